@@ -1,0 +1,39 @@
+"""The command line."""
+
+import gc
+import sys
+
+import click
+
+from sifdesk import __version__
+from sifdesk.cli import books, crop_year, window
+from sifdesk.cli.common import Program, Session
+
+
+@click.group(cls=Program, invoke_without_command=True)
+@click.option("--db", metavar="FILE", help="The database; by default, one in your data folder.")
+@click.version_option(__version__, prog_name="sifdesk")
+@click.pass_context
+def sifdesk(context: click.Context, db: str | None) -> None:
+    """Premiums, compensation and letters under the Sugar Insurance Fund Act.
+
+    With no command, opens the window.
+    """
+    context.obj = Session(db)
+    if context.invoked_subcommand is None:
+        window.open_window(context.obj)
+
+
+for _module in (books, crop_year, window):
+    for _command in _module.COMMANDS:
+        sifdesk.add_command(_command)
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):  # a Windows code page lacks some letters
+            stream.reconfigure(errors="backslashreplace")
+    # A year is millions of small tuples and no cycles; collecting them again and again doubles
+    # the time.
+    gc.set_threshold(500_000, 50, 100)
+    sifdesk(prog_name="sifdesk")

@@ -1,0 +1,79 @@
+"""What the commands share. They import their work when they run, so that each starts quickly."""
+
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from sifdesk.errors import Progress, Refused, quietly
+from sifdesk.language.dates import read_crop_year
+from sifdesk.language.numbers import Unreadable
+from sifdesk.language.speech import NBSP
+
+if TYPE_CHECKING:
+    from sifdesk.office.office import Office
+
+PATH = click.Path(path_type=Path, readable=False)
+
+
+class Program(click.Group):
+    def invoke(self, context: click.Context) -> Any:
+        try:
+            return super().invoke(context)
+        except Refused as refusal:
+            warn(str(refusal))
+            context.exit(1)
+
+
+@dataclass(frozen=True)
+class Session:
+    location: str | None
+
+    def office(self, *, create: bool = False) -> "Office":
+        from sifdesk.office.office import Office
+
+        return Office(self.location, create=create)
+
+
+def crop_year(text: str) -> int:
+    try:
+        return read_crop_year(str(text))
+    except Unreadable as error:
+        raise click.BadParameter(f"expected {error}") from error
+
+
+def say(text: str = "") -> None:
+    click.echo(text.replace(NBSP, " "))
+
+
+def warn(text: str) -> None:
+    click.echo(text.replace(NBSP, " "), err=True)
+
+
+def say_table(rows: Sequence[Sequence[str]], figures: Sequence[int] = ()) -> None:
+    """Nothing is cut or wrapped, so that the output can be searched."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        cells = (
+            cell.rjust(width) if place in figures else cell.ljust(width)
+            for place, (cell, width) in enumerate(zip(row, widths, strict=True))
+        )
+        say("  " + "  ".join(cells).rstrip())
+
+
+@contextmanager
+def progress_bar() -> Iterator[Progress]:
+    if not sys.stderr.isatty():
+        yield quietly
+        return
+    from rich import console, markup, progress
+
+    with progress.Progress(console=console.Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("")
+        yield lambda what, done, total: bar.update(
+            task, description=markup.escape(what), completed=done, total=total
+        )

@@ -1,0 +1,92 @@
+"""assess, approve, explain and letters."""
+
+from pathlib import Path
+
+import click
+
+from sifdesk.cli.common import PATH, Session, crop_year, progress_bar, say, warn
+from sifdesk.language import _
+
+_YEAR = click.argument("year", type=crop_year)
+
+
+@click.command()
+@_YEAR
+@click.option("--out", metavar="DIR", type=PATH, help="Write the results there as CSV.")
+@click.pass_obj
+def assess(session: Session, year: int, out: Path | None) -> None:
+    """Draft a crop year's assessment, and print its summary and checks."""
+    from sifdesk.cli.reports import say_year, warn_if_changed
+    from sifdesk.office import assessing
+    from sifdesk.sheets.writing import write_results
+
+    with session.office() as office:
+        with progress_bar() as progress:
+            result = assessing.assess(office, year, progress)
+        if out:
+            write_results(office, result, out)
+        say_year(result)
+        warn_if_changed(office, result.draft)
+
+
+@click.command()
+@_YEAR
+@click.option("--accept", metavar="REASON", help="Accept the open checks, for this reason.")
+@click.pass_obj
+def approve(session: Session, year: int, accept: str | None) -> None:
+    """Make the draft final."""
+    from sifdesk.cli.reports import say_totals
+    from sifdesk.office import approving
+
+    with session.office() as office, progress_bar() as progress:
+        result = approving.approve(office, year, accept, progress)
+    say(_("Crop year {year} is approved.", year=year))
+    say_totals(result)
+
+
+@click.command()
+@_YEAR
+@click.argument("account")
+@click.pass_obj
+def explain(session: Session, year: int, account: str) -> None:
+    """Print the working of every amount of one account."""
+    from sifdesk.cli.reports import say_working, warn_if_changed
+    from sifdesk.office.workings import draft_of
+
+    with session.office() as office:
+        draft = draft_of(office, year)
+        say_working(office, draft, account)
+        warn_if_changed(office, draft)
+
+
+@click.command()
+@_YEAR
+@click.option("--out", metavar="DIR", required=True, type=PATH, help="The folder to write to.")
+@click.option("--kind", metavar="KIND", help="premium-statement or compensation-notice.")
+@click.option("--account", metavar="ACCOUNT", help="Only this account's letters.")
+@click.option("--one-file", is_flag=True, help="One PDF for each kind, not for each letter.")
+@click.pass_obj
+def letters(
+    session: Session, year: int, out: Path, kind: str | None, account: str | None, one_file: bool
+) -> None:
+    """Write the year's letters as PDFs."""
+    from sifdesk.cli.reports import warn_if_changed
+    from sifdesk.letters.assessment_letters import KINDS
+    from sifdesk.letters.batch import write_letters
+    from sifdesk.office.workings import draft_of
+
+    if kind is not None and kind not in KINDS:
+        raise click.BadParameter(f"expected one of {', '.join(KINDS)}", param_hint="--kind")
+    kinds = [kind] if kind else list(KINDS)
+    with session.office() as office:
+        with progress_bar() as progress:
+            written = write_letters(
+                office, year, out, kinds, account, one_file=one_file, progress=progress
+            )
+        warn_if_changed(office, draft_of(office, year))
+    for warning in written.warnings:
+        warn(_("Warning: {warning}", warning=warning))
+    say(_("Letters written to {folder}: {count}", folder=str(out), count=written.letters))
+
+
+COMMANDS = (assess, approve, explain, letters)

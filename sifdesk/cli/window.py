@@ -1,0 +1,55 @@
+"""Opening the window, on the office's records or on the demo."""
+
+import os
+import sys
+
+import click
+
+from sifdesk.cli.common import Session, say
+from sifdesk.errors import Refused
+from sifdesk.language import _
+
+_UNSEEN_PLATFORMS = ("offscreen", "minimal")
+
+
+def open_window(session: Session) -> None:
+    if not _has_display() and not os.environ.get("QT_QPA_PLATFORM"):
+        raise Refused(_("There is no display to open the window on. See sifdesk --help."))
+    from sifdesk.ui.application import run
+
+    # Only the default database is made here: a mistyped --db must not look like an empty office.
+    run(lambda: session.office(create=session.location is None))
+
+
+@click.command()
+@click.pass_obj
+def demo(session: Session) -> None:
+    """Open the window on an invented island; with no display, write its letters."""
+    from sifdesk.demo import folder_of, open_demo
+    from sifdesk.demo.island import DROUGHT_YEAR
+
+    if _has_display():
+        from sifdesk.ui.application import run
+
+        run(lambda: open_demo(session.location))
+        return
+    from sifdesk.cli.reports import say_year
+    from sifdesk.letters.batch import write_letters
+    from sifdesk.office.assessing import assess
+
+    with open_demo(session.location) as office:
+        say_year(assess(office, DROUGHT_YEAR))
+        written = write_letters(office, DROUGHT_YEAR, folder_of(office), one_file=True)
+        say("\n" + _("The demo's database is {file}", file=office.database.place))
+    say(_("Its letters are in:"))
+    for file in written.files:
+        say(str(file.resolve()))
+
+
+def _has_display() -> bool:
+    if os.environ.get("QT_QPA_PLATFORM", "").startswith(_UNSEEN_PLATFORMS):
+        return False
+    return sys.platform != "linux" or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY")))
+
+
+COMMANDS = (demo,)

@@ -1,0 +1,60 @@
+"""An invented island to try things on, kept apart from real records."""
+
+import shutil
+from pathlib import Path
+from tempfile import mkdtemp
+
+from sifdesk.demo.island import DROUGHT_YEAR, write_island
+from sifdesk.errors import Refused
+from sifdesk.files import data_folder
+from sifdesk.language import _
+from sifdesk.office.approving import approve
+from sifdesk.office.assessing import assess
+from sifdesk.office.importing import import_books
+from sifdesk.office.office import Office
+from sifdesk.office.settings import Letterhead, set_letterhead
+from sifdesk.sheets.reading import read_books
+from sifdesk.store.dialects import file_of
+
+_LETTERHEAD = Letterhead("Demonstration office", "An invented island: no person or figure is real")
+
+
+def open_demo(location: str | None) -> Office:
+    """Starts afresh in its own folder. A file that is named is made, or must be a demo already."""
+    location = location or str(_fresh_folder() / "demo.sifdesk")
+    if file_of(location).exists():
+        office = Office(location)
+        if not office.is_demo:
+            office.close()
+            raise Refused(
+                _("{place} holds real records. Run the demo without --db.", place=location)
+            )
+        return office
+    office = Office(location, create=True, demo=True)
+    books = folder_of(office) / "books"
+    write_island(books)
+    import_books(office, read_books([books]))
+    set_letterhead(office, _LETTERHEAD)
+    assess(office, DROUGHT_YEAR - 1)
+    approve(office, DROUGHT_YEAR - 1)
+    assess(office, DROUGHT_YEAR)
+    return office
+
+
+def folder_of(office: Office) -> Path:
+    """Where a demo keeps its books and letters."""
+    file = office.database.file
+    return file.with_name(f"{file.stem}-demo-files")
+
+
+def _fresh_folder() -> Path:
+    """Only a demo's own earlier folders are cleared away; one still in use is left."""
+    demos = data_folder() / "demos"
+    try:
+        demos.mkdir(parents=True, exist_ok=True)
+        for old in demos.glob("island-*"):
+            if not any(old.glob("*-wal")):
+                shutil.rmtree(old, ignore_errors=True)
+        return Path(mkdtemp(prefix="island-", dir=demos))
+    except OSError:
+        return Path(mkdtemp(prefix="sifdesk-demo-"))

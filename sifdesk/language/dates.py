@@ -1,0 +1,86 @@
+"""Reads dates and crop years as people write them. Mauritius writes the day first."""
+
+import re
+from datetime import date
+from functools import cache
+
+from sifdesk.language import LANGUAGES, _
+from sifdesk.language.folding import fold
+from sifdesk.language.numbers import Unreadable
+
+YEARS = range(1900, 2200)
+_TIME = re.compile(r"[ t,]+\d{1,2}:\d\d(:\d\d([.,]\d+)?)? ?([ap]m)? ?(z|utc|[+-]\d\d:?\d\d)?$")
+_NUMERIC = re.compile(r"(\d{1,2})[/.\- ]+(\d{1,2})[/.\- ]+(\d{4}|\d\d)")
+_YEAR_FIRST = re.compile(r"(\d{4})[/.\- ]+(\d{1,2})[/.\- ]+(\d{1,2})|(\d{4})(\d\d)(\d\d)")
+_CROP_YEAR = re.compile(r"(\d{4})(?:[.,]0+)?|(\d{4}) ?[/\-–] ?(\d\d|\d{4})")
+_FILLERS = {"st", "nd", "rd", "th", "er", "le", "of", "the"}
+_CENTURY_TURNS = 69  # as spreadsheets do with two-digit years
+
+
+def order_of(text: str) -> str | None:
+    """ "day" or "month", when this date can be read with only that one first."""
+    if match := _NUMERIC.fullmatch(_without_time(text)):
+        first, second = int(match[1]), int(match[2])
+        if (first > 12) != (second > 12):
+            return "day" if first > 12 else "month"
+    return None
+
+
+def read_date(text: str, *, month_first: bool = False) -> date:
+    text = _without_time(text)
+    try:
+        if match := _YEAR_FIRST.fullmatch(text):
+            year, month, day = (part for part in match.groups() if part)
+        elif match := _NUMERIC.fullmatch(text):
+            day, month, year = match.group(*((2, 1, 3) if month_first else (1, 2, 3)))
+        else:
+            day, month, year = _in_words(text)
+        number = int(year)
+        if len(year) == 2:
+            number += 2000 if number < _CENTURY_TURNS else 1900
+        if number in YEARS:
+            return date(number, int(month), int(day))
+    except ValueError:
+        pass
+    raise Unreadable(_("a date, such as 04/09/2023 or 4 September 2023"))
+
+
+def read_crop_year(text: str) -> int:
+    """2023/24 is the crop year that starts in 2023."""
+    text = re.sub(r"^(\d)[,' ](\d{3})$", r"\1\2", fold(text))
+    if match := _CROP_YEAR.fullmatch(text):
+        year = int(match[1] or match[2])
+        if year in YEARS and (not match[3] or str(year + 1).endswith(match[3])):
+            return year
+    raise Unreadable(_("a crop year, such as 2023 or 2023/24"))
+
+
+def _without_time(text: str) -> str:
+    return _TIME.sub("", fold(text))
+
+
+def _in_words(text: str) -> tuple[str, str, str]:
+    months, weekdays = _names()
+    words = [word for word in re.findall("[a-z]+", text) if word not in _FILLERS]
+    if len(words) == 2 and words[0] in weekdays:
+        del words[0]
+    first, second = re.findall("[0-9]+", text)
+    if len(words) != 1 or words[0] not in months:
+        raise ValueError(text)
+    day, year = (second, first) if len(first) == 4 else (first, second)
+    return day, str(months[words[0]]), year
+
+
+@cache
+def _names() -> tuple[dict[str, int], set[str]]:
+    from babel.dates import get_day_names, get_month_names
+
+    months, weekdays = {"sept": 9, "fev": 2, "aou": 8}, set()
+    for code in LANGUAGES:
+        for width in ("wide", "abbreviated"):
+            for number, name in get_month_names(width, locale=code).items():
+                months[fold(name).rstrip(".")] = number
+            weekdays |= {
+                fold(day).rstrip(".") for day in get_day_names(width, locale=code).values()
+            }
+    return months, weekdays

@@ -1,0 +1,104 @@
+"""Reads numbers as people write them. Nothing is rounded and nothing is guessed."""
+
+import re
+import unicodedata
+from decimal import Decimal
+
+from sifdesk.language import _
+from sifdesk.law.quantities import Measure
+
+POINT, COMMA = ".", ","
+
+_UNITS = {
+    Measure.RUPEES: r"^(rs\.?|mur|₨)|(rs\.?|mur|/-)$",
+    Measure.PERCENT: r"%$",
+    Measure.HECTARES: r"(ha|hectares?)$",
+    Measure.TONNES: r"(t|tonnes?)$",
+    Measure.YIELD: r"t/ha$",
+}
+_SCIENTIFIC = re.compile(r"\d(\.\d+)?e[+-]?\d{1,2}")
+_EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_GROUPED = r"\d+|[1-9]\d{{0,2}}([{0} ']\d{{3}})+|[1-9]\d?({0}\d\d)+{0}\d{{3}}"
+_WHOLE_PART = {POINT: re.compile(_GROUPED.format(",")), COMMA: re.compile(_GROUPED.format(r"\."))}
+_NOISE = Decimal("1e-12")  # what binary arithmetic in a spreadsheet leaves behind
+
+
+class Unreadable(ValueError):
+    """Its text says what was expected."""
+
+
+def bare(text: str, measure: Measure) -> str:
+    """The digits and marks, without the unit."""
+    text = unicodedata.normalize("NFKC", text).strip().lower().replace("’", "'")
+    if measure in _UNITS:
+        text = re.sub(_UNITS[measure], "", text).strip()
+    return text.removeprefix("+")
+
+
+def reads_either_way(digits: str) -> bool:
+    """1,234 is a thousand and more to some, and one and a bit to others."""
+    return bool(_EITHER_WAY.fullmatch(digits))
+
+
+def decimal_mark_of(digits: str) -> str | None:
+    """The decimal mark that this one number proves, if any."""
+    points, commas = digits.count(POINT), digits.count(COMMA)
+    if points and commas:
+        return POINT if digits.rfind(POINT) > digits.rfind(COMMA) else COMMA
+    if not (points or commas) or reads_either_way(digits):
+        return None
+    if points + commas > 1:
+        return COMMA if points else POINT
+    return POINT if points else COMMA
+
+
+def scaled(digits: str, places: int, mark: str) -> int:
+    """The number in units of its last allowed decimal."""
+    if digits.startswith(("-", "\N{MINUS SIGN}", "(")):
+        raise Unreadable(_("a number that is not negative"))
+    if _SCIENTIFIC.fullmatch(digits.replace(COMMA, POINT)):
+        number = Decimal(digits.replace(COMMA, POINT))
+    else:
+        whole, _mark, part = digits.partition(mark)
+        if not (
+            digits.isascii()
+            and len(digits) < 40
+            and (whole or part)
+            and (not whole or _WHOLE_PART[mark].fullmatch(whole))
+            and (not part or part.isdigit())
+        ):
+            raise Unreadable(_("a number"))
+        number = Decimal(f"{re.sub('[^0-9]', '', whole) or 0}.{part or 0}")
+    return exactly(number, places)
+
+
+def exactly(number: Decimal, places: int) -> int:
+    if not number.is_finite() or number < 0:
+        raise Unreadable(_("a number that is not negative"))
+    number = number.scaleb(places)
+    nearest = number.to_integral_value()
+    if abs(number - nearest) > nearest * _NOISE:
+        if not places:
+            raise Unreadable(_("a whole number"))
+        raise Unreadable(_("a number with at most {places} decimals", places=places))
+    return int(nearest)
+
+
+def typed_number(text: str, measure: Measure, places: int) -> int:
+    """One number typed by itself, in either convention."""
+    digits = bare(text, measure)
+    mark = decimal_mark_of(digits)
+    if mark is None and reads_either_way(digits):
+        if measure == Measure.RUPEES:
+            mark = POINT if COMMA in digits else COMMA
+        elif COMMA in digits:
+            raise Unreadable(both_readings(digits))
+    return scaled(digits, places, mark or POINT)
+
+
+def both_readings(digits: str) -> str:
+    return _(
+        "either {thousands} or {decimal}, written so that it reads one way only",
+        thousands=re.sub("[.,]", "", digits),
+        decimal=digits.replace(COMMA, POINT),
+    )

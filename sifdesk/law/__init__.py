@@ -1,0 +1,1 @@
+"""The Act as pure functions that yield their own working."""

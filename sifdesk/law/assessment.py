@@ -1,0 +1,172 @@
+"""A crop year's assessment: every unit's and every account's amounts."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from sifdesk.law.event_year import declarations_for, event_tests, last_day_to_claim
+from sifdesk.law.facts import Facts
+from sifdesk.law.fire_loss import fire_compensation, is_decided
+from sifdesk.law.fire_premium import millers_fire_premium
+from sifdesk.law.late_fee import late_registration_fee
+from sifdesk.law.messages import N_
+from sifdesk.law.plantations import Head, Line, Plantations
+from sifdesk.law.quantities import Cents, Kilograms, Measure
+from sifdesk.law.rates import Rates
+from sifdesk.law.records import MILLER, Books, Registration, UnitKey
+from sifdesk.law.valuation import Valuation, value_units
+from sifdesk.law.working import Amount, Figure, rupees_under
+
+HEAD_NAMES = {
+    Head.GENERAL_PREMIUM: N_("General premium"),
+    Head.FIRE_PREMIUM: N_("Fire premium"),
+    Head.LATE_FEE: N_("Late registration fee"),
+    Head.COMPENSATION: N_("Compensation"),
+    Head.FIRE_COMPENSATION: N_("Fire compensation"),
+}
+
+
+class UnitResult(NamedTuple):
+    enlarged_area: str
+    insured_class: str
+    account: str
+    ranking: int
+    normal_years: str
+    insurable_sugar: Kilograms
+    sugar_accrued: Kilograms
+    general_premium: Cents
+    compensation: Cents  # after reductions
+
+
+class AccountResult(NamedTuple):
+    account: str
+    general_premium: Cents
+    fire_premium: Cents
+    late_fee: Cents
+    compensation: Cents
+    fire_compensation: Cents
+    in_event_year: bool
+
+
+class AccountWorking(NamedTuple):
+    account: str
+    amounts: tuple[Amount, ...]  # by Head
+    to_pay: Amount
+    to_receive: Amount
+    last_days: tuple[Figure[str], ...]  # to claim: one for each declaration that concerns it
+
+
+class Assessment:
+    """Keeps the island's totals only; `working` runs the same rules again for one account."""
+
+    def __init__(self, books: Books, rates: Rates) -> None:
+        """Raises MissingFigures, naming all of them."""
+        self.facts = facts = Facts(books, rates)
+        self.sugars, self._valuations = value_units(facts)
+        self.event_tests = event_tests(self.sugars.values(), books, rates)
+        self._plantations = {
+            key: Plantations(sugar, self._valuations[key], facts)
+            for key, sugar in self.sugars.items()
+        }
+        self._last_days = {
+            key: [last_day_to_claim(row, facts.limits) for row in declarations_for(key, books)]
+            for key in self._valuations
+        }
+        # For each account: the units it has a part in, and the cultivators of that land.
+        self._interests: dict[str, dict[tuple[UnitKey, str], None]] = defaultdict(dict)
+        self._late: dict[str, list[Registration]] = defaultdict(list)
+        self._last_day_to_register = facts.limits.for_registration()
+        self._area_fire_premiums: Counter[str] = Counter()
+        self._totals: dict[str, list[Cents]] = defaultdict(lambda: [0] * len(Head))
+
+        paid = {key: self._assess_planters(unit) for key, unit in self._plantations.items()}
+        for key in self._valuations:
+            if key.insured_class == MILLER:
+                self._interests[key.account][key, key.account] = None
+                paid[key] = self._add_up(self._lines(key, key.account))[Head.COMPENSATION]
+        for account in self._late:
+            self._add_up(self._late_fee(account))
+
+        self.units = [self._unit_result(unit, paid[key]) for key, unit in self._valuations.items()]
+        self.accounts = [self._account_result(account) for account in sorted(self._interests)]
+
+    def working(self, account: str) -> AccountWorking:
+        interests = self._interests.get(account, {})
+        lines = [line for interest in interests for line in self._lines(*interest)]
+        lines += self._late_fee(account)
+        parts: list[dict[int, Amount]] = [{} for _ in Head]
+        for line in lines:
+            if line.account == account:
+                parts[line.head][id(line.amount)] = line.amount
+        amounts = tuple(rupees_under(HEAD_NAMES[h], list(parts[h].values())) for h in Head)
+        days = {repr(day.about): day for key, _ in interests for day in self._last_days[key]}
+        return AccountWorking(
+            account,
+            amounts,
+            rupees_under(N_("Total to pay"), amounts[: Head.COMPENSATION]),
+            rupees_under(N_("Total compensation"), amounts[Head.COMPENSATION :]),
+            tuple(days.values()),
+        )
+
+    def _assess_planters(self, unit: Plantations) -> Cents:
+        for holding in unit.holdings:
+            for account in (holding.account, holding.owner_account):
+                if account:
+                    self._interests[account][unit.key, holding.account] = None
+            if holding.registered_on > self._last_day_to_register:
+                self._late[holding.account].append(holding)
+        sums = self._add_up(line for cultivator in unit.places for line in unit.lines(cultivator))
+        self._area_fire_premiums[unit.key.enlarged_area] += sums[Head.FIRE_PREMIUM]
+        return sums[Head.COMPENSATION]
+
+    def _add_up(self, lines: Iterable[Line]) -> list[Cents]:
+        sums = [0] * len(Head)
+        for account, head, amount in lines:
+            self._totals[account][head] += amount.value
+            sums[head] += amount.value
+        return sums
+
+    def _lines(self, key: UnitKey, cultivator: str) -> Iterator[Line]:
+        if key.insured_class == MILLER:
+            return self._millers_lines(self._valuations[key])
+        return self._plantations[key].lines(cultivator)
+
+    def _millers_lines(self, mill: Valuation) -> Iterator[Line]:
+        facts, key = self.facts, mill.key
+        planters = Figure(
+            N_("Fire premiums of all the area's planters"),
+            self._area_fire_premiums[key.enlarged_area],
+            Measure.RUPEES,
+        )
+        yield Line(key.account, Head.GENERAL_PREMIUM, mill.premium)
+        yield Line(key.account, Head.COMPENSATION, mill.compensation)
+        yield Line(key.account, Head.FIRE_PREMIUM, millers_fire_premium(planters, key, facts.rates))
+        for (year, number), fires in facts.fires.items():
+            holding = facts.registered.get(number) if year == facts.crop_year else None
+            if holding and facts.enlarged[holding.factory_area] == key.enlarged_area:
+                for fire in filter(is_decided, fires):
+                    due = fire_compensation(
+                        fire, facts.rates.fire_compensation_miller, facts.limits
+                    )
+                    yield Line(key.account, Head.FIRE_COMPENSATION, due)
+
+    def _late_fee(self, account: str) -> Iterator[Line]:
+        if late := self._late.get(account):
+            fee = late_registration_fee(late, self._last_day_to_register, self.facts.rates)
+            yield Line(account, Head.LATE_FEE, fee)
+
+    def _unit_result(self, unit: Valuation, compensation: Cents) -> UnitResult:
+        normal = self.sugars[unit.key].normal_years if unit.key in self.sugars else ()
+        return UnitResult(
+            *unit.key,
+            unit.ranking.value,
+            " ".join(str(crop.crop_year) for crop in normal),
+            unit.insurable.value,
+            unit.accrued.value,
+            unit.premium.value,
+            compensation,
+        )
+
+    def _account_result(self, account: str) -> AccountResult:
+        declared = any(self._last_days[key] for key, _ in self._interests[account])
+        return AccountResult._make((account, *self._totals[account], declared))

@@ -1,0 +1,74 @@
+"""The cane yield to expect of a holding: its own usual yield, times that year's weather.
+
+Medians are used throughout, so that a slip cannot move the figure it is measured against.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from sifdesk.law.facts import Facts
+from sifdesk.law.quantities import HECTARE, WHOLE, BasisPoints, Kilograms
+from sifdesk.law.records import Registration
+
+ENOUGH = 3  # the fewest figures whose median one slip cannot be
+# A whole area beyond these bounds had its return typed in the wrong unit: that is not weather.
+WORST_WEATHER: BasisPoints = 2_000
+BEST_WEATHER: BasisPoints = 20_000
+
+
+def middle(values: Sequence[int]) -> int:
+    return sorted(values)[len(values) // 2]
+
+
+class Expectation:
+    def __init__(self, facts: Facts) -> None:
+        self._enlarged = facts.enlarged
+        yields = {
+            number: [
+                (harvest.crop_year, harvest.cane * HECTARE // harvest.area_harvested)
+                for harvest in facts.history.get(number, ())
+                if harvest.area_harvested and harvest.cane
+            ]
+            for number in facts.registered
+        }
+        self._usual = {
+            number: middle([cane for _, cane in years])
+            for number, years in yields.items()
+            if len(years) >= ENOUGH
+        }
+        # A holding with too short a history borrows the island's, or failing that the setting.
+        typical = facts.rates.check_usual_cane_yield.value
+        if len(self._usual) >= ENOUGH:
+            typical = middle(list(self._usual.values()))
+        for number, years in yields.items():
+            if len(years) < ENOUGH:
+                own = [cane for _, cane in years] if len(years) == ENOUGH - 1 else []
+                self._usual[number] = middle([typical, *own])
+
+        self._relative: dict[tuple[str, int], list[BasisPoints]] = defaultdict(list)
+        for number, years in yields.items():
+            area, usual = facts.registered[number].factory_area, self._usual[number] or 1
+            for year, cane in years:
+                self._relative[area, year].append(cane * WHOLE // usual)
+        self._weather: dict[tuple[str, int], BasisPoints] = {}
+
+    def cane_yield(self, holding: Registration, crop_year: int) -> Kilograms:
+        """Kilograms of cane a hectare."""
+        key = (holding.factory_area, crop_year)
+        if key not in self._weather:
+            self._weather[key] = self._weather_in(*key)
+        return self._usual[holding.holding] * self._weather[key] // WHOLE
+
+    def _weather_in(self, factory_area: str, crop_year: int) -> BasisPoints:
+        """From the factory area, else the enlarged area, else the island: the nearest that has
+        enough holdings."""
+        enlarged = self._enlarged[factory_area]
+        neighbours = [area for area, other in self._enlarged.items() if other == enlarged]
+        for areas in ([factory_area], neighbours, list(self._enlarged)):
+            relative = [part for area in areas for part in self._relative[area, crop_year]]
+            if len(relative) >= ENOUGH:
+                break
+        else:
+            relative = [*relative, WHOLE] if len(relative) == ENOUGH - 1 else [WHOLE]
+        weather = middle(relative)
+        return weather if WORST_WEATHER <= weather <= BEST_WEATHER else WHOLE

@@ -1,0 +1,56 @@
+"""One crop year's books, indexed the way the rules and the checks look things up."""
+
+from collections import defaultdict
+from operator import attrgetter
+
+from sifdesk.law.fire_loss import is_compensated
+from sifdesk.law.fire_premium import DISCOUNT_YEARS
+from sifdesk.law.rates import Rates
+from sifdesk.law.records import Books, Fire, Harvest
+from sifdesk.law.time_limits import TimeLimits, crop_year_of
+from sifdesk.law.units import enlarged_areas
+
+
+class Facts:
+    def __init__(self, books: Books, rates: Rates) -> None:
+        year = books.crop_year
+        self.books, self.rates, self.crop_year = books, rates, year
+        self.limits = TimeLimits(rates, books.public_holidays)
+        self.enlarged = enlarged_areas(books.areas, year)
+        self.registered = {row.holding: row for row in books.registrations if row.crop_year == year}
+        self.returns = {row[:2]: row for row in books.factory_returns}
+        self.findings = {row[1:3]: row for row in books.findings if row.crop_year == year}
+        self.yields = {row[1:3]: row for row in books.yields if row.crop_year == year}
+
+        self.history: dict[str, list[Harvest]] = defaultdict(list)
+        self.harvested: dict[str, Harvest] = {}
+        first = year - rates.history_years.value
+        for harvest in books.harvests:
+            if first <= harvest.crop_year <= year:
+                self.history[harvest.holding].append(harvest)
+                if harvest.crop_year == year:
+                    self.harvested[harvest.holding] = harvest
+
+        self.fires: dict[tuple[int, str], list[Fire]] = defaultdict(list)
+        for fire in sorted(books.fires, key=attrgetter("reference")):
+            self.fires[crop_year_of(fire.fire_date), fire.holding].append(fire)
+        self.earlier_fires: dict[str, list[Fire]] = defaultdict(list)  # by cultivator
+        self.fires_of_unknown_cultivator: list[Fire] = []
+        self._attribute_earlier_fires()
+
+    def fires_on(self, holding: str) -> list[Fire]:
+        return self.fires.get((self.crop_year, holding), [])
+
+    def _attribute_earlier_fires(self) -> None:
+        """A fire counts against whoever cultivated the holding in the fire's crop year."""
+        years = range(self.crop_year - DISCOUNT_YEARS, self.crop_year)
+        burnt = {key: fires for key, fires in self.fires.items() if key[0] in years}
+        cultivators = {row[:2]: row.account for row in self.books.registrations if row[:2] in burnt}
+        for (year, holding), fires in burnt.items():
+            paid = [fire for fire in fires if is_compensated(fire, self.limits)]
+            if (year, holding) in cultivators:
+                self.earlier_fires[cultivators[year, holding]] += paid
+            elif holding in self.registered:
+                # Old history has no registration. A check asks the Board to confirm this.
+                self.earlier_fires[self.registered[holding].account] += paid
+                self.fires_of_unknown_cultivator += paid

@@ -1,0 +1,187 @@
+"""Sections 2 and 22: normal years, insurable sugar and sugar accrued of a planters' unit."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+from sifdesk.law.messages import N_, message
+from sifdesk.law.missing import Missing, MissingFigures
+from sifdesk.law.quantities import HECTARE, WHOLE, Kilograms, Measure, SquareMetres, half_up
+from sifdesk.law.rates import Rates
+from sifdesk.law.records import AssessedYield, Harvest, UnitKey
+from sifdesk.law.units import Unit
+from sifdesk.law.working import Amount, Figure, Source, read, total
+
+History = Mapping[str, Sequence[Harvest]]  # by holding
+
+
+class Crop(NamedTuple):
+    """What some land gave in one crop year."""
+
+    crop_year: int
+    area: SquareMetres
+    cane: Kilograms
+    sugar: Kilograms
+
+    @property
+    def sugar_yield(self) -> Fraction:
+        return Fraction(self.sugar * HECTARE, self.area)
+
+
+@dataclass(frozen=True)
+class UnitSugar:
+    unit: Unit
+    normal_years: Sequence[Crop]
+    this_year: Crop
+    to_harvest: Amount
+    harvested: Amount
+    insurable: Amount
+    accrued: Amount
+
+
+def sugar_of(harvest: Harvest) -> Kilograms:
+    return half_up(harvest.cane * harvest.extraction, WHOLE)
+
+
+def crops(harvests: Iterable[Harvest]) -> dict[int, Crop]:
+    sums: dict[int, list[int]] = {}
+    for harvest in harvests:
+        year = sums.get(harvest.crop_year) or sums.setdefault(harvest.crop_year, [0, 0, 0])
+        year[0] += harvest.area_harvested
+        year[1] += harvest.cane
+        year[2] += sugar_of(harvest)
+    return {year: Crop(year, *figures) for year, figures in sorted(sums.items())}
+
+
+def preceding_crops(by_year: Mapping[int, Crop], rates: Rates) -> list[Crop]:
+    years = range(rates.crop_year - rates.history_years.value, rates.crop_year)
+    return [by_year[year] for year in years if year in by_year and by_year[year].area]
+
+
+def normal_years(preceding: Iterable[Crop], rates: Rates) -> list[Crop]:
+    """The years of highest yield. A tie goes to the later year."""
+    ranked = sorted(preceding, key=lambda crop: (crop.sugar_yield, crop.crop_year), reverse=True)
+    return sorted(ranked[: rates.normal_years.value])
+
+
+def unit_sugar(
+    unit: Unit, history: History, assessed: AssessedYield | None, rates: Rates
+) -> UnitSugar:
+    """History follows the land: it is that of this year's holdings, whoever held them before."""
+    key, year = unit.key, rates.crop_year
+    by_year = crops(harvest for held in unit.holdings for harvest in history.get(held.holding, ()))
+    preceding = preceding_crops(by_year, rates)
+    normal = normal_years(preceding, rates)
+    this_year = by_year.get(year, Crop(year, 0, 0, 0))
+    to_harvest = read(
+        N_("Area to be harvested in the unit"),
+        sum(holding.area_to_harvest for holding in unit.holdings),
+        Measure.HECTARES,
+        Source("registrations", (year,), key),
+    )
+    harvested = area_figure(this_year, key)
+    hectares = harvested if rates.insure_hectares_cut.value else to_harvest
+    if normal:
+        insurable = insurable_sugar(preceding, normal, hectares, key, rates)
+    else:
+        insurable = insurable_sugar_without_history(assessed, hectares, key, rates)
+    accrued = sugar_accrued(sugar_figure(this_year, key), key, rates)
+    return UnitSugar(unit, normal, this_year, to_harvest, harvested, insurable, accrued)
+
+
+def insurable_sugar(
+    preceding: Sequence[Crop], normal: Sequence[Crop], hectares: Amount, key: UnitKey, rates: Rates
+) -> Amount:
+    """Section 22(1): the planters' share of the normal years' yield, on this year's hectares."""
+    years = Figure(
+        N_("Normal years"),
+        ", ".join(str(crop.crop_year) for crop in normal),
+        Measure.TEXT,
+        N_("The {0} years of highest sugar yield in the {1} crop years before"),
+        (rates.normal_years, rates.history_years, *(_yield(crop, key) for crop in preceding)),
+        "s2",
+        key.name,
+    )
+    sugars = [sugar_figure(crop, key) for crop in normal]
+    areas = [area_figure(crop, key) for crop in normal]
+    sugar = total(N_("Sugar in the normal years"), sugars, Measure.TONNES, "s22(1)", key.name)
+    area = total(N_("Area in the normal years"), areas, Measure.HECTARES, "s22(1)", key.name)
+    share = rates.planters_share
+    return Figure(
+        N_("Insurable sugar"),
+        half_up(share.value * sugar.value * hectares.value, WHOLE * area.value),
+        Measure.TONNES,
+        N_("{3} × {1} ÷ {2} × {4} this year"),
+        (years, sugar, area, share, hectares),
+        "s22(1)",
+        key.name,
+    )
+
+
+def insurable_sugar_without_history(
+    assessed: AssessedYield | None, hectares: Amount, key: UnitKey, rates: Rates
+) -> Amount:
+    """Section 22(2)(b): with no records, the Board assesses the yield itself."""
+    source = assessed_yield_source(key, rates)
+    if assessed is None:
+        what = message(
+            "A sugar yield (s22(2)(b)), as the land has no earlier harvest, for: {unit}",
+            unit=key.name,
+        )
+        raise MissingFigures(Missing(what, source))
+    given = read(N_("Yield assessed by the Board"), assessed.sugar_yield, Measure.YIELD, source)
+    share = rates.planters_share
+    return Figure(
+        N_("Insurable sugar"),
+        half_up(share.value * given.value * hectares.value, WHOLE * HECTARE),
+        Measure.TONNES,
+        N_("{0} × {1} assessed by the Board × {2} this year"),
+        (share, given, hectares),
+        "s22(2)(b)",
+        key.name,
+    )
+
+
+def sugar_accrued(produced: Amount, key: UnitKey, rates: Rates) -> Amount:
+    return Figure(
+        N_("Sugar accrued"),
+        half_up(rates.planters_share.value * produced.value, WHOLE),
+        Measure.TONNES,
+        N_("{0} × {1} of sugar produced"),
+        (rates.planters_share, produced),
+        "s2",
+        key.name,
+    )
+
+
+def assessed_yield_source(key: UnitKey, rates: Rates) -> Source:
+    return Source("yields", (rates.crop_year, key.enlarged_area, key.account))
+
+
+def sugar_figure(crop: Crop, key: UnitKey) -> Amount:
+    label = message("Sugar in {year} (cane × extraction, holding by holding)", year=crop.crop_year)
+    return read(label, crop.sugar, Measure.TONNES, Source("harvests", (crop.crop_year,), key))
+
+
+def cane_figure(crop: Crop, key: UnitKey) -> Amount:
+    label = message("Cane milled in {year}", year=crop.crop_year)
+    return read(label, crop.cane, Measure.TONNES, Source("harvests", (crop.crop_year,), key))
+
+
+def area_figure(crop: Crop, key: UnitKey) -> Amount:
+    label = message("Area harvested in the unit in {year}", year=crop.crop_year)
+    return read(label, crop.area, Measure.HECTARES, Source("harvests", (crop.crop_year,), key))
+
+
+def _yield(crop: Crop, key: UnitKey) -> Figure[Fraction]:
+    return Figure(
+        message("Sugar yield in {year}", year=crop.crop_year),
+        crop.sugar_yield,
+        Measure.YIELD,
+        "{0} ÷ {1}",
+        (sugar_figure(crop, key), area_figure(crop, key)),
+        "s2",
+        key.name,
+        aside=True,
+    )

@@ -1,0 +1,44 @@
+"""Crop years and last days."""
+
+from calendar import SATURDAY, monthrange
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+from sifdesk.law.rates import Rates
+
+FIRST_MONTH = 6  # section 2: a crop year starts on 1 June
+
+
+def crop_year_of(day: date) -> int:
+    return day.year if day.month >= FIRST_MONTH else day.year - 1
+
+
+def first_day(crop_year: int) -> date:
+    return date(crop_year, FIRST_MONTH, 1)
+
+
+def months_after(day: date, months: int) -> date:
+    year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
+    return date(year, month + 1, min(day.day, monthrange(year, month + 1)[1]))
+
+
+@dataclass(frozen=True)
+class TimeLimits:
+    rates: Rates
+    public_holidays: frozenset[date]
+
+    def last_day(self, day: date) -> date:
+        """A limit that ends while the office is shut runs to the next working day."""
+        if self.rates.extend_to_working_day.value:
+            while day.weekday() >= SATURDAY or day in self.public_holidays:
+                day += timedelta(days=1)
+        return day
+
+    def for_registration(self) -> date:
+        """Section 40(2)."""
+        month, day = divmod(self.rates.registration_last_day.value, 100)
+        return self.last_day(date(self.rates.crop_year, month, day))
+
+    def for_fire_notice(self, fire_date: date) -> date:
+        """Section 35(1)."""
+        return self.last_day(fire_date + timedelta(days=self.rates.fire_notice_days.value))

@@ -1,0 +1,124 @@
+"""From the books to each unit's premium and compensation, or to all that is missing for them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from sifdesk.law.compensation import Loss, compensation, no_compensation, shortfall
+from sifdesk.law.event_year import declarations_for, event_year
+from sifdesk.law.facts import Facts
+from sifdesk.law.fire_loss import fire_sugar, is_compensated
+from sifdesk.law.messages import message
+from sifdesk.law.miller import miller_of, miller_sugar
+from sifdesk.law.missing import Gaps, Missing
+from sifdesk.law.premium import general_premium, sugar_price
+from sifdesk.law.ranking import ranking_of
+from sifdesk.law.rates import PREMIUM_PERCENTAGE, VALUE_PERCENTAGE
+from sifdesk.law.records import MILLER, Registration, UnitKey
+from sifdesk.law.sugar import UnitSugar, unit_sugar
+from sifdesk.law.units import Unit, form_units
+from sifdesk.law.working import Amount, Source
+
+Weights = tuple[Amount, Amount, Amount]  # insurable sugar, sugar accrued, fire sugar
+
+
+@dataclass(frozen=True)
+class Valuation:
+    """A unit's amounts before they are shared or reduced."""
+
+    key: UnitKey
+    insurable: Amount
+    accrued: Amount
+    ranking: Amount
+    premium: Amount
+    compensation: Amount
+    loss: Loss | None  # None where there is nothing to compensate
+
+
+def planters_units(facts: Facts, gaps: Gaps) -> list[Unit]:
+    if not facts.registered:
+        what = message("The registrations of crop year {year}", year=facts.crop_year)
+        gaps.add(Missing(what, Source("registrations", (facts.crop_year,))))
+    threshold = facts.rates.large_planter_area.value
+    return form_units(list(facts.registered.values()), facts.enlarged, threshold, gaps)
+
+
+def sugar_of_units(units: Sequence[Unit], facts: Facts, gaps: Gaps) -> dict[UnitKey, UnitSugar]:
+    sugars = {}
+    for unit in units:
+        with gaps.noting():
+            assessed = facts.yields.get((unit.key.enlarged_area, unit.key.account))
+            sugars[unit.key] = unit_sugar(unit, facts.history, assessed, facts.rates)
+    return sugars
+
+
+def value_units(facts: Facts) -> tuple[dict[UnitKey, UnitSugar], dict[UnitKey, Valuation]]:
+    """Each step goes as far as it can, so that one run finds every missing figure."""
+    gaps = Gaps()
+    units = planters_units(facts, gaps)
+    sugars = sugar_of_units(units, facts, gaps)
+    land: dict[UnitKey, Sequence[Registration]] = {unit.key: unit.holdings for unit in units}
+    weights: dict[UnitKey, Weights] = {}
+    for key, sugar in sugars.items():
+        with gaps.noting():
+            weights[key] = (sugar.insurable, sugar.accrued, _fire_sugar(sugar, facts))
+
+    with gaps.noting():
+        sugar_price(MILLER, facts.books)  # named even while no return says who the miller is
+    for area in sorted({unit.key.enlarged_area for unit in units}):
+        with gaps.noting():
+            key = miller_of(area, facts.returns, facts.crop_year)
+            land[key] = ()
+            planters = [unit.key for unit in units if unit.key.enlarged_area == area]
+            if all(planter in weights for planter in planters):
+                insurable = [weights[planter][0] for planter in planters]
+                burnt = [weights[planter][2] for planter in planters]
+                mill = miller_sugar(key, facts.returns, insurable, burnt, facts.rates)
+                weights[key] = (mill.insurable, mill.accrued, mill.fire_sugar)
+
+    valuations = {}
+    for key, holdings in sorted(land.items()):
+        if valuation := _value(key, holdings, weights.get(key), facts, gaps):
+            valuations[key] = valuation
+    gaps.stop_if_any()
+    return sugars, valuations
+
+
+def _fire_sugar(sugar: UnitSugar, facts: Facts) -> Amount:
+    key = sugar.unit.key
+    fires = (fire for holding in sugar.unit.holdings for fire in facts.fires_on(holding.holding))
+    compensated = [fire for fire in fires if is_compensated(fire, facts.limits)]
+    assessed = facts.yields.get((key.enlarged_area, key.account))
+    return fire_sugar(compensated, sugar, assessed, facts.rates)
+
+
+def _value(
+    key: UnitKey,
+    holdings: Sequence[Registration],
+    weights: Weights | None,
+    facts: Facts,
+    gaps: Gaps,
+) -> Valuation | None:
+    books, rates = facts.books, facts.rates
+    price = ranking = percentage = short = None
+    with gaps.noting():
+        price = sugar_price(key.insured_class, books)
+    with gaps.noting():
+        ranking = ranking_of(key, holdings, books, rates)
+        percentage = rates.second_schedule(PREMIUM_PERCENTAGE, ranking)
+    if not weights or not ranking:
+        return None
+
+    loss = None
+    if declarations := declarations_for(key, books):
+        short = shortfall(event_year(declarations, key), *weights, key)
+    if short and short.value:  # only now is the value percentage needed, and three are lost
+        with gaps.noting():
+            value_percentage = rates.second_schedule(VALUE_PERCENTAGE, ranking)
+            if price:
+                loss = Loss(*weights, short, price, value_percentage, ranking)
+    if not price or not percentage:
+        return None
+    insurable, accrued, _ = weights
+    premium = general_premium(insurable, price, percentage, ranking, key)
+    due = compensation(loss, key) if loss else no_compensation(short, key)
+    return Valuation(key, insurable, accrued, ranking, premium, due, loss)

@@ -1,0 +1,1 @@
+"""Letters as A4 PDFs, in the language of the insured."""

@@ -1,0 +1,49 @@
+"""What a letter says, apart from how it is laid out. All of it is plain text, never markup."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
+
+
+class Style(StrEnum):
+    PLAIN = "plain"
+    GROUP = "group"  # one cell across the table, heading the rows below it
+    TOTAL = "total"
+
+
+class Line(NamedTuple):
+    cells: tuple[str, ...]
+    style: Style = Style.PLAIN
+
+
+class Paragraph(NamedTuple):
+    text: str
+
+
+class Subheading(NamedTuple):
+    text: str
+
+
+class Table(NamedTuple):
+    widths: tuple[int, ...]  # percentages of the page's text width
+    figures: tuple[int, ...]  # which columns are right-aligned
+    heads: tuple[str, ...]  # repeated on each page; may be empty
+    lines: list[Line]
+    small: bool = False
+
+
+Block = Paragraph | Subheading | Table
+
+
+@dataclass(frozen=True)
+class Letter:
+    language: str
+    sender: str
+    sender_address: str
+    addressee: str
+    reference: str
+    particulars: list[tuple[str, str]]  # beside the address: reference, date, account
+    title: str
+    blocks: list[Block]
+    signature: str
+    stamp: str = ""  # across every page, such as DRAFT

@@ -1,0 +1,98 @@
+"""Draws letters into a PDF file."""
+
+from collections.abc import Iterable
+from functools import cache
+from pathlib import Path
+
+from reportlab import rl_config
+from reportlab.lib.colors import Color, HexColor
+from reportlab.lib.pagesizes import A4
+from reportlab.lib.units import mm
+from reportlab.pdfgen.canvas import Canvas
+
+from sifdesk.files import replacing
+from sifdesk.language import language
+from sifdesk.language.speech import NBSP
+from sifdesk.law.messages import message
+from sifdesk.letters.document import Letter
+from sifdesk.letters.fonts import BOLD, REGULAR, load_fonts, printable, width_of
+from sifdesk.letters.layout import (
+    GREY,
+    LEFT,
+    PAGE_HEIGHT,
+    PAGE_WIDTH,
+    SMALL,
+    WIDTH,
+    Layout,
+    Page,
+    Text,
+)
+
+rl_config.useA85 = 0  # plain compressed streams are smaller, and quicker to write
+
+
+def write_pdf(letters: Iterable[Letter], path: Path) -> dict[str, set[str]]:
+    """Returns, by reference, the characters that the font lacks."""
+    load_fonts()
+    lacking = {}
+    with replacing(path) as scratch:
+        canvas = Canvas(str(scratch), pagesize=A4, initialFontName=REGULAR)  # type: ignore[arg-type]
+        canvas.setCreator("sifdesk")
+        canvas.setViewerPreference("PrintScaling", "None")
+        for letter in letters:
+            canvas.setTitle(letter.title)
+            canvas.setAuthor(letter.sender)
+            layout = Layout(letter)
+            for number, page in enumerate(layout.pages, 1):
+                _draw(canvas, page, letter, _footer(letter, number, len(layout.pages)))
+            if layout.lacking:
+                lacking[letter.reference] = layout.lacking
+        canvas.save()
+    return lacking
+
+
+def _footer(letter: Letter, number: int, pages: int) -> list[Text]:
+    y = PAGE_HEIGHT - 11 * mm
+    left = printable(f"{letter.reference}   {letter.stamp}", set())[:100]
+    right = language(letter.language).say(
+        message("Page {page} of {pages}", page=number, pages=pages)
+    )
+    x = LEFT + WIDTH - width_of(right, REGULAR, SMALL)
+    return [Text(LEFT, y, left, REGULAR, SMALL, GREY), Text(x, y, right, REGULAR, SMALL, GREY)]
+
+
+def _draw(canvas: Canvas, page: Page, letter: Letter, footer: list[Text]) -> None:
+    if letter.stamp:
+        _stamp(canvas, letter.stamp)
+    for top, strip in page:
+        for box in strip.boxes:
+            canvas.setFillColor(_colour(box.colour))
+            canvas.rect(LEFT, PAGE_HEIGHT - top - box.y - box.height, WIDTH, box.height, 0, 1)
+    texts = [(top, text) for top, strip in page for text in strip.texts if text.text]
+    pen, font, colour = canvas.beginText(), None, None
+    for top, text in (*texts, *((0, text) for text in footer)):
+        if font != (text.font, text.size):
+            font = (text.font, text.size)
+            pen.setFont(*font)
+        if colour != text.colour:
+            colour = text.colour
+            pen.setFillColor(_colour(colour))
+        pen.setTextOrigin(text.x, PAGE_HEIGHT - top - text.y)
+        pen.textLine(text.text.replace(NBSP, " "))
+    canvas.drawText(pen)
+    canvas.showPage()
+
+
+def _stamp(canvas: Canvas, stamp: str) -> None:
+    canvas.saveState()
+    canvas.setFillColor(_colour("#ececec"))
+    canvas.setFont(BOLD, 110)
+    canvas.translate(PAGE_WIDTH / 2, PAGE_HEIGHT / 2)
+    canvas.rotate(50)
+    canvas.drawCentredString(0, -35, stamp)
+    canvas.restoreState()
+
+
+@cache
+def _colour(code: str) -> Color:
+    return HexColor(code)

@@ -1,0 +1,101 @@
+"""Accepting checks, and making a draft final."""
+
+from collections.abc import Collection, Sequence
+
+from sqlalchemy import Connection
+
+from sifdesk.errors import Progress, Refused, quietly
+from sifdesk.language import _, current
+from sifdesk.law.checks.check import Weight
+from sifdesk.law.missing import MissingFigures
+from sifdesk.office.assessing import compute
+from sifdesk.office.drafts import (
+    Draft,
+    StoredCheck,
+    Year,
+    checks_of_draft,
+    inputs_have_changed,
+    required_draft,
+    year_of,
+)
+from sifdesk.office.frozen import freeze_workings
+from sifdesk.office.inputs import read_inputs
+from sifdesk.office.office import Office
+from sifdesk.office.rates import rules_in_force
+from sifdesk.store import tables
+from sifdesk.store.journal import Change, head
+
+_ACCOUNTS_AT_A_TIME = 200  # to a frozen attachment: small enough to open at the counter
+
+
+def accept_checks(office: Office, crop_year: int, marks: Collection[str], reason: str) -> None:
+    with office.changing("accept", str(crop_year)) as change:
+        draft = _unapproved(change.connection, crop_year)
+        chosen = [c for c in _open(change.connection, draft) if c.mark in marks]
+        _refuse_unless_acceptable(chosen, reason)
+        _accept(change, draft, chosen, reason)
+
+
+def approve(
+    office: Office, crop_year: int, accept: str | None = None, progress: Progress = quietly
+) -> Year:
+    """Works the year out afresh, and freezes it only if that gives the draft exactly."""
+    progress(_("Reading the books"), 0, 4)
+    try:
+        with office.reading() as connection:
+            draft = _unapproved(connection, crop_year)
+            rules = rules_in_force(connection, crop_year)
+            inputs = read_inputs(connection, crop_year, head(connection), rules)
+            if inputs.fingerprint != draft.fingerprint:
+                raise Refused(draft.change_warning)
+            _refuse_unless_acceptable(_open(connection, draft), accept)
+        assessment, _checks, results = compute(inputs, progress)
+    except MissingFigures as error:
+        raise Refused(draft.change_warning) from error
+    if results != draft.results:
+        raise Refused(draft.change_warning)
+
+    accounts, frozen = [result.account for result in assessment.accounts], {}
+    for start in range(0, len(accounts), _ACCOUNTS_AT_A_TIME):
+        progress(_("Freezing the working"), start, len(accounts))
+        run = accounts[start : start + _ACCOUNTS_AT_A_TIME]
+        frozen[run[0]] = freeze_workings(map(assessment.working, run))
+
+    with office.changing("approve", str(crop_year)) as change:
+        latest = _unapproved(change.connection, crop_year)
+        if latest != draft or inputs_have_changed(office, change.connection, draft):
+            raise Refused(draft.change_warning)
+        _accept(change, draft, _open(change.connection, draft), accept or "")
+        rows = [(*draft.key, first, change.attach(content)) for first, content in frozen.items()]
+        change.insert(tables.workings, rows)
+        change.insert(tables.approvals, [(crop_year, 1, draft.number)])
+    with office.reading() as connection:
+        return year_of(connection, required_draft(connection, crop_year))
+
+
+def _unapproved(connection: Connection, crop_year: int) -> Draft:
+    draft = required_draft(connection, crop_year)
+    if draft.approved:
+        raise Refused(_("Crop year {year} is approved already.", year=crop_year))
+    return draft
+
+
+def _open(connection: Connection, draft: Draft) -> list[StoredCheck]:
+    return [check for check in checks_of_draft(connection, draft) if check.is_open]
+
+
+def _refuse_unless_acceptable(checks: Sequence[StoredCheck], reason: str | None) -> None:
+    barring = [stored for stored in checks if stored.check.weight == Weight.BAR]
+    if barring:
+        heading, checks = _("These checks cannot be accepted; they must be mended:"), barring
+    elif checks and not (reason or "").strip():
+        heading = _("These checks are open. Mend them, or accept them with a reason:")
+    else:
+        return
+    lines = [f"- {current().say(stored.check.message)}" for stored in checks]
+    raise Refused("\n".join([heading, *lines]))
+
+
+def _accept(change: Change, draft: Draft, checks: Sequence[StoredCheck], reason: str) -> None:
+    marks = dict.fromkeys(stored.mark for stored in checks)
+    change.insert(tables.acceptances, [(draft.crop_year, mark, reason.strip()) for mark in marks])

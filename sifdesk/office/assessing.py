@@ -1,0 +1,107 @@
+"""Drafting a crop year's assessment."""
+
+import hashlib
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from sifdesk.errors import Progress, Refused, quietly
+from sifdesk.language import _, current
+from sifdesk.law.assessment import Assessment
+from sifdesk.law.checks import checks_of
+from sifdesk.law.checks.check import Check
+from sifdesk.law.messages import N_
+from sifdesk.law.missing import Missing, MissingFigures
+from sifdesk.office.drafts import Year, current_draft, required_draft, year_of
+from sifdesk.office.frozen import freeze_text
+from sifdesk.office.inputs import Inputs, read_inputs
+from sifdesk.office.office import Office
+from sifdesk.office.rates import rules_in_force
+from sifdesk.store import tables
+from sifdesk.store.journal import head
+from sifdesk.store.rows import Row, as_json
+
+_PLACES = {
+    "rates": N_("Settings > Rates"),
+    "prices": N_("Crop year > Prices and rankings"),
+    "rankings": N_("Crop year > Prices and rankings"),
+    "yields": N_("Crop year > Prices and rankings"),
+}
+
+
+class CannotAssess(Refused):
+    def __init__(self, crop_year: int, missing: Sequence[Missing]) -> None:
+        lines = [_("Crop year {year} cannot be assessed without these:", year=crop_year)]
+        lines += [f"- {current().say(one.what)}. {where_to_enter(one)}" for one in missing]
+        super().__init__("\n".join(lines))
+        self.missing = missing
+
+
+def where_to_enter(missing: Missing) -> str:
+    book = missing.where.book
+    place = _(_PLACES.get(book, N_("Crop year > Returns in")))
+    if book == "rates":
+        return _(
+            "Enter it in {place}, or import it as {rate} in the rates book.",
+            place=place,
+            rate=missing.where.key[0],
+        )
+    return _("Enter it in {place}, or import it in the {book} book.", place=place, book=book)
+
+
+class Computed(NamedTuple):
+    assessment: Assessment
+    checks: list[Row]  # as they are stored
+    results: str  # a digest of all that is stored
+
+
+def compute(inputs: Inputs, progress: Progress) -> Computed:
+    progress(_("Assessing"), 1, 4)
+    assessment = Assessment(inputs.books, inputs.rates)
+    progress(_("Checking the figures"), 2, 4)
+    checks = [_check_row(number, check) for number, check in enumerate(checks_of(assessment), 1)]
+    results = [assessment.units, assessment.accounts, assessment.event_tests, checks]
+    return Computed(assessment, checks, hashlib.sha256(as_json(results).encode()).hexdigest())
+
+
+def assess(office: Office, crop_year: int, progress: Progress = quietly) -> Year:
+    """Stores a new draft, unless the last one still stands or the year is approved."""
+    progress(_("Reading the books"), 0, 4)
+    try:
+        with office.reading() as connection:
+            draft = current_draft(connection, crop_year)
+            if draft and draft.approved:
+                return year_of(connection, draft)
+            as_of, rules = head(connection), rules_in_force(connection, crop_year)
+            inputs = read_inputs(connection, crop_year, as_of, rules)
+        assessment, checks, results = compute(inputs, progress)
+    except MissingFigures as error:
+        raise CannotAssess(crop_year, error.missing) from error
+
+    progress(_("Storing the draft"), 3, 4)
+    with office.changing("assess", str(crop_year)) as change:
+        draft = current_draft(change.connection, crop_year)
+        same = draft and (draft.fingerprint, draft.results) == (inputs.fingerprint, results)
+        if not (draft and (same or draft.approved)):
+            key = (crop_year, draft.number + 1 if draft else 1)
+            row = (*key, as_of, inputs.fingerprint, results, as_json(rules))
+            change.insert(tables.drafts, [row])
+            for table, rows in (
+                (tables.assessed_units, assessment.units),
+                (tables.assessed_accounts, [_flags(a, 1) for a in assessment.accounts]),
+                (tables.event_tests, [_flags(test, 2) for test in assessment.event_tests]),
+                (tables.checks, checks),
+            ):
+                change.insert(table, [(*key, *row) for row in rows])
+    with office.reading() as connection:
+        return year_of(connection, required_draft(connection, crop_year))
+
+
+def _flags(row: Row, count: int) -> Row:
+    """The row with its last `count` truths as the integers that the tables hold."""
+    return (*row[:-count], *map(int, row[-count:]))
+
+
+def _check_row(number: int, check: Check) -> Row:
+    text, source = as_json(freeze_text(check.message)), as_json(check.source)
+    mark = hashlib.sha256(f"{check.kind}{source}{text}".encode()).hexdigest()[:24]
+    return (number, mark, check.kind, check.account, check.holding, text, source, str(check.weight))

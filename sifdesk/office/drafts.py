@@ -1,0 +1,195 @@
+"""Reading a crop year's stored assessment, draft or approved."""
+
+import json
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from sqlalchemy import Connection, Table, func, select
+
+from sifdesk.errors import Refused
+from sifdesk.language import _
+from sifdesk.law.assessment import AccountResult, UnitResult
+from sifdesk.law.checks.check import Check, Weight
+from sifdesk.law.event_year import EventTest
+from sifdesk.law.missing import MissingFigures
+from sifdesk.law.quantities import Measure, Quantity
+from sifdesk.office.clock import local_day
+from sifdesk.office.frozen import thaw_source, thaw_text
+from sifdesk.office.inputs import INPUT_TABLES, read_inputs
+from sifdesk.office.office import Office
+from sifdesk.office.rates import Rules, rules_in_force
+from sifdesk.store import tables
+from sifdesk.store.journal import last_change_to
+from sifdesk.store.rows import Row, fetch, find, records, with_key
+
+
+class Signature(NamedTuple):
+    who: str
+    at: str  # ISO, in UTC
+
+
+@dataclass(frozen=True)
+class Draft:
+    crop_year: int
+    number: int
+    as_of: int
+    fingerprint: str
+    results: str  # a digest of them
+    rules: Rules
+    prepared: Signature
+    approved: Signature | None
+
+    @property
+    def key(self) -> tuple[int, int]:
+        return self.crop_year, self.number
+
+    @property
+    def title(self) -> str:
+        who, at = self.approved or self.prepared
+        year, day = self.crop_year, Quantity(local_day(at).isoformat(), Measure.DATE)
+        if self.approved:
+            return _("Crop year {year}, approved by {who} on {day}", year=year, who=who, day=day)
+        return _("Crop year {year}, DRAFT prepared by {who} on {day}", year=year, who=who, day=day)
+
+    @property
+    def change_warning(self) -> str:
+        if self.approved:
+            return _(
+                "The books or rates have changed since crop year {year} was approved. "
+                "It stays as it was approved.",
+                year=self.crop_year,
+            )
+        return _(
+            "The books or rates have changed since crop year {year} was drafted. Assess it again.",
+            year=self.crop_year,
+        )
+
+
+class StoredCheck(NamedTuple):
+    mark: str  # the same in any draft that finds the same thing
+    check: Check
+    reason: str | None  # for which it was accepted
+
+    @property
+    def is_open(self) -> bool:
+        return self.check.weight != Weight.NOTE and self.reason is None
+
+
+@dataclass(frozen=True)
+class Year:
+    draft: Draft
+    units: list[UnitResult]
+    event_tests: list[EventTest]
+    checks: list[StoredCheck]
+    accounts: int
+    totals: tuple[int, ...]  # by Head
+
+    @property
+    def open_checks(self) -> list[StoredCheck]:
+        return [check for check in self.checks if check.is_open]
+
+
+def signature(connection: Connection, entry: int) -> Signature:
+    journal = tables.journal.c
+    query = select(journal.who, journal.at).where(journal.entry == entry)
+    return Signature(*connection.execute(query).one())
+
+
+def current_draft(connection: Connection, crop_year: int) -> Draft | None:
+    """The approved assessment if there is one, else the latest draft."""
+    approvals, drafts = tables.approvals, tables.drafts
+    query = select(approvals).where(approvals.c.crop_year == crop_year)
+    approval = records(connection, query.order_by(approvals.c.version.desc()).limit(1))
+    latest = select(func.max(drafts.c.draft)).where(drafts.c.crop_year == crop_year)
+    number = approval[0]["draft"] if approval else connection.scalar(latest)
+    row = find(connection, drafts, crop_year, number) if number else None
+    if row is None:
+        return None
+    return Draft(
+        crop_year,
+        row["draft"],
+        row["as_of"],
+        row["fingerprint"],
+        row["results"],
+        json.loads(row["rules"]),
+        signature(connection, row["entry"]),
+        signature(connection, approval[0]["entry"]) if approval else None,
+    )
+
+
+def required_draft(connection: Connection, crop_year: int) -> Draft:
+    draft = current_draft(connection, crop_year)
+    if draft is None:
+        raise Refused(_("Crop year {year} has not been assessed yet.", year=crop_year))
+    return draft
+
+
+def inputs_have_changed(office: Office, connection: Connection, draft: Draft) -> bool:
+    rules = rules_in_force(connection, draft.crop_year)
+    if rules != draft.rules:
+        return True
+    latest = last_change_to(connection, INPUT_TABLES)
+    if latest <= draft.as_of:
+        return False
+
+    def compare() -> bool:
+        try:
+            now = read_inputs(connection, draft.crop_year, latest, rules)
+        except MissingFigures:
+            return True
+        return now.fingerprint != draft.fingerprint
+
+    return office.remembered(f"changed {draft.crop_year}", (draft.key, latest), compare)
+
+
+def year_of(connection: Connection, draft: Draft) -> Year:
+    accounts = tables.assessed_accounts
+    sums = (func.coalesce(func.sum(accounts.c[name]), 0) for name in AccountResult._fields[1:6])
+    query = select(func.count(), *sums).where(*with_key(accounts, draft.key))
+    count, *totals = connection.execute(query).one()
+    return Year(
+        draft,
+        _results(connection, tables.assessed_units, UnitResult, draft.key),
+        _results(connection, tables.event_tests, EventTest, draft.key),
+        checks_of_draft(connection, draft),
+        count,
+        tuple(map(int, totals)),
+    )
+
+
+def checks_of_draft(connection: Connection, draft: Draft) -> list[StoredCheck]:
+    accepted = tables.acceptances.c
+    query = select(accepted.mark, accepted.reason).where(accepted.crop_year == draft.crop_year)
+    reasons: dict[str, str] = dict(fetch(connection, query))
+    table = tables.checks
+    rows = records(
+        connection, select(table).where(*with_key(table, draft.key)).order_by(table.c.number)
+    )
+    return [
+        StoredCheck(
+            row["mark"],
+            Check(
+                row["kind"],
+                row["account"],
+                row["holding"],
+                thaw_text(json.loads(row["message"])),
+                thaw_source(json.loads(row["source"])),
+                Weight(row["weight"]),
+            ),
+            reasons.get(row["mark"]),
+        )
+        for row in rows
+    ]
+
+
+def account_results(
+    office: Office, draft: Draft, account: str | None = None
+) -> list[AccountResult]:
+    key = draft.key if account is None else (*draft.key, account)
+    with office.reading() as connection:
+        return _results(connection, tables.assessed_accounts, AccountResult, key)
+
+
+def _results(connection: Connection, table: Table, record: Any, key: Row) -> list[Any]:
+    query = select(*(table.c[name] for name in record._fields)).where(*with_key(table, key))
+    return sorted(map(record._make, fetch(connection, query)))

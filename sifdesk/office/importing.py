@@ -1,0 +1,116 @@
+"""Storing rows in the books, from files or typed, and reading them out again."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from sqlalchemy import select
+
+from sifdesk.errors import Progress, Refused, quietly
+from sifdesk.language import _
+from sifdesk.office.batches import BadRows, Batch, Reading
+from sifdesk.office.books import BOOKS
+from sifdesk.office.columns import Book, Column
+from sifdesk.office.office import Office
+from sifdesk.office.planning import Plan, plan_import
+from sifdesk.store import tables
+from sifdesk.store.journal import Change
+from sifdesk.store.rows import Record, Row, fetch, find
+
+_ROWS_AT_A_TIME = 10_000  # keeps progress moving and Cancel prompt
+
+
+class Overtaken(Refused):
+    """Somebody else saved the record first. `now` is how it stands."""
+
+    def __init__(self, text: str, now: Record | None) -> None:
+        super().__init__(text)
+        self.now = now
+
+
+def preview_import(office: Office, reading: Reading, progress: Progress = quietly) -> Plan:
+    with office.reading() as connection:
+        return plan_import(connection, reading, progress)
+
+
+def import_books(office: Office, reading: Reading, progress: Progress = quietly) -> Plan:
+    """All of it or none of it."""
+    files = ", ".join(dict.fromkeys(batch.file for batch in reading.batches))
+    with office.changing("import", files) as change:
+        return store(change, reading, progress)
+
+
+def store(change: Change, reading: Reading, progress: Progress = quietly) -> Plan:
+    plan = plan_import(change.connection, reading, progress)
+    if plan.problems:
+        raise BadRows(plan.problems)
+    total, done = sum(len(book.new) + len(book.after) for book in plan.books), 0
+    for book in plan.books:
+        for start in range(0, max(len(book.new), len(book.after)), _ROWS_AT_A_TIME):
+            progress(_("Storing {book}", book=_(book.book.title)), done, total)
+            part = slice(start, start + _ROWS_AT_A_TIME)
+            change.insert(book.book.table, book.new[part])
+            change.replace(book.book.table, book.before[part], book.after[part])
+            done += len(book.new[part]) + len(book.after[part])
+    return plan
+
+
+def save_row(
+    office: Office, book: Book, values: Mapping[Column, Any], seen: Record | None = None
+) -> None:
+    """Saves a typed row. `seen` is the row that the form was opened on, if there was one."""
+    key = tuple(values[column] or "" for column in book.keys)
+    with office.changing("edit", _subject(book, key)) as change:
+        _refuse_if_overtaken(change, book, key, seen)
+        cells = {column: [value] for column, value in values.items()}
+        plan = store(change, Reading([Batch(book, "", [None], cells)]))
+        if seen is None and plan.books[0].before:  # the key was another spelling of one on record
+            raise Refused(_("There is already such a row. Open that one to change it."))
+
+
+def withdraw_row(office: Office, book: Book, seen: Record) -> None:
+    """The row leaves the book. The journal keeps it, and so does any approved year."""
+    if not book.can_withdraw:
+        raise Refused(_("A row of {book} cannot be withdrawn.", book=_(book.title)))
+    key = tuple(seen[column.field] for column in book.keys)
+    with office.changing("withdraw", _subject(book, key)) as change:
+        _refuse_if_overtaken(change, book, key, seen)
+        change.remove(book.table, [tuple(seen[column.name] for column in book.table.c)])
+
+
+def find_row(office: Office, book: Book, key: Sequence[Any]) -> Record | None:
+    with office.reading() as connection:
+        return find(connection, book.table, *key)
+
+
+def all_books(office: Office) -> Iterator[tuple[Book, list[Row]]]:
+    """Every book as of one moment, in the order of its key."""
+    with office.reading() as connection:
+        for book in BOOKS.values():
+            query = select(*(book.table.c[column.field] for column in book.columns))
+            yield book, sorted(fetch(connection, query))
+
+
+def _subject(book: Book, key: Row) -> str:
+    return " ".join(str(part) for part in (book.name, *key) if part)
+
+
+def _refuse_if_overtaken(change: Change, book: Book, key: Row, seen: Record | None) -> None:
+    now = find(change.connection, book.table, *key)
+    if (now and now["entry"]) == (seen and seen["entry"]):
+        return
+    if now is None:
+        raise Overtaken(_("This row has been withdrawn meanwhile. Save again to put it back."), now)
+    if seen is None:
+        raise Refused(_("There is already such a row. Open that one to change it."))
+    entry = find(change.connection, tables.journal, now["entry"]) or {}
+    differences = "; ".join(
+        f"{_(column.label)}: {column.shown(now[column.field]) or '–'}"
+        for column in book.columns
+        if now[column.field] != seen[column.field]
+    )
+    text = _(
+        "{who} changed this row meanwhile ({differences}). Look it over and save again.",
+        who=entry.get("who", ""),
+        differences=differences,
+    )
+    raise Overtaken(text, now)

@@ -1,0 +1,99 @@
+"""Reads what a crop year's assessment needs, as the books stood at a journal entry."""
+
+import hashlib
+from datetime import date
+from typing import Any, NamedTuple
+
+from sqlalchemy import Connection, Table, select
+
+from sifdesk.law import records as law
+from sifdesk.law.fire_premium import DISCOUNT_YEARS
+from sifdesk.law.rates import Rates
+from sifdesk.law.time_limits import first_day
+from sifdesk.office.rates import Rules, time_limits
+from sifdesk.store import tables
+from sifdesk.store.rows import Row, as_json, fetch, rows_as_of
+
+_RECORDS: dict[Table, Any] = {
+    tables.areas: law.Area,
+    tables.registrations: law.Registration,
+    tables.harvests: law.Harvest,
+    tables.factory_returns: law.FactoryReturn,
+    tables.prices: law.Price,
+    tables.rankings: law.AssignedRanking,
+    tables.declarations: law.Declaration,
+    tables.fires: law.Fire,
+    tables.findings: law.Finding,
+    tables.yields: law.AssessedYield,
+}
+INPUT_TABLES = (*_RECORDS, tables.rates, tables.approvals)
+
+
+class Inputs(NamedTuple):
+    books: law.Books
+    rates: Rates
+    fingerprint: str  # equal whenever every figure read is equal
+
+
+def read_inputs(connection: Connection, crop_year: int, as_of: int, rules: Rules) -> Inputs:
+    """Raises MissingFigures when the year has no rules."""
+    limits = time_limits(rules, crop_year)
+    spans = _spans(crop_year, limits.rates)
+    fingerprint = hashlib.sha256(as_json(rules).encode())
+    books = {}
+    for table, record in _RECORDS.items():
+        span = spans.get(table, ("crop_year", crop_year, crop_year))
+        rows = sorted(rows_as_of(connection, table, record._fields, as_of, span))
+        if rows:
+            fingerprint.update(as_json([table.name, rows]).encode())
+        books[table.name] = as_records(rows, record)
+    previous = _approved_units(connection, crop_year - 1, as_of)
+    fingerprint.update(as_json(previous).encode())
+    return Inputs(
+        law.Books(
+            crop_year,
+            previous_year=as_records(previous, law.ApprovedUnit),
+            public_holidays=limits.public_holidays,
+            **books,
+        ),
+        limits.rates,
+        fingerprint.hexdigest(),
+    )
+
+
+def as_records(rows: list[Row], record: Any) -> list[Any]:
+    kinds = record.__annotations__.values()
+    dates = [place for place, kind in enumerate(kinds) if kind in (date, date | None)]
+    if not rows or not dates:
+        return list(map(record._make, rows))
+    columns: list[Any] = list(zip(*rows, strict=True))
+    for place in dates:
+        columns[place] = [day and date.fromisoformat(day) for day in columns[place]]
+    return list(map(record._make, zip(*columns, strict=True)))
+
+
+def _spans(year: int, rates: Rates) -> dict[Table, tuple[str, Any, Any]]:
+    first = year - max(rates.history_years.value, DISCOUNT_YEARS)
+    return {
+        tables.areas: ("from_crop_year", 0, year),
+        tables.registrations: ("crop_year", year - DISCOUNT_YEARS, year),
+        tables.harvests: ("crop_year", first, year),
+        tables.factory_returns: ("crop_year", year - rates.miller_history_years.value, year),
+        tables.prices: ("crop_year", year - 1, year),
+        tables.fires: ("fire_date", first_day(first).isoformat(), f"{year + 1}-05-31"),
+    }
+
+
+def _approved_units(connection: Connection, crop_year: int, as_of: int) -> list[Row]:
+    approvals, units = tables.approvals.c, tables.assessed_units.c
+    draft = (
+        select(approvals.draft)
+        .where(approvals.crop_year == crop_year, approvals.entry <= as_of)
+        .order_by(approvals.version.desc())
+        .limit(1)
+        .scalar_subquery()
+    )
+    query = select(*(units[name] for name in law.ApprovedUnit._fields))
+    return sorted(
+        fetch(connection, query.where(units.crop_year == crop_year, units.draft == draft))
+    )

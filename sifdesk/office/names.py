@@ -1,0 +1,71 @@
+"""Matches accounts, holdings and areas to those on record, whatever a spreadsheet did to them."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from sqlalchemy import Connection, Select, select
+
+from sifdesk.language import _
+from sifdesk.language.folding import fold
+from sifdesk.language.numbers import Unreadable
+from sifdesk.law.messages import N_
+from sifdesk.office.columns import Column
+from sifdesk.store import tables
+
+_ON_RECORD: dict[str, list[Select[str]]] = {
+    "account": [select(tables.insureds.c.account)],
+    "miller": [select(tables.insureds.c.account).where(tables.insureds.c.kind == "miller")],
+    "holding": [select(tables.registrations.c.holding), select(tables.harvests.c.holding)],
+    "factory_area": [select(tables.areas.c.factory_area)],
+    "enlarged_area": [select(tables.areas.c.enlarged_area)],
+    "fire": [select(tables.fires.c.reference)],
+}
+_EXPECTED = {
+    "account": N_("an account that is among the insureds"),
+    "miller": N_("the account of an insured who is a miller"),
+    "holding": N_("a holding that is registered or has a harvest"),
+    "factory_area": N_("a factory area that is among the areas"),
+    "enlarged_area": N_("an enlarged area that is among the areas"),
+}
+
+
+def _likeness(name: str) -> str:
+    return name.lstrip("0") if name.isdigit() else fold(name)
+
+
+class Names:
+    def __init__(self, connection: Connection) -> None:
+        self._connection = connection
+        self._known: dict[str, set[str]] = {}
+
+    def known(self, what: str) -> set[str]:
+        if what not in self._known:
+            queries = (query.distinct() for query in _ON_RECORD[what])
+            self._known[what] = {name for q in queries for name in self._connection.scalars(q)}
+        return self._known[what]
+
+    def match(self, column: Column, given: Iterable[str]) -> dict[str, str | Unreadable]:
+        """For each name that is not on record as given: the one it stands for, or the fault."""
+        given = set(given)
+        known = self.known(column.names)
+        strangers = given - known
+        if not strangers:
+            return {}
+        alike = defaultdict(list)
+        for name in known:
+            # A book of insureds that lists both 301 and 0000301 means two of them.
+            if not (column.introduces and name in given and name.isdigit()):
+                alike[_likeness(name)].append(name)
+        outcome: dict[str, str | Unreadable] = {}
+        for name in sorted(strangers):
+            found = alike.get(_likeness(name), [])
+            found = sorted(other for other in found if not name.isdigit() or len(other) > len(name))
+            if len(found) == 1:
+                outcome[name] = found[0]
+            elif found:
+                outcome[name] = Unreadable(_("one of {names}, in full", names=", ".join(found)))
+            elif column.introduces:
+                known.add(name)
+            else:
+                outcome[name] = Unreadable(_(_EXPECTED[column.names]))
+        return outcome

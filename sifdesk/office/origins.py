@@ -1,0 +1,93 @@
+"""From a figure in the working to the rows it was read from, as they stood for that assessment."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from sifdesk.language import _, current
+from sifdesk.law.missing import Gaps
+from sifdesk.law.records import Area, Registration, UnitKey
+from sifdesk.law.units import enlarged_areas, form_units
+from sifdesk.law.working import APPROVED_YEAR, Source
+from sifdesk.office.books import BOOKS
+from sifdesk.office.clock import local_day
+from sifdesk.office.drafts import Draft, signature
+from sifdesk.office.inputs import as_records
+from sifdesk.office.office import Office
+from sifdesk.store import tables
+from sifdesk.store.rows import Record, find_as_of, rows_as_of
+
+_ROWS_NAMED = 8
+
+
+class Origins:
+    def __init__(self, office: Office, draft: Draft) -> None:
+        self._office, self._draft = office, draft
+        self._units: dict[UnitKey, set[str]] = {}
+        self._described: dict[Source, str] = {}
+
+    def rows(self, source: Source) -> list[Record]:
+        if source.book not in BOOKS:
+            return []
+        table, as_of = BOOKS[source.book].table, self._draft.as_of
+        with self._office.reading() as connection:
+            if source.unit is None:
+                row = find_as_of(connection, table, source.key, as_of)
+                return [row] if row else []
+            names, year = table.c.keys(), source.key[0]
+            rows = rows_as_of(connection, table, names, as_of, ("crop_year", year, year))
+        holdings = self._holdings(source.unit)
+        return [dict(zip(names, row, strict=True)) for row in sorted(rows) if row[1] in holdings]
+
+    def describe(self, source: Source) -> str:
+        if source.book == APPROVED_YEAR:
+            return _("the approved assessment of {year}", year=source.key[0])
+        if source not in self._described:
+            self._described[source] = origin_of(self._office, self.rows(source))
+        return self._described[source]
+
+    def _holdings(self, unit: UnitKey) -> set[str]:
+        if not self._units:
+            year, as_of = self._draft.crop_year, self._draft.as_of
+            with self._office.reading() as connection:
+                areas = rows_as_of(connection, tables.areas, Area._fields, as_of)
+                span = ("crop_year", year, year)
+                rows = rows_as_of(
+                    connection, tables.registrations, Registration._fields, as_of, span
+                )
+            units = form_units(
+                as_records(rows, Registration),
+                enlarged_areas(as_records(areas, Area), year),
+                self._draft.rules["rates"]["large_planter_area"][0],
+                Gaps(),
+            )
+            self._units = {one.key: {held.holding for held in one.holdings} for one in units}
+        return self._units.get(unit, set())
+
+
+def origin_of(office: Office, rows: Sequence[Record]) -> str:
+    """Which files and rows these came from, or who typed them."""
+    files: dict[str, list[int]] = defaultdict(list)
+    typed = []
+    for row in rows:
+        if row["source_file"]:
+            files[row["source_file"]].append(row["source_row"])
+        else:
+            typed.append(row["entry"])
+    parts = [_rows_of(file, sorted(numbers)) for file, numbers in files.items()]
+    if len(typed) == 1:
+        with office.reading() as connection:
+            who, at = signature(connection, typed[0])
+        parts.append(_("typed by {who} on {day}", who=who, day=current().date(local_day(at))))
+    elif typed:
+        parts.append(_("{count} typed rows", count=len(typed)))
+    if len(rows) == 1 and rows[0].get("source"):
+        parts.append(rows[0]["source"])
+    return "; ".join(parts) or _("no row")
+
+
+def _rows_of(file: str, rows: Sequence[int]) -> str:
+    if len(rows) == 1:
+        return _("{file}, row {row}", file=file, row=rows[0])
+    if len(rows) <= _ROWS_NAMED:
+        return _("{file}, rows {rows}", file=file, rows=", ".join(map(str, rows)))
+    return _("{count} rows of {file}", count=current().number(len(rows)), file=file)

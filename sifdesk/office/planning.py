@@ -1,0 +1,179 @@
+"""Works out what incoming rows would add and change, and all that is wrong with them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import repeat
+from typing import Any, Final
+
+from sqlalchemy import Connection, select
+
+from sifdesk.errors import Progress, quietly
+from sifdesk.language import _
+from sifdesk.office.batches import BAD, Batch, Problem, Reading
+from sifdesk.office.books import BOOKS, INSUREDS
+from sifdesk.office.columns import Book, Column, Kind
+from sifdesk.office.names import Names
+from sifdesk.store.rows import Row, fetch
+
+_ABSENT: Final = object()  # the file has no such column
+_FEW = 500
+
+
+@dataclass
+class BookPlan:
+    book: Book
+    new: list[Row] = field(default_factory=list)
+    before: list[Row] = field(default_factory=list)
+    after: list[Row] = field(default_factory=list)
+    unchanged: int = 0
+
+
+@dataclass
+class Plan:
+    books: list[BookPlan]
+    problems: list[Problem]
+    notices: list[str]
+
+    @property
+    def changes_anything(self) -> bool:
+        return any(book.new or book.after for book in self.books)
+
+
+def plan_import(connection: Connection, reading: Reading, progress: Progress = quietly) -> Plan:
+    plan = Plan([], list(reading.problems), list(reading.notices))
+    names = Names(connection)
+    for done, book in enumerate(BOOKS.values()):
+        if batches := [batch for batch in reading.batches if batch.book is book]:
+            progress(_("Checking {book}", book=_(book.title)), done, len(BOOKS))
+            plan.books.append(_Planner(book, connection, names, plan).plan(batches))
+    plan.problems.sort(key=lambda problem: (problem.file, problem.row or 0))
+    return plan
+
+
+class _Planner:
+    """A row in hand is the book's cells, then its file and its row there."""
+
+    def __init__(self, book: Book, connection: Connection, names: Names, whole: Plan) -> None:
+        self._book, self._connection, self._names, self._whole = book, connection, names, whole
+        self._width, self._keys = len(book.columns), len(book.keys)
+        self._incoming: dict[Row, Row] = {}
+        self._lacking: set[tuple[str, str]] = set()
+
+    def plan(self, batches: Sequence[Batch]) -> BookPlan:
+        book, width = self._book, self._width
+        for batch in batches:
+            self._gather(batch)
+        partial = any(len(batch.cells) < width for batch in batches)
+        faulty = bool(self._whole.problems)
+        existing = self._existing()
+        plan = BookPlan(book)
+        for key, row in self._incoming.items():
+            before = existing.get(key)
+            if partial:
+                row = self._completed(row, before)
+            if book is INSUREDS and row[2] in ("miller", BAD):
+                self._names.known("miller").add(row[0])
+            if (faulty or partial) and BAD in row:
+                continue
+            if before and before[:width] == row[:width]:
+                plan.unchanged += 1
+                continue
+            if book.rule or book.derive:
+                row = self._ruled(row)
+            if before:
+                plan.before.append(before)
+                plan.after.append(row)
+            else:
+                plan.new.append(row)
+        return plan
+
+    def _gather(self, batch: Batch) -> None:
+        cells = [
+            self._cells(column, batch)
+            if column in batch.cells
+            else repeat("" if column in self._book.keys else _ABSENT)
+            for column in self._book.columns
+        ]
+        keys, incoming = self._keys, self._incoming
+        for row in zip(*cells, repeat(batch.file or None), batch.rows, strict=False):
+            key = row[:keys]
+            incoming[key] = row if key not in incoming else self._joined(incoming[key], row)
+
+    def _cells(self, column: Column, batch: Batch) -> list[Any]:
+        cells = batch.cells[column]
+        if column.kind is not Kind.NAME:
+            return cells
+        outcome = self._names.match(column, set(cells) - {BAD, None, ""})
+        if column.optional and column in self._book.keys:
+            cells = [cell or "" for cell in cells]
+        if not outcome:
+            return cells
+        matched = {given: name for given, name in outcome.items() if isinstance(name, str)}
+        if matched and batch.file:
+            given, name = next(iter(matched.items()))
+            self._whole.notices.append(
+                _(
+                    '{file}, column {column}: "{given}" is read as "{name}", which is on record '
+                    "(names read this way: {count}).",
+                    file=batch.file,
+                    column=column.name,
+                    given=given,
+                    name=name,
+                    count=len(matched),
+                )
+            )
+        for row, cell in zip(batch.rows, cells, strict=True):
+            if cell in outcome and cell not in matched:
+                self._problem((batch.file, row), column, cell, str(outcome[cell]))
+        return [matched.get(cell, BAD) if cell in outcome else cell for cell in cells]
+
+    def _joined(self, first: Row, second: Row) -> Row:
+        """One key twice is harmless when the rows agree."""
+        if BAD in second[: self._keys]:
+            return first
+        for column, one, other in zip(self._book.columns, first, second, strict=False):
+            if one != other and not {one, other} & {BAD, _ABSENT}:
+                expected = _(
+                    '"{value}" as in {file}, row {row}, which has the same key',
+                    value=column.written(one),
+                    file=first[-2] or "",
+                    row=first[-1] or "",
+                )
+                self._problem(second, column, column.written(other), expected)
+        return tuple(b if a is _ABSENT else a for a, b in zip(first, second, strict=True))
+
+    def _existing(self) -> dict[Row, Row]:
+        table, query = self._book.table, select(self._book.table)
+        for place, column in enumerate(table.primary_key):
+            values = {key[place] for key in self._incoming} - {BAD}
+            if len(values) > _FEW:
+                break
+            query = query.where(table.c[column.name].in_(values))
+        return {row[: self._keys]: row for row in fetch(self._connection, query)}
+
+    def _completed(self, row: Row, before: Row | None) -> Row:
+        """A row whose key exists keeps the columns that the file does not have."""
+        cells = list(row)
+        for place, column in enumerate(self._book.columns):
+            if cells[place] is not _ABSENT:
+                continue
+            cells[place] = before[place] if before else None if column.optional else BAD
+            if (
+                cells[place] is BAD
+                and BAD not in row
+                and (row[-2], column.name) not in self._lacking
+            ):
+                self._lacking.add((row[-2], column.name))
+                self._problem(row, column, None, _("this column is missing; a new row needs it"))
+        return tuple(cells)
+
+    def _ruled(self, row: Row) -> Row:
+        book, width = self._book, self._width
+        cells = book.row(row[:width])
+        for name, expected in book.rule(cells) if book.rule else ():
+            column = book.column(name)
+            self._problem(row, column, column.written(getattr(cells, column.field)), expected)
+        return (*row[:width], *book.derive(cells), *row[width:]) if book.derive else row
+
+    def _problem(self, row: Row, column: Column, value: str | None, expected: str) -> None:
+        self._whole.problems.append(Problem(row[-2] or "", row[-1], column.name, value, expected))

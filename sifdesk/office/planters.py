@@ -1,0 +1,107 @@
+"""An insured's particulars, land, yields and amounts."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from sqlalchemy import Connection, select
+
+from sifdesk.errors import Refused
+from sifdesk.language import _
+from sifdesk.law.assessment import AccountResult
+from sifdesk.law.records import GROWING_UNIT, LARGE, Area, Harvest, UnitKey
+from sifdesk.law.sugar import Crop, crops
+from sifdesk.law.units import enlarged_areas
+from sifdesk.office.drafts import Draft, current_draft
+from sifdesk.office.office import Office
+from sifdesk.store import tables
+from sifdesk.store.rows import Record, distinct_years, fetch, find, records
+
+
+class AssessedYear(NamedTuple):
+    draft: Draft
+    result: AccountResult
+
+
+class Land(NamedTuple):
+    """An account's holdings in one unit, and what they yielded."""
+
+    unit: UnitKey
+    crops: list[Crop]
+    normal_years: list[int]  # the unit's, in the assessment below
+    assessed_in: int | None
+
+
+@dataclass(frozen=True)
+class Planter:
+    insured: Record
+    holdings: list[Record]  # registrations of its latest year, as cultivator or as owner
+    land: list[Land]
+    years: list[AssessedYear]  # latest first
+
+
+def insureds_by_account(office: Office, account: str | None = None) -> dict[str, Record]:
+    query = select(tables.insureds)
+    if account is not None:
+        query = query.where(tables.insureds.c.account == account)
+    with office.reading() as connection:
+        return {row["account"]: row for row in records(connection, query)}
+
+
+def planter(office: Office, account: str) -> Planter:
+    with office.reading() as connection:
+        insured = find(connection, tables.insureds, account)
+        if insured is None:
+            raise Refused(_("There is no account {account}.", account=account))
+        table = tables.registrations
+        queries = (
+            select(table).where(c == account) for c in (table.c.account, table.c.owner_account)
+        )
+        rows = [row for query in queries for row in records(connection, query)]
+        latest = max((row["crop_year"] for row in rows), default=0)
+        holdings = sorted((r for r in rows if r["crop_year"] == latest), key=lambda r: r["holding"])
+        years = _years(connection, account)
+        own = [row for row in holdings if row["account"] == account]
+        land = _land(connection, own, years[0].draft if years else None)
+    return Planter(insured, holdings, land, years)
+
+
+def _years(connection: Connection, account: str) -> list[AssessedYear]:
+    years = []
+    for crop_year in reversed(distinct_years(connection, tables.drafts)):
+        draft = current_draft(connection, crop_year)
+        row = draft and find(connection, tables.assessed_accounts, *draft.key, account)
+        if draft and row:
+            years.append(
+                AssessedYear(draft, AccountResult._make(map(row.get, AccountResult._fields)))
+            )
+    return years
+
+
+def _land(connection: Connection, holdings: list[Record], draft: Draft | None) -> list[Land]:
+    if not holdings:
+        return []
+    areas = fetch(connection, select(*(tables.areas.c[name] for name in Area._fields)))
+    enlarged = enlarged_areas(map(Area._make, areas), holdings[0]["crop_year"])
+
+    def assessed(unit: UnitKey) -> Record | None:
+        return find(connection, tables.assessed_units, *draft.key, *unit) if draft else None
+
+    units: dict[UnitKey, list[str]] = {}
+    for row in holdings:
+        area = enlarged.get(row["factory_area"]) or row["factory_area"]
+        unit = UnitKey(area, LARGE, row["account"])
+        if row["owner_account"] or not assessed(unit):
+            unit = UnitKey(area, GROWING_UNIT, "")
+        units.setdefault(unit, []).append(row["holding"])
+
+    harvests, land = tables.harvests.c, []
+    query = select(*(harvests[name] for name in Harvest._fields)).where(
+        harvests.crop_year.in_(distinct_years(connection, tables.harvests))
+    )
+    for unit, numbers in sorted(units.items()):
+        rows = fetch(connection, query.where(harvests.holding.in_(numbers)))
+        history = [crop for crop in crops(map(Harvest._make, rows)).values() if crop.area]
+        result = assessed(unit)
+        normal = list(map(int, result["normal_years"].split())) if result else []
+        land.append(Land(unit, history, normal, draft.crop_year if draft and result else None))
+    return land

@@ -1,0 +1,70 @@
+"""The working of an account's amounts: frozen for an approved year, redone for a draft."""
+
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator
+
+from sqlalchemy import select
+
+from sifdesk.errors import Refused
+from sifdesk.language import _
+from sifdesk.law.assessment import AccountWorking, Assessment
+from sifdesk.office.drafts import Draft, account_results, required_draft
+from sifdesk.office.frozen import thaw_workings
+from sifdesk.office.inputs import read_inputs
+from sifdesk.office.office import Office
+from sifdesk.store import tables
+from sifdesk.store.rows import attachment, fetch, with_key
+
+
+def draft_of(office: Office, crop_year: int) -> Draft:
+    with office.reading() as connection:
+        return required_draft(connection, crop_year)
+
+
+def require_assessed(office: Office, draft: Draft, account: str) -> None:
+    if not account_results(office, draft, account):
+        raise Refused(
+            _(
+                "Account {account} is not in the assessment of crop year {year}.",
+                account=account,
+                year=draft.crop_year,
+            )
+        )
+
+
+def working_of(office: Office, draft: Draft, account: str) -> AccountWorking:
+    require_assessed(office, draft, account)
+    return next(workings_of(office, draft, [account]))
+
+
+def workings_of(office: Office, draft: Draft, accounts: Iterable[str]) -> Iterator[AccountWorking]:
+    """Quickest with the accounts in order."""
+    if not draft.approved:
+        assessment = office.remembered("assessment", draft.key, lambda: _redo(office, draft))
+        yield from map(assessment.working, accounts)
+        return
+    table = tables.workings
+    query = select(table.c.first_account, table.c.digest).where(*with_key(table, draft.key))
+    with office.reading() as connection:
+        runs = sorted(fetch(connection, query))
+    thawed: dict[str, AccountWorking] = {}
+    for account in accounts:
+        if account not in thawed:
+            digest = runs[bisect_right(runs, account, key=lambda run: run[0]) - 1][1]
+            with office.reading() as connection:
+                thawed = thaw_workings(attachment(connection, digest))
+        yield thawed[account]
+
+
+def _redo(office: Office, draft: Draft) -> Assessment:
+    with office.reading() as connection:
+        inputs = read_inputs(connection, draft.crop_year, draft.as_of, draft.rules)
+    assessment = Assessment(inputs.books, inputs.rates)
+    if assessment.accounts != account_results(office, draft):
+        raise Refused(
+            _(
+                "The draft of crop year {year} no longer follows from its books. Assess it again.",
+                year=draft.crop_year,
+            )
+        )
+    return assessment

@@ -1,0 +1,128 @@
+"""Reads a sheet's cells a column at a time: a decimal mark or date order holds for all of one."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from sifdesk.language import _
+from sifdesk.language.dates import order_of
+from sifdesk.language.numbers import (
+    COMMA,
+    POINT,
+    Unreadable,
+    bare,
+    both_readings,
+    decimal_mark_of,
+    reads_either_way,
+)
+from sifdesk.law.quantities import PLACES, Measure
+from sifdesk.office.batches import BAD, Problem, Reading
+from sifdesk.office.columns import Column, Kind
+from sifdesk.sheets.cells import read_cell, text_of
+
+Cells = Sequence[Any]
+
+
+class ColumnReader:
+    def __init__(
+        self,
+        place: str,
+        rows: Sequence[int],
+        cells: Mapping[Column, Cells],
+        decimal_mark: str | None,
+        reading: Reading,
+    ) -> None:
+        self._place, self._rows, self._cells = place, rows, cells
+        self._chosen_mark, self._reading = decimal_mark, reading
+        self._marks: dict[Column, set[str]] = {}
+
+    def read(self, column: Column) -> list[Any]:
+        cells = self._cells[column]
+        if column.kind is Kind.NUMBER and (clean := self._clean_numbers(column, cells)):
+            return clean
+        distinct = set(cells)
+        month_first = column.kind is Kind.DATE and self._month_first(column, distinct)
+        values, faults = {}, {}
+        for cell in distinct:
+            try:
+                mark = self._mark(column, cell) if column.kind is Kind.NUMBER else None
+                values[cell] = read_cell(column, cell, mark=mark, month_first=month_first)
+            except Unreadable as error:
+                values[cell], faults[cell] = BAD, str(error)
+        if faults:
+            self._reading.problems += [
+                Problem(self._place, row, column.name, text_of(cell), faults[cell])
+                for row, cell in zip(self._rows, cells, strict=True)
+                if cell in faults
+            ]
+        return [values[cell] for cell in cells]
+
+    def _clean_numbers(self, column: Column, cells: Cells) -> list[int] | None:
+        """The common case at speed: every cell has a point and exactly the column's decimals."""
+        places = PLACES[column.measure]
+        try:
+            text = " ".join(cells) + " "
+        except TypeError:
+            return None
+        if not re.fullmatch(rf"(?:[0-9]{{1,12}}\.[0-9]{{{places}}} )*+", text):
+            return None
+        values = list(map(int, text.replace(POINT, "").split()))
+        in_range = column.lowest <= min(values) and max(values) <= column.highest
+        # With three decimals, the point could be a thousands mark.
+        doubtful = places == 3 and (self._chosen_mark == COMMA or self._sheet_has_commas())
+        return values if len(values) == len(cells) and in_range and not doubtful else None
+
+    def _mark(self, column: Column, cell: Any) -> str | None:
+        if not isinstance(cell, str):
+            return None
+        digits = bare(text_of(cell), column.measure)
+        if not reads_either_way(digits):
+            return decimal_mark_of(digits) or POINT
+        own = COMMA if COMMA in digits else POINT
+        in_column = self._marks_in(column)
+        if len(in_column) == 1:
+            return next(iter(in_column))
+        if self._chosen_mark:
+            return self._chosen_mark
+        if column.measure in (Measure.PERCENT, Measure.RANKING):  # never in the thousands
+            return own
+        if column.measure == Measure.RUPEES:  # never has three decimals
+            return POINT if own == COMMA else COMMA
+        in_sheet = {mark for other in self._numbers() for mark in self._marks_in(other)}
+        if not in_column and (in_sheet == {own} or (own == POINT and not in_sheet)):
+            return own
+        self._reading.needs_decimal_mark = True
+        raise Unreadable(
+            _(
+                "{readings}; or choose the decimal mark (--decimal-mark point or comma)",
+                readings=both_readings(digits),
+            )
+        )
+
+    def _numbers(self) -> list[Column]:
+        return [column for column in self._cells if column.kind is Kind.NUMBER]
+
+    def _sheet_has_commas(self) -> bool:
+        return any(COMMA in "".join(map(str, self._cells[column])) for column in self._numbers())
+
+    def _marks_in(self, column: Column) -> set[str]:
+        if column not in self._marks:
+            texts = (text_of(cell) for cell in set(self._cells[column]) if isinstance(cell, str))
+            digits = (bare(text, column.measure) for text in texts)
+            numbers = (text for text in digits if re.fullmatch(r"[0-9.,' ]+", text))
+            self._marks[column] = set(filter(None, map(decimal_mark_of, numbers)))
+        return self._marks[column]
+
+    def _month_first(self, column: Column, distinct: set[Any]) -> bool:
+        """With proof both ways the day stays first, and the other dates are refused."""
+        orders = {order_of(text_of(cell)) for cell in distinct if isinstance(cell, str)}
+        if orders - {None} != {"month"}:
+            return False
+        self._reading.notices.append(
+            _(
+                "{file}, column {column}: the dates are read with the month first.",
+                file=self._place,
+                column=column.name,
+            )
+        )
+        return True

@@ -1,0 +1,128 @@
+"""Opening a database, and the two kinds of transaction on it."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from uuid import uuid4
+
+from sqlalchemy import Connection, inspect, select
+from sqlalchemy.exc import DBAPIError
+
+from sifdesk import __version__
+from sifdesk.errors import Refused
+from sifdesk.language import _
+from sifdesk.store import dialects, tables
+from sifdesk.store.journal import Change
+
+REVISIONS = ("0001",)  # the format's versions, oldest first; a test holds them to the migrations
+OFFICE, DEMO = "office", "demo"
+
+
+class Database:
+    def __init__(self, location: str, *, create_as: str | None = None, who: str = "") -> None:
+        """Opens it, upgrading an older format. A missing file is made only with `create_as`."""
+        self.file = dialects.file_of(location)
+        self.place = str(self.file)
+        if not self.file.exists():
+            if create_as is None:
+                raise self._absent()
+            _make_folder(self.file.parent)
+        self._engine = dialects.engine_for(self.file)
+        try:
+            self._bring_up_to_date(create_as, who)
+            with self.reading() as connection:
+                about = _about(connection)
+        except BaseException:
+            self.close()
+            raise
+        self.station, self.purpose = about["station"], about["purpose"]
+
+    def close(self) -> None:
+        self._engine.dispose()
+
+    @contextmanager
+    def reading(self) -> Iterator[Connection]:
+        with self._connection() as connection:
+            dialects.begin_reading(connection)
+            yield connection
+
+    @contextmanager
+    def changing(self, who: str, action: str, subject: str = "") -> Iterator[Change]:
+        """The one way to write: a transaction that ends as one journal entry, or as nothing."""
+        with self._connection() as connection:
+            dialects.begin_writing(connection)
+            change = Change(connection)
+            yield change
+            change.seal(self.station, who, action, subject)
+            connection.commit()
+
+    @contextmanager
+    def _connection(self) -> Iterator[Connection]:
+        try:
+            with self._engine.connect() as connection:
+                yield connection
+        except (DBAPIError, sqlite3.Error) as error:
+            if advice := dialects.advice_on(error, self.place):
+                raise Refused(advice) from error
+            raise
+
+    def _bring_up_to_date(self, create_as: str | None, who: str) -> None:
+        with self._connection() as connection:
+            revision = self._revision(connection)
+            if revision == REVISIONS[-1]:
+                return
+            if revision is None:
+                if create_as is None:
+                    raise self._absent()
+                dialects.prepare_new(connection)
+            from sifdesk.store.migrations import upgrade  # Alembic is slow to load
+
+            dialects.begin_writing(connection)
+            revision = self._revision(connection)  # another program may have been quicker
+            upgrade(connection)
+            change = Change(connection)
+            if revision is None:
+                change.put(tables.about, name="station", value=uuid4().hex)
+                change.put(tables.about, name="purpose", value=create_as)
+            change.put(tables.about, name="release", value=__version__)
+            action = "create" if revision is None else "upgrade"
+            change.seal(_about(connection)["station"], who, action, REVISIONS[-1])
+            connection.commit()
+
+    def _revision(self, connection: Connection) -> str | None:
+        names = set(inspect(connection).get_table_names())
+        if not names:
+            return None
+        if not {"alembic_version", "about", "journal"} <= names:
+            raise Refused(_("{place} is not a sifdesk database.", place=self.place))
+        revision = connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
+        if revision not in REVISIONS:
+            raise Refused(
+                _(
+                    "{place} needs sifdesk {needed} or later; this is {release}. It is untouched.",
+                    place=self.place,
+                    needed=_about(connection).get("release", "?"),
+                    release=__version__,
+                )
+            )
+        return str(revision)
+
+    def _absent(self) -> Refused:
+        return Refused(
+            _("There is no database at {place}. Import the books to start one.", place=self.place)
+        )
+
+
+def _about(connection: Connection) -> dict[str, str]:
+    rows = connection.execute(select(tables.about.c.name, tables.about.c.value))
+    return {row.name: row.value for row in rows}
+
+
+def _make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise Refused(
+            _("The folder {path} could not be made: {cause}.", path=str(folder), cause=str(error))
+        ) from error

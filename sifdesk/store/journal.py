@@ -1,0 +1,156 @@
+"""The one write path: who changed what, when and where, chained by hash.
+
+An entry's changes are zlib-compressed JSON lines. Each names a table and its columns, and holds
+rows `before` and `after`: only `after` for new rows, only `before` for removed ones.
+"""
+
+import hashlib
+import zlib
+from collections.abc import Iterable, Sequence
+from datetime import UTC, datetime
+from typing import Any
+
+from sqlalchemy import Connection, Table, bindparam, func, or_, select
+
+from sifdesk.store import tables
+from sifdesk.store.rows import Row, as_json, find
+
+FORMAT = 1
+HASHED = (
+    "entry",
+    "format",
+    "station",
+    "at",
+    "who",
+    "action",
+    "subject",
+    "tables",
+    "digest",
+    "previous_hash",
+)
+
+
+def entry_hash(entry: dict[str, Any]) -> str:
+    return hashlib.sha256(as_json([entry[name] for name in HASHED]).encode()).hexdigest()
+
+
+def head(connection: Connection) -> int:
+    return connection.scalar(select(func.max(tables.journal.c.entry))) or 0
+
+
+def last_change_to(connection: Connection, changed: Iterable[Table]) -> int:
+    journal = tables.journal.c
+    touched = or_(*(journal.tables.contains(f" {t.name} ", autoescape=True) for t in changed))
+    latest = select(journal.entry).where(touched).order_by(journal.entry.desc()).limit(1)
+    return connection.scalar(latest) or 0
+
+
+class Change:
+    """The writes of one transaction. Rows are given in column order, without `entry`."""
+
+    def __init__(self, connection: Connection) -> None:
+        self.connection = connection
+        journal = tables.journal.c
+        last = connection.execute(
+            select(journal.entry, journal.hash).order_by(journal.entry.desc()).limit(1)
+        ).first()
+        self.entry: int = last.entry + 1 if last else 1
+        self._previous_hash: str = last.hash if last else ""
+        self._tables: set[str] = set()
+        self._digest = hashlib.sha256()
+        self._packer = zlib.compressobj(1)
+        self._packed: list[bytes] = []
+
+    def insert(self, table: Table, rows: Sequence[Row]) -> None:
+        if rows:
+            self._insert(table, [(*row, self.entry) for row in rows])
+            self._record(table, after=rows)
+
+    def replace(self, table: Table, before: Sequence[Row], after: Sequence[Row]) -> None:
+        """Rows `before` are as they were read, with their `entry`; keys do not change."""
+        if not before:
+            return
+        names = [f"new_{name}" for name in table.c.keys()]  # noqa: SIM118
+        update = (
+            table.update()
+            .where(*(column == bindparam(f"new_{column.name}") for column in table.primary_key))
+            .values({c.name: bindparam(f"new_{c.name}") for c in table.c if not c.primary_key})
+        )
+        values = [dict(zip(names, (*row, self.entry), strict=True)) for row in after]
+        self.connection.execute(update, values)
+        self._supersede(table, before)
+        self._record(table, before=[row[:-1] for row in before], after=after)
+
+    def remove(self, table: Table, before: Sequence[Row]) -> None:
+        if not before:
+            return
+        names = [f"old_{column.name}" for column in table.primary_key]
+        delete = table.delete().where(
+            *(column == bindparam(f"old_{column.name}") for column in table.primary_key)
+        )
+        self.connection.execute(delete, [dict(zip(names, row, strict=False)) for row in before])
+        self._supersede(table, before)
+        self._record(table, before=[row[:-1] for row in before])
+
+    def put(self, table: Table, **values: Any) -> None:
+        """Adds one row, or changes the given columns of the one with that key."""
+        old = find(self.connection, table, *(values[column.name] for column in table.primary_key))
+        new = {**(old or {}), **values}
+        row = tuple(new.get(column.name) for column in table.c)[:-1]
+        if old is None:
+            self.insert(table, [row])
+        elif new != old:
+            self.replace(table, [tuple(old.values())], [row])
+
+    def attach(self, content: bytes) -> str:
+        digest = hashlib.sha256(content).hexdigest()
+        stored = tables.attachments.c.digest
+        if not self.connection.scalar(select(stored).where(stored == digest)):
+            self._insert(tables.attachments, [(digest, content)])
+            self._record(tables.attachments, after=[(digest,)])
+        return digest
+
+    def seal(self, station: str, who: str, action: str, subject: str) -> None:
+        if not self._tables:
+            return
+        entry: dict[str, Any] = {
+            "entry": self.entry,
+            "format": FORMAT,
+            "station": station,
+            "at": datetime.now(UTC).isoformat(timespec="seconds"),
+            "who": who,
+            "action": action,
+            "subject": subject,
+            "tables": f" {' '.join(sorted(self._tables))} ",
+            "digest": self._digest.hexdigest(),
+            "previous_hash": self._previous_hash,
+            "changes": b"".join([*self._packed, self._packer.flush()]),
+        }
+        self.connection.execute(tables.journal.insert(), {**entry, "hash": entry_hash(entry)})
+
+    def _insert(self, table: Table, rows: Sequence[Row]) -> None:
+        statement = table.insert().compile(dialect=self.connection.dialect)
+        self.connection.exec_driver_sql(str(statement), rows)
+
+    def _supersede(self, table: Table, before: Sequence[Row]) -> None:
+        names, keys = table.c.keys(), len(table.primary_key)
+        past = [
+            (
+                table.name,
+                as_json(row[:keys]),
+                self.entry,
+                row[-1],
+                as_json(dict(zip(names, row, strict=True))),
+            )
+            for row in before
+            if row[-1] != self.entry  # nobody else saw a state that lasted within one entry
+        ]
+        if past:
+            self._insert(tables.superseded, past)
+
+    def _record(self, table: Table, **rows: Sequence[Row]) -> None:
+        columns = table.c.keys()[:-1]
+        line = (as_json({"table": table.name, "columns": columns, **rows}) + "\n").encode()
+        self._tables.add(table.name)
+        self._digest.update(line)
+        self._packed.append(self._packer.compress(line))

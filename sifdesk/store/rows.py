@@ -1,0 +1,87 @@
+"""Reading rows as plain tuples, as they are now or as they were at a journal entry."""
+
+import json
+from collections.abc import Sequence
+from typing import Any
+
+from sqlalchemy import ColumnElement, Connection, Select, Table, func, select
+
+from sifdesk.store import tables
+
+Row = tuple[Any, ...]
+Record = dict[str, Any]
+
+
+def as_json(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False, separators=(",", ":"), check_circular=False)
+
+
+def fetch(connection: Connection, query: Select[*Row]) -> list[Row]:
+    """Straight from the driver: no column needs converting, and that is three times as fast."""
+    with connection.execute(query) as result:
+        return list(result.cursor.fetchall())
+
+
+def with_key(table: Table, key: Sequence[Any]) -> list[ColumnElement[bool]]:
+    """Conditions for the rows whose key starts with these values."""
+    return [column == value for column, value in zip(table.primary_key, key, strict=False)]
+
+
+def records(connection: Connection, query: Select[*Row]) -> list[Record]:
+    return [dict(row) for row in connection.execute(query).mappings()]
+
+
+def find(connection: Connection, table: Table, *key: Any) -> Record | None:
+    found = records(connection, select(table).where(*with_key(table, key)).limit(1))
+    return found[0] if found else None
+
+
+def find_as_of(
+    connection: Connection, table: Table, key: Sequence[Any], entry: int
+) -> Record | None:
+    row = find(connection, table, *key)
+    if row and row["entry"] <= entry:
+        return row
+    past = _in_force(table, entry).where(tables.superseded.c.row_key == as_json(list(key)))
+    text = connection.scalar(past)
+    return json.loads(text) if text else None
+
+
+def rows_as_of(
+    connection: Connection,
+    table: Table,
+    columns: Sequence[str],
+    entry: int,
+    between: tuple[str, Any, Any] | None = None,
+) -> list[Row]:
+    """These columns as they stood after that entry; `between` is (column, lowest, highest)."""
+    query = select(*(table.c[name] for name in columns)).where(table.c.entry <= entry)
+    if between:
+        query = query.where(table.c[between[0]].between(*between[1:]))
+    rows = fetch(connection, query)
+    for text in connection.scalars(_in_force(table, entry)):
+        past = json.loads(text)
+        if not between or between[1] <= past[between[0]] <= between[2]:
+            rows.append(tuple(past.get(name) for name in columns))
+    return rows
+
+
+def distinct_years(connection: Connection, table: Table) -> list[int]:
+    """Hops along the key from year to year, so that no row is scanned."""
+    years: list[int] = []
+    first = select(func.min(table.c.crop_year))
+    while year := connection.scalar(first.where(table.c.crop_year > (years[-1] if years else 0))):
+        years.append(year)
+    return years
+
+
+def attachment(connection: Connection, digest: str) -> bytes:
+    query = select(tables.attachments.c.content).where(tables.attachments.c.digest == digest)
+    return bytes(connection.execute(query).scalar_one())
+
+
+def _in_force(table: Table, entry: int) -> Select[str]:
+    past = tables.superseded.c
+    return select(past.row).where(
+        past.table_name == table.name, past.first_entry <= entry, past.last_entry > entry
+    )

@@ -1,6 +1,7 @@
 """Writing files so that they appear whole or not at all, under names that any disk takes."""
 
 import hashlib
+import os
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -14,7 +15,7 @@ from sifdesk.language import _
 
 
 def data_folder() -> Path:
-    return user_data_path("sifdesk", appauthor=False)
+    return Path(os.environ.get("SIFDESK_HOME") or user_data_path("sifdesk", appauthor=False))
 
 
 @contextmanager

@@ -122,8 +122,11 @@ def _day_and_month(day: date, code: str) -> str:
 def _catalogue(code: str) -> dict[str, str]:
     from babel.messages.pofile import read_po
 
-    with (RESOURCES / "translations" / f"{code}.po").open("rb") as file:
-        return {str(text.id): str(text.string) for text in read_po(file) if text.id and text.string}
+    catalogue = {}
+    for path in sorted((RESOURCES / "translations" / code).glob("*.po")):
+        with path.open("rb") as file:
+            catalogue |= {str(t.id): str(t.string) for t in read_po(file) if t.id and t.string}
+    return catalogue
 
 
 @cache

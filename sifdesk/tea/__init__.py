@@ -1,0 +1,1 @@
+"""The Tea Tariff as pure functions that yield their own working."""

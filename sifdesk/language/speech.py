@@ -1,5 +1,6 @@
 """Puts messages, quantities and working into words."""
 
+import re
 from datetime import date
 from fractions import Fraction
 from functools import cache, lru_cache
@@ -85,9 +86,9 @@ class Language:
         return self.text(figure.formula).format(*values)
 
     def section(self, section: str) -> str:
-        if self.code == "fr" and section[1:2].isdigit():
-            return section.replace("s", f"art.{NBSP}")
-        return self.text(section)
+        if self.code != "fr" or section in self._catalogue:
+            return self.text(section)
+        return re.sub(r"\bs(?=\d)", f"art.{NBSP}", section)
 
     def _causes(self, causes: str) -> str:
         *first, last = (self.text(CAUSES[cause]) for cause in causes.split("+"))

@@ -123,7 +123,7 @@ def _day_and_month(day: date, code: str) -> str:
 def _catalogue(code: str) -> dict[str, str]:
     from babel.messages.pofile import read_po
 
-    catalogue = {}
+    catalogue: dict[str, str] = {}
     for path in sorted((RESOURCES / "translations" / code).glob("*.po")):
         with path.open("rb") as file:
             catalogue |= {str(t.id): str(t.string) for t in read_po(file) if t.id and t.string}

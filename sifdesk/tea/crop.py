@@ -1,0 +1,61 @@
+"""Section I: the lines of premium of a garden or factory."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from sifdesk.law.messages import N_
+from sifdesk.tea.crop_rate import bonus_or_malus, diversion_rate, rate_of
+from sifdesk.tea.faults import Fault, Faults, stop_if_any
+from sifdesk.tea.figures import Exact, added, share, times
+from sifdesk.tea.keys import ABROAD, HELD_BACK
+from sifdesk.tea.lines import PREMIUM, SRCC, SUM_INSURED, WAR, Line, line
+from sifdesk.tea.proposal import Proposal, Terms
+from sifdesk.tea.rates import Rates
+
+
+def value_of(lot: Terms, weight: str = "kg", label: str = SUM_INSURED) -> Exact:
+    return times(label, lot.figure("value_per_kg"), lot.figure(weight))._replace(section="I 2")
+
+
+def crop_lines(proposal: Proposal, insured: Sequence[Exact], rates: Rates) -> list[Line]:
+    """The sums insured, one a lot, are the estimate's or an adjustment's."""
+    lines: list[Line] = []
+    faults: list[Fault] = []
+    for place, (lot, value) in enumerate(zip(proposal.lots, insured, strict=True)):
+        try:
+            lines += [replace(each, lot=place) for each in _lines(lot, value, proposal, rates)]
+        except Faults as found:
+            faults += [fault._replace(lot=place) for fault in found.faults]
+    stop_if_any(faults)
+    return lines
+
+
+def _lines(lot: Terms, insured: Exact, proposal: Proposal, rates: Rates) -> Iterator[Line]:
+    yield line(PREMIUM, insured, rate_of(lot, proposal, rates))
+    if lot["surplus_kg"]:
+        each, months = rates.percent("crop_surplus"), lot.figure("surplus_months")
+        rate = bonus_or_malus(times(N_("Rate for surplus stock"), each, months), proposal, rates)
+        surplus = value_of(lot, "surplus_kg", N_("Value of the surplus stock"))
+        yield line(N_("Premium for surplus stock"), surplus, rate)
+    if lot["diverted_to"]:
+        yield line(N_("Premium for the diversion"), insured, diversion_rate(lot, proposal, rates))
+    if lot["brought_forward_kg"]:
+        value = value_of(lot, "brought_forward_kg", N_("Value of the tea brought forward"))
+        credit = line(N_("Credit for held-back tea"), value, rates.percent("crop_held_back"))
+        amount = credit.amount._replace(value=-credit.amount.value, formula="–({0} × {1})")
+        yield replace(credit, amount=amount)
+    yield from _war_and_srcc(lot, insured, proposal, rates)
+
+
+def _war_and_srcc(lot: Terms, insured: Exact, proposal: Proposal, rates: Rates) -> Iterator[Line]:
+    """The overseas rate covers the whole journey, and so does its War and SRCC rate."""
+    abroad, held = lot["to"] in ABROAD, lot["to"] == HELD_BACK
+    key, label = ("war_srcc_rate_pct", WAR) if abroad else ("srcc_rate_pct", SRCC)
+    if not proposal[key]:
+        return
+    part = rates.percent("crop_held_back_market_share" if held else "crop_market_share")
+    rate = share(N_("Market rate as charged"), proposal.figure(key), part)
+    if proposal["apprehensive_pct"] and not (abroad or held):
+        extra = proposal.figure("apprehensive_pct")
+        rate = added(N_("Rate with the apprehensive extra"), [rate, extra], "I 11(v)")
+    yield line(label, insured, rate, war_or_srcc=True)

@@ -1,0 +1,71 @@
+"""What the three sections share: lines of premium, the loss ratio and the special rate."""
+
+from dataclasses import dataclass
+
+from sifdesk.law.messages import N_
+from sifdesk.law.quantities import WHOLE, Measure
+from sifdesk.law.working import Amount, Figure
+from sifdesk.tea.figures import LOWER, PER_CENT, Exact, charge, less, loaded, step
+from sifdesk.tea.proposal import Proposal
+from sifdesk.tea.rates import Rates
+
+SUM_INSURED, PREMIUM = N_("Sum insured"), N_("Tariff premium")
+SRCC, WAR = N_("SRCC premium"), N_("War and SRCC premium")
+WITH_EXTRAS = N_("Rate with extras")
+SPECIAL_RATE_PARAGRAPH = {"crop": "I 1.2", "transit": "II (C)2", "blending": "III 4"}
+
+
+@dataclass(frozen=True)
+class Line:
+    amount: Amount  # negative for a credit
+    insured: Exact
+    rate: Exact
+    lot: int | None = None
+    war_or_srcc: bool = False  # kept out of the loss ratio
+
+
+def line(
+    label: str, insured: Exact, rate: Exact, lot: int | None = None, *, war_or_srcc: bool = False
+) -> Line:
+    return Line(charge(label, insured, rate), insured, rate, lot, war_or_srcc)
+
+
+def loss_ratio(proposal: Proposal) -> Exact | None:
+    """None for a fresh risk."""
+    if proposal["loss_ratio_pct"] is not None:
+        return proposal.figure("loss_ratio_pct")
+    if not proposal["past_premiums"]:
+        return None
+    claims, premiums = proposal.figure("past_claims"), proposal.figure("past_premiums")
+    value = claims.value / premiums.value * WHOLE
+    return Figure(N_("Loss ratio"), value, Measure.PERCENT, "{0} ÷ {1}", (claims, premiums))
+
+
+def scale(table: str, ratio: Exact, rates: Rates) -> Exact:
+    """A band of a loss-ratio table, with the ratio that chose it."""
+    band = rates.band(table, ratio.value / PER_CENT)
+    return band._replace(formula=N_("at a loss ratio of {0}"), inputs=(ratio,))
+
+
+def by_experience(rate: Exact, proposal: Proposal, rates: Rates) -> Exact:
+    """II (D)6 and III 9: loaded until the loss ratio is back on target, or discounted."""
+    ratio, section = loss_ratio(proposal), proposal["section"]
+    if ratio is None:
+        return rate
+    label, target = N_("Rate for the loss ratio"), rates.percent(f"{section}_target")
+    if ratio.value <= target.value:
+        return less(label, rate, scale(f"{section}_discount", ratio, rates))
+    value = rate.value * ratio.value / target.value
+    needed = step(label, value, "{0} × {1} ÷ {2}", rate, ratio, target)
+    most = loaded(N_("Highest rate"), rate, rates.percent(f"{section}_most_loading"))
+    if needed.value <= most.value:
+        return needed
+    return step(N_("Rate at the highest loading"), most.value, LOWER, needed, most)
+
+
+def special_rate(proposal: Proposal) -> Exact | None:
+    """A rate from before the tariff stands in for the journey's rate and every discount."""
+    if proposal["special_rate_pct"] is None:
+        return None
+    paragraph = SPECIAL_RATE_PARAGRAPH[proposal["section"]]
+    return proposal.figure("special_rate_pct")._replace(section=paragraph)

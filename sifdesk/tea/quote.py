@@ -1,0 +1,89 @@
+"""The premium of a proposal under any section."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from sifdesk.law.messages import N_, Message, message
+from sifdesk.law.quantities import Measure
+from sifdesk.law.working import SUM, Amount, Figure
+from sifdesk.tea.blending import blending_lines, blending_value
+from sifdesk.tea.crop import crop_lines, value_of
+from sifdesk.tea.faults import stop_if_any
+from sifdesk.tea.figures import Exact, added, at_least, higher, to_the_paisa
+from sifdesk.tea.forbidden import in_the_estimate, in_the_terms
+from sifdesk.tea.keys import ABROAD, CROP, TRANSIT
+from sifdesk.tea.lines import SRCC, SUM_INSURED, Line, line
+from sifdesk.tea.proposal import Proposal
+from sifdesk.tea.rates import Rates
+from sifdesk.tea.transit import transit_lines, transit_value
+
+PREMIUM_DUE = N_("Premium payable")
+
+
+@dataclass(frozen=True)
+class Quote:
+    premium: Amount  # never below the section's minimum
+    before_minimum: Amount
+    sum_insured: Amount
+    lines: tuple[Line, ...]
+    notes: tuple[Message, ...]
+
+    @property
+    def war_and_srcc(self) -> int:
+        """The paise that a loss ratio leaves out."""
+        return sum(each.amount.value for each in self.lines if each.war_or_srcc)
+
+
+def quote(proposal: Proposal, rates: Rates) -> Quote:
+    """Raises Faults for what the tariff forbids, and for a lost rate that nobody has entered."""
+    stop_if_any([*in_the_terms(proposal, rates), *in_the_estimate(proposal, rates)])
+    return priced(proposal, sums_insured(proposal, rates), rates)
+
+
+def sums_insured(proposal: Proposal, rates: Rates) -> list[Exact]:
+    """One a lot under Section I, and otherwise one in all."""
+    if proposal["section"] == CROP:
+        return [value_of(lot) for lot in proposal.lots]
+    if proposal["section"] == TRANSIT:
+        return [transit_value(proposal, rates)]
+    return [blending_value(proposal)]
+
+
+def priced(proposal: Proposal, insured: Sequence[Exact], rates: Rates) -> Quote:
+    section = proposal["section"]
+    if section == CROP:
+        lines = crop_lines(proposal, insured, rates)
+    elif proposal["cover"] == "srcc-only":
+        lines = [_srcc_alone(proposal, insured[0], rates)]
+    else:
+        rated = transit_lines if section == TRANSIT else blending_lines
+        lines = list(rated(proposal, insured[0], rates))
+    amounts = tuple(each.amount for each in lines)
+    paise = sum(amount.value for amount in amounts)
+    premium = total = Figure(PREMIUM_DUE, paise, Measure.RUPEES, SUM, amounts)
+    if section != TRANSIT and paise < (minimum := rates.rupees(f"{section}_minimum")).value:
+        total = total._replace(label=N_("Premium before the minimum"))
+        premium = at_least(PREMIUM_DUE, total, minimum)
+    whole = to_the_paisa(added(SUM_INSURED, insured))
+    return Quote(premium, total, whole, tuple(lines), tuple(_notes(proposal)))
+
+
+def _srcc_alone(proposal: Proposal, insured: Exact, rates: Rates) -> Line:
+    rate = rates.percent(f"{proposal['section']}_srcc_only")
+    if proposal["srcc_rate_pct"]:
+        rate = higher(N_("Rate for SRCC alone"), proposal.figure("srcc_rate_pct"), rate)
+    return line(SRCC, insured, rate, war_or_srcc=True)
+
+
+def _notes(proposal: Proposal) -> Iterator[Message]:
+    if reason := proposal["special_rate_reason"]:
+        yield message("Exception: an old special rate applies. {reason}", reason=reason)
+    if reason := proposal["estimate_reason"]:
+        yield message("Explanation of the estimate: {reason}", reason=reason)
+    if any(each["shut_out_craft"] or each["shut_out_days"] for each in (proposal, *proposal.lots)):
+        yield message("Shut-out tea that goes back by rail or road needs a Section II premium too.")
+    abroad = {lot["to"] in ABROAD for lot in proposal.lots}
+    if True in abroad and proposal["srcc_rate_pct"] and not proposal["war_srcc_rate_pct"]:
+        yield message("Tea sent overseas has no War or SRCC cover: no market rate was entered.")
+    if False in abroad and proposal["war_srcc_rate_pct"] and not proposal["srcc_rate_pct"]:
+        yield message("Tea in India has no SRCC cover: no market rate was entered.")

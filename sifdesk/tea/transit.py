@@ -1,0 +1,99 @@
+"""Section II: made tea and green leaf in transit."""
+
+from collections.abc import Iterator
+
+from sifdesk.law.messages import N_
+from sifdesk.tea.figures import WEEK, Exact, added, by_period, higher, less, loaded, times
+from sifdesk.tea.fob import fob_extras
+from sifdesk.tea.keys import ABROAD
+from sifdesk.tea.lines import (
+    PREMIUM,
+    SRCC,
+    SUM_INSURED,
+    WAR,
+    WITH_EXTRAS,
+    Line,
+    by_experience,
+    line,
+    special_rate,
+)
+from sifdesk.tea.proposal import Proposal
+from sifdesk.tea.rates import Rates
+
+
+def transit_value(proposal: Proposal, rates: Rates) -> Exact:
+    if proposal["goods"] == "green-leaf":
+        value = times(SUM_INSURED, proposal.figure("value_per_kg"), proposal.figure("kg"))
+        return value._replace(section="II (B)vi")
+    return loaded(SUM_INSURED, proposal.figure("invoice_value"), rates.percent("transit_margin"))
+
+
+def transit_lines(proposal: Proposal, insured: Exact, rates: Rates) -> Iterator[Line]:
+    rate = (_green_leaf if proposal["goods"] == "green-leaf" else _made_tea)(proposal, rates)
+    yield line(PREMIUM, insured, rate)
+    if proposal["vessel_extra_pct"]:
+        extra = proposal.figure("vessel_extra_pct")._replace(section="II (D)7(v)")
+        yield line(N_("Premium for the vessel"), insured, extra)
+    for key, label, paragraph in (
+        ("srcc_rate_pct", SRCC, "II (D)3"),
+        ("war_srcc_rate_pct", WAR, "II (D)7(iv)"),
+    ):
+        if proposal[key]:
+            market = proposal.figure(key)._replace(section=paragraph)
+            yield line(label, insured, market, war_or_srcc=True)
+
+
+def _green_leaf(proposal: Proposal, rates: Rates) -> Exact:
+    """(B)v sets a floor, which a good loss ratio does not lower."""
+    if special := special_rate(proposal):
+        return special
+    lowest = rate = rates.percent("transit_green_leaf")
+    if proposal["green_leaf_rate_pct"]:
+        rate = proposal.figure("green_leaf_rate_pct")
+    distance = proposal["distance_km"]
+    if distance is not None and distance < rates.value("transit_short_km"):
+        same, rate = rate is lowest, _short(rate, rates)
+        lowest = rate if same else _short(lowest, rates)
+    rate = by_experience(rate, proposal, rates)
+    return higher(N_("Rate for green leaf"), rate, lowest) if rate.value < lowest.value else rate
+
+
+def _made_tea(proposal: Proposal, rates: Rates) -> Exact:
+    special = special_rate(proposal)
+    rate = special or by_experience(_journey(proposal, rates), proposal, rates)
+    if proposal["multi_transit"]:
+        rate = loaded(N_("Multi-transit rate"), rate, rates.percent("transit_multi"))
+    rate = added(WITH_EXTRAS, [rate, *_extras(proposal, rates), *fob_extras(proposal, rates)])
+    if proposal["container"] and not special:
+        rate = less(N_("Rate in containers"), rate, rates.percent("transit_container"))
+    return rate
+
+
+def _journey(proposal: Proposal, rates: Rates) -> Exact:
+    if proposal["to"] in ABROAD:
+        return rates.percent(f"transit_abroad.{proposal['to']}")
+    table = f"transit_{proposal['clause'].lower()}.{proposal['packing']}"
+    rate, *other = (rates.percent(f"{table}_{mode}") for mode in sorted(set(proposal["modes"])))
+    if other:
+        rate = higher(N_("Rate for two modes"), rate, other[0])
+    distance = proposal["distance_km"]
+    if distance is not None and distance <= rates.value("transit_short_km"):
+        rate = _short(rate, rates)
+    return rate
+
+
+def _short(rate: Exact, rates: Rates) -> Exact:
+    return less(N_("Rate for a short journey"), rate, rates.percent("transit_short"))
+
+
+def _extras(proposal: Proposal, rates: Rates) -> Iterator[Exact]:
+    for key, name, cell in (
+        ("intermediate_days", "transit_intermediate_storage", ""),
+        ("storage_days", "transit_storage", f".{proposal['clause']}"),
+    ):
+        if days := proposal[key]:
+            rates.limit(f"{name}_limit", days, key)
+            yield by_period(proposal.label(key), rates.percent(name + cell), [days], WEEK)
+    for key in ("processing", "jettison"):
+        if proposal[key]:
+            yield rates.percent(f"transit_{key}")

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from sifdesk.law.messages import Message
+from sifdesk.law.messages import Message, message
 from sifdesk.law.working import Source
 
 
@@ -26,7 +26,14 @@ class Gaps:
         self._missing: dict[Source, Missing] = {}
 
     def add(self, missing: Missing) -> None:
-        self._missing.setdefault(missing.where, missing)
+        first = self._missing.setdefault(missing.where, missing)
+        if missing.where.book == "rates" and first != missing:  # one cell, needed by several units
+            template, arguments = first.what
+            units = message(
+                "{first} and {last}", first=arguments["unit"], last=missing.what.arguments["unit"]
+            )
+            what = Message(template, {**arguments, "unit": units})
+            self._missing[missing.where] = Missing(what, missing.where)
 
     @contextmanager
     def noting(self) -> Iterator[None]:

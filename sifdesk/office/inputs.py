@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from sqlalchemy import Connection, Table, select
 
 from sifdesk.law import records as law
+from sifdesk.law.checks.returns import PRICE_YEARS
 from sifdesk.law.fire_premium import DISCOUNT_YEARS
 from sifdesk.law.rates import Rates
 from sifdesk.law.time_limits import first_day
@@ -79,7 +80,7 @@ def _spans(year: int, rates: Rates) -> dict[Table, tuple[str, Any, Any]]:
         tables.registrations: ("crop_year", year - DISCOUNT_YEARS, year),
         tables.harvests: ("crop_year", first, year),
         tables.factory_returns: ("crop_year", year - rates.miller_history_years.value, year),
-        tables.prices: ("crop_year", year - 1, year),
+        tables.prices: ("crop_year", year - PRICE_YEARS, year),
         tables.fires: ("fire_date", first_day(first).isoformat(), f"{year + 1}-05-31"),
     }
 

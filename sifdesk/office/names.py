@@ -30,7 +30,8 @@ _EXPECTED = {
 
 
 def _likeness(name: str) -> str:
-    return name.lstrip("0") if name.isdigit() else fold(name)
+    digits = name.removesuffix(".0")  # a number that passed through a spreadsheet
+    return digits.lstrip("0") if digits.isdigit() else fold(name)
 
 
 class Names:
@@ -52,9 +53,10 @@ class Names:
         if not strangers:
             return {}
         alike = defaultdict(list)
+        listed_once = column.names in ("account", "fire")  # land and areas recur down a book
         for name in known:
             # A book of insureds that lists both 301 and 0000301 means two of them.
-            if not (column.introduces and name in given and name.isdigit()):
+            if not (column.introduces and listed_once and name in given and name.isdigit()):
                 alike[_likeness(name)].append(name)
         outcome: dict[str, str | Unreadable] = {}
         for name in sorted(strangers):
@@ -66,6 +68,8 @@ class Names:
                 outcome[name] = Unreadable(_("one of {names}, in full", names=", ".join(found)))
             elif column.introduces:
                 known.add(name)
+                if not listed_once and not name.isdigit():
+                    alike[_likeness(name)].append(name)
             else:
                 outcome[name] = Unreadable(_(_EXPECTED[column.names]))
         return outcome

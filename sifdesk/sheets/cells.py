@@ -19,6 +19,7 @@ from sifdesk.office.shipped_rates import within
 FORMULA = re.compile(r"'*[=+\-@]")
 _EXCEL_TEXT = re.compile(r'="([^"]*)"|\'(\d+)')  # two ways of keeping an account's zeros
 _INVISIBLE = re.compile("[\x00-\x08\x0b-\x1f\x7f\u200b\u200e\u200f\u2060\ufeff\ud800-\udfff]")
+_ERRORS = {"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!"}
 _NOT_GIVEN = {"n/a", "#n/a", "na", "-", "–", "—", "null", "none"}
 _SYNONYMS = {
     "yes": ("y", "true", "vrai", "1"),
@@ -70,6 +71,8 @@ def _text(column: Column, text: str) -> str | None:
         text = (kept[1] or kept[2] or "").strip()
     if column.kind is Kind.NAME:
         text = " ".join(text.split())
+    if text in _ERRORS:
+        raise Unreadable(_("some text, not the error of a formula"))
     if not text and not column.optional:
         raise Unreadable(_("some text"))
     return text or None

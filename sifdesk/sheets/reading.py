@@ -21,6 +21,7 @@ from sifdesk.sheets.workbooks import workbook_grids
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_UNIT = re.compile(r"[(\[]?(ha|hectares?|t|tonnes?|t/ha|rs\.?|mur|%|-|)[)\]]?", re.IGNORECASE)
 _TOTAL = re.compile(r"\s*(grand |sub-?|sous-)?tota(ls?|ux)\b", re.IGNORECASE)
 
 
@@ -141,6 +142,8 @@ def _body(heading: Heading, grid: Grid, reading: Reading) -> tuple[list[int], li
                     _("{file}, row {row}: totals are passed over.", file=grid.place, row=number)
                 )
                 continue
+            if number == heading.row + 2 and all(map(_UNIT.fullmatch, texts)):
+                continue  # the units, under their headings
             if any(texts[headed:]):
                 fault = _("there are more cells than headings; quote any that holds a separator")
                 reading.problems.append(Problem(grid.place, number, "", None, fault))

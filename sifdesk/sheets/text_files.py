@@ -31,6 +31,8 @@ def text_grid(content: bytes, file: str, name: str) -> Grid:
 
 def split_rows(text: str) -> list[list[str]]:
     text = text.lstrip("\N{ZERO WIDTH NO-BREAK SPACE}").rstrip("\x1a\0")
+    if text.count("\0") * 20 < len(text) and known_headings(re.split(r"\W", text[:2000])) > 1:
+        text = text.replace("\0", "")  # the padding of a fixed-width export
     if "\0" in text:
         raise UnreadableFile(_("this is not a CSV file or a workbook"))
     csv.field_size_limit(_LONGEST_CELL)

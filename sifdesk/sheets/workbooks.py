@@ -1,22 +1,34 @@
-"""Excel workbooks. Calamine reads the values; formats are read only where they change one."""
+"""Workbooks. Calamine reads the values; formats are read only where they change one."""
 
 import io
 import re
 import warnings
 import zipfile
+from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
 
 from sifdesk.language import _
 from sifdesk.sheets.grid import Grid, UnreadableFile
+from sifdesk.sheets.open_document import apply_display
 
 _TELLING_STYLE = re.compile(rb'<xf [^>]*numFmtId="(9|10)"|formatCode="[^"]*(%|(?<![.,#0])00)')
+# Calamine gives an error, and a formula that was never calculated, as an empty cell.
+_NO_VALUE = re.compile(rb""" t=["']e["']|(</f>|<f [^>]*/>)(<v ?/>|<v></v>)?</c>""")
 _LITERALS = re.compile(r'"[^"]*"|\\.')
 
 
 def workbook_grids(content: bytes, file: str, name: str) -> list[Grid]:
     from python_calamine import CalamineWorkbook
 
+    if not content.startswith(b"PK") or b"xl/workbook.bin" in content:
+        # Their formats are out of reach, and 10% would be read as 0.1.
+        raise UnreadableFile(
+            _(
+                "this workbook is in an older Excel format or has a password; save it as .xlsx, "
+                "without a password"
+            )
+        )
     try:
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
         sheets = {
@@ -40,24 +52,51 @@ def as_displayed(value: Any, number_format: str) -> Any:
         return value
     if "%" in _LITERALS.sub("", number_format):
         return Decimal(repr(value)) * 100
-    if re.fullmatch("00+", number_format) and value == int(value):
-        return str(int(value)).zfill(len(number_format))
+    if (zeros := re.match(r"(00+)(_.)?(;|$)", number_format)) and value == int(value):
+        return str(int(value)).zfill(len(zeros[1]))
     return value
 
 
 def _apply_formats(content: bytes, sheets: dict[str, list[list[Any]]]) -> None:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        if "xl/styles.xml" not in archive.namelist():
+        parts = archive.namelist()
+        if "content.xml" in parts:
+            apply_display(archive.read("content.xml"), sheets)
             return
-        styles = archive.read("xl/styles.xml")
-    if not _TELLING_STYLE.search(re.sub(rb"<cellStyleXfs.*?</cellStyleXfs>", b"", styles)):
+        styles = archive.read("xl/styles.xml") if "xl/styles.xml" in parts else b""
+        valueless = any(
+            _NO_VALUE.search(archive.read(part)) for part in parts if "worksheets/sheet" in part
+        )
+    telling = _TELLING_STYLE.search(re.sub(rb"<cellStyleXfs.*?</cellStyleXfs>", b"", styles))
+    if not telling and not valueless:
         return
+    with warnings.catch_warnings(action="ignore"):
+        uncalculated = {
+            (title, row, place): str(cell.value)
+            for title, row, place, cell in (_cells(content, values=False) if valueless else ())
+            if cell.data_type == "f"
+        }
+        for title, row, place, cell in _cells(content, values=True):
+            rows = sheets[title]
+            # A formula that gave empty text has been calculated, and is of type "str".
+            lost = cell.data_type == "n" and cell.value is None
+            if fault := (
+                cell.value
+                if cell.data_type == "e"
+                else lost and uncalculated.get((title, row, place))
+            ):
+                rows += [[] for _row in range(len(rows), row + 1)]
+                rows[row] += [""] * (place + 1 - len(rows[row]))
+                rows[row][place] = fault
+            elif row < len(rows) and place < len(rows[row]):
+                rows[row][place] = as_displayed(rows[row][place], cell.number_format or "")
+
+
+def _cells(content: bytes, *, values: bool) -> Iterator[tuple[str, int, int, Any]]:
     from openpyxl import load_workbook
 
-    with warnings.catch_warnings(action="ignore"):
-        workbook = load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-        for sheet in workbook.worksheets:
-            sheet.reset_dimensions()
-            for values, cells in zip(sheets[sheet.title], sheet.iter_rows(), strict=False):
-                for place, cell in enumerate(cells[: len(values)]):
-                    values[place] = as_displayed(values[place], cell.number_format or "")
+    for sheet in load_workbook(io.BytesIO(content), read_only=True, data_only=values).worksheets:
+        sheet.reset_dimensions()
+        for row, cells in enumerate(sheet.iter_rows()):
+            for place, cell in enumerate(cells):
+                yield sheet.title, row, place, cell

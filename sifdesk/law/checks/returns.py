@@ -13,6 +13,8 @@ from sifdesk.law.quantities import WHOLE, Kilograms, Measure, Quantity, half_up
 from sifdesk.law.records import CLASS_NAMES, FactoryReturn
 from sifdesk.law.working import Source
 
+PRICE_YEARS = 3  # so that one year typed wrongly throughout is outvoted
+
 
 def return_checks(tests: Sequence[EventTest], facts: Facts) -> Iterator[Check]:
     accrued: Counter[str] = Counter()
@@ -79,10 +81,17 @@ def _missing_harvests(facts: Facts) -> Iterator[Check]:
 
 def _prices(facts: Facts) -> Iterator[Check]:
     prices = [row for row in facts.books.prices if row.crop_year == facts.crop_year]
-    earlier = [row for row in facts.books.prices if row.crop_year == facts.crop_year - 1]
-    usual = median_high(row.price for row in earlier or prices)
+    years = range(facts.crop_year - PRICE_YEARS, facts.crop_year)
+    earlier = [row.price for row in facts.books.prices if row.crop_year in years]
+    factor = facts.rates.check_price_factor.value
+    # Earlier prices judge alone only while they bear each other out: one may be a slip itself.
+    trusted = len(earlier) > 1 and not far_apart(min(earlier), max(earlier), factor)
+    witnesses = earlier if trusted else [*earlier, *(row.price for row in prices)]
     for row in prices:
-        if far_apart(row.price, usual, facts.rates.check_price_factor.value):
+        usual = median_high(witnesses)
+        if len(witnesses) == len(prices) == 2:  # either may be the wrong one
+            usual = sum(witnesses) - row.price
+        if far_apart(row.price, usual, factor):
             text = message(
                 "{insured_class}: the sugar price is {price}, where other prices are near {usual}.",
                 insured_class=message(CLASS_NAMES[row.insured_class]),

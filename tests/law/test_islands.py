@@ -1,0 +1,89 @@
+"""Whole islands, held against a second calculation that shares no code with the product."""
+
+from dataclasses import fields, replace
+from random import Random
+
+import pytest
+
+from sifdesk.demo.island import write_island
+from sifdesk.law.assessment import Assessment
+from sifdesk.law.checks import checks_of
+from sifdesk.office.approving import approve
+from sifdesk.office.assessing import assess
+from sifdesk.office.drafts import account_results
+from sifdesk.office.inputs import read_inputs
+from sifdesk.office.rates import rules_in_force
+from sifdesk.office.workings import workings_of
+from sifdesk.sheets.writing import write_results
+from sifdesk.shipped import RESOURCES
+from tests.helpers import csv_rows, enter, load
+from tests.law import reference
+from tests.law.islands import YEARS, write_hard_island
+
+# The reference knows no weekends; test_fire_and_fees.py covers that setting.
+CALENDAR_DAYS = "rate,from_crop_year,value,source\nextend_to_working_day,2017,no,Test\n"
+
+
+def assert_equals_reference(office, folder, years):
+    load(office, folder / "books")
+    enter(office, rates=CALENDAR_DAYS)
+    expected = reference.assess(folder / "books", RESOURCES / "law" / "second-schedule.csv", years)
+    for year in years:
+        write_results(office, assess(office, year), folder / "out")
+        for name, rows in expected[year].items():
+            assert csv_rows(folder / "out" / f"{name}.csv") == rows, (year, name)
+        approve(office, year, "Random figures")
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_hard_island_equals_the_reference_year_after_year(office, tmp_path, seed):
+    write_hard_island(tmp_path / "books", seed)
+    assert_equals_reference(office, tmp_path, YEARS)
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_the_demos_island_equals_the_reference(office, tmp_path, seed):
+    write_island(tmp_path / "books", 120, seed)
+    assert_equals_reference(office, tmp_path, (2023, 2024))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_row_order_changes_nothing(office, tmp_path, seed):
+    write_hard_island(tmp_path / "books", seed)
+    load(office, tmp_path / "books")
+    write_hard_island(tmp_path / "books", seed, order=1)
+    assert not load(office, tmp_path / "books").changes_anything
+    with office.reading() as connection:
+        rules = rules_in_force(connection, YEARS[0])
+        books, rates, *_ = read_inputs(connection, YEARS[0], office.last_entry(), rules)
+    lists = {f.name: getattr(books, f.name) for f in fields(books)}
+    shuffled = {
+        name: Random(seed).sample(rows, len(rows))
+        for name, rows in lists.items()
+        if isinstance(rows, list)
+    }
+
+    def outcome(books):
+        found = Assessment(books, rates)
+        workings = [found.working(row.account) for row in found.accounts]
+        return found.units, found.accounts, found.event_tests, workings, checks_of(found)
+
+    assert outcome(replace(books, **shuffled)) == outcome(books)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_each_working_comes_to_its_result_and_the_accounts_to_the_units(office, tmp_path, seed):
+    write_hard_island(tmp_path / "books", seed)
+    load(office, tmp_path / "books")
+    year = assess(office, YEARS[0])
+    results = account_results(office, year.draft)
+    accounts = [row.account for row in results]
+    drafted = list(workings_of(office, year.draft, accounts))
+    for row, working in zip(results, drafted, strict=True):
+        assert tuple(amount.value for amount in working.amounts) == row[1:6]
+        assert (working.to_pay.value, working.to_receive.value) == (sum(row[1:4]), sum(row[4:6]))
+    for head in ("general_premium", "compensation"):
+        by_unit = sum(getattr(unit, head) for unit in year.units)
+        assert sum(getattr(row, head) for row in results) == by_unit
+    frozen = approve(office, YEARS[0], "Random figures").draft
+    assert list(workings_of(office, frozen, accounts)) == drafted

@@ -1,0 +1,47 @@
+from pathlib import Path
+
+from click.testing import CliRunner
+
+from sifdesk.cli import sifdesk
+from sifdesk.demo import open_demo
+from sifdesk.demo.island import DROUGHT_YEAR
+from sifdesk.office.assessing import assess
+from sifdesk.office.books import BOOKS
+from sifdesk.office.importing import find_row, save_row
+from sifdesk.office.office import Office, default_location
+from tests.helpers import FIVE_HOLDINGS, command, load
+
+
+def test_without_a_display_the_demo_writes_letters_and_leaves_real_records_alone():
+    with Office(None, create=True) as real:
+        load(real, FIVE_HOLDINGS / "books")
+    before = Path(default_location()).read_bytes()
+    ran = CliRunner().invoke(sifdesk, ["demo"], catch_exceptions=False)
+    files = [Path(line) for line in ran.stdout.splitlines() if line.endswith(".pdf")]
+    assert ran.exit_code == 0
+    assert [file.read_bytes()[:5] for file in files] == [b"%PDF-"] * 2
+    assert Path(default_location()).read_bytes() == before
+
+
+def test_the_demo_refuses_a_database_of_real_records(five):
+    before = five.last_entry()
+    ran = command(five, "demo")
+    assert (ran.exit_code, five.last_entry()) == (1, before)
+    assert "holds real records" in ran.stderr
+
+
+def test_the_demos_one_slip_hides_the_drought_in_the_north():
+    def north(year):
+        return next(test for test in year.event_tests if test[:2] == ("North", "growing-unit"))
+
+    harvests = BOOKS["harvests"]
+    with open_demo(None) as office:
+        year = assess(office, DROUGHT_YEAR)
+        (slip,) = [stored.check for stored in year.open_checks if stored.check.holding]
+        assert not north(year).meets_test
+        row = find_row(office, harvests, slip.source.key)
+        typed = {column: row[column.field] for column in harvests.columns}
+        save_row(office, harvests, typed | {harvests.column("cane_t"): row["cane"] // 10}, row)
+        mended = assess(office, DROUGHT_YEAR)
+    assert north(mended).meets_test
+    assert [stored.check.kind for stored in mended.open_checks] == ["undeclared-event"]

@@ -1,0 +1,80 @@
+import sqlite3
+from contextlib import closing
+
+import pytest
+from alembic.autogenerate import compare_metadata
+from alembic.migration import MigrationContext
+from alembic.script import ScriptDirectory
+from sqlalchemy import inspect
+
+from sifdesk.errors import Refused
+from sifdesk.office.office import Office
+from sifdesk.store import dialects
+from sifdesk.store.database import REVISIONS
+from sifdesk.store.migrations import configuration
+from sifdesk.store.tables import metadata
+from tests.helpers import FIVE_HOLDINGS, command, load
+
+
+def run_sql(file, script):
+    with closing(sqlite3.connect(file)) as connection:
+        connection.executescript(script)
+
+
+def assert_refused_untouched(file, cause):
+    before = file.read_bytes()
+    for arguments in (["import", FIVE_HOLDINGS / "books"], ["assess", 2023]):
+        ran = command(file, *arguments)
+        assert ran.exit_code == 1
+        assert cause in ran.stderr
+    assert file.read_bytes() == before
+
+
+def test_the_migrations_make_exactly_the_tables_with_their_columns_in_order(office):
+    with office.reading() as connection:
+        assert compare_metadata(MigrationContext.configure(connection), metadata) == []
+        made = inspect(connection)
+        for name, table in metadata.tables.items():
+            assert [column["name"] for column in made.get_columns(name)] == table.c.keys()
+            keys = made.get_pk_constraint(name)["constrained_columns"]
+            assert keys == table.primary_key.columns.keys()
+
+
+def test_the_known_revisions_are_those_of_the_migrations():
+    scripts = ScriptDirectory.from_config(configuration()).walk_revisions()
+    assert tuple(reversed([script.revision for script in scripts])) == REVISIONS
+
+
+def test_another_programs_database_is_refused_untouched(tmp_path):
+    run_sql(tmp_path / "other.db", "CREATE TABLE songs (title)")
+    assert_refused_untouched(tmp_path / "other.db", "is not a sifdesk database")
+
+
+def test_a_file_that_is_no_database_is_refused_untouched(tmp_path):
+    (tmp_path / "notes.txt").write_text("Ring the mill.\n" * 50)
+    assert_refused_untouched(tmp_path / "notes.txt", "is not a sifdesk database")
+
+
+def test_a_database_that_was_cut_off_is_refused_untouched(five):
+    five.close()
+    file = five.database.file
+    file.write_bytes(file.read_bytes()[:20_000])
+    assert_refused_untouched(file, "is damaged")
+
+
+def test_a_newer_database_is_refused_untouched_naming_its_release(office):
+    office.close()
+    run_sql(
+        office.database.file,
+        "UPDATE alembic_version SET version_num = '9999';"
+        "UPDATE about SET value = '99.1' WHERE name = 'release'",
+    )
+    assert_refused_untouched(office.database.file, "needs sifdesk 99.1 or later")
+
+
+def test_a_second_writer_is_told_to_wait_while_readers_go_on(office, monkeypatch):
+    monkeypatch.setattr(dialects, "WAIT_SECONDS", 0)
+    with Office(office.database.place) as second, office.changing("import"):
+        with pytest.raises(Refused, match="in use by another program"):
+            load(second, FIVE_HOLDINGS / "books")
+        assert second.last_entry() == 1

@@ -26,6 +26,11 @@ def order_of(text: str) -> str | None:
     return None
 
 
+def reads_either_order(text: str) -> bool:
+    match = _NUMERIC.fullmatch(_without_time(text))
+    return match is not None and int(match[1]) != int(match[2]) and order_of(text) is None
+
+
 def read_date(text: str, *, month_first: bool = False) -> date:
     text = _without_time(text)
     try:

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from sifdesk.language import _
-from sifdesk.language.dates import order_of
+from sifdesk.language.dates import order_of, reads_either_order
 from sifdesk.language.numbers import (
     COMMA,
     POINT,
@@ -115,8 +115,18 @@ class ColumnReader:
 
     def _month_first(self, column: Column, distinct: set[Any]) -> bool:
         """With proof both ways the day stays first, and the other dates are refused."""
-        orders = {order_of(text_of(cell)) for cell in distinct if isinstance(cell, str)}
-        if orders - {None} != {"month"}:
+        texts = [text_of(cell) for cell in distinct if isinstance(cell, str)]
+        orders = set(filter(None, map(order_of, texts)))
+        if not orders and any(map(reads_either_order, texts)):
+            self._reading.notices.append(
+                _(
+                    "{file}, column {column}: the dates could have the day or the month first, "
+                    "and are read with the day first.",
+                    file=self._place,
+                    column=column.name,
+                )
+            )
+        if orders != {"month"}:
             return False
         self._reading.notices.append(
             _(

@@ -116,6 +116,13 @@ def test_one_month_first_date_turns_the_whole_column_with_a_notice(read):
     assert "month first" in reading.notices[0]
 
 
+@pytest.mark.parametrize(("other", "notices"), [("05/09/2023", 1), ("14/09/2023", 0)])
+def test_a_notice_says_when_nothing_in_a_column_proves_its_order(read, other, notices):
+    reading = read("fires.csv", f"reference,fire_date\nF1,04/09/2023\nF2,{other}\n")
+    assert rows(reading)[0] == ("F1", "2023-09-04")
+    assert ["day first" in notice for notice in reading.notices] == [True] * notices
+
+
 def test_dates_are_never_turned_row_by_row(read):
     reading = read("fires.csv", "reference,fire_date\nF1,14/09/2023\nF2,09/14/2023\n")
     assert [(problem.row, problem.column) for problem in reading.problems] == [(3, "fire_date")]

@@ -1,6 +1,9 @@
 import os
 
 import pytest
+from argon2 import PasswordHasher
+from PySide6.QtCore import QEvent
+from sifdesk.office import passwords
 from hypothesis import HealthCheck, settings
 
 from sifdesk.office.office import Office
@@ -38,3 +41,35 @@ def five(office):
     """An office that holds the books of the five holdings."""
     load(office, FIVE_HOLDINGS / "books")
     return office
+
+
+@pytest.fixture(autouse=True)
+def quick_passwords(monkeypatch):
+    """Real Argon2, at its lowest cost."""
+    monkeypatch.setattr(passwords, "hasher", lambda: PasswordHasher(1, 8, 1))
+
+
+@pytest.fixture
+def open_window(qapp, qtbot):
+    """Opens the real window on an office; see tests/ui/driving.py."""
+    from sifdesk.ui import theme
+    from sifdesk.ui.shell import Window
+    from tests.ui.driving import settle
+
+    windows = []
+
+    def opening(office):
+        if not qapp.styleSheet():
+            theme.apply(qapp)
+        window = Window(office)
+        windows.append(window)
+        window.show()
+        window.activateWindow()
+        settle(window)
+        return window
+
+    yield opening
+    for window in windows:
+        window.close()
+        window.deleteLater()
+    qapp.sendPostedEvents(None, QEvent.Type.DeferredDelete)

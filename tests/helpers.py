@@ -1,4 +1,10 @@
 import csv
+import sqlite3
+from contextlib import closing
+from sifdesk.office.office import Office
+from sifdesk.office.passwords import sign_in
+from sifdesk.office.rights import ROLES, NotPermitted
+from sifdesk.office.users import add_user, make_first_administrator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -40,3 +46,37 @@ def csv_rows(path):
 def pdf_text(path):
     """All its text, with every run of spaces and line breaks as one space."""
     return " ".join(" ".join(page.extract_text() for page in PdfReader(path).pages).split())
+
+
+PASSWORD = "correct horse"
+
+
+def staff(office):
+    """Gives the office a user for each role, named after it, and signs the administrator in."""
+    make_first_administrator(office, "administrator", "The administrator", PASSWORD)
+    for role in ROLES:
+        if role != "administrator":
+            add_user(office, role, f"The {role}", PASSWORD, [role])
+
+
+def act_as(office, login):
+    sign_in(office, login, PASSWORD)
+    return office
+
+
+def roles_that_may(office, use_case):
+    """Tries use_case(office) under each role of `staff`, each time on a fresh copy of the office."""
+    allowed = set()
+    for role in ROLES:
+        with TemporaryDirectory() as folder:
+            copy = str(Path(folder) / "copy.sifdesk")
+            with closing(sqlite3.connect(office.database.place)) as source:
+                source.execute("VACUUM INTO ?", (copy,))
+            with Office(copy) as trial:
+                before = act_as(trial, role).last_entry()
+                try:
+                    use_case(trial)
+                    allowed.add(role)
+                except NotPermitted:
+                    assert trial.last_entry() == before
+    return allowed

@@ -6,7 +6,7 @@ import sys
 import click
 
 from sifdesk import __version__
-from sifdesk.cli import books, crop_year, tea, window
+from sifdesk.cli import backup, books, crop_year, exchange, money, tea, trail, window
 from sifdesk.cli.common import Program, Session
 
 
@@ -24,7 +24,7 @@ def sifdesk(context: click.Context, db: str | None) -> None:
         window.open_window(context.obj)
 
 
-for _module in (books, crop_year, tea, window):
+for _module in (backup, books, crop_year, exchange, money, tea, trail, window):
     for _command in _module.COMMANDS:
         sifdesk.add_command(_command)
 

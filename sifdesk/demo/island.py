@@ -75,7 +75,7 @@ class _Island:
         return self._plots[-1]
 
     def _estate(self, area: str) -> str:
-        account = self._insured(f"Domaine de {area} Ltée", "planter", area)
+        account = self._insured(f"Domaine {area} Ltée", "planter", area)
         for _ in range(2):
             self._plot(account, area, self._random.randint(160, 300) * HECTARE)
         return account

@@ -8,6 +8,7 @@ from sifdesk.law.records import Finding, UnitKey
 from sifdesk.law.working import Amount, Figure, Source, read
 
 SCHEDULE = N_("Third Schedule")
+UNIT_COMPENSATION = N_("Compensation of the unit")
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ def compensation(loss: Loss, key: UnitKey) -> Amount:
     """Section 26(2), (3)."""
     value = loss.shortfall.value * loss.price.value * loss.value_percentage.value
     return Figure(
-        N_("Compensation of the unit"),
+        UNIT_COMPENSATION,
         to_the_rupee(value, TONNE * WHOLE),
         Measure.RUPEES,
         N_("{0} × {1} a tonne × {2}, the value percentage at ranking {3}"),
@@ -55,8 +56,7 @@ def compensation(loss: Loss, key: UnitKey) -> Amount:
 def no_compensation(nil_shortfall: Amount | None, key: UnitKey) -> Amount:
     formula = N_("There is no shortfall") if nil_shortfall else N_("No event year is declared")
     inputs = (nil_shortfall,) if nil_shortfall else ()
-    label = N_("Compensation of the unit")
-    return Figure(label, 0, Measure.RUPEES, formula, inputs, "s26(1)", key.name)
+    return Figure(UNIT_COMPENSATION, 0, Measure.RUPEES, formula, inputs, "s26(1)", key.name)
 
 
 def reduces(finding: Finding | None) -> bool:

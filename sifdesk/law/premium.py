@@ -6,6 +6,8 @@ from sifdesk.law.quantities import TONNE, WHOLE, Measure, to_the_rupee
 from sifdesk.law.records import CLASS_NAMES, Books, UnitKey
 from sifdesk.law.working import Amount, Figure, Source
 
+UNIT_PREMIUM = N_("General premium of the unit")
+
 
 def sugar_price(insured_class: str, books: Books) -> Amount:
     source = Source("prices", (books.crop_year, insured_class))
@@ -27,7 +29,7 @@ def general_premium(
 ) -> Amount:
     """Section 24(6): a percentage of the insurable sugar's value, to the nearest rupee."""
     return Figure(
-        N_("General premium of the unit"),
+        UNIT_PREMIUM,
         to_the_rupee(insurable.value * price.value * percentage.value, TONNE * WHOLE),
         Measure.RUPEES,
         N_("{0} × {1} a tonne × {2}, the premium percentage at ranking {3}"),

@@ -9,7 +9,7 @@ from sifdesk.files import safe_name
 from sifdesk.language import _
 from sifdesk.letters.assessment_letters import KINDS, YearLetters, is_due
 from sifdesk.letters.document import Letter
-from sifdesk.letters.pdf import write_pdf
+from sifdesk.letters.pdf import font_warnings, write_pdf
 from sifdesk.office.clock import local_day, today
 from sifdesk.office.drafts import account_results
 from sifdesk.office.office import Office
@@ -63,14 +63,7 @@ def write_letters(
 
     def write(some: Iterator[Letter], name: str) -> None:
         path = folder / f"{crop_year}-{name}.pdf"
-        for reference, lacking in write_pdf(some, path).items():
-            written.warnings.append(
-                _(
-                    "{reference}: the font has no {characters}, so the letter shows a code.",
-                    reference=reference,
-                    characters=" ".join(sorted(lacking)),
-                )
-            )
+        written.warnings += font_warnings(write_pdf(some, path))
         written.files.append(path)
 
     for kind, accounts in due.items():

@@ -37,6 +37,8 @@ Block = Paragraph | Subheading | Table
 
 @dataclass(frozen=True)
 class Letter:
+    kind: str
+    account: str  # empty for a reader who is not an insured
     language: str
     sender: str
     sender_address: str

@@ -127,7 +127,8 @@ class Layout:
         for place, (text, part) in enumerate(zip(line.cells, widths, strict=True)):
             width = WIDTH * part / 100
             right = place in table.figures and line.style != Style.GROUP
-            cells.append(_Cell(text, x + PADDING, width - 2 * PADDING, font, colour, right))
+            gap = 3 * PADDING if place - 1 in table.figures and not right else PADDING
+            cells.append(_Cell(text, x + gap, width - gap - PADDING, font, colour, right))
             x += width
         row = self._row(cells, SMALL if table.small else BODY)
         padding = 1.2 if table.small else 2

@@ -11,7 +11,7 @@ from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
 
 from sifdesk.files import replacing
-from sifdesk.language import language
+from sifdesk.language import _, language
 from sifdesk.language.speech import NBSP
 from sifdesk.law.messages import message
 from sifdesk.letters.document import Letter
@@ -49,6 +49,17 @@ def write_pdf(letters: Iterable[Letter], path: Path) -> dict[str, set[str]]:
                 lacking[letter.reference] = layout.lacking
         canvas.save()
     return lacking
+
+
+def font_warnings(lacking: dict[str, set[str]]) -> list[str]:
+    return [
+        _(
+            "{reference}: the font has no {characters}, so the letter shows a code.",
+            reference=reference,
+            characters=" ".join(sorted(characters)),
+        )
+        for reference, characters in lacking.items()
+    ]
 
 
 def _footer(letter: Letter, number: int, pages: int) -> list[Text]:

@@ -21,6 +21,7 @@ from sifdesk.office.drafts import (
 from sifdesk.office.frozen import freeze_workings
 from sifdesk.office.inputs import read_inputs
 from sifdesk.office.office import Office
+from sifdesk.office.rights import Right
 from sifdesk.office.rates import rules_in_force
 from sifdesk.store import tables
 from sifdesk.store.journal import Change, head
@@ -29,7 +30,7 @@ _ACCOUNTS_AT_A_TIME = 200  # to a frozen attachment: small enough to open at the
 
 
 def accept_checks(office: Office, crop_year: int, marks: Collection[str], reason: str) -> None:
-    with office.changing("accept", str(crop_year)) as change:
+    with office.changing(Right.APPROVE, "accept", str(crop_year)) as change:
         draft = _unapproved(change.connection, crop_year)
         chosen = [c for c in _open(change.connection, draft) if c.mark in marks]
         _refuse_unless_acceptable(chosen, reason)
@@ -40,10 +41,12 @@ def approve(
     office: Office, crop_year: int, accept: str | None = None, progress: Progress = quietly
 ) -> Year:
     """Works the year out afresh, and freezes it only if that gives the draft exactly."""
+    office.require(Right.APPROVE)
     progress(_("Reading the books"), 0, 4)
     try:
         with office.reading() as connection:
             draft = _unapproved(connection, crop_year)
+            office.refuse_own_work(draft.prepared.who)
             rules = rules_in_force(connection, crop_year)
             inputs = read_inputs(connection, crop_year, head(connection), rules)
             if inputs.fingerprint != draft.fingerprint:
@@ -61,7 +64,7 @@ def approve(
         run = accounts[start : start + _ACCOUNTS_AT_A_TIME]
         frozen[run[0]] = freeze_workings(map(assessment.working, run))
 
-    with office.changing("approve", str(crop_year)) as change:
+    with office.changing(Right.APPROVE, "approve", str(crop_year)) as change:
         latest = _unapproved(change.connection, crop_year)
         if latest != draft or inputs_have_changed(office, change.connection, draft):
             raise Refused(draft.change_warning)

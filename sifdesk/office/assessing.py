@@ -15,6 +15,7 @@ from sifdesk.office.drafts import Year, current_draft, required_draft, year_of
 from sifdesk.office.frozen import freeze_text
 from sifdesk.office.inputs import Inputs, read_inputs
 from sifdesk.office.office import Office
+from sifdesk.office.rights import Right
 from sifdesk.office.rates import rules_in_force
 from sifdesk.store import tables
 from sifdesk.store.journal import head
@@ -65,6 +66,7 @@ def compute(inputs: Inputs, progress: Progress) -> Computed:
 
 def assess(office: Office, crop_year: int, progress: Progress = quietly) -> Year:
     """Stores a new draft, unless the last one still stands or the year is approved."""
+    office.require(Right.ASSESS)
     progress(_("Reading the books"), 0, 4)
     try:
         with office.reading() as connection:
@@ -78,7 +80,7 @@ def assess(office: Office, crop_year: int, progress: Progress = quietly) -> Year
         raise CannotAssess(crop_year, error.missing) from error
 
     progress(_("Storing the draft"), 3, 4)
-    with office.changing("assess", str(crop_year)) as change:
+    with office.changing(Right.ASSESS, "assess", str(crop_year)) as change:
         draft = current_draft(change.connection, crop_year)
         same = draft and (draft.fingerprint, draft.results) == (inputs.fingerprint, results)
         if not (draft and (same or draft.approved)):

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any, Final, NamedTuple
+from typing import Any, Final, NamedTuple, NoReturn
 
 from sifdesk.errors import Refused
 from sifdesk.language import _
@@ -41,6 +41,11 @@ class BadRows(Refused):
         summary = _("Nothing was stored. Errors: {count}.", count=len(problems))
         super().__init__("\n".join([*map(str, problems), summary]))
         self.problems = problems
+
+
+def refuse_field(column: str, why: str) -> NoReturn:
+    """A form shows the sentence beside that field."""
+    raise BadRows([Problem("", None, column, None, why)])
 
 
 @dataclass

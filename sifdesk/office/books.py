@@ -9,6 +9,7 @@ from sifdesk.law.quantities import RUPEE, WHOLE, Measure
 from sifdesk.law.records import CLASS_NAMES, MILLER
 from sifdesk.office import row_rules
 from sifdesk.office.columns import Book, Column, Kind
+from sifdesk.office.rights import Right
 from sifdesk.store import tables
 
 KINDS = {
@@ -160,6 +161,7 @@ FIRES = Book(
         Column("refused_under", N_("Refused under"), Kind.CHOICE, optional=True, choices=GROUNDS),
     ),
     row_rules.fire,
+    right=Right.REPORT_FIRES,
 )
 FINDINGS = Book(
     tables.findings,
@@ -201,6 +203,7 @@ RATES = Book(
     ),
     row_rules.rate,
     can_withdraw=True,
+    right=Right.SET_RATES,
 )
 
 # A book comes after those that it refers to.

@@ -11,6 +11,7 @@ from sqlalchemy import Table
 
 from sifdesk.language import _, current
 from sifdesk.law.quantities import PLACES, Measure, Quantity, plain
+from sifdesk.office.rights import Right
 
 
 class Kind(Enum):
@@ -71,6 +72,7 @@ class Book:
     rule: RowRule | None = None
     derive: Callable[[Any], tuple[Any, ...]] | None = None  # the table's further columns
     can_withdraw: bool = False
+    right: Right = Right.KEEP_REGISTER  # to change it
 
     @property
     def name(self) -> str:

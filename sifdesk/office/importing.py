@@ -11,6 +11,7 @@ from sifdesk.office.batches import BadRows, Batch, Reading
 from sifdesk.office.books import BOOKS
 from sifdesk.office.columns import Book, Column
 from sifdesk.office.office import Office
+from sifdesk.office.rights import Right
 from sifdesk.office.planning import Plan, plan_import
 from sifdesk.store import tables
 from sifdesk.store.journal import Change
@@ -35,7 +36,9 @@ def preview_import(office: Office, reading: Reading, progress: Progress = quietl
 def import_books(office: Office, reading: Reading, progress: Progress = quietly) -> Plan:
     """All of it or none of it."""
     files = ", ".join(dict.fromkeys(batch.file for batch in reading.batches))
-    with office.changing("import", files) as change:
+    rights = {batch.book.right for batch in reading.batches} or {Right.KEEP_REGISTER}
+    office.require(*rights)
+    with office.changing(min(rights), "import", files) as change:
         return store(change, reading, progress)
 
 
@@ -59,7 +62,7 @@ def save_row(
 ) -> None:
     """Saves a typed row. `seen` is the row that the form was opened on, if there was one."""
     key = tuple(values[column] or "" for column in book.keys)
-    with office.changing("edit", _subject(book, key)) as change:
+    with office.changing(book.right, "edit", _subject(book, key)) as change:
         _refuse_if_overtaken(change, book, key, seen)
         cells = {column: [value] for column, value in values.items()}
         plan = store(change, Reading([Batch(book, "", [None], cells)]))
@@ -72,7 +75,7 @@ def withdraw_row(office: Office, book: Book, seen: Record) -> None:
     if not book.can_withdraw:
         raise Refused(_("A row of {book} cannot be withdrawn.", book=_(book.title)))
     key = tuple(seen[column.field] for column in book.keys)
-    with office.changing("withdraw", _subject(book, key)) as change:
+    with office.changing(book.right, "withdraw", _subject(book, key)) as change:
         _refuse_if_overtaken(change, book, key, seen)
         change.remove(book.table, [tuple(seen[column.name] for column in book.table.c)])
 
@@ -84,6 +87,7 @@ def find_row(office: Office, book: Book, key: Sequence[Any]) -> Record | None:
 
 def all_books(office: Office) -> Iterator[tuple[Book, list[Row]]]:
     """Every book as of one moment, in the order of its key."""
+    office.require(Right.SEE_AMOUNTS)
     with office.reading() as connection:
         for book in BOOKS.values():
             query = select(*(book.table.c[column.field] for column in book.columns))

@@ -12,6 +12,7 @@ from sifdesk.law.fire_premium import DISCOUNT_YEARS
 from sifdesk.law.rates import Rates
 from sifdesk.law.time_limits import first_day
 from sifdesk.office.rates import Rules, time_limits
+from sifdesk.office.register import lineage
 from sifdesk.store import tables
 from sifdesk.store.rows import Row, as_json, fetch, rows_as_of
 
@@ -27,7 +28,7 @@ _RECORDS: dict[Table, Any] = {
     tables.findings: law.Finding,
     tables.yields: law.AssessedYield,
 }
-INPUT_TABLES = (*_RECORDS, tables.rates, tables.approvals)
+INPUT_TABLES = (*_RECORDS, tables.rates, tables.approvals, *lineage.TABLES)
 
 
 class Inputs(NamedTuple):
@@ -50,16 +51,15 @@ def read_inputs(connection: Connection, crop_year: int, as_of: int, rules: Rules
         books[table.name] = as_records(rows, record)
     previous = _approved_units(connection, crop_year - 1, as_of)
     fingerprint.update(as_json(previous).encode())
-    return Inputs(
-        law.Books(
-            crop_year,
-            previous_year=as_records(previous, law.ApprovedUnit),
-            public_holidays=limits.public_holidays,
-            **books,
-        ),
-        limits.rates,
-        fingerprint.hexdigest(),
+    as_kept = law.Books(
+        crop_year,
+        previous_year=as_records(previous, law.ApprovedUnit),
+        public_holidays=limits.public_holidays,
+        **books,
     )
+    inherited, lineages = lineage.with_inherited_history(connection, as_kept, as_of)
+    fingerprint.update(as_json(lineages).encode())
+    return Inputs(inherited, limits.rates, fingerprint.hexdigest())
 
 
 def as_records(rows: list[Row], record: Any) -> list[Any]:

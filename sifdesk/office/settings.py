@@ -5,6 +5,7 @@ from typing import NamedTuple
 from sqlalchemy import select
 
 from sifdesk.office.office import Office
+from sifdesk.office.rights import Right
 from sifdesk.store import tables
 from sifdesk.store.rows import fetch
 
@@ -22,6 +23,6 @@ def letterhead(office: Office) -> Letterhead:
 
 
 def set_letterhead(office: Office, head: Letterhead) -> None:
-    with office.changing("settings", "letterhead") as change:
+    with office.changing(Right.SET_UP, "settings", "letterhead") as change:
         for name, value in head._asdict().items():
             change.put(tables.settings, name=name, value=value.strip())

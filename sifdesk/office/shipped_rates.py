@@ -70,7 +70,8 @@ def shipped_rates() -> dict[str, Rate]:
             rate["source"],
             {int(year): value for year, value in rate["from_crop_year"].items()},
         )
-        for name, rate in tomllib.loads((folder / "rates.toml").read_text("utf-8")).items()
+        for file in sorted(folder.glob("rates*.toml"), key=lambda file: file.stem)
+        for name, rate in tomllib.loads(file.read_text("utf-8")).items()
     }
     for row in csv.DictReader((folder / "second-schedule.csv").read_text("utf-8").splitlines()):
         ranking = typed_number(row["ranking"], Measure.RANKING, 1)

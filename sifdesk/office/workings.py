@@ -8,10 +8,16 @@ from sqlalchemy import select
 from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.law.assessment import AccountWorking, Assessment
+from sifdesk.law.compensation import UNIT_COMPENSATION
+from sifdesk.law.premium import UNIT_PREMIUM
+from sifdesk.law.records import UnitKey
+from sifdesk.law.working import AnyFigure, Source, steps
 from sifdesk.office.drafts import Draft, account_results, required_draft
 from sifdesk.office.frozen import thaw_workings
 from sifdesk.office.inputs import read_inputs
 from sifdesk.office.office import Office
+from sifdesk.office.rights import Right
+from sifdesk.office.origins import Origins
 from sifdesk.store import tables
 from sifdesk.store.rows import attachment, fetch, with_key
 
@@ -39,6 +45,7 @@ def working_of(office: Office, draft: Draft, account: str) -> AccountWorking:
 
 def workings_of(office: Office, draft: Draft, accounts: Iterable[str]) -> Iterator[AccountWorking]:
     """Quickest with the accounts in order."""
+    office.require(Right.SEE_AMOUNTS)
     if not draft.approved:
         assessment = office.remembered("assessment", draft.key, lambda: _redo(office, draft))
         yield from map(assessment.working, accounts)
@@ -54,6 +61,17 @@ def workings_of(office: Office, draft: Draft, accounts: Iterable[str]) -> Iterat
             with office.reading() as connection:
                 thawed = thaw_workings(attachment(connection, digest))
         yield thawed[account]
+
+
+def unit_working(office: Office, draft: Draft, unit: UnitKey) -> list[AnyFigure]:
+    """A unit's premium and compensation, from the working of an account that shares in them."""
+    account = unit.account
+    if not account:
+        members = Origins(office, draft).rows(Source("registrations", (draft.crop_year,), unit))
+        account = members[0]["account"]
+    figures = steps(working_of(office, draft, account).amounts)
+    labels = (UNIT_PREMIUM, UNIT_COMPENSATION)
+    return [step for step in figures if step.about == unit.name and step.label in labels]
 
 
 def _redo(office: Office, draft: Draft) -> Assessment:

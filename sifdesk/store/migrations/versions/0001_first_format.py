@@ -1,4 +1,4 @@
-"""The first format."""
+"""The first format. Written by Alembic from the tables."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -10,7 +10,7 @@ down_revision = None
 def upgrade() -> None:
     op.create_table(
         "about",
-        sa.Column("name", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
         sa.Column("value", sa.Text(), nullable=False),
         sa.Column("entry", sa.BigInteger(), nullable=False),
         sa.PrimaryKeyConstraint("name", name="pk_about"),
@@ -19,7 +19,7 @@ def upgrade() -> None:
     op.create_table(
         "acceptances",
         sa.Column("crop_year", sa.Integer(), autoincrement=False, nullable=False),
-        sa.Column("mark", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("mark", sa.Text(), nullable=False),
         sa.Column("reason", sa.Text(), nullable=False),
         sa.Column("entry", sa.BigInteger(), nullable=False),
         sa.PrimaryKeyConstraint("crop_year", "mark", name="pk_acceptances"),
@@ -36,7 +36,7 @@ def upgrade() -> None:
     )
     op.create_table(
         "areas",
-        sa.Column("factory_area", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("factory_area", sa.Text(), nullable=False),
         sa.Column("from_crop_year", sa.Integer(), autoincrement=False, nullable=False),
         sa.Column("enlarged_area", sa.Text(), nullable=False),
         sa.Column("source_file", sa.Text(), nullable=True),
@@ -49,7 +49,7 @@ def upgrade() -> None:
         "assessed_accounts",
         sa.Column("crop_year", sa.Integer(), autoincrement=False, nullable=False),
         sa.Column("draft", sa.Integer(), autoincrement=False, nullable=False),
-        sa.Column("account", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("account", sa.Text(), nullable=False),
         sa.Column("general_premium", sa.BigInteger(), nullable=False),
         sa.Column("fire_premium", sa.BigInteger(), nullable=False),
         sa.Column("late_fee", sa.BigInteger(), nullable=False),
@@ -64,9 +64,9 @@ def upgrade() -> None:
         "assessed_units",
         sa.Column("crop_year", sa.Integer(), autoincrement=False, nullable=False),
         sa.Column("draft", sa.Integer(), autoincrement=False, nullable=False),
-        sa.Column("enlarged_area", sa.Text(), autoincrement=False, nullable=False),
-        sa.Column("insured_class", sa.Text(), autoincrement=False, nullable=False),
-        sa.Column("account", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("enlarged_area", sa.Text(), nullable=False),
+        sa.Column("insured_class", sa.Text(), nullable=False),
+        sa.Column("account", sa.Text(), nullable=False),
         sa.Column("ranking", sa.BigInteger(), nullable=False),
         sa.Column("normal_years", sa.Text(), nullable=False),
         sa.Column("insurable_sugar", sa.BigInteger(), nullable=False),
@@ -86,7 +86,7 @@ def upgrade() -> None:
     )
     op.create_table(
         "attachments",
-        sa.Column("digest", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("digest", sa.Text(), nullable=False),
         sa.Column("content", sa.LargeBinary(), nullable=False),
         sa.PrimaryKeyConstraint("digest", name="pk_attachments"),
     )
@@ -109,8 +109,8 @@ def upgrade() -> None:
     op.create_table(
         "declarations",
         sa.Column("crop_year", sa.Integer(), autoincrement=False, nullable=False),
-        sa.Column("enlarged_area", sa.Text(), autoincrement=False, nullable=False),
-        sa.Column("insured_class", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("enlarged_area", sa.Text(), nullable=False),
+        sa.Column("insured_class", sa.Text(), nullable=False),
         sa.Column("causes", sa.Text(), nullable=False),
         sa.Column("declared_on", sa.Text(), nullable=False),
         sa.Column("court_order", sa.Text(), nullable=True),
@@ -139,8 +139,8 @@ def upgrade() -> None:
         "event_tests",
         sa.Column("crop_year", sa.Integer(), autoincrement=False, nullable=False),
         sa.Column("draft", sa.Integer(), autoincrement=False, nullable=False),
-        sa.Column("enlarged_area", sa.Text(), autoincrement=False, nullable=False),
-        sa.Column("insured_class", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("enlarged_area", sa.Text(), nullable=False),
+        sa.Column("insured_class", sa.Text(), nullable=False),
         sa.Column("insurable_sugar", sa.BigInteger(), nullable=False),
         sa.Column("sugar_accrued", sa.BigInteger(), nullable=False),
         sa.Column("meets_test", sa.BigInteger(), nullable=False),
@@ -154,8 +154,8 @@ def upgrade() -> None:
     op.create_table(
         "findings",
         sa.Column("crop_year", sa.Integer(), autoincrement=False, nullable=False),
-        sa.Column("account", sa.Text(), autoincrement=False, nullable=False),
-        sa.Column("enlarged_area", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("account", sa.Text(), nullable=False),
+        sa.Column("enlarged_area", sa.Text(), nullable=False),
         sa.Column("gaps", sa.BigInteger(), nullable=True),
         sa.Column("weeds", sa.BigInteger(), nullable=True),
         sa.Column("forfeited", sa.Text(), nullable=True),
@@ -167,7 +167,7 @@ def upgrade() -> None:
     )
     op.create_table(
         "fires",
-        sa.Column("reference", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("reference", sa.Text(), nullable=False),
         sa.Column("holding", sa.Text(), nullable=False),
         sa.Column("fire_date", sa.Text(), nullable=False),
         sa.Column("posted_on", sa.Text(), nullable=False),
@@ -184,7 +184,7 @@ def upgrade() -> None:
     op.create_table(
         "harvests",
         sa.Column("crop_year", sa.Integer(), autoincrement=False, nullable=False),
-        sa.Column("holding", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("holding", sa.Text(), nullable=False),
         sa.Column("area_harvested", sa.BigInteger(), nullable=False),
         sa.Column("cane", sa.BigInteger(), nullable=False),
         sa.Column("extraction", sa.BigInteger(), nullable=False),
@@ -196,7 +196,7 @@ def upgrade() -> None:
     )
     op.create_table(
         "insureds",
-        sa.Column("account", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("account", sa.Text(), nullable=False),
         sa.Column("name", sa.Text(), nullable=False),
         sa.Column("kind", sa.Text(), nullable=False),
         sa.Column("address", sa.Text(), nullable=True),
@@ -229,7 +229,7 @@ def upgrade() -> None:
     op.create_table(
         "prices",
         sa.Column("crop_year", sa.Integer(), autoincrement=False, nullable=False),
-        sa.Column("insured_class", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("insured_class", sa.Text(), nullable=False),
         sa.Column("price", sa.BigInteger(), nullable=False),
         sa.Column("source_file", sa.Text(), nullable=True),
         sa.Column("source_row", sa.BigInteger(), nullable=True),
@@ -240,8 +240,8 @@ def upgrade() -> None:
     op.create_table(
         "rankings",
         sa.Column("crop_year", sa.Integer(), autoincrement=False, nullable=False),
-        sa.Column("account", sa.Text(), autoincrement=False, nullable=False),
-        sa.Column("enlarged_area", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("account", sa.Text(), nullable=False),
+        sa.Column("enlarged_area", sa.Text(), nullable=False),
         sa.Column("ranking", sa.BigInteger(), nullable=False),
         sa.Column("source_file", sa.Text(), nullable=True),
         sa.Column("source_row", sa.BigInteger(), nullable=True),
@@ -251,7 +251,7 @@ def upgrade() -> None:
     )
     op.create_table(
         "rates",
-        sa.Column("rate", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("rate", sa.Text(), nullable=False),
         sa.Column("from_crop_year", sa.Integer(), autoincrement=False, nullable=False),
         sa.Column("value", sa.Text(), nullable=False),
         sa.Column("source", sa.Text(), nullable=False),
@@ -263,7 +263,7 @@ def upgrade() -> None:
     )
     op.create_table(
         "settings",
-        sa.Column("name", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
         sa.Column("value", sa.Text(), nullable=False),
         sa.Column("entry", sa.BigInteger(), nullable=False),
         sa.PrimaryKeyConstraint("name", name="pk_settings"),
@@ -271,18 +271,32 @@ def upgrade() -> None:
     )
     op.create_table(
         "superseded",
-        sa.Column("table_name", sa.Text(), autoincrement=False, nullable=False),
-        sa.Column("row_key", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("table_name", sa.Text(), nullable=False),
+        sa.Column("row_key", sa.Text(), nullable=False),
         sa.Column("last_entry", sa.Integer(), autoincrement=False, nullable=False),
         sa.Column("first_entry", sa.BigInteger(), nullable=False),
         sa.Column("row", sa.Text(), nullable=False),
         sa.PrimaryKeyConstraint("table_name", "row_key", "last_entry", name="pk_superseded"),
     )
     op.create_table(
+        "users",
+        sa.Column("login", sa.Text(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("roles", sa.Text(), nullable=False),
+        sa.Column("password_hash", sa.Text(), nullable=False),
+        sa.Column("active", sa.BigInteger(), nullable=False),
+        sa.Column("language", sa.Text(), nullable=True),
+        sa.Column("failures", sa.BigInteger(), nullable=False),
+        sa.Column("failed_at", sa.Text(), nullable=True),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("login", name="pk_users"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
         "workings",
         sa.Column("crop_year", sa.Integer(), autoincrement=False, nullable=False),
         sa.Column("draft", sa.Integer(), autoincrement=False, nullable=False),
-        sa.Column("first_account", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("first_account", sa.Text(), nullable=False),
         sa.Column("digest", sa.Text(), nullable=False),
         sa.Column("entry", sa.BigInteger(), nullable=False),
         sa.PrimaryKeyConstraint("crop_year", "draft", "first_account", name="pk_workings"),
@@ -291,8 +305,8 @@ def upgrade() -> None:
     op.create_table(
         "yields",
         sa.Column("crop_year", sa.Integer(), autoincrement=False, nullable=False),
-        sa.Column("enlarged_area", sa.Text(), autoincrement=False, nullable=False),
-        sa.Column("account", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("enlarged_area", sa.Text(), nullable=False),
+        sa.Column("account", sa.Text(), nullable=False),
         sa.Column("sugar_yield", sa.BigInteger(), nullable=False),
         sa.Column("extraction", sa.BigInteger(), nullable=True),
         sa.Column("source", sa.Text(), nullable=False),
@@ -305,7 +319,7 @@ def upgrade() -> None:
     op.create_table(
         "factory_returns",
         sa.Column("crop_year", sa.Integer(), autoincrement=False, nullable=False),
-        sa.Column("enlarged_area", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("enlarged_area", sa.Text(), nullable=False),
         sa.Column("miller_account", sa.Text(), nullable=False),
         sa.Column("sugar_to_planters", sa.BigInteger(), nullable=False),
         sa.Column("sugar_to_miller", sa.BigInteger(), nullable=False),
@@ -321,7 +335,7 @@ def upgrade() -> None:
     op.create_table(
         "registrations",
         sa.Column("crop_year", sa.Integer(), autoincrement=False, nullable=False),
-        sa.Column("holding", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("holding", sa.Text(), nullable=False),
         sa.Column("account", sa.Text(), nullable=False),
         sa.Column("factory_area", sa.Text(), nullable=False),
         sa.Column("locality", sa.Text(), nullable=True),

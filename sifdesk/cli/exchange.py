@@ -1,0 +1,5 @@
+"""station and bundle."""
+
+import click
+
+COMMANDS: tuple[click.Command, ...] = ()

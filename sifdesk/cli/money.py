@@ -1,0 +1,5 @@
+"""ledger."""
+
+import click
+
+COMMANDS: tuple[click.Command, ...] = ()

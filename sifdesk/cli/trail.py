@@ -1,0 +1,5 @@
+"""verify."""
+
+import click
+
+COMMANDS: tuple[click.Command, ...] = ()

@@ -1,0 +1,77 @@
+"""Puts any letter together from its form, its reader and its tables."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+from typing import NamedTuple
+
+from sifdesk.language import Language, language
+from sifdesk.law.messages import N_
+from sifdesk.law.working import AnyFigure, steps
+from sifdesk.letters.document import Block, Letter, Line, Style, Subheading, Table
+from sifdesk.letters.wording import Wording
+from sifdesk.office.settings import Letterhead
+from sifdesk.store.rows import Record
+
+
+class Addressee(NamedTuple):
+    name: str
+    address: str = ""
+    language: str = "en"
+    account: str = ""
+
+    @classmethod
+    def of(cls, insured: Record) -> "Addressee":
+        address, code = insured["address"] or "", insured["language"] or "en"
+        return cls(insured["name"], address, code, insured["account"])
+
+
+def compose(
+    kind: str,
+    head: Letterhead,
+    to: Addressee,
+    reference: str,
+    day: date,
+    fields: Mapping[str, object],
+    body: Sequence[Block] = (),
+    stamp: str = "",
+) -> Letter:
+    """`body` goes between the form's opening and its closing. `fields` are plain, worded values."""
+    words = language(to.language)
+    known = {"name": to.name, "account": to.account, "signatory": head.signatory}
+    wording = Wording(kind, words.code, {**known, **fields})
+    closing = wording.paragraphs("closing")
+    heading = [Subheading(wording.line("closing_heading"))] if closing else []
+    particulars = [
+        (words.text(N_("Reference")), reference),
+        (words.text(N_("Date")), words.date(day)),
+        (words.text(N_("Account")), to.account),
+    ]
+    return Letter(
+        kind,
+        to.account,
+        words.code,
+        head.office_name or words.text(N_("Sugar Insurance Fund")),
+        head.office_address,
+        "\n".join([to.name, *to.address.split(", ")]),
+        reference,
+        [line for line in particulars if line[1]],
+        wording.line("title"),
+        [*wording.paragraphs("opening"), *body, *heading, *closing],
+        wording.line("signature"),
+        words.text(stamp),
+    )
+
+
+def working_blocks(amounts: Sequence[AnyFigure], words: Language) -> list[Block]:
+    """The steps that a reader needs to check these amounts with a pocket calculator."""
+    lines, about = [], None
+    for step in steps(amounts, asides=False):
+        if step.about and step.about != about:
+            about = step.about
+            lines.append(Line((words.say(about),), Style.GROUP))
+        result = words.quantity(step.quantity)
+        cells = (words.label(step), words.formula(step), result, words.section(step.section))
+        lines.append(Line(cells, Style.TOTAL if any(step is a for a in amounts) else Style.PLAIN))
+    heads = (N_("Step"), N_("Working"), N_("Result"), N_("The Act"))
+    table = Table((24, 44, 15, 17), (2,), tuple(map(words.text, heads)), lines, small=True)
+    return [Subheading(words.text(N_("How it was worked out"))), table]

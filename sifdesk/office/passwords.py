@@ -1,0 +1,110 @@
+"""Signing in, changing a password, and the way back in when the administrator's is lost."""
+
+import secrets
+from base64 import b32encode
+from datetime import UTC, datetime, timedelta
+from math import ceil
+from typing import TYPE_CHECKING
+
+from sifdesk.errors import Refused
+from sifdesk.language import _
+from sifdesk.office.batches import refuse_field
+from sifdesk.office.office import Office
+from sifdesk.office.rights import ADMINISTRATOR, NotPermitted, Right
+from sifdesk.store import tables
+from sifdesk.store.journal import Change
+from sifdesk.store.rows import Record, find
+
+if TYPE_CHECKING:
+    from argon2 import PasswordHasher
+
+SHORTEST_PASSWORD = 8
+FREE_TRIES = 2
+LONGEST_DELAY = timedelta(minutes=15)
+RECOVERY_KEY = "recovery_key_hash"  # among the settings
+
+
+def hasher() -> "PasswordHasher":
+    from argon2 import PasswordHasher
+
+    return PasswordHasher()
+
+
+def now() -> datetime:
+    return datetime.now(UTC)
+
+
+def hashed(password: str) -> str:
+    if len(password) < SHORTEST_PASSWORD:
+        refuse_field("password", _("Use at least {count} characters.", count=SHORTEST_PASSWORD))
+    return hasher().hash(password)
+
+
+def sign_in(office: Office, login: str, password: str) -> None:
+    login = login.strip().lower()
+    with office.changing_unchecked("sign-in", login) as change:
+        user = find(change.connection, tables.users, login)
+        if user and (seconds := _seconds_to_wait(user)):
+            raise NotPermitted(_("Too many wrong passwords. Try again in {seconds} s.", seconds=seconds))
+        right = bool(user and user["active"] and _matches(user["password_hash"], password))
+        if user and right:
+            change.put(tables.users, login=login, failures=0, failed_at=None)
+        elif user:  # stored, so that starting the program again does not reset the delay
+            failed = {"failures": user["failures"] + 1, "failed_at": now().isoformat()}
+            change.put(tables.users, login=login, **failed)
+    if not right:
+        raise NotPermitted(_("The user name or the password is wrong."))
+    office.login = login
+
+
+def change_password(office: Office, old: str, new: str) -> None:
+    login = office.login or ""
+    sign_in(office, login, old)
+    with office.changing_unchecked("password", login) as change:
+        change.put(tables.users, login=login, password_hash=hashed(new))
+
+
+def new_recovery_key(office: Office) -> str:
+    with office.changing(Right.MANAGE_USERS, "recovery-key") as change:
+        return issue_recovery_key(change)
+
+
+def issue_recovery_key(change: Change) -> str:
+    key = b32encode(secrets.token_bytes(15)).decode()
+    change.put(tables.settings, name=RECOVERY_KEY, value=hasher().hash(key))
+    return "-".join(key[start : start + 4] for start in range(0, len(key), 4))
+
+
+def recover(office: Office, login: str, key: str, password: str) -> str:
+    """Sets an administrator's password by the recovery key. Returns the key that replaces it."""
+    login = login.strip().lower()
+    key = "".join(filter(str.isalnum, key.upper())).translate(str.maketrans("018", "OIB"))
+    with office.changing_unchecked("recover", login) as change:
+        stored = find(change.connection, tables.settings, RECOVERY_KEY)
+        if not stored or not _matches(stored["value"], key):
+            raise NotPermitted(_("That is not this office's recovery key."))
+        user = find(change.connection, tables.users, login)
+        if not user or ADMINISTRATOR not in user["roles"].split("+") or not user["active"]:
+            raise Refused(_("{login} is not an administrator.", login=login))
+        change.put(tables.users, login=login, password_hash=hashed(password), failures=0)
+        fresh = issue_recovery_key(change)
+    office.login = login
+    return fresh
+
+
+def _matches(stored: str, given: str) -> bool:
+    from argon2.exceptions import InvalidHashError, VerificationError
+
+    try:
+        return hasher().verify(stored, given)
+    except (VerificationError, InvalidHashError):
+        return False
+
+
+def _seconds_to_wait(user: Record) -> int:
+    """The delay doubles with each failure. A clock set back cannot lock anybody out."""
+    if user["failures"] <= FREE_TRIES:
+        return 0
+    delay = min(timedelta(seconds=2 ** min(user["failures"] - 1, 20)), LONGEST_DELAY)
+    waited = now() - datetime.fromisoformat(user["failed_at"])
+    return ceil((delay - waited).total_seconds()) if timedelta() <= waited < delay else 0

@@ -1,0 +1,159 @@
+"""How far a crop year has come, from the returns to the approval."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+from sqlalchemy import Connection, and_, func, select
+
+from sifdesk.law.checks.check import Check
+from sifdesk.law.checks.declarations import declaration_checks
+from sifdesk.law.event_year import EventTest, event_tests
+from sifdesk.law.facts import Facts
+from sifdesk.law.missing import Gaps, Missing, MissingFigures
+from sifdesk.law.valuation import planters_units, sugar_of_units, value_units
+from sifdesk.office.drafts import Year, current_draft, inputs_have_changed, year_of
+from sifdesk.office.inputs import INPUT_TABLES, read_inputs
+from sifdesk.office.office import Office
+from sifdesk.office.rights import Right
+from sifdesk.office.rates import rules_in_force
+from sifdesk.store import tables
+from sifdesk.store.journal import last_change_to
+from sifdesk.store.rows import distinct_years, find
+
+_EVENT_CHECKS = ("undeclared-event", "declaration-fails-test")
+_RETURN_BOOKS = ("areas", "registrations", "factory_returns")
+
+
+class Step(IntEnum):
+    RETURNS = 0
+    PRICES = 1
+    EVENT_TEST = 2
+    DRAFT = 3
+    CHECKS = 4
+    APPROVAL = 5
+    LETTERS = 6
+
+
+@dataclass(frozen=True)
+class YearStatus:
+    crop_year: int
+    to_harvest: int  # holdings
+    returned: int  # those of them with a harvest
+    missing: list[Missing]
+    event_tests: list[EventTest]
+    event_checks: list[Check]
+    threshold: int | None
+    year: Year | None
+    changed: bool  # since the draft or the approval
+    letters_written: bool
+
+    @property
+    def approved(self) -> bool:
+        return bool(self.year and self.year.draft.approved)
+
+    def missing_at(self, step: Step) -> list[Missing]:
+        wanted = step == Step.RETURNS
+        return [one for one in self.missing if (one.where.book in _RETURN_BOOKS) == wanted]
+
+    def is_done(self, step: Step) -> bool:
+        if step == Step.LETTERS:
+            return self.approved and self.letters_written
+        if self.approved:
+            return True
+        drafted = self.year is not None and not self.changed
+        match step:
+            case Step.RETURNS:
+                return 0 < self.to_harvest == self.returned and not self.missing_at(step)
+            case Step.PRICES:
+                return self.to_harvest > 0 and not self.missing_at(step)
+            case Step.EVENT_TEST:
+                return self.returned > 0 and bool(self.event_tests) and not self.event_checks
+            case Step.DRAFT:
+                return drafted
+            case Step.CHECKS:
+                return drafted and self.year is not None and not self.year.open_checks
+        return False
+
+    @property
+    def next_step(self) -> Step:
+        return next((step for step in Step if not self.is_done(step)), Step.LETTERS)
+
+
+def crop_years(office: Office) -> tuple[list[int], list[int]]:
+    """Every year that has records, and those being worked on. The rest are history."""
+    with office.reading() as connection:
+        registered, harvested, priced, drafted = (
+            distinct_years(connection, table)
+            for table in (tables.registrations, tables.harvests, tables.prices, tables.drafts)
+        )
+    working = {*drafted, *registered[-1:], *(year for year in priced if year in registered)}
+    return sorted({*registered, *harvested, *priced, *drafted}), sorted(working)
+
+
+def year_in_hand(office: Office) -> int | None:
+    """The earliest year that is not approved; failing that, the latest."""
+    every, working = crop_years(office)
+    with office.reading() as connection:
+        waiting = [year for year in working if not find(connection, tables.approvals, year)]
+    return waiting[0] if waiting else max(working or every, default=None)
+
+
+def year_status(office: Office, crop_year: int) -> YearStatus:
+    with office.reading() as connection:
+        draft = current_draft(connection, crop_year)
+        year = year_of(connection, draft) if draft else None
+        changed = bool(draft and inputs_have_changed(office, connection, draft))
+        survey: _Survey
+        if year and (year.draft.approved or not changed):
+            checks = [s.check for s in year.open_checks if s.check.kind in _EVENT_CHECKS]
+            survey = [], year.event_tests, checks, year.draft.rules["rates"]["event_threshold"][0]
+        else:
+            latest = last_change_to(connection, INPUT_TABLES)
+            survey = office.remembered(
+                f"survey {crop_year}", latest, lambda: _survey(connection, crop_year, latest)
+            )
+        written = bool(find(connection, tables.settings, letters_mark(crop_year)))
+        to_harvest, returned = _returns(connection, crop_year)
+    return YearStatus(crop_year, to_harvest, returned, *survey, year, changed, written)
+
+
+def letters_mark(crop_year: int) -> str:
+    return f"letters_written_{crop_year}"
+
+
+def note_letters_written(office: Office, crop_year: int) -> None:
+    with office.changing(Right.ISSUE_LETTERS, "letters", str(crop_year)) as change:
+        if find(change.connection, tables.approvals, crop_year):  # a draft's letters do not count
+            change.put(tables.settings, name=letters_mark(crop_year), value="yes")
+
+
+_Survey = tuple[list[Missing], list[EventTest], list[Check], int | None]
+
+
+def _survey(connection: Connection, crop_year: int, as_of: int) -> _Survey:
+    """The event test needs no price or ranking, so it is shown while those are still missing."""
+    try:
+        inputs = read_inputs(connection, crop_year, as_of, rules_in_force(connection, crop_year))
+    except MissingFigures as error:
+        return list(error.missing), [], [], None
+    facts, missing = Facts(inputs.books, inputs.rates), []
+    try:
+        sugars, _valuations = value_units(facts)
+    except MissingFigures as error:
+        missing = list(error.missing)
+        sugars = sugar_of_units(planters_units(facts, Gaps()), facts, Gaps())
+    tests = event_tests(sugars.values(), inputs.books, inputs.rates)
+    checks = list(declaration_checks(tests, facts))
+    return missing, tests, checks, inputs.rates.event_threshold.value
+
+
+def _returns(connection: Connection, crop_year: int) -> tuple[int, int]:
+    held, harvests = tables.registrations.c, tables.harvests.c
+    same = and_(harvests.crop_year == held.crop_year, harvests.holding == held.holding)
+    query = (
+        select(func.count(), func.count(harvests.holding))
+        .select_from(tables.registrations.outerjoin(tables.harvests, same))
+        .where(held.crop_year == crop_year, held.area_to_harvest > 0)
+    )
+    to_harvest, returned = connection.execute(query).one()
+    return to_harvest, returned

@@ -1,0 +1,1 @@
+"""The Board's decisions, claims and appeals."""

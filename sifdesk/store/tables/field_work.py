@@ -1,0 +1,1 @@
+"""Fire reports, inspections and visits."""

@@ -1,0 +1,1 @@
+"""Letters issued, and the Board's own wording."""

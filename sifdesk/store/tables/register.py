@@ -1,0 +1,1 @@
+"""The register, beyond the books."""

@@ -1,0 +1,1 @@
+"""Stations, and the bundles that they exchange."""

@@ -1,0 +1,61 @@
+"""The sixth step: the approval."""
+
+from sifdesk.language import _, current
+from sifdesk.office.approving import approve
+from sifdesk.office.year_status import Step, YearStatus
+from sifdesk.ui.crop_year.checks import ChecksTable
+from sifdesk.ui.crop_year.draft import Totals
+from sifdesk.ui.crop_year.step import StepPage
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.widgets import button, column, confirm, label, row
+
+
+class ApprovalPage(StepPage):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self._crop_year = 0
+        self.approve_button = button(_("Approve…"), self._ask, "primary")
+        self.totals = Totals()
+        self.checks = ChecksTable(desk, _("No check was raised, so none had to be accepted."))
+        self.top = row(self.banner, self.approve_button)
+        self.top.setStretchFactor(self.banner, 1)
+        heading = label(_("What the Board should know before it signs"), "heading")
+        self.setLayout(column(self.top, self.totals, heading, self.checks))
+
+    def show_status(self, status: YearStatus) -> None:
+        self._crop_year, year = status.crop_year, status.year
+        if year is None:
+            self.banner.say(_("There is no draft to approve. Assess the year first."), "warning")
+        elif status.changed:
+            self.banner.say(year.draft.change_warning, "warning")
+        elif status.approved:
+            self.banner.say(year.draft.title)
+        elif count := len(year.open_checks):
+            self.banner.say(_("Open checks block the approval: {count}.", count=count), "error")
+        else:
+            accounts = current().number(year.accounts)
+            self.banner.say(
+                _("The draft for {count} accounts is ready for approval.", count=accounts)
+            )
+        self.approve_button.setVisible(not status.approved)
+        self.approve_button.setEnabled(status.is_done(Step.CHECKS))
+        self.totals.show_year(year)
+        self.checks.show_checks(year.checks if year else [])
+
+    def _ask(self) -> None:
+        year, desk = self._crop_year, self.desk
+        question = _(
+            "Approve crop year {year}? Its amounts, inputs and rates are then frozen, and it sets "
+            "next year's rankings.",
+            year=year,
+        )
+        confirm(
+            self,
+            question,
+            _("Approve"),
+            lambda: desk.run(
+                _("Approving {year}", year=year),
+                lambda progress: approve(desk.office, year, None, progress),
+                lambda done: desk.tell(_("Crop year {year} is approved.", year=year)),
+            ),
+        )

@@ -1,0 +1,126 @@
+"""The fourth step: drafting the assessment, and looking through it."""
+
+from PySide6.QtWidgets import QTableView, QTabWidget, QWidget
+
+from sifdesk.language import _, current
+from sifdesk.law.assessment import HEAD_NAMES
+from sifdesk.law.quantities import Measure
+from sifdesk.law.records import CLASS_NAMES, UnitKey
+from sifdesk.office.assessing import assess
+from sifdesk.office.drafts import Year
+from sifdesk.office.listing import assessed_listing
+from sifdesk.office.year_status import YearStatus
+from sifdesk.sheets.writing import write_results
+from sifdesk.store.rows import Record
+from sifdesk.ui.crop_year.step import MissingTable, StepPage
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit import choosing
+from sifdesk.ui.kit.amounts import amount_headings, head_at
+from sifdesk.ui.kit.models import Heading, figure
+from sifdesk.ui.kit.table import Table
+from sifdesk.ui.kit.widgets import STRETCH, button, card, column, label, row
+from sifdesk.ui.kit.working import show_unit_working, show_working
+
+
+def start_assessing(desk: Desk, crop_year: int) -> None:
+    def done(year: Year) -> None:
+        desk.tell(_("Drafted. Open checks: {count}.", count=len(year.open_checks)))
+
+    title = _("Assessing {year}", year=crop_year)
+    desk.run(title, lambda progress: assess(desk.office, crop_year, progress), done)
+
+
+class Totals(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.figures = [label("", "figure", wrap=False) for _head in HEAD_NAMES]
+        cards = (
+            card(
+                column(label(_(name), "muted", wrap=False), self.figures[head], margin=8, spacing=0)
+            )
+            for head, name in HEAD_NAMES.items()
+        )
+        self.setLayout(row(*cards))
+
+    def show_year(self, year: Year | None) -> None:
+        self.setVisible(year is not None)
+        for shown, total in zip(self.figures, year.totals if year else (), strict=False):
+            shown.setText(current().rupees(total, always_cents=True))
+
+
+class DraftPage(StepPage):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self._crop_year = 0
+        self._year: Year | None = None
+        self.assess_button = button("", lambda: start_assessing(desk, self._crop_year), "primary")
+        self.save_button = button(_("Save the results…"), self._save)
+        self.missing, self.totals = MissingTable(desk), Totals()
+        empty = _("The amounts appear here once the year is assessed.")
+        names = [Heading("account", _("Account")), Heading("account_name", _("Name"), stretch=True)]
+        self.accounts = Table(desk, _("Accounts"), [*names, *amount_headings()], empty)
+        self.accounts.setSelectionBehavior(QTableView.SelectionBehavior.SelectItems)
+        self.accounts.opened.connect(self._show_working)
+        self.units = Table(desk, _("Units"), _unit_headings(), empty)
+        self.units.opened.connect(self._show_unit_working)
+        tabs = QTabWidget()
+        for table in (self.accounts, self.units):
+            page = QWidget()
+            tools = row(table.filter_box(), STRETCH, button(_("Show working"), table.open_current))
+            page.setLayout(column(tools, table))
+            tabs.addTab(page, table.accessibleName())
+        top = row(self.banner, self.save_button, self.assess_button)
+        top.setStretchFactor(self.banner, 1)
+        self.setLayout(column(top, self.missing, self.totals, tabs))
+
+    def show_status(self, status: YearStatus) -> None:
+        self._crop_year, self._year = status.crop_year, status.year
+        year = status.year
+        if status.missing:
+            self.banner.say(_("The year cannot be assessed without the figures below."), "warning")
+        elif year is None:
+            self.banner.say(_("Everything needed is in. A draft can be made again at any time."))
+        elif status.changed:
+            self.banner.say(year.draft.change_warning, "warning")
+        else:
+            self.banner.say(year.draft.title)
+        self.assess_button.setText(_("Assess again") if year else _("Assess"))
+        self.assess_button.setVisible(not status.approved)
+        self.assess_button.setEnabled(not status.missing)
+        self.save_button.setVisible(year is not None)
+        self.missing.show_missing(status.missing)
+        self.totals.show_year(year)
+        self.accounts.show_rows(assessed_listing(self.office, year.draft.key) if year else [])
+        self.units.show_rows([unit._asdict() for unit in year.units] if year else [])
+
+    def _show_working(self, account: Record) -> None:
+        if self._year:
+            show_working(self.desk, self._year.draft, account["account"], head_at(self.accounts))
+
+    def _show_unit_working(self, unit: Record) -> None:
+        if self._year:
+            key = UnitKey(unit["enlarged_area"], unit["insured_class"], unit["account"])
+            show_unit_working(self.desk, self._year.draft, key)
+
+    def _save(self) -> None:
+        year = self._year
+        if year and (folder := choosing.folder(self, _("Save the results in"))):
+            self.desk.run(
+                _("Saving the results"),
+                lambda progress: write_results(self.office, year, folder),
+                lambda done: self.desk.tell(_("The results are in {folder}", folder=str(folder))),
+            )
+
+
+def _unit_headings() -> list[Heading]:
+    return [
+        Heading("enlarged_area", _("Area")),
+        Heading("insured_class", _("Class"), lambda name: _(CLASS_NAMES[name])),
+        Heading("account", _("Account")),
+        figure("ranking", _("Ranking"), Measure.RANKING),
+        Heading("normal_years", _("Normal years")),
+        figure("insurable_sugar", _("Insurable"), Measure.TONNES),
+        figure("sugar_accrued", _("Accrued"), Measure.TONNES),
+        figure("general_premium", _("General premium"), Measure.RUPEES),
+        figure("compensation", _("Compensation"), Measure.RUPEES),
+    ]

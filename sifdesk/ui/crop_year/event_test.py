@@ -1,0 +1,52 @@
+"""The third step: the event test, and the Board's declarations and findings."""
+
+from PySide6.QtWidgets import QFrame, QScrollArea
+
+from sifdesk.language import _, current
+from sifdesk.law.checks.check import Check
+from sifdesk.office import books
+from sifdesk.office.year_status import YearStatus
+from sifdesk.ui.crop_year.event_chart import EventChart
+from sifdesk.ui.crop_year.step import StepPage, YearBooks
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.book_rows import open_source
+from sifdesk.ui.kit.widgets import button, card, column, row
+
+_TALLEST_CHART = 220
+
+
+class EventTestPage(StepPage):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self._first: Check | None = None
+        self.chart = EventChart()
+        self._scroller = QScrollArea(widgetResizable=True)
+        self._scroller.setFrameShape(QFrame.Shape.NoFrame)
+        self._scroller.setWidget(self.chart)
+        self._scroller.setStyleSheet("background: transparent")
+        self.declare_button = button(_("Open the declaration…"), self._declare, "primary")
+        self.books = YearBooks(desk, (books.DECLARATIONS, books.FINDINGS))
+        top = row(self.banner, self.declare_button)
+        top.setStretchFactor(self.banner, 1)
+        layout = column(top, card(column(self._scroller, margin=8)), self.books)
+        layout.setStretchFactor(self.books, 1)
+        self.setLayout(layout)
+
+    def show_status(self, status: YearStatus) -> None:
+        self._first = status.event_checks[0] if status.event_checks and status.returned else None
+        if self._first:
+            self.banner.say(current().say(self._first.message), "error")
+        elif status.returned and status.event_tests:
+            self.banner.say(
+                _("The declarations agree with the test, or the difference is accounted for.")
+            )
+        else:
+            self.banner.say(_("The test means little until the returns are in."), "warning")
+        self.declare_button.setVisible(self._first is not None)
+        self.chart.show_tests(status.event_tests, status.threshold)
+        self._scroller.setFixedHeight(min(self.chart.height(), _TALLEST_CHART))
+        self.books.show_year(status.crop_year)
+
+    def _declare(self) -> None:
+        if self._first:
+            open_source(self.desk, self._first.source, current().say(self._first.message))

@@ -1,0 +1,60 @@
+"""What the steps of a crop year have in common."""
+
+from collections.abc import Sequence
+
+from sifdesk.language import _, current
+from sifdesk.law.missing import Missing
+from sifdesk.office.columns import Book
+from sifdesk.office.year_status import YearStatus
+from sifdesk.store.rows import Record
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.book_rows import BookPanel, open_source
+from sifdesk.ui.kit.models import Heading
+from sifdesk.ui.kit.screen import Screen, Tabs
+from sifdesk.ui.kit.table import Table
+from sifdesk.ui.kit.widgets import Banner
+from sifdesk.ui.settings.rates import enter_rate
+
+
+class StepPage(Screen):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self.banner = Banner()
+
+    def show_status(self, status: YearStatus) -> None:
+        raise NotImplementedError
+
+
+class YearBooks(Tabs):
+    def __init__(self, desk: Desk, books: Sequence[Book]) -> None:
+        self.panels = {book.name: BookPanel(desk, book) for book in books}
+        super().__init__({_(panel.book.title): panel for panel in self.panels.values()})
+
+    def show_year(self, crop_year: int) -> None:
+        for panel in self.panels.values():
+            panel.crop_year = crop_year
+        self.refresh()
+
+
+class MissingTable(Table):
+    """Each line opens the form that supplies it."""
+
+    def __init__(self, desk: Desk) -> None:
+        heading = Heading(
+            "text", _("Missing (double-click or press Enter to enter it)"), stretch=True
+        )
+        super().__init__(desk, _("Missing figures"), [heading], wrap=True, sortable=False)
+        self.setMaximumHeight(170)
+        self.opened.connect(self._enter)
+        self.hide()
+
+    def show_missing(self, missing: Sequence[Missing]) -> None:
+        self.show_rows([{"text": current().say(one.what), "where": one.where} for one in missing])
+        self.setVisible(bool(missing))
+
+    def _enter(self, missing: Record) -> None:
+        where = missing["where"]
+        if where.book == "rates":
+            enter_rate(self._desk, *where.key)
+        else:
+            open_source(self._desk, where, missing["text"])

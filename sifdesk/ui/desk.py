@@ -1,0 +1,174 @@
+"""What every screen shares: the office, work in the background, and ways to other screens."""
+
+import gc
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory, mkdtemp
+from typing import Any, TypeVar
+
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
+from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
+from shiboken6 import isValid
+
+from sifdesk.errors import Cancelled, Progress, Refused
+from sifdesk.language import _
+from sifdesk.office.office import Office
+from sifdesk.ui.crash_log import log_fault
+from sifdesk.ui.kit.widgets import message_box
+
+T = TypeVar("T")
+_FULL_COLLECTION_EVERY = 100  # ticks
+
+
+@dataclass(eq=False)
+class Job:
+    title: str
+    what: str = ""
+    done: int = 0
+    total: int = 0
+    cancelled: bool = False
+
+    def progress(self, what: str, done: int, total: int) -> None:
+        if self.cancelled:
+            raise Cancelled
+        self.what, self.done, self.total = what, done, total
+
+
+class Desk(QObject):
+    changed = Signal()  # the records, by this window or by anybody else
+    went = Signal(tuple)
+    told = Signal(str)
+    jobs_changed = Signal()
+    _arrived = Signal(object)
+
+    def __init__(self, office: Office, window: QWidget) -> None:
+        super().__init__(window)
+        self.office, self.window = office, window
+        self.jobs: list[Job] = []
+        self._pool = ThreadPoolExecutor(6)
+        self._waiting, self._ticks, self._closed = 0, 0, False
+        self._latest: dict[tuple[int, str], Future[Any]] = {}
+        self._scratch = TemporaryDirectory(prefix="sifdesk-", ignore_cleanup_errors=True)
+        self._entry = office.last_entry()
+        self._arrived.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+        # Left to itself, the collector may destroy a widget from a worker's thread, which crashes.
+        gc.disable()
+        self._timer = QTimer(self, interval=2000)
+        self._timer.timeout.connect(self._tick)
+        self._timer.start()
+
+    @property
+    def is_idle(self) -> bool:
+        return not self._waiting
+
+    def go(self, *place: object) -> None:
+        self.went.emit(place)
+
+    def tell(self, text: str) -> None:
+        self.told.emit(text)
+
+    def scratch_folder(self) -> Path:
+        return Path(mkdtemp(dir=self._scratch.name))
+
+    def run(
+        self,
+        title: str,
+        work: Callable[[Progress], T],
+        then: Callable[[T], object] | None = None,
+        failed: Callable[[BaseException], object] | None = None,
+    ) -> None:
+        """Long work or a write: shows progress, can be cancelled, and refreshes the screens."""
+        if any(job.title == title for job in self.jobs):
+            return
+        job = Job(title)
+        self.jobs.append(job)
+        self.jobs_changed.emit()
+
+        def finish(future: Future[T]) -> None:
+            self.jobs.remove(job)
+            self.jobs_changed.emit()
+            if error := future.exception():
+                (failed or self.report)(error)
+            elif then:
+                then(future.result())
+            self.notice_changes()
+
+        self._start(lambda: work(job.progress), finish)
+
+    def load(
+        self, owner: QObject, work: Callable[[], T], then: Callable[[T], object], name: str = ""
+    ) -> None:
+        """A read for a widget. Only its latest one under this name is delivered."""
+        key = (id(owner), name)
+
+        def finish(future: Future[T]) -> None:
+            if self._latest.get(key) is not future:
+                return
+            del self._latest[key]
+            if error := future.exception():
+                self.report(error)
+            elif isValid(owner):
+                then(future.result())
+
+        earlier = self._latest.get(key)
+        self._latest[key] = self._start(work, finish)
+        if earlier:
+            earlier.cancel()
+
+    def report(self, error: BaseException) -> None:
+        if isinstance(error, Cancelled):
+            self.tell(_("Cancelled."))
+            return
+        parent = QApplication.activeModalWidget() or self.window
+        message_box(parent, self.explain(error), QMessageBox.Icon.Warning).open()
+
+    def explain(self, error: BaseException) -> str:
+        if isinstance(error, Refused):
+            return str(error)
+        if isinstance(error, Cancelled):
+            return _("Cancelled.")
+        return _(
+            "Something went wrong in sifdesk itself. What you typed is still there. The details, "
+            "without personal data, are in {log}.",
+            log=str(log_fault(error)),
+        )
+
+    def notice_changes(self) -> None:
+        entry = self.office.last_entry()
+        if entry != self._entry:
+            self._entry = entry
+            self.changed.emit()
+
+    def close(self) -> None:
+        self._closed = True
+        self._timer.stop()
+        for job in self.jobs:
+            job.cancelled = True
+        self._pool.shutdown(cancel_futures=True)
+        self._scratch.cleanup()
+        gc.enable()
+
+    def _start(self, work: Callable[[], T], finish: Callable[[Future[T]], None]) -> Future[T]:
+        self._waiting += 1
+        future = self._pool.submit(work)
+        future.add_done_callback(lambda done: self._arrived.emit(lambda: finish(done)))
+        return future
+
+    def _deliver(self, finish: Callable[[], None]) -> None:
+        try:
+            if not self._closed:
+                finish()
+        finally:
+            self._waiting -= 1
+
+    def _tick(self) -> None:
+        if not self.is_idle:
+            return
+        self._ticks += 1
+        gc.collect(1 if self._ticks % _FULL_COLLECTION_EVERY else 2)
+        try:
+            self.notice_changes()
+        except Refused as refusal:
+            self.tell(str(refusal))

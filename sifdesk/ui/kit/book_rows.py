@@ -1,0 +1,110 @@
+"""A book's rows in the window: listed, typed, corrected and withdrawn."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from sifdesk.language import _
+from sifdesk.law.working import Source
+from sifdesk.office.books import BOOKS
+from sifdesk.office.columns import Book
+from sifdesk.office.importing import Overtaken, find_row, save_row, withdraw_row
+from sifdesk.office.listing import book_listing, named_account
+from sifdesk.office.origins import origin_of
+from sifdesk.store.rows import Record
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.form import Form, FormDialog
+from sifdesk.ui.kit.models import Heading, of_column
+from sifdesk.ui.kit.screen import Screen
+from sifdesk.ui.kit.table import Table
+from sifdesk.ui.kit.widgets import STRETCH, button, column, confirm, row
+
+
+class RowDialog(FormDialog):
+    def __init__(
+        self,
+        desk: Desk,
+        book: Book,
+        seen: Record | None,
+        given: Mapping[str, Any] | None = None,
+        why: str = "",
+    ) -> None:
+        """Changes the row `seen`, or adds one that starts with what is `given`."""
+        self._book, self._seen = book, seen
+        form = Form(desk, book.columns, seen or given, [c.field for c in book.keys] if seen else ())
+        origin = _("From: {origin}.", origin=origin_of(desk.office, [seen])) if seen else ""
+        title = _("{book}: change a row") if seen else _("{book}: add a row")
+        intro = "\n".join(filter(None, (why, origin)))
+        super().__init__(desk, title.format(book=_(book.title)), form, self._store, intro=intro)
+        if seen and book.can_withdraw:
+            self.withdraw_button = button(_("Withdraw…"), self._ask_to_withdraw)
+            self.buttons.insertWidget(0, self.withdraw_button)
+
+    def refused(self, error: BaseException) -> None:
+        if isinstance(error, Overtaken):
+            # Their changes to the fields that this clerk left alone must not be typed over.
+            typed, _faults = self.form.read()
+            seen, now = self._seen or {}, error.now or {}
+            self.form.set({f: now[f] for f in typed if f in now and typed[f] == seen.get(f)})
+            self._seen = error.now
+        super().refused(error)
+
+    def _store(self, values: Record) -> None:
+        cells = {column: values[column.field] for column in self._book.columns}
+        save_row(self.desk.office, self._book, cells, self._seen)
+
+    def _ask_to_withdraw(self) -> None:
+        def withdraw() -> None:
+            if self._seen:
+                withdraw_row(self.desk.office, self._book, self._seen)
+
+        question = _("Withdraw this row? The journal keeps it, and approved years do not change.")
+        confirm(self, question, _("Withdraw"), lambda: self.attempt(withdraw))
+
+
+def open_source(desk: Desk, source: Source, why: str = "") -> None:
+    """Opens the row if it is there, and otherwise a form to add it."""
+    book = BOOKS[source.book]
+    whole_key = len(source.key) == len(book.keys)
+    seen = find_row(desk.office, book, source.key) if whole_key else None
+    given = {column.field: value for column, value in zip(book.keys, source.key, strict=False)}
+    RowDialog(desk, book, seen, given, why).open()
+
+
+def book_headings(book: Book, *, with_year: bool = True) -> list[Heading]:
+    headings = []
+    for one in book.columns:
+        if with_year or one.name != "crop_year":
+            headings.append(of_column(one))
+        if one.field == named_account(book):
+            headings.append(Heading("account_name", _("Name"), stretch=True))
+    return headings
+
+
+class BookPanel(Screen):
+    def __init__(self, desk: Desk, book: Book) -> None:
+        super().__init__(desk)
+        self.book = book
+        self.crop_year: int | None = None
+        empty = _("Nothing here yet. Add a row, or import a file.")
+        self.table = Table(desk, _(book.title), book_headings(book, with_year=False), empty)
+        self.table.opened.connect(self._change)
+        self.add_button = button(_("Add…"), self._add)
+        tools = row(
+            self.table.filter_box(),
+            STRETCH,
+            self.add_button,
+            button(_("Change…"), self.table.open_current),
+            button(_("Export…"), self.table.export),
+        )
+        self.setLayout(column(tools, self.table))
+
+    def refresh(self) -> None:
+        self.table.show_rows(book_listing(self.office, self.book, self.crop_year))
+
+    def _add(self) -> None:
+        RowDialog(self.desk, self.book, None, {"crop_year": self.crop_year}).open()
+
+    def _change(self, record: Record) -> None:
+        open_source(
+            self.desk, Source(self.book.name, tuple(record[c.field] for c in self.book.keys))
+        )

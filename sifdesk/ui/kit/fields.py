@@ -1,0 +1,152 @@
+"""The widget for each kind of column. Each reads what was typed as the books would."""
+
+from collections.abc import Callable, Mapping
+from datetime import date
+from typing import Any, Protocol
+
+from PySide6.QtCore import QStringListModel
+from PySide6.QtWidgets import QCheckBox, QComboBox, QCompleter, QLineEdit, QWidget
+
+from sifdesk.language import _
+from sifdesk.language.numbers import Unreadable
+from sifdesk.language.speech import CAUSES
+from sifdesk.law.quantities import Measure
+from sifdesk.office.columns import Column, Kind
+from sifdesk.office.office import Office
+from sifdesk.office.search import area_names, name_of, suggestions
+from sifdesk.sheets.cells import read_cell
+from sifdesk.ui.kit.widgets import STRETCH, row
+
+_APART = " · "  # between a name and its number
+UNITS = {
+    Measure.HECTARES: "ha",
+    Measure.TONNES: "t",
+    Measure.RUPEES: "Rs",
+    Measure.PERCENT: "%",
+    Measure.YIELD: "t/ha",
+}
+
+
+class Field(Protocol):
+    @property
+    def widget(self) -> QWidget: ...
+
+    def get(self) -> Any:
+        """Raises Unreadable."""
+
+    def set(self, value: Any) -> None: ...
+
+    def on_change(self, action: Callable[[], object]) -> None: ...
+
+
+class TextField:
+    def __init__(self, column: Column) -> None:
+        self._column = column
+        self.widget = QLineEdit()
+        if column.kind is Kind.DATE:
+            self.widget.setPlaceholderText(_("day/month/year"))
+        self._shown: tuple[str, Any] | None = None
+
+    def get(self) -> Any:
+        if self._shown and self._shown[0] == self.widget.text():
+            return self._shown[1]  # untouched: line breaks and all
+        return read_cell(self._column, self.widget.text())
+
+    def set(self, value: Any) -> None:
+        if value and self._column.kind is Kind.DATE:
+            self.widget.setText(f"{date.fromisoformat(value):%d/%m/%Y}")
+        else:
+            self.widget.setText(self._column.written(value).replace("\n", ", "))
+        self._shown = (self.widget.text(), value) if value not in (None, "") else None
+
+    def on_change(self, action: Callable[[], object]) -> None:
+        self.widget.textChanged.connect(lambda: action())
+
+
+class Picker(TextField):
+    """An account or a holding, found by typing part of a name or a number."""
+
+    def __init__(self, column: Column, office: Office) -> None:
+        super().__init__(column)
+        self._office = office
+        self.widget.setPlaceholderText(_("Type part of a name or number"))
+        self._choices = QStringListModel(self.widget)
+        completer = QCompleter(self._choices, self.widget)
+        completer.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
+        self.widget.setCompleter(completer)
+        self.widget.textEdited.connect(self._suggest)
+
+    def get(self) -> Any:
+        text = self.widget.text().strip()
+        if _APART in text:
+            return text.rpartition(_APART)[2]
+        # Digits are a number, never part of one; a name need only fit one insured.
+        if text and not any(map(str.isdigit, text)) and not self._column.introduces:
+            found = suggestions(self._office, self._column.names, text)
+            if len(found) == 1:
+                return found[0][0]
+        return read_cell(self._column, text)
+
+    def set(self, value: Any) -> None:
+        name = name_of(self._office, value) if value and self._column.names != "holding" else ""
+        self.widget.setText(f"{name}{_APART}{value}" if name else value or "")
+        self.widget.setCursorPosition(0)
+
+    def _suggest(self, text: str) -> None:
+        found = suggestions(self._office, self._column.names, text) if text.strip() else []
+        self._choices.setStringList([f"{name}{_APART}{number}" for number, name in found])
+
+
+class ChoiceField:
+    def __init__(self, column: Column, choices: Mapping[str, str]) -> None:
+        self._column = column
+        self.widget = QComboBox()
+        self.widget.addItem("", None)
+        for value, text in choices.items():
+            self.widget.addItem(text, value)
+
+    def get(self) -> Any:
+        if self.widget.currentData() is None and not self._column.optional:
+            raise Unreadable(_("a choice from the list"))
+        return self.widget.currentData()
+
+    def set(self, value: Any) -> None:
+        self.widget.setCurrentIndex(max(0, self.widget.findData(value)) if value else 0)
+
+    def on_change(self, action: Callable[[], object]) -> None:
+        self.widget.currentIndexChanged.connect(lambda: action())
+
+
+class CausesField:
+    def __init__(self) -> None:
+        self.boxes = {cause: QCheckBox(_(name).capitalize()) for cause, name in CAUSES.items()}
+        self.widget = QWidget()
+        self.widget.setLayout(row(*self.boxes.values(), STRETCH))
+        self.widget.setFocusProxy(next(iter(self.boxes.values())))
+
+    def get(self) -> Any:
+        if causes := "+".join(cause for cause, box in self.boxes.items() if box.isChecked()):
+            return causes
+        raise Unreadable(_("at least one cause"))
+
+    def set(self, value: Any) -> None:
+        for cause, box in self.boxes.items():
+            box.setChecked(cause in (value or "").split("+"))
+
+    def on_change(self, action: Callable[[], object]) -> None:
+        for box in self.boxes.values():
+            box.toggled.connect(lambda: action())
+
+
+def field_for(column: Column, office: Office) -> Field:
+    if column.kind is Kind.CHOICE:
+        return ChoiceField(column, {value: _(text) for value, text in column.choices.items()})
+    if column.kind is Kind.CAUSES:
+        return CausesField()
+    if column.names.endswith("_area") and not column.introduces:
+        return ChoiceField(column, {name: name for name in area_names(office, column.names)})
+    if column.names == "holding" or (
+        column.names in ("account", "miller") and not column.introduces
+    ):
+        return Picker(column, office)
+    return TextField(column)

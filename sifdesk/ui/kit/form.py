@@ -1,0 +1,168 @@
+"""Forms. An error stands beside its field, and what was typed stays."""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QFormLayout, QLabel, QWidget
+
+from sifdesk.language import _
+from sifdesk.language.numbers import Unreadable
+from sifdesk.office.batches import BadRows
+from sifdesk.office.columns import Column
+from sifdesk.store.rows import Record
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.fields import UNITS, Field, field_for
+from sifdesk.ui.kit.widgets import STRETCH, Banner, Dialog, button, column, label, row
+
+
+class Form(QWidget):
+    """Values go in and come out by each column's `field`."""
+
+    edited = Signal()
+
+    def __init__(
+        self,
+        desk: Desk,
+        columns: Sequence[Column],
+        values: Mapping[str, Any] | None = None,
+        locked: Collection[str] = (),
+        own_fields: Mapping[str, Field] | None = None,
+    ) -> None:
+        super().__init__()
+        self._columns = columns
+        self.fields: dict[str, Field] = {}
+        self.faults: dict[str, QLabel] = {}
+        layout = self._layout = QFormLayout(self, labelAlignment=Qt.AlignmentFlag.AlignLeft)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        for one in columns:
+            field = (own_fields or {}).get(one.field) or field_for(one, desk.office)
+            field.set((values or {}).get(one.field))
+            field.on_change(self.edited.emit)
+            field.widget.setEnabled(one.field not in locked)
+            field.widget.setAccessibleName(_(one.label))
+            self.fields[one.field], self.faults[one.field] = field, label("", "fault")
+            unit = f" ({UNITS[one.measure]})" if one.measure in UNITS else ""
+            caption = label(_(one.label) + unit, "muted" if one.optional else "", wrap=False)
+            caption.setContentsMargins(0, 4, 8, 0)
+            layout.addRow(caption, column(field.widget, self.faults[one.field], spacing=2))
+            self.faults[one.field].hide()
+
+    def set(self, values: Mapping[str, Any]) -> None:
+        for name, field in self.fields.items():
+            if name in values:
+                field.set(values[name])
+
+    def hide_field(self, name: str, *, hidden: bool = True) -> None:
+        self._layout.setRowVisible(list(self.fields).index(name), not hidden)
+        self.faults[name].setVisible(bool(self.faults[name].text()) and not hidden)
+
+    def read(self) -> tuple[Record, dict[str, str]]:
+        """The values that can be read so far, and what is expected of the others."""
+        values, faults = {}, {}
+        for name, field in self.fields.items():
+            try:
+                values[name] = field.get()
+            except Unreadable as error:
+                faults[name] = _("Expected {expected}.", expected=str(error))
+        return values, faults
+
+    def values(self) -> Record | None:
+        """None if a field is wrong, which is then marked."""
+        values, faults = self.read()
+        self.mark(faults)
+        return None if faults else values
+
+    def mark(self, faults: Mapping[str, str]) -> None:
+        for name, fault in self.faults.items():
+            fault.setText(faults.get(name, ""))
+            fault.setVisible(name in faults)
+        if first := next((name for name in self.fields if name in faults), None):
+            self.fields[first].widget.setFocus()
+
+    def mark_problems(self, refusal: BadRows) -> str:
+        """Returns the text of any problem that belongs to no field here."""
+        fields = {name: one.field for one in self._columns for name in (one.name, one.field)}
+        faults, others = {}, []
+        for problem in refusal.problems:
+            if problem.column not in fields:
+                others.append(str(problem))
+            elif problem.value is None:
+                faults[fields[problem.column]] = problem.expected
+            else:
+                faults[fields[problem.column]] = _(
+                    "Expected {expected}.", expected=problem.expected
+                )
+        self.mark(faults)
+        return "\n".join(others)
+
+    def focus_first(self) -> None:
+        """The first field that is still to be filled in, else the first that can be."""
+        _values, faults = self.read()
+        usable = [name for name, field in self.fields.items() if field.widget.isEnabled()]
+        if wanted := [name for name in usable if name in faults] or usable:
+            self.fields[wanted[0]].widget.setFocus()
+
+
+class FormDialog(Dialog):
+    """Calls `save` off the window's thread, and closes only when that succeeds."""
+
+    saved = Signal(object)
+
+    def __init__(
+        self,
+        desk: Desk,
+        title: str,
+        form: Form,
+        save: Callable[[Record], object],
+        *,
+        intro: str = "",
+        verb: str = "",
+    ) -> None:
+        super().__init__(desk.window, title)
+        self.desk, self.form, self._save, self._saving = desk, form, save, False
+        self.banner = Banner()
+        self.save_button = button(verb or _("Save"), self.submit, "primary")
+        self.save_button.setDefault(True)
+        self.buttons = row(STRETCH, self.save_button, button(_("Cancel"), self.reject))
+        lead = [label(intro, "muted")] if intro else []
+        self._heading = label(title, "heading")
+        self.body = column(self._heading, *lead, form, spacing=10)
+        self.setLayout(column(self.body, self.banner, STRETCH, self.buttons, margin=16))
+        self.setMinimumWidth(540)
+        form.focus_first()
+
+    def retitle(self, title: str) -> None:
+        self.setWindowTitle(title)
+        self._heading.setText(title)
+
+    def submit(self) -> None:
+        values = self.form.values()
+        if values is not None:
+            self.attempt(lambda: self._save(values))
+        self._grow()
+
+    def attempt(self, work: Callable[[], object]) -> None:
+        if not self._saving:
+            self._saving = True
+            self.banner.say("")
+            self.desk.run(self.windowTitle(), lambda progress: work(), self._done, self.refused)
+
+    def refused(self, error: BaseException) -> None:
+        self._saving = False
+        text = self.form.mark_problems(error) if isinstance(error, BadRows) else None
+        self.banner.say(self.desk.explain(error) if text is None else text, "error")
+        self._grow()
+
+    def reject(self) -> None:
+        if not self._saving:  # the outcome must have somewhere to be shown
+            super().reject()
+
+    def _done(self, result: object) -> None:
+        self.desk.tell(_("Saved."))
+        self.accept()
+        self.saved.emit(result)
+
+    def _grow(self) -> None:
+        self.resize(self.width(), max(self.height(), self.heightForWidth(self.width())))

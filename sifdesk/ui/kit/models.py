@@ -1,0 +1,150 @@
+"""Table models over a list in memory, or over a listing that is read a page at a time."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QFont
+
+from sifdesk.language import _, current
+from sifdesk.language.folding import fold
+from sifdesk.law.quantities import PLACES, Measure, Quantity, plain
+from sifdesk.office.columns import Column, Kind
+from sifdesk.office.listing import Listing
+from sifdesk.store.rows import Record
+
+Index = QModelIndex | QPersistentModelIndex
+_ROOT = QModelIndex()
+_PAGE = 200
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+
+
+@dataclass(frozen=True)
+class Heading:
+    """One column of a table. A row with a true "bold" is set in bold."""
+
+    field: str
+    title: str
+    show: Callable[[Any], str] = str
+    right: bool = False
+    stretch: bool = False
+    write: Callable[[Any], str] | None = None  # for a spreadsheet, where that differs
+
+    def text(self, row: Record) -> str:
+        return "" if row.get(self.field) is None else self.show(row[self.field])
+
+    def written(self, row: Record) -> str:
+        return "" if row.get(self.field) is None else (self.write or self.show)(row[self.field])
+
+
+def figure(field: str, title: str, measure: Measure) -> Heading:
+    def show(value: int) -> str:
+        if measure == Measure.RUPEES:
+            return current().rupees(value, always_cents=True)
+        return current().quantity(Quantity(value, measure))
+
+    return Heading(field, title, show, True, write=lambda value: plain(value, PLACES[measure]))
+
+
+def day(field: str, title: str) -> Heading:
+    return Heading(field, title, current().date, write=str)
+
+
+def of_column(column: Column) -> Heading:
+    right = column.kind is Kind.NUMBER
+    return Heading(column.field, _(column.label), column.shown, right, write=column.written)
+
+
+class Model(QAbstractTableModel):
+    def __init__(self, headings: Sequence[Heading]) -> None:
+        super().__init__()
+        self.headings = headings
+        self._source: Listing | Sequence[Record] = []
+        self._search, self._count = "", 0
+        self._sort: tuple[str, bool] | None = None
+        self._page: Callable[[int], Sequence[Record]] = lambda number: []
+        self.everything: Callable[[], Sequence[Record]] = list  # as searched and sorted
+
+    def show(self, source: Listing | Sequence[Record]) -> None:
+        self._source = source
+        self._arrange()
+
+    def search(self, text: str) -> None:
+        self._search = text
+        self._arrange()
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        descending = order == Qt.SortOrder.DescendingOrder
+        self._sort = (self.headings[column].field, descending) if column >= 0 else None
+        self._arrange()
+
+    def record(self, place: int) -> Record:
+        page = self._page(place // _PAGE)
+        return page[place % _PAGE] if place % _PAGE < len(page) else {}  # withdrawn meanwhile
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else self._count
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.headings)
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if role == Qt.ItemDataRole.DisplayRole:
+            return self.headings[index.column()].text(self.record(index.row()))
+        if role == Qt.ItemDataRole.TextAlignmentRole:
+            return _RIGHT if self.headings[index.column()].right else _LEFT
+        if role == Qt.ItemDataRole.FontRole and self.record(index.row()).get("bold"):
+            font = QFont()
+            font.setBold(True)
+            return font
+        return None
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole
+    ) -> Any:
+        if orientation == Qt.Orientation.Horizontal:
+            if role == Qt.ItemDataRole.DisplayRole:
+                return self.headings[section].title
+            if role == Qt.ItemDataRole.TextAlignmentRole:
+                return _RIGHT if self.headings[section].right else _LEFT
+        return None
+
+    def _arrange(self) -> None:
+        self.beginResetModel()
+        try:
+            if isinstance(self._source, Listing):
+                self._arrange_listing(self._source)
+            else:
+                self._arrange_list(self._source)
+        finally:
+            self.endResetModel()
+
+    def _arrange_listing(self, source: Listing) -> None:
+        listing = source.searched(self._search)
+        listing = listing.sorted_by(*self._sort) if self._sort else listing
+        self._count = listing.count()
+        self._page = lru_cache(20)(lambda number: listing.page(number * _PAGE, _PAGE))
+        self.everything = lambda: listing.page(0, None)
+
+    def _arrange_list(self, source: Sequence[Record]) -> None:
+        words = fold(self._search).split()
+        rows = [row for row in source if not words or self._has(row, words)]
+        if self._sort:
+            field, descending = self._sort
+            rows.sort(key=lambda row: _order(row.get(field)), reverse=descending)
+        self._count = len(rows)
+        self._page = lambda number: rows[number * _PAGE : (number + 1) * _PAGE]
+        self.everything = lambda: rows
+
+    def _has(self, row: Record, words: list[str]) -> bool:
+        text = fold(" ".join(heading.text(row) for heading in self.headings))
+        return all(word in text for word in words)
+
+
+def _order(value: Any) -> tuple[int, Any]:
+    if value is None:
+        return 0, 0
+    return (2, fold(value)) if isinstance(value, str) else (1, value)

@@ -1,0 +1,123 @@
+"""Previewing and printing a PDF."""
+
+import shutil
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QMarginsF, QRect, QSize, Signal
+from PySide6.QtGui import QPageLayout, QPageSize, QPainter
+from PySide6.QtPdf import QPdfDocument
+from PySide6.QtPdfWidgets import QPdfView
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+
+from sifdesk.errors import Cancelled, Progress, Refused
+from sifdesk.files import replacing, safe_name
+from sifdesk.letters.document import Letter
+from sifdesk.letters.pdf import font_warnings, write_pdf
+from sifdesk.language import _, current
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit import choosing
+from sifdesk.ui.kit.widgets import STRETCH, Banner, Dialog, button, column, label, row
+
+_A4_AT_300_DPI = QSize(2480, 3508)
+
+
+def show_letters(desk: Desk, title: str, make: Callable[[], Sequence[Letter]]) -> None:
+    """Composes letters off the window's thread, and opens them for printing."""
+    file = desk.scratch_folder() / f"{safe_name(title)}.pdf"
+    desk.run(
+        title,
+        lambda progress: font_warnings(write_pdf(make(), file)),
+        lambda warnings: Preview(desk, title, file, warnings).show(),
+    )
+
+
+class Preview(Dialog):
+    issued = Signal()  # it has been printed or saved
+
+    def __init__(self, desk: Desk, title: str, file: Path, warnings: Sequence[str] = ()) -> None:
+        super().__init__(desk.window, title)
+        self._desk, self.file = desk, file
+        self.document = QPdfDocument(self)
+        self.document.load(str(file))
+        view = QPdfView(self)
+        view.setDocument(self.document)
+        view.setPageMode(QPdfView.PageMode.MultiPage)
+        view.setZoomMode(QPdfView.ZoomMode.FitToWidth)
+        view.setAccessibleName(title)
+        self.banner = Banner()
+        self.banner.say("\n".join(warnings[:3]), "warning")
+        self.print_button = button(_("Print…"), self._print, "primary")
+        self.print_button.setDefault(True)
+        self.save_button = button(_("Save as PDF…"), self._save)
+        pages = _("Pages: {count}", count=current().number(self.document.pageCount()))
+        tools = row(
+            label(pages, "muted", wrap=False),
+            STRETCH,
+            self.print_button,
+            self.save_button,
+            button(_("Close"), self.close),
+        )
+        self.setLayout(column(tools, self.banner, view, margin=10))
+        self.resize(860, 690)
+        self.print_button.setFocus()
+
+    def _print(self) -> None:
+        printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+        _use_a4(printer)
+        printer.setDocName(self.windowTitle())
+        dialog = QPrintDialog(printer, self)
+        dialog.setMinMax(1, self.document.pageCount())
+        if dialog.exec():
+            file = self.file
+            self._issue(
+                _("Printing {name}", name=self.windowTitle()),
+                lambda progress: print_pdf(file, printer, progress),
+                _("Sent to the printer."),
+            )
+
+    def _save(self) -> None:
+        file = self.file
+        if path := choosing.file_to_save(self, _("Save as PDF"), file.name, "PDF (*.pdf)"):
+
+            def copy(progress: Progress) -> None:
+                with replacing(path) as scratch:
+                    shutil.copyfile(file, scratch)
+
+            self._issue(_("Saving"), copy, _("Saved as {file}", file=str(path)))
+
+    def _issue(self, title: str, work: Callable[[Progress], None], outcome: str) -> None:
+        desk = self._desk
+        self.issued.emit()
+        desk.run(title, work, lambda done: desk.tell(outcome))
+
+
+def _use_a4(printer: QPrinter) -> None:
+    printer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
+    printer.setPageOrientation(QPageLayout.Orientation.Portrait)
+    printer.setFullPage(True)
+    printer.setPageMargins(QMarginsF())
+
+
+def print_pdf(file: Path, printer: QPrinter, progress: Progress) -> None:
+    """Always on A4 at full size, or the address would miss the envelope's window."""
+    document = QPdfDocument()
+    document.load(str(file))
+    _use_a4(printer)
+    pages = range((printer.fromPage() or 1) - 1, printer.toPage() or document.pageCount())
+    painter = QPainter()
+    if not painter.begin(printer):
+        raise Refused(_("The printer did not answer. Check that it is on, and try again."))
+    try:
+        sheet = printer.pageLayout().fullRectPixels(printer.resolution())
+        for done, page in enumerate(pages):
+            progress(_("Printing"), done, len(pages))
+            if done:
+                printer.newPage()
+            painter.drawImage(QRect(sheet), document.render(page, _A4_AT_300_DPI))
+    except Cancelled:
+        printer.abort()
+        raise
+    finally:
+        painter.end()
+        document.close()

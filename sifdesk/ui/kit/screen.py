@@ -1,0 +1,48 @@
+"""What the shell expects of a screen, and of a page within one."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QPushButton, QTabWidget, QWidget
+
+from sifdesk.office.rights import Right
+from sifdesk.ui.kit.widgets import button
+from sifdesk.ui.desk import Desk
+
+MARGIN = 16
+
+
+class Screen(QWidget):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self.desk, self.office = desk, desk.office
+
+    def button_for(self, right: Right, text: str, action: Callable[[], object], role: str = "") -> QPushButton:
+        """A button that only those with this right ever see. The use case checks it again."""
+        made = button(text, action, role)
+        if not self.office.may(right):
+            made.setFixedSize(0, 0)  # survives setVisible(True)
+            made.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        return made
+
+    def refresh(self) -> None:
+        """Called when it comes into view, and when the records change while it is in view."""
+
+    def show_place(self, *place: Any) -> None:
+        """Goes to a record or a step, from Today, a search or another screen."""
+
+
+class Tabs(QTabWidget):
+    """Pages of which only the one in view is read from the database."""
+
+    def __init__(self, pages: Mapping[str, Screen]) -> None:
+        super().__init__()
+        for title, page in pages.items():
+            self.addTab(page, title)
+        self.currentChanged.connect(lambda: self.refresh())
+
+    def refresh(self) -> None:
+        page = self.currentWidget()
+        if isinstance(page, Screen):
+            page.refresh()

@@ -1,0 +1,184 @@
+"""The one table: it sorts, filters, copies and exports, and says what to do when it is empty."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QPoint, Qt, QTimer, Signal
+from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QApplication, QHeaderView, QLineEdit, QMenu, QTableView
+
+from sifdesk.language import _
+from sifdesk.office.listing import Listing
+from sifdesk.sheets.writing import inert, write_csv
+from sifdesk.store.rows import Record
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit import choosing
+from sifdesk.ui.kit.models import Heading, Model
+from sifdesk.ui.theme import colours
+
+_WIDEST, _NARROWEST_STRETCH, _ROW_HEIGHT = 340, 140, 27
+_MOST_SPARE = 120  # more, and the eye loses its way along a row
+_MEASURED_ROWS = 40
+_WRAPPED_ROWS = 300  # beyond this, fitting each row to its text would be felt
+
+
+class Table(QTableView):
+    opened = Signal(object)  # a row, by Enter or a double click
+    selected = Signal(object)  # a row, or None
+
+    def __init__(
+        self,
+        desk: Desk,
+        name: str,
+        headings: Sequence[Heading],
+        empty: str = "",
+        *,
+        wrap: bool = False,
+        sortable: bool = True,
+    ) -> None:
+        super().__init__(showGrid=False, wordWrap=wrap)
+        self._desk, self.empty = desk, empty
+        self.rows = Model(headings)
+        self.setModel(self.rows)
+        self.setAccessibleName(name)
+        self.setAlternatingRowColors(True)
+        self.setTabKeyNavigation(False)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.setVerticalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().hide()
+        self.verticalHeader().setMinimumSectionSize(_ROW_HEIGHT)
+        self.verticalHeader().setDefaultSectionSize(_ROW_HEIGHT)
+        header = self.horizontalHeader()
+        header.setHighlightSections(False)
+        header.setMinimumSectionSize(16)
+        header.setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.setSortingEnabled(sortable)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.customContextMenuRequested.connect(self._menu)
+        self.doubleClicked.connect(lambda: self.open_current())
+        self.selectionModel().currentChanged.connect(lambda: self.selected.emit(self.current))
+        self._widths: list[int] = []
+        self.rows.modelReset.connect(self._measure)
+
+    @property
+    def current(self) -> Record | None:
+        index = self.currentIndex()
+        return (self.rows.record(index.row()) or None) if index.isValid() else None
+
+    @property
+    def chosen(self) -> list[Record]:
+        places = {index.row() for index in self.selectedIndexes()}
+        return [self.rows.record(place) for place in sorted(places)]
+
+    def show_rows(self, source: Listing | Sequence[Record]) -> None:
+        """Keeps the clerk's place, as far as the new rows allow."""
+        place, scrolled = self.currentIndex(), self.verticalScrollBar().value()
+        self.rows.show(source)
+        if place.isValid() and (count := self.rows.rowCount()):
+            self.setCurrentIndex(self.rows.index(min(place.row(), count - 1), place.column()))
+            self.verticalScrollBar().setValue(scrolled)
+        else:
+            self.selected.emit(None)
+
+    def open_current(self) -> None:
+        if self.current is None and self.rows.rowCount() == 1:
+            self.selectRow(0)
+        if self.current:
+            self.opened.emit(self.current)
+        else:
+            self._desk.tell(_("Choose a row first."))
+
+    def filter_box(self, hint: str = "") -> QLineEdit:
+        box = QLineEdit(placeholderText=hint or _("Filter"), clearButtonEnabled=True)
+        box.setMinimumWidth(220)
+        box.setAccessibleName(box.placeholderText())
+        pause = QTimer(box, singleShot=True, interval=120)
+        pause.timeout.connect(lambda: self.rows.search(box.text()))
+        box.textChanged.connect(lambda: pause.start())
+
+        def to_first_row() -> None:
+            pause.stop()
+            self.rows.search(box.text())
+            self.setFocus()
+            self.selectRow(0)
+
+        box.returnPressed.connect(to_first_row)
+        return box
+
+    def copy(self) -> None:
+        lines = (
+            "\t".join(inert(" ".join(h.written(row).split())) for h in self.rows.headings)
+            for row in self.chosen
+        )
+        QApplication.clipboard().setText("\n".join(lines))
+
+    def export(self) -> None:
+        name, headings, everything = self.accessibleName(), self.rows.headings, self.rows.everything
+        path = choosing.file_to_save(self, _("Export the table"), f"{name}.csv", "CSV (*.csv)")
+        if path:
+            titles = [heading.title for heading in headings]
+            self._desk.run(
+                _("Exporting {name}", name=name),
+                # The mark makes Excel read the accents.
+                lambda progress: write_csv(
+                    path,
+                    titles,
+                    ([h.written(r) for h in headings] for r in everything()),
+                    "utf-8-sig",
+                ),
+                lambda done: self._desk.tell(_("Saved as {file}", file=str(path))),
+            )
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            self.copy()
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.open_current()
+        else:
+            super().keyPressEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self.rows.rowCount():
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(QColor(colours().muted))
+                flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+                painter.drawText(self.viewport().rect().adjusted(20, 0, -20, 0), flags, self.empty)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit()
+
+    def _menu(self, where: QPoint) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.addAction(_("Copy"), self.copy)
+        menu.addAction(_("Export the table…"), self.export)
+        menu.popup(self.viewport().mapToGlobal(where))
+
+    def _measure(self) -> None:
+        rows = [self.rows.record(at) for at in range(min(self.rows.rowCount(), _MEASURED_ROWS))]
+        width = self.fontMetrics().horizontalAdvance
+        self._widths = [
+            min(
+                _WIDEST,
+                max([width(h.title), *(width(h.text(row)) for row in rows)]) * 27 // 25 + 22,
+            )
+            for h in self.rows.headings
+        ]
+        self._fit()
+
+    def _fit(self) -> None:
+        """Spare width goes to the columns that ask for it; failing any, to all."""
+        headings, widths = self.rows.headings, list(self._widths)
+        stretching = [at for at, heading in enumerate(headings) if heading.stretch and widths]
+        for at in stretching:
+            widths[at] = min(widths[at], _NARROWEST_STRETCH)
+        spare = max(0, self.viewport().width() - sum(widths))
+        sharing = stretching or range(len(widths))
+        spare = spare if stretching else min(spare, _MOST_SPARE * len(widths))
+        for at, width in enumerate(widths):
+            self.setColumnWidth(at, width + (spare // len(sharing) if at in sharing else 0))
+        if self.wordWrap() and self.rows.rowCount() <= _WRAPPED_ROWS:
+            self.resizeRowsToContents()

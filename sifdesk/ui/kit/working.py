@@ -1,0 +1,174 @@
+"""Show working: each step of an amount, down to the section and the imported row."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSplitter, QTabBar, QWidget
+
+from sifdesk.language import _, current
+from sifdesk.law.assessment import AccountWorking
+from sifdesk.law.plantations import Head
+from sifdesk.law.records import UnitKey
+from sifdesk.law.working import AnyFigure, Source, steps
+from sifdesk.office.books import BOOKS
+from sifdesk.office.drafts import Draft
+from sifdesk.office.origins import Origins
+from sifdesk.office.search import name_of
+from sifdesk.office.workings import unit_working, working_of
+from sifdesk.store.rows import Record
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.models import Heading, of_column
+from sifdesk.ui.kit.table import Table
+from sifdesk.ui.kit.widgets import STRETCH, Dialog, button, column, label, row
+
+
+def show_working(desk: Desk, draft: Draft, account: str, head: Head = Head.GENERAL_PREMIUM) -> None:
+    def show(working: AccountWorking) -> None:
+        title = _(
+            "Working for {name} ({account})", name=name_of(desk.office, account), account=account
+        )
+        origins = Origins(desk.office, draft)
+        WorkingDialog(desk, title, draft.title, working.amounts, origins, head).show()
+
+    desk.run(
+        _("Finding the working"), lambda progress: working_of(desk.office, draft, account), show
+    )
+
+
+def show_unit_working(desk: Desk, draft: Draft, unit: UnitKey) -> None:
+    def show(figures: list[AnyFigure]) -> None:
+        title, origins = current().say(unit.name), Origins(desk.office, draft)
+        WorkingDialog(desk, title, draft.title, figures, origins).show()
+
+    desk.run(
+        _("Finding the working"), lambda progress: unit_working(desk.office, draft, unit), show
+    )
+
+
+class WorkingDialog(Dialog):
+    def __init__(
+        self,
+        desk: Desk,
+        title: str,
+        subtitle: str,
+        amounts: Sequence[AnyFigure],
+        origins: Origins | None = None,
+        first: int = 0,
+    ) -> None:
+        super().__init__(desk.window, title)
+        self._desk, self._amounts, self._origins = desk, amounts, origins
+        words = current()
+        self.tabs = QTabBar(drawBase=False, expanding=False)
+        for amount in amounts:
+            self.tabs.addTab(f"{words.label(amount)}: {words.quantity(amount.quantity)}")
+        result, section = (
+            Heading("result", _("Result"), right=True),
+            Heading("section", _("The Act")),
+        )
+        step_headings = [
+            Heading("label", _("Step")),
+            Heading("formula", _("Working"), stretch=True),
+            result,
+            section,
+        ]
+        self.steps = Table(desk, _("Working"), step_headings, wrap=True, sortable=False)
+        input_headings = [
+            Heading("label", _("Figure used in this step"), stretch=True),
+            Heading("result", _("Value"), right=True),
+            section,
+            Heading("origin", _("Comes from"), stretch=True),
+        ]
+        empty = _("Choose a step to see where its figures come from.")
+        self.inputs = Table(desk, _("Figures used"), input_headings, empty, sortable=False)
+        self.steps.selected.connect(self._show_inputs)
+        self.inputs.opened.connect(self._follow)
+        self.tabs.currentChanged.connect(self._show_amount)
+
+        below = QWidget()
+        tools = row(
+            button(_("Follow this figure"), self.inputs.open_current),
+            button(_("Export…"), self.steps.export),
+            STRETCH,
+            button(_("Close"), self.close),
+        )
+        below.setLayout(column(self.inputs, tools))
+        panes = QSplitter(Qt.Orientation.Vertical)
+        panes.addWidget(self.steps)
+        panes.addWidget(below)
+        panes.setSizes([340, 190])
+        heading = column(label(title, "heading"), label(subtitle, "muted"), spacing=0)
+        self.body = column(heading, self.tabs, panes, margin=14)
+        self.body.setStretchFactor(panes, 1)
+        self.setLayout(self.body)
+        self.resize(1120, 670)
+        self.tabs.setCurrentIndex(first)
+        self._show_amount(first)
+
+    def _show_amount(self, place: int) -> None:
+        words, amount, about = current(), self._amounts[place], None
+        rows: list[Record] = []
+        for step in steps([amount]):
+            if step.about and step.about != about:
+                about = step.about
+                rows.append({"label": words.say(about), "bold": True})
+            rows.append({**_row(step), "formula": words.formula(step), "bold": step is amount})
+        self.steps.show_rows(rows)
+        self.steps.selectRow(len(rows) - 1)
+        self.steps.setFocus()
+
+    def _show_inputs(self, chosen: Record | None) -> None:
+        step: AnyFigure | None = (chosen or {}).get("figure")
+        parts = [*step.inputs, *([step] if step.source else [])] if step else []
+        self._desk.load(
+            self,
+            lambda: [{**_row(part), "origin": self._origin(part)} for part in parts],
+            self.inputs.show_rows,
+        )
+
+    def _origin(self, figure: AnyFigure) -> str:
+        if figure.source and self._origins:
+            return self._origins.describe(figure.source)
+        if figure.formula:
+            return _("an earlier step")
+        return _("the rates") if figure.section else ""
+
+    def _follow(self, chosen: Record) -> None:
+        figure, origins = chosen["figure"], self._origins
+        if figure.source and figure.source.book in BOOKS and origins:
+            self._desk.load(
+                self,
+                lambda: origins.rows(figure.source),
+                lambda rows: RowsDialog(self, self._desk, figure.source, rows).show(),
+                "rows",
+            )
+            return
+        for place, step in enumerate(self.steps.rows.everything()):
+            if step.get("figure") is figure:
+                self.steps.selectRow(place)
+
+
+class RowsDialog(Dialog):
+    def __init__(self, parent: QWidget, desk: Desk, source: Source, rows: list[Record]) -> None:
+        book = BOOKS[source.book]
+        super().__init__(parent, _(book.title))
+        headings = [
+            *map(of_column, book.columns),
+            Heading("source_file", _("File")),
+            Heading("source_row", _("Row"), right=True),
+        ]
+        self.table = Table(desk, _(book.title), headings, _("There is no such row."))
+        self.table.show_rows(rows)
+        note = label(_("The rows as they stood when this assessment was made."), "muted")
+        tools = row(self.table.filter_box(), STRETCH, button(_("Export…"), self.table.export))
+        self.setLayout(column(label(_(book.title), "heading"), note, tools, self.table, margin=14))
+        self.resize(1040, 440)
+
+
+def _row(figure: AnyFigure) -> Record:
+    words = current()
+    return {
+        "figure": figure,
+        "label": words.label(figure),
+        "result": words.quantity(figure.quantity),
+        "section": words.section(figure.section),
+    }

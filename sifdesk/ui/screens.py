@@ -1,0 +1,27 @@
+"""The screens of the sidebar and the pages of Settings, in order."""
+
+from sifdesk.law.messages import N_
+from sifdesk.office.rights import Right
+from sifdesk.ui import exchange, fires, money, register, tea
+from sifdesk.ui.entries import Entry
+
+SCREENS = (
+    Entry("today", N_("Today"), "today.screen:Today"),
+    Entry("planters", N_("Planters"), "planters.screen:Planters"),
+    *register.SCREENS,
+    *fires.SCREENS,
+    Entry("crop-year", N_("Crop year"), "crop_year.screen:CropYear", Right.SEE_AMOUNTS),
+    *money.SCREENS,
+    Entry("books", N_("Import"), "books.screen:Import", Right.REPORT_FIRES),
+    *exchange.SCREENS,
+    *tea.SCREENS,
+    Entry("settings", N_("Settings"), "settings.screen:Settings"),
+)
+
+SETTINGS = (
+    Entry("rates", N_("Rates"), "settings.rates:RatesPage"),
+    Entry("schedule", N_("Second Schedule"), "settings.rates:SchedulePage"),
+    Entry("letterhead", N_("Letterhead"), "settings.letterhead:LetterheadPage", Right.SET_UP),
+    *exchange.SETTINGS,
+    *tea.SETTINGS,
+)

@@ -1,0 +1,113 @@
+"""The rates of the Act, with the Board's own later or restored values."""
+
+from collections.abc import Sequence
+
+from sifdesk.language import _, current
+from sifdesk.law.quantities import Quantity
+from sifdesk.law.rates import PREMIUM_PERCENTAGE, VALUE_PERCENTAGE
+from sifdesk.law.time_limits import crop_year_of
+from sifdesk.office.books import RATES
+from sifdesk.office.clock import today
+from sifdesk.office.importing import find_row
+from sifdesk.office.rates import DatedValue, all_rates
+from sifdesk.office.shipped_rates import shipped_rates
+from sifdesk.store.rows import Record
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.book_rows import RowDialog
+from sifdesk.ui.kit.models import Heading
+from sifdesk.ui.kit.screen import Screen
+from sifdesk.ui.kit.table import Table
+from sifdesk.ui.kit.widgets import STRETCH, Banner, button, column, row
+
+
+def enter_rate(desk: Desk, name: str, from_crop_year: int) -> None:
+    rate = shipped_rates()[name]
+    seen = find_row(desk.office, RATES, (name, from_crop_year))
+    why = _(
+        "Give the source of the figure, such as a Government Notice. It appears in the working."
+    )
+    dialog = RowDialog(desk, RATES, seen, {"rate": name, "from_crop_year": from_crop_year}, why)
+    dialog.retitle(f"{current().say(rate.label)} ({current().section(rate.section)})")
+    dialog.form.hide_field("rate")
+    dialog.open()
+
+
+class RatesPage(Screen):
+    schedule = False
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        headings = [
+            Heading("label", _("Rate"), stretch=True),
+            Heading("value", _("Value"), right=True),
+            Heading("from_crop_year", _("From crop year"), right=True),
+            Heading("section", _("The Act")),
+            Heading("source", _("Source")),
+        ]
+        self.table = Table(desk, _("Second Schedule") if self.schedule else _("Rates"), headings)
+        self.table.opened.connect(self._enter)
+        self.banner = Banner()
+        self.enter_button = button(_("Enter a value…"), self.table.open_current, "primary")
+        self.later_button = button(_("Add a later value…"), self._later)
+        self.filter = self.table.filter_box()
+        tools = row(self.filter, STRETCH, self.later_button, self.enter_button)
+        self.table.selected.connect(self._offer)
+        self.setLayout(column(self.banner, tools, self.table))
+
+    def refresh(self) -> None:
+        cells = (PREMIUM_PERCENTAGE, VALUE_PERCENTAGE)
+        values = [
+            v for v in all_rates(self.office) if v.rate.name.startswith(cells) == self.schedule
+        ]
+        self.banner.say(_lost(values), "warning")
+        self.table.show_rows(
+            [_row(dated) for dated in sorted(values, key=lambda v: v.value is not None)]
+        )
+
+    def _offer(self, chosen: Record | None) -> None:
+        """A printed figure is not typed over: it is followed by a later one."""
+        lost, own = bool(chosen and chosen["bold"]), bool(chosen and chosen["own"])
+        self.enter_button.setVisible(lost or own)
+        self.enter_button.setText(_("Fill it in…") if lost else _("Change…"))
+
+    def _enter(self, chosen: Record) -> None:
+        if chosen["bold"] or chosen["own"]:
+            enter_rate(self.desk, chosen["name"], chosen["from_crop_year"])
+        else:
+            self._later()
+
+    def _later(self) -> None:
+        if chosen := self.table.current:
+            year = max(crop_year_of(today()), chosen["from_crop_year"]) + 1
+            enter_rate(self.desk, chosen["name"], year)
+        else:
+            self.desk.tell(_("Choose a row first."))
+
+
+class SchedulePage(RatesPage):
+    schedule = True
+
+
+def _lost(values: Sequence[DatedValue]) -> str:
+    count = sum(dated.value is None for dated in values)
+    if not count:
+        return ""
+    return _(
+        "Figures lost from the published text: {count}. Compensation that needs one stops until "
+        "it is filled in.",
+        count=count,
+    )
+
+
+def _row(dated: DatedValue) -> Record:
+    words, rate, value = current(), dated.rate, dated.value
+    return {
+        "name": rate.name,
+        "label": words.say(rate.label),
+        "value": _("Lost") if value is None else words.quantity(Quantity(value, rate.measure)),
+        "from_crop_year": dated.from_crop_year,
+        "section": words.section(rate.section),
+        "source": dated.source or ("" if value is None else _("Comes with sifdesk")),
+        "own": dated.source is not None,
+        "bold": value is None,
+    }

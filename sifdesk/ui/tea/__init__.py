@@ -1,0 +1,4 @@
+from sifdesk.ui.entries import Entry
+
+SCREENS: tuple[Entry, ...] = ()
+SETTINGS: tuple[Entry, ...] = ()

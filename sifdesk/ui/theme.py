@@ -1,0 +1,134 @@
+"""Colours and type, light and dark."""
+
+from functools import cache
+from typing import NamedTuple
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QFont, QFontDatabase, QIcon, QPalette
+from PySide6.QtWidgets import QApplication
+
+from sifdesk.shipped import RESOURCES
+
+
+class Colours(NamedTuple):
+    page: str
+    card: str
+    stripe: str
+    line: str
+    ink: str
+    muted: str
+    accent: str
+    on_accent: str
+    accent_wash: str
+    sidebar: str
+    warning: str
+    warning_wash: str
+    error: str
+    error_wash: str
+    bar: str
+
+
+LIGHT = Colours(
+    *("#f4f6f3", "#ffffff", "#f7f9f6", "#cfd6d0", "#1b231e", "#5a665e"),
+    *("#1d6b42", "#ffffff", "#dfeee4", "#153d28"),
+    *("#8a5200", "#fdf1d8", "#b3261e", "#fbe6e4", "#a9b8ae"),
+)
+DARK = Colours(
+    *("#191d1b", "#222825", "#272e2a", "#414b45", "#e6ebe7", "#a2aea6"),
+    *("#6cc494", "#0e1f15", "#24402f", "#101f17"),
+    *("#f0b95b", "#40331a", "#ff9a91", "#472422", "#5d6d63"),
+)
+
+_STYLE = """
+QLabel[role=title] {{ font-size: 16pt; font-weight: 700; }}
+QLabel[role=heading] {{ font-size: 11pt; font-weight: 700; }}
+QLabel[role=figure] {{ font-size: 12pt; font-weight: 700; }}
+QLabel[role=muted] {{ color: {muted}; }}
+QLabel[role=fault] {{ color: {error}; }}
+QLabel[role=good], QLabel[role=warning], QLabel[role=error] {{
+    padding: 7px 10px; border-radius: 4px; border-left: 4px solid {accent};
+    background: {accent_wash};
+}}
+QLabel[role=warning] {{ background: {warning_wash}; border-color: {warning}; }}
+QLabel[role=error] {{ background: {error_wash}; border-color: {error}; }}
+QFrame[role=card] {{ background: {card}; border: 1px solid {line}; border-radius: 6px; }}
+QFrame[role=drop] {{ background: {card}; border: 2px dashed {bar}; border-radius: 8px; }}
+QPushButton {{
+    background: {card}; border: 1px solid {line}; border-radius: 4px; padding: 5px 13px;
+}}
+QPushButton:hover {{ border-color: {accent}; }}
+QPushButton:focus {{ border: 2px solid {accent}; padding: 4px 12px; outline: 0; }}
+QPushButton[role=primary] {{
+    background: {accent}; color: {on_accent}; border-color: {accent}; font-weight: 700;
+}}
+QPushButton[role=primary]:focus {{ border-color: {ink}; }}
+QPushButton:disabled {{ background: {page}; color: {bar}; border-color: {line}; }}
+QPushButton[role=step] {{ text-align: left; padding: 5px 8px; }}
+QPushButton[role=step]:focus {{ padding: 4px 7px; }}
+QPushButton[role=step][done=true] {{ color: {accent}; }}
+QPushButton[role=step]:checked {{ background: {accent_wash}; border-color: {accent}; }}
+QLineEdit, QPlainTextEdit {{
+    background: {card}; border: 1px solid {line}; border-radius: 4px; padding: 4px 6px;
+}}
+QLineEdit:focus, QPlainTextEdit:focus {{ border-color: {accent}; }}
+QLineEdit:disabled {{ background: {page}; color: {muted}; }}
+QComboBox {{ min-height: 24px; }}
+QTableView {{ border: 1px solid {line}; }}
+QTableView::item {{ padding: 0 6px; }}
+QTableView::item:selected {{ background: {accent_wash}; color: {ink}; }}
+QTableView:focus {{ border-color: {accent}; }}
+QHeaderView::section {{
+    background: {card}; color: {muted}; font-weight: 700; border: 0;
+    border-bottom: 1px solid {line}; padding: 5px 8px;
+}}
+QTabWidget::pane {{ border: 0; border-top: 1px solid {line}; padding-top: 8px; }}
+QTabBar::tab {{ padding: 6px 13px; color: {muted}; border-bottom: 3px solid transparent; }}
+QTabBar::tab:selected {{ color: {ink}; border-color: {accent}; }}
+QTabBar::tab:selected:focus {{ background: {accent_wash}; }}
+#sidebar {{ background: {sidebar}; }}
+#sidebar QLabel {{ color: #c9dccf; }}
+#sidebar QLabel[role=title] {{ color: #ffffff; }}
+#sidebar QListWidget {{ background: transparent; border: 0; outline: 0; font-size: 11pt; }}
+#sidebar QListWidget::item {{ color: #dbe9e0; padding: 8px 10px; border-radius: 4px; }}
+#sidebar QListWidget::item:hover {{ background: #22553a; }}
+#sidebar QListWidget::item:selected {{ background: #2f7a52; color: #ffffff; }}
+#sidebar QPushButton {{ background: transparent; color: #dbe9e0; border-color: #3d6b51; }}
+#sidebar QPushButton:focus {{ border-color: #ffffff; }}
+"""
+
+_in_use = [LIGHT]
+
+
+def colours() -> Colours:
+    return _in_use[0]
+
+
+def apply(application: QApplication, *, dark: bool | None = None) -> None:
+    if dark is None:
+        dark = application.styleHints().colorScheme() == Qt.ColorScheme.Dark
+    use = _in_use[0] = DARK if dark else LIGHT
+    application.setStyle("Fusion")
+    application.setFont(QFont(_family(), 10))
+    application.setWindowIcon(QIcon(str(RESOURCES / "icons" / "sifdesk.svg")))
+    palette, role = QPalette(QColor(use.card), QColor(use.page)), QPalette.ColorRole
+    for colour, roles in (
+        (use.ink, (role.WindowText, role.Text, role.ButtonText, role.HighlightedText)),
+        (use.card, (role.Base,)),
+        (use.stripe, (role.AlternateBase,)),
+        (use.accent_wash, (role.Highlight,)),
+        (use.accent, (role.Accent, role.Link)),
+        (use.muted, (role.PlaceholderText,)),
+    ):
+        for one in roles:
+            palette.setColor(one, QColor(colour))
+    for one in (role.WindowText, role.Text, role.ButtonText):
+        palette.setColor(QPalette.ColorGroup.Disabled, one, QColor(use.muted))
+    application.setPalette(palette)
+    application.setStyleSheet(_STYLE.format_map(use._asdict()))
+
+
+@cache
+def _family() -> str:
+    for font in (RESOURCES / "fonts").glob("*.ttf"):
+        QFontDatabase.addApplicationFont(str(font))
+    return "Noto Sans"

@@ -2,10 +2,10 @@ import os
 
 import pytest
 from argon2 import PasswordHasher
-from PySide6.QtCore import QEvent
-from sifdesk.office import passwords
 from hypothesis import HealthCheck, settings
+from PySide6.QtCore import QEvent
 
+from sifdesk.office import passwords
 from sifdesk.office.office import Office
 from tests.helpers import FIVE_HOLDINGS, load
 

@@ -1,10 +1,6 @@
 import csv
 import sqlite3
 from contextlib import closing
-from sifdesk.office.office import Office
-from sifdesk.office.passwords import sign_in
-from sifdesk.office.rights import ROLES, NotPermitted
-from sifdesk.office.users import add_user, make_first_administrator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -13,6 +9,10 @@ from pypdf import PdfReader
 
 from sifdesk.cli import sifdesk
 from sifdesk.office.importing import import_books
+from sifdesk.office.office import Office
+from sifdesk.office.passwords import sign_in
+from sifdesk.office.rights import ROLES, NotPermitted
+from sifdesk.office.users import add_user, make_first_administrator
 from sifdesk.sheets.reading import read_books
 
 ROOT = Path(__file__).parent.parent
@@ -65,7 +65,7 @@ def act_as(office, login):
 
 
 def roles_that_may(office, use_case):
-    """Tries use_case(office) under each role of `staff`, each time on a fresh copy of the office."""
+    """Tries use_case(office) under each role of `staff`, each time on a fresh copy."""
     allowed = set()
     for role in ROLES:
         with TemporaryDirectory() as folder:

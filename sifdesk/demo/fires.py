@@ -1,4 +1,4 @@
-"""The demo's records for fires and exchanges."""
+"""The demo's records for fires."""
 
 from sifdesk.office.office import Office
 

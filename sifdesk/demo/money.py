@@ -1,4 +1,4 @@
-"""The demo's records for money and time limits."""
+"""The demo's records for money."""
 
 from sifdesk.office.office import Office
 

@@ -1,6 +1,5 @@
 """The premium statement and the compensation notice."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -8,9 +7,9 @@ from sifdesk.language import Language, language
 from sifdesk.law.assessment import AccountResult, AccountWorking
 from sifdesk.law.messages import N_
 from sifdesk.law.plantations import Head
-from sifdesk.law.working import Amount, steps
-from sifdesk.letters.document import Block, Letter, Line, Style, Subheading, Table
+from sifdesk.law.working import Amount
 from sifdesk.letters.compose import Addressee, compose, working_blocks
+from sifdesk.letters.document import Letter, Line, Style, Table
 from sifdesk.office.drafts import Draft
 from sifdesk.office.settings import Letterhead
 from sifdesk.store.rows import Record
@@ -48,7 +47,9 @@ class YearLetters:
             "" if self.draft.approved else N_("DRAFT"),
         )
 
-    def _fields(self, working: AccountWorking, sum_up: Amount, words: Language) -> dict[str, object]:
+    def _fields(
+        self, working: AccountWorking, sum_up: Amount, words: Language
+    ) -> dict[str, object]:
         rates, year = self.draft.rules["rates"], self.draft.crop_year
         claims = [
             {"area": words.say(day.about or ""), "count": words.formula(day)}

@@ -32,7 +32,18 @@ class Table(NamedTuple):
     small: bool = False
 
 
-Block = Paragraph | Subheading | Table
+class Picture(NamedTuple):
+    content: bytes  # JPEG or PNG
+    caption: str = ""
+
+
+class Pictures(NamedTuple):
+    """Set two abreast."""
+
+    pictures: list[Picture]
+
+
+Block = Paragraph | Subheading | Table | Pictures
 
 
 @dataclass(frozen=True)

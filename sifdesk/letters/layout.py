@@ -10,7 +10,16 @@ from typing import NamedTuple
 from reportlab.lib.pagesizes import A4
 from reportlab.lib.units import mm
 
-from sifdesk.letters.document import Letter, Line, Paragraph, Style, Subheading, Table
+from sifdesk.letters.document import (
+    Letter,
+    Line,
+    Paragraph,
+    Picture,
+    Pictures,
+    Style,
+    Subheading,
+    Table,
+)
 from sifdesk.letters.fonts import BOLD, REGULAR, printable, width_of, wrap
 
 PAGE_WIDTH, PAGE_HEIGHT = A4
@@ -21,6 +30,7 @@ WINDOW_TOP, WINDOW_HEIGHT, WINDOW_WIDTH = 47 * mm, 25 * mm, 85 * mm
 
 INK, GREY, GREEN, RULE, SHADE = "#1a1a1a", "#555555", "#1d5c3a", "#c4ccc7", "#eef3ef"
 BODY, SMALL, LEADING, PADDING = 9.5, 7.5, 1.32, 3.0
+_PICTURE_GAP = 6 * mm
 _UNBROKEN_LINES = 8  # a row of a table that is taller than this may run over a page
 
 
@@ -39,6 +49,12 @@ class Box(NamedTuple):
     colour: str
 
 
+class Frame(NamedTuple):
+    x: float
+    width: float
+    content: bytes
+
+
 @dataclass
 class Strip:
     """A band across the page that is never split."""
@@ -46,6 +62,7 @@ class Strip:
     height: float
     texts: list[Text] = field(default_factory=list)
     boxes: list[Box] = field(default_factory=list)
+    frames: list[Frame] = field(default_factory=list)
     keep: bool = False  # on the same page as the next
     heads: "Strip | None" = None  # to repeat if a page starts here
 
@@ -71,6 +88,8 @@ class Layout:
                 strips += [Strip(4), *self._kept(self._text(block.text, 10, BOLD, GREEN), gap=2)]
             elif isinstance(block, Paragraph):
                 strips += [*self._text(block.text, BODY), Strip(5)]
+            elif isinstance(block, Pictures):
+                strips += self._pictures(block.pictures)
             else:
                 strips += [*self._table(block), Strip(6)]
         if letter.signature:
@@ -96,6 +115,16 @@ class Layout:
         below = Strip(max(8, WINDOW_HEIGHT - sum(strip.height for strip in address)))
         title = self._kept(self._text(letter.title, 13, BOLD), gap=4)
         return [*head, *address, below, *title]
+
+    def _pictures(self, pictures: list[Picture]) -> list[Strip]:
+        strips, width = [], (WIDTH - _PICTURE_GAP) / 2
+        for start in range(0, len(pictures), 2):
+            pair = list(zip((0, width + _PICTURE_GAP), pictures[start : start + 2], strict=False))
+            frames = [Frame(LEFT + x, width, picture.content) for x, picture in pair]
+            captions = [_Cell(picture.caption, x, width, colour=GREY) for x, picture in pair]
+            strips += [Strip(width * 0.75, frames=frames, keep=True), *self._row(captions, SMALL)]
+            strips.append(Strip(6))
+        return strips
 
     def _table(self, table: Table) -> list[Strip]:
         heads = None
@@ -167,7 +196,9 @@ def _paginate(strips: list[Strip]) -> list[Page]:
         together = strip.height + (together if strip.keep else 0)
         needs.append(together)
     for strip, need in zip(strips, reversed(needs), strict=True):
-        if y + (need if need < floor / 2 else strip.height) > floor and strip.texts:
+        if y + (need if need < floor / 2 else strip.height) > floor and (
+            strip.texts or strip.frames
+        ):
             pages.append([])
             y = TOP
             if strip.heads:

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable
 from functools import cache
+from io import BytesIO
 from pathlib import Path
 
 from reportlab import rl_config
 from reportlab.lib.colors import Color, HexColor
 from reportlab.lib.pagesizes import A4
 from reportlab.lib.units import mm
+from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
 from sifdesk.files import replacing
@@ -76,6 +78,9 @@ def _draw(canvas: Canvas, page: Page, letter: Letter, footer: list[Text]) -> Non
     if letter.stamp:
         _stamp(canvas, letter.stamp)
     for top, strip in page:
+        for x, width, content in strip.frames:
+            place = (x, PAGE_HEIGHT - top - strip.height, width, strip.height)
+            canvas.drawImage(ImageReader(BytesIO(content)), *place, preserveAspectRatio=True)
         for box in strip.boxes:
             canvas.setFillColor(_colour(box.colour))
             canvas.rect(LEFT, PAGE_HEIGHT - top - box.y - box.height, WIDTH, box.height, 0, 1)

@@ -21,8 +21,8 @@ from sifdesk.office.drafts import (
 from sifdesk.office.frozen import freeze_workings
 from sifdesk.office.inputs import read_inputs
 from sifdesk.office.office import Office
-from sifdesk.office.rights import Right
 from sifdesk.office.rates import rules_in_force
+from sifdesk.office.rights import Right
 from sifdesk.store import tables
 from sifdesk.store.journal import Change, head
 

@@ -15,8 +15,8 @@ from sifdesk.office.drafts import Year, current_draft, required_draft, year_of
 from sifdesk.office.frozen import freeze_text
 from sifdesk.office.inputs import Inputs, read_inputs
 from sifdesk.office.office import Office
-from sifdesk.office.rights import Right
 from sifdesk.office.rates import rules_in_force
+from sifdesk.office.rights import Right
 from sifdesk.store import tables
 from sifdesk.store.journal import head
 from sifdesk.store.rows import Row, as_json

@@ -11,8 +11,8 @@ from sifdesk.office.batches import BadRows, Batch, Reading
 from sifdesk.office.books import BOOKS
 from sifdesk.office.columns import Book, Column
 from sifdesk.office.office import Office
-from sifdesk.office.rights import Right
 from sifdesk.office.planning import Plan, plan_import
+from sifdesk.office.rights import Right
 from sifdesk.store import tables
 from sifdesk.store.journal import Change
 from sifdesk.store.rows import Record, Row, fetch, find

@@ -45,7 +45,9 @@ def sign_in(office: Office, login: str, password: str) -> None:
     with office.changing_unchecked("sign-in", login) as change:
         user = find(change.connection, tables.users, login)
         if user and (seconds := _seconds_to_wait(user)):
-            raise NotPermitted(_("Too many wrong passwords. Try again in {seconds} s.", seconds=seconds))
+            raise NotPermitted(
+                _("Too many wrong passwords. Try again in {seconds} s.", seconds=seconds)
+            )
         right = bool(user and user["active"] and _matches(user["password_hash"], password))
         if user and right:
             change.put(tables.users, login=login, failures=0, failed_at=None)

@@ -42,9 +42,10 @@ class Plan:
 def plan_import(connection: Connection, reading: Reading, progress: Progress = quietly) -> Plan:
     plan = Plan([], list(reading.problems), list(reading.notices))
     names = Names(connection)
-    for done, book in enumerate(BOOKS.values()):
+    books = dict.fromkeys([*BOOKS.values(), *(batch.book for batch in reading.batches)])
+    for done, book in enumerate(books):
         if batches := [batch for batch in reading.batches if batch.book is book]:
-            progress(_("Checking {book}", book=_(book.title)), done, len(BOOKS))
+            progress(_("Checking {book}", book=_(book.title)), done, len(books))
             plan.books.append(_Planner(book, connection, names, plan).plan(batches))
     plan.problems.sort(key=lambda problem: (problem.file, problem.row or 0))
     return plan

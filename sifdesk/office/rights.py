@@ -60,7 +60,8 @@ RIGHTS_OF = {
     "supervisor": _CLERK | _INSPECTOR | _OVERSEER,
     "accountant": _ACCOUNTANT,
     "auditor": _READER | {Right.AUDIT},
-    ADMINISTRATOR: _READER | {Right.SET_RATES, Right.SET_UP, Right.MANAGE_USERS, Right.AUDIT, Right.EXCHANGE},
+    ADMINISTRATOR: _READER
+    | {Right.SET_RATES, Right.SET_UP, Right.MANAGE_USERS, Right.AUDIT, Right.EXCHANGE},
 }
 
 

@@ -16,8 +16,8 @@ from sifdesk.office.drafts import Draft, account_results, required_draft
 from sifdesk.office.frozen import thaw_workings
 from sifdesk.office.inputs import read_inputs
 from sifdesk.office.office import Office
-from sifdesk.office.rights import Right
 from sifdesk.office.origins import Origins
+from sifdesk.office.rights import Right
 from sifdesk.store import tables
 from sifdesk.store.rows import attachment, fetch, with_key
 

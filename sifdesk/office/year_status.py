@@ -14,8 +14,8 @@ from sifdesk.law.valuation import planters_units, sugar_of_units, value_units
 from sifdesk.office.drafts import Year, current_draft, inputs_have_changed, year_of
 from sifdesk.office.inputs import INPUT_TABLES, read_inputs
 from sifdesk.office.office import Office
-from sifdesk.office.rights import Right
 from sifdesk.office.rates import rules_in_force
+from sifdesk.office.rights import Right
 from sifdesk.store import tables
 from sifdesk.store.journal import last_change_to
 from sifdesk.store.rows import distinct_years, find

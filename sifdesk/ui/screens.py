@@ -2,7 +2,7 @@
 
 from sifdesk.law.messages import N_
 from sifdesk.office.rights import Right
-from sifdesk.ui import exchange, fires, money, register, tea
+from sifdesk.ui import decisions, exchange, fires, money, register, tea
 from sifdesk.ui.entries import Entry
 
 SCREENS = (
@@ -11,6 +11,7 @@ SCREENS = (
     *register.SCREENS,
     *fires.SCREENS,
     Entry("crop-year", N_("Crop year"), "crop_year.screen:CropYear", Right.SEE_AMOUNTS),
+    *decisions.SCREENS,
     *money.SCREENS,
     Entry("books", N_("Import"), "books.screen:Import", Right.REPORT_FIRES),
     *exchange.SCREENS,

@@ -9,6 +9,7 @@ from sqlalchemy import inspect
 
 from sifdesk.errors import Refused
 from sifdesk.office.office import Office
+from sifdesk.office.rights import Right
 from sifdesk.store import dialects
 from sifdesk.store.database import REVISIONS
 from sifdesk.store.migrations import configuration
@@ -74,7 +75,7 @@ def test_a_newer_database_is_refused_untouched_naming_its_release(office):
 
 def test_a_second_writer_is_told_to_wait_while_readers_go_on(office, monkeypatch):
     monkeypatch.setattr(dialects, "WAIT_SECONDS", 0)
-    with Office(office.database.place) as second, office.changing("import"):
+    with Office(office.database.place) as second, office.changing(Right.SET_UP, "import"):
         with pytest.raises(Refused, match="in use by another program"):
             load(second, FIVE_HOLDINGS / "books")
         assert second.last_entry() == 1

@@ -12,6 +12,7 @@ from sifdesk.office.approving import approve
 from sifdesk.office.assessing import assess
 from sifdesk.office.books import BOOKS
 from sifdesk.office.importing import find_row, withdraw_row
+from sifdesk.office.rights import Right
 from sifdesk.store import tables
 from sifdesk.store.rows import find_as_of
 from tests.helpers import enter
@@ -70,7 +71,7 @@ def test_a_row_can_be_read_as_it_stood_after_any_entry(worked):
 
 def test_a_change_that_fails_half_way_leaves_nothing(office):
     before = office.last_entry()
-    with pytest.raises(ZeroDivisionError), office.changing("settings") as change:
+    with pytest.raises(ZeroDivisionError), office.changing(Right.SET_UP, "settings") as change:
         change.put(tables.settings, name="signatory", value="Secretary")
         raise ZeroDivisionError
     assert (office.last_entry(), read(office, "SELECT * FROM settings")) == (before, [])

@@ -35,7 +35,9 @@ def buttons(within):
 def click(window, text):
     """Clicks the visible button whose text starts so, in the open dialog if there is one."""
     shown = buttons(dialog(window) or window)
-    matching = [shown[text]] if text in shown else [b for t, b in shown.items() if t.startswith(text)]
+    matching = (
+        [shown[text]] if text in shown else [b for t, b in shown.items() if t.startswith(text)]
+    )
     assert len(matching) == 1, f"{text!r} among {list(shown)}"
     assert matching[0].isEnabled(), f"{text!r} is disabled"
     QTest.mouseClick(matching[0], LEFT)
@@ -59,7 +61,11 @@ def type_into(widget, text):
     QTest.keyClick(widget, Qt.Key.Key_Delete)
     for character in text:  # keyClicks takes ASCII only
         QTest.sendKeyEvent(
-            QTest.KeyAction.Click, widget, Qt.Key.Key_unknown, character, Qt.KeyboardModifier.NoModifier
+            QTest.KeyAction.Click,
+            widget,
+            Qt.Key.Key_unknown,
+            character,
+            Qt.KeyboardModifier.NoModifier,
         )
     if getattr(widget, "completer", None) and widget.completer():
         widget.completer().popup().hide()
@@ -74,7 +80,10 @@ def fill(window, **values):
 def cells(table):
     model = table.model()
     return [
-        [model.index(row, column).data().replace("\xa0", " ") for column in range(model.columnCount())]
+        [
+            model.index(row, column).data().replace("\xa0", " ")
+            for column in range(model.columnCount())
+        ]
         for row in range(model.rowCount())
     ]
 

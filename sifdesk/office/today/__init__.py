@@ -3,10 +3,18 @@
 from datetime import date
 
 from sifdesk.office.office import Office
-from sifdesk.office.today import crop_years, fires, money, register, tea
+from sifdesk.office.today import crop_years, decisions, exchange, fires, money, register, tea
 from sifdesk.office.today.task import Task
 
-_SOURCES = (crop_years.tasks, register.tasks, fires.tasks, money.tasks, tea.tasks)
+_SOURCES = (
+    crop_years.tasks,
+    register.tasks,
+    fires.tasks,
+    exchange.tasks,
+    decisions.tasks,
+    money.tasks,
+    tea.tasks,
+)
 
 
 def tasks(office: Office) -> list[Task]:

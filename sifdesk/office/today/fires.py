@@ -1,4 +1,4 @@
-"""What needs doing for fires and exchanges."""
+"""What needs doing for fires."""
 
 from collections.abc import Iterator
 

@@ -1,4 +1,4 @@
-"""What needs doing for money and time limits."""
+"""What needs doing for money."""
 
 from collections.abc import Iterator
 

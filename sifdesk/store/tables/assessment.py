@@ -1,8 +1,15 @@
 """Drafts, their results and their approval."""
 
-from sqlalchemy import Column, Index, Integer, LargeBinary, Table
+from sqlalchemy import Integer
 
-from sifdesk.store.tables.parts import account, book, crop_year, journalled, key, metadata, of_draft, text, whole
+from sifdesk.store.tables.parts import (
+    crop_year,
+    journalled,
+    key,
+    of_draft,
+    text,
+    whole,
+)
 
 # A draft is never changed or removed. Its inputs are the books as of a journal entry.
 drafts = of_draft("drafts", whole("as_of"), text("fingerprint"), text("results"), text("rules"))
@@ -52,4 +59,3 @@ acceptances = journalled("acceptances", crop_year(), key("mark"), text("reason")
 approvals = journalled("approvals", crop_year(), key("version", Integer), whole("draft"))
 # An approved year's working, in attachments that each hold a run of accounts.
 workings = of_draft("workings", key("first_account"), text("digest"))
-

@@ -1,8 +1,15 @@
 """The books."""
 
-from sqlalchemy import Column, Index, Integer, LargeBinary, Table
+from sqlalchemy import Index, Integer
 
-from sifdesk.store.tables.parts import account, book, crop_year, journalled, key, metadata, of_draft, text, whole
+from sifdesk.store.tables.parts import (
+    account,
+    book,
+    crop_year,
+    key,
+    text,
+    whole,
+)
 
 areas = book("areas", key("factory_area"), key("from_crop_year", Integer), text("enlarged_area"))
 insureds = book(

@@ -1,8 +1,14 @@
 """The journal, settings and users."""
 
-from sqlalchemy import Column, Index, Integer, LargeBinary, Table
+from sqlalchemy import Column, Integer, LargeBinary, Table
 
-from sifdesk.store.tables.parts import account, book, crop_year, journalled, key, metadata, of_draft, text, whole
+from sifdesk.store.tables.parts import (
+    journalled,
+    key,
+    metadata,
+    text,
+    whole,
+)
 
 journal = Table(
     "journal",
@@ -39,6 +45,13 @@ about = journalled("about", key("name"), text("value"))
 settings = journalled("settings", key("name"), text("value"))
 
 users = journalled(
-    "users", key("login"), text("name"), text("roles"), text("password_hash"), whole("active"),
-    text("language", null=True), whole("failures"), text("failed_at", null=True),
+    "users",
+    key("login"),
+    text("name"),
+    text("roles"),
+    text("password_hash"),
+    whole("active"),
+    text("language", null=True),
+    whole("failures"),
+    text("failed_at", null=True),
 )

@@ -1,4 +1,4 @@
-"""What tables are built from. Values are text or scaled integers, dates are ISO text, and keys come first."""
+"""What tables are built from. Values are text or scaled integers, and keys come first."""
 
 from typing import Any
 
@@ -6,9 +6,7 @@ from sqlalchemy import (
     BigInteger,
     Column,
     ForeignKey,
-    Index,
     Integer,
-    LargeBinary,
     MetaData,
     Table,
     Text,
@@ -57,5 +55,3 @@ def book(name: str, *columns: Column[Any]) -> Table:
 
 def of_draft(name: str, *columns: Column[Any]) -> Table:
     return journalled(name, crop_year(), key("draft", Integer), *columns)
-
-

@@ -12,9 +12,9 @@ from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 
 from sifdesk.errors import Cancelled, Progress, Refused
 from sifdesk.files import replacing, safe_name
+from sifdesk.language import _, current
 from sifdesk.letters.document import Letter
 from sifdesk.letters.pdf import font_warnings, write_pdf
-from sifdesk.language import _, current
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit import choosing
 from sifdesk.ui.kit.widgets import STRETCH, Banner, Dialog, button, column, label, row

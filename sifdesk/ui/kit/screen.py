@@ -7,8 +7,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPushButton, QTabWidget, QWidget
 
 from sifdesk.office.rights import Right
-from sifdesk.ui.kit.widgets import button
 from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.widgets import button
 
 MARGIN = 16
 
@@ -18,7 +18,9 @@ class Screen(QWidget):
         super().__init__()
         self.desk, self.office = desk, desk.office
 
-    def button_for(self, right: Right, text: str, action: Callable[[], object], role: str = "") -> QPushButton:
+    def button_for(
+        self, right: Right, text: str, action: Callable[[], object], role: str = ""
+    ) -> QPushButton:
         """A button that only those with this right ever see. The use case checks it again."""
         made = button(text, action, role)
         if not self.office.may(right):

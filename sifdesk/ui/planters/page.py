@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QComboBox, QMenu, QTableView
+from PySide6.QtWidgets import QMenu, QTableView
 
 from sifdesk.language import LANGUAGES, _, current
 from sifdesk.law.working import Source

@@ -1,0 +1,8 @@
+"""Tables: field_work."""
+
+revision = "0005"
+down_revision = "0004"
+
+
+def upgrade() -> None:
+    pass

@@ -1,0 +1,3 @@
+from sifdesk.ui.entries import Entry
+
+SCREENS: tuple[Entry, ...] = ()

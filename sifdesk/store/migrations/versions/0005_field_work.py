@@ -1,8 +1,172 @@
 """Tables: field_work."""
 
+import sqlalchemy as sa
+from alembic import op
+
 revision = "0005"
 down_revision = "0004"
 
 
 def upgrade() -> None:
-    pass
+    op.create_table(
+        "fire_assignments",
+        sa.Column("reference", sa.Text(), nullable=False),
+        sa.Column("holding", sa.Text(), nullable=False),
+        sa.Column("inspector", sa.Text(), nullable=False),
+        sa.Column("assigned_by", sa.Text(), nullable=False),
+        sa.Column("assigned_on", sa.Text(), nullable=False),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("reference", name="pk_fire_assignments"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "fire_decisions",
+        sa.Column("decision", sa.Text(), nullable=False),
+        sa.Column("reference", sa.Text(), nullable=False),
+        sa.Column("holding", sa.Text(), nullable=False),
+        sa.Column("number", sa.BigInteger(), nullable=False),
+        sa.Column("inspection", sa.Text(), nullable=True),
+        sa.Column("inspection_entry", sa.BigInteger(), nullable=True),
+        sa.Column("area_burnt", sa.BigInteger(), nullable=True),
+        sa.Column("cane_lost", sa.BigInteger(), nullable=True),
+        sa.Column("refused_under", sa.Text(), nullable=True),
+        sa.Column("reason", sa.Text(), nullable=True),
+        sa.Column("decided_by", sa.Text(), nullable=True),
+        sa.Column("decided_on", sa.Text(), nullable=True),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("decision", name="pk_fire_decisions"),
+        sqlite_with_rowid=False,
+    )
+    op.create_index("ix_fire_decisions_reference", "fire_decisions", ["reference"], unique=False)
+    op.create_table(
+        "fire_reports",
+        sa.Column("reference", sa.Text(), nullable=False),
+        sa.Column("holding", sa.Text(), nullable=False),
+        sa.Column("incident", sa.Text(), nullable=True),
+        sa.Column("fire_time", sa.Text(), nullable=True),
+        sa.Column("place", sa.Text(), nullable=True),
+        sa.Column("category", sa.Text(), nullable=True),
+        sa.Column("variety", sa.Text(), nullable=True),
+        sa.Column("letter_number", sa.Text(), nullable=True),
+        sa.Column("notified", sa.Text(), nullable=True),
+        sa.Column("recorded_by", sa.Text(), nullable=True),
+        sa.Column("recorded_on", sa.Text(), nullable=True),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("reference", name="pk_fire_reports"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "inspections",
+        sa.Column("inspection", sa.Text(), nullable=False),
+        sa.Column("reference", sa.Text(), nullable=False),
+        sa.Column("holding", sa.Text(), nullable=False),
+        sa.Column("inspector", sa.Text(), nullable=False),
+        sa.Column("inspected_on", sa.Text(), nullable=False),
+        sa.Column("area_burnt", sa.BigInteger(), nullable=True),
+        sa.Column("cane_lost", sa.BigInteger(), nullable=True),
+        sa.Column("category", sa.Text(), nullable=True),
+        sa.Column("variety", sa.Text(), nullable=True),
+        sa.Column("cause", sa.Text(), nullable=True),
+        sa.Column("ground_a", sa.Text(), nullable=True),
+        sa.Column("facts_a", sa.Text(), nullable=True),
+        sa.Column("ground_b", sa.Text(), nullable=True),
+        sa.Column("facts_b", sa.Text(), nullable=True),
+        sa.Column("ground_c", sa.Text(), nullable=True),
+        sa.Column("facts_c", sa.Text(), nullable=True),
+        sa.Column("ground_d", sa.Text(), nullable=True),
+        sa.Column("facts_d", sa.Text(), nullable=True),
+        sa.Column("ground_e", sa.Text(), nullable=True),
+        sa.Column("facts_e", sa.Text(), nullable=True),
+        sa.Column("police_reference", sa.Text(), nullable=True),
+        sa.Column("present", sa.Text(), nullable=True),
+        sa.Column("remarks", sa.Text(), nullable=True),
+        sa.Column("finished_on", sa.Text(), nullable=True),
+        sa.Column("number", sa.BigInteger(), nullable=False),
+        sa.Column("source_file", sa.Text(), nullable=True),
+        sa.Column("source_row", sa.BigInteger(), nullable=True),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("inspection", name="pk_inspections"),
+        sqlite_with_rowid=False,
+    )
+    op.create_index("ix_inspections_reference", "inspections", ["reference"], unique=False)
+    op.create_table(
+        "outlines",
+        sa.Column("subject", sa.Text(), nullable=False),
+        sa.Column("holding", sa.Text(), nullable=False),
+        sa.Column("corners", sa.Text(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=True),
+        sa.Column("added_by", sa.Text(), nullable=True),
+        sa.Column("added_on", sa.Text(), nullable=True),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("subject", name="pk_outlines"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "photos",
+        sa.Column("photo", sa.Text(), nullable=False),
+        sa.Column("subject", sa.Text(), nullable=False),
+        sa.Column("holding", sa.Text(), nullable=False),
+        sa.Column("digest", sa.Text(), nullable=False),
+        sa.Column("taken_at", sa.Text(), nullable=True),
+        sa.Column("latitude", sa.BigInteger(), nullable=True),
+        sa.Column("longitude", sa.BigInteger(), nullable=True),
+        sa.Column("caption", sa.Text(), nullable=True),
+        sa.Column("added_by", sa.Text(), nullable=True),
+        sa.Column("added_on", sa.Text(), nullable=True),
+        sa.Column("removed_on", sa.Text(), nullable=True),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("photo", name="pk_photos"),
+        sqlite_with_rowid=False,
+    )
+    op.create_index("ix_photos_subject", "photos", ["subject"], unique=False)
+    op.create_table(
+        "transport_allowances",
+        sa.Column("reference", sa.Text(), nullable=False),
+        sa.Column("holding", sa.Text(), nullable=False),
+        sa.Column("account", sa.Text(), nullable=False),
+        sa.Column("crop_year", sa.BigInteger(), nullable=False),
+        sa.Column("amount", sa.BigInteger(), nullable=False),
+        sa.Column("cane_moved", sa.BigInteger(), nullable=False),
+        sa.Column("distance", sa.BigInteger(), nullable=False),
+        sa.Column("taken_to", sa.Text(), nullable=False),
+        sa.Column("factory_stopped", sa.Text(), nullable=False),
+        sa.Column("decided_by", sa.Text(), nullable=False),
+        sa.Column("decided_on", sa.Text(), nullable=False),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("reference", name="pk_transport_allowances"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "visit_outcomes",
+        sa.Column("visit", sa.Text(), nullable=False),
+        sa.Column("proposal", sa.Text(), nullable=False),
+        sa.Column("holding", sa.Text(), nullable=False),
+        sa.Column("proposed", sa.Text(), nullable=False),
+        sa.Column("outcome", sa.Text(), nullable=False),
+        sa.Column("reason", sa.Text(), nullable=True),
+        sa.Column("decided_by", sa.Text(), nullable=True),
+        sa.Column("decided_on", sa.Text(), nullable=True),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("visit", "proposal", name="pk_visit_outcomes"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "visits",
+        sa.Column("visit", sa.Text(), nullable=False),
+        sa.Column("holding", sa.Text(), nullable=False),
+        sa.Column("crop_year", sa.BigInteger(), nullable=False),
+        sa.Column("inspector", sa.Text(), nullable=False),
+        sa.Column("visited_on", sa.Text(), nullable=False),
+        sa.Column("gaps", sa.BigInteger(), nullable=True),
+        sa.Column("weeds", sa.BigInteger(), nullable=True),
+        sa.Column("extent_destroyed", sa.BigInteger(), nullable=True),
+        sa.Column("measured_area", sa.BigInteger(), nullable=True),
+        sa.Column("neglect", sa.Text(), nullable=True),
+        sa.Column("present", sa.Text(), nullable=True),
+        sa.Column("remarks", sa.Text(), nullable=True),
+        sa.Column("finished_on", sa.Text(), nullable=True),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("visit", name="pk_visits"),
+        sqlite_with_rowid=False,
+    )
+    op.create_index("ix_visits_holding", "visits", ["holding"], unique=False)

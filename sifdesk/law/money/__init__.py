@@ -1,0 +1,1 @@
+"""The sections of the Act that move money, as pure functions."""

@@ -42,3 +42,23 @@ class TimeLimits:
     def for_fire_notice(self, fire_date: date) -> date:
         """Section 35(1)."""
         return self.last_day(fire_date + timedelta(days=self.rates.fire_notice_days.value))
+
+    def for_price(self) -> date:
+        """Section 47(1)."""
+        return self._yearly("price_last_day", 0)
+
+    def for_declaration(self) -> date:
+        """Section 25(1)."""
+        return self._yearly("declaration_last_day", 2)
+
+    def for_request(self) -> date:
+        """Section 25(4)."""
+        return self._yearly("request_last_day", 2)
+
+    def for_answer(self) -> date:
+        """Section 25(5)."""
+        return self._yearly("answer_last_day", 2)
+
+    def _yearly(self, rate: str, years_later: int) -> date:
+        month, day = divmod(self.rates.by_name[rate].value, 100)
+        return self.last_day(date(self.rates.crop_year + years_later, month, day))

@@ -1,0 +1,71 @@
+"""What the Board may decide, and how a decision shows in the working."""
+
+from datetime import date
+from enum import StrEnum
+from typing import NamedTuple
+
+from sifdesk.law.messages import N_
+
+
+class Decided(StrEnum):
+    """The names are stored, so they never change."""
+
+    RANKING = "ranking"
+    UNRELIABLE_YEAR = "unreliable-year"
+    ASSESSED_YIELD = "assessed-yield"
+    MILLED_TOGETHER = "milled-together"
+    IMPROVED_YIELD = "improved-yield"
+    CONTROLLING_INTEREST = "controlling-interest"
+    COMMON_CONTROL = "common-control"
+    DESTROYED_EXTENT = "destroyed-extent"
+    DESTROYED_RATE = "destroyed-rate"
+    NEGLECT = "neglect"
+    NEGLECT_AMOUNT = "neglect-amount"
+    FORFEITURE = "forfeiture"
+    WITHHELD_OWNERSHIP = "withheld-ownership"
+    WITHHELD_RETURN = "withheld-return"
+    WITHHELD_OFFENCE = "withheld-offence"
+
+
+POWERS = {
+    Decided.RANKING: ("s21(3)", N_("Ranking assigned")),
+    Decided.UNRELIABLE_YEAR: ("s22(2)(a)", N_("Unreliable normal year")),
+    Decided.ASSESSED_YIELD: ("s22(2)(b)", N_("Yield assessed for want of records")),
+    Decided.MILLED_TOGETHER: ("s22(2A)", N_("Canes milled under another name")),
+    Decided.IMPROVED_YIELD: ("s22(3)", N_("Yield raised by improvements")),
+    Decided.CONTROLLING_INTEREST: ("s26(4)", N_("Controlling interest of a planter")),
+    Decided.COMMON_CONTROL: ("s26(5)", N_("Plantations under one control")),
+    Decided.DESTROYED_EXTENT: ("s26(7)", N_("Extent destroyed")),
+    Decided.DESTROYED_RATE: ("s26(7)", N_("Rate for destroyed extents")),
+    Decided.NEGLECT: ("s32(1)", N_("Neglect: refused or cut by a percentage")),
+    Decided.NEGLECT_AMOUNT: ("s32(1)", N_("Neglect: reduced to an amount")),
+    Decided.FORFEITURE: ("s33", N_("Forfeiture")),
+    Decided.WITHHELD_OWNERSHIP: ("s28(5A)", N_("Withheld: change of owner not notified")),
+    Decided.WITHHELD_RETURN: ("s45(4)", N_("Withheld: return not furnished")),
+    Decided.WITHHELD_OFFENCE: ("s53(2)", N_("Withheld: conviction for obstruction")),
+}
+# These delay a payment and change no amount.
+WITHHOLDINGS = (Decided.WITHHELD_OWNERSHIP, Decided.WITHHELD_RETURN, Decided.WITHHELD_OFFENCE)
+
+
+class Decision(NamedTuple):
+    number: int
+    crop_year: int
+    kind: str
+    reason: str
+    decided_on: date
+    approver: str
+    account: str | None = None
+    enlarged_area: str | None = None
+    holding: str | None = None
+    other_account: str | None = None
+    controller: str | None = None
+    figure: int | None = None
+
+    @property
+    def section(self) -> str:
+        return POWERS[Decided(self.kind)][0]
+
+    @property
+    def title(self) -> str:
+        return POWERS[Decided(self.kind)][1]

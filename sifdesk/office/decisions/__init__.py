@@ -1,0 +1,1 @@
+"""The Board's decisions, event years, claims, appeals, refiners and reports."""

@@ -1,0 +1,19 @@
+"""Sections 28(5A), 45(4) and 53(2): compensation that the Board holds back."""
+
+from sqlalchemy import Connection, select
+
+from sifdesk.law.decisions import POWERS, WITHHOLDINGS
+from sifdesk.store.rows import fetch
+from sifdesk.store.tables.decisions import decisions
+
+
+def withheld_accounts(connection: Connection, crop_year: int) -> dict[str, str]:
+    """The section under which each account's compensation is withheld and not yet released."""
+    columns = decisions.c
+    query = select(columns.account, columns.kind).where(
+        columns.crop_year == crop_year,
+        columns.kind.in_([kind.value for kind in WITHHOLDINGS]),
+        columns.ended_on.is_(None),
+    )
+    rows = fetch(connection, query.order_by(columns.number.desc()))
+    return {account: POWERS[kind][0] for account, kind in rows}

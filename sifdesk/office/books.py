@@ -1,6 +1,7 @@
 """The books: the layout in which the Board's records arrive and leave."""
 
 from dataclasses import replace
+from typing import Any
 
 from sifdesk.language import LANGUAGES
 from sifdesk.language.folding import fold
@@ -9,14 +10,33 @@ from sifdesk.law.quantities import RUPEE, WHOLE, Measure
 from sifdesk.law.records import CLASS_NAMES, MILLER
 from sifdesk.office import row_rules
 from sifdesk.office.columns import Book, Column, Kind
+from sifdesk.office.register.identifiers import compact
 from sifdesk.office.rights import Right
 from sifdesk.store import tables
+from sifdesk.store.tables.books import account_mergers, factories, lineage
 
 KINDS = {
     "planter": N_("Planter"),
     "metayer": N_("Métayer"),
     "miller": N_("Miller"),
     "refiner": N_("Refiner"),
+    "cooperative": N_("Co-operative society"),
+}
+PAID_THROUGH = {
+    "syndicate": N_("The Syndicate"),
+    "broker": N_("A broker"),
+    "direct": N_("Directly"),
+}
+CATEGORIES = {
+    "virgin": N_("Virgin"),
+    "ratoon-1": N_("1st ratoon"),
+    "ratoon-2": N_("2nd ratoon"),
+    "ratoon-3": N_("3rd ratoon"),
+    "ratoon-4": N_("4th ratoon"),
+    "ratoon-5": N_("5th ratoon"),
+    "ratoon-6": N_("6th ratoon"),
+    "ratoon-7": N_("7th ratoon"),
+    "older": N_("Older ratoon"),
 }
 GROUNDS = {
     "a": N_("(a) Set on purpose"),
@@ -45,6 +65,12 @@ def introducing(column: Column) -> Column:
     return replace(column, introduces=True)
 
 
+def _searched_by(insured: Any) -> tuple[str]:
+    identity = insured.identity_number and compact(insured.identity_number)
+    parts = (insured.name, insured.account, insured.address, insured.joint_names, identity)
+    return (fold(" ".join(filter(None, parts))),)
+
+
 CROP_YEAR = Column("crop_year", N_("Crop year"), Kind.YEAR)
 FROM_CROP_YEAR = Column("from_crop_year", N_("From crop year"), Kind.YEAR)
 ACCOUNT = Column("account", N_("Account"), Kind.NAME, names="account")
@@ -70,8 +96,17 @@ INSUREDS = Book(
         Column("address", N_("Address"), Kind.TEXT, optional=True),
         Column("phone", N_("Phone"), Kind.TEXT, optional=True),
         Column("language", N_("Language"), Kind.CHOICE, optional=True, choices=LANGUAGES),
+        Column("joint_names", N_("Jointly with"), Kind.TEXT, optional=True),
+        Column("identity_number", N_("Identity or business number"), Kind.TEXT, optional=True),
+        Column("bank_account", N_("Bank account"), Kind.TEXT, optional=True),
+        Column(
+            "paid_through", N_("Paid through"), Kind.CHOICE, optional=True, choices=PAID_THROUGH
+        ),
+        Column("broker", N_("Broker"), Kind.TEXT, optional=True),
+        Column("withdrawn_on", N_("Withdrawn on"), Kind.DATE, optional=True),
     ),
-    derive=lambda row: (fold(f"{row.name} {row.account} {row.address or ''}"),),
+    row_rules.insured,
+    _searched_by,
 )
 REGISTRATIONS = Book(
     tables.registrations,
@@ -87,8 +122,38 @@ REGISTRATIONS = Book(
         Column("registered_on", N_("Registered on"), Kind.DATE),
         replace(ACCOUNT, name="owner_account", label=N_("Owner (métayage)"), optional=True),
         optional(number("owner_share_pct", N_("Owner's share"), Measure.PERCENT)),
+        Column("variety", N_("Variety"), Kind.TEXT, optional=True),
+        Column("category", N_("Category"), Kind.CHOICE, optional=True, choices=CATEGORIES),
     ),
     row_rules.registration,
+)
+LINEAGE = Book(
+    lineage,
+    N_("Splits and mergers of land"),
+    (
+        introducing(replace(HOLDING, name="former_holding", label=N_("Former holding"))),
+        introducing(HOLDING),
+        FROM_CROP_YEAR,
+        number("area_ha", N_("Area"), Measure.HECTARES, 1),
+    ),
+)
+ACCOUNT_MERGERS = Book(
+    account_mergers,
+    N_("Merged accounts"),
+    (ACCOUNT, replace(ACCOUNT, name="merged_into", label=N_("Merged into")), FROM_CROP_YEAR),
+    right=Right.APPROVE,
+)
+FACTORIES = Book(
+    factories,
+    N_("Factories"),
+    (
+        CROP_YEAR,
+        FACTORY_AREA,
+        replace(ACCOUNT, name="miller_account", label=N_("Miller"), names="miller"),
+        Column("registered_on", N_("Registered on"), Kind.DATE),
+    ),
+    row_rules.registered_in_time,
+    can_withdraw=True,
 )
 HARVESTS = Book(
     tables.harvests,
@@ -214,6 +279,9 @@ BOOKS = {
         INSUREDS,
         REGISTRATIONS,
         HARVESTS,
+        LINEAGE,
+        ACCOUNT_MERGERS,
+        FACTORIES,
         FACTORY_RETURNS,
         PRICES,
         RANKINGS,

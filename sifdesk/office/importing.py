@@ -54,7 +54,16 @@ def store(change: Change, reading: Reading, progress: Progress = quietly) -> Pla
             change.insert(book.book.table, book.new[part])
             change.replace(book.book.table, book.before[part], book.after[part])
             done += len(book.new[part]) + len(book.after[part])
+    for account, bank_account in plan.bank_changes.items():
+        change.put(tables.register.bank_changes, account=account, bank_account=bank_account)
     return plan
+
+
+def store_typed(change: Change, book: Book, rows: Sequence[Mapping[str, Any]]) -> Plan:
+    """Rows by their stored names, checked as an import would check them."""
+    columns = [column for column in book.columns if column.field in rows[0]]
+    cells = {column: [row[column.field] for row in rows] for column in columns}
+    return store(change, Reading([Batch(book, "", [None] * len(rows), cells)]))
 
 
 def save_row(
@@ -63,7 +72,7 @@ def save_row(
     """Saves a typed row. `seen` is the row that the form was opened on, if there was one."""
     key = tuple(values[column] or "" for column in book.keys)
     with office.changing(book.right, "edit", _subject(book, key)) as change:
-        _refuse_if_overtaken(change, book, key, seen)
+        refuse_if_overtaken(change, book, key, seen)
         cells = {column: [value] for column, value in values.items()}
         plan = store(change, Reading([Batch(book, "", [None], cells)]))
         if seen is None and plan.books[0].before:  # the key was another spelling of one on record
@@ -76,7 +85,7 @@ def withdraw_row(office: Office, book: Book, seen: Record) -> None:
         raise Refused(_("A row of {book} cannot be withdrawn.", book=_(book.title)))
     key = tuple(seen[column.field] for column in book.keys)
     with office.changing(book.right, "withdraw", _subject(book, key)) as change:
-        _refuse_if_overtaken(change, book, key, seen)
+        refuse_if_overtaken(change, book, key, seen)
         change.remove(book.table, [tuple(seen[column.name] for column in book.table.c)])
 
 
@@ -98,7 +107,7 @@ def _subject(book: Book, key: Row) -> str:
     return " ".join(str(part) for part in (book.name, *key) if part)
 
 
-def _refuse_if_overtaken(change: Change, book: Book, key: Row, seen: Record | None) -> None:
+def refuse_if_overtaken(change: Change, book: Book, key: Row, seen: Record | None) -> None:
     now = find(change.connection, book.table, *key)
     if (now and now["entry"]) == (seen and seen["entry"]):
         return

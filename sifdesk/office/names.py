@@ -11,11 +11,17 @@ from sifdesk.language.numbers import Unreadable
 from sifdesk.law.messages import N_
 from sifdesk.office.columns import Column
 from sifdesk.store import tables
+from sifdesk.store.tables.books import lineage
 
 _ON_RECORD: dict[str, list[Select[str]]] = {
     "account": [select(tables.insureds.c.account)],
     "miller": [select(tables.insureds.c.account).where(tables.insureds.c.kind == "miller")],
-    "holding": [select(tables.registrations.c.holding), select(tables.harvests.c.holding)],
+    "holding": [
+        select(tables.registrations.c.holding),
+        select(tables.harvests.c.holding),
+        select(lineage.c.former_holding),
+        select(lineage.c.holding),
+    ],
     "factory_area": [select(tables.areas.c.factory_area)],
     "enlarged_area": [select(tables.areas.c.enlarged_area)],
     "fire": [select(tables.fires.c.reference)],
@@ -38,6 +44,7 @@ class Names:
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
         self._known: dict[str, set[str]] = {}
+        self.lookalikes: list[tuple[str, str]] = []  # a new number, and one with fewer zeros
 
     def known(self, what: str) -> set[str]:
         if what not in self._known:
@@ -60,14 +67,17 @@ class Names:
                 alike[_likeness(name)].append(name)
         outcome: dict[str, str | Unreadable] = {}
         for name in sorted(strangers):
-            found = alike.get(_likeness(name), [])
-            found = sorted(other for other in found if not name.isdigit() or len(other) > len(name))
+            similar = alike.get(_likeness(name), [])
+            found = sorted(
+                other for other in similar if not name.isdigit() or len(other) > len(name)
+            )
             if len(found) == 1:
                 outcome[name] = found[0]
             elif found:
                 outcome[name] = Unreadable(_("one of {names}, in full", names=", ".join(found)))
             elif column.introduces:
                 known.add(name)
+                self.lookalikes += [(name, other) for other in similar if other != name]
                 if not listed_once and not name.isdigit():
                     alike[_likeness(name)].append(name)
             else:

@@ -1,8 +1,8 @@
 """Works out what incoming rows would add and change, and all that is wrong with them."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
 from itertools import repeat
+from operator import itemgetter
 from typing import Any, Final
 
 from sqlalchemy import Connection, select
@@ -13,30 +13,14 @@ from sifdesk.office.batches import BAD, Batch, Problem, Reading
 from sifdesk.office.books import BOOKS, INSUREDS
 from sifdesk.office.columns import Book, Column, Kind
 from sifdesk.office.names import Names
+from sifdesk.office.plans import BookPlan, Plan
+from sifdesk.office.register.guards import guard
 from sifdesk.store.rows import Row, fetch
+
+__all__ = ["BookPlan", "Plan", "plan_import"]
 
 _ABSENT: Final = object()  # the file has no such column
 _FEW = 500
-
-
-@dataclass
-class BookPlan:
-    book: Book
-    new: list[Row] = field(default_factory=list)
-    before: list[Row] = field(default_factory=list)
-    after: list[Row] = field(default_factory=list)
-    unchanged: int = 0
-
-
-@dataclass
-class Plan:
-    books: list[BookPlan]
-    problems: list[Problem]
-    notices: list[str]
-
-    @property
-    def changes_anything(self) -> bool:
-        return any(book.new or book.after for book in self.books)
 
 
 def plan_import(connection: Connection, reading: Reading, progress: Progress = quietly) -> Plan:
@@ -47,6 +31,18 @@ def plan_import(connection: Connection, reading: Reading, progress: Progress = q
         if batches := [batch for batch in reading.batches if batch.book is book]:
             progress(_("Checking {book}", book=_(book.title)), done, len(books))
             plan.books.append(_Planner(book, connection, names, plan).plan(batches))
+    guard(connection, plan)
+    if names.lookalikes:
+        new, known = names.lookalikes[0]
+        plan.notices.append(
+            _(
+                '"{new}" is added as new, though "{known}" is on record and differs only by its '
+                "zeros. Check that they are not the same (numbers like this: {count}).",
+                new=new,
+                known=known,
+                count=len(names.lookalikes),
+            )
+        )
     plan.problems.sort(key=lambda problem: (problem.file, problem.row or 0))
     return plan
 
@@ -62,9 +58,12 @@ class _Planner:
 
     def plan(self, batches: Sequence[Batch]) -> BookPlan:
         book, width = self._book, self._width
+        absent = {c for batch in batches for c in book.columns if c not in batch.cells}
+        # Most files lack only optional columns, and that needs no look at each cell.
+        partial = any(not c.optional or any(c in b.cells for b in batches) for c in absent)
         for batch in batches:
-            self._gather(batch)
-        partial = any(len(batch.cells) < width for batch in batches)
+            self._gather(batch, _ABSENT if partial else None)
+        keep = self._keeping(absent)
         faulty = bool(self._whole.problems)
         existing = self._existing()
         plan = BookPlan(book)
@@ -72,6 +71,8 @@ class _Planner:
             before = existing.get(key)
             if partial:
                 row = self._completed(row, before)
+            elif before and absent:
+                row = keep(row + before)
             if book is INSUREDS and row[2] in ("miller", BAD):
                 self._names.known("miller").add(row[0])
             if (faulty or partial) and BAD in row:
@@ -88,11 +89,17 @@ class _Planner:
                 plan.new.append(row)
         return plan
 
-    def _gather(self, batch: Batch) -> None:
+    def _keeping(self, absent: set[Column]) -> Callable[[Row], Row]:
+        """Given a row in hand and then the one on record, takes absent cells from the second."""
+        in_hand = self._width + 2
+        places = [at + in_hand * (c in absent) for at, c in enumerate(self._book.columns)]
+        return itemgetter(*places, in_hand - 2, in_hand - 1)
+
+    def _gather(self, batch: Batch, absent: object) -> None:
         cells = [
             self._cells(column, batch)
             if column in batch.cells
-            else repeat("" if column in self._book.keys else _ABSENT)
+            else repeat("" if column in self._book.keys else absent)
             for column in self._book.columns
         ]
         keys, incoming = self._keys, self._incoming

@@ -1,18 +1,46 @@
 """What must hold between the cells of a row. Each rule yields (column, what was expected)."""
 
 from collections.abc import Iterator
+from functools import cache
 from typing import Any
 
 from sifdesk.language import _
 from sifdesk.language.numbers import Unreadable
 from sifdesk.law.quantities import RUPEE, WHOLE, Measure, Quantity
 from sifdesk.law.time_limits import first_day
+from sifdesk.office.register.identifiers import is_bank_account, is_identity_number
 from sifdesk.office.shipped_rates import shipped_rates
 
 Faults = Iterator[tuple[str, str]]
 
 
+def insured(row: Any) -> Faults:
+    if row.identity_number and not is_identity_number(row.identity_number):
+        expected = _(
+            "the 14 characters of an identity card, with the right last one, or a business "
+            "number such as C07012345"
+        )
+        yield "identity_number", expected
+    if row.bank_account and not is_bank_account(row.bank_account):
+        yield "bank_account", _("an IBAN with the right check digits, or 6 to 20 digits")
+    if row.paid_through == "broker" and not row.broker:
+        yield "broker", _("the broker's name")
+
+
+def registered_in_time(row: Any) -> Faults:
+    if row.registered_on > _too_late(row.crop_year):
+        yield "registered_on", _("a date nearer to crop year {year}", year=row.crop_year)
+
+
+@cache
+def _too_late(crop_year: int) -> str:
+    """A crop year's last claims are settled well before this, so a later date is a slip."""
+    return first_day(crop_year + 10).isoformat()
+
+
 def registration(row: Any) -> Faults:
+    if row.registered_on > _too_late(row.crop_year):
+        yield from registered_in_time(row)
     if row.area_to_harvest > row.area_under_cane:
         area = Quantity(row.area_under_cane, Measure.HECTARES)
         yield "area_to_harvest_ha", _("no more than the {area} under cane", area=area)

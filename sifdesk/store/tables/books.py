@@ -20,6 +20,12 @@ insureds = book(
     text("address", null=True),
     text("phone", null=True),
     text("language", null=True),
+    text("joint_names", null=True),
+    text("identity_number", null=True),
+    text("bank_account", null=True),
+    text("paid_through", null=True),
+    text("broker", null=True),
+    text("withdrawn_on", null=True),
     text("folded"),
 )
 registrations = book(
@@ -34,6 +40,17 @@ registrations = book(
     text("registered_on"),
     account("owner_account", null=True),
     whole("owner_share", null=True),
+    text("variety", null=True),
+    text("category", null=True),
+)
+lineage = book(
+    "lineage", key("former_holding"), key("holding"), whole("from_crop_year"), whole("area")
+)
+account_mergers = book(
+    "account_mergers", key("account"), account("merged_into"), whole("from_crop_year")
+)
+factories = book(
+    "factories", crop_year(), key("factory_area"), account("miller_account"), text("registered_on")
 )
 harvests = book(
     "harvests",

@@ -87,6 +87,12 @@ def upgrade() -> None:
         sa.Column("address", sa.Text(), nullable=True),
         sa.Column("phone", sa.Text(), nullable=True),
         sa.Column("language", sa.Text(), nullable=True),
+        sa.Column("joint_names", sa.Text(), nullable=True),
+        sa.Column("identity_number", sa.Text(), nullable=True),
+        sa.Column("bank_account", sa.Text(), nullable=True),
+        sa.Column("paid_through", sa.Text(), nullable=True),
+        sa.Column("broker", sa.Text(), nullable=True),
+        sa.Column("withdrawn_on", sa.Text(), nullable=True),
         sa.Column("folded", sa.Text(), nullable=False),
         sa.Column("source_file", sa.Text(), nullable=True),
         sa.Column("source_row", sa.BigInteger(), nullable=True),
@@ -95,6 +101,18 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.create_index("ix_insureds_folded", "insureds", ["folded"], unique=False)
+    op.create_table(
+        "lineage",
+        sa.Column("former_holding", sa.Text(), nullable=False),
+        sa.Column("holding", sa.Text(), nullable=False),
+        sa.Column("from_crop_year", sa.BigInteger(), nullable=False),
+        sa.Column("area", sa.BigInteger(), nullable=False),
+        sa.Column("source_file", sa.Text(), nullable=True),
+        sa.Column("source_row", sa.BigInteger(), nullable=True),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("former_holding", "holding", name="pk_lineage"),
+        sqlite_with_rowid=False,
+    )
     op.create_table(
         "prices",
         sa.Column("crop_year", sa.Integer(), autoincrement=False, nullable=False),
@@ -145,6 +163,35 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.create_table(
+        "account_mergers",
+        sa.Column("account", sa.Text(), nullable=False),
+        sa.Column("merged_into", sa.Text(), nullable=False),
+        sa.Column("from_crop_year", sa.BigInteger(), nullable=False),
+        sa.Column("source_file", sa.Text(), nullable=True),
+        sa.Column("source_row", sa.BigInteger(), nullable=True),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["merged_into"], ["insureds.account"], name="fk_account_mergers_merged_into"
+        ),
+        sa.PrimaryKeyConstraint("account", name="pk_account_mergers"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "factories",
+        sa.Column("crop_year", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("factory_area", sa.Text(), nullable=False),
+        sa.Column("miller_account", sa.Text(), nullable=False),
+        sa.Column("registered_on", sa.Text(), nullable=False),
+        sa.Column("source_file", sa.Text(), nullable=True),
+        sa.Column("source_row", sa.BigInteger(), nullable=True),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["miller_account"], ["insureds.account"], name="fk_factories_miller_account"
+        ),
+        sa.PrimaryKeyConstraint("crop_year", "factory_area", name="pk_factories"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
         "factory_returns",
         sa.Column("crop_year", sa.Integer(), autoincrement=False, nullable=False),
         sa.Column("enlarged_area", sa.Text(), nullable=False),
@@ -172,6 +219,8 @@ def upgrade() -> None:
         sa.Column("registered_on", sa.Text(), nullable=False),
         sa.Column("owner_account", sa.Text(), nullable=True),
         sa.Column("owner_share", sa.BigInteger(), nullable=True),
+        sa.Column("variety", sa.Text(), nullable=True),
+        sa.Column("category", sa.Text(), nullable=True),
         sa.Column("source_file", sa.Text(), nullable=True),
         sa.Column("source_row", sa.BigInteger(), nullable=True),
         sa.Column("entry", sa.BigInteger(), nullable=False),

@@ -1,0 +1,23 @@
+"""Identity numbers and bank accounts, checked as far as their own digits allow."""
+
+import re
+
+_BUSINESS = re.compile(r"[A-Z][0-9]{8}")
+_LOCAL_ACCOUNT = re.compile(r"[0-9]{6,20}")
+
+
+def compact(number: str | None) -> str:
+    return re.sub(r"[\s.-]", "", number or "").upper()
+
+
+def is_identity_number(number: str) -> bool:
+    """A national identity number has a date and a check character; a business number has none."""
+    from stdnum.mu import nid
+
+    return bool(_BUSINESS.fullmatch(compact(number)) or nid.is_valid(compact(number)))
+
+
+def is_bank_account(number: str) -> bool:
+    from stdnum import iban
+
+    return bool(_LOCAL_ACCOUNT.fullmatch(compact(number)) or iban.is_valid(compact(number)))

@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from sifdesk.law.decisions import Decided
 from sifdesk.law.event_year import declarations_for, event_tests, last_day_to_claim
 from sifdesk.law.facts import Facts
 from sifdesk.law.fire_loss import fire_compensation, is_decided
@@ -14,7 +15,7 @@ from sifdesk.law.plantations import Head, Line, Plantations
 from sifdesk.law.quantities import Cents, Kilograms, Measure
 from sifdesk.law.rates import Rates
 from sifdesk.law.records import MILLER, Books, Registration, UnitKey
-from sifdesk.law.valuation import Valuation, value_units
+from sifdesk.law.valuation import Valuation, value_pools, value_units
 from sifdesk.law.working import Amount, Figure, rupees_under
 
 HEAD_NAMES = {
@@ -62,15 +63,16 @@ class Assessment:
     def __init__(self, books: Books, rates: Rates) -> None:
         """Raises MissingFigures, naming all of them."""
         self.facts = facts = Facts(books, rates)
-        self.sugars, self._valuations = value_units(facts)
+        self.sugars, self.valuations = value_units(facts)
         self.event_tests = event_tests(self.sugars.values(), books, rates)
+        pooled = value_pools([sugar.unit for sugar in self.sugars.values()], facts)
         self._plantations = {
-            key: Plantations(sugar, self._valuations[key], facts)
+            key: Plantations(sugar, self.valuations[key], facts, pooled)
             for key, sugar in self.sugars.items()
         }
         self._last_days = {
             key: [last_day_to_claim(row, facts.limits) for row in declarations_for(key, books)]
-            for key in self._valuations
+            for key in self.valuations
         }
         # For each account: the units it has a part in, and the cultivators of that land.
         self._interests: dict[str, dict[tuple[UnitKey, str], None]] = defaultdict(dict)
@@ -80,14 +82,14 @@ class Assessment:
         self._totals: dict[str, list[Cents]] = defaultdict(lambda: [0] * len(Head))
 
         paid = {key: self._assess_planters(unit) for key, unit in self._plantations.items()}
-        for key in self._valuations:
+        for key in self.valuations:
             if key.insured_class == MILLER:
                 self._interests[key.account][key, key.account] = None
                 paid[key] = self._add_up(self._lines(key, key.account))[Head.COMPENSATION]
         for account in self._late:
             self._add_up(self._late_fee(account))
 
-        self.units = [self._unit_result(unit, paid[key]) for key, unit in self._valuations.items()]
+        self.units = [self._unit_result(unit, paid[key]) for key, unit in self.valuations.items()]
         self.accounts = [self._account_result(account) for account in sorted(self._interests)]
 
     def working(self, account: str) -> AccountWorking:
@@ -115,6 +117,9 @@ class Assessment:
                     self._interests[account][unit.key, holding.account] = None
             if holding.registered_on > self._last_day_to_register:
                 self._late[holding.account].append(holding)
+        for row in self.facts.decisions.of(Decided.CONTROLLING_INTEREST):
+            if row.enlarged_area == unit.key.enlarged_area and row.account in unit.places:
+                self._interests[row.other_account or ""][unit.key, row.account] = None
         sums = self._add_up(line for cultivator in unit.places for line in unit.lines(cultivator))
         self._area_fire_premiums[unit.key.enlarged_area] += sums[Head.FIRE_PREMIUM]
         return sums[Head.COMPENSATION]
@@ -128,7 +133,7 @@ class Assessment:
 
     def _lines(self, key: UnitKey, cultivator: str) -> Iterator[Line]:
         if key.insured_class == MILLER:
-            return self._millers_lines(self._valuations[key])
+            return self._millers_lines(self.valuations[key])
         return self._plantations[key].lines(cultivator)
 
     def _millers_lines(self, mill: Valuation) -> Iterator[Line]:
@@ -169,4 +174,6 @@ class Assessment:
 
     def _account_result(self, account: str) -> AccountResult:
         declared = any(self._last_days[key] for key, _ in self._interests[account])
-        return AccountResult._make((account, *self._totals[account], declared))
+        totals = self._totals[account]
+        # A destroyed extent is paid for without a declaration (section 26(7)).
+        return AccountResult._make((account, *totals, declared or totals[Head.COMPENSATION] > 0))

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from sifdesk.law.messages import N_, message
+from sifdesk.law.messages import N_, Message, message
 from sifdesk.law.quantities import TONNE, WHOLE, Measure, half_up, to_the_rupee
 from sifdesk.law.records import Finding, UnitKey
 from sifdesk.law.working import Amount, Figure, Source, read
@@ -63,6 +63,16 @@ def reduces(finding: Finding | None) -> bool:
     return bool(finding and (finding.gaps or finding.weeds or finding.forfeited == "yes"))
 
 
+def _about(finding: Finding) -> Message:
+    return message("Findings on account {account}", account=finding.account)
+
+
+def forfeited_by(finding: Finding, share: Amount) -> Amount:
+    label, formula = N_("Compensation after forfeiture"), N_("{0} is forfeited")
+    source = Source("findings", finding[:3])
+    return Figure(label, 0, Measure.RUPEES, formula, (share,), "s33", _about(finding), source)
+
+
 def after_finding(
     finding: Finding, share: Amount, loss: Loss, part: tuple[Amount, Amount] | None
 ) -> Amount:
@@ -70,12 +80,10 @@ def after_finding(
 
     A finding falls on that account alone, and what it loses is passed to nobody.
     """
-    source = Source("findings", finding[:3])
-    about = message("Findings on account {account}", account=finding.account)
     if finding.forfeited == "yes":
-        label, formula = N_("Compensation after forfeiture"), N_("{0} is forfeited")
-        return Figure(label, 0, Measure.RUPEES, formula, (share,), "s33", about, source)
+        return forfeited_by(finding, share)
 
+    source, about = Source("findings", finding[:3]), _about(finding)
     gaps = read(N_("Gaps"), finding.gaps or 0, Measure.PERCENT, source)
     weeds = read(N_("Weeds"), finding.weeds or 0, Measure.PERCENT, source)
     adjusted = Figure(

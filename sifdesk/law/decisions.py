@@ -1,4 +1,4 @@
-"""What the Board may decide, and how a decision shows in the working."""
+"""What the Board may decide."""
 
 from datetime import date
 from enum import StrEnum

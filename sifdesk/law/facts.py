@@ -3,6 +3,7 @@
 from collections import defaultdict
 from operator import attrgetter
 
+from sifdesk.law.decided import Decisions
 from sifdesk.law.fire_loss import is_compensated
 from sifdesk.law.fire_premium import DISCOUNT_YEARS
 from sifdesk.law.rates import Rates
@@ -21,6 +22,7 @@ class Facts:
         self.returns = {row[:2]: row for row in books.factory_returns}
         self.findings = {row[1:3]: row for row in books.findings if row.crop_year == year}
         self.yields = {row[1:3]: row for row in books.yields if row.crop_year == year}
+        self.decisions = Decisions(books.decisions, year)
 
         self.history: dict[str, list[Harvest]] = defaultdict(list)
         self.harvested: dict[str, Harvest] = {}

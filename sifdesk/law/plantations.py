@@ -1,28 +1,28 @@
 """A planters' unit's amounts, brought down to the accounts that bear them."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
-from sifdesk.law.compensation import after_finding, reduces
+from sifdesk.law.compensation import after_finding, forfeited_by, reduces
+from sifdesk.law.decisions import Decided
+from sifdesk.law.destroyed import to_harvest_of
 from sifdesk.law.facts import Facts
 from sifdesk.law.fire_loss import fire_compensation, is_decided
 from sifdesk.law.fire_premium import fire_premium, fire_premium_rate
-from sifdesk.law.messages import N_, Message
-from sifdesk.law.quantities import RUPEE, Measure, SquareMetres
+from sifdesk.law.land import Holding, Land
+from sifdesk.law.messages import N_
+from sifdesk.law.quantities import RUPEE, Measure
 from sifdesk.law.records import LARGE, Finding, Registration
-from sifdesk.law.sharing import (
-    Shares,
-    between_metayer_and_owner,
-    holding_name,
-    registration_source,
-)
+from sifdesk.law.reductions import NEGLECT, after_forfeiture, after_neglect, passed_to_controller
+from sifdesk.law.sharing import between_metayer_and_owner
 from sifdesk.law.sugar import UnitSugar
-from sifdesk.law.valuation import Valuation
-from sifdesk.law.working import Amount, Source, read, total
+from sifdesk.law.valuation import Pooled, Valuation
+from sifdesk.law.working import Amount, Figure, total
 
 CENT = 1
+_CONTROL = (Decided.CONTROLLING_INTEREST, Decided.COMMON_CONTROL)
 
 
 class Head(IntEnum):
@@ -41,39 +41,51 @@ class Line(NamedTuple):
     amount: Amount
 
 
-class _Holding(NamedTuple):
-    place: int  # in the unit's order
-    registration: Registration
-    name: Message
-    weight: Amount
-
-
 class Plantations:
     """The cane plantations of one unit, by cultivator."""
 
-    def __init__(self, sugar: UnitSugar, valuation: Valuation, facts: Facts) -> None:
-        self._sugar, self._valuation, self._facts = sugar, valuation, facts
+    def __init__(
+        self, sugar: UnitSugar, valuation: Valuation, facts: Facts, pooled: Mapping[str, Pooled]
+    ) -> None:
+        self._sugar, self._valuation, self._facts, self._pooled = sugar, valuation, facts, pooled
         self.key = sugar.unit.key
         self.holdings = sugar.unit.holdings
         self.places: dict[str, list[int]] = defaultdict(list)
         for place, holding in enumerate(self.holdings):
             self.places[holding.account].append(place)
-        # Section 24(6)(d) shares by area harvested; before any harvest, by area to be harvested.
-        self._by_harvest = sugar.harvested.value > 0
-        self._all_weight = sugar.harvested if self._by_harvest else sugar.to_harvest
-        weights = [self._area(holding) for holding in self.holdings]
-        self._premiums = Shares(valuation.premium, weights, self._all_weight, RUPEE)
-        self._compensations = Shares(valuation.compensation, weights, self._all_weight, RUPEE)
+        self._land = Land(sugar, valuation.compensation, valuation.loss, facts, "s28(7)")
+        self._premiums = self._land.shares_of(valuation.premium)
+        decisions = facts.decisions
+        self._decided_on = {  # cultivators whose compensation a decision may change
+            *(row.account for row in decisions.of(*NEGLECT, *_CONTROL)),
+            *(row.account for row in self.holdings if row.holding in decisions.destroyed),
+            *(row.account for row in self.holdings if row.holding in pooled),
+        }
 
     def lines(self, cultivator: str) -> Iterator[Line]:
-        """Every amount on one cultivator's land, including the parts of métayage owners."""
-        holdings = [self._holding(place) for place in self.places[cultivator]]
+        """Every amount on one cultivator's land, including the parts that go to others."""
+        decisions = self._facts.decisions
+        if not decisions.forfeited:
+            return self._lines(cultivator)
+        return (
+            line._replace(amount=after_forfeiture(line.account, line.amount, decisions))
+            if line.head >= Head.COMPENSATION
+            else line
+            for line in self._lines(cultivator)
+        )
+
+    def _lines(self, cultivator: str) -> Iterator[Line]:
+        holdings = [self._land.holding(place) for place in self.places[cultivator]]
         finding = self._facts.findings.get((cultivator, self.key.enlarged_area))
+        finding = finding if reduces(finding) else None
         yield from self._general_premium(holdings)
-        yield from self._compensation(holdings, finding if reduces(finding) else None)
+        if cultivator in self._decided_on:
+            yield from self._compensation_as_decided(cultivator, holdings, finding)
+        else:
+            yield from self._compensation(holdings, finding)
         yield from self._fire(cultivator, holdings)
 
-    def _general_premium(self, holdings: Sequence[_Holding]) -> Iterator[Line]:
+    def _general_premium(self, holdings: Sequence[Holding]) -> Iterator[Line]:
         head, premium = Head.GENERAL_PREMIUM, self._valuation.premium
         if self.key.insured_class == LARGE or not premium.value:
             yield from _whole(head, premium, holdings)
@@ -83,76 +95,79 @@ class Plantations:
             share = self._premiums.of(place, weight, label, "s24(6)(d)", name)
             yield from _borne(head, share, registration, RUPEE, "s24(6)(c)")
 
-    def _compensation(
-        self, holdings: Sequence[_Holding], finding: Finding | None
-    ) -> Iterator[Line]:
+    def _compensation(self, holdings: Sequence[Holding], finding: Finding | None) -> Iterator[Line]:
         head, due, loss = Head.COMPENSATION, self._valuation.compensation, self._valuation.loss
         if loss is None or not due.value:
             yield from _whole(head, due, holdings)
-            return
-        if self.key.insured_class == LARGE:
+        elif self.key.insured_class == LARGE:
             left = after_finding(finding, due, loss, None) if finding else due
             yield Line(self.key.account, head, left)
-            return
-        label = N_("Share of the compensation, by area")
-        shares = [
-            self._compensations.of(place, weight, label, "s28(7)", name)
-            for place, _, name, weight in holdings
-        ]
-        if finding and any(share.value for share in shares):
-            weights = [holding.weight for holding in holdings]
-            own = total(N_("Area of the account"), weights, Measure.HECTARES)
-            share = total(N_("Share of the account"), shares, Measure.RUPEES, "s28(7)")
-            left = after_finding(finding, share, loss, (own, self._all_weight))
-            shares = _among(holdings, left, own)
-        for holding, share in zip(holdings, shares, strict=True):
-            yield from _borne(head, share, holding.registration, RUPEE, "s28(6)")
+        else:
+            shares = self._land.compensation(holdings, finding)
+            for holding, share in zip(holdings, shares, strict=True):
+                yield from _borne(head, share, holding.registration, RUPEE, "s28(6)")
 
-    def _fire(self, cultivator: str, holdings: Sequence[_Holding]) -> Iterator[Line]:
+    def _compensation_as_decided(
+        self, cultivator: str, holdings: Sequence[Holding], finding: Finding | None
+    ) -> Iterator[Line]:
+        """The shortfall and any destroyed extent, less neglect, to whoever is to be paid."""
+        head, area, decisions = Head.COMPENSATION, self.key.enlarged_area, self._facts.decisions
+        land = [holding.registration for holding in holdings]
+        shares = self._shortfall_shares(holdings, finding)
+        for place, holding in enumerate(land):
+            if extra := self._valuation.destroyed.get(holding.holding):
+                if finding and finding.forfeited == "yes":
+                    extra = forfeited_by(finding, extra)
+                label, parts = N_("Compensation of the holding"), [shares[place], extra]
+                shares[place] = total(label, parts, Measure.RUPEES, about=extra.about)
+        shares = after_neglect(shares, land, area, decisions)
+        controlled = decisions.on(Decided.CONTROLLING_INTEREST, area, cultivator)
+        common = decisions.steps(decisions.on(Decided.COMMON_CONTROL, area, cultivator))
+        for holding, share in zip(land, shares, strict=True):
+            for line in _borne(head, share, holding, RUPEE, "s28(6)"):
+                if line.account == cultivator and controlled:
+                    amount = after_forfeiture(cultivator, line.amount, decisions)
+                    kept, passed = passed_to_controller(amount, controlled[-1], decisions)
+                    yield Line(cultivator, head, kept)
+                    yield Line(controlled[-1].other_account or "", head, passed)
+                elif line.account == cultivator and common:
+                    label, inputs = N_("Paid to the registered planter"), (line.amount, *common)
+                    paid = Figure(label, line.amount.value, Measure.RUPEES, "{0}", inputs, "s26(5)")
+                    yield Line(cultivator, head, paid)
+                else:
+                    yield line
+
+    def _shortfall_shares(
+        self, holdings: Sequence[Holding], finding: Finding | None
+    ) -> list[Amount]:
+        by_land: dict[Land, list[Holding]] = defaultdict(list)
+        for holding in holdings:
+            if pooled := self._pooled.get(holding.registration.holding):
+                by_land[pooled.land].append(pooled.land.holding(pooled.place))
+            else:
+                by_land[self._land].append(holding)
+        shares = {
+            holding.registration.holding: share
+            for land, own in by_land.items()
+            for holding, share in zip(own, land.compensation(own, finding), strict=True)
+        }
+        return [shares[holding.registration.holding] for holding in holdings]
+
+    def _fire(self, cultivator: str, holdings: Sequence[Holding]) -> Iterator[Line]:
         facts, schedule = self._facts, N_("Fifth Schedule")
         rate = fire_premium_rate(facts.earlier_fires.get(cultivator, ()), self.key, facts.rates)
         for _, registration, name, _ in holdings:
-            premium = fire_premium(self._sugar, _to_harvest(registration), rate, name)
+            to_harvest = to_harvest_of(registration, facts.decisions)
+            premium = fire_premium(self._sugar, to_harvest, rate, name)
             yield from _borne(Head.FIRE_PREMIUM, premium, registration, CENT, schedule)
             for fire in filter(is_decided, facts.fires_on(registration.holding)):
                 due = fire_compensation(fire, facts.rates.fire_compensation_planter, facts.limits)
                 yield from _borne(Head.FIRE_COMPENSATION, due, registration, CENT, schedule)
 
-    def _area(self, holding: Registration) -> SquareMetres:
-        if not self._by_harvest:
-            return holding.area_to_harvest
-        harvest = self._facts.harvested.get(holding.holding)
-        return harvest.area_harvested if harvest else 0
 
-    def _holding(self, place: int) -> _Holding:
-        holding = self.holdings[place]
-        if self._by_harvest:
-            source = Source("harvests", holding[:2])
-            weight = read(N_("Area harvested"), self._area(holding), Measure.HECTARES, source)
-        else:
-            weight = _to_harvest(holding)
-        return _Holding(place, holding, holding_name(holding), weight)
-
-
-def _to_harvest(holding: Registration) -> Amount:
-    source = registration_source(holding)
-    return read(N_("Area to be harvested"), holding.area_to_harvest, Measure.HECTARES, source)
-
-
-def _whole(head: Head, amount: Amount, holdings: Sequence[_Holding]) -> Iterator[Line]:
+def _whole(head: Head, amount: Amount, holdings: Sequence[Holding]) -> Iterator[Line]:
     """An amount that needs no sharing: a large planter's own, or nil."""
     yield Line(holdings[0].registration.account, head, amount)
-
-
-def _among(holdings: Sequence[_Holding], left: Amount, area: Amount) -> list[Amount]:
-    if len(holdings) == 1:
-        return [left]
-    shares = Shares(left, [holding.weight.value for holding in holdings], area, RUPEE)
-    label = N_("Share of what is left, by area")
-    return [
-        shares.of(index, holding.weight, label, "s28(7)", holding.name)
-        for index, holding in enumerate(holdings)
-    ]
 
 
 def _borne(

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 from math import floor
 
+from sifdesk.law.decided import decided_figure, decision_step
+from sifdesk.law.decisions import Decided
 from sifdesk.law.messages import N_, Message, message
 from sifdesk.law.missing import Missing, MissingFigures
 from sifdesk.law.quantities import Measure
@@ -40,9 +42,15 @@ def ranking_of(
 ) -> Amount:
     """The Board's own ranking for the year wins over the formula."""
     source = Source("rankings", (books.crop_year, *key.ranked_as))
+    formula = N_("Assigned by the Board")
+    for decision in books.decisions:
+        holder = (decision.crop_year, decision.account or "", decision.enlarged_area or "")
+        if decision.kind == Decided.RANKING and holder == source.key:
+            return decided_figure(decision, N_("Ranking"), Measure.RANKING)._replace(
+                formula=formula, inputs=(decision_step(decision),), section="s21(3)", about=key.name
+            )
     for row in books.rankings:
         if row[:3] == source.key:
-            formula = N_("Assigned by the Board")
             return Figure(
                 N_("Ranking"), row.ranking, Measure.RANKING, formula, (), "s21", key.name, source
             )

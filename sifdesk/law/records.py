@@ -5,12 +5,14 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Final, NamedTuple
 
+from sifdesk.law.decisions import Decision
 from sifdesk.law.messages import N_, Message, message
 from sifdesk.law.quantities import BasisPoints, Cents, Kilograms, SquareMetres
 
 LARGE: Final = "large"
 GROWING_UNIT: Final = "growing-unit"
 MILLER: Final = "miller"
+POOL: Final = "pool"  # plantations under one control, which are no class of insured
 
 CLASS_NAMES = {
     LARGE: N_("Large planters"),
@@ -31,6 +33,10 @@ class UnitKey(NamedTuple):
             return message("Growing unit of {area}", area=area)
         if self.insured_class == LARGE:
             return message("Plantation of {account} in {area}", account=account, area=area)
+        if self.insured_class == POOL:
+            return message(
+                "Land pooled with that of {account} in {area}", account=account, area=area
+            )
         return message("Miller {account} in {area}", account=account, area=area)
 
     @property
@@ -153,3 +159,4 @@ class Books:
     yields: Sequence[AssessedYield] = ()
     previous_year: Sequence[ApprovedUnit] = ()
     public_holidays: frozenset[date] = frozenset()
+    decisions: Sequence[Decision] = ()

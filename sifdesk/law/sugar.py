@@ -5,15 +5,22 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
+from sifdesk.law.decided import Decisions, decided_figure
+from sifdesk.law.decisions import Decided
+from sifdesk.law.destroyed import extent_of, less_destroyed
 from sifdesk.law.messages import N_, message
 from sifdesk.law.missing import Missing, MissingFigures
 from sifdesk.law.quantities import HECTARE, WHOLE, Kilograms, Measure, SquareMetres, half_up
 from sifdesk.law.rates import Rates
 from sifdesk.law.records import AssessedYield, Harvest, UnitKey
 from sifdesk.law.units import Unit
-from sifdesk.law.working import Amount, Figure, Source, read, total
+from sifdesk.law.working import SUM, Amount, Figure, Source, read, total
 
 History = Mapping[str, Sequence[Harvest]]  # by holding
+_NARROWINGS = {
+    Decided.UNRELIABLE_YEAR: N_("{0}, without {1}"),
+    Decided.IMPROVED_YIELD: N_("The latest {1} of {0}"),
+}
 
 
 class Crop(NamedTuple):
@@ -29,6 +36,11 @@ class Crop(NamedTuple):
         return Fraction(self.sugar * HECTARE, self.area)
 
 
+class Destroyed(NamedTuple):
+    extent: Amount
+    sugar: Amount
+
+
 @dataclass(frozen=True)
 class UnitSugar:
     unit: Unit
@@ -38,6 +50,7 @@ class UnitSugar:
     harvested: Amount
     insurable: Amount
     accrued: Amount
+    destroyed: Destroyed | None = None
 
 
 def sugar_of(harvest: Harvest) -> Kilograms:
@@ -66,43 +79,70 @@ def normal_years(preceding: Iterable[Crop], rates: Rates) -> list[Crop]:
 
 
 def unit_sugar(
-    unit: Unit, history: History, assessed: AssessedYield | None, rates: Rates
+    unit: Unit, history: History, assessed: AssessedYield | None, rates: Rates, decisions: Decisions
 ) -> UnitSugar:
     """History follows the land: it is that of this year's holdings, whoever held them before."""
     key, year = unit.key, rates.crop_year
     by_year = crops(harvest for held in unit.holdings for harvest in history.get(held.holding, ()))
-    preceding = preceding_crops(by_year, rates)
-    normal = normal_years(preceding, rates)
     this_year = by_year.get(year, Crop(year, 0, 0, 0))
+    normal, years = years_that_count(preceding_crops(by_year, rates), key, rates, decisions)
     to_harvest = read(
         N_("Area to be harvested in the unit"),
         sum(holding.area_to_harvest for holding in unit.holdings),
         Measure.HECTARES,
         Source("registrations", (year,), key),
     )
+
+    def sugar_on(hectares: Amount) -> Amount:
+        if normal:
+            return insurable_sugar(years, normal, hectares, key, rates)
+        given = assessed_yield(assessed, key, rates, decisions)
+        return insurable_sugar_without_history(given, hectares, key, rates)
+
+    destroyed = None
+    if extent := _destroyed_extent(unit, decisions):
+        to_harvest = less_destroyed(to_harvest, extent)
+        label = N_("Insurable sugar of the destroyed extent")
+        destroyed = Destroyed(extent, sugar_on(extent)._replace(label=label, section="s26(8)"))
     harvested = area_figure(this_year, key)
-    hectares = harvested if rates.insure_hectares_cut.value else to_harvest
-    if normal:
-        insurable = insurable_sugar(preceding, normal, hectares, key, rates)
-    else:
-        insurable = insurable_sugar_without_history(assessed, hectares, key, rates)
+    insurable = sugar_on(harvested if rates.insure_hectares_cut.value else to_harvest)
     accrued = sugar_accrued(sugar_figure(this_year, key), key, rates)
-    return UnitSugar(unit, normal, this_year, to_harvest, harvested, insurable, accrued)
+    return UnitSugar(unit, normal, this_year, to_harvest, harvested, insurable, accrued, destroyed)
 
 
-def insurable_sugar(
-    preceding: Sequence[Crop], normal: Sequence[Crop], hectares: Amount, key: UnitKey, rates: Rates
-) -> Amount:
-    """Section 22(1): the planters' share of the normal years' yield, on this year's hectares."""
+def years_that_count(
+    preceding: Sequence[Crop], key: UnitKey, rates: Rates, decisions: Decisions
+) -> tuple[list[Crop], Figure[str]]:
+    """Section 22(2), (3). An unreliable normal year is dropped, and no other takes its place."""
+    normal = normal_years(preceding, rates)
     years = Figure(
         N_("Normal years"),
-        ", ".join(str(crop.crop_year) for crop in normal),
+        _listed(normal),
         Measure.TEXT,
         N_("The {0} years of highest sugar yield in the {1} crop years before"),
         (rates.normal_years, rates.history_years, *(_yield(crop, key) for crop in preceding)),
         "s2",
         key.name,
     )
+    if decisions.on_unit(Decided.ASSESSED_YIELD, key):
+        return [], years
+    for kind, formula in _NARROWINGS.items():
+        for row in decisions.on_unit(kind, key):
+            if kind == Decided.UNRELIABLE_YEAR:
+                normal = [crop for crop in normal if crop.crop_year != row.figure]
+            else:
+                normal = normal[-(row.figure or 0) :]
+            measure = Measure.YEAR if kind == Decided.UNRELIABLE_YEAR else Measure.COUNT
+            inputs = (years, decided_figure(row, row.title, measure), *decisions.steps([row]))
+            label, left = N_("Normal years that count"), _listed(normal)
+            years = Figure(label, left, Measure.TEXT, formula, inputs, row.section, key.name)
+    return normal, years
+
+
+def insurable_sugar(
+    years: Figure[str], normal: Sequence[Crop], hectares: Amount, key: UnitKey, rates: Rates
+) -> Amount:
+    """Section 22(1): the planters' share of the normal years' yield, on this year's hectares."""
     sugars = [sugar_figure(crop, key) for crop in normal]
     areas = [area_figure(crop, key) for crop in normal]
     sugar = total(N_("Sugar in the normal years"), sugars, Measure.TONNES, "s22(1)", key.name)
@@ -119,18 +159,35 @@ def insurable_sugar(
     )
 
 
-def insurable_sugar_without_history(
-    assessed: AssessedYield | None, hectares: Amount, key: UnitKey, rates: Rates
+def assessed_yield(
+    assessed: AssessedYield | None, key: UnitKey, rates: Rates, decisions: Decisions
 ) -> Amount:
-    """Section 22(2)(b): with no records, the Board assesses the yield itself."""
-    source = assessed_yield_source(key, rates)
-    if assessed is None:
+    """Section 22(2)(b): with no reliable records, the Board assesses the yield itself."""
+    label, source = N_("Yield assessed by the Board"), assessed_yield_source(key, rates)
+    unreliable = decisions.on_unit(Decided.UNRELIABLE_YEAR, key)
+    if rows := decisions.on_unit(Decided.ASSESSED_YIELD, key):
+        given = decided_figure(rows[-1], label, Measure.YIELD)
+    elif assessed:
+        given = read(label, assessed.sugar_yield, Measure.YIELD, source)
+    elif unreliable:
+        what = message(
+            "A sugar yield (s22(2)(b)), as no normal year is reliable, for: {unit}", unit=key.name
+        )
+        raise MissingFigures(Missing(what, source))
+    else:
         what = message(
             "A sugar yield (s22(2)(b)), as the land has no earlier harvest, for: {unit}",
             unit=key.name,
         )
         raise MissingFigures(Missing(what, source))
-    given = read(N_("Yield assessed by the Board"), assessed.sugar_yield, Measure.YIELD, source)
+    if steps := decisions.steps([*unreliable, *rows]):
+        return given._replace(formula=N_("Assigned by the Board"), inputs=steps, about=key.name)
+    return given
+
+
+def insurable_sugar_without_history(
+    given: Amount, hectares: Amount, key: UnitKey, rates: Rates
+) -> Amount:
     share = rates.planters_share
     return Figure(
         N_("Insurable sugar"),
@@ -185,3 +242,22 @@ def _yield(crop: Crop, key: UnitKey) -> Figure[Fraction]:
         key.name,
         aside=True,
     )
+
+
+def _listed(normal: Iterable[Crop]) -> str:
+    return ", ".join(str(crop.crop_year) for crop in normal)
+
+
+def _destroyed_extent(unit: Unit, decisions: Decisions) -> Amount | None:
+    if not decisions.destroyed:
+        return None
+    # A neighbour's decision has no place on a planter's letter.
+    extents = [
+        extent_of(holding, decisions)._replace(aside=True)
+        for holding in unit.holdings
+        if holding.holding in decisions.destroyed and holding.area_to_harvest
+    ]
+    if not extents:
+        return None
+    label, value = N_("Extent destroyed in the unit"), sum(extent.value for extent in extents)
+    return Figure(label, value, Measure.HECTARES, SUM, tuple(extents), "s26(7)", unit.key.name)

@@ -1,19 +1,24 @@
 """From the books to each unit's premium and compensation, or to all that is missing for them."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from sifdesk.law.compensation import Loss, compensation, no_compensation, shortfall
+from sifdesk.law.control import Pool, form_pools
+from sifdesk.law.destroyed import net_of_premium, shares_by_extent
 from sifdesk.law.event_year import declarations_for, event_year
 from sifdesk.law.facts import Facts
 from sifdesk.law.fire_loss import fire_sugar, is_compensated
+from sifdesk.law.land import Land
 from sifdesk.law.messages import message
+from sifdesk.law.milled_together import apportioned
 from sifdesk.law.miller import miller_of, miller_sugar
 from sifdesk.law.missing import Gaps, Missing
 from sifdesk.law.premium import general_premium, sugar_price
 from sifdesk.law.ranking import ranking_of
 from sifdesk.law.rates import PREMIUM_PERCENTAGE, VALUE_PERCENTAGE
-from sifdesk.law.records import MILLER, Registration, UnitKey
+from sifdesk.law.records import LARGE, MILLER, Registration, UnitKey
 from sifdesk.law.sugar import UnitSugar, unit_sugar
 from sifdesk.law.units import Unit, form_units
 from sifdesk.law.working import Amount, Source
@@ -32,6 +37,14 @@ class Valuation:
     premium: Amount
     compensation: Amount
     loss: Loss | None  # None where there is nothing to compensate
+    destroyed: Mapping[str, Amount] = field(default_factory=dict)  # its compensation, by holding
+
+
+class Pooled(NamedTuple):
+    """Where a holding stands in the pool that it is compensated with."""
+
+    land: Land
+    place: int
 
 
 def planters_units(facts: Facts, gaps: Gaps) -> list[Unit]:
@@ -46,9 +59,13 @@ def sugar_of_units(units: Sequence[Unit], facts: Facts, gaps: Gaps) -> dict[Unit
     sugars = {}
     for unit in units:
         with gaps.noting():
-            assessed = facts.yields.get((unit.key.enlarged_area, unit.key.account))
-            sugars[unit.key] = unit_sugar(unit, facts.history, assessed, facts.rates)
-    return sugars
+            sugars[unit.key] = _sugar(unit, facts)
+    return apportioned(sugars, facts.decisions)
+
+
+def _sugar(unit: Unit, facts: Facts) -> UnitSugar:
+    assessed = facts.yields.get((unit.key.enlarged_area, unit.key.account))
+    return unit_sugar(unit, facts.history, assessed, facts.rates, facts.decisions)
 
 
 def value_units(facts: Facts) -> tuple[dict[UnitKey, UnitSugar], dict[UnitKey, Valuation]]:
@@ -80,7 +97,47 @@ def value_units(facts: Facts) -> tuple[dict[UnitKey, UnitSugar], dict[UnitKey, V
         if valuation := _value(key, holdings, weights.get(key), facts, gaps):
             valuations[key] = valuation
     gaps.stop_if_any()
+    for key, sugar in sugars.items():
+        valuations[key] = _with_destroyed(valuations[key], sugar, facts)
     return sugars, valuations
+
+
+def value_pools(units: Sequence[Unit], facts: Facts) -> dict[str, Pooled]:
+    """By holding. Raises MissingFigures."""
+    gaps, pooled = Gaps(), {}
+    for pool in form_pools(units, facts.decisions):
+        with gaps.noting():
+            land = _pooled_land(pool, facts)
+            for place, holding in enumerate(pool.unit.holdings):
+                pooled[holding.holding] = Pooled(land, place)
+    gaps.stop_if_any()
+    return pooled
+
+
+def _pooled_land(pool: Pool, facts: Facts) -> Land:
+    """One plantation, at the leading planter's ranking and the large planters' price."""
+    key, books, sugar = pool.unit.key, facts.books, _sugar(pool.unit, facts)
+    lead, loss, short = key._replace(insured_class=LARGE), None, None
+    weights = (sugar.insurable, sugar.accrued, _fire_sugar(sugar, facts))
+    if declarations := declarations_for(lead, books):
+        short = shortfall(event_year(declarations, key), *weights, key)
+    if short and short.value:
+        ranking = ranking_of(lead, pool.unit.holdings, books, facts.rates)
+        value = facts.rates.second_schedule(VALUE_PERCENTAGE, ranking)
+        loss = Loss(*weights, short, sugar_price(LARGE, books), value, ranking)
+    due = compensation(loss, key) if loss else no_compensation(short, key)
+    due = due._replace(inputs=(*due.inputs, *facts.decisions.steps(pool.decisions)))
+    return Land(sugar, due, loss, facts, pool.decisions[0].section)
+
+
+def _with_destroyed(unit: Valuation, sugar: UnitSugar, facts: Facts) -> Valuation:
+    if sugar.destroyed is None:
+        return unit
+    price = sugar_price(unit.key.insured_class, facts.books)
+    percentage = facts.rates.second_schedule(PREMIUM_PERCENTAGE, unit.ranking)
+    net = net_of_premium(sugar.destroyed.sugar, price, percentage, unit.key, facts.decisions)
+    shares = shares_by_extent(net, sugar.destroyed.extent, sugar.unit.holdings, facts.decisions)
+    return replace(unit, destroyed=shares)
 
 
 def _fire_sugar(sugar: UnitSugar, facts: Facts) -> Amount:

@@ -8,6 +8,7 @@ from sqlalchemy import Connection, Table, select
 
 from sifdesk.law import records as law
 from sifdesk.law.checks.returns import PRICE_YEARS
+from sifdesk.law.decisions import WITHHOLDINGS, Decision
 from sifdesk.law.fire_premium import DISCOUNT_YEARS
 from sifdesk.law.rates import Rates
 from sifdesk.law.time_limits import first_day
@@ -28,7 +29,13 @@ _RECORDS: dict[Table, Any] = {
     tables.findings: law.Finding,
     tables.yields: law.AssessedYield,
 }
-INPUT_TABLES = (*_RECORDS, tables.rates, tables.approvals, *lineage.TABLES)
+INPUT_TABLES = (
+    *_RECORDS,
+    tables.rates,
+    tables.approvals,
+    tables.decisions.decisions,
+    *lineage.TABLES,
+)
 
 
 class Inputs(NamedTuple):
@@ -51,15 +58,27 @@ def read_inputs(connection: Connection, crop_year: int, as_of: int, rules: Rules
         books[table.name] = as_records(rows, record)
     previous = _approved_units(connection, crop_year - 1, as_of)
     fingerprint.update(as_json(previous).encode())
+    decisions = decisions_as_of(connection, crop_year, as_of)
+    if decisions:
+        fingerprint.update(as_json(decisions).encode())
     as_kept = law.Books(
         crop_year,
         previous_year=as_records(previous, law.ApprovedUnit),
         public_holidays=limits.public_holidays,
+        decisions=as_records(decisions, Decision),
         **books,
     )
     inherited, lineages = lineage.with_inherited_history(connection, as_kept, as_of)
     fingerprint.update(as_json(lineages).encode())
     return Inputs(inherited, limits.rates, fingerprint.hexdigest())
+
+
+def decisions_as_of(connection: Connection, crop_year: int, as_of: int) -> list[Row]:
+    """Those that stood then and bear on amounts, in the fields of a Decision."""
+    columns, span = (*Decision._fields, "ended_on"), ("crop_year", crop_year, crop_year)
+    rows = rows_as_of(connection, tables.decisions.decisions, columns, as_of, span)
+    kind = columns.index("kind")
+    return sorted(row[:-1] for row in rows if not row[-1] and row[kind] not in WITHHOLDINGS)
 
 
 def as_records(rows: list[Row], record: Any) -> list[Any]:

@@ -4,6 +4,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from sifdesk.language import _, current
+from sifdesk.law.control import form_pools
+from sifdesk.law.decided import DECISIONS, Decisions
+from sifdesk.law.decisions import Decision
 from sifdesk.law.missing import Gaps
 from sifdesk.law.records import Area, Registration, UnitKey
 from sifdesk.law.units import enlarged_areas, form_units
@@ -11,7 +14,7 @@ from sifdesk.law.working import APPROVED_YEAR, Source
 from sifdesk.office.books import BOOKS
 from sifdesk.office.clock import local_day
 from sifdesk.office.drafts import Draft, signature
-from sifdesk.office.inputs import as_records
+from sifdesk.office.inputs import as_records, decisions_as_of
 from sifdesk.office.office import Office
 from sifdesk.store import tables
 from sifdesk.store.rows import Record, find_as_of, rows_as_of
@@ -41,6 +44,8 @@ class Origins:
     def describe(self, source: Source) -> str:
         if source.book == APPROVED_YEAR:
             return _("the approved assessment of {year}", year=source.key[0])
+        if source.book == DECISIONS:
+            return _("decision {number} of the Board", number=source.key[0])
         if source not in self._described:
             self._described[source] = origin_of(self._office, self.rows(source))
         return self._described[source]
@@ -54,12 +59,14 @@ class Origins:
                 rows = rows_as_of(
                     connection, tables.registrations, Registration._fields, as_of, span
                 )
+                decided = as_records(decisions_as_of(connection, year, as_of), Decision)
             units = form_units(
                 as_records(rows, Registration),
                 enlarged_areas(as_records(areas, Area), year),
                 self._draft.rules["rates"]["large_planter_area"][0],
                 Gaps(),
             )
+            units += [pool.unit for pool in form_pools(units, Decisions(decided, year))]
             self._units = {one.key: {held.holding for held in one.holdings} for one in units}
         return self._units.get(unit, set())
 

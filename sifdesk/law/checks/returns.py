@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from statistics import median_high
 
 from sifdesk.law.checks.check import Check, far_apart, hectares, tonnes
+from sifdesk.law.destroyed import area_left
 from sifdesk.law.event_year import EventTest
 from sifdesk.law.facts import Facts
 from sifdesk.law.messages import message
@@ -64,7 +65,7 @@ def _missing_harvests(facts: Facts) -> Iterator[Check]:
     returns_in = {facts.enlarged[h.factory_area] for h in holdings if h.holding in facts.harvested}
     for holding in holdings:
         if (
-            holding.area_to_harvest
+            area_left(holding, facts.decisions)
             and holding.holding not in facts.harvested
             and facts.enlarged[holding.factory_area] in returns_in
         ):

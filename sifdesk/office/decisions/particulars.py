@@ -2,16 +2,18 @@
 
 from typing import NamedTuple
 
-from sqlalchemy import Connection, or_, select
+from sqlalchemy import Connection, func, or_, select
 
 from sifdesk.language import _
 from sifdesk.law.decisions import Decided, Decision
 from sifdesk.law.messages import N_
 from sifdesk.law.quantities import RUPEE, WHOLE, Measure, Quantity
 from sifdesk.law.records import Area
+from sifdesk.law.reductions import NEGLECT
 from sifdesk.law.units import enlarged_areas
 from sifdesk.office.batches import refuse_field
 from sifdesk.office.decisions.numbered import insured
+from sifdesk.office.rates import rules_in_force
 from sifdesk.store import tables
 from sifdesk.store.rows import fetch, find
 from sifdesk.store.tables.decisions import decisions
@@ -61,14 +63,19 @@ NEEDS = {
     Decided.NEGLECT_AMOUNT: Needs(
         (AREA, ACCOUNT), (), Scale(N_("Reduced to"), Measure.RUPEES, 0, 10**12)
     ),
-    Decided.FORFEITURE: Needs((ACCOUNT,), (AREA,)),
+    Decided.FORFEITURE: Needs((ACCOUNT,)),
     Decided.WITHHELD_OWNERSHIP: Needs((ACCOUNT,)),
     Decided.WITHHELD_RETURN: Needs((ACCOUNT,)),
     Decided.WITHHELD_OFFENCE: Needs((ACCOUNT,)),
 }
 _NAMED = (ACCOUNT, AREA, HOLDING, OTHER, CONTROLLER)
 _CONTROL = (Decided.CONTROLLING_INTEREST, Decided.COMMON_CONTROL)
-_NEGLECT = (Decided.NEGLECT, Decided.NEGLECT_AMOUNT)
+_OF_LARGE_PLANTERS = (
+    Decided.UNRELIABLE_YEAR,
+    Decided.ASSESSED_YIELD,
+    Decided.IMPROVED_YIELD,
+    Decided.MILLED_TOGETHER,
+)
 
 
 def areas_in_force(connection: Connection, crop_year: int) -> dict[str, str]:
@@ -98,9 +105,8 @@ def checked(connection: Connection, decision: Decision) -> Decision:
         refuse_field(OTHER, _("The two accounts must differ."))
     for name in (ACCOUNT, OTHER):
         if account := getattr(decision, name):
-            insured(connection, name, account)
-            if decision.enlarged_area:
-                _check_cultivates(connection, name, decision, areas)
+            _check_account(connection, name, account, decision, areas)
+    _refuse_chain(connection, decision)
     _refuse_second(connection, decision)
     return decision
 
@@ -142,15 +148,53 @@ def _on_holding(connection: Connection, decision: Decision, areas: dict[str, str
     return decision._replace(account=row["account"], enlarged_area=area)
 
 
-def _check_cultivates(
-    connection: Connection, field: str, decision: Decision, areas: dict[str, str]
+def _check_account(
+    connection: Connection, field: str, account: str, decision: Decision, areas: dict[str, str]
 ) -> None:
-    held = tables.registrations.c
-    query = select(held.factory_area).where(
-        held.crop_year == decision.crop_year, held.account == getattr(decision, field)
-    )
-    if decision.enlarged_area not in map(areas.get, connection.scalars(query)):
+    kind, year, held = decision.kind, decision.crop_year, tables.registrations.c
+    grows_cane = insured(connection, field, account)["kind"] in ("planter", "metayer")
+    if kind in (Decided.FORFEITURE, Decided.WITHHELD_OFFENCE) and not grows_cane:
+        refuse_field(field, _("This section is for planters and métayers only."))
+    if not decision.enlarged_area:
+        return
+    query = select(held.factory_area).where(held.crop_year == year, held.account == account)
+    planted = {areas.get(area) for area in connection.scalars(query)}
+    anywhere = field == OTHER and kind == Decided.CONTROLLING_INTEREST
+    if not (planted if anywhere else decision.enlarged_area in planted):
         refuse_field(field, _("This account has no cane registered in that area and crop year."))
+    if kind in _OF_LARGE_PLANTERS and not is_large(connection, account, year):
+        refuse_field(
+            field, _("This is not a large planter. A growing unit goes by its area alone.")
+        )
+
+
+def is_large(connection: Connection, account: str, crop_year: int) -> bool:
+    held = tables.registrations.c
+    own = select(func.sum(held.area_under_cane)).where(
+        held.crop_year == crop_year, held.account == account, held.owner_account.is_(None)
+    )
+    threshold = rules_in_force(connection, crop_year)["rates"].get("large_planter_area")
+    return threshold is not None and (connection.scalar(own) or 0) >= threshold[0]
+
+
+def _refuse_chain(connection: Connection, decision: Decision) -> None:
+    """Land belongs to one pool, so nobody in an area both controls and is controlled."""
+    if decision.kind not in _CONTROL:
+        return
+    columns = decisions.c
+    query = select(columns.number).where(
+        columns.crop_year == decision.crop_year,
+        columns.kind.in_([kind.value for kind in _CONTROL]),
+        columns.enlarged_area == decision.enlarged_area,
+        columns.ended_on.is_(None),
+        or_(columns.other_account == decision.account, columns.account == decision.other_account),
+    )
+    if number := connection.scalar(query.limit(1)):
+        why = _(
+            "Decision {number} pools this land already. Name whoever controls it all.",
+            number=number,
+        )
+        refuse_field(ACCOUNT, why)
 
 
 def _refuse_second(connection: Connection, decision: Decision) -> None:
@@ -158,7 +202,7 @@ def _refuse_second(connection: Connection, decision: Decision) -> None:
     if decision.kind == Decided.DESTROYED_EXTENT:
         return
     columns, kind = decisions.c, decision.kind
-    rivals = next((group for group in (_CONTROL, _NEGLECT) if kind in group), (kind,))
+    rivals = next((group for group in (_CONTROL, NEGLECT) if kind in group), (kind,))
     same = [ACCOUNT, AREA]
     same += ["figure"] if kind == Decided.UNRELIABLE_YEAR else []
     same += [OTHER] if kind == Decided.MILLED_TOGETHER else []

@@ -15,8 +15,8 @@ _YEAR = click.argument("year", type=crop_year)
 @click.option("--out", metavar="DIR", type=PATH, help="Write the results there as CSV.")
 @click.pass_obj
 def assess(session: Session, year: int, out: Path | None) -> None:
-    """Draft a crop year's assessment, and print its summary and checks."""
-    from sifdesk.cli.reports import say_year, warn_if_changed
+    """Draft a crop year's assessment, or an approved year's correction, and print its summary."""
+    from sifdesk.cli.reports import say_correction, say_year
     from sifdesk.office import assessing
     from sifdesk.sheets.writing import write_results
 
@@ -26,7 +26,7 @@ def assess(session: Session, year: int, out: Path | None) -> None:
         if out:
             write_results(office, result, out)
         say_year(result)
-        warn_if_changed(office, result.draft)
+        say_correction(office, year)
 
 
 @click.command()
@@ -34,13 +34,20 @@ def assess(session: Session, year: int, out: Path | None) -> None:
 @click.option("--accept", metavar="REASON", help="Accept the open checks, for this reason.")
 @click.pass_obj
 def approve(session: Session, year: int, accept: str | None) -> None:
-    """Make the draft final."""
+    """Make the draft or the correction final, and post it to the ledger."""
     from sifdesk.cli.reports import say_totals
     from sifdesk.office import approving
 
     with session.office() as office, progress_bar() as progress:
         result = approving.approve(office, year, accept, progress)
     say(_("Crop year {year} is approved.", year=year))
+    if result.draft.version > 1:
+        say(
+            _(
+                "Version {version} is in force, and the differences are posted.",
+                version=result.draft.version,
+            )
+        )
     say_totals(result)
 
 

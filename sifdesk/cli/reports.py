@@ -7,6 +7,7 @@ from sifdesk.law.checks.check import Weight
 from sifdesk.law.quantities import Measure, Quantity
 from sifdesk.law.records import CLASS_NAMES
 from sifdesk.law.working import AnyFigure, steps
+from sifdesk.office.correcting import correction_of
 from sifdesk.office.drafts import Draft, Year, inputs_have_changed
 from sifdesk.office.office import Office
 from sifdesk.office.origins import Origins
@@ -45,6 +46,28 @@ def say_year(year: Year) -> None:
             say(_("Accepted: {check} Reason: {reason}", check=text, reason=stored.reason))
         elif stored.check.weight == Weight.NOTE:
             say(_("Note: {note}", note=text))
+
+
+def say_correction(office: Office, crop_year: int) -> None:
+    correction, words = correction_of(office, crop_year), current()
+    if correction is None:
+        return
+    say("\n" + _("Who gains and who loses"))
+    names = insureds_by_account(office)
+    rows = [(_("Crop year"), _("Account"), _("Name"), _("Gains"), _("Loses"))]
+    for one in correction.differences:
+        amount = words.rupees(abs(one.gain), always_cents=True)
+        sides = ("", amount) if one.gain < 0 else (amount, "")
+        rows.append((str(one.crop_year), one.account, names[one.account]["name"], *sides))
+    if correction.differences:
+        say_table(rows, (3, 4))
+    else:
+        say(_("No amount changes."))
+    for later in correction.later_years:
+        say(_("The rankings of crop year {year} change, so it is corrected too.", year=later))
+    for stored in correction.later_checks:
+        say(f"- {words.say(stored.check.message)}")
+    say(_("The approved version stays in force until this correction is approved."))
 
 
 def say_totals(year: Year) -> None:

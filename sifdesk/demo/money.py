@@ -1,7 +1,28 @@
-"""The demo's records for money."""
+"""The demo's records for money: last year's premiums mostly in, and a few things left to do."""
 
+from datetime import date
+
+from sifdesk.demo.island import DROUGHT_YEAR
+from sifdesk.law.money.accounts import FIRE, GENERAL
+from sifdesk.law.quantities import RUPEE
+from sifdesk.office.clock import today
+from sifdesk.office.money.collecting import Remitted, import_remittance, request_to_syndicate
+from sifdesk.office.money.entries import make_entry
 from sifdesk.office.office import Office
+
+_LEFT_OUT = 3  # accounts that the Syndicate's remittance does not cover
 
 
 def add_to(office: Office) -> None:
-    pass
+    year = DROUGHT_YEAR - 1
+    opened = date(year, 6, 1)
+    for fund, rupees in ((GENERAL, 400_000_000), (FIRE, 8_000_000)):
+        make_entry(office, "opening", rupees * RUPEE, opened, "Invented balance", fund=fund)
+    request = request_to_syndicate(office, year)
+    rows = [
+        Remitted(row, account, request.names[account], sum(items.values()))
+        for row, (account, items) in enumerate(request.owed.items(), 2)
+    ][:-_LEFT_OUT]
+    rows[-1] = rows[-1]._replace(amount=rows[-1].amount // 2)
+    rows.append(Remitted(len(rows) + 2, "9999999", "Not on the register", 1_250 * RUPEE))
+    import_remittance(office, "remittance.csv", rows, year, today(), "Invented remittance")

@@ -1,25 +1,31 @@
-"""Accepting checks, and making a draft final."""
+"""Accepting checks, and making a draft or a correction final."""
 
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 
 from sqlalchemy import Connection
 
 from sifdesk.errors import Progress, Refused, quietly
 from sifdesk.language import _, current
+from sifdesk.law.assessment import Assessment
 from sifdesk.law.checks.check import Weight
 from sifdesk.law.missing import MissingFigures
-from sifdesk.office.assessing import compute
+from sifdesk.office.assessing import CannotAssess, compute, later_years_stand, store_draft
+from sifdesk.office.correcting import later_approved, rankings_differ
 from sifdesk.office.drafts import (
     Draft,
     StoredCheck,
     Year,
     checks_of_draft,
+    correction_draft,
     inputs_have_changed,
     required_draft,
+    stored_units,
     year_of,
 )
 from sifdesk.office.frozen import freeze_workings
 from sifdesk.office.inputs import read_inputs
+from sifdesk.office.money.measures import post_year
 from sifdesk.office.office import Office
 from sifdesk.office.rates import rules_in_force
 from sifdesk.office.rights import Right
@@ -31,7 +37,7 @@ _ACCOUNTS_AT_A_TIME = 200  # to a frozen attachment: small enough to open at the
 
 def accept_checks(office: Office, crop_year: int, marks: Collection[str], reason: str) -> None:
     with office.changing(Right.APPROVE, "accept", str(crop_year)) as change:
-        draft = _unapproved(change.connection, crop_year)
+        draft = _unapproved(office, change.connection, crop_year)
         chosen = [c for c in _open(change.connection, draft) if c.mark in marks]
         _refuse_unless_acceptable(chosen, reason)
         _accept(change, draft, chosen, reason)
@@ -45,7 +51,7 @@ def approve(
     progress(_("Reading the books"), 0, 4)
     try:
         with office.reading() as connection:
-            draft = _unapproved(connection, crop_year)
+            draft = _unapproved(office, connection, crop_year)
             office.refuse_own_work(draft.prepared.who)
             rules = rules_in_force(connection, crop_year)
             inputs = read_inputs(connection, crop_year, head(connection), rules)
@@ -58,29 +64,73 @@ def approve(
     if results != draft.results:
         raise Refused(draft.change_warning)
 
+    frozen = _frozen_workings(assessment, progress)
+
+    with office.changing(Right.APPROVE, "approve", str(crop_year)) as change:
+        connection = change.connection
+        latest = _unapproved(office, connection, crop_year)
+        changed = latest != draft or inputs_have_changed(office, connection, draft)
+        if changed or not later_years_stand(connection, draft):
+            raise Refused(draft.change_warning)
+        _make_final(change, draft, frozen, accept)
+        if draft.version > 1:
+            _bring_later_years_in_line(change, crop_year, accept, progress)
+    with office.reading() as connection:
+        return year_of(connection, required_draft(connection, crop_year))
+
+
+def _frozen_workings(assessment: Assessment, progress: Progress) -> dict[str, bytes]:
     accounts, frozen = [result.account for result in assessment.accounts], {}
     for start in range(0, len(accounts), _ACCOUNTS_AT_A_TIME):
         progress(_("Freezing the working"), start, len(accounts))
         run = accounts[start : start + _ACCOUNTS_AT_A_TIME]
         frozen[run[0]] = freeze_workings(map(assessment.working, run))
-
-    with office.changing(Right.APPROVE, "approve", str(crop_year)) as change:
-        latest = _unapproved(change.connection, crop_year)
-        if latest != draft or inputs_have_changed(office, change.connection, draft):
-            raise Refused(draft.change_warning)
-        _accept(change, draft, _open(change.connection, draft), accept or "")
-        rows = [(*draft.key, first, change.attach(content)) for first, content in frozen.items()]
-        change.insert(tables.workings, rows)
-        change.insert(tables.approvals, [(crop_year, 1, draft.number)])
-    with office.reading() as connection:
-        return year_of(connection, required_draft(connection, crop_year))
+    return frozen
 
 
-def _unapproved(connection: Connection, crop_year: int) -> Draft:
+def _make_final(change: Change, draft: Draft, frozen: dict[str, bytes], accept: str | None) -> None:
+    checks = _open(change.connection, draft)
+    _refuse_unless_acceptable(checks, accept)
+    _accept(change, draft, checks, accept or "")
+    rows = [(*draft.key, first, change.attach(content)) for first, content in frozen.items()]
+    change.insert(tables.workings, rows)
+    change.insert(tables.approvals, [(draft.crop_year, draft.version, draft.number)])
+    post_year(change, draft)
+
+
+def _bring_later_years_in_line(
+    change: Change, crop_year: int, accept: str | None, progress: Progress
+) -> None:
+    """Each gets a new version too, for as long as the correction changes a ranking."""
+    connection = change.connection
+    for later in list(later_approved(connection, crop_year)):
+        year, rules = later.crop_year, rules_in_force(connection, later.crop_year)
+        try:
+            inputs = read_inputs(connection, year, change.entry, rules)
+            computed = compute(inputs, progress)
+        except MissingFigures as error:
+            raise CannotAssess(year, error.missing) from error
+        if not rankings_differ(stored_units(connection, later), computed.assessment.units):
+            return
+        draft = replace(
+            later,
+            number=store_draft(change, inputs, computed, change.entry, rules),
+            version=later.version + 1,
+            as_of=change.entry,
+        )
+        _make_final(change, draft, _frozen_workings(computed.assessment, progress), accept)
+
+
+def _unapproved(office: Office, connection: Connection, crop_year: int) -> Draft:
     draft = required_draft(connection, crop_year)
-    if draft.approved:
-        raise Refused(_("Crop year {year} is approved already.", year=crop_year))
-    return draft
+    if not draft.approved:
+        return draft
+    refusal = _("Crop year {year} is approved already.", year=crop_year)
+    if not inputs_have_changed(office, connection, draft):
+        raise Refused(refusal)
+    if correction := correction_draft(connection, crop_year):
+        return correction
+    raise Refused(f"{refusal} {_('Assess it again to draft a correction.')}")
 
 
 def _open(connection: Connection, draft: Draft) -> list[StoredCheck]:

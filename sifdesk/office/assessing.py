@@ -4,6 +4,8 @@ import hashlib
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from sqlalchemy import Connection
+
 from sifdesk.errors import Progress, Refused, quietly
 from sifdesk.language import _, current
 from sifdesk.law.assessment import Assessment
@@ -11,14 +13,24 @@ from sifdesk.law.checks import checks_of
 from sifdesk.law.checks.check import Check
 from sifdesk.law.messages import N_
 from sifdesk.law.missing import Missing, MissingFigures
-from sifdesk.office.drafts import Year, current_draft, required_draft, year_of
+from sifdesk.office.drafts import (
+    Draft,
+    Year,
+    approvals_of,
+    correction_draft,
+    current_draft,
+    inputs_have_changed,
+    last_draft_number,
+    required_draft,
+    year_of,
+)
 from sifdesk.office.frozen import freeze_text
-from sifdesk.office.inputs import Inputs, read_inputs
+from sifdesk.office.inputs import INPUT_TABLES, Inputs, read_inputs
 from sifdesk.office.office import Office
-from sifdesk.office.rates import rules_in_force
+from sifdesk.office.rates import Rules, rules_in_force
 from sifdesk.office.rights import Right
 from sifdesk.store import tables
-from sifdesk.store.journal import head
+from sifdesk.store.journal import Change, head, last_change_to
 from sifdesk.store.rows import Row, as_json
 
 _PLACES = {
@@ -65,37 +77,71 @@ def compute(inputs: Inputs, progress: Progress) -> Computed:
 
 
 def assess(office: Office, crop_year: int, progress: Progress = quietly) -> Year:
-    """Stores a new draft, unless the last one still stands or the year is approved."""
-    office.require(Right.ASSESS)
+    """Stores a new draft, unless the last one still stands.
+
+    For an approved year whose inputs have changed, the draft is its correction.
+    """
+    office.require(Right.SEE_AMOUNTS)
     progress(_("Reading the books"), 0, 4)
     try:
         with office.reading() as connection:
             draft = current_draft(connection, crop_year)
-            if draft and draft.approved:
+            if draft and draft.approved and not inputs_have_changed(office, connection, draft):
                 return year_of(connection, draft)
+            office.require(Right.ASSESS)
             as_of, rules = head(connection), rules_in_force(connection, crop_year)
             inputs = read_inputs(connection, crop_year, as_of, rules)
-        assessment, checks, results = compute(inputs, progress)
+        computed = compute(inputs, progress)
     except MissingFigures as error:
         raise CannotAssess(crop_year, error.missing) from error
 
     progress(_("Storing the draft"), 3, 4)
     with office.changing(Right.ASSESS, "assess", str(crop_year)) as change:
-        draft = current_draft(change.connection, crop_year)
-        same = draft and (draft.fingerprint, draft.results) == (inputs.fingerprint, results)
-        if not (draft and (same or draft.approved)):
-            key = (crop_year, draft.number + 1 if draft else 1)
-            row = (*key, as_of, inputs.fingerprint, results, as_json(rules))
-            change.insert(tables.drafts, [row])
-            for table, rows in (
-                (tables.assessed_units, assessment.units),
-                (tables.assessed_accounts, [_flags(a, 1) for a in assessment.accounts]),
-                (tables.event_tests, [_flags(test, 2) for test in assessment.event_tests]),
-                (tables.checks, checks),
-            ):
-                change.insert(table, [(*key, *row) for row in rows])
+        drafted = last_draft_number(change.connection, crop_year)
+        draft = draft_in_hand(change.connection, crop_year) if drafted else None
+        same = draft and (draft.fingerprint, draft.results) == (
+            inputs.fingerprint,
+            computed.results,
+        )
+        if not (draft and same and (draft.approved or later_years_stand(change.connection, draft))):
+            store_draft(change, inputs, computed, as_of, rules)
     with office.reading() as connection:
-        return year_of(connection, required_draft(connection, crop_year))
+        return year_of(connection, draft_in_hand(connection, crop_year))
+
+
+def draft_in_hand(connection: Connection, crop_year: int) -> Draft:
+    return correction_draft(connection, crop_year) or required_draft(connection, crop_year)
+
+
+def later_years_stand(connection: Connection, draft: Draft) -> bool:
+    """Whether the approved years after a correction read what they did when it was drafted."""
+    latest, year = last_change_to(connection, INPUT_TABLES), draft.crop_year + 1
+    while draft.version > 1 and latest > draft.as_of and approvals_of(connection, year):
+        rules = rules_in_force(connection, year)
+        then, now = (read_inputs(connection, year, at, rules) for at in (draft.as_of, latest))
+        new_rates = last_change_to(connection, [tables.rates]) > draft.as_of
+        if new_rates or then.fingerprint != now.fingerprint:
+            return False
+        year += 1
+    return True
+
+
+def store_draft(
+    change: Change, inputs: Inputs, computed: Computed, as_of: int, rules: Rules
+) -> int:
+    """Returns its number."""
+    assessment, checks, results = computed
+    crop_year = inputs.books.crop_year
+    key = (crop_year, last_draft_number(change.connection, crop_year) + 1)
+    change.insert(tables.drafts, [(*key, as_of, inputs.fingerprint, results, as_json(rules))])
+    for table, rows in (
+        (tables.assessed_units, assessment.units),
+        (tables.assessed_accounts, [_flags(a, 1) for a in assessment.accounts]),
+        (tables.event_tests, [_flags(test, 2) for test in assessment.event_tests]),
+        (tables.checks, checks),
+    ):
+        change.insert(table, [(*key, *row) for row in rows])
+    return key[1]
 
 
 def _flags(row: Row, count: int) -> Row:

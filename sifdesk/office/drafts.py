@@ -1,6 +1,7 @@
 """Reading a crop year's stored assessment, draft or approved."""
 
 import json
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -11,6 +12,7 @@ from sifdesk.language import _
 from sifdesk.law.assessment import AccountResult, UnitResult
 from sifdesk.law.checks.check import Check, Weight
 from sifdesk.law.event_year import EventTest
+from sifdesk.law.messages import N_
 from sifdesk.law.missing import MissingFigures
 from sifdesk.law.quantities import Measure, Quantity
 from sifdesk.office.clock import local_day
@@ -20,7 +22,7 @@ from sifdesk.office.office import Office
 from sifdesk.office.rates import Rules, rules_in_force
 from sifdesk.store import tables
 from sifdesk.store.journal import last_change_to
-from sifdesk.store.rows import Row, fetch, find, records, with_key
+from sifdesk.store.rows import Record, Row, fetch, find, records, with_key
 
 
 class Signature(NamedTuple):
@@ -38,6 +40,7 @@ class Draft:
     rules: Rules
     prepared: Signature
     approved: Signature | None
+    version: int = 1  # that it is, or would be once approved: a correction's is 2 or more
 
     @property
     def key(self) -> tuple[int, int]:
@@ -47,6 +50,11 @@ class Draft:
     def title(self) -> str:
         who, at = self.approved or self.prepared
         year, day = self.crop_year, Quantity(local_day(at).isoformat(), Measure.DATE)
+        if self.version > 1:
+            corrected = N_("Crop year {year}, version {version}, approved by {who} on {day}")
+            drafted = N_("Crop year {year}, DRAFT of version {version} prepared by {who} on {day}")
+            text = corrected if self.approved else drafted
+            return _(text, year=year, version=self.version, who=who, day=day)
         if self.approved:
             return _("Crop year {year}, approved by {who} on {day}", year=year, who=who, day=day)
         return _("Crop year {year}, DRAFT prepared by {who} on {day}", year=year, who=who, day=day)
@@ -96,15 +104,47 @@ def signature(connection: Connection, entry: int) -> Signature:
 
 
 def current_draft(connection: Connection, crop_year: int) -> Draft | None:
-    """The approved assessment if there is one, else the latest draft."""
-    approvals, drafts = tables.approvals, tables.drafts
+    """The version in force if the year is approved, else the latest draft."""
+    approved = approvals_of(connection, crop_year)
+    number = approved[-1]["draft"] if approved else last_draft_number(connection, crop_year)
+    return _numbered(connection, crop_year, number, approved)
+
+
+def correction_draft(connection: Connection, crop_year: int) -> Draft | None:
+    """The latest draft, if it was made after the version in force."""
+    approved, number = approvals_of(connection, crop_year), last_draft_number(connection, crop_year)
+    is_later = approved and number > approved[-1]["draft"]
+    return _numbered(connection, crop_year, number, approved) if is_later else None
+
+
+def approved_version(connection: Connection, crop_year: int, version: int) -> Draft:
+    approved = approvals_of(connection, crop_year)
+    number = next((row["draft"] for row in approved if row["version"] == version), 0)
+    draft = _numbered(connection, crop_year, number, approved)
+    if draft is None:
+        raise Refused(_("Crop year {year} has not been corrected.", year=crop_year))
+    return draft
+
+
+def approvals_of(connection: Connection, crop_year: int) -> list[Record]:
+    approvals = tables.approvals
     query = select(approvals).where(approvals.c.crop_year == crop_year)
-    approval = records(connection, query.order_by(approvals.c.version.desc()).limit(1))
-    latest = select(func.max(drafts.c.draft)).where(drafts.c.crop_year == crop_year)
-    number = approval[0]["draft"] if approval else connection.scalar(latest)
-    row = find(connection, drafts, crop_year, number) if number else None
+    return records(connection, query.order_by(approvals.c.version))
+
+
+def last_draft_number(connection: Connection, crop_year: int) -> int:
+    drafts = tables.drafts.c
+    latest = select(func.max(drafts.draft)).where(drafts.crop_year == crop_year)
+    return connection.scalar(latest) or 0
+
+
+def _numbered(
+    connection: Connection, crop_year: int, number: int, approved: Sequence[Record]
+) -> Draft | None:
+    row = find(connection, tables.drafts, crop_year, number)
     if row is None:
         return None
+    approval = next((one for one in approved if one["draft"] == number), None)
     return Draft(
         crop_year,
         row["draft"],
@@ -113,7 +153,8 @@ def current_draft(connection: Connection, crop_year: int) -> Draft | None:
         row["results"],
         json.loads(row["rules"]),
         signature(connection, row["entry"]),
-        signature(connection, approval[0]["entry"]) if approval else None,
+        signature(connection, approval["entry"]) if approval else None,
+        approval["version"] if approval else len(approved) + 1,
     )
 
 
@@ -139,7 +180,9 @@ def inputs_have_changed(office: Office, connection: Connection, draft: Draft) ->
             return True
         return now.fingerprint != draft.fingerprint
 
-    return office.remembered(f"changed {draft.crop_year}", (draft.key, latest), compare)
+    return office.remembered(
+        f"changed {draft.crop_year} {draft.version}", (draft.key, latest), compare
+    )
 
 
 def year_of(connection: Connection, draft: Draft) -> Year:
@@ -149,7 +192,7 @@ def year_of(connection: Connection, draft: Draft) -> Year:
     count, *totals = connection.execute(query).one()
     return Year(
         draft,
-        _results(connection, tables.assessed_units, UnitResult, draft.key),
+        stored_units(connection, draft),
         _results(connection, tables.event_tests, EventTest, draft.key),
         checks_of_draft(connection, draft),
         count,
@@ -158,28 +201,38 @@ def year_of(connection: Connection, draft: Draft) -> Year:
 
 
 def checks_of_draft(connection: Connection, draft: Draft) -> list[StoredCheck]:
-    accepted = tables.acceptances.c
-    query = select(accepted.mark, accepted.reason).where(accepted.crop_year == draft.crop_year)
-    reasons: dict[str, str] = dict(fetch(connection, query))
     table = tables.checks
-    rows = records(
-        connection, select(table).where(*with_key(table, draft.key)).order_by(table.c.number)
-    )
+    query = select(*list(table.c)[2:-1]).where(*with_key(table, draft.key))
+    return stored_checks(connection, draft.crop_year, sorted(fetch(connection, query)))
+
+
+def stored_checks(connection: Connection, crop_year: int, rows: Sequence[Row]) -> list[StoredCheck]:
+    accepted = tables.acceptances.c
+    query = select(accepted.mark, accepted.reason).where(accepted.crop_year == crop_year)
+    reasons: dict[str, str] = dict(fetch(connection, query))
     return [
         StoredCheck(
-            row["mark"],
+            mark,
             Check(
-                row["kind"],
-                row["account"],
-                row["holding"],
-                thaw_text(json.loads(row["message"])),
-                thaw_source(json.loads(row["source"])),
-                Weight(row["weight"]),
+                kind,
+                account,
+                holding,
+                thaw_text(json.loads(message)),
+                thaw_source(json.loads(source)),
+                Weight(weight),
             ),
-            reasons.get(row["mark"]),
+            reasons.get(mark),
         )
-        for row in rows
+        for _number, mark, kind, account, holding, message, source, weight in rows
     ]
+
+
+def stored_units(connection: Connection, draft: Draft) -> list[UnitResult]:
+    return _results(connection, tables.assessed_units, UnitResult, draft.key)
+
+
+def stored_accounts(connection: Connection, draft: Draft) -> list[AccountResult]:
+    return _results(connection, tables.assessed_accounts, AccountResult, draft.key)
 
 
 def account_results(

@@ -67,8 +67,14 @@ def test_an_approved_year_is_frozen_and_feeds_the_next_years_rankings(five):
         assess(five, 2024)
     approved = approve(five, 2023)
     enter(five, **CHANGES)
-    assert assess(five, 2023) == approved
+    assert not assess(five, 2023).draft.approved  # a correction, which is not in force yet
+    assert draft_of(five, 2023) == approved.draft
     assert [unit.ranking for unit in assess(five, 2024).units] == [62, 54, 52]
+
+
+def test_an_approved_year_is_not_approved_twice(five):
+    assess(five, 2023)
+    approve(five, 2023)
     with pytest.raises(Refused, match="approved already"):
         approve(five, 2023)
 

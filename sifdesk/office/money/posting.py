@@ -1,5 +1,6 @@
 """Double entry. Every posting to the ledger is made here, inside the caller's transaction."""
 
+import json
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from datetime import date
@@ -10,7 +11,7 @@ from sqlalchemy import Connection, func, select
 from sifdesk.law.messages import Message
 from sifdesk.law.money.accounts import FUNDS, INSUREDS, LEDGER_ACCOUNTS, Item
 from sifdesk.law.quantities import Cents
-from sifdesk.office.frozen import freeze_text
+from sifdesk.office.frozen import freeze_text, thaw_text
 from sifdesk.store.journal import Change
 from sifdesk.store.rows import as_json, fetch
 from sifdesk.store.tables.money import ledger_entries, postings
@@ -133,6 +134,12 @@ def fund_positions(connection: Connection, day: date | None = None) -> dict[str,
         query = query.where(postings.c.number.in_(by_then))
     debits: dict[str, int] = dict(fetch(connection, query))
     return {fund: -int(debits.get(fund, 0)) for fund in FUNDS}
+
+
+def thawed(stored: str) -> Message | str:
+    """An entry's description or a posting's working, ready to be said in any language."""
+    said: Message | str = thaw_text(json.loads(stored)) if stored else ""
+    return said
 
 
 def _frozen(text: Message | None) -> str:

@@ -4,35 +4,56 @@ from collections.abc import Iterator
 from datetime import date
 
 from sifdesk.language import _, current
+from sifdesk.office.correcting import alteration, what_it_alters
+from sifdesk.office.decisions.deadlines import last_day_for_price, last_day_to_declare
+from sifdesk.office.drafts import Draft, correction_draft, inputs_have_changed
 from sifdesk.office.office import Office
+from sifdesk.office.rights import Right
 from sifdesk.office.today.task import Task
 from sifdesk.office.year_status import Step, YearStatus, crop_years, year_status
+
+_RIGHTS = {Step.APPROVAL: Right.APPROVE, Step.LETTERS: Right.ISSUE_LETTERS}
 
 
 def tasks(office: Office) -> Iterator[Task]:
     every, working = crop_years(office)
     if not every:
         text = _("Import the Board's books to begin.")
-        yield Task(_("Books"), text, ("books",))
+        yield Task(_("Books"), text, ("books",), right=Right.KEEP_REGISTER)
+    if not office.may(Right.SEE_AMOUNTS):
+        return
     for crop_year in working:
-        subject = _("Crop year {year}", year=crop_year)
-        for step, text in _steps(year_status(office, crop_year)):
-            yield Task(subject, text, ("crop-year", crop_year, step), _deadline(crop_year, step))
+        subject, status = _("Crop year {year}", year=crop_year), year_status(office, crop_year)
+        if status.year and status.approved and status.changed:
+            for text, right in _alterations(office, status.year.draft):
+                yield Task(subject, text, ("crop-year", crop_year, Step.APPROVAL), right=right)
+        for step, text in _steps(status):
+            deadline, right = _deadline(office, crop_year, step), _RIGHTS.get(step, Right.ASSESS)
+            yield Task(subject, text, ("crop-year", crop_year, step), deadline, right)
 
 
-def _deadline(crop_year: int, step: Step) -> date | None:
+def _alterations(office: Office, draft: Draft) -> Iterator[tuple[str, Right]]:
+    """Shown to all who see amounts: an auditor, too, should know that the books have moved."""
+    altered = alteration(office, draft)
+    if altered != []:
+        yield what_it_alters(draft, altered), Right.SEE_AMOUNTS
+    with office.reading() as connection:
+        correction = correction_draft(connection, draft.crop_year)
+        if correction and not inputs_have_changed(office, connection, correction):
+            yield _("A correction is drafted and awaits approval."), Right.APPROVE
+
+
+def _deadline(office: Office, crop_year: int, step: Step) -> date | None:
     if step == Step.EVENT_TEST:
-        return date(crop_year + 2, 2, 28)  # section 25(1)
+        return last_day_to_declare(office, crop_year)
     if step == Step.PRICES:
-        return date(crop_year, 12, 31)  # section 47(1)
+        return last_day_for_price(office, crop_year)
     return None
 
 
 def _steps(status: YearStatus) -> Iterator[tuple[Step, str]]:
     year = status.year
     if year and status.approved:
-        if status.changed:
-            yield Step.APPROVAL, year.draft.change_warning
         if not status.letters_written:
             yield Step.LETTERS, _("Print the letters.")
         return

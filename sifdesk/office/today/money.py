@@ -1,10 +1,98 @@
 """What needs doing for money."""
 
 from collections.abc import Iterator
+from datetime import date
 
+from sqlalchemy import Connection, func, select
+
+from sifdesk.language import _, current
+from sifdesk.law.messages import message
+from sifdesk.law.money.accounts import (
+    BENEFITS,
+    CONSOLIDATED_FUND,
+    SYNDICATE,
+    TRANSPORT,
+    Item,
+)
+from sifdesk.law.money.settling import PREMIUMS
+from sifdesk.office.clock import today
+from sifdesk.office.money.balances import rs
+from sifdesk.office.money.collecting import last_day_to_remit, unmatched_money
+from sifdesk.office.money.entries import balance_of
+from sifdesk.office.money.merged import stranded
+from sifdesk.office.money.paying import PREPARED, run_name
+from sifdesk.office.money.posting import DUE
+from sifdesk.office.money.year_lines import SPECIAL_DUTY
 from sifdesk.office.office import Office
+from sifdesk.office.rights import Right
 from sifdesk.office.today.task import Task
+from sifdesk.store.journal import last_change_to
+from sifdesk.store.rows import fetch, records
+from sifdesk.store.tables.field_work import transport_allowances
+from sifdesk.store.tables.money import payment_runs, postings
+
+_P = postings.c
 
 
 def tasks(office: Office) -> Iterator[Task]:
-    yield from ()
+    if not office.may(Right.SEE_AMOUNTS):
+        return
+    with office.reading() as connection:
+        waiting = records(connection, select(payment_runs).where(payment_runs.c.state == PREPARED))
+        changed = last_change_to(connection, [postings, transport_allowances])
+        made_from = (changed, today(), current().code)
+        found = office.remembered("money", made_from, lambda: list(_ledger(office, connection)))
+        merged = len(stranded(connection))
+    if merged:
+        text = _("Merged accounts with a balance to carry over: {count}.", count=merged)
+        yield Task(_("Money"), text, ("money", "insureds"), right=Right.KEEP_LEDGER)
+    for run in waiting:
+        text = _("{run} awaits approval.", run=run_name(run))
+        yield Task(_("Money"), text, ("money", "paying"), right=Right.APPROVE_PAYMENTS)
+    yield from found
+
+
+def _ledger(office: Office, connection: Connection) -> Iterator[Task]:
+    def task(text: str, page: str, deadline: date | None = None) -> Task:
+        return Task(_("Money"), text, ("money", page), deadline, Right.KEEP_LEDGER)
+
+    place = (_P.account, _P.crop_year, _P.head)
+    each = select(*place, func.sum(_P.amount).label("amount")).where(_P.account != "")
+    items = each.group_by(*place).subquery().c
+    unsettled = (items.head.in_(PREMIUMS) & (items.amount > 0)) | (
+        items.head.in_(BENEFITS) & (items.amount < 0)
+    )
+    totals = select(items.crop_year, items.head, func.sum(items.amount)).where(unsettled)
+    premiums: dict[int, int] = {}
+    for year, head, amount in sorted(
+        fetch(connection, totals.group_by(items.crop_year, items.head))
+    ):
+        if head in PREMIUMS:
+            premiums[year] = premiums.get(year, 0) + int(amount)
+        else:
+            owed = message(
+                "{item}: {amount} is still to be paid.",
+                item=Item(year, head).name,
+                amount=rs(-int(amount)),
+            )
+            yield task(current().say(owed), "paying")
+    for year, amount in premiums.items():
+        text = _(
+            "Premiums of crop year {year} still to collect: {amount}.", year=year, amount=rs(amount)
+        )
+        yield task(text, "collecting", last_day_to_remit(office, year))
+
+    if amount := unmatched_money(connection):
+        yield task(
+            _("Remitted, and matched to no insured: {amount}.", amount=rs(amount)), "collecting"
+        )
+    if (amount := balance_of(connection, CONSOLIDATED_FUND)) > 0:
+        yield task(
+            _("To claim from the Consolidated Fund: {amount}.", amount=rs(amount)), "measures"
+        )
+    if (amount := balance_of(connection, SYNDICATE, SPECIAL_DUTY)) > 0:
+        yield task(_("Special duty still to collect: {amount}.", amount=rs(amount)), "collecting")
+    granted = connection.scalar(select(func.sum(transport_allowances.c.amount))) or 0
+    posted = select(func.sum(_P.amount)).where(_P.head == TRANSPORT, _P.part == DUE)
+    if granted and granted + (connection.scalar(posted) or 0):
+        yield task(_("Transport allowances have been granted. Prepare their payment."), "paying")

@@ -1,32 +1,40 @@
 """The sixth step: the approval."""
 
 from sifdesk.language import _, current
+from sifdesk.letters.money_revised import revised_notices
 from sifdesk.office.approving import approve
+from sifdesk.office.rights import Right
 from sifdesk.office.year_status import Step, YearStatus
 from sifdesk.ui.crop_year.checks import ChecksTable
+from sifdesk.ui.crop_year.correction import CorrectionPanel
 from sifdesk.ui.crop_year.draft import Totals
 from sifdesk.ui.crop_year.step import StepPage
 from sifdesk.ui.desk import Desk
-from sifdesk.ui.kit.widgets import button, column, confirm, label, row
+from sifdesk.ui.kit.preview import show_letters
+from sifdesk.ui.kit.widgets import column, confirm, label, row
 
 
 class ApprovalPage(StepPage):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         self._crop_year = 0
-        self.approve_button = button(_("Approve…"), self._ask, "primary")
+        self.approve_button = self.button_for(Right.APPROVE, _("Approve…"), self._ask, "primary")
         self.totals = Totals()
         self.checks = ChecksTable(desk, _("No check was raised, so none had to be accepted."))
-        self.top = row(self.banner, self.approve_button)
+        self.revised_button = self.button_for(
+            Right.ISSUE_LETTERS, _("Revised notices…"), self._revised
+        )
+        self.correction = CorrectionPanel(desk)
+        self.top = row(self.banner, self.revised_button, self.approve_button)
         self.top.setStretchFactor(self.banner, 1)
-        heading = label(_("What the Board should know before it signs"), "heading")
-        self.setLayout(column(self.top, self.totals, heading, self.checks))
+        self._heading = label(_("What the Board should know before it signs"), "heading")
+        self.setLayout(column(self.top, self.totals, self._heading, self.checks, self.correction))
 
     def show_status(self, status: YearStatus) -> None:
         self._crop_year, year = status.crop_year, status.year
         if year is None:
             self.banner.say(_("There is no draft to approve. Assess the year first."), "warning")
-        elif status.changed:
+        elif status.changed and not status.approved:
             self.banner.say(year.draft.change_warning, "warning")
         elif status.approved:
             self.banner.say(year.draft.title)
@@ -41,6 +49,18 @@ class ApprovalPage(StepPage):
         self.approve_button.setEnabled(status.is_done(Step.CHECKS))
         self.totals.show_year(year)
         self.checks.show_checks(year.checks if year else [])
+        self.revised_button.setVisible(bool(year and year.draft.version > 1))
+        correcting = status.approved and status.changed
+        self.correction.setVisible(correcting)
+        for shown in (self._heading, self.checks):
+            shown.setVisible(not correcting)
+        if year and correcting:
+            self.correction.show_year(year.draft)
+
+    def _revised(self) -> None:
+        year = self._crop_year
+        title = _("Revised notices of crop year {year}", year=year)
+        show_letters(self.desk, title, lambda: revised_notices(self.office, year))
 
     def _ask(self) -> None:
         year, desk = self._crop_year, self.desk

@@ -6,6 +6,7 @@ from sifdesk.law.messages import N_
 from sifdesk.office.approving import accept_checks
 from sifdesk.office.columns import Column, Kind
 from sifdesk.office.drafts import StoredCheck
+from sifdesk.office.rights import Right
 from sifdesk.office.year_status import YearStatus
 from sifdesk.store.rows import Record
 from sifdesk.ui.crop_year.draft import start_assessing
@@ -44,11 +45,16 @@ class ChecksPage(StepPage):
         super().__init__(desk)
         self._crop_year = 0
         self.table = ChecksTable(desk, _("No check has been raised."))
-        self.again_button = button(
-            _("Assess again"), lambda: start_assessing(desk, self._crop_year), "primary"
+        self.again_button = self.button_for(
+            Right.ASSESS,
+            _("Assess again"),
+            lambda: start_assessing(desk, self._crop_year),
+            "primary",
         )
         self.open_button = button(_("Open the row"), self.table.open_current)
-        self.accept_button = button(_("Accept with a reason…"), self._accept)
+        self.accept_button = self.button_for(
+            Right.APPROVE, _("Accept with a reason…"), self._accept
+        )
         top = row(self.banner, self.again_button)
         top.setStretchFactor(self.banner, 1)
         tools = row(self.table.filter_box(), STRETCH, self.open_button, self.accept_button)

@@ -9,6 +9,7 @@ from sifdesk.law.records import CLASS_NAMES, UnitKey
 from sifdesk.office.assessing import assess
 from sifdesk.office.drafts import Year
 from sifdesk.office.listing import assessed_listing
+from sifdesk.office.rights import Right
 from sifdesk.office.year_status import YearStatus
 from sifdesk.sheets.writing import write_results
 from sifdesk.store.rows import Record
@@ -53,7 +54,9 @@ class DraftPage(StepPage):
         super().__init__(desk)
         self._crop_year = 0
         self._year: Year | None = None
-        self.assess_button = button("", lambda: start_assessing(desk, self._crop_year), "primary")
+        self.assess_button = self.button_for(
+            Right.ASSESS, "", lambda: start_assessing(desk, self._crop_year), "primary"
+        )
         self.save_button = button(_("Save the results…"), self._save)
         self.missing, self.totals = MissingTable(desk), Totals()
         empty = _("The amounts appear here once the year is assessed.")

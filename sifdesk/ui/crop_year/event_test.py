@@ -5,12 +5,13 @@ from PySide6.QtWidgets import QFrame, QScrollArea
 from sifdesk.language import _, current
 from sifdesk.law.checks.check import Check
 from sifdesk.office import books
+from sifdesk.office.books import BOOKS
 from sifdesk.office.year_status import YearStatus
 from sifdesk.ui.crop_year.event_chart import EventChart
 from sifdesk.ui.crop_year.step import StepPage, YearBooks
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit.book_rows import open_source
-from sifdesk.ui.kit.widgets import button, card, column, row
+from sifdesk.ui.kit.widgets import card, column, row
 
 _TALLEST_CHART = 220
 
@@ -24,7 +25,9 @@ class EventTestPage(StepPage):
         self._scroller.setFrameShape(QFrame.Shape.NoFrame)
         self._scroller.setWidget(self.chart)
         self._scroller.setStyleSheet("background: transparent")
-        self.declare_button = button(_("Open the declaration…"), self._declare, "primary")
+        self.declare_button = self.button_for(
+            BOOKS["declarations"].right, _("Open the declaration…"), self._declare, "primary"
+        )
         self.books = YearBooks(desk, (books.DECLARATIONS, books.FINDINGS))
         top = row(self.banner, self.declare_button)
         top.setStretchFactor(self.banner, 1)

@@ -2,10 +2,11 @@
 
 from sifdesk.language import _, current
 from sifdesk.office import books
+from sifdesk.office.rights import Right
 from sifdesk.office.year_status import Step, YearStatus
 from sifdesk.ui.crop_year.step import MissingTable, StepPage, YearBooks
 from sifdesk.ui.desk import Desk
-from sifdesk.ui.kit.widgets import button, column, row
+from sifdesk.ui.kit.widgets import column, row
 
 
 class Returns(StepPage):
@@ -20,7 +21,10 @@ class Returns(StepPage):
             books.AREAS,
         )
         self.books = YearBooks(desk, shown)
-        top = row(self.banner, button(_("Import files"), lambda: desk.go("books")))
+        top = row(
+            self.banner,
+            self.button_for(Right.KEEP_REGISTER, _("Import files"), lambda: desk.go("books")),
+        )
         top.setStretchFactor(self.banner, 1)
         self.setLayout(column(top, self.missing, self.books))
 

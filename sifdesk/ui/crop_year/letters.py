@@ -6,12 +6,13 @@ from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.letters.assessment_letters import COMPENSATION_NOTICE, KINDS, PREMIUM_STATEMENT
 from sifdesk.letters.batch import Written, write_letters
+from sifdesk.office.rights import Right
 from sifdesk.office.year_status import YearStatus, note_letters_written
 from sifdesk.ui.crop_year.step import StepPage
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit import choosing
 from sifdesk.ui.kit.preview import Preview
-from sifdesk.ui.kit.widgets import STRETCH, button, card, column, label, row
+from sifdesk.ui.kit.widgets import STRETCH, card, column, label, row
 
 
 def preview_letters(desk: Desk, crop_year: int, kind: str, account: str | None = None) -> None:
@@ -51,12 +52,14 @@ class LettersPage(StepPage):
             ),
         }
         for kind, description in descriptions.items():
-            self.preview_buttons[kind] = button(
+            self.preview_buttons[kind] = self.button_for(
+                Right.ISSUE_LETTERS,
                 _("Preview and print"),
                 partial(self._preview, kind),
                 "primary",
             )
-            self.save_buttons[kind] = button(
+            self.save_buttons[kind] = self.button_for(
+                Right.ISSUE_LETTERS,
                 _("Save a PDF for each…"),
                 partial(self._save, kind),
             )

@@ -1,0 +1,68 @@
+"""The revised notice: what a correction changed for one insured."""
+
+from sifdesk.errors import Refused
+from sifdesk.language import _, language
+from sifdesk.language.in_words import rupees_in_words
+from sifdesk.law.assessment import HEAD_NAMES
+from sifdesk.law.messages import N_
+from sifdesk.letters.compose import Addressee, compose, working_blocks
+from sifdesk.letters.document import Block, Letter, Line, Table
+from sifdesk.office.clock import today
+from sifdesk.office.correcting import differences
+from sifdesk.office.drafts import approved_version, required_draft, stored_accounts
+from sifdesk.office.office import Office
+from sifdesk.office.planters import insureds_by_account
+from sifdesk.office.rights import Right
+from sifdesk.office.settings import letterhead
+from sifdesk.office.workings import workings_of
+
+_HEADS = ("", N_("Before"), N_("Now"), N_("Change"))
+
+
+def revised_notices(office: Office, crop_year: int) -> list[Letter]:
+    """One for each account whose amounts differ from those of the version before."""
+    office.require(Right.SEE_AMOUNTS)
+    with office.reading() as connection:
+        draft = required_draft(connection, crop_year)
+        earlier = approved_version(connection, crop_year, draft.version - 1)
+        before, after = (stored_accounts(connection, one) for one in (earlier, draft))
+    changed, still = differences(crop_year, before, after), {result.account for result in after}
+    if not changed:
+        raise Refused(_("No amount changes."))
+    head, insureds, letters = letterhead(office), insureds_by_account(office), []
+    workings = workings_of(office, draft, [one.account for one in changed if one.account in still])
+    for one in changed:
+        to = Addressee.of(insureds[one.account])
+        words, working = language(to.language), next(workings) if one.account in still else None
+        lines = [
+            Line(
+                (
+                    words.text(name),
+                    *(words.rupees(amount, always_cents=True) for amount in (old, new)),
+                    f"{'+' if new > old else '-'}{words.rupees(abs(new - old), always_cents=True)}"
+                    if new != old
+                    else "",
+                )
+            )
+            for name, old, new in zip(HEAD_NAMES.values(), one.before, one.after, strict=True)
+            if old or new
+        ]
+        heads = tuple(text and words.text(text) for text in _HEADS)
+        body: list[Block] = [Table((34, 22, 22, 22), (1, 2, 3), heads, lines)]
+        amounts = zip(working.amounts if working else (), one.before, strict=False)
+        if revised := [amount for amount, old in amounts if amount.value != old and amount.inputs]:
+            body += working_blocks(revised, words)
+        fields = {
+            "crop_year": crop_year,
+            "total": words.rupees(abs(one.gain)),
+            "in_words": rupees_in_words(abs(one.gain), words),
+            "gains": one.gain > 0,
+            "loses": one.gain < 0,
+            "claims": [
+                {"area": words.say(day.about or ""), "last_day": words.date(day.value)}
+                for day in (working.last_days if working else ())
+            ],
+        }
+        reference = f"RN/{crop_year}/{draft.version}/{one.account}"
+        letters.append(compose("revised-notice", head, to, reference, today(), fields, body))
+    return letters

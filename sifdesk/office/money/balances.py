@@ -1,0 +1,113 @@
+"""Each insured's balance, item by item."""
+
+from collections import defaultdict
+from collections.abc import Collection
+from datetime import date
+from typing import Any
+
+from sqlalchemy import ColumnElement, Connection, case, func, select
+
+from sifdesk.language import _
+from sifdesk.law.messages import message
+from sifdesk.law.money.accounts import GENERAL_PREMIUM, ON_ACCOUNT, Item
+from sifdesk.law.money.settling import Standing, credits_to_carry, debts
+from sifdesk.law.quantities import Cents, Measure, Quantity
+from sifdesk.office.batches import refuse_field
+from sifdesk.office.clock import today
+from sifdesk.office.money.posting import DUE, LIMITED, SETTLED, Line, insured, next_number, post
+from sifdesk.store import tables
+from sifdesk.store.journal import Change
+from sifdesk.store.rows import fetch, find
+from sifdesk.store.tables.money import postings
+
+_P = postings.c
+
+
+def rs(amount: Cents) -> Quantity:
+    return Quantity(amount, Measure.RUPEES)
+
+
+def sum_where(condition: ColumnElement[bool]) -> ColumnElement[Any]:
+    return func.sum(case((condition, _P.amount), else_=0))
+
+
+def open_items(
+    connection: Connection, account: str | None = None
+) -> dict[str, dict[Item, Standing]]:
+    """By account, the items that are not settled to the cent."""
+    parts = (sum_where(_P.part == part) for part in (DUE, LIMITED, SETTLED))
+    query = (
+        select(_P.account, _P.crop_year, _P.head, *parts)
+        .where(_P.account == account if account else _P.account != "")
+        .group_by(_P.account, _P.crop_year, _P.head)
+        .having(func.sum(_P.amount) != 0)
+        .order_by(_P.account)
+    )
+    found: dict[str, dict[Item, Standing]] = defaultdict(dict)
+    for owner, year, head, due, limited, settled in fetch(connection, query):
+        found[owner][Item(year, head)] = Standing(int(due), int(limited), int(settled))
+    return found
+
+
+def approved_years(connection: Connection) -> set[int]:
+    return set(connection.scalars(select(tables.approvals.c.crop_year)))
+
+
+def debts_by_account(
+    connection: Connection,
+    heads: Collection[str] | None = None,
+    crop_year: int | None = None,
+    account: str | None = None,
+) -> dict[str, dict[Item, Cents]]:
+    approved, found = approved_years(connection), {}
+    for owner, items in open_items(connection, account).items():
+        owed = {
+            item: amount
+            for item, amount in debts(items, approved).items()
+            if (heads is None or item.head in heads) and crop_year in (None, item.crop_year)
+        }
+        if owed:
+            found[owner] = owed
+    return found
+
+
+def carry_credits(change: Change, day: date) -> None:
+    """Sets money paid ahead against what has since fallen due. No balance changes."""
+    in_credit = (
+        select(_P.account)
+        .where(_P.account != "", _P.head.in_([GENERAL_PREMIUM, ON_ACCOUNT]))
+        .group_by(_P.account, _P.crop_year, _P.head)
+        .having(func.sum(_P.amount) < 0)
+    )
+    if not change.connection.scalar(in_credit.limit(1)):
+        return
+    lines: list[Line] = []
+    for account, items in open_items(change.connection).items():
+        for credit, debt, amount in credits_to_carry(items):
+            lines += [
+                insured(account, credit, amount, SETTLED),
+                insured(account, debt, -amount, SETTLED),
+            ]
+    source = f"credit/{next_number(change.connection)}"
+    post(change, source, day, message("Credit carried forward"), lines, kind="credit")
+
+
+def require_insured(connection: Connection, account: str) -> None:
+    if not find(connection, tables.insureds, account):
+        refuse_field("account", _("There is no account {account}.", account=account))
+
+
+def require_amount(amount: Cents, column: str = "amount") -> None:
+    if amount <= 0:
+        refuse_field(column, _("The amount must be more than nil."))
+
+
+def require_past(day: date) -> None:
+    if day > today():
+        refuse_field("day", _("That day has not come yet."))
+
+
+def require_text(text: str | None, column: str) -> str:
+    if not (text or "").strip():
+        refuse_field(column, _("This must be given."))
+    return (text or "").strip()

@@ -1,0 +1,137 @@
+"""Correcting an approved year: who gains and who loses, before it is signed."""
+
+from sifdesk.language import _
+from sifdesk.law.assessment import AccountResult
+from sifdesk.law.messages import N_
+from sifdesk.law.quantities import Measure
+from sifdesk.office.approving import approve
+from sifdesk.office.assessing import later_years_stand
+from sifdesk.office.columns import Column, Kind
+from sifdesk.office.correcting import Correction, alteration, correction_of, what_it_alters
+from sifdesk.office.drafts import Draft, inputs_have_changed
+from sifdesk.office.planters import insureds_by_account
+from sifdesk.office.rights import Right
+from sifdesk.store.rows import Record
+from sifdesk.ui.crop_year.checks import ChecksTable
+from sifdesk.ui.crop_year.draft import start_assessing
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.amounts import amount_headings
+from sifdesk.ui.kit.form import Form, FormDialog
+from sifdesk.ui.kit.models import Heading, figure
+from sifdesk.ui.kit.screen import Screen
+from sifdesk.ui.kit.table import Table
+from sifdesk.ui.kit.widgets import Banner, button, column, label, row
+from sifdesk.ui.kit.working import show_working
+
+_REASON = Column("reason", N_("Reason for accepting the open checks"), Kind.TEXT)
+_Found = tuple[str, Correction | None, list[Record]]
+
+
+class CorrectionPanel(Screen):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self._crop_year = 0
+        self._correction: Correction | None = None
+        self.banner = Banner()
+        self.draft_button = self.button_for(
+            Right.ASSESS,
+            _("Draft the correction"),
+            lambda: start_assessing(desk, self._crop_year),
+            "primary",
+        )
+        self.approve_button = self.button_for(
+            Right.APPROVE, _("Approve the correction…"), self._ask, "primary"
+        )
+        headings = [
+            Heading("crop_year", _("Crop year")),
+            Heading("account", _("Account")),
+            Heading("name", _("Name"), stretch=True),
+            figure("gains", _("Gains"), Measure.RUPEES),
+            figure("loses", _("Loses"), Measure.RUPEES),
+            *amount_headings(),
+        ]
+        self.table = Table(desk, _("Who gains and who loses"), headings, _("No amount changes."))
+        self.table.opened.connect(self._show_working)
+        self.checks = ChecksTable(desk, "")
+        self.checks.setMaximumHeight(130)
+        top = row(self.banner, self.draft_button, self.approve_button)
+        top.setStretchFactor(self.banner, 1)
+        heading = label(_("Who gains and who loses, and the change in each amount"), "heading")
+        self._working = button(_("Show working"), self.table.open_current)
+        tools = row(heading, self._working, button(_("Export…"), self.table.export))
+        tools.setStretchFactor(heading, 1)
+        self.setLayout(column(top, tools, self.table, self.checks))
+
+    def show_year(self, in_force: Draft) -> None:
+        self._crop_year = in_force.crop_year
+        for waiting in (self.draft_button, self.approve_button, self.checks):
+            waiting.hide()
+        self.desk.load(self, lambda: self._find(in_force), self._show)
+
+    def _find(self, in_force: Draft) -> _Found:
+        correction = correction_of(self.office, in_force.crop_year)
+        if correction:
+            draft = correction.year.draft
+            with self.office.reading() as connection:
+                moved = inputs_have_changed(self.office, connection, draft)
+                correction = (
+                    None if moved or not later_years_stand(connection, draft) else correction
+                )
+        altered = correction.differences if correction else alteration(self.office, in_force)
+        text = what_it_alters(in_force, altered)
+        if correction:
+            later = N_("The rankings of crop year {year} change, so it is corrected too.")
+            text = " ".join(
+                [f"{draft.title}.", *(_(later, year=y) for y in correction.later_years)]
+            )
+        names = insureds_by_account(self.office)
+        rows = [
+            {
+                **dict(
+                    zip(
+                        AccountResult._fields[1:],
+                        (
+                            (new - old) or None
+                            for old, new in zip(one.before, one.after, strict=True)
+                        ),
+                        strict=False,
+                    )
+                ),
+                "crop_year": one.crop_year,
+                "account": one.account,
+                "name": names[one.account]["name"],
+                "gains" if one.gain >= 0 else "loses": abs(one.gain),
+            }
+            for one in altered or ()
+        ]
+        return text, correction, rows
+
+    def _show(self, found: _Found) -> None:
+        text, correction, rows = found
+        self._correction, checks = correction, correction.open_checks if correction else []
+        self.banner.say(text, "warning")
+        self.draft_button.setVisible(correction is None)
+        self.approve_button.setVisible(correction is not None)
+        self._working.setEnabled(correction is not None)
+        self.table.show_rows(rows)
+        self.checks.show_checks(checks)
+        self.checks.setVisible(bool(checks))
+
+    def _show_working(self, difference: Record) -> None:
+        if self._correction and difference["crop_year"] == self._crop_year:
+            show_working(self.desk, self._correction.year.draft, difference["account"])
+        else:
+            self.desk.tell(_("Its working can be shown once that year's correction is drafted."))
+
+    def _ask(self) -> None:
+        year, correction = self._crop_year, self._correction
+        FormDialog(
+            self.desk,
+            _("Approve the correction of crop year {year}", year=year),
+            Form(self.desk, [_REASON] if correction and correction.open_checks else []),
+            lambda values: approve(self.office, year, values.get("reason")),
+            intro=_(
+                "It becomes the version in force, and the differences are posted to the ledger."
+            ),
+            verb=_("Approve"),
+        ).open()

@@ -1,0 +1,191 @@
+"""Requests to the Syndicate, and its remittances with what does not match."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSplitter, QWidget
+
+from sifdesk.language import _, current
+from sifdesk.law.messages import N_
+from sifdesk.letters.compose import Addressee
+from sifdesk.letters.money import SYNDICATE, request_letter
+from sifdesk.office.clock import today
+from sifdesk.office.columns import Column, Kind
+from sifdesk.office.money import collecting, statements
+from sifdesk.office.money.balances import rs
+from sifdesk.office.money.collecting import Remitted, Request
+from sifdesk.office.rights import Right
+from sifdesk.sheets.money import read_remittance, write_request
+from sifdesk.store.rows import Record
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit import choosing
+from sifdesk.ui.kit.models import Heading, day
+from sifdesk.ui.kit.preview import show_letters
+from sifdesk.ui.kit.screen import Screen
+from sifdesk.ui.kit.table import Table
+from sifdesk.ui.kit.widgets import STRETCH, button, column, combo_box, label, row
+from sifdesk.ui.money import parts
+from sifdesk.ui.money.sources import show_entry
+
+_ADDRESSEE = (
+    Column("name", N_("Addressed to"), Kind.TEXT),
+    Column("address", N_("Address"), Kind.TEXT, optional=True),
+)
+_REFERENCE = Column("reference", N_("The Syndicate's reference"), Kind.TEXT)
+
+
+class CollectingPage(Screen):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self.what, self._says = combo_box(_("What to collect")), label()
+        self.what.activated.connect(lambda: self._count())
+        top = row(
+            self.what,
+            self._says,
+            self.button_for(Right.ISSUE_LETTERS, _("Request letter…"), self._letter),
+            button(_("Request spreadsheet…"), self._sheet),
+            self.button_for(Right.KEEP_LEDGER, _("Import a remittance…"), self._import, "primary"),
+        )
+        top.setStretchFactor(self._says, 1)
+        headings = [
+            Heading("number", _("Entry"), right=True),
+            day("day", _("Date")),
+            parts.stored_text("description", _("Particulars")),
+            Heading("authority", _("Reference"), stretch=True),
+            parts.money("amount", _("Amount")),
+            Heading("reversed", _("State"), lambda undone: _("Reversed") if undone else ""),
+        ]
+        empty = _(
+            "Nothing has come in yet. Send the request, then import the Syndicate's remittance."
+        )
+        self.table = Table(desk, _("Remittances and receipts"), headings, empty)
+        self.table.opened.connect(lambda entry: show_entry(desk, entry["number"]))
+        self.table.selected.connect(self._show_mismatches)
+        headings = [
+            Heading("fault", _("What does not match")),
+            Heading("row", _("Row"), lambda number: str(number) if number > 0 else "", right=True),
+            *parts.account_and_name("name"),
+            parts.money("owed", _("Owed")),
+            parts.money("amount", _("Remitted")),
+        ]
+        self.mismatches = Table(desk, _("What does not match"), headings)
+        self.mismatches.opened.connect(self._match)
+        tools = row(
+            button(_("Open the entry"), self.table.open_current),
+            STRETCH,
+            self.button_for(
+                Right.KEEP_LEDGER, _("Match to an insured…"), self.mismatches.open_current
+            ),
+            button(_("Export…"), self.mismatches.export),
+        )
+        below, panes = QWidget(), QSplitter(Qt.Orientation.Vertical)
+        below.setLayout(column(tools, self.mismatches))
+        panes.addWidget(self.table)
+        panes.addWidget(below)
+        self.setLayout(column(top, panes))
+
+    @property
+    def _year(self) -> int | None:
+        return self.what.currentData() or None
+
+    def refresh(self) -> None:
+        chosen = self.what.currentData()
+        self.what.clear()
+        for year in statements.years_charged(self.office):
+            self.what.addItem(_("Premiums of crop year {year}", year=year), year)
+        self.what.addItem(_("Deductions for all that is owed (s44)"), 0)
+        self.what.setCurrentIndex(max(self.what.findData(chosen), 0) if chosen is not None else 0)
+        self._count()
+        self.table.show_rows(statements.entries(self.office, "remittance", "receipt"))
+
+    def _count(self) -> None:
+        def say(request: Request) -> None:
+            count, total = len(request.owed), rs(request.total)
+            self._says.setText(_("Owed: {amount}. Accounts: {count}.", amount=total, count=count))
+
+        year = self._year
+        self.desk.load(self, lambda: collecting.request_to_syndicate(self.office, year), say)
+
+    def _show_mismatches(self, entry: Record | None) -> None:
+        stands = entry and entry["kind"] == "remittance" and not entry["reversed"]
+        rows = collecting.mismatches(self.office, entry["number"]) if entry and stands else []
+        self.mismatches.empty = (
+            _("Every row matches what was owed.")
+            if stands
+            else _("Choose a remittance to see what does not match.")
+        )
+        self.mismatches.show_rows(rows)
+
+    def _letter(self) -> None:
+        office, year, title = self.office, self._year, self.what.currentText()
+
+        def show(values: Record) -> None:
+            to = Addressee(values["name"], values["address"] or "", current().code)
+            show_letters(
+                self.desk,
+                title,
+                lambda: [request_letter(office, collecting.request_to_syndicate(office, year), to)],
+            )
+
+        given = {"name": _(SYNDICATE)}
+        parts.ask(self.desk, title, _ADDRESSEE, dict, given, verb=_("Preview")).saved.connect(show)
+
+    def _sheet(self) -> None:
+        year = self._year
+        parts.save_sheet(
+            self.desk,
+            f"request-{year or 's44'}.xlsx",
+            lambda path: write_request(collecting.request_to_syndicate(self.office, year), path),
+        )
+
+    def _import(self) -> None:
+        kinds = _("Spreadsheets") + " (*.csv *.tsv *.txt *.xlsx *.xls *.ods)"
+        paths = choosing.files_to_open(self, _("Import a remittance"), kinds)
+        if len(paths) > 1:
+            self.desk.tell(_("Choose one remittance at a time."))
+        elif paths:
+            path = paths[0]
+            self.desk.run(
+                _("Reading {file}", file=path.name),
+                lambda progress: read_remittance(path),
+                lambda rows: self._confirm(path, rows),
+            )
+
+    def _confirm(self, path: Path, rows: list[Remitted]) -> None:
+        year = self._year
+        intro = _(
+            "{file} holds {amount} in {count} rows. Check that against the bank's statement.",
+            file=path.name,
+            amount=rs(sum(one.amount for one in rows)),
+            count=len(rows),
+        )
+        parts.ask(
+            self.desk,
+            self.what.currentText(),
+            [replace(parts.DAY, label=N_("Received on")), _REFERENCE],
+            lambda values: collecting.import_remittance(
+                self.office, path.name, rows, year, **values
+            ),
+            intro=intro,
+            verb=_("Import"),
+        ).saved.connect(self._show_newest)
+
+    def _show_newest(self) -> None:
+        self.refresh()
+        self.table.selectRow(0)
+
+    def _match(self, found: Record) -> None:
+        if found["matched"]:
+            self.desk.go("money", "insureds", found["account"])
+        elif self.office.may(Right.KEEP_LEDGER):
+            place = found["number"], found["row"]
+            parts.ask(
+                self.desk,
+                _("Match to an insured"),
+                [collecting.ACCOUNT],
+                lambda values: collecting.match_row(
+                    self.office, *place, values["account"], today()
+                ),
+                intro=f"{found['account']} · {found['name']} · {current().rupees(found['amount'])}",
+            )

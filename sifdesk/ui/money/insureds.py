@@ -1,0 +1,136 @@
+"""Each insured's balance and statement, receipts at the counter, and debts by age."""
+
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSplitter, QWidget
+
+from sifdesk.language import _
+from sifdesk.law.messages import N_
+from sifdesk.law.money.accounts import CHARGES, COMPENSATION, HEADS
+from sifdesk.letters.money import statement_of_account
+from sifdesk.office.clock import today
+from sifdesk.office.columns import Column, Kind
+from sifdesk.office.money import statements
+from sifdesk.office.money.balances import rs
+from sifdesk.office.money.collecting import ACCOUNT, owed_by, take_receipt
+from sifdesk.office.money.merged import carry_merged_balances, stranded
+from sifdesk.office.rights import Right
+from sifdesk.store.rows import Record
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.preview import show_letters
+from sifdesk.ui.kit.screen import Screen
+from sifdesk.ui.kit.table import Table
+from sifdesk.ui.kit.widgets import STRETCH, button, column, label, row
+from sifdesk.ui.money import parts
+from sifdesk.ui.money.sources import StatementTable, show_receipt
+
+_RECEIPT = (
+    ACCOUNT,
+    parts.AMOUNT,
+    parts.optional(
+        parts.choice("head", N_("Only for"), {h: HEADS[h] for h in (*CHARGES, COMPENSATION)})
+    ),
+    parts.DAY,
+    Column("reference", N_("Cash, cheque or transfer"), Kind.TEXT, optional=True),
+)
+
+
+class InsuredsPage(Screen):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        headings = [*parts.account_and_name("name"), parts.money("balance", _("Balance"))]
+        self.table = Table(desk, _("Balances"), headings, _("Import the Board's books to begin."))
+        empty = _("Choose an insured. Its amounts appear here once a crop year is approved.")
+        self.statement = StatementTable(desk, empty)
+        self.search, self._says = self.table.filter_box(_("Name or account")), label("", "heading")
+        self.table.selected.connect(self._show_statement)
+        self.table.opened.connect(lambda: self.statement.setFocus())
+        self._carry = self.button_for(Right.KEEP_LEDGER, _("Carry merged balances"), self._sweep)
+        receipt = self.button_for(Right.TAKE_RECEIPTS, _("Take a receipt…"), self._take, "primary")
+        printing = parts.on_row(desk, self.table, self._print)
+        tools = row(
+            self._says,
+            button(_("Show working"), self.statement.open_current),
+            self.button_for(Right.ISSUE_LETTERS, _("Statement of account…"), printing),
+        )
+        tools.setStretchFactor(self._says, 1)
+        below, panes = QWidget(), QSplitter(Qt.Orientation.Vertical)
+        below.setLayout(column(tools, self.statement))
+        panes.addWidget(self.table)
+        panes.addWidget(below)
+        panes.setSizes([220, 330])
+        top = row(
+            self.search, STRETCH, self._carry, button(_("Export…"), self.table.export), receipt
+        )
+        self.setLayout(column(top, panes))
+
+    def refresh(self) -> None:
+        self.table.show_rows(statements.balances(self.office))
+        with self.office.reading() as connection:
+            self._carry.setVisible(bool(stranded(connection)))
+
+    def show_place(self, *place: Any) -> None:
+        if place:
+            self.search.setText(place[0])
+            self.search.returnPressed.emit()
+
+    def _show_statement(self, insured: Record | None) -> None:
+        lines = statements.insured_statement(self.office, insured["account"]) if insured else []
+        self.statement.show_lines(lines)
+        balance = lines[-1]["balance"] if lines else 0
+        owes, is_owed = N_("{name} owes {amount}"), N_("The Board owes {name} {amount}")
+        text = owes if balance > 0 else is_owed if balance else N_("{name} has a nil balance")
+        self._says.setText(
+            _(text, name=insured["name"], amount=rs(abs(balance))) if insured else ""
+        )
+
+    def _take(self) -> None:
+        account = self.table.current["account"] if self.table.current else None
+        given = {"account": account, "amount": (account and owed_by(self.office, account)) or None}
+        parts.ask(
+            self.desk,
+            _("Take a receipt"),
+            _RECEIPT,
+            lambda values: take_receipt(self.office, **values),
+            given,
+            intro=_("It settles the oldest debts first. Anything over stays on the account."),
+        ).saved.connect(lambda number: show_receipt(self.desk, number))
+
+    def _print(self, insured: Record) -> None:
+        account = insured["account"]
+        title = _("Statement of account {account}", account=account)
+        show_letters(self.desk, title, lambda: [statement_of_account(self.office, account)])
+
+    def _sweep(self) -> None:
+        self.desk.run(
+            _("Carry merged balances"), lambda progress: carry_merged_balances(self.office)
+        )
+
+
+class DebtsPage(Screen):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        bands = {
+            **{str(most): name for most, name in statements.AGES.items()},
+            "older": statements.OLDER,
+        }
+        headings = [
+            *parts.account_and_name("name"),
+            *(parts.money(band, _(name)) for band, name in bands.items()),
+            parts.money("total", _("Total")),
+        ]
+        self.table = Table(desk, _("Debts by age"), headings, _("Nobody owes the Board anything."))
+        self.table.opened.connect(lambda debt: desk.go("money", "insureds", debt["account"]))
+        self._total = label("", "heading", wrap=False)
+        opening = button(_("Open the statement"), self.table.open_current)
+        export = button(_("Export…"), self.table.export)
+        tools = row(self.table.filter_box(), self._total, STRETCH, opening, export)
+        self.setLayout(column(tools, self.table))
+
+    def refresh(self) -> None:
+        self.desk.load(self, lambda: statements.debts_by_age(self.office, today()), self._show)
+
+    def _show(self, debts: list[Record]) -> None:
+        self.table.show_rows(debts)
+        self._total.setText(_("In all: {amount}", amount=rs(sum(debt["total"] for debt in debts))))

@@ -1,0 +1,101 @@
+"""The fields, columns and small dialogs that the pages of Money share."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from sifdesk.language import _, current
+from sifdesk.law.messages import N_
+from sifdesk.law.quantities import Measure
+from sifdesk.office.clock import today
+from sifdesk.office.columns import Column, Kind
+from sifdesk.office.money.posting import thawed
+from sifdesk.office.money.statements import latest_year
+from sifdesk.store.rows import Record
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit import choosing
+from sifdesk.ui.kit.form import Form, FormDialog
+from sifdesk.ui.kit.models import Heading, figure
+from sifdesk.ui.kit.table import Table
+
+
+def rupees(name: str, label: str, *, optional: bool = False) -> Column:
+    return Column(name, label, Kind.NUMBER, "", optional, Measure.RUPEES, highest=10**14)
+
+
+def choice(name: str, label: str, choices: Mapping[str, str]) -> Column:
+    return Column(name, label, Kind.CHOICE, choices=choices)
+
+
+def optional(column: Column) -> Column:
+    return replace(column, optional=True)
+
+
+AMOUNT = rupees("amount", N_("Amount"))
+DAY = Column("day", N_("Date"), Kind.DATE)
+YEAR = Column("crop_year", N_("Crop year"), Kind.YEAR)
+AUTHORITY = Column("authority", N_("Authority"), Kind.TEXT)
+REASON = Column("reason", N_("Reason"), Kind.TEXT)
+
+
+def ask(
+    desk: Desk,
+    title: str,
+    columns: Sequence[Column],
+    save: Callable[[Record], object],
+    given: Mapping[str, Any] | None = None,
+    **words: str,
+) -> FormDialog:
+    """Starts with today and the latest approved year. `save` gets the day as a date."""
+
+    def with_date(values: Record) -> object:
+        return save(
+            values | {"day": date.fromisoformat(values["day"])} if "day" in values else values
+        )
+
+    start = {"day": today().isoformat(), "crop_year": latest_year(desk.office), **(given or {})}
+    dialog = FormDialog(desk, title, Form(desk, columns, start), with_date, **words)
+    dialog.open()
+    return dialog
+
+
+def on_row(desk: Desk, table: Table, action: Callable[[Record], object]) -> Callable[[], None]:
+    def act() -> None:
+        if table.current:
+            action(table.current)
+        else:
+            desk.tell(_("Choose a row first."))
+
+    return act
+
+
+def save_sheet(desk: Desk, name: str, write: Callable[[Path], object], kinds: str = "") -> None:
+    kinds = kinds or "Excel (*.xlsx);;CSV (*.csv)"
+    if path := choosing.file_to_save(desk.window, _("Save the spreadsheet"), name, kinds):
+        desk.run(
+            _("Saving {file}", file=path.name),
+            lambda progress: write(path),
+            lambda done: desk.tell(_("Saved as {file}", file=str(path))),
+        )
+
+
+def money(field: str, title: str) -> Heading:
+    return figure(field, title, Measure.RUPEES)
+
+
+def debit_and_credit() -> list[Heading]:
+    return [money("debit", _("Debit")), money("credit", _("Credit"))]
+
+
+def named(field: str, title: str, names: Mapping[str, str], *, stretch: bool = False) -> Heading:
+    return Heading(field, title, lambda key: _(names[key]) if key in names else "", stretch=stretch)
+
+
+def stored_text(field: str, title: str) -> Heading:
+    return Heading(field, title, lambda stored: current().say(thawed(stored)), stretch=True)
+
+
+def account_and_name(name: str = "account_name") -> list[Heading]:
+    return [Heading("account", _("Account")), Heading(name, _("Name"), stretch=True)]

@@ -1,0 +1,42 @@
+"""Money: the insureds' balances, collecting, paying, the year's measures and the ledger."""
+
+from typing import Any
+
+from sifdesk.language import _
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.screen import MARGIN, Screen, Tabs
+from sifdesk.ui.kit.widgets import column, label
+from sifdesk.ui.money.collecting import CollectingPage
+from sifdesk.ui.money.insureds import DebtsPage, InsuredsPage
+from sifdesk.ui.money.ledger import LedgerPage
+from sifdesk.ui.money.measures import MeasuresPage
+from sifdesk.ui.money.paying import PayingPage
+
+
+class Money(Screen):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self.insureds, self.collecting = InsuredsPage(desk), CollectingPage(desk)
+        self.paying, self.measures = PayingPage(desk), MeasuresPage(desk)
+        self.debts, self.ledger = DebtsPage(desk), LedgerPage(desk)
+        self.tabs = Tabs(
+            {
+                _("Balances"): self.insureds,
+                _("Collecting"): self.collecting,
+                _("Paying"): self.paying,
+                _("Measures"): self.measures,
+                _("Debts by age"): self.debts,
+                _("Ledger"): self.ledger,
+            }
+        )
+        self.setLayout(column(label(_("Money"), "title"), self.tabs, margin=MARGIN))
+
+    def refresh(self) -> None:
+        self.tabs.refresh()
+
+    def show_place(self, *place: Any) -> None:
+        """A page's name, and for "insureds" an account."""
+        if place:
+            page: Screen = getattr(self, place[0])
+            self.tabs.setCurrentWidget(page)
+            page.show_place(*place[1:])

@@ -1,0 +1,140 @@
+"""Where a line of a statement comes from: an assessment's working, a run, or an entry."""
+
+from sifdesk.language import _, current
+from sifdesk.law.money.accounts import FUND_OF, HEADS, LEDGER_ACCOUNTS
+from sifdesk.law.plantations import Head
+from sifdesk.letters import money as letters
+from sifdesk.office.money import statements
+from sifdesk.office.money.entries import REVERSIBLE, reverse_entry
+from sifdesk.office.money.planning import advice_lines
+from sifdesk.office.money.posting import thawed
+from sifdesk.office.rights import Right
+from sifdesk.store.rows import Record
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.models import Heading, day
+from sifdesk.ui.kit.preview import show_letters
+from sifdesk.ui.kit.table import Table
+from sifdesk.ui.kit.widgets import STRETCH, Dialog, button, column, label, row
+from sifdesk.ui.kit.working import show_working
+from sifdesk.ui.money import parts
+
+
+class TableDialog(Dialog):
+    def __init__(self, desk: Desk, title: str, about: str, table: Table) -> None:
+        super().__init__(desk.window, title)
+        self.table = table
+        self.tools = row(
+            STRETCH, button(_("Export…"), table.export), button(_("Close"), self.close)
+        )
+        heading = column(label(title, "heading"), label(about, "muted"), spacing=0)
+        self.setLayout(column(heading, table, self.tools, margin=14))
+        self.resize(1040, 480)
+
+
+class StatementTable(Table):
+    def __init__(self, desk: Desk, empty: str) -> None:
+        headings = [
+            day("day", _("Date")),
+            Heading("text", _("Particulars"), stretch=True),
+            *parts.debit_and_credit(),
+            parts.money("balance", _("Balance")),
+        ]
+        super().__init__(desk, _("Statement"), headings, empty, wrap=True, sortable=False)
+        self.opened.connect(lambda line: open_line(desk, line))
+
+    def show_lines(self, lines: list[Record], sign: int = 1) -> None:
+        say = current().say
+        self.show_rows(
+            [
+                {
+                    **line,
+                    "text": say(statements.particulars(line)),
+                    "balance": sign * line["balance"],
+                }
+                for line in lines
+            ]
+        )
+
+
+def open_line(desk: Desk, line: Record) -> None:
+    office, account = desk.office, line["account"]
+    if account and (draft := statements.assessment_behind(office, line)):
+        show_working(desk, draft, account, Head(list(FUND_OF).index(line["head"])))
+    elif account and line["kind"] in ("payment", "return"):
+        show_payment(desk, statements.payment(office, int(line["origin"].split("/")[1]), account))
+    else:
+        show_entry(desk, line["number"], account)
+
+
+def show_payment(desk: Desk, payment: Record) -> None:
+    headings = [Heading("text", _("Step"), stretch=True), parts.money("amount", _("Amount"))]
+    table = Table(desk, _("Working"), headings, wrap=True, sortable=False)
+    lines = advice_lines(payment["lines"])
+    rows: list[Record] = [{"text": current().say(x.name), "amount": x.amount} for x in lines]
+    total = _("Held back") if payment["held"] else _("Paid now")
+    table.show_rows([*rows, {"text": total, "amount": sum(x.amount for x in lines), "bold": True}])
+    title = _(
+        "Working for {name} ({account})", name=payment["account_name"], account=payment["account"]
+    )
+    dialog = TableDialog(desk, title, _("Payment run {number}", number=payment["run"]), table)
+    dialog.resize(720, 380)
+    dialog.show()
+
+
+def show_entry(desk: Desk, number: int, account: str = "") -> None:
+    (entry,) = statements.entries(desk.office, number=number)
+    words = current()
+    title = _("Entry {number}: {what}", number=number, what=words.say(thawed(entry["description"])))
+    notes = [
+        words.date(entry["day"]),
+        entry["authority"],
+        _("Reversed") if entry["reversed"] else "",
+    ]
+    dialog = show_postings(desk, title, " · ".join(filter(None, notes)), [number], account)
+    if entry["kind"] == "receipt":
+        dialog.tools.insertWidget(
+            2, button(_("Print the receipt…"), lambda: show_receipt(desk, number))
+        )
+    if entry["kind"] in REVERSIBLE and not entry["reversed"] and desk.office.may(Right.KEEP_LEDGER):
+
+        def reverse() -> None:
+            dialog.close()
+            ask_to_reverse(desk, number)
+
+        dialog.tools.insertWidget(2, button(_("Reverse…"), reverse))
+
+
+def show_postings(
+    desk: Desk, title: str, about: str, numbers: list[int], account: str = ""
+) -> TableDialog:
+    headings = [
+        parts.named("ledger_account", _("Ledger account"), LEDGER_ACCOUNTS),
+        *parts.account_and_name(),
+        parts.named("head", _("For"), HEADS),
+        *parts.debit_and_credit(),
+        parts.stored_text("working", _("Working")),
+    ]
+    table = Table(desk, _("Postings"), headings, _("Nothing has been posted."), wrap=True)
+    table.show_rows(statements.lines_of_entries(desk.office, *numbers))
+    dialog, search = TableDialog(desk, title, about, table), table.filter_box()
+    search.setText(account)
+    table.rows.search(account)
+    dialog.tools.insertWidget(0, search)
+    dialog.show()
+    return dialog
+
+
+def show_receipt(desk: Desk, number: int) -> None:
+    title = _("Receipt {number}", number=number)
+    show_letters(desk, title, lambda: [letters.receipt(desk.office, number)])
+
+
+def ask_to_reverse(desk: Desk, number: int) -> None:
+    parts.ask(
+        desk,
+        _("Reverse entry {number}", number=number),
+        [parts.REASON],
+        lambda values: reverse_entry(desk.office, number, values["reason"]),
+        intro=_("The entry stays in the ledger, and its opposite is posted today."),
+        verb=_("Reverse"),
+    )

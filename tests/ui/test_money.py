@@ -1,0 +1,162 @@
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+
+from sifdesk.office.money import paying
+from sifdesk.ui.kit import choosing
+from tests.helpers import act_as, enter, staff
+from tests.office.money.scene import (
+    ANIL,
+    approved,
+    balances,
+    expected,
+    rs,
+)
+from tests.ui.driving import (
+    buttons,
+    cells,
+    choose,
+    click,
+    dialog,
+    fill,
+    go,
+    open_row,
+    settle,
+    shown_text,
+    type_into,
+)
+
+
+def tab(window, title):
+    bar = window.current.tabs.tabBar()
+    (at,) = (at for at in range(bar.count()) if bar.tabText(at) == title)
+    QTest.mouseClick(bar, Qt.MouseButton.LeftButton, pos=bar.tabRect(at).center())
+    settle(window)
+    return window.current.tabs.currentWidget()
+
+
+def close(window):
+    dialog(window).close()
+    settle(window)
+
+
+def test_the_five_holdings_go_from_approval_to_a_nil_balance(
+    five, open_window, tmp_path, monkeypatch
+):
+    sheet = tmp_path / "request.xlsx"
+    monkeypatch.setattr(choosing, "file_to_save", lambda *asked: sheet)
+    monkeypatch.setattr(choosing, "files_to_open", lambda *asked: [sheet])
+    window = open_window(five)
+    go(window, "Crop year")
+    for text in ("4.", "Assess", "6.", "Approve…", "Approve"):
+        click(window, text)
+    money = go(window, "Money")
+    assert cells(money.insureds.table)[3][2] == "Rs -56,315.44"
+
+    page = tab(window, "Collecting")
+    assert "Owed: Rs 1,743,422.62" in shown_text(page)
+    click(window, "Request spreadsheet")
+    click(window, "Import a remittance")
+    click(window, "Import")
+    assert "Expected" in shown_text(dialog(window))  # the reference is needed
+    fill(window, reference="MSS 41")
+    click(window, "Import")
+    assert (cells(page.table)[0][4], cells(page.mismatches)) == ("Rs 1,743,422.62", [])
+
+    page = tab(window, "Balances")
+    choose(window, page.table, "Anil")
+    open_row(window, page.statement, "Late registration fee")
+    assert "Late registration fee" in dialog(window).tabs.tabText(
+        dialog(window).tabs.currentIndex()
+    )
+    close(window)
+    click(window, "Take a receipt")
+    click(window, "Save")
+    assert dialog(window).document.pageCount() == 1
+    close(window)
+
+    page = tab(window, "Paying")
+    for purpose, percent in (
+        ("Compensation", "60"),
+        ("Compensation", "100"),
+        ("Fire compensation", "100"),
+    ):
+        click(window, "Prepare a run")
+        fill(window, purpose=purpose, percent=percent)
+        click(window, "Prepare")
+        click(window, "Approve and pay")
+        click(window, "Approve")
+    assert [row[6] for row in cells(page.runs)] == [
+        "Rs 10,500.00",
+        "Rs 4,178,147.20",
+        "Rs 6,267,220.80",
+    ]
+    assert {row[2] for row in cells(tab(window, "Balances").table)} == {"Rs 0.00"}
+    assert cells(tab(window, "Debts by age").table) == []
+    total = cells(tab(window, "Ledger").trial)[-1]
+    assert total == ["Total", "Rs 8,740,418.00", "Rs 8,740,418.00"]
+
+
+def test_a_correction_is_shown_before_it_is_approved(five, open_window):
+    enter(approved(five), registrations="crop_year,holding,registered_on\n2023,H4,2023-05-01\n")
+    window = open_window(five)
+    screen = go(window, "Crop year")
+    type_into(screen.years, "2023")
+    settle(window)
+    click(window, "6.")
+    click(window, "Draft the correction")
+    (row,) = cells(screen.pages[5].correction.table)
+    assert row[1:4] == [ANIL, "Anil and Devi Ramdhun", "Rs 150.00"]
+    click(window, "Approve the correction")
+    click(window, "Approve")
+    assert balances(five)[ANIL] == expected(2023)[ANIL] - rs(150)
+    click(window, "Revised notices")
+    assert dialog(window).document.pageCount() == 1
+
+
+def test_a_limitation_is_proposed_and_a_transfer_refused_beside_its_field(five, open_window):
+    window = open_window(approved(five))
+    go(window, "Money")
+    page = tab(window, "Measures")
+    click(window, "Limitation")
+    click(window, "Propose")
+    assert "83.68%" in shown_text(dialog(window))
+    fill(window, authority="GN 7")
+    click(window, "Save")
+    open_row(window, page.table, "GN 7")
+    assert "83.68% of Rs 76,764, rounded up to the cent" in [
+        row[-1] for row in cells(dialog(window).table)
+    ]
+    close(window)
+    tab(window, "Ledger")
+    click(window, "Transfer or other entry")
+    fill(window, movement="Transfer to the Reserve Fund (s20(1))", fund="Fire Insurance Account")
+    fill(window, amount="30000", authority="Direction 2")
+    click(window, "Save")
+    assert "28,122.62" in dialog(window).form.faults["amount"].text()
+
+
+def test_an_auditor_sees_no_button_that_changes_anything(five, open_window):
+    staff(approved(five))
+    paying.prepare_run(act_as(five, "accountant"), "compensation", 2023)
+    window = open_window(act_as(five, "auditor"))
+    go(window, "Money")
+    shown = set()
+    for title in ("Balances", "Collecting", "Paying", "Measures", "Ledger"):
+        shown |= set(buttons(tab(window, title)))
+    go(window, "Crop year")
+    for step in "134567":
+        click(window, f"{step}.")
+        shown |= set(buttons(window.current))
+    changing = (
+        "Take",
+        "Import",
+        "Prepare",
+        "Approve",
+        "Cancel",
+        "Limit",
+        "Transfer",
+        "Assess",
+        "Accept",
+    )
+    assert "Show working" in shown
+    assert [text for text in shown if text.startswith(changing)] == []

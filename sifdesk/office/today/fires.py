@@ -1,10 +1,33 @@
 """What needs doing for fires."""
 
+from collections import Counter
 from collections.abc import Iterator
 
+from sifdesk.language import _
+from sifdesk.office.fires.proposals import WAITING, all_proposals
+from sifdesk.office.fires.stages import ASSIGNED, INSPECTED, REPORTED, fire_list
 from sifdesk.office.office import Office
+from sifdesk.office.rights import Right
+from sifdesk.office.stations import is_laptop
 from sifdesk.office.today.task import Task
 
 
 def tasks(office: Office) -> Iterator[Task]:
-    yield from ()
+    fires, subject = fire_list(office), _("Fires")
+    own = [f for f in fires if f["stage"] == ASSIGNED and office.login in (None, f["inspector"])]
+    if own:
+        text = _("Fires to inspect: {count}.", count=len(own))
+        yield Task(subject, text, ("fires", "tab", "visits"), right=Right.INSPECT)
+    with office.reading() as connection:
+        if is_laptop(connection):
+            return
+    counts = Counter(fire["stage"] for fire in fires)
+    if counts[REPORTED]:
+        text = _("Fires to assign to an inspector: {count}.", count=counts[REPORTED])
+        yield Task(subject, text, ("fires", "stage", REPORTED), right=Right.KEEP_REGISTER)
+    if counts[INSPECTED]:
+        text = _("Inspected fires to decide: {count}.", count=counts[INSPECTED])
+        yield Task(subject, text, ("fires", "stage", INSPECTED), right=Right.APPROVE)
+    if waiting := sum(one["outcome"] == WAITING for one in all_proposals(office)):
+        text = _("Inspectors' proposals to settle: {count}.", count=waiting)
+        yield Task(subject, text, ("fires", "tab", "proposals"), right=Right.APPROVE)

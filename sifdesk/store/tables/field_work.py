@@ -36,6 +36,8 @@ fire_assignments = journalled(
     text("inspector"),
     text("assigned_by"),
     text("assigned_on"),
+    whole("number", null=True),  # of the inspection that is asked for
+    *_texts("closed_on"),
 )
 inspections = book(
     "inspections",
@@ -85,23 +87,19 @@ fire_decisions = journalled(
     text("reference"),
     text("holding"),
     whole("number"),
-    *_texts("inspection"),
-    *_wholes("inspection_entry", "area_burnt", "cane_lost"),  # the entry is the office's own
+    *_texts("inspection", "inspected_as"),  # a digest of the findings that were before the Board
+    *_wholes("area_burnt", "cane_lost"),
     *_texts("refused_under", "reason", "decided_by", "decided_on"),
 )
 transport_allowances = journalled(
     "transport_allowances",
     key("reference"),
-    text("holding"),
+    text("holding", null=True),
     text("account"),
     whole("crop_year"),
-    whole("amount"),
-    whole("cane_moved"),
-    whole("distance"),  # hundredths of a kilometre
-    text("taken_to"),
-    text("factory_stopped"),
-    text("decided_by"),
-    text("decided_on"),
+    whole("amount"),  # nil once a revised decision bars it
+    *_wholes("cane_moved", "rate", "distance"),  # the distance in hundredths of a kilometre
+    *_texts("taken_to", "decided_by", "decided_on"),
 )
 visit_outcomes = journalled(
     "visit_outcomes",

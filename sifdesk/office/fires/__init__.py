@@ -1,0 +1,1 @@
+"""Fires from report to decision, and routine visits."""

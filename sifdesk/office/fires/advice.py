@@ -1,0 +1,74 @@
+"""What a clerk or a supervisor should know about a report: its time limit, and any doubt."""
+
+from collections.abc import Iterator
+from datetime import date
+from typing import NamedTuple
+
+from sifdesk.language import _
+from sifdesk.law.quantities import Measure, Quantity
+from sifdesk.law.time_limits import crop_year_of
+from sifdesk.office.clock import today
+from sifdesk.office.fires.land import Land, land_of
+from sifdesk.office.office import Office
+from sifdesk.store.rows import Record
+
+SAME_FIRE_DAYS = 7
+
+
+class Remark(NamedTuple):
+    text: str
+    is_warning: bool = True
+
+
+def advice_on(office: Office, report: Record) -> list[Remark]:
+    """For a report as far as it has been typed."""
+    if not report.get("fire_date"):
+        return []
+    year = crop_year_of(date.fromisoformat(report["fire_date"]))
+    with office.reading() as connection:
+        return list(advice(report, land_of(connection, report.get("holding") or "", year)))
+
+
+def advice(report: Record, land: Land) -> Iterator[Remark]:
+    day = date.fromisoformat(report["fire_date"])
+    if land.limits:
+        yield _timeliness(report, land.limits.for_fire_notice(day).isoformat())
+    if max(report["fire_date"], report.get("posted_on") or "") > today().isoformat():
+        yield Remark(_("A date is still to come, by this computer's clock."))
+    if not land.holding:
+        return
+    burnt = report.get("area_burnt") or 0
+    for other in land.fires:
+        then = date.fromisoformat(other["fire_date"])
+        if other["reference"] == report.get("reference"):
+            continue
+        burnt += other["area_burnt"] if crop_year_of(then) == land.crop_year else 0
+        if abs((then - day).days) <= SAME_FIRE_DAYS:
+            yield Remark(
+                _(
+                    "This may be a second report of fire {reference}, of {day} on this holding.",
+                    reference=other["reference"],
+                    day=Quantity(other["fire_date"], Measure.DATE),
+                )
+            )
+    if land.registration is None:
+        yield Remark(land.unregistered)
+    elif burnt > land.registration["area_under_cane"]:
+        yield Remark(
+            _(
+                "The holding's fires this crop year come to {burnt}, but it has {area} under cane.",
+                burnt=Quantity(burnt, Measure.HECTARES),
+                area=Quantity(land.registration["area_under_cane"], Measure.HECTARES),
+            )
+        )
+
+
+def _timeliness(report: Record, last_day: str) -> Remark:
+    day = Quantity(last_day, Measure.DATE)
+    if report.get("notified") == "no":
+        return Remark(_("No notice is on record. The last day to post one: {day} (s35).", day=day))
+    if not report.get("posted_on"):
+        return Remark(_("The last day to post the notice: {day} (s35).", day=day), False)
+    if report["posted_on"] > last_day:
+        return Remark(_("Late: the last day to post the notice was {day} (s35).", day=day))
+    return Remark(_("In time: the last day to post the notice was {day} (s35).", day=day), False)

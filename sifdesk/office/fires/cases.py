@@ -1,0 +1,136 @@
+"""All that is on record about one fire, and the amounts that follow from it."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import NamedTuple
+
+from sqlalchemy import Connection, Table, select
+
+from sifdesk.law import records as law
+from sifdesk.law.fire_loss import fire_compensation, is_late
+from sifdesk.law.messages import N_
+from sifdesk.law.plantations import CENT
+from sifdesk.law.sharing import between_metayer_and_owner
+from sifdesk.law.time_limits import crop_year_of
+from sifdesk.law.working import Amount
+from sifdesk.office.fires.entries import existing
+from sifdesk.office.fires.land import Land, land_of
+from sifdesk.office.fires.stages import Standing, in_order, standing
+from sifdesk.office.inputs import as_records
+from sifdesk.office.money.paid import paid_fires
+from sifdesk.office.office import Office
+from sifdesk.store import tables
+from sifdesk.store.rows import Record, find, records
+from sifdesk.store.tables import field_work
+
+CULTIVATOR, OWNER, MILLER = N_("Cultivator"), N_("Owner"), N_("Miller")
+
+
+class Due(NamedTuple):
+    party: str
+    insured: Record | None  # None for a miller of whom no return is on record
+    amount: Amount
+
+
+@dataclass(frozen=True)
+class Case:
+    fire: Record  # the row of the book, and the rest of the report
+    land: Land
+    assignment: Record | None
+    inspections: list[Record]
+    decisions: list[Record]
+    allowance: Record | None
+    others: list[str]  # reports of the same fire on other holdings
+    standing: Standing
+
+    @property
+    def reference(self) -> str:
+        return str(self.fire["reference"])
+
+    @property
+    def is_decided(self) -> bool:
+        return self.fire["cane_lost"] is not None or bool(self.fire["refused_under"])
+
+    @property
+    def is_notified(self) -> bool:
+        return bool(self.fire["notified"] != "no")
+
+    @property
+    def is_late(self) -> bool:
+        return bool(self.land.limits and is_late(self.in_law(), self.land.limits))
+
+    @property
+    def latest(self) -> Record | None:
+        """The last inspection that was finished."""
+        return next((one for one in reversed(self.inspections) if one["finished_on"]), None)
+
+    @property
+    def decision(self) -> Record | None:
+        """The decision behind the book's figures. None if they were imported."""
+        last = self.decisions[-1] if self.decisions else None
+        names = ("cane_lost", "refused_under")
+        return last if last and all(last[name] == self.fire[name] for name in names) else None
+
+    def in_law(self, figures: Record | None = None) -> law.Fire:
+        """As the book has it, or as it would with these figures."""
+        row = self.fire | (figures or {})
+        fire: law.Fire = as_records([tuple(row[name] for name in law.Fire._fields)], law.Fire)[0]
+        return fire
+
+    def proposed_by(self, inspection: Record | None) -> Record:
+        """The decision that follows from an inspection, or without one from the report."""
+        found = inspection or self.fire
+        grounds = [ground for ground in "abcde" if found.get(f"ground_{ground}") == "yes"]
+        grounds += ["d"] if self.is_late else []
+        if not inspection and found["refused_under"]:
+            grounds = [found["refused_under"]]
+        # Those that also bar the transport allowance come first.
+        ground = min(grounds, key="adbce".index, default=None)
+        return {name: found[name] for name in ("area_burnt", "cane_lost")} | {
+            "refused_under": ground
+        }
+
+    def dues(self, figures: Record | None = None) -> list[Due]:
+        """By the assessment's own rules, so that a notice and the assessment cannot differ."""
+        land, limits, fire = self.land, self.land.ruled(), self.in_law(figures)
+        row = tuple(land.registered()[name] for name in law.Registration._fields)
+        (holding,) = as_records([row], law.Registration)
+        whole = fire_compensation(fire, limits.rates.fire_compensation_planter, limits)
+        parts = between_metayer_and_owner(whole, holding, CENT, N_("Fifth Schedule"))
+        parties = ((CULTIVATOR, land.cultivator), (OWNER, land.owner))
+        milled = fire_compensation(fire, limits.rates.fire_compensation_miller, limits)
+        return [
+            *(Due(*party, part[1]) for party, part in zip(parties, parts, strict=False)),
+            Due(MILLER, land.miller, milled._replace(label=N_("Compensation to the miller"))),
+        ]
+
+
+def case_of(office: Office, reference: str) -> Case:
+    with office.reading() as connection:
+        return read_case(connection, reference)
+
+
+def read_case(connection: Connection, reference: str) -> Case:
+    def rows(table: Table) -> list[Record]:
+        return in_order(records(connection, select(table).where(table.c.reference == reference)))
+
+    reports = field_work.fire_reports
+    report = find(connection, reports, reference) or dict.fromkeys(reports.c.keys())
+    fire: Record = report | existing(connection, tables.fires, reference)
+    fire["notified"] = fire["notified"] or "yes"
+    assignment = find(connection, field_work.fire_assignments, reference)
+    inspections, decisions = rows(field_work.inspections), rows(field_work.fire_decisions)
+    incident = fire["incident"] or reference
+    linked = connection.scalars(select(reports.c.reference).where(reports.c.incident == incident))
+    others = sorted({incident, *linked} - {reference})
+    paid = reference in paid_fires(connection)
+    return Case(
+        fire,
+        land_of(connection, fire["holding"], crop_year_of(date.fromisoformat(fire["fire_date"]))),
+        assignment,
+        inspections,
+        decisions,
+        find(connection, field_work.transport_allowances, reference),
+        others,
+        standing(fire, assignment, inspections, decisions, paid=paid),
+    )

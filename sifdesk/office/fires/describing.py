@@ -1,0 +1,43 @@
+"""A record as pairs of a label and its value in words, for the window and for letters."""
+
+from collections.abc import Iterable
+
+from sifdesk.language import Language
+from sifdesk.law.messages import N_
+from sifdesk.law.quantities import Measure, Quantity
+from sifdesk.office.books import REGISTRATIONS
+from sifdesk.office.columns import Column, Kind
+from sifdesk.office.fires.cases import CULTIVATOR, OWNER, Case
+from sifdesk.office.fires.columns import REPORT
+from sifdesk.office.fires.land import Land
+from sifdesk.store.rows import Record
+
+Pairs = list[tuple[str, str]]
+_OF_THE_LAND = ("factory_area", "locality", "area_under_cane", "area_to_harvest")
+
+
+def pairs(columns: Iterable[Column], record: Record, words: Language) -> Pairs:
+    """Empty fields are left out."""
+
+    def said(column: Column) -> str:
+        value = record[column.field]
+        if column.kind is Kind.CHOICE:
+            return words.text(column.choices.get(value, value))
+        measure = Measure.DATE if column.kind is Kind.DATE else column.measure
+        return words.quantity(Quantity(value, measure))
+
+    return [(words.text(c.label), said(c)) for c in columns if record.get(c.field) is not None]
+
+
+def report_pairs(case: Case, words: Language) -> Pairs:
+    """Without the holding, which `land_pairs` gives."""
+    return pairs(REPORT[1:], case.fire | ({} if case.is_notified else {"posted_on": None}), words)
+
+
+def land_pairs(land: Land, words: Language) -> Pairs:
+    people = ((CULTIVATOR, land.cultivator), (OWNER, land.owner))
+    return [
+        (words.text(N_("Holding")), land.holding),
+        *((words.text(party), insured["name"]) for party, insured in people if insured),
+        *pairs(map(REGISTRATIONS.column, _OF_THE_LAND), land.registration or {}, words),
+    ]

@@ -1,0 +1,130 @@
+"""Photos from the field: turned upright and reduced, keeping their time and position."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from io import BytesIO
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from sqlalchemy import select
+
+from sifdesk.errors import Refused
+from sifdesk.language import _
+from sifdesk.office.clock import today
+from sifdesk.office.fires.entries import existing, new_key
+from sifdesk.office.fires.evidence import DEGREE, MEGABYTE, content_of, own_subject
+from sifdesk.office.office import Office
+from sifdesk.office.rights import Right
+from sifdesk.store.rows import Record, attachment, records
+from sifdesk.store.tables.field_work import photos
+
+LARGEST_FILE = 40 * MEGABYTE
+MOST_PIXELS = 80_000_000
+MOST_PHOTOS = 40  # of one inspection or visit
+LONGER_SIDE = 1600
+_EXIF, _GPS, _TAKEN = 0x8769, 0x8825, 0x9003
+
+
+class Photo(NamedTuple):
+    content: bytes
+    taken_at: str | None
+    latitude: int | None
+    longitude: int | None
+
+
+def read_photo(file: Path) -> Photo:
+    from PIL import Image, ImageOps
+
+    too_large = _(
+        "{file} has more than {count} million pixels.", file=file.name, count=MOST_PIXELS // 10**6
+    )
+    try:
+        source = BytesIO(content_of(file, LARGEST_FILE))
+        with Image.open(source, formats=("JPEG", "PNG", "WEBP", "TIFF")) as image:
+            if image.width * image.height > MOST_PIXELS:
+                raise Refused(too_large)
+            exif = image.getexif()
+            taken, place = _taken(exif.get_ifd(_EXIF).get(_TAKEN)), _position(exif.get_ifd(_GPS))
+            image.thumbnail((LONGER_SIDE, LONGER_SIDE))
+            upright = ImageOps.exif_transpose(image).convert("RGBA")
+        flat = Image.new("RGB", upright.size, "white")
+        flat.paste(upright, mask=upright)
+    except Image.DecompressionBombError:
+        raise Refused(too_large) from None
+    except (OSError, ValueError, SyntaxError):
+        raise Refused(
+            _("{file} is damaged, or is not a JPEG, PNG, WebP or TIFF picture.", file=file.name)
+        ) from None
+    flat.save(reduced := BytesIO(), "JPEG", quality=80)
+    return Photo(reduced.getvalue(), taken, *place)
+
+
+def add_photos(office: Office, subject: str, files: Sequence[Path]) -> None:
+    """All of them or none. One that is there already is not added twice."""
+    office.require(Right.INSPECT)
+    read = [(file.stem, read_photo(file)) for file in files]
+    with office.changing(Right.INSPECT, "add-photos", subject) as change:
+        holding = own_subject(office, change.connection, subject)["holding"]
+        there = {row["digest"] for row in records(change.connection, _shown(subject))}
+        for name, photo in read:
+            digest = change.attach(photo.content)
+            if digest in there:
+                continue
+            there.add(digest)
+            if len(there) > MOST_PHOTOS:
+                raise Refused(_("A visit can have up to {count} photos.", count=MOST_PHOTOS))
+            change.put(
+                photos,
+                photo=new_key(change.connection, photos, "P"),
+                subject=subject,
+                holding=holding,
+                digest=digest,
+                taken_at=photo.taken_at,
+                latitude=photo.latitude,
+                longitude=photo.longitude,
+                caption=name.encode(errors="replace").decode(),
+                added_by=office.who,
+                added_on=today().isoformat(),
+            )
+
+
+def remove_photo(office: Office, key: str) -> None:
+    """It leaves the report, and stays on record."""
+    with office.changing(Right.INSPECT, "remove-photo", key) as change:
+        own_subject(office, change.connection, existing(change.connection, photos, key)["subject"])
+        change.put(photos, photo=key, removed_on=today().isoformat())
+
+
+def photos_of(office: Office, subject: str) -> list[Record]:
+    """Each with its `content`."""
+    with office.reading() as connection:
+        found = records(connection, _shown(subject))
+        found.sort(key=lambda row: (row["taken_at"] or "", row["caption"] or "", row["photo"]))
+        return [row | {"content": attachment(connection, row["digest"])} for row in found]
+
+
+def _shown(subject: str) -> Any:
+    return select(photos).where(photos.c.subject == subject, photos.c.removed_on.is_(None))
+
+
+def _taken(text: object) -> str | None:
+    """By the camera's clock, which names no time zone."""
+    try:
+        return datetime.fromisoformat(str(text).strip("\0 ").replace(":", "-", 2)).isoformat()
+    except ValueError:
+        return None
+
+
+def _position(gps: dict[int, Any]) -> tuple[int | None, int | None]:
+    def angle(tag: int) -> int:
+        degrees, minutes, seconds = map(float, gps[tag + 1])
+        sign = -1 if str(gps[tag]).startswith(("S", "W")) else 1
+        return sign * round((degrees + minutes / 60 + seconds / 3600) * DEGREE)
+
+    try:
+        latitude, longitude = angle(1), angle(3)
+    except (KeyError, TypeError, ValueError, OverflowError, ZeroDivisionError):
+        return None, None
+    on_earth = abs(latitude) <= 90 * DEGREE and abs(longitude) <= 180 * DEGREE
+    # A camera without a fix writes zeros.
+    return (latitude, longitude) if on_earth and (latitude or longitude) else (None, None)

@@ -1,0 +1,242 @@
+"""One fire: its report, inspections, decisions, amounts and letters."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtWidgets import QMenu, QPushButton
+
+from sifdesk.errors import Refused
+from sifdesk.language import _, current
+from sifdesk.law.fire_transport import transport_allowance
+from sifdesk.law.quantities import Measure
+from sifdesk.law.working import Amount
+from sifdesk.letters import fire_letters
+from sifdesk.letters.document import Letter
+from sifdesk.office.books import GROUNDS
+from sifdesk.office.fires.advice import Remark, advice
+from sifdesk.office.fires.cases import Case, case_of
+from sifdesk.office.fires.describing import land_pairs, report_pairs
+from sifdesk.office.fires.inspecting import start_inspection
+from sifdesk.office.fires.stages import INSPECTED, STAGES
+from sifdesk.office.rights import Right
+from sifdesk.office.stations import is_laptop
+from sifdesk.store.rows import Record
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.fires import dialogs
+from sifdesk.ui.fires.parts import Facts, advise, scrolling
+from sifdesk.ui.kit.models import Heading, day, figure
+from sifdesk.ui.kit.preview import show_letters
+from sifdesk.ui.kit.screen import MARGIN, Screen
+from sifdesk.ui.kit.table import Table
+from sifdesk.ui.kit.widgets import STRETCH, Banner, button, card, column, label, row
+from sifdesk.ui.kit.working import WorkingDialog
+
+
+class CasePage(Screen):
+    def __init__(self, desk: Desk, reference: str) -> None:
+        super().__init__(desk)
+        self.case = case_of(self.office, reference)
+        self._title, self.advice, self._facts = label("", "title"), Banner(), Facts()
+        self._basis = label("", "heading")
+        lost = figure("cane_lost", _("Cane lost"), Measure.TONNES)
+        headings = [
+            day("on", _("Date")),
+            Heading("what", _("Step")),
+            Heading("who", _("By")),
+            lost,
+            Heading("note", _("Remarks"), stretch=True),
+        ]
+        empty = _("No inspection yet. Assign the fire to an inspector.")
+        self.steps = Table(desk, _("Inspections and decisions"), headings, empty, sortable=False)
+        self.steps.setWordWrap(True)
+        self.steps.opened.connect(self._open_step)
+        headings = [
+            Heading("party", _("Due to")),
+            Heading("name", _("Name"), stretch=True),
+            figure("cents", _("Amount"), Measure.RUPEES),
+        ]
+        self.amounts = Table(desk, _("Amounts"), headings, _("Nothing to work out yet."))
+        self.amounts.opened.connect(lambda: self._show_working(self._figures()))
+        self.amounts.setFixedHeight(150)
+
+        top = row(button(_("Back"), lambda: desk.go("fires")), self._title, spacing=12)
+        top.setStretchFactor(self._title, 1)
+        report = card(column(scrolling(column(self._facts, STRETCH)), margin=10))
+        report.setFixedWidth(380)
+        right = column(
+            row(
+                label(_("Inspections and decisions"), "heading", wrap=False),
+                STRETCH,
+                button(_("Open the inspection"), self.steps.open_current),
+            ),
+            self.steps,
+            row(
+                self._basis, button(_("Show working"), lambda: self._show_working(self._figures()))
+            ),
+            self.amounts,
+        )
+        self._basis.setSizePolicy(
+            self.steps.sizePolicy().horizontalPolicy(), self._basis.sizePolicy().verticalPolicy()
+        )
+        body = row(report, right, spacing=14)
+        self.setLayout(
+            column(top, row(*self._actions(), STRETCH), self.advice, body, margin=MARGIN)
+        )
+        self._show(self.case)
+
+    def refresh(self) -> None:
+        self.desk.load(self, lambda: case_of(self.office, self.case.reference), self._show)
+
+    def _actions(self) -> list[QPushButton]:
+        desk, made = self.desk, self.button_for
+        with self.office.reading() as connection:
+            at_the_office = not is_laptop(connection)
+        actions = [
+            made(
+                Right.REPORT_FIRES,
+                _("Correct the report…"),
+                lambda: dialogs.ReportDialog(desk, self.case.fire).open(),
+            ),
+            made(Right.INSPECT, _("Inspect"), self._inspect),
+        ]
+        if at_the_office:
+            actions.insert(
+                1,
+                made(
+                    Right.KEEP_REGISTER,
+                    _("Assign…"),
+                    lambda: dialogs.ask_for_inspector(desk, [self.case.reference]),
+                ),
+            )
+            actions += [
+                made(
+                    Right.APPROVE,
+                    _("Decide…"),
+                    lambda: dialogs.DecisionDialog(desk, self.case, self._show_working).open(),
+                    "primary",
+                ),
+                made(
+                    Right.APPROVE,
+                    _("Transport allowance…"),
+                    lambda: dialogs.ask_for_transport(desk, self.case),
+                ),
+            ]
+        self.letters = QMenu(self)
+        letters = QPushButton(_("Letters"))
+        letters.setMenu(self.letters)
+        return [*actions, letters]
+
+    def _show(self, case: Case) -> None:
+        self.case, words = case, current()
+        stage = _(STAGES[case.standing.stage])
+        self._title.setText(_("Fire {reference}: {stage}", reference=case.reference, stage=stage))
+        pairs = [*land_pairs(case.land, words), *report_pairs(case, words)]
+        pairs += [(_("Assigned to"), case.assignment["inspector"])] if case.assignment else []
+        pairs += [(_("The same fire"), "\n".join(case.others))] if case.others else []
+        self._facts.show_pairs(pairs)
+        remarks = list(advice(case.fire, case.land))
+        if case.is_decided and case.standing.stage == INSPECTED:
+            remarks.append(Remark(_("An inspection is newer than the decision. Decide again.")))
+        if case.decisions and not case.decision:
+            remarks.append(Remark(_("The book of fires has been changed since the last decision.")))
+        advise(self.advice, remarks)
+        self.steps.show_rows(_steps(case))
+        self._basis.setText(
+            _("Amounts decided")
+            if case.is_decided
+            else _("Amounts, if the inspection is confirmed")
+        )
+        try:
+            rows = self._amount_rows(self._figures()) if case.is_decided or case.latest else []
+        except Refused:  # the advice above says why
+            rows = []
+        self.amounts.show_rows(rows)
+        self._offer_letters(case)
+
+    def _figures(self) -> Record:
+        return {} if self.case.is_decided else self.case.proposed_by(self.case.latest)
+
+    def _amount_rows(self, figures: Record) -> list[Record]:
+        def line(party: str, insured: Record | None, amount: Amount) -> Record:
+            name = (insured or {}).get("name")
+            return {"party": party, "name": name, "cents": amount.value, "amount": amount}
+
+        rows = [line(_(due.party), due.insured, due.amount) for due in self.case.dues(figures)]
+        allowed = self.case.allowance
+        if allowed and allowed["amount"] and self.office.may(Right.SEE_AMOUNTS):
+            amount = transport_allowance(allowed["cane_moved"], allowed["rate"])
+            rows.append(line(_("Transport allowance"), self.case.land.cultivator, amount))
+        return rows
+
+    def _show_working(self, figures: Record) -> None:
+        try:
+            amounts = [line["amount"] for line in self._amount_rows(figures)]
+        except Refused as refusal:
+            self.desk.report(refusal)
+            return
+        first = max(0, self.amounts.currentIndex().row())
+        WorkingDialog(self.desk, _("Working"), self.case.reference, amounts, first=first).open()
+
+    def _offer_letters(self, case: Case) -> None:
+        office, may_issue = self.office, self.office.may(Right.ISSUE_LETTERS)
+
+        def offer(title: str, due: object, make: Callable[[], Sequence[Letter]]) -> None:
+            action = self.letters.addAction(title, lambda: show_letters(self.desk, title, make))
+            action.setEnabled(bool(due))
+
+        self.letters.clear()
+        offer(
+            _("Acknowledgement"),
+            may_issue and case.is_notified,
+            lambda: [fire_letters.acknowledgement(office, case)],
+        )
+        offer(
+            _("Inspector's authority"),
+            case.assignment,
+            lambda: [fire_letters.authority(office, case)],
+        )
+        offer(
+            _("Notice of the decision"),
+            may_issue and case.is_decided,
+            lambda: fire_letters.decision_letters(office, case),
+        )
+        offer(
+            _("Transport allowance"),
+            may_issue and case.allowance,
+            lambda: [fire_letters.allowance_letter(office, case)],
+        )
+
+    def _inspect(self) -> None:
+        self.desk.run(
+            _("Starting the inspection"),
+            lambda progress: start_inspection(self.office, self.case.reference),
+            lambda key: self.desk.go("fires", "inspection", key),
+        )
+
+    def _open_step(self, step: Record) -> None:
+        if step["inspection"]:
+            self.desk.go("fires", "inspection", step["inspection"])
+
+
+def _steps(case: Case) -> list[Record]:
+    def grounds(letters: Sequence[str | None], *more: str | None) -> str:
+        return "; ".join(filter(None, (*(_(GROUNDS[one]) for one in letters if one), *more)))
+
+    rows = [
+        one
+        | {"on": one["inspected_on"], "who": one["inspector"]}
+        | {"what": _("Inspection") if one["finished_on"] else _("Inspection, not finished")}
+        | {"note": grounds([g for g in GROUNDS if one[f"ground_{g}"] == "yes"], one["remarks"])}
+        for one in case.inspections
+    ]
+    rows += [
+        one
+        | {"on": one["decided_on"], "who": one["decided_by"], "bold": one is case.decision}
+        | {"what": _("Decision") if one is case.decision else _("Decision, replaced")}
+        | {"note": grounds([one["refused_under"]], one["reason"])}
+        for one in case.decisions
+    ]
+    if case.is_decided and not case.decision:
+        note = grounds([case.fire["refused_under"]], case.fire["source_file"])
+        what = _("Decision, from the book")
+        rows.append(case.fire | {"inspection": None, "what": what, "note": note, "bold": True})
+    return rows

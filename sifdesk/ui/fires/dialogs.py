@@ -1,0 +1,134 @@
+"""The forms for reporting, assigning and deciding."""
+
+from collections.abc import Callable, Sequence
+
+from sifdesk.errors import Refused
+from sifdesk.language import _, current
+from sifdesk.law.messages import N_
+from sifdesk.office.columns import Column, Kind
+from sifdesk.office.fires.advice import advice_on
+from sifdesk.office.fires.cases import Case
+from sifdesk.office.fires.columns import DECISION, REPORT, TRANSPORT
+from sifdesk.office.fires.deciding import allow_transport, decide
+from sifdesk.office.fires.reports import assign, correct_report, inspectors, record_report
+from sifdesk.store.rows import Record
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.fires.parts import advise
+from sifdesk.ui.kit.fields import ChoiceField
+from sifdesk.ui.kit.form import Form, FormDialog
+from sifdesk.ui.kit.widgets import Banner, button
+
+_INSPECTOR = Column("inspector", N_("Inspector"), Kind.TEXT)
+_OF_ONE_HOLDING = ("holding", "area_burnt")
+
+
+class ReportDialog(FormDialog):
+    def __init__(
+        self, desk: Desk, seen: Record | None = None, same_fire: Record | None = None
+    ) -> None:
+        """Corrects the report `seen`, or adds one that may share its fire with `same_fire`."""
+        self._seen, self._same_fire, self._goes_on = seen, same_fire, False
+        self._typed: Record = {}
+        given = dict(seen or {"notified": "yes"})
+        given |= {f: v for f, v in (same_fire or {}).items() if f not in _OF_ONE_HOLDING}
+        if given["notified"] == "no":
+            given["posted_on"] = None
+        title, intro = _("Correct the report") if seen else _("Record a fire"), ""
+        if same_fire:
+            intro = _(
+                "The same fire as {reference}. Change whatever differs for this holding.",
+                reference=same_fire["reference"],
+            )
+        super().__init__(desk, title, Form(desk, REPORT, given), self._store, intro=intro)
+        self.advice = Banner()
+        self.body.addWidget(self.advice)
+        if not seen:
+            self.buttons.insertWidget(0, button(_("Save and add another holding"), self._go_on))
+        self.setMinimumWidth(640)
+        self.form.edited.connect(self._advise)
+        self.saved.connect(self._after)
+        self._advise()
+
+    def refused(self, error: BaseException) -> None:
+        self._goes_on = False
+        super().refused(error)
+
+    def _advise(self) -> None:
+        typed = self.form.read()[0] | {"reference": (self._seen or {}).get("reference")}
+        for name in ("posted_on", "letter_number"):
+            self.form.fields[name].widget.setEnabled(typed.get("notified") != "no")
+        office = self.desk.office
+        self.desk.load(
+            self, lambda: advice_on(office, typed), lambda said: advise(self.advice, said)
+        )
+
+    def _go_on(self) -> None:
+        self._goes_on = self.form.values() is not None
+        self.submit()
+
+    def _store(self, values: Record) -> str:
+        self._typed, seen = values, self._seen
+        if values["notified"] == "no":
+            values["posted_on"] = seen["posted_on"] if seen else None
+        if seen:
+            correct_report(self.desk.office, seen, values)
+            return str(seen["reference"])
+        return record_report(self.desk.office, values, (self._same_fire or {}).get("reference"))
+
+    def _after(self, reference: str) -> None:
+        self.desk.go("fires", reference)
+        if self._goes_on:
+            ReportDialog(self.desk, same_fire=self._typed | {"reference": reference}).open()
+
+
+def ask_for_inspector(desk: Desk, references: Sequence[str]) -> None:
+    office, own = desk.office, {}
+    if office.has_users:
+        own = {"inspector": ChoiceField(_INSPECTOR, inspectors(office))}
+    FormDialog(
+        desk,
+        _("Assign to an inspector"),
+        Form(desk, [_INSPECTOR], own_fields=own),
+        lambda values: assign(office, references, values["inspector"]),
+        intro=", ".join(references),
+        verb=_("Assign"),
+    ).open()
+
+
+class DecisionDialog(FormDialog):
+    def __init__(self, desk: Desk, case: Case, show_working: Callable[[Record], object]) -> None:
+        self._case = case
+        super().__init__(
+            desk,
+            _("Decide fire {reference}", reference=case.reference),
+            Form(desk, DECISION, case.proposed_by(case.latest)),
+            lambda values: decide(desk.office, case, values),
+            intro=_("Confirm these figures, or change them and give the reason."),
+            verb=_("Confirm"),
+        )
+        self.outcome = Banner()
+        self.body.addWidget(self.outcome)
+        working = button(_("Show working"), lambda: show_working(self.form.read()[0]))
+        self.buttons.insertWidget(0, working)
+        self.form.edited.connect(self._show_outcome)
+        self._show_outcome()
+
+    def _show_outcome(self) -> None:
+        values, faults = self.form.read()
+        try:
+            dues = [] if faults else self._case.dues(values)
+        except Refused as refusal:
+            self.outcome.say(str(refusal), "warning")
+            return
+        lines = (f"{_(due.party)}: {current().rupees(due.amount.value)}" for due in dues)
+        self.outcome.say("\n".join(lines))
+
+
+def ask_for_transport(desk: Desk, case: Case) -> None:
+    FormDialog(
+        desk,
+        _("Transport allowance"),
+        Form(desk, TRANSPORT, case.allowance),
+        lambda values: allow_transport(desk.office, case.reference, values),
+        intro=_("For burnt canes taken to another enlarged area (s37(1)(b))."),
+    ).open()

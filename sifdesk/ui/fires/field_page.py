@@ -1,0 +1,234 @@
+"""A page for use outdoors: large type, and every entry saved as it is typed."""
+
+from collections.abc import Callable, Mapping, Sequence
+
+from PySide6.QtCore import QSignalBlocker, QTimer
+from PySide6.QtGui import QHideEvent
+from PySide6.QtWidgets import QPushButton, QVBoxLayout
+
+from sifdesk.errors import Refused
+from sifdesk.language import _, current
+from sifdesk.law.quantities import HECTARE, Measure, Quantity, half_up
+from sifdesk.office.batches import BadRows
+from sifdesk.office.columns import Column
+from sifdesk.office.fires.describing import Pairs, land_pairs
+from sifdesk.office.fires.land import Land
+from sifdesk.office.rights import Right
+from sifdesk.store.rows import Record
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.fires.evidence import Outline, Photos
+from sifdesk.ui.fires.parts import Facts, LongText, scrolling
+from sifdesk.ui.kit.form import Form
+from sifdesk.ui.kit.screen import MARGIN, Screen, Tabs
+from sifdesk.ui.kit.widgets import STRETCH, Banner, button, card, column, label, row
+from sifdesk.ui.theme import colours
+
+_PAUSE = 400  # milliseconds without a key
+_LONG = ("remarks", "neglect")
+
+
+def outdoor_style() -> str:
+    return f"""
+    QWidget {{ font-size: 13pt; }}
+    QLabel[role=title] {{ font-size: 16pt; }}
+    QLabel[role=muted], QTabBar::tab {{ color: {colours().ink}; }}
+    QLineEdit, QPlainTextEdit {{ border-color: {colours().muted}; }}
+    QComboBox {{ min-height: 32px; }}
+    """
+
+
+class FieldPage(Screen):
+    """Subclasses say how their record is read, saved and finished."""
+
+    def __init__(
+        self,
+        desk: Desk,
+        title: str,
+        key: str,
+        record: Record,
+        land: Land,
+        sheets: Mapping[str, Sequence[Column]],
+        area_field: str,
+    ) -> None:
+        super().__init__(desk)
+        self.key, self.record, self.land = key, record, land
+        self._correcting = False
+        self._is_own = self.office.may(Right.INSPECT) and self.office.login in (
+            None,
+            record["inspector"],
+        )
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE)
+        self._pause.timeout.connect(self.save)
+        self.forms: list[Form] = []
+        self.above_forms: list[QVBoxLayout] = []
+        pages: dict[str, Screen] = {}
+        for name, columns in sheets.items():
+            long = {one.field: LongText() for one in columns if one.field in _LONG}
+            form = Form(desk, columns, record, own_fields=long)
+            form.edited.connect(self._pause.start)
+            self.forms.append(form)
+            self.above_forms.append(column())
+            pages[name] = Screen(desk)
+            pages[name].setLayout(
+                column(self.above_forms[-1], scrolling(column(form, STRETCH, margin=4)))
+            )
+        self.fields = {name: field for form in self.forms for name, field in form.fields.items()}
+        self.photos, self.outline = Photos(desk, key), Outline(desk, key, land)
+        self.outline.used.connect(lambda area: self.use(area_field, area))
+        self.tabs = Tabs({**pages, _("Photos"): self.photos, _("Outline"): self.outline})
+        self.banner, self._state, self.facts = Banner(), label(wrap=False), Facts()
+        self._finish = button(_("Finish"), self._finish_up, "primary")
+        self._correct = button(_("Correct"), self._reopen)
+        self.tools = row(self._finish, self._correct, STRETCH)
+
+        heading = label(title, "title")
+        top = row(button(_("Back"), self._leave), heading, self._state, spacing=12)
+        top.setStretchFactor(heading, 1)
+        side = card(column(scrolling(column(self.facts, STRETCH)), margin=8))
+        side.setFixedWidth(390)
+        side.setStyleSheet("QLabel { font-size: 11pt; }")
+        body = row(self.tabs, side, spacing=14)
+        self.setLayout(column(top, body, self.banner, self.tools, margin=MARGIN))
+        self.setStyleSheet(outdoor_style())
+        self.facts.show_pairs(self.particulars())
+        self._show_state()
+
+    def read(self) -> Record:
+        raise NotImplementedError
+
+    def write(self, values: Record) -> Record:
+        raise NotImplementedError
+
+    def finish(self) -> None:
+        raise NotImplementedError
+
+    def back(self) -> None:
+        self.desk.go("fires")
+
+    def particulars(self) -> Pairs:
+        land, words = self.land, current()
+        yields = (
+            f"{crop.crop_year}: "
+            + words.say(Quantity(half_up(crop.cane * HECTARE, crop.area_harvested), Measure.YIELD))
+            for crop in reversed(land.harvests)
+            if crop.area_harvested
+        )
+        fires = (
+            f"{words.date(fire['fire_date'])}, "
+            + words.say(Quantity(fire["area_burnt"], Measure.HECTARES))
+            for fire in land.fires
+            if fire["reference"] != self.record.get("reference")
+        )
+        return [
+            *land_pairs(land, words),
+            (_("Phone"), (land.cultivator or {}).get("phone") or "–"),
+            (_("Cane yields"), "\n".join(yields) or "–"),
+            (_("Other fires"), "\n".join(fires) or "–"),
+        ]
+
+    def add_tool(self, text: str, action: Callable[[], object]) -> QPushButton:
+        """Its action runs only on what has been saved."""
+        made = button(text, lambda: self.save() and action())
+        self.tools.insertWidget(self.tools.count() - 1, made)
+        return made
+
+    def use(self, field: str, value: int) -> None:
+        self.fields[field].set(value)
+        self.tabs.setCurrentIndex(0)
+        self.save()
+
+    def save(self) -> bool:
+        """Whether all that is typed is now on record. It waits for the disk, so that closing the
+        window straight afterwards loses nothing."""
+        self._pause.stop()
+        readings = [form.read() for form in self.forms]
+        values = {name: value for typed, _faults in readings for name, value in typed.items()}
+        faults = {name: why for _typed, wrong in readings for name, why in wrong.items()}
+        self.banner.say("")
+        try:
+            if any(value != self.record[name] for name, value in values.items()):
+                saved = self.write(values)
+                self.record = self.record | {
+                    name: saved[name] for name in values if values[name] != self.record[name]
+                }
+        except Refused as refusal:
+            faults |= self._faults_of(refusal)
+        self._mark(faults)
+        return not faults
+
+    def refresh(self) -> None:
+        """Takes in what a bundle changed, in the fields that are not being typed in."""
+        now = self.read()
+        for form in self.forms:
+            typed = form.read()[0]
+            for name in form.fields:
+                if now[name] != self.record[name] and typed.get(name, self) == self.record[name]:
+                    with QSignalBlocker(form):
+                        form.set({name: now[name]})
+                    self.record[name] = now[name]
+        self.record["finished_on"] = now["finished_on"]
+        self._show_state()
+        self.tabs.refresh()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if self._pause.isActive():
+            self.save()
+        super().hideEvent(event)
+
+    def _faults_of(self, refusal: Refused) -> dict[str, str]:
+        if isinstance(refusal, BadRows):
+            return {problem.column: problem.expected for problem in refusal.problems}
+        self.banner.say(str(refusal), "error")
+        return {"": str(refusal)}
+
+    def _mark(self, faults: Mapping[str, str]) -> None:
+        """Without moving the cursor, as the inspector may be in the middle of a word."""
+        for form in self.forms:
+            for name, fault in form.faults.items():
+                fault.setText(faults.get(name, ""))
+                fault.setVisible(name in faults)
+        self._state.setText(
+            _("Some entries need attention") if faults else _("Everything is saved")
+        )
+
+    def _go_to_fault(self) -> None:
+        for place, form in enumerate(self.forms):
+            if wrong := [name for name, fault in form.faults.items() if fault.text()]:
+                self.tabs.setCurrentIndex(place)
+                form.fields[wrong[0]].widget.setFocus()
+                return
+
+    def _leave(self) -> None:
+        self.save()
+        self.back()
+
+    def _finish_up(self) -> None:
+        try:
+            if self.save():
+                self.finish()
+                self._correcting = False
+                self.refresh()
+                self.desk.notice_changes()
+        except Refused as refusal:
+            self._mark(self._faults_of(refusal))
+        self._go_to_fault()
+
+    def _reopen(self) -> None:
+        self._correcting = True
+        self._show_state()
+
+    def _show_state(self) -> None:
+        is_open = self._is_own and (self._correcting or not self.record["finished_on"])
+        for part in (*self.forms, self.photos.tools, self.outline.tools):
+            part.setEnabled(is_open)
+        self._finish.setVisible(is_open)
+        self._correct.setVisible(self._is_own and not is_open)
+        if not is_open:
+            by = self.record["inspector"]
+            self._state.setText(
+                _("Finished by {inspector}", inspector=by)
+                if self.record["finished_on"]
+                else _("With {inspector}", inspector=by)
+            )
+        elif not self._state.text():
+            self._state.setText(_("Entries are saved as you type"))

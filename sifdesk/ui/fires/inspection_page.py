@@ -1,0 +1,95 @@
+"""The inspection of a fire."""
+
+from sifdesk.language import _, current
+from sifdesk.law.fire_estimate import suggested_cane_lost
+from sifdesk.law.working import Amount
+from sifdesk.letters.fire_inspection import inspection_report
+from sifdesk.letters.fire_letters import notices_on_the_spot
+from sifdesk.office.fires.advice import advice
+from sifdesk.office.fires.cases import case_of
+from sifdesk.office.fires.columns import FINDINGS, GROUND_FACTS
+from sifdesk.office.fires.describing import Pairs, report_pairs
+from sifdesk.office.fires.inspecting import finish_inspection, inspection_of, save_inspection
+from sifdesk.store.rows import Record
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.fires.field_page import FieldPage
+from sifdesk.ui.fires.parts import advise
+from sifdesk.ui.kit.preview import show_letters
+from sifdesk.ui.kit.widgets import Banner, button, label, row
+from sifdesk.ui.kit.working import WorkingDialog
+
+
+class InspectionPage(FieldPage):
+    def __init__(self, desk: Desk, key: str) -> None:
+        record = inspection_of(desk.office, key)
+        self.case = case_of(desk.office, record["reference"])
+        title = _("Inspection of fire {reference}", reference=self.case.reference)
+        sheets = {_("Findings"): FINDINGS, _("Grounds"): GROUND_FACTS}
+        super().__init__(desk, title, key, record, self.case.land, sheets, "area_burnt")
+        self._suggested: Amount | None = None
+        self.suggestion, self._advice = label(), Banner()
+        self._use = button(_("Use it"), self._use_suggestion)
+        self._working = button(_("Show working"), self._show_working)
+        line = row(self.suggestion, self._use, self._working)
+        line.setStretchFactor(self.suggestion, 1)
+        self.above_forms[0].addWidget(self._advice)
+        self.above_forms[0].addLayout(line)
+        self.forms[0].edited.connect(self._suggest)
+        self.add_tool(_("Print the report"), self._print_report)
+        self.add_tool(_("Print the notice"), self._print_notice)
+        self._suggest()
+
+    def read(self) -> Record:
+        return inspection_of(self.office, self.key)
+
+    def write(self, values: Record) -> Record:
+        return save_inspection(self.office, self.record, values)
+
+    def finish(self) -> None:
+        finish_inspection(self.office, self.key)
+
+    def back(self) -> None:
+        self.desk.go("fires", self.case.reference)
+
+    def particulars(self) -> Pairs:
+        date, area = report_pairs(self.case, current())[1::-1]
+        return [date, (_("Reported as burnt"), area[1]), *super().particulars()]
+
+    def _suggest(self) -> None:
+        burnt = self.forms[0].read()[0].get("area_burnt")
+        self._suggested = suggested_cane_lost(burnt, self.land.harvests) if burnt else None
+        if self._suggested:
+            text = _("Suggested cane lost: {cane}", cane=self._suggested.quantity)
+        elif burnt:
+            text = _("The holding has no earlier harvest to suggest a figure from.")
+        else:
+            text = _("Enter the area burnt to get a suggestion for the cane lost.")
+        self.suggestion.setText(text)
+        for one in (self._use, self._working):
+            one.setEnabled(bool(self._suggested))
+        remarks = advice(self.case.fire | {"area_burnt": burnt}, self.land)
+        advise(self._advice, (remark for remark in remarks if remark.is_warning))
+
+    def _use_suggestion(self) -> None:
+        if self._suggested and self.forms[0].isEnabled():
+            self.use("cane_lost", self._suggested.value)
+
+    def _show_working(self) -> None:
+        if self._suggested:
+            WorkingDialog(self.desk, _("Working"), self.case.reference, [self._suggested]).open()
+
+    def _print_report(self) -> None:
+        office, reference = self.office, self.case.reference
+        show_letters(
+            self.desk,
+            _("Inspection report"),
+            lambda: [inspection_report(office, case_of(office, reference), self.read())],
+        )
+
+    def _print_notice(self) -> None:
+        office, reference = self.office, self.case.reference
+        show_letters(
+            self.desk,
+            _("Compensation notice"),
+            lambda: notices_on_the_spot(office, case_of(office, reference), self.read()),
+        )

@@ -1,0 +1,68 @@
+"""Fires: the lists, and the page of the record that is open."""
+
+from typing import Any
+
+from PySide6.QtWidgets import QStackedWidget
+
+from sifdesk.errors import Refused
+from sifdesk.language import _
+from sifdesk.office.rights import Right
+from sifdesk.office.stations import is_laptop
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.fires.case_page import CasePage
+from sifdesk.ui.fires.dialogs import ReportDialog
+from sifdesk.ui.fires.fire_list import FireList
+from sifdesk.ui.fires.inspection_page import InspectionPage
+from sifdesk.ui.fires.visits import Proposals, Round, VisitPage
+from sifdesk.ui.kit.screen import MARGIN, Screen, Tabs
+from sifdesk.ui.kit.widgets import STRETCH, column, label, row
+
+
+class Fires(Screen):
+    """Places: a reference; "inspection" or "visit" and its key; "stage" and one; a tab's name."""
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self.list, self.round, self.proposals = FireList(desk), Round(desk), Proposals(desk)
+        self.page: Screen | None = None
+        with self.office.reading() as connection:
+            on_a_laptop = is_laptop(connection)
+        pages = {_("Fires"): self.list, _("Visits"): self.round, _("Proposals"): self.proposals}
+        self.tabs = Tabs(pages)
+        self.tabs.setCurrentWidget(self.round if on_a_laptop else self.list)
+        record = self.button_for(
+            Right.REPORT_FIRES, _("Record a fire…"), lambda: ReportDialog(desk).open(), "primary"
+        )
+        lists = Screen(desk)
+        top = row(label(_("Fires"), "title", wrap=False), STRETCH, record)
+        lists.setLayout(column(top, self.tabs, margin=MARGIN))
+        self._stack = QStackedWidget()
+        self._stack.addWidget(lists)
+        self.setLayout(column(self._stack))
+
+    def refresh(self) -> None:
+        (self.page or self.tabs).refresh()
+
+    def show_place(self, *place: Any) -> None:
+        page: Screen | None = None
+        try:
+            match place:
+                case ("inspection", key):
+                    page = InspectionPage(self.desk, key)
+                case ("visit", key):
+                    page = VisitPage(self.desk, key)
+                case ("stage", stage):
+                    self.tabs.setCurrentWidget(self.list)
+                    self.list.show_place(stage)
+                case ("tab", name):
+                    self.tabs.setCurrentWidget(self.round if name == "visits" else self.proposals)
+                case (reference,):
+                    page = CasePage(self.desk, reference)
+        except Refused as refusal:
+            self.desk.report(refusal)
+        if self.page:
+            self._stack.removeWidget(self.page)
+            self.page.deleteLater()
+        self.page = page
+        self._stack.setCurrentIndex(self._stack.addWidget(page) if page else 0)
+        self.refresh()

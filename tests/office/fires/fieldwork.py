@@ -1,0 +1,44 @@
+"""Short ways through the work on a fire, on the five holdings."""
+
+from PIL import Image
+
+from sifdesk.office.fires.cases import case_of
+from sifdesk.office.fires.deciding import decide
+from sifdesk.office.fires.inspecting import (
+    finish_inspection,
+    inspection_of,
+    save_inspection,
+    start_inspection,
+)
+from sifdesk.office.fires.reports import record_report
+
+REPORT = {"holding": "H4", "area_burnt": 5000, "fire_date": "2024-09-02", "posted_on": "2024-09-05"}
+FOUND = {"area_burnt": 5000, "cane_lost": 30_000, "cause": "accident"}
+
+
+def reported(office, **values):
+    return record_report(office, REPORT | values)
+
+
+def inspect(office, reference, **values):
+    key = start_inspection(office, reference)
+    save_inspection(office, inspection_of(office, key), FOUND | values)
+    finish_inspection(office, key)
+    return key
+
+
+def confirm(office, reference, **values):
+    decide(office, case_of(office, reference), values)
+    return case_of(office, reference)
+
+
+def camera_photo(path, size=(3200, 2400)):
+    """Taken with the camera on its side: the red half belongs at the top."""
+    image = Image.new("RGB", size, "green")
+    image.paste("red", (0, 0, size[0] // 2, size[1]))
+    exif = Image.Exif()
+    exif[0x0112] = 6
+    exif[0x8769] = {0x9003: "2024:09:06 10:15:00"}
+    exif[0x8825] = {1: "S", 2: (20.0, 3.0, 36.0), 3: "E", 4: (57.0, 33.0, 0.0)}
+    image.save(path, exif=exif)
+    return path

@@ -1,0 +1,163 @@
+import pytest
+
+from sifdesk.office.fires.cases import case_of
+from sifdesk.office.fires.inspecting import inspection_of, start_inspection
+from sifdesk.office.fires.reports import assign
+from sifdesk.ui.kit import choosing
+from tests.helpers import act_as, pdf_text, staff
+from tests.office.fires.fieldwork import camera_photo, inspect, reported
+from tests.ui.driving import (
+    buttons,
+    cells,
+    choose,
+    click,
+    dialog,
+    fill,
+    go,
+    open_row,
+    settle,
+    shown_text,
+    type_into,
+)
+
+
+def enter_findings(page, **values):
+    for name, text in values.items():
+        type_into(page.fields[name].widget, text)
+
+
+def turn_to(window, tabs, title):
+    tabs.setCurrentIndex([tabs.tabText(at) for at in range(tabs.count())].index(title))
+    settle(window)
+
+
+def test_a_fire_goes_from_report_to_decision(five, open_window, tmp_path, monkeypatch):
+    window = open_window(five)
+    screen = go(window, "Fires")
+    click(window, "Record a fire")
+    fill(window, holding="H4", area_burnt="0.5", fire_date="2/9/2024", posted_on="13/9/2024")
+    settle(window)
+    assert "Late: the last day to post the notice was 12 September 2024" in shown_text(
+        dialog(window)
+    )
+    fill(window, posted_on="12/9/2024", fire_time="2 pm")
+    settle(window)
+    assert "In time" in shown_text(dialog(window))
+    click(window, "Save")
+    reference = screen.page.case.reference
+    click(window, "Assign")
+    fill(window, inspector="North inspector")
+    click(window, "Assign")
+    assert f"Fire {reference}: Assigned" in shown_text(screen)
+
+    click(window, "Inspect")
+    click(window, "Finish")
+    assert "The inspection needs this." in shown_text(screen)
+    enter_findings(screen.page, area_burnt="0.5", cane_lost="30", cause="Accident")
+    turn_to(window, screen.page.tabs, "Photos")
+    photo = camera_photo(tmp_path / "east side.jpg", (64, 48))
+    monkeypatch.setattr(choosing, "files_to_open", lambda *asked: [photo])
+    click(window, "Add photos")
+    assert "06/09/2024 10:15" in screen.page.photos.list.item(0).text()
+    click(window, "Finish")
+    click(window, "Print the notice")
+    notice = pdf_text(dialog(window).file)
+    assert "Rs 11,700" in notice
+    assert "awaits the Board’s confirmation" in notice
+    click(window, "Close")
+    click(window, "Print the report")
+    assert "east side" in pdf_text(dialog(window).file)
+    click(window, "Close")
+    assert case_of(five, reference).fire["cane_lost"] is None
+
+    click(window, "Back")
+    click(window, "Decide")
+    assert "Miller: Rs 3,300" in shown_text(dialog(window))
+    click(window, "Confirm")
+    assert f"Fire {reference}: Decided" in shown_text(screen)
+    assert cells(screen.page.amounts)[0] == ["Cultivator", "Anil and Devi Ramdhun", "Rs 11,700.00"]
+    click(window, "Show working")
+    assert "30.000 t of cane lost × Rs 390 a tonne" in cells(dialog(window).steps)[-1]
+
+
+def test_a_fire_across_two_holdings_is_typed_once(five, open_window):
+    window = open_window(five)
+    screen = go(window, "Fires")
+    click(window, "Record a fire")
+    fill(window, holding="H4", area_burnt="1", fire_date="2/9/2024", posted_on="4/9/2024")
+    fill(window, place="By the river")
+    click(window, "Save and add another holding")
+    first = screen.page.case.reference
+    fill(window, holding="H5", area_burnt="1.6")
+    settle(window)
+    assert "come to 1.6000 ha, but it has 1.5000 ha" in shown_text(dialog(window))
+    click(window, "Save")
+    second = screen.page.case
+    assert (second.fire["place"], second.others) == ("By the river", [first])
+
+
+@pytest.mark.parametrize("how", ["pausing", "closing the window"])
+def test_an_entry_is_saved_without_being_asked(five, open_window, qtbot, how):
+    key = start_inspection(five, reported(five))
+    window = open_window(five)
+    window.go("fires", "inspection", key)
+    enter_findings(window.current.page, remarks="Smoke <b>seen</b>", cane_lost="lots")
+    if how == "pausing":
+        qtbot.waitUntil(lambda: "Some entries need attention" in shown_text(window))
+    else:
+        window.close()
+    assert inspection_of(five, key)["remarks"] == "Smoke <b>seen</b>"
+
+
+def test_an_imported_fire_opens_with_its_amounts(five, open_window):
+    window = open_window(five)
+    screen = go(window, "Fires")
+    open_row(window, screen.list.table, "F2023-001")
+    assert [row[2] for row in cells(screen.page.amounts)] == ["Rs 8,190.00", "Rs 2,310.00"]
+    (notice,) = [a for a in screen.page.letters.actions() if a.text() == "Notice of the decision"]
+    notice.trigger()
+    settle(window)
+    assert "Rs 8 190" in pdf_text(dialog(window).file)
+
+
+def test_an_inspector_sees_their_own_round_and_cannot_decide(five, open_window):
+    staff(five)
+    act_as(five, "supervisor")
+    mine, other = reported(five), reported(five, holding="H3")
+    assign(five, [mine], "inspector")
+    inspect(five, other)
+    window = open_window(act_as(five, "inspector"))
+    window.go("fires", "tab", "visits")
+    settle(window)
+    screen = window.current
+    assert [row[0] for row in cells(screen.round.table)] == [mine]
+    open_row(window, screen.round.table, mine)
+    assert "2015" not in shown_text(screen)
+    assert "2016: 62.000 t/ha" in shown_text(screen)
+    click(window, "Back")
+    assert not {"Decide…", "Assign…"} & set(buttons(window))
+
+
+def test_a_measured_area_reaches_the_register_when_accepted(five, open_window):
+    window = open_window(five)
+    screen = go(window, "Fires")
+    turn_to(window, screen.tabs, "Visits")
+    click(window, "Routine visit")
+    fill(window, holding="H3", crop_year="2024")
+    click(window, "Start")
+    turn_to(window, screen.page.tabs, "Outline")
+    click(window, "Type corners")
+    corners = "-20.000, 57.500\n-20.000, 57.501\n-20.001, 57.501\n-20.001, 57.500"
+    dialog(window).form.set({"corners": corners})
+    click(window, "Save")
+    assert "encloses 1.1585 ha. Declared under cane: 2.0000 ha" in shown_text(screen)
+    click(window, "Use this area")
+    click(window, "Finish")
+    click(window, "Back")
+    turn_to(window, screen.tabs, "Proposals")
+    choose(window, screen.proposals.table, "Measured area: 1.1585 ha")
+    click(window, "Accept")
+    click(window, "Accept")
+    assert cells(screen.proposals.table)[0][5] == "Accepted"
+    land = case_of(five, reported(five, holding="H3")).land
+    assert land.registration["area_under_cane"] == 11_585

@@ -1,5 +1,42 @@
 """backup and restore."""
 
+from pathlib import Path
+
 import click
 
-COMMANDS: tuple[click.Command, ...] = ()
+from sifdesk.cli.common import PATH, Session, say
+from sifdesk.language import _
+
+
+@click.command()
+@click.argument("file", type=PATH)
+@click.pass_obj
+def backup(session: Session, file: Path) -> None:
+    """Write a whole copy of the database; others may go on working."""
+    from sifdesk.office.backups import back_up, holds_text
+
+    with session.office() as office:
+        _path, holds = back_up(office, file)
+    say(_("The backup {file} is written and checked.", file=str(file)))
+    say(holds_text(holds))
+
+
+@click.command()
+@click.argument("file", type=PATH)
+@click.pass_obj
+def restore(session: Session, file: Path) -> None:
+    """Go back to a backup, keeping a copy of what it replaces."""
+    from sifdesk.office import backups
+
+    if backups.can_be_opened(session.location):
+        with session.office() as office:
+            restored = backups.restore(office, file)
+    else:
+        restored = backups.restore_lost(session.location, file)
+    say(_("Restored from {file}.", file=str(file)))
+    say(backups.holds_text(restored.holds))
+    if restored.replaced:
+        say(_("What it replaced is kept as {file}.", file=str(restored.replaced)))
+
+
+COMMANDS = (backup, restore)

@@ -1,5 +1,146 @@
 """station and bundle."""
 
+from pathlib import Path
+from typing import TYPE_CHECKING
+
 import click
 
-COMMANDS: tuple[click.Command, ...] = ()
+from sifdesk.cli.common import PATH, Session, progress_bar, say, say_table
+from sifdesk.language import _, current
+
+if TYPE_CHECKING:
+    from sifdesk.store.rows import Record
+
+_MOST_LISTED = 50
+
+
+@click.group()
+def station() -> None:
+    """Admit inspectors' laptops, and revoke them."""
+
+
+@station.command()
+@click.argument("name")
+@click.option("--out", metavar="FILE", required=True, type=PATH, help="The request to write.")
+@click.pass_obj
+def request(session: Session, name: str, out: Path) -> None:
+    """On a new laptop: make its keys and ask to join."""
+    from sifdesk.sync.enrolment import checked_name, request_to_join
+
+    checked_name(name)  # before a database is made
+    with session.office(create=True) as office:
+        key = request_to_join(office, name, out)
+    say(_("Take {file} to the office. This laptop's fingerprint is {key}.", file=str(out), key=key))
+
+
+@station.command("enrol")
+@click.argument("file", type=PATH)
+@click.option("--out", metavar="BUNDLE", required=True, type=PATH, help="The bundle to write.")
+@click.option("--area", "areas", multiple=True, help="A factory area; by default, all of them.")
+@click.pass_obj
+def enrol_(session: Session, file: Path, out: Path, areas: tuple[str, ...]) -> None:
+    """At the office: admit a laptop and write its first bundle."""
+    from sifdesk.sync.enrolment import enrol, read_request
+    from sifdesk.sync.keys import fingerprint
+    from sifdesk.sync.overview import overview
+
+    asked = read_request(file)
+    with session.office() as office:
+        count = enrol(office, asked, out, areas)
+        own = overview(office).fingerprint
+    key = fingerprint(asked.public_key)
+    say(_("{name} is enrolled. Its fingerprint is {key}.", name=asked.name, key=key))
+    say(_("The office's fingerprint is {key}.", key=own))
+    say(_("Bundle saved as {file}. Records: {count}.", file=str(out), count=count))
+
+
+@station.command("revoke")
+@click.argument("name")
+@click.pass_obj
+def revoke_(session: Session, name: str) -> None:
+    """At the office: refuse a lost laptop's bundles for good."""
+    from sifdesk.sync.enrolment import revoke
+
+    with session.office() as office:
+        revoke(office, name)
+    say(_("The laptop {name} has been revoked.", name=name))
+
+
+@click.group()
+def bundle() -> None:
+    """Exchange work between the office and a laptop."""
+
+
+@bundle.command()
+@click.option("--to", metavar="NAME", required=True, help="A laptop's name, or office.")
+@click.option("--out", metavar="FILE", required=True, type=PATH, help="The bundle to write.")
+@click.pass_obj
+def export(session: Session, to: str, out: Path) -> None:
+    """Write all that the other station has not acknowledged."""
+    from sifdesk.sync.conflicts import declined_changes
+    from sifdesk.sync.sending import export_bundle
+
+    with session.office() as office:
+        before = office.last_entry()
+        count = export_bundle(office, to, out)
+        _say_declined(declined_changes(office, before))
+    say(_("Bundle saved as {file}. Records: {count}.", file=str(out), count=count))
+
+
+@bundle.command("import")
+@click.argument("file", type=PATH)
+@click.option("--dry-run", is_flag=True, help="Show what it holds and store nothing.")
+@click.pass_obj
+def import_(session: Session, file: Path, dry_run: bool) -> None:
+    """Merge a bundle into this database."""
+    from sifdesk.sync import wording
+    from sifdesk.sync.receiving import import_bundle, preview_bundle
+
+    with session.office() as office, progress_bar() as progress:
+        outcome = (preview_bundle if dry_run else import_bundle)(office, file, progress)
+    say(_("Bundle from {name}", name=outcome.sender))
+    if counts := wording.counts(outcome):
+        rows = ((title, *map(current().number, n)) for title, *n in map(dict.values, counts))
+        say_table([(_("Records"), _("New"), _("Changed"), _("Withdrawn")), *rows], (1, 2, 3))
+    for remark in wording.remarks(outcome):
+        say(remark)
+    _say_declined(outcome.declined)
+    if dry_run:
+        say(_("A dry run: nothing was stored."))
+
+
+@bundle.command()
+@click.pass_obj
+def conflicts(session: Session) -> None:
+    """List the open conflicts, with both values."""
+    from sifdesk.sync import wording
+    from sifdesk.sync.conflicts import open_conflicts
+
+    with session.office() as office:
+        listed = open_conflicts(office)
+    for conflict in listed:
+        table, name = conflict.place[0], conflict.field
+        column = f" ({wording.column_for(table, name).name})" if name else ""
+        say(f"{wording.record_title(conflict)}, {wording.field_title(table, name)}{column}")
+        say_table(
+            [
+                (wording.value_as_in_books(table, name, edit.value), wording.author_text(edit.by))
+                for edit in conflict.edits
+            ]
+        )
+    if listed:
+        say(_("The first value is in force until a supervisor chooses, on the Exchange screen."))
+    else:
+        say(_("No open conflicts."))
+
+
+def _say_declined(rows: list["Record"]) -> None:
+    from sifdesk.sync.wording import declined_by, declined_text
+
+    for row in rows[:_MOST_LISTED]:
+        say(_("Not accepted: {what} ({by})", what=declined_text(row), by=declined_by(row)))
+    if len(rows) > _MOST_LISTED:
+        say(_("The Exchange screen lists all {count}.", count=len(rows)))
+
+
+COMMANDS = (station, bundle)

@@ -2,9 +2,38 @@
 
 from collections.abc import Iterator
 
+from sqlalchemy import func, select
+
+from sifdesk.language import _, current
+from sifdesk.office import clock
+from sifdesk.office.backups import OLD_AFTER_DAYS, last_backup, right_to_back_up
 from sifdesk.office.office import Office
+from sifdesk.office.rights import Right
+from sifdesk.office.stations import is_laptop
 from sifdesk.office.today.task import Task
+from sifdesk.store import tables
+from sifdesk.store.tables.stations import declined, merged
 
 
 def tasks(office: Office) -> Iterator[Task]:
-    yield from ()
+    with office.reading() as connection:
+        laptop, open_ = is_laptop(connection), merged.c.conflicts > 0
+        conflicts = connection.scalar(select(func.sum(merged.c.conflicts)).where(open_))
+        refused = connection.scalar(select(func.count()).where(declined.c.dismissed == 0))
+        begun = connection.scalar(select(tables.journal.c.at).where(tables.journal.c.entry == 1))
+    if conflicts and not laptop:
+        text = _("Choose between values in conflict: {count}.", count=int(conflicts))
+        yield Task(_("Exchange"), text, ("exchange", "conflicts"), right=Right.APPROVE)
+    if refused:
+        text = _(
+            "Changes not accepted, since only the office may make them: {count}.", count=refused
+        )
+        yield Task(_("Exchange"), text, ("exchange", "declined"), right=Right.EXCHANGE)
+    last, today = last_backup(office), clock.today()
+    if not office.is_demo and (today - (last or clock.local_day(str(begun)))).days > OLD_AFTER_DAYS:
+        text = (
+            _("The last good backup is of {day}. Check its folder.", day=current().date(last))
+            if last
+            else _("There is no backup. Check its folder.")
+        )
+        yield Task(_("Backups"), text, ("settings", "backups"), today, right_to_back_up(office))

@@ -1,4 +1,4 @@
-"""Stations, the state of the exchange between them, and backups."""
+"""Stations, and the state of the exchange between them."""
 
 from sqlalchemy import Index
 
@@ -59,8 +59,6 @@ declined = journalled(
     text("change"),
     whole("dismissed"),
 )
-
-backups = journalled("backups", key("file"), text("at"), text("kind"), whole("size"))
 
 Index(None, bundles.c.station)
 Index(None, merged.c.due)

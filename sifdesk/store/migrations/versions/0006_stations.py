@@ -9,16 +9,6 @@ down_revision = "0005"
 
 def upgrade() -> None:
     op.create_table(
-        "backups",
-        sa.Column("file", sa.Text(), nullable=False),
-        sa.Column("at", sa.Text(), nullable=False),
-        sa.Column("kind", sa.Text(), nullable=False),
-        sa.Column("size", sa.BigInteger(), nullable=False),
-        sa.Column("entry", sa.BigInteger(), nullable=False),
-        sa.PrimaryKeyConstraint("file", name="pk_backups"),
-        sqlite_with_rowid=False,
-    )
-    op.create_table(
         "bundles",
         sa.Column("bundle", sa.Text(), nullable=False),
         sa.Column("station", sa.Text(), nullable=False),

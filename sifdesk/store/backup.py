@@ -1,0 +1,181 @@
+"""A backup is a SQLite copy of the whole database, followed by a seal that shows any damage."""
+
+import hashlib
+import os
+import shutil
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from datetime import datetime
+from pathlib import Path
+from typing import NamedTuple
+
+from sifdesk.errors import Refused
+from sifdesk.files import replacing
+from sifdesk.language import _
+from sifdesk.store.dialects import WAIT_SECONDS, advice_on
+
+FOLDER = "backup_folder"  # among the settings
+SUFFIX = ".sifbackup"
+STAMP = "%Y-%m-%d-%H%M%S"
+LARGEST = 200 * 10**9
+_SEAL = b"\nsifdesk backup 1\n"
+_SEAL_SIZE = len(_SEAL) + hashlib.sha256().digest_size
+_BLOCK = 1 << 20
+
+
+class Holds(NamedTuple):
+    last_change: str
+    entries: int
+    insureds: int
+    fires: int
+    attachments: int
+
+
+def write_backup(file: Path, out: Path) -> Holds:
+    """Others may go on working. It appears only once it has been read back and found sound."""
+    with replacing(out) as scratch:
+        with _opened(file, place=out) as source:
+            source.execute("VACUUM INTO ?", (str(scratch),))
+        digest = _digest(scratch, scratch.stat().st_size)
+        with scratch.open("ab") as copy:
+            copy.write(_SEAL + digest)
+            copy.flush()
+            os.fsync(copy.fileno())
+        return check_backup(scratch, out.name)
+
+
+def check_backup(path: Path, name: str = "") -> Holds:
+    name = name or path.name
+    damaged = Refused(_("{file} is damaged, or is not a sifdesk backup.", file=name))
+    try:
+        size = path.stat().st_size - _SEAL_SIZE
+        if size > LARGEST:
+            raise Refused(_("{file} is over the limit of {limit} bytes.", file=name, limit=LARGEST))
+        with path.open("rb") as copy:
+            copy.seek(max(size, 0))
+            seal = copy.read(_SEAL_SIZE)
+        if not seal.startswith(_SEAL) or seal != _SEAL + _digest(path, size):
+            raise damaged
+        with closing(sqlite3.connect(f"{path.resolve().as_uri()}?immutable=1", uri=True)) as copied:
+            if not _is_sound(copied):
+                raise damaged
+            last = "SELECT at, entry FROM journal ORDER BY entry DESC LIMIT 1"
+            counts = (f"(SELECT count(*) FROM {table})" for table in Holds._fields[2:])
+            return Holds(*copied.execute(f"SELECT *, {', '.join(counts)} FROM ({last})").fetchone())
+    except sqlite3.Error as error:
+        raise damaged from error
+    except OSError as error:
+        cause = error.strerror or str(error)
+        raise Refused(_("{file} could not be read: {cause}.", file=name, cause=cause)) from error
+
+
+def unpack(backup: Path, copy: Path) -> None:
+    shutil.copyfile(backup, copy)
+    check_backup(copy, backup.name)  # what was copied, since a failing stick reads differently
+    os.truncate(copy, copy.stat().st_size - _SEAL_SIZE)
+    with _opened(copy) as connection:
+        connection.execute("PRAGMA journal_mode = WAL")
+
+
+def is_sound(file: Path) -> bool:
+    """Whether the file is a sifdesk database that can be read from end to end."""
+    if not file.is_file():
+        return False
+    with _opened(file) as connection:
+        try:
+            return _is_sound(connection)
+        except sqlite3.Error as error:
+            if error.sqlite_errorcode & 0xFF in (sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_CORRUPT):
+                return False
+            raise
+
+
+def overwrite(file: Path, copy: Path) -> None:
+    """In one transaction, so that neither a power cut nor another open window sees half."""
+    with _opened(copy) as source, _opened(file) as target:
+        target.execute("BEGIN IMMEDIATE")  # refuses in good time if somebody holds it
+        target.execute("ROLLBACK")
+        source.backup(target)
+
+
+def set_aside(file: Path) -> Path:
+    """Keeps a file that cannot be read, with its log, under another name."""
+    kept = _unused(file.parent, f"{file.name}.damaged-{{}}")
+    for ending in ("-wal", "-shm", "-journal", ""):
+        if (part := file.with_name(file.name + ending)).exists():
+            part.rename(kept.with_name(kept.name + ending))
+    return kept
+
+
+def folder_beside(file: Path) -> Path:
+    return file.with_name(f"{file.stem}-backups")
+
+
+def shelf(file: Path) -> tuple[Path, str]:
+    """The folder of its backups, and how their names end: stations may share a folder."""
+    with _opened(file) as connection:
+        chosen = connection.execute(
+            "SELECT value FROM settings WHERE name = ?", (FOLDER,)
+        ).fetchone()
+        (first,) = connection.execute("SELECT station FROM journal WHERE entry = 1").fetchone()
+    return Path(chosen[0]) if chosen else folder_beside(file), f"-{first[:6]}{SUFFIX}"
+
+
+def keep(file: Path, kind: str, folder: Path | None = None) -> Path:
+    usual, ending = shelf(file)
+    out = _unused(folder or usual, f"{kind}-{{}}{ending}")
+    write_backup(file, out)
+    return out
+
+
+def keep_somewhere(file: Path, kind: str) -> Path:
+    """The chosen folder may be on a disk that is not plugged in."""
+    try:
+        return keep(file, kind)
+    except Refused:
+        return keep(file, kind, folder_beside(file))
+
+
+def before_migration(file: Path) -> Path:
+    """Call it outside any transaction. It needs no more of the format than every release has."""
+    return keep_somewhere(file, "upgrade")
+
+
+def _unused(folder: Path, pattern: str) -> Path:
+    before, _mark, after = pattern.rpartition("{}")
+    moment = datetime.now().astimezone().timestamp()
+    while True:
+        path = folder / f"{before}{datetime.fromtimestamp(moment).astimezone():{STAMP}}{after}"
+        if not os.path.lexists(path):
+            return path
+        moment += 1
+
+
+def _is_sound(connection: sqlite3.Connection) -> bool:
+    ours = "SELECT count(*) FROM sqlite_master WHERE name IN ('journal', 'about', 'settings')"
+    return bool(
+        connection.execute(ours).fetchone() == (3,)
+        and connection.execute("PRAGMA quick_check(1)").fetchone() == ("ok",)
+    )
+
+
+def _digest(path: Path, size: int) -> bytes:
+    digest = hashlib.sha256()
+    with path.open("rb") as file:
+        for start in range(0, size, _BLOCK):
+            digest.update(file.read(min(_BLOCK, size - start)))
+    return digest.digest()
+
+
+@contextmanager
+def _opened(file: Path, place: Path | None = None) -> Iterator[sqlite3.Connection]:
+    """`place` is the file that is being written, where that is another."""
+    try:
+        with closing(sqlite3.connect(file, WAIT_SECONDS, isolation_level=None)) as connection:
+            yield connection
+    except sqlite3.Error as error:
+        at_fault = (
+            file if error.sqlite_errorcode & 0xFF == sqlite3.SQLITE_CORRUPT else place or file
+        )
+        raise Refused(advice_on(error, str(at_fault)) or f"{at_fault}: {error}") from error

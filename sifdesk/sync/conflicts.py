@@ -1,0 +1,81 @@
+"""The queue of conflicts, and of changes that the office declined."""
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+from uuid import uuid4
+
+from sqlalchemy import select
+
+from sifdesk.errors import Refused
+from sifdesk.language import _
+from sifdesk.office.office import Office
+from sifdesk.office.rights import Right
+from sifdesk.office.stations import is_laptop
+from sifdesk.store.rows import Record, fetch, records
+from sifdesk.store.tables.stations import OFFICE, declined, merged
+from sifdesk.sync.applying import following
+from sifdesk.sync.noting import EDIT_NAME, Place, States, new_edits, note_in, noted_up_to
+from sifdesk.sync.sending import exchanging, now, own_station
+from sifdesk.sync.states import Author, Edit, State
+
+
+class Conflict(NamedTuple):
+    place: Place
+    field: str
+    edits: list[Edit]  # the one in force comes first
+    about: str  # the fire's reference or the holding, where the key does not say it
+
+
+def open_conflicts(office: Office) -> list[Conflict]:
+    with office.reading() as connection:
+        query = select(merged.c.table_name, merged.c.row_key).where(merged.c.conflicts > 0)
+        places: list[Place] = sorted(fetch(connection, query))
+        states, me = States(connection, places), own_station(connection)
+        if places and me:  # somebody may have edited them since the last exchange
+            note_in(states, new_edits(connection, me)[0], me, only=set(places))
+    return [
+        _conflict(place, name, states[place])
+        for place in places
+        for name in states[place].conflicts
+    ]
+
+
+def choose(office: Office, conflict: Conflict, value: Any) -> None:
+    place, name = conflict.place, conflict.field
+    with exchanging(office, Right.APPROVE) as exchange:
+        me = own_station(exchange.connection)
+        if not me or is_laptop(exchange.connection):
+            raise Refused(_("Only the office can do this."))
+        exchange.note_edits(me)
+        states = States(exchange.connection, [place])
+        values = {edit.value for edit in states[place].fields[name]}
+        if values != {edit.value for edit in conflict.edits} or value not in values:
+            raise Refused(_("This conflict has changed meanwhile. Look it over again."))
+        states[place].choose(
+            Author(uuid4().hex[:EDIT_NAME], office.who, OFFICE, now()), name, value
+        )
+        with exchange.entry("conflict-choice", conflict.about) as change:
+            for _authors, writes in following(change.connection, states, [place]):
+                writes.store(change)
+            states.save(change, [place])
+            noted_up_to(change, me)
+
+
+def declined_changes(office: Office, since: int = 0) -> list[Record]:
+    query = select(declined).where(declined.c.dismissed == 0, declined.c.entry > since)
+    with office.reading() as connection:
+        return records(connection, query.order_by(declined.c.entry))
+
+
+def dismiss(office: Office, changes: Iterable[Record]) -> None:
+    with office.changing(Right.EXCHANGE, "declined-seen") as change:
+        for row in changes:
+            key = {column.name: row[column.name] for column in declined.primary_key}
+            change.put(declined, **key, dismissed=1)
+
+
+def _conflict(place: Place, name: str, state: State) -> Conflict:
+    edits = sorted(
+        state.fields[name], key=lambda edit: (edit != state.in_force(name), edit.by.edit)
+    )
+    return Conflict(place, name, edits, state.value("reference") or state.value("holding") or "")

@@ -1,0 +1,160 @@
+"""A laptop asks to join, the office admits it, and may later revoke it."""
+
+import json
+import re
+import unicodedata
+from collections.abc import Collection
+from pathlib import Path
+from typing import NamedTuple
+
+from sqlalchemy import select
+
+from sifdesk.errors import Refused
+from sifdesk.language import _
+from sifdesk.language.folding import fold
+from sifdesk.office.backups import writing_to
+from sifdesk.office.office import Office
+from sifdesk.office.rights import Right
+from sifdesk.office.stations import is_laptop
+from sifdesk.store import tables
+from sifdesk.store.journal import Change
+from sifdesk.store.rows import Record, as_json
+from sifdesk.store.tables.stations import OFFICE, stations, this_station
+from sifdesk.sync.envelope import damaged, from_later_release, read_whole
+from sifdesk.sync.keys import fingerprint, is_signed_by, new_keys, sign
+from sifdesk.sync.sending import (
+    exchanging,
+    known_stations,
+    own_station,
+    refuse_if_revoked,
+    station_named,
+    write_bundle,
+)
+
+FORMAT = 1
+LARGEST_REQUEST = 10_000
+_KIND = "sifdesk station request"
+
+
+class Request(NamedTuple):
+    name: str
+    public_key: str
+
+    @property
+    def signed(self) -> bytes:
+        return as_json([_KIND, FORMAT, *self]).encode()
+
+
+def checked_name(name: str) -> str:
+    name = unicodedata.normalize("NFC", " ".join(name.split()))
+    if not re.fullmatch(r"\w[\w .'’-]{0,39}", name) or name.casefold() == OFFICE:
+        raise Refused(
+            _('Name the laptop with up to 40 letters, digits, spaces or hyphens, but not "office".')
+        )
+    return name
+
+
+def request_to_join(office: Office, name: str, out: Path) -> str:
+    """Makes this new database a laptop's. Returns the fingerprint of its key."""
+    name = checked_name(name)
+    with (
+        writing_to(office, out) as scratch,
+        office.changing(Right.EXCHANGE, "station-request", name) as change,
+    ):
+        connection, me = change.connection, own_station(change.connection)
+        if not is_laptop(connection) and (me or connection.scalar(select(tables.insureds))):
+            raise Refused(_("This database holds an office's records. A laptop needs a new one."))
+        if me and me["name"] != name and known_stations(connection):
+            raise Refused(_("This laptop has already joined, as {name}.", name=me["name"]))
+        me = me or _make_keys(change, name, noted=change.entry)
+        change.put(this_station, public_key=me["public_key"], name=name)
+        request = Request(name, me["public_key"])
+        signature = sign(me["private_key"], request.signed).hex()
+        data = {"kind": _KIND, "format": FORMAT, **request._asdict(), "signature": signature}
+        scratch.write_text(json.dumps(data, indent=2) + "\n", "ascii")
+    return fingerprint(request.public_key)
+
+
+def read_request(path: Path) -> Request:
+    not_one = Refused(_("{file} is not a laptop's request to join.", file=path.name))
+    try:
+        data = json.loads(read_whole(path, LARGEST_REQUEST))
+        if data["kind"] != _KIND:
+            raise not_one
+        if data["format"] != FORMAT:
+            raise from_later_release(path.name)
+        request = Request(checked_name(data["name"]), data["public_key"])
+        signed = is_signed_by(request.public_key, bytes.fromhex(data["signature"]), request.signed)
+    except (ValueError, TypeError, KeyError, AttributeError, RecursionError) as error:
+        raise not_one from error
+    if not signed or not re.fullmatch("[0-9a-f]{128}", request.public_key):
+        raise damaged(path.name)
+    return request
+
+
+def enrol(office: Office, request: Request, out: Path, areas: Collection[str] = ()) -> int:
+    """Admits the laptop and writes its first bundle. The same request again writes another."""
+    with writing_to(office, out) as scratch, exchanging(office, Right.SET_UP) as exchange:
+        if is_laptop(exchange.connection):
+            raise Refused(_("Only the office can do this."))
+        with exchange.entry("station-enrol", request.name) as change:
+            if not own_station(change.connection):
+                _make_keys(change, OFFICE, noted=0)
+            name = _admit(change, request)
+            _set_areas(change, name, areas)
+        return write_bundle(exchange, name, scratch)
+
+
+def set_areas(office: Office, name: str, areas: Collection[str]) -> None:
+    with office.changing(Right.SET_UP, "station-areas", name) as change:
+        _set_areas(change, _laptop(change, name), areas)
+
+
+def revoke(office: Office, name: str) -> None:
+    with office.changing(Right.SET_UP, "station-revoke", name) as change:
+        change.put(stations, name=_laptop(change, name), revoked=1)
+
+
+def new_station(name: str, public_key: str) -> Record:
+    counts = ("areas_entry", "revoked", "sent_serial", "acknowledged", "received_serial")
+    texts = {"name": name, "public_key": public_key, "received_mark": "", "received_life": ""}
+    return {**dict.fromkeys(counts, 0), **texts}
+
+
+def _laptop(change: Change, name: str) -> str:
+    if is_laptop(change.connection):
+        raise Refused(_("Only the office can do this."))
+    return str(station_named(change.connection, name)["name"])
+
+
+def _make_keys(change: Change, name: str, *, noted: int) -> Record:
+    private_key, public_key = new_keys()
+    me = {"public_key": public_key, "name": name, "private_key": private_key, "noted": noted}
+    change.put(this_station, **me)
+    return me
+
+
+def _admit(change: Change, request: Request) -> str:
+    known = known_stations(change.connection)
+    for station in known:
+        if station["public_key"] == request.public_key:
+            refuse_if_revoked(station)
+            return str(station["name"])
+    if request.name.casefold() in (station["name"].casefold() for station in known):
+        raise Refused(
+            _("Another laptop is called {name}. Ask again under a new name.", name=request.name)
+        )
+    change.put(stations, **new_station(*request))
+    return request.name
+
+
+def _set_areas(change: Change, name: str, areas: Collection[str]) -> None:
+    known = {fold(area): area for area in change.connection.scalars(select(tables.areas))}
+    for area in areas:
+        if fold(area) not in known:
+            names = ", ".join(sorted(known.values()))
+            raise Refused(
+                _("There is no factory area {name}. There are: {names}.", name=area, names=names)
+            )
+    listed = as_json(sorted({known[fold(area)] for area in areas})) if areas else None
+    change.put(stations, name=name, areas=listed, areas_entry=change.entry)

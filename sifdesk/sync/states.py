@@ -1,0 +1,116 @@
+"""How a row is merged, field by field, without any clock.
+
+A row's state holds the edits that stand in each field, and the names of all the edits it has seen.
+An edit that one side has seen and no longer holds was replaced there; one that it has not seen is
+news. Merging therefore gives the same result in any order, and however often it is repeated.
+"""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from sifdesk.store.rows import Record, as_json
+from sifdesk.store.tables.stations import OFFICE
+
+STANDS = ""  # a field of every row: each edit sets it to 1, and a withdrawal to 0
+
+
+class Author(NamedTuple):
+    edit: str  # from the hash of its journal entry, which no restored copy can repeat
+    who: str
+    station: str
+    at: str  # shown to people, never compared
+
+
+class Edit(NamedTuple):
+    value: Any
+    rank: int  # the highest is in force while a conflict is open
+    by: Author
+
+
+@dataclass
+class State:
+    fields: dict[str, list[Edit]] = field(default_factory=dict)
+    seen: set[str] = field(default_factory=set)
+    holdings: set[str] = field(default_factory=set)  # all that the row has ever named
+    stations: set[str] = field(default_factory=set)  # all that have ever edited it
+
+    @property
+    def stands(self) -> bool:
+        return any(edit.value for edit in self.fields.get(STANDS, ()))
+
+    @property
+    def conflicts(self) -> list[str]:
+        return [name for name, edits in self.fields.items() if len({e.value for e in edits}) > 1]
+
+    def in_force(self, name: str) -> Edit | None:
+        return max(
+            self.fields.get(name, ()),
+            key=lambda edit: (name == STANDS and edit.value, edit.rank, edit.by.edit),
+            default=None,
+        )
+
+    def value(self, name: str) -> Any:
+        edit = self.in_force(name)
+        return edit.value if edit else None
+
+    def edit(self, by: Author, values: Record) -> None:
+        changed = {name: value for name, value in values.items() if value != self.value(name)}
+        if changed or not self.stands:
+            for name, value in {**changed, STANDS: 1}.items():
+                self._replace_in_force(by, name, value)
+
+    def withdraw(self, by: Author) -> None:
+        self._replace_in_force(by, STANDS, 0)
+
+    def choose(self, by: Author, name: str, value: Any) -> None:
+        self.fields[name] = []
+        self._replace_in_force(by, name, value)
+        if name != STANDS and self.stands:
+            self._replace_in_force(by, STANDS, 1)
+
+    def merged_with(self, other: "State") -> "State":
+        fields = {}
+        for name in {**self.fields, **other.fields}:
+            theirs = other.fields.get(name, [])
+            replaced = other.seen - {edit.by.edit for edit in theirs}
+            kept = [edit for edit in self.fields.get(name, []) if edit.by.edit not in replaced]
+            fields[name] = kept + [edit for edit in theirs if edit.by.edit not in self.seen]
+        return State(
+            fields,
+            self.seen | other.seen,
+            self.holdings | other.holdings,
+            self.stations | other.stations,
+        )
+
+    def as_text(self) -> str:
+        fields = {
+            name: sorted(edits, key=lambda edit: edit.by.edit)
+            for name, edits in sorted(self.fields.items())
+        }
+        return as_json([fields, *map(sorted, (self.seen, self.holdings, self.stations))])
+
+    def _replace_in_force(self, by: Author, name: str, value: Any) -> None:
+        """The other side of an open conflict stays: whoever edits may never have looked at it."""
+        shown = self.value(name)
+        others = [edit for edit in self.fields.get(name, []) if edit.value != shown]
+        others = [edit for edit in others if edit.by.edit != by.edit]
+        rank = max([int(by.station == OFFICE), *(edit.rank + 1 for edit in others)])
+        self.fields[name] = [*others, Edit(value, rank, by)]
+        self.seen.add(by.edit)
+        self.stations.add(by.station)
+        if name == "holding" and value:
+            self.holdings.add(value)
+
+
+def read_state(text: str) -> State:
+    """Raises ValueError or TypeError if it is not one."""
+    fields, seen, holdings, stations = json.loads(text)
+    if not isinstance(fields, Mapping):
+        raise TypeError(type(fields))
+    edits = {
+        name: [Edit(value, int(rank), Author(*map(str, by))) for value, rank, by in listed]
+        for name, listed in fields.items()
+    }
+    return State(edits, *({str(name) for name in names} for names in (seen, holdings, stations)))

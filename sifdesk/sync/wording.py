@@ -1,0 +1,135 @@
+"""Tables, fields and outcomes in the Board's words, for the window and the command line alike."""
+
+import json
+from datetime import datetime
+from typing import Any
+
+from sifdesk.language import _, current
+from sifdesk.law.messages import N_
+from sifdesk.law.quantities import Measure
+from sifdesk.office.books import BOOKS
+from sifdesk.office.columns import Column, Kind
+from sifdesk.store.rows import Record
+from sifdesk.sync.conflicts import Conflict
+from sifdesk.sync.noting import key_of
+from sifdesk.sync.receiving import Outcome
+from sifdesk.sync.states import STANDS, Author
+
+_TITLES = {
+    "fire_reports": N_("Fire reports"),
+    "fire_assignments": N_("Assignments"),
+    "fire_decisions": N_("Decisions on fires"),
+    "inspections": N_("Inspections"),
+    "visits": N_("Visits"),
+    "visit_outcomes": N_("Decisions on visits"),
+    "photos": N_("Photos"),
+    "outlines": N_("Outlines"),
+    "own_forms": N_("Wording of letters"),
+    "settings": N_("Settings"),
+    "users": N_("Users"),
+}
+_FIGURES = (
+    Column("extent_destroyed", N_("Extent destroyed"), Kind.NUMBER, measure=Measure.HECTARES),
+    Column("measured_area", N_("Measured area"), Kind.NUMBER, measure=Measure.HECTARES),
+)
+
+
+def table_title(name: str) -> str:
+    return _(BOOKS[name].title if name in BOOKS else _TITLES.get(name) or _plain(name))
+
+
+def column_for(table: str, name: str) -> Column:
+    """Field work names its columns as the books of fires and findings do."""
+    books = (BOOKS[book] for book in (table, "fires", "findings") if book in BOOKS)
+    known = (*(column for book in books for column in book.columns), *_FIGURES)
+    return next((c for c in known if c.field == name), Column(name, _plain(name), Kind.TEXT))
+
+
+def field_title(table: str, name: str) -> str:
+    return _("Kept or withdrawn") if name == STANDS else _(column_for(table, name).label)
+
+
+def value_text(table: str, name: str, value: Any) -> str:
+    if name == STANDS:
+        return _("Kept, as edited") if value else _("Withdrawn")
+    try:
+        return column_for(table, name).shown(value) or _("(empty)")
+    except (ValueError, TypeError):  # a declined value may be anything
+        return str(value)
+
+
+def value_as_in_books(table: str, name: str, value: Any) -> str:
+    if name == STANDS or value is None:
+        return value_text(table, name, value)
+    return column_for(table, name).written(value)
+
+
+def record_title(conflict: Conflict) -> str:
+    key = " ".join(map(str, key_of(conflict.place)))
+    about = f" ({conflict.about})" if conflict.about else ""
+    return f"{table_title(conflict.place[0])}: {key}{about}"
+
+
+def moment(at: str) -> str:
+    try:
+        local = datetime.fromisoformat(at).astimezone()
+    except (ValueError, OverflowError, OSError):
+        return at
+    return f"{current().date(local.date())} {local:%H:%M}"
+
+
+def author_text(by: Author) -> str:
+    return _("{who} at {station}, {when}", who=by.who, station=by.station, when=moment(by.at))
+
+
+def declined_text(row: Record) -> str:
+    table, values = row["table_name"], json.loads(row["change"])
+    key = " ".join(map(str, key_of((table, row["row_key"]))))
+    said = [f"{field_title(table, n)} {value_text(table, n, v)}" for n, v in (values or {}).items()]
+    what = _("Withdrawn") if values is None else "; ".join(said)
+    return ": ".join(filter(None, (f"{table_title(table)} {key}".strip(), what)))
+
+
+def declined_by(row: Record) -> str:
+    return author_text(Author(row["edit"], row["who"], row["station"], row["at"]))
+
+
+def counts(outcome: Outcome) -> list[Record]:
+    return [
+        {"title": table_title(name), **{kind: count[kind] for kind in ("new", "changed", "gone")}}
+        for name, count in outcome.counts.items()
+    ]
+
+
+def remarks(outcome: Outcome) -> list[str]:
+    if outcome.repeated:
+        return [_("This bundle was already imported. Nothing changed.")]
+    said = []
+    if outcome.first:
+        said.append(
+            _("The office's fingerprint is {key}. Check it with them.", key=outcome.fingerprint)
+        )
+    if not (outcome.counts or outcome.conflicts or outcome.declined):
+        said.append(_("It holds nothing new."))
+    if outcome.gap:
+        said.append(
+            _(
+                "Some earlier work of {name} is missing here. Send it a bundle, and its next one "
+                "will bring the rest.",
+                name=outcome.sender,
+            )
+        )
+    if outcome.conflicts:
+        said.append(_("New conflicts: {count}. Both values are kept.", count=outcome.conflicts))
+    if outcome.declined:
+        said.append(
+            _(
+                "Changes not accepted, since only the office may make them: {count}.",
+                count=len(outcome.declined),
+            )
+        )
+    return said
+
+
+def _plain(name: str) -> str:
+    return name.replace("_", " ").replace("{", "").replace("}", "").capitalize()

@@ -33,7 +33,15 @@ LAPTOPS = ("north", "east", "south")
 FIELDS = ("area_burnt", "cane_lost")
 FIRE = {"holding": "H1", "fire_date": "2024-09-01", "posted_on": "2024-09-02"}
 STEPS = 36
-WEIGHTS = {"edit": 10, "withdraw": 2, "send": 9, "deliver": 4, "choose": 2, "go_back": 2, "setting": 1}
+WEIGHTS = {
+    "edit": 10,
+    "withdraw": 2,
+    "send": 9,
+    "deliver": 4,
+    "choose": 2,
+    "go_back": 2,
+    "setting": 1,
+}
 
 
 class Made(NamedTuple):

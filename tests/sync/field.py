@@ -1,0 +1,77 @@
+"""An office and its laptops, for the tests of the exchange."""
+
+from itertools import count
+
+from sqlalchemy import select
+
+from sifdesk.office.office import Office
+from sifdesk.office.rights import Right
+from sifdesk.store import tables
+from sifdesk.store.rows import find, records
+from sifdesk.sync.enrolment import enrol, read_request, request_to_join
+from sifdesk.sync.receiving import import_bundle
+from sifdesk.sync.sending import export_bundle
+from tests.helpers import enter
+
+FIRE = "F2023-001"
+_numbers = count()
+
+
+def fresh_file(station):
+    return station.database.file.with_name(f"{next(_numbers)}.sifbundle")
+
+
+def join(office, name, areas=()):
+    laptop = Office(str(office.database.file.with_name(f"{name}.sifdesk")), create=True)
+    request, first = fresh_file(office), fresh_file(office)
+    request_to_join(laptop, name, request)
+    enrol(office, read_request(request), first, areas)
+    import_bundle(laptop, first)
+    return laptop
+
+
+def bundle(station, to="office"):
+    export_bundle(station, to, file := fresh_file(station))
+    return file
+
+
+def hand_in(laptop, office):
+    return import_bundle(office, bundle(laptop))
+
+
+def hand_out(office, laptop):
+    return import_bundle(laptop, bundle(office, laptop.database.file.stem))
+
+
+def exchange(office, *laptops):
+    for laptop in laptops:
+        hand_in(laptop, office)
+    for laptop in laptops:
+        hand_out(office, laptop)
+
+
+def correct(station, reference=FIRE, **cells):
+    enter(station, fires=f"reference,{','.join(cells)}\n{reference},{','.join(cells.values())}\n")
+
+
+def record(station, reference, holding="H3"):
+    days = {"fire_date": "2024-09-01", "posted_on": "2024-09-02"}
+    correct(station, reference, holding=holding, area_burnt_ha="0.3", **days)
+
+
+def withdraw(station, table, key):
+    with station.changing(Right.REPORT_FIRES, "withdraw") as change:
+        change.remove(table, [tuple(find(change.connection, table, *key).values())])
+
+
+def rows(station, table):
+    with station.database.reading() as connection:
+        return records(connection, select(table))
+
+
+def column(station, table, name):
+    return {row[name] for row in rows(station, table)}
+
+
+def fire(station, reference=FIRE):
+    return next((row for row in rows(station, tables.fires) if row["reference"] == reference), None)

@@ -1,0 +1,179 @@
+import json
+
+import pytest
+
+from sifdesk.errors import Refused
+from sifdesk.office.rights import NotPermitted, Right
+from sifdesk.office.settings import Letterhead, letterhead, set_letterhead
+from sifdesk.office.users import change_user
+from sifdesk.store import tables
+from sifdesk.store.rows import attachment
+from sifdesk.store.tables.field_work import fire_assignments, photos
+from sifdesk.store.tables.stations import this_station
+from sifdesk.sync import sending
+from sifdesk.sync.conflicts import choose, declined_changes, open_conflicts
+from sifdesk.sync.enrolment import revoke, set_areas
+from sifdesk.sync.envelope import read_envelope, unseal
+from sifdesk.sync.overview import overview
+from sifdesk.sync.receiving import import_bundle, preview_bundle
+from sifdesk.sync.states import Author, State
+from sifdesk.sync.wording import declined_text
+from tests.helpers import act_as, enter, roles_that_may, staff
+from tests.sync.field import (
+    FIRE,
+    bundle,
+    column,
+    correct,
+    exchange,
+    fire,
+    hand_in,
+    hand_out,
+    join,
+    record,
+    rows,
+    withdraw,
+)
+
+
+def opened(station, file):
+    return unseal(read_envelope(file), rows(station, this_station)[0]["private_key"]).decode()
+
+
+def test_a_laptop_gets_only_its_areas_until_they_change(five):
+    with join(five, "north", ["mon loisir"]) as north:
+        assert column(north, tables.harvests, "holding") == {"H2", "H3"}
+        assert column(north, tables.insureds, "account") == {"0000100", "0000200", "0000301"}
+        assert column(north, tables.fires, "holding") == {"H3"}
+        exchange(five, north)
+        record(five, "O4", "H4")
+        enter(five, insureds="account,phone\n0000302,999\n")
+        assert not hand_out(five, north).counts
+        enter(five, registrations="crop_year,holding,factory_area\n2024,H4,Mon Loisir\n")
+        exchange(five, north)
+        assert fire(north, "O4")
+        assert "999" in column(north, tables.insureds, "phone")
+        assert column(north, tables.harvests, "holding") == {"H2", "H3", "H4"}
+        set_areas(five, "north", ["Belle Vue"])
+        exchange(five, north)
+        assert column(north, tables.registrations, "factory_area") == {"Belle Vue"}
+        assert "H5" in column(north, tables.harvests, "holding")
+
+
+def test_no_secret_travels_and_inspectors_can_sign_in(five):
+    iban = "MU17BOMM0101101030300200000MUR"
+    with five.changing(Right.SET_UP, "edit") as change:
+        change.put(tables.insureds, account="0000301", bank_account=iban)
+    staff(five)
+    set_letterhead(five, Letterhead("The Board"))
+    with join(five, "north") as north:
+        file = bundle(five, "north")
+        text = opened(north, file)
+        hashes = {user["login"]: user["password_hash"] for user in rows(five, tables.users)}
+        secrets = (iban, "recovery", hashes["clerk"], rows(five, this_station)[0]["private_key"])
+        assert [secret for secret in secrets if secret in text] == []
+        assert "0000301" in text
+        assert b"0000301" not in file.read_bytes()
+        with pytest.raises(NotPermitted):
+            act_as(north, "clerk")
+        assert letterhead(act_as(north, "inspector")).office_name == "The Board"
+        correct(north, cane_lost_t="30")
+        assert hand_in(north, five).declined == []
+        (entry,) = (e for e in rows(five, tables.journal) if e["entry"] == fire(five)["entry"])
+        assert (entry["who"], entry["station"]) == ("inspector", "north")
+        change_user(five, "inspector", "The inspector", ["inspector"], active=False)
+        hand_out(five, north)
+        with pytest.raises(NotPermitted):
+            act_as(north, "inspector")
+
+
+def test_a_photo_reaches_the_office_and_the_other_laptop(five, north, south):
+    with north.changing(Right.INSPECT, "photo") as change:
+        digest = change.attach(b"\xff\xd8 burnt cane")
+        change.put(photos, photo="P1", subject="I1", holding="H3", digest=digest)
+    exchange(five, north, south)
+    with south.reading() as connection:
+        assert attachment(connection, digest) == b"\xff\xd8 burnt cane"
+
+
+def test_the_offices_own_field_work_comes_and_goes(five, north):
+    with five.changing(Right.APPROVE, "assign") as change:
+        change.insert(fire_assignments, [(FIRE, "H3", "a", "b", "2024-09-01")])
+    exchange(five, north)
+    assert column(north, fire_assignments, "inspector") == {"a"}
+    withdraw(five, fire_assignments, [FIRE])
+    exchange(five, north)
+    assert rows(north, fire_assignments) == []
+
+
+def test_what_an_inspector_may_not_change_is_reported_and_put_back(five, north):
+    phones = column(five, tables.insureds, "phone")
+    enter(north, insureds="account,phone\n0000301,777\n")
+    enter(north, prices="crop_year,class,price_rs\n2024,large,1\n")
+    record(north, "N1")
+    assert len(hand_in(north, five).declined) == 2
+    assert hand_in(north, five).declined == []
+    for station in (five, north):
+        assert "Insureds 0000301: Phone 777" in map(declined_text, declined_changes(station))
+    assert fire(five, "N1")
+    hand_out(five, north)
+    assert (
+        column(five, tables.insureds, "phone") == column(north, tables.insureds, "phone") == phones
+    )
+
+
+@pytest.mark.parametrize(
+    ("place", "values"),
+    [
+        (("users", '["eve"]'), {"roles": "administrator"}),
+        (("fires", f'["{FIRE}"]'), {"area_burnt": "much"}),
+        (("fires", '["X"]'), {"holding": "H3"}),
+    ],
+)
+def test_the_office_judges_a_laptops_rows_itself(five, north, monkeypatch, place, values):
+    def add(connection, contents):
+        contents.states[place] = State()
+        contents.states[place].edit(Author("e", "somebody", "office", ""), values)
+
+    record(north, "N1")
+    monkeypatch.setattr(sending, "add_attachments", add)
+    (declined,) = hand_in(north, five).declined
+    assert (declined["station"], json.loads(declined["change"])) == ("north", values)
+    assert fire(five, "N1")
+    assert (fire(five)["area_burnt"], fire(five, "X")) == (fire(north)["area_burnt"], None)
+    assert rows(five, tables.users) == []
+
+
+def test_a_days_bundle_holds_that_days_work_until_it_is_acknowledged(five, north):
+    def waiting(station):
+        return overview(station).stations[0]["waiting"]
+
+    exchange(five, north)
+    assert (waiting(five), waiting(north)) == (0, 0)
+    record(north, "N1")
+    enter(five, insureds="account,phone\n0000301,111\n")
+    assert (waiting(five), waiting(north)) == (1, 1)
+    contents = json.loads(opened(five, file := bundle(north)))
+    assert [state[1] for state in contents["states"]] == ['["N1"]']
+    before = five.last_entry()
+    assert preview_bundle(five, file).counts == {"fires": {"new": 1}}
+    assert five.last_entry() == before
+    import_bundle(five, file)
+    assert waiting(north) == 1
+    hand_out(five, north)
+    hand_in(north, five)
+    assert (waiting(five), waiting(north)) == (0, 0)
+
+
+def test_each_role_does_its_own_part(five, north):
+    correct(five, cane_lost_t="1")
+    correct(north, cane_lost_t="2")
+    exchange(five, north)
+    file, (conflict,) = bundle(north), open_conflicts(five)
+    with pytest.raises(Refused, match="Only the office"):
+        choose(north, conflict, 2000)
+    staff(five)
+    carriers = {"clerk", "inspector", "supervisor", "administrator"}
+    assert roles_that_may(five, lambda office: import_bundle(office, file)) == carriers
+    assert roles_that_may(five, lambda office: bundle(office, "north")) == carriers
+    assert roles_that_may(five, lambda office: choose(office, conflict, 2000)) == {"supervisor"}
+    assert roles_that_may(five, lambda office: revoke(office, "north")) == {"administrator"}

@@ -1,0 +1,104 @@
+"""The folder of backups, and going back to one."""
+
+from pathlib import Path
+
+from sifdesk.language import _
+from sifdesk.law.messages import N_
+from sifdesk.office import backups
+from sifdesk.store.backup import SUFFIX, Holds, check_backup
+from sifdesk.sync.wording import moment
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit import choosing
+from sifdesk.ui.kit.models import Heading
+from sifdesk.ui.kit.screen import Screen
+from sifdesk.ui.kit.table import Table
+from sifdesk.ui.kit.widgets import STRETCH, Banner, button, column, confirm, label, row
+
+_KINDS = {
+    backups.DAILY: N_("Daily"),
+    "manual": N_("On request"),
+    "upgrade": N_("Before an upgrade"),
+    "restore": N_("Before a restore"),
+}
+
+
+class BackupsPage(Screen):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self.note, self.banner = label("", "muted"), Banner()
+        headings = (
+            Heading("at", _("Made on"), moment),
+            Heading(
+                "kind", _("Occasion"), lambda kind: _(_KINDS[kind]) if kind in _KINDS else kind
+            ),
+            Heading("file", _("File"), stretch=True),
+        )
+        empty = _("There is no backup in this folder. Choose Back up now.")
+        self.table = Table(desk, _("Backups"), headings, empty)
+        self.table.opened.connect(lambda one: self._look_at(one["path"]))
+        buttons = row(
+            button(_("Back up now"), self._back_up, "primary"),
+            button(_("Choose the folder…"), self._choose_folder),
+            STRETCH,
+            button(_("Restore this one…"), self.table.open_current),
+            button(_("Restore from a file…"), self._choose_file),
+        )
+        self.setLayout(column(self.note, buttons, self.banner, self.table))
+
+    def refresh(self) -> None:
+        office = self.office
+        self.desk.load(
+            self, lambda: (backups.backup_folder(office), backups.kept(office)), self._show
+        )
+
+    def _show(self, found: tuple[Path, list[backups.Kept]]) -> None:
+        self.note.setText(
+            _(
+                "A backup is made and checked each day that the window is opened, in {folder}. "
+                "A folder on another disk is safer.",
+                folder=str(found[0]),
+            )
+        )
+        self.table.show_rows(
+            [{**one._asdict(), "at": one.at.isoformat(), "file": one.path.name} for one in found[1]]
+        )
+
+    def _done(self, text: str) -> None:
+        self.banner.say(text)
+        self.refresh()
+
+    def _back_up(self) -> None:
+        self.desk.run(
+            _("Backing up"),
+            lambda progress: backups.back_up(self.office)[0],
+            lambda out: self._done(_("The backup {file} is written and checked.", file=out.name)),
+        )
+
+    def _choose_folder(self) -> None:
+        if folder := choosing.folder(self, _("Backups")):
+            self.desk.run(
+                _("Backing up"), lambda progress: backups.set_backup_folder(self.office, folder)
+            )
+
+    def _choose_file(self) -> None:
+        kinds = _("Backups") + f" (*{SUFFIX});;" + _("All files") + " (*)"
+        if files := choosing.files_to_open(self, _("Restore"), kinds):
+            self._look_at(files[0])
+
+    def _look_at(self, file: Path) -> None:
+        def ask(holds: Holds) -> None:
+            question = _(
+                "Go back to {file}? The present records will be kept as a backup.", file=file.name
+            )
+            question += f"\n{backups.holds_text(holds)}"
+            confirm(self, question, _("Restore"), lambda: self._restore(file))
+
+        self.desk.run(_("Checking the backup"), lambda progress: check_backup(file), ask)
+
+    def _restore(self, file: Path) -> None:
+        def restored(result: backups.Restored) -> None:
+            kept = _("What it replaced is kept as {file}.", file=str(result.replaced))
+            self._done(f"{_('Restored from {file}.', file=file.name)} {kept}")
+            self.desk.changed.emit()
+
+        self.desk.run(_("Restoring"), lambda progress: backups.restore(self.office, file), restored)

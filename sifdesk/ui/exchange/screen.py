@@ -1,0 +1,43 @@
+"""Exchange: bundles in and out, and what they leave for a person to settle."""
+
+from typing import Any
+
+from sifdesk.language import _
+from sifdesk.sync.conflicts import declined_changes, open_conflicts
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.exchange.queues import ConflictsPage, DeclinedPage
+from sifdesk.ui.exchange.stations import StationsPage
+from sifdesk.ui.kit.screen import MARGIN, Screen, Tabs
+from sifdesk.ui.kit.widgets import column, label
+
+
+class ExchangeScreen(Screen):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self.stations = StationsPage(desk)
+        self.conflicts, self.declined = ConflictsPage(desk), DeclinedPage(desk)
+        self.tabs = Tabs(
+            {
+                _("Stations"): self.stations,
+                _("Conflicts"): self.conflicts,
+                _("Not accepted"): self.declined,
+            }
+        )
+        self.setLayout(column(label(_("Exchange"), "title"), self.tabs, margin=MARGIN))
+
+    def refresh(self) -> None:
+        self.tabs.refresh()
+        self.desk.load(
+            self,
+            lambda: (len(open_conflicts(self.office)), len(declined_changes(self.office))),
+            self._show_counts,
+        )
+
+    def show_place(self, *place: Any) -> None:
+        pages = {("conflicts",): self.conflicts, ("declined",): self.declined}
+        self.tabs.setCurrentWidget(pages.get(place, self.stations))
+
+    def _show_counts(self, counts: tuple[int, int]) -> None:
+        titles = (_("Conflicts"), _("Not accepted"))
+        for tab, (title, count) in enumerate(zip(titles, counts, strict=True), 1):
+            self.tabs.setTabText(tab, f"{title} ({count})" if count else title)

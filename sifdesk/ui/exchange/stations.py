@@ -1,0 +1,234 @@
+"""The stations, what each still lacks, and the buttons that send and receive."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from sifdesk.language import _
+from sifdesk.law.messages import N_
+from sifdesk.office import clock
+from sifdesk.office.columns import Column, Kind
+from sifdesk.office.rights import Right
+from sifdesk.store.rows import Record
+from sifdesk.store.tables.stations import OFFICE
+from sifdesk.sync import enrolment
+from sifdesk.sync.keys import fingerprint
+from sifdesk.sync.overview import Overview, factory_areas, overview
+from sifdesk.sync.receiving import Outcome, import_bundle, preview_bundle
+from sifdesk.sync.sending import export_bundle
+from sifdesk.sync.wording import moment, remarks
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.exchange.dialogs import AreasDialog, BundlePreview
+from sifdesk.ui.kit import choosing
+from sifdesk.ui.kit.form import Form, FormDialog
+from sifdesk.ui.kit.models import Heading
+from sifdesk.ui.kit.screen import Screen
+from sifdesk.ui.kit.table import Table
+from sifdesk.ui.kit.widgets import STRETCH, Banner, button, column, confirm, label, row
+
+_NAME = Column("name", N_("Name of this laptop"), Kind.TEXT)
+
+
+def _bundles() -> str:
+    return _("Bundles") + " (*.sifbundle);;" + _("All files") + " (*)"
+
+
+def _requests() -> str:
+    return _("Requests to join") + " (*.sifrequest);;" + _("All files") + " (*)"
+
+
+class StationsPage(Screen):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self._own_name = OFFICE
+        self.note, self.banner = label("", "muted"), Banner()
+        headings = (
+            Heading("name", _("Station")),
+            Heading("areas", _("Areas"), stretch=True),
+            Heading("standing", _("Not yet acknowledged")),
+            Heading("sent", _("Last sent"), moment),
+            Heading("received", _("Last received"), moment),
+            Heading("fingerprint", _("Fingerprint")),
+        )
+        self.table = Table(desk, _("Stations"), headings)
+        self.table.opened.connect(self._send)
+        self._receive = button(_("Import a bundle…"), self._open, "primary")
+        self._export = button(_("Export a bundle…"), lambda: self._with_station(self._send))
+        self._join = button(_("Make this a laptop…"), self._ask_to_join)
+        self._enrol = self.button_for(Right.SET_UP, _("Enrol a laptop…"), self._open_request)
+        self._managing = (
+            self.button_for(Right.SET_UP, _("Areas…"), lambda: self._with_station(self._areas)),
+            self.button_for(Right.SET_UP, _("Revoke…"), lambda: self._with_station(self._revoke)),
+        )
+        buttons = row(
+            self._receive, self._export, STRETCH, self._join, self._enrol, *self._managing
+        )
+        self.setLayout(column(buttons, self.banner, self.table, self.note))
+
+    def refresh(self) -> None:
+        self.desk.load(self, lambda: overview(self.office), self._show)
+
+    def _show(self, now: Overview) -> None:
+        self._own_name, at_office = now.name, now.name == OFFICE
+        self._receive.setVisible(bool(now.fingerprint))
+        self._export.setVisible(bool(now.stations))
+        self._join.setVisible(now.could_be_a_laptop)
+        self._enrol.setVisible(at_office)
+        for one in self._managing:
+            one.setVisible(at_office and bool(now.stations))
+        this = _("This station: {name}. Fingerprint: {key}.", name=now.name, key=now.fingerprint)
+        self.note.setText(this if now.fingerprint else "")
+        self.table.empty = (
+            _(
+                "No laptop is enrolled. On a new laptop, choose Exchange and Make this a laptop; "
+                "an administrator then enrols its request here."
+            )
+            if at_office
+            else _("Take the request to the office, then import the bundle that you are given.")
+        )
+        self.table.show_rows([_shown(station, at_office=at_office) for station in now.stations])
+
+    def _with_station(self, action: Callable[[Record], None]) -> None:
+        if self.table.rows.rowCount() == 1:
+            self.table.selectRow(0)
+        if self.table.current:
+            action(self.table.current)
+        else:
+            self.desk.tell(_("Choose a row first."))
+
+    def _bundle_file(self, to: str) -> Path | None:
+        name = f"{self._own_name} - {to} - {clock.today()}.sifbundle"
+        return choosing.file_to_save(self, _("Save the bundle"), name, _bundles())
+
+    def _send(self, station: Record) -> None:
+        if out := self._bundle_file(station["name"]):
+            self.desk.run(
+                _("Writing the bundle"),
+                lambda progress: export_bundle(self.office, station["name"], out),
+                lambda count: self._saved(out, count),
+            )
+
+    def _saved(self, out: Path, count: int) -> None:
+        self.banner.say(_("Bundle saved as {file}. Records: {count}.", file=str(out), count=count))
+
+    def _open(self) -> None:
+        self._preview(choosing.files_to_open(self, _("Import a bundle"), _bundles()))
+
+    def _preview(self, files: list[Path]) -> None:
+        """One after another."""
+        if not files:
+            return
+
+        def apply() -> None:
+            self.desk.run(
+                _("Importing the bundle"),
+                lambda progress: import_bundle(self.office, files[0], progress),
+                imported,
+            )
+
+        def imported(outcome: Outcome) -> None:
+            said = [
+                _("The bundle from {name} is imported.", name=outcome.sender),
+                *remarks(outcome),
+            ]
+            troubled = outcome.gap or outcome.conflicts or outcome.declined
+            self.banner.say(" ".join(said), "warning" if troubled else "good")
+            self._preview(files[1:])
+
+        def previewed(outcome: Outcome) -> None:
+            if outcome.repeated:
+                self.banner.say(" ".join(remarks(outcome)))
+                self._preview(files[1:])
+            else:
+                BundlePreview(self.desk, outcome, apply).open()
+
+        self.desk.run(
+            _("Reading the bundle"),
+            lambda progress: preview_bundle(self.office, files[0], progress),
+            previewed,
+        )
+
+    def _ask_to_join(self) -> None:
+        def save(name: str) -> None:
+            if out := choosing.file_to_save(
+                self, _("Save the request"), f"{name}.sifrequest", _requests()
+            ):
+                self.desk.run(
+                    _("Saving"),
+                    lambda progress: enrolment.request_to_join(self.office, name, out),
+                    lambda key: self.banner.say(
+                        _(
+                            "Take {file} to the office. This laptop's fingerprint is {key}.",
+                            file=str(out),
+                            key=key,
+                        )
+                    ),
+                )
+
+        dialog = FormDialog(
+            self.desk,
+            _("Make this a laptop"),
+            Form(self.desk, [_NAME]),
+            lambda values: enrolment.checked_name(values["name"]),
+            intro=_("This database will take its records from the office. It cannot be undone."),
+        )
+        dialog.saved.connect(save)
+        dialog.open()
+
+    def _open_request(self) -> None:
+        for file in choosing.files_to_open(self, _("Enrol a laptop"), _requests())[:1]:
+            self.desk.load(self, partial(enrolment.read_request, file), self._admit, "request")
+
+    def _admit(self, request: enrolment.Request) -> None:
+        def enrol(areas: list[str]) -> None:
+            if out := self._bundle_file(request.name):
+                self.desk.run(
+                    _("Writing the bundle"),
+                    lambda progress: enrolment.enrol(self.office, request, out, areas),
+                    lambda count: self._saved(out, count),
+                )
+
+        intro = _(
+            "Check that the laptop shows the fingerprint {key}.",
+            key=fingerprint(request.public_key),
+        )
+        title, areas = _("Enrol {name}", name=request.name), factory_areas(self.office)
+        AreasDialog(self.desk, title, intro, dict.fromkeys(areas, True), enrol).open()
+
+    def _areas(self, station: Record) -> None:
+        def save(areas: list[str]) -> None:
+            self.desk.run(
+                _("Saving"),
+                lambda progress: enrolment.set_areas(self.office, station["name"], areas),
+            )
+
+        given = station["given"]
+        ticked = {area: area in given or not given for area in factory_areas(self.office)}
+        intro = _("Its next bundle will carry these areas afresh.")
+        AreasDialog(self.desk, station["name"], intro, ticked, save).open()
+
+    def _revoke(self, station: Record) -> None:
+        question = _(
+            "Revoke {name} for good? Work on it that has not been imported will be refused.",
+            name=station["name"],
+        )
+        confirm(
+            self,
+            question,
+            _("Revoke"),
+            lambda: self.desk.run(
+                _("Saving"), lambda progress: enrolment.revoke(self.office, station["name"])
+            ),
+        )
+
+
+def _shown(station: Record, *, at_office: bool) -> Record:
+    waiting = station["waiting"]
+    if station["revoked"]:
+        standing = _("Revoked")
+    elif waiting is None:
+        standing = _("Everything")
+    else:
+        standing = _("Records: {count}", count=waiting) if waiting else _("Nothing")
+    areas = (", ".join(station["areas"]) or _("All areas")) if at_office else ""
+    return {**station, "given": station["areas"], "areas": areas, "standing": standing}

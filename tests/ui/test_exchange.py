@@ -1,0 +1,86 @@
+import pytest
+from PySide6.QtCore import Qt
+
+from sifdesk.office.office import Office
+from sifdesk.store import tables
+from sifdesk.ui.kit import choosing
+from tests.helpers import enter
+from tests.sync.field import column, correct, fire, hand_in, join, record
+from tests.ui.driving import cells, choose, click, dialog, fill, go, settle, shown_text
+
+
+@pytest.fixture
+def stick(tmp_path, monkeypatch):
+    """Whatever is saved goes to one file, and that is the one that is opened."""
+    file = tmp_path / "stick"
+    monkeypatch.setattr(choosing, "file_to_save", lambda *asked: file)
+    monkeypatch.setattr(choosing, "files_to_open", lambda *asked: [file])
+    return file
+
+
+def test_a_laptop_joins_hands_in_a_fire_and_is_revoked(five, open_window, stick, tmp_path):
+    with Office(str(tmp_path / "laptop.sifdesk"), create=True) as north:
+        office, laptop = open_window(five), open_window(north)
+        go(laptop, "Exchange")
+        click(laptop, "Make this a laptop")
+        fill(laptop, name="north")
+        click(laptop, "Save")
+        stations = go(office, "Exchange").stations.table
+        click(office, "Enrol a laptop")
+        dialog(office).areas.item(0).setCheckState(Qt.CheckState.Unchecked)
+        click(office, "Save")
+        assert cells(stations)[0][:3] == ["north", "Mon Loisir", "Everything"]
+        click(laptop, "Import a bundle")
+        click(laptop, "Import")
+        record(north, "N1")
+        click(laptop, "Export a bundle")
+        assert cells(laptop.current.stations.table)[0][2] == "Records: 1"
+        click(office, "Import a bundle")
+        assert cells(dialog(office).table) == [["Fires", "1", "0", "0"]]
+        assert fire(five, "N1") is None
+        click(office, "Import")
+        assert fire(five, "N1")
+        click(office, "Import a bundle")
+        assert "already imported" in shown_text(office)
+        click(office, "Revoke")
+        click(office, "Revoke")
+        assert cells(stations)[0][2] == "Revoked"
+        click(office, "Import a bundle")
+        assert "north has been revoked" in dialog(office).text()
+        laptop.close()
+
+
+def test_a_conflict_is_chosen_and_a_declined_change_dealt_with(five, open_window):
+    with join(five, "north") as north:
+        correct(five, cane_lost_t="40")
+        correct(north, cane_lost_t="30")
+        enter(north, insureds="account,phone\n0000301,777\n")
+        hand_in(north, five)
+    window = open_window(five)
+    window.desk.go("exchange", "conflicts")
+    settle(window)
+    screen = window.current
+    ((_record, field, ours, theirs),) = cells(screen.conflicts.table)
+    assert (field, ours[:8], theirs[:8]) == ("Cane lost", "40.000 t", "30.000 t")
+    click(window, "Choose")
+    click(window, "Keep the value from north")
+    assert (fire(five)["cane_lost"], cells(screen.conflicts.table)) == (30_000, [])
+    window.desk.go("exchange", "declined")
+    settle(window)
+    choose(window, screen.declined.table, "777")
+    click(window, "Mark as dealt with")
+    assert cells(screen.declined.table) == []
+
+
+def test_a_backup_is_made_and_restored_from_settings(five, open_window):
+    window = open_window(five)
+    window.desk.go("settings", "backups")
+    settle(window)
+    click(window, "Back up now")
+    record(five, "LATER")
+    click(window, "Restore this one")
+    assert "fires: 3" in dialog(window).text()
+    click(window, "Restore")
+    assert "LATER" not in column(five, tables.fires, "reference")
+    kinds = [row[1] for row in cells(window.current.pages["backups"].table)]
+    assert "Before a restore" in kinds

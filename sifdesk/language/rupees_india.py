@@ -7,11 +7,14 @@ import re
 from fractions import Fraction
 from functools import cache
 
+from sifdesk.language.in_words import rupees_in_words
 from sifdesk.language.speech import NBSP, Language, current
+from sifdesk.law.messages import message
 from sifdesk.law.quantities import RUPEE, Measure, Quantity, half_up, plain
 
 SIGN = "₹"
 _RATE_PLACES = 8
+_MOST_IN_CRORES = 10**10  # as far as num2words goes
 
 
 class IndianWords(Language):
@@ -39,6 +42,19 @@ class IndianWords(Language):
             case Measure.COUNT:
                 return self._exact(Fraction(value), 3)
         return super().quantity(quantity)
+
+    def in_words(self, paise: int) -> str:
+        """English counts in lakhs and crores, which French has no words for."""
+        from num2words import num2words
+
+        rupees, rest = divmod(abs(paise), RUPEE)
+        whole = rupees_in_words(rupees * RUPEE, self)
+        if self.code == "en" and 1 < rupees < _MOST_IN_CRORES:
+            whole = f"{num2words(rupees, lang='en_IN').replace(',', '')} rupees"
+        if not rest:
+            return whole
+        part = f"{num2words(rest, lang=self.code)} {'paisa' if rest == 1 else 'paise'}"
+        return self.say(message("{first} and {last}", first=whole, last=part))
 
     def section(self, section: str) -> str:
         return section

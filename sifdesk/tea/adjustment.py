@@ -1,11 +1,11 @@
 """Settling the premium after expiry or cancellation: I 5 and III 6, 7."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from sifdesk.law.messages import N_, message
 from sifdesk.law.quantities import Measure
-from sifdesk.law.working import Amount, Figure
+from sifdesk.law.working import SUM, Amount, Figure
 from sifdesk.tea.changes import VALUE_CHANGED, no_valuation, term_changed
 from sifdesk.tea.crop import value_of
 from sifdesk.tea.faults import Fault, Faults, stop_if_any
@@ -33,7 +33,7 @@ class Adjustment:
 def final_adjustment(policy: Proposal, actual: Proposal, paid: int, rates: Rates) -> Adjustment:
     """`actual` is the policy with the real lots or turnover, up to expiry or cancellation.
 
-    `paid` is in paise, with endorsements and without consignments' extras.
+    `paid` is what was charged, in paise, with endorsements and without consignments' extras.
     """
     names = sorted({*policy.values, *actual.values} - _ACTUAL - _MARKET)
     stop_if_any([term_changed(name) for name in names if policy[name] != actual[name]])
@@ -63,10 +63,20 @@ def default_adjustment(policy: Proposal, paid: int, rates: Rates) -> Adjustment:
     return _settled(priced(policy, insured, rates), paid, "I 5.4")
 
 
+def declared_adjustment(premiums: Sequence[Amount], paid: int) -> Amount:
+    """An open policy earns the premiums of its declarations, each rated on its own journey."""
+    used = sum(premium.value for premium in premiums)
+    formula = SUM if premiums else ""
+    return _balance(Figure(N_("Premium used"), used, Measure.RUPEES, formula, (*premiums,)), paid)
+
+
 def _settled(final: Quote, paid: int, paragraph: str) -> Adjustment:
-    so_far = Figure(N_("Premium paid so far"), paid, Measure.RUPEES)
-    label = N_("Balance to pay, or to refund if negative")
-    return Adjustment(final, difference(label, final.premium, so_far, paragraph))
+    return Adjustment(final, _balance(final.premium, paid, paragraph))
+
+
+def _balance(premium: Amount, paid: int, paragraph: str = "") -> Amount:
+    so_far = Figure(N_("Premium charged so far"), paid, Measure.RUPEES)
+    return difference(N_("Balance to pay, or to refund if negative"), premium, so_far, paragraph)
 
 
 def _realised(lot: Terms) -> Exact:

@@ -24,7 +24,7 @@ def endorsement(before: Proposal, after: Proposal, rates: Rates) -> Amount:
     Lots keep their places; new ones go at the end.
     """
     stop_if_any(list(_changes(before, after)))
-    return _extra(quote(after, rates).premium, quote(before, rates).premium)
+    return extra_premium(quote(after, rates).premium, quote(before, rates).premium)
 
 
 def consignment_extra(
@@ -47,7 +47,7 @@ def consignment_extra(
     if not 0 < before.lots[0]["kg"] <= whole["kg"]:
         why = message("A consignment is above zero and no more than its lot.")
         raise Faults(Fault(why, "", "kg", lot))
-    return _extra(new.before_minimum, old.before_minimum)
+    return extra_premium(new.before_minimum, old.before_minimum)
 
 
 def declaration(
@@ -71,7 +71,7 @@ def declaration(
     return replace(rated, premium=rated.premium._replace(label=N_("Premium used")))
 
 
-def _extra(new: Amount, old: Amount) -> Amount:
+def extra_premium(new: Amount, old: Amount) -> Amount:
     new = new._replace(label=N_("Premium on the new terms"))
     return difference(_EXTRA, new, old._replace(label=N_("Premium on the old terms")))
 

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import Any
 
-from sifdesk.law.messages import N_
+from sifdesk.law.messages import N_, Message, message
+from sifdesk.law.working import Figure
 from sifdesk.tea.crop_rate import bonus_or_malus, diversion_rate, rate_of
 from sifdesk.tea.faults import Fault, Faults, stop_if_any
 from sifdesk.tea.figures import Exact, added, share, times
-from sifdesk.tea.keys import ABROAD, HELD_BACK
+from sifdesk.tea.keys import ABROAD, CHOICES, HELD_BACK
 from sifdesk.tea.lines import PREMIUM, SRCC, SUM_INSURED, WAR, Line, line
 from sifdesk.tea.proposal import Proposal, Terms
 from sifdesk.tea.rates import Rates
@@ -23,11 +25,27 @@ def crop_lines(proposal: Proposal, insured: Sequence[Exact], rates: Rates) -> li
     faults: list[Fault] = []
     for place, (lot, value) in enumerate(zip(proposal.lots, insured, strict=True)):
         try:
-            lines += [replace(each, lot=place) for each in _lines(lot, value, proposal, rates)]
+            about, done = lot_name(place, lot), dict[int, Any]()
+            lines += [
+                replace(each, lot=place, amount=_about(each.amount, about, done))
+                for each in list(_lines(lot, value, proposal, rates))
+            ]
         except Faults as found:
             faults += [fault._replace(lot=place) for fault in found.faults]
     stop_if_any(faults)
     return lines
+
+
+def lot_name(place: int, lot: Terms) -> Message:
+    return message("Lot {number}: {to}", number=place + 1, to=message(CHOICES[lot["to"]]))
+
+
+def _about(figure: Figure[Any], about: Message, done: dict[int, Any]) -> Any:
+    """Heads every step with its lot. A figure that several steps share stays one figure."""
+    if id(figure) not in done:
+        inputs = tuple(_about(part, about, done) for part in figure.inputs)
+        done[id(figure)] = figure._replace(inputs=inputs, about=about)
+    return done[id(figure)]
 
 
 def _lines(lot: Terms, insured: Exact, proposal: Proposal, rates: Rates) -> Iterator[Line]:

@@ -28,6 +28,11 @@ def crop_expiry(start: date, first_month: int = APRIL) -> date:
     return date(policy_year(start, first_month) + 1, first_month, 1) - _DAY
 
 
+def twelve_months(start: date) -> date:
+    """The last day of a year's cover. One that starts on 29 February ends on the 28th."""
+    return date(start.year + 1, start.month, 1) + (start.day - 2) * _DAY
+
+
 def cover_begins(start: date, paid_on: date) -> date:
     """I 4 and 6(b): no risk attaches before the premium is paid."""
     return max(start, paid_on)

@@ -2,12 +2,59 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.language.rupees_india import IndianWords, indian
+from sifdesk.law.messages import N_
 from sifdesk.law.working import AnyFigure
+from sifdesk.tea.crop import lot_name
 from sifdesk.tea.faults import Fault, Faults
+from sifdesk.tea.kinds import PLACES, Key, Kind
+from sifdesk.tea.proposal import Terms
+
+UNITS = {Kind.RUPEES: "₹", Kind.PERCENT: "%", Kind.KG: "kg", Kind.KM: "km", Kind.DAYS: N_("days")}
+
+
+class TermsRefused(Refused):
+    """Keeps the faults, so that a form can show each beside its field."""
+
+    def __init__(self, text: str, faults: tuple[Fault, ...]) -> None:
+        super().__init__(text)
+        self.faults = faults
+
+
+def money(paise: int) -> str:
+    return indian().rupees(paise, always_cents=True)
+
+
+def year_name(year: int) -> str:
+    return f"{year}/{(year + 1) % 100:02d}"
+
+
+def term_rows(terms: Terms, words: IndianWords) -> list[tuple[str, str]]:
+    """Each term that was given, with its label."""
+    return [
+        (words.text(terms.label(name)), _term(terms.keys[name], value, words))
+        for name, value in terms.values.items()
+        if value is not False and name != "start"
+    ]
+
+
+def lot_title(place: int, lot: Terms, words: IndianWords) -> str:
+    return words.say(lot_name(place, lot))
+
+
+def _term(key: Key, value: Any, words: IndianWords) -> str:
+    if isinstance(value, tuple):
+        return "; ".join(_term(key, each, words) for each in value)
+    if key.kind in PLACES:
+        said = words.quantity(Terms({key.name: key}, {key.name: value}).figure(key.name).quantity)
+        return f"{said} {words.text(UNITS[key.kind])}" if key.kind in (Kind.KM, Kind.DAYS) else said
+    if key.kind == Kind.CHOICE:
+        return words.text(key.choices[value])
+    return words.text(N_("Yes")) if value is True else str(value)
 
 
 def fault_text(fault: Fault) -> str:
@@ -24,7 +71,8 @@ def refusing(file: str = "") -> Iterator[None]:
     try:
         yield
     except Faults as found:
-        raise Refused("\n".join(_placed(fault, file) for fault in found.faults)) from found
+        text = "\n".join(_placed(fault, file) for fault in found.faults)
+        raise TermsRefused(text, found.faults) from found
 
 
 def step_text(figure: AnyFigure, words: IndianWords) -> str:

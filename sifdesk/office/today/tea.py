@@ -2,9 +2,29 @@
 
 from collections.abc import Iterator
 
+from sifdesk.language import _
+from sifdesk.office.clock import today
 from sifdesk.office.office import Office
+from sifdesk.office.rights import Right
+from sifdesk.office.tea.insurer import is_on
 from sifdesk.office.today.task import Task
 
 
 def tasks(office: Office) -> Iterator[Task]:
-    yield from ()
+    if not is_on(office) or not office.may(Right.KEEP_TEA):
+        return
+    from sifdesk.office.tea.deadlines import next_steps
+    from sifdesk.office.tea.policies import all_policies
+    from sifdesk.office.tea.statistics import financial_year, sent_on
+    from sifdesk.office.tea.wording import year_name
+    from sifdesk.tea.time_limits import for_statistics, policy_year
+
+    policies = all_policies(office)
+    for policy in policies:
+        subject = f"{policy.risk['name']}, {policy.number}"
+        for text, day in next_steps(policy):
+            yield Task(subject, text, ("tea", policy.number), day, Right.KEEP_TEA)
+    for year in sorted({financial_year(policy) for policy in policies if policy.issue}):
+        if year < policy_year(today()) and not sent_on(office, year):
+            limit, subject = for_statistics(year), _("Tea, {year}", year=year_name(year))
+            yield Task(subject, f"{_(limit.label)}.", ("tea", year), limit.last_day, Right.KEEP_TEA)

@@ -1,0 +1,83 @@
+"""The tables in the tea desk's letters."""
+
+from collections.abc import Iterator, Sequence
+
+from sifdesk.language.rupees_india import IndianWords
+from sifdesk.law.messages import N_
+from sifdesk.law.working import AnyFigure
+from sifdesk.letters.compose import working_blocks
+from sifdesk.letters.document import Block, Line, Style, Subheading, Table
+from sifdesk.office.tea.wording import lot_title, term_rows
+from sifdesk.tea.keys import CROP
+from sifdesk.tea.proposal import Proposal, Terms
+from sifdesk.tea.valuation import Head, head_of
+
+_HEADS = {
+    Head.AGREED: N_("Agreed value"),
+    Head.PROVISIONAL: N_("Provisional value"),
+    Head.CIF: N_("Provisional value, by C.I.F. contract"),
+    Head.WASTE: N_("Agreed value of tea waste (D)"),
+}
+_OTHER_TEA = (
+    N_("Sold at the garden, given away, samples and tea drunk on the estate"),
+    N_("Tea waste"),
+    N_("Tea lost or damaged"),
+    N_("Unsold and held back at the garden"),
+)
+
+
+def terms_table(terms: Proposal, words: IndianWords, before: Proposal | None = None) -> list[Block]:
+    """With `before`, only what differs from it."""
+    lines = list(_lines(terms, before, words))
+    for place, lot in enumerate(terms.lots):
+        old = before.lots[place] if before and place < len(before.lots) else None
+        rows = list(_lines(lot, old, words))
+        if terms["valuation"] and old is None:
+            head = _HEADS[head_of(lot, terms["valuation"])]
+            rows.append(Line((words.text(N_("Basis of valuation")), words.text(head))))
+        lines += [Line((lot_title(place, lot, words),), Style.GROUP), *rows] if rows else []
+    return _titled(lines, words)
+
+
+def consignment_table(terms: Terms, words: IndianWords) -> list[Block]:
+    return _titled(list(_lines(terms, None, words)), words)
+
+
+def working_table(amounts: Sequence[AnyFigure], words: IndianWords) -> list[Block]:
+    cited = words.text(N_("Tariff"))
+    return [
+        block._replace(heads=(*block.heads[:-1], cited), widths=(27, 38, 19, 16))
+        if isinstance(block, Table)
+        else block
+        for block in working_blocks(amounts, words)
+    ]
+
+
+def blank_statement(terms: Proposal, words: IndianWords) -> list[Block]:
+    blank = "…" * 8
+    if terms["section"] != CROP:
+        actual = [key for key in ("turnover", "fob_turnover", "invoice_value", "kg") if terms[key]]
+        return [
+            Table((70, 30), (1,), (), [Line((words.text(terms.label(k)), blank)) for k in actual])
+        ]
+    lines = [
+        Line(
+            (lot_title(place, lot, words), words.quantity(lot.figure("kg").quantity), blank, blank)
+        )
+        for place, lot in enumerate(terms.lots)
+    ]
+    lines += [Line((words.text(label), "", blank, blank)) for label in _OTHER_TEA]
+    lines.append(Line((words.text(N_("Total")), "", blank, blank), Style.TOTAL))
+    heads = (N_("Destination"), N_("Estimate"), N_("Actual quantity"), N_("Amount realised"))
+    return [Table((40, 18, 21, 21), (1, 2, 3), tuple(map(words.text, heads)), lines)]
+
+
+def _titled(lines: list[Line], words: IndianWords) -> list[Block]:
+    table = Table((55, 45), (), (), lines, small=True)
+    return [Subheading(words.text(N_("Terms"))), table] if lines else []
+
+
+def _lines(terms: Terms, before: Terms | None, words: IndianWords) -> Iterator[Line]:
+    new, old = dict(term_rows(terms, words)), dict(term_rows(before, words)) if before else {}
+    yield from (Line(row) for row in new.items() if row not in old.items())
+    yield from (Line((label, words.text(N_("Withdrawn")))) for label in old if label not in new)

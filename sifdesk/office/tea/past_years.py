@@ -1,0 +1,76 @@
+"""Premiums and claims of the years before the desk was used."""
+
+from dataclasses import replace
+
+from sqlalchemy import select
+
+from sifdesk.language import _
+from sifdesk.law.messages import N_
+from sifdesk.law.quantities import Measure
+from sifdesk.office.batches import BAD, Batch, Problem, Reading
+from sifdesk.office.books import number, optional
+from sifdesk.office.columns import Book, Column, Kind
+from sifdesk.office.importing import store
+from sifdesk.office.office import Office
+from sifdesk.office.rights import Right
+from sifdesk.office.tea.clients import likeness
+from sifdesk.office.tea.insurer import at_the_desk, looking
+from sifdesk.office.tea.policies import read_policies
+from sifdesk.store.rows import Record, records
+from sifdesk.store.tables import tea
+
+RISK = Column("name", N_("Garden or business"), Kind.TEXT, "risk")
+YEAR = Column("year", N_("Policy year"), Kind.YEAR)
+PAST_YEARS = Book(
+    tea.past_years,
+    N_("Earlier years"),
+    (
+        RISK,
+        YEAR,
+        number("premium_inr", N_("Premium"), Measure.RUPEES),
+        number("claims_paid_inr", N_("Claims paid"), Measure.RUPEES),
+        number("claims_outstanding_inr", N_("Claims outstanding"), Measure.RUPEES),
+        optional(number("recoveries_inr", N_("Recoveries"), Measure.RUPEES)),
+        optional(number("crop_kg", N_("Crop (kg)"), Measure.NUMBER)),
+    ),
+    can_withdraw=True,
+    right=Right.KEEP_TEA,
+)
+
+
+def past_years(office: Office) -> list[Record]:
+    query = select(tea.past_years, tea.risks.c.name).join(
+        tea.risks, tea.risks.c.risk == tea.past_years.c.risk
+    )
+    with looking(office) as connection:
+        return records(connection, query.order_by(tea.risks.c.name, tea.past_years.c.year))
+
+
+def import_past_years(office: Office, reading: Reading) -> tuple[int, int]:
+    """All of it or none. Returns how many rows were added, and how many changed."""
+    files = ", ".join(dict.fromkeys(batch.file for batch in reading.batches))
+    with at_the_desk(office, files or PAST_YEARS.name) as change:
+        connection, problems, batches = change.connection, list(reading.problems), []
+        known = {likeness(r["name"]): r["risk"] for r in records(connection, select(tea.risks))}
+        insured = {(p.row["risk"], p.year): p.number for p in read_policies(connection) if p.issue}
+        for batch in reading.batches:
+            risks = []
+            for row, name, year in zip(
+                batch.rows, batch.cells[RISK], batch.cells[YEAR], strict=True
+            ):
+                risks.append(BAD if name is BAD else known.get(likeness(name), BAD))
+                if risks[-1] is BAD and name is not BAD:
+                    expected = _("the name of a garden, factory or business on record")
+                    problems.append(Problem(batch.file, row, RISK.name, name, expected))
+                elif policy := insured.get((risks[-1], year)):
+                    why = _("This year is counted already, under {policy}.", policy=policy)
+                    problems.append(Problem(batch.file, row, YEAR.name, None, why))
+            batches.append(replace(batch, cells=batch.cells | {RISK: risks}))
+        plan = store(change, Reading(batches, problems))
+        return sum(len(b.new) for b in plan.books), sum(len(b.after) for b in plan.books)
+
+
+def enter_past_year(office: Office, values: Record) -> None:
+    """A typed row, whose `risk` is the name."""
+    cells = {column: [values.get(column.field)] for column in PAST_YEARS.columns}
+    import_past_years(office, Reading([Batch(PAST_YEARS, "", [None], cells)]))

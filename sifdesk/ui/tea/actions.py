@@ -1,0 +1,159 @@
+"""What can be done to a policy, and when."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any, NamedTuple
+
+from sifdesk.language import _
+from sifdesk.language.rupees_india import indian
+from sifdesk.law.messages import N_
+from sifdesk.office.clock import today
+from sifdesk.office.columns import Column
+from sifdesk.office.tea import adjusting, quoting, running, takeover
+from sifdesk.office.tea.events import NAMES, Act
+from sifdesk.office.tea.policy import Policy
+from sifdesk.office.tea.wording import lot_title, money
+from sifdesk.tea.time_limits import for_statement
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.tea import proposing
+from sifdesk.ui.tea.asking import AMOUNT, DAY, NOTE, REFERENCE, ask, chosen, dated, pick, rupees
+
+
+class Action(NamedTuple):
+    title: str
+    when: Callable[[Policy], object]
+    start: Callable[[Desk, Policy], object]
+
+
+def _form(
+    title: str,
+    when: Callable[[Policy], object],
+    use_case: Callable[..., object],
+    columns: Sequence[Column],
+    intro: Callable[[Policy], str] = lambda policy: "",
+    **fixed: Any,
+) -> Action:
+    def start(desk: Desk, policy: Policy) -> None:
+        save = partial(use_case, desk.office, policy.number, **fixed)
+        ask(desk, f"{_(title)}, {policy.number}", columns, save, intro=intro(policy))
+
+    return Action(title, when, start)
+
+
+def _is_offer(policy: Policy) -> bool:
+    return not policy.issue and not policy.last(Act.DROPPED)
+
+
+def _may_renew(policy: Policy) -> bool:
+    return policy.is_renewable and not policy.renewal
+
+
+def _is_overdue(policy: Policy) -> bool:
+    late = for_statement(policy.last_day, policy.rates).last_day < today()
+    return policy.is_crop and policy.is_running and late
+
+
+def _awaits(letter: Act, policy: Policy) -> bool:
+    return policy.is_running and policy.is_provisional and not policy.last(letter)
+
+
+def _due(policy: Policy) -> str:
+    amount = abs(policy.balance) if policy.issue else policy.premium
+    return _("The amount due is {amount}.", amount=money(amount))
+
+
+def _by_default(policy: Policy) -> str:
+    amount = money(adjusting.price_default(policy).amount.value)
+    return _("This closes the policy and adds {amount} to its premium (I 5.4).", amount=amount)
+
+
+def _change(desk: Desk, policy: Policy) -> None:
+    previous = policy.row["previous_insurer"] or ""
+    proposing.propose(desk, policy.row["risk"], policy.quoted.plain(), previous, policy)
+
+
+def _issue(desk: Desk, policy: Policy) -> None:
+    columns = [dated(N_("Paid on")), AMOUNT, REFERENCE]
+    if quoting.proposal_form_due(policy):
+        columns.append(dated(N_("Proposal form signed on"), "proposal_on"))
+    save = partial(quoting.issue, desk.office, policy.number)
+    ask(desk, f"{_('Take payment and issue')}, {policy.number}", columns, save, intro=_due(policy))
+
+
+def _extend(desk: Desk, policy: Policy) -> None:
+    lots = {str(at): lot_title(at, lot, indian()) for at, lot in enumerate(policy.terms.lots)}
+    pick(
+        desk,
+        _("Extra cover for a consignment"),
+        [chosen("lot", N_("Part of"), {})],
+        {"lot": lots},
+        lambda lot: proposing.extend_consignment(desk, policy, int(lot)),
+    )
+
+
+def _renew(desk: Desk, policy: Policy) -> None:
+    proposing.propose(desk, policy.row["risk"], quoting.renewal_terms(policy))
+
+
+_PAID = (dated(N_("Paid on")), AMOUNT, REFERENCE)
+_NOTICE = (dated(N_("Date of the notice")), chosen("ground", N_("Ground"), running.GROUNDS), NOTE)
+_STATISTICS = (
+    DAY,
+    rupees("premiums", N_("Premiums of the three years before the expiring one"), optional=True),
+    rupees("claims", N_("Net claims of those years"), optional=True),
+)
+
+# The first few that apply are buttons; the rest are under More.
+ACTIONS = (
+    Action(N_("Take payment and issue"), _is_offer, _issue),
+    Action(N_("Change the proposal"), _is_offer, _change),
+    _form(N_("Take payment"), lambda p: p.balance > 0, running.settle_balance, _PAID, _due),
+    _form(N_("Pay the refund"), lambda p: p.balance < 0, running.settle_balance, _PAID, _due),
+    Action(N_("Final adjustment"), lambda p: p.awaits_adjustment, proposing.take_statement),
+    Action(N_("Declare a consignment"), lambda p: p.is_running and p.is_open, proposing.declare),
+    Action(N_("Renew"), _may_renew, _renew),
+    Action(N_("Endorse"), lambda p: p.is_running, proposing.endorse),
+    _form(
+        N_("Adjust by default"), _is_overdue, adjusting.adjust_by_default, _NOTICE[:1], _by_default
+    ),
+    Action(N_("Extra cover for a consignment"), lambda p: p.is_running and p.is_crop, _extend),
+    *(
+        _form(
+            NAMES[letter],
+            partial(_awaits, letter),
+            takeover.note_sent,
+            (dated(N_("Delivered on")), NOTE),
+            what=letter,
+        )
+        for letter in takeover.LETTERS
+    ),
+    _form(
+        NAMES[Act.FINAL_RATING],
+        partial(_awaits, Act.FINAL_RATING),
+        takeover.rate_finally,
+        _STATISTICS,
+        lambda p: _(
+            "Enter the previous insurer's figures. Leave both empty if it did not answer in "
+            "time, or if the risk is too new to have a loss ratio."
+        ),
+    ),
+    _form(
+        NAMES[Act.APPLICATION],
+        lambda p: _may_renew(p) and not p.last(Act.APPLICATION),
+        quoting.note_application,
+        (dated(N_("Received on")), NOTE),
+    ),
+    _form(
+        N_("Give notice of cancellation"),
+        lambda p: p.is_running and not p.last(Act.NOTICE),
+        running.give_notice,
+        _NOTICE,
+    ),
+    _form(N_("Not taken up"), _is_offer, quoting.drop, (DAY, NOTE)),
+    _form(
+        N_("Not to be renewed"),
+        lambda p: _may_renew(p) and not p.last(Act.DROPPED),
+        quoting.drop,
+        (DAY, NOTE),
+    ),
+)

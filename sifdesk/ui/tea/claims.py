@@ -1,0 +1,132 @@
+"""A policy's claims."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+from sifdesk.language import _
+from sifdesk.law.messages import N_
+from sifdesk.office.books import YES_NO
+from sifdesk.office.columns import Column
+from sifdesk.office.rights import Right
+from sifdesk.office.tea import claims
+from sifdesk.office.tea.policy import Policy
+from sifdesk.office.tea.wording import money
+from sifdesk.store.rows import Record
+from sifdesk.tea.claims import LOSSES
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.models import Heading, day
+from sifdesk.ui.kit.screen import Screen
+from sifdesk.ui.kit.table import Table
+from sifdesk.ui.kit.widgets import STRETCH, button, column, row
+from sifdesk.ui.tea.asking import (
+    AMOUNT,
+    DAY,
+    NOTE,
+    REFERENCE,
+    amount_heading,
+    ask,
+    chosen,
+    dated,
+    rupees,
+    worded,
+)
+from sifdesk.ui.tea.working import show_working
+
+_LOSS, _WHAT = rupees("loss", N_("Loss assessed")), worded("note", N_("What happened"))
+_NEW = (
+    dated(N_("Day of the loss")),
+    _WHAT,
+    chosen("kind", N_("What was lost"), LOSSES),
+    _LOSS,
+    chosen("war_or_srcc", N_("Caused by War or SRCC"), YES_NO),
+)
+
+
+class Claims(Screen):
+    policy: Policy
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        headings = [
+            day("lost_on", _("Day of the loss")),
+            Heading("note", _("What happened"), stretch=True),
+            amount_heading("loss", _("Loss assessed")),
+            amount_heading("paid", _("Claims paid")),
+            amount_heading("outstanding", _("Claims outstanding")),
+            amount_heading("recovered", _("Recoveries")),
+        ]
+        self.table = Table(desk, _("Claims"), headings, _("No claim has been made on this policy."))
+        self.table.opened.connect(self._explain)
+        keep = partial(self.button_for, Right.KEEP_TEA)
+        self._new = keep(_("New claim…"), self._register)
+        self._on_one = [
+            keep(
+                _("Pay the claim…"),
+                partial(self._ask, _("Claim paid"), claims.pay_claim, (DAY, AMOUNT, REFERENCE)),
+            ),
+            keep(
+                _("Reassess…"),
+                partial(self._ask, _("Claim assessed"), claims.reassess, (DAY, _LOSS, _WHAT)),
+            ),
+            keep(
+                _("Recovery…"),
+                partial(self._ask, _("Recovery on a claim"), claims.recover, (DAY, AMOUNT, NOTE)),
+            ),
+            button(_("Show working"), self.table.open_current),
+        ]
+        self.setLayout(column(self.table, row(self._new, *self._on_one, STRETCH)))
+
+    def show_policy(self, policy: Policy) -> None:
+        self.policy = policy
+        self.table.show_rows(
+            [
+                {
+                    **claim.assessed.detail,
+                    **vars(claim),
+                    "outstanding": claim.outstanding,
+                    "note": claim.assessed.note,
+                }
+                for claim in policy.claims
+            ]
+        )
+        self._new.setEnabled(bool(policy.issue))
+        for one in self._on_one:
+            one.setEnabled(bool(policy.claims))
+        if not self.table.current:
+            self.table.selectRow(len(policy.claims) - 1)
+
+    def _register(self) -> None:
+        number = self.policy.number
+
+        def save(war_or_srcc: str, **given: Any) -> int:
+            return claims.register_claim(
+                self.office, number, war_or_srcc=war_or_srcc == "yes", **given
+            )
+
+        intro = _("One claim for each consignment or occurrence.")
+        if self.policy.terms["section"] == "blending":
+            intro += " " + _("Before the final invoice, the loss is the cost incurred (III 12).")
+        ask(
+            self.desk,
+            f"{_('Claims')}, {number}",
+            _NEW,
+            save,
+            {"kind": "tea", "war_or_srcc": "no"},
+            intro,
+        )
+
+    def _ask(self, title: str, use_case: Callable[..., object], columns: Sequence[Column]) -> None:
+        if claim := self.table.current:
+            save = partial(use_case, self.office, self.policy.number, claim["number"])
+            intro = _(
+                "{what}. Outstanding: {amount}.",
+                what=claim["note"],
+                amount=money(claim["outstanding"]),
+            )
+            values = {"loss": claim["loss"], "note": claim["note"]} if _LOSS in columns else {}
+            ask(self.desk, title, columns, save, values, intro)
+
+    def _explain(self, claim: Record) -> None:
+        if claim["assessed"].working:
+            show_working(self.desk, _("Claim payable"), claim["assessed"].working)

@@ -1,0 +1,113 @@
+"""Clients, and what they insure."""
+
+from typing import Any
+
+from babel.dates import get_month_names
+
+from sifdesk.language import LANGUAGES, _, current
+from sifdesk.law.messages import N_
+from sifdesk.office.books import optional
+from sifdesk.office.columns import Column, Kind
+from sifdesk.office.tea.clients import KINDS, change_owner, clients, risks, save_client, save_risk
+from sifdesk.office.tea.wording import year_name
+from sifdesk.store.rows import Record
+from sifdesk.tea.time_limits import APRIL
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.models import Heading
+from sifdesk.ui.tea.asking import ask, chosen, pick, worded
+from sifdesk.ui.tea.panel import Panel
+from sifdesk.ui.tea.proposing import propose
+
+_NAME, _ADDRESS = worded("name", N_("Name")), worded("address", N_("Address"), optional=True)
+_CLIENT = chosen("client", N_("Client"), {})
+_SINCE = Column("owner_since", N_("This owner has insured it since (year)"), Kind.YEAR)
+
+
+class Clients(Panel):
+    def __init__(self, desk: Desk) -> None:
+        headings = [
+            Heading("name", _("Name"), stretch=True),
+            Heading("address", _("Address"), stretch=True),
+            Heading("language", _("Language"), LANGUAGES.__getitem__),
+        ]
+        empty = _("No clients yet. Choose Add to enter the first.")
+        super().__init__(desk, _("Clients"), headings, empty, clients)
+
+    def edit(self, seen: Record | None) -> None:
+        columns = (_NAME, _ADDRESS, chosen("language", N_("Language"), LANGUAGES))
+        ask(
+            self.desk,
+            _("Client"),
+            columns,
+            lambda **given: save_client(self.office, given, seen),
+            seen or {"language": "en"},
+        )
+
+
+class Risks(Panel):
+    def __init__(self, desk: Desk) -> None:
+        headings = [
+            Heading("name", _("Name"), stretch=True),
+            Heading("kind", _("Kind"), lambda kind: _(KINDS[kind])),
+            Heading("owner", _("Client"), stretch=True),
+            Heading("address", _("Address"), stretch=True),
+            Heading("owner_since", _("Insured since"), year_name),
+        ]
+        empty = _("Add each garden, factory or business here, once its client is on record.")
+        super().__init__(desk, _("Gardens and businesses"), headings, empty, risks)
+        self.add_tool(_("New owner…"), self.on_current(self._sell))
+        self.add_tool(_("New proposal…"), lambda: start_proposal(desk, self.table.current))
+
+    def edit(self, seen: Record | None) -> None:
+        def save(first_month: str, **given: Any) -> str:
+            return save_risk(self.office, given | {"first_month": int(first_month)}, seen)
+
+        months = {str(n): name for n, name in get_month_names(locale=current().code).items()}
+        columns = (
+            _NAME,
+            chosen("kind", N_("Kind"), KINDS),
+            _CLIENT,
+            _ADDRESS,
+            chosen("first_month", N_("Financial year starts in"), {}),
+            optional(_SINCE),
+        )
+        values = dict(seen or {"kind": "garden", "first_month": APRIL})
+        values["first_month"] = str(values["first_month"])
+        intro = _(
+            "Give the year if another insurer covered it before: the loss ratio then "
+            "counts those years. A financial year that does not start in April needs proof (I 6)."
+        )
+        names = {"client": self._clients(), "first_month": months}
+        ask(self.desk, _("Garden or business"), columns, save, values, intro, names)
+
+    def _clients(self) -> dict[str, str]:
+        return {row["client"]: row["name"] for row in clients(self.office)}
+
+    def _sell(self, risk: Record) -> None:
+        ask(
+            self.desk,
+            _("New owner of {name}", name=risk["name"]),
+            (_CLIENT, _SINCE),
+            lambda client, owner_since: change_owner(self.office, risk, client, owner_since),
+            intro=_("A new owner is a fresh risk, with no bonus or malus for four years (I 9.2)."),
+            names={"client": self._clients()},
+        )
+
+
+def start_proposal(desk: Desk, risk: Record | None = None) -> None:
+    known = {row["risk"]: f"{row['name']} ({row['owner']})" for row in risks(desk.office)}
+    if not known:
+        desk.tell(_("Add the garden, factory or business first."))
+        return
+    columns = (
+        chosen("risk", N_("Garden or business"), {}),
+        worded("insurer", N_("Taken over from another insurer"), optional=True),
+    )
+    pick(
+        desk,
+        _("New proposal"),
+        columns,
+        {"risk": known},
+        lambda risk, insurer: propose(desk, risk, None, insurer),
+        risk,
+    )

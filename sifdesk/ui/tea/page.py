@@ -1,0 +1,186 @@
+"""One policy: where it stands, what it waits for, and its record."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from PySide6.QtWidgets import QMenu, QPushButton, QTabWidget, QWidget
+
+from sifdesk.language import _, current
+from sifdesk.language.rupees_india import indian
+from sifdesk.law.messages import N_
+from sifdesk.letters.document import Letter
+from sifdesk.letters.tea_letters import PolicyLetters
+from sifdesk.office.rights import Right
+from sifdesk.office.tea.deadlines import next_steps
+from sifdesk.office.tea.events import NAMES, Event
+from sifdesk.office.tea.policies import strike_out
+from sifdesk.office.tea.policy import Policy
+from sifdesk.office.tea.wording import lot_title, money, term_rows
+from sifdesk.store.rows import Record
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.models import Heading, day
+from sifdesk.ui.kit.preview import show_letters
+from sifdesk.ui.kit.screen import Screen
+from sifdesk.ui.kit.table import Table
+from sifdesk.ui.kit.widgets import STRETCH, Banner, button, card, column, label, row
+from sifdesk.ui.tea.actions import ACTIONS, Action
+from sifdesk.ui.tea.asking import amount_heading, ask, worded
+from sifdesk.ui.tea.claims import Claims
+from sifdesk.ui.tea.working import show_working
+
+_BUTTONS = 3
+_FIGURES = (N_("Sum insured"), N_("Premium"), N_("Owed by the insured"), N_("Claims assessed"))
+
+
+class PolicyPage(Screen):
+    policy: Policy
+
+    def __init__(self, desk: Desk, back: Callable[[], object]) -> None:
+        super().__init__(desk)
+        self.title, self.about, self.steps = label("", "heading"), label("", "muted"), Banner()
+        self.figures = [label("", "figure") for _title in _FIGURES]
+        cards = [
+            card(column(label(_(title), "muted"), figure, margin=8, spacing=0))
+            for title, figure in zip(_FIGURES, self.figures, strict=True)
+        ]
+        self._actions: list[Action] = []
+        self._buttons = [
+            self.button_for(Right.KEEP_TEA, "", partial(self._start, at), "" if at else "primary")
+            for at in range(_BUTTONS)
+        ]
+        self.more, self.letters = QMenu(self), QMenu(self)
+        self._more = self._menu_button(Right.KEEP_TEA, _("More"), self.more)
+        letters = self._menu_button(Right.ISSUE_LETTERS, _("Letters"), self.letters)
+        headings = [
+            day("day", _("Date")),
+            Heading("what", _("Entry")),
+            Heading("note", _("Remarks"), stretch=True),
+            amount_heading("amount", _("Amount")),
+        ]
+        self.record = Table(desk, _("Record"), headings, sortable=False)
+        self.record.opened.connect(self._explain)
+        self._strike = self.button_for(
+            Right.APPROVE, _("Strike out the latest entry…"), self._strike_out
+        )
+        record = QWidget()
+        tools = row(button(_("Show working"), self.record.open_current), self._strike, STRETCH)
+        record.setLayout(column(self.record, tools))
+        self.claims = Claims(desk)
+        headings = [Heading("term", _("Terms"), stretch=True), Heading("value", "", stretch=True)]
+        self.terms = Table(desk, _("Terms"), headings, sortable=False)
+        self.tabs = QTabWidget()
+        for page, title in (
+            (record, _("Record")),
+            (self.claims, _("Claims")),
+            (self.terms, _("Terms")),
+        ):
+            self.tabs.addTab(page, title)
+        top = row(column(self.title, self.about, spacing=0), button(_("All policies"), back))
+        top.setStretch(0, 1)
+        actions = row(*self._buttons, self._more, STRETCH, letters)
+        self.setLayout(column(top, row(*cards), self.steps, actions, self.tabs))
+
+    def show_policy(self, policy: Policy) -> None:
+        self.policy, words = policy, current()
+        self.title.setText(f"{policy.number} · {policy.risk['name']} · {_(policy.status)}")
+        cover = _(
+            "The cover runs from {first} to {last}.",
+            first=words.date(policy.first_day),
+            last=words.date(policy.last_day),
+        )
+        self.about.setText(f"{policy.client['name']} · {cover}")
+        claimed = sum(claim.assessed.amount for claim in policy.claims)
+        amounts = (policy.latest("sum_insured"), policy.premium, policy.balance, claimed)
+        for figure, amount in zip(self.figures, amounts, strict=True):
+            figure.setText(money(amount))
+        self.steps.say("\n".join(_notes(policy)), "warning")
+        self._show_actions()
+        quotation = {
+            "day": policy.row["quoted_on"],
+            "what": _("Quotation"),
+            "amount": policy.row["premium"],
+            "working": policy.row["working"],
+        }
+        self.record.show_rows([quotation, *map(_entry, policy.record)])
+        if not self.record.current:
+            self.record.selectRow(len(policy.record))
+        self._strike.setEnabled(bool(policy.events))
+        self.claims.show_policy(policy)
+        self.terms.show_rows(list(_terms(policy)))
+
+    def _menu_button(self, right: Right, text: str, menu: QMenu) -> QPushButton:
+        made = self.button_for(right, text, lambda: None)
+        made.setMenu(menu)
+        return made
+
+    def _show_actions(self) -> None:
+        self._actions = [action for action in ACTIONS if action.when(self.policy)]
+        for at, one in enumerate(self._buttons):
+            one.setVisible(at < len(self._actions))
+            one.setText(f"{_(self._actions[at].title)}…" if at < len(self._actions) else "")
+        self.more.clear()
+        for at, action in enumerate(self._actions[_BUTTONS:], _BUTTONS):
+            self.more.addAction(f"{_(action.title)}…", partial(self._start, at))
+        self._more.setVisible(not self.more.isEmpty())
+        self.letters.clear()
+        for name, event, make in PolicyLetters(self.office, self.policy).available():
+            title = f"{_(name)}, {current().date(event.day)}" if event else _(name)
+            self.letters.addAction(title, partial(self._write, _(name), make))
+
+    def _start(self, at: int) -> None:
+        self._actions[at].start(self.desk, self.policy)
+
+    def _write(self, name: str, make: Callable[[], Letter]) -> None:
+        show_letters(self.desk, f"{name} {self.policy.number}", lambda: [make()])
+
+    def _explain(self, entry: Record) -> None:
+        if entry["working"]:
+            show_working(self.desk, f"{entry['what']}, {self.policy.number}", entry["working"])
+        else:
+            self.desk.tell(_("This entry was typed, not worked out."))
+
+    def _strike_out(self) -> None:
+        event, number = self.policy.events[-1], self.policy.number
+        ask(
+            self.desk,
+            _("Strike out: {entry}", entry=_(NAMES[event.kind])),
+            [worded("note", N_("Reason"))],
+            lambda note: strike_out(self.office, number, event.number, note),
+            intro=_("The entry stays in the record, and no longer counts."),
+        )
+
+
+def _notes(policy: Policy) -> Iterator[str]:
+    if unpaid := policy.cancelled_by:
+        yield _(
+            "Cancelled: the demand on {policy} was not paid in time (I 5.5).", policy=unpaid.number
+        )
+    if policy.is_open and policy.is_running:
+        left = policy.latest("sum_insured") - policy.declared
+        yield _("Still to declare: {amount}.", amount=money(left))
+    for text, last in next_steps(policy):
+        yield f"{text} {_('Last day: {day}.', day=current().date(last))}" if last else text
+
+
+def _entry(event: Event) -> Record:
+    what, note = _(NAMES[event.kind]), event.note
+    if event.struck:
+        what, note = _("Struck out: {entry}", entry=what), event.struck
+    amount = event.amount if event.amount or event.working else None
+    return {
+        "day": event.day,
+        "what": what,
+        "note": note,
+        "amount": amount,
+        "working": event.working,
+    }
+
+
+def _terms(policy: Policy) -> Iterator[Record]:
+    words = indian()
+    if policy.row["previous_insurer"]:
+        yield {"term": _("Taken over from"), "value": policy.row["previous_insurer"]}
+    for place, terms in enumerate((policy.terms, *policy.terms.lots), -1):
+        if place >= 0:
+            yield {"term": lot_title(place, terms, words), "bold": True}
+        yield from ({"term": term, "value": value} for term, value in term_rows(terms, words))

@@ -1,0 +1,49 @@
+"""A list of records that can be added to and changed."""
+
+from collections.abc import Callable, Sequence
+
+from sifdesk.language import _
+from sifdesk.office.office import Office
+from sifdesk.office.rights import Right
+from sifdesk.store.rows import Record
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.models import Heading
+from sifdesk.ui.kit.screen import Screen
+from sifdesk.ui.kit.table import Table
+from sifdesk.ui.kit.widgets import STRETCH, column, row
+
+
+class Panel(Screen):
+    def __init__(
+        self,
+        desk: Desk,
+        name: str,
+        headings: Sequence[Heading],
+        empty: str,
+        read: Callable[[Office], list[Record]],
+    ) -> None:
+        super().__init__(desk)
+        self._read = read
+        self.table = Table(desk, name, headings, empty)
+        if self.office.may(Right.KEEP_TEA):
+            self.table.opened.connect(self.edit)
+        self._tools = row(self.table.filter_box(), STRETCH)
+        self.add_tool(_("Add…"), lambda: self.edit(None))
+        self.add_tool(_("Change…"), self.table.open_current)
+        self.setLayout(column(self._tools, self.table))
+
+    def add_tool(self, text: str, action: Callable[[], object]) -> None:
+        self._tools.addWidget(self.button_for(Right.KEEP_TEA, text, action))
+
+    def on_current(self, action: Callable[[Record], object]) -> Callable[[], object]:
+        return lambda: (
+            action(self.table.current)
+            if self.table.current
+            else self.desk.tell(_("Choose a row first."))
+        )
+
+    def refresh(self) -> None:
+        self.desk.load(self, lambda: self._read(self.office), self.table.show_rows)
+
+    def edit(self, seen: Record | None) -> None:
+        raise NotImplementedError

@@ -1,0 +1,110 @@
+"""The tea desk."""
+
+from typing import Any
+
+from PySide6.QtWidgets import QStackedWidget, QWidget
+
+from sifdesk.language import _
+from sifdesk.office.rights import Right
+from sifdesk.office.tea.policies import all_policies, policy_of
+from sifdesk.office.tea.policy import Policy
+from sifdesk.store.rows import Record
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.models import Heading, day
+from sifdesk.ui.kit.screen import MARGIN, Screen, Tabs
+from sifdesk.ui.kit.table import Table
+from sifdesk.ui.kit.widgets import STRETCH, button, column, label, row
+from sifdesk.ui.tea.asking import amount_heading
+from sifdesk.ui.tea.clients import Clients, Risks, start_proposal
+from sifdesk.ui.tea.page import PolicyPage
+from sifdesk.ui.tea.years import PastYears, Statistics
+
+
+class Tea(Screen):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self.policies, self.risks, self.clients = Policies(desk), Risks(desk), Clients(desk)
+        self.past_years, self.statistics = PastYears(desk), Statistics(desk)
+        self.tabs = Tabs(
+            {
+                _("Policies"): self.policies,
+                _("Gardens and businesses"): self.risks,
+                _("Clients"): self.clients,
+                _("Earlier years"): self.past_years,
+                _("Statistics"): self.statistics,
+            }
+        )
+        self.setLayout(column(label(_("Tea"), "title"), self.tabs, margin=MARGIN))
+
+    def refresh(self) -> None:
+        self.tabs.refresh()
+
+    def show_place(self, *place: Any) -> None:
+        """A policy's number, or a year of statistics."""
+        if place:
+            page = self.statistics if isinstance(place[0], int) else self.policies
+            page.show_place(*place)
+            self.tabs.setCurrentWidget(page)
+
+
+class Policies(Screen):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self._number = ""
+        headings = [
+            Heading("policy", _("Policy")),
+            Heading("risk", _("Garden or business"), stretch=True),
+            Heading("client", _("Client"), stretch=True),
+            day("first", _("First day")),
+            day("last", _("Last day")),
+            Heading("status", _("Status")),
+            amount_heading("premium", _("Premium")),
+        ]
+        empty = _("No policies yet. Add a client and a garden, then choose New proposal.")
+        self.table = Table(desk, _("Policies"), headings, empty)
+        self.table.opened.connect(lambda row: self.show_place(row["policy"]))
+        tools = row(
+            self.table.filter_box(),
+            STRETCH,
+            self.button_for(
+                Right.KEEP_TEA, _("New proposal…"), lambda: start_proposal(desk), "primary"
+            ),
+            button(_("Open"), self.table.open_current),
+            button(_("Export…"), self.table.export),
+        )
+        self._list = QWidget()
+        self._list.setLayout(column(tools, self.table))
+        self.page = PolicyPage(desk, lambda: self.show_place(""))
+        self._stack = QStackedWidget()
+        self._stack.addWidget(self._list)
+        self._stack.addWidget(self.page)
+        self.setLayout(column(self._stack))
+
+    def show_place(self, *place: Any) -> None:
+        self._number = place[0]
+        self.refresh()
+
+    def refresh(self) -> None:
+        if number := self._number:
+            self.desk.load(self, lambda: policy_of(self.office, number), self._show_policy)
+        else:
+            self._stack.setCurrentWidget(self._list)
+            self.desk.load(self, self._rows, self.table.show_rows)
+
+    def _show_policy(self, policy: Policy) -> None:
+        self.page.show_policy(policy)
+        self._stack.setCurrentWidget(self.page)
+
+    def _rows(self) -> list[Record]:
+        return [
+            {
+                "policy": policy.number,
+                "risk": policy.risk["name"],
+                "client": policy.client["name"],
+                "first": policy.first_day,
+                "last": policy.last_day,
+                "status": _(policy.status),
+                "premium": policy.premium,
+            }
+            for policy in sorted(all_policies(self.office), key=lambda p: p.number, reverse=True)
+        ]

@@ -1,0 +1,185 @@
+"""A form of terms, beside the amount and its working, which follow each keystroke."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QBoxLayout, QFrame, QLabel, QScrollArea, QTabWidget, QWidget
+
+from sifdesk.language import _
+from sifdesk.language.rupees_india import indian
+from sifdesk.law.messages import Message
+from sifdesk.law.working import Amount
+from sifdesk.office.batches import BadRows
+from sifdesk.office.columns import Column
+from sifdesk.office.tea.wording import TermsRefused, fault_text, money
+from sifdesk.store.rows import Record
+from sifdesk.tea.faults import Fault, Faults
+from sifdesk.tea.proposal import LOTS
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.form import FormDialog
+from sifdesk.ui.kit.widgets import STRETCH, Banner, button, column, label, row
+from sifdesk.ui.tea.asking import arguments, form_of
+from sifdesk.ui.tea.terms_form import CAPTION_WIDTH, TermsForm
+from sifdesk.ui.tea.working import WorkingTable
+
+
+class Shown(NamedTuple):
+    amount: Amount
+    notes: Sequence[Message] = ()
+
+
+class Lots(NamedTuple):
+    values: Sequence[Record]
+    form: Callable[[Record, bool], TermsForm]  # told whether the lot is on the policy already
+    are_fixed: bool = False
+
+
+class TermsDialog(FormDialog):
+    """`price` takes the terms; `save` takes them too, and the other fields as keywords."""
+
+    def __init__(
+        self,
+        desk: Desk,
+        title: str,
+        columns: Sequence[Column],
+        terms: TermsForm,
+        lots: Lots | None,
+        price: Callable[[Record], Shown],
+        save: Callable[..., object],
+        values: Record | None = None,
+    ) -> None:
+        self.terms, self._lots, self._price = terms, lots, price
+        self.lots: list[TermsForm] = []
+        self._typed: Record = {}
+        self._insist = False  # a field that is still empty is no fault until one tries to save
+        super().__init__(
+            desk,
+            title,
+            form_of(desk, columns, values),
+            lambda given: save(self._typed, **arguments(columns, given)),
+        )
+        self.body.removeWidget(self.form)
+        for caption in self.form.findChildren(QLabel):
+            if caption not in self.form.faults.values():
+                caption.setFixedWidth(CAPTION_WIDTH)
+                caption.setWordWrap(True)
+        self.tabs = QTabWidget()
+        self.tabs.addTab(_scrolling(self.form, terms), _("Policy"))
+        self.total, self.notes = label("", "title"), Banner()
+        self.working = WorkingTable(desk, _("The working appears here as you type."))
+        panes = row(self.tabs, column(self.total, self.notes, self.working), spacing=14)
+        panes.setStretch(0, 5)
+        panes.setStretch(1, 6)
+        self.body.addLayout(panes, 1)
+        if isinstance(layout := self.layout(), QBoxLayout):
+            layout.setStretchFactor(self.body, 100)
+        self._remove = button(_("Remove this lot"), self._remove_lot)
+        self._fixed = len(lots.values) if lots and lots.are_fixed else 0
+        if lots:
+            self.buttons.insertWidget(0, button(_("Add a lot"), self._add_lot))
+            self.buttons.insertWidget(1, self._remove)
+            self.tabs.currentChanged.connect(lambda at: self._remove.setEnabled(at > self._fixed))
+            self._remove.setEnabled(False)
+            for lot in lots.values:
+                self._show_lot(lots.form(lot, lots.are_fixed))
+        terms.edited.connect(self._reprice)
+        self.resize(1300, 670)
+        editors = [*(field.widget for field in self.form.fields.values()), *terms.fields.values()]
+        editors[0].setFocus()
+        self._reprice()
+
+    def submit(self) -> None:
+        self._insist = True
+        if faults := self._reprice():
+            self._go_to(faults[0])
+        else:
+            self.tabs.setCurrentIndex(0)
+            super().submit()
+
+    def refused(self, error: BaseException) -> None:
+        super().refused(error)
+        if isinstance(error, TermsRefused):
+            own = {f.key: fault_text(f) for f in error.faults if f.key in self.form.fields}
+            self.form.mark(own)
+            others = [fault for fault in error.faults if fault.key not in own]
+            self.banner.say("\n".join(map(_placed, others)), "error")
+        elif isinstance(error, BadRows):
+            self.tabs.setCurrentIndex(0)
+
+    def _grow(self) -> None:
+        """Its fields scroll instead."""
+
+    def _reprice(self) -> Sequence[Fault]:
+        lots = {LOTS: [lot.values() for lot in self.lots]} if self._lots else {}
+        typed = self.terms.values() | lots
+        if not self._saving:
+            self._typed = typed
+        try:
+            shown = self._price(typed)
+        except Faults as found:
+            self._show_faults(found.faults)
+            return found.faults
+        self._show_faults(())
+        words = indian()
+        self.total.setText(f"{words.label(shown.amount)}: {money(shown.amount.value)}")
+        self.notes.say("\n".join(map(words.say, shown.notes)), "warning")
+        self.working.show_amounts([shown.amount])
+        return ()
+
+    def _show_faults(self, faults: Sequence[Fault]) -> None:
+        for form in (self.terms, *self.lots):
+            values = form.values()
+            own = [fault for fault in faults if self._form_of(fault) is form]
+            form.mark({f.key: fault_text(f) for f in own if self._insist or values.get(f.key)})
+        if faults:
+            self.total.setText(_("No amount yet"))
+            self.notes.say("\n".join(_placed(fault) for fault in faults[:6]), "warning")
+            self.working.show_rows([])
+
+    def _form_of(self, fault: Fault) -> TermsForm:
+        return self.lots[fault.lot] if self.lots and fault.lot is not None else self.terms
+
+    def _go_to(self, fault: Fault) -> None:
+        form = self._form_of(fault)
+        self.tabs.setCurrentIndex(self.lots.index(form) + 1 if form in self.lots else 0)
+        page = self.tabs.currentWidget()
+        if (editor := form.fields.get(fault.key)) and isinstance(page, QScrollArea):
+            editor.setFocus()
+            page.ensureWidgetVisible(editor)
+
+    def _show_lot(self, form: TermsForm) -> None:
+        self.lots.append(form)
+        self.tabs.addTab(_scrolling(form), _("Lot {number}", number=len(self.lots)))
+        form.edited.connect(self._reprice)
+
+    def _add_lot(self) -> None:
+        if self._lots:
+            self._show_lot(self._lots.form({}, False))
+            self.tabs.setCurrentIndex(len(self.lots))
+            self.lots[-1].fields["to"].setFocus()
+            self._reprice()
+
+    def _remove_lot(self) -> None:
+        at, page = self.tabs.currentIndex(), self.tabs.currentWidget()
+        del self.lots[at - 1]
+        self.tabs.removeTab(at)
+        page.deleteLater()
+        for number in range(1, self.tabs.count()):
+            self.tabs.setTabText(number, _("Lot {number}", number=number))
+        self._reprice()
+
+
+def _placed(fault: Fault) -> str:
+    lot = "" if fault.lot is None else _("Lot {number}", number=fault.lot + 1) + ". "
+    return lot + fault_text(fault)
+
+
+def _scrolling(*forms: QWidget) -> QScrollArea:
+    inside = QWidget()
+    inside.setLayout(column(*forms, STRETCH, margin=10))
+    area = QScrollArea(widgetResizable=True)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setWidget(inside)
+    return area

@@ -1,0 +1,229 @@
+import pytest
+from PySide6.QtWidgets import QCheckBox
+
+from sifdesk.demo import tea as demo
+from sifdesk.office.tea.policies import policy_of
+from sifdesk.ui.kit import choosing
+from tests.helpers import act_as, staff
+from tests.tea.desk import OPEN, insured, open_desk
+from tests.ui.driving import (
+    buttons,
+    cells,
+    click,
+    dialog,
+    fill,
+    go,
+    open_row,
+    settle,
+    shown_text,
+    type_into,
+)
+
+
+def enter(form, **values):
+    for name, text in values.items():
+        field = form.fields[name]
+        field.setChecked(text) if isinstance(field, QCheckBox) else type_into(field, text)
+
+
+def tab(window, tabs, title):
+    tabs.setCurrentIndex([tabs.tabText(at) for at in range(tabs.count())].index(title))
+    settle(window)
+
+
+def do(window, title):
+    """By its button, or under More."""
+    page = window.current.policies.page
+    if f"{title}…" in buttons(page):
+        click(window, f"{title}…")
+    else:
+        next(one for one in page.more.actions() if one.text() == f"{title}…").trigger()
+        settle(window)
+
+
+def save(window, **values):
+    fill(window, **values)
+    click(window, "Save")
+    assert dialog(window) is None, shown_text(dialog(window))
+
+
+def propose(window):
+    click(window, "New proposal")
+    fill(window, risk="Hill Garden (Hill & <b>Sons</b>)")
+    click(window, "Continue")
+    form = dialog(window)
+    enter(form.terms, start="1/4/2018", valuation="B: agreed value, except C.I.F. sales")
+    enter(
+        form.lots[0], to="An auction centre", kg="1,00,000", value_per_kg="100", distance_km="500"
+    )
+    return form
+
+
+def pay(window, year, amount, **more):
+    do(window, "Take payment and issue")
+    save(window, day=f"1/4/{year}", amount=amount, **more)
+
+
+def claim(window, day, loss):
+    tab(window, window.current.policies.page.tabs, "Claims")
+    click(window, "New claim")
+    save(window, day=day, note="Wet chests", loss=loss)
+
+
+def adjust(window, year, kg):
+    do(window, "Final adjustment")
+    enter(dialog(window).lots[0], kg=kg)
+    save(window, day=f"1/6/{year + 1}", certificate="The auditor's certificate")
+
+
+def renew(window):
+    do(window, "Renew")
+    total = dialog(window).total.text()
+    save(window)
+    return total
+
+
+@pytest.fixture
+def window(office, open_window):
+    open_desk(office)
+    window = open_window(office)
+    go(window, "Tea")
+    return window
+
+
+def test_the_desk_is_out_of_sight_until_switched_on_and_takes_its_first_garden(office, open_window):
+    window = open_window(office)
+    assert "Tea" not in [window.menu.item(at).text() for at in range(window.menu.count())]
+    window.go("settings", "tea")
+    settle(window)
+    page = window.current.pages["tea"]
+    page.switch.click()
+    click(window, "Save")
+    assert "need the insurer's name" in shown_text(page)
+    type_into(page.form.fields["name"].widget, "Leaf Mutual")
+    click(window, "Save")
+    open_row(window, page.table, "direct loading")
+    save(window, percent="0.03", first_day="1/4/2020", source="Circular 1")
+    assert cells(page.table)[0][2:] == ["0.03", "1 April 2020", "Circular 1"]
+    tea = go(window, "Tea")
+    tab(window, tea.tabs, "Clients")
+    click(window, "Add")
+    save(window, name="Hill Estates")
+    tab(window, tea.tabs, "Gardens and businesses")
+    click(window, "Add")
+    save(window, name="Hill Garden", client="Hill Estates")
+    assert cells(tea.risks.table)[0][:3] == ["Hill Garden", "Garden", "Hill Estates"]
+
+
+def test_the_premium_follows_the_typing_and_a_fault_stands_beside_its_field(window):
+    form = propose(window)
+    assert form.total.text() == "Premium payable: ₹24,000.00"
+    enter(form.lots[0], distance_km="750,01")
+    assert form.total.text() == "Premium payable: ₹32,500.00"
+    assert ["0.325%", "I 10(A)"] in [row[2:] for row in cells(form.working)]
+    enter(form.lots[0], storage_days="151")
+    click(window, "Save")
+    assert "at most 150 days" in shown_text(form.lots[0])
+    enter(form.lots[0], to="Held back or disposed of at the garden")
+    assert "distance_km" not in form.lots[0].fields
+    click(window, "Add a lot")
+    enter(form.lots[1], to="Overseas", kg="10000", value_per_kg="100")
+    assert form.total.text() == "Premium payable: ₹17,500.00"
+    click(window, "Remove this lot")
+    assert form.total.text() == "Premium payable: ₹12,500.00"
+
+
+def test_a_garden_goes_from_proposal_through_a_claim_and_adjustment_to_renewal(window):
+    propose(window)
+    save(window)
+    page = window.current.policies.page
+    pay(window, 2018, "₹24,000", proposal_on="20/3/2018")
+    do(window, "Endorse")
+    enter(dialog(window).lots[0], fob=True)
+    assert not dialog(window).lots[0].fields["value_per_kg"].isEnabled()
+    save(window, day="1/5/2018")
+    do(window, "Extra cover for a consignment")
+    fill(window, lot="Lot 1: An auction centre")
+    click(window, "Continue")
+    enter(dialog(window).terms, kg="10000", late_storage_days="7")
+    save(window, day="1/5/2018")
+    claim(window, "9/7/2018", "12,000")
+    click(window, "Pay the claim")
+    save(window, day="1/8/2018", amount="10000")
+    assert cells(page.claims.table)[0][2:] == ["₹12,000.00", "₹10,000.00", "₹0.00", "₹0.00"]
+    adjust(window, 2018, "110000")  # 0.265% of 1.1 crore is 29,150, and 100 for the consignment
+    assert "Collect ₹5,250.00. Last day: 1 July 2019." in shown_text(page)
+    do(window, "Take payment")
+    save(window, day="20/6/2019", amount="5250")
+    tab(window, page.tabs, "Record")
+    open_row(window, page.record, "Final adjustment")
+    assert cells(dialog(window).table)[-1][1:3] == ["₹29,150 – ₹26,500", "₹2,650"]
+    click(window, "Close")
+    assert renew(window) == "Premium payable: ₹26,500.00"
+    assert page.title.text() == "TEA-00002 · Hill Garden · Quotation"
+    (notice,) = page.letters.actions()
+    notice.trigger()
+    settle(window)
+    assert dialog(window).windowTitle().startswith("Renewal notice")
+
+
+def test_the_fourth_renewal_brings_the_first_bonus_and_a_fresh_proposal(window):
+    propose(window)
+    save(window)
+    totals = []
+    for year in range(2018, 2022):
+        pay(window, year, "24000", **({"proposal_on": "20/3/2018"} if year == 2018 else {}))
+        if year in (2019, 2021):  # the second is in the expiring year, and does not count
+            claim(window, f"9/7/{year}", "20000")
+        adjust(window, year, "100000")
+        totals.append(renew(window).removeprefix("Premium payable: "))
+    # 18,000 of 72,000 is 25%, which takes a quarter off.
+    assert totals == ["₹24,000.00"] * 3 + ["₹18,000.00"]
+    pay(window, 2022, "18000", proposal_on="20/3/2022")
+
+
+def test_an_open_policy_takes_declarations_and_notice(office, open_window):
+    open_desk(office, "transit")
+    window = open_window(office)
+    window.go("tea", insured(office, 2020, OPEN))
+    settle(window)
+    do(window, "Declare a consignment")
+    enter(dialog(window).terms, invoice_value="100000", modes="Both")
+    assert dialog(window).total.text() == "Premium used: ₹330.00"
+    save(window, day="1/5/2020", note="Invoice 7")
+    do(window, "Give notice of cancellation")
+    save(window, day="1/6/2020", ground="The insured gave notice (I 13(E))")
+    do(window, "Final adjustment")
+    save(window, day="2/7/2020")
+    assert policy_of(office, "TEA-00001").balance == 330_00 - 2_200_00
+
+
+def test_earlier_years_come_from_a_file_or_the_keyboard(window, tmp_path, monkeypatch):
+    file = tmp_path / "years.csv"
+    file.write_text(
+        "name,year,premium,claims paid,claims outstanding\nHill Garden,2016,150000,0,5\n"
+    )
+    monkeypatch.setattr(choosing, "files_to_open", lambda *asked: [file])
+    tab(window, window.current.tabs, "Earlier years")
+    click(window, "Import a file")
+    table = window.current.past_years.table
+    open_row(window, table, "2016/17")
+    save(window, claims_paid="20,000")
+    assert cells(table) == [
+        ["Hill Garden", "2016/17", "₹1,50,000.00", "₹20,000.00", "₹5.00", "", ""]
+    ]
+    click(window, "Withdraw")
+    click(window, "Withdraw")
+    assert cells(table) == []
+
+
+def test_an_auditor_reads_the_demos_policies_and_changes_nothing(office, open_window):
+    demo.add_to(office)
+    staff(office)
+    window = open_window(act_as(office, "auditor"))
+    tea = go(window, "Tea")
+    assert len(cells(tea.policies.table)) == 4
+    open_row(window, tea.policies.table, "TEA-00002")
+    # 2,07,000 of 7,20,000 is 28.75%: 0.1995% of 7.2 crore, 0.375% of 1.3 crore, and 2,250.
+    assert "₹1,94,640.00" in shown_text(tea)
+    assert set(buttons(tea.policies.page)) == {"All policies", "Show working"}

@@ -1,7 +1,39 @@
-"""The demo's records for the register."""
+"""The demo's records for the register. None of them alters an amount."""
 
+from datetime import date
+
+from sqlalchemy import select
+
+from sifdesk.demo.island import AREAS, DROUGHT_YEAR
+from sifdesk.office.books import FACTORIES
+from sifdesk.office.importing import store_typed
 from sifdesk.office.office import Office
+from sifdesk.office.register.transfers import Deed, Transfer, transfer_land
+from sifdesk.office.rights import Right
+from sifdesk.store import tables
+from sifdesk.store.rows import records
 
 
 def add_to(office: Office) -> None:
-    pass
+    year, held, returns = DROUGHT_YEAR, tables.registrations.c, tables.factory_returns
+    factory_areas = {enlarged: area for area, enlarged in AREAS.items()}
+    with office.changing(Right.KEEP_REGISTER, "register", "factories") as change:
+        mills = [
+            {
+                "crop_year": year,
+                "factory_area": factory_areas[row["enlarged_area"]],
+                "miller_account": row["miller_account"],
+                "registered_on": f"{year}-05-12",
+            }
+            for row in records(
+                change.connection, select(returns).where(returns.c.crop_year == year)
+            )
+        ]
+        store_typed(change, FACTORIES, mills)
+        query = select(tables.registrations).where(
+            held.crop_year == year, held.owner_account.is_(None)
+        )
+        sold, bought = records(change.connection, query.order_by(held.holding.desc()).limit(2))
+    days = (date(year + 1, 3, 4), date(year + 1, 3, 21))
+    deed = Deed(year + 1, bought["account"], "Étude Bois Clair", *days)
+    transfer_land(office, Transfer(sold["holding"], deed, sold["area_under_cane"] // 3))

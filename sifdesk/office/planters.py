@@ -8,11 +8,14 @@ from sqlalchemy import Connection, select
 from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.law.assessment import AccountResult
-from sifdesk.law.records import GROWING_UNIT, LARGE, Area, Harvest, UnitKey
+from sifdesk.law.records import GROWING_UNIT, LARGE, Area, UnitKey
 from sifdesk.law.sugar import Crop, crops
 from sifdesk.law.units import enlarged_areas
 from sifdesk.office.drafts import Draft, current_draft
 from sifdesk.office.office import Office
+from sifdesk.office.register.holdings import harvests_of
+from sifdesk.office.register.lineage import kept_accounts
+from sifdesk.office.rights import Right
 from sifdesk.store import tables
 from sifdesk.store.rows import Record, distinct_years, fetch, find, records
 
@@ -34,9 +37,12 @@ class Land(NamedTuple):
 @dataclass(frozen=True)
 class Planter:
     insured: Record
-    holdings: list[Record]  # registrations of its latest year, as cultivator or as owner
+    holdings: list[Record]  # registrations of one year, as cultivator or as owner
     land: list[Land]
     years: list[AssessedYear]  # latest first
+    registered: list[int]  # the crop years in which it has land, latest first
+    merged_into: str | None
+    bank_change_waits: bool
 
 
 def insureds_by_account(office: Office, account: str | None = None) -> dict[str, Record]:
@@ -47,7 +53,11 @@ def insureds_by_account(office: Office, account: str | None = None) -> dict[str,
         return {row["account"]: row for row in records(connection, query)}
 
 
-def planter(office: Office, account: str) -> Planter:
+def planter(
+    office: Office, account: str, crop_year: int | None = None, holding: str | None = None
+) -> Planter:
+    """With the land of that year, else of that holding's latest, else of the account's latest."""
+    sees_amounts = office.may(Right.SEE_AMOUNTS)
     with office.reading() as connection:
         insured = find(connection, tables.insureds, account)
         if insured is None:
@@ -57,12 +67,18 @@ def planter(office: Office, account: str) -> Planter:
             select(table).where(c == account) for c in (table.c.account, table.c.owner_account)
         )
         rows = [row for query in queries for row in records(connection, query)]
-        latest = max((row["crop_year"] for row in rows), default=0)
+        registered = sorted({row["crop_year"] for row in rows}, reverse=True)
+        had_it = [row["crop_year"] for row in rows if row["holding"] == holding]
+        latest = crop_year if crop_year in registered else max(had_it or registered, default=0)
         holdings = sorted((r for r in rows if r["crop_year"] == latest), key=lambda r: r["holding"])
         years = _years(connection, account)
         own = [row for row in holdings if row["account"] == account]
         land = _land(connection, own, years[0].draft if years else None)
-    return Planter(insured, holdings, land, years)
+        merged_into = kept_accounts(connection).get(account)
+        waits = bool(find(connection, tables.register.bank_changes, account))
+    if not sees_amounts:
+        insured, years = {**insured, "bank_account": None}, []
+    return Planter(insured, holdings, land, years, registered, merged_into, waits)
 
 
 def _years(connection: Connection, account: str) -> list[AssessedYear]:
@@ -94,13 +110,9 @@ def _land(connection: Connection, holdings: list[Record], draft: Draft | None) -
             unit = UnitKey(area, GROWING_UNIT, "")
         units.setdefault(unit, []).append(row["holding"])
 
-    harvests, land = tables.harvests.c, []
-    query = select(*(harvests[name] for name in Harvest._fields)).where(
-        harvests.crop_year.in_(distinct_years(connection, tables.harvests))
-    )
+    land = []
     for unit, numbers in sorted(units.items()):
-        rows = fetch(connection, query.where(harvests.holding.in_(numbers)))
-        history = [crop for crop in crops(map(Harvest._make, rows)).values() if crop.area]
+        history = [crop for crop in crops(harvests_of(connection, numbers)).values() if crop.area]
         result = assessed(unit)
         normal = list(map(int, result["normal_years"].split())) if result else []
         land.append(Land(unit, history, normal, draft.crop_year if draft and result else None))

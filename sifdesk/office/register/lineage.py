@@ -1,15 +1,36 @@
 """The history that a holding inherits when land is split or merged."""
 
-from sqlalchemy import Connection, Table
+from sqlalchemy import Connection, Table, select
 
+from sifdesk.law.lineage import Lineage, Link, Merger, inherited, survivors
 from sifdesk.law.records import Books
-from sifdesk.store.rows import Row
+from sifdesk.store.rows import Row, fetch, rows_as_of
+from sifdesk.store.tables.books import account_mergers, lineage
 
-TABLES: tuple[Table, ...] = ()  # a change to these can change an assessment
+TABLES: tuple[Table, ...] = (lineage, account_mergers)  # a change to these can change an assessment
+ALWAYS = 9999  # a crop year by which every split and merger has taken effect
 
 
 def with_inherited_history(
     connection: Connection, books: Books, as_of: int
 ) -> tuple[Books, list[Row]]:
     """The books with each holding's past under its present number, and the rows that say so."""
-    return books, []
+    span = ("from_crop_year", 0, books.crop_year)
+    links = sorted(rows_as_of(connection, lineage, Link._fields, as_of, span))
+    mergers = sorted(rows_as_of(connection, account_mergers, Merger._fields, as_of, span))
+    books = inherited(books, list(map(Link._make, links)), list(map(Merger._make, mergers)))
+    return books, [*links, *mergers]
+
+
+def lineage_in(connection: Connection, crop_year: int, as_of: int | None = None) -> Lineage:
+    if as_of is None:
+        rows = fetch(connection, select(*(lineage.c[name] for name in Link._fields)))
+    else:
+        rows = rows_as_of(connection, lineage, Link._fields, as_of)
+    return Lineage(map(Link._make, rows), crop_year)
+
+
+def kept_accounts(connection: Connection, crop_year: int = ALWAYS) -> dict[str, str]:
+    """For each merged account, the one that it goes on as."""
+    rows = fetch(connection, select(*(account_mergers.c[name] for name in Merger._fields)))
+    return survivors(map(Merger._make, rows), crop_year)

@@ -1,10 +1,44 @@
 """What needs doing for the register."""
 
 from collections.abc import Iterator
+from datetime import date
 
+from sqlalchemy import func, select
+
+from sifdesk.language import _, current
+from sifdesk.office.batches import BadRows
 from sifdesk.office.office import Office
+from sifdesk.office.register.late_fees import limits_of
+from sifdesk.office.register.renewals import not_renewed, open_year
+from sifdesk.office.rights import Right
 from sifdesk.office.today.task import Task
+from sifdesk.store.tables.register import bank_changes, return_calls
 
 
 def tasks(office: Office) -> Iterator[Task]:
-    yield from ()
+    subject, calls, number = _("Register"), return_calls.c, current().number
+    owed = select(calls.crop_year, func.count(), func.min(calls.due_on))
+    owed = owed.where(calls.received_on.is_(None)).group_by(calls.crop_year)
+    with office.reading() as connection:
+        requests = connection.scalar(select(func.count()).select_from(bank_changes))
+        called = connection.execute(owed).all()
+    if requests:
+        text = _("Changes of bank account to approve: {count}.", count=number(requests))
+        yield Task(subject, text, ("register", "bank"), None, Right.APPROVE)
+    for year, count, due_on in called:
+        text = _("Returns called for {year} and still owed: {count}.", year=year, count=count)
+        place = ("register", "returns", year)
+        yield Task(subject, text, place, date.fromisoformat(due_on), Right.KEEP_REGISTER)
+    year = open_year()
+    if waiting := not_renewed(office, year).count():
+        text = _("Planters yet to renew for {year}: {count}.", year=year, count=number(waiting))
+        place = ("register", "renewals", year)
+        yield Task(subject, text, place, _last_day(office, year), Right.KEEP_REGISTER)
+
+
+def _last_day(office: Office, crop_year: int) -> date | None:
+    with office.reading() as connection:
+        try:
+            return limits_of(connection, crop_year).for_registration()
+        except BadRows:  # a year without rules
+            return None

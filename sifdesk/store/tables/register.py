@@ -48,5 +48,7 @@ return_calls = journalled(
     text("due_on"),
     text("received_on", null=True),
 )
+given_up = journalled("given_up", crop_year(), key("holding"))  # so that no reminder is sent
+last_numbers = journalled("last_numbers", key("what"), whole("number"))
 
 Index(None, area_changes.c.account)

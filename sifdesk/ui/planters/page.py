@@ -1,27 +1,25 @@
 """One insured: amounts year by year, holdings and yields."""
 
-from functools import partial
-
 from PySide6.QtWidgets import QMenu, QTableView
 
 from sifdesk.language import LANGUAGES, _, current
-from sifdesk.law.working import Source
-from sifdesk.letters.assessment_letters import KINDS, is_due
+from sifdesk.letters.register_letters import addressee
 from sifdesk.office import books
-from sifdesk.office.planters import Planter, planter
+from sifdesk.office.planters import Planter, insureds_by_account, planter
+from sifdesk.office.rights import Right
 from sifdesk.store.rows import Record
-from sifdesk.ui.crop_year.letters import preview_letters
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit.amounts import amount_headings, head_at
-from sifdesk.ui.kit.book_rows import open_source
-from sifdesk.ui.kit.models import Heading, of_column
+from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
-from sifdesk.ui.kit.widgets import STRETCH, button, card, column, combo_box, label, row
+from sifdesk.ui.kit.widgets import STRETCH, Banner, button, card, column, combo_box, label, row
 from sifdesk.ui.kit.working import show_working
+from sifdesk.ui.planters.commands import Commands
+from sifdesk.ui.planters.letters import offer_letters
 from sifdesk.ui.planters.yield_chart import YieldChart
+from sifdesk.ui.register.forms import area_heading
 
-_HOLDING_COLUMNS = ("holding", "factory_area", "locality", "area_under_cane", "area_to_harvest")
 _FIRST_AMOUNT = 2  # column of the amounts table
 
 
@@ -31,20 +29,35 @@ class PlanterPage(Screen):
         self.account: str | None = None
         self.planter: Planter | None = None
         self.name, self.particulars = label("", "title"), label("", "muted")
+        self.standing = Banner()
+        self._year: int | None = None  # of the holdings shown; without one, the latest
+        self._holding: str | None = None  # to be chosen once it is read
 
         headings = [Heading("crop_year", _("Year")), Heading("state", ""), *amount_headings()]
         self.amounts = Table(desk, _("Amounts"), headings, _("Not in any assessment yet."))
         self.amounts.setSelectionBehavior(QTableView.SelectionBehavior.SelectItems)
         self.amounts.setFixedHeight(120)
         self.amounts.opened.connect(self._show_working)
-        self.working_button = button(_("Show working"), self.amounts.open_current, "primary")
-        self.letter_button = button(_("Letter…"), self._choose_letter)
+        self.working_button = button(_("Show working"), self.amounts.open_current)
+        self.letter_button = self.button_for(Right.ISSUE_LETTERS, _("Letter"), lambda: None)
+        self._letters = QMenu(self)
+        self._letters.aboutToShow.connect(self._offer_letters)
+        self.letter_button.setMenu(self._letters)
 
-        headings = [of_column(books.REGISTRATIONS.column(name)) for name in _HOLDING_COLUMNS]
-        headings.append(Heading("tenure", _("Métayage"), stretch=True))
+        headings = [
+            Heading("holding", _("Holding")),
+            Heading("factory_area", _("Factory area")),
+            Heading("locality", _("Locality")),
+            area_heading("area_under_cane", _("Under cane")),
+            area_heading("area_to_harvest", _("To be harvested")),
+            Heading("tenure", _("Métayage"), stretch=True),
+        ]
         self.holdings = Table(desk, _("Holdings"), headings, _("No holding is registered."))
-        self.holdings.opened.connect(self._open_holding)
-        self._holdings_title = label("", "heading", wrap=False)
+        self.commands = commands = Commands(desk, self, self._insured, self.holdings)
+        self.holdings.opened.connect(commands.open_holding)
+        self._years = combo_box(_("Crop year"))
+        self._years.activated.connect(self._choose_year)
+        renew = self.button_for(Right.KEEP_REGISTER, _("Register…"), self.renew, "primary")
 
         self.chart, self._note = YieldChart(), label("", "muted", wrap=False)
         self._units = combo_box(_("Unit"))
@@ -54,11 +67,15 @@ class PlanterPage(Screen):
             column(row(chart_title, self._note, STRETCH, self._units), self.chart, margin=8)
         )
         amounts_title = label(_("Amounts"), "heading", wrap=False)
+        holdings_title = label(_("Holdings"), "heading", wrap=False)
+        top = row(self.name, commands.insured_button, self.letter_button, renew)
+        top.setStretchFactor(self.name, 1)
         layout = column(
-            column(self.name, self.particulars, spacing=0),
-            row(amounts_title, STRETCH, self.letter_button, self.working_button),
+            column(top, self.particulars, spacing=0),
+            self.standing,
+            row(amounts_title, STRETCH, self.working_button),
             self.amounts,
-            self._holdings_title,
+            row(holdings_title, self._years, STRETCH, commands.holding_button),
             self.holdings,
             chart,
         )
@@ -66,21 +83,26 @@ class PlanterPage(Screen):
         layout.setStretchFactor(chart, 3)
         self.setLayout(layout)
 
+    def show_account(self, account: str, holding: str | None = None) -> None:
+        if account != self.account:
+            self.holdings.rows.show([])  # so that no key acts on the last planter's land
+        self.account, self._holding, self._year = account, holding, None
+        self.refresh()
+
     def refresh(self) -> None:
+        year, holding = self._year, self._holding
         if account := self.account:
-            self.desk.load(self, lambda: planter(self.office, account), self._show)
+            self.desk.load(self, lambda: planter(self.office, account, year, holding), self._show)
+
+    def renew(self) -> None:
+        if insured := self._insured():
+            self.commands.renew(insured)
 
     def _show(self, found: Planter) -> None:
         self.planter, insured = found, found.insured
-        self.name.setText(insured["name"])
-        particulars = (
-            _(books.KINDS[insured["kind"]]),
-            insured["account"],
-            (insured["address"] or "").replace("\n", ", "),
-            insured["phone"],
-            LANGUAGES.get(insured["language"]),
-        )
-        self.particulars.setText("  ·  ".join(filter(None, particulars)))
+        self.name.setText(addressee(insured).name)
+        self.particulars.setText(_particulars(insured))
+        self.standing.say(_standing(found), "warning")
         self.amounts.show_rows(
             [
                 {
@@ -95,11 +117,18 @@ class PlanterPage(Screen):
         )
         if not self.amounts.current:
             self.amounts.setCurrentIndex(self.amounts.rows.index(0, _FIRST_AMOUNT))
-        for widget in (self.working_button, self.letter_button):
-            widget.setEnabled(bool(found.years))
-        year = found.holdings[0]["crop_year"] if found.holdings else None
-        self._holdings_title.setText(_("Holdings in {year}", year=year) if year else _("Holdings"))
+        self.working_button.setEnabled(bool(found.years))
+        self._years.clear()
+        for year in found.registered:
+            self._years.addItem(str(year), year)
+        self._years.setVisible(bool(found.holdings))
+        if found.holdings:
+            self._years.setCurrentIndex(found.registered.index(found.holdings[0]["crop_year"]))
         self.holdings.show_rows([{**row, "tenure": self._tenure(row)} for row in found.holdings])
+        numbers = [row["holding"] for row in found.holdings]
+        if self._holding in numbers:
+            self.holdings.selectRow(numbers.index(self._holding))
+        self._holding = None
         self._units.clear()
         self._units.addItems([current().say(land.unit.name) for land in found.land])
         self._units.setVisible(len(found.land) > 1)
@@ -125,15 +154,45 @@ class PlanterPage(Screen):
     def _show_working(self, year: Record) -> None:
         show_working(self.desk, year["draft"], year["account"], head_at(self.amounts))
 
-    def _choose_letter(self) -> None:
-        year, menu = self.amounts.current, QMenu(self)
-        for kind, title in KINDS.items():
-            if year and is_due(kind, year["result"]):
-                menu.addAction(
-                    f"{_(title)} {year['crop_year']}",
-                    partial(preview_letters, self.desk, year["crop_year"], kind, year["account"]),
-                )
-        menu.popup(self.letter_button.mapToGlobal(self.letter_button.rect().bottomLeft()))
+    def _offer_letters(self) -> None:
+        if self.account:
+            year = self._years.currentData()
+            offer_letters(self.desk, self._letters, self.account, self.amounts.current, year)
 
-    def _open_holding(self, holding: Record) -> None:
-        open_source(self.desk, Source("registrations", (holding["crop_year"], holding["holding"])))
+    def _choose_year(self) -> None:
+        self._year = self._years.currentData()
+        self.refresh()
+
+    def _insured(self) -> Record | None:
+        """Read afresh: a quick clerk's key can come before the page has followed the list."""
+        account = self.account
+        return insureds_by_account(self.office, account).get(account) if account else None
+
+
+def _particulars(insured: Record) -> str:
+    paid = insured["paid_through"]
+    parts = (
+        _(books.KINDS[insured["kind"]]),
+        insured["account"],
+        insured["identity_number"],
+        (insured["address"] or "").replace("\n", ", "),
+        insured["phone"],
+        LANGUAGES.get(insured["language"]),
+        paid
+        and _(
+            "Paid through: {way}",
+            way=insured["broker"] if paid == "broker" else _(books.PAID_THROUGH[paid]),
+        ),
+        insured["bank_account"],
+    )
+    return "  ·  ".join(filter(None, parts))
+
+
+def _standing(found: Planter) -> str:
+    if kept := found.merged_into:
+        return _(
+            "Account {account} was merged into {kept}.", account=found.insured["account"], kept=kept
+        )
+    if day := found.insured["withdrawn_on"]:
+        return _("Withdrawn on {day}.", day=current().date(day))
+    return _("A new bank account waits for approval.") if found.bank_change_waits else ""

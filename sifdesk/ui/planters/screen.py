@@ -2,9 +2,12 @@
 
 from typing import Any
 
+from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from sifdesk.language import _
+from sifdesk.office.planters import insureds_by_account
+from sifdesk.office.rights import Right
 from sifdesk.office.search import insured_listing
 from sifdesk.store.rows import Record
 from sifdesk.ui.desk import Desk
@@ -13,18 +16,23 @@ from sifdesk.ui.kit.screen import MARGIN, Screen
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, column, label, row
 from sifdesk.ui.planters.page import PlanterPage
+from sifdesk.ui.register.insured import NewInsuredDialog
 
 
 class Planters(Screen):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         headings = [Heading("name", _("Name"), stretch=True), Heading("account", _("Account"))]
-        empty = _("Nobody found. Search for something else, or import the insureds.")
+        empty = _("Nobody found. Search for something else, add one, or import the insureds.")
         self.table = Table(desk, _("Planters"), headings, empty)
         self.search = self.table.filter_box(_("Name, account or holding"))
         self.page = PlanterPage(desk)
         self.table.selected.connect(self._choose)
-        self.table.opened.connect(lambda chosen: self.page.amounts.setFocus())
+        self.table.opened.connect(lambda chosen: self.page.holdings.setFocus())
+        self.addActions(self.page.commands.actions)
+        add = self.button_for(Right.KEEP_REGISTER, _("New…"), self._add)
+        if self.office.may(Right.KEEP_REGISTER):
+            QShortcut(QKeySequence("Ctrl+N"), self, self._add)
 
         nobody = QWidget()
         hint = label(_("Search for a planter, and choose one from the list."), "muted", wrap=False)
@@ -34,7 +42,13 @@ class Planters(Screen):
         self._right.addWidget(self.page)
         left = QWidget()
         left.setFixedWidth(280)
-        left.setLayout(column(label(_("Planters"), "title"), self.search, self.table))
+        left.setLayout(
+            column(
+                row(label(_("Planters"), "title", wrap=False), STRETCH, add),
+                self.search,
+                self.table,
+            )
+        )
         self.setLayout(row(left, self._right, margin=MARGIN, spacing=16))
 
     def refresh(self) -> None:
@@ -42,15 +56,26 @@ class Planters(Screen):
         self.page.refresh()
 
     def show_place(self, *place: Any) -> None:
+        """An account, and perhaps one of its holdings."""
         if place and place[0]:
-            self._choose({"account": place[0]})
-            self.page.amounts.setFocus()
+            self._right.setCurrentWidget(self.page)
+            self.page.show_account(*place[:2])
+            self.page.holdings.setFocus()
         else:
             self.search.setFocus()
             self.search.selectAll()
 
     def _choose(self, insured: Record | None) -> None:
         if insured:
-            self.page.account = insured["account"]
             self._right.setCurrentWidget(self.page)
-            self.page.refresh()
+            self.page.show_account(insured["account"])
+
+    def _add(self) -> None:
+        dialog = NewInsuredDialog(self.desk)
+        dialog.saved.connect(self._added)
+        dialog.open()
+
+    def _added(self, account: str) -> None:
+        self.show_place(account)
+        if insureds_by_account(self.office, account)[account]["kind"] in ("planter", "metayer"):
+            self.page.renew()

@@ -17,6 +17,14 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.create_table(
+        "given_up",
+        sa.Column("crop_year", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("holding", sa.Text(), nullable=False),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("crop_year", "holding", name="pk_given_up"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
         "holding_documents",
         sa.Column("holding", sa.Text(), nullable=False),
         sa.Column("digest", sa.Text(), nullable=False),
@@ -25,6 +33,14 @@ def upgrade() -> None:
         sa.Column("day", sa.Text(), nullable=False),
         sa.Column("entry", sa.BigInteger(), nullable=False),
         sa.PrimaryKeyConstraint("holding", "digest", name="pk_holding_documents"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "last_numbers",
+        sa.Column("what", sa.Text(), nullable=False),
+        sa.Column("number", sa.BigInteger(), nullable=False),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("what", name="pk_last_numbers"),
         sqlite_with_rowid=False,
     )
     op.create_table(

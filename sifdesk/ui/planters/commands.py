@@ -1,0 +1,136 @@
+"""What can be done to the insured in view and to their land, by menu, button or key."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu, QPushButton, QWidget
+
+from sifdesk.language import _
+from sifdesk.law.working import Source
+from sifdesk.office.register.holdings import withdraw_registration
+from sifdesk.office.register.insureds import reinstate_insured, withdraw_insured
+from sifdesk.office.register.land_moves import merge_holdings
+from sifdesk.office.register.renewals import open_year
+from sifdesk.office.rights import Right
+from sifdesk.store.rows import Record
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.book_rows import open_source
+from sifdesk.ui.kit.table import Table
+from sifdesk.ui.kit.widgets import confirm
+from sifdesk.ui.register.holding import HoldingDialog
+from sifdesk.ui.register.holding_forms import change_area, correct_particulars
+from sifdesk.ui.register.insured import MergeDialog, edit_insured
+from sifdesk.ui.register.renewal import open_renewal
+from sifdesk.ui.register.returns import call_for_return
+from sifdesk.ui.register.transfer import transfer_holding
+
+_SEE, _KEEP = Right.SEE_REGISTER, Right.KEEP_REGISTER
+_Command = tuple[Right, str, str, Callable[[Record], object]]  # who may, its name, its key
+
+
+class Commands:
+    def __init__(
+        self, desk: Desk, owner: QWidget, insured: Callable[[], Record | None], holdings: Table
+    ) -> None:
+        self._desk, self._owner, self._holdings = desk, owner, holdings
+        self.actions: list[QAction] = []
+        of_insured: list[_Command] = [
+            (_KEEP, _("Register for the year…"), "Ctrl+R", self.renew),
+            (_KEEP, _("Particulars…"), "Ctrl+E", partial(edit_insured, desk)),
+            (_KEEP, _("Call for a return…"), "", self._call),
+            (Right.APPROVE, _("Merge into another account…"), "", self._merge_account),
+            (_KEEP, _("Withdraw or reinstate…"), "", self._withdraw_insured),
+        ]
+        of_holding: list[_Command] = [
+            (_SEE, _("Past and deeds…"), "", self.open_holding),
+            (_KEEP, _("Change the area…"), "Ctrl+M", partial(change_area, desk)),
+            (_KEEP, _("Transfer or split…"), "Ctrl+T", partial(transfer_holding, desk)),
+            (_KEEP, _("Merge those chosen…"), "", self._merge_holdings),
+            (_KEEP, _("Particulars…"), "", partial(correct_particulars, desk)),
+            (_KEEP, _("Harvest…"), "", self._harvest),
+            (_KEEP, _("Withdraw…"), "", self._withdraw_holding),
+        ]
+        self.insured_button = self._menu(_("Account"), of_insured, insured)
+        self.holding_button = self._menu(_("Holding"), of_holding, self._holding)
+
+    def renew(self, insured: Record) -> None:
+        if insured["kind"] in ("miller", "refiner"):
+            self._desk.go("register", "factories")
+        else:
+            open_renewal(self._desk, insured["account"])
+
+    def open_holding(self, holding: Record) -> None:
+        HoldingDialog(self._desk, holding["holding"]).show()
+
+    def _menu(
+        self, title: str, commands: list[_Command], subject: Callable[[], Record | None]
+    ) -> QPushButton:
+        def run(command: Callable[[Record], object]) -> None:
+            if record := subject():
+                command(record)
+            else:
+                self._desk.tell(_("Choose a row first."))
+
+        made, rights = QPushButton(title, autoDefault=False), self._desk.office.rights()
+        menu = QMenu(made)
+        for right, name, key, command in commands:
+            if right in rights:
+                action = menu.addAction(name, partial(run, command))
+                action.setShortcut(QKeySequence(key))
+                action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+                self.actions.append(action)
+        made.setMenu(menu)
+        return made
+
+    def _holding(self) -> Record | None:
+        if self._holdings.rows.rowCount() == 1:
+            self._holdings.selectRow(0)
+        if not (shown := self._holdings.current):
+            self._holdings.setFocus()
+        return shown
+
+    def _ask(self, question: str, verb: str, work: Callable[[], object]) -> None:
+        confirm(self._owner, question, verb, lambda: self._desk.run(verb, lambda progress: work()))
+
+    def _call(self, insured: Record) -> None:
+        call_for_return(self._desk, {"account": insured["account"], "crop_year": open_year()})
+
+    def _merge_account(self, insured: Record) -> None:
+        MergeDialog(self._desk, insured).open()
+
+    def _withdraw_insured(self, insured: Record) -> None:
+        office, account, name = self._desk.office, insured["account"], insured["name"]
+        if insured["withdrawn_on"]:
+            question = _("Reinstate {name}?", name=name)
+            self._ask(question, _("Reinstate"), partial(reinstate_insured, office, account))
+        else:
+            question = _("Withdraw {name}? The record stays, and can be reinstated.", name=name)
+            self._ask(question, _("Withdraw"), partial(withdraw_insured, office, account))
+
+    def _merge_holdings(self, holding: Record) -> None:
+        year, numbers = holding["crop_year"], [row["holding"] for row in self._holdings.chosen]
+        if len(numbers) < 2:
+            self._desk.tell(_("Choose at least two holdings to merge."))
+            return
+        question = _(
+            "Merge {holdings} from crop year {year}? They become one holding with a new number, "
+            "and their areas and past harvests are added up. This cannot be undone.",
+            holdings=", ".join(numbers),
+            year=year,
+        )
+        self._ask(question, _("Merge"), partial(merge_holdings, self._desk.office, year, numbers))
+
+    def _harvest(self, holding: Record) -> None:
+        open_source(self._desk, Source("harvests", (holding["crop_year"], holding["holding"])))
+
+    def _withdraw_holding(self, holding: Record) -> None:
+        question = _(
+            "Withdraw holding {holding} from {year}? The journal keeps it, and approved years do "
+            "not change.",
+            holding=holding["holding"],
+            year=holding["crop_year"],
+        )
+        work = partial(withdraw_registration, self._desk.office, holding)
+        self._ask(question, _("Withdraw"), work)

@@ -1,0 +1,40 @@
+"""The letters that are due to the insured in view."""
+
+from contextlib import suppress
+from functools import partial
+
+from PySide6.QtWidgets import QMenu
+
+from sifdesk.language import _
+from sifdesk.letters import assessment_letters, register_letters
+from sifdesk.office.batches import BadRows
+from sifdesk.office.register.renewals import renewal
+from sifdesk.store.rows import Record
+from sifdesk.ui.crop_year.letters import preview_letters
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.register.printing import print_registration
+
+
+def offer_letters(
+    desk: Desk, menu: QMenu, account: str, assessed: Record | None, registered_in: int | None
+) -> None:
+    menu.clear()
+    for kind, title in assessment_letters.KINDS.items():
+        if assessed and assessment_letters.is_due(kind, assessed["result"]):
+            year = assessed["crop_year"]
+            menu.addAction(
+                f"{_(title)} {year}", partial(preview_letters, desk, year, kind, account)
+            )
+    renewals = {}
+    for year in (registered_in, None):
+        with suppress(BadRows):  # a year without rules has no letters
+            found = renewal(desk.office, account, year)
+            renewals[found.crop_year] = found
+    for year, found in renewals.items():
+        menu.addSeparator()
+        for kind, title in register_letters.TITLES.items():
+            if register_letters.is_due(kind, found):
+                show = partial(print_registration, desk, kind, partial(list, [found]))
+                menu.addAction(f"{_(title)} {year}", show)
+    if menu.isEmpty():
+        menu.addAction(_("No letter is due.")).setEnabled(False)

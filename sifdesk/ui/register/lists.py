@@ -1,0 +1,123 @@
+"""The register's lists: who has not renewed, transfers, and bank accounts to approve."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from sifdesk.language import _, current
+from sifdesk.letters.register_letters import REMINDER, RENEWAL_FORM
+from sifdesk.office.clock import local_day
+from sifdesk.office.office import Office
+from sifdesk.office.register import bank_accounts
+from sifdesk.office.register.renewals import not_renewed, renewals_due
+from sifdesk.office.register.transfers import transfer_listing
+from sifdesk.office.rights import Right
+from sifdesk.store.rows import Record
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.models import Heading, day
+from sifdesk.ui.kit.screen import Screen
+from sifdesk.ui.kit.table import Table
+from sifdesk.ui.kit.widgets import STRETCH, button, column, label, row
+from sifdesk.ui.register.forms import area_heading
+from sifdesk.ui.register.printing import print_registration, print_transfer
+from sifdesk.ui.register.renewal import open_renewal
+
+
+class RenewalsPage(Screen):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self.crop_year = 0
+        headings = [
+            Heading("name", _("Name"), stretch=True),
+            Heading("account", _("Account")),
+            Heading("phone", _("Phone")),
+            Heading("factory_area", _("Factory area")),
+            Heading("holdings", _("Holdings"), right=True),
+            area_heading("under_cane", _("Under cane")),
+        ]
+        empty = _("No land of the year before is left to renew for this crop year.")
+        self.table = Table(desk, _("Not renewed"), headings, empty)
+        self.table.opened.connect(self._renew)
+        issue = partial(self.button_for, Right.ISSUE_LETTERS)
+        tools = row(
+            self.table.filter_box(_("Name or factory area")),
+            STRETCH,
+            issue(_("Renewal forms for all listed…"), partial(self._print, RENEWAL_FORM)),
+            issue(_("Reminders for all listed…"), partial(self._print, REMINDER)),
+            self.button_for(Right.KEEP_REGISTER, _("Renew…"), self.table.open_current, "primary"),
+        )
+        self.setLayout(column(tools, self.table))
+
+    def refresh(self) -> None:
+        self.table.show_rows(not_renewed(self.office, self.crop_year))
+
+    def _renew(self, planter: Record) -> None:
+        if self.office.may(Right.KEEP_REGISTER):
+            open_renewal(self.desk, planter["account"], self.crop_year)
+        else:
+            self.desk.go("planters", planter["account"])
+
+    def _print(self, kind: str) -> None:
+        office, year, listed = self.office, self.crop_year, self.table.rows.everything
+        if not self.table.rows.rowCount():
+            self.desk.tell(self.table.empty)
+            return
+        print_registration(
+            self.desk, kind, lambda: renewals_due(office, year, [r["account"] for r in listed()])
+        )
+
+
+class TransfersPage(Screen):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        headings = [
+            day("deed_on", _("Date of the deed")),
+            Heading("crop_year", _("From crop year")),
+            Heading("holding", _("Holding")),
+            Heading("factory_area", _("Factory area")),
+            area_heading("area", _("Under cane")),
+            Heading("seller", _("Previous owner"), stretch=True),
+            Heading("buyer", _("New owner"), stretch=True),
+        ]
+        empty = _("To record a notary's notice, find the seller in Planters and choose Transfer.")
+        self.table = Table(desk, _("Transfers"), headings, empty)
+        self.table.opened.connect(partial(print_transfer, desk))
+        notices = self.button_for(Right.ISSUE_LETTERS, _("Notices…"), self.table.open_current)
+        export = button(_("Export…"), self.table.export)
+        self.setLayout(column(row(self.table.filter_box(), STRETCH, notices, export), self.table))
+
+    def refresh(self) -> None:
+        self.table.show_rows(transfer_listing(self.office))
+
+
+class BankChangesPage(Screen):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        headings = [
+            Heading("name", _("Name"), stretch=True),
+            Heading("account", _("Account")),
+            Heading("on_record", _("On record")),
+            Heading("bank_account", _("New bank account")),
+            Heading("who", _("Entered by")),
+            Heading("at", _("Date"), lambda at: current().date(local_day(at))),
+        ]
+        self.table = Table(desk, _("Bank accounts"), headings, _("No change waits for approval."))
+        decide = partial(self.button_for, Right.APPROVE)
+        tools = row(
+            label(_("Check each against the bank's own paper."), "muted", wrap=False),
+            STRETCH,
+            decide(_("Reject"), partial(self._decide, bank_accounts.reject_bank_changes)),
+            decide(
+                _("Approve"), partial(self._decide, bank_accounts.approve_bank_changes), "primary"
+            ),
+        )
+        self.setLayout(column(tools, self.table))
+
+    def refresh(self) -> None:
+        self.table.clearSelection()  # a request that has just changed must be chosen afresh
+        self.table.rows.show(bank_accounts.waiting_bank_changes(self.office))
+
+    def _decide(self, decide: Callable[[Office, Sequence[Record]], None]) -> None:
+        if chosen := self.table.chosen:
+            self.desk.run(_("Saving"), lambda progress: decide(self.office, chosen))
+        else:
+            self.desk.tell(_("Choose a row first."))

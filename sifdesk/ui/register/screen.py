@@ -1,0 +1,73 @@
+"""Register: what concerns all the insureds at once. One insured's own work is in Planters."""
+
+from typing import Any
+
+from PySide6.QtWidgets import QBoxLayout, QSpinBox
+
+from sifdesk.language import _
+from sifdesk.office import books
+from sifdesk.office.register.renewals import open_year
+from sifdesk.office.rights import Right
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.book_rows import BookPanel
+from sifdesk.ui.kit.screen import MARGIN, Screen, Tabs
+from sifdesk.ui.kit.widgets import STRETCH, column, label, row
+from sifdesk.ui.register.lists import BankChangesPage, RenewalsPage, TransfersPage
+from sifdesk.ui.register.returns import ReturnsPage
+from sifdesk.ui.register.transfer import transfer_mill
+
+_FIRST_YEAR = 1900
+
+
+class FactoriesPage(BookPanel):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk, books.FACTORIES)
+        self.table.empty = _("No factory is registered for this crop year. Add each by 31 May.")
+        transfer = self.button_for(Right.KEEP_REGISTER, _("Transfer…"), self._transfer)
+        self.findChildren(QBoxLayout)[1].addWidget(transfer)
+
+    def _transfer(self) -> None:
+        if factory := self.table.current:
+            transfer_mill(self.desk, factory)
+        else:
+            self.desk.tell(_("Choose a row first."))
+
+
+class Register(Screen):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        pages: dict[str, tuple[str, Screen]] = {
+            "renewals": (_("Not renewed"), RenewalsPage(desk)),
+            "returns": (_("Returns"), ReturnsPage(desk)),
+            "harvests": (_("Harvests"), BookPanel(desk, books.HARVESTS)),
+            "transfers": (_("Transfers"), TransfersPage(desk)),
+            "factories": (_("Factories"), FactoriesPage(desk)),
+            "areas": (_("Factory areas"), BookPanel(desk, books.AREAS)),
+        }
+        if self.office.may(Right.SEE_AMOUNTS):
+            pages["bank"] = (_("Bank accounts"), BankChangesPage(desk))
+        self.pages = {key: page for key, (_title, page) in pages.items()}
+        self.tabs = Tabs(dict(pages.values()))
+        self.year = QSpinBox(minimum=_FIRST_YEAR, maximum=open_year() + 1)
+        self.year.setKeyboardTracking(False)
+        self.year.setAccessibleName(_("Crop year"))
+        self.year.setValue(open_year())
+        self.year.valueChanged.connect(lambda: self.refresh())
+        title, caption = (
+            label(_("Register"), "title", wrap=False),
+            label(_("Crop year"), wrap=False),
+        )
+        self.setLayout(column(row(title, STRETCH, caption, self.year), self.tabs, margin=MARGIN))
+
+    def refresh(self) -> None:
+        for page in self.pages.values():
+            if isinstance(page, RenewalsPage | ReturnsPage | BookPanel):
+                page.crop_year = self.year.value()
+        self.tabs.refresh()
+
+    def show_place(self, *place: Any) -> None:
+        if place and place[0] in self.pages:
+            self.tabs.setCurrentWidget(self.pages[place[0]])
+        if len(place) > 1:
+            self.year.setValue(place[1])
+        self.tabs.setFocus()

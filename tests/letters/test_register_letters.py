@@ -1,0 +1,57 @@
+from datetime import date
+
+import pytest
+from pypdf import PdfReader
+
+from sifdesk.letters.pdf import write_pdf
+from sifdesk.letters.register_letters import registration_letters
+from sifdesk.letters.register_notices import call_letter, rectification_notice, transfer_notices
+from sifdesk.office.register.areas import change_area
+from sifdesk.office.register.renewals import renewals_due
+from sifdesk.office.register.returns import call_for_return
+from sifdesk.office.register.transfers import Transfer, transfer_land
+from tests.helpers import enter, pdf_text
+from tests.register_scene import ANIL, PREM, deed, held, on, renew
+
+LATE = date(2025, 6, 3)
+NAME = "<b>Cœur</b> & {{ 7*7 }}"
+SAYS = {
+    "renewal-form": ("The last day was 2 June 2025", "4,2000 ha (9A 95P)"),
+    "renewal-reminder": (
+        "Rs 150 (one hundred and fifty rupees)",
+        "Rs 150 (cent cinquante roupies)",
+    ),
+    "registration-acknowledgement": ("fee of Rs 150", "Rs 150 (cent cinquante roupies)"),
+    "late-fee-notice": ("Rs 100 + Rs 10 × 5", "après le 2 juin 2025"),
+    "planters-card": ("within 10 days", "Inscrit comme Planteur"),
+    "transfer-notice": ("Under cane 0.5000 ha (1A 18P)", "au nom de Prem Seelall"),
+    "rectification-notice": ("4.5000 ha (10A 66P) 4.4000 ha", "mesurée le 3 juin 2025"),
+    "call-for-return": ("by 1 July 2025", "au plus tard le 1er juillet 2025"),
+}
+
+
+def make(office, kind):
+    if kind == "transfer-notice":
+        return transfer_notices(office, transfer_land(office, Transfer("H4", deed(PREM), 5000)))[1]
+    if kind == "rectification-notice":
+        change = change_area(office, held(office, "H4"), 44_000, 41_000, "survey", LATE, "N° 7")
+        return rectification_notice(office, change)
+    if kind == "call-for-return":
+        return call_letter(office, call_for_return(office, ANIL, 2024, "Bons", date(2025, 7, 1)))
+    due = renewals_due(office, 2025, [ANIL])
+    about = due if kind.startswith("renewal") else [renew(office, ANIL, LATE)]
+    return registration_letters(office, kind, about)[0]
+
+
+@pytest.mark.parametrize("code", ["en", "fr"])
+@pytest.mark.parametrize("kind", SAYS)
+def test_each_letter_says_its_figures_on_one_page(five, kind, code, monkeypatch, tmp_path):
+    on(monkeypatch, LATE)
+    enter(five, insureds=f"account,name,language\n{ANIL},{NAME},{code}\n")
+    file = tmp_path / f"{kind}-{code}.pdf"
+    write_pdf([make(five, kind)], file)
+    text = pdf_text(file)
+    assert SAYS[kind][code == "fr"] in text
+    assert NAME in text
+    assert len(PdfReader(file).pages) == 1
+    assert code == "en" or not {"the", "Holding", "Under", "Board", "Now"} & set(text.split())

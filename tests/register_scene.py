@@ -1,0 +1,32 @@
+from datetime import date
+
+from sifdesk.office import clock
+from sifdesk.office.books import INSUREDS, REGISTRATIONS
+from sifdesk.office.importing import find_row
+from sifdesk.office.register.renewals import register, renewal
+from sifdesk.office.register.transfers import Deed
+
+MILL, ESTATE, MARIE, ANIL, IQBAL, PREM = (f"{n:07d}" for n in (100, 200, 301, 302, 303, 304))
+IBAN = "MU17BOMM0101101030300200000MUR"  # the example in the IBAN registry
+SPRING = date(2025, 4, 10)  # in time for crop year 2025, whose last day is Monday 2 June
+
+
+def on(monkeypatch, day):
+    monkeypatch.setattr(clock, "today", lambda: day)
+
+
+def insured(office, account):
+    return find_row(office, INSUREDS, [account])
+
+
+def held(office, holding, year=2024):
+    return find_row(office, REGISTRATIONS, [year, holding])
+
+
+def deed(to_account, year=2024):
+    return Deed(year, to_account, "Étude Nord", date(2025, 3, 3), date(2025, 3, 20))
+
+
+def renew(office, account, day=SPRING):
+    found = renewal(office, account, 2025)
+    return register(office, found, found.due, day)

@@ -1,0 +1,181 @@
+"""The counter's work by keyboard alone: every key goes to whatever has the focus."""
+
+from datetime import date
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtPrintSupport import QPrintDialog
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from sifdesk.office.approving import approve
+from sifdesk.office.assessing import assess
+from sifdesk.office.drafts import account_results
+from sifdesk.office.register.insureds import save_insured
+from tests.helpers import act_as, pdf_text, staff
+from tests.register_scene import ANIL, IBAN, MARIE, PREM, SPRING, held, insured, on
+from tests.ui.driving import cells, choose, click, dialog, fill, go, settle, shown_text
+
+TAB, ENTER, ESCAPE = Qt.Key.Key_Tab, Qt.Key.Key_Return, Qt.Key.Key_Escape
+
+
+class Keyboard:
+    def __init__(self, window):
+        self.window, self.count = window, 0
+
+    def press(self, *keys):
+        """Text is typed; "^r" is Ctrl+R, and counts as two keys."""
+        for key in keys:
+            if not isinstance(key, str):
+                QTest.keyClick(self._focus(), key)
+            elif key.startswith("^"):
+                QTest.keyClick(self._focus(), key[1], Qt.KeyboardModifier.ControlModifier)
+            else:
+                QTest.keyClicks(self._focus(), key)
+            self.count += len(key) if isinstance(key, str) else 1
+            settle(self.window)
+
+    def find(self, text):
+        self.press("^2", text, ENTER)
+
+    def _focus(self):
+        if popup := QApplication.activePopupWidget():
+            return popup
+        # Without a window manager, nothing hands the focus back when a dialog closes.
+        (dialog(self.window) or self.window).activateWindow()
+        QApplication.processEvents()
+        return QApplication.focusWidget()
+
+
+@pytest.fixture
+def keys(five, open_window, monkeypatch):
+    on(monkeypatch, SPRING)
+    return Keyboard(open_window(five))
+
+
+def letter(keys):
+    return pdf_text(dialog(keys.window).file)
+
+
+def test_a_new_planter_is_registered_with_land_in_arpents(five, keys):
+    keys.press("^2", "^n", "Sita Gopal", TAB, "Ravi Gopal", TAB, "C0701", ENTER)
+    assert "14 characters" in dialog(keys.window).form.faults["identity_number"].text()
+    keys.press(Qt.Key.Key_End, "2345", ENTER)
+    keys.press("B", TAB, "Piton", TAB, "2A 50P", TAB, "3A", ENTER)
+    assert "no more than the 1.0552 ha under cane" in shown_text(dialog(keys.window))
+    keys.press("^a", "2A", ENTER, ENTER)
+    assert insured(five, "0000305")["identity_number"] == "C07012345"
+    land = held(five, "H7", 2025)
+    assert (land["account"], land["area_to_harvest"]) == ("0000305", 8442)
+    assert "Sita Gopal & Ravi Gopal" in letter(keys)
+    assert "1.0552 ha (2A 50P)" in letter(keys)
+
+
+def test_an_unchanged_renewal_is_printed_five_keys_after_finding_the_planter(
+    five, keys, monkeypatch, tmp_path
+):
+    def print_to_file(box):
+        box.printer().setOutputFileName(str(tmp_path / "printed.pdf"))
+        keys.count += 1  # Enter, in the system's own dialog
+        return True
+
+    monkeypatch.setattr(QPrintDialog, "exec", print_to_file)
+    keys.find("ramdhun")
+    keys.count = 0
+    keys.press("^r", ENTER, ENTER)
+    assert keys.count == 5
+    assert held(five, "H4", 2025)["area_to_harvest"] == 42_000
+    assert "There is nothing to pay" in letter(keys)
+    assert (tmp_path / "printed.pdf").stat().st_size > 10_000
+
+
+def test_a_late_registration_shows_its_fee_before_it_is_saved(five, keys, monkeypatch):
+    on(monkeypatch, date(2025, 6, 3))
+    keys.find("ramdhun")
+    keys.press("^r")
+    assert "Late fee: Rs 150. The last day was 2 June 2025." in shown_text(dialog(keys.window))
+    assert held(five, "H4", 2025) is None
+    keys.press(ENTER)
+    assert "Rs 150 (one hundred and fifty rupees)" in letter(keys)
+
+
+def test_half_a_holding_is_sold_and_its_history_shows_in_the_next_assessment(five, keys):
+    def assessed():
+        year = assess(five, 2024)
+        return year, {row.account: row.general_premium for row in account_results(five, year.draft)}
+
+    assess(five, 2023)
+    approve(five, 2023, "Looked into")
+    before, premiums = assessed()
+    keys.find("argeard")
+    keys.press("^t", PREM, TAB)
+    keys.press("1", TAB, TAB, "Etude Nord", TAB, "3/3/2025", ENTER)
+    assert "H3-2: Prem Seelall, 1.0000 ha (2A 37P) under cane" in shown_text(dialog(keys.window))
+    assert held(five, "H3-2") is None
+    keys.press(ENTER)
+    assert "registered in your name, in place of Marie-Hélène" in letter(keys)
+    keys.press(ESCAPE)
+    sellers = keys.window.current.page.chart.bars
+    keys.find("seelall")
+    page = keys.window.current.page
+    assert cells(page.holdings)[0][0] == "H3-2"
+    assert [bar[:2] for bar in page.chart.bars] == [bar[:2] for bar in sellers] != []
+    after, shared = assessed()
+    assert after.units == before.units
+    assert abs(shared[PREM] - premiums[MARIE] // 2) <= 100
+
+
+def test_a_likely_duplicate_is_shown_before_anything_is_stored(five, keys):
+    keys.press("^2", "^n", "Seelall Prem", ENTER)
+    assert f"Prem Seelall · {PREM}" in shown_text(dialog(keys.window))
+    assert insured(five, "0000305") is None
+    keys.press(ENTER)
+    assert insured(five, "0000305")["name"] == "Seelall Prem"
+
+
+def test_two_clerks_who_save_the_same_insured_lose_nothing(five, keys):
+    keys.find("ramdhun")
+    keys.press("^e", "^a", "Anil Ramdhun")
+    save_insured(five, {"phone": "5999 0000"}, insured(five, ANIL))
+    keys.press(ENTER)
+    assert "Phone: 5999 0000" in shown_text(dialog(keys.window))
+    keys.press(ENTER)
+    assert [insured(five, ANIL)[f] for f in ("name", "phone")] == ["Anil Ramdhun", "5999 0000"]
+
+
+def test_a_change_of_area_needs_its_evidence_and_gives_a_notice(five, keys):
+    keys.find("ramdhun")
+    keys.press("^m", "^a", "5", ENTER, "Letter of 8 April", ENTER)
+    assert held(five, "H4")["area_under_cane"] == 50_000
+    assert "The evidence: Letter of 8 April" in letter(keys)
+
+
+def test_reminders_are_printed_for_all_who_have_not_renewed(keys):
+    go(keys.window, "Register")
+    click(keys.window, "Reminders")
+    assert dialog(keys.window).document.pageCount() == 4
+
+
+def test_a_return_is_called_for_and_then_listed(keys):
+    keys.window.go("register", "returns", 2024)
+    click(keys.window, "Call for a return")
+    fill(keys.window, account="seelall", wanted="Weighbridge slips", due_on="1/5/2025")
+    click(keys.window, "Save")
+    assert "by 1 May 2025" in letter(keys)
+    assert cells(keys.window.current.pages["returns"].table)[0][:2] == ["Owed", "Weighbridge slips"]
+
+
+def test_a_supervisor_approves_the_bank_account_that_a_clerk_typed(five, open_window):
+    staff(five)
+    save_insured(act_as(five, "clerk"), {"bank_account": IBAN}, insured(five, ANIL))
+    window = open_window(act_as(five, "supervisor"))
+    window.go("register", "bank")
+    choose(window, window.current.pages["bank"].table, IBAN)
+    click(window, "Approve")
+    assert insured(five, ANIL)["bank_account"] == IBAN
+
+
+def test_a_search_can_open_a_planter_at_one_holding(keys):
+    keys.window.go("planters", "0000200", "H2")
+    settle(keys.window)
+    assert keys.window.current.page.holdings.current["holding"] == "H2"

@@ -25,7 +25,7 @@ from sifdesk.sheets.cells import text_of
 from sifdesk.sheets.columns import ColumnReader
 from sifdesk.sheets.grid import Grid, UnreadableFile
 from sifdesk.sheets.headings import HEADING_ROWS
-from sifdesk.sheets.reading import _TOTAL, _grids
+from sifdesk.sheets.reading import _TOTAL, _UNIT, _grids
 from sifdesk.sheets.writing import write_csv
 
 FORMAT = "1"
@@ -104,7 +104,7 @@ def read_remittance(path: Path, decimal_mark: str | None = None) -> list[Remitte
         texts = [*map(text_of, row), *[""] * width]
         account = texts[places[ACCOUNT]]
         is_total = _TOTAL.match(account) or (not account and any(map(_TOTAL.match, texts)))
-        if not any(texts) or row == header or is_total:
+        if all(map(_UNIT.fullmatch, texts)) or row == header or is_total:  # units, or nothing
             continue
         if any(texts[width:]):
             fault = _("there are more cells than headings; quote any that holds a separator")

@@ -17,6 +17,7 @@ from sifdesk.law.money.accounts import (
 from sifdesk.law.quantities import WHOLE, BasisPoints, Cents
 
 _COMPENSATIONS = (COMPENSATION, FIRE_COMPENSATION)
+_REFUNDABLE = (*CHARGES, ON_ACCOUNT, ADVANCE)  # an advance may come back after it was deducted
 PREMIUMS = (GENERAL_PREMIUM, FIRE_PREMIUM)
 PRIVILEGED = (*PREMIUMS, *_COMPENSATIONS, ADVANCE)  # section 44(1)
 
@@ -131,7 +132,7 @@ def refund(items: Items, kept: Collection[Item]) -> list[AdviceLine]:
     return [
         AdviceLine(OWED, item, -items[item].balance)
         for item in sorted(items)
-        if item.head in (*CHARGES, ON_ACCOUNT) and items[item].balance < 0 and item not in kept
+        if item.head in _REFUNDABLE and items[item].balance < 0 and item not in kept
     ]
 
 

@@ -10,7 +10,6 @@ from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.law.messages import N_, Message, message
 from sifdesk.law.money.accounts import ADVANCE, BANK, FIRE, SYNDICATE, TRANSPORT, Item
-from sifdesk.law.money.settling import OWED
 from sifdesk.law.quantities import WHOLE, BasisPoints, Cents
 from sifdesk.office.batches import refuse_field
 from sifdesk.office.clock import today
@@ -97,6 +96,7 @@ def approve_run(office: Office, number: int, day: date) -> None:
         post(change, f"run/{number}", day, said, lines, kind="payment", authority=authority)
         done = {"state": PAID, "approved_by": office.who, "paid_on": day.isoformat()}
         change.put(payment_runs, number=number, **done)
+        sweep_merged(change)
 
 
 def cancel_run(office: Office, number: int) -> None:
@@ -118,12 +118,10 @@ def return_payment(office: Office, number: int, account: str, day: date, reason:
         require_past(day)
         if day.isoformat() < run["paid_on"]:
             refuse_field("day", _("That is before the payment was made."))
-        owed = [line for line in advice_lines(payment["lines"]) if line.kind == OWED]
-        amounts = [line.amount for line in owed] if len(owed) > 1 else [payment["amount"]]
-        lines = [
-            insured(account, line.item, -amount, SETTLED)
-            for line, amount in zip(owed, amounts, strict=True)
-        ]
+        sent = advice_lines(payment["lines"])
+        if run["purpose"] != REFUND:
+            sent = [sent[0]._replace(amount=payment["amount"])]
+        lines = [insured(account, line.item, -line.amount, SETTLED) for line in sent]
         change.put(payments, run=number, account=account, returned_on=day.isoformat())
         post(
             change,

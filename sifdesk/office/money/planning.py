@@ -27,6 +27,7 @@ from sifdesk.office.drafts import current_draft
 from sifdesk.office.money.balances import approved_years, open_items, rs
 from sifdesk.office.money.lands import lands_of
 from sifdesk.office.money.measures import PROVISIONAL, measures_of
+from sifdesk.office.money.merged import survivors
 from sifdesk.office.money.year_lines import assessed, rate_in_force
 from sifdesk.store import tables
 from sifdesk.store.journal import head
@@ -62,7 +63,8 @@ def plan(connection: Connection, run: Record) -> list[Payment]:
     """From the ledger as it stands, so that the same run is never worth paying twice."""
     insureds, withheld = tables.insureds.c, set[str]()
     if run["purpose"] in (COMPENSATION, FIRE_COMPENSATION, ADVANCE):
-        withheld = set(withheld_accounts(connection, run["crop_year"]))
+        kept = survivors(connection)  # a merger must not release what is withheld
+        withheld = {kept.get(one, one) for one in withheld_accounts(connection, run["crop_year"])}
     query = select(insureds.account, insureds.paid_through, insureds.bank_account, insureds.broker)
     routes = {account: rest for account, *rest in fetch(connection, query)}
     planned = []

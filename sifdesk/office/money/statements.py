@@ -54,7 +54,7 @@ def trial_balance(office: Office, day: date | None = None) -> list[Record]:
 
 def statement(office: Office, ledger_account: str, account: str = "") -> list[Record]:
     """Oldest first, with the `balance` after each line, as a debit."""
-    entry = (_E.number, _E.day, _E.kind, _E.origin, _E.description, _E.authority, _E.entry)
+    entry = (_E.number, _E.day, _E.kind, _E.source, _E.origin, _E.description, _E.entry)
     query = (
         select(*entry, _P.account, _P.head, _P.crop_year, _P.amount, _P.working)
         .where(_E.number == _P.number, _P.account == account, _P.ledger_account == ledger_account)
@@ -77,6 +77,12 @@ def item_name(line: Record) -> Message | str:
 
 def particulars(line: Record) -> Message | str:
     said, item = thawed(line["description"]), item_name(line)
+    if item and line["kind"] == "assessment":
+        said = message("Assessed") if line["source"].endswith("/1") else message("Corrected")
+    elif item and line["kind"] == "payment":
+        run = line["origin"].partition("/")[2]
+        paid, set_off = N_("Payment run {number}"), N_("Deducted in payment run {number}")
+        said = message(paid if line["amount"] > 0 else set_off, number=run)
     return message("{entry}: {item}", entry=said, item=item) if item else said
 
 

@@ -10,6 +10,7 @@ from sifdesk.law.messages import message
 from sifdesk.law.money.accounts import (
     BENEFITS,
     CONSOLIDATED_FUND,
+    LEDGER_ACCOUNTS,
     SYNDICATE,
     TRANSPORT,
     Item,
@@ -21,7 +22,7 @@ from sifdesk.office.money.collecting import last_day_to_remit, unmatched_money
 from sifdesk.office.money.entries import balance_of
 from sifdesk.office.money.merged import stranded
 from sifdesk.office.money.paying import PREPARED, run_name
-from sifdesk.office.money.posting import DUE
+from sifdesk.office.money.posting import DUE, fund_positions
 from sifdesk.office.money.year_lines import SPECIAL_DUTY
 from sifdesk.office.office import Office
 from sifdesk.office.rights import Right
@@ -82,6 +83,13 @@ def _ledger(office: Office, connection: Connection) -> Iterator[Task]:
         )
         yield task(text, "collecting", last_day_to_remit(office, year))
 
+    for fund, credit in fund_positions(connection).items():
+        if credit < 0:
+            name, short = _(LEDGER_ACCOUNTS[fund]), rs(-credit)
+            yield task(
+                _("{fund}: its liabilities exceed it by {amount}.", fund=name, amount=short),
+                "ledger",
+            )
     if amount := unmatched_money(connection):
         yield task(
             _("Remitted, and matched to no insured: {amount}.", amount=rs(amount)), "collecting"

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter
 
 from sifdesk.language import _
@@ -35,16 +34,16 @@ class LedgerPage(Screen):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         names = {**LEDGER_ACCOUNTS, "total": N_("Total")}
-        name = parts.named("ledger_account", _("Trial balance"), names, stretch=True)
+        name = parts.named("ledger_account", _("Trial balance"), names)
         self.trial = Table(
             desk, _("Trial balance"), [name, *parts.debit_and_credit()], sortable=False
         )
-        self.statement = StatementTable(desk, "")
+        self.statement = StatementTable(desk, "", brief=True)
         self.trial.selected.connect(self._show_statement)
-        panes = QSplitter(Qt.Orientation.Vertical)
+        panes = QSplitter()
         panes.addWidget(self.trial)
         panes.addWidget(self.statement)
-        panes.setSizes([290, 260])
+        panes.setSizes([480, 690])
         tools = row(
             self.button_for(
                 Right.KEEP_LEDGER, _("Transfer or other entry…"), self._enter, "primary"

@@ -58,7 +58,7 @@ class MeasuresPage(Screen):
             Heading("crop_year", _("Crop year")),
             parts.named("kind", _("Measure"), KINDS),
             Heading("terms", _("Terms"), stretch=True),
-            Heading("authority", _("Authority"), stretch=True),
+            Heading("authority", _("Authority")),
             Heading("state", _("State")),
             parts.money("amount", _("Posted")),
         ]

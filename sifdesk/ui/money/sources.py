@@ -27,16 +27,19 @@ class TableDialog(Dialog):
             STRETCH, button(_("Export…"), table.export), button(_("Close"), self.close)
         )
         heading = column(label(title, "heading"), label(about, "muted"), spacing=0)
-        self.setLayout(column(heading, table, self.tools, margin=14))
-        self.resize(1040, 480)
+        self.body = column(heading, table, self.tools, margin=14)
+        self.setLayout(self.body)
+        self.resize(720, 380)
 
 
 class StatementTable(Table):
-    def __init__(self, desk: Desk, empty: str) -> None:
+    def __init__(self, desk: Desk, empty: str, *, brief: bool = False) -> None:
+        """A brief one has one column for debits and credits, signed as the balance is."""
+        amounts = [parts.money("change", _("Amount"))] if brief else parts.debit_and_credit()
         headings = [
             day("day", _("Date")),
             Heading("text", _("Particulars"), stretch=True),
-            *parts.debit_and_credit(),
+            *amounts,
             parts.money("balance", _("Balance")),
         ]
         super().__init__(desk, _("Statement"), headings, empty, wrap=True, sortable=False)
@@ -49,6 +52,7 @@ class StatementTable(Table):
                 {
                     **line,
                     "text": say(statements.particulars(line)),
+                    "change": sign * line["amount"],
                     "balance": sign * line["balance"],
                 }
                 for line in lines
@@ -77,7 +81,6 @@ def show_payment(desk: Desk, payment: Record) -> None:
         "Working for {name} ({account})", name=payment["account_name"], account=payment["account"]
     )
     dialog = TableDialog(desk, title, _("Payment run {number}", number=payment["run"]), table)
-    dialog.resize(720, 380)
     dialog.show()
 
 
@@ -109,7 +112,8 @@ def show_postings(
 ) -> TableDialog:
     headings = [
         parts.named("ledger_account", _("Ledger account"), LEDGER_ACCOUNTS),
-        *parts.account_and_name(),
+        Heading("account", _("Account")),
+        Heading("account_name", _("Name")),
         parts.named("head", _("For"), HEADS),
         *parts.debit_and_credit(),
         parts.stored_text("working", _("Working")),
@@ -117,6 +121,10 @@ def show_postings(
     table = Table(desk, _("Postings"), headings, _("Nothing has been posted."), wrap=True)
     table.show_rows(statements.lines_of_entries(desk.office, *numbers))
     dialog, search = TableDialog(desk, title, about, table), table.filter_box()
+    working = label()  # a long one is cut short in its cell
+    table.selected.connect(lambda line: working.setText(headings[-1].text(line) if line else ""))
+    dialog.body.insertWidget(2, working)
+    dialog.resize(1180, 500)
     search.setText(account)
     table.rows.search(account)
     dialog.tools.insertWidget(0, search)

@@ -6,6 +6,7 @@ import pytest
 from sifdesk.errors import Refused
 from sifdesk.law.decisions import Decided
 from sifdesk.office.assessing import assess
+from sifdesk.office.clock import today
 from sifdesk.office.decisions.recording import decide, end_decision
 from sifdesk.office.money import collecting, entries, measures, paying, statements
 from sifdesk.office.money.paid import paid_fires
@@ -242,3 +243,24 @@ def test_in_any_order_every_entry_balances_and_nobody_is_paid_more_than_is_owed(
     assert balances(five) == {account: amount for account, amount in should.items() if amount}
     assert debit(five, "bank") == -sum(cash.values())
     assert len(sql(five, "select * from payment_runs where state = 'paid'")) > 2
+
+
+def test_a_merger_does_not_release_what_is_withheld(five):
+    approved(five)
+    decide(five, Decided.WITHHELD_RETURN, 2023, reason="No return", decided_on=DAY, account=IQBAL)
+    enter(five, account_mergers=f"account,merged_into,from_crop_year\n{IQBAL},{ANIL},2025\n")
+    assert sent(five, pay(five))[ANIL] == 0
+
+
+def test_an_advance_that_comes_back_after_it_was_deducted_is_refunded(five):
+    number = advance(five, ANIL, 500, 50_000)
+    pay(approved(five))
+    paying.return_payment(five, number, ANIL, today(), "Account closed")
+    assert sent(five, pay(five, "refund")) == {ANIL: rs(500)}
+
+
+def test_compensation_paid_in_excess_is_a_debt_under_section_44(five):
+    pay(approved(five))
+    enter(five, findings=f"crop_year,account,enlarged_area,forfeited\n2023,{IQBAL},North,yes\n")
+    owed = collecting.request_to_syndicate(approved(five), None).owed[IQBAL]
+    assert owed[2023, "compensation"] == rs(34_403)

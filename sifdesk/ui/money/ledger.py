@@ -34,7 +34,7 @@ class LedgerPage(Screen):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         names = {**LEDGER_ACCOUNTS, "total": N_("Total")}
-        name = parts.named("ledger_account", _("Trial balance"), names)
+        name = parts.named("ledger_account", _("Trial balance"), names, stretch=True)
         self.trial = Table(
             desk, _("Trial balance"), [name, *parts.debit_and_credit()], sortable=False
         )
@@ -43,7 +43,7 @@ class LedgerPage(Screen):
         panes = QSplitter()
         panes.addWidget(self.trial)
         panes.addWidget(self.statement)
-        panes.setSizes([480, 690])
+        panes.setSizes([530, 640])
         tools = row(
             self.button_for(
                 Right.KEEP_LEDGER, _("Transfer or other entry…"), self._enter, "primary"

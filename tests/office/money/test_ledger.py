@@ -90,6 +90,7 @@ def test_a_correction_ends_where_a_fresh_office_with_the_right_books_would(five,
         assert balances(five) == balances(approved(fresh, 2023, 2024)) != before
         assert under(five, "general_premium", 2024) == under(fresh, "general_premium", 2024)
     assert [draft_of(five, year).version for year in (2023, 2024)] == [2, 2]
+    assert "Crop year 2024, version 2" in command(five, "explain", 2024, ANIL).output
     assert "76,764" not in command(five, "explain", 2023, ANIL).output
     entry = five.last_entry()
     assert [assess(five, year).draft.version for year in (2023, 2024)] == [2, 2]

@@ -1,5 +1,6 @@
 """What the Board's numbered records have in common."""
 
+from collections.abc import Collection
 from datetime import date
 from typing import Any
 
@@ -9,9 +10,11 @@ from sifdesk.errors import Refused
 from sifdesk.language import _, current
 from sifdesk.office import clock
 from sifdesk.office.batches import refuse_field
+from sifdesk.office.office import Office
+from sifdesk.office.rights import Right
 from sifdesk.store import tables
 from sifdesk.store.journal import Change
-from sifdesk.store.rows import Record, find
+from sifdesk.store.rows import Record, find, records
 
 
 def add(change: Change, table: Table, **values: Any) -> int:
@@ -48,3 +51,31 @@ def past_day(field: str, day: date, earliest: date | str | None = None) -> str:
     if first and day < first:
         refuse_field(field, _("This cannot be before {day}.", day=current().date(first)))
     return day.isoformat()
+
+
+def listed(office: Office, table: Table, crop_year: int | None = None) -> list[Record]:
+    """Newest first, with the insured's name."""
+    office.require(Right.SEE_AMOUNTS)
+    insureds = tables.insureds
+    named = table.outerjoin(insureds, table.c.account == insureds.c.account)
+    query = select(table, insureds.c.name).select_from(named).order_by(table.c.number.desc())
+    if crop_year:
+        query = query.where(table.c.crop_year == crop_year)
+    with office.reading() as connection:
+        return records(connection, query)
+
+
+def one_of(field: str, value: str, choices: Collection[str]) -> str:
+    if value not in choices:
+        refuse_field(field, _("Choose one from the list."))
+    return value
+
+
+def note_notified(office: Office, table: Table, number: int, day: date) -> None:
+    """The insured has been sent the Board's answer to a claim or a request."""
+    with office.changing(Right.ISSUE_LETTERS, "notify", f"{table.name} {number}") as change:
+        row = numbered(change.connection, table, number)
+        answered = row.get("decided_on") or row.get("refused_on")
+        if not answered:
+            raise Refused(_("The Board has not answered this yet."))
+        change.put(table, number=number, notified_on=past_day("notified_on", day, answered))

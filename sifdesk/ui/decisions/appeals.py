@@ -1,0 +1,63 @@
+"""Appeals to the Supreme Court."""
+
+from functools import partial
+
+from sifdesk.language import _
+from sifdesk.law.messages import N_
+from sifdesk.office.books import ACCOUNT
+from sifdesk.office.columns import Column, Kind
+from sifdesk.office.decisions.appeals import (
+    APPEAL_OUTCOMES,
+    APPEALABLE,
+    close_appeal,
+    record_appeal,
+)
+from sifdesk.office.decisions.numbered import listed
+from sifdesk.office.rights import Right
+from sifdesk.store.rows import Record
+from sifdesk.store.tables.decisions import appeals
+from sifdesk.ui.decisions.page import DECIDED_ON, GROUNDS, LODGED_ON, REASON, Page, whose
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.models import Heading, of_column
+from sifdesk.ui.kit.table import Table
+from sifdesk.ui.kit.widgets import STRETCH, button, column, row
+
+_SECTION = Column("section", N_("Against"), Kind.CHOICE, choices=APPEALABLE)
+_REFERENCE = Column("court_reference", N_("Court's reference"), Kind.TEXT)
+_OUTCOME = Column("outcome", N_("Outcome"), Kind.CHOICE, choices=APPEAL_OUTCOMES)
+
+
+class AppealsPage(Page):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        headings = [
+            *whose(),
+            *map(of_column, (_SECTION, _REFERENCE, LODGED_ON, _OUTCOME)),
+            Heading("reason", _("Reason"), stretch=True),
+        ]
+        empty = _("No appeal is recorded for this crop year. Record one when it is served.")
+        table = self.table = Table(desk, _("Appeals"), headings, empty, wrap=True)
+        new = self.button_for(Right.KEEP_REGISTER, _("Record an appeal…"), self._new, "primary")
+        below = row(
+            self.on_row(table, Right.APPROVE, _("Record the outcome…"), self._close),
+            STRETCH,
+            button(_("Export…"), table.export),
+        )
+        self.setLayout(column(row(new, STRETCH, table.filter_box()), table, below, margin=8))
+
+    def refresh(self) -> None:
+        self.fill(self.table, partial(listed, self.office, appeals))
+
+    def _new(self) -> None:
+        title = _("{what}, crop year {year}", what=_("Appeal"), year=self.crop_year)
+        save = partial(record_appeal, self.office, self.crop_year)
+        self.ask(title, [ACCOUNT, _SECTION, _REFERENCE, LODGED_ON, GROUNDS], save)
+
+    def _close(self, chosen: Record) -> None:
+        after = _("The outcome changes no amount by itself. Give effect to it, then assess again.")
+        self.ask(
+            _("Outcome of appeal {number}", number=chosen["number"]),
+            [_OUTCOME, REASON, DECIDED_ON],
+            partial(close_appeal, self.office, chosen["number"]),
+            intro="\n".join([chosen["name"], _("Grounds: {text}", text=chosen["grounds"]), after]),
+        )

@@ -1,0 +1,101 @@
+"""Claims: lodged, tested, decided and notified."""
+
+from functools import partial
+
+from sifdesk.language import _, current
+from sifdesk.law.messages import N_
+from sifdesk.letters.decision_letters import claim_decision
+from sifdesk.office.books import ACCOUNT, YES_NO
+from sifdesk.office.clock import today
+from sifdesk.office.columns import Column, Kind
+from sifdesk.office.decisions.claims import (
+    CLAIM_KINDS,
+    OUTCOMES,
+    claims_of,
+    decide_claim,
+    lodge_claim,
+)
+from sifdesk.office.rights import Right
+from sifdesk.store.rows import Record
+from sifdesk.store.tables.decisions import claims
+from sifdesk.ui.decisions.page import (
+    DECIDED_ON,
+    GROUNDS,
+    LODGED_ON,
+    NOTIFIED_ON,
+    REASON,
+    Page,
+    whose,
+)
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.models import Heading, of_column
+from sifdesk.ui.kit.table import Table
+from sifdesk.ui.kit.widgets import STRETCH, Banner, button, column, row
+
+_KIND = Column("kind", N_("Claim for"), Kind.CHOICE, choices=CLAIM_KINDS)
+_OUTCOME = Column("outcome", N_("Outcome"), Kind.CHOICE, choices=OUTCOMES)
+_REPORTED = Column(
+    "changes_reported", N_("Any change of area was reported"), Kind.CHOICE, choices=YES_NO
+)
+
+
+class ClaimsPage(Page):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        headings = [
+            *whose(),
+            *map(of_column, (_KIND, LODGED_ON)),
+            Heading("met", _("Conditions"), lambda met: _("Met") if met else _("Not met")),
+            *map(of_column, (_OUTCOME, NOTIFIED_ON)),
+        ]
+        empty = _("No claim is lodged for this crop year. Record each one as it arrives.")
+        table = self.table = Table(desk, _("Claims"), headings, empty)
+        self.detail = Banner()
+        table.selected.connect(self._show)
+        lodge = self.button_for(Right.KEEP_REGISTER, _("Lodge a claim…"), self._lodge, "primary")
+        below = row(
+            self.on_row(table, Right.APPROVE, _("Decide…"), self._decide),
+            self.on_row(table, Right.ISSUE_LETTERS, _("Letter…"), self._letter),
+            self.sent_button(table, claims),
+            STRETCH,
+            button(_("Export…"), table.export),
+        )
+        top = row(lodge, STRETCH, table.filter_box())
+        self.setLayout(column(top, table, self.detail, below, margin=8))
+
+    def refresh(self) -> None:
+        def read(year: int) -> list[Record]:
+            rows = claims_of(self.office, year)
+            return [one | {"met": all(c.met for c in one["conditions"])} for one in rows]
+
+        self.fill(self.table, read)
+
+    def _show(self, chosen: Record | None) -> None:
+        text = _described(chosen) if chosen else ""
+        self.detail.say(text, "good" if chosen and chosen["met"] else "warning")
+
+    def _lodge(self) -> None:
+        title = _("{what}, crop year {year}", what=_("Claim"), year=self.crop_year)
+        save = partial(lodge_claim, self.office, self.crop_year)
+        self.ask(title, [ACCOUNT, _KIND, LODGED_ON, GROUNDS], save)
+
+    def _decide(self, chosen: Record) -> None:
+        after = _("If it is allowed, mend the books or record a decision, then assess again.")
+        self.ask(
+            _("Decide claim {number}", number=chosen["number"]),
+            [_REPORTED, _OUTCOME, REASON, DECIDED_ON],
+            partial(decide_claim, self.office, chosen["number"]),
+            {"changes_reported": "yes", "decided_on": today().isoformat()},
+            f"{chosen['name']}\n{_described(chosen)}\n{after}",
+        )
+
+    def _letter(self, chosen: Record) -> None:
+        title = _("Decision on a claim")
+        self.show_letter(title, lambda: claim_decision(self.office, chosen["number"]))
+
+
+def _described(claim: Record) -> str:
+    words = current()
+    lines = [f"{words.say(c.finding)} ({words.section(c.section)})" for c in claim["conditions"]]
+    reason = [_("Reason: {text}", text=claim["reason"])] if claim["reason"] else []
+    return "\n".join([_("Grounds: {text}", text=claim["grounds"]), *lines, *reason])

@@ -1,0 +1,93 @@
+"""What the Board's pages share: the crop year, forms, and buttons that act on the chosen row."""
+
+from collections.abc import Callable, Mapping, Sequence
+from datetime import date
+from typing import Any
+
+import sqlalchemy
+from PySide6.QtWidgets import QPushButton
+
+from sifdesk.language import _
+from sifdesk.law.messages import N_
+from sifdesk.law.time_limits import crop_year_of
+from sifdesk.letters.document import Letter
+from sifdesk.office.clock import today
+from sifdesk.office.columns import Column, Kind
+from sifdesk.office.decisions.numbered import note_notified
+from sifdesk.office.rights import Right
+from sifdesk.store.rows import Record
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.form import Form, FormDialog
+from sifdesk.ui.kit.models import Heading
+from sifdesk.ui.kit.preview import show_letters
+from sifdesk.ui.kit.screen import Screen
+from sifdesk.ui.kit.table import Table
+
+REASON = Column("reason", N_("Reason"), Kind.TEXT)
+GROUNDS = Column("grounds", N_("Grounds"), Kind.TEXT)
+DECIDED_ON = Column("decided_on", N_("Decided on"), Kind.DATE)
+LODGED_ON = Column("lodged_on", N_("Lodged on"), Kind.DATE)
+NOTIFIED_ON = Column("notified_on", N_("Sent on"), Kind.DATE)
+
+
+def whose() -> list[Heading]:
+    return [
+        Heading("number", _("Number"), right=True),
+        Heading("account", _("Account")),
+        Heading("name", _("Name"), stretch=True),
+    ]
+
+
+class Page(Screen):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self.crop_year = crop_year_of(today())
+
+    def fill(self, table: Table, read: Callable[[int], Sequence[Record]]) -> None:
+        year = self.crop_year
+        self.desk.load(table, lambda: read(year), table.show_rows)
+
+    def on_row(
+        self, table: Table, right: Right, text: str, action: Callable[[Record], object]
+    ) -> QPushButton:
+        def act() -> None:
+            if table.current is None and table.rows.rowCount() == 1:
+                table.selectRow(0)
+            if table.current:
+                action(table.current)
+            else:
+                self.desk.tell(_("Choose a row first."))
+
+        return self.button_for(right, text, act)
+
+    def ask(
+        self,
+        title: str,
+        columns: Sequence[Column],
+        save: Callable[..., object],
+        values: Mapping[str, Any] | None = None,
+        intro: str = "",
+    ) -> None:
+        """`save` gets each field by name, and days as dates."""
+        days = [column.field for column in columns if column.kind is Kind.DATE]
+
+        def store(typed: Record) -> object:
+            return save(**typed | {name: date.fromisoformat(typed[name]) for name in days})
+
+        FormDialog(self.desk, title, Form(self.desk, columns, values), store, intro=intro).open()
+
+    def show_letter(self, title: str, make: Callable[[], Letter]) -> None:
+        show_letters(self.desk, title, lambda: [make()])
+
+    def sent_button(self, table: Table, stored: sqlalchemy.Table) -> QPushButton:
+        def ask(chosen: Record) -> None:
+            self.ask(
+                _("The answer has been sent"),
+                [NOTIFIED_ON],
+                lambda notified_on: note_notified(
+                    self.office, stored, chosen["number"], notified_on
+                ),
+                {"notified_on": today().isoformat()},
+            )
+
+        return self.on_row(table, Right.ISSUE_LETTERS, _("Mark as sent…"), ask)

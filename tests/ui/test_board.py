@@ -1,0 +1,150 @@
+import pytest
+
+from sifdesk.office.assessing import assess
+from sifdesk.ui.kit import choosing
+from tests.helpers import act_as, enter, pdf_text, staff
+from tests.ui.driving import (
+    buttons,
+    cells,
+    choose,
+    click,
+    dialog,
+    fill,
+    go,
+    settle,
+    shown_text,
+    type_into,
+)
+
+
+@pytest.fixture
+def board(five, open_window):
+    assess(five, 2023)
+    window = open_window(five)
+
+    def opening(page, year=2023):
+        window.desk.go("board", page, year)
+        settle(window)
+        return window, window.current.pages[page]
+
+    return opening
+
+
+def save(window, **values):
+    fill(window, **values)
+    click(window, "Save")
+
+
+def close_preview(window):
+    assert dialog(window).windowTitle() != "sifdesk", shown_text(dialog(window))
+    dialog(window).close()
+    settle(window)
+
+
+def test_a_decision_is_typed_shows_in_the_working_and_is_revoked(five, board):
+    window, page = board("decisions")
+    type_into(page.kinds, "Extent destroyed, s26(7)")
+    click(window, "Record…")
+    save(window, holding="H3", figure="2.5", reason="Flattened")
+    assert "Only 2.0000 ha" in shown_text(dialog(window))
+    click(window, "Cancel")
+    type_into(page.kinds, "Neglect: refused or cut by a percentage, s32(1)")
+    click(window, "Record…")
+    save(window, enlarged_area="North", account="Marie", figure="25", reason="Not weeded")
+    assert cells(page.table)[0][2:5] == ["Marie-Hélène D'Argeard, North", "25%", "Not weeded"]
+    assess(five, 2023)
+    click(window, "Show working")
+    assert ["Rs 43,004, less 25%", "Rs 32,253"] in [row[1:3] for row in cells(dialog(window).steps)]
+    click(window, "Close")
+    click(window, "Notice…")
+    close_preview(window)
+    click(window, "Revoke or release…")
+    save(window, end_reason="In error")
+    assert cells(page.table)[0][-1] == "Revoked"
+
+
+def test_every_kind_of_decision_has_a_form(board):
+    window, page = board("decisions")
+    for place in range(page.kinds.count()):
+        page.kinds.setCurrentIndex(place)
+        click(window, "Record…")
+        assert {"reason", "decided_on"} < set(dialog(window).form.fields)
+        click(window, "Cancel")
+
+
+def test_a_late_claim_can_only_be_barred_and_is_then_notified_and_appealed(board):
+    window, page = board("claims")
+    click(window, "Lodge a claim…")
+    save(window, account="Anil", kind="Compensation", lodged_on="13/11/2024", grounds="Too little")
+    click(window, "Decide…")
+    save(window, outcome="Allowed", reason="Minute 8")
+    assert "may not consider" in shown_text(dialog(window))
+    save(window, outcome="Barred by s32(2)")
+    click(window, "Letter…")
+    close_preview(window)
+    click(window, "Mark as sent…")
+    click(window, "Save")
+    assert cells(page.table)[0][5:7] == ["Not met", "Barred by s32(2)"]
+    assert cells(page.table)[0][7]
+    window, page = board("appeals")
+    click(window, "Record an appeal…")
+    fill(window, account="Anil", section="s32, neglect or bar to a claim", grounds="In time")
+    save(window, court_reference="SCR 4", lodged_on="2/12/2024")
+    click(window, "Record the outcome…")
+    save(window, outcome="Appeal dismissed", reason="A day late", decided_on="3/3/2025")
+    assert cells(page.table)[0][-2:] == ["Appeal dismissed", "A day late"]
+
+
+def test_a_declaration_is_published_and_a_request_refused(board):
+    window, page = board("event-years")
+    click(window, "Notice for the Gazette…")
+    close_preview(window)
+    click(window, "Record a publication…")
+    save(window, medium="The Gazette", title="GN 12", published_on="17/2/2024")
+    assert cells(page.declarations)[0][5] == "GN 12; Needs the Gazette and two newspapers"
+    window, page = board("event-years", 2024)
+    click(window, "New request…")
+    fill(window, account="Anil", enlarged_area="North", insured_class="Growing unit")
+    save(window, requested_on="3/3/2025")
+    click(window, "Refuse…")
+    save(window, reason="A normal crop")
+    assert cells(page.requests)[0][6:8] == ["Refused", "15 July 2026"]
+    window, page = board("time-limits", 2024)
+    assert [row[0] for row in cells(page.table) if row[2] == "s25(1)"] == ["2 March 2026"]
+
+
+def test_a_refiner_gets_a_contract_and_a_premium(five, board):
+    enter(five, insureds="account,name,kind\nR1,Refinery Ltd,refiner")
+    window, page = board("refiners")
+    click(window, "New contract…")
+    fill(window, account="Refinery", shareholding_certificate="A", syndicate_certificate="B")
+    fill(window, shareholding_certified_on="1/6/2023", syndicate_certified_on="2/6/2023")
+    save(window, starts_on="1/7/2023", ends_on="30/6/2029", terms="2% of value")
+    click(window, "Charge a premium…")
+    save(window, amount="5000", basis="2% of Rs 250,000")
+    assert cells(page.amounts)[0][:3] == ["2023", "Refiner's premium", "Rs 5,000.00"]
+
+
+def test_the_report_is_read_and_saved_and_a_scenario_compared(five, board, tmp_path, monkeypatch):
+    window, page = board("report", 2024)
+    assert "has not been assessed" in shown_text(page)
+    window, page = board("report")
+    assert cells(page.tables[0])[-1][-1] == "612.70%"
+    monkeypatch.setattr(choosing, "file_to_save", lambda *asked: tmp_path / asked[2])
+    click(window, "Save as PDF…")
+    assert "612.70%" in pdf_text(tmp_path / "Report on crop year 2023.pdf")
+    window, page = board("what-if")
+    before = five.last_entry()
+    type_into(page.form.fields["threshold"].widget, "60")
+    click(window, "Compare")
+    assert "Difference: Rs -8,198,386" in shown_text(page)
+    choose(window, page.accounts, "Domaine")
+    click(window, "Show working")
+    assert "not the real year" in shown_text(dialog(window))
+    assert five.last_entry() == before
+
+
+def test_an_auditor_reads_the_decisions_and_takes_none(five, open_window):
+    staff(five)
+    shown = buttons(go(open_window(act_as(five, "auditor")), "Board"))
+    assert ("Show working" in shown, "Record…" in shown) == (True, False)

@@ -61,6 +61,7 @@ class PolicyLetters:
         fields = self._amount(policy.row["premium"]) | {
             "sum_insured": self._money(policy.row["sum_insured"]),
             "first_day": date_of(policy.start),
+            "has_begun": policy.start.isoformat() < policy.row["quoted_on"],
             "needs_proposal": proposal_form_due(policy),
             "is_provisional": bool(policy.row["previous_insurer"]),
         }

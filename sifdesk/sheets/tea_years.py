@@ -23,7 +23,7 @@ from sifdesk.sheets.reading import _body, _grids, _heading_is_sound
 from sifdesk.store.rows import Record
 from sifdesk.tea.keys import BLENDING, CHOICES, CROP, TRANSIT
 
-_SIGN = re.compile(r"^\s*(₹|INR)\s*(?=\d)|(?<=\d)\s*(₹|INR)\s*$", re.IGNORECASE)
+_UNIT = re.compile(r"^\s*(₹|INR)\s*(?=\d)|(?<=\d)\s*(₹|INR|kg)\s*$", re.IGNORECASE)
 _SECTIONS = {CROP: "I", TRANSIT: "II", BLENDING: "III"}
 _LAKHS = r"[>=10000000]##\,##\,##\,##0.00;[>=100000]##\,##\,##0.00;#,##0.00"
 _HEADINGS_ROW = 4
@@ -40,7 +40,7 @@ def _read_file(path: Path, reading: Reading) -> None:
     before = len(reading.batches), len(reading.problems)
     try:
         for grid in _grids(path, path.name):
-            _read(replace(grid, rows=[list(map(_unsigned, row)) for row in grid.rows]), reading)
+            _read(replace(grid, rows=[list(map(_without_unit, row)) for row in grid.rows]), reading)
     except UnreadableFile as error:
         reading.problems.append(Problem(path.name, None, "", None, str(error)))
     if before == (len(reading.batches), len(reading.problems)):
@@ -49,8 +49,8 @@ def _read_file(path: Path, reading: Reading) -> None:
         reading.problems.append(Problem(path.name, None, "", None, why))
 
 
-def _unsigned(cell: Any) -> Any:
-    return _SIGN.sub("", cell) if isinstance(cell, str) else cell
+def _without_unit(cell: Any) -> Any:
+    return _UNIT.sub("", cell) if isinstance(cell, str) else cell
 
 
 def _read(grid: Grid, reading: Reading) -> None:

@@ -21,7 +21,7 @@ from sifdesk.tea.valuation import head_of
 _PARAGRAPH = {CROP: "I 5.1", TRANSIT: "", BLENDING: "III 7"}
 # Held-back tea pays SRCC at the rate of the day of expiry, so market rates may differ too.
 _ACTUAL = {"kg", "invoice_value", "turnover", "fob_turnover"}
-_MARKET = {"srcc_rate_pct", "war_srcc_rate_pct", "apprehensive_pct"}
+MARKET_RATES = {"srcc_rate_pct", "war_srcc_rate_pct", "apprehensive_pct"}
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ def final_adjustment(policy: Proposal, actual: Proposal, paid: int, rates: Rates
 
     `paid` is what was charged, in paise, with endorsements and without consignments' extras.
     """
-    names = sorted({*policy.values, *actual.values} - _ACTUAL - _MARKET)
+    names = sorted({*policy.values, *actual.values} - _ACTUAL - MARKET_RATES)
     stop_if_any([term_changed(name) for name in names if policy[name] != actual[name]])
     stop_if_any([*in_the_terms(actual, rates), *_in_the_statement(policy, actual)])
     if policy["section"] == CROP:

@@ -7,7 +7,7 @@ from typing import Any
 from sifdesk.law.messages import N_, message
 from sifdesk.law.working import Amount
 from sifdesk.tea.faults import Fault, Faults, stop_if_any
-from sifdesk.tea.figures import difference
+from sifdesk.tea.figures import difference, headed
 from sifdesk.tea.forbidden import in_the_terms
 from sifdesk.tea.keys import KEYS, applicable
 from sifdesk.tea.proposal import LOTS, Proposal, Terms, proposal_from
@@ -47,7 +47,7 @@ def consignment_extra(
     if not 0 < before.lots[0]["kg"] <= whole["kg"]:
         why = message("A consignment is above zero and no more than its lot.")
         raise Faults(Fault(why, "", "kg", lot))
-    return extra_premium(new.before_minimum, old.before_minimum)
+    return extra_premium(new.before_minimum, old.before_minimum, by_lot=False)
 
 
 def declaration(
@@ -71,9 +71,13 @@ def declaration(
     return replace(rated, premium=rated.premium._replace(label=N_("Premium used")))
 
 
-def extra_premium(new: Amount, old: Amount) -> Amount:
-    new = new._replace(label=N_("Premium on the new terms"))
-    return difference(_EXTRA, new, old._replace(label=N_("Premium on the old terms")))
+def extra_premium(new: Amount, old: Amount, *, by_lot: bool = True) -> Amount:
+    def on(label: str, premium: Amount) -> Amount:
+        return headed([premium._replace(label=label)], message(label), keep=by_lot)[0]
+
+    return difference(
+        _EXTRA, on(N_("Premium on the new terms"), new), on(N_("Premium on the old terms"), old)
+    )
 
 
 def _changes(before: Proposal, after: Proposal) -> Iterator[Fault]:

@@ -2,13 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any
 
 from sifdesk.law.messages import N_, Message, message
-from sifdesk.law.working import Figure
 from sifdesk.tea.crop_rate import bonus_or_malus, diversion_rate, rate_of
 from sifdesk.tea.faults import Fault, Faults, stop_if_any
-from sifdesk.tea.figures import Exact, added, share, times
+from sifdesk.tea.figures import Exact, added, headed, share, times
 from sifdesk.tea.keys import ABROAD, CHOICES, HELD_BACK
 from sifdesk.tea.lines import PREMIUM, SRCC, SUM_INSURED, WAR, Line, line
 from sifdesk.tea.proposal import Proposal, Terms
@@ -25,10 +23,10 @@ def crop_lines(proposal: Proposal, insured: Sequence[Exact], rates: Rates) -> li
     faults: list[Fault] = []
     for place, (lot, value) in enumerate(zip(proposal.lots, insured, strict=True)):
         try:
-            about, done = lot_name(place, lot), dict[int, Any]()
+            own = list(_lines(lot, value, proposal, rates))
+            amounts = headed([each.amount for each in own], lot_name(place, lot))
             lines += [
-                replace(each, lot=place, amount=_about(each.amount, about, done))
-                for each in list(_lines(lot, value, proposal, rates))
+                replace(one, lot=place, amount=a) for one, a in zip(own, amounts, strict=True)
             ]
         except Faults as found:
             faults += [fault._replace(lot=place) for fault in found.faults]
@@ -38,14 +36,6 @@ def crop_lines(proposal: Proposal, insured: Sequence[Exact], rates: Rates) -> li
 
 def lot_name(place: int, lot: Terms) -> Message:
     return message("Lot {number}: {to}", number=place + 1, to=message(CHOICES[lot["to"]]))
-
-
-def _about(figure: Figure[Any], about: Message, done: dict[int, Any]) -> Any:
-    """Heads every step with its lot. A figure that several steps share stays one figure."""
-    if id(figure) not in done:
-        inputs = tuple(_about(part, about, done) for part in figure.inputs)
-        done[id(figure)] = figure._replace(inputs=inputs, about=about)
-    return done[id(figure)]
 
 
 def _lines(lot: Terms, insured: Exact, proposal: Proposal, rates: Rates) -> Iterator[Line]:

@@ -6,8 +6,9 @@ premium is ever rounded.
 
 from collections.abc import Sequence
 from fractions import Fraction
+from typing import Any
 
-from sifdesk.law.messages import N_, Message
+from sifdesk.law.messages import N_, Message, message
 from sifdesk.law.quantities import RUPEE, WHOLE, Measure, half_up
 from sifdesk.law.working import SUM, Amount, Figure
 
@@ -84,6 +85,21 @@ def to_the_paisa(figure: Exact) -> Amount:
 def charge(label: Label, insured: Exact, rate: Exact) -> Amount:
     """A line of premium."""
     return to_the_paisa(share(label, insured, rate))
+
+
+def headed(amounts: Sequence[Amount], heading: Message, *, keep: bool = False) -> list[Amount]:
+    """Puts every step under a heading; with `keep`, before the one it has."""
+    done: dict[int, Any] = {}  # a figure that several steps share stays one figure
+
+    def head(figure: Figure[Any]) -> Any:
+        if id(figure) not in done:
+            about = heading
+            if keep and figure.about:
+                about = message("{terms}, {lot}", terms=heading, lot=figure.about)
+            done[id(figure)] = figure._replace(inputs=tuple(map(head, figure.inputs)), about=about)
+        return done[id(figure)]
+
+    return [head(amount) for amount in amounts]
 
 
 def at_least(label: Label, amount: Amount, floor: Amount) -> Amount:

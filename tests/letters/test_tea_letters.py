@@ -55,6 +55,9 @@ def test_every_letter_says_its_amount_or_day_in_the_insurers_name(office, tmp_pa
     found = texts(office, tmp_path)
     for reference, said in EXPECTED.items():
         assert said[language == "fr"] in found[reference]
+    old_terms = {"en": "Premium on the old terms, Lot 1", "fr": ", Lot 1 :"}
+    assert old_terms[language] in found["TEA-00001/E2"]
+    assert "Lot 1" not in found["TEA-00001/E3"]
     for text in found.values():
         assert "Leaf Mutual" in text
         assert "Hill & <b>Sons</b>" in text

@@ -21,6 +21,7 @@ def take(office, tmp_path, text, encoding="utf-8"):
     ("text", "encoding"),
     [
         (HEAD + "Hill Garden,2018,240000.50,61000,0\n", "utf-8"),
+        (f"crop_kg,{HEAD}455000 kg,Hill\xa0Garden,2018,240000.50,61000,0\n", "cp1252"),
         (HEAD + 'hill garden,2018/19,"₹2,40,000.50","INR 61,000",0\n', "utf-16"),
         (
             "Old years\n\n" + HEAD.replace(",", ";") + "Hill Garden;2018;240000,50;61000;0\n",

@@ -14,7 +14,14 @@ from sifdesk.office.tea.experience import check_brought_forward
 from sifdesk.office.tea.policies import Entering, entering, new_terms
 from sifdesk.office.tea.policy import Policy
 from sifdesk.office.tea.running import Priced
-from sifdesk.tea.adjustment import declared_adjustment, default_adjustment, final_adjustment
+from sifdesk.tea.adjustment import (
+    MARKET_RATES,
+    declared_adjustment,
+    default_adjustment,
+    final_adjustment,
+)
+from sifdesk.tea.changes import term_changed
+from sifdesk.tea.faults import stop_if_any
 from sifdesk.tea.proposal import proposal_from
 from sifdesk.tea.time_limits import for_demand, for_statement
 
@@ -38,6 +45,9 @@ def price_statement(policy: Policy, values: Mapping[str, Any]) -> Priced:
             Act.ADJUSTMENT, balance, {"sum_insured": policy.declared, "war_and_srcc": war}
         )
     actual = proposal_from(values)
+    # A market rate may have moved, but cover is not added or dropped after the event.
+    moved = [name for name in MARKET_RATES if bool(actual[name]) != bool(policy.terms[name])]
+    stop_if_any([term_changed(name) for name in moved])
     check_brought_forward(actual, policy.previous)
     made = final_adjustment(policy.terms, actual, charged, policy.rates)
     return Priced(Act.ADJUSTMENT, made.balance, new_terms(actual, made.final))

@@ -1,6 +1,6 @@
 """A risk's earlier years, from its policies here and from what was imported."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -9,7 +9,8 @@ from sqlalchemy import Connection, select
 
 from sifdesk.errors import Refused
 from sifdesk.language import _
-from sifdesk.law.messages import message
+from sifdesk.law.messages import Message, message
+from sifdesk.law.quantities import Measure, Quantity
 from sifdesk.office.office import Office
 from sifdesk.office.tea.clients import terms_of_risk
 from sifdesk.office.tea.events import Act
@@ -17,6 +18,7 @@ from sifdesk.office.tea.insurer import looking, own_rates
 from sifdesk.office.tea.policies import read_policies
 from sifdesk.office.tea.policy import Policy
 from sifdesk.office.tea.shipped_rates import OwnRate, rates_on
+from sifdesk.office.tea.wording import year_name
 from sifdesk.store.rows import Record, find, records
 from sifdesk.store.tables import tea
 from sifdesk.tea.changes import ready_to_issue
@@ -88,6 +90,19 @@ class Experience:
             earlier = [policy for policy in self.policies if policy.start < start]
             check_brought_forward(terms, earlier[-1] if earlier else None)
         return terms, (ready_to_issue if issuing else quote)(terms, rates), rates
+
+    def counted(self, terms: Proposal, rates: Rates) -> Iterator[Message]:
+        """The years behind the loss ratio of these terms."""
+        wanted = experience_years(policy_year(terms["start"], self.risk["first_month"]), rates)
+        for past in sorted(self.years, key=lambda past: past.year):
+            if terms["past_premiums"] and past.year in wanted:
+                net = past.claims_paid + past.claims_outstanding - past.recoveries
+                yield message(
+                    "{year}: premium {premium}, net claims {claims}.",
+                    year=year_name(past.year),
+                    premium=Quantity(past.premium, Measure.RUPEES),
+                    claims=Quantity(net, Measure.RUPEES),
+                )
 
     def _crop(self, year: int) -> Fraction:
         """An adjustment by default tells nothing of the real crop."""

@@ -41,8 +41,8 @@ def propose(
         is_crop = given["section"] == CROP
 
         def price(terms: Record) -> Shown:
-            rated = experience.rated(terms, takeover=bool(previous_insurer))[1]
-            return Shown(rated.premium, rated.notes)
+            proposal, rated, rates = experience.rated(terms, takeover=bool(previous_insurer))
+            return Shown(rated.premium, [*experience.counted(proposal, rates), *rated.notes])
 
         def save(terms: Record, expiry: date | None = None, insurer: str = "") -> str:
             return save_quotation(
@@ -116,6 +116,7 @@ def take_statement(desk: Desk, policy: Policy) -> None:
         return adjusting.adjust(desk.office, policy.number, day, terms, certificate, policy.stamp)
 
     values: Record = policy.terms.plain() | {"kg": "", "invoice_value": "", "turnover": ""}
+    asked = [name for name in _ACTUAL if policy.terms[name] and not policy.is_open]
     columns = [dated(N_("Date of the notice"))]
     if policy.is_crop:
         columns.append(chosen("certificate", N_("Certified by"), adjusting.CERTIFICATES))
@@ -123,7 +124,7 @@ def take_statement(desk: Desk, policy: Policy) -> None:
         desk,
         f"{_('Final adjustment')}, {policy.number}",
         columns,
-        TermsForm(KEYS, values, lambda key: key.name in _ACTUAL and not policy.is_open),
+        TermsForm(KEYS, values, lambda key: key.name in asked),
         Lots(values[LOTS], lot, True) if policy.is_crop else None,
         lambda terms: Shown(adjusting.price_statement(policy, terms).amount),
         save,

@@ -69,7 +69,7 @@ class Policies(Screen):
             self.button_for(
                 Right.KEEP_TEA, _("New proposal…"), lambda: start_proposal(desk), "primary"
             ),
-            button(_("Open"), self.table.open_current),
+            button(_("Open the policy"), self.table.open_current),
             button(_("Export…"), self.table.export),
         )
         self._list = QWidget()

@@ -182,6 +182,9 @@ def test_the_loss_ratio_leaves_out_srcc_and_the_expiring_year(garden):
     past(garden, [2021], 24_000, 500_000)
     with pytest.raises(Refused, match="2020 is not finally adjusted"):
         quoted(garden, 2022)
+    without = policy_of(garden, number).terms.plain() | {"srcc_rate_pct": None}
+    with pytest.raises(Refused, match="srcc_rate_pct: This is fixed"):
+        adjust(garden, number, date(2021, 6, 1), without, "auditor")
     adjusted(garden, number)
     renewal = quoted(garden, 2022, CROP | {"loss_ratio_pct": 0})  # a typed ratio does not count
     assert policy_of(garden, renewal).premium == 26_400_00

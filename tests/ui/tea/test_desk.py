@@ -179,6 +179,9 @@ def test_the_fourth_renewal_brings_the_first_bonus_and_a_fresh_proposal(window):
         totals.append(renew(window).removeprefix("Premium payable: "))
     # 18,000 of 72,000 is 25%, which takes a quarter off.
     assert totals == ["₹24,000.00"] * 3 + ["₹18,000.00"]
+    do(window, "Change the proposal")
+    assert "2019/20: premium ₹24,000, net claims ₹18,000." in shown_text(dialog(window))
+    save(window)
     pay(window, 2022, "18000", proposal_on="20/3/2022")
 
 

@@ -7,25 +7,27 @@ import click
 
 from sifdesk import __version__
 from sifdesk.cli import backup, books, crop_year, exchange, money, tea, trail, window
-from sifdesk.cli.common import Program, Session
+from sifdesk.cli.common import USER_HELP, Program, Session, accept_user
 
 
 @click.group(cls=Program, invoke_without_command=True)
 @click.option("--db", metavar="FILE", help="The database; by default, one in your data folder.")
+@click.option("--user", metavar="NAME", help=USER_HELP)
 @click.version_option(__version__, prog_name="sifdesk")
 @click.pass_context
-def sifdesk(context: click.Context, db: str | None) -> None:
+def sifdesk(context: click.Context, db: str | None, user: str | None) -> None:
     """Premiums, compensation and letters under the Sugar Insurance Fund Act.
 
     With no command, opens the window.
     """
-    context.obj = Session(db)
+    context.obj = Session(db, user)
     if context.invoked_subcommand is None:
         window.open_window(context.obj)
 
 
 for _module in (backup, books, crop_year, exchange, money, tea, trail, window):
     for _command in _module.COMMANDS:
+        accept_user(_command)
         sifdesk.add_command(_command)
 
 

@@ -1,5 +1,6 @@
 """What the commands share. They import their work when they run, so that each starts quickly."""
 
+import os
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -10,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from sifdesk.errors import Progress, Refused, quietly
+from sifdesk.language import _
 from sifdesk.language.dates import read_crop_year
 from sifdesk.language.numbers import Unreadable
 from sifdesk.language.speech import NBSP
@@ -18,6 +20,7 @@ if TYPE_CHECKING:
     from sifdesk.office.office import Office
 
 PATH = click.Path(path_type=Path, readable=False)
+USER_HELP = "Who is signing in. The password is asked for, or read from SIFDESK_PASSWORD."
 
 
 class Program(click.Group):
@@ -29,14 +32,48 @@ class Program(click.Group):
             context.exit(1)
 
 
-@dataclass(frozen=True)
+@dataclass
 class Session:
     location: str | None
+    user: str | None = None
 
     def office(self, *, create: bool = False) -> "Office":
+        """Signed in, if the database has users."""
         from sifdesk.office.office import Office
 
-        return Office(self.location, create=create)
+        office = Office(self.location, create=create)
+        try:
+            self._sign_in(office)
+        except BaseException:
+            office.close()
+            raise
+        return office
+
+    def _sign_in(self, office: "Office") -> None:
+        from sifdesk.office.passwords import sign_in
+        from sifdesk.office.rights import Right
+
+        if self.user and office.has_users:
+            password = os.environ.get("SIFDESK_PASSWORD")
+            if password is None:
+                password = click.prompt(_("Password"), hide_input=True, err=True)
+            sign_in(office, self.user, password)
+        office.require(Right.SEE_REGISTER)
+
+
+def accept_user(command: click.Command) -> None:
+    """Lets --user stand after the command as well as before it."""
+
+    def note(context: click.Context, option: click.Parameter, user: str | None) -> None:
+        if user:
+            context.ensure_object(Session).user = user
+
+    option = click.Option(
+        ["--user"], metavar="NAME", help=USER_HELP, expose_value=False, callback=note
+    )
+    command.params.append(option)
+    for inner in getattr(command, "commands", {}).values():
+        accept_user(inner)
 
 
 def crop_year(text: str) -> int:

@@ -47,7 +47,7 @@ class Database:
         except BaseException:
             self.close()
             raise
-        self.station, self.purpose = about["station"], about["purpose"]
+        self.station, self.purpose = about.get("station", ""), about.get("purpose", OFFICE)
 
     def close(self) -> None:
         self._engine.dispose()
@@ -108,6 +108,15 @@ class Database:
         if not {"alembic_version", "about", "journal"} <= names:
             raise Refused(_("{place} is not a sifdesk database.", place=self.place))
         revision = connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
+        if revision not in REVISIONS and _about(connection).get("release") == __version__:
+            raise Refused(
+                _(
+                    "{place} has a format that is not known (table alembic_version). It needs a "
+                    "later sifdesk than {release}, or has been altered. It is untouched.",
+                    place=self.place,
+                    release=__version__,
+                )
+            )
         if revision not in REVISIONS:
             raise Refused(
                 _(

@@ -1,7 +1,7 @@
 """Reading rows as plain tuples, as they are now or as they were at a journal entry."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, Select, Table, func, select
@@ -20,6 +20,12 @@ def fetch(connection: Connection, query: Select[*Row]) -> list[Row]:
     """Straight from the driver: no column needs converting, and that is three times as fast."""
     with connection.execute(query) as result:
         return list(result.cursor.fetchall())
+
+
+def stream(connection: Connection, query: Select[*Row], at_a_time: int = 5_000) -> Iterator[Row]:
+    with connection.execute(query) as result:
+        while rows := result.cursor.fetchmany(at_a_time):
+            yield from rows
 
 
 def with_key(table: Table, key: Sequence[Any]) -> list[ColumnElement[bool]]:

@@ -26,7 +26,7 @@ def run(open_office: Callable[[], Office]) -> None:
             message_box(None, str(refusal), QMessageBox.Icon.Critical).exec()
         raise
     with office:
-        window = Window(office)
+        window = Window(office, offer_users=True)
         sys.excepthook = lambda kind, error, trace: window.desk.report(error)
         window.show()
         application.exec()

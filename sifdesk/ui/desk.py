@@ -41,6 +41,7 @@ class Desk(QObject):
     went = Signal(tuple)
     told = Signal(str)
     jobs_changed = Signal()
+    wants_administrator = Signal()
     _arrived = Signal(object)
 
     def __init__(self, office: Office, window: QWidget) -> None:

@@ -16,6 +16,7 @@ SCREENS = (
     Entry("books", N_("Import"), "books.screen:Import", Right.REPORT_FIRES),
     *exchange.SCREENS,
     *tea.SCREENS,
+    Entry("audit", N_("Audit"), "trail.screen:Audit", Right.AUDIT),
     Entry("settings", N_("Settings"), "settings.screen:Settings"),
 )
 
@@ -25,4 +26,6 @@ SETTINGS = (
     Entry("letterhead", N_("Letterhead"), "settings.letterhead:LetterheadPage", Right.SET_UP),
     *exchange.SETTINGS,
     *tea.SETTINGS,
+    Entry("users", N_("Users"), "settings.users:UsersPage", Right.MANAGE_USERS),
+    Entry("own", N_("Language and password"), "settings.own:OwnPage"),
 )

@@ -1,92 +1,134 @@
-"""The main window: a sidebar, the current screen, and the work in progress."""
+"""The main window: the gate until somebody signs in, then the workspace."""
 
-from functools import partial
+from PySide6.QtCore import QLibraryInfo, QTranslator
+from PySide6.QtGui import QCloseEvent
+from PySide6.QtWidgets import QApplication, QDialog, QListWidget, QMainWindow, QStackedWidget
 
-from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtGui import QCloseEvent, QKeySequence, QShortcut
-from PySide6.QtWidgets import QFrame, QListWidget, QMainWindow, QStackedWidget, QWidget
-
+from sifdesk import language
 from sifdesk.language import _
 from sifdesk.office.office import Office
+from sifdesk.office.settings import USERS_OFFERED, idle_minutes, own_language, setting
 from sifdesk.ui.desk import Desk
-from sifdesk.ui.entries import Entry, usable
+from sifdesk.ui.gate.gate import Gate
+from sifdesk.ui.gate.idle import IdleWatch
 from sifdesk.ui.job_bar import JobBar
 from sifdesk.ui.kit.screen import Screen
-from sifdesk.ui.kit.widgets import column, label, row
-from sifdesk.ui.screens import SCREENS
+from sifdesk.ui.workspace import Workspace
 
 
 class Window(QMainWindow):
-    def __init__(self, office: Office) -> None:
+    def __init__(self, office: Office, *, offer_users: bool = False) -> None:
         super().__init__()
         self.desk = Desk(office, self)
-        self.setWindowTitle(_("sifdesk (demo)") if office.is_demo else "sifdesk")
         self.resize(1340, 700)
-        self._entries: list[Entry] = []
-        self._screens: dict[str, Screen] = {}
-        self._stack = QStackedWidget()
-        self.menu = QListWidget()
-        self.menu.setAccessibleName(_("Screens"))
-        self.menu.currentRowChanged.connect(self._show)
-
-        centre = QWidget()
-        centre.setLayout(row(self._sidebar(), self._stack, spacing=0))
-        self.setCentralWidget(centre)
-        self.jobs = JobBar(self.desk)
+        self.setWindowTitle(_("sifdesk (demo)") if office.is_demo else "sifdesk")
+        self._workspace: Workspace | None = None
+        self._built_for: object = None
+        self._put_away: list[QDialog] = []
+        self._qt_texts = QTranslator(self)
+        self.gate, self.idle, self.jobs = Gate(self.desk), IdleWatch(self), JobBar(self.desk)
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.gate)
+        self.setCentralWidget(self._pages)
         self.setStatusBar(self.jobs)
-        self.desk.went.connect(lambda place: self.go(*place))
+        self.gate.opened.connect(self._admit)
+        self.idle.timer.timeout.connect(self._lock_when_quiet)
+        self.desk.wants_administrator.connect(self._ask_for_administrator)
         self.desk.changed.connect(self._refresh)
-        for place in range(9):
-            QShortcut(QKeySequence(f"Ctrl+{place + 1}"), self, partial(self._go_to_row, place))
-        QShortcut(QKeySequence("Ctrl+K"), self, lambda: self.go("planters", ""))
-        self._refresh()
+        self.desk.went.connect(lambda place: self.go(*place))
+        if office.login is None and office.has_users:
+            self.gate.ask_to_sign_in()
+        elif offer_users and not (office.login or office.is_demo or setting(office, USERS_OFFERED)):
+            self._ask_for_administrator()
+        else:
+            self._admit()
+
+    @property
+    def workspace(self) -> Workspace:
+        assert self._workspace
+        return self._workspace
+
+    @property
+    def menu(self) -> QListWidget:
+        return self.workspace.menu
 
     @property
     def current(self) -> Screen:
-        return self._screens[self._entries[self.menu.currentRow()].key]
+        return self.workspace.current
+
+    @property
+    def is_locked(self) -> bool:
+        return self._pages.currentWidget() is self.gate
 
     def go(self, key: object, *place: object) -> None:
-        keys = [entry.key for entry in self._entries]
-        if key not in keys:
-            self.desk.tell(_("Your role does not allow this."))
-            return
-        self.menu.setCurrentRow(keys.index(str(key)))
-        self.current.show_place(*place)
+        if not self.is_locked:
+            self.workspace.go(key, *place)
+
+    def lock(self) -> None:
+        """Open forms are hidden with what was typed in them, for the same user to come back to."""
+        self.idle.timer.stop()
+        self._put_away = [dialog for dialog in self.findChildren(QDialog) if dialog.isVisible()]
+        for dialog in self._put_away:
+            dialog.hide()
+        self._pages.setCurrentWidget(self.gate)
+        self.gate.ask_to_sign_in(self.desk.office.login)
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        self.idle.timer.stop()
         self.desk.close()
+        self._speak("en")
         super().closeEvent(event)
 
-    def _sidebar(self) -> QFrame:
-        office = self.desk.office
-        sidebar = QFrame()
-        sidebar.setObjectName("sidebar")
-        sidebar.setFixedWidth(168)
-        self.menu.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        note = _("Demo: invented records, for trying things.") if office.is_demo else ""
-        sidebar.setLayout(column(label(" sifdesk", "title"), self.menu, label(note), margin=10))
-        return sidebar
+    def _lock_when_quiet(self) -> None:
+        if self.desk.jobs:  # its result would open over the lock
+            self.idle.timer.start(5_000)
+        else:
+            self.lock()
 
-    def _go_to_row(self, place: int) -> None:
-        if place < len(self._entries):
-            self.go(self._entries[place].key)
+    def _ask_for_administrator(self) -> None:
+        self._pages.setCurrentWidget(self.gate)
+        self.gate.ask_for_administrator()
 
     def _refresh(self) -> None:
-        """A change of role or of settings can add a screen, or take one away."""
-        entries = usable(SCREENS, self.desk.office) or [SCREENS[0]]
-        if entries != self._entries:
-            shown = self._entries[self.menu.currentRow()] if self._entries else None
-            self._entries = entries
-            with QSignalBlocker(self.menu):
-                self.menu.clear()
-                self.menu.addItems([_(entry.title) for entry in entries])
-                self.menu.setCurrentRow(entries.index(shown) if shown in entries else 0)
-        self._show(self.menu.currentRow())
+        office = self.desk.office
+        if self.is_locked:
+            return
+        if not office.rights():  # users were made elsewhere, or this one was barred
+            self.lock()
+        else:
+            self._admit()
 
-    def _show(self, place: int) -> None:
-        entry = self._entries[place]
-        if entry.key not in self._screens:  # built when first wanted, so the window opens at once
-            self._screens[entry.key] = entry.build(self.desk)
-            self._stack.addWidget(self._screens[entry.key])
-        self._stack.setCurrentWidget(self.current)
-        self.current.refresh()
+    def _admit(self) -> None:
+        """Another user, other rights or another language get a workspace of their own."""
+        office = self.desk.office
+        code = own_language(office)
+        wanted = (office.login, code, office.rights())
+        if same := wanted == self._built_for:
+            self.workspace.refresh()
+        else:
+            self._speak(code)
+            self._rebuild()
+            self._built_for = wanted
+        self._pages.setCurrentWidget(self.workspace)
+        for dialog in self._put_away:
+            dialog.show() if same else dialog.deleteLater()
+        self._put_away = []
+        if office.login and not self.idle.timer.isActive():
+            self.idle.timer.start(idle_minutes(office) * 60_000)
+
+    def _rebuild(self) -> None:
+        if self._workspace:
+            self._pages.removeWidget(self._workspace)
+            self._workspace.deleteLater()
+        self._workspace = Workspace(self.desk, self.lock)
+        self._pages.addWidget(self._workspace)
+        self.jobs.cancel.setText(_("Cancel"))
+
+    def _speak(self, code: str) -> None:
+        if code == language.current().code:
+            return
+        language.use(code)
+        QApplication.removeTranslator(self._qt_texts)
+        folder = QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
+        if code != "en" and self._qt_texts.load(f"qtbase_{code}", folder):
+            QApplication.installTranslator(self._qt_texts)

@@ -13,6 +13,7 @@ from sifdesk.office.origins import origin_of
 from sifdesk.store.rows import Record
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit.form import Form, FormDialog
+from sifdesk.ui.kit.history import show_history
 from sifdesk.ui.kit.models import Heading, of_column
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
@@ -35,7 +36,15 @@ class RowDialog(FormDialog):
         title = _("{book}: change a row") if seen else _("{book}: add a row")
         intro = "\n".join(filter(None, (why, origin)))
         super().__init__(desk, title.format(book=_(book.title)), form, self._store, intro=intro)
-        if seen and book.can_withdraw:
+        may_change = desk.office.may(book.right)
+        self.save_button.setVisible(may_change)
+        self.form.setEnabled(may_change)
+        if seen:
+            key = [seen[column.field] for column in book.keys]
+            self.buttons.insertWidget(
+                0, button(_("History"), lambda: show_history(desk, book.table, key))
+            )
+        if seen and book.can_withdraw and may_change:
             self.withdraw_button = button(_("Withdraw…"), self._ask_to_withdraw)
             self.buttons.insertWidget(0, self.withdraw_button)
 
@@ -88,12 +97,12 @@ class BookPanel(Screen):
         empty = _("Nothing here yet. Add a row, or import a file.")
         self.table = Table(desk, _(book.title), book_headings(book, with_year=False), empty)
         self.table.opened.connect(self._change)
-        self.add_button = button(_("Add…"), self._add)
+        self.add_button = self.button_for(book.right, _("Add…"), self._add)
         tools = row(
             self.table.filter_box(),
             STRETCH,
             self.add_button,
-            button(_("Change…"), self.table.open_current),
+            button(_("Open…"), self.table.open_current),
             button(_("Export…"), self.table.export),
         )
         self.setLayout(column(tools, self.table))

@@ -10,6 +10,7 @@ from sifdesk.office.books import RATES
 from sifdesk.office.clock import today
 from sifdesk.office.importing import find_row
 from sifdesk.office.rates import DatedValue, all_rates
+from sifdesk.office.rights import Right
 from sifdesk.office.shipped_rates import shipped_rates
 from sifdesk.store.rows import Record
 from sifdesk.ui.desk import Desk
@@ -17,7 +18,7 @@ from sifdesk.ui.kit.book_rows import RowDialog
 from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
-from sifdesk.ui.kit.widgets import STRETCH, Banner, button, column, row
+from sifdesk.ui.kit.widgets import STRETCH, Banner, column, row
 
 
 def enter_rate(desk: Desk, name: str, from_crop_year: int) -> None:
@@ -47,8 +48,10 @@ class RatesPage(Screen):
         self.table = Table(desk, _("Second Schedule") if self.schedule else _("Rates"), headings)
         self.table.opened.connect(self._enter)
         self.banner = Banner()
-        self.enter_button = button(_("Enter a value…"), self.table.open_current, "primary")
-        self.later_button = button(_("Add a later value…"), self._later)
+        self.enter_button = self.button_for(
+            Right.SET_RATES, _("Enter a value…"), self.table.open_current, "primary"
+        )
+        self.later_button = self.button_for(Right.SET_RATES, _("Add a later value…"), self._later)
         self.filter = self.table.filter_box()
         tools = row(self.filter, STRETCH, self.later_button, self.enter_button)
         self.table.selected.connect(self._offer)

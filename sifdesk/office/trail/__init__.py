@@ -1,0 +1,1 @@
+"""The readers of the journal: history, audit and verification."""

@@ -1,0 +1,69 @@
+"""The whole journal, for the auditor."""
+
+import json
+import zlib
+from collections.abc import Iterator
+from datetime import UTC, date, datetime, time, timedelta
+
+from sqlalchemy import Connection, select
+
+from sifdesk.errors import Refused
+from sifdesk.language import _
+from sifdesk.office.listing import Listing, containing
+from sifdesk.office.office import Office
+from sifdesk.office.rights import Right
+from sifdesk.office.stations import station_name
+from sifdesk.office.trail.changes import field_changes, plain_name
+from sifdesk.store import tables
+from sifdesk.store.rows import Record, find
+
+_journal = tables.journal.c
+ENTRY_COLUMNS = _journal["entry", "at", "who", "station", "action", "subject", "tables"]
+
+
+def journal_listing(office: Office, first: date | None = None, last: date | None = None) -> Listing:
+    office.require(Right.AUDIT)
+    query = select(*ENTRY_COLUMNS)
+    if first:
+        query = query.where(_journal.at >= _start_of(first))
+    if last:
+        query = query.where(_journal.at < _start_of(last + timedelta(days=1)))
+    searched = containing(*_journal["who", "action", "subject", "tables"])
+    return Listing(office, query, [_journal.entry.desc()], searched)
+
+
+def changes_in(office: Office, entry: int) -> Iterator[Record]:
+    """A row for each field of an edited record, and one for each record added or removed."""
+    office.require(Right.AUDIT)
+    with office.reading() as connection:
+        packed = connection.scalar(select(_journal.changes).where(_journal.entry == entry))
+    try:
+        lines = zlib.decompress(packed or b"").splitlines()
+    except zlib.error as error:
+        raise Refused(_("Journal entry {entry} is damaged. Run Verify.", entry=entry)) from error
+    for change in map(json.loads, lines):
+        table, names = change["table"], change["columns"]
+        keys = len(tables.metadata.tables[table].primary_key)
+        before, after = change.get("before"), change.get("after")
+        for place, row in enumerate(after or before):
+            old = dict(zip(names, before[place], strict=True)) if before else None
+            new = dict(zip(names, row, strict=True)) if after else None
+            record = {"table": table, "record": " ".join(str(part) for part in row[:keys] if part)}
+            fields = list(field_changes(table, row[:keys], old, new))
+            if old and new:
+                yield from (record | field._asdict() for field in fields)
+            elif new:
+                values = "; ".join(f"{field.field}: {field.after}" for field in fields)
+                yield record | {"field": _("(added)"), "before": "", "after": values}
+            else:
+                values = "; ".join(f"{field.field}: {field.before}" for field in fields)
+                yield record | {"field": _("(withdrawn)"), "before": values, "after": ""}
+
+
+def station_of(office: Office) -> str:
+    with office.reading() as connection:
+        return plain_name(station_name(connection))
+
+
+def _start_of(day: date) -> str:
+    return datetime.combine(day, time()).astimezone(UTC).isoformat(timespec="seconds")

@@ -1,0 +1,41 @@
+"""The history of one record: who, when, where, before and after."""
+
+import json
+from collections.abc import Sequence
+from typing import Any
+
+from sqlalchemy import Table, select
+
+from sifdesk.office.office import Office
+from sifdesk.office.rights import Right
+from sifdesk.office.trail.audit import ENTRY_COLUMNS, station_of
+from sifdesk.office.trail.changes import field_changes
+from sifdesk.store import tables
+from sifdesk.store.rows import Record, as_json, find, records
+
+
+def history(office: Office, table: Table, key: Sequence[Any]) -> list[Record]:
+    """A row for each field that changed, latest first."""
+    hide = () if office.may(Right.SEE_AMOUNTS) else ("bank_account",)
+    past = tables.superseded.c
+    query = select(past.last_entry, past.row).where(
+        past.table_name == table.name, past.row_key == as_json(list(key))
+    )
+    with office.reading() as connection:
+        ended = {row.last_entry: json.loads(row.row) for row in connection.execute(query)}
+        states = [*ended.values(), find(connection, table, *key)]
+        begun = {state["entry"]: state for state in states if state}
+        wanted = select(*ENTRY_COLUMNS).where(tables.journal.c.entry.in_({*ended, *begun}))
+        entries = records(connection, wanted.order_by(tables.journal.c.entry.desc()))
+    station, rows = station_of(office), []
+    for entry in entries:
+        before, after = ended.get(entry["entry"]), begun.get(entry["entry"])
+        origin = (
+            f"{after['source_file']}: {after['source_row']}"
+            if after and after.get("source_file")
+            else ""
+        )
+        entry |= {"station": station, "origin": origin}
+        changes = field_changes(table.name, key, before, after, hide)
+        rows += [entry | change._asdict() for change in changes]
+    return rows

@@ -1,0 +1,131 @@
+"""Checks every table against a replay of the journal."""
+
+import hashlib
+import json
+import zlib
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from sqlalchemy import Connection, Table, inspect, select
+
+from sifdesk.errors import Progress
+from sifdesk.language import _
+from sifdesk.store import tables
+from sifdesk.store.journal import entry_hash
+from sifdesk.store.rows import Row, as_json, stream
+
+_VERSION_TABLE = "alembic_version"
+
+
+class Difference(NamedTuple):
+    table: str
+    key: Row
+    what: str
+    column: str = ""
+    found: Any = None
+    expected: Any = None
+
+
+def differences(connection: Connection, progress: Progress) -> Iterator[Difference]:
+    lines: dict[str, list[tuple[int, bytes]]] = defaultdict(list)
+    yield from _chain(connection, lines)
+    past: dict[Row, Row] = {}
+    journalled = [table for table in tables.metadata.sorted_tables if table.c.keys()[-1] == "entry"]
+    names = set(inspect(connection).get_table_names())
+    for done, table in enumerate(journalled):
+        progress(_("Checking {book}", book=table.name), done, len(journalled))
+        if table.name in names:
+            yield from _compare(connection, table, _replay(table, lines.pop(table.name, []), past))
+    if tables.superseded.name in names:
+        yield from _compare(connection, tables.superseded, past)
+    if tables.attachments.name in names:
+        yield from _attachments(connection, lines[tables.attachments.name])
+    for name in sorted(names ^ {*tables.metadata.tables, _VERSION_TABLE}):
+        yield Difference(name, (), _("is not ours") if name in names else _("has been dropped"))
+    if len(connection.exec_driver_sql(f"SELECT * FROM {_VERSION_TABLE}").all()) != 1:
+        yield Difference(_VERSION_TABLE, (), _("should have one row"))
+
+
+def _chain(
+    connection: Connection, lines: dict[str, list[tuple[int, bytes]]]
+) -> Iterator[Difference]:
+    """Also sorts the changes into `lines`, by table, so that one table at a time is in memory."""
+    journal, number, previous = tables.journal, 0, ""
+    for row in stream(connection, select(journal).order_by(journal.c.entry), 50):
+        entry = dict(zip(journal.c.keys(), row, strict=True))
+        key = (entry["entry"],)
+        if entry["entry"] != number + 1:
+            yield Difference(journal.name, (number + 1,), _("has been deleted"))
+        elif entry["previous_hash"] != previous:
+            yield Difference(journal.name, key, _("does not follow from the entry before it"))
+        number, previous = entry["entry"], entry["hash"]
+        try:
+            changes = zlib.decompress(entry["changes"])
+            sound = hashlib.sha256(changes).hexdigest() == entry["digest"]
+            sound = sound and entry_hash(entry) == entry["hash"]
+            named = [(line.split(b'"', 4)[3].decode(), line) for line in changes.splitlines()]
+        except (zlib.error, TypeError, IndexError, ValueError):
+            sound, named = False, []
+        if not sound:
+            yield Difference(journal.name, key, _("has been edited"))
+        for table, line in named:
+            lines[table].append((number, line))
+
+
+def _replay(table: Table, lines: list[tuple[int, bytes]], past: dict[Row, Row]) -> dict[Row, Row]:
+    names, keys = table.c.keys(), len(table.primary_key)
+    rows: dict[Row, Row] = {}
+    for entry, line in lines:
+        try:
+            change = json.loads(line)
+            before, after = change.get("before", ()), change.get("after", ())
+            if change["columns"] != names[:-1]:  # written before a migration added a column
+                by_name = (dict(zip(change["columns"], row, strict=True)) for row in after)
+                after = [[row.get(name) for name in names[:-1]] for row in by_name]
+            for gone in before:
+                key = tuple(gone[:keys])
+                old = rows.pop(key, None)
+                if old and old[-1] != entry:
+                    state = as_json(
+                        dict(zip([*change["columns"], "entry"], [*gone, old[-1]], strict=True))
+                    )
+                    place = (table.name, as_json(key), entry)
+                    past[place] = (*place, old[-1], state)
+            for row in after:
+                whole = (*row, entry)
+                rows[whole[:keys]] = whole
+        except (ValueError, KeyError, TypeError, AttributeError):
+            continue  # an edited entry, which the chain has named
+    return rows
+
+
+def _compare(
+    connection: Connection, table: Table, expected: dict[Row, Row]
+) -> Iterator[Difference]:
+    keys = len(table.primary_key)
+    for row in stream(connection, select(table)):
+        should = expected.pop(row[:keys], None)
+        if should is None:
+            yield Difference(table.name, row[:keys], _("has been added"))
+        elif should != row:
+            for name, found, value in zip(table.c.keys(), row, should, strict=True):
+                if found != value:
+                    yield Difference(
+                        table.name, row[:keys], _("has been edited"), name, found, value
+                    )
+    for key in expected:
+        yield Difference(table.name, key, _("has been deleted"))
+
+
+def _attachments(connection: Connection, lines: list[tuple[int, bytes]]) -> Iterator[Difference]:
+    table = tables.attachments
+    expected = {line.rsplit(b'"', 2)[-2].decode() for _entry, line in lines}
+    for digest, content in stream(connection, select(table), 20):
+        if digest not in expected:
+            yield Difference(table.name, (digest,), _("has been added"))
+        elif isinstance(content, str | int) or hashlib.sha256(content).hexdigest() != digest:
+            yield Difference(table.name, (digest,), _("has been edited"))
+        expected.discard(digest)
+    for digest in sorted(expected):
+        yield Difference(table.name, (digest,), _("has been deleted"))

@@ -1,0 +1,65 @@
+"""Ctrl+K: finds any planter, holding, fire or letter as one types."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QLineEdit
+
+from sifdesk.language import _
+from sifdesk.office.finding import Found, find_anything
+from sifdesk.store.rows import Record
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.models import Heading
+from sifdesk.ui.kit.table import Table
+from sifdesk.ui.kit.widgets import Dialog, column
+
+
+class Finder(Dialog):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk.window, _("Find"))
+        self._desk, self._shown_for, self._open_when_shown = desk, "", False
+        hint = _("Name, number, identity number or locality; or scan a letter")
+        self.box = QLineEdit(placeholderText=hint)
+        self.box.setAccessibleName(_("Find"))
+        headings = [
+            Heading("kind", _("Kind")),
+            Heading("number", _("Number")),
+            Heading("name", _("Name"), stretch=True),
+            Heading("detail", _("Details"), stretch=True),
+        ]
+        self.table = Table(desk, _("Found"), headings, _("Start typing."), sortable=False)
+        self.table.opened.connect(self._open)
+        self.box.textChanged.connect(self._search)
+        self.box.returnPressed.connect(self._enter)
+        self.setLayout(column(self.box, self.table, margin=12))
+        self.resize(860, 440)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        step = {Qt.Key.Key_Down: 1, Qt.Key.Key_Up: -1}.get(Qt.Key(event.key()))
+        if step:
+            self.table.selectRow(max(0, self.table.currentIndex().row() + step))
+        else:
+            super().keyPressEvent(event)
+
+    def _search(self, text: str) -> None:
+        office = self._desk.office
+        self._desk.load(
+            self, lambda: find_anything(office, text), lambda found: self._show(text, found)
+        )
+
+    def _show(self, text: str, found: list[Found]) -> None:
+        self._shown_for = text
+        self.table.empty = _("Nothing found.") if text.strip() else _("Start typing.")
+        self.table.show_rows([one._asdict() for one in found])
+        self.table.selectRow(0)
+        if self._open_when_shown:
+            self._enter()
+
+    def _enter(self) -> None:
+        """A barcode reader presses Enter before the search for its last character is back."""
+        self._open_when_shown = self._shown_for != self.box.text()
+        if not self._open_when_shown and self.table.current:
+            self._open(self.table.current)
+
+    def _open(self, found: Record) -> None:
+        self.accept()
+        self._desk.go(*found["place"])

@@ -1,0 +1,54 @@
+"""The History of any record."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from typing import Any
+
+from PySide6.QtWidgets import QApplication
+from sqlalchemy import Table as StoredTable
+
+from sifdesk.language import _, current
+from sifdesk.office.trail.changes import plain_name
+from sifdesk.office.trail.history import history
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.models import Heading
+from sifdesk.ui.kit.table import Table
+from sifdesk.ui.kit.widgets import STRETCH, Dialog, button, column, label, row
+
+
+def moment(at: str) -> str:
+    local = datetime.fromisoformat(at).astimezone()
+    return f"{current().date(local.date())} {local:%H:%M}"
+
+
+def change_headings() -> list[Heading]:
+    return [
+        Heading("field", _("Field")),
+        Heading("before", _("Before"), stretch=True),
+        Heading("after", _("After"), stretch=True),
+    ]
+
+
+class HistoryDialog(Dialog):
+    def __init__(self, desk: Desk, table: StoredTable, key: Sequence[Any]) -> None:
+        title = _("History of {record}", record=" ".join(str(part) for part in key if part))
+        super().__init__(QApplication.activeModalWidget() or desk.window, title)
+        headings = [
+            Heading("at", _("When"), moment, write=str),
+            Heading("who", _("Who")),
+            Heading("station", _("Where")),
+            Heading("action", _("Action"), plain_name),
+            *change_headings(),
+            Heading("origin", _("File and row")),
+        ]
+        self.table = Table(desk, _("History"), headings, _("Nothing is on record."), wrap=True)
+        tools = row(
+            button(_("Export…"), self.table.export), STRETCH, button(_("Close"), self.close)
+        )
+        self.setLayout(column(label(title, "heading"), self.table, tools, margin=14))
+        self.resize(1100, 460)
+        desk.load(self, lambda: history(desk.office, table, key), self.table.show_rows)
+
+
+def show_history(desk: Desk, table: StoredTable, key: Sequence[Any]) -> None:
+    HistoryDialog(desk, table, key).open()

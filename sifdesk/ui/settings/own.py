@@ -1,0 +1,36 @@
+"""Each user's own settings: language and password."""
+
+from sifdesk.language import LANGUAGES, _, current
+from sifdesk.office.passwords import change_password
+from sifdesk.office.settings import choose_language
+from sifdesk.store.rows import Record
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.gate import user_forms as forms
+from sifdesk.ui.kit.form import FormDialog
+from sifdesk.ui.kit.screen import Screen
+from sifdesk.ui.kit.widgets import STRETCH, button, column, combo_box, label, row
+
+
+class OwnPage(Screen):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self.language = combo_box(_("Language of the window"))
+        for code, name in LANGUAGES.items():
+            self.language.addItem(name, code)
+        self.language.setCurrentIndex(self.language.findData(current().code))
+        self.language.activated.connect(lambda: self._choose(self.language.currentData()))
+        caption = label(_("Language of the window"), wrap=False)
+        password = [row(button(_("Change my password…"), self._password), STRETCH)]
+        note = label(_("Letters are always in their reader's language."), "muted")
+        own = password if self.office.login else []
+        self.setLayout(column(row(caption, self.language, STRETCH), note, *own, STRETCH))
+
+    def _choose(self, code: str) -> None:
+        self.desk.run(_("Saving"), lambda progress: choose_language(self.office, code))
+
+    def _password(self) -> None:
+        def change(values: Record) -> None:
+            change_password(self.office, values["old_password"], forms.confirmed_password(values))
+
+        form = forms.user_form(self.desk, (forms.OLD_PASSWORD, forms.PASSWORD, forms.AGAIN), {})
+        FormDialog(self.desk, _("Change my password"), form, change).open()

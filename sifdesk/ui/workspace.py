@@ -1,0 +1,89 @@
+"""The sidebar and the screen that it has chosen."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import QFrame, QListWidget, QStackedWidget, QWidget
+
+from sifdesk.language import _
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.entries import Entry, usable
+from sifdesk.ui.kit.screen import Screen
+from sifdesk.ui.kit.widgets import button, column, label, row
+from sifdesk.ui.screens import SCREENS
+
+
+class Workspace(QWidget):
+    def __init__(self, desk: Desk, lock: Callable[[], None]) -> None:
+        super().__init__()
+        self._desk = desk
+        self._entries: list[Entry] = []
+        self._screens: dict[str, Screen] = {}
+        self._stack = QStackedWidget()
+        self.menu = QListWidget()
+        self.menu.setAccessibleName(_("Screens"))
+        self.menu.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.menu.currentRowChanged.connect(self._show)
+        self.setLayout(row(self._sidebar(lock), self._stack, spacing=0))
+        for place in range(9):
+            QShortcut(QKeySequence(f"Ctrl+{place + 1}"), self, partial(self._go_to_row, place))
+        QShortcut(QKeySequence("Ctrl+K"), self, self.find_anything)
+        if desk.office.login:
+            QShortcut(QKeySequence("Ctrl+L"), self, lock)
+        self.refresh()
+
+    @property
+    def current(self) -> Screen:
+        return self._screens[self._entries[self.menu.currentRow()].key]
+
+    def go(self, key: object, *place: object) -> None:
+        keys = [entry.key for entry in self._entries]
+        if key not in keys:
+            self._desk.tell(_("Your role does not allow this."))
+            return
+        self.menu.setCurrentRow(keys.index(str(key)))
+        self.current.show_place(*place)
+
+    def refresh(self) -> None:
+        """A setting can add a screen, or take one away."""
+        entries = usable(SCREENS, self._desk.office)
+        if entries != self._entries:
+            shown = self._entries[self.menu.currentRow()] if self._entries else None
+            self._entries = entries
+            with QSignalBlocker(self.menu):
+                self.menu.clear()
+                self.menu.addItems([_(entry.title) for entry in entries])
+                self.menu.setCurrentRow(entries.index(shown) if shown in entries else 0)
+        self._show(self.menu.currentRow())
+
+    def find_anything(self) -> None:
+        from sifdesk.ui.finder import Finder
+
+        Finder(self._desk).open()
+
+    def _sidebar(self, lock: Callable[[], None]) -> QFrame:
+        office = self._desk.office
+        sidebar = QFrame()
+        sidebar.setObjectName("sidebar")
+        sidebar.setFixedWidth(168)
+        foot: list[QWidget] = [button(_("Find  (Ctrl+K)"), self.find_anything)]
+        if office.login:
+            foot.append(button(_("Lock: {user}", user=office.login), lock))
+        if office.is_demo:
+            foot.append(label(_("Demo: invented records.")))
+        sidebar.setLayout(column(label(" sifdesk", "title"), self.menu, *foot, margin=10))
+        return sidebar
+
+    def _go_to_row(self, place: int) -> None:
+        if place < len(self._entries):
+            self.go(self._entries[place].key)
+
+    def _show(self, place: int) -> None:
+        entry = self._entries[place]
+        if entry.key not in self._screens:  # built when first wanted, so the window opens at once
+            self._screens[entry.key] = entry.build(self._desk)
+            self._stack.addWidget(self._screens[entry.key])
+        self._stack.setCurrentWidget(self.current)
+        self.current.refresh()

@@ -1,0 +1,36 @@
+import pytest
+
+from sifdesk.office.assessing import CannotAssess, assess
+from tests.helpers import enter
+from tests.ui.driving import cells, choose, click, dialog, fill, go, open_row
+
+
+def test_a_lost_rate_is_filled_in_with_its_source_and_then_used(five, open_window):
+    enter(five, rankings="crop_year,account,ranking\n2023,0000200,15\n")
+    with pytest.raises(CannotAssess):
+        assess(five, 2023)
+    window = open_window(five)
+    settings = go(window, "Settings")
+    settings.show_place("schedule")
+    table = settings.pages["schedule"].table
+    open_row(window, table, "Value percentage for ranking 15.0")
+    fill(window, value="75")
+    click(window, "Save")
+    assert dialog(window).form.faults["source"].isVisible()
+    fill(window, source="GN 1 of 2019")
+    click(window, "Save")
+    assert ["75%", "2017", "Second Schedule", "GN 1 of 2019"] in [row[1:] for row in cells(table)]
+    # (1,805.240 – 1,176.240) t × Rs 20,000 × 75%
+    assert assess(five, 2023).units[1].compensation == 9_435_000_00
+
+
+def test_a_later_value_holds_from_its_crop_year_only(five, open_window):
+    window = open_window(five)
+    table = go(window, "Settings").pages["rates"].table
+    choose(window, table, "Late registration fee")
+    click(window, "Add a later value")
+    fill(window, from_crop_year="2024", value="250", source="Act 9 of 2024")
+    click(window, "Save")
+    fees = [row[1:3] for row in cells(table) if row[0] == "Late registration fee"]
+    assert fees == [["Rs 100", "2017"], ["Rs 250", "2024"]]
+    assert assess(five, 2023).totals[2] == 150_00

@@ -4,11 +4,12 @@ from dataclasses import dataclass
 from datetime import date
 
 from sifdesk.language import Language, language
+from sifdesk.language.in_words import rupees_in_words
 from sifdesk.law.assessment import AccountResult, AccountWorking
 from sifdesk.law.messages import N_
 from sifdesk.law.plantations import Head
 from sifdesk.law.working import Amount
-from sifdesk.letters.compose import Addressee, compose, working_blocks
+from sifdesk.letters.compose import DRAFT, Addressee, compose, working_blocks
 from sifdesk.letters.document import Letter, Line, Style, Table
 from sifdesk.office.drafts import Draft
 from sifdesk.office.settings import Letterhead
@@ -44,7 +45,8 @@ class YearLetters:
             self.day,
             self._fields(working, sum_up, words),
             [Table((70, 30), (1,), (), summary), *working_blocks(amounts, words)],
-            "" if self.draft.approved else N_("DRAFT"),
+            "" if self.draft.approved else DRAFT,
+            f"draft {self.draft.number}",  # a later change of name or wording makes no new letter
         )
 
     def _fields(
@@ -60,6 +62,7 @@ class YearLetters:
             "crop_year": year,
             "next_year": year + 1,
             "total": words.rupees(sum_up.value),
+            "total_in_words": rupees_in_words(sum_up.value, words),
             "is_nil": not sum_up.value,
             "has_late_fee": bool(working.amounts[Head.LATE_FEE].value),
             "is_draft": not self.draft.approved,

@@ -1,5 +1,6 @@
 """Puts any letter together from its form, its reader and its tables."""
 
+import hashlib
 from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import NamedTuple
@@ -11,6 +12,8 @@ from sifdesk.letters.document import Block, Letter, Line, Style, Subheading, Tab
 from sifdesk.letters.wording import Wording
 from sifdesk.office.settings import Letterhead
 from sifdesk.store.rows import Record
+
+DRAFT = N_("DRAFT")
 
 
 class Addressee(NamedTuple):
@@ -34,11 +37,12 @@ def compose(
     fields: Mapping[str, object],
     body: Sequence[Block] = (),
     stamp: str = "",
+    substance: str = "",
 ) -> Letter:
     """`body` goes between the form's opening and its closing. `fields` are plain, worded values."""
     words = language(to.language)
     known = {"name": to.name, "account": to.account, "signatory": head.signatory}
-    wording = Wording(kind, words.code, {**known, **fields})
+    wording = Wording(kind, words.code, {**known, **fields}, head.forms.get((kind, words.code)))
     closing = wording.paragraphs("closing")
     heading = [Subheading(wording.line("closing_heading"))] if closing else []
     particulars = [
@@ -59,6 +63,9 @@ def compose(
         [*wording.paragraphs("opening"), *body, *heading, *closing],
         wording.line("signature"),
         words.text(stamp),
+        stamp == DRAFT,
+        substance or hashlib.sha256(repr((to, fields, body, stamp)).encode()).hexdigest()[:32],
+        logo=head.logo,
     )
 
 

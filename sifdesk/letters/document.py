@@ -43,7 +43,19 @@ class Pictures(NamedTuple):
     pictures: list[Picture]
 
 
-Block = Paragraph | Subheading | Table | Pictures
+class Blank(NamedTuple):
+    """A question on a form. Without a known answer, it can be filled in a PDF reader."""
+
+    label: str
+    known: str = ""
+    lines: int = 1
+
+
+class Blanks(NamedTuple):
+    blanks: list[Blank]
+
+
+Block = Paragraph | Subheading | Table | Pictures | Blanks
 
 
 @dataclass(frozen=True)
@@ -60,3 +72,7 @@ class Letter:
     blocks: list[Block]
     signature: str
     stamp: str = ""  # across every page, such as DRAFT
+    is_draft: bool = False  # a draft, a preview or a blank form is never entered as issued
+    substance: str = ""  # equal for two letters of which the second would only be a copy
+    barcode: str = ""
+    logo: bytes = b""

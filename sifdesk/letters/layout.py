@@ -11,6 +11,8 @@ from reportlab.lib.pagesizes import A4
 from reportlab.lib.units import mm
 
 from sifdesk.letters.document import (
+    Blank,
+    Blanks,
     Letter,
     Line,
     Paragraph,
@@ -30,7 +32,7 @@ WINDOW_TOP, WINDOW_HEIGHT, WINDOW_WIDTH = 47 * mm, 25 * mm, 85 * mm
 
 INK, GREY, GREEN, RULE, SHADE = "#1a1a1a", "#555555", "#1d5c3a", "#c4ccc7", "#eef3ef"
 BODY, SMALL, LEADING, PADDING = 9.5, 7.5, 1.32, 3.0
-_PICTURE_GAP = 6 * mm
+_PICTURE_GAP, _LOGO, _QUESTION = 6 * mm, 18 * mm, 68 * mm
 _UNBROKEN_LINES = 8  # a row of a table that is taller than this may run over a page
 
 
@@ -52,7 +54,17 @@ class Box(NamedTuple):
 class Frame(NamedTuple):
     x: float
     width: float
+    height: float
     content: bytes
+
+
+class Entry(NamedTuple):
+    """Where an answer is written."""
+
+    x: float
+    width: float
+    label: str
+    lines: int
 
 
 @dataclass
@@ -63,6 +75,7 @@ class Strip:
     texts: list[Text] = field(default_factory=list)
     boxes: list[Box] = field(default_factory=list)
     frames: list[Frame] = field(default_factory=list)
+    entry: Entry | None = None
     keep: bool = False  # on the same page as the next
     heads: "Strip | None" = None  # to repeat if a page starts here
 
@@ -88,6 +101,9 @@ class Layout:
                 strips += [Strip(4), *self._kept(self._text(block.text, 10, BOLD, GREEN), gap=2)]
             elif isinstance(block, Paragraph):
                 strips += [*self._text(block.text, BODY), Strip(5)]
+            elif isinstance(block, Blanks):
+                strips += [strip for blank in block.blanks for strip in self._blank(blank)]
+                strips.append(Strip(4))
             elif isinstance(block, Pictures):
                 strips += self._pictures(block.pictures)
             else:
@@ -99,28 +115,44 @@ class Layout:
         self.pages = _paginate(strips)
 
     def _opening(self, letter: Letter) -> list[Strip]:
-        head = self._text(letter.sender, 16, BOLD, GREEN)
-        head += self._text(letter.sender_address, 8.5, colour=GREY)
+        x = _LOGO + 4 * mm if letter.logo else 0
+        head = self._row([_Cell(letter.sender, x, WIDTH - x, BOLD, GREEN)], 16)
+        head += self._row([_Cell(letter.sender_address, x, WIDTH - x, colour=GREY)], 8.5)
+        if letter.logo:
+            head[0].frames.append(Frame(LEFT, _LOGO, _LOGO, letter.logo))
+            head.append(Strip(max(0, _LOGO - sum(strip.height for strip in head))))
         head.append(Strip(8, boxes=[Box(5, 1.2, GREEN)]))
         head.append(Strip(max(4, WINDOW_TOP - TOP - sum(strip.height for strip in head))))
-        labels, values = zip(*letter.particulars, strict=True)
-        address = self._row(
-            [
-                _Cell(letter.addressee, 5 * mm, WINDOW_WIDTH - 5 * mm),
-                _Cell("\n".join(labels), WIDTH - 76 * mm, 28 * mm, colour=GREY),
-                _Cell("\n".join(values), WIDTH - 48 * mm, 48 * mm, right=True),
-            ],
-            BODY,
-        )
+        # Set one after the other, so that the address is read out, or copied, in one piece.
+        address = self._row([_Cell(letter.addressee, 5 * mm, WINDOW_WIDTH - 5 * mm)], BODY)
+        beside = Strip(0)
+        for label, value in letter.particulars:
+            cells = [
+                _Cell(label, WIDTH - 78 * mm, 22 * mm, colour=GREY),
+                _Cell(value, WIDTH - 56 * mm, 56 * mm, right=True),
+            ]
+            _stack(beside, self._row(cells, BODY))
+        address[0].texts[:0] = beside.texts
+        address.append(Strip(max(0, beside.height - sum(strip.height for strip in address))))
         below = Strip(max(8, WINDOW_HEIGHT - sum(strip.height for strip in address)))
         title = self._kept(self._text(letter.title, 13, BOLD), gap=4)
         return [*head, *address, below, *title]
+
+    def _blank(self, blank: Blank) -> list[Strip]:
+        question = _Cell(blank.label, 0, _QUESTION - 3 * mm, colour=GREY)
+        lines = self._row([question, _Cell(blank.known, _QUESTION, WIDTH - _QUESTION)], BODY)
+        if blank.known:
+            return [*lines, Strip(5)]
+        strip = Strip(3, entry=Entry(LEFT + _QUESTION, WIDTH - _QUESTION, blank.label, blank.lines))
+        _stack(strip, lines)
+        strip.height = max(strip.height, 6 + 14 * blank.lines)
+        return [strip, Strip(4)]
 
     def _pictures(self, pictures: list[Picture]) -> list[Strip]:
         strips, width = [], (WIDTH - _PICTURE_GAP) / 2
         for start in range(0, len(pictures), 2):
             pair = list(zip((0, width + _PICTURE_GAP), pictures[start : start + 2], strict=False))
-            frames = [Frame(LEFT + x, width, picture.content) for x, picture in pair]
+            frames = [Frame(LEFT + x, width, width * 0.75, picture.content) for x, picture in pair]
             captions = [_Cell(picture.caption, x, width, colour=GREY) for x, picture in pair]
             strips += [Strip(width * 0.75, frames=frames, keep=True), *self._row(captions, SMALL)]
             strips.append(Strip(6))
@@ -129,11 +161,8 @@ class Layout:
     def _table(self, table: Table) -> list[Strip]:
         heads = None
         if table.heads:
-            lines = self._line(table, Line(table.heads), BOLD, GREY)
             heads = Strip(0, keep=True)
-            for strip in lines:
-                heads.texts += [text._replace(y=text.y + heads.height) for text in strip.texts]
-                heads.height += strip.height
+            _stack(heads, self._line(table, Line(table.heads), BOLD, GREY))
             heads.boxes.append(Box(heads.height - 0.7, 0.7, GREY))
         strips = [heads] if heads else []
         for line in table.lines:
@@ -185,6 +214,12 @@ class Layout:
         for strip in strips:
             strip.keep = True
         return strips
+
+
+def _stack(onto: Strip, strips: list[Strip]) -> None:
+    for strip in strips:
+        onto.texts += [text._replace(y=text.y + onto.height) for text in strip.texts]
+        onto.height += strip.height
 
 
 def _paginate(strips: list[Strip]) -> list[Page]:

@@ -1,11 +1,13 @@
 """Draws letters into a PDF file."""
 
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
 from io import BytesIO
 from pathlib import Path
+from typing import Any
 
 from reportlab import rl_config
+from reportlab.graphics.barcode.code128 import Code128
 from reportlab.lib.colors import Color, HexColor
 from reportlab.lib.pagesizes import A4
 from reportlab.lib.units import mm
@@ -17,7 +19,9 @@ from sifdesk.language import _, language
 from sifdesk.language.speech import NBSP
 from sifdesk.law.messages import message
 from sifdesk.letters.document import Letter
-from sifdesk.letters.fonts import BOLD, REGULAR, load_fonts, printable, width_of
+from sifdesk.letters.fields import Fields
+from sifdesk.letters.fonts import BOLD, REGULAR, load_fonts, printable, width_of, wrap
+from sifdesk.letters.frozen import thaw
 from sifdesk.letters.layout import (
     GREY,
     LEFT,
@@ -31,6 +35,7 @@ from sifdesk.letters.layout import (
 )
 
 rl_config.useA85 = 0  # plain compressed streams are smaller, and quicker to write
+_BAR = 0.72  # points: three dots of a 300 dpi printer
 
 
 def write_pdf(letters: Iterable[Letter], path: Path) -> dict[str, set[str]]:
@@ -41,15 +46,24 @@ def write_pdf(letters: Iterable[Letter], path: Path) -> dict[str, set[str]]:
         canvas = Canvas(str(scratch), pagesize=A4, initialFontName=REGULAR)  # type: ignore[arg-type]
         canvas.setCreator("sifdesk")
         canvas.setViewerPreference("PrintScaling", "None")
+        fields = Fields(canvas)
         for letter in letters:
             canvas.setTitle(letter.title)
             canvas.setAuthor(letter.sender)
             layout = Layout(letter)
             for number, page in enumerate(layout.pages, 1):
-                _draw(canvas, page, letter, _footer(letter, number, len(layout.pages)))
+                _draw(canvas, page, letter, _footer(letter, number, len(layout.pages)), fields)
             if layout.lacking:
                 lacking[letter.reference] = layout.lacking
         canvas.save()
+    return lacking
+
+
+def write_each(jobs: Iterable[tuple[str, Path]], pictures: dict[str, bytes]) -> dict[str, set[str]]:
+    """A file for each frozen letter. This is all that a second process is asked to do."""
+    lacking: dict[str, set[str]] = {}
+    for frozen, path in jobs:
+        lacking |= write_pdf([thaw(frozen, pictures.__getitem__)], path)
     return lacking
 
 
@@ -66,7 +80,9 @@ def font_warnings(lacking: dict[str, set[str]]) -> list[str]:
 
 def _footer(letter: Letter, number: int, pages: int) -> list[Text]:
     y = PAGE_HEIGHT - 11 * mm
-    left = printable(f"{letter.reference}   {letter.stamp}", set())[:100]
+    left = wrap(
+        printable(f"{letter.stamp} {letter.reference}".strip(), set()), REGULAR, SMALL, 60 * mm
+    )[0]
     right = language(letter.language).say(
         message("Page {page} of {pages}", page=number, pages=pages)
     )
@@ -74,13 +90,17 @@ def _footer(letter: Letter, number: int, pages: int) -> list[Text]:
     return [Text(LEFT, y, left, REGULAR, SMALL, GREY), Text(x, y, right, REGULAR, SMALL, GREY)]
 
 
-def _draw(canvas: Canvas, page: Page, letter: Letter, footer: list[Text]) -> None:
+def _draw(canvas: Canvas, page: Page, letter: Letter, footer: list[Text], fields: Fields) -> None:
     if letter.stamp:
         _stamp(canvas, letter.stamp)
+    if letter.barcode:
+        _barcode(canvas, letter.barcode)
     for top, strip in page:
-        for x, width, content in strip.frames:
-            place = (x, PAGE_HEIGHT - top - strip.height, width, strip.height)
-            canvas.drawImage(ImageReader(BytesIO(content)), *place, preserveAspectRatio=True)
+        for x, width, height, content in strip.frames:
+            place = (x, PAGE_HEIGHT - top - height, width, height)
+            canvas.drawImage(_image(content), *place, mask="auto", preserveAspectRatio=True)
+        if strip.entry:
+            fields.add(strip.entry, PAGE_HEIGHT - top - strip.height, strip.height)
         for box in strip.boxes:
             canvas.setFillColor(_colour(box.colour))
             canvas.rect(LEFT, PAGE_HEIGHT - top - box.y - box.height, WIDTH, box.height, 0, 1)
@@ -102,11 +122,30 @@ def _draw(canvas: Canvas, page: Page, letter: Letter, footer: list[Text]) -> Non
 def _stamp(canvas: Canvas, stamp: str) -> None:
     canvas.saveState()
     canvas.setFillColor(_colour("#ececec"))
-    canvas.setFont(BOLD, 110)
+    canvas.setFont(BOLD, min(110, 560 / width_of(stamp, BOLD, 1)))
     canvas.translate(PAGE_WIDTH / 2, PAGE_HEIGHT / 2)
     canvas.rotate(50)
     canvas.drawCentredString(0, -35, stamp)
     canvas.restoreState()
+
+
+def _barcode(canvas: Canvas, code: str) -> None:
+    """Code 128, in the middle of the foot. One path for all the bars is far the quickest."""
+    symbol: Any = Code128(code)
+    symbol.validate(), symbol.encode(), symbol.decompose()
+    bars, x = [], 0
+    for mark in symbol.decomposed:  # capitals are bars and small letters gaps, A to D wide
+        width = ord(mark.upper()) - ord("A") + 1
+        if mark.isupper():
+            bars.append(f"{x} 0 {width} 1 re")
+        x += width
+    left = (PAGE_WIDTH - x * _BAR) / 2
+    canvas.addLiteral(f"q 0 g {_BAR} 0 0 18 {left:.2f} {9 * mm:.2f} cm {' '.join(bars)} f Q")
+
+
+@lru_cache(maxsize=2)
+def _image(content: bytes) -> ImageReader:
+    return ImageReader(BytesIO(content))
 
 
 @cache

@@ -7,10 +7,13 @@ from sqlalchemy import Connection, and_, or_, select
 
 from sifdesk.language import _, current
 from sifdesk.language.folding import fold
+from sifdesk.office.clock import local_day
 from sifdesk.office.office import Office
+from sifdesk.office.rights import Right
 from sifdesk.store import tables
 from sifdesk.store.journal import last_change_to
 from sifdesk.store.rows import distinct_years, records
+from sifdesk.store.tables.letters import letters
 
 MOST = 20  # of each kind
 
@@ -27,11 +30,13 @@ def find_anything(office: Office, text: str) -> list[Found]:
     words = fold(text).split()
     if not words:
         return []
+    sees_amounts = office.may(Right.SEE_AMOUNTS)
     with office.reading() as connection:
         found = [
             *_insureds(connection, words),
             *_holdings(office, connection, words),
             *_fires(connection, words),
+            *(_letters(connection, words) if sees_amounts else ()),
         ]
     return sorted(found, key=lambda one: fold(one.number) != fold(text))
 
@@ -110,3 +115,11 @@ def _fires(connection: Connection, words: list[str]) -> Iterator[Found]:
         name = connection.scalar(holder.where(held.holding == row["holding"]).limit(1)) or ""
         detail = f"{row['holding']}, {current().date(row['fire_date'])}"
         yield Found(_("Fire"), row["reference"], name, detail, ("fires", row["reference"]))
+
+
+def _letters(connection: Connection, words: list[str]) -> Iterator[Found]:
+    scanned = records(connection, select(letters).where(letters.c.barcode == words[0].upper()))
+    query = select(letters).where(*(letters.c.folded.contains(w, autoescape=True) for w in words))
+    for row in scanned or records(connection, query.limit(MOST)):
+        name, day = row["addressee"].split("\n")[0], current().date(local_day(row["issued_at"]))
+        yield Found(_("Letter"), row["reference"], name, day, ("letters", row["reference"]))

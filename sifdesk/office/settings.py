@@ -1,5 +1,6 @@
 """The office's settings, and each user's own."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from sqlalchemy import select
@@ -8,27 +9,48 @@ from sifdesk.language import LANGUAGES
 from sifdesk.office.office import Office
 from sifdesk.office.rights import Right
 from sifdesk.store import tables
-from sifdesk.store.rows import fetch, find
+from sifdesk.store.journal import head
+from sifdesk.store.rows import attachment, fetch, find
+from sifdesk.store.tables.letters import own_forms
 
 IDLE_MINUTES, LANGUAGE, USERS_OFFERED = "idle_minutes", "language", "users_offered"
+LOGO = "logo"
 
 
 class Letterhead(NamedTuple):
     office_name: str = ""
     office_address: str = ""
     signatory: str = ""
+    logo: bytes = b""
+    forms: Mapping[tuple[str, str], str] = {}  # the Board's own wording, by kind and language
+
+
+_LETTERHEAD_TEXTS = Letterhead._fields[:3]
 
 
 def letterhead(office: Office) -> Letterhead:
+    def read() -> Letterhead:
+        stored: dict[str, str] = dict(
+            fetch(connection, select(*tables.settings.c["name", "value"]))
+        )
+        forms = fetch(connection, select(*own_forms.c["kind", "language", "text"]))
+        name, address, signatory = (stored.get(name, "") for name in _LETTERHEAD_TEXTS)
+        logo = attachment(connection, stored[LOGO]) if stored.get(LOGO) else b""
+        return Letterhead(name, address, signatory, logo, {row[:2]: row[2] for row in forms})
+
     with office.reading() as connection:
-        rows = fetch(connection, select(tables.settings.c.name, tables.settings.c.value))
-    return Letterhead(**{name: value for name, value in rows if name in Letterhead._fields})
+        return office.remembered("letterhead", head(connection), read)
 
 
-def set_letterhead(office: Office, head: Letterhead) -> None:
+def set_letterhead(office: Office, new: Letterhead) -> None:
     with office.changing(Right.SET_UP, "settings", "letterhead") as change:
-        for name, value in head._asdict().items():
-            change.put(tables.settings, name=name, value=value.strip())
+        for name in _LETTERHEAD_TEXTS:
+            change.put(tables.settings, name=name, value=getattr(new, name).strip())
+
+
+def set_logo(office: Office, png: bytes | None) -> None:
+    with office.changing(Right.SET_UP, "settings", LOGO) as change:
+        change.put(tables.settings, name=LOGO, value=change.attach(png) if png else "")
 
 
 def setting(office: Office, name: str) -> str | None:

@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, Table, inspect, select
+from sqlalchemy import Connection, LargeBinary, Select, Table, cast, inspect, select
 
 from sifdesk.errors import Progress
 from sifdesk.language import _
@@ -52,7 +52,7 @@ def _chain(
 ) -> Iterator[Difference]:
     """Also sorts the changes into `lines`, by table, so that one table at a time is in memory."""
     journal, number, previous = tables.journal, 0, ""
-    for row in stream(connection, select(journal).order_by(journal.c.entry), 50):
+    for row in stream(connection, _as_stored(journal).order_by(journal.c.entry), 50):
         entry = dict(zip(journal.c.keys(), row, strict=True))
         key = (entry["entry"],)
         if entry["entry"] != number + 1:
@@ -61,9 +61,12 @@ def _chain(
             yield Difference(journal.name, key, _("does not follow from the entry before it"))
         number, previous = entry["entry"], entry["hash"]
         try:
-            changes = zlib.decompress(entry["changes"])
+            unpacker = zlib.decompressobj()
+            changes = unpacker.decompress(entry["changes"])
             sound = hashlib.sha256(changes).hexdigest() == entry["digest"]
-            sound = sound and entry_hash(entry) == entry["hash"]
+            sound &= (
+                entry_hash(entry) == entry["hash"] and unpacker.eof and not unpacker.unused_data
+            )
             named = [(line.split(b'"', 4)[3].decode(), line) for line in changes.splitlines()]
         except (zlib.error, TypeError, IndexError, ValueError):
             sound, named = False, []
@@ -121,11 +124,18 @@ def _compare(
 def _attachments(connection: Connection, lines: list[tuple[int, bytes]]) -> Iterator[Difference]:
     table = tables.attachments
     expected = {line.rsplit(b'"', 2)[-2].decode() for _entry, line in lines}
-    for digest, content in stream(connection, select(table), 20):
+    for digest, content in stream(connection, _as_stored(table), 20):
         if digest not in expected:
             yield Difference(table.name, (digest,), _("has been added"))
-        elif isinstance(content, str | int) or hashlib.sha256(content).hexdigest() != digest:
+        elif hashlib.sha256(content).hexdigest() != digest:
             yield Difference(table.name, (digest,), _("has been edited"))
         expected.discard(digest)
     for digest in sorted(expected):
         yield Difference(table.name, (digest,), _("has been deleted"))
+
+
+def _as_stored(table: Table) -> Select[*Row]:
+    """SQLite lets text be put where bytes belong, and its driver would then fail to read it."""
+    return select(
+        *(cast(c, LargeBinary) if isinstance(c.type, LargeBinary) else c for c in table.c)
+    )

@@ -102,6 +102,8 @@ def test_an_approved_years_working_and_letters_outlast_changes_to_books_and_rate
         registrations="crop_year,holding,account\n2023,H4,0000200\n",
         rates="rate,from_crop_year,value,source\nlate_fee,2017,500,G\nclaim_months,2017,3,G\n",
     )
-    assert printed(tmp_path / "after") == before
+    explained, reprints = printed(tmp_path / "after")
+    assert all(text.startswith("COPY ") for text in reprints)
+    assert (explained, [text.replace("COPY ", "") for text in reprints]) == before
     assert len(before[1]) == 2
     assert "stays as it was approved" in done(five, "explain", 2023, "0000302").stderr

@@ -21,7 +21,10 @@ CLERKS = {"clerk", "supervisor"}
 READERS = set(ROLES) - {"inspector"}
 OVERSEERS = {"supervisor", "auditor", "administrator"}
 USE_CASES = {
-    "import a harvest": (lambda o: enter(o, harvests="crop_year,holding,cane_t\n2024,H3,9\n"), CLERKS),
+    "import a harvest": (
+        lambda o: enter(o, harvests="crop_year,holding,cane_t\n2024,H3,9\n"),
+        CLERKS,
+    ),
     "import a fire": (
         lambda o: enter(o, fires="reference,area_burnt_ha\nF2023-003,5\n"),
         CLERKS | {"inspector"},

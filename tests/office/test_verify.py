@@ -51,14 +51,14 @@ def verdict(file):
 def tampering(table):
     keys = [column.name for column in table.primary_key]
     quoted = ", ".join(f'"{name}"' for name in keys)
-    first = f"({quoted}) IN (SELECT {quoted} FROM {table.name} ORDER BY {quoted} LIMIT 1 OFFSET 0)"
+    first = f"({quoted}) IN (SELECT {quoted} FROM {table.name} ORDER BY {quoted} LIMIT 1)"
 
     def altered(column):
         if column.type.python_type is int:
             return f'coalesce("{column.name}", 0) + 1000'
         return f"coalesce(\"{column.name}\", '') || 'x'"
 
-    copy = ", ".join(altered(c) if c.name == keys[-1] else f'"{c.name}"' for c in table.c)
+    copy = ", ".join(map(altered, table.c))
     yield f"INSERT INTO {table.name} SELECT {copy} FROM {table.name} WHERE {first}"
     yield f"DELETE FROM {table.name} WHERE {first}"
     for column in table.c:

@@ -40,7 +40,7 @@ def click(window, text):
     )
     assert len(matching) == 1, f"{text!r} among {list(shown)}"
     assert matching[0].isEnabled(), f"{text!r} is disabled"
-    QTest.mouseClick(matching[0], LEFT)
+    QTest.mouseClick(matching[0], LEFT, pos=QPoint(8, matching[0].height() // 2))
     settle(window)
 
 
@@ -113,6 +113,6 @@ def drop(window, *paths):
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
     rest = (Qt.DropAction.CopyAction, data, LEFT, Qt.KeyboardModifier.NoModifier)
-    QApplication.sendEvent(window.current, QDragEnterEvent(QPoint(50, 50), *rest))
+    QApplication.sendEvent(window.current, QDragEnterEvent(QPointF(50, 50), *rest))
     QApplication.sendEvent(window.current, QDropEvent(QPointF(50, 50), *rest))
     settle(window)

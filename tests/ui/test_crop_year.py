@@ -65,7 +65,7 @@ def test_the_five_holdings_go_from_import_to_the_pdf_by_clicks(office, open_wind
     click(window, "Save as PDF")
     click(window, "Close")
     text = pdf_text(pdf)
-    assert "is Rs 76,764." in text
+    assert "is Rs 76,764 (seventy-six thousand" in text
     assert "12 November 2024" in text
     assert "DRAFT" not in text
     assert states(screen) == ["Done"] * 7

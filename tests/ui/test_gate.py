@@ -34,7 +34,9 @@ def test_the_first_start_makes_the_administrator_whose_key_opens_the_way_back_in
 
     click(window, "Lock: admin")
     click(window, "Lost password")
-    at_gate(window, login="admin", key=key.lower(), password="a new one", password_again="a new one")
+    at_gate(
+        window, login="admin", key=key.lower(), password="a new one", password_again="a new one"
+    )
     assert not window.is_locked
     assert key not in shown_text(dialog(window))
 

@@ -23,7 +23,9 @@ def test_a_rows_history_shows_who_where_before_and_after(five, open_window):
     assert ["Cane", "", "63.000 t", "harvests.csv: 50"] in [row[4:] for row in first]
 
 
-def test_the_auditor_filters_and_exports_the_journal_without_its_secrets(five, open_window, save_to):
+def test_the_auditor_filters_and_exports_the_journal_without_its_secrets(
+    five, open_window, save_to
+):
     staff(five)
     enter(act_as(five, "clerk"), harvests=CORRECTION)
     window = open_window(act_as(five, "auditor"))

@@ -5,7 +5,7 @@ import zlib
 from collections.abc import Iterator
 from datetime import UTC, date, datetime, time, timedelta
 
-from sqlalchemy import Connection, select
+from sqlalchemy import select
 
 from sifdesk.errors import Refused
 from sifdesk.language import _
@@ -15,7 +15,7 @@ from sifdesk.office.rights import Right
 from sifdesk.office.stations import station_name
 from sifdesk.office.trail.changes import field_changes, plain_name
 from sifdesk.store import tables
-from sifdesk.store.rows import Record, find
+from sifdesk.store.rows import Record
 
 _journal = tables.journal.c
 ENTRY_COLUMNS = _journal["entry", "at", "who", "station", "action", "subject", "tables"]

@@ -46,9 +46,7 @@ class Gate(QWidget):
 
         self._show(
             _("Make the administrator"),
-            _(
-                "The administrator adds the other users. Until then, anybody can do anything."
-            ),
+            _("The administrator adds the other users. Until then, anybody can do anything."),
             (forms.NAME, forms.LOGIN, forms.PASSWORD, forms.AGAIN, forms.ROLES_COLUMN),
             {"roles": ["clerk", "administrator"]},
             make,

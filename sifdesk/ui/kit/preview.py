@@ -1,7 +1,8 @@
 """Previewing and printing a PDF."""
 
+import re
 import shutil
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QMarginsF, QRect, QSize, Signal
@@ -9,12 +10,14 @@ from PySide6.QtGui import QPageLayout, QPageSize, QPainter
 from PySide6.QtPdf import QPdfDocument
 from PySide6.QtPdfWidgets import QPdfView
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+from PySide6.QtWidgets import QWidget
 
 from sifdesk.errors import Cancelled, Progress, Refused
-from sifdesk.files import replacing, safe_name
+from sifdesk.files import replacing
 from sifdesk.language import _, current
+from sifdesk.letters.batch import write_run
 from sifdesk.letters.document import Letter
-from sifdesk.letters.pdf import font_warnings, write_pdf
+from sifdesk.letters.issuing import Run
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit import choosing
 from sifdesk.ui.kit.widgets import STRETCH, Banner, Dialog, button, column, label, row
@@ -22,29 +25,40 @@ from sifdesk.ui.kit.widgets import STRETCH, Banner, Dialog, button, column, labe
 _A4_AT_300_DPI = QSize(2480, 3508)
 
 
-def show_letters(desk: Desk, title: str, make: Callable[[], Sequence[Letter]]) -> None:
+def show_letters(desk: Desk, title: str, make: Callable[[], Iterable[Letter]]) -> None:
     """Composes letters off the window's thread, and opens them for printing."""
-    file = desk.scratch_folder() / f"{safe_name(title)}.pdf"
-    desk.run(
-        title,
-        lambda progress: font_warnings(write_pdf(make(), file)),
-        lambda warnings: Preview(desk, title, file, warnings).show(),
-    )
+    show_run(desk, title, lambda progress: Run(desk.office, make()))
+
+
+def show_run(desk: Desk, title: str, make: Callable[[Progress], Run]) -> None:
+    """Looking at letters does not issue them; printing or saving them does."""
+    file = desk.scratch_folder() / (re.sub(r"[^\w-]+", "-", title)[:80] + ".pdf")
+
+    def prepare(progress: Progress) -> tuple[Run, list[str]]:
+        run = make(progress)
+        if not run.sheets:
+            raise Refused(_("No such letter is due."))
+        return run, write_run(run, file, progress)
+
+    desk.run(title, prepare, lambda made: Preview(desk, title, file, made[1], made[0].issue).show())
 
 
 class Preview(Dialog):
     issued = Signal()  # it has been printed or saved
 
-    def __init__(self, desk: Desk, title: str, file: Path, warnings: Sequence[str] = ()) -> None:
+    def __init__(
+        self,
+        desk: Desk,
+        title: str,
+        file: Path,
+        warnings: Sequence[str] = (),
+        issue: Callable[[], None] = lambda: None,
+    ) -> None:
         super().__init__(desk.window, title)
-        self._desk, self.file = desk, file
+        self._desk, self.file, self._record = desk, file, issue
         self.document = QPdfDocument(self)
         self.document.load(str(file))
-        view = QPdfView(self)
-        view.setDocument(self.document)
-        view.setPageMode(QPdfView.PageMode.MultiPage)
-        view.setZoomMode(QPdfView.ZoomMode.FitToWidth)
-        view.setAccessibleName(title)
+        view = pdf_view(self, self.document, title)
         self.banner = Banner()
         self.banner.say("\n".join(warnings[:3]), "warning")
         self.print_button = button(_("Print…"), self._print, "primary")
@@ -87,9 +101,23 @@ class Preview(Dialog):
             self._issue(_("Saving"), copy, _("Saved as {file}", file=str(path)))
 
     def _issue(self, title: str, work: Callable[[Progress], None], outcome: str) -> None:
-        desk = self._desk
+        desk, record = self._desk, self._record
+
+        def issue(progress: Progress) -> None:
+            record()  # first, so that nothing leaves the office unrecorded
+            work(progress)
+
         self.issued.emit()
-        desk.run(title, work, lambda done: desk.tell(outcome))
+        desk.run(title, issue, lambda done: desk.tell(outcome))
+
+
+def pdf_view(parent: QWidget, document: QPdfDocument, name: str) -> QPdfView:
+    view = QPdfView(parent)
+    view.setDocument(document)
+    view.setPageMode(QPdfView.PageMode.MultiPage)
+    view.setZoomMode(QPdfView.ZoomMode.FitToWidth)
+    view.setAccessibleName(name)
+    return view
 
 
 def _use_a4(printer: QPrinter) -> None:

@@ -1,10 +1,17 @@
 """The office's name, address and signatory."""
 
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPixmap
+
 from sifdesk.language import _
 from sifdesk.law.messages import N_
+from sifdesk.letters.own_wording import read_logo
 from sifdesk.office.columns import Column, Kind
-from sifdesk.office.settings import Letterhead, letterhead, set_letterhead
+from sifdesk.office.settings import Letterhead, letterhead, set_letterhead, set_logo
 from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit import choosing
 from sifdesk.ui.kit.form import Form
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.widgets import STRETCH, button, column, label, row
@@ -23,11 +30,38 @@ class LetterheadPage(Screen):
         self.form.setMaximumWidth(720)
         self.save_button = button(_("Save"), self._save, "primary")
         note = label(_("These are printed on every letter."), "muted")
-        self.setLayout(column(note, self.form, row(self.save_button, STRETCH), STRETCH))
+        self.logo = label("", "muted", wrap=False)
+        logo = row(
+            self.logo,
+            button(_("Choose a logo…"), self._choose_logo),
+            button(_("No logo"), lambda: self._set_logo(None)),
+            STRETCH,
+        )
+        self.setLayout(
+            column(note, self.form, row(self.save_button, STRETCH), logo, STRETCH, spacing=12)
+        )
+
+    def refresh(self) -> None:
+        picture = QPixmap()
+        if picture.loadFromData(letterhead(self.office).logo):
+            self.logo.setPixmap(
+                picture.scaledToHeight(64, Qt.TransformationMode.SmoothTransformation)
+            )
+        else:
+            self.logo.setText(_("The letters have no logo."))
+
+    def _choose_logo(self) -> None:
+        if files := choosing.files_to_open(self, _("Logo"), "PNG, JPEG (*.png *.jpg *.jpeg)"):
+            self._set_logo(files[0])
+
+    def _set_logo(self, file: Path | None) -> None:
+        self.desk.run(
+            _("Saving"), lambda progress: set_logo(self.office, read_logo(file) if file else None)
+        )
 
     def _save(self) -> None:
         if values := self.form.values():
-            head = Letterhead(**{name: value or "" for name, value in values.items()})
+            head = Letterhead._make([*(value or "" for value in values.values()), b"", {}])
             self.desk.run(
                 _("Saving"),
                 lambda progress: set_letterhead(self.office, head),

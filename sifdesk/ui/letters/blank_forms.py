@@ -1,0 +1,40 @@
+"""Forms for the insured to complete."""
+
+from sifdesk.language import LANGUAGES, _, current
+from sifdesk.law.messages import N_
+from sifdesk.letters.blank_forms import FORMS, blank_form
+from sifdesk.letters.wording import name_of_kind
+from sifdesk.office.books import ACCOUNT, HOLDING, optional
+from sifdesk.office.columns import Column, Kind
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.form import Form
+from sifdesk.ui.kit.preview import show_letters
+from sifdesk.ui.kit.screen import Screen
+from sifdesk.ui.kit.widgets import STRETCH, button, column, label, row
+
+
+class FormsPage(Screen):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self._names = {kind: name_of_kind(kind, current().code) for kind in FORMS}
+        columns = (
+            Column("kind", N_("Form"), Kind.CHOICE, choices=self._names),
+            optional(ACCOUNT),
+            optional(HOLDING),
+            Column("language", N_("Language"), Kind.CHOICE, optional=True, choices=LANGUAGES),
+        )
+        self.form = Form(desk, columns, {"kind": next(iter(FORMS))})
+        self.form.setMaximumWidth(640)
+        note = _(
+            "With no account the form is blank; with one, it is filled in from the register. "
+            "It can be completed on paper or in a PDF reader."
+        )
+        show = button(_("Preview and print"), self._show, "primary")
+        self.setLayout(column(label(note, "muted"), self.form, row(show, STRETCH), STRETCH))
+
+    def _show(self) -> None:
+        if values := self.form.values():
+            asked = (values["kind"], values["language"], values["account"], values["holding"])
+            show_letters(
+                self.desk, self._names[asked[0]], lambda: [blank_form(self.office, *asked)]
+            )

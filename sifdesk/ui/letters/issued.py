@@ -1,0 +1,105 @@
+"""The register of letters issued."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, Literal
+
+from sifdesk.errors import Progress
+from sifdesk.language import _, current
+from sifdesk.law.messages import N_
+from sifdesk.letters.issuing import Run
+from sifdesk.letters.wording import name_of_kind
+from sifdesk.office.clock import local_day, today
+from sifdesk.office.columns import Column, Kind
+from sifdesk.office.letters import letter_listing, mark
+from sifdesk.office.rights import Right
+from sifdesk.store.rows import Record
+from sifdesk.store.tables.letters import letters
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.form import Form, FormDialog
+from sifdesk.ui.kit.history import show_history
+from sifdesk.ui.kit.models import Heading, day
+from sifdesk.ui.kit.preview import show_run
+from sifdesk.ui.kit.screen import Screen
+from sifdesk.ui.kit.table import Table
+from sifdesk.ui.kit.widgets import STRETCH, button, column, row
+
+_DAY = Column("day", N_("Date"), Kind.DATE)
+
+
+def issue_headings() -> list[Heading]:
+    return [
+        Heading("kind", _("Kind"), lambda kind: name_of_kind(kind, current().code)),
+        Heading("issued_at", _("Issued"), lambda at: current().date(local_day(at)), write=str),
+        Heading("issued_by", _("By")),
+    ]
+
+
+def print_again(
+    desk: Desk, title: str, rows: Callable[[], Sequence[Record]], *, as_copy: bool
+) -> None:
+    def make(progress: Progress) -> Run:
+        run = Run(desk.office)
+        for issued in rows():
+            run.add_issued(issued, as_copy=as_copy)
+        return run
+
+    show_run(desk, title, make)
+
+
+def ask_day(
+    desk: Desk, what: Literal["posted_on", "returned_on"], rows: Callable[[], Sequence[Record]]
+) -> None:
+    FormDialog(
+        desk,
+        _("Mark as posted") if what == "posted_on" else _("Mark as returned"),
+        Form(desk, [_DAY], {"day": today().isoformat()}),
+        lambda values: mark(desk.office, [one["reference"] for one in rows()], what, values["day"]),
+    ).open()
+
+
+class IssuedPage(Screen):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        headings = [
+            Heading("reference", _("Reference")),
+            Heading("addressee", _("To"), lambda lines: lines.split("\n")[0], stretch=True),
+            *issue_headings(),
+            day("posted_on", _("Posted")),
+            day("returned_on", _("Returned")),
+        ]
+        empty = _("A letter is entered here when it is printed or saved.")
+        self.table = Table(desk, _("Letters issued"), headings, empty)
+        self.table.opened.connect(self._copy)
+        self.filter = self.table.filter_box(_("Reference, name or barcode"))
+        right = Right.ISSUE_LETTERS
+        tools = row(
+            self.filter,
+            STRETCH,
+            button(_("History"), self._history),
+            self.button_for(right, _("Posted…"), lambda: self._mark("posted_on")),
+            self.button_for(right, _("Returned…"), lambda: self._mark("returned_on")),
+            button(_("Print a copy"), self.table.open_current, "primary"),
+        )
+        self.setLayout(column(tools, self.table))
+
+    def refresh(self) -> None:
+        self.table.show_rows(letter_listing(self.office))
+
+    def show_place(self, *place: Any) -> None:
+        self.filter.setText(place[0])
+        self.filter.returnPressed.emit()
+        references = [one["reference"] for one in self.table.rows.everything()]
+        self.table.selectRow(references.index(place[0]) if place[0] in references else 0)
+
+    def _copy(self, chosen: Record) -> None:
+        print_again(self.desk, chosen["reference"], lambda: [chosen], as_copy=True)
+
+    def _mark(self, what: Literal["posted_on", "returned_on"]) -> None:
+        if chosen := self.table.chosen:
+            ask_day(self.desk, what, lambda: chosen)
+        else:
+            self.desk.tell(_("Choose a row first."))
+
+    def _history(self) -> None:
+        if chosen := self.table.current:
+            show_history(self.desk, letters, [chosen["reference"]])

@@ -1,0 +1,29 @@
+"""Letters: what has been issued, the batches, and forms for the insured."""
+
+from typing import Any
+
+from sifdesk.language import _
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.screen import MARGIN, Screen, Tabs
+from sifdesk.ui.kit.widgets import column, label
+from sifdesk.ui.letters.batches import BatchesPage
+from sifdesk.ui.letters.blank_forms import FormsPage
+from sifdesk.ui.letters.issued import IssuedPage
+
+
+class Letters(Screen):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self.issued, self.batches, self.forms = IssuedPage(desk), BatchesPage(desk), FormsPage(desk)
+        self.tabs = Tabs(
+            {_("Issued"): self.issued, _("Batches"): self.batches, _("Forms"): self.forms}
+        )
+        self.setLayout(column(label(_("Letters"), "title"), self.tabs, margin=MARGIN))
+
+    def refresh(self) -> None:
+        self.tabs.refresh()
+
+    def show_place(self, *place: Any) -> None:
+        if place:
+            self.tabs.setCurrentWidget(self.issued)
+            self.issued.show_place(*place)

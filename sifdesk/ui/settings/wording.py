@@ -1,0 +1,124 @@
+"""The Board's own wording of each letter, with a preview that follows the typing."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QTimer
+from PySide6.QtPdf import QPdfDocument
+from PySide6.QtWidgets import QPlainTextEdit
+
+from sifdesk.errors import Refused
+from sifdesk.language import LANGUAGES, _, current
+from sifdesk.letters.own_wording import restore_wording, sample_letter, save_wording, wording_in_use
+from sifdesk.letters.pdf import write_pdf
+from sifdesk.letters.wording import kinds, name_of_kind, original_text, sample_fields
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.models import Heading
+from sifdesk.ui.kit.preview import pdf_view
+from sifdesk.ui.kit.screen import Screen
+from sifdesk.ui.kit.table import Table
+from sifdesk.ui.kit.widgets import STRETCH, Banner, button, column, combo_box, confirm, row
+
+
+class WordingPage(Screen):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self._editing: tuple[str, str] | None = None
+        self._unsaved: dict[tuple[str, str], str] = {}  # kept while another form is looked at
+        self.kind, self.language = combo_box(_("Letter")), combo_box(_("Language"))
+        for box in (self.kind, self.language):
+            box.activated.connect(lambda: self._open())
+        self.editor = QPlainTextEdit(tabChangesFocus=True)
+        self.editor.setAccessibleName(_("Wording"))
+        self._pause = QTimer(self, singleShot=True, interval=400)
+        self._pause.timeout.connect(self.preview)
+        self.editor.textChanged.connect(self._pause.start)
+        headings = [Heading("field", _("Field")), Heading("sample", _("For example"), stretch=True)]
+        self.fields = Table(desk, _("Fields"), headings)
+        self.fields.setFixedHeight(140)
+        self.fields.opened.connect(lambda chosen: self.editor.insertPlainText(chosen["field"]))
+        self.banner, self.document = Banner(), QPdfDocument(self)
+        self.shown: Path | None = None
+        tools = row(
+            self.kind,
+            self.language,
+            STRETCH,
+            button(_("Back to the original…"), self._restore),
+            button(_("Save"), self._save, "primary"),
+        )
+        left = column(self.editor, self.fields)
+        panes = row(left, pdf_view(self, self.document, _("Preview")))
+        panes.setStretch(0, 1)
+        panes.setStretch(1, 1)
+        self.setLayout(column(tools, self.banner, panes))
+
+    def refresh(self) -> None:
+        if self._editing is None:
+            for name, kind in sorted(
+                (name_of_kind(kind, current().code), kind) for kind in kinds()
+            ):
+                self.kind.addItem(name, kind)
+            for code, name in LANGUAGES.items():
+                self.language.addItem(name, code)
+            self._open()
+
+    def preview(self) -> None:
+        self._pause.stop()
+        form, text = self._form(), self.editor.toPlainText()
+        file = self.desk.scratch_folder() / "sample.pdf"
+
+        def render() -> str:
+            try:
+                write_pdf([sample_letter(self.office, *form, text)], file)
+            except Refused as fault:
+                return str(fault)
+            return ""
+
+        def show(fault: str) -> None:
+            self.banner.say(fault, "error")
+            if not fault:
+                self.shown = file
+                self.document.load(str(file))
+
+        self.desk.load(self, render, show)
+
+    def _form(self) -> tuple[str, str]:
+        return self.kind.currentData(), self.language.currentData()
+
+    def _open(self) -> None:
+        if self._editing:
+            self._unsaved[self._editing] = self.editor.toPlainText()
+        form = self._editing = self._form()
+        self.editor.setPlainText(self._unsaved.get(form) or wording_in_use(self.office, *form))
+        fields = sample_fields(*form).items()
+        self.fields.show_rows(
+            [{"field": f"{{{{ {name} }}}}", "sample": str(v)} for name, v in fields]
+        )
+        self.preview()
+
+    def _save(self) -> None:
+        form, text = self._form(), self.editor.toPlainText()
+        self.desk.run(
+            _("Saving"),
+            lambda progress: save_wording(self.office, *form, text),
+            lambda done: self.desk.tell(_("Saved.")),
+            lambda error: self.banner.say(
+                _(
+                    "Not saved; the last good wording stays in use. {why}",
+                    why=self.desk.explain(error),
+                ),
+                "error",
+            ),
+        )
+
+    def _restore(self) -> None:
+        form = self._form()
+        confirm(
+            self,
+            _("Go back to the wording that comes with sifdesk? The journal keeps the Board's own."),
+            _("Go back"),
+            lambda: self.desk.run(
+                _("Saving"),
+                lambda progress: restore_wording(self.office, *form),
+                lambda done: self.editor.setPlainText(original_text(*form)),
+            ),
+        )

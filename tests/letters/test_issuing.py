@@ -1,0 +1,178 @@
+import pytest
+from PIL import Image
+from pypdf import PdfReader, PdfWriter
+
+from sifdesk.errors import Cancelled, Refused
+from sifdesk.language import LANGUAGES
+from sifdesk.letters.batch import write_letters, write_run, year_run
+from sifdesk.letters.blank_forms import FORMS, blank_form
+from sifdesk.letters.compose import Addressee, compose
+from sifdesk.letters.issuing import Run, barcode_of
+from sifdesk.letters.own_wording import read_logo, restore_wording, sample_letter, save_wording
+from sifdesk.letters.pdf import write_pdf
+from sifdesk.letters.wording import FaultyForm, kinds, original_text, shipped_form
+from sifdesk.office.approving import approve
+from sifdesk.office.assessing import assess
+from sifdesk.office.clock import today
+from sifdesk.office.finding import find_anything
+from sifdesk.office.letters import batches, letter_listing, letters_of_batch, mark
+from sifdesk.office.settings import Letterhead, set_logo
+from tests.helpers import act_as, enter, pdf_text, roles_that_may, staff
+
+STATEMENT = "premium-statement"
+OWN = "format = 1\n[title]\nDear {{ name }}, you owe {{ total }}\n"
+
+
+@pytest.fixture
+def approved(five):
+    assess(five, 2023)
+    approve(five, 2023)
+    return five
+
+
+def statement(office, folder):
+    return pdf_text(write_letters(office, 2023, folder, [STATEMENT], "0000302").files[0])
+
+
+def test_a_reprint_is_the_original_marked_as_a_copy_whatever_has_changed(approved, tmp_path):
+    original = statement(approved, tmp_path)
+    enter(approved, insureds="account,name,address,language\n0000302,Somebody Else,Elsewhere,fr\n")
+    save_wording(approved, STATEMENT, "en", OWN)
+    copy = statement(approved, tmp_path)
+    assert "COPY" not in original
+    assert copy.replace("COPY ", "") == original != copy
+    assert letter_listing(approved).count() == 1
+
+
+def test_drafts_and_cancelled_batches_are_not_issued(five, tmp_path):
+    assess(five, 2023)
+    write_letters(five, 2023, tmp_path)
+    approve(five, 2023)
+
+    def cancel(what, done, total):
+        if what == "Writing letters":
+            raise Cancelled
+
+    with pytest.raises(Cancelled):
+        write_letters(five, 2023, tmp_path, progress=cancel)
+    assert letter_listing(five).count() == 0
+
+
+def test_a_batch_is_sorted_by_place_and_can_be_for_one_area(approved, tmp_path):
+    write_letters(approved, 2023, tmp_path, [STATEMENT], one_file=True)
+    (batch,) = batches(approved)
+    places = [
+        row["addressee"].split("\n")[-1] for row in letters_of_batch(approved, batch["batch"])
+    ]
+    assert places == ["Goodlands", "Mapou", "Piton", "Rivière du Rempart", "Triolet"]
+    run = year_run(approved, 2023, [STATEMENT], area="mon loisir")
+    assert {sheet.account for sheet in run.sheets} == {"0000200", "0000301"}
+
+
+def test_a_changed_letter_on_the_same_matter_gets_a_reference_of_its_own(office):
+    def issue(count):
+        fields = {"batch": 1, "count": count, "kinds": ""}
+        run = Run(
+            office, [compose("posting-list", Letterhead(), Addressee("A"), "X/1", today(), fields)]
+        )
+        run.issue()
+        return run.sheets[0].reference
+
+    assert [issue(count) for count in ("1", "2", "1", "3")] == ["X/1", "X/1/2", "X/1", "X/1/3"]
+
+
+def test_two_clerks_cannot_both_issue_the_same_letter(approved):
+    first, second = (year_run(approved, 2023, [STATEMENT]) for _ in range(2))
+    first.issue()
+    with pytest.raises(Refused, match="somebody else"):
+        second.issue()
+
+
+def test_a_letter_is_found_by_its_barcode(approved, tmp_path):
+    statement(approved, tmp_path)
+    (found,) = find_anything(approved, barcode_of("PS/2023/0000302"))
+    assert found.place == ("letters", "PS/2023/0000302")
+
+
+def test_the_logo_is_printed_and_stays_on_the_copy(approved, tmp_path):
+    Image.new("RGB", (900, 600), "green").save(tmp_path / "logo.jpg")
+    set_logo(approved, read_logo(tmp_path / "logo.jpg"))
+    statement(approved, tmp_path)
+    set_logo(approved, None)
+    write_run(year_run(approved, 2023, [STATEMENT], "0000302"), tmp_path / "copy.pdf")
+    assert PdfReader(tmp_path / "copy.pdf").pages[0].images[0].image.size == (300, 200)
+    with pytest.raises(Refused, match="not a PNG"):
+        read_logo(tmp_path / "copy.pdf")
+
+
+@pytest.mark.parametrize(
+    ("faulty", "line"),
+    [
+        (OWN + "[opening]\nfine\n{{ totl }}\n", 6),
+        (OWN + "{% if total %}\n", 4),
+        (OWN + "[ending]\nx\n", 4),
+        (OWN + "\n{{ name.__class__ }}", 5),
+        (OWN + "{{ 9 ** 9 ** 9 }}", 4),
+        (OWN + "{% for n in range(9) %}{% endfor %}", 4),
+        (OWN + "{% include 'other' %}", 4),
+        ("[title]\nx", 1),
+    ],
+)
+def test_a_faulty_form_is_refused_by_line_and_the_last_good_one_stays(
+    approved, tmp_path, faulty, line
+):
+    save_wording(approved, STATEMENT, "en", "\ufeff" + OWN.replace("\n", "\r\n"))
+    with pytest.raises(FaultyForm) as refusal:
+        save_wording(approved, STATEMENT, "en", faulty)
+    assert refusal.value.line == line
+    assert "Dear Anil and Devi Ramdhun, you owe Rs 20,448.56" in statement(approved, tmp_path)
+
+
+def test_the_original_wording_can_be_had_back(approved, tmp_path):
+    save_wording(approved, STATEMENT, "en", OWN)
+    restore_wording(approved, STATEMENT, "en")
+    assert "Premium statement for crop year 2023" in statement(approved, tmp_path)
+
+
+@pytest.mark.parametrize("code", LANGUAGES)
+def test_every_shipped_form_can_be_edited_as_it_stands_in_both_languages(office, code):
+    for kind in kinds():
+        assert sample_letter(office, kind, code, original_text(kind, code)).title, kind
+        english, other = shipped_form(kind, "en"), shipped_form(kind, code)
+        for table in ("sample", "parts"):
+            assert english[table].keys() == other[table].keys(), kind
+
+
+@pytest.mark.parametrize("kind", FORMS)
+def test_a_form_is_filled_from_the_register_and_the_rest_in_a_pdf_reader(five, tmp_path, kind):
+    write_pdf([blank_form(five, kind, "en")], tmp_path / "blank.pdf")
+    write_pdf([blank_form(five, kind, None, "0000301")], tmp_path / "filled.pdf")
+    blank, filled = (PdfReader(tmp_path / f"{name}.pdf") for name in ("blank", "filled"))
+    assert (len(blank.pages), len(filled.pages)) == (1, 1)
+    assert "Marie-Hélène D'Argeard" in pdf_text(tmp_path / "filled.pdf")
+    assert "Compte 0000301" in pdf_text(tmp_path / "filled.pdf")
+    assert len(blank.get_fields()) > len(filled.get_fields()) >= 4
+    (font,) = blank.trailer["/Root"]["/AcroForm"]["/DR"]["/Font"].values()
+    assert "/FontFile2" in font.get_object()["/FontDescriptor"]
+
+    completed = PdfWriter(clone_from=filled)
+    completed.update_page_form_field_values(completed.pages[0], {"answer1": "Cœur"})
+    assert completed.get_fields()["answer1"]["/V"] == "Cœur"
+
+
+def test_who_may_issue_mark_and_reword_letters(approved, tmp_path):
+    statement(approved, tmp_path)
+    staff(approved)
+    act_as(approved, "clerk")
+    issuers, day = {"clerk", "supervisor", "accountant"}, today().isoformat()
+    assert (
+        roles_that_may(approved, lambda o: write_letters(o, 2023, tmp_path, account="0000301"))
+        == issuers
+    )
+    assert (
+        roles_that_may(approved, lambda o: mark(o, ["PS/2023/0000302"], "posted_on", day))
+        == issuers
+    )
+    assert roles_that_may(approved, lambda o: save_wording(o, STATEMENT, "en", OWN)) == {
+        "administrator"
+    }

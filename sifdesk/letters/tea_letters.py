@@ -17,7 +17,7 @@ from sifdesk.letters.tea_tables import (
 )
 from sifdesk.office.clock import today
 from sifdesk.office.office import Office
-from sifdesk.office.settings import Letterhead
+from sifdesk.office.settings import Letterhead, letterhead
 from sifdesk.office.tea.events import ADJUSTMENTS, NAMES, Act, Event
 from sifdesk.office.tea.insurer import insurer
 from sifdesk.office.tea.policies import working_of
@@ -171,8 +171,9 @@ class PolicyLetters:
             "last_day": self._words.date(policy.expiry),
         }
         to = Addressee(client["name"], client["address"] or "", client["language"])
-        # A letterhead of its own, so that nothing of the Fund's comes along.
-        head = Letterhead(*insurer(self._office))
+        # A letterhead of its own, so that the Fund's name and logo stay off it.
+        name, address, signatory = insurer(self._office)
+        head = Letterhead(name, address, signatory, forms=letterhead(self._office).forms)
         return compose(kind, head, to, f"{policy.number}/{code}", day, known | fields, body)
 
 

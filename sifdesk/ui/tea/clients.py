@@ -11,6 +11,7 @@ from sifdesk.office.columns import Column, Kind
 from sifdesk.office.tea.clients import KINDS, change_owner, clients, risks, save_client, save_risk
 from sifdesk.office.tea.wording import year_name
 from sifdesk.store.rows import Record
+from sifdesk.store.tables import tea
 from sifdesk.tea.time_limits import APRIL
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit.models import Heading
@@ -31,7 +32,7 @@ class Clients(Panel):
             Heading("language", _("Language"), LANGUAGES.__getitem__),
         ]
         empty = _("No clients yet. Choose Add to enter the first.")
-        super().__init__(desk, _("Clients"), headings, empty, clients)
+        super().__init__(desk, _("Clients"), headings, empty, clients, tea.clients)
 
     def edit(self, seen: Record | None) -> None:
         columns = (_NAME, _ADDRESS, chosen("language", N_("Language"), LANGUAGES))
@@ -54,7 +55,7 @@ class Risks(Panel):
             Heading("owner_since", _("Insured since"), year_name),
         ]
         empty = _("Add each garden, factory or business here, once its client is on record.")
-        super().__init__(desk, _("Gardens and businesses"), headings, empty, risks)
+        super().__init__(desk, _("Gardens and businesses"), headings, empty, risks, tea.risks)
         self.add_tool(_("New owner…"), self.on_current(self._sell))
         self.add_tool(_("New proposal…"), lambda: start_proposal(desk, self.table.current))
 

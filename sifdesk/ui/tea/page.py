@@ -17,7 +17,9 @@ from sifdesk.office.tea.policies import strike_out
 from sifdesk.office.tea.policy import Policy
 from sifdesk.office.tea.wording import lot_title, money, term_rows
 from sifdesk.store.rows import Record
+from sifdesk.store.tables import tea
 from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.history import show_history
 from sifdesk.ui.kit.models import Heading, day
 from sifdesk.ui.kit.preview import show_letters
 from sifdesk.ui.kit.screen import Screen
@@ -63,7 +65,12 @@ class PolicyPage(Screen):
             Right.APPROVE, _("Strike out the latest entry…"), self._strike_out
         )
         record = QWidget()
-        tools = row(button(_("Show working"), self.record.open_current), self._strike, STRETCH)
+        tools = row(
+            button(_("Show working"), self.record.open_current),
+            button(_("History"), self._show_history),
+            self._strike,
+            STRETCH,
+        )
         record.setLayout(column(self.record, tools))
         self.claims = Claims(desk)
         headings = [Heading("term", _("Terms"), stretch=True), Heading("value", "", stretch=True)]
@@ -139,6 +146,13 @@ class PolicyPage(Screen):
         else:
             self.desk.tell(_("This entry was typed, not worked out."))
 
+    def _show_history(self) -> None:
+        """Of the chosen entry: who made it, and who struck it out."""
+        if event := (self.record.current or {}).get("number"):
+            show_history(self.desk, tea.events, [self.policy.number, event])
+        else:
+            show_history(self.desk, tea.policies, [self.policy.number])
+
     def _strike_out(self) -> None:
         event, number = self.policy.events[-1], self.policy.number
         ask(
@@ -168,6 +182,7 @@ def _entry(event: Event) -> Record:
         what, note = _("Struck out: {entry}", entry=what), event.struck
     amount = event.amount if event.amount or event.working else None
     return {
+        "number": event.number,
         "day": event.day,
         "what": what,
         "note": note,

@@ -2,15 +2,18 @@
 
 from collections.abc import Callable, Sequence
 
+from sqlalchemy import Table as StoredTable
+
 from sifdesk.language import _
 from sifdesk.office.office import Office
 from sifdesk.office.rights import Right
 from sifdesk.store.rows import Record
 from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.history import show_history
 from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
-from sifdesk.ui.kit.widgets import STRETCH, column, row
+from sifdesk.ui.kit.widgets import STRETCH, button, column, row
 
 
 class Panel(Screen):
@@ -21,6 +24,7 @@ class Panel(Screen):
         headings: Sequence[Heading],
         empty: str,
         read: Callable[[Office], list[Record]],
+        stored: StoredTable,
     ) -> None:
         super().__init__(desk)
         self._read = read
@@ -30,7 +34,10 @@ class Panel(Screen):
         self._tools = row(self.table.filter_box(), STRETCH)
         self.add_tool(_("Add…"), lambda: self.edit(None))
         self.add_tool(_("Change…"), self.table.open_current)
-        self.setLayout(column(self._tools, self.table))
+        history = self.on_current(
+            lambda seen: show_history(desk, stored, [seen[key.name] for key in stored.primary_key])
+        )
+        self.setLayout(column(self._tools, self.table, row(button(_("History"), history), STRETCH)))
 
     def add_tool(self, text: str, action: Callable[[], object]) -> None:
         self._tools.addWidget(self.button_for(Right.KEEP_TEA, text, action))

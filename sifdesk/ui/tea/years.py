@@ -44,7 +44,7 @@ class PastYears(Panel):
             "with these columns: {columns}.",
             columns=", ".join(one.name for one in PAST_YEARS.columns),
         )
-        super().__init__(desk, _("Earlier years"), headings, empty, past_years)
+        super().__init__(desk, _("Earlier years"), headings, empty, past_years, PAST_YEARS.table)
         self.add_tool(_("Withdraw…"), self.on_current(self._withdraw))
         self.add_tool(_("Import a file…"), self._import)
         self.banner = Banner()

@@ -229,4 +229,8 @@ def test_an_auditor_reads_the_demos_policies_and_changes_nothing(office, open_wi
     open_row(window, tea.policies.table, "TEA-00002")
     # 2,07,000 of 7,20,000 is 28.75%: 0.1995% of 7.2 crore, 0.375% of 1.3 crore, and 2,250.
     assert "₹1,94,640.00" in shown_text(tea)
-    assert set(buttons(tea.policies.page)) == {"All policies", "Show working"}
+    assert set(buttons(tea.policies.page)) == {"All policies", "Show working", "History"}
+    click(window, "History")
+    history = str(cells(dialog(window).table))
+    assert "Bags torn in a warehouse" in history
+    assert "Rs" not in history

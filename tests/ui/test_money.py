@@ -3,7 +3,7 @@ from PySide6.QtTest import QTest
 
 from sifdesk.office.money import paying
 from sifdesk.ui.kit import choosing
-from tests.helpers import act_as, enter, staff
+from tests.helpers import act_as, command, enter, staff
 from tests.office.money.scene import (
     ANIL,
     approved,
@@ -94,6 +94,7 @@ def test_the_five_holdings_go_from_approval_to_a_nil_balance(
     assert cells(tab(window, "Debts by age").table) == []
     total = cells(tab(window, "Ledger").trial)[-1]
     assert total == ["Total", "Rs 8,740,418.00", "Rs 8,740,418.00"]
+    assert command(five, "verify").exit_code == 0
 
 
 def test_a_correction_is_shown_before_it_is_approved(five, open_window):
@@ -109,8 +110,10 @@ def test_a_correction_is_shown_before_it_is_approved(five, open_window):
     click(window, "Approve the correction")
     click(window, "Approve")
     assert balances(five)[ANIL] == expected(2023)[ANIL] - rs(150)
-    click(window, "Revised notices")
-    assert dialog(window).document.pageCount() == 1
+    for paper in ("Revised notices", "Page for the minutes"):
+        click(window, paper)
+        assert dialog(window).document.pageCount() == 1
+        close(window)
 
 
 def test_a_limitation_is_proposed_and_a_transfer_refused_beside_its_field(five, open_window):
@@ -126,6 +129,9 @@ def test_a_limitation_is_proposed_and_a_transfer_refused_beside_its_field(five, 
     assert "83.68% of Rs 76,764, rounded up to the cent" in [
         row[-1] for row in cells(dialog(window).table)
     ]
+    close(window)
+    click(window, "History")
+    assert "History" in dialog(window).windowTitle()
     close(window)
     tab(window, "Ledger")
     click(window, "Transfer or other entry")

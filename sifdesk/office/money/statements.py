@@ -83,7 +83,7 @@ def particulars(line: Record) -> Message | str:
         run = line["origin"].partition("/")[2]
         paid, set_off = N_("Payment run {number}"), N_("Deducted in payment run {number}")
         said = message(paid if line["amount"] > 0 else set_off, number=run)
-    return message("{entry}: {item}", entry=said, item=item) if item else said
+    return message("{entry}: {item}", entry=said, item=item) if item and item != said else said
 
 
 def balances(office: Office) -> Listing:

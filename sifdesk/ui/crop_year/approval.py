@@ -11,7 +11,8 @@ from sifdesk.ui.crop_year.draft import Totals
 from sifdesk.ui.crop_year.step import StepPage
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit.preview import show_letters
-from sifdesk.ui.kit.widgets import column, confirm, label, row
+from sifdesk.ui.kit.widgets import button, column, confirm, label, row
+from sifdesk.ui.trail.minutes import show_minutes
 
 
 class ApprovalPage(StepPage):
@@ -21,11 +22,14 @@ class ApprovalPage(StepPage):
         self.approve_button = self.button_for(Right.APPROVE, _("Approve…"), self._ask, "primary")
         self.totals = Totals()
         self.checks = ChecksTable(desk, _("No check was raised, so none had to be accepted."))
+        self.minutes_button = button(
+            _("Page for the minutes…"), lambda: show_minutes(desk, self._crop_year)
+        )
         self.revised_button = self.button_for(
             Right.ISSUE_LETTERS, _("Revised notices…"), self._revised
         )
         self.correction = CorrectionPanel(desk)
-        self.top = row(self.banner, self.revised_button, self.approve_button)
+        self.top = row(self.banner, self.revised_button, self.minutes_button, self.approve_button)
         self.top.setStretchFactor(self.banner, 1)
         self._heading = label(_("What the Board should know before it signs"), "heading")
         self.setLayout(column(self.top, self.totals, self._heading, self.checks, self.correction))
@@ -49,6 +53,7 @@ class ApprovalPage(StepPage):
         self.approve_button.setEnabled(status.is_done(Step.CHECKS))
         self.totals.show_year(year)
         self.checks.show_checks(year.checks if year else [])
+        self.minutes_button.setVisible(status.approved)
         self.revised_button.setVisible(bool(year and year.draft.version > 1))
         correcting = status.approved and status.changed
         self.correction.setVisible(correcting)

@@ -17,7 +17,9 @@ from sifdesk.office.money.measures import KINDS, LIMITATION, PROVISIONAL, TERMS,
 from sifdesk.office.rights import Right
 from sifdesk.office.year_status import year_in_hand
 from sifdesk.store.rows import Record
+from sifdesk.store.tables import money as tables
 from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.history import show_history
 from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.preview import show_letters
 from sifdesk.ui.kit.screen import Screen
@@ -73,6 +75,9 @@ class MeasuresPage(Screen):
         ]
         self._of_recorded = [
             self.button_for(Right.ISSUE_LETTERS, _("Letters…"), on_row(self._letters)),
+            button(
+                _("History"), on_row(lambda m: show_history(desk, tables.measures, (m["number"],)))
+            ),
             self.button_for(right, _("Withdraw…"), on_row(self._withdraw)),
         ]
         self.table.selected.connect(self._enable)

@@ -20,7 +20,9 @@ from sifdesk.office.rights import Right
 from sifdesk.office.year_status import year_in_hand
 from sifdesk.sheets.money import write_payments
 from sifdesk.store.rows import Record
+from sifdesk.store.tables.money import payment_runs
 from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.history import show_history
 from sifdesk.ui.kit.models import Heading, day
 from sifdesk.ui.kit.preview import show_letters
 from sifdesk.ui.kit.screen import Screen
@@ -71,10 +73,12 @@ class PayingPage(Screen):
             ),
         ]
         self.runs.selected.connect(self._show_run)
+        history = on_run(lambda run: show_history(desk, payment_runs, (run["number"],)))
         top = row(
             self.button_for(keep, _("Prepare a run…"), self._prepare, "primary"),
             self.button_for(keep, _("Prepare an advance…"), self._advance),
             STRETCH,
+            button(_("History"), history),
         )
         working = button(_("Show working"), self.payments.open_current)
         tools = row(

@@ -10,7 +10,9 @@ from sifdesk.office.money.planning import advice_lines
 from sifdesk.office.money.posting import thawed
 from sifdesk.office.rights import Right
 from sifdesk.store.rows import Record
+from sifdesk.store.tables.money import ledger_entries
 from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.history import show_history
 from sifdesk.ui.kit.models import Heading, day
 from sifdesk.ui.kit.preview import show_letters
 from sifdesk.ui.kit.table import Table
@@ -94,6 +96,8 @@ def show_entry(desk: Desk, number: int, account: str = "") -> None:
         _("Reversed") if entry["reversed"] else "",
     ]
     dialog = show_postings(desk, title, " · ".join(filter(None, notes)), [number], account)
+    history = button(_("History"), lambda: show_history(desk, ledger_entries, (number,)))
+    dialog.tools.insertWidget(2, history)
     if entry["kind"] == "receipt":
         dialog.tools.insertWidget(
             2, button(_("Print the receipt…"), lambda: show_receipt(desk, number))

@@ -111,7 +111,7 @@ def claim_decision(office: Office, number: int) -> Letter:
         )
         for section, met, finding in conditions
     ]
-    heads = tuple(map(words.text, (N_("Condition"), N_("Met"), N_("The Act"))))
+    heads = tuple(map(words.text, (N_("Condition"), N_("Fulfilled"), N_("The Act"))))
     fields = {
         "outcome": row["outcome"],
         "is_reassessment": row["kind"] == "re-assessment",

@@ -52,7 +52,10 @@ def write_report_pdf(report: Report, path: Path) -> set[str]:
             ("LEFTPADDING", (0, 0), (-1, -1), 2),
             ("RIGHTPADDING", (0, 0), (-1, -1), 2),
         ]
-        return Table(lines, _WIDTH / len(table.columns), style=style, repeatRows=1)
+        weights = [2 if measure == Measure.PERCENT else 3 for _title, measure in table.columns]
+        return Table(
+            lines, [_WIDTH * weight / sum(weights) for weight in weights], style=style, repeatRows=1
+        )
 
     title = _("Report on crop year {year}", year=report.crop_year)
     story: list[Flowable] = [
@@ -63,9 +66,8 @@ def write_report_pdf(report: Report, path: Path) -> set[str]:
     ]
     for table in report_tables(report):
         heading = text(table.title, 12, BOLD, spaceBefore=18, spaceAfter=6)
-        story.append(KeepTogether([heading, grid(table)]))
-        if table.chart:
-            story += [Spacer(0, 10), _chart(table, lacking)]
+        chart = [Spacer(0, 10), _chart(table, lacking)] if table.chart else []
+        story.append(KeepTogether([heading, grid(table), *chart]))
 
     def footer(canvas: Canvas, document: Any) -> None:
         canvas.setFont(REGULAR, 7.5)

@@ -22,8 +22,8 @@ def decision_checks(assessment: Assessment) -> Iterator[Check]:
     for row in decisions.all:
         if _is_idle(row, assessment, planted):
             text = message(
-                "Decision {number} ({title}) changes nothing, as the books now stand. Look at it "
-                "in Board > Decisions.",
+                "Decision {number} ({title}) no longer fits the books, or changes nothing. "
+                "Look at it in Board > Decisions.",
                 number=row.number,
                 title=message(row.title),
             )
@@ -59,6 +59,12 @@ def _is_idle(row: Decision, assessment: Assessment, planted: set[tuple[str, str]
     facts, area, account = assessment.facts, row.enlarged_area or "", row.account or ""
     if row.kind == Decided.RANKING:
         return (account, area) not in {key.ranked_as for key in assessment.valuations}
+    if row.kind == Decided.FORFEITURE:
+        return all(result.account != account for result in assessment.accounts)
+    if row.kind == Decided.CONTROLLING_INTEREST and all(
+        cultivator != row.other_account for cultivator, _area in planted
+    ):
+        return True
     if row.kind == Decided.MILLED_TOGETHER:
         return not units_named(row) <= {*assessment.sugars}
     if row.kind in _ON_A_UNIT:

@@ -45,7 +45,7 @@ class ClaimsPage(Page):
         headings = [
             *whose(),
             *map(of_column, (_KIND, LODGED_ON)),
-            Heading("met", _("Conditions"), lambda met: _("Met") if met else _("Not met")),
+            Heading("met", _("Conditions"), lambda met: _("All met") if met else _("Not met")),
             *map(of_column, (_OUTCOME, NOTIFIED_ON)),
         ]
         empty = _("No claim is lodged for this crop year. Record each one as it arrives.")

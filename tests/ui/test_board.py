@@ -1,4 +1,5 @@
 import pytest
+from PySide6.QtWidgets import QTableView
 
 from sifdesk.office.assessing import assess
 from sifdesk.ui.kit import choosing
@@ -61,6 +62,8 @@ def test_a_decision_is_typed_shows_in_the_working_and_is_revoked(five, board):
     click(window, "Revoke or release…")
     save(window, end_reason="In error")
     assert cells(page.table)[0][-1] == "Revoked"
+    click(window, "History")
+    assert any("In error" in str(cells(t)) for t in dialog(window).findChildren(QTableView))
 
 
 def test_every_kind_of_decision_has_a_form(board):

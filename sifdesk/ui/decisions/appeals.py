@@ -40,6 +40,7 @@ class AppealsPage(Page):
         new = self.button_for(Right.KEEP_REGISTER, _("Record an appeal…"), self._new, "primary")
         below = row(
             self.on_row(table, Right.APPROVE, _("Record the outcome…"), self._close),
+            self.history_button(table, appeals),
             STRETCH,
             button(_("Export…"), table.export),
         )

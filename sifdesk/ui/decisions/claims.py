@@ -57,6 +57,7 @@ class ClaimsPage(Page):
             self.on_row(table, Right.APPROVE, _("Decide…"), self._decide),
             self.on_row(table, Right.ISSUE_LETTERS, _("Letter…"), self._letter),
             self.sent_button(table, claims),
+            self.history_button(table, claims),
             STRETCH,
             button(_("Export…"), table.export),
         )

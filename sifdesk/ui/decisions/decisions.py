@@ -99,6 +99,7 @@ class DecisionsPage(Page):
             button(_("Show working"), table.open_current),
             self.on_row(table, Right.ISSUE_LETTERS, _("Notice…"), self._notice),
             self.on_row(table, Right.APPROVE, _("Revoke or release…"), self._end),
+            self.history_button(table, decisions),
             STRETCH,
             button(_("Export…"), table.export),
         )

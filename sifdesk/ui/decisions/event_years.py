@@ -71,6 +71,7 @@ class EventYearsPage(Page):
             self.on_row(asked, Right.APPROVE, _("Refuse…"), self._refuse),
             self.on_row(asked, issue, _("Letter…"), self._letter),
             self.sent_button(asked, event_requests),
+            self.history_button(asked, event_requests),
         )
         self.setLayout(column(above, self.declarations, between, asked, margin=8))
 

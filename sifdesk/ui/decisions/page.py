@@ -18,6 +18,7 @@ from sifdesk.office.rights import Right
 from sifdesk.store.rows import Record
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit.form import Form, FormDialog
+from sifdesk.ui.kit.history import show_history
 from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.preview import show_letters
 from sifdesk.ui.kit.screen import Screen
@@ -91,3 +92,9 @@ class Page(Screen):
             )
 
         return self.on_row(table, Right.ISSUE_LETTERS, _("Mark as sent…"), ask)
+
+    def history_button(self, table: Table, stored: sqlalchemy.Table) -> QPushButton:
+        def show(chosen: Record) -> None:
+            show_history(self.desk, stored, (chosen["number"],))
+
+        return self.on_row(table, Right.SEE_AMOUNTS, _("History"), show)

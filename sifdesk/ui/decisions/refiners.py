@@ -61,6 +61,7 @@ class RefinersPage(Page):
             STRETCH,
             self.button_for(Right.APPROVE, _("New contract…"), lambda: self._contract({})),
             self.on_row(table, Right.APPROVE, _("Amend…"), self._contract),
+            self.history_button(table, refiner_contracts),
         )
         premium, claim = (partial(self._post, kind) for kind in refiners.AMOUNT_KINDS)
         reversing = Right.APPROVE if self.office.may(Right.APPROVE) else Right.KEEP_LEDGER

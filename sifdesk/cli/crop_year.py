@@ -71,10 +71,17 @@ def explain(session: Session, year: int, account: str) -> None:
 @click.option("--out", metavar="DIR", required=True, type=PATH, help="The folder to write to.")
 @click.option("--kind", metavar="KIND", help="premium-statement or compensation-notice.")
 @click.option("--account", metavar="ACCOUNT", help="Only this account's letters.")
+@click.option("--area", metavar="AREA", help="Only those of this enlarged or factory area.")
 @click.option("--one-file", is_flag=True, help="One PDF for each kind, not for each letter.")
 @click.pass_obj
 def letters(
-    session: Session, year: int, out: Path, kind: str | None, account: str | None, one_file: bool
+    session: Session,
+    year: int,
+    out: Path,
+    kind: str | None,
+    account: str | None,
+    area: str | None,
+    one_file: bool,
 ) -> None:
     """Write the year's letters as PDFs."""
     from sifdesk.cli.reports import warn_if_changed
@@ -88,7 +95,7 @@ def letters(
     with session.office() as office:
         with progress_bar() as progress:
             written = write_letters(
-                office, year, out, kinds, account, one_file=one_file, progress=progress
+                office, year, out, kinds, account, area=area, one_file=one_file, progress=progress
             )
         warn_if_changed(office, draft_of(office, year))
     for warning in written.warnings:

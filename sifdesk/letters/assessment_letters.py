@@ -12,12 +12,13 @@ from sifdesk.law.working import Amount
 from sifdesk.letters.compose import DRAFT, Addressee, compose, working_blocks
 from sifdesk.letters.document import Letter, Line, Style, Table
 from sifdesk.office.drafts import Draft
+from sifdesk.office.letters import NOTICES, STATEMENTS
 from sifdesk.office.settings import Letterhead
 from sifdesk.store.rows import Record
 
 PREMIUM_STATEMENT, COMPENSATION_NOTICE = "premium-statement", "compensation-notice"
 KINDS = {PREMIUM_STATEMENT: N_("Premium statement"), COMPENSATION_NOTICE: N_("Compensation notice")}
-_CODES = {PREMIUM_STATEMENT: "PS", COMPENSATION_NOTICE: "CN"}
+_CODES = {PREMIUM_STATEMENT: STATEMENTS, COMPENSATION_NOTICE: NOTICES}
 
 
 def is_due(kind: str, result: AccountResult) -> bool:

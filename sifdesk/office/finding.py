@@ -1,4 +1,4 @@
-"""One search over planters, holdings, fires and letters, ignoring accents and case."""
+"""One search over planters, holdings, fires, letters and tea policies, ignoring accents and case."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -10,9 +10,10 @@ from sifdesk.language.folding import fold
 from sifdesk.office.clock import local_day
 from sifdesk.office.office import Office
 from sifdesk.office.rights import Right
+from sifdesk.office.tea.insurer import is_on
 from sifdesk.store import tables
 from sifdesk.store.journal import last_change_to
-from sifdesk.store.rows import distinct_years, records
+from sifdesk.store.rows import distinct_years, fetch, records
 from sifdesk.store.tables.letters import letters
 
 MOST = 20  # of each kind
@@ -38,6 +39,7 @@ def find_anything(office: Office, text: str) -> list[Found]:
             *_fires(connection, words),
             *(_letters(connection, words) if sees_amounts else ()),
         ]
+    found += _tea_policies(office, words) if sees_amounts and is_on(office) else ()
     return sorted(found, key=lambda one: fold(one.number) != fold(text))
 
 
@@ -123,3 +125,19 @@ def _letters(connection: Connection, words: list[str]) -> Iterator[Found]:
     for row in scanned or records(connection, query.limit(MOST)):
         name, day = row["addressee"].split("\n")[0], current().date(local_day(row["issued_at"]))
         yield Found(_("Letter"), row["reference"], name, day, ("letters", row["reference"]))
+
+
+def _tea_policies(office: Office, words: list[str]) -> Iterator[Found]:
+    policies, clients, risks = tables.tea.policies, tables.tea.clients, tables.tea.risks
+    query = (
+        select(policies.c.policy, clients.c.name, risks.c.name)
+        .join(clients, policies.c.client == clients.c.client)
+        .join(risks, policies.c.risk == risks.c.risk)
+        .order_by(policies.c.start.desc())
+    )
+    with office.reading() as connection:
+        rows = [
+            row for row in fetch(connection, query) if all(w in fold(" ".join(row)) for w in words)
+        ]
+    for number, client, risk in rows[:MOST]:
+        yield Found(_("Tea policy"), number, client, risk, ("tea", number))

@@ -19,6 +19,8 @@ from sifdesk.store import tables
 from sifdesk.store.rows import Record, fetch, find, records
 from sifdesk.store.tables.letters import letters
 
+STATEMENTS, NOTICES = "PS", "CN"  # how their references start
+
 
 def letter_listing(office: Office) -> Listing:
     office.require(Right.SEE_AMOUNTS)
@@ -47,10 +49,13 @@ def letters_of_batch(office: Office, batch: int, first: int = 1) -> list[Record]
         return records(connection, query.order_by(letters.c.number))
 
 
-def count_issued(connection: Connection, matters_from: str) -> int:
-    """The matters that start so on which a letter has gone out."""
-    starting = letters.c.matter.startswith(matters_from, autoescape=True)
-    return connection.scalar(select(func.count(letters.c.matter.distinct())).where(starting)) or 0
+def count_issued(connection: Connection, series: str, crop_year: int) -> int:
+    """How many accounts have had their statement, or their notice."""
+    start = f"{series}/{crop_year}/"
+    # The range lets the index do the work; some collations ignore the slashes in it.
+    nearby = letters.c.matter.between(f"{series}/{crop_year}", f"{series}/{crop_year + 1}")
+    matters = select(func.count(letters.c.matter.distinct()))
+    return connection.scalar(matters.where(nearby, letters.c.matter.startswith(start))) or 0
 
 
 def mark(

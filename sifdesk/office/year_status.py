@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import IntEnum
 
-from sqlalchemy import Connection, and_, func, select
+from sqlalchemy import Connection, and_, func, or_, select
 
 from sifdesk.law.checks.check import Check
 from sifdesk.law.checks.declarations import declaration_checks
@@ -13,12 +13,12 @@ from sifdesk.law.missing import Gaps, Missing, MissingFigures
 from sifdesk.law.valuation import planters_units, sugar_of_units, value_units
 from sifdesk.office.drafts import Year, current_draft, inputs_have_changed, year_of
 from sifdesk.office.inputs import INPUT_TABLES, read_inputs
+from sifdesk.office.letters import NOTICES, STATEMENTS, count_issued
 from sifdesk.office.office import Office
 from sifdesk.office.rates import rules_in_force
-from sifdesk.office.rights import Right
 from sifdesk.store import tables
 from sifdesk.store.journal import last_change_to
-from sifdesk.store.rows import distinct_years, find
+from sifdesk.store.rows import distinct_years, find, with_key
 
 _EVENT_CHECKS = ("undeclared-event", "declaration-fails-test")
 _RETURN_BOOKS = ("areas", "registrations", "factory_returns")
@@ -112,19 +112,18 @@ def year_status(office: Office, crop_year: int) -> YearStatus:
             survey = office.remembered(
                 f"survey {crop_year}", latest, lambda: _survey(connection, crop_year, latest)
             )
-        written = bool(find(connection, tables.settings, letters_mark(crop_year)))
+        written = bool(year and _letters_are_issued(connection, year))
         to_harvest, returned = _returns(connection, crop_year)
     return YearStatus(crop_year, to_harvest, returned, *survey, year, changed, written)
 
 
-def letters_mark(crop_year: int) -> str:
-    return f"letters_written_{crop_year}"
-
-
-def note_letters_written(office: Office, crop_year: int) -> None:
-    with office.changing(Right.ISSUE_LETTERS, "letters", str(crop_year)) as change:
-        if find(change.connection, tables.approvals, crop_year):  # a draft's letters do not count
-            change.put(tables.settings, name=letters_mark(crop_year), value="yes")
+def _letters_are_issued(connection: Connection, year: Year) -> bool:
+    accounts, crop_year = tables.assessed_accounts, year.draft.crop_year
+    if count_issued(connection, STATEMENTS, crop_year) < year.accounts:
+        return False
+    due = or_(accounts.c.in_event_year == 1, accounts.c.fire_compensation > 0)
+    notices = select(func.count()).where(*with_key(accounts, year.draft.key), due)
+    return count_issued(connection, NOTICES, crop_year) >= connection.execute(notices).scalar_one()
 
 
 _Survey = tuple[list[Missing], list[EventTest], list[Check], int | None]

@@ -26,7 +26,7 @@ class Finder(Dialog):
             Heading("name", _("Name"), stretch=True),
             Heading("detail", _("Details"), stretch=True),
         ]
-        self.table = Table(desk, _("Found"), headings, _("Start typing."), sortable=False)
+        self.table = Table(desk, _("Find"), headings, _("Start typing."), sortable=False)
         self.table.opened.connect(self._open)
         self.box.textChanged.connect(self._search)
         self.box.returnPressed.connect(self._enter)

@@ -68,6 +68,11 @@ def test_the_five_holdings_go_from_import_to_the_pdf_by_clicks(office, open_wind
     assert "is Rs 76,764 (seventy-six thousand" in text
     assert "12 November 2024" in text
     assert "DRAFT" not in text
+    assert states(screen)[-1] == "Next"
+    folder = save_to("statements")
+    screen.pages[Step.LETTERS].save_buttons["premium-statement"].click()
+    settle(window)
+    assert "Rs 20,448.56" in pdf_text(folder / "2023-premium-statement-0000302.pdf")
     assert states(screen) == ["Done"] * 7
 
     type_into(screen.years, "2024")

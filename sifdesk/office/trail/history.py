@@ -13,9 +13,16 @@ from sifdesk.office.trail.changes import field_changes
 from sifdesk.store import tables
 from sifdesk.store.rows import Record, as_json, find, records
 
+# What an inspector may see. Every other table holds amounts, bank details or users.
+_OF_THE_LAND = {
+    *(tables.areas, tables.insureds, tables.registrations, tables.harvests, tables.fires),
+    *tables.field_work.SENT_TO_LAPTOPS,
+}
+
 
 def history(office: Office, table: Table, key: Sequence[Any]) -> list[Record]:
     """A row for each field that changed, latest first."""
+    office.require(Right.SEE_REGISTER if table in _OF_THE_LAND else Right.SEE_AMOUNTS)
     hide = () if office.may(Right.SEE_AMOUNTS) else ("bank_account",)
     past = tables.superseded.c
     query = select(past.last_entry, past.row).where(

@@ -102,7 +102,11 @@ class ChecksPage(StepPage):
 
 def _row(stored: StoredCheck) -> Record:
     check = stored.check
-    states = {Weight.BAR: _("Must be mended"), Weight.QUERY: _("Open"), Weight.NOTE: _("Note")}
+    states = {
+        Weight.BAR: _("Must be mended"),
+        Weight.QUERY: _("Open check"),
+        Weight.NOTE: _("Note"),
+    }
     return {
         **check._asdict(),
         "mark": stored.mark,

@@ -2,42 +2,14 @@
 
 from functools import partial
 
-from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.letters.assessment_letters import COMPENSATION_NOTICE, KINDS, PREMIUM_STATEMENT
-from sifdesk.letters.batch import Written, write_letters
 from sifdesk.office.rights import Right
-from sifdesk.office.year_status import YearStatus, note_letters_written
+from sifdesk.office.year_status import YearStatus
 from sifdesk.ui.crop_year.step import StepPage
 from sifdesk.ui.desk import Desk
-from sifdesk.ui.kit import choosing
-from sifdesk.ui.kit.preview import Preview
 from sifdesk.ui.kit.widgets import STRETCH, card, column, label, row
-
-
-def preview_letters(desk: Desk, crop_year: int, kind: str, account: str | None = None) -> None:
-    title, folder = f"{_(KINDS[kind])} {crop_year}", desk.scratch_folder()
-
-    def show(written: Written) -> None:
-        if not written.files:
-            desk.tell(_("No such letter is due for this crop year."))
-            return
-        preview = Preview(desk, title, written.files[0], written.warnings)
-        if account is None:
-            preview.issued.connect(lambda: _note(desk, crop_year))
-        preview.show()
-
-    desk.run(
-        title,
-        lambda progress: write_letters(
-            desk.office, crop_year, folder, [kind], account, one_file=not account, progress=progress
-        ),
-        show,
-    )
-
-
-def _note(desk: Desk, crop_year: int) -> None:
-    desk.run(_("Noting the letters"), lambda progress: note_letters_written(desk.office, crop_year))
+from sifdesk.ui.letters.year import preview_letters, save_letters
 
 
 class LettersPage(StepPage):
@@ -67,7 +39,9 @@ class LettersPage(StepPage):
             line = row(words, self.save_buttons[kind], self.preview_buttons[kind], margin=14)
             line.setStretchFactor(words, 1)
             cards.append(card(line))
-        hint = label(_("One planter's letter is on that planter's page."), "muted")
+        hint = label(
+            _("One planter's letter is on that planter's page; one area's, under Letters."), "muted"
+        )
         self.setLayout(column(self.banner, *cards, hint, STRETCH))
 
     def show_status(self, status: YearStatus) -> None:
@@ -87,21 +61,4 @@ class LettersPage(StepPage):
         preview_letters(self.desk, self._crop_year, kind)
 
     def _save(self, kind: str) -> None:
-        folder, year = choosing.folder(self, _("Save the letters in")), self._crop_year
-        if not folder:
-            return
-
-        def done(written: Written) -> None:
-            text = _(
-                "Letters written to {folder}: {count}", folder=str(folder), count=written.letters
-            )
-            self.desk.tell(text)
-            if written.warnings:
-                self.desk.report(Refused("\n".join(written.warnings)))
-            _note(self.desk, year)
-
-        self.desk.run(
-            f"{_(KINDS[kind])} {year}",
-            lambda progress: write_letters(self.office, year, folder, [kind], progress=progress),
-            done,
-        )
+        save_letters(self.desk, self._crop_year, kind)

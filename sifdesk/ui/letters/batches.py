@@ -28,7 +28,7 @@ class BatchesPage(Screen):
             Heading("batch", _("Batch"), right=True),
             *issue_headings(),
             figure("letters", _("Letters"), Measure.COUNT),
-            figure("posted", _("Posted"), Measure.COUNT),
+            figure("posted", _("Sent by post"), Measure.COUNT),
         ]
         self.table = Table(desk, _("Batches"), headings, _("No batch has been issued yet."))
         self.table.opened.connect(self._posting_list)

@@ -64,7 +64,7 @@ class IssuedPage(Screen):
             Heading("reference", _("Reference")),
             Heading("addressee", _("To"), lambda lines: lines.split("\n")[0], stretch=True),
             *issue_headings(),
-            day("posted_on", _("Posted")),
+            day("posted_on", _("Sent by post")),
             day("returned_on", _("Returned")),
         ]
         empty = _("A letter is entered here when it is printed or saved.")

@@ -10,8 +10,8 @@ from sifdesk.letters import assessment_letters, register_letters
 from sifdesk.office.batches import BadRows
 from sifdesk.office.register.renewals import renewal
 from sifdesk.store.rows import Record
-from sifdesk.ui.crop_year.letters import preview_letters
 from sifdesk.ui.desk import Desk
+from sifdesk.ui.letters.year import preview_letters
 from sifdesk.ui.register.printing import print_registration
 
 

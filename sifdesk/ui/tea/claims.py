@@ -56,7 +56,9 @@ class Claims(Screen):
             amount_heading("outstanding", _("Claims outstanding")),
             amount_heading("recovered", _("Recoveries")),
         ]
-        self.table = Table(desk, _("Claims"), headings, _("No claim has been made on this policy."))
+        self.table = Table(
+            desk, _("Claims made"), headings, _("No claim has been made on this policy.")
+        )
         self.table.opened.connect(self._explain)
         keep = partial(self.button_for, Right.KEEP_TEA)
         self._new = keep(_("New claim…"), self._register)

@@ -78,7 +78,7 @@ class PolicyPage(Screen):
         self.tabs = QTabWidget()
         for page, title in (
             (record, _("Record")),
-            (self.claims, _("Claims")),
+            (self.claims, _("Claims made")),
             (self.terms, _("Terms")),
         ):
             self.tabs.addTab(page, title)

@@ -1,4 +1,4 @@
-"""One search over planters, holdings, fires, letters and tea policies, ignoring accents and case."""
+"""One search over planters, holdings, fires, letters and policies, ignoring accents and case."""
 
 from collections.abc import Iterator
 from typing import NamedTuple

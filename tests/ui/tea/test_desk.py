@@ -65,7 +65,7 @@ def pay(window, year, amount, **more):
 
 
 def claim(window, day, loss):
-    tab(window, window.current.policies.page.tabs, "Claims")
+    tab(window, window.current.policies.page.tabs, "Claims made")
     click(window, "New claim")
     save(window, day=day, note="Wet chests", loss=loss)
 

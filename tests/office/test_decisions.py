@@ -207,6 +207,16 @@ def test_a_request_is_followed_from_its_last_day_to_the_notice_of_refusal(five, 
     assert not event_years.declared_areas(five, 2024)[0]["late"]
 
 
+def test_the_last_day_to_register_a_factory_shows_in_good_time(five, monkeypatch):
+    on(monkeypatch, 2025, 4, 2)
+    assert today(five) == []
+    on(monkeypatch, 2025, 4, 3)  # 60 days before Monday 2 June: 31 May is a Saturday
+    assert today(five) == [
+        ("Last day for an insured to request a declaration (s25(4)).", date(2025, 6, 2)),
+        ("Last day for millers to register their factories (s40(1)).", date(2025, 6, 2)),
+    ]
+
+
 def test_a_last_day_follows_the_boards_own_rate_and_history_has_one_too(five):
     assert last_day_to_declare(five, 2024) == date(2026, 3, 2)
     enter(five, rates="rate,from_crop_year,value,source\nextend_to_working_day,2024,no,Minute 1")

@@ -17,6 +17,7 @@ from sifdesk.office.rights import Right
 from sifdesk.office.today.task import Task
 from sifdesk.store import tables
 from sifdesk.store.rows import distinct_years, fetch
+from sifdesk.store.tables import books
 from sifdesk.store.tables.decisions import appeals, claims, decisions, refiner_contracts
 
 NOTICE = timedelta(days=60)  # how long before it a last day shows that needs no work yet
@@ -27,6 +28,7 @@ def tasks(office: Office) -> Iterator[Task]:
         return
     today = clock.today()
     yield from _event_years(office, today)
+    yield from _factories(office, today)
     yield from _requests(office)
     yield from _records(office)
     yield from _rates(office)
@@ -60,6 +62,22 @@ def _event_years(office: Office, today: date) -> Iterator[Task]:
         if today <= last_day <= today + NOTICE:
             text = _("Last day for an insured to request a declaration (s25(4)).")
             yield _task(year, text, "event-years", Right.KEEP_REGISTER, last_day)
+
+
+def _factories(office: Office, today: date) -> Iterator[Task]:
+    """While fewer factories are registered for the coming year than milled in the last."""
+    year, returns, factories = today.year, tables.factory_returns, books.factories
+    last_day = limits_of(office, year).for_registration()
+    if not today <= last_day <= today + NOTICE:
+        return
+    mills = select(returns.c.enlarged_area).where(returns.c.crop_year == year - 1)
+    registered = select(factories.c.miller_account).where(factories.c.crop_year == year)
+    with office.reading() as connection:
+        waiting = len(fetch(connection, mills)) > len(fetch(connection, registered))
+    if waiting:
+        text = _("Last day for millers to register their factories (s40(1)).")
+        place = ("register", "factories", year)
+        yield Task(_("Crop year {year}", year=year), text, place, last_day, Right.KEEP_REGISTER)
 
 
 def _requests(office: Office) -> Iterator[Task]:

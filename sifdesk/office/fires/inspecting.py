@@ -54,7 +54,7 @@ def save_inspection(office: Office, seen: Record, values: Record) -> Record:
         if now["finished_on"]:
             _refuse_if_incomplete(change.connection, now | changed)
         if changed:
-            change.put(inspections, inspection=key, source_file=None, source_row=None, **changed)
+            change.put(inspections, inspection=key, **changed)
     return now | changed
 
 

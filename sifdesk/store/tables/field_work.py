@@ -9,7 +9,7 @@ from typing import Any
 
 from sqlalchemy import Column, Index, Table
 
-from sifdesk.store.tables.parts import book, journalled, key, text, whole
+from sifdesk.store.tables.parts import journalled, key, text, whole
 
 
 def _texts(*names: str) -> list[Column[Any]]:
@@ -39,7 +39,7 @@ fire_assignments = journalled(
     whole("number", null=True),  # of the inspection that is asked for
     *_texts("closed_on"),
 )
-inspections = book(
+inspections = journalled(
     "inspections",
     key("inspection"),
     text("reference"),

@@ -11,9 +11,15 @@ from sifdesk.office.fires.inspecting import (
     start_inspection,
 )
 from sifdesk.office.fires.reports import record_report
+from tests.helpers import enter
 
 REPORT = {"holding": "H4", "area_burnt": 5000, "fire_date": "2024-09-02", "posted_on": "2024-09-05"}
 FOUND = {"area_burnt": 5000, "cane_lost": 30_000, "cause": "accident"}
+JOURNEY = {"cane_moved": 25_000, "distance": 641, "taken_to": "East", "factory_stopped": "yes"}
+
+
+def set_transport_rate(office):
+    enter(office, rates="rate,from_crop_year,value,source\ntransport_allowance,2017,85,A test")
 
 
 def reported(office, **values):

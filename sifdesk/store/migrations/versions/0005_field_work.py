@@ -84,8 +84,6 @@ def upgrade() -> None:
         sa.Column("remarks", sa.Text(), nullable=True),
         sa.Column("finished_on", sa.Text(), nullable=True),
         sa.Column("number", sa.BigInteger(), nullable=False),
-        sa.Column("source_file", sa.Text(), nullable=True),
-        sa.Column("source_row", sa.BigInteger(), nullable=True),
         sa.Column("entry", sa.BigInteger(), nullable=False),
         sa.PrimaryKeyConstraint("inspection", name="pk_inspections"),
         sqlite_with_rowid=False,

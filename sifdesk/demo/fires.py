@@ -1,7 +1,59 @@
-"""The demo's records for fires."""
+"""The demo's records for fires. They change no figure that the assessment reads."""
 
+from datetime import date, timedelta
+
+from sifdesk.demo.island import DROUGHT_YEAR
+from sifdesk.office.fires import inspecting, visits
+from sifdesk.office.fires.outlines import set_outline
+from sifdesk.office.fires.reports import assign
+from sifdesk.office.fires.stages import fire_list
 from sifdesk.office.office import Office
+from sifdesk.store.rows import Record
+
+_INSPECTOR = "Demo inspector"
+_CORNER = (-205_000_000, 580_000_000)  # at sea, so that it is nobody's land
+_SIDE = 93  # a metre, roughly, in ten-millionths of a degree
 
 
 def add_to(office: Office) -> None:
-    pass
+    """Two fires are sent for another inspection; one has had it, after a routine visit."""
+    fires = [
+        fire
+        for fire in fire_list(office)
+        if fire["crop_year"] == DROUGHT_YEAR and not fire["refused_under"]
+    ][:2]
+    assign(office, [fire["reference"] for fire in fires], _INSPECTOR)
+    for fire in fires[:1]:
+        _visit(office, fire)
+        _inspect(office, fire)
+
+
+def _visit(office: Office, fire: Record) -> None:
+    key = visits.start_visit(office, fire["holding"], DROUGHT_YEAR, _INSPECTOR)
+    visit = visits.visit_of(office, key)
+    area = visits.land_visited(office, visit).registered()["area_under_cane"]
+    found = {"visited_on": f"{DROUGHT_YEAR}-06-20", "gaps": 800, "measured_area": area}
+    visits.save_visit(office, visit, found)
+    set_outline(office, key, _square(area))
+    visits.finish_visit(office, key)
+
+
+def _inspect(office: Office, fire: Record) -> None:
+    key = inspecting.start_inspection(office, fire["reference"])
+    found = {
+        "inspected_on": (date.fromisoformat(fire["posted_on"]) + timedelta(days=3)).isoformat(),
+        "area_burnt": fire["area_burnt"],
+        "cane_lost": fire["cane_lost"] * 11 // 10,
+        "category": "ratoon",
+        "cause": "spread",
+        "present": "The planter",
+        "remarks": "The burnt rows were taller than the rest of the field.",
+    }
+    inspecting.save_inspection(office, inspecting.inspection_of(office, key), found)
+    set_outline(office, key, _square(fire["area_burnt"]))
+    inspecting.finish_inspection(office, key)
+
+
+def _square(area: int) -> list[tuple[int, int]]:
+    (north, east), side = _CORNER, round(area**0.5 * _SIDE)
+    return [(north, east), (north, east + side), (north - side, east + side), (north - side, east)]

@@ -15,7 +15,8 @@ from sifdesk.store.rows import Record, fetch, records
 from sifdesk.store.tables.field_work import inspections, visits
 
 
-def start_visit(office: Office, holding: str, crop_year: int) -> str:
+def start_visit(office: Office, holding: str, crop_year: int, inspector: str = "") -> str:
+    """`inspector` names who makes it, in a database without users."""
     with office.changing(Right.INSPECT, "visit", holding) as change:
         land = land_of(change.connection, holding, crop_year)
         if land.registration is None:
@@ -26,7 +27,7 @@ def start_visit(office: Office, holding: str, crop_year: int) -> str:
             visit=key,
             holding=holding,
             crop_year=crop_year,
-            inspector=office.who,
+            inspector=office.login or inspector or office.who,
             visited_on=today().isoformat(),
         )
     return key

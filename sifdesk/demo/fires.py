@@ -4,6 +4,7 @@ from datetime import date, timedelta
 
 from sifdesk.demo.island import DROUGHT_YEAR
 from sifdesk.office.fires import inspecting, visits
+from sifdesk.office.fires.cases import case_of
 from sifdesk.office.fires.outlines import set_outline
 from sifdesk.office.fires.reports import assign
 from sifdesk.office.fires.stages import fire_list
@@ -20,7 +21,9 @@ def add_to(office: Office) -> None:
     fires = [
         fire
         for fire in fire_list(office)
-        if fire["crop_year"] == DROUGHT_YEAR and not fire["refused_under"]
+        if fire["crop_year"] == DROUGHT_YEAR
+        and not fire["refused_under"]
+        and not case_of(office, fire["reference"]).is_late
     ][:2]
     assign(office, [fire["reference"] for fire in fires], _INSPECTOR)
     for fire in fires[:1]:

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from pypdf import PdfReader
 
@@ -76,7 +78,8 @@ def test_each_letter_says_its_part_in_the_readers_language(five, tmp_path, langu
     for kind, letter in letters.items():
         text = text_of(letter, tmp_path)
         assert [part for part in SAYS[kind][language] if part not in text] == [], kind
-        assert (" the " in text) == (language == "en"), kind
+        english = re.search(r"\b(the|area|cane|harvested|Fire)\b", text)
+        assert bool(english) == (language == "en"), (kind, english)
     assert len({letter.reference for letter in letters.values()}) == len(SAYS)
 
 

@@ -5,6 +5,7 @@ from datetime import date
 from typing import NamedTuple
 
 from sifdesk.language import _
+from sifdesk.law.fire_estimate import suggested_cane_lost
 from sifdesk.law.quantities import Measure, Quantity
 from sifdesk.law.time_limits import crop_year_of
 from sifdesk.office.clock import today
@@ -13,6 +14,7 @@ from sifdesk.office.office import Office
 from sifdesk.store.rows import Record
 
 SAME_FIRE_DAYS = 7
+UNUSUAL_FACTOR = 2
 
 
 class Remark(NamedTuple):
@@ -37,6 +39,7 @@ def advice(report: Record, land: Land) -> Iterator[Remark]:
         yield Remark(_("A date is still to come, by this computer's clock."))
     if not land.holding:
         return
+    yield from doubts_about_cane(report, land)
     burnt = report.get("area_burnt") or 0
     for other in land.fires:
         then = date.fromisoformat(other["fire_date"])
@@ -59,6 +62,23 @@ def advice(report: Record, land: Land) -> Iterator[Remark]:
                 "The holding's fires this crop year come to {burnt}, but it has {area} under cane.",
                 burnt=Quantity(burnt, Measure.HECTARES),
                 area=Quantity(land.registration["area_under_cane"], Measure.HECTARES),
+            )
+        )
+
+
+def doubts_about_cane(figures: Record, land: Land) -> Iterator[Remark]:
+    """A slip of the decimal point, caught before a notice is printed or a decision made."""
+    lost = figures.get("cane_lost")
+    usual = suggested_cane_lost(figures.get("area_burnt") or 0, land.harvests)
+    if not lost or not usual or not usual.value:
+        return
+    if max(lost, usual.value) > UNUSUAL_FACTOR * min(lost, usual.value):
+        yield Remark(
+            _(
+                "Check the cane lost: {lost}, where this area of the holding usually "
+                "gives {usual}.",
+                lost=Quantity(lost, Measure.TONNES),
+                usual=usual.quantity,
             )
         )
 

@@ -48,6 +48,13 @@ class Case:
         return str(self.fire["reference"])
 
     @property
+    def area_reported(self) -> int:
+        """A decision puts its own area in the book."""
+        return int(
+            self.decisions[0]["area_reported"] if self.decisions else self.fire["area_burnt"]
+        )
+
+    @property
     def is_decided(self) -> bool:
         return self.fire["cane_lost"] is not None or bool(self.fire["refused_under"])
 

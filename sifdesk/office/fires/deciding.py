@@ -11,6 +11,7 @@ from sifdesk.office.fires.reports import write_in_book
 from sifdesk.office.fires.stages import inspected_as
 from sifdesk.office.office import Office
 from sifdesk.office.rights import Right
+from sifdesk.store.journal import Change
 from sifdesk.store.rows import Record
 from sifdesk.store.tables.field_work import fire_assignments, fire_decisions, transport_allowances
 
@@ -30,20 +31,19 @@ def decide(office: Office, seen: Case, values: Record | None = None) -> None:
         chosen = case.proposed_by(case.latest) | (values or {})
         figures, reason = {name: chosen[name] for name in _FIGURES}, chosen.get("reason")
         _check(case, figures, reason)
+        number = len(case.decisions) + 1
+        if case.is_decided and not case.decision:  # it came by import, and must stay on record too
+            _keep(change, case, number, {name: case.fire[name] for name in _FIGURES})
+            number += 1
+        made = {
+            "inspection": case.latest and case.latest["inspection"],
+            "inspected_as": inspected_as(case.inspections),
+            "reason": reason,
+            "decided_by": office.who,
+            "decided_on": day,
+        }
+        _keep(change, case, number, figures | made)
         write_in_book(change, reference, figures)
-        change.put(
-            fire_decisions,
-            decision=new_key(change.connection, fire_decisions, "D"),
-            reference=reference,
-            holding=case.land.holding,
-            number=len(case.decisions) + 1,
-            inspection=case.latest and case.latest["inspection"],
-            inspected_as=inspected_as(case.inspections),
-            reason=reason,
-            decided_by=office.who,
-            decided_on=day,
-            **figures,
-        )
         if case.assignment and not case.assignment["closed_on"]:
             change.put(fire_assignments, reference=reference, closed_on=day)
         if case.allowance and barring_ground(case.in_law(figures), case.land.ruled()):
@@ -84,6 +84,18 @@ def allow_transport(office: Office, reference: str, values: Record) -> None:
             decided_on=today().isoformat(),
             **{name: values[name] for name in ("cane_moved", "distance", "taken_to")},
         )
+
+
+def _keep(change: Change, case: Case, number: int, values: Record) -> None:
+    change.put(
+        fire_decisions,
+        decision=new_key(change.connection, fire_decisions, "D"),
+        reference=case.reference,
+        holding=case.land.holding,
+        number=number,
+        area_reported=case.area_reported,
+        **values,
+    )
 
 
 def _weighed(case: Case) -> object:

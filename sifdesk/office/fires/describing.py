@@ -1,11 +1,12 @@
 """A record as pairs of a label and its value in words, for the window and for letters."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from sifdesk.language import Language
 from sifdesk.law.messages import N_
 from sifdesk.law.quantities import Measure, Quantity
-from sifdesk.office.books import REGISTRATIONS
+from sifdesk.office.books import number
 from sifdesk.office.columns import Column, Kind
 from sifdesk.office.fires.cases import CULTIVATOR, OWNER, Case
 from sifdesk.office.fires.columns import REPORT
@@ -13,7 +14,12 @@ from sifdesk.office.fires.land import Land
 from sifdesk.store.rows import Record
 
 Pairs = list[tuple[str, str]]
-_OF_THE_LAND = ("factory_area", "locality", "area_under_cane", "area_to_harvest")
+_OF_THE_LAND = (
+    Column("factory_area", N_("Factory area"), Kind.TEXT),
+    Column("locality", N_("Locality"), Kind.TEXT),
+    number("area_under_cane_ha", N_("Under cane"), Measure.HECTARES),
+    number("area_to_harvest_ha", N_("To be harvested"), Measure.HECTARES),
+)
 
 
 def pairs(columns: Iterable[Column], record: Record, words: Language) -> Pairs:
@@ -31,7 +37,9 @@ def pairs(columns: Iterable[Column], record: Record, words: Language) -> Pairs:
 
 def report_pairs(case: Case, words: Language) -> Pairs:
     """Without the holding, which `land_pairs` gives."""
-    return pairs(REPORT[1:], case.fire | ({} if case.is_notified else {"posted_on": None}), words)
+    reported = case.fire | {"area_burnt": case.area_reported}
+    reported |= {} if case.is_notified else {"posted_on": None}
+    return pairs((replace(REPORT[1], label=N_("Reported as burnt")), *REPORT[2:]), reported, words)
 
 
 def land_pairs(land: Land, words: Language) -> Pairs:
@@ -39,5 +47,5 @@ def land_pairs(land: Land, words: Language) -> Pairs:
     return [
         (words.text(N_("Holding")), land.holding),
         *((words.text(party), insured["name"]) for party, insured in people if insured),
-        *pairs(map(REGISTRATIONS.column, _OF_THE_LAND), land.registration or {}, words),
+        *pairs(_OF_THE_LAND, land.registration or {}, words),
     ]

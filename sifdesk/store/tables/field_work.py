@@ -88,7 +88,7 @@ fire_decisions = journalled(
     text("holding"),
     whole("number"),
     *_texts("inspection", "inspected_as"),  # a digest of the findings that were before the Board
-    *_wholes("area_burnt", "cane_lost"),
+    *_wholes("area_reported", "area_burnt", "cane_lost"),  # the book had the first until then
     *_texts("refused_under", "reason", "decided_by", "decided_on"),
 )
 transport_allowances = journalled(

@@ -20,7 +20,7 @@ from sifdesk.ui.fires.evidence import Outline, Photos
 from sifdesk.ui.fires.parts import Facts, LongText, scrolling
 from sifdesk.ui.kit.form import Form
 from sifdesk.ui.kit.screen import MARGIN, Screen, Tabs
-from sifdesk.ui.kit.widgets import STRETCH, Banner, button, card, column, label, row
+from sifdesk.ui.kit.widgets import STRETCH, Banner, button, card, column, confirm, label, row
 from sifdesk.ui.theme import colours
 
 _PAUSE = 400  # milliseconds without a key
@@ -199,8 +199,12 @@ class FieldPage(Screen):
                 return
 
     def _leave(self) -> None:
-        self.save()
-        self.back()
+        if self.save():
+            self.back()
+            return
+        self._go_to_fault()
+        question = _("The marked entries are not saved. Leave without them?")
+        confirm(self, question, _("Leave"), self.back)
 
     def _finish_up(self) -> None:
         try:
@@ -215,6 +219,7 @@ class FieldPage(Screen):
 
     def _reopen(self) -> None:
         self._correcting = True
+        self._state.clear()
         self._show_state()
 
     def _show_state(self) -> None:

@@ -52,11 +52,11 @@ class InspectionPage(FieldPage):
         self.desk.go("fires", self.case.reference)
 
     def particulars(self) -> Pairs:
-        date, area = report_pairs(self.case, current())[1::-1]
-        return [date, (_("Reported as burnt"), area[1]), *super().particulars()]
+        return [*report_pairs(self.case, current()), *super().particulars()]
 
     def _suggest(self) -> None:
-        burnt = self.forms[0].read()[0].get("area_burnt")
+        typed = self.forms[0].read()[0]
+        burnt = typed.get("area_burnt")
         self._suggested = suggested_cane_lost(burnt, self.land.harvests) if burnt else None
         if self._suggested:
             text = _("Suggested cane lost: {cane}", cane=self._suggested.quantity)
@@ -67,7 +67,7 @@ class InspectionPage(FieldPage):
         self.suggestion.setText(text)
         for one in (self._use, self._working):
             one.setEnabled(bool(self._suggested))
-        remarks = advice(self.case.fire | {"area_burnt": burnt}, self.land)
+        remarks = advice(self.case.fire | {"cane_lost": None} | typed, self.land)
         advise(self._advice, (remark for remark in remarks if remark.is_warning))
 
     def _use_suggestion(self) -> None:

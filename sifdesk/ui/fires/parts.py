@@ -48,6 +48,8 @@ def scrolling(layout: QLayout) -> QScrollArea:
     inside, area = QWidget(), QScrollArea(widgetResizable=True)
     inside.setLayout(layout)
     area.setWidget(inside)
+    inside.setAutoFillBackground(False)
+    area.viewport().setAutoFillBackground(False)
     area.setFrameShape(QFrame.Shape.NoFrame)
     return area
 

@@ -64,6 +64,13 @@ def test_compensation_that_the_facts_do_not_bear_is_refused(five, report, decisi
     assert not case_of(five, reference).is_decided
 
 
+def test_an_imported_decision_and_the_area_reported_stay_when_revised(five):
+    inspect(five, "F2023-001", area_burnt=4000)
+    case = confirm(five, "F2023-001", reason="Measured again")
+    assert [one["cane_lost"] for one in case.decisions] == [21_000, 30_000]
+    assert (case.area_reported, case.fire["area_burnt"]) == (5000, 4000)
+
+
 def test_without_an_inspection_a_fire_can_be_refused_but_not_paid(five):
     with pytest.raises(Refused, match="inspection"):
         confirm(five, reported(five), cane_lost=1000, reason="x")

@@ -46,6 +46,11 @@ def test_a_second_report_too_much_area_and_unregistered_land_are_pointed_out(fiv
     assert "H6 is not registered for crop year 2024" in warnings(five, holding="H6")
 
 
+@pytest.mark.parametrize(("lost", "doubted"), [(3_000, True), (30_000, False), (300_000, True)])
+def test_cane_lost_far_from_the_holdings_yield_is_pointed_out(five, lost, doubted):
+    assert ("Check the cane lost" in warnings(five, cane_lost=lost)) == doubted
+
+
 @pytest.mark.parametrize(
     "wrong",
     [{"holding": "H99"}, {"posted_on": "2024-09-01"}, {"posted_on": None}, {"fire_time": "25:00"}],

@@ -109,6 +109,18 @@ def test_an_entry_is_saved_without_being_asked(five, open_window, qtbot, how):
     assert inspection_of(five, key)["remarks"] == "Smoke <b>seen</b>"
 
 
+def test_leaving_with_an_entry_that_cannot_be_saved_asks_first(five, open_window):
+    window = open_window(five)
+    window.go("fires", "inspection", start_inspection(five, reported(five)))
+    enter_findings(window.current.page, cane_lost="lots")
+    click(window, "Back")
+    assert "not saved" in dialog(window).text()
+    click(window, "Cancel")
+    enter_findings(window.current.page, area_burnt="0.5", cane_lost="36.667")
+    click(window, "Back")
+    assert window.current.page.case.inspections[0]["cane_lost"] == 36_667
+
+
 def test_an_imported_fire_opens_with_its_amounts(five, open_window):
     window = open_window(five)
     screen = go(window, "Fires")

@@ -29,6 +29,7 @@ def upgrade() -> None:
         sa.Column("number", sa.BigInteger(), nullable=False),
         sa.Column("inspection", sa.Text(), nullable=True),
         sa.Column("inspected_as", sa.Text(), nullable=True),
+        sa.Column("area_reported", sa.BigInteger(), nullable=True),
         sa.Column("area_burnt", sa.BigInteger(), nullable=True),
         sa.Column("cane_lost", sa.BigInteger(), nullable=True),
         sa.Column("refused_under", sa.Text(), nullable=True),

@@ -19,10 +19,12 @@ from sifdesk.office.fires.inspecting import start_inspection
 from sifdesk.office.fires.stages import INSPECTED, STAGES
 from sifdesk.office.rights import Right
 from sifdesk.office.stations import is_laptop
+from sifdesk.store import tables
 from sifdesk.store.rows import Record
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.fires import dialogs
 from sifdesk.ui.fires.parts import Facts, advise, scrolling
+from sifdesk.ui.kit.history import show_history
 from sifdesk.ui.kit.models import Heading, day, figure
 from sifdesk.ui.kit.preview import show_letters
 from sifdesk.ui.kit.screen import MARGIN, Screen
@@ -123,7 +125,10 @@ class CasePage(Screen):
         self.letters = QMenu(self)
         letters = QPushButton(_("Letters"))
         letters.setMenu(self.letters)
-        return [*actions, letters]
+        history = button(
+            _("History"), lambda: show_history(desk, tables.fires, [self.case.reference])
+        )
+        return [*actions, letters, history]
 
     def _show(self, case: Case) -> None:
         self.case, words = case, current()

@@ -11,9 +11,11 @@ from sifdesk.office.fires.columns import FINDINGS, GROUND_FACTS
 from sifdesk.office.fires.describing import Pairs, report_pairs
 from sifdesk.office.fires.inspecting import finish_inspection, inspection_of, save_inspection
 from sifdesk.store.rows import Record
+from sifdesk.store.tables import field_work
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.fires.field_page import FieldPage
 from sifdesk.ui.fires.parts import advise
+from sifdesk.ui.kit.history import show_history
 from sifdesk.ui.kit.preview import show_letters
 from sifdesk.ui.kit.widgets import Banner, button, label, row
 from sifdesk.ui.kit.working import WorkingDialog
@@ -38,6 +40,7 @@ class InspectionPage(FieldPage):
         self.add_tool(_("Print the report"), self._print_report)
         self.add_tool(_("Print the notice"), self._print_notice)
         self._suggest()
+        self.add_tool(_("History"), lambda: show_history(desk, field_work.inspections, [key]))
 
     def read(self) -> Record:
         return inspection_of(self.office, self.key)

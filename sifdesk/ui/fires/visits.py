@@ -9,10 +9,12 @@ from sifdesk.office.fires.columns import REASON, VISIT
 from sifdesk.office.fires.inspecting import start_inspection
 from sifdesk.office.rights import Right
 from sifdesk.store.rows import Record
+from sifdesk.store.tables import field_work
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.fires.field_page import FieldPage, outdoor_style
 from sifdesk.ui.fires.parts import named
 from sifdesk.ui.kit.form import Form, FormDialog
+from sifdesk.ui.kit.history import show_history
 from sifdesk.ui.kit.models import Heading, day
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
@@ -88,6 +90,7 @@ class VisitPage(FieldPage):
             year=land.crop_year,
         )
         super().__init__(desk, title, key, record, land, {_("Findings"): VISIT}, "measured_area")
+        self.add_tool(_("History"), lambda: show_history(desk, field_work.visits, [key]))
 
     def read(self) -> Record:
         return visits.visit_of(self.office, self.key)

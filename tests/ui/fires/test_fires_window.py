@@ -70,8 +70,11 @@ def test_a_fire_goes_from_report_to_decision(five, open_window, tmp_path, monkey
     click(window, "Close")
     assert case_of(five, reference).fire["cane_lost"] is None
 
-    click(window, "Back")
-    click(window, "Decide")
+    for way_on in ("Back", "Decide"):
+        click(window, "History")
+        assert "History" in dialog(window).windowTitle()
+        dialog(window).close()
+        click(window, way_on)
     assert "Miller: Rs 3,300" in shown_text(dialog(window))
     click(window, "Confirm")
     assert f"Fire {reference}: Decided" in shown_text(screen)

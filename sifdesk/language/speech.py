@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cache, lru_cache
 
 from sifdesk.law.messages import N_, Message
-from sifdesk.law.quantities import PLACES, RUPEE, Measure, Quantity, half_up, plain
+from sifdesk.law.quantities import PLACES, RUPEE, Measure, Quantity, Value, half_up, plain
 from sifdesk.law.working import SUM, AnyFigure
 from sifdesk.shipped import RESOURCES
 
@@ -25,6 +25,8 @@ class Language:
     def __init__(self, code: str) -> None:
         self.code = code
         self._catalogue = {} if code == "en" else _catalogue(code)
+        # A batch of letters words the same few figures of each unit thousands of times.
+        self._worded = lru_cache(maxsize=4096, typed=True)(self._quantity)
         self._marks = str.maketrans({",": NBSP, ".": ","} if code == "fr" else {})
 
     def text(self, english: str) -> str:
@@ -53,7 +55,9 @@ class Language:
         return f"{_day_and_month(day, self.code)}{NBSP}{day.year}"
 
     def quantity(self, quantity: Quantity) -> str:
-        value, measure = quantity
+        return self._worded(*quantity)
+
+    def _quantity(self, value: Value, measure: Measure) -> str:
         if isinstance(value, str):
             if measure == Measure.CAUSES:
                 return self._causes(value)

@@ -1,14 +1,14 @@
 """Draws letters into a PDF file."""
 
 from collections.abc import Iterable
-from functools import cache, lru_cache
+from functools import lru_cache
 from io import BytesIO
 from pathlib import Path
 from typing import Any
 
 from reportlab import rl_config
 from reportlab.graphics.barcode.code128 import Code128
-from reportlab.lib.colors import Color, HexColor
+from reportlab.lib.colors import HexColor
 from reportlab.lib.pagesizes import A4
 from reportlab.lib.units import mm
 from reportlab.lib.utils import ImageReader
@@ -16,7 +16,6 @@ from reportlab.pdfgen.canvas import Canvas
 
 from sifdesk.files import replacing
 from sifdesk.language import _, language
-from sifdesk.language.speech import NBSP
 from sifdesk.law.messages import message
 from sifdesk.letters.document import Letter
 from sifdesk.letters.fields import Fields
@@ -33,6 +32,7 @@ from sifdesk.letters.layout import (
     Page,
     Text,
 )
+from sifdesk.letters.pen import Pen
 
 rl_config.useA85 = 0  # plain compressed streams are smaller, and quicker to write
 _BAR = 0.72  # points: three dots of a 300 dpi printer
@@ -46,13 +46,13 @@ def write_pdf(letters: Iterable[Letter], path: Path) -> dict[str, set[str]]:
         canvas = Canvas(str(scratch), pagesize=A4, initialFontName=REGULAR)  # type: ignore[arg-type]
         canvas.setCreator("sifdesk")
         canvas.setViewerPreference("PrintScaling", "None")
-        fields = Fields(canvas)
+        fields, pen = Fields(canvas), Pen(canvas)
         for letter in letters:
             canvas.setTitle(letter.title)
             canvas.setAuthor(letter.sender)
             layout = Layout(letter)
             for number, page in enumerate(layout.pages, 1):
-                _draw(canvas, page, letter, _footer(letter, number, len(layout.pages)), fields)
+                _draw(canvas, page, letter, _footer(letter, number, len(layout.pages)), fields, pen)
             if layout.lacking:
                 lacking[letter.reference] = layout.lacking
         canvas.save()
@@ -90,38 +90,33 @@ def _footer(letter: Letter, number: int, pages: int) -> list[Text]:
     return [Text(LEFT, y, left, REGULAR, SMALL, GREY), Text(x, y, right, REGULAR, SMALL, GREY)]
 
 
-def _draw(canvas: Canvas, page: Page, letter: Letter, footer: list[Text], fields: Fields) -> None:
+def _draw(
+    canvas: Canvas, page: Page, letter: Letter, footer: list[Text], fields: Fields, pen: Pen
+) -> None:
     if letter.stamp:
         _stamp(canvas, letter.stamp)
     if letter.barcode:
         _barcode(canvas, letter.barcode)
+    marks = []
     for top, strip in page:
         for x, width, height, content in strip.frames:
             place = (x, PAGE_HEIGHT - top - height, width, height)
             canvas.drawImage(_image(content), *place, mask="auto", preserveAspectRatio=True)
         if strip.entry:
             fields.add(strip.entry, PAGE_HEIGHT - top - strip.height, strip.height)
-        for box in strip.boxes:
-            canvas.setFillColor(_colour(box.colour))
-            canvas.rect(LEFT, PAGE_HEIGHT - top - box.y - box.height, WIDTH, box.height, 0, 1)
+        marks += [
+            pen.band(PAGE_HEIGHT - top - y - tall, tall, colour) for y, tall, colour in strip.boxes
+        ]
     texts = [(top, text) for top, strip in page for text in strip.texts if text.text]
-    pen, font, colour = canvas.beginText(), None, None
-    for top, text in (*texts, *((0, text) for text in footer)):
-        if font != (text.font, text.size):
-            font = (text.font, text.size)
-            pen.setFont(*font)
-        if colour != text.colour:
-            colour = text.colour
-            pen.setFillColor(_colour(colour))
-        pen.setTextOrigin(text.x, PAGE_HEIGHT - top - text.y)
-        pen.textLine(text.text.replace(NBSP, " "))
-    canvas.drawText(pen)
+    marks += [pen.text(text, PAGE_HEIGHT - top - text.y) for top, text in texts]
+    marks += [pen.text(text, PAGE_HEIGHT - text.y) for text in footer]
+    canvas.addLiteral("\n".join(marks))
     canvas.showPage()
 
 
 def _stamp(canvas: Canvas, stamp: str) -> None:
     canvas.saveState()
-    canvas.setFillColor(_colour("#ececec"))
+    canvas.setFillColor(HexColor("#ececec"))
     canvas.setFont(BOLD, min(110, 560 / width_of(stamp, BOLD, 1)))
     canvas.translate(PAGE_WIDTH / 2, PAGE_HEIGHT / 2)
     canvas.rotate(50)
@@ -146,8 +141,3 @@ def _barcode(canvas: Canvas, code: str) -> None:
 @lru_cache(maxsize=2)
 def _image(content: bytes) -> ImageReader:
     return ImageReader(BytesIO(content))
-
-
-@cache
-def _colour(code: str) -> Color:
-    return HexColor(code)

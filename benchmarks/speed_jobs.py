@@ -1,0 +1,166 @@
+"""The baselines of speed.py, and its jobs that are not commands. Each imports what it needs."""
+
+import os
+import sys
+
+KEYS = {
+    "areas": "factory_area, from_crop_year",
+    "insureds": "account",
+    "registrations": "crop_year, holding",
+    "harvests": "crop_year, holding",
+    "factory_returns": "crop_year, enlarged_area",
+    "prices": "crop_year, class",
+    "rankings": "crop_year, account, enlarged_area",
+    "declarations": "crop_year, enlarged_area, class",
+    "fires": "reference",
+    "findings": "crop_year, account, enlarged_area",
+}
+
+
+def plain_load(books, database):
+    import csv
+    import sqlite3
+    from pathlib import Path
+
+    with sqlite3.connect(database) as connection:
+        for book, key in KEYS.items():
+            with (Path(books) / f"{book}.csv").open(encoding="utf-8", newline="") as file:
+                rows = csv.reader(file)
+                names = next(rows)
+                connection.execute(f"CREATE TABLE {book} ({', '.join(names)}, PRIMARY KEY ({key}))")
+                connection.executemany(
+                    f"INSERT INTO {book} VALUES ({','.join('?' * len(names))})", rows
+                )
+
+
+def empty_window():
+    from PySide6.QtWidgets import QApplication, QMainWindow
+
+    application = QApplication([])
+    shown = QMainWindow()
+    shown.show()
+    application.processEvents()
+    os._exit(0)
+
+
+def _opened(database):
+    from PySide6.QtWidgets import QApplication
+
+    import sifdesk.cli  # noqa: F401 - as a real start does
+    from sifdesk.office.office import Office
+    from sifdesk.ui import theme
+    from sifdesk.ui.shell import Window
+
+    application = QApplication([])
+    theme.apply(application)
+    shown = Window(Office(database))
+    shown.show()
+    application.processEvents()
+    return application, shown
+
+
+def window(database):
+    """Until it is painted and takes keys. Today fills in behind; `screens` times that."""
+    _opened(database)
+    os._exit(0)
+
+
+def screens(database):
+    import json
+    import time
+    from statistics import median
+
+    application, shown = _opened(database)
+
+    def timed(action):
+        began = time.perf_counter()
+        action()
+        application.processEvents()
+        while not shown.desk.is_idle:
+            time.sleep(0.001)
+            application.processEvents()
+        return time.perf_counter() - began
+
+    seconds = {"Today": timed(lambda: None)}
+    timed(lambda: shown.go("planters"))
+    accounts = [f"{number:07d}" for number in range(300, 1000, 100)]
+    seconds["planter's page"] = median(timed(lambda a=a: shown.go("planters", a)) for a in accounts)
+    shown.workspace.find_anything()
+    box = application.activeModalWidget().box
+    words = ("hel", "helene ram", "0000777", "riviere", "H0000123", "F2022-0009", "nobody")
+    seconds["search"] = median(timed(lambda w=w: box.setText(w)) for w in words)
+    application.activeModalWidget().close()
+    timed(lambda: shown.go("crop-year", 2022, 0))
+    harvests = shown.current.pages[0].books.panels["harvests"]
+    seconds["table"] = median(timed(harvests.refresh) for _ in range(7))
+    print(json.dumps(seconds), flush=True)
+    os._exit(0)
+
+
+def like_pages(database, year, area, out):
+    """The same letters as a Writer document: the same words, tables, font and margins."""
+    from pathlib import Path
+    from xml.sax.saxutils import escape
+
+    from sifdesk.letters.batch import year_run
+    from sifdesk.letters.document import Table
+    from sifdesk.letters.frozen import thaw
+    from sifdesk.office.office import Office
+
+    def paragraph(text, style="body"):
+        return "".join(
+            f'<text:p text:style-name="{style}">{escape(t)}</text:p>' for t in text.split("\n")
+        )
+
+    def table(block):
+        style, rows = (
+            "small" if block.small else "body",
+            [block.heads, *(line.cells for line in block.lines)],
+        )
+        cells = (
+            "".join(f"<table:table-cell>{paragraph(c, style)}</table:table-cell>" for c in row)
+            for row in rows
+            if row
+        )
+        columns = "".join(f'<table:table-column table:style-name="w{w}"/>' for w in block.widths)
+        lines = "".join(f"<table:table-row>{row}</table:table-row>" for row in cells)
+        return f"<table:table>{columns}{lines}</table:table>"
+
+    body = []
+    for sheet in year_run(Office(database), int(year), ["premium-statement"], area=area).sheets:
+        letter = thaw(sheet.frozen, bytes)
+        body.append(paragraph(letter.sender, "first") + paragraph(letter.addressee))
+        body += [paragraph(" ".join(line)) for line in (*letter.particulars, [letter.title])]
+        body += [table(b) if isinstance(b, Table) else paragraph(b.text) for b in letter.blocks]
+        body.append(paragraph(letter.signature))
+    styles = "".join(
+        f'<style:style style:name="{name}" style:family="paragraph">'
+        f"<style:paragraph-properties {more}/>"
+        f'<style:text-properties fo:font-family="Noto Sans" fo:font-size="{size}pt"/></style:style>'
+        for name, size, more in (
+            ("first", 16, 'fo:break-before="page"'),
+            ("body", 9.5, ""),
+            ("small", 7.5, ""),
+        )
+    ) + "".join(
+        f'<style:style style:name="w{w}" style:family="table-column">'
+        f'<style:table-column-properties style:column-width="{w * 1.7}mm"/></style:style>'
+        for w in range(1, 100)
+    )
+    spaces = {name: name for name in ("office", "style", "text", "table")} | {
+        "fo": "xsl-fo-compatible"
+    }
+    named = " ".join(
+        f'xmlns:{k}="urn:oasis:names:tc:opendocument:xmlns:{v}:1.0"' for k, v in spaces.items()
+    )
+    Path(out).write_text(
+        f'<?xml version="1.0" encoding="UTF-8"?><office:document {named} office:version="1.2" '
+        'office:mimetype="application/vnd.oasis.opendocument.text">'
+        f"<office:automatic-styles>{styles}</office:automatic-styles>"
+        f"<office:body><office:text>{''.join(body)}</office:text></office:body></office:document>",
+        "utf-8",
+    )
+
+
+if __name__ == "__main__":
+    globals()[sys.argv[1]](*sys.argv[2:])

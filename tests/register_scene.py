@@ -24,7 +24,8 @@ def held(office, holding, year=2024):
 
 
 def deed(to_account, year=2024):
-    return Deed(year, to_account, "Étude Nord", date(2025, 3, 3), date(2025, 3, 20))
+    drawn_up = min(year + 1, 2025)
+    return Deed(year, to_account, "Étude Nord", date(drawn_up, 3, 3), date(2025, 3, 20))
 
 
 def renew(office, account, day=SPRING):

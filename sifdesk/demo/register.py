@@ -13,6 +13,8 @@ from sifdesk.office.rights import Right
 from sifdesk.store import tables
 from sifdesk.store.rows import records
 
+_SMALLER = 150  # holdings, so that the one sold is of middling size
+
 
 def add_to(office: Office) -> None:
     year, held, returns = DROUGHT_YEAR, tables.registrations.c, tables.factory_returns
@@ -33,7 +35,8 @@ def add_to(office: Office) -> None:
         query = select(tables.registrations).where(
             held.crop_year == year, held.owner_account.is_(None)
         )
-        sold, bought = records(change.connection, query.order_by(held.holding.desc()).limit(2))
+        query = query.order_by(held.area_under_cane, held.holding).offset(_SMALLER).limit(2)
+        sold, bought = records(change.connection, query)
     days = (date(year + 1, 3, 4), date(year + 1, 3, 21))
     deed = Deed(year + 1, bought["account"], "Étude Bois Clair", *days)
     transfer_land(office, Transfer(sold["holding"], deed, sold["area_under_cane"] // 3))

@@ -29,7 +29,7 @@ TITLES = {
 }
 _CODES = {RENEWAL_FORM: "RF", REMINDER: "RR", ACKNOWLEDGEMENT: "RA", CARD: "PC", LATE_FEE: "LF"}
 _EMPTY_ROWS = 2
-_BOX = "…" * 8
+_BOX = "…" * 7
 
 
 def is_due(kind: str, renewal: Renewal) -> bool:
@@ -103,9 +103,9 @@ def _holdings(rows: Sequence[Record], words: Language) -> Table:
 def _to_fill_in(rows: Sequence[Record], words: Language) -> Table:
     filled, now = _holdings(rows, words), words.text(N_("Now"))
     lines = [Line((*line.cells[:3], _BOX, line.cells[3], _BOX)) for line in filled.lines]
-    lines = [*lines[: len(rows)], *[Line(("", _BOX * 2, "", _BOX, "", _BOX))] * _EMPTY_ROWS]
+    lines = [*lines[: len(rows)], *[Line(("", _BOX, "", _BOX, "", _BOX))] * _EMPTY_ROWS]
     heads = (*filled.heads[:3], now, filled.heads[3], now)
-    return Table((13, 27, 15, 15, 15, 15), (2, 4), heads, lines, small=True)
+    return Table((13, 23, 16, 16, 16, 16), (), heads, lines)
 
 
 def _place(row: Record, words: Language) -> str:

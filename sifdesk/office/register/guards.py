@@ -6,10 +6,21 @@ from graphlib import CycleError, TopologicalSorter
 from sqlalchemy import Connection, select
 
 from sifdesk.language import _
+from sifdesk.law.lineage import Lineage, Link
+from sifdesk.law.time_limits import crop_year_of
+from sifdesk.office import clock
 from sifdesk.office.batches import Problem
-from sifdesk.office.books import ACCOUNT_MERGERS, HARVESTS, INSUREDS, LINEAGE, REGISTRATIONS
+from sifdesk.office.books import (
+    ACCOUNT_MERGERS,
+    FACTORIES,
+    HARVESTS,
+    INSUREDS,
+    LINEAGE,
+    REGISTRATIONS,
+)
 from sifdesk.office.plans import BookPlan, Plan
 from sifdesk.office.register.identifiers import compact
+from sifdesk.office.register.lineage import ALWAYS
 from sifdesk.store import tables
 from sifdesk.store.rows import Row, distinct_years, fetch, find
 
@@ -21,6 +32,7 @@ def guard(connection: Connection, plan: Plan) -> None:
     for book in plan.books:
         if book.book is INSUREDS and connection.scalar(select(tables.users.c.login).limit(1)):
             _hold_back_bank_accounts(connection, book, plan)
+    plan.problems += _typed_too_early(incoming.get(HARVESTS, ()), incoming.get(FACTORIES, ()))
     links = {row[:2]: row for row in fetch(connection, select(LINEAGE.table))}
     links |= {row[:2]: row for row in incoming.get(LINEAGE, ())}
     mergers = {row[0]: row for row in fetch(connection, select(ACCOUNT_MERGERS.table))}
@@ -30,7 +42,8 @@ def guard(connection: Connection, plan: Plan) -> None:
         plan.problems += _registered_after_ending(incoming.get(REGISTRATIONS, ()), ended)
         plan.problems += _ending_registered_land(connection, incoming.get(LINEAGE, ()), ended)
         plan.problems += _circles(list(links), incoming.get(LINEAGE, ()), "holding")
-        _harvested_twice(connection, incoming.get(HARVESTS, ()), list(links), plan)
+        if not plan.problems and HARVESTS in incoming:
+            _harvested_twice(connection, incoming[HARVESTS], list(links.values()), plan)
     if mergers:
         pairs = [row[:2] for row in mergers.values()]
         plan.problems += _circles(pairs, incoming.get(ACCOUNT_MERGERS, ()), "merged_into")
@@ -65,6 +78,16 @@ def _hold_back_bank_accounts(connection: Connection, book: BookPlan, plan: Plan)
 
 def _problem(row: Row, column: str, text: str) -> Problem:
     return Problem(row[-2] or "", row[-1], column, None, text)
+
+
+def _typed_too_early(harvests: Sequence[Row], factories: Sequence[Row]) -> Iterator[Problem]:
+    """Not for files, which must read the same whatever the computer's clock says."""
+    today = clock.today()
+    if len(harvests) == 1 and not harvests[0][-2] and harvests[0][0] > crop_year_of(today):
+        yield _problem(harvests[0], "crop_year", _("This crop year has not started."))
+    for row in factories:
+        if not row[-2] and row[3] > today.isoformat():
+            yield _problem(row, "registered_on", _("This date has not come yet."))
 
 
 def _registered_after_ending(rows: Sequence[Row], ended: dict[str, int]) -> Iterator[Problem]:
@@ -115,10 +138,12 @@ def _harvested_twice(
     connection: Connection, rows: Sequence[Row], links: Sequence[Row], plan: Plan
 ) -> None:
     """Both numbers can be right in the year of a split, so a file is only warned."""
+    lineage = Lineage((Link(*link[:4]) for link in links), ALWAYS)
     relatives: dict[str, list[str]] = {}
-    for former, holding in links:
-        relatives.setdefault(holding, []).append(former)
-        relatives.setdefault(former, []).append(holding)
+    for holding in sorted({link[1] for link in links}):
+        for former in sorted(lineage.with_ancestors([holding]) - {holding}):
+            relatives.setdefault(holding, []).append(former)
+            relatives.setdefault(former, []).append(holding)
     related = {row[:2]: row for row in rows if row[1] in relatives}
     for (year, holding), row in related.items():
         for other in relatives[holding]:

@@ -10,6 +10,7 @@ from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.law.lineage import Link
 from sifdesk.law.quantities import SquareMetres, apportion
+from sifdesk.law.time_limits import crop_year_of
 from sifdesk.office.batches import refuse_field
 from sifdesk.office.listing import Listing, containing
 from sifdesk.office.office import Office
@@ -78,6 +79,8 @@ def refuse_faulty_deed(connection: Connection, deed: Deed) -> Record:
     refuse_approved_year(connection, deed.crop_year)
     refuse_future("deed_on", deed.deed_on)
     refuse_future("notified_on", deed.notified_on)
+    if deed.crop_year < crop_year_of(deed.deed_on):
+        refuse_field("crop_year", _("This crop year ended before the deed was drawn up."))
     if deed.notified_on < deed.deed_on:
         refuse_field("notified_on", _("The notice cannot come before the deed."))
     return open_account(connection, deed.to_account, "to_account")

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
 from sifdesk.language import _
 from sifdesk.law.working import Source
-from sifdesk.office.register.holdings import withdraw_registration
+from sifdesk.office.register.holdings import past_of, withdraw_registration
 from sifdesk.office.register.insureds import reinstate_insured, withdraw_insured
 from sifdesk.office.register.land_moves import merge_holdings
 from sifdesk.office.register.renewals import open_year
@@ -123,7 +123,12 @@ class Commands:
         self._ask(question, _("Merge"), partial(merge_holdings, self._desk.office, year, numbers))
 
     def _harvest(self, holding: Record) -> None:
-        open_source(self._desk, Source("harvests", (holding["crop_year"], holding["holding"])))
+        """Split land may have its harvest under the old number, which is then the one to open."""
+        year, number = holding["crop_year"], holding["holding"]
+        harvests = past_of(self._desk.office, number).harvests
+        recorded = [row["holding"] for row in harvests if row["crop_year"] == year]
+        number = recorded[0] if recorded and number not in recorded else number
+        open_source(self._desk, Source("harvests", (year, number)))
 
     def _withdraw_holding(self, holding: Record) -> None:
         question = _(

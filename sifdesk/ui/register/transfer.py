@@ -6,6 +6,7 @@ from functools import partial
 from sifdesk.language import _
 from sifdesk.law.messages import N_
 from sifdesk.law.quantities import Measure
+from sifdesk.law.time_limits import crop_year_of
 from sifdesk.office import clock
 from sifdesk.office.books import ACCOUNT, CROP_YEAR
 from sifdesk.office.columns import Column, Kind
@@ -85,6 +86,7 @@ def transfer_mill(desk: Desk, factory: Record) -> None:
 def _start(desk: Desk, registered: Record) -> Record:
     with desk.office.reading() as connection:
         year = max(registered["crop_year"], first_open_year(connection) or 0)
+    year = max(year, min(crop_year_of(clock.today()), registered["crop_year"] + 1))
     return {"crop_year": year, "notified_on": clock.today().isoformat()}
 
 

@@ -5,9 +5,9 @@ import pytest
 from sifdesk.errors import Refused
 from sifdesk.office.approving import approve
 from sifdesk.office.assessing import assess
-from sifdesk.office.books import FIRES, RANKINGS
+from sifdesk.office.books import FIRES, HARVESTS, RANKINGS
 from sifdesk.office.drafts import account_results
-from sifdesk.office.importing import Overtaken, find_row
+from sifdesk.office.importing import Overtaken, find_row, save_row
 from sifdesk.office.inputs import read_inputs
 from sifdesk.office.office import Office
 from sifdesk.office.rates import rules_in_force
@@ -144,6 +144,24 @@ def test_an_impossible_transfer_names_its_field_and_stores_nothing(approved, tra
     with pytest.raises(Refused) as refusal:
         transfer_land(approved, transfer)
     assert (refusal.value.problems[0].column, approved.last_entry()) == (column, entry)
+
+
+def test_land_cannot_change_hands_for_a_crop_year_that_ended_before_the_deed(five):
+    with pytest.raises(Refused, match="ended before the deed"):
+        transfer_land(five, Transfer("H4", deed(PREM)._replace(crop_year=2023)))
+
+
+def test_a_typed_harvest_is_refused_on_land_that_has_one_or_for_a_year_to_come(five):
+    def type_harvest(year):
+        values = (year, "H4-1-2", 1000, 8000, 1000)
+        save_row(five, HARVESTS, dict(zip(HARVESTS.columns, values, strict=True)))
+
+    transfer_land(five, Transfer("H4", deed(PREM), 5000))
+    transfer_land(five, Transfer("H4-1", deed(PREM), 1000))
+    with pytest.raises(Refused, match="Holding H4 has a harvest for 2024"):
+        type_harvest(2024)
+    with pytest.raises(Refused, match="has not started"):
+        type_harvest(2042)
 
 
 def test_an_import_cannot_count_split_land_twice_or_send_it_round_a_circle(five):

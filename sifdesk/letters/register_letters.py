@@ -105,7 +105,7 @@ def _to_fill_in(rows: Sequence[Record], words: Language) -> Table:
     lines = [Line((*line.cells[:3], _BOX, line.cells[3], _BOX)) for line in filled.lines]
     lines = [*lines[: len(rows)], *[Line(("", _BOX, "", _BOX, "", _BOX))] * _EMPTY_ROWS]
     heads = (*filled.heads[:3], now, filled.heads[3], now)
-    return Table((13, 23, 16, 16, 16, 16), (), heads, lines)
+    return Table((11, 21, 20, 14, 20, 14), (), heads, lines, small=True)
 
 
 def _place(row: Record, words: Language) -> str:

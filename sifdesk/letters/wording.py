@@ -32,8 +32,16 @@ _ALLOWED = (
         nodes.If,
         nodes.For,
     ),
-    *(nodes.CondExpr, nodes.And, nodes.Or, nodes.Not, nodes.Compare, nodes.Operand,
-        nodes.Concat, nodes.Filter),
+    *(
+        nodes.CondExpr,
+        nodes.And,
+        nodes.Or,
+        nodes.Not,
+        nodes.Compare,
+        nodes.Operand,
+        nodes.Concat,
+        nodes.Filter,
+    ),
 )
 _FILTERS = ("upper", "lower", "capitalize", "length", "first", "last", "join")
 

@@ -14,9 +14,11 @@ from sifdesk.office.register.insureds import reinstate_insured, withdraw_insured
 from sifdesk.office.register.land_moves import merge_holdings
 from sifdesk.office.register.renewals import open_year
 from sifdesk.office.rights import Right
+from sifdesk.store import tables
 from sifdesk.store.rows import Record
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit.book_rows import open_source
+from sifdesk.ui.kit.history import show_history
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import confirm
 from sifdesk.ui.register.holding import HoldingDialog
@@ -40,6 +42,7 @@ class Commands:
             (_KEEP, _("Register for the year…"), "Ctrl+R", self.renew),
             (_KEEP, _("Particulars…"), "Ctrl+E", partial(edit_insured, desk)),
             (_KEEP, _("Call for a return…"), "", self._call),
+            (_SEE, _("History"), "", self._insureds_history),
             (Right.APPROVE, _("Merge into another account…"), "", self._merge_account),
             (_KEEP, _("Withdraw or reinstate…"), "", self._withdraw_insured),
         ]
@@ -50,6 +53,7 @@ class Commands:
             (_KEEP, _("Merge those chosen…"), "", self._merge_holdings),
             (_KEEP, _("Particulars…"), "", partial(correct_particulars, desk)),
             (_KEEP, _("Harvest…"), "", self._harvest),
+            (_SEE, _("History"), "", self._holdings_history),
             (_KEEP, _("Withdraw…"), "", self._withdraw_holding),
         ]
         self.insured_button = self._menu(_("Account"), of_insured, insured)
@@ -96,6 +100,12 @@ class Commands:
 
     def _call(self, insured: Record) -> None:
         call_for_return(self._desk, {"account": insured["account"], "crop_year": open_year()})
+
+    def _insureds_history(self, insured: Record) -> None:
+        show_history(self._desk, tables.insureds, (insured["account"],))
+
+    def _holdings_history(self, holding: Record) -> None:
+        show_history(self._desk, tables.registrations, (holding["crop_year"], holding["holding"]))
 
     def _merge_account(self, insured: Record) -> None:
         MergeDialog(self._desk, insured).open()

@@ -64,8 +64,8 @@ class MergeDialog(FormDialog):
     def __init__(self, desk: Desk, duplicate: Record) -> None:
         self._duplicate = duplicate
         intro = _(
-            "Its land goes to the account that is kept, and it is withdrawn. Approved years, its "
-            "balance and its bank account stay with it."
+            "Its land and its balance go to the account that is kept, and it is withdrawn. "
+            "Approved years and its bank account stay with it."
         )
         title = _("Merge account {account}", account=duplicate["account"])
         super().__init__(

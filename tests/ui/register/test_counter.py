@@ -179,3 +179,12 @@ def test_a_search_can_open_a_planter_at_one_holding(keys):
     keys.window.go("planters", "0000200", "H2")
     settle(keys.window)
     assert keys.window.current.page.holdings.current["holding"] == "H2"
+
+
+@pytest.mark.parametrize("menu", ["insured_button", "holding_button"])
+def test_an_insured_and_a_holding_each_have_a_history(keys, menu):
+    keys.find("ramdhun")
+    actions = getattr(keys.window.current.page.commands, menu).menu().actions()
+    next(action for action in actions if action.text() == "History").trigger()
+    settle(keys.window)
+    assert "History" in dialog(keys.window).windowTitle()

@@ -37,5 +37,5 @@ def main() -> None:
             stream.reconfigure(errors="backslashreplace")
     # A year is millions of small tuples and no cycles; collecting them again and again doubles
     # the time.
-    gc.set_threshold(500_000, 50, 100)
+    gc.set_threshold(5_000_000, 50, 100)
     sifdesk(prog_name="sifdesk")

@@ -2,6 +2,7 @@
 
 import hashlib
 from datetime import date
+from functools import partial
 from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, Table, select
@@ -84,12 +85,14 @@ def decisions_as_of(connection: Connection, crop_year: int, as_of: int) -> list[
 def as_records(rows: list[Row], record: Any) -> list[Any]:
     kinds = record.__annotations__.values()
     dates = [place for place, kind in enumerate(kinds) if kind in (date, date | None)]
+    make = partial(tuple.__new__, record)  # as `_make`, without a Python call for each row
     if not rows or not dates:
-        return list(map(record._make, rows))
+        return list(map(make, rows))
     columns: list[Any] = list(zip(*rows, strict=True))
     for place in dates:
-        columns[place] = [day and date.fromisoformat(day) for day in columns[place]]
-    return list(map(record._make, zip(*columns, strict=True)))
+        days = {day: day and date.fromisoformat(day) for day in set(columns[place])}
+        columns[place] = map(days.__getitem__, columns[place])
+    return list(map(make, zip(*columns, strict=True)))
 
 
 def _spans(year: int, rates: Rates) -> dict[Table, tuple[str, Any, Any]]:

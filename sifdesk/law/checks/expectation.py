@@ -50,14 +50,14 @@ class Expectation:
             area, usual = facts.registered[number].factory_area, self._usual[number] or 1
             for year, cane in years:
                 self._relative[area, year].append(cane * WHOLE // usual)
-        self._weather: dict[tuple[str, int], BasisPoints] = {}
+        span = range(facts.crop_year - facts.rates.history_years.value, facts.crop_year + 1)
+        self._weather = {
+            area: {year: self._weather_in(area, year) for year in span} for area in self._enlarged
+        }
 
-    def cane_yield(self, holding: Registration, crop_year: int) -> Kilograms:
-        """Kilograms of cane a hectare."""
-        key = (holding.factory_area, crop_year)
-        if key not in self._weather:
-            self._weather[key] = self._weather_in(*key)
-        return self._usual[holding.holding] * self._weather[key] // WHOLE
+    def of(self, holding: Registration) -> tuple[Kilograms, dict[int, BasisPoints]]:
+        """Its usual cane a hectare, and each year's weather as a part of that."""
+        return self._usual[holding.holding], self._weather[holding.factory_area]
 
     def _weather_in(self, factory_area: str, crop_year: int) -> BasisPoints:
         """From the factory area, else the enlarged area, else the island: the nearest that has

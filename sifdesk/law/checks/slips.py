@@ -1,13 +1,14 @@
 """Cane, area or extraction that is far out for a holding."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 
 from sifdesk.law.checks.check import Check, far_apart, hectares, percent, tonnes
 from sifdesk.law.checks.expectation import Expectation, middle
 from sifdesk.law.facts import Facts
 from sifdesk.law.fire_loss import fire_source, is_compensated
 from sifdesk.law.messages import Message, message
-from sifdesk.law.quantities import HECTARE, Kilograms, SquareMetres
+from sifdesk.law.quantities import HECTARE, WHOLE, Kilograms, SquareMetres
 from sifdesk.law.records import Harvest, Registration
 from sifdesk.law.sharing import registration_source
 from sifdesk.law.working import Source
@@ -15,23 +16,37 @@ from sifdesk.law.working import Source
 
 def slip_checks(facts: Facts) -> Iterator[Check]:
     expectation = Expectation(facts)
-    for holding in facts.registered.values():
-        yield from _HoldingSlips(holding, expectation, facts).checks()
+    burnt: dict[str, list[tuple[int, SquareMetres]]] = defaultdict(list)
+    for (year, number), fires in facts.fires.items():
+        burnt[number] += [(year, fire.area_burnt) for fire in fires]
+    for number, holding in facts.registered.items():
+        yield from _HoldingSlips(holding, burnt.get(number, ()), expectation, facts).checks()
 
 
 class _HoldingSlips:
-    def __init__(self, holding: Registration, expectation: Expectation, facts: Facts) -> None:
+    def __init__(
+        self,
+        holding: Registration,
+        burnt: Iterable[tuple[int, SquareMetres]],
+        expectation: Expectation,
+        facts: Facts,
+    ) -> None:
         self._holding, self._expectation, self._facts = holding, expectation, facts
         self._rates = facts.rates
         self._history = facts.history.get(holding.holding, [])
         # Burnt cane is not harvested, so a fire explains a smaller harvest.
-        self._cropped = {h.crop_year: h.area_harvested + self._burnt(h) for h in self._history}
+        self._cropped = {harvest.crop_year: harvest.area_harvested for harvest in self._history}
+        for year, area in burnt:
+            if year in self._cropped:
+                self._cropped[year] += area
         self._usual_area = self._find_usual_area()
 
     def checks(self) -> Iterator[Check]:
         area_factor = self._rates.check_area_factor.value
         lowest = self._rates.check_lowest_extraction.value
         highest = self._rates.check_highest_extraction.value
+        yield_factor = self._rates.check_yield_factor.value
+        usual_yield, weather = self._expectation.of(self._holding)
         registration_is_out = self._registration_is_out()
         if registration_is_out:
             yield self._check("area", self._registered(), registration_source(self._holding))
@@ -47,14 +62,10 @@ class _HoldingSlips:
             if area * 100 > usual * area_factor or self._cropped[year] * area_factor < usual * 100:
                 yield self._on(harvest, "area", self._area(harvest, usual))
                 continue
-            expected = self._expected_cane(area, year)
-            if far_apart(cane, expected, self._rates.check_yield_factor.value):
+            expected = usual_yield * weather[year] // WHOLE * area // HECTARE
+            if far_apart(cane, expected, yield_factor):
                 yield self._on(harvest, "cane", self._cane(harvest, expected))
         yield from self._fires()
-
-    def _burnt(self, harvest: Harvest) -> SquareMetres:
-        fires = self._facts.fires.get(harvest[:2])
-        return sum(fire.area_burnt for fire in fires) if fires else 0
 
     def _find_usual_area(self) -> SquareMetres:
         areas = [area for area in self._cropped.values() if area]
@@ -73,7 +84,8 @@ class _HoldingSlips:
         return far_apart(holding.area_to_harvest, self._usual_area, factor)
 
     def _expected_cane(self, area: SquareMetres, year: int) -> Kilograms:
-        return self._expectation.cane_yield(self._holding, year) * area // HECTARE
+        usual_yield, weather = self._expectation.of(self._holding)
+        return usual_yield * weather[year] // WHOLE * area // HECTARE
 
     def _fires(self) -> Iterator[Check]:
         for fire in self._facts.fires_on(self._holding.holding):

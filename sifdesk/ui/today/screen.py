@@ -1,9 +1,10 @@
 """Today: what needs doing, nearest deadline first."""
 
+from datetime import date
+
 from sifdesk.language import _, current
 from sifdesk.office.clock import today
-from sifdesk.office.today import tasks
-from sifdesk.office.today.task import Task
+from sifdesk.store.rows import Record
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit.models import Heading, day
 from sifdesk.ui.kit.screen import MARGIN, Screen
@@ -34,20 +35,27 @@ class Today(Screen):
 
     def refresh(self) -> None:
         self._date.setText(current().date(today()))
-        self.desk.load(self, lambda: tasks(self.office), self._show)
+        self.desk.load(self, self._tasks, self._show)
 
     def show_place(self, *place: object) -> None:
         self.table.setFocus()
 
-    def _show(self, found: list[Task]) -> None:
+    def _tasks(self) -> list[Record]:
+        from sifdesk.office.today import tasks  # loads most of the program: not before painting
+
+        return [
+            {**task._asdict(), "left": _days_left(task.deadline)} for task in tasks(self.office)
+        ]
+
+    def _show(self, found: list[Record]) -> None:
         self.table.empty = _("Nothing needs doing.")
-        self.table.show_rows([{**task._asdict(), "left": _days_left(task)} for task in found])
+        self.table.show_rows(found)
         if not self.table.current:
             self.table.selectRow(0)
 
 
-def _days_left(task: Task) -> str:
-    if task.deadline is None:
+def _days_left(deadline: date | None) -> str:
+    if deadline is None:
         return ""
-    days = (task.deadline - today()).days
+    days = (deadline - today()).days
     return _("Overdue") if days < 0 else _("Days left: {days}", days=days)

@@ -22,6 +22,7 @@ FORMAT = 1
 LONGEST_FORM = 50_000  # characters
 COMMON_FIELDS = {"name": "A. Planter", "account": "0000000", "signatory": ""}
 _DEEPEST_LOOP = 2
+_SOFT_BREAK = re.compile(r"(?<=[^\n])(?<!%})\n(?!\n|{%|$)")  # the editor wraps lines by itself
 _ALLOWED = (
     *(
         nodes.Output,
@@ -78,7 +79,10 @@ def sample_fields(kind: str, language: str) -> dict[str, Any]:
 
 def original_text(kind: str, language: str) -> str:
     """The shipped wording, as the Board edits it: each part under its [name]."""
-    parts = shipped_form(kind, language)["parts"]
+    parts = {
+        name: text if name == "signature" else _SOFT_BREAK.sub(" ", text)
+        for name, text in shipped_form(kind, language)["parts"].items()
+    }
     return "\n".join([f"format = {FORMAT}\n", *(f"[{n}]\n{t.strip()}\n" for n, t in parts.items())])
 
 

@@ -3,6 +3,8 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
+from sqlalchemy import Connection
+
 from sifdesk.language import _, current
 from sifdesk.law.control import form_pools
 from sifdesk.law.decided import DECISIONS, Decisions
@@ -16,6 +18,7 @@ from sifdesk.office.clock import local_day
 from sifdesk.office.drafts import Draft, signature
 from sifdesk.office.inputs import as_records, decisions_as_of
 from sifdesk.office.office import Office
+from sifdesk.office.register.lineage import lineage_in
 from sifdesk.store import tables
 from sifdesk.store.rows import Record, find_as_of, rows_as_of
 
@@ -35,10 +38,13 @@ class Origins:
         with self._office.reading() as connection:
             if source.unit is None:
                 row = find_as_of(connection, table, source.key, as_of)
-                return [row] if row else []
+                return [row] if row else self._inherited(connection, source)
             names, year = table.c.keys(), source.key[0]
             rows = rows_as_of(connection, table, names, as_of, ("crop_year", year, year))
+            lineage = lineage_in(connection, self._draft.crop_year, as_of)
         holdings = self._holdings(source.unit)
+        if source.book == tables.harvests.name:
+            holdings = lineage.with_ancestors(holdings)
         return [dict(zip(names, row, strict=True)) for row in sorted(rows) if row[1] in holdings]
 
     def describe(self, source: Source) -> str:
@@ -49,6 +55,17 @@ class Origins:
         if source not in self._described:
             self._described[source] = origin_of(self._office, self.rows(source))
         return self._described[source]
+
+    def _inherited(self, connection: Connection, source: Source) -> list[Record]:
+        """A harvest of land that has since been split or merged is under its former number."""
+        if source.book != tables.harvests.name:
+            return []
+        (year, holding), as_of = source.key, self._draft.as_of
+        former = lineage_in(connection, self._draft.crop_year, as_of).with_ancestors([str(holding)])
+        rows = (
+            find_as_of(connection, tables.harvests, (year, one), as_of) for one in sorted(former)
+        )
+        return list(filter(None, rows))
 
     def _holdings(self, unit: UnitKey) -> set[str]:
         if not self._units:

@@ -82,11 +82,20 @@ class YearStatus:
 def crop_years(office: Office) -> tuple[list[int], list[int]]:
     """Every year that has records, and those being worked on. The rest are history."""
     with office.reading() as connection:
-        registered, harvested, priced, drafted = (
-            distinct_years(connection, table)
-            for table in (tables.registrations, tables.harvests, tables.prices, tables.drafts)
+        books = (
+            tables.registrations,
+            tables.harvests,
+            tables.prices,
+            tables.drafts,
+            tables.approvals,
         )
-    working = {*drafted, *registered[-1:], *(year for year in priced if year in registered)}
+        registered, harvested, priced, drafted, approved = (
+            distinct_years(connection, t) for t in books
+        )
+    cut = [year for year in registered if year in harvested]
+    working = {*drafted, *cut[-1:], *(year for year in priced if year in registered)}
+    if working <= set(approved):  # a year that is only registered waits its turn
+        working.update([year for year in registered if year > max(working, default=0)][:1])
     return sorted({*registered, *harvested, *priced, *drafted}), sorted(working)
 
 

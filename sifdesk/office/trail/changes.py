@@ -3,12 +3,29 @@
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from sifdesk.language import _
+from sifdesk.language import _, current
+from sifdesk.language.rupees_india import indian
+from sifdesk.law.quantities import Measure, Quantity
 from sifdesk.office.books import BOOKS
 from sifdesk.office.trail.secrets import HIDDEN, is_secret
 from sifdesk.store.rows import Record
 
 _BOOKKEEPING = ("entry", "source_file", "source_row", "folded")
+# What the figures outside the books count, by the name of their column.
+_MEASURES = {
+    name: measure
+    for measure, names in {
+        Measure.RUPEES: "advance amount claims_outstanding claims_paid compensation "
+        "fire_compensation fire_premium general_premium late_fee loss owed premium recoveries "
+        "sum_insured war_and_srcc",
+        Measure.HECTARES: "area area_burnt area_reported extent_destroyed measured_area most_area "
+        "to_harvest to_harvest_before under_cane under_cane_before",
+        Measure.TONNES: "cane_lost cane_moved insurable_sugar most_sugar sugar_accrued",
+        Measure.PERCENT: "gaps percent weeds",
+        Measure.RANKING: "ranking",
+    }.items()
+    for name in names.split()
+}
 
 
 class FieldChange(NamedTuple):
@@ -24,7 +41,6 @@ def field_changes(
     after: Record | None,
     hide: Sequence[str] = (),
 ) -> Iterator[FieldChange]:
-    """Figures outside the books are shown as stored: in cents, kilograms or square metres."""
     columns = {column.field: column for column in BOOKS[table].columns} if table in BOOKS else {}
 
     def shown(name: str, value: Any) -> str:
@@ -32,7 +48,7 @@ def field_changes(
             return ""
         if name in hide or is_secret(table, key, name):
             return HIDDEN
-        return columns[name].shown(value) if name in columns else str(value)
+        return columns[name].shown(value) if name in columns else _with_its_unit(table, name, value)
 
     for name in list(after or before or ())[len(key) :]:
         old, new = (before or {}).get(name), (after or {}).get(name)
@@ -43,3 +59,10 @@ def field_changes(
 
 def plain_name(name: str) -> str:
     return _(name.replace("_", " ").replace("-", " ").capitalize())
+
+
+def _with_its_unit(table: str, name: str, value: Any) -> str:
+    if name not in _MEASURES or not isinstance(value, int):
+        return str(value)
+    words = indian(current().code) if table.startswith("tea_") else current()
+    return words.quantity(Quantity(value, _MEASURES[name]))

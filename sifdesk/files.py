@@ -3,6 +3,8 @@
 import hashlib
 import os
 import re
+import shutil
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -13,24 +15,35 @@ from platformdirs import user_data_path
 from sifdesk.errors import Refused
 from sifdesk.language import _
 
+_DAY = 24 * 60 * 60
+
 
 def data_folder() -> Path:
     return Path(os.environ.get("SIFDESK_HOME") or user_data_path("sifdesk", appauthor=False))
 
 
 @contextmanager
-def replacing(path: Path) -> Iterator[Path]:
-    """Yields a scratch file beside `path` that takes its place once the block ends well."""
+def replacing(path: Path, *, flush: bool = True) -> Iterator[Path]:
+    """Yields a scratch file beside `path` that takes its place once the block ends well.
+
+    With `flush` it is on the disk by then, so neither a power cut nor a pulled stick leaves half.
+    """
     scratch = path.parent / f".{uuid4().hex}.part"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         yield scratch
+        if flush:
+            _flush(scratch, os.O_RDWR)
+        _refuse_database(path)
         scratch.replace(path)
+        if flush:
+            with suppress(OSError):  # Windows, and some disks, cannot flush a folder
+                _flush(path.parent, os.O_RDONLY)
     except OSError as error:
         raise Refused(
             _(
                 "{path} could not be written: {cause}. Close it if another program has it open, "
-                "or choose another folder.",
+                "check that its disk is plugged in and has room, or choose another folder.",
                 path=str(path),
                 cause=error.strerror or str(error),
             )
@@ -38,6 +51,39 @@ def replacing(path: Path) -> Iterator[Path]:
     finally:
         with suppress(OSError):
             scratch.unlink()
+
+
+def _flush(path: Path, mode: int) -> None:
+    handle = os.open(path, mode)
+    try:
+        os.fsync(handle)
+    finally:
+        os.close(handle)
+
+
+def _refuse_database(path: Path) -> None:
+    """By names alone: to open a database's file and close it would drop SQLite's locks on it."""
+    named_so = path.name.endswith((".sifdesk", "-wal", "-shm"))
+    if path.exists() and (named_so or os.access(f"{path}-wal", os.F_OK)):
+        raise Refused(_("{file} is the database itself. Choose another name.", file=str(path)))
+
+
+def clear_leftovers(folder: Path) -> None:
+    """Scratch files that a power cut left more than a day ago."""
+    for path in (*folder.glob(f".{'?' * 32}.part"), *folder.glob(".restore-????????")):
+        with suppress(OSError):
+            if time.time() - path.stat().st_mtime > _DAY:
+                shutil.rmtree(path) if path.is_dir() else path.unlink()
+
+
+def advice_on_disk(error: OSError) -> str:
+    """For a fault of a disk that the work itself did not foresee."""
+    return _(
+        "{place} could not be read or written: {cause}. Check that the disk is plugged in and "
+        "has room, and try again.",
+        place=str(error.filename or _("A file")),
+        cause=error.strerror or str(error),
+    )
 
 
 def safe_name(text: str) -> str:

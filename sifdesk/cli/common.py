@@ -29,7 +29,13 @@ class Program(click.Group):
             return super().invoke(context)
         except Refused as refusal:
             warn(str(refusal))
-            context.exit(1)
+        except BrokenPipeError:
+            raise
+        except OSError as error:
+            from sifdesk.files import advice_on_disk
+
+            warn(advice_on_disk(error))
+        raise click.exceptions.Exit(1)
 
 
 @dataclass

@@ -15,11 +15,12 @@ _UNSEEN_PLATFORMS = ("offscreen", "minimal")
 def open_window(session: Session) -> None:
     if not _has_display() and not os.environ.get("QT_QPA_PLATFORM"):
         raise Refused(_("There is no display to open the window on. See sifdesk --help."))
-    from sifdesk.office.office import Office
+    from sifdesk.office.office import Office, default_location
     from sifdesk.ui.application import run
 
+    location = session.location or default_location()
     # Only the default database is made here: a mistyped --db must not look like an empty office.
-    run(lambda: Office(session.location, create=session.location is None))
+    run(lambda: Office(session.location, create=session.location is None), location)
 
 
 @click.command()

@@ -38,11 +38,11 @@ rl_config.useA85 = 0  # plain compressed streams are smaller, and quicker to wri
 _BAR = 0.72  # points: three dots of a 300 dpi printer
 
 
-def write_pdf(letters: Iterable[Letter], path: Path) -> dict[str, set[str]]:
+def write_pdf(letters: Iterable[Letter], path: Path, *, flush: bool = True) -> dict[str, set[str]]:
     """Returns, by reference, the characters that the font lacks."""
     load_fonts()
     lacking = {}
-    with replacing(path) as scratch:
+    with replacing(path, flush=flush) as scratch:
         canvas = Canvas(str(scratch), pagesize=A4, initialFontName=REGULAR)  # type: ignore[arg-type]
         canvas.setCreator("sifdesk")
         canvas.setViewerPreference("PrintScaling", "None")
@@ -63,7 +63,8 @@ def write_each(jobs: Iterable[tuple[str, Path]], pictures: dict[str, bytes]) -> 
     """A file for each frozen letter. This is all that a second process is asked to do."""
     lacking: dict[str, set[str]] = {}
     for frozen, path in jobs:
-        lacking |= write_pdf([thaw(frozen, pictures.__getitem__)], path)
+        # Thousands of waits for the disk would be slow, and the register can write them again.
+        lacking |= write_pdf([thaw(frozen, pictures.__getitem__)], path, flush=False)
     return lacking
 
 

@@ -11,7 +11,7 @@ from uuid import uuid4
 from sqlalchemy import select
 
 from sifdesk.errors import Refused
-from sifdesk.files import replacing
+from sifdesk.files import clear_leftovers, replacing
 from sifdesk.language import _, current
 from sifdesk.office import clock
 from sifdesk.office.office import Office, default_location
@@ -81,6 +81,8 @@ def back_up_if_due(office: Office) -> Path | None:
     for old in thinned_out(k for k in kept(office) if k.kind == DAILY and k.at.date() <= today):
         with suppress(OSError):
             old.path.unlink()
+    for folder in (made.parent, office.database.file.parent):
+        clear_leftovers(folder)
     return made
 
 
@@ -129,10 +131,14 @@ def restore(office: Office, path: Path) -> Restored:
             connection.scalars(select(stations.c.public_key).where(stations.c.revoked == 1))
         )
     file, holds = office.database.file, backup.check_backup(path)
-    with _workshop(file) as folder:
-        copy = _prepared(path, Path(folder), office.who, revoked)
-        replaced = backup.keep_somewhere(file, "restore")
-        backup.overwrite(file, copy)
+    if backup.is_sound(file):
+        with _workshop(file) as folder:
+            copy = _prepared(path, Path(folder), office.who, revoked)
+            replaced: Path | None = backup.keep_somewhere(file, "restore")
+            backup.overwrite(file, copy)
+    else:  # it opens, but cannot be copied
+        office.close()
+        replaced = _swap(file, path, office.who, revoked)
     with office.database.reading() as connection:
         office.database.station = life(connection)
     return Restored(holds, replaced)
@@ -147,10 +153,14 @@ def restore_lost(location: str | None, path: Path) -> Restored:
     file, holds = file_of(location or default_location()), backup.check_backup(path)
     if file.is_dir() or can_be_opened(location):
         raise Refused(_("{file} is in use as something else. Choose another name.", file=str(file)))
+    return Restored(holds, _swap(file, path, "", []))
+
+
+def _swap(file: Path, path: Path, who: str, revoked: list[str]) -> Path | None:
     with replacing(file) as scratch, _workshop(file) as folder:
-        _prepared(path, Path(folder), "", []).rename(scratch)
+        _prepared(path, Path(folder), who, revoked).rename(scratch)
         existed, aside = file.exists(), backup.set_aside(file)  # a stray log would spoil the copy
-    return Restored(holds, aside if existed else None)
+    return aside if existed else None
 
 
 def _workshop(file: Path) -> TemporaryDirectory[str]:
@@ -167,7 +177,7 @@ def _prepared(path: Path, folder: Path, who: str, revoked: list[str]) -> Path:
         backup.unpack(path, copy)
     except OSError as error:
         raise _unwritable(folder.parent, error) from error
-    database = Database(str(copy), who=who)
+    database = Database(str(copy), who=who, is_copy=True)
     try:
         database.station = uuid4().hex
         with database.changing(who, "restore", path.name) as change:

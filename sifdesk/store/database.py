@@ -1,5 +1,6 @@
 """Opening a database, and the two kinds of transaction on it."""
 
+import os
 import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,7 +13,7 @@ from sqlalchemy.exc import DBAPIError
 from sifdesk import __version__
 from sifdesk.errors import Refused
 from sifdesk.language import _
-from sifdesk.store import dialects, tables
+from sifdesk.store import backup, dialects, tables
 from sifdesk.store.journal import Change
 
 REVISIONS = (
@@ -31,11 +32,14 @@ OFFICE, DEMO = "office", "demo"
 
 
 class Database:
-    def __init__(self, location: str, *, create_as: str | None = None, who: str = "") -> None:
+    def __init__(
+        self, location: str, *, create_as: str | None = None, who: str = "", is_copy: bool = False
+    ) -> None:
         """Opens it, upgrading an older format. A missing file is made only with `create_as`."""
+        self._is_copy, self._is_open = is_copy, False  # a scratch copy needs no backup
         self.file = dialects.file_of(location)
         self.place = str(self.file)
-        if not self.file.exists():
+        if not os.access(self.file, os.F_OK):
             if create_as is None:
                 raise self._absent()
             _make_folder(self.file.parent)
@@ -47,6 +51,7 @@ class Database:
         except BaseException:
             self.close()
             raise
+        self._is_open = True
         self.station, self.purpose = about.get("station", ""), about.get("purpose", OFFICE)
 
     def close(self) -> None:
@@ -70,6 +75,15 @@ class Database:
 
     @contextmanager
     def _connection(self) -> Iterator[Connection]:
+        # SQLite would go on writing to a file that has gone, or start an empty one in its place.
+        if self._is_open and not os.access(self.file, os.F_OK):
+            raise Refused(
+                _(
+                    "{place} is no longer there. Nothing was stored. Plug its disk in or put the "
+                    "file back, then start sifdesk again.",
+                    place=self.place,
+                )
+            )
         try:
             with self._engine.connect() as connection:
                 yield connection
@@ -87,6 +101,8 @@ class Database:
                 if create_as is None:
                     raise self._absent()
                 dialects.prepare_new(connection)
+            elif not self._is_copy:
+                backup.before_migration(self.file)
             from sifdesk.store.migrations import upgrade  # Alembic is slow to load
 
             dialects.begin_writing(connection)
@@ -106,7 +122,12 @@ class Database:
         if not names:
             return None
         if not {"alembic_version", "about", "journal"} <= names:
-            raise Refused(_("{place} is not a sifdesk database.", place=self.place))
+            raise Refused(
+                _(
+                    "{place} is not a sifdesk database. It is untouched. Check the name.",
+                    place=self.place,
+                )
+            )
         revision = connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
         if revision not in REVISIONS and _about(connection).get("release") == __version__:
             raise Refused(

@@ -9,17 +9,32 @@ from sqlalchemy.exc import DBAPIError
 
 from sifdesk.errors import Refused
 from sifdesk.language import _
+from sifdesk.store.shares import is_on_share
 
 WAIT_SECONDS = 30
+# Damage that SQLite, or its driver, reports under no code of its own.
+_SIGNS_OF_DAMAGE = ("no such table", "no such column", "unsupported file", "Could not decode")
 
 
 def file_of(location: str) -> Path:
     """The SQLite file that --db names, by path or by URL."""
     if location.startswith("sqlite:///"):
-        return Path(location.removeprefix("sqlite:///"))
+        return _on_own_disk(Path(location.removeprefix("sqlite:///")))
     if "://" in location:
         raise Refused(_("Only a SQLite file can be opened, not a database server."))
-    return Path(location).expanduser()
+    return _on_own_disk(Path(location).expanduser())
+
+
+def _on_own_disk(file: Path) -> Path:
+    if is_on_share(file):
+        raise Refused(
+            _(
+                "{place} is on a network share, where a database file gets damaged. Move it to "
+                "this computer's own disk. For several clerks at once, use PostgreSQL.",
+                place=str(file),
+            )
+        )
+    return file
 
 
 def engine_for(file: Path) -> Engine:
@@ -54,7 +69,8 @@ def begin_writing(connection: Connection) -> None:
 def advice_on(error: DBAPIError | sqlite3.Error, place: str) -> str | None:
     """What the user can do about a fault of the disk or the file; None for our own faults."""
     cause = error.orig if isinstance(error, DBAPIError) else error
-    match getattr(cause, "sqlite_errorcode", 0) & 0xFF:
+    damaged = str(cause).startswith(_SIGNS_OF_DAMAGE)
+    match sqlite3.SQLITE_CORRUPT if damaged else getattr(cause, "sqlite_errorcode", 0) & 0xFF:
         case sqlite3.SQLITE_BUSY | sqlite3.SQLITE_LOCKED:
             return _("{place} is in use by another program. Close that and try again.", place=place)
         case sqlite3.SQLITE_READONLY | sqlite3.SQLITE_PERM | sqlite3.SQLITE_CANTOPEN:
@@ -65,8 +81,8 @@ def advice_on(error: DBAPIError | sqlite3.Error, place: str) -> str | None:
             )
         case sqlite3.SQLITE_FULL | sqlite3.SQLITE_IOERR:
             return _(
-                "The disk that holds {place} is full or failing. Nothing was stored. Make room "
-                "and try again.",
+                "The disk that holds {place} is full, failing or unplugged. Nothing was stored. "
+                "Make room or plug it in, and try again.",
                 place=place,
             )
         case sqlite3.SQLITE_NOTADB | sqlite3.SQLITE_CORRUPT:

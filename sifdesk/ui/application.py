@@ -1,32 +1,90 @@
 """Starts the window."""
 
+import os
+import stat
 import sys
 from collections.abc import Callable
+from contextlib import ExitStack, suppress
 
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from sifdesk.errors import Refused
+from sifdesk.language import _
+from sifdesk.office import backups
 from sifdesk.office.office import Office
+from sifdesk.store.backup import SUFFIX, check_backup
 from sifdesk.ui import theme
+from sifdesk.ui.kit import choosing
 from sifdesk.ui.kit.widgets import message_box
+from sifdesk.ui.safeguards import Safeguards
 from sifdesk.ui.shell import Window
 
 
-def run(open_office: Callable[[], Office]) -> None:
+def run(open_office: Callable[[], Office], location: str | None = None) -> None:
+    """With `location`, a database that cannot be opened can be restored there."""
     application = QApplication(sys.argv[:1])
     application.setApplicationName("sifdesk")
     theme.apply(application)
     application.styleHints().colorSchemeChanged.connect(lambda: theme.apply(application))
     sys.setswitchinterval(0.001)  # the window needs the interpreter back quickly from long work
-    try:
-        office = open_office()
-    except Refused as refusal:
-        # Started from a menu there is no terminal to read; started from one, nobody need click.
-        if sys.stderr is None:
-            message_box(None, str(refusal), QMessageBox.Icon.Critical).exec()
-        raise
-    with office:
-        window = Window(office, offer_users=True)
-        sys.excepthook = lambda kind, error, trace: window.desk.report(error)
-        window.show()
+    window = start(open_office, location)
+    with window.desk.office:
         application.exec()
+
+
+def start(open_office: Callable[[], Office], location: str | None = None) -> Window:
+    while True:
+        try:
+            with ExitStack() as on_failure:
+                window = Window(on_failure.enter_context(open_office()), offer_users=True)
+                on_failure.pop_all()
+        except Refused as refusal:
+            if _somebody_reads_errors() or not _recovered(str(refusal), location):
+                raise
+        else:
+            Safeguards(window)
+            window.show()
+            return window
+
+
+def _somebody_reads_errors() -> bool:
+    """Started from a menu there is no terminal to read; started from one, nobody need click."""
+    if sys.stderr is None:
+        return False
+    with suppress(OSError):
+        if sys.stderr.isatty() or stat.S_ISFIFO(os.fstat(sys.stderr.fileno()).st_mode):
+            return True
+    return QApplication.platformName() in ("offscreen", "minimal")
+
+
+def _recovered(why: str, location: str | None) -> bool:
+    """Says why there is no window. True if it is worth trying again."""
+    box = message_box(None, why, QMessageBox.Icon.Critical)
+    chosen: list[str] = []
+    choices = {"again": _("Try again")}
+    with suppress(Refused):
+        if location and not backups.can_be_opened(location):
+            choices["restore"] = _("Restore from a file…")
+    for choice, text in choices.items():
+        button = box.addButton(text, QMessageBox.ButtonRole.ActionRole)
+        button.clicked.connect(lambda _checked=False, choice=choice: chosen.append(choice))
+    box.addButton(QMessageBox.StandardButton.Close)
+    box.exec()  # there is no window yet whose work could go on behind it
+    if chosen == ["restore"]:
+        try:
+            _restore(location)
+        except Refused as refusal:
+            return _recovered(str(refusal), location)
+    return bool(chosen)
+
+
+def _restore(location: str | None) -> None:
+    if files := choosing.files_to_open(None, _("Restore"), f"{_('Backups')} (*{SUFFIX} *)"):
+        holds = backups.holds_text(check_backup(files[0]))
+        question = _(
+            "Go back to {file}? A damaged database is kept under another name.", file=files[0].name
+        )
+        box = message_box(None, f"{question}\n{holds}", QMessageBox.Icon.Question)
+        box.setStandardButtons(QMessageBox.StandardButton.Yes | QMessageBox.StandardButton.Cancel)
+        if box.exec() == QMessageBox.StandardButton.Yes:
+            backups.restore_lost(location, files[0])

@@ -13,9 +13,10 @@ from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 from shiboken6 import isValid
 
 from sifdesk.errors import Cancelled, Progress, Refused
+from sifdesk.files import advice_on_disk
 from sifdesk.language import _
 from sifdesk.office.office import Office
-from sifdesk.ui.crash_log import log_fault
+from sifdesk.ui.crash_log import log_fault, offer_log
 from sifdesk.ui.kit.widgets import message_box
 
 T = TypeVar("T")
@@ -42,6 +43,7 @@ class Desk(QObject):
     told = Signal(str)
     jobs_changed = Signal()
     wants_administrator = Signal()
+    faulted = Signal()  # a fault of our own has gone into the log
     _arrived = Signal(object)
 
     def __init__(self, office: Office, window: QWidget) -> None:
@@ -94,7 +96,7 @@ class Desk(QObject):
                 (failed or self.report)(error)
             elif then:
                 then(future.result())
-            self.notice_changes()
+            self._look_for_changes()
 
         self._start(lambda: work(job.progress), finish)
 
@@ -122,14 +124,22 @@ class Desk(QObject):
         if isinstance(error, Cancelled):
             self.tell(_("Cancelled."))
             return
-        parent = QApplication.activeModalWidget() or self.window
-        message_box(parent, self.explain(error), QMessageBox.Icon.Warning).open()
+        parent, text = QApplication.activeModalWidget() or self.window, self.explain(error)
+        if isinstance(parent, QMessageBox) and parent.text() == text:
+            return  # a fault that repeats must not bury the window in boxes
+        box = message_box(parent, text, QMessageBox.Icon.Warning)
+        if not isinstance(error, Refused | OSError):
+            offer_log(box)
+        box.open()
 
     def explain(self, error: BaseException) -> str:
         if isinstance(error, Refused):
             return str(error)
         if isinstance(error, Cancelled):
             return _("Cancelled.")
+        if isinstance(error, OSError):
+            return advice_on_disk(error)
+        self.faulted.emit()
         return _(
             "Something went wrong in sifdesk itself. What you typed is still there. The details, "
             "without personal data, are in {log}.",
@@ -169,6 +179,9 @@ class Desk(QObject):
             return
         self._ticks += 1
         gc.collect(1 if self._ticks % _FULL_COLLECTION_EVERY else 2)
+        self._look_for_changes()
+
+    def _look_for_changes(self) -> None:
         try:
             self.notice_changes()
         except Refused as refusal:

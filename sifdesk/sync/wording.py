@@ -6,9 +6,9 @@ from typing import Any
 
 from sifdesk.language import _, current
 from sifdesk.law.messages import N_
-from sifdesk.law.quantities import Measure
 from sifdesk.office.books import BOOKS
 from sifdesk.office.columns import Column, Kind
+from sifdesk.office.fires.columns import INSPECTION, REPORT, VISIT
 from sifdesk.store.rows import Record
 from sifdesk.sync.conflicts import Conflict
 from sifdesk.sync.noting import key_of
@@ -28,9 +28,14 @@ _TITLES = {
     "settings": N_("Settings"),
     "users": N_("Users"),
 }
-_FIGURES = (
-    Column("extent_destroyed", N_("Extent destroyed"), Kind.NUMBER, measure=Measure.HECTARES),
-    Column("measured_area", N_("Measured area"), Kind.NUMBER, measure=Measure.HECTARES),
+_FIELD_WORK = (
+    *REPORT,
+    *INSPECTION,
+    *VISIT,
+    Column("inspector", N_("Inspector"), Kind.TEXT),
+    Column("finished_on", N_("Finished on"), Kind.DATE),
+    Column("caption", N_("Caption"), Kind.TEXT),
+    Column("corners", N_("Corners"), Kind.TEXT),
 )
 
 
@@ -39,9 +44,7 @@ def table_title(name: str) -> str:
 
 
 def column_for(table: str, name: str) -> Column:
-    """Field work names its columns as the books of fires and findings do."""
-    books = (BOOKS[book] for book in (table, "fires", "findings") if book in BOOKS)
-    known = (*(column for book in books for column in book.columns), *_FIGURES)
+    known = (*(BOOKS[table].columns if table in BOOKS else ()), *_FIELD_WORK)
     return next((c for c in known if c.field == name), Column(name, _plain(name), Kind.TEXT))
 
 

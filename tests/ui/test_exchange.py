@@ -1,12 +1,26 @@
+from decimal import Decimal
+
 import pytest
 from PySide6.QtCore import Qt
 
 from sifdesk.office.office import Office
 from sifdesk.store import tables
 from sifdesk.ui.kit import choosing
-from tests.helpers import enter
+from tests.helpers import command, csv_rows, enter, pdf_text
+from tests.office.fires.fieldwork import camera_photo
 from tests.sync.field import column, correct, fire, hand_in, join, record
-from tests.ui.driving import cells, choose, click, dialog, fill, go, settle, shown_text
+from tests.ui.driving import (
+    cells,
+    choose,
+    click,
+    dialog,
+    fill,
+    go,
+    open_row,
+    settle,
+    shown_text,
+    type_into,
+)
 
 
 @pytest.fixture
@@ -84,3 +98,60 @@ def test_a_backup_is_made_and_restored_from_settings(five, open_window):
     assert "LATER" not in column(five, tables.fires, "reference")
     kinds = [row[1] for row in cells(window.current.pages["backups"].table)]
     assert "Before a restore" in kinds
+
+
+def carry(source, target):
+    go(source, "Exchange")
+    click(source, "Export a bundle")
+    go(target, "Exchange")
+    click(target, "Import a bundle")
+    click(target, "Import")
+
+
+def test_a_fire_goes_to_the_field_and_back_into_the_assessment(
+    five, open_window, stick, tmp_path, monkeypatch
+):
+    with join(five, "north") as north:
+        office, laptop = open_window(five), open_window(north)
+        fires = go(office, "Fires")
+        click(office, "Record a fire")
+        fill(office, holding="H1", area_burnt="0.5", fire_date="2/9/2023", posted_on="4/9/2023")
+        click(office, "Save")
+        reference = fires.page.case.reference
+        click(office, "Assign")
+        fill(office, inspector=north.who)
+        click(office, "Assign")
+        carry(office, laptop)
+
+        field = go(laptop, "Fires")
+        open_row(laptop, field.round.table, reference)
+        for name, text in {"area_burnt": "0.5", "cane_lost": "30", "cause": "Accident"}.items():
+            type_into(field.page.fields[name].widget, text)
+        field.page.tabs.setCurrentWidget(field.page.photos)
+        photo = camera_photo(tmp_path / "east side.jpg", (64, 48))
+        with monkeypatch.context() as patch:
+            patch.setattr(choosing, "files_to_open", lambda *asked: [photo])
+            click(laptop, "Add photos")
+        click(laptop, "Finish")
+        click(laptop, "Print the notice")
+        notice = pdf_text(dialog(laptop).file)
+        assert reference in notice
+        assert "Rs 11 700" in notice  # 30 t at Rs 390, to a planter who reads French
+        click(laptop, "Close")
+        carry(laptop, office)
+
+        office.go("fires", reference)
+        settle(office)
+        click(office, "Decide")
+        click(office, "Confirm")
+        carry(office, laptop)
+        assert fire(north, reference)["cane_lost"] == 30_000
+        taken = column(north, tables.field_work.photos, "digest")
+        assert len(taken & column(five, tables.attachments, "digest")) == 1
+        assert column(five, tables.stations.declined, "table_name") == set()
+
+        command(five, "assess", 2023, "--out", tmp_path / "year")
+        accounts = {row["account"]: row for row in csv_rows(tmp_path / "year" / "accounts.csv")}
+        assert Decimal(accounts["0000200"]["fire_compensation_rs"]) == 11_700
+        assert [command(station, "verify").exit_code for station in (five, north)] == [0, 0]
+        laptop.close()

@@ -8,6 +8,7 @@ import argparse
 import random
 import sqlite3
 from collections import Counter
+from collections.abc import Iterable
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import ExitStack, closing
 from datetime import datetime, timedelta
@@ -235,7 +236,7 @@ class History:
             self.safe[target] |= carried
 
 
-def play(seeds: range) -> Counter[str]:
+def play(seeds: Iterable[int]) -> Counter[str]:
     tally: Counter[str] = Counter()
     with TemporaryDirectory() as folder, Stations(Path(folder)) as stations:
         for seed in seeds:

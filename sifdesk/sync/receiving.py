@@ -100,14 +100,16 @@ class _Receiver:
         outcome.first = not find(self._connection, stations, sender["name"])
         outcome.gap = not self._follows_on()
         latest = contents.serial > sender["received_serial"]
+        # One that is late, or follows a gap, may be of a past that a restore has since undone.
+        in_turn = latest and not outcome.gap
         self._exchange.note_edits(self._me)
         with self._exchange.entry("bundle-import", sender["name"]) as change:
             for content in contents.attachments:
                 change.attach(content)
-            if latest and not self._at_office:  # an older copy must not replace a newer one
+            if in_turn and not self._at_office:
                 self._copy(change)
         states = States(self._connection, contents.states)
-        taken, due, refused = self._merge(states)
+        taken, due, refused = self._merge(states, in_turn=in_turn)
         self._progress(_("Merging"), 0, 0)
         for (who, station), writes in following(self._connection, states, taken):
             with self._exchange.entry("bundle-edit", station, who, station) as change:
@@ -142,7 +144,7 @@ class _Receiver:
                 writes.store(change)
                 self._outcome.count(writes)
 
-    def _merge(self, states: States) -> tuple[list[Place], list[Place], list[Row]]:
+    def _merge(self, states: States, *, in_turn: bool) -> tuple[list[Place], list[Place], list[Row]]:
         """The rows that were taken, those that must travel onwards, and what was declined."""
         taken, due, refused = [], [], []
         for place, theirs in self._contents.states.items():
@@ -156,8 +158,9 @@ class _Receiver:
             states[place] = both = mine.merged_with(theirs)
             taken.append(place)
             self._outcome.conflicts += len(set(both.conflicts) - set(mine.conflicts))
-            # The office passes on whatever is news to it; a laptop, whatever the office lacks.
-            if both.seen != (mine if self._at_office else theirs).seen:
+            # The office passes on whatever is news to it; a laptop, whatever the office may lack.
+            news, lacking = both.seen != mine.seen, both.seen != theirs.seen
+            if news if self._at_office else lacking or (news and not in_turn):
                 due.append(place)
         return taken, due, refused
 

@@ -227,5 +227,6 @@ def test_an_import_that_is_stopped_half_way_leaves_nothing(five, north):
 
 
 def test_random_histories_end_in_agreement_with_nothing_lost():
-    tally = play(range(6))
+    # In 478 a laptop is given a bundle from before the office's restore, out of turn.
+    tally = play([*range(6), 478])
     assert all(tally[kind] for kind in ("choices", "withdrawals", "restores of a laptop"))

@@ -144,7 +144,9 @@ class _Receiver:
                 writes.store(change)
                 self._outcome.count(writes)
 
-    def _merge(self, states: States, *, in_turn: bool) -> tuple[list[Place], list[Place], list[Row]]:
+    def _merge(
+        self, states: States, *, in_turn: bool
+    ) -> tuple[list[Place], list[Place], list[Row]]:
         """The rows that were taken, those that must travel onwards, and what was declined."""
         taken, due, refused = [], [], []
         for place, theirs in self._contents.states.items():

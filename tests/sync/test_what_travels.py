@@ -3,6 +3,7 @@ import json
 import pytest
 
 from sifdesk.errors import Refused
+from sifdesk.office.fires.reports import assign
 from sifdesk.office.rights import NotPermitted, Right
 from sifdesk.office.settings import Letterhead, letterhead, set_letterhead
 from sifdesk.office.users import change_user
@@ -96,11 +97,11 @@ def test_a_photo_reaches_the_office_and_the_other_laptop(five, north, south):
 
 
 def test_the_offices_own_field_work_comes_and_goes(five, north):
-    with five.changing(Right.APPROVE, "assign") as change:
-        change.insert(fire_assignments, [(FIRE, "H3", "a", "b", "2024-09-01")])
+    record(five, "O1")
+    assign(five, ["O1"], "a")
     exchange(five, north)
     assert column(north, fire_assignments, "inspector") == {"a"}
-    withdraw(five, fire_assignments, [FIRE])
+    withdraw(five, fire_assignments, ["O1"])
     exchange(five, north)
     assert rows(north, fire_assignments) == []
 

@@ -243,7 +243,7 @@ def play(seeds: Iterable[int]) -> Counter[str]:
             try:
                 tally += History(stations, seed).play() + Counter(histories=1)
             except Exception as error:
-                error.add_note(f"in the history with seed {seed}")
+                print(f"Seed {seed} failed: {error!r}", flush=True)  # other processes go on
                 raise
     return tally
 

@@ -3,6 +3,8 @@ from datetime import date
 import pytest
 
 from sifdesk.errors import Refused
+from sifdesk.law.records import UnitKey
+from sifdesk.law.working import Source
 from sifdesk.office.approving import approve
 from sifdesk.office.assessing import assess
 from sifdesk.office.books import FIRES, HARVESTS, RANKINGS
@@ -10,6 +12,7 @@ from sifdesk.office.drafts import account_results
 from sifdesk.office.importing import Overtaken, find_row, save_row
 from sifdesk.office.inputs import read_inputs
 from sifdesk.office.office import Office
+from sifdesk.office.origins import Origins
 from sifdesk.office.rates import rules_in_force
 from sifdesk.office.register import areas, holdings
 from sifdesk.office.register.factories import transfer_factory
@@ -203,3 +206,11 @@ def test_a_deed_follows_the_land_and_only_a_scan_is_taken(five, tmp_path):
 def test_a_registration_with_a_harvest_cannot_be_withdrawn(five):
     with pytest.raises(Refused, match="has a harvest or a fire"):
         holdings.withdraw_registration(five, held(five, "H4"))
+
+
+def test_the_working_of_a_split_holding_leads_to_the_former_holdings_rows(approved):
+    transfer_land(approved, Transfer("H4", deed(PREM), 5000))
+    origins = Origins(approved, assess(approved, 2024).draft)
+    unit = Source("harvests", (2017,), UnitKey("North", "growing-unit", ""))
+    assert origins.describe(unit) == "harvests.csv, rows 16, 17, 18"
+    assert origins.describe(Source("harvests", (2017, "H4-1"))) == "harvests.csv, row 17"

@@ -5,12 +5,12 @@ import shutil
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QMarginsF, QRect, QSize, Signal
-from PySide6.QtGui import QPageLayout, QPageSize, QPainter
+from PySide6.QtCore import QMarginsF, QRect, QSize, Qt, Signal
+from PySide6.QtGui import QImage, QPageLayout, QPageSize, QPainter
 from PySide6.QtPdf import QPdfDocument
 from PySide6.QtPdfWidgets import QPdfView
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QCheckBox, QWidget
 
 from sifdesk.errors import Cancelled, Progress, Refused
 from sifdesk.files import replacing
@@ -82,6 +82,9 @@ class Preview(Dialog):
         printer.setDocName(self.windowTitle())
         dialog = QPrintDialog(printer, self)
         dialog.setMinMax(1, self.document.pageCount())
+        # CUPS picks "2,4" out of what it is sent, so reversing that would print the wrong pages.
+        for reverse in dialog.findChildren(QCheckBox, "reverse"):
+            reverse.hide()
         if dialog.exec():
             file = self.file
             self._issue(
@@ -132,7 +135,7 @@ def print_pdf(file: Path, printer: QPrinter, progress: Progress) -> None:
     document = QPdfDocument()
     document.load(str(file))
     _use_a4(printer)
-    pages = range((printer.fromPage() or 1) - 1, printer.toPage() or document.pageCount())
+    pages = pages_to_print(printer, document.pageCount())
     painter = QPainter()
     if not painter.begin(printer):
         raise Refused(_("The printer did not answer. Check that it is on, and try again."))
@@ -142,10 +145,26 @@ def print_pdf(file: Path, printer: QPrinter, progress: Progress) -> None:
             progress(_("Printing"), done, len(pages))
             if done:
                 printer.newPage()
-            painter.drawImage(QRect(sheet), document.render(page, _A4_AT_300_DPI))
+            painter.drawImage(QRect(sheet), _on_white(document.render(page, _A4_AT_300_DPI)))
     except Cancelled:
         printer.abort()
         raise
     finally:
         painter.end()
         document.close()
+
+
+def pages_to_print(printer: QPrinter, count: int) -> list[int]:
+    """Counted from 0, and repeated where the printer's driver cannot make copies itself."""
+    ranges = printer.pageRanges()
+    pages = [page for page in range(count) if ranges.isEmpty() or ranges.contains(page + 1)]
+    return pages if printer.supportsMultipleCopies() else pages * printer.copyCount()
+
+
+def _on_white(page: QImage) -> QImage:
+    """A page is rendered on nothing, and not every driver takes a transparent picture."""
+    sheet = QImage(page.size(), QImage.Format.Format_RGB32)
+    sheet.fill(Qt.GlobalColor.white)
+    with QPainter(sheet) as painter:
+        painter.drawImage(0, 0, page)
+    return sheet

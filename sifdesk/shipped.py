@@ -1,4 +1,4 @@
-"""Where the resources and forms are: inside the package once installed, else beside it."""
+"""Where resources, forms and docs are: inside the package once installed, else beside it."""
 
 from pathlib import Path
 
@@ -7,3 +7,4 @@ _ROOT = _PACKAGE if (_PACKAGE / "resources").is_dir() else _PACKAGE.parent
 
 RESOURCES = _ROOT / "resources"
 FORMS = _ROOT / "forms"
+DOCS = _ROOT / "docs"

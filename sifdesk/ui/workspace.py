@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QFrame, QListWidget, QStackedWidget, QWidget
 from sifdesk.language import _
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.entries import Entry, usable
+from sifdesk.ui.help import guide_button
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.widgets import button, column, label, row
 from sifdesk.ui.screens import SCREENS
@@ -69,6 +70,7 @@ class Workspace(QWidget):
         sidebar.setObjectName("sidebar")
         sidebar.setFixedWidth(168)
         foot: list[QWidget] = [button(_("Find  (Ctrl+K)"), self.find_anything)]
+        foot.append(guide_button(self, lambda: self._entries[self.menu.currentRow()].key))
         if office.login:
             foot.append(button(_("Lock: {user}", user=office.login), lock))
         if office.is_demo:

@@ -1,0 +1,39 @@
+"""Which part of the guide explains which screen."""
+
+from PySide6.QtWidgets import QWidget
+
+from sifdesk.ui.settings.screen import Settings
+
+FIRST = "crop-year.md"
+SCREENS = {
+    "today": FIRST,
+    "planters": "register.md#insureds",
+    "register": "register.md",
+    "fires": "fires.md",
+    "crop-year": "crop-year.md#the-seven-steps",
+    "board": "board.md",
+    "money": "money.md",
+    "letters": "letters.md",
+    "books": "books.md",
+    "exchange": "bundles.md",
+    "tea": "tea-desk.md",
+    "audit": "users-and-trail.md#the-journal",
+}
+SETTINGS = {
+    "rates": "rulings.md",
+    "schedule": "rulings.md#premium-and-compensation",
+    "letterhead": "letters.md",
+    "wording": "letters.md#wording",
+    "backups": "backups.md",
+    "tea": "tea-desk.md#setting-up",
+    "users": "users-and-trail.md#roles",
+    "own": "users-and-trail.md#passwords",
+}
+
+
+def place_for(screen: str, workspace: QWidget) -> str:
+    for settings in workspace.findChildren(Settings):
+        for key, page in settings.pages.items():
+            if page.isVisible():
+                return SETTINGS.get(key, FIRST)
+    return SCREENS.get(screen, FIRST)

@@ -6,7 +6,7 @@ import sys
 import click
 
 from sifdesk import __version__
-from sifdesk.cli import backup, books, crop_year, exchange, money, tea, trail, window
+from sifdesk.cli import backup, books, crop_year, exchange, money, opening, tea, trail, window
 from sifdesk.cli.common import USER_HELP, Program, Session, accept_user
 
 
@@ -25,7 +25,7 @@ def sifdesk(context: click.Context, db: str | None, user: str | None) -> None:
         window.open_window(context.obj)
 
 
-for _module in (backup, books, crop_year, exchange, money, tea, trail, window):
+for _module in (backup, books, crop_year, exchange, money, opening, tea, trail, window):
     for _command in _module.COMMANDS:
         accept_user(_command)
         sifdesk.add_command(_command)

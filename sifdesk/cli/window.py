@@ -12,7 +12,7 @@ from sifdesk.language import _
 _UNSEEN_PLATFORMS = ("offscreen", "minimal")
 
 
-def open_window(session: Session) -> None:
+def open_window(session: Session, *place: object) -> None:
     if not _has_display() and not os.environ.get("QT_QPA_PLATFORM"):
         raise Refused(_("There is no display to open the window on. See sifdesk --help."))
     from sifdesk.office.office import Office, default_location
@@ -20,7 +20,7 @@ def open_window(session: Session) -> None:
 
     location = session.location or default_location()
     # Only the default database is made here: a mistyped --db must not look like an empty office.
-    run(lambda: Office(session.location, create=session.location is None), location)
+    run(lambda: Office(session.location, create=session.location is None), location, *place)
 
 
 @click.command()

@@ -20,7 +20,7 @@ from sifdesk.ui.safeguards import Safeguards
 from sifdesk.ui.shell import Window
 
 
-def run(open_office: Callable[[], Office], location: str | None = None) -> None:
+def run(open_office: Callable[[], Office], location: str | None = None, *place: object) -> None:
     """With `location`, a database that cannot be opened can be restored there."""
     application = QApplication(sys.argv[:1])
     application.setApplicationName("sifdesk")
@@ -28,6 +28,7 @@ def run(open_office: Callable[[], Office], location: str | None = None) -> None:
     application.styleHints().colorSchemeChanged.connect(lambda: theme.apply(application))
     sys.setswitchinterval(0.001)  # the window needs the interpreter back quickly from long work
     window = start(open_office, location)
+    window.go_when_admitted(*place)
     with window.desk.office:
         application.exec()
 

@@ -1,6 +1,6 @@
 """The main window: the gate until somebody signs in, then the workspace."""
 
-from PySide6.QtCore import QLibraryInfo, QTranslator
+from PySide6.QtCore import QLibraryInfo, Qt, QTranslator
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QApplication, QDialog, QListWidget, QMainWindow, QStackedWidget
 
@@ -63,6 +63,14 @@ class Window(QMainWindow):
     def go(self, key: object, *place: object) -> None:
         if not self.is_locked:
             self.workspace.go(key, *place)
+
+    def go_when_admitted(self, *place: object) -> None:
+        """For a file that was double-clicked, which waits until somebody has signed in."""
+        if place and self.is_locked:
+            once = Qt.ConnectionType.SingleShotConnection
+            self.gate.opened.connect(lambda: self.go_when_admitted(*place), once)
+        elif place:
+            self.go(*place)
 
     def lock(self) -> None:
         """Open forms are hidden with what was typed in them, for the same user to come back to."""

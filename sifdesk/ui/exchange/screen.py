@@ -36,6 +36,8 @@ class ExchangeScreen(Screen):
     def show_place(self, *place: Any) -> None:
         pages = {("conflicts",): self.conflicts, ("declined",): self.declined}
         self.tabs.setCurrentWidget(pages.get(place, self.stations))
+        if place[:1] == ("bundle",):
+            self.stations.preview(list(place[1:]))
 
     def _show_counts(self, counts: tuple[int, int]) -> None:
         titles = (_("Conflicts"), _("Not accepted"))

@@ -112,9 +112,9 @@ class StationsPage(Screen):
         self.banner.say(_("Bundle saved as {file}. Records: {count}.", file=str(out), count=count))
 
     def _open(self) -> None:
-        self._preview(choosing.files_to_open(self, _("Import a bundle"), _bundles()))
+        self.preview(choosing.files_to_open(self, _("Import a bundle"), _bundles()))
 
-    def _preview(self, files: list[Path]) -> None:
+    def preview(self, files: list[Path]) -> None:
         """One after another."""
         if not files:
             return
@@ -133,12 +133,12 @@ class StationsPage(Screen):
             ]
             troubled = outcome.gap or outcome.conflicts or outcome.declined
             self.banner.say(" ".join(said), "warning" if troubled else "good")
-            self._preview(files[1:])
+            self.preview(files[1:])
 
         def previewed(outcome: Outcome) -> None:
             if outcome.repeated:
                 self.banner.say(" ".join(remarks(outcome)))
-                self._preview(files[1:])
+                self.preview(files[1:])
             else:
                 BundlePreview(self.desk, outcome, apply).open()
 

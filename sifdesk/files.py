@@ -35,7 +35,7 @@ def replacing(path: Path, *, flush: bool = True) -> Iterator[Path]:
         if flush:
             _flush(scratch, os.O_RDWR)
         _refuse_database(path)
-        scratch.replace(path)
+        _replace(scratch, path)
         if flush:
             with suppress(OSError):  # Windows, and some disks, cannot flush a folder
                 _flush(path.parent, os.O_RDONLY)
@@ -84,6 +84,22 @@ def advice_on_disk(error: OSError) -> str:
         place=str(error.filename or _("A file")),
         cause=error.strerror or str(error),
     )
+
+
+def _replace(scratch: Path, path: Path) -> None:
+    """On Windows a virus scanner holds a new file for a moment, and it cannot be renamed."""
+    for pause in (0.05, 0.2, 0.5):
+        with suppress(PermissionError):
+            scratch.replace(path)
+            return
+        time.sleep(pause)
+    scratch.replace(path)
+
+
+def name_to_offer(name: str) -> str:
+    """Still readable, but without what Windows forbids or would take for a folder or a device."""
+    name = re.sub(r'[<>:"/\\|?*\x00-\x1f]+', "-", name)
+    return f"_{name}" if re.match(r"(?i)(con|prn|aux|nul|com\d|lpt\d) *(\.|$)", name) else name
 
 
 def safe_name(text: str) -> str:

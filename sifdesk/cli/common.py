@@ -110,7 +110,7 @@ def say_table(rows: Sequence[Sequence[str]], figures: Sequence[int] = ()) -> Non
 
 @contextmanager
 def progress_bar() -> Iterator[Progress]:
-    if not sys.stderr.isatty():
+    if sys.stderr is None or not sys.stderr.isatty():  # the windowed program has none
         yield quietly
         return
     from rich import console, markup, progress

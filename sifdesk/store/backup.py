@@ -7,7 +7,7 @@ import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from datetime import datetime
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import NamedTuple
 
 from sifdesk.errors import Refused
@@ -57,7 +57,7 @@ def check_backup(path: Path, name: str = "") -> Holds:
             seal = copy.read(_SEAL_SIZE)
         if not seal.startswith(_SEAL) or seal != _SEAL + _digest(path, size):
             raise damaged
-        with closing(sqlite3.connect(f"{path.resolve().as_uri()}?immutable=1", uri=True)) as copied:
+        with closing(sqlite3.connect(read_only_uri(path.resolve()), uri=True)) as copied:
             if not _is_sound(copied):
                 raise damaged
             last = "SELECT at, entry FROM journal ORDER BY entry DESC LIMIT 1"
@@ -68,6 +68,12 @@ def check_backup(path: Path, name: str = "") -> Holds:
     except OSError as error:
         cause = error.strerror or str(error)
         raise Refused(_("{file} could not be read: {cause}.", file=name, cause=cause)) from error
+
+
+def read_only_uri(path: PurePath) -> str:
+    """SQLite refuses file://server/share, and takes a Windows share as file:////server/share."""
+    place = path.as_uri().removeprefix("file:")
+    return f"file:{'' if place.startswith('///') else '//'}{place}?immutable=1"
 
 
 def unpack(backup: Path, copy: Path) -> None:

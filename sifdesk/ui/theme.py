@@ -77,6 +77,7 @@ QTableView {{ border: 1px solid {line}; }}
 QTableView::item {{ padding: 0 6px; }}
 QTableView::item:selected {{ background: {accent_wash}; color: {ink}; }}
 QTableView:focus {{ border-color: {accent}; }}
+QHeaderView {{ background: {card}; }}
 QHeaderView::section {{
     background: {card}; color: {muted}; font-weight: 700; border: 0;
     border-bottom: 1px solid {line}; padding: 5px 8px;

@@ -1,8 +1,9 @@
 """The whole journal, for the auditor."""
 
 import json
+import re
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import UTC, date, datetime, time, timedelta
 
 from sqlalchemy import select
@@ -16,6 +17,7 @@ from sifdesk.office.stations import station_name
 from sifdesk.office.trail.changes import field_changes, plain_name
 from sifdesk.store import tables
 from sifdesk.store.rows import Record
+from sifdesk.store.tables.stations import OFFICE
 
 _journal = tables.journal.c
 ENTRY_COLUMNS = _journal["entry", "at", "who", "station", "action", "subject", "tables"]
@@ -60,9 +62,16 @@ def changes_in(office: Office, entry: int) -> Iterator[Record]:
                 yield record | {"field": _("(withdrawn)"), "before": values, "after": ""}
 
 
-def station_of(office: Office) -> str:
+def station_namer(office: Office) -> Callable[[str], str]:
+    """An entry that came in a bundle names its laptop; the rest carry this station's identity."""
     with office.reading() as connection:
-        return plain_name(station_name(connection))
+        own = station_name(connection)
+
+    def name(station: str) -> str:
+        station = own if re.fullmatch("[0-9a-f]{32}", station) else station
+        return plain_name(station) if station == OFFICE else station
+
+    return name
 
 
 def _start_of(day: date) -> str:

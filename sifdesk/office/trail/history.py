@@ -8,7 +8,7 @@ from sqlalchemy import Table, select
 
 from sifdesk.office.office import Office
 from sifdesk.office.rights import Right
-from sifdesk.office.trail.audit import ENTRY_COLUMNS, station_of
+from sifdesk.office.trail.audit import ENTRY_COLUMNS, station_namer
 from sifdesk.office.trail.changes import field_changes
 from sifdesk.store import tables
 from sifdesk.store.rows import Record, as_json, find, records
@@ -34,7 +34,7 @@ def history(office: Office, table: Table, key: Sequence[Any]) -> list[Record]:
         begun = {state["entry"]: state for state in states if state}
         wanted = select(*ENTRY_COLUMNS).where(tables.journal.c.entry.in_({*ended, *begun}))
         entries = records(connection, wanted.order_by(tables.journal.c.entry.desc()))
-    station, rows = station_of(office), []
+    station, rows = station_namer(office), []
     for entry in entries:
         before, after = ended.get(entry["entry"]), begun.get(entry["entry"])
         origin = (
@@ -42,7 +42,7 @@ def history(office: Office, table: Table, key: Sequence[Any]) -> list[Record]:
             if after and after.get("source_file")
             else ""
         )
-        entry |= {"station": station, "origin": origin}
+        entry |= {"station": station(entry["station"]), "origin": origin}
         changes = field_changes(table.name, key, before, after, hide)
         rows += [entry | change._asdict() for change in changes]
     return rows

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QLineEdit, QTabWidget, QWidget
 from sifdesk.language import _
 from sifdesk.language.dates import read_date
 from sifdesk.language.numbers import Unreadable
-from sifdesk.office.trail.audit import changes_in, journal_listing, station_of
+from sifdesk.office.trail.audit import changes_in, journal_listing, station_namer
 from sifdesk.office.trail.changes import plain_name
 from sifdesk.office.trail.verifying import Verdict, verify
 from sifdesk.sheets.journal import export_journal
@@ -48,12 +48,11 @@ class Audit(Screen):
         self.entries.show_rows(journal_listing(self.office, first, last))
 
     def _journal_page(self) -> QWidget:
-        station = station_of(self.office)
         headings = [
             Heading("entry", _("Entry"), right=True),
             Heading("at", _("When"), moment, write=str),
             Heading("who", _("Who")),
-            Heading("station", _("Where"), lambda identity: station),
+            Heading("station", _("Where"), station_namer(self.office)),
             Heading("action", _("Action"), plain_name),
             Heading("subject", _("Concerns"), stretch=True),
         ]

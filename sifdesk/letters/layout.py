@@ -33,6 +33,7 @@ WINDOW_TOP, WINDOW_HEIGHT, WINDOW_WIDTH = 47 * mm, 25 * mm, 85 * mm
 INK, GREY, GREEN, RULE, SHADE = "#1a1a1a", "#555555", "#1d5c3a", "#c4ccc7", "#eef3ef"
 BODY, SMALL, LEADING, PADDING = 9.5, 7.5, 1.32, 3.0
 _PICTURE_GAP, _LOGO, _QUESTION = 6 * mm, 18 * mm, 68 * mm
+_SNUG_SIZE, _SNUG_LEADING = 0.94, 1.24
 _UNBROKEN_LINES = 8  # a row of a table that is taller than this may run over a page
 
 
@@ -95,6 +96,13 @@ Page = list[tuple[float, Strip]]  # each with its distance from the top of the s
 class Layout:
     def __init__(self, letter: Letter) -> None:
         self.lacking: set[str] = set()  # characters that could not be printed
+        self._snug = False
+        self.pages = self._set(letter)
+        if len(self.pages) == 2:  # a few lines over are not worth a second sheet
+            self._snug = True
+            self.pages = min(self.pages, self._set(letter), key=len)
+
+    def _set(self, letter: Letter) -> list[Page]:
         strips = self._opening(letter)
         for block in letter.blocks:
             if isinstance(block, Subheading):
@@ -112,7 +120,7 @@ class Layout:
             # A signature never stands alone on its page.
             self._kept(strips[-3:])
             strips += self._kept([Strip(4), *self._text(letter.signature, BODY)])
-        self.pages = _paginate(strips)
+        return _paginate(strips)
 
     def _opening(self, letter: Letter) -> list[Strip]:
         x = _LOGO + 4 * mm if letter.logo else 0
@@ -189,7 +197,7 @@ class Layout:
             cells.append(_Cell(text, x + gap, width - gap - PADDING, font, colour, right))
             x += width
         row = self._row(cells, SMALL if table.small else BODY)
-        padding = 1.2 if table.small else 2
+        padding = 0.5 if self._snug else 1.2 if table.small else 2
         row[0].texts = [text._replace(y=text.y + padding) for text in row[0].texts]
         row[0].height += padding
         row[-1].height += padding
@@ -200,10 +208,12 @@ class Layout:
 
     def _row(self, cells: list[_Cell], size: float) -> list[Strip]:
         strips: list[Strip] = []
+        leading = _SNUG_LEADING if self._snug else LEADING
+        size *= _SNUG_SIZE if self._snug else 1
         for text, x, width, font, colour, right in cells:
             for index, line in enumerate(wrap(printable(text, self.lacking), font, size, width)):
                 if index == len(strips):
-                    strips.append(Strip(size * LEADING))
+                    strips.append(Strip(size * leading))
                 start = x + width - width_of(line, font, size) if right else x
                 strips[index].texts.append(Text(LEFT + start, size, line, font, size, colour))
         return strips

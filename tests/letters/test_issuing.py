@@ -176,3 +176,15 @@ def test_who_may_issue_mark_and_reword_letters(approved, tmp_path):
     assert roles_that_may(approved, lambda o: save_wording(o, STATEMENT, "en", OWN)) == {
         "administrator"
     }
+
+
+def test_a_small_planters_statement_is_one_page_with_two_holdings_and_a_late_fee(
+    approved, tmp_path
+):
+    late = "2024,H3,0000301,2024-07-01\n2024,H4,0000301,2024-07-01\n"
+    enter(approved, registrations="crop_year,holding,account,registered_on\n" + late)
+    assess(approved, 2024)
+    approve(approved, 2024)
+    (file,) = write_letters(approved, 2024, tmp_path, [STATEMENT], "0000301").files
+    assert "Parcelle H4" in pdf_text(file)
+    assert len(PdfReader(file).pages) == 1

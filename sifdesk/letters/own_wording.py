@@ -11,6 +11,7 @@ from sifdesk.letters.compose import Addressee, compose
 from sifdesk.letters.document import Letter
 from sifdesk.letters.wording import original_text, own_form, sample_fields
 from sifdesk.office.clock import today
+from sifdesk.office.fires.photos import MOST_PIXELS
 from sifdesk.office.office import Office
 from sifdesk.office.rights import Right
 from sifdesk.office.settings import letterhead
@@ -56,6 +57,11 @@ def read_logo(path: Path) -> bytes:
         if path.stat().st_size > _LARGEST_LOGO:
             raise Refused(_("{file} is larger than 20 MB.", file=path.name))
         with Image.open(path, formats=("PNG", "JPEG", "GIF", "BMP")) as image:
+            if image.width * image.height > MOST_PIXELS:
+                count = MOST_PIXELS // 10**6
+                raise Refused(
+                    _("{file} has more than {count} million pixels.", file=path.name, count=count)
+                )
             image.thumbnail((_LOGO_PIXELS, _LOGO_PIXELS))
             png = io.BytesIO()
             ImageOps.exif_transpose(image).convert("RGBA").save(png, "PNG")

@@ -20,8 +20,9 @@ from sifdesk.shipped import FORMS
 
 FORMAT = 1
 LONGEST_FORM = 50_000  # characters
+LONGEST_PART = 200_000  # characters, once its fields are filled in
 COMMON_FIELDS = {"name": "A. Planter", "account": "0000000", "signatory": ""}
-_DEEPEST_LOOP = 2
+_DEEPEST_LOOP, _LONGEST_SEPARATOR = 2, 40
 _SOFT_BREAK = re.compile(r"(?<=[^\n])(?<!%})\n(?!\n|{%|$)")  # the editor wraps lines by itself
 _ALLOWED = (
     *(
@@ -115,7 +116,7 @@ def _checked(source: str, first_line: int, fields: Mapping[str, Any]) -> Templat
                 why = _("there is no field {field}", field=name.name)
                 raise FaultyForm(first_line + name.lineno - 1, why)
         template = _SANDBOX.from_string(source)
-        template.render(fields)
+        _filled(template, fields)
     except TemplateSyntaxError as error:
         raise FaultyForm(first_line + error.lineno - 1, error.message or "") from error
     except (TemplateError, TypeError, ValueError, RecursionError, SyntaxError) as error:
@@ -126,9 +127,11 @@ def _checked(source: str, first_line: int, fields: Mapping[str, Any]) -> Templat
 def _refuse_what_is_not_allowed(parent: nodes.Node, first_line: int, loops: int) -> None:
     for node in parent.iter_child_nodes():
         inside = loops + isinstance(node, nodes.For)
-        loops_over_text = isinstance(node, nodes.For) and isinstance(node.iter, nodes.Const)
+        loops_over_text = isinstance(node, nodes.For) and not _is_field(node.iter)
         odd_filter = isinstance(node, nodes.Filter) and (
-            node.name not in _FILTERS or not isinstance(node.node, nodes.Name | nodes.Getattr)
+            node.name not in _FILTERS
+            or not _is_field(node.node)
+            or not all(map(_is_separator, node.iter_child_nodes(exclude=("node",))))
         )
         if (
             not isinstance(node, _ALLOWED)
@@ -139,6 +142,25 @@ def _refuse_what_is_not_allowed(parent: nodes.Node, first_line: int, loops: int)
             why = _("only fields, if and for can be used in a form")
             raise FaultyForm(first_line + (node.lineno or parent.lineno or 1) - 1, why)
         _refuse_what_is_not_allowed(node, first_line, inside)
+
+
+def _is_field(node: nodes.Node | None) -> bool:
+    while isinstance(node, nodes.Getattr):
+        node = node.node
+    return isinstance(node, nodes.Name)
+
+
+def _is_separator(node: nodes.Node) -> bool:
+    return isinstance(node, nodes.Const) and len(str(node.value)) <= _LONGEST_SEPARATOR
+
+
+def _filled(template: Template, fields: Mapping[str, object]) -> str:
+    text = ""
+    for piece in template.generate(fields):
+        text += piece
+        if len(text) > LONGEST_PART:
+            raise ValueError(_("a part prints at most {count} characters", count=LONGEST_PART))
+    return text
 
 
 def _line_in_template(error: BaseException) -> int:
@@ -166,9 +188,8 @@ class Wording:
         if self._own is None:
             return _shipped_templates(self._kind, self._language)[part].render(self._fields).strip()
         try:
-            return (
-                own_form(self._kind, self._language, self._own)[part].render(self._fields).strip()
-            )
+            template = own_form(self._kind, self._language, self._own)[part]
+            return _filled(template, self._fields).strip()
         except (FaultyForm, TemplateError, TypeError, ValueError) as error:
             # A branch that the sample never took. Printing other words unasked would be worse.
             raise Refused(

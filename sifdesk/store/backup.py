@@ -160,10 +160,13 @@ def _unused(folder: Path, pattern: str) -> Path:
 
 def _is_sound(connection: sqlite3.Connection) -> bool:
     ours = "SELECT count(*) FROM sqlite_master WHERE name IN ('journal', 'about', 'settings')"
-    return bool(
-        connection.execute(ours).fetchone() == (3,)
-        and connection.execute("PRAGMA quick_check(1)").fetchone() == ("ok",)
-    )
+    try:
+        return bool(
+            connection.execute(ours).fetchone() == (3,)
+            and connection.execute("PRAGMA quick_check(1)").fetchone() == ("ok",)
+        )
+    except UnicodeDecodeError:  # SQLite's message quotes the damage
+        return False
 
 
 def _digest(path: Path, size: int) -> bytes:

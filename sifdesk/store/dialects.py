@@ -46,7 +46,10 @@ def engine_for(file: Path) -> Engine:
     def configure(connection: sqlite3.Connection, record: Any) -> None:
         connection.isolation_level = None  # transactions begin where this module says
         connection.execute("PRAGMA foreign_keys = ON")
-        connection.execute("PRAGMA synchronous = FULL")
+        try:
+            connection.execute("PRAGMA synchronous = FULL")  # the first to read the schema
+        except UnicodeDecodeError as error:  # SQLite's message quotes the damage
+            raise sqlite3.DatabaseError("Could not decode the schema") from error
         connection.execute("PRAGMA cache_size = -65536")
 
     return engine

@@ -1,6 +1,7 @@
 """What a bundle holds, once it is opened."""
 
 import json
+import re
 from base64 import b64decode, b64encode
 from dataclasses import dataclass, field, fields
 from typing import Any, NamedTuple, get_origin
@@ -51,10 +52,13 @@ class Contents:
 
 def read_contents(content: bytes, file: str) -> Contents:
     try:
-        data = json.loads(content)
+        data = json.loads(content.decode())
         if data["revision"] not in REVISIONS:
             raise from_later_release(file)
-        return _checked(data)
+        contents = _checked(data)
+        if re.search(rb"\\u[dD]", content):
+            contents.as_bytes()  # refuses half of a surrogate pair, which no database can store
+        return contents
     except (ValueError, TypeError, KeyError, AttributeError, RecursionError) as error:
         raise damaged(file) from error
 

@@ -23,6 +23,7 @@ LARGEST_UNPACKED = 1000 * MEGABYTE
 _MAGIC = b"sifdesk bundle\n"
 _HEAD = struct.Struct(f">{len(_MAGIC)}sH64s64s32sQ")
 _SIGNATURE, _TAG = 64, 16
+_PIECE = 4096
 _NONCE = bytes(12)  # each bundle has a key of its own
 
 
@@ -90,24 +91,30 @@ def read_envelope(path: Path) -> Envelope:
 
 def unseal(envelope: Envelope, private_key: str) -> bytes:
     own = X25519PrivateKey.from_private_bytes(bytes.fromhex(private_key)[HALF:])
-    unpacker = zlib.decompressobj()
     try:
         secret = own.exchange(X25519PublicKey.from_public_bytes(envelope.passing_key))
         packed = _cipher(secret, envelope.head).decrypt(_NONCE, envelope.sealed, envelope.head)
-        content = unpacker.decompress(packed, LARGEST_UNPACKED + 1)
+        _refuse_too_much(packed, envelope.file)
+        return zlib.decompress(packed)
     except (InvalidTag, ValueError, zlib.error) as error:
         raise damaged(envelope.file) from error
-    if len(content) > LARGEST_UNPACKED:
-        raise Refused(
-            _(
-                "{file} unpacks to more than the limit of {limit} MB.",
-                file=envelope.file,
-                limit=LARGEST_UNPACKED // MEGABYTE,
+
+
+def _refuse_too_much(packed: bytes, file: str) -> None:
+    """Measured a piece at a time, so that refusing takes no memory."""
+    unpacker, size = zlib.decompressobj(), 0
+    for start in range(0, len(packed), _PIECE):
+        size += len(unpacker.decompress(packed[start : start + _PIECE]))
+        if size > LARGEST_UNPACKED:
+            raise Refused(
+                _(
+                    "{file} unpacks to more than the limit of {limit} MB.",
+                    file=file,
+                    limit=LARGEST_UNPACKED // MEGABYTE,
+                )
             )
-        )
-    if not unpacker.eof:
-        raise damaged(envelope.file)
-    return content
+        if unpacker.eof:
+            return
 
 
 def damaged(file: str) -> Refused:

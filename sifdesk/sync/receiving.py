@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from sqlalchemy import Connection, select
+from sqlalchemy.exc import IntegrityError
 
 from sifdesk.errors import Cancelled, Progress, Refused, quietly
 from sifdesk.language import _
@@ -30,7 +31,7 @@ from sifdesk.sync.sending import (
     own_station,
     refuse_if_revoked,
 )
-from sifdesk.sync.travelling import BOTH_WAYS, TO_LAPTOPS, columns_of
+from sifdesk.sync.travelling import BOTH_WAYS, TO_LAPTOPS, columns_of, rows_fit
 
 
 @dataclass
@@ -138,10 +139,19 @@ class _Receiver:
         for done, (name, table) in enumerate(TO_LAPTOPS.items()):
             self._progress(_("Storing the office's records"), done, len(TO_LAPTOPS))
             if copies := contents.copies.get(name):
-                if not set(copies.columns) <= set(columns_of(table)):
+                keys = table.primary_key.columns.keys()
+                if not (
+                    set(copies.columns) <= set(columns_of(table))
+                    and copies.columns[: len(keys)] == keys
+                    and rows_fit(table, copies.columns, copies.rows)
+                    and rows_fit(table, keys, copies.removed)
+                ):
                     raise damaged(self._file)
                 writes = copying(self._connection, table, copies, whole=not contents.since)
-                writes.store(change)
+                try:
+                    writes.store(change)
+                except IntegrityError as error:  # a key twice, or a required column left out
+                    raise damaged(self._file) from error
                 self._outcome.count(writes)
 
     def _merge(

@@ -45,6 +45,18 @@ def all_fit(table: Table, names: Sequence[str], values: Sequence[Any]) -> bool:
     )
 
 
+def rows_fit(table: Table, names: Sequence[str], rows: Sequence[Sequence[Any]]) -> bool:
+    """Column by column, which is far quicker than cell by cell."""
+    if set(map(len, rows)) - {len(names)}:
+        return False
+    for name, values in zip(names, zip(*rows, strict=True), strict=False):
+        if set(map(type, values)) - {int, str, type(None)}:
+            return False
+        if not all(fits(table.c[name], value) for value in set(values)):
+            return False
+    return True
+
+
 def _by_name(*listed: Table) -> dict[str, Table]:
     """A table comes after those that it refers to."""
     return {table.name: table for table in tables.metadata.sorted_tables if table in listed}

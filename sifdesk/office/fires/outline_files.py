@@ -8,7 +8,7 @@ from decimal import Decimal
 from io import BytesIO
 from pathlib import Path
 from xml.etree.ElementTree import Element, ParseError
-from zipfile import BadZipFile, ZipFile
+from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile
 
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
@@ -19,6 +19,7 @@ from sifdesk.office.fires.evidence import DEGREE, MEGABYTE, content_of
 
 Corner = tuple[int, int]  # latitude and longitude
 LARGEST_FILE = 5 * MEGABYTE
+DEEPEST = 50  # elements, one inside another
 _DECIMAL = re.compile(r"[-+]?[0-9]{1,3}(\.[0-9]{1,30})?")
 _ANGLE = r"([-+]?\d{1,3}[.,]\d+)\s*°?\s*"
 _TYPED = re.compile(rf"{_ANGLE}(S?)[\s,;]+{_ANGLE}E?", re.IGNORECASE)
@@ -30,7 +31,7 @@ def typed_corners(text: str) -> list[Corner]:
         if not line.strip():
             continue
         try:
-            found = _TYPED.fullmatch(line.strip())
+            found = _TYPED.fullmatch(" ".join(line.split()))
             if not found:
                 raise Refused(_("Expected a latitude and a longitude, such as -20.1234, 57.5678."))
             latitude = "-" + found[1].lstrip("+-") if found[2] else found[1]
@@ -44,21 +45,23 @@ def corners_in(file: Path) -> list[Corner]:
     content = content_of(file, LARGEST_FILE)
     try:
         root = _parsed(_unzipped(content) if content.startswith(b"PK") else content)
-        shapes = list(_gpx(root) if _name(root) == "gpx" else _kml(root))
+        shapes = list(_gpx(root) if root.tag == "gpx" else _kml(root))
         if len(shapes) != 1:
             raise Refused(_("It must hold one outline, and holds {count}.", count=len(shapes)))
+        return list(shapes[0])
     except Refused as refusal:
         raise Refused(f"{file.name}: {refusal}") from None
-    return shapes[0]
 
 
 def _unzipped(content: bytes) -> bytes:
     try:
         with ZipFile(BytesIO(content)) as archive:
             name = next(name for name in archive.namelist() if name.lower().endswith(".kml"))
+            if archive.getinfo(name).compress_type not in (ZIP_STORED, ZIP_DEFLATED):
+                raise BadZipFile(name)  # the other methods cannot be stopped at a size
             with archive.open(name) as inner:
                 content = inner.read(LARGEST_FILE + 1)
-    except (BadZipFile, StopIteration, RuntimeError, EOFError, zlib.error):
+    except (BadZipFile, StopIteration, RuntimeError, EOFError, ValueError, zlib.error):
         raise Refused(_("It is not a GPX, KML or KMZ file.")) from None
     if len(content) > LARGEST_FILE:
         raise Refused(
@@ -85,31 +88,41 @@ def _parsed(content: bytes) -> Element:
         ) from None
     except DefusedXmlException:
         raise Refused(_("It is not a GPX, KML or KMZ file.")) from None
-    if _name(root) not in ("gpx", "kml"):
+    level = [root]
+    for _depth in range(DEEPEST):
+        for element in level:
+            element.tag = element.tag.rpartition("}")[2]  # whatever its namespace
+        level = [inner for element in level for inner in element]
+    if level:
+        raise Refused(_("It is nested more than {count} deep.", count=DEEPEST))
+    if root.tag not in ("gpx", "kml"):
         raise Refused(_("It is not a GPX, KML or KMZ file."))
     return root
 
 
-def _gpx(root: Element) -> Iterator[list[Corner]]:
+def _gpx(root: Element) -> Iterator[Iterator[Corner]]:
     """A track, whatever its pauses; failing any, a route; failing any, the waypoints."""
     for shape, point in (("trk", "trkpt"), ("rte", "rtept"), ("gpx", "wpt")):
         if found := [points for one in _all(root, shape) if (points := _all(one, point))]:
             for points in found:
-                yield [_corner(one.get("lat", ""), one.get("lon", "")) for one in points]
+                yield (_corner(one.get("lat", ""), one.get("lon", "")) for one in points)
             return
 
 
-def _kml(root: Element) -> Iterator[list[Corner]]:
+def _kml(root: Element) -> Iterator[Iterator[Corner]]:
     if _all(root, "innerBoundaryIs"):
         raise Refused(_("The outline has a hole in it. Draw its outer edge alone."))
-    for shape in _all(root, "LinearRing") or _all(root, "LineString") or _all(root, "Track"):
-        text = " ".join(one.text or "" for one in _all(shape, "coordinates"))
-        points = [point.split(",") for point in re.sub(r",\s+", ",", text).split()]
-        points += [(one.text or "").split() for one in _all(shape, "coord")]
-        for point in points:
-            if len(point) not in (2, 3):
-                raise Refused(_('"{text}" is not a position.', text=",".join(point)[:60]))
-        yield [_corner(point[1], point[0]) for point in points]
+    return map(_ring, _all(root, "LinearRing") or _all(root, "LineString") or _all(root, "Track"))
+
+
+def _ring(shape: Element) -> Iterator[Corner]:
+    text = " ".join(one.text or "" for one in _all(shape, "coordinates"))
+    points = [point.split(",") for point in re.sub(r",\s+", ",", text).split()]
+    points += [(one.text or "").split() for one in _all(shape, "coord")]
+    for point in points:
+        if len(point) not in (2, 3):
+            raise Refused(_('"{text}" is not a position.', text=",".join(point)[:60]))
+        yield _corner(point[1], point[0])
 
 
 def _corner(latitude: str, longitude: str) -> Corner:
@@ -130,8 +143,4 @@ def _corner(latitude: str, longitude: str) -> Corner:
 
 
 def _all(within: Element, name: str) -> list[Element]:
-    return [element for element in within.iter() if _name(element) == name]
-
-
-def _name(element: Element) -> str:
-    return element.tag.rpartition("}")[2]
+    return list(within.iter(name))

@@ -1,19 +1,22 @@
 """One search over planters, holdings, fires, letters and policies, ignoring accents and case."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache
+from operator import itemgetter
+from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, and_, or_, select
+from sqlalchemy import Connection, Table, or_, select
 
 from sifdesk.language import _, current
 from sifdesk.language.folding import fold
 from sifdesk.office.clock import local_day
+from sifdesk.office.haystack import Haystack
 from sifdesk.office.office import Office
 from sifdesk.office.rights import Right
 from sifdesk.office.tea.insurer import is_on
 from sifdesk.store import tables
 from sifdesk.store.journal import last_change_to
-from sifdesk.store.rows import distinct_years, fetch, records
+from sifdesk.store.rows import Record, distinct_years, fetch, records
 from sifdesk.store.tables.letters import letters
 
 MOST = 20  # of each kind
@@ -33,98 +36,99 @@ def find_anything(office: Office, text: str) -> list[Found]:
         return []
     sees_amounts = office.may(Right.SEE_AMOUNTS)
     with office.reading() as connection:
-        found = [
-            *_insureds(connection, words),
-            *_holdings(office, connection, words),
-            *_fires(connection, words),
-            *(_letters(connection, words) if sees_amounts else ()),
-        ]
+        search = _Search(office, connection, words)
+        found = [*search.insureds(), *search.holdings(), *search.fires()]
+        found += search.letters() if sees_amounts else ()
     found += _tea_policies(office, words) if sees_amounts and is_on(office) else ()
     return sorted(found, key=lambda one: fold(one.number) != fold(text))
 
 
-def _insureds(connection: Connection, words: list[str]) -> Iterator[Found]:
-    insureds = tables.insureds.c
-    query = select(tables.insureds).where(
-        *(insureds.folded.contains(w, autoescape=True) for w in words)
-    )
-    exact = select(tables.insureds).where(insureds.account.in_({words[0], words[0].upper()}))
-    rows = records(connection, exact) + records(
-        connection, query.order_by(insureds.folded).limit(MOST)
-    )
-    for account, row in {row["account"]: row for row in rows}.items():
-        yield Found(_("Insured"), account, row["name"], row["address"] or "", ("planters", account))
+class _Search:
+    def __init__(self, office: Office, connection: Connection, words: list[str]) -> None:
+        self._office, self._connection, self._words = office, connection, words
+        self._whole = {words[0], words[0].upper()}  # a number typed in full
+        self._years = distinct_years(connection, tables.registrations)
+        insureds = tables.insureds.c
+        listed = select(insureds.account, insureds.folded).order_by(insureds.folded)
+        self._accounts = self._among(tables.insureds, lambda: fetch(connection, listed))
 
+    def insureds(self) -> Iterator[Found]:
+        table = tables.insureds
+        query = select(table).where(table.c.account.in_({*self._whole, *self._accounts}))
+        for row in records(self._connection, query.order_by(table.c.folded)):
+            account = row["account"]
+            yield Found(
+                _("Insured"), account, row["name"], row["address"] or "", ("planters", account)
+            )
 
-def _holdings(office: Office, connection: Connection, words: list[str]) -> Iterator[Found]:
-    """By part of a number or by locality among the last two years'; by a whole number in any."""
-    held, insureds = tables.registrations.c, tables.insureds.c
-    years = distinct_years(connection, tables.registrations)
-    recent = held.crop_year.in_(years[-2:])
-    places = office.remembered(
-        "localities",
-        last_change_to(connection, [tables.registrations]),
-        lambda: {
-            p: fold(p)
-            for p in connection.scalars(select(held.locality).where(recent).distinct())
-            if p
-        },
-    )
-    fitting = (
-        or_(
-            held.holding.icontains(word, autoescape=True),
-            held.locality.in_([place for place, folded in places.items() if word in folded]),
+    def holdings(self) -> Iterator[Found]:
+        """By part of a number or a locality in the last two years; by a whole number in any."""
+        held = tables.registrations.c
+
+        def listed() -> Iterator[tuple[str, str]]:
+            query = select(held.holding, held.locality).where(held.crop_year.in_(self._years[-2:]))
+            folded = cache(fold)
+            for number, locality in sorted(set(fetch(self._connection, query)), key=itemgetter(0)):
+                yield number, f"{fold(number)} {folded(locality or '')}"
+
+        numbers = {*self._whole, *self._among(tables.registrations, listed)}
+        for number, row in sorted(self._last_registered(numbers).items()):
+            place, detail = (
+                ("planters", row["account"], number),
+                row["locality"] or row["factory_area"],
+            )
+            yield Found(_("Holding"), number, row["name"], detail, place)
+
+    def fires(self) -> Iterator[Found]:
+        """By reference or holding, and those on the land of the insureds found."""
+        fires, held = tables.fires.c, tables.registrations.c
+
+        def listed() -> Iterator[tuple[str, str]]:
+            query = select(fires.reference, fires.holding).order_by(fires.fire_date.desc())
+            return ((row[0], fold(" ".join(row))) for row in fetch(self._connection, query))
+
+        land = select(held.holding).where(held.account.in_(self._accounts))
+        wanted = or_(
+            fires.reference.in_(self._among(tables.fires, listed)), fires.holding.in_(land)
         )
-        for word in words
-    )
-    query = select(tables.registrations, insureds.name).join(
-        tables.insureds, held.account == insureds.account
-    )
-    whole = and_(held.crop_year.in_(years), held.holding.in_({words[0], words[0].upper()}))
-    seen = set()
-    for where in (whole, and_(recent, *fitting)):
-        latest = query.where(where).order_by(held.crop_year.desc(), held.holding.desc())
-        for row in records(connection, latest.limit(MOST)):
-            if row["holding"] not in seen:
-                seen.add(row["holding"])
-                place = ("planters", row["account"], row["holding"])
-                detail = row["locality"] or row["factory_area"]
-                yield Found(_("Holding"), row["holding"], row["name"], detail, place)
+        query = select(tables.fires).where(wanted).order_by(fires.fire_date.desc())
+        rows = records(self._connection, query.limit(2 * MOST))
+        holders = self._last_registered({row["holding"] for row in rows})
+        for row in rows:
+            name = holders.get(row["holding"], {}).get("name", "")
+            detail = f"{row['holding']}, {current().date(row['fire_date'])}"
+            yield Found(_("Fire"), row["reference"], name, detail, ("fires", row["reference"]))
 
+    def letters(self) -> Iterator[Found]:
+        listed = select(letters.c.reference, letters.c.folded).order_by(letters.c.batch.desc())
+        scanned = select(letters).where(letters.c.barcode == self._words[0].upper())
+        rows = records(self._connection, scanned)
+        if not rows:
+            references = self._among(letters, lambda: fetch(self._connection, listed))
+            rows = records(
+                self._connection, select(letters).where(letters.c.reference.in_(references))
+            )
+        for row in rows:
+            name, day = row["addressee"].split("\n")[0], current().date(local_day(row["issued_at"]))
+            yield Found(_("Letter"), row["reference"], name, day, ("letters", row["reference"]))
 
-def _fires(connection: Connection, words: list[str]) -> Iterator[Found]:
-    fires, held, insureds = tables.fires.c, tables.registrations.c, tables.insureds.c
-    years = distinct_years(connection, tables.registrations)
-    named = select(insureds.account).where(
-        *(insureds.folded.contains(w, autoescape=True) for w in words)
-    )
-    land = select(held.holding).where(held.account.in_(named.limit(MOST)))
-    numbered = (
-        or_(
-            fires.reference.icontains(word, autoescape=True),
-            fires.holding.icontains(word, autoescape=True),
+    def _among(self, table: Table, listed: Callable[[], Iterable[Any]]) -> list[str]:
+        """The texts of a table are read again only once it has changed."""
+        changed = last_change_to(self._connection, [table])
+        texts: Haystack[str] = self._office.remembered(
+            f"find {table.name}", changed, lambda: Haystack(listed())
         )
-        for word in words
-    )
-    query = select(tables.fires).where(or_(and_(*numbered), fires.holding.in_(land)))
-    holder = (
-        select(insureds.name)
-        .join(tables.registrations, held.account == insureds.account)
-        .where(held.crop_year.in_(years))
-        .order_by(held.crop_year.desc())
-    )
-    for row in records(connection, query.order_by(fires.fire_date.desc()).limit(MOST)):
-        name = connection.scalar(holder.where(held.holding == row["holding"]).limit(1)) or ""
-        detail = f"{row['holding']}, {current().date(row['fire_date'])}"
-        yield Found(_("Fire"), row["reference"], name, detail, ("fires", row["reference"]))
+        return texts.holding(self._words, MOST)
 
-
-def _letters(connection: Connection, words: list[str]) -> Iterator[Found]:
-    scanned = records(connection, select(letters).where(letters.c.barcode == words[0].upper()))
-    query = select(letters).where(*(letters.c.folded.contains(w, autoescape=True) for w in words))
-    for row in scanned or records(connection, query.limit(MOST)):
-        name, day = row["addressee"].split("\n")[0], current().date(local_day(row["issued_at"]))
-        yield Found(_("Letter"), row["reference"], name, day, ("letters", row["reference"]))
+    def _last_registered(self, numbers: set[str]) -> dict[str, Record]:
+        held, insureds = tables.registrations.c, tables.insureds.c
+        query = (
+            select(*held["holding", "account", "locality", "factory_area"], insureds.name)
+            .join(tables.insureds, held.account == insureds.account)
+            .where(held.crop_year.in_(self._years), held.holding.in_(numbers))
+            .order_by(held.crop_year)
+        )
+        return {row["holding"]: row for row in records(self._connection, query)}
 
 
 def _tea_policies(office: Office, words: list[str]) -> Iterator[Found]:

@@ -93,6 +93,8 @@ def own_form(kind: str, language: str, text: str) -> dict[str, Template]:
     text = text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
     if len(text) > LONGEST_FORM:
         raise FaultyForm(1, _("a form has at most {count} characters", count=LONGEST_FORM))
+    # An unseen space after a tag would start a new paragraph.
+    text = "\n".join(line.rstrip() for line in text.split("\n"))
     before, *named = re.split(r"(?m)^[ \t]*\[(\w+)\][ \t]*$", text)
     if "".join(before.split()) != f"format={FORMAT}":
         raise FaultyForm(1, _("the form must start with: format = {format}", format=FORMAT))

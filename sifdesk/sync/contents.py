@@ -67,7 +67,7 @@ def _checked(data: Any) -> Contents:
     contents = Contents(**data)
     contents.states = {(str(name), key): read_state(text) for name, key, text in data["states"]}
     contents.copies = {
-        name: Copies(list(columns), list(map(tuple, rows)), list(map(tuple, removed)))
+        name: Copies(list(map(str, columns)), list(map(tuple, rows)), list(map(tuple, removed)))
         for name, (columns, rows, removed) in data["copies"].items()
     }
     contents.declined = list(map(tuple, data["declined"]))

@@ -1,0 +1,26 @@
+"""A quick share of the runs in docs/faults.md. They fork, so each has a process of its own."""
+
+import subprocess
+import sys
+
+import pytest
+
+from tests.helpers import ROOT
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs fork and Linux's limits")
+
+
+def printed(script, *arguments):
+    line = [sys.executable, "-m", f"benchmarks.{script}", *arguments]
+    ran = subprocess.run(line, cwd=ROOT, capture_output=True, text=True)
+    assert ran.returncode == 0, ran.stderr
+    return ran.stdout.splitlines()
+
+
+def test_a_kill_or_a_full_disk_leaves_each_kind_of_work_undone_or_whole():
+    _heading, *rows = (row.split(" | ") for row in printed("faults", "--runs=7", "--planters=6"))
+    assert [(row[1], row[-1]) for row in rows] == [("1", "1")] * 7
+
+
+def test_each_limit_refuses_under_a_cap_on_memory_and_time():
+    assert sum("refused" in line for line in printed("limits")) >= 23

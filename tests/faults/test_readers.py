@@ -1,0 +1,66 @@
+"""The seeded share of benchmarks/fuzz.py, and what that has found."""
+
+import json
+from contextlib import suppress
+from random import Random
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from benchmarks.readers import NAMES, readers, spoilt
+from sifdesk.errors import Refused
+from sifdesk.letters.wording import Wording, original_text, sample_fields
+
+
+@pytest.fixture(scope="module")
+def every(tmp_path_factory):
+    with readers(tmp_path_factory.mktemp("readers")) as made:
+        yield made
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")  # Pillow's, about spoilt pictures
+@pytest.mark.parametrize("name", NAMES)
+def test_a_spoilt_file_is_read_or_refused_and_never_ends_in_a_traceback(every, name):
+    samples, read = every[name]
+    for sample in samples:
+        read(sample)
+
+    @settings(max_examples=6 if name in ("backup", "database") else 20)
+    @given(st.sampled_from(samples), st.integers(0, 2**32))
+    def spoil(sample, seed):
+        with suppress(Refused):
+            read(spoilt(sample, Random(seed)))
+
+    spoil()
+
+
+@pytest.mark.parametrize(
+    "spoil",
+    [
+        lambda row: row[:-1],
+        lambda row: [*row[:-1], {}],
+        lambda row: [*row[:-1], 2**70],
+        lambda row: [row[0], "\ud800", *row[2:]],
+    ],
+)
+def test_a_signed_bundle_with_a_malformed_row_is_refused(every, spoil):
+    (sample,), read = every["bundle-to-laptop"]
+    contents = json.loads(sample)
+    rows = contents["copies"]["harvests"][1]
+    rows[0] = spoil(rows[0])
+    with pytest.raises(Refused, match="altered or damaged"):
+        read(json.dumps(contents).encode())
+
+
+def test_a_kmz_whose_directory_points_before_its_start_is_refused(every):
+    samples, read = every["outline"]
+    with pytest.raises(Refused, match="not a GPX, KML or KMZ"):
+        read(samples[-1][:40] + samples[-1][60:])
+
+
+@pytest.mark.parametrize("ending", [" \n", "\t\r\n", "\xa0\r"])
+def test_a_form_prints_the_same_whatever_ends_its_lines(ending):
+    pasted, fields = original_text("receipt", "fr"), sample_fields("receipt", "fr")
+    own = Wording("receipt", "fr", fields, "\ufeff" + pasted.replace("\n", ending))
+    assert own.paragraphs("opening") == Wording("receipt", "fr", fields).paragraphs("opening")

@@ -1,4 +1,7 @@
 import os
+import sys
+from contextlib import ExitStack
+from types import SimpleNamespace
 
 import pytest
 from argon2 import PasswordHasher
@@ -7,6 +10,7 @@ from PySide6.QtCore import QEvent
 
 from sifdesk.office import passwords
 from sifdesk.office.office import Office
+from tests import servers
 from tests.helpers import FIVE_HOLDINGS, load
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
@@ -30,10 +34,47 @@ def data_folder(tmp_path, monkeypatch):
     return folder
 
 
+@pytest.fixture(autouse=True)
+def no_keyring(monkeypatch):
+    """Nor the real keyring."""
+    monkeypatch.setenv("PYTHON_KEYRING_BACKEND", "keyring.backends.fail.Keyring")
+
+
 @pytest.fixture
 def office(tmp_path):
-    with Office(str(tmp_path / "office.sifdesk"), create=True) as office:
-        yield office
+    """In a file; under .ci/with-server, on the server."""
+    with ExitStack() as stack:
+        location = str(tmp_path / "office.sifdesk")
+        if servers.URL:
+            location = stack.enter_context(servers.database(servers.new_office()))
+        yield stack.enter_context(Office(location, create=True))
+
+
+@pytest.fixture
+def empty_server():
+    """The address of a new database with no tables."""
+    if not servers.URL:
+        pytest.skip("needs .ci/with-server")
+    with servers.database() as location:
+        yield location
+
+
+@pytest.fixture
+def keyring(monkeypatch):
+    """One in memory: passwords by (service, address)."""
+    kept = {}
+    stand_in = SimpleNamespace(
+        get_password=lambda *key: kept.get(key),
+        set_password=lambda service, place, password: kept.update({(service, place): password}),
+        delete_password=lambda *key: kept.pop(key),
+    )
+    monkeypatch.setitem(sys.modules, "keyring", stand_in)
+    return kept
+
+
+def pytest_runtest_setup(item):
+    if servers.URL and item.get_closest_marker("file_only"):
+        pytest.skip("is about the SQLite file itself")
 
 
 @pytest.fixture

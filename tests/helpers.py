@@ -1,11 +1,12 @@
 import csv
 import sqlite3
-from contextlib import closing
+from contextlib import closing, contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from click.testing import CliRunner
 from pypdf import PdfReader
+from sqlalchemy import text as sql_text
 
 from sifdesk.cli import sifdesk
 from sifdesk.office.importing import import_books
@@ -14,6 +15,7 @@ from sifdesk.office.passwords import sign_in
 from sifdesk.office.rights import ROLES, NotPermitted
 from sifdesk.office.users import add_user, make_first_administrator
 from sifdesk.sheets.reading import read_books
+from tests import servers
 
 ROOT = Path(__file__).parent.parent
 FIVE_HOLDINGS = ROOT / "tests" / "cases" / "five-holdings"
@@ -32,8 +34,8 @@ def enter(office, **books):
 
 
 def command(office, *arguments, **options):
-    """Runs the command line on the office's database, or on a path."""
-    location = office if isinstance(office, Path) else office.database.place
+    """Runs the command line on the office's database, or on a path or address."""
+    location = office if isinstance(office, Path | str) else office.database.place
     arguments = ["--db", str(location), *map(str, arguments)]
     return CliRunner().invoke(sifdesk, arguments, catch_exceptions=False, **options)
 
@@ -64,19 +66,39 @@ def act_as(office, login):
     return office
 
 
+def run_sql(office, statement, **values):
+    """Straight on the database, behind the journal's back."""
+    with office.database.site.connection() as connection:
+        result = connection.execute(sql_text(statement), values)
+        rows = result.all() if result.returns_rows else []
+        connection.commit()
+    return rows
+
+
+@contextmanager
+def copy_of(office):
+    if office.database.file is None:
+        office.close()  # a template must be idle; the office connects again when it is next used
+        with servers.database(office.database.place) as copy, Office(copy) as trial:
+            yield trial
+        return
+    with TemporaryDirectory() as folder:
+        copy = str(Path(folder) / "copy.sifdesk")
+        with closing(sqlite3.connect(office.database.file)) as source:
+            source.execute("VACUUM INTO ?", (copy,))
+        with Office(copy) as trial:
+            yield trial
+
+
 def roles_that_may(office, use_case):
     """Tries use_case(office) under each role of `staff`, each time on a fresh copy."""
     allowed = set()
     for role in ROLES:
-        with TemporaryDirectory() as folder:
-            copy = str(Path(folder) / "copy.sifdesk")
-            with closing(sqlite3.connect(office.database.place)) as source:
-                source.execute("VACUUM INTO ?", (copy,))
-            with Office(copy) as trial:
-                before = act_as(trial, role).last_entry()
-                try:
-                    use_case(trial)
-                    allowed.add(role)
-                except NotPermitted:
-                    assert trial.last_entry() == before
+        with copy_of(office) as trial:
+            before = act_as(trial, role).last_entry()
+            try:
+                use_case(trial)
+                allowed.add(role)
+            except NotPermitted:
+                assert trial.last_entry() == before
     return allowed

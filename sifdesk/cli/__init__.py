@@ -6,12 +6,25 @@ import sys
 import click
 
 from sifdesk import __version__
-from sifdesk.cli import backup, books, crop_year, exchange, money, opening, tea, trail, window
+from sifdesk.cli import (
+    backup,
+    books,
+    crop_year,
+    exchange,
+    money,
+    opening,
+    server,
+    tea,
+    trail,
+    window,
+)
 from sifdesk.cli.common import USER_HELP, Program, Session, accept_user
 
 
 @click.group(cls=Program, invoke_without_command=True)
-@click.option("--db", metavar="FILE", help="The database; by default, one in your data folder.")
+@click.option(
+    "--db", metavar="FILE_OR_URL", help="The database; by default, your own or the server joined."
+)
 @click.option("--user", metavar="NAME", help=USER_HELP)
 @click.version_option(__version__, prog_name="sifdesk")
 @click.pass_context
@@ -25,7 +38,7 @@ def sifdesk(context: click.Context, db: str | None, user: str | None) -> None:
         window.open_window(context.obj)
 
 
-for _module in (backup, books, crop_year, exchange, money, opening, tea, trail, window):
+for _module in (backup, books, crop_year, exchange, money, opening, server, tea, trail, window):
     for _command in _module.COMMANDS:
         accept_user(_command)
         sifdesk.add_command(_command)

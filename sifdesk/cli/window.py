@@ -2,11 +2,12 @@
 
 import os
 import sys
+from contextlib import suppress
 
 import click
 
 from sifdesk.cli.common import Session, say
-from sifdesk.errors import Refused
+from sifdesk.errors import Cancelled, Refused
 from sifdesk.language import _
 
 _UNSEEN_PLATFORMS = ("offscreen", "minimal")
@@ -15,12 +16,12 @@ _UNSEEN_PLATFORMS = ("offscreen", "minimal")
 def open_window(session: Session, *place: object) -> None:
     if not _has_display() and not os.environ.get("QT_QPA_PLATFORM"):
         raise Refused(_("There is no display to open the window on. See sifdesk --help."))
-    from sifdesk.office.office import Office, default_location
+    from sifdesk.office.connections import own_file
     from sifdesk.ui.application import run
+    from sifdesk.ui.welcome.opening import open_office
 
-    location = session.location or default_location()
-    # Only the default database is made here: a mistyped --db must not look like an empty office.
-    run(lambda: Office(session.location, create=session.location is None), location, *place)
+    with suppress(Cancelled):
+        run(lambda: open_office(session.location), session.location or str(own_file()), *place)
 
 
 @click.command()

@@ -12,10 +12,9 @@ from sifdesk.language import _
 from sifdesk.office.approving import approve
 from sifdesk.office.assessing import assess
 from sifdesk.office.importing import import_books
-from sifdesk.office.office import Office
+from sifdesk.office.office import Office, exists
 from sifdesk.office.settings import Letterhead, set_letterhead
 from sifdesk.sheets.reading import read_books
-from sifdesk.store.dialects import file_of
 
 _LETTERHEAD = Letterhead("Demonstration office", "An invented island: no person or figure is real")
 
@@ -23,12 +22,15 @@ _LETTERHEAD = Letterhead("Demonstration office", "An invented island: no person 
 def open_demo(location: str | None) -> Office:
     """Starts afresh in its own folder. A file that is named is made, or must be a demo already."""
     location = location or str(_fresh_folder() / "demo.sifdesk")
-    if file_of(location).exists():
+    if exists(location):
         office = Office(location)
         if not office.is_demo:
             office.close()
             raise Refused(
-                _("{place} holds real records. Run the demo without --db.", place=location)
+                _(
+                    "{place} holds real records. Run the demo without --db.",
+                    place=office.database.place,
+                )
             )
         return office
     office = Office(location, create=True, demo=True)
@@ -46,8 +48,7 @@ def open_demo(location: str | None) -> Office:
 
 def folder_of(office: Office) -> Path:
     """Where a demo keeps its books and letters."""
-    file = office.database.file
-    return file.with_name(f"{file.stem}-demo-files")
+    return office.database.site.beside("demo-files")
 
 
 def _fresh_folder() -> Path:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager, suppress
 from datetime import date, datetime
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from tempfile import TemporaryDirectory, gettempdir
 from typing import NamedTuple
 from uuid import uuid4
 
@@ -14,13 +14,15 @@ from sifdesk.errors import Refused
 from sifdesk.files import clear_leftovers, replacing
 from sifdesk.language import _, current
 from sifdesk.office import clock
-from sifdesk.office.office import Office, default_location
+from sifdesk.office.connections import default_location
+from sifdesk.office.office import Office
 from sifdesk.office.rights import Right
-from sifdesk.office.stations import is_laptop, life
+from sifdesk.office.stations import is_laptop
 from sifdesk.store import backup, tables
 from sifdesk.store.backup import Holds
-from sifdesk.store.database import Database
-from sifdesk.store.dialects import file_of
+from sifdesk.store.database import MOVED_TO, Database
+from sifdesk.store.dialects import site_of
+from sifdesk.store.rows import find
 from sifdesk.store.tables.stations import stations
 
 DAILY = "daily"
@@ -52,9 +54,10 @@ def right_to_back_up(office: Office) -> Right:
 
 
 def writing_to(office: Office, out: Path) -> AbstractContextManager[Path]:
-    own = office.database.file.resolve()
-    if str(out.resolve()) in (f"{own}{ending}" for ending in ("", "-wal", "-shm")):
-        raise Refused(_("{file} is the database itself. Choose another name.", file=str(out)))
+    if file := office.database.file:
+        own = (f"{file.resolve()}{ending}" for ending in ("", "-wal", "-shm"))
+        if str(out.resolve()) in own:
+            raise Refused(_("{file} is the database itself. Choose another name.", file=str(out)))
     return replacing(out)
 
 
@@ -62,10 +65,10 @@ def back_up(office: Office, out: Path | None = None) -> tuple[Path, Holds]:
     """Without `out`, into the folder of backups."""
     office.require(right_to_back_up(office))
     if out is None:
-        out = backup.keep(office.database.file, "manual")
+        out = backup.keep(office.database.site, "manual")
         return out, backup.check_backup(out)
     writing_to(office, out)
-    return out, backup.write_backup(office.database.file, out)
+    return out, backup.write_backup(office.database.site, out)
 
 
 def back_up_if_due(office: Office) -> Path | None:
@@ -73,15 +76,17 @@ def back_up_if_due(office: Office) -> Path | None:
     today = clock.today()
     if office.is_demo or any(k.kind == DAILY and k.at.date() == today for k in kept(office)):
         return None
+    if not (office.database.file or backup.chosen_folder(office.database.site)):
+        return None  # a server's records are not to be left on every clerk's computer
     try:
-        made = backup.keep(office.database.file, DAILY)
+        made = backup.keep(office.database.site, DAILY)
     except Refused:
         return None
     # Those dated later were made under another clock, and must not crowd out today's.
     for old in thinned_out(k for k in kept(office) if k.kind == DAILY and k.at.date() <= today):
         with suppress(OSError):
             old.path.unlink()
-    for folder in (made.parent, office.database.file.parent):
+    for folder in (made.parent, office.database.site.beside("backups").parent):
         clear_leftovers(folder)
     return made
 
@@ -95,21 +100,21 @@ def thinned_out(daily: Iterable[Kept]) -> list[Kept]:
 
 
 def backup_folder(office: Office) -> Path:
-    return backup.shelf(office.database.file)[0]
+    return backup.shelf(office.database.site)[0]
 
 
 def set_backup_folder(office: Office, folder: Path) -> None:
     """A backup is made there first, which proves that it can be."""
     right = right_to_back_up(office)
     office.require(right)
-    backup.keep(office.database.file, "manual", folder)
+    backup.keep(office.database.site, "manual", folder)
     with office.changing(right, "settings", "backups") as change:
         change.put(tables.settings, name=backup.FOLDER, value=str(folder.resolve()))
 
 
 def kept(office: Office) -> list[Kept]:
     """Those that are in the folder now, newest first."""
-    (folder, ending), found = backup.shelf(office.database.file), []
+    (folder, ending), found = backup.shelf(office.database.site), []
     with suppress(OSError):
         for path in folder.glob(f"*{ending}"):
             kind, _dash, stamp = path.name.removesuffix(ending).partition("-")
@@ -130,30 +135,50 @@ def restore(office: Office, path: Path) -> Restored:
         revoked = list(
             connection.scalars(select(stations.c.public_key).where(stations.c.revoked == 1))
         )
-    file, holds = office.database.file, backup.check_backup(path)
-    if backup.is_sound(file):
-        with _workshop(file) as folder:
-            copy = _prepared(path, Path(folder), office.who, revoked)
-            replaced: Path | None = backup.keep_somewhere(file, "restore")
-            backup.overwrite(file, copy)
-    else:  # it opens, but cannot be copied
+    database, holds = office.database, backup.check_backup(path)
+    if database.file and not backup.is_sound(database.file):  # it opens, but cannot be copied
         office.close()
-        replaced = _swap(file, path, office.who, revoked)
-    with office.database.reading() as connection:
-        office.database.station = life(connection)
+        replaced = _swap(database.file, path, office.who, revoked)
+    else:
+        with _workshop(database.file) as folder:
+            replaced = _overwrite(database, _prepared(path, Path(folder), office.who, revoked))
+    with database.reading() as connection:
+        database.notice_restore(connection)
     return Restored(holds, replaced)
 
 
 def can_be_opened(location: str | None) -> bool:
-    return backup.is_sound(file_of(location or default_location()))
+    with site_of(location or default_location()) as site:
+        return backup.is_sound(site.file) if site.file else site.exists()
 
 
 def restore_lost(location: str | None, path: Path) -> Restored:
-    """Where the database is missing or damaged, so that nobody can sign in to it."""
-    file, holds = file_of(location or default_location()), backup.check_backup(path)
-    if file.is_dir() or can_be_opened(location):
-        raise Refused(_("{file} is in use as something else. Choose another name.", file=str(file)))
-    return Restored(holds, _swap(file, path, "", []))
+    """Where the database is missing, empty or damaged, so that nobody can sign in to it."""
+    holds = backup.check_backup(path)
+    with site_of(location or default_location()) as site:
+        if file := site.file:
+            if file.is_dir() or can_be_opened(location):
+                raise _in_use(site.place)
+            return Restored(holds, _swap(file, path, "", []))
+        with _workshop(None) as folder, site.writing() as target:
+            if site.exists():
+                raise _in_use(site.place)
+            site.prepare_new(target)
+            backup.fill(target, _prepared(path, Path(folder), "", []))
+            target.commit()
+    return Restored(holds, None)
+
+
+def _overwrite(database: Database, copy: Path) -> Path:
+    if database.file:
+        replaced = backup.keep_somewhere(database.site, "restore")
+        backup.overwrite(database.file, copy)
+        return replaced
+    with database.site.writing() as target:  # first, so that no clerk's work falls between
+        replaced = backup.keep_somewhere(database.site, "restore")
+        backup.fill(target, copy)
+        database.commit(target)
+    return replaced
 
 
 def _swap(file: Path, path: Path, who: str, revoked: list[str]) -> Path | None:
@@ -163,11 +188,16 @@ def _swap(file: Path, path: Path, who: str, revoked: list[str]) -> Path | None:
     return aside if existed else None
 
 
-def _workshop(file: Path) -> TemporaryDirectory[str]:
+def _in_use(place: str) -> Refused:
+    return Refused(_("{file} is in use as something else. Choose another name.", file=place))
+
+
+def _workshop(file: Path | None) -> TemporaryDirectory[str]:
+    folder = file.parent if file else Path(gettempdir())
     try:
-        return TemporaryDirectory(prefix=".restore-", dir=file.parent)
+        return TemporaryDirectory(prefix=".restore-", dir=folder)
     except OSError as error:
-        raise _unwritable(file.parent, error) from error
+        raise _unwritable(folder, error) from error
 
 
 def _prepared(path: Path, folder: Path, who: str, revoked: list[str]) -> Path:
@@ -179,8 +209,10 @@ def _prepared(path: Path, folder: Path, who: str, revoked: list[str]) -> Path:
         raise _unwritable(folder.parent, error) from error
     database = Database(str(copy), who=who, is_copy=True)
     try:
-        database.station = uuid4().hex
         with database.changing(who, "restore", path.name) as change:
+            database.station = uuid4().hex
+            if moved := find(change.connection, tables.about, MOVED_TO):
+                change.remove(tables.about, [tuple(moved.values())])
             change.put(tables.about, name="station", value=database.station)
             lost = select(stations.c.name).where(stations.c.public_key.in_(revoked))
             for name in change.connection.scalars(lost).all():

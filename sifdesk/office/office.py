@@ -7,12 +7,12 @@ from typing import Any, Self, TypeVar, cast
 
 from sqlalchemy import Connection, select
 
-from sifdesk.files import data_folder
 from sifdesk.language import _
+from sifdesk.office.connections import default_location
 from sifdesk.office.rights import RIGHTS_OF, ROLES, NotPermitted, Right
 from sifdesk.store import tables
-from sifdesk.store.database import DEMO, OFFICE, Database
-from sifdesk.store.dialects import file_of
+from sifdesk.store.database import DEMO, OFFICE, Database, refuse_if_moved
+from sifdesk.store.dialects import site_of
 from sifdesk.store.journal import Change, head
 from sifdesk.store.rows import find
 
@@ -74,6 +74,7 @@ class Office:
         """Roles are read inside the transaction, so a right that is taken away is gone at once."""
         with self.changing_unchecked(action, subject) as change:
             self._require(self._rights(change.connection), [right])
+            refuse_if_moved(change.connection, self.database.place)
             yield change
 
     def changing_unchecked(self, action: str, subject: str) -> AbstractContextManager[Change]:
@@ -82,6 +83,7 @@ class Office:
 
     def remembered(self, name: str, made_from: object, make: Callable[[], T]) -> T:
         """The last result under this name, if it was made from the same; else a new one."""
+        made_from = (self.database.station, made_from)  # after a restore, numbers come round again
         kept = self._memory.get(name)
         if kept is None or kept[0] != made_from:
             kept = self._memory[name] = (made_from, make())
@@ -89,6 +91,7 @@ class Office:
 
     def last_entry(self) -> int:
         with self.database.reading() as connection:
+            self.database.notice_restore(connection)
             return head(connection)
 
     def _rights(self, connection: Connection) -> set[Right]:
@@ -108,12 +111,9 @@ class Office:
             raise NotPermitted(_("Your role does not allow this. It is for: {roles}.", roles=roles))
 
 
-def default_location() -> str:
-    return str(data_folder() / "office.sifdesk")
-
-
 def exists(location: str | None) -> bool:
-    return file_of(location or default_location()).exists()
+    with site_of(location or default_location()) as site:
+        return site.exists()
 
 
 def _has_users(connection: Connection) -> bool:

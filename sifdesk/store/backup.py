@@ -10,10 +10,14 @@ from datetime import datetime
 from pathlib import Path, PurePath
 from typing import NamedTuple
 
+from sqlalchemy import Connection
+
 from sifdesk.errors import Refused
 from sifdesk.files import replacing
 from sifdesk.language import _
-from sifdesk.store.dialects import WAIT_SECONDS, advice_on
+from sifdesk.store.copying import copy_database
+from sifdesk.store.dialects.site import WAIT_SECONDS, Site
+from sifdesk.store.dialects.sqlite import File, advice_on
 
 FOLDER = "backup_folder"  # among the settings
 SUFFIX = ".sifbackup"
@@ -32,11 +36,20 @@ class Holds(NamedTuple):
     attachments: int
 
 
-def write_backup(file: Path, out: Path) -> Holds:
+def write_backup(site: Site, out: Path) -> Holds:
     """Others may go on working. It appears only once it has been read back and found sound."""
     with replacing(out) as scratch:
-        with _opened(file, place=out) as source:
-            source.execute("VACUUM INTO ?", (str(scratch),))
+        if site.file:
+            with _opened(site.file, place=out) as source:
+                source.execute("VACUUM INTO ?", (str(scratch),))
+        else:
+            with (
+                site.reading() as server,
+                File(scratch, on_any_disk=True) as new,
+                new.writing() as target,
+            ):
+                copy_database(server, target)
+                target.commit()
         digest = _digest(scratch, scratch.stat().st_size)
         with scratch.open("ab") as copy:
             copy.write(_SEAL + digest)
@@ -105,6 +118,12 @@ def overwrite(file: Path, copy: Path) -> None:
         source.backup(target)
 
 
+def fill(target: Connection, copy: Path) -> None:
+    """A server's `overwrite`, in the transaction that the caller has begun."""
+    with File(copy) as site, site.reading() as source:
+        copy_database(source, target)
+
+
 def set_aside(file: Path) -> Path:
     """Keeps a file that cannot be read, with its log, under another name."""
     kept = _unused(file.parent, f"{file.name}.damaged-{{}}")
@@ -114,38 +133,39 @@ def set_aside(file: Path) -> Path:
     return kept
 
 
-def folder_beside(file: Path) -> Path:
-    return file.with_name(f"{file.stem}-backups")
+def chosen_folder(site: Site) -> Path | None:
+    with site.reading() as connection:
+        query = f"SELECT value FROM settings WHERE name = '{FOLDER}'"
+        chosen = connection.exec_driver_sql(query).scalar()
+    return Path(chosen) if chosen else None
 
 
-def shelf(file: Path) -> tuple[Path, str]:
+def shelf(site: Site) -> tuple[Path, str]:
     """The folder of its backups, and how their names end: stations may share a folder."""
-    with _opened(file) as connection:
-        chosen = connection.execute(
-            "SELECT value FROM settings WHERE name = ?", (FOLDER,)
-        ).fetchone()
-        (first,) = connection.execute("SELECT station FROM journal WHERE entry = 1").fetchone()
-    return Path(chosen[0]) if chosen else folder_beside(file), f"-{first[:6]}{SUFFIX}"
+    with site.reading() as connection:
+        query = "SELECT station FROM journal WHERE entry = 1"
+        first = connection.exec_driver_sql(query).scalar_one()
+    return chosen_folder(site) or site.beside("backups"), f"-{first[:6]}{SUFFIX}"
 
 
-def keep(file: Path, kind: str, folder: Path | None = None) -> Path:
-    usual, ending = shelf(file)
+def keep(site: Site, kind: str, folder: Path | None = None) -> Path:
+    usual, ending = shelf(site)
     out = _unused(folder or usual, f"{kind}-{{}}{ending}")
-    write_backup(file, out)
+    write_backup(site, out)
     return out
 
 
-def keep_somewhere(file: Path, kind: str) -> Path:
+def keep_somewhere(site: Site, kind: str) -> Path:
     """The chosen folder may be on a disk that is not plugged in."""
     try:
-        return keep(file, kind)
+        return keep(site, kind)
     except Refused:
-        return keep(file, kind, folder_beside(file))
+        return keep(site, kind, site.beside("backups"))
 
 
-def before_migration(file: Path) -> Path:
+def before_migration(site: Site) -> Path:
     """Call it outside any transaction. It needs no more of the format than every release has."""
-    return keep_somewhere(file, "upgrade")
+    return keep_somewhere(site, "upgrade")
 
 
 def _unused(folder: Path, pattern: str) -> Path:

@@ -1,9 +1,7 @@
 """Opening a database, and the two kinds of transaction on it."""
 
-import os
-import sqlite3
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from uuid import uuid4
 
@@ -14,7 +12,7 @@ from sifdesk import __version__
 from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.store import backup, dialects, tables
-from sifdesk.store.journal import Change
+from sifdesk.store.journal import Change, last_link
 
 REVISIONS = (
     "0001",
@@ -29,6 +27,7 @@ REVISIONS = (
     "0010",
 )  # the format's versions, oldest first; a test holds them to the migrations
 OFFICE, DEMO = "office", "demo"
+MOVED_TO = "moved_to"  # in `about`
 
 
 class Database:
@@ -36,14 +35,13 @@ class Database:
         self, location: str, *, create_as: str | None = None, who: str = "", is_copy: bool = False
     ) -> None:
         """Opens it, upgrading an older format. A missing file is made only with `create_as`."""
-        self._is_copy, self._is_open = is_copy, False  # a scratch copy needs no backup
-        self.file = dialects.file_of(location)
-        self.place = str(self.file)
-        if not os.access(self.file, os.F_OK):
+        self._is_copy = is_copy  # a scratch copy needs no backup
+        self.site = dialects.site_of(location)
+        self.file, self.place = self.site.file, self.site.place
+        if self.file and not self.site.exists():
             if create_as is None:
                 raise self._absent()
             _make_folder(self.file.parent)
-        self._engine = dialects.engine_for(self.file)
         try:
             self._bring_up_to_date(create_as, who)
             with self.reading() as connection:
@@ -51,61 +49,67 @@ class Database:
         except BaseException:
             self.close()
             raise
-        self._is_open = True
         self.station, self.purpose = about.get("station", ""), about.get("purpose", OFFICE)
 
     def close(self) -> None:
-        self._engine.dispose()
+        self.site.close()
 
-    @contextmanager
-    def reading(self) -> Iterator[Connection]:
-        with self._connection() as connection:
-            dialects.begin_reading(connection)
-            yield connection
+    def reading(self) -> AbstractContextManager[Connection]:
+        return self.site.reading()
 
     @contextmanager
     def changing(self, who: str, action: str, subject: str = "") -> Iterator[Change]:
         """The one way to write: a transaction that ends as one journal entry, or as nothing."""
-        with self._connection() as connection:
-            dialects.begin_writing(connection)
+        with self.site.writing() as connection:
+            self.notice_restore(connection)
             change = Change(connection)
             yield change
             change.seal(self.station, who, action, subject)
-            connection.commit()
+            self.commit(connection)
 
-    @contextmanager
-    def _connection(self) -> Iterator[Connection]:
-        # SQLite would go on writing to a file that has gone, or start an empty one in its place.
-        if self._is_open and not os.access(self.file, os.F_OK):
+    def notice_restore(self, connection: Connection) -> None:
+        """A restore, from this window or another, gives the database a new name."""
+        self.station = _about(connection).get("station", "")
+
+    def commit(self, connection: Connection) -> None:
+        """If the line drops before the answer comes, finds out what the server did: to be told
+        wrongly that a receipt was not stored is to take it twice."""
+        last = last_link(connection)
+        try:
+            connection.commit()
+        except DBAPIError as error:
+            if not (error.connection_invalidated and self._holds(*last)):
+                raise
+
+    def _holds(self, entry: int, sealed: str) -> bool:
+        journal = tables.journal.c
+        try:
+            with self.site.writing() as connection:  # so waits until the lost one has ended
+                found = connection.scalar(select(journal.hash).where(journal.entry == entry))
+        except Refused as refusal:
             raise Refused(
                 _(
-                    "{place} is no longer there. Nothing was stored. Plug its disk in or put the "
-                    "file back, then start sifdesk again.",
+                    "The connection to {place} was lost while saving, so this may or may not be "
+                    "stored. When it is back, look before you save again.",
                     place=self.place,
                 )
-            )
-        try:
-            with self._engine.connect() as connection:
-                yield connection
-        except (DBAPIError, sqlite3.Error) as error:
-            if advice := dialects.advice_on(error, self.place):
-                raise Refused(advice) from error
-            raise
+            ) from refusal
+        return bool(found == sealed)
 
     def _bring_up_to_date(self, create_as: str | None, who: str) -> None:
-        with self._connection() as connection:
+        with self.site.connection() as connection:
             revision = self._revision(connection)
             if revision == REVISIONS[-1]:
                 return
             if revision is None:
                 if create_as is None:
                     raise self._absent()
-                dialects.prepare_new(connection)
+                self.site.prepare_new(connection)
             elif not self._is_copy:
-                backup.before_migration(self.file)
+                backup.before_migration(self.site)
             from sifdesk.store.migrations import upgrade  # Alembic is slow to load
 
-            dialects.begin_writing(connection)
+            self.site.begin_writing(connection)
             revision = self._revision(connection)  # another program may have been quicker
             upgrade(connection)
             change = Change(connection)
@@ -152,6 +156,17 @@ class Database:
     def _absent(self) -> Refused:
         return Refused(
             _("There is no database at {place}. Import the books to start one.", place=self.place)
+        )
+
+
+def refuse_if_moved(connection: Connection, place: str) -> None:
+    if server := _about(connection).get(MOVED_TO):
+        raise Refused(
+            _(
+                "This office has moved to {server}, so {place} can only be read. Join the server.",
+                server=server,
+                place=place,
+            )
         )
 
 

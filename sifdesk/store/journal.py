@@ -12,7 +12,7 @@ from typing import Any
 
 from sqlalchemy import Connection, Table, bindparam, func, or_, select
 
-from sifdesk.store import tables
+from sifdesk.store import dialects, tables
 from sifdesk.store.rows import Row, as_json, find
 
 FORMAT = 1
@@ -38,6 +38,14 @@ def head(connection: Connection) -> int:
     return connection.scalar(select(func.max(tables.journal.c.entry))) or 0
 
 
+def last_link(connection: Connection) -> tuple[int, str]:
+    """The last entry's number and hash."""
+    journal = tables.journal.c
+    query = select(journal.entry, journal.hash).order_by(journal.entry.desc()).limit(1)
+    last = connection.execute(query).first()
+    return (last.entry, last.hash) if last else (0, "")
+
+
 def last_change_to(connection: Connection, changed: Iterable[Table]) -> int:
     journal = tables.journal.c
     touched = or_(*(journal.tables.contains(f" {t.name} ", autoescape=True) for t in changed))
@@ -50,12 +58,8 @@ class Change:
 
     def __init__(self, connection: Connection) -> None:
         self.connection = connection
-        journal = tables.journal.c
-        last = connection.execute(
-            select(journal.entry, journal.hash).order_by(journal.entry.desc()).limit(1)
-        ).first()
-        self.entry: int = last.entry + 1 if last else 1
-        self._previous_hash: str = last.hash if last else ""
+        last, self._previous_hash = last_link(connection)
+        self.entry = last + 1
         self._tables: set[str] = set()
         self._digest = hashlib.sha256()
         self._packer = zlib.compressobj(1)
@@ -129,8 +133,7 @@ class Change:
         self.connection.execute(tables.journal.insert(), {**entry, "hash": entry_hash(entry)})
 
     def _insert(self, table: Table, rows: Sequence[Row]) -> None:
-        statement = table.insert().compile(dialect=self.connection.dialect)
-        self.connection.exec_driver_sql(str(statement), rows)
+        dialects.insert_rows(self.connection, table, rows)
 
     def _supersede(self, table: Table, before: Sequence[Row]) -> None:
         names, keys = table.c.keys(), len(table.primary_key)

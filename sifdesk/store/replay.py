@@ -12,10 +12,9 @@ from sqlalchemy import Connection, LargeBinary, Select, Table, cast, inspect, se
 from sifdesk.errors import Progress
 from sifdesk.language import _
 from sifdesk.store import tables
+from sifdesk.store.copying import VERSION_TABLE
 from sifdesk.store.journal import entry_hash
 from sifdesk.store.rows import Row, as_json, stream
-
-_VERSION_TABLE = "alembic_version"
 
 
 class Difference(NamedTuple):
@@ -41,10 +40,10 @@ def differences(connection: Connection, progress: Progress) -> Iterator[Differen
         yield from _compare(connection, tables.superseded, past)
     if tables.attachments.name in names:
         yield from _attachments(connection, lines[tables.attachments.name])
-    for name in sorted(names ^ {*tables.metadata.tables, _VERSION_TABLE}):
+    for name in sorted(names ^ {*tables.metadata.tables, VERSION_TABLE}):
         yield Difference(name, (), _("is not ours") if name in names else _("has been dropped"))
-    if len(connection.exec_driver_sql(f"SELECT * FROM {_VERSION_TABLE}").all()) != 1:
-        yield Difference(_VERSION_TABLE, (), _("should have one row"))
+    if len(connection.exec_driver_sql(f"SELECT * FROM {VERSION_TABLE}").all()) != 1:
+        yield Difference(VERSION_TABLE, (), _("should have one row"))
 
 
 def _chain(

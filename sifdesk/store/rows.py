@@ -6,7 +6,7 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, Select, Table, func, select
 
-from sifdesk.store import tables
+from sifdesk.store import dialects, tables
 
 Row = tuple[Any, ...]
 Record = dict[str, Any]
@@ -23,9 +23,8 @@ def fetch(connection: Connection, query: Select[*Row]) -> list[Row]:
 
 
 def stream(connection: Connection, query: Select[*Row], at_a_time: int = 5_000) -> Iterator[Row]:
-    with connection.execute(query) as result:
-        while rows := result.cursor.fetchmany(at_a_time):
-            yield from rows
+    for rows in dialects.batches(connection, query, at_a_time):
+        yield from rows
 
 
 def with_key(table: Table, key: Sequence[Any]) -> list[ColumnElement[bool]]:

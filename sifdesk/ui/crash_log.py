@@ -10,7 +10,8 @@ from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QMessageBox
 
 from sifdesk import __version__
-from sifdesk.files import data_folder
+from sifdesk.errors import Cancelled, Refused
+from sifdesk.files import advice_on_disk, data_folder
 from sifdesk.language import _
 
 LARGEST_LOG = 1_000_000  # bytes; the one before it is kept too
@@ -20,6 +21,20 @@ _MOST_CAUSES, _MOST_FRAMES = 5, 60
 def log_folder() -> Path:
     """Apart from the database, so that nobody sends the records by mistake."""
     return data_folder() / "logs"
+
+
+def explain(error: BaseException) -> str:
+    if isinstance(error, Refused):
+        return str(error)
+    if isinstance(error, Cancelled):
+        return _("Cancelled.")
+    if isinstance(error, OSError):
+        return advice_on_disk(error)
+    return _(
+        "Something went wrong in sifdesk itself. What you typed is still there. The details, "
+        "without personal data, are in {log}.",
+        log=str(log_fault(error)),
+    )
 
 
 def log_fault(error: BaseException) -> Path:

@@ -13,10 +13,9 @@ from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 from shiboken6 import isValid
 
 from sifdesk.errors import Cancelled, Progress, Refused
-from sifdesk.files import advice_on_disk
 from sifdesk.language import _
 from sifdesk.office.office import Office
-from sifdesk.ui.crash_log import log_fault, offer_log
+from sifdesk.ui.crash_log import explain, offer_log
 from sifdesk.ui.kit.widgets import message_box
 
 T = TypeVar("T")
@@ -96,7 +95,7 @@ class Desk(QObject):
                 (failed or self.report)(error)
             elif then:
                 then(future.result())
-            self._look_for_changes()
+            self.notice_changes()
 
         self._start(lambda: work(job.progress), finish)
 
@@ -133,21 +132,21 @@ class Desk(QObject):
         box.open()
 
     def explain(self, error: BaseException) -> str:
-        if isinstance(error, Refused):
-            return str(error)
-        if isinstance(error, Cancelled):
-            return _("Cancelled.")
-        if isinstance(error, OSError):
-            return advice_on_disk(error)
-        self.faulted.emit()
-        return _(
-            "Something went wrong in sifdesk itself. What you typed is still there. The details, "
-            "without personal data, are in {log}.",
-            log=str(log_fault(error)),
-        )
+        if not isinstance(error, Refused | Cancelled | OSError):
+            self.faulted.emit()
+        return explain(error)
 
     def notice_changes(self) -> None:
-        entry = self.office.last_entry()
+        """Asked from a worker, since a server that has gone may take seconds to say so."""
+        self._start(self.office.last_entry, self._noticed)
+
+    def _noticed(self, asked: Future[int]) -> None:
+        try:
+            entry = asked.result()
+        except Refused as refusal:
+            self._entry = 0  # so that the screens are read again when it is back
+            self.tell(str(refusal))
+            return
         if entry != self._entry:
             self._entry = entry
             self.changed.emit()
@@ -179,10 +178,4 @@ class Desk(QObject):
             return
         self._ticks += 1
         gc.collect(1 if self._ticks % _FULL_COLLECTION_EVERY else 2)
-        self._look_for_changes()
-
-    def _look_for_changes(self) -> None:
-        try:
-            self.notice_changes()
-        except Refused as refusal:
-            self.tell(str(refusal))
+        self.notice_changes()

@@ -2,7 +2,7 @@
 
 from sifdesk.law.messages import N_
 from sifdesk.office.rights import Right
-from sifdesk.ui import decisions, exchange, fires, money, register, tea
+from sifdesk.ui import decisions, exchange, fires, money, register, tea, welcome
 from sifdesk.ui.entries import Entry
 
 SCREENS = (
@@ -27,6 +27,7 @@ SETTINGS = (
     Entry("letterhead", N_("Letterhead"), "settings.letterhead:LetterheadPage", Right.SET_UP),
     Entry("wording", N_("Wording"), "settings.wording:WordingPage", Right.SET_UP),
     *exchange.SETTINGS,
+    *welcome.SETTINGS,
     *tea.SETTINGS,
     Entry("users", N_("Users"), "settings.users:UsersPage", Right.MANAGE_USERS),
     Entry("own", N_("Language and password"), "settings.own:OwnPage"),

@@ -61,6 +61,7 @@ def test_mistakes_in_joining_are_refused_with_the_reason(five, laptop, tmp_path)
     assert not (tmp_path / "b").exists()
 
 
+@pytest.mark.file_only
 def test_restore_makes_a_missing_file_and_keeps_a_damaged_one(five, tmp_path):
     copy, lost = tmp_path / "sauvegarde d'été #1?", tmp_path / "new" / "office.sifdesk"
     assert "fires: 3" in done(five, "backup", copy)

@@ -18,7 +18,7 @@ from tests.sync.field import fire, record
 def test_a_backup_has_what_is_still_in_the_write_ahead_log_but_no_unfinished_work(five, tmp_path):
     with five.changing(Right.INSPECT, "photo") as change:
         digest = change.attach(b"a photo")
-    assert Path(f"{five.database.file}-wal").stat().st_size
+    assert not five.database.file or Path(f"{five.database.file}-wal").stat().st_size
     with five.changing(Right.INSPECT, "photo") as change:
         change.attach(b"not yet stored")
         assert back_up(five, tmp_path / "copy")[1].attachments == 1
@@ -68,7 +68,7 @@ def test_an_absent_disk_stops_neither_the_day_nor_an_upgrade(five, tmp_path):
     (tmp_path / "disk").rename(tmp_path / "unplugged")
     (tmp_path / "disk").write_text("not a folder")
     assert back_up_if_due(five) is None
-    assert check_backup(before_migration(five.database.file)).fires == 3
+    assert check_backup(before_migration(five.database.site)).fires == 3
 
 
 def test_old_daily_backups_are_thinned_out():
@@ -82,6 +82,7 @@ def test_old_daily_backups_are_thinned_out():
     assert left == days | sundays | {first - timedelta(days=1) for first in firsts}
 
 
+@pytest.mark.file_only
 def test_thinning_touches_only_this_databases_daily_backups(five):
     first = back_up(five)[0]
     ending = first.name[-17:]

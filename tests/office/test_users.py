@@ -110,6 +110,7 @@ def test_the_delay_doubles_after_the_third_failure_and_survives_a_restart(office
     assert attempt(PASSWORD) == "in"
 
 
+@pytest.mark.file_only
 def test_the_recovery_key_works_once_and_only_for_an_administrator(office):
     key = make_first_administrator(office, "boss", "Boss", PASSWORD)
     add_user(office, "clerk", "Clerk", PASSWORD, ["clerk"])

@@ -10,8 +10,8 @@ from sqlalchemy import inspect
 from sifdesk.errors import Refused
 from sifdesk.office.office import Office
 from sifdesk.office.rights import Right
-from sifdesk.store import dialects
 from sifdesk.store.database import REVISIONS
+from sifdesk.store.dialects import site
 from sifdesk.store.migrations import configuration
 from sifdesk.store.tables import metadata
 from tests.helpers import FIVE_HOLDINGS, command, load
@@ -56,6 +56,7 @@ def test_a_file_that_is_no_database_is_refused_untouched(tmp_path):
     assert_refused_untouched(tmp_path / "notes.txt", "is not a sifdesk database")
 
 
+@pytest.mark.file_only
 def test_a_database_that_was_cut_off_is_refused_untouched(five):
     five.close()
     file = five.database.file
@@ -63,6 +64,7 @@ def test_a_database_that_was_cut_off_is_refused_untouched(five):
     assert_refused_untouched(file, "is damaged")
 
 
+@pytest.mark.file_only
 def test_a_newer_database_is_refused_untouched_naming_its_release(office):
     office.close()
     run_sql(
@@ -74,8 +76,8 @@ def test_a_newer_database_is_refused_untouched_naming_its_release(office):
 
 
 def test_a_second_writer_is_told_to_wait_while_readers_go_on(office, monkeypatch):
-    monkeypatch.setattr(dialects, "WAIT_SECONDS", 0)
+    monkeypatch.setattr(site, "WAIT_SECONDS", 0)
     with Office(office.database.place) as second, office.changing(Right.SET_UP, "import"):
-        with pytest.raises(Refused, match="in use by another program"):
+        with pytest.raises(Refused, match=r"in use by another program|busy with somebody"):
             load(second, FIVE_HOLDINGS / "books")
         assert second.last_entry() == 1

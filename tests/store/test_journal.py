@@ -1,10 +1,8 @@
-"""The journal, read back with nothing but sqlite3, zlib and SHA-256."""
+"""The journal, read back with nothing but SQL, zlib and SHA-256."""
 
 import hashlib
 import json
-import sqlite3
 import zlib
-from contextlib import closing
 
 import pytest
 
@@ -15,16 +13,14 @@ from sifdesk.office.importing import find_row, withdraw_row
 from sifdesk.office.rights import Right
 from sifdesk.store import tables
 from sifdesk.store.rows import find_as_of
-from tests.helpers import enter
+from tests.helpers import enter, run_sql
 
 HASHED = "entry format station at who action subject tables digest previous_hash"
 PRICE = (2024, "large")
 
 
 def read(office, query):
-    with closing(sqlite3.connect(office.database.file)) as connection:
-        connection.row_factory = sqlite3.Row
-        return [dict(row) for row in connection.execute(query)]
+    return [row._asdict() for row in run_sql(office, query)]
 
 
 @pytest.fixture

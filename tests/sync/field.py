@@ -4,6 +4,7 @@ from itertools import count
 
 from sqlalchemy import select
 
+from sifdesk.files import data_folder
 from sifdesk.office.office import Office
 from sifdesk.office.rights import Right
 from sifdesk.store import tables
@@ -17,12 +18,16 @@ FIRE = "F2023-001"
 _numbers = count()
 
 
+def _folder():
+    return data_folder().parent  # the test's own
+
+
 def fresh_file(station):
-    return station.database.file.with_name(f"{next(_numbers)}.sifbundle")
+    return _folder() / f"{next(_numbers)}.sifbundle"
 
 
 def join(office, name, areas=()):
-    laptop = Office(str(office.database.file.with_name(f"{name}.sifdesk")), create=True)
+    laptop = Office(str(_folder() / f"{name}.sifdesk"), create=True)
     request, first = fresh_file(office), fresh_file(office)
     request_to_join(laptop, name, request)
     enrol(office, read_request(request), first, areas)

@@ -1,12 +1,9 @@
-import sqlite3
-from contextlib import closing
-
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from sifdesk.law.working import Source
 from sifdesk.ui.kit.book_rows import open_source
-from tests.helpers import act_as, csv_rows, enter, staff
+from tests.helpers import act_as, csv_rows, enter, run_sql, staff
 from tests.ui.driving import cells, choose, click, dialog, go, settle, shown_text, type_into
 
 CORRECTION = "crop_year,holding,cane_t\n2023,H3,64\n"
@@ -51,8 +48,7 @@ def test_verify_in_the_window_names_a_row_changed_behind_its_back(five, open_win
     screen.tabs.setCurrentIndex(1)
     click(window, "Verify now")
     assert "agrees with its journal" in shown_text(window)
-    with closing(sqlite3.connect(five.database.place)) as raw, raw:
-        raw.execute("UPDATE harvests SET cane = 6300 WHERE crop_year = 2023 AND holding = 'H3'")
+    run_sql(five, "UPDATE harvests SET cane = 6300 WHERE crop_year = 2023 AND holding = 'H3'")
     click(window, "Verify now")
     assert cells(screen.faults) == [
         ["Table harvests, row 2023 H3 has been edited. cane is 6300; the journal has 63000."]

@@ -25,6 +25,7 @@ SETTINGS = {
     "letterhead": "letters.md",
     "wording": "letters.md#wording",
     "backups": "backups.md",
+    "server": "server.md",
     "tea": "tea-desk.md#setting-up",
     "users": "users-and-trail.md#roles",
     "own": "users-and-trail.md#passwords",

@@ -1,7 +1,5 @@
 """The five holdings, with their ledger read straight from the tables."""
 
-import sqlite3
-from contextlib import closing
 from datetime import date
 from decimal import Decimal
 
@@ -10,7 +8,7 @@ from sifdesk.office.assessing import assess
 from sifdesk.office.clock import today
 from sifdesk.office.money import paying, statements
 from sifdesk.office.money.planning import advice_lines
-from tests.helpers import FIVE_HOLDINGS, csv_rows
+from tests.helpers import FIVE_HOLDINGS, csv_rows, run_sql
 
 MILL, ESTATE, MARIE, ANIL, IQBAL = "0000100", "0000200", "0000301", "0000302", "0000303"
 DAY = date(2024, 6, 3)
@@ -29,8 +27,10 @@ def approved(office, *years):
 
 
 def sql(office, query, *values):
-    with closing(sqlite3.connect(office.database.place)) as connection:
-        return connection.execute(query, values).fetchall()
+    for at in range(len(values)):
+        query = query.replace("?", f":v{at}", 1)
+    rows = run_sql(office, query, **{f"v{at}": value for at, value in enumerate(values)})
+    return list(map(tuple, rows))
 
 
 def balances(office):

@@ -134,9 +134,9 @@ def test_a_transport_allowance_is_paid_once_from_the_fire_account(five):
         2023,
         rs(1_500),
         10_000,
+        15_000,
         900,
         "South",
-        "yes",
         "me",
         "2024-01-05",
     )

@@ -1,0 +1,63 @@
+"""All that is particular to one database system: SQLite in a file, or PostgreSQL on a server."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+from sqlalchemy import Connection, Select, Table
+
+from sifdesk.errors import Refused
+from sifdesk.language import _
+from sifdesk.store.dialects.addresses import is_server
+from sifdesk.store.dialects.site import Site
+from sifdesk.store.dialects.sqlite import File
+
+_Row = tuple[Any, ...]
+
+
+def site_of(location: str) -> Site:
+    """What --db names, by path or by URL. Nothing is opened yet."""
+    if not is_server(location):
+        return File(_file_of(location))
+    try:
+        from sifdesk.store.dialects.postgresql import Server
+    except ImportError as error:
+        raise Refused(
+            _(
+                "This copy of sifdesk cannot use a PostgreSQL server. Install it with its "
+                'postgresql extra: pip install ".[postgresql]".'
+            )
+        ) from error
+    return Server(location)
+
+
+def insert_rows(connection: Connection, table: Table, rows: Sequence[_Row]) -> None:
+    """Whole rows in column order, by the driver's quickest way."""
+    if connection.dialect.name == "sqlite":
+        connection.exec_driver_sql(str(table.insert().compile(dialect=connection.dialect)), rows)
+    else:
+        from sifdesk.store.dialects.postgresql import copy_in
+
+        copy_in(connection, table, rows)
+
+
+def batches(
+    connection: Connection, query: Select[*_Row], at_a_time: int
+) -> Iterator[Sequence[_Row]]:
+    """Only one batch is in memory at a time."""
+    if connection.dialect.name == "sqlite":
+        with connection.execute(query) as result:
+            while rows := result.cursor.fetchmany(at_a_time):
+                yield rows
+    else:
+        with connection.execute(query.execution_options(yield_per=at_a_time)) as result:
+            for part in result.partitions():
+                yield list(map(tuple, part))
+
+
+def _file_of(location: str) -> Path:
+    if location.startswith("sqlite:///"):
+        return Path(location.removeprefix("sqlite:///"))
+    if "://" in location:
+        raise Refused(_("A database is a file, or an address that starts with postgresql://."))
+    return Path(location).expanduser()

@@ -1,0 +1,145 @@
+"""PostgreSQL, for an office with several clerks. Only this module needs the `postgresql` extra."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import psycopg
+from psycopg import errors
+from psycopg.adapt import Dumper, Loader
+from sqlalchemy import Connection, Table, create_engine, event, inspect
+
+from sifdesk.errors import Refused
+from sifdesk.files import data_folder, safe_name
+from sifdesk.language import _
+from sifdesk.store.dialects import site
+from sifdesk.store.dialects.addresses import kept_password, password_in, place_of, read_address
+from sifdesk.store.dialects.ordering import in_steady_order
+
+_WRITERS_LOCK = int.from_bytes(b"sifdesk")
+_WORTH_ANALYSING = 500  # rows added at once
+# Each end gives the other up within half a minute, so a pulled cable cannot keep the writers' lock.
+_CLIENT = {
+    "application_name": "sifdesk",
+    "connect_timeout": "5",
+    "keepalives_idle": "10",
+    "keepalives_interval": "3",
+    "keepalives_count": "3",
+}
+_SESSION = {
+    "client_encoding": "UTF8",
+    "default_transaction_isolation": "read committed",  # a writer must see all before its turn
+    "jit": "off",
+    "tcp_keepalives_idle": "10",
+    "tcp_keepalives_interval": "3",
+    "tcp_keepalives_count": "3",
+    "tcp_user_timeout": "20000",
+}
+
+
+class Server(site.Site):
+    def __init__(self, location: str) -> None:
+        url = read_address(location)
+        self.place, self._name = place_of(url), str(url.database)
+        # With no password here, libpq looks in PGPASSWORD and in its own password file.
+        url = url.set("postgresql+psycopg", password=password_in(url) or kept_password(self.place))
+        self._engine = create_engine(
+            url.update_query_dict({**_CLIENT, **url.query}),
+            connect_args={"prepare_threshold": None},
+            pool_pre_ping=True,
+            pool_size=2,  # kept open; a server allows 100 in all unless told otherwise
+            max_overflow=-1,
+            use_native_hstore=False,
+        )
+        event.listen(self._engine, "connect", _configure, insert=True)
+        event.listen(self._engine, "before_execute", in_steady_order, retval=True)
+
+    def exists(self) -> bool:
+        with self.connection() as connection:
+            return bool(inspect(connection).get_table_names())
+
+    def beside(self, name: str) -> Path:
+        return data_folder() / f"{safe_name(self._name)}-{name}"
+
+    def prepare_new(self, connection: Connection) -> None:
+        if connection.exec_driver_sql("SHOW server_encoding").scalar() != "UTF8":
+            raise Refused(
+                _(
+                    "{place} cannot hold every letter. Make the database again, with the "
+                    "encoding UTF8.",
+                    place=self.place,
+                )
+            )
+
+    def begin_reading(self, connection: Connection) -> None:
+        connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
+
+    def begin_writing(self, connection: Connection) -> None:
+        connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_WRITERS_LOCK})")
+
+    def advice_on(self, cause: BaseException | None) -> str | None:
+        if not isinstance(cause, psycopg.Error):
+            return None
+        said = cause.diag.message_primary or str(cause).partition("\n")[0].rpartition("failed: ")[2]
+        about = {"place": self.place, "cause": " ".join(said.split()).rstrip(".")}
+        match cause:
+            case errors.LockNotAvailable():
+                return _(
+                    "{place} is busy with somebody else's long work. Nothing was stored. Try "
+                    "again in a moment.",
+                    place=self.place,
+                )
+            case errors.DataError() | errors.ProgramLimitExceeded():
+                return _("The server cannot take one of these values: {cause}.", cause=said)
+            case errors.DiskFull() | errors.InsufficientPrivilege() | errors.UndefinedTable():
+                return _("{place} refused: {cause}. Tell the server's administrator.", **about)
+            case errors.ReadOnlySqlTransaction() | errors.InvalidSchemaName():
+                return _("{place} refused: {cause}. Tell the server's administrator.", **about)
+            case errors.OperationalError() if "password" in said:
+                return _(
+                    "{place} did not accept the user or the password. Join the server again, "
+                    "with the right ones.",
+                    place=self.place,
+                )
+            case errors.OperationalError() | errors.InterfaceError():
+                return _(
+                    "There is no connection to {place} ({cause}). Nothing was stored. Check the "
+                    "address and the network, and try again.",
+                    **about,
+                )
+            case errors.ProgrammingError() if not cause.sqlstate and "connection option" in said:
+                return _("{place} refused: {cause}. Tell the server's administrator.", **about)
+        return None
+
+
+def copy_in(connection: Connection, table: Table, rows: Sequence[tuple[Any, ...]]) -> None:
+    names = connection.dialect.identifier_preparer
+    target, columns = names.format_table(table), ", ".join(map(names.format_column, table.c))
+    driver: Any = connection.connection.driver_connection
+    with driver.cursor() as cursor, cursor.copy(f"COPY {target} ({columns}) FROM STDIN") as copy:
+        for row in rows:
+            copy.write_row(row)
+    if len(rows) >= _WORTH_ANALYSING:
+        connection.exec_driver_sql(f"ANALYZE {target}")  # or the next query is planned blind
+
+
+class _Whole(Loader):
+    """A sum of integers comes as `numeric`. No column holds a fraction."""
+
+    def load(self, data: Any) -> int:
+        return int(bytes(data))
+
+
+class _Truth(Dumper):
+    """As in SQLite, 1 and 0; untyped, so that it serves for an integer column too."""
+
+    def dump(self, truth: bool) -> bytes:
+        return b"1" if truth else b"0"
+
+
+def _configure(connection: psycopg.Connection[Any], record: object) -> None:
+    connection.adapters.register_loader("numeric", _Whole)
+    connection.adapters.register_dumper(bool, _Truth)
+    settings = {**_SESSION, "lock_timeout": str(max(site.WAIT_SECONDS * 1000, 1))}
+    connection.execute("; ".join(f"SET {name} = '{value}'" for name, value in settings.items()))
+    connection.commit()

@@ -1,0 +1,108 @@
+"""SQLite: an office or a laptop in one file."""
+
+import os
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from sqlalchemy import URL, Connection, create_engine, event
+
+from sifdesk.errors import Refused
+from sifdesk.language import _
+from sifdesk.store.dialects import site
+from sifdesk.store.shares import is_on_share
+
+# Damage that SQLite, or its driver, reports under no code of its own.
+_SIGNS_OF_DAMAGE = ("no such table", "no such column", "unsupported file", "Could not decode")
+
+
+class File(site.Site):
+    file: Path
+
+    def __init__(self, file: Path, *, on_any_disk: bool = False) -> None:
+        """`on_any_disk` is for a backup being written, which no other program has open."""
+        if not on_any_disk and is_on_share(file):
+            raise Refused(
+                _(
+                    "{place} is on a network share, where a database file gets damaged. Move it to "
+                    "this computer's own disk. For several clerks at once, use PostgreSQL.",
+                    place=str(file),
+                )
+            )
+        self.file, self.place, self._was_there = file, str(file), False
+        self._engine = create_engine(
+            URL.create("sqlite", database=str(file)), connect_args={"timeout": site.WAIT_SECONDS}
+        )
+        event.listen(self._engine, "connect", _configure)
+
+    @contextmanager
+    def connection(self) -> Iterator[Connection]:
+        # SQLite would go on writing to a file that has gone, or start an empty one in its place.
+        if self.exists():
+            self._was_there = True
+        elif self._was_there:
+            raise Refused(
+                _(
+                    "{place} is no longer there. Nothing was stored. Plug its disk in or put the "
+                    "file back, then start sifdesk again.",
+                    place=self.place,
+                )
+            )
+        with super().connection() as connection:
+            yield connection
+
+    def exists(self) -> bool:
+        return os.access(self.file, os.F_OK)
+
+    def beside(self, name: str) -> Path:
+        return self.file.with_name(f"{self.file.stem}-{name}")
+
+    def prepare_new(self, connection: Connection) -> None:
+        connection.exec_driver_sql("PRAGMA journal_mode = WAL")
+
+    def begin_reading(self, connection: Connection) -> None:
+        connection.exec_driver_sql("BEGIN")
+
+    def begin_writing(self, connection: Connection) -> None:
+        connection.exec_driver_sql("BEGIN IMMEDIATE")
+
+    def advice_on(self, cause: BaseException | None) -> str | None:
+        return advice_on(cause, self.place)
+
+
+def _configure(connection: sqlite3.Connection, record: object) -> None:
+    connection.isolation_level = None  # transactions begin where this module says
+    connection.execute("PRAGMA foreign_keys = ON")
+    try:
+        connection.execute("PRAGMA synchronous = FULL")  # the first to read the schema
+    except UnicodeDecodeError as error:  # SQLite's message quotes the damage
+        raise sqlite3.DatabaseError("Could not decode the schema") from error
+    connection.execute("PRAGMA cache_size = -65536")
+
+
+def advice_on(cause: BaseException | None, place: str) -> str | None:
+    """What the user can do about a fault of the disk or the file; None for our own faults."""
+    damaged = str(cause).startswith(_SIGNS_OF_DAMAGE)
+    match sqlite3.SQLITE_CORRUPT if damaged else getattr(cause, "sqlite_errorcode", 0) & 0xFF:
+        case sqlite3.SQLITE_BUSY | sqlite3.SQLITE_LOCKED:
+            return _("{place} is in use by another program. Close that and try again.", place=place)
+        case sqlite3.SQLITE_READONLY | sqlite3.SQLITE_PERM | sqlite3.SQLITE_CANTOPEN:
+            return _(
+                "{place} cannot be opened for writing. Check that the file and its folder exist "
+                "and are not read-only.",
+                place=place,
+            )
+        case sqlite3.SQLITE_FULL | sqlite3.SQLITE_IOERR:
+            return _(
+                "The disk that holds {place} is full, failing or unplugged. Nothing was stored. "
+                "Make room or plug it in, and try again.",
+                place=place,
+            )
+        case sqlite3.SQLITE_NOTADB | sqlite3.SQLITE_CORRUPT:
+            return _(
+                "{place} is damaged, or is not a sifdesk database. Check the name, or go back to "
+                "a backup.",
+                place=place,
+            )
+    return None

@@ -1,0 +1,67 @@
+"""Settings, Server: where the records are, and moving to a server or joining one."""
+
+from collections.abc import Callable
+
+from sifdesk.errors import Progress, Refused
+from sifdesk.language import _
+from sifdesk.office.connections import remember_server
+from sifdesk.office.moving import move_office
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.screen import Screen
+from sifdesk.ui.kit.widgets import STRETCH, Banner, button, column, confirm, label, row
+from sifdesk.ui.welcome import ways_in
+from sifdesk.ui.welcome.address import AddressForm
+
+
+class ServerSettings(Screen):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        database = self.office.database
+        self.form, self.banner = AddressForm(None if database.file else database.place), Banner()
+        self.form.setMaximumWidth(560)
+        where = label(_("The records are in {place}.", place=database.place))
+        note = _(
+            "For several clerks at once, move the office into an empty database on a PostgreSQL "
+            "server. The other computers then join it."
+        )
+        buttons = row(
+            button(_("Move the office there…"), self._ask_to_move),
+            button(_("Join the office that is there"), self._join),
+            STRETCH,
+        )
+        parts = (where, label(note, "muted"), self.form, buttons, self.banner)
+        self.setLayout(column(*parts, STRETCH, spacing=12))
+
+    def _ask_to_move(self) -> None:
+        def move(server: str, progress: Progress) -> str:
+            verdict = move_office(self.office, server, progress)
+            remember_server(server)
+            return verdict.summary
+
+        question = _("Move the office? The present database can then be read, but not changed.")
+        confirm(self, question, _("Move it"), lambda: self._run(move))
+
+    def _join(self) -> None:
+        def join(server: str, progress: Progress) -> str:
+            with ways_in.joined(server) as office:
+                return _("This computer now opens {place}.", place=office.database.place)
+
+        self._run(join)
+
+    def _run(self, work: Callable[[str, Progress], str]) -> None:
+        try:
+            server = self.form.location()
+        except Refused as refusal:
+            self._failed(refusal)
+            return
+        self.banner.say("")
+        self.desk.run(
+            _("Server"), lambda progress: work(server, progress), self._done, self._failed
+        )
+
+    def _done(self, text: str) -> None:
+        self.form.boxes["password"].clear()
+        self.banner.say(f"{text}\n{_('Close sifdesk and start it again to work on the server.')}")
+
+    def _failed(self, error: BaseException) -> None:
+        self.banner.say(self.desk.explain(error), "error")

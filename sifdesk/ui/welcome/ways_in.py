@@ -1,0 +1,44 @@
+"""The work behind each choice of the first start."""
+
+from pathlib import Path
+
+from sifdesk.errors import Refused
+from sifdesk.office.backups import restore_lost
+from sifdesk.office.connections import own_file, remember_server
+from sifdesk.office.office import Office
+from sifdesk.office.settings import USERS_OFFERED, set_setting
+from sifdesk.sync.enrolment import request_to_join
+
+
+def demo() -> Office:
+    from sifdesk.demo import open_demo
+
+    return open_demo(None)
+
+
+def new_office() -> Office:
+    return Office(None, create=True)
+
+
+def restored(backup: Path) -> Office:
+    restore_lost(None, backup)
+    return Office(None)
+
+
+def joined(server: str, *, create: bool = False) -> Office:
+    office = Office(server, create=create)
+    remember_server(server)  # with no keyring, the next start asks for the password
+    return office
+
+
+def new_laptop(name: str, request: Path) -> Office:
+    is_new, office = not own_file().exists(), new_office()
+    try:
+        request_to_join(office, name, request)
+    except Refused:
+        office.close()
+        if is_new:
+            own_file().unlink()  # or the next start would take it for an office
+        raise
+    set_setting(office, USERS_OFFERED, "yes")  # its users come from the office
+    return office

@@ -18,6 +18,7 @@ def assess(session: Session, year: int, out: Path | None) -> None:
     """Draft a crop year's assessment, or an approved year's correction, and print its summary."""
     from sifdesk.cli.reports import say_correction, say_year
     from sifdesk.office import assessing
+    from sifdesk.office.fires.stages import unconfirmed_warning
     from sifdesk.sheets.writing import write_results
 
     with session.office() as office:
@@ -27,6 +28,8 @@ def assess(session: Session, year: int, out: Path | None) -> None:
             write_results(office, result, out)
         say_year(result)
         say_correction(office, year)
+        if warning := unconfirmed_warning(office, year):
+            warn(_("Warning: {warning}", warning=warning))
 
 
 @click.command()

@@ -11,7 +11,7 @@ from sifdesk.letters.fire_letters import cultivator, fire_fields, inspector_name
 from sifdesk.office.clock import today
 from sifdesk.office.fires.cases import Case
 from sifdesk.office.fires.columns import FINDINGS, GROUND_FACTS
-from sifdesk.office.fires.describing import land_pairs, pairs
+from sifdesk.office.fires.describing import book_pairs, land_pairs, pairs
 from sifdesk.office.fires.evidence import photo_caption
 from sifdesk.office.fires.outlines import Plan, area_of, plan_of
 from sifdesk.office.fires.photos import photos_of
@@ -27,7 +27,14 @@ def inspection_report(office: Office, case: Case, inspection: Record) -> Letter:
     inspector = inspector_name(office, inspection["inspector"])
     to = cultivator(case) if land.cultivator else Addressee(inspector)
     words = language(to.language)
+    corrected = case.corrections_to(inspection)
+    first = book_pairs({n: inspection[n] for n in corrected if n in inspection}, words)
+    inspection = inspection | corrected
     body: list[Block] = [particulars(land_pairs(land, words) + pairs(FINDINGS, inspection, words))]
+    if corrected:
+        was = words.text(N_("At the inspection: {field}"))
+        lines = book_pairs(corrected, words) + [(was.format(field=f), value) for f, value in first]
+        body += [Subheading(words.text(N_("Corrected since the inspection"))), particulars(lines)]
     if grounds := pairs(GROUND_FACTS, inspection, words):
         body += [Subheading(words.text(N_("Grounds of section 37(2)"))), particulars(grounds)]
     pictures = [Picture(one["content"], photo_caption(one)) for one in photos_of(office, key)]

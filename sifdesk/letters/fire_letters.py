@@ -62,7 +62,7 @@ def notices_on_the_spot(office: Office, case: Case, inspection: Record) -> list[
 
 def decision_letters(office: Office, case: Case) -> list[Letter]:
     """A notice or a refusal for the cultivator and any owner; a notice for the miller."""
-    if not case.is_decided:
+    if not case.is_decided or case.is_unconfirmed:
         raise Refused(_("Decide the fire first."))
     decision = case.decision or {}
     number = decision.get("number", 0)

@@ -1,14 +1,16 @@
 """Letters about a year's registration: form, reminder, acknowledgement, card and late fee."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 
-from sifdesk.language import Language, language
+from sifdesk.errors import Progress, quietly
+from sifdesk.language import Language, _, language
 from sifdesk.language.in_words import rupees_in_words
 from sifdesk.law.messages import N_
 from sifdesk.law.quantities import Measure, Quantity
 from sifdesk.letters.compose import Addressee, compose, working_blocks
 from sifdesk.letters.document import Block, Letter, Line, Style, Table
+from sifdesk.letters.issuing import Run
 from sifdesk.office import clock
 from sifdesk.office.books import CATEGORIES, KINDS
 from sifdesk.office.office import Office
@@ -39,14 +41,28 @@ def is_due(kind: str, renewal: Renewal) -> bool:
 
 
 def registration_letters(office: Office, kind: str, renewals: Sequence[Renewal]) -> list[Letter]:
+    return list(_letters(office, kind, renewals, quietly))
+
+
+def registration_run(
+    office: Office, kind: str, renewals: Sequence[Renewal], progress: Progress
+) -> Run:
+    run = Run(office, _letters(office, kind, renewals, progress))
+    run.sort_for_posting()
+    return run
+
+
+def _letters(
+    office: Office, kind: str, renewals: Sequence[Renewal], progress: Progress
+) -> Iterator[Letter]:
     office.require(Right.ISSUE_LETTERS)
-    head, today, letters = letterhead(office), clock.today(), []
-    for renewal in renewals:
+    head, today = letterhead(office), clock.today()
+    for done, renewal in enumerate(renewals):
+        progress(_("Composing letters"), done, len(renewals))
         to = addressee(renewal.insured)
         reference = f"{_CODES[kind]}/{renewal.crop_year}/{to.account}"
         fields, body = _content(kind, renewal, today, language(to.language))
-        letters.append(compose(kind, head, to, reference, today, fields, body))
-    return letters
+        yield compose(kind, head, to, reference, today, fields, body)
 
 
 def addressee(insured: Record) -> Addressee:

@@ -54,8 +54,8 @@ def store(change: Change, reading: Reading, progress: Progress = quietly) -> Pla
             change.insert(book.book.table, book.new[part])
             change.replace(book.book.table, book.before[part], book.after[part])
             done += len(book.new[part]) + len(book.after[part])
-    for account, bank_account in plan.bank_changes.items():
-        change.put(tables.register.bank_changes, account=account, bank_account=bank_account)
+    for request in plan.bank_changes:
+        change.put(tables.register.bank_changes, **request)
     return plan
 
 

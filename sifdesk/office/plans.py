@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from sifdesk.office.batches import Problem
 from sifdesk.office.columns import Book
-from sifdesk.store.rows import Row
+from sifdesk.store.rows import Record, Row
 
 
 @dataclass
@@ -21,7 +21,7 @@ class Plan:
     books: list[BookPlan]
     problems: list[Problem]
     notices: list[str]
-    bank_changes: dict[str, str | None] = field(default_factory=dict)  # to be approved, by account
+    bank_changes: list[Record] = field(default_factory=list)  # to be approved
 
     @property
     def changes_anything(self) -> bool:

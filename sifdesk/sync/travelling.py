@@ -67,7 +67,7 @@ LAPTOP_WRITES = {tables.fires: columns_of(tables.fires), **field_work.INSPECTOR_
 BOTH_WAYS = _by_name(*LAPTOP_WRITES)
 TO_LAPTOPS = _by_name(
     *(tables.areas, tables.insureds, tables.registrations, tables.harvests, tables.rates),
-    *(tables.settings, tables.users),
+    *(tables.books.lineage, tables.settings, tables.users),
     *(table for table in _LETTERS if table.name == "own_forms"),
     *(table for table in field_work.SENT_TO_LAPTOPS if table not in LAPTOP_WRITES),
 )

@@ -3,15 +3,16 @@ from datetime import date
 import pytest
 from pypdf import PdfReader
 
+from sifdesk.errors import Cancelled
 from sifdesk.letters.pdf import write_pdf
-from sifdesk.letters.register_letters import registration_letters
+from sifdesk.letters.register_letters import registration_letters, registration_run
 from sifdesk.letters.register_notices import call_letter, rectification_notice, transfer_notices
 from sifdesk.office.register.areas import change_area
 from sifdesk.office.register.renewals import renewals_due
 from sifdesk.office.register.returns import call_for_return
 from sifdesk.office.register.transfers import Transfer, transfer_land
 from tests.helpers import enter, pdf_text
-from tests.register_scene import ANIL, PREM, deed, held, on, renew
+from tests.register_scene import ANIL, IQBAL, MARIE, PREM, deed, held, on, renew
 
 LATE = date(2025, 6, 3)
 NAME = "<b>Cœur</b> & {{ 7*7 }}"
@@ -41,6 +42,20 @@ def make(office, kind):
     due = renewals_due(office, 2025, [ANIL])
     about = due if kind.startswith("renewal") else [renew(office, ANIL, LATE)]
     return registration_letters(office, kind, about)[0]
+
+
+def test_a_batch_is_sorted_for_posting_and_can_be_cancelled(five, monkeypatch):
+    def cancel(*step):
+        raise Cancelled
+
+    on(monkeypatch, LATE)
+    enter(five, insureds=f"account,address\n{MARIE},Triolet\n{ANIL},Vale\n{IQBAL},Écroignard\n")
+    due, steps = renewals_due(five, 2025, [MARIE, ANIL, IQBAL]), []
+    run = registration_run(five, "renewal-reminder", due, lambda *step: steps.append(step[1:]))
+    assert [sheet.account for sheet in run.sheets] == [IQBAL, MARIE, ANIL]
+    assert steps == [(0, 3), (1, 3), (2, 3)]
+    with pytest.raises(Cancelled):
+        registration_run(five, "renewal-reminder", due, cancel)
 
 
 @pytest.mark.parametrize("code", ["en", "fr"])

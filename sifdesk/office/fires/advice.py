@@ -4,11 +4,13 @@ from collections.abc import Iterator
 from datetime import date
 from typing import NamedTuple
 
-from sifdesk.language import _
+from sifdesk.language import _, current
 from sifdesk.law.fire_estimate import suggested_cane_lost
 from sifdesk.law.quantities import Measure, Quantity
 from sifdesk.law.time_limits import crop_year_of
 from sifdesk.office.clock import today
+from sifdesk.office.fires.cases import Case
+from sifdesk.office.fires.describing import book_pairs
 from sifdesk.office.fires.land import Land, land_of
 from sifdesk.office.office import Office
 from sifdesk.store.rows import Record
@@ -64,6 +66,26 @@ def advice(report: Record, land: Land) -> Iterator[Remark]:
                 area=Quantity(land.registration["area_under_cane"], Measure.HECTARES),
             )
         )
+
+
+def about_correction(case: Case) -> Iterator[Remark]:
+    if not case.is_unconfirmed:
+        return
+    before, now = (
+        book_pairs({name: row[name] for name in case.correction.unconfirmed}, current())
+        for row in (case.correction.agreed, case.fire)
+    )
+    changes = (
+        _("{field}: {now} (was {before})", field=label, now=new, before=old)
+        for (label, old), (_label, new) in zip(before, now, strict=True)
+    )
+    yield Remark(
+        _(
+            "{who} corrected the book of fires, and no supervisor has confirmed it. {changes}.",
+            who=case.correction.who,
+            changes=". ".join(changes),
+        )
+    )
 
 
 def doubts_about_cane(figures: Record, land: Land) -> Iterator[Remark]:

@@ -13,14 +13,15 @@ from sifdesk.law.plantations import CENT
 from sifdesk.law.sharing import between_metayer_and_owner
 from sifdesk.law.time_limits import crop_year_of
 from sifdesk.law.working import Amount
+from sifdesk.office.fires.corrections import Correction, corrections, end_of_entry, has_verdict
 from sifdesk.office.fires.entries import existing
 from sifdesk.office.fires.land import Land, land_of
-from sifdesk.office.fires.stages import Standing, in_order, standing
+from sifdesk.office.fires.stages import Standing, in_order, inspected_as, standing
 from sifdesk.office.inputs import as_records
 from sifdesk.office.money.paid import paid_fires
 from sifdesk.office.office import Office
 from sifdesk.store import tables
-from sifdesk.store.rows import Record, find, records
+from sifdesk.store.rows import Record, find, find_as_of, records
 from sifdesk.store.tables import field_work
 
 CULTIVATOR, OWNER, MILLER = N_("Cultivator"), N_("Owner"), N_("Miller")
@@ -42,6 +43,8 @@ class Case:
     allowance: Record | None
     others: list[str]  # reports of the same fire on other holdings
     standing: Standing
+    correction: Correction
+    corrected: set[str]  # the inspections whose findings it came after
 
     @property
     def reference(self) -> str:
@@ -56,7 +59,11 @@ class Case:
 
     @property
     def is_decided(self) -> bool:
-        return self.fire["cane_lost"] is not None or bool(self.fire["refused_under"])
+        return has_verdict(self.fire)
+
+    @property
+    def is_unconfirmed(self) -> bool:
+        return bool(self.correction.unconfirmed)
 
     @property
     def is_notified(self) -> bool:
@@ -84,12 +91,25 @@ class Case:
         fire: law.Fire = as_records([tuple(row[name] for name in law.Fire._fields)], law.Fire)[0]
         return fire
 
+    def corrections_to(self, inspection: Record | None) -> Record:
+        """The figures that an inspector has since put in the book instead."""
+        if not inspection or inspection["inspection"] not in self.corrected:
+            return {}
+        figures = self.correction.figures.items()
+        return {
+            name: value
+            for name, value in figures
+            if name == "refused_under" or value not in (None, inspection[name])
+        }
+
     def proposed_by(self, inspection: Record | None) -> Record:
         """The decision that follows from an inspection, or without one from the report."""
-        found = inspection or self.fire
+        found = (inspection or self.fire) | self.corrections_to(inspection)
         grounds = [ground for ground in "abcde" if found.get(f"ground_{ground}") == "yes"]
+        if "refused_under" in found:  # the book's word, even where it names no ground
+            grounds = []
         grounds += ["d"] if self.is_late else []
-        if not inspection and found["refused_under"]:
+        if found.get("refused_under"):
             grounds = [found["refused_under"]]
         # Those that also bar the transport allowance come first.
         ground = min(grounds, key="adbce".index, default=None)
@@ -131,6 +151,7 @@ def read_case(connection: Connection, reference: str) -> Case:
     linked = connection.scalars(select(reports.c.reference).where(reports.c.incident == incident))
     others = sorted({incident, *linked} - {reference})
     paid = reference in paid_fires(connection)
+    correction = corrections(connection, reference).get(reference) or Correction()
     return Case(
         fire,
         land_of(connection, fire["holding"], crop_year_of(date.fromisoformat(fire["fire_date"]))),
@@ -139,5 +160,21 @@ def read_case(connection: Connection, reference: str) -> Case:
         decisions,
         find(connection, field_work.transport_allowances, reference),
         others,
-        standing(fire, assignment, inspections, decisions, paid=paid),
+        standing(fire, assignment, inspections, decisions, correction, paid=paid),
+        correction,
+        _corrected(connection, inspections, correction),
     )
+
+
+def _corrected(
+    connection: Connection, inspections: list[Record], correction: Correction
+) -> set[str]:
+    """The last that was finished by then, unless its own findings have been changed since."""
+    if not correction.figures:
+        return set()
+    entry = end_of_entry(connection, correction.entry)
+    for now in reversed(inspections):
+        then = find_as_of(connection, field_work.inspections, [now["inspection"]], entry)
+        if then and then["finished_on"]:
+            return {now["inspection"]} if inspected_as([then]) == inspected_as([now]) else set()
+    return set()

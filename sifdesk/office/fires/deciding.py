@@ -6,6 +6,7 @@ from sifdesk.law.fire_transport import Journey, barring_ground, bars, transport_
 from sifdesk.office.batches import refuse_field
 from sifdesk.office.clock import today
 from sifdesk.office.fires.cases import Case, read_case
+from sifdesk.office.fires.corrections import FIGURES, has_verdict
 from sifdesk.office.fires.entries import new_key, only_at_the_office
 from sifdesk.office.fires.reports import write_in_book
 from sifdesk.office.fires.stages import inspected_as
@@ -14,8 +15,6 @@ from sifdesk.office.rights import Right
 from sifdesk.store.journal import Change
 from sifdesk.store.rows import Record
 from sifdesk.store.tables.field_work import fire_assignments, fire_decisions, transport_allowances
-
-_FIGURES = ("area_burnt", "cane_lost", "refused_under")
 
 
 def decide(office: Office, seen: Case, values: Record | None = None) -> None:
@@ -28,12 +27,15 @@ def decide(office: Office, seen: Case, values: Record | None = None) -> None:
             raise Refused(_("This fire changed meanwhile. Close this, and look it over again."))
         if case.latest:
             office.refuse_own_work(case.latest["inspector"])
+        if case.is_unconfirmed:
+            for who in case.correction.who.split(", "):  # a bundle may bring several people's
+                office.refuse_own_work(who)
         chosen = case.proposed_by(case.latest) | (values or {})
-        figures, reason = {name: chosen[name] for name in _FIGURES}, chosen.get("reason")
+        figures, reason = {name: chosen[name] for name in FIGURES}, chosen.get("reason")
         _check(case, figures, reason)
         number = len(case.decisions) + 1
-        if case.is_decided and not case.decision:  # it came by import, and must stay on record too
-            _keep(change, case, number, {name: case.fire[name] for name in _FIGURES})
+        if imported := _imported(case):  # it must stay on record too
+            _keep(change, case, number, imported)
             number += 1
         made = {
             "inspection": case.latest and case.latest["inspection"],
@@ -55,7 +57,7 @@ def allow_transport(office: Office, reference: str, values: Record) -> None:
         only_at_the_office(change.connection)
         case = read_case(change.connection, reference)
         land, limits = case.land, case.land.ruled()
-        if not case.is_decided:
+        if not case.is_decided or case.is_unconfirmed:
             raise Refused(_("Decide the fire first."))
         if not case.is_notified:
             raise Refused(_("Section 37(2)({ground}) bars the allowance.", ground="d"))
@@ -86,6 +88,18 @@ def allow_transport(office: Office, reference: str, values: Record) -> None:
         )
 
 
+def _in_force(case: Case) -> Record:
+    """The book as the Board last had it."""
+    return case.correction.agreed if case.is_unconfirmed else case.fire
+
+
+def _imported(case: Case) -> Record | None:
+    """The Board's decision, if it came by import."""
+    book, last = _in_force(case), case.decisions[-1] if case.decisions else None
+    same = last and all(last[name] == book[name] for name in ("cane_lost", "refused_under"))
+    return {name: book[name] for name in FIGURES} if has_verdict(book) and not same else None
+
+
 def _keep(change: Change, case: Case, number: int, values: Record) -> None:
     change.put(
         fire_decisions,
@@ -108,12 +122,12 @@ def _check(case: Case, figures: Record, reason: str | None) -> None:
         if case.is_late or not case.is_notified:
             why = _("No notice was posted in time. Refuse under (d), or correct the report.")
             refuse_field("refused_under", why)
-        if not case.latest and not case.is_decided:
+        if not (case.latest or case.is_decided or case.is_unconfirmed):
             raise Refused(_("Compensation needs a finished inspection (s36)."))
         if figures["cane_lost"] is None:
             refuse_field("cane_lost", _("Enter the cane lost, or choose a ground of refusal."))
         if figures["area_burnt"] > case.land.registered()["area_under_cane"]:
             refuse_field("area_burnt", _("This is more than the holding has under cane."))
-    if not reason and (case.is_decided or figures != case.proposed_by(case.latest)):
+    if not reason and (has_verdict(_in_force(case)) or figures != case.proposed_by(case.latest)):
         why = _("Give the reason for revising a decision, or for departing from the inspection.")
         refuse_field("reason", why)

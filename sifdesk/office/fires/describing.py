@@ -6,7 +6,7 @@ from dataclasses import replace
 from sifdesk.language import Language
 from sifdesk.law.messages import N_
 from sifdesk.law.quantities import Measure, Quantity
-from sifdesk.office.books import number
+from sifdesk.office.books import FIRES, number
 from sifdesk.office.columns import Column, Kind
 from sifdesk.office.fires.cases import CULTIVATOR, OWNER, Case
 from sifdesk.office.fires.columns import REPORT
@@ -40,6 +40,15 @@ def report_pairs(case: Case, words: Language) -> Pairs:
     reported = case.fire | {"area_burnt": case.area_reported}
     reported |= {} if case.is_notified else {"posted_on": None}
     return pairs((replace(REPORT[1], label=N_("Reported as burnt")), *REPORT[2:]), reported, words)
+
+
+def book_pairs(figures: Record, words: Language) -> Pairs:
+    """Some fields of the book of fires. An empty one is said to be so."""
+    return [
+        (pairs([column], figures, words) or [(words.text(column.label), "–")])[0]
+        for column in FIRES.columns
+        if column.field in figures
+    ]
 
 
 def land_pairs(land: Land, words: Language) -> Pairs:

@@ -11,6 +11,7 @@ from sifdesk.law.missing import MissingFigures
 from sifdesk.law.time_limits import TimeLimits
 from sifdesk.law.units import enlarged_areas
 from sifdesk.office.rates import rules_in_force, time_limits
+from sifdesk.office.register.lineage import lineage_in
 from sifdesk.store import tables
 from sifdesk.store.rows import Record, fetch, find, records
 
@@ -24,8 +25,8 @@ class Land:
     owner: Record | None
     miller: Record | None
     enlarged_area: str
-    harvests: list[law.Harvest]  # of the years before
-    fires: list[Record]  # of any year
+    harvests: list[law.Harvest]  # of the years before, with its share of any former holding's
+    fires: list[Record]  # of any year, and of any former holding
     limits: TimeLimits | None  # None for a crop year that has no rules
 
     def registered(self) -> Record:
@@ -64,10 +65,15 @@ def land_of(connection: Connection, holding: str, crop_year: int) -> Land:
         .order_by(returns.crop_year.desc())
     )
     years = range(crop_year - (limits.rates.history_years.value if limits else 0), crop_year)
+    lineage = lineage_in(connection, crop_year)
+    numbers = lineage.with_ancestors([holding])
     history = select(*crops[law.Harvest._fields]).where(
-        crops.crop_year.in_(years), crops.holding == holding
+        crops.crop_year.in_(years), crops.holding.in_(numbers)
     )
-    burnt = select(tables.fires).where(fires.holding == holding).order_by(fires.fire_date.desc())
+    harvests = list(map(law.Harvest._make, fetch(connection, history)))
+    if not lineage.has_ended(holding):
+        harvests = [crop for crop in lineage.harvests(harvests) if crop.holding == holding]
+    burnt = select(tables.fires).where(fires.holding.in_(numbers)).order_by(fires.fire_date.desc())
 
     def insured(account: str | None) -> Record | None:
         return find(connection, tables.insureds, account) if account else None
@@ -80,7 +86,7 @@ def land_of(connection: Connection, holding: str, crop_year: int) -> Land:
         insured(held["owner_account"] if held else None),
         insured(miller),
         area,
-        sorted(map(law.Harvest._make, fetch(connection, history))),
+        sorted(harvests),
         records(connection, burnt),
         limits,
     )

@@ -8,9 +8,11 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection, Table, select
 
+from sifdesk.language import _
 from sifdesk.law.messages import N_
 from sifdesk.law.time_limits import crop_year_of
 from sifdesk.office.clock import today
+from sifdesk.office.fires.corrections import Correction, corrections, has_verdict
 from sifdesk.office.money.paid import paid_fires
 from sifdesk.office.office import Office
 from sifdesk.store import tables
@@ -32,6 +34,7 @@ STAGES = {
     PAID: N_("Paid"),
 }
 OPEN = (REPORTED, ASSIGNED, INSPECTED)
+_NAMED = 5
 _WEIGHED = ("inspection", "area_burnt", "cane_lost", "cause", *(f"ground_{g}" for g in "abcde"))
 
 
@@ -57,17 +60,20 @@ def standing(
     assignment: Record | None,
     inspections: Sequence[Record],
     decisions: Sequence[Record],
+    correction: Correction,
     *,
     paid: bool,
 ) -> Standing:
     finished = [one for one in inspections if one["finished_on"]]
     done = finished[-1]["number"] if finished else 0
     decision = decisions[-1] if decisions else {}
+    if correction.unconfirmed:
+        return Standing(INSPECTED, None, correction.day)
     if assignment and not assignment["closed_on"] and done < (assignment["number"] or 1):
         return Standing(ASSIGNED, assignment["inspector"], assignment["assigned_on"])
     if finished and inspected_as(inspections) != decision.get("inspected_as"):
         return Standing(INSPECTED, None, finished[-1]["finished_on"])
-    if fire["cane_lost"] is not None or fire["refused_under"]:
+    if has_verdict(fire):
         return Standing(PAID if paid else DECIDED, None, decision.get("decided_on"))
     if inspections:
         return Standing(ASSIGNED, inspections[-1]["inspector"], inspections[-1]["inspected_on"])
@@ -81,24 +87,45 @@ def fire_list(office: Office) -> list[Record]:
         assignments = _by_fire(connection, field_work.fire_assignments)
         inspections = _by_fire(connection, field_work.inspections)
         decisions = _by_fire(connection, field_work.fire_decisions)
-        paid = paid_fires(connection)
+        paid, corrected = paid_fires(connection), corrections(connection)
         for fire in fires:
             fire["crop_year"] = crop_year_of(date.fromisoformat(fire["fire_date"]))
         known = cultivators(connection, tables.fires, {fire["crop_year"] for fire in fires})
     day = today()
     for fire in fires:
         reference = fire["reference"]
+        correction = corrected.get(reference) or Correction()
+        fire["is_unconfirmed"] = bool(correction.unconfirmed)
         now = standing(
             fire,
             next(iter(assignments[reference]), None),
             in_order(inspections[reference]),
             in_order(decisions[reference]),
+            correction,
             paid=reference in paid,
         )
         fire |= now._asdict() | known.get((fire["crop_year"], fire["holding"]), {})
         if now.since and now.stage in OPEN:
             fire["days"] = max(0, (day - date.fromisoformat(now.since)).days)
     return fires
+
+
+def unconfirmed_warning(office: Office, crop_year: int) -> str:
+    """For whoever is about to approve the year. Empty if no fire of that year waits."""
+    with office.reading() as connection:
+        waiting = [
+            reference
+            for reference, correction in sorted(corrections(connection).items())
+            if correction.unconfirmed and crop_year in correction.crop_years
+        ]
+    if not waiting:
+        return ""
+    return _(
+        "Fires that count at an inspector's figures, which no supervisor has confirmed: {count} "
+        "({references}). Decide them in Fires.",
+        count=len(waiting),
+        references=", ".join(waiting[:_NAMED]) + ("…" if waiting[_NAMED:] else ""),
+    )
 
 
 def cultivators(

@@ -1,4 +1,7 @@
-"""Maker and checker for bank accounts. Requests are made wherever an insured's row is stored."""
+"""Maker and checker for where money goes: a bank account, or the way of payment (s28(2), (4)).
+
+Requests are made wherever an insured's row is stored.
+"""
 
 from collections.abc import Sequence
 
@@ -6,26 +9,43 @@ from sqlalchemy import select
 
 from sifdesk.errors import Refused
 from sifdesk.language import _
+from sifdesk.office.books import PAID_THROUGH
 from sifdesk.office.office import Office
+from sifdesk.office.register.identifiers import compact
 from sifdesk.office.rights import Right
 from sifdesk.store import tables
 from sifdesk.store.journal import Change
 from sifdesk.store.rows import Record, find, records
 from sifdesk.store.tables.register import bank_changes
 
+REQUESTS = {"bank_account": ("bank_account",), "paid_through": ("paid_through", "broker")}
+
+
+def meaning(what: str, row: Record) -> object:
+    """Equal for two rows that send the money to the same place."""
+    if what == "bank_account":
+        return compact(row.get("bank_account"))
+    way = row.get("paid_through") or "syndicate"
+    return way, row.get("broker") if way == "broker" else None
+
 
 def waiting_bank_changes(office: Office, account: str | None = None) -> list[Record]:
     office.require(Right.SEE_AMOUNTS)
     insureds, journal = tables.insureds.c, tables.journal.c
     query = (
-        select(bank_changes, insureds.name, insureds.bank_account.label("on_record"))
+        select(bank_changes, insureds.name)
         .add_columns(journal.who, journal.at)
         .join(tables.insureds, insureds.account == bank_changes.c.account)
         .join(tables.journal, journal.entry == bank_changes.c.entry)
-        .order_by(bank_changes.c.entry, bank_changes.c.account)
+        .order_by(bank_changes.c.entry, *bank_changes.primary_key)
     )
     with office.reading() as connection:
-        return records(connection, query.where(insureds.account == account) if account else query)
+        found = records(connection, query.where(insureds.account == account) if account else query)
+        for request in found:
+            insured = find(connection, tables.insureds, request["account"]) or {}
+            request["on_record"] = _said(request["what"], insured)
+            request["wanted"] = _said(request["what"], request)
+    return found
 
 
 def approve_bank_changes(office: Office, seen: Sequence[Record]) -> None:
@@ -33,14 +53,20 @@ def approve_bank_changes(office: Office, seen: Sequence[Record]) -> None:
         for request in _taken(change, seen):
             made = find(change.connection, tables.journal, request["entry"]) or {}
             office.refuse_own_work(made["who"])
-            change.put(
-                tables.insureds, account=request["account"], bank_account=request["bank_account"]
-            )
+            values = {name: request[name] for name in REQUESTS[request["what"]]}
+            change.put(tables.insureds, account=request["account"], **values)
 
 
 def reject_bank_changes(office: Office, seen: Sequence[Record]) -> None:
     with office.changing(Right.APPROVE, "reject bank account", _subject(seen)) as change:
         _taken(change, seen)
+
+
+def _said(what: str, row: Record) -> str:
+    if what == "bank_account":
+        return row["bank_account"] or "–"
+    way = row["paid_through"] or "syndicate"
+    return _(PAID_THROUGH[way]) + (f" ({row['broker']})" if way == "broker" else "")
 
 
 def _subject(seen: Sequence[Record]) -> str:
@@ -51,7 +77,7 @@ def _taken(change: Change, seen: Sequence[Record]) -> list[Record]:
     """Only the very requests that were on screen can be decided."""
     requests = []
     for shown in seen:
-        request = find(change.connection, bank_changes, shown["account"])
+        request = find(change.connection, bank_changes, shown["account"], shown["what"])
         if request is None or request["entry"] != shown["entry"]:
             raise Refused(
                 _(

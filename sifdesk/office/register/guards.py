@@ -19,12 +19,12 @@ from sifdesk.office.books import (
     REGISTRATIONS,
 )
 from sifdesk.office.plans import BookPlan, Plan
-from sifdesk.office.register.identifiers import compact
+from sifdesk.office.register.bank_accounts import REQUESTS, meaning
 from sifdesk.office.register.lineage import ALWAYS
 from sifdesk.store import tables
 from sifdesk.store.rows import Row, distinct_years, fetch, find
 
-_BANK = INSUREDS.columns.index(INSUREDS.column("bank_account"))
+_NAMES = INSUREDS.table.c.keys()
 
 
 def guard(connection: Connection, plan: Plan) -> None:
@@ -51,26 +51,34 @@ def guard(connection: Connection, plan: Plan) -> None:
 
 
 def _hold_back_bank_accounts(connection: Connection, book: BookPlan, plan: Plan) -> None:
-    """Maker and checker: a row keeps the bank account on record, and the new one is a request."""
+    """Maker and checker: a row keeps the payee on record, and the new one is a request."""
 
-    def held_back(row: Row, approved: str | None) -> Row:
-        if compact(row[_BANK]) != compact(approved):
-            waiting = find(connection, tables.register.bank_changes, row[0])
-            if not waiting or compact(waiting["bank_account"]) != compact(row[_BANK]):
-                plan.bank_changes[row[0]] = row[_BANK]
-        return (*row[:_BANK], approved, *row[_BANK + 1 :])
+    def held_back(row: Row, before: Row) -> Row:
+        new = dict(zip(_NAMES, row, strict=False))
+        approved = dict(zip(_NAMES, before, strict=False))
+        for what, names in REQUESTS.items():
+            wanted = meaning(what, new)
+            if wanted != meaning(what, approved):
+                waiting = find(connection, tables.register.bank_changes, row[0], what)
+                if not waiting or meaning(what, waiting) != wanted:
+                    values = {name: new[name] for name in names}
+                    plan.bank_changes.append({"account": row[0], "what": what, **values})
+            elif what != "bank_account":
+                continue  # such as naming the Syndicate, which pays those who name nobody
+            new |= {name: approved.get(name) for name in names}
+        return tuple(new.values())
 
     width = len(INSUREDS.columns)
-    book.new = [held_back(row, None) for row in book.new]
-    pairs = [(b, held_back(a, b[_BANK])) for b, a in zip(book.before, book.after, strict=True)]
+    book.new = [held_back(row, ()) for row in book.new]
+    pairs = [(b, held_back(a, b)) for b, a in zip(book.before, book.after, strict=True)]
     changed = [(before, after) for before, after in pairs if before[:width] != after[:width]]
     book.before, book.after = [pair[0] for pair in changed], [pair[1] for pair in changed]
     book.unchanged += len(pairs) - len(changed)
     if plan.bank_changes:
         plan.notices.append(
             _(
-                "Bank accounts that wait for a supervisor's approval before they are used: "
-                "{count}.",
+                "Bank accounts and ways of payment that wait for a supervisor's approval before "
+                "they are used: {count}.",
                 count=len(plan.bank_changes),
             )
         )

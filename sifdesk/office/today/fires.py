@@ -21,7 +21,12 @@ def tasks(office: Office) -> Iterator[Task]:
     with office.reading() as connection:
         if is_laptop(connection):
             return
-    counts = Counter(fire["stage"] for fire in fires)
+    if corrected := sum(fire["is_unconfirmed"] for fire in fires):
+        text = _(
+            "Fires whose figures an inspector corrected, to confirm: {count}.", count=corrected
+        )
+        yield Task(subject, text, ("fires", "stage", INSPECTED), right=Right.APPROVE)
+    counts = Counter(fire["stage"] for fire in fires if not fire["is_unconfirmed"])
     if counts[REPORTED]:
         text = _("Fires to assign to an inspector: {count}.", count=counts[REPORTED])
         yield Task(subject, text, ("fires", "stage", REPORTED), right=Right.KEEP_REGISTER)

@@ -23,7 +23,9 @@ def tasks(office: Office) -> Iterator[Task]:
         requests = connection.scalar(select(func.count()).select_from(bank_changes))
         called = connection.execute(owed).all()
     if requests:
-        text = _("Changes of bank account to approve: {count}.", count=number(requests))
+        text = _(
+            "Changes of bank account or way of payment to approve: {count}.", count=number(requests)
+        )
         yield Task(subject, text, ("register", "bank"), None, Right.APPROVE)
     for year, count, due_on in called:
         text = _("Returns called for {year} and still owed: {count}.", year=year, count=count)

@@ -5,7 +5,14 @@ from sqlalchemy import Index, Integer
 from sifdesk.store.tables.parts import account, crop_year, journalled, key, text, whole
 
 # A request waits here until somebody else decides it. Its journal entry says who made it.
-bank_changes = journalled("bank_changes", key("account"), text("bank_account", null=True))
+bank_changes = journalled(
+    "bank_changes",
+    key("account"),
+    key("what"),  # "bank_account", or "paid_through" with its broker: each has its own maker
+    text("bank_account", null=True),
+    text("paid_through", null=True),
+    text("broker", null=True),
+)
 area_changes = journalled(
     "area_changes",
     key("holding"),

@@ -3,6 +3,7 @@
 from sifdesk.language import _, current
 from sifdesk.letters.money_revised import revised_notices
 from sifdesk.office.approving import approve
+from sifdesk.office.fires.stages import unconfirmed_warning
 from sifdesk.office.rights import Right
 from sifdesk.office.year_status import Step, YearStatus
 from sifdesk.ui.crop_year.checks import ChecksTable
@@ -11,7 +12,7 @@ from sifdesk.ui.crop_year.draft import Totals
 from sifdesk.ui.crop_year.step import StepPage
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit.preview import show_letters
-from sifdesk.ui.kit.widgets import button, column, confirm, label, row
+from sifdesk.ui.kit.widgets import Banner, button, column, confirm, label, row
 from sifdesk.ui.trail.minutes import show_minutes
 
 
@@ -32,7 +33,9 @@ class ApprovalPage(StepPage):
         self.top = row(self.banner, self.revised_button, self.minutes_button, self.approve_button)
         self.top.setStretchFactor(self.banner, 1)
         self._heading = label(_("What the Board should know before it signs"), "heading")
-        self.setLayout(column(self.top, self.totals, self._heading, self.checks, self.correction))
+        self.fires = Banner()
+        parts = (self.totals, self._heading, self.checks, self.correction)
+        self.setLayout(column(self.top, self.fires, *parts))
 
     def show_status(self, status: YearStatus) -> None:
         self._crop_year, year = status.crop_year, status.year
@@ -49,6 +52,7 @@ class ApprovalPage(StepPage):
             self.banner.say(
                 _("The draft for {count} accounts is ready for approval.", count=accounts)
             )
+        self.fires.say(unconfirmed_warning(self.office, status.crop_year), "warning")
         self.approve_button.setVisible(not status.approved)
         self.approve_button.setEnabled(status.is_done(Step.CHECKS))
         self.totals.show_year(year)
@@ -76,7 +80,7 @@ class ApprovalPage(StepPage):
         )
         confirm(
             self,
-            question,
+            f"{question}\n\n{unconfirmed_warning(self.office, year)}".strip(),
             _("Approve"),
             lambda: desk.run(
                 _("Approving {year}", year=year),

@@ -12,7 +12,7 @@ from sifdesk.law.working import Amount
 from sifdesk.letters import fire_letters
 from sifdesk.letters.document import Letter
 from sifdesk.office.books import GROUNDS
-from sifdesk.office.fires.advice import Remark, advice
+from sifdesk.office.fires.advice import Remark, about_correction, advice
 from sifdesk.office.fires.cases import Case, case_of
 from sifdesk.office.fires.describing import land_pairs, report_pairs
 from sifdesk.office.fires.inspecting import start_inspection
@@ -139,14 +139,18 @@ class CasePage(Screen):
         pairs += [(_("The same fire"), "\n".join(case.others))] if case.others else []
         self._facts.show_pairs(pairs)
         remarks = list(advice(case.fire, case.land))
-        if case.is_decided and case.standing.stage == INSPECTED:
+        if case.is_unconfirmed:
+            remarks += about_correction(case)
+        elif case.is_decided and case.standing.stage == INSPECTED:
             remarks.append(Remark(_("An inspection is newer than the decision. Decide again.")))
-        if case.decisions and not case.decision:
+        if case.decisions and not case.decision and not case.is_unconfirmed:
             remarks.append(Remark(_("The book of fires has been changed since the last decision.")))
         advise(self.advice, remarks)
         self.steps.show_rows(_steps(case))
         self._basis.setText(
-            _("Amounts decided")
+            _("Amounts, if the correction is confirmed")
+            if case.is_unconfirmed
+            else _("Amounts decided")
             if case.is_decided
             else _("Amounts, if the inspection is confirmed")
         )
@@ -201,7 +205,7 @@ class CasePage(Screen):
         )
         offer(
             _("Notice of the decision"),
-            may_issue and case.is_decided,
+            may_issue and case.is_decided and not case.is_unconfirmed,
             lambda: fire_letters.decision_letters(office, case),
         )
         offer(
@@ -233,14 +237,19 @@ def _steps(case: Case) -> list[Record]:
         | {"note": grounds([g for g in GROUNDS if one[f"ground_{g}"] == "yes"], one["remarks"])}
         for one in case.inspections
     ]
+    standing = case.decisions[-1] if case.is_unconfirmed and case.decisions else case.decision
     rows += [
         one
         | {"on": one["decided_on"], "who": one["decided_by"], "bold": one is case.decision}
-        | {"what": _("Decision") if one is case.decision else _("Decision, replaced")}
+        | {"what": _("Decision") if one is standing else _("Decision, replaced")}
         | {"note": grounds([one["refused_under"]], one["reason"])}
         for one in case.decisions
     ]
-    if case.is_decided and not case.decision:
+    if case.is_unconfirmed:
+        made = {"on": case.correction.day, "who": case.correction.who, "inspection": None}
+        note = grounds([case.fire["refused_under"]], case.fire["source_file"])
+        rows.append(case.fire | made | {"what": _("Correction"), "note": note, "bold": True})
+    elif case.is_decided and not case.decision:
         note = grounds([case.fire["refused_under"]], case.fire["source_file"])
         what = _("Decision, from the book")
         rows.append(case.fire | {"inspection": None, "what": what, "note": note, "bold": True})

@@ -6,7 +6,7 @@ from sifdesk.errors import Refused
 from sifdesk.language import _, current
 from sifdesk.law.messages import N_
 from sifdesk.office.columns import Column, Kind
-from sifdesk.office.fires.advice import Remark, advice_on, doubts_about_cane
+from sifdesk.office.fires.advice import Remark, about_correction, advice_on, doubts_about_cane
 from sifdesk.office.fires.cases import Case
 from sifdesk.office.fires.columns import DECISION, REPORT, TRANSPORT
 from sifdesk.office.fires.deciding import allow_transport, decide
@@ -121,7 +121,7 @@ class DecisionDialog(FormDialog):
             self.outcome.say(str(refusal), "warning")
             return
         lines = (f"{_(due.party)}: {current().rupees(due.amount.value)}" for due in dues)
-        doubts = doubts_about_cane(values, self._case.land)
+        doubts = [*about_correction(self._case), *doubts_about_cane(values, self._case.land)]
         advise(self.outcome, [*(Remark(line, False) for line in lines), *doubts])
 
 

@@ -6,7 +6,7 @@ from PySide6.QtCore import QSignalBlocker
 
 from sifdesk.language import _
 from sifdesk.law.quantities import Measure
-from sifdesk.office.fires.stages import OPEN, STAGES, fire_list
+from sifdesk.office.fires.stages import INSPECTED, OPEN, REPORTED, STAGES, fire_list
 from sifdesk.office.rights import Right
 from sifdesk.store.rows import Record
 from sifdesk.ui.desk import Desk
@@ -63,10 +63,9 @@ class FireList(Screen):
         with QSignalBlocker(self.stage):
             for place, (stage, name) in enumerate({ALL: _("Every stage"), **STAGES}.items()):
                 self.stage.setItemText(place, f"{_(name)} ({counts[stage]})")
-        holders = {"reported": _("The office"), "inspected": _("A supervisor")}
         self.table.show_rows(
             [
-                fire | {"with": fire["inspector"] or holders.get(fire["stage"])}
+                fire | {"with": _holder(fire)}
                 for fire in self._fires
                 if self.stage.currentData() in (ALL, fire["stage"])
             ]
@@ -77,3 +76,10 @@ class FireList(Screen):
             ask_for_inspector(self.desk, references)
         else:
             self.desk.tell(_("Choose a row first."))
+
+
+def _holder(fire: Record) -> str | None:
+    if fire["is_unconfirmed"]:
+        return _("A supervisor, to confirm")
+    holders = {REPORTED: _("The office"), INSPECTED: _("A supervisor")}
+    return fire["inspector"] or holders.get(fire["stage"])

@@ -5,7 +5,7 @@ from sifdesk.law.fire_estimate import suggested_cane_lost
 from sifdesk.law.working import Amount
 from sifdesk.letters.fire_inspection import inspection_report
 from sifdesk.letters.fire_letters import notices_on_the_spot
-from sifdesk.office.fires.advice import advice
+from sifdesk.office.fires.advice import about_correction, advice
 from sifdesk.office.fires.cases import case_of
 from sifdesk.office.fires.columns import FINDINGS, GROUND_FACTS
 from sifdesk.office.fires.describing import Pairs, report_pairs
@@ -71,7 +71,8 @@ class InspectionPage(FieldPage):
         for one in (self._use, self._working):
             one.setEnabled(bool(self._suggested))
         remarks = advice(self.case.fire | {"cane_lost": None} | typed, self.land)
-        advise(self._advice, (remark for remark in remarks if remark.is_warning))
+        warnings = (remark for remark in remarks if remark.is_warning)
+        advise(self._advice, [*warnings, *about_correction(self.case)])
 
     def _use_suggestion(self) -> None:
         if self._suggested and self.forms[0].isEnabled():

@@ -195,4 +195,5 @@ def _standing(found: Planter) -> str:
         )
     if day := found.insured["withdrawn_on"]:
         return _("Withdrawn on {day}.", day=current().date(day))
-    return _("A new bank account waits for approval.") if found.bank_change_waits else ""
+    waits = _("A new bank account or way of payment waits for approval.")
+    return waits if found.bank_change_waits else ""

@@ -18,7 +18,7 @@ from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, button, column, label, row
 from sifdesk.ui.register.forms import area_heading
-from sifdesk.ui.register.printing import print_registration, print_transfer
+from sifdesk.ui.register.printing import print_registrations, print_transfer
 from sifdesk.ui.register.renewal import open_renewal
 
 
@@ -61,7 +61,7 @@ class RenewalsPage(Screen):
         if not self.table.rows.rowCount():
             self.desk.tell(self.table.empty)
             return
-        print_registration(
+        print_registrations(
             self.desk, kind, lambda: renewals_due(office, year, [r["account"] for r in listed()])
         )
 
@@ -96,14 +96,18 @@ class BankChangesPage(Screen):
             Heading("name", _("Name"), stretch=True),
             Heading("account", _("Account")),
             Heading("on_record", _("On record")),
-            Heading("bank_account", _("New bank account")),
+            Heading("wanted", _("Asked for")),
             Heading("who", _("Entered by")),
             Heading("at", _("Date"), lambda at: current().date(local_day(at))),
         ]
         self.table = Table(desk, _("Bank accounts"), headings, _("No change waits for approval."))
         decide = partial(self.button_for, Right.APPROVE)
         tools = row(
-            label(_("Check each against the bank's own paper."), "muted", wrap=False),
+            label(
+                _("Check each against the bank's paper or the insured's letter."),
+                "muted",
+                wrap=False,
+            ),
             STRETCH,
             decide(_("Reject"), partial(self._decide, bank_accounts.reject_bank_changes)),
             decide(

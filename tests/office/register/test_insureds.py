@@ -115,10 +115,31 @@ def test_a_bank_account_typed_or_imported_waits_for_somebody_else(five):
     assert [insured(five, account)["bank_account"] for account in (ANIL, "9")] == [None, None]
     with pytest.raises(Refused, match="changed meanwhile"):
         bank_accounts.approve_bank_changes(act_as(five, "supervisor"), seen)
-    assert "bank account to approve: 2" in next(tasks(five)).text
+    assert "way of payment to approve: 2" in next(tasks(five)).text
     bank_accounts.approve_bank_changes(five, bank_accounts.waiting_bank_changes(five))
     assert planter(five, ANIL).insured["bank_account"] == "00123456"
     assert planter(act_as(five, "inspector"), ANIL).insured["bank_account"] is None
+
+
+def test_a_way_of_payment_waits_too_and_apart_from_the_bank_account(five):
+    def way():
+        return insured(five, ANIL)["paid_through"], insured(five, ANIL)["broker"]
+
+    staff(five)
+    enter(act_as(five, "clerk"), insureds=f"account,paid_through\n{ANIL},syndicate\n")
+    assert bank_accounts.waiting_bank_changes(five) == []
+    insureds.save_insured(act_as(five, "supervisor"), {"bank_account": IBAN}, insured(five, ANIL))
+    for broker, on_record in (("Sucre & Cie", "The Syndicate"), ("Nord", "A broker (Sucre & Cie)")):
+        before, book = way(), f"account,paid_through,broker\n{ANIL},broker,{broker}\n"
+        enter(act_as(five, "clerk"), insureds=book)
+        assert way() == before
+        own, other = bank_accounts.waiting_bank_changes(act_as(five, "supervisor"))
+        assert (other["on_record"], other["wanted"]) == (on_record, f"A broker ({broker})")
+        with pytest.raises(NotPermitted, match="somebody else"):
+            bank_accounts.approve_bank_changes(five, [own])
+        bank_accounts.approve_bank_changes(five, [other])
+        assert way() == ("broker", broker)
+    assert insured(five, ANIL)["bank_account"] is None
 
 
 def test_a_merge_moves_the_open_years_with_the_fire_record_and_leaves_approved_ones(five):

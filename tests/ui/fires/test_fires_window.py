@@ -3,9 +3,11 @@ import pytest
 from sifdesk.office.fires.cases import case_of
 from sifdesk.office.fires.inspecting import inspection_of, start_inspection
 from sifdesk.office.fires.reports import assign
+from sifdesk.office.year_status import Step
 from sifdesk.ui.kit import choosing
 from tests.helpers import act_as, pdf_text, staff
 from tests.office.fires.fieldwork import camera_photo, inspect, reported
+from tests.sync.field import FIRE, correct, hand_in, join
 from tests.ui.driving import (
     buttons,
     cells,
@@ -133,6 +135,24 @@ def test_an_imported_fire_opens_with_its_amounts(five, open_window):
     notice.trigger()
     settle(window)
     assert "Rs 8 190" in pdf_text(dialog(window).file)
+
+
+def test_a_laptops_correction_shows_before_approval_until_it_is_confirmed(five, open_window):
+    with join(five, "north") as laptop:
+        correct(laptop, cane_lost_t="25")
+        hand_in(laptop, five)
+    window = open_window(five)
+    window.go("crop-year", 2023, Step.APPROVAL)
+    settle(window)
+    assert f"no supervisor has confirmed: 1 ({FIRE})" in shown_text(window.current)
+    screen = go(window, "Fires")
+    open_row(window, screen.list.table, "A supervisor, to confirm")
+    assert "Cane lost: 25.000 t (was 21.000 t)" in shown_text(screen)
+    click(window, "Decide")
+    fill(window, reason="Weighed again")
+    click(window, "Confirm")
+    assert f"Fire {FIRE}: Decided" in shown_text(screen)
+    assert "no supervisor" not in shown_text(go(window, "Crop year"))
 
 
 def test_an_inspector_sees_their_own_round_and_cannot_decide(five, open_window):

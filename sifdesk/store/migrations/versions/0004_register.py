@@ -11,9 +11,12 @@ def upgrade() -> None:
     op.create_table(
         "bank_changes",
         sa.Column("account", sa.Text(), nullable=False),
+        sa.Column("what", sa.Text(), nullable=False),
         sa.Column("bank_account", sa.Text(), nullable=True),
+        sa.Column("paid_through", sa.Text(), nullable=True),
+        sa.Column("broker", sa.Text(), nullable=True),
         sa.Column("entry", sa.BigInteger(), nullable=False),
-        sa.PrimaryKeyConstraint("account", name="pk_bank_changes"),
+        sa.PrimaryKeyConstraint("account", "what", name="pk_bank_changes"),
         sqlite_with_rowid=False,
     )
     op.create_table(

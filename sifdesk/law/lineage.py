@@ -5,16 +5,18 @@ record under the old number, for any year, is shared among the new ones by area.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from graphlib import TopologicalSorter
 from typing import NamedTuple, cast
 
+from sifdesk.law.decisions import Decided, Decision
 from sifdesk.law.quantities import WHOLE, BasisPoints, SquareMetres, apportion, half_up
 from sifdesk.law.records import Books, Fire, Harvest, Registration
 from sifdesk.law.sugar import sugar_of
 from sifdesk.law.time_limits import crop_year_of
+from sifdesk.law.units import enlarged_areas
 
 
 class Link(NamedTuple):
@@ -43,6 +45,13 @@ class Lineage:
 
     def has_ended(self, holding: str) -> bool:
         return holding in self._heirs
+
+    def is_part_of(self, holding: str, former: str) -> bool:
+        """Whether all its land came from that one holding."""
+        formers = self._formers.get(holding, ())
+        return holding == former or (
+            bool(formers) and all(self.is_part_of(one, former) for one in formers)
+        )
 
     def with_ancestors(self, holdings: Iterable[str]) -> set[str]:
         found, waiting = set(), list(holdings)
@@ -83,9 +92,11 @@ def inherited(books: Books, links: Sequence[Link], mergers: Sequence[Merger] = (
     """The books with each holding's past under its present number."""
     if mergers:
         books = _with_merged_accounts(books, survivors(mergers, books.crop_year))
+    lineage = Lineage(links, books.crop_year)
+    if any(row.holding for row in books.decisions):
+        books = replace(books, decisions=list(_following_the_land(books, lineage)))
     if not links:
         return books
-    lineage = Lineage(links, books.crop_year)
     ended = [row for row in books.registrations if lineage.has_ended(row.holding)]
     registered = {row[:2] for row in ended}
     last_year = [row for row in ended if row.crop_year == books.crop_year - 1]
@@ -126,6 +137,32 @@ def _with_merged_accounts(books: Books, kept: Mapping[str, str]) -> Books:
             for unit in books.previous_year
         ],
     )
+
+
+def _following_the_land(books: Books, lineage: Lineage) -> Iterator[Decision]:
+    """A decision on a holding binds its parts, whoever cultivates them now.
+
+    A cut for neglect does not spread to other land that was merged with it. It stays behind,
+    and a check points it out.
+    """
+    held = {row.holding: row for row in books.registrations if row.crop_year == books.crop_year}
+    areas = enlarged_areas(books.areas, books.crop_year)
+    for row in books.decisions:
+        if not row.holding:
+            yield row
+            continue
+        is_extent = row.kind == Decided.DESTROYED_EXTENT
+        for number, share in lineage.shares(row.holding, row.figure or 0).items():
+            now = held.get(number)
+            if now and (is_extent or lineage.is_part_of(number, row.holding)):
+                yield row._replace(
+                    holding=number,
+                    account=now.account,
+                    enlarged_area=areas.get(now.factory_area, row.enlarged_area),
+                    figure=share if is_extent else row.figure,
+                )
+            else:
+                yield row
 
 
 def _divided(harvest: Harvest, links: Sequence[Link]) -> list[Harvest]:

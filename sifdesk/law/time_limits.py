@@ -7,6 +7,8 @@ from datetime import date, timedelta
 from sifdesk.law.rates import Rates
 
 FIRST_MONTH = 6  # section 2: a crop year starts on 1 June
+NOTARY_MONTHS = 1
+REVIEW_YEARS = 5
 
 
 def crop_year_of(day: date) -> int:
@@ -58,6 +60,14 @@ class TimeLimits:
     def for_answer(self) -> date:
         """Section 25(5)."""
         return self._yearly("answer_last_day", 2)
+
+    def for_notary(self, deed_on: date) -> date:
+        """Section 41(1)."""
+        return self.last_day(months_after(deed_on, NOTARY_MONTHS))
+
+    def for_review(self, reviewed_on: date) -> date:
+        """Section 48(1)."""
+        return self.last_day(months_after(reviewed_on, 12 * REVIEW_YEARS))
 
     def _yearly(self, rate: str, years_later: int) -> date:
         month, day = divmod(self.rates.by_name[rate].value, 100)

@@ -7,18 +7,22 @@ from sifdesk.language import Language, language
 from sifdesk.language.in_words import rupees_in_words
 from sifdesk.law.assessment import AccountResult, AccountWorking
 from sifdesk.law.messages import N_
+from sifdesk.law.money.accounts import GENERAL_PREMIUM
 from sifdesk.law.plantations import Head
+from sifdesk.law.quantities import Cents
 from sifdesk.law.working import Amount
 from sifdesk.letters.compose import DRAFT, Addressee, compose, working_blocks
 from sifdesk.letters.document import Letter, Line, Style, Table
 from sifdesk.office.drafts import Draft
 from sifdesk.office.letters import NOTICES, STATEMENTS
+from sifdesk.office.money.adjustments import LIMITED, NAMES, Adjustments
 from sifdesk.office.settings import Letterhead
 from sifdesk.store.rows import Record
 
 PREMIUM_STATEMENT, COMPENSATION_NOTICE = "premium-statement", "compensation-notice"
 KINDS = {PREMIUM_STATEMENT: N_("Premium statement"), COMPENSATION_NOTICE: N_("Compensation notice")}
 _CODES = {PREMIUM_STATEMENT: STATEMENTS, COMPENSATION_NOTICE: NOTICES}
+_LESSENED = {PREMIUM_STATEMENT: (GENERAL_PREMIUM,), COMPENSATION_NOTICE: LIMITED}
 
 
 def is_due(kind: str, result: AccountResult) -> bool:
@@ -31,28 +35,36 @@ class YearLetters:
     draft: Draft
     head: Letterhead
     day: date
+    adjusted: Adjustments
 
     def letter(self, kind: str, insured: Record, working: AccountWorking) -> Letter:
         words, year = language(insured["language"] or "en"), self.draft.crop_year
         sum_up = working.to_pay if kind == PREMIUM_STATEMENT else working.to_receive
         amounts: list[Amount] = [part for part in sum_up.inputs if part.inputs]
-        summary = [Line(_amount(part, words)) for part in amounts]
-        summary.append(Line(_amount(sum_up, words), Style.TOTAL))
+        own = self.adjusted.get(working.account, {})
+        less = {head: abs(own[head]) for head in _LESSENED[kind] if head in own}
+        total = sum_up.value - sum(less.values())
+        rows = [(words.label(part), _rupees(part.value, words)) for part in amounts]
+        rows += [(words.text(NAMES[head]), f"-{_rupees(cut, words)}") for head, cut in less.items()]
+        summary = [
+            *map(Line, rows),
+            Line((words.label(sum_up), _rupees(total, words)), Style.TOTAL),
+        ]
+        # A later change of name or wording makes no new letter; a change of amount does.
+        substance = " less ".join([f"draft {self.draft.number}", *map(str, less.values())])
         return compose(
             kind,
             self.head,
             Addressee.of(insured),
             f"{_CODES[kind]}/{year}/{working.account}",
             self.day,
-            self._fields(working, sum_up, words),
+            self._fields(working, total, words) | {"is_reduced": bool(less)},
             [Table((70, 30), (1,), (), summary), *working_blocks(amounts, words)],
             "" if self.draft.approved else DRAFT,
-            f"draft {self.draft.number}",  # a later change of name or wording makes no new letter
+            substance,
         )
 
-    def _fields(
-        self, working: AccountWorking, sum_up: Amount, words: Language
-    ) -> dict[str, object]:
+    def _fields(self, working: AccountWorking, total: Cents, words: Language) -> dict[str, object]:
         rates, year = self.draft.rules["rates"], self.draft.crop_year
         claims = [
             {"area": words.say(day.about or ""), "count": words.formula(day)}
@@ -62,15 +74,16 @@ class YearLetters:
         return {
             "crop_year": year,
             "next_year": year + 1,
-            "total": words.rupees(sum_up.value),
-            "total_in_words": rupees_in_words(sum_up.value, words),
-            "is_nil": not sum_up.value,
+            "total": words.rupees(total),
+            "total_in_words": rupees_in_words(total, words),
+            "is_nil": not total,
             "has_late_fee": bool(working.amounts[Head.LATE_FEE].value),
             "is_draft": not self.draft.approved,
+            "is_corrected": self.draft.version > 1,
             "claims": claims,
             "claim_months": rates["claim_months"][0],
         }
 
 
-def _amount(amount: Amount, words: Language) -> tuple[str, str]:
-    return words.label(amount), words.rupees(amount.value, always_cents=True)
+def _rupees(amount: Cents, words: Language) -> str:
+    return words.rupees(amount, always_cents=True)

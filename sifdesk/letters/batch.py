@@ -19,6 +19,7 @@ from sifdesk.letters.pdf import font_warnings, write_each, write_pdf
 from sifdesk.office.clock import today
 from sifdesk.office.drafts import account_results
 from sifdesk.office.letters import accounts_in_area
+from sifdesk.office.money.adjustments import adjustments
 from sifdesk.office.office import Office
 from sifdesk.office.planters import insureds_by_account
 from sifdesk.office.rights import Right
@@ -64,7 +65,9 @@ def year_run(
             )
         )
     insureds = insureds_by_account(office, account)
-    year = YearLetters(draft, letterhead(office), today())
+    with office.reading() as connection:
+        adjusted = adjustments(connection, crop_year) if draft.approved else {}
+    year = YearLetters(draft, letterhead(office), today(), adjusted)
 
     def letters() -> Iterator[Letter]:
         for done, working in enumerate(workings_of(office, draft, due)):

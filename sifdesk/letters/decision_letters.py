@@ -22,6 +22,7 @@ from sifdesk.office.decisions.deadlines import limits_of
 from sifdesk.office.decisions.event_years import declarations_concerning, declared_areas
 from sifdesk.office.decisions.numbered import insured, numbered
 from sifdesk.office.drafts import account_results, current_draft, year_of
+from sifdesk.office.money.adjustments import LIMITED, NAMES, adjustments
 from sifdesk.office.office import Office
 from sifdesk.office.rights import Right
 from sifdesk.office.settings import letterhead
@@ -41,14 +42,21 @@ def decision_notice(office: Office, number: int) -> Letter:
     with office.reading() as connection:
         draft = current_draft(connection, year)
         declarations = declarations_concerning(connection, to.account, year)
+        adjusted = adjustments(connection, year).get(to.account, {})
     body: list[Block] = []
     amount = None
     counted = draft and draft.approved and (kind in WITHHOLDINGS or row["entry"] <= draft.as_of)
     if draft and counted and account_results(office, draft, to.account):
         due = working_of(office, draft, to.account).to_receive
-        amount = due.value
+        less = {head: adjusted[head] for head in LIMITED if head in adjusted}
+        amount = due.value - sum(less.values())
         if kind not in WITHHOLDINGS:
             body = working_blocks([part for part in due.inputs if part.inputs], words)
+        if less:
+            cuts = [
+                Line((words.text(NAMES[h]), f"-{words.rupees(cut)}")) for h, cut in less.items()
+            ]
+            body.append(document.Table((70, 30), (1,), (), cuts))
     limits, section = limits_of(office, year), POWERS[kind][0]
     last = max((last_day_to_claim(one, limits).value for one in declarations), default="")
     measure = Measure.PERCENT if kind == Decided.NEGLECT else Measure.RUPEES

@@ -9,7 +9,8 @@ from sifdesk.letters.compose import Addressee, compose, working_blocks
 from sifdesk.letters.document import Block, Letter, Line, Table
 from sifdesk.office.clock import today
 from sifdesk.office.correcting import differences
-from sifdesk.office.drafts import approved_version, required_draft, stored_accounts
+from sifdesk.office.drafts import approvals_of, approved_version, required_draft, stored_accounts
+from sifdesk.office.money.adjustments import NAMES, adjustments
 from sifdesk.office.office import Office
 from sifdesk.office.planters import insureds_by_account
 from sifdesk.office.rights import Right
@@ -26,6 +27,9 @@ def revised_notices(office: Office, crop_year: int) -> list[Letter]:
         draft = required_draft(connection, crop_year)
         earlier = approved_version(connection, crop_year, draft.version - 1)
         before, after = (stored_accounts(connection, one) for one in (earlier, draft))
+        approvals = approvals_of(connection, crop_year)
+        entry = max((approval["entry"] for approval in approvals), default=0)
+        was, now = (adjustments(connection, crop_year, as_of) for as_of in (entry - 1, entry))
     changed, still = differences(crop_year, before, after), {result.account for result in after}
     if not changed:
         raise Refused(_("No amount changes."))
@@ -34,6 +38,12 @@ def revised_notices(office: Office, crop_year: int) -> list[Letter]:
     for one in changed:
         to = Addressee.of(insureds[one.account])
         words, working = language(to.language), next(workings) if one.account in still else None
+        old_own, new_own = was.get(one.account, {}), now.get(one.account, {})
+        gain = one.gain + sum(old_own.values()) - sum(new_own.values())
+        figures = [
+            *zip(HEAD_NAMES.values(), one.before, one.after, strict=True),
+            *((name, abs(old_own.get(h, 0)), abs(new_own.get(h, 0))) for h, name in NAMES.items()),
+        ]
         lines = [
             Line(
                 (
@@ -44,7 +54,7 @@ def revised_notices(office: Office, crop_year: int) -> list[Letter]:
                     else "",
                 )
             )
-            for name, old, new in zip(HEAD_NAMES.values(), one.before, one.after, strict=True)
+            for name, old, new in figures
             if old or new
         ]
         heads = tuple(text and words.text(text) for text in _HEADS)
@@ -54,10 +64,10 @@ def revised_notices(office: Office, crop_year: int) -> list[Letter]:
             body += working_blocks(revised, words)
         fields = {
             "crop_year": crop_year,
-            "total": words.rupees(abs(one.gain)),
-            "in_words": rupees_in_words(abs(one.gain), words),
-            "gains": one.gain > 0,
-            "loses": one.gain < 0,
+            "total": words.rupees(abs(gain)),
+            "in_words": rupees_in_words(abs(gain), words),
+            "gains": gain > 0,
+            "loses": gain < 0,
             "claims": [
                 {"area": words.say(day.about or ""), "last_day": words.date(day.value)}
                 for day in (working.last_days if working else ())

@@ -5,15 +5,18 @@ from typing import Any
 
 from sifdesk.language import LANGUAGES
 from sifdesk.language.folding import fold
+from sifdesk.law.decisions import POWERS
 from sifdesk.law.messages import N_
 from sifdesk.law.quantities import RUPEE, WHOLE, Measure
 from sifdesk.law.records import CLASS_NAMES, MILLER
 from sifdesk.office import row_rules
 from sifdesk.office.columns import Book, Column, Kind
+from sifdesk.office.decisions import needs
 from sifdesk.office.register.identifiers import compact
 from sifdesk.office.rights import Right
 from sifdesk.store import tables
 from sifdesk.store.tables.books import account_mergers, factories, lineage
+from sifdesk.store.tables.decisions import decisions
 
 KINDS = {
     "planter": N_("Planter"),
@@ -270,6 +273,38 @@ RATES = Book(
     can_withdraw=True,
     right=Right.SET_RATES,
 )
+DECISIONS = Book(
+    decisions,
+    N_("Decisions"),
+    (
+        number("number", N_("Number"), Measure.COUNT, 1, 10**9),
+        CROP_YEAR,
+        Column(
+            "kind", N_("Decision"), Kind.CHOICE, choices={str(k): p[1] for k, p in POWERS.items()}
+        ),
+        Column("reason", N_("Reason"), Kind.TEXT),
+        Column("decided_on", N_("Decided on"), Kind.DATE),
+        Column("approver", N_("Approved by"), Kind.TEXT),
+        optional(ACCOUNT),
+        optional(ENLARGED_AREA),
+        optional(HOLDING),
+        replace(ACCOUNT, name="other_account", label=N_("Other planter"), optional=True),
+        Column("controller", N_("Controlled by"), Kind.TEXT, optional=True),
+        optional(RANKINGS.column("ranking")),
+        Column("unreliable_year", N_("Unreliable year"), Kind.YEAR, optional=True),
+        optional(YIELDS.column("sugar_yield")),
+        Column("years_used", N_("Latest normal years used"), Kind.NUMBER, "", True, Measure.COUNT),
+        optional(number("area_ha", N_("Extent destroyed"), Measure.HECTARES)),
+        optional(number("amount_rs", N_("Amount"), Measure.RUPEES)),
+        optional(number("cut_pct", N_("Cut"), Measure.PERCENT)),
+        Column("ended_on", N_("Ended on"), Kind.DATE, optional=True),
+        Column("ended_by", N_("Ended by"), Kind.TEXT, optional=True),
+        Column("end_reason", N_("Reason for ending it"), Kind.TEXT, optional=True),
+    ),
+    needs.row_faults,
+    needs.figure_of,
+    right=Right.APPROVE,
+)
 
 # A book comes after those that it refers to.
 BOOKS = {
@@ -290,5 +325,6 @@ BOOKS = {
         FINDINGS,
         YIELDS,
         RATES,
+        DECISIONS,
     )
 }

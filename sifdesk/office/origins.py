@@ -51,7 +51,9 @@ class Origins:
         if source.book == APPROVED_YEAR:
             return _("the approved assessment of {year}", year=source.key[0])
         if source.book == DECISIONS:
-            return _("decision {number} of the Board", number=source.key[0])
+            named = _("decision {number} of the Board", number=source.key[0])
+            imported = [row for row in self.rows(source) if row["source_file"]]
+            return f"{named}, {origin_of(self._office, imported)}" if imported else named
         if source not in self._described:
             self._described[source] = origin_of(self._office, self.rows(source))
         return self._described[source]

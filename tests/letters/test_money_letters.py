@@ -1,15 +1,20 @@
 import pytest
 
+from sifdesk.law.decisions import Decided
 from sifdesk.letters import money
+from sifdesk.letters.batch import write_run, year_run
 from sifdesk.letters.compose import Addressee
+from sifdesk.letters.decision_letters import decision_notice
 from sifdesk.letters.money_revised import revised_notices
 from sifdesk.letters.pdf import write_pdf
 from sifdesk.office.assessing import assess
+from sifdesk.office.decisions.recording import decide
 from sifdesk.office.money import collecting, measures
 from tests.helpers import enter, pdf_text
 from tests.office.money.scene import (
     ANIL,
     DAY,
+    GENERAL,
     approved,
     pay,
     rs,
@@ -71,3 +76,35 @@ def test_every_letter_about_money_gives_its_amounts_in_its_readers_language(five
         assert [said for said in [NAME, *SAID[letter.kind][code == "fr"]] if said not in text] == []
         if code == "fr":
             assert not {"the", "Board", "crop", "premium", "of", "Paid"} & set(text.split())
+
+
+@pytest.mark.parametrize("code", ["en", "fr"])
+def test_letters_give_what_is_really_due_after_measures_and_a_correction(five, tmp_path, code):
+    def read(kind):
+        write_run(run := year_run(five, 2023, [kind], ANIL), tmp_path / "letter.pdf")
+        run.issue()
+        return pdf_text(tmp_path / "letter.pdf")
+
+    def lacking(text, english, french):
+        return [said for said in (french if code == "fr" else english) if said not in text]
+
+    enter(five, insureds=f"account,language\n{ANIL},{code}\n")
+    approved(five)
+    assert "Minist" not in read("compensation-notice")
+    measures.record_measure(five, "limitation", 2023, "GN 1", DAY, fund=GENERAL, percent=1000)
+    measures.record_measure(five, "reduction", 2023, "GN 2", DAY, percent=5000, place="Triolet")
+    # 76,764 less a tenth; and 20,448.56 less half of 19,828.
+    english = ["is Rs 69,087.60 (", "(s29) -Rs 7,676.40"]
+    assert lacking(read("compensation-notice"), english, ["à Rs 69 087,60 (", "Ministre"]) == []
+    english = ["comes to Rs 10,534.56 (", "(s51) -Rs 9,914.00"]
+    assert lacking(read("premium-statement"), english, ["à Rs 10 534,56 (", "réduite"]) == []
+
+    number = decide(
+        five, Decided.NEGLECT, 2023, reason="R", decided_on=DAY, holding="H4", figure=5000
+    )
+    approved(five)
+    english, french = ["Rs 34,543.80 (", "replaces any"], ["Rs 34 543,80 (", "remplace tout"]
+    assert lacking(read("compensation-notice"), english, french) == []
+    for letter in (*revised_notices(five, 2023), decision_notice(five, number)):
+        write_pdf([letter], tmp_path / "letter.pdf")
+        assert lacking(pdf_text(tmp_path / "letter.pdf"), english[:1], french[:1]) == []

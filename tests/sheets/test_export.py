@@ -44,6 +44,8 @@ def test_every_book_comes_back_from_its_export(five, tmp_path):
         account_mergers="account,merged_into,from_crop_year\n0000304,0000302,2025\n",
         factories="crop_year,factory_area,miller_account,registered_on\n"
         "2024,Belle Vue,0000100,2024-05-20\n",
+        decisions="number,crop_year,kind,reason,decided_on,approver,account\n"
+        "1,2023,forfeiture,Minute 7,2024-05-20,The chair,0000302\n",
     )
     assert all(rows for _book, rows in all_books(five))
     assert_comes_back(five, tmp_path)

@@ -1,8 +1,13 @@
 import pytest
 from PySide6.QtWidgets import QTableView
 
+from sifdesk.law.decisions import Decided
+from sifdesk.law.working import Source
 from sifdesk.office.assessing import assess
+from sifdesk.office.clock import today
+from sifdesk.office.decisions.recording import decide
 from sifdesk.ui.kit import choosing
+from sifdesk.ui.kit.book_rows import open_source
 from tests.helpers import act_as, enter, pdf_text, staff
 from tests.ui.driving import (
     buttons,
@@ -151,3 +156,18 @@ def test_an_auditor_reads_the_decisions_and_takes_none(five, open_window):
     staff(five)
     shown = buttons(go(open_window(act_as(five, "auditor")), "Board"))
     assert ("Show working" in shown, "Record…" in shown) == (True, False)
+
+
+def test_a_check_opens_its_decision_and_time_limits_take_a_review_and_a_publication(five, board):
+    for account in ("0000301", "0000302"):
+        decide(five, Decided.FORFEITURE, 2023, reason="R", decided_on=today(), account=account)
+    window, page = board("time-limits", 2024)
+    click(window, "Record a review…")
+    save(window, actuary="An actuary", reviewed_on="4 March 2020")
+    assert "due by 4 March 2025" in page.review.text().replace("\xa0", " ")
+    click(window, "Record a publication…")
+    save(window, medium="The Gazette", title="GN 9", published_on="20 November 2024")
+    assert "GN 9; Needs the Gazette and two newspapers" in page.prices.text()
+    open_source(window.desk, Source("decisions", (1,)))
+    settle(window)
+    assert window.current.tabs.currentWidget().table.current["account"] == "0000301"

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from sifdesk.law.assessment import Assessment
 from sifdesk.law.checks.check import Check, Weight, hectares
+from sifdesk.law.decided import source_of
 from sifdesk.law.decisions import Decided, Decision
 from sifdesk.law.messages import Message, message
 from sifdesk.law.milled_together import units_named
 from sifdesk.law.sugar import crops, normal_years, preceding_crops
-from sifdesk.law.working import Source
 
 _ON_A_UNIT = (Decided.UNRELIABLE_YEAR, Decided.ASSESSED_YIELD, Decided.IMPROVED_YIELD)
 
@@ -81,11 +81,4 @@ def _is_idle(row: Decision, assessment: Assessment, planted: set[tuple[str, str]
 
 
 def _check(row: Decision, text: Message, weight: Weight) -> Check:
-    """It opens the row of the books that the decision is about."""
-    if row.holding:
-        source = Source("registrations", (row.crop_year, row.holding))
-    elif row.account:
-        source = Source("insureds", (row.account,))
-    else:
-        source = Source("registrations", (row.crop_year,))
-    return Check("decision", row.account or "", row.holding or "", text, source, weight)
+    return Check("decision", row.account or "", row.holding or "", text, source_of(row), weight)

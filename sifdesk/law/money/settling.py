@@ -46,6 +46,7 @@ _LINE_NAMES = {
     "later": N_("Less what is kept for a later instalment (s26(3))"),
     RECOVERED: N_("Less the advance paid (s30): {item}"),
     SET_OFF: N_("Less what you owe the Board (s26(6)): {item}"),
+    "netted": N_("Less what you owe the Board: {item}"),
 }
 
 
@@ -64,7 +65,7 @@ class AdviceLine(NamedTuple):
 def debts(items: Items, approved_years: Collection[int]) -> dict[Item, Cents]:
     """Oldest first. An advance is a debt only so far as the approved compensation falls short."""
     owed = {}
-    for item in sorted(items, key=_in_turn):
+    for item in sorted(items, key=in_turn):
         amount = items[item].balance
         if item.head == ADVANCE:
             to_come = min(items.get(Item(item.crop_year, COMPENSATION), Standing()).balance, 0)
@@ -86,7 +87,7 @@ def allocate(amount: Cents, owed: Mapping[Item, Cents]) -> dict[Item, Cents]:
 
 def credits_to_carry(items: Items) -> Iterator[tuple[Item, Item, Cents]]:
     """(from, to, amount). Section 24(5): an excess of general premium goes to a later year's."""
-    left = {item: items[item].balance for item in sorted(items, key=_in_turn)}
+    left = {item: items[item].balance for item in sorted(items, key=in_turn)}
     for credit in [item for item, balance in left.items() if balance < 0]:
         if credit.head == GENERAL_PREMIUM:
             takers = [i for i in left if i.head == credit.head and i.crop_year > credit.crop_year]
@@ -127,13 +128,15 @@ def instalment(
     return [line for line in lines if line.amount]
 
 
-def refund(items: Items, kept: Collection[Item]) -> list[AdviceLine]:
-    """All that was paid to the Board over what was due, but for the items `kept`."""
-    return [
+def refund(items: Items, kept: Collection[Item], owed: Mapping[Item, Cents]) -> list[AdviceLine]:
+    """What was paid to the Board over what was due, but for the items `kept`, less `owed`."""
+    lines = [
         AdviceLine(OWED, item, -items[item].balance)
         for item in sorted(items)
         if item.head in _REFUNDABLE and items[item].balance < 0 and item not in kept
     ]
+    netted = allocate(sum(line.amount for line in lines), owed)
+    return [*lines, *(AdviceLine("netted", debt, -part) for debt, part in netted.items())]
 
 
 def _may_set_off(debt: Item, paid: Item) -> bool:
@@ -142,6 +145,6 @@ def _may_set_off(debt: Item, paid: Item) -> bool:
     return debt.head == GENERAL_PREMIUM or overpaid
 
 
-def _in_turn(item: Item) -> tuple[int, int, str]:
+def in_turn(item: Item) -> tuple[int, int, str]:
     place = CHARGES.index(item.head) if item.head in CHARGES else len(CHARGES)
     return item.crop_year, place, item.head

@@ -1,5 +1,6 @@
 """Section 25: publishing a declaration, and an insured's request for one."""
 
+from collections.abc import Sequence
 from datetime import date
 
 from sqlalchemy import Connection, or_, select
@@ -32,7 +33,7 @@ from sifdesk.store.tables.decisions import event_requests, publications
 
 GAZETTE, NEWSPAPER = "gazette", "newspaper"
 MEDIA = {GAZETTE: N_("The Gazette"), NEWSPAPER: N_("A daily newspaper")}
-NEWSPAPERS_NEEDED = 2  # section 25(3)
+NEWSPAPERS_NEEDED = 2  # sections 25(3) and 47(2)(c)
 OPEN, DECLARED, REFUSED = "open", "declared", "refused"
 REQUEST_STATES = {OPEN: N_("To be answered"), DECLARED: N_("Declared"), REFUSED: N_("Refused")}
 
@@ -84,17 +85,20 @@ def declared_areas(office: Office, crop_year: int) -> list[Record]:
     rows = []
     for row in declarations:
         own = [one for one in printed if _place(one) == row[1:3]]
-        papers = {fold(one["title"]) for one in own if one["medium"] == NEWSPAPER}
-        in_gazette = any(one["medium"] == GAZETTE for one in own)
         last = limits.for_answer() if row[1:3] in requested else limits.for_declaration()
         more = {
             "publications": own,
-            "published": in_gazette and len(papers) >= NEWSPAPERS_NEEDED,
+            "published": is_published(own),
             "late": row.declared_on > last and not row.court_order,
             "last_day_to_claim": last_day_to_claim(row, limits).value,
         }
         rows.append({**row._asdict(), **more})
     return rows
+
+
+def is_published(printed: Sequence[Record]) -> bool:
+    papers = {fold(one["title"]) for one in printed if one["medium"] == NEWSPAPER}
+    return any(one["medium"] == GAZETTE for one in printed) and len(papers) >= NEWSPAPERS_NEEDED
 
 
 def record_publication(

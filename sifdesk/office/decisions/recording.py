@@ -6,6 +6,7 @@ from typing import Any
 from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.law.decisions import Decided, Decision
+from sifdesk.office.decisions.needs import figure_column
 from sifdesk.office.decisions.numbered import add, numbered, past_day, written
 from sifdesk.office.decisions.particulars import checked
 from sifdesk.office.office import Office
@@ -26,7 +27,7 @@ def record_decision(
 ) -> int:
     """Returns its number. The caller has checked Right.APPROVE.
 
-    `particulars` are those that `particulars.NEEDS` lists for the kind. For neglect: `holding`
+    `particulars` are those that `needs.NEEDS` lists for the kind. For neglect: `holding`
     (or `account` and `enlarged_area`), and as `figure` the cut in basis points, where 10,000
     refuses all. For an extent destroyed: `holding`, and as `figure` its square metres.
     """
@@ -35,6 +36,8 @@ def record_decision(
     decision = Decision(0, crop_year, kind.value, reason, decided_on, approver, **given)
     row = {**checked(change.connection, decision)._asdict(), "decided_on": day}
     del row["number"]
+    if column := figure_column(kind):
+        row[column] = row["figure"]
     return add(change, decisions, **row)
 
 

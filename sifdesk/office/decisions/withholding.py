@@ -1,5 +1,7 @@
 """Sections 28(5A), 45(4) and 53(2): compensation that the Board holds back."""
 
+from collections.abc import Iterable
+
 from sqlalchemy import Connection, select
 
 from sifdesk.law.decisions import POWERS, WITHHOLDINGS
@@ -17,3 +19,17 @@ def withheld_accounts(connection: Connection, crop_year: int) -> dict[str, str]:
     )
     rows = fetch(connection, query.order_by(columns.number.desc()))
     return {account: POWERS[kind][0] for account, kind in rows}
+
+
+def decided_since(
+    connection: Connection, crop_year: int, kinds: Iterable[str], entry: int
+) -> list[str]:
+    """The accounts with such a decision in force that was recorded after a journal entry."""
+    columns = decisions.c
+    query = select(columns.account).where(
+        columns.crop_year == crop_year,
+        columns.kind.in_([str(kind) for kind in kinds]),
+        columns.ended_on.is_(None),
+        columns.entry > entry,
+    )
+    return list(connection.scalars(query))

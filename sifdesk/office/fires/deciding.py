@@ -10,6 +10,7 @@ from sifdesk.office.fires.corrections import FIGURES, has_verdict
 from sifdesk.office.fires.entries import new_key, only_at_the_office
 from sifdesk.office.fires.reports import write_in_book
 from sifdesk.office.fires.stages import inspected_as
+from sifdesk.office.money.paying import post_transport_allowances
 from sifdesk.office.office import Office
 from sifdesk.office.rights import Right
 from sifdesk.store.journal import Change
@@ -50,6 +51,7 @@ def decide(office: Office, seen: Case, values: Record | None = None) -> None:
             change.put(fire_assignments, reference=reference, closed_on=day)
         if case.allowance and barring_ground(case.in_law(figures), case.land.ruled()):
             change.put(transport_allowances, reference=reference, amount=0)
+            post_transport_allowances(change)
 
 
 def allow_transport(office: Office, reference: str, values: Record) -> None:
@@ -86,6 +88,7 @@ def allow_transport(office: Office, reference: str, values: Record) -> None:
             decided_on=today().isoformat(),
             **{name: values[name] for name in ("cane_moved", "distance", "taken_to")},
         )
+        post_transport_allowances(change)
 
 
 def _in_force(case: Case) -> Record:

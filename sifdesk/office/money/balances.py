@@ -1,7 +1,7 @@
 """Each insured's balance, item by item."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from datetime import date
 from typing import Any
 
@@ -10,15 +10,16 @@ from sqlalchemy import ColumnElement, Connection, case, func, select
 from sifdesk.language import _
 from sifdesk.law.messages import message
 from sifdesk.law.money.accounts import GENERAL_PREMIUM, ON_ACCOUNT, Item
-from sifdesk.law.money.settling import Standing, credits_to_carry, debts
+from sifdesk.law.money.settling import Standing, allocate, credits_to_carry, debts, in_turn
 from sifdesk.law.quantities import Cents, Measure, Quantity
 from sifdesk.office.batches import refuse_field
 from sifdesk.office.clock import today
+from sifdesk.office.money.merged import accounts_of
 from sifdesk.office.money.posting import DUE, LIMITED, SETTLED, Line, insured, next_number, post
 from sifdesk.store import tables
 from sifdesk.store.journal import Change
 from sifdesk.store.rows import fetch, find
-from sifdesk.store.tables.money import postings
+from sifdesk.store.tables.money import ledger_entries, postings
 
 _P = postings.c
 
@@ -90,6 +91,31 @@ def carry_credits(change: Change, day: date) -> None:
             ]
     source = f"credit/{next_number(change.connection)}"
     post(change, source, day, message("Credit carried forward"), lines, kind="credit")
+
+
+def take_back_credits(change: Change, accounts: Iterable[str], day: date) -> None:
+    """Money on account that is reversed leaves the charges that it had met owing again."""
+    connection, on_account = change.connection, Item(0, ON_ACCOUNT)
+    carrying = select(ledger_entries.c.number).where(ledger_entries.c.kind == "credit")
+    standing, lines = open_items(connection), []
+    for account in sorted(accounts):
+        lacking = standing.get(account, {}).get(on_account, Standing()).balance
+        if lacking <= 0:
+            continue
+        query = select(_P.crop_year, _P.head, -func.sum(_P.amount))
+        query = query.where(
+            _P.account.in_(accounts_of(connection, account)), _P.number.in_(carrying)
+        )
+        found = fetch(connection, query.group_by(_P.crop_year, _P.head))
+        met = {Item(*item): int(sum_) for *item, sum_ in found if sum_ > 0}
+        latest_first = {item: met[item] for item in sorted(met, key=in_turn, reverse=True)}
+        for item, part in allocate(lacking, latest_first).items():
+            lines += [
+                insured(account, item, part, SETTLED),
+                insured(account, on_account, -part, SETTLED),
+            ]
+    said = message("{what}, taken back", what=message("Credit carried forward"))
+    post(change, f"credit/{next_number(connection)}", day, said, lines, kind="credit")
 
 
 def require_insured(connection: Connection, account: str) -> None:

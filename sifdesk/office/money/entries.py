@@ -18,6 +18,7 @@ from sifdesk.law.money.accounts import (
     GENERAL,
     INVESTMENTS,
     LOANS_GRANTED,
+    ON_ACCOUNT,
     REINSURANCE,
     RESERVE,
     SYNDICATE,
@@ -28,8 +29,14 @@ from sifdesk.law.time_limits import crop_year_of
 from sifdesk.office.batches import refuse_field
 from sifdesk.office.clock import today
 from sifdesk.office.drafts import current_draft
-from sifdesk.office.money.balances import require_amount, require_past, require_text, rs
-from sifdesk.office.money.merged import sweep_merged
+from sifdesk.office.money.balances import (
+    require_amount,
+    require_past,
+    require_text,
+    rs,
+    take_back_credits,
+)
+from sifdesk.office.money.merged import survivors, sweep_merged
 from sifdesk.office.money.posting import Line, entry_of, lines_of, next_number, post, thawed
 from sifdesk.office.money.year_lines import SPECIAL_DUTY, assessed, rate_in_force, sugar_total
 from sifdesk.office.office import Office
@@ -192,6 +199,9 @@ def _reverse(change: Change, number: int, origin: str, description: str, reason:
         authority=require_text(reason, "reason"),
     )
     sweep_merged(change)
+    kept = survivors(change.connection)
+    if ahead := {kept.get(x.account, x.account) for x in posted if x.head == ON_ACCOUNT}:
+        take_back_credits(change, ahead, today())
 
 
 def _limits(connection: Connection, movement: str, year: int, day: date) -> list[Cents]:

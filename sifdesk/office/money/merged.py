@@ -29,6 +29,11 @@ def survivors(connection: Connection) -> dict[str, str]:
     return kept
 
 
+def accounts_of(connection: Connection, account: str) -> list[str]:
+    """An account, and those that were merged into it."""
+    return [account, *(old for old, kept in survivors(connection).items() if kept == account)]
+
+
 def stranded(connection: Connection) -> dict[str, list[Line]]:
     """What still stands on merged accounts."""
     place = (_P.account, _P.crop_year, _P.head, _P.part)

@@ -7,6 +7,7 @@ from sqlalchemy import Connection, select
 
 from sifdesk.law.money.accounts import FIRE_COMPENSATION
 from sifdesk.law.time_limits import crop_year_of
+from sifdesk.office.money.merged import survivors
 from sifdesk.store import tables
 from sifdesk.store.rows import fetch, rows_as_of
 from sifdesk.store.tables.money import payment_runs, payments
@@ -25,10 +26,11 @@ def paid_fires(connection: Connection) -> set[str]:
     paid: dict[tuple[int, int], set[str]] = defaultdict(set)
     for year, as_of, account in fetch(connection, query):
         paid[year, as_of].add(account)
-    references = set()
+    references, kept = set(), survivors(connection)
     for (year, as_of), accounts in paid.items():
         columns, span = ("holding", "account", "owner_account"), ("crop_year", year, year)
         held = rows_as_of(connection, tables.registrations, columns, as_of, span)
+        accounts |= {old for old, new in kept.items() if new in accounts}
         holdings = {holding for holding, *owners in held if accounts.intersection(owners)}
         wanted = ("reference", "holding", "fire_date", "cane_lost", "refused_under")
         for reference, holding, day, lost, refused in rows_as_of(

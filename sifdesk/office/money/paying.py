@@ -10,10 +10,12 @@ from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.law.messages import N_, Message, message
 from sifdesk.law.money.accounts import ADVANCE, BANK, FIRE, SYNDICATE, TRANSPORT, Item
+from sifdesk.law.money.settling import OWED, allocate
 from sifdesk.law.quantities import WHOLE, BasisPoints, Cents
 from sifdesk.office.batches import refuse_field
 from sifdesk.office.clock import today
-from sifdesk.office.drafts import current_draft
+from sifdesk.office.correcting import alteration, what_it_alters
+from sifdesk.office.drafts import current_draft, inputs_have_changed
 from sifdesk.office.money.balances import (
     require_amount,
     require_insured,
@@ -21,7 +23,15 @@ from sifdesk.office.money.balances import (
     require_text,
 )
 from sifdesk.office.money.merged import sweep_merged
-from sifdesk.office.money.planning import DIRECT, PURPOSES, REFUND, Payment, advice_lines, plan
+from sifdesk.office.money.planning import (
+    DIRECT,
+    HELD,
+    PURPOSES,
+    REFUND,
+    Payment,
+    advice_lines,
+    plan,
+)
 from sifdesk.office.money.posting import SETTLED, Line, against, bring_in_line, insured, post
 from sifdesk.office.office import Office
 from sifdesk.office.rights import Right
@@ -76,7 +86,7 @@ def approve_run(office: Office, number: int, day: date) -> None:
         run = _waiting(connection, number)
         office.refuse_own_work(run["prepared_by"])
         require_past(day)
-        _catch_up(change)
+        sweep_merged(change)
         query = select(*(payments.c[name] for name in Payment._fields))
         prepared = sorted(
             map(Payment._make, fetch(connection, query.where(payments.c.run == number)))
@@ -99,6 +109,17 @@ def approve_run(office: Office, number: int, day: date) -> None:
         sweep_merged(change)
 
 
+def caution(office: Office, run: Record) -> str:
+    """For the approver, when the year that a run pays has a correction waiting."""
+    office.require(Right.SEE_AMOUNTS)
+    with office.reading() as connection:
+        draft = current_draft(connection, run["crop_year"])
+        if not (draft and draft.approved and inputs_have_changed(office, connection, draft)):
+            return ""
+    altered = alteration(office, draft)
+    return "" if altered == [] else what_it_alters(draft, altered)
+
+
 def cancel_run(office: Office, number: int) -> None:
     right = Right.KEEP_LEDGER if office.may(Right.KEEP_LEDGER) else Right.APPROVE_PAYMENTS
     with office.changing(right, "cancel payments", str(number)) as change:
@@ -118,10 +139,12 @@ def return_payment(office: Office, number: int, account: str, day: date, reason:
         require_past(day)
         if day.isoformat() < run["paid_on"]:
             refuse_field("day", _("That is before the payment was made."))
-        sent = advice_lines(payment["lines"])
-        if run["purpose"] != REFUND:
-            sent = [sent[0]._replace(amount=payment["amount"])]
-        lines = [insured(account, line.item, -line.amount, SETTLED) for line in sent]
+        paid = {x.item: x.amount for x in advice_lines(payment["lines"]) if x.kind == OWED}
+        if run["purpose"] == REFUND:
+            sent = allocate(payment["amount"], paid)
+        else:
+            sent = {Item(run["crop_year"], run["purpose"]): payment["amount"]}
+        lines = [insured(account, item, -amount, SETTLED) for item, amount in sent.items()]
         change.put(payments, run=number, account=account, returned_on=day.isoformat())
         post(
             change,
@@ -152,10 +175,6 @@ def post_transport_allowances(change: Change) -> None:
     for origin, lines in sorted(wanted.items()):
         said = message("Transport allowance for fire {fire}", fire=origin.partition("/")[2])
         bring_in_line(change, origin, today(), said, lines, kind=TRANSPORT)
-
-
-def _catch_up(change: Change) -> None:
-    post_transport_allowances(change)
     sweep_merged(change)
 
 
@@ -163,12 +182,13 @@ def _prepare(office: Office, change: Change, **run: Any) -> int:
     connection = change.connection
     if run["account"]:
         require_insured(connection, run["account"])
-    _catch_up(change)
+    post_transport_allowances(change)
     planned = plan(connection, run)
     if not planned:
         raise Refused(_("Nobody is owed anything of that kind."))
     if all(payment.held for payment in planned):
-        raise Refused(_("All that is owed is withheld, or has no bank account or broker to go to."))
+        why = "; ".join(sorted({_(HELD[payment.held]) for payment in planned}))
+        raise Refused(_("All that is owed is held back: {why}.", why=why))
     runs = payment_runs.c
     alike = select(runs.number, runs.account).where(
         runs.state == PREPARED, runs.purpose == run["purpose"], runs.crop_year == run["crop_year"]

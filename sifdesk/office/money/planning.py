@@ -8,6 +8,7 @@ from sqlalchemy import Connection, func, select
 
 from sifdesk.language import _
 from sifdesk.language.folding import fold
+from sifdesk.law.decisions import Decided
 from sifdesk.law.messages import N_
 from sifdesk.law.money.accounts import (
     ADVANCE,
@@ -16,18 +17,20 @@ from sifdesk.law.money.accounts import (
     FIRE_COMPENSATION,
     GENERAL_PREMIUM,
     HEADS,
+    REFINER_CLAIM,
     Item,
 )
 from sifdesk.law.money.limits import most_to_advance
 from sifdesk.law.money.settling import OWED, AdviceLine, Standing, debts, instalment, refund
 from sifdesk.law.quantities import Cents
+from sifdesk.law.reductions import NEGLECT
 from sifdesk.office.batches import refuse_field
-from sifdesk.office.decisions.withholding import withheld_accounts
+from sifdesk.office.decisions.withholding import decided_since, withheld_accounts
 from sifdesk.office.drafts import current_draft
 from sifdesk.office.money.balances import approved_years, open_items, rs
 from sifdesk.office.money.lands import lands_of
 from sifdesk.office.money.measures import PROVISIONAL, measures_of
-from sifdesk.office.money.merged import survivors
+from sifdesk.office.money.merged import accounts_of, survivors
 from sifdesk.office.money.year_lines import assessed, rate_in_force
 from sifdesk.store import tables
 from sifdesk.store.journal import head
@@ -40,7 +43,16 @@ DIRECT: Final = "direct"
 ROUTES = {"syndicate": N_("Syndicate"), "broker": N_("Broker"), DIRECT: N_("Own bank account")}
 HELD = {
     "withheld": N_("Withheld by the Board"),
+    "decided": N_("A decision of the Board is not yet in the approved year"),
     "no-payee": N_("No bank account or broker on record"),
+}
+# What can be withheld, and the decisions that take it away.
+_CUTS = (Decided.FORFEITURE, *NEGLECT, Decided.CONTROLLING_INTEREST)
+_BARRED_BY: dict[str, tuple[Decided, ...]] = {
+    COMPENSATION: _CUTS,
+    ADVANCE: _CUTS,
+    FIRE_COMPENSATION: (Decided.FORFEITURE,),
+    REFINER_CLAIM: (),
 }
 
 
@@ -61,10 +73,7 @@ def advice_lines(stored: str) -> list[AdviceLine]:
 
 def plan(connection: Connection, run: Record) -> list[Payment]:
     """From the ledger as it stands, so that the same run is never worth paying twice."""
-    insureds, withheld = tables.insureds.c, set[str]()
-    if run["purpose"] in (COMPENSATION, FIRE_COMPENSATION, ADVANCE):
-        kept = survivors(connection)  # a merger must not release what is withheld
-        withheld = {kept.get(one, one) for one in withheld_accounts(connection, run["crop_year"])}
+    insureds, stopped = tables.insureds.c, _stopped(connection, run)
     query = select(insureds.account, insureds.paid_through, insureds.bank_account, insureds.broker)
     routes = {account: rest for account, *rest in fetch(connection, query)}
     planned = []
@@ -75,11 +84,25 @@ def plan(connection: Connection, run: Record) -> list[Payment]:
             payee = {DIRECT: bank_account, "broker": broker}.get(route) or ""
             amount = sum(line.amount for line in lines)
             lacking = amount and route != "syndicate" and not payee
-            held = "withheld" if account in withheld else "no-payee" if lacking else ""
+            held = stopped.get(account, "no-payee" if lacking else "")
             planned.append(
                 Payment(account, 0 if held else amount, route, payee, held, as_json(lines))
             )
     return planned
+
+
+def _stopped(connection: Connection, run: Record) -> dict[str, str]:
+    """Why each account is held back by a decision. A merger releases nothing."""
+    purpose, year = run["purpose"], run["crop_year"]
+    if purpose not in _BARRED_BY:
+        return {}
+    draft = current_draft(connection, year)
+    taken_in = draft.as_of if draft and draft.approved else 0
+    kinds = _BARRED_BY[purpose] if taken_in else (Decided.FORFEITURE,)
+    why = dict.fromkeys(decided_since(connection, year, kinds, taken_in), "decided")
+    why |= dict.fromkeys(withheld_accounts(connection, year), "withheld")
+    kept = survivors(connection)
+    return {kept.get(account, account): held for account, held in why.items()}
 
 
 def _lines(connection: Connection, run: Record) -> Iterator[tuple[str, list[AdviceLine]]]:
@@ -93,16 +116,20 @@ def _lines(connection: Connection, run: Record) -> Iterator[tuple[str, list[Advi
     estimated = [m["crop_year"] for m in measures_of(connection) if m["kind"] == PROVISIONAL]
     kept = [] if only else [Item(year, GENERAL_PREMIUM) for year in estimated]
     for account, items in open_items(connection, only).items():
+        owed = debts(items, approved) if run["set_off"] else {}
         if purpose == REFUND:
-            yield account, refund(items, kept)
+            yield account, refund(items, kept, owed)
         else:
-            owed = debts(items, approved) if run["set_off"] else {}
             yield account, instalment(Item(run["crop_year"], purpose), items, run["percent"], owed)
 
 
 def _check_advance(connection: Connection, run: Record) -> None:
     account, year, loss = run["account"], run["crop_year"], run["loss"]
-    if not _is_eligible(connection, account, year):
+    if kept := survivors(connection).get(account):
+        why = _("Account {account} was merged into {kept}.", account=account, kept=kept)
+        refuse_field("account", why)
+    own = accounts_of(connection, account)
+    if not any(_is_eligible(connection, one, year) for one in own):
         refuse_field("account", _("No event year is declared for this insured (s30(1))."))
     runs = payment_runs.c
     earlier = select(func.sum(payments.c.amount)).where(
@@ -110,13 +137,14 @@ def _check_advance(connection: Connection, run: Record) -> None:
         runs.purpose == ADVANCE,
         runs.crop_year == year,
         runs.paid_on.is_not(None),
-        payments.c.account == account,
+        payments.c.account.in_(own),
         payments.c.returned_on.is_(None),
     )
     limits = []
     draft = current_draft(connection, year)
     if draft and draft.approved:
-        loss = min(loss, assessed(connection, draft, COMPENSATION).get(account, 0))
+        granted = assessed(connection, draft, COMPENSATION)
+        loss = min(loss, sum(granted.get(one, 0) for one in own))
         items = open_items(connection, account)[account]
         still = (
             items.get(Item(year, name), Standing()).balance for name in (COMPENSATION, ADVANCE)

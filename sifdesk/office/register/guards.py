@@ -12,12 +12,14 @@ from sifdesk.office import clock
 from sifdesk.office.batches import Problem
 from sifdesk.office.books import (
     ACCOUNT_MERGERS,
+    DECISIONS,
     FACTORIES,
     HARVESTS,
     INSUREDS,
     LINEAGE,
     REGISTRATIONS,
 )
+from sifdesk.office.decisions.conflicts import import_problems
 from sifdesk.office.plans import BookPlan, Plan
 from sifdesk.office.register.bank_accounts import REQUESTS, meaning
 from sifdesk.office.register.lineage import ALWAYS
@@ -32,6 +34,8 @@ def guard(connection: Connection, plan: Plan) -> None:
     for book in plan.books:
         if book.book is INSUREDS and connection.scalar(select(tables.users.c.login).limit(1)):
             _hold_back_bank_accounts(connection, book, plan)
+        if book.book is DECISIONS and not plan.problems:
+            plan.problems += import_problems(connection, book)
     plan.problems += _typed_too_early(incoming.get(HARVESTS, ()), incoming.get(FACTORIES, ()))
     links = {row[:2]: row for row in fetch(connection, select(LINEAGE.table))}
     links |= {row[:2]: row for row in incoming.get(LINEAGE, ())}

@@ -6,7 +6,9 @@ from sifdesk.language import _
 from sifdesk.office import clock
 from sifdesk.office.batches import refuse_field
 from sifdesk.office.books import INSUREDS
+from sifdesk.office.decisions.following import follow_merger
 from sifdesk.office.importing import store_typed
+from sifdesk.office.money.merged import sweep_merged
 from sifdesk.office.office import Office
 from sifdesk.office.register.lineage import kept_accounts
 from sifdesk.office.register.refusals import insured_on_record, open_account
@@ -47,6 +49,7 @@ def merge_accounts(office: Office, duplicate: str, kept: str) -> None:
         if old["kind"] != new["kind"] and not {old["kind"], new["kind"]} <= _PLANTERS:
             refuse_field("kept", _("These are insureds of different kinds."))
         year = first_open_year(connection) or _EARLIEST
+        follow_merger(change, duplicate, kept, year)
         for table, column in _MOVED:
             query = select(table).where(table.c[column] == duplicate, table.c.crop_year >= year)
             for row in records(connection, query):
@@ -55,6 +58,7 @@ def merge_accounts(office: Office, duplicate: str, kept: str) -> None:
         store_typed(change, INSUREDS, [{"account": kept, **filled}])
         change.put(tables.insureds, account=duplicate, withdrawn_on=clock.today().isoformat())
         change.put(account_mergers, account=duplicate, merged_into=kept, from_crop_year=year)
+        sweep_merged(change)
 
 
 def _move(change: Change, table: Table, row: Record, moved: Record) -> None:

@@ -10,6 +10,7 @@ from sifdesk.language import _
 from sifdesk.law.decisions import WITHHOLDINGS, Decided
 from sifdesk.law.time_limits import crop_year_of
 from sifdesk.office import clock
+from sifdesk.office.decisions import duties
 from sifdesk.office.decisions.deadlines import limits_of
 from sifdesk.office.decisions.event_years import OPEN, REFUSED, declared_areas, requests_of
 from sifdesk.office.office import Office
@@ -21,6 +22,7 @@ from sifdesk.store.tables import books
 from sifdesk.store.tables.decisions import appeals, claims, decisions, refiner_contracts
 
 NOTICE = timedelta(days=60)  # how long before it a last day shows that needs no work yet
+REVIEW_NOTICE = timedelta(days=365)  # an actuary must first be appointed
 
 
 def tasks(office: Office) -> Iterator[Task]:
@@ -33,6 +35,7 @@ def tasks(office: Office) -> Iterator[Task]:
     yield from _records(office)
     yield from _rates(office)
     yield from _contracts(office, today)
+    yield from _duties(office, today)
 
 
 def _task(year: int, text: str, page: str, right: Right, deadline: date | None = None) -> Task:
@@ -136,3 +139,21 @@ def _contracts(office: Office, today: date) -> Iterator[Task]:
         if today <= (last := date.fromisoformat(end)) <= today + NOTICE:
             text = _("The refiner's contract ends (s33A).")
             yield Task(name, text, ("board", "refiners"), last, Right.APPROVE)
+
+
+def _duties(office: Office, today: date) -> Iterator[Task]:
+    late = Counter(
+        n.transfer["crop_year"] for n in duties.late_notices(office, since=today - NOTICE)
+    )
+    for year, count in late.items():
+        text = _("Notaries' notices that came after their month (s41(1)): {count}.", count=count)
+        yield _task(year, text, "time-limits", Right.APPROVE)
+    with office.reading() as connection:
+        recent = (crop_year_of(today) - 1, crop_year_of(today))
+        unpublished = [year for year in recent if duties.prices_await_publication(connection, year)]
+    for year in unpublished:
+        text = _("Publish the sugar prices in the Gazette and two daily newspapers (s47(2)).")
+        yield _task(year, text, "time-limits", Right.ISSUE_LETTERS)
+    if (review := duties.next_review(office)) and review[1] <= today + REVIEW_NOTICE:
+        text = _("The actuary's next review of the Fund is due (s48(1)).")
+        yield Task(_("Board"), text, ("board", "time-limits"), review[1], Right.APPROVE)

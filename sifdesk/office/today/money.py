@@ -12,7 +12,6 @@ from sifdesk.law.money.accounts import (
     CONSOLIDATED_FUND,
     LEDGER_ACCOUNTS,
     SYNDICATE,
-    TRANSPORT,
     Item,
 )
 from sifdesk.law.money.settling import PREMIUMS
@@ -22,14 +21,13 @@ from sifdesk.office.money.collecting import last_day_to_remit, unmatched_money
 from sifdesk.office.money.entries import balance_of
 from sifdesk.office.money.merged import stranded
 from sifdesk.office.money.paying import PREPARED, run_name
-from sifdesk.office.money.posting import DUE, fund_positions
+from sifdesk.office.money.posting import fund_positions
 from sifdesk.office.money.year_lines import SPECIAL_DUTY
 from sifdesk.office.office import Office
 from sifdesk.office.rights import Right
 from sifdesk.office.today.task import Task
 from sifdesk.store.journal import last_change_to
 from sifdesk.store.rows import fetch, records
-from sifdesk.store.tables.field_work import transport_allowances
 from sifdesk.store.tables.money import payment_runs, postings
 
 _P = postings.c
@@ -40,7 +38,7 @@ def tasks(office: Office) -> Iterator[Task]:
         return
     with office.reading() as connection:
         waiting = records(connection, select(payment_runs).where(payment_runs.c.state == PREPARED))
-        changed = last_change_to(connection, [postings, transport_allowances])
+        changed = last_change_to(connection, [postings])
         made_from = (changed, today(), current().code)
         found = office.remembered("money", made_from, lambda: list(_ledger(office, connection)))
         merged = len(stranded(connection))
@@ -100,7 +98,3 @@ def _ledger(office: Office, connection: Connection) -> Iterator[Task]:
         )
     if (amount := balance_of(connection, SYNDICATE, SPECIAL_DUTY)) > 0:
         yield task(_("Special duty still to collect: {amount}.", amount=rs(amount)), "collecting")
-    granted = connection.scalar(select(func.sum(transport_allowances.c.amount))) or 0
-    posted = select(func.sum(_P.amount)).where(_P.head == TRANSPORT, _P.part == DUE)
-    if granted and granted + (connection.scalar(posted) or 0):
-        yield task(_("Transport allowances have been granted. Prepare their payment."), "paying")

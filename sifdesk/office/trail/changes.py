@@ -10,7 +10,7 @@ from sifdesk.office.books import BOOKS
 from sifdesk.office.trail.secrets import HIDDEN, is_secret
 from sifdesk.store.rows import Record
 
-_BOOKKEEPING = ("entry", "source_file", "source_row", "folded")
+_BOOKKEEPING = ("entry", "source_file", "source_row", "folded", "figure")
 # What the figures outside the books count, by the name of their column.
 _MEASURES = {
     name: measure

@@ -2,10 +2,10 @@
 
 from sqlalchemy import Integer
 
-from sifdesk.store.tables.parts import account, journalled, key, text, whole
+from sifdesk.store.tables.parts import account, book, journalled, key, text, whole
 
 # A decision is never edited. It is ended (revoked, or released), and another is recorded.
-decisions = journalled(
+decisions = book(
     "decisions",
     key("number", Integer),
     whole("crop_year"),
@@ -18,11 +18,19 @@ decisions = journalled(
     text("holding", null=True),
     account("other_account", null=True),
     text("controller", null=True),
-    whole("figure", null=True),  # its kind says what it counts
+    whole("ranking", null=True),
+    whole("unreliable_year", null=True),
+    whole("sugar_yield", null=True),
+    whole("years_used", null=True),
+    whole("area", null=True),
+    whole("amount", null=True),
+    whole("cut", null=True),
     text("ended_on", null=True),
     text("ended_by", null=True),
     text("end_reason", null=True),
+    whole("figure", null=True),  # whichever of the seven its kind uses
 )
+# A price is published for its class, with no area.
 publications = journalled(
     "publications",
     key("number", Integer),
@@ -97,4 +105,7 @@ refiner_amounts = journalled(
     text("due_on"),
     text("basis"),
     text("reversed_on", null=True),
+)
+actuary_reviews = journalled(
+    "actuary_reviews", key("number", Integer), text("actuary"), text("reviewed_on")
 )

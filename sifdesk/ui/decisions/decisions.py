@@ -12,8 +12,8 @@ from sifdesk.letters.decision_letters import decision_notice
 from sifdesk.office import books
 from sifdesk.office.clock import today
 from sifdesk.office.columns import Column, Kind
+from sifdesk.office.decisions.needs import ACCOUNT, AREA, CONTROLLER, HOLDING, NEEDS, OTHER
 from sifdesk.office.decisions.numbered import listed
-from sifdesk.office.decisions.particulars import ACCOUNT, AREA, CONTROLLER, HOLDING, NEEDS, OTHER
 from sifdesk.office.decisions.recording import decide, end_decision
 from sifdesk.office.drafts import Draft
 from sifdesk.office.rights import Right
@@ -37,7 +37,7 @@ _COLUMNS = {
     CONTROLLER: Column(CONTROLLER, N_("Controlled by"), Kind.TEXT),
 }
 _ON_A_UNIT = N_("Leave the account empty for the area's growing unit.")
-_WITHHELD = N_("Payment runs leave this account unpaid until the Board releases it.")
+_WITHHELD = N_("Its compensation for this crop year stays unpaid until the Board releases it.")
 _HELP = {
     Decided.RANKING: N_("Name a large planter or a miller, or else the area of a growing unit."),
     Decided.UNRELIABLE_YEAR: _ON_A_UNIT,

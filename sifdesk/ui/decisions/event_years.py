@@ -13,7 +13,7 @@ from sifdesk.office.decisions import event_years
 from sifdesk.office.rights import Right
 from sifdesk.store.rows import Record
 from sifdesk.store.tables.decisions import event_requests
-from sifdesk.ui.decisions.page import NOTIFIED_ON, REASON, Page, whose
+from sifdesk.ui.decisions.page import NOTIFIED_ON, PUBLICATION, REASON, Page, whose
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit.book_rows import open_source
 from sifdesk.ui.kit.models import Heading, day, of_column
@@ -22,11 +22,6 @@ from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, column, label, row
 
 _CLASS = DECLARATIONS.column("class")
-_PUBLICATION = (
-    Column("medium", N_("Published in"), Kind.CHOICE, choices=event_years.MEDIA),
-    Column("title", N_("Newspaper, or number of the notice"), Kind.TEXT),
-    Column("published_on", N_("Published on"), Kind.DATE),
-)
 _REQUEST = (ACCOUNT, ENLARGED_AREA, _CLASS, Column("requested_on", N_("Requested on"), Kind.DATE))
 
 
@@ -99,7 +94,7 @@ class EventYearsPage(Page):
     def _publish(self) -> None:
         save = partial(event_years.record_publication, self.office, self.crop_year)
         intro = _("It counts for every declaration of the crop year made by that day.")
-        self.ask(_("Record a publication"), _PUBLICATION, save, intro=intro)
+        self.ask(_("Record a publication"), PUBLICATION, save, intro=intro)
 
     def _request(self) -> None:
         title = _("{what}, crop year {year}", what=_("Request"), year=self.crop_year)

@@ -13,6 +13,7 @@ from sifdesk.law.time_limits import crop_year_of
 from sifdesk.letters.document import Letter
 from sifdesk.office.clock import today
 from sifdesk.office.columns import Column, Kind
+from sifdesk.office.decisions.event_years import MEDIA
 from sifdesk.office.decisions.numbered import note_notified
 from sifdesk.office.rights import Right
 from sifdesk.store.rows import Record
@@ -29,6 +30,11 @@ GROUNDS = Column("grounds", N_("Grounds"), Kind.TEXT)
 DECIDED_ON = Column("decided_on", N_("Decided on"), Kind.DATE)
 LODGED_ON = Column("lodged_on", N_("Lodged on"), Kind.DATE)
 NOTIFIED_ON = Column("notified_on", N_("Sent on"), Kind.DATE)
+PUBLICATION = (
+    Column("medium", N_("Published in"), Kind.CHOICE, choices=MEDIA),
+    Column("title", N_("Newspaper, or number of the notice"), Kind.TEXT),
+    Column("published_on", N_("Published on"), Kind.DATE),
+)
 
 
 def whose() -> list[Heading]:
@@ -43,10 +49,22 @@ class Page(Screen):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         self.crop_year = crop_year_of(today())
+        self._wanted: int | None = None
+
+    def show_place(self, *place: Any) -> None:
+        """The number of the record to choose, once the rows are read."""
+        self._wanted = place[0] if place else None
 
     def fill(self, table: Table, read: Callable[[int], Sequence[Record]]) -> None:
+        def show(rows: Sequence[Record]) -> None:
+            table.show_rows(rows)
+            for at, one in enumerate(table.rows.everything() if self._wanted else ()):
+                if one.get("number") == self._wanted:
+                    table.selectRow(at)
+            self._wanted = None
+
         year = self.crop_year
-        self.desk.load(table, lambda: read(year), table.show_rows)
+        self.desk.load(table, lambda: read(year), show)
 
     def on_row(
         self, table: Table, right: Right, text: str, action: Callable[[Record], object]

@@ -58,10 +58,11 @@ class Board(Screen):
         self.tabs.refresh()
 
     def show_place(self, *place: Any) -> None:
-        """A page's key, and then a crop year."""
+        """A page's key, then a crop year, then a record's number."""
         if place:
             self._year = place[1] if place[1:] else self._year
             self.tabs.setCurrentWidget(self.pages[place[0]])
+            self.pages[place[0]].show_place(*place[2:])
             self.refresh()
 
     def _choose_year(self) -> None:

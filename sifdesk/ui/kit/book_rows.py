@@ -5,7 +5,7 @@ from typing import Any
 
 from sifdesk.language import _
 from sifdesk.law.working import Source
-from sifdesk.office.books import BOOKS
+from sifdesk.office.books import BOOKS, DECISIONS
 from sifdesk.office.columns import Book
 from sifdesk.office.importing import Overtaken, find_row, save_row, withdraw_row
 from sifdesk.office.listing import book_listing, named_account
@@ -75,6 +75,9 @@ def open_source(desk: Desk, source: Source, why: str = "") -> None:
     book = BOOKS[source.book]
     whole_key = len(source.key) == len(book.keys)
     seen = find_row(desk.office, book, source.key) if whole_key else None
+    if seen and book is DECISIONS:  # never edited, so it opens where it can be revoked
+        desk.go("board", "decisions", seen["crop_year"], seen["number"])
+        return
     given = {column.field: value for column, value in zip(book.keys, source.key, strict=False)}
     RowDialog(desk, book, seen, given, why).open()
 

@@ -151,8 +151,11 @@ class RowsDialog(Dialog):
     def __init__(self, parent: QWidget, desk: Desk, source: Source, rows: list[Record]) -> None:
         book = BOOKS[source.book]
         super().__init__(parent, _(book.title))
+        used = [
+            c for c in book.columns if not c.optional or any(r[c.field] is not None for r in rows)
+        ]
         headings = [
-            *map(of_column, book.columns),
+            *map(of_column, used),
             Heading("source_file", _("File")),
             Heading("source_row", _("Row"), right=True),
         ]

@@ -133,14 +133,21 @@ class PayingPage(Screen):
         )
 
     def _approve(self, run: Record) -> None:
+        def ask(warning: str) -> None:
+            self._ask_to_approve(run, warning)
+
+        self.desk.load(self, lambda: paying.caution(self.office, run), ask, "caution")
+
+    def _ask_to_approve(self, run: Record, warning: str) -> None:
+        sum_up = _(
+            "To pay: {amount}. Accounts: {count}.", amount=rs(run["total"]), count=run["paying"]
+        )
         parts.ask(
             self.desk,
             _("Approve run {number}", number=run["number"]),
             [replace(parts.DAY, label=N_("Paid on"))],
             lambda values: paying.approve_run(self.office, run["number"], values["day"]),
-            intro=_(
-                "To pay: {amount}. Accounts: {count}.", amount=rs(run["total"]), count=run["paying"]
-            ),
+            intro=f"{sum_up}\n\n{warning}".strip(),
             verb=_("Approve"),
         )
 

@@ -256,7 +256,7 @@ def test_an_advance_that_comes_back_after_it_was_deducted_is_refunded(five):
     number = advance(five, ANIL, 500, 50_000)
     pay(approved(five))
     paying.return_payment(five, number, ANIL, today(), "Account closed")
-    assert sent(five, pay(five, "refund")) == {ANIL: rs(500)}
+    assert sent(five, pay(five, "refund", set_off=False)) == {ANIL: rs(500)}
 
 
 def test_compensation_paid_in_excess_is_a_debt_under_section_44(five):

@@ -9,6 +9,15 @@ down_revision = "0006"
 
 def upgrade() -> None:
     op.create_table(
+        "actuary_reviews",
+        sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("actuary", sa.Text(), nullable=False),
+        sa.Column("reviewed_on", sa.Text(), nullable=False),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("number", name="pk_actuary_reviews"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
         "publications",
         sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
         sa.Column("crop_year", sa.BigInteger(), nullable=False),
@@ -85,10 +94,19 @@ def upgrade() -> None:
         sa.Column("holding", sa.Text(), nullable=True),
         sa.Column("other_account", sa.Text(), nullable=True),
         sa.Column("controller", sa.Text(), nullable=True),
-        sa.Column("figure", sa.BigInteger(), nullable=True),
+        sa.Column("ranking", sa.BigInteger(), nullable=True),
+        sa.Column("unreliable_year", sa.BigInteger(), nullable=True),
+        sa.Column("sugar_yield", sa.BigInteger(), nullable=True),
+        sa.Column("years_used", sa.BigInteger(), nullable=True),
+        sa.Column("area", sa.BigInteger(), nullable=True),
+        sa.Column("amount", sa.BigInteger(), nullable=True),
+        sa.Column("cut", sa.BigInteger(), nullable=True),
         sa.Column("ended_on", sa.Text(), nullable=True),
         sa.Column("ended_by", sa.Text(), nullable=True),
         sa.Column("end_reason", sa.Text(), nullable=True),
+        sa.Column("figure", sa.BigInteger(), nullable=True),
+        sa.Column("source_file", sa.Text(), nullable=True),
+        sa.Column("source_row", sa.BigInteger(), nullable=True),
         sa.Column("entry", sa.BigInteger(), nullable=False),
         sa.ForeignKeyConstraint(["account"], ["insureds.account"], name="fk_decisions_account"),
         sa.ForeignKeyConstraint(

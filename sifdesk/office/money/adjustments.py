@@ -1,0 +1,40 @@
+"""What the measures of a crop year add to, or take from, each account's assessed amounts."""
+
+from collections import defaultdict
+
+from sqlalchemy import Connection, func, select
+
+from sifdesk.law.messages import N_
+from sifdesk.law.money import accounts as ledger
+from sifdesk.law.quantities import Cents
+from sifdesk.office.money.measures import ASSISTANCE, LIMITATION, REDUCTION
+from sifdesk.store.rows import fetch
+from sifdesk.store.tables.money import ledger_entries, postings
+
+NAMES = {
+    ledger.GENERAL_PREMIUM: N_("Premium paid by the Consolidated Fund (s51)"),
+    ledger.COMPENSATION: N_("Reduction directed by the Minister (s29)"),
+    ledger.FIRE_COMPENSATION: N_("Reduction directed by the Minister (s38)"),
+    ledger.ASSISTANCE: N_("One-off assistance (s57)"),
+}
+LIMITED = (ledger.COMPENSATION, ledger.FIRE_COMPENSATION)
+
+Adjustments = dict[str, dict[str, Cents]]
+
+
+def adjustments(connection: Connection, crop_year: int, as_of: int | None = None) -> Adjustments:
+    """By account and head, as debits. With `as_of`, as they stood at that journal entry."""
+    entries, posted = ledger_entries.c, postings.c
+    measured = select(entries.number).where(entries.kind.in_([REDUCTION, LIMITATION, ASSISTANCE]))
+    if as_of is not None:
+        measured = measured.where(entries.entry <= as_of)
+    query = (
+        select(posted.account, posted.head, func.sum(posted.amount))
+        .where(posted.number.in_(measured), posted.crop_year == crop_year, posted.account != "")
+        .group_by(posted.account, posted.head)
+        .having(func.sum(posted.amount) != 0)
+    )
+    found: Adjustments = defaultdict(dict)
+    for account, head, amount in fetch(connection, query):
+        found[account][head] = int(amount)
+    return dict(found)

@@ -1,0 +1,3 @@
+from tests.office.copies import five
+
+__all__ = ["five"]

@@ -1,0 +1,85 @@
+"""Writes the licences of all that a frozen build holds, from the packages themselves."""
+
+import platform
+import re
+import sys
+import sysconfig
+from collections.abc import Iterable, Iterator
+from importlib.metadata import Distribution, distribution
+from pathlib import Path
+
+from packaging.requirements import Requirement
+
+from sifdesk.shipped import RESOURCES
+
+_TEXTS = Path(__file__).resolve().parent / "licences"
+_NOTICE = re.compile(r"\.dist-info/(licenses/|.*(LICEN[CS]E|COPYING|NOTICE))", re.IGNORECASE)
+_CARRIED = re.compile(r"\.libs/([A-Za-z_]\w*)|Qt/lib/(libicu)")
+_INTRO = """\
+What sifdesk is shipped with, and under which licences.
+
+Those that offer the GNU LGPL are used under it, unchanged. Qt and PySide6 are separate libraries in
+the _internal folder and can be replaced there; for the others, build sifdesk again with
+installer/build.py. Each one's source is published by its authors under the name and version below.
+Qt's documentation lists the code that Qt itself contains, PDFium among it. Of PyInstaller there is
+only the launcher, which its licence allows to be shipped with any program.
+"""
+
+
+def needed_by(requirement: str) -> list[Distribution]:
+    """On this system, directly or not."""
+    found: dict[str, Distribution] = {}
+    waiting, seen = [Requirement(requirement)], set()
+    while waiting:
+        asked = waiting.pop()
+        package = distribution(asked.name)
+        found[package.name.lower()] = package
+        for extra in {"", *asked.extras}:
+            if (package.name, extra) not in seen:
+                seen.add((package.name, extra))
+                needs = map(Requirement, package.requires or ())
+                waiting += [n for n in needs if not n.marker or n.marker.evaluate({"extra": extra})]
+    return [found[name] for name in sorted(found) if name != "sifdesk"]
+
+
+def licence_of(package: Distribution) -> str:
+    about = package.metadata
+    classes = [c for c in about.get_all("Classifier", []) if c.startswith("License ::")]
+    stated = (about.get("License") or "").strip()
+    name = (
+        about.get("License-Expression")
+        or (stated if len(stated) < 60 else "")
+        or " or ".join(one.rpartition(":: ")[2] for one in classes)
+        or stated.partition("\n")[0]
+    )
+    if not name and not any(_notices(package)):
+        sys.exit(f"{package.name} states no licence, so it cannot be shipped.")
+    return name or "see its text below"
+
+
+def notices(packages: Iterable[Distribution]) -> str:
+    listed = [f"Python {platform.python_version()}: PSF-2.0", "Noto Sans: OFL-1.1"]
+    texts = [("Noto Sans", (RESOURCES / "fonts" / "OFL.txt").read_text("utf-8"))]
+    texts += [(file.stem, file.read_text("utf-8")) for file in sorted(_TEXTS.iterdir())]
+    for folder in (sysconfig.get_path("stdlib"), sys.base_prefix):
+        if (file := Path(folder) / "LICENSE.txt").exists():
+            texts.append(("Python", file.read_text("utf-8")))
+    for package in packages:
+        listed.append(f"{package.name} {package.version}: {licence_of(package)}")
+        inside = (_CARRIED.search(file.as_posix()) for file in package.files or ())
+        if carried := sorted({match[1] or match[2] for match in inside if match}):
+            listed.append(f"    which carries {', '.join(carried)}")
+        texts += [(package.name, text) for text in _notices(package)]
+    sections = (f"{'=' * 79}\n{name}\n\n{text}" for name, text in texts)
+    return "\n".join((_INTRO, *listed, "", *sections))
+
+
+def _notices(package: Distribution) -> Iterator[str]:
+    for file in package.files or ():
+        if _NOTICE.search(file.as_posix()):
+            yield file.read_binary().decode("utf-8", "replace").replace("\r\n", "\n")
+
+
+if __name__ == "__main__":
+    shipped = [*needed_by("sifdesk[postgresql]"), distribution("pyinstaller")]
+    Path(sys.argv[1]).write_text(notices(shipped), "utf-8")

@@ -16,7 +16,7 @@ from sifdesk.sync.travelling import all_fit, columns_of
 
 
 class Copies(NamedTuple):
-    """Rows of a table that only the office writes."""
+    """Rows that are not merged: what only the office writes, or a laptop's letters."""
 
     columns: list[str]
     rows: list[Row]

@@ -6,11 +6,14 @@ from collections.abc import Iterator
 
 from sqlalchemy import Connection, Table, select
 
+from sifdesk.language.folding import fold
 from sifdesk.office.rights import ADMINISTRATOR, RIGHTS_OF, Right
 from sifdesk.store import tables
 from sifdesk.store.rows import Record, Row, attachment, fetch, records
+from sifdesk.store.tables.letters import letters
 from sifdesk.store.tables.stations import OFFICE, declined, merged
 from sifdesk.sync.contents import Contents, Copies
+from sifdesk.sync.issued import issued_since, pictures_in
 from sifdesk.sync.noting import key_of, place_of
 from sifdesk.sync.reading import in_parts, rows_with_keys, written_since
 from sifdesk.sync.scope import Scope
@@ -33,6 +36,8 @@ def gather(connection: Connection, station: Record) -> Contents:
     if station["name"] == OFFICE:
         query = select(*declined.c[columns_of(declined)]).where(declined.c.entry > since)
         contents.declined = fetch(connection, query)
+        if (issued := issued_since(connection, since)).rows:
+            contents.copies[letters.name] = issued
         return contents
     scope = Scope(connection, station)
     if since:
@@ -52,6 +57,8 @@ def gather(connection: Connection, station: Record) -> Contents:
 
 def add_attachments(connection: Connection, contents: Contents) -> None:
     named = {v for v in _values(contents) if isinstance(v, str) and _DIGEST.fullmatch(v)}
+    if issued := contents.copies.get(letters.name):
+        named |= pictures_in(connection, issued)
     stored = tables.attachments.c.digest
     for part in in_parts(sorted(named)):
         for digest in connection.scalars(select(stored).where(stored.in_(part))).all():
@@ -122,10 +129,18 @@ def _copies(connection: Connection, table: Table, rows: list[Row], removed: list
         rows, removed = (
             [row for row in part if setting_travels(row[0])] for part in (rows, removed)
         )
+    if table is tables.insureds:
+        rows = list(map(_without_identity, rows))
     if table is tables.users:
         allowed = _field_users(connection)
         rows = [row if row[0] in allowed else (*row[:3], "", 0, None) for row in rows]
     return Copies(list(columns_of(table)), rows, removed)
+
+
+def _without_identity(insured: Row) -> Row:
+    """The words that the office finds an insured by include the identity number."""
+    account, name, _kind, address, *_rest = insured
+    return (*insured[:-1], fold(" ".join(filter(None, (name, account, address)))))
 
 
 def _field_users(connection: Connection) -> set[str]:

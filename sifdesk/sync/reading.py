@@ -6,10 +6,10 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, Table, or_, select
+from sqlalchemy import Connection, Table, select
 
 from sifdesk.store import tables
-from sifdesk.store.rows import Record, Row, fetch, with_key
+from sifdesk.store.rows import Record, Row, fetch, records, with_key
 
 _AT_A_TIME = 900
 
@@ -26,10 +26,11 @@ class Written(NamedTuple):
 
 def written_since(connection: Connection, since: int, names: Collection[str]) -> Iterator[Written]:
     journal = tables.journal.c
-    touched = or_(*(journal.tables.contains(f" {name} ", autoescape=True) for name in names))
-    query = select(*journal["entry", "hash", "who", "at"]).where(journal.entry > since, touched)
+    query = select(*journal["entry", "hash", "who", "at", "tables"]).where(journal.entry > since)
     starts = tuple(f'{{"table":"{name}",'.encode() for name in names)
-    for entry in map(dict, connection.execute(query.order_by(journal.entry)).mappings().all()):
+    for entry in records(connection, query.order_by(journal.entry)):
+        if not any(name in names for name in entry["tables"].split()):
+            continue
         packed = select(journal.changes).where(journal.entry == entry["entry"])
         for line in zlib.decompress(connection.execute(packed).scalar_one()).split(b"\n"):
             if line.startswith(starts):

@@ -14,12 +14,14 @@ from sifdesk.office.office import Office
 from sifdesk.office.rights import Right
 from sifdesk.store.journal import Change
 from sifdesk.store.rows import Record, Row, fetch, find
+from sifdesk.store.tables.letters import letters
 from sifdesk.store.tables.stations import OFFICE, bundles, declined, merged, stations, this_station
 from sifdesk.sync.admitting import faults_in
 from sifdesk.sync.applying import Writes, copying, following
 from sifdesk.sync.contents import Contents, read_contents
 from sifdesk.sync.enrolment import new_station
 from sifdesk.sync.envelope import Envelope, damaged, read_envelope, unseal
+from sifdesk.sync.issued import entering
 from sifdesk.sync.keys import fingerprint
 from sifdesk.sync.noting import Place, States, noted_up_to
 from sifdesk.sync.reading import entry_of, rows_with_keys
@@ -109,6 +111,8 @@ class _Receiver:
                 change.attach(content)
             if in_turn and not self._at_office:
                 self._copy(change)
+            if self._at_office and not outcome.gap:  # or a /2 could come before its first letter
+                self._enter_letters(change)
         states = States(self._connection, contents.states)
         taken, due, refused = self._merge(states, in_turn=in_turn)
         self._progress(_("Merging"), 0, 0)
@@ -153,6 +157,15 @@ class _Receiver:
                 except IntegrityError as error:  # a key twice, or a required column left out
                     raise damaged(self._file) from error
                 self._outcome.count(writes)
+
+    def _enter_letters(self, change: Change) -> None:
+        if issued := self._contents.copies.get(letters.name):
+            try:
+                writes = entering(self._connection, issued, self._sender["name"], change.entry)
+            except ValueError as error:
+                raise damaged(self._file) from error
+            writes.store(change)
+            self._outcome.count(writes)
 
     def _merge(
         self, states: States, *, in_turn: bool

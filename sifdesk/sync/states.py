@@ -57,9 +57,11 @@ class State:
 
     def edit(self, by: Author, values: Record) -> None:
         changed = {name: value for name, value in values.items() if value != self.value(name)}
+        # Whoever enters a withdrawn row afresh is shown no side of its open conflicts.
+        unseen = [] if self.stands else self.conflicts
         if changed or not self.stands:
             for name, value in {**changed, STANDS: 1}.items():
-                self._replace_in_force(by, name, value)
+                self._replace_in_force(by, name, value, was_shown=name not in unseen)
 
     def withdraw(self, by: Author) -> None:
         self._replace_in_force(by, STANDS, 0)
@@ -91,10 +93,14 @@ class State:
         }
         return as_json([fields, *map(sorted, (self.seen, self.holdings, self.stations))])
 
-    def _replace_in_force(self, by: Author, name: str, value: Any) -> None:
+    def _replace_in_force(
+        self, by: Author, name: str, value: Any, *, was_shown: bool = True
+    ) -> None:
         """The other side of an open conflict stays: whoever edits may never have looked at it."""
         shown = self.value(name)
-        others = [edit for edit in self.fields.get(name, []) if edit.value != shown]
+        others = [
+            edit for edit in self.fields.get(name, []) if edit.value != shown or not was_shown
+        ]
         others = [edit for edit in others if edit.by.edit != by.edit]
         rank = max([int(by.station == OFFICE), *(edit.rank + 1 for edit in others)])
         self.fields[name] = [*others, Edit(value, rank, by)]

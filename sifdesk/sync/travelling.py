@@ -7,14 +7,14 @@ from typing import Any
 from sqlalchemy import Column, Integer, Table
 
 from sifdesk.store import tables
-from sifdesk.store.tables import field_work, stations
+from sifdesk.store.tables import field_work, letters, stations
 
 _OWN = ("source_file", "source_row", "entry")  # they mean nothing at another station
 _ONLY = {
     tables.insureds: ("account", "name", "kind", "address", "phone", "language", "folded"),
     tables.users: ("login", "name", "roles", "password_hash", "active", "language"),
 }
-_PRIVATE_SETTING = re.compile("hash|secret|password|key|bank|account|backup")
+_PRIVATE_SETTING = re.compile("hash|secret|password|key|bank|account|backup|^tea_")
 _LARGEST = 2**63
 
 
@@ -62,18 +62,15 @@ def _by_name(*listed: Table) -> dict[str, Table]:
     return {table.name: table for table in tables.metadata.sorted_tables if table in listed}
 
 
-_LETTERS = [table for table in vars(tables.letters).values() if isinstance(table, Table)]
 LAPTOP_WRITES = {tables.fires: columns_of(tables.fires), **field_work.INSPECTOR_WRITES}
 BOTH_WAYS = _by_name(*LAPTOP_WRITES)
 TO_LAPTOPS = _by_name(
     *(tables.areas, tables.insureds, tables.registrations, tables.harvests, tables.rates),
-    *(tables.books.lineage, tables.settings, tables.users),
-    *(table for table in _LETTERS if table.name == "own_forms"),
+    *(tables.books.lineage, tables.settings, tables.users, letters.own_forms),
     *(table for table in field_work.SENT_TO_LAPTOPS if table not in LAPTOP_WRITES),
 )
 # A station's own housekeeping. Any other change on a laptop is reported to the office.
 LOCAL = _by_name(
     *(tables.about, tables.attachments, stations.this_station, stations.stations),
-    *(stations.bundles, stations.merged, stations.declined),
-    *(table for table in _LETTERS if table.name not in TO_LAPTOPS),
+    *(stations.bundles, stations.merged, stations.declined, letters.letters),
 )

@@ -24,6 +24,7 @@ _TITLES = {
     "visit_outcomes": N_("Decisions on visits"),
     "photos": N_("Photos"),
     "outlines": N_("Outlines"),
+    "letters": N_("Letters issued"),
     "own_forms": N_("Wording of letters"),
     "settings": N_("Settings"),
     "users": N_("Users"),

@@ -1,6 +1,9 @@
 """An office and its laptops, for the tests of the exchange."""
 
+from functools import cache
 from itertools import count
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from sqlalchemy import select
 
@@ -26,8 +29,17 @@ def fresh_file(station):
     return _folder() / f"{next(_numbers)}.sifbundle"
 
 
+@cache
+def _empty_database(name):
+    """One for each name, since copies of one would share a station's code."""
+    with TemporaryDirectory() as folder:
+        Office(str(file := Path(folder) / name), create=True).close()
+        return file.read_bytes()
+
+
 def join(office, name, areas=()):
-    laptop = Office(str(_folder() / f"{name}.sifdesk"), create=True)
+    (file := _folder() / f"{name}.sifdesk").write_bytes(_empty_database(name))
+    laptop = Office(str(file))
     request, first = fresh_file(office), fresh_file(office)
     request_to_join(laptop, name, request)
     enrol(office, read_request(request), first, areas)

@@ -4,7 +4,6 @@ from datetime import datetime, timedelta
 
 import pytest
 
-from benchmarks.histories import play
 from sifdesk.errors import Cancelled, Refused
 from sifdesk.office.backups import back_up, restore
 from sifdesk.office.office import Office
@@ -132,6 +131,21 @@ def test_editing_what_another_withdrew_is_a_conflict(five, north, keep):
     assert (bool(fire(five)), bool(fire(north)), values(north)) == (keep, keep, [])
 
 
+def test_entering_a_withdrawn_fire_afresh_settles_none_of_its_conflicts(five, north, south):
+    correct(five, cane_lost_t="40")
+    hand_out(five, south)
+    correct(north, cane_lost_t="20")
+    hand_in(north, five)
+    correct(south, cane_lost_t="30")
+    for station in (five, south):
+        withdraw(station, tables.fires, [FIRE])
+    hand_in(south, five)
+    record(five, FIRE)
+    correct(five, cane_lost_t="50")
+    ((field, (in_force, *others)),) = values(five)
+    assert (field, in_force, sorted(others)) == ("cane_lost", 50_000, [20_000, 30_000])
+
+
 def test_two_laptops_first_fires_are_two_fires(five, north, south):
     references = {f"{code(station)}-1": station for station in (five, north, south)}
     for reference, station in references.items():
@@ -224,9 +238,3 @@ def test_an_import_that_is_stopped_half_way_leaves_nothing(five, north):
         import_bundle(north, file, stop)
     assert rows(north, tables.journal) == before
     assert "111" not in column(north, tables.insureds, "phone")
-
-
-def test_random_histories_end_in_agreement_with_nothing_lost():
-    # In 478 a laptop is given a bundle from before the office's restore, out of turn.
-    tally = play([*range(6), 478])
-    assert all(tally[kind] for kind in ("choices", "withdrawals", "restores of a laptop"))

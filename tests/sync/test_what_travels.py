@@ -3,6 +3,7 @@ import json
 import pytest
 
 from sifdesk.errors import Refused
+from sifdesk.office.finding import find_anything
 from sifdesk.office.fires.reports import assign
 from sifdesk.office.rights import NotPermitted, Right
 from sifdesk.office.settings import Letterhead, letterhead, set_letterhead
@@ -10,6 +11,8 @@ from sifdesk.office.users import change_user
 from sifdesk.store import tables
 from sifdesk.store.rows import attachment
 from sifdesk.store.tables.field_work import fire_assignments, photos
+from sifdesk.store.tables.money import ledger_entries, postings
+from sifdesk.store.tables.register import bank_changes
 from sifdesk.store.tables.stations import this_station
 from sifdesk.sync import sending
 from sifdesk.sync.conflicts import choose, declined_changes, open_conflicts
@@ -20,6 +23,7 @@ from sifdesk.sync.receiving import import_bundle, preview_bundle
 from sifdesk.sync.states import Author, State
 from sifdesk.sync.wording import declined_text
 from tests.helpers import act_as, enter, roles_that_may, staff
+from tests.office.money.scene import approved
 from tests.sync.field import (
     FIRE,
     bundle,
@@ -85,6 +89,34 @@ def test_no_secret_travels_and_inspectors_can_sign_in(five):
         hand_out(five, north)
         with pytest.raises(NotPermitted):
             act_as(north, "inspector")
+
+
+def test_no_bank_account_identity_number_or_ledger_reaches_a_laptop(five):
+    def give(account, identity, iban, proposed):
+        enter(five, insureds=f"account,identity_number\n{account},{identity}\n")
+        with five.changing(Right.SET_UP, "edit") as change:
+            change.put(tables.insureds, account=account, bank_account=iban)
+            change.put(bank_changes, account=account, what="bank_account", bank_account=proposed)
+        assert find_anything(five, identity)
+        return [identity, iban, proposed]
+
+    secrets = give("0000301", "C07012345", "MU17BOMM0101101030300200000MUR", "MU-PROPOSED-1")
+    approved(five)
+    with join(five, "north") as north:
+        first = bundle(five, "north")
+        exchange(five, north)
+        secrets += give("0000302", "C08054321", "MU43BOMM0101123456789101000MUR", "MU-PROPOSED-2")
+        enter(five, insureds="account,phone\n0000302,555\n")
+        import_bundle(north, later := bundle(five, "north"))
+        assert "555" in column(north, tables.insureds, "phone")
+        for file in (first, later):
+            text = opened(north, file).casefold()
+            assert [secret for secret in secrets if secret.casefold() in text] == []
+        for table in (bank_changes, ledger_entries, postings, tables.assessed_accounts):
+            assert (bool(rows(five, table)), rows(north, table)) == (True, [])
+        assert find_anything(north, "C07012345") == []
+        name = rows(five, tables.insureds)[-1]["name"]
+        assert name in [found.name for found in find_anything(north, name)]
 
 
 def test_a_photo_reaches_the_office_and_the_other_laptop(five, north, south):

@@ -1,39 +1,85 @@
-"""import and export."""
+"""import, imports, export and templates."""
 
+from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import TYPE_CHECKING
 
 import click
 
-from sifdesk.cli.common import PATH, Session, progress_bar, say, say_table
+from sifdesk.cli.common import PATH, Session, progress_bar, say, say_table, warn
 from sifdesk.language import _, current
 from sifdesk.language.numbers import COMMA, POINT
 
+if TYPE_CHECKING:
+    from sifdesk.office.layouts import Layout
+
 _MARKS = {"point": POINT, "comma": COMMA}
+_MONTH_FIRST = {"day-first": False, "month-first": True}
+_ENCODINGS = ("windows-1252", "mac-roman", "cp850")
 
 
 @click.command("import")
 @click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=PATH)
 @click.option("--dry-run", is_flag=True, help="Check the files and store nothing.")
 @click.option("--decimal-mark", type=click.Choice(_MARKS), help="Settles numbers such as 1,234.")
+@click.option("--date-order", type=click.Choice(_MONTH_FIRST), help="Settles 04/09/2023.")
+@click.option("--encoding", type=click.Choice(_ENCODINGS), help="For text that is not Unicode.")
+@click.option("--layout", metavar="NAME", help="Read the files in a layout saved in the window.")
+@click.option("--value", metavar="COLUMN=VALUE", multiple=True, help="Fills a layout's column.")
+@click.option("--errors", metavar="FILE", type=PATH, help="Save a marked copy (.xlsx) on errors.")
 @click.pass_obj
-def import_(session: Session, paths: list[Path], dry_run: bool, decimal_mark: str | None) -> None:
+def import_(
+    session: Session,
+    paths: list[Path],
+    dry_run: bool,
+    decimal_mark: str | None,
+    date_order: str | None,
+    encoding: str | None,
+    layout: str | None,
+    value: list[str],
+    errors: Path | None,
+) -> None:
     """Read CSV files and workbooks, or every book in a folder."""
     from sifdesk.office.batches import BadRows
     from sifdesk.office.importing import import_books, preview_import
     from sifdesk.office.office import Office, exists
     from sifdesk.sheets.reading import read_books
 
-    with progress_bar() as progress, TemporaryDirectory() as scratch:
-        reading = read_books(paths, _MARKS.get(decimal_mark or ""), progress)
-        if dry_run and not exists(session.location):
+    if value and not layout:
+        raise click.UsageError("--value goes with --layout")
+    if errors and errors.suffix.lower() != ".xlsx":
+        raise click.UsageError("--errors takes a name that ends in .xlsx")
+    mark, month_first = _MARKS.get(decimal_mark or ""), _MONTH_FIRST.get(date_order or "")
+    with TemporaryDirectory() as scratch:
+        if dry_run and not layout and not exists(session.location):
             office = Office(str(Path(scratch) / "trial.sifdesk"), create=True)
         else:
-            office = session.office(create=True)
-        with office:
-            plan = (preview_import if dry_run else import_books)(office, reading, progress)
-    if plan.problems:
-        raise BadRows(plan.problems)
+            office = session.office(create=not layout)
+        with office, progress_bar() as progress:
+            if layout:
+                from sifdesk.office.layouts import layout_named
+                from sifdesk.sheets.layouts import read_in_layout
+
+                saved = _with_values(layout_named(office, layout), value)
+                reading = read_in_layout(
+                    paths, saved.choosing(mark, month_first, encoding), progress
+                )
+            else:
+                reading = read_books(
+                    paths, mark, progress, month_first=month_first, encoding=encoding
+                )
+            try:
+                plan = (preview_import if dry_run else import_books)(office, reading, progress)
+                if plan.problems:
+                    raise BadRows(plan.problems)
+            except BadRows as refusal:
+                if errors:
+                    from sifdesk.sheets.marking import write_marked_copy
+
+                    write_marked_copy(reading, refusal.problems, errors)
+                    warn(_("Saved as {file}", file=str(errors)))
+                raise
     for notice in plan.notices:
         say(_("Notice: {notice}", notice=notice))
     counts = (
@@ -45,6 +91,54 @@ def import_(session: Session, paths: list[Path], dry_run: bool, decimal_mark: st
         say(_("A dry run: nothing was stored."))
     else:
         say(_("Stored.") if plan.changes_anything else _("Nothing changed."))
+
+
+def _with_values(layout: "Layout", given: list[str]) -> "Layout":
+    from sifdesk.office.books import BOOKS
+
+    free = [c.name for c in BOOKS[layout.book].columns if c.name not in layout.sources]
+    values = {name: text for name, _equals, text in (one.partition("=") for one in given)}
+    if not values.keys() <= set(free):
+        raise click.UsageError(f"--value takes a column that the file lacks: {', '.join(free)}")
+    return replace(layout, values=layout.values | values)
+
+
+@click.command()
+@click.option("--undo", metavar="NUMBER", type=int, help="Undo the import with this number.")
+@click.pass_obj
+def imports(session: Session, undo: int | None) -> None:
+    """List past imports, or undo one."""
+    from sifdesk.office.clock import local_day
+    from sifdesk.office.originals import past_imports
+    from sifdesk.office.undoing import undo_import
+
+    with session.office() as office, progress_bar() as progress:
+        if undo is not None:
+            undo_import(office, undo, progress)
+        past = past_imports(office)
+    if undo is not None:
+        say(_("The import is undone."))
+        return
+    rows = (
+        (
+            *(str(one[field]) for field in ("number", "added", "changed")),
+            *(local_day(one["at"]).isoformat(), one["who"]),
+            *(_("Yes") if one["undone_by"] else "", one["subject"]),
+        )
+        for one in past
+    )
+    titles = (_("Import"), _("New"), _("Changed"), _("When"), _("Who"), _("Undone"), _("Files"))
+    say_table([titles, *rows], (0, 1, 2))
+
+
+@click.command()
+@click.option("--out", metavar="DIR", required=True, type=PATH, help="The folder to write to.")
+def templates(out: Path) -> None:
+    """Write a blank workbook for every book, with its columns explained."""
+    from sifdesk.sheets.templates import write_templates
+
+    write_templates(out)
+    say(_("The templates are in {folder}", folder=str(out)))
 
 
 @click.command()
@@ -59,4 +153,4 @@ def export(session: Session, out: Path) -> None:
     say(_("The books are in {folder}", folder=str(out)))
 
 
-COMMANDS = (import_, export)
+COMMANDS = (import_, imports, export, templates)

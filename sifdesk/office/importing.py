@@ -11,6 +11,7 @@ from sifdesk.office.batches import BadRows, Batch, Reading
 from sifdesk.office.books import BOOKS
 from sifdesk.office.columns import Book, Column
 from sifdesk.office.office import Office
+from sifdesk.office.originals import keep_originals
 from sifdesk.office.planning import Plan, plan_import
 from sifdesk.office.rights import Right
 from sifdesk.store import tables
@@ -36,10 +37,13 @@ def preview_import(office: Office, reading: Reading, progress: Progress = quietl
 def import_books(office: Office, reading: Reading, progress: Progress = quietly) -> Plan:
     """All of it or none of it."""
     files = ", ".join(dict.fromkeys(batch.file for batch in reading.batches))
-    rights = {batch.book.right for batch in reading.batches} or {Right.KEEP_REGISTER}
+    rights = {batch.book.right for batch in reading.batches if batch.rows} or {Right.KEEP_REGISTER}
     office.require(*rights)
     with office.changing(min(rights), "import", files) as change:
-        return store(change, reading, progress)
+        plan = store(change, reading, progress)
+        if plan.changes_anything:
+            keep_originals(change, reading, plan)
+        return plan
 
 
 def store(change: Change, reading: Reading, progress: Progress = quietly) -> Plan:

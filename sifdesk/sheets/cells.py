@@ -16,7 +16,7 @@ from sifdesk.office.columns import Column, Kind
 from sifdesk.office.shipped_rates import within
 
 # Export puts an apostrophe before text that a spreadsheet would run; import takes it off.
-FORMULA = re.compile(r"'*[=+\-@]")
+FORMULA = re.compile(r"['\s]*[=+\-@]")
 _EXCEL_TEXT = re.compile(r'="([^"]*)"|\'(\d+)')  # two ways of keeping an account's zeros
 _INVISIBLE = re.compile("[\x00-\x08\x0b-\x1f\x7f\u200b\u200e\u200f\u2060\ufeff\ud800-\udfff]")
 _ERRORS = {"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!"}

@@ -31,7 +31,10 @@ class ColumnReader:
         cells: Mapping[Column, Cells],
         decimal_mark: str | None,
         reading: Reading,
+        *,
+        month_first: bool | None = None,
     ) -> None:
+        self._chosen_order = month_first
         self._place, self._rows, self._cells = place, rows, cells
         self._chosen_mark, self._reading = decimal_mark, reading
         self._marks: dict[Column, set[str]] = {}
@@ -86,7 +89,7 @@ class ColumnReader:
             return self._chosen_mark
         if column.measure in (Measure.PERCENT, Measure.RANKING):  # never in the thousands
             return own
-        if column.measure == Measure.RUPEES:  # never has three decimals
+        if column.measure in (Measure.RUPEES, Measure.COUNT):  # never has three decimals
             return POINT if own == COMMA else COMMA
         in_sheet = {mark for other in self._numbers() for mark in self._marks_in(other)}
         if not in_column and (in_sheet == {own} or (own == POINT and not in_sheet)):
@@ -114,14 +117,17 @@ class ColumnReader:
         return self._marks[column]
 
     def _month_first(self, column: Column, distinct: set[Any]) -> bool:
-        """With proof both ways the day stays first, and the other dates are refused."""
+        """A column's own proof comes before a choice; with proof both ways, some are refused."""
         texts = [text_of(cell) for cell in distinct if isinstance(cell, str)]
         orders = set(filter(None, map(order_of, texts)))
+        if len(orders) != 1 and self._chosen_order is not None:
+            return self._chosen_order
         if not orders and any(map(reads_either_order, texts)):
+            self._reading.doubts_date_order = True
             self._reading.notices.append(
                 _(
                     "{file}, column {column}: the dates could have the day or the month first, "
-                    "and are read with the day first.",
+                    "and are read with the day first. You can choose (--date-order).",
                     file=self._place,
                     column=column.name,
                 )

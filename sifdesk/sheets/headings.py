@@ -1,48 +1,81 @@
 """Finds which book a sheet is, and the row that names its columns."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
+from sifdesk.language import language
 from sifdesk.language.folding import fold, slug
 from sifdesk.office.books import BOOKS
-from sifdesk.office.columns import Book, Column
+from sifdesk.office.columns import Book, Column, Kind
+from sifdesk.sheets.cells import text_of
 from sifdesk.sheets.grid import Grid
 
 HEADING_ROWS = 30  # a title may stand above the headings, but no longer a one than this
+UNIT = re.compile(r"[(\[]?(ha|hectares?|t|tonnes?|t/ha|rs\.?|mur|%|-|)[)\]]?", re.IGNORECASE)
+_OTHER_UNIT = re.compile(r"\b(kgs?|kilo\w*|arp\w*|perches?|acres?)\b", re.IGNORECASE)
+_ALSO_HEADED = {  # besides the labels of the window
+    "crop_year": ("année de récolte", "année", "année culturale"),
+    "account": ("n° de compte", "no de compte", "numéro de compte", "account no"),
+    "holding": ("n° de parcelle", "no de parcelle", "numéro de parcelle", "holding no"),
+    "factory_area": ("zone d'usine", "secteur d'usine"),
+    "enlarged_area": ("région élargie", "région"),
+    "area_harvested_ha": ("surface récoltée",),
+    "area_under_cane_ha": ("superficie sous canne", "surface sous canne"),
+    "area_to_harvest_ha": ("superficie à récolter", "surface à récolter"),
+    "cane_t": ("canne",),
+    "extraction_pct": ("taux d'extraction",),
+    "price_rs": ("prix",),
+    "class": ("classe",),
+}
 
 
 @dataclass(frozen=True)
 class Heading:
     book: Book
-    row: int  # its index in the grid
+    row: int  # its index in the grid: the lower row if it has two, and -1 if there is none
     columns: list[Column | None]  # for each cell of that row
+    titles: list[str]
 
 
 @cache
-def _columns(book: Book) -> dict[str, Column]:
-    """A column may be headed with its name, its name without the unit, or its label."""
-    return {
-        slug(spelling): column
-        for spellings in ("label", "field", "name")
-        for column in book.columns
-        for spelling in [getattr(column, spellings)]
-    }
+def spellings(book: Book, french: bool = True) -> dict[str, Column]:
+    """A column may be headed with its name or its label, with or without the unit."""
+    known: dict[str, Column] = {}
+    for column in book.columns:
+        labels = [column.label]
+        if french:
+            labels += [language("fr").text(column.label), *_ALSO_HEADED.get(column.name, ())]
+        unit = column.name.removeprefix(column.field) if column.kind is Kind.NUMBER else ""
+        units = ("", "t/ha" if column.name.endswith("t_per_ha") else unit)
+        known |= {slug(label + ending): column for label in labels for ending in units}
+    return known | {slug(name): c for c in book.columns for name in (c.field, c.name)}
 
 
-def known_headings(row: Sequence[Any]) -> int:
+def known_headings(row: Sequence[Any], *, french: bool = False) -> int:
     cells = {slug(cell) for cell in row if isinstance(cell, str)}
-    return max(len(cells & _columns(book).keys()) for book in BOOKS.values())
+    return max(len(cells & spellings(book, french).keys()) for book in BOOKS.values())
 
 
 def book_called(name: str, *, exactly: bool) -> Book | None:
-    words = "_".join(re.findall("[a-z]+", fold(name)))
-    for book in BOOKS.values():
-        if slug(words) == slug(book.name) or (not exactly and f"_{book.name}_" in f"_{words}_"):
+    words = _words(name)
+    for called, book in _names_of_books():
+        if slug(words) == slug(called) or (not exactly and f"_{called}_" in f"_{words}_"):
             return book
     return None
+
+
+def _names_of_books() -> Iterator[tuple[str, Book]]:
+    """English first: most files never need the French catalogue to be loaded."""
+    yield from BOOKS.items()
+    for code in ("en", "fr"):
+        yield from ((_words(language(code).text(book.title)), book) for book in BOOKS.values())
+
+
+def _words(name: str) -> str:
+    return "_".join(re.findall("[a-z]+", fold(name)))
 
 
 def find_heading(grid: Grid) -> Heading | None:
@@ -57,28 +90,49 @@ def find_heading(grid: Grid) -> Heading | None:
         key=lambda scored: scored[:2],
         reverse=True,
     )
-    likely = [scored for scored in likely if scored[1] or _is_recognisable(scored[2], grid)]
+    likely = [scored for scored in likely if scored[1] or _is_recognisable(scored[2])]
     if not likely or (len(likely) > 1 and likely[0][:2] == likely[1][:2]):
         return None
     return likely[0][2]
 
 
 def _heading_for(book: Book, grid: Grid) -> Heading | None:
-    known = _columns(book)
-    candidates = (
-        Heading(book, index, [known.get(slug(c)) if isinstance(c, str) else None for c in row])
-        for index, row in enumerate(grid.rows[:HEADING_ROWS])
-    )
-    best = max(candidates, key=_matches, default=None)
+    def heading(index: int, titles: list[str], french: bool = True) -> Heading:
+        known = spellings(book, french)
+        return Heading(book, index, [known.get(slug(t)) if t else None for t in titles], titles)
+
+    rows = [list(map(text_of, row)) for row in grid.rows[:HEADING_ROWS]]
+    if rows and len(rows[0]) > 2 and all((plain := heading(0, rows[0], False)).columns):
+        return plain
+    candidates = [heading(index, row) for index, row in enumerate(rows)]
+    candidates += [
+        heading(index, _in_two_rows(rows[index - 1], rows[index], spellings(book)))
+        for index in range(1, len(rows))
+    ]
+    best = max(candidates, key=_matches, default=None)  # of equals, one in a single row
     return best if best and _matches(best) else None
+
+
+def _in_two_rows(upper: list[str], lower: list[str], known: dict[str, Column]) -> list[str]:
+    """Cells merged downwards keep their text above; one merged across heads several below."""
+    titles, group = [], ""
+    for place in range(max(len(upper), len(lower))):
+        above, below = (row[place] if place < len(row) else "" for row in (upper, lower))
+        group = above or group
+        whole = f"{group} {below}".strip() if below else above
+        if slug(whole) in known or _OTHER_UNIT.search(whole):
+            titles.append(whole)
+        else:
+            titles.append(above if UNIT.fullmatch(below) else below)
+    return titles
 
 
 def _matches(heading: Heading) -> int:
     return len(set(filter(None, heading.columns)))
 
 
-def _is_recognisable(heading: Heading, grid: Grid) -> bool:
+def _is_recognisable(heading: Heading) -> bool:
     keys, found = heading.book.keys, set(filter(None, heading.columns))
-    headed = sum(1 for cell in grid.rows[heading.row] if cell != "")
+    headed = sum(map(bool, heading.titles))
     has_keys = all(key.optional or key in found for key in keys)
     return has_keys and bool(found - set(keys)) and 2 * len(found) >= headed

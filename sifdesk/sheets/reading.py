@@ -9,38 +9,35 @@ from typing import Any
 from sifdesk.errors import Progress, quietly
 from sifdesk.language import _
 from sifdesk.language.folding import slug
-from sifdesk.office.batches import Batch, Problem, Reading
+from sifdesk.office.batches import Batch, Original, Problem, Reading
 from sifdesk.office.books import BOOKS
 from sifdesk.office.columns import Kind
+from sifdesk.sheets import limits
 from sifdesk.sheets.cells import text_of
 from sifdesk.sheets.columns import ColumnReader
 from sifdesk.sheets.grid import Grid, UnreadableFile
-from sifdesk.sheets.headings import Heading, book_called, find_heading, known_headings
+from sifdesk.sheets.headings import UNIT, Heading, book_called, find_heading, known_headings
 from sifdesk.sheets.text_files import text_grid
 from sifdesk.sheets.workbooks import workbook_grids
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-_UNIT = re.compile(r"[(\[]?(ha|hectares?|t|tonnes?|t/ha|rs\.?|mur|%|-|)[)\]]?", re.IGNORECASE)
+_UNIT = UNIT
 _TOTAL = re.compile(r"\s*(grand |sub-?|sous-)?tota(ls?|ux)\b", re.IGNORECASE)
 
 
 def read_books(
-    paths: Sequence[Path], decimal_mark: str | None = None, progress: Progress = quietly
+    paths: Sequence[Path],
+    decimal_mark: str | None = None,
+    progress: Progress = quietly,
+    *,
+    month_first: bool | None = None,
+    encoding: str | None = None,
 ) -> Reading:
+    """The three choices settle only what a file leaves in doubt."""
     reading = Reading()
-    files = list(_files(paths, reading))
-    names = [file.name for file, _chosen in files]
-    for done, (file, chosen) in enumerate(files):
-        progress(_("Reading {file}", file=file.name), done, len(files))
-        name = file.name if names.count(file.name) == 1 else f"{file.parent.name}/{file.name}"
-        name = name.encode(errors="replace").decode()
-        try:
-            grids = _grids(file, name)
-        except UnreadableFile as error:
-            reading.problems.append(Problem(name, None, "", None, str(error)))
-            continue
-        read = [read_grid(grid, decimal_mark, reading) for grid in grids]
+    for name, chosen, grids in files_in(paths, reading, encoding, progress):
+        read = [read_grid(grid, decimal_mark, reading, month_first) for grid in grids]
         if chosen and not any(read):
             reading.problems.append(Problem(name, None, "", None, _not_a_book()))
     if not reading.batches and not reading.problems:
@@ -49,7 +46,50 @@ def read_books(
     return reading
 
 
-def read_grid(grid: Grid, decimal_mark: str | None, reading: Reading) -> bool:
+def files_in(
+    paths: Sequence[Path], reading: Reading, encoding: str | None, progress: Progress = quietly
+) -> Iterator[tuple[str, bool, list[Grid]]]:
+    """Each readable file's name, whether it was chosen by itself, and its sheets."""
+    files = list(_files(paths, reading))
+    names, taken = [file.name for file, _chosen in files], set()
+    for done, (file, chosen) in enumerate(files):
+        name = file.name if names.count(file.name) == 1 else f"{file.parent.name}/{file.name}"
+        name = (file.as_posix() if name in taken else name).encode(errors="replace").decode()
+        taken.add(name)
+        progress(_("Reading {file}", file=name), done, len(files))
+        try:
+            content = _content(file)
+            grids = grids_of(content, name, encoding)
+        except UnreadableFile as error:
+            reading.problems.append(Problem(name, None, "", None, str(error)))
+            continue
+        for grid in grids:
+            grid.original = Original(name, content, grid.encoding)
+        yield name, chosen, grids
+
+
+def grids_of(content: bytes, name: str, encoding: str | None = None) -> list[Grid]:
+    if content.startswith(_WORKBOOK_MARKS):
+        return workbook_grids(content, name, Path(name).stem)
+    return [text_grid(content, name, Path(name).stem, encoding)]
+
+
+def note_heading(grid: Grid, heading: Heading, reading: Reading, layout: str | None = None) -> None:
+    """For a sheet that will be read: keeps its file, and fills in its merged cells."""
+    places = {column: at for at, column in enumerate(heading.columns) if column}
+    # A merged figure is one figure: repeating it would count it twice.
+    grid.fill_down({at for c, at in places.items() if c.kind is not Kind.NUMBER}, heading.row)
+    if grid.original:
+        how = grid.original._replace(layout=layout, heading_row=heading.row, columns=places)
+        reading.originals[grid.place] = how
+    if grid.notice:
+        reading.doubts_encoding = True
+        reading.notices.append(grid.notice)
+
+
+def read_grid(
+    grid: Grid, decimal_mark: str | None, reading: Reading, month_first: bool | None = None
+) -> bool:
     """False if the sheet is not meant as a book."""
     heading = find_heading(grid)
     if heading is None:
@@ -61,13 +101,14 @@ def read_grid(grid: Grid, decimal_mark: str | None, reading: Reading) -> bool:
             return True
         reading.notices.append(_("{file} is not a book, and is passed over.", file=grid.place))
         return False
-    if grid.notice:
-        reading.notices.append(grid.notice)
+    note_heading(grid, heading, reading)
     if _heading_is_sound(heading, grid, reading):
         numbers, rows = _body(heading, grid, reading)
         by_place: list[Any] = list(zip(*rows, strict=True)) or [()] * len(heading.columns)
         cells = {column: by_place[at] for at, column in enumerate(heading.columns) if column}
-        reader = ColumnReader(grid.place, numbers, cells, decimal_mark, reading)
+        reader = ColumnReader(
+            grid.place, numbers, cells, decimal_mark, reading, month_first=month_first
+        )
         values = {column: reader.read(column) if rows else [] for column in cells}
         reading.batches.append(Batch(heading.book, grid.place, numbers, values))
     return True
@@ -91,20 +132,27 @@ def _files(paths: Sequence[Path], reading: Reading) -> Iterator[tuple[Path, bool
 
 
 def _grids(file: Path, name: str) -> list[Grid]:
+    return grids_of(_content(file), name)
+
+
+def _content(file: Path) -> bytes:
     try:
-        content = file.read_bytes()
+        limits.check_size(file.stat().st_size)
+        content = bytearray()
+        with file.open("rb") as stream:
+            while chunk := stream.read(16 * limits.MEGABYTE):  # a pipe has no size to ask for
+                content += chunk
+                limits.check_size(len(content))
     except OSError as error:
         raise UnreadableFile(_cannot_open(error)) from error
-    if content.startswith(_WORKBOOK_MARKS):
-        return workbook_grids(content, name, file.stem)
-    return [text_grid(content, name, file.stem)]
+    return bytes(content)
 
 
 def _heading_is_sound(heading: Heading, grid: Grid, reading: Reading) -> bool:
     book, faults = heading.book, {}
     absent = {slug(column.name): column for column in book.columns if column not in heading.columns}
     for place, column in enumerate(heading.columns):
-        name = text_of(grid.rows[heading.row][place])
+        name = heading.titles[place]
         if column and column in heading.columns[:place]:
             faults[column.name] = _("this column is there twice")
         elif name and not column:
@@ -125,9 +173,9 @@ def _heading_is_sound(heading: Heading, grid: Grid, reading: Reading) -> bool:
 
 def _body(heading: Heading, grid: Grid, reading: Reading) -> tuple[list[int], list[list[Any]]]:
     """The rows that hold records, all as wide as the heading, and their numbers."""
-    header = grid.rows[heading.row]
-    width = len(header)
-    headed = max(place for place, cell in enumerate(header) if text_of(cell)) + 1
+    header = grid.rows[heading.row] if heading.row >= 0 else None
+    width = len(heading.titles)
+    headed = max(place for place, title in enumerate(heading.titles) if title) + 1
     first = next(place for place, column in enumerate(heading.columns) if column)
     numbers, rows = [], []
     for number, row in enumerate(grid.rows[heading.row + 1 :], heading.row + 2):

@@ -2,6 +2,7 @@
 
 import csv
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 from pathlib import Path
 
 from sifdesk.errors import Progress, quietly
@@ -26,17 +27,22 @@ _EVENT_TEST = "enlarged_area class insurable_sugar_t sugar_accrued_t meets_test 
 _CHECKS = "check account holding message"
 
 
-def inert(text: str) -> str:
-    """Text that a spreadsheet shows rather than runs."""
+def inert(text: str | Decimal) -> str:
+    """Text that a spreadsheet shows rather than runs. A figure keeps its minus sign."""
+    if isinstance(text, Decimal):
+        return f"{text:f}"
     return f"'{text}" if FORMULA.match(text) else text
 
 
 def write_csv(
-    path: Path, heading: Sequence[str], rows: Iterable[Sequence[str]], encoding: str = "utf-8"
+    path: Path,
+    heading: Sequence[str],
+    rows: Iterable[Sequence[str | Decimal]],
+    encoding: str = "utf-8",
 ) -> None:
     with replacing(path) as scratch, scratch.open("w", encoding=encoding, newline="") as file:
         writer = csv.writer(file, lineterminator="\n")
-        writer.writerow(heading)
+        writer.writerow(map(inert, heading))
         writer.writerows(map(inert, row) for row in rows)
 
 

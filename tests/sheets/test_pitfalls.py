@@ -214,7 +214,7 @@ def test_an_open_document_sheet_is_read_as_it_is_displayed(tmp_path):
 @pytest.mark.parametrize(
     ("name", "content", "cause"),
     [
-        ("harvests.xls", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(600), "older Excel format"),
+        ("harvests.xls", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(600), "damaged"),
         ("harvests.xlsx", b"PK\x03\x04 cut off", "damaged"),
         ("harvests.csv", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(128)), "not a CSV file"),
         ("harvests.csv", "", "no row names the columns"),

@@ -34,9 +34,12 @@ def test_the_auditor_filters_and_exports_the_journal_without_its_secrets(
     type_into(screen.filter, "clerk harvests")
     QTest.keyClick(screen.filter, Qt.Key.Key_Return)
     choose(window, screen.entries, "harvests.csv")
-    assert cells(screen.changes) == [["Harvests", "2023 H3", "Cane", "63.000 t", "64.000 t"]]
+    figure, *keeping_the_file = cells(screen.changes)
+    assert figure == ["Harvests", "2023 H3", "Cane", "63.000 t", "64.000 t"]
+    assert [row[0] for row in keeping_the_file] == ["Imports", "Attachments", "Imported sheets"]
     click(window, "Export with every change")
-    assert [(row["who"], row["after"]) for row in csv_rows(file)] == [("clerk", "64.000\xa0t")]
+    assert [row["who"] for row in csv_rows(file)] == ["clerk"] * 4
+    assert csv_rows(file)[0]["after"] == "64.000\xa0t"
     type_into(screen.last, "1/1/2001")
     QTest.keyClick(screen.last, Qt.Key.Key_Return)
     assert cells(screen.entries) == []

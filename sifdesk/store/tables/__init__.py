@@ -1,6 +1,15 @@
 """Every table. The most used are named here; the rest go by their module."""
 
-from sifdesk.store.tables import decisions, field_work, letters, money, register, stations, tea
+from sifdesk.store.tables import (
+    decisions,
+    field_work,
+    imports,
+    letters,
+    money,
+    register,
+    stations,
+    tea,
+)
 from sifdesk.store.tables.assessment import (
     acceptances,
     approvals,
@@ -46,6 +55,7 @@ __all__ = [
     "findings",
     "fires",
     "harvests",
+    "imports",
     "insureds",
     "journal",
     "letters",

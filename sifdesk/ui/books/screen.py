@@ -3,21 +3,31 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence, QShortcut
+from PySide6.QtWidgets import QApplication
 
-from sifdesk.errors import Progress
+from sifdesk.errors import Progress, Refused
+from sifdesk.files import replacing
 from sifdesk.language import _, current
-from sifdesk.language.numbers import COMMA, POINT
-from sifdesk.office.batches import Reading
+from sifdesk.office.batches import BadRows, Problem, Reading
 from sifdesk.office.importing import import_books, preview_import
+from sifdesk.office.layouts import Layout, all_layouts
 from sifdesk.office.planning import Plan
-from sifdesk.sheets.reading import SUFFIXES, read_books
+from sifdesk.office.rights import Right
+from sifdesk.sheets.grid import Grid
+from sifdesk.sheets.marking import write_marked_copy
+from sifdesk.sheets.reading import SUFFIXES, files_in
+from sifdesk.sheets.templates import write_templates
 from sifdesk.sheets.writing import export_books
+from sifdesk.ui.books.matching import LayoutDialog
+from sifdesk.ui.books.past import PastImports
 from sifdesk.ui.books.preview import ImportPreview
+from sifdesk.ui.books.ways import Ways, doubts
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit import choosing
 from sifdesk.ui.kit.screen import MARGIN, Screen
-from sifdesk.ui.kit.widgets import STRETCH, Banner, button, card, column, combo_box, label, row
+from sifdesk.ui.kit.widgets import STRETCH, Banner, button, card, column, label, row
 
 
 class Import(Screen):
@@ -27,12 +37,15 @@ class Import(Screen):
         self._paths: Sequence[Path] = ()
         self._reading: Reading | None = None
         self.banner, self.preview = Banner(), ImportPreview(desk)
-        self.mark = combo_box(_("Decimal mark"))
-        self.mark.hide()
-        self.mark.addItem(_("Choose the decimal mark"), None)
-        self.mark.addItem(_("1,234 is a thousand and more"), POINT)
-        self.mark.addItem(_("1,234 is one and a bit"), COMMA)
-        self.mark.activated.connect(lambda: self._read())
+        self._problems: Sequence[Problem] = ()
+        self.ways = Ways()
+        self.mark = self.ways.mark
+        self.ways.chosen.connect(self._read)
+        self.match_button = self.button_for(Right.KEEP_REGISTER, _("Match columns…"), self._match)
+        self.marked_button = button(_("Save a marked copy…"), self._save_marked)
+        paste = QShortcut(QKeySequence.StandardKey.Paste, self)
+        paste.setContext(Qt.ShortcutContext.WindowShortcut)
+        paste.activated.connect(self._paste)
         self.again_button = button(_("Read again"), self._read)
         self.import_button = button(_("Import"), self._import, "primary")
         self.go_button = button(_("Go to the crop year"), lambda: desk.go("crop-year"), "primary")
@@ -43,17 +56,32 @@ class Import(Screen):
             spacing=2,
         )
         inside = row(
-            words, self.choose_button, button(_("Choose a folder…"), self._choose_folder), margin=20
+            words,
+            button(_("Paste rows"), self._paste),
+            self.choose_button,
+            button(_("Choose a folder…"), self._choose_folder),
+            margin=20,
         )
         inside.setStretchFactor(words, 1)
         title = row(
             label(_("Import"), "title", wrap=False),
             STRETCH,
+            button(_("Past imports…"), lambda: PastImports(desk).open()),
+            button(_("Blank templates…"), self._templates),
             button(_("Export every book…"), self._export),
         )
-        outcome = row(self.banner, self.mark, self.again_button, self.import_button, self.go_button)
+        outcome = row(
+            self.banner, self.marked_button, self.again_button, self.import_button, self.go_button
+        )
         outcome.setStretchFactor(self.banner, 1)
-        layout = column(title, card(inside, "drop"), outcome, self.preview, margin=MARGIN)
+        layout = column(
+            title,
+            card(inside, "drop"),
+            row(self.ways, self.match_button, STRETCH),
+            outcome,
+            self.preview,
+            margin=MARGIN,
+        )
         layout.setStretchFactor(self.preview, 1)
         self.setLayout(layout)
         self._offer()
@@ -61,7 +89,7 @@ class Import(Screen):
     def take(self, paths: Sequence[Path]) -> None:
         if paths:
             self._paths = paths
-            self.mark.setCurrentIndex(0)
+            self.ways.start(all_layouts(self.office))
             self._read()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
@@ -82,32 +110,48 @@ class Import(Screen):
 
     def _offer(self, *, again: bool = False, store: bool = False, go: bool = False) -> None:
         self.again_button.setVisible(again)
+        self.marked_button.setVisible(again)
+        self.ways.setVisible(bool(self._paths) and not go)
+        self.match_button.setVisible(bool(self._paths) and not go)
         self.import_button.setVisible(store)
         self.go_button.setVisible(go)
 
     def _read(self) -> None:
-        paths, mark = self._paths, self.mark.currentData()
+        paths, way = self._paths, self.ways.way
+        self._reading = None
 
         def read(progress: Progress) -> tuple[Reading, Plan]:
-            reading = read_books(paths, mark, progress)
+            reading = way.read(paths, progress)
             return reading, preview_import(self.office, reading, progress)
 
         self._offer()
         self.banner.say("")
-        self.desk.run(_("Reading the files"), read, lambda result: self._show(*result))
+
+        def show(result: tuple[Reading, Plan]) -> None:
+            if (paths, way) == (self._paths, self.ways.way):
+                self._show(*result)
+            else:  # something else was chosen meanwhile
+                self._read()
+
+        self.desk.run(_("Reading the files"), read, show)
 
     def _show(self, reading: Reading, plan: Plan) -> None:
-        self._reading = reading
+        self._reading, self._problems = reading, plan.problems
         self.preview.show_plan(plan)
-        self.mark.setVisible(reading.needs_decimal_mark or self.mark.currentData() is not None)
+        doubt = doubts(reading)
+        if not reading.batches:
+            doubt = _("If the file has a layout of its own, choose it above or match its columns.")
         if plan.problems:
             text = _(
                 "Errors: {count}. Nothing can be stored until the files are mended.",
                 count=len(plan.problems),
             )
-            self.banner.say(text, "error")
+            self.banner.say(f"{text} {doubt}".strip(), "error")
         elif plan.changes_anything:
-            self.banner.say(_("Ready to import. {counts}", counts=_counts(plan)))
+            text = _("Ready to import. {counts}", counts=_counts(plan))
+            if layout := self.ways.way.layout:  # last year's crop year must not slip through
+                doubt = " ".join([*reading.notices[: len(layout.values)], doubt]).strip()
+            self.banner.say(f"{text} {doubt}".strip(), "warning" if doubt else "good")
         else:
             self.banner.say(_("All of this is on record already."))
         self._offer(again=bool(plan.problems), store=plan.changes_anything and not plan.problems)
@@ -127,6 +171,62 @@ class Import(Screen):
         self.banner.say(_("Stored. {counts}", counts=_counts(plan)))
         self._offer(go=True)
         self.go_button.setFocus()
+
+    def _paste(self) -> None:
+        data = QApplication.clipboard().mimeData()
+        if files := [url for url in (data.urls() if data else ()) if url.isLocalFile()]:
+            self.take([Path(url.toLocalFile()) for url in files])
+        elif not (text := QApplication.clipboard().text()).strip():
+            self.desk.tell(_("Copy some rows in a spreadsheet first, with their headings."))
+        else:
+            path = self.desk.scratch_folder() / f"{_('Pasted rows')}.tsv"
+            try:
+                with replacing(path) as scratch:
+                    scratch.write_bytes(text.encode(errors="replace"))
+            except Refused as refusal:
+                self.desk.report(refusal)
+            else:
+                self.take([path])
+
+    def _match(self) -> None:
+        paths, way = self._paths, self.ways.way
+        start = way.applied_to(way.layout or Layout("", "", {}))
+
+        def sheets(progress: Progress) -> list[Grid]:
+            reading = Reading()
+            for _name, _chosen, grids in files_in(paths, reading, start.encoding, progress):
+                if filled := [grid for grid in grids if grid.rows]:
+                    return filled
+            raise BadRows(reading.problems) if reading.problems else Refused(_("No file has rows."))
+
+        def ask(grids: list[Grid]) -> None:
+            dialog = LayoutDialog(self.desk, paths, grids, start)
+            dialog.saved.connect(self._use_layout)
+            dialog.open()
+
+        self.desk.run(_("Match the columns"), sheets, ask)
+
+    def _use_layout(self, name: str | None) -> None:
+        self.ways.start(all_layouts(self.office), name)
+        self._read()
+
+    def _save_marked(self) -> None:
+        reading, problems, title = self._reading, self._problems, _("Save a marked copy")
+        name, kinds = f"{_('Errors')}.xlsx", f"{_('Workbook')} (*.xlsx)"
+        if reading and (path := choosing.file_to_save(self, title, name, kinds)):
+            self.desk.run(
+                title,
+                lambda progress: write_marked_copy(reading, problems, path),
+                lambda done: self.desk.tell(_("Saved as {file}", file=str(path))),
+            )
+
+    def _templates(self) -> None:
+        if folder := choosing.folder(self, _("Blank templates")):
+            self.desk.run(
+                _("Blank templates"),
+                lambda progress: write_templates(folder, progress),
+                lambda done: self.desk.tell(_("The templates are in {folder}", folder=str(folder))),
+            )
 
     def _export(self) -> None:
         if folder := choosing.folder(self, _("Export every book to")):

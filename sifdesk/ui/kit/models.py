@@ -1,7 +1,10 @@
 """Table models over a list in memory, or over a listing that is read a page at a time."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
 from functools import lru_cache
 from typing import Any
 
@@ -13,6 +16,7 @@ from sifdesk.language.folding import fold
 from sifdesk.law.quantities import PLACES, Measure, Quantity, plain
 from sifdesk.office.columns import Column, Kind
 from sifdesk.office.listing import Listing
+from sifdesk.sheets.exporting import Cell, Figure
 from sifdesk.store.rows import Record
 
 Index = QModelIndex | QPersistentModelIndex
@@ -20,6 +24,9 @@ _ROOT = QModelIndex()
 _PAGE = 200
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_PLAIN = re.compile(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?")
+_WITH_UNIT = re.compile(r"((?:Rs|₹)\s?)?(-?[0-9][0-9,.\s]*?)(\s?(?:ha|t|t/ha|%))?")
+_ISO_DAY = re.compile(r"(19|2[0-9])[0-9]{2}-[0-9]{2}-[0-9]{2}")
 
 
 @dataclass(frozen=True)
@@ -38,6 +45,21 @@ class Heading:
 
     def written(self, row: Record) -> str:
         return "" if row.get(self.field) is None else (self.write or self.show)(row[self.field])
+
+    def cell(self, row: Record) -> Cell:
+        """For a spreadsheet. Only a column of figures has numbers: an account keeps its zeros."""
+        text = self.written(row)
+        if not self.right:
+            is_day = self.write and _ISO_DAY.fullmatch(text) and self.text(row) != text
+            return date.fromisoformat(text) if is_day else text
+        if _PLAIN.fullmatch(text):
+            return Decimal(text)
+        if shown := _WITH_UNIT.fullmatch(text):
+            digits = "".join(shown[2].split()).replace(",", "." if current().code == "fr" else "")
+            if _PLAIN.fullmatch(digits):
+                value, before, after = Decimal(digits), shown[1] or "", shown[3] or ""
+                return Figure(text, value, before, after) if before or after else value
+        return text
 
 
 def figure(field: str, title: str, measure: Measure) -> Heading:

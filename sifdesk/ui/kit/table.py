@@ -1,6 +1,8 @@
 """The one table: it sorts, filters, copies and exports, and says what to do when it is empty."""
 
+import re
 from collections.abc import Sequence
+from decimal import Decimal
 
 from PySide6.QtCore import QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QResizeEvent
@@ -8,7 +10,8 @@ from PySide6.QtWidgets import QApplication, QHeaderView, QLineEdit, QMenu, QTabl
 
 from sifdesk.language import _
 from sifdesk.office.listing import Listing
-from sifdesk.sheets.writing import inert, write_csv
+from sifdesk.sheets.exporting import write_table
+from sifdesk.sheets.writing import inert
 from sifdesk.store.rows import Record
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit import choosing
@@ -107,28 +110,32 @@ class Table(QTableView):
         return box
 
     def copy(self) -> None:
-        lines = (
-            "\t".join(inert(" ".join(h.written(row).split())) for h in self.rows.headings)
-            for row in self.chosen
-        )
+        def text(heading: Heading, row: Record) -> str:
+            cell = heading.cell(row)
+            return inert(
+                cell if isinstance(cell, Decimal) else " ".join(heading.written(row).split())
+            )
+
+        lines = ("\t".join(text(h, row) for h in self.rows.headings) for row in self.chosen)
         QApplication.clipboard().setText("\n".join(lines))
 
     def export(self) -> None:
         name, headings, everything = self.accessibleName(), self.rows.headings, self.rows.everything
-        path = choosing.file_to_save(self, _("Export the table"), f"{name}.csv", "CSV (*.csv)")
-        if path:
-            titles = [heading.title for heading in headings]
-            self._desk.run(
-                _("Exporting {name}", name=name),
-                # The mark makes Excel read the accents.
-                lambda progress: write_csv(
-                    path,
-                    titles,
-                    ([h.written(r) for h in headings] for r in everything()),
-                    "utf-8-sig",
-                ),
-                lambda done: self._desk.tell(_("Saved as {file}", file=str(path))),
-            )
+        offered = re.sub(r'[<>:"/\\|?*]', " ", name)
+        kinds = f"{_('Workbook')} (*.xlsx);;CSV (*.csv)"
+        chosen = choosing.file_to_save(self, _("Export the table"), f"{offered}.xlsx", kinds)
+        if not chosen:
+            return
+        known = chosen.suffix.lower() in (".csv", ".xlsx")
+        path = chosen if known else chosen.with_name(f"{chosen.name}.xlsx")
+        titles = [heading.title for heading in headings]
+        self._desk.run(
+            _("Exporting {name}", name=name),
+            lambda progress: write_table(
+                path, name, titles, ([h.cell(row) for h in headings] for row in everything())
+            ),
+            lambda done: self._desk.tell(_("Saved as {file}", file=str(path))),
+        )
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):

@@ -18,6 +18,7 @@ from sifdesk.office.workings import unit_working, working_of
 from sifdesk.store.rows import Record
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit.models import Heading, of_column
+from sifdesk.ui.kit.sheet_view import show_original
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, Dialog, button, column, label, row
 
@@ -161,8 +162,15 @@ class RowsDialog(Dialog):
         ]
         self.table = Table(desk, _(book.title), headings, _("There is no such row."))
         self.table.show_rows(rows)
+        self.table.opened.connect(lambda chosen: show_original(self, desk, book, chosen))
+        self._original = button(_("Show in the original file"), self.table.open_current)
         note = label(_("The rows as they stood when this assessment was made."), "muted")
-        tools = row(self.table.filter_box(), STRETCH, button(_("Export…"), self.table.export))
+        tools = row(
+            self.table.filter_box(),
+            STRETCH,
+            self._original,
+            button(_("Export…"), self.table.export),
+        )
         self.setLayout(column(label(_(book.title), "heading"), note, tools, self.table, margin=14))
         self.resize(1040, 440)
 

@@ -9,6 +9,36 @@ down_revision = "0008"
 
 def upgrade() -> None:
     op.create_table(
+        "imported_sheets",
+        sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("place", sa.Text(), nullable=False),
+        sa.Column("file", sa.Text(), nullable=False),
+        sa.Column("digest", sa.Text(), nullable=False),
+        sa.Column("encoding", sa.Text(), nullable=False),
+        sa.Column("layout", sa.Text(), nullable=True),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("number", "place", name="pk_imported_sheets"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "imports",
+        sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("added", sa.BigInteger(), nullable=False),
+        sa.Column("changed", sa.BigInteger(), nullable=False),
+        sa.Column("undone_by", sa.BigInteger(), nullable=True),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("number", name="pk_imports"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "layouts",
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("layout", sa.Text(), nullable=False),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("name", name="pk_layouts"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
         "letters",
         sa.Column("reference", sa.Text(), nullable=False),
         sa.Column("matter", sa.Text(), nullable=False),

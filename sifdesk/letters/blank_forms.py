@@ -4,12 +4,12 @@ from dataclasses import replace
 
 from sifdesk.language import language
 from sifdesk.law.messages import N_
-from sifdesk.law.quantities import Measure, Quantity
 from sifdesk.letters.compose import Addressee, compose
 from sifdesk.letters.document import Blank, Blanks, Letter
 from sifdesk.office.clock import today
 from sifdesk.office.office import Office
 from sifdesk.office.planters import planter
+from sifdesk.office.register.arpents import in_both
 from sifdesk.office.settings import letterhead
 from sifdesk.store.rows import Record
 
@@ -35,6 +35,7 @@ _CANES = (N_("Variety, and virgin or which ratoon"), "", 1)
 FORMS = {
     "form-registration": (
         *_WHO,
+        (N_("Jointly with"), "joint_names", 1),
         (N_("Identity or business number"), "identity_number", 1),
         _CROP_YEAR,
         *_LAND,
@@ -43,6 +44,7 @@ FORMS = {
         _CANES,
         (N_("Under métayage: the owner and the owner's share"), "", 1),
         (N_("To be paid through the Syndicate, a broker, or directly"), "", 1),
+        (N_("Broker, or bank account"), "", 1),
     ),
     "form-area-change": (
         *_WHO,
@@ -87,6 +89,14 @@ FORMS = {
         (N_("New owner, with address and identity number"), "", 3),
     ),
 }
+_SECTIONS = {  # a form's reference is its section of the Act, which reads the same in French
+    "form-registration": "40",
+    "form-area-change": "40(2C)",
+    "form-fire-report": "35",
+    "form-claim": "32",
+    "form-declaration-request": "25(4)",
+    "form-notary-notice": "41",
+}
 
 
 def blank_form(
@@ -104,9 +114,7 @@ def blank_form(
         known = (land[0] if len(land) == 1 else {}) | found.insured
     words = language(code or known.get("language") or "en")
     if "area_under_cane" in known:
-        known["area_under_cane"] = words.quantity(
-            Quantity(known["area_under_cane"], Measure.HECTARES)
-        )
+        known["area_under_cane"] = in_both(known["area_under_cane"], words)
 
     blanks = [
         Blank(words.text(label), known.get(field) or "", lines)
@@ -116,5 +124,5 @@ def blank_form(
     to = Addressee(
         head.office_name or words.text(N_("Sugar Insurance Fund")), head.office_address, words.code
     )
-    letter = compose(kind, head, to, kind.upper(), today(), {}, [Blanks(blanks)])
+    letter = compose(kind, head, to, f"F/{_SECTIONS[kind]}", today(), {}, [Blanks(blanks)])
     return replace(letter, is_draft=True, particulars=letter.particulars[:1])

@@ -6,11 +6,11 @@ from sifdesk.language import language
 from sifdesk.law.messages import N_, message
 from sifdesk.law.quantities import Measure, Quantity
 from sifdesk.letters.compose import Addressee, compose
-from sifdesk.letters.document import Block, Letter, Picture, Pictures, Subheading
+from sifdesk.letters.document import Block, Letter, Paragraph, Picture, Pictures, Subheading
 from sifdesk.letters.fire_letters import cultivator, fire_fields, inspector_name, particulars
 from sifdesk.office.clock import today
 from sifdesk.office.fires.cases import Case
-from sifdesk.office.fires.columns import FINDINGS, GROUND_FACTS
+from sifdesk.office.fires.columns import FINDINGS, GROUND_FACTS, REMARKS
 from sifdesk.office.fires.describing import book_pairs, land_pairs, pairs
 from sifdesk.office.fires.evidence import photo_caption
 from sifdesk.office.fires.outlines import Plan, area_of, plan_of
@@ -30,13 +30,16 @@ def inspection_report(office: Office, case: Case, inspection: Record) -> Letter:
     corrected = case.corrections_to(inspection)
     first = book_pairs({n: inspection[n] for n in corrected if n in inspection}, words)
     inspection = inspection | corrected
-    body: list[Block] = [particulars(land_pairs(land, words) + pairs(FINDINGS, inspection, words))]
+    found = pairs(FINDINGS, inspection | {"remarks": None}, words)
+    body: list[Block] = [particulars(land_pairs(land, words) + found)]
     if corrected:
         was = words.text(N_("At the inspection: {field}"))
         lines = book_pairs(corrected, words) + [(was.format(field=f), value) for f, value in first]
         body += [Subheading(words.text(N_("Corrected since the inspection"))), particulars(lines)]
     if grounds := pairs(GROUND_FACTS, inspection, words):
         body += [Subheading(words.text(N_("Grounds of section 37(2)"))), particulars(grounds)]
+    if inspection["remarks"]:
+        body += [Subheading(words.text(REMARKS.label)), Paragraph(inspection["remarks"])]
     pictures = [Picture(one["content"], photo_caption(one)) for one in photos_of(office, key)]
     plan = plan_of(office, key, land.holding)
     if plan.outline:

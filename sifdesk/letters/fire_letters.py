@@ -10,6 +10,7 @@ from sifdesk.law.messages import N_
 from sifdesk.law.quantities import Measure, Quantity
 from sifdesk.letters.compose import Addressee, compose, working_blocks
 from sifdesk.letters.document import Block, Letter, Line, Table
+from sifdesk.letters.register_letters import addressee
 from sifdesk.office.clock import today
 from sifdesk.office.fires.cases import CULTIVATOR, MILLER, OWNER, Case
 from sifdesk.office.fires.describing import Pairs, land_pairs, report_pairs
@@ -89,7 +90,7 @@ def allowance_letter(office: Office, case: Case) -> Letter:
 def cultivator(case: Case) -> Addressee:
     if case.land.cultivator is None:
         raise Refused(case.land.unregistered)
-    return Addressee.of(case.land.cultivator)
+    return addressee(case.land.cultivator)
 
 
 def inspector_name(office: Office, login: str) -> str:
@@ -102,7 +103,7 @@ def fire_fields(case: Case, words: Language) -> dict[str, object]:
 
 
 def particulars(pairs: Pairs) -> Block:
-    return Table((40, 60), (), (), [Line(pair) for pair in pairs], small=True)
+    return Table((40, 60), (), (), [Line(pair) for pair in pairs])
 
 
 def _notices(
@@ -113,7 +114,7 @@ def _notices(
     for party, insured, amount in case.dues(figures):
         if insured is None or (party == MILLER and (awaited or not amount.value)):
             continue
-        to = Addressee.of(insured)
+        to = addressee(insured)
         words = language(to.language)
         fields = {"inspector": "", "reason": "", "is_revised": False, "is_awaited": awaited, **more}
         fields |= fire_fields(case, words) | _total(amount.value, words)

@@ -5,6 +5,7 @@ markup and are too slow for a batch of thousands.
 """
 
 from dataclasses import dataclass, field
+from itertools import product
 from typing import NamedTuple
 
 from reportlab.lib.pagesizes import A4
@@ -34,6 +35,7 @@ INK, GREY, GREEN, RULE, SHADE = "#1a1a1a", "#555555", "#1d5c3a", "#c4ccc7", "#ee
 BODY, SMALL, LEADING, PADDING = 9.5, 7.5, 1.32, 3.0
 _PICTURE_GAP, _LOGO, _QUESTION = 6 * mm, 18 * mm, 68 * mm
 _SNUG_SIZE, _SNUG_LEADING = 0.94, 1.24
+_ADDRESS_SIZES = (BODY, 8.5, SMALL, 6.5)
 _UNBROKEN_LINES = 8  # a row of a table that is taller than this may run over a page
 
 
@@ -132,7 +134,7 @@ class Layout:
         head.append(Strip(8, boxes=[Box(5, 1.2, GREEN)]))
         head.append(Strip(max(4, WINDOW_TOP - TOP - sum(strip.height for strip in head))))
         # Set one after the other, so that the address is read out, or copied, in one piece.
-        address = self._row([_Cell(letter.addressee, 5 * mm, WINDOW_WIDTH - 5 * mm)], BODY)
+        address = self._address(letter.addressee)
         beside = Strip(0)
         for label, value in letter.particulars:
             cells = [
@@ -145,6 +147,16 @@ class Layout:
         below = Strip(max(8, WINDOW_HEIGHT - sum(strip.height for strip in address)))
         title = self._kept(self._text(letter.title, 13, BOLD), gap=4)
         return [*head, *address, below, *title]
+
+    def _address(self, addressee: str) -> list[Strip]:
+        """On fewer lines, and then smaller, until the town shows in the envelope's window."""
+        name, *lines = addressee.strip().split("\n")
+        run_on = f"{name}\n{', '.join(lines)}"
+        for size, text in product(_ADDRESS_SIZES, (addressee.strip(), run_on)):
+            strips = self._row([_Cell(text, 5 * mm, WINDOW_WIDTH - 5 * mm)], size)
+            if sum(strip.height for strip in strips) <= WINDOW_HEIGHT:
+                break
+        return strips
 
     def _blank(self, blank: Blank) -> list[Strip]:
         question = _Cell(blank.label, 0, _QUESTION - 3 * mm, colour=GREY)

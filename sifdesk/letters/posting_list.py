@@ -15,7 +15,7 @@ from sifdesk.office.settings import letterhead
 def posting_list(office: Office, batch: int) -> Letter:
     words, rows = current(), letters_of_batch(office, batch)
     lines = [
-        Line((str(row["number"]), row["reference"], row["addressee"].replace("\n", ", ")))
+        Line((str(row["number"]), row["reference"], row["addressee"].strip().replace("\n", ", ")))
         for row in rows
     ]
     table = Table((8, 28, 64), (0,), (_("No."), _("Reference"), _("To")), lines, small=True)

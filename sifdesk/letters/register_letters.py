@@ -31,7 +31,8 @@ TITLES = {
 }
 _CODES = {RENEWAL_FORM: "RF", REMINDER: "RR", ACKNOWLEDGEMENT: "RA", CARD: "PC", LATE_FEE: "LF"}
 _EMPTY_ROWS = 2
-_BOX = "…" * 7
+_BOX = "\n" + "…" * 8  # a line above the dots, to write on
+_FEW_HOLDINGS = 12  # more are set in small type
 
 
 def is_due(kind: str, renewal: Renewal) -> bool:
@@ -113,15 +114,16 @@ def _holdings(rows: Sequence[Record], words: Language) -> Table:
     if len(rows) > 1:
         sums = (in_both(sum(row[area] for row in rows), words) for area in areas)
         lines.append(Line((words.text(N_("Total")), "", *sums), Style.TOTAL))
-    return Table((14, 32, 27, 27), (2, 3), tuple(map(words.text, heads)), lines, small=True)
+    small = len(rows) > _FEW_HOLDINGS
+    return Table((14, 32, 27, 27), (2, 3), tuple(map(words.text, heads)), lines, small)
 
 
 def _to_fill_in(rows: Sequence[Record], words: Language) -> Table:
     filled, now = _holdings(rows, words), words.text(N_("Now"))
     lines = [Line((*line.cells[:3], _BOX, line.cells[3], _BOX)) for line in filled.lines]
-    lines = [*lines[: len(rows)], *[Line(("", _BOX, "", _BOX, "", _BOX))] * _EMPTY_ROWS]
+    lines = [*lines[: len(rows)], *[Line(("", _BOX + "…" * 4, "", _BOX, "", _BOX))] * _EMPTY_ROWS]
     heads = (*filled.heads[:3], now, filled.heads[3], now)
-    return Table((11, 21, 20, 14, 20, 14), (), heads, lines, small=True)
+    return Table((9, 23, 20, 14, 20, 14), (), heads, lines, small=True)
 
 
 def _place(row: Record, words: Language) -> str:

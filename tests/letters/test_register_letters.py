@@ -4,6 +4,7 @@ import pytest
 from pypdf import PdfReader
 
 from sifdesk.errors import Cancelled
+from sifdesk.letters.layout import LEFT, WINDOW_HEIGHT, WINDOW_TOP, WINDOW_WIDTH, Layout
 from sifdesk.letters.pdf import write_pdf
 from sifdesk.letters.register_letters import registration_letters, registration_run
 from sifdesk.letters.register_notices import call_letter, rectification_notice, transfer_notices
@@ -24,7 +25,7 @@ SAYS = {
     ),
     "registration-acknowledgement": ("fee of Rs 150", "Rs 150 (cent cinquante roupies)"),
     "late-fee-notice": ("Rs 100 + Rs 10 × 5", "après le 2 juin 2025"),
-    "planters-card": ("within 10 days", "Inscrit comme Planteur"),
+    "planters-card": ("by registered letter within 10 days", "Inscrit comme Planteur"),
     "transfer-notice": ("Under cane 0.5000 ha (1A 18P)", "au nom de Prem Seelall"),
     "rectification-notice": ("4.5000 ha (10A 66P) 4.4000 ha", "mesurée le 3 juin 2025"),
     "call-for-return": ("by 1 July 2025", "au plus tard le 1er juillet 2025"),
@@ -42,6 +43,22 @@ def make(office, kind):
     due = renewals_due(office, 2025, [ANIL])
     about = due if kind.startswith("renewal") else [renew(office, ANIL, LATE)]
     return registration_letters(office, kind, about)[0]
+
+
+@pytest.mark.parametrize(
+    ("name", "address"),
+    [("Héritiers Cœur " * 20, "12 Royal Road, Saint André"), ("Anil", "A, B, C, D, E, F")],
+)
+def test_the_town_shows_in_the_envelopes_window(five, monkeypatch, name, address):
+    on(monkeypatch, LATE)
+    enter(five, insureds=f'account,name,address\n{ANIL},{name},"{address}, Vale"\n')
+    in_window = " ".join(
+        text.text
+        for top, strip in Layout(make(five, "renewal-reminder")).pages[0]
+        for text in strip.texts
+        if WINDOW_TOP < top + text.y < WINDOW_TOP + WINDOW_HEIGHT and text.x < LEFT + WINDOW_WIDTH
+    )
+    assert in_window.replace(",", "").split() == f"{name} {address} Vale".replace(",", "").split()
 
 
 def test_a_batch_is_sorted_for_posting_and_can_be_cancelled(five, monkeypatch):

@@ -10,7 +10,7 @@ from sifdesk.law.quantities import Measure, Quantity
 from sifdesk.law.time_limits import crop_year_of
 from sifdesk.office.clock import today
 from sifdesk.office.fires.cases import Case
-from sifdesk.office.fires.describing import book_pairs
+from sifdesk.office.fires.describing import EMPTY, book_pairs
 from sifdesk.office.fires.land import Land, land_of
 from sifdesk.office.office import Office
 from sifdesk.store.rows import Record
@@ -77,6 +77,8 @@ def about_correction(case: Case) -> Iterator[Remark]:
     )
     changes = (
         _("{field}: {now} (was {before})", field=label, now=new, before=old)
+        if old != EMPTY
+        else _("{field}: {now}", field=label, now=new)
         for (label, old), (_label, new) in zip(before, now, strict=True)
     )
     yield Remark(

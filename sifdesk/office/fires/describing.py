@@ -6,19 +6,23 @@ from dataclasses import replace
 from sifdesk.language import Language
 from sifdesk.law.messages import N_
 from sifdesk.law.quantities import Measure, Quantity
-from sifdesk.office.books import FIRES, number
+from sifdesk.office.books import CATEGORIES, FIRES, number
 from sifdesk.office.columns import Column, Kind
 from sifdesk.office.fires.cases import CULTIVATOR, OWNER, Case
 from sifdesk.office.fires.columns import REPORT
 from sifdesk.office.fires.land import Land
+from sifdesk.office.register.arpents import in_both
 from sifdesk.store.rows import Record
 
 Pairs = list[tuple[str, str]]
+EMPTY = "–"
 _OF_THE_LAND = (
     Column("factory_area", N_("Factory area"), Kind.TEXT),
     Column("locality", N_("Locality"), Kind.TEXT),
     number("area_under_cane_ha", N_("Under cane"), Measure.HECTARES),
     number("area_to_harvest_ha", N_("To be harvested"), Measure.HECTARES),
+    Column("variety", N_("Variety registered"), Kind.TEXT),
+    Column("category", N_("Category registered"), Kind.CHOICE, choices=CATEGORIES),
 )
 
 
@@ -29,6 +33,8 @@ def pairs(columns: Iterable[Column], record: Record, words: Language) -> Pairs:
         value = record[column.field]
         if column.kind is Kind.CHOICE:
             return words.text(column.choices.get(value, value))
+        if column.measure is Measure.HECTARES:
+            return in_both(value, words)
         measure = Measure.DATE if column.kind is Kind.DATE else column.measure
         return words.quantity(Quantity(value, measure))
 
@@ -45,7 +51,7 @@ def report_pairs(case: Case, words: Language) -> Pairs:
 def book_pairs(figures: Record, words: Language) -> Pairs:
     """Some fields of the book of fires. An empty one is said to be so."""
     return [
-        (pairs([column], figures, words) or [(words.text(column.label), "–")])[0]
+        (pairs([column], figures, words) or [(words.text(column.label), EMPTY)])[0]
         for column in FIRES.columns
         if column.field in figures
     ]

@@ -135,7 +135,9 @@ class CasePage(Screen):
         stage = _(STAGES[case.standing.stage])
         self._title.setText(_("Fire {reference}: {stage}", reference=case.reference, stage=stage))
         pairs = [*land_pairs(case.land, words), *report_pairs(case, words)]
-        pairs += [(_("Assigned to"), case.assignment["inspector"])] if case.assignment else []
+        if case.assignment:
+            name = fire_letters.inspector_name(self.office, case.assignment["inspector"])
+            pairs.append((_("Assigned to"), name))
         pairs += [(_("The same fire"), "\n".join(case.others))] if case.others else []
         self._facts.show_pairs(pairs)
         remarks = list(advice(case.fire, case.land))

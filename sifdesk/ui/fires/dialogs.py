@@ -17,6 +17,7 @@ from sifdesk.ui.fires.parts import advise
 from sifdesk.ui.kit.fields import ChoiceField
 from sifdesk.ui.kit.form import Form, FormDialog
 from sifdesk.ui.kit.widgets import Banner, button
+from sifdesk.ui.register.forms import form_of
 
 _INSPECTOR = Column("inspector", N_("Inspector"), Kind.TEXT)
 _OF_ONE_HOLDING = ("holding", "area_burnt")
@@ -39,7 +40,7 @@ class ReportDialog(FormDialog):
                 "The same fire as {reference}. Change whatever differs for this holding.",
                 reference=same_fire["reference"],
             )
-        super().__init__(desk, title, Form(desk, REPORT, given), self._store, intro=intro)
+        super().__init__(desk, title, form_of(desk, REPORT, given), self._store, intro=intro)
         self.advice = Banner()
         self.body.addWidget(self.advice)
         if not seen:
@@ -101,7 +102,7 @@ class DecisionDialog(FormDialog):
         super().__init__(
             desk,
             _("Decide fire {reference}", reference=case.reference),
-            Form(desk, DECISION, case.proposed_by(case.latest)),
+            form_of(desk, DECISION, case.proposed_by(case.latest)),
             lambda values: decide(desk.office, case, values),
             intro=_("Confirm these figures, or change them and give the reason."),
             verb=_("Confirm"),
@@ -120,7 +121,10 @@ class DecisionDialog(FormDialog):
         except Refused as refusal:
             self.outcome.say(str(refusal), "warning")
             return
-        lines = (f"{_(due.party)}: {current().rupees(due.amount.value)}" for due in dues)
+        lines = (
+            _("{field}: {now}", field=_(due.party), now=current().rupees(due.amount.value))
+            for due in dues
+        )
         doubts = [*about_correction(self._case), *doubts_about_cane(values, self._case.land)]
         advise(self.outcome, [*(Remark(line, False) for line in lines), *doubts])
 

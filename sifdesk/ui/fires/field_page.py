@@ -21,6 +21,7 @@ from sifdesk.ui.fires.parts import Facts, LongText, scrolling
 from sifdesk.ui.kit.form import Form
 from sifdesk.ui.kit.screen import MARGIN, Screen, Tabs
 from sifdesk.ui.kit.widgets import STRETCH, Banner, button, card, column, confirm, label, row
+from sifdesk.ui.register.forms import form_of
 from sifdesk.ui.theme import colours
 
 _PAUSE = 400  # milliseconds without a key
@@ -33,6 +34,7 @@ def outdoor_style() -> str:
     QLabel[role=title] {{ font-size: 16pt; }}
     QLabel[role=muted], QTabBar::tab {{ color: {colours().ink}; }}
     QLineEdit, QPlainTextEdit {{ border-color: {colours().muted}; }}
+    QLineEdit:disabled, QPlainTextEdit:disabled, QComboBox:disabled {{ color: {colours().ink}; }}
     QComboBox {{ min-height: 32px; }}
     """
 
@@ -64,7 +66,7 @@ class FieldPage(Screen):
         pages: dict[str, Screen] = {}
         for name, columns in sheets.items():
             long = {one.field: LongText() for one in columns if one.field in _LONG}
-            form = Form(desk, columns, record, own_fields=long)
+            form = form_of(desk, columns, record, long)
             form.edited.connect(self._pause.start)
             self.forms.append(form)
             self.above_forms.append(column())
@@ -85,7 +87,7 @@ class FieldPage(Screen):
         top = row(button(_("Back"), self._leave), heading, self._state, spacing=12)
         top.setStretchFactor(heading, 1)
         side = card(column(scrolling(column(self.facts, STRETCH)), margin=8))
-        side.setFixedWidth(390)
+        side.setFixedWidth(410)
         side.setStyleSheet("QLabel { font-size: 11pt; }")
         body = row(self.tabs, side, spacing=14)
         self.setLayout(column(top, body, self.banner, self.tools, margin=MARGIN))
@@ -121,6 +123,7 @@ class FieldPage(Screen):
         )
         return [
             *land_pairs(land, words),
+            (_("Address"), (land.cultivator or {}).get("address") or "–"),
             (_("Phone"), (land.cultivator or {}).get("phone") or "–"),
             (_("Cane yields"), "\n".join(yields) or "–"),
             (_("Other fires"), "\n".join(fires) or "–"),

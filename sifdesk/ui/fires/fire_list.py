@@ -6,6 +6,7 @@ from PySide6.QtCore import QSignalBlocker
 
 from sifdesk.language import _
 from sifdesk.law.quantities import Measure
+from sifdesk.office.fires.reports import inspectors
 from sifdesk.office.fires.stages import INSPECTED, OPEN, REPORTED, STAGES, fire_list
 from sifdesk.office.rights import Right
 from sifdesk.store.rows import Record
@@ -63,9 +64,10 @@ class FireList(Screen):
         with QSignalBlocker(self.stage):
             for place, (stage, name) in enumerate({ALL: _("Every stage"), **STAGES}.items()):
                 self.stage.setItemText(place, f"{_(name)} ({counts[stage]})")
+        names = inspectors(self.office)
         self.table.show_rows(
             [
-                fire | {"with": _holder(fire)}
+                fire | {"with": _holder(fire, names)}
                 for fire in self._fires
                 if self.stage.currentData() in (ALL, fire["stage"])
             ]
@@ -78,8 +80,8 @@ class FireList(Screen):
             self.desk.tell(_("Choose a row first."))
 
 
-def _holder(fire: Record) -> str | None:
+def _holder(fire: Record, names: dict[str, str]) -> str | None:
     if fire["is_unconfirmed"]:
         return _("A supervisor, to confirm")
     holders = {REPORTED: _("The office"), INSPECTED: _("A supervisor")}
-    return fire["inspector"] or holders.get(fire["stage"])
+    return names.get(fire["inspector"], fire["inspector"]) or holders.get(fire["stage"])

@@ -75,7 +75,11 @@ class InspectionPage(FieldPage):
         advise(self._advice, [*warnings, *about_correction(self.case)])
 
     def _use_suggestion(self) -> None:
-        if self._suggested and self.forms[0].isEnabled():
+        if not self.forms[0].isEnabled():
+            self.desk.tell(
+                _("Only its inspector can change an inspection, after choosing Correct.")
+            )
+        elif self._suggested:
             self.use("cane_lost", self._suggested.value)
 
     def _show_working(self) -> None:

@@ -16,7 +16,7 @@ from sifdesk.office.register.arpents import in_both, read_area
 from sifdesk.office.register.effects import Effect
 from sifdesk.store.rows import Record
 from sifdesk.ui.desk import Desk
-from sifdesk.ui.kit.fields import TextField
+from sifdesk.ui.kit.fields import Field, TextField
 from sifdesk.ui.kit.form import Form, FormDialog
 from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.widgets import STRETCH, Banner, label, row
@@ -42,6 +42,8 @@ class AreaField(TextField):
         area = read_area(text)
         if area > self._column.highest:
             raise Unreadable(_("a smaller area"))
+        if area < self._column.lowest:
+            raise Unreadable(_("a larger area"))
         return area
 
     def _show_both(self) -> None:
@@ -52,10 +54,15 @@ class AreaField(TextField):
         self.both.setText("" if area is None else in_both(area))
 
 
-def form_of(desk: Desk, columns: Sequence[Column], values: Mapping[str, Any] | None) -> Form:
+def form_of(
+    desk: Desk,
+    columns: Sequence[Column],
+    values: Mapping[str, Any] | None,
+    own_fields: Mapping[str, Field] | None = None,
+) -> Form:
     areas = {c.field: AreaField(c) for c in columns if c.measure == Measure.HECTARES}
     unitless = [replace(c, measure=Measure.TEXT) if c.field in areas else c for c in columns]
-    return Form(desk, unitless, values, own_fields=areas)
+    return Form(desk, unitless, values, own_fields={**areas, **(own_fields or {})})
 
 
 def dated(values: Record, columns: Sequence[Column]) -> Record:

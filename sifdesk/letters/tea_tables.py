@@ -54,7 +54,7 @@ def working_table(amounts: Sequence[AnyFigure], words: IndianWords) -> list[Bloc
 
 
 def blank_statement(terms: Proposal, words: IndianWords) -> list[Block]:
-    blank = "\n" + "…" * 12  # a line above the dots, to write on
+    blank = "\n" + "…" * 10  # a line above the dots, to write on
     if terms["section"] != CROP:
         actual = [key for key in ("turnover", "fob_turnover", "invoice_value", "kg") if terms[key]]
         return [

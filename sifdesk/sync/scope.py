@@ -26,6 +26,10 @@ class Scope:
         if self.areas and table is tables.insureds:
             accounts = union(*(select(c).where(self._here) for c in _account_columns()))
             return table.c.account.in_(accounts) | (table.c.kind == "miller")
+        if self.areas and table is tables.harvests:  # split land's are under its former number
+            here, links = select(_REGISTERED.holding).where(self._here), tables.books.lineage.c
+            former = select(links.former_holding).where(links.holding.in_(here))
+            return table.c.holding.in_(union(here, former))
         if self.areas and "holding" in table.c:
             return table.c.holding.in_(select(_REGISTERED.holding).where(self._here))
         return true()

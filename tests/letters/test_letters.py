@@ -5,6 +5,7 @@ from pypdf import PdfReader
 
 from sifdesk.errors import Cancelled, Refused
 from sifdesk.letters.batch import write_letters
+from sifdesk.letters.fonts import REGULAR, width_of
 from sifdesk.office.approving import approve
 from sifdesk.office.assessing import assess
 from sifdesk.office.settings import Letterhead, set_letterhead
@@ -135,7 +136,10 @@ def test_a_name_of_300_characters_wraps(five, letter, name):
     file = letter("0000302")
     lines = addressee(file)
     assert "".join(lines).replace(" ", "").startswith(name.replace(" ", "") + "7TempleLane")
-    assert len(lines[0]) < 50
+    sizes = {}
+    page = PdfReader(file).pages[0]
+    page.extract_text(visitor_text=lambda text, *rest: sizes.setdefault(text.strip(), rest[-1]))
+    assert 150 < width_of(lines[0], REGULAR, sizes[lines[0]]) < 227  # the window leaves 80 mm
     assert_within_the_sheet(file)
 
 

@@ -47,13 +47,14 @@ def corrections(connection: Connection, reference: str | None = None) -> dict[st
     past, decided = tables.superseded.c, fire_decisions.c
     earlier = select(past.row).where(past.table_name == tables.fires.name)
     current = select(tables.fires)
+    last = select(decided.reference, func.max(decided.entry)).group_by(decided.reference)
     if reference:
+        last = last.where(decided.reference == reference)
         earlier = earlier.where(past.row_key == as_json([reference]))
         current = current.where(tables.fires.c.reference == reference)
     versions = defaultdict(list)
     for row in map(json.loads, connection.scalars(earlier.order_by(past.last_entry))):
         versions[row["reference"]].append(row)
-    last = select(decided.reference, func.max(decided.entry)).group_by(decided.reference)
     decisions: dict[str, int] = dict(fetch(connection, last))
     inspector_of = cache(partial(_inspector_of, connection, is_laptop(connection)))
     found = {}
@@ -86,7 +87,7 @@ def _followed(
     for row in versions:
         changed = {name: row[name] for name in _WATCHED if row[name] != before[name]}
         counts = changed and (has_verdict(before) or has_verdict(row))
-        who = inspector_of(row["entry"]) if counts else None
+        who = inspector_of(row["entry"]) if counts and row["entry"] != decided_at else None
         if who:
             found.who, found.entry = who, row["entry"]
             still = {name for name, value in found.figures.items() if row[name] == value}

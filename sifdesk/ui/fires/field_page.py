@@ -125,8 +125,8 @@ class FieldPage(Screen):
             *land_pairs(land, words),
             (_("Address"), (land.cultivator or {}).get("address") or "–"),
             (_("Phone"), (land.cultivator or {}).get("phone") or "–"),
-            (_("Cane yields"), "\n".join(yields) or "–"),
             (_("Other fires"), "\n".join(fires) or "–"),
+            (_("Cane yields"), "\n".join(yields) or "–"),
         ]
 
     def add_tool(self, text: str, action: Callable[[], object]) -> QPushButton:

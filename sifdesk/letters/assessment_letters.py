@@ -80,6 +80,7 @@ class YearLetters:
             "has_late_fee": bool(working.amounts[Head.LATE_FEE].value),
             "is_draft": not self.draft.approved,
             "is_corrected": self.draft.version > 1,
+            "is_past": all(day.value < self.day.isoformat() for day in working.last_days),
             "claims": claims,
             "claim_months": rates["claim_months"][0],
         }

@@ -80,5 +80,5 @@ def working_blocks(amounts: Sequence[AnyFigure], words: Language) -> list[Block]
         cells = (words.label(step), words.formula(step), result, words.section(step.section))
         lines.append(Line(cells, Style.TOTAL if any(step is a for a in amounts) else Style.PLAIN))
     heads = (N_("Step"), N_("Working"), N_("Result"), N_("The Act"))
-    table = Table((24, 44, 15, 17), (2,), tuple(map(words.text, heads)), lines, small=True)
+    table = Table((23, 43, 17, 17), (2,), tuple(map(words.text, heads)), lines, small=True)
     return [Subheading(words.text(N_("How it was worked out"))), table]

@@ -72,6 +72,7 @@ def decision_notice(office: Office, number: int) -> Letter:
         "amount": "" if amount is None else words.rupees(amount),
         "amount_in_words": "" if amount is None else rupees_in_words(amount, words),
         "last_day": last and words.date(last),
+        "is_past": last < clock.today().isoformat(),
         "may_appeal": kind not in (Decided.WITHHELD_OWNERSHIP, Decided.WITHHELD_RETURN),
     }
     return _letter(office, "decision-notice", "DN", row, fields, body)

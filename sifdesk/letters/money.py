@@ -64,11 +64,20 @@ def request_letter(office: Office, request: Request, to: Addressee) -> Letter:
         table, kind, code = _added_up(rows, N_("Total"), words), "syndicate-request", "SR"
     else:
         lines = [
-            Line((account, request.names[account], words.say(item.name), _money(amount, words)))
+            Line(
+                (
+                    account,
+                    request.names[account],
+                    words.say(item.name),
+                    signed_rupees(amount, words),
+                )
+            )
             for account, items in request.owed.items()
             for item, amount in items.items()
         ]
-        total = Line(("", words.text(N_("Total")), "", _money(request.total, words)), Style.TOTAL)
+        total = Line(
+            ("", words.text(N_("Total")), "", signed_rupees(request.total, words)), Style.TOTAL
+        )
         heads = _heads(words, N_("Account"), N_("Name"), N_("For"), N_("Amount"))
         table = Table((12, 33, 36, 19), (3,), heads, [*lines, total], small=True)
         kind, code = "deduction-request", "DR"
@@ -142,7 +151,7 @@ def payment_advices(office: Office, number: int, account: str | None = None) -> 
     return letters
 
 
-def _money(amount: Cents, words: Language) -> str:
+def signed_rupees(amount: Cents, words: Language) -> str:
     return ("-" if amount < 0 else "") + words.rupees(abs(amount), always_cents=True)
 
 
@@ -163,6 +172,6 @@ def _heads(words: Language, *heads: str) -> tuple[str, ...]:
 
 
 def _added_up(rows: Sequence[tuple[Message | str, Cents]], total: str, words: Language) -> Table:
-    lines = [Line((words.say(name), _money(amount, words))) for name, amount in rows]
-    whole = _money(sum(amount for _name, amount in rows), words)
+    lines = [Line((words.say(name), signed_rupees(amount, words))) for name, amount in rows]
+    whole = signed_rupees(sum(amount for _name, amount in rows), words)
     return Table((76, 24), (1,), (), [*lines, Line((words.text(total), whole), Style.TOTAL)])

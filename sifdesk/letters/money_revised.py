@@ -5,8 +5,11 @@ from sifdesk.language import _, language
 from sifdesk.language.in_words import rupees_in_words
 from sifdesk.law.assessment import HEAD_NAMES
 from sifdesk.law.messages import N_
+from sifdesk.law.money.accounts import CHARGES
+from sifdesk.law.quantities import Cents
 from sifdesk.letters.compose import Addressee, compose, working_blocks
 from sifdesk.letters.document import Block, Letter, Line, Table
+from sifdesk.letters.money import signed_rupees
 from sifdesk.office.clock import today
 from sifdesk.office.correcting import differences
 from sifdesk.office.drafts import approvals_of, approved_version, required_draft, stored_accounts
@@ -42,13 +45,13 @@ def revised_notices(office: Office, crop_year: int) -> list[Letter]:
         gain = one.gain + sum(old_own.values()) - sum(new_own.values())
         figures = [
             *zip(HEAD_NAMES.values(), one.before, one.after, strict=True),
-            *((name, abs(old_own.get(h, 0)), abs(new_own.get(h, 0))) for h, name in NAMES.items()),
+            *((name, _beside(h, old_own), _beside(h, new_own)) for h, name in NAMES.items()),
         ]
         lines = [
             Line(
                 (
                     words.text(name),
-                    *(words.rupees(amount, always_cents=True) for amount in (old, new)),
+                    *(signed_rupees(amount, words) for amount in (old, new)),
                     f"{'+' if new > old else '-'}{words.rupees(abs(new - old), always_cents=True)}"
                     if new != old
                     else "",
@@ -62,17 +65,24 @@ def revised_notices(office: Office, crop_year: int) -> list[Letter]:
         amounts = zip(working.amounts if working else (), one.before, strict=False)
         if revised := [amount for amount, old in amounts if amount.value != old and amount.inputs]:
             body += working_blocks(revised, words)
+        last_days = working.last_days if working else ()
         fields = {
             "crop_year": crop_year,
             "total": words.rupees(abs(gain)),
             "in_words": rupees_in_words(abs(gain), words),
             "gains": gain > 0,
             "loses": gain < 0,
+            "is_past": all(day.value < today().isoformat() for day in last_days),
             "claims": [
                 {"area": words.say(day.about or ""), "last_day": words.date(day.value)}
-                for day in (working.last_days if working else ())
+                for day in last_days
             ],
         }
         reference = f"RN/{crop_year}/{draft.version}/{one.account}"
         letters.append(compose("revised-notice", head, to, reference, today(), fields, body))
     return letters
+
+
+def _beside(head: str, debits: dict[str, Cents]) -> Cents:
+    """As it adds to the premium or the benefit above it, so that a reduction is below nil."""
+    return debits.get(head, 0) * (1 if head in CHARGES else -1)

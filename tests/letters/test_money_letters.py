@@ -1,3 +1,5 @@
+from datetime import date
+
 import pytest
 
 from sifdesk.law.decisions import Decided
@@ -95,7 +97,7 @@ def test_letters_give_what_is_really_due_after_measures_and_a_correction(five, t
     measures.record_measure(five, "reduction", 2023, "GN 2", DAY, percent=5000, place="Triolet")
     # 76,764 less a tenth; and 20,448.56 less half of 19,828.
     english = ["is Rs 69,087.60 (", "(s29) -Rs 7,676.40"]
-    assert lacking(read("compensation-notice"), english, ["à Rs 69 087,60 (", "Ministre"]) == []
+    assert lacking(read("compensation-notice"), english, ["à Rs 69 087,60 (", "ministre"]) == []
     english = ["comes to Rs 10,534.56 (", "(s51) -Rs 9,914.00"]
     assert lacking(read("premium-statement"), english, ["à Rs 10 534,56 (", "réduite"]) == []
 
@@ -103,8 +105,20 @@ def test_letters_give_what_is_really_due_after_measures_and_a_correction(five, t
         five, Decided.NEGLECT, 2023, reason="R", decided_on=DAY, holding="H4", figure=5000
     )
     approved(five)
-    english, french = ["Rs 34,543.80 (", "replaces any"], ["Rs 34 543,80 (", "remplace tout"]
+    english, french = (
+        ["Rs 34,543.80 (", "replaces any", "time has run out"],
+        ["Rs 34 543,80 (", "remplace tout"],
+    )
     assert lacking(read("compensation-notice"), english, french) == []
     for letter in (*revised_notices(five, 2023), decision_notice(five, number)):
         write_pdf([letter], tmp_path / "letter.pdf")
         assert lacking(pdf_text(tmp_path / "letter.pdf"), english[:1], french[:1]) == []
+
+
+@pytest.mark.parametrize(("day", "is_past"), [(12, False), (13, True)])
+def test_a_notice_says_so_when_the_last_day_to_claim_has_passed(
+    five, tmp_path, monkeypatch, day, is_past
+):
+    monkeypatch.setattr("sifdesk.letters.batch.today", lambda: date(2024, 11, day))
+    write_run(year_run(approved(five), 2023, ["compensation-notice"], ANIL), tmp_path / "one.pdf")
+    assert ("time has run out" in pdf_text(tmp_path / "one.pdf")) == is_past

@@ -25,6 +25,7 @@ from sifdesk.office.decisions.numbered import (
 )
 from sifdesk.office.decisions.particulars import areas_in_force, is_large
 from sifdesk.office.inputs import as_records
+from sifdesk.office.money.merged import accounts_of, survivors
 from sifdesk.office.office import Office
 from sifdesk.office.rights import Right
 from sifdesk.store import tables
@@ -49,23 +50,24 @@ def declarations_concerning(
     connection: Connection, account: str, crop_year: int
 ) -> list[Declaration]:
     """Those of the prescribed areas in which it grows cane, lets land to a métayer, or mills."""
-    areas, large = areas_in_force(connection, crop_year), is_large(connection, account, crop_year)
+    areas, own = areas_in_force(connection, crop_year), _same_insured(connection, account)
+    large = any(is_large(connection, one, crop_year) for one in own)
     places = {
         (areas.get(area), LARGE if large and not owner else GROWING_UNIT)
         for area, owner in land_of(connection, account, crop_year)
     }
     returns = tables.factory_returns.c
     mills = select(returns.enlarged_area).where(
-        returns.crop_year == crop_year, returns.miller_account == account
+        returns.crop_year == crop_year, returns.miller_account.in_(own)
     )
     places |= {(area, one) for area in connection.scalars(mills) for one in (LARGE, GROWING_UNIT)}
     return [row for row in declarations_of(connection, crop_year) if row[1:3] in places]
 
 
 def land_of(connection: Connection, account: str, crop_year: int) -> list[tuple[str, str | None]]:
-    held = tables.registrations.c
+    held, own = tables.registrations.c, _same_insured(connection, account)
     query = select(held.factory_area, held.owner_account).where(
-        held.crop_year == crop_year, or_(held.account == account, held.owner_account == account)
+        held.crop_year == crop_year, or_(held.account.in_(own), held.owner_account.in_(own))
     )
     return fetch(connection, query)
 
@@ -184,3 +186,8 @@ def requests_of(office: Office, crop_year: int | None = None) -> list[Record]:
 
 def _place(row: Record) -> tuple[str, str]:
     return row["enlarged_area"], row["insured_class"]
+
+
+def _same_insured(connection: Connection, account: str) -> list[str]:
+    """After a merger, a year's land may stand under either number."""
+    return accounts_of(connection, survivors(connection).get(account, account))

@@ -53,7 +53,7 @@ class RefinersPage(Page):
             day("due_on", _("Entered on")),
             day("reversed_on", _("Reversed on")),
         ]
-        empty = _("Choose a contract to see its premiums and claims.")
+        empty = _("The chosen contract's premiums and claims are listed here.")
         self.amounts = Table(desk, _("Premiums and claims"), headings, empty, wrap=True)
         table.selected.connect(self._show_amounts)
         above = row(

@@ -98,6 +98,8 @@ class CollectingPage(Screen):
         self.what.setCurrentIndex(max(self.what.findData(chosen), 0) if chosen is not None else 0)
         self._count()
         self.table.show_rows(statements.entries(self.office, "remittance", "receipt"))
+        if not self.table.current:
+            self.table.selectRow(0)
 
     def _count(self) -> None:
         def say(request: Request) -> None:

@@ -36,7 +36,7 @@ class LedgerPage(Screen):
         names = {**LEDGER_ACCOUNTS, "total": N_("Total")}
         name = parts.named("ledger_account", _("Trial balance"), names, stretch=True)
         self.trial = Table(
-            desk, _("Trial balance"), [name, *parts.debit_and_credit()], sortable=False
+            desk, _("Trial balance"), [name, *parts.debit_and_credit()], sortable=False, wrap=True
         )
         self.statement = StatementTable(desk, "", brief=True)
         self.trial.selected.connect(self._show_statement)

@@ -61,7 +61,7 @@ class MeasuresPage(Screen):
             parts.named("kind", _("Measure"), KINDS),
             Heading("terms", _("Terms"), stretch=True),
             Heading("authority", _("Authority")),
-            Heading("state", _("State")),
+            Heading("state", _("State"), stretch=True),
             parts.money("amount", _("Posted")),
         ]
         self.table = Table(desk, _("Measures"), headings, wrap=True)
@@ -168,7 +168,7 @@ class MeasuresPage(Screen):
 
 def _worded(measure: Record) -> str:
     given = (one for one in _terms(measure["kind"]) if measure.get(one.name) is not None)
-    return "; ".join(
+    return "\n".join(
         f"{_(one.label)} {one.shown(measure[one.name])}"
         if one.kind is Kind.NUMBER
         else one.shown(measure[one.name])
@@ -179,4 +179,6 @@ def _worded(measure: Record) -> str:
 def _state(measure: Record) -> str:
     if "number" not in measure:
         return _("In the Act; open it to post it")
-    return _("Withdrawn") if measure["withdrawn"] else current().date(measure["day"])
+    if measure["withdrawn"]:
+        return _("Withdrawn")
+    return _("In force from {day}", day=current().date(measure["day"]))

@@ -11,6 +11,7 @@ from sifdesk.law.decisions import Decided
 from sifdesk.law.working import Source
 from sifdesk.office.assessing import assess
 from sifdesk.office.batches import BadRows
+from sifdesk.office.decisions.claims import decide_claim, lodge_claim
 from sifdesk.office.decisions.recording import decide, end_decision
 from sifdesk.office.drafts import account_results
 from sifdesk.office.office import Office
@@ -167,3 +168,10 @@ def test_neglect_does_not_spread_to_merged_land_and_a_check_opens_the_decision(f
     )
     merge_holdings(five, 2023, ["H3", "H4"])
     assert [check.source for check in idle(five)] == [Source("decisions", (1,))]
+
+
+def test_a_merger_does_not_bar_a_claim_as_unregistered(five):
+    number = lodge_claim(five, 2023, MARIE, "re-assessment", DAY, "Too little")
+    merge_accounts(five, MARIE, NEWCOMER)
+    with pytest.raises(BadRows, match="meets every condition"):
+        decide_claim(five, number, "barred", DAY, "Not registered")

@@ -116,13 +116,21 @@ class ColumnReader:
             self._marks[column] = set(filter(None, map(decimal_mark_of, numbers)))
         return self._marks[column]
 
+    def _orders_in_sheet(self) -> set[str]:
+        dates = (set(cells) for column, cells in self._cells.items() if column.kind is Kind.DATE)
+        texts = (text_of(cell) for cells in dates for cell in cells if isinstance(cell, str))
+        return set(filter(None, map(order_of, texts)))
+
     def _month_first(self, column: Column, distinct: set[Any]) -> bool:
         """A column's own proof comes before a choice; with proof both ways, some are refused."""
         texts = [text_of(cell) for cell in distinct if isinstance(cell, str)]
         orders = set(filter(None, map(order_of, texts)))
         if len(orders) != 1 and self._chosen_order is not None:
             return self._chosen_order
-        if not orders and any(map(reads_either_order, texts)):
+        in_doubt = not orders and any(map(reads_either_order, texts))
+        if in_doubt and self._orders_in_sheet() == {"month"}:  # one program wrote all its dates
+            orders = {"month"}
+        elif in_doubt:
             self._reading.doubts_date_order = True
             self._reading.notices.append(
                 _(

@@ -1,11 +1,12 @@
 import pytest
 
 from sifdesk.errors import Refused
-from sifdesk.office.books import HARVESTS, INSUREDS
+from sifdesk.office.books import FIRES, HARVESTS, INSUREDS, REGISTRATIONS
 from sifdesk.office.importing import all_books, find_row, save_row
 from sifdesk.office.originals import original_of, past_imports
 from sifdesk.office.undoing import undo_import
 from tests.helpers import act_as, command, enter, roles_that_may, staff
+from tests.sync.field import exchange, join
 
 HEAD = "crop_year,holding,area_harvested_ha,cane_t,extraction_pct\n"
 
@@ -99,3 +100,20 @@ def test_a_typed_row_has_no_file_and_an_inspector_sees_none(five):
     staff(five)
     allowed = roles_that_may(five, lambda o: original_of(o, INSUREDS, row))
     assert allowed == {"clerk", "supervisor", "accountant", "auditor", "administrator"}
+
+
+def test_the_land_and_fires_of_an_undone_import_leave_the_laptops_too(five):
+    number = imported(
+        five,
+        insureds="account,name,kind\n0000900,Anil,planter\n",
+        registrations="crop_year,holding,account,factory_area,area_under_cane_ha,"
+        "area_to_harvest_ha,registered_on\n2024,H9,0000900,Belle Vue,1,1,2024-04-15\n",
+        fires="reference,holding,fire_date,posted_on,area_burnt_ha\nF9,H9,2024-09-14,2024-09-15,1\n",
+    )
+    with join(five, "north") as laptop:
+        exchange(five, laptop)
+        assert find_row(laptop, REGISTRATIONS, [2024, "H9"]) and find_row(laptop, FIRES, ["F9"])
+        undo_import(five, number)
+        exchange(five, laptop)
+        assert find_row(laptop, REGISTRATIONS, [2024, "H9"]) is None
+        assert find_row(laptop, FIRES, ["F9"]) is None

@@ -97,6 +97,12 @@ def test_the_order_of_dates_can_be_chosen_unless_the_column_proves_it(five, tmp_
     assert rows(read(tmp_path, "fires.csv", proven, month_first=True))[0] == ("F1", "2023-09-04")
 
 
+def test_a_column_of_dates_with_no_proof_follows_another_that_has_the_month_first(tmp_path):
+    reading = read(tmp_path, "fires.csv", "reference,fire_date,posted_on\nF1,09/04/2023,09/14/2023")
+    assert rows(reading) == [("F1", "2023-09-04", "2023-09-14")]
+    assert ["month first" in notice for notice in reading.notices] == [True, True]
+
+
 def test_the_encoding_can_be_chosen_and_never_spoils_a_unicode_file(office, tmp_path):
     saved(tmp_path, "insureds.csv", "account,name,kind\n1,Muñoz,planter\n".encode("cp850"))
     saved(tmp_path, "insureds 2.csv", "account,name,kind\n2,Médine,planter\n")

@@ -110,7 +110,7 @@ class Import(Screen):
 
     def _offer(self, *, again: bool = False, store: bool = False, go: bool = False) -> None:
         self.again_button.setVisible(again)
-        self.marked_button.setVisible(again)
+        self.marked_button.setVisible(again and bool(self._reading and self._reading.originals))
         self.ways.setVisible(bool(self._paths) and not go)
         self.match_button.setVisible(bool(self._paths) and not go)
         self.import_button.setVisible(store)

@@ -7,7 +7,7 @@ from typing import Any
 from sqlalchemy import Column, Integer, Table
 
 from sifdesk.store import tables
-from sifdesk.store.tables import field_work, letters, stations
+from sifdesk.store.tables import field_work, imports, letters, stations
 
 _OWN = ("source_file", "source_row", "entry")  # they mean nothing at another station
 _ONLY = {
@@ -73,4 +73,5 @@ TO_LAPTOPS = _by_name(
 LOCAL = _by_name(
     *(tables.about, tables.attachments, stations.this_station, stations.stations),
     *(stations.bundles, stations.merged, stations.declined, letters.letters),
+    *(imports.imports, imports.imported_sheets, imports.layouts),
 )

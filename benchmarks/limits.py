@@ -20,6 +20,7 @@ from sifdesk.office.fires.outline_files import corners_in
 from sifdesk.office.fires.outlines import set_outline
 from sifdesk.office.fires.photos import read_photo
 from sifdesk.office.office import Office
+from sifdesk.office.register.holdings import attach_document
 from sifdesk.sheets.tea_proposals import read_proposal
 from sifdesk.store.backup import check_backup
 from sifdesk.sync.enrolment import read_request
@@ -68,6 +69,7 @@ def cases(office, laptop):
         ("Photo, pixels", read_photo, vast_picture(9000), "80 million pixels"),
         ("Logo, size", read_logo, 21 * MB, "larger than 20 MB"),
         ("Logo, pixels", read_logo, vast_picture(9000), "80 million pixels"),
+        ("Scan, size", partial(attach_document, office, "H1", ""), 900 * MB, "at most 25 MB"),
         ("Outline, size", corners_in, 5 * MB + 1, "larger than 5 MB"),
         ("Outline, unpacked", corners_in, zipped({"a.kml": bytes(20 * MB)}), "larger than 5 MB"),
         ("Outline, nesting", corners_in, "<gpx>" * 99_999 + "</gpx>" * 99_999, "50 deep"),

@@ -2,7 +2,9 @@
 
 import errno
 import os
+import signal
 import sqlite3
+import subprocess
 import sys
 from contextlib import closing, contextmanager
 from pathlib import Path
@@ -20,8 +22,8 @@ from sifdesk.office.trail.verifying import verify
 from sifdesk.store import dialects
 from sifdesk.ui import application
 from sifdesk.ui.kit import choosing
-from tests.helpers import command
-from tests.sync.field import fire
+from tests.helpers import ROOT, command
+from tests.sync.field import fire, record
 from tests.ui.driving import buttons, dialog, settle
 
 on_posix = pytest.mark.skipif(os.name == "nt", reason="Windows cannot move an open file")
@@ -227,3 +229,33 @@ def test_only_old_scratch_files_are_cleared_away(tmp_path):
         os.utime(path, (0, 0))
     files.clear_leftovers(tmp_path)
     assert set(tmp_path.iterdir()) == {fresh, other}
+
+
+TORN_RESTORE = """
+import resource, signal, sys
+from pathlib import Path
+from sifdesk.office.backups import restore
+from sifdesk.office.office import Office
+from sifdesk.store import backup
+
+def overwrite(file, copy, whole=backup.overwrite):
+    signal.signal(signal.SIGXFSZ, signal.SIG_DFL)
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    resource.setrlimit(resource.RLIMIT_FSIZE, (copy.stat().st_size // 2,) * 2)
+    whole(file, copy)
+
+backup.overwrite = overwrite
+restore(Office(sys.argv[1]), Path(sys.argv[2]))
+"""
+
+
+@on_posix
+def test_a_restore_killed_half_way_through_its_last_write_changes_nothing(five, file):
+    backup, _holds = back_up(five, file.with_name("copy"))
+    record(five, "LATER")
+    five.close()
+    ran = subprocess.run([sys.executable, "-c", TORN_RESTORE, file, backup], cwd=ROOT)
+    assert ran.returncode == -signal.SIGXFSZ
+    assert Path(f"{file}-wal").stat().st_size > 100_000
+    with Office(str(file)) as office:
+        assert fire(office, "LATER") and verify(office).faults == []

@@ -4,7 +4,7 @@ from collections import namedtuple
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import Enum, auto
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from sqlalchemy import Table
@@ -86,7 +86,7 @@ class Book:
     def row(self) -> Callable[[Any], Any]:
         """Makes a row whose cells can be reached by their stored names."""
         fields = [column.field for column in self.columns]
-        return namedtuple(self.name, fields)._make  # type: ignore[attr-defined, no-any-return]
+        return partial(tuple.__new__, namedtuple(self.name, fields))
 
     def column(self, name: str) -> Column:
         return next(column for column in self.columns if name in (column.name, column.field))

@@ -67,6 +67,9 @@ class _Planner:
         faulty = bool(self._whole.problems)
         existing = self._existing()
         plan = BookPlan(book)
+        if not (existing or partial or faulty or book.rule or book.derive):
+            plan.new = list(self._incoming.values())
+            return plan
         for key, row in self._incoming.items():
             before = existing.get(key)
             if partial:
@@ -103,7 +106,12 @@ class _Planner:
             for column in self._book.columns
         ]
         keys, incoming = self._keys, self._incoming
-        for row in zip(*cells, repeat(batch.file or None), batch.rows, strict=False):
+        rows = list(zip(*cells, repeat(batch.file or None), batch.rows, strict=False))
+        by_key = dict(zip(map(itemgetter(slice(keys)), rows), rows, strict=True))
+        if len(by_key) == len(rows) and not incoming:  # no key twice: the usual case
+            self._incoming = by_key
+            return
+        for row in rows:
             key = row[:keys]
             incoming[key] = row if key not in incoming else self._joined(incoming[key], row)
 
@@ -153,7 +161,7 @@ class _Planner:
     def _existing(self) -> dict[Row, Row]:
         table, query = self._book.table, select(self._book.table)
         for place, column in enumerate(table.primary_key):
-            values = {key[place] for key in self._incoming} - {BAD}
+            values = set(map(itemgetter(place), self._incoming)) - {BAD}
             if len(values) > _FEW:
                 break
             query = query.where(table.c[column.name].in_(values))

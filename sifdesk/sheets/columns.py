@@ -45,8 +45,13 @@ class ColumnReader:
             return clean
         distinct = set(cells)
         month_first = column.kind is Kind.DATE and self._month_first(column, distinct)
-        values, faults = {}, {}
+        values: dict[Any, Any] = {}
+        faults = {}
+        is_name = column.kind is Kind.NAME
         for cell in distinct:
+            if is_name and type(cell) is str and cell.isascii() and cell.isalnum():
+                values[cell] = cell
+                continue
             try:
                 mark = self._mark(column, cell) if column.kind is Kind.NUMBER else None
                 values[cell] = read_cell(column, cell, mark=mark, month_first=month_first)
@@ -58,7 +63,7 @@ class ColumnReader:
                 for row, cell in zip(self._rows, cells, strict=True)
                 if cell in faults
             ]
-        return [values[cell] for cell in cells]
+        return list(map(values.__getitem__, cells))
 
     def _clean_numbers(self, column: Column, cells: Cells) -> list[int] | None:
         """The common case at speed: every cell has a point and exactly the column's decimals."""

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from difflib import get_close_matches
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
@@ -177,10 +178,15 @@ def _body(heading: Heading, grid: Grid, reading: Reading) -> tuple[list[int], li
     width = len(heading.titles)
     headed = max(place for place, title in enumerate(heading.titles) if title) + 1
     first = next(place for place, column in enumerate(heading.columns) if column)
+    body = grid.rows[heading.row + 1 :]
+    if set(map(len, body)) == {width} == {headed} and all(
+        map(_is_figures, set(map(itemgetter(first), body)))
+    ):
+        return list(range(heading.row + 2, heading.row + 2 + len(body))), body
     numbers, rows = [], []
-    for number, row in enumerate(grid.rows[heading.row + 1 :], heading.row + 2):
+    for number, row in enumerate(body, heading.row + 2):
         lead = row[first] if len(row) == width == headed else None
-        if not (isinstance(lead, str) and lead[:1].isdigit()):  # most rows need no second look
+        if not _is_figures(lead):  # most rows need no second look
             texts = [text_of(cell) for cell in row]
             if not any(texts) or row == header:
                 continue
@@ -200,6 +206,10 @@ def _body(heading: Heading, grid: Grid, reading: Reading) -> tuple[list[int], li
         numbers.append(number)
         rows.append(row)
     return numbers, rows
+
+
+def _is_figures(cell: Any) -> bool:
+    return isinstance(cell, str) and cell[:1].isdigit()
 
 
 def _is_total(texts: Sequence[str], heading: Heading) -> bool:

@@ -71,6 +71,10 @@ class File(site.Site):
         return advice_on(cause, self.place)
 
 
+# Without an adapter, the driver searches for one at every NULL, which slows an import by a tenth.
+sqlite3.register_adapter(type(None), {None: None}.get)
+
+
 def _configure(connection: sqlite3.Connection, record: object) -> None:
     connection.isolation_level = None  # transactions begin where this module says
     connection.execute("PRAGMA foreign_keys = ON")

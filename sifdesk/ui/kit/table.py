@@ -10,8 +10,6 @@ from PySide6.QtWidgets import QApplication, QHeaderView, QLineEdit, QMenu, QTabl
 
 from sifdesk.language import _
 from sifdesk.office.listing import Listing
-from sifdesk.sheets.exporting import write_table
-from sifdesk.sheets.writing import inert
 from sifdesk.store.rows import Record
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit import choosing
@@ -63,6 +61,7 @@ class Table(QTableView):
         self.selectionModel().currentChanged.connect(lambda: self.selected.emit(self.current))
         self._widths: list[int] = []
         self.rows.modelReset.connect(self._measure)
+        self._measure()
 
     @property
     def current(self) -> Record | None:
@@ -110,6 +109,8 @@ class Table(QTableView):
         return box
 
     def copy(self) -> None:
+        from sifdesk.sheets.writing import inert
+
         def text(heading: Heading, row: Record) -> str:
             cell = heading.cell(row)
             return inert(
@@ -120,6 +121,8 @@ class Table(QTableView):
         QApplication.clipboard().setText("\n".join(lines))
 
     def export(self) -> None:
+        from sifdesk.sheets.exporting import write_table  # not needed for the window to open
+
         name, headings, everything = self.accessibleName(), self.rows.headings, self.rows.everything
         offered = re.sub(r'[<>:"/\\|?*]', " ", name)
         kinds = f"{_('Workbook')} (*.xlsx);;CSV (*.csv)"

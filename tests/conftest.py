@@ -1,6 +1,9 @@
 import os
 import sys
 from contextlib import ExitStack
+from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from types import SimpleNamespace
 
 import pytest
@@ -40,6 +43,14 @@ def no_keyring(monkeypatch):
     monkeypatch.setenv("PYTHON_KEYRING_BACKEND", "keyring.backends.fail.Keyring")
 
 
+@cache
+def new_office():
+    """The migrations run once, not for every test."""
+    with TemporaryDirectory() as folder:
+        Office(f"{folder}/new.sifdesk", create=True).close()
+        return Path(folder, "new.sifdesk").read_bytes()
+
+
 @pytest.fixture
 def office(tmp_path):
     """In a file; under .ci/with-server, on the server."""
@@ -47,6 +58,8 @@ def office(tmp_path):
         location = str(tmp_path / "office.sifdesk")
         if servers.URL:
             location = stack.enter_context(servers.database(servers.new_office()))
+        else:
+            Path(location).write_bytes(new_office())
         yield stack.enter_context(Office(location, create=True))
 
 

@@ -13,7 +13,7 @@ from sifdesk.office.clock import local_day
 from sifdesk.office.haystack import Haystack
 from sifdesk.office.office import Office
 from sifdesk.office.rights import Right
-from sifdesk.office.tea.insurer import is_on
+from sifdesk.office.tea.switch import is_on
 from sifdesk.store import tables
 from sifdesk.store.journal import last_change_to
 from sifdesk.store.rows import Record, distinct_years, fetch, records

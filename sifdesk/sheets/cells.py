@@ -14,9 +14,8 @@ from sifdesk.language.speech import CAUSES
 from sifdesk.law.quantities import PLACES
 from sifdesk.office.columns import Column, Kind
 from sifdesk.office.shipped_rates import within
+from sifdesk.sheets.csv_files import FORMULA
 
-# Export puts an apostrophe before text that a spreadsheet would run; import takes it off.
-FORMULA = re.compile(r"['\s]*[=+\-@]")
 _EXCEL_TEXT = re.compile(r'="([^"]*)"|\'(\d+)')  # two ways of keeping an account's zeros
 _INVISIBLE = re.compile("[\x00-\x08\x0b-\x1f\x7f\u200b\u200e\u200f\u2060\ufeff\ud800-\udfff]")
 _ERRORS = {"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!"}

@@ -12,8 +12,7 @@ from typing import Any, NamedTuple
 from sifdesk.errors import Refused
 from sifdesk.files import replacing
 from sifdesk.language import _
-from sifdesk.sheets.cells import FORMULA
-from sifdesk.sheets.writing import write_csv
+from sifdesk.sheets.csv_files import FORMULA, write_csv
 
 FORMAT = "1"
 _MOST_ROWS, _LONGEST_TEXT, _MOST_DIGITS = 1_048_576, 32_767, 15  # what a workbook can hold

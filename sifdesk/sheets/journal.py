@@ -7,7 +7,7 @@ from sifdesk.errors import Progress, quietly
 from sifdesk.language import _
 from sifdesk.office.office import Office
 from sifdesk.office.trail.audit import changes_in
-from sifdesk.sheets.writing import write_csv
+from sifdesk.sheets.csv_files import write_csv
 from sifdesk.store.rows import Record
 
 _OF_ENTRY = ("entry", "at", "who", "station", "action", "subject")

@@ -23,10 +23,10 @@ from sifdesk.office.money.statements import all_postings, payments_of, runs
 from sifdesk.office.office import Office
 from sifdesk.sheets.cells import text_of
 from sifdesk.sheets.columns import ColumnReader
+from sifdesk.sheets.csv_files import write_csv
 from sifdesk.sheets.grid import Grid, UnreadableFile
 from sifdesk.sheets.headings import HEADING_ROWS
 from sifdesk.sheets.reading import _TOTAL, _UNIT, _grids
-from sifdesk.sheets.writing import write_csv
 
 FORMAT = "1"
 _LEDGER = "entry date ledger_account account debit_rs credit_rs head crop_year description"

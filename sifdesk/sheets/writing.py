@@ -1,12 +1,8 @@
 """Books and results out, as UTF-8 CSV with plain decimals."""
 
-import csv
-from collections.abc import Iterable, Sequence
-from decimal import Decimal
 from pathlib import Path
 
 from sifdesk.errors import Progress, quietly
-from sifdesk.files import replacing
 from sifdesk.language import _, current
 from sifdesk.language.speech import NBSP
 from sifdesk.law.quantities import plain
@@ -14,7 +10,7 @@ from sifdesk.office.books import BOOKS
 from sifdesk.office.drafts import Year, account_results
 from sifdesk.office.importing import all_books
 from sifdesk.office.office import Office
-from sifdesk.sheets.cells import FORMULA
+from sifdesk.sheets.csv_files import write_csv
 
 _UNITS = (
     "enlarged_area class account ranking normal_years insurable_sugar_t sugar_accrued_t "
@@ -25,25 +21,6 @@ _ACCOUNTS = (
 )
 _EVENT_TEST = "enlarged_area class insurable_sugar_t sugar_accrued_t meets_test declared"
 _CHECKS = "check account holding message"
-
-
-def inert(text: str | Decimal) -> str:
-    """Text that a spreadsheet shows rather than runs. A figure keeps its minus sign."""
-    if isinstance(text, Decimal):
-        return f"{text:f}"
-    return f"'{text}" if FORMULA.match(text) else text
-
-
-def write_csv(
-    path: Path,
-    heading: Sequence[str],
-    rows: Iterable[Sequence[str | Decimal]],
-    encoding: str = "utf-8",
-) -> None:
-    with replacing(path) as scratch, scratch.open("w", encoding=encoding, newline="") as file:
-        writer = csv.writer(file, lineterminator="\n")
-        writer.writerow(map(inert, heading))
-        writer.writerows(map(inert, row) for row in rows)
 
 
 def export_books(office: Office, folder: Path, progress: Progress = quietly) -> None:

@@ -1,5 +1,8 @@
 """The main window: the gate until somebody signs in, then the workspace."""
 
+from functools import cached_property
+from typing import TYPE_CHECKING
+
 from PySide6.QtCore import QLibraryInfo, Qt, QTranslator
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QApplication, QDialog, QListWidget, QMainWindow, QStackedWidget
@@ -9,11 +12,13 @@ from sifdesk.language import _
 from sifdesk.office.office import Office
 from sifdesk.office.settings import USERS_OFFERED, idle_minutes, own_language, setting
 from sifdesk.ui.desk import Desk
-from sifdesk.ui.gate.gate import Gate
 from sifdesk.ui.gate.idle import IdleWatch
 from sifdesk.ui.job_bar import JobBar
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.workspace import Workspace
+
+if TYPE_CHECKING:
+    from sifdesk.ui.gate.gate import Gate
 
 
 class Window(QMainWindow):
@@ -26,12 +31,10 @@ class Window(QMainWindow):
         self._built_for: object = None
         self._put_away: list[QDialog] = []
         self._qt_texts = QTranslator(self)
-        self.gate, self.idle, self.jobs = Gate(self.desk), IdleWatch(self), JobBar(self.desk)
+        self.idle, self.jobs = IdleWatch(self), JobBar(self.desk)
         self._pages = QStackedWidget()
-        self._pages.addWidget(self.gate)
         self.setCentralWidget(self._pages)
         self.setStatusBar(self.jobs)
-        self.gate.opened.connect(self._admit)
         self.idle.timer.timeout.connect(self._lock_when_quiet)
         self.desk.wants_administrator.connect(self._ask_for_administrator)
         self.desk.changed.connect(self._refresh)
@@ -42,6 +45,15 @@ class Window(QMainWindow):
             self._ask_for_administrator()
         else:
             self._admit()
+
+    @cached_property
+    def gate(self) -> "Gate":
+        from sifdesk.ui.gate.gate import Gate  # an office without users never needs it
+
+        gate = Gate(self.desk)
+        gate.opened.connect(self._admit)
+        self._pages.addWidget(gate)
+        return gate
 
     @property
     def workspace(self) -> Workspace:
@@ -58,7 +70,7 @@ class Window(QMainWindow):
 
     @property
     def is_locked(self) -> bool:
-        return self._pages.currentWidget() is self.gate
+        return self._workspace is None or self._pages.currentWidget() is not self._workspace
 
     def go(self, key: object, *place: object) -> None:
         if not self.is_locked:

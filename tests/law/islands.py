@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from random import Random
 
 from sifdesk.office.books import BOOKS
-from sifdesk.sheets.writing import write_csv
+from sifdesk.sheets.csv_files import write_csv
 
 YEARS = (2022, 2023, 2024)
 AREAS = ("North", "South")

@@ -15,10 +15,11 @@ from sifdesk.office.clock import today
 from sifdesk.office.office import Office
 from sifdesk.office.rights import Right
 from sifdesk.office.tea.shipped_rates import OwnRate, rates_on
+from sifdesk.office.tea.switch import setting
 from sifdesk.office.tea.wording import refusing
 from sifdesk.store import tables
 from sifdesk.store.journal import Change
-from sifdesk.store.rows import Record, find, records
+from sifdesk.store.rows import Record, records
 from sifdesk.tea.kinds import Key, Kind, Unfit
 
 _PERCENT = Key("percent", "", Kind.PERCENT, most=100)
@@ -28,16 +29,6 @@ class Insurer(NamedTuple):
     name: str = ""
     address: str = ""
     signatory: str = ""
-
-
-def setting(connection: Connection, name: str) -> str:
-    row = find(connection, tables.settings, f"tea_{name}")
-    return str(row["value"]) if row else ""
-
-
-def is_on(office: Office) -> bool:
-    with office.reading() as connection:
-        return setting(connection, "desk") == "on"
 
 
 def insurer(office: Office) -> Insurer:

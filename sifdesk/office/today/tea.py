@@ -6,7 +6,7 @@ from sifdesk.language import _
 from sifdesk.office.clock import today
 from sifdesk.office.office import Office
 from sifdesk.office.rights import Right
-from sifdesk.office.tea.insurer import is_on
+from sifdesk.office.tea.switch import is_on
 from sifdesk.office.today.task import Task
 
 

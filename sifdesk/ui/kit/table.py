@@ -10,6 +10,8 @@ from PySide6.QtWidgets import QApplication, QHeaderView, QLineEdit, QMenu, QTabl
 
 from sifdesk.language import _
 from sifdesk.office.listing import Listing
+from sifdesk.sheets.csv_files import inert
+from sifdesk.sheets.exporting import write_table
 from sifdesk.store.rows import Record
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit import choosing
@@ -109,8 +111,6 @@ class Table(QTableView):
         return box
 
     def copy(self) -> None:
-        from sifdesk.sheets.writing import inert
-
         def text(heading: Heading, row: Record) -> str:
             cell = heading.cell(row)
             return inert(
@@ -121,8 +121,6 @@ class Table(QTableView):
         QApplication.clipboard().setText("\n".join(lines))
 
     def export(self) -> None:
-        from sifdesk.sheets.exporting import write_table  # not needed for the window to open
-
         name, headings, everything = self.accessibleName(), self.rows.headings, self.rows.everything
         offered = re.sub(r'[<>:"/\\|?*]', " ", name)
         kinds = f"{_('Workbook')} (*.xlsx);;CSV (*.csv)"

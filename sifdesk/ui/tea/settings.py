@@ -7,7 +7,8 @@ from sifdesk.language.rupees_india import indian
 from sifdesk.law.messages import N_
 from sifdesk.office.batches import BadRows
 from sifdesk.office.rights import Right
-from sifdesk.office.tea.insurer import Insurer, enter_rate, insurer, is_on, lost_cells, set_up
+from sifdesk.office.tea.insurer import Insurer, enter_rate, insurer, lost_cells, set_up
+from sifdesk.office.tea.switch import is_on
 from sifdesk.store.rows import Record
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit.form import Form

@@ -238,5 +238,4 @@ def upgrade() -> None:
         ["owner_account"],
         unique=False,
         sqlite_where=sa.text("owner_account IS NOT NULL"),
-        postgresql_where=sa.text("owner_account IS NOT NULL"),
     )

@@ -95,3 +95,13 @@ def test_every_screen_and_page_of_settings_has_its_place_in_the_guide():
 def test_a_heading_has_the_anchor_that_it_has_on_the_web(heading, anchor):
     html = as_html(f"## {heading}\n## {heading}")
     assert re.findall('name="(.*?)"', html) == [anchor, f"{anchor}-1"]
+
+
+def test_every_link_in_the_guide_leads_somewhere():
+    links = [
+        name + link if link.startswith("#") else link
+        for name, page in pages().items()
+        for link in re.findall(r'href="(?!https:)(.*?)"', as_html(page.text))
+    ]
+    assert links
+    assert [link for link in links if not exists(link)] == []

@@ -18,7 +18,7 @@ from tempfile import TemporaryDirectory
 
 from sqlalchemy import func, select
 
-from sifdesk.demo.island import DROUGHT_YEAR, write_island
+from sifdesk.demo.island import AREAS, DROUGHT_YEAR, write_island
 from sifdesk.law.money.accounts import BANK
 from sifdesk.office import clock
 from sifdesk.office.assessing import assess
@@ -38,7 +38,12 @@ from sifdesk.store.tables.money import postings
 
 LONGEST = 300  # seconds, after which no clerk starts another round
 CONTESTED = 3  # records that every clerk edits
-LAND = {"holding": None, "factory_area": "North", "area_under_cane": 5000, "area_to_harvest": 5000}
+LAND = {
+    "holding": None,
+    "factory_area": min(AREAS),
+    "area_under_cane": 5000,
+    "area_to_harvest": 5000,
+}
 
 
 class Clerk:
@@ -141,7 +146,7 @@ def run(server, folder, options):
         numbers = range(options.clerks)
         working = [pool.submit(work, server, n, contested, start, options) for n in numbers]
         time.sleep(max(0, start + options.pause - time.time()))
-        timed("Assess, while the clerks work", assess, office, DROUGHT_YEAR)
+        timed("Assess, while the clerks work", assess, office, DROUGHT_YEAR - 1)
         clerks = [future.result() for future in working]
         print(f"The clerks worked for {time.time() - start:.0f} s")
         report(clerks)

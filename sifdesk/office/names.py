@@ -11,6 +11,7 @@ from sifdesk.language.numbers import Unreadable
 from sifdesk.law.messages import N_
 from sifdesk.office.columns import Column
 from sifdesk.store import tables
+from sifdesk.store.rows import fetch
 from sifdesk.store.tables.books import lineage
 
 _ON_RECORD: dict[str, list[Select[str]]] = {
@@ -26,6 +27,7 @@ _ON_RECORD: dict[str, list[Select[str]]] = {
     "enlarged_area": [select(tables.areas.c.enlarged_area)],
     "fire": [select(tables.fires.c.reference)],
 }
+_FEW = 20
 _EXPECTED = {
     "account": N_("an account that is among the insureds"),
     "miller": N_("the account of an insured who is a miller"),
@@ -49,12 +51,14 @@ class Names:
     def known(self, what: str) -> set[str]:
         if what not in self._known:
             queries = (query.distinct() for query in _ON_RECORD[what])
-            self._known[what] = {name for q in queries for name in self._connection.scalars(q)}
+            self._known[what] = {row[0] for q in queries for row in fetch(self._connection, q)}
         return self._known[what]
 
     def match(self, column: Column, given: Iterable[str]) -> dict[str, str | Unreadable]:
         """For each name that is not on record as given: the one it stands for, or the fault."""
         given = set(given)
+        if len(given) <= _FEW and self._all_on_record(column.names, given):
+            return {}  # a typed row: other clerks wait while the whole register is read
         known = self.known(column.names)
         strangers = given - known
         if not strangers:
@@ -83,3 +87,10 @@ class Names:
             else:
                 outcome[name] = Unreadable(_(_EXPECTED[column.names]))
         return outcome
+
+    def _all_on_record(self, what: str, names: set[str]) -> bool:
+        for query in _ON_RECORD[what]:
+            if names:
+                named = query.where(query.selected_columns[0].in_(names))
+                names = names - set(self._connection.scalars(named))
+        return not names

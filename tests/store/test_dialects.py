@@ -190,4 +190,4 @@ def test_a_server_in_an_older_format_can_be_backed_up(five, tmp_path, empty_serv
             for table in (tables.journal, tables.insureds):
                 older.execute(table.insert(), source.execute(select(table)).mappings().all())
             older.commit()
-        assert check_backup(before_migration(site)) == whole._replace(fires=0)
+        assert check_backup(before_migration(site)) == whole._replace(fires=0, attachments=0)

@@ -15,13 +15,13 @@ from tests.helpers import roles_that_may, staff
 from tests.sync.field import fire, record
 
 
-def test_a_backup_has_what_is_still_in_the_write_ahead_log_but_no_unfinished_work(five, tmp_path):
-    with five.changing(Right.INSPECT, "photo") as change:
+def test_a_backup_has_what_is_still_in_the_write_ahead_log_but_no_unfinished_work(office, tmp_path):
+    with office.changing(Right.INSPECT, "photo") as change:
         digest = change.attach(b"a photo")
-    assert not five.database.file or Path(f"{five.database.file}-wal").stat().st_size
-    with five.changing(Right.INSPECT, "photo") as change:
+    assert not office.database.file or Path(f"{office.database.file}-wal").stat().st_size
+    with office.changing(Right.INSPECT, "photo") as change:
         change.attach(b"not yet stored")
-        assert back_up(five, tmp_path / "copy")[1].attachments == 1
+        assert back_up(office, tmp_path / "copy")[1].attachments == 1
     restore_lost(str(tmp_path / "new.sifdesk"), tmp_path / "copy")
     with Office(str(tmp_path / "new.sifdesk")) as new, new.reading() as connection:
         assert attachment(connection, digest) == b"a photo"

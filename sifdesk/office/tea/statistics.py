@@ -5,9 +5,10 @@ from sifdesk.law.messages import N_
 from sifdesk.office.clock import today
 from sifdesk.office.office import Office
 from sifdesk.office.tea.experience import year_of
-from sifdesk.office.tea.insurer import at_the_desk, looking, setting
+from sifdesk.office.tea.insurer import at_the_desk, looking
 from sifdesk.office.tea.policies import all_policies
 from sifdesk.office.tea.policy import Policy
+from sifdesk.office.tea.switch import setting
 from sifdesk.store import tables
 from sifdesk.store.rows import Record
 from sifdesk.tea.time_limits import policy_year

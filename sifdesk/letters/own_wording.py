@@ -64,6 +64,8 @@ def read_logo(path: Path) -> bytes:
                 )
             image.thumbnail((_LOGO_PIXELS, _LOGO_PIXELS))
             png = io.BytesIO()
+            image.getexif()
+            image.info.pop("exif", None)  # or turning it would write odd tags back, and fail
             ImageOps.exif_transpose(image).convert("RGBA").save(png, "PNG")
     except (OSError, ValueError, SyntaxError, Image.DecompressionBombError) as error:
         raise Refused(_("{file} is not a PNG or JPEG picture.", file=path.name)) from error

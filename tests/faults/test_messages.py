@@ -71,7 +71,7 @@ ADVICE = {
 
 @pytest.fixture
 def file(five, monkeypatch):
-    monkeypatch.setattr(dialects, "WAIT_SECONDS", 0)
+    monkeypatch.setattr("sifdesk.store.dialects.site.WAIT_SECONDS", 0)
     monkeypatch.setattr(sys, "excepthook", sys.excepthook)  # the window sets its own
     five.close()
     return five.database.file

@@ -2,11 +2,13 @@
 
 import json
 from contextlib import suppress
+from io import BytesIO
 from random import Random
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from PIL import Image
 
 from benchmarks.readers import NAMES, readers, spoilt
 from sifdesk.errors import Refused
@@ -64,3 +66,11 @@ def test_a_form_prints_the_same_whatever_ends_its_lines(ending):
     pasted, fields = original_text("receipt", "fr"), sample_fields("receipt", "fr")
     own = Wording("receipt", "fr", fields, "\ufeff" + pasted.replace("\n", ending))
     assert own.paragraphs("opening") == Wording("receipt", "fr", fields).paragraphs("opening")
+
+
+def test_a_picture_with_a_tag_of_the_wrong_type_is_still_read_and_turned_upright(every):
+    latitude, as_text = b"\0\2\0\5\0\0\0\3", b"\0\2\0\2\0\0\0\3"
+    content = every["photo"].samples[0].replace(latitude, as_text)
+    assert content != every["photo"].samples[0]
+    for reduced in (every["photo"].read(content).content, every["logo"].read(content)):
+        assert Image.open(BytesIO(reduced)).size == (16, 24)

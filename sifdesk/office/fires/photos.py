@@ -46,6 +46,7 @@ def read_photo(file: Path) -> Photo:
             exif = image.getexif()
             taken, place = _taken(exif.get_ifd(_EXIF).get(_TAKEN)), _position(exif.get_ifd(_GPS))
             image.thumbnail((LONGER_SIDE, LONGER_SIDE))
+            image.info.pop("exif", None)  # or turning it would write odd tags back, and fail
             upright = ImageOps.exif_transpose(image).convert("RGBA")
         flat = Image.new("RGB", upright.size, "white")
         flat.paste(upright, mask=upright)

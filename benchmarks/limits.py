@@ -12,7 +12,7 @@ from tempfile import TemporaryDirectory
 from unittest.mock import patch
 
 from benchmarks.forking import DONE, ending, fork
-from benchmarks.readers import picture, sealed, zipped
+from benchmarks.readers import join, picture, sealed, zipped
 from sifdesk.errors import Refused
 from sifdesk.letters.own_wording import read_logo
 from sifdesk.letters.wording import own_form
@@ -26,7 +26,6 @@ from sifdesk.store.backup import check_backup
 from sifdesk.sync.enrolment import read_request
 from sifdesk.sync.receiving import import_bundle
 from tests.helpers import FIVE_HOLDINGS, load
-from tests.sync.field import join
 
 MORE_MEMORY, SECONDS = 300 * 10**6, 10  # beyond what the loaded program holds; of the processor
 MB = 10**6
@@ -108,7 +107,7 @@ def main():
     failed = []
     with TemporaryDirectory() as folder, Office(f"{folder}/office.sifdesk", create=True) as office:
         load(office, FIVE_HOLDINGS / "books")
-        with join(office, "laptop") as laptop:
+        with join(office, Path(folder)) as laptop:
             listed = cases(office, laptop)
         office.close()  # a child must open its own connection
         for name, read, content, words in listed:

@@ -26,12 +26,12 @@ from sifdesk.office.office import Office
 from sifdesk.office.trail.verifying import verify
 from sifdesk.sheets.reading import read_books
 from sifdesk.store.backup import _SEAL, _SEAL_SIZE
-from sifdesk.sync.enrolment import read_request, request_to_join
+from sifdesk.sync.enrolment import enrol, read_request, request_to_join
 from sifdesk.sync.envelope import read_envelope, seal, unseal
-from sifdesk.sync.receiving import preview_bundle
-from sifdesk.sync.sending import own_station
+from sifdesk.sync.receiving import import_bundle, preview_bundle
+from sifdesk.sync.sending import export_bundle, own_station
 from tests.helpers import FIVE_HOLDINGS, ROOT, enter, load
-from tests.sync.field import bundle, correct, join, record
+from tests.sync.field import correct, record
 
 NAMES = (
     *("csv", "xlsx", "ods", "workbook-file", "proposal", "outline", "photo", "logo", "form"),
@@ -103,6 +103,14 @@ def picture(kind, size=(24, 16), mode="RGB"):
     return content.getvalue()
 
 
+def join(office, folder):
+    laptop = Office(str(folder / "laptop.sifdesk"), create=True)
+    request_to_join(laptop, "laptop", folder / "request")
+    enrol(office, read_request(folder / "request"), folder / "first")
+    import_bundle(laptop, folder / "first")
+    return laptop
+
+
 def keys_of(station):
     with station.reading() as connection:
         return own_station(connection)
@@ -125,8 +133,7 @@ def readers(folder):
     with ExitStack() as stack:
         office = stack.enter_context(Office(str(folder / "office.sifdesk"), create=True))
         load(office, FIVE_HOLDINGS / "books")
-        laptop = stack.enter_context(join(office, "laptop"))
-        request_to_join(laptop, "laptop", folder / "request")
+        laptop = stack.enter_context(join(office, folder))
         photos = [picture(kind) for kind in ("JPEG", "PNG", "WEBP", "TIFF")]
         outlines = [_GPX.encode(), _KML.encode("utf-16"), _KML.encode(), zipped({"a.kml": _KML})]
         proposals = [path.read_bytes() for path in sorted(ROOT.glob("tests/cases/tea/*.toml"))]
@@ -206,15 +213,17 @@ def _bundles(office, laptop, saved):
 
     record(laptop, "F9")
     enter(laptop, insureds="account,phone\n0000301,5123 4567\n")
-    to_office = bundle(laptop)
+    to_office, to_laptop = saved("in", b""), saved("out", b"")
+    export_bundle(laptop, "office", to_office)
     correct(office, area_burnt_ha="0.2")
+    export_bundle(office, "laptop", to_laptop)
     return {
         "bundle-file": Reader(
             [to_office.read_bytes()],
             lambda content: preview_bundle(office, saved("bundle", content)),
         ),
         "bundle-to-office": signed(laptop, office, to_office),
-        "bundle-to-laptop": signed(office, laptop, bundle(office, "laptop")),
+        "bundle-to-laptop": signed(office, laptop, to_laptop),
     }
 
 

@@ -19,7 +19,6 @@ from sifdesk.office.backups import back_up, restore
 from sifdesk.office.office import Office
 from sifdesk.office.settings import set_setting
 from sifdesk.office.trail.verifying import verify
-from sifdesk.store import dialects
 from sifdesk.ui import application
 from sifdesk.ui.kit import choosing
 from tests.helpers import ROOT, command

@@ -40,8 +40,11 @@ def approve(session: Session, year: int, accept: str | None) -> None:
     """Make the draft or the correction final, and post it to the ledger."""
     from sifdesk.cli.reports import say_totals
     from sifdesk.office import approving
+    from sifdesk.office.fires.stages import unconfirmed_warning
 
     with session.office() as office, progress_bar() as progress:
+        if warning := unconfirmed_warning(office, year):
+            warn(_("Warning: {warning}", warning=warning))
         result = approving.approve(office, year, accept, progress)
     say(_("Crop year {year} is approved.", year=year))
     if result.draft.version > 1:

@@ -7,12 +7,16 @@ from PySide6.QtPrintSupport import QPrinter
 
 from sifdesk.demo import open_demo
 from sifdesk.errors import quietly
+from sifdesk.law.working import Source
 from sifdesk.letters.batch import write_letters
 from sifdesk.office.approving import approve
 from sifdesk.office.assessing import assess
-from sifdesk.office.importing import import_books
+from sifdesk.office.books import HARVESTS
+from sifdesk.office.importing import find_row, import_books
+from sifdesk.office.settings import choose_language
 from sifdesk.office.year_status import Step
 from sifdesk.sheets.reading import read_books
+from sifdesk.ui.kit.book_rows import open_source
 from sifdesk.ui.kit.preview import print_pdf
 from tests.helpers import FIVE_HOLDINGS, csv_rows, enter, pdf_text
 from tests.ui.driving import (
@@ -210,3 +214,13 @@ def test_a_printer_set_to_us_letter_prints_on_a4(five, tmp_path, qapp):
     (page,) = PdfReader(tmp_path / "printed.pdf").pages
     assert (page.mediabox.width, page.mediabox.height) == pytest.approx((595, 842), abs=1)
     assert len(page.images) == 1
+
+
+def test_in_french_a_form_shows_and_reads_a_decimal_comma(five, open_window):
+    choose_language(five, "fr")
+    window = open_window(five)
+    open_source(window.desk, Source("harvests", (2023, "H3")))
+    assert dialog(window).form.fields["cane"].widget.text() == "63,000"
+    fill(window, cane="64,500")
+    click(window, "Enregistrer")
+    assert find_row(five, HARVESTS, (2023, "H3"))["cane"] == 64_500

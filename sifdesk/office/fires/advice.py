@@ -30,7 +30,11 @@ def advice_on(office: Office, report: Record) -> list[Remark]:
         return []
     year = crop_year_of(date.fromisoformat(report["fire_date"]))
     with office.reading() as connection:
-        return list(advice(report, land_of(connection, report.get("holding") or "", year)))
+        remarks = list(advice(report, land_of(connection, report.get("holding") or "", year)))
+    if not all(report.get(name) for name in ("fire_time", "place", "category", "variety")):
+        text = _("Section 35(2) also asks for the time, the place, the category and the variety.")
+        remarks.append(Remark(text, is_warning=False))
+    return remarks
 
 
 def advice(report: Record, land: Land) -> Iterator[Remark]:

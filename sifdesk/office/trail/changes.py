@@ -10,7 +10,7 @@ from sifdesk.office.books import BOOKS
 from sifdesk.office.trail.secrets import HIDDEN, is_secret
 from sifdesk.store.rows import Record
 
-_BOOKKEEPING = ("entry", "source_file", "source_row", "folded", "figure")
+BOOKKEEPING = ("entry", "source_file", "source_row", "folded", "figure")
 # What the figures outside the books count, by the name of their column.
 _MEASURES = {
     name: measure
@@ -52,7 +52,7 @@ def field_changes(
 
     for name in list(after or before or ())[len(key) :]:
         old, new = (before or {}).get(name), (after or {}).get(name)
-        if old != new and name not in _BOOKKEEPING:
+        if old != new and name not in BOOKKEEPING:
             label = _(columns[name].label) if name in columns else plain_name(name)
             yield FieldChange(label, shown(name, old), shown(name, new))
 

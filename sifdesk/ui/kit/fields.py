@@ -7,8 +7,8 @@ from typing import Any, Protocol
 from PySide6.QtCore import QStringListModel
 from PySide6.QtWidgets import QCheckBox, QComboBox, QCompleter, QLineEdit, QWidget
 
-from sifdesk.language import _
-from sifdesk.language.numbers import Unreadable
+from sifdesk.language import _, current
+from sifdesk.language.numbers import COMMA, POINT, Unreadable
 from sifdesk.language.speech import CAUSES
 from sifdesk.law.quantities import Measure
 from sifdesk.office.columns import Column, Kind
@@ -45,16 +45,23 @@ class TextField:
         self.widget = QLineEdit()
         if column.kind is Kind.DATE:
             self.widget.setPlaceholderText(_("day/month/year"))
+        self._with_comma = column.kind is Kind.NUMBER and current().code == "fr"
         self._shown: tuple[str, Any] | None = None
 
     def get(self) -> Any:
         if self._shown and self._shown[0] == self.widget.text():
             return self._shown[1]  # untouched: line breaks and all
-        return read_cell(self._column, self.widget.text())
+        text = self.widget.text()
+        is_decimal = (
+            self._with_comma and POINT not in text and self._column.measure != Measure.RUPEES
+        )
+        return read_cell(self._column, text, mark=COMMA if is_decimal else None)
 
     def set(self, value: Any) -> None:
         if value and self._column.kind is Kind.DATE:
             self.widget.setText(f"{date.fromisoformat(value):%d/%m/%Y}")
+        elif self._with_comma:
+            self.widget.setText(self._column.written(value).replace(POINT, COMMA))
         else:
             self.widget.setText(self._column.written(value).replace("\n", ", "))
         self._shown = (self.widget.text(), value) if value not in (None, "") else None

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFormLayout, QLabel, QWidget
+from PySide6.QtWidgets import QFormLayout, QLabel, QLineEdit, QWidget
 
 from sifdesk.language import _
 from sifdesk.language.numbers import Unreadable
@@ -65,7 +65,9 @@ class Form(QWidget):
             try:
                 values[name] = field.get()
             except Unreadable as error:
-                faults[name] = _("Expected {expected}.", expected=str(error))
+                is_empty = isinstance(field.widget, QLineEdit) and not field.widget.text().strip()
+                expected = _("Expected {expected}.", expected=str(error))
+                faults[name] = _("This must be filled in.") if is_empty else expected
         return values, faults
 
     def values(self) -> Record | None:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from functools import cache
+from io import BytesIO
 from pathlib import Path
 from typing import Any
 
@@ -135,7 +136,8 @@ def _write(path: Path, heading: Sequence[str], rows: Iterable[Sequence[str | int
         return
     import xlsxwriter
 
-    with replacing(path) as scratch, xlsxwriter.Workbook(str(scratch)) as book:
+    content = BytesIO()  # XlsxWriter would report a full disk as an error of its own
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         book.set_custom_property("sifdesk format", FORMAT)
         sheet, bold = book.add_worksheet(), book.add_format({"bold": True})
         text, money = (book.add_format({"num_format": form}) for form in ("@", "#,##0.00"))
@@ -149,3 +151,5 @@ def _write(path: Path, heading: Sequence[str], rows: Iterable[Sequence[str | int
                     sheet.write_string(number, at, cell, text)
                 else:
                     sheet.write_number(number, at, Decimal(plain(cell, 2)), money)
+    with replacing(path) as scratch:
+        scratch.write_bytes(content.getvalue())

@@ -15,8 +15,11 @@ from sifdesk.sheets.text_files import _decode
 from sifdesk.tea.proposal import Proposal, proposal_from
 
 _LARGEST = 1_000_000  # bytes
-_STRING_OR_COMMENT = re.compile(r'''("""(?s:.*?)"""|"(?:\\.|[^"\\\n])*"|'[^'\n]*'|#.*)|[^"'#]+''')
-_CURLY_QUOTES = re.compile(r'(?m)^([^"#\n]*=[^"#\n]*[“”][^"\n]*)$')
+# No pattern here goes back over what it has read, so the time grows only with the size.
+_STRING = r""""(?:\\.|[^"\\\n])*+"?|'[^'\n]*+'?"""
+_STRING_OR_COMMENT = re.compile(rf'''("""(?s:.*?)(?:"""|\Z)|{_STRING}|#.*)|[^"'#]+''')
+_DEEP_KEY = re.compile(r"(?:\.[\w \t-]++){20}")  # tomllib's memory grows with the square of it
+_CURLY_QUOTES = re.compile(r'(?m)^[^"#\n=]*+=[^"#\n“”]*+[“”][^"\n]*+$')
 
 
 def read_proposal(path: Path) -> Proposal:
@@ -39,9 +42,15 @@ def _parsed(text: str) -> dict[str, Any]:
     text = re.sub(r"\r+\n?", "\n", text.lstrip("\N{ZERO WIDTH NO-BREAK SPACE}").rstrip("\x1a\0"))
     text = unicodedata.normalize("NFC", text)
     try:
-        return tomllib.loads(text, parse_float=Decimal)
+        return _loaded(text)
     except tomllib.TOMLDecodeError:
-        return tomllib.loads(_as_typed(text), parse_float=Decimal)
+        return _loaded(_as_typed(text))
+
+
+def _loaded(text: str) -> dict[str, Any]:
+    if _DEEP_KEY.search(_STRING_OR_COMMENT.sub(lambda part: "x" if part[1] else part[0], text)):
+        raise UnreadableFile(_("a key has more than 20 parts"))
+    return tomllib.loads(text, parse_float=Decimal)
 
 
 def _as_typed(text: str) -> str:

@@ -23,4 +23,4 @@ def test_a_kill_or_a_full_disk_leaves_each_kind_of_work_undone_or_whole():
 
 
 def test_each_limit_refuses_under_a_cap_on_memory_and_time():
-    assert sum("refused" in line for line in printed("limits")) >= 23
+    assert sum("refused" in line for line in printed("limits")) >= 27

@@ -30,11 +30,12 @@ LEFT, TOP, BOTTOM = 20 * mm, 15 * mm, 18 * mm
 WIDTH = PAGE_WIDTH - 2 * LEFT
 # Where the window of a DL envelope shows a sheet folded in three.
 WINDOW_TOP, WINDOW_HEIGHT, WINDOW_WIDTH = 47 * mm, 25 * mm, 85 * mm
+_TITLE_TOP = 84 * mm  # the tallest windows end at 90 mm, and must never show an amount
 
 INK, GREY, GREEN, RULE, SHADE = "#1a1a1a", "#555555", "#1d5c3a", "#c4ccc7", "#eef3ef"
 BODY, SMALL, LEADING, PADDING = 9.5, 7.5, 1.32, 3.0
 _PICTURE_GAP, _LOGO, _QUESTION = 6 * mm, 18 * mm, 68 * mm
-_SNUG_SIZE, _SNUG_LEADING = 0.94, 1.24
+_SNUG_SIZE, _SNUG_LEADING = 0.93, 1.18
 _ADDRESS_SIZES = (BODY, 8.5, SMALL, 6.5)
 _UNBROKEN_LINES = 8  # a row of a table that is taller than this may run over a page
 
@@ -144,7 +145,7 @@ class Layout:
             _stack(beside, self._row(cells, BODY))
         address[0].texts[:0] = beside.texts
         address.append(Strip(max(0, beside.height - sum(strip.height for strip in address))))
-        below = Strip(max(8, WINDOW_HEIGHT - sum(strip.height for strip in address)))
+        below = Strip(max(8, _TITLE_TOP - WINDOW_TOP - sum(strip.height for strip in address)))
         title = self._kept(self._text(letter.title, 13, BOLD), gap=4)
         return [*head, *address, below, *title]
 

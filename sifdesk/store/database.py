@@ -14,18 +14,7 @@ from sifdesk.language import _
 from sifdesk.store import backup, dialects, tables
 from sifdesk.store.journal import Change, last_link
 
-REVISIONS = (
-    "0001",
-    "0002",
-    "0003",
-    "0004",
-    "0005",
-    "0006",
-    "0007",
-    "0008",
-    "0009",
-    "0010",
-)  # the format's versions, oldest first; a test holds them to the migrations
+REVISIONS = ("0001",)  # the format's versions, oldest first; a test holds them to the migrations
 OFFICE, DEMO = "office", "demo"
 MOVED_TO = "moved_to"  # in `about`
 

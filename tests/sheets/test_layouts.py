@@ -52,7 +52,16 @@ def test_loads_add_up_by_holding_with_extraction_weighted_by_cane(tmp_path):
     ]
 
 
-@given(st.lists(st.tuples(st.integers(1, 3), st.integers(1, 40_000), st.integers(800, 1300))))
+def test_files_with_no_load_at_all_are_refused(tmp_path):
+    reading = read(tmp_path, TITLES, TITLES, layout=replace(MILL, add_up=AREAS_ADD_UP))
+    assert list(map(str, reading.problems)) == ["No file has rows."]
+
+
+@given(
+    st.lists(
+        st.tuples(st.integers(1, 3), st.integers(1, 40_000), st.integers(800, 1300)), min_size=1
+    )
+)
 def test_no_kilogram_is_lost_however_the_loads_are_spread_over_files(loads):
     lines = [f"H{h};0,01;{kg};{e // 100},{e % 100:02}\n" for h, kg, e in loads]
     files = (TITLES + "".join(lines[::2]), TITLES + "".join(lines[1::2]))

@@ -57,7 +57,9 @@ def test_the_five_holdings_go_from_approval_to_a_nil_balance(
     click(window, "Request spreadsheet")
     click(window, "Import a remittance")
     click(window, "Import")
-    assert "Expected" in shown_text(dialog(window))  # the reference is needed
+    assert "reference This must be filled in" in shown_text(
+        dialog(window)
+    )  # the reference is needed
     fill(window, reference="MSS 41")
     click(window, "Import")
     assert (cells(page.table)[0][4], cells(page.mismatches)) == ("Rs 1,743,422.62", [])

@@ -2,7 +2,6 @@
 
 from sqlalchemy import Index
 
-from sifdesk.store.tables.imports import imported_sheets, imports, layouts  # noqa: F401
 from sifdesk.store.tables.parts import journalled, key, text, whole
 
 # A letter's content is line `place` of the attachment `digest`.

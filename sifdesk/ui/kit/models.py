@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
+from numbers import Real
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
@@ -156,7 +157,8 @@ class Model(QAbstractTableModel):
         rows = [row for row in source if not words or self._has(row, words)]
         if self._sort:
             field, descending = self._sort
-            rows.sort(key=lambda row: _order(row.get(field)), reverse=descending)
+            heading = next(heading for heading in self.headings if heading.field == field)
+            rows.sort(key=lambda row: _order(row, heading), reverse=descending)
         self._count = len(rows)
         self._page = lambda number: rows[number * _PAGE : (number + 1) * _PAGE]
         self.everything = lambda: rows
@@ -166,7 +168,11 @@ class Model(QAbstractTableModel):
         return all(word in text for word in words)
 
 
-def _order(value: Any) -> tuple[int, Any]:
+def _order(row: Record, heading: Heading) -> tuple[int, Any]:
+    """Figures and dates by their value, and anything else as it reads."""
+    value = row.get(heading.field)
     if value is None:
         return 0, 0
-    return (2, fold(value)) if isinstance(value, str) else (1, value)
+    if isinstance(value, Real | Decimal):
+        return 1, value
+    return 2, fold(str(value) if isinstance(value, str | date) else heading.text(row))

@@ -44,22 +44,25 @@ def no_keyring(monkeypatch):
 
 
 @cache
-def new_office():
-    """The migrations run once, not for every test."""
+def office_file(*books):
+    """The migrations and the import run once, not for every test."""
     with TemporaryDirectory() as folder:
-        Office(f"{folder}/new.sifdesk", create=True).close()
+        with Office(f"{folder}/new.sifdesk", create=True) as office:
+            if books:
+                load(office, *books)
         return Path(folder, "new.sifdesk").read_bytes()
 
 
 @pytest.fixture
-def office(tmp_path):
+def office(tmp_path, request):
     """In a file; under .ci/with-server, on the server."""
     with ExitStack() as stack:
         location = str(tmp_path / "office.sifdesk")
         if servers.URL:
             location = stack.enter_context(servers.database(servers.new_office()))
         else:
-            Path(location).write_bytes(new_office())
+            books = [FIVE_HOLDINGS / "books"] if "five" in request.fixturenames else []
+            Path(location).write_bytes(office_file(*books))
         yield stack.enter_context(Office(location, create=True))
 
 
@@ -93,7 +96,8 @@ def pytest_runtest_setup(item):
 @pytest.fixture
 def five(office):
     """An office that holds the books of the five holdings."""
-    load(office, FIVE_HOLDINGS / "books")
+    if servers.URL:  # a file starts with them
+        load(office, FIVE_HOLDINGS / "books")
     return office
 
 

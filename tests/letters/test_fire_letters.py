@@ -13,12 +13,9 @@ from sifdesk.office.fires.inspecting import inspection_of, start_inspection
 from sifdesk.office.fires.outlines import set_outline
 from sifdesk.office.fires.photos import add_photos
 from sifdesk.office.fires.reports import assign
-from tests.five_copied import five, five_on_file
 from tests.helpers import pdf_text
 from tests.office.fires import fieldwork
 from tests.office.fires.fieldwork import confirm, inspect, reported
-
-__all__ = ["five", "five_on_file"]
 
 HOLDINGS = {"en": "H4", "fr": "H3"}
 REMARK = "<b>Domaine & Fils</b> {{ 7*7 }}"

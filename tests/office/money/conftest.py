@@ -1,3 +1,0 @@
-from tests.office.copies import five
-
-__all__ = ["five"]

@@ -1,10 +1,13 @@
 """What must be the same on both systems, and how a server fails."""
 
+import sqlite3
 import sys
+from contextlib import closing
 
 import pytest
 from sqlalchemy import event, func, select
 
+from benchmarks.fault_scenes import later_release
 from sifdesk.errors import Refused
 from sifdesk.office.backups import back_up
 from sifdesk.office.money.collecting import take_receipt
@@ -12,9 +15,9 @@ from sifdesk.office.office import Office
 from sifdesk.office.rights import Right
 from sifdesk.office.settings import set_setting, setting
 from sifdesk.office.trail.verifying import verify
-from sifdesk.store import migrations, tables
+from sifdesk.store import tables
 from sifdesk.store.backup import before_migration, check_backup
-from sifdesk.store.dialects import site_of
+from sifdesk.store.database import REVISIONS
 from sifdesk.store.dialects.addresses import place_of, read_address
 from sifdesk.store.rows import attachment, fetch
 from tests import servers
@@ -182,12 +185,11 @@ def test_verify_names_what_was_done_directly_on_the_server(five):
 
 
 @on_a_server
-def test_a_server_in_an_older_format_can_be_backed_up(five, tmp_path, empty_server):
+def test_a_server_in_an_older_format_is_backed_up_in_that_format(five, tmp_path):
     whole = back_up(five, tmp_path / "whole")[1]
-    with site_of(empty_server) as site:
-        with site.writing() as older, five.reading() as source:
-            migrations.upgrade(older, "0005")
-            for table in (tables.journal, tables.insureds):
-                older.execute(table.insert(), source.execute(select(table)).mappings().all())
-            older.commit()
-        assert check_backup(before_migration(site)) == whole._replace(fires=0, attachments=0)
+    with later_release(tmp_path / "later"):
+        kept = before_migration(five.database.site)
+    assert check_backup(kept) == whole
+    with closing(sqlite3.connect(f"{kept.as_uri()}?immutable=1", uri=True)) as copy:
+        assert copy.execute("SELECT * FROM alembic_version").fetchall() == [(REVISIONS[-1],)]
+        assert "remark" not in {row[1] for row in copy.execute("PRAGMA table_info(harvests)")}

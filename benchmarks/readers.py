@@ -34,14 +34,23 @@ from tests.helpers import FIVE_HOLDINGS, ROOT, enter, load
 from tests.sync.field import correct, record
 
 NAMES = (
-    *("csv", "xlsx", "ods", "workbook-file", "proposal", "outline", "photo", "logo", "form"),
-    *("request", "bundle-file", "bundle-to-office", "bundle-to-laptop", "backup", "database"),
+    *("csv", "xlsx", "xls", "ods", "workbook-file", "proposal", "outline", "photo", "logo"),
+    *(
+        "form",
+        "request",
+        "bundle-file",
+        "bundle-to-office",
+        "bundle-to-laptop",
+        "backup",
+        "database",
+    ),
 )
 AWKWARD = (
     *(b"", b"0", b"-1", b"1e999", b"1e-999", b"nan", b"inf", b"9" * 30, b"9" * 5000, b"1,234"),
     *(b"null", b"true", b"[]", b"{}", b'""', b"[[]]", b"\\ud800", b"\\u0000", b"\0", b"\xff"),
     *(b"9999-12-31", b"0001-01-01", b"31/02/2023", b"../x", b"\n", "²٣".encode(), b"{{", b"{%"),
 )
+_XLS = ROOT / "tests" / "sheets" / "saved" / "mill.xls"
 _WORD = re.compile(rb'(\\?"[\w .-]*\\?"|[\w.-]+)')
 _RING = [(-20.1, 57.5), (-20.1, 57.501), (-20.101, 57.501)]
 _GPX = "<gpx><trk><trkseg>{}</trkseg></trk></gpx>".format(
@@ -172,6 +181,12 @@ def _sheets(office, as_file):
         if problems := preview_import(office, read_books([file])).problems:
             raise BadRows(problems)
 
+    def find_books(file):
+        """The saved .xls has a bad cell on purpose, so it is read once a book is found in it."""
+        reading = read_books([file])
+        if not preview_import(office, reading).books:
+            raise BadRows(reading.problems)
+
     def inside(name, parts, part):
         """The zip is made anew, or its checksum would turn every change away."""
         read = as_file(name, plan)
@@ -195,6 +210,7 @@ def _sheets(office, as_file):
     return {
         "csv": Reader(texts, as_file("returns.csv", plan)),
         "xlsx": inside("returns.xlsx", xlsx, "xl/worksheets/sheet1.xml"),
+        "xls": Reader([_XLS.read_bytes()], as_file("returns.xls", find_books)),
         "ods": inside("returns.ods", ods, "content.xml"),
         "workbook-file": Reader([zipped(xlsx), zipped(ods)], as_file("returns.xlsx", plan)),
     }

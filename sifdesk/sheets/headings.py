@@ -82,9 +82,9 @@ def find_heading(grid: Grid) -> Heading | None:
     """A book is known by its name, else by its columns."""
     named = next(filter(None, (book_called(name, exactly=True) for name in grid.names)), None)
     if named:
-        return _heading_for(named, grid)
+        return heading_for(named, grid)
     hinted = [book_called(name, exactly=False) for name in grid.names]
-    headings = filter(None, (_heading_for(book, grid) for book in BOOKS.values()))
+    headings = filter(None, (heading_for(book, grid) for book in BOOKS.values()))
     likely = sorted(
         ((_matches(heading), heading.book in hinted, heading) for heading in headings),
         key=lambda scored: scored[:2],
@@ -96,7 +96,7 @@ def find_heading(grid: Grid) -> Heading | None:
     return likely[0][2]
 
 
-def _heading_for(book: Book, grid: Grid) -> Heading | None:
+def heading_for(book: Book, grid: Grid) -> Heading | None:
     def heading(index: int, titles: list[str], french: bool = True) -> Heading:
         known = spellings(book, french)
         return Heading(book, index, [known.get(slug(t)) if t else None for t in titles], titles)

@@ -24,11 +24,11 @@ from sifdesk.sheets.cells import read_cell, text_of
 from sifdesk.sheets.columns import ColumnReader
 from sifdesk.sheets.grid import Grid
 from sifdesk.sheets.headings import HEADING_ROWS, UNIT, Heading
-from sifdesk.sheets.reading import _body, files_in, note_heading
+from sifdesk.sheets.reading import body_of, files_in, note_heading
 from sifdesk.sheets.weighbridge import added_up
 
 UNIT_WORDS = {ARPENTS: r"(a|arp|arpents?)\.?", KILOGRAMS: r"(kgs?|kilos?|kilogram(me)?s?)\.?"}
-_TOTAL = r"(grand |sub[- ]?|sous[- ])?tota(ls?|ux)( general)?"
+TOTAL_LABEL = r"(grand |sub[- ]?|sous[- ])?tota(ls?|ux)( general)?"
 _ARPENTS_AND_PERCHES = re.compile(r"(\d{1,6}) ?a ?(\d\d?) ?p", re.IGNORECASE)
 
 
@@ -126,7 +126,7 @@ def _read(
 ) -> list[tuple[Any, ...]]:
     """Adds the sheet's batch, and returns its lines whole."""
     grid = replace(grid, rows=_without_subtotals(grid, heading, layout, reading))
-    numbers, rows = _body(heading, grid, reading)
+    numbers, rows = body_of(heading, grid, reading)
     cells, ours = {}, {}
     for place, column in enumerate(heading.columns):
         if column:
@@ -157,7 +157,9 @@ def _without_subtotals(
         ):
             rows[index] = []
         elif any(
-            re.search(rf"\b{_TOTAL}\b" if at in names else rf"^{_TOTAL}( \S*\d\S*)? ?:?$", text)
+            re.search(
+                rf"\b{TOTAL_LABEL}\b" if at in names else rf"^{TOTAL_LABEL}( \S*\d\S*)? ?:?$", text
+            )
             for at, text in enumerate(texts)
             if "tota" in text
         ):

@@ -27,7 +27,7 @@ from sifdesk.sheets.columns import ColumnReader
 from sifdesk.sheets.csv_files import write_csv
 from sifdesk.sheets.grid import Grid, UnreadableFile
 from sifdesk.sheets.headings import HEADING_ROWS
-from sifdesk.sheets.reading import _TOTAL, _UNIT, _grids
+from sifdesk.sheets.reading import TOTAL_LABEL, UNIT_LABEL, grids_in_file
 
 FORMAT = "1"
 _LEDGER = "entry date ledger_account account debit_rs credit_rs head crop_year description"
@@ -90,7 +90,7 @@ def write_payments(office: Office, number: int, path: Path, *, to_bank: bool) ->
 
 def read_remittance(path: Path, decimal_mark: str | None = None) -> list[Remitted]:
     try:
-        grids = _grids(path, path.name)
+        grids = grids_in_file(path, path.name)
     except UnreadableFile as error:
         raise BadRows([Problem(path.name, None, "", None, str(error))]) from error
     headed = [(grid, *found) for grid in grids if (found := _heading(grid))]
@@ -104,8 +104,10 @@ def read_remittance(path: Path, decimal_mark: str | None = None) -> list[Remitte
     for number, row in enumerate(grid.rows[top + 1 :], top + 2):
         texts = [*map(text_of, row), *[""] * width]
         account = texts[places[ACCOUNT]]
-        is_total = _TOTAL.match(account) or (not account and any(map(_TOTAL.match, texts)))
-        if all(map(_UNIT.fullmatch, texts)) or row == header or is_total:  # units, or nothing
+        is_total = TOTAL_LABEL.match(account) or (
+            not account and any(map(TOTAL_LABEL.match, texts))
+        )
+        if all(map(UNIT_LABEL.fullmatch, texts)) or row == header or is_total:  # units, or nothing
             continue
         if any(texts[width:]):
             fault = _("there are more cells than headings; quote any that holds a separator")

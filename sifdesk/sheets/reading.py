@@ -23,8 +23,8 @@ from sifdesk.sheets.workbooks import workbook_grids
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-_UNIT = UNIT
-_TOTAL = re.compile(r"\s*(grand |sub-?|sous-)?tota(ls?|ux)\b", re.IGNORECASE)
+UNIT_LABEL = UNIT
+TOTAL_LABEL = re.compile(r"\s*(grand |sub-?|sous-)?tota(ls?|ux)\b", re.IGNORECASE)
 
 
 def read_books(
@@ -103,8 +103,8 @@ def read_grid(
         reading.notices.append(_("{file} is not a book, and is passed over.", file=grid.place))
         return False
     note_heading(grid, heading, reading)
-    if _heading_is_sound(heading, grid, reading):
-        numbers, rows = _body(heading, grid, reading)
+    if heading_is_sound(heading, grid, reading):
+        numbers, rows = body_of(heading, grid, reading)
         by_place: list[Any] = list(zip(*rows, strict=True)) or [()] * len(heading.columns)
         cells = {column: by_place[at] for at, column in enumerate(heading.columns) if column}
         reader = ColumnReader(
@@ -132,7 +132,7 @@ def _files(paths: Sequence[Path], reading: Reading) -> Iterator[tuple[Path, bool
                 yield file, False
 
 
-def _grids(file: Path, name: str) -> list[Grid]:
+def grids_in_file(file: Path, name: str) -> list[Grid]:
     return grids_of(_content(file), name)
 
 
@@ -149,7 +149,7 @@ def _content(file: Path) -> bytes:
     return bytes(content)
 
 
-def _heading_is_sound(heading: Heading, grid: Grid, reading: Reading) -> bool:
+def heading_is_sound(heading: Heading, grid: Grid, reading: Reading) -> bool:
     book, faults = heading.book, {}
     absent = {slug(column.name): column for column in book.columns if column not in heading.columns}
     for place, column in enumerate(heading.columns):
@@ -172,7 +172,7 @@ def _heading_is_sound(heading: Heading, grid: Grid, reading: Reading) -> bool:
     return not faults
 
 
-def _body(heading: Heading, grid: Grid, reading: Reading) -> tuple[list[int], list[list[Any]]]:
+def body_of(heading: Heading, grid: Grid, reading: Reading) -> tuple[list[int], list[list[Any]]]:
     """The rows that hold records, all as wide as the heading, and their numbers."""
     header = grid.rows[heading.row] if heading.row >= 0 else None
     width = len(heading.titles)
@@ -196,7 +196,7 @@ def _body(heading: Heading, grid: Grid, reading: Reading) -> tuple[list[int], li
                     _("{file}, row {row}: totals are passed over.", file=grid.place, row=number)
                 )
                 continue
-            if number == heading.row + 2 and all(map(_UNIT.fullmatch, texts)):
+            if number == heading.row + 2 and all(map(UNIT_LABEL.fullmatch, texts)):
                 continue  # the units, under their headings
             if any(texts[headed:]):
                 fault = _("there are more cells than headings; quote any that holds a separator")
@@ -215,7 +215,7 @@ def _is_figures(cell: Any) -> bool:
 def _is_total(texts: Sequence[str], heading: Heading) -> bool:
     """A row that starts with "Total" and could not be a record, as that of a firm might."""
     place = next(place for place, text in enumerate(texts) if text)
-    if not _TOTAL.match(texts[place]):
+    if not TOTAL_LABEL.match(texts[place]):
         return False
     return any(
         column and not column.optional and (not text or (at == place and column.kind is Kind.YEAR))

@@ -11,7 +11,7 @@ from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.office.tea.wording import refusing
 from sifdesk.sheets.grid import UnreadableFile
-from sifdesk.sheets.text_files import _decode
+from sifdesk.sheets.text_files import decoded
 from sifdesk.tea.proposal import Proposal, proposal_from
 
 _LARGEST = 1_000_000  # bytes
@@ -28,7 +28,7 @@ def read_proposal(path: Path) -> Proposal:
             content = file.read(_LARGEST + 1)
         if len(content) > _LARGEST:
             raise UnreadableFile(_("it is too large to be a proposal"))
-        data = _parsed(_decode(content)[0])
+        data = _parsed(decoded(content)[0])
     except (OSError, UnreadableFile, ValueError, RecursionError) as error:
         cause = getattr(error, "strerror", None) or str(error)
         raise Refused(

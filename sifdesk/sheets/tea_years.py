@@ -18,12 +18,12 @@ from sifdesk.office.tea.statistics import AMOUNTS, TEXTS, statistics
 from sifdesk.office.tea.wording import year_name
 from sifdesk.sheets.columns import ColumnReader
 from sifdesk.sheets.grid import Grid, UnreadableFile
-from sifdesk.sheets.headings import _heading_for
-from sifdesk.sheets.reading import _body, _grids, _heading_is_sound
+from sifdesk.sheets.headings import heading_for
+from sifdesk.sheets.reading import body_of, grids_in_file, heading_is_sound
 from sifdesk.store.rows import Record
 from sifdesk.tea.keys import BLENDING, CHOICES, CROP, TRANSIT
 
-_UNIT = re.compile(r"^\s*(₹|INR)\s*(?=\d)|(?<=\d)\s*(₹|INR|kg)\s*$", re.IGNORECASE)
+UNIT_LABEL = re.compile(r"^\s*(₹|INR)\s*(?=\d)|(?<=\d)\s*(₹|INR|kg)\s*$", re.IGNORECASE)
 _SECTIONS = {CROP: "I", TRANSIT: "II", BLENDING: "III"}
 _LAKHS = r"[>=10000000]##\,##\,##\,##0.00;[>=100000]##\,##\,##0.00;#,##0.00"
 _HEADINGS_ROW = 4
@@ -39,7 +39,7 @@ def read_past_years(*paths: Path) -> Reading:
 def _read_file(path: Path, reading: Reading) -> None:
     before = len(reading.batches), len(reading.problems)
     try:
-        for grid in _grids(path, path.name):
+        for grid in grids_in_file(path, path.name):
             _read(replace(grid, rows=[list(map(_without_unit, row)) for row in grid.rows]), reading)
     except UnreadableFile as error:
         reading.problems.append(Problem(path.name, None, "", None, str(error)))
@@ -50,14 +50,14 @@ def _read_file(path: Path, reading: Reading) -> None:
 
 
 def _without_unit(cell: Any) -> Any:
-    return _UNIT.sub("", cell) if isinstance(cell, str) else cell
+    return UNIT_LABEL.sub("", cell) if isinstance(cell, str) else cell
 
 
 def _read(grid: Grid, reading: Reading) -> None:
-    heading = _heading_for(PAST_YEARS, grid)
-    if heading and _heading_is_sound(heading, grid, reading):
+    heading = heading_for(PAST_YEARS, grid)
+    if heading and heading_is_sound(heading, grid, reading):
         reading.notices += [grid.notice] if grid.notice else []
-        numbers, rows = _body(heading, grid, reading)
+        numbers, rows = body_of(heading, grid, reading)
         cells = {one: [row[at] for row in rows] for at, one in enumerate(heading.columns) if one}
         reader = ColumnReader(grid.place, numbers, cells, None, reading)
         values = {one: reader.read(one) if rows else [] for one in cells}

@@ -28,7 +28,7 @@ _MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|table|meta)\b", re.IGNORECASE)
 
 def text_grid(content: bytes, file: str, name: str, encoding: str | None = None) -> Grid:
     """`encoding` is for a file that is not Unicode."""
-    text, legacy = _decode(content, encoding)
+    text, legacy = decoded(content, encoding)
     notice = ""
     if legacy and not encoding:
         lines = (line for line in io.StringIO(text[:100_000], None) if not line.isascii())
@@ -128,7 +128,7 @@ def _separator(start: str) -> str:
     return max(tried, key=evenness)
 
 
-def _decode(content: bytes, chosen: str | None = None) -> tuple[str, str]:
+def decoded(content: bytes, chosen: str | None = None) -> tuple[str, str]:
     """The text, and its encoding if that is not Unicode."""
     encoding = next((name for mark, name in _MARKED if content.startswith(mark)), None)
     start = content[:2000]

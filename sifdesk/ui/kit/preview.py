@@ -5,7 +5,7 @@ import shutil
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QMarginsF, QRect, QSize, Qt, Signal
+from PySide6.QtCore import QMarginsF, QRect, QSize, Qt
 from PySide6.QtGui import QImage, QPageLayout, QPageSize, QPainter
 from PySide6.QtPdf import QPdfDocument
 from PySide6.QtPdfWidgets import QPdfView
@@ -44,15 +44,13 @@ def show_run(desk: Desk, title: str, make: Callable[[Progress], Run]) -> None:
 
 
 class Preview(Dialog):
-    issued = Signal()  # it has been printed or saved
-
     def __init__(
         self,
         desk: Desk,
         title: str,
         file: Path,
-        warnings: Sequence[str] = (),
-        issue: Callable[[], None] = lambda: None,
+        warnings: Sequence[str],
+        issue: Callable[[], None],
     ) -> None:
         super().__init__(desk.window, title)
         self._desk, self.file, self._record = desk, file, issue
@@ -110,7 +108,6 @@ class Preview(Dialog):
             record()  # first, so that nothing leaves the office unrecorded
             work(progress)
 
-        self.issued.emit()
         desk.run(title, issue, lambda done: desk.tell(outcome))
 
 

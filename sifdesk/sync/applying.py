@@ -58,11 +58,20 @@ def copying(connection: Connection, table: Table, copies: Copies, *, whole: bool
         held = rows_with_keys(connection, table, [*keys, *copies.removed])
     for row in copies.rows:
         writes.put(held.get(row[:width]), dict(zip(copies.columns, row, strict=True)))
-    if table is not tables.insureds:  # other rows may still name them
-        writes.removed = [row for key, row in held.items() if key not in keys]
+    writes.removed = [row for key, row in held.items() if key not in keys]
     if table is tables.settings:
         writes.removed = [row for row in writes.removed if setting_travels(row[0])]
     return writes
+
+
+def named_nowhere(connection: Connection, insureds: list[Row]) -> list[Row]:
+    """A row that was entered on the laptop may still name an insured that the office dropped."""
+    if not insureds:
+        return []
+    links = (link for table in tables.metadata.sorted_tables for link in table.foreign_keys)
+    columns = [link.parent for link in links if link.references(tables.insureds)]
+    named = {name for column in columns for name in connection.scalars(select(column).distinct())}
+    return [row for row in insureds if row[0] not in named]
 
 
 def following(

@@ -78,8 +78,6 @@ def _add_changes(
 ) -> None:
     keys = _changed_keys(connection, station, scope, since)
     registered = _in_scope(connection, scope, tables.registrations, keys[tables.registrations])
-    accounts = {row[name] for row in registered for name in ("account", "owner_account")}
-    keys[tables.insureds] |= {(account,) for account in accounts if account}
     newcomers = scope.newcomers({row["holding"] for row in registered}, since)
     for table in BOTH_WAYS.values():
         places = [place_of(table, key) for key in scope.keys_of(table, newcomers)]
@@ -106,9 +104,11 @@ def _changed_keys(
             versions[table] += [row for row in (before, after) if row]
     keys: dict[Table, set[Row]] = defaultdict(set)
     for table, rows in versions.items():
-        keys[table] = {
-            tuple(row.values())[: len(table.primary_key)] for row in scope.among(table, rows)
-        }
+        ours = scope.among(table, rows)
+        keys[table] |= {tuple(row.values())[: len(table.primary_key)] for row in ours}
+        if table is tables.registrations:  # an insured comes and goes with its land
+            accounts = {row[name] for row in ours for name in ("account", "owner_account")}
+            keys[tables.insureds] |= {(account,) for account in accounts if account}
     # What the laptop changed and should not have is put back as the office has it.
     query = select(declined.c.table_name, declined.c.row_key).where(
         declined.c.entry > since, declined.c.station == station["name"]
@@ -139,8 +139,9 @@ def _copies(connection: Connection, table: Table, rows: list[Row], removed: list
 
 def _without_identity(insured: Row) -> Row:
     """The words that the office finds an insured by include the identity number."""
-    account, name, _kind, address, *_rest = insured
-    return (*insured[:-1], fold(" ".join(filter(None, (name, account, address)))))
+    row = dict(zip(columns_of(tables.insureds), insured, strict=True))
+    words = (row[name] for name in ("name", "account", "address", "joint_names"))
+    return (*insured[:-1], fold(" ".join(filter(None, words))))
 
 
 def _field_users(connection: Connection) -> set[str]:

@@ -12,12 +12,13 @@ from sifdesk.errors import Cancelled, Progress, Refused, quietly
 from sifdesk.language import _
 from sifdesk.office.office import Office
 from sifdesk.office.rights import Right
+from sifdesk.store import tables
 from sifdesk.store.journal import Change
 from sifdesk.store.rows import Record, Row, fetch, find
 from sifdesk.store.tables.letters import letters
 from sifdesk.store.tables.stations import OFFICE, bundles, declined, merged, stations, this_station
 from sifdesk.sync.admitting import faults_in
-from sifdesk.sync.applying import Writes, copying, following
+from sifdesk.sync.applying import Writes, copying, following, named_nowhere
 from sifdesk.sync.contents import Contents, read_contents
 from sifdesk.sync.enrolment import new_station
 from sifdesk.sync.envelope import Envelope, damaged, read_envelope, unseal
@@ -139,7 +140,7 @@ class _Receiver:
         return bool(self._connection.scalar(select(bundles.c.bundle).where(*held).limit(1)))
 
     def _copy(self, change: Change) -> None:
-        contents = self._contents
+        contents, leaving = self._contents, Writes(tables.insureds)
         for done, (name, table) in enumerate(TO_LAPTOPS.items()):
             self._progress(_("Storing the office's records"), done, len(TO_LAPTOPS))
             if copies := contents.copies.get(name):
@@ -152,11 +153,16 @@ class _Receiver:
                 ):
                     raise damaged(self._file)
                 writes = copying(self._connection, table, copies, whole=not contents.since)
+                if table is tables.insureds:  # they go last, after the rows that name them
+                    leaving.removed, writes.removed = writes.removed, []
                 try:
                     writes.store(change)
                 except IntegrityError as error:  # a key twice, or a required column left out
                     raise damaged(self._file) from error
                 self._outcome.count(writes)
+        leaving.removed = named_nowhere(self._connection, leaving.removed)
+        leaving.store(change)
+        self._outcome.count(leaving)
 
     def _enter_letters(self, change: Change) -> None:
         if issued := self._contents.copies.get(letters.name):

@@ -11,7 +11,10 @@ from sifdesk.store.tables import field_work, imports, letters, stations
 
 _OWN = ("source_file", "source_row", "entry")  # they mean nothing at another station
 _ONLY = {
-    tables.insureds: ("account", "name", "kind", "address", "phone", "language", "folded"),
+    tables.insureds: (
+        *("account", "name", "kind", "address", "phone", "language"),
+        *("joint_names", "withdrawn_on", "folded"),
+    ),
     tables.users: ("login", "name", "roles", "password_hash", "active", "language"),
 }
 _PRIVATE_SETTING = re.compile("hash|secret|password|key|bank|account|backup|^tea_")

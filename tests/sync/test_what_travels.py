@@ -3,10 +3,14 @@ import json
 import pytest
 
 from sifdesk.errors import Refused
+from sifdesk.letters.fire_letters import cultivator
 from sifdesk.office.finding import find_anything
+from sifdesk.office.fires.cases import case_of
 from sifdesk.office.fires.reports import assign
 from sifdesk.office.rights import NotPermitted, Right
 from sifdesk.office.settings import Letterhead, letterhead, set_letterhead
+from sifdesk.office.trail.verifying import verify
+from sifdesk.office.undoing import undo_import
 from sifdesk.office.users import change_user
 from sifdesk.store import tables
 from sifdesk.store.rows import attachment
@@ -62,6 +66,7 @@ def test_a_laptop_gets_only_its_areas_until_they_change(five):
         exchange(five, north)
         assert column(north, tables.registrations, "factory_area") == {"Belle Vue"}
         assert "H5" in column(north, tables.harvests, "holding")
+        assert "0000301" not in column(north, tables.insureds, "account")
 
 
 def test_no_secret_travels_and_inspectors_can_sign_in(five):
@@ -210,3 +215,48 @@ def test_each_role_does_its_own_part(five, north):
     assert roles_that_may(five, lambda office: bundle(office, "north")) == carriers
     assert roles_that_may(five, lambda office: choose(office, conflict, 2000)) == {"supervisor"}
     assert roles_that_may(five, lambda office: revoke(office, "north")) == {"administrator"}
+
+
+def test_a_notice_printed_in_the_field_is_in_the_joint_names(five, north):
+    account = case_of(north, FIRE).land.cultivator["account"]
+    enter(five, insureds=f"account,joint_names\n{account},Zoé Perrine\n")
+    hand_out(five, north)
+    assert cultivator(case_of(north, FIRE)).name.endswith(" & Zoé Perrine")
+    assert find_anything(north, "zoe perrine")
+
+
+def import_a_newcomer(office):
+    """Returns the import's number."""
+    enter(
+        office,
+        insureds="account,name,kind\n0000999,Wrongly Imported,planter\n",
+        registrations="crop_year,holding,account,factory_area,area_under_cane_ha,"
+        "area_to_harvest_ha,registered_on\n2024,H9,0000999,Mon Loisir,1,1,2024-04-01\n",
+    )
+    return office.last_entry()
+
+
+@pytest.mark.parametrize("areas", [(), ("Mon Loisir",)])
+@pytest.mark.parametrize("acknowledged", [True, False])
+def test_the_insureds_of_an_undone_import_leave_the_laptop(five, areas, acknowledged):
+    with join(five, "north", areas) as north:
+        exchange(five, north)
+        before, number = column(north, tables.insureds, "account"), import_a_newcomer(five)
+        hand_out(five, north)
+        assert column(north, tables.insureds, "account") == before | {"0000999"}
+        if acknowledged:
+            hand_in(north, five)
+        undo_import(five, number)
+        assert hand_out(five, north).counts["insureds"] == {"gone": 1}
+        assert column(north, tables.insureds, "account") == before
+        assert verify(north).faults == []
+
+
+def test_an_insured_that_a_laptops_own_row_names_stays_and_the_bundle_is_taken(five, north):
+    number = import_a_newcomer(five)
+    hand_out(five, north)
+    enter(north, registrations="crop_year,holding,account\n2024,H3,0000999\n")
+    undo_import(five, number)
+    hand_out(five, north)
+    assert "H9" not in column(north, tables.registrations, "holding")
+    assert "0000999" in column(north, tables.insureds, "account")

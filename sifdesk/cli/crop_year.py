@@ -18,7 +18,7 @@ def assess(session: Session, year: int, out: Path | None) -> None:
     """Draft a crop year's assessment, or an approved year's correction, and print its summary."""
     from sifdesk.cli.reports import say_correction, say_year
     from sifdesk.office import assessing
-    from sifdesk.office.fires.stages import unconfirmed_warning
+    from sifdesk.office.fires.unconfirmed import unconfirmed_warning
     from sifdesk.sheets.writing import write_results
 
     with session.office() as office:
@@ -40,7 +40,7 @@ def approve(session: Session, year: int, accept: str | None) -> None:
     """Make the draft or the correction final, and post it to the ledger."""
     from sifdesk.cli.reports import say_totals
     from sifdesk.office import approving
-    from sifdesk.office.fires.stages import unconfirmed_warning
+    from sifdesk.office.fires.unconfirmed import unconfirmed_warning
 
     with session.office() as office, progress_bar() as progress:
         if warning := unconfirmed_warning(office, year):

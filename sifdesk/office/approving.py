@@ -23,6 +23,7 @@ from sifdesk.office.drafts import (
     stored_units,
     year_of,
 )
+from sifdesk.office.fires.unconfirmed import accept_unconfirmed, refuse_unconfirmed
 from sifdesk.office.frozen import freeze_workings
 from sifdesk.office.inputs import read_inputs
 from sifdesk.office.money.measures import post_year
@@ -58,6 +59,7 @@ def approve(
             if inputs.fingerprint != draft.fingerprint:
                 raise Refused(draft.change_warning)
             _refuse_unless_acceptable(_open(connection, draft), accept)
+            refuse_unconfirmed(office, connection, crop_year, accept)
         assessment, _checks, results = compute(inputs, progress)
     except MissingFigures as error:
         raise Refused(draft.change_warning) from error
@@ -72,9 +74,9 @@ def approve(
         changed = latest != draft or inputs_have_changed(office, connection, draft)
         if changed or not later_years_stand(connection, draft):
             raise Refused(draft.change_warning)
-        _make_final(change, draft, frozen, accept)
+        _make_final(office, change, draft, frozen, accept)
         if draft.version > 1:
-            _bring_later_years_in_line(change, crop_year, accept, progress)
+            _bring_later_years_in_line(office, change, crop_year, accept, progress)
     with office.reading() as connection:
         return year_of(connection, required_draft(connection, crop_year))
 
@@ -88,10 +90,13 @@ def _frozen_workings(assessment: Assessment, progress: Progress) -> dict[str, by
     return frozen
 
 
-def _make_final(change: Change, draft: Draft, frozen: dict[str, bytes], accept: str | None) -> None:
+def _make_final(
+    office: Office, change: Change, draft: Draft, frozen: dict[str, bytes], accept: str | None
+) -> None:
     checks = _open(change.connection, draft)
     _refuse_unless_acceptable(checks, accept)
     _accept(change, draft, checks, accept or "")
+    accept_unconfirmed(office, change, draft, accept)
     rows = [(*draft.key, first, change.attach(content)) for first, content in frozen.items()]
     change.insert(tables.workings, rows)
     change.insert(tables.approvals, [(draft.crop_year, draft.version, draft.number)])
@@ -99,7 +104,7 @@ def _make_final(change: Change, draft: Draft, frozen: dict[str, bytes], accept: 
 
 
 def _bring_later_years_in_line(
-    change: Change, crop_year: int, accept: str | None, progress: Progress
+    office: Office, change: Change, crop_year: int, accept: str | None, progress: Progress
 ) -> None:
     """Each gets a new version too, for as long as the correction changes a ranking."""
     connection = change.connection
@@ -118,7 +123,7 @@ def _bring_later_years_in_line(
             version=later.version + 1,
             as_of=change.entry,
         )
-        _make_final(change, draft, _frozen_workings(computed.assessment, progress), accept)
+        _make_final(office, change, draft, _frozen_workings(computed.assessment, progress), accept)
 
 
 def _unapproved(office: Office, connection: Connection, crop_year: int) -> Draft:

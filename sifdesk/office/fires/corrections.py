@@ -13,8 +13,10 @@ from functools import cache, partial
 
 from sqlalchemy import Connection, func, select
 
+from sifdesk.law.fire_premium import DISCOUNT_YEARS
 from sifdesk.law.time_limits import crop_year_of
 from sifdesk.office.clock import local_day
+from sifdesk.office.office import Office
 from sifdesk.office.rights import RIGHTS_OF, Right
 from sifdesk.office.stations import is_laptop
 from sifdesk.store import tables
@@ -32,10 +34,14 @@ class Correction:
     who: str = ""
     day: str | None = None  # on which it was entered here
     entry: int = 0
-    crop_years: set[int] = field(default_factory=set)  # two, if the fire's date was moved
+    crop_years: set[int] = field(default_factory=set)  # whose amounts rest on what is unconfirmed
     figures: Record = field(default_factory=dict)  # as the inspector gave them, confirmed or not
     agreed: Record = field(default_factory=dict)  # the row without what is unconfirmed
     unconfirmed: list[str] = field(default_factory=list)
+
+    def refuse_its_author(self, office: Office) -> None:
+        for who in self.who.split(", "):  # a bundle may bring several people's
+            office.refuse_own_work(who)
 
 
 def has_verdict(fire: Record) -> bool:
@@ -64,8 +70,7 @@ def corrections(connection: Connection, reference: str | None = None) -> dict[st
         if correction.who:
             at = select(tables.journal.c.at).where(tables.journal.c.entry == correction.entry)
             correction.day = local_day(connection.execute(at).scalar_one()).isoformat()
-            days = (fire["fire_date"], correction.agreed["fire_date"])
-            correction.crop_years = {crop_year_of(date.fromisoformat(day)) for day in days}
+            correction.crop_years = _years_affected(fire, correction)
             found[name] = correction
     return found
 
@@ -77,6 +82,17 @@ def end_of_entry(connection: Connection, entry: int) -> int:
         return entry
     after = select(journal.entry).where(journal.entry > entry, journal.action != _FROM_A_BUNDLE)
     return connection.scalar(after.order_by(journal.entry).limit(1)) or entry
+
+
+def _years_affected(fire: Record, correction: Correction) -> set[int]:
+    """Whether a fire is compensated at all also sets the next years' fire premiums."""
+    if not correction.unconfirmed:
+        return set()
+    both = (fire, correction.agreed)
+    only_its_size = set(correction.unconfirmed) <= {"area_burnt", "cane_lost"}
+    later = 0 if only_its_size and all(row["cane_lost"] for row in both) else DISCOUNT_YEARS
+    years = (crop_year_of(date.fromisoformat(row["fire_date"])) for row in both)
+    return {year + after for year in years for after in range(later + 1)}
 
 
 def _followed(

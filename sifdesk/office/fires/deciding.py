@@ -29,8 +29,7 @@ def decide(office: Office, seen: Case, values: Record | None = None) -> None:
         if case.latest:
             office.refuse_own_work(case.latest["inspector"])
         if case.is_unconfirmed:
-            for who in case.correction.who.split(", "):  # a bundle may bring several people's
-                office.refuse_own_work(who)
+            case.correction.refuse_its_author(office)
         chosen = case.proposed_by(case.latest) | (values or {})
         figures, reason = {name: chosen[name] for name in FIGURES}, chosen.get("reason")
         _check(case, figures, reason)

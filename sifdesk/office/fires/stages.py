@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection, Table, select
 
-from sifdesk.language import _
 from sifdesk.law.messages import N_
 from sifdesk.law.time_limits import crop_year_of
 from sifdesk.office.clock import today
@@ -34,7 +33,6 @@ STAGES = {
     PAID: N_("Paid"),
 }
 OPEN = (REPORTED, ASSIGNED, INSPECTED)
-_NAMED = 5
 _WEIGHED = ("inspection", "area_burnt", "cane_lost", "cause", *(f"ground_{g}" for g in "abcde"))
 
 
@@ -108,24 +106,6 @@ def fire_list(office: Office) -> list[Record]:
         if now.since and now.stage in OPEN:
             fire["days"] = max(0, (day - date.fromisoformat(now.since)).days)
     return fires
-
-
-def unconfirmed_warning(office: Office, crop_year: int) -> str:
-    """For whoever is about to approve the year. Empty if no fire of that year waits."""
-    with office.reading() as connection:
-        waiting = [
-            reference
-            for reference, correction in sorted(corrections(connection).items())
-            if correction.unconfirmed and crop_year in correction.crop_years
-        ]
-    if not waiting:
-        return ""
-    return _(
-        "Fires that count at an inspector's figures, which no supervisor has confirmed: {count} "
-        "({references}). Decide them in Fires.",
-        count=len(waiting),
-        references=", ".join(waiting[:_NAMED]) + ("…" if waiting[_NAMED:] else ""),
-    )
 
 
 def cultivators(

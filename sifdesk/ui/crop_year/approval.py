@@ -3,7 +3,7 @@
 from sifdesk.language import _, current
 from sifdesk.letters.money_revised import revised_notices
 from sifdesk.office.approving import approve
-from sifdesk.office.fires.stages import unconfirmed_warning
+from sifdesk.office.fires.unconfirmed import unconfirmed_warning
 from sifdesk.office.rights import Right
 from sifdesk.office.year_status import Step, YearStatus
 from sifdesk.ui.crop_year.checks import ChecksTable

@@ -43,34 +43,36 @@ def empty_window():
     os._exit(0)
 
 
-def _opened(database):
+def _started(database, then):
+    """Starts the program as its user does, and calls `then` once the window is painted."""
     from PySide6.QtWidgets import QApplication
 
-    import sifdesk.cli  # noqa: F401 - as a real start does
-    from sifdesk.office.office import Office
-    from sifdesk.ui import theme
-    from sifdesk.ui.shell import Window
+    from sifdesk.cli import main
 
-    application = QApplication([])
-    theme.apply(application)
-    shown = Window(Office(database))
-    shown.show()
-    application.processEvents()
-    return application, shown
+    def instead_of_waiting(application):
+        application.processEvents()
+        then(application, application.activeWindow())
+        sys.stdout.flush()
+        os._exit(0)
+
+    QApplication.exec = instead_of_waiting
+    sys.argv[1:] = ["--db", database]
+    main()
 
 
 def window(database):
     """Until it is painted and takes keys. Today fills in behind; `screens` times that."""
-    _opened(database)
-    os._exit(0)
+    _started(database, lambda application, shown: shown.current)
 
 
 def screens(database):
+    _started(database, _time_screens)
+
+
+def _time_screens(application, shown):
     import json
     import time
     from statistics import median
-
-    application, shown = _opened(database)
 
     def timed(action):
         began = time.perf_counter()
@@ -93,8 +95,7 @@ def screens(database):
     timed(lambda: shown.go("crop-year", 2022, 0))
     harvests = shown.current.pages[0].books.panels["harvests"]
     seconds["table"] = median(timed(harvests.refresh) for _ in range(7))
-    print(json.dumps(seconds), flush=True)
-    os._exit(0)
+    print(json.dumps(seconds))
 
 
 def like_pages(database, year, area, out):

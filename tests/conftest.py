@@ -45,7 +45,7 @@ def no_keyring(monkeypatch):
 
 @cache
 def office_file(*books):
-    """The migrations and the import run once, not for every test."""
+    """The tables are made and the books imported once, not for every test."""
     with TemporaryDirectory() as folder:
         with Office(f"{folder}/new.sifdesk", create=True) as office:
             if books:

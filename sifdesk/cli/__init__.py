@@ -51,4 +51,7 @@ def main() -> None:
     # A year is millions of small tuples and no cycles; collecting them again and again doubles
     # the time.
     gc.set_threshold(5_000_000, 50, 100)
-    sifdesk(prog_name="sifdesk")
+    try:
+        sifdesk(prog_name="sifdesk")
+    finally:
+        gc.freeze()  # or Python would search it all for cycles on its way out

@@ -7,6 +7,7 @@ from functools import cache
 from sifdesk.language import LANGUAGES, _
 from sifdesk.language.folding import fold
 from sifdesk.language.numbers import Unreadable
+from sifdesk.language.speech import MONTHS
 
 YEARS = range(1900, 2200)
 _TIME = re.compile(r"[ t,]+\d{1,2}:\d\d(:\d\d([.,]\d+)?)? ?([ap]m)? ?(z|utc|[+-]\d\d:?\d\d)?$")
@@ -14,6 +15,7 @@ _NUMERIC = re.compile(r"(\d{1,2})[/.\- ]+(\d{1,2})[/.\- ]+(\d{4}|\d\d)")
 _YEAR_FIRST = re.compile(r"(\d{4})[/.\- ]+(\d{1,2})[/.\- ]+(\d{1,2})|(\d{4})(\d\d)(\d\d)")
 _CROP_YEAR = re.compile(r"(\d{4})(?:[.,]0+)?|(\d{4}) ?[/\-–] ?(\d\d|\d{4})")
 _FILLERS = {"st", "nd", "rd", "th", "er", "le", "of", "the"}
+_IN_ENGLISH = {name.lower(): number for number, name in enumerate(MONTHS, 1)}  # without Babel
 _CENTURY_TURNS = 69  # as spreadsheets do with two-digit years
 
 
@@ -65,15 +67,15 @@ def _without_time(text: str) -> str:
 
 
 def _in_words(text: str) -> tuple[str, str, str]:
-    months, weekdays = _names()
     words = [word for word in re.findall("[a-z]+", text) if word not in _FILLERS]
-    if len(words) == 2 and words[0] in weekdays:
+    if len(words) == 2 and words[0] in _names()[1]:
         del words[0]
     first, second = re.findall("[0-9]+", text)
-    if len(words) != 1 or words[0] not in months:
+    month = len(words) == 1 and (_IN_ENGLISH.get(words[0]) or _names()[0].get(words[0]))
+    if not month:
         raise ValueError(text)
     day, year = (second, first) if len(first) == 4 else (first, second)
-    return day, str(months[words[0]]), year
+    return day, str(month), year
 
 
 @cache

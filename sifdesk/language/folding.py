@@ -2,15 +2,20 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
+_NOT_ASCII = re.compile("[^\x00-\x7f]+")
 _LETTERS = str.maketrans({"œ": "oe", "æ": "ae", "ł": "l", "ø": "o", "đ": "d", "’": "'"})
 
 
 def fold(text: str) -> str:
     text = " ".join(text.casefold().split())
-    if text.isascii():
-        return text
-    parts = unicodedata.normalize("NFKD", text.translate(_LETTERS))
+    return text if text.isascii() else _NOT_ASCII.sub(lambda run: _unaccented(run[0]), text)
+
+
+@lru_cache(maxsize=4096)
+def _unaccented(letters: str) -> str:
+    parts = unicodedata.normalize("NFKD", letters.translate(_LETTERS))
     return "".join(part for part in parts if not unicodedata.combining(part))
 
 

@@ -5,10 +5,10 @@ from datetime import date
 from fractions import Fraction
 from functools import cache, lru_cache
 
+from sifdesk.language.catalogues import catalogue
 from sifdesk.law.messages import N_, Message
 from sifdesk.law.quantities import PLACES, RUPEE, Measure, Quantity, Value, half_up, plain
 from sifdesk.law.working import SUM, AnyFigure
-from sifdesk.shipped import RESOURCES
 
 LANGUAGES = {"en": "English", "fr": "Français"}
 CAUSES = {
@@ -16,6 +16,10 @@ CAUSES = {
     "drought": N_("drought"),
     "excessive-rainfall": N_("excessive rainfall"),
 }
+MONTHS = (
+    *(N_("January"), N_("February"), N_("March"), N_("April"), N_("May"), N_("June")),
+    *(N_("July"), N_("August"), N_("September"), N_("October"), N_("November"), N_("December")),
+)
 NBSP = "\N{NO-BREAK SPACE}"
 RATIO_PLACES = 9  # enough to reach the kilogram on the largest mill's sugar
 _SUFFIXES = {Measure.HECTARES: "ha", Measure.TONNES: "t", Measure.YIELD: "t/ha"}
@@ -24,7 +28,7 @@ _SUFFIXES = {Measure.HECTARES: "ha", Measure.TONNES: "t", Measure.YIELD: "t/ha"}
 class Language:
     def __init__(self, code: str) -> None:
         self.code = code
-        self._catalogue = {} if code == "en" else _catalogue(code)
+        self._catalogue = {} if code == "en" else catalogue(code)
         # A batch of letters words the same few figures of each unit thousands of times.
         self._worded = lru_cache(maxsize=4096, typed=True)(self._quantity)
         self._marks = str.maketrans({",": NBSP, ".": ","} if code == "fr" else {})
@@ -52,7 +56,7 @@ class Language:
 
     def date(self, day: date | str) -> str:
         day = date.fromisoformat(day[:10]) if isinstance(day, str) else day
-        return f"{_day_and_month(day, self.code)}{NBSP}{day.year}"
+        return f"{self._day_and_month(day.month, day.day)}{NBSP}{day.year}"
 
     def quantity(self, quantity: Quantity) -> str:
         return self._worded(*quantity)
@@ -72,7 +76,7 @@ class Language:
             case Measure.SWITCH:
                 return self.text(N_("Yes") if value else N_("No"))
             case Measure.DAY_OF_YEAR:
-                return _day_and_month(date(2001, *divmod(value, 100)), self.code)
+                return self._day_and_month(*divmod(value, 100))
             case Measure.PERCENT:
                 digits = self.number(value, 2) if value % 100 else self.number(value // 100)
                 return digits + (f"{NBSP}%" if self.code == "fr" else "%")
@@ -94,6 +98,10 @@ class Language:
             return self.text(section)
         return re.sub(r"\bs(?=\d)", f"art.{NBSP}", section)
 
+    def _day_and_month(self, month: int, day: int) -> str:
+        number = "1er" if self.code == "fr" and day == 1 else str(day)
+        return f"{number}{NBSP}{self.text(MONTHS[month - 1])}"
+
     def _causes(self, causes: str) -> str:
         *first, last = (self.text(CAUSES[cause]) for cause in causes.split("+"))
         if not first:
@@ -114,24 +122,6 @@ class Language:
     @staticmethod
     def _with_unit(digits: str, measure: Measure) -> str:
         return f"{digits}{NBSP}{_SUFFIXES[measure]}" if measure in _SUFFIXES else digits
-
-
-@lru_cache(maxsize=1024)
-def _day_and_month(day: date, code: str) -> str:
-    from babel.dates import format_date
-
-    number = "1er" if code == "fr" and day.day == 1 else str(day.day)
-    return f"{number}{NBSP}{format_date(day, 'MMMM', locale=code)}"
-
-
-def _catalogue(code: str) -> dict[str, str]:
-    from babel.messages.pofile import read_po
-
-    catalogue: dict[str, str] = {}
-    for path in sorted((RESOURCES / "translations" / code).glob("*.po")):
-        with path.open("rb") as file:
-            catalogue |= {str(t.id): str(t.string) for t in read_po(file) if t.id and t.string}
-    return catalogue
 
 
 @cache

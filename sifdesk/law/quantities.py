@@ -89,5 +89,5 @@ def plain(value: int, places: int) -> str:
     """A scaled integer as a plain decimal: 42042 with 3 places is 42.042."""
     if not places:
         return str(value)
-    whole, part = divmod(abs(value), 10**places)
-    return f"{'-' if value < 0 else ''}{whole}.{part:0{places}d}"
+    digits = str(value).zfill(places + 1 + (value < 0))
+    return f"{digits[:-places]}.{digits[-places:]}"

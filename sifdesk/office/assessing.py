@@ -31,7 +31,7 @@ from sifdesk.office.rates import Rules, rules_in_force
 from sifdesk.office.rights import Right
 from sifdesk.store import tables
 from sifdesk.store.journal import Change, head, last_change_to
-from sifdesk.store.rows import Row, as_json
+from sifdesk.store.rows import Row, as_json, json_bytes
 
 _PLACES = {
     "rates": N_("Settings > Rates"),
@@ -73,7 +73,7 @@ def compute(inputs: Inputs, progress: Progress) -> Computed:
     progress(_("Checking the figures"), 2, 4)
     checks = [_check_row(number, check) for number, check in enumerate(checks_of(assessment), 1)]
     results = [assessment.units, assessment.accounts, assessment.event_tests, checks]
-    return Computed(assessment, checks, hashlib.sha256(as_json(results).encode()).hexdigest())
+    return Computed(assessment, checks, hashlib.sha256(json_bytes(results)).hexdigest())
 
 
 def assess(office: Office, crop_year: int, progress: Progress = quietly) -> Year:

@@ -11,7 +11,7 @@ from sifdesk.law.messages import Message
 from sifdesk.law.quantities import Measure, Quantity, Value
 from sifdesk.law.records import UnitKey
 from sifdesk.law.working import AnyFigure, Figure, Source
-from sifdesk.store.rows import as_json
+from sifdesk.store.rows import json_bytes
 
 FORMAT = 1
 
@@ -62,7 +62,7 @@ def freeze_workings(workings: Iterable[AccountWorking]) -> bytes:
         for working in workings
     }
     frozen = {"format": FORMAT, "figures": figures, "accounts": accounts}
-    return zlib.compress(as_json(frozen).encode())
+    return zlib.compress(json_bytes(frozen))
 
 
 def thaw_workings(content: bytes) -> dict[str, AccountWorking]:

@@ -16,7 +16,7 @@ from sifdesk.law.time_limits import first_day
 from sifdesk.office.rates import Rules, time_limits
 from sifdesk.office.register import lineage
 from sifdesk.store import tables
-from sifdesk.store.rows import Row, as_json, fetch, rows_as_of
+from sifdesk.store.rows import Row, fetch, json_bytes, rows_as_of
 
 _RECORDS: dict[Table, Any] = {
     tables.areas: law.Area,
@@ -49,19 +49,19 @@ def read_inputs(connection: Connection, crop_year: int, as_of: int, rules: Rules
     """Raises MissingFigures when the year has no rules."""
     limits = time_limits(rules, crop_year)
     spans = _spans(crop_year, limits.rates)
-    fingerprint = hashlib.sha256(as_json(rules).encode())
+    fingerprint = hashlib.sha256(json_bytes(rules))
     books = {}
     for table, record in _RECORDS.items():
         span = spans.get(table, ("crop_year", crop_year, crop_year))
         rows = sorted(rows_as_of(connection, table, record._fields, as_of, span))
         if rows:
-            fingerprint.update(as_json([table.name, rows]).encode())
+            fingerprint.update(json_bytes([table.name, rows]))
         books[table.name] = as_records(rows, record)
     previous = _approved_units(connection, crop_year - 1, as_of)
-    fingerprint.update(as_json(previous).encode())
+    fingerprint.update(json_bytes(previous))
     decisions = decisions_as_of(connection, crop_year, as_of)
     if decisions:
-        fingerprint.update(as_json(decisions).encode())
+        fingerprint.update(json_bytes(decisions))
     as_kept = law.Books(
         crop_year,
         previous_year=as_records(previous, law.ApprovedUnit),
@@ -70,7 +70,7 @@ def read_inputs(connection: Connection, crop_year: int, as_of: int, rules: Rules
         **books,
     )
     inherited, lineages = lineage.with_inherited_history(connection, as_kept, as_of)
-    fingerprint.update(as_json(lineages).encode())
+    fingerprint.update(json_bytes(lineages))
     return Inputs(inherited, limits.rates, fingerprint.hexdigest())
 
 

@@ -67,7 +67,7 @@ class _Planner:
         faulty = bool(self._whole.problems)
         existing = self._existing()
         plan = BookPlan(book)
-        if not (existing or partial or faulty or book.rule or book.derive):
+        if not (existing or partial or faulty or book.derive or self._breaks_its_rule()):
             plan.new = list(self._incoming.values())
             return plan
         for key, row in self._incoming.items():
@@ -91,6 +91,10 @@ class _Planner:
             else:
                 plan.new.append(row)
         return plan
+
+    def _breaks_its_rule(self) -> bool:
+        rule, rows = self._book.rule, self._incoming.values()
+        return rule is not None and any(map(any, map(rule, map(self._book.row, rows))))
 
     def _keeping(self, absent: set[Column]) -> Callable[[Row], Row]:
         """Given a row in hand and then the one on record, takes absent cells from the second."""

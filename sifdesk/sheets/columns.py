@@ -111,7 +111,7 @@ class ColumnReader:
         return [column for column in self._cells if column.kind is Kind.NUMBER]
 
     def _sheet_has_commas(self) -> bool:
-        return any(COMMA in "".join(map(str, self._cells[column])) for column in self._numbers())
+        return any(COMMA in _as_one_text(self._cells[column]) for column in self._numbers())
 
     def _marks_in(self, column: Column) -> set[str]:
         if column not in self._marks:
@@ -155,3 +155,10 @@ class ColumnReader:
             )
         )
         return True
+
+
+def _as_one_text(cells: Cells) -> str:
+    try:
+        return "".join(cells)
+    except TypeError:  # a workbook's numbers
+        return "".join(map(str, cells))

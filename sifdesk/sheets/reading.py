@@ -1,7 +1,8 @@
 """From files and folders to batches of rows, with every fault found on the way."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from difflib import get_close_matches
 from operator import itemgetter
 from pathlib import Path
@@ -12,12 +13,19 @@ from sifdesk.language import _
 from sifdesk.language.folding import slug
 from sifdesk.office.batches import Batch, Original, Problem, Reading
 from sifdesk.office.books import BOOKS
-from sifdesk.office.columns import Kind
+from sifdesk.office.columns import Book, Kind
 from sifdesk.sheets import limits
 from sifdesk.sheets.cells import text_of
 from sifdesk.sheets.columns import ColumnReader
 from sifdesk.sheets.grid import Grid, UnreadableFile
-from sifdesk.sheets.headings import UNIT, Heading, book_called, find_heading, known_headings
+from sifdesk.sheets.headings import (
+    UNIT,
+    Heading,
+    book_called,
+    find_heading,
+    heading_for,
+    known_headings,
+)
 from sifdesk.sheets.text_files import text_grid
 from sifdesk.sheets.workbooks import workbook_grids
 
@@ -44,6 +52,30 @@ def read_books(
     if not reading.batches and not reading.problems:
         place = ", ".join(path.name for path in paths)
         reading.problems.append(Problem(place, None, "", None, _("there is no book here")))
+    return reading
+
+
+def read_book(
+    book: Book,
+    paths: Sequence[Path],
+    decimal_mark: str | None = None,
+    *,
+    month_first: bool | None = None,
+    encoding: str | None = None,
+    tidy: Callable[[Any], Any] | None = None,
+) -> Reading:
+    """For a book that is not one of BOOKS, so is read only when asked for. `tidy` takes a cell."""
+    reading = Reading()
+    for name, _chosen, grids in files_in(paths, reading, encoding):
+        if tidy:
+            grids = [replace(g, rows=[list(map(tidy, row)) for row in g.rows]) for g in grids]
+        headed = [(grid, heading) for grid in grids if (heading := heading_for(book, grid))]
+        for grid, heading in headed:
+            _read_below(heading, grid, decimal_mark, reading, month_first)
+        if not headed:
+            names = ", ".join(column.name for column in book.columns)
+            why = _("no row names these columns: {columns}", columns=names)
+            reading.problems.append(Problem(name, None, "", None, why))
     return reading
 
 
@@ -102,17 +134,21 @@ def read_grid(
             return True
         reading.notices.append(_("{file} is not a book, and is passed over.", file=grid.place))
         return False
+    _read_below(heading, grid, decimal_mark, reading, month_first)
+    return True
+
+
+def _read_below(
+    heading: Heading, grid: Grid, mark: str | None, reading: Reading, month_first: bool | None
+) -> None:
     note_heading(grid, heading, reading)
     if heading_is_sound(heading, grid, reading):
         numbers, rows = body_of(heading, grid, reading)
         by_place: list[Any] = list(zip(*rows, strict=True)) or [()] * len(heading.columns)
         cells = {column: by_place[at] for at, column in enumerate(heading.columns) if column}
-        reader = ColumnReader(
-            grid.place, numbers, cells, decimal_mark, reading, month_first=month_first
-        )
+        reader = ColumnReader(grid.place, numbers, cells, mark, reading, month_first=month_first)
         values = {column: reader.read(column) if rows else [] for column in cells}
         reading.batches.append(Batch(heading.book, grid.place, numbers, values))
-    return True
 
 
 def _files(paths: Sequence[Path], reading: Reading) -> Iterator[tuple[Path, bool]]:

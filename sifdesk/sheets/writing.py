@@ -1,5 +1,6 @@
 """Books and results out, as UTF-8 CSV with plain decimals."""
 
+from itertools import repeat
 from pathlib import Path
 
 from sifdesk.errors import Progress, quietly
@@ -45,7 +46,7 @@ def write_results(office: Office, year: Year, folder: Path) -> None:
         for unit in year.units
     )
     accounts = (
-        (result.account, *(plain(amount, 2) for amount in result[1:6]))
+        (result.account, *map(plain, result[1:6], repeat(2)))
         for result in account_results(office, year.draft)
     )
     tests = (

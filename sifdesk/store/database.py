@@ -96,11 +96,14 @@ class Database:
                 self.site.prepare_new(connection)
             elif not self._is_copy:
                 backup.before_migration(self.site)
-            from sifdesk.store.migrations import upgrade  # Alembic is slow to load
-
             self.site.begin_writing(connection)
             revision = self._revision(connection)  # another program may have been quicker
-            upgrade(connection)
+            if revision is None:
+                _make_tables(connection)
+            else:
+                from sifdesk.store.migrations import upgrade
+
+                upgrade(connection)
             change = Change(connection)
             if revision is None:
                 change.put(tables.about, name="station", value=uuid4().hex)
@@ -162,6 +165,16 @@ def refuse_if_moved(connection: Connection, place: str) -> None:
 def _about(connection: Connection) -> dict[str, str]:
     rows = connection.execute(select(tables.about.c.name, tables.about.c.value))
     return {row.name: row.value for row in rows}
+
+
+def _make_tables(connection: Connection) -> None:
+    """What all the migrations would make, as a test holds. Alembic is slow to load."""
+    tables.metadata.create_all(connection, checkfirst=False)
+    connection.exec_driver_sql(
+        "CREATE TABLE alembic_version (version_num VARCHAR(32) NOT NULL, "
+        "CONSTRAINT alembic_version_pkc PRIMARY KEY (version_num))"
+    )
+    connection.exec_driver_sql(f"INSERT INTO alembic_version VALUES ('{REVISIONS[-1]}')")
 
 
 def _make_folder(folder: Path) -> None:

@@ -13,7 +13,7 @@ from typing import Any
 from sqlalchemy import Connection, Table, bindparam, func, or_, select
 
 from sifdesk.store import dialects, tables
-from sifdesk.store.rows import Row, as_json, find
+from sifdesk.store.rows import Row, as_json, find, json_bytes
 
 FORMAT = 1
 HASHED = (
@@ -31,7 +31,7 @@ HASHED = (
 
 
 def entry_hash(entry: dict[str, Any]) -> str:
-    return hashlib.sha256(as_json([entry[name] for name in HASHED]).encode()).hexdigest()
+    return hashlib.sha256(json_bytes([entry[name] for name in HASHED])).hexdigest()
 
 
 def head(connection: Connection) -> int:
@@ -153,7 +153,7 @@ class Change:
 
     def _record(self, table: Table, **rows: Sequence[Row]) -> None:
         columns = table.c.keys()[:-1]
-        line = (as_json({"table": table.name, "columns": columns, **rows}) + "\n").encode()
+        line = json_bytes({"table": table.name, "columns": columns, **rows}) + b"\n"
         self._tables.add(table.name)
         self._digest.update(line)
         self._packed.append(self._packer.compress(line))

@@ -1,12 +1,12 @@
 """Checks every table against a replay of the journal."""
 
 import hashlib
-import json
 import zlib
 from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+import orjson
 from sqlalchemy import Connection, LargeBinary, Select, Table, cast, inspect, select
 
 from sifdesk.errors import Progress
@@ -80,7 +80,7 @@ def _replay(table: Table, lines: list[tuple[int, bytes]], past: dict[Row, Row]) 
     rows: dict[Row, Row] = {}
     for entry, line in lines:
         try:
-            change = json.loads(line)
+            change = orjson.loads(line)
             before, after = change.get("before", ()), change.get("after", ())
             if change["columns"] != names[:-1]:  # written before a migration added a column
                 by_name = (dict(zip(change["columns"], row, strict=True)) for row in after)

@@ -4,16 +4,32 @@ import json
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+import orjson
 from sqlalchemy import ColumnElement, Connection, Select, Table, func, select
 
 from sifdesk.store import dialects, tables
 
 Row = tuple[Any, ...]
 Record = dict[str, Any]
+_ONLY_PLAIN_VALUES = orjson.OPT_PASSTHROUGH_DATACLASS | orjson.OPT_PASSTHROUGH_DATETIME
 
 
 def as_json(value: object) -> str:
-    return json.dumps(value, ensure_ascii=False, separators=(",", ":"), check_circular=False)
+    return json_bytes(value).decode()
+
+
+def json_bytes(value: object) -> bytes:
+    """Digests are taken of this, so both ways of writing it give the same bytes."""
+    try:
+        return orjson.dumps(value, default=_named_tuple, option=_ONLY_PLAIN_VALUES)
+    except TypeError:  # it stops at 64 bits, which a fraction's terms can pass
+        return json.dumps(value, ensure_ascii=False, separators=(",", ":")).encode()
+
+
+def _named_tuple(value: object) -> list[Any]:
+    if not isinstance(value, tuple):
+        raise TypeError
+    return list(value)
 
 
 def fetch(connection: Connection, query: Select[*Row]) -> list[Row]:

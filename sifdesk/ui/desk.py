@@ -6,6 +6,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory, mkdtemp
+from threading import Event
 from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
@@ -49,7 +50,10 @@ class Desk(QObject):
         super().__init__(window)
         self.office, self.window = office, window
         self.jobs: list[Job] = []
-        self._pool = ThreadPoolExecutor(6)
+        # Work waits for the event loop, or it would take turns with building the window.
+        self._shown = Event()
+        self._pool = ThreadPoolExecutor(6, initializer=self._shown.wait)
+        QTimer.singleShot(0, self._shown.set)
         self._waiting, self._ticks, self._closed = 0, 0, False
         self._latest: dict[tuple[int, str], Future[Any]] = {}
         self._scratch = TemporaryDirectory(prefix="sifdesk-", ignore_cleanup_errors=True)
@@ -156,6 +160,7 @@ class Desk(QObject):
         self._timer.stop()
         for job in self.jobs:
             job.cancelled = True
+        self._shown.set()
         self._pool.shutdown(cancel_futures=True)
         self._scratch.cleanup()
         gc.enable()

@@ -11,9 +11,10 @@ from sifdesk.errors import Refused
 from sifdesk.office.office import Office
 from sifdesk.office.rights import Right
 from sifdesk.store.database import REVISIONS
-from sifdesk.store.dialects import site
-from sifdesk.store.migrations import configuration
+from sifdesk.store.dialects import site, site_of
+from sifdesk.store.migrations import configuration, upgrade
 from sifdesk.store.tables import metadata
+from tests import servers
 from tests.helpers import FIVE_HOLDINGS, command, load
 
 
@@ -31,14 +32,27 @@ def assert_refused_untouched(file, cause):
     assert file.read_bytes() == before
 
 
-def test_the_migrations_make_exactly_the_tables_with_their_columns_in_order(office):
-    with office.reading() as connection:
-        assert compare_metadata(MigrationContext.configure(connection), metadata) == []
-        made = inspect(connection)
-        for name, table in metadata.tables.items():
-            assert [column["name"] for column in made.get_columns(name)] == table.c.keys()
-            keys = made.get_pk_constraint(name)["constrained_columns"]
-            assert keys == table.primary_key.columns.keys()
+def shape(connection):
+    made = inspect(connection)
+    return {
+        name: (
+            [(c["name"], str(c["type"]), c["nullable"]) for c in made.get_columns(name)],
+            made.get_pk_constraint(name),
+            sorted(map(str, made.get_foreign_keys(name))),
+            [(index["name"], index["column_names"]) for index in made.get_indexes(name)],
+            connection.dialect.name == "sqlite" and made.get_table_options(name),
+        )
+        for name in made.get_table_names()
+    }, connection.exec_driver_sql("SELECT * FROM alembic_version").all()
+
+
+def test_the_migrations_make_exactly_the_tables_of_a_new_office(office, tmp_path, request):
+    """A new office is made without them, so they must not drift apart."""
+    empty = request.getfixturevalue("empty_server") if servers.URL else str(tmp_path / "migrated")
+    with site_of(empty) as place, place.writing() as migrated, office.reading() as new:
+        upgrade(migrated)
+        assert compare_metadata(MigrationContext.configure(migrated), metadata) == []
+        assert shape(migrated) == shape(new)
 
 
 def test_the_known_revisions_are_those_of_the_migrations():

@@ -25,9 +25,9 @@ class Expectation:
         self._enlarged = facts.enlarged
         yields = {
             number: [
-                (harvest.crop_year, harvest.cane * HECTARE // harvest.area_harvested)
-                for harvest in facts.history.get(number, ())
-                if harvest.area_harvested and harvest.cane
+                (year, cane * HECTARE // area)
+                for year, _, area, cane, _ in facts.history.get(number, ())
+                if area and cane
             ]
             for number in facts.registered
         }

@@ -10,7 +10,7 @@ from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.store.dialects.addresses import is_server
 from sifdesk.store.dialects.site import Site
-from sifdesk.store.dialects.sqlite import File
+from sifdesk.store.dialects.sqlite import File, insert_many
 
 _Row = tuple[Any, ...]
 
@@ -34,7 +34,7 @@ def site_of(location: str) -> Site:
 def insert_rows(connection: Connection, table: Table, rows: Sequence[_Row]) -> None:
     """Whole rows in column order, by the driver's quickest way."""
     if connection.dialect.name == "sqlite":
-        connection.exec_driver_sql(str(table.insert().compile(dialect=connection.dialect)), rows)
+        insert_many(connection, table, rows)
     else:
         from sifdesk.store.dialects.postgresql import copy_in
 

@@ -2,11 +2,13 @@
 
 import os
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from itertools import chain
 from pathlib import Path
+from typing import Any
 
-from sqlalchemy import URL, Connection, create_engine, event
+from sqlalchemy import URL, Connection, Table, create_engine, event
 
 from sifdesk.errors import Refused
 from sifdesk.language import _
@@ -15,6 +17,7 @@ from sifdesk.store.shares import is_on_share
 
 # Damage that SQLite, or its driver, reports under no code of its own.
 _SIGNS_OF_DAMAGE = ("no such table", "no such column", "unsupported file", "Could not decode")
+_ROWS_IN_A_STATEMENT = 200  # a statement takes 32,766 values
 
 
 class File(site.Site):
@@ -69,6 +72,21 @@ class File(site.Site):
 
     def advice_on(self, cause: BaseException | None) -> str | None:
         return advice_on(cause, self.place)
+
+
+def insert_many(connection: Connection, table: Table, rows: Sequence[tuple[Any, ...]]) -> None:
+    """Many rows to a statement, so that the table and its indexes are opened once for them."""
+    one = str(table.insert().compile(dialect=connection.dialect))
+    together = len(rows) - len(rows) % _ROWS_IN_A_STATEMENT
+    if together:
+        several = one + f", {one.rpartition('VALUES')[2]}" * (_ROWS_IN_A_STATEMENT - 1)
+        groups = [
+            tuple(chain.from_iterable(rows[start : start + _ROWS_IN_A_STATEMENT]))
+            for start in range(0, together, _ROWS_IN_A_STATEMENT)
+        ]
+        connection.exec_driver_sql(several, groups)
+    if rest := rows[together:]:
+        connection.exec_driver_sql(one, rest)
 
 
 # Without an adapter, the driver searches for one at every NULL, which slows an import by a tenth.

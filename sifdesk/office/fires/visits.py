@@ -77,7 +77,8 @@ def round_of(office: Office) -> list[Record]:
             "inspector": fire["inspector"] or by[fire["reference"]],
         }
         for fire in reversed(fire_list(office))
-        if fire["stage"] in (ASSIGNED, INSPECTED)
+        # An imported correction makes a fire Inspected though nobody may have been to it.
+        if fire["stage"] == ASSIGNED or (fire["stage"] == INSPECTED and fire["reference"] in by)
     ]
     stops += [
         visit

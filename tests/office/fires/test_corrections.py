@@ -8,6 +8,7 @@ from sifdesk.office.fires.cases import case_of
 from sifdesk.office.fires.inspecting import inspection_of, save_inspection
 from sifdesk.office.fires.stages import fire_list
 from sifdesk.office.fires.unconfirmed import unconfirmed_warning
+from sifdesk.office.fires.visits import round_of
 from sifdesk.office.rights import NotPermitted
 from sifdesk.office.today.fires import tasks
 from tests.helpers import act_as, command, csv_rows, pdf_text, staff
@@ -110,3 +111,9 @@ def test_a_supervisor_cannot_confirm_their_own_correction_from_a_laptop(five):
         hand_in(laptop, five)
     with pytest.raises(NotPermitted, match="somebody else"):
         confirm(act_as(five, "supervisor"), FIRE, reason="Mine")
+
+
+def test_a_corrected_fire_that_nobody_inspected_is_on_no_round(five, laptop):
+    inspect(laptop, reference := reported(laptop))
+    correct(laptop, cane_lost_t="25")
+    assert [stop["reference"] for stop in round_of(laptop)] == [reference]

@@ -72,13 +72,17 @@ def compose(
 def working_blocks(amounts: Sequence[AnyFigure], words: Language) -> list[Block]:
     """The steps that a reader needs to check these amounts with a pocket calculator."""
     lines, about = [], None
+    printed: dict[tuple[str, ...], AnyFigure] = {}
     for step in steps(amounts, asides=False):
+        result = words.quantity(step.quantity)
+        cells = (words.label(step), words.formula(step), result, words.section(step.section))
+        if cells in printed and printed[cells].inputs == step.inputs:
+            continue  # such as the rate of the fire premium, which is the same in every area
+        printed[cells] = step
         if step.about and step.about != about:
             about = step.about
             lines.append(Line((words.say(about),), Style.GROUP))
-        result = words.quantity(step.quantity)
-        cells = (words.label(step), words.formula(step), result, words.section(step.section))
         lines.append(Line(cells, Style.TOTAL if any(step is a for a in amounts) else Style.PLAIN))
     heads = (N_("Step"), N_("Working"), N_("Result"), N_("The Act"))
-    table = Table((23, 43, 17, 17), (2,), tuple(map(words.text, heads)), lines, small=True)
+    table = Table((27, 41, 15, 17), (2,), tuple(map(words.text, heads)), lines, small=True)
     return [Subheading(words.text(N_("How it was worked out"))), table]

@@ -162,7 +162,7 @@ def gazette_declaration(office: Office, crop_year: int, code: str = "en") -> Let
         f"EY/{crop_year}/{code.upper()}",
         clock.today(),
         {"crop_year": crop_year, "next_year": crop_year + 1},
-        [document.Table((18, 19, 17, 23, 23), (), tuple(map(words.text, heads)), lines, True)],
+        [document.Table((14, 16, 29, 18, 23), (), tuple(map(words.text, heads)), lines, True)],
     )
 
 

@@ -90,7 +90,8 @@ def _chart(table: ReportTable, lacking: set[str]) -> Drawing:
     measure, colours = table.columns[table.chart[0]][1], (_DARK, _LIGHT)
     chart: Any = HorizontalBarChart()
     chart.x, chart.y, chart.width, chart.height = 130, 16, _WIDTH - 165, height
-    chart.data = [[row[at] or 0 for row in table.rows] for at in table.chart]
+    # Bars pile upwards, and the first must be on top as it is in the legend.
+    chart.data = [[row[at] or 0 for row in table.rows] for at in reversed(table.chart)]
     chart.categoryAxis.categoryNames = [printable(table.label(r), lacking)[:36] for r in table.rows]
     chart.categoryAxis.reverseDirection = 1
     chart.valueAxis.valueMin, chart.valueAxis.maximumTicks = 0, 5
@@ -104,7 +105,7 @@ def _chart(table: ReportTable, lacking: set[str]) -> Drawing:
     legend.fontName, legend.fontSize, legend.strokeColor = REGULAR, 7.5, None
     legend.colorNamePairs = [(colours[n], table.columns[at][0]) for n, at in enumerate(table.chart)]
     for series in range(len(table.chart)):
-        chart.bars[series].fillColor = colours[series]
+        chart.bars[len(table.chart) - 1 - series].fillColor = colours[series]
     drawing: Any = Drawing(_WIDTH, height + 36, initialFontName=REGULAR)
     drawing.add(chart)
     drawing.add(legend)

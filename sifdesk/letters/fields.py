@@ -11,7 +11,8 @@ from reportlab.pdfbase.pdfmetrics import getFont
 from reportlab.pdfgen.canvas import Canvas
 
 from sifdesk.letters.fonts import REGULAR, width_of
-from sifdesk.letters.layout import BODY, GREY, Entry
+from sifdesk.letters.layout import BODY, GREY
+from sifdesk.letters.pages import Entry
 from sifdesk.shipped import RESOURCES
 
 _MULTILINE, _PRINTED, _PLAIN_LATIN = 1 << 12, 4, 32

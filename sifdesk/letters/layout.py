@@ -4,13 +4,14 @@ Text is placed line by line rather than through Platypus, whose paragraphs read 
 markup and are too slow for a batch of thousands.
 """
 
-from dataclasses import dataclass, field
+import re
+from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
-from reportlab.lib.pagesizes import A4
 from reportlab.lib.units import mm
 
+from sifdesk.language.speech import NBSP
 from sifdesk.letters.document import (
     Blank,
     Blanks,
@@ -24,10 +25,8 @@ from sifdesk.letters.document import (
     Table,
 )
 from sifdesk.letters.fonts import BOLD, REGULAR, printable, width_of, wrap
+from sifdesk.letters.pages import LEFT, TOP, WIDTH, Box, Entry, Frame, Page, Strip, Text, paginate
 
-PAGE_WIDTH, PAGE_HEIGHT = A4
-LEFT, TOP, BOTTOM = 20 * mm, 15 * mm, 18 * mm
-WIDTH = PAGE_WIDTH - 2 * LEFT
 # Where the window of a DL envelope shows a sheet folded in three.
 WINDOW_TOP, WINDOW_HEIGHT, WINDOW_WIDTH = 47 * mm, 25 * mm, 85 * mm
 _TITLE_TOP = 84 * mm  # the tallest windows end at 90 mm, and must never show an amount
@@ -35,53 +34,10 @@ _TITLE_TOP = 84 * mm  # the tallest windows end at 90 mm, and must never show an
 INK, GREY, GREEN, RULE, SHADE = "#1a1a1a", "#555555", "#1d5c3a", "#c4ccc7", "#eef3ef"
 BODY, SMALL, LEADING, PADDING = 9.5, 7.5, 1.32, 3.0
 _PICTURE_GAP, _LOGO, _QUESTION = 6 * mm, 18 * mm, 68 * mm
-_SNUG_SIZE, _SNUG_LEADING = 0.93, 1.18
+_SNUG_SIZE, _SNUG_LEADING = 0.93, 1.16
 _ADDRESS_SIZES = (BODY, 8.5, SMALL, 6.5)
 _UNBROKEN_LINES = 8  # a row of a table that is taller than this may run over a page
-
-
-class Text(NamedTuple):
-    x: float
-    y: float  # the baseline, down from the top of its strip
-    text: str
-    font: str
-    size: float
-    colour: str
-
-
-class Box(NamedTuple):
-    y: float
-    height: float
-    colour: str
-
-
-class Frame(NamedTuple):
-    x: float
-    width: float
-    height: float
-    content: bytes
-
-
-class Entry(NamedTuple):
-    """Where an answer is written."""
-
-    x: float
-    width: float
-    label: str
-    lines: int
-
-
-@dataclass
-class Strip:
-    """A band across the page that is never split."""
-
-    height: float
-    texts: list[Text] = field(default_factory=list)
-    boxes: list[Box] = field(default_factory=list)
-    frames: list[Frame] = field(default_factory=list)
-    entry: Entry | None = None
-    keep: bool = False  # on the same page as the next
-    heads: "Strip | None" = None  # to repeat if a page starts here
+_UNBREAKABLE = re.compile(r" (?:(?=[:;?!»])|(?<=section |article )(?=\d))")
 
 
 class _Cell(NamedTuple):
@@ -91,9 +47,6 @@ class _Cell(NamedTuple):
     font: str = REGULAR
     colour: str = INK
     right: bool = False
-
-
-Page = list[tuple[float, Strip]]  # each with its distance from the top of the sheet
 
 
 class Layout:
@@ -111,19 +64,20 @@ class Layout:
             if isinstance(block, Subheading):
                 strips += [Strip(4), *self._kept(self._text(block.text, 10, BOLD, GREEN), gap=2)]
             elif isinstance(block, Paragraph):
-                strips += [*self._text(block.text, BODY), Strip(5)]
+                text = _UNBREAKABLE.sub(NBSP, block.text)
+                strips += [*self._text(text, BODY), Strip(3 if self._snug else 5)]
             elif isinstance(block, Blanks):
                 strips += [strip for blank in block.blanks for strip in self._blank(blank)]
                 strips.append(Strip(4))
             elif isinstance(block, Pictures):
                 strips += self._pictures(block.pictures)
             else:
-                strips += [*self._table(block), Strip(6)]
+                strips += [*self._table(block), Strip(2 if self._snug else 6)]
         if letter.signature:
             # A signature never stands alone on its page.
             self._kept(strips[-3:])
             strips += self._kept([Strip(4), *self._text(letter.signature, BODY)])
-        return _paginate(strips)
+        return paginate(strips)
 
     def _opening(self, letter: Letter) -> list[Strip]:
         x = _LOGO + 4 * mm if letter.logo else 0
@@ -180,56 +134,25 @@ class Layout:
         return strips
 
     def _table(self, table: Table) -> list[Strip]:
-        heads = None
-        if table.heads:
-            heads = Strip(0, keep=True)
-            _stack(heads, self._line(table, Line(table.heads), BOLD, GREY))
-            heads.boxes.append(Box(heads.height - 0.7, 0.7, GREY))
-        strips = [heads] if heads else []
+        def row(line: Line, heads: Strip | None, *, is_head: bool = False) -> list[Strip]:
+            look = (table.widths, table.figures, table.small, self._snug, is_head)
+            lines, lacking = _table_row(line, *look)
+            self.lacking |= lacking
+            return [Strip(s.height, s.texts, s.boxes, keep=s.keep, heads=heads) for s in lines]
+
+        strips = row(Line(table.heads), None, is_head=True) if table.heads else []
+        heads = strips[0] if strips else None
         for line in table.lines:
             if line.style == Style.TOTAL and strips:
                 strips[-1].keep = True
-            colour = GREEN if line.style == Style.GROUP else INK
-            row = self._line(table, line, REGULAR if line.style == Style.PLAIN else BOLD, colour)
-            for strip in row:
-                strip.heads, strip.keep = heads, len(row) <= _UNBROKEN_LINES
-                if line.style == Style.TOTAL:
-                    strip.boxes.append(Box(0, strip.height, SHADE))
-            row[-1].keep = line.style == Style.GROUP
-            row[-1].boxes.append(Box(row[-1].height - 0.3, 0.3, RULE))
-            strips += row
+            strips += row(line, heads)
         return strips
-
-    def _line(self, table: Table, line: Line, font: str, colour: str) -> list[Strip]:
-        widths = (100,) if line.style == Style.GROUP else table.widths
-        cells, x = [], 0.0
-        for place, (text, part) in enumerate(zip(line.cells, widths, strict=True)):
-            width = WIDTH * part / 100
-            right = place in table.figures and line.style != Style.GROUP
-            gap = 3 * PADDING if place - 1 in table.figures and not right else PADDING
-            cells.append(_Cell(text, x + gap, width - gap - PADDING, font, colour, right))
-            x += width
-        row = self._row(cells, SMALL if table.small else BODY)
-        padding = 0.5 if self._snug else 1.2 if table.small else 2
-        row[0].texts = [text._replace(y=text.y + padding) for text in row[0].texts]
-        row[0].height += padding
-        row[-1].height += padding
-        return row
 
     def _text(self, text: str, size: float, font: str = REGULAR, colour: str = INK) -> list[Strip]:
         return self._row([_Cell(text, 0, WIDTH, font, colour)], size) if text else []
 
     def _row(self, cells: list[_Cell], size: float) -> list[Strip]:
-        strips: list[Strip] = []
-        leading = _SNUG_LEADING if self._snug else LEADING
-        size *= _SNUG_SIZE if self._snug else 1
-        for text, x, width, font, colour, right in cells:
-            for index, line in enumerate(wrap(printable(text, self.lacking), font, size, width)):
-                if index == len(strips):
-                    strips.append(Strip(size * leading))
-                start = x + width - width_of(line, font, size) if right else x
-                strips[index].texts.append(Text(LEFT + start, size, line, font, size, colour))
-        return strips
+        return _side_by_side(cells, size, self._snug, self.lacking)
 
     @staticmethod
     def _kept(strips: list[Strip], gap: float = 0) -> list[Strip]:
@@ -239,29 +162,66 @@ class Layout:
         return strips
 
 
+def _side_by_side(cells: list[_Cell], size: float, snug: bool, lacking: set[str]) -> list[Strip]:
+    strips: list[Strip] = []
+    size, leading = (size * _SNUG_SIZE, _SNUG_LEADING) if snug else (size, LEADING)
+    for text, x, width, font, colour, right in cells:
+        for index, line in enumerate(wrap(printable(text, lacking), font, size, width)):
+            if index == len(strips):
+                strips.append(Strip(size * leading))
+            start = x + width - width_of(line, font, size) if right else x
+            strips[index].texts.append(Text(LEFT + start, size, line, font, size, colour))
+    return strips
+
+
+@lru_cache(maxsize=2_000)
+def _table_row(
+    line: Line,
+    widths: tuple[int, ...],
+    figures: tuple[int, ...],
+    small: bool,
+    snug: bool,
+    is_head: bool,
+) -> tuple[list[Strip], set[str]]:
+    """With the characters that the font lacks. The letters of one unit share most of their rows."""
+    is_group, size = line.style == Style.GROUP, SMALL if small else BODY
+    font = REGULAR if line.style == Style.PLAIN and not is_head else BOLD
+    colour = GREY if is_head else GREEN if is_group else INK
+    cells: list[_Cell] = []
+    x = 0.0
+    for place, (text, part) in enumerate(
+        zip(line.cells, (100,) if is_group else widths, strict=True)
+    ):
+        width, right = WIDTH * part / 100, place in figures and not is_group
+        gap = 3 * PADDING if place - 1 in figures and not right else PADDING
+        if right and cells and not cells[-1].right:  # words and their figure share the room
+            needs = max(width_of(text, font, size), width / 2) + 4 * PADDING
+            spare = max(width - needs, -cells[-1].width / 4)
+            cells[-1] = cells[-1]._replace(width=cells[-1].width + spare)
+            x, width = x + spare, width - spare
+        cells.append(_Cell(text, x + gap, width - gap - PADDING, font, colour, right))
+        x += width
+    lacking: set[str] = set()
+    row = _side_by_side(cells, size, snug, lacking)
+    padding = 0.5 if snug else 1.2 if small else 2
+    row[0].texts = [text._replace(y=text.y + padding) for text in row[0].texts]
+    row[0].height += padding
+    row[-1].height += padding
+    if is_head:
+        whole = Strip(0, keep=True)
+        _stack(whole, row)
+        whole.boxes.append(Box(whole.height - 0.7, 0.7, GREY))
+        return [whole], lacking
+    for strip in row:
+        strip.keep = len(row) <= _UNBROKEN_LINES
+        if line.style == Style.TOTAL:
+            strip.boxes.append(Box(0, strip.height, SHADE))
+    row[-1].keep = is_group
+    row[-1].boxes.append(Box(row[-1].height - 0.3, 0.3, RULE))
+    return row, lacking
+
+
 def _stack(onto: Strip, strips: list[Strip]) -> None:
     for strip in strips:
         onto.texts += [text._replace(y=text.y + onto.height) for text in strip.texts]
         onto.height += strip.height
-
-
-def _paginate(strips: list[Strip]) -> list[Page]:
-    floor = PAGE_HEIGHT - BOTTOM
-    pages: list[Page] = [[]]
-    y, together = TOP, 0.0
-    needs = []  # for each strip, its height with all that is kept after it
-    for strip in reversed(strips):
-        together = strip.height + (together if strip.keep else 0)
-        needs.append(together)
-    for strip, need in zip(strips, reversed(needs), strict=True):
-        if y + (need if need < floor / 2 else strip.height) > floor and (
-            strip.texts or strip.frames
-        ):
-            pages.append([])
-            y = TOP
-            if strip.heads:
-                pages[-1].append((y, strip.heads))
-                y += strip.heads.height
-        pages[-1].append((y, strip))
-        y += strip.height
-    return pages

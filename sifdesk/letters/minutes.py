@@ -31,6 +31,7 @@ def approval_page(office: Office, crop_year: int) -> Letter:
     day = local_day(year.draft.approved.at)
     fields = {
         "crop_year": crop_year,
+        "version": approval["version"],
         "accounts": words.number(year.accounts),
         "prepared_by": year.draft.prepared.who,
         "approved_by": year.draft.approved.who,

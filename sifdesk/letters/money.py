@@ -7,7 +7,7 @@ from sifdesk.errors import Refused
 from sifdesk.language import Language, _, language
 from sifdesk.language.in_words import rupees_in_words
 from sifdesk.law.messages import N_, Message, message
-from sifdesk.law.money.accounts import Item
+from sifdesk.law.money.accounts import HEADS, Item
 from sifdesk.law.money.settling import OWED
 from sifdesk.law.quantities import Cents
 from sifdesk.letters.compose import Addressee, compose
@@ -51,14 +51,14 @@ def request_letter(office: Office, request: Request, to: Addressee) -> Letter:
     duty = special_duty_owed(office, year) if year else 0
     if not request.total + duty:
         raise Refused(_("Nothing is owed, so there is nothing to request."))
-    fields = {"count": len(request.owed), **_sum(request.total + duty, words)}
+    fields = {"count": words.number(len(request.owed)), **_sum(request.total + duty, words)}
     reference = f"{year or 'S44'}/{day:%Y%m%d}/{office.last_entry()}"
     if year:
         totals: dict[Item, Cents] = {}
         for items in request.owed.values():
             for item, amount in items.items():
                 totals[item] = totals.get(item, 0) + amount
-        rows = [(item.name, amount) for item, amount in totals.items()]
+        rows = [(item.name, totals[item]) for item in sorted(totals, key=_as_assessed)]
         rows += [(message("Special duty (s50)"), duty)] if duty else []
         fields |= {"crop_year": year, **_by(last_day_to_remit(office, year), words)}
         table, kind, code = _added_up(rows, N_("Total"), words), "syndicate-request", "SR"
@@ -153,6 +153,10 @@ def payment_advices(office: Office, number: int, account: str | None = None) -> 
 
 def signed_rupees(amount: Cents, words: Language) -> str:
     return ("-" if amount < 0 else "") + words.rupees(abs(amount), always_cents=True)
+
+
+def _as_assessed(item: Item) -> int:
+    return list(HEADS).index(item.head)
 
 
 def _sum(amount: Cents, words: Language) -> Record:

@@ -21,17 +21,8 @@ from sifdesk.letters.document import Letter
 from sifdesk.letters.fields import Fields
 from sifdesk.letters.fonts import BOLD, REGULAR, load_fonts, printable, width_of, wrap
 from sifdesk.letters.frozen import thaw
-from sifdesk.letters.layout import (
-    GREY,
-    LEFT,
-    PAGE_HEIGHT,
-    PAGE_WIDTH,
-    SMALL,
-    WIDTH,
-    Layout,
-    Page,
-    Text,
-)
+from sifdesk.letters.layout import GREY, SMALL, Layout
+from sifdesk.letters.pages import LEFT, PAGE_HEIGHT, PAGE_WIDTH, WIDTH, Page, Text
 from sifdesk.letters.pen import Pen
 
 rl_config.useA85 = 0  # plain compressed streams are smaller, and quicker to write

@@ -12,7 +12,7 @@ from reportlab.pdfbase.pdfmetrics import getFont
 from reportlab.pdfgen.canvas import Canvas
 
 from sifdesk.language.speech import NBSP
-from sifdesk.letters.layout import LEFT, WIDTH, Text
+from sifdesk.letters.pages import LEFT, WIDTH, Text
 
 
 class Pen:

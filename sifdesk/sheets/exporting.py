@@ -65,6 +65,9 @@ class Workbook:
         names = (f"{name} {n}" if n > 1 else name for n in range(1, len(taken) + 2))
         return self._file.add_worksheet(next(one for one in names if one.lower() not in taken))
 
+    def chart(self, kind: str) -> Any:
+        return self._file.add_chart({"type": kind})
+
     def look(self, **look: Any) -> Any:
         key = tuple(look.items())
         if key not in self._looks:

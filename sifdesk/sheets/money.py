@@ -3,12 +3,10 @@
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from functools import cache
-from io import BytesIO
 from pathlib import Path
 from typing import Any
 
 from sifdesk.errors import Refused
-from sifdesk.files import replacing
 from sifdesk.language import _, current
 from sifdesk.language.folding import slug
 from sifdesk.language.speech import NBSP
@@ -25,11 +23,11 @@ from sifdesk.office.office import Office
 from sifdesk.sheets.cells import text_of
 from sifdesk.sheets.columns import ColumnReader
 from sifdesk.sheets.csv_files import write_csv
+from sifdesk.sheets.exporting import Cell, write_table
 from sifdesk.sheets.grid import Grid, UnreadableFile
 from sifdesk.sheets.headings import HEADING_ROWS
 from sifdesk.sheets.reading import TOTAL_LABEL, UNIT_LABEL, grids_in_file
 
-FORMAT = "1"
 _LEDGER = "entry date ledger_account account debit_rs credit_rs head crop_year description"
 _AMOUNT = Column("amount_rs", N_("Amount"), Kind.NUMBER, measure=Measure.RUPEES)
 _NAME = Column("name", N_("Name"), Kind.TEXT, optional=True)
@@ -131,27 +129,8 @@ def _heading(grid: Grid) -> tuple[int, dict[Column, int]] | None:
 
 
 def _write(path: Path, heading: Sequence[str], rows: Iterable[Sequence[str | int]]) -> None:
-    """A whole number is cents. In a workbook, text is stored as text: it keeps its zeros."""
-    if path.suffix.lower() == ".csv":
-        texts = ([c if isinstance(c, str) else plain(c, 2) for c in row] for row in rows)
-        write_csv(path, heading, texts, "utf-8-sig")
-        return
-    import xlsxwriter
-
-    content = BytesIO()  # XlsxWriter would report a full disk as an error of its own
-    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
-        book.set_custom_property("sifdesk format", FORMAT)
-        sheet, bold = book.add_worksheet(), book.add_format({"bold": True})
-        text, money = (book.add_format({"num_format": form}) for form in ("@", "#,##0.00"))
-        for at, name in enumerate(heading):
-            sheet.set_column(at, at, 38 if name in ("name", "bank_account", "broker") else 20)
-            sheet.write_string(0, at, name, bold)
-        sheet.freeze_panes(1, 0)
-        for number, row in enumerate(rows, 1):
-            for at, cell in enumerate(row):
-                if isinstance(cell, str):
-                    sheet.write_string(number, at, cell, text)
-                else:
-                    sheet.write_number(number, at, Decimal(plain(cell, 2)), money)
-    with replacing(path) as scratch:
-        scratch.write_bytes(content.getvalue())
+    """A whole number is cents."""
+    cells: Iterable[list[Cell]] = (
+        [cell if isinstance(cell, str) else Decimal(plain(cell, 2)) for cell in row] for row in rows
+    )
+    write_table(path, path.stem, heading, cells)

@@ -4,7 +4,8 @@ import pytest
 from pypdf import PdfReader
 
 from sifdesk.errors import Cancelled
-from sifdesk.letters.layout import LEFT, WINDOW_HEIGHT, WINDOW_TOP, WINDOW_WIDTH, Layout
+from sifdesk.letters.layout import WINDOW_HEIGHT, WINDOW_TOP, WINDOW_WIDTH, Layout
+from sifdesk.letters.pages import LEFT
 from sifdesk.letters.pdf import write_pdf
 from sifdesk.letters.register_letters import registration_letters, registration_run
 from sifdesk.letters.register_notices import call_letter, rectification_notice, transfer_notices

@@ -3,7 +3,7 @@ from PySide6.QtTest import QTest
 
 from sifdesk.office.money import paying
 from sifdesk.ui.kit import choosing
-from tests.helpers import act_as, command, enter, staff
+from tests.helpers import act_as, command, enter, pdf_text, staff
 from tests.office.money.scene import (
     ANIL,
     approved,
@@ -115,7 +115,9 @@ def test_a_correction_is_shown_before_it_is_approved(five, open_window):
     for paper in ("Revised notices", "Page for the minutes"):
         click(window, paper)
         assert dialog(window).document.pageCount() == 1
+        said = pdf_text(dialog(window).file)
         close(window)
+    assert "This is version 2." in said
 
 
 def test_a_limitation_is_proposed_and_a_transfer_refused_beside_its_field(five, open_window):

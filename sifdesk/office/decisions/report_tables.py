@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from sifdesk.language import _, current
 from sifdesk.law.money.accounts import LEDGER_ACCOUNTS
-from sifdesk.law.quantities import Measure, Quantity
+from sifdesk.law.quantities import RUPEE, Measure, Quantity
 from sifdesk.law.records import CLASS_NAMES
 from sifdesk.office.decisions.report import (
     Experience,
@@ -32,10 +32,14 @@ class ReportTable(NamedTuple):
         )
 
     def shown(self, row: Sequence[Any]) -> list[str]:
-        return [
-            "" if cell is None else current().quantity(Quantity(cell, measure))
-            for cell, (_title, measure) in zip(row, self.columns, strict=True)
-        ]
+        return [self._worded(cell, at) for at, cell in enumerate(row)]
+
+    def _worded(self, cell: Any, at: int) -> str:
+        """Cents are given in all of a column or in none of it, so that its digits line up."""
+        measure = self.columns[at][1]
+        if measure == RUPEES:
+            return current().rupees(cell, always_cents=any(row[at] % RUPEE for row in self.rows))
+        return "" if cell is None else current().quantity(Quantity(cell, measure))
 
 
 def report_tables(report: Report) -> list[ReportTable]:

@@ -1,9 +1,11 @@
 """Writes the licences of all that a frozen build holds, from the packages themselves."""
 
+import json
 import platform
 import re
 import sys
 import sysconfig
+import tomllib
 from collections.abc import Iterable, Iterator
 from importlib.metadata import Distribution, distribution
 from pathlib import Path
@@ -13,16 +15,19 @@ from packaging.requirements import Requirement
 from sifdesk.shipped import RESOURCES
 
 _TEXTS = Path(__file__).resolve().parent / "licences"
+_CARRIED = tomllib.loads(_TEXTS.with_name("carried.toml").read_text("utf-8"))
 _NOTICE = re.compile(r"\.dist-info/(licenses/|.*(LICEN[CS]E|COPYING|NOTICE))", re.IGNORECASE)
-_CARRIED = re.compile(r"\.libs/([A-Za-z_]\w*)|Qt/lib/(libicu)")
+_LIBRARY = re.compile(r"\.libs/([A-Za-z_]\w*)")
 _INTRO = """\
 What sifdesk is shipped with, and under which licences.
 
 Those that offer the GNU LGPL are used under it, unchanged. Qt and PySide6 are separate libraries in
 the _internal folder and can be replaced there; for the others, build sifdesk again with
 installer/build.py. Each one's source is published by its authors under the name and version below.
-Qt's documentation lists the code that Qt itself contains, PDFium among it. Of PyInstaller there is
-only the launcher, which its licence allows to be shipped with any program.
+Under a package stand the libraries inside it. Of PyInstaller there is only the launcher, which its
+licence allows to be shipped with any program.
+
+This software is based in part on the work of the FreeType Team and of the Independent JPEG Group.
 """
 
 
@@ -57,6 +62,20 @@ def licence_of(package: Distribution) -> str:
     return name or "see its text below"
 
 
+def carried_by(package: Distribution) -> dict[str, str]:
+    """From carried.toml, from the Rust crates in its bill of materials, and from its files."""
+    found = dict(_CARRIED.get(package.name.lower(), {}))
+    for file in package.files or ():
+        if file.match("*.dist-info/sboms/*.cyclonedx.json"):
+            for crate in json.loads(file.read_binary())["components"]:
+                if crate.get("scope") != "excluded":  # used only to build it
+                    licences = (one["expression"] for one in crate["licenses"])
+                    found[f"{crate['name']} {crate['version']}"] = " AND ".join(licences)
+        elif (library := _LIBRARY.search(file.as_posix())) and library[1] not in " ".join(found):
+            found[library[1]] = "see the package's own text below"
+    return found
+
+
 def notices(packages: Iterable[Distribution]) -> str:
     listed = [f"Python {platform.python_version()}: PSF-2.0", "Noto Sans: OFL-1.1"]
     texts = [("Noto Sans", (RESOURCES / "fonts" / "OFL.txt").read_text("utf-8"))]
@@ -66,9 +85,7 @@ def notices(packages: Iterable[Distribution]) -> str:
             texts.append(("Python", file.read_text("utf-8")))
     for package in packages:
         listed.append(f"{package.name} {package.version}: {licence_of(package)}")
-        inside = (_CARRIED.search(file.as_posix()) for file in package.files or ())
-        if carried := sorted({match[1] or match[2] for match in inside if match}):
-            listed.append(f"    which carries {', '.join(carried)}")
+        listed += [f"    {name}: {licence}" for name, licence in carried_by(package).items()]
         texts += [(package.name, text) for text in _notices(package)]
     sections = (f"{'=' * 79}\n{name}\n\n{text}" for name, text in texts)
     return "\n".join((_INTRO, *listed, "", *sections))

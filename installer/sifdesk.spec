@@ -24,6 +24,7 @@ BY_NAME = (
 UNUSED = re.compile(
     r"""plugins/(egldeviceintegrations|generic|networkinformation|tls|xcbglintegrations)/
       | plugins/wayland-graphics-integration
+      | plugins/imageformats/(lib)?q(icns|pdf|tga|tiff|wbmp|webp)
       | plugins/\w+/(lib)?q(eglfs|gtk3|linuxfb|minimalegl|vkkhrdisplay|vnc|tvirtualkeyboard)
       | Qt6(EglF|OpenGL|Qml|Quick|VirtualKeyboard) | opengl32sw
       | PySide6/(Qt/)?translations/(?!qtbase_fr)

@@ -1,3 +1,4 @@
+import re
 import shutil
 import subprocess
 import sys
@@ -40,6 +41,21 @@ def test_the_licences_reach_what_a_package_needs_in_turn():
     assert "Redistribution and use in source and binary forms" in text
     assert "GNU LESSER GENERAL PUBLIC LICENSE" in text
     assert "SIL OPEN FONT LICENSE" in text.upper()
+
+
+@pytest.mark.parametrize(
+    ("package", "library", "licence"),
+    [
+        ("PySide6_Essentials", "PCRE2", "BSD-3-Clause"),
+        ("PySide6_Pdf", "PDFium", "BSD-3-Clause"),
+        ("cryptography", "OpenSSL", "Apache-2.0"),
+        ("cryptography", "asn1", "BSD-3-Clause"),
+        ("python-calamine", "quick-xml", "MIT"),
+    ],
+)
+def test_the_licences_name_the_libraries_inside_a_package(package, library, licence):
+    text = notices.notices([distribution(package)])
+    assert re.search(rf"^    {library}( [\d.]+)?: {licence}$", text, re.MULTILINE)
 
 
 @pytest.mark.skipif(not shutil.which("makensis"), reason="NSIS is not installed")

@@ -42,26 +42,33 @@ def hashed(password: str) -> str:
 
 def sign_in(office: Office, login: str, password: str) -> None:
     login = login.strip().lower()
-    with office.changing_unchecked("sign-in", login) as change:
+    if not _is_right(office, login, password):
+        raise NotPermitted(_("The user name or the password is wrong."))
+    office.login = login
+
+
+def _is_right(office: Office, login: str, password: str) -> bool:
+    """The journal shows each wrong password, and the sign-in that ends a run of them."""
+    with office.changing_unchecked("wrong-password", login) as change:
         user = find(change.connection, tables.users, login)
         if user and (seconds := _seconds_to_wait(user)):
             raise NotPermitted(
                 _("Too many wrong passwords. Try again in {seconds} s.", seconds=seconds)
             )
         right = bool(user and user["active"] and _matches(user["password_hash"], password))
-        if user and right:
-            change.put(tables.users, login=login, failures=0, failed_at=None)
-        elif user:  # stored, so that starting the program again does not reset the delay
+        if user and not right:  # stored, so that starting again does not reset the delay
             failed = {"failures": user["failures"] + 1, "failed_at": now().isoformat()}
             change.put(tables.users, login=login, **failed)
-    if not right:
-        raise NotPermitted(_("The user name or the password is wrong."))
-    office.login = login
+    if user and right and user["failed_at"]:
+        with office.changing_unchecked("sign-in", login) as change:
+            change.put(tables.users, login=login, failures=0, failed_at=None)
+    return right
 
 
 def change_password(office: Office, old: str, new: str) -> None:
     login = office.login or ""
-    sign_in(office, login, old)
+    if not _is_right(office, login, old):
+        refuse_field("old_password", _("That is not your present password."))
     with office.changing_unchecked("password", login) as change:
         change.put(tables.users, login=login, password_hash=hashed(new))
 

@@ -42,10 +42,12 @@ def letterhead(office: Office) -> Letterhead:
         return office.remembered("letterhead", head(connection), read)
 
 
-def set_letterhead(office: Office, new: Letterhead) -> None:
+def set_letterhead(office: Office, new: Letterhead, seen: Letterhead | None = None) -> None:
+    """What is as it was `seen` is left alone, since somebody else may have changed it."""
     with office.changing(Right.SET_UP, "settings", "letterhead") as change:
         for name in _LETTERHEAD_TEXTS:
-            change.put(tables.settings, name=name, value=getattr(new, name).strip())
+            if seen is None or getattr(new, name) != getattr(seen, name):
+                change.put(tables.settings, name=name, value=getattr(new, name).strip())
 
 
 def set_logo(office: Office, png: bytes | None) -> None:
@@ -69,9 +71,11 @@ def idle_minutes(office: Office) -> int:
 
 
 def own_language(office: Office) -> str:
-    with office.reading() as connection:
+    """Before anybody has signed in, the office's."""
+    with office.database.reading() as connection:
         user = find(connection, tables.users, office.login or "")
-    code = (user and user["language"]) or setting(office, LANGUAGE)
+        offices = find(connection, tables.settings, LANGUAGE)
+    code = (user and user["language"]) or (offices and offices["value"])
     return code if code in LANGUAGES else "en"
 
 

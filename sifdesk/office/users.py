@@ -52,11 +52,16 @@ def change_user(
     *,
     active: bool = True,
     password: str | None = None,
+    seen: Record | None = None,
 ) -> None:
     """A user who has left is made inactive, never removed: the journal names them."""
     with office.changing(Right.MANAGE_USERS, "change-user", login) as change:
-        if not find(change.connection, tables.users, login):
+        if not (user := find(change.connection, tables.users, login)):
             raise Refused(_("There is no user {login}.", login=login))
+        if seen and any(user[field] != seen[field] for field in ("name", "roles", "active")):
+            raise Refused(
+                _("Somebody else has just changed this user. Cancel, and open the user again.")
+            )
         reset = {"password_hash": hashed(password), "failures": 0} if password else {}
         values = {"name": name, "roles": _joined(roles), "active": int(active), **reset}
         change.put(tables.users, login=login, **values)
@@ -77,7 +82,7 @@ def _add(change: Change, login: str, name: str, password: str, roles: Collection
 
 def _joined(roles: Collection[str]) -> str:
     if not roles or not set(roles) <= set(ROLES):
-        refuse_field("roles", _("Choose at least one of: {roles}.", roles=", ".join(ROLES)))
+        refuse_field("roles", _("Choose at least one role."))
     return "+".join(role for role in ROLES if role in roles)
 
 

@@ -4,7 +4,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from sifdesk.office.office import Office
-from sifdesk.office.users import users
+from sifdesk.office.settings import choose_language
+from sifdesk.office.users import change_user, users
 from sifdesk.ui.shell import Window
 from tests.helpers import PASSWORD, act_as, staff
 from tests.ui.driving import cells, click, dialog, fill, go, open_row, settle, shown_text, type_into
@@ -86,3 +87,49 @@ def test_the_administrator_adds_a_user_and_bars_one(office, open_window):
     fill(window, active="No")
     click(window, "Save")
     assert ["newclerk", "New Clerk", "Clerk", "No"] in cells(table)
+
+
+def test_after_a_wrong_password_the_next_is_typed_afresh(office, open_window):
+    staff(office)
+    window = open_window(office)
+    window.lock()
+    at_gate(window, login="clerk", password="wrong")
+    QTest.keyClicks(window.focusWidget(), PASSWORD)
+    QTest.keyClick(window.focusWidget(), Qt.Key.Key_Return)
+    settle(window)
+    assert (window.is_locked, office.login) == (False, "clerk")
+
+
+def test_the_gate_speaks_the_offices_language_and_then_each_user_has_their_own(office, open_window):
+    choose_language(office, "fr")
+    staff(office)
+    choose_language(act_as(office, "clerk"), "en")
+    office.login = None
+    window = open_window(office)
+    assert "Se connecter" in shown_text(window)
+    at_gate(window, login="clerk", password=PASSWORD)
+    assert "Settings" in screens(window)
+    window.lock()
+    at_gate(window, login="auditor", password=PASSWORD)
+    assert "Paramètres" in screens(window)
+
+
+def test_a_form_left_open_does_not_readmit_a_user_who_was_barred_meanwhile(office, open_window):
+    staff(office)
+    window = open_window(office)
+    window.go("settings", "users")
+    open_row(window, window.current.pages["users"].table, "clerk")
+    change_user(office, "clerk", "Gone", ["clerk"], active=False)
+    click(window, "Save")
+    assert "Somebody else" in shown_text(dialog(window))
+    assert users(office, "clerk") == []
+
+
+def test_a_wrong_present_password_is_marked_beside_its_field(office, open_window):
+    staff(office)
+    window = open_window(act_as(office, "clerk"))
+    window.go("settings", "own")
+    click(window, "Change my password")
+    fill(window, old_password="wrong", password="a new one", password_again="a new one")
+    click(window, "Save")
+    assert "not your present password" in dialog(window).form.faults["old_password"].text()

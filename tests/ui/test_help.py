@@ -7,7 +7,9 @@ from PySide6.QtTest import QTest
 from sifdesk import language
 from sifdesk.ui import screens
 from sifdesk.ui.help import places
+from sifdesk.ui.help.guide import Guide
 from sifdesk.ui.help.pages import as_html, pages
+from tests.helpers import staff
 from tests.ui.driving import click, dialog, go, settle, shown_text, type_into
 
 
@@ -49,6 +51,27 @@ def test_f1_opens_the_guide_at_the_screen_in_view(office, open_window):
     assert press_f1(window) is guide
     assert guide.reader.source().toString() == "letters.md#wording"
     assert guide.contents.currentItem().text() == "Letters"
+
+
+def test_f1_works_in_a_form_and_leaves_it_open(office, open_window):
+    window = open_window(office)
+    window.go("settings", "schedule")
+    click(window, "Fill it in")
+    form = dialog(window)
+    form.activateWindow()
+    settle(window)
+    QTest.keyClick(form.focusWidget(), Qt.Key.Key_F1)
+    guide = form.findChild(Guide)
+    assert (guide.isVisible(), guide.reader.source().toString()) == (True, "settings.md#rates")
+    QTest.keyClick(guide, Qt.Key.Key_Escape)
+    assert (guide.isVisible(), form.isVisible()) == (False, True)
+
+
+def test_f1_works_before_signing_in(office, open_window):
+    staff(office)
+    window = open_window(office)
+    window.lock()
+    assert press_f1(window).reader.source().path() == "users-and-trail.md"
 
 
 def test_a_link_leads_to_another_page_and_there_is_a_way_back(office, open_window):

@@ -1,8 +1,12 @@
 import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
 
+from sifdesk.letters.own_wording import save_wording
 from sifdesk.office.assessing import CannotAssess, assess
+from sifdesk.office.settings import Letterhead, letterhead, set_letterhead
 from tests.helpers import enter
-from tests.ui.driving import cells, choose, click, dialog, fill, go, open_row
+from tests.ui.driving import cells, choose, click, dialog, fill, go, open_row, settle, type_into
 
 
 def test_a_lost_rate_is_filled_in_with_its_source_and_then_used(five, open_window):
@@ -34,3 +38,42 @@ def test_a_later_value_holds_from_its_crop_year_only(five, open_window):
     fees = [row[1:3] for row in cells(table) if row[0] == "Late registration fee"]
     assert fees == [["Rs 100", "2017"], ["Rs 250", "2024"]]
     assert assess(five, 2023).totals[2] == 150_00
+
+
+def test_two_administrators_change_different_lines_of_the_letterhead(office, open_window):
+    window = open_window(office)
+    window.go("settings", "letterhead")
+    fields = window.current.pages["letterhead"].form.fields
+    type_into(fields["signatory"].widget, "The Secretary")
+    set_letterhead(office, Letterhead("The Fund"))
+    QTest.keyClick(fields["signatory"].widget, Qt.Key.Key_Return)
+    settle(window)
+    assert letterhead(office)[:3] == ("The Fund", "", "The Secretary")
+    assert fields["office_name"].widget.text() == "The Fund"
+
+
+def test_wording_saved_elsewhere_is_shown_unless_it_is_being_edited(office, open_window):
+    window = open_window(office)
+    window.go("settings", "wording")
+    page = window.current.pages["wording"]
+    form, original = (page.kind.currentData(), "en"), page.editor.toPlainText()
+
+    def save_elsewhere(words):
+        save_wording(office, *form, original.replace("[title]\n", f"[title]\n{words} "))
+        window.desk.notice_changes()
+        settle(window)
+
+    save_elsewhere("First")
+    assert "First " in page.editor.toPlainText()
+    page.editor.appendPlainText("Mine")
+    save_elsewhere("Second")
+    assert page.editor.toPlainText().endswith("Mine")
+
+
+def test_choosing_a_language_stays_on_its_page(office, open_window):
+    window = open_window(office)
+    window.go("settings", "own")
+    type_into(window.current.pages["own"].language, "Français")
+    settle(window)
+    assert window.menu.currentItem().text() == "Paramètres"
+    assert window.current.pages["own"].isVisible()

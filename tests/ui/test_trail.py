@@ -1,10 +1,24 @@
+import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
+from sifdesk.errors import Refused
 from sifdesk.law.working import Source
+from sifdesk.office.passwords import sign_in
+from sifdesk.office.settings import choose_language
 from sifdesk.ui.kit.book_rows import open_source
-from tests.helpers import act_as, csv_rows, enter, run_sql, staff
-from tests.ui.driving import cells, choose, click, dialog, go, settle, shown_text, type_into
+from tests.helpers import PASSWORD, act_as, csv_rows, enter, run_sql, staff
+from tests.ui.driving import (
+    cells,
+    choose,
+    click,
+    dialog,
+    go,
+    open_row,
+    settle,
+    shown_text,
+    type_into,
+)
 
 CORRECTION = "crop_year,holding,cane_t\n2023,H3,64\n"
 
@@ -74,3 +88,31 @@ def test_ctrl_k_finds_planters_holdings_and_fires_whatever_the_accents(five, ope
     QTest.keyClick(finder.box, Qt.Key.Key_Return)
     settle(window)
     assert "Marie-Hélène D'Argeard" in shown_text(window.current)
+
+
+def test_the_auditor_finds_wrong_passwords_by_the_words_on_screen(office, open_window):
+    staff(office)
+    with pytest.raises(Refused):
+        sign_in(office, "clerk", "wrong")
+    for login in ("clerk", "auditor"):
+        sign_in(office, login, PASSWORD)
+    choose_language(office, "fr")
+    window = open_window(office)
+    screen = go(window, "Audit")
+    type_into(screen.filter, "erroné")
+    QTest.keyClick(screen.filter, Qt.Key.Key_Return)
+    settle(window)
+    assert [row[4:] for row in cells(screen.entries)] == [["Mot de passe erroné", "clerk"]]
+
+
+def test_a_day_that_cannot_be_read_is_marked_and_a_change_opens_in_full(office, open_window):
+    staff(office)
+    window = open_window(office)
+    screen = go(window, "Audit")
+    for day, is_marked in (("31/2/2024", True), ("1/1/1901", False)):
+        type_into(screen.first, day)
+        QTest.keyClick(screen.first, Qt.Key.Key_Return)
+        assert screen.fault.isVisible() == is_marked
+    choose(window, screen.entries, "accountant")
+    open_row(window, screen.changes, "accountant")
+    assert "Roles: Accountant; Password hash: •••; Active: Yes" in dialog(window).text()

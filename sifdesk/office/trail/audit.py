@@ -6,11 +6,12 @@ import zlib
 from collections.abc import Callable, Iterator
 from datetime import UTC, date, datetime, time, timedelta
 
-from sqlalchemy import select
+from sqlalchemy import or_, select
 
 from sifdesk.errors import Refused
 from sifdesk.language import _
-from sifdesk.office.listing import Listing, containing
+from sifdesk.language.folding import fold
+from sifdesk.office.listing import Condition, Listing, containing
 from sifdesk.office.office import Office
 from sifdesk.office.rights import Right
 from sifdesk.office.stations import station_name
@@ -19,6 +20,7 @@ from sifdesk.store import tables
 from sifdesk.store.rows import Record
 from sifdesk.store.tables.stations import OFFICE
 
+_FIRST_LOCAL_DAY = date(1970, 1, 3)  # Windows has no local time before 1970
 _journal = tables.journal.c
 ENTRY_COLUMNS = _journal["entry", "at", "who", "station", "action", "subject", "tables"]
 
@@ -30,8 +32,20 @@ def journal_listing(office: Office, first: date | None = None, last: date | None
         query = query.where(_journal.at >= _start_of(first))
     if last:
         query = query.where(_journal.at < _start_of(last + timedelta(days=1)))
-    searched = containing(*_journal["who", "action", "subject", "tables"])
-    return Listing(office, query, [_journal.entry.desc()], searched)
+    stored = containing(*_journal["who", "action", "subject", "tables"])
+    with office.reading() as connection:
+        actions = connection.scalars(select(_journal.action).distinct()).all()
+
+    def matches(word: str) -> Condition:
+        """Actions and books are also found by the names that the screen gives them."""
+        books = (name for name in tables.metadata.tables if word in fold(plain_name(name)))
+        return or_(
+            stored(word),
+            _journal.action.in_([name for name in actions if word in fold(plain_name(name))]),
+            *(_journal.tables.contains(name, autoescape=True) for name in books),
+        )
+
+    return Listing(office, query, [_journal.entry.desc()], matches)
 
 
 def changes_in(office: Office, entry: int) -> Iterator[Record]:
@@ -75,4 +89,5 @@ def station_namer(office: Office) -> Callable[[str], str]:
 
 
 def _start_of(day: date) -> str:
+    day = max(day, _FIRST_LOCAL_DAY)
     return datetime.combine(day, time()).astimezone(UTC).isoformat(timespec="seconds")

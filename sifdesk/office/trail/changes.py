@@ -7,6 +7,7 @@ from sifdesk.language import _, current
 from sifdesk.language.rupees_india import indian
 from sifdesk.law.quantities import Measure, Quantity
 from sifdesk.office.books import BOOKS
+from sifdesk.office.rights import ROLES
 from sifdesk.office.trail.secrets import HIDDEN, is_secret
 from sifdesk.store.rows import Record
 
@@ -61,7 +62,15 @@ def plain_name(name: str) -> str:
     return _(name.replace("_", " ").replace("-", " ").capitalize())
 
 
+def role_names(roles: str) -> str:
+    return ", ".join(_(ROLES.get(role, role)) for role in roles.split("+"))
+
+
 def _with_its_unit(table: str, name: str, value: Any) -> str:
+    if (table, name) == ("users", "roles"):
+        return role_names(value)
+    if name in ("active", "revoked") and value in (0, 1):
+        return _("Yes") if value else _("No")
     if name not in _MEASURES or not isinstance(value, int):
         return str(value)
     words = indian(current().code) if table.startswith("tea_") else current()

@@ -25,6 +25,7 @@ _CLIENT = {
     "keepalives_idle": "10",
     "keepalives_interval": "3",
     "keepalives_count": "3",
+    "tcp_user_timeout": "20000",  # keepalives stop while a query is still being sent
 }
 _SESSION = {
     "client_encoding": "UTF8",
@@ -81,7 +82,9 @@ class Server(site.Site):
         if not isinstance(cause, psycopg.Error):
             return None
         said = cause.diag.message_primary or str(cause).partition("\n")[0].rpartition("failed: ")[2]
-        about = {"place": self.place, "cause": " ".join(said.split()).rstrip(".")}
+        brief = " ".join(said.removeprefix("FATAL:").split()).rstrip(".")
+        about = {"place": self.place, "cause": brief}
+        refused = _("{place} refused: {cause}. Tell the server's administrator.", **about)
         match cause:
             case errors.LockNotAvailable():
                 return _(
@@ -92,15 +95,23 @@ class Server(site.Site):
             case errors.DataError() | errors.ProgramLimitExceeded():
                 return _("The server cannot take one of these values: {cause}.", cause=said)
             case errors.DiskFull() | errors.InsufficientPrivilege() | errors.UndefinedTable():
-                return _("{place} refused: {cause}. Tell the server's administrator.", **about)
+                return refused
             case errors.ReadOnlySqlTransaction() | errors.InvalidSchemaName():
-                return _("{place} refused: {cause}. Tell the server's administrator.", **about)
+                return refused
             case errors.OperationalError() if "password" in said:
                 return _(
                     "{place} did not accept the user or the password. Join the server again, "
                     "with the right ones.",
                     place=self.place,
                 )
+            case errors.OperationalError() if "certificate" in said:
+                return _(
+                    "{place} could not be shown to be the right server ({cause}). Check its name "
+                    "and its certificate with the administrator.",
+                    **about,
+                )
+            case errors.OperationalError() if "pg_hba" in said or "does not exist" in said:
+                return refused
             case errors.OperationalError() | errors.InterfaceError():
                 return _(
                     "There is no connection to {place} ({cause}). Nothing was stored. Check the "
@@ -108,7 +119,7 @@ class Server(site.Site):
                     **about,
                 )
             case errors.ProgrammingError() if not cause.sqlstate and "connection option" in said:
-                return _("{place} refused: {cause}. Tell the server's administrator.", **about)
+                return refused
         return None
 
 

@@ -5,15 +5,17 @@ from collections.abc import Callable, Sequence
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit, QWidget
 
+from sifdesk import language
 from sifdesk.language import _
 from sifdesk.office import passwords
 from sifdesk.office.batches import BadRows
 from sifdesk.office.columns import Column
-from sifdesk.office.settings import USERS_OFFERED, set_setting
+from sifdesk.office.settings import USERS_OFFERED, own_language, set_setting
 from sifdesk.office.users import make_first_administrator
 from sifdesk.store.rows import Record
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.gate import user_forms as forms
+from sifdesk.ui.help import answer_f1
 from sifdesk.ui.kit.widgets import STRETCH, Banner, button, card, column, label, row
 
 
@@ -26,6 +28,11 @@ class Gate(QWidget):
         self._middle = row(STRETCH, STRETCH)
         self._card: QWidget | None = None
         self.setLayout(column(STRETCH, self._middle, STRETCH))
+        self._windows_language: str | None = None
+        if self._office.login is None:  # the window chooses a language only once it knows the user
+            self._windows_language = language.current().code
+            language.use(own_language(self._office))
+        answer_f1(self, lambda: "users-and-trail.md")
 
     def ask_to_sign_in(self, login: str | None = None) -> None:
         note = _("Locked. Sign in again to find your work as you left it.") if login else ""
@@ -46,7 +53,10 @@ class Gate(QWidget):
 
         self._show(
             _("Make the administrator"),
-            _("The administrator adds the other users. Until then, anybody can do anything."),
+            _(
+                "The administrator adds the other users. Until then, anybody can do anything; "
+                "afterwards, approving a year takes a second person."
+            ),
             (forms.NAME, forms.LOGIN, forms.PASSWORD, forms.AGAIN, forms.ROLES_COLUMN),
             {"roles": ["clerk", "administrator"]},
             make,
@@ -64,7 +74,7 @@ class Gate(QWidget):
                 "An administrator can set your password. If it is the administrator's that is "
                 "lost, use the recovery key."
             ),
-            (forms.LOGIN, forms.KEY, forms.PASSWORD, forms.AGAIN),
+            (forms.LOGIN, forms.KEY, forms.NEW_PASSWORD, forms.AGAIN),
             {},
             recover,
             (_("Back"), self.ask_to_sign_in),
@@ -74,7 +84,7 @@ class Gate(QWidget):
         self._desk.run(
             _("Saving"),
             lambda progress: set_setting(self._office, USERS_OFFERED, "yes"),
-            lambda done: self.opened.emit(),
+            lambda done: self._admit(None),
         )
 
     def _show(
@@ -92,6 +102,9 @@ class Gate(QWidget):
         def refused(error: BaseException) -> None:
             text = form.mark_problems(error) if isinstance(error, BadRows) else None
             banner.say(self._desk.explain(error) if text is None else text, "error")
+            if forms.AGAIN not in columns:  # signing in: the next try starts afresh
+                form.set({"password": None})
+                form.focus_first()
 
         def submit() -> None:
             if (typed := form.values()) is not None:
@@ -114,12 +127,15 @@ class Gate(QWidget):
             self._card.deleteLater()
         self._card = new
         if new:
-            new.setFixedWidth(560)
+            new.setFixedWidth(640)
             self._middle.insertWidget(1, new)
             new.show()
 
     def _admit(self, recovery_key: str | None) -> None:
         self._replace(None)  # and the typed password with it
+        if self._windows_language:
+            language.use(self._windows_language)
+            self._windows_language = None
         self.opened.emit()
         if recovery_key:
             forms.show_recovery_key(self._desk, recovery_key)

@@ -21,6 +21,7 @@ from sifdesk.ui.kit.widgets import STRETCH, Dialog, button, column, label, row
 LOGIN = Column("login", N_("User name"), Kind.TEXT)
 NAME = Column("name", N_("Full name"), Kind.TEXT)
 PASSWORD = Column("password", N_("Password"), Kind.TEXT)
+NEW_PASSWORD = Column("password", N_("New password"), Kind.TEXT)
 OLD_PASSWORD = Column("old_password", N_("Present password"), Kind.TEXT)
 AGAIN = Column("password_again", N_("Password again"), Kind.TEXT)
 KEY = Column("key", N_("Recovery key"), Kind.TEXT)
@@ -46,6 +47,7 @@ class _RolesField:
         grid.setContentsMargins(0, 4, 0, 0)
         for place, box in enumerate(self.boxes.values()):
             grid.addWidget(box, *divmod(place, 3))
+        self.widget.setFocusProxy(next(iter(self.boxes.values())))
 
     def get(self) -> Any:
         return [role for role, box in self.boxes.items() if box.isChecked()]

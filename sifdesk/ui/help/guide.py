@@ -6,6 +6,7 @@ from PySide6.QtGui import (
     QFontDatabase,
     QImage,
     QKeySequence,
+    QShortcut,
     QTextCursor,
     QTextDocument,
 )
@@ -66,7 +67,7 @@ class Guide(Dialog):
         self.contents.setFixedWidth(230)
         self.contents.addItems([page.title for page in pages().values()])
         self.contents.currentRowChanged.connect(self._turn_to)
-        self.search = QLineEdit(placeholderText=_("Search the guide; Enter finds the next"))
+        self.search = QLineEdit(placeholderText=_("Search (Ctrl+F); Enter finds the next"))
         self.search.setAccessibleName(self.search.placeholderText())
         self.search.textChanged.connect(self._narrow)
         self.search.returnPressed.connect(self._find_next)
@@ -74,6 +75,8 @@ class Guide(Dialog):
         back.setShortcut(QKeySequence("Alt+Left"))
         back.setEnabled(False)
         self.reader.backwardAvailable.connect(back.setEnabled)
+        for keys in ("Ctrl+F", "F1"):
+            QShortcut(QKeySequence(keys), self, self.search.setFocus)
         self.banner = Banner()
         tools = row(back, self.search, button(_("Close"), self.close))
         layout = column(tools, self.banner, margin=10)

@@ -14,21 +14,21 @@ SCREENS = {
     "board": "board.md",
     "money": "money.md",
     "letters": "letters.md",
-    "books": "books.md",
+    "books": "importing.md",
     "exchange": "bundles.md",
     "tea": "tea-desk.md",
     "audit": "users-and-trail.md#the-journal",
 }
 SETTINGS = {
-    "rates": "rulings.md",
-    "schedule": "rulings.md#premium-and-compensation",
-    "letterhead": "letters.md",
+    "rates": "settings.md#rates",
+    "schedule": "settings.md#rates",
+    "letterhead": "settings.md#letterhead",
     "wording": "letters.md#wording",
     "backups": "backups.md",
     "server": "server.md",
     "tea": "tea-desk.md#setting-up",
     "users": "users-and-trail.md#roles",
-    "own": "users-and-trail.md#passwords",
+    "own": "settings.md#language-and-password",
 }
 
 

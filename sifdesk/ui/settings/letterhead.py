@@ -4,6 +4,7 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPixmap
+from PySide6.QtWidgets import QLineEdit
 
 from sifdesk.language import _
 from sifdesk.law.messages import N_
@@ -26,24 +27,29 @@ _COLUMNS = (
 class LetterheadPage(Screen):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
-        self.form = Form(desk, _COLUMNS, letterhead(self.office)._asdict())
+        self._seen = letterhead(self.office)
+        self.form = Form(desk, _COLUMNS, self._seen._asdict())
+        for box in self.form.findChildren(QLineEdit):
+            box.returnPressed.connect(self._save)
         self.form.setMaximumWidth(720)
         self.save_button = button(_("Save"), self._save, "primary")
         note = label(_("These are printed on every letter."), "muted")
         self.logo = label("", "muted", wrap=False)
-        logo = row(
-            self.logo,
-            button(_("Choose a logo…"), self._choose_logo),
-            button(_("No logo"), lambda: self._set_logo(None)),
-            STRETCH,
-        )
+        self.logo.setAccessibleName(_("Logo"))
+        choose = button(_("Choose a logo…"), self._choose_logo)
+        self._no_logo = button(_("No logo"), lambda: self._set_logo(None))
+        logo = row(self.logo, choose, self._no_logo, STRETCH)
         self.setLayout(
             column(note, self.form, row(self.save_button, STRETCH), logo, STRETCH, spacing=12)
         )
 
     def refresh(self) -> None:
-        picture = QPixmap()
-        if picture.loadFromData(letterhead(self.office).logo):
+        now, (typed, _faults) = letterhead(self.office), self.form.read()
+        untouched = (f for f, text in typed.items() if (text or "") == getattr(self._seen, f))
+        self.form.set({field: getattr(now, field) for field in untouched})
+        self._seen, picture = now, QPixmap()
+        self._no_logo.setEnabled(bool(now.logo))
+        if picture.loadFromData(now.logo):
             self.logo.setPixmap(
                 picture.scaledToHeight(64, Qt.TransformationMode.SmoothTransformation)
             )
@@ -64,6 +70,6 @@ class LetterheadPage(Screen):
             head = Letterhead._make([*(value or "" for value in values.values()), b"", {}])
             self.desk.run(
                 _("Saving"),
-                lambda progress: set_letterhead(self.office, head),
+                lambda progress: set_letterhead(self.office, head, self._seen),
                 lambda done: self.desk.tell(_("Saved.")),
             )

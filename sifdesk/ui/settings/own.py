@@ -1,5 +1,7 @@
 """Each user's own settings: language and password."""
 
+from PySide6.QtCore import Qt
+
 from sifdesk.language import LANGUAGES, _, current
 from sifdesk.office.passwords import change_password
 from sifdesk.office.settings import choose_language
@@ -26,11 +28,19 @@ class OwnPage(Screen):
         self.setLayout(column(row(caption, self.language, STRETCH), note, *own, STRETCH))
 
     def _choose(self, code: str) -> None:
-        self.desk.run(_("Saving"), lambda progress: choose_language(self.office, code))
+        desk = self.desk
+
+        def come_back(done: None) -> None:
+            """The window is built again in the new language, and would start on Today."""
+            once = Qt.ConnectionType.SingleShotConnection
+            desk.changed.connect(lambda: desk.go("settings", "own"), once)
+
+        if code != current().code:
+            desk.run(_("Saving"), lambda progress: choose_language(desk.office, code), come_back)
 
     def _password(self) -> None:
         def change(values: Record) -> None:
             change_password(self.office, values["old_password"], forms.confirmed_password(values))
 
-        form = forms.user_form(self.desk, (forms.OLD_PASSWORD, forms.PASSWORD, forms.AGAIN), {})
+        form = forms.user_form(self.desk, (forms.OLD_PASSWORD, forms.NEW_PASSWORD, forms.AGAIN), {})
         FormDialog(self.desk, _("Change my password"), form, change).open()

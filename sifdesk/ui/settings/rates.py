@@ -15,6 +15,7 @@ from sifdesk.office.shipped_rates import shipped_rates
 from sifdesk.store.rows import Record
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit.book_rows import RowDialog
+from sifdesk.ui.kit.fields import UNITS
 from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
@@ -27,6 +28,8 @@ def enter_rate(desk: Desk, name: str, from_crop_year: int) -> None:
     why = _(
         "Give the source of the figure, such as a Government Notice. It appears in the working."
     )
+    if rate.measure in UNITS:
+        why += " " + _("The value is in {unit}.", unit=UNITS[rate.measure])
     dialog = RowDialog(desk, RATES, seen, {"rate": name, "from_crop_year": from_crop_year}, why)
     dialog.retitle(f"{current().say(rate.label)} ({current().section(rate.section)})")
     dialog.form.hide_field("rate")
@@ -66,6 +69,8 @@ class RatesPage(Screen):
         self.table.show_rows(
             [_row(dated) for dated in sorted(values, key=lambda v: v.value is not None)]
         )
+        if not self.table.current:
+            self.table.selectRow(0)
 
     def _offer(self, chosen: Record | None) -> None:
         """A printed figure is not typed over: it is followed by a later one."""
@@ -96,7 +101,7 @@ def _lost(values: Sequence[DatedValue]) -> str:
     if not count:
         return ""
     return _(
-        "Figures lost from the published text: {count}. Compensation that needs one stops until "
+        "Figures that the published text does not give: {count}. Work that needs one stops until "
         "it is filled in.",
         count=count,
     )
@@ -107,7 +112,7 @@ def _row(dated: DatedValue) -> Record:
     return {
         "name": rate.name,
         "label": words.say(rate.label),
-        "value": _("Lost") if value is None else words.quantity(Quantity(value, rate.measure)),
+        "value": _("Not given") if value is None else words.quantity(Quantity(value, rate.measure)),
         "from_crop_year": dated.from_crop_year,
         "section": words.section(rate.section),
         "source": dated.source or ("" if value is None else _("Comes with sifdesk")),

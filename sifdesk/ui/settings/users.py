@@ -8,8 +8,8 @@ from sifdesk.law.quantities import Measure
 from sifdesk.office.books import YES_NO
 from sifdesk.office.columns import Column, Kind
 from sifdesk.office.passwords import new_recovery_key
-from sifdesk.office.rights import ROLES
 from sifdesk.office.settings import IDLE_MINUTES, idle_minutes, set_setting
+from sifdesk.office.trail.changes import role_names
 from sifdesk.office.users import add_user, change_user, users
 from sifdesk.store import tables
 from sifdesk.store.rows import Record
@@ -39,7 +39,7 @@ class UsersPage(Screen):
         headings = [
             Heading("login", _("User name")),
             Heading("name", _("Full name")),
-            Heading("roles", _("Roles"), _role_names, stretch=True),
+            Heading("roles", _("Roles"), role_names, stretch=True),
             Heading("active", _("May sign in"), lambda active: _("Yes") if active else _("No")),
         ]
         empty = _("There are no users, so anybody can do anything. Add the administrator first.")
@@ -78,9 +78,11 @@ class UsersPage(Screen):
         def change(values: Record) -> None:
             active, password = values["active"] == "yes", forms.confirmed_password(values)
             name, roles = values["name"], values["roles"]
-            change_user(self.office, user["login"], name, roles, active=active, password=password)
+            change_user(
+                self.office, user["login"], name, roles, active=active, password=password, seen=user
+            )
 
-        passwords = [replace(one, optional=True) for one in (forms.PASSWORD, forms.AGAIN)]
+        passwords = [replace(one, optional=True) for one in (forms.NEW_PASSWORD, forms.AGAIN)]
         columns = (forms.LOGIN, forms.NAME, forms.ROLES_COLUMN, _ACTIVE, *passwords)
         values = user | {
             "roles": user["roles"].split("+"),
@@ -93,6 +95,8 @@ class UsersPage(Screen):
     def _history(self) -> None:
         if user := self.table.current:
             show_history(self.desk, tables.users, [user["login"]])
+        else:
+            self.desk.tell(_("Choose a row first."))
 
     def _set_idle(self) -> None:
         FormDialog(
@@ -113,7 +117,3 @@ class UsersPage(Screen):
                 lambda key: forms.show_recovery_key(self.desk, key),
             ),
         )
-
-
-def _role_names(roles: str) -> str:
-    return ", ".join(_(ROLES[role]) for role in roles.split("+"))

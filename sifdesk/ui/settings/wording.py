@@ -23,6 +23,7 @@ class WordingPage(Screen):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         self._editing: tuple[str, str] | None = None
+        self._stored = ""
         self._unsaved: dict[tuple[str, str], str] = {}  # kept while another form is looked at
         self.kind, self.language = combo_box(_("Letter")), combo_box(_("Language"))
         for box in (self.kind, self.language):
@@ -34,7 +35,6 @@ class WordingPage(Screen):
         self.editor.textChanged.connect(self._pause.start)
         headings = [Heading("field", _("Field")), Heading("sample", _("For example"), stretch=True)]
         self.fields = Table(desk, _("Fields"), headings)
-        self.fields.setFixedHeight(140)
         self.fields.opened.connect(lambda chosen: self.editor.insertPlainText(chosen["field"]))
         self.banner, self.document = Banner(), QPdfDocument(self)
         self.shown: Path | None = None
@@ -46,10 +46,14 @@ class WordingPage(Screen):
             button(_("Save"), self._save, "primary"),
         )
         left = column(self.editor, self.fields)
-        panes = row(left, pdf_view(self, self.document, _("Preview")))
+        left.setStretch(0, 3)
+        left.setStretch(1, 1)
+        view = pdf_view(self, self.document, _("Preview"))
+        panes = row(left, view)
         panes.setStretch(0, 1)
         panes.setStretch(1, 1)
         self.setLayout(column(tools, self.banner, panes))
+        self.setTabOrder(self.fields, view)
 
     def refresh(self) -> None:
         if self._editing is None:
@@ -60,6 +64,12 @@ class WordingPage(Screen):
             for code, name in LANGUAGES.items():
                 self.language.addItem(name, code)
             self._open()
+        elif (stored := wording_in_use(self.office, *self._editing)) != self._stored:
+            if self._is_as_stored():
+                self.editor.setPlainText(stored)
+            elif self.editor.toPlainText() != stored:
+                self.desk.tell(_("The wording in use has changed. Saving yours would replace it."))
+            self._stored = stored
 
     def preview(self) -> None:
         self._pause.stop()
@@ -84,11 +94,15 @@ class WordingPage(Screen):
     def _form(self) -> tuple[str, str]:
         return self.kind.currentData(), self.language.currentData()
 
+    def _is_as_stored(self) -> bool:
+        return self.editor.toPlainText() == self._stored
+
     def _open(self) -> None:
-        if self._editing:
+        if self._editing and not self._is_as_stored():
             self._unsaved[self._editing] = self.editor.toPlainText()
         form = self._editing = self._form()
-        self.editor.setPlainText(self._unsaved.get(form) or wording_in_use(self.office, *form))
+        self._stored = wording_in_use(self.office, *form)
+        self.editor.setPlainText(self._unsaved.pop(form, self._stored))
         fields = sample_fields(*form).items()
         self.fields.show_rows(
             [{"field": f"{{{{ {name} }}}}", "sample": str(v)} for name, v in fields]

@@ -3,7 +3,8 @@
 from datetime import date
 from itertools import islice
 
-from PySide6.QtWidgets import QLineEdit, QTabWidget, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLineEdit, QMessageBox, QTabWidget, QWidget
 
 from sifdesk.language import _
 from sifdesk.language.dates import read_date
@@ -19,7 +20,7 @@ from sifdesk.ui.kit.history import change_headings, moment
 from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.screen import MARGIN, Screen
 from sifdesk.ui.kit.table import Table
-from sifdesk.ui.kit.widgets import STRETCH, Banner, button, column, label, row
+from sifdesk.ui.kit.widgets import STRETCH, Banner, button, column, label, message_box, row
 
 _CHANGES_SHOWN = 1000
 
@@ -43,8 +44,9 @@ class Audit(Screen):
         try:
             first, last = map(self._day, (self.first, self.last))
         except Unreadable as error:
-            self.desk.tell(_("Expected {expected}.", expected=str(error)))
+            self.fault.say(_("Expected {expected}.", expected=str(error)), "error")
             return
+        self.fault.say("")
         self.entries.show_rows(journal_listing(self.office, first, last))
 
     def _journal_page(self) -> QWidget:
@@ -60,7 +62,11 @@ class Audit(Screen):
         self.entries.selected.connect(self._show_changes)
         record = [Heading("table", _("Book"), plain_name), Heading("record", _("Record"))]
         empty = _("Choose an entry to see what it changed.")
-        self.changes = Table(self.desk, _("Changes"), [*record, *change_headings()], empty)
+        self.changes = Table(
+            self.desk, _("Changes"), [*record, *change_headings()], empty, wrap=True
+        )
+        self.changes.opened.connect(self._spell_out)
+        self.fault = Banner()
         self.filter = self.entries.filter_box(_("User, action, book or record"))
         self.first, self.last = _box(_("From day"), 130), _box(_("To day"), 130)
         for box in (self.first, self.last):
@@ -68,21 +74,26 @@ class Audit(Screen):
         export = button(_("Export with every change…"), self._export)
         page = QWidget()
         tools = row(self.filter, self.first, self.last, STRETCH, export)
-        page.setLayout(column(tools, self.entries, self.changes))
+        page.setLayout(column(tools, self.fault, self.entries, self.changes))
         return page
 
     def _verify_page(self) -> QWidget:
         self.seal, self.verdict = _box(_("Seal from an approval page (optional)"), 360), Banner()
+        self.verdict.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.seal.returnPressed.connect(self._verify)
         heading = Heading("fault", _("What differs"), stretch=True)
         self.faults = Table(self.desk, _("Differences"), [heading], wrap=True)
+        self.faults.hide()
         about = _(
             "Verify replays the journal and compares every row with it. With a seal typed back "
             "from paper, it also shows whether the journal itself has been rewritten."
         )
         page = QWidget()
         tools = row(self.seal, button(_("Verify now"), self._verify, "primary"), STRETCH)
-        page.setLayout(column(label(about, "muted"), tools, self.verdict, self.faults))
+        layout = column(label(about, "muted"), tools, self.verdict, self.faults)
+        layout.setStretchFactor(self.faults, 1)
+        layout.addStretch()
+        page.setLayout(layout)
         return page
 
     @staticmethod
@@ -100,6 +111,12 @@ class Audit(Screen):
             return rows + (more if len(rows) == _CHANGES_SHOWN else [])
 
         self.desk.load(self, changes, self.changes.show_rows)
+
+    def _spell_out(self, change: Record) -> None:
+        """An added record has more fields than its row has room for."""
+        said = ((one.title, one.text(change)) for one in self.changes.rows.headings)
+        text = "\n".join(f"{title}: {value}" for title, value in said if value)
+        message_box(self, text, QMessageBox.Icon.NoIcon).open()
 
     def _export(self) -> None:
         entries = self.entries.rows.everything
@@ -124,4 +141,5 @@ class Audit(Screen):
 
     def _show_verdict(self, verdict: Verdict) -> None:
         self.faults.show_rows([{"fault": fault} for fault in verdict.faults])
+        self.faults.setVisible(bool(verdict.faults))
         self.verdict.say(verdict.summary, "error" if verdict.faults else "good")

@@ -7,7 +7,8 @@ from sqlalchemy import URL
 from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.store.dialects.addresses import read_address
-from sifdesk.ui.kit.widgets import label
+from sifdesk.ui.kit import choosing
+from sifdesk.ui.kit.widgets import button, label, row
 
 _USUAL = URL.create("postgresql", "sifdesk", database="sifdesk")
 
@@ -16,7 +17,9 @@ class AddressForm(QWidget):
     def __init__(self, known: str | None) -> None:
         super().__init__()
         url = read_address(known) if known else _USUAL
-        self._options = url.difference_update_query(["host"]).query  # such as sslmode
+        certificate = url.normalized_query.get("sslrootcert", [""])[0]
+        self._options = url.difference_update_query(["host", "sslrootcert"]).query
+        self._had_certificate = bool(certificate)
         self.boxes: dict[str, QLineEdit] = {}
         form = QFormLayout(self, labelAlignment=Qt.AlignmentFlag.AlignLeft)
         form.setContentsMargins(0, 0, 0, 0)
@@ -27,10 +30,15 @@ class AddressForm(QWidget):
             ("database", _("Database"), url.database),
             ("user", _("Database user"), url.username),
             ("password", _("Server password"), ""),
+            ("certificate", _("Certificate"), certificate),
         ):
             box = self.boxes[name] = QLineEdit(text or "")
             box.setAccessibleName(caption)
-            form.addRow(label(caption, wrap=False), box)
+            form.addRow(
+                label(caption, wrap=False),
+                self._with_chooser(box) if name == "certificate" else box,
+            )
+        self.boxes["certificate"].setPlaceholderText(_("Optional: proves it is the right server"))
         self.boxes["host"].setPlaceholderText(_("Its name or address on the network"))
         self.boxes["port"].setPlaceholderText("5432")
         self.boxes["password"].setEchoMode(QLineEdit.EchoMode.Password)
@@ -47,6 +55,7 @@ class AddressForm(QWidget):
         is_socket = host.startswith("/")
         if not is_socket and (set(host) & set("/@? ") or host.count(":") == 1):
             raise Refused(_("Give only the server's name or address, such as 192.168.1.10."))
+        options = self._checking() | ({"host": host} if is_socket else {})
         return URL.create(
             "postgresql",
             user,
@@ -54,5 +63,26 @@ class AddressForm(QWidget):
             None if is_socket else host,
             int(port) if port else None,
             database,
-            {**self._options, "host": host} if is_socket else self._options,
+            options,
         ).render_as_string(hide_password=False)
+
+    def _checking(self) -> dict[str, str | tuple[str, ...]]:
+        """The address's own options stay, but for a check whose certificate was taken away."""
+        options = dict(self._options)
+        if certificate := self.boxes["certificate"].text().strip():
+            if options.get("sslmode") != "verify-ca":
+                options["sslmode"] = "verify-full"
+            options["sslrootcert"] = certificate
+        elif self._had_certificate:
+            options["sslmode"] = "require"
+        return options
+
+    def _with_chooser(self, box: QLineEdit) -> QWidget:
+        """Not a bare layout: PySide would delete a form's nested widgets twice at exit."""
+        both = QWidget()
+        both.setLayout(row(box, button(_("Choose…"), self._choose)))
+        return both
+
+    def _choose(self) -> None:
+        if files := choosing.files_to_open(self, _("Certificate"), "PEM (*.crt *.pem *)"):
+            self.boxes["certificate"].setText(str(files[0]))

@@ -60,7 +60,8 @@ class Page(QWidget):
         super().__init__()
         go = button(*go_on, "primary")
         go.setDefault(True)
-        buttons = row(*([button(_("Back"), back)] if back else []), STRETCH, go)
+        self.back = button(_("Back"), back) if back else None
+        buttons = row(*([self.back] if self.back else []), STRETCH, go)
         self.setLayout(column(label(title, "title"), label(note), *parts, buttons, spacing=12))
         self.setFocusProxy(go)
 

@@ -18,7 +18,7 @@ class ServerSettings(Screen):
         super().__init__(desk)
         database = self.office.database
         self.form, self.banner = AddressForm(None if database.file else database.place), Banner()
-        self.form.setMaximumWidth(560)
+        self.form.setMaximumWidth(720)
         where = label(_("The records are in {place}.", place=database.place))
         note = _(
             "For several clerks at once, move the office into an empty database on a PostgreSQL "
@@ -39,21 +39,25 @@ class ServerSettings(Screen):
             return verdict.summary
 
         question = _("Move the office? The present database can then be read, but not changed.")
-        confirm(self, question, _("Move it"), lambda: self._run(move))
+        if server := self._typed():
+            confirm(self, question, _("Move it"), lambda: self._run(move, server))
 
     def _join(self) -> None:
         def join(server: str, progress: Progress) -> str:
             with ways_in.joined(server) as office:
                 return _("This computer now opens {place}.", place=office.database.place)
 
-        self._run(join)
+        if server := self._typed():
+            self._run(join, server)
 
-    def _run(self, work: Callable[[str, Progress], str]) -> None:
+    def _typed(self) -> str | None:
         try:
-            server = self.form.location()
+            return self.form.location()
         except Refused as refusal:
             self._failed(refusal)
-            return
+            return None
+
+    def _run(self, work: Callable[[str, Progress], str], server: str) -> None:
         self.banner.say("")
         self.desk.run(
             _("Server"), lambda progress: work(server, progress), self._done, self._failed

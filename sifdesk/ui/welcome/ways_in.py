@@ -3,9 +3,10 @@
 from pathlib import Path
 
 from sifdesk.errors import Refused
+from sifdesk.language import _
 from sifdesk.office.backups import restore_lost
 from sifdesk.office.connections import own_file, remember_server
-from sifdesk.office.office import Office
+from sifdesk.office.office import Office, exists
 from sifdesk.office.settings import USERS_OFFERED, set_setting
 from sifdesk.sync.enrolment import request_to_join
 
@@ -26,6 +27,10 @@ def restored(backup: Path) -> Office:
 
 
 def joined(server: str, *, create: bool = False) -> Office:
+    if not (create or exists(server)):
+        raise Refused(
+            _("That database is empty. Move the office into it first, or start a new office in it.")
+        )
     office = Office(server, create=create)
     remember_server(server)  # with no keyring, the next start asks for the password
     return office

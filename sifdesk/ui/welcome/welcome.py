@@ -6,6 +6,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDialog, QProgressBar, QWidget
 
 from sifdesk import language
@@ -17,6 +18,7 @@ from sifdesk.store.backup import SUFFIX
 from sifdesk.sync.enrolment import checked_name
 from sifdesk.sync.overview import overview
 from sifdesk.ui.crash_log import explain
+from sifdesk.ui.help import answer_f1
 from sifdesk.ui.kit import choosing
 from sifdesk.ui.kit.widgets import STRETCH, Banner, button, column, row
 from sifdesk.ui.welcome import ways_in
@@ -38,10 +40,11 @@ class Welcome(QDialog):
         self._extras = QWidget()
         names = (button(name, partial(self._speak, code)) for code, name in LANGUAGES.items())
         self._restore = button("", self._ask_for_backup)
-        self._extras.setLayout(row(self._restore, STRETCH, *names))
+        self._guide = button("", answer_f1(self, self._place_in_guide))
+        self._extras.setLayout(row(self._restore, self._guide, STRETCH, *names))
         self._body = column(self.page, self.banner, self._busy, STRETCH, self._extras, margin=24)
         self.setLayout(self._body)
-        self.setMinimumSize(720, 500)
+        self.setMinimumSize(760, 460)
         self._finished.connect(self._arrive, Qt.ConnectionType.QueuedConnection)
         self.offer_choices()
 
@@ -61,6 +64,7 @@ class Welcome(QDialog):
     def offer_choices(self) -> None:
         back = self.offer_choices
         self._restore.setText(_("Restore from a file…"))
+        self._guide.setText(_("Guide  (F1)"))
         self._turn_to(
             Choices(
                 lambda: self._start(ways_in.demo),
@@ -79,6 +83,12 @@ class Welcome(QDialog):
         if self.is_idle:  # the outcome must have somewhere to be shown
             super().reject()
 
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape and isinstance(self.page, Page) and self.page.back:
+            self.page.back.click()
+        else:
+            super().keyPressEvent(event)
+
     def _turn_to(self, page: QWidget) -> None:
         self._body.replaceWidget(self.page, page)
         self.page.hide()
@@ -88,6 +98,11 @@ class Welcome(QDialog):
         page.setFocus()
         self.banner.say("")
         self._extras.setVisible(isinstance(page, Choices))
+
+    def _place_in_guide(self) -> str:
+        return {ServerPage: "server.md", LaptopPage: "bundles.md"}.get(
+            type(self.page), "installing.md#the-first-start"
+        )
 
     def _speak(self, code: str) -> None:
         language.use(code)

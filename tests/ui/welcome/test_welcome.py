@@ -10,6 +10,7 @@ from sifdesk.office.connections import is_first_start, joined_server, remember_s
 from sifdesk.office.office import Office
 from sifdesk.office.settings import own_language
 from sifdesk.sync.enrolment import read_request
+from sifdesk.ui.help.guide import Guide
 from sifdesk.ui.kit import choosing
 from sifdesk.ui.welcome.address import AddressForm
 from sifdesk.ui.welcome.opening import open_office
@@ -129,7 +130,7 @@ def test_a_clerk_joins_a_server_and_is_not_asked_again(empty_server, start, keyr
         for typed, said in (
             ({"port": "x", "password": "wrong"}, "The port is a number"),
             ({"port": ""}, "did not accept"),
-            ({"password": "s3cret"}, "There is no database"),
+            ({"password": "s3cret"}, "database is empty"),
         ):
             type_in(welcome, **typed)
             press("Connect")
@@ -169,9 +170,38 @@ def test_an_office_is_moved_from_settings_and_the_next_start_opens_it(empty_serv
         for name, text in typed.items():
             type_into(boxes[name], text)
         click(window, "Join the office")
-        assert ("There is no database" in shown_text(window), joined_server()) == (True, None)
+        assert ("database is empty" in shown_text(window), joined_server()) == (True, None)
         click(window, "Move the office")
         click(window, "Move it")
         assert "agrees with its journal" in shown_text(window)
     with open_office(None) as moved:
         assert (moved.database.place, insured(moved, MARIE)["account"]) == (empty_server, MARIE)
+
+
+def test_escape_goes_back_a_page_and_the_guide_opens_at_the_first_start(start):
+    def user(welcome, press):
+        press("Set up a laptop")
+        QTest.keyClick(welcome.focusWidget(), Qt.Key.Key_Escape)
+        press("Guide  (F1)")
+        reader = welcome.findChild(Guide).reader
+        assert reader.source().toString() == "installing.md#the-first-start"
+        assert "The first start" in reader.toPlainText()
+
+    with pytest.raises(Cancelled):
+        start(user)
+
+
+@pytest.mark.parametrize(
+    ("known", "certificate", "options"),
+    [
+        ("", "C:\\a b.crt", {"sslmode": "verify-full", "sslrootcert": "C:\\a b.crt"}),
+        ("?sslmode=verify-ca&sslrootcert=a", None, {"sslmode": "verify-ca", "sslrootcert": "a"}),
+        ("?sslmode=verify-full&sslrootcert=a", "", {"sslmode": "require"}),
+        ("?sslmode=verify-full", None, {"sslmode": "verify-full"}),
+    ],
+)
+def test_a_certificate_has_the_server_checked(qapp, known, certificate, options):
+    form = AddressForm(f"postgresql://me@server.invalid/office{known}")
+    if certificate is not None:
+        type_into(form.boxes["certificate"], certificate)
+    assert make_url(form.location()).query == options

@@ -13,6 +13,7 @@ import subprocess
 import sys
 import time
 from collections import defaultdict
+from compileall import compile_dir
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
@@ -64,6 +65,7 @@ class Island:
         self.run("assess", *sifdesk, "assess", YEAR, "--out", work)
         self.run("", *sifdesk, "approve", YEAR, "--accept", "a benchmark")
         self.run("verify", *sifdesk, "verify")
+        self.run("", jobs, "decline_users", database)
         self.run("empty window", jobs, "empty_window")
         self.run("window", jobs, "window", database)
         for job, seconds in json.loads(self.run("", jobs, "screens", database)).items():
@@ -98,6 +100,7 @@ def main():
     parser.add_argument("--runs", type=int, default=3)
     parser.add_argument("--ten-times", action="store_true")
     asked = parser.parse_args()
+    compile_dir(HERE.parent / "sifdesk", quiet=1)  # as installing does, and as the baselines are
     with TemporaryDirectory() as folder:
         island = Island(Path(folder) / "island", asked.planters)
         for _run in range(asked.runs):

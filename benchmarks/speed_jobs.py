@@ -43,6 +43,15 @@ def empty_window():
     os._exit(0)
 
 
+def decline_users(database):
+    """Or the window would open on its offer to make users."""
+    from sifdesk.office.office import Office
+    from sifdesk.office.settings import USERS_OFFERED, set_setting
+
+    with Office(database) as office:
+        set_setting(office, USERS_OFFERED, "yes")
+
+
 def _started(database, then):
     """Starts the program as its user does, and calls `then` once the window is painted."""
     from PySide6.QtWidgets import QApplication
@@ -74,6 +83,8 @@ def _time_screens(application, shown):
     import time
     from statistics import median
 
+    from PySide6.QtWidgets import QTableView
+
     def timed(action):
         began = time.perf_counter()
         action()
@@ -92,10 +103,35 @@ def _time_screens(application, shown):
     words = ("hel", "helene ram", "0000777", "riviere", "H0000123", "F2022-0009", "nobody")
     seconds["search"] = median(timed(lambda w=w: box.setText(w)) for w in words)
     application.activeModalWidget().close()
-    timed(lambda: shown.go("crop-year", 2022, 0))
-    harvests = shown.current.pages[0].books.panels["harvests"]
-    seconds["table"] = median(timed(harvests.refresh) for _ in range(7))
+    for name, page in _pages(shown, timed):
+        if any(table.isVisible() for table in page.findChildren(QTableView)):
+            seconds[f"table: {name}"] = median(timed(page.refresh) for _ in range(5))
     print(json.dumps(seconds))
+
+
+def _pages(shown, timed):
+    """Shows each screen, step and tab in turn."""
+    from PySide6.QtWidgets import QTabWidget
+
+    def within(name, page, screen):
+        tabs = next((one for one in page.findChildren(QTabWidget) if one.isVisible()), None)
+        if tabs is None:
+            yield name, screen
+        for place in range(tabs.count()) if tabs else ():
+            timed(lambda at=place: tabs.setCurrentIndex(at))
+            page = tabs.widget(place)
+            inner = page if hasattr(page, "refresh") else screen
+            yield from within(f"{name} > {tabs.tabText(place)}", page, inner)
+
+    for place in range(shown.menu.count()):
+        timed(lambda at=place: shown.menu.setCurrentRow(at))
+        title, screen = shown.menu.item(place).text(), shown.current
+        if title != "Crop year":
+            yield from within(title, screen, screen)
+            continue
+        for step in range(7):
+            timed(lambda at=step: shown.go("crop-year", 2022, at))
+            yield from within(f"{title} {step + 1}", screen, screen)
 
 
 def like_pages(database, year, area, out):

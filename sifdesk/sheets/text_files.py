@@ -5,7 +5,8 @@ import csv
 import io
 import re
 from collections import Counter
-from itertools import islice
+from collections.abc import Iterator
+from itertools import chain, islice
 
 from sifdesk.language import _
 from sifdesk.sheets import limits
@@ -23,6 +24,7 @@ LEGACY = {"windows-1252": "Windows-1252", "mac-roman": "Mac Roman", "cp850": "DO
 _FRENCH_LETTERS = re.compile("[àâçéèêëîïôùûüœ]")
 _WORDS = re.compile(r"[^ ,;\t|\"\n]{1,40}").findall
 _SEPARATORS = ",;\t|"
+_PIECE = 100_000
 _MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|table|meta)\b", re.IGNORECASE)
 
 
@@ -94,14 +96,26 @@ class _BadQuote(Exception):
 
 
 def _rows(text: str, separator: str, *, strict: bool, most: int | None = None) -> list[list[str]]:
-    lines = io.StringIO(text, newline=None)
+    lines = chain.from_iterable(io.StringIO(piece, newline=None) for piece in _pieces(text))
     rows: list[list[str]] = []
+    once = dict[
+        str, str
+    ]().setdefault  # most cells recur, and one copy of each takes a third of the memory
     try:
         reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
-        rows.extend(islice(reader, most))
+        rows.extend([*map(once, row, row)] for row in islice(reader, most))
     except (csv.Error, ValueError) as error:
         raise _BadQuote(len(rows) + 1, "expected after" not in str(error)) from error
     return rows
+
+
+def _pieces(text: str) -> Iterator[str]:
+    """Whole lines. StringIO takes four bytes a letter, so it is never given a whole file."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + _PIECE) + 1 or len(text)
+        yield text[start:end]
+        start = end
 
 
 def _separator(start: str) -> str:

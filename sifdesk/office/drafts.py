@@ -17,7 +17,7 @@ from sifdesk.law.missing import MissingFigures
 from sifdesk.law.quantities import Measure, Quantity
 from sifdesk.office.clock import local_day
 from sifdesk.office.frozen import thaw_source, thaw_text
-from sifdesk.office.inputs import INPUT_TABLES, read_inputs
+from sifdesk.office.inputs import INPUT_TABLES, inputs_touched_since, read_inputs
 from sifdesk.office.office import Office
 from sifdesk.office.rates import Rules, rules_in_force
 from sifdesk.store import tables
@@ -175,6 +175,8 @@ def inputs_have_changed(office: Office, connection: Connection, draft: Draft) ->
 
     def compare() -> bool:
         try:
+            if not inputs_touched_since(connection, draft.crop_year, draft.as_of, rules):
+                return False
             now = read_inputs(connection, draft.crop_year, latest, rules)
         except MissingFigures:
             return True

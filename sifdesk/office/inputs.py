@@ -13,10 +13,11 @@ from sifdesk.law.decisions import WITHHOLDINGS, Decision
 from sifdesk.law.fire_premium import DISCOUNT_YEARS
 from sifdesk.law.rates import Rates
 from sifdesk.law.time_limits import first_day
-from sifdesk.office.rates import Rules, time_limits
+from sifdesk.office.rates import Rules, rates_from, time_limits
 from sifdesk.office.register import lineage
 from sifdesk.store import tables
-from sifdesk.store.rows import Row, fetch, json_bytes, rows_as_of
+from sifdesk.store.journal import last_change_to
+from sifdesk.store.rows import Row, fetch, json_bytes, rows_as_of, touched_since
 
 _RECORDS: dict[Table, Any] = {
     tables.areas: law.Area,
@@ -52,8 +53,7 @@ def read_inputs(connection: Connection, crop_year: int, as_of: int, rules: Rules
     fingerprint = hashlib.sha256(json_bytes(rules))
     books = {}
     for table, record in _RECORDS.items():
-        span = spans.get(table, ("crop_year", crop_year, crop_year))
-        rows = sorted(rows_as_of(connection, table, record._fields, as_of, span))
+        rows = sorted(rows_as_of(connection, table, record._fields, as_of, spans[table]))
         if rows:
             fingerprint.update(json_bytes([table.name, rows]))
         books[table.name] = as_records(rows, record)
@@ -72,6 +72,16 @@ def read_inputs(connection: Connection, crop_year: int, as_of: int, rules: Rules
     inherited, lineages = lineage.with_inherited_history(connection, as_kept, as_of)
     fingerprint.update(json_bytes(lineages))
     return Inputs(inherited, limits.rates, fingerprint.hexdigest())
+
+
+def inputs_touched_since(connection: Connection, crop_year: int, entry: int, rules: Rules) -> bool:
+    """False proves that `read_inputs` gives what it gave then, and is far quicker than reading."""
+    spans = _spans(crop_year, rates_from(rules, crop_year))
+    return any(
+        last_change_to(connection, [table]) > entry
+        and touched_since(connection, table, entry, span)
+        for table, span in spans.items()
+    )
 
 
 def decisions_as_of(connection: Connection, crop_year: int, as_of: int) -> list[Row]:
@@ -96,8 +106,12 @@ def as_records(rows: list[Row], record: Any) -> list[Any]:
 
 
 def _spans(year: int, rates: Rates) -> dict[Table, tuple[str, Any, Any]]:
+    """The rows that a year reads of each input but the rates."""
     first = year - max(rates.history_years.value, DISCOUNT_YEARS)
     return {
+        **dict.fromkeys((*_RECORDS, tables.decisions.decisions), ("crop_year", year, year)),
+        **dict.fromkeys(lineage.TABLES, ("from_crop_year", 0, year)),
+        tables.approvals: ("crop_year", year - 1, year - 1),
         tables.areas: ("from_crop_year", 0, year),
         tables.registrations: ("crop_year", year - DISCOUNT_YEARS, year),
         tables.harvests: ("crop_year", first, year),

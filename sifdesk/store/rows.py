@@ -87,6 +87,18 @@ def rows_as_of(
     return rows
 
 
+def touched_since(
+    connection: Connection, table: Table, entry: int, between: tuple[str, Any, Any]
+) -> bool:
+    """Whether a row within that span was added, changed or removed after that entry."""
+    column, lowest, highest = between
+    newer = select(table.c.entry).where(table.c[column].between(lowest, highest))
+    if connection.scalar(newer.where(table.c.entry > entry).limit(1)):
+        return True
+    past = fetch(connection, _in_force(table, entry))
+    return any(lowest <= json.loads(text)[column] <= highest for (text,) in past)
+
+
 def distinct_years(connection: Connection, table: Table) -> list[int]:
     """Hops along the key from year to year, so that no row is scanned."""
     years: list[int] = []

@@ -45,6 +45,8 @@ def inspection_report(office: Office, case: Case, inspection: Record) -> Letter:
     if plan.outline:
         area = Quantity(area_of(plan.outline), Measure.HECTARES)
         caption = words.say(message("Burnt land (shaded): {area}. North is up.", area=area))
+        if plan.holding:
+            caption += " " + words.text(N_("The unshaded outline is the holding."))
         pictures.insert(0, Picture(_drawn(plan), caption))
     body += [Pictures(pictures)] if pictures else []
     fields = fire_fields(case, words) | {

@@ -14,7 +14,7 @@ from sifdesk.letters.register_letters import addressee
 from sifdesk.office.clock import today
 from sifdesk.office.fires.cases import CULTIVATOR, MILLER, OWNER, Case
 from sifdesk.office.fires.describing import Pairs, land_pairs, report_pairs
-from sifdesk.office.fires.reports import inspectors
+from sifdesk.office.fires.reports import names_of_users
 from sifdesk.office.office import Office
 from sifdesk.office.rights import Right
 from sifdesk.office.settings import letterhead
@@ -94,7 +94,7 @@ def cultivator(case: Case) -> Addressee:
 
 
 def inspector_name(office: Office, login: str) -> str:
-    return inspectors(office).get(login, login)
+    return names_of_users(office)(login)
 
 
 def fire_fields(case: Case, words: Language) -> dict[str, object]:

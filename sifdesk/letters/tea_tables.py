@@ -5,9 +5,8 @@ from collections.abc import Iterator, Sequence
 from sifdesk.language.rupees_india import IndianWords
 from sifdesk.law.messages import N_
 from sifdesk.law.working import AnyFigure
-from sifdesk.letters.compose import working_blocks
 from sifdesk.letters.document import Block, Line, Style, Subheading, Table
-from sifdesk.office.tea.wording import lot_title, term_rows
+from sifdesk.office.tea.wording import cited_steps, lot_title, step_cells, term_rows
 from sifdesk.tea.keys import CROP
 from sifdesk.tea.proposal import Proposal, Terms
 from sifdesk.tea.valuation import Head, head_of
@@ -31,7 +30,8 @@ def terms_table(terms: Proposal, words: IndianWords, before: Proposal | None = N
     lines = list(_lines(terms, before, words))
     for place, lot in enumerate(terms.lots):
         old = before.lots[place] if before and place < len(before.lots) else None
-        rows = list(_lines(lot, old, words))
+        in_its_title = None if old else words.text(lot.label("to"))
+        rows = [line for line in _lines(lot, old, words) if line.cells[0] != in_its_title]
         if terms["valuation"] and old is None:
             head = _HEADS[head_of(lot, terms["valuation"])]
             rows.append(Line((words.text(N_("Basis of valuation")), words.text(head))))
@@ -44,13 +44,17 @@ def consignment_table(terms: Terms, words: IndianWords) -> list[Block]:
 
 
 def working_table(amounts: Sequence[AnyFigure], words: IndianWords) -> list[Block]:
-    cited = words.text(N_("Tariff"))
-    return [
-        block._replace(heads=(*block.heads[:-1], cited), widths=(27, 38, 19, 16))
-        if isinstance(block, Table)
-        else block
-        for block in working_blocks(amounts, words)
-    ]
+    """Unlike the Fund's letters, it names each rate: a premium adds up several."""
+    lines, about = [], None
+    for figure in cited_steps(amounts, asides=False):
+        if figure.about and figure.about != about:
+            about = figure.about
+            lines.append(Line((words.say(about),), Style.GROUP))
+        style = Style.TOTAL if any(figure is amount for amount in amounts) else Style.PLAIN
+        lines.append(Line(step_cells(figure, words), style))
+    heads = tuple(map(words.text, (N_("Step"), N_("Working"), N_("Result"), N_("Tariff"))))
+    table = Table((39, 31, 15, 15), (2,), heads, lines, small=True)
+    return [Subheading(words.text(N_("How it was worked out"))), table]
 
 
 def blank_statement(terms: Proposal, words: IndianWords) -> list[Block]:

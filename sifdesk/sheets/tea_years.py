@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 from decimal import Decimal
 from io import BytesIO
 from pathlib import Path
@@ -10,58 +9,29 @@ from typing import Any
 
 from sifdesk.files import replacing
 from sifdesk.language import _
-from sifdesk.office.batches import Batch, Problem, Reading
+from sifdesk.office.batches import Reading
 from sifdesk.office.office import Office
 from sifdesk.office.tea.insurer import insurer
 from sifdesk.office.tea.past_years import PAST_YEARS
 from sifdesk.office.tea.statistics import AMOUNTS, TEXTS, statistics
 from sifdesk.office.tea.wording import year_name
-from sifdesk.sheets.columns import ColumnReader
-from sifdesk.sheets.grid import Grid, UnreadableFile
-from sifdesk.sheets.headings import heading_for
-from sifdesk.sheets.reading import body_of, grids_in_file, heading_is_sound
+from sifdesk.sheets.reading import read_book
 from sifdesk.store.rows import Record
 from sifdesk.tea.keys import BLENDING, CHOICES, CROP, TRANSIT
 
-UNIT_LABEL = re.compile(r"^\s*(₹|INR)\s*(?=\d)|(?<=\d)\s*(₹|INR|kg)\s*$", re.IGNORECASE)
+_UNIT = re.compile(r"^\s*(₹|INR)\s*(?=\d)|(?<=\d)\s*(₹|INR|kg)\s*$", re.IGNORECASE)
 _SECTIONS = {CROP: "I", TRANSIT: "II", BLENDING: "III"}
 _LAKHS = r"[>=10000000]##\,##\,##\,##0.00;[>=100000]##\,##\,##0.00;#,##0.00"
 _HEADINGS_ROW = 4
 
 
-def read_past_years(*paths: Path) -> Reading:
-    reading = Reading()
-    for path in paths:
-        _read_file(path, reading)
-    return reading
-
-
-def _read_file(path: Path, reading: Reading) -> None:
-    before = len(reading.batches), len(reading.problems)
-    try:
-        for grid in grids_in_file(path, path.name):
-            _read(replace(grid, rows=[list(map(_without_unit, row)) for row in grid.rows]), reading)
-    except UnreadableFile as error:
-        reading.problems.append(Problem(path.name, None, "", None, str(error)))
-    if before == (len(reading.batches), len(reading.problems)):
-        names = ", ".join(column.name for column in PAST_YEARS.columns)
-        why = _("no row names these columns: {columns}", columns=names)
-        reading.problems.append(Problem(path.name, None, "", None, why))
+def read_past_years(*paths: Path, mark: str | None = None, encoding: str | None = None) -> Reading:
+    """The book has no dates, so only its decimal mark and its encoding can be in doubt."""
+    return read_book(PAST_YEARS, paths, mark, encoding=encoding, tidy=_without_unit)
 
 
 def _without_unit(cell: Any) -> Any:
-    return UNIT_LABEL.sub("", cell) if isinstance(cell, str) else cell
-
-
-def _read(grid: Grid, reading: Reading) -> None:
-    heading = heading_for(PAST_YEARS, grid)
-    if heading and heading_is_sound(heading, grid, reading):
-        reading.notices += [grid.notice] if grid.notice else []
-        numbers, rows = body_of(heading, grid, reading)
-        cells = {one: [row[at] for row in rows] for at, one in enumerate(heading.columns) if one}
-        reader = ColumnReader(grid.place, numbers, cells, None, reading)
-        values = {one: reader.read(one) if rows else [] for one in cells}
-        reading.batches.append(Batch(PAST_YEARS, grid.place, numbers, values))
+    return _UNIT.sub("", cell) if isinstance(cell, str) else cell
 
 
 def write_statistics(office: Office, year: int, path: Path) -> None:

@@ -71,7 +71,7 @@ def value_as_in_books(table: str, name: str, value: Any) -> str:
 def record_title(conflict: Conflict) -> str:
     key = " ".join(map(str, key_of(conflict.place)))
     about = f" ({conflict.about})" if conflict.about else ""
-    return f"{table_title(conflict.place[0])}: {key}{about}"
+    return _("{field}: {now}", field=table_title(conflict.place[0]), now=key + about)
 
 
 def moment(at: str) -> str:
@@ -91,7 +91,8 @@ def declined_text(row: Record) -> str:
     key = " ".join(map(str, key_of((table, row["row_key"]))))
     said = [f"{field_title(table, n)} {value_text(table, n, v)}" for n, v in (values or {}).items()]
     what = _("Withdrawn") if values is None else "; ".join(said)
-    return ": ".join(filter(None, (f"{table_title(table)} {key}".strip(), what)))
+    record = f"{table_title(table)} {key}".strip()
+    return _("{field}: {now}", field=record, now=what) if what else record
 
 
 def declined_by(row: Record) -> str:

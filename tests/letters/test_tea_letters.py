@@ -57,6 +57,7 @@ def test_every_letter_says_its_amount_or_day_in_the_insurers_name(office, tmp_pa
         assert said[language == "fr"] in found[reference]
     old_terms = {"en": "Premium on the old terms, Lot 1", "fr": ", Lot 1 :"}
     assert old_terms[language] in found["TEA-00001/E2"]
+    assert re.search(r"F\.O\.B\.\D* 0[.,]025 ?%", found["TEA-00001/E2"])  # each rate is named
     assert "Lot 1" not in found["TEA-00001/E3"]
     for text in found.values():
         assert "Leaf Mutual" in text

@@ -38,6 +38,13 @@ QUESTIONS = {
     "d": N_("(d) Notice or help not given?"),
     "e": N_("(e) Worth milling in another area?"),
 }
+_FACTS = {
+    "a": N_("Facts for (a)"),
+    "b": N_("Facts for (b)"),
+    "c": N_("Facts for (c)"),
+    "d": N_("Facts for (d)"),
+    "e": N_("Facts for (e)"),
+}
 
 AREA_BURNT = FIRES.column("area_burnt")
 CANE_LOST = FIRES.column("cane_lost")
@@ -75,11 +82,16 @@ GROUND_FACTS = tuple(
     for ground, question in QUESTIONS.items()
     for column in (
         _choice(f"ground_{ground}", question, YES_NO),
-        _text(f"facts_{ground}", N_("Facts")),
+        _text(f"facts_{ground}", _FACTS[ground]),
     )
 )
 INSPECTION = (*FINDINGS, *GROUND_FACTS)
-DECISION = (AREA_BURNT, CANE_LOST, FIRES.column("refused_under"), REASON)
+DECISION = (
+    AREA_BURNT,
+    CANE_LOST,
+    FIRES.column("refused_under"),
+    replace(REASON, label=N_("Explanation")),
+)
 TRANSPORT = (
     number("cane_moved_t", N_("Cane moved"), Measure.TONNES, 1),
     number("distance_km", N_("Distance (km)"), Measure.NUMBER, 1, 20_000),

@@ -61,6 +61,10 @@ def land_pairs(land: Land, words: Language) -> Pairs:
     people = ((CULTIVATOR, land.cultivator), (OWNER, land.owner))
     return [
         (words.text(N_("Holding")), land.holding),
-        *((words.text(party), insured["name"]) for party, insured in people if insured),
+        *((words.text(party), _names(insured)) for party, insured in people if insured),
         *pairs(_OF_THE_LAND, land.registration or {}, words),
     ]
+
+
+def _names(insured: Record) -> str:
+    return " & ".join(filter(None, (insured["name"], insured["joint_names"])))

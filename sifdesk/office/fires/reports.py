@@ -1,7 +1,7 @@
 """Sections 35 and 36: recording a report of fire, correcting it, and sending an inspector."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import date
 
 from sqlalchemy import select
@@ -68,6 +68,12 @@ def inspectors(office: Office) -> dict[str, str]:
     with office.reading() as connection:
         names = connection.scalars(select(fire_assignments.c.inspector).distinct())
         return {name: name for name in sorted(names)}
+
+
+def names_of_users(office: Office) -> Callable[[str], str]:
+    """From a login to its name, also for those who have left."""
+    names = {user["login"]: user["name"] for user in users(office)}
+    return lambda login: names.get(login, login)
 
 
 def assign(office: Office, references: Sequence[str], inspector: str) -> None:

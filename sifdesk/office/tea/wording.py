@@ -1,6 +1,7 @@
 """Faults and working of the tea desk, in words."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -8,7 +9,7 @@ from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.language.rupees_india import IndianWords, indian
 from sifdesk.law.messages import N_
-from sifdesk.law.working import AnyFigure
+from sifdesk.law.working import AnyFigure, steps
 from sifdesk.tea.crop import lot_name
 from sifdesk.tea.faults import Fault, Faults
 from sifdesk.tea.kinds import PLACES, Key, Kind
@@ -59,7 +60,7 @@ def _term(key: Key, value: Any, words: IndianWords) -> str:
 
 def fault_text(fault: Fault) -> str:
     """Without its place, to stand beside its field."""
-    why = indian().say(fault.why)
+    why = re.sub(r"\.\.$", ".", indian().say(fault.why))  # after "C.I.F." or "F.O.B."
     if not fault.paragraph:
         return why
     return _("{why} (Tea Tariff, {paragraph})", why=why, paragraph=fault.paragraph)
@@ -73,6 +74,21 @@ def refusing(file: str = "") -> Iterator[None]:
     except Faults as found:
         text = "\n".join(_placed(fault, file) for fault in found.faults)
         raise TermsRefused(text, found.faults) from found
+
+
+def cited_steps(amounts: Sequence[AnyFigure], *, asides: bool = True) -> list[AnyFigure]:
+    """A figure from the tariff is a step of its own, before the first one that uses it."""
+    shown: dict[int, AnyFigure] = {}
+    for step in steps(amounts, asides=asides):
+        cited = [part for part in step.inputs if part.section and not part.formula]
+        shown |= {id(figure): figure for figure in (*cited, step)}
+    return list((shown | {id(amount): amount for amount in amounts}).values())
+
+
+def step_cells(figure: AnyFigure, words: IndianWords) -> tuple[str, str, str, str]:
+    """Its label, working, result and paragraph."""
+    formula = words.formula(figure) if figure.formula else ""
+    return words.label(figure), formula, words.quantity(figure.quantity), figure.section
 
 
 def step_text(figure: AnyFigure, words: IndianWords) -> str:

@@ -44,14 +44,15 @@ class AreasDialog(Dialog):
         intro: str,
         areas: Mapping[str, bool],
         save: Callable[[list[str]], None],
+        verb: str,
     ) -> None:
         super().__init__(desk.window, title)
         self._save, self.areas, self._banner = save, QListWidget(), Banner()
-        self.areas.setAccessibleName(_("Areas"))
+        self.areas.setAccessibleName(_("Factory areas"))
         for area, ticked in areas.items():
             state = Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked
             QListWidgetItem(area, self.areas).setCheckState(state)
-        yes = button(_("Save"), self._submit, "primary")
+        yes = button(verb, self._submit, "primary")
         yes.setDefault(True)
         buttons = row(STRETCH, yes, button(_("Cancel"), self.reject))
         lead = label(title, "heading"), label(intro), label(_("Its factory areas:"), "muted")

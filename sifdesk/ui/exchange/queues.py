@@ -70,7 +70,7 @@ class ChoiceDialog(Dialog):
         ]
         lead = label(title, "heading"), label(wording.field_title(table, name))
         buttons = row(STRETCH, button(_("Cancel"), self.reject))
-        self.setLayout(column(*lead, *options, buttons, margin=16))
+        self.setLayout(column(*lead, *options, STRETCH, buttons, margin=16))
         self.setMinimumWidth(520)
 
     def _choose(self, edit: Edit) -> None:

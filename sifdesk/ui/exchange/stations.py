@@ -44,7 +44,7 @@ class StationsPage(Screen):
         self.note, self.banner = label("", "muted"), Banner()
         headings = (
             Heading("name", _("Station")),
-            Heading("areas", _("Areas"), stretch=True),
+            Heading("areas", _("Factory areas"), stretch=True),
             Heading("standing", _("Not yet acknowledged")),
             Heading("sent", _("Last sent"), moment),
             Heading("received", _("Last received"), moment),
@@ -86,7 +86,8 @@ class StationsPage(Screen):
             if at_office
             else _("Take the request to the office, then import the bundle that you are given.")
         )
-        self.table.show_rows([_shown(station, at_office=at_office) for station in now.stations])
+        self.table.setColumnHidden(1, not at_office)  # only the office knows them
+        self.table.show_rows(list(map(_shown, now.stations)))
 
     def _with_station(self, action: Callable[[Record], None]) -> None:
         if self.table.rows.rowCount() == 1:
@@ -193,7 +194,7 @@ class StationsPage(Screen):
             key=fingerprint(request.public_key),
         )
         title, areas = _("Enrol {name}", name=request.name), factory_areas(self.office)
-        AreasDialog(self.desk, title, intro, dict.fromkeys(areas, True), enrol).open()
+        AreasDialog(self.desk, title, intro, dict.fromkeys(areas, True), enrol, _("Enrol")).open()
 
     def _areas(self, station: Record) -> None:
         def save(areas: list[str]) -> None:
@@ -205,7 +206,7 @@ class StationsPage(Screen):
         given = station["given"]
         ticked = {area: area in given or not given for area in factory_areas(self.office)}
         intro = _("Its next bundle will carry these areas afresh.")
-        AreasDialog(self.desk, station["name"], intro, ticked, save).open()
+        AreasDialog(self.desk, station["name"], intro, ticked, save, _("Save")).open()
 
     def _revoke(self, station: Record) -> None:
         question = _(
@@ -222,7 +223,7 @@ class StationsPage(Screen):
         )
 
 
-def _shown(station: Record, *, at_office: bool) -> Record:
+def _shown(station: Record) -> Record:
     waiting = station["waiting"]
     if station["revoked"]:
         standing = _("Revoked")
@@ -230,5 +231,5 @@ def _shown(station: Record, *, at_office: bool) -> Record:
         standing = _("Everything")
     else:
         standing = _("Records: {count}", count=waiting) if waiting else _("Nothing")
-    areas = (", ".join(station["areas"]) or _("All areas")) if at_office else ""
+    areas = ", ".join(station["areas"]) or _("All areas")
     return {**station, "given": station["areas"], "areas": areas, "standing": standing}

@@ -133,7 +133,7 @@ def ask_for_transport(desk: Desk, case: Case) -> None:
     FormDialog(
         desk,
         _("Transport allowance"),
-        Form(desk, TRANSPORT, case.allowance),
+        Form(desk, TRANSPORT, case.allowance and case.allowance | {"factory_stopped": "yes"}),
         lambda values: allow_transport(desk.office, case.reference, values),
         intro=_("For burnt canes taken to another enlarged area (s37(1)(b))."),
     ).open()

@@ -22,7 +22,7 @@ from sifdesk.ui.fires.parts import LongText
 from sifdesk.ui.kit import choosing
 from sifdesk.ui.kit.form import Form, FormDialog
 from sifdesk.ui.kit.screen import Screen
-from sifdesk.ui.kit.widgets import STRETCH, Banner, Dialog, button, column, label, row
+from sifdesk.ui.kit.widgets import STRETCH, Banner, Dialog, button, column, confirm, label, row
 from sifdesk.ui.theme import colours
 
 _CORNERS = Column("corners", N_("Corners"), Kind.TEXT)
@@ -66,14 +66,16 @@ class Photos(Screen):
         self._hint.setVisible(not photos)
         self.list.clear()
         for photo in photos:
-            small = _picture(photo, self.list.iconSize())
+            small = _picture(photo, self.list.iconSize(), self.devicePixelRatio())
             QListWidgetItem(QIcon(small), photo_caption(photo).replace(" · ", "\n"), self.list)
 
     def _enlarge(self) -> None:
         photo, shown = self._photos[self.list.currentRow()], label()
         dialog = Dialog(self.desk.window, photo_caption(photo))
-        shown.setPixmap(_picture(photo, QSize(1100, 640)))
-        dialog.setLayout(column(shown))
+        shown.setAccessibleName(photo_caption(photo))
+        shown.setPixmap(_picture(photo, self.desk.window.size() * 0.75, self.devicePixelRatio()))
+        close = row(STRETCH, button(_("Close"), dialog.reject))
+        dialog.setLayout(column(shown, close, margin=10))
         dialog.open()
 
     def _remove(self) -> None:
@@ -81,14 +83,20 @@ class Photos(Screen):
             self.desk.tell(_("Choose a row first."))
             return
         key = self._photos[self.list.currentRow()]["photo"]
-        self.desk.run(_("Saving"), lambda progress: remove_photo(self.office, key))
+        confirm(
+            self,
+            _("Take this photo off the report?"),
+            _("Remove"),
+            lambda: self.desk.run(_("Saving"), lambda progress: remove_photo(self.office, key)),
+        )
 
 
-def _picture(photo: Record, size: QSize) -> QPixmap:
+def _picture(photo: Record, size: QSize, ratio: float) -> QPixmap:
     picture = QPixmap()
     picture.loadFromData(photo["content"])
+    picture.setDevicePixelRatio(ratio)
     smooth = Qt.TransformationMode.SmoothTransformation
-    return picture.scaled(size, Qt.AspectRatioMode.KeepAspectRatio, smooth)
+    return picture.scaled(size * ratio, Qt.AspectRatioMode.KeepAspectRatio, smooth)
 
 
 class Drawing(QWidget):
@@ -115,6 +123,8 @@ class Outline(Screen):
         super().__init__(desk)
         self._subject, self._land = subject, land
         self.drawing, self.summary = Drawing(), Banner()
+        self.drawing.setAccessibleName(_("Outline"))
+        self.drawing.setMinimumHeight(120)
         self._use = button(
             _("Use this area"), lambda: self.used.emit(area_of(self.drawing.plan.outline))
         )
@@ -142,8 +152,7 @@ class Outline(Screen):
         return lambda progress: set_outline(self.office, self._subject, corners_in(file), file.name)
 
     def _type(self) -> None:
-        field = LongText()
-        field.widget.setFixedHeight(240)
+        field = LongText(lines=10, grows=False)
         now = "\n".join(position(*corner) for corner in self.drawing.plan.outline)
         FormDialog(
             self.desk,

@@ -13,6 +13,7 @@ from sifdesk.office.batches import BadRows
 from sifdesk.office.columns import Column
 from sifdesk.office.fires.describing import Pairs, land_pairs
 from sifdesk.office.fires.land import Land
+from sifdesk.office.fires.reports import names_of_users
 from sifdesk.office.rights import Right
 from sifdesk.store.rows import Record
 from sifdesk.ui.desk import Desk
@@ -110,8 +111,11 @@ class FieldPage(Screen):
     def particulars(self) -> Pairs:
         land, words = self.land, current()
         yields = (
-            f"{crop.crop_year}: "
-            + words.say(Quantity(half_up(crop.cane * HECTARE, crop.area_harvested), Measure.YIELD))
+            _(
+                "{field}: {now}",
+                field=str(crop.crop_year),
+                now=Quantity(half_up(crop.cane * HECTARE, crop.area_harvested), Measure.YIELD),
+            )
             for crop in reversed(land.harvests)
             if crop.area_harvested
         )
@@ -232,7 +236,7 @@ class FieldPage(Screen):
         self._finish.setVisible(is_open)
         self._correct.setVisible(self._is_own and not is_open)
         if not is_open:
-            by = self.record["inspector"]
+            by = names_of_users(self.office)(self.record["inspector"])
             self._state.setText(
                 _("Finished by {inspector}", inspector=by)
                 if self.record["finished_on"]

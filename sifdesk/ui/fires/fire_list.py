@@ -1,12 +1,13 @@
 """Fires by stage."""
 
 from collections import Counter
+from collections.abc import Callable
 
 from PySide6.QtCore import QSignalBlocker
 
-from sifdesk.language import _
+from sifdesk.language import _, current
 from sifdesk.law.quantities import Measure
-from sifdesk.office.fires.reports import inspectors
+from sifdesk.office.fires.reports import names_of_users
 from sifdesk.office.fires.stages import INSPECTED, OPEN, REPORTED, STAGES, fire_list
 from sifdesk.office.rights import Right
 from sifdesk.store.rows import Record
@@ -63,11 +64,11 @@ class FireList(Screen):
         counts = Counter(fire["stage"] for fire in fires) + Counter({ALL: len(fires)})
         with QSignalBlocker(self.stage):
             for place, (stage, name) in enumerate({ALL: _("Every stage"), **STAGES}.items()):
-                self.stage.setItemText(place, f"{_(name)} ({counts[stage]})")
-        names = inspectors(self.office)
+                self.stage.setItemText(place, f"{_(name)} ({current().number(counts[stage])})")
+        name_of = names_of_users(self.office)
         self.table.show_rows(
             [
-                fire | {"with": _holder(fire, names)}
+                fire | {"with": _holder(fire, name_of)}
                 for fire in self._fires
                 if self.stage.currentData() in (ALL, fire["stage"])
             ]
@@ -80,8 +81,8 @@ class FireList(Screen):
             self.desk.tell(_("Choose a row first."))
 
 
-def _holder(fire: Record, names: dict[str, str]) -> str | None:
+def _holder(fire: Record, name_of: Callable[[str], str]) -> str | None:
     if fire["is_unconfirmed"]:
         return _("A supervisor, to confirm")
     holders = {REPORTED: _("The office"), INSPECTED: _("A supervisor")}
-    return names.get(fire["inspector"], fire["inspector"]) or holders.get(fire["stage"])
+    return name_of(fire["inspector"]) if fire["inspector"] else holders.get(fire["stage"])

@@ -11,6 +11,8 @@ from sifdesk.sheets.cells import text_of
 from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.widgets import Banner, label
 
+_PADDING = 22
+
 
 class Facts(QWidget):
     """Labels with their values."""
@@ -28,11 +30,17 @@ class Facts(QWidget):
 
 
 class LongText:
-    """A form's field of several lines."""
+    """A form's field that grows with its text, since a locked one cannot be scrolled."""
 
-    def __init__(self) -> None:
-        self.widget = QPlainTextEdit(tabChangesFocus=True)
-        self.widget.setFixedHeight(76)
+    def __init__(self, lines: int = 2, *, grows: bool = True) -> None:
+        self.widget, self._lines = QPlainTextEdit(tabChangesFocus=True), lines
+        if grows:
+            self.widget.document().documentLayout().documentSizeChanged.connect(self._fit)
+        self._fit()
+
+    def _fit(self) -> None:
+        lines = max(self._lines, self.widget.document().lineCount())
+        self.widget.setFixedHeight(lines * self.widget.fontMetrics().lineSpacing() + _PADDING)
 
     def get(self) -> str | None:
         return text_of(self.widget.toPlainText()) or None

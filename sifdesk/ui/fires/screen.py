@@ -13,7 +13,8 @@ from sifdesk.ui.fires.case_page import CasePage
 from sifdesk.ui.fires.dialogs import ReportDialog
 from sifdesk.ui.fires.fire_list import FireList
 from sifdesk.ui.fires.inspection_page import InspectionPage
-from sifdesk.ui.fires.visits import Proposals, Round, VisitPage
+from sifdesk.ui.fires.proposals import Proposals
+from sifdesk.ui.fires.visits import Round, VisitPage
 from sifdesk.ui.kit.screen import MARGIN, Screen, Tabs
 from sifdesk.ui.kit.widgets import STRETCH, column, label, row
 

@@ -1,21 +1,21 @@
-"""An inspector's round, a routine visit, and the proposals that come of it."""
+"""An inspector's round, and a routine visit."""
 
 from sifdesk.language import _
 from sifdesk.law.time_limits import crop_year_of
 from sifdesk.office.books import CROP_YEAR, HOLDING
 from sifdesk.office.clock import today
-from sifdesk.office.fires import proposals, visits
-from sifdesk.office.fires.columns import REASON, VISIT
+from sifdesk.office.fires import visits
+from sifdesk.office.fires.columns import VISIT
 from sifdesk.office.fires.inspecting import start_inspection
+from sifdesk.office.fires.reports import names_of_users
 from sifdesk.office.rights import Right
 from sifdesk.store.rows import Record
 from sifdesk.store.tables import field_work
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.fires.field_page import FieldPage, outdoor_style
-from sifdesk.ui.fires.parts import named
 from sifdesk.ui.kit.form import Form, FormDialog
 from sifdesk.ui.kit.history import show_history
-from sifdesk.ui.kit.models import Heading, day
+from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, button, column, row
@@ -29,7 +29,7 @@ class Round(Screen):
             Heading("name", _("Cultivator"), stretch=True),
             Heading("holding", _("Holding")),
             Heading("locality", _("Locality")),
-            Heading("inspector", _("Inspector")),
+            Heading("by", _("Inspector")),
             Heading("is_done", _("State"), lambda done: _("Finished") if done else _("To do")),
         ]
         empty = _("No visit yet. Fires appear here once they are assigned.")
@@ -47,7 +47,9 @@ class Round(Screen):
         self.desk.load(self, lambda: visits.round_of(self.office), self._show)
 
     def _show(self, stops: list[Record]) -> None:
+        name_of = names_of_users(self.office)
         for stop in stops:
+            stop["by"] = name_of(stop["inspector"])
             stop["what"] = stop.get("reference") or _("Routine visit")
             stop["bold"] = not stop["is_done"]
         self.table.show_rows(stops)
@@ -100,65 +102,3 @@ class VisitPage(FieldPage):
 
     def finish(self) -> None:
         visits.finish_visit(self.office, self.key)
-
-
-class Proposals(Screen):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
-        headings = [
-            day("visited_on", _("Visited on")),
-            Heading("name", _("Cultivator")),
-            Heading("holding", _("Holding")),
-            Heading("found", _("Found"), stretch=True),
-            Heading("inspector", _("Inspector")),
-            named("outcome", _("State"), proposals.OUTCOMES),
-            Heading("reason", _("Reason"), stretch=True),
-        ]
-        empty = _("No proposal. They come from inspectors' routine visits.")
-        self.table = Table(desk, _("Proposals"), headings, empty)
-        self.table.opened.connect(lambda one: desk.go("fires", "visit", one["visit"]))
-        tools = row(
-            self.table.filter_box(),
-            STRETCH,
-            button(_("Open the visit"), self.table.open_current),
-            self.button_for(Right.APPROVE, _("Accept…"), lambda: self._settle(accept=True)),
-            self.button_for(Right.APPROVE, _("Decline…"), lambda: self._settle(accept=False)),
-        )
-        self.setLayout(column(tools, self.table))
-
-    def refresh(self) -> None:
-        self.desk.load(self, lambda: proposals.all_proposals(self.office), self._show)
-
-    def _show(self, found: list[Record]) -> None:
-        for one in found:
-            kind = proposals.KINDS[one["proposal"]]
-            one["found"] = f"{_(kind.label)}: {kind.shown(one['value'])}"
-            one["bold"] = one["outcome"] == proposals.WAITING
-        self.table.show_rows(found)
-
-    def _settle(self, *, accept: bool) -> None:
-        one, office = self.table.current, self.office
-        if one is None:
-            self.desk.tell(_("Choose a row first."))
-            return
-        intro = f"{one['name'] or ''}, {one['holding']}. {one['found']}"
-        if accept:
-            figure = proposals.figure_for(one["proposal"])
-            given = None if one["proposal"] == "neglect" else one["value"]
-            FormDialog(
-                self.desk,
-                _("Accept the proposal"),
-                Form(self.desk, [figure, REASON], {"figure": given}),
-                lambda values: proposals.accept(office, one, values["figure"], values["reason"]),
-                intro=f"{intro}\n{proposals.effect_of(office, one)}",
-                verb=_("Accept"),
-            ).open()
-        else:
-            FormDialog(
-                self.desk,
-                _("Decline the proposal"),
-                Form(self.desk, [REASON]),
-                lambda values: proposals.decline(office, one, values["reason"]),
-                intro=intro,
-                verb=_("Decline"),
-            ).open()

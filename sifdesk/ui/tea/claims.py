@@ -111,7 +111,7 @@ class Claims(Screen):
             intro += " " + _("Before the final invoice, the loss is the cost incurred (III 12).")
         ask(
             self.desk,
-            f"{_('Claims')}, {number}",
+            _("New claim on {policy}", policy=number),
             _NEW,
             save,
             {"kind": "tea", "war_or_srcc": "no"},

@@ -63,6 +63,9 @@ class Risks(Panel):
         def save(first_month: str, **given: Any) -> str:
             return save_risk(self.office, given | {"first_month": int(first_month)}, seen)
 
+        if not (known := self._clients()):
+            self.desk.tell(_("Add its client first, under Clients."))
+            return
         months = {str(n): name for n, name in get_month_names(locale=current().code).items()}
         columns = (
             _NAME,
@@ -78,7 +81,7 @@ class Risks(Panel):
             "Give the year if another insurer covered it before: the loss ratio then "
             "counts those years. A financial year that does not start in April needs proof (I 6)."
         )
-        names = {"client": self._clients(), "first_month": months}
+        names = {"client": known, "first_month": months}
         ask(self.desk, _("Garden or business"), columns, save, values, intro, names)
 
     def _clients(self) -> dict[str, str]:
@@ -102,7 +105,7 @@ def start_proposal(desk: Desk, risk: Record | None = None) -> None:
         return
     columns = (
         chosen("risk", N_("Garden or business"), {}),
-        worded("insurer", N_("Taken over from another insurer"), optional=True),
+        worded("insurer", N_("Previous insurer, if taken over"), optional=True),
     )
     pick(
         desk,

@@ -37,7 +37,9 @@ class Panel(Screen):
         history = self.on_current(
             lambda seen: show_history(desk, stored, [seen[key.name] for key in stored.primary_key])
         )
-        self.setLayout(column(self._tools, self.table, row(button(_("History"), history), STRETCH)))
+        self.above_table = column(self._tools)
+        foot = row(button(_("History"), history), STRETCH)
+        self.setLayout(column(self.above_table, self.table, foot))
 
     def add_tool(self, text: str, action: Callable[[], object]) -> None:
         self._tools.addWidget(self.button_for(Right.KEEP_TEA, text, action))

@@ -16,6 +16,7 @@ from sifdesk.store.rows import Record
 from sifdesk.tea.keys import CROP, KEYS, LOT_KEYS
 from sifdesk.tea.kinds import Key
 from sifdesk.tea.proposal import LOTS, Terms
+from sifdesk.tea.time_limits import twelve_months
 from sifdesk.tea.valuation import head_of
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.tea.asking import NOTE, chosen, dated, worded
@@ -61,12 +62,19 @@ def propose(
             Lots(given.get(LOTS) or [{}], _lot) if is_crop else None,
             price,
             save,
-            {"insurer": previous_insurer, "expiry": seen and seen.row["expiry"]},
+            {"insurer": previous_insurer, "expiry": _early_expiry(seen)},
         )
         dialog.saved.connect(lambda number: desk.go("tea", number))
         dialog.open()
 
     desk.load(desk, lambda: experience_of(desk.office, risk), show, "tea proposal")
+
+
+def _early_expiry(policy: Policy | None) -> str | None:
+    """That of a full year is left empty, so that it follows a change of the first day."""
+    if policy and (policy.expiry != twelve_months(policy.start) or not policy.is_annual):
+        return policy.expiry.isoformat()
+    return None
 
 
 def endorse(desk: Desk, policy: Policy) -> None:

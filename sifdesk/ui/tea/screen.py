@@ -17,7 +17,8 @@ from sifdesk.ui.kit.widgets import STRETCH, button, column, label, row
 from sifdesk.ui.tea.asking import amount_heading
 from sifdesk.ui.tea.clients import Clients, Risks, start_proposal
 from sifdesk.ui.tea.page import PolicyPage
-from sifdesk.ui.tea.years import PastYears, Statistics
+from sifdesk.ui.tea.statistics import Statistics
+from sifdesk.ui.tea.years import PastYears
 
 
 class Tea(Screen):

@@ -64,7 +64,7 @@ class TermsDialog(FormDialog):
             if caption not in self.form.faults.values():
                 caption.setFixedWidth(CAPTION_WIDTH)
                 caption.setWordWrap(True)
-        self.tabs = QTabWidget()
+        self.tabs = QTabWidget(tabBarAutoHide=True)
         self.tabs.addTab(_scrolling(self.form, terms), _("Policy"))
         self.total, self.notes = label("", "title"), Banner()
         self.working = WorkingTable(desk, _("The working appears here as you type."))
@@ -122,7 +122,8 @@ class TermsDialog(FormDialog):
             return found.faults
         self._show_faults(())
         words = indian()
-        self.total.setText(f"{words.label(shown.amount)}: {money(shown.amount.value)}")
+        total = {"field": words.label(shown.amount), "now": money(shown.amount.value)}
+        self.total.setText(_("{field}: {now}", **total))
         self.notes.say("\n".join(map(words.say, shown.notes)), "warning")
         self.working.show_amounts([shown.amount])
         return ()

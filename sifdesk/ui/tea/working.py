@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 from sifdesk.language import _
 from sifdesk.language.rupees_india import indian
-from sifdesk.law.working import AnyFigure, steps
+from sifdesk.law.working import AnyFigure
 from sifdesk.office.tea.policies import working_of
+from sifdesk.office.tea.wording import cited_steps, step_cells
 from sifdesk.store.rows import Record
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit.models import Heading
@@ -24,30 +25,16 @@ class WorkingTable(Table):
         super().__init__(desk, _("Working"), headings, empty, wrap=True, sortable=False)
 
     def show_amounts(self, amounts: Sequence[AnyFigure]) -> None:
-        """A figure from the tariff gets a row of its own, before the first step that uses it."""
-        shown: dict[int, AnyFigure] = {}
-        for step in steps(amounts):
-            cited = [part for part in step.inputs if part.section and not part.formula]
-            shown |= {id(figure): figure for figure in (*cited, step)}
-        shown |= {id(amount): amount for amount in amounts}
         rows: list[Record] = []
-        about = None
-        for figure in shown.values():
+        about, words = None, indian()
+        for figure in cited_steps(amounts):
             if figure.about and figure.about != about:
                 about = figure.about
-                rows.append({"label": indian().say(about), "bold": True})
-            rows.append(_row(figure) | {"bold": any(figure is amount for amount in amounts)})
+                rows.append({"label": words.say(about), "bold": True})
+            cells = zip(self.rows.headings, step_cells(figure, words), strict=True)
+            is_amount = any(figure is amount for amount in amounts)
+            rows.append({heading.field: cell for heading, cell in cells} | {"bold": is_amount})
         self.show_rows(rows)
-
-
-def _row(figure: AnyFigure) -> Record:
-    words = indian()
-    return {
-        "label": words.label(figure),
-        "formula": words.formula(figure) if figure.formula else "",
-        "result": words.quantity(figure.quantity),
-        "section": figure.section,
-    }
 
 
 class WorkingDialog(Dialog):

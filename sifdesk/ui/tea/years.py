@@ -1,32 +1,22 @@
-"""Earlier years coming in, and the yearly statistics going out."""
+"""The years before the desk was used, typed or imported."""
 
-from typing import Any
+from pathlib import Path
 
-from sifdesk.language import _, current
+from sifdesk.language import _
 from sifdesk.language.rupees_india import indian
-from sifdesk.office.clock import today
+from sifdesk.office.batches import Reading
 from sifdesk.office.importing import withdraw_row
-from sifdesk.office.rights import Right
 from sifdesk.office.tea.clients import risks
 from sifdesk.office.tea.past_years import PAST_YEARS, enter_past_year, import_past_years, past_years
-from sifdesk.office.tea.statistics import (
-    AMOUNTS,
-    mark_sent,
-    sent_on,
-    statistics,
-    years_with_policies,
-)
 from sifdesk.office.tea.wording import year_name
 from sifdesk.sheets.reading import SUFFIXES
-from sifdesk.sheets.tea_years import read_past_years, write_statistics
+from sifdesk.sheets.tea_years import read_past_years
 from sifdesk.store.rows import Record
-from sifdesk.tea.time_limits import for_statistics, policy_year
+from sifdesk.ui.books.ways import Ways, doubts
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit import choosing
 from sifdesk.ui.kit.models import Heading
-from sifdesk.ui.kit.screen import Screen
-from sifdesk.ui.kit.table import Table
-from sifdesk.ui.kit.widgets import STRETCH, Banner, button, column, combo_box, confirm, label, row
+from sifdesk.ui.kit.widgets import STRETCH, Banner, confirm, row
 from sifdesk.ui.tea.asking import amount_heading, ask
 from sifdesk.ui.tea.panel import Panel
 
@@ -46,10 +36,14 @@ class PastYears(Panel):
         )
         super().__init__(desk, _("Earlier years"), headings, empty, past_years, PAST_YEARS.table)
         self.add_tool(_("Withdraw…"), self.on_current(self._withdraw))
-        self.add_tool(_("Import a file…"), self._import)
-        self.banner = Banner()
-        if layout := self.layout():
-            layout.addWidget(self.banner)
+        self.add_tool(_("Import a file…"), self._choose)
+        self._files: list[Path] = []
+        self.ways, self.banner = Ways(), Banner()
+        for unwanted in (self.ways, self.ways.sender_layout, self.ways.order):
+            unwanted.hide()
+        self.ways.chosen.connect(self._import)
+        self.above_table.addLayout(row(self.ways, STRETCH))
+        self.above_table.addWidget(self.banner)
 
     def edit(self, seen: Record | None) -> None:
         ask(
@@ -73,74 +67,35 @@ class PastYears(Panel):
             self, _("Withdraw this year? Issued policies do not change."), _("Withdraw"), withdraw
         )
 
-    def _import(self) -> None:
-        def work() -> str:
-            reading = read_past_years(*files)
-            added, changed = import_past_years(self.office, reading)
-            counts = _("Years added: {added}. Changed: {changed}.", added=added, changed=changed)
-            return "\n".join([counts, *reading.notices[:6]])
-
+    def _choose(self) -> None:
         kinds = f"{_('Earlier years')} ({' '.join(f'*{suffix}' for suffix in SUFFIXES)})"
         if files := choosing.files_to_open(self, _("Earlier years"), kinds):
-            self.banner.say("")
-            self.desk.run(_("Earlier years"), lambda progress: work(), self.banner.say)
+            self._files = files
+            self.ways.start([])
+            self._import()
 
-
-class Statistics(Screen):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
-        self._year = policy_year(today()) - 1
-        self.years, self.note = combo_box(_("Policy year")), label("", "muted", wrap=False)
-        self.years.activated.connect(lambda: self.show_place(self.years.currentData()))
-        shown = ("premium", "claims_paid", "claims_outstanding", "recoveries")
-        headings = [
-            Heading("policy", _("Policy")),
-            Heading("risk", _("Garden or business"), stretch=True),
-            *(amount_heading(name, _(AMOUNTS[name])) for name in shown),
-            Heading("remarks", _("Remarks"), stretch=True),
-        ]
-        self.table = Table(desk, _("Statistics"), headings, _("No policy began in this year."))
-        self.table.opened.connect(lambda row: desk.go("tea", row["policy"]))
-        tools = row(
-            self.years,
-            self.note,
-            STRETCH,
-            button(_("Save the workbook…"), self._save, "primary"),
-            self.button_for(Right.KEEP_TEA, _("Mark as sent"), self._mark),
-        )
-        self.setLayout(column(tools, self.table))
-
-    def show_place(self, *place: Any) -> None:
-        self._year = place[0]
-        self.refresh()
-
-    def refresh(self) -> None:
-        office, year = self.office, self._year
-        self.desk.load(
-            self,
-            lambda: (years_with_policies(office), statistics(office, year), sent_on(office, year)),
-            lambda found: self._show(*found),
+    def _import(self) -> None:
+        files, way = self._files, self.ways.way
+        self.banner.say("")
+        self.desk.run(
+            _("Reading {file}", file=files[0].name),
+            lambda progress: read_past_years(*files, mark=way.mark, encoding=way.encoding),
+            self._store,
         )
 
-    def _show(self, years: list[int], rows: list[Record], sent: str) -> None:
-        self.years.clear()
-        for year in sorted({*years, self._year}, reverse=True):
-            self.years.addItem(year_name(year), year)
-        self.years.setCurrentIndex(self.years.findData(self._year))
-        due = _("Last day: {day}.", day=current().date(for_statistics(self._year).last_day))
-        self.note.setText(_("Sent on {day}.", day=current().date(sent)) if sent else due)
-        self.table.show_rows(rows)
-
-    def _save(self) -> None:
-        year = self._year
-        path = choosing.file_to_save(self, _("Statistics"), f"tea-{year}.xlsx", "Excel (*.xlsx)")
-        if path:
-            self.desk.run(
-                _("Statistics"),
-                lambda progress: write_statistics(self.office, year, path),
-                lambda done: self.desk.tell(_("Saved as {file}", file=str(path))),
+    def _store(self, reading: Reading) -> None:
+        def stored(counts: tuple[int, int]) -> None:
+            said = _(
+                "Years added: {added}. Changed: {changed}.", added=counts[0], changed=counts[1]
             )
+            self.banner.say("\n".join([said, *reading.notices[:6]]))
+            self.ways.hide()
 
-    def _mark(self) -> None:
-        year = self._year
-        self.desk.run(_("Saving"), lambda progress: mark_sent(self.office, year))
+        def refused(error: BaseException) -> None:
+            self.banner.say(doubts(reading), "warning")
+            self.ways.setVisible(bool(doubts(reading)) or any(self.ways.way))
+            self.desk.report(error)
+
+        self.desk.run(
+            _("Saving"), lambda progress: import_past_years(self.office, reading), stored, refused
+        )

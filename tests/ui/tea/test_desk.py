@@ -1,3 +1,5 @@
+from datetime import date
+
 import pytest
 from PySide6.QtWidgets import QCheckBox
 
@@ -5,7 +7,7 @@ from sifdesk.demo import tea as demo
 from sifdesk.office.tea.policies import policy_of
 from sifdesk.ui.kit import choosing
 from tests.helpers import act_as, staff
-from tests.tea.desk import OPEN, insured, open_desk
+from tests.tea.desk import OPEN, insured, open_desk, quoted
 from tests.ui.driving import (
     buttons,
     cells,
@@ -234,3 +236,35 @@ def test_an_auditor_reads_the_demos_policies_and_changes_nothing(office, open_wi
     history = str(cells(dialog(window).table))
     assert "Bags torn in a warehouse" in history
     assert "Rs" not in history
+
+
+def test_a_file_of_years_that_reads_two_ways_is_read_again_as_chosen(window, tmp_path, monkeypatch):
+    file = tmp_path / "years.csv"
+    file.write_text(
+        "name;year;premium;claims paid;claims outstanding;crop\nHill Garden;2016;1;0;0;400,000"
+    )
+    monkeypatch.setattr(choosing, "files_to_open", lambda *asked: [file])
+    tab(window, window.current.tabs, "Earlier years")
+    page = window.current.past_years
+    click(window, "Import a file")
+    click(window, "OK")
+    assert (cells(page.table), page.ways.mark.isVisible()) == ([], True)
+    type_into(page.ways.mark, "1,234 is a thousand and more")
+    settle(window)
+    assert (cells(page.table)[0][-1], page.ways.mark.isVisible()) == ("4,00,000.00", False)
+
+
+@pytest.mark.parametrize(
+    ("given", "last_day"), [(None, date(2021, 5, 31)), (date(2020, 9, 30), date(2020, 9, 30))]
+)
+def test_a_full_years_quotation_stays_one_when_its_start_moves(
+    office, open_window, given, last_day
+):
+    open_desk(office, "transit")
+    window = open_window(office)
+    window.go("tea", number := quoted(office, 2020, OPEN, expiry=given))
+    settle(window)
+    do(window, "Change the proposal")
+    enter(dialog(window).terms, start="1/6/2020")
+    save(window)
+    assert policy_of(office, number).expiry == last_day

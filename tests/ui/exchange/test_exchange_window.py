@@ -42,7 +42,7 @@ def test_a_laptop_joins_hands_in_a_fire_and_is_revoked(five, open_window, stick,
         stations = go(office, "Exchange").stations.table
         click(office, "Enrol a laptop")
         dialog(office).areas.item(0).setCheckState(Qt.CheckState.Unchecked)
-        click(office, "Save")
+        click(office, "Enrol")
         assert cells(stations)[0][:3] == ["north", "Mon Loisir", "Everything"]
         click(laptop, "Import a bundle")
         click(laptop, "Import")

@@ -1,0 +1,85 @@
+"""The yearly statistics for the Tariff Advisory Committee."""
+
+from typing import Any
+
+from sifdesk.language import _, current
+from sifdesk.office.clock import today
+from sifdesk.office.rights import Right
+from sifdesk.office.tea.statistics import (
+    AMOUNTS,
+    mark_sent,
+    sent_on,
+    statistics,
+    years_with_policies,
+)
+from sifdesk.office.tea.wording import year_name
+from sifdesk.sheets.tea_years import write_statistics
+from sifdesk.store.rows import Record
+from sifdesk.tea.time_limits import for_statistics, policy_year
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit import choosing
+from sifdesk.ui.kit.models import Heading
+from sifdesk.ui.kit.screen import Screen
+from sifdesk.ui.kit.table import Table
+from sifdesk.ui.kit.widgets import STRETCH, button, column, combo_box, label, row
+from sifdesk.ui.tea.asking import amount_heading
+
+
+class Statistics(Screen):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self._year = policy_year(today()) - 1
+        self.years, self.note = combo_box(_("Policy year")), label("", "muted", wrap=False)
+        self.years.activated.connect(lambda: self.show_place(self.years.currentData()))
+        shown = ("premium", "claims_paid", "claims_outstanding", "recoveries")
+        headings = [
+            Heading("policy", _("Policy")),
+            Heading("risk", _("Garden or business"), stretch=True),
+            *(amount_heading(name, _(AMOUNTS[name])) for name in shown),
+            Heading("remarks", _("Remarks"), stretch=True),
+        ]
+        self.table = Table(desk, _("Statistics"), headings, _("No policy began in this year."))
+        self.table.opened.connect(lambda row: desk.go("tea", row["policy"]))
+        tools = row(
+            self.years,
+            self.note,
+            STRETCH,
+            button(_("Save the workbook…"), self._save, "primary"),
+            self.button_for(Right.KEEP_TEA, _("Mark as sent"), self._mark),
+        )
+        self.setLayout(column(tools, self.table))
+
+    def show_place(self, *place: Any) -> None:
+        self._year = place[0]
+        self.refresh()
+
+    def refresh(self) -> None:
+        office, year = self.office, self._year
+        self.desk.load(
+            self,
+            lambda: (years_with_policies(office), statistics(office, year), sent_on(office, year)),
+            lambda found: self._show(*found),
+        )
+
+    def _show(self, years: list[int], rows: list[Record], sent: str) -> None:
+        self.years.clear()
+        for year in sorted({*years, self._year}, reverse=True):
+            self.years.addItem(year_name(year), year)
+        self.years.setCurrentIndex(self.years.findData(self._year))
+        due = _("Last day: {day}.", day=current().date(for_statistics(self._year).last_day))
+        self.note.setText(_("Sent on {day}.", day=current().date(sent)) if sent else due)
+        self.table.show_rows(rows)
+
+    def _save(self) -> None:
+        year = self._year
+        path = choosing.file_to_save(self, _("Statistics"), f"tea-{year}.xlsx", "Excel (*.xlsx)")
+        if path:
+            self.desk.run(
+                _("Statistics"),
+                lambda progress: write_statistics(self.office, year, path),
+                lambda done: self.desk.tell(_("Saved as {file}", file=str(path))),
+            )
+
+    def _mark(self) -> None:
+        year = self._year
+        self.desk.run(_("Saving"), lambda progress: mark_sent(self.office, year))

@@ -30,14 +30,18 @@ from sifdesk.office.workings import working_of
 from sifdesk.store.rows import Record
 from sifdesk.store.tables.decisions import claims, decisions, event_requests
 
-NOTIFIED = (*NEGLECT, Decided.FORFEITURE, *WITHHOLDINGS)
+_NOTIFIED = (*NEGLECT, Decided.FORFEITURE, *WITHHOLDINGS)
+
+
+def has_notice(decision: Record) -> bool:
+    return decision["kind"] in _NOTIFIED and not decision["ended_on"]
 
 
 def decision_notice(office: Office, number: int) -> Letter:
     """It gives an amount only from an approved assessment that took the decision in."""
     row, to, words = _record(office, decisions, number)
     kind, year = row["kind"], row["crop_year"]
-    if kind not in NOTIFIED or row["ended_on"]:
+    if not has_notice(row):
         raise Refused(_("A notice is for a refusal, reduction or withholding that is in force."))
     with office.reading() as connection:
         draft = current_draft(connection, year)

@@ -71,11 +71,16 @@ def one_of(field: str, value: str, choices: Collection[str]) -> str:
     return value
 
 
+def answered_on(row: Record) -> str | None:
+    """Of a claim, an appeal or a request."""
+    return row.get("decided_on") or row.get("refused_on")
+
+
 def note_notified(office: Office, table: Table, number: int, day: date) -> None:
     """The insured has been sent the Board's answer to a claim or a request."""
     with office.changing(Right.ISSUE_LETTERS, "notify", f"{table.name} {number}") as change:
         row = numbered(change.connection, table, number)
-        answered = row.get("decided_on") or row.get("refused_on")
+        answered = answered_on(row)
         if not answered:
             raise Refused(_("The Board has not answered this yet."))
         change.put(table, number=number, notified_on=past_day("notified_on", day, answered))

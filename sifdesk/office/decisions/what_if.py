@@ -8,15 +8,15 @@ from sifdesk.errors import Progress, Refused, quietly
 from sifdesk.language import _, current
 from sifdesk.law.assessment import AccountResult, Assessment
 from sifdesk.law.missing import MissingFigures
-from sifdesk.law.quantities import Cents
+from sifdesk.law.quantities import BasisPoints, Cents
 from sifdesk.law.what_if import Scenario, supposing
 from sifdesk.office.decisions.report import added_up, by_area_and_class
-from sifdesk.office.drafts import account_results, required_draft, year_of
+from sifdesk.office.drafts import account_results, current_draft, required_draft, year_of
 from sifdesk.office.inputs import read_inputs
 from sifdesk.office.office import Office
 from sifdesk.office.rights import Right
 from sifdesk.store import tables
-from sifdesk.store.rows import Record, fetch
+from sifdesk.store.rows import Record, fetch, rows_as_of
 
 
 class Comparison(NamedTuple):
@@ -64,6 +64,20 @@ def what_if(
         for old, new in zip(was, now, strict=True)
     ]
     return Comparison(supposed, sum(before.values()), sum(after.values()), areas, accounts)
+
+
+def real_figures(office: Office, crop_year: int) -> tuple[dict[str, Cents], BasisPoints] | None:
+    """The prices by class and the event threshold that a scenario starts from, once assessed."""
+    office.require(Right.SEE_AMOUNTS)
+    with office.reading() as connection:
+        draft = current_draft(connection, crop_year)
+        if not draft:
+            return None
+        fields, span = ("insured_class", "price"), ("crop_year", crop_year, crop_year)
+        prices: dict[str, Cents] = dict(
+            rows_as_of(connection, tables.prices, fields, draft.as_of, span)
+        )
+    return prices, draft.rules["rates"]["event_threshold"][0]
 
 
 def _net(row: AccountResult) -> Cents:

@@ -90,11 +90,14 @@ def owed_by(office: Office, account: str) -> Cents:
         return sum(debts_by_account(connection, account=account).get(account, {}).values())
 
 
-def request_to_syndicate(office: Office, crop_year: int | None) -> Request:
+def request_to_syndicate(
+    office: Office, crop_year: int | None, account: str | None = None
+) -> Request:
     office.require(Right.SEE_AMOUNTS)
     with office.reading() as connection:
         names = select(tables.insureds.c.account, tables.insureds.c.name)
-        return Request(crop_year, _asked(connection, crop_year), dict(fetch(connection, names)))
+        owed = _asked(connection, crop_year, account)
+        return Request(crop_year, owed, dict(fetch(connection, names)))
 
 
 def last_day_to_remit(office: Office, crop_year: int) -> date:

@@ -16,7 +16,7 @@ from sifdesk.law.quantities import RUPEE, WHOLE, BasisPoints, Cents
 from sifdesk.office.batches import refuse_field
 from sifdesk.office.clock import today
 from sifdesk.office.drafts import Draft
-from sifdesk.office.money.balances import carry_credits, require_past, require_text
+from sifdesk.office.money.balances import approved_years, carry_credits, require_past, require_text
 from sifdesk.office.money.merged import sweep_merged
 from sifdesk.office.money.posting import bring_in_line, fund_positions
 from sifdesk.office.money.year_lines import (
@@ -120,7 +120,7 @@ def measures_of(connection: Connection, crop_year: int | None = None) -> list[Re
 
 
 def listed_measures(office: Office) -> list[Record]:
-    """Newest first, each with the `amount` that it has posted."""
+    """Newest first, each with the `amount` that it has posted and whether it is `replaced`."""
     office.require(Right.SEE_AMOUNTS)
     entries, posted = ledger_entries.c, postings.c
     query = (
@@ -132,7 +132,13 @@ def listed_measures(office: Office) -> list[Record]:
     with office.reading() as connection:
         amounts = {origin: abs(int(amount)) for origin, amount in connection.execute(query)}
         found = reversed(measures_of(connection))
-    return [{**row, "amount": amounts.get(origin_of(row), 0)} for row in found]
+        approved = approved_years(connection)
+    return [
+        row
+        | {"amount": amounts.get(origin_of(row), 0)}
+        | {"replaced": row["kind"] == PROVISIONAL and row["crop_year"] in approved}
+        for row in found
+    ]
 
 
 def origin_of(measure: Record) -> str:

@@ -130,6 +130,15 @@ def entries(office: Office, *kinds: str, origin: str = "", number: int = 0) -> l
     return _read(office, query.order_by(_E.number.desc()))
 
 
+def money_in(office: Office) -> list[Record]:
+    """Remittances and receipts, newest first. A receipt has the `payer`'s account and name."""
+    query = select(_P.number, _I.account, _I.name).distinct().where(_P.account == _I.account)
+    query = query.where(_P.number.in_(select(_E.number).where(_E.kind == "receipt")))
+    payers = {row["number"]: f"{row['name']} ({row['account']})" for row in _read(office, query)}
+    found = entries(office, "remittance", "receipt")
+    return [entry | {"payer": payers.get(entry["number"])} for entry in found]
+
+
 def lines_of_entries(office: Office, *numbers: int) -> Listing:
     office.require(Right.SEE_AMOUNTS)
     listing = with_names(office, postings, "account", _P.number.in_(numbers), text=["account"])

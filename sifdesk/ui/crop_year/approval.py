@@ -6,11 +6,12 @@ from sifdesk.office.approving import approve
 from sifdesk.office.fires.unconfirmed import unconfirmed_warning
 from sifdesk.office.rights import Right
 from sifdesk.office.year_status import Step, YearStatus
-from sifdesk.ui.crop_year.checks import ChecksTable
+from sifdesk.ui.crop_year.checks import REASON, ChecksTable
 from sifdesk.ui.crop_year.correction import CorrectionPanel
 from sifdesk.ui.crop_year.draft import Totals
 from sifdesk.ui.crop_year.step import StepPage
 from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.form import Form, FormDialog
 from sifdesk.ui.kit.preview import show_letters
 from sifdesk.ui.kit.widgets import Banner, button, column, confirm, label, row
 from sifdesk.ui.trail.minutes import show_minutes
@@ -49,9 +50,9 @@ class ApprovalPage(StepPage):
             self.banner.say(_("Open checks block the approval: {count}.", count=count), "error")
         else:
             accounts = current().number(year.accounts)
-            self.banner.say(
-                _("The draft for {count} accounts is ready for approval.", count=accounts)
-            )
+            ready = _("The draft for {count} accounts is ready for approval.", count=accounts)
+            who = "" if self.office.may(Right.APPROVE) else _("A supervisor approves it.")
+            self.banner.say(f"{ready} {who}".strip())
         self.fires.say(unconfirmed_warning(self.office, status.crop_year), "warning")
         self.approve_button.setVisible(not status.approved)
         self.approve_button.setEnabled(status.is_done(Step.CHECKS))
@@ -78,9 +79,21 @@ class ApprovalPage(StepPage):
             "next year's rankings.",
             year=year,
         )
+        if fires := unconfirmed_warning(self.office, year):
+            dialog = FormDialog(
+                desk,
+                _("Accept as it stands"),
+                Form(desk, [REASON]),
+                lambda values: approve(desk.office, year, values["reason"]),
+                intro=question,
+                verb=_("Approve"),
+            )
+            dialog.banner.say(fires, "warning")
+            dialog.open()
+            return
         confirm(
             self,
-            f"{question}\n\n{unconfirmed_warning(self.office, year)}".strip(),
+            question,
             _("Approve"),
             lambda: desk.run(
                 _("Approving {year}", year=year),

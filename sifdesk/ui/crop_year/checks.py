@@ -57,7 +57,8 @@ class ChecksPage(StepPage):
         )
         top = row(self.banner, self.again_button)
         top.setStretchFactor(self.banner, 1)
-        tools = row(self.table.filter_box(), STRETCH, self.open_button, self.accept_button)
+        export = button(_("Export…"), self.table.export)
+        tools = row(self.table.filter_box(), STRETCH, export, self.open_button, self.accept_button)
         self.setLayout(column(top, tools, self.table))
 
     def show_status(self, status: YearStatus) -> None:

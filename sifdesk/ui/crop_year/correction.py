@@ -7,8 +7,15 @@ from sifdesk.law.quantities import Measure
 from sifdesk.office.approving import approve
 from sifdesk.office.assessing import later_years_stand
 from sifdesk.office.columns import Column, Kind
-from sifdesk.office.correcting import Correction, alteration, correction_of, what_it_alters
+from sifdesk.office.correcting import (
+    Correction,
+    Difference,
+    alteration,
+    correction_of,
+    what_it_alters,
+)
 from sifdesk.office.drafts import Draft, inputs_have_changed
+from sifdesk.office.fires.unconfirmed import unconfirmed_warning
 from sifdesk.office.planters import insureds_by_account
 from sifdesk.office.rights import Right
 from sifdesk.store.rows import Record
@@ -85,25 +92,7 @@ class CorrectionPanel(Screen):
                 [f"{draft.title}.", *(_(later, year=y) for y in correction.later_years)]
             )
         names = insureds_by_account(self.office)
-        rows = [
-            {
-                **dict(
-                    zip(
-                        AccountResult._fields[1:],
-                        (
-                            (new - old) or None
-                            for old, new in zip(one.before, one.after, strict=True)
-                        ),
-                        strict=False,
-                    )
-                ),
-                "crop_year": one.crop_year,
-                "account": one.account,
-                "name": names[one.account]["name"],
-                "gains" if one.gain >= 0 else "loses": abs(one.gain),
-            }
-            for one in altered or ()
-        ]
+        rows = [_row(one) | {"name": names[one.account]["name"]} for one in altered or ()]
         return text, correction, rows
 
     def _show(self, found: _Found) -> None:
@@ -125,13 +114,27 @@ class CorrectionPanel(Screen):
 
     def _ask(self) -> None:
         year, correction = self._crop_year, self._correction
-        FormDialog(
+        fires = unconfirmed_warning(self.office, year)
+        needs_reason = fires or (correction and correction.open_checks)
+        dialog = FormDialog(
             self.desk,
             _("Approve the correction of crop year {year}", year=year),
-            Form(self.desk, [_REASON] if correction and correction.open_checks else []),
+            Form(self.desk, [_REASON] if needs_reason else []),
             lambda values: approve(self.office, year, values.get("reason")),
             intro=_(
                 "It becomes the version in force, and the differences are posted to the ledger."
             ),
             verb=_("Approve"),
-        ).open()
+        )
+        dialog.banner.say(fires, "warning")
+        dialog.open()
+
+
+def _row(one: Difference) -> Record:
+    changes = (new - old for old, new in zip(one.before, one.after, strict=True))
+    heads = zip(AccountResult._fields[1:], changes, strict=False)
+    return {head: change for head, change in heads if change} | {
+        "crop_year": one.crop_year,
+        "account": one.account,
+        "gains" if one.gain >= 0 else "loses": abs(one.gain),
+    }

@@ -69,7 +69,9 @@ class DraftPage(StepPage):
         tabs = QTabWidget()
         for table in (self.accounts, self.units):
             page = QWidget()
-            tools = row(table.filter_box(), STRETCH, button(_("Show working"), table.open_current))
+            export = button(_("Export…"), table.export)
+            working = button(_("Show working"), table.open_current)
+            tools = row(table.filter_box(), STRETCH, export, working)
             page.setLayout(column(tools, table))
             tabs.addTab(page, table.accessibleName())
         top = row(self.banner, self.save_button, self.assess_button)

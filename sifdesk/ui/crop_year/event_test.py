@@ -22,6 +22,7 @@ class EventTestPage(StepPage):
         self._first: Check | None = None
         self.chart = EventChart()
         self._scroller = QScrollArea(widgetResizable=True)
+        self._scroller.setAccessibleName(self.chart.accessibleName())
         self._scroller.setFrameShape(QFrame.Shape.NoFrame)
         self._scroller.setWidget(self.chart)
         self._scroller.setStyleSheet("background: transparent")
@@ -47,6 +48,7 @@ class EventTestPage(StepPage):
             self.banner.say(_("The test means little until the returns are in."), "warning")
         self.declare_button.setVisible(self._first is not None)
         self.chart.show_tests(status.event_tests, status.threshold)
+        self._scroller.setAccessibleDescription(self.chart.accessibleDescription())
         self._scroller.setFixedHeight(min(self.chart.height(), _TALLEST_CHART))
         self.books.show_year(status.crop_year)
 

@@ -35,6 +35,8 @@ class LettersPage(StepPage):
                 _("Save a PDF for each…"),
                 partial(self._save, kind),
             )
+            for one in (self.preview_buttons[kind], self.save_buttons[kind]):
+                one.setAccessibleName(f"{_(KINDS[kind])}: {one.text()}")
             words = column(label(_(KINDS[kind]), "heading"), label(description, "muted"), spacing=2)
             line = row(words, self.save_buttons[kind], self.preview_buttons[kind], margin=14)
             line.setStretchFactor(words, 1)

@@ -20,7 +20,7 @@ from sifdesk.ui.decisions.page import DECIDED_ON, GROUNDS, LODGED_ON, REASON, Pa
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit.models import Heading, of_column
 from sifdesk.ui.kit.table import Table
-from sifdesk.ui.kit.widgets import STRETCH, button, column, row
+from sifdesk.ui.kit.widgets import STRETCH, column, row
 
 _SECTION = Column("section", N_("Against"), Kind.CHOICE, choices=APPEALABLE)
 _REFERENCE = Column("court_reference", N_("Court's reference"), Kind.TEXT)
@@ -38,13 +38,14 @@ class AppealsPage(Page):
         empty = _("No appeal is recorded for this crop year. Record one when it is served.")
         table = self.table = Table(desk, _("Appeals"), headings, empty, wrap=True)
         new = self.button_for(Right.KEEP_REGISTER, _("Record an appeal…"), self._new, "primary")
-        below = row(
-            self.on_row(table, Right.APPROVE, _("Record the outcome…"), self._close),
-            self.history_button(table, appeals),
-            STRETCH,
-            button(_("Export…"), table.export),
-        )
-        self.setLayout(column(row(new, STRETCH, table.filter_box()), table, below, margin=8))
+        text = _("Record the outcome…")
+        close = self.on_row(table, Right.APPROVE, text, self._close, lambda a: not a["outcome"])
+        history = self.history_button(table, appeals)
+        self.enter_presses(table, close, history)
+        whole = (_SECTION, _REFERENCE, LODGED_ON, GROUNDS, _OUTCOME, DECIDED_ON, REASON)
+        export = self.export_button(_("Appeals"), appeals, [*map(of_column, whole)])
+        top = row(table.filter_box(), STRETCH, export, new)
+        self.setLayout(column(top, table, row(STRETCH, history, close)))
 
     def refresh(self) -> None:
         self.fill(self.table, partial(listed, self.office, appeals))

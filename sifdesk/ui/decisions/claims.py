@@ -15,6 +15,7 @@ from sifdesk.office.decisions.claims import (
     decide_claim,
     lodge_claim,
 )
+from sifdesk.office.decisions.numbered import answered_on
 from sifdesk.office.rights import Right
 from sifdesk.store.rows import Record
 from sifdesk.store.tables.decisions import claims
@@ -30,13 +31,14 @@ from sifdesk.ui.decisions.page import (
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit.models import Heading, of_column
 from sifdesk.ui.kit.table import Table
-from sifdesk.ui.kit.widgets import STRETCH, Banner, button, column, row
+from sifdesk.ui.kit.widgets import STRETCH, Banner, column, row
 
 _KIND = Column("kind", N_("Claim for"), Kind.CHOICE, choices=CLAIM_KINDS)
 _OUTCOME = Column("outcome", N_("Outcome"), Kind.CHOICE, choices=OUTCOMES)
 _REPORTED = Column(
     "changes_reported", N_("Any change of area was reported"), Kind.CHOICE, choices=YES_NO
 )
+_MET, _NOT_MET = N_("{section} is met. {finding}"), N_("{section} is NOT met. {finding}")
 
 
 class ClaimsPage(Page):
@@ -53,16 +55,18 @@ class ClaimsPage(Page):
         self.detail = Banner()
         table.selected.connect(self._show)
         lodge = self.button_for(Right.KEEP_REGISTER, _("Lodge a claim…"), self._lodge, "primary")
-        below = row(
-            self.on_row(table, Right.APPROVE, _("Decide…"), self._decide),
-            self.on_row(table, Right.ISSUE_LETTERS, _("Letter…"), self._letter),
-            self.sent_button(table, claims),
-            self.history_button(table, claims),
-            STRETCH,
-            button(_("Export…"), table.export),
+        decide = self.on_row(
+            table, Right.APPROVE, _("Decide…"), self._decide, lambda one: not one["outcome"]
         )
-        top = row(lodge, STRETCH, table.filter_box())
-        self.setLayout(column(top, table, self.detail, below, margin=8))
+        letter = self.on_row(table, Right.ISSUE_LETTERS, _("Letter…"), self._letter, answered_on)
+        history = self.history_button(table, claims)
+        self.enter_presses(table, decide, letter, history)
+        whole = (_KIND, LODGED_ON, GROUNDS, _REPORTED, _OUTCOME, DECIDED_ON, REASON, NOTIFIED_ON)
+        by = Heading("decided_by", _("Approved by"))
+        export = self.export_button(_("Claims"), claims, [*map(of_column, whole), by])
+        top = row(table.filter_box(), STRETCH, export, lodge)
+        below = row(STRETCH, history, self.sent_button(table, claims), letter, decide)
+        self.setLayout(column(top, table, self.detail, below))
 
     def refresh(self) -> None:
         def read(year: int) -> list[Record]:
@@ -97,6 +101,13 @@ class ClaimsPage(Page):
 
 def _described(claim: Record) -> str:
     words = current()
-    lines = [f"{words.say(c.finding)} ({words.section(c.section)})" for c in claim["conditions"]]
+    lines = [
+        _(
+            _MET if met else _NOT_MET,
+            section=words.section(section),
+            finding=finding,
+        )
+        for section, met, finding in claim["conditions"]
+    ]
     reason = [_("Reason: {text}", text=claim["reason"])] if claim["reason"] else []
     return "\n".join([_("Grounds: {text}", text=claim["grounds"]), *lines, *reason])

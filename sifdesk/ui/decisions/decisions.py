@@ -8,7 +8,7 @@ from sifdesk.law.decisions import POWERS, WITHHOLDINGS, Decided
 from sifdesk.law.messages import N_
 from sifdesk.law.plantations import Head
 from sifdesk.law.quantities import Measure, Quantity
-from sifdesk.letters.decision_letters import decision_notice
+from sifdesk.letters.decision_letters import decision_notice, has_notice
 from sifdesk.office import books
 from sifdesk.office.clock import today
 from sifdesk.office.columns import Column, Kind
@@ -96,15 +96,23 @@ class DecisionsPage(Page):
             "A decision counts once the crop year is assessed again, or corrected if approved."
         )
         below = row(
-            button(_("Show working"), table.open_current),
-            self.on_row(table, Right.ISSUE_LETTERS, _("Notice…"), self._notice),
-            self.on_row(table, Right.APPROVE, _("Revoke or release…"), self._end),
+            label(note, "muted"),
             self.history_button(table, decisions),
-            STRETCH,
-            button(_("Export…"), table.export),
+            self.on_row(
+                table,
+                Right.APPROVE,
+                _("Revoke or release…"),
+                self._end,
+                lambda d: not d["ended_on"],
+            ),
+            self.on_row(table, Right.ISSUE_LETTERS, _("Notice…"), self._notice, has_notice),
+            self.on_row(table, Right.SEE_AMOUNTS, _("Show working"), self._working),
         )
-        top = row(self.kinds, record, STRETCH, table.filter_box())
-        self.setLayout(column(top, table, label(note, "muted"), below, margin=8))
+        below.setStretch(0, 1)
+        export = button(_("Export…"), table.export)
+        self.setLayout(
+            column(row(table.filter_box(), STRETCH, export, self.kinds, record), table, below)
+        )
 
     def refresh(self) -> None:
         self.fill(self.table, lambda y: list(map(self._row, listed(self.office, decisions, y))))

@@ -10,6 +10,7 @@ from sifdesk.office.books import ACCOUNT, DECLARATIONS, ENLARGED_AREA
 from sifdesk.office.clock import today
 from sifdesk.office.columns import Column, Kind
 from sifdesk.office.decisions import event_years
+from sifdesk.office.decisions.numbered import answered_on
 from sifdesk.office.rights import Right
 from sifdesk.store.rows import Record
 from sifdesk.store.tables.decisions import event_requests
@@ -50,25 +51,29 @@ class EventYearsPage(Page):
         empty = _("No insured has requested a declaration for this crop year.")
         asked = self.requests = Table(desk, _("Requests for a declaration"), headings, empty)
         keep, issue = Right.KEEP_REGISTER, Right.ISSUE_LETTERS
+        order = self.on_row(self.declarations, keep, _("Court order…"), self._declare)
         above = row(
             label(_("Declarations"), "heading", wrap=False),
             STRETCH,
             self.button_for(keep, _("Declare…"), lambda: self._declare({})),
-            self.on_row(self.declarations, keep, _("Court order…"), self._declare),
+            order,
             self.button_for(issue, _("Notice for the Gazette…"), self._gazette),
             self.button_for(issue, _("Record a publication…"), self._publish),
         )
+        history = self.history_button(asked, event_requests)
         between = row(
             label(_("Requests"), "heading", wrap=False),
             STRETCH,
             self.button_for(keep, _("New request…"), self._request),
-            self.on_row(asked, keep, _("Grant…"), self._declare),
-            self.on_row(asked, Right.APPROVE, _("Refuse…"), self._refuse),
-            self.on_row(asked, issue, _("Letter…"), self._letter),
+            self.on_row(asked, keep, _("Grant…"), self._declare, _is_undeclared),
+            self.on_row(asked, Right.APPROVE, _("Refuse…"), self._refuse, _is_open),
+            self.on_row(asked, issue, _("Letter…"), self._letter, answered_on),
             self.sent_button(asked, event_requests),
-            self.history_button(asked, event_requests),
+            history,
         )
-        self.setLayout(column(above, self.declarations, between, asked, margin=8))
+        self.enter_presses(asked, history)
+        self.enter_presses(self.declarations, order)
+        self.setLayout(column(above, self.declarations, between, asked))
 
     def refresh(self) -> None:
         def declared(year: int) -> list[Record]:
@@ -112,6 +117,14 @@ class EventYearsPage(Page):
     def _letter(self, chosen: Record) -> None:
         title = _("Refusal to declare an event year")
         self.show_letter(title, lambda: refusal_to_declare(self.office, chosen["number"]))
+
+
+def _is_open(request: Record) -> bool:
+    return bool(request["state"] == event_years.OPEN)
+
+
+def _is_undeclared(request: Record) -> bool:
+    return bool(request["state"] != event_years.DECLARED)
 
 
 def _when(one: Record, field: str) -> str:

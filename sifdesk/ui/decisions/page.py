@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from datetime import date
+from pathlib import Path
 from typing import Any
 
 import sqlalchemy
@@ -14,16 +15,19 @@ from sifdesk.letters.document import Letter
 from sifdesk.office.clock import today
 from sifdesk.office.columns import Column, Kind
 from sifdesk.office.decisions.event_years import MEDIA
-from sifdesk.office.decisions.numbered import note_notified
+from sifdesk.office.decisions.numbered import answered_on, listed, note_notified
 from sifdesk.office.rights import Right
+from sifdesk.sheets.exporting import write_table
 from sifdesk.store.rows import Record
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit.form import Form, FormDialog
 from sifdesk.ui.kit.history import show_history
 from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.preview import show_letters
+from sifdesk.ui.kit.saving import save_sheet
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
+from sifdesk.ui.kit.widgets import button
 
 REASON = Column("reason", N_("Reason"), Kind.TEXT)
 GROUNDS = Column("grounds", N_("Grounds"), Kind.TEXT)
@@ -62,22 +66,46 @@ class Page(Screen):
                 if one.get("number") == self._wanted:
                     table.selectRow(at)
             self._wanted = None
+            if not table.current:
+                table.selectRow(0)
 
         year = self.crop_year
         self.desk.load(table, lambda: read(year), show)
 
     def on_row(
-        self, table: Table, right: Right, text: str, action: Callable[[Record], object]
+        self,
+        table: Table,
+        right: Right,
+        text: str,
+        action: Callable[[Record], object],
+        when: Callable[[Record], object] = bool,
     ) -> QPushButton:
-        def act() -> None:
-            if table.current is None and table.rows.rowCount() == 1:
-                table.selectRow(0)
-            if table.current:
-                action(table.current)
-            else:
-                self.desk.tell(_("Choose a row first."))
+        """A button for the chosen row, greyed while `when` does not hold for that row."""
+        made = self.button_for(right, text, lambda: table.current and action(table.current))
+        made.setEnabled(False)
+        table.selected.connect(lambda chosen: made.setEnabled(bool(chosen and when(chosen))))
+        return made
 
-        return self.button_for(right, text, act)
+    def enter_presses(self, table: Table, *buttons: QPushButton) -> None:
+        """Enter on a row presses the first of these that this user can press for it."""
+
+        def press() -> None:
+            if usable := [one for one in buttons if one.isEnabled() and one.width()]:
+                usable[0].click()
+
+        table.opened.connect(press)
+
+    def export_button(
+        self, name: str, stored: sqlalchemy.Table, headings: Sequence[Heading]
+    ) -> QPushButton:
+        """Saves the records of every crop year, with more of each than the screen has room for."""
+        every = [Heading("crop_year", _("Crop year"), right=True), *whose(), *headings]
+
+        def write(path: Path) -> None:
+            rows = ([h.cell(one) for h in every] for one in reversed(listed(self.office, stored)))
+            write_table(path, name, [heading.title for heading in every], rows)
+
+        return button(_("Export every year…"), lambda: save_sheet(self.desk, f"{name}.xlsx", write))
 
     def ask(
         self,
@@ -109,7 +137,7 @@ class Page(Screen):
                 {"notified_on": today().isoformat()},
             )
 
-        return self.on_row(table, Right.ISSUE_LETTERS, _("Mark as sent…"), ask)
+        return self.on_row(table, Right.ISSUE_LETTERS, _("Mark as sent…"), ask, answered_on)
 
     def history_button(self, table: Table, stored: sqlalchemy.Table) -> QPushButton:
         def show(chosen: Record) -> None:

@@ -56,13 +56,16 @@ class RefinersPage(Page):
         empty = _("The chosen contract's premiums and claims are listed here.")
         self.amounts = Table(desk, _("Premiums and claims"), headings, empty, wrap=True)
         table.selected.connect(self._show_amounts)
+        amend = self.on_row(table, Right.APPROVE, _("Amend…"), self._contract)
+        history = self.history_button(table, refiner_contracts)
         above = row(
             label(_("Contracts"), "heading", wrap=False),
             STRETCH,
             self.button_for(Right.APPROVE, _("New contract…"), lambda: self._contract({})),
-            self.on_row(table, Right.APPROVE, _("Amend…"), self._contract),
-            self.history_button(table, refiner_contracts),
+            amend,
+            history,
         )
+        self.enter_presses(table, amend, history)
         premium, claim = (partial(self._post, kind) for kind in refiners.AMOUNT_KINDS)
         reversing = Right.APPROVE if self.office.may(Right.APPROVE) else Right.KEEP_LEDGER
         between = row(
@@ -70,17 +73,18 @@ class RefinersPage(Page):
             STRETCH,
             self.on_row(table, Right.KEEP_LEDGER, _("Charge a premium…"), premium),
             self.on_row(table, Right.APPROVE, _("Admit a claim…"), claim),
-            self.on_row(self.amounts, reversing, _("Reverse…"), self._reverse),
+            self.on_row(
+                self.amounts,
+                reversing,
+                _("Reverse…"),
+                self._reverse,
+                lambda one: not one["reversed_on"],
+            ),
         )
-        self.setLayout(column(above, table, between, self.amounts, margin=8))
+        self.setLayout(column(above, table, between, self.amounts))
 
     def refresh(self) -> None:
-        def show(rows: list[Record]) -> None:
-            self.contracts.show_rows(rows)
-            if self.contracts.current is None:
-                self.contracts.selectRow(0)
-
-        self.desk.load(self, lambda: listed(self.office, refiner_contracts), show)
+        self.fill(self.contracts, lambda year: listed(self.office, refiner_contracts))
 
     def _show_amounts(self, contract: Record | None) -> None:
         number = contract["number"] if contract else 0

@@ -32,7 +32,7 @@ class ReportPage(Page):
             button(_("Save as PDF…"), self._save_pdf, "primary"),
         ]
         top, note = row(self.parts, STRETCH, *self._buttons), label(report_note(), "muted")
-        layout = column(top, self.banner, self._stack, note, margin=8)
+        layout = column(top, self.banner, self._stack, note)
         layout.setStretchFactor(self._stack, 1)
         self.setLayout(layout)
 

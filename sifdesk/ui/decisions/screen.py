@@ -42,7 +42,7 @@ class Board(Screen):
         self.pages = {key: page(desk) for key, (_title, page) in _PAGES.items()}
         self.tabs = Tabs({_(_PAGES[key][0]): page for key, page in self.pages.items()})
         title, caption = label(_("Board"), "title", wrap=False), label(_("Crop year"), wrap=False)
-        top = row(title, STRETCH, caption, self.years)
+        top = row(title, caption, self.years, STRETCH, spacing=14)
         self.setLayout(column(top, self.tabs, margin=MARGIN, spacing=10))
 
     def refresh(self) -> None:

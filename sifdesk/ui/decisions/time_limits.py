@@ -41,7 +41,7 @@ class TimeLimitsPage(Page):
         lines = (row(self.prices, publish), row(self.review, review))
         for line in lines:
             line.setStretch(0, 1)
-        self.setLayout(column(self.table, label(note, "muted"), *lines, margin=8))
+        self.setLayout(column(self.table, label(note, "muted"), *lines))
 
     def refresh(self) -> None:
         year = self.crop_year

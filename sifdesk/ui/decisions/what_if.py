@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QScrollArea, QTabWidget
 
 from sifdesk.language import _, current
@@ -12,10 +13,11 @@ from sifdesk.law.records import GROWING_UNIT, LARGE, MILLER
 from sifdesk.law.what_if import Scenario
 from sifdesk.office import books
 from sifdesk.office.columns import Column, Kind
-from sifdesk.office.decisions.what_if import Comparison, what_if
+from sifdesk.office.decisions.what_if import Comparison, real_figures, what_if
 from sifdesk.store.rows import Record
 from sifdesk.ui.decisions.page import Page
 from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.fields import TextField
 from sifdesk.ui.kit.form import Form
 from sifdesk.ui.kit.models import Heading, figure, of_column
 from sifdesk.ui.kit.table import Table
@@ -76,7 +78,11 @@ class WhatIfPage(Page):
             self.results.addTab(table, table.accessibleName())
         scroller = QScrollArea(widgetResizable=True)
         scroller.setFrameShape(QFrame.Shape.NoFrame)
+        scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         scroller.setWidget(self.form)
+        self._boxes = {n: f.widget for n, f in self.form.fields.items() if isinstance(f, TextField)}
+        for box in self._boxes.values():
+            box.returnPressed.connect(self._compare)
         scroller.setFixedWidth(_FORM_WIDTH)
         tools = row(
             label(_("No record is changed."), "muted", wrap=False),
@@ -85,11 +91,25 @@ class WhatIfPage(Page):
             button(_("Export…"), self._export),
         )
         left = column(scroller, button(_("Compare"), self._compare, "primary"))
-        both = row(left, column(self.banner, self.results, tools), margin=8, spacing=14)
+        both = row(left, column(self.banner, self.results, tools), spacing=14)
         both.setStretch(1, 1)
         self.setLayout(both)
 
     def refresh(self) -> None:
+        self._forget_another_year()
+        year = self.crop_year
+        self.desk.load(self, lambda: real_figures(self.office, year), self._show_real)
+
+    def _show_real(self, real: tuple[dict[str, int], int] | None) -> None:
+        """An empty field shows, greyed, what it stands for."""
+        figures = {**real[0], "threshold": real[1], **dict.fromkeys(_SCALES, WHOLE)} if real else {}
+        for one in _COLUMNS:
+            if box := self._boxes.get(one.field):
+                box.setPlaceholderText(
+                    one.shown(figures[one.field]) if one.field in figures else ""
+                )
+
+    def _forget_another_year(self) -> None:
         if self._compared and self._compared.assessment.facts.crop_year != self.crop_year:
             self._clear("")
 
@@ -107,6 +127,9 @@ class WhatIfPage(Page):
         rates = [name for name in (PREMIUM_PERCENTAGE, VALUE_PERCENTAGE) if name in given]
         if bool(rates) != ("ranking" in given):
             self.form.mark({"ranking": _("Give a ranking together with its rates.")})
+            return
+        if "enlarged_area" in given and "harvest_scale" not in given:
+            self.form.mark({"harvest_scale": _("This must be filled in.")})
             return
         scenario = Scenario(
             {name: given[name] for name in _PRICES if name in given},
@@ -131,11 +154,12 @@ class WhatIfPage(Page):
             cost=rupees(compared.cost),
             real=rupees(compared.real_cost),
             difference=rupees(compared.cost - compared.real_cost),
-            gaining=gaining,
-            losing=len(compared.accounts) - gaining,
+            gaining=current().number(gaining),
+            losing=current().number(len(compared.accounts) - gaining),
         )
         self.banner.say(text)
         self.accounts.show_rows(compared.accounts)
+        self.accounts.selectRow(0)
         self.areas.show_rows(
             [
                 one
@@ -144,7 +168,7 @@ class WhatIfPage(Page):
                 for one in compared.areas
             ]
         )
-        self.refresh()
+        self._forget_another_year()
 
     def _export(self) -> None:
         (self.areas if self.results.currentWidget() is self.areas else self.accounts).export()

@@ -34,11 +34,11 @@ class BatchesPage(Screen):
         self.table.opened.connect(self._posting_list)
         right = Right.ISSUE_LETTERS
         tools = row(
-            self.button_for(right, _("New batch…"), lambda: ask_for_batch(desk), "primary"),
             STRETCH,
             button(_("Posting list"), self.table.open_current),
             self.button_for(right, _("Resume printing…"), lambda: self._on_chosen(self._resume)),
-            self.button_for(right, _("Posted…"), lambda: self._on_chosen(self._posted)),
+            self.button_for(right, _("Mark as posted…"), lambda: self._on_chosen(self._posted)),
+            self.button_for(right, _("New batch…"), lambda: ask_for_batch(desk), "primary"),
         )
         self.setLayout(column(tools, self.table))
 
@@ -62,7 +62,10 @@ class BatchesPage(Screen):
         )
 
     def _posted(self, batch: Record) -> None:
-        ask_day(self.desk, "posted_on", lambda: letters_of_batch(self.office, batch["batch"]))
+        which = _("Batch {batch}", batch=batch["batch"])
+        ask_day(
+            self.desk, "posted_on", which, lambda: letters_of_batch(self.office, batch["batch"])
+        )
 
     def _resume(self, batch: Record) -> None:
         """Letters that never left the printer are originals still; posted ones are left out."""

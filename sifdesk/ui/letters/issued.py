@@ -47,13 +47,17 @@ def print_again(
 
 
 def ask_day(
-    desk: Desk, what: Literal["posted_on", "returned_on"], rows: Callable[[], Sequence[Record]]
+    desk: Desk,
+    what: Literal["posted_on", "returned_on"],
+    which: str,
+    rows: Callable[[], Sequence[Record]],
 ) -> None:
     FormDialog(
         desk,
         _("Mark as posted") if what == "posted_on" else _("Mark as returned"),
         Form(desk, [_DAY], {"day": today().isoformat()}),
         lambda values: mark(desk.office, [one["reference"] for one in rows()], what, values["day"]),
+        intro=which,
     ).open()
 
 
@@ -75,15 +79,18 @@ class IssuedPage(Screen):
         tools = row(
             self.filter,
             STRETCH,
+            button(_("Export…"), self.table.export),
             button(_("History"), self._history),
-            self.button_for(right, _("Posted…"), lambda: self._mark("posted_on")),
-            self.button_for(right, _("Returned…"), lambda: self._mark("returned_on")),
+            self.button_for(right, _("Mark as posted…"), lambda: self._mark("posted_on")),
+            self.button_for(right, _("Mark as returned…"), lambda: self._mark("returned_on")),
             button(_("Print a copy"), self.table.open_current, "primary"),
         )
         self.setLayout(column(tools, self.table))
 
     def refresh(self) -> None:
         self.table.show_rows(letter_listing(self.office))
+        if not self.table.current:
+            self.table.selectRow(0)
 
     def show_place(self, *place: Any) -> None:
         self.filter.setText(place[0])
@@ -96,7 +103,10 @@ class IssuedPage(Screen):
 
     def _mark(self, what: Literal["posted_on", "returned_on"]) -> None:
         if chosen := self.table.chosen:
-            ask_day(self.desk, what, lambda: chosen)
+            count = _("Letters: {count}", count=current().number(len(chosen)))
+            ask_day(
+                self.desk, what, count if chosen[1:] else chosen[0]["reference"], lambda: chosen
+            )
         else:
             self.desk.tell(_("Choose a row first."))
 

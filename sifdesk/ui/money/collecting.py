@@ -1,6 +1,7 @@
 """Requests to the Syndicate, and its remittances with what does not match."""
 
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt
@@ -22,6 +23,7 @@ from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit import choosing
 from sifdesk.ui.kit.models import Heading, day
 from sifdesk.ui.kit.preview import show_letters
+from sifdesk.ui.kit.saving import save_sheet
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, button, column, combo_box, label, row
@@ -38,6 +40,7 @@ _REFERENCE = Column("reference", N_("The Syndicate's reference"), Kind.TEXT)
 class CollectingPage(Screen):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
+        self._imported = False  # so that the new remittance is the one shown
         self.what, self._says = combo_box(_("What to collect")), label()
         self.what.activated.connect(lambda: self._count())
         top = row(
@@ -52,6 +55,7 @@ class CollectingPage(Screen):
             Heading("number", _("Entry"), right=True),
             day("day", _("Date")),
             parts.stored_text("description", _("Particulars")),
+            Heading("payer", _("Paid in by"), stretch=True),
             Heading("authority", _("Reference"), stretch=True),
             parts.money("amount", _("Amount")),
             Heading("reversed", _("State"), lambda undone: _("Reversed") if undone else ""),
@@ -63,7 +67,7 @@ class CollectingPage(Screen):
         self.table.opened.connect(lambda entry: show_entry(desk, entry["number"]))
         self.table.selected.connect(self._show_mismatches)
         headings = [
-            Heading("fault", _("What does not match")),
+            Heading("fault", _("Difference")),
             Heading("row", _("Row"), lambda number: str(number) if number > 0 else "", right=True),
             *parts.account_and_name("name"),
             parts.money("owed", _("Owed")),
@@ -71,8 +75,14 @@ class CollectingPage(Screen):
         ]
         self.mismatches = Table(desk, _("What does not match"), headings)
         self.mismatches.opened.connect(self._match)
-        tools = row(
+        finding = row(
+            self.table.filter_box(),
+            STRETCH,
+            button(_("Export…"), self.table.export),
             button(_("Open the entry"), self.table.open_current),
+        )
+        tools = row(
+            label(_("What does not match"), "heading", wrap=False),
             STRETCH,
             self.button_for(
                 Right.KEEP_LEDGER, _("Match to an insured…"), self.mismatches.open_current
@@ -83,7 +93,7 @@ class CollectingPage(Screen):
         below.setLayout(column(tools, self.mismatches))
         panes.addWidget(self.table)
         panes.addWidget(below)
-        self.setLayout(column(top, panes))
+        self.setLayout(column(top, finding, panes))
 
     @property
     def _year(self) -> int | None:
@@ -97,13 +107,17 @@ class CollectingPage(Screen):
         self.what.addItem(_("Deductions for all that is owed (s44)"), 0)
         self.what.setCurrentIndex(max(self.what.findData(chosen), 0) if chosen is not None else 0)
         self._count()
-        self.table.show_rows(statements.entries(self.office, "remittance", "receipt"))
-        if not self.table.current:
+        self.desk.load(self.table, lambda: statements.money_in(self.office), self._show)
+
+    def _show(self, entries: list[Record]) -> None:
+        self.table.show_rows(entries)
+        if self._imported or not self.table.current:
+            self._imported = False
             self.table.selectRow(0)
 
     def _count(self) -> None:
         def say(request: Request) -> None:
-            count, total = len(request.owed), rs(request.total)
+            count, total = current().number(len(request.owed)), rs(request.total)
             self._says.setText(_("Owed: {amount}. Accounts: {count}.", amount=total, count=count))
 
         year = self._year
@@ -124,18 +138,17 @@ class CollectingPage(Screen):
 
         def show(values: Record) -> None:
             to = Addressee(values["name"], values["address"] or "", current().code)
-            show_letters(
-                self.desk,
-                title,
-                lambda: [request_letter(office, collecting.request_to_syndicate(office, year), to)],
-            )
+            request = partial(collecting.request_to_syndicate, office, year, values.get("account"))
+            show_letters(self.desk, title, lambda: [request_letter(office, request(), to)])
 
+        # A co-operative society is not to be sent the debts of the whole island.
+        asked = _ADDRESSEE if year else (*_ADDRESSEE, parts.ONLY_INSURED)
         given = {"name": _(SYNDICATE)}
-        parts.ask(self.desk, title, _ADDRESSEE, dict, given, verb=_("Preview")).saved.connect(show)
+        parts.ask(self.desk, title, asked, dict, given, verb=_("Preview")).saved.connect(show)
 
     def _sheet(self) -> None:
         year = self._year
-        parts.save_sheet(
+        save_sheet(
             self.desk,
             f"request-{year or 's44'}.xlsx",
             lambda path: write_request(collecting.request_to_syndicate(self.office, year), path),
@@ -160,7 +173,7 @@ class CollectingPage(Screen):
             "{file} holds {amount} in {count} rows. Check that against the bank's statement.",
             file=path.name,
             amount=rs(sum(one.amount for one in rows)),
-            count=len(rows),
+            count=current().number(len(rows)),
         )
         parts.ask(
             self.desk,
@@ -174,8 +187,8 @@ class CollectingPage(Screen):
         ).saved.connect(self._show_newest)
 
     def _show_newest(self) -> None:
+        self._imported = True
         self.refresh()
-        self.table.selectRow(0)
 
     def _match(self, found: Record) -> None:
         if found["matched"]:

@@ -1,5 +1,7 @@
 """Each insured's balance and statement, receipts at the counter, and debts by age."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import Qt
@@ -18,6 +20,7 @@ from sifdesk.office.money.merged import carry_merged_balances, stranded
 from sifdesk.office.rights import Right
 from sifdesk.store.rows import Record
 from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.preview import show_letters
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
@@ -36,10 +39,21 @@ _RECEIPT = (
 )
 
 
+def _side(title: str, sign: int) -> Heading:
+    """The balance, in the column of whichever side owes it."""
+    money = parts.money("balance", title)
+
+    def only(word: Callable[[Record], str]) -> Callable[[int], str]:
+        return lambda balance: word({"balance": abs(balance)}) if balance * sign > 0 else ""
+
+    return replace(money, show=only(money.text), write=only(money.written))
+
+
 class InsuredsPage(Screen):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
-        headings = [*parts.account_and_name("name"), parts.money("balance", _("Balance"))]
+        owing = (_side(_("Owes the Board"), 1), _side(_("Is owed"), -1))
+        headings = [*parts.account_and_name("name"), *owing]
         self.table = Table(desk, _("Balances"), headings, _("Import the Board's books to begin."))
         empty = _("Choose an insured. Its amounts appear here once a crop year is approved.")
         self.statement = StatementTable(desk, empty)
@@ -78,6 +92,7 @@ class InsuredsPage(Screen):
     def _show_statement(self, insured: Record | None) -> None:
         lines = statements.insured_statement(self.office, insured["account"]) if insured else []
         self.statement.show_lines(lines)
+        self.statement.scrollToBottom()  # the latest lines are those asked about
         balance = lines[-1]["balance"] if lines else 0
         owes, is_owed = N_("{name} owes {amount}"), N_("The Board owes {name} {amount}")
         text = owes if balance > 0 else is_owed if balance else N_("{name} has a nil balance")
@@ -86,16 +101,28 @@ class InsuredsPage(Screen):
         )
 
     def _take(self) -> None:
-        account = self.table.current["account"] if self.table.current else None
-        given = {"account": account, "amount": (account and owed_by(self.office, account)) or None}
-        parts.ask(
+        dialog = parts.ask(
             self.desk,
             _("Take a receipt"),
             _RECEIPT,
             lambda values: take_receipt(self.office, **values),
-            given,
+            {"account": self.table.current["account"] if self.table.current else None},
             intro=_("It settles the oldest debts first. Anything over stays on the account."),
-        ).saved.connect(lambda number: show_receipt(self.desk, number))
+        )
+        dialog.saved.connect(lambda number: show_receipt(self.desk, number))
+        form, offered = dialog.form, None
+
+        def offer_the_debt() -> None:
+            """One insured's debt must not stay in the form for another; a typed amount does."""
+            nonlocal offered
+            values = form.read()[0]
+            if values.get("amount") == offered:
+                account = values.get("account")
+                offered = (account and owed_by(self.office, account)) or None
+                form.set({"amount": offered})
+
+        form.fields["account"].on_change(offer_the_debt)
+        offer_the_debt()
 
     def _print(self, insured: Record) -> None:
         account = insured["account"]

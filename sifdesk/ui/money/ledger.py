@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import QSplitter
-
 from sifdesk.language import _
 from sifdesk.law.messages import N_
 from sifdesk.law.money.accounts import BORROWINGS, FUNDS, INSUREDS, LEDGER_ACCOUNTS
@@ -13,11 +11,12 @@ from sifdesk.office.rights import Right
 from sifdesk.sheets.money import write_ledger
 from sifdesk.store.rows import Record
 from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.saving import save_sheet
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
-from sifdesk.ui.kit.widgets import STRETCH, button, column, row
+from sifdesk.ui.kit.widgets import STRETCH, button, column, label, row
 from sifdesk.ui.money import parts
-from sifdesk.ui.money.sources import StatementTable
+from sifdesk.ui.money.sources import StatementTable, TableDialog
 
 _ENTRY = (
     parts.choice("movement", N_("Entry"), {key: one.label for key, one in MOVEMENTS.items()}),
@@ -30,31 +29,44 @@ _ENTRY = (
 )
 
 
+class LedgerStatement(TableDialog):
+    def __init__(self, desk: Desk, name: str) -> None:
+        self._desk, self._name = desk, name
+        self._sign = -1 if name in (*FUNDS, BORROWINGS) else 1
+        side = N_("The balance is what stands to its credit.")
+        self._lines = StatementTable(desk, _("Nothing has been posted."))
+        about = _(side) if self._sign < 0 else _("The balance is its debits less its credits.")
+        super().__init__(desk, _(LEDGER_ACCOUNTS[name]), about, self._lines)
+        self.tools.insertWidget(0, button(_("Open the entry"), self._lines.open_current))
+        self.resize(940, 480)
+        desk.changed.connect(self._read)
+        self._read()
+        self._lines.selectRow(self._lines.rows.rowCount() - 1)
+
+    def _read(self) -> None:
+        self._lines.show_lines(statements.statement(self._desk.office, self._name), self._sign)
+
+
 class LedgerPage(Screen):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         names = {**LEDGER_ACCOUNTS, "total": N_("Total")}
-        name = parts.named("ledger_account", _("Trial balance"), names, stretch=True)
+        name = parts.named("ledger_account", _("Ledger account"), names)
         self.trial = Table(
-            desk, _("Trial balance"), [name, *parts.debit_and_credit()], sortable=False, wrap=True
+            desk, _("Trial balance"), [name, *parts.debit_and_credit()], sortable=False
         )
-        self.statement = StatementTable(desk, "", brief=True)
-        self.trial.selected.connect(self._show_statement)
-        panes = QSplitter()
-        panes.addWidget(self.trial)
-        panes.addWidget(self.statement)
-        panes.setSizes([530, 640])
+        self.trial.opened.connect(self._open)
         tools = row(
+            label(_("Trial balance"), "heading", wrap=False),
+            STRETCH,
+            button(_("Export…"), self.trial.export),
+            button(_("Export the ledger…"), self._export),
+            button(_("Open the statement"), self.trial.open_current),
             self.button_for(
                 Right.KEEP_LEDGER, _("Transfer or other entry…"), self._enter, "primary"
             ),
-            button(_("Open the entry"), self.statement.open_current),
-            STRETCH,
-            button(_("Export the trial balance…"), self.trial.export),
-            button(_("Export the statement…"), self.statement.export),
-            button(_("Export the ledger…"), self._export),
         )
-        self.setLayout(column(tools, panes))
+        self.setLayout(column(tools, self.trial))
 
     def refresh(self) -> None:
         self.desk.load(self, lambda: statements.trial_balance(self.office), self._show)
@@ -65,15 +77,12 @@ class LedgerPage(Screen):
         if not self.trial.current:
             self.trial.selectRow(0)
 
-    def _show_statement(self, chosen: Record | None) -> None:
-        name = chosen["ledger_account"] if chosen else ""
-        self.statement.empty = (
-            _("Each insured's statement is under Balances.")
-            if name == INSUREDS
-            else _("Nothing has been posted.")
-        )
-        sign = -1 if name in (*FUNDS, BORROWINGS) else 1  # these stand in credit
-        self.statement.show_lines(statements.statement(self.office, name), sign)
+    def _open(self, chosen: Record) -> None:
+        name = chosen["ledger_account"]
+        if name == INSUREDS:
+            self.desk.go("money", "insureds")
+        elif name in LEDGER_ACCOUNTS:
+            LedgerStatement(self.desk, name).show()
 
     def _enter(self) -> None:
         title = _("Transfer or other entry")
@@ -91,6 +100,6 @@ class LedgerPage(Screen):
         show_what_it_needs()
 
     def _export(self) -> None:
-        parts.save_sheet(
+        save_sheet(
             self.desk, "ledger.csv", lambda path: write_ledger(self.office, path), "CSV (*.csv)"
         )

@@ -35,6 +35,14 @@ _BUTTONS = {
     LIMITATION: N_("Limitation…"),
     measures.ASSISTANCE: N_("One-off assistance…"),
 }
+_ABOUT = {
+    PROVISIONAL: N_("Each insured is charged an estimate, which the approved year replaces."),
+    measures.REDUCTION: N_(
+        "Set the group by area, tonnage or place. The Consolidated Fund owes the difference."
+    ),
+    measures.DUTY: N_("The Syndicate owes it once the crop year is approved."),
+    measures.ASSISTANCE: N_("It is credited to each insured, and paid by a run."),
+}
 
 
 def _terms(kind: str) -> list[Column]:
@@ -93,11 +101,16 @@ class MeasuresPage(Screen):
             if (s["kind"], s["crop_year"]) not in applied
         ]
         self.table.show_rows([{**one, "terms": _worded(one), "state": _state(one)} for one in rows])
+        if not self.table.current:
+            self.table.selectRow(0)
 
     def _enable(self, measure: Record | None) -> None:
-        for one in self._of_recorded:
-            one.setEnabled(bool(measure and "number" in measure))
-        self._of_recorded[0].setEnabled(bool(measure and measure["kind"] == PROVISIONAL))
+        letters, history, withdraw = self._of_recorded
+        recorded = measure if measure and "number" in measure else {}
+        stands = bool(recorded) and not recorded["withdrawn"] and not recorded["replaced"]
+        letters.setEnabled(stands and recorded["kind"] == PROVISIONAL)
+        history.setEnabled(bool(recorded))
+        withdraw.setEnabled(stands)
 
     def _open(self, measure: Record) -> None:
         if "number" in measure:
@@ -115,7 +128,7 @@ class MeasuresPage(Screen):
             [parts.YEAR, *_terms(kind), authority, parts.DAY],
             lambda values: measures.record_measure(self.office, kind, **values),
             given or {"crop_year": year_in_hand(self.office)},
-            intro=intro,
+            intro=intro or _(_ABOUT[kind]),
         )
 
     def _propose(self) -> None:
@@ -169,7 +182,7 @@ class MeasuresPage(Screen):
 def _worded(measure: Record) -> str:
     given = (one for one in _terms(measure["kind"]) if measure.get(one.name) is not None)
     return "\n".join(
-        f"{_(one.label)} {one.shown(measure[one.name])}"
+        _("{entry}: {item}", entry=_(one.label), item=one.shown(measure[one.name]))
         if one.kind is Kind.NUMBER
         else one.shown(measure[one.name])
         for one in given
@@ -181,4 +194,6 @@ def _state(measure: Record) -> str:
         return _("In the Act; open it to post it")
     if measure["withdrawn"]:
         return _("Withdrawn")
+    if measure["replaced"]:
+        return _("Replaced by the approved year")
     return _("In force from {day}", day=current().date(measure["day"]))

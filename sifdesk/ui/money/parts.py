@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
-from pathlib import Path
 from typing import Any
 
 from sifdesk.language import _, current
@@ -11,11 +10,11 @@ from sifdesk.law.messages import N_
 from sifdesk.law.quantities import Measure
 from sifdesk.office.clock import today
 from sifdesk.office.columns import Column, Kind
+from sifdesk.office.money.collecting import ACCOUNT
 from sifdesk.office.money.posting import thawed
 from sifdesk.office.money.statements import latest_year
 from sifdesk.store.rows import Record
 from sifdesk.ui.desk import Desk
-from sifdesk.ui.kit import choosing
 from sifdesk.ui.kit.form import Form, FormDialog
 from sifdesk.ui.kit.models import Heading, figure
 from sifdesk.ui.kit.table import Table
@@ -36,6 +35,7 @@ def optional(column: Column) -> Column:
 AMOUNT = rupees("amount", N_("Amount"))
 DAY = Column("day", N_("Date"), Kind.DATE)
 YEAR = Column("crop_year", N_("Crop year"), Kind.YEAR)
+ONLY_INSURED = replace(ACCOUNT, label=N_("Only this insured"), optional=True)
 AUTHORITY = Column("authority", N_("Authority"), Kind.TEXT)
 REASON = Column("reason", N_("Reason"), Kind.TEXT)
 
@@ -69,16 +69,6 @@ def on_row(desk: Desk, table: Table, action: Callable[[Record], object]) -> Call
             desk.tell(_("Choose a row first."))
 
     return act
-
-
-def save_sheet(desk: Desk, name: str, write: Callable[[Path], object], kinds: str = "") -> None:
-    kinds = kinds or "Excel (*.xlsx);;CSV (*.csv)"
-    if path := choosing.file_to_save(desk.window, _("Save the spreadsheet"), name, kinds):
-        desk.run(
-            _("Saving {file}", file=path.name),
-            lambda progress: write(path),
-            lambda done: desk.tell(_("Saved as {file}", file=str(path))),
-        )
 
 
 def money(field: str, title: str) -> Heading:

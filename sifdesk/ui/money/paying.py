@@ -4,9 +4,9 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QSplitter, QWidget
+from PySide6.QtWidgets import QMessageBox, QSplitter, QWidget
 
-from sifdesk.language import _
+from sifdesk.language import _, current
 from sifdesk.law.messages import N_
 from sifdesk.law.money.accounts import ADVANCE, COMPENSATION
 from sifdesk.law.quantities import WHOLE, Measure
@@ -23,11 +23,12 @@ from sifdesk.store.rows import Record
 from sifdesk.store.tables.money import payment_runs
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit.history import show_history
-from sifdesk.ui.kit.models import Heading, day
+from sifdesk.ui.kit.models import Heading, day, figure
 from sifdesk.ui.kit.preview import show_letters
+from sifdesk.ui.kit.saving import save_sheet
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
-from sifdesk.ui.kit.widgets import STRETCH, button, column, confirm, row
+from sifdesk.ui.kit.widgets import STRETCH, button, column, message_box, row
 from sifdesk.ui.money import parts
 from sifdesk.ui.money.sources import show_payment
 
@@ -36,7 +37,7 @@ _RUN = (
     parts.optional(parts.YEAR),
     Column("percent", N_("Paid in all after this run"), Kind.NUMBER, measure=Measure.PERCENT),
     parts.choice("set_off", N_("Set off debts (s26(6))"), {"yes": N_("Yes"), "no": N_("No")}),
-    replace(ACCOUNT, label=N_("Only this insured"), optional=True),
+    parts.ONLY_INSURED,
     parts.optional(parts.AUTHORITY),
 )
 _ADVANCE = (
@@ -78,6 +79,7 @@ class PayingPage(Screen):
             self.button_for(keep, _("Prepare a run…"), self._prepare, "primary"),
             self.button_for(keep, _("Prepare an advance…"), self._advance),
             STRETCH,
+            button(_("Export the payments…"), self.payments.export),
             button(_("History"), history),
         )
         working = button(_("Show working"), self.payments.open_current)
@@ -139,26 +141,25 @@ class PayingPage(Screen):
         self.desk.load(self, lambda: paying.caution(self.office, run), ask, "caution")
 
     def _ask_to_approve(self, run: Record, warning: str) -> None:
-        sum_up = _(
-            "To pay: {amount}. Accounts: {count}.", amount=rs(run["total"]), count=run["paying"]
-        )
+        count = current().number(run["paying"])
         parts.ask(
             self.desk,
             _("Approve run {number}", number=run["number"]),
             [replace(parts.DAY, label=N_("Paid on"))],
             lambda values: paying.approve_run(self.office, run["number"], values["day"]),
-            intro=f"{sum_up}\n\n{warning}".strip(),
+            intro=_("To pay: {amount}. Accounts: {count}.", amount=rs(run["total"]), count=count),
             verb=_("Approve"),
-        )
+        ).banner.say(warning, "warning")
 
     def _cancel(self, run: Record) -> None:
         number, title = run["number"], _("Cancel the run")
-        confirm(
-            self,
-            _("Cancel run {number}? Nothing of it has been paid.", number=number),
-            title,
-            lambda: self.desk.run(title, lambda progress: paying.cancel_run(self.office, number)),
+        question = _("Cancel run {number}? Nothing of it has been paid.", number=number)
+        box = message_box(self, question, QMessageBox.Icon.Question)  # "Cancel" would mean both
+        box.addButton(title, QMessageBox.ButtonRole.AcceptRole).clicked.connect(
+            lambda: self.desk.run(title, lambda progress: paying.cancel_run(self.office, number))
         )
+        box.setDefaultButton(box.addButton(_("Keep it"), QMessageBox.ButtonRole.RejectRole))
+        box.open()
 
     def _return(self, payment: Record) -> None:
         parts.ask(
@@ -184,10 +185,12 @@ class PayingPage(Screen):
                 self.desk, title, lambda: payment_advices(self.office, run["number"], account)
             )
 
-        parts.ask(self.desk, title, [_RUN[4]], dict, verb=_("Preview")).saved.connect(show)
+        parts.ask(self.desk, title, [parts.ONLY_INSURED], dict, verb=_("Preview")).saved.connect(
+            show
+        )
 
     def _list(self, run: Record, *, to_bank: bool) -> None:
-        parts.save_sheet(
+        save_sheet(
             self.desk,
             f"run-{run['number']}-{'bank' if to_bank else 'syndicate'}.xlsx",
             lambda path: write_payments(self.office, run["number"], path, to_bank=to_bank),
@@ -200,8 +203,8 @@ def _run_headings() -> list[Heading]:
         parts.named("purpose", _("For"), PURPOSES, stretch=True),
         Heading("crop_year", _("Crop year"), lambda year: str(year or "")),
         parts.named("state", _("State"), paying.STATES),
-        Heading("paying", _("Accounts"), right=True),
-        Heading("holding", _("Held back"), right=True),
+        figure("paying", _("Accounts"), Measure.COUNT),
+        figure("holding", _("Held back"), Measure.COUNT),
         parts.money("total", _("Total")),
         Heading("prepared_by", _("Prepared by")),
         Heading("approved_by", _("Approved by")),

@@ -35,13 +35,11 @@ class TableDialog(Dialog):
 
 
 class StatementTable(Table):
-    def __init__(self, desk: Desk, empty: str, *, brief: bool = False) -> None:
-        """A brief one has one column for debits and credits, signed as the balance is."""
-        amounts = [parts.money("change", _("Amount"))] if brief else parts.debit_and_credit()
+    def __init__(self, desk: Desk, empty: str) -> None:
         headings = [
             day("day", _("Date")),
             Heading("text", _("Particulars"), stretch=True),
-            *amounts,
+            *parts.debit_and_credit(),
             parts.money("balance", _("Balance")),
         ]
         super().__init__(desk, _("Statement"), headings, empty, wrap=True, sortable=False)
@@ -54,7 +52,6 @@ class StatementTable(Table):
                 {
                     **line,
                     "text": say(statements.particulars(line)),
-                    "change": sign * line["amount"],
                     "balance": sign * line["balance"],
                 }
                 for line in lines

@@ -19,6 +19,7 @@ from sifdesk.sheets.reading import read_books
 from sifdesk.ui.kit.book_rows import open_source
 from sifdesk.ui.kit.preview import print_pdf
 from tests.helpers import FIVE_HOLDINGS, csv_rows, enter, pdf_text
+from tests.sync.field import FIRE, correct, hand_in, join
 from tests.ui.driving import (
     buttons,
     cells,
@@ -224,3 +225,18 @@ def test_in_french_a_form_shows_and_reads_a_decimal_comma(five, open_window):
     fill(window, cane="64,500")
     click(window, "Enregistrer")
     assert find_row(five, HARVESTS, (2023, "H3"))["cane"] == 64_500
+
+
+def test_a_year_with_an_unconfirmed_fire_is_approved_only_with_a_reason(five, open_window):
+    with join(five, "north") as laptop:
+        correct(laptop, cane_lost_t="25")
+        hand_in(laptop, five)
+    window = open_window(five)
+    screen = go(window, "Crop year")
+    for text in ("4.", "Assess", "6.", "Approve…", "Approve"):
+        click(window, text)
+    assert FIRE in shown_text(dialog(window))
+    fill(window, reason="The Board saw the field")
+    click(window, "Approve")
+    assert screen.status.approved
+    assert "The Board saw the field" in [one.reason for one in screen.status.year.checks]

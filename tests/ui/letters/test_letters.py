@@ -41,7 +41,7 @@ def test_a_batch_is_issued_resumed_posted_and_copied(five, open_window, save_to)
     assert ["0000301" in rest, "0000302" in rest, "0000303" in rest] == [True, True, False]
     assert "COP" not in rest
     assert letter_listing(five).count() == 5
-    click(window, "Posted")
+    click(window, "Mark as posted")
     click(window, "Save")
     assert cells(screen.batches.table)[0][-1] == "5"
 

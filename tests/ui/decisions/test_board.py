@@ -1,14 +1,20 @@
+from datetime import date
+
 import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QTableView
 
 from sifdesk.law.decisions import Decided
 from sifdesk.law.working import Source
 from sifdesk.office.assessing import assess
 from sifdesk.office.clock import today
+from sifdesk.office.decisions.appeals import record_appeal
+from sifdesk.office.decisions.claims import decide_claim, lodge_claim
 from sifdesk.office.decisions.recording import decide
 from sifdesk.ui.kit import choosing
 from sifdesk.ui.kit.book_rows import open_source
-from tests.helpers import act_as, enter, pdf_text, staff
+from tests.helpers import act_as, csv_rows, enter, pdf_text, staff
 from tests.ui.driving import (
     buttons,
     cells,
@@ -17,6 +23,7 @@ from tests.ui.driving import (
     dialog,
     fill,
     go,
+    open_row,
     settle,
     shown_text,
     type_into,
@@ -171,3 +178,53 @@ def test_a_check_opens_its_decision_and_time_limits_take_a_review_and_a_publicat
     open_source(window.desk, Source("decisions", (1,)))
     settle(window)
     assert window.current.tabs.currentWidget().table.current["account"] == "0000301"
+
+
+def test_a_claim_names_the_condition_it_fails_and_offers_only_what_comes_next(five, board):
+    lodge_claim(five, 2023, "0000302", "compensation", date(2024, 11, 13), "Too little")
+    window, page = board("claims")
+    assert "s32(2)(a) is NOT met." in page.detail.text()
+    assert "s32(2)(b) is met." in page.detail.text()
+
+    def offered():
+        return [buttons(page)[text].isEnabled() for text in ("Decide…", "Letter…", "Mark as sent…")]
+
+    assert offered() == [True, False, False]
+    open_row(window, page.table, "Anil")
+    save(window, outcome="Barred by s32(2)", reason="A day late")
+    assert offered() == [False, True, True]
+
+
+def test_claims_and_appeals_of_every_year_are_exported_in_full(five, board, save_to):
+    day = date(2024, 7, 1)
+    for year in (2023, 2024):
+        lodge_claim(five, year, "0000302", "compensation", day, f"=Grounds of {year}")
+    decide_claim(five, 1, "refused", day, "Minute 8")
+    record_appeal(five, 2023, "0000301", "s22", lodged_on=day, court_reference="SCR 4", grounds="G")
+    found = {}
+    for key in ("claims", "appeals"):
+        window, _page = board(key)
+        file = save_to(f"{key}.csv")
+        click(window, "Export every year…")
+        found[key] = csv_rows(file)
+    assert [(r["Crop year"], r["Account"], r["Reason"]) for r in found["claims"]] == [
+        ("2023", "0000302", "Minute 8"),
+        ("2024", "0000302", ""),
+    ]
+    assert found["claims"][0]["Grounds"] == "'=Grounds of 2023"
+    assert [(r["Grounds"], r["Lodged on"]) for r in found["appeals"]] == [("G", "2024-07-01")]
+
+
+def test_a_scenario_shows_the_real_figures_and_is_compared_by_enter(five, board):
+    enter(five, prices="crop_year,class,price_rs\n2023,growing-unit,1")  # after the assessment
+    window, page = board("what-if")
+    boxes = {name: field.widget for name, field in page.form.fields.items()}
+    shown = [boxes[name].placeholderText() for name in ("growing-unit", "threshold")]
+    assert shown == ["Rs\xa021,000", "80%"]
+    type_into(boxes["enlarged_area"], "North")
+    QTest.keyClick(boxes["threshold"], Qt.Key.Key_Return)
+    assert page.form.faults["harvest_scale"].text() == "This must be filled in."
+    type_into(boxes["harvest_scale"], "50")
+    QTest.keyClick(boxes["harvest_scale"], Qt.Key.Key_Return)
+    settle(window)
+    assert "Accounts that gain: 5" in shown_text(page)

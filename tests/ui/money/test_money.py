@@ -1,11 +1,13 @@
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from sifdesk.office.money import paying
+from sifdesk.office.assessing import assess
+from sifdesk.office.money import collecting, measures, paying
 from sifdesk.ui.kit import choosing
 from tests.helpers import act_as, command, enter, pdf_text, staff
 from tests.office.money.scene import (
     ANIL,
+    DAY,
     approved,
     balances,
     expected,
@@ -50,7 +52,7 @@ def test_the_five_holdings_go_from_approval_to_a_nil_balance(
     for text in ("4.", "Assess", "6.", "Approve…", "Approve"):
         click(window, text)
     money = go(window, "Money")
-    assert cells(money.insureds.table)[3][2] == "Rs -56,315.44"
+    assert cells(money.insureds.table)[3][2:] == ["", "Rs 56,315.44"]
 
     page = tab(window, "Collecting")
     assert "Owed: Rs 1,743,422.62" in shown_text(page)
@@ -62,7 +64,7 @@ def test_the_five_holdings_go_from_approval_to_a_nil_balance(
     )  # the reference is needed
     fill(window, reference="MSS 41")
     click(window, "Import")
-    assert (cells(page.table)[0][4], cells(page.mismatches)) == ("Rs 1,743,422.62", [])
+    assert (cells(page.table)[0][5], cells(page.mismatches)) == ("Rs 1,743,422.62", [])
 
     page = tab(window, "Balances")
     choose(window, page.table, "Anil")
@@ -92,7 +94,7 @@ def test_the_five_holdings_go_from_approval_to_a_nil_balance(
         "Rs 4,178,147.20",
         "Rs 6,267,220.80",
     ]
-    assert {row[2] for row in cells(tab(window, "Balances").table)} == {"Rs 0.00"}
+    assert {row[2] + row[3] for row in cells(tab(window, "Balances").table)} == {""}
     assert cells(tab(window, "Debts by age").table) == []
     total = cells(tab(window, "Ledger").trial)[-1]
     assert total == ["Total", "Rs 8,740,418.00", "Rs 8,740,418.00"]
@@ -105,6 +107,7 @@ def test_a_correction_is_shown_before_it_is_approved(five, open_window):
     screen = go(window, "Crop year")
     type_into(screen.years, "2023")
     settle(window)
+    assert screen.buttons[5].text() == "6. Approval\nChanged since"
     click(window, "6.")
     click(window, "Draft the correction")
     (row,) = cells(screen.pages[5].correction.table)
@@ -170,3 +173,64 @@ def test_an_auditor_sees_no_button_that_changes_anything(five, open_window):
     )
     assert "Show working" in shown
     assert [text for text in shown if text.startswith(changing)] == []
+
+
+def test_a_receipt_offers_the_debt_of_whoever_is_named_and_keeps_a_typed_amount(five, open_window):
+    window = open_window(approved(five))
+    choose(window, go(window, "Money").insureds.table, "Anil")
+    click(window, "Take a receipt")
+    amount = dialog(window).form.fields["amount"]
+    assert amount.get() == 2_044_856
+    fill(window, account="0000301")
+    assert amount.get() == collecting.owed_by(five, "0000301") != 2_044_856
+    fill(window, amount="100", account=ANIL)
+    click(window, "Save")
+    close(window)
+    (row,) = cells(tab(window, "Collecting").table)
+    assert (row[3], row[5]) == (f"Anil and Devi Ramdhun ({ANIL})", "Rs 100.00")
+
+
+def test_a_request_to_deduct_can_name_one_insured(five, open_window):
+    window = open_window(approved(five))
+    go(window, "Money")
+    type_into(tab(window, "Collecting").what, "Deductions for all that is owed (s44)")
+    click(window, "Request letter")
+    fill(window, name="A co-operative society", account="Anil")
+    click(window, "Preview")
+    text = pdf_text(dialog(window).file)
+    assert "Total Rs 20,298.56" in text  # Rs 19,828 + Rs 470.56, without the late fee
+    assert "0000301" not in text
+
+
+def test_a_funds_statement_opens_from_the_trial_balance_and_follows_the_ledger(five, open_window):
+    window = open_window(approved(five))
+    go(window, "Money")
+    open_row(window, tab(window, "Ledger").trial, "Fire Insurance Account")
+    assert cells(dialog(window).table)[-1][-1] == "Rs 28,122.62"  # 38,622.62 less 10,500
+    close(window)
+    open_row(window, window.current.ledger.trial, "Bank")
+    collecting.take_receipt(five, ANIL, rs(150), DAY)
+    window.desk.notice_changes()
+    settle(window)
+    assert cells(dialog(window).table)[-1][-1] == "Rs 150.00"
+
+
+def test_an_estimate_that_the_approval_replaced_says_so_and_offers_no_letters(five, open_window):
+    assess(five, 2023)
+    measures.record_measure(five, "provisional", 2023, "Minute", DAY, basis="draft", percent=9000)
+    window = open_window(approved(five))
+    go(window, "Money")
+    page = tab(window, "Measures")
+    assert cells(page.table)[0][4] == "Replaced by the approved year"
+    assert not buttons(page)["Letters…"].isEnabled()
+
+
+def test_a_run_is_kept_unless_cancelling_it_is_chosen(five, open_window):
+    paying.prepare_run(approved(five), "compensation", 2023)
+    window = open_window(five)
+    go(window, "Money")
+    page = tab(window, "Paying")
+    for answer, state in (("Keep it", "Awaiting approval"), ("Cancel the run", "Cancelled")):
+        click(window, "Cancel the run…")
+        click(window, answer)
+        assert cells(page.runs)[0][3] == state

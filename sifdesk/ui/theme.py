@@ -61,7 +61,9 @@ QPushButton:focus {{ border: 2px solid {accent}; padding: 4px 12px; outline: 0; 
 QPushButton[role=primary] {{
     background: {accent}; color: {on_accent}; border-color: {accent}; font-weight: 700;
 }}
-QPushButton[role=primary]:focus {{ border-color: {ink}; }}
+QPushButton[role=primary]:focus {{
+    background: {accent_wash}; color: {ink}; border-width: 3px; padding: 3px 11px;
+}}
 QPushButton:disabled {{ background: {page}; color: {bar}; border-color: {line}; }}
 QPushButton[role=step] {{ text-align: left; padding: 5px 8px; }}
 QPushButton[role=step]:focus {{ padding: 4px 7px; }}
@@ -70,13 +72,18 @@ QPushButton[role=step]:checked {{ background: {accent_wash}; border-color: {acce
 QLineEdit, QPlainTextEdit {{
     background: {card}; border: 1px solid {line}; border-radius: 4px; padding: 4px 6px;
 }}
-QLineEdit:focus, QPlainTextEdit:focus {{ border-color: {accent}; }}
+QLineEdit:focus, QPlainTextEdit:focus {{ border: 2px solid {accent}; padding: 3px 5px; }}
 QLineEdit:disabled {{ background: {page}; color: {muted}; }}
 QComboBox {{ min-height: 24px; }}
-QTableView {{ border: 1px solid {line}; }}
-QTableView::item {{ padding: 0 6px; }}
+QComboBox:focus, QAbstractSpinBox:focus {{ background: {accent_wash}; }}
+QCheckBox, QRadioButton {{ border: 2px solid transparent; border-radius: 4px; outline: 0; }}
+QCheckBox:focus, QRadioButton:focus {{ border-color: {accent}; }}
+QTableView, QListWidget, QTextBrowser, QPdfView {{ border: 1px solid {line}; padding: 1px; }}
+QTableView:focus, QListWidget:focus, QTextBrowser:focus, QPdfView:focus {{
+    border: 2px solid {accent}; padding: 0;
+}}
+QTableView::item {{ padding: 2px 6px; }}
 QTableView::item:selected {{ background: {accent_wash}; color: {ink}; }}
-QTableView:focus {{ border-color: {accent}; }}
 QHeaderView {{ background: {card}; }}
 QHeaderView::section {{
     background: {card}; color: {muted}; font-weight: 700; border: 0;
@@ -85,12 +92,24 @@ QHeaderView::section {{
 QTabWidget::pane {{ border: 0; border-top: 1px solid {line}; padding-top: 8px; }}
 QTabBar::tab {{ padding: 6px 13px; color: {muted}; border-bottom: 3px solid transparent; }}
 QTabBar::tab:selected {{ color: {ink}; border-color: {accent}; }}
-QTabBar::tab:selected:focus {{ background: {accent_wash}; }}
+QTabBar::tab:selected:focus {{ background: {accent}; color: {on_accent}; }}
+QTabBar {{ outline: 0; }}
+QScrollBar {{ background: transparent; width: 12px; height: 12px; }}
+QScrollBar::handle {{ background: {bar}; border-radius: 4px; margin: 2px; }}
+QScrollBar::handle:vertical {{ min-height: 28px; }}
+QScrollBar::handle:horizontal {{ min-width: 28px; }}
+QScrollBar::handle:hover {{ background: {muted}; }}
+QScrollBar::add-line, QScrollBar::sub-line {{ width: 0; height: 0; }}
+QScrollBar::add-page, QScrollBar::sub-page, QAbstractScrollArea::corner {{ background: none; }}
 #sidebar {{ background: {sidebar}; }}
 #sidebar QLabel {{ color: #c9dccf; }}
 #sidebar QLabel[role=title] {{ color: #ffffff; }}
 #sidebar QListWidget {{ background: transparent; border: 0; outline: 0; font-size: 11pt; }}
-#sidebar QListWidget::item {{ color: #dbe9e0; padding: 8px 10px; border-radius: 4px; }}
+#sidebar QListWidget {{ padding: 0; }}
+#sidebar QListWidget::item {{
+    color: #dbe9e0; padding: 4px 8px; border: 2px solid transparent; border-radius: 4px;
+}}
+#sidebar QListWidget::item:focus {{ border-color: #ffffff; }}
 #sidebar QListWidget::item:hover {{ background: #22553a; }}
 #sidebar QListWidget::item:selected {{ background: #2f7a52; color: #ffffff; }}
 #sidebar QPushButton {{ background: transparent; color: #dbe9e0; border-color: #3d6b51; }}
@@ -113,11 +132,11 @@ def apply(application: QApplication, *, dark: bool | None = None) -> None:
     application.setWindowIcon(QIcon(str(RESOURCES / "icons" / "sifdesk.svg")))
     palette, role = QPalette(QColor(use.card), QColor(use.page)), QPalette.ColorRole
     for colour, roles in (
-        (use.ink, (role.WindowText, role.Text, role.ButtonText, role.HighlightedText)),
+        (use.ink, (role.WindowText, role.Text, role.ButtonText)),
+        (use.on_accent, (role.HighlightedText,)),
         (use.card, (role.Base,)),
         (use.stripe, (role.AlternateBase,)),
-        (use.accent_wash, (role.Highlight,)),
-        (use.accent, (role.Accent, role.Link)),
+        (use.accent, (role.Accent, role.Link, role.Highlight)),
         (use.muted, (role.PlaceholderText,)),
     ):
         for one in roles:

@@ -12,6 +12,7 @@ from sifdesk.ui.desk import Desk
 from sifdesk.ui.entries import Entry, usable
 from sifdesk.ui.help import guide_button
 from sifdesk.ui.kit.screen import Screen
+from sifdesk.ui.kit.scrolling import Scroller
 from sifdesk.ui.kit.widgets import button, column, label, row
 from sifdesk.ui.screens import SCREENS
 
@@ -22,6 +23,7 @@ class Workspace(QWidget):
         self._desk = desk
         self._entries: list[Entry] = []
         self._screens: dict[str, Screen] = {}
+        self._scrollers: dict[str, Scroller] = {}
         self._stack = QStackedWidget()
         self.menu = QListWidget()
         self.menu.setAccessibleName(_("Screens"))
@@ -86,6 +88,7 @@ class Workspace(QWidget):
         entry = self._entries[place]
         if entry.key not in self._screens:  # built when first wanted, so the window opens at once
             self._screens[entry.key] = entry.build(self._desk)
-            self._stack.addWidget(self._screens[entry.key])
-        self._stack.setCurrentWidget(self.current)
+            self._scrollers[entry.key] = Scroller(self._screens[entry.key])
+            self._stack.addWidget(self._scrollers[entry.key])
+        self._stack.setCurrentWidget(self._scrollers[entry.key])
         self.current.refresh()

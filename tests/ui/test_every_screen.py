@@ -1,31 +1,23 @@
-"""Goes through every screen and tab of the demo."""
+"""Goes through every screen and tab of the demo, and the dialogs that their buttons open."""
 
 import shutil
 
 import pytest
-from PySide6.QtWidgets import (
-    QAbstractButton,
-    QAbstractItemView,
-    QAbstractSpinBox,
-    QComboBox,
-    QHeaderView,
-    QLineEdit,
-    QPlainTextEdit,
-    QTabWidget,
-    QToolButton,
-    QWidget,
-)
+from PySide6.QtWidgets import QMessageBox, QTabWidget
 
 from sifdesk.demo import open_demo
 from sifdesk.office.office import Office
 from sifdesk.office.settings import choose_language
 from sifdesk.office.year_status import Step
+from sifdesk.ui.kit import choosing
 from sifdesk.ui.kit.table import Table
 from tests.helpers import act_as, staff
-from tests.ui.driving import dialog, go, settle
+from tests.ui.driving import buttons, dialog, go, settle
+from tests.ui.inspecting import faults_of
 
-SMALLEST = (1366, 690)  # a 1366×768 screen, less the task bar and the title bar
-CONTROLS = (QLineEdit, QComboBox, QAbstractItemView, QPlainTextEdit, QAbstractSpinBox)
+# Less the task bar and the title bar:
+LAPTOP = (1366, 690)  # 1366×768
+ENLARGED = (960, 480)  # 1920×1080 at 200%
 
 
 @pytest.fixture(scope="module")
@@ -68,44 +60,55 @@ def tabs_of(window, page, name):
         yield from tabs_of(window, tabs.widget(place), f"{name} > {tabs.tabText(place)}")
 
 
-def faults_of(window):
-    if dialog(window):
-        yield f"a message opened: {dialog(window).text()}"
-    if window.width() > SMALLEST[0] or window.height() > SMALLEST[1]:
-        yield f"the window grew to {window.width()}×{window.height()}"
-    for widget in window.findChildren(QWidget):
-        inner = isinstance(widget.parent(), CONTROLS) or isinstance(
-            widget, QHeaderView | QToolButton
-        )
-        if inner or not widget.isVisible() or not widget.width():
-            continue
-        if isinstance(widget, CONTROLS) and not widget.accessibleName():
-            yield f"a {type(widget).__name__} has no accessible name"
-        if (
-            isinstance(widget, QAbstractButton)
-            and widget.width() < widget.minimumSizeHint().width()
-        ):
-            yield f"the button {widget.text()!r} is cut off"
+def dialogs_of(window, opened):
+    """Yields the text of each button not yet `opened`, with its dialog showing."""
+    for text, button in buttons(window.current).items():
+        key = (type(button.parentWidget()), text)
+        if text.endswith("…") and button.isEnabled() and key not in opened:
+            opened.add(key)
+            button.click()
+            settle(window)
+            if dialog(window) and not isinstance(dialog(window), QMessageBox):
+                yield text
+            while dialog(window):
+                dialog(window).reject()
+                settle(window)
 
 
 @pytest.mark.parametrize(
-    ("role", "code", "views"),
-    [(None, "fr", 60), ("clerk", "en", 50), ("auditor", "en", 50), ("inspector", "en", 15)],
+    ("role", "code", "size", "views"),
+    [
+        (None, "fr", ENLARGED, 80),
+        ("clerk", "fr", LAPTOP, 50),
+        ("auditor", "en", LAPTOP, 50),
+        ("inspector", "en", ENLARGED, 15),
+    ],
 )
-def test_every_view_opens_fits_a_small_screen_and_names_its_controls(
-    demo, open_window, role, code, views
+def test_every_view_fits_the_screen_names_its_controls_and_works_by_keyboard(
+    demo, open_window, monkeypatch, role, code, size, views
 ):
+    for asking in ("files_to_open", "file_to_save", "folder"):
+        monkeypatch.setattr(choosing, asking, lambda *asked: [])
     if role:
         staff(demo)
         act_as(demo, role)
     choose_language(demo, code)
     window = open_window(demo)
-    window.resize(*SMALLEST)
-    seen, faults = [], {}
-    for view in tour(window):
+    window.resize(*size)
+    seen, faults, opened = [], {}, set()
+
+    def inspect(top, view):
         seen.append(view)
-        for fault in faults_of(window):
+        for fault in faults_of(top):
             faults.setdefault(fault, view)
+        if top.width() > size[0] or top.height() > size[1]:
+            faults.setdefault(f"it grew to {top.width()}×{top.height()}", view)
+
+    for view in tour(window):
+        assert not dialog(window), f"a message opened in {view}"
+        inspect(window, view)
+        for text in () if role else dialogs_of(window, opened):
+            inspect(dialog(window), f"{view} > {text}")
+    assert faults == {}
     assert len(seen) > views
     assert seen[0] == {"en": "Today", "fr": "Aujourd’hui"}[code]
-    assert faults == {}

@@ -13,6 +13,7 @@ from sifdesk.office.columns import Column
 from sifdesk.store.rows import Record
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit.fields import UNITS, Field, field_for
+from sifdesk.ui.kit.scrolling import reveal
 from sifdesk.ui.kit.widgets import STRETCH, Banner, Dialog, button, column, label, row
 
 
@@ -82,6 +83,7 @@ class Form(QWidget):
             fault.setVisible(name in faults)
         if first := next((name for name in self.fields if name in faults), None):
             self.fields[first].widget.setFocus()
+            reveal(self.faults[first], self.fields[first].widget)
 
     def mark_problems(self, refusal: BadRows) -> str:
         """Returns the text of any problem that belongs to no field here."""
@@ -131,7 +133,8 @@ class FormDialog(Dialog):
         lead = [label(intro, "muted")] if intro else []
         self._heading = label(title, "heading")
         self.body = column(self._heading, *lead, form, spacing=10)
-        self.setLayout(column(self.body, self.banner, STRETCH, self.buttons, margin=16))
+        self._page = column(self.body, STRETCH, margin=16, spacing=0)
+        self.lay_out(self._page, self.banner, self.buttons)
         self.setMinimumWidth(540)
         form.focus_first()
 
@@ -139,11 +142,17 @@ class FormDialog(Dialog):
         self.setWindowTitle(title)
         self._heading.setText(title)
 
+    def fit(self) -> None:
+        """Spare height goes to a table, if there is one, and never between the fields."""
+        has_table = self.body.expandingDirections() & Qt.Orientation.Vertical
+        self._page.setStretch(1, 0 if has_table else 1)
+        self._page.setStretch(0, 1 if has_table else 0)
+        super().fit()
+
     def submit(self) -> None:
         values = self.form.values()
         if values is not None:
             self.attempt(lambda: self._save(values))
-        self._grow()
 
     def attempt(self, work: Callable[[], object]) -> None:
         if not self._saving:
@@ -155,7 +164,7 @@ class FormDialog(Dialog):
         self._saving = False
         text = self.form.mark_problems(error) if isinstance(error, BadRows) else None
         self.banner.say(self.desk.explain(error) if text is None else text, "error")
-        self._grow()
+        self.fit()
 
     def reject(self) -> None:
         if not self._saving:  # the outcome must have somewhere to be shown
@@ -165,6 +174,3 @@ class FormDialog(Dialog):
         self.desk.tell(_("Saved."))
         self.accept()
         self.saved.emit(result)
-
-    def _grow(self) -> None:
-        self.resize(self.width(), max(self.height(), self.heightForWidth(self.width())))

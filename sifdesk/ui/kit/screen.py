@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QPushButton, QTabWidget, QWidget
 
 from sifdesk.office.rights import Right
@@ -33,6 +33,13 @@ class Screen(QWidget):
 
     def show_place(self, *place: Any) -> None:
         """Goes to a record or a step, from Today, a search or another screen."""
+
+    def minimumSizeHint(self) -> QSize:
+        """A page that is out of view must not make the one in view scroll."""
+        return QSize(0, 0) if self.isHidden() else super().minimumSizeHint()
+
+    def heightForWidth(self, width: int) -> int:
+        return 0 if self.isHidden() else super().heightForWidth(width)
 
 
 class Tabs(QTabWidget):

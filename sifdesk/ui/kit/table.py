@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from decimal import Decimal
 
-from PySide6.QtCore import QPoint, Qt, QTimer, Signal
+from PySide6.QtCore import QPoint, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QHeaderView, QLineEdit, QMenu, QTableView
 
@@ -21,6 +21,7 @@ from sifdesk.ui.theme import colours
 _WIDEST, _NARROWEST_STRETCH, _ROW_HEIGHT = 340, 140, 27
 _MOST_SPARE = 120  # more, and the eye loses its way along a row
 _MEASURED_ROWS = 40
+_LEAST_HEIGHT = 4 * _ROW_HEIGHT
 _WRAPPED_ROWS = 300  # beyond this, fitting each row to its text would be felt
 
 
@@ -138,6 +139,13 @@ class Table(QTableView):
             lambda done: self._desk.tell(_("Saved as {file}", file=str(path))),
         )
 
+    def sizeHint(self) -> QSize:
+        return QSize(super().sizeHint().width(), self.minimumSizeHint().height())
+
+    def minimumSizeHint(self) -> QSize:
+        """Rather than squeeze a table to its heading, the page scrolls."""
+        return QSize(super().minimumSizeHint().width(), _LEAST_HEIGHT)
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):
             self.copy()
@@ -183,6 +191,8 @@ class Table(QTableView):
         stretching = [at for at, heading in enumerate(headings) if heading.stretch and widths]
         for at in stretching:
             widths[at] = min(widths[at], _NARROWEST_STRETCH)
+        if sum(widths) > self.viewport().width():  # it scrolls anyway, so nothing need be cut
+            widths = list(self._widths)
         spare = max(0, self.viewport().width() - sum(widths))
         sharing = stretching or range(len(widths))
         spare = spare if stretching else min(spare, _MOST_SPARE * len(widths))

@@ -3,8 +3,9 @@
 from collections.abc import Callable
 from typing import Final, TypeVar
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import (
+    QAbstractButton,
     QBoxLayout,
     QComboBox,
     QDialog,
@@ -12,6 +13,7 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QLabel,
     QLayout,
+    QLineEdit,
     QMessageBox,
     QPushButton,
     QVBoxLayout,
@@ -19,6 +21,8 @@ from PySide6.QtWidgets import (
 )
 
 from sifdesk.language import _
+from sifdesk.ui.kit.scrolling import Scroller
+from sifdesk.ui.kit.wrapping import ToolRow
 
 STRETCH: Final = None
 Part = QWidget | QLayout | None
@@ -67,7 +71,8 @@ def combo_box(name: str) -> QComboBox:
 
 
 def row(*parts: Part, margin: int = 0, spacing: int = 8) -> QHBoxLayout:
-    return _filled(QHBoxLayout(), parts, margin, spacing)
+    has_tools = any(isinstance(part, QAbstractButton | QComboBox | QLineEdit) for part in parts)
+    return _filled(ToolRow() if has_tools else QHBoxLayout(), parts, margin, spacing)
 
 
 def column(*parts: Part, margin: int = 0, spacing: int = 8) -> QVBoxLayout:
@@ -95,12 +100,81 @@ def card(layout: QLayout, role: str = "card") -> QFrame:
 
 
 class Dialog(QDialog):
-    """Opened with open() or show(), never exec(): the window's work goes on behind it."""
+    """Opened with open() or show(), never exec(): the window's work goes on behind it.
+
+    It grows with what it holds, up to the size of the main window, and then scrolls.
+    """
 
     def __init__(self, parent: QWidget, title: str) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._foot: list[QLayout] = []
+
+    def setLayout(self, layout: QLayout) -> None:
+        """A last row of buttons stays in view while the rest scrolls."""
+        last = layout.children()[-1:]
+        if last and isinstance(last[0], ToolRow) and layout.indexOf(last[0]) == layout.count() - 1:
+            layout.removeItem(last[0])
+            self.lay_out(layout, last[0])
+        else:
+            self.lay_out(layout)
+
+    def lay_out(self, body: QLayout, *foot: QWidget | QLayout) -> None:
+        self.scroller = Scroller(body)
+        whole = column(self.scroller, margin=body.contentsMargins().left(), spacing=10)
+        whole.setStretch(0, 1)
+        body.setContentsMargins(0, 0, 0, 0)
+        super().setLayout(_filled(whole, foot, whole.contentsMargins().left(), whole.spacing()))
+        self._foot = [part for part in foot if isinstance(part, QLayout)]
+        self.scroller.content_changed.connect(self.fit)
+
+    def setVisible(self, visible: bool) -> None:
+        if visible and not self.isVisible():
+            self.ensurePolished()
+            if not self.testAttribute(Qt.WidgetAttribute.WA_Resized):
+                self.resize(self.sizeHint().width(), 0)
+            self.fit()
+            self._put_buttons_last()
+        super().setVisible(visible)
+
+    def fit(self) -> None:
+        whole, room = self.layout(), self._room()
+        if whole is None or self.isMaximized():
+            return
+        self.setMinimumWidth(min(self.minimumWidth(), room.width()))
+        edges = 2 * whole.contentsMargins().left()
+        inside = self.scroller.size_needed(min(self.width(), room.width()) - edges)
+        width = inside.width() + edges
+        if whole.hasHeightForWidth():
+            foot = whole.minimumHeightForWidth(min(width, room.width()))
+        else:
+            foot = whole.minimumSize().height()
+        wanted = QSize(width, max(self.height(), inside.height() + foot))
+        # One that the user has made larger stays so.
+        self.resize(wanted.boundedTo(room.expandedTo(self.size()) if self.isVisible() else room))
+        self._keep_on_screen()
+
+    def _room(self) -> QSize:
+        top: QWidget = self
+        while parent := top.parentWidget():
+            top = parent
+        return top.size() if top is not self else self.screen().availableSize()
+
+    def _keep_on_screen(self) -> None:
+        screen, frame = self.screen().availableGeometry(), self.frameGeometry()
+        if self.isVisible() and frame.bottom() > screen.bottom():
+            self.move(self.x(), max(screen.top(), screen.bottom() - frame.height()))
+
+    def _put_buttons_last(self) -> None:
+        """Tab goes by the order in which widgets were added, which is not always as they stand."""
+        items = (foot.itemAt(at) for foot in self._foot for at in range(foot.count()))
+        for widget in (item.widget() for item in items if item):
+            last = self.previousInFocusChain()
+            while last and last is not self and last.focusPolicy() == Qt.FocusPolicy.NoFocus:
+                last = last.previousInFocusChain()
+            if widget and last and last is not widget:
+                QWidget.setTabOrder(last, widget)
 
 
 def message_box(parent: QWidget | None, text: str, icon: QMessageBox.Icon) -> QMessageBox:

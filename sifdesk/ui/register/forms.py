@@ -19,6 +19,7 @@ from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit.fields import Field, TextField
 from sifdesk.ui.kit.form import Form, FormDialog
 from sifdesk.ui.kit.models import Heading
+from sifdesk.ui.kit.scrolling import reveal
 from sifdesk.ui.kit.widgets import STRETCH, Banner, label, row
 
 
@@ -143,4 +144,5 @@ class EffectDialog(FormDialog):
         self._shown = effect
         self.effect.say("\n".join(effect.lines) if effect else "")
         self.save_button.setText(_("Save") if effect else _("Show the effect"))
-        self.resize(self.width(), max(self.height(), self.heightForWidth(self.width())))
+        if effect:
+            reveal(self.effect)

@@ -1,0 +1,68 @@
+"""What does not fit on a small screen scrolls, and follows the keyboard."""
+
+from PySide6.QtCore import QEvent, QObject, QSize, Qt, QTimer, Signal
+from PySide6.QtWidgets import QApplication, QFrame, QLayout, QScrollArea, QWidget
+
+_AROUND = 12
+
+
+class Scroller(QScrollArea):
+    """Unseen for as long as its content fits."""
+
+    content_changed = Signal()
+
+    def __init__(self, content: QWidget | QLayout) -> None:
+        super().__init__(widgetResizable=True)
+        if isinstance(content, QLayout):
+            self.content = QWidget()
+            self.content.setLayout(content)
+        else:
+            self.content = content
+        self.setWidget(self.content)
+        self.content.setAutoFillBackground(False)
+        self.viewport().setAutoFillBackground(False)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        if isinstance(application := QApplication.instance(), QApplication):
+            application.focusChanged.connect(self._follow)
+
+    def sizeHint(self) -> QSize:
+        return self.content.sizeHint()
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(0, 0)
+
+    def size_needed(self, width: int) -> QSize:
+        """To show everything without scrolling, at this width or the least above it."""
+        least = self.content.minimumSizeHint()
+        width = max(width, least.width())
+        return QSize(width, max(least.height(), self.content.heightForWidth(width)))
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.LayoutRequest:
+            self.content_changed.emit()
+        return super().viewportEvent(event)
+
+    def bring_into_view(self, widget: QWidget) -> None:
+        middle = widget.mapTo(self.content, widget.rect().center())
+        across, down = widget.width() // 2, widget.height() // 2 + _AROUND
+        self.ensureVisible(middle.x(), middle.y(), across, down)
+
+    def _follow(self, _left: QObject | None, focused: QWidget | None) -> None:
+        """Not the mouse, which would have the page move from under it."""
+        if focused and self.content.isAncestorOf(focused) and not QApplication.mouseButtons():
+            self.bring_into_view(focused)
+
+
+def reveal(*widgets: QWidget) -> None:
+    """Scrolls to what has just appeared, once it has been given its place."""
+
+    def scroll() -> None:
+        for widget in widgets:
+            around = widget.parentWidget()
+            while around and not around.isWindow():
+                if isinstance(around, Scroller):
+                    around.bring_into_view(widget)
+                around = around.parentWidget()
+
+    QTimer.singleShot(0, widgets[0], scroll)

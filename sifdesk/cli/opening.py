@@ -13,7 +13,7 @@ from sifdesk.cli.window import open_window
 @click.pass_obj
 def open_(session: Session, file: Path) -> None:
     """Open the window on the preview of a bundle."""
-    open_window(session, "exchange", "bundle", file.absolute())
+    open_window(session, file.absolute())
 
 
 COMMANDS = (open_,)

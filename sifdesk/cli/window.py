@@ -3,6 +3,7 @@
 import os
 import sys
 from contextlib import suppress
+from pathlib import Path
 
 import click
 
@@ -13,7 +14,7 @@ from sifdesk.language import _
 _UNSEEN_PLATFORMS = ("offscreen", "minimal")
 
 
-def open_window(session: Session, *place: object) -> None:
+def open_window(session: Session, bundle: Path | None = None) -> None:
     if not _has_display() and not os.environ.get("QT_QPA_PLATFORM"):
         raise Refused(_("There is no display to open the window on. See sifdesk --help."))
     from sifdesk.office.connections import own_file
@@ -21,7 +22,7 @@ def open_window(session: Session, *place: object) -> None:
     from sifdesk.ui.welcome.opening import open_office
 
     with suppress(Cancelled):
-        run(lambda: open_office(session.location), session.location or str(own_file()), *place)
+        run(lambda: open_office(session.location), session.location or str(own_file()), bundle)
 
 
 @click.command()

@@ -5,7 +5,9 @@ import stat
 import sys
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
+from pathlib import Path
 
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from sifdesk.errors import Refused
@@ -19,18 +21,47 @@ from sifdesk.ui.kit.widgets import message_box
 from sifdesk.ui.safeguards import Safeguards
 from sifdesk.ui.shell import Window
 
+_AFTER_STARTING = 1_000  # milliseconds
 
-def run(open_office: Callable[[], Office], location: str | None = None, *place: object) -> None:
+
+def run(
+    open_office: Callable[[], Office], location: str | None = None, bundle: Path | None = None
+) -> None:
     """With `location`, a database that cannot be opened can be restored there."""
     application = QApplication(sys.argv[:1])
+    if bundle and location:
+        from sifdesk.ui.handover import hand_over
+
+        if hand_over(location, bundle):
+            return
     application.setApplicationName("sifdesk")
     theme.apply(application)
     application.styleHints().colorSchemeChanged.connect(lambda: theme.apply(application))
     sys.setswitchinterval(0.001)  # the window needs the interpreter back quickly from long work
     window = start(open_office, location)
-    window.go_when_admitted(*place)
+    if bundle:
+        show_bundle(window, bundle)
+    if location and not window.desk.office.is_demo:
+        QTimer.singleShot(_AFTER_STARTING, window, lambda: take_bundles(window, location))
     with window.desk.office:
         application.exec()
+
+
+def take_bundles(window: Window, location: str) -> None:
+    from sifdesk.ui.handover import Letterbox
+
+    letterbox = Letterbox(window, location, lambda bundle: show_bundle(window, bundle))
+    letterbox.open()
+    application = QApplication.instance()
+    assert isinstance(application, QApplication)
+    application.applicationStateChanged.connect(letterbox.open)  # another window may have closed
+
+
+def show_bundle(window: Window, bundle: Path) -> None:
+    window.setWindowState(window.windowState() & ~Qt.WindowState.WindowMinimized)
+    window.raise_()
+    window.activateWindow()
+    window.go_when_admitted("exchange", "bundle", bundle)
 
 
 def start(open_office: Callable[[], Office], location: str | None = None) -> Window:

@@ -1,11 +1,17 @@
 """A double click on a bundle."""
 
+import subprocess
+import sys
+from tempfile import TemporaryDirectory
+
 import pytest
+from PySide6.QtCore import QEvent, Qt
 
 from sifdesk.office.office import Office
 from sifdesk.sync.sending import export_bundle
 from sifdesk.ui import application
-from tests.helpers import PASSWORD, command, staff
+from sifdesk.ui.handover import Letterbox, hand_over
+from tests.helpers import PASSWORD, ROOT, command, staff
 from tests.sync.field import fire, join, record
 from tests.ui.driving import cells, click, dialog, settle, type_into
 
@@ -21,13 +27,11 @@ def bundle(five, tmp_path):
 @pytest.fixture
 def double_click(open_window, monkeypatch):
     def opening(office, file):
-        places = []
-        monkeypatch.setattr(
-            application, "run", lambda opener, location, *place: places.append(place)
-        )
+        given = []
+        monkeypatch.setattr(application, "run", lambda opener, location, file: given.append(file))
         assert command(office, "open", file).exit_code == 0
         window = open_window(office)
-        window.go_when_admitted(*places[0])
+        application.show_bundle(window, *given)
         settle(window)
         return window
 
@@ -63,3 +67,42 @@ def test_a_bundle_waits_for_somebody_to_sign_in_and_is_shown_once(five, bundle, 
 
 def test_a_file_that_is_not_there_is_named(five, bundle, double_click, tmp_path):
     assert "gone.sifbundle" in dialog(double_click(five, tmp_path / "gone.sifbundle")).text()
+
+
+@pytest.fixture
+def sockets(monkeypatch):
+    with TemporaryDirectory() as folder:  # a socket's path must be short
+        monkeypatch.setenv("XDG_RUNTIME_DIR", folder)
+        yield
+
+
+def test_a_second_start_gives_its_bundle_to_the_open_window_and_ends(
+    five, bundle, open_window, qtbot, sockets
+):
+    window, place = open_window(five), five.database.place
+    application.take_bundles(window, place)
+    assert not hand_over(f"{place}-another", bundle)
+    second = subprocess.Popen(
+        [sys.executable, "-m", "sifdesk", "--db", place, "open", bundle], cwd=ROOT
+    )
+    try:
+        qtbot.waitUntil(lambda: second.poll() is not None, timeout=120_000)
+    finally:
+        second.kill()
+    settle(window)
+    assert second.returncode == 0
+    assert cells(dialog(window).table) == [["Fires", "1", "0", "0"]]
+
+
+def test_a_second_window_takes_the_bundles_only_once_the_first_has_closed(
+    office, open_window, qapp, sockets
+):
+    first, second = open_window(office), open_window(office)
+    for window in (first, second):
+        application.take_bundles(window, office.database.place)
+    server = second.findChild(Letterbox).server
+    assert not server.isListening()
+    first.findChild(Letterbox).deleteLater()
+    qapp.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    qapp.applicationStateChanged.emit(Qt.ApplicationState.ApplicationActive)
+    assert server.isListening()

@@ -31,3 +31,8 @@ def deed(to_account, year=2024):
 def renew(office, account, day=SPRING):
     found = renewal(office, account, 2025)
     return register(office, found, found.due, day)
+
+
+def new_area(*values):
+    names = ("area_under_cane", "area_to_harvest", "kind", "day", "evidence")
+    return dict(zip(names, values, strict=True))

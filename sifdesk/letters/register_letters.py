@@ -9,7 +9,7 @@ from sifdesk.language.in_words import rupees_in_words
 from sifdesk.law.messages import N_
 from sifdesk.law.quantities import Measure, Quantity
 from sifdesk.letters.compose import Addressee, compose, working_blocks
-from sifdesk.letters.document import Block, Letter, Line, Style, Table
+from sifdesk.letters.document import Block, Letter, Line, Pictures, Style, Table
 from sifdesk.letters.issuing import Run
 from sifdesk.office import clock
 from sifdesk.office.books import CATEGORIES, KINDS
@@ -63,6 +63,8 @@ def _letters(
         to = addressee(renewal.insured)
         reference = f"{_CODES[kind]}/{renewal.crop_year}/{to.account}"
         fields, body = _content(kind, renewal, today, language(to.language))
+        if kind == CARD:
+            body.insert(0, _cut_out(renewal, head.office_name, language(to.language)))
         yield compose(kind, head, to, reference, today, fields, body)
 
 
@@ -135,6 +137,13 @@ def _place(row: Record, words: Language) -> str:
         text = words.text(N_("{share} to owner {account}"))
         parts.append(text.format(share=share, account=row["owner_account"]))
     return ", ".join(dict.fromkeys(filter(None, parts)))
+
+
+def _cut_out(renewal: Renewal, office_name: str, words: Language) -> Pictures:
+    from sifdesk.letters.register_card import wallet_card  # no other letter needs Pillow
+
+    sender = office_name or words.text(N_("Sugar Insurance Fund"))
+    return Pictures([wallet_card(renewal, addressee(renewal.insured).name, sender, words)])
 
 
 def _card(insured: Record, words: Language) -> Table:

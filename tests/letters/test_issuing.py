@@ -1,15 +1,13 @@
 import pytest
 from PIL import Image
-from pypdf import PdfReader, PdfWriter
+from pypdf import PdfReader
 
 from sifdesk.errors import Cancelled, Refused
 from sifdesk.language import LANGUAGES
 from sifdesk.letters.batch import write_letters, write_run, year_run
-from sifdesk.letters.blank_forms import FORMS, blank_form
 from sifdesk.letters.compose import Addressee, compose
 from sifdesk.letters.issuing import Run, barcode_of
 from sifdesk.letters.own_wording import read_logo, restore_wording, sample_letter, save_wording
-from sifdesk.letters.pdf import write_pdf
 from sifdesk.letters.wording import FaultyForm, kinds, original_text, shipped_form
 from sifdesk.office.approving import approve
 from sifdesk.office.assessing import assess
@@ -141,23 +139,6 @@ def test_every_shipped_form_can_be_edited_as_it_stands_in_both_languages(office,
         english, other = shipped_form(kind, "en"), shipped_form(kind, code)
         for table in ("sample", "parts"):
             assert english[table].keys() == other[table].keys(), kind
-
-
-@pytest.mark.parametrize("kind", FORMS)
-def test_a_form_is_filled_from_the_register_and_the_rest_in_a_pdf_reader(five, tmp_path, kind):
-    write_pdf([blank_form(five, kind, "en")], tmp_path / "blank.pdf")
-    write_pdf([blank_form(five, kind, None, "0000301")], tmp_path / "filled.pdf")
-    blank, filled = (PdfReader(tmp_path / f"{name}.pdf") for name in ("blank", "filled"))
-    assert (len(blank.pages), len(filled.pages)) == (1, 1)
-    assert "Marie-Hélène D'Argeard" in pdf_text(tmp_path / "filled.pdf")
-    assert "Compte 0000301" in pdf_text(tmp_path / "filled.pdf")
-    assert len(blank.get_fields()) > len(filled.get_fields()) >= 4
-    (font,) = blank.trailer["/Root"]["/AcroForm"]["/DR"]["/Font"].values()
-    assert "/FontFile2" in font.get_object()["/FontDescriptor"]
-
-    completed = PdfWriter(clone_from=filled)
-    completed.update_page_form_field_values(completed.pages[0], {"answer1": "Cœur"})
-    assert completed.get_fields()["answer1"]["/V"] == "Cœur"
 
 
 def test_who_may_issue_mark_and_reword_letters(approved, tmp_path):

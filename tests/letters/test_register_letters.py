@@ -2,6 +2,7 @@ from datetime import date
 
 import pytest
 from pypdf import PdfReader
+from reportlab.lib.units import mm
 
 from sifdesk.errors import Cancelled
 from sifdesk.letters.layout import WINDOW_HEIGHT, WINDOW_TOP, WINDOW_WIDTH, Layout
@@ -14,7 +15,7 @@ from sifdesk.office.register.renewals import renewals_due
 from sifdesk.office.register.returns import call_for_return
 from sifdesk.office.register.transfers import Transfer, transfer_land
 from tests.helpers import enter, pdf_text
-from tests.register_scene import ANIL, IQBAL, MARIE, PREM, deed, held, on, renew
+from tests.register_scene import ANIL, IQBAL, MARIE, PREM, deed, held, new_area, on, renew
 
 LATE = date(2025, 6, 3)
 NAME = "<b>Cœur</b> & {{ 7*7 }}"
@@ -37,7 +38,9 @@ def make(office, kind):
     if kind == "transfer-notice":
         return transfer_notices(office, transfer_land(office, Transfer("H4", deed(PREM), 5000)))[1]
     if kind == "rectification-notice":
-        change = change_area(office, held(office, "H4"), 44_000, 41_000, "survey", LATE, "N° 7")
+        change = change_area(
+            office, held(office, "H4"), new_area(44_000, 41_000, "survey", LATE, "N° 7")
+        )
         return rectification_notice(office, change)
     if kind == "call-for-return":
         return call_letter(office, call_for_return(office, ANIL, 2024, "Bons", date(2025, 7, 1)))
@@ -88,3 +91,17 @@ def test_each_letter_says_its_figures_on_one_page(five, kind, code, monkeypatch,
     assert NAME in text
     assert len(PdfReader(file).pages) == 1
     assert code == "en" or not {"the", "Holding", "Under", "Board", "Now"} & set(text.split())
+
+
+@pytest.mark.parametrize("name", ["Łukasz Nguyễn", "Héritiers Cœur " * 20])
+def test_the_card_fits_a_wallet_and_its_words_stay_inside_it(five, monkeypatch, tmp_path, name):
+    on(monkeypatch, LATE)
+    enter(five, insureds=f"account,name,language\n{ANIL},{name},fr\n")
+    letter = make(five, "planters-card")
+    write_pdf([letter], tmp_path / "card.pdf")
+    (card,) = (one.image.convert("L") for one in PdfReader(tmp_path / "card.pdf").pages[0].images)
+    (frame,) = (frame for _top, strip in Layout(letter).pages[0] for frame in strip.frames)
+    width, height = frame.width / mm, frame.width / mm * card.height / card.width
+    assert 80 < width <= 85.6 and 50 < height <= 54  # a bank card is 85.6 by 54 mm
+    assert card.crop((48, 168, 936, 308)).getextrema()[0] < 60  # the name
+    assert card.crop((966, 160, 978, 610)).getextrema()[0] > 240  # the right margin

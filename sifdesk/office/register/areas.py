@@ -1,6 +1,8 @@
 """Changes of area (s40(2C)), rectifications (s43(1)) and surveys (s43(2))."""
 
+from collections.abc import Mapping
 from datetime import date
+from typing import Any
 
 from sqlalchemy import func, select
 
@@ -26,22 +28,14 @@ KINDS = {
 }
 
 
-def change_area(
-    office: Office,
-    seen: Record,
-    under_cane: SquareMetres,
-    to_harvest: SquareMetres,
-    kind: str,
-    day: date,
-    evidence: str,
-) -> Record:
-    """`seen` is the registration that the form was opened on."""
+def change_area(office: Office, seen: Record, typed: Mapping[str, Any]) -> Record:
+    """`seen` is the registration that the form was opened on, and `typed` the form's values."""
     year, holding = seen["crop_year"], seen["holding"]
+    areas = typed["area_under_cane"], typed["area_to_harvest"]
+    why = typed["kind"], typed["day"], typed["evidence"]
     with office.changing(Right.KEEP_REGISTER, "change area", f"{year} {holding}") as change:
         refuse_if_overtaken(change, REGISTRATIONS, (year, holding), seen)
-        return record_area_change(
-            change, year, holding, under_cane, to_harvest, kind, day, evidence
-        )
+        return record_area_change(change, year, holding, *areas, *why)
 
 
 def record_area_change(

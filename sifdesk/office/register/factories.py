@@ -9,7 +9,12 @@ from sifdesk.office.office import Office
 from sifdesk.office.register.effects import Effect, take_ranking
 from sifdesk.office.register.late_fees import limits_of
 from sifdesk.office.register.rankings import enlarged_area_of, known_ranking
-from sifdesk.office.register.transfers import Deed, record_transfer, refuse_faulty_deed
+from sifdesk.office.register.transfers import (
+    Deed,
+    notarys_month,
+    record_transfer,
+    refuse_faulty_deed,
+)
 from sifdesk.office.rights import Right
 from sifdesk.store import tables
 from sifdesk.store.rows import Record, records
@@ -74,4 +79,5 @@ def _effect(connection: Connection, factory_area: str, deed: Deed) -> Effect:
         )
     else:
         take_ranking(connection, effect, UnitKey(area, MILLER, seller), rates)
+    effect.lines.append(notarys_month(connection, deed))
     return effect

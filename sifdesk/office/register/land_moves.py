@@ -16,7 +16,7 @@ from sifdesk.office.register.holdings import fires_from
 from sifdesk.office.register.late_fees import limits_of
 from sifdesk.office.register.lineage import ALWAYS, lineage_in
 from sifdesk.office.register.merging import first_open_year
-from sifdesk.office.register.numbers import new_holding
+from sifdesk.office.register.numbers import highest_holding, new_holding
 from sifdesk.office.register.refusals import registration_on_record
 from sifdesk.office.register.renewals import FIELDS
 from sifdesk.office.rights import Right
@@ -65,8 +65,9 @@ def merge_holdings(office: Office, crop_year: int, holdings: Sequence[str]) -> s
     numbers = sorted(set(holdings))
     if len(numbers) < 2:
         raise Refused(_("Choose at least two holdings to merge."))
+    highest = highest_holding(office)
     with office.changing(Right.KEEP_REGISTER, "merge holdings", " ".join(numbers)) as change:
-        connection, move, merged = change.connection, Move(), new_holding(change)
+        connection, move, merged = change.connection, Move(), new_holding(change, highest)
         refuse_approved_year(connection, crop_year)
         for number in numbers:
             move.ended += registrations_from(connection, number, crop_year)

@@ -19,7 +19,7 @@ from sifdesk.office.listing import Listing, containing
 from sifdesk.office.office import Office
 from sifdesk.office.register.late_fees import late_fee, limits_of
 from sifdesk.office.register.lineage import kept_accounts
-from sifdesk.office.register.numbers import new_holding
+from sifdesk.office.register.numbers import highest_holding, new_holding
 from sifdesk.office.register.refusals import (
     insured_on_record,
     open_account,
@@ -106,6 +106,7 @@ def register(
     refuse_future("registered_on", day)
     if not rows and not seen.due:
         raise Refused(_("Add a holding first."))
+    highest = "" if all(row.get("holding") for row in rows) else highest_holding(office)
     with office.changing(Right.KEEP_REGISTER, "register", f"{year} {account}") as change:
         open_account(change.connection, account, "account")
         now = renewal_in(change.connection, account, year)
@@ -113,7 +114,7 @@ def register(
             raise Refused(_("Somebody changed these holdings meanwhile. Look them over again."))
         new = [seen.completed(row, day) for row in rows]
         for row in new:
-            row["holding"] = row["holding"] or new_holding(change)
+            row["holding"] = row["holding"] or new_holding(change, highest)
             _refuse_if_taken(change, row)
         if new:
             store_typed(change, REGISTRATIONS, new)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from sqlalchemy import Connection, func, select
 
 from sifdesk.errors import Refused
-from sifdesk.language import _
+from sifdesk.language import _, current
 from sifdesk.law.lineage import Link
 from sifdesk.law.quantities import SquareMetres, apportion
 from sifdesk.law.time_limits import crop_year_of
@@ -17,6 +17,7 @@ from sifdesk.office.office import Office
 from sifdesk.office.register.effects import Effect, effect_of
 from sifdesk.office.register.holdings import fires_from
 from sifdesk.office.register.land_moves import Move, refuse_approved_year, registrations_from
+from sifdesk.office.register.late_fees import limits_of
 from sifdesk.office.register.lineage import kept_accounts
 from sifdesk.office.register.numbers import part_numbers
 from sifdesk.office.register.refusals import open_account, refuse_far_year, refuse_future
@@ -86,6 +87,15 @@ def refuse_faulty_deed(connection: Connection, deed: Deed) -> Record:
     return open_account(connection, deed.to_account, "to_account")
 
 
+def notarys_month(connection: Connection, deed: Deed) -> str:
+    """Section 41(1), which sets no penalty: a late notice is recorded like any other."""
+    last_day = limits_of(connection, deed.crop_year).for_notary(deed.deed_on)
+    day = current().date(last_day)
+    if deed.notified_on > last_day:
+        return _("The notary's notice came late: it was due by {day} (s41(1)).", day=day)
+    return _("The notary's notice came in time: it was due by {day} (s41(1)).", day=day)
+
+
 def record_transfer(change: Change, deed: Deed, effect: Effect) -> Record:
     number = (change.connection.scalar(select(func.max(transfers.c.number))) or 0) + 1
     change.put(
@@ -123,7 +133,9 @@ def _worked_out(connection: Connection, transfer: Transfer) -> tuple[Move, Effec
     else:
         move = _split(connection, transfer, transfer.part, rows)
         move.ended = on_record
-    return move, effect_of(connection, first, move, deed.to_account, renewed=renewed)
+    effect = effect_of(connection, first, move, deed.to_account, renewed=renewed)
+    effect.lines.append(notarys_month(connection, deed))
+    return move, effect
 
 
 def _from_last_year(connection: Connection, transfer: Transfer) -> Record:

@@ -1,7 +1,6 @@
 """Forms for a holding: its land as declared, its particulars, and a change of area."""
 
 from collections.abc import Callable
-from datetime import date
 from functools import partial
 
 from PySide6.QtWidgets import QWidget
@@ -19,7 +18,7 @@ from sifdesk.office.search import name_of
 from sifdesk.store.rows import Record
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit.form import FormDialog
-from sifdesk.ui.register.forms import RecordDialog, form_of
+from sifdesk.ui.register.forms import RecordDialog, dated, form_of
 from sifdesk.ui.register.printing import print_rectification
 
 
@@ -82,15 +81,7 @@ def correct_particulars(desk: Desk, holding: Record) -> None:
 
 def change_area(desk: Desk, holding: Record) -> None:
     def save(seen: Record, values: Record) -> Record:
-        return areas.change_area(
-            desk.office,
-            seen,
-            values["area_under_cane"],
-            values["area_to_harvest"],
-            values["kind"],
-            date.fromisoformat(values["day"]),
-            values["evidence"],
-        )
+        return areas.change_area(desk.office, seen, dated(values, _WHY))
 
     start = {**holding, "kind": areas.CHANGE, "day": clock.today().isoformat()}
     form = form_of(desk, [*_AREAS, *_WHY], start)

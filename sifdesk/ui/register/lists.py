@@ -1,14 +1,16 @@
 """The register's lists: who has not renewed, transfers, and bank accounts to approve."""
 
 from collections.abc import Callable, Sequence
+from datetime import date
 from functools import partial
 
 from sifdesk.language import _, current
 from sifdesk.letters.register_letters import REMINDER, RENEWAL_FORM
 from sifdesk.office.clock import local_day
+from sifdesk.office.decisions.deadlines import limits_of
 from sifdesk.office.office import Office
 from sifdesk.office.register import bank_accounts
-from sifdesk.office.register.renewals import not_renewed, renewals_due
+from sifdesk.office.register.renewals import not_renewed, open_year, renewals_due
 from sifdesk.office.register.transfers import transfer_listing
 from sifdesk.office.rights import Right
 from sifdesk.store.rows import Record
@@ -77,6 +79,13 @@ class TransfersPage(Screen):
             area_heading("area", _("Under cane")),
             Heading("seller", _("Previous owner"), stretch=True),
             Heading("buyer", _("New owner"), stretch=True),
+            day("notified_on", _("Notice received on")),
+            Heading(
+                "deed_on",
+                _("Notice due by"),
+                lambda deed_on: current().date(self._due_by(deed_on)),
+                write=self._due_by,
+            ),
         ]
         empty = _("To record a notary's notice, find the seller in Planters and choose Transfer.")
         self.table = Table(desk, _("Transfers"), headings, empty)
@@ -86,7 +95,12 @@ class TransfersPage(Screen):
         self.setLayout(column(row(self.table.filter_box(), STRETCH, notices, export), self.table))
 
     def refresh(self) -> None:
+        self._limits = limits_of(self.office, open_year())
         self.table.show_rows(transfer_listing(self.office))
+
+    def _due_by(self, deed_on: str) -> str:
+        """The end of the notary's month (s41(1))."""
+        return self._limits.for_notary(date.fromisoformat(deed_on)).isoformat()
 
 
 class BankChangesPage(Screen):

@@ -30,6 +30,7 @@ from tests.register_scene import (
     deed,
     held,
     insured,
+    new_area,
     on,
     renew,
 )
@@ -217,7 +218,10 @@ USE_CASES = [
     (lambda o: insureds.withdraw_insured(o, PREM), KEEPERS),
     (lambda o: insureds.reinstate_insured(o, PREM), KEEPERS),
     (lambda o: renew(o, ANIL), KEEPERS),
-    (lambda o: areas.change_area(o, held(o, "H4"), 1, 1, "survey", SPRING, "Plan"), KEEPERS),
+    (
+        lambda o: areas.change_area(o, held(o, "H4"), new_area(1, 1, "survey", SPRING, "Plan")),
+        KEEPERS,
+    ),
     (lambda o: holdings.correct_holding(o, held(o, "H4"), {"variety": "R 570"}), KEEPERS),
     (lambda o: transfer_land(o, Transfer("H4", deed(PREM))), KEEPERS),
     (lambda o: merge_holdings(o, 2024, ["H1", "H2"]), KEEPERS),

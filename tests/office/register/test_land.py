@@ -18,10 +18,23 @@ from sifdesk.office.register import areas, holdings
 from sifdesk.office.register.factories import transfer_factory
 from sifdesk.office.register.insureds import save_insured
 from sifdesk.office.register.land_moves import merge_holdings
+from sifdesk.office.register.numbers import highest_holding, new_holding
 from sifdesk.office.register.transfers import KEPT, Transfer, preview_transfer, transfer_land
+from sifdesk.office.rights import Right
 from sifdesk.sheets.writing import export_books
 from tests.helpers import enter, load
-from tests.register_scene import ANIL, ESTATE, IQBAL, MARIE, MILL, PREM, SPRING, deed, held
+from tests.register_scene import (
+    ANIL,
+    ESTATE,
+    IQBAL,
+    MARIE,
+    MILL,
+    PREM,
+    SPRING,
+    deed,
+    held,
+    new_area,
+)
 
 
 @pytest.fixture
@@ -107,8 +120,8 @@ def test_a_large_new_owner_with_no_other_land_takes_the_sellers_ranking(five):
     enter(five, registrations="crop_year,holding,area_under_cane_ha\n2023,H1,320\n")
     transfer = Transfer("H1", deed(PREM, 2023))
     entry, effect = five.last_entry(), preview_transfer(five, transfer)
-    assert "takes the previous ranking, 12.0" in effect.lines[-2]
-    assert "no longer a large planter" in effect.lines[-1]
+    assert "takes the previous ranking, 12.0" in effect.lines[-3]
+    assert "no longer a large planter" in effect.lines[-2]
     assert five.last_entry() == entry
     transfer_land(five, transfer, effect)
     assert find_row(five, RANKINGS, [2023, PREM, ""])["ranking"] == 120
@@ -183,9 +196,9 @@ def test_an_import_cannot_count_split_land_twice_or_send_it_round_a_circle(five)
 
 def test_a_survey_keeps_the_old_areas_and_a_second_clerk_is_told(five):
     seen = held(five, "H4")
-    areas.change_area(five, seen, 44_000, 41_000, areas.SURVEY, SPRING, "Certificate 7")
+    areas.change_area(five, seen, new_area(44_000, 41_000, areas.SURVEY, SPRING, "Certificate 7"))
     with pytest.raises(Overtaken, match=r"Under cane: 4\.4000"):
-        areas.change_area(five, seen, 50_000, 41_000, areas.CHANGE, SPRING, "Letter")
+        areas.change_area(five, seen, new_area(50_000, 41_000, areas.CHANGE, SPRING, "Letter"))
     (change,) = holdings.past_of(five, "H4").area_changes
     assert (change["under_cane_before"], change["under_cane"]) == (45_000, 44_000)
     assert held(five, "H4")["registered_on"] == "2024-04-15"
@@ -214,3 +227,19 @@ def test_the_working_of_a_split_holding_leads_to_the_former_holdings_rows(approv
     unit = Source("harvests", (2017,), UnitKey("North", "growing-unit", ""))
     assert origins.describe(unit) == "harvests.csv, rows 16, 17, 18"
     assert origins.describe(Source("harvests", (2017, "H4-1"))) == "harvests.csv, row 17"
+
+
+@pytest.mark.parametrize(("came", "said"), [(3, "in time"), (4, "late")])
+def test_the_effect_of_a_transfer_gives_the_notarys_month(five, came, said):
+    notice = deed(PREM)._replace(deed_on=date(2025, 3, 3), notified_on=date(2025, 4, came))
+    line = preview_transfer(five, Transfer("H4", notice)).lines[-1].replace("\xa0", " ")
+    assert line == f"The notary's notice came {said}: it was due by 3 April 2025 (s41(1))."
+
+
+@pytest.mark.parametrize("imported", ["H7", "h7"])
+def test_a_new_number_passes_over_one_imported_since_the_register_was_read(five, imported):
+    highest = highest_holding(five)
+    columns = "crop_year,holding,area_harvested,cane,extraction"
+    enter(five, harvests=f"{columns}\n2015,{imported},1,70,10\n")
+    with five.changing(Right.KEEP_REGISTER, "register", "") as change:
+        assert [new_holding(change, highest) for _ in range(2)] == ["H8", "H9"]

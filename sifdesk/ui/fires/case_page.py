@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from PySide6.QtWidgets import QMenu, QPushButton
+from PySide6.QtWidgets import QBoxLayout, QMenu, QPushButton
 
 from sifdesk.errors import Refused
 from sifdesk.language import _, current
@@ -11,25 +11,27 @@ from sifdesk.law.quantities import Measure
 from sifdesk.law.working import Amount
 from sifdesk.letters import fire_letters
 from sifdesk.letters.document import Letter
-from sifdesk.office.books import GROUNDS
 from sifdesk.office.fires.advice import Remark, about_correction, advice
 from sifdesk.office.fires.cases import Case, case_of
 from sifdesk.office.fires.describing import land_pairs, report_pairs
 from sifdesk.office.fires.inspecting import start_inspection
-from sifdesk.office.fires.stages import INSPECTED, STAGES
+from sifdesk.office.fires.reports import names_of_users
+from sifdesk.office.fires.stages import ASSIGNED, DECIDED, INSPECTED, REPORTED, STAGES
 from sifdesk.office.rights import Right
 from sifdesk.office.stations import is_laptop
 from sifdesk.store import tables
 from sifdesk.store.rows import Record
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.fires import dialogs
-from sifdesk.ui.fires.parts import Facts, advise, scrolling
+from sifdesk.ui.fires.parts import Facts, advise, facts_card, is_narrow
+from sifdesk.ui.fires.steps import steps_of
+from sifdesk.ui.kit.going_back import back_button
 from sifdesk.ui.kit.history import show_history
 from sifdesk.ui.kit.models import Heading, day, figure
 from sifdesk.ui.kit.preview import show_letters
 from sifdesk.ui.kit.screen import MARGIN, Screen
 from sifdesk.ui.kit.table import Table
-from sifdesk.ui.kit.widgets import STRETCH, Banner, button, card, column, label, row
+from sifdesk.ui.kit.widgets import STRETCH, Banner, button, column, label, restyle, row
 from sifdesk.ui.kit.working import WorkingDialog
 
 
@@ -60,26 +62,22 @@ class CasePage(Screen):
         self.amounts.opened.connect(lambda: self._show_working(self._figures()))
         self.amounts.setFixedHeight(150)
 
-        top = row(button(_("Back"), lambda: desk.go("fires")), self._title, spacing=12)
+        self._open = button(_("Open the inspection"), self._open_inspection)
+        self._working = button(_("Show working"), lambda: self._show_working(self._figures()))
+
+        back = back_button(self, _("Back"), lambda: desk.go("fires"))
+        top, basis = row(back, self._title, spacing=12), row(self._basis, self._working)
         top.setStretchFactor(self._title, 1)
-        report = card(column(scrolling(column(self._facts, STRETCH)), margin=10))
-        report.setFixedWidth(380)
-        right = column(
-            row(
-                label(_("Inspections and decisions"), "heading", wrap=False),
-                STRETCH,
-                button(_("Open the inspection"), self.steps.open_current),
-            ),
-            self.steps,
-            row(
-                self._basis, button(_("Show working"), lambda: self._show_working(self._figures()))
-            ),
-            self.amounts,
-        )
-        self._basis.setSizePolicy(
-            self.steps.sizePolicy().horizontalPolicy(), self._basis.sizePolicy().verticalPolicy()
-        )
-        body = row(report, right, spacing=14)
+        basis.setStretchFactor(self._basis, 1)
+        heading = label(_("Inspections and decisions"), "heading", wrap=False)
+        work = column(row(heading, STRETCH, self._open), self.steps, basis, self.amounts)
+        report = facts_card(self._facts)
+        if is_narrow(desk):
+            report.setFixedHeight(300)
+            body: QBoxLayout = column(work, report, spacing=14)
+        else:
+            report.setFixedWidth(380)
+            body = row(report, work, spacing=14)
         self.setLayout(
             column(top, row(*self._actions(), STRETCH), self.advice, body, margin=MARGIN)
         )
@@ -88,56 +86,58 @@ class CasePage(Screen):
     def refresh(self) -> None:
         self.desk.load(self, lambda: case_of(self.office, self.case.reference), self._show)
 
+    def start(self) -> None:
+        (self._next_step() or self.steps).setFocus()
+
+    def _next_step(self) -> QPushButton | None:
+        one = self._by_stage.get(self.case.standing.stage)
+        return one if one and one.maximumWidth() else None  # none, for a role that may not
+
     def _actions(self) -> list[QPushButton]:
         desk, made = self.desk, self.button_for
         with self.office.reading() as connection:
             at_the_office = not is_laptop(connection)
-        actions = [
-            made(
-                Right.REPORT_FIRES,
-                _("Correct the report…"),
-                lambda: dialogs.ReportDialog(desk, self.case.fire).open(),
-            ),
-            made(Right.INSPECT, _("Inspect"), self._inspect),
-        ]
-        if at_the_office:
-            actions.insert(
-                1,
-                made(
-                    Right.KEEP_REGISTER,
-                    _("Assign…"),
-                    lambda: dialogs.ask_for_inspector(desk, [self.case.reference]),
-                ),
-            )
-            actions += [
-                made(
-                    Right.APPROVE,
-                    _("Decide…"),
-                    lambda: dialogs.DecisionDialog(desk, self.case, self._show_working).open(),
-                    "primary",
-                ),
-                made(
-                    Right.APPROVE,
-                    _("Transport allowance…"),
-                    lambda: dialogs.ask_for_transport(desk, self.case),
-                ),
-            ]
+        correct = made(
+            Right.REPORT_FIRES,
+            _("Correct the report…"),
+            lambda: dialogs.ReportDialog(desk, self.case.fire).open(),
+        )
+        inspect = made(Right.INSPECT, _("Inspect"), self._inspect)
         self.letters = QMenu(self)
         letters = QPushButton(_("Letters"))
         letters.setMenu(self.letters)
         history = button(
             _("History"), lambda: show_history(desk, tables.fires, [self.case.reference])
         )
-        return [*actions, letters, history]
+        if not at_the_office:
+            self._by_stage = {REPORTED: inspect, ASSIGNED: inspect}
+            return [correct, inspect, letters, history]
+        assign = made(
+            Right.KEEP_REGISTER,
+            _("Assign…"),
+            lambda: dialogs.ask_for_inspector(desk, [self.case.reference]),
+        )
+        decide = made(
+            Right.APPROVE,
+            _("Decide…"),
+            lambda: dialogs.DecisionDialog(desk, self.case, self._show_working).open(),
+        )
+        transport = made(
+            Right.APPROVE,
+            _("Transport allowance…"),
+            lambda: dialogs.ask_for_transport(desk, self.case),
+        )
+        self._by_stage = {REPORTED: assign, ASSIGNED: inspect, INSPECTED: decide, DECIDED: letters}
+        return [correct, assign, inspect, decide, transport, letters, history]
 
     def _show(self, case: Case) -> None:
         self.case, words = case, current()
         stage = _(STAGES[case.standing.stage])
         self._title.setText(_("Fire {reference}: {stage}", reference=case.reference, stage=stage))
         pairs = [*land_pairs(case.land, words), *report_pairs(case, words)]
+        name_of = names_of_users(self.office)
         if case.assignment:
-            name = fire_letters.inspector_name(self.office, case.assignment["inspector"])
-            pairs.append((_("Assigned to"), name))
+            pairs.append((_("Assigned to"), name_of(case.assignment["inspector"])))
         pairs += [(_("The same fire"), "\n".join(case.others))] if case.others else []
         self._facts.show_pairs(pairs)
         remarks = list(advice(case.fire, case.land))
@@ -148,7 +148,10 @@ class CasePage(Screen):
         if case.decisions and not case.decision and not case.is_unconfirmed:
             remarks.append(Remark(_("The book of fires has been changed since the last decision.")))
         advise(self.advice, remarks)
-        self.steps.show_rows(_steps(case))
+        for one in self._by_stage.values():
+            restyle(one, "role", "primary" if one is self._next_step() else "")
+        self.steps.show_rows(steps_of(case, name_of))
+        self._open.setEnabled(bool(case.inspections))
         self._basis.setText(
             _("Amounts, if the correction is confirmed")
             if case.is_unconfirmed
@@ -161,6 +164,7 @@ class CasePage(Screen):
         except Refused:  # the advice above says why
             rows = []
         self.amounts.show_rows(rows)
+        self._working.setEnabled(bool(rows))
         self._offer_letters(case)
 
     def _figures(self) -> Record:
@@ -223,36 +227,11 @@ class CasePage(Screen):
             lambda key: self.desk.go("fires", "inspection", key),
         )
 
+    def _open_inspection(self) -> None:
+        """The chosen row's, or else the last."""
+        chosen = self.steps.current
+        self._open_step(chosen if chosen and chosen["inspection"] else self.case.inspections[-1])
+
     def _open_step(self, step: Record) -> None:
         if step["inspection"]:
             self.desk.go("fires", "inspection", step["inspection"])
-
-
-def _steps(case: Case) -> list[Record]:
-    def grounds(letters: Sequence[str | None], *more: str | None) -> str:
-        return "; ".join(filter(None, (*(_(GROUNDS[one]) for one in letters if one), *more)))
-
-    rows = [
-        one
-        | {"on": one["inspected_on"], "who": one["inspector"]}
-        | {"what": _("Inspection") if one["finished_on"] else _("Inspection, not finished")}
-        | {"note": grounds([g for g in GROUNDS if one[f"ground_{g}"] == "yes"], one["remarks"])}
-        for one in case.inspections
-    ]
-    standing = case.decisions[-1] if case.is_unconfirmed and case.decisions else case.decision
-    rows += [
-        one
-        | {"on": one["decided_on"], "who": one["decided_by"], "bold": one is case.decision}
-        | {"what": _("Decision") if one is standing else _("Decision, replaced")}
-        | {"note": grounds([one["refused_under"]], one["reason"])}
-        for one in case.decisions
-    ]
-    if case.is_unconfirmed:
-        made = {"on": case.correction.day, "who": case.correction.who, "inspection": None}
-        note = grounds([case.fire["refused_under"]], case.fire["source_file"])
-        rows.append(case.fire | made | {"what": _("Correction"), "note": note, "bold": True})
-    elif case.is_decided and not case.decision:
-        note = grounds([case.fire["refused_under"]], case.fire["source_file"])
-        what = _("Decision, from the book")
-        rows.append(case.fire | {"inspection": None, "what": what, "note": note, "bold": True})
-    return rows

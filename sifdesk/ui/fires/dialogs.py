@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Sequence
 
+from PySide6.QtWidgets import QBoxLayout
+
 from sifdesk.errors import Refused
 from sifdesk.language import _, current
 from sifdesk.law.messages import N_
@@ -42,7 +44,8 @@ class ReportDialog(FormDialog):
             )
         super().__init__(desk, title, form_of(desk, REPORT, given), self._store, intro=intro)
         self.advice = Banner()
-        self.body.addWidget(self.advice)
+        if isinstance(whole := self.layout(), QBoxLayout):
+            whole.insertWidget(1, self.advice)  # in view even when the fields scroll
         if not seen:
             self.buttons.insertWidget(0, button(_("Save and add another holding"), self._go_on))
         self.setMinimumWidth(640)
@@ -59,9 +62,11 @@ class ReportDialog(FormDialog):
         for name in ("posted_on", "letter_number"):
             self.form.fields[name].widget.setEnabled(typed.get("notified") != "no")
         office = self.desk.office
-        self.desk.load(
-            self, lambda: advice_on(office, typed), lambda said: advise(self.advice, said)
-        )
+        self.desk.load(self, lambda: advice_on(office, typed), self._say)
+
+    def _say(self, remarks: list[Remark]) -> None:
+        advise(self.advice, remarks)
+        self.fit()
 
     def _go_on(self) -> None:
         self._goes_on = self.form.values() is not None

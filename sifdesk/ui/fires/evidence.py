@@ -152,7 +152,7 @@ class Outline(Screen):
         return lambda progress: set_outline(self.office, self._subject, corners_in(file), file.name)
 
     def _type(self) -> None:
-        field = LongText(lines=10, grows=False)
+        field = LongText(grows=False)
         now = "\n".join(position(*corner) for corner in self.drawing.plan.outline)
         FormDialog(
             self.desk,

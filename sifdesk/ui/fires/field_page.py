@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 from PySide6.QtCore import QSignalBlocker, QTimer
 from PySide6.QtGui import QHideEvent
-from PySide6.QtWidgets import QPushButton, QVBoxLayout
+from PySide6.QtWidgets import QPushButton, QSizePolicy, QVBoxLayout
 
 from sifdesk.errors import Refused
 from sifdesk.language import _, current
@@ -18,10 +18,12 @@ from sifdesk.office.rights import Right
 from sifdesk.store.rows import Record
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.fires.evidence import Outline, Photos
-from sifdesk.ui.fires.parts import Facts, LongText, scrolling
+from sifdesk.ui.fires.parts import Facts, LongText, facts_card, is_narrow
 from sifdesk.ui.kit.form import Form
+from sifdesk.ui.kit.going_back import back_button
 from sifdesk.ui.kit.screen import MARGIN, Screen, Tabs
-from sifdesk.ui.kit.widgets import STRETCH, Banner, button, card, column, confirm, label, row
+from sifdesk.ui.kit.scrolling import Scroller, reveal
+from sifdesk.ui.kit.widgets import STRETCH, Banner, button, column, confirm, label, row
 from sifdesk.ui.register.forms import form_of
 from sifdesk.ui.theme import colours
 
@@ -33,8 +35,8 @@ def outdoor_style() -> str:
     return f"""
     QWidget {{ font-size: 13pt; }}
     QLabel[role=title] {{ font-size: 16pt; }}
-    QLabel[role=muted], QTabBar::tab {{ color: {colours().ink}; }}
-    QLineEdit, QPlainTextEdit {{ border-color: {colours().muted}; }}
+    QLabel[role=muted], QTabBar::tab:!selected {{ color: {colours().ink}; }}
+    QLineEdit:!focus, QPlainTextEdit:!focus {{ border-color: {colours().muted}; }}
     QLineEdit:disabled, QPlainTextEdit:disabled, QComboBox:disabled {{ color: {colours().ink}; }}
     QComboBox {{ min-height: 32px; }}
     """
@@ -72,25 +74,30 @@ class FieldPage(Screen):
             self.forms.append(form)
             self.above_forms.append(column())
             pages[name] = Screen(desk)
-            pages[name].setLayout(
-                column(self.above_forms[-1], scrolling(column(form, STRETCH, margin=4)))
-            )
+            sheet = column(self.above_forms[-1], form, STRETCH, margin=4)
+            pages[name].setLayout(column(Scroller(sheet)))
         self.fields = {name: field for form in self.forms for name, field in form.fields.items()}
         self.photos, self.outline = Photos(desk, key), Outline(desk, key, land)
         self.outline.used.connect(lambda area: self.use(area_field, area))
         self.tabs = Tabs({**pages, _("Photos"): self.photos, _("Outline"): self.outline})
+        # The sheets scroll by themselves, so that the buttons stay in view.
+        self.tabs.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
+        self.tabs.setMinimumHeight(240)
         self.banner, self._state, self.facts = Banner(), label(wrap=False), Facts()
         self._finish = button(_("Finish"), self._finish_up, "primary")
         self._correct = button(_("Correct"), self._reopen)
         self.tools = row(self._finish, self._correct, STRETCH)
 
         heading = label(title, "title")
-        top = row(button(_("Back"), self._leave), heading, self._state, spacing=12)
+        top = row(back_button(self, _("Back"), self._leave), heading, self._state, spacing=12)
         top.setStretchFactor(heading, 1)
-        side = card(column(scrolling(column(self.facts, STRETCH)), margin=8))
-        side.setFixedWidth(410)
-        side.setStyleSheet("QLabel { font-size: 11pt; }")
-        body = row(self.tabs, side, spacing=14)
+        side, body = facts_card(self.facts), row(self.tabs, spacing=14)
+        if is_narrow(desk):
+            self.tabs.addTab(side, _("Holding"))
+        else:
+            side.setFixedWidth(410)
+            side.setStyleSheet("QLabel { font-size: 11pt; }")
+            body.addWidget(side)
         self.setLayout(column(top, body, self.banner, self.tools, margin=MARGIN))
         self.setStyleSheet(outdoor_style())
         self.facts.show_pairs(self.particulars())
@@ -133,6 +140,12 @@ class FieldPage(Screen):
             (_("Cane yields"), "\n".join(yields) or "–"),
         ]
 
+    def start(self) -> None:
+        """At the first entry that is still empty, or else on the tabs."""
+        empty = [name for name in self.forms[0].fields if self.record[name] is None]
+        is_new = empty and self.forms[0].isEnabled() and not self._correcting
+        (self.fields[empty[0]].widget if is_new else self.tabs).setFocus()
+
     def add_tool(self, text: str, action: Callable[[], object]) -> QPushButton:
         """Its action runs only on what has been saved."""
         made = button(text, lambda: self.save() and action())
@@ -142,6 +155,7 @@ class FieldPage(Screen):
     def use(self, field: str, value: int) -> None:
         self.fields[field].set(value)
         self.tabs.setCurrentIndex(0)
+        self.fields[field].widget.setFocus()
         self.save()
 
     def save(self) -> bool:
@@ -203,6 +217,7 @@ class FieldPage(Screen):
             if wrong := [name for name, fault in form.faults.items() if fault.text()]:
                 self.tabs.setCurrentIndex(place)
                 form.fields[wrong[0]].widget.setFocus()
+                reveal(form.faults[wrong[0]], form.fields[wrong[0]].widget)
                 return
 
     def _leave(self) -> None:
@@ -228,6 +243,7 @@ class FieldPage(Screen):
         self._correcting = True
         self._state.clear()
         self._show_state()
+        self.start()
 
     def _show_state(self) -> None:
         is_open = self._is_own and (self._correcting or not self.record["finished_on"])

@@ -36,6 +36,9 @@ class InspectionPage(FieldPage):
         line.setStretchFactor(self.suggestion, 1)
         self.above_forms[0].addWidget(self._advice)
         self.above_forms[0].addLayout(line)
+        burnt = self.fields["area_burnt"].widget  # the suggestion follows from it
+        self.setTabOrder(burnt, self._use)
+        self.setTabOrder(self._use, self._working)
         self.forms[0].edited.connect(self._suggest)
         self.add_tool(_("Print the report"), self._print_report)
         self.add_tool(_("Print the notice"), self._print_notice)

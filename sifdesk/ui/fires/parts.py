@@ -2,16 +2,22 @@
 
 from collections.abc import Callable, Iterable, Mapping
 
-from PySide6.QtWidgets import QFormLayout, QFrame, QLayout, QPlainTextEdit, QScrollArea, QWidget
+from PySide6.QtCore import QRect, Qt
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QFormLayout, QFrame, QPlainTextEdit, QSizePolicy, QWidget
 
 from sifdesk.language import _
 from sifdesk.office.fires.advice import Remark
 from sifdesk.office.fires.describing import Pairs
 from sifdesk.sheets.cells import text_of
+from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit.models import Heading
-from sifdesk.ui.kit.widgets import Banner, label
+from sifdesk.ui.kit.scrolling import Scroller
+from sifdesk.ui.kit.widgets import STRETCH, Banner, card, column, label
+from sifdesk.ui.theme import colours
 
-_PADDING = 22
+_PADDING = 24
+_ROOM_FOR_TWO_PANES = 1200
 
 
 class Facts(QWidget):
@@ -29,18 +35,29 @@ class Facts(QWidget):
             self._rows.addRow(label(name, "muted", wrap=False), label(value))
 
 
-class LongText:
-    """A form's field that grows with its text, since a locked one cannot be scrolled."""
+class _Growing(QPlainTextEdit):
+    """As tall as its text, since a locked field cannot be scrolled."""
 
-    def __init__(self, lines: int = 2, *, grows: bool = True) -> None:
-        self.widget, self._lines = QPlainTextEdit(tabChangesFocus=True), lines
-        if grows:
-            self.widget.document().documentLayout().documentSizeChanged.connect(self._fit)
+    def __init__(self) -> None:
+        super().__init__()
+        self.textChanged.connect(self._fit)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
         self._fit()
 
     def _fit(self) -> None:
-        lines = max(self._lines, self.widget.document().lineCount())
-        self.widget.setFixedHeight(lines * self.widget.fontMetrics().lineSpacing() + _PADDING)
+        metrics, room = self.fontMetrics(), QRect(0, 0, self.width() - 2 * _PADDING, 0)
+        text = metrics.boundingRect(room, Qt.TextFlag.TextWordWrap, self.toPlainText())
+        self.setFixedHeight(max(text.height(), 2 * metrics.lineSpacing()) + _PADDING)
+
+
+class LongText:
+    """A form's field of several lines."""
+
+    def __init__(self, *, grows: bool = True) -> None:
+        self.widget = _Growing() if grows else QPlainTextEdit()
+        self.widget.setTabChangesFocus(True)
 
     def get(self) -> str | None:
         return text_of(self.widget.toPlainText()) or None
@@ -52,14 +69,18 @@ class LongText:
         self.widget.textChanged.connect(lambda: action())
 
 
-def scrolling(layout: QLayout) -> QScrollArea:
-    inside, area = QWidget(), QScrollArea(widgetResizable=True)
-    inside.setLayout(layout)
-    area.setWidget(inside)
-    inside.setAutoFillBackground(False)
-    area.viewport().setAutoFillBackground(False)
-    area.setFrameShape(QFrame.Shape.NoFrame)
-    return area
+def facts_card(facts: Facts) -> QFrame:
+    """It holds no control, so it takes the focus itself, for the arrow keys to scroll it."""
+    scroller = Scroller(column(facts, STRETCH, margin=8))
+    scroller.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
+    scroller.setAccessibleName(_("Holding"))
+    scroller.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    scroller.setStyleSheet(f"QScrollArea:focus {{ border: 2px solid {colours().accent}; }}")
+    return card(column(scroller))
+
+
+def is_narrow(desk: Desk) -> bool:
+    return desk.window.width() < _ROOM_FOR_TWO_PANES
 
 
 def advise(banner: Banner, remarks: Iterable[Remark]) -> None:

@@ -11,6 +11,7 @@ from sifdesk.office.stations import is_laptop
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.fires.case_page import CasePage
 from sifdesk.ui.fires.dialogs import ReportDialog
+from sifdesk.ui.fires.field_page import FieldPage
 from sifdesk.ui.fires.fire_list import FireList
 from sifdesk.ui.fires.inspection_page import InspectionPage
 from sifdesk.ui.fires.proposals import Proposals
@@ -25,7 +26,7 @@ class Fires(Screen):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         self.list, self.round, self.proposals = FireList(desk), Round(desk), Proposals(desk)
-        self.page: Screen | None = None
+        self.page: CasePage | FieldPage | None = None
         with self.office.reading() as connection:
             on_a_laptop = is_laptop(connection)
         pages = {_("Fires"): self.list, _("Visits"): self.round, _("Proposals"): self.proposals}
@@ -45,7 +46,7 @@ class Fires(Screen):
         (self.page or self.tabs).refresh()
 
     def show_place(self, *place: Any) -> None:
-        page: Screen | None = None
+        page: CasePage | FieldPage | None = None
         try:
             match place:
                 case ("inspection", key):
@@ -67,3 +68,7 @@ class Fires(Screen):
         self.page = page
         self._stack.setCurrentIndex(self._stack.addWidget(page) if page else 0)
         self.refresh()
+        if page:
+            page.start()
+        else:
+            (self.list, self.round, self.proposals)[self.tabs.currentIndex()].table.setFocus()

@@ -24,12 +24,13 @@ from sifdesk.ui.kit.widgets import STRETCH, button, column, row
 class Round(Screen):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
+        sees_only_their_own = self.office.may(Right.INSPECT) and not self.office.may(Right.APPROVE)
         headings = [
             Heading("what", _("Visit")),
             Heading("name", _("Cultivator"), stretch=True),
             Heading("holding", _("Holding")),
             Heading("locality", _("Locality")),
-            Heading("by", _("Inspector")),
+            *([] if sees_only_their_own else [Heading("by", _("Inspector"))]),
             Heading("is_done", _("State"), lambda done: _("Finished") if done else _("To do")),
         ]
         empty = _("No visit yet. Fires appear here once they are assigned.")

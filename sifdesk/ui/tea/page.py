@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from PySide6.QtWidgets import QMenu, QPushButton, QTabWidget, QWidget
+from PySide6.QtWidgets import QMenu, QPushButton, QTabWidget
 
 from sifdesk.language import _, current
 from sifdesk.language.rupees_india import indian
@@ -19,6 +19,7 @@ from sifdesk.office.tea.wording import lot_title, money, term_rows
 from sifdesk.store.rows import Record
 from sifdesk.store.tables import tea
 from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.going_back import back_button
 from sifdesk.ui.kit.history import show_history
 from sifdesk.ui.kit.models import Heading, day
 from sifdesk.ui.kit.preview import show_letters
@@ -64,7 +65,7 @@ class PolicyPage(Screen):
         self._strike = self.button_for(
             Right.APPROVE, _("Strike out the latest entry…"), self._strike_out
         )
-        record = QWidget()
+        record = Screen(desk)
         tools = row(
             button(_("Show working"), self.record.open_current),
             button(_("History"), self._show_history),
@@ -82,7 +83,9 @@ class PolicyPage(Screen):
             (self.terms, _("Terms")),
         ):
             self.tabs.addTab(page, title)
-        top = row(column(self.title, self.about, spacing=0), button(_("All policies"), back))
+        top = row(
+            column(self.title, self.about, spacing=0), back_button(self, _("All policies"), back)
+        )
         top.setStretch(0, 1)
         actions = row(*self._buttons, self._more, STRETCH, letters)
         self.setLayout(column(top, row(*cards), self.steps, actions, self.tabs))
@@ -109,11 +112,17 @@ class PolicyPage(Screen):
             "working": policy.row["working"],
         }
         self.record.show_rows([quotation, *map(_entry, policy.record)])
-        if not self.record.current:
-            self.record.selectRow(len(policy.record))
         self._strike.setEnabled(bool(policy.events))
         self.claims.show_policy(policy)
         self.terms.show_rows(list(_terms(policy)))
+
+    def start(self) -> None:
+        """Nothing that was chosen on another policy's page stays chosen."""
+        self.tabs.setCurrentIndex(0)
+        for table in (self.record, self.claims.table):
+            table.selectRow(table.rows.rowCount() - 1)
+        may_act = self._actions and self.office.may(Right.KEEP_TEA)
+        (self._buttons[0] if may_act else self.record).setFocus()
 
     def _menu_button(self, right: Right, text: str, menu: QMenu) -> QPushButton:
         made = self.button_for(right, text, lambda: None)

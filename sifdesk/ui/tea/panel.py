@@ -42,7 +42,9 @@ class Panel(Screen):
         self.setLayout(column(self.above_table, self.table, foot))
 
     def add_tool(self, text: str, action: Callable[[], object]) -> None:
-        self._tools.addWidget(self.button_for(Right.KEEP_TEA, text, action))
+        self._tools.addWidget(tool := self.button_for(Right.KEEP_TEA, text, action))
+        if self.layout() and (before := self.table.previousInFocusChain()):
+            self.setTabOrder(before, tool)  # or Tab would reach it only after the table
 
     def on_current(self, action: Callable[[Record], object]) -> Callable[[], object]:
         return lambda: (

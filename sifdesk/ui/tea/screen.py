@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from PySide6.QtWidgets import QStackedWidget, QWidget
+from PySide6.QtWidgets import QStackedWidget
 
 from sifdesk.language import _
 from sifdesk.office.rights import Right
@@ -51,7 +51,7 @@ class Tea(Screen):
 class Policies(Screen):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
-        self._number = ""
+        self._number, self._is_opening = "", False
         headings = [
             Heading("policy", _("Policy")),
             Heading("risk", _("Garden or business"), stretch=True),
@@ -73,7 +73,7 @@ class Policies(Screen):
             button(_("Open the policy"), self.table.open_current),
             button(_("Export…"), self.table.export),
         )
-        self._list = QWidget()
+        self._list = Screen(desk)
         self._list.setLayout(column(tools, self.table))
         self.page = PolicyPage(desk, lambda: self.show_place(""))
         self._stack = QStackedWidget()
@@ -82,8 +82,10 @@ class Policies(Screen):
         self.setLayout(column(self._stack))
 
     def show_place(self, *place: Any) -> None:
-        self._number = place[0]
+        self._number, self._is_opening = place[0], True
         self.refresh()
+        if not self._number:
+            self.table.setFocus()
 
     def refresh(self) -> None:
         if number := self._number:
@@ -95,6 +97,9 @@ class Policies(Screen):
     def _show_policy(self, policy: Policy) -> None:
         self.page.show_policy(policy)
         self._stack.setCurrentWidget(self.page)
+        if self._is_opening:
+            self._is_opening = False
+            self.page.start()
 
     def _rows(self) -> list[Record]:
         return [

@@ -46,7 +46,7 @@ class TeaSettings(Screen):
             day("first_day", _("First day")),
             Heading("source", _("Source"), stretch=True),
         ]
-        self.table = Table(desk, _("Lost rates"), headings)
+        self.table = Table(desk, _("Lost rates"), headings, wrap=True)
         self.table.opened.connect(self._enter)
         note = _(
             "These rates cannot be read in the published tariff. "
@@ -54,7 +54,7 @@ class TeaSettings(Screen):
         )
         self.setLayout(
             column(
-                self.switch,
+                row(self.switch, STRETCH),
                 self.form,
                 row(self.button_for(Right.SET_UP, _("Save"), self._save, "primary"), STRETCH),
                 label(_("Lost rates"), "heading"),

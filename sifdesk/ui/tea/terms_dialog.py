@@ -1,10 +1,10 @@
 """A form of terms, beside the amount and its working, which follow each keystroke."""
 
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QBoxLayout, QFrame, QLabel, QScrollArea, QTabWidget, QWidget
+from PySide6.QtWidgets import QLabel, QSizePolicy, QTabWidget, QWidget
 
 from sifdesk.language import _
 from sifdesk.language.rupees_india import indian
@@ -18,6 +18,7 @@ from sifdesk.tea.faults import Fault, Faults
 from sifdesk.tea.proposal import LOTS
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit.form import FormDialog
+from sifdesk.ui.kit.scrolling import Scroller, reveal
 from sifdesk.ui.kit.widgets import STRETCH, Banner, button, column, label, row
 from sifdesk.ui.tea.asking import arguments, form_of
 from sifdesk.ui.tea.terms_form import CAPTION_WIDTH, TermsForm
@@ -64,16 +65,17 @@ class TermsDialog(FormDialog):
             if caption not in self.form.faults.values():
                 caption.setFixedWidth(CAPTION_WIDTH)
                 caption.setWordWrap(True)
-        self.tabs = QTabWidget(tabBarAutoHide=True)
+        self.tabs = QTabWidget()
         self.tabs.addTab(_scrolling(self.form, terms), _("Policy"))
         self.total, self.notes = label("", "title"), Banner()
         self.working = WorkingTable(desk, _("The working appears here as you type."))
         panes = row(self.tabs, column(self.total, self.notes, self.working), spacing=14)
         panes.setStretch(0, 5)
         panes.setStretch(1, 6)
+        # The fields scroll by themselves, so that the amount stays in view.
+        self.tabs.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
+        self.tabs.setMinimumWidth(2 * CAPTION_WIDTH)
         self.body.addLayout(panes, 1)
-        if isinstance(layout := self.layout(), QBoxLayout):
-            layout.setStretchFactor(self.body, 100)
         self._remove = button(_("Remove this lot"), self._remove_lot)
         self._fixed = len(lots.values) if lots and lots.are_fixed else 0
         if lots:
@@ -87,6 +89,7 @@ class TermsDialog(FormDialog):
         self.resize(1300, 670)
         editors = [*(field.widget for field in self.form.fields.values()), *terms.fields.values()]
         editors[0].setFocus()
+        self._order_tabs()
         self._reprice()
 
     def submit(self) -> None:
@@ -106,9 +109,6 @@ class TermsDialog(FormDialog):
             self.banner.say("\n".join(map(_placed, others)), "error")
         elif isinstance(error, BadRows):
             self.tabs.setCurrentIndex(0)
-
-    def _grow(self) -> None:
-        """Its fields scroll instead."""
 
     def _reprice(self) -> Sequence[Fault]:
         lots = {LOTS: [lot.values() for lot in self.lots]} if self._lots else {}
@@ -144,21 +144,30 @@ class TermsDialog(FormDialog):
     def _go_to(self, fault: Fault) -> None:
         form = self._form_of(fault)
         self.tabs.setCurrentIndex(self.lots.index(form) + 1 if form in self.lots else 0)
-        page = self.tabs.currentWidget()
-        if (editor := form.fields.get(fault.key)) and isinstance(page, QScrollArea):
+        if editor := form.fields.get(fault.key):
             editor.setFocus()
-            page.ensureWidgetVisible(editor)
+            reveal(editor)
 
     def _show_lot(self, form: TermsForm) -> None:
         self.lots.append(form)
         self.tabs.addTab(_scrolling(form), _("Lot {number}", number=len(self.lots)))
         form.edited.connect(self._reprice)
 
+    def _order_tabs(self) -> None:
+        """Left alone, Tab would reach a lot only after the working and the buttons."""
+        typed = [field.widget for field in self.form.fields.values()]
+        typed += [editor for form in (self.terms, *self.lots) for editor in form.editors]
+        items = map(self.buttons.itemAt, range(self.buttons.count()))
+        buttons = [one for item in items if item and (one := item.widget())]
+        for first, second in pairwise([self.tabs.tabBar(), *typed, self.working, *buttons]):
+            self.setTabOrder(first, second)
+
     def _add_lot(self) -> None:
         if self._lots:
             self._show_lot(self._lots.form({}, False))
             self.tabs.setCurrentIndex(len(self.lots))
             self.lots[-1].fields["to"].setFocus()
+            self._order_tabs()
             self._reprice()
 
     def _remove_lot(self) -> None:
@@ -176,11 +185,5 @@ def _placed(fault: Fault) -> str:
     return lot + fault_text(fault)
 
 
-def _scrolling(*forms: QWidget) -> QScrollArea:
-    inside = QWidget()
-    inside.setLayout(column(*forms, STRETCH, margin=10))
-    area = QScrollArea(widgetResizable=True)
-    area.setFrameShape(QFrame.Shape.NoFrame)
-    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-    area.setWidget(inside)
-    return area
+def _scrolling(*forms: QWidget) -> Scroller:
+    return Scroller(column(*forms, STRETCH, margin=10))

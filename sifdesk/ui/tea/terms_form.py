@@ -18,7 +18,7 @@ from sifdesk.tea.keys import applicable
 from sifdesk.tea.kinds import PLACES, Key, Kind
 from sifdesk.ui.kit.widgets import column, label
 
-CAPTION_WIDTH = 240
+CAPTION_WIDTH = 215
 _DECIMAL_COMMA = re.compile(r"\d+,\d{1,2}")
 Editor = QCheckBox | QComboBox | QLineEdit
 
@@ -57,6 +57,10 @@ class TermsForm(QWidget):
     def fields(self) -> dict[str, Editor]:
         """Those in sight, by name."""
         return {key.name: self._rows[id(key)][1] for key in self._in_use() if id(key) in self._rows}
+
+    @property
+    def editors(self) -> list[Editor]:
+        return [editor for _key, editor, _fault in self._rows.values()]
 
     def values(self) -> Record:
         values: Record = {}

@@ -20,6 +20,7 @@ from tests.ui.driving import (
     shown_text,
     type_into,
 )
+from tests.ui.keys import ESC, SPACE, TAB, focused, press
 
 
 def enter(form, **values):
@@ -268,3 +269,18 @@ def test_a_full_years_quotation_stays_one_when_its_start_moves(
     enter(dialog(window).terms, start="1/6/2020")
     save(window)
     assert policy_of(office, number).expiry == last_day
+
+
+def test_a_policy_opens_on_its_next_step_and_escape_goes_back(window):
+    window.go("tea", quoted(window.desk.office, 2020))
+    assert focused(window).text() == "Take payment and issue…"
+    press(window, TAB, SPACE)
+    click(window, "Add a lot")
+    order = []
+    while (name := focused(window).accessibleName()) != "Working":
+        order.append(name)
+        press(window, TAB)
+    assert order[:3] == ["Destination", "Quantity", "Value of a kilogram"]
+    assert "" not in order  # no button comes between a lot and its working
+    press(window, ESC, ESC)
+    assert focused(window) is window.current.policies.table

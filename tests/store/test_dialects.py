@@ -18,6 +18,7 @@ from sifdesk.office.trail.verifying import verify
 from sifdesk.store import tables
 from sifdesk.store.backup import before_migration, check_backup
 from sifdesk.store.database import REVISIONS
+from sifdesk.store.dialects import site_of
 from sifdesk.store.dialects.addresses import place_of, read_address
 from sifdesk.store.rows import attachment, fetch
 from tests import servers
@@ -193,3 +194,18 @@ def test_a_server_in_an_older_format_is_backed_up_in_that_format(five, tmp_path)
     with closing(sqlite3.connect(f"{kept.as_uri()}?immutable=1", uri=True)) as copy:
         assert copy.execute("SELECT * FROM alembic_version").fetchall() == [(REVISIONS[-1],)]
         assert "remark" not in {row[1] for row in copy.execute("PRAGMA table_info(harvests)")}
+
+
+@pytest.mark.parametrize(
+    ("said", "advice"),
+    [
+        ("SSL error: certificate verify failed", "could not be shown to be the right server"),
+        ('FATAL:  no pg_hba.conf entry for host "10.0.0.2"', "refused: no pg_hba.conf entry"),
+        ('FATAL:  database "office" does not exist', "refused: database"),
+    ],
+)
+def test_a_server_that_answers_and_refuses_is_not_blamed_on_the_network(said, advice):
+    psycopg = pytest.importorskip("psycopg")
+    with site_of("postgresql://me@server.invalid/office?sslmode=verify-full") as site:
+        told = site.advice_on(psycopg.OperationalError(f"connection failed: {said}"))
+    assert told.startswith(f"postgresql://me@server.invalid/office {advice}")

@@ -49,7 +49,7 @@ def field_changes(
             return ""
         if name in hide or is_secret(table, key, name):
             return HIDDEN
-        return columns[name].shown(value) if name in columns else _with_its_unit(table, name, value)
+        return columns[name].shown(value) if name in columns else _worded(table, name, value)
 
     for name in list(after or before or ())[len(key) :]:
         old, new = (before or {}).get(name), (after or {}).get(name)
@@ -66,7 +66,7 @@ def role_names(roles: str) -> str:
     return ", ".join(_(ROLES.get(role, role)) for role in roles.split("+"))
 
 
-def _with_its_unit(table: str, name: str, value: Any) -> str:
+def _worded(table: str, name: str, value: Any) -> str:
     if (table, name) == ("users", "roles"):
         return role_names(value)
     if name in ("active", "revoked") and value in (0, 1):

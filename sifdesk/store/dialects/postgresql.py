@@ -83,7 +83,7 @@ class Server(site.Site):
             return None
         said = cause.diag.message_primary or str(cause).partition("\n")[0].rpartition("failed: ")[2]
         brief = " ".join(said.removeprefix("FATAL:").split()).rstrip(".")
-        about = {"place": self.place, "cause": brief}
+        about = {"place": self.place.partition("?")[0], "cause": brief}
         refused = _("{place} refused: {cause}. Tell the server's administrator.", **about)
         match cause:
             case errors.LockNotAvailable():

@@ -16,6 +16,7 @@ from sifdesk.store.rows import Record
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.gate import user_forms as forms
 from sifdesk.ui.help import answer_f1
+from sifdesk.ui.kit.scrolling import Scroller
 from sifdesk.ui.kit.widgets import STRETCH, Banner, button, card, column, label, row
 
 
@@ -27,7 +28,7 @@ class Gate(QWidget):
         self._desk, self._office = desk, desk.office
         self._middle = row(STRETCH, STRETCH)
         self._card: QWidget | None = None
-        self.setLayout(column(STRETCH, self._middle, STRETCH))
+        self.setLayout(column(Scroller(column(STRETCH, self._middle, STRETCH))))
         self._windows_language: str | None = None
         if self._office.login is None:  # the window chooses a language only once it knows the user
             self._windows_language = language.current().code

@@ -48,7 +48,8 @@ class RatesPage(Screen):
             Heading("section", _("The Act")),
             Heading("source", _("Source")),
         ]
-        self.table = Table(desk, _("Second Schedule") if self.schedule else _("Rates"), headings)
+        name = _("Second Schedule") if self.schedule else _("Rates")
+        self.table = Table(desk, name, headings, _("No entry fits."), wrap=True)
         self.table.opened.connect(self._enter)
         self.banner = Banner()
         self.enter_button = self.button_for(

@@ -49,11 +49,11 @@ class WordingPage(Screen):
         left.setStretch(0, 3)
         left.setStretch(1, 1)
         view = pdf_view(self, self.document, _("Preview"))
+        view.setParent(None)  # until the layout takes it, so that Tab reaches it last
         panes = row(left, view)
         panes.setStretch(0, 1)
         panes.setStretch(1, 1)
         self.setLayout(column(tools, self.banner, panes))
-        self.setTabOrder(self.fields, view)
 
     def refresh(self) -> None:
         if self._editing is None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QWidget
 
 from sifdesk.language import _
@@ -58,12 +59,18 @@ class Page(QWidget):
         self, title: str, note: str, go_on: tuple[str, Action], back: Action | None, *parts: Part
     ) -> None:
         super().__init__()
-        go = button(*go_on, "primary")
-        go.setDefault(True)
+        go = self._go = button(*go_on, "primary")
         self.back = button(_("Back"), back) if back else None
         buttons = row(*([self.back] if self.back else []), STRETCH, go)
         self.setLayout(column(label(title, "title"), label(note), *parts, buttons, spacing=12))
         self.setFocusProxy(go)
+        if self.back:
+            self.back.setAutoDefault(True)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        """No sooner: the button that led here clears the dialog's default as it loses the focus."""
+        self._go.setDefault(True)
+        super().showEvent(event)
 
 
 class ServerPage(Page):

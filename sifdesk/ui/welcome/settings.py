@@ -8,6 +8,7 @@ from sifdesk.office.connections import remember_server
 from sifdesk.office.moving import move_office
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit.screen import Screen
+from sifdesk.ui.kit.scrolling import reveal
 from sifdesk.ui.kit.widgets import STRETCH, Banner, button, column, confirm, label, row
 from sifdesk.ui.welcome import ways_in
 from sifdesk.ui.welcome.address import AddressForm
@@ -66,6 +67,8 @@ class ServerSettings(Screen):
     def _done(self, text: str) -> None:
         self.form.boxes["password"].clear()
         self.banner.say(f"{text}\n{_('Close sifdesk and start it again to work on the server.')}")
+        reveal(self.banner)
 
     def _failed(self, error: BaseException) -> None:
         self.banner.say(self.desk.explain(error), "error")
+        reveal(self.banner)

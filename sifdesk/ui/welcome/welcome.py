@@ -5,7 +5,7 @@ from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDialog, QProgressBar, QWidget
 
@@ -20,6 +20,7 @@ from sifdesk.sync.overview import overview
 from sifdesk.ui.crash_log import explain
 from sifdesk.ui.help import answer_f1
 from sifdesk.ui.kit import choosing
+from sifdesk.ui.kit.scrolling import Scroller, reveal
 from sifdesk.ui.kit.widgets import STRETCH, Banner, button, column, row
 from sifdesk.ui.welcome import ways_in
 from sifdesk.ui.welcome.address import AddressForm
@@ -43,8 +44,8 @@ class Welcome(QDialog):
         self._guide = button("", answer_f1(self, self._place_in_guide))
         self._extras.setLayout(row(self._restore, self._guide, STRETCH, *names))
         self._body = column(self.page, self.banner, self._busy, STRETCH, self._extras, margin=24)
-        self.setLayout(self._body)
-        self.setMinimumSize(760, 460)
+        self.setLayout(column(Scroller(self._body)))
+        self.resize(QSize(800, 540).boundedTo(self.screen().availableSize() * 0.9))
         self._finished.connect(self._arrive, Qt.ConnectionType.QueuedConnection)
         self.offer_choices()
 
@@ -138,6 +139,7 @@ class Welcome(QDialog):
 
     def _complain(self, text: str) -> None:
         self.banner.say(text, "error")
+        reveal(self.banner)
 
     def _start(
         self, opening: Callable[[], Office], then: Callable[[Office], object] | None = None

@@ -205,3 +205,15 @@ def test_a_certificate_has_the_server_checked(qapp, known, certificate, options)
     if certificate is not None:
         type_into(form.boxes["certificate"], certificate)
     assert make_url(form.location()).query == options
+
+
+def test_enter_goes_on_from_a_page_that_was_reached_by_keyboard(start, qtbot):
+    def user(welcome, press):
+        welcome.activateWindow()
+        qtbot.waitUntil(welcome.isActiveWindow)
+        for key in (Qt.Key.Key_Tab, Qt.Key.Key_Tab, Qt.Key.Key_Return, Qt.Key.Key_Return):
+            QTest.keyClick(welcome.focusWidget(), key)
+        assert "Give the server" in welcome.banner.text()
+
+    with pytest.raises(Cancelled):
+        start(user)

@@ -1,4 +1,5 @@
 import json
+from random import Random
 
 import pytest
 
@@ -260,3 +261,24 @@ def test_an_insured_that_a_laptops_own_row_names_stays_and_the_bundle_is_taken(f
     hand_out(five, north)
     assert "H9" not in column(north, tables.registrations, "holding")
     assert "0000999" in column(north, tables.insureds, "account")
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_laptop_ends_with_the_insureds_that_a_new_one_would_get(five, seed):
+    """While land changes hands and areas, and bundles are lost in either direction."""
+    lot, areas = Random(seed), ["Mon Loisir"]
+    accounts = ["0000301", "0000302", "0000998", "0000999"]
+    enter(five, insureds="account,name,kind\n0000998,A,planter\n0000999,B,planter\n")
+    with join(five, "north", areas) as north:
+        for _step in range(12):
+            where = lot.choice(["Mon Loisir", "Belle Vue"])
+            row = f"2024,{lot.choice(['H3', 'H4'])},{lot.choice(accounts)},{where}"
+            enter(five, registrations=f"crop_year,holding,account,factory_area\n{row}\n")
+            if lot.random() < 0.6:
+                hand_out(five, north)
+            if lot.random() < 0.6:
+                hand_in(north, five)
+        exchange(five, north)
+        with join(five, "south", areas) as south:
+            held, due = (column(one, tables.insureds, "account") for one in (north, south))
+    assert held == due

@@ -94,4 +94,5 @@ def _renewal(policy: Policy) -> Iterator[Step]:
     if applied := policy.last(Act.APPLICATION):
         yield _cited(time_limits.for_renewal_decision(applied.day, policy.rates))
     elif policy.expiry - _RENEWAL_AHEAD <= today():
-        yield _("Quote for the renewal and send the notice."), policy.expiry
+        limit = time_limits.for_renewal_application(policy.expiry)
+        yield _("Quote for the renewal and send the notice."), limit.last_day

@@ -1,5 +1,6 @@
 """The yearly statistics for the Tariff Advisory Committee."""
 
+from functools import partial
 from typing import Any
 
 from sifdesk.language import _, current
@@ -17,8 +18,8 @@ from sifdesk.sheets.tea_years import write_statistics
 from sifdesk.store.rows import Record
 from sifdesk.tea.time_limits import for_statistics, policy_year
 from sifdesk.ui.desk import Desk
-from sifdesk.ui.kit import choosing
 from sifdesk.ui.kit.models import Heading
+from sifdesk.ui.kit.saving import save_sheet
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, button, column, combo_box, label, row
@@ -71,14 +72,8 @@ class Statistics(Screen):
         self.table.show_rows(rows)
 
     def _save(self) -> None:
-        year = self._year
-        path = choosing.file_to_save(self, _("Statistics"), f"tea-{year}.xlsx", "Excel (*.xlsx)")
-        if path:
-            self.desk.run(
-                _("Statistics"),
-                lambda progress: write_statistics(self.office, year, path),
-                lambda done: self.desk.tell(_("Saved as {file}", file=str(path))),
-            )
+        write = partial(write_statistics, self.office, self._year)
+        save_sheet(self.desk, f"tea-{self._year}.xlsx", write, "Excel (*.xlsx)")
 
     def _mark(self) -> None:
         year = self._year

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from PySide6.QtWidgets import QLabel, QSizePolicy, QTabWidget, QWidget
+from PySide6.QtWidgets import QComboBox, QLabel, QSizePolicy, QTabWidget, QWidget
 
 from sifdesk.language import _
 from sifdesk.language.rupees_india import indian
@@ -65,6 +65,8 @@ class TermsDialog(FormDialog):
             if caption not in self.form.faults.values():
                 caption.setFixedWidth(CAPTION_WIDTH)
                 caption.setWordWrap(True)
+        for choice in self.form.findChildren(QComboBox):
+            choice.setMinimumWidth(CAPTION_WIDTH // 2)  # its longest text need not fit
         self.tabs = QTabWidget()
         self.tabs.addTab(_scrolling(self.form, terms), _("Policy"))
         self.total, self.notes = label("", "title"), Banner()

@@ -51,6 +51,7 @@ def test_finish_and_a_reports_warning_stay_in_view(five, open_window, size):
     window.go("fires", "inspection", start_inspection(five, reported(five)))
     assert is_in_view(focused(window))
     assert is_in_view(buttons(window)["Finish"])
+    assert window.current.page.tabs.height() > window.height() - 240
     window.go("fires")
     click(window, "Record a fire")
     fill(window, holding="H4", area_burnt="9", fire_date="2/9/2024", posted_on="20/9/2024")

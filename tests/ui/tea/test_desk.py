@@ -1,6 +1,7 @@
 from datetime import date
 
 import pytest
+from openpyxl import load_workbook
 from PySide6.QtWidgets import QCheckBox
 
 from sifdesk.demo import tea as demo
@@ -284,3 +285,12 @@ def test_a_policy_opens_on_its_next_step_and_escape_goes_back(window):
     assert "" not in order  # no button comes between a lot and its working
     press(window, ESC, ESC)
     assert focused(window) is window.current.policies.table
+
+
+def test_the_statistics_of_the_year_shown_are_saved(window, tmp_path, monkeypatch):
+    number = insured(window.desk.office, 2020)
+    monkeypatch.setattr(choosing, "file_to_save", lambda *asked: tmp_path / "tea.xlsx")
+    window.go("tea", 2020)
+    settle(window)
+    click(window, "Save the workbook")
+    assert load_workbook(tmp_path / "tea.xlsx")["Section I"]["A6"].value == number

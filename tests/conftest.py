@@ -121,6 +121,7 @@ def open_window(qapp, qtbot):
             theme.apply(qapp)
         window = Window(office)
         windows.append(window)
+        window.resize(1340, 700)  # the offscreen display is only 800 wide
         window.show()
         window.activateWindow()
         settle(window)

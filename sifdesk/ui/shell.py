@@ -3,7 +3,7 @@
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QLibraryInfo, Qt, QTranslator
+from PySide6.QtCore import QLibraryInfo, QSize, Qt, QTranslator
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QApplication, QDialog, QListWidget, QMainWindow, QStackedWidget
 
@@ -15,17 +15,20 @@ from sifdesk.ui.desk import Desk
 from sifdesk.ui.gate.idle import IdleWatch
 from sifdesk.ui.job_bar import JobBar
 from sifdesk.ui.kit.screen import Screen
+from sifdesk.ui.kit.scrolling import Scroller
 from sifdesk.ui.workspace import Workspace
 
 if TYPE_CHECKING:
     from sifdesk.ui.gate.gate import Gate
+
+_WANTED, _FRAME = QSize(1340, 700), QSize(8, 36)
 
 
 class Window(QMainWindow):
     def __init__(self, office: Office, *, offer_users: bool = False) -> None:
         super().__init__()
         self.desk = Desk(office, self)
-        self.resize(1340, 700)
+        self.resize(_WANTED.boundedTo(QApplication.primaryScreen().availableSize() - _FRAME))
         self.setWindowTitle(_("sifdesk (demo)") if office.is_demo else "sifdesk")
         self._workspace: Workspace | None = None
         self._built_for: object = None
@@ -40,6 +43,7 @@ class Window(QMainWindow):
         self.desk.changed.connect(self._refresh)
         self.desk.went.connect(lambda place: self.go(*place))
         if office.login is None and office.has_users:
+            self._pages.setCurrentWidget(self._gate_page)
             self.gate.ask_to_sign_in()
         elif offer_users and not (office.login or office.is_demo or setting(office, USERS_OFFERED)):
             self._ask_for_administrator()
@@ -52,8 +56,13 @@ class Window(QMainWindow):
 
         gate = Gate(self.desk)
         gate.opened.connect(self._admit)
-        self._pages.addWidget(gate)
         return gate
+
+    @cached_property
+    def _gate_page(self) -> Scroller:
+        page = Scroller(self.gate)
+        self._pages.addWidget(page)
+        return page
 
     @property
     def workspace(self) -> Workspace:
@@ -90,7 +99,7 @@ class Window(QMainWindow):
         self._put_away = [dialog for dialog in self.findChildren(QDialog) if dialog.isVisible()]
         for dialog in self._put_away:
             dialog.hide()
-        self._pages.setCurrentWidget(self.gate)
+        self._pages.setCurrentWidget(self._gate_page)
         self.gate.ask_to_sign_in(self.desk.office.login)
 
     def closeEvent(self, event: QCloseEvent) -> None:
@@ -106,7 +115,7 @@ class Window(QMainWindow):
             self.lock()
 
     def _ask_for_administrator(self) -> None:
-        self._pages.setCurrentWidget(self.gate)
+        self._pages.setCurrentWidget(self._gate_page)
         self.gate.ask_for_administrator()
 
     def _refresh(self) -> None:

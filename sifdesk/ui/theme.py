@@ -77,6 +77,9 @@ QLineEdit:disabled {{ background: {page}; color: {muted}; }}
 QComboBox {{ min-height: 24px; }}
 QComboBox:focus, QAbstractSpinBox:focus {{ background: {accent_wash}; }}
 QCheckBox, QRadioButton {{ border: 2px solid transparent; border-radius: 4px; outline: 0; }}
+QCheckBox::indicator:unchecked {{
+    width: 12px; height: 12px; background: {card}; border: 1px solid {muted};
+}}
 QCheckBox:focus, QRadioButton:focus {{ border-color: {accent}; }}
 QTableView, QListWidget, QTextBrowser, QPdfView {{ border: 1px solid {line}; padding: 1px; }}
 QTableView:focus, QListWidget:focus, QTextBrowser:focus, QPdfView:focus {{
@@ -100,7 +103,8 @@ QScrollBar::handle:vertical {{ min-height: 28px; }}
 QScrollBar::handle:horizontal {{ min-width: 28px; }}
 QScrollBar::handle:hover {{ background: {muted}; }}
 QScrollBar::add-line, QScrollBar::sub-line {{ width: 0; height: 0; }}
-QScrollBar::add-page, QScrollBar::sub-page, QAbstractScrollArea::corner {{ background: none; }}
+QScrollBar::add-page, QScrollBar::sub-page {{ background: none; }}
+QAbstractScrollArea::corner {{ background: none; border: 0; }}
 #sidebar {{ background: {sidebar}; }}
 #sidebar QLabel {{ color: #c9dccf; }}
 #sidebar QLabel[role=title] {{ color: #ffffff; }}

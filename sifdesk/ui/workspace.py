@@ -29,6 +29,7 @@ class Workspace(QWidget):
         self.menu.setAccessibleName(_("Screens"))
         self.menu.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.menu.currentRowChanged.connect(self._show)
+        self.menu.activated.connect(lambda chosen: self._go_to_row(chosen.row()))
         self.setLayout(row(self._sidebar(lock), self._stack, spacing=0))
         for place in range(9):
             QShortcut(QKeySequence(f"Ctrl+{place + 1}"), self, partial(self._go_to_row, place))
@@ -46,7 +47,10 @@ class Workspace(QWidget):
         if key not in keys:
             self._desk.tell(_("Your role does not allow this."))
             return
+        focused = self.window().focusWidget() or self
         self.menu.setCurrentRow(keys.index(str(key)))
+        if not self.current.isAncestorOf(focused):
+            self.current.take_focus()
         self.current.show_place(*place)
 
     def refresh(self) -> None:

@@ -8,6 +8,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QDialog, QLabel
 
 LEFT = Qt.MouseButton.LeftButton
+TAB, ENTER, ESCAPE = Qt.Key.Key_Tab, Qt.Key.Key_Return, Qt.Key.Key_Escape
 
 
 def settle(window):
@@ -116,3 +117,31 @@ def drop(window, *paths):
     QApplication.sendEvent(window.current, QDragEnterEvent(QPointF(50, 50), *rest))
     QApplication.sendEvent(window.current, QDropEvent(QPointF(50, 50), *rest))
     settle(window)
+
+
+class Keyboard:
+    def __init__(self, window):
+        self.window, self.count = window, 0
+
+    def press(self, *keys):
+        """Text is typed; "^r" is Ctrl+R, and counts as two keys."""
+        for key in keys:
+            if not isinstance(key, str):
+                QTest.keyClick(self._focus(), key)
+            elif key.startswith("^"):
+                QTest.keyClick(self._focus(), key[1], Qt.KeyboardModifier.ControlModifier)
+            else:
+                QTest.keyClicks(self._focus(), key)
+            self.count += len(key) if isinstance(key, str) else 1
+            settle(self.window)
+
+    def find(self, text):
+        self.press("^2", text, ENTER)
+
+    def _focus(self):
+        if popup := QApplication.activePopupWidget():
+            return popup
+        # Without a window manager, nothing hands the focus back when a dialog closes.
+        (dialog(self.window) or self.window).activateWindow()
+        QApplication.processEvents()
+        return QApplication.focusWidget()

@@ -5,25 +5,22 @@ from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
-from PySide6.QtCore import QTimer, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import (
     QFormLayout,
     QGridLayout,
     QLineEdit,
     QScrollArea,
     QSpinBox,
-    QTabWidget,
     QWidget,
 )
 
 from sifdesk.language import _
 from sifdesk.office.batches import BAD, Reading
 from sifdesk.office.books import BOOKS, HARVESTS
-from sifdesk.office.columns import Column
 from sifdesk.office.layouts import (
     AREA_REPEATS,
     AREAS_ADD_UP,
-    ARPENTS,
     Layout,
     forget_layout,
     save_layout,
@@ -31,8 +28,9 @@ from sifdesk.office.layouts import (
 from sifdesk.sheets.grid import Grid
 from sifdesk.sheets.headings import HEADING_ROWS
 from sifdesk.sheets.layouts import heading_in, read_in_layout, titles_at
-from sifdesk.sheets.suggesting import OTHER_UNITS, heading_row, likely_book, suggested
+from sifdesk.sheets.suggesting import heading_row, likely_book, suggested
 from sifdesk.store.rows import Record
+from sifdesk.ui.books.match import Match
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit.models import Heading, of_column
 from sifdesk.ui.kit.sheet_view import sheet_headings, sheet_records
@@ -50,39 +48,6 @@ from sifdesk.ui.kit.widgets import (
 )
 
 _ROWS_SHOWN = 200
-
-
-class Match:
-    """Where one of our columns comes from."""
-
-    def __init__(
-        self, ours: Column, titles: list[str], layout: Layout, changed: Callable[[], object]
-    ) -> None:
-        name, self._other = _(ours.label), OTHER_UNITS.get(ours.measure)
-        self.source, self.unit = combo_box(name), combo_box(_("Unit of {column}", column=name))
-        self.value = QLineEdit(layout.values.get(ours.name, ""))
-        self.value.setAccessibleName(name)
-        self.value.setPlaceholderText(_("One value for all"))
-        self.source.setSizeAdjustPolicy(
-            self.source.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-        )
-        self.source.setMinimumContentsLength(16)
-        self.source.addItem(_("Not in the file"), None)
-        for title in filter(None, titles):
-            self.source.addItem(title, title)
-        self.source.setCurrentIndex(max(0, self.source.findData(layout.sources.get(ours.name))))
-        is_area = self._other == ARPENTS
-        self.unit.addItem(_("hectares") if is_area else _("tonnes"), None)
-        self.unit.addItem(_("arpents") if is_area else _("kilograms"), self._other)
-        self.unit.setCurrentIndex(int(ours.name in layout.units))
-        self.source.activated.connect(lambda: self.offer())
-        for signal in (self.source.activated, self.unit.activated, self.value.textEdited):
-            signal.connect(lambda: changed())
-
-    def offer(self) -> None:
-        in_file = self.source.currentData() is not None
-        self.value.setVisible(not in_file)
-        self.unit.setVisible(in_file and self._other is not None)
 
 
 class LayoutDialog(Dialog):
@@ -123,21 +88,22 @@ class LayoutDialog(Dialog):
             self._form.addRow(caption, widget)
         self._scroll = QScrollArea(widgetResizable=True)
         self._scroll.setFrameShape(QScrollArea.Shape.NoFrame)
+        self._scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._scroll.setFixedWidth(520)
         self.theirs = Table(desk, _("The file"), [], sortable=False)
         self.ours = Table(desk, _("As it will be read"), [], _("Match the columns on the left."))
-        panes = []
+        panes = column()
         for table in (self.theirs, self.ours):
-            panes.append(QTabWidget())
-            panes[-1].addTab(table, table.accessibleName())
+            panes.addWidget(label(table.accessibleName(), "heading"))
+            panes.addWidget(table)
         save = button(_("Save and use"), self._save, "primary")
         save.setDefault(True)
         forget = [button(_("Forget this layout…"), self._ask_to_forget)] if start.name else []
         tools = row(*forget, STRETCH, save, button(_("Cancel"), self.reject))
-        body = row(column(self._form, self._scroll), column(*panes), spacing=16)
+        body = row(column(self._form, self._scroll), panes, spacing=16)
         body.setStretch(1, 1)
         title = label(self.windowTitle(), "heading")
-        self.setLayout(column(title, body, self.banner, tools, margin=14))
+        self.lay_out(column(title, body, margin=14), self.banner, tools)
         self.resize(1240, 660)
         fitting = [at for at, grid in enumerate(grids) if start.name and heading_in(grid, start)]
         longest = max(range(len(grids)), key=lambda at: len(grids[at].rows))

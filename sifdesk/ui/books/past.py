@@ -24,7 +24,7 @@ class PastImports(Dialog):
         super().__init__(desk.window, _("Past imports"))
         self._desk, self.banner = desk, Banner()
         headings = [
-            Heading("number", _("Import"), right=True),
+            Heading("number", _("Number"), right=True),
             Heading("at", _("When"), moment, write=str),
             Heading("who", _("Who")),
             Heading("subject", _("Files"), stretch=True),

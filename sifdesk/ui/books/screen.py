@@ -1,6 +1,7 @@
 """Import: files are dropped, previewed, and only then stored."""
 
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt
@@ -27,6 +28,7 @@ from sifdesk.ui.books.ways import Ways, doubts
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit import choosing
 from sifdesk.ui.kit.screen import MARGIN, Screen
+from sifdesk.ui.kit.scrolling import reveal
 from sifdesk.ui.kit.widgets import STRETCH, Banner, button, card, column, label, row
 
 
@@ -46,9 +48,12 @@ class Import(Screen):
         paste = QShortcut(QKeySequence.StandardKey.Paste, self)
         paste.setContext(Qt.ShortcutContext.WindowShortcut)
         paste.activated.connect(self._paste)
+        for_readers = partial(self.button_for, Right.SEE_AMOUNTS)
         self.again_button = button(_("Read again"), self._read)
         self.import_button = button(_("Import"), self._import, "primary")
-        self.go_button = button(_("Go to the crop year"), lambda: desk.go("crop-year"), "primary")
+        self.go_button = for_readers(
+            _("Go to the crop year"), lambda: desk.go("crop-year"), "primary"
+        )
         self.choose_button = button(_("Choose files…"), self._choose_files)
         words = column(
             label(_("Drop CSV files, workbooks or a folder here"), "heading"),
@@ -66,9 +71,9 @@ class Import(Screen):
         title = row(
             label(_("Import"), "title", wrap=False),
             STRETCH,
-            button(_("Past imports…"), lambda: PastImports(desk).open()),
+            for_readers(_("Past imports…"), lambda: PastImports(desk).open()),
             button(_("Blank templates…"), self._templates),
-            button(_("Export every book…"), self._export),
+            for_readers(_("Export every book…"), self._export),
         )
         outcome = row(
             self.banner, self.marked_button, self.again_button, self.import_button, self.go_button
@@ -85,6 +90,9 @@ class Import(Screen):
         layout.setStretchFactor(self.preview, 1)
         self.setLayout(layout)
         self._offer()
+
+    def take_focus(self) -> None:
+        self.choose_button.setFocus()
 
     def take(self, paths: Sequence[Path]) -> None:
         if paths:
@@ -155,7 +163,9 @@ class Import(Screen):
         else:
             self.banner.say(_("All of this is on record already."))
         self._offer(again=bool(plan.problems), store=plan.changes_anything and not plan.problems)
-        self.import_button.setFocus()
+        next_step = self.preview.wrong if plan.problems else self.import_button
+        next_step.setFocus()
+        reveal(next_step, self.banner)
 
     def _import(self) -> None:
         if reading := self._reading:
@@ -170,7 +180,7 @@ class Import(Screen):
         self.preview.show_plan(plan)
         self.banner.say(_("Stored. {counts}", counts=_counts(plan)))
         self._offer(go=True)
-        self.go_button.setFocus()
+        (self.go_button if self.office.may(Right.SEE_AMOUNTS) else self.choose_button).setFocus()
 
     def _paste(self) -> None:
         data = QApplication.clipboard().mimeData()

@@ -39,6 +39,8 @@ class RowDialog(FormDialog):
         may_change = desk.office.may(book.right)
         self.save_button.setVisible(may_change)
         self.form.setEnabled(may_change)
+        if not may_change:
+            self.retitle(_(book.title))
         if seen:
             key = [seen[column.field] for column in book.keys]
             self.buttons.insertWidget(
@@ -50,10 +52,7 @@ class RowDialog(FormDialog):
 
     def refused(self, error: BaseException) -> None:
         if isinstance(error, Overtaken):
-            # Their changes to the fields that this clerk left alone must not be typed over.
-            typed, _faults = self.form.read()
-            seen, now = self._seen or {}, error.now or {}
-            self.form.set({f: now[f] for f in typed if f in now and typed[f] == seen.get(f)})
+            self.form.catch_up(self._seen or {}, error.now or {})
             self._seen = error.now
         super().refused(error)
 
@@ -101,14 +100,14 @@ class BookPanel(Screen):
         self.table = Table(desk, _(book.title), book_headings(book, with_year=False), empty)
         self.table.opened.connect(self._change)
         self.add_button = self.button_for(book.right, _("Add…"), self._add)
-        tools = row(
+        self.tools = row(
             self.table.filter_box(),
             STRETCH,
             self.add_button,
             button(_("Open…"), self.table.open_current),
             button(_("Export…"), self.table.export),
         )
-        self.setLayout(column(tools, self.table))
+        self.setLayout(column(self.tools, self.table))
 
     def refresh(self) -> None:
         self.table.show_rows(book_listing(self.office, self.book, self.crop_year))

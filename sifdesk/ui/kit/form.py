@@ -46,7 +46,8 @@ class Form(QWidget):
             self.fields[one.field], self.faults[one.field] = field, label("", "fault")
             unit = f" ({UNITS[one.measure]})" if one.measure in UNITS else ""
             caption = label(_(one.label) + unit, "muted" if one.optional else "", wrap=False)
-            caption.setContentsMargins(0, 4, 8, 0)
+            caption.setContentsMargins(0, 5, 8, 0)
+            caption.setAlignment(Qt.AlignmentFlag.AlignTop)
             layout.addRow(caption, column(field.widget, self.faults[one.field], spacing=2))
             self.faults[one.field].hide()
 
@@ -54,6 +55,11 @@ class Form(QWidget):
         for name, field in self.fields.items():
             if name in values:
                 field.set(values[name])
+
+    def catch_up(self, seen: Mapping[str, Any], now: Mapping[str, Any]) -> None:
+        """Takes another clerk's changes in the fields that this one left alone."""
+        typed, _faults = self.read()
+        self.set({f: now[f] for f in typed if f in now and typed[f] == seen.get(f)})
 
     def hide_field(self, name: str, *, hidden: bool = True) -> None:
         self._layout.setRowVisible(list(self.fields).index(name), not hidden)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QPushButton, QTabWidget, QWidget
+from PySide6.QtWidgets import QPushButton, QTabBar, QTabWidget, QWidget
 
 from sifdesk.office.rights import Right
 from sifdesk.ui.desk import Desk
@@ -33,6 +33,16 @@ class Screen(QWidget):
 
     def show_place(self, *place: Any) -> None:
         """Goes to a record or a step, from Today, a search or another screen."""
+
+    def take_focus(self) -> None:
+        """On coming from elsewhere: to the tabs, or else the first control."""
+        usable = [
+            one
+            for one in (*self.findChildren(QTabBar), *self.findChildren(QWidget))
+            if one.focusPolicy() & Qt.FocusPolicy.TabFocus and one.isVisible() and one.isEnabled()
+        ]
+        if usable:
+            usable[0].setFocus(Qt.FocusReason.TabFocusReason)
 
     def minimumSizeHint(self) -> QSize:
         """A page that is out of view must not make the one in view scroll."""

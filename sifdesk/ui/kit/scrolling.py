@@ -1,6 +1,7 @@
 """What does not fit on a small screen scrolls, and follows the keyboard."""
 
-from PySide6.QtCore import QEvent, QObject, QSize, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, QObject, QPoint, QRect, QSize, Qt, QTimer, Signal
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QFrame, QLayout, QScrollArea, QWidget
 
 _AROUND = 12
@@ -27,7 +28,8 @@ class Scroller(QScrollArea):
             application.focusChanged.connect(self._follow)
 
     def sizeHint(self) -> QSize:
-        return self.content.sizeHint()
+        """Or one inside another would have the outer one scroll."""
+        return QSize(self.content.sizeHint().width(), 0)
 
     def minimumSizeHint(self) -> QSize:
         return QSize(0, 0)
@@ -43,10 +45,18 @@ class Scroller(QScrollArea):
             self.content_changed.emit()
         return super().viewportEvent(event)
 
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """The arrows are left to the dialog or the screen."""
+        if event.key() in (Qt.Key.Key_PageUp, Qt.Key.Key_PageDown):
+            super().keyPressEvent(event)
+        else:
+            event.ignore()
+
     def bring_into_view(self, widget: QWidget) -> None:
-        middle = widget.mapTo(self.content, widget.rect().center())
-        across, down = widget.width() // 2, widget.height() // 2 + _AROUND
-        self.ensureVisible(middle.x(), middle.y(), across, down)
+        """By the least move, and the start of one that is too large to show whole."""
+        place = QRect(widget.mapTo(self.content, QPoint()), widget.size())
+        for corner in (place.bottomRight(), place.topLeft()):
+            self.ensureVisible(corner.x(), corner.y(), _AROUND, _AROUND)
 
     def _follow(self, _left: QObject | None, focused: QWidget | None) -> None:
         """Not the mouse, which would have the page move from under it."""

@@ -96,7 +96,7 @@ class Table(QTableView):
 
     def filter_box(self, hint: str = "") -> QLineEdit:
         box = QLineEdit(placeholderText=hint or _("Filter"), clearButtonEnabled=True)
-        box.setMinimumWidth(220)
+        box.setMinimumWidth(max(160, box.fontMetrics().horizontalAdvance(hint) + 44))
         box.setAccessibleName(box.placeholderText())
         pause = QTimer(box, singleShot=True, interval=120)
         pause.timeout.connect(lambda: self.rows.search(box.text()))
@@ -105,8 +105,9 @@ class Table(QTableView):
         def to_first_row() -> None:
             pause.stop()
             self.rows.search(box.text())
-            self.setFocus()
-            self.selectRow(0)
+            if self.rows.rowCount():
+                self.setFocus()
+                self.selectRow(0)
 
         box.returnPressed.connect(to_first_row)
         return box

@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from typing import Final, TypeVar
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QRect, QSize, Qt
+from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import (
     QAbstractButton,
     QBoxLayout,
@@ -121,6 +122,7 @@ class Dialog(QDialog):
             self.lay_out(layout)
 
     def lay_out(self, body: QLayout, *foot: QWidget | QLayout) -> None:
+        """For a foot that has more than buttons, such as the banner of a refusal."""
         self.scroller = Scroller(body)
         whole = column(self.scroller, margin=body.contentsMargins().left(), spacing=10)
         whole.setStretch(0, 1)
@@ -159,10 +161,10 @@ class Dialog(QDialog):
         top: QWidget = self
         while parent := top.parentWidget():
             top = parent
-        return top.size() if top is not self else self.screen().availableSize()
+        return top.size() if top is not self else _display(self).size()
 
     def _keep_on_screen(self) -> None:
-        screen, frame = self.screen().availableGeometry(), self.frameGeometry()
+        screen, frame = _display(self), self.frameGeometry()
         if self.isVisible() and frame.bottom() > screen.bottom():
             self.move(self.x(), max(screen.top(), screen.bottom() - frame.height()))
 
@@ -175,6 +177,12 @@ class Dialog(QDialog):
                 last = last.previousInFocusChain()
             if widget and last and last is not widget:
                 QWidget.setTabOrder(last, widget)
+
+
+def _display(window: QWidget) -> QRect:
+    """Not by QWidget.screen(), whose result PySide takes for a child that dies with the widget."""
+    screen = QGuiApplication.screenAt(window.geometry().center())
+    return (screen or QGuiApplication.primaryScreen()).availableGeometry()
 
 
 def message_box(parent: QWidget | None, text: str, icon: QMessageBox.Icon) -> QMessageBox:

@@ -36,7 +36,7 @@ class PlanterPage(Screen):
         headings = [Heading("crop_year", _("Year")), Heading("state", ""), *amount_headings()]
         self.amounts = Table(desk, _("Amounts"), headings, _("Not in any assessment yet."))
         self.amounts.setSelectionBehavior(QTableView.SelectionBehavior.SelectItems)
-        self.amounts.setFixedHeight(120)
+        self.amounts.setFixedHeight(130)
         self.amounts.opened.connect(self._show_working)
         self.working_button = button(_("Show working"), self.amounts.open_current)
         self.letter_button = self.button_for(Right.ISSUE_LETTERS, _("Letter"), lambda: None)
@@ -79,9 +79,12 @@ class PlanterPage(Screen):
             self.holdings,
             chart,
         )
-        layout.setStretchFactor(self.holdings, 2)
-        layout.setStretchFactor(chart, 3)
+        layout.setStretchFactor(self.holdings, 1)
+        layout.setStretchFactor(chart, 1)
         self.setLayout(layout)
+        if not self.office.may(Right.SEE_AMOUNTS):  # an empty table would say that there are none
+            for part in (amounts_title, self.working_button, self.amounts):
+                part.hide()
 
     def show_account(self, account: str, holding: str | None = None) -> None:
         if account != self.account:

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
@@ -9,10 +10,10 @@ from sifdesk.language import _
 from sifdesk.office.planters import insureds_by_account
 from sifdesk.office.rights import Right
 from sifdesk.office.search import insured_listing
-from sifdesk.store.rows import Record
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.screen import MARGIN, Screen
+from sifdesk.ui.kit.scrolling import Scroller
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, column, label, row
 from sifdesk.ui.planters.page import PlanterPage
@@ -27,19 +28,22 @@ class Planters(Screen):
         self.table = Table(desk, _("Planters"), headings, empty)
         self.search = self.table.filter_box(_("Name, account or holding"))
         self.page = PlanterPage(desk)
-        self.table.selected.connect(self._choose)
-        self.table.opened.connect(lambda chosen: self.page.holdings.setFocus())
+        # Not `selected`: Tab passing through the list makes its first row the current one.
+        self.table.selectionModel().selectionChanged.connect(lambda: self._choose())
+        self.table.opened.connect(lambda chosen: self.show_place(chosen["account"]))
         self.addActions(self.page.commands.actions)
         add = self.button_for(Right.KEEP_REGISTER, _("New…"), self._add)
         if self.office.may(Right.KEEP_REGISTER):
             QShortcut(QKeySequence("Ctrl+N"), self, self._add)
 
         nobody = QWidget()
-        hint = label(_("Search for a planter, and choose one from the list."), "muted", wrap=False)
-        nobody.setLayout(row(STRETCH, hint, STRETCH))
+        hint = label(_("Search for a planter, and choose one from the list."), "muted")
+        hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        nobody.setLayout(row(hint))
         self._right = QStackedWidget()
         self._right.addWidget(nobody)
-        self._right.addWidget(self.page)
+        self._scroller = Scroller(self.page)  # and the list stays where it is
+        self._right.addWidget(self._scroller)
         left = QWidget()
         left.setFixedWidth(280)
         left.setLayout(
@@ -58,16 +62,16 @@ class Planters(Screen):
     def show_place(self, *place: Any) -> None:
         """An account, and perhaps one of its holdings."""
         if place and place[0]:
-            self._right.setCurrentWidget(self.page)
+            self._right.setCurrentWidget(self._scroller)
             self.page.show_account(*place[:2])
             self.page.holdings.setFocus()
         else:
             self.search.setFocus()
             self.search.selectAll()
 
-    def _choose(self, insured: Record | None) -> None:
-        if insured:
-            self._right.setCurrentWidget(self.page)
+    def _choose(self) -> None:
+        if self.table.selectionModel().hasSelection() and (insured := self.table.current):
+            self._right.setCurrentWidget(self._scroller)
             self.page.show_account(insured["account"])
 
     def _add(self) -> None:

@@ -46,6 +46,8 @@ class YieldChart(QWidget):
             line = self.fontMetrics().height()
             floor, step = self.height() - line - 2, min(90, self.width() / len(self.bars))
             tallest = max(value for _year, value, _normal in self.bars) or 1
+            fits = self.fontMetrics().horizontalAdvance(_("normal")) < step * 0.76
+            mark = _("normal") if fits else "•"
             for place, (year, value, normal) in enumerate(self.bars):
                 x, height = place * step, (floor - line - 2) * value / tallest
                 bar = QRectF(x + step * 0.12, floor - height, step * 0.76, height)
@@ -57,4 +59,4 @@ class YieldChart(QWidget):
                 painter.drawText(QRectF(x, floor + 2, step, line), _CENTRE, str(year))
                 if normal:
                     painter.setPen(QColor(use.on_accent))
-                    painter.drawText(QRectF(x, floor - line - 2, step, line), _CENTRE, _("normal"))
+                    painter.drawText(QRectF(x, floor - line - 2, step, line), _CENTRE, mark)

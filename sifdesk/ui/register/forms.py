@@ -92,8 +92,7 @@ class RecordDialog(FormDialog):
 
     def refused(self, error: BaseException) -> None:
         if isinstance(error, Overtaken) and (now := error.now):
-            typed, _faults = self.form.read()
-            self.form.set({f: now[f] for f in typed if f in now and typed[f] == self.seen[f]})
+            self.form.catch_up(self.seen, now)
             self.seen = now
         super().refused(error)
 

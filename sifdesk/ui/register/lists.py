@@ -73,12 +73,12 @@ class TransfersPage(Screen):
         super().__init__(desk)
         headings = [
             day("deed_on", _("Date of the deed")),
-            Heading("crop_year", _("From crop year")),
             Heading("holding", _("Holding")),
-            Heading("factory_area", _("Factory area")),
-            area_heading("area", _("Under cane")),
             Heading("seller", _("Previous owner"), stretch=True),
             Heading("buyer", _("New owner"), stretch=True),
+            area_heading("area", _("Under cane")),
+            Heading("factory_area", _("Factory area")),
+            Heading("crop_year", _("From crop year")),
             day("notified_on", _("Notice received on")),
             Heading(
                 "deed_on",

@@ -41,7 +41,7 @@ class RenewalDialog(FormDialog):
         self._rows: list[Record] = [dict(due) for due in found.due]
         start = {"crop_year": found.crop_year, "registered_on": clock.today().isoformat()}
         form = Form(desk, [CROP_YEAR, REGISTRATIONS.column("registered_on")], start)
-        title = _("Register {name}", name=found.insured["name"])
+        title = _("Register {name}", name="{name} ({account})".format_map(found.insured))
         super().__init__(desk, title, form, self._register, verb=_("Register and print"))
         headings = [
             Heading("state", ""),

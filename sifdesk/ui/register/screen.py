@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from PySide6.QtWidgets import QBoxLayout, QSpinBox
+from PySide6.QtWidgets import QSpinBox
 
 from sifdesk.language import _
 from sifdesk.office import books
@@ -24,7 +24,7 @@ class FactoriesPage(BookPanel):
         super().__init__(desk, books.FACTORIES)
         self.table.empty = _("No factory is registered for this crop year. Add each by 31 May.")
         transfer = self.button_for(Right.KEEP_REGISTER, _("Transfer…"), self._transfer)
-        self.findChildren(QBoxLayout)[1].addWidget(transfer)
+        self.tools.addWidget(transfer)
 
     def _transfer(self) -> None:
         if factory := self.table.current:

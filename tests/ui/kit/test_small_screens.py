@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QApplication, QLineEdit, QPlainTextEdit, QWidget
 from sifdesk.office.columns import Column, Kind
 from sifdesk.ui.kit.form import Form, FormDialog
 from sifdesk.ui.kit.widgets import STRETCH, Dialog, button, column, label, row
+from sifdesk.ui.shell import Window
 from tests.ui.driving import settle, type_into
 from tests.ui.inspecting import activate, faults_of, tab_stops
 
@@ -33,6 +34,13 @@ def form_dialog(window, fields):
     made.open()
     activate(made)
     return made
+
+
+def test_the_window_opens_no_larger_than_the_display(office, qtbot):
+    window = Window(office)
+    qtbot.addWidget(window)
+    window.show()
+    assert window.width() < QApplication.primaryScreen().availableSize().width() < 1340
 
 
 def test_a_row_of_buttons_goes_on_to_a_second_line_only_when_it_must(qtbot):

@@ -5,46 +5,29 @@ from datetime import date
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtPrintSupport import QPrintDialog
-from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
 
 from sifdesk.office.approving import approve
 from sifdesk.office.assessing import assess
 from sifdesk.office.drafts import account_results
 from sifdesk.office.register.insureds import save_insured
+from sifdesk.office.register.transfers import Transfer, transfer_land
 from tests.helpers import act_as, pdf_text, staff
-from tests.register_scene import ANIL, IBAN, MARIE, PREM, SPRING, held, insured, on
-from tests.ui.driving import cells, choose, click, dialog, fill, go, settle, shown_text
-
-TAB, ENTER, ESCAPE = Qt.Key.Key_Tab, Qt.Key.Key_Return, Qt.Key.Key_Escape
-
-
-class Keyboard:
-    def __init__(self, window):
-        self.window, self.count = window, 0
-
-    def press(self, *keys):
-        """Text is typed; "^r" is Ctrl+R, and counts as two keys."""
-        for key in keys:
-            if not isinstance(key, str):
-                QTest.keyClick(self._focus(), key)
-            elif key.startswith("^"):
-                QTest.keyClick(self._focus(), key[1], Qt.KeyboardModifier.ControlModifier)
-            else:
-                QTest.keyClicks(self._focus(), key)
-            self.count += len(key) if isinstance(key, str) else 1
-            settle(self.window)
-
-    def find(self, text):
-        self.press("^2", text, ENTER)
-
-    def _focus(self):
-        if popup := QApplication.activePopupWidget():
-            return popup
-        # Without a window manager, nothing hands the focus back when a dialog closes.
-        (dialog(self.window) or self.window).activateWindow()
-        QApplication.processEvents()
-        return QApplication.focusWidget()
+from tests.register_scene import ANIL, IBAN, MARIE, PREM, SPRING, deed, held, insured, on
+from tests.ui.driving import (
+    ENTER,
+    ESCAPE,
+    TAB,
+    Keyboard,
+    cells,
+    choose,
+    click,
+    dialog,
+    fill,
+    go,
+    settle,
+    shown_text,
+)
+from tests.ui.inspecting import tab_stops
 
 
 @pytest.fixture
@@ -188,3 +171,51 @@ def test_an_insured_and_a_holding_each_have_a_history(keys, menu):
     next(action for action in actions if action.text() == "History").trigger()
     settle(keys.window)
     assert "History" in dialog(keys.window).windowTitle()
+
+
+def test_tab_through_the_list_does_not_change_the_planter_in_view(keys):
+    keys.press("^k", "argeard", ENTER)
+    assert keys.window.current.table in tab_stops(keys.window)
+    keys.window.current.page.holdings.setFocus()
+    keys.press("^r")
+    assert dialog(keys.window).windowTitle() == f"Register Marie-Hélène D'Argeard ({MARIE})"
+
+
+def test_the_arrows_go_through_the_planters_and_a_search_without_result_keeps_the_focus(keys):
+    keys.find("zzz")
+    screen = keys.window.current
+    assert screen.search.hasFocus()
+    keys.press("^a", "000030", ENTER, Qt.Key.Key_Down)
+    assert screen.page.account == cells(screen.table)[1][1]
+
+
+def test_the_arrows_choose_among_what_is_found(keys):
+    keys.press("^k", "000030")
+    second = cells(dialog(keys.window).table)[1][1]
+    keys.press(Qt.Key.Key_Down, ENTER)
+    assert keys.window.current.page.account == second
+
+
+def test_enter_in_the_sidebar_goes_into_every_screen(keys):
+    window = keys.window
+    for place in range(window.menu.count()):
+        window.menu.setFocus()
+        keys.press(*[Qt.Key.Key_Down] * bool(place), ENTER)
+        assert window.menu.currentRow() == place
+        assert window.current.isAncestorOf(window.focusWidget()), window.menu.currentItem().text()
+
+
+def test_the_list_of_transfers_gives_the_last_day_of_the_notarys_month(five, keys):
+    transfer_land(five, Transfer("H4", deed(PREM)))
+    keys.window.go("register", "transfers")
+    (listed,) = cells(keys.window.current.pages["transfers"].table)
+    assert (listed[0], *listed[-2:]) == ("3 March 2025", "20 March 2025", "3 April 2025")
+
+
+def test_an_inspector_is_not_told_that_a_planter_has_no_amounts(five, open_window):
+    staff(five)
+    window = open_window(act_as(five, "inspector"))
+    window.go("planters", ANIL)
+    settle(window)
+    assert window.current.page.holdings.isVisible()
+    assert not window.current.page.amounts.isVisible()

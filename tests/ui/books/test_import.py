@@ -1,4 +1,4 @@
-from tests.helpers import csv_rows
+from tests.helpers import act_as, csv_rows, staff
 from tests.ui.driving import buttons, cells, click, drop, go, settle, type_into
 
 
@@ -31,6 +31,14 @@ def test_a_bad_file_lists_every_error_and_cannot_be_stored(five, open_window, tm
         ["harvests.csv", "3", "crop_year"],
     ]
     assert "Import" not in buttons(window)
+    assert window.focusWidget() is screen.preview.wrong
+
+
+def test_an_inspector_is_offered_nothing_that_needs_the_amounts(five, open_window):
+    staff(five)
+    screen = go(open_window(act_as(five, "inspector")), "Import")
+    assert "Choose files…" in buttons(screen)
+    assert not {"Past imports…", "Export every book…"} & set(buttons(screen))
 
 
 def test_a_number_that_reads_two_ways_is_settled_by_the_clerk(five, open_window, tmp_path):

@@ -40,6 +40,7 @@ class ApprovalPage(StepPage):
 
     def show_status(self, status: YearStatus) -> None:
         self._crop_year, year = status.crop_year, status.year
+        is_own = bool(year and year.draft.prepared.who == self.office.login)
         if year is None:
             self.banner.say(_("There is no draft to approve. Assess the year first."), "warning")
         elif status.changed and not status.approved:
@@ -52,10 +53,12 @@ class ApprovalPage(StepPage):
             accounts = current().number(year.accounts)
             ready = _("The draft for {count} accounts is ready for approval.", count=accounts)
             who = "" if self.office.may(Right.APPROVE) else _("A supervisor approves it.")
+            if is_own and not who:
+                who = _("You prepared this, so somebody else must approve it.")
             self.banner.say(f"{ready} {who}".strip())
         self.fires.say(unconfirmed_warning(self.office, status.crop_year), "warning")
         self.approve_button.setVisible(not status.approved)
-        self.approve_button.setEnabled(status.is_done(Step.CHECKS))
+        self.approve_button.setEnabled(status.is_done(Step.CHECKS) and not is_own)
         self.totals.show_year(year)
         self.checks.show_checks(year.checks if year else [])
         self.minutes_button.setVisible(status.approved)

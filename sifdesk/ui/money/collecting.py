@@ -42,6 +42,7 @@ class CollectingPage(Screen):
         super().__init__(desk)
         self._imported = False  # so that the new remittance is the one shown
         self.what, self._says = combo_box(_("What to collect")), label()
+        self.what.activated.connect(self._says.clear)  # its sum is another year's
         self.what.activated.connect(lambda: self._count())
         top = row(
             self.what,

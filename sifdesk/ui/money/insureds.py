@@ -57,6 +57,7 @@ class InsuredsPage(Screen):
         self.table = Table(desk, _("Balances"), headings, _("Import the Board's books to begin."))
         empty = _("Choose an insured. Its amounts appear here once a crop year is approved.")
         self.statement = StatementTable(desk, empty)
+        self._shown = ""
         self.search, self._says = self.table.filter_box(_("Name or account")), label("", "heading")
         self.table.selected.connect(self._show_statement)
         self.table.opened.connect(lambda: self.statement.setFocus())
@@ -92,7 +93,10 @@ class InsuredsPage(Screen):
     def _show_statement(self, insured: Record | None) -> None:
         lines = statements.insured_statement(self.office, insured["account"]) if insured else []
         self.statement.show_lines(lines)
-        self.statement.scrollToBottom()  # the latest lines are those asked about
+        if insured and insured["account"] != self._shown:
+            self.statement.selectRow(len(lines) - 1)  # the latest lines are those asked about
+            self.statement.scrollToBottom()
+        self._shown = insured["account"] if insured else ""
         balance = lines[-1]["balance"] if lines else 0
         owes, is_owed = N_("{name} owes {amount}"), N_("The Board owes {name} {amount}")
         text = owes if balance > 0 else is_owed if balance else N_("{name} has a nil balance")
@@ -147,17 +151,18 @@ class DebtsPage(Screen):
             *(parts.money(band, _(name)) for band, name in bands.items()),
             parts.money("total", _("Total")),
         ]
-        self.table = Table(desk, _("Debts by age"), headings, _("Nobody owes the Board anything."))
+        self.table = Table(desk, _("Debts by age"), headings, _("Reading the books"))
         self.table.opened.connect(lambda debt: desk.go("money", "insureds", debt["account"]))
         self._total = label("", "heading", wrap=False)
         opening = button(_("Open the statement"), self.table.open_current)
         export = button(_("Export…"), self.table.export)
-        tools = row(self.table.filter_box(), self._total, STRETCH, opening, export)
+        tools = row(self.table.filter_box(), self._total, STRETCH, export, opening)
         self.setLayout(column(tools, self.table))
 
     def refresh(self) -> None:
         self.desk.load(self, lambda: statements.debts_by_age(self.office, today()), self._show)
 
     def _show(self, debts: list[Record]) -> None:
+        self.table.empty = _("Nobody owes the Board anything.")
         self.table.show_rows(debts)
         self._total.setText(_("In all: {amount}", amount=rs(sum(debt["total"] for debt in debts))))

@@ -46,6 +46,8 @@ def ask(
     columns: Sequence[Column],
     save: Callable[[Record], object],
     given: Mapping[str, Any] | None = None,
+    *,
+    warning: str = "",
     **words: str,
 ) -> FormDialog:
     """Starts with today and the latest approved year. `save` gets the day as a date."""
@@ -57,6 +59,7 @@ def ask(
 
     start = {"day": today().isoformat(), "crop_year": latest_year(desk.office), **(given or {})}
     dialog = FormDialog(desk, title, Form(desk, columns, start), with_date, **words)
+    dialog.banner.say(warning, "warning")
     dialog.open()
     return dialog
 

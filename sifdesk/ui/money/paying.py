@@ -92,6 +92,7 @@ class PayingPage(Screen):
         panes.addWidget(below)
         panes.setSizes([200, 350])
         self.setLayout(column(top, panes))
+        self._show_run(None)
 
     def refresh(self) -> None:
         runs = statements.runs(self.office)
@@ -135,10 +136,11 @@ class PayingPage(Screen):
         )
 
     def _approve(self, run: Record) -> None:
-        def ask(warning: str) -> None:
-            self._ask_to_approve(run, warning)
+        def caution() -> str:
+            self.office.refuse_own_work(run["prepared_by"])  # before the form, not after it
+            return paying.caution(self.office, run)
 
-        self.desk.load(self, lambda: paying.caution(self.office, run), ask, "caution")
+        self.desk.load(self, caution, partial(self._ask_to_approve, run), "caution")
 
     def _ask_to_approve(self, run: Record, warning: str) -> None:
         count = current().number(run["paying"])
@@ -149,7 +151,8 @@ class PayingPage(Screen):
             lambda values: paying.approve_run(self.office, run["number"], values["day"]),
             intro=_("To pay: {amount}. Accounts: {count}.", amount=rs(run["total"]), count=count),
             verb=_("Approve"),
-        ).banner.say(warning, "warning")
+            warning=warning,
+        )
 
     def _cancel(self, run: Record) -> None:
         number, title = run["number"], _("Cancel the run")

@@ -116,6 +116,7 @@ def show_postings(
         Heading("account", _("Account")),
         Heading("account_name", _("Name")),
         parts.named("head", _("For"), HEADS),
+        Heading("crop_year", _("Crop year"), lambda year: str(year or "")),
         *parts.debit_and_credit(),
         parts.stored_text("working", _("Working")),
     ]
@@ -128,6 +129,7 @@ def show_postings(
     dialog.resize(1180, 500)
     search.setText(account)
     table.rows.search(account)
+    table.selectRow(0)
     dialog.tools.insertWidget(0, search)
     dialog.show()
     return dialog

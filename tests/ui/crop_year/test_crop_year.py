@@ -18,7 +18,7 @@ from sifdesk.office.year_status import Step
 from sifdesk.sheets.reading import read_books
 from sifdesk.ui.kit.book_rows import open_source
 from sifdesk.ui.kit.preview import print_pdf
-from tests.helpers import FIVE_HOLDINGS, csv_rows, enter, pdf_text
+from tests.helpers import FIVE_HOLDINGS, act_as, csv_rows, enter, pdf_text, staff
 from tests.sync.field import FIRE, correct, hand_in, join
 from tests.ui.driving import (
     buttons,
@@ -240,3 +240,13 @@ def test_a_year_with_an_unconfirmed_fire_is_approved_only_with_a_reason(five, op
     click(window, "Approve")
     assert screen.status.approved
     assert "The Board saw the field" in [one.reason for one in screen.status.year.checks]
+
+
+def test_a_supervisor_is_told_beforehand_that_their_own_draft_needs_another(five, open_window):
+    staff(five)
+    window = open_window(act_as(five, "supervisor"))
+    screen = go(window, "Crop year")
+    for text in ("4.", "Assess", "6."):
+        click(window, text)
+    assert "somebody else must approve it" in shown_text(screen)
+    assert not buttons(screen)["Approve…"].isEnabled()

@@ -36,12 +36,10 @@ class Totals(QWidget):
         super().__init__()
         self.figures = [label("", "figure", wrap=False) for _head in HEAD_NAMES]
         cards = (
-            card(
-                column(label(_(name), "muted", wrap=False), self.figures[head], margin=8, spacing=0)
-            )
-            for head, name in HEAD_NAMES.items()
+            card(column(label(heading.title, "muted", wrap=False), shown, margin=8, spacing=0))
+            for heading, shown in zip(amount_headings(), self.figures, strict=True)
         )
-        self.setLayout(row(*cards))
+        self.setLayout(row(*cards, spacing=6))
 
     def show_year(self, year: Year | None) -> None:
         self.setVisible(year is not None)

@@ -12,7 +12,7 @@ from sifdesk.law.quantities import Measure, Quantity
 from sifdesk.law.records import CLASS_NAMES
 from sifdesk.ui.theme import colours
 
-_ROW, _TOP, _NAMES, _VERDICTS = 27, 22, 220, 330
+_ROW, _TOP, _GAP, _PERCENTAGE = 27, 22, 16, 72
 _SCALE = 12_000  # the bars end at 120%
 _MIDDLE = Qt.AlignmentFlag.AlignVCenter
 
@@ -36,33 +36,42 @@ class EventChart(QWidget):
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        use, width = colours(), self.width() - _NAMES - _VERDICTS
+        use, measure = colours(), self.fontMetrics().horizontalAdvance
         with QPainter(self) as painter:
             if not self.tests:
                 painter.setPen(QColor(use.muted))
                 text = _("The chart appears once the year has registrations and harvests.")
                 painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, text)
                 return
+            left = min(max(measure(_name(t)) for t in self.tests) + _GAP, self.width() // 3)
+            right = _PERCENTAGE + 2 * _GAP + max(measure(verdict(t)) for t in self.tests)
+            width = self.width() - left - right
             for place, test in enumerate(self.tests):
-                self._row(painter, test, _TOP + place * _ROW, width)
-            x = _NAMES + width * self._threshold / _SCALE
+                self._row(painter, test, _TOP + place * _ROW, left, width)
+            x = left + width * self._threshold / _SCALE
             painter.setPen(QPen(QColor(use.ink), 1.5, Qt.PenStyle.DashLine))
             painter.drawLine(QPointF(x, _TOP - 2), QPointF(x, self.height()))
             line = _("{threshold} of insurable sugar", threshold=_percent(self._threshold))
             painter.drawText(QRectF(x - 150, 0, 300, _TOP - 2), Qt.AlignmentFlag.AlignCenter, line)
 
-    def _row(self, painter: QPainter, test: EventTest, top: int, width: int) -> None:
+    def _row(self, painter: QPainter, test: EventTest, top: int, left: int, width: int) -> None:
         use, amiss = colours(), test.meets_test != test.declared
         colour = use.error if amiss else use.accent if test.declared else use.bar
-        painter.fillRect(QRectF(_NAMES, top + 5, width, _ROW - 10), QColor(use.page))
+        painter.fillRect(QRectF(left, top + 5, width, _ROW - 10), QColor(use.page))
         length = width * min(test.percentage, _SCALE) / _SCALE
-        painter.fillRect(QRectF(_NAMES, top + 5, length, _ROW - 10), QColor(colour))
+        painter.fillRect(QRectF(left, top + 5, length, _ROW - 10), QColor(colour))
         painter.setPen(QColor(use.ink))
-        painter.drawText(QRectF(0, top, _NAMES - 8, _ROW), _MIDDLE, _name(test))
+        painter.drawText(QRectF(0, top, left - _GAP / 2, _ROW), _MIDDLE, _name(test))
         right = _MIDDLE | Qt.AlignmentFlag.AlignRight
-        painter.drawText(QRectF(_NAMES + width, top, 72, _ROW), right, _percent(test.percentage))
+        painter.drawText(
+            QRectF(left + width, top, _PERCENTAGE, _ROW), right, _percent(test.percentage)
+        )
         painter.setPen(QColor(use.error if amiss else use.muted))
-        painter.drawText(QRectF(_NAMES + width + 88, top, 240, _ROW), _MIDDLE, verdict(test))
+        painter.drawText(
+            QRectF(left + width + _PERCENTAGE + _GAP, top, self.width(), _ROW),
+            _MIDDLE,
+            verdict(test),
+        )
 
 
 def _name(test: EventTest) -> str:

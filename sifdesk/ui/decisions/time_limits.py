@@ -31,7 +31,7 @@ class TimeLimitsPage(Page):
             Heading("section", _("The Act"), current().section),
             Heading("left", _("Days left"), lambda n: _("Passed") if n < 0 else str(n), True),
         ]
-        self.table = Table(desk, _("Time limits"), headings)
+        self.table = Table(desk, _("Time limits"), headings, wrap=True)
         note = _(
             "Whether a last day moves off a weekend or a public holiday is set in Settings > Rates."
         )

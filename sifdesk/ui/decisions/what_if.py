@@ -2,8 +2,7 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QScrollArea, QTabWidget
+from PySide6.QtWidgets import QTabWidget
 
 from sifdesk.language import _, current
 from sifdesk.law.messages import N_
@@ -20,6 +19,7 @@ from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit.fields import TextField
 from sifdesk.ui.kit.form import Form
 from sifdesk.ui.kit.models import Heading, figure, of_column
+from sifdesk.ui.kit.scrolling import reveal
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, Banner, button, column, label, row
 from sifdesk.ui.kit.working import WorkingDialog
@@ -76,21 +76,17 @@ class WhatIfPage(Page):
         self.results = QTabWidget()
         for table in (self.accounts, self.areas):
             self.results.addTab(table, table.accessibleName())
-        scroller = QScrollArea(widgetResizable=True)
-        scroller.setFrameShape(QFrame.Shape.NoFrame)
-        scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        scroller.setWidget(self.form)
+        self.form.setFixedWidth(_FORM_WIDTH)
         self._boxes = {n: f.widget for n, f in self.form.fields.items() if isinstance(f, TextField)}
         for box in self._boxes.values():
             box.returnPressed.connect(self._compare)
-        scroller.setFixedWidth(_FORM_WIDTH)
         tools = row(
             label(_("No record is changed."), "muted", wrap=False),
             STRETCH,
             button(_("Show working"), self.accounts.open_current),
             button(_("Export…"), self._export),
         )
-        left = column(scroller, button(_("Compare"), self._compare, "primary"))
+        left = column(self.form, button(_("Compare"), self._compare, "primary"), STRETCH)
         both = row(left, column(self.banner, self.results, tools), spacing=14)
         both.setStretch(1, 1)
         self.setLayout(both)
@@ -116,6 +112,7 @@ class WhatIfPage(Page):
     def _clear(self, why: str) -> None:
         self._compared = None
         self.banner.say(why, "error")
+        reveal(self.banner)
         self.areas.show_rows([])
         self.accounts.show_rows([])
 
@@ -158,6 +155,7 @@ class WhatIfPage(Page):
             losing=current().number(len(compared.accounts) - gaining),
         )
         self.banner.say(text)
+        reveal(self.banner)
         self.accounts.show_rows(compared.accounts)
         self.accounts.selectRow(0)
         self.areas.show_rows(

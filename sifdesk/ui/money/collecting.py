@@ -1,8 +1,6 @@
 """Requests to the Syndicate, and its remittances with what does not match."""
 
-from dataclasses import replace
 from functools import partial
-from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QWidget
@@ -15,12 +13,11 @@ from sifdesk.office.clock import today
 from sifdesk.office.columns import Column, Kind
 from sifdesk.office.money import collecting, statements
 from sifdesk.office.money.balances import rs
-from sifdesk.office.money.collecting import Remitted, Request
+from sifdesk.office.money.collecting import Request
 from sifdesk.office.rights import Right
-from sifdesk.sheets.money import read_remittance, write_request
+from sifdesk.sheets.money import write_request
 from sifdesk.store.rows import Record
 from sifdesk.ui.desk import Desk
-from sifdesk.ui.kit import choosing
 from sifdesk.ui.kit.models import Heading, day
 from sifdesk.ui.kit.preview import show_letters
 from sifdesk.ui.kit.saving import save_sheet
@@ -28,13 +25,13 @@ from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, button, column, combo_box, label, row
 from sifdesk.ui.money import parts
+from sifdesk.ui.money.remittance import RemittanceImport
 from sifdesk.ui.money.sources import show_entry
 
 _ADDRESSEE = (
     Column("name", N_("Addressed to"), Kind.TEXT),
     Column("address", N_("Address"), Kind.TEXT, optional=True),
 )
-_REFERENCE = Column("reference", N_("The Syndicate's reference"), Kind.TEXT)
 
 
 class CollectingPage(Screen):
@@ -57,8 +54,8 @@ class CollectingPage(Screen):
             day("day", _("Date")),
             parts.stored_text("description", _("Particulars")),
             Heading("payer", _("Paid in by"), stretch=True),
-            Heading("authority", _("Reference"), stretch=True),
             parts.money("amount", _("Amount")),
+            Heading("authority", _("Reference"), stretch=True),
             Heading("reversed", _("State"), lambda undone: _("Reversed") if undone else ""),
         ]
         empty = _(
@@ -156,36 +153,7 @@ class CollectingPage(Screen):
         )
 
     def _import(self) -> None:
-        kinds = _("Spreadsheets") + " (*.csv *.tsv *.txt *.xlsx *.xls *.ods)"
-        paths = choosing.files_to_open(self, _("Import a remittance"), kinds)
-        if len(paths) > 1:
-            self.desk.tell(_("Choose one remittance at a time."))
-        elif paths:
-            path = paths[0]
-            self.desk.run(
-                _("Reading {file}", file=path.name),
-                lambda progress: read_remittance(path),
-                lambda rows: self._confirm(path, rows),
-            )
-
-    def _confirm(self, path: Path, rows: list[Remitted]) -> None:
-        year = self._year
-        intro = _(
-            "{file} holds {amount} in {count} rows. Check that against the bank's statement.",
-            file=path.name,
-            amount=rs(sum(one.amount for one in rows)),
-            count=current().number(len(rows)),
-        )
-        parts.ask(
-            self.desk,
-            self.what.currentText(),
-            [replace(parts.DAY, label=N_("Received on")), _REFERENCE],
-            lambda values: collecting.import_remittance(
-                self.office, path.name, rows, year, **values
-            ),
-            intro=intro,
-            verb=_("Import"),
-        ).saved.connect(self._show_newest)
+        RemittanceImport(self.desk, self.what.currentText(), self._year, self._show_newest).start()
 
     def _show_newest(self) -> None:
         self._imported = True

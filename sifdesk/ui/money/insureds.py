@@ -20,6 +20,7 @@ from sifdesk.office.money.merged import carry_merged_balances, stranded
 from sifdesk.office.rights import Right
 from sifdesk.store.rows import Record
 from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.fields import TextField
 from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.preview import show_letters
 from sifdesk.ui.kit.screen import Screen
@@ -127,6 +128,8 @@ class InsuredsPage(Screen):
 
         form.fields["account"].on_change(offer_the_debt)
         offer_the_debt()
+        if isinstance(amount := form.fields["amount"], TextField):
+            amount.widget.selectAll()  # so that typing replaces it
 
     def _print(self, insured: Record) -> None:
         account = insured["account"]

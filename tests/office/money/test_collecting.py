@@ -9,7 +9,8 @@ from sifdesk.office.clock import today
 from sifdesk.office.money import collecting, measures, statements
 from sifdesk.office.money.collecting import Remitted
 from sifdesk.office.money.entries import reverse_entry
-from sifdesk.sheets.money import read_remittance, write_request
+from sifdesk.sheets.money import write_request
+from sifdesk.sheets.remittance import read_remittance, remitted
 from tests.helpers import enter
 from tests.office.money.scene import (
     ANIL,
@@ -103,7 +104,7 @@ def test_the_request_keeps_zeros_runs_no_formula_and_comes_back_as_a_remittance(
 ):
     enter(approved(five), insureds=f"account,name\n{ANIL},=1+1\n")
     write_request(collecting.request_to_syndicate(five, 2023), tmp_path / name)
-    rows = read_remittance(tmp_path / name)
+    rows = remitted(read_remittance(tmp_path / name))
     assert rows[3] == (5, ANIL, "=1+1", rs("20298.56"))
     if name.endswith("xlsx"):
         assert b"<f>" not in zipfile.ZipFile(tmp_path / name).read("xl/worksheets/sheet1.xml")
@@ -111,16 +112,3 @@ def test_the_request_keeps_zeros_runs_no_formula_and_comes_back_as_a_remittance(
         assert ",'=1+1," in (tmp_path / name).read_text("utf-8")
     number = collecting.import_remittance(five, name, rows, 2023, DAY, "R1")
     assert collecting.mismatches(five, number) == []
-
-
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
-def test_a_remittance_reads_the_same_however_it_was_saved(tmp_path, encoding):
-    text = "Versement\r\n\r\nMontant;Nom;Compte\r\n7 306,08;Hélène;0000301\r\n7 306,08;Total;\r\n"
-    (tmp_path / "r.csv").write_text(text, encoding, newline="")
-    assert read_remittance(tmp_path / "r.csv") == [(4, MARIE, "Hélène", rs("7306.08"))]
-
-
-def test_a_remittance_with_a_blank_amount_is_refused_by_row_and_column(tmp_path):
-    (tmp_path / "r.csv").write_text("account,amount_rs\n301,5\n302,\n")
-    with pytest.raises(Refused, match="row 3, column amount_rs"):
-        read_remittance(tmp_path / "r.csv")

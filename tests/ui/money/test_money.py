@@ -64,7 +64,7 @@ def test_the_five_holdings_go_from_approval_to_a_nil_balance(
     )  # the reference is needed
     fill(window, reference="MSS 41")
     click(window, "Import")
-    assert (cells(page.table)[0][5], cells(page.mismatches)) == ("Rs 1,743,422.62", [])
+    assert (cells(page.table)[0][4], cells(page.mismatches)) == ("Rs 1,743,422.62", [])
 
     page = tab(window, "Balances")
     choose(window, page.table, "Anil")
@@ -180,14 +180,14 @@ def test_a_receipt_offers_the_debt_of_whoever_is_named_and_keeps_a_typed_amount(
     choose(window, go(window, "Money").insureds.table, "Anil")
     click(window, "Take a receipt")
     amount = dialog(window).form.fields["amount"]
-    assert amount.get() == 2_044_856
+    assert (amount.get(), amount.widget.selectedText()) == (2_044_856, "20448.56")
     fill(window, account="0000301")
     assert amount.get() == collecting.owed_by(five, "0000301") != 2_044_856
     fill(window, amount="100", account=ANIL)
     click(window, "Save")
     close(window)
     (row,) = cells(tab(window, "Collecting").table)
-    assert (row[3], row[5]) == (f"Anil and Devi Ramdhun ({ANIL})", "Rs 100.00")
+    assert (row[3], row[4]) == (f"Anil and Devi Ramdhun ({ANIL})", "Rs 100.00")
 
 
 def test_a_request_to_deduct_can_name_one_insured(five, open_window):
@@ -234,3 +234,19 @@ def test_a_run_is_kept_unless_cancelling_it_is_chosen(five, open_window):
         click(window, "Cancel the run…")
         click(window, answer)
         assert cells(page.runs)[0][3] == state
+
+
+def test_a_remittance_that_reads_two_ways_asks_which(five, open_window, tmp_path, monkeypatch):
+    file = tmp_path / "remittance.csv"
+    file.write_text('account,name,amount_rs\n999,Hélène,"1,230"\n', "mac_roman")
+    monkeypatch.setattr(choosing, "files_to_open", lambda *asked: [file])
+    window = open_window(approved(five))
+    go(window, "Money")
+    page = tab(window, "Collecting")
+    click(window, "Import a remittance")
+    fill(window, mark="1,234 is a thousand and more", encoding="Mac Roman")
+    click(window, "Continue")
+    assert "holds Rs 1,230 in 1 rows" in shown_text(dialog(window))
+    fill(window, reference="MSS 41")
+    click(window, "Import")
+    assert cells(page.mismatches)[0][:4] == ["No such account", "2", "999", "Hélène"]

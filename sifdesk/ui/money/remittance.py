@@ -1,0 +1,87 @@
+"""Importing a remittance: the file, what it leaves in doubt, and its total to check."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from sifdesk.errors import Progress
+from sifdesk.language import _, current
+from sifdesk.language.numbers import COMMA, POINT
+from sifdesk.law.messages import N_
+from sifdesk.office.batches import Reading
+from sifdesk.office.columns import Column, Kind
+from sifdesk.office.money import collecting
+from sifdesk.office.money.balances import rs
+from sifdesk.office.money.collecting import Remitted
+from sifdesk.sheets.remittance import read_remittance, remitted
+from sifdesk.sheets.text_files import LEGACY
+from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit import choosing
+from sifdesk.ui.money import parts
+
+_REFERENCE = Column("reference", N_("The Syndicate's reference"), Kind.TEXT)
+_MARK = parts.choice(
+    "mark",
+    N_("Decimal mark"),
+    {POINT: N_("1,234 is a thousand and more"), COMMA: N_("1,234 is one and a bit")},
+)
+_ENCODING = parts.optional(parts.choice("encoding", N_("Encoding"), LEGACY))
+
+
+@dataclass(frozen=True, eq=False)
+class RemittanceImport:
+    desk: Desk
+    title: str
+    crop_year: int | None  # None for deductions under section 44
+    imported: Callable[[], object]
+
+    def start(self) -> None:
+        kinds = _("Spreadsheets") + " (*.csv *.tsv *.txt *.xlsx *.xls *.ods)"
+        paths = choosing.files_to_open(self.desk.window, _("Import a remittance"), kinds)
+        if len(paths) > 1:
+            self.desk.tell(_("Choose one remittance at a time."))
+        elif paths:
+            self._read(paths[0])
+
+    def _read(self, path: Path) -> None:
+        def read(progress: Progress) -> Reading | list[Remitted]:
+            reading = read_remittance(path)
+            in_doubt = reading.needs_decimal_mark or reading.doubts_encoding
+            return reading if in_doubt else remitted(reading)
+
+        def go_on(found: Reading | list[Remitted]) -> None:
+            if isinstance(found, Reading):
+                self._settle_doubts(path, found)
+            else:
+                self._confirm(path, found)
+
+        self.desk.run(_("Reading {file}", file=path.name), read, go_on)
+
+    def _settle_doubts(self, path: Path, reading: Reading) -> None:
+        doubts = ((_MARK, reading.needs_decimal_mark), (_ENCODING, reading.doubts_encoding))
+        parts.ask(
+            self.desk,
+            _("Import a remittance"),
+            [choice for choice, in_doubt in doubts if in_doubt],
+            lambda chosen: remitted(read_remittance(path, **chosen)),
+            intro=_("{file} can be read in more than one way.", file=path.name),
+            verb=_("Continue"),
+        ).saved.connect(lambda rows: self._confirm(path, rows))
+
+    def _confirm(self, path: Path, rows: list[Remitted]) -> None:
+        intro = _(
+            "{file} holds {amount} in {count} rows. Check that against the bank's statement.",
+            file=path.name,
+            amount=rs(sum(one.amount for one in rows)),
+            count=current().number(len(rows)),
+        )
+        parts.ask(
+            self.desk,
+            self.title,
+            [replace(parts.DAY, label=N_("Received on")), _REFERENCE],
+            lambda values: collecting.import_remittance(
+                self.desk.office, path.name, rows, self.crop_year, **values
+            ),
+            intro=intro,
+            verb=_("Import"),
+        ).saved.connect(self.imported)

@@ -18,9 +18,9 @@ _NAME = Column("name", N_("Name"), Kind.TEXT, optional=True)
 _REMITTANCE = Book(remittance_rows, N_("Remittance from the Syndicate"), (ACCOUNT, _AMOUNT, _NAME))
 
 
-def read_remittance(path: Path, mark: str | None = None, encoding: str | None = None) -> Reading:
-    """It has no dates, so only its decimal mark and its encoding can be in doubt."""
-    return read_book(_REMITTANCE, [path], mark, encoding=encoding, tidy=_as_headed)
+def read_remittance(path: Path, encoding: str | None = None) -> Reading:
+    """Only its encoding can be in doubt: it has no dates, and rupees never have three decimals."""
+    return read_book(_REMITTANCE, [path], encoding=encoding, tidy=_as_headed)
 
 
 def remitted(reading: Reading) -> list[Remitted]:

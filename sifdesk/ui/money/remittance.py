@@ -6,9 +6,7 @@ from pathlib import Path
 
 from sifdesk.errors import Progress
 from sifdesk.language import _, current
-from sifdesk.language.numbers import COMMA, POINT
 from sifdesk.law.messages import N_
-from sifdesk.office.batches import Reading
 from sifdesk.office.columns import Column, Kind
 from sifdesk.office.money import collecting
 from sifdesk.office.money.balances import rs
@@ -20,11 +18,6 @@ from sifdesk.ui.kit import choosing
 from sifdesk.ui.money import parts
 
 _REFERENCE = Column("reference", N_("The Syndicate's reference"), Kind.TEXT)
-_MARK = parts.choice(
-    "mark",
-    N_("Decimal mark"),
-    {POINT: N_("1,234 is a thousand and more"), COMMA: N_("1,234 is one and a bit")},
-)
 _ENCODING = parts.optional(parts.choice("encoding", N_("Encoding"), LEGACY))
 
 
@@ -44,25 +37,23 @@ class RemittanceImport:
             self._read(paths[0])
 
     def _read(self, path: Path) -> None:
-        def read(progress: Progress) -> Reading | list[Remitted]:
+        def read(progress: Progress) -> list[Remitted] | None:
             reading = read_remittance(path)
-            in_doubt = reading.needs_decimal_mark or reading.doubts_encoding
-            return reading if in_doubt else remitted(reading)
+            return None if reading.doubts_encoding else remitted(reading)
 
-        def go_on(found: Reading | list[Remitted]) -> None:
-            if isinstance(found, Reading):
-                self._settle_doubts(path, found)
+        def go_on(found: list[Remitted] | None) -> None:
+            if found is None:
+                self._ask_encoding(path)
             else:
                 self._confirm(path, found)
 
         self.desk.run(_("Reading {file}", file=path.name), read, go_on)
 
-    def _settle_doubts(self, path: Path, reading: Reading) -> None:
-        doubts = ((_MARK, reading.needs_decimal_mark), (_ENCODING, reading.doubts_encoding))
+    def _ask_encoding(self, path: Path) -> None:
         parts.ask(
             self.desk,
             _("Import a remittance"),
-            [choice for choice, in_doubt in doubts if in_doubt],
+            [_ENCODING],
             lambda chosen: remitted(read_remittance(path, **chosen)),
             intro=_("{file} can be read in more than one way.", file=path.name),
             verb=_("Continue"),

@@ -244,7 +244,7 @@ def test_a_remittance_that_reads_two_ways_asks_which(five, open_window, tmp_path
     go(window, "Money")
     page = tab(window, "Collecting")
     click(window, "Import a remittance")
-    fill(window, mark="1,234 is a thousand and more", encoding="Mac Roman")
+    fill(window, encoding="Mac Roman")
     click(window, "Continue")
     assert "holds Rs 1,230 in 1 rows" in shown_text(dialog(window))
     fill(window, reference="MSS 41")

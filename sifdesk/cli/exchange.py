@@ -1,5 +1,6 @@
 """station and bundle."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -77,13 +78,14 @@ def bundle() -> None:
 @click.pass_obj
 def export(session: Session, to: str, out: Path) -> None:
     """Write all that the other station has not acknowledged."""
+    from sifdesk.office.users import names_of_users
     from sifdesk.sync.conflicts import declined_changes
     from sifdesk.sync.sending import export_bundle
 
     with session.office() as office:
         before = office.last_entry()
         count = export_bundle(office, to, out)
-        _say_declined(declined_changes(office, before))
+        _say_declined(declined_changes(office, before), names_of_users(office))
     say(_("Bundle saved as {file}. Records: {count}.", file=str(out), count=count))
 
 
@@ -93,18 +95,20 @@ def export(session: Session, to: str, out: Path) -> None:
 @click.pass_obj
 def import_(session: Session, file: Path, dry_run: bool) -> None:
     """Merge a bundle into this database."""
+    from sifdesk.office.users import names_of_users
     from sifdesk.sync import wording
     from sifdesk.sync.receiving import import_bundle, preview_bundle
 
     with session.office() as office, progress_bar() as progress:
         outcome = (preview_bundle if dry_run else import_bundle)(office, file, progress)
+        name_of = names_of_users(office)
     say(_("Bundle from {name}", name=outcome.sender))
     if counts := wording.counts(outcome):
         rows = ((title, *map(current().number, n)) for title, *n in map(dict.values, counts))
         say_table([(_("Records"), _("New"), _("Changed"), _("Withdrawn")), *rows], (1, 2, 3))
     for remark in wording.remarks(outcome):
         say(remark)
-    _say_declined(outcome.declined)
+    _say_declined(outcome.declined, name_of)
     if dry_run:
         say(_("A dry run: nothing was stored."))
 
@@ -113,18 +117,22 @@ def import_(session: Session, file: Path, dry_run: bool) -> None:
 @click.pass_obj
 def conflicts(session: Session) -> None:
     """List the open conflicts, with both values."""
+    from sifdesk.office.users import names_of_users
     from sifdesk.sync import wording
     from sifdesk.sync.conflicts import open_conflicts
 
     with session.office() as office:
-        listed = open_conflicts(office)
+        listed, name_of = open_conflicts(office), names_of_users(office)
     for conflict in listed:
         table, name = conflict.place[0], conflict.field
         column = f" ({wording.column_for(table, name).name})" if name else ""
         say(f"{wording.record_title(conflict)}, {wording.field_title(table, name)}{column}")
         say_table(
             [
-                (wording.value_as_in_books(table, name, edit.value), wording.author_text(edit.by))
+                (
+                    wording.value_as_in_books(table, name, edit.value),
+                    wording.author_text(edit.by, name_of),
+                )
                 for edit in conflict.edits
             ]
         )
@@ -134,11 +142,11 @@ def conflicts(session: Session) -> None:
         say(_("No open conflicts."))
 
 
-def _say_declined(rows: list["Record"]) -> None:
+def _say_declined(rows: list["Record"], name_of: Callable[[str], str]) -> None:
     from sifdesk.sync.wording import declined_by, declined_text
 
     for row in rows[:_MOST_LISTED]:
-        say(_("Not accepted: {what} ({by})", what=declined_text(row), by=declined_by(row)))
+        say(_("Not accepted: {what} ({by})", what=declined_text(row), by=declined_by(row, name_of)))
     if len(rows) > _MOST_LISTED:
         say(_("The Exchange screen lists all {count}.", count=len(rows)))
 

@@ -14,10 +14,10 @@ from sifdesk.letters.register_letters import addressee
 from sifdesk.office.clock import today
 from sifdesk.office.fires.cases import CULTIVATOR, MILLER, OWNER, Case
 from sifdesk.office.fires.describing import Pairs, land_pairs, report_pairs
-from sifdesk.office.fires.reports import names_of_users
 from sifdesk.office.office import Office
 from sifdesk.office.rights import Right
 from sifdesk.office.settings import letterhead
+from sifdesk.office.users import names_of_users
 from sifdesk.store.rows import Record
 
 _SUFFIXES = {CULTIVATOR: "", OWNER: "/O", MILLER: "/M"}

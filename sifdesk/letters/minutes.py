@@ -33,8 +33,8 @@ def approval_page(office: Office, crop_year: int) -> Letter:
         "crop_year": crop_year,
         "version": approval["version"],
         "accounts": words.number(year.accounts),
-        "prepared_by": year.draft.prepared.who,
-        "approved_by": year.draft.approved.who,
+        "prepared_by": year.draft.prepared.name,
+        "approved_by": year.draft.approved.name,
         "approved_on": words.date(day),
         "seal": seal,
     }

@@ -16,6 +16,7 @@ from sifdesk.office.drafts import (
     Draft,
     StoredCheck,
     Year,
+    check_rows,
     checks_of_draft,
     correction_draft,
     inputs_have_changed,
@@ -23,7 +24,7 @@ from sifdesk.office.drafts import (
     stored_units,
     year_of,
 )
-from sifdesk.office.fires.unconfirmed import accept_unconfirmed, refuse_unconfirmed
+from sifdesk.office.fires.unconfirmed import refuse_authors, unconfirmed_checks
 from sifdesk.office.frozen import freeze_workings
 from sifdesk.office.inputs import read_inputs
 from sifdesk.office.money.measures import post_year
@@ -40,8 +41,7 @@ def accept_checks(office: Office, crop_year: int, marks: Collection[str], reason
     with office.changing(Right.APPROVE, "accept", str(crop_year)) as change:
         draft = _unapproved(office, change.connection, crop_year)
         chosen = [c for c in _open(change.connection, draft) if c.mark in marks]
-        _refuse_unless_acceptable(chosen, reason)
-        _accept(change, draft, chosen, reason)
+        _accept(office, change, draft, chosen, reason)
 
 
 def approve(
@@ -59,7 +59,6 @@ def approve(
             if inputs.fingerprint != draft.fingerprint:
                 raise Refused(draft.change_warning)
             _refuse_unless_acceptable(_open(connection, draft), accept)
-            refuse_unconfirmed(office, connection, crop_year, accept)
         assessment, _checks, results = compute(inputs, progress)
     except MissingFigures as error:
         raise Refused(draft.change_warning) from error
@@ -93,10 +92,11 @@ def _frozen_workings(assessment: Assessment, progress: Progress) -> dict[str, by
 def _make_final(
     office: Office, change: Change, draft: Draft, frozen: dict[str, bytes], accept: str | None
 ) -> None:
-    checks = _open(change.connection, draft)
-    _refuse_unless_acceptable(checks, accept)
-    _accept(change, draft, checks, accept or "")
-    accept_unconfirmed(office, change, draft, accept)
+    connection = change.connection
+    _accept(office, change, draft, _open(connection, draft), accept or "")
+    fires = unconfirmed_checks(connection, draft.crop_year, len(check_rows(connection, draft)))
+    refuse_authors(office, connection, draft.crop_year, [mark for _number, mark, *_rest in fires])
+    change.insert(tables.checks, [(*draft.key, *row) for row in fires])
     rows = [(*draft.key, first, change.attach(content)) for first, content in frozen.items()]
     change.insert(tables.workings, rows)
     change.insert(tables.approvals, [(draft.crop_year, draft.version, draft.number)])
@@ -122,6 +122,7 @@ def _bring_later_years_in_line(
             number=store_draft(change, inputs, computed, change.entry, rules),
             version=later.version + 1,
             as_of=change.entry,
+            approved=None,
         )
         _make_final(office, change, draft, _frozen_workings(computed.assessment, progress), accept)
 
@@ -154,6 +155,10 @@ def _refuse_unless_acceptable(checks: Sequence[StoredCheck], reason: str | None)
     raise Refused("\n".join([heading, *lines]))
 
 
-def _accept(change: Change, draft: Draft, checks: Sequence[StoredCheck], reason: str) -> None:
+def _accept(
+    office: Office, change: Change, draft: Draft, checks: Sequence[StoredCheck], reason: str
+) -> None:
+    _refuse_unless_acceptable(checks, reason)
     marks = dict.fromkeys(stored.mark for stored in checks)
+    refuse_authors(office, change.connection, draft.crop_year, marks)
     change.insert(tables.acceptances, [(draft.crop_year, mark, reason.strip()) for mark in marks])

@@ -25,11 +25,16 @@ from sifdesk.office.drafts import (
     stored_units,
     year_of,
 )
+from sifdesk.office.fires.unconfirmed import unconfirmed_checks
 from sifdesk.office.inputs import INPUT_TABLES, read_inputs
 from sifdesk.office.office import Office
 from sifdesk.office.rates import rules_in_force
 from sifdesk.office.rights import Right
 from sifdesk.store.journal import last_change_to
+from sifdesk.store.tables import acceptances
+from sifdesk.store.tables.field_work import fire_decisions
+
+_CLOSING_CHECKS = (acceptances, fire_decisions)
 
 
 class Difference(NamedTuple):
@@ -94,7 +99,7 @@ def correction_of(office: Office, crop_year: int) -> Correction | None:
             return None
         return office.remembered(
             f"correction {crop_year}",
-            (draft.key, last_change_to(connection, INPUT_TABLES)),
+            (draft.key, last_change_to(connection, [*INPUT_TABLES, *_CLOSING_CHECKS])),
             lambda: _correction(connection, in_force, draft),
         )
 
@@ -162,6 +167,7 @@ def _correction(connection: Connection, in_force: Draft, draft: Draft) -> Correc
         before = stored_accounts(connection, later)
         correction.differences.extend(differences(later.crop_year, before, assessment.accounts))
         correction.later_years.append(later.crop_year)
+        checks += unconfirmed_checks(connection, later.crop_year, len(checks))
         raised = stored_checks(connection, later.crop_year, checks)
         correction.later_checks.extend(check for check in raised if check.is_open)
     return correction

@@ -16,17 +16,19 @@ from sifdesk.law.messages import N_
 from sifdesk.law.missing import MissingFigures
 from sifdesk.law.quantities import Measure, Quantity
 from sifdesk.office.clock import local_day
+from sifdesk.office.fires.unconfirmed import unconfirmed_checks
 from sifdesk.office.frozen import thaw_source, thaw_text
 from sifdesk.office.inputs import INPUT_TABLES, inputs_touched_since, read_inputs
 from sifdesk.office.office import Office
 from sifdesk.office.rates import Rules, rules_in_force
 from sifdesk.store import tables
 from sifdesk.store.journal import last_change_to
-from sifdesk.store.rows import Record, Row, fetch, find, records, with_key
+from sifdesk.store.rows import Record, Row, fetch, find, find_as_of, records, with_key
 
 
 class Signature(NamedTuple):
-    who: str
+    who: str  # the login
+    name: str
     at: str  # ISO, in UTC
 
 
@@ -48,7 +50,7 @@ class Draft:
 
     @property
     def title(self) -> str:
-        who, at = self.approved or self.prepared
+        _login, who, at = self.approved or self.prepared
         year, day = self.crop_year, Quantity(local_day(at).isoformat(), Measure.DATE)
         if self.version > 1:
             corrected = N_("Crop year {year}, version {version}, approved by {who} on {day}")
@@ -100,7 +102,9 @@ class Year:
 def signature(connection: Connection, entry: int) -> Signature:
     journal = tables.journal.c
     query = select(journal.who, journal.at).where(journal.entry == entry)
-    return Signature(*connection.execute(query).one())
+    who, at = connection.execute(query).one()
+    user = find_as_of(connection, tables.users, [who], entry)
+    return Signature(who, user["name"] if user else who, at)
 
 
 def current_draft(connection: Connection, crop_year: int) -> Draft | None:
@@ -203,9 +207,16 @@ def year_of(connection: Connection, draft: Draft) -> Year:
 
 
 def checks_of_draft(connection: Connection, draft: Draft) -> list[StoredCheck]:
+    rows = check_rows(connection, draft)
+    if not draft.approved:
+        rows += unconfirmed_checks(connection, draft.crop_year, len(rows))
+    return stored_checks(connection, draft.crop_year, rows)
+
+
+def check_rows(connection: Connection, draft: Draft) -> list[Row]:
     table = tables.checks
     query = select(*list(table.c)[2:-1]).where(*with_key(table, draft.key))
-    return stored_checks(connection, draft.crop_year, sorted(fetch(connection, query)))
+    return sorted(fetch(connection, query))
 
 
 def stored_checks(connection: Connection, crop_year: int, rows: Sequence[Row]) -> list[StoredCheck]:

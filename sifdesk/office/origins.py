@@ -102,7 +102,7 @@ def origin_of(office: Office, rows: Sequence[Record]) -> str:
     parts = [_rows_of(file, sorted(numbers)) for file, numbers in files.items()]
     if len(typed) == 1:
         with office.reading() as connection:
-            who, at = signature(connection, typed[0])
+            _login, who, at = signature(connection, typed[0])
         parts.append(_("typed by {who} on {day}", who=who, day=current().date(local_day(at))))
     elif typed:
         parts.append(_("{count} typed rows", count=len(typed)))

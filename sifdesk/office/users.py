@@ -1,7 +1,7 @@
 """Users and their roles."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 
 from sqlalchemy import Connection, select
 
@@ -13,7 +13,7 @@ from sifdesk.office.passwords import hashed, issue_recovery_key
 from sifdesk.office.rights import ADMINISTRATOR, ROLES, Right
 from sifdesk.store import tables
 from sifdesk.store.journal import Change
-from sifdesk.store.rows import Record, find, records
+from sifdesk.store.rows import Record, fetch, find, records
 
 
 def users(office: Office, role: str | None = None) -> list[Record]:
@@ -22,6 +22,17 @@ def users(office: Office, role: str | None = None) -> list[Record]:
     with office.reading() as connection:
         found = records(connection, select(*columns).order_by(tables.users.c.login))
     return [user for user in found if role is None or (user["active"] and role in _roles(user))]
+
+
+def names_of_users(office: Office) -> Callable[[str], str]:
+    with office.reading() as connection:
+        return names_by_login(connection)
+
+
+def names_by_login(connection: Connection) -> Callable[[str], str]:
+    """Also of those who have left, and of several logins as a bundle's entry lists them."""
+    names: dict[str, str] = dict(fetch(connection, select(*tables.users.c["login", "name"])))
+    return lambda logins: ", ".join(names.get(one) or one for one in logins.split(", "))
 
 
 def make_first_administrator(

@@ -1,6 +1,7 @@
 """Tables, fields and outcomes in the Board's words, for the window and the command line alike."""
 
 import json
+from collections.abc import Callable
 from datetime import datetime
 from typing import Any
 
@@ -82,8 +83,9 @@ def moment(at: str) -> str:
     return f"{current().date(local.date())} {local:%H:%M}"
 
 
-def author_text(by: Author) -> str:
-    return _("{who} at {station}, {when}", who=by.who, station=by.station, when=moment(by.at))
+def author_text(by: Author, name_of: Callable[[str], str]) -> str:
+    who = name_of(by.who)
+    return _("{who} at {station}, {when}", who=who, station=by.station, when=moment(by.at))
 
 
 def declined_text(row: Record) -> str:
@@ -95,8 +97,8 @@ def declined_text(row: Record) -> str:
     return _("{field}: {now}", field=record, now=what) if what else record
 
 
-def declined_by(row: Record) -> str:
-    return author_text(Author(row["edit"], row["who"], row["station"], row["at"]))
+def declined_by(row: Record, name_of: Callable[[str], str]) -> str:
+    return author_text(Author(row["edit"], row["who"], row["station"], row["at"]), name_of)
 
 
 def counts(outcome: Outcome) -> list[Record]:

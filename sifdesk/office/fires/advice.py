@@ -88,7 +88,7 @@ def about_correction(case: Case) -> Iterator[Remark]:
     yield Remark(
         _(
             "{who} corrected the book of fires, and no supervisor has confirmed it. {changes}.",
-            who=case.correction.who,
+            who=case.correction.names,
             changes=". ".join(changes),
         )
     )

@@ -19,6 +19,7 @@ from sifdesk.office.clock import local_day
 from sifdesk.office.office import Office
 from sifdesk.office.rights import RIGHTS_OF, Right
 from sifdesk.office.stations import is_laptop
+from sifdesk.office.users import names_by_login
 from sifdesk.store import tables
 from sifdesk.store.rows import Record, as_json, fetch, find_as_of, records
 from sifdesk.store.tables.field_work import fire_decisions
@@ -31,7 +32,8 @@ _FROM_A_BUNDLE = "bundle-edit"
 
 @dataclass
 class Correction:
-    who: str = ""
+    who: str = ""  # logins
+    names: str = ""
     day: str | None = None  # on which it was entered here
     entry: int = 0
     crop_years: set[int] = field(default_factory=set)  # whose amounts rest on what is unconfirmed
@@ -70,6 +72,7 @@ def corrections(connection: Connection, reference: str | None = None) -> dict[st
         if correction.who:
             at = select(tables.journal.c.at).where(tables.journal.c.entry == correction.entry)
             correction.day = local_day(connection.execute(at).scalar_one()).isoformat()
+            correction.names = names_by_login(connection)(correction.who)
             correction.crop_years = _years_affected(fire, correction)
             found[name] = correction
     return found

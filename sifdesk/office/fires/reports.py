@@ -1,7 +1,7 @@
 """Sections 35 and 36: recording a report of fire, correcting it, and sending an inspector."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from datetime import date
 
 from sqlalchemy import select
@@ -17,6 +17,7 @@ from sifdesk.office.fires.entries import edits, existing, new_key, only_at_the_o
 from sifdesk.office.importing import store
 from sifdesk.office.office import Office
 from sifdesk.office.rights import RIGHTS_OF, Right
+from sifdesk.office.users import names_of_users as names_of_users
 from sifdesk.office.users import users
 from sifdesk.store import tables
 from sifdesk.store.journal import Change
@@ -68,12 +69,6 @@ def inspectors(office: Office) -> dict[str, str]:
     with office.reading() as connection:
         names = connection.scalars(select(fire_assignments.c.inspector).distinct())
         return {name: name for name in sorted(names)}
-
-
-def names_of_users(office: Office) -> Callable[[str], str]:
-    """From a login to its name, also for those who have left."""
-    names = {user["login"]: user["name"] for user in users(office)}
-    return lambda login: names.get(login, login)
 
 
 def assign(office: Office, references: Sequence[str], inspector: str) -> None:

@@ -6,6 +6,7 @@ from sifdesk.law.messages import N_
 from sifdesk.office.approving import accept_checks
 from sifdesk.office.columns import Column, Kind
 from sifdesk.office.drafts import StoredCheck
+from sifdesk.office.fires.unconfirmed import UNCONFIRMED
 from sifdesk.office.rights import Right
 from sifdesk.office.year_status import YearStatus
 from sifdesk.store.rows import Record
@@ -31,7 +32,13 @@ class ChecksTable(Table):
             Heading("reason", _("Accepted because")),
         ]
         super().__init__(desk, _("Checks"), headings, empty, wrap=True)
-        self.opened.connect(lambda chosen: open_source(desk, chosen["source"], chosen["text"]))
+        self.opened.connect(self._open)
+
+    def _open(self, chosen: Record) -> None:
+        if chosen["kind"] == UNCONFIRMED:  # it is mended by a decision, on the fire's page
+            self._desk.go("fires", *chosen["source"].key)
+        else:
+            open_source(self._desk, chosen["source"], chosen["text"])
 
     def show_checks(self, checks: list[StoredCheck]) -> None:
         ordered = sorted(checks, key=lambda stored: (not stored.is_open, not stored.reason))

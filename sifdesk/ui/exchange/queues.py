@@ -1,10 +1,12 @@
 """Conflicts that wait for a choice, and changes that the office did not accept."""
 
+from collections.abc import Callable
 from functools import partial
 
 from sifdesk.language import _
 from sifdesk.office.rights import Right
 from sifdesk.office.stations import is_laptop
+from sifdesk.office.users import names_of_users
 from sifdesk.store.rows import Record
 from sifdesk.sync import wording
 from sifdesk.sync.conflicts import Conflict, choose, declined_changes, dismiss, open_conflicts
@@ -40,9 +42,11 @@ class ConflictsPage(Screen):
             choosing.hide()
 
     def refresh(self) -> None:
-        self.desk.load(
-            self, lambda: list(map(_shown, open_conflicts(self.office))), self.table.show_rows
-        )
+        def listed() -> list[Record]:
+            name_of = names_of_users(self.office)
+            return [_shown(conflict, name_of) for conflict in open_conflicts(self.office)]
+
+        self.desk.load(self, listed, self.table.show_rows)
 
 
 class ChoiceDialog(Dialog):
@@ -51,11 +55,12 @@ class ChoiceDialog(Dialog):
         super().__init__(desk.window, title)
         self._desk, self._conflict = desk, conflict
         table, name = conflict.place[0], conflict.field
+        name_of = names_of_users(desk.office)
         options = [
             card(
                 column(
                     label(wording.value_text(table, name, edit.value), "heading"),
-                    label(wording.author_text(edit.by), "muted"),
+                    label(wording.author_text(edit.by, name_of), "muted"),
                     row(
                         button(
                             _("Keep the value from {name}", name=edit.by.station),
@@ -99,8 +104,9 @@ class DeclinedPage(Screen):
 
     def refresh(self) -> None:
         def listed() -> list[Record]:
+            name_of = names_of_users(self.office)
             return [
-                {**one, "what": wording.declined_text(one), "by": wording.declined_by(one)}
+                {**one, "what": wording.declined_text(one), "by": wording.declined_by(one, name_of)}
                 for one in declined_changes(self.office)
             ]
 
@@ -113,10 +119,10 @@ class DeclinedPage(Screen):
             self.desk.tell(_("Choose a row first."))
 
 
-def _shown(conflict: Conflict) -> Record:
+def _shown(conflict: Conflict, name_of: Callable[[str], str]) -> Record:
     table, name = conflict.place[0], conflict.field
     first, *others = (
-        f"{wording.value_text(table, name, edit.value)} ({wording.author_text(edit.by)})"
+        f"{wording.value_text(table, name, edit.value)} ({wording.author_text(edit.by, name_of)})"
         for edit in conflict.edits
     )
     return {

@@ -1,12 +1,16 @@
 import pytest
 
 from sifdesk.errors import Refused
-from sifdesk.office.approving import approve
+from sifdesk.language import current
+from sifdesk.office.approving import accept_checks, approve
 from sifdesk.office.assessing import assess
+from sifdesk.office.correcting import correction_of
+from sifdesk.office.fires.advice import about_correction
+from sifdesk.office.fires.cases import case_of
 from sifdesk.office.fires.unconfirmed import unconfirmed_warning
 from sifdesk.office.rights import NotPermitted
 from sifdesk.office.trail.verifying import verify
-from tests.helpers import act_as, command, staff
+from tests.helpers import act_as, command, csv_rows, staff
 from tests.office.fires.fieldwork import confirm
 from tests.sync.field import FIRE, correct, hand_in, join
 
@@ -21,7 +25,7 @@ def test_a_year_waits_until_the_figure_is_confirmed_and_needs_no_new_draft(five)
     corrected_in_the_field(five, cane_lost_t="25")
     assess(five, 2023)
     before = five.last_entry()
-    with pytest.raises(Refused, match=rf"2023 cannot be approved yet.*\({FIRE}\)"):
+    with pytest.raises(Refused, match=rf"checks are open.*\n- Fire {FIRE} counts at figures"):
         approve(five, 2023, " ")
     assert five.last_entry() == before
     confirm(five, FIRE, reason="Weighed again")
@@ -54,9 +58,53 @@ def test_a_figure_that_is_signed_unconfirmed_stays_on_the_years_record(five):
 def test_its_author_cannot_sign_it_with_a_reason(five):
     staff(five)
     corrected_in_the_field(five, "supervisor", cane_lost_t="25")
-    assess(act_as(five, "clerk"), 2023)
+    (check,) = assess(act_as(five, "clerk"), 2023).open_checks
     with pytest.raises(NotPermitted, match="somebody else"):
         approve(act_as(five, "supervisor"), 2023, "Mine")
+    with pytest.raises(NotPermitted, match="somebody else"):
+        accept_checks(five, 2023, [check.mark], "Mine")
+
+
+def test_it_is_an_open_check_of_the_draft_until_it_is_confirmed(five, tmp_path):
+    corrected_in_the_field(five, cane_lost_t="25")
+    assert "Open checks: 1" in command(five, "assess", 2023, "--out", tmp_path).output
+    (row,) = csv_rows(tmp_path / "checks.csv")
+    assert (row["check"], row["holding"]) == ("unconfirmed-fire", "H3")
+    assert FIRE in row["message"]
+    confirm(five, FIRE, reason="Weighed again")
+    command(five, "assess", 2023, "--out", tmp_path)
+    assert csv_rows(tmp_path / "checks.csv") == []
+
+
+def test_an_acceptance_covers_that_figure_and_not_the_next(five):
+    with join(five, "north") as laptop:
+        for tonnes in ("25", "26"):
+            correct(laptop, cane_lost_t=tonnes)
+            hand_in(laptop, five)
+            (check,) = assess(five, 2023).open_checks
+            accept_checks(five, 2023, [check.mark], f"Saw {tonnes} t")
+            assert (assess(five, 2023).open_checks, unconfirmed_warning(five, 2023)) == ([], "")
+    assert [one.reason for one in approve(five, 2023).checks if one.reason] == ["Saw 26 t"]
+
+
+def test_a_drafted_correction_sees_the_confirmation(five):
+    assess(five, 2023)
+    approve(five, 2023)
+    corrected_in_the_field(five, cane_lost_t="25")
+    assess(five, 2023)
+    assert len(correction_of(five, 2023).open_checks) == 1
+    confirm(five, FIRE, reason="Weighed again")
+    assert correction_of(five, 2023).open_checks == []
+
+
+def test_people_are_named_and_not_their_logins(five):
+    staff(five)
+    corrected_in_the_field(five, "inspector", cane_lost_t="25")
+    year = assess(act_as(five, "clerk"), 2023)
+    assert "prepared by The clerk on" in year.draft.title
+    assert "figures from The inspector," in current().say(year.open_checks[0].check.message)
+    (remark,) = about_correction(case_of(five, FIRE))
+    assert remark.text.startswith("The inspector corrected")
 
 
 @pytest.mark.parametrize(

@@ -233,11 +233,15 @@ def test_a_year_with_an_unconfirmed_fire_is_approved_only_with_a_reason(five, op
         hand_in(laptop, five)
     window = open_window(five)
     screen = go(window, "Crop year")
-    for text in ("4.", "Assess", "6.", "Approve…", "Approve"):
+    for text in ("4.", "Assess", "6."):
+        click(window, text)
+    assert not buttons(screen)["Approve…"].isEnabled()
+    for text in ("5.", "Accept with a reason"):
         click(window, text)
     assert FIRE in shown_text(dialog(window))
     fill(window, reason="The Board saw the field")
-    click(window, "Approve")
+    for text in ("Accept", "6.", "Approve…", "Approve"):
+        click(window, text)
     assert screen.status.approved
     assert "The Board saw the field" in [one.reason for one in screen.status.year.checks]
 
@@ -250,3 +254,15 @@ def test_a_supervisor_is_told_beforehand_that_their_own_draft_needs_another(five
         click(window, text)
     assert "somebody else must approve it" in shown_text(screen)
     assert not buttons(screen)["Approve…"].isEnabled()
+
+
+def test_an_unconfirmed_fire_is_a_check_that_opens_the_fire(five, open_window):
+    with join(five, "north") as laptop:
+        correct(laptop, cane_lost_t="25")
+        hand_in(laptop, five)
+    assess(five, 2023)
+    window = open_window(five)
+    screen = go(window, "Crop year")
+    assert screen.status.next_step == Step.CHECKS
+    open_row(window, screen.pages[Step.CHECKS].table, "no supervisor has confirmed")
+    assert window.current.page.case.reference == FIRE

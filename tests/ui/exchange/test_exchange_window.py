@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from sifdesk.office.office import Office
 from sifdesk.store import tables
 from sifdesk.ui.kit import choosing
-from tests.helpers import command, csv_rows, enter, pdf_text
+from tests.helpers import PASSWORD, act_as, command, csv_rows, enter, pdf_text, staff
 from tests.office.fires.fieldwork import camera_photo
 from tests.sync.field import column, correct, fire, hand_in, join, record
 from tests.ui.driving import (
@@ -84,6 +84,26 @@ def test_a_conflict_is_chosen_and_a_declined_change_dealt_with(five, open_window
     choose(window, screen.declined.table, "777")
     click(window, "Mark as dealt with")
     assert cells(screen.declined.table) == []
+
+
+def test_a_conflict_names_the_people_who_made_it(five, open_window, monkeypatch):
+    staff(five)
+    with join(five, "north") as north:
+        correct(act_as(five, "supervisor"), cane_lost_t="40")
+        correct(act_as(north, "inspector"), cane_lost_t="30")
+        hand_in(north, five)
+    window = open_window(five)
+    window.desk.go("exchange", "conflicts")
+    settle(window)
+    ((*_about, ours, theirs),) = cells(window.current.conflicts.table)
+    assert "(The supervisor at office," in ours
+    assert "(The inspector at north," in theirs
+    click(window, "Choose")
+    assert "The inspector at north" in shown_text(dialog(window))
+    monkeypatch.setenv("SIFDESK_PASSWORD", PASSWORD)
+    assert (
+        "The inspector at north" in command(five, "--user", "clerk", "bundle", "conflicts").output
+    )
 
 
 def test_a_backup_is_made_and_restored_from_settings(five, open_window):

@@ -2,6 +2,8 @@
 
 from datetime import date, datetime
 
+from sifdesk.language import current
+
 
 def today() -> date:
     return datetime.now().astimezone().date()
@@ -10,3 +12,12 @@ def today() -> date:
 def local_day(at: str) -> date:
     """The journal keeps its times in UTC."""
     return datetime.fromisoformat(at).astimezone().date()
+
+
+def moment(at: str) -> str:
+    """The local day and time. One from a laptop's broken clock is shown as it came."""
+    try:
+        local = datetime.fromisoformat(at).astimezone()
+    except (ValueError, OverflowError, OSError):
+        return at
+    return f"{current().date(local.date())} {local:%H:%M}"

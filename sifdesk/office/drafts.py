@@ -23,7 +23,16 @@ from sifdesk.office.office import Office
 from sifdesk.office.rates import Rules, rules_in_force
 from sifdesk.store import tables
 from sifdesk.store.journal import last_change_to
-from sifdesk.store.rows import Record, Row, fetch, find, find_as_of, records, with_key
+from sifdesk.store.rows import (
+    Record,
+    Row,
+    distinct_years,
+    fetch,
+    find,
+    find_as_of,
+    records,
+    with_key,
+)
 
 
 class Signature(NamedTuple):
@@ -140,6 +149,11 @@ def last_draft_number(connection: Connection, crop_year: int) -> int:
     drafts = tables.drafts.c
     latest = select(func.max(drafts.draft)).where(drafts.crop_year == crop_year)
     return connection.scalar(latest) or 0
+
+
+def last_assessed_year(office: Office) -> int | None:
+    with office.reading() as connection:
+        return max(distinct_years(connection, tables.drafts), default=None)
 
 
 def _numbered(

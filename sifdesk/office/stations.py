@@ -2,6 +2,7 @@
 
 from sqlalchemy import Connection, select
 
+from sifdesk.language import _
 from sifdesk.store import tables
 from sifdesk.store.tables.stations import OFFICE, this_station
 
@@ -27,3 +28,8 @@ def station_name(connection: Connection) -> str:
 
 def is_laptop(connection: Connection) -> bool:
     return station_name(connection) != OFFICE
+
+
+def station_title(name: str) -> str:
+    """The office's name is fixed, and so is translated; a laptop's is its owner's choice."""
+    return _("Office") if name == OFFICE else name

@@ -2,14 +2,15 @@
 
 import json
 from collections.abc import Callable
-from datetime import datetime
 from typing import Any
 
-from sifdesk.language import _, current
+from sifdesk.language import _
 from sifdesk.law.messages import N_
 from sifdesk.office.books import BOOKS
+from sifdesk.office.clock import moment
 from sifdesk.office.columns import Column, Kind
 from sifdesk.office.fires.columns import INSPECTION, REPORT, VISIT
+from sifdesk.office.stations import station_title
 from sifdesk.store.rows import Record
 from sifdesk.sync.conflicts import Conflict
 from sifdesk.sync.noting import key_of
@@ -75,17 +76,9 @@ def record_title(conflict: Conflict) -> str:
     return _("{field}: {now}", field=table_title(conflict.place[0]), now=key + about)
 
 
-def moment(at: str) -> str:
-    try:
-        local = datetime.fromisoformat(at).astimezone()
-    except (ValueError, OverflowError, OSError):
-        return at
-    return f"{current().date(local.date())} {local:%H:%M}"
-
-
 def author_text(by: Author, name_of: Callable[[str], str]) -> str:
-    who = name_of(by.who)
-    return _("{who} at {station}, {when}", who=who, station=by.station, when=moment(by.at))
+    who, station = name_of(by.who), station_title(by.station)
+    return _("{who} at {station}, {when}", who=who, station=station, when=moment(by.at))
 
 
 def declined_text(row: Record) -> str:

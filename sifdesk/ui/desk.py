@@ -16,6 +16,7 @@ from shiboken6 import isValid
 from sifdesk.errors import Cancelled, Progress, Refused
 from sifdesk.language import _
 from sifdesk.office.office import Office
+from sifdesk.office.users import names_of_users
 from sifdesk.ui.crash_log import explain, offer_log
 from sifdesk.ui.kit.widgets import message_box
 
@@ -58,6 +59,7 @@ class Desk(QObject):
         self._latest: dict[tuple[int, str], Future[Any]] = {}
         self._scratch = TemporaryDirectory(prefix="sifdesk-", ignore_cleanup_errors=True)
         self._entry = office.last_entry()
+        self._names: Callable[[str], str] | None = None
         self._arrived.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
         # Left to itself, the collector may destroy a widget from a worker's thread, which crashes.
         gc.disable()
@@ -74,6 +76,10 @@ class Desk(QObject):
 
     def tell(self, text: str) -> None:
         self.told.emit(text)
+
+    def name_of(self, login: str) -> str:
+        self._names = self._names or names_of_users(self.office)
+        return self._names(login)
 
     def scratch_folder(self) -> Path:
         return Path(mkdtemp(dir=self._scratch.name))
@@ -152,7 +158,7 @@ class Desk(QObject):
             self.tell(str(refusal))
             return
         if entry != self._entry:
-            self._entry = entry
+            self._entry, self._names = entry, None
             self.changed.emit()
 
     def close(self) -> None:

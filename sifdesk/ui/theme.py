@@ -77,8 +77,11 @@ QLineEdit:disabled {{ background: {page}; color: {muted}; }}
 QComboBox {{ min-height: 24px; }}
 QComboBox:focus, QAbstractSpinBox:focus {{ background: {accent_wash}; }}
 QCheckBox, QRadioButton {{ border: 2px solid transparent; border-radius: 4px; outline: 0; }}
-QCheckBox::indicator:unchecked {{
+QCheckBox::indicator, QListWidget::indicator {{
     width: 12px; height: 12px; background: {card}; border: 1px solid {muted};
+}}
+QCheckBox::indicator:checked, QListWidget::indicator:checked {{
+    background: #2f7a52; image: url("{tick}");
 }}
 QCheckBox:focus, QRadioButton:focus {{ border-color: {accent}; }}
 QTableView, QListWidget, QTextBrowser, QPdfView {{ border: 1px solid {line}; padding: 1px; }}
@@ -148,7 +151,8 @@ def apply(application: QApplication, *, dark: bool | None = None) -> None:
     for one in (role.WindowText, role.Text, role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, one, QColor(use.muted))
     application.setPalette(palette)
-    application.setStyleSheet(_STYLE.format_map(use._asdict()))
+    tick = (RESOURCES / "icons" / "tick.svg").as_posix()
+    application.setStyleSheet(_STYLE.format(tick=tick, **use._asdict()))
 
 
 @cache

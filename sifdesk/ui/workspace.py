@@ -78,7 +78,8 @@ class Workspace(QWidget):
         foot: list[QWidget] = [button(_("Find  (Ctrl+K)"), self.find_anything)]
         foot.append(guide_button(self, lambda: self._entries[self.menu.currentRow()].key))
         if office.login:
-            foot.append(button(_("Lock: {user}", user=office.login), lock))
+            foot.append(button(_("Lock  (Ctrl+L)"), lock))
+            foot.append(label(self._desk.name_of(office.login)))
         if office.is_demo:
             foot.append(label(_("Demo: invented records.")))
         sidebar.setLayout(column(label(" sifdesk", "title"), self.menu, *foot, margin=10))

@@ -71,3 +71,12 @@ def test_every_kind_of_control_shows_that_it_has_the_focus(colours, qtbot):
         if sum(contrast(before.pixel(*at), after.pixel(*at)) >= 3 for at in across) < 2:
             faint.append((type(control).__name__, control.property("role")))
     assert faint == []
+
+
+def test_a_ticked_box_is_filled_and_has_its_tick(colours, qtbot):
+    box = QCheckBox(checked=True)
+    qtbot.addWidget(box)
+    picture = box.grab().toImage()
+    line = [picture.pixelColor(x, picture.height() // 2) for x in range(picture.width())]
+    filled = [x for x, colour in enumerate(line) if colour.name() == "#2f7a52"]
+    assert max(contrast(line[x], line[filled[0]]) for x in range(filled[0], filled[-1])) >= 4.5

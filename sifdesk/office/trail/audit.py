@@ -14,11 +14,10 @@ from sifdesk.language.folding import fold
 from sifdesk.office.listing import Condition, Listing, containing
 from sifdesk.office.office import Office
 from sifdesk.office.rights import Right
-from sifdesk.office.stations import station_name
+from sifdesk.office.stations import station_name, station_title
 from sifdesk.office.trail.changes import field_changes, plain_name
 from sifdesk.store import tables
 from sifdesk.store.rows import Record
-from sifdesk.store.tables.stations import OFFICE
 
 _FIRST_LOCAL_DAY = date(1970, 1, 3)  # Windows has no local time before 1970
 _journal = tables.journal.c
@@ -82,8 +81,7 @@ def station_namer(office: Office) -> Callable[[str], str]:
         own = station_name(connection)
 
     def name(station: str) -> str:
-        station = own if re.fullmatch("[0-9a-f]{32}", station) else station
-        return plain_name(station) if station == OFFICE else station
+        return station_title(own if re.fullmatch("[0-9a-f]{32}", station) else station)
 
     return name
 

@@ -7,12 +7,12 @@ from shiboken6 import isValid
 from sifdesk.errors import Progress
 from sifdesk.language import _
 from sifdesk.law.quantities import Measure
+from sifdesk.office.clock import moment
 from sifdesk.office.originals import originals_of, past_imports
 from sifdesk.office.undoing import undo_import
 from sifdesk.store.rows import Record
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit import choosing
-from sifdesk.ui.kit.history import moment
 from sifdesk.ui.kit.models import Heading, figure
 from sifdesk.ui.kit.sheet_view import save_original
 from sifdesk.ui.kit.table import Table
@@ -26,7 +26,7 @@ class PastImports(Dialog):
         headings = [
             Heading("number", _("Number"), right=True),
             Heading("at", _("When"), moment, write=str),
-            Heading("who", _("Who")),
+            Heading("who", _("Who"), desk.name_of),
             Heading("subject", _("Files"), stretch=True),
             figure("added", _("New"), Measure.COUNT),
             figure("changed", _("Changed"), Measure.COUNT),

@@ -62,7 +62,7 @@ class ClaimsPage(Page):
         history = self.history_button(table, claims)
         self.enter_presses(table, decide, letter, history)
         whole = (_KIND, LODGED_ON, GROUNDS, _REPORTED, _OUTCOME, DECIDED_ON, REASON, NOTIFIED_ON)
-        by = Heading("decided_by", _("Approved by"))
+        by = Heading("decided_by", _("Approved by"), desk.name_of)
         export = self.export_button(_("Claims"), claims, [*map(of_column, whole), by])
         top = row(table.filter_box(), STRETCH, export, lodge)
         below = row(STRETCH, history, self.sent_button(table, claims), letter, decide)

@@ -81,7 +81,7 @@ class DecisionsPage(Page):
             Heading("shown", _("Figure"), right=True),
             Heading("reason", _("Reason"), stretch=True),
             day("decided_on", _("Decided on")),
-            Heading("approver", _("Approved by")),
+            Heading("approver", _("Approved by"), desk.name_of),
             Heading("state", _("State")),
         ]
         empty = _("No decision is recorded for this crop year. A supervisor records them here.")

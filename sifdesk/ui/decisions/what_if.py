@@ -19,7 +19,7 @@ from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit.fields import TextField
 from sifdesk.ui.kit.form import Form
 from sifdesk.ui.kit.models import Heading, figure, of_column
-from sifdesk.ui.kit.scrolling import reveal
+from sifdesk.ui.kit.scrolling import Scroller, reveal
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, Banner, button, column, label, row
 from sifdesk.ui.kit.working import WorkingDialog
@@ -46,7 +46,7 @@ _COLUMNS = (
     _number(PREMIUM_PERCENTAGE, N_("Its premium rate"), Measure.PERCENT, 0, WHOLE),
     _number(VALUE_PERCENTAGE, N_("Its value rate"), Measure.PERCENT, 0, WHOLE),
 )
-_FORM_WIDTH = 350
+_FORM_WIDTH = 360
 
 
 class WhatIfPage(Page):
@@ -76,17 +76,18 @@ class WhatIfPage(Page):
         self.results = QTabWidget()
         for table in (self.accounts, self.areas):
             self.results.addTab(table, table.accessibleName())
-        self.form.setFixedWidth(_FORM_WIDTH)
+        fields = Scroller(column(self.form, STRETCH))  # so that Compare stays in view
+        fields.setFixedWidth(_FORM_WIDTH)
         self._boxes = {n: f.widget for n, f in self.form.fields.items() if isinstance(f, TextField)}
         for box in self._boxes.values():
             box.returnPressed.connect(self._compare)
         tools = row(
-            label(_("No record is changed."), "muted", wrap=False),
-            STRETCH,
+            label(_("No record is changed."), "muted"),
             button(_("Show working"), self.accounts.open_current),
             button(_("Export…"), self._export),
         )
-        left = column(self.form, button(_("Compare"), self._compare, "primary"), STRETCH)
+        tools.setStretch(0, 1)
+        left = column(fields, button(_("Compare"), self._compare, "primary"))
         both = row(left, column(self.banner, self.results, tools), spacing=14)
         both.setStretch(1, 1)
         self.setLayout(both)

@@ -5,8 +5,8 @@ from pathlib import Path
 from sifdesk.language import _
 from sifdesk.law.messages import N_
 from sifdesk.office import backups
+from sifdesk.office.clock import moment
 from sifdesk.store.backup import SUFFIX, Holds, check_backup
-from sifdesk.sync.wording import moment
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit import choosing
 from sifdesk.ui.kit.models import Heading

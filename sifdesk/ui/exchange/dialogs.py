@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from sifdesk.language import _, current
+from sifdesk.office.stations import station_title
 from sifdesk.sync.receiving import Outcome
 from sifdesk.sync.wording import counts, remarks
 from sifdesk.ui.desk import Desk
@@ -16,7 +17,7 @@ from sifdesk.ui.kit.widgets import STRETCH, Banner, Dialog, button, column, labe
 
 class BundlePreview(Dialog):
     def __init__(self, desk: Desk, outcome: Outcome, apply: Callable[[], None]) -> None:
-        title = _("Bundle from {name}", name=outcome.sender)
+        title = _("Bundle from {name}", name=station_title(outcome.sender))
         super().__init__(desk.window, title)
         figures = {"new": _("New"), "changed": _("Changed"), "gone": _("Withdrawn")}
         headings = [Heading("title", _("Records"), stretch=True)]

@@ -5,7 +5,7 @@ from functools import partial
 
 from sifdesk.language import _
 from sifdesk.office.rights import Right
-from sifdesk.office.stations import is_laptop
+from sifdesk.office.stations import is_laptop, station_title
 from sifdesk.office.users import names_of_users
 from sifdesk.store.rows import Record
 from sifdesk.sync import wording
@@ -55,15 +55,14 @@ class ChoiceDialog(Dialog):
         super().__init__(desk.window, title)
         self._desk, self._conflict = desk, conflict
         table, name = conflict.place[0], conflict.field
-        name_of = names_of_users(desk.office)
         options = [
             card(
                 column(
                     label(wording.value_text(table, name, edit.value), "heading"),
-                    label(wording.author_text(edit.by, name_of), "muted"),
+                    label(wording.author_text(edit.by, desk.name_of), "muted"),
                     row(
                         button(
-                            _("Keep the value from {name}", name=edit.by.station),
+                            _("Keep the value from {name}", name=station_title(edit.by.station)),
                             partial(self._choose, edit),
                         ),
                         STRETCH,
@@ -91,7 +90,10 @@ class ChoiceDialog(Dialog):
 class DeclinedPage(Screen):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
-        headings = (Heading("what", _("Change"), stretch=True), Heading("by", _("Made by")))
+        headings = (
+            Heading("what", _("Change"), stretch=True),
+            Heading("by", _("Made by"), stretch=True),
+        )
         empty = _("Every change made on a laptop was accepted.")
         self.table = Table(desk, _("Not accepted"), headings, empty, wrap=True)
         note = label(

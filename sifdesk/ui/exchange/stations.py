@@ -1,14 +1,15 @@
 """The stations, what each still lacks, and the buttons that send and receive."""
 
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 from sifdesk.language import _
 from sifdesk.law.messages import N_
 from sifdesk.office import clock
+from sifdesk.office.clock import moment
 from sifdesk.office.columns import Column, Kind
 from sifdesk.office.rights import Right
+from sifdesk.office.stations import station_title
 from sifdesk.store.rows import Record
 from sifdesk.store.tables.stations import OFFICE
 from sifdesk.sync import enrolment
@@ -16,7 +17,7 @@ from sifdesk.sync.keys import fingerprint
 from sifdesk.sync.overview import Overview, factory_areas, overview
 from sifdesk.sync.receiving import Outcome, import_bundle, preview_bundle
 from sifdesk.sync.sending import export_bundle
-from sifdesk.sync.wording import moment, remarks
+from sifdesk.sync.wording import remarks
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.exchange.dialogs import AreasDialog, BundlePreview
 from sifdesk.ui.kit import choosing
@@ -43,7 +44,7 @@ class StationsPage(Screen):
         self._own_name = OFFICE
         self.note, self.banner = label("", "muted"), Banner()
         headings = (
-            Heading("name", _("Station")),
+            Heading("name", _("Station"), station_title),
             Heading("areas", _("Factory areas"), stretch=True),
             Heading("standing", _("Not yet acknowledged")),
             Heading("sent", _("Last sent"), moment),
@@ -53,12 +54,12 @@ class StationsPage(Screen):
         self.table = Table(desk, _("Stations"), headings)
         self.table.opened.connect(self._send)
         self._receive = button(_("Import a bundle…"), self._open, "primary")
-        self._export = button(_("Export a bundle…"), lambda: self._with_station(self._send))
+        self._export = button(_("Export a bundle…"), self.on_current(self.table, self._send))
         self._join = button(_("Make this a laptop…"), self._ask_to_join)
         self._enrol = self.button_for(Right.SET_UP, _("Enrol a laptop…"), self._open_request)
         self._managing = (
-            self.button_for(Right.SET_UP, _("Areas…"), lambda: self._with_station(self._areas)),
-            self.button_for(Right.SET_UP, _("Revoke…"), lambda: self._with_station(self._revoke)),
+            self.button_for(Right.SET_UP, _("Areas…"), self.on_current(self.table, self._areas)),
+            self.button_for(Right.SET_UP, _("Revoke…"), self.on_current(self.table, self._revoke)),
         )
         buttons = row(
             self._receive, self._export, STRETCH, self._join, self._enrol, *self._managing
@@ -76,7 +77,8 @@ class StationsPage(Screen):
         self._enrol.setVisible(at_office)
         for one in self._managing:
             one.setVisible(at_office and bool(now.stations))
-        this = _("This station: {name}. Fingerprint: {key}.", name=now.name, key=now.fingerprint)
+        name = station_title(now.name)
+        this = _("This station: {name}. Fingerprint: {key}.", name=name, key=now.fingerprint)
         self.note.setText(this if now.fingerprint else "")
         self.table.empty = (
             _(
@@ -88,14 +90,6 @@ class StationsPage(Screen):
         )
         self.table.setColumnHidden(1, not at_office)  # only the office knows them
         self.table.show_rows(list(map(_shown, now.stations)))
-
-    def _with_station(self, action: Callable[[Record], None]) -> None:
-        if self.table.rows.rowCount() == 1:
-            self.table.selectRow(0)
-        if self.table.current:
-            action(self.table.current)
-        else:
-            self.desk.tell(_("Choose a row first."))
 
     def _bundle_file(self, to: str) -> Path | None:
         name = f"{self._own_name} - {to} - {clock.today()}.sifbundle"
@@ -129,7 +123,7 @@ class StationsPage(Screen):
 
         def imported(outcome: Outcome) -> None:
             said = [
-                _("The bundle from {name} is imported.", name=outcome.sender),
+                _("The bundle from {name} is imported.", name=station_title(outcome.sender)),
                 *remarks(outcome),
             ]
             troubled = outcome.gap or outcome.conflicts or outcome.declined

@@ -1,24 +1,19 @@
 """The History of any record."""
 
 from collections.abc import Sequence
-from datetime import datetime
 from typing import Any
 
 from PySide6.QtWidgets import QApplication
 from sqlalchemy import Table as StoredTable
 
-from sifdesk.language import _, current
+from sifdesk.language import _
+from sifdesk.office.clock import moment
 from sifdesk.office.trail.changes import plain_name
 from sifdesk.office.trail.history import history
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, Dialog, button, column, label, row
-
-
-def moment(at: str) -> str:
-    local = datetime.fromisoformat(at).astimezone()
-    return f"{current().date(local.date())} {local:%H:%M}"
 
 
 def change_headings() -> list[Heading]:
@@ -33,9 +28,9 @@ class HistoryDialog(Dialog):
     def __init__(self, desk: Desk, table: StoredTable, key: Sequence[Any]) -> None:
         title = _("History of {record}", record=" ".join(str(part) for part in key if part))
         super().__init__(QApplication.activeModalWidget() or desk.window, title)
-        headings = [
+        headings = [  # the trail gives the login, which nobody can change
             Heading("at", _("When"), moment, write=str),
-            Heading("who", _("Who")),
+            Heading("who", _("User name")),
             Heading("station", _("Where")),
             Heading("action", _("Action"), plain_name),
             *change_headings(),

@@ -1,14 +1,19 @@
 """What the shell expects of a screen, and of a page within one."""
 
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QPushButton, QTabBar, QTabWidget, QWidget
 
+from sifdesk.language import _
 from sifdesk.office.rights import Right
+from sifdesk.store.rows import Record
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit.widgets import button
+
+if TYPE_CHECKING:
+    from sifdesk.ui.kit.table import Table
 
 MARGIN = 16
 
@@ -27,6 +32,19 @@ class Screen(QWidget):
             made.setFixedSize(0, 0)  # survives setVisible(True)
             made.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         return made
+
+    def on_current(self, table: "Table", action: Callable[[Record], object]) -> Callable[[], None]:
+        """For a button that works on the chosen row, or on the only one."""
+
+        def act() -> None:
+            if table.rows.rowCount() == 1:
+                table.selectRow(0)
+            if table.current:
+                action(table.current)
+            else:
+                self.desk.tell(_("Choose a row first."))
+
+        return act
 
     def refresh(self) -> None:
         """Called when it comes into view, and when the records change while it is in view."""

@@ -1,7 +1,5 @@
 """Batches: starting one, its posting list, and resuming after a paper jam."""
 
-from collections.abc import Callable
-
 from sifdesk.language import _
 from sifdesk.law.messages import N_
 from sifdesk.law.quantities import Measure
@@ -26,7 +24,7 @@ class BatchesPage(Screen):
         super().__init__(desk)
         headings = [
             Heading("batch", _("Batch"), right=True),
-            *issue_headings(),
+            *issue_headings(desk),
             figure("letters", _("Letters"), Measure.COUNT),
             figure("posted", _("Sent by post"), Measure.COUNT),
         ]
@@ -36,8 +34,10 @@ class BatchesPage(Screen):
         tools = row(
             STRETCH,
             button(_("Posting list"), self.table.open_current),
-            self.button_for(right, _("Resume printing…"), lambda: self._on_chosen(self._resume)),
-            self.button_for(right, _("Mark as posted…"), lambda: self._on_chosen(self._posted)),
+            self.button_for(
+                right, _("Resume printing…"), self.on_current(self.table, self._resume)
+            ),
+            self.button_for(right, _("Mark as posted…"), self.on_current(self.table, self._posted)),
             self.button_for(right, _("New batch…"), lambda: ask_for_batch(desk), "primary"),
         )
         self.setLayout(column(tools, self.table))
@@ -49,12 +49,6 @@ class BatchesPage(Screen):
         self.table.show_rows(found)
         if not self.table.current:
             self.table.selectRow(0)
-
-    def _on_chosen(self, action: Callable[[Record], None]) -> None:
-        if self.table.current:
-            action(self.table.current)
-        else:
-            self.desk.tell(_("Choose a row first."))
 
     def _posting_list(self, batch: Record) -> None:
         show_letters(

@@ -26,11 +26,11 @@ from sifdesk.ui.kit.widgets import STRETCH, button, column, row
 _DAY = Column("day", N_("Date"), Kind.DATE)
 
 
-def issue_headings() -> list[Heading]:
+def issue_headings(desk: Desk) -> list[Heading]:
     return [
         Heading("kind", _("Kind"), lambda kind: name_of_kind(kind, current().code)),
         Heading("issued_at", _("Issued"), lambda at: current().date(local_day(at)), write=str),
-        Heading("issued_by", _("By")),
+        Heading("issued_by", _("By"), desk.name_of),
     ]
 
 
@@ -67,7 +67,7 @@ class IssuedPage(Screen):
         headings = [
             Heading("reference", _("Reference")),
             Heading("addressee", _("To"), lambda lines: lines.split("\n")[0], stretch=True),
-            *issue_headings(),
+            *issue_headings(desk),
             day("posted_on", _("Sent by post")),
             day("returned_on", _("Returned")),
         ]
@@ -80,7 +80,7 @@ class IssuedPage(Screen):
             self.filter,
             STRETCH,
             button(_("Export…"), self.table.export),
-            button(_("History"), self._history),
+            button(_("History"), self.on_current(self.table, self._history)),
             self.button_for(right, _("Mark as posted…"), lambda: self._mark("posted_on")),
             self.button_for(right, _("Mark as returned…"), lambda: self._mark("returned_on")),
             button(_("Print a copy"), self.table.open_current, "primary"),
@@ -110,6 +110,5 @@ class IssuedPage(Screen):
         else:
             self.desk.tell(_("Choose a row first."))
 
-    def _history(self) -> None:
-        if chosen := self.table.current:
-            show_history(self.desk, letters, [chosen["reference"]])
+    def _history(self, chosen: Record) -> None:
+        show_history(self.desk, letters, [chosen["reference"]])

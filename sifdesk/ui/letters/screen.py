@@ -16,7 +16,7 @@ class Letters(Screen):
         super().__init__(desk)
         self.issued, self.batches, self.forms = IssuedPage(desk), BatchesPage(desk), FormsPage(desk)
         self.tabs = Tabs(
-            {_("Issued"): self.issued, _("Batches"): self.batches, _("Forms"): self.forms}
+            {_("Letters issued"): self.issued, _("Batches"): self.batches, _("Forms"): self.forms}
         )
         self.setLayout(column(label(_("Letters"), "title"), self.tabs, margin=MARGIN))
 

@@ -9,7 +9,7 @@ from sifdesk.letters.assessment_letters import KINDS
 from sifdesk.letters.batch import Written, write_letters, year_run
 from sifdesk.office.books import CROP_YEAR, ENLARGED_AREA, optional
 from sifdesk.office.columns import Column, Kind
-from sifdesk.office.year_status import crop_years
+from sifdesk.office.drafts import last_assessed_year
 from sifdesk.store.rows import Record
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit import choosing
@@ -54,7 +54,7 @@ def ask_for_batch(desk: Desk) -> None:
         else:
             save_letters(desk, year, kind, area)
 
-    start_with = {"crop_year": max(crop_years(desk.office)[1], default=None), "how": "one"}
+    start_with = {"crop_year": last_assessed_year(desk.office), "how": "one"}
     form = Form(desk, (CROP_YEAR, _KIND, optional(ENLARGED_AREA), _HOW), start_with)
     intro = _("Leave the area empty for the whole island. The letters are sorted for posting.")
     dialog = FormDialog(

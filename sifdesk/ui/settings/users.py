@@ -43,12 +43,12 @@ class UsersPage(Screen):
             Heading("active", _("May sign in"), lambda active: _("Yes") if active else _("No")),
         ]
         empty = _("There are no users, so anybody can do anything. Add the administrator first.")
-        self.table = Table(desk, _("Users"), headings, empty)
+        self.table = Table(desk, _("Users"), headings, empty, wrap=True)
         self.table.opened.connect(self._change)
         self._for_users = [
             button(_("Idle lock…"), self._set_idle),
             button(_("New recovery key…"), self._new_key),
-            button(_("History"), self._history),
+            button(_("History"), self.on_current(self.table, self._history)),
             button(_("Change…"), self.table.open_current),
         ]
         add = button(_("Add a user…"), self._add, "primary")
@@ -92,11 +92,8 @@ class UsersPage(Screen):
         intro = _("Leave the password empty to keep it.")
         FormDialog(self.desk, _("Change a user"), form, change, intro=intro).open()
 
-    def _history(self) -> None:
-        if user := self.table.current:
-            show_history(self.desk, tables.users, [user["login"]])
-        else:
-            self.desk.tell(_("Choose a row first."))
+    def _history(self, user: Record) -> None:
+        show_history(self.desk, tables.users, [user["login"]])
 
     def _set_idle(self) -> None:
         FormDialog(

@@ -56,7 +56,7 @@ class Risks(Panel):
         ]
         empty = _("Add each garden, factory or business here, once its client is on record.")
         super().__init__(desk, _("Gardens and businesses"), headings, empty, risks, tea.risks)
-        self.add_tool(_("New owner…"), self.on_current(self._sell))
+        self.add_tool(_("New owner…"), self.on_current(self.table, self._sell))
         self.add_tool(_("New proposal…"), lambda: start_proposal(desk, self.table.current))
 
     def edit(self, seen: Record | None) -> None:

@@ -32,26 +32,20 @@ class Panel(Screen):
         if self.office.may(Right.KEEP_TEA):
             self.table.opened.connect(self.edit)
         self._tools = row(self.table.filter_box(), STRETCH)
-        self.add_tool(_("Add…"), lambda: self.edit(None))
+        self.add_tool(_("Add…"), lambda: self.edit(None), "primary")
         self.add_tool(_("Change…"), self.table.open_current)
         history = self.on_current(
-            lambda seen: show_history(desk, stored, [seen[key.name] for key in stored.primary_key])
+            self.table,
+            lambda seen: show_history(desk, stored, [seen[key.name] for key in stored.primary_key]),
         )
         self.above_table = column(self._tools)
-        foot = row(button(_("History"), history), STRETCH)
+        foot = row(STRETCH, button(_("History"), history))
         self.setLayout(column(self.above_table, self.table, foot))
 
-    def add_tool(self, text: str, action: Callable[[], object]) -> None:
-        self._tools.addWidget(tool := self.button_for(Right.KEEP_TEA, text, action))
+    def add_tool(self, text: str, action: Callable[[], object], role: str = "") -> None:
+        self._tools.addWidget(tool := self.button_for(Right.KEEP_TEA, text, action, role))
         if self.layout() and (before := self.table.previousInFocusChain()):
             self.setTabOrder(before, tool)  # or Tab would reach it only after the table
-
-    def on_current(self, action: Callable[[Record], object]) -> Callable[[], object]:
-        return lambda: (
-            action(self.table.current)
-            if self.table.current
-            else self.desk.tell(_("Choose a row first."))
-        )
 
     def refresh(self) -> None:
         self.desk.load(self, lambda: self._read(self.office), self.table.show_rows)

@@ -63,6 +63,7 @@ def propose(
             price,
             save,
             {"insurer": previous_insurer, "expiry": _early_expiry(seen)},
+            terms_first=True,
         )
         dialog.saved.connect(lambda number: desk.go("tea", number))
         dialog.open()

@@ -1,6 +1,6 @@
 """A form of terms, beside the amount and its working, which follow each keystroke."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -49,6 +49,8 @@ class TermsDialog(FormDialog):
         price: Callable[[Record], Shown],
         save: Callable[..., object],
         values: Record | None = None,
+        *,
+        terms_first: bool = False,
     ) -> None:
         self.terms, self._lots, self._price = terms, lots, price
         self.lots: list[TermsForm] = []
@@ -68,7 +70,9 @@ class TermsDialog(FormDialog):
         for choice in self.form.findChildren(QComboBox):
             choice.setMinimumWidth(CAPTION_WIDTH // 2)  # its longest text need not fit
         self.tabs = QTabWidget()
-        self.tabs.addTab(_scrolling(self.form, terms), _("Policy"))
+        self._terms_first = terms_first
+        forms = (terms, self.form) if terms_first else (self.form, terms)
+        self.tabs.addTab(_scrolling(*forms), _("Policy"))
         self.total, self.notes = label("", "title"), Banner()
         self.working = WorkingTable(desk, _("The working appears here as you type."))
         panes = row(self.tabs, column(self.total, self.notes, self.working), spacing=14)
@@ -89,8 +93,7 @@ class TermsDialog(FormDialog):
                 self._show_lot(lots.form(lot, lots.are_fixed))
         terms.edited.connect(self._reprice)
         self.resize(1300, 670)
-        editors = [*(field.widget for field in self.form.fields.values()), *terms.fields.values()]
-        editors[0].setFocus()
+        self._on_first_tab(terms.fields.values())[0].setFocus()
         self._order_tabs()
         self._reprice()
 
@@ -155,10 +158,14 @@ class TermsDialog(FormDialog):
         self.tabs.addTab(_scrolling(form), _("Lot {number}", number=len(self.lots)))
         form.edited.connect(self._reprice)
 
+    def _on_first_tab(self, terms: Iterable[QWidget]) -> list[QWidget]:
+        own = [field.widget for field in self.form.fields.values()]
+        return [*terms, *own] if self._terms_first else [*own, *terms]
+
     def _order_tabs(self) -> None:
         """Left alone, Tab would reach a lot only after the working and the buttons."""
-        typed = [field.widget for field in self.form.fields.values()]
-        typed += [editor for form in (self.terms, *self.lots) for editor in form.editors]
+        typed = self._on_first_tab(self.terms.editors)
+        typed += [editor for lot in self.lots for editor in lot.editors]
         items = map(self.buttons.itemAt, range(self.buttons.count()))
         buttons = [one for item in items if item and (one := item.widget())]
         for first, second in pairwise([self.tabs.tabBar(), *typed, self.working, *buttons]):

@@ -35,7 +35,7 @@ class PastYears(Panel):
             columns=", ".join(one.name for one in PAST_YEARS.columns),
         )
         super().__init__(desk, _("Earlier years"), headings, empty, past_years, PAST_YEARS.table)
-        self.add_tool(_("Withdraw…"), self.on_current(self._withdraw))
+        self.add_tool(_("Withdraw…"), self.on_current(self.table, self._withdraw))
         self.add_tool(_("Import a file…"), self._choose)
         self._files: list[Path] = []
         self.ways, self.banner = Ways(), Banner()

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QLineEdit, QMessageBox, QTabWidget, QWidget
 from sifdesk.language import _
 from sifdesk.language.dates import read_date
 from sifdesk.language.numbers import Unreadable
+from sifdesk.office.clock import moment
 from sifdesk.office.trail.audit import changes_in, journal_listing, station_namer
 from sifdesk.office.trail.changes import plain_name
 from sifdesk.office.trail.verifying import Verdict, verify
@@ -16,7 +17,7 @@ from sifdesk.sheets.journal import export_journal
 from sifdesk.store.rows import Record
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit import choosing
-from sifdesk.ui.kit.history import change_headings, moment
+from sifdesk.ui.kit.history import change_headings
 from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.screen import MARGIN, Screen
 from sifdesk.ui.kit.table import Table
@@ -53,7 +54,7 @@ class Audit(Screen):
         headings = [
             Heading("entry", _("Entry"), right=True),
             Heading("at", _("When"), moment, write=str),
-            Heading("who", _("Who")),
+            Heading("who", _("User name")),
             Heading("station", _("Where"), station_namer(self.office)),
             Heading("action", _("Action"), plain_name),
             Heading("subject", _("Concerns"), stretch=True),

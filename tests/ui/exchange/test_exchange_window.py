@@ -96,7 +96,7 @@ def test_a_conflict_names_the_people_who_made_it(five, open_window, monkeypatch)
     window.desk.go("exchange", "conflicts")
     settle(window)
     ((*_about, ours, theirs),) = cells(window.current.conflicts.table)
-    assert "(The supervisor at office," in ours
+    assert "(The supervisor at Office," in ours
     assert "(The inspector at north," in theirs
     click(window, "Choose")
     assert "The inspector at north" in shown_text(dialog(window))

@@ -33,7 +33,8 @@ def test_the_first_start_makes_the_administrator_whose_key_opens_the_way_back_in
     click(window, "I have written it down")
     assert [user["login"] for user in users(office)] == ["admin"]
 
-    click(window, "Lock: admin")
+    assert "A. Admin" in shown_text(window)
+    click(window, "Lock")
     click(window, "Lost password")
     at_gate(
         window, login="admin", key=key.lower(), password="a new one", password_again="a new one"

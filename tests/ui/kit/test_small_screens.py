@@ -4,10 +4,13 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLineEdit, QPlainTextEdit, QWidget
 
 from sifdesk.office.columns import Column, Kind
+from sifdesk.office.settings import choose_language
+from sifdesk.office.users import make_first_administrator
 from sifdesk.ui.kit.form import Form, FormDialog
 from sifdesk.ui.kit.widgets import STRETCH, Dialog, button, column, label, row
 from sifdesk.ui.shell import Window
-from tests.ui.driving import settle, type_into
+from tests.helpers import PASSWORD
+from tests.ui.driving import settle, shown_text, type_into
 from tests.ui.inspecting import activate, faults_of, tab_stops
 
 SMALL = (960, 480)
@@ -104,3 +107,14 @@ def test_the_inspection_of_every_screen_sees_a_trap_a_cut_and_a_missing_name(qtb
         "'Far too long for it' is cut off",
         "Tab does not reach the QPushButton 'Beyond'",
     ]
+
+
+def test_the_sidebar_holds_a_long_name_in_french(office, open_window):
+    name = "Marie-Claire de la Grande Rivière"
+    make_first_administrator(office, "marie-claire.grande-riviere", name, PASSWORD)
+    choose_language(office, "fr")
+    window = open_window(office)
+    window.resize(960, 480)
+    settle(window)
+    assert name in shown_text(window)
+    assert list(faults_of(window)) == []

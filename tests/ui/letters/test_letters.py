@@ -6,7 +6,7 @@ from sifdesk.office.approving import approve
 from sifdesk.office.assessing import assess
 from sifdesk.office.letters import letter_listing
 from sifdesk.office.settings import letterhead
-from tests.helpers import pdf_text
+from tests.helpers import act_as, pdf_text, staff
 from tests.ui.driving import cells, click, dialog, fill, go, settle, shown_text, type_into
 
 
@@ -85,3 +85,21 @@ def test_a_form_is_printed_for_a_planter_picked_by_name(five, open_window):
     type_into(screen.forms.form.fields["account"].widget, "ramdhun")
     click(window, "Preview and print")
     assert "Holding H4" in previewed(window)
+
+
+def test_a_batch_starts_on_the_last_year_assessed_and_names_who_issued_it(
+    five, open_window, save_to
+):
+    assess(five, 2023)
+    approve(five, 2023)
+    staff(five)
+    window = open_window(act_as(five, "clerk"))
+    screen = go(window, "Letters")
+    screen.tabs.setCurrentWidget(screen.batches)
+    click(window, "New batch")
+    fill(window, kind="Premium statement")
+    click(window, "Start")
+    save_to("batch.pdf")
+    click(window, "Save as PDF")
+    assert "PS/2023/" in previewed(window)
+    assert "The clerk" in cells(screen.batches.table)[0]

@@ -79,59 +79,70 @@ def screens(database):
 
 
 def _time_screens(application, shown):
+    """Each table twice: when first opened, and when read again after another clerk's receipt."""
     import json
     import time
     from statistics import median
 
+    from PySide6.QtCore import QEventLoop
     from PySide6.QtWidgets import QTableView
 
-    def timed(action):
+    from sifdesk.office.clock import today
+    from sifdesk.office.money.collecting import take_receipt
+
+    def timed(action, until=lambda: shown.desk.is_idle):
         began = time.perf_counter()
         action()
         application.processEvents()
-        while not shown.desk.is_idle:
-            time.sleep(0.001)
-            application.processEvents()
+        while not until():
+            application.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
+        application.processEvents()
         return time.perf_counter() - began
 
-    seconds = {"Today": timed(lambda: None)}
-    timed(lambda: shown.go("planters"))
+    def after_a_receipt():
+        take_receipt(shown.desk.office, "0000300", 100, today())
+        return timed(shown.desk.notice_changes)
+
+    seconds, filling = {}, timed(lambda: None, until=shown.current.table.rows.rowCount)
+    timed(lambda: None)  # the day's backup, which goes on behind Today
+    for name, page, opening in _pages(shown, timed):
+        if any(table.isVisible() for table in page.findChildren(QTableView)):
+            seconds[f"first: {name}"] = filling if name == "Today" else opening
+            seconds[f"again: {name}"] = median(after_a_receipt() for _ in range(5))
     accounts = [f"{number:07d}" for number in range(300, 1000, 100)]
     seconds["planter's page"] = median(timed(lambda a=a: shown.go("planters", a)) for a in accounts)
-    shown.workspace.find_anything()
+    timed(shown.workspace.find_anything)
     box = application.activeModalWidget().box
     words = ("hel", "helene ram", "0000777", "riviere", "H0000123", "F2022-0009", "nobody")
     seconds["search"] = median(timed(lambda w=w: box.setText(w)) for w in words)
-    application.activeModalWidget().close()
-    for name, page in _pages(shown, timed):
-        if any(table.isVisible() for table in page.findChildren(QTableView)):
-            seconds[f"table: {name}"] = median(timed(page.refresh) for _ in range(5))
     print(json.dumps(seconds))
 
 
 def _pages(shown, timed):
-    """Shows each screen, step and tab in turn."""
+    """Shows each screen, step and tab in turn, and gives the time that it took."""
     from PySide6.QtWidgets import QTabWidget
 
-    def within(name, page, screen):
+    def within(name, page, opening):
         tabs = next((one for one in page.findChildren(QTabWidget) if one.isVisible()), None)
         if tabs is None:
-            yield name, screen
-        for place in range(tabs.count()) if tabs else ():
-            timed(lambda at=place: tabs.setCurrentIndex(at))
-            page = tabs.widget(place)
-            inner = page if hasattr(page, "refresh") else screen
-            yield from within(f"{name} > {tabs.tabText(place)}", page, inner)
+            yield name, page, opening
+            return
+        first = tabs.currentIndex()
+        for place in sorted(range(tabs.count()), key=lambda place: place != first):
+            if place != first:
+                opening = timed(lambda at=place: tabs.setCurrentIndex(at))
+            yield from within(f"{name} > {tabs.tabText(place)}", tabs.widget(place), opening)
 
     for place in range(shown.menu.count()):
-        timed(lambda at=place: shown.menu.setCurrentRow(at))
+        opening = timed(lambda at=place: shown.menu.setCurrentRow(at))
         title, screen = shown.menu.item(place).text(), shown.current
         if title != "Crop year":
-            yield from within(title, screen, screen)
+            yield from within(title, screen, opening)
             continue
         for step in range(7):
-            timed(lambda at=step: shown.go("crop-year", 2022, at))
-            yield from within(f"{title} {step + 1}", screen, screen)
+            opening += timed(lambda at=step: shown.go("crop-year", 2022, at))
+            yield from within(f"{title} {step + 1}", screen, opening)
+            opening = 0
 
 
 def like_pages(database, year, area, out):

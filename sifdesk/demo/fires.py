@@ -5,9 +5,9 @@ from datetime import date, timedelta
 from sifdesk.demo.island import DROUGHT_YEAR
 from sifdesk.office.fires import inspecting, visits
 from sifdesk.office.fires.cases import case_of
+from sifdesk.office.fires.lists import fire_list
 from sifdesk.office.fires.outlines import set_outline
 from sifdesk.office.fires.reports import assign
-from sifdesk.office.fires.stages import fire_list
 from sifdesk.office.office import Office
 from sifdesk.store.rows import Record
 

@@ -205,19 +205,24 @@ def inputs_have_changed(office: Office, connection: Connection, draft: Draft) ->
     )
 
 
-def year_of(connection: Connection, draft: Draft) -> Year:
-    accounts = tables.assessed_accounts
-    sums = (func.coalesce(func.sum(accounts.c[name]), 0) for name in AccountResult._fields[1:6])
-    query = select(func.count(), *sums).where(*with_key(accounts, draft.key))
-    count, *totals = connection.execute(query).one()
+def year_of(connection: Connection, draft: Draft, sums: Sequence[int] | None = None) -> Year:
+    count, *totals = sums or sums_of(connection, draft)
     return Year(
         draft,
         stored_units(connection, draft),
         _results(connection, tables.event_tests, EventTest, draft.key),
         checks_of_draft(connection, draft),
         count,
-        tuple(map(int, totals)),
+        tuple(totals),
     )
+
+
+def sums_of(connection: Connection, draft: Draft) -> list[int]:
+    """How many accounts it has, and then its total under each head."""
+    accounts = tables.assessed_accounts
+    sums = (func.coalesce(func.sum(accounts.c[name]), 0) for name in AccountResult._fields[1:6])
+    query = select(func.count(), *sums).where(*with_key(accounts, draft.key))
+    return list(map(int, connection.execute(query).one()))
 
 
 def checks_of_draft(connection: Connection, draft: Draft) -> list[StoredCheck]:

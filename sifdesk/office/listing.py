@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Self
+from functools import cache
+from typing import Any, Self, TypeVar
 
 from sqlalchemy import ColumnElement, Select, Table, func, or_, select
 
@@ -13,6 +14,8 @@ from sifdesk.store import tables
 from sifdesk.store.rows import Record, Row, records, with_key
 
 Condition = ColumnElement[bool]
+K = TypeVar("K")
+PAGE = 200
 
 
 @dataclass(frozen=True)
@@ -21,22 +24,44 @@ class Listing:
     query: Select[*Row]
     order: Sequence[ColumnElement[Any]]  # gives every row one place, so that pages never overlap
     matches: Callable[[str], Condition]  # for one folded word of a search
+    counted: Select[*Row] | None = None  # the same rows, without a join that only adds columns
 
     def searched(self, text: str) -> Self:
-        return replace(self, query=self.query.where(*map(self.matches, fold(text).split())))
+        if conditions := list(map(self.matches, fold(text).split())):
+            return replace(self, query=self.query.where(*conditions), counted=None)
+        return self
 
     def sorted_by(self, field: str, descending: bool) -> Self:
         column = self.query.selected_columns[field]
         return replace(self, order=(column.desc() if descending else column, *self.order))
 
     def count(self) -> int:
-        counting = self.query.with_only_columns(func.count(), maintain_column_froms=True)
+        rows = self.query if self.counted is None else self.counted
+        counting = rows.with_only_columns(func.count(), maintain_column_froms=True)
         with self.office.reading() as connection:
             return connection.scalar(counting) or 0
 
     def page(self, start: int, size: int | None) -> list[Record]:
         with self.office.reading() as connection:
             return records(connection, self.query.order_by(*self.order).offset(start).limit(size))
+
+
+class ByKey(Sequence[Record]):
+    """A list whose order is known, and whose rows are read when they are first asked for."""
+
+    def __init__(self, keys: Sequence[K], read: Callable[[Sequence[K]], list[Record]]) -> None:
+        """`read` gives a row for each of the keys that it is given, in their order."""
+        self._count = len(keys)
+        self._page = cache(lambda number: read(keys[number * PAGE : (number + 1) * PAGE]))
+
+    def __len__(self) -> int:
+        return self._count
+
+    def __getitem__(self, place: Any) -> Any:
+        places = range(len(self))[place]
+        if isinstance(places, range):
+            return [self[at] for at in places]
+        return self._page(places // PAGE)[places % PAGE]
 
 
 def containing(*columns: ColumnElement[Any]) -> Callable[[str], Condition]:
@@ -54,7 +79,7 @@ def with_names(
     query = select(table, insureds.c.name.label("account_name")).where(*where)
     query = query.select_from(table.outerjoin(insureds, table.c[account] == insureds.c.account))
     searched = containing(insureds.c.folded, *(table.c[name] for name in text))
-    return Listing(office, query, list(table.primary_key), searched)
+    return Listing(office, query, list(table.primary_key), searched, select(table).where(*where))
 
 
 def book_listing(office: Office, book: Book, crop_year: int | None = None) -> Listing:

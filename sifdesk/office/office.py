@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from typing import Any, Self, TypeVar, cast
 
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection, Table, select
 
 from sifdesk.language import _
 from sifdesk.office.connections import default_location
@@ -13,7 +13,7 @@ from sifdesk.office.rights import RIGHTS_OF, ROLES, NotPermitted, Right
 from sifdesk.store import tables
 from sifdesk.store.database import DEMO, OFFICE, Database, refuse_if_moved
 from sifdesk.store.dialects import site_of
-from sifdesk.store.journal import Change, head
+from sifdesk.store.journal import Change, head, last_change_to
 from sifdesk.store.rows import find
 
 T = TypeVar("T")
@@ -88,6 +88,12 @@ class Office:
         if kept is None or kept[0] != made_from:
             kept = self._memory[name] = (made_from, make())
         return cast(T, kept[1])
+
+    def until_changed(
+        self, connection: Connection, name: str, read: Iterable[Table], make: Callable[[], T]
+    ) -> T:
+        """Remembered until one of the tables that it reads is changed."""
+        return self.remembered(name, last_change_to(connection, read), make)
 
     def last_entry(self) -> int:
         with self.database.reading() as connection:

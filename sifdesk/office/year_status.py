@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import partial
 
 from sqlalchemy import Connection, and_, func, or_, select
 
@@ -11,7 +12,7 @@ from sifdesk.law.event_year import EventTest, event_tests
 from sifdesk.law.facts import Facts
 from sifdesk.law.missing import Gaps, Missing, MissingFigures
 from sifdesk.law.valuation import planters_units, sugar_of_units, value_units
-from sifdesk.office.drafts import Year, current_draft, inputs_have_changed, year_of
+from sifdesk.office.drafts import Draft, Year, current_draft, inputs_have_changed, sums_of, year_of
 from sifdesk.office.inputs import INPUT_TABLES, read_inputs
 from sifdesk.office.letters import NOTICES, STATEMENTS, count_issued
 from sifdesk.office.office import Office
@@ -19,6 +20,7 @@ from sifdesk.office.rates import rules_in_force
 from sifdesk.store import tables
 from sifdesk.store.journal import last_change_to
 from sifdesk.store.rows import distinct_years, find, with_key
+from sifdesk.store.tables.letters import letters
 
 _EVENT_CHECKS = ("undeclared-event", "declaration-fails-test")
 _RETURN_BOOKS = ("areas", "registrations", "factory_returns")
@@ -110,7 +112,7 @@ def year_in_hand(office: Office) -> int | None:
 def year_status(office: Office, crop_year: int) -> YearStatus:
     with office.reading() as connection:
         draft = current_draft(connection, crop_year)
-        year = year_of(connection, draft) if draft else None
+        year = _year(office, connection, draft) if draft else None
         changed = bool(draft and inputs_have_changed(office, connection, draft))
         survey: _Survey
         if year and (year.draft.approved or not changed):
@@ -121,9 +123,25 @@ def year_status(office: Office, crop_year: int) -> YearStatus:
             survey = office.remembered(
                 f"survey {crop_year}", latest, lambda: _survey(connection, crop_year, latest)
             )
-        written = bool(year and _letters_are_issued(connection, year))
-        to_harvest, returned = _returns(connection, crop_year)
+        written = year is not None and office.until_changed(
+            connection,
+            f"letters written {year.draft.key}",
+            [letters],
+            partial(_letters_are_issued, connection, year),
+        )
+        to_harvest, returned = office.until_changed(
+            connection,
+            f"returned {crop_year}",
+            [tables.registrations, tables.harvests],
+            partial(_returns, connection, crop_year),
+        )
     return YearStatus(crop_year, to_harvest, returned, *survey, year, changed, written)
+
+
+def _year(office: Office, connection: Connection, draft: Draft) -> Year:
+    made_from, add_up = (draft.key, draft.results), partial(sums_of, connection, draft)
+    sums = office.remembered(f"sums {draft.crop_year}", made_from, add_up)
+    return year_of(connection, draft, sums)
 
 
 def _letters_are_issued(connection: Connection, year: Year) -> bool:

@@ -21,7 +21,7 @@ from sifdesk.office.rights import RIGHTS_OF, Right
 from sifdesk.office.stations import is_laptop
 from sifdesk.office.users import names_by_login
 from sifdesk.store import tables
-from sifdesk.store.rows import Record, as_json, fetch, find_as_of, records
+from sifdesk.store.rows import Record, as_json, fetch, find, find_as_of
 from sifdesk.store.tables.field_work import fire_decisions
 
 _VERDICT = ("cane_lost", "refused_under")
@@ -54,7 +54,7 @@ def corrections(connection: Connection, reference: str | None = None) -> dict[st
     """Of every fire that has one, or of this one."""
     past, decided = tables.superseded.c, fire_decisions.c
     earlier = select(past.row).where(past.table_name == tables.fires.name)
-    current = select(tables.fires)
+    current = select(tables.fires.c.reference, tables.fires.c.entry)
     last = select(decided.reference, func.max(decided.entry)).group_by(decided.reference)
     if reference:
         last = last.where(decided.reference == reference)
@@ -66,8 +66,10 @@ def corrections(connection: Connection, reference: str | None = None) -> dict[st
     decisions: dict[str, int] = dict(fetch(connection, last))
     inspector_of = cache(partial(_inspector_of, connection, is_laptop(connection)))
     found = {}
-    for fire in records(connection, current):
-        name = fire["reference"]
+    for name, entry in fetch(connection, current):
+        if name not in versions and not inspector_of(entry):
+            continue
+        fire = find(connection, tables.fires, name) or {}
         correction = _followed([*versions[name], fire], decisions.get(name, 0), inspector_of)
         if correction.who:
             at = select(tables.journal.c.at).where(tables.journal.c.entry == correction.entry)

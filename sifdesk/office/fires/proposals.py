@@ -19,7 +19,7 @@ from sifdesk.office.decisions.recording import record_decision
 from sifdesk.office.fires.columns import PROPOSALS
 from sifdesk.office.fires.entries import existing, only_at_the_office
 from sifdesk.office.fires.land import land_of
-from sifdesk.office.fires.stages import cultivators
+from sifdesk.office.fires.lists import cultivators
 from sifdesk.office.importing import store
 from sifdesk.office.office import Office
 from sifdesk.office.register.areas import SURVEY, record_area_change
@@ -41,7 +41,7 @@ def all_proposals(office: Office) -> list[Record]:
     finished = select(visits).where(visits.c.finished_on.is_not(None))
     with office.reading() as connection:
         made = records(connection, finished.order_by(visits.c.visited_on.desc()))
-        known = cultivators(connection, visits, {visit["crop_year"] for visit in made})
+        known = cultivators(connection, select(visits.c.holding), {v["crop_year"] for v in made})
         settled = {
             (row["visit"], row["proposal"]): row
             for row in records(connection, select(visit_outcomes))

@@ -1,22 +1,12 @@
 """How far each fire has got, who has it, and since when."""
 
 import hashlib
-from collections import defaultdict
 from collections.abc import Sequence
-from datetime import date
 from typing import NamedTuple
 
-from sqlalchemy import Connection, Table, select
-
 from sifdesk.law.messages import N_
-from sifdesk.law.time_limits import crop_year_of
-from sifdesk.office.clock import today
-from sifdesk.office.fires.corrections import Correction, corrections, has_verdict
-from sifdesk.office.money.paid import paid_fires
-from sifdesk.office.office import Office
-from sifdesk.store import tables
-from sifdesk.store.rows import Record, as_json, fetch, records
-from sifdesk.store.tables import field_work
+from sifdesk.office.fires.corrections import Correction, has_verdict
+from sifdesk.store.rows import Record, as_json
 
 REPORTED, ASSIGNED, INSPECTED, DECIDED, PAID = (
     "reported",
@@ -76,53 +66,3 @@ def standing(
     if inspections:
         return Standing(ASSIGNED, inspections[-1]["inspector"], inspections[-1]["inspected_on"])
     return Standing(REPORTED, None, fire["posted_on"])
-
-
-def fire_list(office: Office) -> list[Record]:
-    """Every fire, the newest first, with its standing and its cultivator's name."""
-    with office.reading() as connection:
-        fires = records(connection, select(tables.fires).order_by(tables.fires.c.fire_date.desc()))
-        assignments = _by_fire(connection, field_work.fire_assignments)
-        inspections = _by_fire(connection, field_work.inspections)
-        decisions = _by_fire(connection, field_work.fire_decisions)
-        paid, corrected = paid_fires(connection), corrections(connection)
-        for fire in fires:
-            fire["crop_year"] = crop_year_of(date.fromisoformat(fire["fire_date"]))
-        known = cultivators(connection, tables.fires, {fire["crop_year"] for fire in fires})
-    day = today()
-    for fire in fires:
-        reference = fire["reference"]
-        correction = corrected.get(reference) or Correction()
-        fire["is_unconfirmed"] = bool(correction.unconfirmed)
-        now = standing(
-            fire,
-            next(iter(assignments[reference]), None),
-            in_order(inspections[reference]),
-            in_order(decisions[reference]),
-            correction,
-            paid=reference in paid,
-        )
-        fire |= now._asdict() | known.get((fire["crop_year"], fire["holding"]), {})
-        if now.since and now.stage in OPEN:
-            fire["days"] = max(0, (day - date.fromisoformat(now.since)).days)
-    return fires
-
-
-def cultivators(
-    connection: Connection, table: Table, years: set[int]
-) -> dict[tuple[int, str], Record]:
-    """The name and locality of each holding in that table, by crop year and holding."""
-    held = tables.registrations.c
-    query = (
-        select(held.crop_year, held.holding, tables.insureds.c.name, held.locality)
-        .join(tables.insureds, held.account == tables.insureds.c.account)
-        .where(held.crop_year.in_(years), held.holding.in_(select(table.c.holding)))
-    )
-    return {row[:2]: {"name": row[2], "locality": row[3]} for row in fetch(connection, query)}
-
-
-def _by_fire(connection: Connection, table: Table) -> dict[str, list[Record]]:
-    found = defaultdict(list)
-    for row in records(connection, select(table)):
-        found[row["reference"]].append(row)
-    return found

@@ -8,7 +8,8 @@ from sifdesk.office.clock import today
 from sifdesk.office.fires.columns import PROPOSALS, VISIT
 from sifdesk.office.fires.entries import edits, existing, new_key, only_its_inspector
 from sifdesk.office.fires.land import Land, land_of
-from sifdesk.office.fires.stages import ASSIGNED, INSPECTED, cultivators, fire_list
+from sifdesk.office.fires.lists import cultivators, open_fires
+from sifdesk.office.fires.stages import ASSIGNED, INSPECTED
 from sifdesk.office.office import Office
 from sifdesk.office.rights import Right
 from sifdesk.store.rows import Record, fetch, records
@@ -67,7 +68,7 @@ def round_of(office: Office) -> list[Record]:
     """Undecided fires and routine visits, those to do first. An inspector sees only their own."""
     with office.reading() as connection:
         routine = records(connection, select(visits).order_by(visits.c.visited_on.desc()))
-        known = cultivators(connection, visits, {visit["crop_year"] for visit in routine})
+        known = cultivators(connection, select(visits.c.holding), {v["crop_year"] for v in routine})
         made = select(inspections.c.reference, inspections.c.inspector)
         by: dict[str, str] = dict(fetch(connection, made.order_by(inspections.c.number)))
     stops = [
@@ -76,9 +77,9 @@ def round_of(office: Office) -> list[Record]:
             "is_done": fire["stage"] == INSPECTED,
             "inspector": fire["inspector"] or by[fire["reference"]],
         }
-        for fire in reversed(fire_list(office))
+        for fire in reversed(open_fires(office, ASSIGNED, INSPECTED))
         # An imported correction makes a fire Inspected though nobody may have been to it.
-        if fire["stage"] == ASSIGNED or (fire["stage"] == INSPECTED and fire["reference"] in by)
+        if fire["stage"] == ASSIGNED or fire["reference"] in by
     ]
     stops += [
         visit

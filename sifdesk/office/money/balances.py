@@ -1,7 +1,7 @@
 """Each insured's balance, item by item."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from datetime import date
 from typing import Any
 
@@ -9,11 +9,12 @@ from sqlalchemy import ColumnElement, Connection, case, func, select
 
 from sifdesk.language import _
 from sifdesk.law.messages import message
-from sifdesk.law.money.accounts import GENERAL_PREMIUM, ON_ACCOUNT, Item
+from sifdesk.law.money.accounts import ADVANCE, GENERAL_PREMIUM, ON_ACCOUNT, Item
 from sifdesk.law.money.settling import Standing, allocate, credits_to_carry, debts, in_turn
 from sifdesk.law.quantities import Cents, Measure, Quantity
 from sifdesk.office.batches import refuse_field
 from sifdesk.office.clock import today
+from sifdesk.office.listing import Condition
 from sifdesk.office.money.merged import accounts_of
 from sifdesk.office.money.posting import DUE, LIMITED, SETTLED, Line, insured, next_number, post
 from sifdesk.store import tables
@@ -33,13 +34,13 @@ def sum_where(condition: ColumnElement[bool]) -> ColumnElement[Any]:
 
 
 def open_items(
-    connection: Connection, account: str | None = None
+    connection: Connection, account: str | None = None, *among: Condition
 ) -> dict[str, dict[Item, Standing]]:
     """By account, the items that are not settled to the cent."""
     parts = (sum_where(_P.part == part) for part in (DUE, LIMITED, SETTLED))
     query = (
         select(_P.account, _P.crop_year, _P.head, *parts)
-        .where(_P.account == account if account else _P.account != "")
+        .where(_P.account == account if account else _P.account != "", *among)
         .group_by(_P.account, _P.crop_year, _P.head)
         .having(func.sum(_P.amount) != 0)
         .order_by(_P.account)
@@ -59,9 +60,10 @@ def debts_by_account(
     heads: Collection[str] | None = None,
     crop_year: int | None = None,
     account: str | None = None,
+    among: Sequence[Condition] = (),
 ) -> dict[str, dict[Item, Cents]]:
     approved, found = approved_years(connection), {}
-    for owner, items in open_items(connection, account).items():
+    for owner, items in open_items(connection, account, *among).items():
         owed = {
             item: amount
             for item, amount in debts(items, approved).items()
@@ -69,6 +71,29 @@ def debts_by_account(
         }
         if owed:
             found[owner] = owed
+    return found
+
+
+def debts_in_all(
+    connection: Connection,
+    among: Condition,
+    heads: Collection[str] | None = None,
+    crop_year: int | None = None,
+) -> dict[str, Cents]:
+    """The sums of `debts_by_account`. The database adds up all but advances, which have a rule."""
+    items = select(_P.account, func.sum(_P.amount).label("amount"))
+    items = items.where(among, _P.account != "", _P.head != ADVANCE)
+    items = items.where(_P.head.in_(heads)) if heads else items
+    items = items.where(_P.crop_year == crop_year) if crop_year else items
+    items = items.group_by(_P.account, _P.crop_year, _P.head).having(func.sum(_P.amount) > 0)
+    owed = items.subquery().c
+    sums = select(owed.account, func.sum(owed.amount)).group_by(owed.account)
+    found = {account: int(amount) for account, amount in fetch(connection, sums)}
+    if heads is None or ADVANCE in heads:
+        advanced = _P.account.in_(select(_P.account).where(among, _P.head == ADVANCE))
+        short = debts_by_account(connection, [ADVANCE], crop_year, among=(among, advanced))
+        for account, advances in short.items():
+            found[account] = found.get(account, 0) + sum(advances.values())
     return found
 
 

@@ -17,8 +17,11 @@ from sifdesk.office.batches import BadRows, Problem, refuse_field
 from sifdesk.office.clock import today
 from sifdesk.office.columns import Column, Kind
 from sifdesk.office.decisions.deadlines import limits_of
+from sifdesk.office.listing import Condition
 from sifdesk.office.money.balances import (
+    approved_years,
     debts_by_account,
+    debts_in_all,
     require_amount,
     require_insured,
     require_past,
@@ -27,6 +30,7 @@ from sifdesk.office.money.balances import (
 from sifdesk.office.money.entries import balance_of, is_reversed
 from sifdesk.office.money.merged import survivors, sweep_merged
 from sifdesk.office.money.posting import SETTLED, Line, insured, next_number, post
+from sifdesk.office.money.running import running_sums
 from sifdesk.office.money.year_lines import SPECIAL_DUTY
 from sifdesk.office.names import Names
 from sifdesk.office.office import Office
@@ -98,6 +102,20 @@ def request_to_syndicate(
         names = select(tables.insureds.c.account, tables.insureds.c.name)
         owed = _asked(connection, crop_year, account)
         return Request(crop_year, owed, dict(fetch(connection, names)))
+
+
+def to_be_requested(office: Office, crop_year: int | None) -> tuple[Cents, int]:
+    """The total of the request, and how many accounts it has."""
+    office.require(Right.SEE_AMOUNTS)
+
+    def add_up(among: Condition) -> dict[str, int]:
+        owed = debts_in_all(connection, among, _heads(crop_year), crop_year)
+        return {"total": sum(owed.values()), "accounts": len(owed)}
+
+    with office.reading() as connection:
+        approved = approved_years(connection)
+        sums = running_sums(office, connection, f"request {crop_year}", add_up, approved)
+    return sums["total"], sums["accounts"]
 
 
 def last_day_to_remit(office: Office, crop_year: int) -> date:
@@ -240,7 +258,11 @@ def _fault(row: Record) -> str:
 def _asked(
     connection: Connection, crop_year: int | None, account: str | None = None
 ) -> dict[str, dict[Item, Cents]]:
-    return debts_by_account(connection, PREMIUMS if crop_year else PRIVILEGED, crop_year, account)
+    return debts_by_account(connection, _heads(crop_year), crop_year, account)
+
+
+def _heads(crop_year: int | None) -> Sequence[str]:
+    return PREMIUMS if crop_year else PRIVILEGED
 
 
 def _settle(account: str, amount: Cents, owed: Mapping[Item, Cents]) -> list[Line]:

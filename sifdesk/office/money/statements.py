@@ -1,7 +1,6 @@
 """Reading the ledger: statements, the trial balance, debts by age, and the runs."""
 
-from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import date
 
 from sqlalchemy import Select, case, func, select
@@ -9,9 +8,10 @@ from sqlalchemy import Select, case, func, select
 from sifdesk.law.messages import N_, Message, message
 from sifdesk.law.money.accounts import GENERAL_PREMIUM, HEADS, INSUREDS, LEDGER_ACCOUNTS, Item
 from sifdesk.office.drafts import Draft, approvals_of, approved_version
-from sifdesk.office.listing import Listing, containing, with_names
-from sifdesk.office.money.balances import approved_years, debts_by_account
-from sifdesk.office.money.posting import DUE, thawed
+from sifdesk.office.listing import Condition, Listing, containing, with_names
+from sifdesk.office.money.balances import approved_years
+from sifdesk.office.money.posting import thawed
+from sifdesk.office.money.running import running_sums
 from sifdesk.office.office import Office
 from sifdesk.office.rights import Right
 from sifdesk.store import tables
@@ -19,9 +19,6 @@ from sifdesk.store.rows import Record, Row, fetch, find, records, with_key
 from sifdesk.store.tables.money import ledger_entries, payment_runs, payments, postings
 
 _E, _P, _I = ledger_entries.c, postings.c, tables.insureds.c
-# The most days in each band but the last.
-AGES = {30: N_("Up to 30 days"), 90: N_("31 to 90 days"), 365: N_("91 to 365 days")}
-OLDER = N_("Over a year")
 
 
 def _read(office: Office, query: Select[*Row]) -> list[Record]:
@@ -44,11 +41,18 @@ def all_postings(office: Office) -> Iterator[Row]:
 
 
 def trial_balance(office: Office, day: date | None = None) -> list[Record]:
-    query = select(_P.ledger_account, func.sum(_P.amount).label("amount"))
-    if day:
-        query = query.where(_P.number.in_(select(_E.number).where(_E.day <= day.isoformat())))
-    found = _read(office, query.group_by(_P.ledger_account))
-    amounts = {row["ledger_account"]: int(row["amount"]) for row in found}
+    office.require(Right.SEE_AMOUNTS)
+
+    def add_up(among: Condition) -> dict[str, int]:
+        query = select(_P.ledger_account, func.sum(_P.amount)).where(among)
+        return {n: int(sum_) for n, sum_ in fetch(connection, query.group_by(_P.ledger_account))}
+
+    amounts: Mapping[str, int]
+    with office.reading() as connection:
+        if day:
+            amounts = add_up(_P.number.in_(select(_E.number).where(_E.day <= day.isoformat())))
+        else:
+            amounts = running_sums(office, connection, "trial balance", add_up)
     return [{"ledger_account": name, **sides(amounts.get(name, 0))} for name in LEDGER_ACCOUNTS]
 
 
@@ -91,27 +95,6 @@ def balances(office: Office) -> Listing:
     total = select(func.coalesce(func.sum(_P.amount), 0)).where(_P.account == _I.account)
     query = select(_I.account, _I.name, total.scalar_subquery().label("balance"))
     return Listing(office, query, [_I.account], containing(_I.folded, _I.account))
-
-
-def debts_by_age(office: Office, day: date) -> list[Record]:
-    """A debt is as old as the first charge of its item. The largest come first."""
-    office.require(Right.SEE_AMOUNTS)
-    place = (_P.account, _P.crop_year, _P.head)
-    charged = func.min(case(((_P.part == DUE) & (_P.amount > 0), _E.day)))
-    query = select(*place, func.coalesce(charged, func.max(_E.day))).where(_E.number == _P.number)
-    query = query.where(_P.account != "").group_by(*place).having(func.sum(_P.amount) > 0)
-    with office.reading() as connection:
-        owed = debts_by_account(connection)
-        since = {tuple(key): first for *key, first in fetch(connection, query)}
-        names: dict[str, str] = dict(fetch(connection, select(_I.account, _I.name)))
-    rows: list[Record] = []
-    for account, items in owed.items():
-        bands: Counter[str] = Counter()
-        for item, amount in items.items():
-            age = (day - date.fromisoformat(since[account, *item])).days
-            bands[next((str(most) for most in AGES if age <= most), "older")] += amount
-        rows.append({"account": account, "name": names[account], "total": bands.total(), **bands})
-    return sorted(rows, key=lambda row: -row["total"])
 
 
 def entries(office: Office, *kinds: str, origin: str = "", number: int = 0) -> list[Record]:

@@ -1,6 +1,8 @@
 """Returns (s45): who owes which, and which have come."""
 
+from collections.abc import Sequence
 from datetime import date
+from functools import partial
 
 from sqlalchemy import Connection, func, select
 
@@ -10,19 +12,20 @@ from sifdesk.law.records import Area
 from sifdesk.law.units import enlarged_areas
 from sifdesk.office import clock
 from sifdesk.office.batches import refuse_field
+from sifdesk.office.listing import ByKey
 from sifdesk.office.office import Office
 from sifdesk.office.register.lineage import lineage_in
 from sifdesk.office.register.refusals import open_account, refuse_far_year, refuse_future
 from sifdesk.office.rights import Right
 from sifdesk.store import tables
 from sifdesk.store.rows import Record, fetch, find, records
-from sifdesk.store.tables.books import factories
+from sifdesk.store.tables.books import factories, lineage
 from sifdesk.store.tables.register import return_calls
 
 CALL, FACTORY, HARVEST = "call", "factory", "harvest"
 
 
-def returns_of(office: Office, crop_year: int) -> list[Record]:
+def returns_of(office: Office, crop_year: int) -> Sequence[Record]:
     """Calls, factory returns, and the harvests still lacking. Those owed come first."""
     with office.reading() as connection:
         query = select(return_calls).where(return_calls.c.crop_year == crop_year)
@@ -30,12 +33,15 @@ def returns_of(office: Office, crop_year: int) -> list[Record]:
             {**call, "kind": CALL, "has_come": bool(call["received_on"])}
             for call in records(connection, query)
         ]
-        rows += _expected(connection, crop_year)
-        names: dict[str | None, str] = dict(
-            fetch(connection, select(tables.insureds.c.account, tables.insureds.c.name))
+        areas, lacking = office.until_changed(
+            connection,
+            f"harvests lacking {crop_year}",
+            [tables.registrations, tables.harvests, lineage],
+            partial(_to_harvest, connection, crop_year),
         )
-    named = ({**row, "crop_year": crop_year, "name": names.get(row["account"])} for row in rows)
-    return sorted(named, key=lambda row: row["has_come"])
+        rows += _from_factories(connection, crop_year, areas)
+    owed, come = ([row for row in rows if row["has_come"] == has] for has in (False, True))
+    return ByKey([*owed, *lacking, *come], partial(_named, office, crop_year))
 
 
 def call_for_return(
@@ -67,29 +73,52 @@ def receive_return(office: Office, call: Record, day: date) -> None:
         change.put(return_calls, **key, received_on=day.isoformat())
 
 
-def _expected(connection: Connection, year: int) -> list[Record]:
-    held, returns = tables.registrations.c, tables.factory_returns.c
+def _named(office: Office, crop_year: int, page: Sequence[Record]) -> list[Record]:
+    insureds, accounts = tables.insureds.c, [row["account"] for row in page]
+    query = select(insureds.account, insureds.name).where(insureds.account.in_(accounts))
+    with office.reading() as connection:
+        names: dict[str, str] = dict(fetch(connection, query))
+    rows = [{**row, "crop_year": crop_year, "name": names.get(row["account"])} for row in page]
+    for row in rows:
+        if row["kind"] == HARVEST:
+            row["wanted"] = _("Harvest of holding {holding}", holding=row["holding"])
+    return rows
+
+
+def _to_harvest(connection: Connection, year: int) -> tuple[set[str], list[Record]]:
+    """The factory areas that have cane to cut, and the holdings with no harvest yet."""
+    held, harvests = tables.registrations.c, tables.harvests.c
+    land = select(held.holding, held.account).where(
+        held.crop_year == year, held.area_to_harvest > 0
+    )
+    areas = set(connection.scalars(land.with_only_columns(held.factory_area).distinct()))
+    harvested = select(harvests.holding).where(harvests.crop_year == year)
+    lacking = fetch(
+        connection, land.where(~harvested.where(harvests.holding == held.holding).exists())
+    )
+    links = lineage_in(connection, year)
+    before = set(
+        connection.scalars(harvested.where(harvests.holding.in_(select(lineage.c.former_holding))))
+    )
+    return areas, [
+        {"kind": HARVEST, "account": account, "holding": holding, "has_come": False}
+        for holding, account in lacking
+        if not before or before.isdisjoint(links.with_ancestors([holding]))
+    ]
+
+
+def _from_factories(connection: Connection, year: int, with_cane: set[str]) -> list[Record]:
+    returns = tables.factory_returns.c
     areas = fetch(connection, select(*(tables.areas.c[name] for name in Area._fields)))
     enlarged = enlarged_areas(map(Area._make, areas), year)
-    query = select(held.holding, held.account, held.factory_area)
-    land = fetch(connection, query.where(held.crop_year == year, held.area_to_harvest > 0))
-    query = select(tables.harvests.c.holding).where(tables.harvests.c.crop_year == year)
-    harvested, links = set(connection.scalars(query)), lineage_in(connection, year)
-    lacking = [row for row in land if harvested.isdisjoint(links.with_ancestors(row[:1]))]
-
     query = select(returns.enlarged_area, returns.miller_account, returns.crop_year)
     sent = fetch(connection, query.where(returns.crop_year <= year).order_by(returns.crop_year))
     query = select(factories.c.factory_area, factories.c.miller_account)
     mills = fetch(connection, query.where(factories.c.crop_year == year))
     come = {area: miller for area, miller, crop_year in sent if crop_year == year}
     millers = {row[0]: row[1] for row in sent} | {enlarged.get(a): m for a, m in mills} | come
-    rows = [
+    return [
         {"kind": FACTORY, "account": millers.get(area), "enlarged_area": area}
         | {"wanted": _("Factory return of {area}", area=area), "has_come": area in come}
-        for area in sorted({enlarged.get(row[2]) or row[2] for row in land})
-    ]
-    return rows + [
-        {"kind": HARVEST, "account": account, "holding": holding, "has_come": False}
-        | {"wanted": _("Harvest of holding {holding}", holding=holding)}
-        for holding, account, _area in lacking
+        for area in sorted({enlarged.get(area) or area for area in with_cane})
     ]

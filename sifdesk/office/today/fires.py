@@ -1,11 +1,11 @@
 """What needs doing for fires."""
 
-from collections import Counter
 from collections.abc import Iterator
 
 from sifdesk.language import _
+from sifdesk.office.fires.lists import count_by_stage, open_fires
 from sifdesk.office.fires.proposals import WAITING, all_proposals
-from sifdesk.office.fires.stages import ASSIGNED, INSPECTED, REPORTED, fire_list
+from sifdesk.office.fires.stages import ASSIGNED, INSPECTED, REPORTED
 from sifdesk.office.office import Office
 from sifdesk.office.rights import Right
 from sifdesk.office.stations import is_laptop
@@ -13,7 +13,7 @@ from sifdesk.office.today.task import Task
 
 
 def tasks(office: Office) -> Iterator[Task]:
-    fires, subject = fire_list(office), _("Fires")
+    fires, subject = open_fires(office, ASSIGNED, INSPECTED), _("Fires")
     own = [f for f in fires if f["stage"] == ASSIGNED and office.login in (None, f["inspector"])]
     if own:
         text = _("Fires to inspect: {count}.", count=len(own))
@@ -26,7 +26,8 @@ def tasks(office: Office) -> Iterator[Task]:
             "Fires whose figures an inspector corrected, to confirm: {count}.", count=corrected
         )
         yield Task(subject, text, ("fires", "stage", INSPECTED), right=Right.APPROVE)
-    counts = Counter(fire["stage"] for fire in fires if not fire["is_unconfirmed"])
+    counts = count_by_stage(office)
+    counts[INSPECTED] -= corrected
     if counts[REPORTED]:
         text = _("Fires to assign to an inspector: {count}.", count=counts[REPORTED])
         yield Task(subject, text, ("fires", "stage", REPORTED), right=Right.KEEP_REGISTER)

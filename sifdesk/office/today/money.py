@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date
+from functools import partial
 
 from sqlalchemy import Connection, func, select
 
@@ -15,18 +16,18 @@ from sifdesk.law.money.accounts import (
     Item,
 )
 from sifdesk.law.money.settling import PREMIUMS
-from sifdesk.office.clock import today
+from sifdesk.office.listing import Condition
 from sifdesk.office.money.balances import rs
 from sifdesk.office.money.collecting import last_day_to_remit, unmatched_money
 from sifdesk.office.money.entries import balance_of
 from sifdesk.office.money.merged import stranded
 from sifdesk.office.money.paying import PREPARED, run_name
 from sifdesk.office.money.posting import fund_positions
+from sifdesk.office.money.running import running_sums
 from sifdesk.office.money.year_lines import SPECIAL_DUTY
 from sifdesk.office.office import Office
 from sifdesk.office.rights import Right
 from sifdesk.office.today.task import Task
-from sifdesk.store.journal import last_change_to
 from sifdesk.store.rows import fetch, records
 from sifdesk.store.tables.money import payment_runs, postings
 
@@ -38,9 +39,7 @@ def tasks(office: Office) -> Iterator[Task]:
         return
     with office.reading() as connection:
         waiting = records(connection, select(payment_runs).where(payment_runs.c.state == PREPARED))
-        changed = last_change_to(connection, [postings])
-        made_from = (changed, today(), current().code)
-        found = office.remembered("money", made_from, lambda: list(_ledger(office, connection)))
+        found = list(_ledger(office, connection))
         merged = len(stranded(connection))
     if merged:
         text = _("Merged accounts with a balance to carry over: {count}.", count=merged)
@@ -55,24 +54,18 @@ def _ledger(office: Office, connection: Connection) -> Iterator[Task]:
     def task(text: str, page: str, deadline: date | None = None) -> Task:
         return Task(_("Money"), text, ("money", page), deadline, Right.KEEP_LEDGER)
 
-    place = (_P.account, _P.crop_year, _P.head)
-    each = select(*place, func.sum(_P.amount).label("amount")).where(_P.account != "")
-    items = each.group_by(*place).subquery().c
-    unsettled = (items.head.in_(PREMIUMS) & (items.amount > 0)) | (
-        items.head.in_(BENEFITS) & (items.amount < 0)
-    )
-    totals = select(items.crop_year, items.head, func.sum(items.amount)).where(unsettled)
+    unsettled = running_sums(office, connection, "unsettled", partial(_unsettled, connection))
     premiums: dict[int, int] = {}
-    for year, head, amount in sorted(
-        fetch(connection, totals.group_by(items.crop_year, items.head))
-    ):
+    for (year, head), amount in sorted(unsettled.items()):
+        if not amount:
+            continue
         if head in PREMIUMS:
-            premiums[year] = premiums.get(year, 0) + int(amount)
+            premiums[year] = premiums.get(year, 0) + amount
         else:
             owed = message(
                 "{item}: {amount} is still to be paid.",
                 item=Item(year, head).name,
-                amount=rs(-int(amount)),
+                amount=rs(-amount),
             )
             yield task(current().say(owed), "paying")
     for year, amount in premiums.items():
@@ -98,3 +91,16 @@ def _ledger(office: Office, connection: Connection) -> Iterator[Task]:
         )
     if (amount := balance_of(connection, SYNDICATE, SPECIAL_DUTY)) > 0:
         yield task(_("Special duty still to collect: {amount}.", amount=rs(amount)), "collecting")
+
+
+def _unsettled(connection: Connection, among: Condition) -> dict[Item, int]:
+    """Premiums that are owed to the Board, and benefits that it owes."""
+    place = (_P.account, _P.crop_year, _P.head)
+    each = select(*place, func.sum(_P.amount).label("amount")).where(among, _P.account != "")
+    items = each.group_by(*place).subquery().c
+    unsettled = (items.head.in_(PREMIUMS) & (items.amount > 0)) | (
+        items.head.in_(BENEFITS) & (items.amount < 0)
+    )
+    totals = select(items.crop_year, items.head, func.sum(items.amount)).where(unsettled)
+    found = fetch(connection, totals.group_by(items.crop_year, items.head))
+    return {Item(year, head): int(amount) for year, head, amount in found}

@@ -1,14 +1,15 @@
 """Fires by stage."""
 
-from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QSignalBlocker
 
 from sifdesk.language import _, current
 from sifdesk.law.quantities import Measure
+from sifdesk.office.fires.lists import count_by_stage, fire_list
 from sifdesk.office.fires.reports import names_of_users
-from sifdesk.office.fires.stages import INSPECTED, OPEN, REPORTED, STAGES, fire_list
+from sifdesk.office.fires.stages import INSPECTED, REPORTED, STAGES
+from sifdesk.office.listing import ByKey
 from sifdesk.office.rights import Right
 from sifdesk.store.rows import Record
 from sifdesk.ui.desk import Desk
@@ -19,13 +20,10 @@ from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, button, column, combo_box, row
 
-ALL = "all"
-
 
 class FireList(Screen):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
-        self._fires: list[Record] = []
         headings = [
             Heading("reference", _("Reference")),
             day("fire_date", _("Date of the fire")),
@@ -40,9 +38,9 @@ class FireList(Screen):
         self.table = Table(desk, _("Fires"), headings, empty)
         self.table.opened.connect(lambda fire: desk.go("fires", fire["reference"]))
         self.stage = combo_box(_("Stage"))
-        for stage in (ALL, *STAGES):
+        for stage in (None, *STAGES):
             self.stage.addItem("", stage)
-        self.stage.currentIndexChanged.connect(lambda: self._show(self._fires))
+        self.stage.currentIndexChanged.connect(lambda: self.refresh())
         tools = row(
             self.stage,
             self.table.filter_box(),
@@ -54,24 +52,21 @@ class FireList(Screen):
         self.setLayout(column(tools, self.table))
 
     def refresh(self) -> None:
-        self.desk.load(self, lambda: fire_list(self.office), self._show)
+        office, stage = self.office, self.stage.currentData()
+        self.desk.load(self, lambda: (fire_list(office, stage), count_by_stage(office)), self._show)
 
     def show_place(self, *place: object) -> None:
         self.stage.setCurrentIndex(max(0, self.stage.findData(place[0])))
 
-    def _show(self, fires: list[Record]) -> None:
-        self._fires = sorted(fires, key=lambda fire: fire["stage"] not in OPEN)
-        counts = Counter(fire["stage"] for fire in fires) + Counter({ALL: len(fires)})
+    def _show(self, found: tuple[Sequence[Record], dict[str | None, int]]) -> None:
+        fires, counts = found
         with QSignalBlocker(self.stage):
-            for place, (stage, name) in enumerate({ALL: _("Every stage"), **STAGES}.items()):
-                self.stage.setItemText(place, f"{_(name)} ({current().number(counts[stage])})")
+            for place, stage in enumerate((None, *STAGES)):
+                name = _(STAGES[stage]) if stage else _("Every stage")
+                self.stage.setItemText(place, f"{name} ({current().number(counts[stage])})")
         name_of = names_of_users(self.office)
         self.table.show_rows(
-            [
-                fire | {"with": _holder(fire, name_of)}
-                for fire in self._fires
-                if self.stage.currentData() in (ALL, fire["stage"])
-            ]
+            ByKey(fires, lambda page: [f and f | {"with": _holder(f, name_of)} for f in page])
         )
 
     def _assign(self) -> None:

@@ -16,13 +16,13 @@ from sifdesk.language import _, current
 from sifdesk.language.folding import fold
 from sifdesk.law.quantities import PLACES, Measure, Quantity, plain
 from sifdesk.office.columns import Column, Kind
-from sifdesk.office.listing import Listing
+from sifdesk.office.listing import PAGE, Listing
 from sifdesk.sheets.exporting import Cell, Figure
 from sifdesk.store.rows import Record
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
-_PAGE = 200
+_LONG = 5_000  # rows; in a longer list, as in a listing, figures are not searched
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _PLAIN = re.compile(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?")
@@ -92,7 +92,7 @@ class Model(QAbstractTableModel):
         self.everything: Callable[[], Sequence[Record]] = list  # as searched and sorted
 
     def show(self, source: Listing | Sequence[Record]) -> None:
-        self._source = source
+        self._source = list(source) if isinstance(source, list) else source  # its owner may go on
         self._arrange()
 
     def search(self, text: str) -> None:
@@ -105,8 +105,8 @@ class Model(QAbstractTableModel):
         self._arrange()
 
     def record(self, place: int) -> Record:
-        page = self._page(place // _PAGE)
-        return page[place % _PAGE] if place % _PAGE < len(page) else {}  # withdrawn meanwhile
+        page = self._page(place // PAGE)
+        return page[place % PAGE] if place % PAGE < len(page) else {}  # withdrawn meanwhile
 
     def rowCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else self._count
@@ -149,23 +149,27 @@ class Model(QAbstractTableModel):
         listing = source.searched(self._search)
         listing = listing.sorted_by(*self._sort) if self._sort else listing
         self._count = listing.count()
-        self._page = lru_cache(20)(lambda number: listing.page(number * _PAGE, _PAGE))
+        self._page = lru_cache(20)(lambda number: listing.page(number * PAGE, PAGE))
         self.everything = lambda: listing.page(0, None)
 
     def _arrange_list(self, source: Sequence[Record]) -> None:
         words = fold(self._search).split()
-        rows = [row for row in source if not words or self._has(row, words)]
+        rows = source
+        if words:
+            searched = [h for h in self.headings if not h.right or len(source) <= _LONG]
+            rows = [row for row in source if _has(row, searched, words)]
         if self._sort:
             field, descending = self._sort
             heading = next(heading for heading in self.headings if heading.field == field)
-            rows.sort(key=lambda row: _order(row, heading), reverse=descending)
+            rows = sorted(rows, key=lambda row: _order(row, heading), reverse=descending)
         self._count = len(rows)
-        self._page = lambda number: rows[number * _PAGE : (number + 1) * _PAGE]
+        self._page = lru_cache(20)(lambda number: rows[number * PAGE : (number + 1) * PAGE])
         self.everything = lambda: rows
 
-    def _has(self, row: Record, words: list[str]) -> bool:
-        text = fold(" ".join(heading.text(row) for heading in self.headings))
-        return all(word in text for word in words)
+
+def _has(row: Record, headings: Sequence[Heading], words: list[str]) -> bool:
+    text = fold(" ".join(heading.text(row) for heading in headings))
+    return all(word in text for word in words)
 
 
 def _order(row: Record, heading: Heading) -> tuple[int, Any]:

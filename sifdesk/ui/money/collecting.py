@@ -13,7 +13,6 @@ from sifdesk.office.clock import today
 from sifdesk.office.columns import Column, Kind
 from sifdesk.office.money import collecting, statements
 from sifdesk.office.money.balances import rs
-from sifdesk.office.money.collecting import Request
 from sifdesk.office.rights import Right
 from sifdesk.sheets.money import write_request
 from sifdesk.store.rows import Record
@@ -114,12 +113,12 @@ class CollectingPage(Screen):
             self.table.selectRow(0)
 
     def _count(self) -> None:
-        def say(request: Request) -> None:
-            count, total = current().number(len(request.owed)), rs(request.total)
+        def say(request: tuple[int, int]) -> None:
+            total, count = rs(request[0]), current().number(request[1])
             self._says.setText(_("Owed: {amount}. Accounts: {count}.", amount=total, count=count))
 
         year = self._year
-        self.desk.load(self, lambda: collecting.request_to_syndicate(self.office, year), say)
+        self.desk.load(self, lambda: collecting.to_be_requested(self.office, year), say)
 
     def _show_mismatches(self, entry: Record | None) -> None:
         stands = entry and entry["kind"] == "remittance" and not entry["reversed"]

@@ -1,6 +1,6 @@
 """Each insured's balance and statement, receipts at the counter, and debts by age."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -13,7 +13,7 @@ from sifdesk.law.money.accounts import CHARGES, COMPENSATION, HEADS
 from sifdesk.letters.money import statement_of_account
 from sifdesk.office.clock import today
 from sifdesk.office.columns import Column, Kind
-from sifdesk.office.money import statements
+from sifdesk.office.money import ages, statements
 from sifdesk.office.money.balances import rs
 from sifdesk.office.money.collecting import ACCOUNT, owed_by, take_receipt
 from sifdesk.office.money.merged import carry_merged_balances, stranded
@@ -146,8 +146,8 @@ class DebtsPage(Screen):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         bands = {
-            **{str(most): name for most, name in statements.AGES.items()},
-            "older": statements.OLDER,
+            **{str(most): name for most, name in ages.AGES.items()},
+            "older": ages.OLDER,
         }
         headings = [
             *parts.account_and_name("name"),
@@ -163,9 +163,10 @@ class DebtsPage(Screen):
         self.setLayout(column(tools, self.table))
 
     def refresh(self) -> None:
-        self.desk.load(self, lambda: statements.debts_by_age(self.office, today()), self._show)
+        self.desk.load(self, lambda: ages.debts_by_age(self.office, today()), self._show)
 
-    def _show(self, debts: list[Record]) -> None:
+    def _show(self, found: tuple[Sequence[Record], int]) -> None:
+        debts, total = found
         self.table.empty = _("Nobody owes the Board anything.")
         self.table.show_rows(debts)
-        self._total.setText(_("In all: {amount}", amount=rs(sum(debt["total"] for debt in debts))))
+        self._total.setText(_("In all: {amount}", amount=rs(total)))

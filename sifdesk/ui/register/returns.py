@@ -9,6 +9,7 @@ from sifdesk.law.working import Source
 from sifdesk.office import clock
 from sifdesk.office.books import ACCOUNT, CROP_YEAR
 from sifdesk.office.columns import Column, Kind
+from sifdesk.office.listing import ByKey
 from sifdesk.office.register import returns
 from sifdesk.office.rights import Right
 from sifdesk.store.rows import Record
@@ -58,9 +59,10 @@ class ReturnsPage(Screen):
         year = self.crop_year
         self.desk.load(
             self,
-            lambda: [
-                {**one, "state": _state(one)} for one in returns.returns_of(self.office, year)
-            ],
+            lambda: ByKey(
+                returns.returns_of(self.office, year),
+                lambda page: [{**one, "state": _state(one)} for one in page],
+            ),
             self.table.show_rows,
         )
 

@@ -6,7 +6,7 @@ from sifdesk.letters.fire_letters import decision_letters, notices_on_the_spot
 from sifdesk.letters.pdf import write_pdf
 from sifdesk.office.fires.cases import case_of
 from sifdesk.office.fires.inspecting import inspection_of, save_inspection
-from sifdesk.office.fires.stages import fire_list
+from sifdesk.office.fires.lists import fire_list
 from sifdesk.office.fires.unconfirmed import unconfirmed_warning
 from sifdesk.office.fires.visits import round_of
 from sifdesk.office.rights import NotPermitted

@@ -10,8 +10,8 @@ from sifdesk.office.fires.inspecting import (
     save_inspection,
     start_inspection,
 )
+from sifdesk.office.fires.lists import fire_list
 from sifdesk.office.fires.reports import assign, correct_report
-from sifdesk.office.fires.stages import fire_list
 from sifdesk.office.rights import NotPermitted
 from sifdesk.office.today.fires import tasks
 from tests.helpers import act_as, enter, roles_that_may, staff

@@ -6,7 +6,7 @@ import pytest
 from sifdesk.errors import Refused
 from sifdesk.office.assessing import assess
 from sifdesk.office.clock import today
-from sifdesk.office.money import collecting, measures, statements
+from sifdesk.office.money import ages, collecting, measures
 from sifdesk.office.money.collecting import Remitted
 from sifdesk.office.money.entries import reverse_entry
 from sifdesk.sheets.money import write_request
@@ -94,7 +94,7 @@ def test_money_paid_ahead_at_the_counter_meets_the_next_charges(five):
 def test_debts_are_aged_from_their_charge(five):
     approved(five)
     for days, band in ((30, "30"), (31, "90"), (365, "365"), (366, "older")):
-        debts = statements.debts_by_age(five, today() + timedelta(days))
+        debts, _total = ages.debts_by_age(five, today() + timedelta(days))
         assert {d["account"]: d[band] for d in debts}[ANIL] == rs("20448.56")
 
 

@@ -116,12 +116,18 @@ def main():
             print(f"{line}{ours / theirs:6.2f} ×", flush=True)
         if asked.ten_times:
             larger = Island(Path(folder) / "larger", 10 * asked.planters)
-            larger.measure(with_writer=False)
-            for job in (*BASELINES, "Today", "search", "planter's page", "table"):
-                ours, before = larger.time_of(job), island.time_of(job)
-                memory = f"{larger.megabytes[job]:6} MB" if job in BASELINES else ""
-                line = f"ten times: {job:15}{ours:8.3f} s, against {before:7.3f} s"
-                print(f"{line}{ours / before:6.1f} ×{memory}")
+            for _run in range(asked.runs):
+                larger.measure(with_writer=False)
+            compare(island, larger)
+
+
+def compare(island, larger):
+    print("\nTen times the island, against its own time")
+    screens = [job for job in island.seconds if job.startswith(("first:", "again:"))]
+    for job in ("plain load", *BASELINES, "search", "planter's page", *sorted(screens)):
+        ours, before = larger.time_of(job), island.time_of(job)
+        memory = f"{larger.megabytes[job]:6} MB" if job in BASELINES else ""
+        print(f"{job:45}{before:8.3f} s{ours:9.3f} s{ours / before:6.1f} ×{memory}")
 
 
 if __name__ == "__main__":

@@ -1,11 +1,10 @@
 """The letters of a crop year, and writing a run of letters to files."""
 
-from collections.abc import Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import groupby
-from multiprocessing import get_context
-from os import cpu_count
 from pathlib import Path
 
 from sifdesk.errors import Progress, Refused, quietly
@@ -13,9 +12,9 @@ from sifdesk.files import safe_name
 from sifdesk.language import _
 from sifdesk.letters.assessment_letters import KINDS, YearLetters, is_due
 from sifdesk.letters.document import Letter
-from sifdesk.letters.frozen import thaw
 from sifdesk.letters.issuing import Run, Sheet
-from sifdesk.letters.pdf import font_warnings, write_each, write_pdf
+from sifdesk.letters.pdf import font_warnings, write_drawings
+from sifdesk.letters.workers import draw, in_parts, write_each
 from sifdesk.office.clock import today
 from sifdesk.office.drafts import account_results
 from sifdesk.office.letters import accounts_in_area
@@ -25,9 +24,6 @@ from sifdesk.office.planters import insureds_by_account
 from sifdesk.office.rights import Right
 from sifdesk.office.settings import letterhead
 from sifdesk.office.workings import draft_of, require_assessed, workings_of
-
-_FILES_AT_A_TIME = 50
-_WORTH_MORE_PROCESSES = 300  # files; each process takes half a second to start
 
 
 @dataclass
@@ -111,30 +107,17 @@ def write_run(
     run: Run, path: Path, progress: Progress = quietly, sheets: Sequence[Sheet] | None = None
 ) -> list[str]:
     """All in one PDF. Returns the warnings."""
-    chosen = run.sheets if sheets is None else sheets
-
-    def letters() -> Iterator[Letter]:
-        for done, sheet in enumerate(chosen):
-            progress(_("Writing letters"), done, len(chosen))
-            yield thaw(sheet.frozen, run.pictures.__getitem__)
-
-    return font_warnings(write_pdf(letters(), path))
+    letters = [sheet.packed for sheet in (run.sheets if sheets is None else sheets)]
+    report = _reporting(progress, len(letters))
+    with closing(in_parts(partial(draw, run.pictures), letters, report)) as drawings:
+        return font_warnings(write_drawings(drawings, path))
 
 
 def _write_apart(run: Run, paths: Sequence[Path], progress: Progress) -> list[str]:
-    jobs = list(zip((sheet.frozen for sheet in run.sheets), paths, strict=True))
-    parts = [jobs[at : at + _FILES_AT_A_TIME] for at in range(0, len(jobs), _FILES_AT_A_TIME)]
-    pool = None
-    if len(jobs) >= _WORTH_MORE_PROCESSES and (cpu_count() or 1) > 1:
-        pool = ProcessPoolExecutor(min(cpu_count() or 1, 8), get_context("spawn"))
-    lacking: dict[str, set[str]] = {}
-    try:
-        progress(_("Writing letters"), 0, len(jobs))
-        results = (pool.map if pool else map)(write_each, parts, [run.pictures] * len(parts))
-        for done, found in enumerate(results, 1):
-            lacking |= found
-            progress(_("Writing letters"), min(done * _FILES_AT_A_TIME, len(jobs)), len(jobs))
-    finally:
-        if pool:
-            pool.shutdown(cancel_futures=True)
-    return font_warnings(lacking)
+    jobs = list(zip((sheet.packed for sheet in run.sheets), paths, strict=True))
+    parts = in_parts(partial(write_each, run.pictures), jobs, _reporting(progress, len(jobs)))
+    return font_warnings({reference: part[reference] for part in parts for reference in part})
+
+
+def _reporting(progress: Progress, total: int) -> Callable[[int], object]:
+    return lambda done: progress(_("Writing letters"), done, total)

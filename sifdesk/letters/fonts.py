@@ -24,6 +24,8 @@ def load_fonts() -> None:
 
 def printable(text: str, lacking: set[str]) -> str:
     """A character that the font lacks is printed as its code, and noted in `lacking`."""
+    if text.isascii() and text.isprintable():
+        return text
     text = text.replace("\t", " ")
     absent = set(text).difference(_widths(REGULAR), "\n")
     for character in absent:

@@ -1,6 +1,7 @@
 """Issuing letters. One that was issued before comes back as it was then, marked as a copy."""
 
 import hashlib
+import zlib
 from base64 import b32encode
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -27,7 +28,7 @@ _AT_A_TIME = 200  # letters to an attachment
 
 
 class Sheet(NamedTuple):
-    """One letter of a run. It is kept frozen, since a run may hold the whole island's."""
+    """One letter of a run. It is kept compressed, since a run may hold the whole island's."""
 
     reference: str
     matter: str
@@ -35,8 +36,12 @@ class Sheet(NamedTuple):
     kind: str
     account: str
     addressee: str
-    frozen: str
+    packed: bytes
     is_new: bool
+
+    @property
+    def frozen(self) -> str:
+        return zlib.decompress(self.packed).decode()
 
 
 class Run:
@@ -131,7 +136,8 @@ class Run:
 
     def _keep(self, letter: Letter, matter: str, *, is_new: bool) -> None:
         about = (letter.reference, matter, letter.substance, letter.kind, letter.account)
-        self.sheets.append(Sheet(*about, letter.addressee, freeze(letter, self.pictures), is_new))
+        packed = zlib.compress(freeze(letter, self.pictures).encode(), 1)
+        self.sheets.append(Sheet(*about, letter.addressee, packed, is_new))
 
     def _unpacked(self, digest: str) -> list[str]:
         with self._office.reading() as connection:

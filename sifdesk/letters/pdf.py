@@ -1,61 +1,55 @@
-"""Draws letters into a PDF file."""
+"""Puts drawn letters into a PDF file, with their fonts, pictures and fields."""
 
+import zlib
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import lru_cache, partial
 from io import BytesIO
 from pathlib import Path
 from typing import Any
 
 from reportlab import rl_config
-from reportlab.graphics.barcode.code128 import Code128
 from reportlab.lib.colors import HexColor
 from reportlab.lib.pagesizes import A4
-from reportlab.lib.units import mm
 from reportlab.lib.utils import ImageReader
+from reportlab.pdfbase.pdfdoc import PDFDictionary, PDFStream
+from reportlab.pdfbase.pdfmetrics import getFont
 from reportlab.pdfgen.canvas import Canvas
 
 from sifdesk.files import replacing
-from sifdesk.language import _, language
-from sifdesk.law.messages import message
+from sifdesk.language import _
+from sifdesk.language.speech import NBSP
 from sifdesk.letters.document import Letter
+from sifdesk.letters.drawing import Drawing, DrawnPage, fill
 from sifdesk.letters.fields import Fields
-from sifdesk.letters.fonts import BOLD, REGULAR, load_fonts, printable, width_of, wrap
-from sifdesk.letters.frozen import thaw
-from sifdesk.letters.layout import GREY, SMALL, Layout
-from sifdesk.letters.pages import LEFT, PAGE_HEIGHT, PAGE_WIDTH, WIDTH, Page, Text
-from sifdesk.letters.pen import Pen
+from sifdesk.letters.fonts import BOLD, REGULAR, load_fonts, width_of
+from sifdesk.letters.pages import PAGE_HEIGHT, PAGE_WIDTH
 
 rl_config.useA85 = 0  # plain compressed streams are smaller, and quicker to write
-_BAR = 0.72  # points: three dots of a 300 dpi printer
 
 
 def write_pdf(letters: Iterable[Letter], path: Path, *, flush: bool = True) -> dict[str, set[str]]:
     """Returns, by reference, the characters that the font lacks."""
+    return write_drawings([Drawing(letters)], path, flush=flush)
+
+
+def write_drawings(
+    drawings: Iterable[Drawing], path: Path, *, flush: bool = True
+) -> dict[str, set[str]]:
     load_fonts()
-    lacking = {}
+    lacking: dict[str, set[str]] = {}
     with replacing(path, flush=flush) as scratch:
         canvas = Canvas(str(scratch), pagesize=A4, initialFontName=REGULAR)  # type: ignore[arg-type]
         canvas.setCreator("sifdesk")
         canvas.setViewerPreference("PrintScaling", "None")
-        fields, pen = Fields(canvas), Pen(canvas)
-        for letter in letters:
-            canvas.setTitle(letter.title)
-            canvas.setAuthor(letter.sender)
-            layout = Layout(letter)
-            for number, page in enumerate(layout.pages, 1):
-                _draw(canvas, page, letter, _footer(letter, number, len(layout.pages)), fields, pen)
-            if layout.lacking:
-                lacking[letter.reference] = layout.lacking
+        fields, encoded = Fields(canvas), lru_cache(maxsize=20_000)(partial(_encoded, canvas))
+        for drawing in drawings:
+            canvas.setTitle(drawing.title)
+            canvas.setAuthor(drawing.author)
+            words = [encoded(*one) for one in drawing.words]
+            for page in drawing.pages:
+                _add_page(canvas, page, words, fields)
+            lacking |= drawing.lacking
         canvas.save()
-    return lacking
-
-
-def write_each(jobs: Iterable[tuple[str, Path]], pictures: dict[str, bytes]) -> dict[str, set[str]]:
-    """A file for each frozen letter. This is all that a second process is asked to do."""
-    lacking: dict[str, set[str]] = {}
-    for frozen, path in jobs:
-        # Thousands of waits for the disk would be slow, and the register can write them again.
-        lacking |= write_pdf([thaw(frozen, pictures.__getitem__)], path, flush=False)
     return lacking
 
 
@@ -70,40 +64,27 @@ def font_warnings(lacking: dict[str, set[str]]) -> list[str]:
     ]
 
 
-def _footer(letter: Letter, number: int, pages: int) -> list[Text]:
-    y = PAGE_HEIGHT - 11 * mm
-    left = wrap(
-        printable(f"{letter.stamp} {letter.reference}".strip(), set()), REGULAR, SMALL, 60 * mm
-    )[0]
-    right = language(letter.language).say(
-        message("Page {page} of {pages}", page=number, pages=pages)
+def _encoded(canvas: Any, text: str, font: str, size: float, colour: str) -> str:
+    face: Any = getFont(font)
+    return fill(colour) + "".join(
+        f" {face.getSubsetInternalName(subset, canvas._doc)} {size} Tf <{codes.hex()}> Tj"
+        for subset, codes in face.splitString(text.replace(NBSP, " "), canvas._doc)
     )
-    x = LEFT + WIDTH - width_of(right, REGULAR, SMALL)
-    return [Text(LEFT, y, left, REGULAR, SMALL, GREY), Text(x, y, right, REGULAR, SMALL, GREY)]
 
 
-def _draw(
-    canvas: Canvas, page: Page, letter: Letter, footer: list[Text], fields: Fields, pen: Pen
-) -> None:
-    if letter.stamp:
-        _stamp(canvas, letter.stamp)
-    if letter.barcode:
-        _barcode(canvas, letter.barcode)
-    marks = []
-    for top, strip in page:
-        for x, width, height, content in strip.frames:
-            place = (x, PAGE_HEIGHT - top - height, width, height)
-            canvas.drawImage(_image(content), *place, mask="auto", preserveAspectRatio=True)
-        if strip.entry:
-            fields.add(strip.entry, PAGE_HEIGHT - top - strip.height, strip.height)
-        marks += [
-            pen.band(PAGE_HEIGHT - top - y - tall, tall, colour) for y, tall, colour in strip.boxes
-        ]
-    texts = [(top, text) for top, strip in page for text in strip.texts if text.text]
-    marks += [pen.text(text, PAGE_HEIGHT - top - text.y) for top, text in texts]
-    marks += [pen.text(text, PAGE_HEIGHT - text.y) for text in footer]
-    canvas.addLiteral("\n".join(marks))
+def _add_page(canvas: Any, page: DrawnPage, words: list[str], fields: Fields) -> None:
+    if page.stamp:
+        _stamp(canvas, page.stamp)
+    for (x, width, height, content), y in page.frames:
+        canvas.drawImage(_image(content), x, y, width, height, "auto", preserveAspectRatio=True)
+    for entry in page.entries:
+        fields.add(*entry)
+    canvas.addLiteral(page.marks.format(*words))
     canvas.showPage()
+    # ReportLab would hold every page uncompressed until the file is saved.
+    made = canvas._doc.Pages.pages[-1]
+    packed = zlib.compress(made.stream.encode(), 3)
+    made.Contents, made.stream = PDFStream(PDFDictionary({"Filter": "/FlateDecode"}), packed), None
 
 
 def _stamp(canvas: Canvas, stamp: str) -> None:
@@ -114,20 +95,6 @@ def _stamp(canvas: Canvas, stamp: str) -> None:
     canvas.rotate(50)
     canvas.drawCentredString(0, -35, stamp)
     canvas.restoreState()
-
-
-def _barcode(canvas: Canvas, code: str) -> None:
-    """Code 128, in the middle of the foot. One path for all the bars is far the quickest."""
-    symbol: Any = Code128(code)
-    symbol.validate(), symbol.encode(), symbol.decompose()
-    bars, x = [], 0
-    for mark in symbol.decomposed:  # capitals are bars and small letters gaps, A to D wide
-        width = ord(mark.upper()) - ord("A") + 1
-        if mark.isupper():
-            bars.append(f"{x} 0 {width} 1 re")
-        x += width
-    left = (PAGE_WIDTH - x * _BAR) / 2
-    canvas.addLiteral(f"q 0 g {_BAR} 0 0 18 {left:.2f} {9 * mm:.2f} cm {' '.join(bars)} f Q")
 
 
 @lru_cache(maxsize=2)

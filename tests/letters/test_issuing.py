@@ -1,9 +1,12 @@
+from multiprocessing import active_children
+
 import pytest
 from PIL import Image
 from pypdf import PdfReader
 
 from sifdesk.errors import Cancelled, Refused
 from sifdesk.language import LANGUAGES
+from sifdesk.letters import workers
 from sifdesk.letters.batch import write_letters, write_run, year_run
 from sifdesk.letters.compose import Addressee, compose
 from sifdesk.letters.issuing import Run, barcode_of
@@ -169,3 +172,36 @@ def test_a_small_planters_statement_is_one_page_with_two_holdings_and_a_late_fee
     (file,) = write_letters(approved, 2024, tmp_path, [STATEMENT], "0000301").files
     assert "Parcelle H4" in pdf_text(file)
     assert len(PdfReader(file).pages) == 1
+
+
+@pytest.mark.parametrize("one_file", [True, False])
+def test_a_batch_is_the_same_from_one_process_and_from_several(
+    five, tmp_path, monkeypatch, one_file
+):
+    enter(five, insureds="account,name\n0000302,{0} Łukasz {name} 李\n")
+    assess(five, 2023)
+    monkeypatch.setattr(workers, "cpu_count", lambda: 2)
+    monkeypatch.setattr(workers, "AT_A_TIME", 1)
+    made = []
+    for least in (1_000, 1):
+        monkeypatch.setattr(workers, "WORTH_MORE_PROCESSES", least)
+        written = write_letters(five, 2023, tmp_path / str(least), one_file=one_file)
+        made.append(([pdf_text(file) for file in written.files], written.warnings))
+    assert made[0] == made[1]
+    assert "{0} Łukasz {name} [U+674E]" in " ".join(made[1][0])
+    assert "the font has no 李" in made[1][1][0]
+
+
+def test_a_batch_cancelled_on_several_processes_leaves_nothing(approved, tmp_path, monkeypatch):
+    def cancel(what, done, total):
+        if what == "Writing letters" and done == 2:
+            raise Cancelled
+
+    monkeypatch.setattr(workers, "cpu_count", lambda: 2)
+    monkeypatch.setattr(workers, "AT_A_TIME", 1)
+    monkeypatch.setattr(workers, "WORTH_MORE_PROCESSES", 1)
+    with pytest.raises(Cancelled):
+        write_letters(approved, 2023, tmp_path / "out", [STATEMENT], one_file=True, progress=cancel)
+    assert not list(tmp_path.glob("out/*"))
+    assert not active_children()
+    assert letter_listing(approved).count() == 0

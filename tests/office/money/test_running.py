@@ -58,7 +58,7 @@ def test_sums_follow_the_ledger_whatever_is_posted(tmp_path, steps):
     file.write_bytes(office_file(FIVE_HOLDINGS / "books"))
     with Office(str(file)) as office:
         check(office)
-        for action, *given in steps:
+        for action, *terms in steps:
             with suppress(Refused):
-                ACTIONS[action](office, *given)
+                ACTIONS[action](office, *terms)
             check(office)

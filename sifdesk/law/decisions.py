@@ -45,6 +45,7 @@ POWERS = {
     Decided.WITHHELD_OFFENCE: ("s53(2)", N_("Withheld: conviction for obstruction")),
 }
 # These delay a payment and change no amount.
+CONTROL = (Decided.CONTROLLING_INTEREST, Decided.COMMON_CONTROL)
 WITHHOLDINGS = (Decided.WITHHELD_OWNERSHIP, Decided.WITHHELD_RETURN, Decided.WITHHELD_OFFENCE)
 
 

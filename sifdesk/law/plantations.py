@@ -6,7 +6,7 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from sifdesk.law.compensation import after_finding, forfeited_by, reduces
-from sifdesk.law.decisions import Decided
+from sifdesk.law.decisions import CONTROL, Decided
 from sifdesk.law.destroyed import to_harvest_of
 from sifdesk.law.facts import Facts
 from sifdesk.law.fire_loss import fire_compensation, is_decided
@@ -22,7 +22,6 @@ from sifdesk.law.valuation import Pooled, Valuation
 from sifdesk.law.working import Amount, Figure, total
 
 CENT = 1
-_CONTROL = (Decided.CONTROLLING_INTEREST, Decided.COMMON_CONTROL)
 
 
 class Head(IntEnum):
@@ -57,7 +56,7 @@ class Plantations:
         self._premiums = self._land.shares_of(valuation.premium)
         decisions = facts.decisions
         self._decided_on = {  # cultivators whose compensation a decision may change
-            *(row.account for row in decisions.of(*NEGLECT, *_CONTROL)),
+            *(row.account for row in decisions.of(*NEGLECT, *CONTROL)),
             *(row.account for row in self.holdings if row.holding in decisions.destroyed),
             *(row.account for row in self.holdings if row.holding in pooled),
         }

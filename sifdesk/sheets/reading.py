@@ -31,7 +31,6 @@ from sifdesk.sheets.workbooks import workbook_grids
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-UNIT_LABEL = UNIT
 TOTAL_LABEL = re.compile(r"\s*(grand |sub-?|sous-)?tota(ls?|ux)\b", re.IGNORECASE)
 
 
@@ -168,10 +167,6 @@ def _files(paths: Sequence[Path], reading: Reading) -> Iterator[tuple[Path, bool
                 yield file, False
 
 
-def grids_in_file(file: Path, name: str) -> list[Grid]:
-    return grids_of(_content(file), name)
-
-
 def _content(file: Path) -> bytes:
     try:
         limits.check_size(file.stat().st_size)
@@ -232,7 +227,7 @@ def body_of(heading: Heading, grid: Grid, reading: Reading) -> tuple[list[int], 
                     _("{file}, row {row}: totals are passed over.", file=grid.place, row=number)
                 )
                 continue
-            if number == heading.row + 2 and all(map(UNIT_LABEL.fullmatch, texts)):
+            if number == heading.row + 2 and all(map(UNIT.fullmatch, texts)):
                 continue  # the units, under their headings
             if any(texts[headed:]):
                 fault = _("there are more cells than headings; quote any that holds a separator")

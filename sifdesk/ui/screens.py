@@ -1,9 +1,17 @@
 """The screens of the sidebar and the pages of Settings, in order."""
 
 from sifdesk.law.messages import N_
+from sifdesk.office.office import Office
 from sifdesk.office.rights import Right
 from sifdesk.ui import decisions, exchange, fires, money, register, tea, welcome
 from sifdesk.ui.entries import Entry
+
+
+def _may_back_up(office: Office) -> bool:
+    from sifdesk.office.backups import right_to_back_up
+
+    return office.may(right_to_back_up(office))
+
 
 SCREENS = (
     Entry("today", N_("Today"), "today.screen:Today"),
@@ -26,7 +34,7 @@ SETTINGS = (
     Entry("schedule", N_("Second Schedule"), "settings.rates:SchedulePage"),
     Entry("letterhead", N_("Letterhead"), "settings.letterhead:LetterheadPage", Right.SET_UP),
     Entry("wording", N_("Wording"), "settings.wording:WordingPage", Right.SET_UP),
-    *exchange.SETTINGS,
+    Entry("backups", N_("Backups"), "settings.backups:BackupsPage", when=_may_back_up),
     *welcome.SETTINGS,
     *tea.SETTINGS,
     Entry("users", N_("Users"), "settings.users:UsersPage", Right.MANAGE_USERS),

@@ -7,7 +7,7 @@ from typing import Any
 from sqlalchemy import Connection, select
 
 from sifdesk.language import _
-from sifdesk.law.decisions import Decided, Decision
+from sifdesk.law.decisions import CONTROL, Decided, Decision
 from sifdesk.law.reductions import NEGLECT
 from sifdesk.office.batches import Problem
 from sifdesk.office.books import DECISIONS
@@ -15,7 +15,6 @@ from sifdesk.office.plans import BookPlan
 from sifdesk.store.rows import Row, fetch
 from sifdesk.store.tables.decisions import decisions
 
-_CONTROL = (Decided.CONTROLLING_INTEREST, Decided.COMMON_CONTROL)
 _NAMES = decisions.c.keys()
 _ENDING = _NAMES.index("ended_on")
 
@@ -71,13 +70,13 @@ def _problem(row: Row, column: str, why: str) -> Problem:
 
 
 def _matter(one: Decision) -> tuple[int, tuple[str, ...]]:
-    rivals = next((group for group in (_CONTROL, NEGLECT) if one.kind in group), (one.kind,))
+    rivals = next((group for group in (CONTROL, NEGLECT) if one.kind in group), (one.kind,))
     return one.crop_year, rivals
 
 
 def _chained(new: Decision, old: Decision) -> bool:
     """Land belongs to one pool, so nobody in an area both controls and is controlled."""
-    both = new.kind in _CONTROL and old.kind in _CONTROL and new.enlarged_area == old.enlarged_area
+    both = new.kind in CONTROL and old.kind in CONTROL and new.enlarged_area == old.enlarged_area
     return both and (old.other_account == new.account or old.account == new.other_account)
 
 

@@ -199,11 +199,18 @@ def _post_measures(
 ) -> None:
     found = measures_of(change.connection, crop_year)
     found.sort(key=lambda one: (list(KINDS).index(one["kind"]), -(one["percent"] or 0)))
+    lines_of = {
+        PROVISIONAL: year.provisional,
+        REDUCTION: year.reduction,
+        DUTY: year.duty,
+        LIMITATION: year.limitation,
+        ASSISTANCE: year.assistance,
+    }
     for measure in found:
         kind = measure["kind"]
         if not year.approved and measure["number"] != new:
             continue  # it stands as it was posted, until the year is approved
-        lines = [] if measure["withdrawn"] else getattr(year, kind)(measure)
+        lines = [] if measure["withdrawn"] else lines_of[kind](measure)
         said = _description(measure, taken_back=not lines)
         authority = measure["withdrawn"] or measure["authority"]
         bring_in_line(change, origin_of(measure), day, said, lines, kind=kind, authority=authority)

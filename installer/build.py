@@ -18,6 +18,7 @@ HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent
 WORK, DIST = ROOT / "build", ROOT / "dist"
 FOLDER = DIST / "sifdesk"
+PROGRAM = FOLDER / ("sifdesk.exe" if os.name == "nt" else "sifdesk")
 PYTHON = WORK / "venv" / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 
 
@@ -39,7 +40,7 @@ def freeze() -> None:
     run(PYTHON, HERE / "icons.py", WORK / "icons")
     places = ("--distpath", DIST, "--workpath", WORK / "frozen")
     run(PYTHON, "-P", "-m", "PyInstaller", "--noconfirm", *places, HERE / "sifdesk.spec")
-    run(PYTHON, HERE / "notices.py", FOLDER / "LICENCES.txt")
+    run(PYTHON, HERE / "notices.py", PROGRAM)
     try_out()
 
 
@@ -47,14 +48,14 @@ def try_out() -> None:
     """The demo's letters need the migrations, the rates, the fonts, French and the barcodes."""
     with TemporaryDirectory() as home:
         unseen = os.environ | {"SIFDESK_HOME": home, "QT_QPA_PLATFORM": "offscreen"}
-        demo = [FOLDER / "sifdesk", "demo"]
+        demo = [PROGRAM, "demo"]
         failed = subprocess.call(demo, env=unseen, cwd=home, stdout=subprocess.DEVNULL)
         if failed or not any(Path(home).rglob("*.pdf")):
             sys.exit("The frozen program did not write the demo's letters.")
 
 
 def version() -> str:
-    asked = subprocess.check_output([FOLDER / "sifdesk", "--version"], text=True)
+    asked = subprocess.check_output([PROGRAM, "--version"], text=True)
     return asked.split()[-1]
 
 

@@ -7,7 +7,7 @@ import sys
 import sysconfig
 import tomllib
 from collections.abc import Iterable, Iterator
-from importlib.metadata import Distribution, distribution
+from importlib.metadata import Distribution, distribution, packages_distributions
 from pathlib import Path
 
 from packaging.requirements import Requirement
@@ -16,7 +16,9 @@ from sifdesk.shipped import RESOURCES
 
 _TEXTS = Path(__file__).resolve().parent / "licences"
 _CARRIED = tomllib.loads(_TEXTS.with_name("carried.toml").read_text("utf-8"))
-_NOTICE = re.compile(r"\.dist-info/(licenses/|.*(LICEN[CS]E|COPYING|NOTICE))", re.IGNORECASE)
+_NOTICE = re.compile(
+    r"\.dist-info/(licenses/|.*(LICEN[CS]E|COPYING|NOTICE))|/LICENSE\.unicode$", re.IGNORECASE
+)
 _LIBRARY = re.compile(r"\.libs/([A-Za-z_]\w*)")
 _INTRO = """\
 What sifdesk is shipped with, and under which licences.
@@ -45,6 +47,13 @@ def needed_by(requirement: str) -> list[Distribution]:
                 needs = map(Requirement, package.requires or ())
                 waiting += [n for n in needs if not n.marker or n.marker.evaluate({"extra": extra})]
     return [found[name] for name in sorted(found) if name != "sifdesk"]
+
+
+def left_out(modules: Iterable[str], listed: Iterable[Distribution]) -> list[str]:
+    """The packages that these modules come from, which no requirement led to."""
+    sources = packages_distributions()
+    held = {name for module in modules for name in sources.get(module.partition(".")[0], ())}
+    return sorted(held - {"sifdesk", *(package.name for package in listed)})
 
 
 def licence_of(package: Distribution) -> str:
@@ -98,5 +107,10 @@ def _notices(package: Distribution) -> Iterator[str]:
 
 
 if __name__ == "__main__":
+    from PyInstaller.archive.readers import pkg_archive_contents
+
+    program = Path(sys.argv[1])
     shipped = [*needed_by("sifdesk[postgresql]"), distribution("pyinstaller")]
-    Path(sys.argv[1]).write_text(notices(shipped), "utf-8")
+    if strays := left_out(pkg_archive_contents(program), shipped):
+        sys.exit(f"The build holds {', '.join(strays)}, unlisted. See `excludes` in sifdesk.spec.")
+    program.with_name("LICENCES.txt").write_text(notices(shipped), "utf-8")

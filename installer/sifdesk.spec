@@ -24,6 +24,7 @@ BY_NAME = (
 UNUSED = re.compile(
     r"""plugins/(egldeviceintegrations|generic|networkinformation|tls|xcbglintegrations)/
       | plugins/wayland-graphics-integration
+      | plugins/wayland-shell-integration/lib(fullscreen|ivi|qt)-shell
       | plugins/imageformats/(lib)?q(icns|pdf|tga|tiff|wbmp|webp)
       | plugins/\w+/(lib)?q(eglfs|gtk3|linuxfb|minimalegl|vkkhrdisplay|vnc|tvirtualkeyboard)
       | Qt6(EglF|OpenGL|Qml|Quick|VirtualKeyboard) | opengl32sw
@@ -53,7 +54,7 @@ found = Analysis(
         # Alembic reads the migrations as files.
         *collect_data_files("sifdesk.store.migrations", True, includes=["**/*.py"]),
     ],
-    excludes=["readline", "setuptools", "tkinter"],
+    excludes=["pkg_resources", "readline", "setuptools", "tkinter"],
 )
 # The system's own libraries get its security updates, and match its printers and display.
 found.exclude_system_libraries(["libpython*"])

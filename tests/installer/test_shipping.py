@@ -43,11 +43,17 @@ def test_the_licences_reach_what_a_package_needs_in_turn():
     assert "SIL OPEN FONT LICENSE" in text.upper()
 
 
+def test_a_package_that_got_into_the_build_by_chance_is_named():
+    modules = ["json", "sifdesk.cli", "mako.template", "pluggy._hooks"]
+    assert notices.left_out(modules, notices.needed_by("alembic")) == ["pluggy"]
+
+
 @pytest.mark.parametrize(
     ("package", "library", "licence"),
     [
         ("PySide6_Essentials", "PCRE2", "BSD-3-Clause"),
         ("PySide6_Pdf", "PDFium", "BSD-3-Clause"),
+        ("babel", r"Unicode's locale data \(CLDR\)", "Unicode-3.0"),
         ("cryptography", "OpenSSL", "Apache-2.0"),
         ("cryptography", "asn1", "BSD-3-Clause"),
         ("python-calamine", "quick-xml", "MIT"),

@@ -98,11 +98,16 @@ class Server(site.Site):
                 return refused
             case errors.ReadOnlySqlTransaction() | errors.InvalidSchemaName():
                 return refused
+            case errors.OperationalError() if "no password supplied" in said:
+                return _(
+                    "{place} needs its password, which is not in this computer's keyring.",
+                    place=about["place"],
+                )
             case errors.OperationalError() if "password" in said:
                 return _(
                     "{place} did not accept the user or the password. Join the server again, "
                     "with the right ones.",
-                    place=self.place,
+                    place=about["place"],
                 )
             case errors.OperationalError() if "certificate" in said:
                 return _(

@@ -20,7 +20,7 @@ class ServerSettings(Screen):
         database = self.office.database
         self.form, self.banner = AddressForm(None if database.file else database.place), Banner()
         self.form.setMaximumWidth(720)
-        where = label(_("The records are in {place}.", place=database.place))
+        where = label(_("The records are in {place}.", place=database.place.partition("?")[0]))
         note = _(
             "For several clerks at once, move the office into an empty database on a PostgreSQL "
             "server. The other computers then join it."
@@ -46,7 +46,8 @@ class ServerSettings(Screen):
     def _join(self) -> None:
         def join(server: str, progress: Progress) -> str:
             with ways_in.joined(server) as office:
-                return _("This computer now opens {place}.", place=office.database.place)
+                place = office.database.place.partition("?")[0]
+                return _("This computer now opens {place}.", place=place)
 
         if server := self._typed():
             self._run(join, server)

@@ -3,27 +3,27 @@
 from pathlib import Path
 
 from sifdesk.errors import Refused
-from sifdesk.language import _
+from sifdesk.language import _, current
 from sifdesk.office.backups import restore_lost
 from sifdesk.office.connections import own_file, remember_server
 from sifdesk.office.office import Office, exists
-from sifdesk.office.settings import USERS_OFFERED, set_setting
+from sifdesk.office.settings import USERS_OFFERED, choose_language, set_setting
 from sifdesk.sync.enrolment import request_to_join
 
 
 def demo() -> Office:
     from sifdesk.demo import open_demo
 
-    return open_demo(None)
+    return _in_chosen_language(open_demo(None))
 
 
 def new_office() -> Office:
-    return Office(None, create=True)
+    return _in_chosen_language(Office(None, create=True))
 
 
 def restored(backup: Path) -> Office:
     restore_lost(None, backup)
-    return Office(None)
+    return _in_chosen_language(Office(None))
 
 
 def joined(server: str, *, create: bool = False) -> Office:
@@ -39,11 +39,18 @@ def joined(server: str, *, create: bool = False) -> Office:
 def new_laptop(name: str, request: Path) -> Office:
     is_new, office = not own_file().exists(), new_office()
     try:
+        # Before the request: afterwards a setting is a change that only the office may make.
+        set_setting(office, USERS_OFFERED, "yes")  # its users come from the office
         request_to_join(office, name, request)
     except Refused:
         office.close()
         if is_new:
             own_file().unlink()  # or the next start would take it for an office
         raise
-    set_setting(office, USERS_OFFERED, "yes")  # its users come from the office
+    return office
+
+
+def _in_chosen_language(office: Office) -> Office:
+    if current().code != "en" and not office.has_users:
+        choose_language(office, current().code)
     return office

@@ -5,15 +5,14 @@ from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from functools import partial
 
-from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtCore import QLibraryInfo, QSize, Qt, QTranslator, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QDialog, QProgressBar, QWidget
+from PySide6.QtWidgets import QApplication, QDialog, QProgressBar, QWidget
 
 from sifdesk import language
 from sifdesk.errors import Cancelled, Refused
 from sifdesk.language import LANGUAGES, _
 from sifdesk.office.office import Office
-from sifdesk.office.settings import choose_language
 from sifdesk.store.backup import SUFFIX
 from sifdesk.sync.enrolment import checked_name
 from sifdesk.sync.overview import overview
@@ -36,6 +35,7 @@ class Welcome(QDialog):
         self.office: Office | None = None
         self.is_idle = True
         self.page, self.banner = QWidget(), Banner()
+        self._qt_texts = QTranslator(self)
         self._busy = QProgressBar(maximum=0, textVisible=False)
         self._busy.hide()
         self._extras = QWidget()
@@ -56,7 +56,7 @@ class Welcome(QDialog):
             self.exec()
         finally:
             gc.enable()
-            language.use("en")  # the window takes its language from the office
+            self._use("en")  # the window takes its language from the office
         self.deleteLater()
         if self.office is None:
             raise Cancelled
@@ -106,8 +106,16 @@ class Welcome(QDialog):
         )
 
     def _speak(self, code: str) -> None:
-        language.use(code)
+        self._use(code)
         self.offer_choices()
+
+    def _use(self, code: str) -> None:
+        """Qt has its own words for choosing a file."""
+        language.use(code)
+        QApplication.removeTranslator(self._qt_texts)
+        folder = QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
+        if code != "en" and self._qt_texts.load(f"qtbase_{code}", folder):
+            QApplication.installTranslator(self._qt_texts)
 
     def _join(self, form: AddressForm, create: bool) -> None:
         try:
@@ -144,25 +152,18 @@ class Welcome(QDialog):
     def _start(
         self, opening: Callable[[], Office], then: Callable[[Office], object] | None = None
     ) -> None:
-        code = language.current().code
-
-        def work() -> Office:
-            office = opening()
-            if code != "en" and office.database.file and not office.has_users:
-                choose_language(office, code)
-            return office
-
+        self._left_at = self.page.focusWidget() or self.page
         self.banner.say("")
         self._set_idle(False)
         pool = ThreadPoolExecutor(1)
-        pool.submit(work).add_done_callback(lambda done: self._finished.emit(done, then))
+        pool.submit(opening).add_done_callback(lambda done: self._finished.emit(done, then))
         pool.shutdown(wait=False)
 
     def _arrive(self, outcome: Future[Office], then: Callable[[Office], object] | None) -> None:
         self._set_idle(True)
         if error := outcome.exception():
             self._complain(explain(error))
-            self.page.setFocus()
+            self._left_at.setFocus()
             return
         self.office = outcome.result()
         if then:

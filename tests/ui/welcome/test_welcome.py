@@ -1,7 +1,7 @@
 import pytest
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QCheckBox, QLineEdit
+from PySide6.QtWidgets import QApplication, QCheckBox, QDialogButtonBox, QLineEdit
 from sqlalchemy import make_url
 
 from sifdesk.errors import Cancelled, Refused
@@ -9,7 +9,9 @@ from sifdesk.office.backups import back_up
 from sifdesk.office.connections import is_first_start, joined_server, remember_server
 from sifdesk.office.office import Office
 from sifdesk.office.settings import own_language
-from sifdesk.sync.enrolment import read_request
+from sifdesk.office.today.exchange import tasks
+from sifdesk.sync.enrolment import enrol, read_request
+from sifdesk.sync.receiving import import_bundle
 from sifdesk.ui.help.guide import Guide
 from sifdesk.ui.kit import choosing
 from sifdesk.ui.welcome.address import AddressForm
@@ -107,6 +109,53 @@ def test_a_laptop_is_made_only_once_its_request_is_saved(start, monkeypatch, tmp
     assert (read_request(tmp_path / "request").name, is_first_start()) == ("North", False)
 
 
+def test_setting_a_laptop_up_is_no_change_for_the_office_to_refuse(
+    five, start, monkeypatch, tmp_path
+):
+    monkeypatch.setattr(choosing, "file_to_save", lambda *asked: tmp_path / "request")
+
+    def user(welcome, press):
+        press("Français")
+        press("Préparer un portable")
+        type_into(welcome.page.findChild(QLineEdit), "Nord")
+        press("Enregistrer la demande…")
+
+    with start(user) as laptop:
+        assert own_language(laptop) == "fr"
+        enrol(five, read_request(tmp_path / "request"), tmp_path / "bundle")
+        import_bundle(laptop, tmp_path / "bundle")
+        assert insured(laptop, MARIE) is not None
+        assert not [task for task in tasks(laptop) if "not accepted" in task.text]
+
+
+def test_qts_own_buttons_speak_the_language_chosen(start):
+    def cancel():
+        box = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        return box.buttons()[0].text().replace("&", "")
+
+    def user(welcome, press):
+        press("Français")
+        assert cancel() == "Annuler"
+
+    with pytest.raises(Cancelled):
+        start(user)
+    assert cancel() == "Cancel"
+
+
+def test_a_refusal_leaves_the_cursor_where_it_was(start, qtbot, tmp_path):
+    def user(welcome, press):
+        press("Join an office's server")
+        type_in(welcome, host=str(tmp_path), password="wrong")
+        password = welcome.page.findChild(AddressForm).boxes["password"]
+        password.setFocus()
+        QTest.keyClick(password, Qt.Key.Key_Return)
+        qtbot.waitUntil(lambda: welcome.is_idle, timeout=120_000)
+        assert (bool(welcome.banner.text()), welcome.focusWidget()) == (True, password)
+
+    with pytest.raises(Cancelled):
+        start(user)
+
+
 def test_a_new_computer_can_start_from_a_backup(five, start, monkeypatch, tmp_path):
     monkeypatch.setattr(
         choosing, "files_to_open", lambda *asked: [back_up(five, tmp_path / "b")[0]]
@@ -150,7 +199,7 @@ def test_a_server_that_will_not_open_shows_why_and_asks_for_the_password(empty_s
     remember_server(place)
 
     def user(welcome, press):
-        assert "password" in welcome.banner.text()
+        assert "needs its password" in welcome.banner.text()
         type_in(welcome, password="s3cret")
         press("Connect")
 

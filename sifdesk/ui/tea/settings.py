@@ -42,7 +42,7 @@ class TeaSettings(Screen):
         headings = [
             Heading("label", _("Rate"), lambda said: indian().say(said), stretch=True),
             Heading("paragraph", _("Tariff")),
-            Heading("percent", _("Rate (%)"), right=True),
+            Heading("shown", _("Rate (%)"), right=True),
             day("first_day", _("First day")),
             Heading("source", _("Source"), stretch=True),
         ]
@@ -65,7 +65,7 @@ class TeaSettings(Screen):
         )
 
     def refresh(self) -> None:
-        self.desk.load(self, lambda: lost_cells(self.office), self.table.show_rows)
+        self.desk.load(self, lambda: list(map(_row, lost_cells(self.office))), self.table.show_rows)
 
     def _save(self) -> None:
         if values := self.form.values():
@@ -92,3 +92,7 @@ class TeaSettings(Screen):
             lambda **given: enter_rate(self.office, cell["name"], **given),
             cell,
         )
+
+
+def _row(cell: Record) -> Record:
+    return cell | {"shown": cell.get("percent") or _("Not given")}

@@ -10,9 +10,9 @@ from sifdesk.office.fires.cases import case_of
 from sifdesk.office.fires.unconfirmed import unconfirmed_warning
 from sifdesk.office.rights import NotPermitted
 from sifdesk.office.trail.verifying import verify
-from tests.helpers import act_as, command, csv_rows, staff
+from tests.helpers import act_as, command, csv_rows, enter, staff
 from tests.office.fires.fieldwork import confirm
-from tests.sync.field import FIRE, correct, hand_in, join
+from tests.sync.field import FIRE, correct, hand_in, join, record
 
 
 def corrected_in_the_field(office, login=None, **cells):
@@ -95,6 +95,23 @@ def test_a_drafted_correction_sees_the_confirmation(five):
     assert len(correction_of(five, 2023).open_checks) == 1
     confirm(five, FIRE, reason="Weighed again")
     assert correction_of(five, 2023).open_checks == []
+
+
+def test_a_later_year_that_is_corrected_too_brings_its_own_fires_check(five):
+    for year in (2023, 2024):
+        assess(five, year)
+        approve(five, year)
+    with join(five, "north") as laptop:
+        record(laptop, "N1")
+        correct(laptop, "N1", cane_lost_t="12")
+        hand_in(laptop, five)
+    enter(five, harvests="crop_year,holding,cane_t\n2023,H4,250\n")
+    assess(five, 2023)
+    (later,) = correction_of(five, 2023).later_checks
+    assert later.check.source.key == ("N1",)
+    approve(five, 2023, "Seen")
+    accepted = {one.check.kind: one.reason for one in assess(five, 2024).checks}
+    assert accepted["unconfirmed-fire"] == "Seen"
 
 
 def test_people_are_named_and_not_their_logins(five):

@@ -24,7 +24,8 @@ from sifdesk.sheets.cells import read_cell, text_of
 from sifdesk.sheets.columns import ColumnReader
 from sifdesk.sheets.grid import Grid
 from sifdesk.sheets.headings import HEADING_ROWS, UNIT, Heading
-from sifdesk.sheets.reading import body_of, files_in, note_heading
+from sifdesk.sheets.opening import files_in
+from sifdesk.sheets.reading import body_of, note_heading
 from sifdesk.sheets.weighbridge import added_up
 
 UNIT_WORDS = {ARPENTS: r"(a|arp|arpents?)\.?", KILOGRAMS: r"(kgs?|kilos?|kilogram(me)?s?)\.?"}

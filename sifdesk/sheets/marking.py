@@ -11,7 +11,7 @@ from sifdesk.office.columns import Kind
 from sifdesk.sheets.cells import text_of
 from sifdesk.sheets.exporting import Workbook, workbook
 from sifdesk.sheets.grid import Grid
-from sifdesk.sheets.reading import grids_of
+from sifdesk.sheets.opening import grids_of
 
 _BAD = {"bg_color": "#ffc7ce", "font_color": "#9c0006", "border": 2, "bold": True}
 

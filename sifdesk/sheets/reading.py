@@ -1,7 +1,7 @@
-"""From files and folders to batches of rows, with every fault found on the way."""
+"""From sheets to batches of rows, with every fault found on the way."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from difflib import get_close_matches
 from operator import itemgetter
@@ -11,13 +11,12 @@ from typing import Any
 from sifdesk.errors import Progress, quietly
 from sifdesk.language import _
 from sifdesk.language.folding import slug
-from sifdesk.office.batches import Batch, Original, Problem, Reading
+from sifdesk.office.batches import Batch, Problem, Reading
 from sifdesk.office.books import BOOKS
 from sifdesk.office.columns import Book, Kind
-from sifdesk.sheets import limits
 from sifdesk.sheets.cells import text_of
 from sifdesk.sheets.columns import ColumnReader
-from sifdesk.sheets.grid import Grid, UnreadableFile
+from sifdesk.sheets.grid import Grid
 from sifdesk.sheets.headings import (
     UNIT,
     Heading,
@@ -26,11 +25,8 @@ from sifdesk.sheets.headings import (
     heading_for,
     known_headings,
 )
-from sifdesk.sheets.text_files import text_grid
-from sifdesk.sheets.workbooks import workbook_grids
+from sifdesk.sheets.opening import files_in
 
-SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
-_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 TOTAL_LABEL = re.compile(r"\s*(grand |sub-?|sous-)?tota(ls?|ux)\b", re.IGNORECASE)
 
 
@@ -78,34 +74,6 @@ def read_book(
     return reading
 
 
-def files_in(
-    paths: Sequence[Path], reading: Reading, encoding: str | None, progress: Progress = quietly
-) -> Iterator[tuple[str, bool, list[Grid]]]:
-    """Each readable file's name, whether it was chosen by itself, and its sheets."""
-    files = list(_files(paths, reading))
-    names, taken = [file.name for file, _chosen in files], set()
-    for done, (file, chosen) in enumerate(files):
-        name = file.name if names.count(file.name) == 1 else f"{file.parent.name}/{file.name}"
-        name = (file.as_posix() if name in taken else name).encode(errors="replace").decode()
-        taken.add(name)
-        progress(_("Reading {file}", file=name), done, len(files))
-        try:
-            content = _content(file)
-            grids = grids_of(content, name, encoding)
-        except UnreadableFile as error:
-            reading.problems.append(Problem(name, None, "", None, str(error)))
-            continue
-        for grid in grids:
-            grid.original = Original(name, content, grid.encoding)
-        yield name, chosen, grids
-
-
-def grids_of(content: bytes, name: str, encoding: str | None = None) -> list[Grid]:
-    if content.startswith(_WORKBOOK_MARKS):
-        return workbook_grids(content, name, Path(name).stem)
-    return [text_grid(content, name, Path(name).stem, encoding)]
-
-
 def note_heading(grid: Grid, heading: Heading, reading: Reading, layout: str | None = None) -> None:
     """For a sheet that will be read: keeps its file, and fills in its merged cells."""
     places = {column: at for at, column in enumerate(heading.columns) if column}
@@ -148,36 +116,6 @@ def _read_below(
         reader = ColumnReader(grid.place, numbers, cells, mark, reading, month_first=month_first)
         values = {column: reader.read(column) if rows else [] for column in cells}
         reading.batches.append(Batch(heading.book, grid.place, numbers, values))
-
-
-def _files(paths: Sequence[Path], reading: Reading) -> Iterator[tuple[Path, bool]]:
-    """Each file, and whether it was chosen by itself rather than found in a folder."""
-    for path in dict.fromkeys(paths):
-        if not path.is_dir():
-            yield path, True
-            continue
-        try:
-            inside = sorted(path.iterdir())
-        except OSError as error:
-            reading.problems.append(Problem(path.name, None, "", None, _cannot_open(error)))
-            continue
-        for file in inside:
-            hidden = file.name.startswith((".", "~$"))  # Excel's locks, and a Mac's side files
-            if file.suffix.lower().strip() in SUFFIXES and file.is_file() and not hidden:
-                yield file, False
-
-
-def _content(file: Path) -> bytes:
-    try:
-        limits.check_size(file.stat().st_size)
-        content = bytearray()
-        with file.open("rb") as stream:
-            while chunk := stream.read(16 * limits.MEGABYTE):  # a pipe has no size to ask for
-                content += chunk
-                limits.check_size(len(content))
-    except OSError as error:
-        raise UnreadableFile(_cannot_open(error)) from error
-    return bytes(content)
 
 
 def heading_is_sound(heading: Heading, grid: Grid, reading: Reading) -> bool:
@@ -256,7 +194,3 @@ def _is_total(texts: Sequence[str], heading: Heading) -> bool:
 
 def _not_a_book() -> str:
     return _("no row names the columns of a book; the books are {books}", books=", ".join(BOOKS))
-
-
-def _cannot_open(error: OSError) -> str:
-    return _("cannot be opened: {cause}", cause=error.strerror or str(error))

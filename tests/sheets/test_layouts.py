@@ -12,7 +12,7 @@ from sifdesk.office.books import HARVESTS
 from sifdesk.office.importing import find_row
 from sifdesk.office.layouts import AREA_REPEATS, AREAS_ADD_UP, Layout, all_layouts, save_layout
 from sifdesk.sheets.layouts import read_in_layout, titles_at
-from sifdesk.sheets.reading import grids_of
+from sifdesk.sheets.opening import grids_of
 from sifdesk.sheets.suggesting import heading_row, likely_book, suggested
 from tests.helpers import command, roles_that_may, staff
 from tests.sheets.reading import WEIGHBRIDGE, rows, saved

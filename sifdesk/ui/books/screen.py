@@ -18,7 +18,7 @@ from sifdesk.office.planning import Plan
 from sifdesk.office.rights import Right
 from sifdesk.sheets.grid import Grid
 from sifdesk.sheets.marking import write_marked_copy
-from sifdesk.sheets.reading import SUFFIXES, files_in
+from sifdesk.sheets.opening import SUFFIXES, files_in
 from sifdesk.sheets.templates import write_templates
 from sifdesk.sheets.writing import export_books
 from sifdesk.ui.books.matching import LayoutDialog

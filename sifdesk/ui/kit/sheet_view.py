@@ -16,7 +16,7 @@ from sifdesk.sheets.cells import text_of
 from sifdesk.sheets.grid import Grid
 from sifdesk.sheets.headings import find_heading
 from sifdesk.sheets.layouts import heading_in
-from sifdesk.sheets.reading import grids_of
+from sifdesk.sheets.opening import grids_of
 from sifdesk.store.rows import Record
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit import choosing

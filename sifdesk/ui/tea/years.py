@@ -9,7 +9,7 @@ from sifdesk.office.importing import withdraw_row
 from sifdesk.office.tea.clients import risks
 from sifdesk.office.tea.past_years import PAST_YEARS, enter_past_year, import_past_years, past_years
 from sifdesk.office.tea.wording import year_name
-from sifdesk.sheets.reading import SUFFIXES
+from sifdesk.sheets.opening import SUFFIXES
 from sifdesk.sheets.tea_years import read_past_years
 from sifdesk.store.rows import Record
 from sifdesk.ui.books.ways import Ways, doubts

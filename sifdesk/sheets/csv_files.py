@@ -16,7 +16,7 @@ def inert(text: str | Decimal) -> str:
     """Text that a spreadsheet shows rather than runs. A figure keeps its minus sign."""
     if isinstance(text, Decimal):
         return f"{text:f}"
-    return f"'{text}" if FORMULA.match(text) else text
+    return text if text[:1].isalnum() or not FORMULA.match(text) else f"'{text}"
 
 
 def write_csv(

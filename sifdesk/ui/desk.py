@@ -22,6 +22,7 @@ from sifdesk.ui.kit.widgets import message_box
 
 T = TypeVar("T")
 _FULL_COLLECTION_EVERY = 100  # ticks
+_IF_NEVER_PAINTED = 300  # milliseconds
 
 
 @dataclass(eq=False)
@@ -51,10 +52,10 @@ class Desk(QObject):
         super().__init__(window)
         self.office, self.window = office, window
         self.jobs: list[Job] = []
-        # Work waits for the event loop, or it would take turns with building the window.
+        # Work waits for the first paint, or it would take turns with building the window.
         self._shown = Event()
         self._pool = ThreadPoolExecutor(6, initializer=self._shown.wait)
-        QTimer.singleShot(0, self._shown.set)
+        QTimer.singleShot(_IF_NEVER_PAINTED, self._shown.set)
         self._waiting, self._ticks, self._closed = 0, 0, False
         self._latest: dict[tuple[int, str], Future[Any]] = {}
         self._scratch = TemporaryDirectory(prefix="sifdesk-", ignore_cleanup_errors=True)
@@ -70,6 +71,10 @@ class Desk(QObject):
     @property
     def is_idle(self) -> bool:
         return not self._waiting
+
+    def note_painting(self) -> None:
+        if not self._shown.is_set():
+            QTimer.singleShot(0, self._shown.set)
 
     def go(self, *place: object) -> None:
         self.went.emit(place)

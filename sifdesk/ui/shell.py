@@ -4,7 +4,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QLibraryInfo, QSize, Qt, QTranslator
-from PySide6.QtGui import QCloseEvent
+from PySide6.QtGui import QCloseEvent, QPaintEvent
 from PySide6.QtWidgets import QApplication, QDialog, QListWidget, QMainWindow, QStackedWidget
 
 from sifdesk import language
@@ -101,6 +101,10 @@ class Window(QMainWindow):
             dialog.hide()
         self._pages.setCurrentWidget(self._gate_page)
         self.gate.ask_to_sign_in(self.desk.office.login)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        self.desk.note_painting()
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.idle.timer.stop()

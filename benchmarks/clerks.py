@@ -22,7 +22,7 @@ from sifdesk.demo.island import AREAS, DROUGHT_YEAR, write_island
 from sifdesk.law.money.accounts import BANK
 from sifdesk.office import clock
 from sifdesk.office.assessing import assess
-from sifdesk.office.backups import back_up, restore
+from sifdesk.office.backups import back_up
 from sifdesk.office.books import INSUREDS
 from sifdesk.office.importing import Overtaken, find_row, import_books
 from sifdesk.office.money.collecting import take_receipt
@@ -30,6 +30,7 @@ from sifdesk.office.moving import move_office
 from sifdesk.office.office import Office
 from sifdesk.office.register.insureds import save_insured
 from sifdesk.office.register.renewals import register, renewal
+from sifdesk.office.restoring import restore
 from sifdesk.office.trail.verifying import verify
 from sifdesk.sheets.reading import read_books
 from sifdesk.store import tables

@@ -10,11 +10,12 @@ from unittest.mock import patch
 from sifdesk.demo.island import DROUGHT_YEAR, write_island
 from sifdesk.office.approving import approve
 from sifdesk.office.assessing import assess
-from sifdesk.office.backups import back_up, restore
+from sifdesk.office.backups import back_up
 from sifdesk.office.clock import today
 from sifdesk.office.importing import import_books
 from sifdesk.office.money.paying import approve_run, prepare_run
 from sifdesk.office.office import Office
+from sifdesk.office.restoring import restore
 from sifdesk.sheets.reading import read_books
 from sifdesk.store import database, migrations
 from sifdesk.sync.enrolment import enrol, read_request, request_to_join

@@ -25,8 +25,9 @@ from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 from cryptography.hazmat.primitives.asymmetric.x25519 import X25519PrivateKey
 from sqlalchemy import select
 
-from sifdesk.office.backups import back_up, restore
+from sifdesk.office.backups import back_up
 from sifdesk.office.office import Office
+from sifdesk.office.restoring import restore
 from sifdesk.office.rights import Right
 from sifdesk.office.stations import life
 from sifdesk.store import tables

@@ -17,12 +17,13 @@ from sifdesk.cli.tea import quote_file
 from sifdesk.letters.own_wording import read_logo, sample_letter
 from sifdesk.letters.pdf import write_pdf
 from sifdesk.letters.wording import original_text
-from sifdesk.office.backups import back_up, holds_text, restore_lost
+from sifdesk.office.backups import back_up, holds_text
 from sifdesk.office.batches import BadRows
 from sifdesk.office.fires.outline_files import corners_in
 from sifdesk.office.fires.photos import read_photo
 from sifdesk.office.importing import preview_import
 from sifdesk.office.office import Office
+from sifdesk.office.restoring import restore_lost
 from sifdesk.office.trail.verifying import verify
 from sifdesk.sheets.reading import read_books
 from sifdesk.store.backup import _SEAL, _SEAL_SIZE

@@ -26,13 +26,13 @@ def backup(session: Session, file: Path) -> None:
 @click.pass_obj
 def restore(session: Session, file: Path) -> None:
     """Go back to a backup, keeping a copy of what it replaces."""
-    from sifdesk.office import backups
+    from sifdesk.office import backups, restoring
 
-    if backups.can_be_opened(session.location):
+    if restoring.can_be_opened(session.location):
         with session.office() as office:
-            restored = backups.restore(office, file)
+            restored = restoring.restore(office, file)
     else:
-        restored = backups.restore_lost(session.location, file)
+        restored = restoring.restore_lost(session.location, file)
     say(_("Restored from {file}.", file=str(file)))
     say(backups.holds_text(restored.holds))
     if restored.replaced:

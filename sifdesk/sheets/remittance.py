@@ -8,7 +8,8 @@ from sifdesk.law.messages import N_
 from sifdesk.law.quantities import Measure
 from sifdesk.office.batches import BAD, BadRows, Problem, Reading
 from sifdesk.office.columns import Book, Column, Kind
-from sifdesk.office.money.collecting import ACCOUNT, Remitted
+from sifdesk.office.money.collecting import ACCOUNT
+from sifdesk.office.money.remittances import Remitted
 from sifdesk.sheets.reading import TOTAL_LABEL, read_book
 from sifdesk.store.tables.money import remittance_rows
 

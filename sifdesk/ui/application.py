@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 
 from sifdesk.errors import Refused
 from sifdesk.language import _
-from sifdesk.office import backups
+from sifdesk.office import backups, restoring
 from sifdesk.office.office import Office
 from sifdesk.store.backup import SUFFIX, check_backup
 from sifdesk.ui import theme
@@ -95,7 +95,7 @@ def _recovered(why: str, location: str | None) -> bool:
     chosen: list[str] = []
     choices = {"again": _("Try again")}
     with suppress(Refused):
-        if location and not backups.can_be_opened(location):
+        if location and not restoring.can_be_opened(location):
             choices["restore"] = _("Restore from a file…")
     for choice, text in choices.items():
         button = box.addButton(text, QMessageBox.ButtonRole.ActionRole)
@@ -119,4 +119,4 @@ def _restore(location: str | None) -> None:
         box = message_box(None, f"{question}\n{holds}", QMessageBox.Icon.Question)
         box.setStandardButtons(QMessageBox.StandardButton.Yes | QMessageBox.StandardButton.Cancel)
         if box.exec() == QMessageBox.StandardButton.Yes:
-            backups.restore_lost(location, files[0])
+            restoring.restore_lost(location, files[0])

@@ -6,7 +6,7 @@ from sqlalchemy import select
 
 from sifdesk.cli import sifdesk
 from sifdesk.errors import Refused
-from sifdesk.office import backups
+from sifdesk.office import backups, restoring
 from sifdesk.office.connections import default_location, own_file
 from sifdesk.office.moving import move_office
 from sifdesk.office.office import Office, exists
@@ -57,7 +57,7 @@ def test_the_old_file_can_be_read_but_not_changed_until_it_is_restored(empty_ser
     assert command(own, "verify").exit_code == 0
     with pytest.raises(Refused, match="has moved to postgresql://"):
         set_setting(own, "a", "b")
-    backups.restore(own, backups.back_up(own, tmp_path / "copy")[0])
+    restoring.restore(own, backups.back_up(own, tmp_path / "copy")[0])
     set_setting(own, "a", "b")
 
 

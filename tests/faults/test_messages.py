@@ -15,8 +15,9 @@ from PySide6.QtWidgets import QMessageBox
 
 from sifdesk import files
 from sifdesk.errors import Refused
-from sifdesk.office.backups import back_up, restore
+from sifdesk.office.backups import back_up
 from sifdesk.office.office import Office
+from sifdesk.office.restoring import restore
 from sifdesk.office.settings import set_setting
 from sifdesk.office.trail.verifying import verify
 from sifdesk.ui import application
@@ -233,7 +234,7 @@ def test_only_old_scratch_files_are_cleared_away(tmp_path):
 TORN_RESTORE = """
 import resource, signal, sys
 from pathlib import Path
-from sifdesk.office.backups import restore
+from sifdesk.office.restoring import restore
 from sifdesk.office.office import Office
 from sifdesk.store import backup
 

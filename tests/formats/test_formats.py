@@ -14,10 +14,11 @@ from sifdesk.letters.batch import write_run
 from sifdesk.letters.issuing import Run
 from sifdesk.letters.own_wording import sample_letter, wording_in_use
 from sifdesk.letters.pdf import write_pdf
-from sifdesk.office.backups import kept, restore, restore_lost
+from sifdesk.office.backups import kept
 from sifdesk.office.drafts import account_results
 from sifdesk.office.fires.photos import photos_of
 from sifdesk.office.office import Office
+from sifdesk.office.restoring import restore, restore_lost
 from sifdesk.office.trail.verifying import verify
 from sifdesk.office.workings import draft_of
 from sifdesk.store import tables

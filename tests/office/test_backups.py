@@ -5,8 +5,9 @@ import pytest
 
 from sifdesk.errors import Refused
 from sifdesk.office import backups, clock
-from sifdesk.office.backups import Kept, back_up, back_up_if_due, kept, restore, restore_lost
+from sifdesk.office.backups import Kept, back_up, back_up_if_due, kept
 from sifdesk.office.office import Office
+from sifdesk.office.restoring import restore, restore_lost
 from sifdesk.office.rights import Right
 from sifdesk.office.today.exchange import tasks
 from sifdesk.store.backup import before_migration, check_backup

@@ -6,13 +6,14 @@ from threading import Barrier
 from sifdesk.errors import Refused
 from sifdesk.office.approving import approve
 from sifdesk.office.assessing import assess
-from sifdesk.office.backups import back_up, restore
+from sifdesk.office.backups import back_up
 from sifdesk.office.clock import today
 from sifdesk.office.importing import Overtaken
 from sifdesk.office.money.collecting import take_receipt
 from sifdesk.office.money.paying import approve_run, prepare_run
 from sifdesk.office.office import Office
 from sifdesk.office.register.insureds import save_insured
+from sifdesk.office.restoring import restore
 from sifdesk.office.trail.verifying import verify
 from tests.helpers import run_sql
 from tests.office.fires.fieldwork import reported

@@ -12,10 +12,11 @@ from sifdesk.letters.fire_letters import notices_on_the_spot
 from sifdesk.letters.issuing import Run
 from sifdesk.letters.own_wording import restore_wording, save_wording
 from sifdesk.letters.wording import original_text
-from sifdesk.office.backups import back_up, restore
+from sifdesk.office.backups import back_up
 from sifdesk.office.finding import find_anything
 from sifdesk.office.fires.cases import case_of
 from sifdesk.office.fires.inspecting import inspection_of
+from sifdesk.office.restoring import restore
 from sifdesk.office.settings import letterhead, set_logo
 from sifdesk.store.tables.letters import letters
 from sifdesk.sync import issued

@@ -5,8 +5,9 @@ from datetime import datetime, timedelta
 import pytest
 
 from sifdesk.errors import Cancelled, Refused
-from sifdesk.office.backups import back_up, restore
+from sifdesk.office.backups import back_up
 from sifdesk.office.office import Office
+from sifdesk.office.restoring import restore
 from sifdesk.office.stations import station_code
 from sifdesk.store import journal, tables
 from sifdesk.sync import envelope

@@ -17,7 +17,6 @@ from sifdesk.office.fires.entries import edits, existing, new_key, only_at_the_o
 from sifdesk.office.importing import store
 from sifdesk.office.office import Office
 from sifdesk.office.rights import RIGHTS_OF, Right
-from sifdesk.office.users import names_of_users as names_of_users
 from sifdesk.office.users import users
 from sifdesk.store import tables
 from sifdesk.store.journal import Change

@@ -18,11 +18,12 @@ from sifdesk.law.money.accounts import (
 from sifdesk.law.money.settling import PREMIUMS
 from sifdesk.office.listing import Condition
 from sifdesk.office.money.balances import rs
-from sifdesk.office.money.collecting import last_day_to_remit, unmatched_money
+from sifdesk.office.money.collecting import last_day_to_remit
 from sifdesk.office.money.entries import balance_of
 from sifdesk.office.money.merged import stranded
 from sifdesk.office.money.paying import PREPARED, run_name
 from sifdesk.office.money.posting import fund_positions
+from sifdesk.office.money.remittances import unmatched_money
 from sifdesk.office.money.running import running_sums
 from sifdesk.office.money.year_lines import SPECIAL_DUTY
 from sifdesk.office.office import Office

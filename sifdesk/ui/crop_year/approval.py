@@ -6,12 +6,11 @@ from sifdesk.office.approving import approve
 from sifdesk.office.fires.unconfirmed import unconfirmed_warning
 from sifdesk.office.rights import Right
 from sifdesk.office.year_status import Step, YearStatus
-from sifdesk.ui.crop_year.checks import REASON, ChecksTable
+from sifdesk.ui.crop_year.checks import ChecksTable
 from sifdesk.ui.crop_year.correction import CorrectionPanel
 from sifdesk.ui.crop_year.draft import Totals
 from sifdesk.ui.crop_year.step import StepPage
 from sifdesk.ui.desk import Desk
-from sifdesk.ui.kit.form import Form, FormDialog
 from sifdesk.ui.kit.preview import show_letters
 from sifdesk.ui.kit.widgets import Banner, button, column, confirm, label, row
 from sifdesk.ui.trail.minutes import show_minutes
@@ -82,18 +81,6 @@ class ApprovalPage(StepPage):
             "next year's rankings.",
             year=year,
         )
-        if fires := unconfirmed_warning(self.office, year):
-            dialog = FormDialog(
-                desk,
-                _("Accept as it stands"),
-                Form(desk, [REASON]),
-                lambda values: approve(desk.office, year, values["reason"]),
-                intro=question,
-                verb=_("Approve"),
-            )
-            dialog.banner.say(fires, "warning")
-            dialog.open()
-            return
         confirm(
             self,
             question,

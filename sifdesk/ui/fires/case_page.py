@@ -15,10 +15,10 @@ from sifdesk.office.fires.advice import Remark, about_correction, advice
 from sifdesk.office.fires.cases import Case, case_of
 from sifdesk.office.fires.describing import land_pairs, report_pairs
 from sifdesk.office.fires.inspecting import start_inspection
-from sifdesk.office.fires.reports import names_of_users
 from sifdesk.office.fires.stages import ASSIGNED, DECIDED, INSPECTED, REPORTED, STAGES
 from sifdesk.office.rights import Right
 from sifdesk.office.stations import is_laptop
+from sifdesk.office.users import names_of_users
 from sifdesk.store import tables
 from sifdesk.store.rows import Record
 from sifdesk.ui.desk import Desk

@@ -13,8 +13,8 @@ from sifdesk.office.batches import BadRows
 from sifdesk.office.columns import Column
 from sifdesk.office.fires.describing import Pairs, land_pairs
 from sifdesk.office.fires.land import Land
-from sifdesk.office.fires.reports import names_of_users
 from sifdesk.office.rights import Right
+from sifdesk.office.users import names_of_users
 from sifdesk.store.rows import Record
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.fires.evidence import Outline, Photos

@@ -7,10 +7,10 @@ from PySide6.QtCore import QSignalBlocker
 from sifdesk.language import _, current
 from sifdesk.law.quantities import Measure
 from sifdesk.office.fires.lists import count_by_stage, fire_list
-from sifdesk.office.fires.reports import names_of_users
 from sifdesk.office.fires.stages import INSPECTED, REPORTED, STAGES
 from sifdesk.office.listing import ByKey
 from sifdesk.office.rights import Right
+from sifdesk.office.users import names_of_users
 from sifdesk.store.rows import Record
 from sifdesk.ui.desk import Desk
 from sifdesk.ui.fires.dialogs import ask_for_inspector

@@ -7,8 +7,8 @@ from sifdesk.office.clock import today
 from sifdesk.office.fires import visits
 from sifdesk.office.fires.columns import VISIT
 from sifdesk.office.fires.inspecting import start_inspection
-from sifdesk.office.fires.reports import names_of_users
 from sifdesk.office.rights import Right
+from sifdesk.office.users import names_of_users
 from sifdesk.store.rows import Record
 from sifdesk.store.tables import field_work
 from sifdesk.ui.desk import Desk

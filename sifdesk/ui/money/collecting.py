@@ -11,7 +11,7 @@ from sifdesk.letters.compose import Addressee
 from sifdesk.letters.money import SYNDICATE, request_letter
 from sifdesk.office.clock import today
 from sifdesk.office.columns import Column, Kind
-from sifdesk.office.money import collecting, statements
+from sifdesk.office.money import collecting, remittances, statements
 from sifdesk.office.money.balances import rs
 from sifdesk.office.rights import Right
 from sifdesk.sheets.money import write_request
@@ -122,7 +122,7 @@ class CollectingPage(Screen):
 
     def _show_mismatches(self, entry: Record | None) -> None:
         stands = entry and entry["kind"] == "remittance" and not entry["reversed"]
-        rows = collecting.mismatches(self.office, entry["number"]) if entry and stands else []
+        rows = remittances.mismatches(self.office, entry["number"]) if entry and stands else []
         self.mismatches.empty = (
             _("Every row matches what was owed.")
             if stands
@@ -167,7 +167,7 @@ class CollectingPage(Screen):
                 self.desk,
                 _("Match to an insured"),
                 [collecting.ACCOUNT],
-                lambda values: collecting.match_row(
+                lambda values: remittances.match_row(
                     self.office, *place, values["account"], today()
                 ),
                 intro=f"{found['account']} · {found['name']} · {current().rupees(found['amount'])}",

@@ -53,7 +53,7 @@ class PayingPage(Screen):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         empty = _("No payment has been prepared. Approve a crop year, then prepare a run.")
-        self.runs = Table(desk, _("Payment runs"), _run_headings(), empty)
+        self.runs = Table(desk, _("Payment runs"), _run_headings(desk), empty)
         empty = _("Choose a run to see whom it pays.")
         self.payments = Table(desk, _("Payments"), _payment_headings(), empty)
         self.payments.opened.connect(lambda payment: show_payment(desk, payment))
@@ -200,7 +200,7 @@ class PayingPage(Screen):
         )
 
 
-def _run_headings() -> list[Heading]:
+def _run_headings(desk: Desk) -> list[Heading]:
     return [
         Heading("number", _("Run"), right=True),
         parts.named("purpose", _("For"), PURPOSES, stretch=True),
@@ -209,8 +209,8 @@ def _run_headings() -> list[Heading]:
         figure("paying", _("Accounts"), Measure.COUNT),
         figure("holding", _("Held back"), Measure.COUNT),
         parts.money("total", _("Total")),
-        Heading("prepared_by", _("Prepared by")),
-        Heading("approved_by", _("Approved by")),
+        Heading("prepared_by", _("Prepared by"), desk.name_of),
+        Heading("approved_by", _("Approved by"), desk.name_of),
         day("paid_on", _("Paid on")),
     ]
 

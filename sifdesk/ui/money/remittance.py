@@ -8,9 +8,9 @@ from sifdesk.errors import Progress
 from sifdesk.language import _, current
 from sifdesk.law.messages import N_
 from sifdesk.office.columns import Column, Kind
-from sifdesk.office.money import collecting
+from sifdesk.office.money import remittances
 from sifdesk.office.money.balances import rs
-from sifdesk.office.money.collecting import Remitted
+from sifdesk.office.money.remittances import Remitted
 from sifdesk.sheets.remittance import read_remittance, remitted
 from sifdesk.sheets.text_files import LEGACY
 from sifdesk.ui.desk import Desk
@@ -70,7 +70,7 @@ class RemittanceImport:
             self.desk,
             self.title,
             [replace(parts.DAY, label=N_("Received on")), _REFERENCE],
-            lambda values: collecting.import_remittance(
+            lambda values: remittances.import_remittance(
                 self.desk.office, path.name, rows, self.crop_year, **values
             ),
             intro=intro,

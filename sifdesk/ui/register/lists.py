@@ -111,7 +111,7 @@ class BankChangesPage(Screen):
             Heading("account", _("Account")),
             Heading("on_record", _("On record")),
             Heading("wanted", _("Asked for")),
-            Heading("who", _("Entered by")),
+            Heading("who", _("Entered by"), desk.name_of),
             Heading("at", _("Date"), lambda at: current().date(local_day(at))),
         ]
         self.table = Table(desk, _("Bank accounts"), headings, _("No change waits for approval."))

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from sifdesk.language import _
 from sifdesk.law.messages import N_
-from sifdesk.office import backups
+from sifdesk.office import backups, restoring
 from sifdesk.office.clock import moment
 from sifdesk.store.backup import SUFFIX, Holds, check_backup
 from sifdesk.ui.desk import Desk
@@ -96,9 +96,11 @@ class BackupsPage(Screen):
         self.desk.run(_("Checking the backup"), lambda progress: check_backup(file), ask)
 
     def _restore(self, file: Path) -> None:
-        def restored(result: backups.Restored) -> None:
+        def restored(result: restoring.Restored) -> None:
             kept = _("What it replaced is kept as {file}.", file=str(result.replaced))
             self._done(f"{_('Restored from {file}.', file=file.name)} {kept}")
             self.desk.changed.emit()
 
-        self.desk.run(_("Restoring"), lambda progress: backups.restore(self.office, file), restored)
+        self.desk.run(
+            _("Restoring"), lambda progress: restoring.restore(self.office, file), restored
+        )

@@ -4,9 +4,9 @@ from pathlib import Path
 
 from sifdesk.errors import Refused
 from sifdesk.language import _, current
-from sifdesk.office.backups import restore_lost
 from sifdesk.office.connections import own_file, remember_server
 from sifdesk.office.office import Office, exists
+from sifdesk.office.restoring import restore_lost
 from sifdesk.office.settings import USERS_OFFERED, choose_language, set_setting
 from sifdesk.sync.enrolment import request_to_join
 

@@ -6,9 +6,9 @@ import pytest
 from sifdesk.errors import Refused
 from sifdesk.office.assessing import assess
 from sifdesk.office.clock import today
-from sifdesk.office.money import ages, collecting, measures
-from sifdesk.office.money.collecting import Remitted
+from sifdesk.office.money import ages, collecting, measures, remittances
 from sifdesk.office.money.entries import reverse_entry
+from sifdesk.office.money.remittances import Remitted
 from sifdesk.sheets.money import write_request
 from sifdesk.sheets.remittance import read_remittance, remitted
 from tests.helpers import enter
@@ -32,7 +32,7 @@ from tests.office.money.scene import (
 
 def remit(office, *rows, reference="R1", day=DAY, year=2023):
     rows = [Remitted(at, account, "", rs(amount)) for at, (account, amount) in enumerate(rows, 2)]
-    return collecting.import_remittance(office, "r.csv", rows, year, day, reference)
+    return remittances.import_remittance(office, "r.csv", rows, year, day, reference)
 
 
 def test_an_estimates_excess_is_credited_to_the_next_general_premium(five):
@@ -50,7 +50,7 @@ def test_an_estimates_excess_is_credited_to_the_next_general_premium(five):
 def test_a_remittance_is_matched_and_what_does_not_match_is_listed(five):
     rows = [("301", "7306.08"), (ANIL, 20_000), (IQBAL, 6_000), ("777", "415637.98")]
     number = remit(approved(five), *rows)
-    found = [(row["account"], row["fault"]) for row in collecting.mismatches(five, number)]
+    found = [(row["account"], row["fault"]) for row in remittances.mismatches(five, number)]
     assert found == [
         ("777", "No such account"),
         (ANIL, "Short"),
@@ -59,16 +59,16 @@ def test_a_remittance_is_matched_and_what_does_not_match_is_listed(five):
         (ESTATE, "Not in the remittance"),
     ]
     assert (debit(five, "bank"), debit(five, "syndicate")) == (rs("448944.06"), -rs("415637.98"))
-    collecting.match_row(five, number, 5, MILL, DAY)
-    assert [row["account"] for row in collecting.mismatches(five, number)] == [ANIL, IQBAL, ESTATE]
+    remittances.match_row(five, number, 5, MILL, DAY)
+    assert [row["account"] for row in remittances.mismatches(five, number)] == [ANIL, IQBAL, ESTATE]
     with pytest.raises(Refused, match="not waiting"):
-        collecting.match_row(five, number, 5, MILL, DAY)
+        remittances.match_row(five, number, 5, MILL, DAY)
     assert sent(five, pay(five, "refund")) == {IQBAL: rs("200.55")}
 
 
 def test_a_remittance_counts_once_unless_it_was_reversed(five):
     number = remit(approved(five), (ANIL, 100), ("777", 5))
-    collecting.match_row(five, number, 3, MILL, DAY)
+    remittances.match_row(five, number, 3, MILL, DAY)
     for again in ({"reference": "R2"}, {"day": DAY + timedelta(1)}):
         with pytest.raises(Refused, match="in the ledger already"):
             remit(five, ("777", 5), ("302", 100), **again)
@@ -110,5 +110,5 @@ def test_the_request_keeps_zeros_runs_no_formula_and_comes_back_as_a_remittance(
         assert b"<f>" not in zipfile.ZipFile(tmp_path / name).read("xl/worksheets/sheet1.xml")
     else:
         assert ",'=1+1," in (tmp_path / name).read_text("utf-8")
-    number = collecting.import_remittance(five, name, rows, 2023, DAY, "R1")
-    assert collecting.mismatches(five, number) == []
+    number = remittances.import_remittance(five, name, rows, 2023, DAY, "R1")
+    assert remittances.mismatches(five, number) == []

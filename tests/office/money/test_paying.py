@@ -8,7 +8,7 @@ from sifdesk.law.decisions import Decided
 from sifdesk.office.assessing import assess
 from sifdesk.office.clock import today
 from sifdesk.office.decisions.recording import decide, end_decision
-from sifdesk.office.money import collecting, entries, measures, paying, statements
+from sifdesk.office.money import collecting, entries, measures, paying, remittances, statements
 from sifdesk.office.money.paid import paid_fires
 from sifdesk.office.rights import NotPermitted, Right
 from sifdesk.sheets.money import write_payments
@@ -153,14 +153,14 @@ def test_each_role_does_only_its_own_part_and_nobody_approves_their_own_run(five
     number = paying.prepare_run(act_as(five, "accountant"), "compensation", 2023)
     with pytest.raises(NotPermitted, match="You prepared this"):
         paying.approve_run(five, number, DAY)
-    row = [collecting.Remitted(2, ANIL, "", 100)]
+    row = [remittances.Remitted(2, ANIL, "", 100)]
     duty = {"basis": "sugar_accrued", "rate": 1, "fund": "reserve-fund"}
     for use_case, roles in (
         (lambda o: paying.approve_run(o, number, DAY), {"supervisor"}),
         (lambda o: paying.prepare_run(o, "fire_compensation", 2023), {"accountant"}),
         (lambda o: paying.prepare_advance(o, ANIL, 2023, 1, 100, "M"), {"accountant"}),
         (lambda o: entries.make_entry(o, "invested", 1, DAY, "M"), {"accountant"}),
-        (lambda o: collecting.import_remittance(o, "r", row, 2023, DAY, "R"), {"accountant"}),
+        (lambda o: remittances.import_remittance(o, "r", row, 2023, DAY, "R"), {"accountant"}),
         (lambda o: collecting.take_receipt(o, ANIL, 1, DAY), {"clerk", "supervisor", "accountant"}),
         (
             lambda o: measures.record_measure(o, "duty", 2023, "GN", DAY, **duty),

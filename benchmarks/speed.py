@@ -68,8 +68,6 @@ class Island:
         self.run("", jobs, "decline_users", database)
         self.run("empty window", jobs, "empty_window")
         self.run("window", jobs, "window", database)
-        for job, seconds in json.loads(self.run("", jobs, "screens", database)).items():
-            self.seconds[job].append(seconds)
         if with_writer:
             self.run("", jobs, "like_pages", database, YEAR, AREA, work / "writer.fodt")
             writer = ("soffice", f"-env:UserInstallation={(self.folder / 'profile').as_uri()}")
@@ -79,6 +77,8 @@ class Island:
             self.run("Writer", *converting, work / "writer.fodt", program=writer)
         batch = ("--kind", "premium-statement", "--area", AREA, "--one-file", "--out", work)
         self.run("letters", *sifdesk, "letters", YEAR, *batch)
+        for job, seconds in json.loads(self.run("", jobs, "screens", database)).items():
+            self.seconds[job].append(seconds)
         self.pages = {
             "letters": pages_of(work / f"{YEAR}-premium-statement.pdf"),
             "Writer": pages_of(work / "writer.pdf") if with_writer else 0,

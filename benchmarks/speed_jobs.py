@@ -15,6 +15,12 @@ KEYS = {
     "fires": "reference",
     "findings": "crop_year, account, enlarged_area",
 }
+# The years in which these screens have the most to show.
+PLACES = {
+    "Register": {f"Register {year}": ("register", "renewals", year) for year in (2025, 2024)},
+    "Crop year": {f"Crop year, step {n + 1}": ("crop-year", 2022, n) for n in range(7)},
+    "Board": {"Board": ("board", "decisions", 2022)},
+}
 
 
 def plain_load(books, database):
@@ -103,7 +109,9 @@ def _time_screens(application, shown):
         take_receipt(shown.desk.office, "0000300", 100, today())
         return timed(shown.desk.notice_changes)
 
-    seconds, filling = {}, timed(lambda: None, until=shown.current.table.rows.rowCount)
+    filling = timed(lambda: None, until=shown.current.table.rows.rowCount)
+    rest = timed(lambda: None, until=lambda: shown.current.is_complete)
+    seconds = {"first: Today, with the crop years": filling + rest}
     timed(lambda: None)  # the day's backup, which goes on behind Today
     for name, page, opening in _pages(shown, timed):
         if any(table.isVisible() for table in page.findChildren(QTableView)):
@@ -136,12 +144,9 @@ def _pages(shown, timed):
     for place in range(shown.menu.count()):
         opening = timed(lambda at=place: shown.menu.setCurrentRow(at))
         title, screen = shown.menu.item(place).text(), shown.current
-        if title != "Crop year":
-            yield from within(title, screen, opening)
-            continue
-        for step in range(7):
-            opening += timed(lambda at=step: shown.go("crop-year", 2022, at))
-            yield from within(f"{title} {step + 1}", screen, opening)
+        for name, where in PLACES.get(title, {title: None}).items():
+            opening += timed(lambda at=where: shown.go(*at)) if where else 0
+            yield from within(name, screen, opening)
             opening = 0
 
 

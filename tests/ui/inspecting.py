@@ -34,6 +34,8 @@ def faults_of(top):
             yield f"a {type(one).__name__} has no accessible name"
         if isinstance(one, QAbstractButton | QLabel) and _is_cut_off(one):
             yield f"{one.text()!r} is cut off"
+        if isinstance(one, QComboBox) and _hides_its_choice(one):
+            yield f"the choice {one.currentText()!r} is cut off"
     reached = tab_stops(top)
     for one in shown:
         if isinstance(one, CONTROLS) and one.isEnabled() and not _is_among(one, reached):
@@ -93,3 +95,7 @@ def _is_among(widget, reached):
     """The arrow keys move within a group of buttons."""
     group = widget.group() if isinstance(widget, QAbstractButton) else None
     return any(one in reached for one in (group.buttons() if group else [widget]))
+
+
+def _hides_its_choice(box):
+    return box.fontMetrics().horizontalAdvance(box.currentText()) > box.width()

@@ -1,14 +1,15 @@
 """Reading the ledger: statements, the trial balance, debts by age, and the runs."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
+from functools import partial
 
 from sqlalchemy import Select, case, func, select
 
 from sifdesk.law.messages import N_, Message, message
 from sifdesk.law.money.accounts import GENERAL_PREMIUM, HEADS, INSUREDS, LEDGER_ACCOUNTS, Item
 from sifdesk.office.drafts import Draft, approvals_of, approved_version
-from sifdesk.office.listing import Condition, Listing, containing, with_names
+from sifdesk.office.listing import ByKey, Condition, Listing, containing, with_names
 from sifdesk.office.money.balances import approved_years
 from sifdesk.office.money.posting import thawed
 from sifdesk.office.money.running import running_sums
@@ -99,26 +100,39 @@ def balances(office: Office) -> Listing:
 
 def entries(office: Office, *kinds: str, origin: str = "", number: int = 0) -> list[Record]:
     """Newest first, each with the `amount` of its debits and whether it is `reversed`."""
-    debits = select(func.sum(_P.amount)).where(_P.number == _E.number, _P.amount > 0)
-    later = ledger_entries.alias()
-    undone = select(later.c.number).where(later.c.origin == _E.origin, later.c.kind == "reversal")
-    query = select(
-        ledger_entries,
-        debits.scalar_subquery().label("amount"),
-        (undone.exists() & (_E.kind != "reversal")).label("reversed"),
-    )
+    query = _entries()
     query = query.where(_E.kind.in_(kinds)) if kinds else query
     query = query.where(_E.origin == origin) if origin else query
     query = query.where(_E.number == number) if number else query
     return _read(office, query.order_by(_E.number.desc()))
 
 
-def money_in(office: Office) -> list[Record]:
+def _entries() -> Select[*Row]:
+    debits = select(func.sum(_P.amount)).where(_P.number == _E.number, _P.amount > 0)
+    later = ledger_entries.alias()
+    undone = select(later.c.number).where(later.c.origin == _E.origin, later.c.kind == "reversal")
+    return select(
+        ledger_entries,
+        debits.scalar_subquery().label("amount"),
+        (undone.exists() & (_E.kind != "reversal")).label("reversed"),
+    )
+
+
+def money_in(office: Office) -> Sequence[Record]:
     """Remittances and receipts, newest first. A receipt has the `payer`'s account and name."""
-    query = select(_P.number, _I.account, _I.name).distinct().where(_P.account == _I.account)
-    query = query.where(_P.number.in_(select(_E.number).where(_E.kind == "receipt")))
+    office.require(Right.SEE_AMOUNTS)
+    query = select(_E.number).where(_E.kind.in_(["remittance", "receipt"]))
+    with office.reading() as connection:
+        numbers = list(connection.scalars(query.order_by(_E.number.desc())))
+    return ByKey(numbers, partial(_with_payers, office))
+
+
+def _with_payers(office: Office, numbers: Sequence[int]) -> list[Record]:
+    found = _read(office, _entries().where(_E.number.in_(numbers)).order_by(_E.number.desc()))
+    receipts = [entry["number"] for entry in found if entry["kind"] == "receipt"]
+    query = select(_P.number, _I.account, _I.name).distinct()
+    query = query.where(_P.account == _I.account, _P.number.in_(receipts))
     payers = {row["number"]: f"{row['name']} ({row['account']})" for row in _read(office, query)}
-    found = entries(office, "remittance", "receipt")
     return [entry | {"payer": payers.get(entry["number"])} for entry in found]
 
 

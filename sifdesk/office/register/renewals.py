@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import partial
 from typing import Any
 
 from sqlalchemy import Connection, Select, exists, func, select
@@ -15,7 +16,7 @@ from sifdesk.law.working import Amount
 from sifdesk.office import clock
 from sifdesk.office.books import CATEGORIES, REGISTRATIONS
 from sifdesk.office.importing import store_typed
-from sifdesk.office.listing import Listing, containing
+from sifdesk.office.listing import ByKey
 from sifdesk.office.office import Office
 from sifdesk.office.register.late_fees import late_fee, limits_of
 from sifdesk.office.register.lineage import kept_accounts
@@ -29,7 +30,7 @@ from sifdesk.office.register.refusals import (
 from sifdesk.office.rights import Right
 from sifdesk.store import tables
 from sifdesk.store.journal import Change
-from sifdesk.store.rows import Record, Row, distinct_years, find, records
+from sifdesk.store.rows import Record, Row, distinct_years, fetch, find, records
 from sifdesk.store.tables.books import account_mergers, lineage
 from sifdesk.store.tables.register import given_up
 
@@ -142,11 +143,18 @@ def renewals_due(office: Office, crop_year: int, accounts: Sequence[str]) -> lis
     ]
 
 
-def not_renewed(office: Office, crop_year: int) -> Listing:
+def not_renewed(office: Office, crop_year: int) -> Sequence[Record]:
     """Each account that has land of the year before still to register, with how much."""
-    held, insureds = tables.registrations.c, tables.insureds.c
+    read = (tables.registrations, tables.insureds, account_mergers, lineage, given_up)
     with office.reading() as connection:
-        waiting = _unrenewed(connection, crop_year - 1, crop_year)
+        find_them = partial(_not_renewed, connection, crop_year)
+        names, rows = office.until_changed(connection, f"not renewed {crop_year}", read, find_them)
+    return ByKey(rows, lambda page: [dict(zip(names, row, strict=True)) for row in page])
+
+
+def _not_renewed(connection: Connection, crop_year: int) -> tuple[list[str], list[Row]]:
+    held, insureds = tables.registrations.c, tables.insureds.c
+    waiting = _unrenewed(connection, crop_year - 1, crop_year)
     account = func.coalesce(account_mergers.c.merged_into, held.account)
     land = (
         waiting.with_only_columns(
@@ -166,7 +174,7 @@ def not_renewed(office: Office, crop_year: int) -> Listing:
         .where(insureds.withdrawn_on.is_(None))
     )
     order = (land.c.factory_area, insureds.folded, insureds.account)
-    return Listing(office, query, order, containing(insureds.folded, land.c.factory_area))
+    return query.selected_columns.keys(), fetch(connection, query.order_by(*order))
 
 
 def _unrenewed(connection: Connection, last: int, crop_year: int) -> Select[*Row]:

@@ -7,7 +7,6 @@ from sifdesk.office.today import crop_years, decisions, exchange, fires, money, 
 from sifdesk.office.today.task import Task
 
 _SOURCES = (
-    crop_years.tasks,
     register.tasks,
     fires.tasks,
     exchange.tasks,
@@ -17,7 +16,9 @@ _SOURCES = (
 )
 
 
-def tasks(office: Office) -> list[Task]:
+def tasks(office: Office, *, with_crop_years: bool = True) -> list[Task]:
+    """A crop year with no draft takes the longest: its books are read for what is missing."""
     rights = office.rights()
-    found = [task for source in _SOURCES for task in source(office) if task.right in rights]
+    sources = (crop_years.tasks, *_SOURCES) if with_crop_years else _SOURCES
+    found = [task for source in sources for task in source(office) if task.right in rights]
     return sorted(found, key=lambda task: task.deadline or date.max)

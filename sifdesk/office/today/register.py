@@ -32,7 +32,7 @@ def tasks(office: Office) -> Iterator[Task]:
         place = ("register", "returns", year)
         yield Task(subject, text, place, date.fromisoformat(due_on), Right.KEEP_REGISTER)
     year = open_year()
-    if waiting := not_renewed(office, year).count():
+    if waiting := len(not_renewed(office, year)):
         text = _("Planters yet to renew for {year}: {count}.", year=year, count=number(waiting))
         place = ("register", "renewals", year)
         yield Task(subject, text, place, _last_day(office, year), Right.KEEP_REGISTER)

@@ -22,7 +22,7 @@ class ApprovalPage(StepPage):
         self._crop_year = 0
         self.approve_button = self.button_for(Right.APPROVE, _("Approve…"), self._ask, "primary")
         self.totals = Totals()
-        self.checks = ChecksTable(desk, _("No check was raised, so none had to be accepted."))
+        self.checks = ChecksTable(desk, "")
         self.minutes_button = button(
             _("Page for the minutes…"), lambda: show_minutes(desk, self._crop_year)
         )
@@ -59,6 +59,7 @@ class ApprovalPage(StepPage):
         self.approve_button.setVisible(not status.approved)
         self.approve_button.setEnabled(status.is_done(Step.CHECKS) and not is_own)
         self.totals.show_year(year)
+        self.checks.empty = _("No check was raised, so none had to be accepted.") if year else ""
         self.checks.show_checks(year.checks if year else [])
         self.minutes_button.setVisible(status.approved)
         self.revised_button.setVisible(bool(year and year.draft.version > 1))

@@ -25,6 +25,7 @@ from sifdesk.language import _
 from sifdesk.ui.kit.scrolling import Scroller
 from sifdesk.ui.kit.wrapping import ToolRow
 
+_WIDEST_CHOICE = 300
 STRETCH: Final = None
 Part = QWidget | QLayout | None
 Box = TypeVar("Box", bound=QBoxLayout)
@@ -65,8 +66,15 @@ def button(text: str, action: Callable[[], object], role: str = "") -> QPushButt
     return made
 
 
+class _ComboBox(QComboBox):
+    def minimumSizeHint(self) -> QSize:
+        """Qt keeps the one that it worked out while the box was empty."""
+        wanted = self.sizeHint()
+        return QSize(min(wanted.width(), _WIDEST_CHOICE), wanted.height())
+
+
 def combo_box(name: str) -> QComboBox:
-    made = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
+    made = _ComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
     made.setAccessibleName(name)
     return made
 

@@ -1,5 +1,6 @@
 """Requests to the Syndicate, and its remittances with what does not match."""
 
+from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt
@@ -106,7 +107,7 @@ class CollectingPage(Screen):
         self._count()
         self.desk.load(self.table, lambda: statements.money_in(self.office), self._show)
 
-    def _show(self, entries: list[Record]) -> None:
+    def _show(self, entries: Sequence[Record]) -> None:
         self.table.show_rows(entries)
         if self._imported or not self.table.current:
             self._imported = False

@@ -36,8 +36,7 @@ class RenewalsPage(Screen):
             Heading("holdings", _("Holdings"), right=True),
             area_heading("under_cane", _("Under cane")),
         ]
-        empty = _("No land of the year before is left to renew for this crop year.")
-        self.table = Table(desk, _("Not renewed"), headings, empty)
+        self.table = Table(desk, _("Not renewed"), headings, _("Looking…"))
         self.table.opened.connect(self._renew)
         issue = partial(self.button_for, Right.ISSUE_LETTERS)
         tools = row(
@@ -50,7 +49,11 @@ class RenewalsPage(Screen):
         self.setLayout(column(tools, self.table))
 
     def refresh(self) -> None:
-        self.table.show_rows(not_renewed(self.office, self.crop_year))
+        self.desk.load(self, partial(not_renewed, self.office, self.crop_year), self._show)
+
+    def _show(self, planters: Sequence[Record]) -> None:
+        self.table.empty = _("No land of the year before is left to renew for this crop year.")
+        self.table.show_rows(planters)
 
     def _renew(self, planter: Record) -> None:
         if self.office.may(Right.KEEP_REGISTER):

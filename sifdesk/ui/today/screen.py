@@ -23,11 +23,13 @@ class Today(Screen):
         ]
         self.table = Table(desk, _("To do"), headings, _("Looking…"), wrap=True)
         self.table.opened.connect(lambda task: desk.go(*task["place"]))
-        self._date = label("", "muted", wrap=False)
+        self._date, self._looking = (label("", "muted", wrap=False) for _each in range(2))
+        self.is_complete = False
         top = row(
             label(_("Today"), "title", wrap=False),
             self._date,
             STRETCH,
+            self._looking,
             button(_("Open"), self.table.open_current, "primary"),
             spacing=14,
         )
@@ -35,22 +37,34 @@ class Today(Screen):
 
     def refresh(self) -> None:
         self._date.setText(current().date(today()))
-        self.desk.load(self, self._tasks, self._show)
+        if self.is_complete:
+            self.desk.load(self, self._tasks, self._show)
+        else:
+            self.desk.load(self, lambda: self._tasks(with_crop_years=False), self._show_so_far)
 
     def show_place(self, *place: object) -> None:
         self.table.setFocus()
 
-    def _tasks(self) -> list[Record]:
+    def _tasks(self, *, with_crop_years: bool = True) -> list[Record]:
         from sifdesk.office.today import tasks  # loads most of the program: not before painting
 
-        return [
-            {**task._asdict(), "left": _days_left(task.deadline)} for task in tasks(self.office)
-        ]
+        found = tasks(self.office, with_crop_years=with_crop_years)
+        return [{**task._asdict(), "left": _days_left(task.deadline)} for task in found]
+
+    def _show_so_far(self, found: list[Record]) -> None:
+        self.table.show_rows(found)
+        self._looking.setText(_("Looking at the crop years…"))
+        self.desk.load(self, self._tasks, self._show)
 
     def _show(self, found: list[Record]) -> None:
+        chosen, self.is_complete = self.table.current, True
+        self._looking.clear()
         self.table.empty = _("Nothing needs doing.")
         self.table.show_rows(found)
-        if not self.table.current:
+        shown = self.table.rows.everything()
+        if chosen in shown:  # Enter must open what was chosen, wherever it now stands
+            self.table.selectRow(shown.index(chosen))
+        elif not self.table.current:
             self.table.selectRow(0)
 
 

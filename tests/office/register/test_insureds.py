@@ -164,7 +164,7 @@ def test_those_who_renew_or_give_up_their_land_leave_the_list(five):
     renew(five, ANIL)
     found = renewal(five, ESTATE)
     register(five, found, found.due[:1], SPRING)
-    assert {row["account"] for row in not_renewed(five, 2025).page(0, None)} == {MARIE, IQBAL}
+    assert {row["account"] for row in not_renewed(five, 2025)} == {MARIE, IQBAL}
     assert [(task.text, task.deadline) for task in tasks(five)] == [
         ("Planters yet to renew for 2025: 2.", date(2025, 6, 2))
     ]

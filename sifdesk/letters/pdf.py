@@ -11,7 +11,7 @@ from reportlab import rl_config
 from reportlab.lib.colors import HexColor
 from reportlab.lib.pagesizes import A4
 from reportlab.lib.utils import ImageReader
-from reportlab.pdfbase.pdfdoc import PDFDictionary, PDFStream
+from reportlab.pdfbase.pdfdoc import PDFDictionary, PDFResourceDictionary, PDFStream
 from reportlab.pdfbase.pdfmetrics import getFont
 from reportlab.pdfgen.canvas import Canvas
 
@@ -42,12 +42,14 @@ def write_drawings(
         canvas.setCreator("sifdesk")
         canvas.setViewerPreference("PrintScaling", "None")
         fields, encoded = Fields(canvas), lru_cache(maxsize=20_000)(partial(_encoded, canvas))
+        resources = _fonts_alone(canvas)
         for drawing in drawings:
             canvas.setTitle(drawing.title)
             canvas.setAuthor(drawing.author)
             words = [encoded(*one) for one in drawing.words]
             for page in drawing.pages:
                 _add_page(canvas, page, words, fields)
+                _shrink_last_page(canvas, resources)
             lacking |= drawing.lacking
         canvas.save()
     return lacking
@@ -81,10 +83,22 @@ def _add_page(canvas: Any, page: DrawnPage, words: list[str], fields: Fields) ->
         fields.add(*entry)
     canvas.addLiteral(page.marks.format(*words))
     canvas.showPage()
-    # ReportLab would hold every page uncompressed until the file is saved.
-    made = canvas._doc.Pages.pages[-1]
-    packed = zlib.compress(made.stream.encode(), 3)
-    made.Contents, made.stream = PDFStream(PDFDictionary({"Filter": "/FlateDecode"}), packed), None
+
+
+def _shrink_last_page(canvas: Any, resources: Any) -> None:
+    """Until it saves, ReportLab would hold each page uncompressed, with resources of its own."""
+    page = canvas._doc.Pages.pages[-1]
+    packed = zlib.compress(page.stream.encode(), 3)
+    page.Contents, page.stream = PDFStream(PDFDictionary({"Filter": "/FlateDecode"}), packed), None
+    if not page.XObjects:
+        page.Resources = resources
+
+
+def _fonts_alone(canvas: Any) -> Any:
+    resources: Any = PDFResourceDictionary()
+    resources.basicFonts()
+    resources.basicProcs()
+    return canvas._doc.Reference(resources)
 
 
 def _stamp(canvas: Canvas, stamp: str) -> None:

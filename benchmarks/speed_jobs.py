@@ -60,9 +60,6 @@ def decline_users(database):
 
 def _started(database, then):
     """Starts the program as its user does, and calls `then` once the window is painted."""
-    from PySide6.QtWidgets import QApplication
-
-    from sifdesk.cli import main
 
     def instead_of_waiting(application):
         application.processEvents()
@@ -70,8 +67,18 @@ def _started(database, then):
         sys.stdout.flush()
         os._exit(0)
 
-    QApplication.exec = instead_of_waiting
+    class OnceQtIsLoaded:
+        """Loading Qt from here, ahead of the program, would change what the start costs."""
+
+        @staticmethod
+        def find_spec(name, *where):
+            if name == "sifdesk.ui.shell":
+                sys.modules["PySide6.QtWidgets"].QApplication.exec = instead_of_waiting
+
+    sys.meta_path.insert(0, OnceQtIsLoaded)
     sys.argv[1:] = ["--db", database]
+    from sifdesk.cli import main
+
     main()
 
 

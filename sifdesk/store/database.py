@@ -146,6 +146,14 @@ class Database:
         return str(revision)
 
     def _absent(self) -> Refused:
+        if not self.site.file:
+            return Refused(
+                _(
+                    "There is no office at {place} yet. Bring one with sifdesk server move, or "
+                    "import the books to start one.",
+                    place=self.place,
+                )
+            )
         return Refused(
             _("There is no database at {place}. Import the books to start one.", place=self.place)
         )

@@ -17,7 +17,7 @@ _ONLY = {
     ),
     tables.users: ("login", "name", "roles", "password_hash", "active", "language"),
 }
-_PRIVATE_SETTING = re.compile("hash|secret|password|key|bank|account|backup|^tea_")
+_PRIVATE_SETTING = re.compile("hash|secret|password|key|bank|account|backup|^tea_|^language$")
 _LARGEST = 2**63
 
 

@@ -108,19 +108,19 @@ QScrollBar::handle:hover {{ background: {muted}; }}
 QScrollBar::add-line, QScrollBar::sub-line {{ width: 0; height: 0; }}
 QScrollBar::add-page, QScrollBar::sub-page {{ background: none; }}
 QAbstractScrollArea::corner {{ background: none; border: 0; }}
-#sidebar {{ background: {sidebar}; }}
-#sidebar QLabel {{ color: #c9dccf; }}
-#sidebar QLabel[role=title] {{ color: #ffffff; }}
-#sidebar QListWidget {{ background: transparent; border: 0; outline: 0; font-size: 11pt; }}
-#sidebar QListWidget {{ padding: 0; }}
-#sidebar QListWidget::item {{
+#menu {{ background: {sidebar}; }}
+#menu QLabel {{ color: #c9dccf; }}
+#menu QLabel[role=title] {{ color: #ffffff; }}
+#menu QListWidget {{ background: transparent; border: 0; outline: 0; font-size: 11pt; }}
+#menu QListWidget {{ padding: 0; }}
+#menu QListWidget::item {{
     color: #dbe9e0; padding: 4px 8px; border: 2px solid transparent; border-radius: 4px;
 }}
-#sidebar QListWidget::item:focus {{ border-color: #ffffff; }}
-#sidebar QListWidget::item:hover {{ background: #22553a; }}
-#sidebar QListWidget::item:selected {{ background: #2f7a52; color: #ffffff; }}
-#sidebar QPushButton {{ background: transparent; color: #dbe9e0; border-color: #3d6b51; }}
-#sidebar QPushButton:focus {{ border-color: #ffffff; }}
+#menu QListWidget::item:focus {{ border-color: #ffffff; }}
+#menu QListWidget::item:hover {{ background: #22553a; }}
+#menu QListWidget::item:selected {{ background: #2f7a52; color: #ffffff; }}
+#menu QPushButton {{ background: transparent; color: #dbe9e0; border-color: #3d6b51; }}
+#menu QPushButton:focus {{ border-color: #ffffff; }}
 """
 
 _in_use = [LIGHT]
@@ -135,7 +135,6 @@ def apply(application: QApplication, *, dark: bool | None = None) -> None:
         dark = application.styleHints().colorScheme() == Qt.ColorScheme.Dark
     use = _in_use[0] = DARK if dark else LIGHT
     application.setStyle("Fusion")
-    application.setFont(QFont(_family(), 10))
     application.setWindowIcon(QIcon(str(RESOURCES / "icons" / "sifdesk.svg")))
     palette, role = QPalette(QColor(use.card), QColor(use.page)), QPalette.ColorRole
     for colour, roles in (
@@ -153,6 +152,8 @@ def apply(application: QApplication, *, dark: bool | None = None) -> None:
     application.setPalette(palette)
     tick = (RESOURCES / "icons" / "tick.svg").as_posix()
     application.setStyleSheet(_STYLE.format(tick=tick, **use._asdict()))
+    # Last: on Windows a new style gives tables, menus and messages the system's font again.
+    application.setFont(QFont(_family(), 10))
 
 
 @cache

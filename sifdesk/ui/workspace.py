@@ -73,7 +73,7 @@ class Workspace(QWidget):
     def _sidebar(self, lock: Callable[[], None]) -> QFrame:
         office = self._desk.office
         sidebar = QFrame()
-        sidebar.setObjectName("sidebar")
+        sidebar.setObjectName("menu")  # a file dialog has a "sidebar" of its own
         sidebar.setFixedWidth(168)
         foot: list[QWidget] = [button(_("Find  (Ctrl+K)"), self.find_anything)]
         foot.append(guide_button(self, lambda: self._entries[self.menu.currentRow()].key))

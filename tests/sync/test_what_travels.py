@@ -9,7 +9,13 @@ from sifdesk.office.finding import find_anything
 from sifdesk.office.fires.cases import case_of
 from sifdesk.office.fires.reports import assign
 from sifdesk.office.rights import NotPermitted, Right
-from sifdesk.office.settings import Letterhead, letterhead, set_letterhead
+from sifdesk.office.settings import (
+    Letterhead,
+    choose_language,
+    letterhead,
+    own_language,
+    set_letterhead,
+)
 from sifdesk.office.trail.verifying import verify
 from sifdesk.office.undoing import undo_import
 from sifdesk.office.users import change_user
@@ -282,3 +288,10 @@ def test_a_laptop_ends_with_the_insureds_that_a_new_one_would_get(five, seed):
         with join(five, "south", areas) as south:
             held, due = (column(one, tables.insureds, "account") for one in (north, south))
     assert held == due
+
+
+def test_each_station_keeps_its_own_language(five, north):
+    choose_language(five, "en")
+    choose_language(north, "fr")
+    exchange(five, north)
+    assert (own_language(five), own_language(north)) == ("en", "fr")

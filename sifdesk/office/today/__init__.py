@@ -1,8 +1,10 @@
 """What needs doing, nearest deadline first."""
 
+from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 
 from sifdesk.office.office import Office
+from sifdesk.office.stations import is_laptop
 from sifdesk.office.today import crop_years, decisions, exchange, fires, money, register, tea
 from sifdesk.office.today.task import Task
 
@@ -19,6 +21,10 @@ _SOURCES = (
 def tasks(office: Office, *, with_crop_years: bool = True) -> list[Task]:
     """A crop year with no draft takes the longest: its books are read for what is missing."""
     rights = office.rights()
+    sources: Sequence[Callable[[Office], Iterator[Task]]]
     sources = (crop_years.tasks, *_SOURCES) if with_crop_years else _SOURCES
+    with office.reading() as connection:
+        if is_laptop(connection):  # it has part of the books, so cannot judge the office's work
+            sources = (fires.tasks, exchange.tasks)
     found = [task for source in sources for task in source(office) if task.right in rights]
     return sorted(found, key=lambda task: task.deadline or date.max)

@@ -22,14 +22,17 @@ def tasks(office: Office) -> Iterator[Task]:
         yield Task(_("Books"), text, ("books",), right=Right.KEEP_REGISTER)
     if not office.may(Right.SEE_AMOUNTS):
         return
+    unapproved: set[int] = set()
     for crop_year in working:
         subject, status = _("Crop year {year}", year=crop_year), year_status(office, crop_year)
         if status.year and status.approved and status.changed:
             for text, right in _alterations(office, status.year.draft):
                 yield Task(subject, text, ("crop-year", crop_year, Step.APPROVAL), right=right)
-        for step, text in _steps(status):
+        for step, text in _steps(status, awaits_rankings=crop_year - 1 in unapproved):
             deadline, right = _deadline(office, crop_year, step), _RIGHTS.get(step, Right.ASSESS)
             yield Task(subject, text, ("crop-year", crop_year, step), deadline, right)
+        if not status.approved:
+            unapproved.add(crop_year)
 
 
 def _alterations(office: Office, draft: Draft) -> Iterator[tuple[str, Right]]:
@@ -51,7 +54,8 @@ def _deadline(office: Office, crop_year: int, step: Step) -> date | None:
     return None
 
 
-def _steps(status: YearStatus) -> Iterator[tuple[Step, str]]:
+def _steps(status: YearStatus, *, awaits_rankings: bool) -> Iterator[tuple[Step, str]]:
+    """Rankings that will follow from approving the year before are nobody's task yet."""
     year = status.year
     if year and status.approved:
         if not status.letters_written:
@@ -60,7 +64,8 @@ def _steps(status: YearStatus) -> Iterator[tuple[Step, str]]:
     if waiting := status.to_harvest - status.returned:
         yield Step.RETURNS, _("Holdings with no harvest return yet: {count}.", count=waiting)
     for step in (Step.RETURNS, Step.PRICES):
-        if missing := status.missing_at(step):
+        missing = status.missing_at(step)
+        if missing := [m for m in missing if not (awaits_rankings and m.where.book == "rankings")]:
             first = current().say(missing[0].what)
             yield step, _("Missing figures: {count}. {first}.", count=len(missing), first=first)
     for check in status.event_checks if status.returned else ():

@@ -21,6 +21,10 @@ def tasks(office: Office) -> Iterator[Task]:
         conflicts = connection.scalar(select(func.sum(merged.c.conflicts)).where(open_))
         refused = connection.scalar(select(func.count()).where(declined.c.dismissed == 0))
         begun = connection.scalar(select(tables.journal.c.at).where(tables.journal.c.entry == 1))
+        is_empty = connection.scalar(select(tables.insureds.c.account).limit(1)) is None
+    if laptop and is_empty:
+        text = _("Import the office's bundle to begin.")
+        yield Task(_("Exchange"), text, ("exchange",), right=Right.EXCHANGE)
     if conflicts and not laptop:
         text = _("Choose between values in conflict: {count}.", count=int(conflicts))
         yield Task(_("Exchange"), text, ("exchange", "conflicts"), right=Right.APPROVE)

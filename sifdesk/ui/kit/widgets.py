@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Final, TypeVar
 
 from PySide6.QtCore import QRect, QSize, Qt
-from PySide6.QtGui import QGuiApplication
+from PySide6.QtGui import QGuiApplication, QKeyEvent
 from PySide6.QtWidgets import (
     QAbstractButton,
     QBoxLayout,
@@ -59,14 +59,23 @@ class Banner(QLabel):
         self.setVisible(bool(text))
 
 
+class Button(QPushButton):
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Left to Qt, Enter would do nothing on a screen, and in a dialog press another button."""
+        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            super().keyPressEvent(event)
+        elif not event.isAutoRepeat():
+            self.click()
+
+
 def button(text: str, action: Callable[[], object], role: str = "") -> QPushButton:
-    made = QPushButton(text, autoDefault=False)
+    made = Button(text, autoDefault=False)
     made.setProperty("role", role)
     made.clicked.connect(lambda: action())
     return made
 
 
-class _ComboBox(QComboBox):
+class ComboBox(QComboBox):
     def minimumSizeHint(self) -> QSize:
         """Qt keeps the one that it worked out while the box was empty."""
         wanted = self.sizeHint()
@@ -74,7 +83,7 @@ class _ComboBox(QComboBox):
 
 
 def combo_box(name: str) -> QComboBox:
-    made = _ComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
+    made = ComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
     made.setAccessibleName(name)
     return made
 

@@ -105,7 +105,7 @@ def test_the_inspection_of_every_screen_sees_a_trap_a_cut_and_a_missing_name(qtb
     assert list(faults_of(page)) == [
         "a QPlainTextEdit has no accessible name",
         "'Far too long for it' is cut off",
-        "Tab does not reach the QPushButton 'Beyond'",
+        "Tab does not reach the Button 'Beyond'",
     ]
 
 

@@ -58,6 +58,7 @@ class Desk(QObject):
         QTimer.singleShot(_IF_NEVER_PAINTED, self._shown.set)
         self._waiting, self._ticks, self._closed = 0, 0, False
         self._latest: dict[tuple[int, str], Future[Any]] = {}
+        self._put_off: list[Callable[[], object]] = []
         self._scratch = TemporaryDirectory(prefix="sifdesk-", ignore_cleanup_errors=True)
         self._entry = office.last_entry()
         self._names: Callable[[str], str] | None = None
@@ -134,6 +135,12 @@ class Desk(QObject):
         if earlier:
             earlier.cancel()
 
+    def when_idle(self, action: Callable[[], object]) -> None:
+        if self.is_idle:
+            action()
+        else:
+            self._put_off.append(action)
+
     def report(self, error: BaseException) -> None:
         if isinstance(error, Cancelled):
             self.tell(_("Cancelled."))
@@ -188,6 +195,8 @@ class Desk(QObject):
                 finish()
         finally:
             self._waiting -= 1
+            while self.is_idle and self._put_off and not self._closed:
+                self._put_off.pop(0)()
 
     def _tick(self) -> None:
         if not self.is_idle:

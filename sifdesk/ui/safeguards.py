@@ -28,7 +28,7 @@ class Safeguards(QObject):
         self.timer = QTimer(self, interval=60_000)
         self.timer.timeout.connect(self._back_up_on_a_new_day)
         self.timer.start()
-        self._back_up_on_a_new_day()
+        desk.when_idle(self._back_up_on_a_new_day)  # beside it, Today takes three times as long
 
     def _offer_log(self) -> None:
         self._log.setText(_("Open the log's folder"))

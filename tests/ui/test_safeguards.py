@@ -1,5 +1,6 @@
 import sys
 import threading
+import time
 from datetime import timedelta
 from pathlib import Path
 
@@ -115,3 +116,13 @@ def test_the_window_backs_up_off_its_thread_at_the_start_and_on_each_new_day(
     assert counts == [1, 2, 2] and guards.timer.isActive()
     assert threading.main_thread() not in threads
     assert {one.kind for one in kept(five)} == {"daily"}
+
+
+def test_the_first_backup_waits_for_what_the_window_is_reading(five, open_window, monkeypatch):
+    monkeypatch.setattr(sys, "excepthook", sys.excepthook)
+    window, seen = open_window(five), []
+    window.desk.load(window, lambda: time.sleep(0.3) or kept(five), seen.append)
+    Safeguards(window)
+    settle(window)
+    assert seen == [[]]
+    assert [one.kind for one in kept(five)] == ["daily"]

@@ -63,7 +63,7 @@ def approve(session: Session, year: int, accept: str | None) -> None:
 @click.pass_obj
 def explain(session: Session, year: int, account: str) -> None:
     """Print the working of every amount of one account."""
-    from sifdesk.cli.reports import say_working, warn_if_changed
+    from sifdesk.cli.working import say_working, warn_if_changed
     from sifdesk.office.workings import draft_of
 
     with session.office() as office:
@@ -90,7 +90,7 @@ def letters(
     one_file: bool,
 ) -> None:
     """Write the year's letters as PDFs."""
-    from sifdesk.cli.reports import warn_if_changed
+    from sifdesk.cli.working import warn_if_changed
     from sifdesk.letters.assessment_letters import KINDS
     from sifdesk.letters.batch import write_letters
     from sifdesk.office.workings import draft_of

@@ -1,18 +1,15 @@
-"""An assessment and its working, as text."""
+"""A crop year's assessment, as text."""
 
-from sifdesk.cli.common import say, say_table, warn
+from sifdesk.cli.common import say, say_table
 from sifdesk.language import _, current
 from sifdesk.law.assessment import HEAD_NAMES
 from sifdesk.law.checks.check import Weight
 from sifdesk.law.quantities import Measure, Quantity
 from sifdesk.law.records import CLASS_NAMES
-from sifdesk.law.working import AnyFigure, steps
 from sifdesk.office.correcting import correction_of
-from sifdesk.office.drafts import Draft, Year, inputs_have_changed
+from sifdesk.office.drafts import Year
 from sifdesk.office.office import Office
-from sifdesk.office.origins import Origins
 from sifdesk.office.planters import insureds_by_account
-from sifdesk.office.workings import working_of
 
 
 def say_year(year: Year) -> None:
@@ -78,43 +75,3 @@ def say_totals(year: Year) -> None:
         for head, name in HEAD_NAMES.items()
     ]
     say_table(rows, (1,))
-
-
-def say_working(office: Office, draft: Draft, account: str) -> None:
-    words, working = current(), working_of(office, draft, account)
-    origins = Origins(office, draft)
-    say(f"{account}  {insureds_by_account(office, account)[account]['name']}")
-    say(draft.title)
-    told: set[int] = set()
-    amounts: list[AnyFigure] = [*working.amounts, *working.last_days]
-    for amount in amounts:
-        say(f"\n{words.label(amount)}: {words.quantity(amount.quantity)}")
-        about = None
-        for step in steps([amount]):
-            if id(step) in told:
-                continue
-            told.add(id(step))
-            if step.about and step.about != about:
-                about = step.about
-                say(f"  {words.say(about)}")
-            say(f"    {_step(step, origins)}")
-            for part in step.inputs:
-                if not part.formula:
-                    say(f"        {_step(part, origins)}")
-
-
-def warn_if_changed(office: Office, draft: Draft) -> None:
-    with office.reading() as connection:
-        if inputs_have_changed(office, connection, draft):
-            warn(draft.change_warning)
-
-
-def _step(figure: AnyFigure, origins: Origins) -> str:
-    words = current()
-    formula = f"{words.formula(figure)} = " if figure.formula else ""
-    cited = [
-        words.section(figure.section),
-        origins.describe(figure.source) if figure.source else "",
-    ]
-    where = f"  [{'; '.join(filter(None, cited))}]" if any(cited) else ""
-    return f"{words.label(figure)}: {formula}{words.quantity(figure.quantity)}{where}"

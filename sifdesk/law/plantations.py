@@ -54,6 +54,7 @@ class Plantations:
             self.places[holding.account].append(place)
         self._land = Land(sugar, valuation.compensation, valuation.loss, facts, "s28(7)")
         self._premiums = self._land.shares_of(valuation.premium)
+        self._best_rate = fire_premium_rate((), self.key, facts.rates)
         decisions = facts.decisions
         self._decided_on = {  # cultivators whose compensation a decision may change
             *(row.account for row in decisions.of(*NEGLECT, *CONTROL)),
@@ -154,7 +155,8 @@ class Plantations:
 
     def _fire(self, cultivator: str, holdings: Sequence[Holding]) -> Iterator[Line]:
         facts, schedule = self._facts, N_("Fifth Schedule")
-        rate = fire_premium_rate(facts.earlier_fires.get(cultivator, ()), self.key, facts.rates)
+        earlier = facts.earlier_fires.get(cultivator)
+        rate = fire_premium_rate(earlier, self.key, facts.rates) if earlier else self._best_rate
         for _, registration, name, _ in holdings:
             to_harvest = to_harvest_of(registration, facts.decisions)
             premium = fire_premium(self._sugar, to_harvest, rate, name)

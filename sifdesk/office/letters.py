@@ -1,6 +1,7 @@
 """The register of letters issued, and when each was posted or came back."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Literal
 
 from sqlalchemy import Connection, func, select
@@ -39,7 +40,8 @@ def batches(office: Office) -> list[Record]:
         select(letters.c.batch, *first, *counts).group_by(letters.c.batch).having(func.count() > 1)
     )
     with office.reading() as connection:
-        return records(connection, query.order_by(letters.c.batch.desc()))
+        read = partial(records, connection, query.order_by(letters.c.batch.desc()))
+        return office.until_changed(connection, "batches", [letters], read)
 
 
 def letters_of_batch(office: Office, batch: int, first: int = 1) -> list[Record]:

@@ -4,7 +4,7 @@ Medians are used throughout, so that a slip cannot move the figure it is measure
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection
 
 from sifdesk.law.facts import Facts
 from sifdesk.law.quantities import HECTARE, WHOLE, BasisPoints, Kilograms
@@ -16,7 +16,7 @@ WORST_WEATHER: BasisPoints = 2_000
 BEST_WEATHER: BasisPoints = 20_000
 
 
-def middle(values: Sequence[int]) -> int:
+def middle(values: Collection[int]) -> int:
     return sorted(values)[len(values) // 2]
 
 
@@ -24,32 +24,34 @@ class Expectation:
     def __init__(self, facts: Facts) -> None:
         self._enlarged = facts.enlarged
         yields = {
-            number: [
-                (year, cane * HECTARE // area)
-                for year, _, area, cane, _ in facts.history.get(number, ())
-                if area and cane
-            ]
+            number: {
+                harvest.crop_year: harvest.cane * HECTARE // harvest.area_harvested
+                for harvest in facts.history.get(number, ())
+                if harvest.area_harvested and harvest.cane
+            }
             for number in facts.registered
         }
         self._usual = {
-            number: middle([cane for _, cane in years])
+            number: middle(years.values())
             for number, years in yields.items()
             if len(years) >= ENOUGH
         }
         # A holding with too short a history borrows the island's, or failing that the setting.
         typical = facts.rates.check_usual_cane_yield.value
         if len(self._usual) >= ENOUGH:
-            typical = middle(list(self._usual.values()))
+            typical = middle(self._usual.values())
         for number, years in yields.items():
             if len(years) < ENOUGH:
-                own = [cane for _, cane in years] if len(years) == ENOUGH - 1 else []
+                own = list(years.values()) if len(years) == ENOUGH - 1 else []
                 self._usual[number] = middle([typical, *own])
 
-        self._relative: dict[tuple[str, int], list[BasisPoints]] = defaultdict(list)
+        self._relative: dict[str, dict[int, list[BasisPoints]]]
+        self._relative = defaultdict(lambda: defaultdict(list))
         for number, years in yields.items():
-            area, usual = facts.registered[number].factory_area, self._usual[number] or 1
-            for year, cane in years:
-                self._relative[area, year].append(cane * WHOLE // usual)
+            relative = self._relative[facts.registered[number].factory_area]
+            usual = self._usual[number] or 1
+            for year, cane in years.items():
+                relative[year].append(cane * WHOLE // usual)
         span = range(facts.crop_year - facts.rates.history_years.value, facts.crop_year + 1)
         self._weather = {
             area: {year: self._weather_in(area, year) for year in span} for area in self._enlarged
@@ -65,7 +67,7 @@ class Expectation:
         enlarged = self._enlarged[factory_area]
         neighbours = [area for area, other in self._enlarged.items() if other == enlarged]
         for areas in ([factory_area], neighbours, list(self._enlarged)):
-            relative = [part for area in areas for part in self._relative[area, crop_year]]
+            relative = [part for area in areas for part in self._relative[area][crop_year]]
             if len(relative) >= ENOUGH:
                 break
         else:

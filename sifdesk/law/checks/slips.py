@@ -50,15 +50,14 @@ class _HoldingSlips:
         registration_is_out = self._registration_is_out()
         if registration_is_out:
             yield self._check("area", self._registered(), registration_source(self._holding))
+        registered_year = None if registration_is_out else self._facts.crop_year
         for harvest in self._history:
-            year, _, area, cane, extraction = harvest
-            if (cane or extraction) and not lowest <= extraction <= highest:
+            year, area, cane = harvest.crop_year, harvest.area_harvested, harvest.cane
+            if not lowest <= harvest.extraction <= highest and (cane or harvest.extraction):
                 yield self._on(harvest, "extraction", self._extraction(harvest))
             if not area and not cane:
                 continue
-            usual = self._usual_area
-            if year == self._facts.crop_year and not registration_is_out:
-                usual = self._holding.area_to_harvest
+            usual = self._holding.area_to_harvest if year == registered_year else self._usual_area
             if area * 100 > usual * area_factor or self._cropped[year] * area_factor < usual * 100:
                 yield self._on(harvest, "area", self._area(harvest, usual))
                 continue
@@ -68,7 +67,7 @@ class _HoldingSlips:
         yield from self._fires()
 
     def _find_usual_area(self) -> SquareMetres:
-        areas = [area for area in self._cropped.values() if area]
+        areas = filter(None, self._cropped.values())
         return middle([*areas, self._holding.area_to_harvest or self._holding.area_under_cane])
 
     def _registration_is_out(self) -> bool:

@@ -100,7 +100,7 @@ def test_the_password_is_kept_in_the_keyring_and_nowhere_else(
 
 def test_with_no_keyring_joining_says_so_and_commands_read_pgpassword(empty_server, monkeypatch):
     place = servers.with_password(empty_server, SECRET)
-    assert "There is no database" in plain("server", "join", servers.holding(place, SECRET)).stderr
+    assert "There is no office" in plain("server", "join", servers.holding(place, SECRET)).stderr
     Office(servers.holding(place, SECRET), create=True).close()
     assert "has no keyring" in plain("server", "join", servers.holding(place, SECRET)).stderr
     assert "password" in plain("verify").stderr

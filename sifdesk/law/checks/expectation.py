@@ -4,7 +4,7 @@ Medians are used throughout, so that a slip cannot move the figure it is measure
 """
 
 from collections import defaultdict
-from collections.abc import Collection
+from statistics import median_high
 
 from sifdesk.law.facts import Facts
 from sifdesk.law.quantities import HECTARE, WHOLE, BasisPoints, Kilograms
@@ -14,10 +14,6 @@ ENOUGH = 3  # the fewest figures whose median one slip cannot be
 # A whole area beyond these bounds had its return typed in the wrong unit: that is not weather.
 WORST_WEATHER: BasisPoints = 2_000
 BEST_WEATHER: BasisPoints = 20_000
-
-
-def middle(values: Collection[int]) -> int:
-    return sorted(values)[len(values) // 2]
 
 
 class Expectation:
@@ -32,18 +28,18 @@ class Expectation:
             for number in facts.registered
         }
         self._usual = {
-            number: middle(years.values())
+            number: median_high(years.values())
             for number, years in yields.items()
             if len(years) >= ENOUGH
         }
         # A holding with too short a history borrows the island's, or failing that the setting.
         typical = facts.rates.check_usual_cane_yield.value
         if len(self._usual) >= ENOUGH:
-            typical = middle(self._usual.values())
+            typical = median_high(self._usual.values())
         for number, years in yields.items():
             if len(years) < ENOUGH:
                 own = list(years.values()) if len(years) == ENOUGH - 1 else []
-                self._usual[number] = middle([typical, *own])
+                self._usual[number] = median_high([typical, *own])
 
         self._relative: dict[str, dict[int, list[BasisPoints]]]
         self._relative = defaultdict(lambda: defaultdict(list))
@@ -72,5 +68,5 @@ class Expectation:
                 break
         else:
             relative = [*relative, WHOLE] if len(relative) == ENOUGH - 1 else [WHOLE]
-        weather = middle(relative)
+        weather = median_high(relative)
         return weather if WORST_WEATHER <= weather <= BEST_WEATHER else WHOLE

@@ -2,9 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from statistics import median_high
 
 from sifdesk.law.checks.check import Check, far_apart, hectares, percent, tonnes
-from sifdesk.law.checks.expectation import Expectation, middle
+from sifdesk.law.checks.expectation import Expectation
 from sifdesk.law.facts import Facts
 from sifdesk.law.fire_loss import fire_source, is_compensated
 from sifdesk.law.messages import Message, message
@@ -68,7 +69,7 @@ class _HoldingSlips:
 
     def _find_usual_area(self) -> SquareMetres:
         areas = filter(None, self._cropped.values())
-        return middle([*areas, self._holding.area_to_harvest or self._holding.area_under_cane])
+        return median_high([*areas, self._holding.area_to_harvest or self._holding.area_under_cane])
 
     def _registration_is_out(self) -> bool:
         """Whether neither this year's harvest nor the holding's past bears out its areas."""

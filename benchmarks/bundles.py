@@ -9,14 +9,14 @@ from tempfile import TemporaryDirectory
 from sqlalchemy import select
 
 from sifdesk.demo.island import write_island
-from sifdesk.office.importing import import_books
-from sifdesk.office.office import Office
-from sifdesk.office.rights import Right
-from sifdesk.sheets.reading import read_books
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.rights import Right
+from sifdesk.office.imports.run import import_books
+from sifdesk.sheets.read.books import read_books
 from sifdesk.store import tables
 from sifdesk.sync.enrolment import enrol, read_request, request_to_join
-from sifdesk.sync.receiving import import_bundle
-from sifdesk.sync.sending import export_bundle
+from sifdesk.sync.receive import import_bundle
+from sifdesk.sync.send import export_bundle
 
 DAYS = (10, 100, 1000)  # fires recorded on the laptop, and as many phones changed at the office
 

@@ -20,19 +20,20 @@ from sqlalchemy import func, select
 
 from sifdesk.demo.island import AREAS, DROUGHT_YEAR, write_island
 from sifdesk.law.money.accounts import BANK
-from sifdesk.office import clock
-from sifdesk.office.assessing import assess
-from sifdesk.office.backups import back_up
-from sifdesk.office.books import INSUREDS
-from sifdesk.office.importing import Overtaken, find_row, import_books
-from sifdesk.office.money.collecting import take_receipt
-from sifdesk.office.moving import move_office
-from sifdesk.office.office import Office
+from sifdesk.office.assessment.assess import assess
+from sifdesk.office.audit.verify import verify
+from sifdesk.office.books.definitions import INSUREDS
+from sifdesk.office.books.save import EditConflict, find_row
+from sifdesk.office.core import clock
+from sifdesk.office.core.office import Office
+from sifdesk.office.imports.run import import_books
+from sifdesk.office.maintenance.backups import back_up
+from sifdesk.office.maintenance.move_to_server import move_office
+from sifdesk.office.maintenance.restore import restore
+from sifdesk.office.money.collections import take_receipt
 from sifdesk.office.register.insureds import save_insured
 from sifdesk.office.register.renewals import register, renewal
-from sifdesk.office.restoring import restore
-from sifdesk.office.trail.verifying import verify
-from sifdesk.sheets.reading import read_books
+from sifdesk.sheets.read.books import read_books
 from sifdesk.store import tables
 from sifdesk.store.rows import fetch
 from sifdesk.store.tables.money import postings
@@ -84,7 +85,7 @@ class Clerk:
             try:
                 save_insured(office, {"address": f"{seen['address']} {mark}"}, seen)
                 return self.marks.append((account, mark))
-            except Overtaken as refusal:
+            except EditConflict as refusal:
                 seen, self.overtaken = refusal.now, self.overtaken + 1
         raise RuntimeError("An edit never got its turn.")
 

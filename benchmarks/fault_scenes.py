@@ -8,18 +8,18 @@ from typing import NamedTuple
 from unittest.mock import patch
 
 from sifdesk.demo.island import DROUGHT_YEAR, write_island
-from sifdesk.office.approving import approve
-from sifdesk.office.assessing import assess
-from sifdesk.office.backups import back_up
-from sifdesk.office.clock import today
-from sifdesk.office.importing import import_books
-from sifdesk.office.money.paying import approve_run, prepare_run
-from sifdesk.office.office import Office
-from sifdesk.office.restoring import restore
-from sifdesk.sheets.reading import read_books
+from sifdesk.office.assessment.assess import assess
+from sifdesk.office.core.clock import today
+from sifdesk.office.core.office import Office
+from sifdesk.office.crop_year.approve import approve
+from sifdesk.office.imports.run import import_books
+from sifdesk.office.maintenance.backups import back_up
+from sifdesk.office.maintenance.restore import restore
+from sifdesk.office.money.payment_runs import approve_run, prepare_run
+from sifdesk.sheets.read.books import read_books
 from sifdesk.store import database, migrations
 from sifdesk.sync.enrolment import enrol, read_request, request_to_join
-from sifdesk.sync.receiving import import_bundle
+from sifdesk.sync.receive import import_bundle
 
 LATER_MIGRATION = """
 import sqlalchemy as sa

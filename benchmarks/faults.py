@@ -21,8 +21,8 @@ from tempfile import TemporaryDirectory
 
 from benchmarks.fault_scenes import scenes
 from benchmarks.forking import DONE, REFUSED, ending, fork
-from sifdesk.office.office import Office
-from sifdesk.office.trail.verifying import verify
+from sifdesk.office.audit.verify import verify
+from sifdesk.office.core.office import Office
 from sifdesk.store.backup import SUFFIX, check_backup
 
 LARGEST_DISK = 200 * 10**6

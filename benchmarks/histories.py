@@ -25,18 +25,18 @@ from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 from cryptography.hazmat.primitives.asymmetric.x25519 import X25519PrivateKey
 from sqlalchemy import select
 
-from sifdesk.office.backups import back_up
-from sifdesk.office.office import Office
-from sifdesk.office.restoring import restore
-from sifdesk.office.rights import Right
-from sifdesk.office.stations import life
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.rights import Right
+from sifdesk.office.core.stations import database_instance_id
+from sifdesk.office.maintenance.backups import back_up
+from sifdesk.office.maintenance.restore import restore
 from sifdesk.store import tables
 from sifdesk.store.rows import records
+from sifdesk.sync.bundle.row_id import key_of
 from sifdesk.sync.conflicts import choose, open_conflicts
 from sifdesk.sync.enrolment import enrol, read_request, request_to_join
-from sifdesk.sync.noting import key_of
-from sifdesk.sync.receiving import import_bundle
-from sifdesk.sync.sending import export_bundle
+from sifdesk.sync.receive import import_bundle
+from sifdesk.sync.send import export_bundle
 
 LAPTOPS = ("north", "east", "south")
 FIELDS = ("area_burnt", "cane_lost")
@@ -105,7 +105,7 @@ class Stations(ExitStack):
                 stations.time += timedelta(seconds=1)
                 return stations.time + stations.skew
 
-        for module in ("store.journal", "sync.sending"):
+        for module in ("store.journal", "sync.send"):
             self.enter_context(patch(f"sifdesk.{module}.datetime", Clock))
         self.enter_context(patch("os.urandom", self.chance.randbytes))
         self.enter_context(patch("getpass.getuser", lambda: "somebody"))
@@ -122,7 +122,9 @@ class Stations(ExitStack):
         with closing(sqlite3.connect(backup)) as source, closing(sqlite3.connect(file)) as target:
             source.backup(target)
         with self.at[name].reading() as connection:
-            self.at[name].database.station = life(connection)  # as at the program's next start
+            self.at[name].database.station = database_instance_id(
+                connection
+            )  # as at the program's next start
 
     def rows(self, name: str, table=tables.fires) -> dict:
         with self.at[name].reading() as connection:

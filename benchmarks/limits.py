@@ -14,17 +14,17 @@ from unittest.mock import patch
 from benchmarks.forking import DONE, ending, fork
 from benchmarks.readers import join, picture, sealed, zipped
 from sifdesk.errors import Refused
-from sifdesk.letters.own_wording import read_logo
-from sifdesk.letters.wording import own_form
+from sifdesk.letters.custom_wording import read_logo
+from sifdesk.letters.templates import own_form
+from sifdesk.office.core.office import Office
 from sifdesk.office.fires.outline_files import corners_in
 from sifdesk.office.fires.outlines import set_outline
 from sifdesk.office.fires.photos import read_photo
-from sifdesk.office.office import Office
 from sifdesk.office.register.holdings import attach_document
-from sifdesk.sheets.tea_proposals import read_proposal
+from sifdesk.sheets.read.tea_proposals import read_proposal
 from sifdesk.store.backup import check_backup
 from sifdesk.sync.enrolment import read_request
-from sifdesk.sync.receiving import import_bundle
+from sifdesk.sync.receive import import_bundle
 from tests.helpers import FIVE_HOLDINGS, load
 
 MORE_MEMORY, SECONDS = 300 * 10**6, 10  # beyond what the loaded program holds; of the processor

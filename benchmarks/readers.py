@@ -14,23 +14,23 @@ import xlsxwriter
 from PIL import Image
 
 from sifdesk.cli.tea import quote_file
-from sifdesk.letters.own_wording import read_logo, sample_letter
-from sifdesk.letters.pdf import write_pdf
-from sifdesk.letters.wording import original_text
-from sifdesk.office.backups import back_up, holds_text
-from sifdesk.office.batches import BadRows
+from sifdesk.letters.custom_wording import read_logo, sample_letter
+from sifdesk.letters.pdf.writer import write_pdf
+from sifdesk.letters.templates import original_text
+from sifdesk.office.audit.verify import verify
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.validation import BadRows
 from sifdesk.office.fires.outline_files import corners_in
 from sifdesk.office.fires.photos import read_photo
-from sifdesk.office.importing import preview_import
-from sifdesk.office.office import Office
-from sifdesk.office.restoring import restore_lost
-from sifdesk.office.trail.verifying import verify
-from sifdesk.sheets.reading import read_books
+from sifdesk.office.imports.run import preview_import
+from sifdesk.office.maintenance.backups import back_up, holds_text
+from sifdesk.office.maintenance.restore import restore_lost
+from sifdesk.sheets.read.books import read_books
 from sifdesk.store.backup import _SEAL, _SEAL_SIZE
+from sifdesk.sync.bundle.envelope import read_envelope, seal, unseal
 from sifdesk.sync.enrolment import enrol, read_request, request_to_join
-from sifdesk.sync.envelope import read_envelope, seal, unseal
-from sifdesk.sync.receiving import import_bundle, preview_bundle
-from sifdesk.sync.sending import export_bundle, own_station
+from sifdesk.sync.receive import import_bundle, preview_bundle
+from sifdesk.sync.send import export_bundle, own_station
 from tests.helpers import FIVE_HOLDINGS, ROOT, enter, load
 from tests.sync.field import correct, record
 

@@ -51,8 +51,8 @@ def empty_window():
 
 def decline_users(database):
     """Or the window would open on its offer to make users."""
-    from sifdesk.office.office import Office
-    from sifdesk.office.settings import USERS_OFFERED, set_setting
+    from sifdesk.office.core.office import Office
+    from sifdesk.office.core.settings import USERS_OFFERED, set_setting
 
     with Office(database) as office:
         set_setting(office, USERS_OFFERED, "yes")
@@ -100,10 +100,10 @@ def _time_screens(application, shown):
     from PySide6.QtCore import QEventLoop
     from PySide6.QtWidgets import QTableView
 
-    from sifdesk.office.clock import today
-    from sifdesk.office.money.collecting import take_receipt
+    from sifdesk.office.core.clock import today
+    from sifdesk.office.money.collections import take_receipt
 
-    def timed(action, until=lambda: shown.desk.is_idle):
+    def timed(action, until=lambda: shown.context.is_idle):
         began = time.perf_counter()
         action()
         application.processEvents()
@@ -113,8 +113,8 @@ def _time_screens(application, shown):
         return time.perf_counter() - began
 
     def after_a_receipt():
-        take_receipt(shown.desk.office, "0000300", 100, today())
-        return timed(shown.desk.notice_changes)
+        take_receipt(shown.context.office, "0000300", 100, today())
+        return timed(shown.context.notice_changes)
 
     filling = timed(lambda: None, until=shown.current.table.rows.rowCount)
     rest = timed(lambda: None, until=lambda: shown.current.is_complete)
@@ -162,10 +162,10 @@ def like_pages(database, year, area, out):
     from pathlib import Path
     from xml.sax.saxutils import escape
 
-    from sifdesk.letters.batch import year_run
     from sifdesk.letters.document import Table
-    from sifdesk.letters.frozen import thaw
-    from sifdesk.office.office import Office
+    from sifdesk.letters.stored import thaw
+    from sifdesk.letters.year_batch import year_run
+    from sifdesk.office.core.office import Office
 
     def paragraph(text, style="body"):
         return "".join(

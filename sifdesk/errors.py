@@ -15,5 +15,5 @@ class Cancelled(Exception):
 Progress = Callable[[str, int, int], None]
 
 
-def quietly(what: str, done: int, total: int) -> None:
+def no_progress(what: str, done: int, total: int) -> None:
     """The progress of work that nobody watches."""

@@ -11,8 +11,8 @@ from argon2 import PasswordHasher
 from hypothesis import HealthCheck, settings
 from PySide6.QtCore import QEvent
 
-from sifdesk.office import passwords
-from sifdesk.office.office import Office
+from sifdesk.office.core.office import Office
+from sifdesk.office.users import passwords
 from tests import servers
 from tests.helpers import FIVE_HOLDINGS, load
 
@@ -110,7 +110,7 @@ def quick_passwords(monkeypatch):
 @pytest.fixture
 def open_window(qapp, qtbot):
     """Opens the real window on an office; see tests/ui/driving.py."""
-    from sifdesk.ui import theme
+    from sifdesk.ui.kit import theme
     from sifdesk.ui.shell import Window
     from tests.ui.driving import settle
 

@@ -9,12 +9,12 @@ from pypdf import PdfReader
 from sqlalchemy import text as sql_text
 
 from sifdesk.cli import sifdesk
-from sifdesk.office.importing import import_books
-from sifdesk.office.office import Office
-from sifdesk.office.passwords import sign_in
-from sifdesk.office.rights import ROLES, NotPermitted
-from sifdesk.office.users import add_user, make_first_administrator
-from sifdesk.sheets.reading import read_books
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.rights import ROLES, NotPermitted
+from sifdesk.office.imports.run import import_books
+from sifdesk.office.users.accounts import add_user, make_first_administrator
+from sifdesk.office.users.passwords import sign_in
+from sifdesk.sheets.read.books import read_books
 from tests import servers
 
 ROOT = Path(__file__).parent.parent

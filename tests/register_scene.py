@@ -1,8 +1,8 @@
 from datetime import date
 
-from sifdesk.office import clock
-from sifdesk.office.books import INSUREDS, REGISTRATIONS
-from sifdesk.office.importing import find_row
+from sifdesk.office.books.definitions import INSUREDS, REGISTRATIONS
+from sifdesk.office.books.save import find_row
+from sifdesk.office.core import clock
 from sifdesk.office.register.renewals import register, renewal
 from sifdesk.office.register.transfers import Deed
 

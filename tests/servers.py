@@ -7,7 +7,7 @@ from uuid import uuid4
 
 from sqlalchemy import make_url
 
-from sifdesk.office.office import Office
+from sifdesk.office.core.office import Office
 
 URL = os.environ.get("SIFDESK_TEST_SERVER")
 

@@ -7,6 +7,7 @@ import click
 
 from sifdesk import __version__
 from sifdesk.cli import (
+    audit,
     backup,
     books,
     crop_year,
@@ -15,7 +16,6 @@ from sifdesk.cli import (
     opening,
     server,
     tea,
-    trail,
     window,
 )
 from sifdesk.cli.common import USER_HELP, Program, Session, accept_user
@@ -38,7 +38,7 @@ def sifdesk(context: click.Context, db: str | None, user: str | None) -> None:
         window.open_window(context.obj)
 
 
-for _module in (backup, books, crop_year, exchange, money, opening, server, tea, trail, window):
+for _module in (backup, books, crop_year, exchange, money, opening, server, tea, audit, window):
     for _command in _module.COMMANDS:
         accept_user(_command)
         sifdesk.add_command(_command)

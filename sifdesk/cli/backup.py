@@ -13,7 +13,7 @@ from sifdesk.language import _
 @click.pass_obj
 def backup(session: Session, file: Path) -> None:
     """Write a whole copy of the database; others may go on working."""
-    from sifdesk.office.backups import back_up, holds_text
+    from sifdesk.office.maintenance.backups import back_up, holds_text
 
     with session.office() as office:
         _path, holds = back_up(office, file)
@@ -26,11 +26,12 @@ def backup(session: Session, file: Path) -> None:
 @click.pass_obj
 def restore(session: Session, file: Path) -> None:
     """Go back to a backup, keeping a copy of what it replaces."""
-    from sifdesk.office import backups, restoring
+    from sifdesk.office.maintenance import backups
+    from sifdesk.office.maintenance.restore import restore as restore_office
 
     if restoring.can_be_opened(session.location):
         with session.office() as office:
-            restored = restoring.restore(office, file)
+            restored = restore_office(office, file)
     else:
         restored = restoring.restore_lost(session.location, file)
     say(_("Restored from {file}.", file=str(file)))

@@ -12,7 +12,7 @@ from sifdesk.language import _, current
 from sifdesk.language.numbers import COMMA, POINT
 
 if TYPE_CHECKING:
-    from sifdesk.office.layouts import Layout
+    from sifdesk.office.imports.mill_layouts import Layout
 
 _MARKS = {"point": POINT, "comma": COMMA}
 _MONTH_FIRST = {"day-first": False, "month-first": True}
@@ -41,10 +41,10 @@ def import_(
     errors: Path | None,
 ) -> None:
     """Read CSV files and workbooks, or every book in a folder."""
-    from sifdesk.office.batches import BadRows
-    from sifdesk.office.importing import import_books, preview_import
-    from sifdesk.office.office import Office, exists
-    from sifdesk.sheets.reading import read_books
+    from sifdesk.office.core.office import Office, exists
+    from sifdesk.office.core.validation import BadRows
+    from sifdesk.office.imports.run import import_books, preview_import
+    from sifdesk.sheets.read.books import read_books
 
     if value and not layout:
         raise click.UsageError("--value goes with --layout")
@@ -58,8 +58,8 @@ def import_(
             office = session.office(create=not layout)
         with office, progress_bar() as progress:
             if layout:
-                from sifdesk.office.layouts import layout_named
-                from sifdesk.sheets.layouts import read_in_layout
+                from sifdesk.office.imports.mill_layouts import layout_named
+                from sifdesk.sheets.read.mill_layouts import read_in_layout
 
                 saved = _with_values(layout_named(office, layout), value)
                 reading = read_in_layout(
@@ -75,7 +75,7 @@ def import_(
                     raise BadRows(plan.problems)
             except BadRows as refusal:
                 if errors:
-                    from sifdesk.sheets.marking import write_marked_copy
+                    from sifdesk.sheets.write.marked_copy import write_marked_copy
 
                     write_marked_copy(reading, refusal.problems, errors)
                     warn(_("Saved as {file}", file=str(errors)))
@@ -94,7 +94,7 @@ def import_(
 
 
 def _with_values(layout: "Layout", given: list[str]) -> "Layout":
-    from sifdesk.office.books import BOOKS
+    from sifdesk.office.books.definitions import BOOKS
 
     free = [c.name for c in BOOKS[layout.book].columns if c.name not in layout.sources]
     values = {name: text for name, _equals, text in (one.partition("=") for one in given)}
@@ -108,9 +108,9 @@ def _with_values(layout: "Layout", given: list[str]) -> "Layout":
 @click.pass_obj
 def imports(session: Session, undo: int | None) -> None:
     """List past imports, or undo one."""
-    from sifdesk.office.clock import local_day
-    from sifdesk.office.originals import past_imports
-    from sifdesk.office.undoing import undo_import
+    from sifdesk.office.core.clock import local_day
+    from sifdesk.office.imports.original_files import past_imports
+    from sifdesk.office.imports.undo import undo_import
 
     with session.office() as office, progress_bar() as progress:
         if undo is not None:
@@ -135,7 +135,7 @@ def imports(session: Session, undo: int | None) -> None:
 @click.option("--out", metavar="DIR", required=True, type=PATH, help="The folder to write to.")
 def templates(out: Path) -> None:
     """Write a blank workbook for every book, with its columns explained."""
-    from sifdesk.sheets.templates import write_templates
+    from sifdesk.sheets.write.templates import write_templates
 
     write_templates(out)
     say(_("The templates are in {folder}", folder=str(out)))
@@ -146,7 +146,7 @@ def templates(out: Path) -> None:
 @click.pass_obj
 def export(session: Session, out: Path) -> None:
     """Write every book as CSV."""
-    from sifdesk.sheets.writing import export_books
+    from sifdesk.sheets.write.books import export_books
 
     with session.office() as office, progress_bar() as progress:
         export_books(office, out, progress)

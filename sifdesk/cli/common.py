@@ -10,14 +10,14 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from sifdesk.errors import Progress, Refused, quietly
+from sifdesk.errors import Progress, Refused, no_progress
 from sifdesk.language import _
 from sifdesk.language.dates import read_crop_year
+from sifdesk.language.formatting import NBSP
 from sifdesk.language.numbers import Unreadable
-from sifdesk.language.speech import NBSP
 
 if TYPE_CHECKING:
-    from sifdesk.office.office import Office
+    from sifdesk.office.core.office import Office
 
 PATH = click.Path(path_type=Path, readable=False)
 USER_HELP = "Who is signing in. The password is asked for, or read from SIFDESK_PASSWORD."
@@ -45,7 +45,7 @@ class Session:
 
     def office(self, *, create: bool = False) -> "Office":
         """Signed in, if the database has users."""
-        from sifdesk.office.office import Office
+        from sifdesk.office.core.office import Office
 
         office = Office(self.location, create=create)
         try:
@@ -56,8 +56,8 @@ class Session:
         return office
 
     def _sign_in(self, office: "Office") -> None:
-        from sifdesk.office.passwords import sign_in
-        from sifdesk.office.rights import Right
+        from sifdesk.office.core.rights import Right
+        from sifdesk.office.users.passwords import sign_in
 
         if self.user and office.has_users:
             password = os.environ.get("SIFDESK_PASSWORD")
@@ -111,7 +111,7 @@ def say_table(rows: Sequence[Sequence[str]], figures: Sequence[int] = ()) -> Non
 @contextmanager
 def progress_bar() -> Iterator[Progress]:
     if sys.stderr is None or not sys.stderr.isatty():  # the windowed program has none
-        yield quietly
+        yield no_progress
         return
     from rich import console, markup, progress
 

@@ -17,9 +17,9 @@ _YEAR = click.argument("year", type=crop_year)
 def assess(session: Session, year: int, out: Path | None) -> None:
     """Draft a crop year's assessment, or an approved year's correction, and print its summary."""
     from sifdesk.cli.reports import say_correction, say_year
-    from sifdesk.office import assessing
-    from sifdesk.office.fires.unconfirmed import unconfirmed_warning
-    from sifdesk.sheets.writing import write_results
+    from sifdesk.office.assessment import assess as assessing
+    from sifdesk.office.assessment.unconfirmed_fires import unconfirmed_warning
+    from sifdesk.sheets.write.books import write_results
 
     with session.office() as office:
         with progress_bar() as progress:
@@ -39,8 +39,8 @@ def assess(session: Session, year: int, out: Path | None) -> None:
 def approve(session: Session, year: int, accept: str | None) -> None:
     """Make the draft or the correction final, and post it to the ledger."""
     from sifdesk.cli.reports import say_totals
-    from sifdesk.office import approving
-    from sifdesk.office.fires.unconfirmed import unconfirmed_warning
+    from sifdesk.office.assessment.unconfirmed_fires import unconfirmed_warning
+    from sifdesk.office.crop_year import approve as approving
 
     with session.office() as office, progress_bar() as progress:
         if warning := unconfirmed_warning(office, year):
@@ -64,7 +64,7 @@ def approve(session: Session, year: int, accept: str | None) -> None:
 def explain(session: Session, year: int, account: str) -> None:
     """Print the working of every amount of one account."""
     from sifdesk.cli.working import say_working, warn_if_changed
-    from sifdesk.office.workings import draft_of
+    from sifdesk.office.assessment.explain import draft_of
 
     with session.office() as office:
         draft = draft_of(office, year)
@@ -91,9 +91,9 @@ def letters(
 ) -> None:
     """Write the year's letters as PDFs."""
     from sifdesk.cli.working import warn_if_changed
-    from sifdesk.letters.assessment_letters import KINDS
-    from sifdesk.letters.batch import write_letters
-    from sifdesk.office.workings import draft_of
+    from sifdesk.letters.kinds.assessment import KINDS
+    from sifdesk.letters.year_batch import write_letters
+    from sifdesk.office.assessment.explain import draft_of
 
     if kind is not None and kind not in KINDS:
         raise click.BadParameter(f"expected one of {', '.join(KINDS)}", param_hint="--kind")

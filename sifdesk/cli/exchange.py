@@ -41,9 +41,9 @@ def request(session: Session, name: str, out: Path) -> None:
 @click.pass_obj
 def enrol_(session: Session, file: Path, out: Path, areas: tuple[str, ...]) -> None:
     """At the office: admit a laptop and write its first bundle."""
+    from sifdesk.sync.bundle.keys import fingerprint
     from sifdesk.sync.enrolment import enrol, read_request
-    from sifdesk.sync.keys import fingerprint
-    from sifdesk.sync.overview import overview
+    from sifdesk.sync.status import overview
 
     asked = read_request(file)
     with session.office() as office:
@@ -78,9 +78,9 @@ def bundle() -> None:
 @click.pass_obj
 def export(session: Session, to: str, out: Path) -> None:
     """Write all that the other station has not acknowledged."""
-    from sifdesk.office.users import names_of_users
+    from sifdesk.office.users.accounts import names_of_users
     from sifdesk.sync.conflicts import declined_changes
-    from sifdesk.sync.sending import export_bundle
+    from sifdesk.sync.send import export_bundle
 
     with session.office() as office:
         before = office.last_entry()
@@ -95,18 +95,18 @@ def export(session: Session, to: str, out: Path) -> None:
 @click.pass_obj
 def import_(session: Session, file: Path, dry_run: bool) -> None:
     """Merge a bundle into this database."""
-    from sifdesk.office.users import names_of_users
-    from sifdesk.sync import wording
-    from sifdesk.sync.receiving import import_bundle, preview_bundle
+    from sifdesk.office.users.accounts import names_of_users
+    from sifdesk.sync import labels
+    from sifdesk.sync.receive import import_bundle, preview_bundle
 
     with session.office() as office, progress_bar() as progress:
         outcome = (preview_bundle if dry_run else import_bundle)(office, file, progress)
         name_of = names_of_users(office)
     say(_("Bundle from {name}", name=outcome.sender))
-    if counts := wording.counts(outcome):
+    if counts := labels.counts(outcome):
         rows = ((title, *map(current().number, n)) for title, *n in map(dict.values, counts))
         say_table([(_("Records"), _("New"), _("Changed"), _("Withdrawn")), *rows], (1, 2, 3))
-    for remark in wording.remarks(outcome):
+    for remark in labels.remarks(outcome):
         say(remark)
     _say_declined(outcome.declined, name_of)
     if dry_run:
@@ -117,21 +117,21 @@ def import_(session: Session, file: Path, dry_run: bool) -> None:
 @click.pass_obj
 def conflicts(session: Session) -> None:
     """List the open conflicts, with both values."""
-    from sifdesk.office.users import names_of_users
-    from sifdesk.sync import wording
+    from sifdesk.office.users.accounts import names_of_users
+    from sifdesk.sync import labels
     from sifdesk.sync.conflicts import open_conflicts
 
     with session.office() as office:
         listed, name_of = open_conflicts(office), names_of_users(office)
     for conflict in listed:
         table, name = conflict.place[0], conflict.field
-        column = f" ({wording.column_for(table, name).name})" if name else ""
-        say(f"{wording.record_title(conflict)}, {wording.field_title(table, name)}{column}")
+        column = f" ({labels.column_for(table, name).name})" if name else ""
+        say(f"{labels.record_title(conflict)}, {labels.field_title(table, name)}{column}")
         say_table(
             [
                 (
-                    wording.value_as_in_books(table, name, edit.value),
-                    wording.author_text(edit.by, name_of),
+                    labels.value_as_in_books(table, name, edit.value),
+                    labels.author_text(edit.by, name_of),
                 )
                 for edit in conflict.edits
             ]
@@ -143,7 +143,7 @@ def conflicts(session: Session) -> None:
 
 
 def _say_declined(rows: list["Record"], name_of: Callable[[str], str]) -> None:
-    from sifdesk.sync.wording import declined_by, declined_text
+    from sifdesk.sync.labels import declined_by, declined_text
 
     for row in rows[:_MOST_LISTED]:
         say(_("Not accepted: {what} ({by})", what=declined_text(row), by=declined_by(row, name_of)))

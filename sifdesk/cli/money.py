@@ -13,7 +13,7 @@ from sifdesk.language import _
 @click.pass_obj
 def ledger(session: Session, out: Path) -> None:
     """Write the ledger as CSV, a row for each posting."""
-    from sifdesk.sheets.money import write_ledger
+    from sifdesk.sheets.write.money import write_ledger
 
     with session.office() as office:
         write_ledger(office, out)

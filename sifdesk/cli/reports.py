@@ -6,10 +6,10 @@ from sifdesk.law.assessment import HEAD_NAMES
 from sifdesk.law.checks.check import Weight
 from sifdesk.law.quantities import Measure, Quantity
 from sifdesk.law.records import CLASS_NAMES
-from sifdesk.office.correcting import correction_of
-from sifdesk.office.drafts import Year
-from sifdesk.office.office import Office
-from sifdesk.office.planters import insureds_by_account
+from sifdesk.office.assessment.corrections import correction_of
+from sifdesk.office.assessment.stored import Year
+from sifdesk.office.core.office import Office
+from sifdesk.office.register.insured_summary import insureds_by_account
 
 
 def say_year(year: Year) -> None:

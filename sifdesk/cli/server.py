@@ -18,7 +18,7 @@ def server() -> None:
 @click.pass_obj
 def move(session: Session, url: str) -> None:
     """Move the office into an empty database on a server, and verify it there."""
-    from sifdesk.office.moving import move_office
+    from sifdesk.office.maintenance.move_to_server import move_office
 
     with session.office() as office:
         url = _with_password(url)
@@ -35,7 +35,7 @@ def move(session: Session, url: str) -> None:
 @click.argument("url")
 def join(url: str) -> None:
     """Make a server's office the one that this computer opens."""
-    from sifdesk.office.office import Office
+    from sifdesk.office.core.office import Office
 
     url = _with_password(url)
     Office(url).close()
@@ -45,7 +45,7 @@ def join(url: str) -> None:
 @server.command()
 def leave() -> None:
     """Forget the server and its password on this computer."""
-    from sifdesk.office.connections import leave_server
+    from sifdesk.office.core.default_database import leave_server
 
     say(_("This computer no longer opens {place}.", place=leave_server()))
 
@@ -62,7 +62,7 @@ def _with_password(url: str) -> str:
 
 
 def _remember(url: str) -> None:
-    from sifdesk.office.connections import default_location, remember_server
+    from sifdesk.office.core.default_database import default_location, remember_server
 
     if not remember_server(url):
         warn(

@@ -18,10 +18,10 @@ def tea() -> None:
 def quote_file(file: Path, as_json: bool) -> None:
     """Rates the proposal in a TOML file. Needs no database."""
     from sifdesk.cli.tea_quote import say_json, say_working
-    from sifdesk.office.clock import today
+    from sifdesk.office.core.clock import today
+    from sifdesk.office.tea.labels import refusing
     from sifdesk.office.tea.shipped_rates import rates_on
-    from sifdesk.office.tea.wording import refusing
-    from sifdesk.sheets.tea_proposals import read_proposal
+    from sifdesk.sheets.read.tea_proposals import read_proposal
     from sifdesk.tea.quote import quote
 
     proposal = read_proposal(file)

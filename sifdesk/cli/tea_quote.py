@@ -8,7 +8,7 @@ from sifdesk.language import _
 from sifdesk.language.rupees_india import SIGN, decimal, indian
 from sifdesk.law.quantities import plain
 from sifdesk.law.working import AnyFigure, steps
-from sifdesk.office.tea.wording import step_text
+from sifdesk.office.tea.labels import step_text
 from sifdesk.tea.figures import PER_CENT, to_the_paisa
 from sifdesk.tea.keys import CHOICES
 from sifdesk.tea.lines import SUM_INSURED

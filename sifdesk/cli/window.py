@@ -17,9 +17,9 @@ _UNSEEN_PLATFORMS = ("offscreen", "minimal")
 def open_window(session: Session, bundle: Path | None = None) -> None:
     if not _has_display() and not os.environ.get("QT_QPA_PLATFORM"):
         raise Refused(_("There is no display to open the window on. See sifdesk --help."))
-    from sifdesk.office.connections import own_file
+    from sifdesk.office.core.default_database import own_file
     from sifdesk.ui.application import run
-    from sifdesk.ui.welcome.opening import open_office
+    from sifdesk.ui.first_start.opening import open_office
 
     with suppress(Cancelled):
         run(lambda: open_office(session.location), session.location or str(own_file()), bundle)
@@ -38,8 +38,8 @@ def demo(session: Session) -> None:
         run(lambda: open_demo(session.location))
         return
     from sifdesk.cli.reports import say_year
-    from sifdesk.letters.batch import write_letters
-    from sifdesk.office.assessing import assess
+    from sifdesk.letters.year_batch import write_letters
+    from sifdesk.office.assessment.assess import assess
 
     with open_demo(session.location) as office:
         say_year(assess(office, DROUGHT_YEAR))

@@ -3,11 +3,11 @@
 from sifdesk.cli.common import say, warn
 from sifdesk.language import current
 from sifdesk.law.working import AnyFigure, steps
-from sifdesk.office.drafts import Draft, inputs_have_changed
-from sifdesk.office.office import Office
-from sifdesk.office.origins import Origins
-from sifdesk.office.planters import insureds_by_account
-from sifdesk.office.workings import working_of
+from sifdesk.office.assessment.explain import working_of
+from sifdesk.office.assessment.source_rows import Origins
+from sifdesk.office.assessment.stored import Draft, inputs_have_changed
+from sifdesk.office.core.office import Office
+from sifdesk.office.register.insured_summary import insureds_by_account
 
 
 def say_working(office: Office, draft: Draft, account: str) -> None:

@@ -9,12 +9,12 @@ from sifdesk.demo.island import DROUGHT_YEAR, write_island
 from sifdesk.errors import Refused
 from sifdesk.files import data_folder
 from sifdesk.language import _
-from sifdesk.office.approving import approve
-from sifdesk.office.assessing import assess
-from sifdesk.office.importing import import_books
-from sifdesk.office.office import Office, exists
-from sifdesk.office.settings import Letterhead, set_letterhead
-from sifdesk.sheets.reading import read_books
+from sifdesk.office.assessment.assess import assess
+from sifdesk.office.core.office import Office, exists
+from sifdesk.office.core.settings import Letterhead, set_letterhead
+from sifdesk.office.crop_year.approve import approve
+from sifdesk.office.imports.run import import_books
+from sifdesk.sheets.read.books import read_books
 
 _LETTERHEAD = Letterhead("Demonstration office", "An invented island: no person or figure is real")
 

@@ -5,12 +5,12 @@ from datetime import date
 from sqlalchemy import select
 
 from sifdesk.demo.island import DROUGHT_YEAR
-from sifdesk.law.decisions import Decided
+from sifdesk.law.decisions import DecisionKind
 from sifdesk.law.records import GROWING_UNIT
-from sifdesk.office.decisions.claims import lodge_claim
-from sifdesk.office.decisions.event_years import declarations_concerning, record_publication
-from sifdesk.office.decisions.recording import decide
-from sifdesk.office.office import Office
+from sifdesk.office.board.claims import lodge_claim
+from sifdesk.office.board.decisions import decide
+from sifdesk.office.board.event_years import declarations_concerning, record_publication
+from sifdesk.office.core.office import Office
 from sifdesk.store import tables
 from sifdesk.store.rows import records
 
@@ -31,7 +31,7 @@ def add_to(office: Office) -> None:
         silent = next(row for row in compensated if row["account"] != neglected["account"])
     decide(
         office,
-        Decided.NEGLECT,
+        DecisionKind.NEGLECT,
         DROUGHT_YEAR,
         reason="The field was neither weeded nor fertilised after the drought.",
         decided_on=_DAY,
@@ -40,7 +40,7 @@ def add_to(office: Office) -> None:
     )
     decide(
         office,
-        Decided.WITHHELD_RETURN,
+        DecisionKind.WITHHELD_RETURN,
         DROUGHT_YEAR,
         reason="The return of area was called for twice and has not come.",
         decided_on=_DAY,

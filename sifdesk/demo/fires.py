@@ -3,12 +3,12 @@
 from datetime import date, timedelta
 
 from sifdesk.demo.island import DROUGHT_YEAR
-from sifdesk.office.fires import inspecting, visits
+from sifdesk.office.core.office import Office
+from sifdesk.office.fires import inspections, visits
 from sifdesk.office.fires.cases import case_of
 from sifdesk.office.fires.lists import fire_list
 from sifdesk.office.fires.outlines import set_outline
 from sifdesk.office.fires.reports import assign
-from sifdesk.office.office import Office
 from sifdesk.store.rows import Record
 
 _INSPECTOR = "Demo inspector"
@@ -42,7 +42,7 @@ def _visit(office: Office, fire: Record) -> None:
 
 
 def _inspect(office: Office, fire: Record) -> None:
-    key = inspecting.start_inspection(office, fire["reference"])
+    key = inspections.start_inspection(office, fire["reference"])
     found = {
         "inspected_on": (date.fromisoformat(fire["posted_on"]) + timedelta(days=3)).isoformat(),
         "area_burnt": fire["area_burnt"],
@@ -52,9 +52,9 @@ def _inspect(office: Office, fire: Record) -> None:
         "present": "The planter",
         "remarks": "The burnt rows were taller than the rest of the field.",
     }
-    inspecting.save_inspection(office, inspecting.inspection_of(office, key), found)
+    inspections.save_inspection(office, inspections.inspection_of(office, key), found)
     set_outline(office, key, _square(fire["area_burnt"]))
-    inspecting.finish_inspection(office, key)
+    inspections.finish_inspection(office, key)
 
 
 def _square(area: int) -> list[tuple[int, int]]:

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 from sifdesk.law.quantities import HECTARE, RUPEE, TONNE, WHOLE, half_up
 from sifdesk.law.records import GROWING_UNIT, LARGE, MILLER
-from sifdesk.office.books import BOOKS
-from sifdesk.sheets.csv_files import write_csv
+from sifdesk.office.books.definitions import BOOKS
+from sifdesk.sheets.formats.csv_writer import write_csv
 
 DROUGHT_YEAR = 2024
 YEARS = range(DROUGHT_YEAR - 9, DROUGHT_YEAR + 1)

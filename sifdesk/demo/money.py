@@ -5,11 +5,11 @@ from datetime import date
 from sifdesk.demo.island import DROUGHT_YEAR
 from sifdesk.law.money.accounts import FIRE, GENERAL
 from sifdesk.law.quantities import RUPEE
-from sifdesk.office.clock import today
-from sifdesk.office.money.collecting import request_to_syndicate
-from sifdesk.office.money.entries import make_entry
+from sifdesk.office.core.clock import today
+from sifdesk.office.core.office import Office
+from sifdesk.office.money.collections import request_to_syndicate
+from sifdesk.office.money.manual_entries import make_entry
 from sifdesk.office.money.remittances import Remitted, import_remittance
-from sifdesk.office.office import Office
 
 _LEFT_OUT = 3  # accounts that the Syndicate's remittance does not cover
 

@@ -5,11 +5,11 @@ from datetime import date
 from sqlalchemy import select
 
 from sifdesk.demo.island import AREAS, DROUGHT_YEAR
-from sifdesk.office.books import FACTORIES
-from sifdesk.office.importing import store_typed
-from sifdesk.office.office import Office
+from sifdesk.office.books.definitions import FACTORIES
+from sifdesk.office.books.save import store_typed
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.rights import Right
 from sifdesk.office.register.transfers import Deed, Transfer, transfer_land
-from sifdesk.office.rights import Right
 from sifdesk.store import tables
 from sifdesk.store.rows import records
 

@@ -5,15 +5,15 @@ from functools import partial
 from typing import Any
 
 from sifdesk.law.quantities import RUPEE
-from sifdesk.office.clock import today
-from sifdesk.office.office import Office
-from sifdesk.office.tea import claims, running
-from sifdesk.office.tea.adjusting import adjust
+from sifdesk.office.core.clock import today
+from sifdesk.office.core.office import Office
+from sifdesk.office.tea import claims, endorsements
 from sifdesk.office.tea.clients import save_client, save_risk
+from sifdesk.office.tea.final_adjustment import adjust
 from sifdesk.office.tea.insurer import Insurer, set_up
 from sifdesk.office.tea.past_years import enter_past_year
-from sifdesk.office.tea.policies import policy_of
-from sifdesk.office.tea.quoting import issue, save_quotation
+from sifdesk.office.tea.policy_store import policy_of
+from sifdesk.office.tea.quotations import issue, save_quotation
 from sifdesk.tea.time_limits import APRIL, policy_year
 
 _INSURER = Insurer("Demonstration Tea Insurer", "An invented insurer: no client or figure is real")
@@ -33,8 +33,8 @@ def add_to(office: Office) -> None:
     trader = save_client(office, {"name": "Sample Tea Traders", "address": "2 Sample Road, Kochi"})
     sent = save_risk(office, {"name": "Auction purchases", "kind": "transit", "client": trader})
     number = _insure(office, sent, april, _TRANSIT | {"invoice_value": 20_000_000})
-    declared = partial(running.price_declaration, values={"invoice_value": 1_250_000})
-    running.amend(office, number, april, declared, "Invoice 1")
+    declared = partial(endorsements.price_declaration, values={"invoice_value": 1_250_000})
+    endorsements.amend(office, number, april, declared, "Invoice 1")
     blended = save_risk(
         office, {"name": "Harbour packing house", "kind": "blending", "client": trader}
     )
@@ -59,7 +59,7 @@ def _garden(office: Office, april: date) -> None:
     actual = policy_of(office, number).terms.plain()
     actual["tea"][0]["kg"], actual["tea"][1]["realised"] = 412_000, 13_400_000
     adjust(office, number, april, actual, "auditor")
-    running.settle_balance(office, number, april, policy_of(office, number).balance)
+    endorsements.settle_balance(office, number, april, policy_of(office, number).balance)
     number = _insure(office, garden, april, terms)
     claims.register_claim(office, number, april, 31_500 * RUPEE, "Bags torn in a warehouse")
 

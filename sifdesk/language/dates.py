@@ -6,8 +6,8 @@ from functools import cache
 
 from sifdesk.language import LANGUAGES, _
 from sifdesk.language.folding import fold
+from sifdesk.language.formatting import MONTHS
 from sifdesk.language.numbers import Unreadable
-from sifdesk.language.speech import MONTHS
 
 YEARS = range(1900, 2200)
 _TIME = re.compile(r"[ t,]+\d{1,2}:\d\d(:\d\d([.,]\d+)?)? ?([ap]m)? ?(z|utc|[+-]\d\d:?\d\d)?$")

@@ -1,6 +1,6 @@
 """An amount in words, as on a cheque."""
 
-from sifdesk.language.speech import Language
+from sifdesk.language.formatting import Language
 from sifdesk.law.messages import N_, message
 from sifdesk.law.quantities import RUPEE
 

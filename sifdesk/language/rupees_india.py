@@ -7,8 +7,8 @@ import re
 from fractions import Fraction
 from functools import cache
 
+from sifdesk.language.formatting import NBSP, Language, current
 from sifdesk.language.in_words import rupees_in_words
-from sifdesk.language.speech import NBSP, Language, current
 from sifdesk.law.messages import message
 from sifdesk.law.quantities import RUPEE, Measure, Quantity, half_up, plain
 

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from sifdesk.law.decisions import Decided
+from sifdesk.law.decisions import DecisionKind
 from sifdesk.law.event_year import declarations_for, event_tests, last_day_to_claim
 from sifdesk.law.facts import Facts
 from sifdesk.law.fire_loss import fire_compensation, is_decided
@@ -117,7 +117,7 @@ class Assessment:
                     self._interests[account][unit.key, holding.account] = None
             if holding.registered_on > self._last_day_to_register:
                 self._late[holding.account].append(holding)
-        for row in self.facts.decisions.of(Decided.CONTROLLING_INTEREST):
+        for row in self.facts.decisions.of(DecisionKind.CONTROLLING_INTEREST):
             if row.enlarged_area == unit.key.enlarged_area and row.account in unit.places:
                 self._interests[row.other_account or ""][unit.key, row.account] = None
         sums = self._add_up(line for cultivator in unit.places for line in unit.lines(cultivator))

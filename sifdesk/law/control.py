@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from operator import attrgetter
 from typing import NamedTuple
 
-from sifdesk.law.decided import Decisions
-from sifdesk.law.decisions import Decided, Decision
+from sifdesk.law.decision_steps import Decisions
+from sifdesk.law.decisions import Decision, DecisionKind
 from sifdesk.law.records import LARGE, POOL, UnitKey
 from sifdesk.law.units import Unit
 
@@ -21,7 +21,7 @@ class Pool(NamedTuple):
 def form_pools(units: Sequence[Unit], decisions: Decisions) -> list[Pool]:
     """Land with no large planter among its holders stays in the growing unit, as does métayage."""
     groups: dict[tuple[str, str, str], list[Decision]] = defaultdict(list)
-    for row in decisions.of(Decided.CONTROLLING_INTEREST, Decided.COMMON_CONTROL):
+    for row in decisions.of(DecisionKind.CONTROLLING_INTEREST, DecisionKind.COMMON_CONTROL):
         person = " ".join((row.controller or "").casefold().split())
         groups[row.enlarged_area or "", row.other_account or "", person].append(row)
     large = {unit.key.account for unit in units if unit.key.insured_class == LARGE}

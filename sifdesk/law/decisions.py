@@ -7,7 +7,7 @@ from typing import NamedTuple
 from sifdesk.law.messages import N_
 
 
-class Decided(StrEnum):
+class DecisionKind(StrEnum):
     """The names are stored, so they never change."""
 
     RANKING = "ranking"
@@ -28,25 +28,29 @@ class Decided(StrEnum):
 
 
 POWERS = {
-    Decided.RANKING: ("s21(3)", N_("Ranking assigned")),
-    Decided.UNRELIABLE_YEAR: ("s22(2)(a)", N_("Unreliable normal year")),
-    Decided.ASSESSED_YIELD: ("s22(2)(b)", N_("Yield assessed for want of records")),
-    Decided.MILLED_TOGETHER: ("s22(2A)", N_("Canes milled under another name")),
-    Decided.IMPROVED_YIELD: ("s22(3)", N_("Yield raised by improvements")),
-    Decided.CONTROLLING_INTEREST: ("s26(4)", N_("Controlling interest of a planter")),
-    Decided.COMMON_CONTROL: ("s26(5)", N_("Plantations under one control")),
-    Decided.DESTROYED_EXTENT: ("s26(7)", N_("Extent destroyed")),
-    Decided.DESTROYED_RATE: ("s26(7)", N_("Rate for destroyed extents")),
-    Decided.NEGLECT: ("s32(1)", N_("Neglect: refused or cut by a percentage")),
-    Decided.NEGLECT_AMOUNT: ("s32(1)", N_("Neglect: reduced to an amount")),
-    Decided.FORFEITURE: ("s33", N_("Forfeiture")),
-    Decided.WITHHELD_OWNERSHIP: ("s28(5A)", N_("Withheld: change of owner not notified")),
-    Decided.WITHHELD_RETURN: ("s45(4)", N_("Withheld: return not furnished")),
-    Decided.WITHHELD_OFFENCE: ("s53(2)", N_("Withheld: conviction for obstruction")),
+    DecisionKind.RANKING: ("s21(3)", N_("Ranking assigned")),
+    DecisionKind.UNRELIABLE_YEAR: ("s22(2)(a)", N_("Unreliable normal year")),
+    DecisionKind.ASSESSED_YIELD: ("s22(2)(b)", N_("Yield assessed for want of records")),
+    DecisionKind.MILLED_TOGETHER: ("s22(2A)", N_("Canes milled under another name")),
+    DecisionKind.IMPROVED_YIELD: ("s22(3)", N_("Yield raised by improvements")),
+    DecisionKind.CONTROLLING_INTEREST: ("s26(4)", N_("Controlling interest of a planter")),
+    DecisionKind.COMMON_CONTROL: ("s26(5)", N_("Plantations under one control")),
+    DecisionKind.DESTROYED_EXTENT: ("s26(7)", N_("Extent destroyed")),
+    DecisionKind.DESTROYED_RATE: ("s26(7)", N_("Rate for destroyed extents")),
+    DecisionKind.NEGLECT: ("s32(1)", N_("Neglect: refused or cut by a percentage")),
+    DecisionKind.NEGLECT_AMOUNT: ("s32(1)", N_("Neglect: reduced to an amount")),
+    DecisionKind.FORFEITURE: ("s33", N_("Forfeiture")),
+    DecisionKind.WITHHELD_OWNERSHIP: ("s28(5A)", N_("Withheld: change of owner not notified")),
+    DecisionKind.WITHHELD_RETURN: ("s45(4)", N_("Withheld: return not furnished")),
+    DecisionKind.WITHHELD_OFFENCE: ("s53(2)", N_("Withheld: conviction for obstruction")),
 }
 # These delay a payment and change no amount.
-CONTROL = (Decided.CONTROLLING_INTEREST, Decided.COMMON_CONTROL)
-WITHHOLDINGS = (Decided.WITHHELD_OWNERSHIP, Decided.WITHHELD_RETURN, Decided.WITHHELD_OFFENCE)
+CONTROL = (DecisionKind.CONTROLLING_INTEREST, DecisionKind.COMMON_CONTROL)
+WITHHOLDINGS = (
+    DecisionKind.WITHHELD_OWNERSHIP,
+    DecisionKind.WITHHELD_RETURN,
+    DecisionKind.WITHHELD_OFFENCE,
+)
 
 
 class Decision(NamedTuple):
@@ -65,8 +69,8 @@ class Decision(NamedTuple):
 
     @property
     def section(self) -> str:
-        return POWERS[Decided(self.kind)][0]
+        return POWERS[DecisionKind(self.kind)][0]
 
     @property
     def title(self) -> str:
-        return POWERS[Decided(self.kind)][1]
+        return POWERS[DecisionKind(self.kind)][1]

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from sifdesk.law.decided import Decisions, decided_figure
-from sifdesk.law.decisions import Decided
+from sifdesk.law.decision_steps import Decisions, decided_figure
+from sifdesk.law.decisions import DecisionKind
 from sifdesk.law.messages import N_
 from sifdesk.law.quantities import RUPEE, TONNE, WHOLE, Measure, SquareMetres, to_the_rupee
 from sifdesk.law.records import Registration, UnitKey
@@ -59,7 +59,7 @@ def net_of_premium(
     sugar: Amount, price: Amount, percentage: Amount, key: UnitKey, decisions: Decisions
 ) -> Amount:
     """The Board's rate on the extent's own insurable sugar, less the premium on that sugar."""
-    rows = decisions.on(Decided.DESTROYED_RATE, key.enlarged_area)
+    rows = decisions.on(DecisionKind.DESTROYED_RATE, key.enlarged_area)
     if not rows:  # a check bars approval until there is one
         formula = N_("The Board has not yet set a rate for {0}")
         return Figure(_NET, 0, Measure.RUPEES, formula, (sugar,), SECTION, key.name)

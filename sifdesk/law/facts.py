@@ -3,7 +3,7 @@
 from collections import defaultdict
 from operator import attrgetter
 
-from sifdesk.law.decided import Decisions
+from sifdesk.law.decision_steps import Decisions
 from sifdesk.law.fire_loss import is_compensated
 from sifdesk.law.fire_premium import DISCOUNT_YEARS
 from sifdesk.law.rates import Rates

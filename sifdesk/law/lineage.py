@@ -11,7 +11,7 @@ from fractions import Fraction
 from graphlib import TopologicalSorter
 from typing import NamedTuple, cast
 
-from sifdesk.law.decisions import Decided, Decision
+from sifdesk.law.decisions import Decision, DecisionKind
 from sifdesk.law.quantities import WHOLE, BasisPoints, SquareMetres, apportion, half_up
 from sifdesk.law.records import Books, Fire, Harvest, Registration
 from sifdesk.law.sugar import sugar_of
@@ -151,7 +151,7 @@ def _following_the_land(books: Books, lineage: Lineage) -> Iterator[Decision]:
         if not row.holding:
             yield row
             continue
-        is_extent = row.kind == Decided.DESTROYED_EXTENT
+        is_extent = row.kind == DecisionKind.DESTROYED_EXTENT
         for number, share in lineage.shares(row.holding, row.figure or 0).items():
             now = held.get(number)
             if now and (is_extent or lineage.is_part_of(number, row.holding)):

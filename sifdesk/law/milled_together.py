@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from sifdesk.law.decided import Decisions
-from sifdesk.law.decisions import Decided, Decision
+from sifdesk.law.decision_steps import Decisions
+from sifdesk.law.decisions import Decision, DecisionKind
 from sifdesk.law.messages import N_
 from sifdesk.law.quantities import Measure, apportion
 from sifdesk.law.records import LARGE, UnitKey
@@ -20,7 +20,9 @@ def units_named(decision: Decision) -> set[UnitKey]:
 
 def apportioned(sugars: dict[UnitKey, UnitSugar], decisions: Decisions) -> dict[UnitKey, UnitSugar]:
     """The insurable sugar of all the planters concerned, shared by the sugar accrued to each."""
-    rows = [row for row in decisions.of(Decided.MILLED_TOGETHER) if units_named(row) <= {*sugars}]
+    rows = [
+        row for row in decisions.of(DecisionKind.MILLED_TOGETHER) if units_named(row) <= {*sugars}
+    ]
     groups: list[set[UnitKey]] = []
     for named in map(units_named, rows):
         joined = named.union(*(group for group in groups if group & named))

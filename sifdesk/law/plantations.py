@@ -6,7 +6,7 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from sifdesk.law.compensation import after_finding, forfeited_by, reduces
-from sifdesk.law.decisions import CONTROL, Decided
+from sifdesk.law.decisions import CONTROL, DecisionKind
 from sifdesk.law.destroyed import to_harvest_of
 from sifdesk.law.facts import Facts
 from sifdesk.law.fire_loss import fire_compensation, is_decided
@@ -121,8 +121,8 @@ class Plantations:
                 label, parts = N_("Compensation of the holding"), [shares[place], extra]
                 shares[place] = total(label, parts, Measure.RUPEES, about=extra.about)
         shares = after_neglect(shares, land, area, decisions)
-        controlled = decisions.on(Decided.CONTROLLING_INTEREST, area, cultivator)
-        common = decisions.steps(decisions.on(Decided.COMMON_CONTROL, area, cultivator))
+        controlled = decisions.on(DecisionKind.CONTROLLING_INTEREST, area, cultivator)
+        common = decisions.steps(decisions.on(DecisionKind.COMMON_CONTROL, area, cultivator))
         for holding, share in zip(land, shares, strict=True):
             for line in _borne(head, share, holding, RUPEE, "s28(6)"):
                 if line.account == cultivator and controlled:

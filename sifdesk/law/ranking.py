@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 from math import floor
 
-from sifdesk.law.decided import decided_figure, decision_step
-from sifdesk.law.decisions import Decided
+from sifdesk.law.decision_steps import decided_figure, decision_step
+from sifdesk.law.decisions import DecisionKind
 from sifdesk.law.messages import N_, Message, message
 from sifdesk.law.missing import Missing, MissingFigures
 from sifdesk.law.quantities import Measure
@@ -45,7 +45,7 @@ def ranking_of(
     formula = N_("Assigned by the Board")
     for decision in books.decisions:
         holder = (decision.crop_year, decision.account or "", decision.enlarged_area or "")
-        if decision.kind == Decided.RANKING and holder == source.key:
+        if decision.kind == DecisionKind.RANKING and holder == source.key:
             return decided_figure(decision, N_("Ranking"), Measure.RANKING)._replace(
                 formula=formula, inputs=(decision_step(decision),), section="s21(3)", about=key.name
             )

@@ -2,15 +2,15 @@
 
 from collections.abc import Sequence
 
-from sifdesk.law.decided import Decisions, decided_figure
-from sifdesk.law.decisions import Decided, Decision
+from sifdesk.law.decision_steps import Decisions, decided_figure
+from sifdesk.law.decisions import Decision, DecisionKind
 from sifdesk.law.messages import N_, message
 from sifdesk.law.quantities import RUPEE, WHOLE, Measure, to_the_rupee
 from sifdesk.law.records import Registration
 from sifdesk.law.sharing import Shares, holding_name
 from sifdesk.law.working import Amount, Figure, total
 
-NEGLECT = (Decided.NEGLECT, Decided.NEGLECT_AMOUNT)
+NEGLECT = (DecisionKind.NEGLECT, DecisionKind.NEGLECT_AMOUNT)
 
 
 def after_neglect(
@@ -35,7 +35,7 @@ def after_neglect(
 
 
 def _cut(before: Amount, row: Decision, decisions: Decisions) -> Amount:
-    if row.kind == Decided.NEGLECT:
+    if row.kind == DecisionKind.NEGLECT:
         given = decided_figure(row, N_("Cut"), Measure.PERCENT)
         value = to_the_rupee(before.value * (WHOLE - given.value), WHOLE)
         formula = N_("{0}, less {1}")

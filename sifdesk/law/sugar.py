@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
-from sifdesk.law.decided import Decisions, decided_figure
-from sifdesk.law.decisions import Decided
+from sifdesk.law.decision_steps import Decisions, decided_figure
+from sifdesk.law.decisions import DecisionKind
 from sifdesk.law.destroyed import extent_of, less_destroyed
 from sifdesk.law.messages import N_, message
 from sifdesk.law.missing import Missing, MissingFigures
@@ -18,8 +18,8 @@ from sifdesk.law.working import SUM, Amount, Figure, Source, read, total
 
 History = Mapping[str, Sequence[Harvest]]  # by holding
 _NARROWINGS = {
-    Decided.UNRELIABLE_YEAR: N_("{0}, without {1}"),
-    Decided.IMPROVED_YIELD: N_("The latest {1} of {0}"),
+    DecisionKind.UNRELIABLE_YEAR: N_("{0}, without {1}"),
+    DecisionKind.IMPROVED_YIELD: N_("The latest {1} of {0}"),
 }
 
 
@@ -124,15 +124,15 @@ def years_that_count(
         "s2",
         key.name,
     )
-    if decisions.on_unit(Decided.ASSESSED_YIELD, key):
+    if decisions.on_unit(DecisionKind.ASSESSED_YIELD, key):
         return [], years
     for kind, formula in _NARROWINGS.items():
         for row in decisions.on_unit(kind, key):
-            if kind == Decided.UNRELIABLE_YEAR:
+            if kind == DecisionKind.UNRELIABLE_YEAR:
                 normal = [crop for crop in normal if crop.crop_year != row.figure]
             else:
                 normal = normal[-(row.figure or 0) :]
-            measure = Measure.YEAR if kind == Decided.UNRELIABLE_YEAR else Measure.COUNT
+            measure = Measure.YEAR if kind == DecisionKind.UNRELIABLE_YEAR else Measure.COUNT
             inputs = (years, decided_figure(row, row.title, measure), *decisions.steps([row]))
             label, left = N_("Normal years that count"), _listed(normal)
             years = Figure(label, left, Measure.TEXT, formula, inputs, row.section, key.name)
@@ -164,8 +164,8 @@ def assessed_yield(
 ) -> Amount:
     """Section 22(2)(b): with no reliable records, the Board assesses the yield itself."""
     label, source = N_("Yield assessed by the Board"), assessed_yield_source(key, rates)
-    unreliable = decisions.on_unit(Decided.UNRELIABLE_YEAR, key)
-    if rows := decisions.on_unit(Decided.ASSESSED_YIELD, key):
+    unreliable = decisions.on_unit(DecisionKind.UNRELIABLE_YEAR, key)
+    if rows := decisions.on_unit(DecisionKind.ASSESSED_YIELD, key):
         given = decided_figure(rows[-1], label, Measure.YIELD)
     elif assessed:
         given = read(label, assessed.sugar_yield, Measure.YIELD, source)

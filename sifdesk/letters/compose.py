@@ -9,8 +9,8 @@ from sifdesk.language import Language, language
 from sifdesk.law.messages import N_
 from sifdesk.law.working import AnyFigure, steps
 from sifdesk.letters.document import Block, Letter, Line, Style, Subheading, Table
-from sifdesk.letters.wording import Wording
-from sifdesk.office.settings import Letterhead
+from sifdesk.letters.templates import Wording
+from sifdesk.office.core.settings import Letterhead
 from sifdesk.store.rows import Record
 
 DRAFT = N_("DRAFT")

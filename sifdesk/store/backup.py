@@ -28,7 +28,7 @@ _SEAL_SIZE = len(_SEAL) + hashlib.sha256().digest_size
 _BLOCK = 1 << 20
 
 
-class Holds(NamedTuple):
+class BackupSummary(NamedTuple):
     last_change: str
     entries: int
     insureds: int
@@ -36,7 +36,7 @@ class Holds(NamedTuple):
     attachments: int
 
 
-def write_backup(site: Site, out: Path) -> Holds:
+def write_backup(site: Site, out: Path) -> BackupSummary:
     """Others may go on working. It appears only once it has been read back and found sound."""
     with replacing(out) as scratch:
         if site.file:
@@ -58,7 +58,7 @@ def write_backup(site: Site, out: Path) -> Holds:
         return check_backup(scratch, out.name)
 
 
-def check_backup(path: Path, name: str = "") -> Holds:
+def check_backup(path: Path, name: str = "") -> BackupSummary:
     name = name or path.name
     damaged = Refused(_("{file} is damaged, or is not a sifdesk backup.", file=name))
     try:
@@ -74,8 +74,10 @@ def check_backup(path: Path, name: str = "") -> Holds:
             if not _is_sound(copied):
                 raise damaged
             last = "SELECT at, entry FROM journal ORDER BY entry DESC LIMIT 1"
-            counts = (f"(SELECT count(*) FROM {table})" for table in Holds._fields[2:])
-            return Holds(*copied.execute(f"SELECT *, {', '.join(counts)} FROM ({last})").fetchone())
+            counts = (f"(SELECT count(*) FROM {table})" for table in BackupSummary._fields[2:])
+            return BackupSummary(
+                *copied.execute(f"SELECT *, {', '.join(counts)} FROM ({last})").fetchone()
+            )
     except sqlite3.Error as error:
         raise damaged from error
     except OSError as error:
@@ -140,7 +142,7 @@ def chosen_folder(site: Site) -> Path | None:
     return Path(chosen) if chosen else None
 
 
-def shelf(site: Site) -> tuple[Path, str]:
+def backup_location(site: Site) -> tuple[Path, str]:
     """The folder of its backups, and how their names end: stations may share a folder."""
     with site.reading() as connection:
         query = "SELECT station FROM journal WHERE entry = 1"
@@ -149,7 +151,7 @@ def shelf(site: Site) -> tuple[Path, str]:
 
 
 def keep(site: Site, kind: str, folder: Path | None = None) -> Path:
-    usual, ending = shelf(site)
+    usual, ending = backup_location(site)
     out = _unused(folder or usual, f"{kind}-{{}}{ending}")
     write_backup(site, out)
     return out

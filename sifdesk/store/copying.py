@@ -2,14 +2,14 @@
 
 from sqlalchemy import Connection, LargeBinary, MetaData, select
 
-from sifdesk.errors import Progress, quietly
+from sifdesk.errors import Progress, no_progress
 from sifdesk.language import _
 from sifdesk.store import dialects, tables
 
 VERSION_TABLE = "alembic_version"
 
 
-def copy_database(source: Connection, target: Connection, progress: Progress = quietly) -> None:
+def copy_database(source: Connection, target: Connection, progress: Progress = no_progress) -> None:
     """In the target's open transaction. The target is empty, or has the source's format."""
     from sifdesk.store import migrations  # Alembic is slow to load
 

@@ -8,19 +8,20 @@ from sqlalchemy import select
 
 from sifdesk.errors import Refused
 from sifdesk.language import _
-from sifdesk.office.office import Office
-from sifdesk.office.rights import Right
-from sifdesk.office.stations import is_laptop
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.rights import Right
+from sifdesk.office.core.stations import is_laptop
 from sifdesk.store.rows import Record, fetch, records
 from sifdesk.store.tables.stations import OFFICE, declined, merged
-from sifdesk.sync.applying import following
-from sifdesk.sync.noting import EDIT_NAME, Place, States, new_edits, note_in, noted_up_to
-from sifdesk.sync.sending import exchanging, now, own_station
-from sifdesk.sync.states import Author, Edit, State
+from sifdesk.sync.bundle.row_id import RowId
+from sifdesk.sync.bundle.row_state import Author, Edit, State
+from sifdesk.sync.changes.apply import writes_for_states
+from sifdesk.sync.changes.local_edits import EDIT_NAME, States, new_edits, note_in, noted_up_to
+from sifdesk.sync.send import exchanging, now, own_station
 
 
 class Conflict(NamedTuple):
-    place: Place
+    place: RowId
     field: str
     edits: list[Edit]  # the one in force comes first
     about: str  # the fire's reference or the holding, where the key does not say it
@@ -29,7 +30,7 @@ class Conflict(NamedTuple):
 def open_conflicts(office: Office) -> list[Conflict]:
     with office.reading() as connection:
         query = select(merged.c.table_name, merged.c.row_key).where(merged.c.conflicts > 0)
-        places: list[Place] = sorted(fetch(connection, query))
+        places: list[RowId] = sorted(fetch(connection, query))
         states, me = States(connection, places), own_station(connection)
         if places and me:  # somebody may have edited them since the last exchange
             note_in(states, new_edits(connection, me)[0], me, only=set(places))
@@ -55,7 +56,7 @@ def choose(office: Office, conflict: Conflict, value: Any) -> None:
             Author(uuid4().hex[:EDIT_NAME], office.who, OFFICE, now()), name, value
         )
         with exchange.entry("conflict-choice", conflict.about) as change:
-            for _authors, writes in following(change.connection, states, [place]):
+            for _authors, writes in writes_for_states(change.connection, states, [place]):
                 writes.store(change)
             states.save(change, [place])
             noted_up_to(change, me)
@@ -74,7 +75,7 @@ def dismiss(office: Office, changes: Iterable[Record]) -> None:
             change.put(declined, **key, dismissed=1)
 
 
-def _conflict(place: Place, name: str, state: State) -> Conflict:
+def _conflict(place: RowId, name: str, state: State) -> Conflict:
     edits = sorted(
         state.fields[name], key=lambda edit: (edit != state.in_force(name), edit.by.edit)
     )

@@ -12,17 +12,17 @@ from sqlalchemy import select
 from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.language.folding import fold
-from sifdesk.office.backups import writing_to
-from sifdesk.office.office import Office
-from sifdesk.office.rights import Right
-from sifdesk.office.stations import is_laptop
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.rights import Right
+from sifdesk.office.core.stations import is_laptop
+from sifdesk.office.maintenance.backups import writing_to
 from sifdesk.store import tables
 from sifdesk.store.journal import Change
 from sifdesk.store.rows import Record, as_json
 from sifdesk.store.tables.stations import OFFICE, stations, this_station
-from sifdesk.sync.envelope import damaged, from_later_release, read_whole
-from sifdesk.sync.keys import fingerprint, is_signed_by, new_keys, sign
-from sifdesk.sync.sending import (
+from sifdesk.sync.bundle.envelope import damaged, from_later_release, read_whole
+from sifdesk.sync.bundle.keys import fingerprint, is_signed_by, new_keys, sign
+from sifdesk.sync.send import (
     exchanging,
     known_stations,
     own_station,

@@ -12,11 +12,10 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 
 from sifdesk.errors import Refused
 from sifdesk.language import _
-from sifdesk.office import backups, restoring
-from sifdesk.office.office import Office
+from sifdesk.office.core.office import Office
+from sifdesk.office.maintenance import backups, restore
 from sifdesk.store.backup import SUFFIX, check_backup
-from sifdesk.ui import theme
-from sifdesk.ui.kit import choosing
+from sifdesk.ui.kit import file_dialogs, theme
 from sifdesk.ui.kit.widgets import message_box
 from sifdesk.ui.safeguards import Safeguards
 from sifdesk.ui.shell import Window
@@ -30,7 +29,7 @@ def run(
     """With `location`, a database that cannot be opened can be restored there."""
     application = QApplication(sys.argv[:1])
     if bundle and location:
-        from sifdesk.ui.handover import hand_over
+        from sifdesk.ui.single_instance import hand_over
 
         if hand_over(location, bundle):
             return
@@ -41,16 +40,16 @@ def run(
     window = start(open_office, location)
     if bundle:
         show_bundle(window, bundle)
-    if location and not window.desk.office.is_demo:
+    if location and not window.context.office.is_demo:
         QTimer.singleShot(_AFTER_STARTING, window, lambda: take_bundles(window, location))
-    with window.desk.office:
+    with window.context.office:
         application.exec()
 
 
 def take_bundles(window: Window, location: str) -> None:
-    from sifdesk.ui.handover import Letterbox
+    from sifdesk.ui.single_instance import SingleInstanceServer
 
-    letterbox = Letterbox(window, location, lambda bundle: show_bundle(window, bundle))
+    letterbox = SingleInstanceServer(window, location, lambda bundle: show_bundle(window, bundle))
     letterbox.open()
     application = QApplication.instance()
     assert isinstance(application, QApplication)
@@ -95,7 +94,7 @@ def _recovered(why: str, location: str | None) -> bool:
     chosen: list[str] = []
     choices = {"again": _("Try again")}
     with suppress(Refused):
-        if location and not restoring.can_be_opened(location):
+        if location and not restore.can_be_opened(location):
             choices["restore"] = _("Restore from a file…")
     for choice, text in choices.items():
         button = box.addButton(text, QMessageBox.ButtonRole.ActionRole)
@@ -111,7 +110,7 @@ def _recovered(why: str, location: str | None) -> bool:
 
 
 def _restore(location: str | None) -> None:
-    if files := choosing.files_to_open(None, _("Restore"), f"{_('Backups')} (*{SUFFIX} *)"):
+    if files := file_dialogs.files_to_open(None, _("Restore"), f"{_('Backups')} (*{SUFFIX} *)"):
         holds = backups.holds_text(check_backup(files[0]))
         question = _(
             "Go back to {file}? A damaged database is kept under another name.", file=files[0].name
@@ -119,4 +118,4 @@ def _restore(location: str | None) -> None:
         box = message_box(None, f"{question}\n{holds}", QMessageBox.Icon.Question)
         box.setStandardButtons(QMessageBox.StandardButton.Yes | QMessageBox.StandardButton.Cancel)
         if box.exec() == QMessageBox.StandardButton.Yes:
-            restoring.restore_lost(location, files[0])
+            restore.restore_lost(location, files[0])

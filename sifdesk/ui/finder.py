@@ -5,18 +5,18 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit
 
 from sifdesk.language import _
-from sifdesk.office.finding import Found, find_anything
+from sifdesk.office.search.everything import Found, find_anything
 from sifdesk.store.rows import Record
-from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import Dialog, column
 
 
 class Finder(Dialog):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk.window, _("Find"))
-        self._desk, self._shown_for, self._open_when_shown = desk, "", False
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context.window, _("Find"))
+        self._context, self._shown_for, self._open_when_shown = context, "", False
         hint = _("Name, number, identity number or locality; or scan a letter")
         self.box = QLineEdit(placeholderText=hint)
         self.box.setAccessibleName(_("Find"))
@@ -26,7 +26,7 @@ class Finder(Dialog):
             Heading("name", _("Name"), stretch=True),
             Heading("detail", _("Details"), stretch=True),
         ]
-        self.table = Table(desk, _("Find"), headings, _("Start typing."), sortable=False)
+        self.table = Table(context, _("Find"), headings, _("Start typing."), sortable=False)
         self.table.opened.connect(self._open)
         self.box.textChanged.connect(self._search)
         self.box.returnPressed.connect(self._enter)
@@ -41,8 +41,8 @@ class Finder(Dialog):
             super().keyPressEvent(event)
 
     def _search(self, text: str) -> None:
-        office = self._desk.office
-        self._desk.load(
+        office = self._context.office
+        self._context.load(
             self, lambda: find_anything(office, text), lambda found: self._show(text, found)
         )
 
@@ -62,4 +62,4 @@ class Finder(Dialog):
 
     def _open(self, found: Record) -> None:
         self.accept()
-        self._desk.go(*found["place"])
+        self._context.go(*found["place"])

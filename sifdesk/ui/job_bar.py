@@ -4,14 +4,14 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QStatusBar
 
 from sifdesk.language import _
-from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.widgets import button, label
 
 
 class JobBar(QStatusBar):
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, context: AppContext) -> None:
         super().__init__(sizeGripEnabled=False)
-        self._desk = desk
+        self._context = context
         self._what = label("", wrap=False)
         self.bar = QProgressBar(textVisible=False)
         self.bar.setFixedSize(240, 14)
@@ -21,12 +21,12 @@ class JobBar(QStatusBar):
             self.addPermanentWidget(widget)
         self._timer = QTimer(self, interval=100)
         self._timer.timeout.connect(self._update)
-        desk.jobs_changed.connect(self._update)
-        desk.told.connect(lambda text: self.showMessage(text, 12_000))
+        context.jobs_changed.connect(self._update)
+        context.told.connect(lambda text: self.showMessage(text, 12_000))
         self._update()
 
     def _update(self) -> None:
-        jobs = self._desk.jobs
+        jobs = self._context.jobs
         for widget in (self._what, self.bar, self.cancel):
             widget.setVisible(bool(jobs))
         if not jobs:
@@ -40,5 +40,5 @@ class JobBar(QStatusBar):
         self.cancel.setEnabled(not job.cancelled)
 
     def _cancel(self) -> None:
-        if self._desk.jobs:
-            self._desk.jobs[-1].cancelled = True
+        if self._context.jobs:
+            self._context.jobs[-1].cancelled = True

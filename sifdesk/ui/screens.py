@@ -1,42 +1,75 @@
-"""The screens of the sidebar and the pages of Settings, in order."""
+"""Lists the screens of the sidebar and the pages of Settings, in order."""
+
+from collections.abc import Callable
+from importlib import import_module
+from typing import NamedTuple
 
 from sifdesk.law.messages import N_
-from sifdesk.office.office import Office
-from sifdesk.office.rights import Right
-from sifdesk.ui import decisions, exchange, fires, money, register, tea, welcome
-from sifdesk.ui.entries import Entry
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.rights import Right
+from sifdesk.office.tea.enabled import is_on
+from sifdesk.ui.kit.context import AppContext
+from sifdesk.ui.kit.screen import Screen
+
+
+class ScreenLink(NamedTuple):
+    """A screen or a page of Settings, and who is offered it."""
+
+    key: str
+    title: str
+    widget: str  # "module:Class" under sifdesk.ui, imported only when it is first shown
+    right: Right = Right.SEE_REGISTER
+    when: Callable[[Office], bool] = lambda office: True
+
+    def build(self, context: AppContext) -> Screen:
+        module, name = self.widget.split(":")
+        screen: Screen = getattr(import_module(f"sifdesk.ui.{module}"), name)(context)
+        screen.setObjectName(self.key)
+        return screen
+
+
+def usable(links: tuple[ScreenLink, ...], office: Office) -> list[ScreenLink]:
+    """Return the screens that the signed-in user may open."""
+    rights = office.rights()
+    return [link for link in links if link.right in rights and link.when(office)]
 
 
 def _may_back_up(office: Office) -> bool:
-    from sifdesk.office.backups import right_to_back_up
+    from sifdesk.office.maintenance.backups import right_to_back_up
 
     return office.may(right_to_back_up(office))
 
 
+def _is_real(office: Office) -> bool:
+    return not office.is_demo
+
+
 SCREENS = (
-    Entry("today", N_("Today"), "today.screen:Today"),
-    Entry("planters", N_("Planters"), "planters.screen:Planters"),
-    *register.SCREENS,
-    *fires.SCREENS,
-    Entry("crop-year", N_("Crop year"), "crop_year.screen:CropYear", Right.SEE_AMOUNTS),
-    *decisions.SCREENS,
-    *money.SCREENS,
-    Entry("letters", N_("Letters"), "letters.screen:Letters", Right.SEE_AMOUNTS),
-    Entry("books", N_("Import"), "books.screen:Import", Right.REPORT_FIRES),
-    *exchange.SCREENS,
-    *tea.SCREENS,
-    Entry("audit", N_("Audit"), "trail.screen:Audit", Right.AUDIT),
-    Entry("settings", N_("Settings"), "settings.screen:Settings"),
+    ScreenLink("today", N_("Today"), "today.screen:Today"),
+    ScreenLink("planters", N_("Planters"), "planters.screen:Planters"),
+    ScreenLink("register", N_("Register"), "register.screen:Register"),
+    ScreenLink("fires", N_("Fires"), "fires.screen:Fires"),
+    ScreenLink("crop-year", N_("Crop year"), "crop_year.screen:CropYear", Right.SEE_AMOUNTS),
+    ScreenLink("board", N_("Board"), "board.screen:Board", Right.SEE_AMOUNTS),
+    ScreenLink("money", N_("Money"), "money.screen:Money", Right.SEE_AMOUNTS),
+    ScreenLink("letters", N_("Letters"), "letters.screen:Letters", Right.SEE_AMOUNTS),
+    ScreenLink("books", N_("Import"), "imports.screen:Import", Right.REPORT_FIRES),
+    ScreenLink("exchange", N_("Exchange"), "exchange.screen:ExchangeScreen", Right.EXCHANGE),
+    ScreenLink("tea", N_("Tea"), "tea.screen:Tea", Right.SEE_AMOUNTS, is_on),
+    ScreenLink("audit", N_("Audit"), "audit.screen:Audit", Right.AUDIT),
+    ScreenLink("settings", N_("Settings"), "settings.screen:Settings"),
 )
 
 SETTINGS = (
-    Entry("rates", N_("Rates"), "settings.rates:RatesPage"),
-    Entry("schedule", N_("Second Schedule"), "settings.rates:SchedulePage"),
-    Entry("letterhead", N_("Letterhead"), "settings.letterhead:LetterheadPage", Right.SET_UP),
-    Entry("wording", N_("Wording"), "settings.wording:WordingPage", Right.SET_UP),
-    Entry("backups", N_("Backups"), "settings.backups:BackupsPage", when=_may_back_up),
-    *welcome.SETTINGS,
-    *tea.SETTINGS,
-    Entry("users", N_("Users"), "settings.users:UsersPage", Right.MANAGE_USERS),
-    Entry("own", N_("Language and password"), "settings.own:OwnPage"),
+    ScreenLink("rates", N_("Rates"), "settings.rates:RatesPage"),
+    ScreenLink("schedule", N_("Second Schedule"), "settings.rates:SchedulePage"),
+    ScreenLink("letterhead", N_("Letterhead"), "settings.letterhead:LetterheadPage", Right.SET_UP),
+    ScreenLink("wording", N_("Wording"), "settings.wording:WordingPage", Right.SET_UP),
+    ScreenLink("backups", N_("Backups"), "settings.backups:BackupsPage", when=_may_back_up),
+    ScreenLink(
+        "server", N_("Server"), "first_start.settings:ServerSettings", Right.SET_UP, _is_real
+    ),
+    ScreenLink("tea", N_("Tea desk"), "tea.settings:TeaSettings", Right.SET_RATES),
+    ScreenLink("users", N_("Users"), "settings.users:UsersPage", Right.MANAGE_USERS),
+    ScreenLink("own", N_("Language and password"), "settings.own:OwnPage"),
 )

@@ -9,17 +9,17 @@ from PySide6.QtWidgets import QApplication, QDialog, QListWidget, QMainWindow, Q
 
 from sifdesk import language
 from sifdesk.language import _
-from sifdesk.office.office import Office
-from sifdesk.office.settings import USERS_OFFERED, idle_minutes, own_language, setting
-from sifdesk.ui.desk import Desk
-from sifdesk.ui.gate.idle import IdleWatch
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.settings import USERS_OFFERED, idle_minutes, own_language, setting
 from sifdesk.ui.job_bar import JobBar
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.scrolling import Scroller
+from sifdesk.ui.sign_in.idle import IdleWatch
 from sifdesk.ui.workspace import Workspace
 
 if TYPE_CHECKING:
-    from sifdesk.ui.gate.gate import Gate
+    from sifdesk.ui.sign_in.screen import Gate
 
 _WANTED, _FRAME = QSize(1340, 700), QSize(8, 36)
 
@@ -27,21 +27,21 @@ _WANTED, _FRAME = QSize(1340, 700), QSize(8, 36)
 class Window(QMainWindow):
     def __init__(self, office: Office, *, offer_users: bool = False) -> None:
         super().__init__()
-        self.desk = Desk(office, self)
+        self.context = AppContext(office, self)
         self.resize(_WANTED.boundedTo(QApplication.primaryScreen().availableSize() - _FRAME))
         self.setWindowTitle(_("sifdesk (demo)") if office.is_demo else "sifdesk")
         self._workspace: Workspace | None = None
         self._built_for: object = None
         self._put_away: list[QDialog] = []
         self._qt_texts = QTranslator(self)
-        self.idle, self.jobs = IdleWatch(self), JobBar(self.desk)
+        self.idle, self.jobs = IdleWatch(self), JobBar(self.context)
         self._pages = QStackedWidget()
         self.setCentralWidget(self._pages)
         self.setStatusBar(self.jobs)
         self.idle.timer.timeout.connect(self._lock_when_quiet)
-        self.desk.wants_administrator.connect(self._ask_for_administrator)
-        self.desk.changed.connect(self._refresh)
-        self.desk.went.connect(lambda place: self.go(*place))
+        self.context.wants_administrator.connect(self._ask_for_administrator)
+        self.context.changed.connect(self._refresh)
+        self.context.went.connect(lambda place: self.go(*place))
         if office.login is None and office.has_users:
             self._pages.setCurrentWidget(self._gate_page)
             self.gate.ask_to_sign_in()
@@ -52,9 +52,9 @@ class Window(QMainWindow):
 
     @cached_property
     def gate(self) -> "Gate":
-        from sifdesk.ui.gate.gate import Gate  # an office without users never needs it
+        from sifdesk.ui.sign_in.screen import Gate  # an office without users never needs it
 
-        gate = Gate(self.desk)
+        gate = Gate(self.context)
         gate.opened.connect(self._admit)
         return gate
 
@@ -100,20 +100,20 @@ class Window(QMainWindow):
         for dialog in self._put_away:
             dialog.hide()
         self._pages.setCurrentWidget(self._gate_page)
-        self.gate.ask_to_sign_in(self.desk.office.login)
+        self.gate.ask_to_sign_in(self.context.office.login)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
-        self.desk.note_painting()
+        self.context.note_painting()
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.idle.timer.stop()
-        self.desk.close()
+        self.context.close()
         self._speak("en")
         super().closeEvent(event)
 
     def _lock_when_quiet(self) -> None:
-        if self.desk.jobs:  # its result would open over the lock
+        if self.context.jobs:  # its result would open over the lock
             self.idle.timer.start(5_000)
         else:
             self.lock()
@@ -123,7 +123,7 @@ class Window(QMainWindow):
         self.gate.ask_for_administrator()
 
     def _refresh(self) -> None:
-        office = self.desk.office
+        office = self.context.office
         if self.is_locked:
             return
         if not office.rights():  # users were made elsewhere, or this one was barred
@@ -133,7 +133,7 @@ class Window(QMainWindow):
 
     def _admit(self) -> None:
         """Another user, other rights or another language get a workspace of their own."""
-        office = self.desk.office
+        office = self.context.office
         code = own_language(office)
         wanted = (office.login, code, office.rights())
         if same := wanted == self._built_for:
@@ -153,7 +153,7 @@ class Window(QMainWindow):
         if self._workspace:
             self._pages.removeWidget(self._workspace)
             self._workspace.deleteLater()
-        self._workspace = Workspace(self.desk, self.lock)
+        self._workspace = Workspace(self.context, self.lock)
         self._pages.addWidget(self._workspace)
         self.jobs.cancel.setText(_("Cancel"))
 

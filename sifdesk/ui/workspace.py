@@ -8,20 +8,19 @@ from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QFrame, QListWidget, QStackedWidget, QWidget
 
 from sifdesk.language import _
-from sifdesk.ui.desk import Desk
-from sifdesk.ui.entries import Entry, usable
 from sifdesk.ui.help import guide_button
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.scrolling import Scroller
 from sifdesk.ui.kit.widgets import button, column, label, row
-from sifdesk.ui.screens import SCREENS
+from sifdesk.ui.screens import SCREENS, ScreenLink, usable
 
 
 class Workspace(QWidget):
-    def __init__(self, desk: Desk, lock: Callable[[], None]) -> None:
+    def __init__(self, context: AppContext, lock: Callable[[], None]) -> None:
         super().__init__()
-        self._desk = desk
-        self._entries: list[Entry] = []
+        self._context = context
+        self._entries: list[ScreenLink] = []
         self._screens: dict[str, Screen] = {}
         self._scrollers: dict[str, Scroller] = {}
         self._stack = QStackedWidget()
@@ -34,7 +33,7 @@ class Workspace(QWidget):
         for place in range(9):
             QShortcut(QKeySequence(f"Ctrl+{place + 1}"), self, partial(self._go_to_row, place))
         QShortcut(QKeySequence("Ctrl+K"), self, self.find_anything)
-        if desk.office.login:
+        if context.office.login:
             QShortcut(QKeySequence("Ctrl+L"), self, lock)
         self.refresh()
 
@@ -45,7 +44,7 @@ class Workspace(QWidget):
     def go(self, key: object, *place: object) -> None:
         keys = [entry.key for entry in self._entries]
         if key not in keys:
-            self._desk.tell(_("Your role does not allow this."))
+            self._context.tell(_("Your role does not allow this."))
             return
         focused = self.window().focusWidget() or self
         self.menu.setCurrentRow(keys.index(str(key)))
@@ -55,7 +54,7 @@ class Workspace(QWidget):
 
     def refresh(self) -> None:
         """A setting can add a screen, or take one away."""
-        entries = usable(SCREENS, self._desk.office)
+        entries = usable(SCREENS, self._context.office)
         if entries != self._entries:
             shown = self._entries[self.menu.currentRow()] if self._entries else None
             self._entries = entries
@@ -68,10 +67,10 @@ class Workspace(QWidget):
     def find_anything(self) -> None:
         from sifdesk.ui.finder import Finder
 
-        Finder(self._desk).open()
+        Finder(self._context).open()
 
     def _sidebar(self, lock: Callable[[], None]) -> QFrame:
-        office = self._desk.office
+        office = self._context.office
         sidebar = QFrame()
         sidebar.setObjectName("menu")  # a file dialog has a "sidebar" of its own
         sidebar.setFixedWidth(168)
@@ -79,7 +78,7 @@ class Workspace(QWidget):
         foot.append(guide_button(self, lambda: self._entries[self.menu.currentRow()].key))
         if office.login:
             foot.append(button(_("Lock  (Ctrl+L)"), lock))
-            foot.append(label(self._desk.name_of(office.login)))
+            foot.append(label(self._context.name_of(office.login)))
         if office.is_demo:
             foot.append(label(_("Demo: invented records.")))
         sidebar.setLayout(column(label(" sifdesk", "title"), self.menu, *foot, margin=10))
@@ -92,7 +91,7 @@ class Workspace(QWidget):
     def _show(self, place: int) -> None:
         entry = self._entries[place]
         if entry.key not in self._screens:  # built when first wanted, so the window opens at once
-            self._screens[entry.key] = entry.build(self._desk)
+            self._screens[entry.key] = entry.build(self._context)
             self._scrollers[entry.key] = Scroller(self._screens[entry.key])
             self._stack.addWidget(self._scrollers[entry.key])
         self._stack.setCurrentWidget(self._scrollers[entry.key])

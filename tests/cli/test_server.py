@@ -6,11 +6,11 @@ from sqlalchemy import select
 
 from sifdesk.cli import sifdesk
 from sifdesk.errors import Refused
-from sifdesk.office import backups, restoring
-from sifdesk.office.connections import default_location, own_file
-from sifdesk.office.moving import move_office
-from sifdesk.office.office import Office, exists
-from sifdesk.office.settings import set_setting
+from sifdesk.office.core.default_database import default_location, own_file
+from sifdesk.office.core.office import Office, exists
+from sifdesk.office.core.settings import set_setting
+from sifdesk.office.maintenance import backups, restore
+from sifdesk.office.maintenance.move_to_server import move_office
 from sifdesk.store import tables
 from sifdesk.store.rows import fetch
 from tests import servers
@@ -57,7 +57,7 @@ def test_the_old_file_can_be_read_but_not_changed_until_it_is_restored(empty_ser
     assert command(own, "verify").exit_code == 0
     with pytest.raises(Refused, match="has moved to postgresql://"):
         set_setting(own, "a", "b")
-    restoring.restore(own, backups.back_up(own, tmp_path / "copy")[0])
+    restore.restore(own, backups.back_up(own, tmp_path / "copy")[0])
     set_setting(own, "a", "b")
 
 

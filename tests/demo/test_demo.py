@@ -5,10 +5,10 @@ from click.testing import CliRunner
 from sifdesk.cli import sifdesk
 from sifdesk.demo import open_demo
 from sifdesk.demo.island import DROUGHT_YEAR
-from sifdesk.office.assessing import assess
-from sifdesk.office.books import BOOKS
-from sifdesk.office.importing import find_row, save_row
-from sifdesk.office.office import Office, default_location
+from sifdesk.office.assessment.assess import assess
+from sifdesk.office.books.definitions import BOOKS
+from sifdesk.office.books.save import find_row, save_row
+from sifdesk.office.core.office import Office, default_location
 from tests.helpers import FIVE_HOLDINGS, command, load
 
 

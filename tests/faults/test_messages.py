@@ -15,13 +15,13 @@ from PySide6.QtWidgets import QMessageBox
 
 from sifdesk import files
 from sifdesk.errors import Refused
-from sifdesk.office.backups import back_up
-from sifdesk.office.office import Office
-from sifdesk.office.restoring import restore
-from sifdesk.office.settings import set_setting
-from sifdesk.office.trail.verifying import verify
+from sifdesk.office.audit.verify import verify
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.settings import set_setting
+from sifdesk.office.maintenance.backups import back_up
+from sifdesk.office.maintenance.restore import restore
 from sifdesk.ui import application
-from sifdesk.ui.kit import choosing
+from sifdesk.ui.kit import file_dialogs
 from tests.helpers import ROOT, command
 from tests.sync.field import fire, record
 from tests.ui.driving import buttons, dialog, settle
@@ -96,7 +96,7 @@ def answer(qapp, monkeypatch):
 
 
 def write_in(window):
-    window.desk.run("Saving", lambda progress: set_setting(window.desk.office, "a", "b"))
+    window.context.run("Saving", lambda progress: set_setting(window.context.office, "a", "b"))
     settle(window)
     return dialog(window).text()
 
@@ -126,11 +126,11 @@ def test_the_window_says_why_it_cannot_open(file, fault, answer):
 def test_a_damaged_database_is_restored_without_a_terminal(five, file, answer, monkeypatch):
     backup, _holds = back_up(five, file.with_name("copy"))
     five.close()
-    monkeypatch.setattr(choosing, "files_to_open", lambda *asked: [backup])
+    monkeypatch.setattr(file_dialogs, "files_to_open", lambda *asked: [backup])
     said = answer("Restore from a file…", "Yes")
     with damaged(file):
         window = application.start(lambda: Office(str(file)), str(file))
-    with window.desk.office as office:
+    with window.context.office as office:
         settle(window)
         window.close()
         assert "Insureds: 6" in said[1] and fire(office)
@@ -196,7 +196,7 @@ def test_an_output_that_cannot_be_written_leaves_the_old_one(
 
 
 def write_in_window(window, out):
-    window.desk.run("Backing up", lambda progress: back_up(window.desk.office, out))
+    window.context.run("Backing up", lambda progress: back_up(window.context.office, out))
     settle(window)
     return dialog(window).text()
 
@@ -216,7 +216,7 @@ def test_no_output_takes_the_place_of_the_database(five):
 
 
 def test_a_disk_fault_that_nothing_foresaw_is_no_traceback(five, monkeypatch, tmp_path):
-    monkeypatch.setattr("sifdesk.sheets.money.write_ledger", failing(errno.ENODEV))
+    monkeypatch.setattr("sifdesk.sheets.write.money.write_ledger", failing(errno.ENODEV))
     ran = command(five, "ledger", "--out", tmp_path / "ledger.csv")
     assert ran.exit_code == 1 and "Check that the disk is plugged in" in ran.stderr
 

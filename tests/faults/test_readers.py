@@ -12,7 +12,7 @@ from PIL import Image
 
 from benchmarks.readers import NAMES, readers, spoilt
 from sifdesk.errors import Refused
-from sifdesk.letters.wording import Wording, original_text, sample_fields
+from sifdesk.letters.templates import Wording, original_text, sample_fields
 
 
 @pytest.fixture(scope="module")

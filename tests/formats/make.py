@@ -10,16 +10,16 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from zipfile import ZIP_LZMA, ZipFile
 
-from sifdesk.letters.batch import write_letters
-from sifdesk.letters.own_wording import save_wording
-from sifdesk.letters.wording import original_text
-from sifdesk.office.approving import approve
-from sifdesk.office.assessing import assess
-from sifdesk.office.backups import back_up
-from sifdesk.office.fires.inspecting import start_inspection
+from sifdesk.letters.custom_wording import save_wording
+from sifdesk.letters.templates import original_text
+from sifdesk.letters.year_batch import write_letters
+from sifdesk.office.assessment.assess import assess
+from sifdesk.office.audit.verify import verify
+from sifdesk.office.core.office import Office
+from sifdesk.office.crop_year.approve import approve
+from sifdesk.office.fires.inspections import start_inspection
 from sifdesk.office.fires.photos import add_photos, photos_of
-from sifdesk.office.office import Office
-from sifdesk.office.trail.verifying import verify
+from sifdesk.office.maintenance.backups import back_up
 from sifdesk.store.database import REVISIONS
 from sifdesk.sync.enrolment import enrol, read_request, request_to_join
 from tests.helpers import FIVE_HOLDINGS, load, pdf_text

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from sifdesk.cli import sifdesk
-from sifdesk.office.books import BOOKS
+from sifdesk.office.books.definitions import BOOKS
 from tests.helpers import ROOT, command
 
 PAGES = {path.name: path.read_text("utf-8") for path in (ROOT / "docs").glob("*.md")}

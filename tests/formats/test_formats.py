@@ -10,23 +10,23 @@ from zipfile import ZipFile
 import pytest
 
 from benchmarks.fault_scenes import later_release
-from sifdesk.letters.batch import write_run
-from sifdesk.letters.issuing import Run
-from sifdesk.letters.own_wording import sample_letter, wording_in_use
-from sifdesk.letters.pdf import write_pdf
-from sifdesk.office.backups import kept
-from sifdesk.office.drafts import account_results
+from sifdesk.letters.custom_wording import sample_letter, wording_in_use
+from sifdesk.letters.issue import Run
+from sifdesk.letters.pdf.writer import write_pdf
+from sifdesk.letters.year_batch import write_run
+from sifdesk.office.assessment.explain import draft_of
+from sifdesk.office.assessment.stored import account_results
+from sifdesk.office.audit.verify import verify
+from sifdesk.office.core.office import Office
 from sifdesk.office.fires.photos import photos_of
-from sifdesk.office.office import Office
-from sifdesk.office.restoring import restore, restore_lost
-from sifdesk.office.trail.verifying import verify
-from sifdesk.office.workings import draft_of
+from sifdesk.office.maintenance.backups import kept
+from sifdesk.office.maintenance.restore import restore, restore_lost
 from sifdesk.store import tables
 from sifdesk.store.backup import check_backup
 from sifdesk.store.database import REVISIONS
 from sifdesk.store.tables.letters import letters
 from sifdesk.sync.enrolment import read_request
-from sifdesk.sync.receiving import import_bundle
+from sifdesk.sync.receive import import_bundle
 from tests.formats.make import HERE, KIND, OWN_WORDS
 from tests.helpers import FIVE_HOLDINGS, csv_rows, pdf_text
 from tests.office.money.scene import balances, expected, rs

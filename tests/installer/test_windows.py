@@ -7,7 +7,7 @@ import pytest
 
 from sifdesk import files
 from sifdesk.cli.common import progress_bar
-from sifdesk.errors import Refused, quietly
+from sifdesk.errors import Refused, no_progress
 from sifdesk.store.backup import read_only_uri
 
 
@@ -66,4 +66,4 @@ def test_a_file_that_stays_open_elsewhere_is_refused_and_kept(tmp_path, monkeypa
 def test_a_command_runs_with_no_console(monkeypatch):
     monkeypatch.setattr(sys, "stderr", None)
     with progress_bar() as progress:
-        assert progress is quietly
+        assert progress is no_progress

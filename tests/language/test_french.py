@@ -5,9 +5,9 @@ from babel.messages.extract import extract_from_dir
 from babel.messages.pofile import read_po
 
 from sifdesk.language import language
-from sifdesk.office.books import BOOKS
-from sifdesk.office.shipped_rates import shipped_rates
-from sifdesk.office.trail.changes import BOOKKEEPING, plain_name
+from sifdesk.office.audit.field_changes import BOOKKEEPING, plain_name
+from sifdesk.office.books.definitions import BOOKS
+from sifdesk.office.rates.shipped import shipped_rates
 from sifdesk.shipped import RESOURCES
 from sifdesk.store.tables import journal, metadata, superseded
 from tests.helpers import ROOT

@@ -4,8 +4,8 @@ from collections import defaultdict
 from datetime import date, timedelta
 from random import Random
 
-from sifdesk.office.books import BOOKS
-from sifdesk.sheets.csv_files import write_csv
+from sifdesk.office.books.definitions import BOOKS
+from sifdesk.sheets.formats.csv_writer import write_csv
 
 YEARS = (2022, 2023, 2024)
 AREAS = ("North", "South")

@@ -22,7 +22,7 @@ from sifdesk.law.records import (
     Registration,
 )
 from sifdesk.law.working import Figure, steps
-from sifdesk.office.shipped_rates import shipped_rates
+from sifdesk.office.rates.shipped import shipped_rates
 
 YEAR = 2024
 HISTORY = range(YEAR - 8, YEAR)

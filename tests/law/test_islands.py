@@ -8,13 +8,13 @@ import pytest
 from sifdesk.demo.island import write_island
 from sifdesk.law.assessment import Assessment
 from sifdesk.law.checks import checks_of
-from sifdesk.office.approving import approve
-from sifdesk.office.assessing import assess
-from sifdesk.office.drafts import account_results
-from sifdesk.office.inputs import read_inputs
-from sifdesk.office.rates import rules_in_force
-from sifdesk.office.workings import workings_of
-from sifdesk.sheets.writing import write_results
+from sifdesk.office.assessment.assess import assess
+from sifdesk.office.assessment.explain import workings_of
+from sifdesk.office.assessment.inputs import read_inputs
+from sifdesk.office.assessment.stored import account_results
+from sifdesk.office.crop_year.approve import approve
+from sifdesk.office.rates.in_force import rules_in_force
+from sifdesk.sheets.write.books import write_results
 from sifdesk.shipped import RESOURCES
 from tests.helpers import csv_rows, enter, load
 from tests.law import reference

@@ -4,11 +4,11 @@ import pytest
 from pypdf import PdfReader
 
 from sifdesk.errors import Cancelled, Refused
-from sifdesk.letters.batch import write_letters
-from sifdesk.letters.fonts import REGULAR, width_of
-from sifdesk.office.approving import approve
-from sifdesk.office.assessing import assess
-from sifdesk.office.settings import Letterhead, set_letterhead
+from sifdesk.letters.pdf.fonts import REGULAR, width_of
+from sifdesk.letters.year_batch import write_letters
+from sifdesk.office.assessment.assess import assess
+from sifdesk.office.core.settings import Letterhead, set_letterhead
+from sifdesk.office.crop_year.approve import approve
 from tests.helpers import enter, load, pdf_text
 from tests.law.islands import ESTATES, PLANTERS, write_hard_island
 

@@ -1,6 +1,6 @@
 from pathlib import Path
 
-from sifdesk.sheets.reading import read_books
+from sifdesk.sheets.read.books import read_books
 
 SAVED = Path(__file__).parent / "saved"
 HEAD = "crop_year,holding,area_harvested_ha,cane_t,extraction_pct"

@@ -8,8 +8,8 @@ from alembic.script import ScriptDirectory
 from sqlalchemy import inspect
 
 from sifdesk.errors import Refused
-from sifdesk.office.office import Office
-from sifdesk.office.rights import Right
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.rights import Right
 from sifdesk.store.database import REVISIONS
 from sifdesk.store.dialects import site, site_of
 from sifdesk.store.migrations import configuration, upgrade

@@ -9,12 +9,12 @@ from sqlalchemy import event, func, select
 
 from benchmarks.fault_scenes import later_release
 from sifdesk.errors import Refused
-from sifdesk.office.backups import back_up
-from sifdesk.office.money.collecting import take_receipt
-from sifdesk.office.office import Office
-from sifdesk.office.rights import Right
-from sifdesk.office.settings import set_setting, setting
-from sifdesk.office.trail.verifying import verify
+from sifdesk.office.audit.verify import verify
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.rights import Right
+from sifdesk.office.core.settings import set_setting, setting
+from sifdesk.office.maintenance.backups import back_up
+from sifdesk.office.money.collections import take_receipt
 from sifdesk.store import tables
 from sifdesk.store.backup import before_migration, check_backup
 from sifdesk.store.database import REVISIONS

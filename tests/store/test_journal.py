@@ -6,11 +6,11 @@ import zlib
 
 import pytest
 
-from sifdesk.office.approving import approve
-from sifdesk.office.assessing import assess
-from sifdesk.office.books import BOOKS
-from sifdesk.office.importing import find_row, withdraw_row
-from sifdesk.office.rights import Right
+from sifdesk.office.assessment.assess import assess
+from sifdesk.office.books.definitions import BOOKS
+from sifdesk.office.books.save import find_row, withdraw_row
+from sifdesk.office.core.rights import Right
+from sifdesk.office.crop_year.approve import approve
 from sifdesk.store import tables
 from sifdesk.store.rows import find_as_of
 from tests.helpers import enter, run_sql

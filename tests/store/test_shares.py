@@ -1,6 +1,6 @@
 import pytest
 
-from sifdesk.office.backups import back_up
+from sifdesk.office.maintenance.backups import back_up
 from sifdesk.store import shares
 from tests.helpers import FIVE_HOLDINGS, command
 

@@ -8,13 +8,13 @@ from tempfile import TemporaryDirectory
 from sqlalchemy import select
 
 from sifdesk.files import data_folder
-from sifdesk.office.office import Office
-from sifdesk.office.rights import Right
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.rights import Right
 from sifdesk.store import tables
 from sifdesk.store.rows import find, records
 from sifdesk.sync.enrolment import enrol, read_request, request_to_join
-from sifdesk.sync.receiving import import_bundle
-from sifdesk.sync.sending import export_bundle
+from sifdesk.sync.receive import import_bundle
+from sifdesk.sync.send import export_bundle
 from tests.helpers import enter
 
 FIRE = "F2023-001"

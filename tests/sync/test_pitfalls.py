@@ -5,16 +5,16 @@ from datetime import datetime, timedelta
 import pytest
 
 from sifdesk.errors import Cancelled, Refused
-from sifdesk.office.backups import back_up
-from sifdesk.office.office import Office
-from sifdesk.office.restoring import restore
-from sifdesk.office.stations import station_code
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.stations import station_code
+from sifdesk.office.maintenance.backups import back_up
+from sifdesk.office.maintenance.restore import restore
 from sifdesk.store import journal, tables
-from sifdesk.sync import envelope
+from sifdesk.sync.bundle import envelope
 from sifdesk.sync.conflicts import choose, open_conflicts
 from sifdesk.sync.enrolment import revoke
-from sifdesk.sync.receiving import import_bundle
-from sifdesk.sync.wording import remarks
+from sifdesk.sync.labels import remarks
+from sifdesk.sync.receive import import_bundle
 from tests.helpers import enter
 from tests.sync.field import (
     FIRE,

@@ -4,35 +4,35 @@ from random import Random
 import pytest
 
 from sifdesk.errors import Refused
-from sifdesk.letters.fire_letters import cultivator
-from sifdesk.office.finding import find_anything
-from sifdesk.office.fires.cases import case_of
-from sifdesk.office.fires.reports import assign
-from sifdesk.office.rights import NotPermitted, Right
-from sifdesk.office.settings import (
+from sifdesk.letters.kinds.fires import cultivator
+from sifdesk.office.audit.verify import verify
+from sifdesk.office.core.rights import NotPermitted, Right
+from sifdesk.office.core.settings import (
     Letterhead,
     choose_language,
     letterhead,
     own_language,
     set_letterhead,
 )
-from sifdesk.office.trail.verifying import verify
-from sifdesk.office.undoing import undo_import
-from sifdesk.office.users import change_user
+from sifdesk.office.fires.cases import case_of
+from sifdesk.office.fires.reports import assign
+from sifdesk.office.imports.undo import undo_import
+from sifdesk.office.search.everything import find_anything
+from sifdesk.office.users.accounts import change_user
 from sifdesk.store import tables
 from sifdesk.store.rows import attachment
 from sifdesk.store.tables.field_work import fire_assignments, photos
 from sifdesk.store.tables.money import ledger_entries, postings
 from sifdesk.store.tables.register import bank_changes
 from sifdesk.store.tables.stations import this_station
-from sifdesk.sync import sending
+from sifdesk.sync import send
+from sifdesk.sync.bundle.envelope import read_envelope, unseal
+from sifdesk.sync.bundle.row_state import Author, State
 from sifdesk.sync.conflicts import choose, declined_changes, open_conflicts
 from sifdesk.sync.enrolment import revoke, set_areas
-from sifdesk.sync.envelope import read_envelope, unseal
-from sifdesk.sync.overview import overview
-from sifdesk.sync.receiving import import_bundle, preview_bundle
-from sifdesk.sync.states import Author, State
-from sifdesk.sync.wording import declined_text
+from sifdesk.sync.labels import declined_text
+from sifdesk.sync.receive import import_bundle, preview_bundle
+from sifdesk.sync.status import overview
 from tests.helpers import act_as, enter, roles_that_may, staff
 from tests.office.money.scene import approved
 from tests.sync.field import (
@@ -180,7 +180,7 @@ def test_the_office_judges_a_laptops_rows_itself(five, north, monkeypatch, place
         contents.states[place].edit(Author("e", "somebody", "office", ""), values)
 
     record(north, "N1")
-    monkeypatch.setattr(sending, "add_attachments", add)
+    monkeypatch.setattr(send, "add_attachments", add)
     (declined,) = hand_in(north, five).declined
     assert (declined["station"], json.loads(declined["change"])) == ("north", values)
     assert fire(five, "N1")

@@ -2,11 +2,11 @@
 
 from datetime import date
 
-from sifdesk.office.tea.adjusting import adjust
 from sifdesk.office.tea.clients import save_client, save_risk
+from sifdesk.office.tea.final_adjustment import adjust
 from sifdesk.office.tea.insurer import Insurer, set_up
-from sifdesk.office.tea.policies import policy_of
-from sifdesk.office.tea.quoting import issue, save_quotation
+from sifdesk.office.tea.policy_store import policy_of
+from sifdesk.office.tea.quotations import issue, save_quotation
 
 LOT = {"to": "auction", "kg": 100_000, "value_per_kg": 100, "distance_km": 500}
 CROP = {"valuation": "B", "tea": [LOT]}

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from sifdesk.language import language
 from sifdesk.language.rupees_india import indian
 from sifdesk.law.working import steps
-from sifdesk.office.tea.wording import fault_text, step_text
+from sifdesk.office.tea.labels import fault_text, step_text
 from sifdesk.tea.faults import Faults
 from sifdesk.tea.keys import KEYS, LOT_KEYS, applicable
 from sifdesk.tea.kinds import Kind

@@ -1,6 +1,6 @@
 import pytest
 
-from sifdesk.ui.kit import choosing
+from sifdesk.ui.kit import file_dialogs
 
 
 @pytest.fixture
@@ -9,8 +9,8 @@ def save_to(monkeypatch, tmp_path):
 
     def pick(name):
         path = tmp_path / name
-        monkeypatch.setattr(choosing, "file_to_save", lambda *asked: path)
-        monkeypatch.setattr(choosing, "folder", lambda *asked: path)
+        monkeypatch.setattr(file_dialogs, "file_to_save", lambda *asked: path)
+        monkeypatch.setattr(file_dialogs, "folder", lambda *asked: path)
         return path
 
     return pick

@@ -16,7 +16,7 @@ def settle(window):
     give_up = time.monotonic() + 120
     for _ in range(2):
         QApplication.processEvents()
-        while not window.desk.is_idle:
+        while not window.context.is_idle:
             assert time.monotonic() < give_up, "the window never finished its work"
             time.sleep(0.002)
             QApplication.processEvents()

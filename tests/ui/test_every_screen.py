@@ -6,10 +6,10 @@ import pytest
 from PySide6.QtWidgets import QMessageBox, QTabWidget
 
 from sifdesk.demo import open_demo
-from sifdesk.office.office import Office
-from sifdesk.office.settings import choose_language
-from sifdesk.office.year_status import Step
-from sifdesk.ui.kit import choosing
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.settings import choose_language
+from sifdesk.office.crop_year.status import Step
+from sifdesk.ui.kit import file_dialogs
 from sifdesk.ui.kit.table import Table
 from tests.helpers import act_as, staff
 from tests.ui.driving import buttons, dialog, go, settle
@@ -88,7 +88,7 @@ def test_every_view_fits_the_screen_names_its_controls_and_works_by_keyboard(
     demo, open_window, monkeypatch, role, code, size, views
 ):
     for asking in ("files_to_open", "file_to_save", "folder"):
-        monkeypatch.setattr(choosing, asking, lambda *asked: [])
+        monkeypatch.setattr(file_dialogs, asking, lambda *asked: [])
     if role:
         staff(demo)
         act_as(demo, role)

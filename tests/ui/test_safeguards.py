@@ -7,11 +7,11 @@ from pathlib import Path
 import pytest
 from PySide6.QtWidgets import QMessageBox
 
-from sifdesk.office import clock
-from sifdesk.office.backups import kept
-from sifdesk.office.columns import Column, Kind
+from sifdesk.office.core import clock
+from sifdesk.office.core.columns import Column, Kind
+from sifdesk.office.maintenance.backups import kept
 from sifdesk.store import backup
-from sifdesk.ui import crash_log
+from sifdesk.ui.kit import crash_log
 from sifdesk.ui.kit.form import Form, FormDialog
 from sifdesk.ui.kit.widgets import button
 from sifdesk.ui.safeguards import Safeguards
@@ -52,7 +52,7 @@ def faulty(values):
 
 def typed_form(window):
     form = FormDialog(
-        window.desk, "Planter", Form(window.desk, [Column("name", "Name", Kind.TEXT)]), faulty
+        window.context, "Planter", Form(window.context, [Column("name", "Name", Kind.TEXT)]), faulty
     )
     form.buttons.addWidget(button("Look up", lambda: faulty(form.form.values())))
     form.open()
@@ -84,7 +84,7 @@ def test_a_fault_in_a_slot_is_shown_once_and_keeps_what_was_typed(guard, opened)
     window, _guards = guard()
     form = typed_form(window)
     click(window, "Look up")
-    window.desk.report(RuntimeError(TYPED))
+    window.context.report(RuntimeError(TYPED))
     assert len(window.findChildren(QMessageBox)) == 1
     assert "What you typed is still there" in dialog(window).text()
     click(window, "Open the log's folder")
@@ -121,7 +121,7 @@ def test_the_window_backs_up_off_its_thread_at_the_start_and_on_each_new_day(
 def test_the_first_backup_waits_for_what_the_window_is_reading(five, open_window, monkeypatch):
     monkeypatch.setattr(sys, "excepthook", sys.excepthook)
     window, seen = open_window(five), []
-    window.desk.load(window, lambda: time.sleep(0.3) or kept(five), seen.append)
+    window.context.load(window, lambda: time.sleep(0.3) or kept(five), seen.append)
     Safeguards(window)
     settle(window)
     assert seen == [[]]

@@ -1,7 +1,7 @@
 import pytest
 
-from sifdesk.office.books import INSUREDS
-from sifdesk.office.office import Office
+from sifdesk.office.books.definitions import INSUREDS
+from sifdesk.office.core.office import Office
 from sifdesk.office.register.insureds import save_insured
 from sifdesk.ui.kit.book_rows import RowDialog
 from tests import servers
@@ -10,7 +10,7 @@ from tests.ui.driving import click, dialog, fill, go, settle, shown_text
 
 
 def edit_marie(window, office, **typed):
-    RowDialog(window.desk, INSUREDS, insured(office, MARIE)).open()
+    RowDialog(window.context, INSUREDS, insured(office, MARIE)).open()
     fill(window, **typed)
 
 

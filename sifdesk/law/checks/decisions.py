@@ -4,13 +4,17 @@ from collections.abc import Iterator
 
 from sifdesk.law.assessment import Assessment
 from sifdesk.law.checks.check import Check, Weight, hectares
-from sifdesk.law.decided import source_of
-from sifdesk.law.decisions import Decided, Decision
+from sifdesk.law.decision_steps import source_of
+from sifdesk.law.decisions import Decision, DecisionKind
 from sifdesk.law.messages import Message, message
 from sifdesk.law.milled_together import units_named
 from sifdesk.law.sugar import crops, normal_years, preceding_crops
 
-_ON_A_UNIT = (Decided.UNRELIABLE_YEAR, Decided.ASSESSED_YIELD, Decided.IMPROVED_YIELD)
+_ON_A_UNIT = (
+    DecisionKind.UNRELIABLE_YEAR,
+    DecisionKind.ASSESSED_YIELD,
+    DecisionKind.IMPROVED_YIELD,
+)
 
 
 def decision_checks(assessment: Assessment) -> Iterator[Check]:
@@ -31,7 +35,7 @@ def decision_checks(assessment: Assessment) -> Iterator[Check]:
     for number, rows in decisions.destroyed.items():
         if holding := facts.registered.get(number):
             area, harvest = facts.enlarged[holding.factory_area], facts.harvested.get(number)
-            if not decisions.on(Decided.DESTROYED_RATE, area):
+            if not decisions.on(DecisionKind.DESTROYED_RATE, area):
                 text = message(
                     "Holding {holding} has a destroyed extent, but no rate is set for {area} "
                     "(s26(7)). Record it in Board > Decisions.",
@@ -57,26 +61,26 @@ def decision_checks(assessment: Assessment) -> Iterator[Check]:
 
 def _is_idle(row: Decision, assessment: Assessment, planted: set[tuple[str, str]]) -> bool:
     facts, area, account = assessment.facts, row.enlarged_area or "", row.account or ""
-    if row.kind == Decided.RANKING:
+    if row.kind == DecisionKind.RANKING:
         return (account, area) not in {key.ranked_as for key in assessment.valuations}
-    if row.kind == Decided.FORFEITURE:
+    if row.kind == DecisionKind.FORFEITURE:
         return all(result.account != account for result in assessment.accounts)
-    if row.kind == Decided.CONTROLLING_INTEREST and all(
+    if row.kind == DecisionKind.CONTROLLING_INTEREST and all(
         cultivator != row.other_account for cultivator, _area in planted
     ):
         return True
-    if row.kind == Decided.MILLED_TOGETHER:
+    if row.kind == DecisionKind.MILLED_TOGETHER:
         return not units_named(row) <= {*assessment.sugars}
     if row.kind in _ON_A_UNIT:
         sugar = next((s for k, s in assessment.sugars.items() if k[::2] == (area, account)), None)
-        if sugar is None or row.kind != Decided.UNRELIABLE_YEAR:
+        if sugar is None or row.kind != DecisionKind.UNRELIABLE_YEAR:
             return sugar is None
         by_year = crops(c for h in sugar.unit.holdings for c in facts.history.get(h.holding, ()))
         normal = normal_years(preceding_crops(by_year, facts.rates), facts.rates)
         return row.figure not in {crop.crop_year for crop in normal}
     if row.holding:
         holding = facts.registered.get(row.holding)
-        return not holding or (row.kind == Decided.NEGLECT and holding.account != account)
+        return not holding or (row.kind == DecisionKind.NEGLECT and holding.account != account)
     return bool(area and account) and (account, area) not in planted
 
 

@@ -13,13 +13,13 @@ from sifdesk.law.plantations import CENT
 from sifdesk.law.sharing import between_metayer_and_owner
 from sifdesk.law.time_limits import crop_year_of
 from sifdesk.law.working import Amount
-from sifdesk.office.fires.corrections import Correction, corrections, end_of_entry, has_verdict
-from sifdesk.office.fires.entries import existing
-from sifdesk.office.fires.land import Land, land_of
+from sifdesk.office.assessment.inputs import as_records
+from sifdesk.office.books.inspector_edits import Correction, corrections, end_of_entry, has_verdict
+from sifdesk.office.core.office import Office
+from sifdesk.office.fires.field_records import existing
+from sifdesk.office.fires.holding_facts import Land, land_of
 from sifdesk.office.fires.stages import Standing, in_order, inspected_as, standing
-from sifdesk.office.inputs import as_records
-from sifdesk.office.money.paid import paid_fires
-from sifdesk.office.office import Office
+from sifdesk.office.money.paid_fires import paid_fires
 from sifdesk.store import tables
 from sifdesk.store.rows import Record, find, find_as_of, records
 from sifdesk.store.tables import field_work

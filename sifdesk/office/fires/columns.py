@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from sifdesk.law.messages import N_
 from sifdesk.law.quantities import Measure
-from sifdesk.office.books import ENLARGED_AREA, FIRES, HOLDING, YES_NO, number, optional
-from sifdesk.office.columns import Column, Kind
+from sifdesk.office.books.definitions import ENLARGED_AREA, FIRES, HOLDING, YES_NO, number, optional
+from sifdesk.office.core.columns import Column, Kind
 
 
 def _text(name: str, label: str) -> Column:

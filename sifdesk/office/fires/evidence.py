@@ -7,8 +7,8 @@ from sqlalchemy import Connection
 from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.law.quantities import plain
-from sifdesk.office.fires.entries import existing, only_its_inspector
-from sifdesk.office.office import Office
+from sifdesk.office.core.office import Office
+from sifdesk.office.fires.field_records import existing, only_its_inspector
 from sifdesk.store.rows import Record, find
 from sifdesk.store.tables.field_work import inspections, visits
 

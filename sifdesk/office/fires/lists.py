@@ -9,12 +9,12 @@ from typing import NamedTuple
 from sqlalchemy import Connection, Select, Table, func, select, union
 
 from sifdesk.law.time_limits import crop_year_of
-from sifdesk.office.clock import today
-from sifdesk.office.fires.corrections import Correction, corrections
+from sifdesk.office.books.inspector_edits import Correction, corrections
+from sifdesk.office.core.clock import today
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.paging import ByKey
 from sifdesk.office.fires.stages import DECIDED, OPEN, PAID, STAGES, Standing, in_order, standing
-from sifdesk.office.listing import ByKey
-from sifdesk.office.money.paid import paid_fires
-from sifdesk.office.office import Office
+from sifdesk.office.money.paid_fires import paid_fires
 from sifdesk.store import tables
 from sifdesk.store.rows import Record, fetch, find, records
 from sifdesk.store.tables.books import account_mergers

@@ -10,11 +10,11 @@ from sqlalchemy import select
 from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.law.quantities import SquareMetres
-from sifdesk.office.clock import today
+from sifdesk.office.core.clock import today
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.rights import Right
 from sifdesk.office.fires.evidence import DEGREE, own_subject
 from sifdesk.office.fires.outline_files import Corner
-from sifdesk.office.office import Office
-from sifdesk.office.rights import Right
 from sifdesk.store.rows import find
 from sifdesk.store.tables.field_work import outlines, visits
 

@@ -10,11 +10,11 @@ from sqlalchemy import select
 
 from sifdesk.errors import Refused
 from sifdesk.language import _
-from sifdesk.office.clock import today
-from sifdesk.office.fires.entries import existing, new_key
+from sifdesk.office.core.clock import today
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.rights import Right
 from sifdesk.office.fires.evidence import DEGREE, MEGABYTE, content_of, own_subject
-from sifdesk.office.office import Office
-from sifdesk.office.rights import Right
+from sifdesk.office.fires.field_records import existing, new_key
 from sifdesk.store.rows import Record, attachment, records
 from sifdesk.store.tables.field_work import photos
 

@@ -8,16 +8,17 @@ from sqlalchemy import select
 
 from sifdesk.language import _
 from sifdesk.law.time_limits import crop_year_of
-from sifdesk.office.batches import Batch, Reading, refuse_field
-from sifdesk.office.books import FIRES
-from sifdesk.office.clock import today
+from sifdesk.office.books.definitions import FIRES
+from sifdesk.office.books.incoming import Batch, ParsedImport
+from sifdesk.office.books.save import store
+from sifdesk.office.core.clock import today
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.rights import RIGHTS_OF, Right
+from sifdesk.office.core.validation import refuse_field
 from sifdesk.office.fires.cases import read_case
 from sifdesk.office.fires.columns import REPORT
-from sifdesk.office.fires.entries import edits, existing, new_key, only_at_the_office
-from sifdesk.office.importing import store
-from sifdesk.office.office import Office
-from sifdesk.office.rights import RIGHTS_OF, Right
-from sifdesk.office.users import users
+from sifdesk.office.fires.field_records import edits, existing, new_key, only_at_the_office
+from sifdesk.office.users.accounts import users
 from sifdesk.store import tables
 from sifdesk.store.journal import Change
 from sifdesk.store.rows import Record
@@ -94,7 +95,7 @@ def write_in_book(change: Change, reference: str, values: Record) -> None:
     """Through the book's own rules, as an import would go."""
     row = values | {"reference": reference}
     cells = {column: [row[column.field]] for column in FIRES.columns if column.field in row}
-    store(change, Reading([Batch(FIRES, "", [None], cells)]))
+    store(change, ParsedImport([Batch(FIRES, "", [None], cells)]))
 
 
 def _store(change: Change, reference: str, values: Record) -> None:

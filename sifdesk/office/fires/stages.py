@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from sifdesk.law.messages import N_
-from sifdesk.office.fires.corrections import Correction, has_verdict
+from sifdesk.office.books.inspector_edits import Correction, has_verdict
 from sifdesk.store.rows import Record, as_json
 
 REPORTED, ASSIGNED, INSPECTED, DECIDED, PAID = (

@@ -3,15 +3,15 @@
 from sqlalchemy import select
 
 from sifdesk.language import _
-from sifdesk.office.batches import refuse_field
-from sifdesk.office.clock import today
+from sifdesk.office.core.clock import today
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.rights import Right
+from sifdesk.office.core.validation import refuse_field
 from sifdesk.office.fires.columns import PROPOSALS, VISIT
-from sifdesk.office.fires.entries import edits, existing, new_key, only_its_inspector
-from sifdesk.office.fires.land import Land, land_of
+from sifdesk.office.fires.field_records import edits, existing, new_key, only_its_inspector
+from sifdesk.office.fires.holding_facts import Land, land_of
 from sifdesk.office.fires.lists import cultivators, open_fires
 from sifdesk.office.fires.stages import ASSIGNED, INSPECTED
-from sifdesk.office.office import Office
-from sifdesk.office.rights import Right
 from sifdesk.store.rows import Record, fetch, records
 from sifdesk.store.tables.field_work import inspections, visits
 

@@ -12,11 +12,11 @@ from sifdesk.law.messages import message
 from sifdesk.law.money.accounts import ADVANCE, GENERAL_PREMIUM, ON_ACCOUNT, Item
 from sifdesk.law.money.settling import Standing, allocate, credits_to_carry, debts, in_turn
 from sifdesk.law.quantities import Cents, Measure, Quantity
-from sifdesk.office.batches import refuse_field
-from sifdesk.office.clock import today
-from sifdesk.office.listing import Condition
-from sifdesk.office.money.merged import accounts_of
-from sifdesk.office.money.posting import DUE, LIMITED, SETTLED, Line, insured, next_number, post
+from sifdesk.office.core.clock import today
+from sifdesk.office.core.paging import Condition
+from sifdesk.office.core.validation import refuse_field
+from sifdesk.office.money.ledger import DUE, LIMITED, SETTLED, Line, insured, next_number, post
+from sifdesk.office.money.merged_accounts import accounts_of
 from sifdesk.store import tables
 from sifdesk.store.journal import Change
 from sifdesk.store.rows import fetch, find

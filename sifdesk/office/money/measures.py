@@ -13,13 +13,13 @@ from sifdesk.law.messages import N_, Message, message
 from sifdesk.law.money.accounts import CONSOLIDATED_FUND, FIRE, GENERAL, REINSURANCE, RESERVE
 from sifdesk.law.money.limits import least_reduction
 from sifdesk.law.quantities import RUPEE, WHOLE, BasisPoints, Cents
-from sifdesk.office.batches import refuse_field
-from sifdesk.office.clock import today
-from sifdesk.office.drafts import Draft
+from sifdesk.office.assessment.stored import Draft
+from sifdesk.office.core.clock import today
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.rights import Right
+from sifdesk.office.core.validation import refuse_field
 from sifdesk.office.money.balances import approved_years, carry_credits, require_past, require_text
-from sifdesk.office.money.merged import sweep_merged
-from sifdesk.office.money.posting import bring_in_line, fund_positions
-from sifdesk.office.money.year_lines import (
+from sifdesk.office.money.expected_postings import (
     FLAT,
     LAST_YEAR,
     LIMITED_HEAD,
@@ -27,8 +27,8 @@ from sifdesk.office.money.year_lines import (
     YearLines,
     assessed,
 )
-from sifdesk.office.office import Office
-from sifdesk.office.rights import Right
+from sifdesk.office.money.ledger import fund_positions, post_difference
+from sifdesk.office.money.merged_accounts import sweep_merged
 from sifdesk.shipped import RESOURCES
 from sifdesk.store.journal import Change
 from sifdesk.store.rows import Record, find, records
@@ -71,7 +71,9 @@ def post_year(change: Change, draft: Draft) -> None:
         said = message(
             "Correction of crop year {year}, version {version}", year=crop_year, version=version
         )
-    bring_in_line(change, f"year/{crop_year}", today(), said, year.assessment(), kind="assessment")
+    post_difference(
+        change, f"year/{crop_year}", today(), said, year.assessment(), kind="assessment"
+    )
     _post_measures(change, year, crop_year, today())
 
 
@@ -213,7 +215,9 @@ def _post_measures(
         lines = [] if measure["withdrawn"] else lines_of[kind](measure)
         said = _description(measure, taken_back=not lines)
         authority = measure["withdrawn"] or measure["authority"]
-        bring_in_line(change, origin_of(measure), day, said, lines, kind=kind, authority=authority)
+        post_difference(
+            change, origin_of(measure), day, said, lines, kind=kind, authority=authority
+        )
     sweep_merged(change)
     carry_credits(change, day)
 

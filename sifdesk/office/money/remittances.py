@@ -12,19 +12,19 @@ from sifdesk.language import _
 from sifdesk.law.messages import message
 from sifdesk.law.money.accounts import BANK, SYNDICATE
 from sifdesk.law.quantities import Cents
-from sifdesk.office.batches import BadRows, Problem, refuse_field
+from sifdesk.office.books.name_matching import Names
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.rights import Right
+from sifdesk.office.core.validation import BadRows, Problem, refuse_field
 from sifdesk.office.money.balances import (
     require_insured,
     require_past,
     require_text,
 )
-from sifdesk.office.money.collecting import ACCOUNT, asked_of, settling
-from sifdesk.office.money.entries import balance_of, is_reversed
-from sifdesk.office.money.merged import survivors, sweep_merged
-from sifdesk.office.money.posting import Line, next_number, post
-from sifdesk.office.names import Names
-from sifdesk.office.office import Office
-from sifdesk.office.rights import Right
+from sifdesk.office.money.collections import ACCOUNT, asked_of, settling
+from sifdesk.office.money.ledger import Line, next_number, post
+from sifdesk.office.money.manual_entries import balance_of, is_reversed
+from sifdesk.office.money.merged_accounts import survivors, sweep_merged
 from sifdesk.store import tables
 from sifdesk.store.rows import Record, as_json, find, records
 from sifdesk.store.tables.money import ledger_entries, remittance_rows

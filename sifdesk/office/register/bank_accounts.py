@@ -9,24 +9,14 @@ from sqlalchemy import select
 
 from sifdesk.errors import Refused
 from sifdesk.language import _
-from sifdesk.office.books import PAID_THROUGH
-from sifdesk.office.office import Office
-from sifdesk.office.register.identifiers import compact
-from sifdesk.office.rights import Right
+from sifdesk.office.books.definitions import PAID_THROUGH
+from sifdesk.office.books.payee import REQUESTS
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.rights import Right
 from sifdesk.store import tables
 from sifdesk.store.journal import Change
 from sifdesk.store.rows import Record, find, records
 from sifdesk.store.tables.register import bank_changes
-
-REQUESTS = {"bank_account": ("bank_account",), "paid_through": ("paid_through", "broker")}
-
-
-def meaning(what: str, row: Record) -> object:
-    """Equal for two rows that send the money to the same place."""
-    if what == "bank_account":
-        return compact(row.get("bank_account"))
-    way = row.get("paid_through") or "syndicate"
-    return way, row.get("broker") if way == "broker" else None
 
 
 def waiting_bank_changes(office: Office, account: str | None = None) -> list[Record]:

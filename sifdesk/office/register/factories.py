@@ -4,18 +4,18 @@ from sqlalchemy import Connection, select
 
 from sifdesk.language import _
 from sifdesk.law.records import MILLER, UnitKey
-from sifdesk.office.batches import refuse_field
-from sifdesk.office.office import Office
-from sifdesk.office.register.effects import Effect, take_ranking
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.rights import Right
+from sifdesk.office.core.validation import refuse_field
 from sifdesk.office.register.late_fees import limits_of
 from sifdesk.office.register.rankings import enlarged_area_of, known_ranking
+from sifdesk.office.register.transfer_preview import Effect, take_ranking
 from sifdesk.office.register.transfers import (
     Deed,
     notarys_month,
     record_transfer,
     refuse_faulty_deed,
 )
-from sifdesk.office.rights import Right
 from sifdesk.store import tables
 from sifdesk.store.rows import Record, records
 from sifdesk.store.tables.books import factories

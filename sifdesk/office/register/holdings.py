@@ -11,13 +11,13 @@ from sifdesk.language import _
 from sifdesk.law.messages import N_
 from sifdesk.law.records import Harvest
 from sifdesk.law.time_limits import first_day
-from sifdesk.office import clock
-from sifdesk.office.batches import refuse_field
-from sifdesk.office.books import REGISTRATIONS
-from sifdesk.office.importing import refuse_if_overtaken, store_typed
-from sifdesk.office.office import Office
-from sifdesk.office.register.lineage import ALWAYS, lineage_in
-from sifdesk.office.rights import Right
+from sifdesk.office.books.definitions import REGISTRATIONS
+from sifdesk.office.books.lineage import ALWAYS, lineage_in
+from sifdesk.office.books.save import refuse_edit_conflict, store_typed
+from sifdesk.office.core import clock
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.rights import Right
+from sifdesk.office.core.validation import refuse_field
 from sifdesk.store import tables
 from sifdesk.store.rows import Record, attachment, distinct_years, fetch, find, records
 from sifdesk.store.tables.books import lineage
@@ -45,7 +45,7 @@ def correct_holding(office: Office, seen: Record, values: Mapping[str, Any]) -> 
     if values.get("registered_on", "") > max(clock.today().isoformat(), seen["registered_on"]):
         refuse_field("registered_on", _("This date has not come yet."))
     with office.changing(Right.KEEP_REGISTER, "edit", subject) as change:
-        refuse_if_overtaken(change, REGISTRATIONS, tuple(key.values()), seen)
+        refuse_edit_conflict(change, REGISTRATIONS, tuple(key.values()), seen)
         store_typed(change, REGISTRATIONS, [{**values, **key}])
 
 
@@ -54,7 +54,7 @@ def withdraw_registration(office: Office, seen: Record) -> None:
     year, holding = key = seen["crop_year"], seen["holding"]
     subject = f"registrations {year} {holding}"
     with office.changing(Right.KEEP_REGISTER, "withdraw", subject) as change:
-        refuse_if_overtaken(change, REGISTRATIONS, key, seen)
+        refuse_edit_conflict(change, REGISTRATIONS, key, seen)
         connection = change.connection
         harvested = any(row.cane for row in harvests_of(connection, [holding]) if row[0] == year)
         if harvested or fires_from(connection, holding, year, year):

@@ -10,16 +10,16 @@ from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.language.folding import fold
 from sifdesk.law.time_limits import crop_year_of
-from sifdesk.office import clock
-from sifdesk.office.batches import refuse_field
-from sifdesk.office.books import INSUREDS
-from sifdesk.office.importing import refuse_if_overtaken, store_typed
-from sifdesk.office.office import Office
-from sifdesk.office.register.identifiers import compact
-from sifdesk.office.register.lineage import kept_accounts
-from sifdesk.office.register.numbers import new_account
-from sifdesk.office.register.refusals import insured_on_record
-from sifdesk.office.rights import Right
+from sifdesk.office.books.definitions import INSUREDS
+from sifdesk.office.books.identifiers import compact
+from sifdesk.office.books.lineage import kept_accounts
+from sifdesk.office.books.save import refuse_edit_conflict, store_typed
+from sifdesk.office.core import clock
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.rights import Right
+from sifdesk.office.core.validation import refuse_field
+from sifdesk.office.register.numbering import new_account
+from sifdesk.office.register.preconditions import insured_on_record
 from sifdesk.store import tables
 from sifdesk.store.rows import Record, records
 
@@ -66,7 +66,7 @@ def save_insured(office: Office, values: Mapping[str, Any], seen: Record | None 
     action = "edit" if seen else "add insured"
     with office.changing(Right.KEEP_REGISTER, action, f"insureds {subject}") as change:
         if seen:
-            refuse_if_overtaken(change, INSUREDS, (subject,), seen)
+            refuse_edit_conflict(change, INSUREDS, (subject,), seen)
         account: str = subject if seen else new_account(change)
         store_typed(change, INSUREDS, [{**row, "account": account}])
     return account

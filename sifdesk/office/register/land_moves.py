@@ -8,18 +8,18 @@ from sqlalchemy import Connection, select
 from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.law.lineage import Link
-from sifdesk.office.batches import refuse_field
-from sifdesk.office.books import LINEAGE, REGISTRATIONS
-from sifdesk.office.importing import store_typed
-from sifdesk.office.office import Office
+from sifdesk.office.books.definitions import LINEAGE, REGISTRATIONS
+from sifdesk.office.books.lineage import ALWAYS, lineage_in
+from sifdesk.office.books.save import store_typed
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.rights import Right
+from sifdesk.office.core.validation import refuse_field
+from sifdesk.office.register.account_mergers import first_open_year
 from sifdesk.office.register.holdings import fires_from
 from sifdesk.office.register.late_fees import limits_of
-from sifdesk.office.register.lineage import ALWAYS, lineage_in
-from sifdesk.office.register.merging import first_open_year
-from sifdesk.office.register.numbers import highest_holding, new_holding
-from sifdesk.office.register.refusals import registration_on_record
+from sifdesk.office.register.numbering import highest_holding, new_holding
+from sifdesk.office.register.preconditions import registration_on_record
 from sifdesk.office.register.renewals import FIELDS
-from sifdesk.office.rights import Right
 from sifdesk.store import tables
 from sifdesk.store.journal import Change
 from sifdesk.store.rows import Record, distinct_years, records

@@ -12,8 +12,8 @@ from sifdesk.law.missing import MissingFigures
 from sifdesk.law.records import Registration
 from sifdesk.law.time_limits import TimeLimits
 from sifdesk.law.working import Amount
-from sifdesk.office.batches import refuse_field
-from sifdesk.office.rates import rules_in_force, time_limits
+from sifdesk.office.core.validation import refuse_field
+from sifdesk.office.rates.in_force import rules_in_force, time_limits
 
 
 def limits_of(connection: Connection, crop_year: int) -> TimeLimits:

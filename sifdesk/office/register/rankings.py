@@ -7,7 +7,7 @@ from sifdesk.law.ranking import ranking_of
 from sifdesk.law.rates import Rates
 from sifdesk.law.records import ApprovedUnit, Area, AssignedRanking, Books, UnitKey
 from sifdesk.law.units import enlarged_areas
-from sifdesk.office.drafts import current_draft
+from sifdesk.office.assessment.stored import current_draft
 from sifdesk.store import tables
 from sifdesk.store.rows import fetch, with_key
 

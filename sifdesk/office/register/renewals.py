@@ -13,21 +13,21 @@ from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.law.time_limits import FIRST_MONTH, TimeLimits
 from sifdesk.law.working import Amount
-from sifdesk.office import clock
-from sifdesk.office.books import CATEGORIES, REGISTRATIONS
-from sifdesk.office.importing import store_typed
-from sifdesk.office.listing import ByKey
-from sifdesk.office.office import Office
+from sifdesk.office.books.definitions import CATEGORIES, REGISTRATIONS
+from sifdesk.office.books.lineage import kept_accounts
+from sifdesk.office.books.save import store_typed
+from sifdesk.office.core import clock
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.paging import ByKey
+from sifdesk.office.core.rights import Right
 from sifdesk.office.register.late_fees import late_fee, limits_of
-from sifdesk.office.register.lineage import kept_accounts
-from sifdesk.office.register.numbers import highest_holding, new_holding
-from sifdesk.office.register.refusals import (
+from sifdesk.office.register.numbering import highest_holding, new_holding
+from sifdesk.office.register.preconditions import (
     insured_on_record,
     open_account,
     refuse_far_year,
     refuse_future,
 )
-from sifdesk.office.rights import Right
 from sifdesk.store import tables
 from sifdesk.store.journal import Change
 from sifdesk.store.rows import Record, Row, distinct_years, fetch, find, records

@@ -10,13 +10,13 @@ from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.law.records import Area
 from sifdesk.law.units import enlarged_areas
-from sifdesk.office import clock
-from sifdesk.office.batches import refuse_field
-from sifdesk.office.listing import ByKey
-from sifdesk.office.office import Office
-from sifdesk.office.register.lineage import lineage_in
-from sifdesk.office.register.refusals import open_account, refuse_far_year, refuse_future
-from sifdesk.office.rights import Right
+from sifdesk.office.books.lineage import lineage_in
+from sifdesk.office.core import clock
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.paging import ByKey
+from sifdesk.office.core.rights import Right
+from sifdesk.office.core.validation import refuse_field
+from sifdesk.office.register.preconditions import open_account, refuse_far_year, refuse_future
 from sifdesk.store import tables
 from sifdesk.store.rows import Record, fetch, find, records
 from sifdesk.store.tables.books import factories, lineage

@@ -11,18 +11,18 @@ from sifdesk.language import _, current
 from sifdesk.law.lineage import Link
 from sifdesk.law.quantities import SquareMetres, apportion
 from sifdesk.law.time_limits import crop_year_of
-from sifdesk.office.batches import refuse_field
-from sifdesk.office.listing import Listing, containing
-from sifdesk.office.office import Office
-from sifdesk.office.register.effects import Effect, effect_of
+from sifdesk.office.books.lineage import kept_accounts
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.paging import Listing, containing
+from sifdesk.office.core.rights import Right
+from sifdesk.office.core.validation import refuse_field
 from sifdesk.office.register.holdings import fires_from
 from sifdesk.office.register.land_moves import Move, refuse_approved_year, registrations_from
 from sifdesk.office.register.late_fees import limits_of
-from sifdesk.office.register.lineage import kept_accounts
-from sifdesk.office.register.numbers import part_numbers
-from sifdesk.office.register.refusals import open_account, refuse_far_year, refuse_future
+from sifdesk.office.register.numbering import part_numbers
+from sifdesk.office.register.preconditions import open_account, refuse_far_year, refuse_future
 from sifdesk.office.register.renewals import carried_forward
-from sifdesk.office.rights import Right
+from sifdesk.office.register.transfer_preview import Effect, effect_of
 from sifdesk.store import tables
 from sifdesk.store.journal import Change
 from sifdesk.store.rows import Record, find

@@ -5,12 +5,12 @@ from typing import Any
 
 from sifdesk.errors import Refused
 from sifdesk.language import _
-from sifdesk.office.batches import refuse_field
-from sifdesk.office.office import Office
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.validation import refuse_field
 from sifdesk.office.tea.events import Act, Claim
-from sifdesk.office.tea.policies import Entering, entering
+from sifdesk.office.tea.labels import fault_text, money
 from sifdesk.office.tea.policy import Policy
-from sifdesk.office.tea.wording import fault_text, money
+from sifdesk.office.tea.policy_store import Entering, entering
 from sifdesk.tea.claims import claim_payable
 from sifdesk.tea.faults import Faults
 

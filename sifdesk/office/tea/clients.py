@@ -6,10 +6,10 @@ from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.language.folding import fold
 from sifdesk.law.messages import N_
-from sifdesk.office.batches import refuse_field
-from sifdesk.office.office import Office
-from sifdesk.office.tea.insurer import at_the_desk, looking
-from sifdesk.office.tea.policies import read_policies
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.validation import refuse_field
+from sifdesk.office.tea.insurer import tea_changing, tea_reading
+from sifdesk.office.tea.policy_store import read_policies
 from sifdesk.store.journal import Change
 from sifdesk.store.rows import Record, find, records
 from sifdesk.store.tables import tea
@@ -31,7 +31,7 @@ def terms_of_risk(risk: Record) -> Record:
 
 
 def clients(office: Office) -> list[Record]:
-    with looking(office) as connection:
+    with tea_reading(office) as connection:
         return records(connection, select(tea.clients).order_by("name"))
 
 
@@ -39,12 +39,12 @@ def risks(office: Office) -> list[Record]:
     query = select(tea.risks, tea.clients.c.name.label("owner")).join(
         tea.clients, tea.clients.c.client == tea.risks.c.client
     )
-    with looking(office) as connection:
+    with tea_reading(office) as connection:
         return records(connection, query.order_by(tea.risks.c.name))
 
 
 def save_client(office: Office, values: Record, seen: Record | None = None) -> str:
-    with at_the_desk(office, values["name"]) as change:
+    with tea_changing(office, values["name"]) as change:
         return _save(
             change, tea.clients, values | {"language": values.get("language") or "en"}, seen
         )
@@ -52,7 +52,7 @@ def save_client(office: Office, values: Record, seen: Record | None = None) -> s
 
 def save_risk(office: Office, values: Record, seen: Record | None = None) -> str:
     values = (seen or {"first_month": APRIL}) | values
-    with at_the_desk(office, values["name"]) as change:
+    with tea_changing(office, values["name"]) as change:
         _refuse_unknown(change, values["client"])
         if seen and read_policies(change.connection, seen["risk"]):
             for name in ("kind", "client", "first_month"):
@@ -63,7 +63,7 @@ def save_risk(office: Office, values: Record, seen: Record | None = None) -> str
 
 def change_owner(office: Office, risk: Record, client: str, year: int) -> None:
     """I 9.2, note 4. Policies stay with the client who took them out."""
-    with at_the_desk(office, risk["name"]) as change:
+    with tea_changing(office, risk["name"]) as change:
         _refuse_unknown(change, client)
         if client == risk["client"]:
             refuse_field("client", _("This is the present owner."))

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 
 from sifdesk.language import _
-from sifdesk.office.clock import today
+from sifdesk.office.core.clock import today
 from sifdesk.office.tea.events import Act
+from sifdesk.office.tea.labels import money
 from sifdesk.office.tea.policy import Policy
 from sifdesk.office.tea.takeover import LETTERS
-from sifdesk.office.tea.wording import money
 from sifdesk.tea import time_limits
 
 Step = tuple[str, date | None]

@@ -10,13 +10,13 @@ from sqlalchemy import Connection, select
 
 from sifdesk.errors import Refused
 from sifdesk.language import _
-from sifdesk.office.batches import refuse_field
-from sifdesk.office.clock import today
-from sifdesk.office.office import Office
-from sifdesk.office.rights import Right
+from sifdesk.office.core.clock import today
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.rights import Right
+from sifdesk.office.core.validation import refuse_field
+from sifdesk.office.tea.enabled import setting
+from sifdesk.office.tea.labels import refusing
 from sifdesk.office.tea.shipped_rates import OwnRate, rates_on
-from sifdesk.office.tea.switch import setting
-from sifdesk.office.tea.wording import refusing
 from sifdesk.store import tables
 from sifdesk.store.journal import Change
 from sifdesk.store.rows import Record, records
@@ -46,7 +46,7 @@ def set_up(office: Office, who: Insurer, *, on: bool) -> None:
 
 
 @contextmanager
-def at_the_desk(office: Office, subject: str, right: Right = Right.KEEP_TEA) -> Iterator[Change]:
+def tea_changing(office: Office, subject: str, right: Right = Right.KEEP_TEA) -> Iterator[Change]:
     with office.changing(right, "tea", subject) as change, refusing():
         if setting(change.connection, "desk") != "on":
             raise Refused(_("The tea desk is off. Switch it on in Settings."))
@@ -54,7 +54,7 @@ def at_the_desk(office: Office, subject: str, right: Right = Right.KEEP_TEA) -> 
 
 
 @contextmanager
-def looking(office: Office) -> Iterator[Connection]:
+def tea_reading(office: Office) -> Iterator[Connection]:
     office.require(Right.SEE_AMOUNTS)
     with office.reading() as connection:
         yield connection

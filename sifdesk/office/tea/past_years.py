@@ -7,15 +7,16 @@ from sqlalchemy import select
 from sifdesk.language import _
 from sifdesk.law.messages import N_
 from sifdesk.law.quantities import Measure
-from sifdesk.office.batches import BAD, Batch, Problem, Reading
-from sifdesk.office.books import number, optional
-from sifdesk.office.columns import Book, Column, Kind
-from sifdesk.office.importing import store
-from sifdesk.office.office import Office
-from sifdesk.office.rights import Right
+from sifdesk.office.books.definitions import number, optional
+from sifdesk.office.books.incoming import BAD, Batch, ParsedImport
+from sifdesk.office.books.save import store
+from sifdesk.office.core.columns import Book, Column, Kind
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.rights import Right
+from sifdesk.office.core.validation import Problem
 from sifdesk.office.tea.clients import likeness
-from sifdesk.office.tea.insurer import at_the_desk, looking
-from sifdesk.office.tea.policies import read_policies
+from sifdesk.office.tea.insurer import tea_changing, tea_reading
+from sifdesk.office.tea.policy_store import read_policies
 from sifdesk.store.rows import Record, records
 from sifdesk.store.tables import tea
 
@@ -42,14 +43,14 @@ def past_years(office: Office) -> list[Record]:
     query = select(tea.past_years, tea.risks.c.name).join(
         tea.risks, tea.risks.c.risk == tea.past_years.c.risk
     )
-    with looking(office) as connection:
+    with tea_reading(office) as connection:
         return records(connection, query.order_by(tea.risks.c.name, tea.past_years.c.year))
 
 
-def import_past_years(office: Office, reading: Reading) -> tuple[int, int]:
+def import_past_years(office: Office, reading: ParsedImport) -> tuple[int, int]:
     """All of it or none. Returns how many rows were added, and how many changed."""
     files = ", ".join(dict.fromkeys(batch.file for batch in reading.batches))
-    with at_the_desk(office, files or PAST_YEARS.name) as change:
+    with tea_changing(office, files or PAST_YEARS.name) as change:
         connection, problems, batches = change.connection, list(reading.problems), []
         known = {likeness(r["name"]): r["risk"] for r in records(connection, select(tea.risks))}
         insured = {(p.row["risk"], p.year): p.number for p in read_policies(connection) if p.issue}
@@ -66,11 +67,11 @@ def import_past_years(office: Office, reading: Reading) -> tuple[int, int]:
                     why = _("This year is counted already, under {policy}.", policy=policy)
                     problems.append(Problem(batch.file, row, YEAR.name, None, why))
             batches.append(replace(batch, cells=batch.cells | {RISK: risks}))
-        plan = store(change, Reading(batches, problems))
+        plan = store(change, ParsedImport(batches, problems))
         return sum(len(b.new) for b in plan.books), sum(len(b.after) for b in plan.books)
 
 
 def enter_past_year(office: Office, values: Record) -> None:
     """A typed row, whose `risk` is the name."""
     cells = {column: [values.get(column.field)] for column in PAST_YEARS.columns}
-    import_past_years(office, Reading([Batch(PAST_YEARS, "", [None], cells)]))
+    import_past_years(office, ParsedImport([Batch(PAST_YEARS, "", [None], cells)]))

@@ -6,9 +6,9 @@ from functools import cached_property
 from typing import Any
 
 from sifdesk.law.messages import N_
-from sifdesk.office.clock import today
+from sifdesk.office.core.clock import today
 from sifdesk.office.tea.events import ADJUSTMENTS, CHARGES, NEW_TERMS, OWING, Act, Claim, Event
-from sifdesk.office.tea.frozen import restored
+from sifdesk.office.tea.stored_working import restored
 from sifdesk.store.rows import Record
 from sifdesk.tea.keys import CROP
 from sifdesk.tea.proposal import Proposal, proposal_from

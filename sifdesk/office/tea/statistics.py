@@ -2,13 +2,13 @@
 
 from sifdesk.language import _
 from sifdesk.law.messages import N_
-from sifdesk.office.clock import today
-from sifdesk.office.office import Office
-from sifdesk.office.tea.experience import year_of
-from sifdesk.office.tea.insurer import at_the_desk, looking
-from sifdesk.office.tea.policies import all_policies
+from sifdesk.office.core.clock import today
+from sifdesk.office.core.office import Office
+from sifdesk.office.tea.enabled import setting
+from sifdesk.office.tea.insurer import tea_changing, tea_reading
+from sifdesk.office.tea.loss_history import year_of
 from sifdesk.office.tea.policy import Policy
-from sifdesk.office.tea.switch import setting
+from sifdesk.office.tea.policy_store import all_policies
 from sifdesk.store import tables
 from sifdesk.store.rows import Record
 from sifdesk.tea.time_limits import policy_year
@@ -45,12 +45,12 @@ def years_with_policies(office: Office) -> list[int]:
 
 
 def sent_on(office: Office, year: int) -> str:
-    with looking(office) as connection:
+    with tea_reading(office) as connection:
         return setting(connection, f"statistics_{year}")
 
 
 def mark_sent(office: Office, year: int) -> None:
-    with at_the_desk(office, f"statistics {year}") as change:
+    with tea_changing(office, f"statistics {year}") as change:
         change.put(tables.settings, name=f"tea_statistics_{year}", value=today().isoformat())
 
 

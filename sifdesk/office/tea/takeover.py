@@ -5,10 +5,10 @@ from datetime import date, timedelta
 from sifdesk.errors import Refused
 from sifdesk.language import _, current
 from sifdesk.law.quantities import plain
-from sifdesk.office.batches import refuse_field
-from sifdesk.office.office import Office
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.validation import refuse_field
 from sifdesk.office.tea.events import Act
-from sifdesk.office.tea.policies import Entering, entering, new_terms
+from sifdesk.office.tea.policy_store import Entering, entering, new_terms
 from sifdesk.tea.changes import extra_premium
 from sifdesk.tea.lines import loss_ratio
 from sifdesk.tea.quote import quote

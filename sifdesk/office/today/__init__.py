@@ -3,16 +3,16 @@
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 
-from sifdesk.office.office import Office
-from sifdesk.office.stations import is_laptop
-from sifdesk.office.today import crop_years, decisions, exchange, fires, money, register, tea
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.stations import is_laptop
+from sifdesk.office.today import board, crop_years, exchange, fires, money, register, tea
 from sifdesk.office.today.task import Task
 
 _SOURCES = (
     register.tasks,
     fires.tasks,
     exchange.tasks,
-    decisions.tasks,
+    board.tasks,
     money.tasks,
     tea.tasks,
 )

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from datetime import date
 
 from sifdesk.language import _, current
-from sifdesk.office.correcting import alteration, what_it_alters
-from sifdesk.office.decisions.deadlines import last_day_for_price, last_day_to_declare
-from sifdesk.office.drafts import Draft, correction_draft, inputs_have_changed
-from sifdesk.office.office import Office
-from sifdesk.office.rights import Right
+from sifdesk.office.assessment.corrections import alteration, what_it_alters
+from sifdesk.office.assessment.deadlines import last_day_for_price, last_day_to_declare
+from sifdesk.office.assessment.stored import Draft, correction_draft, inputs_have_changed
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.rights import Right
+from sifdesk.office.crop_year.status import Step, YearStatus, crop_years, year_status
 from sifdesk.office.today.task import Task
-from sifdesk.office.year_status import Step, YearStatus, crop_years, year_status
 
 _RIGHTS = {Step.APPROVAL: Right.APPROVE, Step.LETTERS: Right.ISSUE_LETTERS}
 

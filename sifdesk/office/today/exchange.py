@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from sqlalchemy import func, select
 
 from sifdesk.language import _, current
-from sifdesk.office import clock
-from sifdesk.office.backups import OLD_AFTER_DAYS, last_backup, right_to_back_up
-from sifdesk.office.office import Office
-from sifdesk.office.rights import Right
-from sifdesk.office.stations import is_laptop
+from sifdesk.office.core import clock
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.rights import Right
+from sifdesk.office.core.stations import is_laptop
+from sifdesk.office.maintenance.backups import OLD_AFTER_DAYS, last_backup, right_to_back_up
 from sifdesk.office.today.task import Task
 from sifdesk.store import tables
 from sifdesk.store.tables.stations import declined, merged

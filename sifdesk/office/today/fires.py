@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from sifdesk.language import _
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.rights import Right
+from sifdesk.office.core.stations import is_laptop
 from sifdesk.office.fires.lists import count_by_stage, open_fires
-from sifdesk.office.fires.proposals import WAITING, all_proposals
 from sifdesk.office.fires.stages import ASSIGNED, INSPECTED, REPORTED
-from sifdesk.office.office import Office
-from sifdesk.office.rights import Right
-from sifdesk.office.stations import is_laptop
+from sifdesk.office.fires.visit_findings import WAITING, all_proposals
 from sifdesk.office.today.task import Task
 
 

@@ -16,18 +16,18 @@ from sifdesk.law.money.accounts import (
     Item,
 )
 from sifdesk.law.money.settling import PREMIUMS
-from sifdesk.office.listing import Condition
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.paging import Condition
+from sifdesk.office.core.rights import Right
 from sifdesk.office.money.balances import rs
-from sifdesk.office.money.collecting import last_day_to_remit
-from sifdesk.office.money.entries import balance_of
-from sifdesk.office.money.merged import stranded
-from sifdesk.office.money.paying import PREPARED, run_name
-from sifdesk.office.money.posting import fund_positions
+from sifdesk.office.money.cached_totals import running_sums
+from sifdesk.office.money.collections import last_day_to_remit
+from sifdesk.office.money.expected_postings import SPECIAL_DUTY
+from sifdesk.office.money.ledger import fund_positions
+from sifdesk.office.money.manual_entries import balance_of
+from sifdesk.office.money.merged_accounts import balances_on_merged_accounts
+from sifdesk.office.money.payment_runs import PREPARED, run_name
 from sifdesk.office.money.remittances import unmatched_money
-from sifdesk.office.money.running import running_sums
-from sifdesk.office.money.year_lines import SPECIAL_DUTY
-from sifdesk.office.office import Office
-from sifdesk.office.rights import Right
 from sifdesk.office.today.task import Task
 from sifdesk.store.rows import fetch, records
 from sifdesk.store.tables.money import payment_runs, postings
@@ -41,7 +41,7 @@ def tasks(office: Office) -> Iterator[Task]:
     with office.reading() as connection:
         waiting = records(connection, select(payment_runs).where(payment_runs.c.state == PREPARED))
         found = list(_ledger(office, connection))
-        merged = len(stranded(connection))
+        merged = len(balances_on_merged_accounts(connection))
     if merged:
         text = _("Merged accounts with a balance to carry over: {count}.", count=merged)
         yield Task(_("Money"), text, ("money", "insureds"), right=Right.KEEP_LEDGER)

@@ -6,11 +6,11 @@ from datetime import date
 from sqlalchemy import func, select
 
 from sifdesk.language import _, current
-from sifdesk.office.batches import BadRows
-from sifdesk.office.office import Office
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.rights import Right
+from sifdesk.office.core.validation import BadRows
 from sifdesk.office.register.late_fees import limits_of
 from sifdesk.office.register.renewals import not_renewed, open_year
-from sifdesk.office.rights import Right
 from sifdesk.office.today.task import Task
 from sifdesk.store.tables.register import bank_changes, return_calls
 

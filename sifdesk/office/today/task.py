@@ -3,7 +3,7 @@
 from datetime import date
 from typing import NamedTuple
 
-from sifdesk.office.rights import Right
+from sifdesk.office.core.rights import Right
 
 
 class Task(NamedTuple):

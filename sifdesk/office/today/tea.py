@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from sifdesk.language import _
-from sifdesk.office.clock import today
-from sifdesk.office.office import Office
-from sifdesk.office.rights import Right
-from sifdesk.office.tea.switch import is_on
+from sifdesk.office.core.clock import today
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.rights import Right
+from sifdesk.office.tea.enabled import is_on
 from sifdesk.office.today.task import Task
 
 
@@ -14,9 +14,9 @@ def tasks(office: Office) -> Iterator[Task]:
     if not is_on(office) or not office.may(Right.KEEP_TEA):
         return
     from sifdesk.office.tea.deadlines import next_steps
-    from sifdesk.office.tea.policies import all_policies
+    from sifdesk.office.tea.labels import year_name
+    from sifdesk.office.tea.policy_store import all_policies
     from sifdesk.office.tea.statistics import financial_year, sent_on
-    from sifdesk.office.tea.wording import year_name
     from sifdesk.tea.time_limits import for_statistics, policy_year
 
     policies = all_policies(office)

@@ -1,35 +1,35 @@
 """The sixth step: the approval."""
 
 from sifdesk.language import _, current
-from sifdesk.letters.money_revised import revised_notices
-from sifdesk.office.approving import approve
-from sifdesk.office.fires.unconfirmed import unconfirmed_warning
-from sifdesk.office.rights import Right
-from sifdesk.office.year_status import Step, YearStatus
+from sifdesk.letters.kinds.revised_notice import revised_notices
+from sifdesk.office.assessment.unconfirmed_fires import unconfirmed_warning
+from sifdesk.office.core.rights import Right
+from sifdesk.office.crop_year.approve import approve
+from sifdesk.office.crop_year.status import Step, YearStatus
+from sifdesk.ui.audit.approval_page import show_minutes
 from sifdesk.ui.crop_year.checks import ChecksTable
 from sifdesk.ui.crop_year.correction import CorrectionPanel
 from sifdesk.ui.crop_year.draft import Totals
 from sifdesk.ui.crop_year.step import StepPage
-from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.preview import show_letters
 from sifdesk.ui.kit.widgets import Banner, button, column, confirm, label, row
-from sifdesk.ui.trail.minutes import show_minutes
 
 
 class ApprovalPage(StepPage):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
         self._crop_year = 0
         self.approve_button = self.button_for(Right.APPROVE, _("Approve…"), self._ask, "primary")
         self.totals = Totals()
-        self.checks = ChecksTable(desk, "")
+        self.checks = ChecksTable(context, "")
         self.minutes_button = button(
-            _("Page for the minutes…"), lambda: show_minutes(desk, self._crop_year)
+            _("Page for the minutes…"), lambda: show_minutes(context, self._crop_year)
         )
         self.revised_button = self.button_for(
             Right.ISSUE_LETTERS, _("Revised notices…"), self._revised
         )
-        self.correction = CorrectionPanel(desk)
+        self.correction = CorrectionPanel(context)
         self.top = row(self.banner, self.revised_button, self.minutes_button, self.approve_button)
         self.top.setStretchFactor(self.banner, 1)
         self._heading = label(_("What the Board should know before it signs"), "heading")
@@ -73,10 +73,10 @@ class ApprovalPage(StepPage):
     def _revised(self) -> None:
         year = self._crop_year
         title = _("Revised notices of crop year {year}", year=year)
-        show_letters(self.desk, title, lambda: revised_notices(self.office, year))
+        show_letters(self.context, title, lambda: revised_notices(self.office, year))
 
     def _ask(self) -> None:
-        year, desk = self._crop_year, self.desk
+        year, context = self._crop_year, self.context
         question = _(
             "Approve crop year {year}? Its amounts, inputs and rates are then frozen, and it sets "
             "next year's rankings.",
@@ -86,9 +86,9 @@ class ApprovalPage(StepPage):
             self,
             question,
             _("Approve"),
-            lambda: desk.run(
+            lambda: context.run(
                 _("Approving {year}", year=year),
-                lambda progress: approve(desk.office, year, None, progress),
-                lambda done: desk.tell(_("Crop year {year} is approved.", year=year)),
+                lambda progress: approve(context.office, year, None, progress),
+                lambda done: context.tell(_("Crop year {year} is approved.", year=year)),
             ),
         )

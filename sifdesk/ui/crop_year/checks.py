@@ -3,17 +3,17 @@
 from sifdesk.language import _, current
 from sifdesk.law.checks.check import Weight
 from sifdesk.law.messages import N_
-from sifdesk.office.approving import accept_checks
-from sifdesk.office.columns import Column, Kind
-from sifdesk.office.drafts import StoredCheck
-from sifdesk.office.fires.unconfirmed import UNCONFIRMED
-from sifdesk.office.rights import Right
-from sifdesk.office.year_status import YearStatus
+from sifdesk.office.assessment.stored import StoredCheck
+from sifdesk.office.assessment.unconfirmed_fires import UNCONFIRMED
+from sifdesk.office.core.columns import Column, Kind
+from sifdesk.office.core.rights import Right
+from sifdesk.office.crop_year.approve import accept_checks
+from sifdesk.office.crop_year.status import YearStatus
 from sifdesk.store.rows import Record
 from sifdesk.ui.crop_year.draft import start_assessing
 from sifdesk.ui.crop_year.step import StepPage
-from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit.book_rows import open_source
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.form import Form, FormDialog
 from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.table import Table
@@ -23,7 +23,7 @@ REASON = Column("reason", N_("Reason"), Kind.TEXT)
 
 
 class ChecksTable(Table):
-    def __init__(self, desk: Desk, empty: str) -> None:
+    def __init__(self, context: AppContext, empty: str) -> None:
         headings = [
             Heading("state", _("State")),
             Heading("account", _("Account")),
@@ -31,14 +31,14 @@ class ChecksTable(Table):
             Heading("text", _("What looks wrong"), stretch=True),
             Heading("reason", _("Accepted because")),
         ]
-        super().__init__(desk, _("Checks"), headings, empty, wrap=True)
+        super().__init__(context, _("Checks"), headings, empty, wrap=True)
         self.opened.connect(self._open)
 
     def _open(self, chosen: Record) -> None:
         if chosen["kind"] == UNCONFIRMED:  # it is mended by a decision, on the fire's page
-            self._desk.go("fires", *chosen["source"].key)
+            self._context.go("fires", *chosen["source"].key)
         else:
-            open_source(self._desk, chosen["source"], chosen["text"])
+            open_source(self._context, chosen["source"], chosen["text"])
 
     def show_checks(self, checks: list[StoredCheck]) -> None:
         ordered = sorted(checks, key=lambda stored: (not stored.is_open, not stored.reason))
@@ -48,14 +48,14 @@ class ChecksTable(Table):
 
 
 class ChecksPage(StepPage):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
         self._crop_year = 0
-        self.table = ChecksTable(desk, _("No check has been raised."))
+        self.table = ChecksTable(context, _("No check has been raised."))
         self.again_button = self.button_for(
             Right.ASSESS,
             _("Assess again"),
-            lambda: start_assessing(desk, self._crop_year),
+            lambda: start_assessing(context, self._crop_year),
             "primary",
         )
         self.open_button = button(_("Open the row"), self.table.open_current)
@@ -93,13 +93,13 @@ class ChecksPage(StepPage):
     def _accept(self) -> None:
         chosen = [record for record in self.table.chosen if record["open"]]
         if not chosen:
-            self.desk.tell(_("Choose an open check first."))
+            self.context.tell(_("Choose an open check first."))
             return
         marks, year = [record["mark"] for record in chosen], self._crop_year
         FormDialog(
-            self.desk,
+            self.context,
             _("Accept as it stands"),
-            Form(self.desk, [REASON]),
+            Form(self.context, [REASON]),
             lambda values: accept_checks(self.office, year, marks, values["reason"]),
             intro=chosen[0]["text"]
             if len(chosen) == 1

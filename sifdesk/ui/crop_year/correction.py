@@ -4,25 +4,25 @@ from sifdesk.language import _
 from sifdesk.law.assessment import AccountResult
 from sifdesk.law.messages import N_
 from sifdesk.law.quantities import Measure
-from sifdesk.office.approving import approve
-from sifdesk.office.assessing import later_years_stand
-from sifdesk.office.columns import Column, Kind
-from sifdesk.office.correcting import (
+from sifdesk.office.assessment.assess import later_years_stand
+from sifdesk.office.assessment.corrections import (
     Correction,
     Difference,
     alteration,
     correction_of,
     what_it_alters,
 )
-from sifdesk.office.drafts import Draft, inputs_have_changed
-from sifdesk.office.fires.unconfirmed import unconfirmed_warning
-from sifdesk.office.planters import insureds_by_account
-from sifdesk.office.rights import Right
+from sifdesk.office.assessment.stored import Draft, inputs_have_changed
+from sifdesk.office.assessment.unconfirmed_fires import unconfirmed_warning
+from sifdesk.office.core.columns import Column, Kind
+from sifdesk.office.core.rights import Right
+from sifdesk.office.crop_year.approve import approve
+from sifdesk.office.register.insured_summary import insureds_by_account
 from sifdesk.store.rows import Record
 from sifdesk.ui.crop_year.checks import ChecksTable
 from sifdesk.ui.crop_year.draft import start_assessing
-from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit.amounts import amount_headings
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.form import Form, FormDialog
 from sifdesk.ui.kit.models import Heading, figure
 from sifdesk.ui.kit.screen import Screen
@@ -35,15 +35,15 @@ _Found = tuple[str, Correction | None, list[Record]]
 
 
 class CorrectionPanel(Screen):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
         self._crop_year = 0
         self._correction: Correction | None = None
         self.banner = Banner()
         self.draft_button = self.button_for(
             Right.ASSESS,
             _("Draft the correction"),
-            lambda: start_assessing(desk, self._crop_year),
+            lambda: start_assessing(context, self._crop_year),
             "primary",
         )
         self.approve_button = self.button_for(
@@ -57,9 +57,9 @@ class CorrectionPanel(Screen):
             figure("loses", _("Loses"), Measure.RUPEES),
             *amount_headings(),
         ]
-        self.table = Table(desk, _("Who gains and who loses"), headings, _("No amount changes."))
+        self.table = Table(context, _("Who gains and who loses"), headings, _("No amount changes."))
         self.table.opened.connect(self._show_working)
-        self.checks = ChecksTable(desk, "")
+        self.checks = ChecksTable(context, "")
         self.checks.setMaximumHeight(130)
         top = row(self.banner, self.draft_button, self.approve_button)
         top.setStretchFactor(self.banner, 1)
@@ -73,7 +73,7 @@ class CorrectionPanel(Screen):
         self._crop_year = in_force.crop_year
         for waiting in (self.draft_button, self.approve_button, self.checks):
             waiting.hide()
-        self.desk.load(self, lambda: self._find(in_force), self._show)
+        self.context.load(self, lambda: self._find(in_force), self._show)
 
     def _find(self, in_force: Draft) -> _Found:
         correction = correction_of(self.office, in_force.crop_year)
@@ -108,18 +108,18 @@ class CorrectionPanel(Screen):
 
     def _show_working(self, difference: Record) -> None:
         if self._correction and difference["crop_year"] == self._crop_year:
-            show_working(self.desk, self._correction.year.draft, difference["account"])
+            show_working(self.context, self._correction.year.draft, difference["account"])
         else:
-            self.desk.tell(_("Its working can be shown once that year's correction is drafted."))
+            self.context.tell(_("Its working can be shown once that year's correction is drafted."))
 
     def _ask(self) -> None:
         year, correction = self._crop_year, self._correction
         fires = unconfirmed_warning(self.office, year)
         needs_reason = fires or (correction and correction.open_checks)
         dialog = FormDialog(
-            self.desk,
+            self.context,
             _("Approve the correction of crop year {year}", year=year),
-            Form(self.desk, [_REASON] if needs_reason else []),
+            Form(self.context, [_REASON] if needs_reason else []),
             lambda values: approve(self.office, year, values.get("reason")),
             intro=_(
                 "It becomes the version in force, and the differences are posted to the ledger."

@@ -6,29 +6,29 @@ from sifdesk.language import _, current
 from sifdesk.law.assessment import HEAD_NAMES
 from sifdesk.law.quantities import Measure
 from sifdesk.law.records import CLASS_NAMES, UnitKey
-from sifdesk.office.assessing import assess
-from sifdesk.office.drafts import Year
-from sifdesk.office.listing import assessed_listing
-from sifdesk.office.rights import Right
-from sifdesk.office.year_status import YearStatus
-from sifdesk.sheets.writing import write_results
+from sifdesk.office.assessment.assess import assess
+from sifdesk.office.assessment.stored import Year
+from sifdesk.office.core.paging import assessed_listing
+from sifdesk.office.core.rights import Right
+from sifdesk.office.crop_year.status import YearStatus
+from sifdesk.sheets.write.books import write_results
 from sifdesk.store.rows import Record
 from sifdesk.ui.crop_year.step import MissingTable, StepPage
-from sifdesk.ui.desk import Desk
-from sifdesk.ui.kit import choosing
+from sifdesk.ui.kit import file_dialogs
 from sifdesk.ui.kit.amounts import amount_headings, head_at
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading, figure
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, button, card, column, label, row
 from sifdesk.ui.kit.working import show_unit_working, show_working
 
 
-def start_assessing(desk: Desk, crop_year: int) -> None:
+def start_assessing(context: AppContext, crop_year: int) -> None:
     def done(year: Year) -> None:
-        desk.tell(_("Drafted. Open checks: {count}.", count=len(year.open_checks)))
+        context.tell(_("Drafted. Open checks: {count}.", count=len(year.open_checks)))
 
     title = _("Assessing {year}", year=crop_year)
-    desk.run(title, lambda progress: assess(desk.office, crop_year, progress), done)
+    context.run(title, lambda progress: assess(context.office, crop_year, progress), done)
 
 
 class Totals(QWidget):
@@ -48,21 +48,21 @@ class Totals(QWidget):
 
 
 class DraftPage(StepPage):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
         self._crop_year = 0
         self._year: Year | None = None
         self.assess_button = self.button_for(
-            Right.ASSESS, "", lambda: start_assessing(desk, self._crop_year), "primary"
+            Right.ASSESS, "", lambda: start_assessing(context, self._crop_year), "primary"
         )
         self.save_button = button(_("Save the results…"), self._save)
-        self.missing, self.totals = MissingTable(desk), Totals()
+        self.missing, self.totals = MissingTable(context), Totals()
         empty = _("The amounts appear here once the year is assessed.")
         names = [Heading("account", _("Account")), Heading("account_name", _("Name"), stretch=True)]
-        self.accounts = Table(desk, _("Accounts"), [*names, *amount_headings()], empty)
+        self.accounts = Table(context, _("Accounts"), [*names, *amount_headings()], empty)
         self.accounts.setSelectionBehavior(QTableView.SelectionBehavior.SelectItems)
         self.accounts.opened.connect(self._show_working)
-        self.units = Table(desk, _("Units"), _unit_headings(), empty)
+        self.units = Table(context, _("Units"), _unit_headings(), empty)
         self.units.opened.connect(self._show_unit_working)
         tabs = QTabWidget()
         for table in (self.accounts, self.units):
@@ -98,20 +98,22 @@ class DraftPage(StepPage):
 
     def _show_working(self, account: Record) -> None:
         if self._year:
-            show_working(self.desk, self._year.draft, account["account"], head_at(self.accounts))
+            show_working(self.context, self._year.draft, account["account"], head_at(self.accounts))
 
     def _show_unit_working(self, unit: Record) -> None:
         if self._year:
             key = UnitKey(unit["enlarged_area"], unit["insured_class"], unit["account"])
-            show_unit_working(self.desk, self._year.draft, key)
+            show_unit_working(self.context, self._year.draft, key)
 
     def _save(self) -> None:
         year = self._year
-        if year and (folder := choosing.folder(self, _("Save the results in"))):
-            self.desk.run(
+        if year and (folder := file_dialogs.folder(self, _("Save the results in"))):
+            self.context.run(
                 _("Saving the results"),
                 lambda progress: write_results(self.office, year, folder),
-                lambda done: self.desk.tell(_("The results are in {folder}", folder=str(folder))),
+                lambda done: self.context.tell(
+                    _("The results are in {folder}", folder=str(folder))
+                ),
             )
 
 

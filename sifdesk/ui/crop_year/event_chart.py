@@ -10,7 +10,7 @@ from sifdesk.language import _, current
 from sifdesk.law.event_year import EventTest
 from sifdesk.law.quantities import Measure, Quantity
 from sifdesk.law.records import CLASS_NAMES
-from sifdesk.ui.theme import colours
+from sifdesk.ui.kit.theme import colours
 
 _ROW, _TOP, _GAP, _PERCENTAGE = 27, 22, 16, 72
 _SCALE = 12_000  # the bars end at 120%

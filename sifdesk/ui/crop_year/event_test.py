@@ -4,21 +4,21 @@ from PySide6.QtWidgets import QFrame, QScrollArea
 
 from sifdesk.language import _, current
 from sifdesk.law.checks.check import Check
-from sifdesk.office import books
-from sifdesk.office.books import BOOKS
-from sifdesk.office.year_status import YearStatus
+from sifdesk.office.books import definitions
+from sifdesk.office.books.definitions import BOOKS
+from sifdesk.office.crop_year.status import YearStatus
 from sifdesk.ui.crop_year.event_chart import EventChart
 from sifdesk.ui.crop_year.step import StepPage, YearBooks
-from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit.book_rows import open_source
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.widgets import card, column, row
 
 _TALLEST_CHART = 220
 
 
 class EventTestPage(StepPage):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
         self._first: Check | None = None
         self.chart = EventChart()
         self._scroller = QScrollArea(widgetResizable=True)
@@ -29,7 +29,7 @@ class EventTestPage(StepPage):
         self.declare_button = self.button_for(
             BOOKS["declarations"].right, _("Open the declaration…"), self._declare, "primary"
         )
-        self.books = YearBooks(desk, (books.DECLARATIONS, books.FINDINGS))
+        self.books = YearBooks(context, (definitions.DECLARATIONS, definitions.FINDINGS))
         top = row(self.banner, self.declare_button)
         top.setStretchFactor(self.banner, 1)
         layout = column(top, card(column(self._scroller, margin=8)), self.books)
@@ -54,4 +54,4 @@ class EventTestPage(StepPage):
 
     def _declare(self) -> None:
         if self._first:
-            open_source(self.desk, self._first.source, current().say(self._first.message))
+            open_source(self.context, self._first.source, current().say(self._first.message))

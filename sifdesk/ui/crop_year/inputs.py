@@ -1,29 +1,29 @@
 """The first two steps: returns in, and prices and rankings."""
 
 from sifdesk.language import _, current
-from sifdesk.office import books
-from sifdesk.office.rights import Right
-from sifdesk.office.year_status import Step, YearStatus
+from sifdesk.office.books import definitions
+from sifdesk.office.core.rights import Right
+from sifdesk.office.crop_year.status import Step, YearStatus
 from sifdesk.ui.crop_year.step import MissingTable, StepPage, YearBooks
-from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.widgets import column, row
 
 
 class Returns(StepPage):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
-        self.missing = MissingTable(desk)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
+        self.missing = MissingTable(context)
         shown = (
-            books.HARVESTS,
-            books.FACTORY_RETURNS,
-            books.REGISTRATIONS,
-            books.FIRES,
-            books.AREAS,
+            definitions.HARVESTS,
+            definitions.FACTORY_RETURNS,
+            definitions.REGISTRATIONS,
+            definitions.FIRES,
+            definitions.AREAS,
         )
-        self.books = YearBooks(desk, shown)
+        self.books = YearBooks(context, shown)
         top = row(
             self.banner,
-            self.button_for(Right.KEEP_REGISTER, _("Import files"), lambda: desk.go("books")),
+            self.button_for(Right.KEEP_REGISTER, _("Import files"), lambda: context.go("books")),
         )
         top.setStretchFactor(self.banner, 1)
         self.setLayout(column(top, self.missing, self.books))
@@ -42,10 +42,12 @@ class Returns(StepPage):
 
 
 class Prices(StepPage):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
-        self.missing = MissingTable(desk)
-        self.books = YearBooks(desk, (books.PRICES, books.RANKINGS, books.YIELDS))
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
+        self.missing = MissingTable(context)
+        self.books = YearBooks(
+            context, (definitions.PRICES, definitions.RANKINGS, definitions.YIELDS)
+        )
         self.setLayout(column(self.banner, self.missing, self.books))
 
     def show_status(self, status: YearStatus) -> None:

@@ -3,18 +3,18 @@
 from functools import partial
 
 from sifdesk.language import _
-from sifdesk.letters.assessment_letters import COMPENSATION_NOTICE, KINDS, PREMIUM_STATEMENT
-from sifdesk.office.rights import Right
-from sifdesk.office.year_status import YearStatus
+from sifdesk.letters.kinds.assessment import COMPENSATION_NOTICE, KINDS, PREMIUM_STATEMENT
+from sifdesk.office.core.rights import Right
+from sifdesk.office.crop_year.status import YearStatus
 from sifdesk.ui.crop_year.step import StepPage
-from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.widgets import STRETCH, card, column, label, row
 from sifdesk.ui.letters.year import preview_letters, save_letters
 
 
 class LettersPage(StepPage):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
         self._crop_year = 0
         self.preview_buttons, self.save_buttons, cards = {}, {}, []
         descriptions = {
@@ -60,7 +60,7 @@ class LettersPage(StepPage):
             one.setEnabled(status.year is not None)
 
     def _preview(self, kind: str) -> None:
-        preview_letters(self.desk, self._crop_year, kind)
+        preview_letters(self.context, self._crop_year, kind)
 
     def _save(self, kind: str) -> None:
-        save_letters(self.desk, self._crop_year, kind)
+        save_letters(self.context, self._crop_year, kind)

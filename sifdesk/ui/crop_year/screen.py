@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QButtonGroup, QPushButton, QStackedWidget
 from sifdesk.language import _
 from sifdesk.law.messages import N_
 from sifdesk.law.time_limits import crop_year_of
-from sifdesk.office.clock import today
-from sifdesk.office.year_status import Step, YearStatus, crop_years, year_in_hand, year_status
+from sifdesk.office.core.clock import today
+from sifdesk.office.crop_year.status import Step, YearStatus, crop_years, year_in_hand, year_status
 from sifdesk.ui.crop_year.approval import ApprovalPage
 from sifdesk.ui.crop_year.checks import ChecksPage
 from sifdesk.ui.crop_year.draft import DraftPage
@@ -17,7 +17,7 @@ from sifdesk.ui.crop_year.event_test import EventTestPage
 from sifdesk.ui.crop_year.inputs import Prices, Returns
 from sifdesk.ui.crop_year.letters import LettersPage
 from sifdesk.ui.crop_year.step import StepPage
-from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.screen import MARGIN, Screen
 from sifdesk.ui.kit.widgets import STRETCH, button, column, combo_box, label, restyle, row
 
@@ -33,8 +33,8 @@ _STEPS: dict[Step, tuple[str, type[StepPage]]] = {
 
 
 class CropYear(Screen):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
         self.status: YearStatus | None = None
         self._step: Step | None = None  # None until the clerk, or the year's progress, picks one
         self._chosen_year: int | None = None
@@ -42,7 +42,7 @@ class CropYear(Screen):
         self.years.setMinimumWidth(90)
         self.years.activated.connect(lambda: self.show_place(self.years.currentData()))
         self._span = label("", "muted", wrap=False)
-        self.pages = {step: page(desk) for step, (_title, page) in _STEPS.items()}
+        self.pages = {step: page(context) for step, (_title, page) in _STEPS.items()}
         self._stack = QStackedWidget()
         self.buttons: dict[Step, QPushButton] = {}
         group = QButtonGroup(self)
@@ -70,7 +70,7 @@ class CropYear(Screen):
         self._span.setText(_("1 June {first} to 31 May {second}", first=shown, second=shown + 1))
         if not self.status or self.status.crop_year != shown:
             self._stack.setEnabled(False)  # it still shows another year
-        self.desk.load(self, lambda: year_status(self.office, shown), self._show)
+        self.context.load(self, lambda: year_status(self.office, shown), self._show)
 
     def show_place(self, *place: Any) -> None:
         if place:

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from sifdesk.language import _, current
 from sifdesk.law.missing import Missing
-from sifdesk.office.columns import Book
-from sifdesk.office.year_status import YearStatus
+from sifdesk.office.core.columns import Book
+from sifdesk.office.crop_year.status import YearStatus
 from sifdesk.store.rows import Record
-from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit.book_rows import BookPanel, open_source
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.screen import Screen, Tabs
 from sifdesk.ui.kit.table import Table
@@ -17,8 +17,8 @@ from sifdesk.ui.settings.rates import enter_rate
 
 
 class StepPage(Screen):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
         self.banner = Banner()
 
     def show_status(self, status: YearStatus) -> None:
@@ -26,8 +26,8 @@ class StepPage(Screen):
 
 
 class YearBooks(Tabs):
-    def __init__(self, desk: Desk, books: Sequence[Book]) -> None:
-        self.panels = {book.name: BookPanel(desk, book) for book in books}
+    def __init__(self, context: AppContext, books: Sequence[Book]) -> None:
+        self.panels = {book.name: BookPanel(context, book) for book in books}
         super().__init__({_(panel.book.title): panel for panel in self.panels.values()})
 
     def show_year(self, crop_year: int) -> None:
@@ -39,11 +39,11 @@ class YearBooks(Tabs):
 class MissingTable(Table):
     """Each line opens the form that supplies it."""
 
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, context: AppContext) -> None:
         heading = Heading(
             "text", _("Missing (double-click or press Enter to enter it)"), stretch=True
         )
-        super().__init__(desk, _("Missing figures"), [heading], wrap=True, sortable=False)
+        super().__init__(context, _("Missing figures"), [heading], wrap=True, sortable=False)
         self.setMaximumHeight(170)
         self.opened.connect(self._enter)
         self.hide()
@@ -55,6 +55,6 @@ class MissingTable(Table):
     def _enter(self, missing: Record) -> None:
         where = missing["where"]
         if where.book == "rates":
-            enter_rate(self._desk, *where.key)
+            enter_rate(self._context, *where.key)
         else:
-            open_source(self._desk, where, missing["text"])
+            open_source(self._context, where, missing["text"])

@@ -6,23 +6,23 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from sifdesk.language import _, current
-from sifdesk.office.stations import station_title
-from sifdesk.sync.receiving import Outcome
-from sifdesk.sync.wording import counts, remarks
-from sifdesk.ui.desk import Desk
+from sifdesk.office.core.stations import station_title
+from sifdesk.sync.labels import counts, remarks
+from sifdesk.sync.receive import Outcome
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, Banner, Dialog, button, column, label, row
 
 
 class BundlePreview(Dialog):
-    def __init__(self, desk: Desk, outcome: Outcome, apply: Callable[[], None]) -> None:
+    def __init__(self, context: AppContext, outcome: Outcome, apply: Callable[[], None]) -> None:
         title = _("Bundle from {name}", name=station_title(outcome.sender))
-        super().__init__(desk.window, title)
+        super().__init__(context.window, title)
         figures = {"new": _("New"), "changed": _("Changed"), "gone": _("Withdrawn")}
         headings = [Heading("title", _("Records"), stretch=True)]
         headings += [Heading(name, text, current().number, True) for name, text in figures.items()]
-        self.table = Table(desk, title, headings, _("No record will change."))
+        self.table = Table(context, title, headings, _("No record will change."))
         self.table.show_rows(counts(outcome))
         banner, yes = Banner(), button(_("Import"), self.accept, "primary")
         yes.setDefault(True)
@@ -40,14 +40,14 @@ class BundlePreview(Dialog):
 class AreasDialog(Dialog):
     def __init__(
         self,
-        desk: Desk,
+        context: AppContext,
         title: str,
         intro: str,
         areas: Mapping[str, bool],
         save: Callable[[list[str]], None],
         verb: str,
     ) -> None:
-        super().__init__(desk.window, title)
+        super().__init__(context.window, title)
         self._save, self.areas, self._banner = save, QListWidget(), Banner()
         self.areas.setAccessibleName(_("Factory areas"))
         for area, ticked in areas.items():

@@ -4,18 +4,18 @@ from typing import Any
 
 from sifdesk.language import _
 from sifdesk.sync.conflicts import declined_changes, open_conflicts
-from sifdesk.ui.desk import Desk
 from sifdesk.ui.exchange.queues import ConflictsPage, DeclinedPage
 from sifdesk.ui.exchange.stations import StationsPage
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.screen import MARGIN, Screen, Tabs
 from sifdesk.ui.kit.widgets import column, label
 
 
 class ExchangeScreen(Screen):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
-        self.stations = StationsPage(desk)
-        self.conflicts, self.declined = ConflictsPage(desk), DeclinedPage(desk)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
+        self.stations = StationsPage(context)
+        self.conflicts, self.declined = ConflictsPage(context), DeclinedPage(context)
         self.tabs = Tabs(
             {
                 _("Stations"): self.stations,
@@ -27,7 +27,7 @@ class ExchangeScreen(Screen):
 
     def refresh(self) -> None:
         self.tabs.refresh()
-        self.desk.load(
+        self.context.load(
             self,
             lambda: (len(open_conflicts(self.office)), len(declined_changes(self.office))),
             self._show_counts,

@@ -5,22 +5,22 @@ from pathlib import Path
 
 from sifdesk.language import _
 from sifdesk.law.messages import N_
-from sifdesk.office import clock
-from sifdesk.office.clock import moment
-from sifdesk.office.columns import Column, Kind
-from sifdesk.office.rights import Right
-from sifdesk.office.stations import station_title
+from sifdesk.office.core import clock
+from sifdesk.office.core.clock import moment
+from sifdesk.office.core.columns import Column, Kind
+from sifdesk.office.core.rights import Right
+from sifdesk.office.core.stations import station_title
 from sifdesk.store.rows import Record
 from sifdesk.store.tables.stations import OFFICE
 from sifdesk.sync import enrolment
-from sifdesk.sync.keys import fingerprint
-from sifdesk.sync.overview import Overview, factory_areas, overview
-from sifdesk.sync.receiving import Outcome, import_bundle, preview_bundle
-from sifdesk.sync.sending import export_bundle
-from sifdesk.sync.wording import remarks
-from sifdesk.ui.desk import Desk
+from sifdesk.sync.bundle.keys import fingerprint
+from sifdesk.sync.labels import remarks
+from sifdesk.sync.receive import Outcome, import_bundle, preview_bundle
+from sifdesk.sync.send import export_bundle
+from sifdesk.sync.status import Overview, factory_areas, overview
 from sifdesk.ui.exchange.dialogs import AreasDialog, BundlePreview
-from sifdesk.ui.kit import choosing
+from sifdesk.ui.kit import file_dialogs
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.form import Form, FormDialog
 from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.screen import Screen
@@ -39,8 +39,8 @@ def _requests() -> str:
 
 
 class StationsPage(Screen):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
         self._own_name = OFFICE
         self.note, self.banner = label("", "muted"), Banner()
         headings = (
@@ -51,7 +51,7 @@ class StationsPage(Screen):
             Heading("received", _("Last received"), moment),
             Heading("fingerprint", _("Fingerprint")),
         )
-        self.table = Table(desk, _("Stations"), headings)
+        self.table = Table(context, _("Stations"), headings)
         self.table.opened.connect(self._send)
         self._receive = button(_("Import a bundle…"), self._open, "primary")
         self._export = button(_("Export a bundle…"), self.on_current(self.table, self._send))
@@ -67,7 +67,7 @@ class StationsPage(Screen):
         self.setLayout(column(buttons, self.banner, self.table, self.note))
 
     def refresh(self) -> None:
-        self.desk.load(self, lambda: overview(self.office), self._show)
+        self.context.load(self, lambda: overview(self.office), self._show)
 
     def _show(self, now: Overview) -> None:
         self._own_name, at_office = now.name, now.name == OFFICE
@@ -93,11 +93,11 @@ class StationsPage(Screen):
 
     def _bundle_file(self, to: str) -> Path | None:
         name = f"{self._own_name} - {to} - {clock.today()}.sifbundle"
-        return choosing.file_to_save(self, _("Save the bundle"), name, _bundles())
+        return file_dialogs.file_to_save(self, _("Save the bundle"), name, _bundles())
 
     def _send(self, station: Record) -> None:
         if out := self._bundle_file(station["name"]):
-            self.desk.run(
+            self.context.run(
                 _("Writing the bundle"),
                 lambda progress: export_bundle(self.office, station["name"], out),
                 lambda count: self._saved(out, count),
@@ -107,7 +107,7 @@ class StationsPage(Screen):
         self.banner.say(_("Bundle saved as {file}. Records: {count}.", file=str(out), count=count))
 
     def _open(self) -> None:
-        self.preview(choosing.files_to_open(self, _("Import a bundle"), _bundles()))
+        self.preview(file_dialogs.files_to_open(self, _("Import a bundle"), _bundles()))
 
     def preview(self, files: list[Path]) -> None:
         """One after another."""
@@ -115,7 +115,7 @@ class StationsPage(Screen):
             return
 
         def apply() -> None:
-            self.desk.run(
+            self.context.run(
                 _("Importing the bundle"),
                 lambda progress: import_bundle(self.office, files[0], progress),
                 imported,
@@ -135,9 +135,9 @@ class StationsPage(Screen):
                 self.banner.say(" ".join(remarks(outcome)))
                 self.preview(files[1:])
             else:
-                BundlePreview(self.desk, outcome, apply).open()
+                BundlePreview(self.context, outcome, apply).open()
 
-        self.desk.run(
+        self.context.run(
             _("Reading the bundle"),
             lambda progress: preview_bundle(self.office, files[0], progress),
             previewed,
@@ -145,10 +145,10 @@ class StationsPage(Screen):
 
     def _ask_to_join(self) -> None:
         def save(name: str) -> None:
-            if out := choosing.file_to_save(
+            if out := file_dialogs.file_to_save(
                 self, _("Save the request"), f"{name}.sifrequest", _requests()
             ):
-                self.desk.run(
+                self.context.run(
                     _("Saving"),
                     lambda progress: enrolment.request_to_join(self.office, name, out),
                     lambda key: self.banner.say(
@@ -161,9 +161,9 @@ class StationsPage(Screen):
                 )
 
         dialog = FormDialog(
-            self.desk,
+            self.context,
             _("Make this a laptop"),
-            Form(self.desk, [_NAME]),
+            Form(self.context, [_NAME]),
             lambda values: enrolment.checked_name(values["name"]),
             intro=_("This database will take its records from the office. It cannot be undone."),
         )
@@ -171,13 +171,13 @@ class StationsPage(Screen):
         dialog.open()
 
     def _open_request(self) -> None:
-        for file in choosing.files_to_open(self, _("Enrol a laptop"), _requests())[:1]:
-            self.desk.load(self, partial(enrolment.read_request, file), self._admit, "request")
+        for file in file_dialogs.files_to_open(self, _("Enrol a laptop"), _requests())[:1]:
+            self.context.load(self, partial(enrolment.read_request, file), self._admit, "request")
 
     def _admit(self, request: enrolment.Request) -> None:
         def enrol(areas: list[str]) -> None:
             if out := self._bundle_file(request.name):
-                self.desk.run(
+                self.context.run(
                     _("Writing the bundle"),
                     lambda progress: enrolment.enrol(self.office, request, out, areas),
                     lambda count: self._saved(out, count),
@@ -188,11 +188,13 @@ class StationsPage(Screen):
             key=fingerprint(request.public_key),
         )
         title, areas = _("Enrol {name}", name=request.name), factory_areas(self.office)
-        AreasDialog(self.desk, title, intro, dict.fromkeys(areas, True), enrol, _("Enrol")).open()
+        AreasDialog(
+            self.context, title, intro, dict.fromkeys(areas, True), enrol, _("Enrol")
+        ).open()
 
     def _areas(self, station: Record) -> None:
         def save(areas: list[str]) -> None:
-            self.desk.run(
+            self.context.run(
                 _("Saving"),
                 lambda progress: enrolment.set_areas(self.office, station["name"], areas),
             )
@@ -200,7 +202,7 @@ class StationsPage(Screen):
         given = station["given"]
         ticked = {area: area in given or not given for area in factory_areas(self.office)}
         intro = _("Its next bundle will carry these areas afresh.")
-        AreasDialog(self.desk, station["name"], intro, ticked, save, _("Save")).open()
+        AreasDialog(self.context, station["name"], intro, ticked, save, _("Save")).open()
 
     def _revoke(self, station: Record) -> None:
         question = _(
@@ -211,7 +213,7 @@ class StationsPage(Screen):
             self,
             question,
             _("Revoke"),
-            lambda: self.desk.run(
+            lambda: self.context.run(
                 _("Saving"), lambda progress: enrolment.revoke(self.office, station["name"])
             ),
         )

@@ -9,23 +9,23 @@ from sifdesk.language import _, current
 from sifdesk.law.fire_transport import transport_allowance
 from sifdesk.law.quantities import Measure
 from sifdesk.law.working import Amount
-from sifdesk.letters import fire_letters
 from sifdesk.letters.document import Letter
-from sifdesk.office.fires.advice import Remark, about_correction, advice
+from sifdesk.letters.kinds import fires
+from sifdesk.office.core.rights import Right
+from sifdesk.office.core.stations import is_laptop
 from sifdesk.office.fires.cases import Case, case_of
-from sifdesk.office.fires.describing import land_pairs, report_pairs
-from sifdesk.office.fires.inspecting import start_inspection
+from sifdesk.office.fires.inspections import start_inspection
 from sifdesk.office.fires.stages import ASSIGNED, DECIDED, INSPECTED, REPORTED, STAGES
-from sifdesk.office.rights import Right
-from sifdesk.office.stations import is_laptop
-from sifdesk.office.users import names_of_users
+from sifdesk.office.fires.summaries import land_pairs, report_pairs
+from sifdesk.office.fires.warnings import Remark, about_correction, advice
+from sifdesk.office.users.accounts import names_of_users
 from sifdesk.store import tables
 from sifdesk.store.rows import Record
-from sifdesk.ui.desk import Desk
 from sifdesk.ui.fires import dialogs
 from sifdesk.ui.fires.parts import Facts, advise, facts_card, is_narrow
 from sifdesk.ui.fires.steps import steps_of
-from sifdesk.ui.kit.going_back import back_button
+from sifdesk.ui.kit.back_button import back_button
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.history import show_history
 from sifdesk.ui.kit.models import Heading, day, figure
 from sifdesk.ui.kit.preview import show_letters
@@ -36,8 +36,8 @@ from sifdesk.ui.kit.working import WorkingDialog
 
 
 class CasePage(Screen):
-    def __init__(self, desk: Desk, reference: str) -> None:
-        super().__init__(desk)
+    def __init__(self, context: AppContext, reference: str) -> None:
+        super().__init__(context)
         self.case = case_of(self.office, reference)
         self._title, self.advice, self._facts = label("", "title"), Banner(), Facts()
         self._basis = label("", "heading")
@@ -50,7 +50,7 @@ class CasePage(Screen):
             Heading("note", _("Remarks"), stretch=True),
         ]
         empty = _("No inspection yet. Assign the fire to an inspector.")
-        self.steps = Table(desk, _("Inspections and decisions"), headings, empty, sortable=False)
+        self.steps = Table(context, _("Inspections and decisions"), headings, empty, sortable=False)
         self.steps.setWordWrap(True)
         self.steps.opened.connect(self._open_step)
         headings = [
@@ -58,21 +58,21 @@ class CasePage(Screen):
             Heading("name", _("Name"), stretch=True),
             figure("cents", _("Amount"), Measure.RUPEES),
         ]
-        self.amounts = Table(desk, _("Amounts"), headings, _("Nothing to work out yet."))
+        self.amounts = Table(context, _("Amounts"), headings, _("Nothing to work out yet."))
         self.amounts.opened.connect(lambda: self._show_working(self._figures()))
         self.amounts.setFixedHeight(150)
 
         self._open = button(_("Open the inspection"), self._open_inspection)
         self._working = button(_("Show working"), lambda: self._show_working(self._figures()))
 
-        back = back_button(self, _("Back"), lambda: desk.go("fires"))
+        back = back_button(self, _("Back"), lambda: context.go("fires"))
         top, basis = row(back, self._title, spacing=12), row(self._basis, self._working)
         top.setStretchFactor(self._title, 1)
         basis.setStretchFactor(self._basis, 1)
         heading = label(_("Inspections and decisions"), "heading", wrap=False)
         work = column(row(heading, STRETCH, self._open), self.steps, basis, self.amounts)
         report = facts_card(self._facts)
-        if is_narrow(desk):
+        if is_narrow(context):
             report.setFixedHeight(300)
             body: QBoxLayout = column(work, report, spacing=14)
         else:
@@ -84,7 +84,7 @@ class CasePage(Screen):
         self._show(self.case)
 
     def refresh(self) -> None:
-        self.desk.load(self, lambda: case_of(self.office, self.case.reference), self._show)
+        self.context.load(self, lambda: case_of(self.office, self.case.reference), self._show)
 
     def start(self) -> None:
         (self._next_step() or self.steps).setFocus()
@@ -94,20 +94,20 @@ class CasePage(Screen):
         return one if one and one.maximumWidth() else None  # none, for a role that may not
 
     def _actions(self) -> list[QPushButton]:
-        desk, made = self.desk, self.button_for
+        context, made = self.context, self.button_for
         with self.office.reading() as connection:
             at_the_office = not is_laptop(connection)
         correct = made(
             Right.REPORT_FIRES,
             _("Correct the report…"),
-            lambda: dialogs.ReportDialog(desk, self.case.fire).open(),
+            lambda: dialogs.ReportDialog(context, self.case.fire).open(),
         )
         inspect = made(Right.INSPECT, _("Inspect"), self._inspect)
         self.letters = QMenu(self)
         letters = QPushButton(_("Letters"))
         letters.setMenu(self.letters)
         history = button(
-            _("History"), lambda: show_history(desk, tables.fires, [self.case.reference])
+            _("History"), lambda: show_history(context, tables.fires, [self.case.reference])
         )
         if not at_the_office:
             self._by_stage = {REPORTED: inspect, ASSIGNED: inspect}
@@ -115,17 +115,17 @@ class CasePage(Screen):
         assign = made(
             Right.KEEP_REGISTER,
             _("Assign…"),
-            lambda: dialogs.ask_for_inspector(desk, [self.case.reference]),
+            lambda: dialogs.ask_for_inspector(context, [self.case.reference]),
         )
         decide = made(
             Right.APPROVE,
             _("Decide…"),
-            lambda: dialogs.DecisionDialog(desk, self.case, self._show_working).open(),
+            lambda: dialogs.DecisionDialog(context, self.case, self._show_working).open(),
         )
         transport = made(
             Right.APPROVE,
             _("Transport allowance…"),
-            lambda: dialogs.ask_for_transport(desk, self.case),
+            lambda: dialogs.ask_for_transport(context, self.case),
         )
         self._by_stage = {REPORTED: assign, ASSIGNED: inspect, INSPECTED: decide, DECIDED: letters}
         return [correct, assign, inspect, decide, transport, letters, history]
@@ -186,45 +186,45 @@ class CasePage(Screen):
         try:
             amounts = [line["amount"] for line in self._amount_rows(figures)]
         except Refused as refusal:
-            self.desk.report(refusal)
+            self.context.report(refusal)
             return
         first = max(0, self.amounts.currentIndex().row())
-        WorkingDialog(self.desk, _("Working"), self.case.reference, amounts, first=first).open()
+        WorkingDialog(self.context, _("Working"), self.case.reference, amounts, first=first).open()
 
     def _offer_letters(self, case: Case) -> None:
         office, may_issue = self.office, self.office.may(Right.ISSUE_LETTERS)
 
         def offer(title: str, due: object, make: Callable[[], Sequence[Letter]]) -> None:
-            action = self.letters.addAction(title, lambda: show_letters(self.desk, title, make))
+            action = self.letters.addAction(title, lambda: show_letters(self.context, title, make))
             action.setEnabled(bool(due))
 
         self.letters.clear()
         offer(
             _("Acknowledgement"),
             may_issue and case.is_notified,
-            lambda: [fire_letters.acknowledgement(office, case)],
+            lambda: [fires.acknowledgement(office, case)],
         )
         offer(
             _("Inspector's authority"),
             case.assignment,
-            lambda: [fire_letters.authority(office, case)],
+            lambda: [fires.authority(office, case)],
         )
         offer(
             _("Notice of the decision"),
             may_issue and case.is_decided and not case.is_unconfirmed,
-            lambda: fire_letters.decision_letters(office, case),
+            lambda: fires.decision_letters(office, case),
         )
         offer(
             _("Transport allowance"),
             may_issue and case.allowance,
-            lambda: [fire_letters.allowance_letter(office, case)],
+            lambda: [fires.allowance_letter(office, case)],
         )
 
     def _inspect(self) -> None:
-        self.desk.run(
+        self.context.run(
             _("Starting the inspection"),
             lambda progress: start_inspection(self.office, self.case.reference),
-            lambda key: self.desk.go("fires", "inspection", key),
+            lambda key: self.context.go("fires", "inspection", key),
         )
 
     def _open_inspection(self) -> None:
@@ -234,4 +234,4 @@ class CasePage(Screen):
 
     def _open_step(self, step: Record) -> None:
         if step["inspection"]:
-            self.desk.go("fires", "inspection", step["inspection"])
+            self.context.go("fires", "inspection", step["inspection"])

@@ -7,19 +7,19 @@ from PySide6.QtWidgets import QBoxLayout
 from sifdesk.errors import Refused
 from sifdesk.language import _, current
 from sifdesk.law.messages import N_
-from sifdesk.office.columns import Column, Kind
-from sifdesk.office.fires.advice import Remark, about_correction, advice_on, doubts_about_cane
+from sifdesk.office.core.columns import Column, Kind
 from sifdesk.office.fires.cases import Case
 from sifdesk.office.fires.columns import DECISION, REPORT, TRANSPORT
-from sifdesk.office.fires.deciding import allow_transport, decide
+from sifdesk.office.fires.decisions import allow_transport, decide
 from sifdesk.office.fires.reports import assign, correct_report, inspectors, record_report
+from sifdesk.office.fires.warnings import Remark, about_correction, advice_on, doubts_about_cane
 from sifdesk.store.rows import Record
-from sifdesk.ui.desk import Desk
 from sifdesk.ui.fires.parts import advise
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.fields import ChoiceField
 from sifdesk.ui.kit.form import Form, FormDialog
+from sifdesk.ui.kit.record_forms import form_of
 from sifdesk.ui.kit.widgets import Banner, button
-from sifdesk.ui.register.forms import form_of
 
 _INSPECTOR = Column("inspector", N_("Inspector"), Kind.TEXT)
 _OF_ONE_HOLDING = ("holding", "area_burnt")
@@ -27,7 +27,7 @@ _OF_ONE_HOLDING = ("holding", "area_burnt")
 
 class ReportDialog(FormDialog):
     def __init__(
-        self, desk: Desk, seen: Record | None = None, same_fire: Record | None = None
+        self, context: AppContext, seen: Record | None = None, same_fire: Record | None = None
     ) -> None:
         """Corrects the report `seen`, or adds one that may share its fire with `same_fire`."""
         self._seen, self._same_fire, self._goes_on = seen, same_fire, False
@@ -42,7 +42,7 @@ class ReportDialog(FormDialog):
                 "The same fire as {reference}. Change whatever differs for this holding.",
                 reference=same_fire["reference"],
             )
-        super().__init__(desk, title, form_of(desk, REPORT, given), self._store, intro=intro)
+        super().__init__(context, title, form_of(context, REPORT, given), self._store, intro=intro)
         self.advice = Banner()
         if isinstance(whole := self.layout(), QBoxLayout):
             whole.insertWidget(1, self.advice)  # in view even when the fields scroll
@@ -61,8 +61,8 @@ class ReportDialog(FormDialog):
         typed = self.form.read()[0] | {"reference": (self._seen or {}).get("reference")}
         for name in ("posted_on", "letter_number"):
             self.form.fields[name].widget.setEnabled(typed.get("notified") != "no")
-        office = self.desk.office
-        self.desk.load(self, lambda: advice_on(office, typed), self._say)
+        office = self.context.office
+        self.context.load(self, lambda: advice_on(office, typed), self._say)
 
     def _say(self, remarks: list[Remark]) -> None:
         advise(self.advice, remarks)
@@ -77,24 +77,24 @@ class ReportDialog(FormDialog):
         if values["notified"] == "no":
             values["posted_on"] = seen["posted_on"] if seen else None
         if seen:
-            correct_report(self.desk.office, seen, values)
+            correct_report(self.context.office, seen, values)
             return str(seen["reference"])
-        return record_report(self.desk.office, values, (self._same_fire or {}).get("reference"))
+        return record_report(self.context.office, values, (self._same_fire or {}).get("reference"))
 
     def _after(self, reference: str) -> None:
-        self.desk.go("fires", reference)
+        self.context.go("fires", reference)
         if self._goes_on:
-            ReportDialog(self.desk, same_fire=self._typed | {"reference": reference}).open()
+            ReportDialog(self.context, same_fire=self._typed | {"reference": reference}).open()
 
 
-def ask_for_inspector(desk: Desk, references: Sequence[str]) -> None:
-    office, own = desk.office, {}
+def ask_for_inspector(context: AppContext, references: Sequence[str]) -> None:
+    office, own = context.office, {}
     if office.has_users:
         own = {"inspector": ChoiceField(_INSPECTOR, inspectors(office))}
     FormDialog(
-        desk,
+        context,
         _("Assign to an inspector"),
-        Form(desk, [_INSPECTOR], own_fields=own),
+        Form(context, [_INSPECTOR], own_fields=own),
         lambda values: assign(office, references, values["inspector"]),
         intro=", ".join(references),
         verb=_("Assign"),
@@ -102,13 +102,15 @@ def ask_for_inspector(desk: Desk, references: Sequence[str]) -> None:
 
 
 class DecisionDialog(FormDialog):
-    def __init__(self, desk: Desk, case: Case, show_working: Callable[[Record], object]) -> None:
+    def __init__(
+        self, context: AppContext, case: Case, show_working: Callable[[Record], object]
+    ) -> None:
         self._case = case
         super().__init__(
-            desk,
+            context,
             _("Decide fire {reference}", reference=case.reference),
-            form_of(desk, DECISION, case.proposed_by(case.latest)),
-            lambda values: decide(desk.office, case, values),
+            form_of(context, DECISION, case.proposed_by(case.latest)),
+            lambda values: decide(context.office, case, values),
             intro=_("Confirm these figures, or change them and give the reason."),
             verb=_("Confirm"),
         )
@@ -134,11 +136,11 @@ class DecisionDialog(FormDialog):
         advise(self.outcome, [*(Remark(line, False) for line in lines), *doubts])
 
 
-def ask_for_transport(desk: Desk, case: Case) -> None:
+def ask_for_transport(context: AppContext, case: Case) -> None:
     FormDialog(
-        desk,
+        context,
         _("Transport allowance"),
-        Form(desk, TRANSPORT, case.allowance and case.allowance | {"factory_stopped": "yes"}),
-        lambda values: allow_transport(desk.office, case.reference, values),
+        Form(context, TRANSPORT, case.allowance and case.allowance | {"factory_stopped": "yes"}),
+        lambda values: allow_transport(context.office, case.reference, values),
         intro=_("For burnt canes taken to another enlarged area (s37(1)(b))."),
     ).open()

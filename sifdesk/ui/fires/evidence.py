@@ -10,27 +10,27 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 from sifdesk.language import _
 from sifdesk.law.messages import N_
 from sifdesk.law.quantities import Measure, Quantity
-from sifdesk.office.columns import Column, Kind
+from sifdesk.office.core.columns import Column, Kind
 from sifdesk.office.fires.evidence import photo_caption, position
-from sifdesk.office.fires.land import Land
+from sifdesk.office.fires.holding_facts import Land
 from sifdesk.office.fires.outline_files import corners_in, typed_corners
 from sifdesk.office.fires.outlines import Plan, area_of, plan_of, set_outline
 from sifdesk.office.fires.photos import add_photos, photos_of, remove_photo
 from sifdesk.store.rows import Record
-from sifdesk.ui.desk import Desk
 from sifdesk.ui.fires.parts import LongText
-from sifdesk.ui.kit import choosing
+from sifdesk.ui.kit import file_dialogs
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.form import Form, FormDialog
 from sifdesk.ui.kit.screen import Screen
+from sifdesk.ui.kit.theme import colours
 from sifdesk.ui.kit.widgets import STRETCH, Banner, Dialog, button, column, confirm, label, row
-from sifdesk.ui.theme import colours
 
 _CORNERS = Column("corners", N_("Corners"), Kind.TEXT)
 
 
 class Photos(Screen):
-    def __init__(self, desk: Desk, subject: str) -> None:
-        super().__init__(desk)
+    def __init__(self, context: AppContext, subject: str) -> None:
+        super().__init__(context)
         self._subject = subject
         self._photos: list[Record] = []
         self.list = QListWidget()
@@ -47,16 +47,16 @@ class Photos(Screen):
         self.setLayout(column(self.tools, self._hint, self.list))
 
     def refresh(self) -> None:
-        self.desk.load(self, lambda: photos_of(self.office, self._subject), self._show)
+        self.context.load(self, lambda: photos_of(self.office, self._subject), self._show)
 
     def take(self, files: list[Path]) -> None:
-        self.desk.run(
+        self.context.run(
             _("Adding photos"), lambda progress: add_photos(self.office, self._subject, files)
         )
 
     def _choose(self) -> None:
         kinds = _("Photos") + " (*.jpg *.jpeg *.png *.webp *.tif *.tiff)"
-        if files := choosing.files_to_open(self, _("Add photos"), kinds):
+        if files := file_dialogs.files_to_open(self, _("Add photos"), kinds):
             self.take(files)
 
     def _show(self, photos: list[Record]) -> None:
@@ -71,23 +71,23 @@ class Photos(Screen):
 
     def _enlarge(self) -> None:
         photo, shown = self._photos[self.list.currentRow()], label()
-        dialog = Dialog(self.desk.window, photo_caption(photo))
+        dialog = Dialog(self.context.window, photo_caption(photo))
         shown.setAccessibleName(photo_caption(photo))
-        shown.setPixmap(_picture(photo, self.desk.window.size() * 0.75, self.devicePixelRatio()))
+        shown.setPixmap(_picture(photo, self.context.window.size() * 0.75, self.devicePixelRatio()))
         close = row(STRETCH, button(_("Close"), dialog.reject))
         dialog.setLayout(column(shown, close, margin=10))
         dialog.open()
 
     def _remove(self) -> None:
         if not self.list.selectedItems():
-            self.desk.tell(_("Choose a row first."))
+            self.context.tell(_("Choose a row first."))
             return
         key = self._photos[self.list.currentRow()]["photo"]
         confirm(
             self,
             _("Take this photo off the report?"),
             _("Remove"),
-            lambda: self.desk.run(_("Saving"), lambda progress: remove_photo(self.office, key)),
+            lambda: self.context.run(_("Saving"), lambda progress: remove_photo(self.office, key)),
         )
 
 
@@ -119,8 +119,8 @@ class Drawing(QWidget):
 class Outline(Screen):
     used = Signal(object)  # its area
 
-    def __init__(self, desk: Desk, subject: str, land: Land) -> None:
-        super().__init__(desk)
+    def __init__(self, context: AppContext, subject: str, land: Land) -> None:
+        super().__init__(context)
         self._subject, self._land = subject, land
         self.drawing, self.summary = Drawing(), Banner()
         self.drawing.setAccessibleName(_("Outline"))
@@ -139,14 +139,14 @@ class Outline(Screen):
         self.setLayout(layout)
 
     def refresh(self) -> None:
-        self.desk.load(
+        self.context.load(
             self, lambda: plan_of(self.office, self._subject, self._land.holding), self._show
         )
 
     def _choose(self) -> None:
         kinds = "GPX, KML (*.gpx *.kml *.kmz)"
-        for file in choosing.files_to_open(self, _("Outline"), kinds)[:1]:
-            self.desk.run(_("Reading {file}", file=file.name), self._reader(file))
+        for file in file_dialogs.files_to_open(self, _("Outline"), kinds)[:1]:
+            self.context.run(_("Reading {file}", file=file.name), self._reader(file))
 
     def _reader(self, file: Path) -> Callable[[object], None]:
         return lambda progress: set_outline(self.office, self._subject, corners_in(file), file.name)
@@ -155,9 +155,9 @@ class Outline(Screen):
         field = LongText(grows=False)
         now = "\n".join(position(*corner) for corner in self.drawing.plan.outline)
         FormDialog(
-            self.desk,
+            self.context,
             _("Outline"),
-            Form(self.desk, [_CORNERS], {"corners": now}, own_fields={"corners": field}),
+            Form(self.context, [_CORNERS], {"corners": now}, own_fields={"corners": field}),
             lambda typed: set_outline(
                 self.office, self._subject, typed_corners(typed["corners"] or "")
             ),

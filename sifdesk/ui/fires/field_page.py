@@ -9,23 +9,23 @@ from PySide6.QtWidgets import QPushButton, QSizePolicy, QVBoxLayout
 from sifdesk.errors import Refused
 from sifdesk.language import _, current
 from sifdesk.law.quantities import HECTARE, Measure, Quantity, half_up
-from sifdesk.office.batches import BadRows
-from sifdesk.office.columns import Column
-from sifdesk.office.fires.describing import Pairs, land_pairs
-from sifdesk.office.fires.land import Land
-from sifdesk.office.rights import Right
-from sifdesk.office.users import names_of_users
+from sifdesk.office.core.columns import Column
+from sifdesk.office.core.rights import Right
+from sifdesk.office.core.validation import BadRows
+from sifdesk.office.fires.holding_facts import Land
+from sifdesk.office.fires.summaries import Pairs, land_pairs
+from sifdesk.office.users.accounts import names_of_users
 from sifdesk.store.rows import Record
-from sifdesk.ui.desk import Desk
 from sifdesk.ui.fires.evidence import Outline, Photos
 from sifdesk.ui.fires.parts import Facts, LongText, facts_card, is_narrow
+from sifdesk.ui.kit.back_button import back_button
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.form import Form
-from sifdesk.ui.kit.going_back import back_button
+from sifdesk.ui.kit.record_forms import form_of
 from sifdesk.ui.kit.screen import MARGIN, Screen, Tabs
 from sifdesk.ui.kit.scrolling import Scroller, reveal
+from sifdesk.ui.kit.theme import colours
 from sifdesk.ui.kit.widgets import STRETCH, Banner, button, column, confirm, label, row
-from sifdesk.ui.register.forms import form_of
-from sifdesk.ui.theme import colours
 
 _PAUSE = 400  # milliseconds without a key
 _LONG = ("remarks", "neglect")
@@ -47,7 +47,7 @@ class FieldPage(Screen):
 
     def __init__(
         self,
-        desk: Desk,
+        context: AppContext,
         title: str,
         key: str,
         record: Record,
@@ -55,7 +55,7 @@ class FieldPage(Screen):
         sheets: Mapping[str, Sequence[Column]],
         area_field: str,
     ) -> None:
-        super().__init__(desk)
+        super().__init__(context)
         self.key, self.record, self.land = key, record, land
         self._correcting = False
         self._is_own = self.office.may(Right.INSPECT) and self.office.login in (
@@ -69,15 +69,15 @@ class FieldPage(Screen):
         pages: dict[str, Screen] = {}
         for name, columns in sheets.items():
             long = {one.field: LongText() for one in columns if one.field in _LONG}
-            form = form_of(desk, columns, record, long)
+            form = form_of(context, columns, record, long)
             form.edited.connect(self._pause.start)
             self.forms.append(form)
             self.above_forms.append(column())
-            pages[name] = Screen(desk)
+            pages[name] = Screen(context)
             sheet = column(self.above_forms[-1], form, STRETCH, margin=4)
             pages[name].setLayout(column(Scroller(sheet)))
         self.fields = {name: field for form in self.forms for name, field in form.fields.items()}
-        self.photos, self.outline = Photos(desk, key), Outline(desk, key, land)
+        self.photos, self.outline = Photos(context, key), Outline(context, key, land)
         self.outline.used.connect(lambda area: self.use(area_field, area))
         self.tabs = Tabs({**pages, _("Photos"): self.photos, _("Outline"): self.outline})
         # The sheets scroll by themselves, so that the buttons stay in view.
@@ -92,7 +92,7 @@ class FieldPage(Screen):
         top = row(back_button(self, _("Back"), self._leave), heading, self._state, spacing=12)
         top.setStretchFactor(heading, 1)
         side, body = facts_card(self.facts), row(self.tabs, spacing=14)
-        if is_narrow(desk):
+        if is_narrow(context):
             self.tabs.addTab(side, _("Holding"))
         else:
             side.setFixedWidth(410)
@@ -115,7 +115,7 @@ class FieldPage(Screen):
         raise NotImplementedError
 
     def back(self) -> None:
-        self.desk.go("fires")
+        self.context.go("fires")
 
     def particulars(self) -> Pairs:
         land, words = self.land, current()
@@ -236,7 +236,7 @@ class FieldPage(Screen):
                 self.finish()
                 self._correcting = False
                 self.refresh()
-                self.desk.notice_changes()
+                self.context.notice_changes()
         except Refused as refusal:
             self._mark(self._faults_of(refusal))
         self._go_to_fault()

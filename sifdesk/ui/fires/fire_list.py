@@ -6,15 +6,15 @@ from PySide6.QtCore import QSignalBlocker
 
 from sifdesk.language import _, current
 from sifdesk.law.quantities import Measure
+from sifdesk.office.core.paging import ByKey
+from sifdesk.office.core.rights import Right
 from sifdesk.office.fires.lists import count_by_stage, fire_list
 from sifdesk.office.fires.stages import INSPECTED, REPORTED, STAGES
-from sifdesk.office.listing import ByKey
-from sifdesk.office.rights import Right
-from sifdesk.office.users import names_of_users
+from sifdesk.office.users.accounts import names_of_users
 from sifdesk.store.rows import Record
-from sifdesk.ui.desk import Desk
 from sifdesk.ui.fires.dialogs import ask_for_inspector
 from sifdesk.ui.fires.parts import named
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading, day, figure
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
@@ -22,8 +22,8 @@ from sifdesk.ui.kit.widgets import STRETCH, button, column, combo_box, row
 
 
 class FireList(Screen):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
         headings = [
             Heading("reference", _("Reference")),
             day("fire_date", _("Date of the fire")),
@@ -35,8 +35,8 @@ class FireList(Screen):
             Heading("days", _("Days"), right=True),
         ]
         empty = _("No fire here. Record one when its letter arrives, or choose another stage.")
-        self.table = Table(desk, _("Fires"), headings, empty)
-        self.table.opened.connect(lambda fire: desk.go("fires", fire["reference"]))
+        self.table = Table(context, _("Fires"), headings, empty)
+        self.table.opened.connect(lambda fire: context.go("fires", fire["reference"]))
         self.stage = combo_box(_("Stage"))
         for stage in (None, *STAGES):
             self.stage.addItem("", stage)
@@ -53,7 +53,9 @@ class FireList(Screen):
 
     def refresh(self) -> None:
         office, stage = self.office, self.stage.currentData()
-        self.desk.load(self, lambda: (fire_list(office, stage), count_by_stage(office)), self._show)
+        self.context.load(
+            self, lambda: (fire_list(office, stage), count_by_stage(office)), self._show
+        )
 
     def show_place(self, *place: object) -> None:
         self.stage.setCurrentIndex(max(0, self.stage.findData(place[0])))
@@ -71,9 +73,9 @@ class FireList(Screen):
 
     def _assign(self) -> None:
         if references := [fire["reference"] for fire in self.table.chosen]:
-            ask_for_inspector(self.desk, references)
+            ask_for_inspector(self.context, references)
         else:
-            self.desk.tell(_("Choose a row first."))
+            self.context.tell(_("Choose a row first."))
 
 
 def _holder(fire: Record, name_of: Callable[[str], str]) -> str | None:

@@ -3,18 +3,18 @@
 from sifdesk.language import _, current
 from sifdesk.law.fire_estimate import suggested_cane_lost
 from sifdesk.law.working import Amount
-from sifdesk.letters.fire_inspection import inspection_report
-from sifdesk.letters.fire_letters import notices_on_the_spot
-from sifdesk.office.fires.advice import about_correction, advice
+from sifdesk.letters.kinds.fires import notices_on_the_spot
+from sifdesk.letters.kinds.inspection_report import inspection_report
 from sifdesk.office.fires.cases import case_of
 from sifdesk.office.fires.columns import FINDINGS, GROUND_FACTS
-from sifdesk.office.fires.describing import Pairs, report_pairs
-from sifdesk.office.fires.inspecting import finish_inspection, inspection_of, save_inspection
+from sifdesk.office.fires.inspections import finish_inspection, inspection_of, save_inspection
+from sifdesk.office.fires.summaries import Pairs, report_pairs
+from sifdesk.office.fires.warnings import about_correction, advice
 from sifdesk.store.rows import Record
 from sifdesk.store.tables import field_work
-from sifdesk.ui.desk import Desk
 from sifdesk.ui.fires.field_page import FieldPage
 from sifdesk.ui.fires.parts import advise
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.history import show_history
 from sifdesk.ui.kit.preview import show_letters
 from sifdesk.ui.kit.widgets import Banner, button, label, row
@@ -22,12 +22,12 @@ from sifdesk.ui.kit.working import WorkingDialog
 
 
 class InspectionPage(FieldPage):
-    def __init__(self, desk: Desk, key: str) -> None:
-        record = inspection_of(desk.office, key)
-        self.case = case_of(desk.office, record["reference"])
+    def __init__(self, context: AppContext, key: str) -> None:
+        record = inspection_of(context.office, key)
+        self.case = case_of(context.office, record["reference"])
         title = _("Inspection of fire {reference}", reference=self.case.reference)
         sheets = {_("Findings"): FINDINGS, _("Grounds"): GROUND_FACTS}
-        super().__init__(desk, title, key, record, self.case.land, sheets, "area_burnt")
+        super().__init__(context, title, key, record, self.case.land, sheets, "area_burnt")
         self._suggested: Amount | None = None
         self.suggestion, self._advice = label(), Banner()
         self._use = button(_("Use it"), self._use_suggestion)
@@ -43,7 +43,7 @@ class InspectionPage(FieldPage):
         self.add_tool(_("Print the report"), self._print_report)
         self.add_tool(_("Print the notice"), self._print_notice)
         self._suggest()
-        self.add_tool(_("History"), lambda: show_history(desk, field_work.inspections, [key]))
+        self.add_tool(_("History"), lambda: show_history(context, field_work.inspections, [key]))
 
     def read(self) -> Record:
         return inspection_of(self.office, self.key)
@@ -55,7 +55,7 @@ class InspectionPage(FieldPage):
         finish_inspection(self.office, self.key)
 
     def back(self) -> None:
-        self.desk.go("fires", self.case.reference)
+        self.context.go("fires", self.case.reference)
 
     def particulars(self) -> Pairs:
         return [*report_pairs(self.case, current()), *super().particulars()]
@@ -79,7 +79,7 @@ class InspectionPage(FieldPage):
 
     def _use_suggestion(self) -> None:
         if not self.forms[0].isEnabled():
-            self.desk.tell(
+            self.context.tell(
                 _("Only its inspector can change an inspection, after choosing Correct.")
             )
         elif self._suggested:
@@ -87,12 +87,12 @@ class InspectionPage(FieldPage):
 
     def _show_working(self) -> None:
         if self._suggested:
-            WorkingDialog(self.desk, _("Working"), self.case.reference, [self._suggested]).open()
+            WorkingDialog(self.context, _("Working"), self.case.reference, [self._suggested]).open()
 
     def _print_report(self) -> None:
         office, reference = self.office, self.case.reference
         show_letters(
-            self.desk,
+            self.context,
             _("Inspection report"),
             lambda: [inspection_report(office, case_of(office, reference), self.read())],
         )
@@ -100,7 +100,7 @@ class InspectionPage(FieldPage):
     def _print_notice(self) -> None:
         office, reference = self.office, self.case.reference
         show_letters(
-            self.desk,
+            self.context,
             _("Compensation notice"),
             lambda: notices_on_the_spot(office, case_of(office, reference), self.read()),
         )

@@ -7,14 +7,14 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFormLayout, QFrame, QPlainTextEdit, QSizePolicy, QWidget
 
 from sifdesk.language import _
-from sifdesk.office.fires.advice import Remark
-from sifdesk.office.fires.describing import Pairs
-from sifdesk.sheets.cells import text_of
-from sifdesk.ui.desk import Desk
+from sifdesk.office.fires.summaries import Pairs
+from sifdesk.office.fires.warnings import Remark
+from sifdesk.sheets.read.cells import text_of
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.scrolling import Scroller
+from sifdesk.ui.kit.theme import colours
 from sifdesk.ui.kit.widgets import STRETCH, Banner, card, column, label
-from sifdesk.ui.theme import colours
 
 _PADDING = 24
 _ROOM_FOR_TWO_PANES = 1200
@@ -79,8 +79,8 @@ def facts_card(facts: Facts) -> QFrame:
     return card(column(scroller))
 
 
-def is_narrow(desk: Desk) -> bool:
-    return desk.window.width() < _ROOM_FOR_TWO_PANES
+def is_narrow(context: AppContext) -> bool:
+    return context.window.width() < _ROOM_FOR_TWO_PANES
 
 
 def advise(banner: Banner, remarks: Iterable[Remark]) -> None:

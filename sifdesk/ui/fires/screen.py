@@ -6,16 +6,16 @@ from PySide6.QtWidgets import QStackedWidget
 
 from sifdesk.errors import Refused
 from sifdesk.language import _
-from sifdesk.office.rights import Right
-from sifdesk.office.stations import is_laptop
-from sifdesk.ui.desk import Desk
+from sifdesk.office.core.rights import Right
+from sifdesk.office.core.stations import is_laptop
 from sifdesk.ui.fires.case_page import CasePage
 from sifdesk.ui.fires.dialogs import ReportDialog
 from sifdesk.ui.fires.field_page import FieldPage
 from sifdesk.ui.fires.fire_list import FireList
 from sifdesk.ui.fires.inspection_page import InspectionPage
-from sifdesk.ui.fires.proposals import Proposals
+from sifdesk.ui.fires.visit_findings import Proposals
 from sifdesk.ui.fires.visits import Round, VisitPage
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.screen import MARGIN, Screen, Tabs
 from sifdesk.ui.kit.widgets import STRETCH, column, label, row
 
@@ -23,9 +23,13 @@ from sifdesk.ui.kit.widgets import STRETCH, column, label, row
 class Fires(Screen):
     """Places: a reference; "inspection" or "visit" and its key; "stage" and one; a tab's name."""
 
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
-        self.list, self.round, self.proposals = FireList(desk), Round(desk), Proposals(desk)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
+        self.list, self.round, self.proposals = (
+            FireList(context),
+            Round(context),
+            Proposals(context),
+        )
         self.page: CasePage | FieldPage | None = None
         with self.office.reading() as connection:
             on_a_laptop = is_laptop(connection)
@@ -33,9 +37,9 @@ class Fires(Screen):
         self.tabs = Tabs(pages)
         self.tabs.setCurrentWidget(self.round if on_a_laptop else self.list)
         record = self.button_for(
-            Right.REPORT_FIRES, _("Record a fire…"), lambda: ReportDialog(desk).open(), "primary"
+            Right.REPORT_FIRES, _("Record a fire…"), lambda: ReportDialog(context).open(), "primary"
         )
-        lists = Screen(desk)
+        lists = Screen(context)
         top = row(label(_("Fires"), "title", wrap=False), STRETCH, record)
         lists.setLayout(column(top, self.tabs, margin=MARGIN))
         self._stack = QStackedWidget()
@@ -50,18 +54,18 @@ class Fires(Screen):
         try:
             match place:
                 case ("inspection", key):
-                    page = InspectionPage(self.desk, key)
+                    page = InspectionPage(self.context, key)
                 case ("visit", key):
-                    page = VisitPage(self.desk, key)
+                    page = VisitPage(self.context, key)
                 case ("stage", stage):
                     self.tabs.setCurrentWidget(self.list)
                     self.list.show_place(stage)
                 case ("tab", name):
                     self.tabs.setCurrentWidget(self.round if name == "visits" else self.proposals)
                 case (reference,):
-                    page = CasePage(self.desk, reference)
+                    page = CasePage(self.context, reference)
         except Refused as refusal:
-            self.desk.report(refusal)
+            self.context.report(refusal)
         if self.page:
             self._stack.removeWidget(self.page)
             self.page.deleteLater()

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from sifdesk.language import _
-from sifdesk.office.books import GROUNDS
+from sifdesk.office.books.definitions import GROUNDS
 from sifdesk.office.fires.cases import Case
 from sifdesk.store.rows import Record
 

@@ -15,8 +15,8 @@ from PySide6.QtWidgets import QLineEdit, QListWidget, QTextBrowser, QWidget
 from sifdesk.language import _, current
 from sifdesk.shipped import DOCS
 from sifdesk.ui.help.pages import as_html, pages
+from sifdesk.ui.kit.theme import colours
 from sifdesk.ui.kit.widgets import Banner, Dialog, button, column, label, row
-from sifdesk.ui.theme import colours
 
 _PICTURE_WIDTH = 680
 _STYLE = """

@@ -2,8 +2,6 @@
 
 from PySide6.QtWidgets import QWidget
 
-from sifdesk.ui.settings.screen import Settings
-
 FIRST = "crop-year.md"
 SCREENS = {
     "today": FIRST,
@@ -33,8 +31,8 @@ SETTINGS = {
 
 
 def place_for(screen: str, workspace: QWidget) -> str:
-    for settings in workspace.findChildren(Settings):
-        for key, page in settings.pages.items():
-            if page.isVisible():
-                return SETTINGS.get(key, FIRST)
+    if screen == "settings":
+        for key, place in SETTINGS.items():
+            if any(page.isVisible() for page in workspace.findChildren(QWidget, key)):
+                return place
     return SCREENS.get(screen, FIRST)

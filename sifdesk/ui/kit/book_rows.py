@@ -5,13 +5,13 @@ from typing import Any
 
 from sifdesk.language import _
 from sifdesk.law.working import Source
-from sifdesk.office.books import BOOKS, DECISIONS
-from sifdesk.office.columns import Book
-from sifdesk.office.importing import Overtaken, find_row, save_row, withdraw_row
-from sifdesk.office.listing import book_listing, named_account
-from sifdesk.office.origins import origin_of
+from sifdesk.office.assessment.source_rows import origin_of
+from sifdesk.office.books.definitions import BOOKS, DECISIONS
+from sifdesk.office.books.save import EditConflict, find_row, save_row, withdraw_row
+from sifdesk.office.core.columns import Book
+from sifdesk.office.core.paging import book_listing, named_account
 from sifdesk.store.rows import Record
-from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.form import Form, FormDialog
 from sifdesk.ui.kit.history import show_history
 from sifdesk.ui.kit.models import Heading, of_column
@@ -23,7 +23,7 @@ from sifdesk.ui.kit.widgets import STRETCH, button, column, confirm, row
 class RowDialog(FormDialog):
     def __init__(
         self,
-        desk: Desk,
+        context: AppContext,
         book: Book,
         seen: Record | None,
         given: Mapping[str, Any] | None = None,
@@ -31,12 +31,14 @@ class RowDialog(FormDialog):
     ) -> None:
         """Changes the row `seen`, or adds one that starts with what is `given`."""
         self._book, self._seen = book, seen
-        form = Form(desk, book.columns, seen or given, [c.field for c in book.keys] if seen else ())
-        origin = _("From: {origin}.", origin=origin_of(desk.office, [seen])) if seen else ""
+        form = Form(
+            context, book.columns, seen or given, [c.field for c in book.keys] if seen else ()
+        )
+        origin = _("From: {origin}.", origin=origin_of(context.office, [seen])) if seen else ""
         title = _("{book}: change a row") if seen else _("{book}: add a row")
         intro = "\n".join(filter(None, (why, origin)))
-        super().__init__(desk, title.format(book=_(book.title)), form, self._store, intro=intro)
-        may_change = desk.office.may(book.right)
+        super().__init__(context, title.format(book=_(book.title)), form, self._store, intro=intro)
+        may_change = context.office.may(book.right)
         self.save_button.setVisible(may_change)
         self.form.setEnabled(may_change)
         if not may_change:
@@ -44,41 +46,41 @@ class RowDialog(FormDialog):
         if seen:
             key = [seen[column.field] for column in book.keys]
             self.buttons.insertWidget(
-                0, button(_("History"), lambda: show_history(desk, book.table, key))
+                0, button(_("History"), lambda: show_history(context, book.table, key))
             )
         if seen and book.can_withdraw and may_change:
             self.withdraw_button = button(_("Withdraw…"), self._ask_to_withdraw)
             self.buttons.insertWidget(0, self.withdraw_button)
 
     def refused(self, error: BaseException) -> None:
-        if isinstance(error, Overtaken):
+        if isinstance(error, EditConflict):
             self.form.catch_up(self._seen or {}, error.now or {})
             self._seen = error.now
         super().refused(error)
 
     def _store(self, values: Record) -> None:
         cells = {column: values[column.field] for column in self._book.columns}
-        save_row(self.desk.office, self._book, cells, self._seen)
+        save_row(self.context.office, self._book, cells, self._seen)
 
     def _ask_to_withdraw(self) -> None:
         def withdraw() -> None:
             if self._seen:
-                withdraw_row(self.desk.office, self._book, self._seen)
+                withdraw_row(self.context.office, self._book, self._seen)
 
         question = _("Withdraw this row? The journal keeps it, and approved years do not change.")
         confirm(self, question, _("Withdraw"), lambda: self.attempt(withdraw))
 
 
-def open_source(desk: Desk, source: Source, why: str = "") -> None:
+def open_source(context: AppContext, source: Source, why: str = "") -> None:
     """Opens the row if it is there, and otherwise a form to add it."""
     book = BOOKS[source.book]
     whole_key = len(source.key) == len(book.keys)
-    seen = find_row(desk.office, book, source.key) if whole_key else None
+    seen = find_row(context.office, book, source.key) if whole_key else None
     if seen and book is DECISIONS:  # never edited, so it opens where it can be revoked
-        desk.go("board", "decisions", seen["crop_year"], seen["number"])
+        context.go("board", "decisions", seen["crop_year"], seen["number"])
         return
     given = {column.field: value for column, value in zip(book.keys, source.key, strict=False)}
-    RowDialog(desk, book, seen, given, why).open()
+    RowDialog(context, book, seen, given, why).open()
 
 
 def book_headings(book: Book, *, with_year: bool = True) -> list[Heading]:
@@ -92,12 +94,12 @@ def book_headings(book: Book, *, with_year: bool = True) -> list[Heading]:
 
 
 class BookPanel(Screen):
-    def __init__(self, desk: Desk, book: Book) -> None:
-        super().__init__(desk)
+    def __init__(self, context: AppContext, book: Book) -> None:
+        super().__init__(context)
         self.book = book
         self.crop_year: int | None = None
         empty = _("Nothing here yet. Add a row, or import a file.")
-        self.table = Table(desk, _(book.title), book_headings(book, with_year=False), empty)
+        self.table = Table(context, _(book.title), book_headings(book, with_year=False), empty)
         self.table.opened.connect(self._change)
         self.add_button = self.button_for(book.right, _("Add…"), self._add)
         self.tools = row(
@@ -113,9 +115,9 @@ class BookPanel(Screen):
         self.table.show_rows(book_listing(self.office, self.book, self.crop_year))
 
     def _add(self) -> None:
-        RowDialog(self.desk, self.book, None, {"crop_year": self.crop_year}).open()
+        RowDialog(self.context, self.book, None, {"crop_year": self.crop_year}).open()
 
     def _change(self, record: Record) -> None:
         open_source(
-            self.desk, Source(self.book.name, tuple(record[c.field] for c in self.book.keys))
+            self.context, Source(self.book.name, tuple(record[c.field] for c in self.book.keys))
         )

@@ -8,13 +8,13 @@ from PySide6.QtCore import QStringListModel
 from PySide6.QtWidgets import QCheckBox, QComboBox, QCompleter, QLineEdit, QWidget
 
 from sifdesk.language import _, current
+from sifdesk.language.formatting import CAUSES
 from sifdesk.language.numbers import COMMA, POINT, Unreadable
-from sifdesk.language.speech import CAUSES
 from sifdesk.law.quantities import Measure
-from sifdesk.office.columns import Column, Kind
-from sifdesk.office.office import Office
-from sifdesk.office.search import area_names, name_of, suggestions
-from sifdesk.sheets.cells import read_cell
+from sifdesk.office.core.columns import Column, Kind
+from sifdesk.office.core.office import Office
+from sifdesk.office.search.suggestions import area_names, name_of, suggestions
+from sifdesk.sheets.read.cells import read_cell
 from sifdesk.ui.kit.widgets import STRETCH, row
 
 _APART = " · "  # between a name and its number

@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QFormLayout, QLabel, QLineEdit, QWidget
 
 from sifdesk.language import _
 from sifdesk.language.numbers import Unreadable
-from sifdesk.office.batches import BadRows
-from sifdesk.office.columns import Column
+from sifdesk.office.core.columns import Column
+from sifdesk.office.core.validation import BadRows
 from sifdesk.store.rows import Record
-from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.fields import UNITS, Field, field_for
 from sifdesk.ui.kit.scrolling import reveal
 from sifdesk.ui.kit.widgets import STRETCH, Banner, Dialog, button, column, label, row
@@ -24,7 +24,7 @@ class Form(QWidget):
 
     def __init__(
         self,
-        desk: Desk,
+        context: AppContext,
         columns: Sequence[Column],
         values: Mapping[str, Any] | None = None,
         locked: Collection[str] = (),
@@ -38,7 +38,7 @@ class Form(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         for one in columns:
-            field = (own_fields or {}).get(one.field) or field_for(one, desk.office)
+            field = (own_fields or {}).get(one.field) or field_for(one, context.office)
             field.set((values or {}).get(one.field))
             field.on_change(self.edited.emit)
             field.widget.setEnabled(one.field not in locked)
@@ -122,7 +122,7 @@ class FormDialog(Dialog):
 
     def __init__(
         self,
-        desk: Desk,
+        context: AppContext,
         title: str,
         form: Form,
         save: Callable[[Record], object],
@@ -130,8 +130,8 @@ class FormDialog(Dialog):
         intro: str = "",
         verb: str = "",
     ) -> None:
-        super().__init__(desk.window, title)
-        self.desk, self.form, self._save, self._saving = desk, form, save, False
+        super().__init__(context.window, title)
+        self.context, self.form, self._save, self._saving = context, form, save, False
         self.banner = Banner()
         self.save_button = button(verb or _("Save"), self.submit, "primary")
         self.save_button.setDefault(True)
@@ -164,12 +164,12 @@ class FormDialog(Dialog):
         if not self._saving:
             self._saving = True
             self.banner.say("")
-            self.desk.run(self.windowTitle(), lambda progress: work(), self._done, self.refused)
+            self.context.run(self.windowTitle(), lambda progress: work(), self._done, self.refused)
 
     def refused(self, error: BaseException) -> None:
         self._saving = False
         text = self.form.mark_problems(error) if isinstance(error, BadRows) else None
-        self.banner.say(self.desk.explain(error) if text is None else text, "error")
+        self.banner.say(self.context.explain(error) if text is None else text, "error")
         self.fit()
 
     def reject(self) -> None:
@@ -177,6 +177,6 @@ class FormDialog(Dialog):
             super().reject()
 
     def _done(self, result: object) -> None:
-        self.desk.tell(_("Saved."))
+        self.context.tell(_("Saved."))
         self.accept()
         self.saved.emit(result)

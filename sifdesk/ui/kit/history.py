@@ -7,10 +7,10 @@ from PySide6.QtWidgets import QApplication
 from sqlalchemy import Table as StoredTable
 
 from sifdesk.language import _
-from sifdesk.office.clock import moment
-from sifdesk.office.trail.changes import plain_name
-from sifdesk.office.trail.history import history
-from sifdesk.ui.desk import Desk
+from sifdesk.office.audit.field_changes import plain_name
+from sifdesk.office.audit.history import history
+from sifdesk.office.core.clock import moment
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, Dialog, button, column, label, row
@@ -25,9 +25,9 @@ def change_headings() -> list[Heading]:
 
 
 class HistoryDialog(Dialog):
-    def __init__(self, desk: Desk, table: StoredTable, key: Sequence[Any]) -> None:
+    def __init__(self, context: AppContext, table: StoredTable, key: Sequence[Any]) -> None:
         title = _("History of {record}", record=" ".join(str(part) for part in key if part))
-        super().__init__(QApplication.activeModalWidget() or desk.window, title)
+        super().__init__(QApplication.activeModalWidget() or context.window, title)
         headings = [  # the trail gives the login, which nobody can change
             Heading("at", _("When"), moment, write=str),
             Heading("who", _("User name")),
@@ -36,14 +36,14 @@ class HistoryDialog(Dialog):
             *change_headings(),
             Heading("origin", _("File and row")),
         ]
-        self.table = Table(desk, _("History"), headings, _("Nothing is on record."), wrap=True)
+        self.table = Table(context, _("History"), headings, _("Nothing is on record."), wrap=True)
         tools = row(
             button(_("Export…"), self.table.export), STRETCH, button(_("Close"), self.close)
         )
         self.setLayout(column(label(title, "heading"), self.table, tools, margin=14))
         self.resize(1100, 460)
-        desk.load(self, lambda: history(desk.office, table, key), self.table.show_rows)
+        context.load(self, lambda: history(context.office, table, key), self.table.show_rows)
 
 
-def show_history(desk: Desk, table: StoredTable, key: Sequence[Any]) -> None:
-    HistoryDialog(desk, table, key).open()
+def show_history(context: AppContext, table: StoredTable, key: Sequence[Any]) -> None:
+    HistoryDialog(context, table, key).open()

@@ -15,9 +15,9 @@ from PySide6.QtGui import QFont
 from sifdesk.language import _, current
 from sifdesk.language.folding import fold
 from sifdesk.law.quantities import PLACES, Measure, Quantity, plain
-from sifdesk.office.columns import Column, Kind
-from sifdesk.office.listing import PAGE, Listing
-from sifdesk.sheets.exporting import Cell, Figure
+from sifdesk.office.core.columns import Column, Kind
+from sifdesk.office.core.paging import PAGE, Listing
+from sifdesk.sheets.formats.table_writer import Cell, Figure
 from sifdesk.store.rows import Record
 
 Index = QModelIndex | QPersistentModelIndex

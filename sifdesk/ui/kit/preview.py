@@ -15,24 +15,24 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 from sifdesk.errors import Cancelled, Progress, Refused
 from sifdesk.files import replacing
 from sifdesk.language import _, current
-from sifdesk.letters.batch import write_run
 from sifdesk.letters.document import Letter
-from sifdesk.letters.issuing import Run
-from sifdesk.ui.desk import Desk
-from sifdesk.ui.kit import choosing
+from sifdesk.letters.issue import Run
+from sifdesk.letters.year_batch import write_run
+from sifdesk.ui.kit import file_dialogs
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.widgets import STRETCH, Banner, Dialog, button, column, label, row
 
 _A4_AT_300_DPI = QSize(2480, 3508)
 
 
-def show_letters(desk: Desk, title: str, make: Callable[[], Iterable[Letter]]) -> None:
+def show_letters(context: AppContext, title: str, make: Callable[[], Iterable[Letter]]) -> None:
     """Composes letters off the window's thread, and opens them for printing."""
-    show_run(desk, title, lambda progress: Run(desk.office, make()))
+    show_run(context, title, lambda progress: Run(context.office, make()))
 
 
-def show_run(desk: Desk, title: str, make: Callable[[Progress], Run]) -> None:
+def show_run(context: AppContext, title: str, make: Callable[[Progress], Run]) -> None:
     """Looking at letters does not issue them; printing or saving them does."""
-    file = desk.scratch_folder() / (re.sub(r"[^\w-]+", "-", title)[:80] + ".pdf")
+    file = context.scratch_folder() / (re.sub(r"[^\w-]+", "-", title)[:80] + ".pdf")
 
     def prepare(progress: Progress) -> tuple[Run, list[str]]:
         run = make(progress)
@@ -40,20 +40,22 @@ def show_run(desk: Desk, title: str, make: Callable[[Progress], Run]) -> None:
             raise Refused(_("No such letter is due."))
         return run, write_run(run, file, progress)
 
-    desk.run(title, prepare, lambda made: Preview(desk, title, file, made[1], made[0].issue).show())
+    context.run(
+        title, prepare, lambda made: Preview(context, title, file, made[1], made[0].issue).show()
+    )
 
 
 class Preview(Dialog):
     def __init__(
         self,
-        desk: Desk,
+        context: AppContext,
         title: str,
         file: Path,
         warnings: Sequence[str],
         issue: Callable[[], None],
     ) -> None:
-        super().__init__(desk.window, title)
-        self._desk, self.file, self._record = desk, file, issue
+        super().__init__(context.window, title)
+        self._context, self.file, self._record = context, file, issue
         self.document = QPdfDocument(self)
         self.document.load(str(file))
         view = pdf_view(self, self.document, title)
@@ -93,7 +95,7 @@ class Preview(Dialog):
 
     def _save(self) -> None:
         file = self.file
-        if path := choosing.file_to_save(self, _("Save as PDF"), file.name, "PDF (*.pdf)"):
+        if path := file_dialogs.file_to_save(self, _("Save as PDF"), file.name, "PDF (*.pdf)"):
 
             def copy(progress: Progress) -> None:
                 with replacing(path) as scratch:
@@ -102,13 +104,13 @@ class Preview(Dialog):
             self._issue(_("Saving"), copy, _("Saved as {file}", file=str(path)))
 
     def _issue(self, title: str, work: Callable[[Progress], None], outcome: str) -> None:
-        desk, record = self._desk, self._record
+        context, record = self._context, self._record
 
         def issue(progress: Progress) -> None:
             record()  # first, so that nothing leaves the office unrecorded
             work(progress)
 
-        desk.run(title, issue, lambda done: desk.tell(outcome))
+        context.run(title, issue, lambda done: context.tell(outcome))
 
 
 def pdf_view(parent: QWidget, document: QPdfDocument, name: str) -> QPdfView:

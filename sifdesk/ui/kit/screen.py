@@ -7,9 +7,9 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QPushButton, QTabBar, QTabWidget, QWidget
 
 from sifdesk.language import _
-from sifdesk.office.rights import Right
+from sifdesk.office.core.rights import Right
 from sifdesk.store.rows import Record
-from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.widgets import button
 
 if TYPE_CHECKING:
@@ -19,9 +19,9 @@ MARGIN = 16
 
 
 class Screen(QWidget):
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, context: AppContext) -> None:
         super().__init__()
-        self.desk, self.office = desk, desk.office
+        self.context, self.office = context, context.office
 
     def button_for(
         self, right: Right, text: str, action: Callable[[], object], role: str = ""
@@ -42,7 +42,7 @@ class Screen(QWidget):
             if table.current:
                 action(table.current)
             else:
-                self.desk.tell(_("Choose a row first."))
+                self.context.tell(_("Choose a row first."))
 
         return act
 

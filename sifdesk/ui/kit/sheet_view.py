@@ -8,18 +8,18 @@ from xlsxwriter.utility import xl_col_to_name
 from sifdesk.errors import Progress, Refused
 from sifdesk.files import replacing
 from sifdesk.language import _
-from sifdesk.office.batches import Original
-from sifdesk.office.columns import Book
-from sifdesk.office.layouts import thawed
-from sifdesk.office.originals import original_of
-from sifdesk.sheets.cells import text_of
-from sifdesk.sheets.grid import Grid
-from sifdesk.sheets.headings import find_heading
-from sifdesk.sheets.layouts import heading_in
-from sifdesk.sheets.opening import grids_of
+from sifdesk.office.books.incoming import Original
+from sifdesk.office.core.columns import Book
+from sifdesk.office.imports.mill_layouts import thawed
+from sifdesk.office.imports.original_files import original_of
+from sifdesk.sheets.formats.grid import Grid
+from sifdesk.sheets.formats.open_file import grids_of
+from sifdesk.sheets.read.cells import text_of
+from sifdesk.sheets.read.headings import find_heading
+from sifdesk.sheets.read.mill_layouts import heading_in
 from sifdesk.store.rows import Record
-from sifdesk.ui.desk import Desk
-from sifdesk.ui.kit import choosing
+from sifdesk.ui.kit import file_dialogs
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, Dialog, button, column, label, row
@@ -45,9 +45,9 @@ def save_original(original: Original, path: Path) -> None:
         scratch.write_bytes(original.content)
 
 
-def show_original(parent: QWidget, desk: Desk, book: Book, record: Record) -> None:
+def show_original(parent: QWidget, context: AppContext, book: Book, record: Record) -> None:
     def find(progress: Progress) -> tuple[Original, list[Heading], list[Record]]:
-        original = original_of(desk.office, book, record)
+        original = original_of(context.office, book, record)
         if original is None:
             raise Refused(_("No file is kept for this row: it was typed, or came in a bundle."))
         grids = grids_of(original.content, original.file, original.encoding)
@@ -55,10 +55,10 @@ def show_original(parent: QWidget, desk: Desk, book: Book, record: Record) -> No
         found = heading_in(grid, thawed(original.layout)) if original.layout else find_heading(grid)
         return original, sheet_headings(grid, found.titles if found else []), sheet_records(grid)
 
-    desk.run(
+    context.run(
         _("Opening the original file"),
         find,
-        lambda found: OriginalDialog(parent, desk, record, *found).show(),
+        lambda found: OriginalDialog(parent, context, record, *found).show(),
     )
 
 
@@ -66,7 +66,7 @@ class OriginalDialog(Dialog):
     def __init__(
         self,
         parent: QWidget,
-        desk: Desk,
+        context: AppContext,
         record: Record,
         original: Original,
         headings: list[Heading],
@@ -74,8 +74,8 @@ class OriginalDialog(Dialog):
     ) -> None:
         title = _("{file}, row {row}", file=record["source_file"], row=record["source_row"])
         super().__init__(parent, title)
-        self._desk, self._original = desk, original
-        self.table = Table(desk, _("Original file"), headings, sortable=False)
+        self._context, self._original = context, original
+        self.table = Table(context, _("Original file"), headings, sortable=False)
         rows[record["source_row"] - 1]["bold"] = True
         self.table.show_rows(rows)
         self.search = self.table.filter_box()
@@ -101,9 +101,9 @@ class OriginalDialog(Dialog):
 
     def _save(self) -> None:
         name = Path(self._original.file).name
-        if path := choosing.file_to_save(self, _("Save a copy"), name, f"*{Path(name).suffix}"):
-            self._desk.run(
+        if path := file_dialogs.file_to_save(self, _("Save a copy"), name, f"*{Path(name).suffix}"):
+            self._context.run(
                 _("Save a copy"),
                 lambda progress: save_original(self._original, path),
-                lambda done: self._desk.tell(_("Saved as {file}", file=str(path))),
+                lambda done: self._context.tell(_("Saved as {file}", file=str(path))),
             )

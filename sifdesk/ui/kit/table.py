@@ -9,14 +9,14 @@ from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import QApplication, QHeaderView, QLineEdit, QMenu, QTableView
 
 from sifdesk.language import _
-from sifdesk.office.listing import Listing
-from sifdesk.sheets.csv_files import inert
-from sifdesk.sheets.exporting import write_table
+from sifdesk.office.core.paging import Listing
+from sifdesk.sheets.formats.csv_writer import escape_formula
+from sifdesk.sheets.formats.table_writer import write_table
 from sifdesk.store.rows import Record
-from sifdesk.ui.desk import Desk
-from sifdesk.ui.kit import choosing
+from sifdesk.ui.kit import file_dialogs
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading, Model
-from sifdesk.ui.theme import colours
+from sifdesk.ui.kit.theme import colours
 
 _WIDEST, _NARROWEST_STRETCH, _ROW_HEIGHT = 340, 140, 27
 _MOST_SPARE = 120  # more, and the eye loses its way along a row
@@ -31,7 +31,7 @@ class Table(QTableView):
 
     def __init__(
         self,
-        desk: Desk,
+        context: AppContext,
         name: str,
         headings: Sequence[Heading],
         empty: str = "",
@@ -40,7 +40,7 @@ class Table(QTableView):
         sortable: bool = True,
     ) -> None:
         super().__init__(showGrid=False, wordWrap=wrap)
-        self._desk, self.empty = desk, empty
+        self._context, self.empty = context, empty
         self.rows = Model(headings)
         self.setModel(self.rows)
         self.setAccessibleName(name)
@@ -92,7 +92,7 @@ class Table(QTableView):
         if self.current:
             self.opened.emit(self.current)
         else:
-            self._desk.tell(_("Choose a row first."))
+            self._context.tell(_("Choose a row first."))
 
     def filter_box(self, hint: str = "") -> QLineEdit:
         box = QLineEdit(placeholderText=hint or _("Filter"), clearButtonEnabled=True)
@@ -115,7 +115,7 @@ class Table(QTableView):
     def copy(self) -> None:
         def text(heading: Heading, row: Record) -> str:
             cell = heading.cell(row)
-            return inert(
+            return escape_formula(
                 cell if isinstance(cell, Decimal) else " ".join(heading.written(row).split())
             )
 
@@ -126,18 +126,18 @@ class Table(QTableView):
         name, headings, everything = self.accessibleName(), self.rows.headings, self.rows.everything
         offered = re.sub(r'[<>:"/\\|?*]', " ", name)
         kinds = f"{_('Workbook')} (*.xlsx);;CSV (*.csv)"
-        chosen = choosing.file_to_save(self, _("Export the table"), f"{offered}.xlsx", kinds)
+        chosen = file_dialogs.file_to_save(self, _("Export the table"), f"{offered}.xlsx", kinds)
         if not chosen:
             return
         known = chosen.suffix.lower() in (".csv", ".xlsx")
         path = chosen if known else chosen.with_name(f"{chosen.name}.xlsx")
         titles = [heading.title for heading in headings]
-        self._desk.run(
+        self._context.run(
             _("Exporting {name}", name=name),
             lambda progress: write_table(
                 path, name, titles, ([h.cell(row) for h in headings] for row in everything())
             ),
-            lambda done: self._desk.tell(_("Saved as {file}", file=str(path))),
+            lambda done: self._context.tell(_("Saved as {file}", file=str(path))),
         )
 
     def sizeHint(self) -> QSize:

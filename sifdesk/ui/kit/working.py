@@ -10,54 +10,56 @@ from sifdesk.law.assessment import AccountWorking
 from sifdesk.law.plantations import Head
 from sifdesk.law.records import UnitKey
 from sifdesk.law.working import AnyFigure, Source, steps
-from sifdesk.office.books import BOOKS
-from sifdesk.office.drafts import Draft
-from sifdesk.office.origins import Origins
-from sifdesk.office.search import name_of
-from sifdesk.office.workings import unit_working, working_of
+from sifdesk.office.assessment.explain import unit_working, working_of
+from sifdesk.office.assessment.source_rows import Origins
+from sifdesk.office.assessment.stored import Draft
+from sifdesk.office.books.definitions import BOOKS
+from sifdesk.office.search.suggestions import name_of
 from sifdesk.store.rows import Record
-from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading, of_column
 from sifdesk.ui.kit.sheet_view import show_original
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, Dialog, button, column, label, row
 
 
-def show_working(desk: Desk, draft: Draft, account: str, head: Head = Head.GENERAL_PREMIUM) -> None:
+def show_working(
+    context: AppContext, draft: Draft, account: str, head: Head = Head.GENERAL_PREMIUM
+) -> None:
     def show(working: AccountWorking) -> None:
         title = _(
-            "Working for {name} ({account})", name=name_of(desk.office, account), account=account
+            "Working for {name} ({account})", name=name_of(context.office, account), account=account
         )
-        origins = Origins(desk.office, draft)
-        WorkingDialog(desk, title, draft.title, working.amounts, origins, head).show()
+        origins = Origins(context.office, draft)
+        WorkingDialog(context, title, draft.title, working.amounts, origins, head).show()
 
-    desk.run(
-        _("Finding the working"), lambda progress: working_of(desk.office, draft, account), show
+    context.run(
+        _("Finding the working"), lambda progress: working_of(context.office, draft, account), show
     )
 
 
-def show_unit_working(desk: Desk, draft: Draft, unit: UnitKey) -> None:
+def show_unit_working(context: AppContext, draft: Draft, unit: UnitKey) -> None:
     def show(figures: list[AnyFigure]) -> None:
-        title, origins = current().say(unit.name), Origins(desk.office, draft)
-        WorkingDialog(desk, title, draft.title, figures, origins).show()
+        title, origins = current().say(unit.name), Origins(context.office, draft)
+        WorkingDialog(context, title, draft.title, figures, origins).show()
 
-    desk.run(
-        _("Finding the working"), lambda progress: unit_working(desk.office, draft, unit), show
+    context.run(
+        _("Finding the working"), lambda progress: unit_working(context.office, draft, unit), show
     )
 
 
 class WorkingDialog(Dialog):
     def __init__(
         self,
-        desk: Desk,
+        context: AppContext,
         title: str,
         subtitle: str,
         amounts: Sequence[AnyFigure],
         origins: Origins | None = None,
         first: int = 0,
     ) -> None:
-        super().__init__(desk.window, title)
-        self._desk, self._amounts, self._origins = desk, amounts, origins
+        super().__init__(context.window, title)
+        self._context, self._amounts, self._origins = context, amounts, origins
         words = current()
         self.tabs = QTabBar(drawBase=False, expanding=False)
         for amount in amounts:
@@ -72,7 +74,7 @@ class WorkingDialog(Dialog):
             result,
             section,
         ]
-        self.steps = Table(desk, _("Working"), step_headings, wrap=True, sortable=False)
+        self.steps = Table(context, _("Working"), step_headings, wrap=True, sortable=False)
         input_headings = [
             Heading("label", _("Figure used in this step"), stretch=True),
             Heading("result", _("Value"), right=True),
@@ -80,7 +82,7 @@ class WorkingDialog(Dialog):
             Heading("origin", _("Comes from"), stretch=True),
         ]
         empty = _("Choose a step to see where its figures come from.")
-        self.inputs = Table(desk, _("Figures used"), input_headings, empty, sortable=False)
+        self.inputs = Table(context, _("Figures used"), input_headings, empty, sortable=False)
         self.steps.selected.connect(self._show_inputs)
         self.inputs.opened.connect(self._follow)
         self.tabs.currentChanged.connect(self._show_amount)
@@ -120,7 +122,7 @@ class WorkingDialog(Dialog):
     def _show_inputs(self, chosen: Record | None) -> None:
         step: AnyFigure | None = (chosen or {}).get("figure")
         parts = [*step.inputs, *([step] if step.source else [])] if step else []
-        self._desk.load(
+        self._context.load(
             self,
             lambda: [{**_row(part), "origin": self._origin(part)} for part in parts],
             self.inputs.show_rows,
@@ -136,10 +138,10 @@ class WorkingDialog(Dialog):
     def _follow(self, chosen: Record) -> None:
         figure, origins = chosen["figure"], self._origins
         if figure.source and figure.source.book in BOOKS and origins:
-            self._desk.load(
+            self._context.load(
                 self,
                 lambda: origins.rows(figure.source),
-                lambda rows: RowsDialog(self, self._desk, figure.source, rows).show(),
+                lambda rows: RowsDialog(self, self._context, figure.source, rows).show(),
                 "rows",
             )
             return
@@ -149,7 +151,9 @@ class WorkingDialog(Dialog):
 
 
 class RowsDialog(Dialog):
-    def __init__(self, parent: QWidget, desk: Desk, source: Source, rows: list[Record]) -> None:
+    def __init__(
+        self, parent: QWidget, context: AppContext, source: Source, rows: list[Record]
+    ) -> None:
         book = BOOKS[source.book]
         super().__init__(parent, _(book.title))
         used = [
@@ -160,9 +164,9 @@ class RowsDialog(Dialog):
             Heading("source_file", _("File")),
             Heading("source_row", _("Row"), right=True),
         ]
-        self.table = Table(desk, _(book.title), headings, _("There is no such row."))
+        self.table = Table(context, _(book.title), headings, _("There is no such row."))
         self.table.show_rows(rows)
-        self.table.opened.connect(lambda chosen: show_original(self, desk, book, chosen))
+        self.table.opened.connect(lambda chosen: show_original(self, context, book, chosen))
         self._original = button(_("Show in the original file"), self.table.open_current)
         note = label(_("The rows as they stood when this assessment was made."), "muted")
         tools = row(

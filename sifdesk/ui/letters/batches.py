@@ -3,12 +3,12 @@
 from sifdesk.language import _
 from sifdesk.law.messages import N_
 from sifdesk.law.quantities import Measure
-from sifdesk.letters.posting_list import posting_list
-from sifdesk.office.columns import Column, Kind
-from sifdesk.office.letters import batches, letters_of_batch
-from sifdesk.office.rights import Right
+from sifdesk.letters.kinds.posting_list import posting_list
+from sifdesk.office.core.columns import Column, Kind
+from sifdesk.office.core.rights import Right
+from sifdesk.office.letter_register import batches, letters_of_batch
 from sifdesk.store.rows import Record
-from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.form import Form, FormDialog
 from sifdesk.ui.kit.models import Heading, figure
 from sifdesk.ui.kit.preview import show_letters
@@ -20,15 +20,15 @@ from sifdesk.ui.letters.year import ask_for_batch
 
 
 class BatchesPage(Screen):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
         headings = [
             Heading("batch", _("Batch"), right=True),
-            *issue_headings(desk),
+            *issue_headings(context),
             figure("letters", _("Letters"), Measure.COUNT),
             figure("posted", _("Sent by post"), Measure.COUNT),
         ]
-        self.table = Table(desk, _("Batches"), headings, _("No batch has been issued yet."))
+        self.table = Table(context, _("Batches"), headings, _("No batch has been issued yet."))
         self.table.opened.connect(self._posting_list)
         right = Right.ISSUE_LETTERS
         tools = row(
@@ -38,12 +38,12 @@ class BatchesPage(Screen):
                 right, _("Resume printing…"), self.on_current(self.table, self._resume)
             ),
             self.button_for(right, _("Mark as posted…"), self.on_current(self.table, self._posted)),
-            self.button_for(right, _("New batch…"), lambda: ask_for_batch(desk), "primary"),
+            self.button_for(right, _("New batch…"), lambda: ask_for_batch(context), "primary"),
         )
         self.setLayout(column(tools, self.table))
 
     def refresh(self) -> None:
-        self.desk.load(self, lambda: batches(self.office), self._show)
+        self.context.load(self, lambda: batches(self.office), self._show)
 
     def _show(self, found: list[Record]) -> None:
         self.table.show_rows(found)
@@ -52,13 +52,13 @@ class BatchesPage(Screen):
 
     def _posting_list(self, batch: Record) -> None:
         show_letters(
-            self.desk, _("Posting list"), lambda: [posting_list(self.office, batch["batch"])]
+            self.context, _("Posting list"), lambda: [posting_list(self.office, batch["batch"])]
         )
 
     def _posted(self, batch: Record) -> None:
         which = _("Batch {batch}", batch=batch["batch"])
         ask_day(
-            self.desk, "posted_on", which, lambda: letters_of_batch(self.office, batch["batch"])
+            self.context, "posted_on", which, lambda: letters_of_batch(self.office, batch["batch"])
         )
 
     def _resume(self, batch: Record) -> None:
@@ -71,9 +71,9 @@ class BatchesPage(Screen):
         label, most = N_("From letter number"), batch["letters"]
         number = Column("first", label, Kind.NUMBER, measure=Measure.COUNT, lowest=1, highest=most)
         dialog = FormDialog(
-            self.desk,
+            self.context,
             _("Resume printing"),
-            Form(self.desk, [number]),
+            Form(self.context, [number]),
             lambda values: values["first"],
             intro=_(
                 "The posting list gives each letter's number. Nothing is issued a second time."
@@ -82,6 +82,6 @@ class BatchesPage(Screen):
         )
         title = _("Batch {batch}", batch=batch["batch"])
         dialog.saved.connect(
-            lambda first: print_again(self.desk, title, lambda: remaining(first), as_copy=False)
+            lambda first: print_again(self.context, title, lambda: remaining(first), as_copy=False)
         )
         dialog.open()

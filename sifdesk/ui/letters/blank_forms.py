@@ -2,11 +2,11 @@
 
 from sifdesk.language import LANGUAGES, _, current
 from sifdesk.law.messages import N_
-from sifdesk.letters.blank_forms import FORMS, blank_form
-from sifdesk.letters.wording import name_of_kind
-from sifdesk.office.books import ACCOUNT, HOLDING, optional
-from sifdesk.office.columns import Column, Kind
-from sifdesk.ui.desk import Desk
+from sifdesk.letters.kinds.blank_forms import FORMS, blank_form
+from sifdesk.letters.templates import name_of_kind
+from sifdesk.office.books.definitions import ACCOUNT, HOLDING, optional
+from sifdesk.office.core.columns import Column, Kind
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.form import Form
 from sifdesk.ui.kit.preview import show_letters
 from sifdesk.ui.kit.screen import Screen
@@ -14,8 +14,8 @@ from sifdesk.ui.kit.widgets import STRETCH, button, column, label, row
 
 
 class FormsPage(Screen):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
         self._names = {kind: name_of_kind(kind, current().code) for kind in FORMS}
         columns = (
             Column("kind", N_("Form"), Kind.CHOICE, choices=self._names),
@@ -23,7 +23,7 @@ class FormsPage(Screen):
             optional(HOLDING),
             Column("language", N_("Language"), Kind.CHOICE, optional=True, choices=LANGUAGES),
         )
-        self.form = Form(desk, columns, {"kind": next(iter(FORMS))})
+        self.form = Form(context, columns, {"kind": next(iter(FORMS))})
         self.form.setMaximumWidth(640)
         note = _(
             "With no account the form is blank; with one, it is filled in from the register. "
@@ -36,5 +36,5 @@ class FormsPage(Screen):
         if values := self.form.values():
             asked = (values["kind"], values["language"], values["account"], values["holding"])
             show_letters(
-                self.desk, self._names[asked[0]], lambda: [blank_form(self.office, *asked)]
+                self.context, self._names[asked[0]], lambda: [blank_form(self.office, *asked)]
             )

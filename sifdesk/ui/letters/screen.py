@@ -3,7 +3,7 @@
 from typing import Any
 
 from sifdesk.language import _
-from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.screen import MARGIN, Screen, Tabs
 from sifdesk.ui.kit.widgets import column, label
 from sifdesk.ui.letters.batches import BatchesPage
@@ -12,9 +12,13 @@ from sifdesk.ui.letters.issued import IssuedPage
 
 
 class Letters(Screen):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
-        self.issued, self.batches, self.forms = IssuedPage(desk), BatchesPage(desk), FormsPage(desk)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
+        self.issued, self.batches, self.forms = (
+            IssuedPage(context),
+            BatchesPage(context),
+            FormsPage(context),
+        )
         self.tabs = Tabs(
             {_("Letters issued"): self.issued, _("Batches"): self.batches, _("Forms"): self.forms}
         )

@@ -5,14 +5,14 @@ from pathlib import Path
 from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.law.messages import N_
-from sifdesk.letters.assessment_letters import KINDS
-from sifdesk.letters.batch import Written, write_letters, year_run
-from sifdesk.office.books import CROP_YEAR, ENLARGED_AREA, optional
-from sifdesk.office.columns import Column, Kind
-from sifdesk.office.drafts import last_assessed_year
+from sifdesk.letters.kinds.assessment import KINDS
+from sifdesk.letters.year_batch import Written, write_letters, year_run
+from sifdesk.office.assessment.stored import last_assessed_year
+from sifdesk.office.books.definitions import CROP_YEAR, ENLARGED_AREA, optional
+from sifdesk.office.core.columns import Column, Kind
 from sifdesk.store.rows import Record
-from sifdesk.ui.desk import Desk
-from sifdesk.ui.kit import choosing
+from sifdesk.ui.kit import file_dialogs
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.form import Form, FormDialog
 from sifdesk.ui.kit.preview import show_run
 
@@ -26,45 +26,51 @@ _HOW = Column(
 
 
 def preview_letters(
-    desk: Desk, crop_year: int, kind: str, account: str | None = None, area: str | None = None
+    context: AppContext,
+    crop_year: int,
+    kind: str,
+    account: str | None = None,
+    area: str | None = None,
 ) -> None:
     show_run(
-        desk,
+        context,
         f"{_(KINDS[kind])} {crop_year}",
-        lambda progress: year_run(desk.office, crop_year, [kind], account, area, progress),
+        lambda progress: year_run(context.office, crop_year, [kind], account, area, progress),
     )
 
 
-def save_letters(desk: Desk, crop_year: int, kind: str, area: str | None = None) -> None:
-    if folder := choosing.folder(desk.window, _("Save the letters in")):
-        desk.run(
+def save_letters(context: AppContext, crop_year: int, kind: str, area: str | None = None) -> None:
+    if folder := file_dialogs.folder(context.window, _("Save the letters in")):
+        context.run(
             f"{_(KINDS[kind])} {crop_year}",
             lambda progress: write_letters(
-                desk.office, crop_year, folder, [kind], area=area, progress=progress
+                context.office, crop_year, folder, [kind], area=area, progress=progress
             ),
-            lambda written: _report(desk, folder, written),
+            lambda written: _report(context, folder, written),
         )
 
 
-def ask_for_batch(desk: Desk) -> None:
+def ask_for_batch(context: AppContext) -> None:
     def start(values: Record) -> None:
         year, kind, area = values["crop_year"], values["kind"], values["enlarged_area"]
         if values["how"] == "one":
-            preview_letters(desk, year, kind, area=area)
+            preview_letters(context, year, kind, area=area)
         else:
-            save_letters(desk, year, kind, area)
+            save_letters(context, year, kind, area)
 
-    start_with = {"crop_year": last_assessed_year(desk.office), "how": "one"}
-    form = Form(desk, (CROP_YEAR, _KIND, optional(ENLARGED_AREA), _HOW), start_with)
+    start_with = {"crop_year": last_assessed_year(context.office), "how": "one"}
+    form = Form(context, (CROP_YEAR, _KIND, optional(ENLARGED_AREA), _HOW), start_with)
     intro = _("Leave the area empty for the whole island. The letters are sorted for posting.")
     dialog = FormDialog(
-        desk, _("New batch"), form, lambda values: values, intro=intro, verb=_("Start")
+        context, _("New batch"), form, lambda values: values, intro=intro, verb=_("Start")
     )
     dialog.saved.connect(start)
     dialog.open()
 
 
-def _report(desk: Desk, folder: Path, written: Written) -> None:
-    desk.tell(_("Letters written to {folder}: {count}", folder=str(folder), count=written.letters))
+def _report(context: AppContext, folder: Path, written: Written) -> None:
+    context.tell(
+        _("Letters written to {folder}: {count}", folder=str(folder), count=written.letters)
+    )
     if written.warnings:
-        desk.report(Refused("\n".join(written.warnings)))
+        context.report(Refused("\n".join(written.warnings)))

@@ -10,16 +10,16 @@ from PySide6.QtWidgets import QSplitter, QWidget
 from sifdesk.language import _
 from sifdesk.law.messages import N_
 from sifdesk.law.money.accounts import CHARGES, COMPENSATION, HEADS
-from sifdesk.letters.money import statement_of_account
-from sifdesk.office.clock import today
-from sifdesk.office.columns import Column, Kind
-from sifdesk.office.money import ages, statements
+from sifdesk.letters.kinds.money import statement_of_account
+from sifdesk.office.core.clock import today
+from sifdesk.office.core.columns import Column, Kind
+from sifdesk.office.core.rights import Right
+from sifdesk.office.money import aged_debts, statements
 from sifdesk.office.money.balances import rs
-from sifdesk.office.money.collecting import ACCOUNT, owed_by, take_receipt
-from sifdesk.office.money.merged import carry_merged_balances, stranded
-from sifdesk.office.rights import Right
+from sifdesk.office.money.collections import ACCOUNT, owed_by, take_receipt
+from sifdesk.office.money.merged_accounts import balances_on_merged_accounts, carry_merged_balances
 from sifdesk.store.rows import Record
-from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.fields import TextField
 from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.preview import show_letters
@@ -51,20 +51,22 @@ def _side(title: str, sign: int) -> Heading:
 
 
 class InsuredsPage(Screen):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
         owing = (_side(_("Owes the Board"), 1), _side(_("Is owed"), -1))
         headings = [*parts.account_and_name("name"), *owing]
-        self.table = Table(desk, _("Balances"), headings, _("Import the Board's books to begin."))
+        self.table = Table(
+            context, _("Balances"), headings, _("Import the Board's books to begin.")
+        )
         empty = _("Choose an insured. Its amounts appear here once a crop year is approved.")
-        self.statement = StatementTable(desk, empty)
+        self.statement = StatementTable(context, empty)
         self._shown = ""
         self.search, self._says = self.table.filter_box(_("Name or account")), label("", "heading")
         self.table.selected.connect(self._show_statement)
         self.table.opened.connect(lambda: self.statement.setFocus())
         self._carry = self.button_for(Right.KEEP_LEDGER, _("Carry merged balances"), self._sweep)
         receipt = self.button_for(Right.TAKE_RECEIPTS, _("Take a receipt…"), self._take, "primary")
-        printing = parts.on_row(desk, self.table, self._print)
+        printing = parts.on_row(context, self.table, self._print)
         tools = row(
             self._says,
             button(_("Show working"), self.statement.open_current),
@@ -84,7 +86,7 @@ class InsuredsPage(Screen):
     def refresh(self) -> None:
         self.table.show_rows(statements.balances(self.office))
         with self.office.reading() as connection:
-            self._carry.setVisible(bool(stranded(connection)))
+            self._carry.setVisible(bool(balances_on_merged_accounts(connection)))
 
     def show_place(self, *place: Any) -> None:
         if place:
@@ -107,14 +109,14 @@ class InsuredsPage(Screen):
 
     def _take(self) -> None:
         dialog = parts.ask(
-            self.desk,
+            self.context,
             _("Take a receipt"),
             _RECEIPT,
             lambda values: take_receipt(self.office, **values),
             {"account": self.table.current["account"] if self.table.current else None},
             intro=_("It settles the oldest debts first. Anything over stays on the account."),
         )
-        dialog.saved.connect(lambda number: show_receipt(self.desk, number))
+        dialog.saved.connect(lambda number: show_receipt(self.context, number))
         form, offered = dialog.form, None
 
         def offer_the_debt() -> None:
@@ -134,28 +136,28 @@ class InsuredsPage(Screen):
     def _print(self, insured: Record) -> None:
         account = insured["account"]
         title = _("Statement of account {account}", account=account)
-        show_letters(self.desk, title, lambda: [statement_of_account(self.office, account)])
+        show_letters(self.context, title, lambda: [statement_of_account(self.office, account)])
 
     def _sweep(self) -> None:
-        self.desk.run(
+        self.context.run(
             _("Carry merged balances"), lambda progress: carry_merged_balances(self.office)
         )
 
 
 class DebtsPage(Screen):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
         bands = {
-            **{str(most): name for most, name in ages.AGES.items()},
-            "older": ages.OLDER,
+            **{str(most): name for most, name in aged_debts.AGES.items()},
+            "older": aged_debts.OLDER,
         }
         headings = [
             *parts.account_and_name("name"),
             *(parts.money(band, _(name)) for band, name in bands.items()),
             parts.money("total", _("Total")),
         ]
-        self.table = Table(desk, _("Debts by age"), headings, _("Reading the books"))
-        self.table.opened.connect(lambda debt: desk.go("money", "insureds", debt["account"]))
+        self.table = Table(context, _("Debts by age"), headings, _("Reading the books"))
+        self.table.opened.connect(lambda debt: context.go("money", "insureds", debt["account"]))
         self._total = label("", "heading", wrap=False)
         opening = button(_("Open the statement"), self.table.open_current)
         export = button(_("Export…"), self.table.export)
@@ -163,7 +165,7 @@ class DebtsPage(Screen):
         self.setLayout(column(tools, self.table))
 
     def refresh(self) -> None:
-        self.desk.load(self, lambda: ages.debts_by_age(self.office, today()), self._show)
+        self.context.load(self, lambda: aged_debts.debts_by_age(self.office, today()), self._show)
 
     def _show(self, found: tuple[Sequence[Record], int]) -> None:
         debts, total = found

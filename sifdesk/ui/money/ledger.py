@@ -5,12 +5,12 @@ from dataclasses import replace
 from sifdesk.language import _
 from sifdesk.law.messages import N_
 from sifdesk.law.money.accounts import BORROWINGS, FUNDS, INSUREDS, LEDGER_ACCOUNTS
+from sifdesk.office.core.rights import Right
 from sifdesk.office.money import statements
-from sifdesk.office.money.entries import MOVEMENTS, make_entry
-from sifdesk.office.rights import Right
-from sifdesk.sheets.money import write_ledger
+from sifdesk.office.money.manual_entries import MOVEMENTS, make_entry
+from sifdesk.sheets.write.money import write_ledger
 from sifdesk.store.rows import Record
-from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.saving import save_sheet
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
@@ -30,30 +30,30 @@ _ENTRY = (
 
 
 class LedgerStatement(TableDialog):
-    def __init__(self, desk: Desk, name: str) -> None:
-        self._desk, self._name = desk, name
+    def __init__(self, context: AppContext, name: str) -> None:
+        self._context, self._name = context, name
         self._sign = -1 if name in (*FUNDS, BORROWINGS) else 1
         side = N_("The balance is what stands to its credit.")
-        self._lines = StatementTable(desk, _("Nothing has been posted."))
+        self._lines = StatementTable(context, _("Nothing has been posted."))
         about = _(side) if self._sign < 0 else _("The balance is its debits less its credits.")
-        super().__init__(desk, _(LEDGER_ACCOUNTS[name]), about, self._lines)
+        super().__init__(context, _(LEDGER_ACCOUNTS[name]), about, self._lines)
         self.tools.insertWidget(0, button(_("Open the entry"), self._lines.open_current))
         self.resize(940, 480)
-        desk.changed.connect(self._read)
+        context.changed.connect(self._read)
         self._read()
         self._lines.selectRow(self._lines.rows.rowCount() - 1)
 
     def _read(self) -> None:
-        self._lines.show_lines(statements.statement(self._desk.office, self._name), self._sign)
+        self._lines.show_lines(statements.statement(self._context.office, self._name), self._sign)
 
 
 class LedgerPage(Screen):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
         names = {**LEDGER_ACCOUNTS, "total": N_("Total")}
         name = parts.named("ledger_account", _("Ledger account"), names)
         self.trial = Table(
-            desk, _("Trial balance"), [name, *parts.debit_and_credit()], sortable=False
+            context, _("Trial balance"), [name, *parts.debit_and_credit()], sortable=False
         )
         self.trial.opened.connect(self._open)
         tools = row(
@@ -69,7 +69,7 @@ class LedgerPage(Screen):
         self.setLayout(column(tools, self.trial))
 
     def refresh(self) -> None:
-        self.desk.load(self, lambda: statements.trial_balance(self.office), self._show)
+        self.context.load(self, lambda: statements.trial_balance(self.office), self._show)
 
     def _show(self, rows: list[Record]) -> None:
         totals = {side: sum(one[side] or 0 for one in rows) for side in ("debit", "credit")}
@@ -80,14 +80,14 @@ class LedgerPage(Screen):
     def _open(self, chosen: Record) -> None:
         name = chosen["ledger_account"]
         if name == INSUREDS:
-            self.desk.go("money", "insureds")
+            self.context.go("money", "insureds")
         elif name in LEDGER_ACCOUNTS:
-            LedgerStatement(self.desk, name).show()
+            LedgerStatement(self.context, name).show()
 
     def _enter(self) -> None:
         title = _("Transfer or other entry")
         form = parts.ask(
-            self.desk, title, _ENTRY, lambda values: make_entry(self.office, **values)
+            self.context, title, _ENTRY, lambda values: make_entry(self.office, **values)
         ).form
 
         def show_what_it_needs() -> None:
@@ -101,5 +101,5 @@ class LedgerPage(Screen):
 
     def _export(self) -> None:
         save_sheet(
-            self.desk, "ledger.csv", lambda path: write_ledger(self.office, path), "CSV (*.csv)"
+            self.context, "ledger.csv", lambda path: write_ledger(self.office, path), "CSV (*.csv)"
         )

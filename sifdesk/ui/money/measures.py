@@ -9,16 +9,16 @@ from sifdesk.language import _, current
 from sifdesk.law.messages import N_
 from sifdesk.law.money.accounts import GENERAL, LEDGER_ACCOUNTS
 from sifdesk.law.quantities import Measure, Quantity
-from sifdesk.letters.money import provisional_estimates
-from sifdesk.office.columns import Column, Kind
+from sifdesk.letters.kinds.money import provisional_estimates
+from sifdesk.office.core.columns import Column, Kind
+from sifdesk.office.core.rights import Right
+from sifdesk.office.crop_year.status import year_in_hand
 from sifdesk.office.money import measures, statements
 from sifdesk.office.money.balances import rs
 from sifdesk.office.money.measures import KINDS, LIMITATION, PROVISIONAL, TERMS, Proposal
-from sifdesk.office.rights import Right
-from sifdesk.office.year_status import year_in_hand
 from sifdesk.store.rows import Record
 from sifdesk.store.tables import money as tables
-from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.history import show_history
 from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.preview import show_letters
@@ -62,8 +62,8 @@ def _terms(kind: str) -> list[Column]:
 
 
 class MeasuresPage(Screen):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
         headings = [
             Heading("crop_year", _("Crop year")),
             parts.named("kind", _("Measure"), KINDS),
@@ -72,9 +72,9 @@ class MeasuresPage(Screen):
             Heading("state", _("State"), stretch=True),
             parts.money("amount", _("Posted")),
         ]
-        self.table = Table(desk, _("Measures"), headings, wrap=True)
+        self.table = Table(context, _("Measures"), headings, wrap=True)
         self.table.opened.connect(self._open)
-        right, on_row = Right.APPROVE_PAYMENTS, partial(parts.on_row, desk, self.table)
+        right, on_row = Right.APPROVE_PAYMENTS, partial(parts.on_row, context, self.table)
         adding = [
             self.button_for(
                 right, _(text), self._propose if kind == LIMITATION else partial(self._record, kind)
@@ -84,7 +84,8 @@ class MeasuresPage(Screen):
         self._of_recorded = [
             self.button_for(Right.ISSUE_LETTERS, _("Letters…"), on_row(self._letters)),
             button(
-                _("History"), on_row(lambda m: show_history(desk, tables.measures, (m["number"],)))
+                _("History"),
+                on_row(lambda m: show_history(context, tables.measures, (m["number"],))),
             ),
             self.button_for(right, _("Withdraw…"), on_row(self._withdraw)),
         ]
@@ -116,14 +117,14 @@ class MeasuresPage(Screen):
         if "number" in measure:
             posted = statements.entries(self.office, origin=measures.origin_of(measure))
             numbers = [entry["number"] for entry in posted]
-            show_postings(self.desk, _(KINDS[measure["kind"]]), measure["terms"], numbers)
+            show_postings(self.context, _(KINDS[measure["kind"]]), measure["terms"], numbers)
         elif self.office.may(Right.APPROVE_PAYMENTS):
             self._record(measure["kind"], measure)
 
     def _record(self, kind: str, given: Record | None = None, intro: str = "") -> None:
         authority = replace(parts.AUTHORITY, label=N_("Regulation or decision"))
         parts.ask(
-            self.desk,
+            self.context,
             _(KINDS[kind]),
             [parts.YEAR, *_terms(kind), authority, parts.DAY],
             lambda values: measures.record_measure(self.office, kind, **values),
@@ -151,7 +152,7 @@ class MeasuresPage(Screen):
 
         estimate = parts.rupees("available", N_("Estimated credit at 31 May"), optional=True)
         parts.ask(
-            self.desk,
+            self.context,
             _("Propose a limitation"),
             [parts.YEAR, _terms(LIMITATION)[0], estimate],
             lambda values: (values, measures.propose_limitation(self.office, **values)),
@@ -164,11 +165,11 @@ class MeasuresPage(Screen):
 
     def _letters(self, measure: Record) -> None:
         title = _(KINDS[PROVISIONAL])
-        show_letters(self.desk, title, lambda: provisional_estimates(self.office, measure))
+        show_letters(self.context, title, lambda: provisional_estimates(self.office, measure))
 
     def _withdraw(self, measure: Record) -> None:
         parts.ask(
-            self.desk,
+            self.context,
             _(KINDS[measure["kind"]]),
             [parts.REASON],
             lambda values: measures.withdraw_measure(

@@ -8,13 +8,13 @@ from typing import Any
 from sifdesk.language import _, current
 from sifdesk.law.messages import N_
 from sifdesk.law.quantities import Measure
-from sifdesk.office.clock import today
-from sifdesk.office.columns import Column, Kind
-from sifdesk.office.money.collecting import ACCOUNT
-from sifdesk.office.money.posting import thawed
+from sifdesk.office.core.clock import today
+from sifdesk.office.core.columns import Column, Kind
+from sifdesk.office.money.collections import ACCOUNT
+from sifdesk.office.money.ledger import thawed
 from sifdesk.office.money.statements import latest_year
 from sifdesk.store.rows import Record
-from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.form import Form, FormDialog
 from sifdesk.ui.kit.models import Heading, figure
 from sifdesk.ui.kit.table import Table
@@ -41,7 +41,7 @@ REASON = Column("reason", N_("Reason"), Kind.TEXT)
 
 
 def ask(
-    desk: Desk,
+    context: AppContext,
     title: str,
     columns: Sequence[Column],
     save: Callable[[Record], object],
@@ -57,19 +57,21 @@ def ask(
             values | {"day": date.fromisoformat(values["day"])} if "day" in values else values
         )
 
-    start = {"day": today().isoformat(), "crop_year": latest_year(desk.office), **(given or {})}
-    dialog = FormDialog(desk, title, Form(desk, columns, start), with_date, **words)
+    start = {"day": today().isoformat(), "crop_year": latest_year(context.office), **(given or {})}
+    dialog = FormDialog(context, title, Form(context, columns, start), with_date, **words)
     dialog.banner.say(warning, "warning")
     dialog.open()
     return dialog
 
 
-def on_row(desk: Desk, table: Table, action: Callable[[Record], object]) -> Callable[[], None]:
+def on_row(
+    context: AppContext, table: Table, action: Callable[[Record], object]
+) -> Callable[[], None]:
     def act() -> None:
         if table.current:
             action(table.current)
         else:
-            desk.tell(_("Choose a row first."))
+            context.tell(_("Choose a row first."))
 
     return act
 

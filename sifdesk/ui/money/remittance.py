@@ -7,14 +7,14 @@ from pathlib import Path
 from sifdesk.errors import Progress
 from sifdesk.language import _, current
 from sifdesk.law.messages import N_
-from sifdesk.office.columns import Column, Kind
+from sifdesk.office.core.columns import Column, Kind
 from sifdesk.office.money import remittances
 from sifdesk.office.money.balances import rs
 from sifdesk.office.money.remittances import Remitted
-from sifdesk.sheets.remittance import read_remittance, remitted
-from sifdesk.sheets.text_files import LEGACY
-from sifdesk.ui.desk import Desk
-from sifdesk.ui.kit import choosing
+from sifdesk.sheets.formats.csv_reader import LEGACY
+from sifdesk.sheets.read.remittance import read_remittance, remitted
+from sifdesk.ui.kit import file_dialogs
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.money import parts
 
 _REFERENCE = Column("reference", N_("The Syndicate's reference"), Kind.TEXT)
@@ -23,16 +23,16 @@ _ENCODING = parts.optional(parts.choice("encoding", N_("Encoding"), LEGACY))
 
 @dataclass(frozen=True, eq=False)
 class RemittanceImport:
-    desk: Desk
+    context: AppContext
     title: str
     crop_year: int | None  # None for deductions under section 44
     imported: Callable[[], object]
 
     def start(self) -> None:
         kinds = _("Spreadsheets") + " (*.csv *.tsv *.txt *.xlsx *.xls *.ods)"
-        paths = choosing.files_to_open(self.desk.window, _("Import a remittance"), kinds)
+        paths = file_dialogs.files_to_open(self.context.window, _("Import a remittance"), kinds)
         if len(paths) > 1:
-            self.desk.tell(_("Choose one remittance at a time."))
+            self.context.tell(_("Choose one remittance at a time."))
         elif paths:
             self._read(paths[0])
 
@@ -47,11 +47,11 @@ class RemittanceImport:
             else:
                 self._confirm(path, found)
 
-        self.desk.run(_("Reading {file}", file=path.name), read, go_on)
+        self.context.run(_("Reading {file}", file=path.name), read, go_on)
 
     def _ask_encoding(self, path: Path) -> None:
         parts.ask(
-            self.desk,
+            self.context,
             _("Import a remittance"),
             [_ENCODING],
             lambda chosen: remitted(read_remittance(path, **chosen)),
@@ -67,11 +67,11 @@ class RemittanceImport:
             count=current().number(len(rows)),
         )
         parts.ask(
-            self.desk,
+            self.context,
             self.title,
             [replace(parts.DAY, label=N_("Received on")), _REFERENCE],
             lambda values: remittances.import_remittance(
-                self.desk.office, path.name, rows, self.crop_year, **values
+                self.context.office, path.name, rows, self.crop_year, **values
             ),
             intro=intro,
             verb=_("Import"),

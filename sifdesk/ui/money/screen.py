@@ -3,22 +3,22 @@
 from typing import Any
 
 from sifdesk.language import _
-from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.screen import MARGIN, Screen, Tabs
 from sifdesk.ui.kit.widgets import column, label
-from sifdesk.ui.money.collecting import CollectingPage
+from sifdesk.ui.money.collections import CollectingPage
 from sifdesk.ui.money.insureds import DebtsPage, InsuredsPage
 from sifdesk.ui.money.ledger import LedgerPage
 from sifdesk.ui.money.measures import MeasuresPage
-from sifdesk.ui.money.paying import PayingPage
+from sifdesk.ui.money.payment_runs import PayingPage
 
 
 class Money(Screen):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
-        self.insureds, self.collecting = InsuredsPage(desk), CollectingPage(desk)
-        self.paying, self.measures = PayingPage(desk), MeasuresPage(desk)
-        self.debts, self.ledger = DebtsPage(desk), LedgerPage(desk)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
+        self.insureds, self.collecting = InsuredsPage(context), CollectingPage(context)
+        self.paying, self.measures = PayingPage(context), MeasuresPage(context)
+        self.debts, self.ledger = DebtsPage(context), LedgerPage(context)
         self.tabs = Tabs(
             {
                 _("Balances"): self.insureds,

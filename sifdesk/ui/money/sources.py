@@ -3,15 +3,15 @@
 from sifdesk.language import _, current
 from sifdesk.law.money.accounts import FUND_OF, HEADS, LEDGER_ACCOUNTS
 from sifdesk.law.plantations import Head
-from sifdesk.letters import money as letters
+from sifdesk.letters.kinds import money as letters
+from sifdesk.office.core.rights import Right
 from sifdesk.office.money import statements
-from sifdesk.office.money.entries import REVERSIBLE, reverse_entry
-from sifdesk.office.money.planning import advice_lines
-from sifdesk.office.money.posting import thawed
-from sifdesk.office.rights import Right
+from sifdesk.office.money.ledger import thawed
+from sifdesk.office.money.manual_entries import REVERSIBLE, reverse_entry
+from sifdesk.office.money.payment_plan import advice_lines
 from sifdesk.store.rows import Record
 from sifdesk.store.tables.money import ledger_entries
-from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.history import show_history
 from sifdesk.ui.kit.models import Heading, day
 from sifdesk.ui.kit.preview import show_letters
@@ -22,8 +22,8 @@ from sifdesk.ui.money import parts
 
 
 class TableDialog(Dialog):
-    def __init__(self, desk: Desk, title: str, about: str, table: Table) -> None:
-        super().__init__(desk.window, title)
+    def __init__(self, context: AppContext, title: str, about: str, table: Table) -> None:
+        super().__init__(context.window, title)
         self.table = table
         self.tools = row(
             STRETCH, button(_("Export…"), table.export), button(_("Close"), self.close)
@@ -35,15 +35,15 @@ class TableDialog(Dialog):
 
 
 class StatementTable(Table):
-    def __init__(self, desk: Desk, empty: str) -> None:
+    def __init__(self, context: AppContext, empty: str) -> None:
         headings = [
             day("day", _("Date")),
             Heading("text", _("Particulars"), stretch=True),
             *parts.debit_and_credit(),
             parts.money("balance", _("Balance")),
         ]
-        super().__init__(desk, _("Statement"), headings, empty, wrap=True, sortable=False)
-        self.opened.connect(lambda line: open_line(desk, line))
+        super().__init__(context, _("Statement"), headings, empty, wrap=True, sortable=False)
+        self.opened.connect(lambda line: open_line(context, line))
 
     def show_lines(self, lines: list[Record], sign: int = 1) -> None:
         say = current().say
@@ -59,19 +59,21 @@ class StatementTable(Table):
         )
 
 
-def open_line(desk: Desk, line: Record) -> None:
-    office, account = desk.office, line["account"]
+def open_line(context: AppContext, line: Record) -> None:
+    office, account = context.office, line["account"]
     if account and (draft := statements.assessment_behind(office, line)):
-        show_working(desk, draft, account, Head(list(FUND_OF).index(line["head"])))
+        show_working(context, draft, account, Head(list(FUND_OF).index(line["head"])))
     elif account and line["kind"] in ("payment", "return"):
-        show_payment(desk, statements.payment(office, int(line["origin"].split("/")[1]), account))
+        show_payment(
+            context, statements.payment(office, int(line["origin"].split("/")[1]), account)
+        )
     else:
-        show_entry(desk, line["number"], account)
+        show_entry(context, line["number"], account)
 
 
-def show_payment(desk: Desk, payment: Record) -> None:
+def show_payment(context: AppContext, payment: Record) -> None:
     headings = [Heading("text", _("Step"), stretch=True), parts.money("amount", _("Amount"))]
-    table = Table(desk, _("Working"), headings, wrap=True, sortable=False)
+    table = Table(context, _("Working"), headings, wrap=True, sortable=False)
     lines = advice_lines(payment["lines"])
     rows: list[Record] = [{"text": current().say(x.name), "amount": x.amount} for x in lines]
     total = _("Held back") if payment["held"] else _("Paid now")
@@ -79,12 +81,12 @@ def show_payment(desk: Desk, payment: Record) -> None:
     title = _(
         "Working for {name} ({account})", name=payment["account_name"], account=payment["account"]
     )
-    dialog = TableDialog(desk, title, _("Payment run {number}", number=payment["run"]), table)
+    dialog = TableDialog(context, title, _("Payment run {number}", number=payment["run"]), table)
     dialog.show()
 
 
-def show_entry(desk: Desk, number: int, account: str = "") -> None:
-    (entry,) = statements.entries(desk.office, number=number)
+def show_entry(context: AppContext, number: int, account: str = "") -> None:
+    (entry,) = statements.entries(context.office, number=number)
     words = current()
     title = _("Entry {number}: {what}", number=number, what=words.say(thawed(entry["description"])))
     notes = [
@@ -92,24 +94,28 @@ def show_entry(desk: Desk, number: int, account: str = "") -> None:
         entry["authority"],
         _("Reversed") if entry["reversed"] else "",
     ]
-    dialog = show_postings(desk, title, " · ".join(filter(None, notes)), [number], account)
-    history = button(_("History"), lambda: show_history(desk, ledger_entries, (number,)))
+    dialog = show_postings(context, title, " · ".join(filter(None, notes)), [number], account)
+    history = button(_("History"), lambda: show_history(context, ledger_entries, (number,)))
     dialog.tools.insertWidget(2, history)
     if entry["kind"] == "receipt":
         dialog.tools.insertWidget(
-            2, button(_("Print the receipt…"), lambda: show_receipt(desk, number))
+            2, button(_("Print the receipt…"), lambda: show_receipt(context, number))
         )
-    if entry["kind"] in REVERSIBLE and not entry["reversed"] and desk.office.may(Right.KEEP_LEDGER):
+    if (
+        entry["kind"] in REVERSIBLE
+        and not entry["reversed"]
+        and context.office.may(Right.KEEP_LEDGER)
+    ):
 
         def reverse() -> None:
             dialog.close()
-            ask_to_reverse(desk, number)
+            ask_to_reverse(context, number)
 
         dialog.tools.insertWidget(2, button(_("Reverse…"), reverse))
 
 
 def show_postings(
-    desk: Desk, title: str, about: str, numbers: list[int], account: str = ""
+    context: AppContext, title: str, about: str, numbers: list[int], account: str = ""
 ) -> TableDialog:
     headings = [
         parts.named("ledger_account", _("Ledger account"), LEDGER_ACCOUNTS),
@@ -120,9 +126,9 @@ def show_postings(
         *parts.debit_and_credit(),
         parts.stored_text("working", _("Working")),
     ]
-    table = Table(desk, _("Postings"), headings, _("Nothing has been posted."), wrap=True)
-    table.show_rows(statements.lines_of_entries(desk.office, *numbers))
-    dialog, search = TableDialog(desk, title, about, table), table.filter_box()
+    table = Table(context, _("Postings"), headings, _("Nothing has been posted."), wrap=True)
+    table.show_rows(statements.lines_of_entries(context.office, *numbers))
+    dialog, search = TableDialog(context, title, about, table), table.filter_box()
     working = label()  # a long one is cut short in its cell
     table.selected.connect(lambda line: working.setText(headings[-1].text(line) if line else ""))
     dialog.body.insertWidget(2, working)
@@ -135,17 +141,17 @@ def show_postings(
     return dialog
 
 
-def show_receipt(desk: Desk, number: int) -> None:
+def show_receipt(context: AppContext, number: int) -> None:
     title = _("Receipt {number}", number=number)
-    show_letters(desk, title, lambda: [letters.receipt(desk.office, number)])
+    show_letters(context, title, lambda: [letters.receipt(context.office, number)])
 
 
-def ask_to_reverse(desk: Desk, number: int) -> None:
+def ask_to_reverse(context: AppContext, number: int) -> None:
     parts.ask(
-        desk,
+        context,
         _("Reverse entry {number}", number=number),
         [parts.REASON],
-        lambda values: reverse_entry(desk.office, number, values["reason"]),
+        lambda values: reverse_entry(context.office, number, values["reason"]),
         intro=_("The entry stays in the ledger, and its opposite is posted today."),
         verb=_("Reverse"),
     )

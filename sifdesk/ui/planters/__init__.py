@@ -1,0 +1,1 @@
+"""The Planters screen, and a planter's page."""

@@ -9,15 +9,15 @@ from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
 from sifdesk.language import _
 from sifdesk.law.working import Source
+from sifdesk.office.core.rights import Right
 from sifdesk.office.register.holdings import past_of, withdraw_registration
 from sifdesk.office.register.insureds import reinstate_insured, withdraw_insured
 from sifdesk.office.register.land_moves import merge_holdings
 from sifdesk.office.register.renewals import open_year
-from sifdesk.office.rights import Right
 from sifdesk.store import tables
 from sifdesk.store.rows import Record
-from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit.book_rows import open_source
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.history import show_history
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import confirm
@@ -34,13 +34,17 @@ _Command = tuple[Right, str, str, Callable[[Record], object]]  # who may, its na
 
 class Commands:
     def __init__(
-        self, desk: Desk, owner: QWidget, insured: Callable[[], Record | None], holdings: Table
+        self,
+        context: AppContext,
+        owner: QWidget,
+        insured: Callable[[], Record | None],
+        holdings: Table,
     ) -> None:
-        self._desk, self._owner, self._holdings = desk, owner, holdings
+        self._context, self._owner, self._holdings = context, owner, holdings
         self.actions: list[QAction] = []
         of_insured: list[_Command] = [
             (_KEEP, _("Register for the year…"), "Ctrl+R", self.renew),
-            (_KEEP, _("Particulars…"), "Ctrl+E", partial(edit_insured, desk)),
+            (_KEEP, _("Particulars…"), "Ctrl+E", partial(edit_insured, context)),
             (_KEEP, _("Call for a return…"), "", self._call),
             (_SEE, _("History"), "", self._insureds_history),
             (Right.APPROVE, _("Merge into another account…"), "", self._merge_account),
@@ -48,10 +52,10 @@ class Commands:
         ]
         of_holding: list[_Command] = [
             (_SEE, _("Past and deeds…"), "", self.open_holding),
-            (_KEEP, _("Change the area…"), "Ctrl+M", partial(change_area, desk)),
-            (_KEEP, _("Transfer or split…"), "Ctrl+T", partial(transfer_holding, desk)),
+            (_KEEP, _("Change the area…"), "Ctrl+M", partial(change_area, context)),
+            (_KEEP, _("Transfer or split…"), "Ctrl+T", partial(transfer_holding, context)),
             (_KEEP, _("Merge those chosen…"), "", self._merge_holdings),
-            (_KEEP, _("Particulars…"), "", partial(correct_particulars, desk)),
+            (_KEEP, _("Particulars…"), "", partial(correct_particulars, context)),
             (_KEEP, _("Harvest…"), "", self._harvest),
             (_SEE, _("History"), "", self._holdings_history),
             (_KEEP, _("Withdraw…"), "", self._withdraw_holding),
@@ -61,12 +65,12 @@ class Commands:
 
     def renew(self, insured: Record) -> None:
         if insured["kind"] in ("miller", "refiner"):
-            self._desk.go("register", "factories")
+            self._context.go("register", "factories")
         else:
-            open_renewal(self._desk, insured["account"])
+            open_renewal(self._context, insured["account"])
 
     def open_holding(self, holding: Record) -> None:
-        HoldingDialog(self._desk, holding["holding"]).show()
+        HoldingDialog(self._context, holding["holding"]).show()
 
     def _menu(
         self, title: str, commands: list[_Command], subject: Callable[[], Record | None]
@@ -75,9 +79,9 @@ class Commands:
             if record := subject():
                 command(record)
             else:
-                self._desk.tell(_("Choose a row first."))
+                self._context.tell(_("Choose a row first."))
 
-        made, rights = QPushButton(title, autoDefault=False), self._desk.office.rights()
+        made, rights = QPushButton(title, autoDefault=False), self._context.office.rights()
         menu = QMenu(made)
         for right, name, key, command in commands:
             if right in rights:
@@ -96,22 +100,26 @@ class Commands:
         return shown
 
     def _ask(self, question: str, verb: str, work: Callable[[], object]) -> None:
-        confirm(self._owner, question, verb, lambda: self._desk.run(verb, lambda progress: work()))
+        confirm(
+            self._owner, question, verb, lambda: self._context.run(verb, lambda progress: work())
+        )
 
     def _call(self, insured: Record) -> None:
-        call_for_return(self._desk, {"account": insured["account"], "crop_year": open_year()})
+        call_for_return(self._context, {"account": insured["account"], "crop_year": open_year()})
 
     def _insureds_history(self, insured: Record) -> None:
-        show_history(self._desk, tables.insureds, (insured["account"],))
+        show_history(self._context, tables.insureds, (insured["account"],))
 
     def _holdings_history(self, holding: Record) -> None:
-        show_history(self._desk, tables.registrations, (holding["crop_year"], holding["holding"]))
+        show_history(
+            self._context, tables.registrations, (holding["crop_year"], holding["holding"])
+        )
 
     def _merge_account(self, insured: Record) -> None:
-        MergeDialog(self._desk, insured).open()
+        MergeDialog(self._context, insured).open()
 
     def _withdraw_insured(self, insured: Record) -> None:
-        office, account, name = self._desk.office, insured["account"], insured["name"]
+        office, account, name = self._context.office, insured["account"], insured["name"]
         if insured["withdrawn_on"]:
             question = _("Reinstate {name}?", name=name)
             self._ask(question, _("Reinstate"), partial(reinstate_insured, office, account))
@@ -122,7 +130,7 @@ class Commands:
     def _merge_holdings(self, holding: Record) -> None:
         year, numbers = holding["crop_year"], [row["holding"] for row in self._holdings.chosen]
         if len(numbers) < 2:
-            self._desk.tell(_("Choose at least two holdings to merge."))
+            self._context.tell(_("Choose at least two holdings to merge."))
             return
         question = _(
             "Merge {holdings} from crop year {year}? They become one holding with a new number, "
@@ -130,15 +138,17 @@ class Commands:
             holdings=", ".join(numbers),
             year=year,
         )
-        self._ask(question, _("Merge"), partial(merge_holdings, self._desk.office, year, numbers))
+        self._ask(
+            question, _("Merge"), partial(merge_holdings, self._context.office, year, numbers)
+        )
 
     def _harvest(self, holding: Record) -> None:
         """Split land may have its harvest under the old number, which is then the one to open."""
         year, number = holding["crop_year"], holding["holding"]
-        harvests = past_of(self._desk.office, number).harvests
+        harvests = past_of(self._context.office, number).harvests
         recorded = [row["holding"] for row in harvests if row["crop_year"] == year]
         number = recorded[0] if recorded and number not in recorded else number
-        open_source(self._desk, Source("harvests", (year, number)))
+        open_source(self._context, Source("harvests", (year, number)))
 
     def _withdraw_holding(self, holding: Record) -> None:
         question = _(
@@ -147,5 +157,5 @@ class Commands:
             holding=holding["holding"],
             year=holding["crop_year"],
         )
-        work = partial(withdraw_registration, self._desk.office, holding)
+        work = partial(withdraw_registration, self._context.office, holding)
         self._ask(question, _("Withdraw"), work)

@@ -6,35 +6,39 @@ from functools import partial
 from PySide6.QtWidgets import QMenu
 
 from sifdesk.language import _
-from sifdesk.letters import assessment_letters, register_letters
-from sifdesk.office.batches import BadRows
+from sifdesk.letters.kinds import assessment, registration
+from sifdesk.office.core.validation import BadRows
 from sifdesk.office.register.renewals import renewal
 from sifdesk.store.rows import Record
-from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.letters.year import preview_letters
 from sifdesk.ui.register.printing import print_registration
 
 
 def offer_letters(
-    desk: Desk, menu: QMenu, account: str, assessed: Record | None, registered_in: int | None
+    context: AppContext,
+    menu: QMenu,
+    account: str,
+    assessed: Record | None,
+    registered_in: int | None,
 ) -> None:
     menu.clear()
-    for kind, title in assessment_letters.KINDS.items():
-        if assessed and assessment_letters.is_due(kind, assessed["result"]):
+    for kind, title in assessment.KINDS.items():
+        if assessed and assessment.is_due(kind, assessed["result"]):
             year = assessed["crop_year"]
             menu.addAction(
-                f"{_(title)} {year}", partial(preview_letters, desk, year, kind, account)
+                f"{_(title)} {year}", partial(preview_letters, context, year, kind, account)
             )
     renewals = {}
     for year in (registered_in, None):
         with suppress(BadRows):  # a year without rules has no letters
-            found = renewal(desk.office, account, year)
+            found = renewal(context.office, account, year)
             renewals[found.crop_year] = found
     for year, found in renewals.items():
         menu.addSeparator()
-        for kind, title in register_letters.TITLES.items():
-            if register_letters.is_due(kind, found):
-                show = partial(print_registration, desk, kind, partial(list, [found]))
+        for kind, title in registration.TITLES.items():
+            if registration.is_due(kind, found):
+                show = partial(print_registration, context, kind, partial(list, [found]))
                 menu.addAction(f"{_(title)} {year}", show)
     if menu.isEmpty():
         menu.addAction(_("No letter is due.")).setEnabled(False)

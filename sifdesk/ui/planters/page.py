@@ -3,14 +3,15 @@
 from PySide6.QtWidgets import QMenu, QTableView
 
 from sifdesk.language import LANGUAGES, _, current
-from sifdesk.letters.register_letters import addressee
-from sifdesk.office import books
-from sifdesk.office.planters import Planter, insureds_by_account, planter
-from sifdesk.office.rights import Right
+from sifdesk.letters.kinds.registration import addressee
+from sifdesk.office.books import definitions
+from sifdesk.office.core.rights import Right
+from sifdesk.office.register.insured_summary import Planter, insureds_by_account, planter
 from sifdesk.store.rows import Record
-from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit.amounts import amount_headings, head_at
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading
+from sifdesk.ui.kit.record_forms import area_heading
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, Banner, button, card, column, combo_box, label, row
@@ -18,14 +19,13 @@ from sifdesk.ui.kit.working import show_working
 from sifdesk.ui.planters.commands import Commands
 from sifdesk.ui.planters.letters import offer_letters
 from sifdesk.ui.planters.yield_chart import YieldChart
-from sifdesk.ui.register.forms import area_heading
 
 _FIRST_AMOUNT = 2  # column of the amounts table
 
 
 class PlanterPage(Screen):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
         self.account: str | None = None
         self.planter: Planter | None = None
         self.name, self.particulars = label("", "title"), label("", "muted")
@@ -34,7 +34,7 @@ class PlanterPage(Screen):
         self._holding: str | None = None  # to be chosen once it is read
 
         headings = [Heading("crop_year", _("Year")), Heading("state", ""), *amount_headings()]
-        self.amounts = Table(desk, _("Amounts"), headings, _("Not in any assessment yet."))
+        self.amounts = Table(context, _("Amounts"), headings, _("Not in any assessment yet."))
         self.amounts.setSelectionBehavior(QTableView.SelectionBehavior.SelectItems)
         self.amounts.setFixedHeight(130)
         self.amounts.opened.connect(self._show_working)
@@ -52,8 +52,8 @@ class PlanterPage(Screen):
             area_heading("area_to_harvest", _("To be harvested")),
             Heading("tenure", _("Métayage"), stretch=True),
         ]
-        self.holdings = Table(desk, _("Holdings"), headings, _("No holding is registered."))
-        self.commands = commands = Commands(desk, self, self._insured, self.holdings)
+        self.holdings = Table(context, _("Holdings"), headings, _("No holding is registered."))
+        self.commands = commands = Commands(context, self, self._insured, self.holdings)
         self.holdings.opened.connect(commands.open_holding)
         self._years = combo_box(_("Crop year"))
         self._years.activated.connect(self._choose_year)
@@ -95,7 +95,9 @@ class PlanterPage(Screen):
     def refresh(self) -> None:
         year, holding = self._year, self._holding
         if account := self.account:
-            self.desk.load(self, lambda: planter(self.office, account, year, holding), self._show)
+            self.context.load(
+                self, lambda: planter(self.office, account, year, holding), self._show
+            )
 
     def renew(self) -> None:
         if insured := self._insured():
@@ -140,7 +142,7 @@ class PlanterPage(Screen):
     def _tenure(self, holding: Record) -> str:
         if not holding["owner_account"]:
             return ""
-        share = books.REGISTRATIONS.column("owner_share").shown(holding["owner_share"])
+        share = definitions.REGISTRATIONS.column("owner_share").shown(holding["owner_share"])
         if holding["owner_account"] == self.account:
             return _("Let to {account}, for {share}", account=holding["account"], share=share)
         return _("{share} to owner {account}", account=holding["owner_account"], share=share)
@@ -155,12 +157,12 @@ class PlanterPage(Screen):
         )
 
     def _show_working(self, year: Record) -> None:
-        show_working(self.desk, year["draft"], year["account"], head_at(self.amounts))
+        show_working(self.context, year["draft"], year["account"], head_at(self.amounts))
 
     def _offer_letters(self) -> None:
         if self.account:
             year = self._years.currentData()
-            offer_letters(self.desk, self._letters, self.account, self.amounts.current, year)
+            offer_letters(self.context, self._letters, self.account, self.amounts.current, year)
 
     def _choose_year(self) -> None:
         self._year = self._years.currentData()
@@ -175,7 +177,7 @@ class PlanterPage(Screen):
 def _particulars(insured: Record) -> str:
     paid = insured["paid_through"]
     parts = (
-        _(books.KINDS[insured["kind"]]),
+        _(definitions.KINDS[insured["kind"]]),
         insured["account"],
         insured["identity_number"],
         (insured["address"] or "").replace("\n", ", "),
@@ -184,7 +186,7 @@ def _particulars(insured: Record) -> str:
         paid
         and _(
             "Paid through: {way}",
-            way=insured["broker"] if paid == "broker" else _(books.PAID_THROUGH[paid]),
+            way=insured["broker"] if paid == "broker" else _(definitions.PAID_THROUGH[paid]),
         ),
         insured["bank_account"],
     )

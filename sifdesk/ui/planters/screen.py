@@ -7,10 +7,10 @@ from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from sifdesk.language import _
-from sifdesk.office.planters import insureds_by_account
-from sifdesk.office.rights import Right
-from sifdesk.office.search import insured_listing
-from sifdesk.ui.desk import Desk
+from sifdesk.office.core.rights import Right
+from sifdesk.office.register.insured_summary import insureds_by_account
+from sifdesk.office.search.suggestions import insured_listing
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.screen import MARGIN, Screen
 from sifdesk.ui.kit.scrolling import Scroller
@@ -21,13 +21,13 @@ from sifdesk.ui.register.insured import NewInsuredDialog
 
 
 class Planters(Screen):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
         headings = [Heading("name", _("Name"), stretch=True), Heading("account", _("Account"))]
         empty = _("Nobody found. Search for something else, add one, or import the insureds.")
-        self.table = Table(desk, _("Planters"), headings, empty)
+        self.table = Table(context, _("Planters"), headings, empty)
         self.search = self.table.filter_box(_("Name, account or holding"))
-        self.page = PlanterPage(desk)
+        self.page = PlanterPage(context)
         # Not `selected`: Tab passing through the list makes its first row the current one.
         self.table.selectionModel().selectionChanged.connect(lambda: self._choose())
         self.table.opened.connect(lambda chosen: self.show_place(chosen["account"]))
@@ -75,7 +75,7 @@ class Planters(Screen):
             self.page.show_account(insured["account"])
 
     def _add(self) -> None:
-        dialog = NewInsuredDialog(self.desk)
+        dialog = NewInsuredDialog(self.context)
         dialog.saved.connect(self._added)
         dialog.open()
 

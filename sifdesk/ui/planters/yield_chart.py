@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from sifdesk.language import _, current
 from sifdesk.law.quantities import half_up
-from sifdesk.office.planters import Land
-from sifdesk.ui.theme import colours
+from sifdesk.office.register.insured_summary import Land
+from sifdesk.ui.kit.theme import colours
 
 _YEARS = 12
 _CENTRE = Qt.AlignmentFlag.AlignCenter

@@ -7,18 +7,18 @@ from PySide6.QtWidgets import QWidget
 
 from sifdesk.language import _
 from sifdesk.law.messages import N_
-from sifdesk.office import clock
-from sifdesk.office.books import REGISTRATIONS
-from sifdesk.office.columns import Column, Kind
-from sifdesk.office.register import areas
+from sifdesk.office.books.definitions import REGISTRATIONS
+from sifdesk.office.books.row_rules import registration
+from sifdesk.office.core import clock
+from sifdesk.office.core.columns import Column, Kind
+from sifdesk.office.register import area_changes
 from sifdesk.office.register.holdings import correct_holding
 from sifdesk.office.register.renewals import FIELDS, Renewal
-from sifdesk.office.row_rules import registration
-from sifdesk.office.search import name_of
+from sifdesk.office.search.suggestions import name_of
 from sifdesk.store.rows import Record
-from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.form import FormDialog
-from sifdesk.ui.register.forms import RecordDialog, dated, form_of
+from sifdesk.ui.kit.record_forms import RecordDialog, dated, form_of
 from sifdesk.ui.register.printing import print_rectification
 
 
@@ -30,7 +30,7 @@ _PLACE = _columns("factory_area locality")
 _AREAS = _columns("area_under_cane area_to_harvest")
 _REST = _columns("variety category owner_account owner_share")
 _WHY = [
-    Column("kind", N_("Kind of change"), Kind.CHOICE, choices=areas.KINDS),
+    Column("kind", N_("Kind of change"), Kind.CHOICE, choices=area_changes.KINDS),
     Column("day", N_("Date"), Kind.DATE),
     Column("evidence", N_("Evidence"), Kind.TEXT),
 ]
@@ -41,7 +41,7 @@ class LandDialog(FormDialog):
 
     def __init__(
         self,
-        desk: Desk,
+        context: AppContext,
         parent: QWidget,
         renewal: Renewal,
         land: Record,
@@ -50,8 +50,8 @@ class LandDialog(FormDialog):
         self._renewal, self._keep = renewal, keep
         holding = land.get("holding")
         title = _("Holding {holding}", holding=holding) if holding else _("New holding")
-        form = form_of(desk, [*_PLACE, *_AREAS, *_REST], land)
-        super().__init__(desk, title, form, keep, verb=_("OK"))
+        form = form_of(context, [*_PLACE, *_AREAS, *_REST], land)
+        super().__init__(context, title, form, keep, verb=_("OK"))
         self.setParent(parent, self.windowFlags())
         form.focus_first()
 
@@ -61,7 +61,7 @@ class LandDialog(FormDialog):
             return
         whole = self._renewal.completed(values, clock.today())
         faults = dict(registration(REGISTRATIONS.row(whole[name] for name in FIELDS)))
-        if values["owner_account"] and not name_of(self.desk.office, values["owner_account"]):
+        if values["owner_account"] and not name_of(self.context.office, values["owner_account"]):
             faults["owner_account"] = _("an account that is among the insureds")
         self.form.mark(
             {
@@ -74,19 +74,21 @@ class LandDialog(FormDialog):
             self._keep(values)
 
 
-def correct_particulars(desk: Desk, holding: Record) -> None:
-    form = form_of(desk, [*_PLACE, *_REST, *_columns("registered_on")], holding)
-    RecordDialog(desk, _title(holding), form, holding, partial(correct_holding, desk.office)).open()
+def correct_particulars(context: AppContext, holding: Record) -> None:
+    form = form_of(context, [*_PLACE, *_REST, *_columns("registered_on")], holding)
+    RecordDialog(
+        context, _title(holding), form, holding, partial(correct_holding, context.office)
+    ).open()
 
 
-def change_area(desk: Desk, holding: Record) -> None:
+def change_area(context: AppContext, holding: Record) -> None:
     def save(seen: Record, values: Record) -> Record:
-        return areas.change_area(desk.office, seen, dated(values, _WHY))
+        return area_changes.change_area(context.office, seen, dated(values, _WHY))
 
-    start = {**holding, "kind": areas.CHANGE, "day": clock.today().isoformat()}
-    form = form_of(desk, [*_AREAS, *_WHY], start)
-    dialog = RecordDialog(desk, _title(holding), form, holding, save)
-    dialog.saved.connect(partial(print_rectification, desk))
+    start = {**holding, "kind": area_changes.CHANGE, "day": clock.today().isoformat()}
+    form = form_of(context, [*_AREAS, *_WHY], start)
+    dialog = RecordDialog(context, _title(holding), form, holding, save)
+    dialog.saved.connect(partial(print_rectification, context))
     form.fields["area_under_cane"].widget.setFocus()
     dialog.open()
 

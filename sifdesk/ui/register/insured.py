@@ -4,15 +4,15 @@ from dataclasses import replace
 
 from sifdesk.language import _
 from sifdesk.law.messages import N_
-from sifdesk.office.books import ACCOUNT, INSUREDS
+from sifdesk.office.books.definitions import ACCOUNT, INSUREDS
+from sifdesk.office.register.account_mergers import merge_accounts
 from sifdesk.office.register.insureds import likely_duplicates, save_insured
-from sifdesk.office.register.merging import merge_accounts
-from sifdesk.office.search import name_of
+from sifdesk.office.search.suggestions import name_of
 from sifdesk.store.rows import Record
-from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.form import Form, FormDialog
+from sifdesk.ui.kit.record_forms import RecordDialog
 from sifdesk.ui.kit.widgets import button, confirm
-from sifdesk.ui.register.forms import RecordDialog
 
 _FIELDS = "name joint_names identity_number address phone language kind paid_through broker"
 _COLUMNS = [INSUREDS.column(name) for name in (*_FIELDS.split(), "bank_account")]
@@ -20,11 +20,15 @@ _KEPT = replace(ACCOUNT, name="kept", label=N_("Account to keep"))
 
 
 class NewInsuredDialog(FormDialog):
-    def __init__(self, desk: Desk) -> None:
-        form = Form(desk, _COLUMNS, {"kind": "planter"})
+    def __init__(self, context: AppContext) -> None:
+        form = Form(context, _COLUMNS, {"kind": "planter"})
         intro = _("The account number is given on saving.")
         super().__init__(
-            desk, _("New insured"), form, lambda row: save_insured(desk.office, row), intro=intro
+            context,
+            _("New insured"),
+            form,
+            lambda row: save_insured(context.office, row),
+            intro=intro,
         )
         self._warned_of: list[Record] = []
         self._open_button = button(_("Open that account"), self._open_duplicate)
@@ -33,7 +37,7 @@ class NewInsuredDialog(FormDialog):
 
     def submit(self) -> None:
         values = self.form.values()
-        likely = likely_duplicates(self.desk.office, values) if values else []
+        likely = likely_duplicates(self.context.office, values) if values else []
         if not likely or likely == self._warned_of:
             super().submit()
             return
@@ -47,21 +51,21 @@ class NewInsuredDialog(FormDialog):
 
     def _open_duplicate(self) -> None:
         self.reject()
-        self.desk.go("planters", self._warned_of[0]["account"])
+        self.context.go("planters", self._warned_of[0]["account"])
 
 
-def edit_insured(desk: Desk, insured: Record) -> None:
+def edit_insured(context: AppContext, insured: Record) -> None:
     RecordDialog(
-        desk,
+        context,
         _("Particulars of account {account}", account=insured["account"]),
-        Form(desk, _COLUMNS, insured),
+        Form(context, _COLUMNS, insured),
         insured,
-        lambda seen, values: save_insured(desk.office, values, seen),
+        lambda seen, values: save_insured(context.office, values, seen),
     ).open()
 
 
 class MergeDialog(FormDialog):
-    def __init__(self, desk: Desk, duplicate: Record) -> None:
+    def __init__(self, context: AppContext, duplicate: Record) -> None:
         self._duplicate = duplicate
         intro = _(
             "Its land and its balance go to the account that is kept, and it is withdrawn. "
@@ -69,9 +73,9 @@ class MergeDialog(FormDialog):
         )
         title = _("Merge account {account}", account=duplicate["account"])
         super().__init__(
-            desk, title, Form(desk, [_KEPT]), self._merge, intro=intro, verb=_("Merge")
+            context, title, Form(context, [_KEPT]), self._merge, intro=intro, verb=_("Merge")
         )
-        self.saved.connect(lambda kept: desk.go("planters", kept))
+        self.saved.connect(lambda kept: context.go("planters", kept))
 
     def submit(self) -> None:
         if values := self.form.values():
@@ -80,11 +84,11 @@ class MergeDialog(FormDialog):
                 "be undone.",
                 first=self._duplicate["name"],
                 duplicate=self._duplicate["account"],
-                second=name_of(self.desk.office, values["kept"]) or "?",
+                second=name_of(self.context.office, values["kept"]) or "?",
                 kept=values["kept"],
             )
             confirm(self, question, _("Merge"), super().submit)
 
     def _merge(self, values: Record) -> str:
-        merge_accounts(self.desk.office, self._duplicate["account"], values["kept"])
+        merge_accounts(self.context.office, self._duplicate["account"], values["kept"])
         return str(values["kept"])

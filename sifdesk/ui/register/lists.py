@@ -5,28 +5,28 @@ from datetime import date
 from functools import partial
 
 from sifdesk.language import _, current
-from sifdesk.letters.register_letters import REMINDER, RENEWAL_FORM
-from sifdesk.office.clock import local_day
-from sifdesk.office.decisions.deadlines import limits_of
-from sifdesk.office.office import Office
+from sifdesk.letters.kinds.registration import REMINDER, RENEWAL_FORM
+from sifdesk.office.assessment.deadlines import limits_of
+from sifdesk.office.core.clock import local_day
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.rights import Right
 from sifdesk.office.register import bank_accounts
 from sifdesk.office.register.renewals import not_renewed, open_year, renewals_due
 from sifdesk.office.register.transfers import transfer_listing
-from sifdesk.office.rights import Right
 from sifdesk.store.rows import Record
-from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading, day
+from sifdesk.ui.kit.record_forms import area_heading
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, button, column, label, row
-from sifdesk.ui.register.forms import area_heading
 from sifdesk.ui.register.printing import print_registrations, print_transfer
 from sifdesk.ui.register.renewal import open_renewal
 
 
 class RenewalsPage(Screen):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
         self.crop_year = 0
         headings = [
             Heading("name", _("Name"), stretch=True),
@@ -36,7 +36,7 @@ class RenewalsPage(Screen):
             Heading("holdings", _("Holdings"), right=True),
             area_heading("under_cane", _("Under cane")),
         ]
-        self.table = Table(desk, _("Not renewed"), headings, _("Looking…"))
+        self.table = Table(context, _("Not renewed"), headings, _("Looking…"))
         self.table.opened.connect(self._renew)
         issue = partial(self.button_for, Right.ISSUE_LETTERS)
         tools = row(
@@ -49,7 +49,7 @@ class RenewalsPage(Screen):
         self.setLayout(column(tools, self.table))
 
     def refresh(self) -> None:
-        self.desk.load(self, partial(not_renewed, self.office, self.crop_year), self._show)
+        self.context.load(self, partial(not_renewed, self.office, self.crop_year), self._show)
 
     def _show(self, planters: Sequence[Record]) -> None:
         self.table.empty = _("No land of the year before is left to renew for this crop year.")
@@ -57,23 +57,23 @@ class RenewalsPage(Screen):
 
     def _renew(self, planter: Record) -> None:
         if self.office.may(Right.KEEP_REGISTER):
-            open_renewal(self.desk, planter["account"], self.crop_year)
+            open_renewal(self.context, planter["account"], self.crop_year)
         else:
-            self.desk.go("planters", planter["account"])
+            self.context.go("planters", planter["account"])
 
     def _print(self, kind: str) -> None:
         office, year, listed = self.office, self.crop_year, self.table.rows.everything
         if not self.table.rows.rowCount():
-            self.desk.tell(self.table.empty)
+            self.context.tell(self.table.empty)
             return
         print_registrations(
-            self.desk, kind, lambda: renewals_due(office, year, [r["account"] for r in listed()])
+            self.context, kind, lambda: renewals_due(office, year, [r["account"] for r in listed()])
         )
 
 
 class TransfersPage(Screen):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
         headings = [
             day("deed_on", _("Date of the deed")),
             Heading("holding", _("Holding")),
@@ -91,8 +91,8 @@ class TransfersPage(Screen):
             ),
         ]
         empty = _("To record a notary's notice, find the seller in Planters and choose Transfer.")
-        self.table = Table(desk, _("Transfers"), headings, empty)
-        self.table.opened.connect(partial(print_transfer, desk))
+        self.table = Table(context, _("Transfers"), headings, empty)
+        self.table.opened.connect(partial(print_transfer, context))
         notices = self.button_for(Right.ISSUE_LETTERS, _("Notices…"), self.table.open_current)
         export = button(_("Export…"), self.table.export)
         self.setLayout(column(row(self.table.filter_box(), STRETCH, notices, export), self.table))
@@ -107,17 +107,19 @@ class TransfersPage(Screen):
 
 
 class BankChangesPage(Screen):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
         headings = [
             Heading("name", _("Name"), stretch=True),
             Heading("account", _("Account")),
             Heading("on_record", _("On record")),
             Heading("wanted", _("Asked for")),
-            Heading("who", _("Entered by"), desk.name_of),
+            Heading("who", _("Entered by"), context.name_of),
             Heading("at", _("Date"), lambda at: current().date(local_day(at))),
         ]
-        self.table = Table(desk, _("Bank accounts"), headings, _("No change waits for approval."))
+        self.table = Table(
+            context, _("Bank accounts"), headings, _("No change waits for approval.")
+        )
         decide = partial(self.button_for, Right.APPROVE)
         tools = row(
             label(
@@ -139,6 +141,6 @@ class BankChangesPage(Screen):
 
     def _decide(self, decide: Callable[[Office, Sequence[Record]], None]) -> None:
         if chosen := self.table.chosen:
-            self.desk.run(_("Saving"), lambda progress: decide(self.office, chosen))
+            self.context.run(_("Saving"), lambda progress: decide(self.office, chosen))
         else:
-            self.desk.tell(_("Choose a row first."))
+            self.context.tell(_("Choose a row first."))

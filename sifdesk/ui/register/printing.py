@@ -3,34 +3,46 @@
 from collections.abc import Callable, Sequence
 
 from sifdesk.language import _
-from sifdesk.letters.register_letters import TITLES, registration_letters, registration_run
-from sifdesk.letters.register_notices import call_letter, rectification_notice, transfer_notices
+from sifdesk.letters.kinds.register_notices import (
+    call_letter,
+    rectification_notice,
+    transfer_notices,
+)
+from sifdesk.letters.kinds.registration import TITLES, registration_letters, registration_run
 from sifdesk.office.register.renewals import Renewal
 from sifdesk.store.rows import Record
-from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.preview import show_letters, show_run
 
 
-def print_registration(desk: Desk, kind: str, read: Callable[[], Sequence[Renewal]]) -> None:
-    show_letters(desk, _(TITLES[kind]), lambda: registration_letters(desk.office, kind, read()))
-
-
-def print_registrations(desk: Desk, kind: str, read: Callable[[], Sequence[Renewal]]) -> None:
-    """A batch, sorted for posting."""
-    office = desk.office
-    show_run(
-        desk, _(TITLES[kind]), lambda progress: registration_run(office, kind, read(), progress)
+def print_registration(
+    context: AppContext, kind: str, read: Callable[[], Sequence[Renewal]]
+) -> None:
+    show_letters(
+        context, _(TITLES[kind]), lambda: registration_letters(context.office, kind, read())
     )
 
 
-def print_transfer(desk: Desk, transfer: Record) -> None:
-    show_letters(desk, _("Notice of transfer"), lambda: transfer_notices(desk.office, transfer))
+def print_registrations(
+    context: AppContext, kind: str, read: Callable[[], Sequence[Renewal]]
+) -> None:
+    """A batch, sorted for posting."""
+    office = context.office
+    show_run(
+        context, _(TITLES[kind]), lambda progress: registration_run(office, kind, read(), progress)
+    )
 
 
-def print_rectification(desk: Desk, change: Record) -> None:
+def print_transfer(context: AppContext, transfer: Record) -> None:
+    show_letters(
+        context, _("Notice of transfer"), lambda: transfer_notices(context.office, transfer)
+    )
+
+
+def print_rectification(context: AppContext, change: Record) -> None:
     title = _("Notice of rectification")
-    show_letters(desk, title, lambda: [rectification_notice(desk.office, change)])
+    show_letters(context, title, lambda: [rectification_notice(context.office, change)])
 
 
-def print_call(desk: Desk, call: Record) -> None:
-    show_letters(desk, _("Call for a return"), lambda: [call_letter(desk.office, call)])
+def print_call(context: AppContext, call: Record) -> None:
+    show_letters(context, _("Call for a return"), lambda: [call_letter(context.office, call)])

@@ -6,43 +6,43 @@ from PySide6.QtGui import QKeySequence, QShortcut
 
 from sifdesk.language import _, current
 from sifdesk.law.working import Amount
-from sifdesk.letters.register_letters import ACKNOWLEDGEMENT
-from sifdesk.office import clock
-from sifdesk.office.batches import BadRows
-from sifdesk.office.books import CROP_YEAR, REGISTRATIONS
+from sifdesk.letters.kinds.registration import ACKNOWLEDGEMENT
+from sifdesk.office.books.definitions import CROP_YEAR, REGISTRATIONS
+from sifdesk.office.core import clock
+from sifdesk.office.core.validation import BadRows
 from sifdesk.office.register.renewals import Renewal, register, renewal
 from sifdesk.store.rows import Record
-from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.form import Form, FormDialog
 from sifdesk.ui.kit.models import Heading, of_column
+from sifdesk.ui.kit.record_forms import area_heading
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, Banner, button, row
 from sifdesk.ui.kit.working import WorkingDialog
-from sifdesk.ui.register.forms import area_heading
 from sifdesk.ui.register.holding_forms import LandDialog
 from sifdesk.ui.register.printing import print_registration
 
 
-def open_renewal(desk: Desk, account: str, crop_year: int | None = None) -> None:
+def open_renewal(context: AppContext, account: str, crop_year: int | None = None) -> None:
     try:
-        found = renewal(desk.office, account, crop_year)
+        found = renewal(context.office, account, crop_year)
     except BadRows as refusal:
-        desk.tell(refusal.problems[0].fault)
+        context.tell(refusal.problems[0].fault)
         return
-    dialog = RenewalDialog(desk, found)
+    dialog = RenewalDialog(context, found)
     dialog.open()
     if not found.due and not found.registered:
         dialog.add()
 
 
 class RenewalDialog(FormDialog):
-    def __init__(self, desk: Desk, found: Renewal) -> None:
+    def __init__(self, context: AppContext, found: Renewal) -> None:
         self._renewal, self._fee = found, found.fee()
         self._rows: list[Record] = [dict(due) for due in found.due]
         start = {"crop_year": found.crop_year, "registered_on": clock.today().isoformat()}
-        form = Form(desk, [CROP_YEAR, REGISTRATIONS.column("registered_on")], start)
+        form = Form(context, [CROP_YEAR, REGISTRATIONS.column("registered_on")], start)
         title = _("Register {name}", name="{name} ({account})".format_map(found.insured))
-        super().__init__(desk, title, form, self._register, verb=_("Register and print"))
+        super().__init__(context, title, form, self._register, verb=_("Register and print"))
         headings = [
             Heading("state", ""),
             Heading("holding", _("Holding")),
@@ -52,7 +52,7 @@ class RenewalDialog(FormDialog):
             area_heading("area_to_harvest", _("To be harvested")),
             of_column(REGISTRATIONS.column("category")),
         ]
-        self.table = Table(desk, _("Holdings"), headings, _("Add a holding."), sortable=False)
+        self.table = Table(context, _("Holdings"), headings, _("Add a holding."), sortable=False)
         self.table.setMinimumHeight(170)
         self.table.opened.connect(self._change)
         self.fee, self._working = Banner(), button(_("Show working"), self._show_working)
@@ -87,7 +87,7 @@ class RenewalDialog(FormDialog):
         if "place" in shown:
             self._edit(self._rows[shown["place"]], is_new=False)
         else:
-            self.desk.tell(_("This one is registered. Change it on the planter's page."))
+            self.context.tell(_("This one is registered. Change it on the planter's page."))
 
     def _edit(self, land: Record, *, is_new: bool) -> None:
         def keep(values: Record) -> None:
@@ -96,7 +96,7 @@ class RenewalDialog(FormDialog):
             self._show()
             self.save_button.setFocus()
 
-        LandDialog(self.desk, self, self._renewal, land, keep).open()
+        LandDialog(self.context, self, self._renewal, land, keep).open()
 
     def _give_up(self) -> None:
         if shown := [one for one in self.table.chosen if "place" in one]:
@@ -104,7 +104,7 @@ class RenewalDialog(FormDialog):
                 self._rows[one["place"]]["given_up"] = not one.get("given_up")
             self._show()
         else:
-            self.desk.tell(_("Choose a row first."))
+            self.context.tell(_("Choose a row first."))
 
     def _follow_form(self) -> None:
         year = self.form.read()[0].get("crop_year")
@@ -116,7 +116,7 @@ class RenewalDialog(FormDialog):
         """What the clerk typed stays, unless that holding itself is no longer as it was."""
         before = self._renewal
         try:
-            self._renewal = renewal(self.desk.office, before.insured["account"], crop_year)
+            self._renewal = renewal(self.context.office, before.insured["account"], crop_year)
         except BadRows as refusal:
             self.form.mark_problems(refusal)
             return
@@ -158,16 +158,16 @@ class RenewalDialog(FormDialog):
 
     def _show_working(self) -> None:
         if self._fee:
-            dialog = WorkingDialog(self.desk, _("Late fee"), self.windowTitle(), [self._fee])
+            dialog = WorkingDialog(self.context, _("Late fee"), self.windowTitle(), [self._fee])
             dialog.setParent(self, dialog.windowFlags())
             dialog.open()
 
     def _register(self, values: Record) -> Renewal:
         if values["crop_year"] != self._renewal.crop_year:  # it was refused when it was typed
-            renewal(self.desk.office, self._renewal.insured["account"], values["crop_year"])
+            renewal(self.context.office, self._renewal.insured["account"], values["crop_year"])
         day = date.fromisoformat(values["registered_on"])
-        return register(self.desk.office, self._renewal, self._wanted(), day)
+        return register(self.context.office, self._renewal, self._wanted(), day)
 
     def _print(self, done: Renewal) -> None:
         if done.registered:
-            print_registration(self.desk, ACKNOWLEDGEMENT, lambda: [done])
+            print_registration(self.context, ACKNOWLEDGEMENT, lambda: [done])

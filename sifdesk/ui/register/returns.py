@@ -6,21 +6,21 @@ from functools import partial
 from sifdesk.language import _, current
 from sifdesk.law.messages import N_
 from sifdesk.law.working import Source
-from sifdesk.office import clock
-from sifdesk.office.books import ACCOUNT, CROP_YEAR
-from sifdesk.office.columns import Column, Kind
-from sifdesk.office.listing import ByKey
+from sifdesk.office.books.definitions import ACCOUNT, CROP_YEAR
+from sifdesk.office.core import clock
+from sifdesk.office.core.columns import Column, Kind
+from sifdesk.office.core.paging import ByKey
+from sifdesk.office.core.rights import Right
 from sifdesk.office.register import returns
-from sifdesk.office.rights import Right
 from sifdesk.store.rows import Record
-from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit.book_rows import open_source
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.form import Form, FormDialog
 from sifdesk.ui.kit.models import Heading, day
+from sifdesk.ui.kit.record_forms import dated
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, column, row
-from sifdesk.ui.register.forms import dated
 from sifdesk.ui.register.printing import print_call
 
 _CALL = [
@@ -33,8 +33,8 @@ _RECEIVED = Column("received_on", N_("Received on"), Kind.DATE)
 
 
 class ReturnsPage(Screen):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
         self.crop_year = 0
         headings = [
             Heading("state", _("State")),
@@ -43,7 +43,9 @@ class ReturnsPage(Screen):
             Heading("account", _("Account")),
             day("due_on", _("To come by")),
         ]
-        self.table = Table(desk, _("Returns"), headings, _("Nothing is owed for this crop year."))
+        self.table = Table(
+            context, _("Returns"), headings, _("Nothing is owed for this crop year.")
+        )
         self.table.opened.connect(self._enter)
         keep = partial(self.button_for, Right.KEEP_REGISTER)
         tools = row(
@@ -57,7 +59,7 @@ class ReturnsPage(Screen):
 
     def refresh(self) -> None:
         year = self.crop_year
-        self.desk.load(
+        self.context.load(
             self,
             lambda: ByKey(
                 returns.returns_of(self.office, year),
@@ -69,40 +71,42 @@ class ReturnsPage(Screen):
     def _call(self) -> None:
         owed = self.table.current or {}
         start = {"account": owed.get("account"), "wanted": owed.get("wanted")}
-        call_for_return(self.desk, {**start, "crop_year": self.crop_year})
+        call_for_return(self.context, {**start, "crop_year": self.crop_year})
 
     def _print(self) -> None:
         if (call := self.table.current) and call["kind"] == returns.CALL:
-            print_call(self.desk, call)
+            print_call(self.context, call)
         else:
-            self.desk.tell(_("Choose a return that has been called for."))
+            self.context.tell(_("Choose a return that has been called for."))
 
     def _enter(self, owed: Record) -> None:
-        desk, year = self.desk, owed["crop_year"]
+        context, year = self.context, owed["crop_year"]
         if owed["kind"] == returns.HARVEST:
-            open_source(desk, Source("harvests", (year, owed["holding"])))
+            open_source(context, Source("harvests", (year, owed["holding"])))
         elif owed["kind"] == returns.FACTORY:
-            open_source(desk, Source("factory_returns", (year, owed["enlarged_area"])))
+            open_source(context, Source("factory_returns", (year, owed["enlarged_area"])))
         else:
             FormDialog(
-                desk,
+                context,
                 _("The return has come"),
-                Form(desk, [_RECEIVED], {"received_on": owed["received_on"] or str(clock.today())}),
+                Form(
+                    context, [_RECEIVED], {"received_on": owed["received_on"] or str(clock.today())}
+                ),
                 lambda values: returns.receive_return(
-                    desk.office, owed, date.fromisoformat(values["received_on"])
+                    context.office, owed, date.fromisoformat(values["received_on"])
                 ),
                 intro=owed["wanted"],
             ).open()
 
 
-def call_for_return(desk: Desk, start: Record) -> None:
+def call_for_return(context: AppContext, start: Record) -> None:
     dialog = FormDialog(
-        desk,
+        context,
         _("Call for a return"),
-        Form(desk, _CALL, start),
-        lambda values: returns.call_for_return(desk.office, **dated(values, _CALL)),
+        Form(context, _CALL, start),
+        lambda values: returns.call_for_return(context.office, **dated(values, _CALL)),
     )
-    dialog.saved.connect(partial(print_call, desk))
+    dialog.saved.connect(partial(print_call, context))
     dialog.open()
 
 

@@ -5,11 +5,11 @@ from typing import Any
 from PySide6.QtWidgets import QSpinBox
 
 from sifdesk.language import _
-from sifdesk.office import books
+from sifdesk.office.books import definitions
+from sifdesk.office.core.rights import Right
 from sifdesk.office.register.renewals import open_year
-from sifdesk.office.rights import Right
-from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit.book_rows import BookPanel
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.screen import MARGIN, Screen, Tabs
 from sifdesk.ui.kit.widgets import STRETCH, column, label, row
 from sifdesk.ui.register.lists import BankChangesPage, RenewalsPage, TransfersPage
@@ -20,32 +20,32 @@ _FIRST_YEAR = 1900
 
 
 class FactoriesPage(BookPanel):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk, books.FACTORIES)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context, definitions.FACTORIES)
         self.table.empty = _("No factory is registered for this crop year. Add each by 31 May.")
         transfer = self.button_for(Right.KEEP_REGISTER, _("Transfer…"), self._transfer)
         self.tools.addWidget(transfer)
 
     def _transfer(self) -> None:
         if factory := self.table.current:
-            transfer_mill(self.desk, factory)
+            transfer_mill(self.context, factory)
         else:
-            self.desk.tell(_("Choose a row first."))
+            self.context.tell(_("Choose a row first."))
 
 
 class Register(Screen):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
         pages: dict[str, tuple[str, Screen]] = {
-            "renewals": (_("Not renewed"), RenewalsPage(desk)),
-            "returns": (_("Returns"), ReturnsPage(desk)),
-            "harvests": (_("Harvests"), BookPanel(desk, books.HARVESTS)),
-            "transfers": (_("Transfers"), TransfersPage(desk)),
-            "factories": (_("Factories"), FactoriesPage(desk)),
-            "areas": (_("Factory areas"), BookPanel(desk, books.AREAS)),
+            "renewals": (_("Not renewed"), RenewalsPage(context)),
+            "returns": (_("Returns"), ReturnsPage(context)),
+            "harvests": (_("Harvests"), BookPanel(context, definitions.HARVESTS)),
+            "transfers": (_("Transfers"), TransfersPage(context)),
+            "factories": (_("Factories"), FactoriesPage(context)),
+            "areas": (_("Factory areas"), BookPanel(context, definitions.AREAS)),
         }
         if self.office.may(Right.SEE_AMOUNTS):
-            pages["bank"] = (_("Bank accounts"), BankChangesPage(desk))
+            pages["bank"] = (_("Bank accounts"), BankChangesPage(context))
         self.pages = {key: page for key, (_title, page) in pages.items()}
         self.tabs = Tabs(dict(pages.values()))
         self.year = QSpinBox(minimum=_FIRST_YEAR, maximum=open_year() + 1)

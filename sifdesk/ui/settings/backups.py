@@ -4,11 +4,11 @@ from pathlib import Path
 
 from sifdesk.language import _
 from sifdesk.law.messages import N_
-from sifdesk.office import backups, restoring
-from sifdesk.office.clock import moment
-from sifdesk.store.backup import SUFFIX, Holds, check_backup
-from sifdesk.ui.desk import Desk
-from sifdesk.ui.kit import choosing
+from sifdesk.office.core.clock import moment
+from sifdesk.office.maintenance import backups, restore
+from sifdesk.store.backup import SUFFIX, BackupSummary, check_backup
+from sifdesk.ui.kit import file_dialogs
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
@@ -23,8 +23,8 @@ _KINDS = {
 
 
 class BackupsPage(Screen):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
         self.note, self.banner = label("", "muted"), Banner()
         headings = (
             Heading("at", _("Made on"), moment),
@@ -34,7 +34,7 @@ class BackupsPage(Screen):
             Heading("file", _("File"), stretch=True),
         )
         empty = _("There is no backup in this folder. Choose Back up now.")
-        self.table = Table(desk, _("Backups"), headings, empty)
+        self.table = Table(context, _("Backups"), headings, empty)
         self.table.opened.connect(lambda one: self._look_at(one["path"]))
         buttons = row(
             button(_("Back up now"), self._back_up, "primary"),
@@ -47,7 +47,7 @@ class BackupsPage(Screen):
 
     def refresh(self) -> None:
         office = self.office
-        self.desk.load(
+        self.context.load(
             self, lambda: (backups.backup_folder(office), backups.kept(office)), self._show
         )
 
@@ -68,39 +68,39 @@ class BackupsPage(Screen):
         self.refresh()
 
     def _back_up(self) -> None:
-        self.desk.run(
+        self.context.run(
             _("Backing up"),
             lambda progress: backups.back_up(self.office)[0],
             lambda out: self._done(_("The backup {file} is written and checked.", file=out.name)),
         )
 
     def _choose_folder(self) -> None:
-        if folder := choosing.folder(self, _("Backups")):
-            self.desk.run(
+        if folder := file_dialogs.folder(self, _("Backups")):
+            self.context.run(
                 _("Backing up"), lambda progress: backups.set_backup_folder(self.office, folder)
             )
 
     def _choose_file(self) -> None:
         kinds = _("Backups") + f" (*{SUFFIX});;" + _("All files") + " (*)"
-        if files := choosing.files_to_open(self, _("Restore"), kinds):
+        if files := file_dialogs.files_to_open(self, _("Restore"), kinds):
             self._look_at(files[0])
 
     def _look_at(self, file: Path) -> None:
-        def ask(holds: Holds) -> None:
+        def ask(holds: BackupSummary) -> None:
             question = _(
                 "Go back to {file}? The present records will be kept as a backup.", file=file.name
             )
             question += f"\n{backups.holds_text(holds)}"
             confirm(self, question, _("Restore"), lambda: self._restore(file))
 
-        self.desk.run(_("Checking the backup"), lambda progress: check_backup(file), ask)
+        self.context.run(_("Checking the backup"), lambda progress: check_backup(file), ask)
 
     def _restore(self, file: Path) -> None:
-        def restored(result: restoring.Restored) -> None:
+        def restored(result: restore.Restored) -> None:
             kept = _("What it replaced is kept as {file}.", file=str(result.replaced))
             self._done(f"{_('Restored from {file}.', file=file.name)} {kept}")
-            self.desk.changed.emit()
+            self.context.changed.emit()
 
-        self.desk.run(
-            _("Restoring"), lambda progress: restoring.restore(self.office, file), restored
+        self.context.run(
+            _("Restoring"), lambda progress: restore.restore(self.office, file), restored
         )

@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QLineEdit
 
 from sifdesk.language import _
 from sifdesk.law.messages import N_
-from sifdesk.letters.own_wording import read_logo
-from sifdesk.office.columns import Column, Kind
-from sifdesk.office.settings import Letterhead, letterhead, set_letterhead, set_logo
-from sifdesk.ui.desk import Desk
-from sifdesk.ui.kit import choosing
+from sifdesk.letters.custom_wording import read_logo
+from sifdesk.office.core.columns import Column, Kind
+from sifdesk.office.core.settings import Letterhead, letterhead, set_letterhead, set_logo
+from sifdesk.ui.kit import file_dialogs
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.form import Form
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.widgets import STRETCH, button, column, label, row
@@ -25,10 +25,10 @@ _COLUMNS = (
 
 
 class LetterheadPage(Screen):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
         self._seen = letterhead(self.office)
-        self.form = Form(desk, _COLUMNS, self._seen._asdict())
+        self.form = Form(context, _COLUMNS, self._seen._asdict())
         for box in self.form.findChildren(QLineEdit):
             box.returnPressed.connect(self._save)
         self.form.setMaximumWidth(720)
@@ -57,19 +57,19 @@ class LetterheadPage(Screen):
             self.logo.setText(_("The letters have no logo."))
 
     def _choose_logo(self) -> None:
-        if files := choosing.files_to_open(self, _("Logo"), "PNG, JPEG (*.png *.jpg *.jpeg)"):
+        if files := file_dialogs.files_to_open(self, _("Logo"), "PNG, JPEG (*.png *.jpg *.jpeg)"):
             self._set_logo(files[0])
 
     def _set_logo(self, file: Path | None) -> None:
-        self.desk.run(
+        self.context.run(
             _("Saving"), lambda progress: set_logo(self.office, read_logo(file) if file else None)
         )
 
     def _save(self) -> None:
         if values := self.form.values():
             head = Letterhead._make([*(value or "" for value in values.values()), b"", {}])
-            self.desk.run(
+            self.context.run(
                 _("Saving"),
                 lambda progress: set_letterhead(self.office, head, self._seen),
-                lambda done: self.desk.tell(_("Saved.")),
+                lambda done: self.context.tell(_("Saved.")),
             )

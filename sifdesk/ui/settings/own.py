@@ -3,19 +3,19 @@
 from PySide6.QtCore import Qt
 
 from sifdesk.language import LANGUAGES, _, current
-from sifdesk.office.passwords import change_password
-from sifdesk.office.settings import choose_language
+from sifdesk.office.core.settings import choose_language
+from sifdesk.office.users.passwords import change_password
 from sifdesk.store.rows import Record
-from sifdesk.ui.desk import Desk
-from sifdesk.ui.gate import user_forms as forms
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.form import FormDialog
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.widgets import STRETCH, button, column, combo_box, label, row
+from sifdesk.ui.sign_in import user_forms as forms
 
 
 class OwnPage(Screen):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
         self.language = combo_box(_("Language of the window"))
         for code, name in LANGUAGES.items():
             self.language.addItem(name, code)
@@ -28,19 +28,23 @@ class OwnPage(Screen):
         self.setLayout(column(row(caption, self.language, STRETCH), note, *own, STRETCH))
 
     def _choose(self, code: str) -> None:
-        desk = self.desk
+        context = self.context
 
         def come_back(done: None) -> None:
             """The window is built again in the new language, and would start on Today."""
             once = Qt.ConnectionType.SingleShotConnection
-            desk.changed.connect(lambda: desk.go("settings", "own"), once)
+            context.changed.connect(lambda: context.go("settings", "own"), once)
 
         if code != current().code:
-            desk.run(_("Saving"), lambda progress: choose_language(desk.office, code), come_back)
+            context.run(
+                _("Saving"), lambda progress: choose_language(context.office, code), come_back
+            )
 
     def _password(self) -> None:
         def change(values: Record) -> None:
             change_password(self.office, values["old_password"], forms.confirmed_password(values))
 
-        form = forms.user_form(self.desk, (forms.OLD_PASSWORD, forms.NEW_PASSWORD, forms.AGAIN), {})
-        FormDialog(self.desk, _("Change my password"), form, change).open()
+        form = forms.user_form(
+            self.context, (forms.OLD_PASSWORD, forms.NEW_PASSWORD, forms.AGAIN), {}
+        )
+        FormDialog(self.context, _("Change my password"), form, change).open()

@@ -6,15 +6,15 @@ from sifdesk.language import _, current
 from sifdesk.law.quantities import Quantity
 from sifdesk.law.rates import PREMIUM_PERCENTAGE, VALUE_PERCENTAGE
 from sifdesk.law.time_limits import crop_year_of
-from sifdesk.office.books import RATES
-from sifdesk.office.clock import today
-from sifdesk.office.importing import find_row
-from sifdesk.office.rates import DatedValue, all_rates
-from sifdesk.office.rights import Right
-from sifdesk.office.shipped_rates import shipped_rates
+from sifdesk.office.books.definitions import RATES
+from sifdesk.office.books.save import find_row
+from sifdesk.office.core.clock import today
+from sifdesk.office.core.rights import Right
+from sifdesk.office.rates.in_force import DatedValue, all_rates
+from sifdesk.office.rates.shipped import shipped_rates
 from sifdesk.store.rows import Record
-from sifdesk.ui.desk import Desk
 from sifdesk.ui.kit.book_rows import RowDialog
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.fields import UNITS
 from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.screen import Screen
@@ -22,15 +22,15 @@ from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, Banner, column, row
 
 
-def enter_rate(desk: Desk, name: str, from_crop_year: int) -> None:
+def enter_rate(context: AppContext, name: str, from_crop_year: int) -> None:
     rate = shipped_rates()[name]
-    seen = find_row(desk.office, RATES, (name, from_crop_year))
+    seen = find_row(context.office, RATES, (name, from_crop_year))
     why = _(
         "Give the source of the figure, such as a Government Notice. It appears in the working."
     )
     if rate.measure in UNITS:
         why += " " + _("The value is in {unit}.", unit=UNITS[rate.measure])
-    dialog = RowDialog(desk, RATES, seen, {"rate": name, "from_crop_year": from_crop_year}, why)
+    dialog = RowDialog(context, RATES, seen, {"rate": name, "from_crop_year": from_crop_year}, why)
     dialog.retitle(f"{current().say(rate.label)} ({current().section(rate.section)})")
     dialog.form.hide_field("rate")
     dialog.open()
@@ -39,8 +39,8 @@ def enter_rate(desk: Desk, name: str, from_crop_year: int) -> None:
 class RatesPage(Screen):
     schedule = False
 
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
         headings = [
             Heading("label", _("Rate"), stretch=True),
             Heading("value", _("Value"), right=True),
@@ -49,7 +49,7 @@ class RatesPage(Screen):
             Heading("source", _("Source")),
         ]
         name = _("Second Schedule") if self.schedule else _("Rates")
-        self.table = Table(desk, name, headings, _("No entry fits."), wrap=True)
+        self.table = Table(context, name, headings, _("No entry fits."), wrap=True)
         self.table.opened.connect(self._enter)
         self.banner = Banner()
         self.enter_button = self.button_for(
@@ -81,16 +81,16 @@ class RatesPage(Screen):
 
     def _enter(self, chosen: Record) -> None:
         if chosen["bold"] or chosen["own"]:
-            enter_rate(self.desk, chosen["name"], chosen["from_crop_year"])
+            enter_rate(self.context, chosen["name"], chosen["from_crop_year"])
         else:
             self._later()
 
     def _later(self) -> None:
         if chosen := self.table.current:
             year = max(crop_year_of(today()), chosen["from_crop_year"]) + 1
-            enter_rate(self.desk, chosen["name"], year)
+            enter_rate(self.context, chosen["name"], year)
         else:
-            self.desk.tell(_("Choose a row first."))
+            self.context.tell(_("Choose a row first."))
 
 
 class SchedulePage(RatesPage):

@@ -3,18 +3,17 @@
 from typing import Any
 
 from sifdesk.language import _
-from sifdesk.ui.desk import Desk
-from sifdesk.ui.entries import usable
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.screen import MARGIN, Screen, Tabs
 from sifdesk.ui.kit.widgets import column, label
-from sifdesk.ui.screens import SETTINGS
+from sifdesk.ui.screens import SETTINGS, usable
 
 
 class Settings(Screen):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
         entries = usable(SETTINGS, self.office)
-        self.pages = {entry.key: entry.build(desk) for entry in entries}
+        self.pages = {entry.key: entry.build(context) for entry in entries}
         self.tabs = Tabs({_(entry.title): self.pages[entry.key] for entry in entries})
         self.setLayout(column(label(_("Settings"), "title"), self.tabs, margin=MARGIN))
 

@@ -5,22 +5,22 @@ from dataclasses import replace
 from sifdesk.language import _
 from sifdesk.law.messages import N_
 from sifdesk.law.quantities import Measure
-from sifdesk.office.books import YES_NO
-from sifdesk.office.columns import Column, Kind
-from sifdesk.office.passwords import new_recovery_key
-from sifdesk.office.settings import IDLE_MINUTES, idle_minutes, set_setting
-from sifdesk.office.trail.changes import role_names
-from sifdesk.office.users import add_user, change_user, users
+from sifdesk.office.audit.field_changes import role_names
+from sifdesk.office.books.definitions import YES_NO
+from sifdesk.office.core.columns import Column, Kind
+from sifdesk.office.core.settings import IDLE_MINUTES, idle_minutes, set_setting
+from sifdesk.office.users.accounts import add_user, change_user, users
+from sifdesk.office.users.passwords import new_recovery_key
 from sifdesk.store import tables
 from sifdesk.store.rows import Record
-from sifdesk.ui.desk import Desk
-from sifdesk.ui.gate import user_forms as forms
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.form import Form, FormDialog
 from sifdesk.ui.kit.history import show_history
 from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, button, column, confirm, row
+from sifdesk.ui.sign_in import user_forms as forms
 
 _ACTIVE = Column("active", N_("May sign in"), Kind.CHOICE, choices=YES_NO)
 _MINUTES = Column(
@@ -34,8 +34,8 @@ _MINUTES = Column(
 
 
 class UsersPage(Screen):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
         headings = [
             Heading("login", _("User name")),
             Heading("name", _("Full name")),
@@ -43,7 +43,7 @@ class UsersPage(Screen):
             Heading("active", _("May sign in"), lambda active: _("Yes") if active else _("No")),
         ]
         empty = _("There are no users, so anybody can do anything. Add the administrator first.")
-        self.table = Table(desk, _("Users"), headings, empty, wrap=True)
+        self.table = Table(context, _("Users"), headings, empty, wrap=True)
         self.table.opened.connect(self._change)
         self._for_users = [
             button(_("Idle lock…"), self._set_idle),
@@ -64,7 +64,7 @@ class UsersPage(Screen):
 
     def _add(self) -> None:
         if not self.office.has_users:
-            self.desk.wants_administrator.emit()
+            self.context.wants_administrator.emit()
             return
 
         def add(values: Record) -> None:
@@ -72,7 +72,9 @@ class UsersPage(Screen):
             add_user(self.office, values["login"], values["name"], password, values["roles"])
 
         columns = (forms.NAME, forms.LOGIN, forms.PASSWORD, forms.AGAIN, forms.ROLES_COLUMN)
-        FormDialog(self.desk, _("Add a user"), forms.user_form(self.desk, columns, {}), add).open()
+        FormDialog(
+            self.context, _("Add a user"), forms.user_form(self.context, columns, {}), add
+        ).open()
 
     def _change(self, user: Record) -> None:
         def change(values: Record) -> None:
@@ -88,18 +90,18 @@ class UsersPage(Screen):
             "roles": user["roles"].split("+"),
             "active": "yes" if user["active"] else "no",
         }
-        form = forms.user_form(self.desk, columns, values, ["login"])
+        form = forms.user_form(self.context, columns, values, ["login"])
         intro = _("Leave the password empty to keep it.")
-        FormDialog(self.desk, _("Change a user"), form, change, intro=intro).open()
+        FormDialog(self.context, _("Change a user"), form, change, intro=intro).open()
 
     def _history(self, user: Record) -> None:
-        show_history(self.desk, tables.users, [user["login"]])
+        show_history(self.context, tables.users, [user["login"]])
 
     def _set_idle(self) -> None:
         FormDialog(
-            self.desk,
+            self.context,
             _("Idle lock"),
-            Form(self.desk, [_MINUTES], {"minutes": idle_minutes(self.office)}),
+            Form(self.context, [_MINUTES], {"minutes": idle_minutes(self.office)}),
             lambda values: set_setting(self.office, IDLE_MINUTES, str(values["minutes"])),
         ).open()
 
@@ -108,9 +110,9 @@ class UsersPage(Screen):
             self,
             _("Make a new recovery key? The present one will no longer work."),
             _("Make a new key"),
-            lambda: self.desk.run(
+            lambda: self.context.run(
                 _("Recovery key"),
                 lambda progress: new_recovery_key(self.office),
-                lambda key: forms.show_recovery_key(self.desk, key),
+                lambda key: forms.show_recovery_key(self.context, key),
             ),
         )

@@ -8,10 +8,15 @@ from PySide6.QtWidgets import QPlainTextEdit
 
 from sifdesk.errors import Refused
 from sifdesk.language import LANGUAGES, _, current
-from sifdesk.letters.own_wording import restore_wording, sample_letter, save_wording, wording_in_use
-from sifdesk.letters.pdf import write_pdf
-from sifdesk.letters.wording import kinds, name_of_kind, original_text, sample_fields
-from sifdesk.ui.desk import Desk
+from sifdesk.letters.custom_wording import (
+    restore_wording,
+    sample_letter,
+    save_wording,
+    wording_in_use,
+)
+from sifdesk.letters.pdf.writer import write_pdf
+from sifdesk.letters.templates import kinds, name_of_kind, original_text, sample_fields
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.preview import pdf_view
 from sifdesk.ui.kit.screen import Screen
@@ -20,8 +25,8 @@ from sifdesk.ui.kit.widgets import STRETCH, Banner, button, column, combo_box, c
 
 
 class WordingPage(Screen):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
         self._editing: tuple[str, str] | None = None
         self._stored = ""
         self._unsaved: dict[tuple[str, str], str] = {}  # kept while another form is looked at
@@ -34,7 +39,7 @@ class WordingPage(Screen):
         self._pause.timeout.connect(self.preview)
         self.editor.textChanged.connect(self._pause.start)
         headings = [Heading("field", _("Field")), Heading("sample", _("For example"), stretch=True)]
-        self.fields = Table(desk, _("Fields"), headings)
+        self.fields = Table(context, _("Fields"), headings)
         self.fields.opened.connect(lambda chosen: self.editor.insertPlainText(chosen["field"]))
         self.banner, self.document = Banner(), QPdfDocument(self)
         self.shown: Path | None = None
@@ -68,13 +73,15 @@ class WordingPage(Screen):
             if self._is_as_stored():
                 self.editor.setPlainText(stored)
             elif self.editor.toPlainText() != stored:
-                self.desk.tell(_("The wording in use has changed. Saving yours would replace it."))
+                self.context.tell(
+                    _("The wording in use has changed. Saving yours would replace it.")
+                )
             self._stored = stored
 
     def preview(self) -> None:
         self._pause.stop()
         form, text = self._form(), self.editor.toPlainText()
-        file = self.desk.scratch_folder() / "sample.pdf"
+        file = self.context.scratch_folder() / "sample.pdf"
 
         def render() -> str:
             try:
@@ -89,7 +96,7 @@ class WordingPage(Screen):
                 self.shown = file
                 self.document.load(str(file))
 
-        self.desk.load(self, render, show)
+        self.context.load(self, render, show)
 
     def _form(self) -> tuple[str, str]:
         return self.kind.currentData(), self.language.currentData()
@@ -111,14 +118,14 @@ class WordingPage(Screen):
 
     def _save(self) -> None:
         form, text = self._form(), self.editor.toPlainText()
-        self.desk.run(
+        self.context.run(
             _("Saving"),
             lambda progress: save_wording(self.office, *form, text),
-            lambda done: self.desk.tell(_("Saved.")),
+            lambda done: self.context.tell(_("Saved.")),
             lambda error: self.banner.say(
                 _(
                     "Not saved; the last good wording stays in use. {why}",
-                    why=self.desk.explain(error),
+                    why=self.context.explain(error),
                 ),
                 "error",
             ),
@@ -130,7 +137,7 @@ class WordingPage(Screen):
             self,
             _("Go back to the wording that comes with sifdesk? The journal keeps the Board's own."),
             _("Go back"),
-            lambda: self.desk.run(
+            lambda: self.context.run(
                 _("Saving"),
                 lambda progress: restore_wording(self.office, *form),
                 lambda done: self.editor.setPlainText(original_text(*form)),

@@ -7,22 +7,22 @@ from typing import Any, NamedTuple
 from sifdesk.language import _
 from sifdesk.language.rupees_india import indian
 from sifdesk.law.messages import N_
-from sifdesk.office.clock import today
-from sifdesk.office.columns import Column
-from sifdesk.office.tea import adjusting, quoting, running, takeover
+from sifdesk.office.core.clock import today
+from sifdesk.office.core.columns import Column
+from sifdesk.office.tea import endorsements, final_adjustment, quotations, takeover
 from sifdesk.office.tea.events import NAMES, Act
+from sifdesk.office.tea.labels import lot_title, money
 from sifdesk.office.tea.policy import Policy
-from sifdesk.office.tea.wording import lot_title, money
 from sifdesk.tea.time_limits import for_statement
-from sifdesk.ui.desk import Desk
-from sifdesk.ui.tea import proposing
-from sifdesk.ui.tea.asking import AMOUNT, DAY, NOTE, REFERENCE, ask, chosen, dated, pick, rupees
+from sifdesk.ui.kit.context import AppContext
+from sifdesk.ui.tea import proposal_editor
+from sifdesk.ui.tea.forms import AMOUNT, DAY, NOTE, REFERENCE, ask, chosen, dated, pick, rupees
 
 
 class Action(NamedTuple):
     title: str
     when: Callable[[Policy], object]
-    start: Callable[[Desk, Policy], object]
+    start: Callable[[AppContext, Policy], object]
 
 
 def _form(
@@ -33,9 +33,9 @@ def _form(
     intro: Callable[[Policy], str] = lambda policy: "",
     **fixed: Any,
 ) -> Action:
-    def start(desk: Desk, policy: Policy) -> None:
-        save = partial(use_case, desk.office, policy.number, **fixed)
-        ask(desk, f"{_(title)}, {policy.number}", columns, save, intro=intro(policy))
+    def start(context: AppContext, policy: Policy) -> None:
+        save = partial(use_case, context.office, policy.number, **fixed)
+        ask(context, f"{_(title)}, {policy.number}", columns, save, intro=intro(policy))
 
     return Action(title, when, start)
 
@@ -63,40 +63,50 @@ def _due(policy: Policy) -> str:
 
 
 def _by_default(policy: Policy) -> str:
-    amount = money(adjusting.price_default(policy).amount.value)
+    amount = money(final_adjustment.price_default(policy).amount.value)
     return _("This closes the policy and adds {amount} to its premium (I 5.4).", amount=amount)
 
 
-def _change(desk: Desk, policy: Policy) -> None:
+def _change(context: AppContext, policy: Policy) -> None:
     previous = policy.row["previous_insurer"] or ""
-    proposing.propose(desk, policy.row["risk"], policy.quoted.plain(), previous, policy)
+    proposal_editor.propose(context, policy.row["risk"], policy.quoted.plain(), previous, policy)
 
 
-def _issue(desk: Desk, policy: Policy) -> None:
+def _issue(context: AppContext, policy: Policy) -> None:
     columns = [dated(N_("Paid on")), AMOUNT, REFERENCE]
-    if quoting.proposal_form_due(policy):
+    if quotations.proposal_form_due(policy):
         columns.append(dated(N_("Proposal form signed on"), "proposal_on"))
-    save = partial(quoting.issue, desk.office, policy.number)
-    ask(desk, f"{_('Take payment and issue')}, {policy.number}", columns, save, intro=_due(policy))
-
-
-def _extend(desk: Desk, policy: Policy) -> None:
-    lots = {str(at): lot_title(at, lot, indian()) for at, lot in enumerate(policy.terms.lots)}
-    pick(
-        desk,
-        _("Extra cover for a consignment"),
-        [chosen("lot", N_("Part of"), {})],
-        {"lot": lots},
-        lambda lot: proposing.extend_consignment(desk, policy, int(lot)),
+    save = partial(quotations.issue, context.office, policy.number)
+    ask(
+        context,
+        f"{_('Take payment and issue')}, {policy.number}",
+        columns,
+        save,
+        intro=_due(policy),
     )
 
 
-def _renew(desk: Desk, policy: Policy) -> None:
-    proposing.propose(desk, policy.row["risk"], quoting.renewal_terms(policy))
+def _extend(context: AppContext, policy: Policy) -> None:
+    lots = {str(at): lot_title(at, lot, indian()) for at, lot in enumerate(policy.terms.lots)}
+    pick(
+        context,
+        _("Extra cover for a consignment"),
+        [chosen("lot", N_("Part of"), {})],
+        {"lot": lots},
+        lambda lot: proposal_editor.extend_consignment(context, policy, int(lot)),
+    )
+
+
+def _renew(context: AppContext, policy: Policy) -> None:
+    proposal_editor.propose(context, policy.row["risk"], quotations.renewal_terms(policy))
 
 
 _PAID = (dated(N_("Paid on")), AMOUNT, REFERENCE)
-_NOTICE = (dated(N_("Date of the notice")), chosen("ground", N_("Ground"), running.GROUNDS), NOTE)
+_NOTICE = (
+    dated(N_("Date of the notice")),
+    chosen("ground", N_("Ground"), endorsements.GROUNDS),
+    NOTE,
+)
 _STATISTICS = (
     DAY,
     rupees("premiums", N_("Premiums of the three years before the expiring one"), optional=True),
@@ -107,14 +117,20 @@ _STATISTICS = (
 ACTIONS = (
     Action(N_("Take payment and issue"), _is_offer, _issue),
     Action(N_("Change the proposal"), _is_offer, _change),
-    _form(N_("Take payment"), lambda p: p.balance > 0, running.settle_balance, _PAID, _due),
-    _form(N_("Pay the refund"), lambda p: p.balance < 0, running.settle_balance, _PAID, _due),
-    Action(N_("Final adjustment"), lambda p: p.awaits_adjustment, proposing.take_statement),
-    Action(N_("Declare a consignment"), lambda p: p.is_running and p.is_open, proposing.declare),
+    _form(N_("Take payment"), lambda p: p.balance > 0, endorsements.settle_balance, _PAID, _due),
+    _form(N_("Pay the refund"), lambda p: p.balance < 0, endorsements.settle_balance, _PAID, _due),
+    Action(N_("Final adjustment"), lambda p: p.awaits_adjustment, proposal_editor.take_statement),
+    Action(
+        N_("Declare a consignment"), lambda p: p.is_running and p.is_open, proposal_editor.declare
+    ),
     Action(N_("Renew"), _may_renew, _renew),
-    Action(N_("Endorse"), lambda p: p.is_running, proposing.endorse),
+    Action(N_("Endorse"), lambda p: p.is_running, proposal_editor.endorse),
     _form(
-        N_("Adjust by default"), _is_overdue, adjusting.adjust_by_default, _NOTICE[:1], _by_default
+        N_("Adjust by default"),
+        _is_overdue,
+        final_adjustment.adjust_by_default,
+        _NOTICE[:1],
+        _by_default,
     ),
     Action(N_("Extra cover for a consignment"), lambda p: p.is_running and p.is_crop, _extend),
     *(
@@ -140,20 +156,20 @@ ACTIONS = (
     _form(
         NAMES[Act.APPLICATION],
         lambda p: _may_renew(p) and not p.last(Act.APPLICATION),
-        quoting.note_application,
+        quotations.note_application,
         (dated(N_("Received on")), NOTE),
     ),
     _form(
         N_("Give notice of cancellation"),
         lambda p: p.is_running and not p.last(Act.NOTICE),
-        running.give_notice,
+        endorsements.give_notice,
         _NOTICE,
     ),
-    _form(N_("Not taken up"), _is_offer, quoting.drop, (DAY, NOTE)),
+    _form(N_("Not taken up"), _is_offer, quotations.drop, (DAY, NOTE)),
     _form(
         N_("Not to be renewed"),
         lambda p: _may_renew(p) and not p.last(Act.DROPPED),
-        quoting.drop,
+        quotations.drop,
         (DAY, NOTE),
     ),
 )

@@ -6,20 +6,20 @@ from typing import Any
 
 from sifdesk.language import _
 from sifdesk.law.messages import N_
-from sifdesk.office.books import YES_NO
-from sifdesk.office.columns import Column
-from sifdesk.office.rights import Right
+from sifdesk.office.books.definitions import YES_NO
+from sifdesk.office.core.columns import Column
+from sifdesk.office.core.rights import Right
 from sifdesk.office.tea import claims
+from sifdesk.office.tea.labels import money
 from sifdesk.office.tea.policy import Policy
-from sifdesk.office.tea.wording import money
 from sifdesk.store.rows import Record
 from sifdesk.tea.claims import LOSSES
-from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading, day
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, button, column, row
-from sifdesk.ui.tea.asking import (
+from sifdesk.ui.tea.forms import (
     AMOUNT,
     DAY,
     NOTE,
@@ -46,8 +46,8 @@ _NEW = (
 class Claims(Screen):
     policy: Policy
 
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
         headings = [
             day("lost_on", _("Day of the loss")),
             Heading("note", _("What happened"), stretch=True),
@@ -57,7 +57,7 @@ class Claims(Screen):
             amount_heading("recovered", _("Recoveries")),
         ]
         self.table = Table(
-            desk, _("Claims made"), headings, _("No claim has been made on this policy.")
+            context, _("Claims made"), headings, _("No claim has been made on this policy.")
         )
         self.table.opened.connect(self._explain)
         keep = partial(self.button_for, Right.KEEP_TEA)
@@ -110,7 +110,7 @@ class Claims(Screen):
         if self.policy.terms["section"] == "blending":
             intro += " " + _("Before the final invoice, the loss is the cost incurred (III 12).")
         ask(
-            self.desk,
+            self.context,
             _("New claim on {policy}", policy=number),
             _NEW,
             save,
@@ -127,8 +127,8 @@ class Claims(Screen):
                 amount=money(claim["outstanding"]),
             )
             values = {"loss": claim["loss"], "note": claim["note"]} if _LOSS in columns else {}
-            ask(self.desk, title, columns, save, values, intro)
+            ask(self.context, title, columns, save, values, intro)
 
     def _explain(self, claim: Record) -> None:
         if claim["assessed"].working:
-            show_working(self.desk, _("Claim payable"), claim["assessed"].working)
+            show_working(self.context, _("Claim payable"), claim["assessed"].working)

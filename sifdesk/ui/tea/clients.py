@@ -6,18 +6,18 @@ from babel.dates import get_month_names
 
 from sifdesk.language import LANGUAGES, _, current
 from sifdesk.law.messages import N_
-from sifdesk.office.books import optional
-from sifdesk.office.columns import Column, Kind
+from sifdesk.office.books.definitions import optional
+from sifdesk.office.core.columns import Column, Kind
 from sifdesk.office.tea.clients import KINDS, change_owner, clients, risks, save_client, save_risk
-from sifdesk.office.tea.wording import year_name
+from sifdesk.office.tea.labels import year_name
 from sifdesk.store.rows import Record
 from sifdesk.store.tables import tea
 from sifdesk.tea.time_limits import APRIL
-from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading
-from sifdesk.ui.tea.asking import ask, chosen, pick, worded
+from sifdesk.ui.tea.forms import ask, chosen, pick, worded
 from sifdesk.ui.tea.panel import Panel
-from sifdesk.ui.tea.proposing import propose
+from sifdesk.ui.tea.proposal_editor import propose
 
 _NAME, _ADDRESS = worded("name", N_("Name")), worded("address", N_("Address"), optional=True)
 _CLIENT = chosen("client", N_("Client"), {})
@@ -25,19 +25,19 @@ _SINCE = Column("owner_since", N_("This owner has insured it since (year)"), Kin
 
 
 class Clients(Panel):
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, context: AppContext) -> None:
         headings = [
             Heading("name", _("Name"), stretch=True),
             Heading("address", _("Address"), stretch=True),
             Heading("language", _("Language"), LANGUAGES.__getitem__),
         ]
         empty = _("No clients yet. Choose Add to enter the first.")
-        super().__init__(desk, _("Clients"), headings, empty, clients, tea.clients)
+        super().__init__(context, _("Clients"), headings, empty, clients, tea.clients)
 
     def edit(self, seen: Record | None) -> None:
         columns = (_NAME, _ADDRESS, chosen("language", N_("Language"), LANGUAGES))
         ask(
-            self.desk,
+            self.context,
             _("Client"),
             columns,
             lambda **given: save_client(self.office, given, seen),
@@ -46,7 +46,7 @@ class Clients(Panel):
 
 
 class Risks(Panel):
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, context: AppContext) -> None:
         headings = [
             Heading("name", _("Name"), stretch=True),
             Heading("kind", _("Kind"), lambda kind: _(KINDS[kind])),
@@ -55,16 +55,16 @@ class Risks(Panel):
             Heading("owner_since", _("Insured since"), year_name),
         ]
         empty = _("Add each garden, factory or business here, once its client is on record.")
-        super().__init__(desk, _("Gardens and businesses"), headings, empty, risks, tea.risks)
+        super().__init__(context, _("Gardens and businesses"), headings, empty, risks, tea.risks)
         self.add_tool(_("New owner…"), self.on_current(self.table, self._sell))
-        self.add_tool(_("New proposal…"), lambda: start_proposal(desk, self.table.current))
+        self.add_tool(_("New proposal…"), lambda: start_proposal(context, self.table.current))
 
     def edit(self, seen: Record | None) -> None:
         def save(first_month: str, **given: Any) -> str:
             return save_risk(self.office, given | {"first_month": int(first_month)}, seen)
 
         if not (known := self._clients()):
-            self.desk.tell(_("Add its client first, under Clients."))
+            self.context.tell(_("Add its client first, under Clients."))
             return
         months = {str(n): name for n, name in get_month_names(locale=current().code).items()}
         columns = (
@@ -82,14 +82,14 @@ class Risks(Panel):
             "counts those years. A financial year that does not start in April needs proof (I 6)."
         )
         names = {"client": known, "first_month": months}
-        ask(self.desk, _("Garden or business"), columns, save, values, intro, names)
+        ask(self.context, _("Garden or business"), columns, save, values, intro, names)
 
     def _clients(self) -> dict[str, str]:
         return {row["client"]: row["name"] for row in clients(self.office)}
 
     def _sell(self, risk: Record) -> None:
         ask(
-            self.desk,
+            self.context,
             _("New owner of {name}", name=risk["name"]),
             (_CLIENT, _SINCE),
             lambda client, owner_since: change_owner(self.office, risk, client, owner_since),
@@ -98,20 +98,20 @@ class Risks(Panel):
         )
 
 
-def start_proposal(desk: Desk, risk: Record | None = None) -> None:
-    known = {row["risk"]: f"{row['name']} ({row['owner']})" for row in risks(desk.office)}
+def start_proposal(context: AppContext, risk: Record | None = None) -> None:
+    known = {row["risk"]: f"{row['name']} ({row['owner']})" for row in risks(context.office)}
     if not known:
-        desk.tell(_("Add the garden, factory or business first."))
+        context.tell(_("Add the garden, factory or business first."))
         return
     columns = (
         chosen("risk", N_("Garden or business"), {}),
         worded("insurer", N_("Previous insurer, if taken over"), optional=True),
     )
     pick(
-        desk,
+        context,
         _("New proposal"),
         columns,
         {"risk": known},
-        lambda risk, insurer: propose(desk, risk, None, insurer),
+        lambda risk, insurer: propose(context, risk, None, insurer),
         risk,
     )

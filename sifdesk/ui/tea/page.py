@@ -9,17 +9,17 @@ from sifdesk.language import _, current
 from sifdesk.language.rupees_india import indian
 from sifdesk.law.messages import N_
 from sifdesk.letters.document import Letter
-from sifdesk.letters.tea_letters import PolicyLetters
-from sifdesk.office.rights import Right
+from sifdesk.letters.kinds.tea import PolicyLetters
+from sifdesk.office.core.rights import Right
 from sifdesk.office.tea.deadlines import next_steps
 from sifdesk.office.tea.events import NAMES, Event
-from sifdesk.office.tea.policies import strike_out
+from sifdesk.office.tea.labels import lot_title, money, term_rows
 from sifdesk.office.tea.policy import Policy
-from sifdesk.office.tea.wording import lot_title, money, term_rows
+from sifdesk.office.tea.policy_store import strike_out
 from sifdesk.store.rows import Record
 from sifdesk.store.tables import tea
-from sifdesk.ui.desk import Desk
-from sifdesk.ui.kit.going_back import back_button
+from sifdesk.ui.kit.back_button import back_button
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.history import show_history
 from sifdesk.ui.kit.models import Heading, day
 from sifdesk.ui.kit.preview import show_letters
@@ -27,8 +27,8 @@ from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, Banner, button, card, column, label, row
 from sifdesk.ui.tea.actions import ACTIONS, Action
-from sifdesk.ui.tea.asking import amount_heading, ask, worded
 from sifdesk.ui.tea.claims import Claims
+from sifdesk.ui.tea.forms import amount_heading, ask, worded
 from sifdesk.ui.tea.working import show_working
 
 _BUTTONS = 3
@@ -38,8 +38,8 @@ _FIGURES = (N_("Sum insured"), N_("Premium"), N_("Owed by the insured"), N_("Cla
 class PolicyPage(Screen):
     policy: Policy
 
-    def __init__(self, desk: Desk, back: Callable[[], object]) -> None:
-        super().__init__(desk)
+    def __init__(self, context: AppContext, back: Callable[[], object]) -> None:
+        super().__init__(context)
         self.title, self.about, self.steps = label("", "heading"), label("", "muted"), Banner()
         self.figures = [label("", "figure") for _title in _FIGURES]
         cards = [
@@ -60,12 +60,12 @@ class PolicyPage(Screen):
             Heading("note", _("Remarks"), stretch=True),
             amount_heading("amount", _("Amount")),
         ]
-        self.record = Table(desk, _("Record"), headings, sortable=False)
+        self.record = Table(context, _("Record"), headings, sortable=False)
         self.record.opened.connect(self._explain)
         self._strike = self.button_for(
             Right.APPROVE, _("Strike out the latest entry…"), self._strike_out
         )
-        record = Screen(desk)
+        record = Screen(context)
         tools = row(
             button(_("Show working"), self.record.open_current),
             button(_("History"), self._show_history),
@@ -73,9 +73,9 @@ class PolicyPage(Screen):
             STRETCH,
         )
         record.setLayout(column(self.record, tools))
-        self.claims = Claims(desk)
+        self.claims = Claims(context)
         headings = [Heading("term", _("Terms"), stretch=True), Heading("value", "", stretch=True)]
-        self.terms = Table(desk, _("Terms"), headings, sortable=False)
+        self.terms = Table(context, _("Terms"), headings, sortable=False)
         self.tabs = QTabWidget()
         for page, title in (
             (record, _("Record")),
@@ -144,28 +144,28 @@ class PolicyPage(Screen):
             self.letters.addAction(title, partial(self._write, _(name), make))
 
     def _start(self, at: int) -> None:
-        self._actions[at].start(self.desk, self.policy)
+        self._actions[at].start(self.context, self.policy)
 
     def _write(self, name: str, make: Callable[[], Letter]) -> None:
-        show_letters(self.desk, f"{name} {self.policy.number}", lambda: [make()])
+        show_letters(self.context, f"{name} {self.policy.number}", lambda: [make()])
 
     def _explain(self, entry: Record) -> None:
         if entry["working"]:
-            show_working(self.desk, f"{entry['what']}, {self.policy.number}", entry["working"])
+            show_working(self.context, f"{entry['what']}, {self.policy.number}", entry["working"])
         else:
-            self.desk.tell(_("This entry was typed, not worked out."))
+            self.context.tell(_("This entry was typed, not worked out."))
 
     def _show_history(self) -> None:
         """Of the chosen entry: who made it, and who struck it out."""
         if event := (self.record.current or {}).get("number"):
-            show_history(self.desk, tea.events, [self.policy.number, event])
+            show_history(self.context, tea.events, [self.policy.number, event])
         else:
-            show_history(self.desk, tea.policies, [self.policy.number])
+            show_history(self.context, tea.policies, [self.policy.number])
 
     def _strike_out(self) -> None:
         event, number = self.policy.events[-1], self.policy.number
         ask(
-            self.desk,
+            self.context,
             _("Strike out: {entry}", entry=_(NAMES[event.kind])),
             [worded("note", N_("Reason"))],
             lambda note: strike_out(self.office, number, event.number, note),

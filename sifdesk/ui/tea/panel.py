@@ -5,10 +5,10 @@ from collections.abc import Callable, Sequence
 from sqlalchemy import Table as StoredTable
 
 from sifdesk.language import _
-from sifdesk.office.office import Office
-from sifdesk.office.rights import Right
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.rights import Right
 from sifdesk.store.rows import Record
-from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.history import show_history
 from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.screen import Screen
@@ -19,16 +19,16 @@ from sifdesk.ui.kit.widgets import STRETCH, button, column, row
 class Panel(Screen):
     def __init__(
         self,
-        desk: Desk,
+        context: AppContext,
         name: str,
         headings: Sequence[Heading],
         empty: str,
         read: Callable[[Office], list[Record]],
         stored: StoredTable,
     ) -> None:
-        super().__init__(desk)
+        super().__init__(context)
         self._read = read
-        self.table = Table(desk, name, headings, empty)
+        self.table = Table(context, name, headings, empty)
         if self.office.may(Right.KEEP_TEA):
             self.table.opened.connect(self.edit)
         self._tools = row(self.table.filter_box(), STRETCH)
@@ -36,7 +36,9 @@ class Panel(Screen):
         self.add_tool(_("Change…"), self.table.open_current)
         history = self.on_current(
             self.table,
-            lambda seen: show_history(desk, stored, [seen[key.name] for key in stored.primary_key]),
+            lambda seen: show_history(
+                context, stored, [seen[key.name] for key in stored.primary_key]
+            ),
         )
         self.above_table = column(self._tools)
         foot = row(STRETCH, button(_("History"), history))
@@ -48,7 +50,7 @@ class Panel(Screen):
             self.setTabOrder(before, tool)  # or Tab would reach it only after the table
 
     def refresh(self) -> None:
-        self.desk.load(self, lambda: self._read(self.office), self.table.show_rows)
+        self.context.load(self, lambda: self._read(self.office), self.table.show_rows)
 
     def edit(self, seen: Record | None) -> None:
         raise NotImplementedError

@@ -5,27 +5,31 @@ from typing import Any
 from PySide6.QtWidgets import QStackedWidget
 
 from sifdesk.language import _
-from sifdesk.office.rights import Right
-from sifdesk.office.tea.policies import all_policies, policy_of
+from sifdesk.office.core.rights import Right
 from sifdesk.office.tea.policy import Policy
+from sifdesk.office.tea.policy_store import all_policies, policy_of
 from sifdesk.store.rows import Record
-from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading, day
 from sifdesk.ui.kit.screen import MARGIN, Screen, Tabs
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, button, column, label, row
-from sifdesk.ui.tea.asking import amount_heading
 from sifdesk.ui.tea.clients import Clients, Risks, start_proposal
+from sifdesk.ui.tea.forms import amount_heading
 from sifdesk.ui.tea.page import PolicyPage
 from sifdesk.ui.tea.statistics import Statistics
 from sifdesk.ui.tea.years import PastYears
 
 
 class Tea(Screen):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
-        self.policies, self.risks, self.clients = Policies(desk), Risks(desk), Clients(desk)
-        self.past_years, self.statistics = PastYears(desk), Statistics(desk)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
+        self.policies, self.risks, self.clients = (
+            Policies(context),
+            Risks(context),
+            Clients(context),
+        )
+        self.past_years, self.statistics = PastYears(context), Statistics(context)
         self.tabs = Tabs(
             {
                 _("Policies"): self.policies,
@@ -49,8 +53,8 @@ class Tea(Screen):
 
 
 class Policies(Screen):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
         self._number, self._is_opening = "", False
         headings = [
             Heading("policy", _("Policy")),
@@ -62,20 +66,20 @@ class Policies(Screen):
             amount_heading("premium", _("Premium")),
         ]
         empty = _("No policies yet. Add a client and a garden, then choose New proposal.")
-        self.table = Table(desk, _("Policies"), headings, empty)
+        self.table = Table(context, _("Policies"), headings, empty)
         self.table.opened.connect(lambda row: self.show_place(row["policy"]))
         tools = row(
             self.table.filter_box(),
             STRETCH,
             self.button_for(
-                Right.KEEP_TEA, _("New proposal…"), lambda: start_proposal(desk), "primary"
+                Right.KEEP_TEA, _("New proposal…"), lambda: start_proposal(context), "primary"
             ),
             button(_("Open the policy"), self.table.open_current),
             button(_("Export…"), self.table.export),
         )
-        self._list = Screen(desk)
+        self._list = Screen(context)
         self._list.setLayout(column(tools, self.table))
-        self.page = PolicyPage(desk, lambda: self.show_place(""))
+        self.page = PolicyPage(context, lambda: self.show_place(""))
         self._stack = QStackedWidget()
         self._stack.addWidget(self._list)
         self._stack.addWidget(self.page)
@@ -89,10 +93,10 @@ class Policies(Screen):
 
     def refresh(self) -> None:
         if number := self._number:
-            self.desk.load(self, lambda: policy_of(self.office, number), self._show_policy)
+            self.context.load(self, lambda: policy_of(self.office, number), self._show_policy)
         else:
             self._stack.setCurrentWidget(self._list)
-            self.desk.load(self, self._rows, self.table.show_rows)
+            self.context.load(self, self._rows, self.table.show_rows)
 
     def _show_policy(self, policy: Policy) -> None:
         self.page.show_policy(policy)

@@ -5,18 +5,18 @@ from PySide6.QtWidgets import QCheckBox
 from sifdesk.language import _
 from sifdesk.language.rupees_india import indian
 from sifdesk.law.messages import N_
-from sifdesk.office.batches import BadRows
-from sifdesk.office.rights import Right
+from sifdesk.office.core.rights import Right
+from sifdesk.office.core.validation import BadRows
+from sifdesk.office.tea.enabled import is_on
 from sifdesk.office.tea.insurer import Insurer, enter_rate, insurer, lost_cells, set_up
-from sifdesk.office.tea.switch import is_on
 from sifdesk.store.rows import Record
-from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.form import Form
 from sifdesk.ui.kit.models import Heading, day
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, button, column, label, row
-from sifdesk.ui.tea.asking import ask, dated, worded
+from sifdesk.ui.tea.forms import ask, dated, worded
 
 _INSURER = (
     worded("name", N_("Name of the insurer"), optional=True),
@@ -31,11 +31,11 @@ _RATE = (
 
 
 class TeaSettings(Screen):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
         self.switch = QCheckBox(_("Show the tea desk, for policies under India's Tea Tariff"))
         self.switch.setChecked(is_on(self.office))
-        self.form = Form(desk, _INSURER, insurer(self.office)._asdict())
+        self.form = Form(context, _INSURER, insurer(self.office)._asdict())
         self.form.setMaximumWidth(720)
         for widget in (self.switch, self.form):
             widget.setEnabled(self.office.may(Right.SET_UP))
@@ -46,7 +46,7 @@ class TeaSettings(Screen):
             day("first_day", _("First day")),
             Heading("source", _("Source"), stretch=True),
         ]
-        self.table = Table(desk, _("Lost rates"), headings, wrap=True)
+        self.table = Table(context, _("Lost rates"), headings, wrap=True)
         self.table.opened.connect(self._enter)
         note = _(
             "These rates cannot be read in the published tariff. "
@@ -65,16 +65,18 @@ class TeaSettings(Screen):
         )
 
     def refresh(self) -> None:
-        self.desk.load(self, lambda: list(map(_row, lost_cells(self.office))), self.table.show_rows)
+        self.context.load(
+            self, lambda: list(map(_row, lost_cells(self.office))), self.table.show_rows
+        )
 
     def _save(self) -> None:
         if values := self.form.values():
             who = Insurer(**{name: value or "" for name, value in values.items()})
             on = self.switch.isChecked()
-            self.desk.run(
+            self.context.run(
                 _("Saving"),
                 lambda progress: set_up(self.office, who, on=on),
-                lambda done: self.desk.tell(_("Saved.")),
+                lambda done: self.context.tell(_("Saved.")),
                 self._refused,
             )
 
@@ -82,11 +84,11 @@ class TeaSettings(Screen):
         if isinstance(error, BadRows):
             self.form.mark_problems(error)
         else:
-            self.desk.report(error)
+            self.context.report(error)
 
     def _enter(self, cell: Record) -> None:
         ask(
-            self.desk,
+            self.context,
             f"{indian().say(cell['label'])}, {cell['paragraph']}",
             _RATE,
             lambda **given: enter_rate(self.office, cell["name"], **given),

@@ -4,8 +4,9 @@ from functools import partial
 from typing import Any
 
 from sifdesk.language import _, current
-from sifdesk.office.clock import today
-from sifdesk.office.rights import Right
+from sifdesk.office.core.clock import today
+from sifdesk.office.core.rights import Right
+from sifdesk.office.tea.labels import year_name
 from sifdesk.office.tea.statistics import (
     AMOUNTS,
     mark_sent,
@@ -13,22 +14,21 @@ from sifdesk.office.tea.statistics import (
     statistics,
     years_with_policies,
 )
-from sifdesk.office.tea.wording import year_name
-from sifdesk.sheets.tea_years import write_statistics
+from sifdesk.sheets.read.tea_years import write_statistics
 from sifdesk.store.rows import Record
 from sifdesk.tea.time_limits import for_statistics, policy_year
-from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.saving import save_sheet
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, button, column, combo_box, label, row
-from sifdesk.ui.tea.asking import amount_heading
+from sifdesk.ui.tea.forms import amount_heading
 
 
 class Statistics(Screen):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
         self._year = policy_year(today()) - 1
         self.years, self.note = combo_box(_("Policy year")), label("", "muted", wrap=False)
         self.years.activated.connect(lambda: self.show_place(self.years.currentData()))
@@ -39,8 +39,8 @@ class Statistics(Screen):
             *(amount_heading(name, _(AMOUNTS[name])) for name in shown),
             Heading("remarks", _("Remarks"), stretch=True),
         ]
-        self.table = Table(desk, _("Statistics"), headings, _("No policy began in this year."))
-        self.table.opened.connect(lambda row: desk.go("tea", row["policy"]))
+        self.table = Table(context, _("Statistics"), headings, _("No policy began in this year."))
+        self.table.opened.connect(lambda row: context.go("tea", row["policy"]))
         tools = row(
             self.years,
             self.note,
@@ -56,7 +56,7 @@ class Statistics(Screen):
 
     def refresh(self) -> None:
         office, year = self.office, self._year
-        self.desk.load(
+        self.context.load(
             self,
             lambda: (years_with_policies(office), statistics(office, year), sent_on(office, year)),
             lambda found: self._show(*found),
@@ -73,8 +73,8 @@ class Statistics(Screen):
 
     def _save(self) -> None:
         write = partial(write_statistics, self.office, self._year)
-        save_sheet(self.desk, f"tea-{self._year}.xlsx", write, "Excel (*.xlsx)")
+        save_sheet(self.context, f"tea-{self._year}.xlsx", write, "Excel (*.xlsx)")
 
     def _mark(self) -> None:
         year = self._year
-        self.desk.run(_("Saving"), lambda progress: mark_sent(self.office, year))
+        self.context.run(_("Saving"), lambda progress: mark_sent(self.office, year))

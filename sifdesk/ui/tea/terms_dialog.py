@@ -10,17 +10,17 @@ from sifdesk.language import _
 from sifdesk.language.rupees_india import indian
 from sifdesk.law.messages import Message
 from sifdesk.law.working import Amount
-from sifdesk.office.batches import BadRows
-from sifdesk.office.columns import Column
-from sifdesk.office.tea.wording import TermsRefused, fault_text, money
+from sifdesk.office.core.columns import Column
+from sifdesk.office.core.validation import BadRows
+from sifdesk.office.tea.labels import TermsRefused, fault_text, money
 from sifdesk.store.rows import Record
 from sifdesk.tea.faults import Fault, Faults
 from sifdesk.tea.proposal import LOTS
-from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.form import FormDialog
 from sifdesk.ui.kit.scrolling import Scroller, reveal
 from sifdesk.ui.kit.widgets import STRETCH, Banner, button, column, label, row
-from sifdesk.ui.tea.asking import arguments, form_of
+from sifdesk.ui.tea.forms import arguments, form_of
 from sifdesk.ui.tea.terms_form import CAPTION_WIDTH, TermsForm
 from sifdesk.ui.tea.working import WorkingTable
 
@@ -41,7 +41,7 @@ class TermsDialog(FormDialog):
 
     def __init__(
         self,
-        desk: Desk,
+        context: AppContext,
         title: str,
         columns: Sequence[Column],
         terms: TermsForm,
@@ -57,9 +57,9 @@ class TermsDialog(FormDialog):
         self._typed: Record = {}
         self._insist = False  # a field that is still empty is no fault until one tries to save
         super().__init__(
-            desk,
+            context,
             title,
-            form_of(desk, columns, values),
+            form_of(context, columns, values),
             lambda given: save(self._typed, **arguments(columns, given)),
         )
         self.body.removeWidget(self.form)
@@ -74,7 +74,7 @@ class TermsDialog(FormDialog):
         forms = (terms, self.form) if terms_first else (self.form, terms)
         self.tabs.addTab(_scrolling(*forms), _("Policy"))
         self.total, self.notes = label("", "title"), Banner()
-        self.working = WorkingTable(desk, _("The working appears here as you type."))
+        self.working = WorkingTable(context, _("The working appears here as you type."))
         panes = row(self.tabs, column(self.total, self.notes, self.working), spacing=14)
         panes.setStretch(0, 5)
         panes.setStretch(1, 6)

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLabel, QLineEd
 from sifdesk.language import _
 from sifdesk.language.dates import read_date
 from sifdesk.language.numbers import Unreadable
-from sifdesk.office.tea.wording import UNITS
+from sifdesk.office.tea.labels import UNITS
 from sifdesk.store.rows import Record
 from sifdesk.tea.keys import applicable
 from sifdesk.tea.kinds import PLACES, Key, Kind

@@ -5,24 +5,24 @@ from collections.abc import Sequence
 from sifdesk.language import _
 from sifdesk.language.rupees_india import indian
 from sifdesk.law.working import AnyFigure
-from sifdesk.office.tea.policies import working_of
-from sifdesk.office.tea.wording import cited_steps, step_cells
+from sifdesk.office.tea.labels import cited_steps, step_cells
+from sifdesk.office.tea.policy_store import working_of
 from sifdesk.store.rows import Record
-from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, Dialog, button, column, label, row
 
 
 class WorkingTable(Table):
-    def __init__(self, desk: Desk, empty: str = "") -> None:
+    def __init__(self, context: AppContext, empty: str = "") -> None:
         headings = [
             Heading("label", _("Step"), stretch=True),
             Heading("formula", _("Working"), stretch=True),
             Heading("result", _("Result"), right=True),
             Heading("section", _("Tariff")),
         ]
-        super().__init__(desk, _("Working"), headings, empty, wrap=True, sortable=False)
+        super().__init__(context, _("Working"), headings, empty, wrap=True, sortable=False)
 
     def show_amounts(self, amounts: Sequence[AnyFigure]) -> None:
         rows: list[Record] = []
@@ -38,9 +38,9 @@ class WorkingTable(Table):
 
 
 class WorkingDialog(Dialog):
-    def __init__(self, desk: Desk, title: str, amounts: Sequence[AnyFigure]) -> None:
-        super().__init__(desk.window, title)
-        self.table = WorkingTable(desk)
+    def __init__(self, context: AppContext, title: str, amounts: Sequence[AnyFigure]) -> None:
+        super().__init__(context.window, title)
+        self.table = WorkingTable(context)
         self.table.show_amounts(amounts)
         tools = row(
             button(_("Export…"), self.table.export), STRETCH, button(_("Close"), self.close)
@@ -49,9 +49,9 @@ class WorkingDialog(Dialog):
         self.resize(1000, 620)
 
 
-def show_working(desk: Desk, title: str, name: str) -> None:
-    desk.run(
+def show_working(context: AppContext, title: str, name: str) -> None:
+    context.run(
         _("Finding the working"),
-        lambda progress: working_of(desk.office, name),
-        lambda amounts: WorkingDialog(desk, title, amounts).show(),
+        lambda progress: working_of(context.office, name),
+        lambda amounts: WorkingDialog(context, title, amounts).show(),
     )

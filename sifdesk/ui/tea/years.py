@@ -4,25 +4,25 @@ from pathlib import Path
 
 from sifdesk.language import _
 from sifdesk.language.rupees_india import indian
-from sifdesk.office.batches import Reading
-from sifdesk.office.importing import withdraw_row
+from sifdesk.office.books.incoming import ParsedImport
+from sifdesk.office.books.save import withdraw_row
 from sifdesk.office.tea.clients import risks
+from sifdesk.office.tea.labels import year_name
 from sifdesk.office.tea.past_years import PAST_YEARS, enter_past_year, import_past_years, past_years
-from sifdesk.office.tea.wording import year_name
-from sifdesk.sheets.opening import SUFFIXES
-from sifdesk.sheets.tea_years import read_past_years
+from sifdesk.sheets.formats.open_file import SUFFIXES
+from sifdesk.sheets.read.tea_years import read_past_years
 from sifdesk.store.rows import Record
-from sifdesk.ui.books.ways import Ways, doubts
-from sifdesk.ui.desk import Desk
-from sifdesk.ui.kit import choosing
+from sifdesk.ui.kit import file_dialogs
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading
+from sifdesk.ui.kit.reading_options import Ways, doubts
 from sifdesk.ui.kit.widgets import STRETCH, Banner, confirm, row
-from sifdesk.ui.tea.asking import amount_heading, ask
+from sifdesk.ui.tea.forms import amount_heading, ask
 from sifdesk.ui.tea.panel import Panel
 
 
 class PastYears(Panel):
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, context: AppContext) -> None:
         headings = [
             Heading("name", _("Garden or business"), stretch=True),
             Heading("year", _("Policy year"), year_name),
@@ -34,7 +34,7 @@ class PastYears(Panel):
             "with these columns: {columns}.",
             columns=", ".join(one.name for one in PAST_YEARS.columns),
         )
-        super().__init__(desk, _("Earlier years"), headings, empty, past_years, PAST_YEARS.table)
+        super().__init__(context, _("Earlier years"), headings, empty, past_years, PAST_YEARS.table)
         self.add_tool(_("Withdraw…"), self.on_current(self.table, self._withdraw))
         self.add_tool(_("Import a file…"), self._choose)
         self._files: list[Path] = []
@@ -47,7 +47,7 @@ class PastYears(Panel):
 
     def edit(self, seen: Record | None) -> None:
         ask(
-            self.desk,
+            self.context,
             _("Earlier years"),
             PAST_YEARS.columns,
             lambda **given: enter_past_year(self.office, given),
@@ -59,7 +59,7 @@ class PastYears(Panel):
 
     def _withdraw(self, seen: Record) -> None:
         def withdraw() -> None:
-            self.desk.run(
+            self.context.run(
                 _("Withdraw"), lambda progress: withdraw_row(self.office, PAST_YEARS, seen)
             )
 
@@ -69,7 +69,7 @@ class PastYears(Panel):
 
     def _choose(self) -> None:
         kinds = f"{_('Earlier years')} ({' '.join(f'*{suffix}' for suffix in SUFFIXES)})"
-        if files := choosing.files_to_open(self, _("Earlier years"), kinds):
+        if files := file_dialogs.files_to_open(self, _("Earlier years"), kinds):
             self._files = files
             self.ways.start([])
             self._import()
@@ -77,13 +77,13 @@ class PastYears(Panel):
     def _import(self) -> None:
         files, way = self._files, self.ways.way
         self.banner.say("")
-        self.desk.run(
+        self.context.run(
             _("Reading {file}", file=files[0].name),
             lambda progress: read_past_years(*files, mark=way.mark, encoding=way.encoding),
             self._store,
         )
 
-    def _store(self, reading: Reading) -> None:
+    def _store(self, reading: ParsedImport) -> None:
         def stored(counts: tuple[int, int]) -> None:
             said = _(
                 "Years added: {added}. Changed: {changed}.", added=counts[0], changed=counts[1]
@@ -94,8 +94,8 @@ class PastYears(Panel):
         def refused(error: BaseException) -> None:
             self.banner.say(doubts(reading), "warning")
             self.ways.setVisible(bool(doubts(reading)) or any(self.ways.way))
-            self.desk.report(error)
+            self.context.report(error)
 
-        self.desk.run(
+        self.context.run(
             _("Saving"), lambda progress: import_past_years(self.office, reading), stored, refused
         )

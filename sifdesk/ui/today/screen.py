@@ -3,9 +3,9 @@
 from datetime import date
 
 from sifdesk.language import _, current
-from sifdesk.office.clock import today
+from sifdesk.office.core.clock import today
 from sifdesk.store.rows import Record
-from sifdesk.ui.desk import Desk
+from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading, day
 from sifdesk.ui.kit.screen import MARGIN, Screen
 from sifdesk.ui.kit.table import Table
@@ -13,16 +13,16 @@ from sifdesk.ui.kit.widgets import STRETCH, button, column, label, row
 
 
 class Today(Screen):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
         headings = [
             Heading("subject", _("Concerns")),
             Heading("text", _("To do"), stretch=True),
             day("deadline", _("Last day")),
             Heading("left", ""),
         ]
-        self.table = Table(desk, _("To do"), headings, _("Looking…"), wrap=True)
-        self.table.opened.connect(lambda task: desk.go(*task["place"]))
+        self.table = Table(context, _("To do"), headings, _("Looking…"), wrap=True)
+        self.table.opened.connect(lambda task: context.go(*task["place"]))
         self._date, self._looking = (label("", "muted", wrap=False) for _each in range(2))
         self.is_complete = False
         top = row(
@@ -38,9 +38,9 @@ class Today(Screen):
     def refresh(self) -> None:
         self._date.setText(current().date(today()))
         if self.is_complete:
-            self.desk.load(self, self._tasks, self._show)
+            self.context.load(self, self._tasks, self._show)
         else:
-            self.desk.load(self, lambda: self._tasks(with_crop_years=False), self._show_so_far)
+            self.context.load(self, lambda: self._tasks(with_crop_years=False), self._show_so_far)
 
     def show_place(self, *place: object) -> None:
         self.table.setFocus()
@@ -54,7 +54,7 @@ class Today(Screen):
     def _show_so_far(self, found: list[Record]) -> None:
         self.table.show_rows(found)
         self._looking.setText(_("Looking at the crop years…"))
-        self.desk.load(self, self._tasks, self._show)
+        self.context.load(self, self._tasks, self._show)
 
     def _show(self, found: list[Record]) -> None:
         chosen, self.is_complete = self.table.current, True

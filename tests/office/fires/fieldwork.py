@@ -3,8 +3,8 @@
 from PIL import Image
 
 from sifdesk.office.fires.cases import case_of
-from sifdesk.office.fires.deciding import decide
-from sifdesk.office.fires.inspecting import (
+from sifdesk.office.fires.decisions import decide
+from sifdesk.office.fires.inspections import (
     finish_inspection,
     inspection_of,
     save_inspection,

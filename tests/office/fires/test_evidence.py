@@ -6,7 +6,7 @@ from PIL import Image
 
 from sifdesk.errors import Refused
 from sifdesk.office.fires import outline_files, photos
-from sifdesk.office.fires.inspecting import start_inspection
+from sifdesk.office.fires.inspections import start_inspection
 from sifdesk.office.fires.outline_files import corners_in, typed_corners
 from sifdesk.office.fires.outlines import area_of, plan_of, set_outline
 from sifdesk.office.fires.photos import add_photos, photos_of, remove_photo

@@ -1,10 +1,10 @@
 import pytest
 
 from sifdesk.errors import Refused
-from sifdesk.office.batches import BadRows
-from sifdesk.office.fires.advice import advice_on
+from sifdesk.office.core.rights import NotPermitted
+from sifdesk.office.core.validation import BadRows
 from sifdesk.office.fires.cases import case_of
-from sifdesk.office.fires.inspecting import (
+from sifdesk.office.fires.inspections import (
     finish_inspection,
     inspection_of,
     save_inspection,
@@ -12,7 +12,7 @@ from sifdesk.office.fires.inspecting import (
 )
 from sifdesk.office.fires.lists import fire_list
 from sifdesk.office.fires.reports import assign, correct_report
-from sifdesk.office.rights import NotPermitted
+from sifdesk.office.fires.warnings import advice_on
 from sifdesk.office.today.fires import tasks
 from tests.helpers import act_as, enter, roles_that_may, staff
 from tests.office.fires.fieldwork import REPORT, confirm, inspect, reported

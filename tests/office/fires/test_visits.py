@@ -2,7 +2,7 @@ import pytest
 from sqlalchemy import select
 
 from sifdesk.errors import Refused
-from sifdesk.office.fires.proposals import accept, all_proposals, decline
+from sifdesk.office.fires.visit_findings import accept, all_proposals, decline
 from sifdesk.office.fires.visits import finish_visit, save_visit, start_visit, visit_of
 from sifdesk.store import tables
 from sifdesk.store.rows import find, records

@@ -3,11 +3,11 @@
 from datetime import date
 from decimal import Decimal
 
-from sifdesk.office.approving import approve
-from sifdesk.office.assessing import assess
-from sifdesk.office.clock import today
-from sifdesk.office.money import paying, statements
-from sifdesk.office.money.planning import advice_lines
+from sifdesk.office.assessment.assess import assess
+from sifdesk.office.core.clock import today
+from sifdesk.office.crop_year.approve import approve
+from sifdesk.office.money import payment_runs, statements
+from sifdesk.office.money.payment_plan import advice_lines
 from tests.helpers import FIVE_HOLDINGS, csv_rows, run_sql
 
 MILL, ESTATE, MARIE, ANIL, IQBAL = "0000100", "0000200", "0000301", "0000302", "0000303"
@@ -67,14 +67,14 @@ def expected(*years):
 
 
 def pay(office, purpose="compensation", year=2023, **terms):
-    number = paying.prepare_run(office, purpose, year, **terms)
-    paying.approve_run(office, number, today())
+    number = payment_runs.prepare_run(office, purpose, year, **terms)
+    payment_runs.approve_run(office, number, today())
     return number
 
 
 def advance(office, account, amount, loss):
-    number = paying.prepare_advance(office, account, 2023, rs(amount), rs(loss), "Minute 4")
-    paying.approve_run(office, number, today())
+    number = payment_runs.prepare_advance(office, account, 2023, rs(amount), rs(loss), "Minute 4")
+    payment_runs.approve_run(office, number, today())
     return number
 
 

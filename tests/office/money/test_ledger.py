@@ -4,16 +4,16 @@ import pytest
 
 from sifdesk.errors import Refused
 from sifdesk.law.messages import message
-from sifdesk.office.approving import approve
-from sifdesk.office.assessing import assess
+from sifdesk.office.assessment.assess import assess
+from sifdesk.office.assessment.explain import draft_of
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.rights import Right
+from sifdesk.office.crop_year.approve import approve
 from sifdesk.office.money import statements
-from sifdesk.office.money.entries import make_entry, reverse_entry
-from sifdesk.office.money.merged import carry_merged_balances
-from sifdesk.office.money.posting import Line, fund_positions, post
-from sifdesk.office.office import Office
-from sifdesk.office.rights import Right
+from sifdesk.office.money.ledger import Line, fund_positions, post
+from sifdesk.office.money.manual_entries import make_entry, reverse_entry
+from sifdesk.office.money.merged_accounts import carry_merged_balances
 from sifdesk.office.today import tasks
-from sifdesk.office.workings import draft_of
 from tests.helpers import FIVE_HOLDINGS, command, csv_rows, enter, load, roles_that_may, staff
 from tests.office.money.scene import (
     ANIL,

@@ -4,9 +4,9 @@ import pytest
 
 from sifdesk.errors import Refused
 from sifdesk.law.money.limits import least_reduction
-from sifdesk.office.assessing import assess
+from sifdesk.office.assessment.assess import assess
 from sifdesk.office.money import measures
-from sifdesk.office.money.entries import make_entry
+from sifdesk.office.money.manual_entries import make_entry
 from tests.helpers import enter
 from tests.office.money.scene import (
     ANIL,

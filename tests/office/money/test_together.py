@@ -3,13 +3,13 @@
 import pytest
 
 from sifdesk.errors import Refused
-from sifdesk.law.decisions import Decided
-from sifdesk.office.clock import today
-from sifdesk.office.decisions.recording import decide
+from sifdesk.law.decisions import DecisionKind
+from sifdesk.office.board.decisions import decide
+from sifdesk.office.core.clock import today
 from sifdesk.office.fires.cases import case_of
-from sifdesk.office.fires.deciding import allow_transport
-from sifdesk.office.money import collecting, entries, measures, paying, statements
-from sifdesk.office.register.merging import merge_accounts
+from sifdesk.office.fires.decisions import allow_transport
+from sifdesk.office.money import collections, manual_entries, measures, payment_runs, statements
+from sifdesk.office.register.account_mergers import merge_accounts
 from tests.helpers import enter
 from tests.office.fires.fieldwork import JOURNEY, confirm, inspect, reported, set_transport_rate
 from tests.office.money.scene import (
@@ -37,17 +37,17 @@ def take(office, kind, **particulars):
 
 
 def test_a_cut_decided_after_approval_holds_the_payment_until_the_year_is_corrected(five):
-    take(approved(five), Decided.NEGLECT, holding="H4", figure=2_500)
-    number = paying.prepare_run(five, "compensation", 2023)
-    assert "losing Rs\xa019,191" in paying.caution(five, statements.runs(five, number)[0])
-    paying.approve_run(five, number, DAY)
+    take(approved(five), DecisionKind.NEGLECT, holding="H4", figure=2_500)
+    number = payment_runs.prepare_run(five, "compensation", 2023)
+    assert "losing Rs\xa019,191" in payment_runs.caution(five, statements.runs(five, number)[0])
+    payment_runs.approve_run(five, number, DAY)
     assert statements.payment(five, number, ANIL)["held"] == "decided"
     assert sent(five, pay(approved(five))) == {ANIL: rs(57_573 - 19_828)}
-    assert paying.caution(five, statements.runs(five, number)[0]) == ""
+    assert payment_runs.caution(five, statements.runs(five, number)[0]) == ""
 
 
 def test_no_advance_goes_to_a_planter_who_has_forfeited(five):
-    take(five, Decided.FORFEITURE, account=ANIL)
+    take(five, DecisionKind.FORFEITURE, account=ANIL)
     with pytest.raises(Refused, match="held back: A decision"):
         advance(five, ANIL, 100, 50_000)
 
@@ -70,7 +70,7 @@ def test_a_correction_after_an_advance_a_limitation_a_payment_and_a_merger(five)
     )
     assert sent(five, pay(five))[ANIL] == rs("69087.60") - rs(10_000 + 19_828)
     merge_accounts(five, ANIL, MARIE)
-    take(five, Decided.NEGLECT, holding="H4", figure=5_000)
+    take(five, DecisionKind.NEGLECT, holding="H4", figure=5_000)
     assert under(approved(five), "compensation") == {MARIE: rs("34543.80")}  # 90% of 38,382
     assert ANIL not in balances(five)
     with pytest.raises(Refused, match="Nobody is owed"):
@@ -78,22 +78,22 @@ def test_a_correction_after_an_advance_a_limitation_a_payment_and_a_merger(five)
 
 
 def test_a_refund_is_net_of_what_is_owed_and_comes_back_net(five):
-    collecting.take_receipt(approved(five), ANIL, rs(1_150), DAY, head="late_fee")
-    collecting.take_receipt(five, ANIL, rs(19_828), DAY, head="general_premium")
+    collections.take_receipt(approved(five), ANIL, rs(1_150), DAY, head="late_fee")
+    collections.take_receipt(five, ANIL, rs(19_828), DAY, head="general_premium")
     number = pay(five, "refund", account=ANIL)
     assert advice(five, number, ANIL) == [
         ("owed", "on_account", rs(1_000)),
         ("netted", "fire_premium", -rs("470.56")),
     ]
-    paying.return_payment(five, number, ANIL, today(), "Account closed")
+    payment_runs.return_payment(five, number, ANIL, today(), "Account closed")
     assert ANIL not in under(five, "fire_premium")
     assert under(five, "on_account", 0) == {ANIL: -rs("529.44")}
 
 
 def test_a_cheque_that_bounces_after_it_met_a_premium_leaves_that_premium_owing(five):
-    collecting.take_receipt(five, ANIL, rs(5_000), DAY)
-    number = collecting.take_receipt(five, ANIL, rs(20_000), DAY)
-    entries.reverse_entry(approved(five), number, "Cheque returned")
+    collections.take_receipt(five, ANIL, rs(5_000), DAY)
+    number = collections.take_receipt(five, ANIL, rs(20_000), DAY)
+    manual_entries.reverse_entry(approved(five), number, "Cheque returned")
     assert under(five, "on_account", 0) == {}
     assert under(five, "general_premium")[ANIL] == rs(19_828 - 5_000)
     assert under(five, "fire_premium")[ANIL] == rs("470.56")
@@ -109,7 +109,7 @@ def test_an_allowance_is_posted_at_once_and_is_owed_back_if_it_falls_after_payme
     assert (balances(five), debit(five, FIRE)) == ({ANIL: -rs(2_125)}, rs(2_125))
     pay(five, "transport_allowance", 2024)
     confirm(five, reference, refused_under="a", reason="Police report")
-    assert (collecting.owed_by(five, ANIL), debit(five, FIRE)) == (rs(2_125), 0)
+    assert (collections.owed_by(five, ANIL), debit(five, FIRE)) == (rs(2_125), 0)
 
 
 def test_a_fire_is_paid_also_through_the_account_that_was_kept_until_it_is_returned(five):
@@ -117,5 +117,5 @@ def test_a_fire_is_paid_also_through_the_account_that_was_kept_until_it_is_retur
     assert case_of(five, "F2023-001").standing.stage != "paid"
     number = pay(five, "fire_compensation", set_off=False)
     assert case_of(five, "F2023-001").standing.stage == "paid"
-    paying.return_payment(five, number, ANIL, today(), "Account closed")
+    payment_runs.return_payment(five, number, ANIL, today(), "Account closed")
     assert case_of(five, "F2023-001").standing.stage != "paid"

@@ -6,17 +6,17 @@ from hypothesis import strategies as st
 
 from sifdesk.errors import Refused
 from sifdesk.language.numbers import Unreadable
-from sifdesk.office.approving import approve
-from sifdesk.office.assessing import assess
-from sifdesk.office.drafts import account_results
-from sifdesk.office.planters import planter
-from sifdesk.office.register import areas, bank_accounts, holdings, insureds, returns
+from sifdesk.office.assessment.assess import assess
+from sifdesk.office.assessment.stored import account_results
+from sifdesk.office.core.rights import NotPermitted
+from sifdesk.office.crop_year.approve import approve
+from sifdesk.office.register import area_changes, bank_accounts, holdings, insureds, returns
+from sifdesk.office.register.account_mergers import merge_accounts
 from sifdesk.office.register.arpents import in_arpents, read_area
+from sifdesk.office.register.insured_summary import planter
 from sifdesk.office.register.land_moves import merge_holdings
-from sifdesk.office.register.merging import merge_accounts
 from sifdesk.office.register.renewals import not_renewed, register, renewal
 from sifdesk.office.register.transfers import Transfer, transfer_land
-from sifdesk.office.rights import NotPermitted
 from sifdesk.office.today.register import tasks
 from tests.helpers import act_as, enter, roles_that_may, staff
 from tests.register_scene import (
@@ -219,7 +219,9 @@ USE_CASES = [
     (lambda o: insureds.reinstate_insured(o, PREM), KEEPERS),
     (lambda o: renew(o, ANIL), KEEPERS),
     (
-        lambda o: areas.change_area(o, held(o, "H4"), new_area(1, 1, "survey", SPRING, "Plan")),
+        lambda o: area_changes.change_area(
+            o, held(o, "H4"), new_area(1, 1, "survey", SPRING, "Plan")
+        ),
         KEEPERS,
     ),
     (lambda o: holdings.correct_holding(o, held(o, "H4"), {"variety": "R 570"}), KEEPERS),

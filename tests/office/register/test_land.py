@@ -5,23 +5,23 @@ import pytest
 from sifdesk.errors import Refused
 from sifdesk.law.records import UnitKey
 from sifdesk.law.working import Source
-from sifdesk.office.approving import approve
-from sifdesk.office.assessing import assess
-from sifdesk.office.books import FIRES, HARVESTS, RANKINGS
-from sifdesk.office.drafts import account_results
-from sifdesk.office.importing import Overtaken, find_row, save_row
-from sifdesk.office.inputs import read_inputs
-from sifdesk.office.office import Office
-from sifdesk.office.origins import Origins
-from sifdesk.office.rates import rules_in_force
-from sifdesk.office.register import areas, holdings
+from sifdesk.office.assessment.assess import assess
+from sifdesk.office.assessment.inputs import read_inputs
+from sifdesk.office.assessment.source_rows import Origins
+from sifdesk.office.assessment.stored import account_results
+from sifdesk.office.books.definitions import FIRES, HARVESTS, RANKINGS
+from sifdesk.office.books.save import EditConflict, find_row, save_row
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.rights import Right
+from sifdesk.office.crop_year.approve import approve
+from sifdesk.office.rates.in_force import rules_in_force
+from sifdesk.office.register import area_changes, holdings
 from sifdesk.office.register.factories import transfer_factory
 from sifdesk.office.register.insureds import save_insured
 from sifdesk.office.register.land_moves import merge_holdings
-from sifdesk.office.register.numbers import highest_holding, new_holding
+from sifdesk.office.register.numbering import highest_holding, new_holding
 from sifdesk.office.register.transfers import KEPT, Transfer, preview_transfer, transfer_land
-from sifdesk.office.rights import Right
-from sifdesk.sheets.writing import export_books
+from sifdesk.sheets.write.books import export_books
 from tests.helpers import enter, load
 from tests.register_scene import (
     ANIL,
@@ -196,9 +196,13 @@ def test_an_import_cannot_count_split_land_twice_or_send_it_round_a_circle(five)
 
 def test_a_survey_keeps_the_old_areas_and_a_second_clerk_is_told(five):
     seen = held(five, "H4")
-    areas.change_area(five, seen, new_area(44_000, 41_000, areas.SURVEY, SPRING, "Certificate 7"))
-    with pytest.raises(Overtaken, match=r"Under cane: 4\.4000"):
-        areas.change_area(five, seen, new_area(50_000, 41_000, areas.CHANGE, SPRING, "Letter"))
+    area_changes.change_area(
+        five, seen, new_area(44_000, 41_000, area_changes.SURVEY, SPRING, "Certificate 7")
+    )
+    with pytest.raises(EditConflict, match=r"Under cane: 4\.4000"):
+        area_changes.change_area(
+            five, seen, new_area(50_000, 41_000, area_changes.CHANGE, SPRING, "Letter")
+        )
     (change,) = holdings.past_of(five, "H4").area_changes
     assert (change["under_cane_before"], change["under_cane"]) == (45_000, 44_000)
     assert held(five, "H4")["registered_on"] == "2024-04-15"

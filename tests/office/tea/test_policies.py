@@ -8,15 +8,14 @@ from hypothesis import strategies as st
 
 from sifdesk.errors import Refused
 from sifdesk.law.working import steps
-from sifdesk.office.tea import claims, running, takeover
-from sifdesk.office.tea.adjusting import adjust, adjust_by_default
+from sifdesk.office.tea import claims, endorsements, takeover
 from sifdesk.office.tea.clients import change_owner, risks, save_client, save_risk
 from sifdesk.office.tea.events import Act
-from sifdesk.office.tea.frozen import freeze_rates, freeze_working, thaw_rates, thaw_working
+from sifdesk.office.tea.final_adjustment import adjust, adjust_by_default
 from sifdesk.office.tea.insurer import Insurer, enter_rate, set_up
 from sifdesk.office.tea.past_years import enter_past_year
-from sifdesk.office.tea.policies import all_policies, policy_of, strike_out
-from sifdesk.office.tea.quoting import (
+from sifdesk.office.tea.policy_store import all_policies, policy_of, strike_out
+from sifdesk.office.tea.quotations import (
     drop,
     issue,
     note_application,
@@ -25,6 +24,7 @@ from sifdesk.office.tea.quoting import (
 )
 from sifdesk.office.tea.shipped_rates import rates_on
 from sifdesk.office.tea.statistics import mark_sent
+from sifdesk.office.tea.stored_working import freeze_rates, freeze_working, thaw_rates, thaw_working
 from sifdesk.office.today.tea import tasks
 from sifdesk.tea.proposal import proposal_from
 from sifdesk.tea.quote import quote
@@ -50,7 +50,9 @@ def past(office, years, premium, paid, **more):
 def endorse(office, number, day=JUNE, seen=None, **lot):
     values = policy_of(office, number).terms.plain()
     values["tea"][0] |= lot
-    running.amend(office, number, day, partial(running.price_endorsement, values=values), seen=seen)
+    endorsements.amend(
+        office, number, day, partial(endorsements.price_endorsement, values=values), seen=seen
+    )
 
 
 def deadlines(office):
@@ -83,12 +85,12 @@ def test_endorsements_are_adjusted_and_a_consignments_extra_is_not(garden):
     with pytest.raises(Refused, match="I 2"):
         endorse(garden, number, value_per_kg=120)
     late = {"kg": 10_000, "late_storage_days": 8}  # two weeks at 0.01% of ten lakh
-    running.amend(garden, number, JUNE, partial(running.price_extra, lot=0, values=late))
+    endorsements.amend(garden, number, JUNE, partial(endorsements.price_extra, lot=0, values=late))
     assert policy_of(garden, number).balance == 2_500_00 + 200_00
-    running.settle_balance(garden, number, JUNE, 2_700_00)
+    endorsements.settle_balance(garden, number, JUNE, 2_700_00)
     policy = adjusted(garden, number, 80_000)  # 0.265% of eighty lakh is 21,200
     assert (policy.premium, policy.balance) == (21_400_00, -5_300_00)
-    running.settle_balance(garden, number, date(2021, 6, 2), 5_300_00)
+    endorsements.settle_balance(garden, number, date(2021, 6, 2), 5_300_00)
     assert policy_of(garden, number).balance == 0
     with pytest.raises(Refused, match="closed"):
         endorse(garden, number, prompt_days=10)
@@ -107,7 +109,7 @@ def test_a_demand_unpaid_for_thirty_days_cancels_the_current_policy(garden, paid
     assert adjusted(garden, old, 110_000).balance == 2_400_00
     assert deadlines(garden)["Collect ₹2,400.00."] == date(2021, 7, 1)
     if paid_on:
-        running.settle_balance(garden, old, paid_on, 2_400_00)
+        endorsements.settle_balance(garden, old, paid_on, 2_400_00)
     assert policy_of(garden, new).last_day == last_day
 
 
@@ -122,7 +124,7 @@ def test_the_default_waits_180_days_and_cancels_nothing_by_itself(garden):
 
 def test_a_cancelled_policy_runs_thirty_days_and_keeps_the_minimum(garden):
     number = insured(garden, 2020)
-    running.give_notice(garden, number, JUNE, "insured")
+    endorsements.give_notice(garden, number, JUNE, "insured")
     claims.register_claim(garden, number, date(2020, 7, 1), 3_000_00, "On the last day")
     with pytest.raises(Refused, match="The cover runs"):
         claims.register_claim(garden, number, date(2020, 7, 2), 3_000_00, "A day late")
@@ -134,7 +136,9 @@ def test_an_open_policy_earns_the_premium_of_its_declarations(office):
     number = insured(office, 2020, OPEN)  # 0.20% of 11 lakh
 
     def declare(**values):
-        running.amend(office, number, JUNE, partial(running.price_declaration, values=values))
+        endorsements.amend(
+            office, number, JUNE, partial(endorsements.price_declaration, values=values)
+        )
 
     declare(invoice_value=500_000)  # 1,100
     declare(invoice_value=200_000, distance_km=80)  # 220
@@ -253,7 +257,7 @@ def test_a_lost_rate_counts_from_its_day_and_an_issued_policy_keeps_its_own(offi
         quoted(office, 2019, terms)
     number = insured(office, 2020, terms)
     enter_rate(office, "transit_fob_direct", date(2020, 4, 1), "0.09", "Circular 2")
-    priced = running.price_declaration(policy_of(office, number), {"invoice_value": 100_000})
+    priced = endorsements.price_declaration(policy_of(office, number), {"invoice_value": 100_000})
     assert priced.amount.value == 253_00  # 0.23% of 1,10,000
     with pytest.raises(Refused, match="not a lost cell"):
         enter_rate(office, "blending_rate", JUNE, "0.1", "Hearsay")

@@ -1,4 +1,4 @@
-from sifdesk.office.office import Office
+from sifdesk.office.core.office import Office
 from sifdesk.office.today import tasks
 from sifdesk.sync.enrolment import request_to_join
 from tests.office.money.scene import approved

@@ -6,16 +6,17 @@ from PySide6.QtGui import QPageSize
 from PySide6.QtPrintSupport import QPrinter
 
 from sifdesk.demo import open_demo
-from sifdesk.errors import quietly
+from sifdesk.errors import no_progress
 from sifdesk.law.working import Source
-from sifdesk.letters.batch import write_letters
-from sifdesk.office.approving import approve
-from sifdesk.office.assessing import assess
-from sifdesk.office.books import HARVESTS
-from sifdesk.office.importing import find_row, import_books
-from sifdesk.office.settings import choose_language
-from sifdesk.office.year_status import Step
-from sifdesk.sheets.reading import read_books
+from sifdesk.letters.year_batch import write_letters
+from sifdesk.office.assessment.assess import assess
+from sifdesk.office.books.definitions import HARVESTS
+from sifdesk.office.books.save import find_row
+from sifdesk.office.core.settings import choose_language
+from sifdesk.office.crop_year.approve import approve
+from sifdesk.office.crop_year.status import Step
+from sifdesk.office.imports.run import import_books
+from sifdesk.sheets.read.books import read_books
 from sifdesk.ui.kit.book_rows import open_source
 from sifdesk.ui.kit.preview import print_pdf
 from tests.helpers import FIVE_HOLDINGS, act_as, csv_rows, enter, pdf_text, staff
@@ -196,7 +197,7 @@ def test_long_work_shows_progress_and_stores_nothing_when_cancelled(office, open
 
         import_books(office, read_books([FIVE_HOLDINGS / "books"]), held)
 
-    window.desk.run("Importing", work)
+    window.context.run("Importing", work)
     qtbot.waitUntil(lambda: storing.is_set() and window.jobs.bar.value() > 0, timeout=30_000)
     window.jobs.cancel.click()
     carry_on.set()
@@ -211,7 +212,7 @@ def test_a_printer_set_to_us_letter_prints_on_a4(five, tmp_path, qapp):
     printer = QPrinter()
     printer.setOutputFileName(str(tmp_path / "printed.pdf"))
     printer.setPageSize(QPageSize(QPageSize.PageSizeId.Letter))
-    print_pdf(file, printer, quietly)
+    print_pdf(file, printer, no_progress)
     (page,) = PdfReader(tmp_path / "printed.pdf").pages
     assert (page.mediabox.width, page.mediabox.height) == pytest.approx((595, 842), abs=1)
     assert len(page.images) == 1
@@ -220,7 +221,7 @@ def test_a_printer_set_to_us_letter_prints_on_a4(five, tmp_path, qapp):
 def test_in_french_a_form_shows_and_reads_a_decimal_comma(five, open_window):
     choose_language(five, "fr")
     window = open_window(five)
-    open_source(window.desk, Source("harvests", (2023, "H3")))
+    open_source(window.context, Source("harvests", (2023, "H3")))
     assert dialog(window).form.fields["cane"].widget.text() == "63,000"
     fill(window, cane="64,500")
     click(window, "Enregistrer")

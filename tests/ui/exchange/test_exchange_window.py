@@ -3,9 +3,9 @@ from decimal import Decimal
 import pytest
 from PySide6.QtCore import Qt
 
-from sifdesk.office.office import Office
+from sifdesk.office.core.office import Office
 from sifdesk.store import tables
-from sifdesk.ui.kit import choosing
+from sifdesk.ui.kit import file_dialogs
 from tests.helpers import PASSWORD, act_as, command, csv_rows, enter, pdf_text, staff
 from tests.office.fires.fieldwork import camera_photo
 from tests.sync.field import column, correct, fire, hand_in, join, record
@@ -27,8 +27,8 @@ from tests.ui.driving import (
 def stick(tmp_path, monkeypatch):
     """Whatever is saved goes to one file, and that is the one that is opened."""
     file = tmp_path / "stick"
-    monkeypatch.setattr(choosing, "file_to_save", lambda *asked: file)
-    monkeypatch.setattr(choosing, "files_to_open", lambda *asked: [file])
+    monkeypatch.setattr(file_dialogs, "file_to_save", lambda *asked: file)
+    monkeypatch.setattr(file_dialogs, "files_to_open", lambda *asked: [file])
     return file
 
 
@@ -71,7 +71,7 @@ def test_a_conflict_is_chosen_and_a_declined_change_dealt_with(five, open_window
         enter(north, insureds="account,phone\n0000301,777\n")
         hand_in(north, five)
     window = open_window(five)
-    window.desk.go("exchange", "conflicts")
+    window.context.go("exchange", "conflicts")
     settle(window)
     screen = window.current
     ((_record, field, ours, theirs),) = cells(screen.conflicts.table)
@@ -79,7 +79,7 @@ def test_a_conflict_is_chosen_and_a_declined_change_dealt_with(five, open_window
     click(window, "Choose")
     click(window, "Keep the value from north")
     assert (fire(five)["cane_lost"], cells(screen.conflicts.table)) == (30_000, [])
-    window.desk.go("exchange", "declined")
+    window.context.go("exchange", "declined")
     settle(window)
     choose(window, screen.declined.table, "777")
     click(window, "Mark as dealt with")
@@ -93,7 +93,7 @@ def test_a_conflict_names_the_people_who_made_it(five, open_window, monkeypatch)
         correct(act_as(north, "inspector"), cane_lost_t="30")
         hand_in(north, five)
     window = open_window(five)
-    window.desk.go("exchange", "conflicts")
+    window.context.go("exchange", "conflicts")
     settle(window)
     ((*_about, ours, theirs),) = cells(window.current.conflicts.table)
     assert "(The supervisor at Office," in ours
@@ -108,7 +108,7 @@ def test_a_conflict_names_the_people_who_made_it(five, open_window, monkeypatch)
 
 def test_a_backup_is_made_and_restored_from_settings(five, open_window):
     window = open_window(five)
-    window.desk.go("settings", "backups")
+    window.context.go("settings", "backups")
     settle(window)
     click(window, "Back up now")
     record(five, "LATER")
@@ -150,7 +150,7 @@ def test_a_fire_goes_to_the_field_and_back_into_the_assessment(
         field.page.tabs.setCurrentWidget(field.page.photos)
         photo = camera_photo(tmp_path / "east side.jpg", (64, 48))
         with monkeypatch.context() as patch:
-            patch.setattr(choosing, "files_to_open", lambda *asked: [photo])
+            patch.setattr(file_dialogs, "files_to_open", lambda *asked: [photo])
             click(laptop, "Add photos")
         click(laptop, "Finish")
         click(laptop, "Print the notice")

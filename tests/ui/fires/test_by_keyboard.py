@@ -1,7 +1,7 @@
 import pytest
 
 from sifdesk.office.fires.cases import case_of
-from sifdesk.office.fires.inspecting import start_inspection
+from sifdesk.office.fires.inspections import start_inspection
 from sifdesk.office.fires.photos import add_photos, photos_of
 from sifdesk.office.fires.reports import assign
 from tests.helpers import act_as, staff

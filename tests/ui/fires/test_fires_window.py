@@ -1,10 +1,10 @@
 import pytest
 
+from sifdesk.office.crop_year.status import Step
 from sifdesk.office.fires.cases import case_of
-from sifdesk.office.fires.inspecting import inspection_of, start_inspection
+from sifdesk.office.fires.inspections import inspection_of, start_inspection
 from sifdesk.office.fires.reports import assign
-from sifdesk.office.year_status import Step
-from sifdesk.ui.kit import choosing
+from sifdesk.ui.kit import file_dialogs
 from tests.helpers import act_as, pdf_text, staff
 from tests.office.fires.fieldwork import camera_photo, inspect, reported
 from tests.sync.field import FIRE, correct, hand_in, join
@@ -58,7 +58,7 @@ def test_a_fire_goes_from_report_to_decision(five, open_window, tmp_path, monkey
     enter_findings(screen.page, area_burnt="0.5", cane_lost="30", cause="Accident")
     turn_to(window, screen.page.tabs, "Photos")
     photo = camera_photo(tmp_path / "east side.jpg", (64, 48))
-    monkeypatch.setattr(choosing, "files_to_open", lambda *asked: [photo])
+    monkeypatch.setattr(file_dialogs, "files_to_open", lambda *asked: [photo])
     click(window, "Add photos")
     assert "06/09/2024 10:15" in screen.page.photos.list.item(0).text()
     click(window, "Finish")

@@ -47,7 +47,7 @@ def test_f1_opens_the_guide_at_the_screen_in_view(office, open_window):
     guide = press_f1(window)
     assert top_line(guide).block().text() == "The seven steps"
     assert "English only" not in shown_text(guide)
-    window.desk.go("settings", "wording")
+    window.context.go("settings", "wording")
     assert press_f1(window) is guide
     assert guide.reader.source().toString() == "letters.md#wording"
     assert guide.contents.currentItem().text() == "Letters"

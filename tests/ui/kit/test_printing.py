@@ -4,7 +4,7 @@ from PySide6.QtGui import QPageRanges
 from PySide6.QtPrintSupport import QPrinter
 from reportlab.pdfgen.canvas import Canvas
 
-from sifdesk.errors import quietly
+from sifdesk.errors import no_progress
 from sifdesk.ui.kit.preview import print_pdf
 
 
@@ -23,7 +23,7 @@ def test_only_the_pages_asked_for_are_printed(tmp_path, qapp, ranges, copies, pr
     printer.setOutputFileName(str(tmp_path / "printed.pdf"))
     printer.setPageRanges(QPageRanges.fromString(ranges))
     printer.setCopyCount(copies)
-    print_pdf(tmp_path / "four.pdf", printer, quietly)
+    print_pdf(tmp_path / "four.pdf", printer, no_progress)
     sheets = [page.images[0].image for page in PdfReader(tmp_path / "printed.pdf").pages]
     assert [round(sheet.getpixel((50, 50))[0] / 51) for sheet in sheets] == printed
     assert sheets[0].getpixel((1500, 1500)) == (255, 255, 255)

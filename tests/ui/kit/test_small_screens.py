@@ -3,9 +3,9 @@ from PySide6.QtCore import QPoint, QRect, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLineEdit, QPlainTextEdit, QWidget
 
-from sifdesk.office.columns import Column, Kind
-from sifdesk.office.settings import choose_language
-from sifdesk.office.users import make_first_administrator
+from sifdesk.office.core.columns import Column, Kind
+from sifdesk.office.core.settings import choose_language
+from sifdesk.office.users.accounts import make_first_administrator
 from sifdesk.ui.kit.form import Form, FormDialog
 from sifdesk.ui.kit.widgets import STRETCH, Dialog, button, column, label, row
 from sifdesk.ui.shell import Window
@@ -33,7 +33,7 @@ def window(office, open_window):
 
 def form_dialog(window, fields):
     columns = [Column(f"field_{at}", f"Field {at}", Kind.TEXT) for at in range(fields)]
-    made = FormDialog(window.desk, "Form", Form(window.desk, columns), lambda values: None)
+    made = FormDialog(window.context, "Form", Form(window.context, columns), lambda values: None)
     made.open()
     activate(made)
     return made

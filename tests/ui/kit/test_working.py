@@ -1,8 +1,8 @@
 from PySide6.QtWidgets import QTabWidget
 
-from sifdesk.office.approving import approve
-from sifdesk.office.assessing import assess
-from sifdesk.office.year_status import Step
+from sifdesk.office.assessment.assess import assess
+from sifdesk.office.crop_year.approve import approve
+from sifdesk.office.crop_year.status import Step
 from tests.helpers import enter
 from tests.ui.driving import cells, choose, click, dialog, go, open_row
 

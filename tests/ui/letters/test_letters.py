@@ -1,11 +1,11 @@
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from sifdesk.letters.issuing import barcode_of
-from sifdesk.office.approving import approve
-from sifdesk.office.assessing import assess
-from sifdesk.office.letters import letter_listing
-from sifdesk.office.settings import letterhead
+from sifdesk.letters.issue import barcode_of
+from sifdesk.office.assessment.assess import assess
+from sifdesk.office.core.settings import letterhead
+from sifdesk.office.crop_year.approve import approve
+from sifdesk.office.letter_register import letter_listing
 from tests.helpers import act_as, pdf_text, staff
 from tests.ui.driving import cells, click, dialog, fill, go, settle, shown_text, type_into
 

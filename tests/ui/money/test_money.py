@@ -1,9 +1,9 @@
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from sifdesk.office.assessing import assess
-from sifdesk.office.money import collecting, measures, paying
-from sifdesk.ui.kit import choosing
+from sifdesk.office.assessment.assess import assess
+from sifdesk.office.money import collections, measures, payment_runs
+from sifdesk.ui.kit import file_dialogs
 from tests.helpers import act_as, command, enter, pdf_text, staff
 from tests.office.money.scene import (
     ANIL,
@@ -45,8 +45,8 @@ def test_the_five_holdings_go_from_approval_to_a_nil_balance(
     five, open_window, tmp_path, monkeypatch
 ):
     sheet = tmp_path / "request.xlsx"
-    monkeypatch.setattr(choosing, "file_to_save", lambda *asked: sheet)
-    monkeypatch.setattr(choosing, "files_to_open", lambda *asked: [sheet])
+    monkeypatch.setattr(file_dialogs, "file_to_save", lambda *asked: sheet)
+    monkeypatch.setattr(file_dialogs, "files_to_open", lambda *asked: [sheet])
     window = open_window(five)
     go(window, "Crop year")
     for text in ("4.", "Assess", "6.", "Approve…", "Approve"):
@@ -150,7 +150,7 @@ def test_a_limitation_is_proposed_and_a_transfer_refused_beside_its_field(five, 
 
 def test_an_auditor_sees_no_button_that_changes_anything(five, open_window):
     staff(approved(five))
-    paying.prepare_run(act_as(five, "accountant"), "compensation", 2023)
+    payment_runs.prepare_run(act_as(five, "accountant"), "compensation", 2023)
     window = open_window(act_as(five, "auditor"))
     go(window, "Money")
     shown = set()
@@ -182,7 +182,7 @@ def test_a_receipt_offers_the_debt_of_whoever_is_named_and_keeps_a_typed_amount(
     amount = dialog(window).form.fields["amount"]
     assert (amount.get(), amount.widget.selectedText()) == (2_044_856, "20448.56")
     fill(window, account="0000301")
-    assert amount.get() == collecting.owed_by(five, "0000301") != 2_044_856
+    assert amount.get() == collections.owed_by(five, "0000301") != 2_044_856
     fill(window, amount="100", account=ANIL)
     click(window, "Save")
     close(window)
@@ -209,8 +209,8 @@ def test_a_funds_statement_opens_from_the_trial_balance_and_follows_the_ledger(f
     assert cells(dialog(window).table)[-1][-1] == "Rs 28,122.62"  # 38,622.62 less 10,500
     close(window)
     open_row(window, window.current.ledger.trial, "Bank")
-    collecting.take_receipt(five, ANIL, rs(150), DAY)
-    window.desk.notice_changes()
+    collections.take_receipt(five, ANIL, rs(150), DAY)
+    window.context.notice_changes()
     settle(window)
     assert cells(dialog(window).table)[-1][-1] == "Rs 150.00"
 
@@ -226,7 +226,7 @@ def test_an_estimate_that_the_approval_replaced_says_so_and_offers_no_letters(fi
 
 
 def test_a_run_is_kept_unless_cancelling_it_is_chosen(five, open_window):
-    paying.prepare_run(approved(five), "compensation", 2023)
+    payment_runs.prepare_run(approved(five), "compensation", 2023)
     window = open_window(five)
     go(window, "Money")
     page = tab(window, "Paying")
@@ -239,7 +239,7 @@ def test_a_run_is_kept_unless_cancelling_it_is_chosen(five, open_window):
 def test_a_remittance_that_reads_two_ways_asks_which(five, open_window, tmp_path, monkeypatch):
     file = tmp_path / "remittance.csv"
     file.write_text('account,name,amount_rs\n999,Hélène,"1,230"\n', "mac_roman")
-    monkeypatch.setattr(choosing, "files_to_open", lambda *asked: [file])
+    monkeypatch.setattr(file_dialogs, "files_to_open", lambda *asked: [file])
     window = open_window(approved(five))
     go(window, "Money")
     page = tab(window, "Collecting")

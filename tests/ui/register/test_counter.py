@@ -6,9 +6,9 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtPrintSupport import QPrintDialog
 
-from sifdesk.office.approving import approve
-from sifdesk.office.assessing import assess
-from sifdesk.office.drafts import account_results
+from sifdesk.office.assessment.assess import assess
+from sifdesk.office.assessment.stored import account_results
+from sifdesk.office.crop_year.approve import approve
 from sifdesk.office.register.insureds import save_insured
 from sifdesk.office.register.transfers import Transfer, transfer_land
 from tests.helpers import act_as, pdf_text, staff

@@ -2,9 +2,9 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from sifdesk.letters.own_wording import save_wording
-from sifdesk.office.assessing import CannotAssess, assess
-from sifdesk.office.settings import Letterhead, letterhead, set_letterhead
+from sifdesk.letters.custom_wording import save_wording
+from sifdesk.office.assessment.assess import CannotAssess, assess
+from sifdesk.office.core.settings import Letterhead, letterhead, set_letterhead
 from tests.helpers import enter
 from tests.ui.driving import cells, choose, click, dialog, fill, go, open_row, settle, type_into
 
@@ -60,7 +60,7 @@ def test_wording_saved_elsewhere_is_shown_unless_it_is_being_edited(office, open
 
     def save_elsewhere(words):
         save_wording(office, *form, original.replace("[title]\n", f"[title]\n{words} "))
-        window.desk.notice_changes()
+        window.context.notice_changes()
         settle(window)
 
     save_elsewhere("First")

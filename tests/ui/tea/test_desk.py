@@ -5,8 +5,8 @@ from openpyxl import load_workbook
 from PySide6.QtWidgets import QCheckBox
 
 from sifdesk.demo import tea as demo
-from sifdesk.office.tea.policies import policy_of
-from sifdesk.ui.kit import choosing
+from sifdesk.office.tea.policy_store import policy_of
+from sifdesk.ui.kit import file_dialogs
 from tests.helpers import act_as, staff
 from tests.tea.desk import OPEN, insured, open_desk, quoted
 from tests.ui.driving import (
@@ -210,7 +210,7 @@ def test_earlier_years_come_from_a_file_or_the_keyboard(window, tmp_path, monkey
     file.write_text(
         "name,year,premium,claims paid,claims outstanding\nHill Garden,2016,150000,0,5\n"
     )
-    monkeypatch.setattr(choosing, "files_to_open", lambda *asked: [file])
+    monkeypatch.setattr(file_dialogs, "files_to_open", lambda *asked: [file])
     tab(window, window.current.tabs, "Earlier years")
     click(window, "Import a file")
     table = window.current.past_years.table
@@ -245,7 +245,7 @@ def test_a_file_of_years_that_reads_two_ways_is_read_again_as_chosen(window, tmp
     file.write_text(
         "name;year;premium;claims paid;claims outstanding;crop\nHill Garden;2016;1;0;0;400,000"
     )
-    monkeypatch.setattr(choosing, "files_to_open", lambda *asked: [file])
+    monkeypatch.setattr(file_dialogs, "files_to_open", lambda *asked: [file])
     tab(window, window.current.tabs, "Earlier years")
     page = window.current.past_years
     click(window, "Import a file")
@@ -273,7 +273,7 @@ def test_a_full_years_quotation_stays_one_when_its_start_moves(
 
 
 def test_a_policy_opens_on_its_next_step_and_escape_goes_back(window):
-    window.go("tea", quoted(window.desk.office, 2020))
+    window.go("tea", quoted(window.context.office, 2020))
     assert focused(window).text() == "Take payment and issue…"
     press(window, TAB, SPACE)
     click(window, "Add a lot")
@@ -288,8 +288,8 @@ def test_a_policy_opens_on_its_next_step_and_escape_goes_back(window):
 
 
 def test_the_statistics_of_the_year_shown_are_saved(window, tmp_path, monkeypatch):
-    number = insured(window.desk.office, 2020)
-    monkeypatch.setattr(choosing, "file_to_save", lambda *asked: tmp_path / "tea.xlsx")
+    number = insured(window.context.office, 2020)
+    monkeypatch.setattr(file_dialogs, "file_to_save", lambda *asked: tmp_path / "tea.xlsx")
     window.go("tea", 2020)
     settle(window)
     click(window, "Save the workbook")

@@ -1,7 +1,7 @@
 from threading import Event
 
-from sifdesk.office.clock import today
-from sifdesk.office.money.collecting import take_receipt
+from sifdesk.office.core.clock import today
+from sifdesk.office.money.collections import take_receipt
 from sifdesk.office.today import crop_years
 from sifdesk.ui.shell import Window
 from tests.office.money.scene import ANIL, approved

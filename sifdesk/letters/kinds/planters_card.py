@@ -1,0 +1,67 @@
+"""The planter's card, to be cut out of its letter and kept in a wallet."""
+
+from io import BytesIO
+
+from PIL import Image, ImageDraw, ImageFont
+
+from sifdesk.language import Language
+from sifdesk.law.messages import N_, message
+from sifdesk.letters.document import Picture
+from sifdesk.letters.pdf.fonts import BOLD, REGULAR, printable, wrap
+from sifdesk.letters.pdf.layout import GREEN, GREY, INK
+from sifdesk.office.books.definitions import KINDS
+from sifdesk.office.register.arpents import in_both
+from sifdesk.office.register.renewals import Renewal
+from sifdesk.shipped import RESOURCES
+
+# In dots, twelve to the millimetre. A letter sets a picture 82 mm wide: just under a bank card.
+_WIDTH, _HEIGHT, _EDGE, _BAND = 984, 620, 48, 150
+_SMALLEST = 22  # five points
+
+
+def wallet_card(renewal: Renewal, name: str, office_name: str, words: Language) -> Picture:
+    card = Image.new("RGB", (_WIDTH, _HEIGHT), "white")
+    pen = ImageDraw.Draw(card)
+    pen.rectangle((0, 0, _WIDTH, _BAND), GREEN)
+    pen.rectangle((0, 0, _WIDTH - 1, _HEIGHT - 1), outline=GREY, width=3)
+    title = words.say(message("Planter's card, crop year {year}", year=str(renewal.crop_year)))
+    account = f"{words.text(N_('Account'))} {renewal.insured['account']}"
+    land = message(
+        "Holdings: {count}. Under cane: {area}.",
+        count=len(renewal.registered),
+        area=in_both(sum(row["area_under_cane"] for row in renewal.registered), words),
+    )
+    fire = message(
+        "If your cane burns, tell the Board by registered letter within {days} days.",
+        days=renewal.limits.rates.fire_notice_days.value,
+    )
+    for text, top, height, size, font, colour in (
+        (office_name, 18, 62, 46, BOLD, "white"),
+        (title, 84, 50, 36, REGULAR, "white"),
+        (name, 168, 140, 54, BOLD, INK),
+        (account, 312, 64, 48, BOLD, GREEN),
+        (words.text(KINDS[renewal.insured["kind"]]), 384, 46, 34, REGULAR, INK),
+        (words.say(land), 432, 46, 34, REGULAR, INK),
+        (words.say(fire), 508, 84, 30, REGULAR, GREY),
+    ):
+        _write(pen, printable(text, set()), top, height, size, font, colour)
+    content = BytesIO()
+    card.quantize(32).save(content, "PNG")  # every card issued is kept
+    return Picture(content.getvalue(), words.text(N_("Cut along the edge of the card.")))
+
+
+def _write(
+    pen: ImageDraw.ImageDraw, text: str, top: int, height: int, size: int, font: str, colour: str
+) -> None:
+    """Smaller until it fits; the letter beside the card has in full what is still too long."""
+    for tried in range(size, _SMALLEST - 1, -2):
+        lines, leading = wrap(text, font, tried, _WIDTH - 2 * _EDGE), tried * 5 // 4
+        if len(lines) * leading <= height:
+            break
+    else:
+        *kept, last = lines[: height // leading]
+        lines = (*kept, f"{last}…")
+    face = ImageFont.truetype(RESOURCES / "fonts" / f"{font}.ttf", tried)
+    top += (height - len(lines) * leading) // 2
+    for place, line in enumerate(lines):
+        pen.text((_EDGE, top + place * leading), line, colour, face)

@@ -1,0 +1,1 @@
+"""Drafts, stores, explains and corrects the assessment of a crop year."""

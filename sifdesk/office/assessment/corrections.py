@@ -1,0 +1,173 @@
+"""Correcting an approved year: who would gain and lose, in that year and in those after it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from sqlalchemy import Connection
+
+from sifdesk.errors import no_progress
+from sifdesk.language import _
+from sifdesk.law.assessment import AccountResult, Assessment, UnitResult
+from sifdesk.law.missing import MissingFigures
+from sifdesk.law.quantities import Cents, Measure, Quantity
+from sifdesk.law.records import ApprovedUnit
+from sifdesk.office.assessment.assess import CannotAssess, compute
+from sifdesk.office.assessment.inputs import INPUT_TABLES, read_inputs
+from sifdesk.office.assessment.stored import (
+    Draft,
+    StoredCheck,
+    Year,
+    correction_draft,
+    current_draft,
+    inputs_have_changed,
+    stored_accounts,
+    stored_checks,
+    stored_units,
+    year_of,
+)
+from sifdesk.office.assessment.unconfirmed_fires import unconfirmed_checks
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.rights import Right
+from sifdesk.office.rates.in_force import rules_in_force
+from sifdesk.store.journal import last_change_to
+from sifdesk.store.tables import acceptances
+from sifdesk.store.tables.field_work import fire_decisions
+
+_CLOSING_CHECKS = (acceptances, fire_decisions)
+
+
+class Difference(NamedTuple):
+    crop_year: int
+    account: str
+    before: tuple[Cents, ...]  # by Head
+    after: tuple[Cents, ...]
+
+    @property
+    def gain(self) -> Cents:
+        """Below nil for an insured who loses."""
+        return balance(self.before) - balance(self.after)
+
+
+class Correction(NamedTuple):
+    year: Year
+    differences: list[Difference]  # those of later years too
+    later_years: list[int]  # approved already, and with rankings that change
+    later_checks: list[StoredCheck]
+
+    @property
+    def open_checks(self) -> list[StoredCheck]:
+        return [*self.year.open_checks, *self.later_checks]
+
+
+def balance(amounts: Sequence[Cents]) -> Cents:
+    """Premiums and late fee, less both compensations."""
+    return sum(amounts[:3]) - sum(amounts[3:])
+
+
+def differences(
+    crop_year: int, before: Sequence[AccountResult], after: Sequence[AccountResult]
+) -> list[Difference]:
+    old, new = ({result.account: result[1:6] for result in side} for side in (before, after))
+    nil = (0, 0, 0, 0, 0)
+    found = (
+        Difference(crop_year, account, old.get(account, nil), new.get(account, nil))
+        for account in sorted({*old, *new})
+    )
+    return [one for one in found if one.before != one.after]
+
+
+def rankings_differ(before: Sequence[UnitResult], after: Sequence[UnitResult]) -> bool:
+    old = {unit[:3]: unit.ranking for unit in before}
+    return any(old.get(unit[:3], unit.ranking) != unit.ranking for unit in after)
+
+
+def later_approved(connection: Connection, crop_year: int) -> Iterator[Draft]:
+    while (draft := current_draft(connection, crop_year + 1)) and draft.approved:
+        yield draft
+        crop_year += 1
+
+
+def correction_of(office: Office, crop_year: int) -> Correction | None:
+    """The drafted correction that awaits approval, if the approved year is still out of date."""
+    office.require(Right.SEE_AMOUNTS)
+    with office.reading() as connection:
+        in_force, draft = (
+            read(connection, crop_year) for read in (current_draft, correction_draft)
+        )
+        if not (in_force and draft and inputs_have_changed(office, connection, in_force)):
+            return None
+        return office.remembered(
+            f"correction {crop_year}",
+            (draft.key, last_change_to(connection, [*INPUT_TABLES, *_CLOSING_CHECKS])),
+            lambda: _correction(connection, in_force, draft),
+        )
+
+
+def alteration(office: Office, draft: Draft) -> list[Difference] | None:
+    """What today's books would alter in an approved year; None if they cannot be assessed."""
+    with office.reading() as connection:
+        latest = last_change_to(connection, INPUT_TABLES)
+        rules = rules_in_force(connection, draft.crop_year)
+
+        def compare() -> list[Difference] | None:
+            try:
+                inputs = read_inputs(connection, draft.crop_year, latest, rules)
+            except MissingFigures:
+                return None
+
+            def assess() -> list[Difference] | None:
+                try:
+                    now = Assessment(inputs.books, inputs.rates).accounts
+                except MissingFigures:
+                    return None
+                return differences(draft.crop_year, stored_accounts(connection, draft), now)
+
+            # Most changes are to other years, and need no new assessment of this one.
+            made_from = (draft.key, inputs.fingerprint)
+            return office.remembered(f"altered {draft.crop_year}", made_from, assess)
+
+        return office.remembered(f"alters {draft.crop_year}", (draft.key, latest), compare)
+
+
+def what_it_alters(draft: Draft, altered: Sequence[Difference] | None) -> str:
+    if altered is None:
+        effect = _("With those changes it could not be assessed.")
+    elif not altered:
+        effect = _("No amount changes.")
+    else:
+        effect = _(
+            "Accounts that a correction would alter: {count}, gaining {gains} and losing {losses}.",
+            count=len(altered),
+            gains=Quantity(sum(max(one.gain, 0) for one in altered), Measure.RUPEES),
+            losses=Quantity(sum(max(-one.gain, 0) for one in altered), Measure.RUPEES),
+        )
+    return f"{draft.change_warning} {effect}"
+
+
+def _correction(connection: Connection, in_force: Draft, draft: Draft) -> Correction:
+    year = year_of(connection, draft)
+    before, after = (stored_accounts(connection, one) for one in (in_force, draft))
+    correction = Correction(year, differences(draft.crop_year, before, after), [], [])
+    units = year.units
+    for later in later_approved(connection, draft.crop_year):
+        previous = [
+            ApprovedUnit(*(getattr(u, name) for name in ApprovedUnit._fields)) for u in units
+        ]
+        try:
+            rules = rules_in_force(connection, later.crop_year)
+            inputs = read_inputs(connection, later.crop_year, draft.as_of, rules)
+            books = replace(inputs.books, previous_year=sorted(previous))
+            assessment, checks, _results = compute(inputs._replace(books=books), no_progress)
+        except MissingFigures as error:
+            raise CannotAssess(later.crop_year, error.missing) from error
+        units = assessment.units
+        if not rankings_differ(stored_units(connection, later), units):
+            break
+        before = stored_accounts(connection, later)
+        correction.differences.extend(differences(later.crop_year, before, assessment.accounts))
+        correction.later_years.append(later.crop_year)
+        checks += unconfirmed_checks(connection, later.crop_year, len(checks))
+        raised = stored_checks(connection, later.crop_year, checks)
+        correction.later_checks.extend(check for check in raised if check.is_open)
+    return correction

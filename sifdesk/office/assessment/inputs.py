@@ -1,0 +1,136 @@
+"""Reads what a crop year's assessment needs, as the books stood at a journal entry."""
+
+import hashlib
+from datetime import date
+from functools import partial
+from typing import Any, NamedTuple
+
+from sqlalchemy import Connection, Table, select
+
+from sifdesk.law import records as law
+from sifdesk.law.checks.returns import PRICE_YEARS
+from sifdesk.law.decisions import WITHHOLDINGS, Decision
+from sifdesk.law.fire_premium import DISCOUNT_YEARS
+from sifdesk.law.rates import Rates
+from sifdesk.law.time_limits import first_day
+from sifdesk.office.books import lineage
+from sifdesk.office.rates.in_force import Rules, rates_from, time_limits
+from sifdesk.store import tables
+from sifdesk.store.journal import last_change_to
+from sifdesk.store.rows import Row, fetch, json_bytes, rows_as_of, touched_since
+
+_RECORDS: dict[Table, Any] = {
+    tables.areas: law.Area,
+    tables.registrations: law.Registration,
+    tables.harvests: law.Harvest,
+    tables.factory_returns: law.FactoryReturn,
+    tables.prices: law.Price,
+    tables.rankings: law.AssignedRanking,
+    tables.declarations: law.Declaration,
+    tables.fires: law.Fire,
+    tables.findings: law.Finding,
+    tables.yields: law.AssessedYield,
+}
+INPUT_TABLES = (
+    *_RECORDS,
+    tables.rates,
+    tables.approvals,
+    tables.decisions.decisions,
+    *lineage.TABLES,
+)
+
+
+class Inputs(NamedTuple):
+    books: law.Books
+    rates: Rates
+    fingerprint: str  # equal whenever every figure read is equal
+
+
+def read_inputs(connection: Connection, crop_year: int, as_of: int, rules: Rules) -> Inputs:
+    """Raises MissingFigures when the year has no rules."""
+    limits = time_limits(rules, crop_year)
+    spans = _spans(crop_year, limits.rates)
+    fingerprint = hashlib.sha256(json_bytes(rules))
+    books = {}
+    for table, record in _RECORDS.items():
+        rows = sorted(rows_as_of(connection, table, record._fields, as_of, spans[table]))
+        if rows:
+            fingerprint.update(json_bytes([table.name, rows]))
+        books[table.name] = as_records(rows, record)
+    previous = _approved_units(connection, crop_year - 1, as_of)
+    fingerprint.update(json_bytes(previous))
+    decisions = decisions_as_of(connection, crop_year, as_of)
+    if decisions:
+        fingerprint.update(json_bytes(decisions))
+    as_kept = law.Books(
+        crop_year,
+        previous_year=as_records(previous, law.ApprovedUnit),
+        public_holidays=limits.public_holidays,
+        decisions=as_records(decisions, Decision),
+        **books,
+    )
+    inherited, lineages = lineage.with_inherited_history(connection, as_kept, as_of)
+    fingerprint.update(json_bytes(lineages))
+    return Inputs(inherited, limits.rates, fingerprint.hexdigest())
+
+
+def inputs_touched_since(connection: Connection, crop_year: int, entry: int, rules: Rules) -> bool:
+    """False proves that `read_inputs` gives what it gave then, and is far quicker than reading."""
+    spans = _spans(crop_year, rates_from(rules, crop_year))
+    return any(
+        last_change_to(connection, [table]) > entry
+        and touched_since(connection, table, entry, span)
+        for table, span in spans.items()
+    )
+
+
+def decisions_as_of(connection: Connection, crop_year: int, as_of: int) -> list[Row]:
+    """Those that stood then and bear on amounts, in the fields of a Decision."""
+    columns, span = (*Decision._fields, "ended_on"), ("crop_year", crop_year, crop_year)
+    rows = rows_as_of(connection, tables.decisions.decisions, columns, as_of, span)
+    kind = columns.index("kind")
+    return sorted(row[:-1] for row in rows if not row[-1] and row[kind] not in WITHHOLDINGS)
+
+
+def as_records(rows: list[Row], record: Any) -> list[Any]:
+    kinds = record.__annotations__.values()
+    dates = [place for place, kind in enumerate(kinds) if kind in (date, date | None)]
+    make = partial(tuple.__new__, record)  # as `_make`, without a Python call for each row
+    if not rows or not dates:
+        return list(map(make, rows))
+    columns: list[Any] = list(zip(*rows, strict=True))
+    for place in dates:
+        days = {day: day and date.fromisoformat(day) for day in set(columns[place])}
+        columns[place] = map(days.__getitem__, columns[place])
+    return list(map(make, zip(*columns, strict=True)))
+
+
+def _spans(year: int, rates: Rates) -> dict[Table, tuple[str, Any, Any]]:
+    """The rows that a year reads of each input but the rates."""
+    first = year - max(rates.history_years.value, DISCOUNT_YEARS)
+    return {
+        **dict.fromkeys((*_RECORDS, tables.decisions.decisions), ("crop_year", year, year)),
+        **dict.fromkeys(lineage.TABLES, ("from_crop_year", 0, year)),
+        tables.approvals: ("crop_year", year - 1, year - 1),
+        tables.areas: ("from_crop_year", 0, year),
+        tables.registrations: ("crop_year", year - DISCOUNT_YEARS, year),
+        tables.harvests: ("crop_year", first, year),
+        tables.factory_returns: ("crop_year", year - rates.miller_history_years.value, year),
+        tables.prices: ("crop_year", year - PRICE_YEARS, year),
+        tables.fires: ("fire_date", first_day(first).isoformat(), f"{year + 1}-05-31"),
+    }
+
+
+def _approved_units(connection: Connection, crop_year: int, as_of: int) -> list[Row]:
+    approvals, units = tables.approvals.c, tables.assessed_units.c
+    draft = (
+        select(approvals.draft)
+        .where(approvals.crop_year == crop_year, approvals.entry <= as_of)
+        .order_by(approvals.version.desc())
+        .limit(1)
+        .scalar_subquery()
+    )
+    query = select(*(units[name] for name in law.ApprovedUnit._fields))
+    return sorted(
+        fetch(connection, query.where(units.crop_year == crop_year, units.draft == draft))
+    )

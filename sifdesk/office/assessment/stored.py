@@ -1,0 +1,280 @@
+"""Reading a crop year's stored assessment, draft or approved."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from sqlalchemy import Connection, Table, func, select
+
+from sifdesk.errors import Refused
+from sifdesk.language import _
+from sifdesk.law.assessment import AccountResult, UnitResult
+from sifdesk.law.checks.check import Check, Weight
+from sifdesk.law.event_year import EventTest
+from sifdesk.law.messages import N_
+from sifdesk.law.missing import MissingFigures
+from sifdesk.law.quantities import Measure, Quantity
+from sifdesk.office.assessment.inputs import INPUT_TABLES, inputs_touched_since, read_inputs
+from sifdesk.office.assessment.unconfirmed_fires import unconfirmed_checks
+from sifdesk.office.core.clock import local_day
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.stored_working import thaw_source, thaw_text
+from sifdesk.office.rates.in_force import Rules, rules_in_force
+from sifdesk.store import tables
+from sifdesk.store.journal import last_change_to
+from sifdesk.store.rows import (
+    Record,
+    Row,
+    distinct_years,
+    fetch,
+    find,
+    find_as_of,
+    records,
+    with_key,
+)
+
+
+class Signature(NamedTuple):
+    who: str  # the login
+    name: str
+    at: str  # ISO, in UTC
+
+
+@dataclass(frozen=True)
+class Draft:
+    crop_year: int
+    number: int
+    as_of: int
+    fingerprint: str
+    results: str  # a digest of them
+    rules: Rules
+    prepared: Signature
+    approved: Signature | None
+    version: int = 1  # that it is, or would be once approved: a correction's is 2 or more
+
+    @property
+    def key(self) -> tuple[int, int]:
+        return self.crop_year, self.number
+
+    @property
+    def title(self) -> str:
+        _login, who, at = self.approved or self.prepared
+        year, day = self.crop_year, Quantity(local_day(at).isoformat(), Measure.DATE)
+        if self.version > 1:
+            corrected = N_("Crop year {year}, version {version}, approved by {who} on {day}")
+            drafted = N_("Crop year {year}, DRAFT of version {version} prepared by {who} on {day}")
+            text = corrected if self.approved else drafted
+            return _(text, year=year, version=self.version, who=who, day=day)
+        if self.approved:
+            return _("Crop year {year}, approved by {who} on {day}", year=year, who=who, day=day)
+        return _("Crop year {year}, DRAFT prepared by {who} on {day}", year=year, who=who, day=day)
+
+    @property
+    def change_warning(self) -> str:
+        if self.approved:
+            return _(
+                "The books or rates have changed since crop year {year} was approved. "
+                "It stays as it was approved.",
+                year=self.crop_year,
+            )
+        return _(
+            "The books or rates have changed since crop year {year} was drafted. Assess it again.",
+            year=self.crop_year,
+        )
+
+
+class StoredCheck(NamedTuple):
+    mark: str  # the same in any draft that finds the same thing
+    check: Check
+    reason: str | None  # for which it was accepted
+
+    @property
+    def is_open(self) -> bool:
+        return self.check.weight != Weight.NOTE and self.reason is None
+
+
+@dataclass(frozen=True)
+class Year:
+    draft: Draft
+    units: list[UnitResult]
+    event_tests: list[EventTest]
+    checks: list[StoredCheck]
+    accounts: int
+    totals: tuple[int, ...]  # by Head
+
+    @property
+    def open_checks(self) -> list[StoredCheck]:
+        return [check for check in self.checks if check.is_open]
+
+
+def signature(connection: Connection, entry: int) -> Signature:
+    journal = tables.journal.c
+    query = select(journal.who, journal.at).where(journal.entry == entry)
+    who, at = connection.execute(query).one()
+    user = find_as_of(connection, tables.users, [who], entry)
+    return Signature(who, user["name"] if user else who, at)
+
+
+def current_draft(connection: Connection, crop_year: int) -> Draft | None:
+    """The version in force if the year is approved, else the latest draft."""
+    approved = approvals_of(connection, crop_year)
+    number = approved[-1]["draft"] if approved else last_draft_number(connection, crop_year)
+    return _numbered(connection, crop_year, number, approved)
+
+
+def correction_draft(connection: Connection, crop_year: int) -> Draft | None:
+    """The latest draft, if it was made after the version in force."""
+    approved, number = approvals_of(connection, crop_year), last_draft_number(connection, crop_year)
+    is_later = approved and number > approved[-1]["draft"]
+    return _numbered(connection, crop_year, number, approved) if is_later else None
+
+
+def approved_version(connection: Connection, crop_year: int, version: int) -> Draft:
+    approved = approvals_of(connection, crop_year)
+    number = next((row["draft"] for row in approved if row["version"] == version), 0)
+    draft = _numbered(connection, crop_year, number, approved)
+    if draft is None:
+        raise Refused(_("Crop year {year} has not been corrected.", year=crop_year))
+    return draft
+
+
+def approvals_of(connection: Connection, crop_year: int) -> list[Record]:
+    approvals = tables.approvals
+    query = select(approvals).where(approvals.c.crop_year == crop_year)
+    return records(connection, query.order_by(approvals.c.version))
+
+
+def last_draft_number(connection: Connection, crop_year: int) -> int:
+    drafts = tables.drafts.c
+    latest = select(func.max(drafts.draft)).where(drafts.crop_year == crop_year)
+    return connection.scalar(latest) or 0
+
+
+def last_assessed_year(office: Office) -> int | None:
+    with office.reading() as connection:
+        return max(distinct_years(connection, tables.drafts), default=None)
+
+
+def _numbered(
+    connection: Connection, crop_year: int, number: int, approved: Sequence[Record]
+) -> Draft | None:
+    row = find(connection, tables.drafts, crop_year, number)
+    if row is None:
+        return None
+    approval = next((one for one in approved if one["draft"] == number), None)
+    return Draft(
+        crop_year,
+        row["draft"],
+        row["as_of"],
+        row["fingerprint"],
+        row["results"],
+        json.loads(row["rules"]),
+        signature(connection, row["entry"]),
+        signature(connection, approval["entry"]) if approval else None,
+        approval["version"] if approval else len(approved) + 1,
+    )
+
+
+def required_draft(connection: Connection, crop_year: int) -> Draft:
+    draft = current_draft(connection, crop_year)
+    if draft is None:
+        raise Refused(_("Crop year {year} has not been assessed yet.", year=crop_year))
+    return draft
+
+
+def inputs_have_changed(office: Office, connection: Connection, draft: Draft) -> bool:
+    rules = rules_in_force(connection, draft.crop_year)
+    if rules != draft.rules:
+        return True
+    latest = last_change_to(connection, INPUT_TABLES)
+    if latest <= draft.as_of:
+        return False
+
+    def compare() -> bool:
+        try:
+            if not inputs_touched_since(connection, draft.crop_year, draft.as_of, rules):
+                return False
+            now = read_inputs(connection, draft.crop_year, latest, rules)
+        except MissingFigures:
+            return True
+        return now.fingerprint != draft.fingerprint
+
+    return office.remembered(
+        f"changed {draft.crop_year} {draft.version}", (draft.key, latest), compare
+    )
+
+
+def year_of(connection: Connection, draft: Draft, sums: Sequence[int] | None = None) -> Year:
+    count, *totals = sums or sums_of(connection, draft)
+    return Year(
+        draft,
+        stored_units(connection, draft),
+        _results(connection, tables.event_tests, EventTest, draft.key),
+        checks_of_draft(connection, draft),
+        count,
+        tuple(totals),
+    )
+
+
+def sums_of(connection: Connection, draft: Draft) -> list[int]:
+    """How many accounts it has, and then its total under each head."""
+    accounts = tables.assessed_accounts
+    sums = (func.coalesce(func.sum(accounts.c[name]), 0) for name in AccountResult._fields[1:6])
+    query = select(func.count(), *sums).where(*with_key(accounts, draft.key))
+    return list(map(int, connection.execute(query).one()))
+
+
+def checks_of_draft(connection: Connection, draft: Draft) -> list[StoredCheck]:
+    rows = check_rows(connection, draft)
+    if not draft.approved:
+        rows += unconfirmed_checks(connection, draft.crop_year, len(rows))
+    return stored_checks(connection, draft.crop_year, rows)
+
+
+def check_rows(connection: Connection, draft: Draft) -> list[Row]:
+    table = tables.checks
+    query = select(*list(table.c)[2:-1]).where(*with_key(table, draft.key))
+    return sorted(fetch(connection, query))
+
+
+def stored_checks(connection: Connection, crop_year: int, rows: Sequence[Row]) -> list[StoredCheck]:
+    accepted = tables.acceptances.c
+    query = select(accepted.mark, accepted.reason).where(accepted.crop_year == crop_year)
+    reasons: dict[str, str] = dict(fetch(connection, query))
+    return [
+        StoredCheck(
+            mark,
+            Check(
+                kind,
+                account,
+                holding,
+                thaw_text(json.loads(message)),
+                thaw_source(json.loads(source)),
+                Weight(weight),
+            ),
+            reasons.get(mark),
+        )
+        for _number, mark, kind, account, holding, message, source, weight in rows
+    ]
+
+
+def stored_units(connection: Connection, draft: Draft) -> list[UnitResult]:
+    return _results(connection, tables.assessed_units, UnitResult, draft.key)
+
+
+def stored_accounts(connection: Connection, draft: Draft) -> list[AccountResult]:
+    return _results(connection, tables.assessed_accounts, AccountResult, draft.key)
+
+
+def account_results(
+    office: Office, draft: Draft, account: str | None = None
+) -> list[AccountResult]:
+    key = draft.key if account is None else (*draft.key, account)
+    with office.reading() as connection:
+        return _results(connection, tables.assessed_accounts, AccountResult, key)
+
+
+def _results(connection: Connection, table: Table, record: Any, key: Row) -> list[Any]:
+    query = select(*(table.c[name] for name in record._fields)).where(*with_key(table, key))
+    return sorted(map(record._make, fetch(connection, query)))

@@ -1,0 +1,1 @@
+"""Reads the journal: who changed what, and whether anything was altered outside it."""

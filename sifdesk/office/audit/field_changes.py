@@ -1,0 +1,77 @@
+"""A change to a row, field by field, in the words and units that people use."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+from sifdesk.language import _, current
+from sifdesk.language.rupees_india import indian
+from sifdesk.law.quantities import Measure, Quantity
+from sifdesk.office.audit.secrets import HIDDEN, is_secret
+from sifdesk.office.books.definitions import BOOKS
+from sifdesk.office.core.rights import ROLES
+from sifdesk.store.rows import Record
+
+BOOKKEEPING = ("entry", "source_file", "source_row", "folded", "figure")
+# What the figures outside the books count, by the name of their column.
+_MEASURES = {
+    name: measure
+    for measure, names in {
+        Measure.RUPEES: "advance amount claims_outstanding claims_paid compensation "
+        "fire_compensation fire_premium general_premium late_fee loss owed premium recoveries "
+        "sum_insured war_and_srcc",
+        Measure.HECTARES: "area area_burnt area_reported extent_destroyed measured_area most_area "
+        "to_harvest to_harvest_before under_cane under_cane_before",
+        Measure.TONNES: "cane_lost cane_moved insurable_sugar most_sugar sugar_accrued",
+        Measure.PERCENT: "gaps percent weeds",
+        Measure.RANKING: "ranking",
+    }.items()
+    for name in names.split()
+}
+
+
+class FieldChange(NamedTuple):
+    field: str
+    before: str
+    after: str
+
+
+def field_changes(
+    table: str,
+    key: Sequence[Any],
+    before: Record | None,
+    after: Record | None,
+    hide: Sequence[str] = (),
+) -> Iterator[FieldChange]:
+    columns = {column.field: column for column in BOOKS[table].columns} if table in BOOKS else {}
+
+    def shown(name: str, value: Any) -> str:
+        if value is None:
+            return ""
+        if name in hide or is_secret(table, key, name):
+            return HIDDEN
+        return columns[name].shown(value) if name in columns else _worded(table, name, value)
+
+    for name in list(after or before or ())[len(key) :]:
+        old, new = (before or {}).get(name), (after or {}).get(name)
+        if old != new and name not in BOOKKEEPING:
+            label = _(columns[name].label) if name in columns else plain_name(name)
+            yield FieldChange(label, shown(name, old), shown(name, new))
+
+
+def plain_name(name: str) -> str:
+    return _(name.replace("_", " ").replace("-", " ").capitalize())
+
+
+def role_names(roles: str) -> str:
+    return ", ".join(_(ROLES.get(role, role)) for role in roles.split("+"))
+
+
+def _worded(table: str, name: str, value: Any) -> str:
+    if (table, name) == ("users", "roles"):
+        return role_names(value)
+    if name in ("active", "revoked") and value in (0, 1):
+        return _("Yes") if value else _("No")
+    if name not in _MEASURES or not isinstance(value, int):
+        return str(value)
+    words = indian(current().code) if table.startswith("tea_") else current()
+    return words.quantity(Quantity(value, _MEASURES[name]))

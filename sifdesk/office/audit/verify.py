@@ -1,0 +1,87 @@
+"""Verifying the database, and the seal that ties it to a sheet of paper."""
+
+import re
+from base64 import b32encode
+from typing import NamedTuple
+
+from sqlalchemy import Connection, select
+
+from sifdesk.errors import Progress, Refused, no_progress
+from sifdesk.language import _
+from sifdesk.office.audit.secrets import HIDDEN, is_secret
+from sifdesk.office.core.office import Office
+from sifdesk.store import tables
+from sifdesk.store.journal import head
+from sifdesk.store.replay import Difference, differences
+
+_SEAL_LETTERS = 20  # a hundred bits
+_MISREAD = str.maketrans("018", "OIB")  # digits that base 32 does not use
+
+
+class Verdict(NamedTuple):
+    entries: int
+    seal: str  # of the journal as it stands
+    faults: list[str]
+
+    @property
+    def summary(self) -> str:
+        if self.faults:
+            return _(
+                "The database differs from its journal. Differences: {count}.",
+                count=len(self.faults),
+            )
+        return _(
+            "The database agrees with its journal. Entries: {count}. Seal: {seal}",
+            count=self.entries,
+            seal=self.seal,
+        )
+
+
+def seal_of(connection: Connection, entry: int) -> str:
+    """Each entry's hash covers all before it, so this vouches for the journal up to there."""
+    stored = connection.scalar(select(tables.journal.c.hash).where(tables.journal.c.entry == entry))
+    if not re.fullmatch("[0-9a-f]{64}", str(stored)):
+        return ""
+    letters = b32encode(bytes.fromhex(str(stored))).decode()[:_SEAL_LETTERS]
+    return "-".join([str(entry), *re.findall("....", letters)])
+
+
+def verify(office: Office, seal: str | None = None, progress: Progress = no_progress) -> Verdict:
+    typed = _typed_seal(seal) if seal is not None else None
+    with office.reading() as connection:
+        faults = [_worded(difference) for difference in differences(connection, progress)]
+        if typed and seal_of(connection, typed[0]) != typed[1]:
+            faults.append(
+                _(
+                    "The seal {seal} is not that of journal entry {entry}. If it is typed "
+                    "correctly, the journal has been rewritten or cut short.",
+                    seal=typed[1],
+                    entry=typed[0],
+                )
+            )
+        entries = head(connection)
+        return Verdict(entries, seal_of(connection, entries), faults)
+
+
+def _typed_seal(text: str) -> tuple[int, str]:
+    compact = re.sub(r"[\s\-–]", "", text).upper()
+    number, letters = compact[:-_SEAL_LETTERS], compact[-_SEAL_LETTERS:].translate(_MISREAD)
+    if not re.fullmatch("[0-9]{1,9}", number) or not re.fullmatch("[A-Z2-7]+", letters):
+        raise Refused(_("A seal is a number and five groups of four, such as 12-ABCD-EFGH-…"))
+    return int(number), "-".join([str(int(number)), *re.findall("....", letters)])
+
+
+def _worded(difference: Difference) -> str:
+    table, key, what, column, found, expected = difference
+    if not key:
+        return _("Table {table} {what}.", table=table, what=what)
+    row = " ".join(str(part) for part in key if part != "")
+    text = _("Table {table}, row {row} {what}.", table=table, row=row, what=what)
+    if not column:
+        return text
+    if is_secret(table, key, column) or table == tables.superseded.name or column == "bank_account":
+        found = expected = HIDDEN
+    values = {"found": str(found)[:200], "expected": str(expected)[:200]}
+    return (
+        text + " " + _("{column} is {found}; the journal has {expected}.", column=column, **values)
+    )

@@ -1,0 +1,1 @@
+"""The Board's work: decisions, claims, appeals, event years and its report."""

@@ -1,0 +1,1 @@
+"""Defines the books, and provides the one checked way to write their rows."""

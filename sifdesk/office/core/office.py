@@ -1,0 +1,133 @@
+"""An open database and the person at it."""
+
+import getpass
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager, contextmanager
+from typing import Any, Self, TypeVar, cast
+
+from sqlalchemy import Connection, Table, select
+
+from sifdesk.language import _
+from sifdesk.office.core.default_database import default_location
+from sifdesk.office.core.rights import RIGHTS_OF, ROLES, NotPermitted, Right
+from sifdesk.store import tables
+from sifdesk.store.database import DEMO, OFFICE, Database, refuse_if_moved
+from sifdesk.store.dialects import site_of
+from sifdesk.store.journal import Change, head, last_change_to
+from sifdesk.store.rows import find
+
+T = TypeVar("T")
+
+
+class Office:
+    def __init__(self, location: str | None, *, create: bool = False, demo: bool = False) -> None:
+        self.login: str | None = None  # set by signing in
+        purpose = (DEMO if demo else OFFICE) if create else None
+        self.database = Database(location or default_location(), create_as=purpose, who=self.who)
+        self.is_demo = self.database.purpose == DEMO
+        self._memory: dict[str, tuple[object, Any]] = {}
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self.database.close()
+
+    @property
+    def who(self) -> str:
+        """The name that goes in the journal: the user's, or without users the computer's own."""
+        return self.login or _computer_user()
+
+    @property
+    def has_users(self) -> bool:
+        with self.database.reading() as connection:
+            return _has_users(connection)
+
+    def rights(self) -> set[Right]:
+        with self.database.reading() as connection:
+            return self._rights(connection)
+
+    def may(self, right: Right) -> bool:
+        return right in self.rights()
+
+    def require(self, *rights: Right) -> None:
+        """For reading that not every role may do, and to refuse long work before it starts."""
+        self._require(self.rights(), rights)
+
+    def refuse_own_work(self, prepared_by: str) -> None:
+        """Maker and checker, where there are users."""
+        if self.login == prepared_by:
+            raise NotPermitted(_("You prepared this, so somebody else must approve it."))
+
+    @contextmanager
+    def reading(self) -> Iterator[Connection]:
+        with self.database.reading() as connection:
+            if self.login is None:
+                self._require(self._rights(connection), [Right.SEE_REGISTER])
+            yield connection
+
+    @contextmanager
+    def changing(self, right: Right, action: str, subject: str = "") -> Iterator[Change]:
+        """Roles are read inside the transaction, so a right that is taken away is gone at once."""
+        with self.changing_unchecked(action, subject) as change:
+            self._require(self._rights(change.connection), [right])
+            refuse_if_moved(change.connection, self.database.place)
+            yield change
+
+    def changing_unchecked(self, action: str, subject: str) -> AbstractContextManager[Change]:
+        """Only for what proves itself another way: signing in, and one's own password."""
+        return self.database.changing(self.who, action, subject)
+
+    def remembered(self, name: str, made_from: object, make: Callable[[], T]) -> T:
+        """The last result under this name, if it was made from the same; else a new one."""
+        made_from = (self.database.station, made_from)  # after a restore, numbers come round again
+        kept = self._memory.get(name)
+        if kept is None or kept[0] != made_from:
+            kept = self._memory[name] = (made_from, make())
+        return cast(T, kept[1])
+
+    def until_changed(
+        self, connection: Connection, name: str, read: Iterable[Table], make: Callable[[], T]
+    ) -> T:
+        """Remembered until one of the tables that it reads is changed."""
+        return self.remembered(name, last_change_to(connection, read), make)
+
+    def last_entry(self) -> int:
+        with self.database.reading() as connection:
+            self.database.notice_restore(connection)
+            return head(connection)
+
+    def _rights(self, connection: Connection) -> set[Right]:
+        if self.login is None:
+            return set() if _has_users(connection) else set(Right)
+        user = find(connection, tables.users, self.login)
+        roles = user["roles"].split("+") if user and user["active"] else []
+        return {right for role in roles for right in RIGHTS_OF[role]}
+
+    def _require(self, held: set[Right], wanted: Iterable[Right]) -> None:
+        for right in wanted:
+            if right in held:
+                continue
+            if self.login is None:
+                raise NotPermitted(_("This database has users. Sign in first (--user)."))
+            roles = ", ".join(_(name) for role, name in ROLES.items() if right in RIGHTS_OF[role])
+            raise NotPermitted(_("Your role does not allow this. It is for: {roles}.", roles=roles))
+
+
+def exists(location: str | None) -> bool:
+    with site_of(location or default_location()) as site:
+        return site.exists()
+
+
+def _has_users(connection: Connection) -> bool:
+    return connection.scalar(select(tables.users.c.login).limit(1)) is not None
+
+
+def _computer_user() -> str:
+    try:
+        return getpass.getuser()
+    except (OSError, KeyError, ImportError):
+        return "unknown"

@@ -1,0 +1,106 @@
+"""Long lists, read a page at a time."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import Any, Self, TypeVar
+
+from sqlalchemy import ColumnElement, Select, Table, func, or_, select
+
+from sifdesk.language.folding import fold
+from sifdesk.office.core.columns import Book, Kind
+from sifdesk.office.core.office import Office
+from sifdesk.store import tables
+from sifdesk.store.rows import Record, Row, records, with_key
+
+Condition = ColumnElement[bool]
+K = TypeVar("K")
+PAGE = 200
+
+
+@dataclass(frozen=True)
+class Listing:
+    office: Office
+    query: Select[*Row]
+    order: Sequence[ColumnElement[Any]]  # gives every row one place, so that pages never overlap
+    matches: Callable[[str], Condition]  # for one folded word of a search
+    counted: Select[*Row] | None = None  # the same rows, without a join that only adds columns
+
+    def searched(self, text: str) -> Self:
+        if conditions := list(map(self.matches, fold(text).split())):
+            return replace(self, query=self.query.where(*conditions), counted=None)
+        return self
+
+    def sorted_by(self, field: str, descending: bool) -> Self:
+        column = self.query.selected_columns[field]
+        return replace(self, order=(column.desc() if descending else column, *self.order))
+
+    def count(self) -> int:
+        rows = self.query if self.counted is None else self.counted
+        counting = rows.with_only_columns(func.count(), maintain_column_froms=True)
+        with self.office.reading() as connection:
+            return connection.scalar(counting) or 0
+
+    def page(self, start: int, size: int | None) -> list[Record]:
+        with self.office.reading() as connection:
+            return records(connection, self.query.order_by(*self.order).offset(start).limit(size))
+
+
+class ByKey(Sequence[Record]):
+    """A list whose order is known, and whose rows are read when they are first asked for."""
+
+    def __init__(self, keys: Sequence[K], read: Callable[[Sequence[K]], list[Record]]) -> None:
+        """`read` gives a row for each of the keys that it is given, in their order."""
+        self._count = len(keys)
+        self._page = cache(lambda number: read(keys[number * PAGE : (number + 1) * PAGE]))
+
+    def __len__(self) -> int:
+        return self._count
+
+    def __getitem__(self, place: Any) -> Any:
+        places = range(len(self))[place]
+        if isinstance(places, range):
+            return [self[at] for at in places]
+        return self._page(places // PAGE)[places % PAGE]
+
+
+def containing(*columns: ColumnElement[Any]) -> Callable[[str], Condition]:
+    def matches(word: str) -> Condition:
+        return or_(False, *(func.lower(c).contains(word, autoescape=True) for c in columns))
+
+    return matches
+
+
+def with_names(
+    office: Office, table: Table, account: str, *where: Condition, text: Sequence[str] = ()
+) -> Listing:
+    """A table's rows, each with the name of its account as `account_name`."""
+    insureds = tables.insureds
+    query = select(table, insureds.c.name.label("account_name")).where(*where)
+    query = query.select_from(table.outerjoin(insureds, table.c[account] == insureds.c.account))
+    searched = containing(insureds.c.folded, *(table.c[name] for name in text))
+    return Listing(office, query, list(table.primary_key), searched, select(table).where(*where))
+
+
+def book_listing(office: Office, book: Book, crop_year: int | None = None) -> Listing:
+    table, where = book.table, []
+    if crop_year and "crop_year" in table.c:
+        where = [table.c.crop_year == crop_year]
+    elif crop_year and "fire_date" in table.c:
+        where = [table.c.fire_date.between(f"{crop_year}-06-01", f"{crop_year + 1}-05-31")]
+    text = [column.field for column in book.columns if column.kind in (Kind.TEXT, Kind.NAME)]
+    if account := named_account(book):
+        return with_names(office, table, account, *where, text=text)
+    searched = containing(*(table.c[name] for name in [*text, "folded"] if name in table.c))
+    return Listing(office, select(table).where(*where), list(table.primary_key), searched)
+
+
+def named_account(book: Book) -> str | None:
+    """The field of the insured that a row of this book is about."""
+    accounts = (c for c in book.columns if c.names in ("account", "miller") and not c.introduces)
+    return next((column.field for column in accounts), None)
+
+
+def assessed_listing(office: Office, draft_key: tuple[int, int]) -> Listing:
+    table = tables.assessed_accounts
+    return with_names(office, table, "account", *with_key(table, draft_key))

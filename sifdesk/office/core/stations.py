@@ -1,0 +1,35 @@
+"""Which station this database is: the office, or an inspector's laptop."""
+
+from sqlalchemy import Connection, select
+
+from sifdesk.language import _
+from sifdesk.store import tables
+from sifdesk.store.tables.stations import OFFICE, this_station
+
+_LETTERS = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"  # none that is misread as another
+_CODE_LENGTH = 5
+
+
+def database_instance_id(connection: Connection) -> str:
+    """Names this database from its making, or its last restore, until the next restore."""
+    query = select(tables.about.c.value).where(tables.about.c.name == "station")
+    return str(connection.scalar(query))
+
+
+def station_code(connection: Connection) -> str:
+    """For printed references. A restore changes it, so that none is given out twice."""
+    number = int(database_instance_id(connection), 16)
+    return "".join(_LETTERS[(number >> 5 * place) % 32] for place in range(_CODE_LENGTH))
+
+
+def station_name(connection: Connection) -> str:
+    return connection.scalar(select(this_station.c.name)) or OFFICE
+
+
+def is_laptop(connection: Connection) -> bool:
+    return station_name(connection) != OFFICE
+
+
+def station_title(name: str) -> str:
+    """The office's name is fixed, and so is translated; a laptop's is its owner's choice."""
+    return _("Office") if name == OFFICE else name

@@ -1,0 +1,1 @@
+"""Approves a crop year, and says how far each of its seven steps has got."""

@@ -1,0 +1,164 @@
+"""Accepting checks, and making a draft or a correction final."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+
+from sqlalchemy import Connection
+
+from sifdesk.errors import Progress, Refused, no_progress
+from sifdesk.language import _, current
+from sifdesk.law.assessment import Assessment
+from sifdesk.law.checks.check import Weight
+from sifdesk.law.missing import MissingFigures
+from sifdesk.office.assessment.assess import CannotAssess, compute, later_years_stand, store_draft
+from sifdesk.office.assessment.corrections import later_approved, rankings_differ
+from sifdesk.office.assessment.inputs import read_inputs
+from sifdesk.office.assessment.stored import (
+    Draft,
+    StoredCheck,
+    Year,
+    check_rows,
+    checks_of_draft,
+    correction_draft,
+    inputs_have_changed,
+    required_draft,
+    stored_units,
+    year_of,
+)
+from sifdesk.office.assessment.unconfirmed_fires import refuse_authors, unconfirmed_checks
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.rights import Right
+from sifdesk.office.core.stored_working import freeze_workings
+from sifdesk.office.money.measures import post_year
+from sifdesk.office.rates.in_force import rules_in_force
+from sifdesk.store import tables
+from sifdesk.store.journal import Change, head
+
+_ACCOUNTS_AT_A_TIME = 200  # to a frozen attachment: small enough to open at the counter
+
+
+def accept_checks(office: Office, crop_year: int, marks: Collection[str], reason: str) -> None:
+    with office.changing(Right.APPROVE, "accept", str(crop_year)) as change:
+        draft = _unapproved(office, change.connection, crop_year)
+        chosen = [c for c in _open(change.connection, draft) if c.mark in marks]
+        _accept(office, change, draft, chosen, reason)
+
+
+def approve(
+    office: Office, crop_year: int, accept: str | None = None, progress: Progress = no_progress
+) -> Year:
+    """Works the year out afresh, and freezes it only if that gives the draft exactly."""
+    office.require(Right.APPROVE)
+    progress(_("Reading the books"), 0, 4)
+    try:
+        with office.reading() as connection:
+            draft = _unapproved(office, connection, crop_year)
+            office.refuse_own_work(draft.prepared.who)
+            rules = rules_in_force(connection, crop_year)
+            inputs = read_inputs(connection, crop_year, head(connection), rules)
+            if inputs.fingerprint != draft.fingerprint:
+                raise Refused(draft.change_warning)
+            _refuse_unless_acceptable(_open(connection, draft), accept)
+        assessment, _checks, results = compute(inputs, progress)
+    except MissingFigures as error:
+        raise Refused(draft.change_warning) from error
+    if results != draft.results:
+        raise Refused(draft.change_warning)
+
+    frozen = _frozen_workings(assessment, progress)
+
+    with office.changing(Right.APPROVE, "approve", str(crop_year)) as change:
+        connection = change.connection
+        latest = _unapproved(office, connection, crop_year)
+        changed = latest != draft or inputs_have_changed(office, connection, draft)
+        if changed or not later_years_stand(connection, draft):
+            raise Refused(draft.change_warning)
+        _make_final(office, change, draft, frozen, accept)
+        if draft.version > 1:
+            _bring_later_years_in_line(office, change, crop_year, accept, progress)
+    with office.reading() as connection:
+        return year_of(connection, required_draft(connection, crop_year))
+
+
+def _frozen_workings(assessment: Assessment, progress: Progress) -> dict[str, bytes]:
+    accounts, frozen = [result.account for result in assessment.accounts], {}
+    for start in range(0, len(accounts), _ACCOUNTS_AT_A_TIME):
+        progress(_("Freezing the working"), start, len(accounts))
+        run = accounts[start : start + _ACCOUNTS_AT_A_TIME]
+        frozen[run[0]] = freeze_workings(map(assessment.working, run))
+    return frozen
+
+
+def _make_final(
+    office: Office, change: Change, draft: Draft, frozen: dict[str, bytes], accept: str | None
+) -> None:
+    connection = change.connection
+    _accept(office, change, draft, _open(connection, draft), accept or "")
+    fires = unconfirmed_checks(connection, draft.crop_year, len(check_rows(connection, draft)))
+    refuse_authors(office, connection, draft.crop_year, [mark for _number, mark, *_rest in fires])
+    change.insert(tables.checks, [(*draft.key, *row) for row in fires])
+    rows = [(*draft.key, first, change.attach(content)) for first, content in frozen.items()]
+    change.insert(tables.workings, rows)
+    change.insert(tables.approvals, [(draft.crop_year, draft.version, draft.number)])
+    post_year(change, draft)
+
+
+def _bring_later_years_in_line(
+    office: Office, change: Change, crop_year: int, accept: str | None, progress: Progress
+) -> None:
+    """Each gets a new version too, for as long as the correction changes a ranking."""
+    connection = change.connection
+    for later in list(later_approved(connection, crop_year)):
+        year, rules = later.crop_year, rules_in_force(connection, later.crop_year)
+        try:
+            inputs = read_inputs(connection, year, change.entry, rules)
+            computed = compute(inputs, progress)
+        except MissingFigures as error:
+            raise CannotAssess(year, error.missing) from error
+        if not rankings_differ(stored_units(connection, later), computed.assessment.units):
+            return
+        draft = replace(
+            later,
+            number=store_draft(change, inputs, computed, change.entry, rules),
+            version=later.version + 1,
+            as_of=change.entry,
+            approved=None,
+        )
+        _make_final(office, change, draft, _frozen_workings(computed.assessment, progress), accept)
+
+
+def _unapproved(office: Office, connection: Connection, crop_year: int) -> Draft:
+    draft = required_draft(connection, crop_year)
+    if not draft.approved:
+        return draft
+    refusal = _("Crop year {year} is approved already.", year=crop_year)
+    if not inputs_have_changed(office, connection, draft):
+        raise Refused(refusal)
+    if correction := correction_draft(connection, crop_year):
+        return correction
+    raise Refused(f"{refusal} {_('Assess it again to draft a correction.')}")
+
+
+def _open(connection: Connection, draft: Draft) -> list[StoredCheck]:
+    return [check for check in checks_of_draft(connection, draft) if check.is_open]
+
+
+def _refuse_unless_acceptable(checks: Sequence[StoredCheck], reason: str | None) -> None:
+    barring = [stored for stored in checks if stored.check.weight == Weight.BAR]
+    if barring:
+        heading, checks = _("These checks cannot be accepted; they must be mended:"), barring
+    elif checks and not (reason or "").strip():
+        heading = _("These checks are open. Mend them, or accept them with a reason:")
+    else:
+        return
+    lines = [f"- {current().say(stored.check.message)}" for stored in checks]
+    raise Refused("\n".join([heading, *lines]))
+
+
+def _accept(
+    office: Office, change: Change, draft: Draft, checks: Sequence[StoredCheck], reason: str
+) -> None:
+    _refuse_unless_acceptable(checks, reason)
+    marks = dict.fromkeys(stored.mark for stored in checks)
+    refuse_authors(office, change.connection, draft.crop_year, marks)
+    change.insert(tables.acceptances, [(draft.crop_year, mark, reason.strip()) for mark in marks])

@@ -1,1 +1,0 @@
-"""The Board's decisions, event years, claims, appeals, refiners and reports."""

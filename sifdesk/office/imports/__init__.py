@@ -1,0 +1,1 @@
+"""Imports files into the books, keeps the originals, and undoes an import."""

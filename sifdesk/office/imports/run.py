@@ -1,0 +1,26 @@
+"""Previews an import, and stores it."""
+
+from sifdesk.errors import Progress, no_progress
+from sifdesk.office.books.compare import Plan, plan_import
+from sifdesk.office.books.incoming import ParsedImport
+from sifdesk.office.books.save import store
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.rights import Right
+from sifdesk.office.imports.original_files import keep_originals
+
+
+def preview_import(office: Office, reading: ParsedImport, progress: Progress = no_progress) -> Plan:
+    with office.reading() as connection:
+        return plan_import(connection, reading, progress)
+
+
+def import_books(office: Office, reading: ParsedImport, progress: Progress = no_progress) -> Plan:
+    """All of it or none of it."""
+    files = ", ".join(dict.fromkeys(batch.file for batch in reading.batches))
+    rights = {batch.book.right for batch in reading.batches if batch.rows} or {Right.KEEP_REGISTER}
+    office.require(*rights)
+    with office.changing(min(rights), "import", files) as change:
+        plan = store(change, reading, progress)
+        if plan.changes_anything:
+            keep_originals(change, reading, plan)
+        return plan

@@ -1,0 +1,1 @@
+"""Backs up and restores an office, and moves it to a server."""

@@ -1,0 +1,125 @@
+"""Backups: by hand, each day, and thinned out."""
+
+from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager, suppress
+from datetime import date, datetime
+from pathlib import Path
+from typing import NamedTuple
+
+from sifdesk.errors import Refused
+from sifdesk.files import clear_leftovers, replacing
+from sifdesk.language import _, current
+from sifdesk.office.core import clock
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.rights import Right
+from sifdesk.office.core.stations import is_laptop
+from sifdesk.store import backup, tables
+from sifdesk.store.backup import BackupSummary
+
+DAILY = "daily"
+OLD_AFTER_DAYS = 3
+# The newest daily backup is kept for each of so many days, weeks, months and years.
+_KEPT: tuple[tuple[int, Callable[[date], object]], ...] = (
+    (7, lambda day: day),
+    (5, lambda day: day.isocalendar()[:2]),
+    (12, lambda day: (day.year, day.month)),
+    (100, lambda day: day.year),
+)
+
+
+class Kept(NamedTuple):
+    at: datetime
+    kind: str
+    path: Path
+
+
+def right_to_back_up(office: Office) -> Right:
+    """An inspector looks after the laptop."""
+    with office.database.reading() as connection:
+        return Right.EXCHANGE if is_laptop(connection) else Right.SET_UP
+
+
+def writing_to(office: Office, out: Path) -> AbstractContextManager[Path]:
+    if file := office.database.file:
+        own = (f"{file.resolve()}{ending}" for ending in ("", "-wal", "-shm"))
+        if str(out.resolve()) in own:
+            raise Refused(_("{file} is the database itself. Choose another name.", file=str(out)))
+    return replacing(out)
+
+
+def back_up(office: Office, out: Path | None = None) -> tuple[Path, BackupSummary]:
+    """Without `out`, into the folder of backups."""
+    office.require(right_to_back_up(office))
+    if out is None:
+        out = backup.keep(office.database.site, "manual")
+        return out, backup.check_backup(out)
+    writing_to(office, out)
+    return out, backup.write_backup(office.database.site, out)
+
+
+def back_up_if_due(office: Office) -> Path | None:
+    """The day's backup, whoever is signed in. If it cannot be made, Today warns in due course."""
+    today = clock.today()
+    if office.is_demo or any(k.kind == DAILY and k.at.date() == today for k in kept(office)):
+        return None
+    if not (office.database.file or backup.chosen_folder(office.database.site)):
+        return None  # a server's records are not to be left on every clerk's computer
+    try:
+        made = backup.keep(office.database.site, DAILY)
+    except Refused:
+        return None
+    # Those dated later were made under another clock, and must not crowd out today's.
+    for old in thinned_out(k for k in kept(office) if k.kind == DAILY and k.at.date() <= today):
+        with suppress(OSError):
+            old.path.unlink()
+    for folder in (made.parent, office.database.site.beside("backups").parent):
+        clear_leftovers(folder)
+    return made
+
+
+def thinned_out(daily: Iterable[Kept]) -> list[Kept]:
+    oldest_first, wanted = sorted(daily), set()
+    for count, period in _KEPT:
+        newest = {period(one.at.date()): one for one in oldest_first}
+        wanted.update(list(newest.values())[-count:])
+    return [one for one in oldest_first if one not in wanted]
+
+
+def backup_folder(office: Office) -> Path:
+    return backup.backup_location(office.database.site)[0]
+
+
+def set_backup_folder(office: Office, folder: Path) -> None:
+    """A backup is made there first, which proves that it can be."""
+    right = right_to_back_up(office)
+    office.require(right)
+    backup.keep(office.database.site, "manual", folder)
+    with office.changing(right, "settings", "backups") as change:
+        change.put(tables.settings, name=backup.FOLDER, value=str(folder.resolve()))
+
+
+def kept(office: Office) -> list[Kept]:
+    """Those that are in the folder now, newest first."""
+    (folder, ending), found = backup.backup_location(office.database.site), []
+    with suppress(OSError):
+        for path in folder.glob(f"*{ending}"):
+            kind, _dash, stamp = path.name.removesuffix(ending).partition("-")
+            with suppress(ValueError, OverflowError):
+                found.append(Kept(datetime.strptime(stamp, backup.STAMP).astimezone(), kind, path))
+    return sorted(found, reverse=True)
+
+
+def last_backup(office: Office) -> date | None:
+    days = (one.at.date() for one in kept(office))
+    return max((day for day in days if day <= clock.today()), default=None)
+
+
+def holds_text(holds: BackupSummary) -> str:
+    return _(
+        "It holds the records up to {day}. Insureds: {insureds}; fires: {fires}; photos and other "
+        "files: {files}.",
+        day=current().date(clock.local_day(holds.last_change)),
+        insureds=holds.insureds,
+        fires=holds.fires,
+        files=holds.attachments,
+    )

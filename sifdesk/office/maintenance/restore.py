@@ -1,0 +1,125 @@
+"""Going back to a backup."""
+
+from pathlib import Path
+from tempfile import TemporaryDirectory, gettempdir
+from typing import NamedTuple
+from uuid import uuid4
+
+from sqlalchemy import select
+
+from sifdesk.errors import Refused
+from sifdesk.files import replacing
+from sifdesk.language import _
+from sifdesk.office.core.default_database import default_location
+from sifdesk.office.core.office import Office
+from sifdesk.office.maintenance.backups import right_to_back_up
+from sifdesk.store import backup, tables
+from sifdesk.store.backup import BackupSummary
+from sifdesk.store.database import MOVED_TO, Database
+from sifdesk.store.dialects import site_of
+from sifdesk.store.rows import find
+from sifdesk.store.tables.stations import stations
+
+
+class Restored(NamedTuple):
+    holds: BackupSummary
+    replaced: Path | None  # where the records that it replaced are kept
+
+
+def restore(office: Office, path: Path) -> Restored:
+    """Puts the backup in the place of an open database."""
+    office.require(right_to_back_up(office))
+    with office.reading() as connection:
+        revoked = list(
+            connection.scalars(select(stations.c.public_key).where(stations.c.revoked == 1))
+        )
+    database, holds = office.database, backup.check_backup(path)
+    if database.file and not backup.is_sound(database.file):  # it opens, but cannot be copied
+        office.close()
+        replaced = _swap(database.file, path, office.who, revoked)
+    else:
+        with _workshop(database.file) as folder:
+            replaced = _overwrite(database, _prepared(path, Path(folder), office.who, revoked))
+    with database.reading() as connection:
+        database.notice_restore(connection)
+    return Restored(holds, replaced)
+
+
+def can_be_opened(location: str | None) -> bool:
+    with site_of(location or default_location()) as site:
+        return backup.is_sound(site.file) if site.file else site.exists()
+
+
+def restore_lost(location: str | None, path: Path) -> Restored:
+    """Where the database is missing, empty or damaged, so that nobody can sign in to it."""
+    holds = backup.check_backup(path)
+    with site_of(location or default_location()) as site:
+        if file := site.file:
+            if file.is_dir() or can_be_opened(location):
+                raise _in_use(site.place)
+            return Restored(holds, _swap(file, path, "", []))
+        with _workshop(None) as folder, site.writing() as target:
+            if site.exists():
+                raise _in_use(site.place)
+            site.prepare_new(target)
+            backup.fill(target, _prepared(path, Path(folder), "", []))
+            target.commit()
+    return Restored(holds, None)
+
+
+def _overwrite(database: Database, copy: Path) -> Path:
+    if database.file:
+        replaced = backup.keep_somewhere(database.site, "restore")
+        backup.overwrite(database.file, copy)
+        return replaced
+    with database.site.writing() as target:  # first, so that no clerk's work falls between
+        replaced = backup.keep_somewhere(database.site, "restore")
+        backup.fill(target, copy)
+        database.commit(target)
+    return replaced
+
+
+def _swap(file: Path, path: Path, who: str, revoked: list[str]) -> Path | None:
+    with replacing(file) as scratch, _workshop(file) as folder:
+        _prepared(path, Path(folder), who, revoked).rename(scratch)
+        existed, aside = file.exists(), backup.set_aside(file)  # a stray log would spoil the copy
+    return aside if existed else None
+
+
+def _in_use(place: str) -> Refused:
+    return Refused(_("{file} is in use as something else. Choose another name.", file=place))
+
+
+def _workshop(file: Path | None) -> TemporaryDirectory[str]:
+    folder = file.parent if file else Path(gettempdir())
+    try:
+        return TemporaryDirectory(prefix=".restore-", dir=folder)
+    except OSError as error:
+        raise _unwritable(folder, error) from error
+
+
+def _prepared(path: Path, folder: Path, who: str, revoked: list[str]) -> Path:
+    """Brought up to date, and given a new life, so that no printed reference is used twice."""
+    copy = folder / path.name
+    try:
+        backup.unpack(path, copy)
+    except OSError as error:
+        raise _unwritable(folder.parent, error) from error
+    database = Database(str(copy), who=who, is_copy=True)
+    try:
+        with database.changing(who, "restore", path.name) as change:
+            database.station = uuid4().hex
+            if moved := find(change.connection, tables.about, MOVED_TO):
+                change.remove(tables.about, [tuple(moved.values())])
+            change.put(tables.about, name="station", value=database.station)
+            lost = select(stations.c.name).where(stations.c.public_key.in_(revoked))
+            for name in change.connection.scalars(lost).all():
+                change.put(stations, name=name, revoked=1)  # going back must not readmit a laptop
+    finally:
+        database.close()
+    return copy
+
+
+def _unwritable(folder: Path, error: OSError) -> Refused:
+    cause = error.strerror or str(error)
+    return Refused(_("Nothing was restored: {folder}: {cause}.", folder=str(folder), cause=cause))

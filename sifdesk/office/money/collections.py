@@ -1,0 +1,132 @@
+"""Collecting debts: at the counter, and by a request to the Syndicate (sections 24, 34 and 44)."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+from typing import NamedTuple
+
+from sqlalchemy import Connection, select
+
+from sifdesk.law.messages import N_, message
+from sifdesk.law.money.accounts import BANK, ON_ACCOUNT, SYNDICATE, Item
+from sifdesk.law.money.settling import PREMIUMS, PRIVILEGED, allocate
+from sifdesk.law.quantities import Cents
+from sifdesk.office.assessment.deadlines import limits_of
+from sifdesk.office.core.clock import today
+from sifdesk.office.core.columns import Column, Kind
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.paging import Condition
+from sifdesk.office.core.rights import Right
+from sifdesk.office.money.balances import (
+    approved_years,
+    debts_by_account,
+    debts_in_all,
+    require_amount,
+    require_insured,
+    require_past,
+)
+from sifdesk.office.money.cached_totals import running_sums
+from sifdesk.office.money.expected_postings import SPECIAL_DUTY
+from sifdesk.office.money.ledger import SETTLED, Line, insured, next_number, post
+from sifdesk.office.money.manual_entries import balance_of
+from sifdesk.office.money.merged_accounts import survivors, sweep_merged
+from sifdesk.store import tables
+from sifdesk.store.rows import fetch
+
+ACCOUNT = Column("account", N_("Account"), Kind.NAME, names="account")
+
+
+class Request(NamedTuple):
+    """What the Syndicate is asked for: a year's premiums, or with no year, all under section 44."""
+
+    crop_year: int | None
+    owed: dict[str, dict[Item, Cents]]
+    names: dict[str, str]
+
+    @property
+    def total(self) -> Cents:
+        return sum(sum(items.values()) for items in self.owed.values())
+
+
+def take_receipt(
+    office: Office,
+    account: str,
+    amount: Cents,
+    day: date,
+    reference: str | None = None,
+    head: str | None = None,
+) -> int:
+    """Settles the oldest debts first, or those under one head. The rest stays on account."""
+    with office.changing(Right.TAKE_RECEIPTS, "receipt", account) as change:
+        connection = change.connection
+        require_insured(connection, account)
+        require_amount(amount)
+        require_past(day)
+        sweep_merged(change)
+        account = survivors(connection).get(account, account)
+        owed = debts_by_account(connection, [head] if head else None, None, account)
+        number = next_number(connection)
+        lines = [Line(BANK, amount), *settling(account, amount, owed.get(account, {}))]
+        said = message("Receipt {number}", number=number)
+        post(
+            change, f"receipt/{number}", day, said, lines, kind="receipt", authority=reference or ""
+        )
+    return number
+
+
+def owed_by(office: Office, account: str) -> Cents:
+    office.require(Right.SEE_AMOUNTS)
+    with office.reading() as connection:
+        return sum(debts_by_account(connection, account=account).get(account, {}).values())
+
+
+def request_to_syndicate(
+    office: Office, crop_year: int | None, account: str | None = None
+) -> Request:
+    office.require(Right.SEE_AMOUNTS)
+    with office.reading() as connection:
+        names = select(tables.insureds.c.account, tables.insureds.c.name)
+        owed = asked_of(connection, crop_year, account)
+        return Request(crop_year, owed, dict(fetch(connection, names)))
+
+
+def to_be_requested(office: Office, crop_year: int | None) -> tuple[Cents, int]:
+    """The total of the request, and how many accounts it has."""
+    office.require(Right.SEE_AMOUNTS)
+
+    def add_up(among: Condition) -> dict[str, int]:
+        owed = debts_in_all(connection, among, _heads(crop_year), crop_year)
+        return {"total": sum(owed.values()), "accounts": len(owed)}
+
+    with office.reading() as connection:
+        approved = approved_years(connection)
+        sums = running_sums(office, connection, f"request {crop_year}", add_up, approved)
+    return sums["total"], sums["accounts"]
+
+
+def last_day_to_remit(office: Office, crop_year: int) -> date:
+    """31 December (s24(3), s34(2)); once that is past, 30 April for what remains (s24(4))."""
+    limits = limits_of(office, crop_year)
+    december = limits.last_day(date(crop_year, 12, 31))
+    return december if today() <= december else limits.last_day(date(crop_year + 1, 4, 30))
+
+
+def special_duty_owed(office: Office, crop_year: int) -> Cents:
+    office.require(Right.SEE_AMOUNTS)
+    with office.reading() as connection:
+        return max(balance_of(connection, SYNDICATE, SPECIAL_DUTY, crop_year), 0)
+
+
+def asked_of(
+    connection: Connection, crop_year: int | None, account: str | None = None
+) -> dict[str, dict[Item, Cents]]:
+    return debts_by_account(connection, _heads(crop_year), crop_year, account)
+
+
+def _heads(crop_year: int | None) -> Sequence[str]:
+    return PREMIUMS if crop_year else PRIVILEGED
+
+
+def settling(account: str, amount: Cents, owed: Mapping[Item, Cents]) -> list[Line]:
+    parts = allocate(amount, owed)
+    lines = [insured(account, item, -part, SETTLED) for item, part in parts.items()]
+    return [*lines, insured(account, Item(0, ON_ACCOUNT), sum(parts.values()) - amount, SETTLED)]

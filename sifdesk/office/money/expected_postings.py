@@ -1,0 +1,232 @@
+"""What a crop year's assessment, and each measure ordered for that year, should have posted."""
+
+from collections import Counter, defaultdict
+from functools import cached_property
+from typing import Final
+
+from sqlalchemy import Connection, func, select
+
+from sifdesk.errors import Refused
+from sifdesk.language import _
+from sifdesk.language.folding import fold
+from sifdesk.law.messages import Message, message
+from sifdesk.law.money import accounts as ledger
+from sifdesk.law.money import relief
+from sifdesk.law.money.accounts import CHARGES, FUND_OF, Item
+from sifdesk.law.money.limits import limitation
+from sifdesk.law.quantities import WHOLE, Cents, Measure, Quantity, to_the_rupee
+from sifdesk.office.assessment.stored import Draft, current_draft
+from sifdesk.office.core.validation import refuse_field
+from sifdesk.office.money.balances import rs
+from sifdesk.office.money.cultivated_land import lands_of, millers_sugar
+from sifdesk.office.money.ledger import DUE, LIMITED, Line, against, insured
+from sifdesk.office.rates.in_force import rules_in_force
+from sifdesk.store import tables
+from sifdesk.store.journal import head
+from sifdesk.store.rows import Record, fetch, find, with_key
+
+FLAT: Final = "flat"
+TOP_UP: Final = "top-up"
+LAST_YEAR: Final = "last-year"
+SPECIAL_DUTY: Final = "special_duty"
+LIMITED_HEAD = {ledger.GENERAL: ledger.COMPENSATION, ledger.FIRE: ledger.FIRE_COMPENSATION}
+
+
+def assessed(connection: Connection, draft: Draft, name: str) -> dict[str, Cents]:
+    table = tables.assessed_accounts
+    query = select(table.c.account, table.c[name]).where(*with_key(table, draft.key))
+    return dict(fetch(connection, query.where(table.c[name] != 0).order_by(table.c.account)))
+
+
+def sugar_total(connection: Connection, draft: Draft, name: str) -> int:
+    units = tables.assessed_units
+    query = select(func.sum(units.c[name])).where(*with_key(units, draft.key))
+    return int(connection.scalar(query) or 0)
+
+
+class YearLines:
+    """A method for each kind of measure. Limitations must come before assistance."""
+
+    def __init__(
+        self, connection: Connection, crop_year: int, approving: Draft | None = None
+    ) -> None:
+        """`approving` is a draft whose approval is being written, and so is not signed yet."""
+        self._connection, self._year = connection, crop_year
+        self._latest = approving or current_draft(connection, crop_year)
+        self.approved = approving or (
+            self._latest if self._latest and self._latest.approved else None
+        )
+        self._as_of = self.approved.as_of if self.approved else head(connection)
+        self._relieved: set[str] = set()
+        self._limited: dict[str, Cents] = {}
+
+    def assessment(self) -> list[Line]:
+        lines = []
+        for name, fund in FUND_OF.items():
+            item, sign = Item(self._year, name), 1 if name in CHARGES else -1
+            own = [insured(a, item, sign * amount) for a, amount in self._assessed(name).items()]
+            lines += [*own, against(fund, own, name, self._year)]
+        return lines
+
+    def provisional(self, measure: Record) -> list[Line]:
+        """Section 24(2). The approved premium takes its place."""
+        if self.approved:
+            return []
+        base = self._latest
+        if measure["basis"] == LAST_YEAR:
+            base = current_draft(self._connection, self._year - 1)
+            if not (base and base.approved):
+                why = _("Crop year {year} is not approved.", year=self._year - 1)
+                refuse_field("basis", why)
+        if base is None:
+            refuse_field("basis", _("Crop year {year} has not been assessed yet.", year=self._year))
+        registered = {*self._holders, *millers_sugar(self._connection, base.crop_year, self._as_of)}
+        premiums = assessed(self._connection, base, ledger.GENERAL_PREMIUM)
+        lines = []
+        for account, premium in premiums.items():
+            if base is self._latest or account in registered:
+                how = message(
+                    "{percent} of {premium}, the general premium worked out for crop year {year}",
+                    percent=_percent(measure),
+                    premium=rs(premium),
+                    year=base.crop_year,
+                )
+                amount = to_the_rupee(premium * measure["percent"], WHOLE)
+                lines.append(self._line(account, ledger.GENERAL_PREMIUM, amount, how))
+        return [*lines, against(ledger.GENERAL, lines, ledger.GENERAL_PREMIUM, self._year)]
+
+    def reduction(self, measure: Record) -> list[Line]:
+        """Section 51. An account has the relief of the first group that takes it in."""
+        place = measure["place"] and fold(measure["place"])
+        group, lines = relief.Group(measure["most_area"], measure["most_sugar"], place), []
+        for account, premium in self._assessed(ledger.GENERAL_PREMIUM).items():
+            lands = self._holders.get(account)
+            if not lands or account in self._relieved:
+                continue
+            if group.takes_in(lands, self._accrued[account]):
+                self._relieved.add(account)
+                how = message(
+                    "{premium} reduced by {percent}, to the rupee (s51)",
+                    premium=rs(premium),
+                    percent=_percent(measure),
+                )
+                amount = relief.premium_relief(premium, measure["percent"])
+                lines.append(self._line(account, ledger.GENERAL_PREMIUM, -amount, how))
+        claim = against(ledger.CONSOLIDATED_FUND, lines, ledger.GENERAL_PREMIUM, self._year)
+        return [*lines, claim]
+
+    def duty(self, measure: Record) -> list[Line]:
+        if not self.approved:
+            return []
+        sugar = sugar_total(self._connection, self.approved, measure["basis"])
+        weight, rate = Quantity(sugar, Measure.TONNES), measure["rate"]
+        how = message("{sugar} × {rate} (s50)", sugar=weight, rate=rs(rate))
+        amount = relief.special_duty(sugar, rate)
+        return [
+            Line(name, sign * amount, "", SPECIAL_DUTY, self._year, "", how)
+            for name, sign in ((ledger.SYNDICATE, 1), (measure["fund"], -1))
+        ]
+
+    def limitation(self, measure: Record) -> list[Line]:
+        name, lines = LIMITED_HEAD[measure["fund"]], []
+        for account, whole in self._assessed(name).items():
+            how = message(
+                "{percent} of {amount}, rounded up to the cent",
+                percent=_percent(measure),
+                amount=rs(whole),
+            )
+            cut = limitation(whole, measure["percent"])
+            lines.append(insured(account, Item(self._year, name), cut, LIMITED, how))
+        if name == ledger.COMPENSATION:
+            self._limited = {line.account: line.amount for line in lines}
+        return [*lines, against(measure["fund"], lines, name, self._year)]
+
+    def assistance(self, measure: Record) -> list[Line]:
+        top_up, rate = measure["basis"] == TOP_UP, measure["rate"]
+        declared = find(self._connection, tables.declarations, self._year)
+        if top_up and declared and not self.approved:
+            text = _("A top-up needs the compensation. Approve crop year {year}.", year=self._year)
+            raise Refused(text)
+        compensation = self._assessed(ledger.COMPENSATION) if top_up else {}
+        lines = []
+        for account, (amount, how) in sorted(self._assistance_in_full(rate).items()):
+            paid = compensation.get(account, 0) - self._limited.get(account, 0) if top_up else 0
+            said = message("{working}, less compensation of {paid}", working=how, paid=rs(paid))
+            owed = max(amount - paid, 0)
+            lines.append(self._line(account, ledger.ASSISTANCE, -owed, said if paid else how))
+        return [*lines, against(ledger.GENERAL, lines, ledger.ASSISTANCE, self._year)]
+
+    def _assistance_in_full(self, rate: Cents) -> dict[str, tuple[Cents, Message]]:
+        found: dict[str, tuple[Cents, Message]] = {}
+        millers = millers_sugar(self._connection, self._year, self._as_of)
+        sources = [(account, sugar, list[relief.Land]()) for account, sugar in millers.items()]
+        sources += [
+            (account, relief.accrued_on(lands, self._planters_share), lands)
+            for account, lands in relief.by_cultivator(self._lands).items()
+        ]
+        for producer, sugar, lands in sources:
+            tonnes = relief.whole_tonnes(sugar)
+            whole = message(
+                "{sugar} accrued, counted as {tonnes} t, × {rate}",
+                sugar=Quantity(sugar, Measure.TONNES),
+                tonnes=tonnes,
+                rate=rs(rate),
+            )
+            shares = relief.shared(tonnes * rate, lands) if lands else {producer: tonnes * rate}
+            for account, share in shares.items():
+                part = message("{share} as its share of ({whole})", share=rs(share), whole=whole)
+                amount, how = share, part if len(shares) > 1 else whole
+                if account in found:
+                    amount += found[account][0]
+                    how = message("{first}; and {second}", first=found[account][1], second=how)
+                found[account] = amount, how
+        return found
+
+    def _assessed(self, name: str) -> dict[str, Cents]:
+        return assessed(self._connection, self.approved, name) if self.approved else {}
+
+    def _line(self, account: str, name: str, amount: Cents, how: Message) -> Line:
+        return insured(account, Item(self._year, name), amount, DUE, how)
+
+    @cached_property
+    def _lands(self) -> list[relief.Land]:
+        lands = lands_of(self._connection, self._year, self._as_of)
+        if not lands:
+            raise Refused(_("No holding is registered for crop year {year}.", year=self._year))
+        return lands
+
+    @cached_property
+    def _holders(self) -> dict[str, list[relief.Land]]:
+        holders = defaultdict(list)
+        for land in self._lands:
+            for account in filter(None, (land.account, land.owner_account)):
+                holders[account].append(land)
+        return holders
+
+    @cached_property
+    def _accrued(self) -> Counter[str]:
+        sugar: Counter[str] = Counter()
+        for lands in relief.by_cultivator(self._lands).values():
+            sugar.update(relief.shared(relief.accrued_on(lands, self._planters_share), lands))
+        return sugar
+
+    @cached_property
+    def _planters_share(self) -> int:
+        return rate_in_force(self._connection, "planters_share", self._year)
+
+
+def rate_in_force(connection: Connection, name: str, crop_year: int) -> int:
+    rates = rules_in_force(connection, crop_year)["rates"]
+    if name not in rates:
+        raise Refused(
+            _(
+                "The rate {name} is not known for crop year {year}. Enter it in Settings > Rates.",
+                name=name,
+                year=crop_year,
+            )
+        )
+    return rates[name][0]
+
+
+def _percent(measure: Record) -> Quantity:
+    return Quantity(measure["percent"], Measure.PERCENT)

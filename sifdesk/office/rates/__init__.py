@@ -1,0 +1,1 @@
+"""The rates that ship with the program, and those in force in a crop year."""

@@ -1,0 +1,1 @@
+"""Finds any record from Ctrl+K, and suggests names while a user types."""

@@ -1,0 +1,70 @@
+"""Finding insureds, and suggesting names as a clerk types."""
+
+from sqlalchemy import Connection, or_, select
+
+from sifdesk.language.folding import fold
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.paging import Condition, Listing
+from sifdesk.store import tables
+from sifdesk.store.rows import distinct_years, fetch
+
+_SUGGESTIONS = 12
+
+
+def insured_listing(office: Office) -> Listing:
+    """Searched by name, account, address, or the whole number of a holding."""
+    insureds, held = tables.insureds.c, tables.registrations.c
+    with office.reading() as connection:
+        years = distinct_years(connection, tables.registrations)
+
+    def matches(word: str) -> Condition:
+        holders = select(held.account).where(
+            held.crop_year.in_(years), held.holding.in_({word, word.upper()})
+        )
+        return or_(insureds.folded.contains(word, autoescape=True), insureds.account.in_(holders))
+
+    return Listing(office, select(tables.insureds), (insureds.folded, insureds.account), matches)
+
+
+def area_names(office: Office, what: str) -> list[str]:
+    """`what` is factory_area or enlarged_area."""
+    with office.reading() as connection:
+        return sorted(connection.scalars(select(tables.areas.c[what]).distinct()), key=fold)
+
+
+def suggestions(office: Office, what: str, text: str) -> list[tuple[str, str]]:
+    """Accounts or holdings that fit the text, each with the name that people know it by."""
+    insureds = tables.insureds.c
+    words = fold(text).split()
+    with office.reading() as connection:
+        if what == "holding":
+            return _holdings(connection, words)
+        query = select(insureds.account, insureds.name).order_by(insureds.folded)
+        query = query.where(*(insureds.folded.contains(word, autoescape=True) for word in words))
+        if what == "miller":
+            query = query.where(insureds.kind == "miller")
+        return fetch(connection, query.limit(_SUGGESTIONS))
+
+
+def name_of(office: Office, account: str) -> str:
+    insureds = tables.insureds.c
+    with office.reading() as connection:
+        return connection.scalar(select(insureds.name).where(insureds.account == account)) or ""
+
+
+def _holdings(connection: Connection, words: list[str]) -> list[tuple[str, str]]:
+    insureds, held = tables.insureds.c, tables.registrations.c
+    recent = distinct_years(connection, tables.registrations)[-2:]
+    query = (
+        select(held.holding, insureds.name)
+        .join(tables.insureds, held.account == insureds.account)
+        .where(held.crop_year.in_(recent))
+        .order_by(held.crop_year.desc())
+    )
+    for word in words:
+        named = insureds.folded.contains(word, autoescape=True)
+        query = query.where(or_(named, held.holding.icontains(word, autoescape=True)))
+    found: dict[str, str] = {}
+    for holding, name in fetch(connection, query.limit(2 * _SUGGESTIONS)):
+        found.setdefault(holding, name)
+    return sorted(found.items())[:_SUGGESTIONS]

@@ -1,1 +1,0 @@
-"""The readers of the journal: history, audit and verification."""

@@ -1,0 +1,172 @@
+"""CSV and its cousins, in whatever encoding and with whatever separator they were saved."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import chain, islice
+
+from sifdesk.language import _
+from sifdesk.sheets.formats import limits
+from sifdesk.sheets.formats.grid import Grid, UnreadableFile
+from sifdesk.sheets.formats.heading_words import HEADING_ROWS, known_headings
+
+_MARKED = (  # UTF-32 first: its mark begins as UTF-16's does
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+LEGACY = {"windows-1252": "Windows-1252", "mac-roman": "Mac Roman", "cp850": "DOS 850"}
+_FRENCH_LETTERS = re.compile("[àâçéèêëîïôùûüœ]")
+_WORDS = re.compile(r"[^ ,;\t|\"\n]{1,40}").findall
+_SEPARATORS = ",;\t|"
+_PIECE = 100_000
+_MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|table|meta)\b", re.IGNORECASE)
+
+
+def text_grid(content: bytes, file: str, name: str, encoding: str | None = None) -> Grid:
+    """`encoding` is for a file that is not Unicode."""
+    text, legacy = decoded(content, encoding)
+    notice = ""
+    if legacy and not encoding:
+        lines = (line for line in io.StringIO(text[:100_000], None) if not line.isascii())
+        notice = _(
+            '{file} is read as {encoding}: "{sample}". If the accents are wrong, choose another '
+            "encoding (--encoding).",
+            file=file,
+            encoding=LEGACY[legacy],
+            sample=next(
+                (word for line in lines for word in _WORDS(line) if not word.isascii()), ""
+            ),
+        )
+    return Grid(file, (name,), split_rows(text), notice, encoding=legacy)
+
+
+def split_rows(text: str) -> list[list[str]]:
+    text = text.lstrip("\N{ZERO WIDTH NO-BREAK SPACE}").rstrip("\x1a\0")
+    if _MARKUP.match(text):
+        raise UnreadableFile(
+            _("this is a web page or XML; open it in a spreadsheet and save it as .xlsx")
+        )
+    lines = max(text.count("\n"), text.count("\r"))
+    limits.check_extent(lines, 1)
+    for start in range(0, len(text) - limits.LONGEST_LINE, limits.LONGEST_LINE // 4):
+        if all(text.find(end, start, start + limits.LONGEST_LINE + 1) < 0 for end in "\n\r"):
+            raise limits.past_limit(_("characters in a line"), limits.LONGEST_LINE)
+    if text.count("\0") * 20 < len(text) and known_headings(re.split(r"\W", text[:2000])) > 1:
+        text = text.replace("\0", "")  # the padding of a fixed-width export
+    if "\0" in text:
+        raise UnreadableFile(_("this is not a CSV file or a workbook"))
+    csv.field_size_limit(limits.LONGEST_LINE)
+    declared = re.match(r'"?sep=(.)"?[\r\n]', text, re.IGNORECASE)
+    separator = declared[1] if declared else _separator(text[:100_000])
+    limits.check_extent(0, 0, text.count(separator))
+    rows = _split(text, separator)
+    widest = max(map(len, rows), default=0)
+    if widest > limits.MOST_COLUMNS:  # a spreadsheet may save empty cells to its very edge
+        for row in rows:
+            while row and not row[-1]:
+                row.pop()
+        widest = max(map(len, rows))
+    limits.check_extent(len(rows), widest)
+    return rows
+
+
+def _split(text: str, separator: str) -> list[list[str]]:
+    try:
+        return _rows(text, separator, strict=True)
+    except _BadQuote as error:
+        if error.unclosed:
+            raise UnreadableFile(
+                _("a quotation mark in row {row} is never closed", row=error.row)
+            ) from None
+    try:
+        return _rows(text, separator, strict=False)  # a space after a closing quote is harmless
+    except _BadQuote as error:
+        raise UnreadableFile(_("row {row} cannot be read", row=error.row)) from None
+
+
+class _BadQuote(Exception):
+    def __init__(self, row: int, unclosed: bool) -> None:
+        self.row, self.unclosed = row, unclosed
+
+
+def _rows(text: str, separator: str, *, strict: bool, most: int | None = None) -> list[list[str]]:
+    lines = chain.from_iterable(io.StringIO(piece, newline=None) for piece in _pieces(text))
+    rows: list[list[str]] = []
+    once = dict[
+        str, str
+    ]().setdefault  # most cells recur, and one copy of each takes a third of the memory
+    try:
+        reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
+        rows.extend([*map(once, row, row)] for row in islice(reader, most))
+    except (csv.Error, ValueError) as error:
+        raise _BadQuote(len(rows) + 1, "expected after" not in str(error)) from error
+    return rows
+
+
+def _pieces(text: str) -> Iterator[str]:
+    """Whole lines. StringIO takes four bytes a letter, so it is never given a whole file."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + _PIECE) + 1 or len(text)
+        yield text[start:end]
+        start = end
+
+
+def _separator(start: str) -> str:
+    """The one that shows our headings, else the one that gives most rows the same width."""
+    tried = {}
+    for separator in _SEPARATORS:
+        try:
+            tried[separator] = _rows(start, separator, strict=False, most=HEADING_ROWS)
+        except _BadQuote:
+            tried[separator] = []
+    for french in (False, True):
+        known = {
+            separator: max((known_headings(row, french=french) for row in rows), default=0)
+            for separator, rows in tried.items()
+        }
+        if max(known.values()) > 1:
+            return max(known, key=known.__getitem__)
+
+    def evenness(separator: str) -> tuple[int, bool, int]:
+        widths = Counter(len(row) for row in tried[separator] if len(row) > 1)
+        width, rows = max(widths.items(), key=lambda pair: pair[1], default=(0, 0))
+        return rows, separator != ",", width  # of equals, commas are the decimal marks
+
+    return max(tried, key=evenness)
+
+
+def decoded(content: bytes, chosen: str | None = None) -> tuple[str, str]:
+    """The text, and its encoding if that is not Unicode."""
+    encoding = next((name for mark, name in _MARKED if content.startswith(mark)), None)
+    start = content[:2000]
+    if encoding is None and start.count(0) > len(start) // 4:
+        encoding = "utf-16-be" if start[::2].count(0) > start[1::2].count(0) else "utf-16-le"
+    try:
+        return content.decode(encoding or "utf-8"), ""
+    except UnicodeDecodeError as error:
+        if chosen and not encoding:
+            return content.decode(chosen, "replace"), chosen
+        lenient = content.decode("utf-8", "ignore")
+        if encoding or _FRENCH_LETTERS.search(lenient):  # partly UTF-8: no one reading is right
+            row = content.count(b"\n", 0, error.start) + 1
+            raise UnreadableFile(
+                _("row {row} has damaged letters; retype it and save the file as UTF-8", row=row)
+            ) from None
+    readings = {name: content.decode(name, "replace") for name in LEGACY}
+    best = max(readings, key=lambda name: _plausibility(readings[name]))
+    return readings[best], best
+
+
+def _plausibility(text: str) -> int:
+    """French letters within words count for a reading, and stray symbols against it."""
+    within_words = len(re.findall("(?<=[A-Za-z])[àâçéèêëîïôùûüœ]|[ÀÂÇÉÈÊÎÔŒ](?=[a-z])", text))
+    after_small = len(re.findall("(?<=[a-z])[À-Ý]|[\N{REPLACEMENT CHARACTER}]", text))
+    usual = len(re.findall("[\N{NO-BREAK SPACE}’–]|[A-Z][ÀÂÇÉÈÊËÎÏÔ][A-Z]", text))
+    return within_words + 2 * usual - 2 * after_small

@@ -1,0 +1,49 @@
+"""The most that is read from one file. Ten times the island needs at most about a third of each."""
+
+from sifdesk.language import _, current
+from sifdesk.sheets.formats.grid import UnreadableFile
+
+MEGABYTE = 1_000_000
+LARGEST_FILE = 400 * MEGABYTE
+LARGEST_UNPACKED = 3_000 * MEGABYTE
+LONGEST_LINE = 1_000_000  # characters
+MOST_ROWS = 5_000_000
+MOST_COLUMNS = 1_000
+MOST_CELLS = 60_000_000  # rows times columns, over all the sheets
+MOST_PARTS = 2_000  # sheets, or files packed in a workbook
+DEEPEST = 64  # XML elements within one another
+
+
+def check_size(size: int) -> None:
+    if size > LARGEST_FILE:
+        raise past_limit(_("megabytes"), LARGEST_FILE // MEGABYTE)
+
+
+def check_unpacked(size: int) -> None:
+    if size > LARGEST_UNPACKED:
+        raise past_limit(_("megabytes once unpacked"), LARGEST_UNPACKED // MEGABYTE)
+
+
+def check_parts(parts: int) -> None:
+    if parts > MOST_PARTS:
+        raise past_limit(_("sheets and other parts"), MOST_PARTS)
+
+
+def check_extent(rows: int, columns: int, cells_elsewhere: int = 0) -> None:
+    if rows > MOST_ROWS:
+        raise past_limit(_("rows"), MOST_ROWS)
+    if columns > MOST_COLUMNS:
+        raise past_limit(_("columns"), MOST_COLUMNS)
+    if rows * columns + cells_elsewhere > MOST_CELLS:
+        raise past_limit(_("cells"), MOST_CELLS)
+
+
+def past_limit(what: str, most: int) -> UnreadableFile:
+    return UnreadableFile(
+        _(
+            "this file is past the limit of {most} {what}; copy the rows that you need into a "
+            "new file, or divide it",
+            most=current().number(most),
+            what=what,
+        )
+    )

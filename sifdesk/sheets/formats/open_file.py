@@ -1,0 +1,81 @@
+"""From files and folders to their sheets of cells."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from sifdesk.errors import Progress, no_progress
+from sifdesk.language import _
+from sifdesk.office.books.incoming import Original, ParsedImport
+from sifdesk.office.core.validation import Problem
+from sifdesk.sheets.formats import limits
+from sifdesk.sheets.formats.csv_reader import text_grid
+from sifdesk.sheets.formats.grid import Grid, UnreadableFile
+from sifdesk.sheets.formats.workbook_reader import workbook_grids
+
+SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
+_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+def files_in(
+    paths: Sequence[Path],
+    reading: ParsedImport,
+    encoding: str | None,
+    progress: Progress = no_progress,
+) -> Iterator[tuple[str, bool, list[Grid]]]:
+    """Each readable file's name, whether it was chosen by itself, and its sheets."""
+    files = list(_files(paths, reading))
+    names, taken = [file.name for file, _chosen in files], set()
+    for done, (file, chosen) in enumerate(files):
+        name = file.name if names.count(file.name) == 1 else f"{file.parent.name}/{file.name}"
+        name = (file.as_posix() if name in taken else name).encode(errors="replace").decode()
+        taken.add(name)
+        progress(_("Reading {file}", file=name), done, len(files))
+        try:
+            content = _content(file)
+            grids = grids_of(content, name, encoding)
+        except UnreadableFile as error:
+            reading.problems.append(Problem(name, None, "", None, str(error)))
+            continue
+        for grid in grids:
+            grid.original = Original(name, content, grid.encoding)
+        yield name, chosen, grids
+
+
+def grids_of(content: bytes, name: str, encoding: str | None = None) -> list[Grid]:
+    if content.startswith(_WORKBOOK_MARKS):
+        return workbook_grids(content, name, Path(name).stem)
+    return [text_grid(content, name, Path(name).stem, encoding)]
+
+
+def _files(paths: Sequence[Path], reading: ParsedImport) -> Iterator[tuple[Path, bool]]:
+    """Each file, and whether it was chosen by itself rather than found in a folder."""
+    for path in dict.fromkeys(paths):
+        if not path.is_dir():
+            yield path, True
+            continue
+        try:
+            inside = sorted(path.iterdir())
+        except OSError as error:
+            reading.problems.append(Problem(path.name, None, "", None, _cannot_open(error)))
+            continue
+        for file in inside:
+            hidden = file.name.startswith((".", "~$"))  # Excel's locks, and a Mac's side files
+            if file.suffix.lower().strip() in SUFFIXES and file.is_file() and not hidden:
+                yield file, False
+
+
+def _content(file: Path) -> bytes:
+    try:
+        limits.check_size(file.stat().st_size)
+        content = bytearray()
+        with file.open("rb") as stream:
+            while chunk := stream.read(16 * limits.MEGABYTE):  # a pipe has no size to ask for
+                content += chunk
+                limits.check_size(len(content))
+    except OSError as error:
+        raise UnreadableFile(_cannot_open(error)) from error
+    return bytes(content)
+
+
+def _cannot_open(error: OSError) -> str:
+    return _("cannot be opened: {cause}", cause=error.strerror or str(error))

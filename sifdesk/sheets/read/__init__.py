@@ -1,0 +1,1 @@
+"""Turns the cells of a spreadsheet into rows of the books."""

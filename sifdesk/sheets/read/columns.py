@@ -1,0 +1,165 @@
+"""Reads a sheet's cells a column at a time: a decimal mark or date order holds for all of one."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from sifdesk.language import _
+from sifdesk.language.dates import order_of, reads_either_order
+from sifdesk.language.numbers import (
+    COMMA,
+    POINT,
+    Unreadable,
+    bare,
+    both_readings,
+    decimal_mark_of,
+    reads_either_way,
+)
+from sifdesk.law.quantities import PLACES, Measure
+from sifdesk.office.books.incoming import BAD, ParsedImport
+from sifdesk.office.core.columns import Column, Kind
+from sifdesk.office.core.validation import Problem
+from sifdesk.sheets.read.cells import read_cell, text_of
+
+Cells = Sequence[Any]
+
+
+class ColumnReader:
+    def __init__(
+        self,
+        place: str,
+        rows: Sequence[int],
+        cells: Mapping[Column, Cells],
+        decimal_mark: str | None,
+        reading: ParsedImport,
+        *,
+        month_first: bool | None = None,
+    ) -> None:
+        self._chosen_order = month_first
+        self._place, self._rows, self._cells = place, rows, cells
+        self._chosen_mark, self._reading = decimal_mark, reading
+        self._marks: dict[Column, set[str]] = {}
+
+    def read(self, column: Column) -> list[Any]:
+        cells = self._cells[column]
+        if column.kind is Kind.NUMBER and (clean := self._clean_numbers(column, cells)):
+            return clean
+        distinct = set(cells)
+        month_first = column.kind is Kind.DATE and self._month_first(column, distinct)
+        values: dict[Any, Any] = {}
+        faults = {}
+        is_name = column.kind is Kind.NAME
+        for cell in distinct:
+            if is_name and type(cell) is str and cell.isascii() and cell.isalnum():
+                values[cell] = cell
+                continue
+            try:
+                mark = self._mark(column, cell) if column.kind is Kind.NUMBER else None
+                values[cell] = read_cell(column, cell, mark=mark, month_first=month_first)
+            except Unreadable as error:
+                values[cell], faults[cell] = BAD, str(error)
+        if faults:
+            self._reading.problems += [
+                Problem(self._place, row, column.name, text_of(cell), faults[cell])
+                for row, cell in zip(self._rows, cells, strict=True)
+                if cell in faults
+            ]
+        return list(map(values.__getitem__, cells))
+
+    def _clean_numbers(self, column: Column, cells: Cells) -> list[int] | None:
+        """The common case at speed: every cell has a point and exactly the column's decimals."""
+        places = PLACES[column.measure]
+        try:
+            text = " ".join(cells) + " "
+        except TypeError:
+            return None
+        if not re.fullmatch(rf"(?:[0-9]{{1,12}}\.[0-9]{{{places}}} )*+", text):
+            return None
+        values = list(map(int, text.replace(POINT, "").split()))
+        in_range = column.lowest <= min(values) and max(values) <= column.highest
+        # With three decimals, the point could be a thousands mark.
+        doubtful = places == 3 and (self._chosen_mark == COMMA or self._sheet_has_commas())
+        return values if len(values) == len(cells) and in_range and not doubtful else None
+
+    def _mark(self, column: Column, cell: Any) -> str | None:
+        if not isinstance(cell, str):
+            return None
+        digits = bare(text_of(cell), column.measure)
+        if not reads_either_way(digits):
+            return decimal_mark_of(digits) or POINT
+        own = COMMA if COMMA in digits else POINT
+        in_column = self._marks_in(column)
+        if len(in_column) == 1:
+            return next(iter(in_column))
+        if self._chosen_mark:
+            return self._chosen_mark
+        if column.measure in (Measure.PERCENT, Measure.RANKING):  # never in the thousands
+            return own
+        if column.measure in (Measure.RUPEES, Measure.COUNT):  # never has three decimals
+            return POINT if own == COMMA else COMMA
+        in_sheet = {mark for other in self._numbers() for mark in self._marks_in(other)}
+        if not in_column and (in_sheet == {own} or (own == POINT and not in_sheet)):
+            return own
+        self._reading.needs_decimal_mark = True
+        raise Unreadable(
+            _(
+                "{readings}; or choose the decimal mark (--decimal-mark point or comma)",
+                readings=both_readings(digits),
+            )
+        )
+
+    def _numbers(self) -> list[Column]:
+        return [column for column in self._cells if column.kind is Kind.NUMBER]
+
+    def _sheet_has_commas(self) -> bool:
+        return any(COMMA in _as_one_text(self._cells[column]) for column in self._numbers())
+
+    def _marks_in(self, column: Column) -> set[str]:
+        if column not in self._marks:
+            texts = (text_of(cell) for cell in set(self._cells[column]) if isinstance(cell, str))
+            digits = (bare(text, column.measure) for text in texts)
+            numbers = (text for text in digits if re.fullmatch(r"[0-9.,' ]+", text))
+            self._marks[column] = set(filter(None, map(decimal_mark_of, numbers)))
+        return self._marks[column]
+
+    def _orders_in_sheet(self) -> set[str]:
+        dates = (set(cells) for column, cells in self._cells.items() if column.kind is Kind.DATE)
+        texts = (text_of(cell) for cells in dates for cell in cells if isinstance(cell, str))
+        return set(filter(None, map(order_of, texts)))
+
+    def _month_first(self, column: Column, distinct: set[Any]) -> bool:
+        """A column's own proof comes before a choice; with proof both ways, some are refused."""
+        texts = [text_of(cell) for cell in distinct if isinstance(cell, str)]
+        orders = set(filter(None, map(order_of, texts)))
+        if len(orders) != 1 and self._chosen_order is not None:
+            return self._chosen_order
+        in_doubt = not orders and any(map(reads_either_order, texts))
+        if in_doubt and self._orders_in_sheet() == {"month"}:  # one program wrote all its dates
+            orders = {"month"}
+        elif in_doubt:
+            self._reading.doubts_date_order = True
+            self._reading.notices.append(
+                _(
+                    "{file}, column {column}: the dates could have the day or the month first, "
+                    "and are read with the day first. You can choose (--date-order).",
+                    file=self._place,
+                    column=column.name,
+                )
+            )
+        if orders != {"month"}:
+            return False
+        self._reading.notices.append(
+            _(
+                "{file}, column {column}: the dates are read with the month first.",
+                file=self._place,
+                column=column.name,
+            )
+        )
+        return True
+
+
+def _as_one_text(cells: Cells) -> str:
+    try:
+        return "".join(cells)
+    except TypeError:  # a workbook's numbers
+        return "".join(map(str, cells))

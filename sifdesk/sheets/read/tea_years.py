@@ -1,0 +1,82 @@
+"""The tea desk's spreadsheets: earlier years in, the yearly statistics out."""
+
+import re
+from collections.abc import Sequence
+from decimal import Decimal
+from io import BytesIO
+from pathlib import Path
+from typing import Any
+
+from sifdesk.files import replacing
+from sifdesk.language import _
+from sifdesk.office.books.incoming import ParsedImport
+from sifdesk.office.core.office import Office
+from sifdesk.office.tea.insurer import insurer
+from sifdesk.office.tea.labels import year_name
+from sifdesk.office.tea.past_years import PAST_YEARS
+from sifdesk.office.tea.statistics import AMOUNTS, TEXTS, statistics
+from sifdesk.sheets.read.books import read_book
+from sifdesk.store.rows import Record
+from sifdesk.tea.keys import BLENDING, CHOICES, CROP, TRANSIT
+
+_UNIT = re.compile(r"^\s*(₹|INR)\s*(?=\d)|(?<=\d)\s*(₹|INR|kg)\s*$", re.IGNORECASE)
+_SECTIONS = {CROP: "I", TRANSIT: "II", BLENDING: "III"}
+_LAKHS = r"[>=10000000]##\,##\,##\,##0.00;[>=100000]##\,##\,##0.00;#,##0.00"
+_HEADINGS_ROW = 4
+
+
+def read_past_years(
+    *paths: Path, mark: str | None = None, encoding: str | None = None
+) -> ParsedImport:
+    """The book has no dates, so only its decimal mark and its encoding can be in doubt."""
+    return read_book(PAST_YEARS, paths, mark, encoding=encoding, tidy=_without_unit)
+
+
+def _without_unit(cell: Any) -> Any:
+    return _UNIT.sub("", cell) if isinstance(cell, str) else cell
+
+
+def write_statistics(office: Office, year: int, path: Path) -> None:
+    from xlsxwriter import Workbook
+
+    rows, content = statistics(office, year), BytesIO()
+    with Workbook(content, {"in_memory": True}) as book:
+        for section, numeral in _SECTIONS.items():
+            title = [
+                insurer(office).name,
+                f"{_(CHOICES[section])}, {year_name(year)}",
+                _("Indian rupees. War and SRCC are left out of the other columns."),
+            ]
+            _sheet(book, f"Section {numeral}", title, [r for r in rows if r["section"] == section])
+    with replacing(path) as scratch:
+        scratch.write_bytes(content.getvalue())
+
+
+def _sheet(book: Any, name: str, title: Sequence[str], rows: list[Record]) -> None:
+    sheet = book.add_worksheet(name)
+    bold = book.add_format({"bold": True})
+    head = book.add_format({"bold": True, "text_wrap": True, "bottom": 1})
+    amount = book.add_format({"num_format": _LAKHS})
+    summed = book.add_format({"num_format": _LAKHS, "bold": True, "top": 1})
+    ratio = book.add_format({"num_format": "0.00%"})
+    for at, line in enumerate(title):
+        sheet.write_string(at, 0, line, bold)
+    titles = [*map(_, [*TEXTS.values(), *AMOUNTS.values()]), _("Loss ratio")]
+    sheet.write_row(_HEADINGS_ROW, 0, titles, head)
+    total: Record = {"policy": _("Total")} | {key: sum(row[key] for row in rows) for key in AMOUNTS}
+    for at, row in enumerate([*rows, total], _HEADINGS_ROW + 1):
+        for place, key in enumerate(TEXTS):
+            sheet.write_string(at, place, row.get(key, ""), bold if row is total else None)
+        for place, key in enumerate(AMOUNTS, len(TEXTS)):
+            sheet.write_number(
+                at, place, Decimal(row[key]) / 100, summed if row is total else amount
+            )
+        if row["premium"]:
+            net = row["claims_paid"] + row["claims_outstanding"] - row["recoveries"]
+            sheet.write_number(at, len(titles) - 1, Decimal(net) / row["premium"], ratio)
+    sheet.set_column(0, len(titles) - 1, 18)
+    sheet.set_column(1, len(TEXTS) - 1, 28)
+    sheet.freeze_panes(_HEADINGS_ROW + 1, 1)
+    sheet.set_landscape()
+    sheet.set_paper(9)  # A4
+    sheet.fit_to_pages(1, 0)

@@ -1,0 +1,1 @@
+"""Writes the books, the ledger and other records as spreadsheets."""

@@ -1,0 +1,69 @@
+"""Books and results out, as UTF-8 CSV with plain decimals."""
+
+from itertools import repeat
+from pathlib import Path
+
+from sifdesk.errors import Progress, no_progress
+from sifdesk.language import _, current
+from sifdesk.language.formatting import NBSP
+from sifdesk.law.quantities import plain
+from sifdesk.office.assessment.stored import Year, account_results
+from sifdesk.office.books.definitions import BOOKS
+from sifdesk.office.books.save import all_books
+from sifdesk.office.core.office import Office
+from sifdesk.sheets.formats.csv_writer import write_csv
+
+_UNITS = (
+    "enlarged_area class account ranking normal_years insurable_sugar_t sugar_accrued_t "
+    "general_premium_rs compensation_rs"
+)
+_ACCOUNTS = (
+    "account general_premium_rs fire_premium_rs late_fee_rs compensation_rs fire_compensation_rs"
+)
+_EVENT_TEST = "enlarged_area class insurable_sugar_t sugar_accrued_t meets_test declared"
+_CHECKS = "check account holding message"
+
+
+def export_books(office: Office, folder: Path, progress: Progress = no_progress) -> None:
+    for done, (book, rows) in enumerate(all_books(office)):
+        progress(_("Writing {book}", book=_(book.title)), done, len(BOOKS))
+        columns = book.columns
+        written = ([c.written(cell) for c, cell in zip(columns, row, strict=True)] for row in rows)
+        write_csv(folder / f"{book.name}.csv", [column.name for column in columns], written)
+
+
+def write_results(office: Office, year: Year, folder: Path) -> None:
+    units = (
+        (
+            *unit[:3],
+            plain(unit.ranking, 1),
+            unit.normal_years,
+            plain(unit.insurable_sugar, 3),
+            plain(unit.sugar_accrued, 3),
+            plain(unit.general_premium, 2),
+            plain(unit.compensation, 2),
+        )
+        for unit in year.units
+    )
+    accounts = (
+        (result.account, *map(plain, result[1:6], repeat(2)))
+        for result in account_results(office, year.draft)
+    )
+    tests = (
+        (
+            *test[:2],
+            plain(test.insurable_sugar, 3),
+            plain(test.sugar_accrued, 3),
+            "yes" if test.meets_test else "no",
+            "yes" if test.declared else "no",
+        )
+        for test in year.event_tests
+    )
+    checks = (
+        (*stored.check[:3], current().say(stored.check.message).replace(NBSP, " "))
+        for stored in year.open_checks
+    )
+    write_csv(folder / "units.csv", _UNITS.split(), units)
+    write_csv(folder / "accounts.csv", _ACCOUNTS.split(), accounts)
+    write_csv(folder / "event_test.csv", _EVENT_TEST.split(), tests)
+    write_csv(folder / "checks.csv", _CHECKS.split(), checks)

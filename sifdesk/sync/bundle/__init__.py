@@ -1,0 +1,1 @@
+"""The bundle format: keys, envelope, contents, and which tables travel."""

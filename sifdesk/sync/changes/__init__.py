@@ -1,0 +1,1 @@
+"""Turns journal entries into outgoing changes, and incoming changes into rows."""

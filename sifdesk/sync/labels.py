@@ -1,0 +1,135 @@
+"""Tables, fields and outcomes in the Board's words, for the window and the command line alike."""
+
+import json
+from collections.abc import Callable
+from typing import Any
+
+from sifdesk.language import _
+from sifdesk.law.messages import N_
+from sifdesk.office.books.definitions import BOOKS
+from sifdesk.office.core.clock import moment
+from sifdesk.office.core.columns import Column, Kind
+from sifdesk.office.core.stations import station_title
+from sifdesk.office.fires.columns import INSPECTION, REPORT, VISIT
+from sifdesk.store.rows import Record
+from sifdesk.sync.bundle.row_id import key_of
+from sifdesk.sync.bundle.row_state import STANDS, Author
+from sifdesk.sync.conflicts import Conflict
+from sifdesk.sync.receive import Outcome
+
+_TITLES = {
+    "fire_reports": N_("Fire reports"),
+    "fire_assignments": N_("Assignments"),
+    "fire_decisions": N_("Decisions on fires"),
+    "inspections": N_("Inspections"),
+    "visits": N_("Visits"),
+    "visit_outcomes": N_("Decisions on visits"),
+    "photos": N_("Photos"),
+    "outlines": N_("Outlines"),
+    "letters": N_("Letters issued"),
+    "own_forms": N_("Wording of letters"),
+    "settings": N_("Settings"),
+    "users": N_("Users"),
+}
+_FIELD_WORK = (
+    *REPORT,
+    *INSPECTION,
+    *VISIT,
+    Column("inspector", N_("Inspector"), Kind.TEXT),
+    Column("finished_on", N_("Finished on"), Kind.DATE),
+    Column("caption", N_("Caption"), Kind.TEXT),
+    Column("corners", N_("Corners"), Kind.TEXT),
+)
+
+
+def table_title(name: str) -> str:
+    return _(BOOKS[name].title if name in BOOKS else _TITLES.get(name) or _plain(name))
+
+
+def column_for(table: str, name: str) -> Column:
+    known = (*(BOOKS[table].columns if table in BOOKS else ()), *_FIELD_WORK)
+    return next((c for c in known if c.field == name), Column(name, _plain(name), Kind.TEXT))
+
+
+def field_title(table: str, name: str) -> str:
+    return _("Kept or withdrawn") if name == STANDS else _(column_for(table, name).label)
+
+
+def value_text(table: str, name: str, value: Any) -> str:
+    if name == STANDS:
+        return _("Kept, as edited") if value else _("Withdrawn")
+    try:
+        return column_for(table, name).shown(value) or _("(empty)")
+    except (ValueError, TypeError):  # a declined value may be anything
+        return str(value)
+
+
+def value_as_in_books(table: str, name: str, value: Any) -> str:
+    if name == STANDS or value is None:
+        return value_text(table, name, value)
+    return column_for(table, name).written(value)
+
+
+def record_title(conflict: Conflict) -> str:
+    key = " ".join(map(str, key_of(conflict.place)))
+    about = f" ({conflict.about})" if conflict.about else ""
+    return _("{field}: {now}", field=table_title(conflict.place[0]), now=key + about)
+
+
+def author_text(by: Author, name_of: Callable[[str], str]) -> str:
+    who, station = name_of(by.who), station_title(by.station)
+    return _("{who} at {station}, {when}", who=who, station=station, when=moment(by.at))
+
+
+def declined_text(row: Record) -> str:
+    table, values = row["table_name"], json.loads(row["change"])
+    key = " ".join(map(str, key_of((table, row["row_key"]))))
+    said = [f"{field_title(table, n)} {value_text(table, n, v)}" for n, v in (values or {}).items()]
+    what = _("Withdrawn") if values is None else "; ".join(said)
+    record = f"{table_title(table)} {key}".strip()
+    return _("{field}: {now}", field=record, now=what) if what else record
+
+
+def declined_by(row: Record, name_of: Callable[[str], str]) -> str:
+    return author_text(Author(row["edit"], row["who"], row["station"], row["at"]), name_of)
+
+
+def counts(outcome: Outcome) -> list[Record]:
+    return [
+        {"title": table_title(name), **{kind: count[kind] for kind in ("new", "changed", "gone")}}
+        for name, count in outcome.counts.items()
+    ]
+
+
+def remarks(outcome: Outcome) -> list[str]:
+    if outcome.repeated:
+        return [_("This bundle was already imported. Nothing changed.")]
+    said = []
+    if outcome.first:
+        said.append(
+            _("The office's fingerprint is {key}. Check it with them.", key=outcome.fingerprint)
+        )
+    if not (outcome.counts or outcome.conflicts or outcome.declined):
+        said.append(_("It holds nothing new."))
+    if outcome.gap:
+        said.append(
+            _(
+                "Some earlier work of {name} is missing here. Send it a bundle, and its next one "
+                "will bring the rest.",
+                name=outcome.sender,
+            )
+        )
+    if outcome.conflicts:
+        said.append(_("New conflicts: {count}. Both values are kept.", count=outcome.conflicts))
+    if outcome.declined:
+        said.append(
+            _(
+                "Changes not accepted, since only the office may make them: {count}.",
+                count=len(outcome.declined),
+            )
+        )
+    return said
+
+
+def _plain(name: str) -> str:
+    return name.replace("_", " ").replace("{", "").replace("}", "").capitalize()

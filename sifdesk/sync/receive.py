@@ -1,0 +1,231 @@
+"""Reading a bundle: all of it is applied, or none."""
+
+from collections import Counter, defaultdict
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from sqlalchemy import Connection, select
+from sqlalchemy.exc import IntegrityError
+
+from sifdesk.errors import Cancelled, Progress, Refused, no_progress
+from sifdesk.language import _
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.rights import Right
+from sifdesk.store import tables
+from sifdesk.store.journal import Change
+from sifdesk.store.rows import Record, Row, fetch, find
+from sifdesk.store.tables.letters import letters
+from sifdesk.store.tables.stations import OFFICE, bundles, declined, merged, stations, this_station
+from sifdesk.sync.bundle.contents import Contents, read_contents
+from sifdesk.sync.bundle.envelope import Envelope, damaged, read_envelope, unseal
+from sifdesk.sync.bundle.keys import fingerprint
+from sifdesk.sync.bundle.row_id import RowId
+from sifdesk.sync.bundle.tables import BOTH_WAYS, TO_LAPTOPS, columns_of, rows_fit
+from sifdesk.sync.changes.apply import Writes, named_nowhere, writes_for_copies, writes_for_states
+from sifdesk.sync.changes.journal_reader import entry_of, rows_with_keys
+from sifdesk.sync.changes.letters import entering
+from sifdesk.sync.changes.local_edits import States, noted_up_to
+from sifdesk.sync.changes.permissions import faults_in
+from sifdesk.sync.enrolment import new_station
+from sifdesk.sync.send import (
+    Exchange,
+    exchanging,
+    known_stations,
+    now,
+    own_station,
+    refuse_if_revoked,
+)
+
+
+@dataclass
+class Outcome:
+    sender: str
+    fingerprint: str
+    first: bool = False  # the laptop joins the office by this bundle
+    repeated: bool = False
+    gap: bool = False  # earlier work of the sender is still to come
+    counts: dict[str, Counter[str]] = field(default_factory=lambda: defaultdict(Counter))
+    conflicts: int = 0  # opened by this bundle
+    declined: list[Record] = field(default_factory=list)
+
+    def count(self, writes: Writes) -> None:
+        counted = +Counter(new=len(writes.new), changed=len(writes.after), gone=len(writes.removed))
+        if counted:
+            self.counts[writes.table.name] += counted
+
+
+def import_bundle(office: Office, path: Path, progress: Progress = no_progress) -> Outcome:
+    envelope = read_envelope(path)
+    with exchanging(office, Right.EXCHANGE) as exchange:
+        return _Receiver(exchange, envelope, progress).receive()
+
+
+def preview_bundle(office: Office, path: Path, progress: Progress = no_progress) -> Outcome:
+    """The import itself, undone: a preview cannot then differ from it."""
+    envelope, outcome = read_envelope(path), None
+    with suppress(Cancelled), exchanging(office, Right.EXCHANGE) as exchange:
+        outcome = _Receiver(exchange, envelope, progress).receive()
+        raise Cancelled
+    if outcome is None:
+        raise Cancelled
+    return outcome
+
+
+def _parties(connection: Connection, envelope: Envelope) -> tuple[Record, Record]:
+    me, known = own_station(connection), known_stations(connection)
+    if me and envelope.sender == me["public_key"]:
+        raise Refused(_("{file} was made here, for another station.", file=envelope.file))
+    if not me or envelope.addressee != me["public_key"]:
+        raise Refused(_("{file} is addressed to another station.", file=envelope.file))
+    if me["name"] != OFFICE and not known:
+        return me, new_station(OFFICE, envelope.sender)
+    for station in known:
+        if station["public_key"] == envelope.sender:
+            refuse_if_revoked(station)
+            return me, station
+    raise Refused(_("{file} comes from a station that is not known here.", file=envelope.file))
+
+
+class _Receiver:
+    def __init__(self, exchange: Exchange, envelope: Envelope, progress: Progress) -> None:
+        self._exchange, self._connection, self._progress = exchange, exchange.connection, progress
+        self._me, self._sender = _parties(self._connection, envelope)
+        self._file, self._at_office = envelope.file, self._me["name"] == OFFICE
+        self._contents: Contents = read_contents(
+            unseal(envelope, self._me["private_key"]), envelope.file
+        )
+        self._outcome = Outcome(self._sender["name"], fingerprint(envelope.sender))
+
+    def receive(self) -> Outcome:
+        contents, outcome, sender = self._contents, self._outcome, self._sender
+        if find(self._connection, bundles, contents.bundle):
+            outcome.repeated = True
+            return outcome
+        outcome.first = not find(self._connection, stations, sender["name"])
+        outcome.gap = not self._follows_on()
+        latest = contents.serial > sender["received_serial"]
+        # One that is late, or follows a gap, may be of a past that a restore has since undone.
+        in_turn = latest and not outcome.gap
+        self._exchange.note_edits(self._me)
+        with self._exchange.entry("bundle-import", sender["name"]) as change:
+            for content in contents.attachments:
+                change.attach(content)
+            if in_turn and not self._at_office:
+                self._copy(change)
+            if self._at_office and not outcome.gap:  # or a /2 could come before its first letter
+                self._enter_letters(change)
+        states = States(self._connection, contents.states)
+        taken, due, refused = self._merge(states, in_turn=in_turn)
+        self._progress(_("Merging"), 0, 0)
+        for (who, station), writes in writes_for_states(self._connection, states, taken):
+            with self._exchange.entry("bundle-edit", station, who, station) as change:
+                writes.store(change)
+            outcome.count(writes)
+        with self._exchange.entry("bundle-receipt", sender["name"]) as change:
+            states.save(change, due)
+            if self._at_office:
+                self._report(change, [*contents.declined, *refused])
+            elif not contents.since:
+                self._offer_again(change)
+            self._acknowledge(change, latest=latest)
+        return outcome
+
+    def _follows_on(self) -> bool:
+        contents, sender = self._contents, self._sender
+        if contents.since in ("", sender["received_mark"]):
+            return True
+        if not self._at_office and contents.life != sender["received_life"]:
+            return False  # we may hold copies of rows that a restore took from the office
+        held = bundles.c.station == sender["name"], bundles.c.mark == contents.since
+        return bool(self._connection.scalar(select(bundles.c.bundle).where(*held).limit(1)))
+
+    def _copy(self, change: Change) -> None:
+        contents, leaving = self._contents, Writes(tables.insureds)
+        for done, (name, table) in enumerate(TO_LAPTOPS.items()):
+            self._progress(_("Storing the office's records"), done, len(TO_LAPTOPS))
+            if copies := contents.copies.get(name):
+                keys = table.primary_key.columns.keys()
+                if not (
+                    set(copies.columns) <= set(columns_of(table))
+                    and copies.columns[: len(keys)] == keys
+                    and rows_fit(table, copies.columns, copies.rows)
+                    and rows_fit(table, keys, copies.removed)
+                ):
+                    raise damaged(self._file)
+                writes = writes_for_copies(
+                    self._connection, table, copies, whole=not contents.since
+                )
+                if table is tables.insureds:  # they go last, after the rows that name them
+                    leaving.removed, writes.removed = writes.removed, []
+                try:
+                    writes.store(change)
+                except IntegrityError as error:  # a key twice, or a required column left out
+                    raise damaged(self._file) from error
+                self._outcome.count(writes)
+        leaving.removed = named_nowhere(self._connection, leaving.removed)
+        leaving.store(change)
+        self._outcome.count(leaving)
+
+    def _enter_letters(self, change: Change) -> None:
+        if issued := self._contents.copies.get(letters.name):
+            try:
+                writes = entering(self._connection, issued, self._sender["name"], change.entry)
+            except ValueError as error:
+                raise damaged(self._file) from error
+            writes.store(change)
+            self._outcome.count(writes)
+
+    def _merge(
+        self, states: States, *, in_turn: bool
+    ) -> tuple[list[RowId], list[RowId], list[Row]]:
+        """The rows that were taken, those that must travel onwards, and what was declined."""
+        taken, due, refused = [], [], []
+        for place, theirs in self._contents.states.items():
+            mine = states[place]
+            if self._at_office:
+                if faults := faults_in(place, mine, theirs, self._sender["name"]):
+                    refused += faults
+                    continue
+            elif place[0] not in BOTH_WAYS:
+                raise damaged(self._file)
+            states[place] = both = mine.merged_with(theirs)
+            taken.append(place)
+            self._outcome.conflicts += len(set(both.conflicts) - set(mine.conflicts))
+            # The office passes on whatever is news to it; a laptop, whatever the office may lack.
+            news, lacking = both.seen != mine.seen, both.seen != theirs.seen
+            if news if self._at_office else lacking or (news and not in_turn):
+                due.append(place)
+        return taken, due, refused
+
+    def _report(self, change: Change, rows: list[Row]) -> None:
+        named = {row[:3]: (*row[:3], self._sender["name"], *row[4:-1], 0) for row in rows}
+        known = rows_with_keys(self._connection, declined, named)
+        news = [row for key, row in named.items() if key not in known]
+        change.insert(declined, news)
+        self._outcome.declined = [dict(zip(columns_of(declined), r, strict=True)) for r in news]
+
+    def _offer_again(self, change: Change) -> None:
+        """The office sent all that it has. If it was restored, we may hold rows that it lost."""
+        held = fetch(self._connection, select(merged))
+        lost = [row for row in held if (row[0], row[1]) not in self._contents.states]
+        change.replace(merged, lost, [(*row[:3], change.entry, row[4]) for row in lost])
+
+    def _acknowledge(self, change: Change, *, latest: bool) -> None:
+        contents, sender = self._contents, dict(self._sender)
+        whole = latest and not self._outcome.gap
+        # Taken as it comes, even when it goes back: the sender may have been restored.
+        sender["acknowledged"] = entry_of(self._connection, contents.acknowledges)
+        sender["sent_serial"] = max(sender["sent_serial"], contents.acknowledges_serial)
+        if latest:
+            sender["received_serial"] = contents.serial
+        if whole:
+            sender.update(received_mark=contents.mark, received_life=contents.life)
+        sender.pop("entry", None)
+        change.put(stations, **sender)
+        received = (contents.bundle, sender["name"], "in", contents.serial)
+        mark = contents.mark if whole else None
+        change.insert(bundles, [(*received, mark, contents.records, now())])
+        if self._outcome.first and contents.addressee not in ("", OFFICE):
+            change.put(this_station, public_key=self._me["public_key"], name=contents.addressee)
+        noted_up_to(change, self._me)

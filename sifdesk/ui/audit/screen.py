@@ -1,0 +1,146 @@
+"""Audit: the journal, and verifying the database against it."""
+
+from datetime import date
+from itertools import islice
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLineEdit, QMessageBox, QTabWidget, QWidget
+
+from sifdesk.language import _
+from sifdesk.language.dates import read_date
+from sifdesk.language.numbers import Unreadable
+from sifdesk.office.audit.field_changes import plain_name
+from sifdesk.office.audit.journal import changes_in, journal_listing, station_namer
+from sifdesk.office.audit.verify import Verdict, verify
+from sifdesk.office.core.clock import moment
+from sifdesk.sheets.write.journal import export_journal
+from sifdesk.store.rows import Record
+from sifdesk.ui.kit import file_dialogs
+from sifdesk.ui.kit.context import AppContext
+from sifdesk.ui.kit.history import change_headings
+from sifdesk.ui.kit.models import Heading
+from sifdesk.ui.kit.screen import MARGIN, Screen
+from sifdesk.ui.kit.table import Table
+from sifdesk.ui.kit.widgets import STRETCH, Banner, button, column, label, message_box, row
+
+_CHANGES_SHOWN = 1000
+
+
+def _box(hint: str, width: int) -> QLineEdit:
+    box = QLineEdit(placeholderText=hint)
+    box.setAccessibleName(hint)
+    box.setFixedWidth(width)
+    return box
+
+
+class Audit(Screen):
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
+        self.tabs = QTabWidget()
+        self.tabs.addTab(self._journal_page(), _("Journal"))
+        self.tabs.addTab(self._verify_page(), _("Verify"))
+        self.setLayout(column(label(_("Audit"), "title"), self.tabs, margin=MARGIN))
+
+    def refresh(self) -> None:
+        try:
+            first, last = map(self._day, (self.first, self.last))
+        except Unreadable as error:
+            self.fault.say(_("Expected {expected}.", expected=str(error)), "error")
+            return
+        self.fault.say("")
+        self.entries.show_rows(journal_listing(self.office, first, last))
+
+    def _journal_page(self) -> QWidget:
+        headings = [
+            Heading("entry", _("Entry"), right=True),
+            Heading("at", _("When"), moment, write=str),
+            Heading("who", _("User name")),
+            Heading("station", _("Where"), station_namer(self.office)),
+            Heading("action", _("Action"), plain_name),
+            Heading("subject", _("Concerns"), stretch=True),
+        ]
+        self.entries = Table(self.context, _("Journal"), headings, _("No entry fits."))
+        self.entries.selected.connect(self._show_changes)
+        record = [Heading("table", _("Book"), plain_name), Heading("record", _("Record"))]
+        empty = _("Choose an entry to see what it changed.")
+        self.changes = Table(
+            self.context, _("Changes"), [*record, *change_headings()], empty, wrap=True
+        )
+        self.changes.opened.connect(self._spell_out)
+        self.fault = Banner()
+        self.filter = self.entries.filter_box(_("User, action, book or record"))
+        self.first, self.last = _box(_("From day"), 130), _box(_("To day"), 130)
+        for box in (self.first, self.last):
+            box.editingFinished.connect(self.refresh)
+        export = button(_("Export with every change…"), self._export)
+        page = QWidget()
+        tools = row(self.filter, self.first, self.last, STRETCH, export)
+        page.setLayout(column(tools, self.fault, self.entries, self.changes))
+        return page
+
+    def _verify_page(self) -> QWidget:
+        self.seal, self.verdict = _box(_("Seal from an approval page (optional)"), 360), Banner()
+        self.verdict.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.seal.returnPressed.connect(self._verify)
+        heading = Heading("fault", _("What differs"), stretch=True)
+        self.faults = Table(self.context, _("Differences"), [heading], wrap=True)
+        self.faults.hide()
+        about = _(
+            "Verify replays the journal and compares every row with it. With a seal typed back "
+            "from paper, it also shows whether the journal itself has been rewritten."
+        )
+        page = QWidget()
+        tools = row(self.seal, button(_("Verify now"), self._verify, "primary"), STRETCH)
+        layout = column(label(about, "muted"), tools, self.verdict, self.faults)
+        layout.setStretchFactor(self.faults, 1)
+        layout.addStretch()
+        page.setLayout(layout)
+        return page
+
+    @staticmethod
+    def _day(box: QLineEdit) -> date | None:
+        return read_date(box.text()) if box.text().strip() else None
+
+    def _show_changes(self, entry: Record | None) -> None:
+        def changes() -> list[Record]:
+            rows = (
+                list(islice(changes_in(self.office, entry["entry"]), _CHANGES_SHOWN))
+                if entry
+                else []
+            )
+            more = [{"after": _("…and more. Export the entry to see them all.")}]
+            return rows + (more if len(rows) == _CHANGES_SHOWN else [])
+
+        self.context.load(self, changes, self.changes.show_rows)
+
+    def _spell_out(self, change: Record) -> None:
+        """An added record has more fields than its row has room for."""
+        said = ((one.title, one.text(change)) for one in self.changes.rows.headings)
+        text = "\n".join(f"{title}: {value}" for title, value in said if value)
+        message_box(self, text, QMessageBox.Icon.NoIcon).open()
+
+    def _export(self) -> None:
+        entries = self.entries.rows.everything
+        if path := file_dialogs.file_to_save(
+            self, _("Export the journal"), "journal.csv", "CSV (*.csv)"
+        ):
+            self.context.run(
+                _("Exporting the journal"),
+                lambda progress: export_journal(self.office, entries(), path, progress),
+                lambda done: self.context.tell(_("Saved as {file}", file=str(path))),
+            )
+
+    def _verify(self) -> None:
+        seal = self.seal.text().strip() or None
+        self.verdict.say("")
+        self.context.run(
+            _("Verifying"),
+            lambda progress: verify(self.office, seal, progress),
+            self._show_verdict,
+            lambda error: self.verdict.say(self.context.explain(error), "warning"),
+        )
+
+    def _show_verdict(self, verdict: Verdict) -> None:
+        self.faults.show_rows([{"fault": fault} for fault in verdict.faults])
+        self.faults.setVisible(bool(verdict.faults))
+        self.verdict.say(verdict.summary, "error" if verdict.faults else "good")

@@ -1,0 +1,70 @@
+"""Board: what it decides, what it is asked, and what it reads."""
+
+from typing import Any
+
+from sifdesk.language import _
+from sifdesk.law.messages import N_
+from sifdesk.law.time_limits import crop_year_of
+from sifdesk.office.core.clock import today
+from sifdesk.office.crop_year.status import crop_years, year_in_hand
+from sifdesk.ui.board.appeals import AppealsPage
+from sifdesk.ui.board.claims import ClaimsPage
+from sifdesk.ui.board.decisions import DecisionsPage
+from sifdesk.ui.board.event_years import EventYearsPage
+from sifdesk.ui.board.page import Page
+from sifdesk.ui.board.refiners import RefinersPage
+from sifdesk.ui.board.report import ReportPage
+from sifdesk.ui.board.time_limits import TimeLimitsPage
+from sifdesk.ui.board.what_if import WhatIfPage
+from sifdesk.ui.kit.context import AppContext
+from sifdesk.ui.kit.screen import MARGIN, Screen, Tabs
+from sifdesk.ui.kit.widgets import STRETCH, column, combo_box, label, row
+
+_PAGES: dict[str, tuple[str, type[Page]]] = {
+    "decisions": (N_("Decisions"), DecisionsPage),
+    "event-years": (N_("Event years"), EventYearsPage),
+    "claims": (N_("Claims"), ClaimsPage),
+    "appeals": (N_("Appeals"), AppealsPage),
+    "refiners": (N_("Refiners"), RefinersPage),
+    "time-limits": (N_("Time limits"), TimeLimitsPage),
+    "report": (N_("Report"), ReportPage),
+    "what-if": (N_("What if"), WhatIfPage),
+}
+
+
+class Board(Screen):
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
+        self._year: int | None = None
+        self.years = combo_box(_("Crop year"))
+        self.years.setMinimumWidth(90)
+        self.years.activated.connect(self._choose_year)
+        self.pages = {key: page(context) for key, (_title, page) in _PAGES.items()}
+        self.tabs = Tabs({_(_PAGES[key][0]): page for key, page in self.pages.items()})
+        title, caption = label(_("Board"), "title", wrap=False), label(_("Crop year"), wrap=False)
+        top = row(title, caption, self.years, STRETCH, spacing=14)
+        self.setLayout(column(top, self.tabs, margin=MARGIN, spacing=10))
+
+    def refresh(self) -> None:
+        this_year = crop_year_of(today())
+        self._year = self._year or year_in_hand(self.office)
+        shown = self._year or this_year
+        self.years.clear()
+        for one in sorted({*crop_years(self.office)[0], shown, this_year}, reverse=True):
+            self.years.addItem(str(one), one)
+        self.years.setCurrentIndex(self.years.findData(shown))
+        for page in self.pages.values():
+            page.crop_year = shown
+        self.tabs.refresh()
+
+    def show_place(self, *place: Any) -> None:
+        """A page's key, then a crop year, then a record's number."""
+        if place:
+            self._year = place[1] if place[1:] else self._year
+            self.tabs.setCurrentWidget(self.pages[place[0]])
+            self.pages[place[0]].show_place(*place[2:])
+            self.refresh()
+
+    def _choose_year(self) -> None:
+        self._year = self.years.currentData()
+        self.refresh()

@@ -1,0 +1,181 @@
+"""Section 48: a scenario beside the real year."""
+
+from dataclasses import replace
+
+from PySide6.QtWidgets import QTabWidget
+
+from sifdesk.language import _, current
+from sifdesk.law.messages import N_
+from sifdesk.law.quantities import RUPEE, WHOLE, Measure
+from sifdesk.law.rates import PREMIUM_PERCENTAGE, VALUE_PERCENTAGE
+from sifdesk.law.records import GROWING_UNIT, LARGE, MILLER
+from sifdesk.law.what_if import Scenario
+from sifdesk.office.board.what_if import Comparison, real_figures, what_if
+from sifdesk.office.books import definitions
+from sifdesk.office.core.columns import Column, Kind
+from sifdesk.store.rows import Record
+from sifdesk.ui.board.page import Page
+from sifdesk.ui.kit.context import AppContext
+from sifdesk.ui.kit.fields import TextField
+from sifdesk.ui.kit.form import Form
+from sifdesk.ui.kit.models import Heading, figure, of_column
+from sifdesk.ui.kit.scrolling import Scroller, reveal
+from sifdesk.ui.kit.table import Table
+from sifdesk.ui.kit.widgets import STRETCH, Banner, button, column, label, row
+from sifdesk.ui.kit.working import WorkingDialog
+
+
+def _number(name: str, title: str, measure: Measure, lowest: int, highest: int) -> Column:
+    return Column(name, title, Kind.NUMBER, "", True, measure, lowest, highest)
+
+
+_PRICES = {
+    LARGE: N_("Price, large planters"),
+    GROWING_UNIT: N_("Price, growing units"),
+    MILLER: N_("Price, millers"),
+}
+_SCALES = ("harvest_scale", "premium_scale", "value_scale")
+_COLUMNS = (
+    *(_number(name, title, Measure.RUPEES, RUPEE, 10**8) for name, title in _PRICES.items()),
+    _number("threshold", N_("Event test at"), Measure.PERCENT, 1, WHOLE),
+    _number("harvest_scale", N_("Harvest, of the real"), Measure.PERCENT, 100, 10 * WHOLE),
+    replace(definitions.ENLARGED_AREA, label=N_("Harvest only in"), optional=True),
+    _number("premium_scale", N_("Premium rates, of the real"), Measure.PERCENT, 0, 10 * WHOLE),
+    _number("value_scale", N_("Value rates, of the real"), Measure.PERCENT, 0, 10 * WHOLE),
+    _number("ranking", N_("At one ranking"), Measure.RANKING, 50, 150),
+    _number(PREMIUM_PERCENTAGE, N_("Its premium rate"), Measure.PERCENT, 0, WHOLE),
+    _number(VALUE_PERCENTAGE, N_("Its value rate"), Measure.PERCENT, 0, WHOLE),
+)
+_FORM_WIDTH = 360
+
+
+class WhatIfPage(Page):
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
+        self._compared: Comparison | None = None
+        self.form, self.banner = Form(context, _COLUMNS), Banner()
+        empty = _("Change a figure and press Compare. An empty field stays as it really was.")
+        headings = [
+            Heading("enlarged_area", _("Area"), lambda area: area or _("Total")),
+            of_column(definitions.CLASS),
+            figure("compensation", _("Compensation"), Measure.RUPEES),
+            figure("more_compensation", _("Change"), Measure.RUPEES),
+            figure("premium", _("Premiums"), Measure.RUPEES),
+            figure("more_premium", _("Change"), Measure.RUPEES),
+        ]
+        self.areas = Table(context, _("By area and class"), headings, empty, sortable=False)
+        headings = [
+            Heading("account", _("Account")),
+            Heading("name", _("Name"), stretch=True),
+            figure("real", _("Really, net"), Measure.RUPEES),
+            figure("supposed", _("Supposed, net"), Measure.RUPEES),
+            figure("gain", _("Gain"), Measure.RUPEES),
+        ]
+        self.accounts = Table(context, _("Who gains and loses"), headings, empty)
+        self.accounts.opened.connect(self._working)
+        self.results = QTabWidget()
+        for table in (self.accounts, self.areas):
+            self.results.addTab(table, table.accessibleName())
+        fields = Scroller(column(self.form, STRETCH))  # so that Compare stays in view
+        fields.setFixedWidth(_FORM_WIDTH)
+        self._boxes = {n: f.widget for n, f in self.form.fields.items() if isinstance(f, TextField)}
+        for box in self._boxes.values():
+            box.returnPressed.connect(self._compare)
+        tools = row(
+            label(_("No record is changed."), "muted"),
+            button(_("Show working"), self.accounts.open_current),
+            button(_("Export…"), self._export),
+        )
+        tools.setStretch(0, 1)
+        left = column(fields, button(_("Compare"), self._compare, "primary"))
+        both = row(left, column(self.banner, self.results, tools), spacing=14)
+        both.setStretch(1, 1)
+        self.setLayout(both)
+
+    def refresh(self) -> None:
+        self._forget_another_year()
+        year = self.crop_year
+        self.context.load(self, lambda: real_figures(self.office, year), self._show_real)
+
+    def _show_real(self, real: tuple[dict[str, int], int] | None) -> None:
+        """An empty field shows, greyed, what it stands for."""
+        figures = {**real[0], "threshold": real[1], **dict.fromkeys(_SCALES, WHOLE)} if real else {}
+        for one in _COLUMNS:
+            if box := self._boxes.get(one.field):
+                box.setPlaceholderText(
+                    one.shown(figures[one.field]) if one.field in figures else ""
+                )
+
+    def _forget_another_year(self) -> None:
+        if self._compared and self._compared.assessment.facts.crop_year != self.crop_year:
+            self._clear("")
+
+    def _clear(self, why: str) -> None:
+        self._compared = None
+        self.banner.say(why, "error")
+        reveal(self.banner)
+        self.areas.show_rows([])
+        self.accounts.show_rows([])
+
+    def _compare(self) -> None:
+        typed, year = self.form.values(), self.crop_year
+        if typed is None:
+            return
+        given = {name: value for name, value in typed.items() if value is not None}
+        rates = [name for name in (PREMIUM_PERCENTAGE, VALUE_PERCENTAGE) if name in given]
+        if bool(rates) != ("ranking" in given):
+            self.form.mark({"ranking": _("Give a ranking together with its rates.")})
+            return
+        if "enlarged_area" in given and "harvest_scale" not in given:
+            self.form.mark({"harvest_scale": _("This must be filled in.")})
+            return
+        scenario = Scenario(
+            {name: given[name] for name in _PRICES if name in given},
+            cells={(name, given["ranking"]): given[name] for name in rates},
+            threshold=typed["threshold"],
+            enlarged_area=typed["enlarged_area"],
+            **{name: given[name] for name in _SCALES if name in given},
+        )
+        self.context.run(
+            _("Comparing"),
+            lambda progress: what_if(self.office, year, scenario, progress),
+            self._show,
+            lambda error: self._clear(self.context.explain(error)),
+        )
+
+    def _show(self, compared: Comparison) -> None:
+        self._compared, rupees = compared, current().rupees
+        gaining = sum(one["gain"] > 0 for one in compared.accounts)
+        text = _(
+            "Cost to the Fund (compensation less premiums): {cost}, where it really was {real}. "
+            "Difference: {difference}. Accounts that gain: {gaining}; that lose: {losing}.",
+            cost=rupees(compared.cost),
+            real=rupees(compared.real_cost),
+            difference=rupees(compared.cost - compared.real_cost),
+            gaining=current().number(gaining),
+            losing=current().number(len(compared.accounts) - gaining),
+        )
+        self.banner.say(text)
+        reveal(self.banner)
+        self.accounts.show_rows(compared.accounts)
+        self.accounts.selectRow(0)
+        self.areas.show_rows(
+            [
+                one
+                | {f"more_{n}": one[n] - one[f"real_{n}"] for n in ("premium", "compensation")}
+                | {"bold": not one["enlarged_area"]}
+                for one in compared.areas
+            ]
+        )
+        self._forget_another_year()
+
+    def _export(self) -> None:
+        (self.areas if self.results.currentWidget() is self.areas else self.accounts).export()
+
+    def _working(self, chosen: Record) -> None:
+        if self._compared:
+            amounts = self._compared.assessment.working(chosen["account"]).amounts
+            title = _(
+                "Working for {name} ({account})", name=chosen["name"], account=chosen["account"]
+            )
+            WorkingDialog(self.context, title, _("A scenario, not the real year"), amounts).show()

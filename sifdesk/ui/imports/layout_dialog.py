@@ -1,0 +1,222 @@
+"""Matching a mill's own columns to ours, with suggestions and a preview of the result."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from itertools import islice
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtWidgets import (
+    QFormLayout,
+    QGridLayout,
+    QLineEdit,
+    QScrollArea,
+    QSpinBox,
+    QWidget,
+)
+
+from sifdesk.language import _
+from sifdesk.office.books.definitions import BOOKS, HARVESTS
+from sifdesk.office.books.incoming import BAD, ParsedImport
+from sifdesk.office.imports.mill_layouts import (
+    AREA_REPEATS,
+    AREAS_ADD_UP,
+    Layout,
+    forget_layout,
+    save_layout,
+)
+from sifdesk.sheets.formats.grid import Grid
+from sifdesk.sheets.formats.heading_words import HEADING_ROWS
+from sifdesk.sheets.read.guess_layout import heading_row, likely_book, suggested
+from sifdesk.sheets.read.mill_layouts import heading_in, read_in_layout, titles_at
+from sifdesk.store.rows import Record
+from sifdesk.ui.imports.match import Match
+from sifdesk.ui.kit.context import AppContext
+from sifdesk.ui.kit.models import Heading, of_column
+from sifdesk.ui.kit.sheet_view import sheet_headings, sheet_records
+from sifdesk.ui.kit.table import Table
+from sifdesk.ui.kit.widgets import (
+    STRETCH,
+    Banner,
+    Dialog,
+    button,
+    column,
+    combo_box,
+    confirm,
+    label,
+    row,
+)
+
+_ROWS_SHOWN = 200
+
+
+class LayoutDialog(Dialog):
+    """`start` has the choices made so far, and a name if it is a layout on record."""
+
+    saved = Signal(object)  # the layout's name, or None once it is forgotten
+
+    def __init__(
+        self, context: AppContext, paths: Sequence[Path], grids: list[Grid], start: Layout
+    ) -> None:
+        super().__init__(context.window, _("Match the columns"))
+        self._context, self._paths, self._grids, self._start = context, paths, grids, start
+        self._saving = False
+        self.matches: dict[str, Match] = {}
+        self._pause = QTimer(self, singleShot=True, interval=150)
+        self._pause.timeout.connect(self.preview)
+        self.name, self.banner = QLineEdit(start.name), Banner()
+        self.name.setPlaceholderText(_("Such as the name of the mill"))
+        self.sheet, self.book = combo_box(_("Sheet")), combo_box(_("Book"))
+        self.sheet.addItems([grid.place for grid in grids])
+        self.sheet.setMaximumWidth(340)
+        for book in BOOKS.values():
+            self.book.addItem(_(book.title), book.name)
+        self.top = QSpinBox()
+        self.top.setSpecialValueText(_("No headings"))
+        self.add_up = combo_box(_("Lines"))
+        self.add_up.addItem(_("One for each holding"), "")
+        self.add_up.addItem(_("Loads to add up; each repeats the area"), AREA_REPEATS)
+        self.add_up.addItem(_("Loads to add up, and their areas too"), AREAS_ADD_UP)
+        self.add_up.setCurrentIndex(self.add_up.findData(start.add_up))
+        self._form = QFormLayout()
+        for caption, widget in (
+            (_("Name of the layout"), self.name),
+            (_("Sheet"), self.sheet),
+            (_("Headings in row"), self.top),
+            (_("Book"), self.book),
+            (_("Lines"), self.add_up),
+        ):
+            widget.setAccessibleName(caption)
+            self._form.addRow(caption, widget)
+        self._scroll = QScrollArea(widgetResizable=True)
+        self._scroll.setFrameShape(QScrollArea.Shape.NoFrame)
+        self._scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._scroll.setFixedWidth(520)
+        self.theirs = Table(context, _("The file"), [], sortable=False)
+        self.ours = Table(context, _("As it will be read"), [], _("Match the columns on the left."))
+        panes = column()
+        for table in (self.theirs, self.ours):
+            panes.addWidget(label(table.accessibleName(), "heading"))
+            panes.addWidget(table)
+        save = button(_("Save and use"), self._save, "primary")
+        save.setDefault(True)
+        forget = [button(_("Forget this layout…"), self._ask_to_forget)] if start.name else []
+        tools = row(*forget, STRETCH, save, button(_("Cancel"), self.reject))
+        body = row(column(self._form, self._scroll), panes, spacing=16)
+        body.setStretch(1, 1)
+        title = label(self.windowTitle(), "heading")
+        self.lay_out(column(title, body, margin=14), self.banner, tools)
+        self.resize(1240, 660)
+        fitting = [at for at, grid in enumerate(grids) if start.name and heading_in(grid, start)]
+        longest = max(range(len(grids)), key=lambda at: len(grids[at].rows))
+        self.sheet.setCurrentIndex(fitting[0] if fitting else longest)
+        self._show_sheet()
+        self.sheet.activated.connect(lambda: self._show_sheet())
+        self.top.valueChanged.connect(lambda: self._show_matches())
+        self.book.activated.connect(lambda: self._show_matches())
+        self.add_up.activated.connect(lambda: self._pause.start())
+
+    def made(self) -> Layout:
+        sources = {n: t for n, m in self.matches.items() if (t := m.source.currentData())}
+        typed = {n: m.value.text().strip() for n, m in self.matches.items() if n not in sources}
+        return replace(
+            self._start,
+            name=" ".join(self.name.text().split()),
+            book=self.book.currentData(),
+            sources=sources,
+            units={n: unit for n in sources if (unit := self.matches[n].unit.currentData())},
+            values={name: text for name, text in typed.items() if text},
+            add_up=self.add_up.currentData() if self.book.currentData() == HARVESTS.name else "",
+            headed=self.top.value() > 0,
+        )
+
+    def preview(self) -> None:
+        self._pause.stop()
+        layout, paths = self.made(), self._paths
+        self._context.load(self, lambda: read_in_layout(paths, layout), self._show_reading)
+
+    def reject(self) -> None:
+        if not self._saving:  # the outcome must have somewhere to be shown
+            super().reject()
+
+    def _show_sheet(self) -> None:
+        grid, start = self._grids[self.sheet.currentIndex()], self._start
+        found = heading_in(grid, start) if start.name else None
+        top = found.row if found else heading_row(grid)
+        self.top.blockSignals(True)
+        self.top.setRange(0, min(len(grid.rows), HEADING_ROWS))
+        self.top.setValue(top + 1)
+        self.top.blockSignals(False)
+        book = start.book if start.name else likely_book(titles_at(grid, top)).name
+        self.book.setCurrentIndex(self.book.findData(book))
+        self.theirs.rows.headings = sheet_headings(grid, [])
+        self.theirs.show_rows(sheet_records(grid, _ROWS_SHOWN))
+        self._show_matches()
+
+    def _show_matches(self) -> None:
+        book, start = BOOKS[self.book.currentData()], self._start
+        titles = titles_at(self._grids[self.sheet.currentIndex()], self.top.value() - 1)
+        layout = start if start.name and start.book == book.name else suggested(titles, book)
+        self._form.setRowVisible(self.add_up, book is HARVESTS)
+        self.matches = {c.name: Match(c, titles, layout, self._pause.start) for c in book.columns}
+        page = QWidget()
+        lines = QGridLayout(page)
+        lines.setContentsMargins(0, 8, 4, 0)
+        for at, (ours, match) in enumerate(zip(book.columns, self.matches.values(), strict=True)):
+            lines.addWidget(label(_(ours.label), "muted" if ours.optional else ""), at, 0)
+            lines.addWidget(match.source, at, 1)
+            lines.addLayout(row(match.unit, match.value), at, 2)
+            match.offer()
+        lines.setRowStretch(len(book.columns), 1)
+        self._scroll.setWidget(page)
+        last: QWidget = self.add_up
+        for match in self.matches.values():
+            for widget in (match.source, match.unit, match.value):
+                QWidget.setTabOrder(last, widget)
+                last = widget
+        self.preview()
+
+    def _show_reading(self, reading: ParsedImport) -> None:
+        rows: list[Record] = []
+        for batch in reading.batches:
+            lines = zip(batch.rows, *batch.cells.values(), strict=True)
+            for number, *cells in islice(lines, _ROWS_SHOWN):
+                pairs = zip(batch.cells, cells, strict=True)
+                rows.append({c.field: v for c, v in pairs if v is not BAD} | {"row": number})
+        headings = map(of_column, BOOKS[self.book.currentData()].columns)
+        self.ours.rows.sort(-1)
+        self.ours.rows.headings = [Heading("row", _("Row"), right=True), *headings]
+        self.ours.show_rows(rows)
+        if problems := reading.problems:
+            text = _(
+                "Errors: {count}. The first: {first}", count=len(problems), first=str(problems[0])
+            )
+            self.banner.say(text, "warning")
+        else:
+            self.banner.say(" ".join(reading.notices[:3]))
+
+    def _save(self) -> None:
+        layout, office = self.made(), self._context.office
+        self._write(lambda: save_layout(office, layout, replacing=self._start.name), layout.name)
+
+    def _ask_to_forget(self) -> None:
+        name, office = self._start.name, self._context.office
+        confirm(
+            self,
+            _("Forget the layout {name}? What was imported with it stays.", name=name),
+            _("Forget it"),
+            lambda: self._write(lambda: forget_layout(office, name), None),
+        )
+
+    def _write(self, work: Callable[[], object], name: str | None) -> None:
+        def done(result: object) -> None:
+            self.accept()
+            self.saved.emit(name)
+
+        def failed(error: BaseException) -> None:
+            self._saving = False
+            self.banner.say(self._context.explain(error), "error")
+
+        if not self._saving:
+            self._saving = True
+            self._context.run(self.windowTitle(), lambda progress: work(), done, failed)

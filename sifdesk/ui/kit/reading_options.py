@@ -1,0 +1,82 @@
+"""How to read the files: in whose layout, and which way wherever they can be read in two."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
+
+from sifdesk.errors import Progress
+from sifdesk.language import _
+from sifdesk.language.numbers import COMMA, POINT
+from sifdesk.office.books.incoming import ParsedImport
+from sifdesk.office.imports.mill_layouts import Layout
+from sifdesk.sheets.formats.csv_reader import LEGACY
+from sifdesk.sheets.read.books import read_books
+from sifdesk.sheets.read.mill_layouts import read_in_layout
+from sifdesk.ui.kit.widgets import combo_box, row
+
+
+class Way(NamedTuple):
+    layout: Layout | None
+    mark: str | None
+    month_first: bool | None
+    encoding: str | None
+
+    def applied_to(self, layout: Layout) -> Layout:
+        return layout.choosing(self.mark, self.month_first, self.encoding)
+
+    def read(self, paths: Sequence[Path], progress: Progress) -> ParsedImport:
+        if self.layout:
+            return read_in_layout(paths, self.applied_to(self.layout), progress)
+        return read_books(
+            paths, self.mark, progress, month_first=self.month_first, encoding=self.encoding
+        )
+
+
+class Ways(QWidget):
+    chosen = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._layouts: list[Layout] = []
+        self.sender_layout, self.mark = combo_box(_("Layout")), combo_box(_("Decimal mark"))
+        self.order, self.encoding = combo_box(_("Order of dates")), combo_box(_("Encoding"))
+        self.sender_layout.setMaximumWidth(260)
+        self.mark.addItem(_("Numbers: as the file shows"), None)
+        self.mark.addItem(_("1,234 is a thousand and more"), POINT)
+        self.mark.addItem(_("1,234 is one and a bit"), COMMA)
+        self.order.addItem(_("Dates: as the file shows"), None)
+        self.order.addItem(_("04/09 is 4 September"), False)
+        self.order.addItem(_("04/09 is 9 April"), True)
+        self.encoding.addItem(_("Accents: as the file shows"), None)
+        for code, name in LEGACY.items():
+            self.encoding.addItem(name, code)
+        boxes = (self.sender_layout, self.mark, self.order, self.encoding)
+        for box in boxes:
+            box.activated.connect(lambda: self.chosen.emit())
+        self.setLayout(row(*boxes))
+
+    @property
+    def way(self) -> Way:
+        layout = [None, *self._layouts][max(0, self.sender_layout.currentIndex())]
+        return Way(layout, *(box.currentData() for box in (self.mark, self.order, self.encoding)))
+
+    def start(self, layouts: list[Layout], name: str | None = None) -> None:
+        self._layouts = layouts
+        self.sender_layout.clear()
+        self.sender_layout.addItems([_("Layout: the books’ own"), *(one.name for one in layouts)])
+        self.sender_layout.setCurrentIndex(max(0, self.sender_layout.findText(name or "")))
+        for box in (self.mark, self.order, self.encoding):
+            box.setCurrentIndex(0)
+
+
+def doubts(reading: ParsedImport) -> str:
+    """What the clerk may want to choose above."""
+    said = (
+        (reading.needs_decimal_mark, _("Some numbers read two ways: choose one above.")),
+        (reading.doubts_date_order, _("Dates are read with the day first: change that above.")),
+        (reading.doubts_encoding, _("If the accents are wrong, choose another encoding above.")),
+    )
+    return " ".join(text for holds, text in said if holds)

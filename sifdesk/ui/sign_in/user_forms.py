@@ -1,0 +1,91 @@
+"""The fields of the forms about users and passwords."""
+
+from collections.abc import Callable, Collection, Sequence
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QWidget
+
+from sifdesk.language import _
+from sifdesk.language.numbers import Unreadable
+from sifdesk.law.messages import N_
+from sifdesk.office.core.columns import Column, Kind
+from sifdesk.office.core.rights import ROLES
+from sifdesk.office.core.validation import refuse_field
+from sifdesk.store.rows import Record
+from sifdesk.ui.kit.context import AppContext
+from sifdesk.ui.kit.fields import Field, TextField
+from sifdesk.ui.kit.form import Form
+from sifdesk.ui.kit.widgets import STRETCH, Dialog, button, column, label, row
+
+LOGIN = Column("login", N_("User name"), Kind.TEXT)
+NAME = Column("name", N_("Full name"), Kind.TEXT)
+PASSWORD = Column("password", N_("Password"), Kind.TEXT)
+NEW_PASSWORD = Column("password", N_("New password"), Kind.TEXT)
+OLD_PASSWORD = Column("old_password", N_("Present password"), Kind.TEXT)
+AGAIN = Column("password_again", N_("Password again"), Kind.TEXT)
+KEY = Column("key", N_("Recovery key"), Kind.TEXT)
+ROLES_COLUMN = Column("roles", N_("Roles"), Kind.TEXT)
+
+
+class _PasswordField(TextField):
+    def __init__(self, column: Column) -> None:
+        super().__init__(column)
+        self.widget.setEchoMode(QLineEdit.EchoMode.Password)
+
+    def get(self) -> Any:
+        if not self.widget.text() and not self._column.optional:
+            raise Unreadable(_("a password"))
+        return self.widget.text()  # exactly as typed, spaces and all
+
+
+class _RolesField:
+    def __init__(self) -> None:
+        self.boxes = {role: QCheckBox(_(name)) for role, name in ROLES.items()}
+        self.widget = QWidget()
+        grid = QGridLayout(self.widget)
+        grid.setContentsMargins(0, 4, 0, 0)
+        for place, box in enumerate(self.boxes.values()):
+            grid.addWidget(box, *divmod(place, 3))
+        self.widget.setFocusProxy(next(iter(self.boxes.values())))
+
+    def get(self) -> Any:
+        return [role for role, box in self.boxes.items() if box.isChecked()]
+
+    def set(self, value: Any) -> None:
+        for role, box in self.boxes.items():
+            box.setChecked(role in (value or ()))
+
+    def on_change(self, action: Callable[[], object]) -> None:
+        for box in self.boxes.values():
+            box.toggled.connect(lambda: action())
+
+
+def user_form(
+    context: AppContext, columns: Sequence[Column], values: Record, locked: Collection[str] = ()
+) -> Form:
+    own: dict[str, Field] = {c.name: _PasswordField(c) for c in columns if "password" in c.name}
+    if ROLES_COLUMN in columns:
+        own["roles"] = _RolesField()
+    return Form(context, columns, values, locked, own)
+
+
+def confirmed_password(values: Record) -> str:
+    if values["password"] != values["password_again"]:
+        refuse_field("password_again", _("The two passwords differ."))
+    return str(values["password"])
+
+
+def show_recovery_key(context: AppContext, key: str) -> None:
+    dialog = Dialog(context.window, _("Recovery key"))
+    shown = label(key, "title", wrap=False)
+    shown.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    note = _(
+        "Write this key down and lock it away. It is the only way back in if every "
+        "administrator's password is lost. It is not shown again, and any earlier key is void."
+    )
+    done = button(_("I have written it down"), dialog.accept, "primary")
+    parts = (label(_("Recovery key"), "heading"), shown, label(note), row(STRETCH, done))
+    dialog.setLayout(column(*parts, margin=20, spacing=14))
+    dialog.setMinimumWidth(520)
+    dialog.open()

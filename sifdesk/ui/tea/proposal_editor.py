@@ -1,0 +1,177 @@
+"""Each use of the form of terms: proposal, endorsement, extra, declaration and statement."""
+
+from collections.abc import Callable, Sequence
+from datetime import date
+
+from sifdesk.language import _
+from sifdesk.law.messages import N_
+from sifdesk.office.core.clock import today
+from sifdesk.office.core.columns import Column
+from sifdesk.office.tea import endorsements, final_adjustment
+from sifdesk.office.tea.clients import terms_of_risk
+from sifdesk.office.tea.loss_history import RATIO_KEYS, Experience, experience_of
+from sifdesk.office.tea.policy import Policy
+from sifdesk.office.tea.quotations import save_quotation
+from sifdesk.store.rows import Record
+from sifdesk.tea.keys import CROP, KEYS, LOT_KEYS
+from sifdesk.tea.kinds import Key
+from sifdesk.tea.proposal import LOTS, Terms
+from sifdesk.tea.time_limits import twelve_months
+from sifdesk.tea.valuation import head_of
+from sifdesk.ui.kit.context import AppContext
+from sifdesk.ui.tea.forms import NOTE, chosen, dated, worded
+from sifdesk.ui.tea.terms_dialog import Lots, Shown, TermsDialog
+from sifdesk.ui.tea.terms_form import TermsForm
+
+_FROM = (dated(N_("Takes effect on")), NOTE)
+_NEVER_TYPED = ("section", "basis", "instalments")
+_ACTUAL = ("kg", "invoice_value", "turnover", "fob_turnover", "srcc_rate_pct", "war_srcc_rate_pct")
+_OF_THE_WHOLE_LOT = ("surplus_kg", "surplus_months", "brought_forward_kg")
+
+
+def propose(
+    context: AppContext,
+    risk: str,
+    values: Record | None = None,
+    previous_insurer: str = "",
+    seen: Policy | None = None,
+) -> None:
+    def show(experience: Experience) -> None:
+        given = {"start": today().isoformat(), **(values or {}), **terms_of_risk(experience.risk)}
+        hidden = _NEVER_TYPED if previous_insurer else (*_NEVER_TYPED, *RATIO_KEYS)
+        is_crop = given["section"] == CROP
+
+        def price(terms: Record) -> Shown:
+            proposal, rated, rates = experience.rated(terms, takeover=bool(previous_insurer))
+            return Shown(rated.premium, [*experience.counted(proposal, rates), *rated.notes])
+
+        def save(terms: Record, expiry: date | None = None, insurer: str = "") -> str:
+            return save_quotation(
+                context.office, risk, terms, expiry=expiry, previous_insurer=insurer, seen=seen
+            )
+
+        columns = (
+            [] if is_crop else [dated(N_("Last day, if not a full year"), "expiry", optional=True)]
+        )
+        columns += [worded("insurer", N_("Taken over from"))] if previous_insurer else []
+        dialog = TermsDialog(
+            context,
+            _("Proposal for {name}", name=experience.risk["name"]),
+            columns,
+            TermsForm(KEYS, given, lambda key: key.name not in hidden),
+            Lots(given.get(LOTS) or [{}], _lot) if is_crop else None,
+            price,
+            save,
+            {"insurer": previous_insurer, "expiry": _early_expiry(seen)},
+            terms_first=True,
+        )
+        dialog.saved.connect(lambda number: context.go("tea", number))
+        dialog.open()
+
+    context.load(context, lambda: experience_of(context.office, risk), show, "tea proposal")
+
+
+def _early_expiry(policy: Policy | None) -> str | None:
+    """That of a full year is left empty, so that it follows a change of the first day."""
+    if policy and (policy.expiry != twelve_months(policy.start) or not policy.is_annual):
+        return policy.expiry.isoformat()
+    return None
+
+
+def endorse(context: AppContext, policy: Policy) -> None:
+    values = policy.terms.plain()
+    lots = Lots(values[LOTS], _lot, True) if policy.is_crop else None
+    form = TermsForm(KEYS, values, lambda key: key.later)
+    _amend(context, policy, _("Endorsement"), _FROM, form, lots, endorsements.price_endorsement)
+
+
+def extend_consignment(context: AppContext, policy: Policy, lot: int) -> None:
+    values = policy.terms.lots[lot].plain() | dict.fromkeys(("kg", *_OF_THE_WHOLE_LOT))
+    form = TermsForm(LOT_KEYS, values, lambda key: key.later and key.name not in _OF_THE_WHOLE_LOT)
+    title = _("Extra cover for a consignment")
+    _amend(
+        context,
+        policy,
+        title,
+        _FROM,
+        form,
+        None,
+        lambda now, terms: endorsements.price_extra(now, lot, terms),
+    )
+
+
+def declare(context: AppContext, policy: Policy) -> None:
+    values = policy.terms.plain() | {"invoice_value": None, "kg": None}
+    columns = (dated(N_("Despatched on")), worded("note", N_("Invoice or consignment note")))
+    form = TermsForm(KEYS, values, lambda key: key.later)
+    _amend(
+        context,
+        policy,
+        _("Declare a consignment"),
+        columns,
+        form,
+        None,
+        endorsements.price_declaration,
+    )
+
+
+def take_statement(context: AppContext, policy: Policy) -> None:
+    """The actual quantities start empty, so that no estimate passes for one."""
+
+    def lot(values: Record, is_old: bool) -> TermsForm:
+        is_provisional = head_of(Terms({}, values), policy.terms["valuation"]).is_provisional
+        own = ("kg", *_OF_THE_WHOLE_LOT, *(["realised"] if is_provisional else []))
+        known = (*own, "to", "value_per_kg", "waste", "distance_km")
+        return TermsForm(
+            LOT_KEYS,
+            values | {"kg": None},
+            lambda key: not is_old or key.name in known,
+            lambda key: is_old and key.name not in own,
+        )
+
+    def save(terms: Record, day: date, certificate: str | None = None) -> int:
+        return final_adjustment.adjust(
+            context.office, policy.number, day, terms, certificate, policy.stamp
+        )
+
+    values: Record = policy.terms.plain() | {"kg": "", "invoice_value": "", "turnover": ""}
+    asked = [name for name in _ACTUAL if policy.terms[name] and not policy.is_open]
+    columns = [dated(N_("Date of the notice"))]
+    if policy.is_crop:
+        columns.append(chosen("certificate", N_("Certified by"), final_adjustment.CERTIFICATES))
+    TermsDialog(
+        context,
+        f"{_('Final adjustment')}, {policy.number}",
+        columns,
+        TermsForm(KEYS, values, lambda key: key.name in asked),
+        Lots(values[LOTS], lot, True) if policy.is_crop else None,
+        lambda terms: Shown(final_adjustment.price_statement(policy, terms).amount),
+        save,
+    ).open()
+
+
+def _lot(values: Record, is_old: bool) -> TermsForm:
+    def locked(key: Key) -> bool:
+        return is_old and not key.later
+
+    return TermsForm(LOT_KEYS, values, lambda key: not key.statement, locked)
+
+
+def _amend(
+    context: AppContext,
+    policy: Policy,
+    title: str,
+    columns: Sequence[Column],
+    form: TermsForm,
+    lots: Lots | None,
+    price: Callable[[Policy, Record], endorsements.Priced],
+) -> None:
+    def save(terms: Record, day: date, note: str) -> int:
+        return endorsements.amend(
+            context.office, policy.number, day, lambda now: price(now, terms), note, policy.stamp
+        )
+
+    def shown(terms: Record) -> Shown:
+        return Shown(price(policy, terms).amount)
+
+    TermsDialog(context, f"{title}, {policy.number}", columns, form, lots, shown, save).open()

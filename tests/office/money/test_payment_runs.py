@@ -1,0 +1,278 @@
+import random
+from contextlib import suppress
+
+import pytest
+
+from sifdesk.errors import Refused
+from sifdesk.law.decisions import DecisionKind
+from sifdesk.office.assessment.assess import assess
+from sifdesk.office.board.decisions import decide, end_decision
+from sifdesk.office.core.clock import today
+from sifdesk.office.core.rights import NotPermitted, Right
+from sifdesk.office.money import (
+    collections,
+    manual_entries,
+    measures,
+    payment_runs,
+    remittances,
+    statements,
+)
+from sifdesk.office.money.paid_fires import paid_fires
+from sifdesk.sheets.write.money import write_payments
+from sifdesk.store.tables.field_work import transport_allowances
+from tests.helpers import act_as, command, csv_rows, enter, roles_that_may, staff
+from tests.office.money.scene import (
+    ANIL,
+    DAY,
+    ESTATE,
+    FIRE,
+    IQBAL,
+    MARIE,
+    MILL,
+    advance,
+    advice,
+    approved,
+    balances,
+    debit,
+    expected,
+    net,
+    pay,
+    rs,
+    sent,
+    sql,
+    under,
+)
+
+
+def test_instalments_add_up_and_each_deduction_is_a_named_line(five):
+    assess(five, 2023)
+    advance(five, ANIL, 10_000, 70_000)
+    first = pay(approved(five), percent=6000)
+    assert advice(five, first, ANIL) == [
+        ("owed", "compensation", rs(76_764)),
+        ("later", "compensation", -rs("30705.60")),
+        ("recovered", "advance", -rs(10_000)),
+        ("set-off", "general_premium", -rs(19_828)),
+    ]
+    assert sent(five, first)[ANIL] == rs("16230.40")
+    with pytest.raises(Refused, match="Nobody is owed"):
+        pay(five, percent=6000)
+    assert sent(five, pay(five))[ANIL] == rs("30705.60")
+    assert balances(five)[ANIL] == rs("470.56") + rs(150)  # neither may be set off
+
+
+def test_advances_reach_80_per_cent_exactly_and_only_in_an_event_year(five):
+    advance(five, ANIL, 30_000, 50_000)
+    with pytest.raises(Refused, match=r"At most Rs.10,000 more"):
+        advance(five, ANIL, "10000.01", 50_000)
+    advance(five, ANIL, 10_000, 50_000)
+    assert collections.owed_by(five, ANIL) == 0
+    with pytest.raises(Refused, match=r"At most Rs.21,411\.20 more"):
+        advance(approved(five), ANIL, 30_000, 500_000)  # 80% of the Rs 76,764 assessed
+    with pytest.raises(Refused, match="No event year"):
+        payment_runs.prepare_advance(five, ANIL, 2024, 100, 1000, "Minute")
+
+
+def test_a_run_is_paid_once_and_a_returned_payment_is_owed_again(five):
+    number = payment_runs.prepare_run(approved(five), "compensation", 2023)
+    with pytest.raises(Refused, match="pays this too"):
+        payment_runs.prepare_run(five, "compensation", 2023, account=ANIL)
+    payment_runs.approve_run(five, number, DAY)
+    with pytest.raises(Refused, match="not awaiting"):
+        payment_runs.approve_run(five, number, DAY)
+    payment_runs.return_payment(five, number, ANIL, DAY, "Account closed")
+    with pytest.raises(Refused, match="returned already"):
+        payment_runs.return_payment(five, number, ANIL, DAY, "Account closed")
+    assert sent(five, pay(five)) == {ANIL: rs(76_764 - 19_828)}
+
+
+def test_a_run_whose_figures_have_moved_is_not_approved(five):
+    number = payment_runs.prepare_run(approved(five), "compensation", 2023)
+    collections.take_receipt(five, ANIL, 1, DAY)
+    with pytest.raises(Refused, match="have changed since"):
+        payment_runs.approve_run(five, number, DAY)
+    payment_runs.cancel_run(five, number)
+    assert sent(five, pay(five))[ANIL] == rs(76_764 - 19_828) + 1
+
+
+def test_withheld_compensation_waits_for_its_release(five):
+    approved(five)
+    decision = decide(
+        five, DecisionKind.WITHHELD_RETURN, 2023, reason="No return", decided_on=DAY, account=ANIL
+    )
+    assert sent(five, pay(five))[ANIL] == 0
+    assert balances(five)[ANIL] == expected(2023)[ANIL]
+    end_decision(five, decision, DAY, "Return received")
+    assert sent(five, pay(five)) == {ANIL: rs(76_764 - 19_828)}
+
+
+def test_the_bank_and_the_syndicate_each_get_their_own_list(five, tmp_path):
+    enter(
+        five,
+        insureds="account,paid_through,bank_account,broker\n"
+        f"{MARIE},direct,MU17BOMM0101101030300200000MUR,\n{ANIL},broker,,Sucre & Cie\n",
+    )
+    number = payment_runs.prepare_run(approved(five), "compensation", 2023)
+    with pytest.raises(Refused, match="not been approved"):
+        write_payments(five, number, tmp_path / "bank.csv", to_bank=True)
+    payment_runs.approve_run(five, number, DAY)
+    write_payments(five, number, tmp_path / "bank.csv", to_bank=True)
+    write_payments(five, number, tmp_path / "syndicate.csv", to_bank=False)
+    (direct,), others = csv_rows(tmp_path / "bank.csv"), csv_rows(tmp_path / "syndicate.csv")
+    assert (direct["account"], direct["amount_rs"]) == (MARIE, "35922.00")
+    assert [row["broker"] for row in others] == ["", "", "Sucre & Cie", ""]
+    assert debit(five, "bank") == -sum(rs(row["amount_rs"]) for row in (direct, *others))
+
+
+def test_a_fire_is_paid_only_once_its_run_is_approved(five):
+    number = payment_runs.prepare_run(approved(five), "fire_compensation", 2023, set_off=False)
+    with five.reading() as connection:
+        assert paid_fires(connection) == set()
+    payment_runs.approve_run(five, number, DAY)
+    with five.reading() as connection:
+        assert paid_fires(connection) == {"F2023-001"}
+
+
+def test_a_transport_allowance_is_paid_once_from_the_fire_account(five):
+    allowance = (
+        "F1",
+        "H3",
+        MARIE,
+        2023,
+        rs(1_500),
+        10_000,
+        15_000,
+        900,
+        "South",
+        "me",
+        "2024-01-05",
+    )
+    with five.changing(Right.APPROVE, "test") as change:
+        change.insert(transport_allowances, [allowance])
+    assert sent(five, pay(five, "transport_allowance")) == {MARIE: rs(1_500)}
+    with pytest.raises(Refused, match="Nobody is owed"):
+        pay(five, "transport_allowance")
+    assert debit(five, FIRE) == rs(1_500)
+
+
+def test_each_role_does_only_its_own_part_and_nobody_approves_their_own_run(five):
+    staff(approved(five))
+    number = payment_runs.prepare_run(act_as(five, "accountant"), "compensation", 2023)
+    with pytest.raises(NotPermitted, match="You prepared this"):
+        payment_runs.approve_run(five, number, DAY)
+    row = [remittances.Remitted(2, ANIL, "", 100)]
+    duty = {"basis": "sugar_accrued", "rate": 1, "fund": "reserve-fund"}
+    for use_case, roles in (
+        (lambda o: payment_runs.approve_run(o, number, DAY), {"supervisor"}),
+        (lambda o: payment_runs.prepare_run(o, "fire_compensation", 2023), {"accountant"}),
+        (lambda o: payment_runs.prepare_advance(o, ANIL, 2023, 1, 100, "M"), {"accountant"}),
+        (lambda o: manual_entries.make_entry(o, "invested", 1, DAY, "M"), {"accountant"}),
+        (lambda o: remittances.import_remittance(o, "r", row, 2023, DAY, "R"), {"accountant"}),
+        (
+            lambda o: collections.take_receipt(o, ANIL, 1, DAY),
+            {"clerk", "supervisor", "accountant"},
+        ),
+        (
+            lambda o: measures.record_measure(o, "duty", 2023, "GN", DAY, **duty),
+            {"supervisor", "accountant"},
+        ),
+    ):
+        assert roles_that_may(five, use_case) == roles
+    assert "inspector" not in roles_that_may(five, statements.trial_balance)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_in_any_order_every_entry_balances_and_nobody_is_paid_more_than_is_owed(
+    five, tmp_path, seed
+):
+    dice, cash, runs = random.Random(seed), dict.fromkeys((MILL, ESTATE, MARIE, ANIL, IQBAL), 0), []
+    everyone = list(cash)
+
+    def correct():
+        enter(five, harvests=f"crop_year,holding,cane_t\n2023,H4,{dice.randint(120, 260)}\n")
+        approved(five, 2023)
+
+    def receive():
+        account, amount = dice.choice(everyone), dice.randint(1, 3_000_000)
+        collections.take_receipt(five, account, amount, DAY)
+        cash[account] -= amount
+
+    def prepare():
+        purpose = dice.choice(["compensation", "compensation", "fire_compensation", "refund"])
+        terms = {"percent": dice.choice([2500, 6000, 10_000]), "set_off": dice.random() < 0.7}
+        runs.append(payment_runs.prepare_run(five, purpose, 2023, **terms))
+
+    def lend():
+        amount = dice.randint(1, 2_000_000)
+        runs.append(
+            payment_runs.prepare_advance(five, dice.choice(everyone), 2023, amount, 4_000_000, "M")
+        )
+
+    def sign():
+        number = runs[-1] if dice.random() < 0.8 else dice.choice(runs)
+        query = "select account, -sum(amount) from postings group by account, head, crop_year"
+        owed = sql(five, query + " having sum(amount) < 0")
+        try:
+            payment_runs.approve_run(five, number, DAY)
+        except Refused:
+            payment_runs.cancel_run(five, number)
+            return
+        (run,) = statements.runs(five, number)
+        for account, amount in sent(five, number).items():
+            cash[account] += amount
+            assert amount >= 0
+            if run["purpose"] != "advance":
+                assert amount <= sum(credit for owner, credit in owed if owner == account)
+        if run["purpose"] in ("compensation", "fire_compensation"):
+            left = under(five, run["purpose"])
+            assert all(left.get(account, 0) <= 0 for account in sent(five, number))
+
+    def bounce():
+        number, account = dice.choice(runs), dice.choice(everyone)
+        payment_runs.return_payment(five, number, account, DAY, "Closed")
+        cash[account] -= sent(five, number)[account]
+
+    runs.append(advance(five, ANIL, 100, 1000))
+    cash[ANIL] += rs(100)
+    steps = [correct, receive, lend, bounce, lambda: approved(five, dice.choice([2023, 2024]))]
+    for _step in range(30):
+        for step in dice.choice(
+            [[prepare, sign], [lend, sign], [prepare], [sign], *([s] for s in steps)]
+        ):
+            with suppress(Refused):
+                step()
+        assert sql(five, "select number from postings group by 1 having sum(amount) != 0") == []
+
+    results = []
+    for year in (2023, 2024):
+        with suppress(Refused):
+            approved(five, year)
+        assert command(five, "assess", year, "--out", tmp_path).exit_code == 0
+        results += csv_rows(tmp_path / "accounts.csv")
+    should = {account: amount + cash[account] for account, amount in net(results).items()}
+    assert balances(five) == {account: amount for account, amount in should.items() if amount}
+    assert debit(five, "bank") == -sum(cash.values())
+    assert len(sql(five, "select * from payment_runs where state = 'paid'")) > 2
+
+
+def test_a_merger_does_not_release_what_is_withheld(five):
+    approved(five)
+    decide(
+        five, DecisionKind.WITHHELD_RETURN, 2023, reason="No return", decided_on=DAY, account=IQBAL
+    )
+    enter(five, account_mergers=f"account,merged_into,from_crop_year\n{IQBAL},{ANIL},2025\n")
+    assert sent(five, pay(five))[ANIL] == 0
+
+
+def test_an_advance_that_comes_back_after_it_was_deducted_is_refunded(five):
+    number = advance(five, ANIL, 500, 50_000)
+    pay(approved(five))
+    payment_runs.return_payment(five, number, ANIL, today(), "Account closed")
+    assert sent(five, pay(five, "refund", set_off=False)) == {ANIL: rs(500)}
+
+
+def test_compensation_paid_in_excess_is_a_debt_under_section_44(five):
+    pay(approved(five))
+    enter(five, findings=f"crop_year,account,enlarged_area,forfeited\n2023,{IQBAL},North,yes\n")
+    owed = collections.request_to_syndicate(approved(five), None).owed[IQBAL]
+    assert owed[2023, "compensation"] == rs(34_403)

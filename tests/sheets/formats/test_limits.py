@@ -1,0 +1,176 @@
+"""Past a limit a file is refused at once, and no file gives a traceback."""
+
+import io
+import subprocess
+import sys
+import tempfile
+import zipfile
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from sifdesk.office.imports.mill_layouts import AREAS_ADD_UP, Layout
+from sifdesk.sheets.read.books import read_books
+from sifdesk.sheets.read.mill_layouts import read_in_layout
+from sifdesk.sheets.write.marked_copy import write_marked_copy
+from tests.helpers import ROOT
+from tests.sheets.reading import HEAD, SAVED, read, rows, saved
+
+SHEET, STRINGS = "xl/worksheets/sheet1.xml", "xl/sharedStrings.xml"
+CAPPED = """
+import resource, sys
+resource.setrlimit(resource.RLIMIT_AS, (500_000_000,) * 2)
+resource.setrlimit(resource.RLIMIT_CPU, (20, 20))
+from pathlib import Path
+from sifdesk.sheets.reading import read_books
+print(*read_books([Path(sys.argv[1])]).problems, sep="\\n")
+"""
+
+
+def repacked(kind, edits):
+    packed = io.BytesIO()
+    with (
+        zipfile.ZipFile(SAVED / f"mill.{kind}") as source,
+        zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as copy,
+    ):
+        for part in dict.fromkeys([*source.namelist(), *edits]):
+            content = source.read(part) if part in source.namelist() else b""
+            copy.writestr(part, edits.get(part, bytes)(content))
+    return packed.getvalue()
+
+
+def before(mark, more):
+    return lambda content: content.replace(mark.encode(), (more + mark).encode(), 1)
+
+
+def excel_rows(rows):
+    return repacked("xlsx", {SHEET: before("</sheetData>", rows)})
+
+
+def open_row(down, across, text="x"):
+    row = (
+        f'<table:table-row table:number-rows-repeated="{down}"><table:table-cell '
+        f'table:number-columns-repeated="{across}" office:value-type="string">'
+        f"<text:p>{text}</text:p></table:table-cell></table:table-row>"
+    )
+    return repacked("ods", {"content.xml": before("</table:table>", row)})
+
+
+def declaring_four_gigabytes():
+    content = bytearray(repacked("xlsx", {}))
+    at = content.index(b"PK\x01\x02") + 24
+    content[at : at + 4] = (4_000_000_000).to_bytes(4, "little")
+    return bytes(content)
+
+
+def one_text_in_many_cells():
+    edits = {
+        STRINGS: before("</t>", "x" * 1_000_000),
+        SHEET: before("</sheetData>", '<row><c t="s"><v>0</v></c></row>' * 4000),
+    }
+    return repacked("xlsx", edits)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the caps are Linux's")
+def test_files_past_each_limit_are_refused_within_500_megabytes_and_20_seconds(tmp_path):
+    far = '<row r="{1}"><c r="{0}{1}"><v>1</v></c></row>'.format
+    parts = dict.fromkeys(map(str, range(2001)), bytes)
+    cases = {
+        "rows.csv": (b"1\n" * 5_000_001, "5,000,000 rows"),
+        "columns.csv": (b"1," * 1001, "1,000 columns"),
+        "cells.csv": (b"1," * 999 + b"\n1" * 61_000, "60,000,000 cells"),
+        "line.csv": (b"," * 30_000_000, "characters in a line"),
+        "corner.xlsx": (excel_rows(far("XFD", 1_048_576)), "1,000 columns"),
+        "cells.xlsx": (excel_rows(far("ZZ", 1_048_576)), "60,000,000 cells"),
+        "rows.xlsx": (excel_rows('<row r="999999999"/>'), "5,000,000 rows"),
+        "deep.xlsx": (excel_rows("<a>" * 100_000), "64 levels of nesting"),
+        "unpacked.xlsx": (declaring_four_gigabytes(), "3,000 megabytes once unpacked"),
+        "texts.xlsx": (one_text_in_many_cells(), "3,000 megabytes once unpacked"),
+        "parts.xlsx": (repacked("xlsx", parts), "2,000 sheets"),
+        "entity.xlsx": (
+            repacked("xlsx", {SHEET: before("<worksheet", '<!DOCTYPE a [<!ENTITY b "c">]>')}),
+            "damaged",
+        ),
+        "rows.ods": (open_row(10**9, 1), "5,000,000 rows"),
+        "cells.ods": (open_row(10**6, 900), "60,000,000 cells"),
+        "spaces.ods": (open_row(9, 9, '<text:s text:c="999999999"/>'), "once unpacked"),
+        "size.csv": (b"", "400 megabytes"),
+    }
+    for name, (content, _limit) in cases.items():
+        saved(tmp_path, name, content)
+    with (tmp_path / "size.csv").open("wb") as file:
+        file.truncate(400_000_001)
+    done = subprocess.run(
+        [sys.executable, "-c", CAPPED, tmp_path], capture_output=True, text=True, cwd=ROOT
+    )
+    said = dict(line.split(": ", 1) for line in done.stdout.splitlines())
+    assert (done.returncode, said.keys()) == (0, cases.keys()), done.stderr
+    assert {name: said[name] for name, case in cases.items() if case[1] not in said[name]} == {}
+
+
+def test_empty_cells_out_to_the_edge_of_a_sheet_are_within_the_limits(tmp_path):
+    edge = excel_rows('<row r="9000"><c r="XFD9000" s="0"/></row>')
+    assert len(read(tmp_path, "edge.xlsx", edge).batches) == 3
+    text = f"{HEAD}{',' * 16_000}\n2023,H1,1,70,10{',' * 16_000}\n"
+    assert rows(read(tmp_path, "harvests.csv", text)) == [(2023, "H1", 10_000, 70_000, 1000)]
+
+
+def assert_read_or_refused(name, content):
+    sources = {"holding": "holding", "area_harvested_ha": "area_harvested_ha", "cane_t": "cane_t"}
+    units = {"area_harvested_ha": "arpents", "cane_t": "kilograms"}
+    layout = Layout("x", "harvests", sources, units, {"crop_year": "2023"}, AREAS_ADD_UP)
+    with tempfile.TemporaryDirectory() as folder:
+        file = saved(Path(folder), name, content)
+        for reading in (read_books([file]), read_in_layout([file], layout)):
+            assert reading.batches or reading.problems
+            assert all(problem.expected for problem in reading.problems)
+            assert all(len(c) == len(b.rows) for b in reading.batches for c in b.cells.values())
+            write_marked_copy(reading, reading.problems, Path(folder) / "marked.xlsx")
+        assert {path.name for path in Path(folder).iterdir()} == {name, "marked.xlsx"}
+
+
+def damaged(content, edits):
+    content = bytearray(content)
+    for at, new in edits:
+        start = at * len(content) // 10_000
+        content[start : start + len(new)] = new
+    return bytes(content)
+
+
+EDITS = st.lists(st.tuples(st.integers(0, 9_999), st.binary(min_size=1, max_size=4)), max_size=6)
+PIECES = st.sampled_from(
+    [*',;\t"\n\r .-%0179eé²٣', "2023", "H1", "Total", "1e99", "kg", "\0", HEAD]
+)
+
+
+@given(st.lists(PIECES | st.text(max_size=3), max_size=60), st.sampled_from(["utf-8", "utf-16"]))
+def test_any_text_under_our_headings_is_read_or_refused(pieces, encoding):
+    assert_read_or_refused("harvests.csv", f"{HEAD}\n{''.join(pieces)}".encode(encoding))
+
+
+@given(st.sampled_from([b"", b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\xff\xfe"]), st.binary())
+def test_any_bytes_are_read_or_refused(start, rest):
+    assert_read_or_refused("harvests.csv", start + rest)
+
+
+@settings(max_examples=30)
+@given(EDITS)
+def test_a_damaged_old_workbook_is_read_or_refused(edits):
+    assert_read_or_refused("mill.xls", damaged((SAVED / "mill.xls").read_bytes(), edits))
+
+
+@settings(max_examples=30)
+@given(
+    st.sampled_from([("xlsx", "xl/worksheets/sheet2.xml"), ("ods", "content.xml")]),
+    st.integers(0, 400),
+    st.sampled_from(["", "0", "-1", "7", "4294967296", "A0", "ZZ9", "NaN", "1e999", "e", "s"]),
+)
+def test_a_workbook_with_any_value_in_any_place_is_read_or_refused(where, place, value):
+    def edit(content):
+        pieces = content.split(b'"')
+        pieces[-2 - 2 * (place % (len(pieces) // 2))] = value.encode()
+        return b'"'.join(pieces)
+
+    assert_read_or_refused(f"mill.{where[0]}", repacked(where[0], {where[1]: edit}))

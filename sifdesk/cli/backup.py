@@ -21,23 +21,23 @@ def backup(session: Session, file: Path) -> None:
     say(holds_text(holds))
 
 
-@click.command()
+@click.command("restore")
 @click.argument("file", type=PATH)
 @click.pass_obj
-def restore(session: Session, file: Path) -> None:
+def restore_command(session: Session, file: Path) -> None:
     """Go back to a backup, keeping a copy of what it replaces."""
     from sifdesk.office.maintenance import backups
-    from sifdesk.office.maintenance.restore import restore as restore_office
+    from sifdesk.office.maintenance.restore import can_be_opened, restore, restore_lost
 
-    if restoring.can_be_opened(session.location):
+    if can_be_opened(session.location):
         with session.office() as office:
-            restored = restore_office(office, file)
+            restored = restore(office, file)
     else:
-        restored = restoring.restore_lost(session.location, file)
+        restored = restore_lost(session.location, file)
     say(_("Restored from {file}.", file=str(file)))
     say(backups.holds_text(restored.holds))
     if restored.replaced:
         say(_("What it replaced is kept as {file}.", file=str(restored.replaced)))
 
 
-COMMANDS = (backup, restore)
+COMMANDS = (backup, restore_command)

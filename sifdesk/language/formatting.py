@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cache, lru_cache
 
 from sifdesk.language.catalogues import catalogue
-from sifdesk.law.messages import N_, Message
+from sifdesk.law.messages import N_, PLURAL_FORM, Argument, Message, plural_message
 from sifdesk.law.quantities import PLACES, RUPEE, Measure, Quantity, Value, half_up, plain
 from sifdesk.law.working import SUM, AnyFigure
 
@@ -28,19 +28,25 @@ _SUFFIXES = {Measure.HECTARES: "ha", Measure.TONNES: "t", Measure.YIELD: "t/ha"}
 class Language:
     def __init__(self, code: str) -> None:
         self.code = code
-        self._catalogue = {} if code == "en" else catalogue(code)
+        self._catalogue = catalogue(code)
         # A batch of letters words the same few figures of each unit thousands of times.
         self._worded = lru_cache(maxsize=4096, typed=True)(self._quantity)
         self._marks = str.maketrans({",": NBSP, ".": ","} if code == "fr" else {})
 
     def text(self, english: str) -> str:
-        return self._catalogue.get(english, english)
+        return self._catalogue.text(english)
 
-    def say(self, said: Message | Quantity | str | int) -> str:
+    def ngettext(self, singular: str, plural: str, /, count: int, **arguments: Argument) -> str:
+        """Translate a sentence about {count} things, in the form that suits the count."""
+        return self.say(plural_message(singular, plural, count, **arguments))
+
+    def say(self, said: Argument) -> str:
         """A plain str is somebody's own text: it is never translated or read as a template."""
         if isinstance(said, Message):
             arguments = {name: self.say(value) for name, value in said.arguments.items()}
-            return self.text(said.template).format_map(arguments)
+            if PLURAL_FORM in arguments:
+                return self._form_for_count(said).format_map(arguments)
+            return self._catalogue.text(said.template).format_map(arguments)
         if isinstance(said, Quantity):
             return self.quantity(said)
         return str(said)
@@ -94,9 +100,17 @@ class Language:
         return self.text(figure.formula).format(*values)
 
     def section(self, section: str) -> str:
-        if self.code != "fr" or section in self._catalogue:
-            return self.text(section)
+        translated = self.text(section)
+        if self.code != "fr" or translated != section:
+            return translated
         return re.sub(r"\bs(?=\d)", f"art.{NBSP}", section)
+
+    def _form_for_count(self, said: Message) -> str:
+        """Return the translated singular or plural of a message made by plural_message."""
+        match said.arguments[PLURAL_FORM], said.arguments["count"]:
+            case str(plural), Quantity(int(count)):
+                return self._catalogue.plural(said.template, plural, count)
+        raise ValueError(f"{said.template!r} has a plural form but no whole count")
 
     def _day_and_month(self, month: int, day: int) -> str:
         number = "1er" if self.code == "fr" and day == 1 else str(day)
@@ -141,7 +155,12 @@ def current() -> Language:
     return language(_current[0])
 
 
-def _(template: str, /, **arguments: Message | Quantity | str | int) -> str:
+def _(template: str, /, **arguments: Argument) -> str:
     if not arguments:
         return current().text(template)
     return current().say(Message(template, arguments))
+
+
+def ngettext(singular: str, plural: str, /, count: int, **arguments: Argument) -> str:
+    """Translate a sentence about {count} things into the current language, and fill it in."""
+    return current().ngettext(singular, plural, count, **arguments)

@@ -1,10 +1,12 @@
 import re
+import tomllib
 
 import pytest
 from babel.messages.extract import extract_from_dir
-from babel.messages.pofile import read_po
 
 from sifdesk.language import language
+from sifdesk.language.catalogues import catalogue
+from sifdesk.language.compiling import translated_entries
 from sifdesk.office.audit.field_changes import BOOKKEEPING, plain_name
 from sifdesk.office.books.definitions import BOOKS
 from sifdesk.office.rates.shipped import shipped_rates
@@ -13,16 +15,28 @@ from sifdesk.store.tables import journal, metadata, superseded
 from tests.helpers import ROOT
 
 CATALOGUES = RESOURCES / "translations" / "fr"
+MARKS = {"_": None, "N_": None, "message": None, "ngettext": (1, 2), "plural_message": (1, 2)}
 
 
-def catalogue(path):
-    with path.open("rb") as file:
-        return {entry.id: entry.string for entry in read_po(file) if entry.id}
+@pytest.fixture(scope="module")
+def entries():
+    """Each English text with its French. Both are pairs where the text has a plural."""
+    files = sorted(CATALOGUES.glob("*.po"))
+    return [(entry.id, entry.string) for file in files for entry in translated_entries(file)]
+
+
+def placeholders(text):
+    return sorted(re.findall("{.*?}", text))
+
+
+def placeholders_but_count(text):
+    return [name for name in placeholders(text) if name != "{count}"]
 
 
 def marked_texts():
-    marks = dict.fromkeys(("_", "N_", "message"))
-    texts = {found[2] for found in extract_from_dir(ROOT / "sifdesk", keywords=marks)}
+    texts = {found[2] for found in extract_from_dir(ROOT / "sifdesk", keywords=MARKS)}
+    tariff = tomllib.loads((RESOURCES / "tea" / "tariff.toml").read_text("utf-8"))
+    texts |= {rate["label"] for rate in tariff["rates"].values()}
     for rate in shipped_rates().values():
         texts.add(rate.label.template)
         if re.search("[a-z]{3}", rate.section):
@@ -43,21 +57,30 @@ def names_in_the_trail():
     return set(map(plain_name, names - set(BOOKKEEPING)))
 
 
-def test_every_text_has_its_french():
+def test_every_text_has_its_french(entries):
     texts = marked_texts() | names_in_the_trail()
-    french = {
-        text for path in CATALOGUES.glob("*.po") for text, said in catalogue(path).items() if said
-    }
     assert len(texts) > 2500
-    assert texts - french == set()
+    assert texts - dict(entries).keys() == set()
 
 
-def test_the_french_keeps_every_placeholder_and_no_text_has_two():
-    seen = {}
-    for path in CATALOGUES.glob("*.po"):
-        for english, french in catalogue(path).items():
-            assert sorted(re.findall("{.*?}", french)) == sorted(re.findall("{.*?}", english))
-            assert seen.setdefault(english, french) == french, english
+def test_the_french_keeps_every_placeholder(entries):
+    for english, french in entries:
+        if isinstance(english, str):
+            assert placeholders(french) == placeholders(english), english
+        else:
+            assert len(french) == 2, english
+            assert placeholders(french[1]) == placeholders(english[1]), english
+            for singular in (english[0], french[0]):
+                assert placeholders_but_count(singular) == placeholders_but_count(english[1])
+
+
+def test_every_entry_is_the_one_shown_so_no_text_has_two_translations(entries):
+    shown = catalogue("fr")
+    for english, french in entries:
+        if isinstance(english, str):
+            assert shown.text(english) == french, english
+        else:
+            assert (shown.plural(*english, 1), shown.plural(*english, 2)) == tuple(french), english
 
 
 @pytest.mark.parametrize(

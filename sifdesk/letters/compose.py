@@ -8,7 +8,19 @@ from typing import NamedTuple
 from sifdesk.language import Language, language
 from sifdesk.law.messages import N_
 from sifdesk.law.working import AnyFigure, steps
-from sifdesk.letters.document import Block, Letter, Line, Style, Subheading, Table
+from sifdesk.letters.document import (
+    Blank,
+    Blanks,
+    Block,
+    Letter,
+    Line,
+    Paragraph,
+    Picture,
+    Pictures,
+    Style,
+    Subheading,
+    Table,
+)
 from sifdesk.letters.templates import Wording
 from sifdesk.office.core.settings import Letterhead
 from sifdesk.store.rows import Record
@@ -37,9 +49,13 @@ def compose(
     fields: Mapping[str, object],
     body: Sequence[Block] = (),
     stamp: str = "",
-    substance: str = "",
+    content_digest: str = "",
 ) -> Letter:
-    """`body` goes between the form's opening and its closing. `fields` are plain, worded values."""
+    """Fill in the form `kind` with `fields`, and set `body` between its opening and its closing.
+
+    `fields` are plain values, already worded for the reader. A letter whose digest is that of an
+    issued one prints as its copy; without `content_digest`, `digest_of` works it out.
+    """
     words = language(to.language)
     known = {"name": to.name, "account": to.account, "signatory": head.signatory}
     wording = Wording(kind, words.code, {**known, **fields}, head.forms.get((kind, words.code)))
@@ -64,7 +80,7 @@ def compose(
         wording.line("signature"),
         words.text(stamp),
         stamp == DRAFT,
-        substance or hashlib.sha256(repr((to, fields, body, stamp)).encode()).hexdigest()[:32],
+        content_digest or digest_of(to, fields, body, stamp),
         logo=head.logo,
     )
 
@@ -86,3 +102,71 @@ def working_blocks(amounts: Sequence[AnyFigure], words: Language) -> list[Block]
     heads = (N_("Step"), N_("Working"), N_("Result"), N_("The Act"))
     table = Table((27, 41, 15, 17), (2,), tuple(map(words.text, heads)), lines, small=True)
     return [Subheading(words.text(N_("How it was worked out"))), table]
+
+
+def digest_of(
+    to: Addressee, fields: Mapping[str, object], body: Sequence[Block], stamp: str
+) -> str:
+    """Return the digest that tells a copy of an issued letter from a new letter.
+
+    Issued letters store it, so it must never change. It covers the names, order and values of
+    `fields`, and whether each sequence is a list or a tuple.
+    """
+    return hashlib.sha256(_spelt((to, fields, body, stamp)).encode()).hexdigest()[:32]
+
+
+def _spelt(value: object) -> str:
+    """Spell a value as `repr` did in the first release, whatever its class is called now."""
+    match value:
+        case str():
+            return repr(str(value))  # a StrEnum counts as its text
+        case None | bool() | bytes():
+            return repr(value)
+        case int():
+            return repr(int(value))
+        case date():
+            return repr(value.isoformat())
+        case Mapping():
+            pairs = (f"{_spelt(name)}: {_spelt(one)}" for name, one in value.items())
+            return f"{{{', '.join(pairs)}}}"
+        case list():
+            return f"[{', '.join(map(_spelt, value))}]"
+        case tuple() if type(value) is tuple:
+            return f"({', '.join(map(_spelt, value))}{',' if len(value) == 1 else ''})"
+        case Line():
+            style = f"<Style.{value.style.upper()}: {_spelt(value.style)}>"
+            return f"Line(cells={_spelt(value.cells)}, style={style})"
+    name, parts = _stored_names(value)
+    return f"{name}({', '.join(f'{field}={_spelt(one)}' for field, one in parts.items())})"
+
+
+def _stored_names(value: object) -> tuple[str, dict[str, object]]:
+    match value:
+        case Addressee():
+            return "Addressee", {
+                "name": value.name,
+                "address": value.address,
+                "language": value.language,
+                "account": value.account,
+            }
+        case Paragraph():
+            return "Paragraph", {"text": value.text}
+        case Subheading():
+            return "Subheading", {"text": value.text}
+        case Table():
+            return "Table", {
+                "widths": value.widths,
+                "figures": value.figures,
+                "heads": value.heads,
+                "lines": value.lines,
+                "small": value.small,
+            }
+        case Pictures():
+            return "Pictures", {"pictures": value.pictures}
+        case Picture():
+            return "Picture", {"content": value.content, "caption": value.caption}
+        case Blanks():
+            return "Blanks", {"blanks": value.blanks}
+        case Blank():
+            return "Blank", {"label": value.label, "known": value.known, "lines": value.lines}
+    raise TypeError(f"A letter holds plain values and blocks, not {type(value).__name__}.")

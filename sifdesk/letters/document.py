@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 
 class Style(StrEnum):
+    """How a line of a table is set. The values are stored with issued letters."""
+
     PLAIN = "plain"
     GROUP = "group"  # one cell across the table, heading the rows below it
     TOTAL = "total"
@@ -73,6 +75,6 @@ class Letter:
     signature: str
     stamp: str = ""  # across every page, such as DRAFT
     is_draft: bool = False  # a draft, a preview or a blank form is never entered as issued
-    substance: str = ""  # equal for two letters of which the second would only be a copy
+    content_digest: str = ""  # equal for two letters of which the second would only be a copy
     barcode: str = ""
     logo: bytes = b""

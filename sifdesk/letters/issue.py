@@ -122,7 +122,7 @@ class Run:
         matter = letter.reference
         if letter.is_draft:
             self._keep(letter, matter, is_new=False)
-        elif same := [row for row in earlier if row["substance"] == letter.substance]:
+        elif same := [row for row in earlier if row["substance"] == letter.content_digest]:
             self.add_issued(same[0])
         else:
             self._given[matter] += 1
@@ -135,7 +135,7 @@ class Run:
             self._keep(letter, matter, is_new=True)
 
     def _keep(self, letter: Letter, matter: str, *, is_new: bool) -> None:
-        about = (letter.reference, matter, letter.substance, letter.kind, letter.account)
+        about = (letter.reference, matter, letter.content_digest, letter.kind, letter.account)
         packed = zlib.compress(freeze(letter, self.pictures).encode(), 1)
         self.sheets.append(PreparedLetter(*about, letter.addressee, packed, is_new))
 

@@ -1,12 +1,16 @@
-"""Letters as they were issued: one JSON line each, with their pictures kept beside them."""
+"""Writes an issued letter as one line of JSON, and reads it back. Pictures are kept beside it.
+
+Every stored name is a literal here, so the classes in `document` and their fields can be renamed.
+"""
 
 import hashlib
 import json
 import zlib
 from collections.abc import Callable, Sequence
-from dataclasses import fields
-from typing import Any
+from typing import assert_never
 
+from sifdesk.errors import Refused
+from sifdesk.language import _
 from sifdesk.letters.document import (
     Blank,
     Blanks,
@@ -26,46 +30,109 @@ FORMAT = 1
 
 
 def freeze(letter: Letter, pictures: dict[str, bytes]) -> str:
-    """Its pictures go into `pictures`, by digest."""
+    """Return the letter as a line of JSON, and put its pictures into `pictures` by digest."""
 
-    def name(content: bytes) -> str:
+    def keep(content: bytes) -> str:
         digest = hashlib.sha256(content).hexdigest()
         pictures[digest] = content
         return digest
 
-    def block(one: Block) -> list[Any]:
-        if isinstance(one, Pictures):
-            return ["Pictures", [[name(content), caption] for content, caption in one.pictures]]
-        return [type(one).__name__, *one]
-
-    data = {field.name: getattr(letter, field.name) for field in fields(Letter)}
-    data |= {"blocks": list(map(block, letter.blocks)), "logo": letter.logo and name(letter.logo)}
-    return as_json({"format": FORMAT, **data, "logo": data["logo"] or ""})
+    return as_json(
+        {
+            "format": FORMAT,
+            "kind": letter.kind,
+            "account": letter.account,
+            "language": letter.language,
+            "sender": letter.sender,
+            "sender_address": letter.sender_address,
+            "addressee": letter.addressee,
+            "reference": letter.reference,
+            "particulars": letter.particulars,
+            "title": letter.title,
+            "blocks": [_write_block(block, keep) for block in letter.blocks],
+            "signature": letter.signature,
+            "stamp": letter.stamp,
+            "is_draft": letter.is_draft,
+            "substance": letter.content_digest,
+            "barcode": letter.barcode,
+            "logo": keep(letter.logo) if letter.logo else "",
+        }
+    )
 
 
 def thaw(line: str, picture: Callable[[str], bytes]) -> Letter:
-    def block(kind: str, *parts: Any) -> Block:
-        match kind:
-            case "Pictures":
-                return Pictures([Picture(picture(digest), caption) for digest, caption in parts[0]])
-            case "Blanks":
-                return Blanks([Blank(*blank) for blank in parts[0]])
-            case "Table":
-                widths, figures, heads, lines, small = parts
-                rows = [Line(tuple(cells), Style(style)) for cells, style in lines]
-                return Table(tuple(widths), tuple(figures), tuple(heads), rows, small)
-        return Subheading(*parts) if kind == "Subheading" else Paragraph(*parts)
-
+    """Read a letter that `freeze` wrote. `picture` returns the content that has a digest."""
     data = json.loads(line)
-    del data["format"]
-    data["blocks"] = [block(*one) for one in data["blocks"]]
-    data["particulars"] = list(map(tuple, data["particulars"]))
-    return Letter(**data | {"logo": picture(data["logo"]) if data["logo"] else b""})
+    reference = data["reference"]
+    if data["format"] != FORMAT:
+        raise _unreadable(reference)
+    return Letter(
+        kind=data["kind"],
+        account=data["account"],
+        language=data["language"],
+        sender=data["sender"],
+        sender_address=data["sender_address"],
+        addressee=data["addressee"],
+        reference=reference,
+        particulars=[(label, value) for label, value in data["particulars"]],
+        title=data["title"],
+        blocks=[_read_block(block, picture, reference) for block in data["blocks"]],
+        signature=data["signature"],
+        stamp=data["stamp"],
+        is_draft=data["is_draft"],
+        content_digest=data["substance"],
+        barcode=data["barcode"],
+        logo=picture(data["logo"]) if data["logo"] else b"",
+    )
 
 
 def pack(lines: Sequence[str]) -> bytes:
+    """Compress several stored letters into the content of one attachment."""
     return zlib.compress("\n".join(lines).encode(), 3)
 
 
 def unpack(content: bytes) -> list[str]:
     return zlib.decompress(content).decode().split("\n")
+
+
+def _write_block(block: Block, keep: Callable[[bytes], str]) -> list[object]:
+    match block:
+        case Paragraph():
+            return ["Paragraph", block.text]
+        case Subheading():
+            return ["Subheading", block.text]
+        case Table():
+            lines = [[line.cells, line.style] for line in block.lines]
+            return ["Table", block.widths, block.figures, block.heads, lines, block.small]
+        case Pictures():
+            return ["Pictures", [[keep(one.content), one.caption] for one in block.pictures]]
+        case Blanks():
+            return ["Blanks", [[one.label, one.known, one.lines] for one in block.blanks]]
+        case _:
+            assert_never(block)
+
+
+def _read_block(stored: object, picture: Callable[[str], bytes], reference: str) -> Block:
+    match stored:
+        case ["Paragraph", str(text)]:
+            return Paragraph(text)
+        case ["Subheading", str(text)]:
+            return Subheading(text)
+        case ["Table", list(widths), list(figures), list(heads), list(lines), bool(small)]:
+            rows = [Line(tuple(cells), Style(style)) for cells, style in lines]
+            return Table(tuple(widths), tuple(figures), tuple(heads), rows, small)
+        case ["Pictures", list(pictures)]:
+            return Pictures([Picture(picture(digest), caption) for digest, caption in pictures])
+        case ["Blanks", list(blanks)]:
+            return Blanks([Blank(label, known, lines) for label, known, lines in blanks])
+    raise _unreadable(reference)
+
+
+def _unreadable(reference: str) -> Refused:
+    return Refused(
+        _(
+            "Letter {reference} has a part that this release of sifdesk cannot print. Use the "
+            "release that issued it, or a later one.",
+            reference=reference,
+        )
+    )

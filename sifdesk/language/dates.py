@@ -6,22 +6,21 @@ from functools import cache
 
 from sifdesk.language import LANGUAGES, _
 from sifdesk.language.folding import fold
-from sifdesk.language.formatting import MONTHS
+from sifdesk.language.locale_data import month_names, weekday_names
 from sifdesk.language.numbers import Unreadable
 
 YEARS = range(1900, 2200)
 _TIME = re.compile(r"[ t,]+\d{1,2}:\d\d(:\d\d([.,]\d+)?)? ?([ap]m)? ?(z|utc|[+-]\d\d:?\d\d)?$")
-_NUMERIC = re.compile(r"(\d{1,2})[/.\- ]+(\d{1,2})[/.\- ]+(\d{4}|\d\d)")
+_YEAR_LAST = re.compile(r"(\d{1,2})[/.\- ]+(\d{1,2})[/.\- ]+(\d{4}|\d\d)")
 _YEAR_FIRST = re.compile(r"(\d{4})[/.\- ]+(\d{1,2})[/.\- ]+(\d{1,2})|(\d{4})(\d\d)(\d\d)")
 _CROP_YEAR = re.compile(r"(\d{4})(?:[.,]0+)?|(\d{4}) ?[/\-–] ?(\d\d|\d{4})")
-_FILLERS = {"st", "nd", "rd", "th", "er", "le", "of", "the"}
-_IN_ENGLISH = {name.lower(): number for number, name in enumerate(MONTHS, 1)}  # without Babel
-_CENTURY_TURNS = 69  # as spreadsheets do with two-digit years
+_IGNORED_WORDS = {"st", "nd", "rd", "th", "er", "le", "of", "the"}
+_TWO_DIGIT_YEAR_PIVOT = 69  # as spreadsheets do with two-digit years
 
 
 def order_of(text: str) -> str | None:
-    """ "day" or "month", when this date can be read with only that one first."""
-    if match := _NUMERIC.fullmatch(_without_time(text)):
+    """Return "day" or "month" if the date can be read with only that one first, or else None."""
+    if match := _YEAR_LAST.fullmatch(_without_time(text)):
         first, second = int(match[1]), int(match[2])
         if (first > 12) != (second > 12):
             return "day" if first > 12 else "month"
@@ -29,22 +28,24 @@ def order_of(text: str) -> str | None:
 
 
 def reads_either_order(text: str) -> bool:
-    match = _NUMERIC.fullmatch(_without_time(text))
+    """Say whether the text gives two different dates, as 04/09/2023 does."""
+    match = _YEAR_LAST.fullmatch(_without_time(text))
     return match is not None and int(match[1]) != int(match[2]) and order_of(text) is None
 
 
 def read_date(text: str, *, month_first: bool = False) -> date:
+    """Read a date in figures or in English or French words, ignoring any time of day."""
     text = _without_time(text)
     try:
         if match := _YEAR_FIRST.fullmatch(text):
             year, month, day = (part for part in match.groups() if part)
-        elif match := _NUMERIC.fullmatch(text):
+        elif match := _YEAR_LAST.fullmatch(text):
             day, month, year = match.group(*((2, 1, 3) if month_first else (1, 2, 3)))
         else:
-            day, month, year = _in_words(text)
+            day, month, year = _split_date_in_words(text)
         number = int(year)
         if len(year) == 2:
-            number += 2000 if number < _CENTURY_TURNS else 1900
+            number += 2000 if number < _TWO_DIGIT_YEAR_PIVOT else 1900
         if number in YEARS:
             return date(number, int(month), int(day))
     except ValueError:
@@ -53,7 +54,7 @@ def read_date(text: str, *, month_first: bool = False) -> date:
 
 
 def read_crop_year(text: str) -> int:
-    """2023/24 is the crop year that starts in 2023."""
+    """Read a crop year as the year it starts in: 2023/24 is 2023."""
     text = re.sub(r"^(\d)[,' ](\d{3})$", r"\1\2", fold(text))
     if match := _CROP_YEAR.fullmatch(text):
         year = int(match[1] or match[2])
@@ -66,12 +67,13 @@ def _without_time(text: str) -> str:
     return _TIME.sub("", fold(text))
 
 
-def _in_words(text: str) -> tuple[str, str, str]:
-    words = [word for word in re.findall("[a-z]+", text) if word not in _FILLERS]
-    if len(words) == 2 and words[0] in _names()[1]:
+def _split_date_in_words(text: str) -> tuple[str, str, str]:
+    """Return the day, month number and year of a date such as "Monday 4th September 2023"."""
+    words = [word for word in re.findall("[a-z]+", text) if word not in _IGNORED_WORDS]
+    if len(words) == 2 and words[0] in _weekdays():
         del words[0]
     first, second = re.findall("[0-9]+", text)
-    month = len(words) == 1 and (_IN_ENGLISH.get(words[0]) or _names()[0].get(words[0]))
+    month = len(words) == 1 and _month_numbers().get(words[0])
     if not month:
         raise ValueError(text)
     day, year = (second, first) if len(first) == 4 else (first, second)
@@ -79,15 +81,15 @@ def _in_words(text: str) -> tuple[str, str, str]:
 
 
 @cache
-def _names() -> tuple[dict[str, int], set[str]]:
-    from babel.dates import get_day_names, get_month_names
-
-    months, weekdays = {"sept": 9, "fev": 2, "aou": 8}, set()
+def _month_numbers() -> dict[str, int]:
+    """Return the number of each month by its folded names and abbreviations, in every language."""
+    months = {"sept": 9, "fev": 2, "aou": 8}  # abbreviations that people also type
     for code in LANGUAGES:
-        for width in ("wide", "abbreviated"):
-            for number, name in get_month_names(width, locale=code).items():
-                months[fold(name).rstrip(".")] = number
-            weekdays |= {
-                fold(day).rstrip(".") for day in get_day_names(width, locale=code).values()
-            }
-    return months, weekdays
+        for names in (month_names(code), month_names(code, abbreviated=True)):
+            months |= {fold(name).rstrip("."): number for number, name in names.items()}
+    return months
+
+
+@cache
+def _weekdays() -> set[str]:
+    return {fold(name).rstrip(".") for code in LANGUAGES for name in weekday_names(code)}

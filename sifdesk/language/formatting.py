@@ -1,4 +1,4 @@
-"""Puts messages, quantities and working into words."""
+"""Writes messages, quantities and working in English or French."""
 
 import re
 from datetime import date
@@ -6,6 +6,8 @@ from fractions import Fraction
 from functools import cache, lru_cache
 
 from sifdesk.language.catalogues import catalogue
+from sifdesk.language.locale_data import NBSP as NBSP
+from sifdesk.language.locale_data import format_digits, month_names
 from sifdesk.law.messages import N_, PLURAL_FORM, Argument, Message, plural_message
 from sifdesk.law.quantities import PLACES, RUPEE, Measure, Quantity, Value, half_up, plain
 from sifdesk.law.working import SUM, AnyFigure
@@ -16,24 +18,21 @@ CAUSES = {
     "drought": N_("drought"),
     "excessive-rainfall": N_("excessive rainfall"),
 }
-MONTHS = (
-    *(N_("January"), N_("February"), N_("March"), N_("April"), N_("May"), N_("June")),
-    *(N_("July"), N_("August"), N_("September"), N_("October"), N_("November"), N_("December")),
-)
-NBSP = "\N{NO-BREAK SPACE}"
 RATIO_PLACES = 9  # enough to reach the kilogram on the largest mill's sugar
-_SUFFIXES = {Measure.HECTARES: "ha", Measure.TONNES: "t", Measure.YIELD: "t/ha"}
+_UNIT_SYMBOLS = {Measure.HECTARES: "ha", Measure.TONNES: "t", Measure.YIELD: "t/ha"}
 
 
 class Language:
+    """Writes texts, figures and dates in one language."""
+
     def __init__(self, code: str) -> None:
         self.code = code
         self._catalogue = catalogue(code)
-        # A batch of letters words the same few figures of each unit thousands of times.
-        self._worded = lru_cache(maxsize=4096, typed=True)(self._quantity)
-        self._marks = str.maketrans({",": NBSP, ".": ","} if code == "fr" else {})
+        # A batch of letters writes the same few figures of each unit thousands of times.
+        self._cached_quantity = lru_cache(maxsize=4096, typed=True)(self._write_quantity)
 
     def text(self, english: str) -> str:
+        """Translate a text, leaving its {placeholders} as they are."""
         return self._catalogue.text(english)
 
     def ngettext(self, singular: str, plural: str, /, count: int, **arguments: Argument) -> str:
@@ -41,7 +40,10 @@ class Language:
         return self.say(plural_message(singular, plural, count, **arguments))
 
     def say(self, said: Argument) -> str:
-        """A plain str is somebody's own text: it is never translated or read as a template."""
+        """Write a message, a quantity or a plain value.
+
+        A plain str is somebody's own text: it is never translated or read as a template.
+        """
         if isinstance(said, Message):
             arguments = {name: self.say(value) for name, value in said.arguments.items()}
             if PLURAL_FORM in arguments:
@@ -52,28 +54,31 @@ class Language:
         return str(said)
 
     def number(self, value: int, places: int = 0) -> str:
-        whole, point, part = plain(abs(value), places).partition(".")
-        return f"{'-' if value < 0 else ''}{int(whole):,}{point}{part}".translate(self._marks)
+        """Write an integer whose last `places` digits are decimals: 123450 and 2 give 1,234.50."""
+        return self._with_separators(plain(value, places))
 
     def rupees(self, cents: int, *, always_cents: bool = False) -> str:
+        """Write an amount as Rs 1,234, with its cents if it has any or they are asked for."""
         if cents % RUPEE or always_cents:
             return f"Rs{NBSP}{self.number(cents, 2)}"
         return f"Rs{NBSP}{self.number(cents // RUPEE)}"
 
     def date(self, day: date | str) -> str:
+        """Write a date, or the date of an ISO text, as 1 August 2024."""
         day = date.fromisoformat(day[:10]) if isinstance(day, str) else day
         return f"{self._day_and_month(day.month, day.day)}{NBSP}{day.year}"
 
     def quantity(self, quantity: Quantity) -> str:
-        return self._worded(*quantity)
+        """Write a quantity with its unit."""
+        return self._cached_quantity(*quantity)
 
-    def _quantity(self, value: Value, measure: Measure) -> str:
+    def _write_quantity(self, value: Value, measure: Measure) -> str:
         if isinstance(value, str):
             if measure == Measure.CAUSES:
-                return self._causes(value)
+                return self._list_causes(value)
             return self.date(value) if measure == Measure.DATE else value
         if isinstance(value, Fraction):
-            return self._fraction(value, measure)
+            return self._write_fraction(value, measure)
         match measure:
             case Measure.RUPEES:
                 return self.rupees(value)
@@ -91,19 +96,25 @@ class Language:
         return self._with_unit(self.number(value, PLACES[measure]), measure)
 
     def label(self, figure: AnyFigure) -> str:
+        """Write the name of a figure in the working."""
         return self.text(figure.label) if isinstance(figure.label, str) else self.say(figure.label)
 
     def formula(self, figure: AnyFigure) -> str:
+        """Write a figure's formula with the values that went into it."""
         values = [self.quantity(part.quantity) for part in figure.inputs]
         if figure.formula == SUM:
             return " + ".join(values)
         return self.text(figure.formula).format(*values)
 
     def section(self, section: str) -> str:
+        """Cite a section of the Act: s26 in English is art. 26 in French."""
         translated = self.text(section)
         if self.code != "fr" or translated != section:
             return translated
         return re.sub(r"\bs(?=\d)", f"art.{NBSP}", section)
+
+    def _with_separators(self, digits: str) -> str:
+        return format_digits(digits, self.code, grouped_as=self.code)
 
     def _form_for_count(self, said: Message) -> str:
         """Return the translated singular or plural of a message made by plural_message."""
@@ -114,16 +125,16 @@ class Language:
 
     def _day_and_month(self, month: int, day: int) -> str:
         number = "1er" if self.code == "fr" and day == 1 else str(day)
-        return f"{number}{NBSP}{self.text(MONTHS[month - 1])}"
+        return f"{number}{NBSP}{month_names(self.code)[month]}"
 
-    def _causes(self, causes: str) -> str:
+    def _list_causes(self, causes: str) -> str:
         *first, last = (self.text(CAUSES[cause]) for cause in causes.split("+"))
         if not first:
             return last
         return self.text(N_("{first} and {last}")).format(first=", ".join(first), last=last)
 
-    def _fraction(self, value: Fraction, measure: Measure) -> str:
-        """An ellipsis shows that the calculation goes on with more digits than are printed."""
+    def _write_fraction(self, value: Fraction, measure: Measure) -> str:
+        """Write a fraction as a decimal, ending in an ellipsis if it has more digits."""
         places = PLACES.get(measure, RATIO_PLACES)
         scaled = value if measure in PLACES else value * 10**places
         digits = self.number(half_up(scaled.numerator, scaled.denominator), places)
@@ -135,27 +146,30 @@ class Language:
 
     @staticmethod
     def _with_unit(digits: str, measure: Measure) -> str:
-        return f"{digits}{NBSP}{_SUFFIXES[measure]}" if measure in _SUFFIXES else digits
+        return f"{digits}{NBSP}{_UNIT_SYMBOLS[measure]}" if measure in _UNIT_SYMBOLS else digits
 
 
 @cache
 def language(code: str) -> Language:
+    """Return the language with this code, which is one of LANGUAGES."""
     return Language(code)
 
 
-_current = ["en"]
+_current_code = ["en"]
 
 
 def use(code: str) -> None:
-    """Sets the language of the window and the command line. Letters choose their own."""
-    _current[0] = code
+    """Set the language of the window and the command line. Letters choose their own."""
+    _current_code[0] = code
 
 
 def current() -> Language:
-    return language(_current[0])
+    """Return the language of the window and the command line."""
+    return language(_current_code[0])
 
 
 def _(template: str, /, **arguments: Argument) -> str:
+    """Translate a text into the current language, and fill in its {placeholders}."""
     if not arguments:
         return current().text(template)
     return current().say(Message(template, arguments))

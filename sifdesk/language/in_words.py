@@ -1,11 +1,14 @@
-"""An amount in words, as on a cheque."""
+"""Spells out an amount in words, as on a cheque."""
 
 from sifdesk.language.formatting import Language
 from sifdesk.law.messages import N_, message
 from sifdesk.law.quantities import RUPEE
 
+_ONE_RUPEE = N_("{number} rupee")
+
 
 def rupees_in_words(cents: int, words: Language) -> str:
+    """Spell out an amount in rupees and cents, without its sign."""
     from num2words import num2words
 
     def spelt(number: int, one: str, several: str) -> str:
@@ -24,6 +27,3 @@ def rupees_in_words(cents: int, words: Language) -> str:
         return whole
     part = spelt(rest, N_("{number} cent"), N_("{number} cents"))
     return words.say(message("{first} and {last}", first=whole, last=part))
-
-
-_ONE_RUPEE = N_("{number} rupee")

@@ -9,7 +9,7 @@ from sifdesk.law.quantities import Measure
 
 POINT, COMMA = ".", ","
 
-_UNITS = {
+_UNIT_PATTERNS = {
     Measure.RUPEES: r"^(rs\.?|mur|₨)|(rs\.?|mur|/-)$",
     Measure.PERCENT: r"%$",
     Measure.HECTARES: r"(ha|hectares?)$",
@@ -17,31 +17,34 @@ _UNITS = {
     Measure.YIELD: r"t/ha$",
 }
 _SCIENTIFIC = re.compile(r"\d(\.\d+)?e[+-]?\d{1,2}")
-_EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
-_GROUPED = r"\d+|[1-9]\d{{0,2}}([{0} ']\d{{3}})+|[1-9]\d?({0}\d\d)+{0}\d{{3}}"
-_WHOLE_PART = {POINT: re.compile(_GROUPED.format(",")), COMMA: re.compile(_GROUPED.format(r"\."))}
-_NOISE = Decimal("1e-12")  # what binary arithmetic in a spreadsheet leaves behind
+_AMBIGUOUS_MARK = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_GROUPED_DIGITS = r"\d+|[1-9]\d{{0,2}}([{0} ']\d{{3}})+|[1-9]\d?({0}\d\d)+{0}\d{{3}}"
+_WHOLE_PART = {
+    POINT: re.compile(_GROUPED_DIGITS.format(",")),
+    COMMA: re.compile(_GROUPED_DIGITS.format(r"\.")),
+}
+_FLOAT_TOLERANCE = Decimal("1e-12")  # what binary arithmetic in a spreadsheet leaves behind
 
 
 class Unreadable(ValueError):
-    """Its text says what was expected."""
+    """Raised when a value cannot be read. Its text says what was expected."""
 
 
 def bare(text: str, measure: Measure) -> str:
-    """The digits and marks, without the unit."""
+    """Return a number's digits and separators, without its unit or plus sign."""
     text = unicodedata.normalize("NFKC", text).strip().lower().replace("’", "'")
-    if measure in _UNITS:
-        text = re.sub(_UNITS[measure], "", text).strip()
+    if measure in _UNIT_PATTERNS:
+        text = re.sub(_UNIT_PATTERNS[measure], "", text).strip()
     return text.removeprefix("+")
 
 
 def reads_either_way(digits: str) -> bool:
-    """1,234 is a thousand and more to some, and one and a bit to others."""
-    return bool(_EITHER_WAY.fullmatch(digits))
+    """Say whether the only separator could mark either thousands or decimals, as in 1,234."""
+    return bool(_AMBIGUOUS_MARK.fullmatch(digits))
 
 
 def decimal_mark_of(digits: str) -> str | None:
-    """The decimal mark that this one number proves, if any."""
+    """Return the decimal mark that this number must be using, or None if it does not show."""
     points, commas = digits.count(POINT), digits.count(COMMA)
     if points and commas:
         return POINT if digits.rfind(POINT) > digits.rfind(COMMA) else COMMA
@@ -53,7 +56,7 @@ def decimal_mark_of(digits: str) -> str | None:
 
 
 def scaled(digits: str, places: int, mark: str) -> int:
-    """The number in units of its last allowed decimal."""
+    """Read digits as an integer in units of the last allowed decimal: 1.5 to 3 places is 1500."""
     if digits.startswith(("-", "\N{MINUS SIGN}", "(")):
         raise Unreadable(_("a number that is not negative"))
     if _SCIENTIFIC.fullmatch(digits.replace(COMMA, POINT)):
@@ -73,11 +76,12 @@ def scaled(digits: str, places: int, mark: str) -> int:
 
 
 def exactly(number: Decimal, places: int) -> int:
+    """Scale a number to an integer, and refuse it if it has more decimals than allowed."""
     if not number.is_finite() or number < 0:
         raise Unreadable(_("a number that is not negative"))
     number = number.scaleb(places)
     nearest = number.to_integral_value()
-    if abs(number - nearest) > nearest * _NOISE:
+    if abs(number - nearest) > nearest * _FLOAT_TOLERANCE:
         if not places:
             raise Unreadable(_("a whole number"))
         raise Unreadable(_("a number with at most {places} decimals", places=places))
@@ -85,7 +89,7 @@ def exactly(number: Decimal, places: int) -> int:
 
 
 def typed_number(text: str, measure: Measure, places: int) -> int:
-    """One number typed by itself, in either convention."""
+    """Read one typed number as a scaled integer, whether it has a decimal point or a comma."""
     digits = bare(text, measure)
     mark = decimal_mark_of(digits)
     if mark is None and reads_either_way(digits):
@@ -97,6 +101,7 @@ def typed_number(text: str, measure: Measure, places: int) -> int:
 
 
 def both_readings(digits: str) -> str:
+    """Return the text that asks which of its two meanings an ambiguous number has."""
     return _(
         "either {thousands} or {decimal}, written so that it reads one way only",
         thousands=re.sub("[.,]", "", digits),

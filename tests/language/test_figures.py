@@ -8,8 +8,14 @@ from hypothesis import strategies as st
 from sifdesk.language import LANGUAGES, language
 from sifdesk.language.dates import read_crop_year, read_date
 from sifdesk.language.numbers import Unreadable, typed_number
+from sifdesk.language.rupees_india import indian
 from sifdesk.law.messages import message
 from sifdesk.law.quantities import Measure, Quantity
+
+ENGLISH_MONTHS = """January February March April May June
+    July August September October November December"""
+FRENCH_MONTHS = """janvier février mars avril mai juin
+    juillet août septembre octobre novembre décembre"""
 
 
 @pytest.mark.parametrize(
@@ -28,6 +34,43 @@ from sifdesk.law.quantities import Measure, Quantity
 def test_a_figure_is_written_as_each_language_has_it(value, measure, english, french):
     written = [language(code).quantity(Quantity(value, measure)) for code in ("en", "fr")]
     assert [" ".join(text.split()) for text in written] == [english, french]
+
+
+@pytest.mark.parametrize(
+    ("code", "first", "months"),
+    [
+        ("en", "1", ENGLISH_MONTHS),
+        ("fr", "1er", FRENCH_MONTHS),
+    ],
+)
+def test_dates_stay_as_issued_letters_have_them_whatever_babel_says(code, first, months):
+    written = [language(code).date(date(2024, month, 1)) for month in range(1, 13)]
+    assert written == [f"{first}\xa0{month}\xa02024" for month in months.split()]
+
+
+@given(st.integers(-(10**40), 10**40), st.integers(0, 9))
+def test_a_number_keeps_every_digit_and_the_separators_of_issued_letters(value, places):
+    whole, part = divmod(abs(value), 10**places)
+    english = "-" * (value < 0) + f"{whole:,}" + (f".{part:0{places}}" if places else "")
+    assert language("en").number(value, places) == english
+    assert language("fr").number(value, places) == english.replace(",", "\xa0").replace(".", ",")
+
+
+@pytest.mark.parametrize(
+    ("paise", "english", "french"),
+    [
+        (99_900, "₹999", "₹999"),
+        (10_000_000, "₹1,00,000", "₹1\xa000\xa0000"),
+        (-12_345_678_905, "-₹12,34,56,789.05", "-₹12\xa034\xa056\xa0789,05"),
+    ],
+)
+def test_indian_rupees_are_grouped_in_lakhs_and_crores(paise, english, french):
+    assert [indian(code).rupees(paise) for code in ("en", "fr")] == [english, french]
+
+
+@pytest.mark.parametrize("text", ["Mon 4th Sep 2023", "lundi 4 sept. 2023", "September 4, 2023"])
+def test_a_date_in_words_is_read_in_either_language(text):
+    assert read_date(text) == date(2023, 9, 4)
 
 
 def test_somebodys_text_is_neither_translated_nor_read_as_a_template():

@@ -11,7 +11,7 @@ from sifdesk.law.fire_loss import fire_compensation, is_decided
 from sifdesk.law.fire_premium import millers_fire_premium
 from sifdesk.law.late_fee import late_registration_fee
 from sifdesk.law.messages import N_
-from sifdesk.law.plantations import Head, Line, Plantations
+from sifdesk.law.plantations import Head, HoldingLine, Plantations
 from sifdesk.law.quantities import Cents, Kilograms, Measure
 from sifdesk.law.rates import Rates
 from sifdesk.law.records import MILLER, Books, Registration, UnitKey
@@ -124,28 +124,30 @@ class Assessment:
         self._area_fire_premiums[unit.key.enlarged_area] += sums[Head.FIRE_PREMIUM]
         return sums[Head.COMPENSATION]
 
-    def _add_up(self, lines: Iterable[Line]) -> list[Cents]:
+    def _add_up(self, lines: Iterable[HoldingLine]) -> list[Cents]:
         sums = [0] * len(Head)
         for account, head, amount in lines:
             self._totals[account][head] += amount.value
             sums[head] += amount.value
         return sums
 
-    def _lines(self, key: UnitKey, cultivator: str) -> Iterator[Line]:
+    def _lines(self, key: UnitKey, cultivator: str) -> Iterator[HoldingLine]:
         if key.insured_class == MILLER:
             return self._millers_lines(self.valuations[key])
         return self._plantations[key].lines(cultivator)
 
-    def _millers_lines(self, mill: Valuation) -> Iterator[Line]:
+    def _millers_lines(self, mill: Valuation) -> Iterator[HoldingLine]:
         facts, key = self.facts, mill.key
         planters = Figure(
             N_("Fire premiums of all the area's planters"),
             self._area_fire_premiums[key.enlarged_area],
             Measure.RUPEES,
         )
-        yield Line(key.account, Head.GENERAL_PREMIUM, mill.premium)
-        yield Line(key.account, Head.COMPENSATION, mill.compensation)
-        yield Line(key.account, Head.FIRE_PREMIUM, millers_fire_premium(planters, key, facts.rates))
+        yield HoldingLine(key.account, Head.GENERAL_PREMIUM, mill.premium)
+        yield HoldingLine(key.account, Head.COMPENSATION, mill.compensation)
+        yield HoldingLine(
+            key.account, Head.FIRE_PREMIUM, millers_fire_premium(planters, key, facts.rates)
+        )
         for (year, number), fires in facts.fires.items():
             holding = facts.registered.get(number) if year == facts.crop_year else None
             if holding and facts.enlarged[holding.factory_area] == key.enlarged_area:
@@ -153,12 +155,12 @@ class Assessment:
                     due = fire_compensation(
                         fire, facts.rates.fire_compensation_miller, facts.limits
                     )
-                    yield Line(key.account, Head.FIRE_COMPENSATION, due)
+                    yield HoldingLine(key.account, Head.FIRE_COMPENSATION, due)
 
-    def _late_fee(self, account: str) -> Iterator[Line]:
+    def _late_fee(self, account: str) -> Iterator[HoldingLine]:
         if late := self._late.get(account):
             fee = late_registration_fee(late, self._last_day_to_register, self.facts.rates)
-            yield Line(account, Head.LATE_FEE, fee)
+            yield HoldingLine(account, Head.LATE_FEE, fee)
 
     def _unit_result(self, unit: Valuation, compensation: Cents) -> UnitResult:
         normal = self.sugars[unit.key].normal_years if unit.key in self.sugars else ()

@@ -34,7 +34,7 @@ class Head(IntEnum):
     FIRE_COMPENSATION = 4
 
 
-class Line(NamedTuple):
+class HoldingLine(NamedTuple):
     account: str
     head: Head
     amount: Amount
@@ -62,7 +62,7 @@ class Plantations:
             *(row.account for row in self.holdings if row.holding in pooled),
         }
 
-    def lines(self, cultivator: str) -> Iterator[Line]:
+    def lines(self, cultivator: str) -> Iterator[HoldingLine]:
         """Every amount on one cultivator's land, including the parts that go to others."""
         decisions = self._facts.decisions
         if not decisions.forfeited:
@@ -74,7 +74,7 @@ class Plantations:
             for line in self._lines(cultivator)
         )
 
-    def _lines(self, cultivator: str) -> Iterator[Line]:
+    def _lines(self, cultivator: str) -> Iterator[HoldingLine]:
         holdings = [self._land.holding(place) for place in self.places[cultivator]]
         finding = self._facts.findings.get((cultivator, self.key.enlarged_area))
         finding = finding if reduces(finding) else None
@@ -85,7 +85,7 @@ class Plantations:
             yield from self._compensation(holdings, finding)
         yield from self._fire(cultivator, holdings)
 
-    def _general_premium(self, holdings: Sequence[Holding]) -> Iterator[Line]:
+    def _general_premium(self, holdings: Sequence[Holding]) -> Iterator[HoldingLine]:
         head, premium = Head.GENERAL_PREMIUM, self._valuation.premium
         if self.key.insured_class == LARGE or not premium.value:
             yield from _whole(head, premium, holdings)
@@ -95,13 +95,15 @@ class Plantations:
             share = self._premiums.of(place, weight, label, "s24(6)(d)", name)
             yield from _borne(head, share, registration, RUPEE, "s24(6)(c)")
 
-    def _compensation(self, holdings: Sequence[Holding], finding: Finding | None) -> Iterator[Line]:
+    def _compensation(
+        self, holdings: Sequence[Holding], finding: Finding | None
+    ) -> Iterator[HoldingLine]:
         head, due, loss = Head.COMPENSATION, self._valuation.compensation, self._valuation.loss
         if loss is None or not due.value:
             yield from _whole(head, due, holdings)
         elif self.key.insured_class == LARGE:
             left = after_finding(finding, due, loss, None) if finding else due
-            yield Line(self.key.account, head, left)
+            yield HoldingLine(self.key.account, head, left)
         else:
             shares = self._land.compensation(holdings, finding)
             for holding, share in zip(holdings, shares, strict=True):
@@ -109,7 +111,7 @@ class Plantations:
 
     def _compensation_as_decided(
         self, cultivator: str, holdings: Sequence[Holding], finding: Finding | None
-    ) -> Iterator[Line]:
+    ) -> Iterator[HoldingLine]:
         """The shortfall and any destroyed extent, less neglect, to whoever is to be paid."""
         head, area, decisions = Head.COMPENSATION, self.key.enlarged_area, self._facts.decisions
         land = [holding.registration for holding in holdings]
@@ -128,12 +130,12 @@ class Plantations:
                 if line.account == cultivator and controlled:
                     amount = after_forfeiture(cultivator, line.amount, decisions)
                     kept, passed = passed_to_controller(amount, controlled[-1], decisions)
-                    yield Line(cultivator, head, kept)
-                    yield Line(controlled[-1].other_account or "", head, passed)
+                    yield HoldingLine(cultivator, head, kept)
+                    yield HoldingLine(controlled[-1].other_account or "", head, passed)
                 elif line.account == cultivator and common:
                     label, inputs = N_("Paid to the registered planter"), (line.amount, *common)
                     paid = Figure(label, line.amount.value, Measure.RUPEES, "{0}", inputs, "s26(5)")
-                    yield Line(cultivator, head, paid)
+                    yield HoldingLine(cultivator, head, paid)
                 else:
                     yield line
 
@@ -153,7 +155,7 @@ class Plantations:
         }
         return [shares[holding.registration.holding] for holding in holdings]
 
-    def _fire(self, cultivator: str, holdings: Sequence[Holding]) -> Iterator[Line]:
+    def _fire(self, cultivator: str, holdings: Sequence[Holding]) -> Iterator[HoldingLine]:
         facts, schedule = self._facts, N_("Fifth Schedule")
         earlier = facts.earlier_fires.get(cultivator)
         rate = fire_premium_rate(earlier, self.key, facts.rates) if earlier else self._best_rate
@@ -166,13 +168,13 @@ class Plantations:
                 yield from _borne(Head.FIRE_COMPENSATION, due, registration, CENT, schedule)
 
 
-def _whole(head: Head, amount: Amount, holdings: Sequence[Holding]) -> Iterator[Line]:
+def _whole(head: Head, amount: Amount, holdings: Sequence[Holding]) -> Iterator[HoldingLine]:
     """An amount that needs no sharing: a large planter's own, or nil."""
-    yield Line(holdings[0].registration.account, head, amount)
+    yield HoldingLine(holdings[0].registration.account, head, amount)
 
 
 def _borne(
     head: Head, amount: Amount, holding: Registration, coin: int, section: str
-) -> Iterator[Line]:
+) -> Iterator[HoldingLine]:
     for account, part in between_metayer_and_owner(amount, holding, coin, section):
-        yield Line(account, head, part)
+        yield HoldingLine(account, head, part)

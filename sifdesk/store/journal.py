@@ -8,12 +8,15 @@ import hashlib
 import zlib
 from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime
+from itertools import groupby
+from operator import attrgetter
 from typing import Any
 
 from sqlalchemy import Connection, Table, bindparam, func, or_, select
 
 from sifdesk.store import dialects, tables
-from sifdesk.store.rows import Row, as_json, find, json_bytes
+from sifdesk.store.rows import Row, as_json, fetch, find, json_bytes, with_key
+from sifdesk.store.schema import Journalled, as_stored
 
 FORMAT = 1
 HASHED = (
@@ -53,8 +56,16 @@ def last_change_to(connection: Connection, changed: Iterable[Table]) -> int:
     return connection.scalar(latest) or 0
 
 
+def _as_row(record: Journalled) -> Row:
+    return tuple(as_stored(getattr(record, name)) for name in record.table.c.keys()[:-1])
+
+
 class Change:
-    """The writes of one transaction. Rows are given in column order, without `entry`."""
+    """The writes of one transaction, which end as one journal entry.
+
+    Use cases `add`, `save` and `delete` records. Bulk work may `insert`, `replace` and `remove`
+    tuples, which are in column order and have no `entry` unless they were read with it.
+    """
 
     def __init__(self, connection: Connection) -> None:
         self.connection = connection
@@ -64,6 +75,25 @@ class Change:
         self._digest = hashlib.sha256()
         self._packer = zlib.compressobj(1)
         self._packed: list[bytes] = []
+
+    def add(self, *records: Journalled) -> None:
+        """Store new records. The database refuses one whose key is taken."""
+        for table, group in groupby(records, attrgetter("table")):
+            self.insert(table, list(map(_as_row, group)))
+
+    def save(self, *records: Journalled) -> None:
+        """Store each record in place of the one with its key, unless they are the same."""
+        for table, group in groupby(records, attrgetter("table")):
+            rows = {record.key: _as_row(record) for record in group}
+            stored = {key: old for key in rows if (old := self._stored(table, key))}
+            changed = [key for key, old in stored.items() if old[:-1] != rows[key]]
+            self.insert(table, [row for key, row in rows.items() if key not in stored])
+            self.replace(table, [stored[key] for key in changed], [rows[key] for key in changed])
+
+    def delete(self, *records: Journalled) -> None:
+        """Remove the rows that have these records' keys. The journal keeps what they held."""
+        for table, group in groupby(records, attrgetter("table")):
+            self.remove(table, [old for one in group if (old := self._stored(table, one.key))])
 
     def insert(self, table: Table, rows: Sequence[Row]) -> None:
         if rows:
@@ -99,7 +129,7 @@ class Change:
     def put(self, table: Table, **values: Any) -> None:
         """Adds one row, or changes the given columns of the one with that key."""
         old = find(self.connection, table, *(values[column.name] for column in table.primary_key))
-        new = {**(old or {}), **values}
+        new = {**(old or {}), **{name: as_stored(value) for name, value in values.items()}}
         row = tuple(new.get(column.name) for column in table.c)[:-1]
         if old is None:
             self.insert(table, [row])
@@ -131,6 +161,10 @@ class Change:
             "changes": b"".join([*self._packed, self._packer.flush()]),
         }
         self.connection.execute(tables.journal.insert(), {**entry, "hash": entry_hash(entry)})
+
+    def _stored(self, table: Table, key: Row) -> Row | None:
+        found = fetch(self.connection, select(table).where(*with_key(table, key)))
+        return found[0] if found else None
 
     def _insert(self, table: Table, rows: Sequence[Row]) -> None:
         dialects.insert_rows(self.connection, table, rows)

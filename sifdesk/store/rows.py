@@ -8,6 +8,7 @@ import orjson
 from sqlalchemy import ColumnElement, Connection, Select, Table, func, select
 
 from sifdesk.store import dialects, tables
+from sifdesk.store.schema import RECORD_TYPES, from_stored
 
 Row = tuple[Any, ...]
 Record = dict[str, Any]
@@ -49,7 +50,25 @@ def with_key(table: Table, key: Sequence[Any]) -> list[ColumnElement[bool]]:
 
 
 def records(connection: Connection, query: Select[*Row]) -> list[Record]:
-    return [dict(row) for row in connection.execute(query).mappings()]
+    table = getattr(query.selected_columns[0], "table", None)
+    rows = [_Legacy(row) for row in connection.execute(query).mappings()]
+    for row in rows:
+        row.kind = RECORD_TYPES.get(getattr(table, "name", ""))
+    return list(rows)
+
+
+class _Legacy(dict[str, Any]):
+    """TRANSITIONAL, with `Record`, `records`, `find` and `find_as_of`."""
+
+    kind: Any = None
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in self:
+            raise AttributeError(name)
+        try:
+            return getattr(from_stored(self.kind, self), name)
+        except (TypeError, AttributeError):
+            return self[name]
 
 
 def find(connection: Connection, table: Table, *key: Any) -> Record | None:
@@ -63,7 +82,7 @@ def find_as_of(
     row = find(connection, table, *key)
     if row and row["entry"] <= entry:
         return row
-    past = _in_force(table, entry).where(tables.superseded.c.row_key == as_json(list(key)))
+    past = in_force(table, entry).where(tables.superseded.c.row_key == as_json(list(key)))
     text = connection.scalar(past)
     return json.loads(text) if text else None
 
@@ -80,7 +99,7 @@ def rows_as_of(
     if between:
         query = query.where(table.c[between[0]].between(*between[1:]))
     rows = fetch(connection, query)
-    for text in connection.scalars(_in_force(table, entry)):
+    for text in connection.scalars(in_force(table, entry)):
         past = json.loads(text)
         if not between or between[1] <= past[between[0]] <= between[2]:
             rows.append(tuple(past.get(name) for name in columns))
@@ -95,7 +114,7 @@ def touched_since(
     newer = select(table.c.entry).where(table.c[column].between(lowest, highest))
     if connection.scalar(newer.where(table.c.entry > entry).limit(1)):
         return True
-    past = fetch(connection, _in_force(table, entry))
+    past = fetch(connection, in_force(table, entry))
     return any(lowest <= json.loads(text)[column] <= highest for (text,) in past)
 
 
@@ -113,7 +132,7 @@ def attachment(connection: Connection, digest: str) -> bytes:
     return bytes(connection.execute(query).scalar_one())
 
 
-def _in_force(table: Table, entry: int) -> Select[str]:
+def in_force(table: Table, entry: int) -> Select[str]:
     past = tables.superseded.c
     return select(past.row).where(
         past.table_name == table.name, past.first_entry <= entry, past.last_entry > entry

@@ -5,7 +5,15 @@ from collections.abc import Iterator
 from sifdesk.law.messages import N_
 from sifdesk.tea.figures import Exact, added, higher
 from sifdesk.tea.fob import fob_extras
-from sifdesk.tea.lines import PREMIUM, SRCC, SUM_INSURED, Line, by_experience, line, special_rate
+from sifdesk.tea.lines import (
+    PREMIUM,
+    SRCC,
+    SUM_INSURED,
+    PremiumLine,
+    by_experience,
+    line,
+    special_rate,
+)
 from sifdesk.tea.proposal import Proposal
 from sifdesk.tea.rates import Rates
 
@@ -17,7 +25,7 @@ def blending_value(proposal: Proposal) -> Exact:
     return value._replace(section="III 6")
 
 
-def blending_lines(proposal: Proposal, insured: Exact, rates: Rates) -> Iterator[Line]:
+def blending_lines(proposal: Proposal, insured: Exact, rates: Rates) -> Iterator[PremiumLine]:
     rate = special_rate(proposal) or by_experience(rates.percent("blending_rate"), proposal, rates)
     yield line(PREMIUM, insured, rate)
     if proposal["fob"]:

@@ -8,7 +8,7 @@ from sifdesk.tea.crop_rate import bonus_or_malus, diversion_rate, rate_of
 from sifdesk.tea.faults import Fault, Faults, stop_if_any
 from sifdesk.tea.figures import Exact, added, headed, share, times
 from sifdesk.tea.keys import ABROAD, CHOICES, HELD_BACK
-from sifdesk.tea.lines import PREMIUM, SRCC, SUM_INSURED, WAR, Line, line
+from sifdesk.tea.lines import PREMIUM, SRCC, SUM_INSURED, WAR, PremiumLine, line
 from sifdesk.tea.proposal import Proposal, Terms
 from sifdesk.tea.rates import Rates
 
@@ -17,9 +17,9 @@ def value_of(lot: Terms, weight: str = "kg", label: str = SUM_INSURED) -> Exact:
     return times(label, lot.figure("value_per_kg"), lot.figure(weight))._replace(section="I 2")
 
 
-def crop_lines(proposal: Proposal, insured: Sequence[Exact], rates: Rates) -> list[Line]:
+def crop_lines(proposal: Proposal, insured: Sequence[Exact], rates: Rates) -> list[PremiumLine]:
     """The sums insured, one a lot, are the estimate's or an adjustment's."""
-    lines: list[Line] = []
+    lines: list[PremiumLine] = []
     faults: list[Fault] = []
     for place, (lot, value) in enumerate(zip(proposal.lots, insured, strict=True)):
         try:
@@ -38,7 +38,7 @@ def lot_name(place: int, lot: Terms) -> Message:
     return message("Lot {number}: {to}", number=place + 1, to=message(CHOICES[lot["to"]]))
 
 
-def _lines(lot: Terms, insured: Exact, proposal: Proposal, rates: Rates) -> Iterator[Line]:
+def _lines(lot: Terms, insured: Exact, proposal: Proposal, rates: Rates) -> Iterator[PremiumLine]:
     yield line(PREMIUM, insured, rate_of(lot, proposal, rates))
     if lot["surplus_kg"]:
         each, months = rates.percent("crop_surplus"), lot.figure("surplus_months")
@@ -55,7 +55,9 @@ def _lines(lot: Terms, insured: Exact, proposal: Proposal, rates: Rates) -> Iter
     yield from _war_and_srcc(lot, insured, proposal, rates)
 
 
-def _war_and_srcc(lot: Terms, insured: Exact, proposal: Proposal, rates: Rates) -> Iterator[Line]:
+def _war_and_srcc(
+    lot: Terms, insured: Exact, proposal: Proposal, rates: Rates
+) -> Iterator[PremiumLine]:
     """The overseas rate covers the whole journey, and so does its War and SRCC rate."""
     abroad, held = lot["to"] in ABROAD, lot["to"] == HELD_BACK
     key, label = ("war_srcc_rate_pct", WAR) if abroad else ("srcc_rate_pct", SRCC)

@@ -13,7 +13,7 @@ from sifdesk.law.messages import Message, message
 from sifdesk.law.quantities import plain
 
 
-class Kind(StrEnum):
+class PolicyKind(StrEnum):
     CHOICE = "choice"
     SWITCH = "switch"
     TEXT = "text"
@@ -26,7 +26,14 @@ class Kind(StrEnum):
     COUNT = "count"
 
 
-PLACES = {Kind.RUPEES: 2, Kind.PERCENT: 6, Kind.KG: 2, Kind.KM: 2, Kind.DAYS: 0, Kind.COUNT: 0}
+PLACES = {
+    PolicyKind.RUPEES: 2,
+    PolicyKind.PERCENT: 6,
+    PolicyKind.KG: 2,
+    PolicyKind.KM: 2,
+    PolicyKind.DAYS: 0,
+    PolicyKind.COUNT: 0,
+}
 When = Mapping[str, tuple[str | bool, ...]]
 _NUMBER = re.compile(r"[0-9]{1,13}(\.[0-9]{1,30})?")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}(,[0-9]{2,3})*,[0-9]{3}(\.[0-9]+)?")
@@ -42,7 +49,7 @@ class Unfit(Exception):
 class Key:
     name: str
     label: str
-    kind: Kind
+    kind: PolicyKind
     when: When = field(default_factory=dict)  # applies if each earlier key has one of these values
     choices: Mapping[str, str] = field(default_factory=dict)  # value: label
     default: str | bool | None = None
@@ -73,13 +80,13 @@ class Key:
     def _one(self, given: object) -> Any:
         if self.kind in PLACES:
             return self._number(given)
-        if self.kind == Kind.DATE:
+        if self.kind == PolicyKind.DATE:
             return _date(given)
-        if self.kind == Kind.SWITCH:
+        if self.kind == PolicyKind.SWITCH:
             if isinstance(given, bool):
                 return given
             raise Unfit(message("true or false"))
-        if self.kind == Kind.TEXT:
+        if self.kind == PolicyKind.TEXT:
             if isinstance(given, str):
                 return given.strip()
             raise Unfit(message("text in quotation marks"))
@@ -92,7 +99,7 @@ class Key:
         if isinstance(given, Fraction):
             given = Decimal(given.numerator) / given.denominator
         # Only a percentage has three decimals, so elsewhere 50,000 reads one way only.
-        if isinstance(given, str) and self.kind != Kind.PERCENT and _GROUPED.fullmatch(given):
+        if isinstance(given, str) and self.kind != PolicyKind.PERCENT and _GROUPED.fullmatch(given):
             given = given.replace(",", "")
         if isinstance(given, Decimal) and abs(given.adjusted()) < 30:
             given = f"{given:f}"

@@ -16,7 +16,7 @@ SPECIAL_RATE_PARAGRAPH = {"crop": "I 1.2", "transit": "II (C)2", "blending": "II
 
 
 @dataclass(frozen=True)
-class Line:
+class PremiumLine:
     amount: Amount  # negative for a credit
     insured: Exact
     rate: Exact
@@ -26,8 +26,8 @@ class Line:
 
 def line(
     label: str, insured: Exact, rate: Exact, lot: int | None = None, *, war_or_srcc: bool = False
-) -> Line:
-    return Line(charge(label, insured, rate), insured, rate, lot, war_or_srcc)
+) -> PremiumLine:
+    return PremiumLine(charge(label, insured, rate), insured, rate, lot, war_or_srcc)
 
 
 def loss_ratio(proposal: Proposal) -> Exact | None:

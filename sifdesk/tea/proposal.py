@@ -12,7 +12,7 @@ from sifdesk.law.working import Figure
 from sifdesk.tea.faults import Fault, Faults, stop_if_any
 from sifdesk.tea.figures import Exact, percent, rupees
 from sifdesk.tea.keys import CROP, KEYS, LOT_KEYS
-from sifdesk.tea.kinds import Key, Kind, Unfit
+from sifdesk.tea.kinds import Key, PolicyKind, Unfit
 
 VERSION = 1
 LOTS = "tea"
@@ -33,11 +33,13 @@ class Terms:
 
     def figure(self, name: str) -> Exact:
         key, value = self.keys[name], Fraction(self.values[name])
-        if key.kind == Kind.PERCENT:
+        if key.kind == PolicyKind.PERCENT:
             return percent(key.label, value)
-        if key.kind == Kind.RUPEES:
+        if key.kind == PolicyKind.RUPEES:
             return rupees(key.label, value)
-        return Figure(key.label, value, Measure.TONNES if key.kind == Kind.KG else Measure.COUNT)
+        return Figure(
+            key.label, value, Measure.TONNES if key.kind == PolicyKind.KG else Measure.COUNT
+        )
 
     def plain(self) -> dict[str, Any]:
         return {name: self.keys[name].plain(value) for name, value in self.values.items()}

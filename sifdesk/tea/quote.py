@@ -12,7 +12,7 @@ from sifdesk.tea.faults import stop_if_any
 from sifdesk.tea.figures import Exact, added, at_least, higher, to_the_paisa
 from sifdesk.tea.forbidden import in_the_estimate, in_the_terms
 from sifdesk.tea.keys import ABROAD, CROP, TRANSIT
-from sifdesk.tea.lines import SRCC, SUM_INSURED, Line, line
+from sifdesk.tea.lines import SRCC, SUM_INSURED, PremiumLine, line
 from sifdesk.tea.proposal import Proposal
 from sifdesk.tea.rates import Rates
 from sifdesk.tea.transit import transit_lines, transit_value
@@ -25,7 +25,7 @@ class Quote:
     premium: Amount  # never below the section's minimum
     before_minimum: Amount
     sum_insured: Amount
-    lines: tuple[Line, ...]
+    lines: tuple[PremiumLine, ...]
     notes: tuple[Message, ...]
 
     @property
@@ -68,7 +68,7 @@ def priced(proposal: Proposal, insured: Sequence[Exact], rates: Rates) -> Quote:
     return Quote(premium, total, whole, tuple(lines), tuple(_notes(proposal)))
 
 
-def _srcc_alone(proposal: Proposal, insured: Exact, rates: Rates) -> Line:
+def _srcc_alone(proposal: Proposal, insured: Exact, rates: Rates) -> PremiumLine:
     rate = rates.percent(f"{proposal['section']}_srcc_only")
     if proposal["srcc_rate_pct"]:
         rate = higher(N_("Rate for SRCC alone"), proposal.figure("srcc_rate_pct"), rate)

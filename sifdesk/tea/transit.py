@@ -12,7 +12,7 @@ from sifdesk.tea.lines import (
     SUM_INSURED,
     WAR,
     WITH_EXTRAS,
-    Line,
+    PremiumLine,
     by_experience,
     line,
     special_rate,
@@ -28,7 +28,7 @@ def transit_value(proposal: Proposal, rates: Rates) -> Exact:
     return loaded(SUM_INSURED, proposal.figure("invoice_value"), rates.percent("transit_margin"))
 
 
-def transit_lines(proposal: Proposal, insured: Exact, rates: Rates) -> Iterator[Line]:
+def transit_lines(proposal: Proposal, insured: Exact, rates: Rates) -> Iterator[PremiumLine]:
     rate = (_green_leaf if proposal["goods"] == "green-leaf" else _made_tea)(proposal, rates)
     yield line(PREMIUM, insured, rate)
     if proposal["vessel_extra_pct"]:

@@ -13,7 +13,7 @@ from sifdesk.law.working import steps
 from sifdesk.office.tea.labels import fault_text, step_text
 from sifdesk.tea.faults import Faults
 from sifdesk.tea.keys import KEYS, LOT_KEYS, applicable
-from sifdesk.tea.kinds import Kind
+from sifdesk.tea.kinds import PolicyKind
 from sifdesk.tea.proposal import proposal_from
 from sifdesk.tea.quote import quote
 from tests.helpers import ROOT, command
@@ -125,12 +125,12 @@ def filled_in(draw, keys):
             continue
         values[key.name] = draw(
             {
-                Kind.CHOICE: st.sampled_from(list(key.choices) or [""]),
-                Kind.SWITCH: st.booleans(),
-                Kind.TEXT: st.text(max_size=5),
-                Kind.DATE: st.dates(),
-                Kind.DAYS: st.integers(0, 60),
-                Kind.COUNT: st.integers(0, 3),
+                PolicyKind.CHOICE: st.sampled_from(list(key.choices) or [""]),
+                PolicyKind.SWITCH: st.booleans(),
+                PolicyKind.TEXT: st.text(max_size=5),
+                PolicyKind.DATE: st.dates(),
+                PolicyKind.DAYS: st.integers(0, 60),
+                PolicyKind.COUNT: st.integers(0, 3),
             }.get(key.kind, st.decimals(0, key.most or 10**6, places=2))
         )
     return values

@@ -18,7 +18,7 @@ from sifdesk.law.quantities import (
 )
 
 
-class Land(NamedTuple):
+class CultivatedLand(NamedTuple):
     """A holding in one crop year."""
 
     holding: str
@@ -37,7 +37,7 @@ class Group(NamedTuple):
     most_sugar: Kilograms | None = None
     place: str | None = None
 
-    def takes_in(self, lands: Sequence[Land], accrued: Kilograms) -> bool:
+    def takes_in(self, lands: Sequence[CultivatedLand], accrued: Kilograms) -> bool:
         area = sum(land.area_under_cane for land in lands)
         return (
             (self.most_area is None or area <= self.most_area)
@@ -60,18 +60,18 @@ def whole_tonnes(sugar: Kilograms) -> int:
     return round_up(sugar, TONNE)
 
 
-def by_cultivator(lands: Iterable[Land]) -> dict[str, list[Land]]:
+def by_cultivator(lands: Iterable[CultivatedLand]) -> dict[str, list[CultivatedLand]]:
     grouped = defaultdict(list)
     for land in sorted(lands, key=lambda land: land.holding):
         grouped[land.account].append(land)
     return grouped
 
 
-def accrued_on(lands: Sequence[Land], planters_share: BasisPoints) -> Kilograms:
+def accrued_on(lands: Sequence[CultivatedLand], planters_share: BasisPoints) -> Kilograms:
     return half_up(sum(land.sugar for land in lands) * planters_share, WHOLE)
 
 
-def shared(amount: int, lands: Sequence[Land]) -> Mapping[str, int]:
+def shared(amount: int, lands: Sequence[CultivatedLand]) -> Mapping[str, int]:
     """Section 57(4): among one cultivator's holdings by sugar, then between métayer and owner."""
     shares: Counter[str] = Counter()
     parts = apportion(amount, [land.sugar for land in lands], 1)

@@ -13,10 +13,11 @@ from sifdesk.language import _
 from sifdesk.language.folding import fold
 from sifdesk.office.audit.field_changes import field_changes, plain_name
 from sifdesk.office.core.office import Office
-from sifdesk.office.core.paging import Condition, Listing, containing
+from sifdesk.office.core.paging import Listing, containing
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.stations import station_name, station_title
 from sifdesk.store import tables
+from sifdesk.store.records import Condition
 from sifdesk.store.rows import Record
 
 _FIRST_LOCAL_DAY = date(1970, 1, 3)  # Windows has no local time before 1970

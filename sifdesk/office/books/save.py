@@ -17,6 +17,7 @@ from sifdesk.office.core.validation import BadRows
 from sifdesk.store import tables
 from sifdesk.store.journal import Change
 from sifdesk.store.rows import Record, Row, fetch, find
+from sifdesk.store.schema import as_stored
 
 _ROWS_AT_A_TIME = 10_000  # keeps progress moving and Cancel prompt
 
@@ -49,7 +50,7 @@ def store(change: Change, reading: ParsedImport, progress: Progress = no_progres
 def store_typed(change: Change, book: Book, rows: Sequence[Mapping[str, Any]]) -> Plan:
     """Rows by their stored names, checked as an import would check them."""
     columns = [column for column in book.columns if column.field in rows[0]]
-    cells = {column: [row[column.field] for row in rows] for column in columns}
+    cells = {column: [as_stored(row[column.field]) for row in rows] for column in columns}
     return store(change, ParsedImport([Batch(book, "", [None] * len(rows), cells)]))
 
 
@@ -57,10 +58,10 @@ def save_row(
     office: Office, book: Book, values: Mapping[Column, Any], seen: Record | None = None
 ) -> None:
     """Saves a typed row. `seen` is the row that the form was opened on, if there was one."""
-    key = tuple(values[column] or "" for column in book.keys)
+    key = tuple(as_stored(values[column]) or "" for column in book.keys)
     with office.changing(book.right, "edit", _subject(book, key)) as change:
         refuse_edit_conflict(change, book, key, seen)
-        cells = {column: [value] for column, value in values.items()}
+        cells = {column: [as_stored(value)] for column, value in values.items()}
         plan = store(change, ParsedImport([Batch(book, "", [None], cells)]))
         if seen is None and plan.books[0].before:  # the key was another spelling of one on record
             raise Refused(_("There is already such a row. Open that one to change it."))

@@ -1,38 +1,45 @@
 """Long lists, read a page at a time."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, make_dataclass, replace
 from functools import cache
-from typing import Any, Self, TypeVar
+from typing import Any, Generic, Self, TypeVar
 
-from sqlalchemy import ColumnElement, Select, Table, func, or_, select
+from sqlalchemy import Table, func, or_, select
 
 from sifdesk.language.folding import fold
 from sifdesk.office.core.columns import Book, Kind
 from sifdesk.office.core.office import Office
 from sifdesk.store import tables
-from sifdesk.store.rows import Record, Row, records, with_key
+from sifdesk.store.records import Condition, Query, SqlColumn, read_as
+from sifdesk.store.rows import records, with_key
+from sifdesk.store.schema import RECORD_TYPES, Stored
+from sifdesk.store.tables.assessment import AssessedAccount
 
-Condition = ColumnElement[bool]
 K = TypeVar("K")
+R = TypeVar("R")
+S = TypeVar("S", bound=Stored)
 PAGE = 200
 
 
 @dataclass(frozen=True)
-class Listing:
+class Listing(Generic[R]):
+    """A query that a table can search, sort and read a page at a time."""
+
     office: Office
-    query: Select[*Row]
-    order: Sequence[ColumnElement[Any]]  # gives every row one place, so that pages never overlap
+    query: Query
+    order: Sequence[SqlColumn]  # gives every row one place, so that pages never overlap
     matches: Callable[[str], Condition]  # for one folded word of a search
-    counted: Select[*Row] | None = None  # the same rows, without a join that only adds columns
+    counted: Query | None = None  # the same rows, without a join that only adds columns
+    of: type[R] = field(kw_only=True, default=None)  # type: ignore[assignment]  # TRANSITIONAL default
 
     def searched(self, text: str) -> Self:
         if conditions := list(map(self.matches, fold(text).split())):
             return replace(self, query=self.query.where(*conditions), counted=None)
         return self
 
-    def sorted_by(self, field: str, descending: bool) -> Self:
-        column = self.query.selected_columns[field]
+    def sorted_by(self, name: str, descending: bool) -> Self:
+        column = self.query.selected_columns[name]
         return replace(self, order=(column.desc() if descending else column, *self.order))
 
     def count(self) -> int:
@@ -41,15 +48,18 @@ class Listing:
         with self.office.reading() as connection:
             return connection.scalar(counting) or 0
 
-    def page(self, start: int, size: int | None) -> list[Record]:
+    def page(self, start: int, size: int | None) -> list[R]:
+        query = self.query.order_by(*self.order).offset(start).limit(size)
         with self.office.reading() as connection:
-            return records(connection, self.query.order_by(*self.order).offset(start).limit(size))
+            if not self.of:  # TRANSITIONAL
+                return records(connection, query)
+            return read_as(connection, self.of, query)
 
 
-class ByKey(Sequence[Record]):
+class ByKey(Sequence[R]):
     """A list whose order is known, and whose rows are read when they are first asked for."""
 
-    def __init__(self, keys: Sequence[K], read: Callable[[Sequence[K]], list[Record]]) -> None:
+    def __init__(self, keys: Sequence[K], read: Callable[[Sequence[K]], list[R]]) -> None:
         """`read` gives a row for each of the keys that it is given, in their order."""
         self._count = len(keys)
         self._page = cache(lambda number: read(keys[number * PAGE : (number + 1) * PAGE]))
@@ -64,35 +74,48 @@ class ByKey(Sequence[Record]):
         return self._page(places // PAGE)[places % PAGE]
 
 
-def containing(*columns: ColumnElement[Any]) -> Callable[[str], Condition]:
+def containing(*columns: SqlColumn) -> Callable[[str], Condition]:
     def matches(word: str) -> Condition:
         return or_(False, *(func.lower(c).contains(word, autoescape=True) for c in columns))
 
     return matches
 
 
+@cache
+def _with_account_name(kind: type) -> type:
+    """Return the record's type with a further field, `account_name`, for a table to show."""
+    further = [("account_name", str | None, field(default=None))]
+    return make_dataclass(kind.__name__, further, bases=(kind,), frozen=True, kw_only=True)
+
+
 def with_names(
-    office: Office, table: Table, account: str, *where: Condition, text: Sequence[str] = ()
-) -> Listing:
-    """A table's rows, each with the name of its account as `account_name`."""
+    office: Office, kind: type[S], account: str, *where: Condition, text: Sequence[str] = ()
+) -> Listing[S]:
+    """List records, each with the name of the insured in its field `account`."""
+    if isinstance(kind, Table):  # TRANSITIONAL
+        kind = RECORD_TYPES[kind.name]
+    table = kind.table
     insureds = tables.insureds
     query = select(table, insureds.c.name.label("account_name")).where(*where)
     query = query.select_from(table.outerjoin(insureds, table.c[account] == insureds.c.account))
     searched = containing(insureds.c.folded, *(table.c[name] for name in text))
-    return Listing(office, query, list(table.primary_key), searched, select(table).where(*where))
+    base: type = kind
+    counted, named = select(table).where(*where), _with_account_name(base)
+    return Listing(office, query, list(table.primary_key), searched, counted, of=named)
 
 
-def book_listing(office: Office, book: Book, crop_year: int | None = None) -> Listing:
-    table, where = book.table, []
+def book_listing(office: Office, book: Book, crop_year: int | None = None) -> Listing[Stored]:
+    """List a book's rows, or those of one crop year."""
+    kind, table, where = RECORD_TYPES[book.name], book.table, []
     if crop_year and "crop_year" in table.c:
         where = [table.c.crop_year == crop_year]
     elif crop_year and "fire_date" in table.c:
         where = [table.c.fire_date.between(f"{crop_year}-06-01", f"{crop_year + 1}-05-31")]
     text = [column.field for column in book.columns if column.kind in (Kind.TEXT, Kind.NAME)]
     if account := named_account(book):
-        return with_names(office, table, account, *where, text=text)
+        return with_names(office, kind, account, *where, text=text)
     searched = containing(*(table.c[name] for name in [*text, "folded"] if name in table.c))
-    return Listing(office, select(table).where(*where), list(table.primary_key), searched)
+    return Listing(office, select(table).where(*where), list(table.primary_key), searched, of=kind)
 
 
 def named_account(book: Book) -> str | None:
@@ -101,6 +124,7 @@ def named_account(book: Book) -> str | None:
     return next((column.field for column in accounts), None)
 
 
-def assessed_listing(office: Office, draft_key: tuple[int, int]) -> Listing:
-    table = tables.assessed_accounts
-    return with_names(office, table, "account", *with_key(table, draft_key))
+def assessed_listing(office: Office, draft_key: tuple[int, int]) -> Listing[AssessedAccount]:
+    """List the amounts of every account in a draft."""
+    where = with_key(AssessedAccount.table, draft_key)
+    return with_names(office, AssessedAccount, "account", *where)

@@ -1,13 +1,17 @@
 """Refusals that name a cell of a file or a field of a form."""
 
 from collections.abc import Sequence
+from datetime import date
 from typing import NamedTuple, NoReturn
 
 from sifdesk.errors import Refused
-from sifdesk.language import _
+from sifdesk.language import _, current
+from sifdesk.office.core import clock
 
 
 class Problem(NamedTuple):
+    """One thing that is wrong, and where it is."""
+
     file: str
     row: int | None
     column: str
@@ -33,12 +37,30 @@ class Problem(NamedTuple):
 
 
 class BadRows(Refused):
+    """A refusal that lists every problem found."""
+
     def __init__(self, problems: Sequence[Problem]) -> None:
         summary = _("Nothing was stored. Errors: {count}.", count=len(problems))
         super().__init__("\n".join([*map(str, problems), summary]))
         self.problems = problems
 
 
+def check_date(field: str, day: date, earliest: date | None = None) -> date:
+    """Return the date of something that has happened, or refuse one that cannot be right."""
+    if day > clock.today():
+        refuse_field(field, _("This date has not come yet."))
+    if earliest and day < earliest:
+        refuse_field(field, _("This cannot be before {day}.", day=current().date(earliest)))
+    return day
+
+
+def require_text(field: str, text: str | None) -> str:
+    """Return the text without the spaces around it, or refuse an empty one."""
+    if not text or not text.strip():
+        refuse_field(field, _("This must be filled in."))
+    return text.strip()
+
+
 def refuse_field(column: str, why: str) -> NoReturn:
-    """A form shows the sentence beside that field."""
+    """Refuse the work, with a sentence that a form shows beside that field."""
     raise BadRows([Problem("", None, column, None, why)])

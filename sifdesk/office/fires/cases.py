@@ -17,7 +17,7 @@ from sifdesk.office.assessment.inputs import as_records
 from sifdesk.office.books.inspector_edits import Correction, corrections, end_of_entry, has_verdict
 from sifdesk.office.core.office import Office
 from sifdesk.office.fires.field_records import existing
-from sifdesk.office.fires.holding_facts import Land, land_of
+from sifdesk.office.fires.holding_facts import HoldingFacts, land_of
 from sifdesk.office.fires.stages import Standing, in_order, inspected_as, standing
 from sifdesk.office.money.paid_fires import paid_fires
 from sifdesk.store import tables
@@ -36,7 +36,7 @@ class Due(NamedTuple):
 @dataclass(frozen=True)
 class Case:
     fire: Record  # the row of the book, and the rest of the report
-    land: Land
+    land: HoldingFacts
     assignment: Record | None
     inspections: list[Record]
     decisions: list[Record]

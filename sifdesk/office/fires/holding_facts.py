@@ -17,7 +17,7 @@ from sifdesk.store.rows import Record, fetch, find, records
 
 
 @dataclass(frozen=True)
-class Land:
+class HoldingFacts:
     holding: str
     crop_year: int
     registration: Record | None
@@ -50,7 +50,7 @@ class Land:
         )
 
 
-def land_of(connection: Connection, holding: str, crop_year: int) -> Land:
+def land_of(connection: Connection, holding: str, crop_year: int) -> HoldingFacts:
     try:
         limits = time_limits(rules_in_force(connection, crop_year), crop_year)
     except MissingFigures:
@@ -78,7 +78,7 @@ def land_of(connection: Connection, holding: str, crop_year: int) -> Land:
     def insured(account: str | None) -> Record | None:
         return find(connection, tables.insureds, account) if account else None
 
-    return Land(
+    return HoldingFacts(
         holding,
         crop_year,
         held,

@@ -10,7 +10,7 @@ from sifdesk.office.books.definitions import CATEGORIES, FIRES, number
 from sifdesk.office.core.columns import Column, Kind
 from sifdesk.office.fires.cases import CULTIVATOR, OWNER, Case
 from sifdesk.office.fires.columns import REPORT
-from sifdesk.office.fires.holding_facts import Land
+from sifdesk.office.fires.holding_facts import HoldingFacts
 from sifdesk.office.register.arpents import in_both
 from sifdesk.store.rows import Record
 
@@ -57,7 +57,7 @@ def book_pairs(figures: Record, words: Language) -> Pairs:
     ]
 
 
-def land_pairs(land: Land, words: Language) -> Pairs:
+def land_pairs(land: HoldingFacts, words: Language) -> Pairs:
     people = ((CULTIVATOR, land.cultivator), (OWNER, land.owner))
     return [
         (words.text(N_("Holding")), land.holding),

@@ -9,7 +9,7 @@ from sifdesk.office.core.rights import Right
 from sifdesk.office.core.validation import refuse_field
 from sifdesk.office.fires.columns import PROPOSALS, VISIT
 from sifdesk.office.fires.field_records import edits, existing, new_key, only_its_inspector
-from sifdesk.office.fires.holding_facts import Land, land_of
+from sifdesk.office.fires.holding_facts import HoldingFacts, land_of
 from sifdesk.office.fires.lists import cultivators, open_fires
 from sifdesk.office.fires.stages import ASSIGNED, INSPECTED
 from sifdesk.store.rows import Record, fetch, records
@@ -39,7 +39,7 @@ def visit_of(office: Office, key: str) -> Record:
         return existing(connection, visits, key)
 
 
-def land_visited(office: Office, visit: Record) -> Land:
+def land_visited(office: Office, visit: Record) -> HoldingFacts:
     with office.reading() as connection:
         return land_of(connection, visit["holding"], visit["crop_year"])
 

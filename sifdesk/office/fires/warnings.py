@@ -11,7 +11,7 @@ from sifdesk.law.time_limits import crop_year_of
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.fires.cases import Case
-from sifdesk.office.fires.holding_facts import Land, land_of
+from sifdesk.office.fires.holding_facts import HoldingFacts, land_of
 from sifdesk.office.fires.summaries import EMPTY, book_pairs
 from sifdesk.store.rows import Record
 
@@ -37,7 +37,7 @@ def advice_on(office: Office, report: Record) -> list[Remark]:
     return remarks
 
 
-def advice(report: Record, land: Land) -> Iterator[Remark]:
+def advice(report: Record, land: HoldingFacts) -> Iterator[Remark]:
     day = date.fromisoformat(report["fire_date"])
     if land.limits:
         yield _timeliness(report, land.limits.for_fire_notice(day).isoformat())
@@ -94,7 +94,7 @@ def about_correction(case: Case) -> Iterator[Remark]:
     )
 
 
-def doubts_about_cane(figures: Record, land: Land) -> Iterator[Remark]:
+def doubts_about_cane(figures: Record, land: HoldingFacts) -> Iterator[Remark]:
     """A slip of the decimal point, caught before a notice is printed or a decision made."""
     lost = figures.get("cane_lost")
     usual = suggested_cane_lost(figures.get("area_burnt") or 0, land.harvests)

@@ -13,12 +13,20 @@ from sifdesk.law.money.accounts import ADVANCE, GENERAL_PREMIUM, ON_ACCOUNT, Ite
 from sifdesk.law.money.settling import Standing, allocate, credits_to_carry, debts, in_turn
 from sifdesk.law.quantities import Cents, Measure, Quantity
 from sifdesk.office.core.clock import today
-from sifdesk.office.core.paging import Condition
 from sifdesk.office.core.validation import refuse_field
-from sifdesk.office.money.ledger import DUE, LIMITED, SETTLED, Line, insured, next_number, post
+from sifdesk.office.money.ledger import (
+    DUE,
+    LIMITED,
+    SETTLED,
+    LedgerLine,
+    insured,
+    next_number,
+    post,
+)
 from sifdesk.office.money.merged_accounts import accounts_of
 from sifdesk.store import tables
 from sifdesk.store.journal import Change
+from sifdesk.store.records import Condition
 from sifdesk.store.rows import fetch, find
 from sifdesk.store.tables.money import ledger_entries, postings
 
@@ -107,7 +115,7 @@ def carry_credits(change: Change, day: date) -> None:
     )
     if not change.connection.scalar(in_credit.limit(1)):
         return
-    lines: list[Line] = []
+    lines: list[LedgerLine] = []
     for account, items in open_items(change.connection).items():
         for credit, debt, amount in credits_to_carry(items):
             lines += [

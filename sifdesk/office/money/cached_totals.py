@@ -8,8 +8,8 @@ from typing import Generic, TypeVar
 from sqlalchemy import Connection, select, true
 
 from sifdesk.office.core.office import Office
-from sifdesk.office.core.paging import Condition
 from sifdesk.office.money.ledger import next_number
+from sifdesk.store.records import Condition
 from sifdesk.store.tables.money import postings
 
 K = TypeVar("K")

@@ -14,7 +14,6 @@ from sifdesk.office.assessment.deadlines import limits_of
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.columns import Column, Kind
 from sifdesk.office.core.office import Office
-from sifdesk.office.core.paging import Condition
 from sifdesk.office.core.rights import Right
 from sifdesk.office.money.balances import (
     approved_years,
@@ -26,10 +25,11 @@ from sifdesk.office.money.balances import (
 )
 from sifdesk.office.money.cached_totals import running_sums
 from sifdesk.office.money.expected_postings import SPECIAL_DUTY
-from sifdesk.office.money.ledger import SETTLED, Line, insured, next_number, post
+from sifdesk.office.money.ledger import SETTLED, LedgerLine, insured, next_number, post
 from sifdesk.office.money.manual_entries import balance_of
 from sifdesk.office.money.merged_accounts import survivors, sweep_merged
 from sifdesk.store import tables
+from sifdesk.store.records import Condition
 from sifdesk.store.rows import fetch
 
 ACCOUNT = Column("account", N_("Account"), Kind.NAME, names="account")
@@ -65,7 +65,7 @@ def take_receipt(
         account = survivors(connection).get(account, account)
         owed = debts_by_account(connection, [head] if head else None, None, account)
         number = next_number(connection)
-        lines = [Line(BANK, amount), *settling(account, amount, owed.get(account, {}))]
+        lines = [LedgerLine(BANK, amount), *settling(account, amount, owed.get(account, {}))]
         said = message("Receipt {number}", number=number)
         post(
             change, f"receipt/{number}", day, said, lines, kind="receipt", authority=reference or ""
@@ -126,7 +126,7 @@ def _heads(crop_year: int | None) -> Sequence[str]:
     return PREMIUMS if crop_year else PRIVILEGED
 
 
-def settling(account: str, amount: Cents, owed: Mapping[Item, Cents]) -> list[Line]:
+def settling(account: str, amount: Cents, owed: Mapping[Item, Cents]) -> list[LedgerLine]:
     parts = allocate(amount, owed)
     lines = [insured(account, item, -part, SETTLED) for item, part in parts.items()]
     return [*lines, insured(account, Item(0, ON_ACCOUNT), sum(parts.values()) - amount, SETTLED)]

@@ -3,7 +3,7 @@
 from sqlalchemy import Connection
 
 from sifdesk.language.folding import fold
-from sifdesk.law.money.relief import Land
+from sifdesk.law.money.relief import CultivatedLand
 from sifdesk.law.quantities import WHOLE, Kilograms, half_up
 from sifdesk.store import tables
 from sifdesk.store.rows import rows_as_of
@@ -11,7 +11,7 @@ from sifdesk.store.rows import rows_as_of
 _HELD = ("holding", "account", "owner_account", "owner_share", "area_under_cane")
 
 
-def lands_of(connection: Connection, crop_year: int, as_of: int) -> list[Land]:
+def lands_of(connection: Connection, crop_year: int, as_of: int) -> list[CultivatedLand]:
     year = ("crop_year", crop_year, crop_year)
     cut = rows_as_of(connection, tables.harvests, ("holding", "cane", "extraction"), as_of, year)
     sugar = {holding: half_up(cane * extraction, WHOLE) for holding, cane, extraction in cut}
@@ -23,7 +23,7 @@ def lands_of(connection: Connection, crop_year: int, as_of: int) -> list[Land]:
         connection, tables.registrations, (*_HELD, "factory_area", "locality"), as_of, year
     ):
         places = frozenset(map(fold, filter(None, (area, locality, enlarged.get(area)))))
-        lands.append(Land._make((*held, sugar.get(held[0], 0), places)))
+        lands.append(CultivatedLand._make((*held, sugar.get(held[0], 0), places)))
     return lands
 
 

@@ -19,7 +19,7 @@ from sifdesk.office.assessment.stored import Draft, current_draft
 from sifdesk.office.core.validation import refuse_field
 from sifdesk.office.money.balances import rs
 from sifdesk.office.money.cultivated_land import lands_of, millers_sugar
-from sifdesk.office.money.ledger import DUE, LIMITED, Line, against, insured
+from sifdesk.office.money.ledger import DUE, LIMITED, LedgerLine, against, insured
 from sifdesk.office.rates.in_force import rules_in_force
 from sifdesk.store import tables
 from sifdesk.store.journal import head
@@ -60,7 +60,7 @@ class YearLines:
         self._relieved: set[str] = set()
         self._limited: dict[str, Cents] = {}
 
-    def assessment(self) -> list[Line]:
+    def assessment(self) -> list[LedgerLine]:
         lines = []
         for name, fund in FUND_OF.items():
             item, sign = Item(self._year, name), 1 if name in CHARGES else -1
@@ -68,7 +68,7 @@ class YearLines:
             lines += [*own, against(fund, own, name, self._year)]
         return lines
 
-    def provisional(self, measure: Record) -> list[Line]:
+    def provisional(self, measure: Record) -> list[LedgerLine]:
         """Section 24(2). The approved premium takes its place."""
         if self.approved:
             return []
@@ -95,7 +95,7 @@ class YearLines:
                 lines.append(self._line(account, ledger.GENERAL_PREMIUM, amount, how))
         return [*lines, against(ledger.GENERAL, lines, ledger.GENERAL_PREMIUM, self._year)]
 
-    def reduction(self, measure: Record) -> list[Line]:
+    def reduction(self, measure: Record) -> list[LedgerLine]:
         """Section 51. An account has the relief of the first group that takes it in."""
         place = measure["place"] and fold(measure["place"])
         group, lines = relief.Group(measure["most_area"], measure["most_sugar"], place), []
@@ -115,7 +115,7 @@ class YearLines:
         claim = against(ledger.CONSOLIDATED_FUND, lines, ledger.GENERAL_PREMIUM, self._year)
         return [*lines, claim]
 
-    def duty(self, measure: Record) -> list[Line]:
+    def duty(self, measure: Record) -> list[LedgerLine]:
         if not self.approved:
             return []
         sugar = sugar_total(self._connection, self.approved, measure["basis"])
@@ -123,11 +123,11 @@ class YearLines:
         how = message("{sugar} × {rate} (s50)", sugar=weight, rate=rs(rate))
         amount = relief.special_duty(sugar, rate)
         return [
-            Line(name, sign * amount, "", SPECIAL_DUTY, self._year, "", how)
+            LedgerLine(name, sign * amount, "", SPECIAL_DUTY, self._year, "", how)
             for name, sign in ((ledger.SYNDICATE, 1), (measure["fund"], -1))
         ]
 
-    def limitation(self, measure: Record) -> list[Line]:
+    def limitation(self, measure: Record) -> list[LedgerLine]:
         name, lines = LIMITED_HEAD[measure["fund"]], []
         for account, whole in self._assessed(name).items():
             how = message(
@@ -141,7 +141,7 @@ class YearLines:
             self._limited = {line.account: line.amount for line in lines}
         return [*lines, against(measure["fund"], lines, name, self._year)]
 
-    def assistance(self, measure: Record) -> list[Line]:
+    def assistance(self, measure: Record) -> list[LedgerLine]:
         top_up, rate = measure["basis"] == TOP_UP, measure["rate"]
         declared = find(self._connection, tables.declarations, self._year)
         if top_up and declared and not self.approved:
@@ -159,7 +159,9 @@ class YearLines:
     def _assistance_in_full(self, rate: Cents) -> dict[str, tuple[Cents, Message]]:
         found: dict[str, tuple[Cents, Message]] = {}
         millers = millers_sugar(self._connection, self._year, self._as_of)
-        sources = [(account, sugar, list[relief.Land]()) for account, sugar in millers.items()]
+        sources = [
+            (account, sugar, list[relief.CultivatedLand]()) for account, sugar in millers.items()
+        ]
         sources += [
             (account, relief.accrued_on(lands, self._planters_share), lands)
             for account, lands in relief.by_cultivator(self._lands).items()
@@ -185,18 +187,18 @@ class YearLines:
     def _assessed(self, name: str) -> dict[str, Cents]:
         return assessed(self._connection, self.approved, name) if self.approved else {}
 
-    def _line(self, account: str, name: str, amount: Cents, how: Message) -> Line:
+    def _line(self, account: str, name: str, amount: Cents, how: Message) -> LedgerLine:
         return insured(account, Item(self._year, name), amount, DUE, how)
 
     @cached_property
-    def _lands(self) -> list[relief.Land]:
+    def _lands(self) -> list[relief.CultivatedLand]:
         lands = lands_of(self._connection, self._year, self._as_of)
         if not lands:
             raise Refused(_("No holding is registered for crop year {year}.", year=self._year))
         return lands
 
     @cached_property
-    def _holders(self) -> dict[str, list[relief.Land]]:
+    def _holders(self) -> dict[str, list[relief.CultivatedLand]]:
         holders = defaultdict(list)
         for land in self._lands:
             for account in filter(None, (land.account, land.owner_account)):

@@ -22,7 +22,7 @@ LIMITED: Final = "limited"
 SETTLED: Final = "settled"
 
 
-class Line(NamedTuple):
+class LedgerLine(NamedTuple):
     ledger_account: str
     amount: Cents  # a debit; below nil, a credit
     account: str = ""
@@ -34,14 +34,16 @@ class Line(NamedTuple):
 
 def insured(
     account: str, item: Item, amount: Cents, part: str = DUE, working: Message | None = None
-) -> Line:
+) -> LedgerLine:
     """A line on an insured's own balance: above nil it owes more, below nil it is owed more."""
-    return Line(INSUREDS, amount, account, item.head, item.crop_year, part, working)
+    return LedgerLine(INSUREDS, amount, account, item.head, item.crop_year, part, working)
 
 
-def against(ledger_account: str, lines: Sequence[Line], head: str = "", year: int = 0) -> Line:
+def against(
+    ledger_account: str, lines: Sequence[LedgerLine], head: str = "", year: int = 0
+) -> LedgerLine:
     """The line that balances these."""
-    return Line(ledger_account, -sum(line.amount for line in lines), "", head, year)
+    return LedgerLine(ledger_account, -sum(line.amount for line in lines), "", head, year)
 
 
 def entry_of(connection: Connection, source: str) -> int | None:
@@ -59,7 +61,7 @@ def post(
     source: str,
     day: date,
     description: Message,
-    lines: Iterable[Line],
+    lines: Iterable[LedgerLine],
     *,
     kind: str = "contract",
     origin: str = "",
@@ -88,7 +90,7 @@ def post_difference(
     origin: str,
     day: date,
     description: Message,
-    lines: Iterable[Line],
+    lines: Iterable[LedgerLine],
     *,
     kind: str = "contract",
     authority: str = "",
@@ -110,7 +112,8 @@ def post_difference(
             line.amount
         )
     differences = (
-        Line(place[0], amount, *place[1:], workings.get(place)) for place, amount in amounts.items()
+        LedgerLine(place[0], amount, *place[1:], workings.get(place))
+        for place, amount in amounts.items()
     )
     source = f"{origin}/{len(numbers) + 1}"
     return post(
@@ -118,11 +121,11 @@ def post_difference(
     )
 
 
-def lines_of(connection: Connection, numbers: Sequence[int]) -> list[Line]:
+def lines_of(connection: Connection, numbers: Sequence[int]) -> list[LedgerLine]:
     """The postings of these entries, without their working."""
-    query = select(*(postings.c[name] for name in Line._fields[:-1]))
+    query = select(*(postings.c[name] for name in LedgerLine._fields[:-1]))
     query = query.where(postings.c.number.in_(numbers)).order_by(*postings.primary_key)
-    return [Line(*row) for row in fetch(connection, query)]
+    return [LedgerLine(*row) for row in fetch(connection, query)]
 
 
 def fund_positions(connection: Connection, day: date | None = None) -> dict[str, Cents]:

@@ -44,7 +44,7 @@ from sifdesk.office.money.expected_postings import (
     rate_in_force,
     sugar_total,
 )
-from sifdesk.office.money.ledger import Line, entry_of, lines_of, next_number, post, thawed
+from sifdesk.office.money.ledger import LedgerLine, entry_of, lines_of, next_number, post, thawed
 from sifdesk.office.money.merged_accounts import survivors, sweep_merged
 from sifdesk.store.journal import Change
 from sifdesk.store.rows import find
@@ -153,7 +153,10 @@ def make_entry(
             most = rs(max(min(limits), 0))
             refuse_field("amount", _("The Act and the account allow at most {most}.", most=most))
         number = next_number(connection)
-        lines = [Line(debit, amount, "", movement, year), Line(credit, -amount, "", movement, year)]
+        lines = [
+            LedgerLine(debit, amount, "", movement, year),
+            LedgerLine(credit, -amount, "", movement, year),
+        ]
         said = message(how.label)
         post(change, f"plain/{number}", day, said, lines, kind="plain", authority=authority)
     return number

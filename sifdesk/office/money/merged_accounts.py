@@ -7,7 +7,7 @@ from sifdesk.law.money.accounts import Item
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
-from sifdesk.office.money.ledger import Line, insured, next_number, post
+from sifdesk.office.money.ledger import LedgerLine, insured, next_number, post
 from sifdesk.store.journal import Change
 from sifdesk.store.rows import fetch
 from sifdesk.store.tables.books import account_mergers
@@ -34,12 +34,12 @@ def accounts_of(connection: Connection, account: str) -> list[str]:
     return [account, *(old for old, kept in survivors(connection).items() if kept == account)]
 
 
-def balances_on_merged_accounts(connection: Connection) -> dict[str, list[Line]]:
+def balances_on_merged_accounts(connection: Connection) -> dict[str, list[LedgerLine]]:
     """What still stands on merged accounts."""
     place = (_P.account, _P.crop_year, _P.head, _P.part)
     query = select(*place, func.sum(_P.amount)).group_by(*place).having(func.sum(_P.amount) != 0)
     query = query.where(_P.account.in_(select(account_mergers.c.account))).order_by(*place)
-    found: dict[str, list[Line]] = {}
+    found: dict[str, list[LedgerLine]] = {}
     for account, year, head, part, amount in fetch(connection, query):
         found.setdefault(account, []).append(insured(account, Item(year, head), int(amount), part))
     return found

@@ -24,7 +24,7 @@ from sifdesk.office.money.balances import (
     require_past,
     require_text,
 )
-from sifdesk.office.money.ledger import SETTLED, Line, against, insured, post, post_difference
+from sifdesk.office.money.ledger import SETTLED, LedgerLine, against, insured, post, post_difference
 from sifdesk.office.money.merged_accounts import sweep_merged
 from sifdesk.office.money.payment_plan import (
     DIRECT,
@@ -101,7 +101,7 @@ def approve_run(office: Office, number: int, day: date) -> None:
         paying = [payment for payment in prepared if not payment.held]
         lines = [line for payment in paying for line in _postings(payment)]
         via = sum(payment.amount for payment in paying if payment.route != DIRECT)
-        lines += [against(BANK, lines), Line(SYNDICATE, via), Line(SYNDICATE, -via)]
+        lines += [against(BANK, lines), LedgerLine(SYNDICATE, via), LedgerLine(SYNDICATE, -via)]
         said, authority = run_name(run), run["authority"]
         post(change, f"run/{number}", day, said, lines, kind="payment", authority=authority)
         done = {"state": PAID, "approved_by": office.who, "paid_on": day.isoformat()}
@@ -167,7 +167,9 @@ def run_name(run: Record) -> Message:
 def post_transport_allowances(change: Change) -> None:
     """Section 37(1)(b). Each allowance is posted as it now stands, and one that is gone, undone."""
     origins = select(ledger_entries.c.origin).where(ledger_entries.c.kind == TRANSPORT)
-    wanted: dict[str, list[Line]] = {origin: [] for origin in change.connection.scalars(origins)}
+    wanted: dict[str, list[LedgerLine]] = {
+        origin: [] for origin in change.connection.scalars(origins)
+    }
     for row in records(change.connection, select(transport_allowances)):
         own = [insured(row["account"], Item(row["crop_year"], TRANSPORT), -row["amount"])]
         charge = against(FIRE, own, TRANSPORT, row["crop_year"])
@@ -211,7 +213,7 @@ def _waiting(connection: Connection, number: int) -> Record:
     return run
 
 
-def _postings(payment: Payment) -> list[Line]:
+def _postings(payment: Payment) -> list[LedgerLine]:
     amounts: Counter[Item] = Counter()
     for line in advice_lines(payment.lines):
         amounts[line.item] += line.amount

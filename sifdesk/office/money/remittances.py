@@ -22,7 +22,7 @@ from sifdesk.office.money.balances import (
     require_text,
 )
 from sifdesk.office.money.collections import ACCOUNT, asked_of, settling
-from sifdesk.office.money.ledger import Line, next_number, post
+from sifdesk.office.money.ledger import LedgerLine, next_number, post
 from sifdesk.office.money.manual_entries import balance_of, is_reversed
 from sifdesk.office.money.merged_accounts import survivors, sweep_merged
 from sifdesk.store import tables
@@ -63,7 +63,7 @@ def import_remittance(
         number, asked = next_number(connection), asked_of(connection, crop_year)
         kept_as, total = survivors(connection), sum(row.amount for row in rows)
         waiting = sum(row.amount for row in rows if not accounts[row.row])
-        lines = [Line(BANK, total), Line(SYNDICATE, -waiting, "", UNMATCHED)]
+        lines = [LedgerLine(BANK, total), LedgerLine(SYNDICATE, -waiting, "", UNMATCHED)]
         stored = []
         for row in rows:
             account, due = accounts[row.row], None
@@ -115,7 +115,7 @@ def match_row(office: Office, number: int, row: int, account: str, day: date) ->
             f"match/{number}/{row}",
             day,
             message("Remittance from the Syndicate"),
-            [Line(SYNDICATE, amount, "", UNMATCHED), *settling(account, amount, owed)],
+            [LedgerLine(SYNDICATE, amount, "", UNMATCHED), *settling(account, amount, owed)],
             kind="match",
             origin=entry["origin"],
             authority=entry["authority"],

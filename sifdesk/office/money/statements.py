@@ -10,12 +10,13 @@ from sifdesk.law.messages import N_, Message, message
 from sifdesk.law.money.accounts import GENERAL_PREMIUM, HEADS, INSUREDS, LEDGER_ACCOUNTS, Item
 from sifdesk.office.assessment.stored import Draft, approvals_of, approved_version
 from sifdesk.office.core.office import Office
-from sifdesk.office.core.paging import ByKey, Condition, Listing, containing, with_names
+from sifdesk.office.core.paging import ByKey, Listing, containing, with_names
 from sifdesk.office.core.rights import Right
 from sifdesk.office.money.balances import approved_years
 from sifdesk.office.money.cached_totals import running_sums
 from sifdesk.office.money.ledger import thawed
 from sifdesk.store import tables
+from sifdesk.store.records import Condition
 from sifdesk.store.rows import Record, Row, fetch, find, records, with_key
 from sifdesk.store.tables.money import ledger_entries, payment_runs, payments, postings
 

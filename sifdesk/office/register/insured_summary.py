@@ -25,7 +25,7 @@ class AssessedYear(NamedTuple):
     result: AccountResult
 
 
-class Land(NamedTuple):
+class InsuredLand(NamedTuple):
     """An account's holdings in one unit, and what they yielded."""
 
     unit: UnitKey
@@ -38,7 +38,7 @@ class Land(NamedTuple):
 class Planter:
     insured: Record
     holdings: list[Record]  # registrations of one year, as cultivator or as owner
-    land: list[Land]
+    land: list[InsuredLand]
     years: list[AssessedYear]  # latest first
     registered: list[int]  # the crop years in which it has land, latest first
     merged_into: str | None
@@ -93,7 +93,7 @@ def _years(connection: Connection, account: str) -> list[AssessedYear]:
     return years
 
 
-def _land(connection: Connection, holdings: list[Record], draft: Draft | None) -> list[Land]:
+def _land(connection: Connection, holdings: list[Record], draft: Draft | None) -> list[InsuredLand]:
     if not holdings:
         return []
     areas = fetch(connection, select(*(tables.areas.c[name] for name in Area._fields)))
@@ -115,5 +115,7 @@ def _land(connection: Connection, holdings: list[Record], draft: Draft | None) -
         history = [crop for crop in crops(harvests_of(connection, numbers)).values() if crop.area]
         result = assessed(unit)
         normal = list(map(int, result["normal_years"].split())) if result else []
-        land.append(Land(unit, history, normal, draft.crop_year if draft and result else None))
+        land.append(
+            InsuredLand(unit, history, normal, draft.crop_year if draft and result else None)
+        )
     return land

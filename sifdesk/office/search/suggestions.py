@@ -4,8 +4,9 @@ from sqlalchemy import Connection, or_, select
 
 from sifdesk.language.folding import fold
 from sifdesk.office.core.office import Office
-from sifdesk.office.core.paging import Condition, Listing
+from sifdesk.office.core.paging import Listing
 from sifdesk.store import tables
+from sifdesk.store.records import Condition
 from sifdesk.store.rows import distinct_years, fetch
 
 _SUGGESTIONS = 12

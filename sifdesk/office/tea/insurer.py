@@ -20,9 +20,9 @@ from sifdesk.office.tea.shipped_rates import OwnRate, rates_on
 from sifdesk.store import tables
 from sifdesk.store.journal import Change
 from sifdesk.store.rows import Record, records
-from sifdesk.tea.kinds import Key, Kind, Unfit
+from sifdesk.tea.kinds import Key, PolicyKind, Unfit
 
-_PERCENT = Key("percent", "", Kind.PERCENT, most=100)
+_PERCENT = Key("percent", "", PolicyKind.PERCENT, most=100)
 
 
 class Insurer(NamedTuple):

@@ -12,10 +12,16 @@ from sifdesk.law.messages import N_
 from sifdesk.law.working import AnyFigure, steps
 from sifdesk.tea.crop import lot_name
 from sifdesk.tea.faults import Fault, Faults
-from sifdesk.tea.kinds import PLACES, Key, Kind
+from sifdesk.tea.kinds import PLACES, Key, PolicyKind
 from sifdesk.tea.proposal import Terms
 
-UNITS = {Kind.RUPEES: "₹", Kind.PERCENT: "%", Kind.KG: "kg", Kind.KM: "km", Kind.DAYS: N_("days")}
+UNITS = {
+    PolicyKind.RUPEES: "₹",
+    PolicyKind.PERCENT: "%",
+    PolicyKind.KG: "kg",
+    PolicyKind.KM: "km",
+    PolicyKind.DAYS: N_("days"),
+}
 
 
 class TermsRefused(Refused):
@@ -52,8 +58,12 @@ def _term(key: Key, value: Any, words: IndianWords) -> str:
         return "; ".join(_term(key, each, words) for each in value)
     if key.kind in PLACES:
         said = words.quantity(Terms({key.name: key}, {key.name: value}).figure(key.name).quantity)
-        return f"{said} {words.text(UNITS[key.kind])}" if key.kind in (Kind.KM, Kind.DAYS) else said
-    if key.kind == Kind.CHOICE:
+        return (
+            f"{said} {words.text(UNITS[key.kind])}"
+            if key.kind in (PolicyKind.KM, PolicyKind.DAYS)
+            else said
+        )
+    if key.kind == PolicyKind.CHOICE:
         return words.text(key.choices[value])
     return words.text(N_("Yes")) if value is True else str(value)
 

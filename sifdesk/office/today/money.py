@@ -17,7 +17,6 @@ from sifdesk.law.money.accounts import (
 )
 from sifdesk.law.money.settling import PREMIUMS
 from sifdesk.office.core.office import Office
-from sifdesk.office.core.paging import Condition
 from sifdesk.office.core.rights import Right
 from sifdesk.office.money.balances import rs
 from sifdesk.office.money.cached_totals import running_sums
@@ -29,6 +28,7 @@ from sifdesk.office.money.merged_accounts import balances_on_merged_accounts
 from sifdesk.office.money.payment_runs import PREPARED, run_name
 from sifdesk.office.money.remittances import unmatched_money
 from sifdesk.office.today.task import Task
+from sifdesk.store.records import Condition
 from sifdesk.store.rows import fetch, records
 from sifdesk.store.tables.money import payment_runs, postings
 

@@ -19,7 +19,7 @@ _MOST_ROWS, _LONGEST_TEXT, _MOST_DIGITS = 1_048_576, 32_767, 15  # what a workbo
 _MEASURED_ROWS = 100
 
 
-class Figure(NamedTuple):
+class NumberWithUnit(NamedTuple):
     """A number that is shown with its unit, in a column where units may differ."""
 
     text: str
@@ -28,7 +28,7 @@ class Figure(NamedTuple):
     after: str
 
 
-Cell = str | Decimal | date | Figure
+Cell = str | Decimal | date | NumberWithUnit
 
 
 def write_table(path: Path, name: str, titles: Sequence[str], rows: Iterable[list[Cell]]) -> None:
@@ -51,7 +51,7 @@ def write_table(path: Path, name: str, titles: Sequence[str], rows: Iterable[lis
 
 
 def _text(cell: Cell) -> str:
-    return cell.text if isinstance(cell, Figure) else str(cell)
+    return cell.text if isinstance(cell, NumberWithUnit) else str(cell)
 
 
 class Workbook:
@@ -77,14 +77,14 @@ class Workbook:
     def write(self, sheet: Any, row: int, place: int, cell: Any, **look: Any) -> None:
         if row >= _MOST_ROWS or (isinstance(cell, str) and len(cell) > _LONGEST_TEXT):
             raise Refused(_("Row {row} does not fit in a workbook. Use CSV.", row=row + 1))
-        value = cell.value if isinstance(cell, Figure) else cell
+        value = cell.value if isinstance(cell, NumberWithUnit) else cell
         if isinstance(value, date) and value.year > 1900:
             moment = value.replace(tzinfo=None) if isinstance(value, datetime) else value
             sheet.write_datetime(row, place, moment, self.look(num_format="dd/mm/yyyy", **look))
         elif type(value) is Decimal and len(value.as_tuple().digits) <= _MOST_DIGITS:
             places = len(f"{value:f}".partition(".")[2])
             shown = f"#,##0.{'0' * places}" if places else "0"
-            if isinstance(cell, Figure):
+            if isinstance(cell, NumberWithUnit):
                 shown = f'"{cell.before}"#,##{shown.removeprefix("#,##")}"{cell.after}"'
             sheet.write_number(row, place, value, self.look(num_format=shown, **look))
         elif type(value) in (int, float) and abs(value) < 1e300:

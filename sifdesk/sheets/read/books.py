@@ -20,7 +20,7 @@ from sifdesk.sheets.formats.heading_words import known_headings
 from sifdesk.sheets.formats.open_file import files_in
 from sifdesk.sheets.read.cells import text_of
 from sifdesk.sheets.read.columns import ColumnReader
-from sifdesk.sheets.read.headings import UNIT, Heading, book_called, find_heading, heading_for
+from sifdesk.sheets.read.headings import UNIT, HeaderRow, book_called, find_heading, heading_for
 
 TOTAL_LABEL = re.compile(r"\s*(grand |sub-?|sous-)?tota(ls?|ux)\b", re.IGNORECASE)
 
@@ -70,7 +70,7 @@ def read_book(
 
 
 def note_heading(
-    grid: Grid, heading: Heading, reading: ParsedImport, layout: str | None = None
+    grid: Grid, heading: HeaderRow, reading: ParsedImport, layout: str | None = None
 ) -> None:
     """For a sheet that will be read: keeps its file, and fills in its merged cells."""
     places = {column: at for at, column in enumerate(heading.columns) if column}
@@ -103,7 +103,11 @@ def read_grid(
 
 
 def _read_below(
-    heading: Heading, grid: Grid, mark: str | None, reading: ParsedImport, month_first: bool | None
+    heading: HeaderRow,
+    grid: Grid,
+    mark: str | None,
+    reading: ParsedImport,
+    month_first: bool | None,
 ) -> None:
     note_heading(grid, heading, reading)
     if heading_is_sound(heading, grid, reading):
@@ -115,7 +119,7 @@ def _read_below(
         reading.batches.append(Batch(heading.book, grid.place, numbers, values))
 
 
-def heading_is_sound(heading: Heading, grid: Grid, reading: ParsedImport) -> bool:
+def heading_is_sound(heading: HeaderRow, grid: Grid, reading: ParsedImport) -> bool:
     book, faults = heading.book, {}
     absent = {slug(column.name): column for column in book.columns if column not in heading.columns}
     for place, column in enumerate(heading.columns):
@@ -139,7 +143,7 @@ def heading_is_sound(heading: Heading, grid: Grid, reading: ParsedImport) -> boo
 
 
 def body_of(
-    heading: Heading, grid: Grid, reading: ParsedImport
+    heading: HeaderRow, grid: Grid, reading: ParsedImport
 ) -> tuple[list[int], list[list[Any]]]:
     """The rows that hold records, all as wide as the heading, and their numbers."""
     header = grid.rows[heading.row] if heading.row >= 0 else None
@@ -180,7 +184,7 @@ def _is_figures(cell: Any) -> bool:
     return isinstance(cell, str) and cell[:1].isdigit()
 
 
-def _is_total(texts: Sequence[str], heading: Heading) -> bool:
+def _is_total(texts: Sequence[str], heading: HeaderRow) -> bool:
     """A row that starts with "Total" and could not be a record, as that of a firm might."""
     place = next(place for place, text in enumerate(texts) if text)
     if not TOTAL_LABEL.match(texts[place]):

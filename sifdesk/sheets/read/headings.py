@@ -17,7 +17,7 @@ _OTHER_UNIT = re.compile(r"\b(kgs?|kilo\w*|arp\w*|perches?|acres?)\b", re.IGNORE
 
 
 @dataclass(frozen=True)
-class Heading:
+class HeaderRow:
     book: Book
     row: int  # its index in the grid: the lower row if it has two, and -1 if there is none
     columns: list[Column | None]  # for each cell of that row
@@ -43,7 +43,7 @@ def _words(name: str) -> str:
     return "_".join(re.findall("[a-z]+", fold(name)))
 
 
-def find_heading(grid: Grid) -> Heading | None:
+def find_heading(grid: Grid) -> HeaderRow | None:
     """A book is known by its name, else by its columns."""
     named = next(filter(None, (book_called(name, exactly=True) for name in grid.names)), None)
     if named:
@@ -61,10 +61,10 @@ def find_heading(grid: Grid) -> Heading | None:
     return likely[0][2]
 
 
-def heading_for(book: Book, grid: Grid) -> Heading | None:
-    def heading(index: int, titles: list[str], french: bool = True) -> Heading:
+def heading_for(book: Book, grid: Grid) -> HeaderRow | None:
+    def heading(index: int, titles: list[str], french: bool = True) -> HeaderRow:
         known = spellings(book, french)
-        return Heading(book, index, [known.get(slug(t)) if t else None for t in titles], titles)
+        return HeaderRow(book, index, [known.get(slug(t)) if t else None for t in titles], titles)
 
     rows = [list(map(text_of, row)) for row in grid.rows[:HEADING_ROWS]]
     if rows and len(rows[0]) > 2 and all((plain := heading(0, rows[0], False)).columns):
@@ -92,11 +92,11 @@ def _in_two_rows(upper: list[str], lower: list[str], known: dict[str, Column]) -
     return titles
 
 
-def _matches(heading: Heading) -> int:
+def _matches(heading: HeaderRow) -> int:
     return len(set(filter(None, heading.columns)))
 
 
-def _is_recognisable(heading: Heading) -> bool:
+def _is_recognisable(heading: HeaderRow) -> bool:
     keys, found = heading.book.keys, set(filter(None, heading.columns))
     headed = sum(map(bool, heading.titles))
     has_keys = all(key.optional or key in found for key in keys)

@@ -27,7 +27,7 @@ from sifdesk.sheets.formats.open_file import files_in
 from sifdesk.sheets.read.books import body_of, note_heading
 from sifdesk.sheets.read.cells import read_cell, text_of
 from sifdesk.sheets.read.columns import ColumnReader
-from sifdesk.sheets.read.headings import UNIT, Heading
+from sifdesk.sheets.read.headings import UNIT, HeaderRow
 from sifdesk.sheets.read.weighbridge import added_up
 
 UNIT_WORDS = {ARPENTS: r"(a|arp|arpents?)\.?", KILOGRAMS: r"(kgs?|kilos?|kilogram(me)?s?)\.?"}
@@ -91,13 +91,13 @@ def titles_at(grid: Grid, row: int) -> list[str]:
     return titles
 
 
-def heading_in(grid: Grid, layout: Layout) -> Heading | None:
+def heading_in(grid: Grid, layout: Layout) -> HeaderRow | None:
     book = BOOKS[layout.book]
     wanted = {fold(title): book.column(name) for name, title in layout.sources.items()}
     for row in range(min(len(grid.rows), HEADING_ROWS)) if layout.headed else [-1]:
         titles = titles_at(grid, row)
         if wanted and wanted.keys() <= set(map(fold, titles)):
-            return Heading(book, row, [wanted.get(fold(title)) for title in titles], titles)
+            return HeaderRow(book, row, [wanted.get(fold(title)) for title in titles], titles)
     return None
 
 
@@ -127,7 +127,7 @@ def _fixed_values(layout: Layout, reading: ParsedImport) -> dict[Column, Any]:
 
 
 def _read(
-    grid: Grid, heading: Heading, layout: Layout, fixed: dict[Column, Any], reading: ParsedImport
+    grid: Grid, heading: HeaderRow, layout: Layout, fixed: dict[Column, Any], reading: ParsedImport
 ) -> list[tuple[Any, ...]]:
     """Adds the sheet's batch, and returns its lines whole."""
     grid = replace(grid, rows=_without_subtotals(grid, heading, layout, reading))
@@ -148,7 +148,7 @@ def _read(
 
 
 def _without_subtotals(
-    grid: Grid, heading: Heading, layout: Layout, reading: ParsedImport
+    grid: Grid, heading: HeaderRow, layout: Layout, reading: ParsedImport
 ) -> list[list[Any]]:
     """A mill's subtotal may fill every column that we read, and would then be counted."""
     rows, totals = list(grid.rows), []

@@ -1,5 +1,6 @@
 """Every table. The most used are named here; the rest go by their module."""
 
+from sifdesk.store.schema import metadata
 from sifdesk.store.tables import (
     decisions,
     field_work,
@@ -35,7 +36,6 @@ from sifdesk.store.tables.books import (
     yields,
 )
 from sifdesk.store.tables.core import about, attachments, journal, settings, superseded, users
-from sifdesk.store.tables.parts import metadata
 
 __all__ = [
     "about",

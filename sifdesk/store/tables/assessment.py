@@ -1,61 +1,104 @@
 """Drafts, their results and their approval."""
 
-from sqlalchemy import Integer
+from sifdesk.store.schema import Journalled, Key, stored_in
+from sifdesk.store.tables.choices import InsuredClass
 
-from sifdesk.store.tables.parts import (
-    crop_year,
-    journalled,
-    key,
-    of_draft,
-    text,
-    whole,
-)
 
-# A draft is never changed or removed. Its inputs are the books as of a journal entry.
-drafts = of_draft("drafts", whole("as_of"), text("fingerprint"), text("results"), text("rules"))
-assessed_units = of_draft(
-    "assessed_units",
-    key("enlarged_area"),
-    key("insured_class"),
-    key("account"),
-    whole("ranking"),
-    text("normal_years"),
-    whole("insurable_sugar"),
-    whole("sugar_accrued"),
-    whole("general_premium"),
-    whole("compensation"),
-)
-assessed_accounts = of_draft(
-    "assessed_accounts",
-    key("account"),
-    whole("general_premium"),
-    whole("fire_premium"),
-    whole("late_fee"),
-    whole("compensation"),
-    whole("fire_compensation"),
-    whole("in_event_year"),
-)
-event_tests = of_draft(
-    "event_tests",
-    key("enlarged_area"),
-    key("insured_class"),
-    whole("insurable_sugar"),
-    whole("sugar_accrued"),
-    whole("meets_test"),
-    whole("declared"),
-)
-checks = of_draft(
-    "checks",
-    key("number", Integer),
-    text("mark"),
-    text("kind"),
-    text("account"),
-    text("holding"),
-    text("message"),
-    text("source"),
-    text("weight"),
-)
-acceptances = journalled("acceptances", crop_year(), key("mark"), text("reason"))
-approvals = journalled("approvals", crop_year(), key("version", Integer), whole("draft"))
-# An approved year's working, in attachments that each hold a run of accounts.
-workings = of_draft("workings", key("first_account"), text("digest"))
+@stored_in("drafts")
+class StoredDraft(Journalled):
+    """A draft is never changed or removed. Its inputs are the books as of a journal entry."""
+
+    crop_year: Key[int]
+    draft: Key[int]
+    as_of: int
+    fingerprint: str
+    results: str
+    rules: str
+
+
+@stored_in("assessed_units")
+class AssessedUnit(Journalled):
+    crop_year: Key[int]
+    draft: Key[int]
+    enlarged_area: Key[str]
+    insured_class: Key[str]
+    account: Key[str]
+    ranking: int
+    normal_years: str
+    insurable_sugar: int
+    sugar_accrued: int
+    general_premium: int
+    compensation: int
+
+
+@stored_in("assessed_accounts")
+class AssessedAccount(Journalled):
+    crop_year: Key[int]
+    draft: Key[int]
+    account: Key[str]
+    general_premium: int
+    fire_premium: int
+    late_fee: int
+    compensation: int
+    fire_compensation: int
+    in_event_year: bool
+
+
+@stored_in("event_tests")
+class EventTestResult(Journalled):
+    crop_year: Key[int]
+    draft: Key[int]
+    enlarged_area: Key[str]
+    insured_class: Key[InsuredClass]
+    insurable_sugar: int
+    sugar_accrued: int
+    meets_test: bool
+    declared: bool
+
+
+@stored_in("checks")
+class StoredCheck(Journalled):
+    crop_year: Key[int]
+    draft: Key[int]
+    number: Key[int]
+    mark: str
+    kind: str
+    account: str
+    holding: str
+    message: str
+    source: str
+    weight: str
+
+
+@stored_in("acceptances")
+class Acceptance(Journalled):
+    crop_year: Key[int]
+    mark: Key[str]
+    reason: str
+
+
+@stored_in("approvals")
+class Approval(Journalled):
+    crop_year: Key[int]
+    version: Key[int]
+    draft: int
+
+
+@stored_in("workings")
+class StoredWorking(Journalled):
+    """An approved year's working, in attachments that each hold a run of accounts."""
+
+    crop_year: Key[int]
+    draft: Key[int]
+    first_account: Key[str]
+    digest: str
+
+
+drafts = StoredDraft.table
+assessed_units = AssessedUnit.table
+assessed_accounts = AssessedAccount.table
+event_tests = EventTestResult.table
+checks = StoredCheck.table
+acceptances = Acceptance.table
+approvals = Approval.table
+workings = StoredWorking.table

@@ -1,114 +1,181 @@
 """The books."""
 
-from sqlalchemy import Index, Integer
+from datetime import date
 
-from sifdesk.store.tables.parts import (
-    account,
-    book,
-    crop_year,
-    key,
-    text,
-    whole,
+from sqlalchemy import Index
+
+from sifdesk.store.schema import Account, BookRecord, Key, stored_in
+from sifdesk.store.tables.choices import (
+    Category,
+    Ground,
+    InsuredClass,
+    InsuredKind,
+    PaidThrough,
+    YesNo,
 )
 
-areas = book("areas", key("factory_area"), key("from_crop_year", Integer), text("enlarged_area"))
-insureds = book(
-    "insureds",
-    key("account"),
-    text("name"),
-    text("kind"),
-    text("address", null=True),
-    text("phone", null=True),
-    text("language", null=True),
-    text("joint_names", null=True),
-    text("identity_number", null=True),
-    text("bank_account", null=True),
-    text("paid_through", null=True),
-    text("broker", null=True),
-    text("withdrawn_on", null=True),
-    text("folded"),
-)
-registrations = book(
-    "registrations",
-    crop_year(),
-    key("holding"),
-    account("account"),
-    text("factory_area"),
-    text("locality", null=True),
-    whole("area_under_cane"),
-    whole("area_to_harvest"),
-    text("registered_on"),
-    account("owner_account", null=True),
-    whole("owner_share", null=True),
-    text("variety", null=True),
-    text("category", null=True),
-)
-lineage = book(
-    "lineage", key("former_holding"), key("holding"), whole("from_crop_year"), whole("area")
-)
-account_mergers = book(
-    "account_mergers", key("account"), account("merged_into"), whole("from_crop_year")
-)
-factories = book(
-    "factories", crop_year(), key("factory_area"), account("miller_account"), text("registered_on")
-)
-harvests = book(
-    "harvests",
-    crop_year(),
-    key("holding"),
-    whole("area_harvested"),
-    whole("cane"),
-    whole("extraction"),
-)
-factory_returns = book(
-    "factory_returns",
-    crop_year(),
-    key("enlarged_area"),
-    account("miller_account"),
-    whole("sugar_to_planters"),
-    whole("sugar_to_miller"),
-)
-prices = book("prices", crop_year(), key("insured_class"), whole("price"))
-rankings = book("rankings", crop_year(), key("account"), key("enlarged_area"), whole("ranking"))
-declarations = book(
-    "declarations",
-    crop_year(),
-    key("enlarged_area"),
-    key("insured_class"),
-    text("causes"),
-    text("declared_on"),
-    text("court_order", null=True),
-    text("court_order_on", null=True),
-)
-fires = book(
-    "fires",
-    key("reference"),
-    text("holding"),
-    text("fire_date"),
-    text("posted_on"),
-    whole("area_burnt"),
-    whole("cane_lost", null=True),
-    text("refused_under", null=True),
-)
-findings = book(
-    "findings",
-    crop_year(),
-    key("account"),
-    key("enlarged_area"),
-    whole("gaps", null=True),
-    whole("weeds", null=True),
-    text("forfeited", null=True),
-)
-yields = book(
-    "yields",
-    crop_year(),
-    key("enlarged_area"),
-    key("account"),
-    whole("sugar_yield"),
-    whole("extraction", null=True),
-    text("source"),
-)
-rates = book("rates", key("rate"), key("from_crop_year", Integer), text("value"), text("source"))
+
+@stored_in("areas")
+class FactoryArea(BookRecord):
+    factory_area: Key[str]
+    from_crop_year: Key[int]
+    enlarged_area: str
+
+
+@stored_in("insureds")
+class Insured(BookRecord):
+    account: Key[str]
+    name: str
+    kind: InsuredKind
+    address: str | None = None
+    phone: str | None = None
+    language: str | None = None
+    joint_names: str | None = None
+    identity_number: str | None = None
+    bank_account: str | None = None
+    paid_through: PaidThrough | None = None
+    broker: str | None = None
+    withdrawn_on: date | None = None
+    folded: str
+
+
+@stored_in("registrations")
+class Registration(BookRecord):
+    crop_year: Key[int]
+    holding: Key[str]
+    account: Account
+    factory_area: str
+    locality: str | None = None
+    area_under_cane: int
+    area_to_harvest: int
+    registered_on: date
+    owner_account: Account | None = None
+    owner_share: int | None = None
+    variety: str | None = None
+    category: Category | None = None
+
+
+@stored_in("lineage")
+class LineageLink(BookRecord):
+    former_holding: Key[str]
+    holding: Key[str]
+    from_crop_year: int
+    area: int
+
+
+@stored_in("account_mergers")
+class AccountMerger(BookRecord):
+    account: Key[str]
+    merged_into: Account
+    from_crop_year: int
+
+
+@stored_in("factories")
+class Factory(BookRecord):
+    crop_year: Key[int]
+    factory_area: Key[str]
+    miller_account: Account
+    registered_on: date
+
+
+@stored_in("harvests")
+class Harvest(BookRecord):
+    crop_year: Key[int]
+    holding: Key[str]
+    area_harvested: int
+    cane: int
+    extraction: int
+
+
+@stored_in("factory_returns")
+class FactoryReturn(BookRecord):
+    crop_year: Key[int]
+    enlarged_area: Key[str]
+    miller_account: Account
+    sugar_to_planters: int
+    sugar_to_miller: int
+
+
+@stored_in("prices")
+class Price(BookRecord):
+    crop_year: Key[int]
+    insured_class: Key[InsuredClass]
+    price: int
+
+
+@stored_in("rankings")
+class Ranking(BookRecord):
+    crop_year: Key[int]
+    account: Key[str]
+    enlarged_area: Key[str]
+    ranking: int
+
+
+@stored_in("declarations")
+class Declaration(BookRecord):
+    crop_year: Key[int]
+    enlarged_area: Key[str]
+    insured_class: Key[InsuredClass]
+    causes: str
+    declared_on: date
+    court_order: str | None = None
+    court_order_on: date | None = None
+
+
+@stored_in("fires")
+class Fire(BookRecord):
+    reference: Key[str]
+    holding: str
+    fire_date: date
+    posted_on: date
+    area_burnt: int
+    cane_lost: int | None = None
+    refused_under: Ground | None = None
+
+
+@stored_in("findings")
+class Finding(BookRecord):
+    crop_year: Key[int]
+    account: Key[str]
+    enlarged_area: Key[str]
+    gaps: int | None = None
+    weeds: int | None = None
+    forfeited: YesNo | None = None
+
+
+@stored_in("yields")
+class AssessedYield(BookRecord):
+    crop_year: Key[int]
+    enlarged_area: Key[str]
+    account: Key[str]
+    sugar_yield: int
+    extraction: int | None = None
+    source: str
+
+
+@stored_in("rates")
+class Rate(BookRecord):
+    rate: Key[str]
+    from_crop_year: Key[int]
+    value: str
+    source: str
+
+
+areas = FactoryArea.table
+insureds = Insured.table
+registrations = Registration.table
+lineage = LineageLink.table
+account_mergers = AccountMerger.table
+factories = Factory.table
+harvests = Harvest.table
+factory_returns = FactoryReturn.table
+prices = Price.table
+rankings = Ranking.table
+declarations = Declaration.table
+fires = Fire.table
+findings = Finding.table
+yields = AssessedYield.table
+rates = Rate.table
 
 Index(None, insureds.c.folded)
 Index(None, registrations.c.account)

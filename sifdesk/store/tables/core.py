@@ -1,57 +1,70 @@
 """The journal, settings and users."""
 
-from sqlalchemy import Column, Integer, LargeBinary, Table
+from sifdesk.store.schema import Journalled, Key, Stored, stored_in
 
-from sifdesk.store.tables.parts import (
-    journalled,
-    key,
-    metadata,
-    text,
-    whole,
-)
 
-journal = Table(
-    "journal",
-    metadata,
-    key("entry", Integer),
-    whole("format"),
-    text("station"),
-    text("at"),
-    text("who"),
-    text("action"),
-    text("subject"),
-    text("tables"),
-    text("digest"),
-    text("previous_hash"),
-    text("hash"),
-    Column("changes", LargeBinary, nullable=False),
-)
-# Rows as they were before a later entry changed or removed them: the journal, indexed by row.
-superseded = Table(
-    "superseded",
-    metadata,
-    key("table_name"),
-    key("row_key"),
-    key("last_entry", Integer),
-    whole("first_entry"),
-    text("row"),
-)
-# Large contents, named by their SHA-256, so that the journal need only hold the name.
-attachments = Table(
-    "attachments", metadata, key("digest"), Column("content", LargeBinary, nullable=False)
-)
+@stored_in("journal")
+class JournalEntry(Stored):
+    entry: Key[int]
+    format: int
+    station: str
+    at: str
+    who: str
+    action: str
+    subject: str
+    tables: str
+    digest: str
+    previous_hash: str
+    hash: str
+    changes: bytes
 
-about = journalled("about", key("name"), text("value"))
-settings = journalled("settings", key("name"), text("value"))
 
-users = journalled(
-    "users",
-    key("login"),
-    text("name"),
-    text("roles"),
-    text("password_hash"),
-    whole("active"),
-    text("language", null=True),
-    whole("failures"),
-    text("failed_at", null=True),
-)
+@stored_in("superseded")
+class Superseded(Stored):
+    """A row as it was before a later entry changed or removed it."""
+
+    table_name: Key[str]
+    row_key: Key[str]
+    last_entry: Key[int]
+    first_entry: int
+    row: str
+
+
+@stored_in("attachments")
+class Attachment(Stored):
+    """Large contents, named by their SHA-256, so that the journal need only hold the name."""
+
+    digest: Key[str]
+    content: bytes
+
+
+@stored_in("about")
+class About(Journalled):
+    name: Key[str]
+    value: str
+
+
+@stored_in("settings")
+class Setting(Journalled):
+    name: Key[str]
+    value: str
+
+
+@stored_in("users")
+class User(Journalled):
+    login: Key[str]
+    name: str
+    roles: str
+    password_hash: str
+    active: bool
+    language: str | None = None
+    failures: int
+    failed_at: str | None = None
+
+
+journal = JournalEntry.table
+superseded = Superseded.table
+attachments = Attachment.table
+about = About.table
+settings = Setting.table
+users = User.table

@@ -1,111 +1,134 @@
 """The Board's decisions, claims and appeals. All are numbered at the office, from 1."""
 
-from sqlalchemy import Integer
+from datetime import date
 
-from sifdesk.store.tables.parts import account, book, journalled, key, text, whole
+from sifdesk.law.decisions import DecisionKind
+from sifdesk.store.schema import Account, BookRecord, Journalled, Key, stored_in
 
-# A decision is never edited. It is ended (revoked, or released), and another is recorded.
-decisions = book(
-    "decisions",
-    key("number", Integer),
-    whole("crop_year"),
-    text("kind"),
-    text("reason"),
-    text("decided_on"),
-    text("approver"),
-    account("account", null=True),
-    text("enlarged_area", null=True),
-    text("holding", null=True),
-    account("other_account", null=True),
-    text("controller", null=True),
-    whole("ranking", null=True),
-    whole("unreliable_year", null=True),
-    whole("sugar_yield", null=True),
-    whole("years_used", null=True),
-    whole("area", null=True),
-    whole("amount", null=True),
-    whole("cut", null=True),
-    text("ended_on", null=True),
-    text("ended_by", null=True),
-    text("end_reason", null=True),
-    whole("figure", null=True),  # whichever of the seven its kind uses
-)
-# A price is published for its class, with no area.
-publications = journalled(
-    "publications",
-    key("number", Integer),
-    whole("crop_year"),
-    text("enlarged_area"),
-    text("insured_class"),
-    text("medium"),
-    text("title"),
-    text("published_on"),
-)
-event_requests = journalled(
-    "event_requests",
-    key("number", Integer),
-    whole("crop_year"),
-    account("account"),
-    text("enlarged_area"),
-    text("insured_class"),
-    text("requested_on"),
-    text("refused_on", null=True),
-    text("refused_by", null=True),
-    text("reason", null=True),
-    text("notified_on", null=True),
-)
-claims = journalled(
-    "claims",
-    key("number", Integer),
-    whole("crop_year"),
-    account("account"),
-    text("kind"),
-    text("lodged_on"),
-    text("grounds"),
-    text("changes_reported"),
-    text("outcome", null=True),
-    text("decided_on", null=True),
-    text("decided_by", null=True),
-    text("reason", null=True),
-    text("tests", null=True),  # of section 32(2), frozen when the claim is decided
-    text("notified_on", null=True),
-)
-appeals = journalled(
-    "appeals",
-    key("number", Integer),
-    whole("crop_year"),
-    account("account"),
-    text("section"),
-    text("lodged_on"),
-    text("court_reference"),
-    text("grounds"),
-    text("outcome", null=True),
-    text("decided_on", null=True),
-    text("reason", null=True),
-)
-refiner_contracts = journalled(
-    "refiner_contracts",
-    key("number", Integer),
-    account("account"),
-    text("shareholding_certificate"),
-    text("shareholding_certified_on"),
-    text("syndicate_certificate"),
-    text("syndicate_certified_on"),
-    text("starts_on"),
-    text("ends_on"),
-    text("terms"),
-)
-refiner_amounts = journalled(
-    "refiner_amounts",
-    key("number", Integer),
-    whole("contract"),
-    whole("crop_year"),
-    text("kind"),
-    whole("amount"),
-    text("due_on"),
-    text("basis"),
-    text("reversed_on", null=True),
-)
-actuary_reviews = journalled(
-    "actuary_reviews", key("number", Integer), text("actuary"), text("reviewed_on")
-)
+
+@stored_in("decisions")
+class BoardDecision(BookRecord):
+    """A decision is never edited. It is ended (revoked, or released), and another is recorded."""
+
+    number: Key[int]
+    crop_year: int
+    kind: DecisionKind
+    reason: str
+    decided_on: date
+    approver: str
+    account: Account | None = None
+    enlarged_area: str | None = None
+    holding: str | None = None
+    other_account: Account | None = None
+    controller: str | None = None
+    ranking: int | None = None
+    unreliable_year: int | None = None
+    sugar_yield: int | None = None
+    years_used: int | None = None
+    area: int | None = None
+    amount: int | None = None
+    cut: int | None = None
+    ended_on: date | None = None
+    ended_by: str | None = None
+    end_reason: str | None = None
+    figure: int | None = None  # whichever of the seven its kind uses
+
+
+@stored_in("publications")
+class Publication(Journalled):
+    """A price is published for its class, with no area."""
+
+    number: Key[int]
+    crop_year: int
+    enlarged_area: str
+    insured_class: str
+    medium: str
+    title: str
+    published_on: date
+
+
+@stored_in("event_requests")
+class EventRequest(Journalled):
+    number: Key[int]
+    crop_year: int
+    account: Account
+    enlarged_area: str
+    insured_class: str
+    requested_on: date
+    refused_on: date | None = None
+    refused_by: str | None = None
+    reason: str | None = None
+    notified_on: date | None = None
+
+
+@stored_in("claims")
+class Claim(Journalled):
+    number: Key[int]
+    crop_year: int
+    account: Account
+    kind: str
+    lodged_on: date
+    grounds: str
+    changes_reported: str
+    outcome: str | None = None
+    decided_on: date | None = None
+    decided_by: str | None = None
+    reason: str | None = None
+    tests: str | None = None  # of section 32(2), frozen when the claim is decided
+    notified_on: date | None = None
+
+
+@stored_in("appeals")
+class Appeal(Journalled):
+    number: Key[int]
+    crop_year: int
+    account: Account
+    section: str
+    lodged_on: date
+    court_reference: str
+    grounds: str
+    outcome: str | None = None
+    decided_on: date | None = None
+    reason: str | None = None
+
+
+@stored_in("refiner_contracts")
+class RefinerContract(Journalled):
+    number: Key[int]
+    account: Account
+    shareholding_certificate: str
+    shareholding_certified_on: date
+    syndicate_certificate: str
+    syndicate_certified_on: date
+    starts_on: date
+    ends_on: date
+    terms: str
+
+
+@stored_in("refiner_amounts")
+class RefinerAmount(Journalled):
+    number: Key[int]
+    contract: int
+    crop_year: int
+    kind: str
+    amount: int
+    due_on: date
+    basis: str
+    reversed_on: date | None = None
+
+
+@stored_in("actuary_reviews")
+class ActuaryReview(Journalled):
+    number: Key[int]
+    actuary: str
+    reviewed_on: date
+
+
+decisions = BoardDecision.table
+publications = Publication.table
+event_requests = EventRequest.table
+claims = Claim.table
+appeals = Appeal.table
+refiner_contracts = RefinerContract.table
+refiner_amounts = RefinerAmount.table
+actuary_reviews = ActuaryReview.table

@@ -1,88 +1,105 @@
 """The ledger, and the records that post to it. Amounts are cents."""
 
-from sqlalchemy import Index, Integer
+from datetime import date
 
-from sifdesk.store.tables.parts import journalled, key, text, whole
+from sqlalchemy import Index
 
-# An entry and its postings are never changed or removed: a mistake is reversed.
-ledger_entries = journalled(
-    "ledger_entries",
-    key("number", Integer),
-    text("source"),
-    text("origin"),  # what it belongs to, such as a crop year with all its corrections
-    text("kind"),
-    text("day"),
-    text("description"),
-    text("authority"),
-)
-postings = journalled(
-    "postings",
-    key("number", Integer),
-    key("line", Integer),
-    text("ledger_account"),
-    whole("amount"),  # a debit; below nil, a credit
-    text("account"),
-    text("head"),
-    whole("crop_year"),
-    text("part"),
-    text("working"),
-)
-# What the Board or the Minister has ordered for a crop year, under s24(2), 29, 38, 50, 51 or 57.
-measures = journalled(
-    "measures",
-    key("number", Integer),
-    text("kind"),
-    whole("crop_year"),
-    text("authority"),
-    text("day"),
-    text("basis", null=True),
-    text("fund", null=True),
-    whole("rate", null=True),
-    whole("percent", null=True),
-    whole("most_area", null=True),
-    whole("most_sugar", null=True),
-    text("place", null=True),
-    text("withdrawn", null=True),  # why
-)
-remittance_rows = journalled(
-    "remittance_rows",
-    key("number", Integer),  # of the remittance's ledger entry
-    key("row", Integer),
-    text("written"),  # the account as the Syndicate gave it
-    text("name"),
-    whole("amount"),
-    text("account", null=True),
-    whole("owed", null=True),
-)
-payment_runs = journalled(
-    "payment_runs",
-    key("number", Integer),
-    text("purpose"),
-    whole("crop_year"),
-    whole("percent"),
-    whole("set_off"),
-    text("account", null=True),
-    whole("advance", null=True),
-    whole("loss", null=True),
-    text("authority"),
-    whole("as_of"),  # the books from which the crop year was assessed
-    text("state"),
-    text("prepared_by"),
-    text("prepared_on"),
-    text("approved_by", null=True),
-    text("paid_on", null=True),
-)
-payments = journalled(
-    "payments",
-    key("run", Integer),
-    key("account"),
-    whole("amount"),
-    text("route"),
-    text("payee"),  # the bank account or the broker
-    text("held"),  # why the run leaves it unpaid
-    text("lines"),
-    text("returned_on", null=True),
-)
+from sifdesk.store.schema import Journalled, Key, stored_in
+
+
+@stored_in("ledger_entries")
+class LedgerEntry(Journalled):
+    """An entry and its postings are never changed or removed: a mistake is reversed."""
+
+    number: Key[int]
+    source: str
+    origin: str  # what it belongs to, such as a crop year with all its corrections
+    kind: str
+    day: date
+    description: str
+    authority: str
+
+
+@stored_in("postings")
+class Posting(Journalled):
+    number: Key[int]
+    line: Key[int]
+    ledger_account: str
+    amount: int  # a debit; below nil, a credit
+    account: str
+    head: str
+    crop_year: int
+    part: str
+    working: str
+
+
+@stored_in("measures")
+class BoardMeasure(Journalled):
+    """An order of the Board or the Minister, under s24(2), 29, 38, 50, 51 or 57."""
+
+    number: Key[int]
+    kind: str
+    crop_year: int
+    authority: str
+    day: date
+    basis: str | None = None
+    fund: str | None = None
+    rate: int | None = None
+    percent: int | None = None
+    most_area: int | None = None
+    most_sugar: int | None = None
+    place: str | None = None
+    withdrawn: str | None = None  # why
+
+
+@stored_in("remittance_rows")
+class RemittanceLine(Journalled):
+    number: Key[int]  # of the remittance's ledger entry
+    row: Key[int]
+    written: str  # the account as the Syndicate gave it
+    name: str
+    amount: int
+    account: str | None = None
+    owed: int | None = None
+
+
+@stored_in("payment_runs")
+class PaymentRun(Journalled):
+    number: Key[int]
+    purpose: str
+    crop_year: int
+    percent: int
+    set_off: int
+    account: str | None = None
+    advance: int | None = None
+    loss: int | None = None
+    authority: str
+    as_of: int  # the books from which the crop year was assessed
+    state: str
+    prepared_by: str
+    prepared_on: date
+    approved_by: str | None = None
+    paid_on: date | None = None
+
+
+@stored_in("payments")
+class Payment(Journalled):
+    run: Key[int]
+    account: Key[str]
+    amount: int
+    route: str
+    payee: str  # the bank account or the broker
+    held: str  # why the run leaves it unpaid
+    lines: str
+    returned_on: date | None = None
+
+
+ledger_entries = LedgerEntry.table
+postings = Posting.table
+measures = BoardMeasure.table
+remittance_rows = RemittanceLine.table
+payment_runs = PaymentRun.table
+payments = Payment.table
 
 Index(None, ledger_entries.c.source, unique=True)
 Index(None, ledger_entries.c.origin)

@@ -11,7 +11,7 @@ from sifdesk.office.core.columns import Column, Kind
 from sifdesk.office.core.rights import Right
 from sifdesk.store.rows import Record
 from sifdesk.store.tables.decisions import appeals
-from sifdesk.ui.board.page import DECIDED_ON, GROUNDS, LODGED_ON, REASON, Page, insured_columns
+from sifdesk.ui.board.page import DECIDED_ON, GROUNDS, LODGED_ON, REASON, BoardPage, insured_columns
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading, of_column
 from sifdesk.ui.kit.table import Table
@@ -22,7 +22,7 @@ _REFERENCE = Column("court_reference", N_("Court's reference"), Kind.TEXT)
 _OUTCOME = Column("outcome", N_("Outcome"), Kind.CHOICE, choices=APPEAL_OUTCOMES)
 
 
-class AppealsPage(Page):
+class AppealsPage(BoardPage):
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
         headings = [

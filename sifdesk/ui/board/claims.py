@@ -19,7 +19,7 @@ from sifdesk.ui.board.page import (
     LODGED_ON,
     NOTIFIED_ON,
     REASON,
-    Page,
+    BoardPage,
     insured_columns,
 )
 from sifdesk.ui.kit.context import AppContext
@@ -35,7 +35,7 @@ _REPORTED = Column(
 _MET, _NOT_MET = N_("{section} is met. {finding}"), N_("{section} is NOT met. {finding}")
 
 
-class ClaimsPage(Page):
+class ClaimsPage(BoardPage):
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
         headings = [

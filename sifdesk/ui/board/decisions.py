@@ -22,7 +22,7 @@ from sifdesk.office.crop_year.status import Step
 from sifdesk.office.search.suggestions import name_of
 from sifdesk.store.rows import Record
 from sifdesk.store.tables.decisions import decisions
-from sifdesk.ui.board.page import DECIDED_ON, REASON, Page
+from sifdesk.ui.board.page import DECIDED_ON, REASON, BoardPage
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading, day
 from sifdesk.ui.kit.table import Table
@@ -79,7 +79,7 @@ def columns_for(kind: DecisionKind) -> list[Column]:
     return [*columns, REASON, DECIDED_ON]
 
 
-class DecisionsPage(Page):
+class DecisionsPage(BoardPage):
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
         headings = [

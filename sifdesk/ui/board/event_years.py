@@ -14,7 +14,7 @@ from sifdesk.office.core.columns import Column, Kind
 from sifdesk.office.core.rights import Right
 from sifdesk.store.rows import Record
 from sifdesk.store.tables.decisions import event_requests
-from sifdesk.ui.board.page import NOTIFIED_ON, PUBLICATION, REASON, Page, insured_columns
+from sifdesk.ui.board.page import NOTIFIED_ON, PUBLICATION, REASON, BoardPage, insured_columns
 from sifdesk.ui.kit.book_rows import open_source
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading, day, of_column
@@ -26,7 +26,7 @@ _CLASS = DECLARATIONS.column("class")
 _REQUEST = (ACCOUNT, ENLARGED_AREA, _CLASS, Column("requested_on", N_("Requested on"), Kind.DATE))
 
 
-class EventYearsPage(Page):
+class EventYearsPage(BoardPage):
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
         place = [of_column(ENLARGED_AREA), of_column(_CLASS)]

@@ -49,7 +49,7 @@ def insured_columns() -> list[Heading]:
     ]
 
 
-class Page(Screen):
+class BoardPage(Screen):
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
         self.crop_year = crop_year_of(today())

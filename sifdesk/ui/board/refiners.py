@@ -13,7 +13,7 @@ from sifdesk.office.core.columns import Column, Kind
 from sifdesk.office.core.rights import Right
 from sifdesk.store.rows import Record
 from sifdesk.store.tables.decisions import refiner_contracts
-from sifdesk.ui.board.page import REASON, Page, insured_columns
+from sifdesk.ui.board.page import REASON, BoardPage, insured_columns
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading, day, figure, of_column
 from sifdesk.ui.kit.table import Table
@@ -38,7 +38,7 @@ _AMOUNT = (
 )
 
 
-class RefinersPage(Page):
+class RefinersPage(BoardPage):
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
         terms = Heading("terms", _("Terms"), stretch=True)

@@ -10,7 +10,7 @@ from sifdesk.language import _
 from sifdesk.office.board.report import Report, report_of
 from sifdesk.office.board.report_tables import TEXT, ReportTable, report_note, report_tables
 from sifdesk.office.crop_year.status import Step
-from sifdesk.ui.board.page import Page
+from sifdesk.ui.board.page import BoardPage
 from sifdesk.ui.kit import file_dialogs
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading, figure
@@ -18,7 +18,7 @@ from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, Banner, button, column, combo_box, label, row
 
 
-class ReportPage(Page):
+class ReportPage(BoardPage):
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
         self._report: Report | None = None

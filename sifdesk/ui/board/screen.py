@@ -11,7 +11,7 @@ from sifdesk.ui.board.appeals import AppealsPage
 from sifdesk.ui.board.claims import ClaimsPage
 from sifdesk.ui.board.decisions import DecisionsPage
 from sifdesk.ui.board.event_years import EventYearsPage
-from sifdesk.ui.board.page import Page
+from sifdesk.ui.board.page import BoardPage
 from sifdesk.ui.board.refiners import RefinersPage
 from sifdesk.ui.board.report import ReportPage
 from sifdesk.ui.board.time_limits import TimeLimitsPage
@@ -20,7 +20,7 @@ from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.screen import MARGIN, Screen, Tabs
 from sifdesk.ui.kit.widgets import STRETCH, column, combo_box, label, row
 
-_PAGES: dict[str, tuple[str, type[Page]]] = {
+_PAGES: dict[str, tuple[str, type[BoardPage]]] = {
     "decisions": (N_("Decisions"), DecisionsPage),
     "event-years": (N_("Event years"), EventYearsPage),
     "claims": (N_("Claims"), ClaimsPage),

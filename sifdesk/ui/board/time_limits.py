@@ -10,7 +10,7 @@ from sifdesk.office.core.clock import today
 from sifdesk.office.core.columns import Column, Kind
 from sifdesk.office.core.rights import Right
 from sifdesk.store.rows import Record
-from sifdesk.ui.board.page import PUBLICATION, Page
+from sifdesk.ui.board.page import PUBLICATION, BoardPage
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading, day
 from sifdesk.ui.kit.table import Table
@@ -22,7 +22,7 @@ _REVIEW = (
 )
 
 
-class TimeLimitsPage(Page):
+class TimeLimitsPage(BoardPage):
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
         headings = [

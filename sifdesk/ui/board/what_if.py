@@ -14,7 +14,7 @@ from sifdesk.office.board.what_if import Comparison, real_figures, what_if
 from sifdesk.office.books import definitions
 from sifdesk.office.core.columns import Column, Kind
 from sifdesk.store.rows import Record
-from sifdesk.ui.board.page import Page
+from sifdesk.ui.board.page import BoardPage
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.fields import TextField
 from sifdesk.ui.kit.form import Form
@@ -49,7 +49,7 @@ _COLUMNS = (
 _FORM_WIDTH = 360
 
 
-class WhatIfPage(Page):
+class WhatIfPage(BoardPage):
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
         self._compared: Comparison | None = None

@@ -12,7 +12,7 @@ from sifdesk.law.messages import N_
 from sifdesk.law.quantities import Measure, Quantity
 from sifdesk.office.core.columns import Column, Kind
 from sifdesk.office.fires.evidence import photo_caption, position
-from sifdesk.office.fires.holding_facts import Land
+from sifdesk.office.fires.holding_facts import HoldingFacts
 from sifdesk.office.fires.outline_files import corners_in, typed_corners
 from sifdesk.office.fires.outlines import Plan, area_of, plan_of, set_outline
 from sifdesk.office.fires.photos import add_photos, photos_of, remove_photo
@@ -119,7 +119,7 @@ class Drawing(QWidget):
 class Outline(Screen):
     used = Signal(object)  # its area
 
-    def __init__(self, context: AppContext, subject: str, land: Land) -> None:
+    def __init__(self, context: AppContext, subject: str, land: HoldingFacts) -> None:
         super().__init__(context)
         self._subject, self._land = subject, land
         self.drawing, self.summary = Drawing(), Banner()

@@ -12,7 +12,7 @@ from sifdesk.law.quantities import HECTARE, Measure, Quantity, half_up
 from sifdesk.office.core.columns import Column
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.validation import BadRows
-from sifdesk.office.fires.holding_facts import Land
+from sifdesk.office.fires.holding_facts import HoldingFacts
 from sifdesk.office.fires.summaries import Pairs, land_pairs
 from sifdesk.office.users.accounts import names_of_users
 from sifdesk.store.rows import Record
@@ -51,7 +51,7 @@ class FieldPage(Screen):
         title: str,
         key: str,
         record: Record,
-        land: Land,
+        land: HoldingFacts,
         sheets: Mapping[str, Sequence[Column]],
         area_field: str,
     ) -> None:

@@ -18,7 +18,7 @@ from sifdesk.sync.enrolment import checked_name
 from sifdesk.sync.status import overview
 from sifdesk.ui.first_start import ways_in
 from sifdesk.ui.first_start.address import AddressForm
-from sifdesk.ui.first_start.pages import Choices, LaptopPage, Page, ServerPage
+from sifdesk.ui.first_start.pages import Choices, LaptopPage, ServerPage, StartPage
 from sifdesk.ui.help import answer_f1
 from sifdesk.ui.kit import file_dialogs
 from sifdesk.ui.kit.crash_log import explain
@@ -85,7 +85,7 @@ class Welcome(QDialog):
             super().reject()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() == Qt.Key.Key_Escape and isinstance(self.page, Page) and self.page.back:
+        if event.key() == Qt.Key.Key_Escape and isinstance(self.page, StartPage) and self.page.back:
             self.page.back.click()
         else:
             super().keyPressEvent(event)
@@ -130,7 +130,7 @@ class Welcome(QDialog):
                 file=str(out),
                 key=overview(laptop).fingerprint,
             )
-            self._turn_to(Page(_("Set up a laptop"), text, (_("Continue"), self.accept), None))
+            self._turn_to(StartPage(_("Set up a laptop"), text, (_("Continue"), self.accept), None))
 
         try:
             name = checked_name(typed)

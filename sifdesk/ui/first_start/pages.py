@@ -52,7 +52,7 @@ class Choices(QWidget):
         self.setLayout(column(label(_("Welcome to sifdesk"), "title"), lead, grid, spacing=12))
 
 
-class Page(QWidget):
+class StartPage(QWidget):
     """Enter goes on."""
 
     def __init__(
@@ -73,7 +73,7 @@ class Page(QWidget):
         super().showEvent(event)
 
 
-class ServerPage(Page):
+class ServerPage(StartPage):
     def __init__(
         self, join: Callable[[AddressForm, bool], object], back: Action | None, known: str | None
     ) -> None:
@@ -88,7 +88,7 @@ class ServerPage(Page):
         self.setFocusProxy(form)
 
 
-class LaptopPage(Page):
+class LaptopPage(StartPage):
     def __init__(self, request: Callable[[str], object], back: Action) -> None:
         note = _(
             "Name this laptop and save its request on a USB stick. The office enrols it and gives "

@@ -15,6 +15,7 @@ from sifdesk.office.core.columns import Column, Kind
 from sifdesk.office.core.office import Office
 from sifdesk.office.search.suggestions import area_names, name_of, suggestions
 from sifdesk.sheets.read.cells import read_cell
+from sifdesk.store.schema import as_stored
 from sifdesk.ui.kit.widgets import STRETCH, row
 
 _APART = " · "  # between a name and its number
@@ -51,15 +52,17 @@ class TextField:
     def get(self) -> Any:
         if self._shown and self._shown[0] == self.widget.text():
             return self._shown[1]  # untouched: line breaks and all
-        text = self.widget.text()
+        text = self.widget.text().replace(self._column.currency, "")
         is_decimal = (
             self._with_comma and POINT not in text and self._column.measure != Measure.RUPEES
         )
-        return read_cell(self._column, text, mark=COMMA if is_decimal else None)
+        value = read_cell(self._column, text, mark=COMMA if is_decimal else None)
+        return date.fromisoformat(value) if value and self._column.kind is Kind.DATE else value
 
     def set(self, value: Any) -> None:
         if value and self._column.kind is Kind.DATE:
-            self.widget.setText(f"{date.fromisoformat(value):%d/%m/%Y}")
+            value = date.fromisoformat(as_stored(value))
+            self.widget.setText(f"{value:%d/%m/%Y}")
         elif self._with_comma:
             self.widget.setText(self._column.written(value).replace(POINT, COMMA))
         else:
@@ -107,18 +110,19 @@ class Picker(TextField):
 class ChoiceField:
     def __init__(self, column: Column, choices: Mapping[str, str]) -> None:
         self._column = column
+        self._keys = {str(key): key for key in choices}  # Qt would not give an enum back
         self.widget = QComboBox()
         self.widget.addItem("", None)
         for value, text in choices.items():
-            self.widget.addItem(text, value)
+            self.widget.addItem(text, str(value))
 
     def get(self) -> Any:
         if self.widget.currentData() is None and not self._column.optional:
             raise Unreadable(_("a choice from the list"))
-        return self.widget.currentData()
+        return self._keys.get(self.widget.currentData())
 
     def set(self, value: Any) -> None:
-        self.widget.setCurrentIndex(max(0, self.widget.findData(value)) if value else 0)
+        self.widget.setCurrentIndex(max(0, self.widget.findData(str(value))) if value else 0)
 
     def on_change(self, action: Callable[[], object]) -> None:
         self.widget.currentIndexChanged.connect(lambda: action())
@@ -147,7 +151,7 @@ class CausesField:
 
 def field_for(column: Column, office: Office) -> Field:
     if column.kind is Kind.CHOICE:
-        return ChoiceField(column, {value: _(text) for value, text in column.choices.items()})
+        return ChoiceField(column, {value: column.shown(value) for value in column.choices})
     if column.kind is Kind.CAUSES:
         return CausesField()
     if column.names.endswith("_area") and not column.introduces:

@@ -1,7 +1,7 @@
 """Forms. An error stands beside its field, and what was typed stays."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
-from typing import Any
+from typing import Any, TypeVar
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFormLayout, QLabel, QLineEdit, QWidget
@@ -10,15 +10,17 @@ from sifdesk.language import _
 from sifdesk.language.numbers import Unreadable
 from sifdesk.office.core.columns import Column
 from sifdesk.office.core.validation import BadRows
-from sifdesk.store.rows import Record
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.fields import UNITS, Field, field_for
 from sifdesk.ui.kit.scrolling import reveal
 from sifdesk.ui.kit.widgets import STRETCH, Banner, Dialog, button, column, label, row
 
+T = TypeVar("T")
+FormValues = dict[str, Any]  # what was typed, by field
+
 
 class Form(QWidget):
-    """Values go in and come out by each column's `field`."""
+    """Fields for some columns. Values go by each column's `field`, with dates as dates."""
 
     edited = Signal()
 
@@ -26,7 +28,7 @@ class Form(QWidget):
         self,
         context: AppContext,
         columns: Sequence[Column],
-        values: Mapping[str, Any] | None = None,
+        values: Mapping[str, object] | None = None,
         locked: Collection[str] = (),
         own_fields: Mapping[str, Field] | None = None,
     ) -> None:
@@ -44,19 +46,19 @@ class Form(QWidget):
             field.widget.setEnabled(one.field not in locked)
             field.widget.setAccessibleName(_(one.label))
             self.fields[one.field], self.faults[one.field] = field, label("", "fault")
-            unit = f" ({UNITS[one.measure]})" if one.measure in UNITS else ""
+            unit = f" ({one.currency or UNITS[one.measure]})" if one.measure in UNITS else ""
             caption = label(_(one.label) + unit, "muted" if one.optional else "", wrap=False)
             caption.setContentsMargins(0, 5, 8, 0)
             caption.setAlignment(Qt.AlignmentFlag.AlignTop)
             layout.addRow(caption, column(field.widget, self.faults[one.field], spacing=2))
             self.faults[one.field].hide()
 
-    def set(self, values: Mapping[str, Any]) -> None:
+    def set(self, values: Mapping[str, object]) -> None:
         for name, field in self.fields.items():
             if name in values:
                 field.set(values[name])
 
-    def catch_up(self, seen: Mapping[str, Any], now: Mapping[str, Any]) -> None:
+    def catch_up(self, seen: Mapping[str, object], now: Mapping[str, object]) -> None:
         """Takes another clerk's changes in the fields that this one left alone."""
         typed, _faults = self.read()
         self.set({f: now[f] for f in typed if f in now and typed[f] == seen.get(f)})
@@ -65,7 +67,7 @@ class Form(QWidget):
         self._layout.setRowVisible(list(self.fields).index(name), not hidden)
         self.faults[name].setVisible(bool(self.faults[name].text()) and not hidden)
 
-    def read(self) -> tuple[Record, dict[str, str]]:
+    def read(self) -> tuple[FormValues, dict[str, str]]:
         """The values that can be read so far, and what is expected of the others."""
         values, faults = {}, {}
         for name, field in self.fields.items():
@@ -77,11 +79,16 @@ class Form(QWidget):
                 faults[name] = _("This must be filled in.") if is_empty else expected
         return values, faults
 
-    def values(self) -> Record | None:
+    def values(self) -> FormValues | None:
         """None if a field is wrong, which is then marked."""
         values, faults = self.read()
         self.mark(faults)
         return None if faults else values
+
+    def make(self, build: Callable[..., T]) -> T | None:
+        """Call `build` with each field as a keyword. If a field is wrong, mark it instead."""
+        values = self.values()
+        return None if values is None else build(**values)
 
     def mark(self, faults: Mapping[str, str]) -> None:
         for name, fault in self.faults.items():
@@ -125,7 +132,7 @@ class FormDialog(Dialog):
         context: AppContext,
         title: str,
         form: Form,
-        save: Callable[[Record], object],
+        save: Callable[[FormValues], object],
         *,
         intro: str = "",
         verb: str = "",

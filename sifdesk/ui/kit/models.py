@@ -1,13 +1,13 @@
 """Table models over a list in memory, or over a listing that is read a page at a time."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from numbers import Real
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QFont
@@ -17,9 +17,11 @@ from sifdesk.language.folding import fold
 from sifdesk.law.quantities import PLACES, Measure, Quantity, plain
 from sifdesk.office.core.columns import Column, Kind
 from sifdesk.office.core.paging import PAGE, Listing
-from sifdesk.sheets.formats.table_writer import Cell, Figure
-from sifdesk.store.rows import Record
+from sifdesk.sheets.formats.table_writer import Cell, NumberWithUnit
+from sifdesk.store.schema import field_types
 
+K = TypeVar("K")
+R = TypeVar("R")
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
 _LONG = 5_000  # rows; in a longer list, as in a listing, figures are not searched
@@ -32,23 +34,38 @@ _ISO_DAY = re.compile(r"(19|2[0-9])[0-9]{2}-[0-9]{2}-[0-9]{2}")
 
 @dataclass(frozen=True)
 class Heading:
-    """One column of a table. A row with a true "bold" is set in bold."""
+    """One column of a table."""
 
-    field: str
+    field: str  # of the row's type: a field, a property, or a path such as "claim.number"
     title: str
     show: Callable[[Any], str] = str
     right: bool = False
     stretch: bool = False
     write: Callable[[Any], str] | None = None  # for a spreadsheet, where that differs
 
-    def text(self, row: Record) -> str:
-        return "" if row.get(self.field) is None else self.show(row[self.field])
+    def value(self, row: object) -> object:
+        """Return what the row holds for this column. A number is a place in a row of cells."""
+        if isinstance(row, dict):  # TRANSITIONAL
+            return row.get(self.field)
+        for name in self.field.split("."):
+            if row is not None:
+                row = (
+                    row[int(name)]
+                    if isinstance(row, Sequence) and name.isdigit()
+                    else getattr(row, name)
+                )
+        return row
 
-    def written(self, row: Record) -> str:
-        return "" if row.get(self.field) is None else (self.write or self.show)(row[self.field])
+    def text(self, row: object) -> str:
+        value = self.value(row)
+        return "" if value is None else self.show(value)
 
-    def cell(self, row: Record) -> Cell:
-        """For a spreadsheet. Only a column of figures has numbers: an account keeps its zeros."""
+    def written(self, row: object) -> str:
+        value = self.value(row)
+        return "" if value is None else (self.write or self.show)(value)
+
+    def cell(self, row: object) -> Cell:
+        """Return a spreadsheet's cell. Only figures are numbers, so accounts keep their zeros."""
         text = self.written(row)
         if not self.right:
             is_day = self.write and _ISO_DAY.fullmatch(text) and self.text(row) != text
@@ -59,7 +76,7 @@ class Heading:
             digits = "".join(shown[2].split()).replace(",", "." if current().code == "fr" else "")
             if _PLAIN.fullmatch(digits):
                 value, before, after = Decimal(digits), shown[1] or "", shown[3] or ""
-                return Figure(text, value, before, after) if before or after else value
+                return NumberWithUnit(text, value, before, after) if before or after else value
         return text
 
 
@@ -76,22 +93,42 @@ def day(field: str, title: str) -> Heading:
     return Heading(field, title, current().date, write=str)
 
 
+def money(field: str, title: str) -> Heading:
+    return figure(field, title, Measure.RUPEES)
+
+
+def named(field: str, title: str, names: Mapping[K, str], *, stretch: bool = False) -> Heading:
+    """Make a column that shows each value by its translated name."""
+    return Heading(field, title, lambda key: _(names[key]) if key in names else "", stretch=stretch)
+
+
+def has_field(kind: type, path: str) -> bool:
+    """Tell whether rows of this type have what a heading asks for."""
+    name, _dot, rest = path.partition(".")
+    declared = field_types(kind).get(name)
+    if declared is None:
+        return name.isdigit() or isinstance(getattr(kind, name, None), property | cached_property)
+    return not rest or has_field(declared.base, rest)
+
+
 def of_column(column: Column) -> Heading:
     right = column.kind is Kind.NUMBER
     return Heading(column.field, _(column.label), column.shown, right, write=column.written)
 
 
-class Model(QAbstractTableModel):
-    def __init__(self, headings: Sequence[Heading]) -> None:
+class Model(QAbstractTableModel, Generic[R]):
+    """The rows of a table, as searched and sorted."""
+
+    def __init__(self, headings: Sequence[Heading], bold: Callable[[R], object]) -> None:
         super().__init__()
-        self.headings = headings
-        self._source: Listing | Sequence[Record] = []
+        self.headings, self._bold = headings, bold
+        self._source: Listing[R] | Sequence[R] = []
         self._search, self._count = "", 0
         self._sort: tuple[str, bool] | None = None
-        self._page: Callable[[int], Sequence[Record]] = lambda number: []
-        self.everything: Callable[[], Sequence[Record]] = list  # as searched and sorted
+        self._page: Callable[[int], Sequence[R]] = lambda number: []
+        self.everything: Callable[[], Sequence[R]] = list  # as searched and sorted
 
-    def show(self, source: Listing | Sequence[Record]) -> None:
+    def show(self, source: Listing[R] | Sequence[R]) -> None:
         self._source = list(source) if isinstance(source, list) else source  # its owner may go on
         self._arrange()
 
@@ -104,9 +141,9 @@ class Model(QAbstractTableModel):
         self._sort = (self.headings[column].field, descending) if column >= 0 else None
         self._arrange()
 
-    def record(self, place: int) -> Record:
+    def record(self, place: int) -> R | None:
         page = self._page(place // PAGE)
-        return page[place % PAGE] if place % PAGE < len(page) else {}  # withdrawn meanwhile
+        return page[place % PAGE] if place % PAGE < len(page) else None  # withdrawn meanwhile
 
     def rowCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else self._count
@@ -119,7 +156,11 @@ class Model(QAbstractTableModel):
             return self.headings[index.column()].text(self.record(index.row()))
         if role == Qt.ItemDataRole.TextAlignmentRole:
             return _RIGHT if self.headings[index.column()].right else _LEFT
-        if role == Qt.ItemDataRole.FontRole and self.record(index.row()).get("bold"):
+        if (
+            role == Qt.ItemDataRole.FontRole
+            and (row := self.record(index.row()))
+            and self._bold(row)
+        ):
             font = QFont()
             font.setBold(True)
             return font
@@ -145,14 +186,14 @@ class Model(QAbstractTableModel):
         finally:
             self.endResetModel()
 
-    def _arrange_listing(self, source: Listing) -> None:
+    def _arrange_listing(self, source: Listing[R]) -> None:
         listing = source.searched(self._search)
         listing = listing.sorted_by(*self._sort) if self._sort else listing
         self._count = listing.count()
         self._page = lru_cache(20)(lambda number: listing.page(number * PAGE, PAGE))
         self.everything = lambda: listing.page(0, None)
 
-    def _arrange_list(self, source: Sequence[Record]) -> None:
+    def _arrange_list(self, source: Sequence[R]) -> None:
         words = fold(self._search).split()
         rows = source
         if words:
@@ -167,14 +208,14 @@ class Model(QAbstractTableModel):
         self.everything = lambda: rows
 
 
-def _has(row: Record, headings: Sequence[Heading], words: list[str]) -> bool:
+def _has(row: object, headings: Sequence[Heading], words: list[str]) -> bool:
     text = fold(" ".join(heading.text(row) for heading in headings))
     return all(word in text for word in words)
 
 
-def _order(row: Record, heading: Heading) -> tuple[int, Any]:
+def _order(row: object, heading: Heading) -> tuple[int, Any]:
     """Figures and dates by their value, and anything else as it reads."""
-    value = row.get(heading.field)
+    value = heading.value(row)
     if value is None:
         return 0, 0
     if isinstance(value, Real | Decimal):

@@ -1,20 +1,20 @@
 """What the shell expects of a screen, and of a page within one."""
 
 from collections.abc import Callable, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QPushButton, QTabBar, QTabWidget, QWidget
 
 from sifdesk.language import _
 from sifdesk.office.core.rights import Right
-from sifdesk.store.rows import Record
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.widgets import button
 
 if TYPE_CHECKING:
     from sifdesk.ui.kit.table import Table
 
+R = TypeVar("R")
 MARGIN = 16
 
 
@@ -33,7 +33,7 @@ class Screen(QWidget):
             made.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         return made
 
-    def on_current(self, table: "Table", action: Callable[[Record], object]) -> Callable[[], None]:
+    def on_current(self, table: "Table[R]", action: Callable[[R], object]) -> Callable[[], None]:
         """For a button that works on the chosen row, or on the only one."""
 
         def act() -> None:

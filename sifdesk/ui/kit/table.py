@@ -1,8 +1,9 @@
 """The one table: it sorts, filters, copies and exports, and says what to do when it is empty."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from decimal import Decimal
+from typing import Generic, TypeVar
 
 from PySide6.QtCore import QPoint, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QResizeEvent
@@ -12,10 +13,9 @@ from sifdesk.language import _
 from sifdesk.office.core.paging import Listing
 from sifdesk.sheets.formats.csv_writer import escape_formula
 from sifdesk.sheets.formats.table_writer import write_table
-from sifdesk.store.rows import Record
 from sifdesk.ui.kit import file_dialogs
 from sifdesk.ui.kit.context import AppContext
-from sifdesk.ui.kit.models import Heading, Model
+from sifdesk.ui.kit.models import Heading, Model, has_field
 from sifdesk.ui.kit.theme import colours
 
 _WIDEST, _NARROWEST_STRETCH, _ROW_HEIGHT = 340, 140, 27
@@ -25,7 +25,12 @@ _LEAST_HEIGHT = 4 * _ROW_HEIGHT
 _WRAPPED_ROWS = 300  # beyond this, fitting each row to its text would be felt
 
 
-class Table(QTableView):
+R = TypeVar("R")
+
+
+class Table(QTableView, Generic[R]):
+    """A table whose rows are all of one type, `of`."""
+
     opened = Signal(object)  # a row, by Enter or a double click
     selected = Signal(object)  # a row, or None
 
@@ -36,12 +41,19 @@ class Table(QTableView):
         headings: Sequence[Heading],
         empty: str = "",
         *,
+        of: type[R] = dict,  # type: ignore[assignment]  # TRANSITIONAL default
+        bold: Callable[[R], object] = lambda row: isinstance(row, dict) and row.get("bold"),
         wrap: bool = False,
         sortable: bool = True,
     ) -> None:
         super().__init__(showGrid=False, wordWrap=wrap)
         self._context, self.empty = context, empty
-        self.rows = Model(headings)
+        # Mypy cannot see into a heading, so a misspelt field is caught as the screen is built.
+        if of is not dict and (
+            unknown := [h.field for h in headings if not has_field(of, h.field)]
+        ):
+            raise AttributeError(f"{of.__name__} has no field {unknown}")
+        self.rows = Model(headings, bold)
         self.setModel(self.rows)
         self.setAccessibleName(name)
         self.setAlternatingRowColors(True)
@@ -67,16 +79,16 @@ class Table(QTableView):
         self._measure()
 
     @property
-    def current(self) -> Record | None:
+    def current(self) -> R | None:
         index = self.currentIndex()
-        return (self.rows.record(index.row()) or None) if index.isValid() else None
+        return self.rows.record(index.row()) if index.isValid() else None
 
     @property
-    def chosen(self) -> list[Record]:
+    def chosen(self) -> list[R]:
         places = {index.row() for index in self.selectedIndexes()}
-        return [self.rows.record(place) for place in sorted(places)]
+        return [row for place in sorted(places) if (row := self.rows.record(place)) is not None]
 
-    def show_rows(self, source: Listing | Sequence[Record]) -> None:
+    def show_rows(self, source: Listing[R] | Sequence[R]) -> None:
         """Keeps the clerk's place, as far as the new rows allow."""
         place, scrolled = self.currentIndex(), self.verticalScrollBar().value()
         self.rows.show(source)
@@ -113,7 +125,7 @@ class Table(QTableView):
         return box
 
     def copy(self) -> None:
-        def text(heading: Heading, row: Record) -> str:
+        def text(heading: Heading, row: R) -> str:
             cell = heading.cell(row)
             return escape_formula(
                 cell if isinstance(cell, Decimal) else " ".join(heading.written(row).split())

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from sifdesk.language import _, current
 from sifdesk.law.quantities import half_up
-from sifdesk.office.register.insured_summary import Land
+from sifdesk.office.register.insured_summary import InsuredLand
 from sifdesk.ui.kit.theme import colours
 
 _YEARS = 12
@@ -20,7 +20,7 @@ class YieldChart(QWidget):
         self.setMinimumHeight(120)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
 
-    def show_land(self, land: Land | None) -> None:
+    def show_land(self, land: InsuredLand | None) -> None:
         self.bars = [
             (
                 crop.crop_year,

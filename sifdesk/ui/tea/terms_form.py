@@ -15,7 +15,7 @@ from sifdesk.language.numbers import Unreadable
 from sifdesk.office.tea.labels import UNITS
 from sifdesk.store.rows import Record
 from sifdesk.tea.keys import applicable
-from sifdesk.tea.kinds import PLACES, Key, Kind
+from sifdesk.tea.kinds import PLACES, Key, PolicyKind
 from sifdesk.ui.kit.widgets import column, label
 
 CAPTION_WIDTH = 215
@@ -88,22 +88,22 @@ class TermsForm(QWidget):
         self.edited.emit()
 
     def _editor(self, key: Key, value: Any) -> Editor:
-        if key.kind == Kind.SWITCH:
+        if key.kind == PolicyKind.SWITCH:
             box = QCheckBox()
             box.setMinimumHeight(26)
             box.setChecked(bool(value))
             box.toggled.connect(self._arrange)
             return box
-        if key.kind == Kind.CHOICE:
+        if key.kind == PolicyKind.CHOICE:
             return self._choices(key, value)
-        if key.kind == Kind.DATE and value:
+        if key.kind == PolicyKind.DATE and value:
             value = f"{date.fromisoformat(value):%d/%m/%Y}"
         line = QLineEdit(
             "; ".join(map(str, value))
             if isinstance(value, list)
             else str("" if value is None else value)
         )
-        if key.many or key.kind == Kind.DATE:
+        if key.many or key.kind == PolicyKind.DATE:
             line.setPlaceholderText(_("with ; between them") if key.many else _("day/month/year"))
         line.textChanged.connect(lambda: self.edited.emit())
         return line
@@ -130,13 +130,13 @@ def _typed(key: Key, editor: Editor) -> Any:
         choice = editor.currentData()
         return choice.split("+") if key.many and choice else choice
     text = editor.text().strip()
-    if key.kind == Kind.DATE and text:
+    if key.kind == PolicyKind.DATE and text:
         with suppress(Unreadable):
             return read_date(text, month_first=False).isoformat()
     if key.kind not in PLACES:
         return text
     if key.many:
-        parts = re.split(r"[;,]" if key.kind == Kind.DAYS else r";|,\s", text)
+        parts = re.split(r"[;,]" if key.kind == PolicyKind.DAYS else r";|,\s", text)
         return [_number(key, part) for part in parts if part.strip()]
     return _number(key, text)
 
@@ -145,5 +145,5 @@ def _number(key: Key, text: str) -> str:
     digits = re.sub(
         r"(?<=\d)\s(?=\d{2,3}\b)", "", text.replace(UNITS.get(key.kind, " "), "").strip()
     )
-    is_decimal = key.kind == Kind.PERCENT or _DECIMAL_COMMA.fullmatch(digits)
+    is_decimal = key.kind == PolicyKind.PERCENT or _DECIMAL_COMMA.fullmatch(digits)
     return digits.replace(",", ".") if is_decimal else digits

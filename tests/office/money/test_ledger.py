@@ -10,7 +10,7 @@ from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.crop_year.approve import approve
 from sifdesk.office.money import statements
-from sifdesk.office.money.ledger import Line, fund_positions, post
+from sifdesk.office.money.ledger import LedgerLine, fund_positions, post
 from sifdesk.office.money.manual_entries import make_entry, reverse_entry
 from sifdesk.office.money.merged_accounts import carry_merged_balances
 from sifdesk.office.today import tasks
@@ -61,7 +61,7 @@ def test_the_exported_ledger_balances_and_gives_each_insured_its_row_of_accounts
 
 
 def test_an_entry_is_posted_once_for_its_source_and_never_unbalanced(office):
-    lines = [Line("bank", 500), Line(GENERAL, -500)]
+    lines = [LedgerLine("bank", 500), LedgerLine(GENERAL, -500)]
     with office.changing(Right.KEEP_LEDGER, "test") as change:
         numbers = [post(change, "gift", DAY, message("Gift"), lines) for _again in range(2)]
         with pytest.raises(ValueError, match="does not balance"):

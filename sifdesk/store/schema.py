@@ -1,0 +1,209 @@
+"""Declares a stored record as a class, from which its table follows.
+
+A field's annotation gives its column: `str`, `int`, `bool`, `date`, `datetime`, `bytes` or a
+`StrEnum`, with `| None` where it may be empty. `Key[...]` marks the fields of the key, which come
+first. The names of tables, fields and enum values are stored, so only a migration may change them.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, fields
+from datetime import date, datetime
+from enum import Enum
+from functools import cache
+from types import NoneType, UnionType
+from typing import (
+    TYPE_CHECKING,
+    Annotated,
+    Any,
+    ClassVar,
+    NamedTuple,
+    TypeVar,
+    Union,
+    dataclass_transform,
+    get_args,
+    get_origin,
+    get_type_hints,
+)
+
+from sqlalchemy import (
+    BigInteger,
+    Column,
+    Dialect,
+    ForeignKey,
+    Integer,
+    LargeBinary,
+    MetaData,
+    Table,
+    Text,
+    TypeDecorator,
+)
+
+T = TypeVar("T")
+Scalar = str | int | None  # what a column holds, attachments apart
+
+metadata = MetaData(
+    naming_convention={
+        "pk": "pk_%(table_name)s",
+        "fk": "fk_%(table_name)s_%(column_0_name)s",
+        "ix": "ix_%(table_name)s_%(column_0_name)s",
+    }
+)
+
+_KEY, _ACCOUNT = "key", "account"
+Key = Annotated[T, _KEY]
+Account = Annotated[str, _ACCOUNT]  # the account of an insured, held by a foreign key
+_LAST_COLUMNS = ("source_file", "source_row", "entry")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Stored:
+    """A row of a table."""
+
+    table: ClassVar[Table]
+
+    @property
+    def key(self) -> tuple[Scalar, ...]:
+        return tuple(as_stored(getattr(self, column.name)) for column in self.table.primary_key)
+
+    if not TYPE_CHECKING:  # TRANSITIONAL
+
+        def __getitem__(self, name: str) -> Any:
+            try:
+                return as_stored(getattr(self, name))
+            except AttributeError:
+                raise KeyError(name) from None
+
+        def __getattr__(self, name: str) -> Any:
+            if name in ("keys", "values", "items", "get"):
+                return getattr({n: self[n] for n in (*self.table.c.keys(), *vars(self))}, name)
+            raise AttributeError(name)
+
+        def __iter__(self) -> Any:
+            return iter(self.keys())
+
+        def __or__(self, other: Any) -> Any:
+            return {**self, **other}
+
+        def __ror__(self, other: Any) -> Any:
+            return {**other, **self}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Journalled(Stored):
+    """A row that is written only through a `Change`."""
+
+    entry: int = field(default=0, compare=False)  # the journal entry that wrote it; 0 until then
+
+
+@dataclass(frozen=True, kw_only=True)
+class BookRecord(Journalled):
+    """A row of a book. One that was typed in the window has no file."""
+
+    source_file: str | None = None
+    source_row: int | None = None
+
+
+S = TypeVar("S", bound=Stored)
+RECORD_TYPES: dict[str, type[Stored]] = {}  # by the name of the table
+
+
+@dataclass_transform(frozen_default=True, kw_only_default=True)
+def stored_in(name: str) -> Callable[[type[S]], type[S]]:
+    """Make the class a frozen dataclass, and give it the table with this name."""
+
+    def declare(kind: type[S]) -> type[S]:
+        kind = dataclass(frozen=True, kw_only=True)(kind)
+        types = field_types(kind)
+        own = [one.name for one in fields(kind) if one.name not in _LAST_COLUMNS]
+        last = [one for one in _LAST_COLUMNS if one in types]
+        names = [*own, *last] if issubclass(kind, Journalled) else list(types)
+        columns = [_column(one, types[one]) for one in names]
+        has_rowid = not issubclass(kind, Journalled)
+        kind.table = Table(name, metadata, *columns, sqlite_with_rowid=has_rowid)
+        RECORD_TYPES[name] = kind
+        return kind
+
+    return declare
+
+
+class FieldType(NamedTuple):
+    """A field's annotation, taken apart."""
+
+    base: type
+    optional: bool
+    marks: tuple[object, ...]  # whatever `Annotated` adds
+    read: Callable[[Any], object]  # turns what the column holds into the field's value
+
+
+def field_types(kind: type) -> dict[str, FieldType]:
+    """Return the type of each field of a dataclass or a named tuple."""
+    return _field_types(kind)  # mypy takes a class of records to be unhashable
+
+
+@cache
+def _field_types(kind: type) -> dict[str, FieldType]:
+    hints = get_type_hints(kind, include_extras=True)
+    return {name: _parts(hint) for name, hint in hints.items() if get_origin(hint) is not ClassVar}
+
+
+def _parts(hint: Any) -> FieldType:
+    if get_origin(hint) is Annotated:
+        inner = _parts(hint.__origin__)
+        return inner._replace(marks=(*inner.marks, *hint.__metadata__))
+    if get_origin(hint) in (Union, UnionType):
+        members = [member for member in get_args(hint) if member is not NoneType]
+        inner = _parts(members[0] if len(members) == 1 else object)
+        return inner._replace(optional=NoneType in get_args(hint))
+    base = get_origin(hint) or hint
+    return FieldType(base, False, (), _reader(base))
+
+
+def _reader(base: Any) -> Callable[[Any], object]:
+    if base in (date, datetime):
+        return lambda value: base.fromisoformat(value) if isinstance(value, str) else value
+    if isinstance(base, type) and issubclass(base, Enum | bool):
+        return base
+    return lambda value: value
+
+
+def as_stored(value: Any) -> Any:
+    """Return a field's value as its column holds it."""
+    if isinstance(value, Enum):
+        return value.value
+    if isinstance(value, date):
+        return value.isoformat()
+    return int(value) if isinstance(value, bool) else value
+
+
+def from_stored(kind: type[T], values: Mapping[str, object]) -> T:
+    """Build a record from its columns by name. Columns that it has no field for are left out."""
+    given = {}
+    for name, declared in field_types(kind).items():
+        if name in values:
+            value = values[name]
+            given[name] = value if value is None else declared.read(value)
+    return kind(**given)
+
+
+class _IsoText(TypeDecorator[str]):
+    """A date kept as ISO text, which a query may compare with a real date."""
+
+    impl, cache_ok = Text, True
+
+    def process_bind_param(self, value: object, dialect: Dialect) -> object:
+        return as_stored(value)
+
+
+def _column(name: str, declared: FieldType) -> Column[Any]:
+    is_key = _KEY in declared.marks
+    stored_as: Any = Text
+    if declared.base in (int, bool):
+        stored_as = Integer if is_key else BigInteger
+    elif declared.base in (date, datetime):
+        stored_as = _IsoText
+    elif declared.base is bytes:
+        stored_as = LargeBinary
+    if is_key:
+        return Column(name, stored_as, primary_key=True, autoincrement=False)
+    refers = [ForeignKey("insureds.account")] if _ACCOUNT in declared.marks else []
+    return Column(name, stored_as, *refers, nullable=declared.optional)

@@ -45,7 +45,8 @@ def addressee(file):
 def assert_within_the_sheet(file):
     def visit(text, matrix, position, font, size):
         if text.strip() and size < 50:  # the stamp is turned, and runs across the page
-            assert 0 < position[4] < 595 and 25 < position[5] < 842, text
+            x, y = matrix[4] + position[4], matrix[5] + position[5]
+            assert 0 < x < 595 and 25 < y < 842, text
 
     for page in PdfReader(file).pages:
         page.extract_text(visitor_text=visit)

@@ -1,8 +1,11 @@
-"""Fields that a PDF reader can fill.
+"""Adds fields that a PDF reader can fill in.
 
-ReportLab's own fields take only fonts that are not embedded, so these are made from its parts.
+ReportLab's own fields take only fonts that are not embedded, which lack many letters of people's
+names. So these are built from its PDF objects, and `_add_object` calls two of its private members.
+That is why pyproject.toml bounds ReportLab's version.
 """
 
+from functools import partial
 from typing import Any
 
 from reportlab.lib.colors import HexColor
@@ -12,7 +15,7 @@ from reportlab.pdfgen.canvas import Canvas
 
 from sifdesk.letters.pdf.fonts import REGULAR
 from sifdesk.letters.pdf.layout import BODY, GREY
-from sifdesk.letters.pdf.pagination import Entry
+from sifdesk.letters.pdf.pagination import AnswerBox
 from sifdesk.shipped import RESOURCES
 
 _MULTILINE, _PRINTED, _PLAIN_LATIN = 1 << 12, 4, 32
@@ -21,44 +24,45 @@ _APPEARANCE = f"/Answer {BODY} Tf 0 g"
 _pdf: Any = pdfdoc
 
 
-class Fields:
-    def __init__(self, canvas: Canvas) -> None:
-        self._canvas: Any = canvas
-        self._fields: Any = None
+class FormFields:
+    """The fields of one PDF file."""
 
-    def add(self, entry: Entry, y: float, height: float) -> None:
+    def __init__(self, canvas: Canvas) -> None:
+        self._canvas = canvas
+        self._fields = _pdf.PDFArray([])
+
+    def add(self, box: AnswerBox, y: float, height: float) -> None:
+        """Draw a box on the present page, with a text field in it."""
         canvas = self._canvas
-        if self._fields is None:
-            self._fields = _pdf.PDFArray([])
+        if not self._fields.sequence:
             resources = _dictionary(Font=_dictionary(Answer=self._font()))
             form = _dictionary(Fields=self._fields, DR=resources, DA=_pdf.PDFString(_APPEARANCE))
-            canvas._doc.Catalog.AcroForm = canvas._doc.Reference(form)
+            canvas.setCatalogEntry("AcroForm", _add_object(canvas, form))
         canvas.setStrokeColor(HexColor(GREY))
         canvas.setLineWidth(0.4)
-        canvas.rect(entry.x, y, entry.width, height)
+        canvas.rect(box.x, y, box.width, height)
         field = _dictionary(
             Type="/Annot",
             Subtype="/Widget",
             FT="/Tx",
             F=_PRINTED,
-            Ff=_MULTILINE if entry.lines > 1 else 0,
+            Ff=_MULTILINE if box.lines > 1 else 0,
             T=_pdf.PDFString(f"answer{len(self._fields.sequence) + 1}"),
-            TU=_pdf.PDFString(entry.label),
+            TU=_pdf.PDFString(box.label),
             DA=_pdf.PDFString(_APPEARANCE),
-            Rect=_pdf.PDFArray([entry.x + 2, y, entry.x + entry.width - 2, y + height]),
+            Rect=_pdf.PDFArray([box.x + 2, y, box.x + box.width - 2, y + height]),
         )
-        canvas._addAnnotation(field)
-        self._fields.sequence.append(canvas._doc.Reference(field))
+        self._fields.sequence.append(_add_object(canvas, field, on_page=True))
 
-    def _font(self) -> Any:
-        """The whole font, by Unicode: nobody knows which letters will be typed."""
+    def _font(self) -> object:
+        """Embed the whole font, indexed by Unicode: nobody knows which letters will be typed."""
         embedded: Any = getFont(REGULAR)
-        face, document = embedded.face, self._canvas._doc
+        face, add = embedded.face, partial(_add_object, self._canvas)
         codes = sorted(code for code in face.charToGlyph if code <= _LAST_CODE)
 
-        def stream(content: bytes, **entries: Any) -> Any:
+        def stream(content: bytes, **entries: object) -> object:
             made = _pdf.PDFStream(_dictionary(**entries), content, [_pdf.PDFZCompress])
-            return document.Reference(made)
+            return add(made)
 
         content = (RESOURCES / "fonts" / f"{REGULAR}.ttf").read_bytes()
         descriptor = _dictionary(
@@ -80,21 +84,28 @@ class Fields:
             ),
             CIDToGIDMap=stream(b"".join(glyphs)),
             W=_pdf.PDFArray([part for width in widths for part in width]),
-            FontDescriptor=document.Reference(descriptor),
+            FontDescriptor=add(descriptor),
         )
         font = _dictionary(
             Type="/Font",
             Subtype="/Type0",
             BaseFont=f"/{REGULAR}",
             Encoding="/Identity-H",
-            DescendantFonts=_pdf.PDFArray([document.Reference(letters)]),
-            ToUnicode=stream(_each_for_itself(codes)),
+            DescendantFonts=_pdf.PDFArray([add(letters)]),
+            ToUnicode=stream(_identity_map(codes)),
         )
-        return document.Reference(font)
+        return add(font)
 
 
-def _each_for_itself(codes: list[int]) -> bytes:
-    """The map in which a reader looks up the code of a typed letter."""
+def _add_object(canvas: Any, made: object, *, on_page: bool = False) -> object:
+    """Add a PDF object to the file, and return a reference to it."""
+    if on_page:
+        canvas._addAnnotation(made)
+    return canvas._doc.Reference(made)
+
+
+def _identity_map(codes: list[int]) -> bytes:
+    """Return the map in which a reader looks up the code of a typed letter."""
     blocks = sorted({code >> 8 for code in codes})  # a range may not cross one
     return "\n".join(
         [
@@ -118,5 +129,5 @@ _METRICS = {
 }
 
 
-def _dictionary(**entries: Any) -> Any:
+def _dictionary(**entries: object) -> object:
     return _pdf.PDFDictionary(entries)

@@ -29,8 +29,8 @@ from sifdesk.letters.pdf.pagination import (
     LEFT,
     TOP,
     WIDTH,
+    AnswerBox,
     Box,
-    Entry,
     Frame,
     Page,
     Strip,
@@ -129,7 +129,8 @@ class Layout:
         lines = self._row([question, _Cell(blank.known, _QUESTION, WIDTH - _QUESTION)], BODY)
         if blank.known:
             return [*lines, Strip(5)]
-        strip = Strip(3, entry=Entry(LEFT + _QUESTION, WIDTH - _QUESTION, blank.label, blank.lines))
+        box = AnswerBox(LEFT + _QUESTION, WIDTH - _QUESTION, blank.label, blank.lines)
+        strip = Strip(3, answer_box=box)
         _stack(strip, lines)
         strip.height = max(strip.height, 6 + 14 * blank.lines)
         return [strip, Strip(4)]

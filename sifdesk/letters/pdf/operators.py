@@ -1,13 +1,12 @@
-"""Letters as PDF operators. No file is needed for this, so other processes can do it.
+"""Turns letters into PDF operators. This needs no file, so other processes can do it.
 
-ReportLab's text objects encode every string afresh, which is most of the time of a batch whose
-letters share nearly all their words. Here a page has a numbered place for each string, since its
-codes are known only to the file.
+The letters of a batch share nearly all their words, and encoding a string is slow. So a page has a
+numbered place for each string, and the writer encodes each string once for its file.
 """
 
 from collections.abc import Iterable
 from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from reportlab.graphics.barcode.code128 import Code128
 from reportlab.lib.colors import HexColor
@@ -23,60 +22,78 @@ from sifdesk.letters.pdf.pagination import (
     PAGE_HEIGHT,
     PAGE_WIDTH,
     WIDTH,
-    Entry,
+    AnswerBox,
     Frame,
     Page,
     Text,
 )
 
-_BAR = 0.72  # points: three dots of a 300 dpi printer
-Words = tuple[str, str, float, str]  # text, font, size, colour
+_BAR_WIDTH, _BAR_HEIGHT = 0.72, 18  # points; the width is three dots of a 300 dpi printer
+StyledText = tuple[str, str, float, str]  # text, font, size, colour
 
 
 class DrawnPage(NamedTuple):
     stamp: str
-    marks: str  # with {0}, {1}… for the drawing's words; no text of a user's is in it
+    operators: str  # with {0}, {1}… for the drawing's texts; no text of a user's is in it
     frames: list[tuple[Frame, float]]  # each with the height of its foot on the page
-    entries: list[tuple[Entry, float, float]]  # likewise, and then its own height
+    answer_boxes: list[tuple[AnswerBox, float, float]]  # likewise, and then its own height
 
 
 class Drawing:
+    """The pages of some letters, ready to be put into a file."""
+
     def __init__(self, letters: Iterable[Letter]) -> None:
         load_fonts()
         self.title = self.author = ""
         self.pages: list[DrawnPage] = []
-        self.words: dict[Words, int] = {}
+        self.texts: dict[StyledText, int] = {}  # each with the number of its place
         self.lacking: dict[str, set[str]] = {}  # by reference, the characters that the font lacks
         for letter in letters:
             self.title, self.author, layout = letter.title, letter.sender, Layout(letter)
-            bars = [_barcode(letter.barcode)] if letter.barcode else []
+            bars = [_Barcode(letter.barcode).operators()] if letter.barcode else []
             for number, page in enumerate(layout.pages, 1):
                 self._add(page, letter.stamp, bars, _footer(letter, number, len(layout.pages)))
             if layout.lacking:
                 self.lacking[letter.reference] = layout.lacking
 
     def _add(self, page: Page, stamp: str, bars: list[str], footer: list[Text]) -> None:
-        marks, frames, entries, words = list(bars), [], [], self.words
+        operators, frames, answer_boxes, places = list(bars), [], [], self.texts
         for top, strip in page:
             level = PAGE_HEIGHT - top
             frames += [(frame, level - frame.height) for frame in strip.frames]
-            if strip.entry:
-                entries.append((strip.entry, level - strip.height, strip.height))
-            marks += [_band(level - y - tall, tall, colour) for y, tall, colour in strip.boxes]
+            if strip.answer_box:
+                answer_boxes.append((strip.answer_box, level - strip.height, strip.height))
+            operators += [_band(level - y - tall, tall, colour) for y, tall, colour in strip.boxes]
         texts = [(top, text) for top, strip in page for text in strip.texts if text.text]
-        for top, text in (*texts, *((0, text) for text in footer)):
-            place = words.setdefault(text[2:], len(words))
-            marks.append(f"BT {text.x:.2f} {PAGE_HEIGHT - top - text.y:.2f} Td {{{place}}} ET")
-        self.pages.append(DrawnPage(stamp, "\n".join(marks), frames, entries))
+        for top, (x, y, text, font, size, colour) in (*texts, *((0, one) for one in footer)):
+            place = places.setdefault((text, font, size, colour), len(places))
+            operators.append(f"q 1 0 0 1 {x:.2f} {PAGE_HEIGHT - top - y:.2f} cm {{{place}}} Q")
+        self.pages.append(DrawnPage(stamp, "\n".join(operators), frames, answer_boxes))
+
+
+class _Barcode(Code128):
+    """Code 128, for the middle of a page's foot. It notes its bars, since it has no canvas."""
+
+    def __init__(self, code: str) -> None:
+        super().__init__(code, barWidth=_BAR_WIDTH, barHeight=_BAR_HEIGHT, quiet=False)
+        self._bars: list[str] = []
+
+    def rect(self, x: float, y: float, w: float, h: float) -> None:
+        self._bars.append(f"{x:.2f} {y} {w:.2f} {h} re")
+
+    def operators(self) -> str:
+        self.draw()
+        left = (PAGE_WIDTH - self.width) / 2
+        return f"q 0 g 1 0 0 1 {left:.2f} {9 * mm:.2f} cm {' '.join(self._bars)} f Q"
 
 
 @cache
-def fill(colour: str) -> str:
+def _fill(colour: str) -> str:
     return "{:.3f} {:.3f} {:.3f} rg".format(*HexColor(colour).rgb())
 
 
 def _band(y: float, height: float, colour: str) -> str:
-    return f"{fill(colour)} {LEFT:.2f} {y:.2f} {WIDTH:.2f} {height:.2f} re f"
+    return f"{_fill(colour)} {LEFT:.2f} {y:.2f} {WIDTH:.2f} {height:.2f} re f"
 
 
 def _footer(letter: Letter, number: int, pages: int) -> list[Text]:
@@ -89,17 +106,3 @@ def _footer(letter: Letter, number: int, pages: int) -> list[Text]:
     )
     x = LEFT + WIDTH - width_of(right, REGULAR, SMALL)
     return [Text(LEFT, y, left, REGULAR, SMALL, GREY), Text(x, y, right, REGULAR, SMALL, GREY)]
-
-
-def _barcode(code: str) -> str:
-    """Code 128, in the middle of the foot. One path for all the bars is far the quickest."""
-    symbol: Any = Code128(code)
-    symbol.validate(), symbol.encode(), symbol.decompose()
-    bars, x = [], 0
-    for mark in symbol.decomposed:  # capitals are bars and small letters gaps, A to D wide
-        width = ord(mark.upper()) - ord("A") + 1
-        if mark.isupper():
-            bars.append(f"{x} 0 {width} 1 re")
-        x += width
-    left = (PAGE_WIDTH - x * _BAR) / 2
-    return f"q 0 g {_BAR} 0 0 18 {left:.2f} {9 * mm:.2f} cm {' '.join(bars)} f Q"

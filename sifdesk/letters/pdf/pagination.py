@@ -33,7 +33,7 @@ class Frame(NamedTuple):
     content: bytes
 
 
-class Entry(NamedTuple):
+class AnswerBox(NamedTuple):
     """Where an answer is written."""
 
     x: float
@@ -50,7 +50,7 @@ class Strip:
     texts: list[Text] = field(default_factory=list)
     boxes: list[Box] = field(default_factory=list)
     frames: list[Frame] = field(default_factory=list)
-    entry: Entry | None = None
+    answer_box: AnswerBox | None = None
     keep: bool = False  # on the same page as the next
     heads: "Strip | None" = None  # to repeat if a page starts here
 

@@ -70,7 +70,7 @@ class _Planner:
         faulty = bool(self._whole.problems)
         existing = self._existing()
         plan = BookPlan(book)
-        if not (existing or partial or faulty or book.derive or self._breaks_its_rule()):
+        if not (existing or partial or faulty or book.derived or self._breaks_its_rule()):
             plan.new = list(self._incoming.values())
             return plan
         for key, row in self._incoming.items():
@@ -86,7 +86,7 @@ class _Planner:
             if before and before[:width] == row[:width]:
                 plan.unchanged += 1
                 continue
-            if book.rule or book.derive:
+            if book.rule or book.derived:
                 row = self._ruled(row)
             if before:
                 plan.before.append(before)
@@ -196,7 +196,11 @@ class _Planner:
         for name, expected in book.rule(cells) if book.rule else ():
             column = book.column(name)
             self._problem(row, column, column.written(getattr(cells, column.field)), expected)
-        return (*row[:width], *book.derive(cells), *row[width:]) if book.derive else row
+        return (
+            (*row[:width], *(f(cells) for f in book.derived.values()), *row[width:])
+            if book.derived
+            else row
+        )
 
     def _problem(self, row: Row, column: Column, value: str | None, expected: str) -> None:
         self._whole.problems.append(Problem(row[-2] or "", row[-1], column.name, value, expected))

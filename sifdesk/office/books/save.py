@@ -1,7 +1,7 @@
 """Storing rows in the books, from files or typed, and reading them out again."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from typing import Any, TypeVar
 
 from sqlalchemy import select
 
@@ -10,22 +10,25 @@ from sifdesk.language import _
 from sifdesk.office.books.compare import Plan, plan_import
 from sifdesk.office.books.definitions import BOOKS
 from sifdesk.office.books.incoming import Batch, ParsedImport
-from sifdesk.office.core.columns import Book, Column
+from sifdesk.office.core.columns import Book
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.validation import BadRows
 from sifdesk.store import tables
 from sifdesk.store.journal import Change
-from sifdesk.store.rows import Record, Row, fetch, find
-from sifdesk.store.schema import as_stored
+from sifdesk.store.records import get
+from sifdesk.store.rows import Row, fetch
+from sifdesk.store.schema import BookRecord, as_stored
+from sifdesk.store.tables.core import JournalEntry
 
+R = TypeVar("R", bound=BookRecord)
 _ROWS_AT_A_TIME = 10_000  # keeps progress moving and Cancel prompt
 
 
 class EditConflict(Refused):
-    """Somebody else saved the record first. `now` is how it stands."""
+    """Somebody else saved the record first. `now` is the record as they left it."""
 
-    def __init__(self, text: str, now: Record | None) -> None:
+    def __init__(self, text: str, now: BookRecord | None) -> None:
         super().__init__(text)
         self.now = now
 
@@ -47,42 +50,44 @@ def store(change: Change, reading: ParsedImport, progress: Progress = no_progres
     return plan
 
 
-def store_typed(change: Change, book: Book, rows: Sequence[Mapping[str, Any]]) -> Plan:
-    """Rows by their stored names, checked as an import would check them."""
+def store_records(change: Change, book: Book[R], records: Sequence[R]) -> Plan:
+    """Add or replace records that were typed in the window, with the checks of an import."""
+    cells = {column: [column.value_in(one) for one in records] for column in book.columns}
+    return store(change, ParsedImport([Batch(book, "", [None] * len(records), cells)]))
+
+
+def store_typed(change: Change, book: Book[Any], rows: Sequence[Mapping[str, Any]]) -> Plan:
+    """TRANSITIONAL"""
     columns = [column for column in book.columns if column.field in rows[0]]
     cells = {column: [as_stored(row[column.field]) for row in rows] for column in columns}
     return store(change, ParsedImport([Batch(book, "", [None] * len(rows), cells)]))
 
 
-def save_row(
-    office: Office, book: Book, values: Mapping[Column, Any], seen: Record | None = None
-) -> None:
-    """Saves a typed row. `seen` is the row that the form was opened on, if there was one."""
-    key = tuple(as_stored(values[column]) or "" for column in book.keys)
-    with office.changing(book.right, "edit", _subject(book, key)) as change:
-        refuse_edit_conflict(change, book, key, seen)
-        cells = {column: [as_stored(value)] for column, value in values.items()}
-        plan = store(change, ParsedImport([Batch(book, "", [None], cells)]))
+def save_row(office: Office, book: Book[R], record: R, seen: R | None = None) -> None:
+    """Save a record from a form. `seen` is the one that the form was opened on, if any."""
+    with office.changing(book.right, "edit", _subject(book, record)) as change:
+        refuse_edit_conflict(change, book, record.key, seen)
+        plan = store_records(change, book, [record])
         if seen is None and plan.books[0].before:  # the key was another spelling of one on record
             raise Refused(_("There is already such a row. Open that one to change it."))
 
 
-def withdraw_row(office: Office, book: Book, seen: Record) -> None:
-    """The row leaves the book. The journal keeps it, and so does any approved year."""
+def withdraw_row(office: Office, book: Book[R], seen: R) -> None:
+    """Remove a record from its book. The journal keeps it, and so does any approved year."""
     if not book.can_withdraw:
         raise Refused(_("A row of {book} cannot be withdrawn.", book=_(book.title)))
-    key = tuple(seen[column.field] for column in book.keys)
-    with office.changing(book.right, "withdraw", _subject(book, key)) as change:
-        refuse_edit_conflict(change, book, key, seen)
-        change.remove(book.table, [tuple(seen[column.name] for column in book.table.c)])
+    with office.changing(book.right, "withdraw", _subject(book, seen)) as change:
+        refuse_edit_conflict(change, book, seen.key, seen)
+        change.delete(seen)
 
 
-def find_row(office: Office, book: Book, key: Sequence[Any]) -> Record | None:
+def find_row(office: Office, book: Book[R], key: Sequence[object]) -> R | None:
+    """Return the book's record with this key, if there is one."""
     with office.reading() as connection:
-        return find(connection, book.table, *key)
+        return get(connection, book.record, *key)
 
 
-def all_books(office: Office) -> Iterator[tuple[Book, list[Row]]]:
+def all_books(office: Office) -> Iterator[tuple[Book[BookRecord], list[Row]]]:
     """Every book as of one moment, in the order of its key."""
     office.require(Right.SEE_AMOUNTS)
     with office.reading() as connection:
@@ -91,13 +96,12 @@ def all_books(office: Office) -> Iterator[tuple[Book, list[Row]]]:
             yield book, sorted(fetch(connection, query))
 
 
-def _subject(book: Book, key: Row) -> str:
-    return " ".join(str(part) for part in (book.name, *key) if part)
-
-
-def refuse_edit_conflict(change: Change, book: Book, key: Row, seen: Record | None) -> None:
-    now = find(change.connection, book.table, *key)
-    if (now and now["entry"]) == (seen and seen["entry"]):
+def refuse_edit_conflict(
+    change: Change, book: Book[R], key: Sequence[object], seen: R | None
+) -> None:
+    """Refuse to save if the record with this key is no longer the one that the user saw."""
+    now = get(change.connection, book.record, *key)
+    if (now and now.entry) == (seen and seen.entry):
         return
     if now is None:
         raise EditConflict(
@@ -105,15 +109,19 @@ def refuse_edit_conflict(change: Change, book: Book, key: Row, seen: Record | No
         )
     if seen is None:
         raise Refused(_("There is already such a row. Open that one to change it."))
-    entry = find(change.connection, tables.journal, now["entry"]) or {}
+    entry = get(change.connection, JournalEntry, now.entry)
     differences = "; ".join(
-        f"{_(column.label)}: {column.shown(now[column.field]) or '–'}"
+        f"{_(column.label)}: {column.shown(column.value_in(now)) or '–'}"
         for column in book.columns
-        if now[column.field] != seen[column.field]
+        if column.value_in(now) != column.value_in(seen)
     )
     text = _(
         "{who} changed this row meanwhile ({differences}). Look it over and save again.",
-        who=entry.get("who", ""),
+        who=entry.who if entry else "",
         differences=differences,
     )
     raise EditConflict(text, now)
+
+
+def _subject(book: Book[R], record: R) -> str:
+    return " ".join(str(part) for part in (book.name, *record.key) if part)

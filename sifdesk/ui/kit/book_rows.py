@@ -59,8 +59,7 @@ class RowDialog(FormDialog):
         super().refused(error)
 
     def _store(self, values: Record) -> None:
-        cells = {column: values[column.field] for column in self._book.columns}
-        save_row(self.context.office, self._book, cells, self._seen)
+        save_row(self.context.office, self._book, self._book.record_from(values), self._seen)
 
     def _ask_to_withdraw(self) -> None:
         def withdraw() -> None:

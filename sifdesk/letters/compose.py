@@ -23,21 +23,22 @@ from sifdesk.letters.document import (
 )
 from sifdesk.letters.templates import Wording
 from sifdesk.office.core.settings import Letterhead
-from sifdesk.store.rows import Record
+from sifdesk.store.tables.books import Insured
 
 DRAFT = N_("DRAFT")
 
 
 class Addressee(NamedTuple):
+    """The person that a letter goes to, and the language that it is written in."""
+
     name: str
     address: str = ""
     language: str = "en"
     account: str = ""
 
     @classmethod
-    def of(cls, insured: Record) -> "Addressee":
-        address, code = insured["address"] or "", insured["language"] or "en"
-        return cls(insured["name"], address, code, insured["account"])
+    def of(cls, insured: Insured) -> "Addressee":
+        return cls(insured.name, insured.address or "", insured.language or "en", insured.account)
 
 
 def compose(
@@ -86,7 +87,7 @@ def compose(
 
 
 def working_blocks(amounts: Sequence[AnyFigure], words: Language) -> list[Block]:
-    """The steps that a reader needs to check these amounts with a pocket calculator."""
+    """Set out the steps that a reader needs to check these amounts with a pocket calculator."""
     lines, about = [], None
     printed: dict[tuple[str, ...], AnyFigure] = {}
     for step in steps(amounts, asides=False):
@@ -112,10 +113,10 @@ def digest_of(
     Issued letters store it, so it must never change. It covers the names, order and values of
     `fields`, and whether each sequence is a list or a tuple.
     """
-    return hashlib.sha256(_spelt((to, fields, body, stamp)).encode()).hexdigest()[:32]
+    return hashlib.sha256(_as_text((to, fields, body, stamp)).encode()).hexdigest()[:32]
 
 
-def _spelt(value: object) -> str:
+def _as_text(value: object) -> str:
     """Spell a value as `repr` did in the first release, whatever its class is called now."""
     match value:
         case str():
@@ -127,20 +128,20 @@ def _spelt(value: object) -> str:
         case date():
             return repr(value.isoformat())
         case Mapping():
-            pairs = (f"{_spelt(name)}: {_spelt(one)}" for name, one in value.items())
+            pairs = (f"{_as_text(name)}: {_as_text(one)}" for name, one in value.items())
             return f"{{{', '.join(pairs)}}}"
         case list():
-            return f"[{', '.join(map(_spelt, value))}]"
+            return f"[{', '.join(map(_as_text, value))}]"
         case tuple() if type(value) is tuple:
-            return f"({', '.join(map(_spelt, value))}{',' if len(value) == 1 else ''})"
+            return f"({', '.join(map(_as_text, value))}{',' if len(value) == 1 else ''})"
         case Line():
-            style = f"<Style.{value.style.upper()}: {_spelt(value.style)}>"
-            return f"Line(cells={_spelt(value.cells)}, style={style})"
-    name, parts = _stored_names(value)
-    return f"{name}({', '.join(f'{field}={_spelt(one)}' for field, one in parts.items())})"
+            style = f"<Style.{value.style.upper()}: {_as_text(value.style)}>"
+            return f"Line(cells={_as_text(value.cells)}, style={style})"
+    name, parts = _stored_parts(value)
+    return f"{name}({', '.join(f'{field}={_as_text(one)}' for field, one in parts.items())})"
 
 
-def _stored_names(value: object) -> tuple[str, dict[str, object]]:
+def _stored_parts(value: object) -> tuple[str, dict[str, object]]:
     match value:
         case Addressee():
             return "Addressee", {

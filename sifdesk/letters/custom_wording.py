@@ -15,42 +15,44 @@ from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.settings import letterhead
 from sifdesk.office.fires.photos import MOST_PIXELS
-from sifdesk.store.rows import find
-from sifdesk.store.tables.letters import own_forms
+from sifdesk.store.records import get
+from sifdesk.store.tables.letters import OwnForm
 
 _LOGO_PIXELS, _LARGEST_LOGO = 300, 20 * 2**20
 
 
 def wording_in_use(office: Office, kind: str, language: str) -> str:
+    """Return the Board's own wording of a form, or else the shipped one."""
     return letterhead(office).forms.get((kind, language)) or original_text(kind, language)
 
 
 def save_wording(office: Office, kind: str, language: str, text: str) -> None:
-    """A faulty form is refused by line, and the last good one stays in use."""
+    """Store the Board's own wording. A faulty one is refused, and the last good one stays."""
     with office.changing(Right.SET_UP, "wording", f"{kind} {language}") as change:
         own_form(kind, language, text)
-        change.put(own_forms, kind=kind, language=language, text=text)
+        change.save(OwnForm(kind=kind, language=language, text=text))
 
 
 def restore_wording(office: Office, kind: str, language: str) -> None:
+    """Go back to the shipped wording of a form."""
     with office.changing(Right.SET_UP, "wording", f"{kind} {language}") as change:
-        if own := find(change.connection, own_forms, kind, language):
-            change.remove(own_forms, [tuple(own.values())])
+        if own := get(change.connection, OwnForm, kind, language):
+            change.delete(own)
 
 
 def sample_letter(office: Office, kind: str, language: str, text: str) -> Letter:
-    """The wording with its sample fields, and without the tables that the records supply."""
+    """Compose a wording with its sample fields, without the tables that the records supply."""
     own_form(kind, language, text)
     fields = sample_fields(kind, language)
     head = letterhead(office)._replace(forms={(kind, language): text})
     fields["signatory"] = head.signatory
-    to = Addressee(fields["name"], "1 Mill Road, Bois Clair", language, fields["account"])
+    to = Addressee(str(fields["name"]), "1 Mill Road, Bois Clair", language, str(fields["account"]))
     letter = compose(kind, head, to, "XX/0000", today(), fields, stamp=N_("SAMPLE"))
     return replace(letter, is_draft=True)
 
 
 def read_logo(path: Path) -> bytes:
-    """Reduced to what a letterhead needs, since every letter carries it."""
+    """Read a picture as a PNG, reduced to the size of a logo since every letter carries it."""
     from PIL import Image, ImageOps
 
     try:

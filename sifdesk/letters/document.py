@@ -14,6 +14,8 @@ class Style(StrEnum):
 
 
 class Line(NamedTuple):
+    """One row of a table."""
+
     cells: tuple[str, ...]
     style: Style = Style.PLAIN
 
@@ -40,7 +42,7 @@ class Picture(NamedTuple):
 
 
 class Pictures(NamedTuple):
-    """Set two abreast."""
+    """Pictures, set two to a row."""
 
     pictures: list[Picture]
 
@@ -62,6 +64,8 @@ Block = Paragraph | Subheading | Table | Pictures | Blanks
 
 @dataclass(frozen=True)
 class Letter:
+    """Everything that is printed on one letter."""
+
     kind: str
     account: str  # empty for a reader who is not an insured
     language: str

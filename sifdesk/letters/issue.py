@@ -1,9 +1,9 @@
-"""Issuing letters. One that was issued before comes back as it was then, marked as a copy."""
+"""Issues letters. One that was issued before comes back as it was then, marked as a copy."""
 
 import hashlib
 import zlib
 from base64 import b32encode
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
@@ -21,8 +21,10 @@ from sifdesk.letters.document import Letter
 from sifdesk.letters.stored import freeze, pack, thaw, unpack
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
-from sifdesk.store.rows import Record, attachment, records
-from sifdesk.store.tables.letters import letters as issued
+from sifdesk.store.journal import Change
+from sifdesk.store.records import read
+from sifdesk.store.rows import attachment
+from sifdesk.store.tables.letters import IssuedLetter
 
 _AT_A_TIME = 200  # letters to an attachment
 
@@ -31,8 +33,8 @@ class PreparedLetter(NamedTuple):
     """One letter of a run. It is kept compressed, since a run may hold the whole island's."""
 
     reference: str
-    matter: str
-    substance: str
+    base_reference: str  # without the /2 of a later letter on the same matter
+    content_digest: str
     kind: str
     account: str
     addressee: str
@@ -41,6 +43,7 @@ class PreparedLetter(NamedTuple):
 
     @property
     def frozen(self) -> str:
+        """The letter in its stored form."""
         return zlib.decompress(self.packed).decode()
 
 
@@ -51,30 +54,31 @@ class Run:
         self._office = office
         self.sheets: list[PreparedLetter] = []
         self.pictures: dict[str, bytes] = {}
-        self._contents = lru_cache(maxsize=1024)(self._unpacked)
-        self._given: dict[str, int] = defaultdict(int)  # new letters on each matter
+        self._contents = lru_cache(maxsize=1024)(self._read_contents)
+        self._new_letters: Counter[str] = Counter()  # by base reference
         remaining = iter(letters)
         while some := list(islice(remaining, _AT_A_TIME)):
             with office.reading() as connection:
-                earlier = _on_matters(connection, [letter.reference for letter in some])
+                earlier = _issued_under(connection, [letter.reference for letter in some])
             for letter in some:
                 self._add(letter, earlier[letter.reference])
 
     def sort_for_posting(self) -> None:
-        """By the last line of the address, then by name."""
+        """Sort by kind, then by the last line of the address, then by name."""
         self.sheets.sort(
             key=lambda s: (s.kind, fold(s.addressee.split("\n")[-1]), fold(s.addressee))
         )
 
-    def add_issued(self, row: Record, *, as_copy: bool = True) -> None:
-        letter = thaw(self._contents(row["digest"])[row["place"]], self._picture)
+    def add_issued(self, issued: IssuedLetter, *, as_copy: bool = True) -> None:
+        """Add a letter from the register, word for word as it was issued."""
+        letter = thaw(self._contents(issued.digest)[issued.place], self._picture)
         if as_copy:
             letter = replace(letter, stamp=language(letter.language).text(N_("COPY")))
-        self._keep(letter, row["matter"], is_new=False)
+        self._append(letter, issued.matter, is_new=False)
 
     def issue(self) -> None:
-        """Issuing the same run again enters nothing."""
-        new = [sheet for sheet in self.sheets if sheet.is_new]
+        """Enter the new letters in the register. Issuing the same run again enters nothing."""
+        new = [letter for letter in self.sheets if letter.is_new]
         if not new:
             return
         office, at = self._office, datetime.now(UTC).isoformat(timespec="seconds")
@@ -84,62 +88,42 @@ class Run:
             for content in self.pictures.values():
                 change.attach(content)
             for start in range(0, len(new), _AT_A_TIME):
-                some = new[start : start + _AT_A_TIME]
-                taken = select(issued.c.reference).where(
-                    issued.c.reference.in_([s.reference for s in some])
-                )
-                if reference := change.connection.scalar(taken):
-                    raise Refused(
-                        _(
-                            "{reference} has just been issued by somebody else. Open it again.",
-                            reference=reference,
-                        )
-                    )
-                digest = change.attach(pack([sheet.frozen for sheet in some]))
-                rows = [
-                    (
-                        *sheet[:3],
-                        barcode_of(sheet.reference),
-                        *sheet[3:6],
-                        fold(f"{sheet.reference} {sheet.account} {sheet.addressee}"),
-                        *(
-                            at,
-                            office.who,
-                            change.entry,
-                            start + place + 1,
-                            digest,
-                            place,
-                            None,
-                            None,
-                        ),
-                    )
-                    for place, sheet in enumerate(some)
-                ]
-                change.insert(issued, rows)
-        self.sheets = [sheet._replace(is_new=False) for sheet in self.sheets]
+                _store(change, new[start : start + _AT_A_TIME], start + 1, at, office.who)
+        self.sheets = [letter._replace(is_new=False) for letter in self.sheets]
 
-    def _add(self, letter: Letter, earlier: Sequence[Record]) -> None:
-        matter = letter.reference
+    def _add(self, letter: Letter, earlier: Sequence[IssuedLetter]) -> None:
+        base = letter.reference
         if letter.is_draft:
-            self._keep(letter, matter, is_new=False)
-        elif same := [row for row in earlier if row["substance"] == letter.content_digest]:
+            self._append(letter, base, is_new=False)
+        elif same := [one for one in earlier if one.substance == letter.content_digest]:
             self.add_issued(same[0])
         else:
-            self._given[matter] += 1
-            number = len(earlier) + self._given[matter]
-            reference = matter if number == 1 else f"{matter}/{number}"
-            particulars = [(n, reference if v == matter else v) for n, v in letter.particulars]
+            self._new_letters[base] += 1
+            number = len(earlier) + self._new_letters[base]
+            reference = base if number == 1 else f"{base}/{number}"
+            particulars = [
+                (label, reference if value == base else value)
+                for label, value in letter.particulars
+            ]
             letter = replace(
                 letter, reference=reference, particulars=particulars, barcode=barcode_of(reference)
             )
-            self._keep(letter, matter, is_new=True)
+            self._append(letter, base, is_new=True)
 
-    def _keep(self, letter: Letter, matter: str, *, is_new: bool) -> None:
-        about = (letter.reference, matter, letter.content_digest, letter.kind, letter.account)
-        packed = zlib.compress(freeze(letter, self.pictures).encode(), 1)
-        self.sheets.append(PreparedLetter(*about, letter.addressee, packed, is_new))
+    def _append(self, letter: Letter, base_reference: str, *, is_new: bool) -> None:
+        prepared = PreparedLetter(
+            reference=letter.reference,
+            base_reference=base_reference,
+            content_digest=letter.content_digest,
+            kind=letter.kind,
+            account=letter.account,
+            addressee=letter.addressee,
+            packed=zlib.compress(freeze(letter, self.pictures).encode(), 1),
+            is_new=is_new,
+        )
+        self.sheets.append(prepared)
 
-    def _unpacked(self, digest: str) -> list[str]:
+    def _read_contents(self, digest: str) -> list[str]:
         with self._office.reading() as connection:
             return unpack(attachment(connection, digest))
 
@@ -151,12 +135,50 @@ class Run:
 
 
 def barcode_of(reference: str) -> str:
-    """Short, and in capitals and digits that any scanner types alike."""
+    """Return a short code for a reference, in capitals and digits that any scanner types alike."""
     return "L" + b32encode(hashlib.sha256(reference.encode()).digest()).decode()[:11]
 
 
-def _on_matters(connection: Connection, matters: list[str]) -> dict[str, list[Record]]:
+def _store(
+    change: Change, letters: Sequence[PreparedLetter], first_number: int, at: str, who: str
+) -> None:
+    """Add these letters to the register, with their contents in one attachment."""
+    references = IssuedLetter.table.c.reference
+    taken = select(references).where(references.in_([letter.reference for letter in letters]))
+    if reference := change.connection.scalar(taken):
+        raise Refused(
+            _(
+                "{reference} has just been issued by somebody else. Open it again.",
+                reference=reference,
+            )
+        )
+    digest = change.attach(pack([letter.frozen for letter in letters]))
+    issued = (
+        IssuedLetter(
+            reference=letter.reference,
+            matter=letter.base_reference,
+            substance=letter.content_digest,
+            barcode=barcode_of(letter.reference),
+            kind=letter.kind,
+            account=letter.account,
+            addressee=letter.addressee,
+            folded=fold(f"{letter.reference} {letter.account} {letter.addressee}"),
+            issued_at=at,
+            issued_by=who,
+            batch=change.entry,
+            number=first_number + place,
+            digest=digest,
+            place=place,
+        )
+        for place, letter in enumerate(letters)
+    )
+    change.add(*issued)
+
+
+def _issued_under(
+    connection: Connection, base_references: list[str]
+) -> dict[str, list[IssuedLetter]]:
     found = defaultdict(list)
-    for row in records(connection, select(issued).where(issued.c.matter.in_(matters))):
-        found[row["matter"]].append(row)
+    for letter in read(connection, IssuedLetter, IssuedLetter.table.c.matter.in_(base_references)):
+        found[letter.matter].append(letter)
     return found

@@ -8,7 +8,7 @@ import re
 import tomllib
 from collections.abc import Mapping
 from functools import cache, lru_cache
-from typing import Any
+from typing import NamedTuple
 
 from jinja2 import StrictUndefined, Template, TemplateError, TemplateSyntaxError, meta, nodes
 from jinja2.sandbox import ImmutableSandboxedEnvironment
@@ -54,7 +54,17 @@ _SANDBOX = ImmutableSandboxedEnvironment(
 _SANDBOX.globals.clear()
 
 
+class ShippedForm(NamedTuple):
+    """A file of the folder `forms`."""
+
+    name: str
+    parts: Mapping[str, str]  # templates, by the name of the part
+    sample: Mapping[str, object]  # an example of each field, for previews and checks
+
+
 class FaultyForm(Refused):
+    """A fault in the Board's own wording, with the line that it is on."""
+
     def __init__(self, line: int, why: str) -> None:
         super().__init__(_("Line {line}: {why}", line=line, why=why))
         self.line = line
@@ -62,34 +72,39 @@ class FaultyForm(Refused):
 
 @cache
 def kinds() -> list[str]:
+    """Return the name of every form that is shipped."""
     return sorted(path.stem for path in (FORMS / "en").glob("*.toml"))
 
 
 @cache
-def shipped_form(kind: str, language: str) -> dict[str, Any]:
-    return tomllib.loads((FORMS / language / f"{kind}.toml").read_text("utf-8"))
+def shipped_form(kind: str, language: str) -> ShippedForm:
+    data = tomllib.loads((FORMS / language / f"{kind}.toml").read_text("utf-8"))
+    return ShippedForm(data["name"], data["parts"], data.get("sample", {}))
 
 
 def name_of_kind(kind: str, language: str) -> str:
-    return str(shipped_form(kind, language)["name"]) if kind in kinds() else kind
+    return shipped_form(kind, language).name if kind in kinds() else kind
 
 
-def sample_fields(kind: str, language: str) -> dict[str, Any]:
-    return {**COMMON_FIELDS, **shipped_form(kind, language).get("sample", {})}
+def sample_fields(kind: str, language: str) -> dict[str, object]:
+    return {**COMMON_FIELDS, **shipped_form(kind, language).sample}
 
 
 def original_text(kind: str, language: str) -> str:
-    """The shipped wording, as the Board edits it: each part under its [name]."""
+    """Return the shipped wording as the Board edits it: each part under its [name]."""
     parts = {
         name: text if name == "signature" else _SOFT_BREAK.sub(" ", text)
-        for name, text in shipped_form(kind, language)["parts"].items()
+        for name, text in shipped_form(kind, language).parts.items()
     }
     return "\n".join([f"format = {FORMAT}\n", *(f"[{n}]\n{t.strip()}\n" for n, t in parts.items())])
 
 
 @lru_cache(maxsize=64)
 def own_form(kind: str, language: str, text: str) -> dict[str, Template]:
-    """Raises FaultyForm. A part that the Board's copy lacks keeps the shipped wording."""
+    """Compile the Board's own wording into a template for each part, or raise FaultyForm.
+
+    A part that the Board's copy lacks keeps the shipped wording.
+    """
     text = text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
     if len(text) > LONGEST_FORM:
         raise FaultyForm(1, _("a form has at most {count} characters", count=LONGEST_FORM))
@@ -103,12 +118,12 @@ def own_form(kind: str, language: str, text: str) -> dict[str, Template]:
     for name, source in zip(named[::2], named[1::2], strict=True):
         if name not in shipped or name in own:
             raise FaultyForm(line, _("the parts are {parts}, each once", parts=", ".join(shipped)))
-        own[name] = _checked(source, line, sample_fields(kind, language))
+        own[name] = _compile(source, line, sample_fields(kind, language))
         line += source.count("\n")
     return shipped | own
 
 
-def _checked(source: str, first_line: int, fields: Mapping[str, Any]) -> Template:
+def _compile(source: str, first_line: int, fields: Mapping[str, object]) -> Template:
     try:
         tree = _SANDBOX.parse(source)
         _refuse_what_is_not_allowed(tree, first_line, 0)
@@ -118,7 +133,7 @@ def _checked(source: str, first_line: int, fields: Mapping[str, Any]) -> Templat
                 why = _("there is no field {field}", field=name.name)
                 raise FaultyForm(first_line + name.lineno - 1, why)
         template = _SANDBOX.from_string(source)
-        _filled(template, fields)
+        _render(template, fields)
     except TemplateSyntaxError as error:
         raise FaultyForm(first_line + error.lineno - 1, error.message or "") from error
     except (TemplateError, TypeError, ValueError, RecursionError, SyntaxError) as error:
@@ -156,7 +171,7 @@ def _is_separator(node: nodes.Node) -> bool:
     return isinstance(node, nodes.Const) and len(str(node.value)) <= _LONGEST_SEPARATOR
 
 
-def _filled(template: Template, fields: Mapping[str, object]) -> str:
+def _render(template: Template, fields: Mapping[str, object]) -> str:
     text = ""
     for piece in template.generate(fields):
         text += piece
@@ -176,22 +191,25 @@ def _line_in_template(error: BaseException) -> int:
 
 @cache
 def _shipped_templates(kind: str, language: str) -> dict[str, Template]:
-    parts = shipped_form(kind, language)["parts"]
+    parts = shipped_form(kind, language).parts
     return {part: _SANDBOX.from_string(text) for part, text in parts.items()}
 
 
 class Wording:
+    """A form with its fields filled in. `own` is the Board's wording, where it has one."""
+
     def __init__(
         self, kind: str, language: str, fields: Mapping[str, object], own: str | None = None
     ) -> None:
         self._kind, self._language, self._fields, self._own = kind, language, fields, own
 
     def line(self, part: str) -> str:
+        """Return the text of one part."""
         if self._own is None:
             return _shipped_templates(self._kind, self._language)[part].render(self._fields).strip()
         try:
             template = own_form(self._kind, self._language, self._own)[part]
-            return _filled(template, self._fields).strip()
+            return _render(template, self._fields).strip()
         except (FaultyForm, TemplateError, TypeError, ValueError) as error:
             # A branch that the sample never took. Printing other words unasked would be worse.
             raise Refused(
@@ -203,6 +221,6 @@ class Wording:
             ) from error
 
     def paragraphs(self, part: str) -> list[Paragraph]:
-        """An empty line starts a new paragraph; any other line break is a space."""
+        """Return a part as paragraphs. An empty line starts one; any other break is a space."""
         texts = re.split(r"\n\s*\n", self.line(part))
         return [Paragraph(re.sub(r" *\n *", " ", text)) for text in texts if text]

@@ -1,4 +1,4 @@
-"""The letters of a crop year, and writing a run of letters to files."""
+"""Prepares the statements and notices of a crop year, and writes runs of letters to files."""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
@@ -28,6 +28,8 @@ from sifdesk.office.register.insured_summary import insureds_by_account
 
 @dataclass
 class Written:
+    """What `write_letters` wrote."""
+
     files: list[Path] = field(default_factory=list)
     letters: int = 0
     warnings: list[str] = field(default_factory=list)
@@ -41,7 +43,7 @@ def year_run(
     area: str | None = None,
     progress: Progress = no_progress,
 ) -> Run:
-    """The statements and notices that are due, sorted for posting."""
+    """Prepare the statements and notices that are due, sorted for posting."""
     draft = draft_of(office, crop_year)
     if account is not None:
         require_assessed(office, draft, account)
@@ -87,7 +89,7 @@ def write_letters(
     one_file: bool = False,
     progress: Progress = no_progress,
 ) -> Written:
-    """Issues the letters: a PDF for each, or with `one_file` a PDF for each kind."""
+    """Issue the letters, and write a PDF for each, or with `one_file` a PDF for each kind."""
     office.require(Right.ISSUE_LETTERS)
     run = year_run(office, crop_year, kinds, account, area, progress)
     written = Written(letters=len(run.sheets))
@@ -98,7 +100,7 @@ def write_letters(
     else:
         names = (f"{crop_year}-{sheet.kind}-{safe_name(sheet.account)}.pdf" for sheet in run.sheets)
         written.files = [folder / name for name in names]
-        written.warnings = _write_apart(run, written.files, progress)
+        written.warnings = _write_separately(run, written.files, progress)
     run.issue()
     return written
 
@@ -109,18 +111,20 @@ def write_run(
     progress: Progress = no_progress,
     sheets: Sequence[PreparedLetter] | None = None,
 ) -> list[str]:
-    """All in one PDF. Returns the warnings."""
+    """Write a run, or some of its letters, as one PDF. Return the warnings."""
     letters = [sheet.packed for sheet in (run.sheets if sheets is None else sheets)]
-    report = _reporting(progress, len(letters))
+    report = _progress_of_writing(progress, len(letters))
     with closing(in_parts(partial(draw, run.pictures), letters, report)) as drawings:
         return font_warnings(write_drawings(drawings, path))
 
 
-def _write_apart(run: Run, paths: Sequence[Path], progress: Progress) -> list[str]:
+def _write_separately(run: Run, paths: Sequence[Path], progress: Progress) -> list[str]:
     jobs = list(zip((sheet.packed for sheet in run.sheets), paths, strict=True))
-    parts = in_parts(partial(write_each, run.pictures), jobs, _reporting(progress, len(jobs)))
+    parts = in_parts(
+        partial(write_each, run.pictures), jobs, _progress_of_writing(progress, len(jobs))
+    )
     return font_warnings({reference: part[reference] for part in parts for reference in part})
 
 
-def _reporting(progress: Progress, total: int) -> Callable[[int], object]:
+def _progress_of_writing(progress: Progress, total: int) -> Callable[[int], object]:
     return lambda done: progress(_("Writing letters"), done, total)

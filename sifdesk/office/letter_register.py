@@ -1,8 +1,10 @@
 """The register of letters issued, and when each was posted or came back."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from datetime import date
 from functools import partial
-from typing import Literal
+from typing import NamedTuple
 
 from sqlalchemy import Connection, func, select
 
@@ -17,22 +19,34 @@ from sifdesk.office.core.paging import Listing, containing
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.validation import refuse_field
 from sifdesk.store import tables
-from sifdesk.store.rows import Record, fetch, find, records
-from sifdesk.store.tables.letters import letters
+from sifdesk.store.records import get, read, read_as
+from sifdesk.store.rows import fetch
+from sifdesk.store.tables.letters import IssuedLetter, letters
 
 STATEMENTS, NOTICES = "PS", "CN"  # how their references start
 
 
-def letter_listing(office: Office) -> Listing:
+class Batch(NamedTuple):
+    """Letters that were issued together."""
+
+    batch: int
+    kind: str
+    issued_at: str
+    issued_by: str
+    letters: int  # how many it has
+    posted: int  # how many of them were sent by post
+
+
+def letter_listing(office: Office) -> Listing[IssuedLetter]:
+    """List every letter issued, latest first."""
     office.require(Right.SEE_AMOUNTS)
     searched = containing(letters.c.folded, letters.c.kind, letters.c.barcode)
-    return Listing(
-        office, select(letters), [letters.c.batch.desc(), letters.c.number.desc()], searched
-    )
+    order = [letters.c.batch.desc(), letters.c.number.desc()]
+    return Listing(office, select(letters), order, searched, of=IssuedLetter)
 
 
-def batches(office: Office) -> list[Record]:
-    """Every run of more than one letter, latest first."""
+def batches(office: Office) -> list[Batch]:
+    """Return every batch of more than one letter, latest first."""
     office.require(Right.SEE_AMOUNTS)
     first = (func.min(letters.c[name]).label(name) for name in ("kind", "issued_at", "issued_by"))
     counts = (func.count().label("letters"), func.count(letters.c.posted_on).label("posted"))
@@ -40,54 +54,67 @@ def batches(office: Office) -> list[Record]:
         select(letters.c.batch, *first, *counts).group_by(letters.c.batch).having(func.count() > 1)
     )
     with office.reading() as connection:
-        read = partial(records, connection, query.order_by(letters.c.batch.desc()))
-        return office.until_changed(connection, "batches", [letters], read)
+        read_batches = partial(read_as, connection, Batch, query.order_by(letters.c.batch.desc()))
+        return office.until_changed(connection, "batches", [letters], read_batches)
 
 
-def letters_of_batch(office: Office, batch: int, first: int = 1) -> list[Record]:
+def letters_of_batch(office: Office, batch: int, first: int = 1) -> list[IssuedLetter]:
+    """Return a batch's letters in the order of printing, from the one numbered `first`."""
     office.require(Right.SEE_AMOUNTS)
-    query = select(letters).where(letters.c.batch == batch, letters.c.number >= first)
+    wanted = (letters.c.batch == batch, letters.c.number >= first)
     with office.reading() as connection:
-        return records(connection, query.order_by(letters.c.number))
+        return read(connection, IssuedLetter, *wanted, order_by=[letters.c.number])
 
 
 def count_issued(connection: Connection, series: str, crop_year: int) -> int:
-    """How many accounts have had their statement, or their notice."""
+    """Count the accounts that have had their statement, or their notice, for a crop year."""
     start = f"{series}/{crop_year}/"
     # The range lets the index do the work; some collations ignore the slashes in it.
     nearby = letters.c.matter.between(f"{series}/{crop_year}", f"{series}/{crop_year + 1}")
-    matters = select(func.count(letters.c.matter.distinct()))
-    return connection.scalar(matters.where(nearby, letters.c.matter.startswith(start))) or 0
+    count = select(func.count(letters.c.matter.distinct()))
+    return connection.scalar(count.where(nearby, letters.c.matter.startswith(start))) or 0
 
 
-def mark(
-    office: Office, references: Sequence[str], what: Literal["posted_on", "returned_on"], day: str
+def mark_posted(office: Office, references: Sequence[str], day: date) -> None:
+    """Record the day on which these letters were sent by post."""
+    _mark(office, "posted", references, day, lambda letter: replace(letter, posted_on=day))
+
+
+def mark_returned(office: Office, references: Sequence[str], day: date) -> None:
+    """Record the day on which these letters came back undelivered."""
+    _mark(office, "returned", references, day, lambda letter: replace(letter, returned_on=day))
+
+
+def _mark(
+    office: Office,
+    action: str,
+    references: Sequence[str],
+    day: date,
+    with_day: Callable[[IssuedLetter], IssuedLetter],
 ) -> None:
     subject = references[0] if len(references) == 1 else ""
-    with office.changing(Right.ISSUE_LETTERS, what.removesuffix("_on"), subject) as change:
-        before = list(filter(None, (find(change.connection, letters, one) for one in references)))
-        earliest = max((local_day(row["issued_at"]).isoformat() for row in before), default=day)
-        if not earliest <= day <= today().isoformat():
+    with office.changing(Right.ISSUE_LETTERS, action, subject) as change:
+        found = [one for key in references if (one := get(change.connection, IssuedLetter, key))]
+        earliest = max((local_day(letter.issued_at) for letter in found), default=day)
+        if not earliest <= day <= today():
             refuse_field("day", _("Give a day from the letter's issue up to today."))
-        before = [row for row in before if row[what] != day]
-        after = [tuple((row | {what: day}).values())[:-1] for row in before]
-        change.replace(letters, [tuple(row.values()) for row in before], after)
+        change.save(*map(with_day, found))
 
 
 def accounts_in_area(office: Office, crop_year: int, area: str) -> set[str]:
-    """Those with land or a factory in an enlarged area, or with land in a factory area."""
-    held, returns = tables.registrations.c, tables.factory_returns.c
+    """Return the accounts with land or a factory in an enlarged area, or land in a factory area."""
+    registered, returns = tables.registrations.c, tables.factory_returns.c
     with office.reading() as connection:
-        rows = fetch(connection, select(*tables.areas.c[Area._fields]))
-        enlarged = enlarged_areas(map(Area._make, rows), crop_year)
+        enlarged = enlarged_areas(read_as(connection, Area, select(tables.areas)), crop_year)
         within = [name for name in enlarged if fold(area) in (fold(name), fold(enlarged[name]))]
         if not within:
             raise Refused(
                 _("There is no area {area} in crop year {year}.", area=area, year=crop_year)
             )
-        land = select(held.account, held.owner_account)
+        land = select(registered.account, registered.owner_account)
         holders = fetch(
-            connection, land.where(held.crop_year == crop_year, held.factory_area.in_(within))
+            connection,
+            land.where(registered.crop_year == crop_year, registered.factory_area.in_(within)),
         )
         mills = select(returns.enlarged_area, returns.miller_account).where(
             returns.crop_year == crop_year

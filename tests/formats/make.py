@@ -32,7 +32,7 @@ FILES = ("office.sifdesk", "office.sifbackup", "laptop.sifdesk", "request.json",
 
 
 def write(folder):
-    """Returns what a test must find in them."""
+    """Write the files into a folder, and return what a test must find in them."""
     file, backup, laptop_file, request, bundle = (folder / name for name in FILES)
     form = original_text(KIND, "en").replace("[closing]\n", f"[closing]\n{OWN_WORDS}\n\n")
     (folder / "form.txt").write_text(form, "utf-8")

@@ -19,18 +19,17 @@ from sifdesk.office.assessment.stored import account_results
 from sifdesk.office.audit.verify import verify
 from sifdesk.office.core.office import Office
 from sifdesk.office.fires.photos import photos_of
+from sifdesk.office.letter_register import letter_listing
 from sifdesk.office.maintenance.backups import kept
 from sifdesk.office.maintenance.restore import restore, restore_lost
-from sifdesk.store import tables
+from sifdesk.office.register.insured_summary import insureds_by_account
 from sifdesk.store.backup import check_backup
 from sifdesk.store.database import REVISIONS
-from sifdesk.store.tables.letters import letters
 from sifdesk.sync.enrolment import read_request
 from sifdesk.sync.receive import import_bundle
 from tests.formats.make import HERE, KIND, OWN_WORDS
 from tests.helpers import FIVE_HOLDINGS, csv_rows, pdf_text
 from tests.office.money.scene import balances, expected, rs
-from tests.sync.field import column, rows
 
 
 @pytest.fixture(params=sorted(HERE.glob("format-*.zip")), ids=lambda path: path.stem)
@@ -58,7 +57,7 @@ def assert_whole(office, old):
     }
     assert balances(office) == expected(2023)
     assert_photo_and_wording(office, old)
-    (issued,), run = rows(office, letters), Run(office)
+    (issued,), run = letter_listing(office).page(0, None), Run(office)
     run.add_issued(issued, as_copy=False)
     write_run(run, old / "again.pdf")
     assert OWN_WORDS in facts(old)["letter"]
@@ -84,7 +83,9 @@ def test_a_request_is_read_and_its_laptop_opens_the_bundle(old):
     with Office(str(old / "laptop.sifdesk")) as laptop:
         assert import_bundle(laptop, old / "first.sifbundle").first
         insureds = csv_rows(FIVE_HOLDINGS / "books" / "insureds.csv")
-        assert column(laptop, tables.insureds, "name") == {row["name"] for row in insureds}
+        assert {one.name for one in insureds_by_account(laptop).values()} == {
+            row["name"] for row in insureds
+        }
         assert_photo_and_wording(laptop, old)
         assert verify(laptop).faults == []
 

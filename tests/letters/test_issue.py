@@ -1,3 +1,4 @@
+from datetime import timedelta
 from multiprocessing import active_children
 
 import pytest
@@ -16,7 +17,13 @@ from sifdesk.office.assessment.assess import assess
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.settings import Letterhead, set_logo
 from sifdesk.office.crop_year.approve import approve
-from sifdesk.office.letter_register import batches, letter_listing, letters_of_batch, mark
+from sifdesk.office.letter_register import (
+    batches,
+    letter_listing,
+    letters_of_batch,
+    mark_posted,
+    mark_returned,
+)
 from sifdesk.office.search.everything import find_anything
 from tests.helpers import act_as, enter, pdf_text, roles_that_may, staff
 
@@ -62,9 +69,7 @@ def test_drafts_and_cancelled_batches_are_not_issued(five, tmp_path):
 def test_a_batch_is_sorted_by_place_and_can_be_for_one_area(approved, tmp_path):
     write_letters(approved, 2023, tmp_path, [STATEMENT], one_file=True)
     (batch,) = batches(approved)
-    places = [
-        row["addressee"].split("\n")[-1] for row in letters_of_batch(approved, batch["batch"])
-    ]
+    places = [row.addressee.split("\n")[-1] for row in letters_of_batch(approved, batch.batch)]
     assert places == ["Goodlands", "Mapou", "Piton", "Rivière du Rempart", "Triolet"]
     run = year_run(approved, 2023, [STATEMENT], area="mon loisir")
     assert {sheet.account for sheet in run.sheets} == {"0000200", "0000301"}
@@ -87,6 +92,20 @@ def test_two_clerks_cannot_both_issue_the_same_letter(approved):
     first.issue()
     with pytest.raises(Refused, match="somebody else"):
         second.issue()
+
+
+def test_a_letter_is_marked_posted_and_returned_between_its_issue_and_today(approved, tmp_path):
+    statement(approved, tmp_path)
+    for days in (-1, 1):
+        with pytest.raises(Refused, match="from the letter's issue up to today"):
+            mark_posted(approved, ["PS/2023/0000302"], today() + timedelta(days))
+    found = []
+    for mark in (mark_posted, mark_returned):
+        mark(approved, ["PS/2023/0000302"], today())
+        found += [
+            (one.posted_on, one.returned_on) for one in letter_listing(approved).page(0, None)
+        ]
+    assert found == [(today(), None), (today(), today())]
 
 
 def test_a_letter_is_found_by_its_barcode(approved, tmp_path):
@@ -140,23 +159,20 @@ def test_every_shipped_form_can_be_edited_as_it_stands_in_both_languages(office,
     for kind in kinds():
         assert sample_letter(office, kind, code, original_text(kind, code)).title, kind
         english, other = shipped_form(kind, "en"), shipped_form(kind, code)
-        for table in ("sample", "parts"):
-            assert english[table].keys() == other[table].keys(), kind
+        assert english.parts.keys() == other.parts.keys(), kind
+        assert english.sample.keys() == other.sample.keys(), kind
 
 
 def test_who_may_issue_mark_and_reword_letters(approved, tmp_path):
     statement(approved, tmp_path)
     staff(approved)
     act_as(approved, "clerk")
-    issuers, day = {"clerk", "supervisor", "accountant"}, today().isoformat()
+    issuers, day = {"clerk", "supervisor", "accountant"}, today()
     assert (
         roles_that_may(approved, lambda o: write_letters(o, 2023, tmp_path, account="0000301"))
         == issuers
     )
-    assert (
-        roles_that_may(approved, lambda o: mark(o, ["PS/2023/0000302"], "posted_on", day))
-        == issuers
-    )
+    assert roles_that_may(approved, lambda o: mark_posted(o, ["PS/2023/0000302"], day)) == issuers
     assert roles_that_may(approved, lambda o: save_wording(o, STATEMENT, "en", OWN)) == {
         "administrator"
     }

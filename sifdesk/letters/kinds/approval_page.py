@@ -14,24 +14,24 @@ from sifdesk.office.core.clock import local_day
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.settings import letterhead
-from sifdesk.store import tables
-from sifdesk.store.rows import records
+from sifdesk.store.records import read
+from sifdesk.store.tables.assessment import Approval
 
 
 def approval_page(office: Office, crop_year: int) -> Letter:
+    """Compose the page that records a crop year's latest approval, with its totals and seal."""
     office.require(Right.SEE_AMOUNTS)
-    words, approvals = current(), tables.approvals
+    words = current()
     with office.reading() as connection:
         year = year_of(connection, required_draft(connection, crop_year))
         if not year.draft.approved:
             raise Refused(_("Crop year {year} is not approved yet.", year=crop_year))
-        query = approvals.select().where(approvals.c.crop_year == crop_year)
-        approval = records(connection, query.order_by(approvals.c.version))[-1]
-        seal = seal_of(connection, approval["entry"])
+        approval = read(connection, Approval, Approval.table.c.crop_year == crop_year)[-1]
+        seal = seal_of(connection, approval.entry)
     day = local_day(year.draft.approved.at)
     fields = {
         "crop_year": crop_year,
-        "version": approval["version"],
+        "version": approval.version,
         "accounts": words.number(year.accounts),
         "prepared_by": year.draft.prepared.name,
         "approved_by": year.draft.approved.name,
@@ -39,7 +39,7 @@ def approval_page(office: Office, crop_year: int) -> Letter:
         "seal": seal,
     }
     to = Addressee(_("For the minutes of the Board"), language=words.code)
-    reference = f"AP/{crop_year}/{approval['version']}"
+    reference = f"AP/{crop_year}/{approval.version}"
     return compose("approval-page", letterhead(office), to, reference, day, fields, _body(year))
 
 

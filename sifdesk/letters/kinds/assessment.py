@@ -17,41 +17,47 @@ from sifdesk.office.assessment.stored import Draft
 from sifdesk.office.core.settings import Letterhead
 from sifdesk.office.letter_register import NOTICES, STATEMENTS
 from sifdesk.office.money.adjustments import LIMITED, NAMES, Adjustments
-from sifdesk.store.rows import Record
+from sifdesk.store.tables.books import Insured
 
 PREMIUM_STATEMENT, COMPENSATION_NOTICE = "premium-statement", "compensation-notice"
 KINDS = {PREMIUM_STATEMENT: N_("Premium statement"), COMPENSATION_NOTICE: N_("Compensation notice")}
 _CODES = {PREMIUM_STATEMENT: STATEMENTS, COMPENSATION_NOTICE: NOTICES}
-_LESSENED = {PREMIUM_STATEMENT: (GENERAL_PREMIUM,), COMPENSATION_NOTICE: LIMITED}
+_REDUCED_HEADS = {PREMIUM_STATEMENT: (GENERAL_PREMIUM,), COMPENSATION_NOTICE: LIMITED}
 
 
 def is_due(kind: str, result: AccountResult) -> bool:
-    """In an event year even a nil notice is due: it starts the time to claim."""
+    """Tell whether an account gets this kind of letter.
+
+    In an event year even a nil notice is due, since it starts the time to claim.
+    """
     return kind == PREMIUM_STATEMENT or bool(result.in_event_year or result.fire_compensation)
 
 
 @dataclass(frozen=True)
 class YearLetters:
+    """What the statements and notices of one assessment have in common."""
+
     draft: Draft
     head: Letterhead
     day: date
     adjusted: Adjustments
 
-    def letter(self, kind: str, insured: Record, working: AccountWorking) -> Letter:
-        words, year = language(insured["language"] or "en"), self.draft.crop_year
-        sum_up = working.to_pay if kind == PREMIUM_STATEMENT else working.to_receive
-        amounts: list[Amount] = [part for part in sum_up.inputs if part.inputs]
+    def letter(self, kind: str, insured: Insured, working: AccountWorking) -> Letter:
+        """Compose an insured's premium statement or compensation notice."""
+        words, year = language(insured.language or "en"), self.draft.crop_year
+        overall = working.to_pay if kind == PREMIUM_STATEMENT else working.to_receive
+        amounts: list[Amount] = [part for part in overall.inputs if part.inputs]
         own = self.adjusted.get(working.account, {})
-        less = {head: abs(own[head]) for head in _LESSENED[kind] if head in own}
-        total = sum_up.value - sum(less.values())
+        less = {head: abs(own[head]) for head in _REDUCED_HEADS[kind] if head in own}
+        total = overall.value - sum(less.values())
         rows = [(words.label(part), _rupees(part.value, words)) for part in amounts]
         rows += [(words.text(NAMES[head]), f"-{_rupees(cut, words)}") for head, cut in less.items()]
         summary = [
             *map(Line, rows),
-            Line((words.label(sum_up), _rupees(total, words)), Style.TOTAL),
+            Line((words.label(overall), _rupees(total, words)), Style.TOTAL),
         ]
         # A later change of name or wording makes no new letter; a change of amount does.
-        substance = " less ".join([f"draft {self.draft.number}", *map(str, less.values())])
+        content_digest = " less ".join([f"draft {self.draft.number}", *map(str, less.values())])
         return compose(
             kind,
             self.head,
@@ -61,7 +67,7 @@ class YearLetters:
             self._fields(working, total, words) | {"is_reduced": bool(less)},
             [Table((70, 30), (1,), (), summary), *working_blocks(amounts, words)],
             "" if self.draft.approved else DRAFT,
-            substance,
+            content_digest,
         )
 
     def _fields(self, working: AccountWorking, total: Cents, words: Language) -> dict[str, object]:

@@ -1,8 +1,10 @@
 """Forms for the insured to complete, blank or filled in from the register."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
 
-from sifdesk.language import language
+from sifdesk.language import Language, language
 from sifdesk.law.messages import N_
 from sifdesk.letters.compose import Addressee, compose
 from sifdesk.letters.document import Blank, Blanks, Letter
@@ -10,41 +12,63 @@ from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.settings import letterhead
 from sifdesk.office.register.arpents import in_both
-from sifdesk.office.register.insured_summary import planter
-from sifdesk.store.rows import Record
+from sifdesk.office.register.insured_summary import Planter, planter
 
-# Each question is (label, the register's field that answers it, lines to write on).
+
+class Known(NamedTuple):
+    """What the register can fill in, worded for the reader."""
+
+    name: str = ""
+    account: str = ""
+    address: str | None = None
+    phone: str | None = None
+    joint_names: str | None = None
+    identity_number: str | None = None
+    holding: str = ""
+    factory_area: str = ""
+    locality: str | None = None
+    area_under_cane: str = ""
+
+
+class Question(NamedTuple):
+    """One question of a form."""
+
+    label: str
+    answer: Callable[[Known], str | None] = lambda known: None
+    lines: int = 1  # to write on
+
+
 _WHO = (
-    (N_("Name of the insured"), "name", 1),
-    (N_("Account"), "account", 1),
-    (N_("Address"), "address", 2),
-    (N_("Phone"), "phone", 1),
+    Question(N_("Name of the insured"), lambda known: known.name),
+    Question(N_("Account"), lambda known: known.account),
+    Question(N_("Address"), lambda known: known.address, lines=2),
+    Question(N_("Phone"), lambda known: known.phone),
 )
 _LAND = (
-    (N_("Holding"), "holding", 1),
-    (N_("Factory area"), "factory_area", 1),
-    (N_("Locality"), "locality", 1),
+    Question(N_("Holding"), lambda known: known.holding),
+    Question(N_("Factory area"), lambda known: known.factory_area),
+    Question(N_("Locality"), lambda known: known.locality),
 )
-_SIGNED = ((N_("Date"), "", 1), (N_("Signature"), "", 2))
-_UNDER_CANE = (N_("Area now under cane (ha or arpents)"), "", 1)
-_TO_HARVEST = (N_("Area to be harvested (ha or arpents)"), "", 1)
-_REGISTERED = (N_("Area under cane on the register"), "area_under_cane", 1)
-_CROP_YEAR = (N_("Crop year"), "", 1)
-_CANES = (N_("Variety, and virgin or which ratoon"), "", 1)
+_SIGNED = (Question(N_("Date")), Question(N_("Signature"), lines=2))
+_UNDER_CANE = Question(N_("Area now under cane (ha or arpents)"))
+_TO_HARVEST = Question(N_("Area to be harvested (ha or arpents)"))
+_REGISTERED = Question(N_("Area under cane on the register"), lambda known: known.area_under_cane)
+_CROP_YEAR = Question(N_("Crop year"))
+_CANES = Question(N_("Variety, and virgin or which ratoon"))
 
 FORMS = {
     "form-registration": (
         *_WHO,
-        (N_("Jointly with"), "joint_names", 1),
-        (N_("Identity or business number"), "identity_number", 1),
+        Question(N_("Jointly with"), lambda known: known.joint_names),
+        Question(N_("Identity or business number"), lambda known: known.identity_number),
         _CROP_YEAR,
         *_LAND,
         _UNDER_CANE,
         _TO_HARVEST,
         _CANES,
-        (N_("Under métayage: the owner and the owner's share"), "", 1),
-        (N_("To be paid through the Syndicate, a broker, or directly"), "", 1),
-        (N_("Broker, or bank account"), "", 1),
+        Question(N_("Under métayage: the owner and the owner's share")),
+        Question(N_("To be paid through the Syndicate, a broker, or directly")),
+        Question(N_("Broker, or bank account")),
     ),
     "form-area-change": (
         *_WHO,
@@ -53,40 +77,40 @@ FORMS = {
         _REGISTERED,
         _UNDER_CANE,
         _TO_HARVEST,
-        (N_("When and why it changed"), "", 3),
+        Question(N_("When and why it changed"), lines=3),
     ),
     "form-fire-report": (
         *_WHO,
         *_LAND,
-        (N_("Date and time of the fire"), "", 1),
-        (N_("Where on the holding"), "", 2),
-        (N_("Area burnt (ha or arpents)"), "", 1),
+        Question(N_("Date and time of the fire")),
+        Question(N_("Where on the holding"), lines=2),
+        Question(N_("Area burnt (ha or arpents)")),
         _CANES,
-        (N_("Cause, if known, and police reference"), "", 2),
+        Question(N_("Cause, if known, and police reference"), lines=2),
     ),
     "form-claim": (
         *_WHO,
         _CROP_YEAR,
-        (N_("A first claim, or a claim for re-assessment"), "", 1),
-        (N_("Reference of the notice, if any"), "", 1),
-        (N_("The loss, and why the assessment is wrong"), "", 8),
+        Question(N_("A first claim, or a claim for re-assessment")),
+        Question(N_("Reference of the notice, if any")),
+        Question(N_("The loss, and why the assessment is wrong"), lines=8),
     ),
     "form-declaration-request": (
         *_WHO,
         _CROP_YEAR,
-        (N_("Factory area"), "factory_area", 1),
-        (N_("Cyclone, drought or excessive rainfall, and when"), "", 2),
-        (N_("How the crop suffered"), "", 6),
+        Question(N_("Factory area"), lambda known: known.factory_area),
+        Question(N_("Cyclone, drought or excessive rainfall, and when"), lines=2),
+        Question(N_("How the crop suffered"), lines=6),
     ),
     "form-notary-notice": (
-        (N_("Notary, with address"), "", 2),
-        (N_("Date and reference of the deed"), "", 1),
-        (N_("Previous owner"), "name", 1),
-        (N_("Account"), "account", 1),
+        Question(N_("Notary, with address"), lines=2),
+        Question(N_("Date and reference of the deed")),
+        Question(N_("Previous owner"), lambda known: known.name),
+        Question(N_("Account"), lambda known: known.account),
         *_LAND,
         _REGISTERED,
-        (N_("Extent that changes hands, or the factory or refinery"), "", 1),
-        (N_("New owner, with address and identity number"), "", 3),
+        Question(N_("Extent that changes hands, or the factory or refinery")),
+        Question(N_("New owner, with address and identity number"), lines=3),
     ),
 }
 _SECTIONS = {  # a form's reference is its section of the Act, which reads the same in French
@@ -106,19 +130,16 @@ def blank_form(
     account: str | None = None,
     holding: str | None = None,
 ) -> Letter:
-    """In the insured's language unless one is given. An only holding is filled in unasked."""
-    known: Record = {}
-    if account:
-        found = planter(office, account)
-        land = [row for row in found.holdings if holding in (None, row["holding"])]
-        known = (land[0] if len(land) == 1 else {}) | found.insured
-    words = language(code or known.get("language") or "en")
-    if "area_under_cane" in known:
-        known["area_under_cane"] = in_both(known["area_under_cane"], words)
+    """Compose a form, filled in from the register if an account is given.
 
+    It is in the insured's language unless `code` gives one.
+    """
+    found = planter(office, account) if account else None
+    words = language(code or (found and found.insured.language) or "en")
+    known = _known(found, holding, words) if found else Known()
     blanks = [
-        Blank(words.text(label), known.get(field) or "", lines)
-        for label, field, lines in (*FORMS[kind], *_SIGNED)
+        Blank(words.text(question.label), question.answer(known) or "", question.lines)
+        for question in (*FORMS[kind], *_SIGNED)
     ]
     head = letterhead(office)
     to = Addressee(
@@ -126,3 +147,26 @@ def blank_form(
     )
     letter = compose(kind, head, to, f"F/{_SECTIONS[kind]}", today(), {}, [Blanks(blanks)])
     return replace(letter, is_draft=True, particulars=letter.particulars[:1])
+
+
+def _known(found: Planter, holding: str | None, words: Language) -> Known:
+    """Return the insured's particulars, with those of the holding named or of an only holding."""
+    insured = found.insured
+    known = Known(
+        name=insured.name,
+        account=insured.account,
+        address=insured.address,
+        phone=insured.phone,
+        joint_names=insured.joint_names,
+        identity_number=insured.identity_number,
+    )
+    holdings = [one for one in found.holdings if holding in (None, one.holding)]
+    if len(holdings) != 1:
+        return known
+    (land,) = holdings
+    return known._replace(
+        holding=land.holding,
+        factory_area=land.factory_area,
+        locality=land.locality,
+        area_under_cane=in_both(land.area_under_cane, words),
+    )

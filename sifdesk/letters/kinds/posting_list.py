@@ -13,14 +13,15 @@ from sifdesk.office.letter_register import letters_of_batch
 
 
 def posting_list(office: Office, batch: int) -> Letter:
-    words, rows = current(), letters_of_batch(office, batch)
+    """Compose the numbered list of a batch's letters. It is never entered in the register."""
+    words, letters = current(), letters_of_batch(office, batch)
     lines = [
-        Line((str(row["number"]), row["reference"], row["addressee"].strip().replace("\n", ", ")))
-        for row in rows
+        Line((str(one.number), one.reference, one.addressee.strip().replace("\n", ", ")))
+        for one in letters
     ]
     table = Table((8, 28, 64), (0,), (_("No."), _("Reference"), _("To")), lines, small=True)
-    kinds = ", ".join(dict.fromkeys(name_of_kind(row["kind"], words.code) for row in rows))
-    fields = {"batch": batch, "count": words.number(len(rows)), "kinds": kinds}
+    kinds = ", ".join(dict.fromkeys(name_of_kind(one.kind, words.code) for one in letters))
+    fields = {"batch": batch, "count": words.number(len(letters)), "kinds": kinds}
     to = Addressee(_("For the post"), language=words.code)
     letter = compose(
         "posting-list", letterhead(office), to, f"PL/{batch}", today(), fields, [table]

@@ -23,7 +23,7 @@ def load_fonts() -> None:
 
 
 def printable(text: str, lacking: set[str]) -> str:
-    """A character that the font lacks is printed as its code, and noted in `lacking`."""
+    """Replace each character that the font lacks by its code, and note it in `lacking`."""
     if text.isascii() and text.isprintable():
         return text
     text = text.replace("\t", " ")
@@ -46,7 +46,7 @@ def width_of(text: str, font: str, size: float) -> float:
 
 @lru_cache(maxsize=20_000)
 def wrap(text: str, font: str, size: float, width: float) -> tuple[str, ...]:
-    """Breaks at plain spaces, and inside a word only when it is longer than a line."""
+    """Break a text into lines at plain spaces, and inside a word only if it is longer than one."""
     room, space, lines = width / size, _ems(" ", font), []
     for paragraph in text.split("\n"):
         line, used = "", 0.0

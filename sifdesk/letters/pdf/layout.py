@@ -45,7 +45,7 @@ _TITLE_TOP = 84 * mm  # the tallest windows end at 90 mm, and must never show an
 INK, GREY, GREEN, RULE, SHADE = "#1a1a1a", "#555555", "#1d5c3a", "#c4ccc7", "#eef3ef"
 BODY, SMALL, LEADING, PADDING = 9.5, 7.5, 1.32, 3.0
 _PICTURE_GAP, _LOGO, _QUESTION = 6 * mm, 18 * mm, 68 * mm
-_SNUG_SIZE, _SNUG_LEADING = 0.93, 1.16
+_COMPACT_SIZE, _COMPACT_LEADING = 0.93, 1.16
 _ADDRESS_SIZES = (BODY, 8.5, SMALL, 6.5)
 _UNBROKEN_LINES = 8  # a row of a table that is taller than this may run over a page
 _UNBREAKABLE = re.compile(r" (?:(?=[:;?!»])|(?<=section |article )(?=\d))")
@@ -61,33 +61,38 @@ class _Cell(NamedTuple):
 
 
 class Layout:
+    """A letter set on pages."""
+
     def __init__(self, letter: Letter) -> None:
         self.lacking: set[str] = set()  # characters that could not be printed
-        self._snug = False
+        self._compact = False
         self.pages = self._set(letter)
         if len(self.pages) == 2:  # a few lines over are not worth a second sheet
-            self._snug = True
+            self._compact = True
             self.pages = min(self.pages, self._set(letter), key=len)
 
     def _set(self, letter: Letter) -> list[Page]:
         strips = self._opening(letter)
         for block in letter.blocks:
             if isinstance(block, Subheading):
-                strips += [Strip(4), *self._kept(self._text(block.text, 10, BOLD, GREEN), gap=2)]
+                strips += [
+                    Strip(4),
+                    *self._keep_with_next(self._text(block.text, 10, BOLD, GREEN), gap=2),
+                ]
             elif isinstance(block, Paragraph):
                 text = _UNBREAKABLE.sub(NBSP, block.text)
-                strips += [*self._text(text, BODY), Strip(3 if self._snug else 5)]
+                strips += [*self._text(text, BODY), Strip(3 if self._compact else 5)]
             elif isinstance(block, Blanks):
                 strips += [strip for blank in block.blanks for strip in self._blank(blank)]
                 strips.append(Strip(4))
             elif isinstance(block, Pictures):
                 strips += self._pictures(block.pictures)
             else:
-                strips += [*self._table(block), Strip(2 if self._snug else 6)]
+                strips += [*self._table(block), Strip(2 if self._compact else 6)]
         if letter.signature:
             # A signature never stands alone on its page.
-            self._kept(strips[-3:])
-            strips += self._kept([Strip(4), *self._text(letter.signature, BODY)])
+            self._keep_with_next(strips[-3:])
+            strips += self._keep_with_next([Strip(4), *self._text(letter.signature, BODY)])
         return paginate(strips)
 
     def _opening(self, letter: Letter) -> list[Strip]:
@@ -111,11 +116,11 @@ class Layout:
         address[0].texts[:0] = beside.texts
         address.append(Strip(max(0, beside.height - sum(strip.height for strip in address))))
         below = Strip(max(8, _TITLE_TOP - WINDOW_TOP - sum(strip.height for strip in address)))
-        title = self._kept(self._text(letter.title, 13, BOLD), gap=4)
+        title = self._keep_with_next(self._text(letter.title, 13, BOLD), gap=4)
         return [*head, *address, below, *title]
 
     def _address(self, addressee: str) -> list[Strip]:
-        """On fewer lines, and then smaller, until the town shows in the envelope's window."""
+        """Set the address on fewer lines, then smaller, until the envelope's window shows it."""
         name, *lines = addressee.strip().split("\n")
         run_on = f"{name}\n{', '.join(lines)}"
         for size, text in product(_ADDRESS_SIZES, (addressee.strip(), run_on)):
@@ -147,7 +152,7 @@ class Layout:
 
     def _table(self, table: Table) -> list[Strip]:
         def row(line: Line, heads: Strip | None, *, is_head: bool = False) -> list[Strip]:
-            look = (table.widths, table.figures, table.small, self._snug, is_head)
+            look = (table.widths, table.figures, table.small, self._compact, is_head)
             lines, lacking = _table_row(line, *look)
             self.lacking |= lacking
             return [Strip(s.height, s.texts, s.boxes, keep=s.keep, heads=heads) for s in lines]
@@ -164,19 +169,19 @@ class Layout:
         return self._row([_Cell(text, 0, WIDTH, font, colour)], size) if text else []
 
     def _row(self, cells: list[_Cell], size: float) -> list[Strip]:
-        return _side_by_side(cells, size, self._snug, self.lacking)
+        return _side_by_side(cells, size, self._compact, self.lacking)
 
     @staticmethod
-    def _kept(strips: list[Strip], gap: float = 0) -> list[Strip]:
+    def _keep_with_next(strips: list[Strip], gap: float = 0) -> list[Strip]:
         strips = [*strips, Strip(gap)]
         for strip in strips:
             strip.keep = True
         return strips
 
 
-def _side_by_side(cells: list[_Cell], size: float, snug: bool, lacking: set[str]) -> list[Strip]:
+def _side_by_side(cells: list[_Cell], size: float, compact: bool, lacking: set[str]) -> list[Strip]:
     strips: list[Strip] = []
-    size, leading = (size * _SNUG_SIZE, _SNUG_LEADING) if snug else (size, LEADING)
+    size, leading = (size * _COMPACT_SIZE, _COMPACT_LEADING) if compact else (size, LEADING)
     for text, x, width, font, colour, right in cells:
         for index, line in enumerate(wrap(printable(text, lacking), font, size, width)):
             if index == len(strips):
@@ -192,10 +197,13 @@ def _table_row(
     widths: tuple[int, ...],
     figures: tuple[int, ...],
     small: bool,
-    snug: bool,
+    compact: bool,
     is_head: bool,
 ) -> tuple[list[Strip], set[str]]:
-    """With the characters that the font lacks. The letters of one unit share most of their rows."""
+    """Set one row of a table, and return it with the characters that the font lacks.
+
+    It is cached because the letters of one unit share most of their rows.
+    """
     is_group, size = line.style == Style.GROUP, SMALL if small else BODY
     font = REGULAR if line.style == Style.PLAIN and not is_head else BOLD
     colour = GREY if is_head else GREEN if is_group else INK
@@ -214,8 +222,8 @@ def _table_row(
         cells.append(_Cell(text, x + gap, width - gap - PADDING, font, colour, right))
         x += width
     lacking: set[str] = set()
-    row = _side_by_side(cells, size, snug, lacking)
-    padding = 0.5 if snug else 1.2 if small else 2
+    row = _side_by_side(cells, size, compact, lacking)
+    padding = 0.5 if compact else 1.2 if small else 2
     row[0].texts = [text._replace(y=text.y + padding) for text in row[0].texts]
     row[0].height += padding
     row[-1].height += padding

@@ -34,7 +34,7 @@ class Frame(NamedTuple):
 
 
 class AnswerBox(NamedTuple):
-    """Where an answer is written."""
+    """The box of a form in which an answer is written."""
 
     x: float
     width: float
@@ -59,6 +59,7 @@ Page = list[tuple[float, Strip]]  # each with its distance from the top of the s
 
 
 def paginate(strips: list[Strip]) -> list[Page]:
+    """Share the strips among pages, keeping together those that ask for it."""
     floor = PAGE_HEIGHT - BOTTOM
     pages: list[Page] = [[]]
     y, together = TOP, 0.0

@@ -1,4 +1,4 @@
-"""Sharing a long run of letters among the cores. Workers load this, and not the office."""
+"""Shares a long run of letters among the cores. A worker imports this module, not the office."""
 
 import zlib
 from collections import deque
@@ -25,7 +25,10 @@ _MOST_PROCESSES = 8
 def in_parts(
     work: Callable[[Sequence[Job]], Result], jobs: Sequence[Job], report: Callable[[int], object]
 ) -> Generator[Result, None, None]:
-    """In order. Only a few parts are done ahead, so results never pile up in memory."""
+    """Do the work on a few jobs at a time, and yield the results in order.
+
+    Only a few parts are done ahead, so results never pile up in memory.
+    """
     starts, cores = range(0, len(jobs), AT_A_TIME), min(cpu_count() or 1, _MOST_PROCESSES)
     if len(jobs) < WORTH_MORE_PROCESSES or cores == 1:
         for start in starts:
@@ -45,10 +48,12 @@ def in_parts(
 
 
 def draw(pictures: Pictures, letters: Iterable[bytes]) -> Drawing:
+    """Draw compressed letters, for a file that they will share."""
     return Drawing(_letter(packed, pictures) for packed in letters)
 
 
 def write_each(pictures: Pictures, jobs: Iterable[tuple[bytes, Path]]) -> dict[str, set[str]]:
+    """Write each compressed letter to its own file. Return the characters that the font lacks."""
     lacking: dict[str, set[str]] = {}
     for packed, path in jobs:
         # Thousands of waits for the disk would be slow, and the register can write them again.

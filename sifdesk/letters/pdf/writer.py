@@ -31,6 +31,7 @@ def write_pdf(letters: Iterable[Letter], path: Path, *, flush: bool = True) -> d
 def write_drawings(
     drawings: Iterable[Drawing], path: Path, *, flush: bool = True
 ) -> dict[str, set[str]]:
+    """Write drawings as one PDF. Return, by reference, the characters that the font lacks."""
     load_fonts()
     lacking: dict[str, set[str]] = {}
     with replacing(path, flush=flush) as scratch:
@@ -50,6 +51,7 @@ def write_drawings(
 
 
 def font_warnings(lacking: dict[str, set[str]]) -> list[str]:
+    """Return a sentence for each letter that has characters which the font lacks."""
     return [
         _(
             "{reference}: the font has no {characters}, so the letter shows a code.",

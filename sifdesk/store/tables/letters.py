@@ -9,19 +9,19 @@ from sifdesk.store.schema import Journalled, Key, stored_in
 
 @stored_in("letters")
 class IssuedLetter(Journalled):
-    """A letter's content is line `place` of the attachment `digest`."""
+    """A letter in the register. Its content is line `place` of the attachment `digest`."""
 
     reference: Key[str]
-    matter: str  # the reference without the /2 of a later letter on the same matter
-    substance: str
+    matter: str  # the base reference: without the /2 of a later letter on the same matter
+    substance: str  # the content digest, which tells a copy from a new letter
     barcode: str
-    kind: str
+    kind: str  # the name of its form
     account: str
     addressee: str
-    folded: str
-    issued_at: str
+    folded: str  # reference, account and addressee, as a search compares them
+    issued_at: str  # an ISO time, kept as the station that issued it wrote it
     issued_by: str
-    batch: int
+    batch: int  # the journal entry that issued it
     number: int  # in its batch
     digest: str
     place: int
@@ -31,6 +31,8 @@ class IssuedLetter(Journalled):
 
 @stored_in("own_forms")
 class OwnForm(Journalled):
+    """The Board's own wording of one kind of letter, in one language."""
+
     kind: Key[str]
     language: Key[str]
     text: str

@@ -1,11 +1,13 @@
 """Forms for the insured to complete."""
 
+from typing import NamedTuple
+
 from sifdesk.language import LANGUAGES, _, current
 from sifdesk.law.messages import N_
 from sifdesk.letters.kinds.blank_forms import FORMS, blank_form
 from sifdesk.letters.templates import name_of_kind
-from sifdesk.office.books.definitions import ACCOUNT, HOLDING, optional
-from sifdesk.office.core.columns import Column, Kind
+from sifdesk.office.books.definitions import ACCOUNT, HOLDING
+from sifdesk.office.core.columns import choice_column, optional
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.form import Form
 from sifdesk.ui.kit.preview import show_letters
@@ -13,15 +15,24 @@ from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.widgets import STRETCH, button, column, label, row
 
 
+class _FormRequest(NamedTuple):
+    kind: str
+    account: str | None
+    holding: str | None
+    language: str | None
+
+
 class FormsPage(Screen):
+    """Asks which form to print, and for whom."""
+
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
         self._names = {kind: name_of_kind(kind, current().code) for kind in FORMS}
         columns = (
-            Column("kind", N_("Form"), Kind.CHOICE, choices=self._names),
+            choice_column("kind", N_("Form"), self._names),
             optional(ACCOUNT),
             optional(HOLDING),
-            Column("language", N_("Language"), Kind.CHOICE, optional=True, choices=LANGUAGES),
+            optional(choice_column("language", N_("Language"), LANGUAGES)),
         )
         self.form = Form(context, columns, {"kind": next(iter(FORMS))})
         self.form.setMaximumWidth(640)
@@ -33,8 +44,10 @@ class FormsPage(Screen):
         self.setLayout(column(label(note, "muted"), self.form, row(show, STRETCH), STRETCH))
 
     def _show(self) -> None:
-        if values := self.form.values():
-            asked = (values["kind"], values["language"], values["account"], values["holding"])
+        if asked := self.form.make(_FormRequest):
+            kind, account, holding, code = asked
             show_letters(
-                self.context, self._names[asked[0]], lambda: [blank_form(self.office, *asked)]
+                self.context,
+                self._names[kind],
+                lambda: [blank_form(self.office, kind, code, account, holding)],
             )

@@ -1,21 +1,19 @@
 """The register of letters issued."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, Literal
 
 from sifdesk.errors import Progress
-from sifdesk.language import _, current
+from sifdesk.language import _, current, ngettext
 from sifdesk.law.messages import N_
 from sifdesk.letters.issue import Run
 from sifdesk.letters.templates import name_of_kind
 from sifdesk.office.core.clock import local_day, today
-from sifdesk.office.core.columns import Column, Kind
+from sifdesk.office.core.columns import date_column
 from sifdesk.office.core.rights import Right
-from sifdesk.office.letter_register import letter_listing, mark
-from sifdesk.store.rows import Record
-from sifdesk.store.tables.letters import letters
+from sifdesk.office.letter_register import letter_listing, mark_posted, mark_returned
+from sifdesk.store.tables.letters import IssuedLetter
+from sifdesk.ui.kit.ask import ask
 from sifdesk.ui.kit.context import AppContext
-from sifdesk.ui.kit.form import Form, FormDialog
 from sifdesk.ui.kit.history import show_history
 from sifdesk.ui.kit.models import Heading, day
 from sifdesk.ui.kit.preview import show_run
@@ -23,10 +21,11 @@ from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, button, column, row
 
-_DAY = Column("day", N_("Date"), Kind.DATE)
+_DAY = date_column("day", N_("Date"))
 
 
 def issue_headings(context: AppContext) -> list[Heading]:
+    """Make the columns that the lists of letters and of batches share."""
     return [
         Heading("kind", _("Kind"), lambda kind: name_of_kind(kind, current().code)),
         Heading("issued_at", _("Issued"), lambda at: current().date(local_day(at)), write=str),
@@ -35,35 +34,41 @@ def issue_headings(context: AppContext) -> list[Heading]:
 
 
 def print_again(
-    context: AppContext, title: str, rows: Callable[[], Sequence[Record]], *, as_copy: bool
+    context: AppContext, title: str, read: Callable[[], Sequence[IssuedLetter]], *, as_copy: bool
 ) -> None:
+    """Open issued letters for printing. `read` runs off the window's thread."""
+
     def make(progress: Progress) -> Run:
         run = Run(context.office)
-        for issued in rows():
+        for issued in read():
             run.add_issued(issued, as_copy=as_copy)
         return run
 
     show_run(context, title, make)
 
 
-def ask_day(
+def ask_to_mark(
     context: AppContext,
-    what: Literal["posted_on", "returned_on"],
-    which: str,
-    rows: Callable[[], Sequence[Record]],
+    intro: str,
+    read: Callable[[], Sequence[IssuedLetter]],
+    *,
+    returned: bool = False,
 ) -> None:
-    FormDialog(
+    """Ask for the day on which letters were posted, or came back, and record it."""
+    mark = mark_returned if returned else mark_posted
+    ask(
         context,
-        _("Mark as posted") if what == "posted_on" else _("Mark as returned"),
-        Form(context, [_DAY], {"day": today().isoformat()}),
-        lambda values: mark(
-            context.office, [one["reference"] for one in rows()], what, values["day"]
-        ),
-        intro=which,
-    ).open()
+        _("Mark as returned") if returned else _("Mark as posted"),
+        [_DAY],
+        lambda day: mark(context.office, [letter.reference for letter in read()], day),
+        {"day": today()},
+        intro=intro,
+    )
 
 
 class IssuedPage(Screen):
+    """The list of every letter issued."""
+
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
         headings = [
@@ -74,7 +79,7 @@ class IssuedPage(Screen):
             day("returned_on", _("Returned")),
         ]
         empty = _("A letter is entered here when it is printed or saved.")
-        self.table = Table(context, _("Letters issued"), headings, empty)
+        self.table = Table(context, _("Letters issued"), headings, empty, of=IssuedLetter)
         self.table.opened.connect(self._copy)
         self.filter = self.table.filter_box(_("Reference, name or barcode"))
         right = Right.ISSUE_LETTERS
@@ -83,8 +88,8 @@ class IssuedPage(Screen):
             STRETCH,
             button(_("Export…"), self.table.export),
             button(_("History"), self.on_current(self.table, self._history)),
-            self.button_for(right, _("Mark as posted…"), lambda: self._mark("posted_on")),
-            self.button_for(right, _("Mark as returned…"), lambda: self._mark("returned_on")),
+            self.button_for(right, _("Mark as posted…"), lambda: self._mark(returned=False)),
+            self.button_for(right, _("Mark as returned…"), lambda: self._mark(returned=True)),
             button(_("Print a copy"), self.table.open_current, "primary"),
         )
         self.setLayout(column(tools, self.table))
@@ -94,23 +99,26 @@ class IssuedPage(Screen):
         if not self.table.current:
             self.table.selectRow(0)
 
-    def show_place(self, *place: Any) -> None:
-        self.filter.setText(place[0])
+    def show_place(self, *place: object) -> None:
+        """Choose the letter whose reference is given."""
+        reference = str(place[0])
+        self.filter.setText(reference)
         self.filter.returnPressed.emit()
-        references = [one["reference"] for one in self.table.rows.everything()]
-        self.table.selectRow(references.index(place[0]) if place[0] in references else 0)
+        references = [letter.reference for letter in self.table.rows.everything()]
+        self.table.selectRow(references.index(reference) if reference in references else 0)
 
-    def _copy(self, chosen: Record) -> None:
-        print_again(self.context, chosen["reference"], lambda: [chosen], as_copy=True)
+    def _copy(self, letter: IssuedLetter) -> None:
+        print_again(self.context, letter.reference, lambda: [letter], as_copy=True)
 
-    def _mark(self, what: Literal["posted_on", "returned_on"]) -> None:
+    def _mark(self, *, returned: bool) -> None:
         if chosen := self.table.chosen:
-            count = _("Letters: {count}", count=current().number(len(chosen)))
-            ask_day(
-                self.context, what, count if chosen[1:] else chosen[0]["reference"], lambda: chosen
+            count = ngettext(
+                "{count} letter is selected.", "{count} letters are selected.", len(chosen)
             )
+            intro = count if len(chosen) > 1 else chosen[0].reference
+            ask_to_mark(self.context, intro, lambda: chosen, returned=returned)
         else:
             self.context.tell(_("Choose a row first."))
 
-    def _history(self, chosen: Record) -> None:
-        show_history(self.context, letters, [chosen["reference"]])
+    def _history(self, letter: IssuedLetter) -> None:
+        show_history(self.context, IssuedLetter.table, letter.key)

@@ -1,7 +1,5 @@
 """Letters: what has been issued, the batches, and forms for the insured."""
 
-from typing import Any
-
 from sifdesk.language import _
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.screen import MARGIN, Screen, Tabs
@@ -27,7 +25,7 @@ class Letters(Screen):
     def refresh(self) -> None:
         self.tabs.refresh()
 
-    def show_place(self, *place: Any) -> None:
+    def show_place(self, *place: object) -> None:
         if place:
             self.tabs.setCurrentWidget(self.issued)
             self.issued.show_place(*place)

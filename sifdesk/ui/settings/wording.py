@@ -1,6 +1,7 @@
 """The Board's own wording of each letter, with a preview that follows the typing."""
 
 from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtCore import QTimer
 from PySide6.QtPdf import QPdfDocument
@@ -24,7 +25,14 @@ from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, Banner, button, column, combo_box, confirm, row
 
 
+class _FieldSample(NamedTuple):
+    field: str  # as it is typed in a form, with its braces
+    sample: str
+
+
 class WordingPage(Screen):
+    """An editor for one form at a time, beside the fields it may use and a preview."""
+
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
         self._editing: tuple[str, str] | None = None
@@ -39,8 +47,8 @@ class WordingPage(Screen):
         self._pause.timeout.connect(self.preview)
         self.editor.textChanged.connect(self._pause.start)
         headings = [Heading("field", _("Field")), Heading("sample", _("For example"), stretch=True)]
-        self.fields = Table(context, _("Fields"), headings)
-        self.fields.opened.connect(lambda chosen: self.editor.insertPlainText(chosen["field"]))
+        self.fields = Table(context, _("Fields"), headings, of=_FieldSample)
+        self.fields.opened.connect(lambda chosen: self.editor.insertPlainText(chosen.field))
         self.banner, self.document = Banner(), QPdfDocument(self)
         self.shown: Path | None = None
         tools = row(
@@ -79,6 +87,7 @@ class WordingPage(Screen):
             self._stored = stored
 
     def preview(self) -> None:
+        """Show the wording as typed on a sample letter, or say what is wrong with it."""
         self._pause.stop()
         form, text = self._form(), self.editor.toPlainText()
         file = self.context.scratch_folder() / "sample.pdf"
@@ -112,7 +121,7 @@ class WordingPage(Screen):
         self.editor.setPlainText(self._unsaved.pop(form, self._stored))
         fields = sample_fields(*form).items()
         self.fields.show_rows(
-            [{"field": f"{{{{ {name} }}}}", "sample": str(v)} for name, v in fields]
+            [_FieldSample(f"{{{{ {name} }}}}", str(value)) for name, value in fields]
         )
         self.preview()
 

@@ -49,7 +49,7 @@ def test_a_batch_is_issued_resumed_posted_and_copied(five, open_window, save_to)
     QTest.keyClicks(dialog(window).box, barcode_of("PS/2023/0000302"))
     QTest.keyClick(dialog(window).box, Qt.Key.Key_Return)  # at once, as a scanner does
     settle(window)
-    assert screen.issued.table.current["reference"] == "PS/2023/0000302"
+    assert screen.issued.table.current.reference == "PS/2023/0000302"
     click(window, "Print a copy")
     assert "COPY" in previewed(window)
 

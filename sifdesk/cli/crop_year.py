@@ -10,20 +10,20 @@ from sifdesk.language import _
 _YEAR = click.argument("year", type=crop_year)
 
 
-@click.command()
+@click.command("assess")
 @_YEAR
 @click.option("--out", metavar="DIR", type=PATH, help="Write the results there as CSV.")
 @click.pass_obj
-def assess(session: Session, year: int, out: Path | None) -> None:
+def assess_command(session: Session, year: int, out: Path | None) -> None:
     """Draft a crop year's assessment, or an approved year's correction, and print its summary."""
     from sifdesk.cli.reports import say_correction, say_year
-    from sifdesk.office.assessment import assess as assessing
+    from sifdesk.office.assessment.assess import assess
     from sifdesk.office.assessment.unconfirmed_fires import unconfirmed_warning
     from sifdesk.sheets.write.books import write_results
 
     with session.office() as office:
         with progress_bar() as progress:
-            result = assessing.assess(office, year, progress)
+            result = assess(office, year, progress)
         if out:
             write_results(office, result, out)
         say_year(result)
@@ -32,20 +32,20 @@ def assess(session: Session, year: int, out: Path | None) -> None:
             warn(_("Warning: {warning}", warning=warning))
 
 
-@click.command()
+@click.command("approve")
 @_YEAR
 @click.option("--accept", metavar="REASON", help="Accept the open checks, for this reason.")
 @click.pass_obj
-def approve(session: Session, year: int, accept: str | None) -> None:
+def approve_command(session: Session, year: int, accept: str | None) -> None:
     """Make the draft or the correction final, and post it to the ledger."""
     from sifdesk.cli.reports import say_totals
     from sifdesk.office.assessment.unconfirmed_fires import unconfirmed_warning
-    from sifdesk.office.crop_year import approve as approving
+    from sifdesk.office.crop_year.approve import approve
 
     with session.office() as office, progress_bar() as progress:
         if warning := unconfirmed_warning(office, year):
             warn(_("Warning: {warning}", warning=warning))
-        result = approving.approve(office, year, accept, progress)
+        result = approve(office, year, accept, progress)
     say(_("Crop year {year} is approved.", year=year))
     if result.draft.version > 1:
         say(
@@ -109,4 +109,4 @@ def letters(
     say(_("Letters written to {folder}: {count}", folder=str(out), count=written.letters))
 
 
-COMMANDS = (assess, approve, explain, letters)
+COMMANDS = (assess_command, approve_command, explain, letters)

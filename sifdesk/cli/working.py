@@ -13,7 +13,7 @@ from sifdesk.office.register.insured_summary import insureds_by_account
 def say_working(office: Office, draft: Draft, account: str) -> None:
     words, working = current(), working_of(office, draft, account)
     origins = Origins(office, draft)
-    say(f"{account}  {insureds_by_account(office, account)[account]['name']}")
+    say(f"{account}  {insureds_by_account(office, account)[account].name}")
     say(draft.title)
     told: set[int] = set()
     amounts: list[AnyFigure] = [*working.amounts, *working.last_days]

@@ -1,4 +1,4 @@
-"""Opening a database, and the two kinds of transaction on it."""
+"""Opens a database, and gives the two kinds of transaction on it."""
 
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
@@ -13,6 +13,7 @@ from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.store import backup, dialects, tables
 from sifdesk.store.journal import Change, last_link
+from sifdesk.store.tables.core import About
 
 REVISIONS = ("0001",)  # the format's versions, oldest first; a test holds them to the migrations
 OFFICE, DEMO = "office", "demo"
@@ -20,10 +21,12 @@ MOVED_TO = "moved_to"  # in `about`
 
 
 class Database:
+    """An open database, in a file or on a server."""
+
     def __init__(
         self, location: str, *, create_as: str | None = None, who: str = "", is_copy: bool = False
     ) -> None:
-        """Opens it, upgrading an older format. A missing file is made only with `create_as`."""
+        """Open the database, upgrading an older format. Only `create_as` makes a missing one."""
         self._is_copy = is_copy  # a scratch copy needs no backup
         self.site = dialects.site_of(location)
         self.file, self.place = self.site.file, self.site.place
@@ -48,7 +51,7 @@ class Database:
 
     @contextmanager
     def changing(self, who: str, action: str, subject: str = "") -> Iterator[Change]:
-        """The one way to write: a transaction that ends as one journal entry, or as nothing."""
+        """Open the one kind of transaction that writes. It ends as one journal entry, or nothing."""
         with self.site.writing() as connection:
             self.notice_restore(connection)
             change = Change(connection)
@@ -57,12 +60,14 @@ class Database:
             self.commit(connection)
 
     def notice_restore(self, connection: Connection) -> None:
-        """A restore, from this window or another, gives the database a new name."""
+        """Read the database's identity again, since a restore gives it a new one."""
         self.station = _about(connection).get("station", "")
 
     def commit(self, connection: Connection) -> None:
-        """If the line drops before the answer comes, finds out what the server did: to be told
-        wrongly that a receipt was not stored is to take it twice."""
+        """Commit, and if the connection drops meanwhile, find out whether the server did.
+
+        A clerk who is wrongly told that a receipt was not stored would enter it twice.
+        """
         last = last_link(connection)
         try:
             connection.commit()
@@ -96,22 +101,24 @@ class Database:
                 self.site.prepare_new(connection)
             elif not self._is_copy:
                 backup.before_migration(self.site)
-            self.site.begin_writing(connection)
-            revision = self._revision(connection)  # another program may have been quicker
-            if revision is None:
-                _make_tables(connection)
-            else:
-                from sifdesk.store.migrations import upgrade
+            with self.site.migrating(connection):
+                self._create_or_upgrade(connection, create_as or OFFICE, who)
 
-                upgrade(connection)
-            change = Change(connection)
-            if revision is None:
-                change.put(tables.about, name="station", value=uuid4().hex)
-                change.put(tables.about, name="purpose", value=create_as)
-            change.put(tables.about, name="release", value=__version__)
-            action = "create" if revision is None else "upgrade"
-            change.seal(_about(connection)["station"], who, action, REVISIONS[-1])
-            connection.commit()
+    def _create_or_upgrade(self, connection: Connection, purpose: str, who: str) -> None:
+        is_new = self._revision(connection) is None  # another program may have been quicker
+        if is_new:
+            _make_tables(connection)
+        else:
+            from sifdesk.store.migrations import upgrade
+
+            upgrade(connection)
+        change = Change(connection)
+        if is_new:
+            change.save(About(name="station", value=uuid4().hex))
+            change.save(About(name="purpose", value=purpose))
+        change.save(About(name="release", value=__version__))
+        action = "create" if is_new else "upgrade"
+        change.seal(_about(connection)["station"], who, action, REVISIONS[-1])
 
     def _revision(self, connection: Connection) -> str | None:
         names = set(inspect(connection).get_table_names())
@@ -160,6 +167,7 @@ class Database:
 
 
 def refuse_if_moved(connection: Connection, place: str) -> None:
+    """Refuse to write to a file whose office has moved to a server."""
     if server := _about(connection).get(MOVED_TO):
         raise Refused(
             _(
@@ -176,7 +184,7 @@ def _about(connection: Connection) -> dict[str, str]:
 
 
 def _make_tables(connection: Connection) -> None:
-    """What all the migrations would make, as a test holds. Alembic is slow to load."""
+    """Make the tables that the migrations would, without the time it takes to load Alembic."""
     tables.metadata.create_all(connection, checkfirst=False)
     connection.exec_driver_sql(
         "CREATE TABLE alembic_version (version_num VARCHAR(32) NOT NULL, "

@@ -6,7 +6,7 @@ rows `before` and `after`: only `after` for new rows, only `before` for removed 
 
 import hashlib
 import zlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import UTC, datetime
 from itertools import groupby
 from operator import attrgetter
@@ -33,16 +33,18 @@ HASHED = (
 )
 
 
-def entry_hash(entry: dict[str, Any]) -> str:
+def entry_hash(entry: Mapping[str, object]) -> str:
+    """Return the hash that seals an entry, and that the next entry repeats."""
     return hashlib.sha256(json_bytes([entry[name] for name in HASHED])).hexdigest()
 
 
 def head(connection: Connection) -> int:
+    """Return the number of the last entry, or 0."""
     return connection.scalar(select(func.max(tables.journal.c.entry))) or 0
 
 
 def last_link(connection: Connection) -> tuple[int, str]:
-    """The last entry's number and hash."""
+    """Return the last entry's number and hash."""
     journal = tables.journal.c
     query = select(journal.entry, journal.hash).order_by(journal.entry.desc()).limit(1)
     last = connection.execute(query).first()
@@ -50,6 +52,7 @@ def last_link(connection: Connection) -> tuple[int, str]:
 
 
 def last_change_to(connection: Connection, changed: Iterable[Table]) -> int:
+    """Return the number of the last entry that changed one of these tables, or 0."""
     journal = tables.journal.c
     touched = or_(*(journal.tables.contains(f" {t.name} ", autoescape=True) for t in changed))
     latest = select(journal.entry).where(touched).order_by(journal.entry.desc()).limit(1)
@@ -96,12 +99,13 @@ class Change:
             self.remove(table, [old for one in group if (old := self._stored(table, one.key))])
 
     def insert(self, table: Table, rows: Sequence[Row]) -> None:
+        """Store new rows, given as tuples."""
         if rows:
             self._insert(table, [(*row, self.entry) for row in rows])
             self._record(table, after=rows)
 
     def replace(self, table: Table, before: Sequence[Row], after: Sequence[Row]) -> None:
-        """Rows `before` are as they were read, with their `entry`; keys do not change."""
+        """Replace rows that were read, with their `entry`, by rows with the same keys."""
         if not before:
             return
         names = [f"new_{name}" for name in table.c.keys()]  # noqa: SIM118
@@ -116,6 +120,7 @@ class Change:
         self._record(table, before=[row[:-1] for row in before], after=after)
 
     def remove(self, table: Table, before: Sequence[Row]) -> None:
+        """Remove rows that were read, with their `entry`."""
         if not before:
             return
         names = [f"old_{column.name}" for column in table.primary_key]
@@ -137,6 +142,7 @@ class Change:
             self.replace(table, [tuple(old.values())], [row])
 
     def attach(self, content: bytes) -> str:
+        """Store large content once, and return the digest that names it."""
         digest = hashlib.sha256(content).hexdigest()
         stored = tables.attachments.c.digest
         if not self.connection.scalar(select(stored).where(stored == digest)):
@@ -145,9 +151,10 @@ class Change:
         return digest
 
     def seal(self, station: str, who: str, action: str, subject: str) -> None:
+        """Write the journal entry, unless nothing was changed."""
         if not self._tables:
             return
-        entry: dict[str, Any] = {
+        entry = {
             "entry": self.entry,
             "format": FORMAT,
             "station": station,

@@ -1,4 +1,4 @@
-"""Reading rows as plain tuples, as they are now or as they were at a journal entry."""
+"""Reads rows in bulk as plain tuples, as they are now or as they were at a journal entry."""
 
 import json
 from collections.abc import Iterator, Sequence
@@ -10,7 +10,9 @@ from sqlalchemy import ColumnElement, Connection, Select, Table, func, select
 from sifdesk.store import dialects, tables
 from sifdesk.store.schema import RECORD_TYPES, from_stored
 
-Row = tuple[Any, ...]
+RowTuple = tuple[Any, ...]  # a row as the driver gives it, for bulk work within one module
+Span = tuple[str, int | str, int | str]  # a column, and its lowest and highest value
+Row = RowTuple  # TRANSITIONAL
 Record = dict[str, Any]
 _ONLY_PLAIN_VALUES = orjson.OPT_PASSTHROUGH_DATACLASS | orjson.OPT_PASSTHROUGH_DATETIME
 
@@ -20,7 +22,7 @@ def as_json(value: object) -> str:
 
 
 def json_bytes(value: object) -> bytes:
-    """Digests are taken of this, so both ways of writing it give the same bytes."""
+    """Return compact JSON. Digests are taken of it, so both writers give the same bytes."""
     try:
         return orjson.dumps(value, default=_named_tuple, option=_ONLY_PLAIN_VALUES)
     except TypeError:  # it stops at 64 bits, which a fraction's terms can pass
@@ -34,18 +36,19 @@ def _named_tuple(value: object) -> list[Any]:
 
 
 def fetch(connection: Connection, query: Select[*Row]) -> list[Row]:
-    """Straight from the driver: no column needs converting, and that is three times as fast."""
+    """Return a query's rows straight from the driver, which is three times as fast."""
     with connection.execute(query) as result:
         return list(result.cursor.fetchall())
 
 
 def stream(connection: Connection, query: Select[*Row], at_a_time: int = 5_000) -> Iterator[Row]:
+    """Yield a query's rows, holding only some of them in memory at a time."""
     for rows in dialects.batches(connection, query, at_a_time):
         yield from rows
 
 
 def with_key(table: Table, key: Sequence[Any]) -> list[ColumnElement[bool]]:
-    """Conditions for the rows whose key starts with these values."""
+    """Return the conditions for the rows whose key starts with these values."""
     return [column == value for column, value in zip(table.primary_key, key, strict=False)]
 
 
@@ -92,9 +95,9 @@ def rows_as_of(
     table: Table,
     columns: Sequence[str],
     entry: int,
-    between: tuple[str, Any, Any] | None = None,
+    between: Span | None = None,
 ) -> list[Row]:
-    """These columns as they stood after that entry; `between` is (column, lowest, highest)."""
+    """Return these columns of a table as they stood after a journal entry."""
     query = select(*(table.c[name] for name in columns)).where(table.c.entry <= entry)
     if between:
         query = query.where(table.c[between[0]].between(*between[1:]))
@@ -106,10 +109,8 @@ def rows_as_of(
     return rows
 
 
-def touched_since(
-    connection: Connection, table: Table, entry: int, between: tuple[str, Any, Any]
-) -> bool:
-    """Whether a row within that span was added, changed or removed after that entry."""
+def touched_since(connection: Connection, table: Table, entry: int, between: Span) -> bool:
+    """Tell whether a row within a span was added, changed or removed after an entry."""
     column, lowest, highest = between
     newer = select(table.c.entry).where(table.c[column].between(lowest, highest))
     if connection.scalar(newer.where(table.c.entry > entry).limit(1)):
@@ -119,7 +120,7 @@ def touched_since(
 
 
 def distinct_years(connection: Connection, table: Table) -> list[int]:
-    """Hops along the key from year to year, so that no row is scanned."""
+    """Return the crop years that a table has rows for, reading only its key."""
     years: list[int] = []
     first = select(func.min(table.c.crop_year))
     while year := connection.scalar(first.where(table.c.crop_year > (years[-1] if years else 0))):
@@ -128,11 +129,13 @@ def distinct_years(connection: Connection, table: Table) -> list[int]:
 
 
 def attachment(connection: Connection, digest: str) -> bytes:
+    """Return the content that was stored under a digest."""
     query = select(tables.attachments.c.content).where(tables.attachments.c.digest == digest)
     return bytes(connection.execute(query).scalar_one())
 
 
 def in_force(table: Table, entry: int) -> Select[str]:
+    """Return a query for the replaced rows of a table that stood after an entry."""
     past = tables.superseded.c
     return select(past.row).where(
         past.table_name == table.name, past.first_entry <= entry, past.last_entry > entry

@@ -33,10 +33,11 @@ def assert_refused_untouched(file, cause):
 
 
 def shape(connection):
+    """Columns are read and written by name, so only the order within a key matters."""
     made = inspect(connection)
     return {
         name: (
-            [(c["name"], str(c["type"]), c["nullable"]) for c in made.get_columns(name)],
+            {c["name"]: (str(c["type"]), c["nullable"]) for c in made.get_columns(name)},
             made.get_pk_constraint(name),
             sorted(map(str, made.get_foreign_keys(name))),
             [(index["name"], index["column_names"]) for index in made.get_indexes(name)],

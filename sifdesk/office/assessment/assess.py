@@ -1,4 +1,4 @@
-"""Drafting a crop year's assessment."""
+"""Drafts a crop year's assessment."""
 
 import hashlib
 from collections.abc import Sequence
@@ -10,9 +10,9 @@ from sifdesk.errors import Progress, Refused, no_progress
 from sifdesk.language import _, current
 from sifdesk.law.assessment import Assessment
 from sifdesk.law.checks import checks_of
-from sifdesk.law.checks.check import Check
 from sifdesk.law.messages import N_
 from sifdesk.law.missing import Missing, MissingFigures
+from sifdesk.office.assessment.checks import CheckRow, check_row
 from sifdesk.office.assessment.inputs import INPUT_TABLES, Inputs, read_inputs
 from sifdesk.office.assessment.stored import (
     Draft,
@@ -27,11 +27,11 @@ from sifdesk.office.assessment.stored import (
 )
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
-from sifdesk.office.core.stored_working import freeze_text
 from sifdesk.office.rates.in_force import Rules, rules_in_force
 from sifdesk.store import tables
 from sifdesk.store.journal import Change, head, last_change_to
-from sifdesk.store.rows import Row, as_json, json_bytes
+from sifdesk.store.rows import as_json, json_bytes
+from sifdesk.store.tables.assessment import StoredDraft
 
 _PLACES = {
     "rates": N_("Settings > Rates"),
@@ -42,6 +42,8 @@ _PLACES = {
 
 
 class CannotAssess(Refused):
+    """A refusal that lists every missing figure, and where to enter it."""
+
     def __init__(self, crop_year: int, missing: Sequence[Missing]) -> None:
         lines = [_("Crop year {year} cannot be assessed without these:", year=crop_year)]
         lines += [f"- {current().say(one.what)}. {where_to_enter(one)}" for one in missing]
@@ -50,6 +52,7 @@ class CannotAssess(Refused):
 
 
 def where_to_enter(missing: Missing) -> str:
+    """Return a sentence that says where a missing figure is entered."""
     book = missing.where.book
     place = _(_PLACES.get(book, N_("Crop year > Returns in")))
     if book == "rates":
@@ -62,22 +65,25 @@ def where_to_enter(missing: Missing) -> str:
 
 
 class Computed(NamedTuple):
+    """An assessment and its checks, before they are stored."""
+
     assessment: Assessment
-    checks: list[Row]  # as they are stored
+    checks: list[CheckRow]
     results: str  # a digest of all that is stored
 
 
 def compute(inputs: Inputs, progress: Progress) -> Computed:
+    """Assess the inputs and check the result, storing nothing."""
     progress(_("Assessing"), 1, 4)
     assessment = Assessment(inputs.books, inputs.rates)
     progress(_("Checking the figures"), 2, 4)
-    checks = [_check_row(number, check) for number, check in enumerate(checks_of(assessment), 1)]
+    checks = [check_row(number, check) for number, check in enumerate(checks_of(assessment), 1)]
     results = [assessment.units, assessment.accounts, assessment.event_tests, checks]
     return Computed(assessment, checks, hashlib.sha256(json_bytes(results)).hexdigest())
 
 
 def assess(office: Office, crop_year: int, progress: Progress = no_progress) -> Year:
-    """Stores a new draft, unless the last one still stands.
+    """Store a new draft, unless the last one still stands.
 
     For an approved year whose inputs have changed, the draft is its correction.
     """
@@ -98,7 +104,7 @@ def assess(office: Office, crop_year: int, progress: Progress = no_progress) -> 
     progress(_("Storing the draft"), 3, 4)
     with office.changing(Right.ASSESS, "assess", str(crop_year)) as change:
         drafted = last_draft_number(change.connection, crop_year)
-        draft = draft_in_hand(change.connection, crop_year) if drafted else None
+        draft = latest_draft(change.connection, crop_year) if drafted else None
         same = draft and (draft.fingerprint, draft.results) == (
             inputs.fingerprint,
             computed.results,
@@ -106,15 +112,16 @@ def assess(office: Office, crop_year: int, progress: Progress = no_progress) -> 
         if not (draft and same and (draft.approved or later_years_stand(change.connection, draft))):
             store_draft(change, inputs, computed, as_of, rules)
     with office.reading() as connection:
-        return year_of(connection, draft_in_hand(connection, crop_year))
+        return year_of(connection, latest_draft(connection, crop_year))
 
 
-def draft_in_hand(connection: Connection, crop_year: int) -> Draft:
+def latest_draft(connection: Connection, crop_year: int) -> Draft:
+    """Return the drafted correction if there is one, and otherwise the current draft."""
     return correction_draft(connection, crop_year) or required_draft(connection, crop_year)
 
 
 def later_years_stand(connection: Connection, draft: Draft) -> bool:
-    """Whether the approved years after a correction read what they did when it was drafted."""
+    """Tell whether the approved years after a correction are unchanged since it was drafted."""
     latest, year = last_change_to(connection, INPUT_TABLES), draft.crop_year + 1
     while draft.version > 1 and latest > draft.as_of and approvals_of(connection, year):
         rules = rules_in_force(connection, year)
@@ -129,27 +136,28 @@ def later_years_stand(connection: Connection, draft: Draft) -> bool:
 def store_draft(
     change: Change, inputs: Inputs, computed: Computed, as_of: int, rules: Rules
 ) -> int:
-    """Returns its number."""
+    """Store an assessment as the crop year's next draft, and return its number."""
     assessment, checks, results = computed
     crop_year = inputs.books.crop_year
-    key = (crop_year, last_draft_number(change.connection, crop_year) + 1)
-    change.insert(tables.drafts, [(*key, as_of, inputs.fingerprint, results, as_json(rules))])
+    number = last_draft_number(change.connection, crop_year) + 1
+    change.add(
+        StoredDraft(
+            crop_year=crop_year,
+            draft=number,
+            as_of=as_of,
+            fingerprint=inputs.fingerprint,
+            results=results,
+            rules=as_json(rules),
+        )
+    )
+    # An island has many accounts, so these go in as tuples, with each truth as 0 or 1.
+    accounts = [(*amounts, int(in_event_year)) for *amounts, in_event_year in assessment.accounts]
+    tests = [(*test, int(met), int(declared)) for *test, met, declared in assessment.event_tests]
     for table, rows in (
         (tables.assessed_units, assessment.units),
-        (tables.assessed_accounts, [_flags(a, 1) for a in assessment.accounts]),
-        (tables.event_tests, [_flags(test, 2) for test in assessment.event_tests]),
+        (tables.assessed_accounts, accounts),
+        (tables.event_tests, tests),
         (tables.checks, checks),
     ):
-        change.insert(table, [(*key, *row) for row in rows])
-    return key[1]
-
-
-def _flags(row: Row, count: int) -> Row:
-    """The row with its last `count` truths as the integers that the tables hold."""
-    return (*row[:-count], *map(int, row[-count:]))
-
-
-def _check_row(number: int, check: Check) -> Row:
-    text, source = as_json(freeze_text(check.message)), as_json(check.source)
-    mark = hashlib.sha256(f"{check.kind}{source}{text}".encode()).hexdigest()[:24]
-    return (number, mark, check.kind, check.account, check.holding, text, source, str(check.weight))
+        change.insert(table, [(crop_year, number, *row) for row in rows])
+    return number

@@ -1,4 +1,4 @@
-"""Correcting an approved year: who would gain and lose, in that year and in those after it."""
+"""Works out who would gain and lose by correcting an approved year, and the years after it."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -7,22 +7,21 @@ from typing import NamedTuple
 from sqlalchemy import Connection
 
 from sifdesk.errors import no_progress
-from sifdesk.language import _
+from sifdesk.language import _, ngettext
 from sifdesk.law.assessment import AccountResult, Assessment, UnitResult
 from sifdesk.law.missing import MissingFigures
 from sifdesk.law.quantities import Cents, Measure, Quantity
-from sifdesk.law.records import ApprovedUnit
+from sifdesk.law.records import ApprovedUnit, UnitKey
 from sifdesk.office.assessment.assess import CannotAssess, compute
+from sifdesk.office.assessment.checks import StoredCheck, stored_checks
 from sifdesk.office.assessment.inputs import INPUT_TABLES, read_inputs
 from sifdesk.office.assessment.stored import (
     Draft,
-    StoredCheck,
     Year,
     correction_draft,
     current_draft,
     inputs_have_changed,
     stored_accounts,
-    stored_checks,
     stored_units,
     year_of,
 )
@@ -38,6 +37,8 @@ _CLOSING_CHECKS = (acceptances, fire_decisions)
 
 
 class Difference(NamedTuple):
+    """One account's amounts before and after a correction."""
+
     crop_year: int
     account: str
     before: tuple[Cents, ...]  # by Head
@@ -45,11 +46,13 @@ class Difference(NamedTuple):
 
     @property
     def gain(self) -> Cents:
-        """Below nil for an insured who loses."""
+        """What the insured gains, which is below nil for one who loses."""
         return balance(self.before) - balance(self.after)
 
 
 class Correction(NamedTuple):
+    """A drafted correction, with all that it would change."""
+
     year: Year
     differences: list[Difference]  # those of later years too
     later_years: list[int]  # approved already, and with rankings that change
@@ -61,14 +64,15 @@ class Correction(NamedTuple):
 
 
 def balance(amounts: Sequence[Cents]) -> Cents:
-    """Premiums and late fee, less both compensations."""
+    """Return what is owed to the Board: premiums and late fee, less both compensations."""
     return sum(amounts[:3]) - sum(amounts[3:])
 
 
 def differences(
     crop_year: int, before: Sequence[AccountResult], after: Sequence[AccountResult]
 ) -> list[Difference]:
-    old, new = ({result.account: result[1:6] for result in side} for side in (before, after))
+    """Return the accounts whose amounts differ between two assessments."""
+    old, new = ({result.account: _amounts(result) for result in side} for side in (before, after))
     nil = (0, 0, 0, 0, 0)
     found = (
         Difference(crop_year, account, old.get(account, nil), new.get(account, nil))
@@ -77,19 +81,29 @@ def differences(
     return [one for one in found if one.before != one.after]
 
 
+def _amounts(result: AccountResult) -> tuple[Cents, ...]:
+    _account, *amounts, _in_event_year = result
+    return tuple(amounts)
+
+
+def _key(unit: UnitResult) -> UnitKey:
+    return UnitKey(unit.enlarged_area, unit.insured_class, unit.account)
+
+
 def rankings_differ(before: Sequence[UnitResult], after: Sequence[UnitResult]) -> bool:
-    old = {unit[:3]: unit.ranking for unit in before}
-    return any(old.get(unit[:3], unit.ranking) != unit.ranking for unit in after)
+    old = {_key(unit): unit.ranking for unit in before}
+    return any(old.get(_key(unit), unit.ranking) != unit.ranking for unit in after)
 
 
 def later_approved(connection: Connection, crop_year: int) -> Iterator[Draft]:
+    """Yield the approved years that follow this one without a gap."""
     while (draft := current_draft(connection, crop_year + 1)) and draft.approved:
         yield draft
         crop_year += 1
 
 
 def correction_of(office: Office, crop_year: int) -> Correction | None:
-    """The drafted correction that awaits approval, if the approved year is still out of date."""
+    """Return the correction that awaits approval, if the approved year is still out of date."""
     office.require(Right.SEE_AMOUNTS)
     with office.reading() as connection:
         in_force, draft = (
@@ -105,7 +119,7 @@ def correction_of(office: Office, crop_year: int) -> Correction | None:
 
 
 def alteration(office: Office, draft: Draft) -> list[Difference] | None:
-    """What today's books would alter in an approved year; None if they cannot be assessed."""
+    """Return what today's books would alter in an approved year, or None if they lack a figure."""
     with office.reading() as connection:
         latest = last_change_to(connection, INPUT_TABLES)
         rules = rules_in_force(connection, draft.crop_year)
@@ -131,14 +145,16 @@ def alteration(office: Office, draft: Draft) -> list[Difference] | None:
 
 
 def what_it_alters(draft: Draft, altered: Sequence[Difference] | None) -> str:
+    """Return the warning that the books have changed, with what a correction would do."""
     if altered is None:
         effect = _("With those changes it could not be assessed.")
     elif not altered:
         effect = _("No amount changes.")
     else:
-        effect = _(
-            "Accounts that a correction would alter: {count}, gaining {gains} and losing {losses}.",
-            count=len(altered),
+        effect = ngettext(
+            "A correction would alter {count} account: {gains} gained and {losses} lost.",
+            "A correction would alter {count} accounts: {gains} gained and {losses} lost.",
+            len(altered),
             gains=Quantity(sum(max(one.gain, 0) for one in altered), Measure.RUPEES),
             losses=Quantity(sum(max(-one.gain, 0) for one in altered), Measure.RUPEES),
         )
@@ -152,7 +168,7 @@ def _correction(connection: Connection, in_force: Draft, draft: Draft) -> Correc
     units = year.units
     for later in later_approved(connection, draft.crop_year):
         previous = [
-            ApprovedUnit(*(getattr(u, name) for name in ApprovedUnit._fields)) for u in units
+            ApprovedUnit(*_key(u), u.ranking, u.general_premium, u.compensation) for u in units
         ]
         try:
             rules = rules_in_force(connection, later.crop_year)

@@ -3,7 +3,7 @@
 import hashlib
 from datetime import date
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from sqlalchemy import Connection, Table, select
 
@@ -17,8 +17,9 @@ from sifdesk.office.books import lineage
 from sifdesk.office.rates.in_force import Rules, rates_from, time_limits
 from sifdesk.store import tables
 from sifdesk.store.journal import last_change_to
-from sifdesk.store.rows import Row, fetch, json_bytes, rows_as_of, touched_since
+from sifdesk.store.rows import RowTuple, Span, fetch, json_bytes, rows_as_of, touched_since
 
+T = TypeVar("T", bound=RowTuple)
 _RECORDS: dict[Table, Any] = {
     tables.areas: law.Area,
     tables.registrations: law.Registration,
@@ -41,13 +42,18 @@ INPUT_TABLES = (
 
 
 class Inputs(NamedTuple):
+    """All that one assessment reads."""
+
     books: law.Books
     rates: Rates
     fingerprint: str  # equal whenever every figure read is equal
 
 
 def read_inputs(connection: Connection, crop_year: int, as_of: int, rules: Rules) -> Inputs:
-    """Raises MissingFigures when the year has no rules."""
+    """Read a crop year's books as they stood at a journal entry.
+
+    Raises MissingFigures when the year has no rules.
+    """
     limits = time_limits(rules, crop_year)
     spans = _spans(crop_year, limits.rates)
     fingerprint = hashlib.sha256(json_bytes(rules))
@@ -75,7 +81,10 @@ def read_inputs(connection: Connection, crop_year: int, as_of: int, rules: Rules
 
 
 def inputs_touched_since(connection: Connection, crop_year: int, entry: int, rules: Rules) -> bool:
-    """False proves that `read_inputs` gives what it gave then, and is far quicker than reading."""
+    """Tell whether any row that the year reads was written after a journal entry.
+
+    This is far quicker than `read_inputs`. If it is false, that gives what it gave then.
+    """
     spans = _spans(crop_year, rates_from(rules, crop_year))
     return any(
         last_change_to(connection, [table]) > entry
@@ -84,15 +93,16 @@ def inputs_touched_since(connection: Connection, crop_year: int, entry: int, rul
     )
 
 
-def decisions_as_of(connection: Connection, crop_year: int, as_of: int) -> list[Row]:
-    """Those that stood then and bear on amounts, in the fields of a Decision."""
+def decisions_as_of(connection: Connection, crop_year: int, as_of: int) -> list[RowTuple]:
+    """Return the decisions that stood then and change amounts, in the fields of a Decision."""
     columns, span = (*Decision._fields, "ended_on"), ("crop_year", crop_year, crop_year)
     rows = rows_as_of(connection, tables.decisions.decisions, columns, as_of, span)
-    kind = columns.index("kind")
-    return sorted(row[:-1] for row in rows if not row[-1] and row[kind] not in WITHHOLDINGS)
+    standing = (Decision._make(decision) for *decision, ended_on in rows if not ended_on)
+    return sorted(tuple(one) for one in standing if one.kind not in WITHHOLDINGS)
 
 
-def as_records(rows: list[Row], record: Any) -> list[Any]:
+def as_records(rows: list[RowTuple], record: type[T]) -> list[T]:
+    """Turn stored tuples into one of the law's named tuples, with real dates."""
     kinds = record.__annotations__.values()
     dates = [place for place, kind in enumerate(kinds) if kind in (date, date | None)]
     make = partial(tuple.__new__, record)  # as `_make`, without a Python call for each row
@@ -105,8 +115,8 @@ def as_records(rows: list[Row], record: Any) -> list[Any]:
     return list(map(make, zip(*columns, strict=True)))
 
 
-def _spans(year: int, rates: Rates) -> dict[Table, tuple[str, Any, Any]]:
-    """The rows that a year reads of each input but the rates."""
+def _spans(year: int, rates: Rates) -> dict[Table, Span]:
+    """Return the span of rows that a year reads of each input, the rates apart."""
     first = year - max(rates.history_years.value, DISCOUNT_YEARS)
     return {
         **dict.fromkeys((*_RECORDS, tables.decisions.decisions), ("crop_year", year, year)),
@@ -121,7 +131,7 @@ def _spans(year: int, rates: Rates) -> dict[Table, tuple[str, Any, Any]]:
     }
 
 
-def _approved_units(connection: Connection, crop_year: int, as_of: int) -> list[Row]:
+def _approved_units(connection: Connection, crop_year: int, as_of: int) -> list[RowTuple]:
     approvals, units = tables.approvals.c, tables.assessed_units.c
     draft = (
         select(approvals.draft)

@@ -1,41 +1,38 @@
-"""Reading a crop year's stored assessment, draft or approved."""
+"""Reads a crop year's stored assessment, whether a draft or approved."""
 
 import json
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeVar
 
 from sqlalchemy import Connection, Table, func, select
 
 from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.law.assessment import AccountResult, UnitResult
-from sifdesk.law.checks.check import Check, Weight
 from sifdesk.law.event_year import EventTest
 from sifdesk.law.messages import N_
 from sifdesk.law.missing import MissingFigures
 from sifdesk.law.quantities import Measure, Quantity
+from sifdesk.office.assessment.checks import StoredCheck, check_rows, stored_checks
 from sifdesk.office.assessment.inputs import INPUT_TABLES, inputs_touched_since, read_inputs
 from sifdesk.office.assessment.unconfirmed_fires import unconfirmed_checks
 from sifdesk.office.core.clock import local_day
 from sifdesk.office.core.office import Office
-from sifdesk.office.core.stored_working import thaw_source, thaw_text
 from sifdesk.office.rates.in_force import Rules, rules_in_force
 from sifdesk.store import tables
 from sifdesk.store.journal import last_change_to
-from sifdesk.store.rows import (
-    Record,
-    Row,
-    distinct_years,
-    fetch,
-    find,
-    find_as_of,
-    records,
-    with_key,
-)
+from sifdesk.store.records import get, get_as_of, read
+from sifdesk.store.rows import distinct_years, fetch, with_key
+from sifdesk.store.tables.assessment import Approval, StoredDraft
+from sifdesk.store.tables.core import User
+
+Result = TypeVar("Result", UnitResult, AccountResult, EventTest)
 
 
 class Signature(NamedTuple):
+    """Who made a journal entry, and when."""
+
     who: str  # the login
     name: str
     at: str  # ISO, in UTC
@@ -43,6 +40,8 @@ class Signature(NamedTuple):
 
 @dataclass(frozen=True)
 class Draft:
+    """One assessment of a crop year, with what it read and who signed it."""
+
     crop_year: int
     number: int
     as_of: int
@@ -72,6 +71,7 @@ class Draft:
 
     @property
     def change_warning(self) -> str:
+        """The sentence to show when the books have changed since this draft."""
         if self.approved:
             return _(
                 "The books or rates have changed since crop year {year} was approved. "
@@ -84,18 +84,10 @@ class Draft:
         )
 
 
-class StoredCheck(NamedTuple):
-    mark: str  # the same in any draft that finds the same thing
-    check: Check
-    reason: str | None  # for which it was accepted
-
-    @property
-    def is_open(self) -> bool:
-        return self.check.weight != Weight.NOTE and self.reason is None
-
-
 @dataclass(frozen=True)
 class Year:
+    """A draft with its units, event tests, checks and totals."""
+
     draft: Draft
     units: list[UnitResult]
     event_tests: list[EventTest]
@@ -109,40 +101,41 @@ class Year:
 
 
 def signature(connection: Connection, entry: int) -> Signature:
+    """Return who made a journal entry, under the name that they had then."""
     journal = tables.journal.c
     query = select(journal.who, journal.at).where(journal.entry == entry)
     who, at = connection.execute(query).one()
-    user = find_as_of(connection, tables.users, [who], entry)
-    return Signature(who, user["name"] if user else who, at)
+    user = get_as_of(connection, User, [who], entry)
+    return Signature(who, user.name if user else who, at)
 
 
 def current_draft(connection: Connection, crop_year: int) -> Draft | None:
-    """The version in force if the year is approved, else the latest draft."""
+    """Return the version in force if the year is approved, and otherwise its latest draft."""
     approved = approvals_of(connection, crop_year)
-    number = approved[-1]["draft"] if approved else last_draft_number(connection, crop_year)
-    return _numbered(connection, crop_year, number, approved)
+    number = approved[-1].draft if approved else last_draft_number(connection, crop_year)
+    return _draft_numbered(connection, crop_year, number, approved)
 
 
 def correction_draft(connection: Connection, crop_year: int) -> Draft | None:
-    """The latest draft, if it was made after the version in force."""
+    """Return the latest draft, if it was made after the version in force."""
     approved, number = approvals_of(connection, crop_year), last_draft_number(connection, crop_year)
-    is_later = approved and number > approved[-1]["draft"]
-    return _numbered(connection, crop_year, number, approved) if is_later else None
+    is_later = approved and number > approved[-1].draft
+    return _draft_numbered(connection, crop_year, number, approved) if is_later else None
 
 
 def approved_version(connection: Connection, crop_year: int, version: int) -> Draft:
+    """Return the draft that became this version of the crop year."""
     approved = approvals_of(connection, crop_year)
-    number = next((row["draft"] for row in approved if row["version"] == version), 0)
-    draft = _numbered(connection, crop_year, number, approved)
+    number = next((row.draft for row in approved if row.version == version), 0)
+    draft = _draft_numbered(connection, crop_year, number, approved)
     if draft is None:
         raise Refused(_("Crop year {year} has not been corrected.", year=crop_year))
     return draft
 
 
-def approvals_of(connection: Connection, crop_year: int) -> list[Record]:
-    approvals = tables.approvals
-    query = select(approvals).where(approvals.c.crop_year == crop_year)
-    return records(connection, query.order_by(approvals.c.version))
+def approvals_of(connection: Connection, crop_year: int) -> list[Approval]:
+    """Return the approvals of a crop year, oldest first."""
+    return read(connection, Approval, Approval.table.c.crop_year == crop_year)
 
 
 def last_draft_number(connection: Connection, crop_year: int) -> int:
@@ -156,27 +149,28 @@ def last_assessed_year(office: Office) -> int | None:
         return max(distinct_years(connection, tables.drafts), default=None)
 
 
-def _numbered(
-    connection: Connection, crop_year: int, number: int, approved: Sequence[Record]
+def _draft_numbered(
+    connection: Connection, crop_year: int, number: int, approved: Sequence[Approval]
 ) -> Draft | None:
-    row = find(connection, tables.drafts, crop_year, number)
+    row = get(connection, StoredDraft, crop_year, number)
     if row is None:
         return None
-    approval = next((one for one in approved if one["draft"] == number), None)
+    approval = next((one for one in approved if one.draft == number), None)
     return Draft(
         crop_year,
-        row["draft"],
-        row["as_of"],
-        row["fingerprint"],
-        row["results"],
-        json.loads(row["rules"]),
-        signature(connection, row["entry"]),
-        signature(connection, approval["entry"]) if approval else None,
-        approval["version"] if approval else len(approved) + 1,
+        row.draft,
+        row.as_of,
+        row.fingerprint,
+        row.results,
+        json.loads(row.rules),
+        signature(connection, row.entry),
+        signature(connection, approval.entry) if approval else None,
+        approval.version if approval else len(approved) + 1,
     )
 
 
 def required_draft(connection: Connection, crop_year: int) -> Draft:
+    """Return the current draft, or refuse if the year has not been assessed."""
     draft = current_draft(connection, crop_year)
     if draft is None:
         raise Refused(_("Crop year {year} has not been assessed yet.", year=crop_year))
@@ -184,6 +178,7 @@ def required_draft(connection: Connection, crop_year: int) -> Draft:
 
 
 def inputs_have_changed(office: Office, connection: Connection, draft: Draft) -> bool:
+    """Tell whether the books or rates that a draft read have changed since."""
     rules = rules_in_force(connection, draft.crop_year)
     if rules != draft.rules:
         return True
@@ -206,6 +201,7 @@ def inputs_have_changed(office: Office, connection: Connection, draft: Draft) ->
 
 
 def year_of(connection: Connection, draft: Draft, sums: Sequence[int] | None = None) -> Year:
+    """Return a draft with its results. Give `sums` if they have been added up already."""
     count, *totals = sums or sums_of(connection, draft)
     return Year(
         draft,
@@ -218,7 +214,7 @@ def year_of(connection: Connection, draft: Draft, sums: Sequence[int] | None = N
 
 
 def sums_of(connection: Connection, draft: Draft) -> list[int]:
-    """How many accounts it has, and then its total under each head."""
+    """Return the number of accounts in a draft, and then its total under each head."""
     accounts = tables.assessed_accounts
     sums = (func.coalesce(func.sum(accounts.c[name]), 0) for name in AccountResult._fields[1:6])
     query = select(func.count(), *sums).where(*with_key(accounts, draft.key))
@@ -226,37 +222,11 @@ def sums_of(connection: Connection, draft: Draft) -> list[int]:
 
 
 def checks_of_draft(connection: Connection, draft: Draft) -> list[StoredCheck]:
-    rows = check_rows(connection, draft)
+    """Return a draft's stored checks and, until it is approved, those on unconfirmed fires."""
+    rows = check_rows(connection, draft.key)
     if not draft.approved:
         rows += unconfirmed_checks(connection, draft.crop_year, len(rows))
     return stored_checks(connection, draft.crop_year, rows)
-
-
-def check_rows(connection: Connection, draft: Draft) -> list[Row]:
-    table = tables.checks
-    query = select(*list(table.c)[2:-1]).where(*with_key(table, draft.key))
-    return sorted(fetch(connection, query))
-
-
-def stored_checks(connection: Connection, crop_year: int, rows: Sequence[Row]) -> list[StoredCheck]:
-    accepted = tables.acceptances.c
-    query = select(accepted.mark, accepted.reason).where(accepted.crop_year == crop_year)
-    reasons: dict[str, str] = dict(fetch(connection, query))
-    return [
-        StoredCheck(
-            mark,
-            Check(
-                kind,
-                account,
-                holding,
-                thaw_text(json.loads(message)),
-                thaw_source(json.loads(source)),
-                Weight(weight),
-            ),
-            reasons.get(mark),
-        )
-        for _number, mark, kind, account, holding, message, source, weight in rows
-    ]
 
 
 def stored_units(connection: Connection, draft: Draft) -> list[UnitResult]:
@@ -270,11 +240,14 @@ def stored_accounts(connection: Connection, draft: Draft) -> list[AccountResult]
 def account_results(
     office: Office, draft: Draft, account: str | None = None
 ) -> list[AccountResult]:
+    """Return the amounts of every account in a draft, or of one."""
     key = draft.key if account is None else (*draft.key, account)
     with office.reading() as connection:
         return _results(connection, tables.assessed_accounts, AccountResult, key)
 
 
-def _results(connection: Connection, table: Table, record: Any, key: Row) -> list[Any]:
+def _results(
+    connection: Connection, table: Table, record: type[Result], key: Sequence[object]
+) -> list[Result]:
     query = select(*(table.c[name] for name in record._fields)).where(*with_key(table, key))
     return sorted(map(record._make, fetch(connection, query)))

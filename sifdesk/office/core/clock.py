@@ -1,4 +1,4 @@
-"""The day, by this computer's clock."""
+"""Tells the day and time by this computer's clock."""
 
 from datetime import date, datetime
 
@@ -10,12 +10,12 @@ def today() -> date:
 
 
 def local_day(at: str) -> date:
-    """The journal keeps its times in UTC."""
+    """Return the local day of a time that the journal keeps in UTC."""
     return datetime.fromisoformat(at).astimezone().date()
 
 
 def moment(at: str) -> str:
-    """The local day and time. One from a laptop's broken clock is shown as it came."""
+    """Return a journal's time as local words. One from a broken clock is shown as it came."""
     try:
         local = datetime.fromisoformat(at).astimezone()
     except (ValueError, OverflowError, OSError):

@@ -3,7 +3,7 @@
 import getpass
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
-from typing import Any, Self, TypeVar, cast
+from typing import Any, Self, TypeVar
 
 from sqlalchemy import Connection, Table, select
 
@@ -14,12 +14,15 @@ from sifdesk.store import tables
 from sifdesk.store.database import DEMO, OFFICE, Database, refuse_if_moved
 from sifdesk.store.dialects import site_of
 from sifdesk.store.journal import Change, head, last_change_to
-from sifdesk.store.rows import find
+from sifdesk.store.records import get
+from sifdesk.store.tables.core import User
 
 T = TypeVar("T")
 
 
 class Office:
+    """An open database, and the rights of the person who is using it."""
+
     def __init__(self, location: str | None, *, create: bool = False, demo: bool = False) -> None:
         self.login: str | None = None  # set by signing in
         purpose = (DEMO if demo else OFFICE) if create else None
@@ -38,7 +41,7 @@ class Office:
 
     @property
     def who(self) -> str:
-        """The name that goes in the journal: the user's, or without users the computer's own."""
+        """The name that goes in the journal: the user's login, or the computer's own user."""
         return self.login or _computer_user()
 
     @property
@@ -54,16 +57,20 @@ class Office:
         return right in self.rights()
 
     def require(self, *rights: Right) -> None:
-        """For reading that not every role may do, and to refuse long work before it starts."""
+        """Refuse unless the user has all these rights.
+
+        Use it for reading that not every role may do, and to refuse long work before it starts.
+        """
         self._require(self.rights(), rights)
 
     def refuse_own_work(self, prepared_by: str) -> None:
-        """Maker and checker, where there are users."""
+        """Refuse to let the signed-in user approve what they prepared themselves."""
         if self.login == prepared_by:
             raise NotPermitted(_("You prepared this, so somebody else must approve it."))
 
     @contextmanager
     def reading(self) -> Iterator[Connection]:
+        """Open a transaction that only reads, and sees one steady state of the records."""
         with self.database.reading() as connection:
             if self.login is None:
                 self._require(self._rights(connection), [Right.SEE_REGISTER])
@@ -71,31 +78,36 @@ class Office:
 
     @contextmanager
     def changing(self, right: Right, action: str, subject: str = "") -> Iterator[Change]:
-        """Roles are read inside the transaction, so a right that is taken away is gone at once."""
+        """Open a transaction whose writes end as one journal entry, or as nothing.
+
+        The right is checked inside the transaction, so one that is taken away is gone at once.
+        """
         with self.changing_unchecked(action, subject) as change:
             self._require(self._rights(change.connection), [right])
             refuse_if_moved(change.connection, self.database.place)
             yield change
 
     def changing_unchecked(self, action: str, subject: str) -> AbstractContextManager[Change]:
-        """Only for what proves itself another way: signing in, and one's own password."""
+        """Open such a transaction with no check of rights, for signing in and own passwords."""
         return self.database.changing(self.who, action, subject)
 
     def remembered(self, name: str, made_from: object, make: Callable[[], T]) -> T:
-        """The last result under this name, if it was made from the same; else a new one."""
+        """Return the result cached under this name, or make it if `made_from` has changed."""
         made_from = (self.database.station, made_from)  # after a restore, numbers come round again
         kept = self._memory.get(name)
         if kept is None or kept[0] != made_from:
             kept = self._memory[name] = (made_from, make())
-        return cast(T, kept[1])
+        result: T = kept[1]
+        return result
 
     def until_changed(
         self, connection: Connection, name: str, read: Iterable[Table], make: Callable[[], T]
     ) -> T:
-        """Remembered until one of the tables that it reads is changed."""
+        """Return a result that is cached until one of the tables that it reads is changed."""
         return self.remembered(name, last_change_to(connection, read), make)
 
     def last_entry(self) -> int:
+        """Return the number of the journal's last entry."""
         with self.database.reading() as connection:
             self.database.notice_restore(connection)
             return head(connection)
@@ -103,8 +115,8 @@ class Office:
     def _rights(self, connection: Connection) -> set[Right]:
         if self.login is None:
             return set() if _has_users(connection) else set(Right)
-        user = find(connection, tables.users, self.login)
-        roles = user["roles"].split("+") if user and user["active"] else []
+        user = get(connection, User, self.login)
+        roles = user.roles.split("+") if user and user.active else []
         return {right for role in roles for right in RIGHTS_OF[role]}
 
     def _require(self, held: set[Right], wanted: Iterable[Right]) -> None:

@@ -81,9 +81,15 @@ def containing(*columns: SqlColumn) -> Callable[[str], Condition]:
     return matches
 
 
-@cache
-def _with_account_name(kind: type) -> type:
+def with_account_name(kind: type[S]) -> type[S]:
     """Return the record's type with a further field, `account_name`, for a table to show."""
+    declared: type = kind  # mypy takes a class of records to be unhashable
+    named: type[S] = _with_account_name(declared)
+    return named
+
+
+@cache
+def _with_account_name(kind: type) -> Any:
     further = [("account_name", str | None, field(default=None))]
     return make_dataclass(kind.__name__, further, bases=(kind,), frozen=True, kw_only=True)
 
@@ -99,8 +105,7 @@ def with_names(
     query = select(table, insureds.c.name.label("account_name")).where(*where)
     query = query.select_from(table.outerjoin(insureds, table.c[account] == insureds.c.account))
     searched = containing(insureds.c.folded, *(table.c[name] for name in text))
-    base: type = kind
-    counted, named = select(table).where(*where), _with_account_name(base)
+    counted, named = select(table).where(*where), with_account_name(kind)
     return Listing(office, query, list(table.primary_key), searched, counted, of=named)
 
 

@@ -1,23 +1,25 @@
 """The office's settings, and each user's own."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import NamedTuple
-
-from sqlalchemy import select
 
 from sifdesk.language import LANGUAGES
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
-from sifdesk.store import tables
 from sifdesk.store.journal import head
-from sifdesk.store.rows import attachment, fetch, find
-from sifdesk.store.tables.letters import own_forms
+from sifdesk.store.records import get, read
+from sifdesk.store.rows import attachment
+from sifdesk.store.tables.core import Setting, User
+from sifdesk.store.tables.letters import OwnForm
 
 IDLE_MINUTES, LANGUAGE, USERS_OFFERED = "idle_minutes", "language", "users_offered"
 LOGO = "logo"
 
 
 class Letterhead(NamedTuple):
+    """What every letter takes from the office's settings."""
+
     office_name: str = ""
     office_address: str = ""
     signatory: str = ""
@@ -25,64 +27,63 @@ class Letterhead(NamedTuple):
     forms: Mapping[tuple[str, str], str] = {}  # the Board's own wording, by kind and language
 
 
-_LETTERHEAD_TEXTS = Letterhead._fields[:3]
+_LETTERHEAD_TEXTS = ("office_name", "office_address", "signatory")  # also their stored names
 
 
 def letterhead(office: Office) -> Letterhead:
-    def read() -> Letterhead:
-        stored: dict[str, str] = dict(
-            fetch(connection, select(*tables.settings.c["name", "value"]))
-        )
-        forms = fetch(connection, select(*own_forms.c["kind", "language", "text"]))
+    def load() -> Letterhead:
+        stored = {one.name: one.value for one in read(connection, Setting)}
+        forms = {(form.kind, form.language): form.text for form in read(connection, OwnForm)}
         name, address, signatory = (stored.get(name, "") for name in _LETTERHEAD_TEXTS)
         logo = attachment(connection, stored[LOGO]) if stored.get(LOGO) else b""
-        return Letterhead(name, address, signatory, logo, {row[:2]: row[2] for row in forms})
+        return Letterhead(name, address, signatory, logo, forms)
 
     with office.reading() as connection:
-        return office.remembered("letterhead", head(connection), read)
+        return office.remembered("letterhead", head(connection), load)
 
 
 def set_letterhead(office: Office, new: Letterhead, seen: Letterhead | None = None) -> None:
-    """What is as it was `seen` is left alone, since somebody else may have changed it."""
+    """Store the texts that differ from `seen`, so that another user's changes are kept."""
     with office.changing(Right.SET_UP, "settings", "letterhead") as change:
         for name in _LETTERHEAD_TEXTS:
             if seen is None or getattr(new, name) != getattr(seen, name):
-                change.put(tables.settings, name=name, value=getattr(new, name).strip())
+                change.save(Setting(name=name, value=getattr(new, name).strip()))
 
 
 def set_logo(office: Office, png: bytes | None) -> None:
     with office.changing(Right.SET_UP, "settings", LOGO) as change:
-        change.put(tables.settings, name=LOGO, value=change.attach(png) if png else "")
+        change.save(Setting(name=LOGO, value=change.attach(png) if png else ""))
 
 
 def setting(office: Office, name: str) -> str | None:
     with office.reading() as connection:
-        row = find(connection, tables.settings, name)
-    return row["value"] if row else None
+        row = get(connection, Setting, name)
+    return row.value if row else None
 
 
 def set_setting(office: Office, name: str, value: str) -> None:
     with office.changing(Right.SET_UP, "settings", name) as change:
-        change.put(tables.settings, name=name, value=value)
+        change.save(Setting(name=name, value=value))
 
 
 def idle_minutes(office: Office) -> int:
+    """Return the minutes after which an unused window locks itself."""
     return int(setting(office, IDLE_MINUTES) or 10)
 
 
 def own_language(office: Office) -> str:
-    """Before anybody has signed in, the office's."""
+    """Return the signed-in user's language, or the office's if nobody has signed in."""
     with office.database.reading() as connection:
-        user = find(connection, tables.users, office.login or "")
-        offices = find(connection, tables.settings, LANGUAGE)
-    code = (user and user["language"]) or (offices and offices["value"])
+        user = get(connection, User, office.login or "")
+        offices = get(connection, Setting, LANGUAGE)
+    code = (user.language if user else None) or (offices.value if offices else "")
     return code if code in LANGUAGES else "en"
 
 
 def choose_language(office: Office, code: str) -> None:
-    """The user's own; without users, the office's."""
+    """Store the signed-in user's language, or the office's if there are no users."""
     with office.changing(Right.SEE_REGISTER, "settings", LANGUAGE) as change:
-        if office.login:
-            change.put(tables.users, login=office.login, language=code)
+        if user := get(change.connection, User, office.login or ""):
+            change.save(replace(user, language=code))
         else:
-            change.put(tables.settings, name=LANGUAGE, value=code)
+            change.save(Setting(name=LANGUAGE, value=code))

@@ -1,4 +1,4 @@
-"""Accepting checks, and making a draft or a correction final."""
+"""Accepts checks, and makes a draft or a correction final."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
@@ -11,13 +11,12 @@ from sifdesk.law.assessment import Assessment
 from sifdesk.law.checks.check import Weight
 from sifdesk.law.missing import MissingFigures
 from sifdesk.office.assessment.assess import CannotAssess, compute, later_years_stand, store_draft
+from sifdesk.office.assessment.checks import StoredCheck, check_rows
 from sifdesk.office.assessment.corrections import later_approved, rankings_differ
 from sifdesk.office.assessment.inputs import read_inputs
 from sifdesk.office.assessment.stored import (
     Draft,
-    StoredCheck,
     Year,
-    check_rows,
     checks_of_draft,
     correction_draft,
     inputs_have_changed,
@@ -33,32 +32,37 @@ from sifdesk.office.money.measures import post_year
 from sifdesk.office.rates.in_force import rules_in_force
 from sifdesk.store import tables
 from sifdesk.store.journal import Change, head
+from sifdesk.store.tables.assessment import Acceptance, Approval, StoredWorking
 
 _ACCOUNTS_AT_A_TIME = 200  # to a frozen attachment: small enough to open at the counter
 
 
 def accept_checks(office: Office, crop_year: int, marks: Collection[str], reason: str) -> None:
+    """Record a supervisor's reason for letting these open checks stand."""
     with office.changing(Right.APPROVE, "accept", str(crop_year)) as change:
-        draft = _unapproved(office, change.connection, crop_year)
-        chosen = [c for c in _open(change.connection, draft) if c.mark in marks]
+        draft = _awaiting_approval(office, change.connection, crop_year)
+        chosen = [c for c in _open_checks(change.connection, draft) if c.mark in marks]
         _accept(office, change, draft, chosen, reason)
 
 
 def approve(
     office: Office, crop_year: int, accept: str | None = None, progress: Progress = no_progress
 ) -> Year:
-    """Works the year out afresh, and freezes it only if that gives the draft exactly."""
+    """Work the year out afresh, and make it final if that gives the draft exactly.
+
+    `accept` is the reason for accepting any checks that are still open.
+    """
     office.require(Right.APPROVE)
     progress(_("Reading the books"), 0, 4)
     try:
         with office.reading() as connection:
-            draft = _unapproved(office, connection, crop_year)
+            draft = _awaiting_approval(office, connection, crop_year)
             office.refuse_own_work(draft.prepared.who)
             rules = rules_in_force(connection, crop_year)
             inputs = read_inputs(connection, crop_year, head(connection), rules)
             if inputs.fingerprint != draft.fingerprint:
                 raise Refused(draft.change_warning)
-            _refuse_unless_acceptable(_open(connection, draft), accept)
+            _refuse_unless_acceptable(_open_checks(connection, draft), accept)
         assessment, _checks, results = compute(inputs, progress)
     except MissingFigures as error:
         raise Refused(draft.change_warning) from error
@@ -69,13 +73,13 @@ def approve(
 
     with office.changing(Right.APPROVE, "approve", str(crop_year)) as change:
         connection = change.connection
-        latest = _unapproved(office, connection, crop_year)
+        latest = _awaiting_approval(office, connection, crop_year)
         changed = latest != draft or inputs_have_changed(office, connection, draft)
         if changed or not later_years_stand(connection, draft):
             raise Refused(draft.change_warning)
         _make_final(office, change, draft, frozen, accept)
         if draft.version > 1:
-            _bring_later_years_in_line(office, change, crop_year, accept, progress)
+            _correct_later_years(office, change, crop_year, accept, progress)
     with office.reading() as connection:
         return year_of(connection, required_draft(connection, crop_year))
 
@@ -93,20 +97,23 @@ def _make_final(
     office: Office, change: Change, draft: Draft, frozen: dict[str, bytes], accept: str | None
 ) -> None:
     connection = change.connection
-    _accept(office, change, draft, _open(connection, draft), accept or "")
-    fires = unconfirmed_checks(connection, draft.crop_year, len(check_rows(connection, draft)))
-    refuse_authors(office, connection, draft.crop_year, [mark for _number, mark, *_rest in fires])
+    _accept(office, change, draft, _open_checks(connection, draft), accept or "")
+    fires = unconfirmed_checks(connection, draft.crop_year, len(check_rows(connection, draft.key)))
+    refuse_authors(office, connection, draft.crop_year, [row.mark for row in fires])
     change.insert(tables.checks, [(*draft.key, *row) for row in fires])
-    rows = [(*draft.key, first, change.attach(content)) for first, content in frozen.items()]
-    change.insert(tables.workings, rows)
-    change.insert(tables.approvals, [(draft.crop_year, draft.version, draft.number)])
+    year, number = draft.key
+    workings = [
+        StoredWorking(crop_year=year, draft=number, first_account=first, digest=change.attach(run))
+        for first, run in frozen.items()
+    ]
+    change.add(*workings, Approval(crop_year=year, version=draft.version, draft=number))
     post_year(change, draft)
 
 
-def _bring_later_years_in_line(
+def _correct_later_years(
     office: Office, change: Change, crop_year: int, accept: str | None, progress: Progress
 ) -> None:
-    """Each gets a new version too, for as long as the correction changes a ranking."""
+    """Give each later year a new version too, for as long as the correction changes a ranking."""
     connection = change.connection
     for later in list(later_approved(connection, crop_year)):
         year, rules = later.crop_year, rules_in_force(connection, later.crop_year)
@@ -127,7 +134,7 @@ def _bring_later_years_in_line(
         _make_final(office, change, draft, _frozen_workings(computed.assessment, progress), accept)
 
 
-def _unapproved(office: Office, connection: Connection, crop_year: int) -> Draft:
+def _awaiting_approval(office: Office, connection: Connection, crop_year: int) -> Draft:
     draft = required_draft(connection, crop_year)
     if not draft.approved:
         return draft
@@ -139,7 +146,7 @@ def _unapproved(office: Office, connection: Connection, crop_year: int) -> Draft
     raise Refused(f"{refusal} {_('Assess it again to draft a correction.')}")
 
 
-def _open(connection: Connection, draft: Draft) -> list[StoredCheck]:
+def _open_checks(connection: Connection, draft: Draft) -> list[StoredCheck]:
     return [check for check in checks_of_draft(connection, draft) if check.is_open]
 
 
@@ -161,4 +168,5 @@ def _accept(
     _refuse_unless_acceptable(checks, reason)
     marks = dict.fromkeys(stored.mark for stored in checks)
     refuse_authors(office, change.connection, draft.crop_year, marks)
-    change.insert(tables.acceptances, [(draft.crop_year, mark, reason.strip()) for mark in marks])
+    year, reason = draft.crop_year, reason.strip()
+    change.add(*(Acceptance(crop_year=year, mark=mark, reason=reason) for mark in marks))

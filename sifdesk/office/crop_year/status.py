@@ -1,4 +1,4 @@
-"""How far a crop year has come, from the returns to the approval."""
+"""Finds how far a crop year has come, from the returns to the letters."""
 
 from dataclasses import dataclass
 from enum import IntEnum
@@ -26,7 +26,9 @@ from sifdesk.office.letter_register import NOTICES, STATEMENTS, count_issued
 from sifdesk.office.rates.in_force import rules_in_force
 from sifdesk.store import tables
 from sifdesk.store.journal import last_change_to
-from sifdesk.store.rows import distinct_years, find, with_key
+from sifdesk.store.records import get
+from sifdesk.store.rows import distinct_years, with_key
+from sifdesk.store.tables.assessment import Approval
 from sifdesk.store.tables.letters import letters
 
 _EVENT_CHECKS = ("undeclared-event", "declaration-fails-test")
@@ -34,6 +36,8 @@ _RETURN_BOOKS = ("areas", "registrations", "factory_returns")
 
 
 class Step(IntEnum):
+    """The seven steps of the Crop year screen."""
+
     RETURNS = 0
     PRICES = 1
     EVENT_TEST = 2
@@ -45,6 +49,8 @@ class Step(IntEnum):
 
 @dataclass(frozen=True)
 class YearStatus:
+    """What is done, and what is still needed, in one crop year."""
+
     crop_year: int
     to_harvest: int  # holdings
     returned: int  # those of them with a harvest
@@ -61,6 +67,7 @@ class YearStatus:
         return bool(self.year and self.year.draft.approved)
 
     def missing_at(self, step: Step) -> list[Missing]:
+        """Return the missing figures that are entered at this step."""
         wanted = step == Step.RETURNS
         return [one for one in self.missing if (one.where.book in _RETURN_BOOKS) == wanted]
 
@@ -89,7 +96,7 @@ class YearStatus:
 
 
 def crop_years(office: Office) -> tuple[list[int], list[int]]:
-    """Every year that has records, and those being worked on. The rest are history."""
+    """Return every year that has records, and those being worked on. The rest are history."""
     with office.reading() as connection:
         books = (
             tables.registrations,
@@ -109,10 +116,10 @@ def crop_years(office: Office) -> tuple[list[int], list[int]]:
 
 
 def year_in_hand(office: Office) -> int | None:
-    """The earliest year that is not approved; failing that, the latest."""
+    """Return the earliest year that is not approved, or failing that the latest."""
     every, working = crop_years(office)
     with office.reading() as connection:
-        waiting = [year for year in working if not find(connection, tables.approvals, year)]
+        waiting = [year for year in working if not get(connection, Approval, year)]
     return waiting[0] if waiting else max(working or every, default=None)
 
 
@@ -121,14 +128,19 @@ def year_status(office: Office, crop_year: int) -> YearStatus:
         draft = current_draft(connection, crop_year)
         year = _year(office, connection, draft) if draft else None
         changed = bool(draft and inputs_have_changed(office, connection, draft))
-        survey: _Survey
+        readiness: _Readiness
         if year and (year.draft.approved or not changed):
             checks = [s.check for s in year.open_checks if s.check.kind in _EVENT_CHECKS]
-            survey = [], year.event_tests, checks, year.draft.rules["rates"]["event_threshold"][0]
+            readiness = (
+                [],
+                year.event_tests,
+                checks,
+                year.draft.rules["rates"]["event_threshold"][0],
+            )
         else:
             latest = last_change_to(connection, INPUT_TABLES)
-            survey = office.remembered(
-                f"survey {crop_year}", latest, lambda: _survey(connection, crop_year, latest)
+            readiness = office.remembered(
+                f"readiness {crop_year}", latest, lambda: _readiness(connection, crop_year, latest)
             )
         written = year is not None and office.until_changed(
             connection,
@@ -142,7 +154,7 @@ def year_status(office: Office, crop_year: int) -> YearStatus:
             [tables.registrations, tables.harvests],
             partial(_returns, connection, crop_year),
         )
-    return YearStatus(crop_year, to_harvest, returned, *survey, year, changed, written)
+    return YearStatus(crop_year, to_harvest, returned, *readiness, year, changed, written)
 
 
 def _year(office: Office, connection: Connection, draft: Draft) -> Year:
@@ -160,11 +172,14 @@ def _letters_are_issued(connection: Connection, year: Year) -> bool:
     return count_issued(connection, NOTICES, crop_year) >= connection.execute(notices).scalar_one()
 
 
-_Survey = tuple[list[Missing], list[EventTest], list[Check], int | None]
+_Readiness = tuple[list[Missing], list[EventTest], list[Check], int | None]
 
 
-def _survey(connection: Connection, crop_year: int, as_of: int) -> _Survey:
-    """The event test needs no price or ranking, so it is shown while those are still missing."""
+def _readiness(connection: Connection, crop_year: int, as_of: int) -> _Readiness:
+    """Return the missing figures, the event tests, their checks and the threshold.
+
+    The event test needs no price or ranking, so it is shown while those are still missing.
+    """
     try:
         inputs = read_inputs(connection, crop_year, as_of, rules_in_force(connection, crop_year))
     except MissingFigures as error:
@@ -181,6 +196,7 @@ def _survey(connection: Connection, crop_year: int, as_of: int) -> _Survey:
 
 
 def _returns(connection: Connection, crop_year: int) -> tuple[int, int]:
+    """Return how many holdings are to be harvested, and how many of them have a return."""
     held, harvests = tables.registrations.c, tables.harvests.c
     same = and_(harvests.crop_year == held.crop_year, harvests.holding == held.holding)
     query = (

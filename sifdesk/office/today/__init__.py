@@ -1,4 +1,4 @@
-"""What needs doing, nearest deadline first."""
+"""Lists what needs doing, nearest deadline first."""
 
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date
@@ -19,7 +19,11 @@ _SOURCES = (
 
 
 def tasks(office: Office, *, with_crop_years: bool = True) -> list[Task]:
-    """A crop year with no draft takes the longest: its books are read for what is missing."""
+    """Return the tasks that the signed-in user can do.
+
+    Crop years can be left out because they take the longest: the books of one that has no draft are
+    read to find what is missing.
+    """
     rights = office.rights()
     sources: Sequence[Callable[[Office], Iterator[Task]]]
     sources = (crop_years.tasks, *_SOURCES) if with_crop_years else _SOURCES

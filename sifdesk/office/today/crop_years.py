@@ -1,9 +1,9 @@
-"""The next steps of each crop year in hand."""
+"""Lists the next steps of each crop year that is being worked on."""
 
 from collections.abc import Iterator
 from datetime import date
 
-from sifdesk.language import _, current
+from sifdesk.language import _, current, ngettext
 from sifdesk.office.assessment.corrections import alteration, what_it_alters
 from sifdesk.office.assessment.deadlines import last_day_for_price, last_day_to_declare
 from sifdesk.office.assessment.stored import Draft, correction_draft, inputs_have_changed
@@ -36,7 +36,7 @@ def tasks(office: Office) -> Iterator[Task]:
 
 
 def _alterations(office: Office, draft: Draft) -> Iterator[tuple[str, Right]]:
-    """Shown to all who see amounts: an auditor, too, should know that the books have moved."""
+    """Yield warnings that an approved year is out of date, which an auditor should see too."""
     altered = alteration(office, draft)
     if altered != []:
         yield what_it_alters(draft, altered), Right.SEE_AMOUNTS
@@ -55,19 +55,37 @@ def _deadline(office: Office, crop_year: int, step: Step) -> date | None:
 
 
 def _steps(status: YearStatus, *, awaits_rankings: bool) -> Iterator[tuple[Step, str]]:
-    """Rankings that will follow from approving the year before are nobody's task yet."""
+    """Yield what is to be done next, and at which step.
+
+    Rankings that will follow from approving the year before are nobody's task yet.
+    """
     year = status.year
     if year and status.approved:
         if not status.letters_written:
             yield Step.LETTERS, _("Print the letters.")
         return
     if waiting := status.to_harvest - status.returned:
-        yield Step.RETURNS, _("Holdings with no harvest return yet: {count}.", count=waiting)
+        yield (
+            Step.RETURNS,
+            ngettext(
+                "{count} holding has no harvest return yet.",
+                "{count} holdings have no harvest return yet.",
+                waiting,
+            ),
+        )
     for step in (Step.RETURNS, Step.PRICES):
         missing = status.missing_at(step)
         if missing := [m for m in missing if not (awaits_rankings and m.where.book == "rankings")]:
             first = current().say(missing[0].what)
-            yield step, _("Missing figures: {count}. {first}.", count=len(missing), first=first)
+            yield (
+                step,
+                ngettext(
+                    "{count} figure is missing: {first}.",
+                    "{count} figures are missing. The first is: {first}.",
+                    len(missing),
+                    first=first,
+                ),
+            )
     for check in status.event_checks if status.returned else ():
         yield Step.EVENT_TEST, current().say(check.message)
     if status.missing:
@@ -77,6 +95,13 @@ def _steps(status: YearStatus, *, awaits_rankings: bool) -> Iterator[tuple[Step,
     elif status.changed:
         yield Step.DRAFT, year.draft.change_warning
     elif count := len(year.open_checks):
-        yield Step.CHECKS, _("Open checks to look into before approval: {count}.", count=count)
+        yield (
+            Step.CHECKS,
+            ngettext(
+                "{count} open check must be looked into before approval.",
+                "{count} open checks must be looked into before approval.",
+                count,
+            ),
+        )
     else:
         yield Step.APPROVAL, _("The draft is ready for approval.")

@@ -7,6 +7,8 @@ from sifdesk.office.core.rights import Right
 
 
 class Task(NamedTuple):
+    """Something that needs doing."""
+
     subject: str
     text: str
     place: tuple[str | int, ...]  # the screen that does the work, and where on it

@@ -54,6 +54,13 @@ class Site(ABC):
             self.begin_writing(connection)
             yield connection
 
+    @contextmanager
+    def migrating(self, connection: Connection) -> Iterator[None]:
+        """Run a transaction in which tables may be rebuilt, and commit it if all goes well."""
+        self.begin_writing(connection)
+        yield
+        connection.commit()
+
     @abstractmethod
     def exists(self) -> bool: ...
 

@@ -70,6 +70,28 @@ class File(site.Site):
     def begin_writing(self, connection: Connection) -> None:
         connection.exec_driver_sql("BEGIN IMMEDIATE")
 
+    @contextmanager
+    def migrating(self, connection: Connection) -> Iterator[None]:
+        # SQLite rebuilds a table by dropping it, which foreign keys forbid. They can be turned
+        # off only outside a transaction, so they are checked once, at its end.
+        connection.exec_driver_sql("PRAGMA foreign_keys = OFF")
+        try:
+            with super().migrating(connection):
+                yield
+                if broken := connection.exec_driver_sql("PRAGMA foreign_key_check").first():
+                    raise Refused(
+                        _(
+                            "{place} cannot be upgraded, because a row of {table} refers to a "
+                            "missing row of {parent}. It is untouched.",
+                            place=self.place,
+                            table=broken.table,
+                            parent=broken.parent,
+                        )
+                    )
+        finally:
+            connection.rollback()
+            connection.exec_driver_sql("PRAGMA foreign_keys = ON")
+
     def advice_on(self, cause: BaseException | None) -> str | None:
         return advice_on(cause, self.place)
 

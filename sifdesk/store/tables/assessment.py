@@ -6,7 +6,10 @@ from sifdesk.store.tables.choices import InsuredClass
 
 @stored_in("drafts")
 class StoredDraft(Journalled):
-    """A draft is never changed or removed. Its inputs are the books as of a journal entry."""
+    """A draft of a crop year, which read the books as they stood at the entry `as_of`.
+
+    It is never changed or removed.
+    """
 
     crop_year: Key[int]
     draft: Key[int]
@@ -18,6 +21,8 @@ class StoredDraft(Journalled):
 
 @stored_in("assessed_units")
 class AssessedUnit(Journalled):
+    """The totals of one unit in a draft."""
+
     crop_year: Key[int]
     draft: Key[int]
     enlarged_area: Key[str]
@@ -33,6 +38,8 @@ class AssessedUnit(Journalled):
 
 @stored_in("assessed_accounts")
 class AssessedAccount(Journalled):
+    """The five amounts of one account in a draft."""
+
     crop_year: Key[int]
     draft: Key[int]
     account: Key[str]
@@ -46,6 +53,8 @@ class AssessedAccount(Journalled):
 
 @stored_in("event_tests")
 class EventTestResult(Journalled):
+    """The event test of one class in one enlarged area, in a draft."""
+
     crop_year: Key[int]
     draft: Key[int]
     enlarged_area: Key[str]
@@ -57,7 +66,9 @@ class EventTestResult(Journalled):
 
 
 @stored_in("checks")
-class StoredCheck(Journalled):
+class DraftCheck(Journalled):
+    """Something that looked wrong in a draft."""
+
     crop_year: Key[int]
     draft: Key[int]
     number: Key[int]
@@ -72,6 +83,8 @@ class StoredCheck(Journalled):
 
 @stored_in("acceptances")
 class Acceptance(Journalled):
+    """A supervisor's reason for letting a check stand."""
+
     crop_year: Key[int]
     mark: Key[str]
     reason: str
@@ -79,6 +92,8 @@ class Acceptance(Journalled):
 
 @stored_in("approvals")
 class Approval(Journalled):
+    """The draft that became a version of the crop year."""
+
     crop_year: Key[int]
     version: Key[int]
     draft: int
@@ -98,7 +113,7 @@ drafts = StoredDraft.table
 assessed_units = AssessedUnit.table
 assessed_accounts = AssessedAccount.table
 event_tests = EventTestResult.table
-checks = StoredCheck.table
+checks = DraftCheck.table
 acceptances = Acceptance.table
 approvals = Approval.table
 workings = StoredWorking.table

@@ -5,6 +5,8 @@ from sifdesk.store.schema import Journalled, Key, Stored, stored_in
 
 @stored_in("journal")
 class JournalEntry(Stored):
+    """One transaction: who made it, when and where, and every row that it changed."""
+
     entry: Key[int]
     format: int
     station: str
@@ -32,7 +34,7 @@ class Superseded(Stored):
 
 @stored_in("attachments")
 class Attachment(Stored):
-    """Large contents, named by their SHA-256, so that the journal need only hold the name."""
+    """Large content, named by its SHA-256, so that the journal need only hold the name."""
 
     digest: Key[str]
     content: bytes
@@ -40,18 +42,24 @@ class Attachment(Stored):
 
 @stored_in("about")
 class About(Journalled):
+    """A fact about the database itself, such as its station and the release that upgraded it."""
+
     name: Key[str]
     value: str
 
 
 @stored_in("settings")
 class Setting(Journalled):
+    """One setting of the office."""
+
     name: Key[str]
     value: str
 
 
 @stored_in("users")
 class User(Journalled):
+    """Somebody who may sign in."""
+
     login: Key[str]
     name: str
     roles: str

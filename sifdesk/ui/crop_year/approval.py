@@ -1,6 +1,6 @@
 """The sixth step: the approval."""
 
-from sifdesk.language import _, current
+from sifdesk.language import _, ngettext
 from sifdesk.letters.kinds.revised_notice import revised_notices
 from sifdesk.office.assessment.unconfirmed_fires import unconfirmed_warning
 from sifdesk.office.core.rights import Right
@@ -47,10 +47,18 @@ class ApprovalPage(StepPage):
         elif status.approved:
             self.banner.say(year.draft.title)
         elif count := len(year.open_checks):
-            self.banner.say(_("Open checks block the approval: {count}.", count=count), "error")
+            text = ngettext(
+                "{count} open check blocks the approval.",
+                "{count} open checks block the approval.",
+                count,
+            )
+            self.banner.say(text, "error")
         else:
-            accounts = current().number(year.accounts)
-            ready = _("The draft for {count} accounts is ready for approval.", count=accounts)
+            ready = ngettext(
+                "The draft for {count} account is ready for approval.",
+                "The draft for {count} accounts is ready for approval.",
+                year.accounts,
+            )
             who = "" if self.office.may(Right.APPROVE) else _("A supervisor approves it.")
             if is_own and not who:
                 who = _("You prepared this, so somebody else must approve it.")

@@ -1,48 +1,69 @@
 """The fifth step: what looks wrong, to be mended or accepted."""
 
-from sifdesk.language import _, current
+from typing import NamedTuple
+
+from sifdesk.language import _, current, ngettext
 from sifdesk.law.checks.check import Weight
 from sifdesk.law.messages import N_
-from sifdesk.office.assessment.stored import StoredCheck
+from sifdesk.office.assessment.checks import StoredCheck
 from sifdesk.office.assessment.unconfirmed_fires import UNCONFIRMED
-from sifdesk.office.core.columns import Column, Kind
+from sifdesk.office.core.columns import text_column
 from sifdesk.office.core.rights import Right
 from sifdesk.office.crop_year.approve import accept_checks
 from sifdesk.office.crop_year.status import YearStatus
-from sifdesk.store.rows import Record
 from sifdesk.ui.crop_year.draft import start_assessing
 from sifdesk.ui.crop_year.step import StepPage
+from sifdesk.ui.kit.ask import ask
 from sifdesk.ui.kit.book_rows import open_source
 from sifdesk.ui.kit.context import AppContext
-from sifdesk.ui.kit.form import Form, FormDialog
 from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, button, column, row
 
-REASON = Column("reason", N_("Reason"), Kind.TEXT)
+REASON = text_column("reason", N_("Reason"))
+_STATES = {
+    Weight.BAR: N_("Must be mended"),
+    Weight.QUERY: N_("Open check"),
+    Weight.NOTE: N_("Note"),
+}
 
 
-class ChecksTable(Table):
+class CheckLine(NamedTuple):
+    """A check as its table shows it."""
+
+    stored: StoredCheck
+
+    @property
+    def state(self) -> str:
+        return _("Accepted") if self.stored.reason else _(_STATES[self.stored.check.weight])
+
+    @property
+    def text(self) -> str:
+        return current().say(self.stored.check.message)
+
+
+class ChecksTable(Table[CheckLine]):
     def __init__(self, context: AppContext, empty: str) -> None:
         headings = [
             Heading("state", _("State")),
-            Heading("account", _("Account")),
-            Heading("holding", _("Holding")),
+            Heading("stored.check.account", _("Account")),
+            Heading("stored.check.holding", _("Holding")),
             Heading("text", _("What looks wrong"), stretch=True),
-            Heading("reason", _("Accepted because")),
+            Heading("stored.reason", _("Accepted because")),
         ]
-        super().__init__(context, _("Checks"), headings, empty, wrap=True)
+        super().__init__(context, _("Checks"), headings, empty, of=CheckLine, wrap=True)
         self.opened.connect(self._open)
 
-    def _open(self, chosen: Record) -> None:
-        if chosen["kind"] == UNCONFIRMED:  # it is mended by a decision, on the fire's page
-            self._context.go("fires", *chosen["source"].key)
+    def _open(self, chosen: CheckLine) -> None:
+        check = chosen.stored.check
+        if check.kind == UNCONFIRMED:  # it is mended by a decision, on the fire's page
+            self._context.go("fires", *check.source.key)
         else:
-            open_source(self._context, chosen["source"], chosen["text"])
+            open_source(self._context, check.source, chosen.text)
 
     def show_checks(self, checks: list[StoredCheck]) -> None:
         ordered = sorted(checks, key=lambda stored: (not stored.is_open, not stored.reason))
-        self.show_rows([_row(stored) for stored in ordered])
+        self.show_rows([CheckLine(stored) for stored in ordered])
         if not self.current:
             self.selectRow(0)
 
@@ -78,9 +99,11 @@ class ChecksPage(StepPage):
         elif stale:
             self.banner.say(year.draft.change_warning, "warning")
         elif count := len(year.open_checks):
-            text = _(
-                "Open checks: {count}. Mend each row and assess again, or accept it with a reason.",
-                count=count,
+            text = ngettext(
+                "{count} check is open. Mend its row and assess again, or accept it with a reason.",
+                "{count} checks are open. Mend each row and assess again, or accept it with a "
+                "reason.",
+                count,
             )
             self.banner.say(text, "error")
         else:
@@ -91,35 +114,17 @@ class ChecksPage(StepPage):
         self.table.show_checks(year.checks if year else [])
 
     def _accept(self) -> None:
-        chosen = [record for record in self.table.chosen if record["open"]]
+        chosen = [one for one in self.table.chosen if one.stored.is_open]
         if not chosen:
             self.context.tell(_("Choose an open check first."))
             return
-        marks, year = [record["mark"] for record in chosen], self._crop_year
-        FormDialog(
+        marks, year = [one.stored.mark for one in chosen], self._crop_year
+        several = _("You are accepting {count} checks.", count=len(chosen))
+        ask(
             self.context,
             _("Accept as it stands"),
-            Form(self.context, [REASON]),
-            lambda values: accept_checks(self.office, year, marks, values["reason"]),
-            intro=chosen[0]["text"]
-            if len(chosen) == 1
-            else _("Checks: {count}", count=len(chosen)),
+            [REASON],
+            lambda reason: accept_checks(self.office, year, marks, reason),
+            intro=chosen[0].text if len(chosen) == 1 else several,
             verb=_("Accept"),
-        ).open()
-
-
-def _row(stored: StoredCheck) -> Record:
-    check = stored.check
-    states = {
-        Weight.BAR: _("Must be mended"),
-        Weight.QUERY: _("Open check"),
-        Weight.NOTE: _("Note"),
-    }
-    return {
-        **check._asdict(),
-        "mark": stored.mark,
-        "open": stored.is_open,
-        "state": _("Accepted") if stored.reason else states[check.weight],
-        "text": current().say(check.message),
-        "reason": stored.reason,
-    }
+        )

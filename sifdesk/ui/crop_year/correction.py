@@ -1,9 +1,10 @@
 """Correcting an approved year: who gains and who loses, before it is signed."""
 
+from typing import NamedTuple
+
 from sifdesk.language import _
-from sifdesk.law.assessment import AccountResult
 from sifdesk.law.messages import N_
-from sifdesk.law.quantities import Measure
+from sifdesk.law.quantities import Cents, Measure
 from sifdesk.office.assessment.assess import later_years_stand
 from sifdesk.office.assessment.corrections import (
     Correction,
@@ -14,24 +15,40 @@ from sifdesk.office.assessment.corrections import (
 )
 from sifdesk.office.assessment.stored import Draft, inputs_have_changed
 from sifdesk.office.assessment.unconfirmed_fires import unconfirmed_warning
-from sifdesk.office.core.columns import Column, Kind
+from sifdesk.office.core.columns import text_column
 from sifdesk.office.core.rights import Right
 from sifdesk.office.crop_year.approve import approve
 from sifdesk.office.register.insured_summary import insureds_by_account
-from sifdesk.store.rows import Record
 from sifdesk.ui.crop_year.checks import ChecksTable
 from sifdesk.ui.crop_year.draft import start_assessing
 from sifdesk.ui.kit.amounts import amount_headings
+from sifdesk.ui.kit.ask import ask
 from sifdesk.ui.kit.context import AppContext
-from sifdesk.ui.kit.form import Form, FormDialog
 from sifdesk.ui.kit.models import Heading, figure
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import Banner, button, column, label, row
 from sifdesk.ui.kit.working import show_working
 
-_REASON = Column("reason", N_("Reason for accepting the open checks"), Kind.TEXT)
-_Found = tuple[str, Correction | None, list[Record]]
+_REASON = text_column("reason", N_("Reason for accepting the open checks"))
+
+
+class _Line(NamedTuple):
+    """What one account gains or loses, and the change in each of its amounts."""
+
+    crop_year: int
+    account: str
+    name: str
+    gains: Cents | None
+    loses: Cents | None
+    general_premium: Cents | None
+    fire_premium: Cents | None
+    late_fee: Cents | None
+    compensation: Cents | None
+    fire_compensation: Cents | None
+
+
+_Found = tuple[str, Correction | None, list[_Line]]
 
 
 class CorrectionPanel(Screen):
@@ -57,7 +74,9 @@ class CorrectionPanel(Screen):
             figure("loses", _("Loses"), Measure.RUPEES),
             *amount_headings(),
         ]
-        self.table = Table(context, _("Who gains and who loses"), headings, _("No amount changes."))
+        self.table = Table(
+            context, _("Who gains and who loses"), headings, _("No amount changes."), of=_Line
+        )
         self.table.opened.connect(self._show_working)
         self.checks = ChecksTable(context, "")
         self.checks.setMaximumHeight(130)
@@ -92,7 +111,7 @@ class CorrectionPanel(Screen):
                 [f"{draft.title}.", *(_(later, year=y) for y in correction.later_years)]
             )
         names = insureds_by_account(self.office)
-        rows = [_row(one) | {"name": names[one.account]["name"]} for one in altered or ()]
+        rows = [_line(one, names[one.account].name) for one in altered or ()]
         return text, correction, rows
 
     def _show(self, found: _Found) -> None:
@@ -106,9 +125,9 @@ class CorrectionPanel(Screen):
         self.checks.show_checks(checks)
         self.checks.setVisible(bool(checks))
 
-    def _show_working(self, difference: Record) -> None:
-        if self._correction and difference["crop_year"] == self._crop_year:
-            show_working(self.context, self._correction.year.draft, difference["account"])
+    def _show_working(self, difference: _Line) -> None:
+        if self._correction and difference.crop_year == self._crop_year:
+            show_working(self.context, self._correction.year.draft, difference.account)
         else:
             self.context.tell(_("Its working can be shown once that year's correction is drafted."))
 
@@ -116,25 +135,20 @@ class CorrectionPanel(Screen):
         year, correction = self._crop_year, self._correction
         fires = unconfirmed_warning(self.office, year)
         needs_reason = fires or (correction and correction.open_checks)
-        dialog = FormDialog(
+        ask(
             self.context,
             _("Approve the correction of crop year {year}", year=year),
-            Form(self.context, [_REASON] if needs_reason else []),
-            lambda values: approve(self.office, year, values.get("reason")),
+            [_REASON] if needs_reason else [],
+            lambda reason=None: approve(self.office, year, reason),
             intro=_(
                 "It becomes the version in force, and the differences are posted to the ledger."
             ),
+            warning=fires,
             verb=_("Approve"),
         )
-        dialog.banner.say(fires, "warning")
-        dialog.open()
 
 
-def _row(one: Difference) -> Record:
-    changes = (new - old for old, new in zip(one.before, one.after, strict=True))
-    heads = zip(AccountResult._fields[1:], changes, strict=False)
-    return {head: change for head, change in heads if change} | {
-        "crop_year": one.crop_year,
-        "account": one.account,
-        "gains" if one.gain >= 0 else "loses": abs(one.gain),
-    }
+def _line(one: Difference, name: str) -> _Line:
+    changes = (new - old or None for old, new in zip(one.before, one.after, strict=True))
+    gains, loses = (one.gain, None) if one.gain >= 0 else (None, -one.gain)
+    return _Line(one.crop_year, one.account, name, gains, loses, *changes)

@@ -2,22 +2,22 @@
 
 from PySide6.QtWidgets import QTableView, QTabWidget, QWidget
 
-from sifdesk.language import _, current
-from sifdesk.law.assessment import HEAD_NAMES
+from sifdesk.language import _, current, ngettext
+from sifdesk.law.assessment import HEAD_NAMES, UnitResult
 from sifdesk.law.quantities import Measure
 from sifdesk.law.records import CLASS_NAMES, UnitKey
 from sifdesk.office.assessment.assess import assess
 from sifdesk.office.assessment.stored import Year
-from sifdesk.office.core.paging import assessed_listing
+from sifdesk.office.core.paging import assessed_listing, with_account_name
 from sifdesk.office.core.rights import Right
 from sifdesk.office.crop_year.status import YearStatus
 from sifdesk.sheets.write.books import write_results
-from sifdesk.store.rows import Record
+from sifdesk.store.tables.assessment import AssessedAccount
 from sifdesk.ui.crop_year.step import MissingTable, StepPage
 from sifdesk.ui.kit import file_dialogs
 from sifdesk.ui.kit.amounts import amount_headings, head_at
 from sifdesk.ui.kit.context import AppContext
-from sifdesk.ui.kit.models import Heading, figure
+from sifdesk.ui.kit.models import Heading, figure, named
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, button, card, column, label, row
 from sifdesk.ui.kit.working import show_unit_working, show_working
@@ -25,7 +25,9 @@ from sifdesk.ui.kit.working import show_unit_working, show_working
 
 def start_assessing(context: AppContext, crop_year: int) -> None:
     def done(year: Year) -> None:
-        context.tell(_("Drafted. Open checks: {count}.", count=len(year.open_checks)))
+        count = len(year.open_checks)
+        checks = ngettext("{count} check is open.", "{count} checks are open.", count)
+        context.tell(f"{_('The year is drafted.')} {checks if count else _('No check is open.')}")
 
     title = _("Assessing {year}", year=crop_year)
     context.run(title, lambda progress: assess(context.office, crop_year, progress), done)
@@ -59,10 +61,16 @@ class DraftPage(StepPage):
         self.missing, self.totals = MissingTable(context), Totals()
         empty = _("The amounts appear here once the year is assessed.")
         names = [Heading("account", _("Account")), Heading("account_name", _("Name"), stretch=True)]
-        self.accounts = Table(context, _("Accounts"), [*names, *amount_headings()], empty)
+        self.accounts = Table(
+            context,
+            _("Accounts"),
+            [*names, *amount_headings()],
+            empty,
+            of=with_account_name(AssessedAccount),
+        )
         self.accounts.setSelectionBehavior(QTableView.SelectionBehavior.SelectItems)
         self.accounts.opened.connect(self._show_working)
-        self.units = Table(context, _("Units"), _unit_headings(), empty)
+        self.units = Table(context, _("Units"), _unit_headings(), empty, of=UnitResult)
         self.units.opened.connect(self._show_unit_working)
         tabs = QTabWidget()
         for table in (self.accounts, self.units):
@@ -94,15 +102,15 @@ class DraftPage(StepPage):
         self.missing.show_missing(status.missing)
         self.totals.show_year(year)
         self.accounts.show_rows(assessed_listing(self.office, year.draft.key) if year else [])
-        self.units.show_rows([unit._asdict() for unit in year.units] if year else [])
+        self.units.show_rows(year.units if year else [])
 
-    def _show_working(self, account: Record) -> None:
+    def _show_working(self, account: AssessedAccount) -> None:
         if self._year:
-            show_working(self.context, self._year.draft, account["account"], head_at(self.accounts))
+            show_working(self.context, self._year.draft, account.account, head_at(self.accounts))
 
-    def _show_unit_working(self, unit: Record) -> None:
+    def _show_unit_working(self, unit: UnitResult) -> None:
         if self._year:
-            key = UnitKey(unit["enlarged_area"], unit["insured_class"], unit["account"])
+            key = UnitKey(unit.enlarged_area, unit.insured_class, unit.account)
             show_unit_working(self.context, self._year.draft, key)
 
     def _save(self) -> None:
@@ -120,7 +128,7 @@ class DraftPage(StepPage):
 def _unit_headings() -> list[Heading]:
     return [
         Heading("enlarged_area", _("Area")),
-        Heading("insured_class", _("Class"), lambda name: _(CLASS_NAMES[name])),
+        named("insured_class", _("Class"), CLASS_NAMES),
         Heading("account", _("Account")),
         figure("ranking", _("Ranking"), Measure.RANKING),
         Heading("normal_years", _("Normal years")),

@@ -1,7 +1,6 @@
 """Crop year: the steps from the returns to the letters."""
 
 from functools import partial
-from typing import Any
 
 from PySide6.QtWidgets import QButtonGroup, QPushButton, QStackedWidget
 
@@ -72,7 +71,7 @@ class CropYear(Screen):
             self._stack.setEnabled(False)  # it still shows another year
         self.context.load(self, lambda: year_status(self.office, shown), self._show)
 
-    def show_place(self, *place: Any) -> None:
+    def show_place(self, *place: int) -> None:
         if place:
             self._chosen_year, self._step = place[0], Step(place[1]) if place[1:] else None
             self.refresh()

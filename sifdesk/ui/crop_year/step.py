@@ -6,7 +6,6 @@ from sifdesk.language import _, current
 from sifdesk.law.missing import Missing
 from sifdesk.office.core.columns import Book
 from sifdesk.office.crop_year.status import YearStatus
-from sifdesk.store.rows import Record
 from sifdesk.ui.kit.book_rows import BookPanel, open_source
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading
@@ -17,6 +16,8 @@ from sifdesk.ui.settings.rates import enter_rate
 
 
 class StepPage(Screen):
+    """The page of one step."""
+
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
         self.banner = Banner()
@@ -26,6 +27,8 @@ class StepPage(Screen):
 
 
 class YearBooks(Tabs):
+    """Tabs that show one crop year's rows of some books."""
+
     def __init__(self, context: AppContext, books: Sequence[Book]) -> None:
         self.panels = {book.name: BookPanel(context, book) for book in books}
         super().__init__({_(panel.book.title): panel for panel in self.panels.values()})
@@ -36,25 +39,30 @@ class YearBooks(Tabs):
         self.refresh()
 
 
-class MissingTable(Table):
-    """Each line opens the form that supplies it."""
+class MissingTable(Table[Missing]):
+    """Lists the missing figures. Each line opens the form that supplies it."""
 
     def __init__(self, context: AppContext) -> None:
         heading = Heading(
-            "text", _("Missing (double-click or press Enter to enter it)"), stretch=True
+            "what",
+            _("Missing (double-click or press Enter to enter it)"),
+            current().say,
+            stretch=True,
         )
-        super().__init__(context, _("Missing figures"), [heading], wrap=True, sortable=False)
+        super().__init__(
+            context, _("Missing figures"), [heading], of=Missing, wrap=True, sortable=False
+        )
         self.setMaximumHeight(170)
         self.opened.connect(self._enter)
         self.hide()
 
     def show_missing(self, missing: Sequence[Missing]) -> None:
-        self.show_rows([{"text": current().say(one.what), "where": one.where} for one in missing])
+        self.show_rows(missing)
         self.setVisible(bool(missing))
 
-    def _enter(self, missing: Record) -> None:
-        where = missing["where"]
+    def _enter(self, missing: Missing) -> None:
+        where = missing.where
         if where.book == "rates":
             enter_rate(self._context, *where.key)
         else:
-            open_source(self._context, where, missing["text"])
+            open_source(self._context, where, current().say(missing.what))

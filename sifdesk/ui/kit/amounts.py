@@ -1,5 +1,7 @@
 """The five amounts of an account, as columns of a table."""
 
+from typing import TypeVar
+
 from sifdesk.language import _
 from sifdesk.law.assessment import HEAD_NAMES, AccountResult
 from sifdesk.law.plantations import Head
@@ -7,6 +9,7 @@ from sifdesk.law.quantities import Measure
 from sifdesk.ui.kit.models import Heading, figure
 from sifdesk.ui.kit.table import Table
 
+R = TypeVar("R")
 _FIELDS = AccountResult._fields[1 : 1 + len(Head)]
 
 
@@ -15,7 +18,7 @@ def amount_headings() -> list[Heading]:
     return [figure(_FIELDS[head], _(name), Measure.RUPEES) for head, name in names.items()]
 
 
-def head_at(table: Table) -> Head:
-    """The amount in the current cell; the first, if that cell is no amount."""
+def head_at(table: Table[R]) -> Head:
+    """Return the head of the amount in the current cell, or the first if that cell has none."""
     field = table.rows.headings[table.currentIndex().column()].field
     return Head(_FIELDS.index(field) if field in _FIELDS else 0)

@@ -1,6 +1,7 @@
-"""Show working: each step of an amount, down to the section and the imported row."""
+"""Shows each step of an amount, down to the section of the Act and the imported row."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QTabBar, QWidget
@@ -15,12 +16,24 @@ from sifdesk.office.assessment.source_rows import Origins
 from sifdesk.office.assessment.stored import Draft
 from sifdesk.office.books.definitions import BOOKS
 from sifdesk.office.search.suggestions import name_of
-from sifdesk.store.rows import Record
+from sifdesk.store.schema import BookRecord
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading, of_column
 from sifdesk.ui.kit.sheet_view import show_original
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, Dialog, button, column, label, row
+
+
+class _Line(NamedTuple):
+    """A step or a figure in words. A line with no figure is a heading."""
+
+    label: str
+    figure: AnyFigure | None = None
+    result: str | None = None
+    section: str | None = None
+    formula: str | None = None
+    origin: str | None = None
+    is_bold: bool = False
 
 
 def show_working(
@@ -49,6 +62,8 @@ def show_unit_working(context: AppContext, draft: Draft, unit: UnitKey) -> None:
 
 
 class WorkingDialog(Dialog):
+    """The steps of some amounts, with the figures that each step uses below."""
+
     def __init__(
         self,
         context: AppContext,
@@ -74,7 +89,15 @@ class WorkingDialog(Dialog):
             result,
             section,
         ]
-        self.steps = Table(context, _("Working"), step_headings, wrap=True, sortable=False)
+        self.steps = Table(
+            context,
+            _("Working"),
+            step_headings,
+            of=_Line,
+            bold=lambda line: line.is_bold,
+            wrap=True,
+            sortable=False,
+        )
         input_headings = [
             Heading("label", _("Figure used in this step"), stretch=True),
             Heading("result", _("Value"), right=True),
@@ -82,7 +105,9 @@ class WorkingDialog(Dialog):
             Heading("origin", _("Comes from"), stretch=True),
         ]
         empty = _("Choose a step to see where its figures come from.")
-        self.inputs = Table(context, _("Figures used"), input_headings, empty, sortable=False)
+        self.inputs = Table(
+            context, _("Figures used"), input_headings, empty, of=_Line, sortable=False
+        )
         self.steps.selected.connect(self._show_inputs)
         self.inputs.opened.connect(self._follow)
         self.tabs.currentChanged.connect(self._show_amount)
@@ -109,22 +134,22 @@ class WorkingDialog(Dialog):
 
     def _show_amount(self, place: int) -> None:
         words, amount, about = current(), self._amounts[place], None
-        rows: list[Record] = []
+        rows: list[_Line] = []
         for step in steps([amount]):
             if step.about and step.about != about:
                 about = step.about
-                rows.append({"label": words.say(about), "bold": True})
-            rows.append({**_row(step), "formula": words.formula(step), "bold": step is amount})
+                rows.append(_Line(words.say(about), is_bold=True))
+            rows.append(_line(step)._replace(formula=words.formula(step), is_bold=step is amount))
         self.steps.show_rows(rows)
         self.steps.selectRow(len(rows) - 1)
         self.steps.setFocus()
 
-    def _show_inputs(self, chosen: Record | None) -> None:
-        step: AnyFigure | None = (chosen or {}).get("figure")
+    def _show_inputs(self, chosen: _Line | None) -> None:
+        step = chosen.figure if chosen else None
         parts = [*step.inputs, *([step] if step.source else [])] if step else []
         self._context.load(
             self,
-            lambda: [{**_row(part), "origin": self._origin(part)} for part in parts],
+            lambda: [_line(part)._replace(origin=self._origin(part)) for part in parts],
             self.inputs.show_rows,
         )
 
@@ -135,36 +160,39 @@ class WorkingDialog(Dialog):
             return _("an earlier step")
         return _("the rates") if figure.section else ""
 
-    def _follow(self, chosen: Record) -> None:
-        figure, origins = chosen["figure"], self._origins
-        if figure.source and figure.source.book in BOOKS and origins:
+    def _follow(self, chosen: _Line) -> None:
+        figure, origins = chosen.figure, self._origins
+        source = figure.source if figure else None
+        if source and source.book in BOOKS and origins:
             self._context.load(
                 self,
-                lambda: origins.rows(figure.source),
-                lambda rows: RowsDialog(self, self._context, figure.source, rows).show(),
+                lambda: origins.rows(source),
+                lambda rows: RowsDialog(self, self._context, source, rows).show(),
                 "rows",
             )
             return
         for place, step in enumerate(self.steps.rows.everything()):
-            if step.get("figure") is figure:
+            if step.figure is figure:
                 self.steps.selectRow(place)
 
 
 class RowsDialog(Dialog):
+    """The rows of a book that a figure was read from."""
+
     def __init__(
-        self, parent: QWidget, context: AppContext, source: Source, rows: list[Record]
+        self, parent: QWidget, context: AppContext, source: Source, rows: list[BookRecord]
     ) -> None:
         book = BOOKS[source.book]
         super().__init__(parent, _(book.title))
-        used = [
-            c for c in book.columns if not c.optional or any(r[c.field] is not None for r in rows)
-        ]
+        used = [c for c in book.columns if not c.optional or any(map(of_column(c).text, rows))]
         headings = [
             *map(of_column, used),
             Heading("source_file", _("File")),
             Heading("source_row", _("Row"), right=True),
         ]
-        self.table = Table(context, _(book.title), headings, _("There is no such row."))
+        self.table = Table(
+            context, _(book.title), headings, _("There is no such row."), of=book.record
+        )
         self.table.show_rows(rows)
         self.table.opened.connect(lambda chosen: show_original(self, context, book, chosen))
         self._original = button(_("Show in the original file"), self.table.open_current)
@@ -179,11 +207,7 @@ class RowsDialog(Dialog):
         self.resize(1040, 440)
 
 
-def _row(figure: AnyFigure) -> Record:
+def _line(figure: AnyFigure) -> _Line:
     words = current()
-    return {
-        "figure": figure,
-        "label": words.label(figure),
-        "result": words.quantity(figure.quantity),
-        "section": words.section(figure.section),
-    }
+    result = words.quantity(figure.quantity)
+    return _Line(words.label(figure), figure, result, words.section(figure.section))

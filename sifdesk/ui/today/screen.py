@@ -1,15 +1,23 @@
 """Today: what needs doing, nearest deadline first."""
 
 from datetime import date
+from typing import NamedTuple
 
-from sifdesk.language import _, current
+from sifdesk.language import _, current, ngettext
 from sifdesk.office.core.clock import today
-from sifdesk.store.rows import Record
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading, day
 from sifdesk.ui.kit.screen import MARGIN, Screen
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, button, column, label, row
+
+
+class _Line(NamedTuple):
+    subject: str
+    text: str
+    deadline: date | None
+    left: str
+    place: tuple[str | int, ...]
 
 
 class Today(Screen):
@@ -21,8 +29,8 @@ class Today(Screen):
             day("deadline", _("Last day")),
             Heading("left", ""),
         ]
-        self.table = Table(context, _("To do"), headings, _("Looking…"), wrap=True)
-        self.table.opened.connect(lambda task: context.go(*task["place"]))
+        self.table = Table(context, _("To do"), headings, _("Looking…"), of=_Line, wrap=True)
+        self.table.opened.connect(lambda task: context.go(*task.place))
         self._date, self._looking = (label("", "muted", wrap=False) for _each in range(2))
         self.is_complete = False
         top = row(
@@ -45,18 +53,20 @@ class Today(Screen):
     def show_place(self, *place: object) -> None:
         self.table.setFocus()
 
-    def _tasks(self, *, with_crop_years: bool = True) -> list[Record]:
+    def _tasks(self, *, with_crop_years: bool = True) -> list[_Line]:
         from sifdesk.office.today import tasks  # loads most of the program: not before painting
 
         found = tasks(self.office, with_crop_years=with_crop_years)
-        return [{**task._asdict(), "left": _days_left(task.deadline)} for task in found]
+        return [
+            _Line(t.subject, t.text, t.deadline, _days_left(t.deadline), t.place) for t in found
+        ]
 
-    def _show_so_far(self, found: list[Record]) -> None:
+    def _show_so_far(self, found: list[_Line]) -> None:
         self.table.show_rows(found)
         self._looking.setText(_("Looking at the crop years…"))
         self.context.load(self, self._tasks, self._show)
 
-    def _show(self, found: list[Record]) -> None:
+    def _show(self, found: list[_Line]) -> None:
         chosen, self.is_complete = self.table.current, True
         self._looking.clear()
         self.table.empty = _("Nothing needs doing.")
@@ -72,4 +82,4 @@ def _days_left(deadline: date | None) -> str:
     if deadline is None:
         return ""
     days = (deadline - today()).days
-    return _("Overdue") if days < 0 else _("Days left: {days}", days=days)
+    return _("Overdue") if days < 0 else ngettext("{count} day left", "{count} days left", days)

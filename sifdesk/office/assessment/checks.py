@@ -1,0 +1,68 @@
+"""Stores the checks that a draft raised, and reads them back with their acceptances."""
+
+import hashlib
+import json
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from sqlalchemy import Connection, select
+
+from sifdesk.law.checks.check import Check, Weight
+from sifdesk.office.core.stored_working import freeze_text, thaw_source, thaw_text
+from sifdesk.store.records import read, read_as
+from sifdesk.store.rows import as_json, with_key
+from sifdesk.store.tables.assessment import Acceptance, DraftCheck
+
+
+class CheckRow(NamedTuple):
+    """A check as a draft stores it. The order of these fields is in each draft's digest."""
+
+    number: int
+    mark: str  # the same in any draft that finds the same thing
+    kind: str
+    account: str
+    holding: str
+    message: str
+    source: str
+    weight: str
+
+
+class StoredCheck(NamedTuple):
+    """A check of a draft, and the reason for which it was accepted if it was."""
+
+    mark: str
+    check: Check
+    reason: str | None
+
+    @property
+    def is_open(self) -> bool:
+        return self.check.weight != Weight.NOTE and self.reason is None
+
+
+def check_row(number: int, check: Check, mark: str = "") -> CheckRow:
+    """Return a check as it is stored. Its mark is a digest of what it says, unless one is given."""
+    text, source = as_json(freeze_text(check.message)), as_json(check.source)
+    mark = mark or hashlib.sha256(f"{check.kind}{source}{text}".encode()).hexdigest()[:24]
+    weight = str(check.weight)
+    return CheckRow(number, mark, check.kind, check.account, check.holding, text, source, weight)
+
+
+def check_rows(connection: Connection, draft_key: tuple[int, int]) -> list[CheckRow]:
+    """Return the checks that are stored with a draft, in order."""
+    table = DraftCheck.table
+    query = select(table).where(*with_key(table, draft_key)).order_by(table.c.number)
+    return read_as(connection, CheckRow, query)
+
+
+def stored_checks(
+    connection: Connection, crop_year: int, rows: Sequence[CheckRow]
+) -> list[StoredCheck]:
+    """Return these checks, each with the reason for which it was accepted in that crop year."""
+    accepted = read(connection, Acceptance, Acceptance.table.c.crop_year == crop_year)
+    reasons = {one.mark: one.reason for one in accepted}
+    return [StoredCheck(row.mark, _check_of(row), reasons.get(row.mark)) for row in rows]
+
+
+def _check_of(row: CheckRow) -> Check:
+    message, source = thaw_text(json.loads(row.message)), thaw_source(json.loads(row.source))
+    return Check(row.kind, row.account, row.holding, message, source, Weight(row.weight))

@@ -16,4 +16,4 @@ Progress = Callable[[str, int, int], None]
 
 
 def no_progress(what: str, done: int, total: int) -> None:
-    """The progress of work that nobody watches."""
+    """Ignore progress, for work that nobody watches."""

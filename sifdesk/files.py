@@ -62,14 +62,17 @@ def _flush(path: Path, mode: int) -> None:
 
 
 def _refuse_database(path: Path) -> None:
-    """By names alone: to open a database's file and close it would drop SQLite's locks on it."""
+    """Refuse to overwrite a database, judging by names alone.
+
+    To open a database's file and close it would drop SQLite's locks on it.
+    """
     named_so = path.name.endswith((".sifdesk", "-wal", "-shm"))
     if path.exists() and (named_so or os.access(f"{path}-wal", os.F_OK)):
         raise Refused(_("{file} is the database itself. Choose another name.", file=str(path)))
 
 
 def clear_leftovers(folder: Path) -> None:
-    """Scratch files that a power cut left more than a day ago."""
+    """Delete scratch files that a power cut left more than a day ago."""
     for path in (*folder.glob(f".{'?' * 32}.part"), *folder.glob(".restore-????????")):
         with suppress(OSError):
             if time.time() - path.stat().st_mtime > _DAY:
@@ -77,7 +80,7 @@ def clear_leftovers(folder: Path) -> None:
 
 
 def advice_on_disk(error: OSError) -> str:
-    """For a fault of a disk that the work itself did not foresee."""
+    """Say what the user can do about a disk's fault that the work did not foresee."""
     return _(
         "{place} could not be read or written: {cause}. Check that the disk is plugged in and "
         "has room, and try again.",
@@ -87,7 +90,7 @@ def advice_on_disk(error: OSError) -> str:
 
 
 def _replace(scratch: Path, path: Path) -> None:
-    """On Windows a virus scanner holds a new file for a moment, and it cannot be renamed."""
+    """Rename a file, trying again while a virus scanner on Windows still holds it."""
     for pause in (0.05, 0.2, 0.5):
         with suppress(PermissionError):
             scratch.replace(path)
@@ -97,13 +100,13 @@ def _replace(scratch: Path, path: Path) -> None:
 
 
 def name_to_offer(name: str) -> str:
-    """Still readable, but without what Windows forbids or would take for a folder or a device."""
+    """Return a readable file name, without what Windows forbids or takes for a device."""
     name = re.sub(r'[<>:"/\\|?*\x00-\x1f]+', "-", name)
     return f"_{name}" if re.match(r"(?i)(con|prn|aux|nul|com\d|lpt\d) *(\.|$)", name) else name
 
 
 def safe_name(text: str) -> str:
-    """Somebody's text as part of a file name. Different texts get different names."""
+    """Turn somebody's text into part of a file name. Different texts get different names."""
     if re.fullmatch(r"[A-Z0-9-]{1,60}", text):
         return text
     mark = hashlib.sha256(text.encode()).hexdigest()[:8]

@@ -24,6 +24,8 @@ USER_HELP = "Who is signing in. The password is asked for, or read from SIFDESK_
 
 
 class Program(click.Group):
+    """The commands. A refusal ends any of them with its message and status 1."""
+
     def invoke(self, context: click.Context) -> object:
         try:
             return super().invoke(context)
@@ -40,11 +42,13 @@ class Program(click.Group):
 
 @dataclass
 class Session:
+    """The database and the user that the command line names."""
+
     location: str | None
     user: str | None = None
 
     def office(self, *, create: bool = False) -> "Office":
-        """Signed in, if the database has users."""
+        """Open the office, and sign in if it has users."""
         from sifdesk.office.core.office import Office
 
         office = Office(self.location, create=create)
@@ -98,7 +102,7 @@ def warn(text: str) -> None:
 
 
 def say_table(rows: Sequence[Sequence[str]], figures: Sequence[int] = ()) -> None:
-    """Nothing is cut or wrapped, so that the output can be searched."""
+    """Print rows in columns. Nothing is cut or wrapped, so that the output can be searched."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         cells = (

@@ -20,7 +20,7 @@ _LETTERHEAD = Letterhead("Demonstration office", "An invented island: no person 
 
 
 def open_demo(location: str | None) -> Office:
-    """Starts afresh in its own folder. A file that is named is made, or must be a demo already."""
+    """Open a fresh demo in its own folder, or the named file if that is new or a demo already."""
     location = location or str(_fresh_folder() / "demo.sifdesk")
     if exists(location):
         office = Office(location)
@@ -47,12 +47,12 @@ def open_demo(location: str | None) -> Office:
 
 
 def folder_of(office: Office) -> Path:
-    """Where a demo keeps its books and letters."""
+    """Return the folder in which a demo keeps its books and letters."""
     return office.database.site.beside("demo-files")
 
 
 def _fresh_folder() -> Path:
-    """Only a demo's own earlier folders are cleared away; one still in use is left."""
+    """Make a folder for a demo, and clear away earlier ones that are no longer in use."""
     demos = data_folder() / "demos"
     try:
         demos.mkdir(parents=True, exist_ok=True)

@@ -29,6 +29,8 @@ _BLOCK = 1 << 20
 
 
 class BackupSummary(NamedTuple):
+    """When a backup's last entry was made, and how many records it holds."""
+
     last_change: str
     entries: int
     insureds: int
@@ -37,7 +39,7 @@ class BackupSummary(NamedTuple):
 
 
 def write_backup(site: Site, out: Path) -> BackupSummary:
-    """Others may go on working. It appears only once it has been read back and found sound."""
+    """Write a backup while others go on working. It appears once it has been read back whole."""
     with replacing(out) as scratch:
         if site.file:
             with _opened(site.file, place=out) as source:
@@ -86,7 +88,10 @@ def check_backup(path: Path, name: str = "") -> BackupSummary:
 
 
 def read_only_uri(path: PurePath) -> str:
-    """SQLite refuses file://server/share, and takes a Windows share as file:////server/share."""
+    """Return the URI that opens a file read-only.
+
+    SQLite refuses file://server/share, and takes a Windows share as file:////server/share.
+    """
     place = path.as_uri().removeprefix("file:")
     return f"file:{'' if place.startswith('///') else '//'}{place}?immutable=1"
 
@@ -100,7 +105,7 @@ def unpack(backup: Path, copy: Path) -> None:
 
 
 def is_sound(file: Path) -> bool:
-    """Whether the file is a sifdesk database that can be read from end to end."""
+    """Tell whether the file is a sifdesk database that can be read from end to end."""
     if not file.is_file():
         return False
     with _opened(file) as connection:
@@ -113,7 +118,7 @@ def is_sound(file: Path) -> bool:
 
 
 def overwrite(file: Path, copy: Path) -> None:
-    """In one transaction, so that neither a power cut nor another open window sees half."""
+    """Replace a database by a copy, in one transaction, so that nobody sees half of it."""
     with _opened(copy) as source, _opened(file) as target:
         target.execute("BEGIN IMMEDIATE")  # refuses in good time if somebody holds it
         target.execute("ROLLBACK")
@@ -121,7 +126,7 @@ def overwrite(file: Path, copy: Path) -> None:
 
 
 def fill(target: Connection, copy: Path) -> None:
-    """A server's `overwrite`, in the transaction that the caller has begun."""
+    """Replace a server's tables by a copy's, in the transaction that the caller has begun."""
     with File(copy) as site, site.reading() as source:
         copy_database(source, target)
 
@@ -143,7 +148,10 @@ def chosen_folder(site: Site) -> Path | None:
 
 
 def backup_location(site: Site) -> tuple[Path, str]:
-    """The folder of its backups, and how their names end: stations may share a folder."""
+    """Return the folder of a database's backups, and how their names end.
+
+    The ending tells apart stations that share a folder.
+    """
     with site.reading() as connection:
         query = "SELECT station FROM journal WHERE entry = 1"
         first = connection.exec_driver_sql(query).scalar_one()
@@ -158,7 +166,7 @@ def keep(site: Site, kind: str, folder: Path | None = None) -> Path:
 
 
 def keep_somewhere(site: Site, kind: str) -> Path:
-    """The chosen folder may be on a disk that is not plugged in."""
+    """Write a backup to the chosen folder, or beside the database if that cannot be reached."""
     try:
         return keep(site, kind)
     except Refused:
@@ -166,7 +174,10 @@ def keep_somewhere(site: Site, kind: str) -> Path:
 
 
 def before_migration(site: Site) -> Path:
-    """Call it outside any transaction. It needs no more of the format than every release has."""
+    """Back up a database that is about to be upgraded.
+
+    Call it outside any transaction. It reads only what every release's format has.
+    """
     return keep_somewhere(site, "upgrade")
 
 
@@ -201,7 +212,7 @@ def _digest(path: Path, size: int) -> bytes:
 
 @contextmanager
 def _opened(file: Path, place: Path | None = None) -> Iterator[sqlite3.Connection]:
-    """`place` is the file that is being written, where that is another."""
+    """Open a SQLite file, and explain its faults by `place` if another file is being written."""
     try:
         with closing(sqlite3.connect(file, WAIT_SECONDS, isolation_level=None)) as connection:
             yield connection

@@ -10,7 +10,10 @@ VERSION_TABLE = "alembic_version"
 
 
 def copy_database(source: Connection, target: Connection, progress: Progress = no_progress) -> None:
-    """In the target's open transaction. The target is empty, or has the source's format."""
+    """Copy every table, in the target's open transaction.
+
+    The target is empty, or has the source's format.
+    """
     from sifdesk.store import migrations  # Alembic is slow to load
 
     revision = str(source.exec_driver_sql(f"SELECT version_num FROM {VERSION_TABLE}").scalar())

@@ -51,7 +51,7 @@ class Database:
 
     @contextmanager
     def changing(self, who: str, action: str, subject: str = "") -> Iterator[Change]:
-        """Open the one kind of transaction that writes. It ends as one journal entry, or nothing."""
+        """Open the one kind of transaction that writes. It ends as a journal entry, or nothing."""
         with self.site.writing() as connection:
             self.notice_restore(connection)
             change = Change(connection)

@@ -18,6 +18,8 @@ from sifdesk.store.rows import Row, as_json, stream
 
 
 class Difference(NamedTuple):
+    """One way in which the database differs from its journal."""
+
     table: str
     key: Row
     what: str
@@ -27,6 +29,7 @@ class Difference(NamedTuple):
 
 
 def differences(connection: Connection, progress: Progress) -> Iterator[Difference]:
+    """Yield all that was added, edited or deleted without a journal entry."""
     lines: dict[str, list[tuple[int, bytes]]] = defaultdict(list)
     yield from _chain(connection, lines)
     past: dict[Row, Row] = {}
@@ -49,7 +52,10 @@ def differences(connection: Connection, progress: Progress) -> Iterator[Differen
 def _chain(
     connection: Connection, lines: dict[str, list[tuple[int, bytes]]]
 ) -> Iterator[Difference]:
-    """Also sorts the changes into `lines`, by table, so that one table at a time is in memory."""
+    """Check that each entry follows the one before it, and sort its changes into `lines`.
+
+    They are sorted by table, so that only one table at a time need be replayed.
+    """
     journal, number, previous = tables.journal, 0, ""
     for row in stream(connection, _as_stored(journal).order_by(journal.c.entry), 50):
         entry = dict(zip(journal.c.keys(), row, strict=True))
@@ -76,6 +82,7 @@ def _chain(
 
 
 def _replay(table: Table, lines: list[tuple[int, bytes]], past: dict[Row, Row]) -> dict[Row, Row]:
+    """Return the rows that a table should hold, and add those that it held before to `past`."""
     names, keys = table.c.keys(), len(table.primary_key)
     rows: dict[Row, Row] = {}
     for entry, line in lines:
@@ -134,7 +141,7 @@ def _attachments(connection: Connection, lines: list[tuple[int, bytes]]) -> Iter
 
 
 def _as_stored(table: Table) -> Select[*Row]:
-    """SQLite lets text be put where bytes belong, and its driver would then fail to read it."""
+    """Return a query that reads bytes as bytes, even where text has been put in their place."""
     return select(
         *(cast(c, LargeBinary) if isinstance(c.type, LargeBinary) else c for c in table.c)
     )

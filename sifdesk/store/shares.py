@@ -19,7 +19,7 @@ def is_on_share(file: Path) -> bool:
 
 
 def is_on_windows_share(place: str) -> bool:
-    """By its network path, or on a drive letter that is mapped to one."""
+    """Tell whether a path is a network path, or on a drive letter that is mapped to one."""
     drive = PureWindowsPath(place).drive.upper()
     if drive.startswith(("\\\\?\\", "\\\\.\\")):  # the long spelling of either kind
         drive = drive[4:]
@@ -29,7 +29,10 @@ def is_on_windows_share(place: str) -> bool:
 
 
 def is_on_mounted_share(place: str) -> bool:
-    """The deepest mount above it counts, and of two at one point the later."""
+    """Tell whether the deepest mount above a path is a network share.
+
+    Of two mounts at one point, the later counts.
+    """
     kinds = dict(mounts())
     path = PurePosixPath(place)
     kind = next((kinds[str(up)] for up in (path, *path.parents) if str(up) in kinds), "")
@@ -43,7 +46,7 @@ def drive_type(root: str) -> int:
 
 
 def mounts() -> list[tuple[str, str]]:
-    """Each mount point with its kind of file system, from Linux's table or macOS's."""
+    """Return each mount point with its kind of file system, on Linux or macOS."""
     table = mount_table()
     linux = re.findall(r"(?m)^\S+ (/\S*) (\S+) \S+ \d+ \d+$", table)
     macos = re.findall(r"(?m) on (/.*) \((\w+)[^(]*\)$", table)

@@ -26,7 +26,7 @@ _AFTER_STARTING = 1_000  # milliseconds
 def run(
     open_office: Callable[[], Office], location: str | None = None, bundle: Path | None = None
 ) -> None:
-    """With `location`, a database that cannot be opened can be restored there."""
+    """Run the window. A database that cannot be opened can be restored at `location`."""
     application = QApplication(sys.argv[:1])
     if bundle and location:
         from sifdesk.ui.single_instance import hand_over
@@ -79,7 +79,7 @@ def start(open_office: Callable[[], Office], location: str | None = None) -> Win
 
 
 def _somebody_reads_errors() -> bool:
-    """Started from a menu there is no terminal to read; started from one, nobody need click."""
+    """Tell whether there is a terminal, so that an error needs no message box."""
     if sys.stderr is None:
         return False
     with suppress(OSError):
@@ -89,7 +89,7 @@ def _somebody_reads_errors() -> bool:
 
 
 def _recovered(why: str, location: str | None) -> bool:
-    """Says why there is no window. True if it is worth trying again."""
+    """Say why there is no window, and return whether it is worth trying again."""
     box = message_box(None, why, QMessageBox.Icon.Critical)
     chosen: list[str] = []
     choices = {"again": _("Try again")}

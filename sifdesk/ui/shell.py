@@ -86,7 +86,7 @@ class Window(QMainWindow):
             self.workspace.go(key, *place)
 
     def go_when_admitted(self, *place: object) -> None:
-        """For a file that was double-clicked, which waits until somebody has signed in."""
+        """Go to a place once somebody has signed in, as for a file that was double-clicked."""
         if place and self.is_locked:
             once = Qt.ConnectionType.SingleShotConnection
             self.gate.opened.connect(lambda: self.go_when_admitted(*place), once)
@@ -94,7 +94,7 @@ class Window(QMainWindow):
             self.go(*place)
 
     def lock(self) -> None:
-        """Open forms are hidden with what was typed in them, for the same user to come back to."""
+        """Lock the window. Open forms are hidden, and kept for the same user to come back to."""
         self.idle.timer.stop()
         self._put_away = [dialog for dialog in self.findChildren(QDialog) if dialog.isVisible()]
         for dialog in self._put_away:
@@ -132,7 +132,7 @@ class Window(QMainWindow):
             self._admit()
 
     def _admit(self) -> None:
-        """Another user, other rights or another language get a workspace of their own."""
+        """Show the workspace, and build it anew if the user, the rights or the language changed."""
         office = self.context.office
         code = own_language(office)
         wanted = (office.login, code, office.rights())

@@ -23,7 +23,7 @@ _ANY_PROCESS = -1
 
 
 def hand_over(location: str, bundle: Path) -> bool:
-    """Whether a window on that database has taken it."""
+    """Pass a bundle to a window that has this database open, and tell whether one took it."""
     socket = _call(location)
     if not socket:
         return False
@@ -44,7 +44,7 @@ class SingleInstanceServer(QObject):
         self.server.newConnection.connect(self._answer)
 
     def open(self) -> None:
-        """Unless another window has. Should it fail, a bundle opens a window of its own."""
+        """Start listening, unless another window does. Failing that, a bundle opens a new window."""
         if not (self.server.isListening() or _call(self._location)):
             QLocalServer.removeServer(_name(self._location))  # one left by a crash
             self.server.listen(_name(self._location))
@@ -78,7 +78,7 @@ def _call(location: str) -> QLocalSocket | None:
 
 
 def _name(location: str) -> str:
-    """A pipe on Windows; elsewhere a socket in a folder of the user's own, never in /tmp."""
+    """Return where to listen: a pipe on Windows, or a socket in a folder of the user's own."""
     place = location if is_server(location) else Path(location).absolute()
     name = "sifdesk-" + hashlib.sha256(os.fsencode(f"{data_folder()} {place}")).hexdigest()[:16]
     if sys.platform == "win32":

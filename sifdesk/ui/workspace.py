@@ -53,7 +53,7 @@ class Workspace(QWidget):
         self.current.show_place(*place)
 
     def refresh(self) -> None:
-        """A setting can add a screen, or take one away."""
+        """Read the screen in view again, and the sidebar too, since a setting can add a screen."""
         entries = usable(SCREENS, self._context.office)
         if entries != self._entries:
             shown = self._entries[self.menu.currentRow()] if self._entries else None

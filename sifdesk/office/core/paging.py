@@ -60,7 +60,7 @@ class ByKey(Sequence[R]):
     """A list whose order is known, and whose rows are read when they are first asked for."""
 
     def __init__(self, keys: Sequence[K], read: Callable[[Sequence[K]], list[R]]) -> None:
-        """`read` gives a row for each of the keys that it is given, in their order."""
+        """Take the keys in order, and a function that gives a row for each key it is given."""
         self._count = len(keys)
         self._page = cache(lambda number: read(keys[number * PAGE : (number + 1) * PAGE]))
 
@@ -124,7 +124,7 @@ def book_listing(office: Office, book: Book, crop_year: int | None = None) -> Li
 
 
 def named_account(book: Book) -> str | None:
-    """The field of the insured that a row of this book is about."""
+    """Return the field that names the insured whom a row of this book is about."""
     accounts = (c for c in book.columns if c.names in ("account", "miller") and not c.introduces)
     return next((column.field for column in accounts), None)
 

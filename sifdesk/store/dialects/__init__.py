@@ -16,7 +16,7 @@ _Row = tuple[Any, ...]
 
 
 def site_of(location: str) -> Site:
-    """What --db names, by path or by URL. Nothing is opened yet."""
+    """Return the file or server that --db names, without opening it yet."""
     if not is_server(location):
         return File(_file_of(location))
     try:
@@ -32,7 +32,7 @@ def site_of(location: str) -> Site:
 
 
 def insert_rows(connection: Connection, table: Table, rows: Sequence[_Row]) -> None:
-    """Whole rows in column order, by the driver's quickest way."""
+    """Insert whole rows, given in column order, by the driver's quickest way."""
     if connection.dialect.name == "sqlite":
         insert_many(connection, table, rows)
     else:
@@ -44,7 +44,7 @@ def insert_rows(connection: Connection, table: Table, rows: Sequence[_Row]) -> N
 def batches(
     connection: Connection, query: Select[*_Row], at_a_time: int
 ) -> Iterator[Sequence[_Row]]:
-    """Only one batch is in memory at a time."""
+    """Yield a query's rows in batches, with only one batch in memory at a time."""
     if connection.dialect.name == "sqlite":
         with connection.execute(query) as result:
             while rows := result.cursor.fetchmany(at_a_time):

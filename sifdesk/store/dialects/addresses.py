@@ -19,7 +19,7 @@ def is_server(location: str) -> bool:
 
 
 def read_address(location: str) -> URL:
-    """A faulty address is never quoted, since any part of it may be the password."""
+    """Parse a server's address. A faulty one is never quoted, since it may hold a password."""
     with suppress(ArgumentError, ValueError):
         url = make_url(_SCHEME.sub("postgresql:", location.strip(), count=1))
         rest = [url.host or "", url.database or "", *url.query]
@@ -53,7 +53,7 @@ def kept_password(place: str) -> str | None:
 
 
 def keep_password(place: str, password: str) -> bool:
-    """Whether the keyring now holds it."""
+    """Put a server's password in the keyring, and tell whether that worked."""
     with suppress(Exception):
         import keyring
 

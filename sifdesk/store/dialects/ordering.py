@@ -13,14 +13,17 @@ from sqlalchemy.sql.elements import _label_reference
 
 @compiles(Text, "postgresql")
 def _text(kind: Text, compiler: object, **context: Any) -> str:
-    """Whatever the server's own locale is."""
+    """Declare text columns to sort by their bytes, whatever the server's own locale is."""
     return 'TEXT COLLATE "C"' if isinstance(context.get("type_expression"), Column) else "TEXT"
 
 
 def in_steady_order(
     connection: object, query: Any, many: Any, values: Any, options: object
 ) -> tuple[Any, Any, Any]:
-    """A `before_execute` listener. SQLAlchemy has no public way to read a query's clauses."""
+    """Add SQLite's order to a query, as a `before_execute` listener.
+
+    SQLAlchemy has no public way to read a query's clauses.
+    """
     if isinstance(query, Select):
         order = [*query._order_by_clauses, *_settling_ties(query)]
         query = query.order_by(None).order_by(*map(_null_lowest, order))

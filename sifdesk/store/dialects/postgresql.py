@@ -140,14 +140,14 @@ def copy_in(connection: Connection, table: Table, rows: Sequence[tuple[Any, ...]
 
 
 class _Whole(Loader):
-    """A sum of integers comes as `numeric`. No column holds a fraction."""
+    """Reads `numeric` as an integer, since it only ever comes from a sum of integers."""
 
     def load(self, data: Any) -> int:
         return int(bytes(data))
 
 
 class _Truth(Dumper):
-    """As in SQLite, 1 and 0; untyped, so that it serves for an integer column too."""
+    """Writes a truth as 1 or 0, as SQLite does, so that it serves for an integer column."""
 
     def dump(self, truth: bool) -> bytes:
         return b"1" if truth else b"0"

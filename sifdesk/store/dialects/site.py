@@ -15,7 +15,7 @@ WAIT_SECONDS = 30
 
 
 class Site(ABC):
-    """Where a database lives, or is to live."""
+    """A file or a server that holds a database, or is to hold one."""
 
     place: str  # names it to the user, and never holds a password
     file: Path | None = None
@@ -49,7 +49,7 @@ class Site(ABC):
 
     @contextmanager
     def writing(self) -> Iterator[Connection]:
-        """Nothing is stored unless the caller commits."""
+        """Open a transaction for writing. Nothing is stored unless the caller commits."""
         with self.connection() as connection:
             self.begin_writing(connection)
             yield connection
@@ -66,19 +66,19 @@ class Site(ABC):
 
     @abstractmethod
     def beside(self, name: str) -> Path:
-        """A folder on this computer for what goes with this database."""
+        """Return a folder on this computer for files that go with this database."""
 
     @abstractmethod
     def prepare_new(self, connection: Connection) -> None: ...
 
     @abstractmethod
     def begin_reading(self, connection: Connection) -> None:
-        """A reader sees a steady picture and never waits for a writer."""
+        """Begin a transaction that sees one steady state, and never waits for a writer."""
 
     @abstractmethod
     def begin_writing(self, connection: Connection) -> None:
-        """One writer at a time keeps the journal one chain."""
+        """Begin a transaction once no other is writing, which keeps the journal one chain."""
 
     @abstractmethod
     def advice_on(self, cause: BaseException | None) -> str | None:
-        """What the user can do about the driver's error; None for our own faults."""
+        """Say what the user can do about a driver's error, or return None if the fault is ours."""

@@ -24,7 +24,7 @@ class File(site.Site):
     file: Path
 
     def __init__(self, file: Path, *, on_any_disk: bool = False) -> None:
-        """`on_any_disk` is for a backup being written, which no other program has open."""
+        """Refuse a network share, unless `on_any_disk` says that this is a backup being written."""
         if not on_any_disk and is_on_share(file):
             raise Refused(
                 _(
@@ -97,7 +97,7 @@ class File(site.Site):
 
 
 def insert_many(connection: Connection, table: Table, rows: Sequence[tuple[Any, ...]]) -> None:
-    """Many rows to a statement, so that the table and its indexes are opened once for them."""
+    """Insert many rows to a statement, so that the table and its indexes are opened once."""
     one = str(table.insert().compile(dialect=connection.dialect))
     together = len(rows) - len(rows) % _ROWS_IN_A_STATEMENT
     if together:
@@ -126,7 +126,7 @@ def _configure(connection: sqlite3.Connection, record: object) -> None:
 
 
 def advice_on(cause: BaseException | None, place: str) -> str | None:
-    """What the user can do about a fault of the disk or the file; None for our own faults."""
+    """Say what the user can do about a fault of the disk or file, or None if the fault is ours."""
     damaged = str(cause).startswith(_SIGNS_OF_DAMAGE)
     match sqlite3.SQLITE_CORRUPT if damaged else getattr(cause, "sqlite_errorcode", 0) & 0xFF:
         case sqlite3.SQLITE_BUSY | sqlite3.SQLITE_LOCKED:

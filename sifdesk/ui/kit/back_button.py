@@ -10,7 +10,7 @@ from sifdesk.ui.kit.widgets import button
 
 
 def back_button(page: QWidget, text: str, action: Callable[[], object]) -> QPushButton:
-    """Esc does the same, from anywhere on the page."""
+    """Make a page's Back button. Esc does the same, from anywhere on the page."""
     within = Qt.ShortcutContext.WidgetWithChildrenShortcut
     QShortcut(QKeySequence(Qt.Key.Key_Escape), page, action, context=within)
     return button(text, action)

@@ -27,6 +27,8 @@ _IF_NEVER_PAINTED = 300  # milliseconds
 
 @dataclass(eq=False)
 class Job:
+    """Long work that is running, with its progress."""
+
     title: str
     what: str = ""
     done: int = 0
@@ -40,6 +42,8 @@ class Job:
 
 
 class AppContext(QObject):
+    """Gives every screen the office, work in the background, and ways to other screens."""
+
     changed = Signal()  # the records, by this window or by anybody else
     went = Signal(tuple)
     told = Signal(str)
@@ -78,9 +82,11 @@ class AppContext(QObject):
             QTimer.singleShot(0, self._shown.set)
 
     def go(self, *place: object) -> None:
+        """Open a screen, and a place on it."""
         self.went.emit(place)
 
     def tell(self, text: str) -> None:
+        """Show a short message in the status bar."""
         self.told.emit(text)
 
     def name_of(self, login: str) -> str:
@@ -97,7 +103,7 @@ class AppContext(QObject):
         then: Callable[[T], object] | None = None,
         failed: Callable[[BaseException], object] | None = None,
     ) -> None:
-        """Long work or a write: shows progress, can be cancelled, and refreshes the screens."""
+        """Do long work or a write in the background, with progress and Cancel, then refresh."""
         if any(job.title == title for job in self.jobs):
             return
         job = Job(title)
@@ -118,7 +124,7 @@ class AppContext(QObject):
     def load(
         self, owner: QObject, work: Callable[[], T], then: Callable[[T], object], name: str = ""
     ) -> None:
-        """A read for a widget. Only its latest one under this name is delivered."""
+        """Read for a widget in the background. Only its latest read of this name is delivered."""
         key = (id(owner), name)
 
         def finish(future: Future[T]) -> None:
@@ -159,7 +165,7 @@ class AppContext(QObject):
         return explain(error)
 
     def notice_changes(self) -> None:
-        """Asked from a worker, since a server that has gone may take seconds to say so."""
+        """Look for changes in the background, since a lost server may take seconds to say so."""
         self._start(self.office.last_entry, self._noticed)
 
     def _noticed(self, asked: Future[int]) -> None:

@@ -19,7 +19,7 @@ _MOST_CAUSES, _MOST_FRAMES = 5, 60
 
 
 def log_folder() -> Path:
-    """Apart from the database, so that nobody sends the records by mistake."""
+    """Return the log's folder. It is not the database's, so nobody sends records by mistake."""
     return data_folder() / "logs"
 
 
@@ -38,7 +38,7 @@ def explain(error: BaseException) -> str:
 
 
 def log_fault(error: BaseException) -> Path:
-    """Only where it happened is written: an exception's text may quote somebody's record."""
+    """Log where a fault happened, but not its text, which may quote somebody's record."""
     log = log_folder() / "faults.log"
     lines = [f"{datetime.now(UTC):%Y-%m-%d %H:%M:%S} sifdesk {__version__}"]
     cause: BaseException | None = error

@@ -29,11 +29,13 @@ UNITS = {
 
 
 class Field(Protocol):
+    """The widget in which one column's value is typed or chosen."""
+
     @property
     def widget(self) -> QWidget: ...
 
     def get(self) -> Any:
-        """Raises Unreadable."""
+        """Return the value, or raise Unreadable."""
 
     def set(self, value: Any) -> None: ...
 
@@ -150,6 +152,7 @@ class CausesField:
 
 
 def field_for(column: Column, office: Office) -> Field:
+    """Return the usual widget for a column."""
     if column.kind is Kind.CHOICE:
         return ChoiceField(column, {value: column.shown(value) for value in column.choices})
     if column.kind is Kind.CAUSES:

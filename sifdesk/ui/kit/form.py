@@ -59,7 +59,7 @@ class Form(QWidget):
                 field.set(values[name])
 
     def catch_up(self, seen: Mapping[str, object], now: Mapping[str, object]) -> None:
-        """Takes another clerk's changes in the fields that this one left alone."""
+        """Take another clerk's changes into the fields that this clerk has left alone."""
         typed, _faults = self.read()
         self.set({f: now[f] for f in typed if f in now and typed[f] == seen.get(f)})
 
@@ -68,7 +68,7 @@ class Form(QWidget):
         self.faults[name].setVisible(bool(self.faults[name].text()) and not hidden)
 
     def read(self) -> tuple[FormValues, dict[str, str]]:
-        """The values that can be read so far, and what is expected of the others."""
+        """Return the values that can be read so far, and what is expected of the others."""
         values, faults = {}, {}
         for name, field in self.fields.items():
             try:
@@ -80,7 +80,7 @@ class Form(QWidget):
         return values, faults
 
     def values(self) -> FormValues | None:
-        """None if a field is wrong, which is then marked."""
+        """Return every value, or mark the fields that are wrong and return None."""
         values, faults = self.read()
         self.mark(faults)
         return None if faults else values
@@ -99,7 +99,7 @@ class Form(QWidget):
             reveal(self.faults[first], self.fields[first].widget)
 
     def mark_problems(self, refusal: BadRows) -> str:
-        """Returns the text of any problem that belongs to no field here."""
+        """Mark the fields that a refusal names, and return the text of its other problems."""
         fields = {name: one.field for one in self._columns for name in (one.name, one.field)}
         faults, others = {}, []
         for problem in refusal.problems:
@@ -115,7 +115,7 @@ class Form(QWidget):
         return "\n".join(others)
 
     def focus_first(self) -> None:
-        """The first field that is still to be filled in, else the first that can be."""
+        """Focus the first field that is still to be filled in, or else the first that can be."""
         _values, faults = self.read()
         usable = [name for name, field in self.fields.items() if field.widget.isEnabled()]
         if wanted := [name for name in usable if name in faults] or usable:
@@ -123,7 +123,7 @@ class Form(QWidget):
 
 
 class FormDialog(Dialog):
-    """Calls `save` off the window's thread, and closes only when that succeeds."""
+    """A form in a dialog. It calls `save` in the background, and closes only if that works."""
 
     saved = Signal(object)
 
@@ -156,7 +156,7 @@ class FormDialog(Dialog):
         self._heading.setText(title)
 
     def fit(self) -> None:
-        """Spare height goes to a table, if there is one, and never between the fields."""
+        """Resize the dialog. Spare height goes to a table, and never between the fields."""
         has_table = self.body.expandingDirections() & Qt.Orientation.Vertical
         self._page.setStretch(1, 0 if has_table else 1)
         self._page.setStretch(0, 1 if has_table else 0)

@@ -81,6 +81,8 @@ class Heading:
 
 
 def figure(field: str, title: str, measure: Measure) -> Heading:
+    """Make a right-aligned column of figures with their unit."""
+
     def show(value: int) -> str:
         if measure == Measure.RUPEES:
             return current().rupees(value, always_cents=True)
@@ -112,6 +114,7 @@ def has_field(kind: type, path: str) -> bool:
 
 
 def of_column(column: Column) -> Heading:
+    """Make the table column for a column of a book or a form."""
     right = column.kind is Kind.NUMBER
     return Heading(column.field, _(column.label), column.shown, right, write=column.written)
 
@@ -214,7 +217,7 @@ def _has(row: object, headings: Sequence[Heading], words: list[str]) -> bool:
 
 
 def _order(row: object, heading: Heading) -> tuple[int, Any]:
-    """Figures and dates by their value, and anything else as it reads."""
+    """Return a row's sort key: figures and dates by their value, and the rest as they read."""
     value = heading.value(row)
     if value is None:
         return 0, 0

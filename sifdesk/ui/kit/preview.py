@@ -31,7 +31,7 @@ def show_letters(context: AppContext, title: str, make: Callable[[], Iterable[Le
 
 
 def show_run(context: AppContext, title: str, make: Callable[[Progress], Run]) -> None:
-    """Looking at letters does not issue them; printing or saving them does."""
+    """Open a batch of letters. Looking does not issue them; printing or saving does."""
     file = context.scratch_folder() / (re.sub(r"[^\w-]+", "-", title)[:80] + ".pdf")
 
     def prepare(progress: Progress) -> tuple[Run, list[str]]:
@@ -130,7 +130,7 @@ def _use_a4(printer: QPrinter) -> None:
 
 
 def print_pdf(file: Path, printer: QPrinter, progress: Progress) -> None:
-    """Always on A4 at full size, or the address would miss the envelope's window."""
+    """Print on A4 at full size, so that the address meets the envelope's window."""
     document = QPdfDocument()
     document.load(str(file))
     _use_a4(printer)
@@ -154,14 +154,14 @@ def print_pdf(file: Path, printer: QPrinter, progress: Progress) -> None:
 
 
 def pages_to_print(printer: QPrinter, count: int) -> list[int]:
-    """Counted from 0, and repeated where the printer's driver cannot make copies itself."""
+    """Return the pages, from 0, repeated if the printer's driver cannot make copies itself."""
     ranges = printer.pageRanges()
     pages = [page for page in range(count) if ranges.isEmpty() or ranges.contains(page + 1)]
     return pages if printer.supportsMultipleCopies() else pages * printer.copyCount()
 
 
 def _on_white(page: QImage) -> QImage:
-    """A page is rendered on nothing, and not every driver takes a transparent picture."""
+    """Put a rendered page on white, since not every driver takes a transparent picture."""
     sheet = QImage(page.size(), QImage.Format.Format_RGB32)
     sheet.fill(Qt.GlobalColor.white)
     with QPainter(sheet) as painter:

@@ -19,6 +19,8 @@ MARGIN = 16
 
 
 class Screen(QWidget):
+    """A screen of the sidebar, or a page within one."""
+
     def __init__(self, context: AppContext) -> None:
         super().__init__()
         self.context, self.office = context, context.office
@@ -26,7 +28,7 @@ class Screen(QWidget):
     def button_for(
         self, right: Right, text: str, action: Callable[[], object], role: str = ""
     ) -> QPushButton:
-        """A button that only those with this right ever see. The use case checks it again."""
+        """Make a button that only those with this right see. The use case checks it again."""
         made = button(text, action, role)
         if not self.office.may(right):
             made.setFixedSize(0, 0)  # survives setVisible(True)
@@ -34,7 +36,7 @@ class Screen(QWidget):
         return made
 
     def on_current(self, table: "Table[R]", action: Callable[[R], object]) -> Callable[[], None]:
-        """For a button that works on the chosen row, or on the only one."""
+        """Return a button's action that works on the chosen row, or on the only one."""
 
         def act() -> None:
             if table.rows.rowCount() == 1:
@@ -47,13 +49,13 @@ class Screen(QWidget):
         return act
 
     def refresh(self) -> None:
-        """Called when it comes into view, and when the records change while it is in view."""
+        """Read the records again, on coming into view or when they change while in view."""
 
     def show_place(self, *place: Any) -> None:
-        """Goes to a record or a step, from Today, a search or another screen."""
+        """Go to a record or a step, as asked by Today, a search or another screen."""
 
     def take_focus(self) -> None:
-        """On coming from elsewhere: to the tabs, or else the first control."""
+        """Focus the tabs, or else the first control."""
         usable = [
             one
             for one in (*self.findChildren(QTabBar), *self.findChildren(QWidget))
@@ -63,7 +65,7 @@ class Screen(QWidget):
             usable[0].setFocus(Qt.FocusReason.TabFocusReason)
 
     def minimumSizeHint(self) -> QSize:
-        """A page that is out of view must not make the one in view scroll."""
+        """Ask for no room while hidden, so that the page in view need not scroll."""
         return QSize(0, 0) if self.isHidden() else super().minimumSizeHint()
 
     def heightForWidth(self, width: int) -> int:

@@ -8,7 +8,7 @@ _AROUND = 12
 
 
 class Scroller(QScrollArea):
-    """Unseen for as long as its content fits."""
+    """A scroll area that cannot be seen while its content fits."""
 
     content_changed = Signal()
 
@@ -28,14 +28,14 @@ class Scroller(QScrollArea):
             application.focusChanged.connect(self._follow)
 
     def sizeHint(self) -> QSize:
-        """Or one inside another would have the outer one scroll."""
+        """Ask for little room, so that one scroller inside another does not scroll the outer one."""
         return QSize(self.content.sizeHint().width(), 0)
 
     def minimumSizeHint(self) -> QSize:
         return QSize(0, 0)
 
     def size_needed(self, width: int) -> QSize:
-        """To show everything without scrolling, at this width or the least above it."""
+        """Return the size that shows everything unscrolled, at this width or the least above it."""
         least = self.content.minimumSizeHint()
         width = max(width, least.width())
         return QSize(width, max(least.height(), self.content.heightForWidth(width)))
@@ -46,26 +46,26 @@ class Scroller(QScrollArea):
         return super().viewportEvent(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """The arrows are left to the dialog or the screen."""
+        """Leave the arrow keys to the dialog or the screen."""
         if event.key() in (Qt.Key.Key_PageUp, Qt.Key.Key_PageDown):
             super().keyPressEvent(event)
         else:
             event.ignore()
 
     def bring_into_view(self, widget: QWidget) -> None:
-        """By the least move, and the start of one that is too large to show whole."""
+        """Scroll as little as will show a widget, or its start if it is too large."""
         place = QRect(widget.mapTo(self.content, QPoint()), widget.size())
         for corner in (place.bottomRight(), place.topLeft()):
             self.ensureVisible(corner.x(), corner.y(), _AROUND, _AROUND)
 
     def _follow(self, _left: QObject | None, focused: QWidget | None) -> None:
-        """Not the mouse, which would have the page move from under it."""
+        """Follow the keyboard's focus, but not a click, or the page would move under the mouse."""
         if focused and self.content.isAncestorOf(focused) and not QApplication.mouseButtons():
             self.bring_into_view(focused)
 
 
 def reveal(*widgets: QWidget) -> None:
-    """Scrolls to what has just appeared, once it has been given its place."""
+    """Scroll to what has just appeared, once it has been laid out."""
 
     def scroll() -> None:
         for widget in widgets:

@@ -89,7 +89,7 @@ class Table(QTableView, Generic[R]):
         return [row for place in sorted(places) if (row := self.rows.record(place)) is not None]
 
     def show_rows(self, source: Listing[R] | Sequence[R]) -> None:
-        """Keeps the clerk's place, as far as the new rows allow."""
+        """Show these rows, and keep the clerk's place as far as they allow."""
         place, scrolled = self.currentIndex(), self.verticalScrollBar().value()
         self.rows.show(source)
         if place.isValid() and (count := self.rows.rowCount()):
@@ -156,7 +156,7 @@ class Table(QTableView, Generic[R]):
         return QSize(super().sizeHint().width(), self.minimumSizeHint().height())
 
     def minimumSizeHint(self) -> QSize:
-        """Rather than squeeze a table to its heading, the page scrolls."""
+        """Ask for a few rows, so that the page scrolls before the table shrinks to its heading."""
         return QSize(super().minimumSizeHint().width(), _LEAST_HEIGHT)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -199,7 +199,7 @@ class Table(QTableView, Generic[R]):
         self._fit()
 
     def _fit(self) -> None:
-        """Spare width goes to the columns that ask for it; failing any, to all."""
+        """Set the widths. Spare width goes to the columns that ask for it, or else to all."""
         headings, widths = self.rows.headings, list(self._widths)
         stretching = [at for at, heading in enumerate(headings) if heading.stretch and widths]
         for at in stretching:

@@ -53,7 +53,7 @@ class Banner(QLabel):
         self.hide()
 
     def say(self, text: str, role: str = "good") -> None:
-        """The role is good, warning or error."""
+        """Show a message in the role "good", "warning" or "error". An empty one hides the banner."""
         self.setText(text)
         restyle(self, "role", role)
         self.setVisible(bool(text))
@@ -61,7 +61,7 @@ class Banner(QLabel):
 
 class Button(QPushButton):
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Left to Qt, Enter would do nothing on a screen, and in a dialog press another button."""
+        """Press this button on Enter, where Qt would do nothing or press a dialog's default."""
         if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             super().keyPressEvent(event)
         elif not event.isAutoRepeat():
@@ -77,7 +77,7 @@ def button(text: str, action: Callable[[], object], role: str = "") -> QPushButt
 
 class ComboBox(QComboBox):
     def minimumSizeHint(self) -> QSize:
-        """Qt keeps the one that it worked out while the box was empty."""
+        """Work the size out afresh, since Qt keeps the one from when the box was empty."""
         wanted = self.sizeHint()
         return QSize(min(wanted.width(), _WIDEST_CHOICE), wanted.height())
 
@@ -118,9 +118,9 @@ def card(layout: QLayout, role: str = "card") -> QFrame:
 
 
 class Dialog(QDialog):
-    """Opened with open() or show(), never exec(): the window's work goes on behind it.
+    """A dialog that grows with what it holds, up to the main window's size, and then scrolls.
 
-    It grows with what it holds, up to the size of the main window, and then scrolls.
+    Show it with open() or show(), never exec(), so that the window's work goes on behind it.
     """
 
     def __init__(self, parent: QWidget, title: str) -> None:
@@ -130,7 +130,7 @@ class Dialog(QDialog):
         self._foot: list[QLayout] = []
 
     def setLayout(self, layout: QLayout) -> None:
-        """A last row of buttons stays in view while the rest scrolls."""
+        """Lay the dialog out so that a last row of buttons stays in view while the rest scrolls."""
         last = layout.children()[-1:]
         if last and isinstance(last[0], ToolRow) and layout.indexOf(last[0]) == layout.count() - 1:
             layout.removeItem(last[0])
@@ -139,7 +139,7 @@ class Dialog(QDialog):
             self.lay_out(layout)
 
     def lay_out(self, body: QLayout, *foot: QWidget | QLayout) -> None:
-        """For a foot that has more than buttons, such as the banner of a refusal."""
+        """Lay out a page that scrolls, above a foot that stays, such as a banner and buttons."""
         self.scroller = Scroller(body)
         whole = column(self.scroller, margin=body.contentsMargins().left(), spacing=10)
         whole.setStretch(0, 1)
@@ -186,7 +186,7 @@ class Dialog(QDialog):
             self.move(self.x(), max(screen.top(), screen.bottom() - frame.height()))
 
     def _put_buttons_last(self) -> None:
-        """Tab goes by the order in which widgets were added, which is not always as they stand."""
+        """Put the foot last in the Tab order, which otherwise follows the order of creation."""
         items = (foot.itemAt(at) for foot in self._foot for at in range(foot.count()))
         for widget in (item.widget() for item in items if item):
             last = self.previousInFocusChain()
@@ -197,7 +197,7 @@ class Dialog(QDialog):
 
 
 def _display(window: QWidget) -> QRect:
-    """Not by QWidget.screen(), whose result PySide takes for a child that dies with the widget."""
+    """Return a widget's display. QWidget.screen() gives one that PySide deletes with the widget."""
     screen = QGuiApplication.screenAt(window.geometry().center())
     return (screen or QGuiApplication.primaryScreen()).availableGeometry()
 

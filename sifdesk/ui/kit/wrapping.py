@@ -9,7 +9,7 @@ _Line = list[tuple[QLayoutItem, int]]  # each with its width
 
 
 class ToolRow(QHBoxLayout):
-    """An ordinary row for as long as everything fits."""
+    """A row of controls that wraps onto more lines when they do not fit on one."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -58,14 +58,14 @@ class ToolRow(QHBoxLayout):
         return QSize(0, 0).grownBy(self.contentsMargins())
 
     def _items(self) -> list[QLayoutItem]:
-        """Empty for a row of panes, which stay side by side."""
+        """Return the items to lay out, or none for a row of panes, which stay side by side."""
         if self.expandingDirections() & Qt.Orientation.Vertical:
             return []
         items = filter(None, map(self.itemAt, range(self.count())))
         return [item for item in items if not item.isEmpty() and item.maximumSize().width()]
 
     def _lines(self, width: int) -> list[_Line]:
-        """Empty if one is enough."""
+        """Return the items of each line, or no lines if one is enough."""
         room, gap = width - self._margins().width(), self.spacing()
         lines: list[_Line] = []
         left = 0
@@ -82,7 +82,7 @@ class ToolRow(QHBoxLayout):
 
 
 def _widened(line: _Line, room: int, gap: int) -> _Line:
-    """The first text that wraps takes what is left of its line."""
+    """Give what is left of a line to the first text in it that wraps."""
     spare = room - sum(width for _item, width in line) - gap * (len(line) - 1)
     for place, (item, width) in enumerate(line):
         if item.hasHeightForWidth():

@@ -15,7 +15,7 @@ from typing import Any
 from sqlalchemy import Connection, Table, bindparam, func, or_, select
 
 from sifdesk.store import dialects, tables
-from sifdesk.store.rows import Row, as_json, fetch, find, json_bytes, with_key
+from sifdesk.store.rows import RowTuple, as_json, fetch, find, json_bytes, with_key
 from sifdesk.store.schema import Journalled, as_stored
 
 FORMAT = 1
@@ -59,7 +59,7 @@ def last_change_to(connection: Connection, changed: Iterable[Table]) -> int:
     return connection.scalar(latest) or 0
 
 
-def _as_row(record: Journalled) -> Row:
+def _as_row(record: Journalled) -> RowTuple:
     return tuple(as_stored(getattr(record, name)) for name in record.table.c.keys()[:-1])
 
 
@@ -98,13 +98,13 @@ class Change:
         for table, group in groupby(records, attrgetter("table")):
             self.remove(table, [old for one in group if (old := self._stored(table, one.key))])
 
-    def insert(self, table: Table, rows: Sequence[Row]) -> None:
+    def insert(self, table: Table, rows: Sequence[RowTuple]) -> None:
         """Store new rows, given as tuples."""
         if rows:
             self._insert(table, [(*row, self.entry) for row in rows])
             self._record(table, after=rows)
 
-    def replace(self, table: Table, before: Sequence[Row], after: Sequence[Row]) -> None:
+    def replace(self, table: Table, before: Sequence[RowTuple], after: Sequence[RowTuple]) -> None:
         """Replace rows that were read, with their `entry`, by rows with the same keys."""
         if not before:
             return
@@ -119,7 +119,7 @@ class Change:
         self._supersede(table, before)
         self._record(table, before=[row[:-1] for row in before], after=after)
 
-    def remove(self, table: Table, before: Sequence[Row]) -> None:
+    def remove(self, table: Table, before: Sequence[RowTuple]) -> None:
         """Remove rows that were read, with their `entry`."""
         if not before:
             return
@@ -169,14 +169,14 @@ class Change:
         }
         self.connection.execute(tables.journal.insert(), {**entry, "hash": entry_hash(entry)})
 
-    def _stored(self, table: Table, key: Row) -> Row | None:
+    def _stored(self, table: Table, key: RowTuple) -> RowTuple | None:
         found = fetch(self.connection, select(table).where(*with_key(table, key)))
         return found[0] if found else None
 
-    def _insert(self, table: Table, rows: Sequence[Row]) -> None:
+    def _insert(self, table: Table, rows: Sequence[RowTuple]) -> None:
         dialects.insert_rows(self.connection, table, rows)
 
-    def _supersede(self, table: Table, before: Sequence[Row]) -> None:
+    def _supersede(self, table: Table, before: Sequence[RowTuple]) -> None:
         names, keys = table.c.keys(), len(table.primary_key)
         past = [
             (
@@ -192,7 +192,7 @@ class Change:
         if past:
             self._insert(tables.superseded, past)
 
-    def _record(self, table: Table, **rows: Sequence[Row]) -> None:
+    def _record(self, table: Table, **rows: Sequence[RowTuple]) -> None:
         columns = table.c.keys()[:-1]
         line = json_bytes({"table": table.name, "columns": columns, **rows}) + b"\n"
         self._tables.add(table.name)

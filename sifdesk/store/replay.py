@@ -4,35 +4,36 @@ import hashlib
 import zlib
 from collections import defaultdict
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import orjson
-from sqlalchemy import Connection, LargeBinary, Select, Table, cast, inspect, select
+from sqlalchemy import Connection, LargeBinary, Table, cast, inspect, select
 
 from sifdesk.errors import Progress
 from sifdesk.language import _
 from sifdesk.store import tables
 from sifdesk.store.copying import VERSION_TABLE
 from sifdesk.store.journal import entry_hash
-from sifdesk.store.rows import Row, as_json, stream
+from sifdesk.store.records import Query
+from sifdesk.store.rows import RowTuple, as_json, stream
 
 
 class Difference(NamedTuple):
     """One way in which the database differs from its journal."""
 
     table: str
-    key: Row
+    key: RowTuple
     what: str
     column: str = ""
-    found: Any = None
-    expected: Any = None
+    found: object = None
+    expected: object = None
 
 
 def differences(connection: Connection, progress: Progress) -> Iterator[Difference]:
     """Yield all that was added, edited or deleted without a journal entry."""
     lines: dict[str, list[tuple[int, bytes]]] = defaultdict(list)
     yield from _chain(connection, lines)
-    past: dict[Row, Row] = {}
+    past: dict[RowTuple, RowTuple] = {}
     journalled = [table for table in tables.metadata.sorted_tables if table.c.keys()[-1] == "entry"]
     names = set(inspect(connection).get_table_names())
     for done, table in enumerate(journalled):
@@ -81,10 +82,12 @@ def _chain(
             lines[table].append((number, line))
 
 
-def _replay(table: Table, lines: list[tuple[int, bytes]], past: dict[Row, Row]) -> dict[Row, Row]:
+def _replay(
+    table: Table, lines: list[tuple[int, bytes]], past: dict[RowTuple, RowTuple]
+) -> dict[RowTuple, RowTuple]:
     """Return the rows that a table should hold, and add those that it held before to `past`."""
     names, keys = table.c.keys(), len(table.primary_key)
-    rows: dict[Row, Row] = {}
+    rows: dict[RowTuple, RowTuple] = {}
     for entry, line in lines:
         try:
             change = orjson.loads(line)
@@ -110,7 +113,7 @@ def _replay(table: Table, lines: list[tuple[int, bytes]], past: dict[Row, Row]) 
 
 
 def _compare(
-    connection: Connection, table: Table, expected: dict[Row, Row]
+    connection: Connection, table: Table, expected: dict[RowTuple, RowTuple]
 ) -> Iterator[Difference]:
     keys = len(table.primary_key)
     for row in stream(connection, select(table)):
@@ -140,7 +143,7 @@ def _attachments(connection: Connection, lines: list[tuple[int, bytes]]) -> Iter
         yield Difference(table.name, (digest,), _("has been deleted"))
 
 
-def _as_stored(table: Table) -> Select[*Row]:
+def _as_stored(table: Table) -> Query:
     """Return a query that reads bytes as bytes, even where text has been put in their place."""
     return select(
         *(cast(c, LargeBinary) if isinstance(c.type, LargeBinary) else c for c in table.c)

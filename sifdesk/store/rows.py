@@ -35,24 +35,26 @@ def _named_tuple(value: object) -> list[Any]:
     return list(value)
 
 
-def fetch(connection: Connection, query: Select[*Row]) -> list[Row]:
+def fetch(connection: Connection, query: Select[*RowTuple]) -> list[RowTuple]:
     """Return a query's rows straight from the driver, which is three times as fast."""
     with connection.execute(query) as result:
         return list(result.cursor.fetchall())
 
 
-def stream(connection: Connection, query: Select[*Row], at_a_time: int = 5_000) -> Iterator[Row]:
+def stream(
+    connection: Connection, query: Select[*RowTuple], at_a_time: int = 5_000
+) -> Iterator[RowTuple]:
     """Yield a query's rows, holding only some of them in memory at a time."""
     for rows in dialects.batches(connection, query, at_a_time):
         yield from rows
 
 
-def with_key(table: Table, key: Sequence[Any]) -> list[ColumnElement[bool]]:
+def with_key(table: Table, key: Sequence[object]) -> list[ColumnElement[bool]]:
     """Return the conditions for the rows whose key starts with these values."""
     return [column == value for column, value in zip(table.primary_key, key, strict=False)]
 
 
-def records(connection: Connection, query: Select[*Row]) -> list[Record]:
+def records(connection: Connection, query: Select[*RowTuple]) -> list[Record]:
     table = getattr(query.selected_columns[0], "table", None)
     rows = [_Legacy(row) for row in connection.execute(query).mappings()]
     for row in rows:
@@ -80,7 +82,7 @@ def find(connection: Connection, table: Table, *key: Any) -> Record | None:
 
 
 def find_as_of(
-    connection: Connection, table: Table, key: Sequence[Any], entry: int
+    connection: Connection, table: Table, key: Sequence[object], entry: int
 ) -> Record | None:
     row = find(connection, table, *key)
     if row and row["entry"] <= entry:
@@ -96,7 +98,7 @@ def rows_as_of(
     columns: Sequence[str],
     entry: int,
     between: Span | None = None,
-) -> list[Row]:
+) -> list[RowTuple]:
     """Return these columns of a table as they stood after a journal entry."""
     query = select(*(table.c[name] for name in columns)).where(table.c.entry <= entry)
     if between:

@@ -44,7 +44,7 @@ class SingleInstanceServer(QObject):
         self.server.newConnection.connect(self._answer)
 
     def open(self) -> None:
-        """Start listening, unless another window does. Failing that, a bundle opens a new window."""
+        """Start listening, unless another window does. If it fails, a bundle opens a new window."""
         if not (self.server.isListening() or _call(self._location)):
             QLocalServer.removeServer(_name(self._location))  # one left by a crash
             self.server.listen(_name(self._location))

@@ -13,7 +13,7 @@ from sifdesk.office.core.office import Office
 from sifdesk.store import tables
 from sifdesk.store.records import Condition, Query, SqlColumn, read_as
 from sifdesk.store.rows import records, with_key
-from sifdesk.store.schema import RECORD_TYPES, Stored
+from sifdesk.store.schema import RECORD_TYPES, BookRecord, Stored
 from sifdesk.store.tables.assessment import AssessedAccount
 
 K = TypeVar("K")
@@ -109,9 +109,11 @@ def with_names(
     return Listing(office, query, list(table.primary_key), searched, counted, of=named)
 
 
-def book_listing(office: Office, book: Book, crop_year: int | None = None) -> Listing[Stored]:
+def book_listing(
+    office: Office, book: Book[BookRecord], crop_year: int | None = None
+) -> Listing[BookRecord]:
     """List a book's rows, or those of one crop year."""
-    kind, table, where = RECORD_TYPES[book.name], book.table, []
+    kind, table, where = book.record, book.table, []
     if crop_year and "crop_year" in table.c:
         where = [table.c.crop_year == crop_year]
     elif crop_year and "fire_date" in table.c:
@@ -123,7 +125,7 @@ def book_listing(office: Office, book: Book, crop_year: int | None = None) -> Li
     return Listing(office, select(table).where(*where), list(table.primary_key), searched, of=kind)
 
 
-def named_account(book: Book) -> str | None:
+def named_account(book: Book[BookRecord]) -> str | None:
     """Return the field that names the insured whom a row of this book is about."""
     accounts = (c for c in book.columns if c.names in ("account", "miller") and not c.introduces)
     return next((column.field for column in accounts), None)

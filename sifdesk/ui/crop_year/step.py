@@ -6,6 +6,7 @@ from sifdesk.language import _, current
 from sifdesk.law.missing import Missing
 from sifdesk.office.core.columns import Book
 from sifdesk.office.crop_year.status import YearStatus
+from sifdesk.store.schema import BookRecord
 from sifdesk.ui.kit.book_rows import BookPanel, open_source
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading
@@ -29,7 +30,7 @@ class StepPage(Screen):
 class YearBooks(Tabs):
     """Tabs that show one crop year's rows of some books."""
 
-    def __init__(self, context: AppContext, books: Sequence[Book]) -> None:
+    def __init__(self, context: AppContext, books: Sequence[Book[BookRecord]]) -> None:
         self.panels = {book.name: BookPanel(context, book) for book in books}
         super().__init__({_(panel.book.title): panel for panel in self.panels.values()})
 
@@ -63,6 +64,7 @@ class MissingTable(Table[Missing]):
     def _enter(self, missing: Missing) -> None:
         where = missing.where
         if where.book == "rates":
-            enter_rate(self._context, *where.key)
+            rate, crop_year = where.key
+            enter_rate(self._context, str(rate), int(crop_year))
         else:
             open_source(self._context, where, current().say(missing.what))

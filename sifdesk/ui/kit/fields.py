@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from datetime import date
-from typing import Any, Protocol
+from typing import Protocol
 
 from PySide6.QtCore import QStringListModel
 from PySide6.QtWidgets import QCheckBox, QComboBox, QCompleter, QLineEdit, QWidget
@@ -34,10 +34,10 @@ class Field(Protocol):
     @property
     def widget(self) -> QWidget: ...
 
-    def get(self) -> Any:
+    def get(self) -> object:
         """Return the value, or raise Unreadable."""
 
-    def set(self, value: Any) -> None: ...
+    def set(self, value: object) -> None: ...
 
     def on_change(self, action: Callable[[], object]) -> None: ...
 
@@ -49,9 +49,9 @@ class TextField:
         if column.kind is Kind.DATE:
             self.widget.setPlaceholderText(_("day/month/year"))
         self._with_comma = column.kind is Kind.NUMBER and current().code == "fr"
-        self._shown: tuple[str, Any] | None = None
+        self._shown: tuple[str, object] | None = None
 
-    def get(self) -> Any:
+    def get(self) -> object:
         if self._shown and self._shown[0] == self.widget.text():
             return self._shown[1]  # untouched: line breaks and all
         text = self.widget.text().replace(self._column.currency, "")
@@ -59,9 +59,9 @@ class TextField:
             self._with_comma and POINT not in text and self._column.measure != Measure.RUPEES
         )
         value = read_cell(self._column, text, mark=COMMA if is_decimal else None)
-        return date.fromisoformat(value) if value and self._column.kind is Kind.DATE else value
+        return date.fromisoformat(str(value)) if value and self._column.kind is Kind.DATE else value
 
-    def set(self, value: Any) -> None:
+    def set(self, value: object) -> None:
         if value and self._column.kind is Kind.DATE:
             value = date.fromisoformat(as_stored(value))
             self.widget.setText(f"{value:%d/%m/%Y}")
@@ -88,7 +88,7 @@ class Picker(TextField):
         self.widget.setCompleter(completer)
         self.widget.textEdited.connect(self._suggest)
 
-    def get(self) -> Any:
+    def get(self) -> object:
         text = self.widget.text().strip()
         if _APART in text:
             return text.rpartition(_APART)[2]
@@ -99,9 +99,10 @@ class Picker(TextField):
                 return found[0][0]
         return read_cell(self._column, text)
 
-    def set(self, value: Any) -> None:
-        name = name_of(self._office, value) if value and self._column.names != "holding" else ""
-        self.widget.setText(f"{name}{_APART}{value}" if name else value or "")
+    def set(self, value: object) -> None:
+        number = str(value or "")
+        name = name_of(self._office, number) if number and self._column.names != "holding" else ""
+        self.widget.setText(f"{name}{_APART}{number}" if name else number)
         self.widget.setCursorPosition(0)
 
     def _suggest(self, text: str) -> None:
@@ -118,12 +119,12 @@ class ChoiceField:
         for value, text in choices.items():
             self.widget.addItem(text, str(value))
 
-    def get(self) -> Any:
+    def get(self) -> object:
         if self.widget.currentData() is None and not self._column.optional:
             raise Unreadable(_("a choice from the list"))
         return self._keys.get(self.widget.currentData())
 
-    def set(self, value: Any) -> None:
+    def set(self, value: object) -> None:
         self.widget.setCurrentIndex(max(0, self.widget.findData(str(value))) if value else 0)
 
     def on_change(self, action: Callable[[], object]) -> None:
@@ -137,14 +138,14 @@ class CausesField:
         self.widget.setLayout(row(*self.boxes.values(), STRETCH))
         self.widget.setFocusProxy(next(iter(self.boxes.values())))
 
-    def get(self) -> Any:
+    def get(self) -> object:
         if causes := "+".join(cause for cause, box in self.boxes.items() if box.isChecked()):
             return causes
         raise Unreadable(_("at least one cause"))
 
-    def set(self, value: Any) -> None:
+    def set(self, value: object) -> None:
         for cause, box in self.boxes.items():
-            box.setChecked(cause in (value or "").split("+"))
+            box.setChecked(cause in str(value or "").split("+"))
 
     def on_change(self, action: Callable[[], object]) -> None:
         for box in self.boxes.values():

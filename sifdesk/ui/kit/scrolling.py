@@ -28,7 +28,7 @@ class Scroller(QScrollArea):
             application.focusChanged.connect(self._follow)
 
     def sizeHint(self) -> QSize:
-        """Ask for little room, so that one scroller inside another does not scroll the outer one."""
+        """Ask for little room, so that a scroller inside another does not scroll the outer one."""
         return QSize(self.content.sizeHint().width(), 0)
 
     def minimumSizeHint(self) -> QSize:

@@ -197,7 +197,7 @@ class Dialog(QDialog):
 
 
 def _display(window: QWidget) -> QRect:
-    """Return a widget's display. QWidget.screen() gives one that PySide deletes with the widget."""
+    """Return a widget's display. PySide would delete the one from QWidget.screen() with it."""
     screen = QGuiApplication.screenAt(window.geometry().center())
     return (screen or QGuiApplication.primaryScreen()).availableGeometry()
 

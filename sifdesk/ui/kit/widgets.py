@@ -53,7 +53,7 @@ class Banner(QLabel):
         self.hide()
 
     def say(self, text: str, role: str = "good") -> None:
-        """Show a message in the role "good", "warning" or "error". An empty one hides the banner."""
+        """Show a message as "good", "warning" or "error". An empty one hides the banner."""
         self.setText(text)
         restyle(self, "role", role)
         self.setVisible(bool(text))

@@ -1,59 +1,259 @@
-"""What the Board may decide."""
+"""What the Board may decide. Each kind of decision is described here, and only here."""
 
+from dataclasses import dataclass
 from datetime import date
 from enum import StrEnum
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from sifdesk.law.messages import N_
+from sifdesk.law.quantities import WHOLE, Measure
+
+
+class Particular(StrEnum):
+    """Something that a decision may name. The values are fields of `Decision`."""
+
+    ACCOUNT = "account"
+    AREA = "enlarged_area"
+    HOLDING = "holding"
+    OTHER_ACCOUNT = "other_account"
+    CONTROLLER = "controller"
+
+
+class FigureField(NamedTuple):
+    """The figure that a decision gives, with its limits in the measure's smallest unit."""
+
+    label: str
+    measure: Measure
+    lowest: int
+    highest: int
+
+
+class Notice(NamedTuple):
+    """What the insured is told. The wording is in the form "decision-notice" of each language."""
+
+    may_appeal: bool  # to the Supreme Court, under section 52
+    refuses_all: bool = False
+
+
+@dataclass(frozen=True)
+class Power:
+    """What the Act lets the Board decide under one section, and what the decision must give."""
+
+    section: str
+    title: str
+    help: str  # shown above its form
+    required: tuple[Particular, ...] = ()
+    optional: tuple[Particular, ...] = ()
+    figure: FigureField | None = None
+    notice: Notice | None = None  # None where no notice is sent
+    holds_payment: bool = False  # until it is released; it then changes no amount
+    cuts_compensation: bool = False  # so the account is not paid until an approved year has it
+    large_planters_only: bool = False  # any account that it names must be a large planter's
+    growers_only: bool = False  # any account that it names must be a planter's or a métayer's
+
+
+_ACCOUNT, _AREA, _HOLDING = Particular.ACCOUNT, Particular.AREA, Particular.HOLDING
+_UNIT_HELP = N_("Leave the account empty for the area's growing unit.")
+_WITHHELD_HELP = N_("Its compensation for this crop year stays unpaid until the Board releases it.")
 
 
 class DecisionKind(StrEnum):
-    """The names are stored, so they never change."""
+    """Each member is the name under which it is stored, which never changes, and its `power`."""
 
-    RANKING = "ranking"
-    UNRELIABLE_YEAR = "unreliable-year"
-    ASSESSED_YIELD = "assessed-yield"
-    MILLED_TOGETHER = "milled-together"
-    IMPROVED_YIELD = "improved-yield"
-    CONTROLLING_INTEREST = "controlling-interest"
-    COMMON_CONTROL = "common-control"
-    DESTROYED_EXTENT = "destroyed-extent"
-    DESTROYED_RATE = "destroyed-rate"
-    NEGLECT = "neglect"
-    NEGLECT_AMOUNT = "neglect-amount"
-    FORFEITURE = "forfeiture"
-    WITHHELD_OWNERSHIP = "withheld-ownership"
-    WITHHELD_RETURN = "withheld-return"
-    WITHHELD_OFFENCE = "withheld-offence"
+    power: Power
+
+    def __new__(cls, stored_name: str, power: Power | None = None) -> Self:
+        # The default only lets mypy accept a look-up, such as DecisionKind("neglect").
+        if power is None:
+            raise TypeError(f"The kind of decision {stored_name!r} needs a Power")
+        member = str.__new__(cls, stored_name)
+        member._value_, member.power = stored_name, power
+        return member
+
+    RANKING = (
+        "ranking",
+        Power(
+            "s21(3)",
+            N_("Ranking assigned"),
+            help=N_("Name a large planter or a miller, or else the area of a growing unit."),
+            optional=(_AREA, _ACCOUNT),
+            figure=FigureField(N_("Ranking"), Measure.RANKING, 50, 150),
+        ),
+    )
+    UNRELIABLE_YEAR = (
+        "unreliable-year",
+        Power(
+            "s22(2)(a)",
+            N_("Unreliable normal year"),
+            help=_UNIT_HELP,
+            required=(_AREA,),
+            optional=(_ACCOUNT,),
+            figure=FigureField(N_("Unreliable year"), Measure.YEAR, 1900, 2200),
+            large_planters_only=True,
+        ),
+    )
+    ASSESSED_YIELD = (
+        "assessed-yield",
+        Power(
+            "s22(2)(b)",
+            N_("Yield assessed for want of records"),
+            help=_UNIT_HELP,
+            required=(_AREA,),
+            optional=(_ACCOUNT,),
+            figure=FigureField(N_("Sugar yield"), Measure.YIELD, 1, 30_000),
+            large_planters_only=True,
+        ),
+    )
+    MILLED_TOGETHER = (
+        "milled-together",
+        Power(
+            "s22(2A)",
+            N_("Canes milled under another name"),
+            help=N_("The two share their insurable sugar by the sugar accrued to each."),
+            required=(_AREA, _ACCOUNT, Particular.OTHER_ACCOUNT),
+            large_planters_only=True,
+        ),
+    )
+    IMPROVED_YIELD = (
+        "improved-yield",
+        Power(
+            "s22(3)",
+            N_("Yield raised by improvements"),
+            help=_UNIT_HELP,
+            required=(_AREA,),
+            optional=(_ACCOUNT,),
+            figure=FigureField(N_("Latest normal years used"), Measure.COUNT, 1, 2),
+            large_planters_only=True,
+        ),
+    )
+    CONTROLLING_INTEREST = (
+        "controlling-interest",
+        Power(
+            "s26(4)",
+            N_("Controlling interest of a planter"),
+            help=N_("The other planter controls this account's land, and is paid."),
+            required=(_AREA, _ACCOUNT, Particular.OTHER_ACCOUNT),
+            cuts_compensation=True,
+        ),
+    )
+    COMMON_CONTROL = (
+        "common-control",
+        Power(
+            "s26(5)",
+            N_("Plantations under one control"),
+            help=N_("Record one for each account, with the same controller's name."),
+            required=(_AREA, _ACCOUNT, Particular.CONTROLLER),
+        ),
+    )
+    DESTROYED_EXTENT = (
+        "destroyed-extent",
+        Power(
+            "s26(7)",
+            N_("Extent destroyed"),
+            help=N_("It is paid at the rate that the Board records for the area."),
+            required=(_HOLDING,),
+            figure=FigureField(N_("Extent destroyed"), Measure.HECTARES, 1, 10**12),
+        ),
+    )
+    DESTROYED_RATE = (
+        "destroyed-rate",
+        Power(
+            "s26(7)",
+            N_("Rate for destroyed extents"),
+            help=N_("Cite the Minister's approval in the reason."),
+            required=(_AREA,),
+            figure=FigureField(N_("Rate a tonne of sugar"), Measure.RUPEES, 1, 10**8),
+        ),
+    )
+    NEGLECT = (
+        "neglect",
+        Power(
+            "s32(1)",
+            N_("Neglect: refused or cut by a percentage"),
+            help=N_("100% refuses it all. Name a holding to spare the account's others."),
+            required=(_AREA, _ACCOUNT),
+            optional=(_HOLDING,),
+            figure=FigureField(N_("Cut"), Measure.PERCENT, 1, WHOLE),
+            notice=Notice(may_appeal=True),
+            cuts_compensation=True,
+        ),
+    )
+    NEGLECT_AMOUNT = (
+        "neglect-amount",
+        Power(
+            "s32(1)",
+            N_("Neglect: reduced to an amount"),
+            help=N_("The most that is paid on this account's land in the area."),
+            required=(_AREA, _ACCOUNT),
+            figure=FigureField(N_("Reduced to"), Measure.RUPEES, 0, 10**12),
+            notice=Notice(may_appeal=True),
+            cuts_compensation=True,
+        ),
+    )
+    FORFEITURE = (
+        "forfeiture",
+        Power(
+            "s33",
+            N_("Forfeiture"),
+            help=N_("The account gets nothing that crop year, in any area or for any fire."),
+            required=(_ACCOUNT,),
+            notice=Notice(may_appeal=True, refuses_all=True),
+            cuts_compensation=True,
+            growers_only=True,
+        ),
+    )
+    WITHHELD_OWNERSHIP = (
+        "withheld-ownership",
+        Power(
+            "s28(5A)",
+            N_("Withheld: change of owner not notified"),
+            help=_WITHHELD_HELP,
+            required=(_ACCOUNT,),
+            notice=Notice(may_appeal=False),
+            holds_payment=True,
+        ),
+    )
+    WITHHELD_RETURN = (
+        "withheld-return",
+        Power(
+            "s45(4)",
+            N_("Withheld: return not furnished"),
+            help=_WITHHELD_HELP,
+            required=(_ACCOUNT,),
+            notice=Notice(may_appeal=False),
+            holds_payment=True,
+        ),
+    )
+    WITHHELD_OFFENCE = (
+        "withheld-offence",
+        Power(
+            "s53(2)",
+            N_("Withheld: conviction for obstruction"),
+            help=_WITHHELD_HELP,
+            required=(_ACCOUNT,),
+            notice=Notice(may_appeal=True),
+            holds_payment=True,
+            growers_only=True,
+        ),
+    )
 
 
-POWERS = {
-    DecisionKind.RANKING: ("s21(3)", N_("Ranking assigned")),
-    DecisionKind.UNRELIABLE_YEAR: ("s22(2)(a)", N_("Unreliable normal year")),
-    DecisionKind.ASSESSED_YIELD: ("s22(2)(b)", N_("Yield assessed for want of records")),
-    DecisionKind.MILLED_TOGETHER: ("s22(2A)", N_("Canes milled under another name")),
-    DecisionKind.IMPROVED_YIELD: ("s22(3)", N_("Yield raised by improvements")),
-    DecisionKind.CONTROLLING_INTEREST: ("s26(4)", N_("Controlling interest of a planter")),
-    DecisionKind.COMMON_CONTROL: ("s26(5)", N_("Plantations under one control")),
-    DecisionKind.DESTROYED_EXTENT: ("s26(7)", N_("Extent destroyed")),
-    DecisionKind.DESTROYED_RATE: ("s26(7)", N_("Rate for destroyed extents")),
-    DecisionKind.NEGLECT: ("s32(1)", N_("Neglect: refused or cut by a percentage")),
-    DecisionKind.NEGLECT_AMOUNT: ("s32(1)", N_("Neglect: reduced to an amount")),
-    DecisionKind.FORFEITURE: ("s33", N_("Forfeiture")),
-    DecisionKind.WITHHELD_OWNERSHIP: ("s28(5A)", N_("Withheld: change of owner not notified")),
-    DecisionKind.WITHHELD_RETURN: ("s45(4)", N_("Withheld: return not furnished")),
-    DecisionKind.WITHHELD_OFFENCE: ("s53(2)", N_("Withheld: conviction for obstruction")),
-}
-# These delay a payment and change no amount.
-CONTROL = (DecisionKind.CONTROLLING_INTEREST, DecisionKind.COMMON_CONTROL)
-WITHHOLDINGS = (
-    DecisionKind.WITHHELD_OWNERSHIP,
-    DecisionKind.WITHHELD_RETURN,
-    DecisionKind.WITHHELD_OFFENCE,
-)
+def kinds_that_hold_payment() -> list[DecisionKind]:
+    return [kind for kind in DecisionKind if kind.power.holds_payment]
+
+
+def kinds_that_cut_compensation() -> list[DecisionKind]:
+    return [kind for kind in DecisionKind if kind.power.cuts_compensation]
+
+
+CONTROL = (DecisionKind.CONTROLLING_INTEREST, DecisionKind.COMMON_CONTROL)  # these pool land
+POWERS = {kind: (kind.power.section, kind.power.title) for kind in DecisionKind}  # TRANSITIONAL
+WITHHOLDINGS = tuple(kinds_that_hold_payment())  # TRANSITIONAL
 
 
 class Decision(NamedTuple):
+    """A decision as the assessment reads it. Fingerprints depend on the order of its fields."""
+
     number: int
     crop_year: int
     kind: str
@@ -68,9 +268,13 @@ class Decision(NamedTuple):
     figure: int | None = None
 
     @property
+    def power(self) -> Power:
+        return DecisionKind(self.kind).power
+
+    @property
     def section(self) -> str:
-        return POWERS[DecisionKind(self.kind)][0]
+        return self.power.section
 
     @property
     def title(self) -> str:
-        return POWERS[DecisionKind(self.kind)][1]
+        return self.power.title

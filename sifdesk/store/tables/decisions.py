@@ -1,14 +1,62 @@
 """The Board's decisions, claims and appeals. All are numbered at the office, from 1."""
 
 from datetime import date
+from enum import StrEnum
 
 from sifdesk.law.decisions import DecisionKind
 from sifdesk.store.schema import Account, BookRecord, Journalled, Key, stored_in
+from sifdesk.store.tables.choices import InsuredClass, YesNo
+
+
+class Medium(StrEnum):
+    """Where a notice is published."""
+
+    GAZETTE = "gazette"
+    NEWSPAPER = "newspaper"
+
+
+class ClaimKind(StrEnum):
+    COMPENSATION = "compensation"
+    REASSESSMENT = "re-assessment"
+
+
+class ClaimOutcome(StrEnum):
+    ALLOWED = "allowed"
+    REFUSED = "refused"
+    BARRED = "barred"  # it fails a condition of section 32(2), so the Board may not consider it
+
+
+class AppealSection(StrEnum):
+    """The sections under which a decision can be appealed against (section 52)."""
+
+    PLANTERS_SUGAR = "s22"
+    MILLERS_SUGAR = "s23"
+    EVENT_YEAR = "s25"
+    COMPENSATION = "s26"
+    GAPS_AND_WEEDS = "s27"
+    NEGLECT = "s32"
+    FORFEITURE = "s33"
+    FIRE_COMPENSATION = "s37"
+    WITHHOLDING = "s53(2)"
+
+
+class AppealOutcome(StrEnum):
+    ALLOWED = "allowed"
+    ALLOWED_IN_PART = "allowed-in-part"
+    DISMISSED = "dismissed"
+    WITHDRAWN = "withdrawn"
+
+
+class RefinerAmountKind(StrEnum):
+    """The values are also the heads under which the ledger keeps these amounts."""
+
+    PREMIUM = "refiner_premium"
+    CLAIM = "refiner_claim"
 
 
 @stored_in("decisions")
 class BoardDecision(BookRecord):
-    """A decision is never edited. It is ended (revoked, or released), and another is recorded."""
+    """A decision of the Board. It is never edited, only revoked or released."""
 
     number: Key[int]
     crop_year: int
@@ -36,24 +84,26 @@ class BoardDecision(BookRecord):
 
 @stored_in("publications")
 class Publication(Journalled):
-    """A price is published for its class, with no area."""
+    """A notice of an event year, or of a price, in the Gazette or a newspaper."""
 
     number: Key[int]
     crop_year: int
-    enlarged_area: str
-    insured_class: str
-    medium: str
+    enlarged_area: str  # empty for a price
+    insured_class: InsuredClass
+    medium: Medium
     title: str
     published_on: date
 
 
 @stored_in("event_requests")
 class EventRequest(Journalled):
+    """An insured's request that the Board declare an event year (section 25(4))."""
+
     number: Key[int]
     crop_year: int
     account: Account
     enlarged_area: str
-    insured_class: str
+    insured_class: InsuredClass
     requested_on: date
     refused_on: date | None = None
     refused_by: str | None = None
@@ -63,37 +113,43 @@ class EventRequest(Journalled):
 
 @stored_in("claims")
 class Claim(Journalled):
+    """A claim for compensation or for re-assessment, with the Board's answer."""
+
     number: Key[int]
     crop_year: int
     account: Account
-    kind: str
+    kind: ClaimKind
     lodged_on: date
     grounds: str
-    changes_reported: str
-    outcome: str | None = None
+    changes_reported: YesNo
+    outcome: ClaimOutcome | None = None
     decided_on: date | None = None
     decided_by: str | None = None
     reason: str | None = None
-    tests: str | None = None  # of section 32(2), frozen when the claim is decided
+    tests: str | None = None  # the conditions of section 32(2), as JSON, once it is decided
     notified_on: date | None = None
 
 
 @stored_in("appeals")
 class Appeal(Journalled):
+    """An appeal to the Supreme Court, with its outcome."""
+
     number: Key[int]
     crop_year: int
     account: Account
-    section: str
+    section: AppealSection
     lodged_on: date
     court_reference: str
     grounds: str
-    outcome: str | None = None
+    outcome: AppealOutcome | None = None
     decided_on: date | None = None
     reason: str | None = None
 
 
 @stored_in("refiner_contracts")
 class RefinerContract(Journalled):
+    """A refiner's contract of insurance, with the two certificates of section 33A."""
+
     number: Key[int]
     account: Account
     shareholding_certificate: str
@@ -107,10 +163,12 @@ class RefinerContract(Journalled):
 
 @stored_in("refiner_amounts")
 class RefinerAmount(Journalled):
+    """A premium charged or a claim admitted under a refiner's contract."""
+
     number: Key[int]
     contract: int
     crop_year: int
-    kind: str
+    kind: RefinerAmountKind
     amount: int
     due_on: date
     basis: str
@@ -119,6 +177,8 @@ class RefinerAmount(Journalled):
 
 @stored_in("actuary_reviews")
 class ActuaryReview(Journalled):
+    """A review of the Fund by a consulting actuary (section 48)."""
+
     number: Key[int]
     actuary: str
     reviewed_on: date

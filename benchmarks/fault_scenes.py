@@ -18,6 +18,7 @@ from sifdesk.office.maintenance.restore import restore
 from sifdesk.office.money.payment_runs import approve_run, prepare_run
 from sifdesk.sheets.read.books import read_books
 from sifdesk.store import database, migrations
+from sifdesk.store.tables.money import Purpose
 from sifdesk.sync.enrolment import enrol, read_request, request_to_join
 from sifdesk.sync.receive import import_bundle
 
@@ -90,7 +91,7 @@ def scenes(folder, planters):
         request_to_join(office, "laptop", request)
     after("enrolled", lambda office: enrol(office, read_request(request), bundle))
     paying = [
-        lambda office: prepare_run(office, "compensation", year),
+        lambda office: prepare_run(office, Purpose.COMPENSATION, year),
         lambda office: approve_run(office, 1, today()),
     ]
     return [

@@ -1,4 +1,4 @@
-"""ledger."""
+"""The `ledger` command."""
 
 from pathlib import Path
 

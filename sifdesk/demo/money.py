@@ -15,6 +15,7 @@ _LEFT_OUT = 3  # accounts that the Syndicate's remittance does not cover
 
 
 def add_to(office: Office) -> None:
+    """Post opening balances, and a remittance with a few rows that do not match."""
     year = DROUGHT_YEAR - 1
     opened = date(year, 6, 1)
     for fund, rupees in ((GENERAL, 400_000_000), (FIRE, 8_000_000)):

@@ -14,7 +14,7 @@ from sifdesk.letters.kinds.revised_notice import revised_notices
 from sifdesk.letters.kinds.tea import PolicyLetters
 from sifdesk.office.fires.cases import case_of
 from sifdesk.office.money.collections import request_to_syndicate
-from sifdesk.office.money.measures import listed_measures
+from sifdesk.office.money.measures import posted_measures
 from sifdesk.office.register.holdings import past_of
 from sifdesk.office.register.renewals import renewal
 from sifdesk.office.register.returns import returns_of
@@ -33,7 +33,7 @@ def on_inspection(make):
 
 
 def estimates(office, _number, _account):
-    return money.provisional_estimates(office, listed_measures(office)[0])
+    return money.provisional_estimates(office, posted_measures(office)[0])
 
 
 def calls(office, _account):

@@ -63,7 +63,7 @@ HEADS = {
 }
 CHARGES = (GENERAL_PREMIUM, FIRE_PREMIUM, LATE_FEE, REFINER_PREMIUM)
 BENEFITS = (COMPENSATION, FIRE_COMPENSATION, TRANSPORT, ASSISTANCE, REFINER_CLAIM)
-# Of an assessed account's five amounts, in their order.
+# The fund that takes or pays each of an assessed account's five amounts, in their order.
 FUND_OF = {
     GENERAL_PREMIUM: GENERAL,
     FIRE_PREMIUM: FIRE,

@@ -31,13 +31,16 @@ class CultivatedLand(NamedTuple):
 
 
 class Group(NamedTuple):
-    """Section 51(1). A planter must meet every condition that is set."""
+    """The planters whose premiums are reduced (section 51(1)).
+
+    A planter must meet every condition that is set.
+    """
 
     most_area: SquareMetres | None = None
     most_sugar: Kilograms | None = None
     place: str | None = None
 
-    def takes_in(self, lands: Sequence[CultivatedLand], accrued: Kilograms) -> bool:
+    def includes(self, lands: Sequence[CultivatedLand], accrued: Kilograms) -> bool:
         area = sum(land.area_under_cane for land in lands)
         return (
             (self.most_area is None or area <= self.most_area)
@@ -47,32 +50,38 @@ class Group(NamedTuple):
 
 
 def premium_relief(premium: Cents, reduction: BasisPoints) -> Cents:
-    """Section 51(3): the full premium less the reduced one, which is to the rupee."""
+    """Return the full premium less the reduced one, which is to the rupee (section 51(3))."""
     return premium - to_the_rupee(premium * (WHOLE - reduction), WHOLE)
 
 
 def special_duty(sugar: Kilograms, rate: Cents) -> Cents:
+    """Return the duty on this sugar, at a rate for each tonne (section 50)."""
     return half_up(sugar * rate, TONNE)
 
 
 def whole_tonnes(sugar: Kilograms) -> int:
-    """Section 57: a part of a tonne counts as one."""
+    """Return the weight in tonnes, counting a part of a tonne as one (section 57)."""
     return round_up(sugar, TONNE)
 
 
 def by_cultivator(lands: Iterable[CultivatedLand]) -> dict[str, list[CultivatedLand]]:
+    """Group holdings by the account of the planter or métayer who cultivates them."""
     grouped = defaultdict(list)
     for land in sorted(lands, key=lambda land: land.holding):
         grouped[land.account].append(land)
     return grouped
 
 
-def accrued_on(lands: Sequence[CultivatedLand], planters_share: BasisPoints) -> Kilograms:
+def sugar_accrued(lands: Sequence[CultivatedLand], planters_share: BasisPoints) -> Kilograms:
+    """Return the planter's share of the sugar from these holdings."""
     return half_up(sum(land.sugar for land in lands) * planters_share, WHOLE)
 
 
-def shared(amount: int, lands: Sequence[CultivatedLand]) -> Mapping[str, int]:
-    """Section 57(4): among one cultivator's holdings by sugar, then between métayer and owner."""
+def share_out(amount: int, lands: Sequence[CultivatedLand]) -> Mapping[str, int]:
+    """Divide one cultivator's amount among the accounts that share in it (section 57(4)).
+
+    It goes to the holdings by their sugar, and is then split between métayer and owner.
+    """
     shares: Counter[str] = Counter()
     parts = apportion(amount, [land.sugar for land in lands], 1)
     for land, part in zip(lands, parts, strict=True):

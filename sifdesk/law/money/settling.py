@@ -1,7 +1,8 @@
 """What one insured owes and is paid: sections 24(5), 26(3), 26(6), 30 and 44."""
 
 from collections.abc import Collection, Iterator, Mapping
-from typing import Final, NamedTuple
+from enum import StrEnum
+from typing import NamedTuple
 
 from sifdesk.law.messages import N_, Message, message
 from sifdesk.law.money.accounts import (
@@ -22,8 +23,8 @@ PREMIUMS = (GENERAL_PREMIUM, FIRE_PREMIUM)
 PRIVILEGED = (*PREMIUMS, *_COMPENSATIONS, ADVANCE)  # section 44(1)
 
 
-class Standing(NamedTuple):
-    """The postings to one item, as debits: what the Board owes is below nil."""
+class ItemTotals(NamedTuple):
+    """The sums posted to one item, as debits, so that what the Board owes is below nil."""
 
     due: Cents = 0
     limited: Cents = 0
@@ -34,26 +35,36 @@ class Standing(NamedTuple):
         return self.due + self.limited + self.settled
 
 
-Items = Mapping[Item, Standing]
+Items = Mapping[Item, ItemTotals]
 
-OWED: Final = "owed"
-RECOVERED: Final = "recovered"
-SET_OFF: Final = "set-off"
+
+class LineKind(StrEnum):
+    """What a line of a payment advice adds or takes off. The values are stored."""
+
+    OWED = "owed"
+    LIMITED = "limited"
+    PAID_BEFORE = "had"
+    LATER = "later"
+    RECOVERED = "recovered"
+    SET_OFF = "set-off"
+    NETTED = "netted"
+
+
 _LINE_NAMES = {
-    OWED: N_("{item}"),
-    "limited": N_("Less the reduction directed by the Minister (s29, s38)"),
-    "had": N_("Less what was paid or set off before"),
-    "later": N_("Less what is kept for a later instalment (s26(3))"),
-    RECOVERED: N_("Less the advance paid (s30): {item}"),
-    SET_OFF: N_("Less what you owe the Board (s26(6)): {item}"),
-    "netted": N_("Less what you owe the Board: {item}"),
+    LineKind.OWED: N_("{item}"),
+    LineKind.LIMITED: N_("Less the reduction directed by the Minister (s29, s38)"),
+    LineKind.PAID_BEFORE: N_("Less what was paid or set off before"),
+    LineKind.LATER: N_("Less what is kept for a later instalment (s26(3))"),
+    LineKind.RECOVERED: N_("Less the advance paid (s30): {item}"),
+    LineKind.SET_OFF: N_("Less what you owe the Board (s26(6)): {item}"),
+    LineKind.NETTED: N_("Less what you owe the Board: {item}"),
 }
 
 
 class AdviceLine(NamedTuple):
-    """A payment is the sum of its lines."""
+    """One line of a payment advice. A payment is the sum of its lines."""
 
-    kind: str
+    kind: LineKind
     item: Item
     amount: Cents
 
@@ -63,12 +74,15 @@ class AdviceLine(NamedTuple):
 
 
 def debts(items: Items, approved_years: Collection[int]) -> dict[Item, Cents]:
-    """Oldest first. An advance is a debt only so far as the approved compensation falls short."""
+    """Return what the insured owes on each item, oldest first.
+
+    An advance is a debt only so far as the approved compensation falls short of it.
+    """
     owed = {}
-    for item in sorted(items, key=in_turn):
+    for item in sorted(items, key=settlement_order):
         amount = items[item].balance
         if item.head == ADVANCE:
-            to_come = min(items.get(Item(item.crop_year, COMPENSATION), Standing()).balance, 0)
+            to_come = min(items.get(Item(item.crop_year, COMPENSATION), ItemTotals()).balance, 0)
             amount = amount + to_come if item.crop_year in approved_years else 0
         if amount > 0:
             owed[item] = amount
@@ -76,7 +90,7 @@ def debts(items: Items, approved_years: Collection[int]) -> dict[Item, Cents]:
 
 
 def allocate(amount: Cents, owed: Mapping[Item, Cents]) -> dict[Item, Cents]:
-    """Settles each in turn, as far as the amount goes."""
+    """Share an amount among debts in their order, as far as it goes."""
     parts = {}
     for item, debt in owed.items():
         if part := min(amount, debt):
@@ -86,16 +100,20 @@ def allocate(amount: Cents, owed: Mapping[Item, Cents]) -> dict[Item, Cents]:
 
 
 def credits_to_carry(items: Items) -> Iterator[tuple[Item, Item, Cents]]:
-    """(from, to, amount). Section 24(5): an excess of general premium goes to a later year's."""
-    left = {item: items[item].balance for item in sorted(items, key=in_turn)}
+    """Yield each credit that can meet a charge, with that charge and the amount.
+
+    An excess of general premium goes to a later year's (section 24(5)). Money on account goes to
+    any charge.
+    """
+    left = {item: items[item].balance for item in sorted(items, key=settlement_order)}
     for credit in [item for item, balance in left.items() if balance < 0]:
         if credit.head == GENERAL_PREMIUM:
-            takers = [i for i in left if i.head == credit.head and i.crop_year > credit.crop_year]
+            charges = [i for i in left if i.head == credit.head and i.crop_year > credit.crop_year]
         elif credit.head == ON_ACCOUNT:
-            takers = [item for item in left if item.head in CHARGES]
+            charges = [item for item in left if item.head in CHARGES]
         else:
             continue
-        owed = {item: left[item] for item in takers if left[item] > 0}
+        owed = {item: left[item] for item in charges if left[item] > 0}
         for item, part in allocate(-left[credit], owed).items():
             left[item] -= part
             yield credit, item, part
@@ -104,47 +122,59 @@ def credits_to_carry(items: Items) -> Iterator[tuple[Item, Item, Cents]]:
 def instalment(
     item: Item, items: Items, percent: BasisPoints, owed: Mapping[Item, Cents]
 ) -> list[AdviceLine]:
-    """Brings what has been paid of an item up to a percentage of it. `owed` may be set off."""
-    standing = items.get(item, Standing())
-    whole = -(standing.due + standing.limited)
+    """Return the advice lines that bring what is paid of an item up to a percentage of it.
+
+    The debts in `owed` are set off where section 26(6) allows it.
+    """
+    totals = items.get(item, ItemTotals())
+    whole = -(totals.due + totals.limited)
     so_far = whole * percent // WHOLE
-    payable = so_far - standing.settled
+    payable = so_far - totals.settled
     if payable <= 0:
         return []
     lines = [
-        AdviceLine(OWED, item, -standing.due),
-        AdviceLine("limited", item, -standing.limited),
-        AdviceLine("later", item, so_far - whole),
-        AdviceLine("had", item, -standing.settled),
+        AdviceLine(LineKind.OWED, item, -totals.due),
+        AdviceLine(LineKind.LIMITED, item, -totals.limited),
+        AdviceLine(LineKind.LATER, item, so_far - whole),
+        AdviceLine(LineKind.PAID_BEFORE, item, -totals.settled),
     ]
     advance = Item(item.crop_year, ADVANCE)
     deductible = {}
     if item.head == COMPENSATION:
-        deductible[advance] = max(items.get(advance, Standing()).balance, 0)
+        deductible[advance] = max(items.get(advance, ItemTotals()).balance, 0)
     if item.head in _COMPENSATIONS:
         deductible |= {debt: amount for debt, amount in owed.items() if _may_set_off(debt, item)}
     for debt, part in allocate(payable, deductible).items():
-        lines.append(AdviceLine(RECOVERED if debt == advance else SET_OFF, debt, -part))
+        lines.append(
+            AdviceLine(LineKind.RECOVERED if debt == advance else LineKind.SET_OFF, debt, -part)
+        )
     return [line for line in lines if line.amount]
 
 
 def refund(items: Items, kept: Collection[Item], owed: Mapping[Item, Cents]) -> list[AdviceLine]:
-    """What was paid to the Board over what was due, but for the items `kept`, less `owed`."""
+    """Return the advice lines that pay back what the insured paid in excess.
+
+    The items in `kept` are not refunded, and the debts in `owed` are taken off.
+    """
     lines = [
-        AdviceLine(OWED, item, -items[item].balance)
+        AdviceLine(LineKind.OWED, item, -items[item].balance)
         for item in sorted(items)
         if item.head in _REFUNDABLE and items[item].balance < 0 and item not in kept
     ]
     netted = allocate(sum(line.amount for line in lines), owed)
-    return [*lines, *(AdviceLine("netted", debt, -part) for debt, part in netted.items())]
+    return [*lines, *(AdviceLine(LineKind.NETTED, debt, -part) for debt, part in netted.items())]
 
 
 def _may_set_off(debt: Item, paid: Item) -> bool:
-    """Section 26(6) names neither the fire premium nor the late fee."""
+    """Tell whether a debt may be taken from this compensation.
+
+    Section 26(6) names neither the fire premium nor the late fee.
+    """
     overpaid = debt.head in (*_COMPENSATIONS, ADVANCE) and debt.crop_year < paid.crop_year
     return debt.head == GENERAL_PREMIUM or overpaid
 
 
-def in_turn(item: Item) -> tuple[int, int, str]:
+def settlement_order(item: Item) -> tuple[int, int, str]:
+    """Return the key that sorts debts as they are settled: by year, with charges first."""
     place = CHARGES.index(item.head) if item.head in CHARGES else len(CHARGES)
     return item.crop_year, place, item.head

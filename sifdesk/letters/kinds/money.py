@@ -8,37 +8,43 @@ from sifdesk.language import Language, _, language
 from sifdesk.language.in_words import rupees_in_words
 from sifdesk.law.messages import N_, Message, message
 from sifdesk.law.money.accounts import HEADS, Item
-from sifdesk.law.money.settling import OWED
+from sifdesk.law.money.settling import LineKind
 from sifdesk.law.quantities import Cents
 from sifdesk.letters.compose import Addressee, compose
 from sifdesk.letters.document import Letter, Line, Paragraph, Style, Table
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.settings import letterhead
-from sifdesk.office.money import statements
+from sifdesk.office.money import entry_lists, run_lists, statements
 from sifdesk.office.money.collections import Request, last_day_to_remit, special_duty_owed
-from sifdesk.office.money.ledger import thawed
+from sifdesk.office.money.ledger import stored_message
 from sifdesk.office.money.measures import origin_of
 from sifdesk.office.money.payment_plan import advice_lines
 from sifdesk.office.register.insured_summary import insureds_by_account
-from sifdesk.store.rows import Record
+from sifdesk.store.tables.choices import PaidThrough
+from sifdesk.store.tables.money import BoardMeasure, EntryKind
 
 SYNDICATE = N_("The Mauritius Sugar Syndicate")
 
 
-def provisional_estimates(office: Office, measure: Record) -> list[Letter]:
-    posted = statements.entries(office, origin=origin_of(measure))
+def provisional_estimates(office: Office, measure: BoardMeasure) -> list[Letter]:
+    """Return a letter to each insured who is charged this provisional estimate."""
+    posted = entry_lists.entries(office, origin=origin_of(measure))
     if len(posted) != 1:
         raise Refused(_("This estimate no longer stands."))
-    head, insureds, year = letterhead(office), insureds_by_account(office), measure["crop_year"]
+    head, insureds, year = letterhead(office), insureds_by_account(office), measure.crop_year
     last_day, letters = last_day_to_remit(office, year), []
-    for line in statements.lines_of_entries(office, posted[0]["number"]).page(0, None):
-        if line["account"]:
-            to = Addressee.of(insureds[line["account"]])
+    for line in entry_lists.postings_of(office, posted[0].number).page(0, None):
+        if line.account:
+            to = Addressee.of(insureds[line.account])
             words = language(to.language)
-            fields = {"crop_year": year, **_sum(line["amount"], words), **_by(last_day, words)}
-            body = [Paragraph(f"{words.say(thawed(line['working']))}.")]
-            reference = f"PE/{measure['number']}/{to.account}"
+            fields = {
+                "crop_year": year,
+                **_total_fields(line.amount, words),
+                **_deadline_fields(last_day, words),
+            }
+            body = [Paragraph(f"{words.say(stored_message(line.working))}.")]
+            reference = f"PE/{measure.number}/{to.account}"
             letters.append(
                 compose("provisional-estimate", head, to, reference, today(), fields, body)
             )
@@ -46,22 +52,25 @@ def provisional_estimates(office: Office, measure: Record) -> list[Letter]:
 
 
 def request_letter(office: Office, request: Request, to: Addressee) -> Letter:
-    """For a year's premiums; or, with no year, for deductions under section 44."""
+    """Return the request for a year's premiums or, with no year, for deductions (s44)."""
     words, year, day = language(to.language), request.crop_year, today()
     duty = special_duty_owed(office, year) if year else 0
     if not request.total + duty:
         raise Refused(_("Nothing is owed, so there is nothing to request."))
-    fields = {"count": words.number(len(request.owed)), **_sum(request.total + duty, words)}
+    fields: dict[str, str | int] = {
+        "count": words.number(len(request.owed)),
+        **_total_fields(request.total + duty, words),
+    }
     reference = f"{year or 'S44'}/{day:%Y%m%d}/{office.last_entry()}"
     if year:
         totals: dict[Item, Cents] = {}
         for items in request.owed.values():
             for item, amount in items.items():
                 totals[item] = totals.get(item, 0) + amount
-        rows = [(item.name, totals[item]) for item in sorted(totals, key=_as_assessed)]
+        rows = [(item.name, totals[item]) for item in sorted(totals, key=_order_of_heads)]
         rows += [(message("Special duty (s50)"), duty)] if duty else []
-        fields |= {"crop_year": year, **_by(last_day_to_remit(office, year), words)}
-        table, kind, code = _added_up(rows, N_("Total"), words), "syndicate-request", "SR"
+        fields |= {"crop_year": year, **_deadline_fields(last_day_to_remit(office, year), words)}
+        table, kind, code = _table_with_total(rows, N_("Total"), words), "syndicate-request", "SR"
     else:
         lines = [
             Line(
@@ -85,66 +94,74 @@ def request_letter(office: Office, request: Request, to: Addressee) -> Letter:
 
 
 def receipt(office: Office, number: int) -> Letter:
-    (entry,) = statements.entries(office, "receipt", number=number)
-    lines = [x for x in statements.lines_of_entries(office, number).page(0, None) if x["account"]]
-    account = lines[0]["account"]
+    """Return the receipt for a payment at the counter, stamped if it has been reversed."""
+    (entry,) = entry_lists.entries(office, EntryKind.RECEIPT, number=number)
+    lines = [x for x in entry_lists.postings_of(office, number).page(0, None) if x.account]
+    account = lines[0].account
     to = Addressee.of(insureds_by_account(office, account)[account])
-    words, day = language(to.language), date.fromisoformat(entry["day"])
-    until_then = [x for x in statements.insured_statement(office, account) if x["number"] <= number]
-    fields = {"paid_on": words.date(day), "means": entry["authority"]}
-    fields |= _sum(entry["amount"], words) | _balance(sum(x["amount"] for x in until_then), words)
-    rows = [(statements.item_name(line), -line["amount"]) for line in lines]
-    body, stamp = [_added_up(rows, N_("Total received"), words)], N_("CANCELLED")
-    stamp = stamp if entry["reversed"] else ""
+    words, day = language(to.language), entry.day
+    until_then = [x for x in statements.insured_statement(office, account) if x.number <= number]
+    fields = {
+        "paid_on": words.date(day),
+        "means": entry.authority,
+        **_total_fields(entry.amount, words),
+        **_balance_fields(sum(x.amount for x in until_then), words),
+    }
+    rows = [(statements.item_name(line), -line.amount) for line in lines]
+    body, stamp = [_table_with_total(rows, N_("Total received"), words)], N_("CANCELLED")
+    stamp = stamp if entry.reversed else ""
     return compose("receipt", letterhead(office), to, f"RC/{number}", day, fields, body, stamp)
 
 
 def statement_of_account(office: Office, account: str) -> Letter:
+    """Return an insured's statement of account, up to today."""
     to = Addressee.of(insureds_by_account(office, account)[account])
     words, posted = language(to.language), statements.insured_statement(office, account)
     lines = [
         Line(
             (
-                f"{date.fromisoformat(line['day']):%d/%m/%Y}",
+                f"{line.day:%d/%m/%Y}",
                 words.say(statements.particulars(line)),
-                *(words.number(line[s], 2) if line[s] else "" for s in ("debit", "credit")),
-                words.number(line["balance"], 2),
+                *(words.number(side, 2) if side else "" for side in (line.debit, line.credit)),
+                words.number(line.balance, 2),
             )
         )
         for line in posted
     ]
     heads = (N_("Date"), N_("Particulars"), N_("Debit (Rs)"), N_("Credit (Rs)"), N_("Balance (Rs)"))
     body = [Table((12, 43, 15, 15, 15), (2, 3, 4), _heads(words, *heads), lines, small=True)]
-    balance = posted[-1]["balance"] if posted else 0
-    fields = {"day": words.date(today()), **_balance(balance, words)}
+    balance = posted[-1].balance if posted else 0
+    fields = {"day": words.date(today()), **_balance_fields(balance, words)}
     fields["in_words"] = rupees_in_words(abs(balance), words)
-    reference = f"SA/{account}/{max((line['number'] for line in posted), default=0)}"
+    reference = f"SA/{account}/{max((line.number for line in posted), default=0)}"
     return compose("statement-of-account", letterhead(office), to, reference, today(), fields, body)
 
 
 def payment_advices(office: Office, number: int, account: str | None = None) -> list[Letter]:
-    (run,) = statements.runs(office, number)
-    if not run["paid_on"]:
+    """Return an advice for each insured whom an approved run paid, or for one of them."""
+    (run,) = run_lists.runs(office, number)
+    if not run.paid_on:
         raise Refused(_("Run {number} has not been approved.", number=number))
     head, insureds, letters = letterhead(office), insureds_by_account(office, account), []
-    for payment in statements.payments_of(office, number).page(0, None):
-        if payment["held"] or payment["account"] not in insureds:
+    for payment in run_lists.payments_of(office, number).page(0, None):
+        if payment.held or payment.account not in insureds:
             continue
-        to = Addressee.of(insureds[payment["account"]])
-        words, lines = language(to.language), advice_lines(payment["lines"])
+        to = Addressee.of(insureds[payment.account])
+        words, lines = language(to.language), advice_lines(payment.lines)
+        is_direct = payment.route == PaidThrough.DIRECT
         fields = {
-            **_sum(payment["amount"], words),
-            "is_nil": not payment["amount"],
-            "paid_on": words.date(run["paid_on"]),
-            "route": payment["route"],
+            **_total_fields(payment.amount, words),
+            "is_nil": not payment.amount,
+            "paid_on": words.date(run.paid_on),
+            "route": payment.route,
             # A letter may go astray, so it shows only the end of a bank account's number.
-            "payee": payment["payee"][-4:] if payment["route"] == "direct" else payment["payee"],
-            "has_deductions": any(line.kind != OWED for line in lines),
-            "conditions": run["authority"] if run["advance"] else "",
+            "payee": payment.payee[-4:] if is_direct else payment.payee,
+            "has_deductions": any(line.kind != LineKind.OWED for line in lines),
+            "conditions": run.authority if run.advance else "",
         }
-        body = [_added_up([(x.name, x.amount) for x in lines], N_("Paid now"), words)]
-        reference, day = f"PA/{number}/{to.account}", date.fromisoformat(run["paid_on"])
-        stamp = N_("RETURNED") if payment["returned_on"] else ""
+        body = [_table_with_total([(x.name, x.amount) for x in lines], N_("Paid now"), words)]
+        reference, day = f"PA/{number}/{to.account}", run.paid_on
+        stamp = N_("RETURNED") if payment.returned_on else ""
         letters.append(compose("payment-advice", head, to, reference, day, fields, body, stamp))
     if not letters:
         raise Refused(_("No money was sent to this insured in that run."))
@@ -152,22 +169,23 @@ def payment_advices(office: Office, number: int, account: str | None = None) -> 
 
 
 def signed_rupees(amount: Cents, words: Language) -> str:
+    """Return an amount with its cents, and with a minus sign before the Rs if it is below nil."""
     return ("-" if amount < 0 else "") + words.rupees(abs(amount), always_cents=True)
 
 
-def _as_assessed(item: Item) -> int:
+def _order_of_heads(item: Item) -> int:
     return list(HEADS).index(item.head)
 
 
-def _sum(amount: Cents, words: Language) -> Record:
+def _total_fields(amount: Cents, words: Language) -> dict[str, str]:
     return {"total": words.rupees(amount), "in_words": rupees_in_words(amount, words)}
 
 
-def _by(last_day: date, words: Language) -> Record:
+def _deadline_fields(last_day: date, words: Language) -> dict[str, str | bool]:
     return {"last_day": words.date(last_day), "is_overdue": last_day < today()}
 
 
-def _balance(balance: Cents, words: Language) -> Record:
+def _balance_fields(balance: Cents, words: Language) -> dict[str, str | bool]:
     return {"balance": words.rupees(abs(balance)), "owes": balance > 0, "is_owed": balance < 0}
 
 
@@ -175,7 +193,9 @@ def _heads(words: Language, *heads: str) -> tuple[str, ...]:
     return tuple(map(words.text, heads))
 
 
-def _added_up(rows: Sequence[tuple[Message | str, Cents]], total: str, words: Language) -> Table:
+def _table_with_total(
+    rows: Sequence[tuple[Message | str, Cents]], total: str, words: Language
+) -> Table:
     lines = [Line((words.say(name), signed_rupees(amount, words))) for name, amount in rows]
     whole = signed_rupees(sum(amount for _name, amount in rows), words)
     return Table((76, 24), (1,), (), [*lines, Line((words.text(total), whole), Style.TOTAL)])

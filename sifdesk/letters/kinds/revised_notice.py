@@ -29,28 +29,39 @@ _HEADS = ("", N_("Before"), N_("Now"), N_("Change"))
 
 
 def revised_notices(office: Office, crop_year: int) -> list[Letter]:
-    """One for each account whose amounts differ from those of the version before."""
+    """Return a notice for each account whose amounts differ from those of the version before."""
     office.require(Right.SEE_AMOUNTS)
     with office.reading() as connection:
         draft = required_draft(connection, crop_year)
         earlier = approved_version(connection, crop_year, draft.version - 1)
         before, after = (stored_accounts(connection, one) for one in (earlier, draft))
         approvals = approvals_of(connection, crop_year)
-        entry = max((approval["entry"] for approval in approvals), default=0)
+        entry = max((approval.entry for approval in approvals), default=0)
         was, now = (adjustments(connection, crop_year, as_of) for as_of in (entry - 1, entry))
-    changed, still = differences(crop_year, before, after), {result.account for result in after}
+    changed, still_assessed = (
+        differences(crop_year, before, after),
+        {result.account for result in after},
+    )
     if not changed:
         raise Refused(_("No amount changes."))
     head, insureds, letters = letterhead(office), insureds_by_account(office), []
-    workings = workings_of(office, draft, [one.account for one in changed if one.account in still])
+    workings = workings_of(
+        office, draft, [one.account for one in changed if one.account in still_assessed]
+    )
     for one in changed:
         to = Addressee.of(insureds[one.account])
-        words, working = language(to.language), next(workings) if one.account in still else None
+        words, working = (
+            language(to.language),
+            next(workings) if one.account in still_assessed else None,
+        )
         old_own, new_own = was.get(one.account, {}), now.get(one.account, {})
         gain = one.gain + sum(old_own.values()) - sum(new_own.values())
         figures = [
             *zip(HEAD_NAMES.values(), one.before, one.after, strict=True),
-            *((name, _beside(h, old_own), _beside(h, new_own)) for h, name in NAMES.items()),
+            *(
+                (name, _adjustment(h, old_own), _adjustment(h, new_own))
+                for h, name in NAMES.items()
+            ),
         ]
         lines = [
             Line(
@@ -88,6 +99,6 @@ def revised_notices(office: Office, crop_year: int) -> list[Letter]:
     return letters
 
 
-def _beside(head: str, debits: dict[str, Cents]) -> Cents:
-    """As it adds to the premium or the benefit above it, so that a reduction is below nil."""
+def _adjustment(head: str, debits: dict[str, Cents]) -> Cents:
+    """Return what a measure adds to a premium or a benefit, so that a reduction is below nil."""
     return debits.get(head, 0) * (1 if head in CHARGES else -1)

@@ -7,9 +7,8 @@ from sqlalchemy import Connection, func, select
 from sifdesk.law.messages import N_
 from sifdesk.law.money import accounts as ledger
 from sifdesk.law.quantities import Cents
-from sifdesk.office.money.measures import ASSISTANCE, LIMITATION, REDUCTION
 from sifdesk.store.rows import fetch
-from sifdesk.store.tables.money import ledger_entries, postings
+from sifdesk.store.tables.money import EntryKind, ledger_entries, postings
 
 NAMES = {
     ledger.GENERAL_PREMIUM: N_("Premium paid by the Consolidated Fund (s51)"),
@@ -19,13 +18,17 @@ NAMES = {
 }
 LIMITED = (ledger.COMPENSATION, ledger.FIRE_COMPENSATION)
 
-Adjustments = dict[str, dict[str, Cents]]
+Adjustments = dict[str, dict[str, Cents]]  # by account, then by head
 
 
 def adjustments(connection: Connection, crop_year: int, as_of: int | None = None) -> Adjustments:
-    """By account and head, as debits. With `as_of`, as they stood at that journal entry."""
+    """Return what a year's measures have posted to each insured, as debits.
+
+    With `as_of`, return them as they stood at that journal entry.
+    """
     entries, posted = ledger_entries.c, postings.c
-    measured = select(entries.number).where(entries.kind.in_([REDUCTION, LIMITATION, ASSISTANCE]))
+    kinds = (EntryKind.REDUCTION, EntryKind.LIMITATION, EntryKind.ASSISTANCE)
+    measured = select(entries.number).where(entries.kind.in_(kinds))
     if as_of is not None:
         measured = measured.where(entries.entry <= as_of)
     query = (

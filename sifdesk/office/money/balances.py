@@ -3,21 +3,20 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from datetime import date
-from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, case, func, select
+from sqlalchemy import Connection, case, func, select
 
-from sifdesk.language import _
 from sifdesk.law.messages import message
 from sifdesk.law.money.accounts import ADVANCE, GENERAL_PREMIUM, ON_ACCOUNT, Item
-from sifdesk.law.money.settling import Standing, allocate, credits_to_carry, debts, in_turn
+from sifdesk.law.money.settling import (
+    ItemTotals,
+    allocate,
+    credits_to_carry,
+    debts,
+    settlement_order,
+)
 from sifdesk.law.quantities import Cents, Measure, Quantity
-from sifdesk.office.core.clock import today
-from sifdesk.office.core.validation import refuse_field
 from sifdesk.office.money.ledger import (
-    DUE,
-    LIMITED,
-    SETTLED,
     LedgerLine,
     insured,
     next_number,
@@ -26,26 +25,27 @@ from sifdesk.office.money.ledger import (
 from sifdesk.office.money.merged_accounts import accounts_of
 from sifdesk.store import tables
 from sifdesk.store.journal import Change
-from sifdesk.store.records import Condition
-from sifdesk.store.rows import fetch, find
-from sifdesk.store.tables.money import ledger_entries, postings
+from sifdesk.store.records import Condition, SqlColumn
+from sifdesk.store.rows import fetch
+from sifdesk.store.tables.money import EntryKind, Part, ledger_entries, postings
 
 _P = postings.c
 
 
 def rs(amount: Cents) -> Quantity:
+    """Return an amount as a quantity, which a text shows in rupees."""
     return Quantity(amount, Measure.RUPEES)
 
 
-def sum_where(condition: ColumnElement[bool]) -> ColumnElement[Any]:
+def _sum_where(condition: Condition) -> SqlColumn:
     return func.sum(case((condition, _P.amount), else_=0))
 
 
 def open_items(
     connection: Connection, account: str | None = None, *among: Condition
-) -> dict[str, dict[Item, Standing]]:
-    """By account, the items that are not settled to the cent."""
-    parts = (sum_where(_P.part == part) for part in (DUE, LIMITED, SETTLED))
+) -> dict[str, dict[Item, ItemTotals]]:
+    """Return, by account, the items that are not settled to the cent."""
+    parts = (_sum_where(_P.part == part) for part in (Part.DUE, Part.LIMITED, Part.SETTLED))
     query = (
         select(_P.account, _P.crop_year, _P.head, *parts)
         .where(_P.account == account if account else _P.account != "", *among)
@@ -53,9 +53,9 @@ def open_items(
         .having(func.sum(_P.amount) != 0)
         .order_by(_P.account)
     )
-    found: dict[str, dict[Item, Standing]] = defaultdict(dict)
+    found: dict[str, dict[Item, ItemTotals]] = defaultdict(dict)
     for owner, year, head, due, limited, settled in fetch(connection, query):
-        found[owner][Item(year, head)] = Standing(int(due), int(limited), int(settled))
+        found[owner][Item(year, head)] = ItemTotals(int(due), int(limited), int(settled))
     return found
 
 
@@ -70,6 +70,7 @@ def debts_by_account(
     account: str | None = None,
     among: Sequence[Condition] = (),
 ) -> dict[str, dict[Item, Cents]]:
+    """Return what each insured owes, item by item, leaving out those who owe nothing."""
     approved, found = approved_years(connection), {}
     for owner, items in open_items(connection, account, *among).items():
         owed = {
@@ -82,13 +83,16 @@ def debts_by_account(
     return found
 
 
-def debts_in_all(
+def total_debts(
     connection: Connection,
     among: Condition,
     heads: Collection[str] | None = None,
     crop_year: int | None = None,
 ) -> dict[str, Cents]:
-    """The sums of `debts_by_account`. The database adds up all but advances, which have a rule."""
+    """Return the total of `debts_by_account` for each account, without reading every item.
+
+    The database adds up all but advances, which are debts only in some cases.
+    """
     items = select(_P.account, func.sum(_P.amount).label("amount"))
     items = items.where(among, _P.account != "", _P.head != ADVANCE)
     items = items.where(_P.head.in_(heads)) if heads else items
@@ -106,7 +110,7 @@ def debts_in_all(
 
 
 def carry_credits(change: Change, day: date) -> None:
-    """Sets money paid ahead against what has since fallen due. No balance changes."""
+    """Set money that was paid ahead against what has since fallen due. No balance changes."""
     in_credit = (
         select(_P.account)
         .where(_P.account != "", _P.head.in_([GENERAL_PREMIUM, ON_ACCOUNT]))
@@ -119,20 +123,20 @@ def carry_credits(change: Change, day: date) -> None:
     for account, items in open_items(change.connection).items():
         for credit, debt, amount in credits_to_carry(items):
             lines += [
-                insured(account, credit, amount, SETTLED),
-                insured(account, debt, -amount, SETTLED),
+                insured(account, credit, amount, Part.SETTLED),
+                insured(account, debt, -amount, Part.SETTLED),
             ]
     source = f"credit/{next_number(change.connection)}"
-    post(change, source, day, message("Credit carried forward"), lines, kind="credit")
+    post(change, source, day, message("Credit carried forward"), lines, kind=EntryKind.CREDIT)
 
 
 def take_back_credits(change: Change, accounts: Iterable[str], day: date) -> None:
-    """Money on account that is reversed leaves the charges that it had met owing again."""
+    """Make charges owing again, when the money on account that met them has been reversed."""
     connection, on_account = change.connection, Item(0, ON_ACCOUNT)
-    carrying = select(ledger_entries.c.number).where(ledger_entries.c.kind == "credit")
-    standing, lines = open_items(connection), []
+    carrying = select(ledger_entries.c.number).where(ledger_entries.c.kind == EntryKind.CREDIT)
+    unsettled, lines = open_items(connection), []
     for account in sorted(accounts):
-        lacking = standing.get(account, {}).get(on_account, Standing()).balance
+        lacking = unsettled.get(account, {}).get(on_account, ItemTotals()).balance
         if lacking <= 0:
             continue
         query = select(_P.crop_year, _P.head, -func.sum(_P.amount))
@@ -141,32 +145,13 @@ def take_back_credits(change: Change, accounts: Iterable[str], day: date) -> Non
         )
         found = fetch(connection, query.group_by(_P.crop_year, _P.head))
         met = {Item(*item): int(sum_) for *item, sum_ in found if sum_ > 0}
-        latest_first = {item: met[item] for item in sorted(met, key=in_turn, reverse=True)}
+        latest_first = {item: met[item] for item in sorted(met, key=settlement_order, reverse=True)}
         for item, part in allocate(lacking, latest_first).items():
             lines += [
-                insured(account, item, part, SETTLED),
-                insured(account, on_account, -part, SETTLED),
+                insured(account, item, part, Part.SETTLED),
+                insured(account, on_account, -part, Part.SETTLED),
             ]
-    said = message("{what}, taken back", what=message("Credit carried forward"))
-    post(change, f"credit/{next_number(connection)}", day, said, lines, kind="credit")
-
-
-def require_insured(connection: Connection, account: str) -> None:
-    if not find(connection, tables.insureds, account):
-        refuse_field("account", _("There is no account {account}.", account=account))
-
-
-def require_amount(amount: Cents, column: str = "amount") -> None:
-    if amount <= 0:
-        refuse_field(column, _("The amount must be more than nil."))
-
-
-def require_past(day: date) -> None:
-    if day > today():
-        refuse_field("day", _("That day has not come yet."))
-
-
-def require_text(text: str | None, column: str) -> str:
-    if not (text or "").strip():
-        refuse_field(column, _("This must be given."))
-    return (text or "").strip()
+    description = message("{what}, taken back", what=message("Credit carried forward"))
+    post(
+        change, f"credit/{next_number(connection)}", day, description, lines, kind=EntryKind.CREDIT
+    )

@@ -18,7 +18,7 @@ _MOST_MOVED = 2_000  # postings; beyond that, starting again is as quick
 
 
 @dataclass
-class _Kept(Generic[K]):
+class _Cache(Generic[K]):
     latest: tuple[int, Counter[K]] | None = None  # one value, since threads share it
 
 
@@ -29,14 +29,15 @@ def running_sums(
     add_up: Callable[[Condition], Mapping[K, int]],
     made_from: object = None,
 ) -> Mapping[K, int]:
-    """For showing only. `add_up` takes a condition on postings, and must add account by account.
+    """Return sums over the ledger, adding up again only the accounts that have moved.
 
-    Postings are never changed, so what an account added before can be read again and taken off.
-    A sum of nil may be left out.
+    They are for showing, never for posting. `add_up` takes a condition on postings, and must add
+    account by account. Postings are never changed, so what an account added before can be read
+    again and taken off. A sum of nil may be left out.
     """
-    kept: _Kept[K] = office.remembered(name, made_from, _Kept)
+    cached: _Cache[K] = office.remembered(name, made_from, _Cache)
     now = next_number(connection) - 1
-    then, sums = kept.latest or (None, Counter())
+    then, sums = cached.latest or (None, Counter())
     if then == now:
         return sums
     moved = [] if then is None else _accounts_after(connection, then)
@@ -46,7 +47,7 @@ def running_sums(
         sums.update(add_up(own))
     else:
         sums = Counter(add_up(true()))
-    kept.latest = now, sums
+    cached.latest = now, sums
     return sums
 
 

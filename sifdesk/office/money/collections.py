@@ -15,22 +15,22 @@ from sifdesk.office.core.clock import today
 from sifdesk.office.core.columns import Column, Kind
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
+from sifdesk.office.core.validation import check_date
 from sifdesk.office.money.balances import (
     approved_years,
     debts_by_account,
-    debts_in_all,
-    require_amount,
-    require_insured,
-    require_past,
+    total_debts,
 )
 from sifdesk.office.money.cached_totals import running_sums
+from sifdesk.office.money.checks import require_amount, require_insured
 from sifdesk.office.money.expected_postings import SPECIAL_DUTY
-from sifdesk.office.money.ledger import SETTLED, LedgerLine, insured, next_number, post
+from sifdesk.office.money.ledger import LedgerLine, insured, next_number, post
 from sifdesk.office.money.manual_entries import balance_of
 from sifdesk.office.money.merged_accounts import survivors, sweep_merged
 from sifdesk.store import tables
 from sifdesk.store.records import Condition
 from sifdesk.store.rows import fetch
+from sifdesk.store.tables.money import EntryKind, Part
 
 ACCOUNT = Column("account", N_("Account"), Kind.NAME, names="account")
 
@@ -55,25 +55,38 @@ def take_receipt(
     reference: str | None = None,
     head: str | None = None,
 ) -> int:
-    """Settles the oldest debts first, or those under one head. The rest stays on account."""
+    """Post a payment made at the counter, and return its entry's number.
+
+    It settles the oldest debts first, or those under one head. The rest stays on account.
+    """
     with office.changing(Right.TAKE_RECEIPTS, "receipt", account) as change:
         connection = change.connection
         require_insured(connection, account)
-        require_amount(amount)
-        require_past(day)
+        require_amount("amount", amount)
+        check_date("day", day)
         sweep_merged(change)
         account = survivors(connection).get(account, account)
         owed = debts_by_account(connection, [head] if head else None, None, account)
         number = next_number(connection)
-        lines = [LedgerLine(BANK, amount), *settling(account, amount, owed.get(account, {}))]
-        said = message("Receipt {number}", number=number)
+        lines = [
+            LedgerLine(BANK, amount),
+            *settlement_lines(account, amount, owed.get(account, {})),
+        ]
+        description = message("Receipt {number}", number=number)
         post(
-            change, f"receipt/{number}", day, said, lines, kind="receipt", authority=reference or ""
+            change,
+            f"receipt/{number}",
+            day,
+            description,
+            lines,
+            kind=EntryKind.RECEIPT,
+            authority=reference or "",
         )
     return number
 
 
 def owed_by(office: Office, account: str) -> Cents:
+    """Return all that an insured owes the Board."""
     office.require(Right.SEE_AMOUNTS)
     with office.reading() as connection:
         return sum(debts_by_account(connection, account=account).get(account, {}).values())
@@ -82,19 +95,20 @@ def owed_by(office: Office, account: str) -> Cents:
 def request_to_syndicate(
     office: Office, crop_year: int | None, account: str | None = None
 ) -> Request:
+    """Work out what to ask the Syndicate for, from every insured or from one."""
     office.require(Right.SEE_AMOUNTS)
     with office.reading() as connection:
         names = select(tables.insureds.c.account, tables.insureds.c.name)
-        owed = asked_of(connection, crop_year, account)
+        owed = debts_to_request(connection, crop_year, account)
         return Request(crop_year, owed, dict(fetch(connection, names)))
 
 
-def to_be_requested(office: Office, crop_year: int | None) -> tuple[Cents, int]:
-    """The total of the request, and how many accounts it has."""
+def request_totals(office: Office, crop_year: int | None) -> tuple[Cents, int]:
+    """Return the total of the request to the Syndicate, and how many accounts it has."""
     office.require(Right.SEE_AMOUNTS)
 
     def add_up(among: Condition) -> dict[str, int]:
-        owed = debts_in_all(connection, among, _heads(crop_year), crop_year)
+        owed = total_debts(connection, among, _heads(crop_year), crop_year)
         return {"total": sum(owed.values()), "accounts": len(owed)}
 
     with office.reading() as connection:
@@ -104,7 +118,10 @@ def to_be_requested(office: Office, crop_year: int | None) -> tuple[Cents, int]:
 
 
 def last_day_to_remit(office: Office, crop_year: int) -> date:
-    """31 December (s24(3), s34(2)); once that is past, 30 April for what remains (s24(4))."""
+    """Return the day by which the Syndicate must remit a year's premiums.
+
+    It is 31 December (s24(3), s34(2)), and after that 30 April for what remains (s24(4)).
+    """
     limits = limits_of(office, crop_year)
     december = limits.last_day(date(crop_year, 12, 31))
     return december if today() <= december else limits.last_day(date(crop_year + 1, 4, 30))
@@ -116,9 +133,10 @@ def special_duty_owed(office: Office, crop_year: int) -> Cents:
         return max(balance_of(connection, SYNDICATE, SPECIAL_DUTY, crop_year), 0)
 
 
-def asked_of(
+def debts_to_request(
     connection: Connection, crop_year: int | None, account: str | None = None
 ) -> dict[str, dict[Item, Cents]]:
+    """Return a year's unpaid premiums or, with no year, every debt under section 44."""
     return debts_by_account(connection, _heads(crop_year), crop_year, account)
 
 
@@ -126,7 +144,11 @@ def _heads(crop_year: int | None) -> Sequence[str]:
     return PREMIUMS if crop_year else PRIVILEGED
 
 
-def settling(account: str, amount: Cents, owed: Mapping[Item, Cents]) -> list[LedgerLine]:
+def settlement_lines(account: str, amount: Cents, owed: Mapping[Item, Cents]) -> list[LedgerLine]:
+    """Return the lines that settle these debts in order, and put the rest on account."""
     parts = allocate(amount, owed)
-    lines = [insured(account, item, -part, SETTLED) for item, part in parts.items()]
-    return [*lines, insured(account, Item(0, ON_ACCOUNT), sum(parts.values()) - amount, SETTLED)]
+    lines = [insured(account, item, -part, Part.SETTLED) for item, part in parts.items()]
+    return [
+        *lines,
+        insured(account, Item(0, ON_ACCOUNT), sum(parts.values()) - amount, Part.SETTLED),
+    ]

@@ -18,39 +18,45 @@ from sifdesk.law.quantities import WHOLE, Cents, Measure, Quantity, to_the_rupee
 from sifdesk.office.assessment.stored import Draft, current_draft
 from sifdesk.office.core.validation import refuse_field
 from sifdesk.office.money.balances import rs
+from sifdesk.office.money.checks import required
 from sifdesk.office.money.cultivated_land import lands_of, millers_sugar
-from sifdesk.office.money.ledger import DUE, LIMITED, LedgerLine, against, insured
+from sifdesk.office.money.ledger import LedgerLine, against, insured
 from sifdesk.office.rates.in_force import rules_in_force
 from sifdesk.store import tables
 from sifdesk.store.journal import head
-from sifdesk.store.rows import Record, fetch, find, with_key
+from sifdesk.store.records import get
+from sifdesk.store.rows import fetch, with_key
+from sifdesk.store.tables.books import Declaration
+from sifdesk.store.tables.money import Basis, BoardMeasure, Part
 
-FLAT: Final = "flat"
-TOP_UP: Final = "top-up"
-LAST_YEAR: Final = "last-year"
 SPECIAL_DUTY: Final = "special_duty"
 LIMITED_HEAD = {ledger.GENERAL: ledger.COMPENSATION, ledger.FIRE: ledger.FIRE_COMPENSATION}
 
 
-def assessed(connection: Connection, draft: Draft, name: str) -> dict[str, Cents]:
+def assessed_amounts(connection: Connection, draft: Draft, name: str) -> dict[str, Cents]:
+    """Return each account's assessed amount under one head, leaving out those of nil."""
     table = tables.assessed_accounts
     query = select(table.c.account, table.c[name]).where(*with_key(table, draft.key))
     return dict(fetch(connection, query.where(table.c[name] != 0).order_by(table.c.account)))
 
 
 def sugar_total(connection: Connection, draft: Draft, name: str) -> int:
+    """Return a draft's total "insurable_sugar" or "sugar_accrued"."""
     units = tables.assessed_units
     query = select(func.sum(units.c[name])).where(*with_key(units, draft.key))
     return int(connection.scalar(query) or 0)
 
 
-class YearLines:
-    """A method for each kind of measure. Limitations must come before assistance."""
+class ExpectedPostings:
+    """Works out a crop year's ledger lines, with a method for each kind of measure.
+
+    Call `limitation` before `assistance`, because a top-up counts the compensation as it was cut.
+    """
 
     def __init__(
         self, connection: Connection, crop_year: int, approving: Draft | None = None
     ) -> None:
-        """`approving` is a draft whose approval is being written, and so is not signed yet."""
+        """Start from the year's current draft, or from one whose approval is being written."""
         self._connection, self._year = connection, crop_year
         self._latest = approving or current_draft(connection, crop_year)
         self.approved = approving or (
@@ -61,6 +67,7 @@ class YearLines:
         self._limited: dict[str, Cents] = {}
 
     def assessment(self) -> list[LedgerLine]:
+        """Return the lines of every account's approved premiums, fee and compensation."""
         lines = []
         for name, fund in FUND_OF.items():
             item, sign = Item(self._year, name), 1 if name in CHARGES else -1
@@ -68,12 +75,12 @@ class YearLines:
             lines += [*own, against(fund, own, name, self._year)]
         return lines
 
-    def provisional(self, measure: Record) -> list[LedgerLine]:
-        """Section 24(2). The approved premium takes its place."""
+    def provisional(self, measure: BoardMeasure) -> list[LedgerLine]:
+        """Return the lines of an estimate (section 24(2)), or none once the year is approved."""
         if self.approved:
             return []
         base = self._latest
-        if measure["basis"] == LAST_YEAR:
+        if measure.basis == Basis.LAST_YEAR:
             base = current_draft(self._connection, self._year - 1)
             if not (base and base.approved):
                 why = _("Crop year {year} is not approved.", year=self._year - 1)
@@ -81,79 +88,90 @@ class YearLines:
         if base is None:
             refuse_field("basis", _("Crop year {year} has not been assessed yet.", year=self._year))
         registered = {*self._holders, *millers_sugar(self._connection, base.crop_year, self._as_of)}
-        premiums = assessed(self._connection, base, ledger.GENERAL_PREMIUM)
+        premiums = assessed_amounts(self._connection, base, ledger.GENERAL_PREMIUM)
         lines = []
         for account, premium in premiums.items():
             if base is self._latest or account in registered:
-                how = message(
+                working = message(
                     "{percent} of {premium}, the general premium worked out for crop year {year}",
                     percent=_percent(measure),
                     premium=rs(premium),
                     year=base.crop_year,
                 )
-                amount = to_the_rupee(premium * measure["percent"], WHOLE)
-                lines.append(self._line(account, ledger.GENERAL_PREMIUM, amount, how))
+                amount = to_the_rupee(premium * required("percent", measure.percent), WHOLE)
+                lines.append(self._line(account, ledger.GENERAL_PREMIUM, amount, working))
         return [*lines, against(ledger.GENERAL, lines, ledger.GENERAL_PREMIUM, self._year)]
 
-    def reduction(self, measure: Record) -> list[LedgerLine]:
-        """Section 51. An account has the relief of the first group that takes it in."""
-        place = measure["place"] and fold(measure["place"])
-        group, lines = relief.Group(measure["most_area"], measure["most_sugar"], place), []
+    def reduction(self, measure: BoardMeasure) -> list[LedgerLine]:
+        """Return the lines of reduced premiums (section 51).
+
+        An account has the relief of the first group that includes it.
+        """
+        place = measure.place and fold(measure.place)
+        group, lines = relief.Group(measure.most_area, measure.most_sugar, place), []
         for account, premium in self._assessed(ledger.GENERAL_PREMIUM).items():
             lands = self._holders.get(account)
             if not lands or account in self._relieved:
                 continue
-            if group.takes_in(lands, self._accrued[account]):
+            if group.includes(lands, self._accrued[account]):
                 self._relieved.add(account)
-                how = message(
+                working = message(
                     "{premium} reduced by {percent}, to the rupee (s51)",
                     premium=rs(premium),
                     percent=_percent(measure),
                 )
-                amount = relief.premium_relief(premium, measure["percent"])
-                lines.append(self._line(account, ledger.GENERAL_PREMIUM, -amount, how))
+                amount = relief.premium_relief(premium, required("percent", measure.percent))
+                lines.append(self._line(account, ledger.GENERAL_PREMIUM, -amount, working))
         claim = against(ledger.CONSOLIDATED_FUND, lines, ledger.GENERAL_PREMIUM, self._year)
         return [*lines, claim]
 
-    def duty(self, measure: Record) -> list[LedgerLine]:
+    def duty(self, measure: BoardMeasure) -> list[LedgerLine]:
+        """Return the lines of a special duty (section 50), or none until the year is approved."""
         if not self.approved:
             return []
-        sugar = sugar_total(self._connection, self.approved, measure["basis"])
-        weight, rate = Quantity(sugar, Measure.TONNES), measure["rate"]
-        how = message("{sugar} × {rate} (s50)", sugar=weight, rate=rs(rate))
-        amount = relief.special_duty(sugar, rate)
+        sugar = sugar_total(self._connection, self.approved, required("basis", measure.basis))
+        weight, rate = Quantity(sugar, Measure.TONNES), required("rate", measure.rate)
+        working = message("{sugar} × {rate} (s50)", sugar=weight, rate=rs(rate))
+        amount, fund = relief.special_duty(sugar, rate), required("fund", measure.fund)
         return [
-            LedgerLine(name, sign * amount, "", SPECIAL_DUTY, self._year, "", how)
-            for name, sign in ((ledger.SYNDICATE, 1), (measure["fund"], -1))
+            LedgerLine(name, sign * amount, "", SPECIAL_DUTY, self._year, working=working)
+            for name, sign in ((ledger.SYNDICATE, 1), (fund, -1))
         ]
 
-    def limitation(self, measure: Record) -> list[LedgerLine]:
-        name, lines = LIMITED_HEAD[measure["fund"]], []
+    def limitation(self, measure: BoardMeasure) -> list[LedgerLine]:
+        """Return the lines that cut every compensation from one fund (sections 29 and 38)."""
+        fund = required("fund", measure.fund)
+        name, lines = LIMITED_HEAD[fund], []
         for account, whole in self._assessed(name).items():
-            how = message(
+            working = message(
                 "{percent} of {amount}, rounded up to the cent",
                 percent=_percent(measure),
                 amount=rs(whole),
             )
-            cut = limitation(whole, measure["percent"])
-            lines.append(insured(account, Item(self._year, name), cut, LIMITED, how))
+            cut = limitation(whole, required("percent", measure.percent))
+            lines.append(insured(account, Item(self._year, name), cut, Part.LIMITED, working))
         if name == ledger.COMPENSATION:
             self._limited = {line.account: line.amount for line in lines}
-        return [*lines, against(measure["fund"], lines, name, self._year)]
+        return [*lines, against(fund, lines, name, self._year)]
 
-    def assistance(self, measure: Record) -> list[LedgerLine]:
-        top_up, rate = measure["basis"] == TOP_UP, measure["rate"]
-        declared = find(self._connection, tables.declarations, self._year)
+    def assistance(self, measure: BoardMeasure) -> list[LedgerLine]:
+        """Return the lines of one-off assistance (section 57)."""
+        top_up, rate = measure.basis == Basis.TOP_UP, required("rate", measure.rate)
+        declared = get(self._connection, Declaration, self._year)
         if top_up and declared and not self.approved:
             text = _("A top-up needs the compensation. Approve crop year {year}.", year=self._year)
             raise Refused(text)
         compensation = self._assessed(ledger.COMPENSATION) if top_up else {}
         lines = []
-        for account, (amount, how) in sorted(self._assistance_in_full(rate).items()):
+        for account, (amount, working) in sorted(self._assistance_in_full(rate).items()):
             paid = compensation.get(account, 0) - self._limited.get(account, 0) if top_up else 0
-            said = message("{working}, less compensation of {paid}", working=how, paid=rs(paid))
+            topped_up = message(
+                "{working}, less compensation of {paid}", working=working, paid=rs(paid)
+            )
             owed = max(amount - paid, 0)
-            lines.append(self._line(account, ledger.ASSISTANCE, -owed, said if paid else how))
+            lines.append(
+                self._line(account, ledger.ASSISTANCE, -owed, topped_up if paid else working)
+            )
         return [*lines, against(ledger.GENERAL, lines, ledger.ASSISTANCE, self._year)]
 
     def _assistance_in_full(self, rate: Cents) -> dict[str, tuple[Cents, Message]]:
@@ -163,7 +181,7 @@ class YearLines:
             (account, sugar, list[relief.CultivatedLand]()) for account, sugar in millers.items()
         ]
         sources += [
-            (account, relief.accrued_on(lands, self._planters_share), lands)
+            (account, relief.sugar_accrued(lands, self._planters_share), lands)
             for account, lands in relief.by_cultivator(self._lands).items()
         ]
         for producer, sugar, lands in sources:
@@ -174,21 +192,24 @@ class YearLines:
                 tonnes=tonnes,
                 rate=rs(rate),
             )
-            shares = relief.shared(tonnes * rate, lands) if lands else {producer: tonnes * rate}
+            shares = relief.share_out(tonnes * rate, lands) if lands else {producer: tonnes * rate}
             for account, share in shares.items():
                 part = message("{share} as its share of ({whole})", share=rs(share), whole=whole)
-                amount, how = share, part if len(shares) > 1 else whole
+                amount, working = share, part if len(shares) > 1 else whole
                 if account in found:
-                    amount += found[account][0]
-                    how = message("{first}; and {second}", first=found[account][1], second=how)
-                found[account] = amount, how
+                    earlier, earlier_working = found[account]
+                    amount += earlier
+                    working = message(
+                        "{first}; and {second}", first=earlier_working, second=working
+                    )
+                found[account] = amount, working
         return found
 
     def _assessed(self, name: str) -> dict[str, Cents]:
-        return assessed(self._connection, self.approved, name) if self.approved else {}
+        return assessed_amounts(self._connection, self.approved, name) if self.approved else {}
 
-    def _line(self, account: str, name: str, amount: Cents, how: Message) -> LedgerLine:
-        return insured(account, Item(self._year, name), amount, DUE, how)
+    def _line(self, account: str, name: str, amount: Cents, working: Message) -> LedgerLine:
+        return insured(account, Item(self._year, name), amount, Part.DUE, working)
 
     @cached_property
     def _lands(self) -> list[relief.CultivatedLand]:
@@ -209,7 +230,7 @@ class YearLines:
     def _accrued(self) -> Counter[str]:
         sugar: Counter[str] = Counter()
         for lands in relief.by_cultivator(self._lands).values():
-            sugar.update(relief.shared(relief.accrued_on(lands, self._planters_share), lands))
+            sugar.update(relief.share_out(relief.sugar_accrued(lands, self._planters_share), lands))
         return sugar
 
     @cached_property
@@ -218,6 +239,7 @@ class YearLines:
 
 
 def rate_in_force(connection: Connection, name: str, crop_year: int) -> int:
+    """Return a rate for a crop year, or refuse to go on if it is not known."""
     rates = rules_in_force(connection, crop_year)["rates"]
     if name not in rates:
         raise Refused(
@@ -230,5 +252,5 @@ def rate_in_force(connection: Connection, name: str, crop_year: int) -> int:
     return rates[name][0]
 
 
-def _percent(measure: Record) -> Quantity:
-    return Quantity(measure["percent"], Measure.PERCENT)
+def _percent(measure: BoardMeasure) -> Quantity:
+    return Quantity(required("percent", measure.percent), Measure.PERCENT)

@@ -1,10 +1,10 @@
-"""Double entry. Every posting to the ledger is made here, inside the caller's transaction."""
+"""Writes the double-entry ledger. Every posting is made here, in the caller's transaction."""
 
 import json
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from datetime import date
-from typing import Final, NamedTuple
+from typing import NamedTuple
 
 from sqlalchemy import Connection, func, select
 
@@ -14,45 +14,44 @@ from sifdesk.law.quantities import Cents
 from sifdesk.office.core.stored_working import freeze_text, thaw_text
 from sifdesk.store.journal import Change
 from sifdesk.store.rows import as_json, fetch
-from sifdesk.store.tables.money import ledger_entries, postings
-
-# The part that a posting plays in an insured's item.
-DUE: Final = "due"
-LIMITED: Final = "limited"
-SETTLED: Final = "settled"
+from sifdesk.store.tables.money import EntryKind, LedgerEntry, Part, ledger_entries, postings
 
 
 class LedgerLine(NamedTuple):
+    """A debit or a credit that is to be posted."""
+
     ledger_account: str
     amount: Cents  # a debit; below nil, a credit
     account: str = ""
     head: str = ""
     crop_year: int = 0
-    part: str = ""
+    part: Part = Part.NONE
     working: Message | None = None
 
 
 def insured(
-    account: str, item: Item, amount: Cents, part: str = DUE, working: Message | None = None
+    account: str, item: Item, amount: Cents, part: Part = Part.DUE, working: Message | None = None
 ) -> LedgerLine:
-    """A line on an insured's own balance: above nil it owes more, below nil it is owed more."""
+    """Return a line on an insured's balance. Above nil, the insured owes the Board more."""
     return LedgerLine(INSUREDS, amount, account, item.head, item.crop_year, part, working)
 
 
 def against(
     ledger_account: str, lines: Sequence[LedgerLine], head: str = "", year: int = 0
 ) -> LedgerLine:
-    """The line that balances these."""
+    """Return the line on a ledger account that balances these lines."""
     return LedgerLine(ledger_account, -sum(line.amount for line in lines), "", head, year)
 
 
 def entry_of(connection: Connection, source: str) -> int | None:
+    """Return the number of the entry that was posted for a source, if there is one."""
     query = select(ledger_entries.c.number).where(ledger_entries.c.source == source)
     number: int | None = connection.scalar(query)
     return number
 
 
 def next_number(connection: Connection) -> int:
+    """Return the number that the next ledger entry will have."""
     return (connection.scalar(select(func.max(ledger_entries.c.number))) or 0) + 1
 
 
@@ -63,11 +62,15 @@ def post(
     description: Message,
     lines: Iterable[LedgerLine],
     *,
-    kind: str = "contract",
+    kind: EntryKind = EntryKind.CONTRACT,
     origin: str = "",
     authority: str = "",
 ) -> int | None:
-    """Posts once for a source. Returns the entry's number, or None if nothing was posted."""
+    """Post a balanced entry, and return its number.
+
+    Nothing is posted, and None is returned, if every line is nil or the source has an entry
+    already.
+    """
     moving = [line for line in lines if line.amount]
     if sum(line.amount for line in moving):
         raise ValueError(f"The entry for {source} does not balance")
@@ -77,10 +80,22 @@ def post(
             raise ValueError(f"The entry for {source} has a line on no ledger account")
     if not moving or entry_of(change.connection, source):
         return None
-    number, said = next_number(change.connection), _frozen(description)
-    entry = (number, source, origin or source, kind, day.isoformat(), said, authority)
-    change.insert(ledger_entries, [entry])
-    rows = [(number, at, *line[:-1], _frozen(line.working)) for at, line in enumerate(moving, 1)]
+    number = next_number(change.connection)
+    entry = LedgerEntry(
+        number=number,
+        source=source,
+        origin=origin or source,
+        kind=kind,
+        day=day,
+        description=_frozen(description),
+        authority=authority,
+    )
+    change.add(entry)
+    # Tuples, because the approval of a year posts tens of thousands of lines.
+    rows = [
+        (number, at, ledger_account, amount, account, head, year, str(part), _frozen(working))
+        for at, (ledger_account, amount, account, head, year, part, working) in enumerate(moving, 1)
+    ]
     change.insert(postings, rows)
     return number
 
@@ -92,16 +107,16 @@ def post_difference(
     description: Message,
     lines: Iterable[LedgerLine],
     *,
-    kind: str = "contract",
+    kind: EntryKind = EntryKind.CONTRACT,
     authority: str = "",
 ) -> int | None:
-    """Makes all that is posted for an origin add up to these lines, by posting the differences.
+    """Post whatever makes the entries of an origin add up to these lines.
 
     The same lines again post nothing, and no lines take everything back.
     """
     entries = select(ledger_entries.c.number).where(ledger_entries.c.origin == origin)
     numbers = list(change.connection.scalars(entries))
-    amounts: Counter[tuple[str, str, str, int, str]] = Counter()
+    amounts: Counter[tuple[str, str, str, int, Part]] = Counter()
     workings = {}
     for line in lines:
         place = (line.ledger_account, line.account, line.head, line.crop_year, line.part)
@@ -111,10 +126,12 @@ def post_difference(
         amounts[line.ledger_account, line.account, line.head, line.crop_year, line.part] -= (
             line.amount
         )
-    differences = (
-        LedgerLine(place[0], amount, *place[1:], workings.get(place))
-        for place, amount in amounts.items()
-    )
+    differences = []
+    for place, amount in amounts.items():
+        ledger_account, account, head, year, part = place
+        differences.append(
+            LedgerLine(ledger_account, amount, account, head, year, part, workings.get(place))
+        )
     source = f"{origin}/{len(numbers) + 1}"
     return post(
         change, source, day, description, differences, kind=kind, origin=origin, authority=authority
@@ -122,27 +139,31 @@ def post_difference(
 
 
 def lines_of(connection: Connection, numbers: Sequence[int]) -> list[LedgerLine]:
-    """The postings of these entries, without their working."""
-    query = select(*(postings.c[name] for name in LedgerLine._fields[:-1]))
+    """Return the postings of these entries, without their working."""
+    query = select(*postings.c["ledger_account", "amount", "account", "head", "crop_year", "part"])
     query = query.where(postings.c.number.in_(numbers)).order_by(*postings.primary_key)
-    return [LedgerLine(*row) for row in fetch(connection, query)]
+    parts = {part.value: part for part in Part}  # quicker than calling Part for every row
+    return [
+        LedgerLine(ledger_account, amount, account, head, year, parts[part])
+        for ledger_account, amount, account, head, year, part in fetch(connection, query)
+    ]
 
 
 def fund_positions(connection: Connection, day: date | None = None) -> dict[str, Cents]:
-    """What stands to the credit of each of the five funds, now or at the end of a day."""
+    """Return what stands to the credit of each of the five funds, now or at the end of a day."""
     query = select(postings.c.ledger_account, func.sum(postings.c.amount))
     query = query.where(postings.c.account == "").group_by(postings.c.ledger_account)
     if day:
-        by_then = select(ledger_entries.c.number).where(ledger_entries.c.day <= day.isoformat())
+        by_then = select(ledger_entries.c.number).where(ledger_entries.c.day <= day)
         query = query.where(postings.c.number.in_(by_then))
     debits: dict[str, int] = dict(fetch(connection, query))
     return {fund: -int(debits.get(fund, 0)) for fund in FUNDS}
 
 
-def thawed(stored: str) -> Message | str:
-    """An entry's description or a posting's working, ready to be said in any language."""
-    said: Message | str = thaw_text(json.loads(stored)) if stored else ""
-    return said
+def stored_message(stored: str) -> Message | str:
+    """Return an entry's stored description, or a posting's working, as a message."""
+    text: Message | str = thaw_text(json.loads(stored)) if stored else ""
+    return text
 
 
 def _frozen(text: Message | None) -> str:

@@ -1,7 +1,7 @@
-"""Transfers between funds and the other plain entries (sections 16 to 20A, 39A), and reversals."""
+"""Entries that an accountant types in (sections 16 to 20A and 39A), and reversals."""
 
 from datetime import date
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from sqlalchemy import Connection, func, select
 
@@ -30,34 +30,41 @@ from sifdesk.office.assessment.stored import current_draft
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
-from sifdesk.office.core.validation import refuse_field
+from sifdesk.office.core.validation import check_date, refuse_field, require_text
 from sifdesk.office.money.balances import (
-    require_amount,
-    require_past,
-    require_text,
     rs,
     take_back_credits,
 )
+from sifdesk.office.money.checks import require_amount, required
 from sifdesk.office.money.expected_postings import (
     SPECIAL_DUTY,
-    assessed,
+    assessed_amounts,
     rate_in_force,
     sugar_total,
 )
-from sifdesk.office.money.ledger import LedgerLine, entry_of, lines_of, next_number, post, thawed
+from sifdesk.office.money.ledger import (
+    LedgerLine,
+    entry_of,
+    lines_of,
+    next_number,
+    post,
+    stored_message,
+)
 from sifdesk.office.money.merged_accounts import survivors, sweep_merged
 from sifdesk.store.journal import Change
-from sifdesk.store.rows import find
-from sifdesk.store.tables.money import ledger_entries, postings
+from sifdesk.store.records import get
+from sifdesk.store.tables.money import EntryKind, LedgerEntry, ledger_entries, postings
 
 
 class Movement(NamedTuple):
+    """A kind of manual entry, with the two ledger accounts that it moves money between."""
+
     label: str
     debit: str  # empty for the fund that the accountant chooses
     credit: str
-    funds: tuple[str, ...] = ()
-    drawn_on: str = ""  # "debit" or "credit": that side cannot give more than stands on it
-    asks: str = ""  # a further field of the form
+    funds: tuple[str, ...] = ()  # those that may be chosen
+    drawn_on: Literal["", "debit", "credit"] = ""  # that side cannot give more than it holds
+    asks: Literal["", "crop_year", "liabilities"] = ""  # a further field of the form
 
 
 _TWO, _THREE = (GENERAL, FIRE), (GENERAL, FIRE, BULK_SUGAR)
@@ -118,7 +125,7 @@ MOVEMENTS = {
         N_("Received from the Consolidated Fund (s51(3))"), BANK, CONSOLIDATED_FUND, (), "credit"
     ),
 }
-REVERSIBLE = ("plain", "receipt", "remittance")
+REVERSIBLE = (EntryKind.MANUAL, EntryKind.RECEIPT, EntryKind.REMITTANCE)
 
 
 def make_entry(
@@ -132,22 +139,22 @@ def make_entry(
     crop_year: int | None = None,
     liabilities: Cents | None = None,
 ) -> int:
-    how = MOVEMENTS[movement]
+    """Post one of the `MOVEMENTS` within the limits of the Act, and return its number."""
+    rule = MOVEMENTS[movement]
     with office.changing(Right.KEEP_LEDGER, "ledger entry", movement) as change:
-        require_amount(amount)
-        require_past(day)
-        authority = require_text(authority, "authority")
-        if how.funds and fund not in how.funds:
+        require_amount("amount", amount)
+        check_date("day", day)
+        authority = require_text("authority", authority)
+        if rule.funds and fund not in rule.funds:
             refuse_field("fund", _("The Act does not allow this fund here."))
-        if how.asks and {"crop_year": crop_year, "liabilities": liabilities}[how.asks] is None:
-            refuse_field(how.asks, _("This must be given."))
-        debit, credit = how.debit or fund or "", how.credit or fund or ""
-        connection, year = change.connection, (crop_year or 0) if how.asks == "crop_year" else 0
+        year = required("crop_year", crop_year) if rule.asks == "crop_year" else 0
+        reserved = required("liabilities", liabilities) if rule.asks == "liabilities" else 0
+        debit, credit = rule.debit or fund or "", rule.credit or fund or ""
+        connection = change.connection
         limits = _limits(connection, movement, year, day)
-        if how.drawn_on == "debit":
-            reserved = (liabilities or 0) if how.asks == "liabilities" else 0
+        if rule.drawn_on == "debit":
             limits.append(-balance_of(connection, debit) - reserved)
-        elif how.drawn_on:
+        elif rule.drawn_on:
             limits.append(balance_of(connection, credit))
         if limits and amount > min(limits):
             most = rs(max(min(limits), 0))
@@ -157,16 +164,24 @@ def make_entry(
             LedgerLine(debit, amount, "", movement, year),
             LedgerLine(credit, -amount, "", movement, year),
         ]
-        said = message(how.label)
-        post(change, f"plain/{number}", day, said, lines, kind="plain", authority=authority)
+        description = message(rule.label)
+        post(
+            change,
+            f"plain/{number}",
+            day,
+            description,
+            lines,
+            kind=EntryKind.MANUAL,
+            authority=authority,
+        )
     return number
 
 
 def reverse_entry(office: Office, number: int, reason: str) -> None:
-    """Posts the opposite of an entry, and of any later matching of a remittance's rows."""
+    """Post the opposite of an entry, and of any later matching of a remittance's rows."""
     with office.changing(Right.KEEP_LEDGER, "reverse", str(number)) as change:
-        entry = find(change.connection, ledger_entries, number)
-        if not entry or entry["kind"] not in REVERSIBLE:
+        entry = get(change.connection, LedgerEntry, number)
+        if not entry or entry.kind not in REVERSIBLE:
             raise Refused(
                 _(
                     "This entry follows its source. Correct the crop year, withdraw the measure "
@@ -175,7 +190,7 @@ def reverse_entry(office: Office, number: int, reason: str) -> None:
             )
         if is_reversed(change.connection, number):
             raise Refused(_("It has been reversed already."))
-        _reverse(change, number, entry["origin"], entry["description"], reason)
+        _reverse(change, entry, reason)
 
 
 def is_reversed(connection: Connection, number: int) -> bool:
@@ -185,6 +200,7 @@ def is_reversed(connection: Connection, number: int) -> bool:
 def balance_of(
     connection: Connection, ledger_account: str, head: str = "", crop_year: int = 0
 ) -> Cents:
+    """Return the debit balance of one of the Board's own ledger accounts."""
     posted = postings.c
     query = select(func.sum(posted.amount))
     query = query.where(posted.account == "", posted.ledger_account == ledger_account)
@@ -193,18 +209,23 @@ def balance_of(
     return int(connection.scalar(query) or 0)
 
 
-def _reverse(change: Change, number: int, origin: str, description: str, reason: str) -> None:
-    family = select(ledger_entries.c.number).where(ledger_entries.c.origin == origin)
-    posted = lines_of(change.connection, list(change.connection.scalars(family)))
+def _reverse(change: Change, entry: LedgerEntry, reason: str) -> None:
+    number, origin = entry.number, entry.origin
+    related = select(ledger_entries.c.number).where(ledger_entries.c.origin == origin)
+    posted = lines_of(change.connection, list(change.connection.scalars(related)))
     post(
         change,
         f"reversal/{number}",
         today(),
-        message("Reversal of entry {number}: {what}", number=number, what=thawed(description)),
+        message(
+            "Reversal of entry {number}: {what}",
+            number=number,
+            what=stored_message(entry.description),
+        ),
         [line._replace(amount=-line.amount) for line in posted],
-        kind="reversal",
+        kind=EntryKind.REVERSAL,
         origin=origin,
-        authority=require_text(reason, "reason"),
+        authority=require_text("reason", reason),
     )
     sweep_merged(change)
     kept = survivors(change.connection)
@@ -213,7 +234,7 @@ def _reverse(change: Change, number: int, origin: str, description: str, reason:
 
 
 def _limits(connection: Connection, movement: str, year: int, day: date) -> list[Cents]:
-    """What the Act still allows, after the earlier entries of the same kind."""
+    """Return the most that the Act still allows, after the earlier entries of the same kind."""
     if movement == "to_bulk_sugar":
         most = rate_in_force(connection, "bulk_sugar_transfer_limit", crop_year_of(day))
         return [most - balance_of(connection, GENERAL, movement)]
@@ -227,7 +248,7 @@ def _limits(connection: Connection, movement: str, year: int, day: date) -> list
     if not (draft and draft.approved):
         refuse_field("crop_year", _("Crop year {year} is not approved.", year=year))
     most = most_from_reserve(
-        sum(assessed(connection, draft, COMPENSATION).values()),
+        sum(assessed_amounts(connection, draft, COMPENSATION).values()),
         sugar_total(connection, draft, "insurable_sugar"),
         sugar_total(connection, draft, "sugar_accrued"),
         rate_in_force(connection, "reserve_loss_threshold", year),

@@ -1,9 +1,10 @@
 """Posting a crop year, and recording the measures that the Board or the Minister orders for it."""
 
 import tomllib
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cache
-from typing import Any, Final, NamedTuple
+from typing import NamedTuple
 
 from sqlalchemy import Connection, func, select
 
@@ -12,117 +13,171 @@ from sifdesk.language import _
 from sifdesk.law.messages import N_, Message, message
 from sifdesk.law.money.accounts import CONSOLIDATED_FUND, FIRE, GENERAL, REINSURANCE, RESERVE
 from sifdesk.law.money.limits import least_reduction
-from sifdesk.law.quantities import RUPEE, WHOLE, BasisPoints, Cents
+from sifdesk.law.quantities import RUPEE, WHOLE, BasisPoints, Cents, Kilograms, SquareMetres
 from sifdesk.office.assessment.stored import Draft
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
-from sifdesk.office.core.validation import refuse_field
-from sifdesk.office.money.balances import approved_years, carry_credits, require_past, require_text
+from sifdesk.office.core.validation import check_date, refuse_field, require_text
+from sifdesk.office.money.balances import approved_years, carry_credits
 from sifdesk.office.money.expected_postings import (
-    FLAT,
-    LAST_YEAR,
     LIMITED_HEAD,
-    TOP_UP,
-    YearLines,
-    assessed,
+    ExpectedPostings,
+    assessed_amounts,
 )
 from sifdesk.office.money.ledger import fund_positions, post_difference
 from sifdesk.office.money.merged_accounts import sweep_merged
 from sifdesk.shipped import RESOURCES
 from sifdesk.store.journal import Change
-from sifdesk.store.rows import Record, find, records
-from sifdesk.store.tables.money import ledger_entries, measures, postings
+from sifdesk.store.records import get, read
+from sifdesk.store.tables.money import (
+    Basis,
+    BoardMeasure,
+    EntryKind,
+    MeasureKind,
+    ledger_entries,
+    measures,
+    postings,
+)
 
-PROVISIONAL: Final = "provisional"
-REDUCTION: Final = "reduction"
-DUTY: Final = "duty"
-LIMITATION: Final = "limitation"
-ASSISTANCE: Final = "assistance"
 KINDS = {
-    PROVISIONAL: N_("Provisional estimate (s24(2))"),
-    REDUCTION: N_("Reduced premiums (s51)"),
-    DUTY: N_("Special duty (s50)"),
-    LIMITATION: N_("Limitation (s29, s38)"),
-    ASSISTANCE: N_("One-off assistance (s57)"),
+    MeasureKind.PROVISIONAL: N_("Provisional estimate (s24(2))"),
+    MeasureKind.REDUCTION: N_("Reduced premiums (s51)"),
+    MeasureKind.DUTY: N_("Special duty (s50)"),
+    MeasureKind.LIMITATION: N_("Limitation (s29, s38)"),
+    MeasureKind.ASSISTANCE: N_("One-off assistance (s57)"),
 }
 BASES = {
-    PROVISIONAL: {LAST_YEAR: N_("Last year's approved premiums"), "draft": N_("This year's draft")},
-    DUTY: {"insurable_sugar": N_("All insurable sugar"), "sugar_accrued": N_("All sugar accrued")},
-    ASSISTANCE: {FLAT: N_("Flat"), TOP_UP: N_("Top-up of compensation")},
+    MeasureKind.PROVISIONAL: {
+        Basis.LAST_YEAR: N_("Last year's approved premiums"),
+        Basis.DRAFT: N_("This year's draft"),
+    },
+    MeasureKind.DUTY: {
+        Basis.INSURABLE_SUGAR: N_("All insurable sugar"),
+        Basis.SUGAR_ACCRUED: N_("All sugar accrued"),
+    },
+    MeasureKind.ASSISTANCE: {Basis.FLAT: N_("Flat"), Basis.TOP_UP: N_("Top-up of compensation")},
 }
-FUNDS_FOR = {DUTY: (RESERVE, REINSURANCE), LIMITATION: (GENERAL, FIRE)}
+FUNDS_FOR = {MeasureKind.DUTY: (RESERVE, REINSURANCE), MeasureKind.LIMITATION: (GENERAL, FIRE)}
+# The fields that each kind of measure uses.
 TERMS = {
-    PROVISIONAL: ("basis", "percent"),
-    REDUCTION: ("percent", "most_area", "most_sugar", "place"),
-    DUTY: ("basis", "rate", "fund"),
-    LIMITATION: ("fund", "percent"),
-    ASSISTANCE: ("basis", "rate"),
+    MeasureKind.PROVISIONAL: ("basis", "percent"),
+    MeasureKind.REDUCTION: ("percent", "most_area", "most_sugar", "place"),
+    MeasureKind.DUTY: ("basis", "rate", "fund"),
+    MeasureKind.LIMITATION: ("fund", "percent"),
+    MeasureKind.ASSISTANCE: ("basis", "rate"),
 }
-_GROUP = TERMS[REDUCTION][1:]
+
+
+@dataclass(frozen=True, kw_only=True)
+class PostedMeasure(BoardMeasure):
+    """A measure, with the amount that it has posted."""
+
+    amount: Cents
+    replaced: bool  # whether it is an estimate for a year that has since been approved
+
+
+class AssistanceScheme(NamedTuple):
+    """One-off assistance that the Act itself grants. It is posted only once it is recorded."""
+
+    crop_year: int
+    basis: Basis
+    rate: Cents  # for each tonne
+    authority: str
+    kind: MeasureKind = MeasureKind.ASSISTANCE
 
 
 def post_year(change: Change, draft: Draft) -> None:
-    """Called in the approval's own transaction. A correction posts only what differs."""
+    """Post an approved year and its measures, in the approval's own transaction.
+
+    A correction posts only what differs.
+    """
     crop_year, version = draft.crop_year, draft.version
-    year = YearLines(change.connection, crop_year, draft)
-    said = message("Assessment of crop year {year}", year=crop_year)
+    year = ExpectedPostings(change.connection, crop_year, draft)
+    description = message("Assessment of crop year {year}", year=crop_year)
     if version > 1:
-        said = message(
+        description = message(
             "Correction of crop year {year}, version {version}", year=crop_year, version=version
         )
     post_difference(
-        change, f"year/{crop_year}", today(), said, year.assessment(), kind="assessment"
+        change,
+        f"year/{crop_year}",
+        today(),
+        description,
+        year.assessment(),
+        kind=EntryKind.ASSESSMENT,
     )
     _post_measures(change, year, crop_year, today())
 
 
 def record_measure(
-    office: Office, kind: str, crop_year: int, authority: str, day: date, **terms: Any
+    office: Office,
+    kind: MeasureKind,
+    crop_year: int,
+    authority: str,
+    day: date,
+    *,
+    basis: Basis | None = None,
+    fund: str | None = None,
+    rate: Cents | None = None,
+    percent: BasisPoints | None = None,
+    most_area: SquareMetres | None = None,
+    most_sugar: Kilograms | None = None,
+    place: str | None = None,
 ) -> int:
-    """Reduced premiums and special duty may be recorded early: they are posted on approval."""
-    with office.changing(Right.APPROVE_PAYMENTS, kind, str(crop_year)) as change:
-        connection = change.connection
-        terms = {name: terms.get(name) for name in TERMS[kind]}
-        authority = require_text(authority, "authority")
-        require_past(day)
-        _check_terms(kind, terms)
-        year = YearLines(connection, crop_year)
-        if kind == PROVISIONAL and year.approved:
+    """Record a measure, post what follows from it, and return its number.
+
+    Only the `TERMS` of its kind are kept. Reduced premiums and special duty may be recorded
+    early, and are then posted when the year is approved.
+    """
+    with office.changing(Right.APPROVE_PAYMENTS, str(kind), str(crop_year)) as change:
+        connection, terms = change.connection, TERMS[kind]
+        measure = BoardMeasure(
+            number=(connection.scalar(select(func.max(measures.c.number))) or 0) + 1,
+            kind=kind,
+            crop_year=crop_year,
+            authority=require_text("authority", authority),
+            day=check_date("day", day),
+            basis=basis if "basis" in terms else None,
+            fund=fund if "fund" in terms else None,
+            rate=rate if "rate" in terms else None,
+            percent=percent if "percent" in terms else None,
+            most_area=most_area if "most_area" in terms else None,
+            most_sugar=most_sugar if "most_sugar" in terms else None,
+            place=place if "place" in terms else None,
+        )
+        _check_terms(measure)
+        year = ExpectedPostings(connection, crop_year)
+        if kind == MeasureKind.PROVISIONAL and year.approved:
             refuse_field("crop_year", _("Crop year {year} is approved already.", year=crop_year))
-        if kind == LIMITATION and not year.approved:
+        if kind == MeasureKind.LIMITATION and not year.approved:
             refuse_field("crop_year", _("Crop year {year} is not approved.", year=crop_year))
-        same = {PROVISIONAL: (), LIMITATION: ("fund",)}.get(kind, TERMS[kind])
-        for other in measures_of(connection, crop_year):
-            alike = other["kind"] == kind and all(other[name] == terms[name] for name in same)
-            if alike and not other["withdrawn"]:
-                raise Refused(_("That is recorded already. Withdraw it first to change it."))
-        number = (connection.scalar(select(func.max(measures.c.number))) or 0) + 1
-        about = {"kind": kind, "crop_year": crop_year, "authority": authority}
-        change.put(measures, number=number, day=day.isoformat(), **about, **terms)
-        _post_measures(change, year, crop_year, today(), number)
-    return number
+        if any(_repeats(measure, other) for other in measures_of(connection, crop_year)):
+            raise Refused(_("That is recorded already. Withdraw it first to change it."))
+        change.add(measure)
+        _post_measures(change, year, crop_year, today(), measure.number)
+    return measure.number
 
 
 def withdraw_measure(office: Office, number: int, reason: str) -> None:
+    """Withdraw a measure, and take back all that it posted."""
     with office.changing(Right.APPROVE_PAYMENTS, "withdraw measure", str(number)) as change:
-        measure = find(change.connection, measures, number)
-        if not measure or measure["withdrawn"]:
+        measure = get(change.connection, BoardMeasure, number)
+        if not measure or measure.withdrawn:
             raise Refused(_("It has been withdrawn already."))
-        change.put(measures, number=number, withdrawn=require_text(reason, "reason"))
-        year = measure["crop_year"]
-        _post_measures(change, YearLines(change.connection, year), year, today(), number)
+        change.save(replace(measure, withdrawn=require_text("reason", reason)))
+        year = measure.crop_year
+        _post_measures(change, ExpectedPostings(change.connection, year), year, today(), number)
 
 
-def measures_of(connection: Connection, crop_year: int | None = None) -> list[Record]:
-    query = select(measures).order_by(measures.c.number)
-    return records(
-        connection, query.where(measures.c.crop_year == crop_year) if crop_year else query
-    )
+def measures_of(connection: Connection, crop_year: int | None = None) -> list[BoardMeasure]:
+    """Return the measures of one crop year or of all, oldest first, even the withdrawn ones."""
+    where = [measures.c.crop_year == crop_year] if crop_year else []
+    return read(connection, BoardMeasure, *where)
 
 
-def listed_measures(office: Office) -> list[Record]:
-    """Newest first, each with the `amount` that it has posted and whether it is `replaced`."""
+def posted_measures(office: Office) -> list[PostedMeasure]:
+    """Return every measure with the amount that it has posted, newest first."""
     office.require(Right.SEE_AMOUNTS)
     entries, posted = ledger_entries.c, postings.c
     query = (
@@ -136,18 +191,25 @@ def listed_measures(office: Office) -> list[Record]:
         found = reversed(measures_of(connection))
         approved = approved_years(connection)
     return [
-        row
-        | {"amount": amounts.get(origin_of(row), 0)}
-        | {"replaced": row["kind"] == PROVISIONAL and row["crop_year"] in approved}
-        for row in found
+        PostedMeasure(
+            **vars(measure),
+            amount=amounts.get(origin_of(measure), 0),
+            replaced=measure.kind == MeasureKind.PROVISIONAL and measure.crop_year in approved,
+        )
+        for measure in found
     ]
 
 
-def origin_of(measure: Record) -> str:
-    return f"measure/{measure['number']}"
+def origin_of(measure: BoardMeasure) -> str:
+    """Return the origin that all of a measure's ledger entries share."""
+    return f"measure/{measure.number}"
 
 
 class Proposal(NamedTuple):
+    """The least reduction that would let a fund pay a year's compensation."""
+
+    crop_year: int
+    fund: str
     compensation: Cents
     available: Cents
     reduction: BasisPoints
@@ -156,7 +218,11 @@ class Proposal(NamedTuple):
 def propose_limitation(
     office: Office, crop_year: int, fund: str, available: Cents | None = None
 ) -> Proposal:
-    """Without an estimate for 31 May, takes the account as it stands, before this compensation."""
+    """Work out the least limitation that a fund needs. Nothing is recorded.
+
+    `available` is the estimate for 31 May. Without one, the account is taken as it stands before
+    this compensation.
+    """
     office.require(Right.SEE_AMOUNTS)
     name, posted = LIMITED_HEAD[fund], postings.c
     charged = select(func.sum(posted.amount)).where(
@@ -166,62 +232,93 @@ def propose_limitation(
         posted.crop_year == crop_year,
     )
     with office.reading() as connection:
-        draft = YearLines(connection, crop_year).approved
+        draft = ExpectedPostings(connection, crop_year).approved
         if not draft:
             refuse_field("crop_year", _("Crop year {year} is not approved.", year=crop_year))
-        total = sum(assessed(connection, draft, name).values())
+        total = sum(assessed_amounts(connection, draft, name).values())
         if available is None:
             available = fund_positions(connection)[fund] + int(connection.scalar(charged) or 0)
-    return Proposal(total, available, least_reduction(total, available))
+    return Proposal(crop_year, fund, total, available, least_reduction(total, available))
 
 
 @cache
-def assistance_in_the_act() -> list[Record]:
+def assistance_in_the_act() -> list[AssistanceScheme]:
+    """Return the schemes of one-off assistance that section 57 sets out."""
     schemes = tomllib.loads((RESOURCES / "law" / "assistance.toml").read_text("utf-8"))["scheme"]
     return [
-        {"kind": ASSISTANCE, "crop_year": scheme["crop_year"], "basis": scheme["form"]}
-        | {"rate": scheme["rupees_per_tonne"] * RUPEE, "authority": scheme["source"]}
-        for scheme in schemes
+        AssistanceScheme(
+            one["crop_year"], Basis(one["form"]), one["rupees_per_tonne"] * RUPEE, one["source"]
+        )
+        for one in schemes
     ]
 
 
-def _check_terms(kind: str, terms: Record) -> None:
-    for name, value in terms.items():
-        choices = {"basis": BASES.get(kind), "fund": FUNDS_FOR.get(kind)}.get(name)
-        if (choices and value not in choices) or (name not in _GROUP and not value):
-            refuse_field(name, _("This must be given."))
-    if kind in (REDUCTION, LIMITATION) and not 0 < terms["percent"] <= WHOLE:
+def _check_terms(measure: BoardMeasure) -> None:
+    kind = measure.kind
+    is_missing = {
+        "basis": measure.basis not in BASES.get(kind, ()),
+        "fund": measure.fund not in FUNDS_FOR.get(kind, ()),
+        "rate": not measure.rate,
+        "percent": not measure.percent,
+    }
+    for name in filter(is_missing.get, TERMS[kind]):
+        refuse_field(name, _("This must be filled in."))
+    if (
+        kind in (MeasureKind.REDUCTION, MeasureKind.LIMITATION)
+        and not 0 < (measure.percent or 0) <= WHOLE
+    ):
         refuse_field("percent", _("It must be more than nil, and at most 100%."))
-    if kind == REDUCTION and all(terms[name] is None for name in _GROUP):
+    group = (measure.most_area, measure.most_sugar, measure.place)
+    if kind == MeasureKind.REDUCTION and all(condition is None for condition in group):
         refuse_field("most_area", _("Set the group by area, tonnage or place."))
 
 
+def _repeats(new: BoardMeasure, old: BoardMeasure) -> bool:
+    """Tell whether a measure of the same year already does what the new one would.
+
+    A year has one estimate, and one limitation for each fund. Other measures must differ in
+    their terms.
+    """
+    if old.withdrawn or old.kind != new.kind:
+        return False
+    if new.kind in (MeasureKind.PROVISIONAL, MeasureKind.LIMITATION):
+        return old.fund == new.fund
+    return replace(old, number=new.number, authority=new.authority, day=new.day) == new
+
+
 def _post_measures(
-    change: Change, year: YearLines, crop_year: int, day: date, new: int = 0
+    change: Change, year: ExpectedPostings, crop_year: int, day: date, new: int = 0
 ) -> None:
+    """Bring the ledger into line with a year's measures. `new` is the one that just changed."""
     found = measures_of(change.connection, crop_year)
-    found.sort(key=lambda one: (list(KINDS).index(one["kind"]), -(one["percent"] or 0)))
+    found.sort(key=lambda one: (list(KINDS).index(one.kind), -(one.percent or 0)))
     lines_of = {
-        PROVISIONAL: year.provisional,
-        REDUCTION: year.reduction,
-        DUTY: year.duty,
-        LIMITATION: year.limitation,
-        ASSISTANCE: year.assistance,
+        MeasureKind.PROVISIONAL: year.provisional,
+        MeasureKind.REDUCTION: year.reduction,
+        MeasureKind.DUTY: year.duty,
+        MeasureKind.LIMITATION: year.limitation,
+        MeasureKind.ASSISTANCE: year.assistance,
     }
     for measure in found:
-        kind = measure["kind"]
-        if not year.approved and measure["number"] != new:
-            continue  # it stands as it was posted, until the year is approved
-        lines = [] if measure["withdrawn"] else lines_of[kind](measure)
-        said = _description(measure, taken_back=not lines)
-        authority = measure["withdrawn"] or measure["authority"]
+        kind = measure.kind
+        if not year.approved and measure.number != new:
+            continue  # it stays as it was posted, until the year is approved
+        lines = [] if measure.withdrawn else lines_of[kind](measure)
+        description = _description(measure, taken_back=not lines)
+        authority = measure.withdrawn or measure.authority
         post_difference(
-            change, origin_of(measure), day, said, lines, kind=kind, authority=authority
+            change,
+            origin_of(measure),
+            day,
+            description,
+            lines,
+            kind=EntryKind(kind),
+            authority=authority,
         )
     sweep_merged(change)
     carry_credits(change, day)
 
 
-def _description(measure: Record, *, taken_back: bool) -> Message:
-    name = message(KINDS[measure["kind"]])
+def _description(measure: BoardMeasure, *, taken_back: bool) -> Message:
+    name = message(KINDS[measure.kind])
     return message("{what}, taken back", what=name) if taken_back else name

@@ -11,13 +11,13 @@ from sifdesk.office.money.ledger import LedgerLine, insured, next_number, post
 from sifdesk.store.journal import Change
 from sifdesk.store.rows import fetch
 from sifdesk.store.tables.books import account_mergers
-from sifdesk.store.tables.money import postings
+from sifdesk.store.tables.money import EntryKind, Part, postings
 
 _P = postings.c
 
 
 def survivors(connection: Connection) -> dict[str, str]:
-    """For each merged account, the one that stands for it now."""
+    """Return, for each merged account, the account that was finally kept."""
     query = select(account_mergers.c.account, account_mergers.c.merged_into)
     into: dict[str, str] = dict(fetch(connection, query))
     kept = dict(into)
@@ -30,30 +30,43 @@ def survivors(connection: Connection) -> dict[str, str]:
 
 
 def accounts_of(connection: Connection, account: str) -> list[str]:
-    """An account, and those that were merged into it."""
+    """Return an account, and those that were merged into it."""
     return [account, *(old for old, kept in survivors(connection).items() if kept == account)]
 
 
 def balances_on_merged_accounts(connection: Connection) -> dict[str, list[LedgerLine]]:
-    """What still stands on merged accounts."""
+    """Return the balances that are still on merged accounts."""
     place = (_P.account, _P.crop_year, _P.head, _P.part)
     query = select(*place, func.sum(_P.amount)).group_by(*place).having(func.sum(_P.amount) != 0)
     query = query.where(_P.account.in_(select(account_mergers.c.account))).order_by(*place)
     found: dict[str, list[LedgerLine]] = {}
     for account, year, head, part, amount in fetch(connection, query):
-        found.setdefault(account, []).append(insured(account, Item(year, head), int(amount), part))
+        found.setdefault(account, []).append(
+            insured(account, Item(year, head), int(amount), Part(part))
+        )
     return found
 
 
 def sweep_merged(change: Change) -> None:
+    """Move each merged account's balance to the account that was kept."""
     kept = survivors(change.connection)
-    for account, standing in balances_on_merged_accounts(change.connection).items():
-        lines = [line._replace(amount=-line.amount) for line in standing]
-        lines += [line._replace(account=kept[account]) for line in standing]
-        said = message("Account {merged} merged into {kept}", merged=account, kept=kept[account])
-        post(change, f"merge/{next_number(change.connection)}", today(), said, lines, kind="merge")
+    for account, balance in balances_on_merged_accounts(change.connection).items():
+        lines = [line._replace(amount=-line.amount) for line in balance]
+        lines += [line._replace(account=kept[account]) for line in balance]
+        description = message(
+            "Account {merged} merged into {kept}", merged=account, kept=kept[account]
+        )
+        post(
+            change,
+            f"merge/{next_number(change.connection)}",
+            today(),
+            description,
+            lines,
+            kind=EntryKind.MERGE,
+        )
 
 
 def carry_merged_balances(office: Office) -> None:
+    """Move the balances of merged accounts now, without waiting for another posting."""
     with office.changing(Right.KEEP_LEDGER, "carry balances") as change:
         sweep_merged(change)

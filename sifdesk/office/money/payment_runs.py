@@ -1,8 +1,8 @@
 """Payment runs: prepared by one person, approved and posted by another."""
 
 from collections import Counter
+from dataclasses import replace
 from datetime import date
-from typing import Any, Final
 
 from sqlalchemy import Connection, func, select
 
@@ -10,44 +10,49 @@ from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.law.messages import N_, Message, message
 from sifdesk.law.money.accounts import ADVANCE, BANK, FIRE, SYNDICATE, TRANSPORT, Item
-from sifdesk.law.money.settling import OWED, allocate
+from sifdesk.law.money.settling import LineKind, allocate
 from sifdesk.law.quantities import WHOLE, BasisPoints, Cents
 from sifdesk.office.assessment.corrections import alteration, what_it_alters
 from sifdesk.office.assessment.stored import current_draft, inputs_have_changed
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
-from sifdesk.office.core.validation import refuse_field
-from sifdesk.office.money.balances import (
-    require_amount,
-    require_insured,
-    require_past,
-    require_text,
-)
-from sifdesk.office.money.ledger import SETTLED, LedgerLine, against, insured, post, post_difference
+from sifdesk.office.core.validation import check_date, refuse_field, require_text
+from sifdesk.office.money.checks import require_amount, require_insured
+from sifdesk.office.money.ledger import LedgerLine, against, insured, post, post_difference
 from sifdesk.office.money.merged_accounts import sweep_merged
 from sifdesk.office.money.payment_plan import (
-    DIRECT,
-    HELD,
+    HOLD_REASONS,
     PURPOSES,
-    REFUND,
-    Payment,
     advice_lines,
     plan,
 )
 from sifdesk.store.journal import Change
-from sifdesk.store.rows import Record, fetch, find, records
-from sifdesk.store.tables.field_work import transport_allowances
-from sifdesk.store.tables.money import ledger_entries, payment_runs, payments
+from sifdesk.store.records import get, read
+from sifdesk.store.tables.choices import PaidThrough
+from sifdesk.store.tables.field_work import TransportAllowance
+from sifdesk.store.tables.money import (
+    EntryKind,
+    Part,
+    Payment,
+    PaymentRun,
+    Purpose,
+    RunState,
+    ledger_entries,
+    payment_runs,
+    payments,
+)
 
-PREPARED: Final = "prepared"
-PAID: Final = "paid"
-STATES = {PREPARED: N_("Awaiting approval"), PAID: N_("Paid"), "cancelled": N_("Cancelled")}
+STATES = {
+    RunState.PREPARED: N_("Awaiting approval"),
+    RunState.PAID: N_("Paid"),
+    RunState.CANCELLED: N_("Cancelled"),
+}
 
 
 def prepare_run(
     office: Office,
-    purpose: str,
+    purpose: Purpose,
     crop_year: int | None,
     *,
     percent: BasisPoints = WHOLE,
@@ -55,43 +60,51 @@ def prepare_run(
     account: str | None = None,
     authority: str = "",
 ) -> int:
-    """`percent` is how much of each amount will have been paid once this instalment is."""
-    with office.changing(Right.KEEP_LEDGER, "prepare payments", purpose) as change:
-        if purpose not in PURPOSES or purpose == ADVANCE:
-            refuse_field("purpose", _("This must be given."))
-        if not crop_year and purpose != REFUND:
-            refuse_field("crop_year", _("This must be given."))
+    """Prepare a payment run for approval, and return its number.
+
+    `percent` is how much of each amount will have been paid once this instalment is.
+    """
+    with office.changing(Right.KEEP_LEDGER, "prepare payments", str(purpose)) as change:
+        if purpose not in PURPOSES or purpose == Purpose.ADVANCE:
+            refuse_field("purpose", _("This must be filled in."))
+        if not crop_year and purpose != Purpose.REFUND:
+            refuse_field("crop_year", _("This must be filled in."))
         if not 0 < percent <= WHOLE:
             refuse_field("percent", _("It must be more than nil, and at most 100%."))
-        year = 0 if purpose == REFUND else crop_year
-        terms = {"percent": percent, "set_off": int(set_off), "authority": authority}
-        return _prepare(office, change, purpose=purpose, crop_year=year, account=account, **terms)
+        year = crop_year if crop_year and purpose != Purpose.REFUND else 0
+        run = _new_run(office, change.connection, purpose, year, account, authority)
+        return _prepare(change, replace(run, percent=percent, set_off=set_off))
 
 
 def prepare_advance(
     office: Office, account: str, crop_year: int, advance: Cents, loss: Cents, authority: str
 ) -> int:
-    """`loss` is the Board's own estimate under section 30(3)."""
+    """Prepare a run that pays one insured an advance, and return its number.
+
+    `loss` is the Board's own estimate under section 30(3).
+    """
     with office.changing(Right.KEEP_LEDGER, "prepare payments", ADVANCE) as change:
-        require_amount(advance, "advance")
-        terms = {"advance": advance, "loss": loss, "percent": WHOLE, "set_off": 0}
-        about = {"account": account, "authority": require_text(authority, "authority")}
-        return _prepare(office, change, purpose=ADVANCE, crop_year=crop_year, **about, **terms)
+        require_amount("advance", advance)
+        authority = require_text("authority", authority)
+        run = _new_run(office, change.connection, Purpose.ADVANCE, crop_year, account, authority)
+        return _prepare(change, replace(run, advance=advance, loss=loss))
 
 
 def approve_run(office: Office, number: int, day: date) -> None:
-    """Works the run out afresh, and pays it only if that gives the same, payees included."""
+    """Approve a run and post its payments.
+
+    The run is worked out afresh, and is refused if any amount or payee has changed.
+    """
     with office.changing(Right.APPROVE_PAYMENTS, "approve payments", str(number)) as change:
         connection = change.connection
-        run = _waiting(connection, number)
-        office.refuse_own_work(run["prepared_by"])
-        require_past(day)
+        run = _run_awaiting_approval(connection, number)
+        office.refuse_own_work(run.prepared_by)
+        check_date("day", day)
         sweep_merged(change)
-        query = select(*(payments.c[name] for name in Payment._fields))
         prepared = sorted(
-            map(Payment._make, fetch(connection, query.where(payments.c.run == number)))
+            read(connection, Payment, payments.c.run == number), key=lambda payment: payment.account
         )
-        if prepared != sorted(plan(connection, run)):
+        if prepared != sorted(plan(connection, run), key=lambda payment: payment.account):
             raise Refused(
                 _(
                     "Balances, withholdings or bank details have changed since this run was "
@@ -100,20 +113,26 @@ def approve_run(office: Office, number: int, day: date) -> None:
             )
         paying = [payment for payment in prepared if not payment.held]
         lines = [line for payment in paying for line in _postings(payment)]
-        via = sum(payment.amount for payment in paying if payment.route != DIRECT)
+        via = sum(payment.amount for payment in paying if payment.route != PaidThrough.DIRECT)
         lines += [against(BANK, lines), LedgerLine(SYNDICATE, via), LedgerLine(SYNDICATE, -via)]
-        said, authority = run_name(run), run["authority"]
-        post(change, f"run/{number}", day, said, lines, kind="payment", authority=authority)
-        done = {"state": PAID, "approved_by": office.who, "paid_on": day.isoformat()}
-        change.put(payment_runs, number=number, **done)
+        post(
+            change,
+            f"run/{number}",
+            day,
+            run_name(run),
+            lines,
+            kind=EntryKind.PAYMENT,
+            authority=run.authority,
+        )
+        change.save(replace(run, state=RunState.PAID, approved_by=office.who, paid_on=day))
         sweep_merged(change)
 
 
-def caution(office: Office, run: Record) -> str:
-    """For the approver, when the year that a run pays has a correction waiting."""
+def correction_warning(office: Office, run: PaymentRun) -> str:
+    """Return a warning for the approver if the run's year has a correction waiting, else ""."""
     office.require(Right.SEE_AMOUNTS)
     with office.reading() as connection:
-        draft = current_draft(connection, run["crop_year"])
+        draft = current_draft(connection, run.crop_year)
         if not (draft and draft.approved and inputs_have_changed(office, connection, draft)):
             return ""
     altered = alteration(office, draft)
@@ -123,92 +142,121 @@ def caution(office: Office, run: Record) -> str:
 def cancel_run(office: Office, number: int) -> None:
     right = Right.KEEP_LEDGER if office.may(Right.KEEP_LEDGER) else Right.APPROVE_PAYMENTS
     with office.changing(right, "cancel payments", str(number)) as change:
-        _waiting(change.connection, number)
-        change.put(payment_runs, number=number, state="cancelled")
+        change.save(
+            replace(_run_awaiting_approval(change.connection, number), state=RunState.CANCELLED)
+        )
 
 
 def return_payment(office: Office, number: int, account: str, day: date, reason: str) -> None:
-    """The money is owed again. What was set off stays set off."""
+    """Record that a payment came back, so that it is owed again. Any set-off stays."""
     with office.changing(Right.KEEP_LEDGER, "returned payment", account) as change:
-        run = find(change.connection, payment_runs, number)
-        payment = find(change.connection, payments, number, account)
-        if not (run and payment and run["paid_on"] and payment["amount"]):
+        run = get(change.connection, PaymentRun, number)
+        payment = get(change.connection, Payment, number, account)
+        if not (run and payment and run.paid_on and payment.amount):
             raise Refused(_("No money was sent to this insured in that run."))
-        if payment["returned_on"]:
+        if payment.returned_on:
             raise Refused(_("That payment has been returned already."))
-        require_past(day)
-        if day.isoformat() < run["paid_on"]:
+        check_date("day", day)
+        if day < run.paid_on:
             refuse_field("day", _("That is before the payment was made."))
-        paid = {x.item: x.amount for x in advice_lines(payment["lines"]) if x.kind == OWED}
-        if run["purpose"] == REFUND:
-            sent = allocate(payment["amount"], paid)
+        paid = {x.item: x.amount for x in advice_lines(payment.lines) if x.kind == LineKind.OWED}
+        if run.purpose == Purpose.REFUND:
+            sent = allocate(payment.amount, paid)
         else:
-            sent = {Item(run["crop_year"], run["purpose"]): payment["amount"]}
-        lines = [insured(account, item, -amount, SETTLED) for item, amount in sent.items()]
-        change.put(payments, run=number, account=account, returned_on=day.isoformat())
+            sent = {Item(run.crop_year, run.purpose.value): payment.amount}
+        lines = [insured(account, item, -amount, Part.SETTLED) for item, amount in sent.items()]
+        change.save(replace(payment, returned_on=day))
         post(
             change,
             f"return/{number}/{account}",
             day,
             message("Returned: {run}", run=run_name(run)),
             [*lines, against(BANK, lines)],
-            kind="return",
+            kind=EntryKind.RETURN,
             origin=f"run/{number}",
-            authority=require_text(reason, "reason"),
+            authority=require_text("reason", reason),
         )
         sweep_merged(change)
 
 
-def run_name(run: Record) -> Message:
-    purpose = message(PURPOSES[run["purpose"]])
-    return message("Payment run {number}: {purpose}", number=run["number"], purpose=purpose)
+def runs_awaiting_approval(connection: Connection) -> list[PaymentRun]:
+    return read(connection, PaymentRun, payment_runs.c.state == RunState.PREPARED)
+
+
+def run_name(run: PaymentRun) -> Message:
+    purpose = message(PURPOSES[run.purpose])
+    return message("Payment run {number}: {purpose}", number=run.number, purpose=purpose)
 
 
 def post_transport_allowances(change: Change) -> None:
-    """Section 37(1)(b). Each allowance is posted as it now stands, and one that is gone, undone."""
-    origins = select(ledger_entries.c.origin).where(ledger_entries.c.kind == TRANSPORT)
+    """Bring the ledger into line with the transport allowances (section 37(1)(b)).
+
+    Each is posted at its present amount, and one that no longer exists is taken back.
+    """
+    origins = select(ledger_entries.c.origin).where(ledger_entries.c.kind == EntryKind.TRANSPORT)
     wanted: dict[str, list[LedgerLine]] = {
         origin: [] for origin in change.connection.scalars(origins)
     }
-    for row in records(change.connection, select(transport_allowances)):
-        own = [insured(row["account"], Item(row["crop_year"], TRANSPORT), -row["amount"])]
-        charge = against(FIRE, own, TRANSPORT, row["crop_year"])
-        wanted[f"transport/{row['reference']}"] = [*own, charge]
+    for allowance in read(change.connection, TransportAllowance):
+        own = [insured(allowance.account, Item(allowance.crop_year, TRANSPORT), -allowance.amount)]
+        charge = against(FIRE, own, TRANSPORT, allowance.crop_year)
+        wanted[f"transport/{allowance.reference}"] = [*own, charge]
     for origin, lines in sorted(wanted.items()):
-        said = message("Transport allowance for fire {fire}", fire=origin.partition("/")[2])
-        post_difference(change, origin, today(), said, lines, kind=TRANSPORT)
+        description = message("Transport allowance for fire {fire}", fire=origin.partition("/")[2])
+        post_difference(change, origin, today(), description, lines, kind=EntryKind.TRANSPORT)
     sweep_merged(change)
 
 
-def _prepare(office: Office, change: Change, **run: Any) -> int:
+def _new_run(
+    office: Office,
+    connection: Connection,
+    purpose: Purpose,
+    crop_year: int,
+    account: str | None,
+    authority: str,
+) -> PaymentRun:
+    """Return the next run, not yet stored, which would pay in full and set nothing off."""
+    draft = current_draft(connection, crop_year)
+    return PaymentRun(
+        number=(connection.scalar(select(func.max(payment_runs.c.number))) or 0) + 1,
+        purpose=purpose,
+        crop_year=crop_year,
+        percent=WHOLE,
+        set_off=False,
+        account=account,
+        authority=authority,
+        as_of=draft.as_of if draft else 0,
+        state=RunState.PREPARED,
+        prepared_by=office.who,
+        prepared_on=today(),
+    )
+
+
+def _prepare(change: Change, run: PaymentRun) -> int:
+    """Store a run with its payments, unless it pays nobody or overlaps a run that is waiting."""
     connection = change.connection
-    if run["account"]:
-        require_insured(connection, run["account"])
+    if run.account:
+        require_insured(connection, run.account)
     post_transport_allowances(change)
     planned = plan(connection, run)
     if not planned:
         raise Refused(_("Nobody is owed anything of that kind."))
     if all(payment.held for payment in planned):
-        why = "; ".join(sorted({_(HELD[payment.held]) for payment in planned}))
+        why = "; ".join(sorted({_(HOLD_REASONS[payment.held]) for payment in planned}))
         raise Refused(_("All that is owed is held back: {why}.", why=why))
-    runs = payment_runs.c
-    alike = select(runs.number, runs.account).where(
-        runs.state == PREPARED, runs.purpose == run["purpose"], runs.crop_year == run["crop_year"]
-    )
-    for other, account in fetch(connection, alike):
-        if not (account and run["account"] and account != run["account"]):
-            raise Refused(_("Run {number} pays this too. Approve or cancel it.", number=other))
-    number: int = (connection.scalar(select(func.max(runs.number))) or 0) + 1
-    draft = current_draft(connection, run["crop_year"])
-    signed = {"state": PREPARED, "prepared_by": office.who, "prepared_on": today().isoformat()}
-    change.put(payment_runs, number=number, as_of=draft.as_of if draft else 0, **signed, **run)
-    change.insert(payments, [(number, *payment, None) for payment in planned])
-    return number
+    for other in runs_awaiting_approval(connection):
+        alike = (other.purpose, other.crop_year) == (run.purpose, run.crop_year)
+        if alike and not (other.account and run.account and other.account != run.account):
+            raise Refused(
+                _("Run {number} pays this too. Approve or cancel it.", number=other.number)
+            )
+    change.add(run, *planned)
+    return run.number
 
 
-def _waiting(connection: Connection, number: int) -> Record:
-    run = find(connection, payment_runs, number)
-    if not run or run["state"] != PREPARED:
+def _run_awaiting_approval(connection: Connection, number: int) -> PaymentRun:
+    run = get(connection, PaymentRun, number)
+    if not run or run.state != RunState.PREPARED:
         raise Refused(_("Run {number} is not awaiting approval.", number=number))
     return run
 
@@ -217,4 +265,6 @@ def _postings(payment: Payment) -> list[LedgerLine]:
     amounts: Counter[Item] = Counter()
     for line in advice_lines(payment.lines):
         amounts[line.item] += line.amount
-    return [insured(payment.account, item, amount, SETTLED) for item, amount in amounts.items()]
+    return [
+        insured(payment.account, item, amount, Part.SETTLED) for item, amount in amounts.items()
+    ]

@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import Final, NamedTuple
 
@@ -15,28 +16,51 @@ from sifdesk.law.quantities import Cents
 from sifdesk.office.books.name_matching import Names
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
-from sifdesk.office.core.validation import BadRows, Problem, refuse_field
-from sifdesk.office.money.balances import (
-    require_insured,
-    require_past,
-    require_text,
-)
-from sifdesk.office.money.collections import ACCOUNT, asked_of, settling
+from sifdesk.office.core.validation import BadRows, Problem, check_date, refuse_field, require_text
+from sifdesk.office.money.checks import require_insured
+from sifdesk.office.money.collections import ACCOUNT, debts_to_request, settlement_lines
 from sifdesk.office.money.ledger import LedgerLine, next_number, post
 from sifdesk.office.money.manual_entries import balance_of, is_reversed
 from sifdesk.office.money.merged_accounts import survivors, sweep_merged
 from sifdesk.store import tables
-from sifdesk.store.rows import Record, as_json, find, records
-from sifdesk.store.tables.money import ledger_entries, remittance_rows
+from sifdesk.store.records import get, read, read_as
+from sifdesk.store.rows import as_json
+from sifdesk.store.tables.money import (
+    EntryKind,
+    LedgerEntry,
+    RemittanceLine,
+    ledger_entries,
+    remittance_rows,
+)
 
 UNMATCHED: Final = "unmatched"
 
 
 class Remitted(NamedTuple):
+    """A row of the Syndicate's file."""
+
     row: int
     account: str  # as the Syndicate wrote it
     name: str
     amount: Cents
+
+
+class Mismatch(NamedTuple):
+    """A row of a remittance that differs from what was owed, or that is missing from it."""
+
+    number: int  # of the remittance's ledger entry
+    row: int  # below nil if the insured is not in the file
+    account: str  # as the Syndicate wrote it, if it is not matched
+    name: str
+    amount: Cents
+    owed: Cents | None
+    matched: bool
+    fault: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class _NamedLine(RemittanceLine):
+    account_name: str | None
 
 
 def import_remittance(
@@ -47,11 +71,14 @@ def import_remittance(
     day: date,
     reference: str,
 ) -> int:
-    """Banks the whole of it. A row for no known account waits on the Syndicate's account."""
+    """Post the whole of a remittance, and return its entry's number.
+
+    The money of a row with no known account waits on the Syndicate's account until it is matched.
+    """
     with office.changing(Right.KEEP_LEDGER, "remittance", file) as change:
         connection = change.connection
-        require_past(day)
-        reference = require_text(reference, "reference")
+        check_date("day", day)
+        reference = require_text("reference", reference)
         if not any(row.amount for row in rows):
             raise Refused(_("{file} holds no amount.", file=file))
         accounts = _match(connection, file, rows)
@@ -60,74 +87,94 @@ def import_remittance(
         _refuse_repeat(connection, digest, day, reference)
 
         sweep_merged(change)
-        number, asked = next_number(connection), asked_of(connection, crop_year)
-        kept_as, total = survivors(connection), sum(row.amount for row in rows)
+        number, asked = next_number(connection), debts_to_request(connection, crop_year)
+        kept, total = survivors(connection), sum(row.amount for row in rows)
         waiting = sum(row.amount for row in rows if not accounts[row.row])
         lines = [LedgerLine(BANK, total), LedgerLine(SYNDICATE, -waiting, "", UNMATCHED)]
         stored = []
         for row in rows:
             account, due = accounts[row.row], None
             if account:
-                account = kept_as.get(account, account)
+                account = kept.get(account, account)
                 owed = asked.pop(account, {})
                 due = sum(owed.values())
-                lines += settling(account, row.amount, owed)
-            stored.append((number, *row, account, due))
+                lines += settlement_lines(account, row.amount, owed)
+            stored.append(
+                RemittanceLine(
+                    number=number,
+                    row=row.row,
+                    written=row.account,
+                    name=row.name,
+                    amount=row.amount,
+                    account=account,
+                    owed=due,
+                )
+            )
         # Those who were asked for and are not in the file, on rows below nil.
         stored += [
-            (number, -at, "", "", 0, account, sum(owed.values()))
+            RemittanceLine(
+                number=number,
+                row=-at,
+                written="",
+                name="",
+                amount=0,
+                account=account,
+                owed=sum(owed.values()),
+            )
             for at, (account, owed) in enumerate(asked.items(), 1)
         ]
-        change.insert(remittance_rows, stored)
+        change.add(*stored)
         post(
             change,
             f"remittance/{crop_year or 0}/{digest}/{number}",
             day,
             message("Remittance from the Syndicate"),
             lines,
-            kind="remittance",
+            kind=EntryKind.REMITTANCE,
             authority=reference,
         )
     return number
 
 
 def match_row(office: Office, number: int, row: int, account: str, day: date) -> None:
-    """Gives a remittance's row to the insured for whom it was meant."""
+    """Give a remittance's unmatched row to the insured for whom it was meant."""
     with office.changing(Right.KEEP_LEDGER, "match remittance", account) as change:
         connection = change.connection
         require_insured(connection, account)
-        found = find(connection, remittance_rows, number, row)
-        entry = find(connection, ledger_entries, number)
-        if not found or not entry or found["account"] or is_reversed(connection, number):
+        found = get(connection, RemittanceLine, number, row)
+        entry = get(connection, LedgerEntry, number)
+        if not found or not entry or found.account or is_reversed(connection, number):
             raise Refused(_("That row is not waiting to be matched."))
-        if found["amount"] > unmatched_money(connection):
+        if found.amount > unmatched_money(connection):
             raise Refused(_("That money has been returned to the Syndicate."))
         sweep_merged(change)
         account = survivors(connection).get(account, account)
-        year = int(entry["source"].split("/")[1]) or None
-        owed = asked_of(connection, year, account).get(account, {})
-        amount = found["amount"]
-        change.put(
-            remittance_rows, number=number, row=row, account=account, owed=sum(owed.values())
-        )
+        _remittance, year, *_rest = entry.source.split("/")
+        owed = debts_to_request(connection, int(year) or None, account).get(account, {})
+        amount = found.amount
+        change.save(replace(found, account=account, owed=sum(owed.values())))
         post(
             change,
             f"match/{number}/{row}",
             day,
             message("Remittance from the Syndicate"),
-            [LedgerLine(SYNDICATE, amount, "", UNMATCHED), *settling(account, amount, owed)],
-            kind="match",
-            origin=entry["origin"],
-            authority=entry["authority"],
+            [
+                LedgerLine(SYNDICATE, amount, "", UNMATCHED),
+                *settlement_lines(account, amount, owed),
+            ],
+            kind=EntryKind.MATCH,
+            origin=entry.origin,
+            authority=entry.authority,
         )
 
 
 def unmatched_money(connection: Connection) -> Cents:
+    """Return the money that was remitted and is neither matched nor sent back."""
     return -balance_of(connection, SYNDICATE, UNMATCHED)
 
 
-def mismatches(office: Office, number: int) -> list[Record]:
-    """The rows of a remittance that differ from what was owed, each with its `fault`."""
+def mismatches(office: Office, number: int) -> list[Mismatch]:
+    """Return the rows of a remittance that differ from what was owed, unknown accounts first."""
     office.require(Right.SEE_AMOUNTS)
     rows, insureds = remittance_rows.c, tables.insureds
     query = (
@@ -136,40 +183,42 @@ def mismatches(office: Office, number: int) -> list[Record]:
         .where(rows.number == number, rows.account.is_(None) | (rows.amount != rows.owed))
         .order_by(rows.row < 0, rows.account.is_not(None), rows.account, rows.row)
     )
+    in_the_file = select(rows.account).where(rows.number == number, rows.row > 0)
     with office.reading() as connection:
-        found = records(connection, query)
-    matched_since = _remitted(office, number)
+        found = read_as(connection, _NamedLine, query)
+        paid = set(connection.scalars(in_the_file))  # with those who were matched afterwards
     return [
-        {**row, "fault": _fault(row), "matched": bool(row["account"])}
-        | {"account": row["account"] or row["written"], "name": row["account_name"] or row["name"]}
-        for row in found
-        if row["row"] > 0 or row["account"] not in matched_since
+        Mismatch(
+            number=number,
+            row=line.row,
+            account=line.account or line.written,
+            name=line.account_name or line.name,
+            amount=line.amount,
+            owed=line.owed,
+            matched=bool(line.account),
+            fault=_fault(line),
+        )
+        for line in found
+        if line.row > 0 or line.account not in paid
     ]
 
 
-def _remitted(office: Office, number: int) -> set[str]:
-    rows = remittance_rows.c
-    with office.reading() as connection:
-        return set(
-            connection.scalars(select(rows.account).where(rows.number == number, rows.row > 0))
-        )
-
-
-def _fault(row: Record) -> str:
-    if row["account"] is None:
+def _fault(row: RemittanceLine) -> str:
+    if row.account is None:
         return _("No such account")
-    if row["row"] < 0:
+    if row.row < 0:
         return _("Not in the remittance")
-    return _("Short") if row["amount"] < row["owed"] else _("More than was owed")
+    return _("Short") if row.amount < (row.owed or 0) else _("More than was owed")
 
 
 def _match(connection: Connection, file: str, rows: Sequence[Remitted]) -> dict[int, str | None]:
-    strangers = Names(connection).match(ACCOUNT, (row.account for row in rows))
+    """Return each row's account, or None if it is unknown. Refuse an account given twice."""
+    respelt = Names(connection).match(ACCOUNT, (row.account for row in rows))
     accounts: dict[int, str | None] = {}
     first: dict[str, int] = {}
     problems = []
     for row in rows:
-        found = strangers.get(row.account, row.account)
+        found = respelt.get(row.account, row.account)
         accounts[row.row] = found if isinstance(found, str) else None
         earlier = first.setdefault(accounts[row.row] or row.account, row.row)
         if earlier != row.row:
@@ -181,15 +230,17 @@ def _match(connection: Connection, file: str, rows: Sequence[Remitted]) -> dict[
 
 
 def _refuse_repeat(connection: Connection, digest: str, day: date, reference: str) -> None:
-    """Two equal instalments are told apart by their day and reference."""
-    query = select(ledger_entries).where(ledger_entries.c.kind == "remittance")
-    for entry in records(connection, query):
-        same_rows = f"/{digest}/" in entry["source"] and entry["day"] == day.isoformat()
-        if (same_rows or entry["authority"] == reference) and not is_reversed(
-            connection, entry["number"]
+    """Refuse a remittance that is in the ledger already.
+
+    Two equal instalments are told apart by their day and reference.
+    """
+    for entry in read(connection, LedgerEntry, ledger_entries.c.kind == EntryKind.REMITTANCE):
+        same_rows = f"/{digest}/" in entry.source and entry.day == day
+        if (same_rows or entry.authority == reference) and not is_reversed(
+            connection, entry.number
         ):
             text = _(
                 "This remittance is in the ledger already, as entry {number}.",
-                number=entry["number"],
+                number=entry.number,
             )
             refuse_field("reference", text)

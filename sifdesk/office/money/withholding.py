@@ -10,7 +10,7 @@ from sifdesk.store.tables.decisions import decisions
 
 
 def withheld_accounts(connection: Connection, crop_year: int) -> dict[str, str]:
-    """The section under which each account's compensation is withheld and not yet released."""
+    """Return the section under which each account's compensation is still withheld."""
     columns = decisions.c
     query = select(columns.account, columns.kind).where(
         columns.crop_year == crop_year,
@@ -24,7 +24,7 @@ def withheld_accounts(connection: Connection, crop_year: int) -> dict[str, str]:
 def decided_since(
     connection: Connection, crop_year: int, kinds: Iterable[str], entry: int
 ) -> list[str]:
-    """The accounts with such a decision in force that was recorded after a journal entry."""
+    """Return the accounts with such a decision in force, recorded after a journal entry."""
     columns = decisions.c
     query = select(columns.account).where(
         columns.crop_year == crop_year,

@@ -1,4 +1,4 @@
-"""What needs doing for money."""
+"""The tasks about money that Today lists."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -6,7 +6,7 @@ from functools import partial
 
 from sqlalchemy import Connection, func, select
 
-from sifdesk.language import _, current
+from sifdesk.language import _, current, ngettext
 from sifdesk.law.messages import message
 from sifdesk.law.money.accounts import (
     BENEFITS,
@@ -25,25 +25,30 @@ from sifdesk.office.money.expected_postings import SPECIAL_DUTY
 from sifdesk.office.money.ledger import fund_positions
 from sifdesk.office.money.manual_entries import balance_of
 from sifdesk.office.money.merged_accounts import balances_on_merged_accounts
-from sifdesk.office.money.payment_runs import PREPARED, run_name
+from sifdesk.office.money.payment_runs import run_name, runs_awaiting_approval
 from sifdesk.office.money.remittances import unmatched_money
 from sifdesk.office.today.task import Task
 from sifdesk.store.records import Condition
-from sifdesk.store.rows import fetch, records
-from sifdesk.store.tables.money import payment_runs, postings
+from sifdesk.store.rows import fetch
+from sifdesk.store.tables.money import postings
 
 _P = postings.c
 
 
 def tasks(office: Office) -> Iterator[Task]:
+    """Yield the runs to approve, and whatever is still to be collected, paid or matched."""
     if not office.may(Right.SEE_AMOUNTS):
         return
     with office.reading() as connection:
-        waiting = records(connection, select(payment_runs).where(payment_runs.c.state == PREPARED))
-        found = list(_ledger(office, connection))
+        waiting = runs_awaiting_approval(connection)
+        found = list(_ledger_tasks(office, connection))
         merged = len(balances_on_merged_accounts(connection))
     if merged:
-        text = _("Merged accounts with a balance to carry over: {count}.", count=merged)
+        text = ngettext(
+            "{count} merged account has a balance to carry over.",
+            "{count} merged accounts have a balance to carry over.",
+            merged,
+        )
         yield Task(_("Money"), text, ("money", "insureds"), right=Right.KEEP_LEDGER)
     for run in waiting:
         text = _("{run} awaits approval.", run=run_name(run))
@@ -51,7 +56,7 @@ def tasks(office: Office) -> Iterator[Task]:
     yield from found
 
 
-def _ledger(office: Office, connection: Connection) -> Iterator[Task]:
+def _ledger_tasks(office: Office, connection: Connection) -> Iterator[Task]:
     def task(text: str, page: str, deadline: date | None = None) -> Task:
         return Task(_("Money"), text, ("money", page), deadline, Right.KEEP_LEDGER)
 
@@ -95,7 +100,7 @@ def _ledger(office: Office, connection: Connection) -> Iterator[Task]:
 
 
 def _unsettled(connection: Connection, among: Condition) -> dict[Item, int]:
-    """Premiums that are owed to the Board, and benefits that it owes."""
+    """Return the premiums that are owed to the Board, and the benefits that it owes."""
     place = (_P.account, _P.crop_year, _P.head)
     each = select(*place, func.sum(_P.amount).label("amount")).where(among, _P.account != "")
     items = each.group_by(*place).subquery().c

@@ -1,7 +1,6 @@
 """Reading the Syndicate's remittance."""
 
 from pathlib import Path
-from typing import Any
 
 from sifdesk.language import _
 from sifdesk.law.messages import N_
@@ -12,21 +11,27 @@ from sifdesk.office.core.validation import BadRows, Problem
 from sifdesk.office.money.collections import ACCOUNT
 from sifdesk.office.money.remittances import Remitted
 from sifdesk.sheets.read.books import TOTAL_LABEL, read_book
-from sifdesk.store.tables.money import remittance_rows
+from sifdesk.store.tables.money import RemittanceLine
 
 _AMOUNT = Column("amount_rs", N_("Amount"), Kind.NUMBER, "amount", measure=Measure.RUPEES)
 _NAME = Column("name", N_("Name"), Kind.TEXT, optional=True)
 # The table has two keys, which makes the first two columns the ones that a file must have.
-_REMITTANCE = Book(remittance_rows, N_("Remittance from the Syndicate"), (ACCOUNT, _AMOUNT, _NAME))
+_REMITTANCE = Book(RemittanceLine, N_("Remittance from the Syndicate"), (ACCOUNT, _AMOUNT, _NAME))
 
 
 def read_remittance(path: Path, encoding: str | None = None) -> ParsedImport:
-    """Only its encoding can be in doubt: it has no dates, and rupees never have three decimals."""
-    return read_book(_REMITTANCE, [path], encoding=encoding, tidy=_as_headed)
+    """Read a remittance's file.
+
+    Only its encoding can be in doubt: it has no dates, and rupees never have three decimals.
+    """
+    return read_book(_REMITTANCE, [path], encoding=encoding, tidy=_tidy_heading)
 
 
-def remitted(reading: ParsedImport) -> list[Remitted]:
-    """Raises BadRows. A row of totals is left out, or all the money would be banked twice."""
+def remitted_rows(reading: ParsedImport) -> list[Remitted]:
+    """Return the rows of a remittance, or raise BadRows with every problem in the file.
+
+    A row of totals is left out, or all the money would be banked twice.
+    """
     rows, totals = [], set()
     for batch in reading.batches:
         accounts, amounts = batch.cells[ACCOUNT], batch.cells[_AMOUNT]
@@ -45,5 +50,6 @@ def remitted(reading: ParsedImport) -> list[Remitted]:
     return rows
 
 
-def _as_headed(cell: Any) -> Any:
+def _tidy_heading(cell: object) -> object:
+    """Take the heading "Account number" to mean the account."""
     return ACCOUNT.name if str(cell).strip().lower() == "account number" else cell

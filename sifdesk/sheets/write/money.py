@@ -12,32 +12,38 @@ from sifdesk.law.money.accounts import FIRE_PREMIUM, GENERAL_PREMIUM
 from sifdesk.law.quantities import plain
 from sifdesk.office.core.office import Office
 from sifdesk.office.money.collections import Request
-from sifdesk.office.money.ledger import thawed
-from sifdesk.office.money.payment_plan import DIRECT
-from sifdesk.office.money.statements import all_postings, payments_of, runs
+from sifdesk.office.money.entry_lists import all_postings
+from sifdesk.office.money.ledger import stored_message
+from sifdesk.office.money.run_lists import payments_of, runs
 from sifdesk.sheets.formats.csv_writer import write_csv
 from sifdesk.sheets.formats.table_writer import Cell, write_table
+from sifdesk.store.tables.choices import PaidThrough
 
 _LEDGER = "entry date ledger_account account debit_rs credit_rs head crop_year description"
 
 
 def write_ledger(office: Office, path: Path) -> None:
-    said = cache(lambda stored: current().say(thawed(stored)).replace(NBSP, " "))
+    """Write the whole ledger as CSV, with a row for each posting."""
+    in_words = cache(lambda stored: current().say(stored_message(stored)).replace(NBSP, " "))
     rows = (
         (
-            *(str(number), day, ledger_account, account),
-            *(plain(max(amount, 0), 2), plain(max(-amount, 0), 2)),
-            *(head, str(year or ""), said(description)),
+            str(posting.number),
+            posting.iso_date,
+            posting.ledger_account,
+            posting.account,
+            plain(max(posting.amount, 0), 2),
+            plain(max(-posting.amount, 0), 2),
+            posting.head,
+            str(posting.crop_year or ""),
+            in_words(posting.description),
         )
-        for number, day, ledger_account, account, amount, head, year, description in all_postings(
-            office
-        )
+        for posting in all_postings(office)
     )
     write_csv(path, _LEDGER.split(), rows)
 
 
 def write_request(request: Request, path: Path) -> None:
-    """The Syndicate can send the same sheet back as its remittance."""
+    """Write a request as a sheet, which the Syndicate can send back as its remittance."""
     rows = []
     for account, items in request.owed.items():
         total = sum(items.values())
@@ -51,13 +57,13 @@ def write_request(request: Request, path: Path) -> None:
 
 
 def write_payments(office: Office, number: int, path: Path, *, to_bank: bool) -> None:
-    """The bank's list has those paid directly; the Syndicate's has the rest."""
-    if not any(run["paid_on"] for run in runs(office, number)):
+    """Write a paid run's list for the bank (those paid directly) or the Syndicate (the rest)."""
+    if not any(run.paid_on for run in runs(office, number)):
         raise Refused(_("Run {number} has not been approved.", number=number))
     rows = [
-        (f"PA/{number}/{p['account']}", p["account"], p["account_name"], p["payee"], p["amount"])
+        (f"PA/{number}/{p.account}", p.account, p.account_name, p.payee, p.amount)
         for p in payments_of(office, number).page(0, None)
-        if p["amount"] and not p["returned_on"] and (p["route"] == DIRECT) == to_bank
+        if p.amount and not p.returned_on and (p.route == PaidThrough.DIRECT) == to_bank
     ]
     if not rows:
         raise Refused(_("This run pays nobody by that route."))
@@ -66,7 +72,7 @@ def write_payments(office: Office, number: int, path: Path, *, to_bank: bool) ->
 
 
 def _write(path: Path, heading: Sequence[str], rows: Iterable[Sequence[str | int]]) -> None:
-    """A whole number is cents."""
+    """Write a table in which every whole number is an amount in cents."""
     cells: Iterable[list[Cell]] = (
         [cell if isinstance(cell, str) else Decimal(plain(cell, 2)) for cell in row] for row in rows
     )

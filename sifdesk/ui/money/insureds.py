@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Any
+from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QWidget
@@ -10,69 +10,92 @@ from PySide6.QtWidgets import QSplitter, QWidget
 from sifdesk.language import _
 from sifdesk.law.messages import N_
 from sifdesk.law.money.accounts import CHARGES, COMPENSATION, HEADS
+from sifdesk.law.quantities import Cents
 from sifdesk.letters.kinds.money import statement_of_account
 from sifdesk.office.core.clock import today
-from sifdesk.office.core.columns import Column, Kind
+from sifdesk.office.core.columns import (
+    choice_column,
+    optional,
+    text_column,
+)
 from sifdesk.office.core.rights import Right
 from sifdesk.office.money import aged_debts, statements
+from sifdesk.office.money.aged_debts import AgedDebt
 from sifdesk.office.money.balances import rs
 from sifdesk.office.money.collections import ACCOUNT, owed_by, take_receipt
 from sifdesk.office.money.merged_accounts import balances_on_merged_accounts, carry_merged_balances
-from sifdesk.store.rows import Record
+from sifdesk.office.money.statements import InsuredBalance
+from sifdesk.ui.kit.ask import ask
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.fields import TextField
-from sifdesk.ui.kit.models import Heading
+from sifdesk.ui.kit.models import Heading, money
 from sifdesk.ui.kit.preview import show_letters
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, button, column, label, row
-from sifdesk.ui.money import parts
+from sifdesk.ui.money import fields
+from sifdesk.ui.money.headings import account_and_name
 from sifdesk.ui.money.sources import StatementTable, show_receipt
 
 _RECEIPT = (
     ACCOUNT,
-    parts.AMOUNT,
-    parts.optional(
-        parts.choice("head", N_("Only for"), {h: HEADS[h] for h in (*CHARGES, COMPENSATION)})
+    fields.AMOUNT,
+    optional(
+        choice_column("head", N_("Only for"), {h: HEADS[h] for h in (*CHARGES, COMPENSATION)})
     ),
-    parts.DAY,
-    Column("reference", N_("Cash, cheque or transfer"), Kind.TEXT, optional=True),
+    fields.DAY,
+    optional(text_column("reference", N_("Cash, cheque or transfer"))),
 )
 
 
-def _side(title: str, sign: int) -> Heading:
-    """The balance, in the column of whichever side owes it."""
-    money = parts.money("balance", title)
+def _balance_heading(title: str, sign: int) -> Heading:
+    """Return a column that shows the balance only when it has this sign."""
+    heading = money("balance", title)
 
-    def only(word: Callable[[Record], str]) -> Callable[[int], str]:
-        return lambda balance: word({"balance": abs(balance)}) if balance * sign > 0 else ""
+    def on_this_side(word: Callable[[Cents], str]) -> Callable[[Cents], str]:
+        return lambda balance: word(abs(balance)) if balance * sign > 0 else ""
 
-    return replace(money, show=only(money.text), write=only(money.written))
+    return replace(
+        heading, show=on_this_side(heading.show), write=on_this_side(heading.write or str)
+    )
 
 
 class InsuredsPage(Screen):
+    """The page of every insured's balance, with the chosen insured's statement below."""
+
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
-        owing = (_side(_("Owes the Board"), 1), _side(_("Is owed"), -1))
-        headings = [*parts.account_and_name("name"), *owing]
+        owing = (_balance_heading(_("Owes the Board"), 1), _balance_heading(_("Is owed"), -1))
+        headings = [*account_and_name("name"), *owing]
         self.table = Table(
-            context, _("Balances"), headings, _("Import the Board's books to begin.")
+            context,
+            _("Balances"),
+            headings,
+            _("Import the Board's books to begin."),
+            of=InsuredBalance,
         )
         empty = _("Choose an insured. Its amounts appear here once a crop year is approved.")
         self.statement = StatementTable(context, empty)
-        self._shown = ""
-        self.search, self._says = self.table.filter_box(_("Name or account")), label("", "heading")
+        self._shown_account = ""
+        self.search, self._summary = (
+            self.table.filter_box(_("Name or account")),
+            label("", "heading"),
+        )
         self.table.selected.connect(self._show_statement)
         self.table.opened.connect(lambda: self.statement.setFocus())
-        self._carry = self.button_for(Right.KEEP_LEDGER, _("Carry merged balances"), self._sweep)
-        receipt = self.button_for(Right.TAKE_RECEIPTS, _("Take a receipt…"), self._take, "primary")
-        printing = parts.on_row(context, self.table, self._print)
+        self._carry = self.button_for(
+            Right.KEEP_LEDGER, _("Carry merged balances"), self._carry_balances
+        )
+        receipt = self.button_for(
+            Right.TAKE_RECEIPTS, _("Take a receipt…"), self._take_receipt, "primary"
+        )
+        printing = self.on_current(self.table, self._print)
         tools = row(
-            self._says,
+            self._summary,
             button(_("Show working"), self.statement.open_current),
             self.button_for(Right.ISSUE_LETTERS, _("Statement of account…"), printing),
         )
-        tools.setStretchFactor(self._says, 1)
+        tools.setStretchFactor(self._summary, 1)
         below, panes = QWidget(), QSplitter(Qt.Orientation.Vertical)
         below.setLayout(column(tools, self.statement))
         panes.addWidget(self.table)
@@ -88,39 +111,40 @@ class InsuredsPage(Screen):
         with self.office.reading() as connection:
             self._carry.setVisible(bool(balances_on_merged_accounts(connection)))
 
-    def show_place(self, *place: Any) -> None:
+    def show_place(self, *place: str) -> None:
+        """Go to the insured with this account."""
         if place:
             self.search.setText(place[0])
             self.search.returnPressed.emit()
 
-    def _show_statement(self, insured: Record | None) -> None:
-        lines = statements.insured_statement(self.office, insured["account"]) if insured else []
+    def _show_statement(self, insured: InsuredBalance | None) -> None:
+        lines = statements.insured_statement(self.office, insured.account) if insured else []
         self.statement.show_lines(lines)
-        if insured and insured["account"] != self._shown:
+        if insured and insured.account != self._shown_account:
             self.statement.selectRow(len(lines) - 1)  # the latest lines are those asked about
             self.statement.scrollToBottom()
-        self._shown = insured["account"] if insured else ""
-        balance = lines[-1]["balance"] if lines else 0
+        self._shown_account = insured.account if insured else ""
+        balance = lines[-1].balance if lines else 0
         owes, is_owed = N_("{name} owes {amount}"), N_("The Board owes {name} {amount}")
         text = owes if balance > 0 else is_owed if balance else N_("{name} has a nil balance")
-        self._says.setText(
-            _(text, name=insured["name"], amount=rs(abs(balance))) if insured else ""
+        self._summary.setText(
+            _(text, name=insured.name, amount=rs(abs(balance))) if insured else ""
         )
 
-    def _take(self) -> None:
-        dialog = parts.ask(
+    def _take_receipt(self) -> None:
+        dialog = ask(
             self.context,
             _("Take a receipt"),
             _RECEIPT,
-            lambda values: take_receipt(self.office, **values),
-            {"account": self.table.current["account"] if self.table.current else None},
+            partial(take_receipt, self.office),
+            {"account": self.table.current.account if self.table.current else None, "day": today()},
             intro=_("It settles the oldest debts first. Anything over stays on the account."),
         )
         dialog.saved.connect(lambda number: show_receipt(self.context, number))
         form, offered = dialog.form, None
 
         def offer_the_debt() -> None:
-            """One insured's debt must not stay in the form for another; a typed amount does."""
+            """Fill in what the named insured owes, unless the clerk has typed an amount."""
             nonlocal offered
             values = form.read()[0]
             if values.get("amount") == offered:
@@ -133,31 +157,34 @@ class InsuredsPage(Screen):
         if isinstance(amount := form.fields["amount"], TextField):
             amount.widget.selectAll()  # so that typing replaces it
 
-    def _print(self, insured: Record) -> None:
-        account = insured["account"]
+    def _print(self, insured: InsuredBalance) -> None:
+        account = insured.account
         title = _("Statement of account {account}", account=account)
         show_letters(self.context, title, lambda: [statement_of_account(self.office, account)])
 
-    def _sweep(self) -> None:
+    def _carry_balances(self) -> None:
         self.context.run(
             _("Carry merged balances"), lambda progress: carry_merged_balances(self.office)
         )
 
 
 class DebtsPage(Screen):
+    """The page of debts by age."""
+
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
-        bands = {
-            **{str(most): name for most, name in aged_debts.AGES.items()},
-            "older": aged_debts.OLDER,
-        }
         headings = [
-            *parts.account_and_name("name"),
-            *(parts.money(band, _(name)) for band, name in bands.items()),
-            parts.money("total", _("Total")),
+            *account_and_name("name"),
+            money("up_to_30_days", _("Up to 30 days")),
+            money("up_to_90_days", _("31 to 90 days")),
+            money("up_to_365_days", _("91 to 365 days")),
+            money("older", _("Over a year")),
+            money("total", _("Total")),
         ]
-        self.table = Table(context, _("Debts by age"), headings, _("Reading the books"))
-        self.table.opened.connect(lambda debt: context.go("money", "insureds", debt["account"]))
+        self.table = Table(
+            context, _("Debts by age"), headings, _("Reading the books"), of=AgedDebt
+        )
+        self.table.opened.connect(lambda debt: context.go("money", "insureds", debt.account))
         self._total = label("", "heading", wrap=False)
         opening = button(_("Open the statement"), self.table.open_current)
         export = button(_("Export…"), self.table.export)
@@ -167,7 +194,7 @@ class DebtsPage(Screen):
     def refresh(self) -> None:
         self.context.load(self, lambda: aged_debts.debts_by_age(self.office, today()), self._show)
 
-    def _show(self, found: tuple[Sequence[Record], int]) -> None:
+    def _show(self, found: tuple[Sequence[AgedDebt], Cents]) -> None:
         debts, total = found
         self.table.empty = _("Nobody owes the Board anything.")
         self.table.show_rows(debts)

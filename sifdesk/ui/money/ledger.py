@@ -1,35 +1,55 @@
-"""The trial balance, each fund's statement, and plain entries."""
+"""The trial balance, each fund's statement, and manual entries."""
 
-from dataclasses import replace
+from functools import partial
 
 from sifdesk.language import _
 from sifdesk.law.messages import N_
 from sifdesk.law.money.accounts import BORROWINGS, FUNDS, INSUREDS, LEDGER_ACCOUNTS
+from sifdesk.law.quantities import Measure
+from sifdesk.office.core.clock import today
+from sifdesk.office.core.columns import (
+    choice_column,
+    number_column,
+    optional,
+    text_column,
+)
 from sifdesk.office.core.rights import Right
 from sifdesk.office.money import statements
 from sifdesk.office.money.manual_entries import MOVEMENTS, make_entry
+from sifdesk.office.money.statements import TrialBalanceLine
 from sifdesk.sheets.write.money import write_ledger
-from sifdesk.store.rows import Record
+from sifdesk.ui.kit.ask import ask
 from sifdesk.ui.kit.context import AppContext
+from sifdesk.ui.kit.models import money, named
 from sifdesk.ui.kit.saving import save_sheet
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, button, column, label, row
-from sifdesk.ui.money import parts
+from sifdesk.ui.money import fields
 from sifdesk.ui.money.sources import StatementTable, TableDialog
 
+_TOTAL = "total"  # in place of a ledger account, on the last row
 _ENTRY = (
-    parts.choice("movement", N_("Entry"), {key: one.label for key, one in MOVEMENTS.items()}),
-    parts.optional(parts.choice("fund", N_("Fund"), {f: LEDGER_ACCOUNTS[f] for f in FUNDS})),
-    parts.optional(parts.YEAR),
-    parts.rupees("liabilities", N_("Liabilities, on the actuary's advice"), optional=True),
-    parts.AMOUNT,
-    parts.DAY,
-    replace(parts.AUTHORITY, label=N_("Authority or voucher")),
+    choice_column("movement", N_("Entry"), {key: one.label for key, one in MOVEMENTS.items()}),
+    optional(choice_column("fund", N_("Fund"), {f: LEDGER_ACCOUNTS[f] for f in FUNDS})),
+    optional(fields.YEAR),
+    optional(
+        number_column(
+            "liabilities",
+            N_("Liabilities, on the actuary's advice"),
+            Measure.RUPEES,
+            highest=fields.MOST_CENTS,
+        )
+    ),
+    fields.AMOUNT,
+    fields.DAY,
+    text_column("authority", N_("Authority or voucher")),
 )
 
 
 class LedgerStatement(TableDialog):
+    """The statement of one ledger account, which keeps up with new entries while it is open."""
+
     def __init__(self, context: AppContext, name: str) -> None:
         self._context, self._name = context, name
         self._sign = -1 if name in (*FUNDS, BORROWINGS) else 1
@@ -48,12 +68,19 @@ class LedgerStatement(TableDialog):
 
 
 class LedgerPage(Screen):
+    """The page of the trial balance."""
+
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
-        names = {**LEDGER_ACCOUNTS, "total": N_("Total")}
-        name = parts.named("ledger_account", _("Ledger account"), names)
+        names = {**LEDGER_ACCOUNTS, _TOTAL: N_("Total")}
+        name = named("ledger_account", _("Ledger account"), names)
         self.trial = Table(
-            context, _("Trial balance"), [name, *parts.debit_and_credit()], sortable=False
+            context,
+            _("Trial balance"),
+            [name, money("debit", _("Debit")), money("credit", _("Credit"))],
+            of=TrialBalanceLine,
+            bold=lambda line: line.ledger_account == _TOTAL,
+            sortable=False,
         )
         self.trial.opened.connect(self._open)
         tools = row(
@@ -71,14 +98,14 @@ class LedgerPage(Screen):
     def refresh(self) -> None:
         self.context.load(self, lambda: statements.trial_balance(self.office), self._show)
 
-    def _show(self, rows: list[Record]) -> None:
-        totals = {side: sum(one[side] or 0 for one in rows) for side in ("debit", "credit")}
-        self.trial.show_rows([*rows, {"ledger_account": "total", "bold": True, **totals}])
+    def _show(self, rows: list[TrialBalanceLine]) -> None:
+        debits, credits = sum(one.debit or 0 for one in rows), sum(one.credit or 0 for one in rows)
+        self.trial.show_rows([*rows, TrialBalanceLine(_TOTAL, debits, credits)])
         if not self.trial.current:
             self.trial.selectRow(0)
 
-    def _open(self, chosen: Record) -> None:
-        name = chosen["ledger_account"]
+    def _open(self, chosen: TrialBalanceLine) -> None:
+        name = chosen.ledger_account
         if name == INSUREDS:
             self.context.go("money", "insureds")
         elif name in LEDGER_ACCOUNTS:
@@ -86,15 +113,14 @@ class LedgerPage(Screen):
 
     def _enter(self) -> None:
         title = _("Transfer or other entry")
-        form = parts.ask(
-            self.context, title, _ENTRY, lambda values: make_entry(self.office, **values)
-        ).form
+        given = {"day": today(), "crop_year": statements.latest_year(self.office)}
+        form = ask(self.context, title, _ENTRY, partial(make_entry, self.office), given).form
 
         def show_what_it_needs() -> None:
-            how = MOVEMENTS.get(form.read()[0].get("movement", ""))
-            form.hide_field("fund", hidden=not (how and how.funds))
+            movement = MOVEMENTS.get(form.read()[0].get("movement", ""))
+            form.hide_field("fund", hidden=not (movement and movement.funds))
             for name in ("crop_year", "liabilities"):
-                form.hide_field(name, hidden=not (how and how.asks == name))
+                form.hide_field(name, hidden=not (movement and movement.asks == name))
 
         form.fields["movement"].on_change(show_what_it_needs)
         show_what_it_needs()

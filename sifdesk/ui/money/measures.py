@@ -1,140 +1,182 @@
 """What the Board or the Minister orders for a crop year, and what it has posted."""
 
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 from PySide6.QtWidgets import QMessageBox
 
 from sifdesk.language import _, current
 from sifdesk.law.messages import N_
 from sifdesk.law.money.accounts import GENERAL, LEDGER_ACCOUNTS
-from sifdesk.law.quantities import Measure, Quantity
+from sifdesk.law.quantities import Cents, Measure, Quantity
 from sifdesk.letters.kinds.money import provisional_estimates
-from sifdesk.office.core.columns import Column, Kind
+from sifdesk.office.core.clock import today
+from sifdesk.office.core.columns import (
+    Column,
+    Kind,
+    choice_column,
+    number_column,
+    optional,
+    text_column,
+)
 from sifdesk.office.core.rights import Right
 from sifdesk.office.crop_year.status import year_in_hand
-from sifdesk.office.money import measures, statements
+from sifdesk.office.money import entry_lists, measures, statements
 from sifdesk.office.money.balances import rs
-from sifdesk.office.money.measures import KINDS, LIMITATION, PROVISIONAL, TERMS, Proposal
-from sifdesk.store.rows import Record
+from sifdesk.office.money.measures import KINDS, TERMS, AssistanceScheme, PostedMeasure, Proposal
 from sifdesk.store.tables import money as tables
+from sifdesk.store.tables.money import MeasureKind
+from sifdesk.ui.kit.ask import ask
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.history import show_history
-from sifdesk.ui.kit.models import Heading
+from sifdesk.ui.kit.models import Heading, money, named, of_column
 from sifdesk.ui.kit.preview import show_letters
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, button, column, message_box, row
-from sifdesk.ui.money import parts
+from sifdesk.ui.money import fields
 from sifdesk.ui.money.sources import show_postings
 
 _BUTTONS = {
-    PROVISIONAL: N_("Provisional estimate…"),
-    measures.REDUCTION: N_("Reduced premiums…"),
-    measures.DUTY: N_("Special duty…"),
-    LIMITATION: N_("Limitation…"),
-    measures.ASSISTANCE: N_("One-off assistance…"),
+    MeasureKind.PROVISIONAL: N_("Provisional estimate…"),
+    MeasureKind.REDUCTION: N_("Reduced premiums…"),
+    MeasureKind.DUTY: N_("Special duty…"),
+    MeasureKind.LIMITATION: N_("Limitation…"),
+    MeasureKind.ASSISTANCE: N_("One-off assistance…"),
 }
 _ABOUT = {
-    PROVISIONAL: N_("Each insured is charged an estimate, which the approved year replaces."),
-    measures.REDUCTION: N_(
+    MeasureKind.PROVISIONAL: N_(
+        "Each insured is charged an estimate, which the approved year replaces."
+    ),
+    MeasureKind.REDUCTION: N_(
         "Set the group by area, tonnage or place. The Consolidated Fund owes the difference."
     ),
-    measures.DUTY: N_("The Syndicate owes it once the crop year is approved."),
-    measures.ASSISTANCE: N_("It is credited to each insured, and paid by a run."),
+    MeasureKind.DUTY: N_("The Syndicate owes it once the crop year is approved."),
+    MeasureKind.ASSISTANCE: N_("It is credited to each insured, and paid by a run."),
 }
 
 
-def _terms(kind: str) -> list[Column]:
+class MeasureRow(NamedTuple):
+    """A recorded measure, or a scheme of the Act that is not recorded yet, in the table."""
+
+    measure: PostedMeasure | AssistanceScheme
+    crop_year: int
+    kind: MeasureKind
+    terms: str
+    authority: str
+    state: str
+    amount: Cents | None
+
+
+def _terms(kind: MeasureKind) -> list[Column]:
+    """Return the fields that this kind of measure asks for."""
     funds = {fund: LEDGER_ACCOUNTS[fund] for fund in measures.FUNDS_FOR.get(kind, ())}
-    percent = N_("Part of that premium") if kind == PROVISIONAL else N_("Reduction")
-    number = partial(Column, kind=Kind.NUMBER, optional=True)
+    percent = N_("Part of that premium") if kind == MeasureKind.PROVISIONAL else N_("Reduction")
     every = (
-        parts.choice("basis", N_("Basis"), measures.BASES.get(kind, {})),
-        parts.choice("fund", N_("Fund"), funds),
-        parts.rupees("rate", N_("Rate a tonne")),
-        Column("percent", percent, Kind.NUMBER, measure=Measure.PERCENT, highest=100_000),
-        number("most_area", N_("Area under cane up to"), measure=Measure.HECTARES),
-        number("most_sugar", N_("Sugar accrued up to"), measure=Measure.TONNES),
-        Column("place", N_("Locality or area"), Kind.TEXT, optional=True),
+        choice_column("basis", N_("Basis"), measures.BASES.get(kind, {})),
+        choice_column("fund", N_("Fund"), funds),
+        number_column("rate", N_("Rate a tonne"), Measure.RUPEES, highest=fields.MOST_CENTS),
+        # An estimate may be more than 100% of the premium that it is based on.
+        replace(number_column("percent", percent, Measure.PERCENT), highest=100_000),
+        optional(number_column("most_area", N_("Area under cane up to"), Measure.HECTARES)),
+        optional(number_column("most_sugar", N_("Sugar accrued up to"), Measure.TONNES)),
+        optional(text_column("place", N_("Locality or area"))),
     )
     return [one for one in every if one.name in TERMS[kind]]
 
 
 class MeasuresPage(Screen):
+    """The page that lists, records and withdraws measures."""
+
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
         headings = [
             Heading("crop_year", _("Crop year")),
-            parts.named("kind", _("Measure"), KINDS),
+            named("kind", _("Measure"), KINDS),
             Heading("terms", _("Terms"), stretch=True),
             Heading("authority", _("Authority")),
             Heading("state", _("State"), stretch=True),
-            parts.money("amount", _("Posted")),
+            money("amount", _("Posted")),
         ]
-        self.table = Table(context, _("Measures"), headings, wrap=True)
+        self.table = Table(context, _("Measures"), headings, of=MeasureRow, wrap=True)
         self.table.opened.connect(self._open)
-        right, on_row = Right.APPROVE_PAYMENTS, partial(parts.on_row, context, self.table)
+        right = Right.APPROVE_PAYMENTS
         adding = [
             self.button_for(
-                right, _(text), self._propose if kind == LIMITATION else partial(self._record, kind)
+                right,
+                _(text),
+                self._propose if kind == MeasureKind.LIMITATION else partial(self._record, kind),
             )
             for kind, text in _BUTTONS.items()
         ]
-        self._of_recorded = [
-            self.button_for(Right.ISSUE_LETTERS, _("Letters…"), on_row(self._letters)),
+        self._for_recorded = [
+            self.button_for(Right.ISSUE_LETTERS, _("Letters…"), self._on_recorded(self._letters)),
             button(
                 _("History"),
-                on_row(lambda m: show_history(context, tables.measures, (m["number"],))),
+                self._on_recorded(lambda m: show_history(context, tables.measures, m.key)),
             ),
-            self.button_for(right, _("Withdraw…"), on_row(self._withdraw)),
+            self.button_for(right, _("Withdraw…"), self._on_recorded(self._withdraw)),
         ]
         self.table.selected.connect(self._enable)
-        tools = row(button(_("Show working"), self.table.open_current), STRETCH, *self._of_recorded)
+        tools = row(
+            button(_("Show working"), self.table.open_current), STRETCH, *self._for_recorded
+        )
         self.setLayout(column(row(*adding, STRETCH), self.table, tools))
 
     def refresh(self) -> None:
-        rows = measures.listed_measures(self.office)
-        applied = {(one["kind"], one["crop_year"]) for one in rows if not one["withdrawn"]}
-        rows += [
-            s
-            for s in measures.assistance_in_the_act()
-            if (s["kind"], s["crop_year"]) not in applied
+        recorded = measures.posted_measures(self.office)
+        in_force = {(one.kind, one.crop_year) for one in recorded if not one.withdrawn}
+        schemes = [
+            one
+            for one in measures.assistance_in_the_act()
+            if (one.kind, one.crop_year) not in in_force
         ]
-        self.table.show_rows([{**one, "terms": _worded(one), "state": _state(one)} for one in rows])
+        self.table.show_rows([*map(_as_row, recorded), *map(_as_row, schemes)])
         if not self.table.current:
             self.table.selectRow(0)
 
-    def _enable(self, measure: Record | None) -> None:
-        letters, history, withdraw = self._of_recorded
-        recorded = measure if measure and "number" in measure else {}
-        stands = bool(recorded) and not recorded["withdrawn"] and not recorded["replaced"]
-        letters.setEnabled(stands and recorded["kind"] == PROVISIONAL)
-        history.setEnabled(bool(recorded))
-        withdraw.setEnabled(stands)
+    def _on_recorded(self, action: Callable[[PostedMeasure], object]) -> Callable[[], None]:
+        """Return the action of a button that works only on a recorded measure."""
+        return self.on_current(
+            self.table, lambda row: isinstance(row.measure, PostedMeasure) and action(row.measure)
+        )
 
-    def _open(self, measure: Record) -> None:
-        if "number" in measure:
-            posted = statements.entries(self.office, origin=measures.origin_of(measure))
-            numbers = [entry["number"] for entry in posted]
-            show_postings(self.context, _(KINDS[measure["kind"]]), measure["terms"], numbers)
+    def _enable(self, chosen: MeasureRow | None) -> None:
+        letters, history, withdraw = self._for_recorded
+        measure = chosen.measure if chosen and isinstance(chosen.measure, PostedMeasure) else None
+        in_force = measure is not None and not measure.withdrawn and not measure.replaced
+        letters.setEnabled(
+            in_force and measure is not None and measure.kind == MeasureKind.PROVISIONAL
+        )
+        history.setEnabled(measure is not None)
+        withdraw.setEnabled(in_force)
+
+    def _open(self, chosen: MeasureRow) -> None:
+        measure = chosen.measure
+        if isinstance(measure, PostedMeasure):
+            posted = entry_lists.entries(self.office, origin=measures.origin_of(measure))
+            numbers = [entry.number for entry in posted]
+            show_postings(self.context, _(KINDS[measure.kind]), chosen.terms, numbers)
         elif self.office.may(Right.APPROVE_PAYMENTS):
-            self._record(measure["kind"], measure)
+            self._record(measure.kind, measure._asdict())
 
-    def _record(self, kind: str, given: Record | None = None, intro: str = "") -> None:
-        authority = replace(parts.AUTHORITY, label=N_("Regulation or decision"))
-        parts.ask(
+    def _record(
+        self, kind: MeasureKind, given: Mapping[str, object] | None = None, intro: str = ""
+    ) -> None:
+        authority = text_column("authority", N_("Regulation or decision"))
+        ask(
             self.context,
             _(KINDS[kind]),
-            [parts.YEAR, *_terms(kind), authority, parts.DAY],
-            lambda values: measures.record_measure(self.office, kind, **values),
-            given or {"crop_year": year_in_hand(self.office)},
+            [fields.YEAR, *_terms(kind), authority, fields.DAY],
+            partial(measures.record_measure, self.office, kind),
+            {"day": today(), **(given or {"crop_year": year_in_hand(self.office)})},
             intro=intro or _(_ABOUT[kind]),
         )
 
     def _propose(self) -> None:
-        def offer(asked: tuple[Record, Proposal]) -> None:
-            values, proposal = asked
+        def offer(proposal: Proposal) -> None:
             figures = {"owed": rs(proposal.compensation), "held": rs(proposal.available)}
             if not proposal.reduction:
                 text = _(
@@ -148,53 +190,76 @@ class MeasuresPage(Screen):
                 percent=Quantity(proposal.reduction, Measure.PERCENT),
                 **figures,
             )
-            self._record(LIMITATION, values | {"percent": proposal.reduction}, intro)
+            given = {
+                "crop_year": proposal.crop_year,
+                "fund": proposal.fund,
+                "percent": proposal.reduction,
+            }
+            self._record(MeasureKind.LIMITATION, given, intro)
 
-        estimate = parts.rupees("available", N_("Estimated credit at 31 May"), optional=True)
-        parts.ask(
+        estimate = optional(
+            number_column(
+                "available",
+                N_("Estimated credit at 31 May"),
+                Measure.RUPEES,
+                highest=fields.MOST_CENTS,
+            )
+        )
+        ask(
             self.context,
             _("Propose a limitation"),
-            [parts.YEAR, _terms(LIMITATION)[0], estimate],
-            lambda values: (values, measures.propose_limitation(self.office, **values)),
-            {"fund": GENERAL},
+            [fields.YEAR, _terms(MeasureKind.LIMITATION)[0], estimate],
+            partial(measures.propose_limitation, self.office),
+            {"crop_year": statements.latest_year(self.office), "fund": GENERAL},
             intro=_(
                 "Without an estimate, the account is taken as it stands before this compensation."
             ),
             verb=_("Propose"),
         ).saved.connect(offer)
 
-    def _letters(self, measure: Record) -> None:
-        title = _(KINDS[PROVISIONAL])
+    def _letters(self, measure: PostedMeasure) -> None:
+        title = _(KINDS[MeasureKind.PROVISIONAL])
         show_letters(self.context, title, lambda: provisional_estimates(self.office, measure))
 
-    def _withdraw(self, measure: Record) -> None:
-        parts.ask(
+    def _withdraw(self, measure: PostedMeasure) -> None:
+        ask(
             self.context,
-            _(KINDS[measure["kind"]]),
-            [parts.REASON],
-            lambda values: measures.withdraw_measure(
-                self.office, measure["number"], values["reason"]
-            ),
+            _(KINDS[measure.kind]),
+            [fields.REASON],
+            partial(measures.withdraw_measure, self.office, measure.number),
             intro=_("All that it posted is taken back."),
             verb=_("Withdraw"),
         )
 
 
-def _worded(measure: Record) -> str:
-    given = (one for one in _terms(measure["kind"]) if measure.get(one.name) is not None)
-    return "\n".join(
-        _("{entry}: {item}", entry=_(one.label), item=one.shown(measure[one.name]))
-        if one.kind is Kind.NUMBER
-        else one.shown(measure[one.name])
-        for one in given
+def _as_row(measure: PostedMeasure | AssistanceScheme) -> MeasureRow:
+    return MeasureRow(
+        measure=measure,
+        crop_year=measure.crop_year,
+        kind=measure.kind,
+        terms=_terms_in_words(measure),
+        authority=measure.authority,
+        state=_state(measure),
+        amount=measure.amount if isinstance(measure, PostedMeasure) else None,
     )
 
 
-def _state(measure: Record) -> str:
-    if "number" not in measure:
+def _terms_in_words(measure: PostedMeasure | AssistanceScheme) -> str:
+    lines = []
+    for term in _terms(measure.kind):
+        if text := of_column(term).text(measure):
+            is_figure = term.kind is Kind.NUMBER
+            lines.append(
+                _("{entry}: {item}", entry=_(term.label), item=text) if is_figure else text
+            )
+    return "\n".join(lines)
+
+
+def _state(measure: PostedMeasure | AssistanceScheme) -> str:
+    if isinstance(measure, AssistanceScheme):
         return _("In the Act; open it to post it")
-    if measure["withdrawn"]:
+    if measure.withdrawn:
         return _("Withdrawn")
-    if measure["replaced"]:
+    if measure.replaced:
         return _("Replaced by the approved year")
-    return _("In force from {day}", day=current().date(measure["day"]))
+    return _("In force from {day}", day=current().date(measure.day))

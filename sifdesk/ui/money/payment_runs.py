@@ -1,64 +1,80 @@
 """Payment runs: preparing, approving, the lists for the bank, advices and returns."""
 
-from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox, QSplitter, QWidget
 
-from sifdesk.language import _, current
+from sifdesk.language import _, ngettext
 from sifdesk.law.messages import N_
-from sifdesk.law.money.accounts import ADVANCE, COMPENSATION
-from sifdesk.law.quantities import WHOLE, Measure
+from sifdesk.law.quantities import WHOLE, BasisPoints, Measure
 from sifdesk.letters.kinds.money import payment_advices
-from sifdesk.office.core.columns import Column, Kind
+from sifdesk.office.core.clock import today
+from sifdesk.office.core.columns import (
+    choice_column,
+    date_column,
+    number_column,
+    optional,
+    text_column,
+)
 from sifdesk.office.core.rights import Right
 from sifdesk.office.crop_year.status import year_in_hand
 from sifdesk.office.money import payment_runs as paying
-from sifdesk.office.money import statements
+from sifdesk.office.money import run_lists, statements
 from sifdesk.office.money.balances import rs
 from sifdesk.office.money.collections import ACCOUNT
-from sifdesk.office.money.payment_plan import HELD, PURPOSES, ROUTES
+from sifdesk.office.money.payment_plan import HOLD_REASONS, PURPOSES, ROUTES
+from sifdesk.office.money.run_lists import NamedPayment, RunSummary
 from sifdesk.sheets.write.money import write_payments
-from sifdesk.store.rows import Record
-from sifdesk.store.tables.money import payment_runs
+from sifdesk.store.tables.choices import YesNo
+from sifdesk.store.tables.money import Purpose, RunState, payment_runs
+from sifdesk.ui.kit.ask import ask
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.history import show_history
-from sifdesk.ui.kit.models import Heading, day, figure
+from sifdesk.ui.kit.models import Heading, day, figure, money, named
 from sifdesk.ui.kit.preview import show_letters
 from sifdesk.ui.kit.saving import save_sheet
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, button, column, message_box, row
-from sifdesk.ui.money import parts
+from sifdesk.ui.money import fields
+from sifdesk.ui.money.headings import account_and_name
 from sifdesk.ui.money.sources import show_payment
 
 _RUN = (
-    parts.choice("purpose", N_("Pay"), {k: name for k, name in PURPOSES.items() if k != ADVANCE}),
-    parts.optional(parts.YEAR),
-    Column("percent", N_("Paid in all after this run"), Kind.NUMBER, measure=Measure.PERCENT),
-    parts.choice("set_off", N_("Set off debts (s26(6))"), {"yes": N_("Yes"), "no": N_("No")}),
-    parts.ONLY_INSURED,
-    parts.optional(parts.AUTHORITY),
+    choice_column(
+        "purpose", N_("Pay"), {k: name for k, name in PURPOSES.items() if k != Purpose.ADVANCE}
+    ),
+    optional(fields.YEAR),
+    number_column("percent", N_("Paid in all after this run"), Measure.PERCENT),
+    choice_column(
+        "set_off", N_("Set off debts (s26(6))"), {YesNo.YES: N_("Yes"), YesNo.NO: N_("No")}
+    ),
+    fields.ONLY_INSURED,
+    optional(text_column("authority", N_("Authority"))),
 )
 _ADVANCE = (
     ACCOUNT,
-    parts.YEAR,
-    parts.rupees("loss", N_("Loss, as the Board estimates it")),
-    parts.rupees("advance", N_("Advance")),
-    replace(parts.AUTHORITY, label=N_("Authority and conditions")),
+    fields.YEAR,
+    number_column(
+        "loss", N_("Loss, as the Board estimates it"), Measure.RUPEES, highest=fields.MOST_CENTS
+    ),
+    number_column("advance", N_("Advance"), Measure.RUPEES, highest=fields.MOST_CENTS),
+    text_column("authority", N_("Authority and conditions")),
 )
 
 
 class PayingPage(Screen):
+    """The page of payment runs, with the chosen run's payments below."""
+
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
         empty = _("No payment has been prepared. Approve a crop year, then prepare a run.")
-        self.runs = Table(context, _("Payment runs"), _run_headings(context), empty)
+        self.runs = Table(context, _("Payment runs"), _run_headings(context), empty, of=RunSummary)
         empty = _("Choose a run to see whom it pays.")
-        self.payments = Table(context, _("Payments"), _payment_headings(), empty)
+        self.payments = Table(context, _("Payments"), _payment_headings(), empty, of=NamedPayment)
         self.payments.opened.connect(lambda payment: show_payment(context, payment))
-        keep, on_run = Right.KEEP_LEDGER, partial(parts.on_row, context, self.runs)
+        keep, on_run = Right.KEEP_LEDGER, partial(self.on_current, self.runs)
         cancels = keep if self.office.may(keep) else Right.APPROVE_PAYMENTS
         self._while_waiting = [
             self.button_for(cancels, _("Cancel the run…"), on_run(self._cancel)),
@@ -67,9 +83,7 @@ class PayingPage(Screen):
             ),
         ]
         self._once_paid = [
-            self.button_for(
-                keep, _("Returned…"), parts.on_row(context, self.payments, self._return)
-            ),
+            self.button_for(keep, _("Returned…"), self.on_current(self.payments, self._return)),
             self.button_for(Right.ISSUE_LETTERS, _("Advices…"), on_run(self._advices)),
             button(_("List for the bank…"), on_run(lambda run: self._list(run, to_bank=True))),
             button(
@@ -77,7 +91,7 @@ class PayingPage(Screen):
             ),
         ]
         self.runs.selected.connect(self._show_run)
-        history = on_run(lambda run: show_history(context, payment_runs, (run["number"],)))
+        history = on_run(lambda run: show_history(context, payment_runs, run.key))
         top = row(
             self.button_for(keep, _("Prepare a run…"), self._prepare, "primary"),
             self.button_for(keep, _("Prepare an advance…"), self._advance),
@@ -98,67 +112,89 @@ class PayingPage(Screen):
         self._show_run(None)
 
     def refresh(self) -> None:
-        runs = statements.runs(self.office)
+        runs = run_lists.runs(self.office)
         is_new = len(runs) != self.runs.rows.rowCount()
         self.runs.show_rows(runs)
         if is_new or not self.runs.current:
             self.runs.selectRow(0)
 
-    def _show_run(self, run: Record | None) -> None:
-        self.payments.show_rows(statements.payments_of(self.office, run["number"]) if run else [])
+    def _show_run(self, run: RunSummary | None) -> None:
+        self.payments.show_rows(run_lists.payments_of(self.office, run.number) if run else [])
         for buttons, state in (
-            (self._while_waiting, paying.PREPARED),
-            (self._once_paid, paying.PAID),
+            (self._while_waiting, RunState.PREPARED),
+            (self._once_paid, RunState.PAID),
         ):
             for one in buttons:
-                one.setVisible(bool(run and run["state"] == state))
+                one.setVisible(bool(run and run.state == state))
 
     def _prepare(self) -> None:
-        def prepare(values: Record) -> int:
-            terms = {"set_off": values["set_off"] == "yes", "authority": values["authority"] or ""}
-            return paying.prepare_run(self.office, **values | terms)
+        def prepare(
+            purpose: Purpose,
+            crop_year: int | None,
+            percent: BasisPoints,
+            set_off: YesNo,
+            account: str | None,
+            authority: str | None,
+        ) -> int:
+            return paying.prepare_run(
+                self.office,
+                purpose,
+                crop_year,
+                percent=percent,
+                set_off=set_off == YesNo.YES,
+                account=account,
+                authority=authority or "",
+            )
 
         intro = _(
             "For instalments, give the part paid so far: 60%, and later 100%. "
             "Nothing is paid until the run is approved."
         )
-        given = {"purpose": COMPENSATION, "percent": WHOLE, "set_off": "yes"}
-        parts.ask(
-            self.context, _("Prepare a run"), _RUN, prepare, given, intro=intro, verb=_("Prepare")
-        )
+        given = {
+            "purpose": Purpose.COMPENSATION,
+            "crop_year": statements.latest_year(self.office),
+            "percent": WHOLE,
+            "set_off": YesNo.YES,
+        }
+        ask(self.context, _("Prepare a run"), _RUN, prepare, given, intro=intro, verb=_("Prepare"))
 
     def _advance(self) -> None:
-        parts.ask(
+        ask(
             self.context,
             _("Prepare an advance"),
             _ADVANCE,
-            lambda values: paying.prepare_advance(self.office, **values),
+            partial(paying.prepare_advance, self.office),
             {"crop_year": year_in_hand(self.office)},
             intro=_("An advance is deducted from the year's compensation (s30)."),
             verb=_("Prepare"),
         )
 
-    def _approve(self, run: Record) -> None:
-        def caution() -> str:
-            self.office.refuse_own_work(run["prepared_by"])  # before the form, not after it
-            return paying.caution(self.office, run)
+    def _approve(self, run: RunSummary) -> None:
+        def warning() -> str:
+            self.office.refuse_own_work(run.prepared_by)  # before the form, not after it
+            return paying.correction_warning(self.office, run)
 
-        self.context.load(self, caution, partial(self._ask_to_approve, run), "caution")
+        self.context.load(self, warning, partial(self._ask_to_approve, run), "warning")
 
-    def _ask_to_approve(self, run: Record, warning: str) -> None:
-        count = current().number(run["paying"])
-        parts.ask(
+    def _ask_to_approve(self, run: RunSummary, warning: str) -> None:
+        ask(
             self.context,
-            _("Approve run {number}", number=run["number"]),
-            [replace(parts.DAY, label=N_("Paid on"))],
-            lambda values: paying.approve_run(self.office, run["number"], values["day"]),
-            intro=_("To pay: {amount}. Accounts: {count}.", amount=rs(run["total"]), count=count),
+            _("Approve run {number}", number=run.number),
+            [date_column("day", N_("Paid on"))],
+            partial(paying.approve_run, self.office, run.number),
+            {"day": today()},
+            intro=ngettext(
+                "This run pays {amount} to {count} account.",
+                "This run pays {amount} to {count} accounts.",
+                run.accounts_paid,
+                amount=rs(run.total),
+            ),
             verb=_("Approve"),
             warning=warning,
         )
 
-    def _cancel(self, run: Record) -> None:
-        number, title = run["number"], _("Cancel the run")
+    def _cancel(self, run: RunSummary) -> None:
+        number, title = run.number, _("Cancel the run")
         question = _("Cancel run {number}? Nothing of it has been paid.", number=number)
         box = message_box(self, question, QMessageBox.Icon.Question)  # "Cancel" would mean both
         box.addButton(title, QMessageBox.ButtonRole.AcceptRole).clicked.connect(
@@ -167,51 +203,50 @@ class PayingPage(Screen):
         box.setDefaultButton(box.addButton(_("Keep it"), QMessageBox.ButtonRole.RejectRole))
         box.open()
 
-    def _return(self, payment: Record) -> None:
-        parts.ask(
+    def _return(self, payment: NamedPayment) -> None:
+        ask(
             self.context,
             _("Returned payment"),
-            [parts.DAY, parts.REASON],
-            lambda values: paying.return_payment(
-                self.office, payment["run"], payment["account"], **values
-            ),
+            [fields.DAY, fields.REASON],
+            partial(paying.return_payment, self.office, payment.run, payment.account),
+            {"day": today()},
             intro=_(
                 "The Board owes {name} {amount}",
-                name=payment["account_name"],
-                amount=rs(payment["amount"]),
+                name=payment.account_name,
+                amount=rs(payment.amount),
             ),
         )
 
-    def _advices(self, run: Record) -> None:
-        title = _("Payment run {number}", number=run["number"])
+    def _advices(self, run: RunSummary) -> None:
+        title = _("Payment run {number}", number=run.number)
 
-        def show(values: Record) -> None:
-            account = values["account"]
+        def show(account: str | None) -> None:
             show_letters(
-                self.context, title, lambda: payment_advices(self.office, run["number"], account)
+                self.context, title, lambda: payment_advices(self.office, run.number, account)
             )
 
-        parts.ask(self.context, title, [parts.ONLY_INSURED], dict, verb=_("Preview")).saved.connect(
-            show
+        dialog = ask(
+            self.context, title, [fields.ONLY_INSURED], lambda account: account, verb=_("Preview")
         )
+        dialog.saved.connect(show)
 
-    def _list(self, run: Record, *, to_bank: bool) -> None:
+    def _list(self, run: RunSummary, *, to_bank: bool) -> None:
         save_sheet(
             self.context,
-            f"run-{run['number']}-{'bank' if to_bank else 'syndicate'}.xlsx",
-            lambda path: write_payments(self.office, run["number"], path, to_bank=to_bank),
+            f"run-{run.number}-{'bank' if to_bank else 'syndicate'}.xlsx",
+            lambda path: write_payments(self.office, run.number, path, to_bank=to_bank),
         )
 
 
 def _run_headings(context: AppContext) -> list[Heading]:
     return [
         Heading("number", _("Run"), right=True),
-        parts.named("purpose", _("For"), PURPOSES, stretch=True),
+        named("purpose", _("For"), PURPOSES, stretch=True),
         Heading("crop_year", _("Crop year"), lambda year: str(year or "")),
-        parts.named("state", _("State"), paying.STATES),
-        figure("paying", _("Accounts"), Measure.COUNT),
-        figure("holding", _("Held back"), Measure.COUNT),
-        parts.money("total", _("Total")),
+        named("state", _("State"), paying.STATES),
+        figure("accounts_paid", _("Accounts"), Measure.COUNT),
+        figure("accounts_held", _("Held back"), Measure.COUNT),
+        money("total", _("Total")),
         Heading("prepared_by", _("Prepared by"), context.name_of),
         Heading("approved_by", _("Approved by"), context.name_of),
         day("paid_on", _("Paid on")),
@@ -220,10 +255,10 @@ def _run_headings(context: AppContext) -> list[Heading]:
 
 def _payment_headings() -> list[Heading]:
     return [
-        *parts.account_and_name(),
-        parts.money("amount", _("Amount")),
-        parts.named("route", _("Paid through"), ROUTES),
+        *account_and_name("account_name"),
+        money("amount", _("Amount")),
+        named("route", _("Paid through"), ROUTES),
         Heading("payee", _("Bank account or broker")),
-        parts.named("held", _("Held back"), HELD),
+        named("held", _("Held back"), HOLD_REASONS),
         day("returned_on", _("Returned on")),
     ]

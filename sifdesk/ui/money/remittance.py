@@ -1,28 +1,37 @@
 """Importing a remittance: the file, what it leaves in doubt, and its total to check."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from sifdesk.errors import Progress
-from sifdesk.language import _, current
+from sifdesk.language import _, ngettext
 from sifdesk.law.messages import N_
-from sifdesk.office.core.columns import Column, Kind
+from sifdesk.office.core.clock import today
+from sifdesk.office.core.columns import (
+    choice_column,
+    date_column,
+    optional,
+    text_column,
+)
 from sifdesk.office.money import remittances
 from sifdesk.office.money.balances import rs
 from sifdesk.office.money.remittances import Remitted
 from sifdesk.sheets.formats.csv_reader import LEGACY
-from sifdesk.sheets.read.remittance import read_remittance, remitted
+from sifdesk.sheets.read.remittance import read_remittance, remitted_rows
 from sifdesk.ui.kit import file_dialogs
+from sifdesk.ui.kit.ask import ask
 from sifdesk.ui.kit.context import AppContext
-from sifdesk.ui.money import parts
 
-_REFERENCE = Column("reference", N_("The Syndicate's reference"), Kind.TEXT)
-_ENCODING = parts.optional(parts.choice("encoding", N_("Encoding"), LEGACY))
+_REFERENCE = text_column("reference", N_("The Syndicate's reference"))
+_ENCODING = optional(choice_column("encoding", N_("Encoding"), LEGACY))
 
 
 @dataclass(frozen=True, eq=False)
 class RemittanceImport:
+    """Takes the user from choosing a remittance's file to posting it."""
+
     context: AppContext
     title: str
     crop_year: int | None  # None for deductions under section 44
@@ -39,7 +48,7 @@ class RemittanceImport:
     def _read(self, path: Path) -> None:
         def read(progress: Progress) -> list[Remitted] | None:
             reading = read_remittance(path)
-            return None if reading.doubts_encoding else remitted(reading)
+            return None if reading.doubts_encoding else remitted_rows(reading)
 
         def go_on(found: list[Remitted] | None) -> None:
             if found is None:
@@ -50,29 +59,31 @@ class RemittanceImport:
         self.context.run(_("Reading {file}", file=path.name), read, go_on)
 
     def _ask_encoding(self, path: Path) -> None:
-        parts.ask(
+        ask(
             self.context,
             _("Import a remittance"),
             [_ENCODING],
-            lambda chosen: remitted(read_remittance(path, **chosen)),
+            lambda encoding: remitted_rows(read_remittance(path, encoding)),
             intro=_("{file} can be read in more than one way.", file=path.name),
             verb=_("Continue"),
         ).saved.connect(lambda rows: self._confirm(path, rows))
 
     def _confirm(self, path: Path, rows: list[Remitted]) -> None:
-        intro = _(
+        intro = ngettext(
+            "{file} holds {amount} in {count} row. Check that against the bank's statement.",
             "{file} holds {amount} in {count} rows. Check that against the bank's statement.",
+            len(rows),
             file=path.name,
             amount=rs(sum(one.amount for one in rows)),
-            count=current().number(len(rows)),
         )
-        parts.ask(
+        ask(
             self.context,
             self.title,
-            [replace(parts.DAY, label=N_("Received on")), _REFERENCE],
-            lambda values: remittances.import_remittance(
-                self.context.office, path.name, rows, self.crop_year, **values
+            [date_column("day", N_("Received on")), _REFERENCE],
+            partial(
+                remittances.import_remittance, self.context.office, path.name, rows, self.crop_year
             ),
+            {"day": today()},
             intro=intro,
             verb=_("Import"),
         ).saved.connect(self.imported)

@@ -1,7 +1,5 @@
 """Money: the insureds' balances, collecting, paying, the year's measures and the ledger."""
 
-from typing import Any
-
 from sifdesk.language import _
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.screen import MARGIN, Screen, Tabs
@@ -14,11 +12,21 @@ from sifdesk.ui.money.payment_runs import PayingPage
 
 
 class Money(Screen):
+    """The Money screen, with a tab for each page."""
+
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
         self.insureds, self.collecting = InsuredsPage(context), CollectingPage(context)
         self.paying, self.measures = PayingPage(context), MeasuresPage(context)
         self.debts, self.ledger = DebtsPage(context), LedgerPage(context)
+        self._pages = {
+            "insureds": self.insureds,
+            "collecting": self.collecting,
+            "paying": self.paying,
+            "measures": self.measures,
+            "debts": self.debts,
+            "ledger": self.ledger,
+        }
         self.tabs = Tabs(
             {
                 _("Balances"): self.insureds,
@@ -34,9 +42,9 @@ class Money(Screen):
     def refresh(self) -> None:
         self.tabs.refresh()
 
-    def show_place(self, *place: Any) -> None:
-        """A page's name, and for "insureds" an account."""
+    def show_place(self, *place: str) -> None:
+        """Go to the page with this name. After "insureds", an account may follow."""
         if place:
-            page: Screen = getattr(self, place[0])
-            self.tabs.setCurrentWidget(page)
-            page.show_place(*place[1:])
+            name, *within = place
+            self.tabs.setCurrentWidget(self._pages[name])
+            self._pages[name].show_place(*within)

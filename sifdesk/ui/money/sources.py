@@ -1,28 +1,54 @@
 """Where a line of a statement comes from: an assessment's working, a run, or an entry."""
 
+from functools import partial
+from typing import Any, NamedTuple
+
 from sifdesk.language import _, current
 from sifdesk.law.money.accounts import FUND_OF, HEADS, LEDGER_ACCOUNTS
 from sifdesk.law.plantations import Head
+from sifdesk.law.quantities import Cents
 from sifdesk.letters.kinds import money as letters
 from sifdesk.office.core.rights import Right
-from sifdesk.office.money import statements
-from sifdesk.office.money.ledger import thawed
+from sifdesk.office.money import entry_lists, run_lists, statements
+from sifdesk.office.money.entry_lists import NamedPosting
+from sifdesk.office.money.ledger import stored_message
 from sifdesk.office.money.manual_entries import REVERSIBLE, reverse_entry
 from sifdesk.office.money.payment_plan import advice_lines
-from sifdesk.store.rows import Record
-from sifdesk.store.tables.money import ledger_entries
+from sifdesk.office.money.run_lists import NamedPayment
+from sifdesk.office.money.statements import StatementLine
+from sifdesk.store.tables.money import EntryKind, ledger_entries
+from sifdesk.ui.kit.ask import ask
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.history import show_history
-from sifdesk.ui.kit.models import Heading, day
+from sifdesk.ui.kit.models import Heading, day, money, named
 from sifdesk.ui.kit.preview import show_letters
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, Dialog, button, column, label, row
 from sifdesk.ui.kit.working import show_working
-from sifdesk.ui.money import parts
+from sifdesk.ui.money import fields
+from sifdesk.ui.money.headings import stored_text
+
+
+class StatementRow(NamedTuple):
+    """A line of a statement, as the table shows it."""
+
+    line: StatementLine
+    text: str
+    balance: Cents
+
+
+class PaymentStep(NamedTuple):
+    """A row of a payment's working."""
+
+    text: str
+    amount: Cents
+    is_total: bool = False
 
 
 class TableDialog(Dialog):
-    def __init__(self, context: AppContext, title: str, about: str, table: Table) -> None:
+    """A window with a heading, one table, and buttons to export and close it."""
+
+    def __init__(self, context: AppContext, title: str, about: str, table: Table[Any]) -> None:
         super().__init__(context.window, title)
         self.table = table
         self.tools = row(
@@ -34,78 +60,85 @@ class TableDialog(Dialog):
         self.resize(720, 380)
 
 
-class StatementTable(Table):
+class StatementTable(Table[StatementRow]):
+    """A statement, each line of which opens the working or the entry behind it."""
+
     def __init__(self, context: AppContext, empty: str) -> None:
         headings = [
-            day("day", _("Date")),
+            day("line.day", _("Date")),
             Heading("text", _("Particulars"), stretch=True),
-            *parts.debit_and_credit(),
-            parts.money("balance", _("Balance")),
+            money("line.debit", _("Debit")),
+            money("line.credit", _("Credit")),
+            money("balance", _("Balance")),
         ]
-        super().__init__(context, _("Statement"), headings, empty, wrap=True, sortable=False)
-        self.opened.connect(lambda line: open_line(context, line))
+        super().__init__(
+            context, _("Statement"), headings, empty, of=StatementRow, wrap=True, sortable=False
+        )
+        self.opened.connect(lambda row: open_line(context, row.line))
 
-    def show_lines(self, lines: list[Record], sign: int = 1) -> None:
+    def show_lines(self, lines: list[StatementLine], sign: int = 1) -> None:
+        """Show these lines. With a sign of -1, the balance is shown as a credit."""
         say = current().say
         self.show_rows(
             [
-                {
-                    **line,
-                    "text": say(statements.particulars(line)),
-                    "balance": sign * line["balance"],
-                }
+                StatementRow(line, say(statements.particulars(line)), sign * line.balance)
                 for line in lines
             ]
         )
 
 
-def open_line(context: AppContext, line: Record) -> None:
-    office, account = context.office, line["account"]
-    if account and (draft := statements.assessment_behind(office, line)):
-        show_working(context, draft, account, Head(list(FUND_OF).index(line["head"])))
-    elif account and line["kind"] in ("payment", "return"):
-        show_payment(
-            context, statements.payment(office, int(line["origin"].split("/")[1]), account)
-        )
+def open_line(context: AppContext, line: StatementLine) -> None:
+    """Open the assessment's working, the payment or the entry that a line comes from."""
+    office, account = context.office, line.account
+    if account and (draft := statements.assessment_of(office, line)):
+        show_working(context, draft, account, Head(list(FUND_OF).index(line.head)))
+    elif account and line.run:
+        show_payment(context, run_lists.payment(office, line.run, account))
     else:
-        show_entry(context, line["number"], account)
+        show_entry(context, line.number, account)
 
 
-def show_payment(context: AppContext, payment: Record) -> None:
-    headings = [Heading("text", _("Step"), stretch=True), parts.money("amount", _("Amount"))]
-    table = Table(context, _("Working"), headings, wrap=True, sortable=False)
-    lines = advice_lines(payment["lines"])
-    rows: list[Record] = [{"text": current().say(x.name), "amount": x.amount} for x in lines]
-    total = _("Held back") if payment["held"] else _("Paid now")
-    table.show_rows([*rows, {"text": total, "amount": sum(x.amount for x in lines), "bold": True}])
-    title = _(
-        "Working for {name} ({account})", name=payment["account_name"], account=payment["account"]
+def show_payment(context: AppContext, payment: NamedPayment) -> None:
+    """Open the working of one payment."""
+    headings = [Heading("text", _("Step"), stretch=True), money("amount", _("Amount"))]
+    table = Table(
+        context,
+        _("Working"),
+        headings,
+        of=PaymentStep,
+        bold=lambda step: step.is_total,
+        wrap=True,
+        sortable=False,
     )
-    dialog = TableDialog(context, title, _("Payment run {number}", number=payment["run"]), table)
+    lines = advice_lines(payment.lines)
+    rows = [PaymentStep(current().say(line.name), line.amount) for line in lines]
+    total = _("Held back") if payment.held else _("Paid now")
+    table.show_rows([*rows, PaymentStep(total, sum(x.amount for x in lines), is_total=True)])
+    title = _("Working for {name} ({account})", name=payment.account_name, account=payment.account)
+    dialog = TableDialog(context, title, _("Payment run {number}", number=payment.run), table)
     dialog.show()
 
 
 def show_entry(context: AppContext, number: int, account: str = "") -> None:
-    (entry,) = statements.entries(context.office, number=number)
+    """Open a ledger entry, showing only one insured's postings if an account is given."""
+    (entry,) = entry_lists.entries(context.office, number=number)
     words = current()
-    title = _("Entry {number}: {what}", number=number, what=words.say(thawed(entry["description"])))
+    title = _(
+        "Entry {number}: {what}", number=number, what=words.say(stored_message(entry.description))
+    )
     notes = [
-        words.date(entry["day"]),
-        entry["authority"],
-        _("Reversed") if entry["reversed"] else "",
+        words.date(entry.day),
+        entry.authority,
+        _("Reversed") if entry.reversed else "",
     ]
     dialog = show_postings(context, title, " · ".join(filter(None, notes)), [number], account)
     history = button(_("History"), lambda: show_history(context, ledger_entries, (number,)))
     dialog.tools.insertWidget(2, history)
-    if entry["kind"] == "receipt":
+    if entry.kind == EntryKind.RECEIPT:
         dialog.tools.insertWidget(
             2, button(_("Print the receipt…"), lambda: show_receipt(context, number))
         )
-    if (
-        entry["kind"] in REVERSIBLE
-        and not entry["reversed"]
-        and context.office.may(Right.KEEP_LEDGER)
-    ):
+    if entry.kind in REVERSIBLE and not entry.reversed and context.office.may(Right.KEEP_LEDGER):
 
         def reverse() -> None:
             dialog.close()
@@ -117,17 +150,21 @@ def show_entry(context: AppContext, number: int, account: str = "") -> None:
 def show_postings(
     context: AppContext, title: str, about: str, numbers: list[int], account: str = ""
 ) -> TableDialog:
+    """Open the postings of these ledger entries, filtered to an account if one is given."""
     headings = [
-        parts.named("ledger_account", _("Ledger account"), LEDGER_ACCOUNTS),
+        named("ledger_account", _("Ledger account"), LEDGER_ACCOUNTS),
         Heading("account", _("Account")),
         Heading("account_name", _("Name")),
-        parts.named("head", _("For"), HEADS),
+        named("head", _("For"), HEADS),
         Heading("crop_year", _("Crop year"), lambda year: str(year or "")),
-        *parts.debit_and_credit(),
-        parts.stored_text("working", _("Working")),
+        money("debit", _("Debit")),
+        money("credit", _("Credit")),
+        stored_text("working", _("Working")),
     ]
-    table = Table(context, _("Postings"), headings, _("Nothing has been posted."), wrap=True)
-    table.show_rows(statements.lines_of_entries(context.office, *numbers))
+    table = Table(
+        context, _("Postings"), headings, _("Nothing has been posted."), of=NamedPosting, wrap=True
+    )
+    table.show_rows(entry_lists.postings_of(context.office, *numbers))
     dialog, search = TableDialog(context, title, about, table), table.filter_box()
     working = label()  # a long one is cut short in its cell
     table.selected.connect(lambda line: working.setText(headings[-1].text(line) if line else ""))
@@ -147,11 +184,11 @@ def show_receipt(context: AppContext, number: int) -> None:
 
 
 def ask_to_reverse(context: AppContext, number: int) -> None:
-    parts.ask(
+    ask(
         context,
         _("Reverse entry {number}", number=number),
-        [parts.REASON],
-        lambda values: reverse_entry(context.office, number, values["reason"]),
+        [fields.REASON],
+        partial(reverse_entry, context.office, number),
         intro=_("The entry stays in the ledger, and its opposite is posted today."),
         verb=_("Reverse"),
     )

@@ -12,6 +12,7 @@ from sifdesk.letters.year_batch import write_run, year_run
 from sifdesk.office.assessment.assess import assess
 from sifdesk.office.board.decisions import decide
 from sifdesk.office.money import collections, measures
+from sifdesk.store.tables.money import Basis, MeasureKind
 from tests.helpers import enter, pdf_text
 from tests.office.money.scene import (
     ANIL,
@@ -55,8 +56,10 @@ SAID = {
 def letters_to_anil(office, code):
     enter(office, insureds=f"account,name,language\n{ANIL},{NAME},{code}\n")
     assess(office, 2023)
-    measures.record_measure(office, "provisional", 2023, "Minute", DAY, basis="draft", percent=9000)
-    yield money.provisional_estimates(office, measures.listed_measures(office)[0])[3]
+    measures.record_measure(
+        office, MeasureKind.PROVISIONAL, 2023, "Minute", DAY, basis=Basis.DRAFT, percent=9000
+    )
+    yield money.provisional_estimates(office, measures.posted_measures(office)[0])[3]
     approved(office)
     for year in (2023, None):
         request = collections.request_to_syndicate(office, year)
@@ -95,8 +98,12 @@ def test_letters_give_what_is_really_due_after_measures_and_a_correction(five, t
     enter(five, insureds=f"account,language\n{ANIL},{code}\n")
     approved(five)
     assert "Minist" not in read("compensation-notice")
-    measures.record_measure(five, "limitation", 2023, "GN 1", DAY, fund=GENERAL, percent=1000)
-    measures.record_measure(five, "reduction", 2023, "GN 2", DAY, percent=5000, place="Triolet")
+    measures.record_measure(
+        five, MeasureKind.LIMITATION, 2023, "GN 1", DAY, fund=GENERAL, percent=1000
+    )
+    measures.record_measure(
+        five, MeasureKind.REDUCTION, 2023, "GN 2", DAY, percent=5000, place="Triolet"
+    )
     # 76,764 less a tenth; and 20,448.56 less half of 19,828.
     english = ["is Rs 69,087.60 (", "(s29) -Rs 7,676.40"]
     assert lacking(read("compensation-notice"), english, ["à Rs 69 087,60 (", "ministre"]) == []

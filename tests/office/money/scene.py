@@ -6,8 +6,9 @@ from decimal import Decimal
 from sifdesk.office.assessment.assess import assess
 from sifdesk.office.core.clock import today
 from sifdesk.office.crop_year.approve import approve
-from sifdesk.office.money import payment_runs, statements
+from sifdesk.office.money import payment_runs, run_lists
 from sifdesk.office.money.payment_plan import advice_lines
+from sifdesk.store.tables.money import Purpose
 from tests.helpers import FIVE_HOLDINGS, csv_rows, run_sql
 
 MILL, ESTATE, MARIE, ANIL, IQBAL = "0000100", "0000200", "0000301", "0000302", "0000303"
@@ -66,7 +67,7 @@ def expected(*years):
     return net(row for file in files for row in csv_rows(file))
 
 
-def pay(office, purpose="compensation", year=2023, **terms):
+def pay(office, purpose=Purpose.COMPENSATION, year=2023, **terms):
     number = payment_runs.prepare_run(office, purpose, year, **terms)
     payment_runs.approve_run(office, number, today())
     return number
@@ -79,9 +80,9 @@ def advance(office, account, amount, loss):
 
 
 def sent(office, number):
-    return {p["account"]: p["amount"] for p in statements.payments_of(office, number).page(0, None)}
+    return {p.account: p.amount for p in run_lists.payments_of(office, number).page(0, None)}
 
 
 def advice(office, number, account):
-    lines = advice_lines(statements.payment(office, number, account)["lines"])
+    lines = advice_lines(run_lists.payment(office, number, account).lines)
     return [(line.kind, line.item.head, line.amount) for line in lines]

@@ -37,14 +37,14 @@ _files = count()
 def check(office):
     for year in (None, 2023, 2024):
         request = collections.request_to_syndicate(office, year)
-        assert collections.to_be_requested(office, year) == (request.total, len(request.owed))
+        assert collections.request_totals(office, year) == (request.total, len(request.owed))
     owed = {one: collections.owed_by(office, one) for one in request.names}
     debts, total = aged_debts.debts_by_age(office, today())
-    assert {d["account"]: d["total"] for d in debts} == {a: n for a, n in owed.items() if n}
-    assert [d["total"] for d in debts] == sorted(filter(None, owed.values()), reverse=True)
+    assert {d.account: d.total for d in debts} == {a: n for a, n in owed.items() if n}
+    assert [d.total for d in debts] == sorted(filter(None, owed.values()), reverse=True)
     assert total == sum(owed.values())
     for line in statements.trial_balance(office):
-        assert (line["debit"] or 0) - (line["credit"] or 0) == debit(office, line["ledger_account"])
+        assert (line.debit or 0) - (line.credit or 0) == debit(office, line.ledger_account)
     with Office(office.database.place) as newly_opened:
         assert list(tasks(office)) == list(tasks(newly_opened))
 

@@ -9,8 +9,9 @@ from sifdesk.office.core.clock import today
 from sifdesk.office.money import aged_debts, collections, measures, remittances
 from sifdesk.office.money.manual_entries import reverse_entry
 from sifdesk.office.money.remittances import Remitted
-from sifdesk.sheets.read.remittance import read_remittance, remitted
+from sifdesk.sheets.read.remittance import read_remittance, remitted_rows
 from sifdesk.sheets.write.money import write_request
+from sifdesk.store.tables.money import Basis, MeasureKind, Purpose
 from tests.helpers import enter
 from tests.office.money.scene import (
     ANIL,
@@ -37,20 +38,22 @@ def remit(office, *rows, reference="R1", day=DAY, year=2023):
 
 def test_an_estimates_excess_is_credited_to_the_next_general_premium(five):
     assess(five, 2023)
-    measures.record_measure(five, "provisional", 2023, "Minute", DAY, basis="draft", percent=11_000)
+    measures.record_measure(
+        five, MeasureKind.PROVISIONAL, 2023, "Minute", DAY, basis=Basis.DRAFT, percent=11_000
+    )
     assert under(five, "general_premium")[MARIE] == rs(7_790)  # 7,790.20
     remit(five, (MARIE, 7_790), (ANIL, 10_000))
     premiums = under(approved(five), "general_premium")
     assert (premiums[MARIE], premiums[ANIL]) == (-rs(708), rs(9_828))
     with pytest.raises(Refused, match="Nobody is owed"):
-        pay(five, "refund")
+        pay(five, Purpose.REFUND)
     assert under(approved(five, 2024), "general_premium", 2024)[MARIE] == rs(10_499 - 708)
 
 
 def test_a_remittance_is_matched_and_what_does_not_match_is_listed(five):
     rows = [("301", "7306.08"), (ANIL, 20_000), (IQBAL, 6_000), ("777", "415637.98")]
     number = remit(approved(five), *rows)
-    found = [(row["account"], row["fault"]) for row in remittances.mismatches(five, number)]
+    found = [(row.account, row.fault) for row in remittances.mismatches(five, number)]
     assert found == [
         ("777", "No such account"),
         (ANIL, "Short"),
@@ -60,10 +63,10 @@ def test_a_remittance_is_matched_and_what_does_not_match_is_listed(five):
     ]
     assert (debit(five, "bank"), debit(five, "syndicate")) == (rs("448944.06"), -rs("415637.98"))
     remittances.match_row(five, number, 5, MILL, DAY)
-    assert [row["account"] for row in remittances.mismatches(five, number)] == [ANIL, IQBAL, ESTATE]
+    assert [row.account for row in remittances.mismatches(five, number)] == [ANIL, IQBAL, ESTATE]
     with pytest.raises(Refused, match="not waiting"):
         remittances.match_row(five, number, 5, MILL, DAY)
-    assert sent(five, pay(five, "refund")) == {IQBAL: rs("200.55")}
+    assert sent(five, pay(five, Purpose.REFUND)) == {IQBAL: rs("200.55")}
 
 
 def test_a_remittance_counts_once_unless_it_was_reversed(five):
@@ -93,9 +96,12 @@ def test_money_paid_ahead_at_the_counter_meets_the_next_charges(five):
 
 def test_debts_are_aged_from_their_charge(five):
     approved(five)
-    for days, band in ((30, "30"), (31, "90"), (365, "365"), (366, "older")):
+    owed = rs("20448.56")
+    for days, band in ((30, 0), (31, 1), (365, 2), (366, 3)):
         debts, _total = aged_debts.debts_by_age(five, today() + timedelta(days))
-        assert {d["account"]: d[band] for d in debts}[ANIL] == rs("20448.56")
+        (debt,) = (one for one in debts if one.account == ANIL)
+        bands = [debt.up_to_30_days, debt.up_to_90_days, debt.up_to_365_days, debt.older]
+        assert bands == [owed if at == band else None for at in range(4)]
 
 
 @pytest.mark.parametrize("name", ["request.xlsx", "request.csv"])
@@ -104,7 +110,7 @@ def test_the_request_keeps_zeros_runs_no_formula_and_comes_back_as_a_remittance(
 ):
     enter(approved(five), insureds=f"account,name\n{ANIL},=1+1\n")
     write_request(collections.request_to_syndicate(five, 2023), tmp_path / name)
-    rows = remitted(read_remittance(tmp_path / name))
+    rows = remitted_rows(read_remittance(tmp_path / name))
     assert rows[3] == (5, ANIL, "=1+1", rs("20298.56"))
     if name.endswith("xlsx"):
         assert b"<f>" not in zipfile.ZipFile(tmp_path / name).read("xl/worksheets/sheet1.xml")

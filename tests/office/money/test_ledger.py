@@ -115,7 +115,7 @@ def test_today_tells_what_a_change_would_alter_and_nothing_if_it_alters_nothing(
     enter(five, registrations="crop_year,holding,registered_on\n2023,H1,2023-04-16\n")
     assert "since crop year 2023" not in texts(five)
     enter(five, registrations="crop_year,holding,registered_on\n2023,H4,2023-05-01\n")
-    assert "would alter: 1, gaining Rs 150 and losing Rs 0" in texts(five)
+    assert "would alter 1 account: Rs 150 gained and Rs 0 lost" in texts(five)
 
 
 def test_an_auditor_may_look_at_an_approved_year_but_not_draft_its_correction(five):
@@ -154,7 +154,7 @@ def test_the_reserve_meets_only_the_loss_beyond_35_per_cent(five):
 def test_a_mistake_is_reversed_once_and_an_assessment_never(five):
     number = make_entry(approved(five), "expense", rs(900), DAY, "Rent", fund=GENERAL)
     reverse_entry(five, number, "Wrong month")
-    assert [line["amount"] for line in statements.statement(five, "bank")] == [-90_000, 90_000]
+    assert [line.amount for line in statements.statement(five, "bank")] == [-90_000, 90_000]
     for entry, why in ((number, "reversed already"), (1, "follows its source")):
         with pytest.raises(Refused, match=why):
             reverse_entry(five, entry, "Again")
@@ -163,7 +163,7 @@ def test_a_mistake_is_reversed_once_and_an_assessment_never(five):
 def test_a_merged_accounts_balance_follows_it_and_is_paid_once(five):
     approved(five)
     enter(five, account_mergers=f"account,merged_into,from_crop_year\n{IQBAL},{ANIL},2025\n")
-    assert "balance to carry over: 1" in texts(five)
+    assert "1 merged account has a balance to carry over" in texts(five)
     carry_merged_balances(five)
     assert IQBAL not in balances(five)
     assert sent(five, pay(five, set_off=False))[ANIL] == rs(76_764 + 34_403)

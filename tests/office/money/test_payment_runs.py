@@ -15,11 +15,13 @@ from sifdesk.office.money import (
     measures,
     payment_runs,
     remittances,
+    run_lists,
     statements,
 )
 from sifdesk.office.money.paid_fires import paid_fires
 from sifdesk.sheets.write.money import write_payments
-from sifdesk.store.tables.field_work import transport_allowances
+from sifdesk.store.tables.field_work import TransportAllowance
+from sifdesk.store.tables.money import Basis, MeasureKind, Purpose
 from tests.helpers import act_as, command, csv_rows, enter, roles_that_may, staff
 from tests.office.money.scene import (
     ANIL,
@@ -74,9 +76,9 @@ def test_advances_reach_80_per_cent_exactly_and_only_in_an_event_year(five):
 
 
 def test_a_run_is_paid_once_and_a_returned_payment_is_owed_again(five):
-    number = payment_runs.prepare_run(approved(five), "compensation", 2023)
+    number = payment_runs.prepare_run(approved(five), Purpose.COMPENSATION, 2023)
     with pytest.raises(Refused, match="pays this too"):
-        payment_runs.prepare_run(five, "compensation", 2023, account=ANIL)
+        payment_runs.prepare_run(five, Purpose.COMPENSATION, 2023, account=ANIL)
     payment_runs.approve_run(five, number, DAY)
     with pytest.raises(Refused, match="not awaiting"):
         payment_runs.approve_run(five, number, DAY)
@@ -87,7 +89,7 @@ def test_a_run_is_paid_once_and_a_returned_payment_is_owed_again(five):
 
 
 def test_a_run_whose_figures_have_moved_is_not_approved(five):
-    number = payment_runs.prepare_run(approved(five), "compensation", 2023)
+    number = payment_runs.prepare_run(approved(five), Purpose.COMPENSATION, 2023)
     collections.take_receipt(five, ANIL, 1, DAY)
     with pytest.raises(Refused, match="have changed since"):
         payment_runs.approve_run(five, number, DAY)
@@ -112,7 +114,7 @@ def test_the_bank_and_the_syndicate_each_get_their_own_list(five, tmp_path):
         insureds="account,paid_through,bank_account,broker\n"
         f"{MARIE},direct,MU17BOMM0101101030300200000MUR,\n{ANIL},broker,,Sucre & Cie\n",
     )
-    number = payment_runs.prepare_run(approved(five), "compensation", 2023)
+    number = payment_runs.prepare_run(approved(five), Purpose.COMPENSATION, 2023)
     with pytest.raises(Refused, match="not been approved"):
         write_payments(five, number, tmp_path / "bank.csv", to_bank=True)
     payment_runs.approve_run(five, number, DAY)
@@ -125,7 +127,9 @@ def test_the_bank_and_the_syndicate_each_get_their_own_list(five, tmp_path):
 
 
 def test_a_fire_is_paid_only_once_its_run_is_approved(five):
-    number = payment_runs.prepare_run(approved(five), "fire_compensation", 2023, set_off=False)
+    number = payment_runs.prepare_run(
+        approved(five), Purpose.FIRE_COMPENSATION, 2023, set_off=False
+    )
     with five.reading() as connection:
         assert paid_fires(connection) == set()
     payment_runs.approve_run(five, number, DAY)
@@ -134,37 +138,27 @@ def test_a_fire_is_paid_only_once_its_run_is_approved(five):
 
 
 def test_a_transport_allowance_is_paid_once_from_the_fire_account(five):
-    allowance = (
-        "F1",
-        "H3",
-        MARIE,
-        2023,
-        rs(1_500),
-        10_000,
-        15_000,
-        900,
-        "South",
-        "me",
-        "2024-01-05",
+    allowance = TransportAllowance(
+        reference="F1", holding="H3", account=MARIE, crop_year=2023, amount=rs(1_500)
     )
     with five.changing(Right.APPROVE, "test") as change:
-        change.insert(transport_allowances, [allowance])
-    assert sent(five, pay(five, "transport_allowance")) == {MARIE: rs(1_500)}
+        change.add(allowance)
+    assert sent(five, pay(five, Purpose.TRANSPORT)) == {MARIE: rs(1_500)}
     with pytest.raises(Refused, match="Nobody is owed"):
-        pay(five, "transport_allowance")
+        pay(five, Purpose.TRANSPORT)
     assert debit(five, FIRE) == rs(1_500)
 
 
 def test_each_role_does_only_its_own_part_and_nobody_approves_their_own_run(five):
     staff(approved(five))
-    number = payment_runs.prepare_run(act_as(five, "accountant"), "compensation", 2023)
+    number = payment_runs.prepare_run(act_as(five, "accountant"), Purpose.COMPENSATION, 2023)
     with pytest.raises(NotPermitted, match="You prepared this"):
         payment_runs.approve_run(five, number, DAY)
     row = [remittances.Remitted(2, ANIL, "", 100)]
-    duty = {"basis": "sugar_accrued", "rate": 1, "fund": "reserve-fund"}
+    duty = {"basis": Basis.SUGAR_ACCRUED, "rate": 1, "fund": "reserve-fund"}
     for use_case, roles in (
         (lambda o: payment_runs.approve_run(o, number, DAY), {"supervisor"}),
-        (lambda o: payment_runs.prepare_run(o, "fire_compensation", 2023), {"accountant"}),
+        (lambda o: payment_runs.prepare_run(o, Purpose.FIRE_COMPENSATION, 2023), {"accountant"}),
         (lambda o: payment_runs.prepare_advance(o, ANIL, 2023, 1, 100, "M"), {"accountant"}),
         (lambda o: manual_entries.make_entry(o, "invested", 1, DAY, "M"), {"accountant"}),
         (lambda o: remittances.import_remittance(o, "r", row, 2023, DAY, "R"), {"accountant"}),
@@ -173,7 +167,7 @@ def test_each_role_does_only_its_own_part_and_nobody_approves_their_own_run(five
             {"clerk", "supervisor", "accountant"},
         ),
         (
-            lambda o: measures.record_measure(o, "duty", 2023, "GN", DAY, **duty),
+            lambda o: measures.record_measure(o, MeasureKind.DUTY, 2023, "GN", DAY, **duty),
             {"supervisor", "accountant"},
         ),
     ):
@@ -198,7 +192,9 @@ def test_in_any_order_every_entry_balances_and_nobody_is_paid_more_than_is_owed(
         cash[account] -= amount
 
     def prepare():
-        purpose = dice.choice(["compensation", "compensation", "fire_compensation", "refund"])
+        purpose = dice.choice(
+            [Purpose.COMPENSATION, Purpose.COMPENSATION, Purpose.FIRE_COMPENSATION, Purpose.REFUND]
+        )
         terms = {"percent": dice.choice([2500, 6000, 10_000]), "set_off": dice.random() < 0.7}
         runs.append(payment_runs.prepare_run(five, purpose, 2023, **terms))
 
@@ -217,14 +213,14 @@ def test_in_any_order_every_entry_balances_and_nobody_is_paid_more_than_is_owed(
         except Refused:
             payment_runs.cancel_run(five, number)
             return
-        (run,) = statements.runs(five, number)
+        (run,) = run_lists.runs(five, number)
         for account, amount in sent(five, number).items():
             cash[account] += amount
             assert amount >= 0
-            if run["purpose"] != "advance":
+            if run.purpose != Purpose.ADVANCE:
                 assert amount <= sum(credit for owner, credit in owed if owner == account)
-        if run["purpose"] in ("compensation", "fire_compensation"):
-            left = under(five, run["purpose"])
+        if run.purpose in (Purpose.COMPENSATION, Purpose.FIRE_COMPENSATION):
+            left = under(five, run.purpose)
             assert all(left.get(account, 0) <= 0 for account in sent(five, number))
 
     def bounce():
@@ -268,7 +264,7 @@ def test_an_advance_that_comes_back_after_it_was_deducted_is_refunded(five):
     number = advance(five, ANIL, 500, 50_000)
     pay(approved(five))
     payment_runs.return_payment(five, number, ANIL, today(), "Account closed")
-    assert sent(five, pay(five, "refund", set_off=False)) == {ANIL: rs(500)}
+    assert sent(five, pay(five, Purpose.REFUND, set_off=False)) == {ANIL: rs(500)}
 
 
 def test_compensation_paid_in_excess_is_a_debt_under_section_44(five):

@@ -8,8 +8,15 @@ from sifdesk.office.board.decisions import decide
 from sifdesk.office.core.clock import today
 from sifdesk.office.fires.cases import case_of
 from sifdesk.office.fires.decisions import allow_transport
-from sifdesk.office.money import collections, manual_entries, measures, payment_runs, statements
+from sifdesk.office.money import (
+    collections,
+    manual_entries,
+    measures,
+    payment_runs,
+    run_lists,
+)
 from sifdesk.office.register.account_mergers import merge_accounts
+from sifdesk.store.tables.money import HoldReason, MeasureKind, Purpose
 from tests.helpers import enter
 from tests.office.fires.fieldwork import JOURNEY, confirm, inspect, reported, set_transport_rate
 from tests.office.money.scene import (
@@ -38,12 +45,14 @@ def take(office, kind, **particulars):
 
 def test_a_cut_decided_after_approval_holds_the_payment_until_the_year_is_corrected(five):
     take(approved(five), DecisionKind.NEGLECT, holding="H4", figure=2_500)
-    number = payment_runs.prepare_run(five, "compensation", 2023)
-    assert "losing Rs\xa019,191" in payment_runs.caution(five, statements.runs(five, number)[0])
+    number = payment_runs.prepare_run(five, Purpose.COMPENSATION, 2023)
+    assert "Rs\xa019,191 lost" in payment_runs.correction_warning(
+        five, run_lists.runs(five, number)[0]
+    )
     payment_runs.approve_run(five, number, DAY)
-    assert statements.payment(five, number, ANIL)["held"] == "decided"
+    assert run_lists.payment(five, number, ANIL).held == HoldReason.DECIDED
     assert sent(five, pay(approved(five))) == {ANIL: rs(57_573 - 19_828)}
-    assert payment_runs.caution(five, statements.runs(five, number)[0]) == ""
+    assert payment_runs.correction_warning(five, run_lists.runs(five, number)[0]) == ""
 
 
 def test_no_advance_goes_to_a_planter_who_has_forfeited(five):
@@ -66,7 +75,7 @@ def test_the_advances_of_two_merged_accounts_count_together(five):
 def test_a_correction_after_an_advance_a_limitation_a_payment_and_a_merger(five):
     advance(five, ANIL, 10_000, 70_000)
     measures.record_measure(
-        approved(five), "limitation", 2023, "GN 1", DAY, fund=GENERAL, percent=1000
+        approved(five), MeasureKind.LIMITATION, 2023, "GN 1", DAY, fund=GENERAL, percent=1000
     )
     assert sent(five, pay(five))[ANIL] == rs("69087.60") - rs(10_000 + 19_828)
     merge_accounts(five, ANIL, MARIE)
@@ -80,7 +89,7 @@ def test_a_correction_after_an_advance_a_limitation_a_payment_and_a_merger(five)
 def test_a_refund_is_net_of_what_is_owed_and_comes_back_net(five):
     collections.take_receipt(approved(five), ANIL, rs(1_150), DAY, head="late_fee")
     collections.take_receipt(five, ANIL, rs(19_828), DAY, head="general_premium")
-    number = pay(five, "refund", account=ANIL)
+    number = pay(five, Purpose.REFUND, account=ANIL)
     assert advice(five, number, ANIL) == [
         ("owed", "on_account", rs(1_000)),
         ("netted", "fire_premium", -rs("470.56")),
@@ -107,7 +116,7 @@ def test_an_allowance_is_posted_at_once_and_is_owed_back_if_it_falls_after_payme
     set_transport_rate(five)
     allow_transport(five, reference, JOURNEY)
     assert (balances(five), debit(five, FIRE)) == ({ANIL: -rs(2_125)}, rs(2_125))
-    pay(five, "transport_allowance", 2024)
+    pay(five, Purpose.TRANSPORT, 2024)
     confirm(five, reference, refused_under="a", reason="Police report")
     assert (collections.owed_by(five, ANIL), debit(five, FIRE)) == (rs(2_125), 0)
 
@@ -115,7 +124,7 @@ def test_an_allowance_is_posted_at_once_and_is_owed_back_if_it_falls_after_payme
 def test_a_fire_is_paid_also_through_the_account_that_was_kept_until_it_is_returned(five):
     merge_accounts(approved(five), MARIE, ANIL)
     assert case_of(five, "F2023-001").standing.stage != "paid"
-    number = pay(five, "fire_compensation", set_off=False)
+    number = pay(five, Purpose.FIRE_COMPENSATION, set_off=False)
     assert case_of(five, "F2023-001").standing.stage == "paid"
     payment_runs.return_payment(five, number, ANIL, today(), "Account closed")
     assert case_of(five, "F2023-001").standing.stage != "paid"

@@ -3,6 +3,7 @@ from PySide6.QtTest import QTest
 
 from sifdesk.office.assessment.assess import assess
 from sifdesk.office.money import collections, measures, payment_runs
+from sifdesk.store.tables.money import Basis, MeasureKind, Purpose
 from sifdesk.ui.kit import file_dialogs
 from tests.helpers import act_as, command, enter, pdf_text, staff
 from tests.office.money.scene import (
@@ -55,7 +56,7 @@ def test_the_five_holdings_go_from_approval_to_a_nil_balance(
     assert cells(money.insureds.table)[3][2:] == ["", "Rs 56,315.44"]
 
     page = tab(window, "Collecting")
-    assert "Owed: Rs 1,743,422.62" in shown_text(page)
+    assert "5 accounts owe Rs 1,743,422.62" in shown_text(page)
     click(window, "Request spreadsheet")
     click(window, "Import a remittance")
     click(window, "Import")
@@ -150,7 +151,7 @@ def test_a_limitation_is_proposed_and_a_transfer_refused_beside_its_field(five, 
 
 def test_an_auditor_sees_no_button_that_changes_anything(five, open_window):
     staff(approved(five))
-    payment_runs.prepare_run(act_as(five, "accountant"), "compensation", 2023)
+    payment_runs.prepare_run(act_as(five, "accountant"), Purpose.COMPENSATION, 2023)
     window = open_window(act_as(five, "auditor"))
     go(window, "Money")
     shown = set()
@@ -217,7 +218,9 @@ def test_a_funds_statement_opens_from_the_trial_balance_and_follows_the_ledger(f
 
 def test_an_estimate_that_the_approval_replaced_says_so_and_offers_no_letters(five, open_window):
     assess(five, 2023)
-    measures.record_measure(five, "provisional", 2023, "Minute", DAY, basis="draft", percent=9000)
+    measures.record_measure(
+        five, MeasureKind.PROVISIONAL, 2023, "Minute", DAY, basis=Basis.DRAFT, percent=9000
+    )
     window = open_window(approved(five))
     go(window, "Money")
     page = tab(window, "Measures")
@@ -226,7 +229,7 @@ def test_an_estimate_that_the_approval_replaced_says_so_and_offers_no_letters(fi
 
 
 def test_a_run_is_kept_unless_cancelling_it_is_chosen(five, open_window):
-    payment_runs.prepare_run(approved(five), "compensation", 2023)
+    payment_runs.prepare_run(approved(five), Purpose.COMPENSATION, 2023)
     window = open_window(five)
     go(window, "Money")
     page = tab(window, "Paying")
@@ -246,7 +249,7 @@ def test_a_remittance_that_reads_two_ways_asks_which(five, open_window, tmp_path
     click(window, "Import a remittance")
     fill(window, encoding="Mac Roman")
     click(window, "Continue")
-    assert "holds Rs 1,230 in 1 rows" in shown_text(dialog(window))
+    assert "holds Rs 1,230 in 1 row." in shown_text(dialog(window))
     fill(window, reference="MSS 41")
     click(window, "Import")
     assert cells(page.mismatches)[0][:4] == ["No such account", "2", "999", "Hélène"]

@@ -7,7 +7,7 @@ from sqlalchemy import Connection, func, select
 
 from sifdesk.language import _
 from sifdesk.language.folding import fold
-from sifdesk.law.decisions import DecisionKind
+from sifdesk.law.decisions import DecisionKind, kinds_that_cut_compensation
 from sifdesk.law.messages import N_
 from sifdesk.law.money.accounts import (
     ADVANCE,
@@ -19,7 +19,6 @@ from sifdesk.law.money.accounts import (
 from sifdesk.law.money.limits import most_to_advance
 from sifdesk.law.money.settling import AdviceLine, ItemTotals, LineKind, debts, instalment, refund
 from sifdesk.law.quantities import Cents
-from sifdesk.law.reductions import NEGLECT
 from sifdesk.office.assessment.stored import current_draft
 from sifdesk.office.core.validation import refuse_field
 from sifdesk.office.money.balances import approved_years, open_items, rs
@@ -57,7 +56,7 @@ HOLD_REASONS = {
     HoldReason.NO_PAYEE: N_("No bank account or broker on record"),
 }
 # What can be withheld, and the decisions that take it away.
-_CUTS = (DecisionKind.FORFEITURE, *NEGLECT, DecisionKind.CONTROLLING_INTEREST)
+_CUTS = tuple(kinds_that_cut_compensation())
 _BARRED_BY: dict[Purpose, tuple[DecisionKind, ...]] = {
     Purpose.COMPENSATION: _CUTS,
     Purpose.ADVANCE: _CUTS,

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from sqlalchemy import Connection, select
 
-from sifdesk.law.decisions import POWERS, WITHHOLDINGS
+from sifdesk.law.decisions import DecisionKind, kinds_that_hold_payment
 from sifdesk.store.rows import fetch
 from sifdesk.store.tables.decisions import decisions
 
@@ -14,21 +14,21 @@ def withheld_accounts(connection: Connection, crop_year: int) -> dict[str, str]:
     columns = decisions.c
     query = select(columns.account, columns.kind).where(
         columns.crop_year == crop_year,
-        columns.kind.in_([kind.value for kind in WITHHOLDINGS]),
+        columns.kind.in_([kind.value for kind in kinds_that_hold_payment()]),
         columns.ended_on.is_(None),
     )
     rows = fetch(connection, query.order_by(columns.number.desc()))
-    return {account: POWERS[kind][0] for account, kind in rows}
+    return {account: DecisionKind(kind).power.section for account, kind in rows}
 
 
 def decided_since(
-    connection: Connection, crop_year: int, kinds: Iterable[str], entry: int
+    connection: Connection, crop_year: int, kinds: Iterable[DecisionKind], entry: int
 ) -> list[str]:
     """Return the accounts with such a decision in force, recorded after a journal entry."""
     columns = decisions.c
     query = select(columns.account).where(
         columns.crop_year == crop_year,
-        columns.kind.in_([str(kind) for kind in kinds]),
+        columns.kind.in_([kind.value for kind in kinds]),
         columns.ended_on.is_(None),
         columns.entry > entry,
     )

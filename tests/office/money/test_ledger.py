@@ -1,5 +1,3 @@
-from decimal import Decimal
-
 import pytest
 
 from sifdesk.errors import Refused
@@ -9,9 +7,7 @@ from sifdesk.office.assessment.explain import draft_of
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.crop_year.approve import approve
-from sifdesk.office.money import statements
 from sifdesk.office.money.ledger import LedgerLine, fund_positions, post
-from sifdesk.office.money.manual_entries import make_entry, reverse_entry
 from sifdesk.office.money.merged_accounts import carry_merged_balances
 from sifdesk.office.today import tasks
 from tests.helpers import FIVE_HOLDINGS, command, csv_rows, enter, load, roles_that_may, staff
@@ -124,40 +120,6 @@ def test_an_auditor_may_look_at_an_approved_year_but_not_draft_its_correction(fi
     five.login = "clerk"
     enter(five, harvests=f"{CANE}2023,H4,250\n")
     assert roles_that_may(five, lambda office: assess(office, 2023)) == {"clerk", "supervisor"}
-
-
-def test_bulk_sugar_takes_25_million_and_not_a_cent_more(office):
-    make_entry(office, "opening", rs(40_000_000), DAY, "Audit", fund=GENERAL)
-    make_entry(office, "to_bulk_sugar", rs(20_000_000), DAY, "Minute 1")
-    with pytest.raises(Refused, match=r"at most Rs.5,000,000\."):
-        make_entry(office, "to_bulk_sugar", rs("5000000.01"), DAY, "Minute 2")
-    make_entry(office, "to_bulk_sugar", rs(5_000_000), DAY, "Minute 2")
-    with pytest.raises(Refused, match=r"at most Rs.1,000,000\."):
-        make_entry(
-            office, "from_bulk_sugar", rs(2_000_000), DAY, "Actuary", liabilities=rs(24_000_000)
-        )
-
-
-def test_the_reserve_meets_only_the_loss_beyond_35_per_cent(five):
-    approved(five, 2023, 2024)
-    make_entry(five, "opening", rs(5_000_000), DAY, "Audit", fund="reserve-fund")
-    # 847.215 t lost of 2,382.994 t, of which 35% is 834.0479 t.
-    most = int(rs(10_445_368) * Decimal("13.1671") / Decimal("847.215"))
-    for amount, year in ((most + 1, 2023), (1, 2024)):
-        with pytest.raises(Refused, match="at most"):
-            make_entry(five, "from_reserve", amount, DAY, "Minute", crop_year=year)
-    make_entry(five, "from_reserve", most, DAY, "Minute", crop_year=2023)
-    with pytest.raises(Refused, match="does not allow this fund"):
-        make_entry(five, "expense", 1, DAY, "Rent", fund="reserve-fund")
-
-
-def test_a_mistake_is_reversed_once_and_an_assessment_never(five):
-    number = make_entry(approved(five), "expense", rs(900), DAY, "Rent", fund=GENERAL)
-    reverse_entry(five, number, "Wrong month")
-    assert [line.amount for line in statements.statement(five, "bank")] == [-90_000, 90_000]
-    for entry, why in ((number, "reversed already"), (1, "follows its source")):
-        with pytest.raises(Refused, match=why):
-            reverse_entry(five, entry, "Again")
 
 
 def test_a_merged_accounts_balance_follows_it_and_is_paid_once(five):

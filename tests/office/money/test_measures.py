@@ -5,6 +5,7 @@ import pytest
 from sifdesk.errors import Refused
 from sifdesk.law.money.limits import least_reduction
 from sifdesk.office.assessment.assess import assess
+from sifdesk.office.core.clock import today
 from sifdesk.office.money import measures
 from sifdesk.office.money.manual_entries import make_entry
 from sifdesk.store.tables.money import Basis, MeasureKind, Purpose
@@ -147,3 +148,15 @@ def test_the_two_schemes_of_the_act_are_preloaded_and_ask_for_what_they_lack(fiv
     enter(five, rates="rate,from_crop_year,value,source\nplanters_share,2016,78,The Act of 2016\n")
     measures.record_measure(five, day=DAY, **schemes[1]._asdict())
     assert under(five, "assistance", 2016) == {MARIE: -rs(8 * 1_250)}
+
+
+def test_a_measure_keeps_only_its_own_terms_and_is_not_recorded_twice(five):
+    terms = {"basis": Basis.SUGAR_ACCRUED, "fund": "reserve-fund"}
+    first = record(five, MeasureKind.DUTY, rate=100, percent=5000, **terms)
+    with pytest.raises(Refused, match="recorded already"):
+        measures.record_measure(five, MeasureKind.DUTY, 2023, "GN 2", today(), rate=100, **terms)
+    record(five, MeasureKind.DUTY, rate=200, **terms)
+    measures.withdraw_measure(five, first, "Revoked")
+    record(five, MeasureKind.DUTY, rate=100, **terms)
+    found = [(one.rate, one.percent, one.withdrawn) for one in measures.posted_measures(five)]
+    assert found == [(100, None, None), (200, None, None), (100, None, "Revoked")]

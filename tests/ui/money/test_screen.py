@@ -12,6 +12,7 @@ from tests.office.money.scene import (
     approved,
     balances,
     expected,
+    pay,
     rs,
 )
 from tests.ui.driving import (
@@ -253,3 +254,44 @@ def test_a_remittance_that_reads_two_ways_asks_which(five, open_window, tmp_path
     fill(window, reference="MSS 41")
     click(window, "Import")
     assert cells(page.mismatches)[0][:4] == ["No such account", "2", "999", "Hélène"]
+
+
+def test_a_payment_is_explained_returned_and_owed_again(five, open_window):
+    pay(approved(five))
+    window = open_window(five)
+    go(window, "Money")
+    page = tab(window, "Balances")
+    choose(window, page.table, "Anil")
+    open_row(window, page.statement, "Deducted in payment run 1")
+    assert cells(dialog(window).table)[-1] == ["Paid now", "Rs 56,936.00"]  # 76,764 less 19,828
+    close(window)
+    page = tab(window, "Paying")
+    choose(window, page.payments, "Anil")
+    click(window, "Returned…")
+    fill(window, reason="Account closed")
+    click(window, "Save")
+    assert balances(five)[ANIL] == expected(2023)[ANIL]
+
+
+def test_a_debt_is_shown_by_age_and_its_receipt_can_be_reversed(five, open_window):
+    collections.take_receipt(approved(five), ANIL, rs(150), DAY)
+    window = open_window(five)
+    go(window, "Money")
+    (debt,) = (row for row in cells(tab(window, "Debts by age").table) if row[0] == ANIL)
+    assert debt[2:] == ["Rs 20,298.56", "", "", "", "Rs 20,298.56"]
+    page = tab(window, "Collecting")
+    open_row(window, page.table, "Anil")
+    click(window, "Reverse…")
+    fill(window, reason="Cheque returned")
+    click(window, "Reverse")
+    assert cells(page.table)[0][-1] == "Reversed"
+    assert balances(five) == expected(2023)
+
+
+def test_a_scheme_of_the_act_opens_as_a_form_that_is_filled_in(five, open_window):
+    window = open_window(five)
+    go(window, "Money")
+    open_row(window, tab(window, "Measures").table, "s57(5)")
+    form = dialog(window).form
+    given = [form.fields[name].get() for name in ("crop_year", "basis", "rate", "authority")]
+    assert given == [2016, Basis.FLAT, rs(1_250), "s57(5)"]

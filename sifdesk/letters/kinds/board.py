@@ -1,18 +1,15 @@
 """What the Board writes when it refuses, reduces, withholds, declares or decides a claim."""
 
-from collections.abc import Sequence
-
-from sqlalchemy import Table
+from collections.abc import Mapping, Sequence
+from typing import TypeVar
 
 from sifdesk.errors import Refused
 from sifdesk.language import Language, _, language
 from sifdesk.language.in_words import rupees_in_words
-from sifdesk.law.decisions import POWERS, WITHHOLDINGS, DecisionKind
 from sifdesk.law.event_year import last_day_to_claim
 from sifdesk.law.messages import N_
 from sifdesk.law.quantities import WHOLE, Measure, Quantity
 from sifdesk.law.records import CLASS_NAMES
-from sifdesk.law.reductions import NEGLECT
 from sifdesk.letters import document
 from sifdesk.letters.compose import Addressee, compose, working_blocks
 from sifdesk.letters.document import Block, Letter, Line
@@ -21,27 +18,38 @@ from sifdesk.office.assessment.explain import working_of
 from sifdesk.office.assessment.stored import account_results, current_draft, year_of
 from sifdesk.office.board.claims import conditions_of
 from sifdesk.office.board.event_years import declarations_concerning, declared_areas
-from sifdesk.office.board.records import insured, numbered
+from sifdesk.office.board.records import (
+    find_insured,
+    find_numbered,
+)
 from sifdesk.office.core import clock
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.settings import letterhead
 from sifdesk.office.money.adjustments import LIMITED, NAMES, adjustments
-from sifdesk.store.rows import Record
-from sifdesk.store.tables.decisions import claims, decisions, event_requests
+from sifdesk.store.tables.decisions import (
+    BoardDecision,
+    Claim,
+    ClaimKind,
+    EventRequest,
+)
 
-_NOTIFIED = (*NEGLECT, DecisionKind.FORFEITURE, *WITHHOLDINGS)
+Addressed = TypeVar("Addressed", BoardDecision, Claim, EventRequest)
 
 
-def has_notice(decision: Record) -> bool:
-    return decision["kind"] in _NOTIFIED and not decision["ended_on"]
+def has_notice(decision: BoardDecision) -> bool:
+    """Tell whether a decision is in force, and is of a kind that is notified to the insured."""
+    return decision.kind.power.notice is not None and not decision.ended_on
 
 
 def decision_notice(office: Office, number: int) -> Letter:
-    """It gives an amount only from an approved assessment that took the decision in."""
-    row, to, words = _record(office, decisions, number)
-    kind, year = row["kind"], row["crop_year"]
-    if not has_notice(row):
+    """Write the notice of a refusal, reduction or withholding.
+
+    It gives an amount only from an approved assessment that took the decision in.
+    """
+    decision, to, words = _read_record(office, BoardDecision, number)
+    power, year = decision.kind.power, decision.crop_year
+    if power.notice is None or decision.ended_on:
         raise Refused(_("A notice is for a refusal, reduction or withholding that is in force."))
     with office.reading() as connection:
         draft = current_draft(connection, year)
@@ -49,49 +57,51 @@ def decision_notice(office: Office, number: int) -> Letter:
         adjusted = adjustments(connection, year).get(to.account, {})
     body: list[Block] = []
     amount = None
-    counted = draft and draft.approved and (kind in WITHHOLDINGS or row["entry"] <= draft.as_of)
+    counted = draft and draft.approved and (power.holds_payment or decision.entry <= draft.as_of)
     if draft and counted and account_results(office, draft, to.account):
         due = working_of(office, draft, to.account).to_receive
         less = {head: adjusted[head] for head in LIMITED if head in adjusted}
         amount = due.value - sum(less.values())
-        if kind not in WITHHOLDINGS:
+        if not power.holds_payment:
             body = working_blocks([part for part in due.inputs if part.inputs], words)
         if less:
             cuts = [
                 Line((words.text(NAMES[h]), f"-{words.rupees(cut)}")) for h, cut in less.items()
             ]
             body.append(document.Table((70, 30), (1,), (), cuts))
-    limits, section = limits_of(office, year), POWERS[kind][0]
+    limits = limits_of(office, year)
     last = max((last_day_to_claim(one, limits).value for one in declarations), default="")
-    measure = Measure.PERCENT if kind == DecisionKind.NEGLECT else Measure.RUPEES
+    measure = power.figure.measure if power.figure else Measure.RUPEES
+    figure = Quantity(decision.figure or 0, measure)
     fields = {
-        "kind": kind,
-        "is_withheld": kind in WITHHOLDINGS,
-        "is_refused": kind == DecisionKind.FORFEITURE
-        or (kind, row["figure"]) == (NEGLECT[0], WHOLE),
-        "section": section.removeprefix("s"),
-        "area": row["enlarged_area"] or "",
-        "holding": row["holding"] or "",
-        "figure": words.quantity(Quantity(row["figure"] or 0, measure)),
-        "decided_on": words.date(row["decided_on"]),
+        "kind": decision.kind,
+        "is_withheld": power.holds_payment,
+        "is_refused": power.notice.refuses_all or figure == Quantity(WHOLE, Measure.PERCENT),
+        "section": power.section.removeprefix("s"),
+        "area": decision.enlarged_area or "",
+        "holding": decision.holding or "",
+        "figure": words.quantity(figure),
+        "decided_on": words.date(decision.decided_on),
         "amount": "" if amount is None else words.rupees(amount),
         "amount_in_words": "" if amount is None else rupees_in_words(amount, words),
         "last_day": last and words.date(last),
         "is_past": last < clock.today().isoformat(),
-        "may_appeal": kind not in (DecisionKind.WITHHELD_OWNERSHIP, DecisionKind.WITHHELD_RETURN),
+        "may_appeal": power.notice.may_appeal,
     }
-    return _letter(office, "decision-notice", "DN", row, fields, body)
+    return _letter(office, "decision-notice", "DN", decision, to, fields, body)
 
 
 def refusal_to_declare(office: Office, number: int) -> Letter:
-    row, _to, words = _record(office, event_requests, number)
-    if not row["refused_on"]:
+    """Write the Board's refusal of a request, with the area's event test once it is approved."""
+    request, to, words = _read_record(office, EventRequest, number)
+    if not request.refused_on:
         raise Refused(_("The Board has not refused this request."))
     with office.reading() as connection:
-        draft = current_draft(connection, row["crop_year"])
+        draft = current_draft(connection, request.crop_year)
         tests = year_of(connection, draft).event_tests if draft and draft.approved else []
     body: list[Block] = []
-    for test in (one for one in tests if one[:2] == (row["enlarged_area"], row["insured_class"])):
+    place = (request.enlarged_area, request.insured_class)
+    for test in (one for one in tests if (one.enlarged_area, one.insured_class) == place):
         figures = [
             (N_("Insurable sugar"), Quantity(test.insurable_sugar, Measure.TONNES)),
             (N_("Sugar accrued"), Quantity(test.sugar_accrued, Measure.TONNES)),
@@ -100,25 +110,26 @@ def refusal_to_declare(office: Office, number: int) -> Letter:
         lines = [Line((words.text(label), words.quantity(value))) for label, value in figures]
         body.append(document.Table((70, 30), (1,), (), lines))
     fields = {
-        "area": row["enlarged_area"],
-        "insured_class": words.text(CLASS_NAMES[row["insured_class"]]),
-        "requested_on": words.date(row["requested_on"]),
-        "refused_on": words.date(row["refused_on"]),
+        "area": request.enlarged_area,
+        "insured_class": words.text(CLASS_NAMES[request.insured_class]),
+        "requested_on": words.date(request.requested_on),
+        "refused_on": words.date(request.refused_on),
         "threshold": words.quantity(
-            limits_of(office, row["crop_year"]).rates.event_threshold.quantity
+            limits_of(office, request.crop_year).rates.event_threshold.quantity
         ),
-        "order_months": limits_of(office, row["crop_year"]).rates.claim_months_after_order.value,
+        "order_months": limits_of(office, request.crop_year).rates.claim_months_after_order.value,
     }
-    return _letter(office, "declaration-refusal", "RD", row, fields, body)
+    return _letter(office, "declaration-refusal", "RD", request, to, fields, body)
 
 
 def claim_decision(office: Office, number: int) -> Letter:
-    row, _to, words = _record(office, claims, number)
-    if not row["outcome"]:
+    """Write the Board's answer to a claim, with each condition of section 32(2)."""
+    claim, to, words = _read_record(office, Claim, number)
+    if not claim.outcome or not claim.decided_on:
         raise Refused(_("The Board has not answered this yet."))
-    limits = limits_of(office, row["crop_year"])
+    limits = limits_of(office, claim.crop_year)
     with office.reading() as connection:
-        conditions = conditions_of(connection, row, limits)
+        conditions = conditions_of(connection, claim, limits)
     lines = [
         Line(
             (words.say(finding), words.text(N_("Yes") if met else N_("No")), words.section(section))
@@ -127,16 +138,17 @@ def claim_decision(office: Office, number: int) -> Letter:
     ]
     heads = tuple(map(words.text, (N_("Condition"), N_("Fulfilled"), N_("The Act"))))
     fields = {
-        "outcome": row["outcome"],
-        "is_reassessment": row["kind"] == "re-assessment",
-        "lodged_on": words.date(row["lodged_on"]),
-        "decided_on": words.date(row["decided_on"]),
+        "outcome": claim.outcome,
+        "is_reassessment": claim.kind == ClaimKind.REASSESSMENT,
+        "lodged_on": words.date(claim.lodged_on),
+        "decided_on": words.date(claim.decided_on),
     }
     body = [document.Table((68, 12, 20), (), heads, lines)]
-    return _letter(office, "claim-decision", "CD", row, fields, body)
+    return _letter(office, "claim-decision", "CD", claim, to, fields, body)
 
 
 def gazette_declaration(office: Office, crop_year: int, code: str = "en") -> Letter:
+    """Write the notice of a crop year's declarations for the Gazette, in the language `code`."""
     office.require(Right.ISSUE_LETTERS)
     rows, words = declared_areas(office, crop_year), language(code)
     if not rows:
@@ -144,11 +156,11 @@ def gazette_declaration(office: Office, crop_year: int, code: str = "en") -> Let
     lines = [
         Line(
             (
-                row["enlarged_area"],
-                words.text(CLASS_NAMES[row["insured_class"]]),
-                words.quantity(Quantity(row["causes"], Measure.CAUSES)),
-                words.date(row["declared_on"]),
-                words.date(row["last_day_to_claim"]),
+                row.enlarged_area,
+                words.text(CLASS_NAMES[row.insured_class]),
+                words.quantity(Quantity(row.causes, Measure.CAUSES)),
+                words.date(row.declared_on),
+                words.date(row.last_day_to_claim),
             )
         )
         for row in rows
@@ -171,19 +183,27 @@ def gazette_declaration(office: Office, crop_year: int, code: str = "en") -> Let
     )
 
 
-def _record(office: Office, table: Table, number: int) -> tuple[Record, Addressee, Language]:
+def _read_record(
+    office: Office, kind: type[Addressed], number: int
+) -> tuple[Addressed, Addressee, Language]:
+    """Return the record that a letter is about, whom the letter goes to, and their language."""
     office.require(Right.ISSUE_LETTERS)
     with office.reading() as connection:
-        row = numbered(connection, table, number)
-        named = row["account"] and insured(connection, "account", row["account"])
-    to = Addressee.of(named) if named else Addressee("")
-    return {**row, "to": to}, to, language(to.language)
+        record = find_numbered(connection, kind, number)
+        insured = find_insured(connection, "account", record.account) if record.account else None
+    to = Addressee.of(insured) if insured else Addressee("")
+    return record, to, language(to.language)
 
 
 def _letter(
-    office: Office, kind: str, code: str, row: Record, fields: Record, body: Sequence[Block]
+    office: Office,
+    form: str,
+    prefix: str,
+    record: BoardDecision | Claim | EventRequest,
+    to: Addressee,
+    fields: Mapping[str, object],
+    body: Sequence[Block],
 ) -> Letter:
-    year = row["crop_year"]
-    fields = {**fields, "crop_year": year, "reason": row["reason"]}
-    reference = f"{code}/{year}/{row['number']}"
-    return compose(kind, letterhead(office), row["to"], reference, clock.today(), fields, body)
+    fields = {**fields, "crop_year": record.crop_year, "reason": record.reason}
+    reference = f"{prefix}/{record.crop_year}/{record.number}"
+    return compose(form, letterhead(office), to, reference, clock.today(), fields, body)

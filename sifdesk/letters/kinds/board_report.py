@@ -28,7 +28,7 @@ _TALLEST_CHART = 420
 
 
 def write_report_pdf(report: Report, path: Path) -> set[str]:
-    """Returns the characters that the font lacks."""
+    """Write the report as a PDF, and return the characters that the font lacks."""
     load_fonts()
     lacking: set[str] = set()
 
@@ -69,17 +69,21 @@ def write_report_pdf(report: Report, path: Path) -> set[str]:
         chart = [Spacer(0, 10), _chart(table, lacking)] if table.chart else []
         story.append(KeepTogether([heading, grid(table), *chart]))
 
-    def footer(canvas: Canvas, document: Any) -> None:
+    def footer(canvas: Canvas, document: SimpleDocTemplate) -> None:
         canvas.setFont(REGULAR, 7.5)
         canvas.drawString(_MARGIN + 6, 28, printable(report.title, lacking))
         canvas.drawRightString(A4[0] - _MARGIN - 6, 28, str(document.page))
 
     with replacing(path) as scratch:
-        margins: dict[str, Any] = {
-            f"{s}Margin": _MARGIN for s in ("left", "right", "top", "bottom")
-        }
         document = SimpleDocTemplate(
-            str(scratch), pagesize=A4, title=title, initialFontName=REGULAR, **margins
+            str(scratch),
+            pagesize=A4,
+            title=title,
+            initialFontName=REGULAR,
+            leftMargin=_MARGIN,
+            rightMargin=_MARGIN,
+            topMargin=_MARGIN,
+            bottomMargin=_MARGIN,
         )
         document.build(story, onFirstPage=footer, onLaterPages=footer)
     return lacking
@@ -87,7 +91,7 @@ def write_report_pdf(report: Report, path: Path) -> set[str]:
 
 def _chart(table: ReportTable, lacking: set[str]) -> Drawing:
     height = min(_TALLEST_CHART, len(table.rows) * (8 * len(table.chart) + 7) + 10)
-    measure, colours = table.columns[table.chart[0]][1], (_DARK, _LIGHT)
+    measure, colours = table.columns[table.chart[0]].measure, (_DARK, _LIGHT)
     chart: Any = HorizontalBarChart()
     chart.x, chart.y, chart.width, chart.height = 130, 16, _WIDTH - 165, height
     # Bars pile upwards, and the first must be on top as it is in the legend.
@@ -103,13 +107,15 @@ def _chart(table: ReportTable, lacking: set[str]) -> Drawing:
     legend: Any = Legend()
     legend.x, legend.y, legend.columnMaximum, legend.alignment = 130, height + 32, 1, "right"
     legend.fontName, legend.fontSize, legend.strokeColor = REGULAR, 7.5, None
-    legend.colorNamePairs = [(colours[n], table.columns[at][0]) for n, at in enumerate(table.chart)]
+    legend.colorNamePairs = [
+        (colours[n], table.columns[at].title) for n, at in enumerate(table.chart)
+    ]
     for series in range(len(table.chart)):
         chart.bars[len(table.chart) - 1 - series].fillColor = colours[series]
-    drawing: Any = Drawing(_WIDTH, height + 36, initialFontName=REGULAR)
+    drawing = Drawing(_WIDTH, height + 36, initialFontName=REGULAR)
     drawing.add(chart)
     drawing.add(legend)
-    return drawing  # type: ignore[no-any-return]
+    return drawing
 
 
 def _tick(value: float, measure: Measure) -> str:

@@ -9,17 +9,18 @@ from sifdesk.language import _
 from sifdesk.law.event_year import last_day_to_claim
 from sifdesk.law.records import Declaration
 from sifdesk.law.time_limits import TimeLimits
-from sifdesk.office.assessment.inputs import as_records
 from sifdesk.office.core.office import Office
 from sifdesk.office.rates.in_force import Rules, rules_in_force, time_limits
 from sifdesk.office.rates.shipped import shipped_rates
 from sifdesk.store import tables
-from sifdesk.store.journal import head
-from sifdesk.store.rows import rows_as_of
+from sifdesk.store.records import read_as
 
 
 def limits_of(office: Office, crop_year: int) -> TimeLimits:
-    """A year of history, which has no rules, is counted by the earliest that there are."""
+    """Return a crop year's time limits.
+
+    A year from before the first rates on record is counted by those first rates.
+    """
     first = min(shipped_rates()["declaration_last_day"].values)
     with office.reading() as connection:
         rates = select(func.count(), func.max(tables.rates.c.entry))
@@ -43,13 +44,15 @@ def last_day_for_price(office: Office, crop_year: int) -> date:
 
 
 class Limit(NamedTuple):
+    """A last day, and what the Act wants done by then."""
+
     last_day: date
     section: str
     what: str
 
 
 def limits_in(office: Office, crop_year: int) -> list[Limit]:
-    """Every last day that the Act fixes for a crop year as a whole."""
+    """List every last day that the Act fixes for a crop year as a whole."""
     limits = limits_of(office, crop_year)
     premiums = limits.last_day(date(crop_year, 12, 31))
     balance = limits.last_day(date(crop_year + 1, 4, 30))
@@ -63,12 +66,10 @@ def limits_in(office: Office, crop_year: int) -> list[Limit]:
         Limit(limits.for_answer(), "s25(5)", _("The Board answers requests for a declaration.")),
     ]
     with office.reading() as connection:
-        span = ("crop_year", crop_year, crop_year)
-        rows = rows_as_of(
-            connection, tables.declarations, Declaration._fields, head(connection), span
-        )
-    for row in as_records(rows, Declaration):
-        last = last_day_to_claim(row, limits)
+        query = select(tables.declarations).where(tables.declarations.c.crop_year == crop_year)
+        declarations = read_as(connection, Declaration, query)
+    for declaration in declarations:
+        last = last_day_to_claim(declaration, limits)
         what = _("Claims may be lodged: {place}.", place=last.about or "")
         found.append(Limit(date.fromisoformat(last.value), last.section, what))
     return sorted(found)

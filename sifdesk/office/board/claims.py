@@ -1,6 +1,7 @@
 """Section 32(2): claims for compensation or for re-assessment."""
 
 import json
+from dataclasses import dataclass, replace
 from datetime import date
 
 from sqlalchemy import Connection
@@ -13,100 +14,136 @@ from sifdesk.law.time_limits import TimeLimits, first_day
 from sifdesk.office.assessment.deadlines import limits_of
 from sifdesk.office.board.event_years import declarations_concerning, declarations_of, land_of
 from sifdesk.office.board.records import (
-    add,
-    insured,
-    listed,
-    numbered,
-    one_of,
-    past_day,
-    require_text,
+    find_insured,
+    find_numbered,
+    list_with_names,
+    next_number,
+    require_choice,
 )
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.stored_working import freeze_text, thaw_text
-from sifdesk.office.core.validation import refuse_field
-from sifdesk.store.rows import Record, as_json
-from sifdesk.store.tables.decisions import claims
+from sifdesk.office.core.validation import check_date, refuse_field, require_text
+from sifdesk.store.rows import as_json
+from sifdesk.store.tables.choices import InsuredKind, YesNo
+from sifdesk.store.tables.decisions import (
+    Claim,
+    ClaimKind,
+    ClaimOutcome,
+)
 
 FORMAT = 1  # of a decided claim's conditions
-CLAIM_KINDS = {"compensation": N_("Compensation"), "re-assessment": N_("Re-assessment")}
-ALLOWED, REFUSED, BARRED = "allowed", "refused", "barred"
-OUTCOMES = {ALLOWED: N_("Allowed"), REFUSED: N_("Refused"), BARRED: N_("Barred by s32(2)")}
+CLAIM_KINDS = {
+    ClaimKind.COMPENSATION: N_("Compensation"),
+    ClaimKind.REASSESSMENT: N_("Re-assessment"),
+}
+OUTCOMES = {
+    ClaimOutcome.ALLOWED: N_("Allowed"),
+    ClaimOutcome.REFUSED: N_("Refused"),
+    ClaimOutcome.BARRED: N_("Barred by s32(2)"),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class NamedClaim(Claim):
+    name: str  # of the insured
+
+
+@dataclass(frozen=True, kw_only=True)
+class ClaimWithConditions(NamedClaim):
+    """A claim, and how it fares under each condition of section 32(2)."""
+
+    conditions: list[Condition]
+
+    @property
+    def meets_conditions(self) -> bool:
+        return all(condition.met for condition in self.conditions)
 
 
 def lodge_claim(
-    office: Office, crop_year: int, account: str, kind: str, lodged_on: date, grounds: str
+    office: Office, crop_year: int, account: str, kind: ClaimKind, lodged_on: date, grounds: str
 ) -> int:
-    """A claim that fails the conditions is lodged all the same: the insured is owed an answer."""
+    """Record a claim, and return its number.
+
+    One that fails the conditions is recorded all the same, because the insured is owed an answer.
+    """
     with office.changing(Right.KEEP_REGISTER, "claim", f"{crop_year} {account}") as change:
-        if insured(change.connection, "account", account)["kind"] == "refiner":
+        if find_insured(change.connection, "account", account).kind == InsuredKind.REFINER:
             refuse_field("account", _("A refiner claims under its contract, in Board > Refiners."))
-        return add(
-            change,
-            claims,
+        claim = Claim(
+            number=next_number(change.connection, Claim),
             crop_year=crop_year,
             account=account,
-            kind=one_of("kind", kind, CLAIM_KINDS),
-            lodged_on=past_day("lodged_on", lodged_on, first_day(crop_year)),
+            kind=require_choice("kind", kind, CLAIM_KINDS),
+            lodged_on=check_date("lodged_on", lodged_on, first_day(crop_year)),
             grounds=require_text("grounds", grounds),
-            changes_reported="yes",  # until the Board finds otherwise
+            changes_reported=YesNo.YES,  # until the Board finds otherwise
         )
+        change.add(claim)
+        return claim.number
 
 
 def decide_claim(
     office: Office,
     number: int,
-    outcome: str,
+    outcome: ClaimOutcome,
     decided_on: date,
     reason: str,
-    changes_reported: str = "yes",
+    changes_reported: YesNo = YesNo.YES,
 ) -> None:
-    """It changes no amount by itself: that is done by mending the books and assessing again."""
+    """Record the Board's answer to a claim, with the conditions as they stand today.
+
+    It changes no amount by itself: that is done by mending the books and assessing again.
+    """
     with office.reading() as connection:
-        crop_year = numbered(connection, claims, number)["crop_year"]
+        crop_year = find_numbered(connection, Claim, number).crop_year
     limits = limits_of(office, crop_year)
     with office.changing(Right.APPROVE, "decide", f"claim {number}") as change:
-        row = numbered(change.connection, claims, number)
-        if row["outcome"]:
+        claim = find_numbered(change.connection, Claim, number)
+        if claim.outcome:
             raise Refused(_("The Board has answered this already."))
-        row["changes_reported"] = one_of("changes_reported", changes_reported, ("yes", "no"))
-        conditions = conditions_of(change.connection, row, limits)
+        require_choice("changes_reported", changes_reported, list(YesNo))
+        claim = replace(claim, changes_reported=changes_reported)
+        conditions = conditions_of(change.connection, claim, limits)
         failed = " ".join(current().say(one.finding) for one in conditions if not one.met)
-        if failed and outcome != BARRED:
+        if failed and outcome != ClaimOutcome.BARRED:
             refuse_field("outcome", _("The Board may not consider this claim. {why}", why=failed))
-        if outcome == BARRED and not failed:
+        if outcome == ClaimOutcome.BARRED and not failed:
             refuse_field("outcome", _("This claim meets every condition of s32(2)."))
         frozen = [[section, met, freeze_text(finding)] for section, met, finding in conditions]
-        change.put(
-            claims,
-            number=number,
-            changes_reported=changes_reported,
-            outcome=one_of("outcome", outcome, OUTCOMES),
-            decided_on=past_day("decided_on", decided_on, row["lodged_on"]),
+        decided = replace(
+            claim,
+            outcome=require_choice("outcome", outcome, OUTCOMES),
+            decided_on=check_date("decided_on", decided_on, claim.lodged_on),
             decided_by=office.who,
             reason=require_text("reason", reason),
             tests=as_json({"format": FORMAT, "conditions": frozen}),
         )
+        change.save(decided)
 
 
-def conditions_of(connection: Connection, claim: Record, limits: TimeLimits) -> list[Condition]:
-    """As they stood when it was decided; until then, as the books stand."""
-    if claim["tests"]:
-        frozen = json.loads(claim["tests"])["conditions"]
+def conditions_of(connection: Connection, claim: Claim, limits: TimeLimits) -> list[Condition]:
+    """Test a claim against section 32(2). A decided claim keeps the results that it had then."""
+    if claim.tests:
+        frozen = json.loads(claim.tests)["conditions"]
         return [Condition(section, met, thaw_text(finding)) for section, met, finding in frozen]
-    account, year = claim["account"], claim["crop_year"]
-    grows_cane = insured(connection, "account", account)["kind"] != "miller"
+    account, year = claim.account, claim.crop_year
+    grows_cane = find_insured(connection, "account", account).kind != InsuredKind.MILLER
     registered = bool(land_of(connection, account, year))
     if grows_cane and not registered:  # its area is unknown, so any declaration starts the time
         declarations = declarations_of(connection, year)
     else:
         declarations = declarations_concerning(connection, account, year)
-    reported = claim["changes_reported"] == "yes"
+    reported = claim.changes_reported == YesNo.YES
     land = land_conditions(registered=registered, changes_reported=reported) if grows_cane else []
-    return [in_time(date.fromisoformat(claim["lodged_on"]), declarations, limits), *land]
+    return [in_time(claim.lodged_on, declarations, limits), *land]
 
 
-def claims_of(office: Office, crop_year: int) -> list[Record]:
-    rows, limits = listed(office, claims, crop_year), limits_of(office, crop_year)
+def claims_of(office: Office, crop_year: int) -> list[ClaimWithConditions]:
+    """List a crop year's claims, newest first."""
+    lodged, limits = list_with_names(office, NamedClaim, crop_year), limits_of(office, crop_year)
     with office.reading() as connection:
-        return [{**row, "conditions": conditions_of(connection, row, limits)} for row in rows]
+        return [
+            ClaimWithConditions(**vars(claim), conditions=conditions_of(connection, claim, limits))
+            for claim in lodged
+        ]

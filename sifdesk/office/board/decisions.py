@@ -1,18 +1,41 @@
 """Recording and ending the Board's decisions. The product never takes one by itself."""
 
+from dataclasses import dataclass, replace
 from datetime import date
-from typing import Any
+from typing import TypedDict, Unpack
 
 from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.law.decisions import Decision, DecisionKind
 from sifdesk.office.board.decision_checks import validate_decision
-from sifdesk.office.board.records import add, numbered, past_day, require_text
-from sifdesk.office.books.decision_fields import figure_column
+from sifdesk.office.board.records import (
+    find_numbered,
+    next_number,
+)
+from sifdesk.office.books.decision_fields import as_book_record
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
+from sifdesk.office.core.validation import check_date, require_text
 from sifdesk.store.journal import Change
-from sifdesk.store.tables.decisions import decisions
+from sifdesk.store.tables.decisions import (
+    BoardDecision,
+)
+
+
+class Particulars(TypedDict, total=False):
+    """What a decision names. Its kind's `power` says which of these it needs."""
+
+    account: str | None
+    enlarged_area: str | None
+    holding: str | None
+    other_account: str | None
+    controller: str | None
+    figure: int | None  # in the smallest unit of its measure, such as square metres
+
+
+@dataclass(frozen=True, kw_only=True)
+class NamedDecision(BoardDecision):
+    name: str | None  # of the insured, where it names an account
 
 
 def record_decision(
@@ -23,22 +46,25 @@ def record_decision(
     reason: str,
     decided_on: date,
     approver: str,
-    **particulars: Any,
+    **particulars: Unpack[Particulars],
 ) -> int:
-    """Returns its number. The caller has checked Right.APPROVE.
-
-    `particulars` are those that `needs.NEEDS` lists for the kind. For neglect: `holding`
-    (or `account` and `enlarged_area`), and as `figure` the cut in basis points, where 10,000
-    refuses all. For an extent destroyed: `holding`, and as `figure` its square metres.
-    """
-    reason, day = require_text("reason", reason), past_day("decided_on", decided_on)
-    given = {name: None if value == "" else value for name, value in particulars.items()}
-    decision = Decision(0, crop_year, kind.value, reason, decided_on, approver, **given)
-    row = {**validate_decision(change.connection, decision)._asdict(), "decided_on": day}
-    del row["number"]
-    if column := figure_column(kind):
-        row[column] = row["figure"]
-    return add(change, decisions, **row)
+    """Check and store a decision, and return its number. The caller has checked Right.APPROVE."""
+    decision = Decision(
+        number=next_number(change.connection, BoardDecision),
+        crop_year=crop_year,
+        kind=kind,
+        reason=require_text("reason", reason),
+        decided_on=check_date("decided_on", decided_on),
+        approver=approver,
+        account=particulars.get("account") or None,
+        enlarged_area=particulars.get("enlarged_area") or None,
+        holding=particulars.get("holding") or None,
+        other_account=particulars.get("other_account") or None,
+        controller=particulars.get("controller") or None,
+        figure=particulars.get("figure"),
+    )
+    change.add(as_book_record(validate_decision(change.connection, decision)))
+    return decision.number
 
 
 def decide(
@@ -48,8 +74,9 @@ def decide(
     *,
     reason: str,
     decided_on: date,
-    **particulars: Any,
+    **particulars: Unpack[Particulars],
 ) -> int:
+    """Record a decision with the signed-in user as its approver, and return its number."""
     with office.changing(Right.APPROVE, "decide", f"{kind} {crop_year}") as change:
         return record_decision(
             change,
@@ -63,15 +90,15 @@ def decide(
 
 
 def end_decision(office: Office, number: int, ended_on: date, reason: str) -> None:
-    """Revokes a decision, or releases what it withheld."""
+    """Revoke a decision, or release what it withheld."""
     with office.changing(Right.APPROVE, "revoke", f"decision {number}") as change:
-        row = numbered(change.connection, decisions, number)
-        if row["ended_on"]:
+        decision = find_numbered(change.connection, BoardDecision, number)
+        if decision.ended_on:
             raise Refused(_("Decision {number} has been ended already.", number=number))
-        change.put(
-            decisions,
-            number=number,
-            ended_on=past_day("ended_on", ended_on, row["decided_on"]),
+        ended = replace(
+            decision,
+            ended_on=check_date("ended_on", ended_on, decision.decided_on),
             ended_by=office.who,
             end_reason=require_text("end_reason", reason),
         )
+        change.save(ended)

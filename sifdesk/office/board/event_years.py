@@ -1,7 +1,9 @@
 """Section 25: publishing a declaration, and an insured's request for one."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from datetime import date
+from enum import StrEnum
 
 from sqlalchemy import Connection, or_, select
 
@@ -13,116 +15,165 @@ from sifdesk.law.messages import N_
 from sifdesk.law.records import GROWING_UNIT, LARGE, Declaration
 from sifdesk.law.time_limits import first_day
 from sifdesk.office.assessment.deadlines import limits_of
-from sifdesk.office.assessment.inputs import as_records
 from sifdesk.office.board.decision_checks import areas_in_force, is_large
 from sifdesk.office.board.records import (
-    add,
-    insured,
-    listed,
-    numbered,
-    one_of,
-    past_day,
-    require_text,
+    find_insured,
+    find_numbered,
+    list_with_names,
+    next_number,
+    require_choice,
 )
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
-from sifdesk.office.core.validation import refuse_field
+from sifdesk.office.core.validation import check_date, refuse_field, require_text
 from sifdesk.office.money.merged_accounts import accounts_of, survivors
 from sifdesk.store import tables
-from sifdesk.store.rows import Record, fetch, find, records
-from sifdesk.store.tables.decisions import event_requests, publications
+from sifdesk.store.records import read, read_as
+from sifdesk.store.tables.books import Registration
+from sifdesk.store.tables.choices import InsuredClass
+from sifdesk.store.tables.decisions import (
+    EventRequest,
+    Medium,
+    Publication,
+    event_requests,
+    publications,
+)
 
-GAZETTE, NEWSPAPER = "gazette", "newspaper"
-MEDIA = {GAZETTE: N_("The Gazette"), NEWSPAPER: N_("A daily newspaper")}
+MEDIA = {Medium.GAZETTE: N_("The Gazette"), Medium.NEWSPAPER: N_("A daily newspaper")}
 NEWSPAPERS_NEEDED = 2  # sections 25(3) and 47(2)(c)
-OPEN, DECLARED, REFUSED = "open", "declared", "refused"
-REQUEST_STATES = {OPEN: N_("To be answered"), DECLARED: N_("Declared"), REFUSED: N_("Refused")}
+
+
+class RequestState(StrEnum):
+    OPEN = "open"
+    DECLARED = "declared"
+    REFUSED = "refused"
+
+
+REQUEST_STATES = {
+    RequestState.OPEN: N_("To be answered"),
+    RequestState.DECLARED: N_("Declared"),
+    RequestState.REFUSED: N_("Refused"),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class DeclaredArea:
+    """The declaration of an event year for one prescribed area, and where it was published."""
+
+    enlarged_area: str
+    insured_class: str
+    causes: str
+    declared_on: date
+    court_order: str | None
+    late: bool  # declared after the last day, and without a court's order
+    last_day_to_claim: date
+    publications: list[Publication]
+
+    @property
+    def published(self) -> bool:
+        return is_published(self.publications)
+
+
+@dataclass(frozen=True, kw_only=True)
+class NamedRequest(EventRequest):
+    name: str  # of the insured
+
+
+@dataclass(frozen=True, kw_only=True)
+class RequestWithState(NamedRequest):
+    """A request for a declaration, and how far the Board has got with it."""
+
+    state: RequestState
+    answer_by: date
+    late: bool  # made after the last day
 
 
 def declarations_of(connection: Connection, crop_year: int) -> list[Declaration]:
-    columns = tables.declarations.c
-    query = select(*(columns[name] for name in Declaration._fields))
-    rows = fetch(connection, query.where(columns.crop_year == crop_year))
-    return as_records(sorted(rows), Declaration)
+    """List a crop year's declarations, by area and class."""
+    query = select(tables.declarations).where(tables.declarations.c.crop_year == crop_year)
+    return sorted(read_as(connection, Declaration, query))
 
 
 def declarations_concerning(
     connection: Connection, account: str, crop_year: int
 ) -> list[Declaration]:
-    """Those of the prescribed areas in which it grows cane, lets land to a métayer, or mills."""
+    """List the declarations for the areas where an account grows cane, lets land or mills."""
     areas, own = areas_in_force(connection, crop_year), _same_insured(connection, account)
     large = any(is_large(connection, one, crop_year) for one in own)
     places = {
-        (areas.get(area), LARGE if large and not owner else GROWING_UNIT)
-        for area, owner in land_of(connection, account, crop_year)
+        (areas.get(land.factory_area), LARGE if large and not land.owner_account else GROWING_UNIT)
+        for land in land_of(connection, account, crop_year)
     }
     returns = tables.factory_returns.c
     mills = select(returns.enlarged_area).where(
         returns.crop_year == crop_year, returns.miller_account.in_(own)
     )
     places |= {(area, one) for area in connection.scalars(mills) for one in (LARGE, GROWING_UNIT)}
-    return [row for row in declarations_of(connection, crop_year) if row[1:3] in places]
+    return [one for one in declarations_of(connection, crop_year) if _place(one) in places]
 
 
-def land_of(connection: Connection, account: str, crop_year: int) -> list[tuple[str, str | None]]:
-    held, own = tables.registrations.c, _same_insured(connection, account)
-    query = select(held.factory_area, held.owner_account).where(
-        held.crop_year == crop_year, or_(held.account.in_(own), held.owner_account.in_(own))
+def land_of(connection: Connection, account: str, crop_year: int) -> list[Registration]:
+    """List the holdings that an account cultivates, or lets to a métayer, in a crop year."""
+    land, own = tables.registrations.c, _same_insured(connection, account)
+    query = select(tables.registrations).where(
+        land.crop_year == crop_year, or_(land.account.in_(own), land.owner_account.in_(own))
     )
-    return fetch(connection, query)
+    return read_as(connection, Registration, query)
 
 
-def declared_areas(office: Office, crop_year: int) -> list[Record]:
-    """Each declaration, with where it was published and whether it was made in time."""
+def declared_areas(office: Office, crop_year: int) -> list[DeclaredArea]:
+    """List each declaration, with where it was published and whether it was made in time."""
     limits = limits_of(office, crop_year)
     with office.reading() as connection:
         declarations = declarations_of(connection, crop_year)
-        printed, requests = (
-            records(connection, select(table).where(table.c.crop_year == crop_year))
-            for table in (publications, event_requests)
+        printed = read(connection, Publication, publications.c.crop_year == crop_year)
+        requests = read(connection, EventRequest, event_requests.c.crop_year == crop_year)
+    requested = {_place(one) for one in requests if one.requested_on <= limits.for_request()}
+    areas = []
+    for declaration in declarations:
+        place = _place(declaration)
+        last_day = limits.for_answer() if place in requested else limits.for_declaration()
+        area = DeclaredArea(
+            enlarged_area=declaration.enlarged_area,
+            insured_class=declaration.insured_class,
+            causes=declaration.causes,
+            declared_on=declaration.declared_on,
+            court_order=declaration.court_order,
+            late=declaration.declared_on > last_day and not declaration.court_order,
+            last_day_to_claim=date.fromisoformat(last_day_to_claim(declaration, limits).value),
+            publications=[one for one in printed if _place(one) == place],
         )
-    requested = {
-        _place(row) for row in requests if row["requested_on"] <= str(limits.for_request())
-    }
-    rows = []
-    for row in declarations:
-        own = [one for one in printed if _place(one) == row[1:3]]
-        last = limits.for_answer() if row[1:3] in requested else limits.for_declaration()
-        more = {
-            "publications": own,
-            "published": is_published(own),
-            "late": row.declared_on > last and not row.court_order,
-            "last_day_to_claim": last_day_to_claim(row, limits).value,
-        }
-        rows.append({**row._asdict(), **more})
-    return rows
+        areas.append(area)
+    return areas
 
 
-def is_published(printed: Sequence[Record]) -> bool:
-    papers = {fold(one["title"]) for one in printed if one["medium"] == NEWSPAPER}
-    return any(one["medium"] == GAZETTE for one in printed) and len(papers) >= NEWSPAPERS_NEEDED
+def is_published(printed: Sequence[Publication]) -> bool:
+    """Tell whether these include the Gazette and two different newspapers."""
+    papers = {fold(one.title) for one in printed if one.medium == Medium.NEWSPAPER}
+    in_gazette = any(one.medium == Medium.GAZETTE for one in printed)
+    return in_gazette and len(papers) >= NEWSPAPERS_NEEDED
 
 
 def record_publication(
-    office: Office, crop_year: int, medium: str, title: str, published_on: date
+    office: Office, crop_year: int, medium: Medium, title: str, published_on: date
 ) -> None:
-    """One notice carries every declaration of the crop year that was made by that day."""
+    """Record a notice, which counts for every declaration of the crop year made by that day."""
     with office.changing(Right.ISSUE_LETTERS, "publish", str(crop_year)) as change:
         declarations = declarations_of(change.connection, crop_year)
         if not declarations:
             raise Refused(_("No event year is declared for crop year {year}.", year=crop_year))
-        day = past_day("published_on", published_on, min(row.declared_on for row in declarations))
-        for row in (row for row in declarations if row.declared_on <= published_on):
-            add(
-                change,
-                publications,
+        check_date("published_on", published_on, min(one.declared_on for one in declarations))
+        for declaration in (one for one in declarations if one.declared_on <= published_on):
+            publication = Publication(
+                number=next_number(change.connection, Publication),
                 crop_year=crop_year,
-                enlarged_area=row.enlarged_area,
-                insured_class=row.insured_class,
-                medium=one_of("medium", medium, MEDIA),
+                enlarged_area=declaration.enlarged_area,
+                insured_class=InsuredClass(declaration.insured_class),
+                medium=require_choice("medium", medium, MEDIA),
                 title=require_text("title", title),
-                published_on=day,
+                published_on=published_on,
             )
+            change.add(publication)
 
 
 def record_request(
@@ -130,64 +181,80 @@ def record_request(
     crop_year: int,
     account: str,
     enlarged_area: str,
-    insured_class: str,
+    insured_class: InsuredClass,
     requested_on: date,
 ) -> int:
-    """A late request is recorded too, and shown as late: it is for the Board to refuse it."""
+    """Record an insured's request for a declaration, and return its number.
+
+    A late request is recorded too, and shown as late: it is for the Board to refuse it.
+    """
     with office.changing(Right.KEEP_REGISTER, "request", f"{crop_year} {account}") as change:
         connection = change.connection
-        insured(connection, "account", account)
-        one_of("enlarged_area", enlarged_area, areas_in_force(connection, crop_year).values())
-        one_of("insured_class", insured_class, (LARGE, GROWING_UNIT))
-        if find(connection, tables.declarations, crop_year, enlarged_area, insured_class):
-            refuse_field("enlarged_area", _("An event year is declared there already."))
-        return add(
-            change,
-            event_requests,
+        find_insured(connection, "account", account)
+        require_choice(
+            "enlarged_area", enlarged_area, areas_in_force(connection, crop_year).values()
+        )
+        require_choice("insured_class", insured_class, (LARGE, GROWING_UNIT))
+        request = EventRequest(
+            number=next_number(connection, EventRequest),
             crop_year=crop_year,
             account=account,
             enlarged_area=enlarged_area,
             insured_class=insured_class,
-            requested_on=past_day("requested_on", requested_on, first_day(crop_year)),
+            requested_on=requested_on,
         )
+        if request_state(connection, request) == RequestState.DECLARED:
+            refuse_field("enlarged_area", _("An event year is declared there already."))
+        check_date("requested_on", requested_on, first_day(crop_year))
+        change.add(request)
+        return request.number
 
 
 def refuse_request(office: Office, number: int, refused_on: date, reason: str) -> None:
+    """Record the Board's refusal to declare an event year."""
     with office.changing(Right.APPROVE, "refuse", f"request {number}") as change:
-        row = numbered(change.connection, event_requests, number)
-        if request_state(change.connection, row) != OPEN:
+        request = find_numbered(change.connection, EventRequest, number)
+        if request_state(change.connection, request) != RequestState.OPEN:
             raise Refused(_("The Board has answered this already."))
-        change.put(
-            event_requests,
-            number=number,
-            refused_on=past_day("refused_on", refused_on, row["requested_on"]),
+        refused = replace(
+            request,
+            refused_on=check_date("refused_on", refused_on, request.requested_on),
             refused_by=office.who,
             reason=require_text("reason", reason),
         )
+        change.save(refused)
 
 
-def request_state(connection: Connection, row: Record) -> str:
-    """A declaration answers a request, even one that was refused before a court's order."""
-    if find(connection, tables.declarations, row["crop_year"], *_place(row)):
-        return DECLARED
-    return REFUSED if row["refused_on"] else OPEN
+def request_state(connection: Connection, request: EventRequest) -> RequestState:
+    """Tell whether a request is open, refused or answered by a declaration.
+
+    A declaration answers it even after a refusal, as when a court has ordered one.
+    """
+    if _place(request) in map(_place, declarations_of(connection, request.crop_year)):
+        return RequestState.DECLARED
+    return RequestState.REFUSED if request.refused_on else RequestState.OPEN
 
 
-def requests_of(office: Office, crop_year: int | None = None) -> list[Record]:
-    rows = listed(office, event_requests, crop_year)
-    limits = {year: limits_of(office, year) for year in {row["crop_year"] for row in rows}}
+def requests_of(office: Office, crop_year: int | None = None) -> list[RequestWithState]:
+    """List the requests of one crop year, or of all, newest first."""
+    requests = list_with_names(office, NamedRequest, crop_year)
+    limits = {year: limits_of(office, year) for year in {one.crop_year for one in requests}}
     with office.reading() as connection:
-        for row in rows:
-            own = limits[row["crop_year"]]
-            row["state"], row["answer_by"] = request_state(connection, row), own.for_answer()
-            row["late"] = row["requested_on"] > own.for_request().isoformat()
-    return rows
+        return [
+            RequestWithState(
+                **vars(request),
+                state=request_state(connection, request),
+                answer_by=limits[request.crop_year].for_answer(),
+                late=request.requested_on > limits[request.crop_year].for_request(),
+            )
+            for request in requests
+        ]
 
 
-def _place(row: Record) -> tuple[str, str]:
-    return row["enlarged_area"], row["insured_class"]
+def _place(record: Declaration | EventRequest | Publication) -> tuple[str, str]:
+    return record.enlarged_area, record.insured_class
 
 
 def _same_insured(connection: Connection, account: str) -> list[str]:
-    """After a merger, a year's land may stand under either number."""
+    """List the account with those merged with it, as a year's land may stand under any."""
     return accounts_of(connection, survivors(connection).get(account, account))

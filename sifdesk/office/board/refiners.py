@@ -1,5 +1,6 @@
 """Section 33A: a refiner's contract. Its terms, not the Act, give its premiums and claims."""
 
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import NamedTuple
 
@@ -8,22 +9,44 @@ from sqlalchemy import select
 from sifdesk.errors import Refused
 from sifdesk.language import _, current
 from sifdesk.law.messages import N_, message
-from sifdesk.law.money.accounts import GENERAL, REFINER_CLAIM, REFINER_PREMIUM, Item
+from sifdesk.law.money.accounts import GENERAL, Item
 from sifdesk.law.quantities import Cents
 from sifdesk.law.time_limits import crop_year_of
-from sifdesk.office.board.records import add, insured, numbered, one_of, past_day, require_text
+from sifdesk.office.board.records import (
+    find_insured,
+    find_numbered,
+    next_number,
+    require_choice,
+)
 from sifdesk.office.core import clock
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
-from sifdesk.office.core.validation import refuse_field
+from sifdesk.office.core.validation import check_date, refuse_field, require_text
 from sifdesk.office.money import ledger
-from sifdesk.store.rows import Record, records
-from sifdesk.store.tables.decisions import refiner_amounts, refiner_contracts
+from sifdesk.store.records import read
+from sifdesk.store.tables.choices import InsuredKind
+from sifdesk.store.tables.decisions import (
+    RefinerAmount,
+    RefinerAmountKind,
+    RefinerContract,
+    refiner_amounts,
+    refiner_contracts,
+)
 
-AMOUNT_KINDS = {REFINER_PREMIUM: N_("Refiner's premium"), REFINER_CLAIM: N_("Refiner's claim")}
+AMOUNT_KINDS = {
+    RefinerAmountKind.PREMIUM: N_("Refiner's premium"),
+    RefinerAmountKind.CLAIM: N_("Refiner's claim"),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class NamedContract(RefinerContract):
+    name: str  # of the refiner
 
 
 class Contract(NamedTuple):
+    """A contract as it is typed, before it has a number."""
+
     account: str
     shareholding_certificate: str
     shareholding_certified_on: date
@@ -35,93 +58,129 @@ class Contract(NamedTuple):
 
 
 def record_contract(office: Office, contract: Contract, number: int | None = None) -> int:
-    """Section 33A(1): no contract without both certificates. A `number` amends that contract."""
+    """Record a new contract, or amend the one with this `number`, and return its number.
+
+    Section 33A(1) allows no contract without both certificates.
+    """
     with office.changing(Right.APPROVE, "contract", contract.account) as change:
         connection, columns = change.connection, refiner_contracts.c
-        if insured(connection, "account", contract.account)["kind"] != "refiner":
+        if find_insured(connection, "account", contract.account).kind != InsuredKind.REFINER:
             refuse_field("account", _("This account is not a refiner's."))
-        row = {
-            name: value.isoformat() if isinstance(value, date) else require_text(name, value)
-            for name, value in contract._asdict().items()
-        }
-        for name in ("shareholding_certified_on", "syndicate_certified_on"):
-            past_day(name, getattr(contract, name))
+        record = RefinerContract(
+            number=number or next_number(connection, RefinerContract),
+            account=contract.account,
+            shareholding_certificate=require_text(
+                "shareholding_certificate", contract.shareholding_certificate
+            ),
+            syndicate_certificate=require_text(
+                "syndicate_certificate", contract.syndicate_certificate
+            ),
+            terms=require_text("terms", contract.terms),
+            shareholding_certified_on=check_date(
+                "shareholding_certified_on", contract.shareholding_certified_on
+            ),
+            syndicate_certified_on=check_date(
+                "syndicate_certified_on", contract.syndicate_certified_on
+            ),
+            starts_on=contract.starts_on,
+            ends_on=contract.ends_on,
+        )
         if contract.ends_on < contract.starts_on:
             day = current().date(contract.starts_on)
             refuse_field("ends_on", _("This cannot be before {day}.", day=day))
         overlapping = select(columns.number).where(
             columns.account == contract.account,
-            columns.number != (number or 0),
-            columns.starts_on <= row["ends_on"],
-            columns.ends_on >= row["starts_on"],
+            columns.number != record.number,
+            columns.starts_on <= contract.ends_on,
+            columns.ends_on >= contract.starts_on,
         )
         if other := connection.scalar(overlapping.limit(1)):
             refuse_field(
                 "starts_on", _("Contract {number} covers part of this time.", number=other)
             )
-        if number is None:
-            return add(change, refiner_contracts, **row)
-        if numbered(connection, refiner_contracts, number)["account"] != contract.account:
+        if number and find_numbered(connection, RefinerContract, number).account != record.account:
             refuse_field("account", _("A contract cannot pass to another refiner."))
-        change.put(refiner_contracts, number=number, **row)
-        return number
+        change.save(record)
+        return record.number
 
 
 def post_amount(
-    office: Office, contract: int, crop_year: int, kind: str, amount: Cents, basis: str
+    office: Office,
+    contract: int,
+    crop_year: int,
+    kind: RefinerAmountKind,
+    amount: Cents,
+    basis: str,
 ) -> int:
-    """`basis` is the working under the contract's terms, which the ledger's line shows."""
+    """Charge a premium or admit a claim, post it to the ledger, and return its number.
+
+    `basis` is the working under the contract's terms, which the ledger's line shows.
+    """
     with office.changing(_right(kind), "post", f"contract {contract}") as change:
-        terms, columns = numbered(change.connection, refiner_contracts, contract), refiner_amounts.c
-        first, last = (crop_year_of(date.fromisoformat(terms[f])) for f in ("starts_on", "ends_on"))
+        terms, columns = (
+            find_numbered(change.connection, RefinerContract, contract),
+            refiner_amounts.c,
+        )
+        first, last = crop_year_of(terms.starts_on), crop_year_of(terms.ends_on)
         if not first <= crop_year <= last:
             why = _("The contract covers crop years {first} to {last}.", first=first, last=last)
             refuse_field("crop_year", why)
         if amount <= 0:
             refuse_field("amount", _("Give an amount above nil."))
-        row = {
-            "contract": contract,
-            "crop_year": crop_year,
-            "kind": one_of("kind", kind, AMOUNT_KINDS),
-            "amount": amount,
-            "basis": require_text("basis", basis),
-        }
-        same = select(columns.number).where(*(columns[name] == row[name] for name in row))
-        if change.connection.scalar(same.where(columns.reversed_on.is_(None)).limit(1)):
+        number, day = next_number(change.connection, RefinerAmount), clock.today()
+        record = RefinerAmount(
+            number=number,
+            contract=contract,
+            crop_year=crop_year,
+            kind=require_choice("kind", kind, AMOUNT_KINDS),
+            amount=amount,
+            due_on=day,
+            basis=require_text("basis", basis),
+        )
+        same = select(columns.number).where(
+            columns.contract == contract,
+            columns.crop_year == crop_year,
+            columns.kind == str(kind),
+            columns.amount == amount,
+            columns.basis == record.basis,
+            columns.reversed_on.is_(None),
+        )
+        if change.connection.scalar(same.limit(1)):
             refuse_field("amount", _("This very amount is posted already."))
-        day = clock.today()
-        number = add(change, refiner_amounts, due_on=day.isoformat(), **row)
-        item, owed = Item(crop_year, kind), amount if kind == REFINER_PREMIUM else -amount
-        working = message("Contract {number}: {basis}", number=contract, basis=basis.strip())
-        own = [ledger.insured(terms["account"], item, owed, working=working)]
-        lines = [*own, ledger.against(GENERAL, own, kind, crop_year)]
+        change.add(record)
+        head = str(kind)
+        item, owed = Item(crop_year, head), amount if kind == RefinerAmountKind.PREMIUM else -amount
+        working = message("Contract {number}: {basis}", number=contract, basis=record.basis)
+        own = [ledger.insured(terms.account, item, owed, working=working)]
+        lines = [*own, ledger.against(GENERAL, own, head, crop_year)]
         ledger.post_difference(change, _origin(number), day, item.name, lines, authority="s33A")
         return number
 
 
 def reverse_amount(office: Office, number: int, reason: str) -> None:
+    """Reverse a premium or a claim in the ledger, and mark it as reversed."""
     with office.reading() as connection:
-        right = _right(numbered(connection, refiner_amounts, number)["kind"])
+        right = _right(find_numbered(connection, RefinerAmount, number).kind)
     with office.changing(right, "reverse", _origin(number)) as change:
-        row, day = numbered(change.connection, refiner_amounts, number), clock.today()
-        if row["reversed_on"]:
+        record, day = find_numbered(change.connection, RefinerAmount, number), clock.today()
+        if record.reversed_on:
             raise Refused(_("This amount is reversed already."))
-        said = message("Reversed: {what}", what=Item(row["crop_year"], row["kind"]).name)
+        title = message("Reversed: {what}", what=Item(record.crop_year, record.kind.value).name)
         why = require_text("reason", reason)
-        ledger.post_difference(change, _origin(number), day, said, [], authority=why)
-        change.put(refiner_amounts, number=number, reversed_on=day.isoformat())
+        ledger.post_difference(change, _origin(number), day, title, [], authority=why)
+        change.save(replace(record, reversed_on=day))
 
 
-def amounts_of(office: Office, contract: int) -> list[Record]:
+def amounts_of(office: Office, contract: int) -> list[RefinerAmount]:
+    """List the premiums and claims under a contract, oldest first."""
     office.require(Right.SEE_AMOUNTS)
-    query = select(refiner_amounts).where(refiner_amounts.c.contract == contract)
     with office.reading() as connection:
-        return records(connection, query.order_by(refiner_amounts.c.number))
+        return read(connection, RefinerAmount, refiner_amounts.c.contract == contract)
 
 
-def _right(kind: str) -> Right:
-    """Admitting a claim is a decision of the Board; charging a premium is bookkeeping."""
-    return Right.APPROVE if kind == REFINER_CLAIM else Right.KEEP_LEDGER
+def _right(kind: RefinerAmountKind) -> Right:
+    """Return the right needed: a claim is for the Board to admit, and a premium is bookkeeping."""
+    return Right.APPROVE if kind == RefinerAmountKind.CLAIM else Right.KEEP_LEDGER
 
 
 def _origin(number: int) -> str:

@@ -35,6 +35,8 @@ class Experience(NamedTuple):
 
 
 class YearTotal(NamedTuple):
+    """One crop year's totals for the whole island."""
+
     general: Experience
     fire_premium: Cents
     fire_compensation: Cents
@@ -42,6 +44,8 @@ class YearTotal(NamedTuple):
 
 
 class Report(NamedTuple):
+    """The figures of the report on one crop year."""
+
     crop_year: int
     title: str  # says who approved the year, or that it is a draft
     office_name: str
@@ -56,27 +60,46 @@ class Report(NamedTuple):
 
 
 def loss_ratio(compensation: Cents, premium: Cents) -> BasisPoints | None:
+    """Return compensation as a part of premiums, or None where no premium was charged."""
     return half_up(compensation * WHOLE, premium) if premium else None
 
 
-def added_up(
-    rows: Sequence[UnitResult | Experience], year: int, area: str = "", insured_class: str = ""
+def experience_of(units: Iterable[UnitResult], year: int) -> list[Experience]:
+    """Return the assessed figures of each large planter, growing unit and miller."""
+    return [
+        Experience(
+            year,
+            unit.enlarged_area,
+            unit.insured_class,
+            unit.insurable_sugar,
+            unit.sugar_accrued,
+            unit.general_premium,
+            unit.compensation,
+        )
+        for unit in units
+    ]
+
+
+def total_of(
+    rows: Sequence[Experience], year: int, area: str = "", insured_class: str = ""
 ) -> Experience:
+    """Add up the rows, and label the sum with this year, area and class."""
     insurable = sum(row.insurable_sugar for row in rows)
     accrued = sum(row.sugar_accrued for row in rows)
-    premium, paid = sum(row[-2] for row in rows), sum(row[-1] for row in rows)
+    premium, paid = sum(row.premium for row in rows), sum(row.compensation for row in rows)
     return Experience(year, area, insured_class, insurable, accrued, premium, paid)
 
 
-def by_area_and_class(rows: Iterable[UnitResult | Experience], year: int) -> list[Experience]:
-    groups: dict[tuple[str, str], list[UnitResult | Experience]] = defaultdict(list)
+def by_area_and_class(rows: Iterable[Experience], year: int) -> list[Experience]:
+    """Return one total for each area and class."""
+    groups: dict[tuple[str, str], list[Experience]] = defaultdict(list)
     for row in rows:
         groups[row.enlarged_area, row.insured_class].append(row)
-    return [added_up(members, year, *key) for key, members in sorted(groups.items())]
+    return [total_of(members, year, *key) for key, members in sorted(groups.items())]
 
 
 def report_of(office: Office, crop_year: int) -> Report:
-    """This year, approved or not, after every earlier year that is approved."""
+    """Gather the report on a crop year, approved or not, and on the approved years before it."""
     office.require(Right.SEE_AMOUNTS)
     day = clock.today()
     with office.reading() as connection:
@@ -87,14 +110,19 @@ def report_of(office: Office, crop_year: int) -> Report:
         drafts = [*filter(None, (current_draft(connection, year) for year in earlier)), draft]
         years = [year_of(connection, one) for one in drafts]
         funds = fund_positions(connection, day)
-    detail = [row for y in years for row in by_area_and_class(y.units, y.draft.crop_year)]
+    detail = [row for year in years for row in _by_area(year)]
     name = letterhead(office).office_name
     return Report(crop_year, draft.title, name, day, list(map(_total, years)), detail, funds)
 
 
+def _by_area(year: Year) -> list[Experience]:
+    crop_year = year.draft.crop_year
+    return by_area_and_class(experience_of(year.units, crop_year), crop_year)
+
+
 def _total(year: Year) -> YearTotal:
     return YearTotal(
-        added_up(year.units, year.draft.crop_year),
+        total_of(_by_area(year), year.draft.crop_year),
         year.totals[Head.FIRE_PREMIUM],
         year.totals[Head.FIRE_COMPENSATION],
         year.draft.approved is not None,

@@ -1,53 +1,72 @@
 """The report's tables, which the window, the PDF and the workbook all show."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sifdesk.language import _, current
 from sifdesk.law.money.accounts import LEDGER_ACCOUNTS
 from sifdesk.law.quantities import RUPEE, Measure, Quantity
 from sifdesk.law.records import CLASS_NAMES
-from sifdesk.office.board.report import Experience, Report, added_up, by_area_and_class, loss_ratio
+from sifdesk.office.board.report import Experience, Report, by_area_and_class, loss_ratio, total_of
 
 TEXT, TONNES, RUPEES, PERCENT = Measure.TEXT, Measure.TONNES, Measure.RUPEES, Measure.PERCENT
 
 
+Cells = tuple[str | int | None, ...]  # one for each column; a figure is in its smallest unit
+
+
+class ReportColumn(NamedTuple):
+    title: str
+    measure: Measure
+
+
 class ReportTable(NamedTuple):
+    """One table of the report."""
+
     name: str  # short enough for a sheet's tab
     title: str
-    columns: Sequence[tuple[str, Measure]]
-    rows: list[tuple[Any, ...]]
-    total: tuple[Any, ...] | None = None
+    columns: Sequence[ReportColumn]
+    rows: list[Cells]
+    total: Cells | None = None
     chart: tuple[int, ...] = ()  # the columns drawn as bars, one group a row
 
-    def label(self, row: Sequence[Any]) -> str:
-        return ", ".join(
-            c for c, (_title, kind) in zip(row, self.columns, strict=True) if kind == TEXT
-        )
+    def label(self, row: Cells) -> str:
+        """Return the name of a row in a chart, which is its cells of text."""
+        cells = zip(row, self.columns, strict=True)
+        return ", ".join(str(cell) for cell, column in cells if column.measure == TEXT)
 
-    def shown(self, row: Sequence[Any]) -> list[str]:
-        return [self._worded(cell, at) for at, cell in enumerate(row)]
+    def shown(self, row: Cells) -> list[str]:
+        """Return each cell of a row as people read it."""
+        return [self._text(cell, at) for at, cell in enumerate(row)]
 
-    def _worded(self, cell: Any, at: int) -> str:
-        """Cents are given in all of a column or in none of it, so that its digits line up."""
-        measure = self.columns[at][1]
+    def _text(self, cell: str | int | None, at: int) -> str:
+        if cell is None:
+            return ""
+        measure = self.columns[at].measure
         if measure == RUPEES:
-            return current().rupees(cell, always_cents=any(row[at] % RUPEE for row in self.rows))
-        return "" if cell is None else current().quantity(Quantity(cell, measure))
+            # Cents are given in all of a column or in none of it, so that its digits line up.
+            has_cents = any(int(row[at] or 0) % RUPEE for row in self.rows)
+            return current().rupees(int(cell), always_cents=has_cents)
+        return current().quantity(Quantity(cell, measure))
 
 
 def report_tables(report: Report) -> list[ReportTable]:
-    money = [(_("Premiums"), RUPEES), (_("Compensation"), RUPEES), (_("Loss ratio"), PERCENT)]
-    place = [(_("Enlarged area"), TEXT), (_("Class"), TEXT)]
-    sugar = [(_("Insurable sugar"), TONNES), (_("Sugar accrued"), TONNES)]
-    year, first = (_("Crop year"), TEXT), report.years[0].general.crop_year
+    """Lay the report's figures out as tables, in the current language."""
+    money = [
+        ReportColumn(_("Premiums"), RUPEES),
+        ReportColumn(_("Compensation"), RUPEES),
+        ReportColumn(_("Loss ratio"), PERCENT),
+    ]
+    place = [ReportColumn(_("Enlarged area"), TEXT), ReportColumn(_("Class"), TEXT)]
+    sugar = [ReportColumn(_("Insurable sugar"), TONNES), ReportColumn(_("Sugar accrued"), TONNES)]
+    year, first = ReportColumn(_("Crop year"), TEXT), report.years[0].general.crop_year
     names = {
         one.general.crop_year: str(one.general.crop_year)
         if one.approved
         else _("{year} (draft)", year=one.general.crop_year)
         for one in report.years
     }
-    latest, ever = report.years[-1].general, added_up(report.detail, 0)
+    latest, ever = report.years[-1].general, total_of(report.detail, 0)
     fires = [(one.fire_premium, one.fire_compensation) for one in report.years]
     fire_premium, fire_paid = map(sum, zip(*fires, strict=True))
     return [
@@ -55,8 +74,11 @@ def report_tables(report: Report) -> list[ReportTable]:
             _("This year"),
             _("General insurance in crop year {year}", year=report.crop_year),
             [*place, *sugar, *money],
-            [(*_place(row), *row[3:5], *_money(row)) for row in report.this_year],
-            (_("Total"), "", *latest[3:5], *_money(latest)),
+            [
+                (*_place(row), row.insurable_sugar, row.sugar_accrued, *_money(row))
+                for row in report.this_year
+            ],
+            (_("Total"), "", latest.insurable_sugar, latest.sugar_accrued, *_money(latest)),
             (4, 5),
         ),
         ReportTable(
@@ -88,7 +110,7 @@ def report_tables(report: Report) -> list[ReportTable]:
         ReportTable(
             _("Funds"),
             _("Position of each fund on {day}", day=current().date(report.day)),
-            [(_("Fund"), TEXT), (_("Standing to its credit"), RUPEES)],
+            [ReportColumn(_("Fund"), TEXT), ReportColumn(_("Standing to its credit"), RUPEES)],
             [(_(LEDGER_ACCOUNTS[fund]), amount) for fund, amount in report.funds.items()],
             (_("Total"), sum(report.funds.values())),
         ),
@@ -102,6 +124,7 @@ def report_tables(report: Report) -> list[ReportTable]:
 
 
 def report_note() -> str:
+    """Return the note that says what the report's amounts include."""
     return _(
         "Amounts are those assessed, before set-off, limitation and payment. The loss ratio is "
         "compensation ÷ premiums. Refiners are in the funds only."

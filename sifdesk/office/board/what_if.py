@@ -1,4 +1,4 @@
-"""A scenario beside the real year. It only reads."""
+"""Compares a scenario with the real crop year, and stores nothing."""
 
 from typing import NamedTuple
 
@@ -12,25 +12,61 @@ from sifdesk.law.quantities import BasisPoints, Cents
 from sifdesk.law.what_if import Scenario, supposing
 from sifdesk.office.assessment.inputs import read_inputs
 from sifdesk.office.assessment.stored import account_results, current_draft, required_draft, year_of
-from sifdesk.office.board.report import added_up, by_area_and_class
+from sifdesk.office.board.report import by_area_and_class, experience_of, total_of
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.store import tables
-from sifdesk.store.rows import Record, fetch, rows_as_of
+from sifdesk.store.rows import fetch, rows_as_of
+
+
+class AreaChange(NamedTuple):
+    """A scenario's amounts for one area and class, and how much more they are than the real."""
+
+    enlarged_area: str  # empty for the total
+    insured_class: str
+    premium: Cents
+    compensation: Cents
+    more_premium: Cents
+    more_compensation: Cents
+
+
+class AccountChange(NamedTuple):
+    """What an account receives, less what it pays, in the real year and in a scenario."""
+
+    account: str
+    name: str
+    real: Cents
+    scenario: Cents
+
+    @property
+    def gain(self) -> Cents:
+        return self.scenario - self.real
+
+
+class RealFigures(NamedTuple):
+    """The figures that a scenario starts from."""
+
+    prices: dict[str, Cents]  # by class
+    event_threshold: BasisPoints
 
 
 class Comparison(NamedTuple):
+    """A scenario beside the real year."""
+
     assessment: Assessment  # of the scenario, for its working
     real_cost: Cents  # to the Fund: all compensation, less all premiums and fees
     cost: Cents
-    areas: list[Record]
-    accounts: list[Record]  # those that gain or lose, the greatest gain first
+    areas: list[AreaChange]
+    accounts: list[AccountChange]  # those that gain or lose, the greatest gain first
 
 
 def what_if(
     office: Office, crop_year: int, scenario: Scenario, progress: Progress = no_progress
 ) -> Comparison:
-    """It starts from the books as the year's assessment read them, whatever has changed since."""
+    """Assess a scenario, and compare it with the real year.
+
+    It starts from the books as the year's assessment read them, whatever has changed since.
+    """
     office.require(Right.SEE_AMOUNTS)
     progress(_("Reading the books"), 0, 2)
     with office.reading() as connection:
@@ -48,26 +84,32 @@ def what_if(
 
     before = {row.account: _net(row) for row in account_results(office, draft)}
     after = {row.account: _net(row) for row in supposed.accounts}
-    accounts: list[Record] = [
-        {"account": account, "name": names.get(account), "real": before[account], "supposed": net}
-        | {"gain": net - before[account]}
+    accounts = [
+        AccountChange(account, names[account], before[account], net)
         for account, net in after.items()
         if net != before[account]
     ]
-    accounts.sort(key=lambda row: -row["gain"])
+    accounts.sort(key=lambda row: -row.gain)
     was, now = (
-        [*by_area_and_class(units, crop_year), added_up(units, crop_year)]
-        for units in (real.units, supposed.units)
+        [*by_area_and_class(rows, crop_year), total_of(rows, crop_year)]
+        for rows in (experience_of(real.units, crop_year), experience_of(supposed.units, crop_year))
     )
     areas = [
-        {**new._asdict(), "real_premium": old.premium, "real_compensation": old.compensation}
+        AreaChange(
+            new.enlarged_area,
+            new.insured_class,
+            new.premium,
+            new.compensation,
+            more_premium=new.premium - old.premium,
+            more_compensation=new.compensation - old.compensation,
+        )
         for old, new in zip(was, now, strict=True)
     ]
     return Comparison(supposed, sum(before.values()), sum(after.values()), areas, accounts)
 
 
-def real_figures(office: Office, crop_year: int) -> tuple[dict[str, Cents], BasisPoints] | None:
-    """The prices by class and the event threshold that a scenario starts from, once assessed."""
+def real_figures(office: Office, crop_year: int) -> RealFigures | None:
+    """Return the figures with which a crop year was assessed, or None if it has not been."""
     office.require(Right.SEE_AMOUNTS)
     with office.reading() as connection:
         draft = current_draft(connection, crop_year)
@@ -77,10 +119,10 @@ def real_figures(office: Office, crop_year: int) -> tuple[dict[str, Cents], Basi
         prices: dict[str, Cents] = dict(
             rows_as_of(connection, tables.prices, fields, draft.as_of, span)
         )
-    return prices, draft.rules["rates"]["event_threshold"][0]
+    return RealFigures(prices, draft.rules["rates"]["event_threshold"][0])
 
 
 def _net(row: AccountResult) -> Cents:
-    """What the account receives, less what it pays."""
+    """Return what the account receives, less what it pays."""
     paid = row.general_premium + row.fire_premium + row.late_fee
     return row.compensation + row.fire_compensation - paid

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
-from typing import Any
+from dataclasses import replace
 
 from sqlalchemy import Connection, select
 
@@ -10,83 +10,105 @@ from sifdesk.language import _
 from sifdesk.law.decisions import CONTROL, Decision, DecisionKind
 from sifdesk.law.reductions import NEGLECT
 from sifdesk.office.books.change_set import BookPlan
+from sifdesk.office.books.decision_fields import as_decision
 from sifdesk.office.books.definitions import DECISIONS
 from sifdesk.office.core.validation import Problem
-from sifdesk.store.rows import Row, fetch
-from sifdesk.store.tables.decisions import decisions
+from sifdesk.store.records import Condition, read_as
+from sifdesk.store.schema import from_stored
+from sifdesk.store.tables.decisions import (
+    BoardDecision,
+    decisions,
+)
 
-_NAMES = decisions.c.keys()
-_ENDING = _NAMES.index("ended_on")
 
-
-def in_force(connection: Connection, *where: Any) -> list[Decision]:
-    query = select(*(decisions.c[name] for name in Decision._fields))
-    query = query.where(decisions.c.ended_on.is_(None), *where).order_by(decisions.c.number)
-    return list(map(Decision._make, fetch(connection, query)))
+def decisions_in_force(connection: Connection, *where: Condition) -> list[Decision]:
+    """List the decisions that have not been revoked or released, oldest first."""
+    query = select(decisions).where(decisions.c.ended_on.is_(None), *where)
+    return read_as(connection, Decision, query.order_by(decisions.c.number))
 
 
 def conflict(
-    new: Decision, others: Sequence[Decision], formerly: Collection[str] = ()
+    new: Decision, others: Sequence[Decision], former_holdings: Collection[str] = ()
 ) -> tuple[str, str] | None:
-    """The field at fault, and why. `formerly` are the earlier numbers of its holding."""
+    """Return the field at fault and the reason, if a decision cannot stand with the others.
+
+    `former_holdings` are the numbers that its holding had earlier.
+    """
     for old in others:
         if old.number == new.number or old.crop_year != new.crop_year:
             continue
-        if _chained(new, old):
+        if _pools_overlap(new, old):
             return "account", _(
                 "Decision {number} pools this land already. Name whoever controls it all.",
                 number=old.number,
             )
-        if _same_question(new, old, formerly):
+        if _same_question(new, old, former_holdings):
             why = _("Decision {number} already settles this. Revoke it first.", number=old.number)
             return "reason", why
     return None
 
 
 def import_problems(connection: Connection, plan: BookPlan) -> Iterator[Problem]:
-    for before, after in zip(plan.before, plan.after, strict=True):
-        if before[_ENDING] or before[:_ENDING] != after[:_ENDING]:
+    """Find the imported rows that would edit a decision, or conflict with one in force."""
+    changed = list(map(_as_record, plan.after))
+    for before, after in zip(map(_as_record, plan.before), changed, strict=True):
+        if before.ended_on or _as_first_recorded(before) != _as_first_recorded(after):
             why = _(
                 "Decision {number} is on record, and is never edited. Revoke it and record "
                 "another.",
-                number=before[0],
+                number=before.number,
             )
             yield _problem(after, "number", why)
-    ending = {row[0] for row in plan.after}
-    standing = defaultdict(list)
-    for one in in_force(connection):
+    ending = {record.number for record in changed}
+    by_subject = defaultdict(list)
+    for one in decisions_in_force(connection):
         if one.number not in ending:
-            standing[_matter(one)].append(one)
-    for row in plan.new:
-        if not row[_ENDING]:
-            new = Decision._make(row[_NAMES.index(name)] for name in Decision._fields)
-            if found := conflict(new, standing[_matter(new)]):
-                yield _problem(row, *found)
-            standing[_matter(new)].append(new)
+            by_subject[_subject(one)].append(one)
+    for record in map(_as_record, plan.new):
+        if not record.ended_on:
+            new = as_decision(record)
+            if found := conflict(new, by_subject[_subject(new)]):
+                yield _problem(record, *found)
+            by_subject[_subject(new)].append(new)
 
 
-def _problem(row: Row, column: str, why: str) -> Problem:
-    return Problem(row[-2] or "", row[-1], DECISIONS.column(column).name, None, why)
+def _as_record(cells: Sequence[object]) -> BoardDecision:
+    # A row that is yet to be stored lacks the last column, its journal entry.
+    return from_stored(BoardDecision, dict(zip(decisions.c.keys(), cells, strict=False)))
 
 
-def _matter(one: Decision) -> tuple[int, tuple[str, ...]]:
+def _as_first_recorded(record: BoardDecision) -> BoardDecision:
+    """Return the decision without its ending, and without the file that it came from."""
+    return replace(
+        record, ended_on=None, ended_by=None, end_reason=None, source_file=None, source_row=None
+    )
+
+
+def _problem(record: BoardDecision, field: str, why: str) -> Problem:
+    column = DECISIONS.column(field).name
+    return Problem(record.source_file or "", record.source_row, column, None, why)
+
+
+def _subject(one: Decision) -> tuple[int, tuple[str, ...]]:
+    """Return the crop year and the kinds of decision among which this one could conflict."""
     rivals = next((group for group in (CONTROL, NEGLECT) if one.kind in group), (one.kind,))
     return one.crop_year, rivals
 
 
-def _chained(new: Decision, old: Decision) -> bool:
-    """Land belongs to one pool, so nobody in an area both controls and is controlled."""
+def _pools_overlap(new: Decision, old: Decision) -> bool:
+    """Tell whether an account would both control and be controlled in one area."""
     both = new.kind in CONTROL and old.kind in CONTROL and new.enlarged_area == old.enlarged_area
     return both and (old.other_account == new.account or old.account == new.other_account)
 
 
-def _same_question(new: Decision, old: Decision, formerly: Collection[str]) -> bool:
-    """Two decisions on one question would contradict each other, or cut twice."""
-    if _matter(new) != _matter(old) or new.kind == DecisionKind.DESTROYED_EXTENT:
+def _same_question(new: Decision, old: Decision, former_holdings: Collection[str]) -> bool:
+    """Tell whether two decisions would contradict each other, or cut one amount twice."""
+    if _subject(new) != _subject(old) or new.kind == DecisionKind.DESTROYED_EXTENT:
         return False
     if new.holding and old.holding:
-        return old.holding in (new.holding, *formerly)
-    same = ["account", "enlarged_area"]
-    same += ["figure"] if new.kind == DecisionKind.UNRELIABLE_YEAR else []
-    same += ["other_account"] if new.kind == DecisionKind.MILLED_TOGETHER else []
-    return all(getattr(new, name) == getattr(old, name) for name in same)
+        return old.holding in (new.holding, *former_holdings)
+    if new.kind == DecisionKind.UNRELIABLE_YEAR and new.figure != old.figure:
+        return False
+    if new.kind == DecisionKind.MILLED_TOGETHER and new.other_account != old.other_account:
+        return False
+    return (new.account, new.enlarged_area) == (old.account, old.enlarged_area)

@@ -2,18 +2,25 @@
 
 from decimal import Decimal
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from sifdesk.law.quantities import Measure
 from sifdesk.office.board.report import Report
 from sifdesk.office.board.report_tables import TEXT, ReportTable, report_note, report_tables
 from sifdesk.sheets.formats.table_writer import Workbook, workbook
 
+
+class _NumberFormat(NamedTuple):
+    places: int  # the decimal places that the stored integer has
+    in_cell: str
+    on_axis: str
+
+
 _HEAD_ROW, _A4 = 4, 9
-_NUMBERS = {  # the places that the stored integer has, and how a cell and an axis show it
-    Measure.TONNES: (3, '#,##0.000" t"', '#,##0" t"'),
-    Measure.RUPEES: (2, '"Rs "#,##0.00', '"Rs "#,##0'),
-    Measure.PERCENT: (4, "0.00%", "0%"),
+_NUMBERS = {
+    Measure.TONNES: _NumberFormat(3, '#,##0.000" t"', '#,##0" t"'),
+    Measure.RUPEES: _NumberFormat(2, '"Rs "#,##0.00', '"Rs "#,##0'),
+    Measure.PERCENT: _NumberFormat(4, "0.00%", "0%"),
 }
 _COLOURS = ("#1f5c45", "#e0a43c")
 
@@ -42,12 +49,13 @@ def _write_cells(book: Workbook, sheet: Any, table: ReportTable) -> None:
         side = "left" if measure == TEXT else "right"
         book.write(sheet, _HEAD_ROW, across, title, bold=True, bottom=1, align=side)
         for down, row in enumerate(rows, _HEAD_ROW + 1):
-            if measure == TEXT:
-                book.write(sheet, down, across, row[across], bold=row is table.total)
-            elif row[across] is not None:
-                places, shown, _axis = _NUMBERS[measure]
-                look = book.look(num_format=shown, bold=row is table.total)
-                sheet.write_number(down, across, Decimal(row[across]).scaleb(-places), look)
+            cell = row[across]
+            if isinstance(cell, str):
+                book.write(sheet, down, across, cell, bold=row is table.total)
+            elif cell is not None:
+                number = _NUMBERS[measure]
+                look = book.look(num_format=number.in_cell, bold=row is table.total)
+                sheet.write_number(down, across, Decimal(cell).scaleb(-number.places), look)
 
 
 def _chart(chart: Any, sheet: str, table: ReportTable) -> Any:
@@ -62,7 +70,7 @@ def _chart(chart: Any, sheet: str, table: ReportTable) -> Any:
         }
         chart.add_series(series)
     chart.set_title({"name": table.title})
-    chart.set_y_axis({"num_format": _NUMBERS[table.columns[table.chart[0]][1]][2]})
+    chart.set_y_axis({"num_format": _NUMBERS[table.columns[table.chart[0]].measure].on_axis})
     chart.set_legend({"position": "bottom"})
     chart.set_size({"width": 860, "height": 380})
     return chart

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QStackedWidget
 from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.office.board.report import Report, report_of
-from sifdesk.office.board.report_tables import TEXT, ReportTable, report_note, report_tables
+from sifdesk.office.board.report_tables import TEXT, Cells, ReportTable, report_note, report_tables
 from sifdesk.office.crop_year.status import Step
 from sifdesk.ui.board.page import BoardPage
 from sifdesk.ui.kit import file_dialogs
@@ -22,7 +22,7 @@ class ReportPage(BoardPage):
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
         self._report: Report | None = None
-        self.tables: list[Table] = []
+        self.tables: list[Table[Cells]] = []
         self.banner, self._stack = Banner(), QStackedWidget()
         self.parts = combo_box(_("Part of the report"))
         self.parts.activated.connect(self._stack.setCurrentIndex)
@@ -67,18 +67,20 @@ class ReportPage(BoardPage):
         self.parts.setCurrentIndex(shown)
         self._stack.setCurrentIndex(shown)
 
-    def _table(self, part: ReportTable) -> Table:
+    def _table(self, part: ReportTable) -> Table[Cells]:
         headings = [
             Heading(str(at), title) if measure == TEXT else figure(str(at), title, measure)
             for at, (title, measure) in enumerate(part.columns)
         ]
-        table = Table(self.context, part.name, headings, sortable=False)
-        table.show_rows(
-            [
-                {**{str(at): cell for at, cell in enumerate(cells)}, "bold": cells is part.total}
-                for cells in [*part.rows, *([part.total] if part.total else [])]
-            ]
+        table: Table[Cells] = Table(
+            self.context,
+            part.name,
+            headings,
+            of=tuple,
+            bold=lambda cells: cells is part.total,
+            sortable=False,
         )
+        table.show_rows([*part.rows, *([part.total] if part.total else [])])
         return table
 
     def _save_pdf(self) -> None:

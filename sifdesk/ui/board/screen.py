@@ -1,4 +1,4 @@
-"""Board: what it decides, what it is asked, and what it reads."""
+"""The Board screen: a tab for each part of the Board's work, under one crop year."""
 
 from typing import Any
 
@@ -58,7 +58,7 @@ class Board(Screen):
         self.tabs.refresh()
 
     def show_place(self, *place: Any) -> None:
-        """A page's key, then a crop year, then a record's number."""
+        """Go to a page. `place` is its key, then a crop year, then a record's number."""
         if place:
             self._year = place[1] if place[1:] else self._year
             self.tabs.setCurrentWidget(self.pages[place[0]])

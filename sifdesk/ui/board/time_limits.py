@@ -7,19 +7,28 @@ from sifdesk.law.messages import N_
 from sifdesk.office.assessment.deadlines import Limit, limits_in
 from sifdesk.office.board import statutory_duties
 from sifdesk.office.core.clock import today
-from sifdesk.office.core.columns import Column, Kind
+from sifdesk.office.core.columns import (
+    date_column,
+    text_column,
+)
 from sifdesk.office.core.rights import Right
-from sifdesk.store.rows import Record
 from sifdesk.ui.board.page import PUBLICATION, BoardPage
+from sifdesk.ui.kit.ask import ask
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading, day
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import column, label, row
 
 _REVIEW = (
-    Column("actuary", N_("Consulting actuary"), Kind.TEXT),
-    Column("reviewed_on", N_("Reviewed on"), Kind.DATE),
+    text_column("actuary", N_("Consulting actuary")),
+    date_column("reviewed_on", N_("Reviewed on")),
 )
+
+
+class LimitRow(Limit):
+    @property
+    def days_left(self) -> int:
+        return (self.last_day - today()).days
 
 
 class TimeLimitsPage(BoardPage):
@@ -29,9 +38,9 @@ class TimeLimitsPage(BoardPage):
             day("last_day", _("Last day")),
             Heading("what", _("Until then"), stretch=True),
             Heading("section", _("The Act"), current().section),
-            Heading("left", _("Days left"), lambda n: _("Passed") if n < 0 else str(n), True),
+            Heading("days_left", _("Days left"), lambda n: _("Passed") if n < 0 else str(n), True),
         ]
-        self.table = Table(context, _("Time limits"), headings, wrap=True)
+        self.table = Table(context, _("Time limits"), headings, of=LimitRow, wrap=True)
         note = _(
             "Whether a last day moves off a weekend or a public holiday is set in Settings > Rates."
         )
@@ -45,26 +54,26 @@ class TimeLimitsPage(BoardPage):
 
     def refresh(self) -> None:
         year = self.crop_year
-        self.fill(self.table, self._limits)
+        self.load_rows(self.table, self._limits)
         self.context.load(self.prices, lambda: self._prices(year), self.prices.setText)
         self.context.load(self.review, self._next_review, self.review.setText)
 
-    def _limits(self, year: int) -> list[Record]:
+    def _limits(self, year: int) -> list[LimitRow]:
         limits = limits_in(self.office, year)
         for transfer, last_day in statutory_duties.late_notices(self.office, year):
             what = _(
                 "{notary} notifies the deed of {deed}. The notice came late, on {day}.",
-                notary=transfer["notary"],
-                deed=current().date(transfer["deed_on"]),
-                day=current().date(transfer["notified_on"]),
+                notary=transfer.notary,
+                deed=current().date(transfer.deed_on),
+                day=current().date(transfer.notified_on),
             )
             limits.append(Limit(last_day, "s41(1)", what))
-        return [one._asdict() | {"left": (one.last_day - today()).days} for one in sorted(limits)]
+        return [LimitRow(*one) for one in sorted(limits)]
 
     def _prices(self, year: int) -> str:
         with self.office.reading() as connection:
             titles = dict.fromkeys(
-                p["title"] for p in statutory_duties.price_publications(connection, year)
+                p.title for p in statutory_duties.price_publications(connection, year)
             )
             waiting = statutory_duties.prices_await_publication(connection, year)
         lacking = [_("Needs the Gazette and two newspapers")] if waiting or not titles else []
@@ -84,9 +93,12 @@ class TimeLimitsPage(BoardPage):
     def _publish(self) -> None:
         save = partial(statutory_duties.record_price_publication, self.office, self.crop_year)
         intro = _("It counts for every price of the crop year that is on record.")
-        self.ask(_("Record a publication"), PUBLICATION, save, intro=intro)
+        ask(self.context, _("Record a publication"), PUBLICATION, save, intro=intro)
 
     def _review(self) -> None:
-        self.ask(
-            _("The actuary's review"), _REVIEW, partial(statutory_duties.record_review, self.office)
+        ask(
+            self.context,
+            _("The actuary's review"),
+            _REVIEW,
+            partial(statutory_duties.record_review, self.office),
         )

@@ -4,21 +4,31 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QTabWidget
 
-from sifdesk.language import _, current
+from sifdesk.language import _, current, ngettext
 from sifdesk.law.messages import N_
 from sifdesk.law.quantities import RUPEE, WHOLE, Measure
 from sifdesk.law.rates import PREMIUM_PERCENTAGE, VALUE_PERCENTAGE
 from sifdesk.law.records import GROWING_UNIT, LARGE, MILLER
 from sifdesk.law.what_if import Scenario
-from sifdesk.office.board.what_if import Comparison, real_figures, what_if
+from sifdesk.office.board.what_if import (
+    AccountChange,
+    AreaChange,
+    Comparison,
+    RealFigures,
+    real_figures,
+    what_if,
+)
 from sifdesk.office.books import definitions
-from sifdesk.office.core.columns import Column, Kind
-from sifdesk.store.rows import Record
+from sifdesk.office.core.columns import (
+    Column,
+    number_column,
+    optional,
+)
 from sifdesk.ui.board.page import BoardPage
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.fields import TextField
 from sifdesk.ui.kit.form import Form
-from sifdesk.ui.kit.models import Heading, figure, of_column
+from sifdesk.ui.kit.models import Heading, money, of_column
 from sifdesk.ui.kit.scrolling import Scroller, reveal
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, Banner, button, column, label, row
@@ -26,7 +36,8 @@ from sifdesk.ui.kit.working import WorkingDialog
 
 
 def _number(name: str, title: str, measure: Measure, lowest: int, highest: int) -> Column:
-    return Column(name, title, Kind.NUMBER, "", True, measure, lowest, highest)
+    """Make an optional figure. Unlike a book's percentages, a scenario's may pass 100%."""
+    return replace(optional(number_column(name, title, measure, lowest)), highest=highest)
 
 
 _PRICES = {
@@ -58,20 +69,28 @@ class WhatIfPage(BoardPage):
         headings = [
             Heading("enlarged_area", _("Area"), lambda area: area or _("Total")),
             of_column(definitions.CLASS),
-            figure("compensation", _("Compensation"), Measure.RUPEES),
-            figure("more_compensation", _("Change"), Measure.RUPEES),
-            figure("premium", _("Premiums"), Measure.RUPEES),
-            figure("more_premium", _("Change"), Measure.RUPEES),
+            money("compensation", _("Compensation")),
+            money("more_compensation", _("Change")),
+            money("premium", _("Premiums")),
+            money("more_premium", _("Change")),
         ]
-        self.areas = Table(context, _("By area and class"), headings, empty, sortable=False)
+        self.areas = Table(
+            context,
+            _("By area and class"),
+            headings,
+            empty,
+            of=AreaChange,
+            bold=lambda area: not area.enlarged_area,
+            sortable=False,
+        )
         headings = [
             Heading("account", _("Account")),
             Heading("name", _("Name"), stretch=True),
-            figure("real", _("Really, net"), Measure.RUPEES),
-            figure("supposed", _("Supposed, net"), Measure.RUPEES),
-            figure("gain", _("Gain"), Measure.RUPEES),
+            money("real", _("Really, net")),
+            money("scenario", _("Supposed, net")),
+            money("gain", _("Gain")),
         ]
-        self.accounts = Table(context, _("Who gains and loses"), headings, empty)
+        self.accounts = Table(context, _("Who gains and loses"), headings, empty, of=AccountChange)
         self.accounts.opened.connect(self._working)
         self.results = QTabWidget()
         for table in (self.accounts, self.areas):
@@ -97,9 +116,13 @@ class WhatIfPage(BoardPage):
         year = self.crop_year
         self.context.load(self, lambda: real_figures(self.office, year), self._show_real)
 
-    def _show_real(self, real: tuple[dict[str, int], int] | None) -> None:
-        """An empty field shows, greyed, what it stands for."""
-        figures = {**real[0], "threshold": real[1], **dict.fromkeys(_SCALES, WHOLE)} if real else {}
+    def _show_real(self, real: RealFigures | None) -> None:
+        """Show in each empty field, greyed, the real figure that it stands for."""
+        figures = (
+            {**real.prices, "threshold": real.event_threshold, **dict.fromkeys(_SCALES, WHOLE)}
+            if real
+            else {}
+        )
         for one in _COLUMNS:
             if box := self._boxes.get(one.field):
                 box.setPlaceholderText(
@@ -145,37 +168,29 @@ class WhatIfPage(BoardPage):
 
     def _show(self, compared: Comparison) -> None:
         self._compared, rupees = compared, current().rupees
-        gaining = sum(one["gain"] > 0 for one in compared.accounts)
+        gaining = sum(one.gain > 0 for one in compared.accounts)
         text = _(
             "Cost to the Fund (compensation less premiums): {cost}, where it really was {real}. "
-            "Difference: {difference}. Accounts that gain: {gaining}; that lose: {losing}.",
+            "Difference: {difference}.",
             cost=rupees(compared.cost),
             real=rupees(compared.real_cost),
             difference=rupees(compared.cost - compared.real_cost),
-            gaining=current().number(gaining),
-            losing=current().number(len(compared.accounts) - gaining),
         )
-        self.banner.say(text)
+        losing = len(compared.accounts) - gaining
+        gains = ngettext("{count} account gains.", "{count} accounts gain.", gaining)
+        losses = ngettext("{count} account loses.", "{count} accounts lose.", losing)
+        self.banner.say(f"{text} {gains} {losses}")
         reveal(self.banner)
         self.accounts.show_rows(compared.accounts)
         self.accounts.selectRow(0)
-        self.areas.show_rows(
-            [
-                one
-                | {f"more_{n}": one[n] - one[f"real_{n}"] for n in ("premium", "compensation")}
-                | {"bold": not one["enlarged_area"]}
-                for one in compared.areas
-            ]
-        )
+        self.areas.show_rows(compared.areas)
         self._forget_another_year()
 
     def _export(self) -> None:
         (self.areas if self.results.currentWidget() is self.areas else self.accounts).export()
 
-    def _working(self, chosen: Record) -> None:
+    def _working(self, chosen: AccountChange) -> None:
         if self._compared:
-            amounts = self._compared.assessment.working(chosen["account"]).amounts
-            title = _(
-                "Working for {name} ({account})", name=chosen["name"], account=chosen["account"]
-            )
+            amounts = self._compared.assessment.working(chosen.account).amounts
+            title = _("Working for {name} ({account})", name=chosen.name, account=chosen.account)
             WorkingDialog(self.context, title, _("A scenario, not the real year"), amounts).show()

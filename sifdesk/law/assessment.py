@@ -58,10 +58,13 @@ class AccountWorking(NamedTuple):
 
 
 class Assessment:
-    """Keeps the island's totals only; `working` runs the same rules again for one account."""
+    """One crop year, assessed from its books and rates.
+
+    It keeps only the results; `working` runs the same rules again for one account.
+    """
 
     def __init__(self, books: Books, rates: Rates) -> None:
-        """Raises MissingFigures, naming all of them."""
+        """Assess the year, or raise MissingFigures naming every figure that is lacking."""
         self.facts = facts = Facts(books, rates)
         self.sugars, self.valuations = value_units(facts)
         self.event_tests = event_tests(self.sugars.values(), books, rates)

@@ -12,13 +12,15 @@ from sifdesk.law.time_limits import TimeLimits
 
 
 class Condition(NamedTuple):
+    """One condition of section 32(2), and whether a claim meets it."""
+
     section: str
     met: bool
     finding: Message
 
 
 def in_time(lodged_on: date, declarations: Sequence[Declaration], limits: TimeLimits) -> Condition:
-    """`declarations` are those that concern the insured. The last day itself is in time."""
+    """Test that a claim was lodged by the last day that any of these declarations allows."""
     section = "s32(2)(a)"
     if not declarations:
         return Condition(section, False, message("No event year is declared for this insured."))
@@ -32,7 +34,7 @@ def in_time(lodged_on: date, declarations: Sequence[Declaration], limits: TimeLi
 
 
 def land_conditions(*, registered: bool, changes_reported: bool) -> list[Condition]:
-    """For a planter or a métayer."""
+    """Test the two conditions that only a planter or a métayer must meet."""
     return [
         Condition(
             "s32(2)(b)",

@@ -27,7 +27,7 @@ class Loss:
 def shortfall(
     event: Figure[str], insurable: Amount, accrued: Amount, fire_sugar: Amount, key: UnitKey
 ) -> Amount:
-    """Section 39: sugar that the fire insurance pays for is not paid for again."""
+    """Work out the shortfall, less the sugar that fire insurance pays for (section 39)."""
     return Figure(
         N_("Shortfall"),
         max(0, insurable.value - accrued.value - fire_sugar.value),
@@ -40,7 +40,7 @@ def shortfall(
 
 
 def compensation(loss: Loss, key: UnitKey) -> Amount:
-    """Section 26(2), (3)."""
+    """Value a unit's shortfall under section 26(2) and (3)."""
     value = loss.shortfall.value * loss.price.value * loss.value_percentage.value
     return Figure(
         UNIT_COMPENSATION,
@@ -59,7 +59,7 @@ def no_compensation(nil_shortfall: Amount | None, key: UnitKey) -> Amount:
     return Figure(UNIT_COMPENSATION, 0, Measure.RUPEES, formula, inputs, "s26(1)", key.name)
 
 
-def reduces(finding: Finding | None) -> bool:
+def reduces_compensation(finding: Finding | None) -> bool:
     return bool(finding and (finding.gaps or finding.weeds or finding.forfeited == "yes"))
 
 

@@ -12,14 +12,17 @@ from sifdesk.law.units import Unit
 
 
 class Pool(NamedTuple):
-    """Assessed as one plantation of the large planter whose account is in the unit's key."""
+    """Plantations under one control, assessed as one under the leading large planter's key."""
 
     unit: Unit
     decisions: Sequence[Decision]
 
 
 def form_pools(units: Sequence[Unit], decisions: Decisions) -> list[Pool]:
-    """Land with no large planter among its holders stays in the growing unit, as does métayage."""
+    """Group the land that the Board has found to be under one control.
+
+    Land with no large planter among its holders stays in the growing unit, as does métayage.
+    """
     groups: dict[tuple[str, str, str], list[Decision]] = defaultdict(list)
     for row in decisions.of(DecisionKind.CONTROLLING_INTEREST, DecisionKind.COMMON_CONTROL):
         person = " ".join((row.controller or "").casefold().split())

@@ -39,6 +39,8 @@ def decided_figure(decision: Decision, label: str, measure: Measure) -> Amount:
 
 
 class Decisions:
+    """One crop year's decisions, indexed by kind, area and account."""
+
     def __init__(self, decisions: Iterable[Decision], crop_year: int) -> None:
         self.all = sorted(row for row in decisions if row.crop_year == crop_year)
         self._steps = {row.number: decision_step(row) for row in self.all}
@@ -53,14 +55,16 @@ class Decisions:
         self.forfeited = {row.account: row for row in self.of(DecisionKind.FORFEITURE)}
 
     def of(self, *kinds: DecisionKind) -> list[Decision]:
+        """List the decisions of these kinds."""
         return [row for row in self.all if row.kind in kinds]
 
     def on(self, kind: DecisionKind, area: str, account: str = "") -> Sequence[Decision]:
+        """List the decisions of one kind that name exactly this area and account."""
         return self._on.get((kind, area, account), ())
 
     def on_unit(self, kind: DecisionKind, key: UnitKey) -> Sequence[Decision]:
         return self.on(kind, key.enlarged_area, key.account)
 
     def steps(self, decisions: Iterable[Decision]) -> tuple[Figure[str], ...]:
-        """The same figure each time, so that a working shows a decision once."""
+        """Return each decision's step, always the same object, so that a working shows it once."""
         return tuple(self._steps[row.number] for row in decisions)

@@ -19,7 +19,7 @@ def area_left(holding: Registration, decisions: Decisions) -> SquareMetres:
 
 
 def extent_of(holding: Registration, decisions: Decisions) -> Amount:
-    """Never more than the register now has to be harvested."""
+    """Return a holding's destroyed extent, limited to the area registered for harvest."""
     rows = decisions.destroyed[holding.holding]
     label = N_("Extent destroyed")
     found = total(
@@ -89,7 +89,7 @@ def net_of_premium(
 def shares_by_extent(
     net: Amount, whole: Amount, holdings: Sequence[Registration], decisions: Decisions
 ) -> dict[str, Amount]:
-    """Section 26(10), by holding."""
+    """Share the payment among holdings by their destroyed extents (section 26(10))."""
     struck = [row for row in holdings if row.holding in decisions.destroyed and row.area_to_harvest]
     extents = [extent_of(holding, decisions) for holding in struck]
     shares = Shares(net, [extent.value for extent in extents], whole, RUPEE)

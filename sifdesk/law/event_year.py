@@ -14,7 +14,7 @@ from sifdesk.law.working import Figure, Source, read
 
 
 class EventTest(NamedTuple):
-    """One prescribed area: all the large planters of an enlarged area, or its growing unit."""
+    """The test of one prescribed area: an enlarged area's large planters, or its growing unit."""
 
     enlarged_area: str
     insured_class: str
@@ -25,7 +25,10 @@ class EventTest(NamedTuple):
 
     @property
     def percentage(self) -> BasisPoints:
-        """Rounded up, so that an area that just misses the test never looks as if it met it."""
+        """Return the sugar accrued as a part of the insurable sugar.
+
+        It is rounded up, so that an area that just misses the test never looks as if it met it.
+        """
         return -(-self.sugar_accrued * WHOLE // self.insurable_sugar) if self.insurable_sugar else 0
 
 
@@ -49,7 +52,7 @@ def event_tests(units: Iterable[UnitSugar], books: Books, rates: Rates) -> list[
 
 
 def declarations_for(key: UnitKey, books: Books) -> list[Declaration]:
-    """A miller is eligible when either class in its area is declared."""
+    """List the declarations that cover a unit. Either class in its area covers a miller."""
     return sorted(
         row
         for row in books.declarations

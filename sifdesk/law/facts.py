@@ -44,7 +44,7 @@ class Facts:
         return self.fires.get((self.crop_year, holding), [])
 
     def _attribute_earlier_fires(self) -> None:
-        """A fire counts against whoever cultivated the holding in the fire's crop year."""
+        """Count each earlier fire against whoever cultivated the holding in that crop year."""
         years = range(self.crop_year - DISCOUNT_YEARS, self.crop_year)
         burnt = {key: fires for key, fires in self.fires.items() if key[0] in years}
         cultivators = {row[:2]: row.account for row in self.books.registrations if row[:2] in burnt}

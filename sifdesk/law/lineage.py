@@ -62,7 +62,7 @@ class Lineage:
         return found
 
     def shares(self, holding: str, whole: int) -> dict[str, int]:
-        """A quantity of an ended holding, among the holdings that have its land now."""
+        """Share a quantity of an ended holding among the holdings that have its land now."""
         parts = {holding: whole}
         while ended := [number for number in parts if number in self._heirs]:
             for number in ended:
@@ -73,7 +73,7 @@ class Lineage:
         return parts
 
     def harvests(self, harvests: Iterable[Harvest]) -> list[Harvest]:
-        """Area, cane and sugar each add up to what was recorded."""
+        """Move past harvests to today's holdings, keeping the totals of area, cane and sugar."""
         untouched = []
         crops: dict[str, dict[int, list[Harvest]]] = defaultdict(lambda: defaultdict(list))
         for harvest in harvests:
@@ -89,7 +89,7 @@ class Lineage:
 
 
 def inherited(books: Books, links: Sequence[Link], mergers: Sequence[Merger] = ()) -> Books:
-    """The books with each holding's past under its present number."""
+    """Return the books with each holding's past under its present number."""
     if mergers:
         books = _with_merged_accounts(books, survivors(mergers, books.crop_year))
     lineage = Lineage(links, books.crop_year)
@@ -104,12 +104,12 @@ def inherited(books: Books, links: Sequence[Link], mergers: Sequence[Merger] = (
         books,
         harvests=lineage.harvests(books.harvests),
         fires=[part for fire in books.fires for part in _fire_parts(fire, lineage, registered)],
-        registrations=[*books.registrations, *_held_before(last_year, lineage)],
+        registrations=[*books.registrations, *_last_years_cultivators(last_year, lineage)],
     )
 
 
 def survivors(mergers: Iterable[Merger], crop_year: int) -> dict[str, str]:
-    """The account that each merged one goes on as."""
+    """Return, for each merged account, the account that it was merged into."""
     into = {row.account: row.merged_into for row in mergers if row.from_crop_year <= crop_year}
     last = {}
     for account, kept in into.items():
@@ -120,7 +120,7 @@ def survivors(mergers: Iterable[Merger], crop_year: int) -> dict[str, str]:
 
 
 def _with_merged_accounts(books: Books, kept: Mapping[str, str]) -> Books:
-    """A merged account brings its fires of earlier years, and its ranking, to the one kept."""
+    """Move a merged account's earlier fires, and its ranking, to the account that is kept."""
     ranked = {unit.account for unit in books.previous_year}
     return replace(
         books,
@@ -171,7 +171,7 @@ def _divided(harvest: Harvest, links: Sequence[Link]) -> list[Harvest]:
     areas = apportion(harvest.area_harvested, weights, 1)
     sugars = apportion(sugar_of(harvest), canes, 1)
     return [
-        _giving(harvest._replace(holding=link.holding, area_harvested=area, cane=cane), sugar)
+        _with_sugar(harvest._replace(holding=link.holding, area_harvested=area, cane=cane), sugar)
         for link, area, cane, sugar in zip(links, areas, canes, sugars, strict=True)
     ]
 
@@ -181,11 +181,14 @@ def _joined(rows: Sequence[Harvest]) -> Harvest:
         return rows[0]
     area, cane = sum(row.area_harvested for row in rows), sum(row.cane for row in rows)
     extraction = half_up(sum(row.cane * row.extraction for row in rows), cane) if cane else 0
-    return _giving(Harvest(*rows[0][:2], area, cane, extraction), sum(map(sugar_of, rows)))
+    return _with_sugar(Harvest(*rows[0][:2], area, cane, extraction), sum(map(sugar_of, rows)))
 
 
-def _giving(harvest: Harvest, sugar: int) -> Harvest:
-    """Where two decimals of extraction would gain or lose sugar, the exact ratio is kept."""
+def _with_sugar(harvest: Harvest, sugar: int) -> Harvest:
+    """Return the harvest with the extraction that gives exactly this much sugar.
+
+    Where two decimals would gain or lose sugar, the exact ratio is kept.
+    """
     if sugar_of(harvest) == sugar:
         return harvest
     return harvest._replace(extraction=cast(BasisPoints, Fraction(sugar * WHOLE, harvest.cane)))
@@ -206,8 +209,10 @@ def _fire_parts(fire: Fire, lineage: Lineage, registered: set[tuple[int, str]]) 
     return [fire, *parts] if stays else parts
 
 
-def _held_before(last_year: Iterable[Registration], lineage: Lineage) -> list[Registration]:
-    """Who had each new holding's land last year, whose ranking s41(2) points to."""
+def _last_years_cultivators(
+    last_year: Iterable[Registration], lineage: Lineage
+) -> list[Registration]:
+    """List who had each new holding's land last year, whose ranking section 41(2) passes on."""
     return [
         row._replace(holding=holding, area_under_cane=area, area_to_harvest=0)
         for row in last_year

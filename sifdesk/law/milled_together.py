@@ -18,7 +18,9 @@ def units_named(decision: Decision) -> set[UnitKey]:
     return {UnitKey(decision.enlarged_area or "", LARGE, account or "") for account in accounts}
 
 
-def apportioned(sugars: dict[UnitKey, UnitSugar], decisions: Decisions) -> dict[UnitKey, UnitSugar]:
+def share_insurable_sugar(
+    sugars: dict[UnitKey, UnitSugar], decisions: Decisions
+) -> dict[UnitKey, UnitSugar]:
     """The insurable sugar of all the planters concerned, shared by the sugar accrued to each."""
     rows = [
         row for row in decisions.of(DecisionKind.MILLED_TOGETHER) if units_named(row) <= {*sugars}

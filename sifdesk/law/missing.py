@@ -1,4 +1,4 @@
-"""A figure that nobody gave is never guessed: it names itself and where it belongs."""
+"""Figures that nobody gave. They are never guessed: each says what it is and where it belongs."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -36,7 +36,7 @@ class Gaps:
             self._missing[missing.where] = Missing(what, missing.where)
 
     @contextmanager
-    def noting(self) -> Iterator[None]:
+    def collecting(self) -> Iterator[None]:
         try:
             yield
         except MissingFigures as error:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
-from sifdesk.law.compensation import after_finding, forfeited_by, reduces
+from sifdesk.law.compensation import after_finding, forfeited_by, reduces_compensation
 from sifdesk.law.decisions import CONTROL, DecisionKind
 from sifdesk.law.destroyed import to_harvest_of
 from sifdesk.law.facts import Facts
@@ -18,7 +18,7 @@ from sifdesk.law.records import LARGE, Finding, Registration
 from sifdesk.law.reductions import NEGLECT, after_forfeiture, after_neglect, passed_to_controller
 from sifdesk.law.sharing import between_metayer_and_owner
 from sifdesk.law.sugar import UnitSugar
-from sifdesk.law.valuation import Pooled, Valuation
+from sifdesk.law.valuation import PlaceInPool, Valuation
 from sifdesk.law.working import Amount, Figure, total
 
 CENT = 1
@@ -44,7 +44,11 @@ class Plantations:
     """The cane plantations of one unit, by cultivator."""
 
     def __init__(
-        self, sugar: UnitSugar, valuation: Valuation, facts: Facts, pooled: Mapping[str, Pooled]
+        self,
+        sugar: UnitSugar,
+        valuation: Valuation,
+        facts: Facts,
+        pooled: Mapping[str, PlaceInPool],
     ) -> None:
         self._sugar, self._valuation, self._facts, self._pooled = sugar, valuation, facts, pooled
         self.key = sugar.unit.key
@@ -77,7 +81,7 @@ class Plantations:
     def _lines(self, cultivator: str) -> Iterator[HoldingLine]:
         holdings = [self._land.holding(place) for place in self.places[cultivator]]
         finding = self._facts.findings.get((cultivator, self.key.enlarged_area))
-        finding = finding if reduces(finding) else None
+        finding = finding if reduces_compensation(finding) else None
         yield from self._general_premium(holdings)
         if cultivator in self._decided_on:
             yield from self._compensation_as_decided(cultivator, holdings, finding)
@@ -88,7 +92,7 @@ class Plantations:
     def _general_premium(self, holdings: Sequence[Holding]) -> Iterator[HoldingLine]:
         head, premium = Head.GENERAL_PREMIUM, self._valuation.premium
         if self.key.insured_class == LARGE or not premium.value:
-            yield from _whole(head, premium, holdings)
+            yield from _unshared_lines(head, premium, holdings)
             return
         label = N_("Share of the premium, by area")
         for place, registration, name, weight in holdings:
@@ -100,7 +104,7 @@ class Plantations:
     ) -> Iterator[HoldingLine]:
         head, due, loss = Head.COMPENSATION, self._valuation.compensation, self._valuation.loss
         if loss is None or not due.value:
-            yield from _whole(head, due, holdings)
+            yield from _unshared_lines(head, due, holdings)
         elif self.key.insured_class == LARGE:
             left = after_finding(finding, due, loss, None) if finding else due
             yield HoldingLine(self.key.account, head, left)
@@ -168,8 +172,10 @@ class Plantations:
                 yield from _borne(Head.FIRE_COMPENSATION, due, registration, CENT, schedule)
 
 
-def _whole(head: Head, amount: Amount, holdings: Sequence[Holding]) -> Iterator[HoldingLine]:
-    """An amount that needs no sharing: a large planter's own, or nil."""
+def _unshared_lines(
+    head: Head, amount: Amount, holdings: Sequence[Holding]
+) -> Iterator[HoldingLine]:
+    """Put an amount that needs no sharing (a large planter's own, or nil) on the land."""
     yield HoldingLine(holdings[0].registration.account, head, amount)
 
 

@@ -40,7 +40,7 @@ def next_ranking(
 def ranking_of(
     key: UnitKey, holdings: Sequence[Registration], books: Books, rates: Rates
 ) -> Amount:
-    """The Board's own ranking for the year wins over the formula."""
+    """Return a unit's ranking: the Board's own for the year, or else the formula's."""
     source = Source("rankings", (books.crop_year, *key.ranked_as))
     formula = N_("Assigned by the Board")
     for decision in books.decisions:
@@ -60,7 +60,7 @@ def ranking_of(
 
 
 def _from_previous_year(key: UnitKey, books: Books, rates: Rates) -> Amount | None:
-    """A large planter has one ranking, from the totals of all its own plantations."""
+    """Work out a ranking from last year. A large planter's comes from all its plantations."""
     units = [
         unit
         for unit in books.previous_year

@@ -83,7 +83,7 @@ RATE_NAMES = tuple(field.name for field in fields(Rates) if field.type is Amount
 
 
 def rates_of(crop_year: int, by_name: Mapping[str, Amount]) -> Rates:
-    """The Second Schedule may have holes; any other rate that is lacking stops the year."""
+    """Gather a crop year's rates, and refuse if one outside the Second Schedule is lacking."""
     lacking = [name for name in RATE_NAMES if name not in by_name]
     if lacking:
         raise MissingFigures(*(_no_rate(name, crop_year) for name in lacking))

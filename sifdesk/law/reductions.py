@@ -16,7 +16,7 @@ NEGLECT = (DecisionKind.NEGLECT, DecisionKind.NEGLECT_AMOUNT)
 def after_neglect(
     shares: Sequence[Amount], holdings: Sequence[Registration], area: str, decisions: Decisions
 ) -> list[Amount]:
-    """One cultivator's shares, by holding. What it loses is passed to nobody."""
+    """Cut one cultivator's shares, by holding, for neglect. What is cut goes to nobody."""
     left = list(shares)
     for row in (row for kind in NEGLECT for row in decisions.on(kind, area, holdings[0].account)):
         places = [at for at, held in enumerate(holdings) if row.holding in (None, held.holding)]

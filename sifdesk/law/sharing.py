@@ -39,7 +39,7 @@ class Shares:
 def between_metayer_and_owner(
     amount: Amount, holding: Registration, coin: int, section: str
 ) -> list[tuple[str, Amount]]:
-    """Who bears a holding's amount, by account. The métayer wins a tie."""
+    """Split a holding's amount between the métayer and the owner. The métayer wins a tie."""
     if holding.owner_account is None or holding.owner_share is None:
         return [(holding.account, amount)]
     share = read(

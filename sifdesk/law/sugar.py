@@ -81,7 +81,10 @@ def normal_years(preceding: Iterable[Crop], rates: Rates) -> list[Crop]:
 def unit_sugar(
     unit: Unit, history: History, assessed: AssessedYield | None, rates: Rates, decisions: Decisions
 ) -> UnitSugar:
-    """History follows the land: it is that of this year's holdings, whoever held them before."""
+    """Work out a unit's insurable sugar and its sugar accrued.
+
+    Its history is that of this year's holdings, whoever held them before.
+    """
     key, year = unit.key, rates.crop_year
     by_year = crops(harvest for held in unit.holdings for harvest in history.get(held.holding, ()))
     this_year = by_year.get(year, Crop(year, 0, 0, 0))
@@ -113,7 +116,10 @@ def unit_sugar(
 def years_that_count(
     preceding: Sequence[Crop], key: UnitKey, rates: Rates, decisions: Decisions
 ) -> tuple[list[Crop], Figure[str]]:
-    """Section 22(2), (3). An unreliable normal year is dropped, and no other takes its place."""
+    """Return the normal years after the Board's decisions under section 22(2) and (3).
+
+    An unreliable normal year is dropped, and no other takes its place.
+    """
     normal = normal_years(preceding, rates)
     years = Figure(
         N_("Normal years"),

@@ -26,47 +26,49 @@ def months_after(day: date, months: int) -> date:
 
 @dataclass(frozen=True)
 class TimeLimits:
+    """The last days that the Act fixes for one crop year."""
+
     rates: Rates
     public_holidays: frozenset[date]
 
     def last_day(self, day: date) -> date:
-        """A limit that ends while the office is shut runs to the next working day."""
+        """Move a last day to the next working day, if the office is shut and the rates say so."""
         if self.rates.extend_to_working_day.value:
             while day.weekday() >= SATURDAY or day in self.public_holidays:
                 day += timedelta(days=1)
         return day
 
     def for_registration(self) -> date:
-        """Section 40(2)."""
+        """Return the last day to register (section 40(2))."""
         month, day = divmod(self.rates.registration_last_day.value, 100)
         return self.last_day(date(self.rates.crop_year, month, day))
 
     def for_fire_notice(self, fire_date: date) -> date:
-        """Section 35(1)."""
+        """Return the last day to give notice of a fire (section 35(1))."""
         return self.last_day(fire_date + timedelta(days=self.rates.fire_notice_days.value))
 
     def for_price(self) -> date:
-        """Section 47(1)."""
+        """Return the last day for the Minister to determine the sugar prices (section 47(1))."""
         return self._yearly("price_last_day", 0)
 
     def for_declaration(self) -> date:
-        """Section 25(1)."""
+        """Return the last day to declare an event year (section 25(1))."""
         return self._yearly("declaration_last_day", 2)
 
     def for_request(self) -> date:
-        """Section 25(4)."""
+        """Return the last day for an insured to request a declaration (section 25(4))."""
         return self._yearly("request_last_day", 2)
 
     def for_answer(self) -> date:
-        """Section 25(5)."""
+        """Return the last day for the Board to answer such a request (section 25(5))."""
         return self._yearly("answer_last_day", 2)
 
     def for_notary(self, deed_on: date) -> date:
-        """Section 41(1)."""
+        """Return the last day for a notary to notify a deed (section 41(1))."""
         return self.last_day(months_after(deed_on, NOTARY_MONTHS))
 
     def for_review(self, reviewed_on: date) -> date:
-        """Section 48(1)."""
+        """Return the last day for the actuary's next review (section 48(1))."""
         return self.last_day(months_after(reviewed_on, 12 * REVIEW_YEARS))
 
     def _yearly(self, rate: str, years_later: int) -> date:

@@ -27,7 +27,7 @@ def enlarged_areas(areas: Iterable[Area], crop_year: int) -> dict[str, str]:
 
 
 def large_planters(registrations: Iterable[Registration], threshold: SquareMetres) -> set[str]:
-    """Land under cane counts island-wide, métayage left out."""
+    """Return the large planters' accounts, by all their land under cane but métayage."""
     under_cane: Counter[str] = Counter()
     for holding in registrations:
         if holding.owner_account is None:

@@ -12,7 +12,7 @@ from sifdesk.law.facts import Facts
 from sifdesk.law.fire_loss import fire_sugar, is_compensated
 from sifdesk.law.land import Land
 from sifdesk.law.messages import message
-from sifdesk.law.milled_together import apportioned
+from sifdesk.law.milled_together import share_insurable_sugar
 from sifdesk.law.miller import miller_of, miller_sugar
 from sifdesk.law.missing import Gaps, Missing
 from sifdesk.law.premium import general_premium, sugar_price
@@ -40,7 +40,7 @@ class Valuation:
     destroyed: Mapping[str, Amount] = field(default_factory=dict)  # its compensation, by holding
 
 
-class Pooled(NamedTuple):
+class PlaceInPool(NamedTuple):
     """Where a holding stands in the pool that it is compensated with."""
 
     land: Land
@@ -58,9 +58,9 @@ def planters_units(facts: Facts, gaps: Gaps) -> list[Unit]:
 def sugar_of_units(units: Sequence[Unit], facts: Facts, gaps: Gaps) -> dict[UnitKey, UnitSugar]:
     sugars = {}
     for unit in units:
-        with gaps.noting():
+        with gaps.collecting():
             sugars[unit.key] = _sugar(unit, facts)
-    return apportioned(sugars, facts.decisions)
+    return share_insurable_sugar(sugars, facts.decisions)
 
 
 def _sugar(unit: Unit, facts: Facts) -> UnitSugar:
@@ -69,20 +69,23 @@ def _sugar(unit: Unit, facts: Facts) -> UnitSugar:
 
 
 def value_units(facts: Facts) -> tuple[dict[UnitKey, UnitSugar], dict[UnitKey, Valuation]]:
-    """Each step goes as far as it can, so that one run finds every missing figure."""
+    """Work out each unit's sugar, premium and compensation.
+
+    Each step goes as far as it can, so that one run finds every missing figure.
+    """
     gaps = Gaps()
     units = planters_units(facts, gaps)
     sugars = sugar_of_units(units, facts, gaps)
     land: dict[UnitKey, Sequence[Registration]] = {unit.key: unit.holdings for unit in units}
     weights: dict[UnitKey, Weights] = {}
     for key, sugar in sugars.items():
-        with gaps.noting():
+        with gaps.collecting():
             weights[key] = (sugar.insurable, sugar.accrued, _fire_sugar(sugar, facts))
 
-    with gaps.noting():
+    with gaps.collecting():
         sugar_price(MILLER, facts.books)  # named even while no return says who the miller is
     for area in sorted({unit.key.enlarged_area for unit in units}):
-        with gaps.noting():
+        with gaps.collecting():
             key = miller_of(area, facts.returns, facts.crop_year)
             land[key] = ()
             planters = [unit.key for unit in units if unit.key.enlarged_area == area]
@@ -102,20 +105,20 @@ def value_units(facts: Facts) -> tuple[dict[UnitKey, UnitSugar], dict[UnitKey, V
     return sugars, valuations
 
 
-def value_pools(units: Sequence[Unit], facts: Facts) -> dict[str, Pooled]:
-    """By holding. Raises MissingFigures."""
+def value_pools(units: Sequence[Unit], facts: Facts) -> dict[str, PlaceInPool]:
+    """Work out each pool's compensation, and return it by holding, or raise MissingFigures."""
     gaps, pooled = Gaps(), {}
     for pool in form_pools(units, facts.decisions):
-        with gaps.noting():
+        with gaps.collecting():
             land = _pooled_land(pool, facts)
             for place, holding in enumerate(pool.unit.holdings):
-                pooled[holding.holding] = Pooled(land, place)
+                pooled[holding.holding] = PlaceInPool(land, place)
     gaps.stop_if_any()
     return pooled
 
 
 def _pooled_land(pool: Pool, facts: Facts) -> Land:
-    """One plantation, at the leading planter's ranking and the large planters' price."""
+    """Value a pool as one plantation, at its leader's ranking and the large planters' price."""
     key, books, sugar = pool.unit.key, facts.books, _sugar(pool.unit, facts)
     lead, loss, short = key._replace(insured_class=LARGE), None, None
     weights = (sugar.insurable, sugar.accrued, _fire_sugar(sugar, facts))
@@ -157,9 +160,9 @@ def _value(
 ) -> Valuation | None:
     books, rates = facts.books, facts.rates
     price = ranking = percentage = short = None
-    with gaps.noting():
+    with gaps.collecting():
         price = sugar_price(key.insured_class, books)
-    with gaps.noting():
+    with gaps.collecting():
         ranking = ranking_of(key, holdings, books, rates)
         percentage = rates.second_schedule(PREMIUM_PERCENTAGE, ranking)
     if not weights or not ranking:
@@ -169,7 +172,7 @@ def _value(
     if declarations := declarations_for(key, books):
         short = shortfall(event_year(declarations, key), *weights, key)
     if short and short.value:  # only now is the value percentage needed, and three are lost
-        with gaps.noting():
+        with gaps.collecting():
             value_percentage = rates.second_schedule(VALUE_PERCENTAGE, ranking)
             if price:
                 loss = Loss(*weights, short, price, value_percentage, ranking)

@@ -25,7 +25,7 @@ from sifdesk.law.working import Figure
 
 @dataclass(frozen=True)
 class Scenario:
-    """Whatever is left out stays as it really was."""
+    """Other prices, percentages or harvests. Whatever is left out stays as it really was."""
 
     prices: Mapping[str, Cents] = field(default_factory=dict)  # by class
     premium_scale: BasisPoints = WHOLE  # of every premium percentage in the Second Schedule
@@ -36,14 +36,17 @@ class Scenario:
     enlarged_area: str | None = None  # the only one whose harvest changes
 
 
-def supposing(books: Books, rates: Rates, scenario: Scenario) -> Assessment:
-    """Where the event test now comes out otherwise, the Board is taken to follow it."""
+def assess_scenario(books: Books, rates: Rates, scenario: Scenario) -> Assessment:
+    """Assess a crop year under a scenario.
+
+    Where the event test now comes out otherwise, the Board is taken to follow it.
+    """
     year, new_rates = books.crop_year, _rates(rates, scenario)
     prices = [
         row._replace(price=scenario.prices.get(row.insured_class, row.price))
         for row in books.prices
     ]
-    supposed = replace(_harvested(books, scenario), prices=prices)
+    supposed = replace(_with_scaled_harvests(books, scenario), prices=prices)
     before, after = _tests(books, rates), _tests(supposed, new_rates)
     turned = {new[:2]: new for old, new in zip(before, after, strict=True) if old[4] != new[4]}
     kept = [
@@ -80,8 +83,8 @@ def _rates(rates: Rates, scenario: Scenario) -> Rates:
     return rates_of(rates.crop_year, figures)
 
 
-def _harvested(books: Books, scenario: Scenario) -> Books:
-    """The cane of the year changes, and the mills' sugar with it."""
+def _with_scaled_harvests(books: Books, scenario: Scenario) -> Books:
+    """Return the books with the year's cane scaled, and the mills' sugar with it."""
     year, enlarged = books.crop_year, enlarged_areas(books.areas, books.crop_year)
     areas = {scenario.enlarged_area} if scenario.enlarged_area else set(enlarged.values())
     land = {

@@ -27,6 +27,8 @@ class Source(NamedTuple):
 
 
 class Figure(NamedTuple, Generic[V_co]):
+    """One step of a working: a value, its formula, and the figures that it came from."""
+
     label: str | Message
     value: V_co
     measure: Measure
@@ -47,6 +49,7 @@ AnyFigure = Figure[Value]
 
 
 def read(label: str | Message, value: V, measure: Measure, source: Source) -> Figure[V]:
+    """Make a figure that was read from a book, not computed."""
     return Figure(label, value, measure, "", (), "", None, source)
 
 
@@ -57,7 +60,7 @@ def total(
     section: str = "",
     about: Message | None = None,
 ) -> Amount:
-    """A single part is its own total."""
+    """Add up figures. A single part is returned as it is."""
     if len(parts) == 1:
         return parts[0]
     value = sum(part.value for part in parts)

@@ -54,12 +54,15 @@ class Expectation:
         }
 
     def of(self, holding: Registration) -> tuple[Kilograms, dict[int, BasisPoints]]:
-        """Its usual cane a hectare, and each year's weather as a part of that."""
+        """Return a holding's usual cane a hectare, and each year's weather as a part of that."""
         return self._usual[holding.holding], self._weather[holding.factory_area]
 
     def _weather_in(self, factory_area: str, crop_year: int) -> BasisPoints:
-        """From the factory area, else the enlarged area, else the island: the nearest that has
-        enough holdings."""
+        """Return a year's yield as a part of the usual one.
+
+        It is taken from the nearest that has enough holdings: the factory area, the enlarged area
+        or the island.
+        """
         enlarged = self._enlarged[factory_area]
         neighbours = [area for area, other in self._enlarged.items() if other == enlarged]
         for areas in ([factory_area], neighbours, list(self._enlarged)):

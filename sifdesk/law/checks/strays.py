@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from sifdesk.law.assessment import Assessment
 from sifdesk.law.checks.check import Check, Weight, tonnes
-from sifdesk.law.compensation import reduces
+from sifdesk.law.compensation import reduces_compensation
 from sifdesk.law.facts import Facts
 from sifdesk.law.fire_loss import fire_source, is_compensated, is_decided
 from sifdesk.law.messages import message
@@ -70,7 +70,7 @@ def _findings(assessment: Assessment) -> Iterator[Check]:
     for (account, area), finding in facts.findings.items():
         source = Source("findings", finding[:3])
         if (account, area) not in planted:
-            if reduces(finding):
+            if reduces_compensation(finding):
                 text = message(
                     "Account {account} has a finding in {area} but cultivates nothing there, so "
                     "the finding reduces nothing.",

@@ -9,7 +9,7 @@ from sifdesk.language import _, current
 from sifdesk.law.assessment import AccountResult, Assessment
 from sifdesk.law.missing import MissingFigures
 from sifdesk.law.quantities import BasisPoints, Cents
-from sifdesk.law.what_if import Scenario, supposing
+from sifdesk.law.what_if import Scenario, assess_scenario
 from sifdesk.office.assessment.inputs import read_inputs
 from sifdesk.office.assessment.stored import account_results, current_draft, required_draft, year_of
 from sifdesk.office.board.report import by_area_and_class, experience_of, total_of
@@ -77,7 +77,7 @@ def what_if(
         names: dict[str, str] = dict(fetch(connection, named))
     progress(_("Assessing"), 1, 2)
     try:
-        supposed = supposing(inputs.books, inputs.rates, scenario)
+        supposed = assess_scenario(inputs.books, inputs.rates, scenario)
     except MissingFigures as error:
         lines = [f"- {current().say(one.what)}" for one in error.missing]
         raise Refused("\n".join([_("This scenario needs these figures too:"), *lines])) from error

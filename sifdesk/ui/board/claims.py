@@ -15,13 +15,13 @@ from sifdesk.office.board.claims import (
     lodge_claim,
 )
 from sifdesk.office.board.records import answered_on
-from sifdesk.office.books.definitions import ACCOUNT, YES_NO
+from sifdesk.office.books.definitions import ACCOUNT
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.columns import (
     choice_column,
 )
 from sifdesk.office.core.rights import Right
-from sifdesk.store.tables.choices import YesNo
+from sifdesk.store.tables.choices import YES_NO, YesNo
 from sifdesk.ui.board.page import (
     DECIDED_ON,
     GROUNDS,

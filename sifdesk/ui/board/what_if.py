@@ -68,7 +68,7 @@ class WhatIfPage(BoardPage):
         empty = _("Change a figure and press Compare. An empty field stays as it really was.")
         headings = [
             Heading("enlarged_area", _("Area"), lambda area: area or _("Total")),
-            of_column(definitions.CLASS),
+            of_column(definitions.PRICES.column("class")),
             money("compensation", _("Compensation")),
             money("more_compensation", _("Change")),
             money("premium", _("Premiums")),

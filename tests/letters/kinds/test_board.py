@@ -11,6 +11,11 @@ from sifdesk.office.board.claims import decide_claim, lodge_claim
 from sifdesk.office.board.decisions import decide, end_decision
 from sifdesk.office.board.event_years import record_request, refuse_request
 from sifdesk.office.crop_year.approve import approve
+from sifdesk.store.tables.choices import InsuredClass
+from sifdesk.store.tables.decisions import (
+    ClaimKind,
+    ClaimOutcome,
+)
 from tests.helpers import pdf_text
 
 DAY = date(2024, 11, 20)
@@ -104,7 +109,10 @@ def test_the_declaration_for_the_gazette_lists_each_area(five, read, code, phras
 def test_a_refusal_to_declare_shows_the_areas_test(five, read, account, phrases):
     approved(five, 2023, 2024)
     refuse_request(
-        five, record_request(five, 2024, account, "North", "growing-unit", DAY), DAY, REASON
+        five,
+        record_request(five, 2024, account, "North", InsuredClass.GROWING_UNIT, DAY),
+        DAY,
+        REASON,
     )
     text = read(letters.refusal_to_declare(five, 1))
     assert [phrase for phrase in phrases if phrase not in text] == []
@@ -113,14 +121,16 @@ def test_a_refusal_to_declare_shows_the_areas_test(five, read, account, phrases)
 @pytest.mark.parametrize(
     ("account", "day", "outcome", "phrase"),
     [
-        (ENGLISH, 12, "allowed", "has allowed your claim"),
-        (ENGLISH, 13, "barred", "the last day is 12 November 2024. No"),
-        (FRENCH, 12, "refused", "a rejeté votre demande"),
-        (FRENCH, 13, "barred", "le dernier jour est le 12 novembre 2024. Non"),
+        (ENGLISH, 12, ClaimOutcome.ALLOWED, "has allowed your claim"),
+        (ENGLISH, 13, ClaimOutcome.BARRED, "the last day is 12 November 2024. No"),
+        (FRENCH, 12, ClaimOutcome.REFUSED, "a rejeté votre demande"),
+        (FRENCH, 13, ClaimOutcome.BARRED, "le dernier jour est le 12 novembre 2024. Non"),
     ],
 )
 def test_the_decision_on_a_claim_shows_each_condition(five, read, account, day, outcome, phrase):
-    number = lodge_claim(five, 2023, account, "re-assessment", date(2024, 11, day), "Too little")
+    number = lodge_claim(
+        five, 2023, account, ClaimKind.REASSESSMENT, date(2024, 11, day), "Too little"
+    )
     with pytest.raises(Refused):
         letters.claim_decision(five, number)
     decide_claim(five, number, outcome, DAY, REASON)

@@ -20,6 +20,10 @@ from sifdesk.office.register.account_mergers import merge_accounts
 from sifdesk.office.register.land_moves import merge_holdings
 from sifdesk.office.register.transfers import Deed, Transfer, transfer_land
 from sifdesk.sheets.write.books import export_books
+from sifdesk.store.tables.decisions import (
+    ClaimKind,
+    ClaimOutcome,
+)
 from tests.helpers import csv_rows, enter, load, roles_that_may, staff
 from tests.office.money.scene import sql
 
@@ -171,7 +175,7 @@ def test_neglect_does_not_spread_to_merged_land_and_a_check_opens_the_decision(f
 
 
 def test_a_merger_does_not_bar_a_claim_as_unregistered(five):
-    number = lodge_claim(five, 2023, MARIE, "re-assessment", DAY, "Too little")
+    number = lodge_claim(five, 2023, MARIE, ClaimKind.REASSESSMENT, DAY, "Too little")
     merge_accounts(five, MARIE, NEWCOMER)
     with pytest.raises(BadRows, match="meets every condition"):
-        decide_claim(five, number, "barred", DAY, "Not registered")
+        decide_claim(five, number, ClaimOutcome.BARRED, DAY, "Not registered")

@@ -24,7 +24,17 @@ from sifdesk.office.crop_year.status import year_status
 from sifdesk.office.money.ledger import fund_positions
 from sifdesk.office.money.withholding import withheld_accounts
 from sifdesk.office.today.board import tasks
-from sifdesk.store.tables.decisions import claims, event_requests
+from sifdesk.store.tables.choices import InsuredClass, YesNo
+from sifdesk.store.tables.decisions import (
+    AppealOutcome,
+    AppealSection,
+    Claim,
+    ClaimKind,
+    ClaimOutcome,
+    EventRequest,
+    Medium,
+    RefinerAmountKind,
+)
 from tests.helpers import act_as, enter, roles_that_may, staff
 
 DAY = date(2024, 11, 20)
@@ -78,7 +88,7 @@ def test_an_approved_working_keeps_the_decision_and_names_the_rows_of_a_pool(fiv
     reason = next(figure for figure in figures if figure.value == "Minute 7")
     assert origins.describe(reason.source) == "decision 1 of the Board"
     pooled = next(f.source for f in figures if f.source and "pool" in (f.source.unit or ()))
-    assert [row["holding"] for row in origins.rows(pooled)] == ["H1", "H2", "H3"]
+    assert [row.holding for row in origins.rows(pooled)] == ["H1", "H2", "H3"]
 
 
 def test_a_withholding_changes_no_amount_and_lasts_until_it_is_released(five):
@@ -145,9 +155,15 @@ def test_a_decision_that_cannot_stand_is_refused_beside_its_field(five, kind, pa
     ],
 )
 def test_a_claim_is_tested_for_time_and_registration(five, account, day, met):
-    number = lodge_claim(five, 2023, account, "compensation", date(2024, 11, day), "Too little")
-    assert [one.met for one in claims_of(five, 2023)[0]["conditions"]] == met
-    right, wrong = ("allowed", "barred") if all(met) else ("barred", "allowed")
+    number = lodge_claim(
+        five, 2023, account, ClaimKind.COMPENSATION, date(2024, 11, day), "Too little"
+    )
+    assert [one.met for one in claims_of(five, 2023)[0].conditions] == met
+    right, wrong = (
+        (ClaimOutcome.ALLOWED, ClaimOutcome.BARRED)
+        if all(met)
+        else (ClaimOutcome.BARRED, ClaimOutcome.ALLOWED)
+    )
     with pytest.raises(BadRows):
         decide_claim(five, number, wrong, DAY, "Minute 8")
     decide_claim(five, number, right, DAY, "Minute 8")
@@ -157,26 +173,26 @@ def test_a_claim_is_tested_for_time_and_registration(five, account, day, met):
 
 def test_a_courts_order_reopens_the_time_but_not_a_claim_that_was_decided(five):
     for account in (MARIE, ANIL):
-        lodge_claim(five, 2023, account, "compensation", DAY, "Too little")
-    decide_claim(five, 1, "barred", DAY, "Late")
+        lodge_claim(five, 2023, account, ClaimKind.COMPENSATION, DAY, "Too little")
+    decide_claim(five, 1, ClaimOutcome.BARRED, DAY, "Late")
     order = "crop_year,enlarged_area,class,court_order,court_order_on\n"
     enter(five, declarations=order + "2023,North,growing-unit,SCR 9,2024-10-15")
-    assert [row["conditions"][0].met for row in claims_of(five, 2023)] == [True, False]
+    assert [row.conditions[0].met for row in claims_of(five, 2023)] == [True, False]
     with pytest.raises(BadRows, match="not reported"):
-        decide_claim(five, 2, "allowed", DAY, "Minute 8", changes_reported="no")
+        decide_claim(five, 2, ClaimOutcome.ALLOWED, DAY, "Minute 8", changes_reported=YesNo.NO)
 
 
 def test_a_declaration_stays_on_today_until_its_last_day_to_claim(five, monkeypatch):
     on(monkeypatch, 2024, 11, 12)
     last_day = ("Last day for claims from North (s32(2)).", date(2024, 11, 12))
     for medium, title in [
-        ("gazette", "GN 1"),
-        ("newspaper", "Le Matin"),
-        ("newspaper", "le matin"),
+        (Medium.GAZETTE, "GN 1"),
+        (Medium.NEWSPAPER, "Le Matin"),
+        (Medium.NEWSPAPER, "le matin"),
     ]:
         event_years.record_publication(five, 2023, medium, title, date(2024, 2, 15))
     assert [text[:7] for text, _deadline in today(five)] == ["Publish", "Last da"]
-    event_years.record_publication(five, 2023, "newspaper", "Le Soir", date(2024, 2, 15))
+    event_years.record_publication(five, 2023, Medium.NEWSPAPER, "Le Soir", date(2024, 2, 15))
     assert today(five) == [last_day]
     on(monkeypatch, 2024, 11, 13)
     assert today(five) == []
@@ -187,17 +203,23 @@ def test_a_request_is_followed_from_its_last_day_to_the_notice_of_refusal(five, 
     assert [deadline for _text, deadline in today(five)] == [date(2026, 6, 1)]
     on(monkeypatch, 2026, 6, 2)
     for day in (1, 2):
-        event_years.record_request(five, 2024, ANIL, "North", "growing-unit", date(2026, 6, day))
-    assert [row["late"] for row in event_years.requests_of(five, 2024)] == [True, False]
-    assert today(five) == [("Requests for a declaration to answer (s25(5)): 2.", date(2026, 7, 15))]
+        event_years.record_request(
+            five, 2024, ANIL, "North", InsuredClass.GROWING_UNIT, date(2026, 6, day)
+        )
+    assert [row.late for row in event_years.requests_of(five, 2024)] == [True, False]
+    assert today(five) == [
+        ("2 requests for a declaration are waiting for an answer (s25(5)).", date(2026, 7, 15))
+    ]
     for number in (1, 2):
         event_years.refuse_request(five, number, date(2026, 6, 2), "A normal crop")
-    note_notified(five, event_requests, 1, date(2026, 6, 2))
-    assert today(five) == [("Refusals to declare that are still to be sent (s25(6)): 1.", None)]
+    note_notified(five, EventRequest, 1, date(2026, 6, 2))
+    assert today(five) == [("1 refusal to declare is still to be sent (s25(6)).", None)]
     header = "crop_year,enlarged_area,class,causes,declared_on\n"
     enter(five, declarations=header + "2024,North,growing-unit,cyclone,2026-06-02")
-    assert {row["state"] for row in event_years.requests_of(five, 2024)} == {"declared"}
-    assert not event_years.declared_areas(five, 2024)[0]["late"]
+    assert {row.state for row in event_years.requests_of(five, 2024)} == {
+        event_years.RequestState.DECLARED
+    }
+    assert not event_years.declared_areas(five, 2024)[0].late
 
 
 def test_the_last_day_to_register_a_factory_shows_in_good_time(five, monkeypatch):
@@ -230,11 +252,11 @@ def test_a_refiners_amounts_reach_the_ledger_once_and_can_be_reversed(five):
     number = refiners.record_contract(five, CONTRACT)
     with pytest.raises(BadRows, match="covers part"):
         refiners.record_contract(five, CONTRACT)
-    refiners.post_amount(five, number, 2023, "refiner_premium", 500_000, "Clause 4")
-    claim = refiners.post_amount(five, number, 2023, "refiner_claim", 120_001, "Clause 9")
+    refiners.post_amount(five, number, 2023, RefinerAmountKind.PREMIUM, 500_000, "Clause 4")
+    claim = refiners.post_amount(five, number, 2023, RefinerAmountKind.CLAIM, 120_001, "Clause 9")
     for year, why in ((2023, "posted already"), (2026, "2023 to 2025")):
         with pytest.raises(BadRows, match=why):
-            refiners.post_amount(five, number, year, "refiner_premium", 500_000, "Clause 4")
+            refiners.post_amount(five, number, year, RefinerAmountKind.PREMIUM, 500_000, "Clause 4")
     assert general_account(five) == 379_999
     refiners.reverse_amount(five, claim, "Admitted in error")
     assert general_account(five) == 500_000
@@ -246,29 +268,33 @@ def test_each_use_case_is_for_its_own_roles(five):
     act_as(five, "supervisor")
     appeal = {"lodged_on": DAY, "court_reference": "SCR 1", "grounds": "Wrong"}
     keeping = [
-        lambda o: lodge_claim(o, 2023, MARIE, "compensation", date(2024, 3, 1), "Too little"),
-        lambda o: record_appeal(o, 2023, MARIE, "s26", **appeal),
-        lambda o: event_years.record_request(o, 2024, ANIL, "North", "large", DAY),
+        lambda o: lodge_claim(
+            o, 2023, MARIE, ClaimKind.COMPENSATION, date(2024, 3, 1), "Too little"
+        ),
+        lambda o: record_appeal(o, 2023, MARIE, AppealSection.COMPENSATION, **appeal),
+        lambda o: event_years.record_request(o, 2024, ANIL, "North", InsuredClass.LARGE, DAY),
     ]
     for use_case in (*keeping, keeping[0]):
         use_case(five)
     take(five, DecisionKind.FORFEITURE, account=ANIL)
-    decide_claim(five, 2, "refused", DAY, "No")
+    decide_claim(five, 2, ClaimOutcome.REFUSED, DAY, "No")
     refiners.record_contract(five, CONTRACT)
     deciding = [
         lambda o: take(o, DecisionKind.FORFEITURE, account=MARIE),
         lambda o: end_decision(o, 1, DAY, "Error"),
-        lambda o: decide_claim(o, 1, "allowed", DAY, "Yes"),
-        lambda o: close_appeal(o, 1, "dismissed", DAY, "No merit"),
+        lambda o: decide_claim(o, 1, ClaimOutcome.ALLOWED, DAY, "Yes"),
+        lambda o: close_appeal(o, 1, AppealOutcome.DISMISSED, DAY, "No merit"),
         lambda o: event_years.refuse_request(o, 1, DAY, "No"),
         lambda o: refiners.record_contract(o, CONTRACT._replace(terms="3%"), 1),
-        lambda o: refiners.post_amount(o, 1, 2023, "refiner_claim", 1, "Clause 9"),
+        lambda o: refiners.post_amount(o, 1, 2023, RefinerAmountKind.CLAIM, 1, "Clause 9"),
     ]
     sending = [
-        lambda o: note_notified(o, claims, 2, DAY),
-        lambda o: event_years.record_publication(o, 2023, "gazette", "GN 1", DAY),
+        lambda o: note_notified(o, Claim, 2, DAY),
+        lambda o: event_years.record_publication(o, 2023, Medium.GAZETTE, "GN 1", DAY),
     ]
-    charging = [lambda o: refiners.post_amount(o, 1, 2023, "refiner_premium", 1, "Clause 4")]
+    charging = [
+        lambda o: refiners.post_amount(o, 1, 2023, RefinerAmountKind.PREMIUM, 1, "Clause 4")
+    ]
     for use_cases, roles in [
         (keeping, {"clerk", "supervisor"}),
         (deciding, {"supervisor"}),

@@ -54,8 +54,8 @@ def test_the_workbook_holds_numbers_and_charts_and_no_formula(assessed, tmp_path
 
 
 def growing_unit(compared):
-    row = next(row for row in compared.areas if row["insured_class"] == "growing-unit")
-    return row["premium"] // 100, row["compensation"] // 100
+    row = next(row for row in compared.areas if row.insured_class == "growing-unit")
+    return row.premium // 100, row.compensation // 100
 
 
 def test_a_scenario_that_changes_nothing_is_the_real_year_whatever_was_typed_since(assessed):
@@ -69,7 +69,7 @@ def test_a_scenario_that_changes_nothing_is_the_real_year_whatever_was_typed_sin
 def test_another_price_moves_only_its_own_class(assessed):
     compared = what_if(assessed, 2023, Scenario({"miller": 3_800_000}))
 
-    ((account, gain),) = [(row["account"], row["gain"]) for row in compared.accounts]
+    ((account, gain),) = [(row.account, row.gain) for row in compared.accounts]
     assert (account, compared.cost - compared.real_cost) == ("0000100", gain)
     assert abs(gain - (2_084_210 - 407_141) * 100) <= 200  # twice the price, twice the net
 
@@ -77,9 +77,7 @@ def test_another_price_moves_only_its_own_class(assessed):
 def test_a_stricter_test_takes_the_declaration_from_the_area_that_now_fails_it(assessed):
     # The large planter accrued 65.2% of its insurable sugar, and the growing unit 56.1%.
     compared = what_if(assessed, 2023, Scenario(threshold=6_000))
-    assert [(row["account"], row["gain"]) for row in compared.accounts] == [
-        ("0000200", -819_838_600)
-    ]
+    assert [(row.account, row.gain) for row in compared.accounts] == [("0000200", -819_838_600)]
 
 
 def test_a_halved_harvest_is_taken_as_declared(assessed):

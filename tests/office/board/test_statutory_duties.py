@@ -7,6 +7,9 @@ from sifdesk.office.board import statutory_duties
 from sifdesk.office.core import clock
 from sifdesk.office.register.transfers import Deed, Transfer, transfer_land
 from sifdesk.office.today.board import tasks
+from sifdesk.store.tables.decisions import (
+    Medium,
+)
 from tests.helpers import roles_that_may, staff
 
 DAY = date(2024, 12, 20)
@@ -30,13 +33,17 @@ def test_a_notary_has_a_calendar_month(five, day, late):
 
 
 def test_prices_stay_on_today_until_the_gazette_and_two_newspapers_carry_them(five):
-    for medium, title in (("gazette", "GN 9"), ("newspaper", "Daily"), ("newspaper", "DAILY")):
+    for medium, title in (
+        (Medium.GAZETTE, "GN 9"),
+        (Medium.NEWSPAPER, "Daily"),
+        (Medium.NEWSPAPER, "DAILY"),
+    ):
         statutory_duties.record_price_publication(five, 2024, medium, title, DAY)
     assert ("Crop year 2024", None) in due(five, "s47")
-    statutory_duties.record_price_publication(five, 2024, "newspaper", "Evening", DAY)
+    statutory_duties.record_price_publication(five, 2024, Medium.NEWSPAPER, "Evening", DAY)
     assert due(five, "s47") == [("Crop year 2023", None)]
     with pytest.raises(Refused, match="No price"):
-        statutory_duties.record_price_publication(five, 2010, "gazette", "GN 1", DAY)
+        statutory_duties.record_price_publication(five, 2010, Medium.GAZETTE, "GN 1", DAY)
 
 
 def test_the_next_review_is_due_five_years_after_the_latest(five):

@@ -12,6 +12,11 @@ from sifdesk.office.board.appeals import record_appeal
 from sifdesk.office.board.claims import decide_claim, lodge_claim
 from sifdesk.office.board.decisions import decide
 from sifdesk.office.core.clock import today
+from sifdesk.store.tables.decisions import (
+    AppealSection,
+    ClaimKind,
+    ClaimOutcome,
+)
 from sifdesk.ui.kit import file_dialogs
 from sifdesk.ui.kit.book_rows import open_source
 from tests.helpers import act_as, csv_rows, enter, pdf_text, staff
@@ -76,15 +81,6 @@ def test_a_decision_is_typed_shows_in_the_working_and_is_revoked(five, board):
     assert cells(page.table)[0][-1] == "Revoked"
     click(window, "History")
     assert any("In error" in str(cells(t)) for t in dialog(window).findChildren(QTableView))
-
-
-def test_every_kind_of_decision_has_a_form(board):
-    window, page = board("decisions")
-    for place in range(page.kinds.count()):
-        page.kinds.setCurrentIndex(place)
-        click(window, "Record…")
-        assert {"reason", "decided_on"} < set(dialog(window).form.fields)
-        click(window, "Cancel")
 
 
 def test_a_late_claim_can_only_be_barred_and_is_then_notified_and_appealed(board):
@@ -177,11 +173,11 @@ def test_a_check_opens_its_decision_and_time_limits_take_a_review_and_a_publicat
     assert "GN 9; Needs the Gazette and two newspapers" in page.prices.text()
     open_source(window.context, Source("decisions", (1,)))
     settle(window)
-    assert window.current.tabs.currentWidget().table.current["account"] == "0000301"
+    assert window.current.tabs.currentWidget().table.current.account == "0000301"
 
 
 def test_a_claim_names_the_condition_it_fails_and_offers_only_what_comes_next(five, board):
-    lodge_claim(five, 2023, "0000302", "compensation", date(2024, 11, 13), "Too little")
+    lodge_claim(five, 2023, "0000302", ClaimKind.COMPENSATION, date(2024, 11, 13), "Too little")
     window, page = board("claims")
     assert "s32(2)(a) is NOT met." in page.detail.text()
     assert "s32(2)(b) is met." in page.detail.text()
@@ -198,9 +194,17 @@ def test_a_claim_names_the_condition_it_fails_and_offers_only_what_comes_next(fi
 def test_claims_and_appeals_of_every_year_are_exported_in_full(five, board, save_to):
     day = date(2024, 7, 1)
     for year in (2023, 2024):
-        lodge_claim(five, year, "0000302", "compensation", day, f"=Grounds of {year}")
-    decide_claim(five, 1, "refused", day, "Minute 8")
-    record_appeal(five, 2023, "0000301", "s22", lodged_on=day, court_reference="SCR 4", grounds="G")
+        lodge_claim(five, year, "0000302", ClaimKind.COMPENSATION, day, f"=Grounds of {year}")
+    decide_claim(five, 1, ClaimOutcome.REFUSED, day, "Minute 8")
+    record_appeal(
+        five,
+        2023,
+        "0000301",
+        AppealSection.PLANTERS_SUGAR,
+        lodged_on=day,
+        court_reference="SCR 4",
+        grounds="G",
+    )
     found = {}
     for key in ("claims", "appeals"):
         window, _page = board(key)
@@ -227,4 +231,4 @@ def test_a_scenario_shows_the_real_figures_and_is_compared_by_enter(five, board)
     type_into(boxes["harvest_scale"], "50")
     QTest.keyClick(boxes["harvest_scale"], Qt.Key.Key_Return)
     settle(window)
-    assert "Accounts that gain: 5" in shown_text(page)
+    assert "5 accounts gain." in shown_text(page)

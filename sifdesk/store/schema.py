@@ -9,7 +9,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
 from datetime import date, datetime
 from enum import Enum
-from functools import cache
+from functools import cache, partial
 from types import NoneType, UnionType
 from typing import (
     TYPE_CHECKING,
@@ -160,10 +160,17 @@ def _parts(hint: Any) -> FieldType:
 
 def _reader(base: Any) -> Callable[[Any], object]:
     if base in (date, datetime):
-        return lambda value: base.fromisoformat(value) if isinstance(value, str) else value
+        return partial(_converted, lambda value: base.fromisoformat(as_stored(value)))
     if isinstance(base, type) and issubclass(base, Enum | bool):
-        return base
+        return partial(_converted, base)
     return lambda value: value
+
+
+def _converted(convert: Callable[[object], object], value: object) -> object:
+    try:
+        return convert(value)
+    except ValueError:
+        return value  # a laptop can merge any text into a field, and that must not hide a list
 
 
 def as_stored(value: Any) -> Any:

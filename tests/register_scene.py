@@ -1,10 +1,16 @@
+"""The accounts of the five-planter office, and short ways to do the counter's work in it."""
+
+from dataclasses import replace
 from datetime import date
 
 from sifdesk.office.books.definitions import INSUREDS, REGISTRATIONS
 from sifdesk.office.books.save import find_row
 from sifdesk.office.core import clock
+from sifdesk.office.register.insureds import save_insured
 from sifdesk.office.register.renewals import register, renewal
 from sifdesk.office.register.transfers import Deed
+from sifdesk.store.tables.books import Insured
+from sifdesk.store.tables.choices import InsuredKind
 
 MILL, ESTATE, MARIE, ANIL, IQBAL, PREM = (f"{n:07d}" for n in (100, 200, 301, 302, 303, 304))
 IBAN = "MU17BOMM0101101030300200000MUR"  # the example in the IBAN registry
@@ -33,6 +39,10 @@ def renew(office, account, day=SPRING):
     return register(office, found, found.due, day)
 
 
-def new_area(*values):
-    names = ("area_under_cane", "area_to_harvest", "kind", "day", "evidence")
-    return dict(zip(names, values, strict=True))
+def new_insured(name, kind=InsuredKind.PLANTER, **particulars):
+    return Insured(account="", name=name, kind=kind, **particulars)
+
+
+def edit_insured(office, account, **particulars):
+    seen = insured(office, account)
+    return save_insured(office, replace(seen, **particulars), seen)

@@ -6,37 +6,36 @@ from sqlalchemy import select
 
 from sifdesk.demo.island import AREAS, DROUGHT_YEAR
 from sifdesk.office.books.definitions import FACTORIES
-from sifdesk.office.books.save import store_typed
+from sifdesk.office.books.save import store_records
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
-from sifdesk.office.register.transfers import Deed, Transfer, transfer_land
-from sifdesk.store import tables
-from sifdesk.store.rows import records
+from sifdesk.office.register.transfers import Deed, TransferRequest, transfer_land
+from sifdesk.store.records import read, read_as
+from sifdesk.store.tables.books import Factory, FactoryReturn, Registration, factory_returns, registrations
 
 _SMALLER = 150  # holdings, so that the one sold is of middling size
 
 
 def add_to(office: Office) -> None:
-    year, held, returns = DROUGHT_YEAR, tables.registrations.c, tables.factory_returns
+    """Register the factories, and record the sale of a third of one holding."""
+    year, land = DROUGHT_YEAR, registrations.c
     factory_areas = {enlarged: area for area, enlarged in AREAS.items()}
     with office.changing(Right.KEEP_REGISTER, "register", "factories") as change:
         mills = [
-            {
-                "crop_year": year,
-                "factory_area": factory_areas[row["enlarged_area"]],
-                "miller_account": row["miller_account"],
-                "registered_on": f"{year}-05-12",
-            }
-            for row in records(
-                change.connection, select(returns).where(returns.c.crop_year == year)
+            Factory(
+                crop_year=year,
+                factory_area=factory_areas[sent.enlarged_area],
+                miller_account=sent.miller_account,
+                registered_on=date(year, 5, 12),
             )
+            for sent in read(change.connection, FactoryReturn, factory_returns.c.crop_year == year)
         ]
-        store_typed(change, FACTORIES, mills)
-        query = select(tables.registrations).where(
-            held.crop_year == year, held.owner_account.is_(None)
+        store_records(change, FACTORIES, mills)
+        query = select(registrations).where(
+            land.crop_year == year, land.owner_account.is_(None)
         )
-        query = query.order_by(held.area_under_cane, held.holding).offset(_SMALLER).limit(2)
-        sold, bought = records(change.connection, query)
+        query = query.order_by(land.area_under_cane, land.holding).offset(_SMALLER).limit(2)
+        sold, bought = read_as(change.connection, Registration, query)
     days = (date(year + 1, 3, 4), date(year + 1, 3, 21))
-    deed = Deed(year + 1, bought["account"], "Étude Bois Clair", *days)
-    transfer_land(office, Transfer(sold["holding"], deed, sold["area_under_cane"] // 3))
+    deed = Deed(year + 1, bought.account, "Étude Bois Clair", *days)
+    transfer_land(office, TransferRequest(sold.holding, deed, sold.area_under_cane // 3))

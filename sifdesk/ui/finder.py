@@ -5,8 +5,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit
 
 from sifdesk.language import _
-from sifdesk.office.search.everything import Found, find_anything
-from sifdesk.store.rows import Record
+from sifdesk.office.search.everything import SearchResult, find_anything
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.table import Table
@@ -14,6 +13,8 @@ from sifdesk.ui.kit.widgets import Dialog, column
 
 
 class Finder(Dialog):
+    """A search box above its results. Enter goes to the one that is chosen."""
+
     def __init__(self, context: AppContext) -> None:
         super().__init__(context.window, _("Find"))
         self._context, self._shown_for, self._open_when_shown = context, "", False
@@ -26,7 +27,7 @@ class Finder(Dialog):
             Heading("name", _("Name"), stretch=True),
             Heading("detail", _("Details"), stretch=True),
         ]
-        self.table = Table(context, _("Find"), headings, _("Start typing."), sortable=False)
+        self.table = Table(context, _("Find"), headings, _("Start typing."), of=SearchResult, sortable=False)
         self.table.opened.connect(self._open)
         self.box.textChanged.connect(self._search)
         self.box.returnPressed.connect(self._enter)
@@ -46,20 +47,20 @@ class Finder(Dialog):
             self, lambda: find_anything(office, text), lambda found: self._show(text, found)
         )
 
-    def _show(self, text: str, found: list[Found]) -> None:
+    def _show(self, text: str, found: list[SearchResult]) -> None:
         self._shown_for = text
         self.table.empty = _("Nothing found.") if text.strip() else _("Start typing.")
-        self.table.show_rows([one._asdict() for one in found])
+        self.table.show_rows(found)
         self.table.selectRow(0)
         if self._open_when_shown:
             self._enter()
 
     def _enter(self) -> None:
-        """A barcode reader presses Enter before the search for its last character is back."""
+        """Open the chosen result, or wait for the search: a barcode reader is quicker than it."""
         self._open_when_shown = self._shown_for != self.box.text()
         if not self._open_when_shown and self.table.current:
             self._open(self.table.current)
 
-    def _open(self, found: Record) -> None:
+    def _open(self, found: SearchResult) -> None:
         self.accept()
-        self._context.go(*found["place"])
+        self._context.go(*found.place)

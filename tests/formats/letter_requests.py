@@ -38,7 +38,7 @@ def estimates(office, _number, _account):
 
 def calls(office, _account):
     """The fixture's two calls come first among the returns that are owed."""
-    return [register_notices.call_letter(office, one) for one in returns_of(office, YEAR)[:2]]
+    return [register_notices.call_letter(office, one.call) for one in returns_of(office, YEAR)[:2]]
 
 
 def rectification(office, holding):

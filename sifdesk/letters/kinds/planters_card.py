@@ -9,7 +9,7 @@ from sifdesk.law.messages import N_, message
 from sifdesk.letters.document import Picture
 from sifdesk.letters.pdf.fonts import BOLD, REGULAR, printable, wrap
 from sifdesk.letters.pdf.layout import GREEN, GREY, INK
-from sifdesk.office.books.definitions import KINDS
+from sifdesk.store.tables.choices import KINDS
 from sifdesk.office.register.arpents import in_both
 from sifdesk.office.register.renewals import Renewal
 from sifdesk.shipped import RESOURCES
@@ -20,16 +20,17 @@ _SMALLEST = 22  # five points
 
 
 def wallet_card(renewal: Renewal, name: str, office_name: str, words: Language) -> Picture:
+    """Draw the card, with the insured's account and land and a reminder about fires."""
     card = Image.new("RGB", (_WIDTH, _HEIGHT), "white")
     pen = ImageDraw.Draw(card)
     pen.rectangle((0, 0, _WIDTH, _BAND), GREEN)
     pen.rectangle((0, 0, _WIDTH - 1, _HEIGHT - 1), outline=GREY, width=3)
     title = words.say(message("Planter's card, crop year {year}", year=str(renewal.crop_year)))
-    account = f"{words.text(N_('Account'))} {renewal.insured['account']}"
+    account = f"{words.text(N_('Account'))} {renewal.insured.account}"
     land = message(
         "Holdings: {count}. Under cane: {area}.",
         count=len(renewal.registered),
-        area=in_both(sum(row["area_under_cane"] for row in renewal.registered), words),
+        area=in_both(sum(row.area_under_cane for row in renewal.registered), words),
     )
     fire = message(
         "If your cane burns, tell the Board by registered letter within {days} days.",
@@ -40,7 +41,7 @@ def wallet_card(renewal: Renewal, name: str, office_name: str, words: Language) 
         (title, 84, 50, 36, REGULAR, "white"),
         (name, 168, 140, 54, BOLD, INK),
         (account, 312, 64, 48, BOLD, GREEN),
-        (words.text(KINDS[renewal.insured["kind"]]), 384, 46, 34, REGULAR, INK),
+        (words.text(KINDS[renewal.insured.kind]), 384, 46, 34, REGULAR, INK),
         (words.say(land), 432, 46, 34, REGULAR, INK),
         (words.say(fire), 508, 84, 30, REGULAR, GREY),
     ):
@@ -53,7 +54,10 @@ def wallet_card(renewal: Renewal, name: str, office_name: str, words: Language) 
 def _write(
     pen: ImageDraw.ImageDraw, text: str, top: int, height: int, size: int, font: str, colour: str
 ) -> None:
-    """Smaller until it fits; the letter beside the card has in full what is still too long."""
+    """Write the text at the largest size that fits its band.
+
+    What is still too long is cut short. The letter beside the card has it in full.
+    """
     for tried in range(size, _SMALLEST - 1, -2):
         lines, leading = wrap(text, font, tried, _WIDTH - 2 * _EDGE), tried * 5 // 4
         if len(lines) * leading <= height:

@@ -11,14 +11,14 @@ from sifdesk.law.quantities import Measure, Quantity
 from sifdesk.letters.compose import Addressee, compose, working_blocks
 from sifdesk.letters.document import Block, Letter, Line, Pictures, Style, Table
 from sifdesk.letters.issue import Run
-from sifdesk.office.books.definitions import CATEGORIES, KINDS
+from sifdesk.store.tables.choices import CATEGORIES, KINDS
 from sifdesk.office.core import clock
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.settings import letterhead
 from sifdesk.office.register.arpents import in_both
 from sifdesk.office.register.renewals import Renewal
-from sifdesk.store.rows import Record
+from sifdesk.store.tables.books import Insured, Registration
 
 RENEWAL_FORM, REMINDER = "renewal-form", "renewal-reminder"
 ACKNOWLEDGEMENT, CARD, LATE_FEE = "registration-acknowledgement", "planters-card", "late-fee-notice"
@@ -36,18 +36,21 @@ _FEW_HOLDINGS = 12  # more are set in small type
 
 
 def is_due(kind: str, renewal: Renewal) -> bool:
+    """Tell whether this kind of letter has anything to say about the renewal."""
     if kind in (RENEWAL_FORM, REMINDER):
         return bool(renewal.due)
     return bool(renewal.fee() if kind == LATE_FEE else renewal.registered)
 
 
 def registration_letters(office: Office, kind: str, renewals: Sequence[Renewal]) -> list[Letter]:
+    """Compose one letter of this kind for each renewal."""
     return list(_letters(office, kind, renewals, no_progress))
 
 
 def registration_run(
     office: Office, kind: str, renewals: Sequence[Renewal], progress: Progress
 ) -> Run:
+    """Compose a batch of letters of this kind, sorted for posting."""
     run = Run(office, _letters(office, kind, renewals, progress))
     run.sort_for_posting()
     return run
@@ -64,17 +67,18 @@ def _letters(
         reference = f"{_CODES[kind]}/{renewal.crop_year}/{to.account}"
         fields, body = _content(kind, renewal, today, language(to.language))
         if kind == CARD:
-            body.insert(0, _cut_out(renewal, head.office_name, language(to.language)))
+            body.insert(0, _card_picture(renewal, head.office_name, language(to.language)))
         yield compose(kind, head, to, reference, today, fields, body)
 
 
-def addressee(insured: Record) -> Addressee:
-    """Land held jointly is registered in the joint names (s40(5), (6))."""
-    names = " & ".join(filter(None, (insured["name"], insured["joint_names"])))
+def addressee(insured: Insured) -> Addressee:
+    """Address an insured, together with anybody who holds the land jointly (s40(5), (6))."""
+    names = " & ".join(filter(None, (insured.name, insured.joint_names)))
     return Addressee.of(insured)._replace(name=names)
 
 
 def particulars(words: Language, *rows: tuple[str, str | None]) -> Table:
+    """Make a table of labels and values, leaving out those that have no value."""
     lines = [Line((words.text(name), value)) for name, value in rows if value]
     return Table((36, 64), (), (), lines)
 
@@ -82,9 +86,10 @@ def particulars(words: Language, *rows: tuple[str, str | None]) -> Table:
 def _content(
     kind: str, renewal: Renewal, today: date, words: Language
 ) -> tuple[dict[str, object], list[Block]]:
+    """Return the fields of the letter's form, and the blocks of its body."""
     last_day, rates = renewal.limits.for_registration(), renewal.limits.rates
     # A reminder says what it would cost to come late.
-    fee = renewal.fee(renewal.due if kind == REMINDER else (), last_day + timedelta(days=1))
+    fee = renewal.fee_with(renewal.due if kind == REMINDER else (), last_day + timedelta(days=1))
     fields = {
         "crop_year": renewal.crop_year,
         "last_day": words.date(last_day),
@@ -97,60 +102,63 @@ def _content(
         "notice_days": rates.fire_notice_days.value,
     }
     if kind == RENEWAL_FORM:
-        return fields, [_to_fill_in(renewal.due, words)]
+        return fields, [_table_to_fill_in(renewal.due, words)]
     if kind == REMINDER:
-        return fields, [_holdings(renewal.due, words)]
+        return fields, [_holdings_table(renewal.due, words)]
     if kind == CARD:
-        return fields, [_card(renewal.insured, words), _holdings(renewal.registered, words)]
+        return fields, [_card_particulars(renewal.insured, words), _holdings_table(renewal.registered, words)]
     working = working_blocks([fee], words) if fee else []
-    return fields, working if kind == LATE_FEE else [_holdings(renewal.registered, words), *working]
+    return fields, working if kind == LATE_FEE else [_holdings_table(renewal.registered, words), *working]
 
 
-def _holdings(rows: Sequence[Record], words: Language) -> Table:
+def _holdings_table(rows: Sequence[Registration], words: Language) -> Table:
     heads = (N_("Holding"), N_("Place"), N_("Under cane"), N_("To be harvested"))
-    areas = ("area_under_cane", "area_to_harvest")
-    lines = [
-        Line((row["holding"], _place(row, words), *(in_both(row[a], words) for a in areas)))
-        for row in rows
-    ]
+
+    def areas(holdings: Sequence[Registration]) -> tuple[str, str]:
+        under_cane = sum(holding.area_under_cane for holding in holdings)
+        to_harvest = sum(holding.area_to_harvest for holding in holdings)
+        return in_both(under_cane, words), in_both(to_harvest, words)
+
+    lines = [Line((row.holding, _place(row, words), *areas([row]))) for row in rows]
     if len(rows) > 1:
-        sums = (in_both(sum(row[area] for row in rows), words) for area in areas)
-        lines.append(Line((words.text(N_("Total")), "", *sums), Style.TOTAL))
+        lines.append(Line((words.text(N_("Total")), "", *areas(rows)), Style.TOTAL))
     small = len(rows) > _FEW_HOLDINGS
     return Table((14, 32, 27, 27), (2, 3), tuple(map(words.text, heads)), lines, small)
 
 
-def _to_fill_in(rows: Sequence[Record], words: Language) -> Table:
-    filled, now = _holdings(rows, words), words.text(N_("Now"))
+def _table_to_fill_in(rows: Sequence[Registration], words: Language) -> Table:
+    """Make the table of holdings, with boxes for new areas and empty lines for new land."""
+    filled, now = _holdings_table(rows, words), words.text(N_("Now"))
     lines = [Line((*line.cells[:3], _BOX, line.cells[3], _BOX)) for line in filled.lines]
     lines = [*lines[: len(rows)], *[Line(("", _BOX + "…" * 4, "", _BOX, "", _BOX))] * _EMPTY_ROWS]
     heads = (*filled.heads[:3], now, filled.heads[3], now)
     return Table((9, 23, 20, 14, 20, 14), (), heads, lines, small=True)
 
 
-def _place(row: Record, words: Language) -> str:
-    parts = [row["locality"], row["factory_area"], row["variety"]]
-    if row["category"]:
-        parts.append(words.text(CATEGORIES[row["category"]]))
-    if row["owner_account"]:
-        share = words.quantity(Quantity(row["owner_share"], Measure.PERCENT))
+def _place(row: Registration, words: Language) -> str:
+    """Say where a holding is, what grows on it, and who owns it under métayage."""
+    parts = [row.locality, row.factory_area, row.variety]
+    if row.category:
+        parts.append(words.text(CATEGORIES[row.category]))
+    if row.owner_account:
+        share = words.quantity(Quantity(row.owner_share or 0, Measure.PERCENT))
         text = words.text(N_("{share} to owner {account}"))
-        parts.append(text.format(share=share, account=row["owner_account"]))
+        parts.append(text.format(share=share, account=row.owner_account))
     return ", ".join(dict.fromkeys(filter(None, parts)))
 
 
-def _cut_out(renewal: Renewal, office_name: str, words: Language) -> Pictures:
+def _card_picture(renewal: Renewal, office_name: str, words: Language) -> Pictures:
     from sifdesk.letters.kinds.planters_card import wallet_card  # no other letter needs Pillow
 
     sender = office_name or words.text(N_("Sugar Insurance Fund"))
     return Pictures([wallet_card(renewal, addressee(renewal.insured).name, sender, words)])
 
 
-def _card(insured: Record, words: Language) -> Table:
+def _card_particulars(insured: Insured, words: Language) -> Table:
     return particulars(
         words,
-        (N_("Account"), insured["account"]),
+        (N_("Account"), insured.account),
         (N_("Name"), addressee(insured).name),
-        (N_("Registered as"), words.text(KINDS[insured["kind"]])),
-        (N_("Identity or business number"), insured["identity_number"]),
+        (N_("Registered as"), words.text(KINDS[insured.kind])),
+        (N_("Identity or business number"), insured.identity_number),
     )

@@ -7,17 +7,22 @@ _LOCAL_ACCOUNT = re.compile(r"[0-9]{6,20}")
 
 
 def compact(number: str | None) -> str:
+    """Return the number in capitals, without spaces, dots or hyphens."""
     return re.sub(r"[\s.-]", "", number or "").upper()
 
 
 def is_identity_number(number: str) -> bool:
-    """A national identity number has a date and a check character; a business number has none."""
+    """Tell whether this can be a national identity number or a business number.
+
+    Only the first has a date and a check character to test.
+    """
     from stdnum.mu import nid
 
     return bool(_BUSINESS.fullmatch(compact(number)) or nid.is_valid(compact(number)))
 
 
 def is_bank_account(number: str) -> bool:
+    """Tell whether this is a local account number, or an IBAN with the right check digits."""
     from stdnum import iban
 
     return bool(_LOCAL_ACCOUNT.fullmatch(compact(number)) or iban.is_valid(compact(number)))

@@ -1,14 +1,77 @@
 """Where an insured's money is sent."""
 
+from dataclasses import replace
+from typing import Protocol
+
+from sqlalchemy import Connection
+
 from sifdesk.office.books.identifiers import compact
-from sifdesk.store.rows import Record
+from sifdesk.store.records import get
+from sifdesk.store.tables.books import Insured
+from sifdesk.store.tables.choices import PaidThrough
+from sifdesk.store.tables.register import BankChange, PayeeDetail
 
-REQUESTS = {"bank_account": ("bank_account",), "paid_through": ("paid_through", "broker")}
+# The insured's fields that each kind of request changes.
+REQUESTS = {
+    PayeeDetail.BANK_ACCOUNT: ("bank_account",),
+    PayeeDetail.PAID_THROUGH: ("paid_through", "broker"),
+}
 
 
-def payment_destination(what: str, row: Record) -> object:
-    """Equal for two rows that send the money to the same place."""
-    if what == "bank_account":
-        return compact(row.get("bank_account"))
-    way = row.get("paid_through") or "syndicate"
-    return way, row.get("broker") if way == "broker" else None
+class Payee(Protocol):
+    """Anything that says where money goes, such as an insured or a request for a change."""
+
+    @property
+    def bank_account(self) -> str | None: ...
+
+    @property
+    def paid_through(self) -> PaidThrough | None: ...
+
+    @property
+    def broker(self) -> str | None: ...
+
+
+def hold_back_payee(
+    connection: Connection, new: Insured, approved: Insured | None
+) -> tuple[Insured, list[BankChange]]:
+    """Return the insured with the payee that is on record, and the requests to change it.
+
+    A request that is waiting already is not made again.
+    """
+    account, way = PayeeDetail.BANK_ACCOUNT, PayeeDetail.PAID_THROUGH
+    requests = []
+    if payment_destination(account, new) != payment_destination(account, approved):
+        requests.append(BankChange(account=new.account, what=account, bank_account=new.bank_account))
+    new = replace(new, bank_account=approved.bank_account if approved else None)
+    # Naming the Syndicate is no change, since it pays those who name nobody.
+    if payment_destination(way, new) != payment_destination(way, approved):
+        requests.append(
+            BankChange(
+                account=new.account, what=way, paid_through=new.paid_through, broker=new.broker
+            )
+        )
+        new = replace(
+            new,
+            paid_through=approved.paid_through if approved else None,
+            broker=approved.broker if approved else None,
+        )
+    return new, [request for request in requests if not _is_waiting(connection, request)]
+
+
+def _is_waiting(connection: Connection, request: BankChange) -> bool:
+    waiting, what = get(connection, BankChange, *request.key), request.what
+    return bool(waiting) and payment_destination(what, waiting) == payment_destination(what, request)
+
+
+def payment_destination(what: PayeeDetail, payee: Payee | None) -> object:
+    """Return a value that is equal for two payees whose money goes to the same place.
+
+    None stands for somebody who is not on record yet.
+    """
+    if isinstance(payee, dict):  # TRANSITIONAL
+        payee = BankChange(account="", what=what, **{n: payee.get(n) for n in REQUESTS[what]})
+    if what == PayeeDetail.BANK_ACCOUNT:
+        return compact(payee.bank_account if payee else None)
+    if payee is None or not payee.paid_through:
+        return PaidThrough.SYNDICATE, None
+    return payee.paid_through, payee.broker if payee.paid_through == PaidThrough.BROKER else None

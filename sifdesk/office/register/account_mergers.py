@@ -1,78 +1,113 @@
-"""Merging two accounts of one insured. Approved years, and those before them, are not touched."""
+"""Merges two accounts of one insured. Approved years, and those before them, are not touched."""
 
-from sqlalchemy import Connection, Table, func, select
+from dataclasses import replace
+
+from sqlalchemy import Connection, func, select
 
 from sifdesk.language import _
 from sifdesk.office.board.account_mergers import follow_merger
-from sifdesk.office.books.definitions import INSUREDS
+from sifdesk.office.books.definitions import (
+    FACTORIES,
+    FACTORY_RETURNS,
+    FINDINGS,
+    INSUREDS,
+    RANKINGS,
+    REGISTRATIONS,
+    YIELDS,
+)
 from sifdesk.office.books.lineage import kept_accounts
-from sifdesk.office.books.save import store_typed
+from sifdesk.office.books.payee import REQUESTS
+from sifdesk.office.books.save import store_records
 from sifdesk.office.core import clock
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.validation import refuse_field
 from sifdesk.office.money.merged_accounts import sweep_merged
-from sifdesk.office.register.preconditions import insured_on_record, open_account
+from sifdesk.office.register.account_fields import account_fields, with_kept_accounts
+from sifdesk.office.register.preconditions import active_insured, insured_on_record
 from sifdesk.store import tables
 from sifdesk.store.journal import Change
-from sifdesk.store.rows import Record, find, records
-from sifdesk.store.tables.books import account_mergers, factories
-
-_EARLIEST = 1900
-_PLANTERS = {"planter", "metayer"}
-# Never the bank account: that would get round its second approval.
-_FILLED_IN = ("address", "phone", "language", "joint_names", "identity_number")
-_MOVED = (
-    (tables.registrations, "account"),
-    (tables.registrations, "owner_account"),
-    (tables.factory_returns, "miller_account"),
-    (factories, "miller_account"),
-    (tables.rankings, "account"),
-    (tables.findings, "account"),
-    (tables.yields, "account"),
-    (tables.register.return_calls, "account"),
+from sifdesk.store.records import get, read
+from sifdesk.store.tables.books import (
+    AccountMerger,
+    AssessedYield,
+    Factory,
+    FactoryReturn,
+    Finding,
+    Insured,
+    Ranking,
+    Registration,
 )
+from sifdesk.store.tables.choices import InsuredKind
+from sifdesk.store.tables.register import ReturnCall
+
+_YearRecord = (
+    Registration | FactoryReturn | Factory | Ranking | Finding | AssessedYield | ReturnCall
+)
+_EARLIEST_YEAR = 1900
+_PLANTERS = {InsuredKind.PLANTER, InsuredKind.METAYER}
+# Taking over the duplicate's bank account or way of payment would get round its second approval.
+_NOT_TAKEN_OVER = {"withdrawn_on", *(name for names in REQUESTS.values() for name in names)}
+_MOVED: list[tuple[type[_YearRecord], list[str]]] = [
+    (Registration, account_fields(REGISTRATIONS)),
+    (FactoryReturn, account_fields(FACTORY_RETURNS)),
+    (Factory, account_fields(FACTORIES)),
+    (Ranking, account_fields(RANKINGS)),
+    (Finding, account_fields(FINDINGS)),
+    (AssessedYield, account_fields(YIELDS)),
+    (ReturnCall, ["account"]),
+]
 
 
 def first_open_year(connection: Connection) -> int | None:
-    """The crop year after the last approved one, if any is approved."""
+    """Return the crop year after the last approved one, or None if none is approved."""
     last = connection.scalar(select(func.max(tables.approvals.c.crop_year)))
     return last + 1 if last else None
 
 
 def merge_accounts(office: Office, duplicate: str, kept: str) -> None:
+    """Move the duplicate's land, decisions and balance to the account kept, and withdraw it."""
     with office.changing(Right.APPROVE, "merge accounts", f"{duplicate} {kept}") as change:
         connection = change.connection
-        old, new = insured_on_record(connection, duplicate), open_account(connection, kept, "kept")
+        old = insured_on_record(connection, duplicate)
+        new = active_insured(connection, kept, "kept")
         if duplicate == kept or duplicate in kept_accounts(connection):
             refuse_field("kept", _("Choose two different accounts that are not merged yet."))
-        if old["kind"] != new["kind"] and not {old["kind"], new["kind"]} <= _PLANTERS:
+        if old.kind != new.kind and not {old.kind, new.kind} <= _PLANTERS:
             refuse_field("kept", _("These are insureds of different kinds."))
-        year = first_open_year(connection) or _EARLIEST
+        year = first_open_year(connection) or _EARLIEST_YEAR
         follow_merger(change, duplicate, kept, year)
-        for table, column in _MOVED:
-            query = select(table).where(table.c[column] == duplicate, table.c.crop_year >= year)
-            for row in records(connection, query):
-                _move(change, table, row, {**row, column: kept})
-        filled = {name: new[name] or old[name] for name in _FILLED_IN}
-        store_typed(change, INSUREDS, [{"account": kept, **filled}])
-        change.put(tables.insureds, account=duplicate, withdrawn_on=clock.today().isoformat())
-        change.put(account_mergers, account=duplicate, merged_into=kept, from_crop_year=year)
+        for kind, fields in _MOVED:
+            for field in fields:
+                columns = kind.table.c
+                where = (columns[field] == duplicate, columns.crop_year >= year)
+                for record in read(connection, kind, *where):
+                    _move(change, record, with_kept_accounts(record, [field], {duplicate: kept}))
+        store_records(change, INSUREDS, [_fill_in_blanks(new, old)])
+        change.save(replace(old, withdrawn_on=clock.today()))
+        change.save(AccountMerger(account=duplicate, merged_into=kept, from_crop_year=year))
         sweep_merged(change)
 
 
-def _move(change: Change, table: Table, row: Record, moved: Record) -> None:
-    if moved.get("owner_account") and moved["owner_account"] == moved["account"]:
-        text = _("One is the other's métayer on holding {holding}.", holding=row["holding"])
+def _fill_in_blanks(kept: Insured, duplicate: Insured) -> Insured:
+    """Return the insured that is kept, with the duplicate's particulars where it has none."""
+    own, other = vars(kept), vars(duplicate)
+    fields = {column.field for column in INSUREDS.columns} - _NOT_TAKEN_OVER
+    return replace(kept, **{name: other[name] for name in fields if own[name] in (None, "")})
+
+
+def _move(change: Change, record: _YearRecord, moved: _YearRecord) -> None:
+    """Store a record under the account that is kept, unless it clashes with one of its own."""
+    if isinstance(moved, Registration) and moved.owner_account == moved.account:
+        text = _("One is the other's métayer on holding {holding}.", holding=moved.holding)
         refuse_field("kept", text)
-    key = [moved[column.name] for column in table.primary_key]
-    if key != [row[column.name] for column in table.primary_key]:
-        if find(change.connection, table, *key):
+    if moved.key != record.key:
+        if get(change.connection, type(moved), *moved.key):
             text = _(
                 "Both accounts have a ranking, finding, yield or call for {year}. Withdraw one "
                 "of the two first.",
-                year=row["crop_year"],
+                year=record.crop_year,
             )
             refuse_field("kept", text)
-        change.remove(table, [tuple(row.values())])
-    change.put(table, **moved)
+        change.delete(record)
+    change.save(moved)

@@ -15,7 +15,7 @@ _TYPED = re.compile(
 
 
 def read_area(text: str) -> SquareMetres:
-    """Hectares, unless it says otherwise: 1.5, 3A 55P, 3.55 arpents, 80 perches."""
+    """Read a typed area, such as 3A 55P, 3.55 arpents or 80 perches. A bare 1.5 is hectares."""
     typed = _TYPED.fullmatch(text.strip())
     if not typed or not any(typed.groups()):
         if not re.fullmatch(r"[-+0-9.,\s]+(ha|hectares?)?", text.strip(), re.I):
@@ -28,11 +28,12 @@ def read_area(text: str) -> SquareMetres:
 
 
 def in_arpents(area: SquareMetres) -> str:
-    """To the nearest perch."""
+    """Write an area in arpents and perches, to the nearest perch."""
     exact = area * _PERCHES_A_SQUARE_METRE
     arpents, perches = divmod(half_up(exact.numerator, exact.denominator), 100)
     return f"{arpents}A\N{NO-BREAK SPACE}{perches:02d}P"
 
 
 def in_both(area: SquareMetres, words: Language | None = None) -> str:
+    """Write an area in hectares and in arpents, as in 1.0552 ha (2A 50P)."""
     return f"{(words or current()).quantity(Quantity(area, Measure.HECTARES))} ({in_arpents(area)})"

@@ -1,80 +1,101 @@
-"""Maker and checker for where money goes: a bank account, or the way of payment (s28(2), (4)).
+"""Approval of a new bank account or way of payment (s28(2), (4)) by a second person.
 
-Requests are made wherever an insured's row is stored.
+A request is made whenever an insured is stored with such a change, typed or imported.
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
 
-from sqlalchemy import select
+from sqlalchemy import Connection, select
 
 from sifdesk.errors import Refused
 from sifdesk.language import _
-from sifdesk.office.books.definitions import PAID_THROUGH
-from sifdesk.office.books.payee import REQUESTS
+from sifdesk.office.books.payee import Payee
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
+from sifdesk.office.register.preconditions import insured_on_record
 from sifdesk.store import tables
 from sifdesk.store.journal import Change
-from sifdesk.store.rows import Record, find, records
-from sifdesk.store.tables.register import bank_changes
+from sifdesk.store.records import get, read
+from sifdesk.store.tables.choices import PAID_THROUGH, PaidThrough
+from sifdesk.store.tables.register import BankChange, PayeeDetail, bank_changes
 
 
-def waiting_bank_changes(office: Office, account: str | None = None) -> list[Record]:
+class WaitingChange(NamedTuple):
+    """A request, with what the person who decides it needs to see."""
+
+    request: BankChange
+    name: str
+    on_record: str
+    wanted: str
+    entered_by: str
+    entered_at: str
+
+
+def waiting_bank_changes(office: Office) -> list[WaitingChange]:
+    """Return the requests that wait for approval, oldest first."""
     office.require(Right.SEE_AMOUNTS)
-    insureds, journal = tables.insureds.c, tables.journal.c
-    query = (
-        select(bank_changes, insureds.name)
-        .add_columns(journal.who, journal.at)
-        .join(tables.insureds, insureds.account == bank_changes.c.account)
-        .join(tables.journal, journal.entry == bank_changes.c.entry)
-        .order_by(bank_changes.c.entry, *bank_changes.primary_key)
-    )
+    waiting = []
     with office.reading() as connection:
-        found = records(connection, query.where(insureds.account == account) if account else query)
-        for request in found:
-            insured = find(connection, tables.insureds, request["account"]) or {}
-            request["on_record"] = _said(request["what"], insured)
-            request["wanted"] = _said(request["what"], request)
-    return found
+        for request in read(connection, BankChange, order_by=[bank_changes.c.entry]):
+            insured = insured_on_record(connection, request.account)
+            on_record, wanted = _describe(request.what, insured), _describe(request.what, request)
+            who, at = _who_and_when(connection, request)
+            waiting.append(WaitingChange(request, insured.name, on_record, wanted, who, at))
+    return waiting
 
 
-def approve_bank_changes(office: Office, seen: Sequence[Record]) -> None:
+def approve_bank_changes(office: Office, seen: Sequence[WaitingChange]) -> None:
+    """Put these requests into effect. Nobody may approve their own."""
     with office.changing(Right.APPROVE, "approve bank account", _subject(seen)) as change:
-        for request in _taken(change, seen):
-            made = find(change.connection, tables.journal, request["entry"]) or {}
-            office.refuse_own_work(made["who"])
-            values = {name: request[name] for name in REQUESTS[request["what"]]}
-            change.put(tables.insureds, account=request["account"], **values)
+        for request in _remove_requests(change, seen):
+            who, _at = _who_and_when(change.connection, request)
+            office.refuse_own_work(who)
+            insured = insured_on_record(change.connection, request.account)
+            if request.what == PayeeDetail.BANK_ACCOUNT:
+                insured = replace(insured, bank_account=request.bank_account)
+            else:
+                insured = replace(insured, paid_through=request.paid_through, broker=request.broker)
+            change.save(insured)
 
 
-def reject_bank_changes(office: Office, seen: Sequence[Record]) -> None:
+def reject_bank_changes(office: Office, seen: Sequence[WaitingChange]) -> None:
+    """Remove these requests, and leave the insureds as they are."""
     with office.changing(Right.APPROVE, "reject bank account", _subject(seen)) as change:
-        _taken(change, seen)
+        _remove_requests(change, seen)
 
 
-def _said(what: str, row: Record) -> str:
-    if what == "bank_account":
-        return row["bank_account"] or "–"
-    way = row["paid_through"] or "syndicate"
-    return _(PAID_THROUGH[way]) + (f" ({row['broker']})" if way == "broker" else "")
+def _describe(what: PayeeDetail, payee: Payee) -> str:
+    if what == PayeeDetail.BANK_ACCOUNT:
+        return payee.bank_account or "–"
+    way = payee.paid_through or PaidThrough.SYNDICATE
+    return _(PAID_THROUGH[way]) + (f" ({payee.broker})" if way == PaidThrough.BROKER else "")
 
 
-def _subject(seen: Sequence[Record]) -> str:
-    return " ".join(request["account"] for request in seen[:10])
+def _who_and_when(connection: Connection, request: BankChange) -> tuple[str, str]:
+    journal = tables.journal.c
+    query = select(journal.who, journal.at).where(journal.entry == request.entry)
+    who, at = connection.execute(query).one()
+    return who, at
 
 
-def _taken(change: Change, seen: Sequence[Record]) -> list[Record]:
-    """Only the very requests that were on screen can be decided."""
+def _subject(seen: Sequence[WaitingChange]) -> str:
+    return " ".join(waiting.request.account for waiting in seen[:10])
+
+
+def _remove_requests(change: Change, seen: Sequence[WaitingChange]) -> list[BankChange]:
+    """Remove the requests and return them. Refuse if one has changed since it was on screen."""
     requests = []
-    for shown in seen:
-        request = find(change.connection, bank_changes, shown["account"], shown["what"])
-        if request is None or request["entry"] != shown["entry"]:
+    for waiting in seen:
+        request = get(change.connection, BankChange, *waiting.request.key)
+        if request is None or request.entry != waiting.request.entry:
             raise Refused(
                 _(
                     "The request for account {account} has changed meanwhile. Look at it again.",
-                    account=shown["account"],
+                    account=waiting.request.account,
                 )
             )
         requests.append(request)
-    change.remove(bank_changes, [tuple(request.values()) for request in requests])
+    change.delete(*requests)
     return requests

@@ -1,62 +1,89 @@
 """A registered holding: its particulars, its deeds and certificates, and its past."""
 
-from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeVar
 
-from sqlalchemy import Connection, Table, or_, select
+from sqlalchemy import Connection, or_, select
 
 from sifdesk.errors import Refused
 from sifdesk.language import _
+from sifdesk.law import records as law
 from sifdesk.law.messages import N_
-from sifdesk.law.records import Harvest
 from sifdesk.law.time_limits import first_day
 from sifdesk.office.books.definitions import REGISTRATIONS
 from sifdesk.office.books.lineage import ALWAYS, lineage_in
-from sifdesk.office.books.save import refuse_edit_conflict, store_typed
+from sifdesk.office.books.save import refuse_edit_conflict, store_records
 from sifdesk.office.core import clock
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
-from sifdesk.office.core.validation import refuse_field
-from sifdesk.store import tables
-from sifdesk.store.rows import Record, attachment, distinct_years, fetch, find, records
-from sifdesk.store.tables.books import lineage
-from sifdesk.store.tables.register import area_changes, given_up, holding_documents, transfers
+from sifdesk.office.core.validation import check_date
+from sifdesk.store.records import Condition, get, read, read_as
+from sifdesk.store.rows import attachment, distinct_years
+from sifdesk.store.schema import Stored
+from sifdesk.store.tables.books import (
+    Fire,
+    Harvest,
+    LineageLink,
+    Registration,
+    fires,
+    harvests,
+    lineage,
+)
+from sifdesk.store.tables.register import (
+    AreaChange,
+    DocumentKind,
+    GivenUp,
+    HoldingDocument,
+    Transfer,
+)
 
-DOCUMENTS = {"deed": N_("Deed"), "certificate": N_("Surveyor's certificate"), "other": N_("Other")}
+S = TypeVar("S", bound=Stored)
+DOCUMENTS = {
+    DocumentKind.DEED: N_("Deed"),
+    DocumentKind.CERTIFICATE: N_("Surveyor's certificate"),
+    DocumentKind.OTHER: N_("Other"),
+}
+# The bytes that each kind of scan starts with, and its suffix.
 _SCANS = {b"%PDF-": ".pdf", b"\xff\xd8\xff": ".jpg", b"\x89PNG": ".png"}
 _SCANS |= {b"II*\x00": ".tif", b"MM\x00*": ".tif"}
 _MEGABYTES = 25
 
 
-class Past(NamedTuple):
-    """Of the holding and of those that it came from."""
+class HoldingPast(NamedTuple):
+    """What is on record about a holding, and about the holdings that it came from."""
 
-    area_changes: list[Record]
-    transfers: list[Record]
-    links: list[Record]
-    documents: list[Record]
-    harvests: list[Record]  # as recorded, under whichever number
-
-
-def correct_holding(office: Office, seen: Record, values: Mapping[str, Any]) -> None:
-    key = {name: seen[name] for name in ("crop_year", "holding")}
-    subject = f"registrations {seen['crop_year']} {seen['holding']}"
-    if values.get("registered_on", "") > max(clock.today().isoformat(), seen["registered_on"]):
-        refuse_field("registered_on", _("This date has not come yet."))
-    with office.changing(Right.KEEP_REGISTER, "edit", subject) as change:
-        refuse_edit_conflict(change, REGISTRATIONS, tuple(key.values()), seen)
-        store_typed(change, REGISTRATIONS, [{**values, **key}])
+    area_changes: list[AreaChange]
+    transfers: list[Transfer]
+    links: list[LineageLink]
+    documents: list[HoldingDocument]
+    harvests: list[Harvest]  # as recorded, under whichever number
 
 
-def withdraw_registration(office: Office, seen: Record) -> None:
-    """The journal keeps it, and so does any approved year."""
-    year, holding = key = seen["crop_year"], seen["holding"]
+def correct_holding(office: Office, corrected: Registration, seen: Registration) -> None:
+    """Store a holding's corrected particulars. `seen` is what the form was opened on."""
+    year, holding = seen.crop_year, seen.holding
+    if corrected.registered_on > seen.registered_on:
+        check_date("registered_on", corrected.registered_on)
+    with office.changing(Right.KEEP_REGISTER, "edit", f"registrations {year} {holding}") as change:
+        refuse_edit_conflict(change, REGISTRATIONS, seen.key, seen)
+        store_records(change, REGISTRATIONS, [replace(corrected, crop_year=year, holding=holding)])
+
+
+def withdraw_registration(office: Office, seen: Registration) -> None:
+    """Take a holding off the register for one crop year.
+
+    The journal keeps the registration, and so does any approved year.
+    """
+    year, holding = seen.crop_year, seen.holding
     subject = f"registrations {year} {holding}"
     with office.changing(Right.KEEP_REGISTER, "withdraw", subject) as change:
-        refuse_edit_conflict(change, REGISTRATIONS, key, seen)
+        refuse_edit_conflict(change, REGISTRATIONS, seen.key, seen)
         connection = change.connection
-        harvested = any(row.cane for row in harvests_of(connection, [holding]) if row[0] == year)
+        harvested = any(
+            harvest.cane and harvest.crop_year == year
+            for harvest in harvests_of(connection, [holding])
+        )
         if harvested or fires_from(connection, holding, year, year):
             raise Refused(
                 _(
@@ -66,52 +93,53 @@ def withdraw_registration(office: Office, seen: Record) -> None:
                     year=year,
                 )
             )
-        change.remove(tables.registrations, [tuple(seen[c.name] for c in tables.registrations.c)])
-        change.put(given_up, crop_year=year, holding=holding)
+        change.delete(seen)
+        change.save(GivenUp(crop_year=year, holding=holding))
 
 
-def fires_from(connection: Connection, holding: str, first: int, last: int = 9000) -> list[Record]:
-    fires = tables.fires.c
-    query = select(tables.fires).where(
-        fires.holding == holding,
-        fires.fire_date >= first_day(first).isoformat(),
-        fires.fire_date < first_day(last + 1).isoformat(),
+def fires_from(connection: Connection, holding: str, first: int, last: int = 9000) -> list[Fire]:
+    """Return a holding's fires from the crop year `first` to the crop year `last`."""
+    return read(
+        connection,
+        Fire,
+        fires.c.holding == holding,
+        fires.c.fire_date >= first_day(first),
+        fires.c.fire_date < first_day(last + 1),
     )
-    return records(connection, query.order_by(fires.reference))
 
 
-def harvests_of(connection: Connection, holdings: list[str]) -> list[Harvest]:
-    """With their part of what the land gave under earlier numbers."""
-    links, harvests = lineage_in(connection, ALWAYS), tables.harvests.c
-    query = select(*(harvests[name] for name in Harvest._fields)).where(
-        harvests.crop_year.in_(distinct_years(connection, tables.harvests)),
-        harvests.holding.in_(links.with_ancestors(holdings)),
+def harvests_of(connection: Connection, holdings: list[str]) -> list[law.Harvest]:
+    """Return the holdings' harvests, with their share of those under the land's earlier numbers."""
+    links = lineage_in(connection, ALWAYS)
+    query = select(harvests).where(
+        harvests.c.crop_year.in_(distinct_years(connection, harvests)),
+        harvests.c.holding.in_(links.with_ancestors(holdings)),
     )
-    rows = list(map(Harvest._make, fetch(connection, query)))
-    ended = [row for row in rows if row.holding in holdings and links.has_ended(row.holding)]
-    return ended + [row for row in links.harvests(rows) if row.holding in holdings]
+    recorded = read_as(connection, law.Harvest, query)
+    ended = [one for one in recorded if one.holding in holdings and links.has_ended(one.holding)]
+    return ended + [one for one in links.harvests(recorded) if one.holding in holdings]
 
 
-def past_of(office: Office, holding: str) -> Past:
+def past_of(office: Office, holding: str) -> HoldingPast:
+    """Return a holding's transfers, splits, changes of area, documents and harvests."""
     with office.reading() as connection:
         numbers = lineage_in(connection, ALWAYS).with_ancestors([holding])
 
-        def about(table: Table, *where: Any) -> list[Record]:
-            query = select(table).where(table.c.holding.in_(numbers), *where)
-            return records(connection, query.order_by(*table.primary_key))
+        def about(kind: type[S], *where: Condition) -> list[S]:
+            return read(connection, kind, kind.table.c.holding.in_(numbers), *where)
 
         linked = or_(lineage.c.holding.in_(numbers), lineage.c.former_holding == holding)
-        years = distinct_years(connection, tables.harvests)
-        return Past(
-            about(area_changes),
-            about(transfers),
-            records(connection, select(lineage).where(linked)),
-            about(holding_documents),
-            about(tables.harvests, tables.harvests.c.crop_year.in_(years)),
+        return HoldingPast(
+            about(AreaChange),
+            about(Transfer),
+            read(connection, LineageLink, linked),
+            about(HoldingDocument),
+            about(Harvest, harvests.c.crop_year.in_(distinct_years(connection, harvests))),
         )
 
 
-def attach_document(office: Office, holding: str, kind: str, file: Path) -> None:
+def attach_document(office: Office, holding: str, kind: DocumentKind, file: Path) -> None:
+    """Keep a scan with a holding. The same scan attached twice is kept once."""
     try:
         with file.open("rb") as opened:
             content = opened.read(_MEGABYTES * 2**20 + 1)
@@ -126,17 +154,17 @@ def attach_document(office: Office, holding: str, kind: str, file: Path) -> None
                 size=_MEGABYTES,
             )
         )
-    name, day = file.name.encode(errors="replace").decode(), clock.today().isoformat()
+    name, day = file.name.encode(errors="replace").decode(), clock.today()
     with office.changing(Right.KEEP_REGISTER, "attach document", holding) as change:
         digest = change.attach(content)
-        if not find(change.connection, holding_documents, holding, digest):
-            change.put(
-                holding_documents, holding=holding, digest=digest, kind=kind, name=name, day=day
+        if not get(change.connection, HoldingDocument, holding, digest):
+            change.add(
+                HoldingDocument(holding=holding, digest=digest, kind=kind, name=name, day=day)
             )
 
 
-def document(office: Office, digest: str) -> tuple[bytes, str]:
-    """Its content, and the suffix that the content calls for, whatever the file was named."""
+def read_scan(office: Office, digest: str) -> tuple[bytes, str]:
+    """Return a scan's content, and the suffix that suits it whatever its file was named."""
     with office.reading() as connection:
         content = attachment(connection, digest)
     return content, next(suffix for mark, suffix in _SCANS.items() if content.startswith(mark))

@@ -8,52 +8,62 @@ from sifdesk.office.books.name_matching import Names
 from sifdesk.office.core.office import Office
 from sifdesk.store import tables
 from sifdesk.store.journal import Change
-from sifdesk.store.rows import distinct_years, find
+from sifdesk.store.records import get
+from sifdesk.store.rows import distinct_years
 from sifdesk.store.tables.books import lineage
-from sifdesk.store.tables.register import last_numbers
+from sifdesk.store.tables.register import LastNumber, NumberSeries
 
-_SHAPES = {"account": ("", 7), "holding": ("H", 6)}  # a prefix, and the digits of a first number
+# Each series has a prefix, and this many digits in its first number.
+_SHAPES = {NumberSeries.ACCOUNT: ("", 7), NumberSeries.HOLDING: ("H", 6)}
 
 
 def new_account(change: Change) -> str:
-    return _after(change, "account", _highest(change.connection, "account"))
+    """Give out the next account number."""
+    series = NumberSeries.ACCOUNT
+    return _next_number(change, series, _highest(change.connection, series))
 
 
 def highest_holding(office: Office) -> str:
-    """Read before a change begins: it takes the whole register, and other clerks would wait."""
+    """Return the digits of the highest holding number, for `new_holding`.
+
+    Call it before a change begins: it reads the whole register, and other clerks would wait.
+    """
     with office.reading() as connection:
-        return _highest(connection, "holding")
+        return _highest(connection, NumberSeries.HOLDING)
 
 
 def new_holding(change: Change, highest: str) -> str:
-    number = _after(change, "holding", highest)
+    """Give out the next holding number."""
+    series = NumberSeries.HOLDING
+    number = _next_number(change, series, highest)
     if _is_on_record(change.connection, number):  # imported since `highest` was read
-        return _after(change, "holding", _highest(change.connection, "holding"))
+        return _next_number(change, series, _highest(change.connection, series))
     return number
 
 
 def part_numbers(connection: Connection, holding: str) -> tuple[str, str]:
-    """The parts of H4 are H4-1 and H4-2, so that people still know the land."""
+    """Return numbers for a holding's two parts, such as H4-1 and H4-2, that people will know."""
     taken = {name.casefold() for name in Names(connection).known("holding")}
     names = (f"{holding}-{number}" for number in range(1, len(taken) + 3))
     free = (name for name in names if name.casefold() not in taken)
     return next(free), next(free)
 
 
-def _highest(connection: Connection, what: str) -> str:
-    """Its digits."""
-    prefix, width = _SHAPES[what]
+def _highest(connection: Connection, series: NumberSeries) -> str:
+    """Return the digits of the highest number on record in a series."""
+    prefix, width = _SHAPES[series]
     pattern = re.compile(rf"{prefix}([0-9]{{1,15}})", re.IGNORECASE)
-    known = Names(connection).known(what)
+    known = Names(connection).known(series.value)
     return max((m[1] for m in map(pattern.fullmatch, known) if m), key=int, default="0" * width)
 
 
-def _after(change: Change, what: str, highest: str) -> str:
-    """One more than the highest on record or given out, and as long."""
-    given = find(change.connection, last_numbers, what)
-    number = max(int(highest), given["number"] if given else 0) + 1
-    change.put(last_numbers, what=what, number=number)
-    return f"{_SHAPES[what][0]}{number:0{len(highest)}d}"
+def _next_number(change: Change, series: NumberSeries, highest: str) -> str:
+    """Give out one more than the highest number on record or given out, with as many digits."""
+    last = get(change.connection, LastNumber, series.value)
+    number = max(int(highest), last.number if last else 0) + 1
+    change.save(LastNumber(what=series, number=number))
+    prefix, _width = _SHAPES[series]
+    return f"{prefix}{number:0{len(highest)}d}"
 
 
 def _is_on_record(connection: Connection, holding: str) -> bool:

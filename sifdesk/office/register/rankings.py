@@ -9,23 +9,22 @@ from sifdesk.law.records import ApprovedUnit, Area, AssignedRanking, Books, Unit
 from sifdesk.law.units import enlarged_areas
 from sifdesk.office.assessment.stored import current_draft
 from sifdesk.store import tables
-from sifdesk.store.rows import fetch, with_key
+from sifdesk.store.records import read_as
+from sifdesk.store.rows import with_key
 
 
 def known_ranking(connection: Connection, unit: UnitKey, rates: Rates) -> int | None:
-    """The ranking that has been, or would have been, assigned for the year of these rates."""
-    year, rankings, units = rates.crop_year, tables.rankings.c, tables.assessed_units
-    query = select(*(rankings[name] for name in AssignedRanking._fields))
-    assigned = fetch(connection, query.where(rankings.crop_year == year))
+    """Return a unit's ranking for the crop year of these rates, or None if it is not known.
+
+    It is the one that the Board assigned, or else the one that follows from last year's approval.
+    """
+    year, units = rates.crop_year, tables.assessed_units
+    query = select(tables.rankings).where(tables.rankings.c.crop_year == year)
+    assigned = read_as(connection, AssignedRanking, query)
     draft, previous = current_draft(connection, year - 1), []
     if draft and draft.approved:
-        query = select(*(units.c[name] for name in ApprovedUnit._fields))
-        previous = fetch(connection, query.where(*with_key(units, draft.key)))
-    books = Books(
-        year,
-        rankings=list(map(AssignedRanking._make, assigned)),
-        previous_year=list(map(ApprovedUnit._make, previous)),
-    )
+        previous = read_as(connection, ApprovedUnit, select(units).where(*with_key(units, draft.key)))
+    books = Books(year, rankings=assigned, previous_year=previous)
     try:
         return ranking_of(unit, (), books, rates).value
     except MissingFigures:
@@ -33,14 +32,19 @@ def known_ranking(connection: Connection, unit: UnitKey, rates: Rates) -> int | 
 
 
 def own_area(connection: Connection, account: str, crop_year: int) -> int:
-    """Under cane, métayage left out: what makes a large planter."""
-    held = tables.registrations.c
-    query = select(func.sum(held.area_under_cane)).where(
-        held.account == account, held.crop_year == crop_year, held.owner_account.is_(None)
+    """Return an account's area under cane, less métayage. This is what makes a large planter."""
+    land = tables.registrations.c
+    query = select(func.sum(land.area_under_cane)).where(
+        land.account == account, land.crop_year == crop_year, land.owner_account.is_(None)
     )
     return int(connection.scalar(query) or 0)
 
 
+def enlarged_areas_in(connection: Connection, crop_year: int) -> dict[str, str]:
+    """Map each factory area to its enlarged area in a crop year."""
+    return enlarged_areas(read_as(connection, Area, select(tables.areas)), crop_year)
+
+
 def enlarged_area_of(connection: Connection, factory_area: str, crop_year: int) -> str:
-    areas = fetch(connection, select(*(tables.areas.c[name] for name in Area._fields)))
-    return enlarged_areas(map(Area._make, areas), crop_year).get(factory_area, factory_area)
+    """Return a factory area's enlarged area, or its own name if it is in none that year."""
+    return enlarged_areas_in(connection, crop_year).get(factory_area, factory_area)

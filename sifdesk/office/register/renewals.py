@@ -2,201 +2,245 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import partial
-from typing import Any
+from itertools import pairwise
+from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, Select, exists, func, select
+from sqlalchemy import Connection, exists, func, select
 
 from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.law.time_limits import FIRST_MONTH, TimeLimits
 from sifdesk.law.working import Amount
-from sifdesk.office.books.definitions import CATEGORIES, REGISTRATIONS
+from sifdesk.office.books.definitions import REGISTRATIONS
 from sifdesk.office.books.lineage import kept_accounts
-from sifdesk.office.books.save import store_typed
+from sifdesk.office.books.save import store_records
 from sifdesk.office.core import clock
 from sifdesk.office.core.office import Office
-from sifdesk.office.core.paging import ByKey
 from sifdesk.office.core.rights import Right
+from sifdesk.office.core.validation import check_date
+from sifdesk.office.register.account_fields import account_fields, with_kept_accounts
 from sifdesk.office.register.late_fees import late_fee, limits_of
 from sifdesk.office.register.numbering import highest_holding, new_holding
-from sifdesk.office.register.preconditions import (
-    insured_on_record,
-    open_account,
-    refuse_far_year,
-    refuse_future,
-)
-from sifdesk.store import tables
+from sifdesk.office.register.preconditions import active_insured, insured_on_record, refuse_far_year
 from sifdesk.store.journal import Change
-from sifdesk.store.rows import Record, Row, distinct_years, fetch, find, records
-from sifdesk.store.tables.books import account_mergers, lineage
-from sifdesk.store.tables.register import given_up
+from sifdesk.store.records import Condition, get, read, read_as
+from sifdesk.store.rows import distinct_years, fetch
+from sifdesk.store.tables.books import (
+    Insured,
+    Registration,
+    account_mergers,
+    insureds,
+    lineage,
+    registrations,
+)
+from sifdesk.store.tables.choices import Category
+from sifdesk.store.tables.register import GivenUp, given_up
 
-FIELDS = [column.field for column in REGISTRATIONS.columns]
-_NEXT_CATEGORY = dict(zip(CATEGORIES, list(CATEGORIES)[1:], strict=False))
+_NEXT_CATEGORY = dict(pairwise(Category))
+_ACCOUNT_FIELDS = account_fields(REGISTRATIONS)
 
 
 @dataclass(frozen=True)
 class Renewal:
-    insured: Record
+    """What an insured has registered for a crop year, and what is still due."""
+
+    insured: Insured
     crop_year: int
-    registered: list[Record]
-    due: list[Record]  # the account's last holdings, as they would be registered now
+    registered: list[Registration]
+    due: list[Registration]  # the account's last holdings, carried forward to this year
     limits: TimeLimits
 
-    def fee(self, rows: Sequence[Mapping[str, Any]] = (), day: date | None = None) -> Amount | None:
-        """The year's late fee, if these were registered on that day as well."""
-        more = [{**self.completed(row, day), "holding": row.get("holding") or "–"} for row in rows]
+    def fee(self) -> Amount | None:
+        """Return the late fee on what is registered so far, if there is one."""
+        return late_fee(self.registered, self.limits)
+
+    def fee_with(self, holdings: Sequence[Registration], day: date) -> Amount | None:
+        """Return the year's late fee if these holdings were registered on that day as well."""
+        more = [replace(self.as_registered(one, day), holding=one.holding or "–") for one in holdings]
         return late_fee([*self.registered, *more], self.limits)
 
-    def completed(self, row: Mapping[str, Any], day: date | None) -> Record:
-        own = {"crop_year": self.crop_year, "account": self.insured["account"]}
-        return {name: row.get(name) for name in FIELDS} | own | {"registered_on": str(day)}
+    def new_holding(self, **particulars: Any) -> Registration:
+        """Return new land with these fields of a `Registration`. It is numbered when registered."""
+        return Registration(
+            crop_year=self.crop_year,
+            holding="",
+            account=self.insured.account,
+            registered_on=clock.today(),
+            **particulars,
+        )
+
+    def as_registered(self, holding: Registration, day: date) -> Registration:
+        """Return the holding as this insured would register it on that day."""
+        account = self.insured.account
+        return replace(holding, crop_year=self.crop_year, account=account, registered_on=day)
+
+
+class NotRenewed(NamedTuple):
+    """An insured who has yet to renew, and how much of last year's land is left to register."""
+
+    account: str
+    name: str
+    phone: str | None
+    factory_area: str
+    holdings: int
+    under_cane: int
 
 
 def open_year() -> int:
-    """From January the counter registers for the coming crop year; from June, late for this one."""
+    """Return the crop year that the counter is registering.
+
+    From January that is the coming crop year. From June it is the one that has just begun.
+    """
     return clock.today().year
 
 
 def renewal(office: Office, account: str, crop_year: int | None = None) -> Renewal:
-    """Without a year: the open one, or the next for those who have registered all already."""
+    """Return an insured's renewal for a crop year.
+
+    Without a year it is for the open one, or from June for the next if nothing is left to register.
+    """
     with office.reading() as connection:
-        found = renewal_in(connection, account, crop_year or open_year())
+        found = _read_renewal(connection, account, crop_year or open_year())
         next_is_open = clock.today().month >= FIRST_MONTH
         if not crop_year and found.registered and not found.due and next_is_open:
-            return renewal_in(connection, account, found.crop_year + 1)
+            return _read_renewal(connection, account, found.crop_year + 1)
         return found
 
 
-def renewal_in(connection: Connection, account: str, crop_year: int) -> Renewal:
-    refuse_far_year(crop_year)
-    held, kept = tables.registrations.c, kept_accounts(connection, crop_year)
-    accounts = [account, *(old for old, new in kept.items() if new == account)]
-    query = select(tables.registrations).where(held.account.in_(accounts))
-    rows = sorted(records(connection, query), key=lambda row: row["holding"])
-    last = max((row["crop_year"] for row in rows if row["crop_year"] < crop_year), default=0)
-    waiting = _unrenewed(connection, last, crop_year).where(held.account.in_(accounts))
-    numbers = set(connection.scalars(waiting))
-    due = [
-        carried_forward(row, crop_year, kept)
-        for row in rows
-        if row["crop_year"] == last and row["holding"] in numbers
+def carry_forward(holding: Registration, crop_year: int, kept: Mapping[str, str]) -> Registration:
+    """Return a registration as it would be in a later crop year.
+
+    The cane is one ratoon older each year, and merged accounts give way to those `kept`.
+    """
+    category = holding.category
+    for _year in range(holding.crop_year, crop_year):
+        category = _NEXT_CATEGORY.get(category, category) if category else None
+    holding = with_kept_accounts(holding, _ACCOUNT_FIELDS, kept)
+    return replace(holding, crop_year=crop_year, category=category)
+
+
+def register(office: Office, seen: Renewal, holdings: Sequence[Registration], day: date) -> Renewal:
+    """Register these holdings, and return the renewal as it then is.
+
+    A holding without a number is new land. Holdings that are due and left out are given up.
+    """
+    account, year = seen.insured.account, seen.crop_year
+    check_date("registered_on", day)
+    if not holdings and not seen.due:
+        raise Refused(_("Add a holding first."))
+    highest = "" if all(one.holding for one in holdings) else highest_holding(office)
+    with office.changing(Right.KEEP_REGISTER, "register", f"{year} {account}") as change:
+        active_insured(change.connection, account, "account")
+        now = _read_renewal(change.connection, account, year)
+        if (now.registered, now.due) != (seen.registered, seen.due):
+            raise Refused(_("Somebody changed these holdings meanwhile. Look them over again."))
+        new = []
+        for one in holdings:
+            number = one.holding or new_holding(change, highest)
+            _refuse_if_taken(change, year, number)
+            new.append(replace(seen.as_registered(one, day), holding=number))
+        if new:
+            store_records(change, REGISTRATIONS, new)
+        for number in sorted({one.holding for one in seen.due} - {one.holding for one in new}):
+            change.save(GivenUp(crop_year=year, holding=number))
+        return _read_renewal(change.connection, account, year)
+
+
+def renewals_due(office: Office, crop_year: int, accounts: Sequence[str]) -> list[Renewal]:
+    """Return the renewals of those accounts that have land due, read at once for many letters."""
+    due, registered = defaultdict(list), defaultdict(list)
+    with office.reading() as connection:
+        kept, limits = kept_accounts(connection, crop_year), limits_of(connection, crop_year)
+        insured = {one.account: one for one in read(connection, Insured)}
+        waiting = _not_renewed_since(connection, crop_year - 1, crop_year)
+        for last in read(connection, Registration, *waiting):
+            carried = carry_forward(last, crop_year, kept)
+            due[carried.account].append(carried)
+        for one in read(connection, Registration, registrations.c.crop_year == crop_year):
+            registered[one.account].append(one)
+    return [
+        Renewal(insured[account], crop_year, registered[account], due[account], limits)
+        for account in accounts
+        if due[account]
     ]
-    registered = [row for row in rows if row["crop_year"] == crop_year]
+
+
+def not_renewed(office: Office, crop_year: int) -> Sequence[NotRenewed]:
+    """Return the insureds who have land of the year before still to register."""
+    sources = (registrations, insureds, account_mergers, lineage, given_up)
+    with office.reading() as connection:
+        find_them = partial(_find_not_renewed, connection, crop_year)
+        return office.until_changed(connection, f"not renewed {crop_year}", sources, find_them)
+
+
+def _read_renewal(connection: Connection, account: str, crop_year: int) -> Renewal:
+    refuse_far_year(crop_year)
+    kept = kept_accounts(connection, crop_year)
+    merged = [old for old, new in kept.items() if new == account]
+    own = registrations.c.account.in_([account, *merged])
+    every_year = read_as(connection, Registration, select(registrations).where(own))
+    every_year.sort(key=lambda one: one.holding)
+    last = max((one.crop_year for one in every_year if one.crop_year < crop_year), default=0)
+    waiting = select(registrations.c.holding).where(*_not_renewed_since(connection, last, crop_year))
+    numbers = set(connection.scalars(waiting.where(own)))
+    due = [
+        carry_forward(one, crop_year, kept)
+        for one in every_year
+        if one.crop_year == last and one.holding in numbers
+    ]
+    registered = [one for one in every_year if one.crop_year == crop_year]
     limits = limits_of(connection, crop_year)
     return Renewal(insured_on_record(connection, account), crop_year, registered, due, limits)
 
 
-def carried_forward(row: Record, crop_year: int, kept: Mapping[str, str]) -> Record:
-    """Cane is a ratoon older each year."""
-    category = row["category"]
-    for _year in range(row["crop_year"], crop_year):
-        category = _NEXT_CATEGORY.get(category, category)
-    accounts = {name: kept.get(row[name], row[name]) for name in ("account", "owner_account")}
-    return {**row, **accounts, "crop_year": crop_year, "category": category}
-
-
-def register(
-    office: Office, seen: Renewal, rows: Sequence[Mapping[str, Any]], day: date
-) -> Renewal:
-    """A row without a holding is new land. Holdings due that are left out are given up."""
-    account, year = seen.insured["account"], seen.crop_year
-    refuse_future("registered_on", day)
-    if not rows and not seen.due:
-        raise Refused(_("Add a holding first."))
-    highest = "" if all(row.get("holding") for row in rows) else highest_holding(office)
-    with office.changing(Right.KEEP_REGISTER, "register", f"{year} {account}") as change:
-        open_account(change.connection, account, "account")
-        now = renewal_in(change.connection, account, year)
-        if (now.registered, now.due) != (seen.registered, seen.due):
-            raise Refused(_("Somebody changed these holdings meanwhile. Look them over again."))
-        new = [seen.completed(row, day) for row in rows]
-        for row in new:
-            row["holding"] = row["holding"] or new_holding(change, highest)
-            _refuse_if_taken(change, row)
-        if new:
-            store_typed(change, REGISTRATIONS, new)
-        for holding in sorted({r["holding"] for r in seen.due} - {r["holding"] for r in new}):
-            change.put(given_up, crop_year=year, holding=holding)
-        return renewal_in(change.connection, account, year)
-
-
-def renewals_due(office: Office, crop_year: int, accounts: Sequence[str]) -> list[Renewal]:
-    """For a batch of letters: read at once, and in the order given."""
-    held = tables.registrations.c
-    due, registered = defaultdict(list), defaultdict(list)
-    with office.reading() as connection:
-        kept, limits = kept_accounts(connection, crop_year), limits_of(connection, crop_year)
-        insureds = {row["account"]: row for row in records(connection, select(tables.insureds))}
-        waiting = _unrenewed(connection, crop_year - 1, crop_year).order_by(held.holding)
-        for row in records(connection, waiting.with_only_columns(*held)):
-            carried = carried_forward(row, crop_year, kept)
-            due[carried["account"]].append(carried)
-        query = select(tables.registrations).where(held.crop_year == crop_year)
-        for row in records(connection, query):
-            registered[row["account"]].append(row)
-    return [
-        Renewal(insureds[a], crop_year, registered[a], due[a], limits) for a in accounts if due[a]
-    ]
-
-
-def not_renewed(office: Office, crop_year: int) -> Sequence[Record]:
-    """Each account that has land of the year before still to register, with how much."""
-    read = (tables.registrations, tables.insureds, account_mergers, lineage, given_up)
-    with office.reading() as connection:
-        find_them = partial(_not_renewed, connection, crop_year)
-        names, rows = office.until_changed(connection, f"not renewed {crop_year}", read, find_them)
-    return ByKey(rows, lambda page: [dict(zip(names, row, strict=True)) for row in page])
-
-
-def _not_renewed(connection: Connection, crop_year: int) -> tuple[list[str], list[Row]]:
-    held, insureds = tables.registrations.c, tables.insureds.c
-    waiting = _unrenewed(connection, crop_year - 1, crop_year)
-    account = func.coalesce(account_mergers.c.merged_into, held.account)
+def _find_not_renewed(connection: Connection, crop_year: int) -> tuple[NotRenewed, ...]:
+    columns = registrations.c
+    account = func.coalesce(account_mergers.c.merged_into, columns.account)
+    under_cane = func.sum(columns.area_under_cane).cast(columns.area_under_cane.type)
     land = (
-        waiting.with_only_columns(
+        select(
             account.label("holder"),
             func.count().label("holdings"),
-            func.sum(held.area_under_cane).cast(held.area_under_cane.type).label("under_cane"),
-            func.min(held.factory_area).label("factory_area"),
+            under_cane.label("under_cane"),
+            func.min(columns.factory_area).label("factory_area"),
         )
-        .select_from(tables.registrations)
-        .outerjoin(account_mergers, account_mergers.c.account == held.account)
+        .select_from(registrations)
+        .outerjoin(account_mergers, account_mergers.c.account == columns.account)
+        .where(*_not_renewed_since(connection, crop_year - 1, crop_year))
         .group_by(account)
         .subquery()
     )
     query = (
-        select(insureds.account, insureds.name, insureds.phone, land)
-        .select_from(tables.insureds.join(land, land.c.holder == insureds.account))
-        .where(insureds.withdrawn_on.is_(None))
+        select(*insureds.c["account", "name", "phone"])
+        .add_columns(land.c.factory_area, land.c.holdings, land.c.under_cane)
+        .select_from(insureds.join(land, land.c.holder == insureds.c.account))
+        .where(insureds.c.withdrawn_on.is_(None))
+        .order_by(land.c.factory_area, insureds.c.folded, insureds.c.account)
     )
-    order = (land.c.factory_area, insureds.folded, insureds.account)
-    return query.selected_columns.keys(), fetch(connection, query.order_by(*order))
+    return tuple(map(NotRenewed._make, fetch(connection, query)))
 
 
-def _unrenewed(connection: Connection, last: int, crop_year: int) -> Select[*Row]:
-    """Holdings of the year `last` that nobody has registered, ended or given up since."""
-    held, later = tables.registrations.c, tables.registrations.alias().c
-    years = [y for y in distinct_years(connection, tables.registrations) if last < y <= crop_year]
-    return select(held.holding).where(
-        held.crop_year == last,
-        ~exists().where(later.crop_year.in_(years), later.holding == held.holding),
-        ~exists().where(
-            lineage.c.former_holding == held.holding, lineage.c.from_crop_year <= crop_year
-        ),
-        ~exists().where(given_up.c.crop_year == crop_year, given_up.c.holding == held.holding),
-    )
+def _not_renewed_since(connection: Connection, last: int, crop_year: int) -> list[Condition]:
+    """Select holdings of the year `last` that nobody has registered, ended or given up since."""
+    holding, later = registrations.c.holding, registrations.alias().c
+    years = [year for year in distinct_years(connection, registrations) if last < year <= crop_year]
+    return [
+        registrations.c.crop_year == last,
+        ~exists().where(later.crop_year.in_(years), later.holding == holding),
+        ~exists().where(lineage.c.former_holding == holding, lineage.c.from_crop_year <= crop_year),
+        ~exists().where(given_up.c.crop_year == crop_year, given_up.c.holding == holding),
+    ]
 
 
-def _refuse_if_taken(change: Change, row: Record) -> None:
-    if taken := find(change.connection, tables.registrations, row["crop_year"], row["holding"]):
+def _refuse_if_taken(change: Change, crop_year: int, holding: str) -> None:
+    if taken := get(change.connection, Registration, crop_year, holding):
         raise Refused(
             _(
                 "Holding {holding} is registered already, to account {account}.",
-                holding=taken["holding"],
-                account=taken["account"],
+                holding=taken.holding,
+                account=taken.account,
             )
         )

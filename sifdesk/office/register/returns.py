@@ -1,124 +1,163 @@
 """Returns (s45): who owes which, and which have come."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 from functools import partial
+from typing import NamedTuple
 
 from sqlalchemy import Connection, func, select
 
 from sifdesk.errors import Refused
-from sifdesk.language import _
-from sifdesk.law.records import Area
-from sifdesk.law.units import enlarged_areas
+from sifdesk.language import _, current
 from sifdesk.office.books.lineage import lineage_in
 from sifdesk.office.core import clock
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.paging import ByKey
 from sifdesk.office.core.rights import Right
-from sifdesk.office.core.validation import refuse_field
-from sifdesk.office.register.preconditions import open_account, refuse_far_year, refuse_future
-from sifdesk.store import tables
-from sifdesk.store.rows import Record, fetch, find, records
-from sifdesk.store.tables.books import factories, lineage
-from sifdesk.store.tables.register import return_calls
+from sifdesk.office.core.validation import check_date, refuse_field
+from sifdesk.office.register.preconditions import active_insured, refuse_far_year
+from sifdesk.office.register.rankings import enlarged_areas_in
+from sifdesk.store.records import get, read
+from sifdesk.store.rows import fetch
+from sifdesk.store.tables.books import (
+    Factory,
+    FactoryReturn,
+    factories,
+    factory_returns,
+    harvests,
+    insureds,
+    lineage,
+    registrations,
+)
+from sifdesk.store.tables.register import ReturnCall, return_calls
 
-CALL, FACTORY, HARVEST = "call", "factory", "harvest"
+
+class ExpectedReturn(NamedTuple):
+    """A return that the Board expects: a holding's harvest, a factory's, or one called for.
+
+    Exactly one of `holding`, `enlarged_area` and `call` is given, and tells which it is.
+    """
+
+    crop_year: int
+    account: str | None  # none for a factory return whose miller is not known
+    has_come: bool
+    holding: str | None = None
+    enlarged_area: str | None = None
+    call: ReturnCall | None = None
+    name: str | None = None
+
+    @property
+    def wanted(self) -> str:
+        """Say what the return is about."""
+        if self.call:
+            return self.call.wanted
+        if self.holding:
+            return _("Harvest of holding {holding}", holding=self.holding)
+        return _("Factory return of {area}", area=self.enlarged_area or "")
+
+    @property
+    def state(self) -> str:
+        """Say whether the return has come, is owed or is overdue."""
+        if self.call and self.call.received_on:
+            return _("Came on {day}", day=current().date(self.call.received_on))
+        if self.has_come:
+            return _("Has come")
+        return _("Overdue") if self.call and self.call.due_on < clock.today() else _("Owed")
 
 
-def returns_of(office: Office, crop_year: int) -> Sequence[Record]:
-    """Calls, factory returns, and the harvests still lacking. Those owed come first."""
+def returns_of(office: Office, crop_year: int) -> Sequence[ExpectedReturn]:
+    """Return a year's calls, its factory returns and the harvests it lacks, owed ones first."""
     with office.reading() as connection:
-        query = select(return_calls).where(return_calls.c.crop_year == crop_year)
-        rows = [
-            {**call, "kind": CALL, "has_come": bool(call["received_on"])}
-            for call in records(connection, query)
+        expected = [
+            ExpectedReturn(crop_year, call.account, bool(call.received_on), call=call)
+            for call in read(connection, ReturnCall, return_calls.c.crop_year == crop_year)
         ]
         areas, lacking = office.until_changed(
             connection,
             f"harvests lacking {crop_year}",
-            [tables.registrations, tables.harvests, lineage],
-            partial(_to_harvest, connection, crop_year),
+            [registrations, harvests, lineage],
+            partial(_harvests_lacking, connection, crop_year),
         )
-        rows += _from_factories(connection, crop_year, areas)
-    owed, come = ([row for row in rows if row["has_come"] == has] for has in (False, True))
-    return ByKey([*owed, *lacking, *come], partial(_named, office, crop_year))
+        expected += _factory_returns(connection, crop_year, areas)
+    owed, come = ([one for one in expected if one.has_come == has] for has in (False, True))
+    return ByKey([*owed, *lacking, *come], partial(_add_names, office))
 
 
 def call_for_return(
     office: Office, account: str, crop_year: int, wanted: str, due_on: date
-) -> Record:
-    today, calls = clock.today(), return_calls.c
+) -> ReturnCall:
+    """Record that the Board calls on an insured for a return, to come by `due_on`."""
+    today, subject = clock.today(), f"{crop_year} {account}"
     refuse_far_year(crop_year)
     if not 0 < (due_on - today).days <= 366:
         refuse_field("due_on", _("Give a day after today and within a year."))
-    with office.changing(
-        Right.KEEP_REGISTER, "call for return", f"{crop_year} {account}"
-    ) as change:
-        open_account(change.connection, account, "account")
-        last = select(func.max(calls.number)).where(calls.crop_year == crop_year)
-        key = {"crop_year": crop_year, "account": account}
-        key["number"] = (change.connection.scalar(last) or 0) + 1
-        change.put(return_calls, **key, wanted=wanted, called_on=str(today), due_on=str(due_on))
-        return find(change.connection, return_calls, *key.values()) or {}
+    with office.changing(Right.KEEP_REGISTER, "call for return", subject) as change:
+        active_insured(change.connection, account, "account")
+        last = select(func.max(return_calls.c.number)).where(return_calls.c.crop_year == crop_year)
+        call = ReturnCall(
+            crop_year=crop_year,
+            account=account,
+            number=(change.connection.scalar(last) or 0) + 1,
+            wanted=wanted,
+            called_on=today,
+            due_on=due_on,
+        )
+        change.add(call)
+    return call
 
 
-def receive_return(office: Office, call: Record, day: date) -> None:
-    key = {name: call[name] for name in ("crop_year", "account", "number")}
-    refuse_future("received_on", day)
-    if day.isoformat() < call["called_on"]:
+def receive_return(office: Office, call: ReturnCall, received_on: date) -> None:
+    """Record the day on which a return that was called for came."""
+    if check_date("received_on", received_on) < call.called_on:
         refuse_field("received_on", _("A return cannot come before it was called for."))
-    with office.changing(Right.KEEP_REGISTER, "receive return", call["account"]) as change:
-        if not find(change.connection, return_calls, *key.values()):
+    with office.changing(Right.KEEP_REGISTER, "receive return", call.account) as change:
+        on_record = get(change.connection, ReturnCall, *call.key)
+        if on_record is None:
             raise Refused(_("This call has moved to another account. Open the list again."))
-        change.put(return_calls, **key, received_on=day.isoformat())
+        change.save(replace(on_record, received_on=received_on))
 
 
-def _named(office: Office, crop_year: int, page: Sequence[Record]) -> list[Record]:
-    insureds, accounts = tables.insureds.c, [row["account"] for row in page]
-    query = select(insureds.account, insureds.name).where(insureds.account.in_(accounts))
+def _add_names(office: Office, page: Sequence[ExpectedReturn]) -> list[ExpectedReturn]:
+    accounts = [one.account for one in page]
+    query = select(insureds.c.account, insureds.c.name).where(insureds.c.account.in_(accounts))
     with office.reading() as connection:
-        names: dict[str, str] = dict(fetch(connection, query))
-    rows = [{**row, "crop_year": crop_year, "name": names.get(row["account"])} for row in page]
-    for row in rows:
-        if row["kind"] == HARVEST:
-            row["wanted"] = _("Harvest of holding {holding}", holding=row["holding"])
-    return rows
+        names: dict[str | None, str] = dict(fetch(connection, query))
+    return [one._replace(name=names.get(one.account)) for one in page]
 
 
-def _to_harvest(connection: Connection, year: int) -> tuple[set[str], list[Record]]:
-    """The factory areas that have cane to cut, and the holdings with no harvest yet."""
-    held, harvests = tables.registrations.c, tables.harvests.c
-    land = select(held.holding, held.account).where(
-        held.crop_year == year, held.area_to_harvest > 0
+def _harvests_lacking(connection: Connection, year: int) -> tuple[set[str], list[ExpectedReturn]]:
+    """Return the factory areas that have cane to cut, and the holdings with no harvest yet."""
+    land = registrations.c
+    to_cut = select(land.holding, land.account).where(
+        land.crop_year == year, land.area_to_harvest > 0
     )
-    areas = set(connection.scalars(land.with_only_columns(held.factory_area).distinct()))
-    harvested = select(harvests.holding).where(harvests.crop_year == year)
-    lacking = fetch(
-        connection, land.where(~harvested.where(harvests.holding == held.holding).exists())
-    )
-    links = lineage_in(connection, year)
-    before = set(
-        connection.scalars(harvested.where(harvests.holding.in_(select(lineage.c.former_holding))))
-    )
+    areas = set(connection.scalars(to_cut.with_only_columns(land.factory_area).distinct()))
+    harvested = select(harvests.c.holding).where(harvests.c.crop_year == year)
+    has_harvest = harvested.where(harvests.c.holding == land.holding).exists()
+    links, former = lineage_in(connection, year), select(lineage.c.former_holding)
+    under_old_numbers = set(connection.scalars(harvested.where(harvests.c.holding.in_(former))))
     return areas, [
-        {"kind": HARVEST, "account": account, "holding": holding, "has_come": False}
-        for holding, account in lacking
-        if not before or before.isdisjoint(links.with_ancestors([holding]))
+        ExpectedReturn(year, account, False, holding)
+        for holding, account in fetch(connection, to_cut.where(~has_harvest))
+        if not under_old_numbers or under_old_numbers.isdisjoint(links.with_ancestors([holding]))
     ]
 
 
-def _from_factories(connection: Connection, year: int, with_cane: set[str]) -> list[Record]:
-    returns = tables.factory_returns.c
-    areas = fetch(connection, select(*(tables.areas.c[name] for name in Area._fields)))
-    enlarged = enlarged_areas(map(Area._make, areas), year)
-    query = select(returns.enlarged_area, returns.miller_account, returns.crop_year)
-    sent = fetch(connection, query.where(returns.crop_year <= year).order_by(returns.crop_year))
-    query = select(factories.c.factory_area, factories.c.miller_account)
-    mills = fetch(connection, query.where(factories.c.crop_year == year))
-    come = {area: miller for area, miller, crop_year in sent if crop_year == year}
-    millers = {row[0]: row[1] for row in sent} | {enlarged.get(a): m for a, m in mills} | come
+def _factory_returns(
+    connection: Connection, year: int, with_cane: set[str]
+) -> list[ExpectedReturn]:
+    """Expect a return for each enlarged area that has cane, from its latest known miller."""
+    enlarged = enlarged_areas_in(connection, year)
+    sent = read(connection, FactoryReturn, factory_returns.c.crop_year <= year)
+    mills = read(connection, Factory, factories.c.crop_year == year)
+    come = {one.enlarged_area: one.miller_account for one in sent if one.crop_year == year}
+    millers = (
+        {one.enlarged_area: one.miller_account for one in sent}
+        | {enlarged.get(mill.factory_area): mill.miller_account for mill in mills}
+        | come
+    )
     return [
-        {"kind": FACTORY, "account": millers.get(area), "enlarged_area": area}
-        | {"wanted": _("Factory return of {area}", area=area), "has_come": area in come}
+        ExpectedReturn(year, millers.get(area), area in come, enlarged_area=area)
         for area in sorted({enlarged.get(area) or area for area in with_cane})
     ]

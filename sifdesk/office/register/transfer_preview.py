@@ -1,65 +1,92 @@
 """What a change of ownership will do, in words, before it is saved."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from sqlalchemy import Connection
 
-from sifdesk.language import _
-from sifdesk.law.quantities import Measure, Quantity
+from sifdesk.language import _, ngettext
+from sifdesk.law.quantities import Measure, Quantity, SquareMetres
 from sifdesk.law.rates import Rates
 from sifdesk.law.records import GROWING_UNIT, LARGE, UnitKey
 from sifdesk.office.register.arpents import in_both
 from sifdesk.office.register.holdings import harvests_of
-from sifdesk.office.register.land_moves import Move
+from sifdesk.office.register.land_moves import LandMove
 from sifdesk.office.register.late_fees import limits_of
 from sifdesk.office.register.preconditions import insured_on_record
 from sifdesk.office.register.rankings import enlarged_area_of, known_ranking, own_area
-from sifdesk.store.rows import Record
+from sifdesk.store.tables.books import Registration
 
 
 @dataclass
-class Effect:
-    recorded: Record  # what the list of transfers will say
-    lines: list[str] = field(default_factory=list)
+class TransferEffect:
+    """What a transfer will record, and the sentences that tell the clerk what it will do."""
+
+    from_account: str
+    factory_area: str
+    lines: list[str]
+    holding: str | None = None  # a factory has none
+    former_holding: str | None = None
+    area: SquareMetres | None = None
     ranking: int | None = None  # to be assigned to the new owner
 
 
+def owner_of(holding: Registration) -> str:
+    """Return the account that owns the land. Under métayage that is not its cultivator."""
+    return holding.owner_account or holding.account
+
+
 def effect_of(
-    connection: Connection, before: Record, move: Move, to_account: str, *, renewed: bool
-) -> Effect:
-    year, holding = before["crop_year"], before["holding"]
-    after = [row for row in move.rows if row["crop_year"] == year]
+    connection: Connection, before: Registration, move: LandMove, *, renewed: bool
+) -> TransferEffect:
+    """Describe a transfer of land. `renewed` is whether it was registered for the year already."""
+    year, holding = before.crop_year, before.holding
+    after = [one for one in move.registrations if one.crop_year == year]
     sold, limits = after[-1], limits_of(connection, year)
-    effect = Effect(
-        {
-            "holding": sold["holding"],
-            "former_holding": holding if move.links else None,
-            "factory_area": sold["factory_area"],
-            "area": sold["area_under_cane"],
-            "from_account": before["owner_account"] or before["account"],
-        },
-        [_held_by(connection, row) for row in after],
+    effect = TransferEffect(
+        owner_of(before),
+        sold.factory_area,
+        [_describe_holding(connection, one) for one in after],
+        holding=sold.holding,
+        former_holding=holding if move.links else None,
+        area=sold.area_under_cane,
     )
-    say, years = effect.lines.append, len(harvests_of(connection, [holding]))
+    say, harvests = effect.lines.append, len(harvests_of(connection, [holding]))
     if move.links:
-        say(_("Harvests of {holding} shared by area: {count}.", holding=holding, count=years))
+        say(
+            ngettext(
+                "{count} harvest of {holding} is shared by area.",
+                "{count} harvests of {holding} are shared by area.",
+                harvests,
+                holding=holding,
+            )
+        )
     else:
-        say(_("Harvests that go with the land: {count}.", count=years))
-    for reference, number in move.fires.items():
-        say(_("Fire {reference} goes with holding {holding}.", reference=reference, holding=number))
+        say(
+            ngettext(
+                "{count} harvest goes with the land.", "{count} harvests go with the land.", harvests
+            )
+        )
+    for fire in move.fires:
+        say(
+            _(
+                "Fire {reference} goes with holding {holding}.",
+                reference=fire.reference,
+                holding=fire.holding,
+            )
+        )
     if not renewed:
         say(_("The land is not renewed for {year} yet. This registers it.", year=year))
-    if sold["registered_on"] > limits.for_registration().isoformat():
+    if sold.registered_on > limits.for_registration():
         say(_("It is registered late for {year}. Its cultivator pays the fee.", year=year))
-    if sold["owner_account"]:
+    if sold.owner_account:
         say(_("Land under métayage stays in the growing unit, with its ranking."))
     else:
-        _rank(connection, effect, before, to_account, limits.rates, renewed=renewed)
+        _describe_ranking(connection, effect, before, sold,  limits.rates, renewed=renewed)
     return effect
 
 
-def take_ranking(connection: Connection, effect: Effect, previous: UnitKey, rates: Rates) -> None:
-    """Section 41(2)(b), for a new owner who has nothing else registered."""
+def take_ranking(connection: Connection, effect: TransferEffect, previous: UnitKey, rates: Rates) -> None:
+    """Give the previous owner's ranking to a new owner who has nothing else (s41(2)(b))."""
     effect.ranking = known_ranking(connection, previous, rates)
     if effect.ranking:
         ranking = Quantity(effect.ranking, Measure.RANKING)
@@ -71,21 +98,23 @@ def take_ranking(connection: Connection, effect: Effect, previous: UnitKey, rate
     effect.lines.append(line)
 
 
-def _rank(
+def _describe_ranking(
     connection: Connection,
-    effect: Effect,
-    before: Record,
-    to_account: str,
+    effect: TransferEffect,
+    before: Registration,
+    after: Registration,
     rates: Rates,
     *,
     renewed: bool,
 ) -> None:
-    year, sold, seller = before["crop_year"], effect.recorded["area"], before["account"]
+    """Say which ranking the land sold will have (s41(2)), and assign it if it is taken over."""
+    year, sold = before.crop_year, after.area_under_cane
+    seller, to_account = before.account, after.account
     large, say = rates.large_planter_area.value, effect.lines.append
-    area = enlarged_area_of(connection, before["factory_area"], year)
+    area = enlarged_area_of(connection, before.factory_area, year)
     # Those who have not renewed yet are judged by last year's land.
     had = own_area(connection, to_account, year) or own_area(connection, to_account, year - 1)
-    sellers = 0 if before["owner_account"] else own_area(connection, seller, year - (not renewed))
+    sellers = 0 if before.owner_account else own_area(connection, seller, year - (not renewed))
     if had + sold < large:
         say(_("The new owner's land takes the ranking of the growing unit of {area}.", area=area))
     elif known_ranking(connection, UnitKey(area, LARGE, to_account), rates):
@@ -99,11 +128,11 @@ def _rank(
         say(_("The previous owner is no longer a large planter, and joins the growing unit."))
 
 
-def _held_by(connection: Connection, row: Record) -> str:
+def _describe_holding(connection: Connection, holding: Registration) -> str:
     return _(
         "{holding}: {name}, {area} under cane, {to_harvest} to be harvested.",
-        holding=row["holding"],
-        name=insured_on_record(connection, row["owner_account"] or row["account"])["name"],
-        area=in_both(row["area_under_cane"]),
-        to_harvest=Quantity(row["area_to_harvest"], Measure.HECTARES),
+        holding=holding.holding,
+        name=insured_on_record(connection, owner_of(holding)).name,
+        area=in_both(holding.area_under_cane),
+        to_harvest=Quantity(holding.area_to_harvest, Measure.HECTARES),
     )

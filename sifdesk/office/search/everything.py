@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from operator import itemgetter
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sqlalchemy import Connection, Table, or_, select
 
@@ -12,17 +12,21 @@ from sifdesk.language.folding import fold
 from sifdesk.office.core.clock import local_day
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
-from sifdesk.office.search.text_index import Haystack
+from sifdesk.office.search.text_index import TextIndex
 from sifdesk.office.tea.enabled import is_on
 from sifdesk.store import tables
 from sifdesk.store.journal import last_change_to
-from sifdesk.store.rows import Record, distinct_years, fetch, records
-from sifdesk.store.tables.letters import letters
+from sifdesk.store.records import read, read_as
+from sifdesk.store.rows import distinct_years, fetch
+from sifdesk.store.tables.books import Fire, Insured
+from sifdesk.store.tables.letters import IssuedLetter, letters
 
 MOST = 20  # of each kind
 
 
-class Found(NamedTuple):
+class SearchResult(NamedTuple):
+    """A record that the search found."""
+
     kind: str
     number: str
     name: str
@@ -30,7 +34,18 @@ class Found(NamedTuple):
     place: tuple[str, ...]  # the screen that shows it, and where on it
 
 
-def find_anything(office: Office, text: str) -> list[Found]:
+class _Holder(NamedTuple):
+    """A holding, and who last registered it."""
+
+    holding: str
+    account: str
+    name: str
+    locality: str | None
+    factory_area: str
+
+
+def find_anything(office: Office, text: str) -> list[SearchResult]:
+    """Return the records that have every word of the text. One with that very number is first."""
     words = fold(text).split()
     if not words:
         return []
@@ -44,94 +59,92 @@ def find_anything(office: Office, text: str) -> list[Found]:
 
 
 class _Search:
+    """One search, with a method for each kind of record."""
+
     def __init__(self, office: Office, connection: Connection, words: list[str]) -> None:
         self._office, self._connection, self._words = office, connection, words
         self._whole = {words[0], words[0].upper()}  # a number typed in full
         self._years = distinct_years(connection, tables.registrations)
         insureds = tables.insureds.c
-        listed = select(insureds.account, insureds.folded).order_by(insureds.folded)
-        self._accounts = self._among(tables.insureds, lambda: fetch(connection, listed))
+        texts = select(insureds.account, insureds.folded).order_by(insureds.folded)
+        self._accounts = self._matching(tables.insureds, lambda: fetch(connection, texts))
 
-    def insureds(self) -> Iterator[Found]:
-        table = tables.insureds
-        query = select(table).where(table.c.account.in_({*self._whole, *self._accounts}))
-        for row in records(self._connection, query.order_by(table.c.folded)):
-            account = row["account"]
-            yield Found(
-                _("Insured"), account, row["name"], row["address"] or "", ("planters", account)
-            )
+    def insureds(self) -> Iterator[SearchResult]:
+        insureds = tables.insureds.c
+        wanted = insureds.account.in_({*self._whole, *self._accounts})
+        for insured in read(self._connection, Insured, wanted, order_by=[insureds.folded]):
+            account, address = insured.account, insured.address or ""
+            yield SearchResult(_("Insured"), account, insured.name, address, ("planters", account))
 
-    def holdings(self) -> Iterator[Found]:
-        """By part of a number or a locality in the last two years; by a whole number in any."""
-        held = tables.registrations.c
+    def holdings(self) -> Iterator[SearchResult]:
+        """Find holdings by a whole number, or in the last two years by a part or a locality."""
+        land = tables.registrations.c
 
-        def listed() -> Iterator[tuple[str, str]]:
-            query = select(held.holding, held.locality).where(held.crop_year.in_(self._years[-2:]))
+        def texts() -> Iterator[tuple[str, str]]:
+            query = select(land.holding, land.locality).where(land.crop_year.in_(self._years[-2:]))
             folded = cache(fold)
             for number, locality in sorted(set(fetch(self._connection, query)), key=itemgetter(0)):
                 yield number, f"{fold(number)} {folded(locality or '')}"
 
-        numbers = {*self._whole, *self._among(tables.registrations, listed)}
-        for number, row in sorted(self._last_registered(numbers).items()):
-            place, detail = (
-                ("planters", row["account"], number),
-                row["locality"] or row["factory_area"],
-            )
-            yield Found(_("Holding"), number, row["name"], detail, place)
+        numbers = {*self._whole, *self._matching(tables.registrations, texts)}
+        for number, holder in sorted(self._last_holders(numbers).items()):
+            place = ("planters", holder.account, number)
+            detail = holder.locality or holder.factory_area
+            yield SearchResult(_("Holding"), number, holder.name, detail, place)
 
-    def fires(self) -> Iterator[Found]:
-        """By reference or holding, and those on the land of the insureds found."""
-        fires, held = tables.fires.c, tables.registrations.c
+    def fires(self) -> Iterator[SearchResult]:
+        """Find fires by reference or holding, and those on the land of the insureds found."""
+        fires, land = tables.fires.c, tables.registrations.c
 
-        def listed() -> Iterator[tuple[str, str]]:
+        def texts() -> Iterator[tuple[str, str]]:
             query = select(fires.reference, fires.holding).order_by(fires.fire_date.desc())
-            return ((row[0], fold(" ".join(row))) for row in fetch(self._connection, query))
+            for reference, holding in fetch(self._connection, query):
+                yield reference, fold(f"{reference} {holding}")
 
-        land = select(held.holding).where(held.account.in_(self._accounts))
+        their_land = select(land.holding).where(land.account.in_(self._accounts))
         wanted = or_(
-            fires.reference.in_(self._among(tables.fires, listed)), fires.holding.in_(land)
+            fires.reference.in_(self._matching(tables.fires, texts)), fires.holding.in_(their_land)
         )
         query = select(tables.fires).where(wanted).order_by(fires.fire_date.desc())
-        rows = records(self._connection, query.limit(2 * MOST))
-        holders = self._last_registered({row["holding"] for row in rows})
-        for row in rows:
-            name = holders.get(row["holding"], {}).get("name", "")
-            detail = f"{row['holding']}, {current().date(row['fire_date'])}"
-            yield Found(_("Fire"), row["reference"], name, detail, ("fires", row["reference"]))
+        found = read_as(self._connection, Fire, query.limit(2 * MOST))
+        holders = self._last_holders({fire.holding for fire in found})
+        for fire in found:
+            name = holders[fire.holding].name if fire.holding in holders else ""
+            detail = f"{fire.holding}, {current().date(fire.fire_date)}"
+            yield SearchResult(_("Fire"), fire.reference, name, detail, ("fires", fire.reference))
 
-    def letters(self) -> Iterator[Found]:
-        listed = select(letters.c.reference, letters.c.folded).order_by(letters.c.batch.desc())
-        scanned = select(letters).where(letters.c.barcode == self._words[0].upper())
-        rows = records(self._connection, scanned)
-        if not rows:
-            references = self._among(letters, lambda: fetch(self._connection, listed))
-            rows = records(
-                self._connection, select(letters).where(letters.c.reference.in_(references))
-            )
-        for row in rows:
-            name, day = row["addressee"].split("\n")[0], current().date(local_day(row["issued_at"]))
-            yield Found(_("Letter"), row["reference"], name, day, ("letters", row["reference"]))
+    def letters(self) -> Iterator[SearchResult]:
+        """Find the letter whose barcode was scanned, or else letters by their words."""
+        texts = select(letters.c.reference, letters.c.folded).order_by(letters.c.batch.desc())
+        found = read(self._connection, IssuedLetter, letters.c.barcode == self._words[0].upper())
+        if not found:
+            references = self._matching(letters, lambda: fetch(self._connection, texts))
+            found = read(self._connection, IssuedLetter, letters.c.reference.in_(references))
+        for letter in found:
+            name, day = letter.addressee.split("\n")[0], current().date(local_day(letter.issued_at))
+            place = ("letters", letter.reference)
+            yield SearchResult(_("Letter"), letter.reference, name, day, place)
 
-    def _among(self, table: Table, listed: Callable[[], Iterable[Any]]) -> list[str]:
-        """The texts of a table are read again only once it has changed."""
+    def _matching(self, table: Table, texts: Callable[[], Iterable[tuple[str, str]]]) -> list[str]:
+        """Return the keys of the texts that match. The texts are kept until the table changes."""
         changed = last_change_to(self._connection, [table])
-        texts: Haystack[str] = self._office.remembered(
-            f"find {table.name}", changed, lambda: Haystack(listed())
+        index: TextIndex[str] = self._office.remembered(
+            f"find {table.name}", changed, lambda: TextIndex(texts())
         )
-        return texts.holding(self._words, MOST)
+        return index.find(self._words, MOST)
 
-    def _last_registered(self, numbers: set[str]) -> dict[str, Record]:
-        held, insureds = tables.registrations.c, tables.insureds.c
+    def _last_holders(self, numbers: set[str]) -> dict[str, _Holder]:
+        land, insureds = tables.registrations.c, tables.insureds.c
         query = (
-            select(*held["holding", "account", "locality", "factory_area"], insureds.name)
-            .join(tables.insureds, held.account == insureds.account)
-            .where(held.crop_year.in_(self._years), held.holding.in_(numbers))
-            .order_by(held.crop_year)
+            select(*land["holding", "account", "locality", "factory_area"], insureds.name)
+            .join(tables.insureds, land.account == insureds.account)
+            .where(land.crop_year.in_(self._years), land.holding.in_(numbers))
+            .order_by(land.crop_year)
         )
-        return {row["holding"]: row for row in records(self._connection, query)}
+        return {one.holding: one for one in read_as(self._connection, _Holder, query)}
 
 
-def _tea_policies(office: Office, words: list[str]) -> Iterator[Found]:
+def _tea_policies(office: Office, words: list[str]) -> Iterator[SearchResult]:
     policies, clients, risks = tables.tea.policies, tables.tea.clients, tables.tea.risks
     query = (
         select(policies.c.policy, clients.c.name, risks.c.name)
@@ -144,4 +157,4 @@ def _tea_policies(office: Office, words: list[str]) -> Iterator[Found]:
             row for row in fetch(connection, query) if all(w in fold(" ".join(row)) for w in words)
         ]
     for number, client, risk in rows[:MOST]:
-        yield Found(_("Tea policy"), number, client, risk, ("tea", number))
+        yield SearchResult(_("Tea policy"), number, client, risk, ("tea", number))

@@ -8,33 +8,39 @@ from sifdesk.office.core.paging import Listing
 from sifdesk.store import tables
 from sifdesk.store.records import Condition
 from sifdesk.store.rows import distinct_years, fetch
+from sifdesk.store.tables.books import Insured
+from sifdesk.store.tables.choices import InsuredKind
 
 _SUGGESTIONS = 12
 
 
-def insured_listing(office: Office) -> Listing:
-    """Searched by name, account, address, or the whole number of a holding."""
-    insureds, held = tables.insureds.c, tables.registrations.c
+def insured_listing(office: Office) -> Listing[Insured]:
+    """List the insureds, to be searched by name, account, address, or a holding's whole number."""
+    insureds, land = tables.insureds.c, tables.registrations.c
     with office.reading() as connection:
         years = distinct_years(connection, tables.registrations)
 
     def matches(word: str) -> Condition:
-        holders = select(held.account).where(
-            held.crop_year.in_(years), held.holding.in_({word, word.upper()})
+        holders = select(land.account).where(
+            land.crop_year.in_(years), land.holding.in_({word, word.upper()})
         )
         return or_(insureds.folded.contains(word, autoescape=True), insureds.account.in_(holders))
 
-    return Listing(office, select(tables.insureds), (insureds.folded, insureds.account), matches)
+    order = (insureds.folded, insureds.account)
+    return Listing(office, select(tables.insureds), order, matches, of=Insured)
 
 
 def area_names(office: Office, what: str) -> list[str]:
-    """`what` is factory_area or enlarged_area."""
+    """Return the names of the areas in order. `what` is factory_area or enlarged_area."""
     with office.reading() as connection:
         return sorted(connection.scalars(select(tables.areas.c[what]).distinct()), key=fold)
 
 
 def suggestions(office: Office, what: str, text: str) -> list[tuple[str, str]]:
-    """Accounts or holdings that fit the text, each with the name that people know it by."""
+    """Return the accounts or holdings that fit the text, each with the insured's name.
+
+    `what` is account, miller or holding.
+    """
     insureds = tables.insureds.c
     words = fold(text).split()
     with office.reading() as connection:
@@ -43,28 +49,29 @@ def suggestions(office: Office, what: str, text: str) -> list[tuple[str, str]]:
         query = select(insureds.account, insureds.name).order_by(insureds.folded)
         query = query.where(*(insureds.folded.contains(word, autoescape=True) for word in words))
         if what == "miller":
-            query = query.where(insureds.kind == "miller")
+            query = query.where(insureds.kind == InsuredKind.MILLER.value)
         return fetch(connection, query.limit(_SUGGESTIONS))
 
 
 def name_of(office: Office, account: str) -> str:
+    """Return an insured's name, or an empty text if there is no such account."""
     insureds = tables.insureds.c
     with office.reading() as connection:
         return connection.scalar(select(insureds.name).where(insureds.account == account)) or ""
 
 
 def _holdings(connection: Connection, words: list[str]) -> list[tuple[str, str]]:
-    insureds, held = tables.insureds.c, tables.registrations.c
+    insureds, land = tables.insureds.c, tables.registrations.c
     recent = distinct_years(connection, tables.registrations)[-2:]
     query = (
-        select(held.holding, insureds.name)
-        .join(tables.insureds, held.account == insureds.account)
-        .where(held.crop_year.in_(recent))
-        .order_by(held.crop_year.desc())
+        select(land.holding, insureds.name)
+        .join(tables.insureds, land.account == insureds.account)
+        .where(land.crop_year.in_(recent))
+        .order_by(land.crop_year.desc())
     )
     for word in words:
         named = insureds.folded.contains(word, autoescape=True)
-        query = query.where(or_(named, held.holding.icontains(word, autoescape=True)))
+        query = query.where(or_(named, land.holding.icontains(word, autoescape=True)))
     found: dict[str, str] = {}
     for holding, name in fetch(connection, query.limit(2 * _SUGGESTIONS)):
         found.setdefault(holding, name)

@@ -1,4 +1,4 @@
-"""Searching many short texts at once: as one long string, which is scanned at the speed of C."""
+"""Searches many short texts quickly, by scanning them as one long string."""
 
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
@@ -8,16 +8,17 @@ from typing import Generic, TypeVar
 K = TypeVar("K")
 
 
-class Haystack(Generic[K]):
+class TextIndex(Generic[K]):
+    """Texts that are folded already, each with a key. They are found in the order given."""
+
     def __init__(self, texts: Iterable[tuple[K, str]]) -> None:
-        """The texts are folded already, and are found in the order given."""
         pairs = list(texts)
         self._keys = [key for key, _text in pairs]
         self._starts = [0, *accumulate(len(text) + 1 for _key, text in pairs)]
         self._whole = "\n".join(text for _key, text in pairs)
 
-    def holding(self, words: Sequence[str], most: int) -> list[K]:
-        """The keys of the first texts that contain every word."""
+    def find(self, words: Sequence[str], most: int) -> list[K]:
+        """Return the keys of the first texts that contain every word."""
         found: list[K] = []
         longest, at = max(words, key=len), 0
         while len(found) < most and (at := self._whole.find(longest, at)) >= 0:

@@ -5,7 +5,7 @@ from datetime import date
 
 from sqlalchemy import func, select
 
-from sifdesk.language import _, current
+from sifdesk.language import _, ngettext
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.validation import BadRows
@@ -16,24 +16,27 @@ from sifdesk.store.tables.register import bank_changes, return_calls
 
 
 def tasks(office: Office) -> Iterator[Task]:
-    subject, calls, number = _("Register"), return_calls.c, current().number
+    """Yield the bank accounts to approve, the returns owed and the renewals still to come."""
+    subject, calls = _("Register"), return_calls.c
     owed = select(calls.crop_year, func.count(), func.min(calls.due_on))
     owed = owed.where(calls.received_on.is_(None)).group_by(calls.crop_year)
     with office.reading() as connection:
         requests = connection.scalar(select(func.count()).select_from(bank_changes))
         called = connection.execute(owed).all()
     if requests:
-        text = _(
-            "Changes of bank account or way of payment to approve: {count}.", count=number(requests)
+        text = ngettext(
+            "{count} change of bank account or way of payment is waiting for approval.",
+            "{count} changes of bank account or way of payment are waiting for approval.",
+            requests,
         )
         yield Task(subject, text, ("register", "bank"), None, Right.APPROVE)
     for year, count, due_on in called:
-        text = _("Returns called for {year} and still owed: {count}.", year=year, count=count)
+        text = ngettext("{count} return called for {year} is still owed.", "{count} returns called for {year} are still owed.", count, year=year)
         place = ("register", "returns", year)
         yield Task(subject, text, place, date.fromisoformat(due_on), Right.KEEP_REGISTER)
     year = open_year()
     if waiting := len(not_renewed(office, year)):
-        text = _("Planters yet to renew for {year}: {count}.", year=year, count=number(waiting))
+        text = ngettext("{count} planter has yet to renew for {year}.", "{count} planters have yet to renew for {year}.", waiting, year=year)
         place = ("register", "renewals", year)
         yield Task(subject, text, place, _last_day(office, year), Right.KEEP_REGISTER)
 

@@ -9,7 +9,7 @@ from sifdesk.language import _
 from sifdesk.letters.kinds import assessment, registration
 from sifdesk.office.core.validation import BadRows
 from sifdesk.office.register.renewals import renewal
-from sifdesk.store.rows import Record
+from sifdesk.office.register.insured_summary import AssessedYear
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.letters.year import preview_letters
 from sifdesk.ui.register.printing import print_registration
@@ -19,20 +19,21 @@ def offer_letters(
     context: AppContext,
     menu: QMenu,
     account: str,
-    assessed: Record | None,
+    assessed: AssessedYear | None,
     registered_in: int | None,
 ) -> None:
+    """Fill the menu with the letters about an assessed year, and about the insured's renewals."""
     menu.clear()
     for kind, title in assessment.KINDS.items():
-        if assessed and assessment.is_due(kind, assessed["result"]):
-            year = assessed["crop_year"]
+        if assessed and assessment.is_due(kind, assessed.result):
+            year = assessed.draft.crop_year
             menu.addAction(
                 f"{_(title)} {year}", partial(preview_letters, context, year, kind, account)
             )
     renewals = {}
-    for year in (registered_in, None):
+    for crop_year in (registered_in, None):
         with suppress(BadRows):  # a year without rules has no letters
-            found = renewal(context.office, account, year)
+            found = renewal(context.office, account, crop_year)
             renewals[found.crop_year] = found
     for year, found in renewals.items():
         menu.addSeparator()

@@ -1,17 +1,19 @@
 """One insured: amounts year by year, holdings and yields."""
 
+from dataclasses import dataclass
+
 from PySide6.QtWidgets import QMenu, QTableView
 
-from sifdesk.language import LANGUAGES, _, current
+from sifdesk.language import _, current
 from sifdesk.letters.kinds.registration import addressee
-from sifdesk.office.books import definitions
 from sifdesk.office.core.rights import Right
-from sifdesk.office.register.insured_summary import Planter, insureds_by_account, planter
-from sifdesk.store.rows import Record
+from sifdesk.office.register.insured_summary import AssessedYear, InsuredSummary, insureds_by_account, planter
+from sifdesk.store.tables.assessment import AssessedAccount
+from sifdesk.store.tables.books import Insured
 from sifdesk.ui.kit.amounts import amount_headings, head_at
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading
-from sifdesk.ui.kit.record_forms import area_heading
+from sifdesk.ui.planters.particulars import HoldingRow, account_warning, describe_insured, holding_headings, holding_row
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, Banner, button, card, column, combo_box, label, row
@@ -23,18 +25,31 @@ from sifdesk.ui.planters.yield_chart import YieldChart
 _FIRST_AMOUNT = 2  # column of the amounts table
 
 
+@dataclass(frozen=True, kw_only=True)
+class _YearAmounts(AssessedAccount):
+    """A row of the amounts table."""
+
+    assessed: AssessedYear
+
+    @property
+    def state(self) -> str:
+        return _("Approved") if self.assessed.draft.approved else _("Draft")
+
+
 class PlanterPage(Screen):
+    """The page of the insured who is chosen in the Planters screen."""
+
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
         self.account: str | None = None
-        self.planter: Planter | None = None
+        self.summary: InsuredSummary | None = None
         self.name, self.particulars = label("", "title"), label("", "muted")
-        self.standing = Banner()
+        self.warning = Banner()
         self._year: int | None = None  # of the holdings shown; without one, the latest
         self._holding: str | None = None  # to be chosen once it is read
 
         headings = [Heading("crop_year", _("Year")), Heading("state", ""), *amount_headings()]
-        self.amounts = Table(context, _("Amounts"), headings, _("Not in any assessment yet."))
+        self.amounts = Table(context, _("Amounts"), headings, _("Not in any assessment yet."), of=_YearAmounts)
         self.amounts.setSelectionBehavior(QTableView.SelectionBehavior.SelectItems)
         self.amounts.setFixedHeight(130)
         self.amounts.opened.connect(self._show_working)
@@ -44,17 +59,10 @@ class PlanterPage(Screen):
         self._letters.aboutToShow.connect(self._offer_letters)
         self.letter_button.setMenu(self._letters)
 
-        headings = [
-            Heading("holding", _("Holding")),
-            Heading("factory_area", _("Factory area")),
-            Heading("locality", _("Locality")),
-            area_heading("area_under_cane", _("Under cane")),
-            area_heading("area_to_harvest", _("To be harvested")),
-            Heading("tenure", _("Métayage"), stretch=True),
-        ]
-        self.holdings = Table(context, _("Holdings"), headings, _("No holding is registered."))
+        empty = _("No holding is registered.")
+        self.holdings = Table(context, _("Holdings"), holding_headings(), empty, of=HoldingRow)
         self.commands = commands = Commands(context, self, self._insured, self.holdings)
-        self.holdings.opened.connect(commands.open_holding)
+        self.holdings.opened.connect(lambda chosen: commands.open_holding(chosen.registration))
         self._years = combo_box(_("Crop year"))
         self._years.activated.connect(self._choose_year)
         renew = self.button_for(Right.KEEP_REGISTER, _("Register…"), self.renew, "primary")
@@ -72,7 +80,7 @@ class PlanterPage(Screen):
         top.setStretchFactor(self.name, 1)
         layout = column(
             column(top, self.particulars, spacing=0),
-            self.standing,
+            self.warning,
             row(amounts_title, STRETCH, self.working_button),
             self.amounts,
             row(holdings_title, self._years, STRETCH, commands.holding_button),
@@ -87,6 +95,7 @@ class PlanterPage(Screen):
                 part.hide()
 
     def show_account(self, account: str, holding: str | None = None) -> None:
+        """Show an insured, with one of their holdings chosen if it is given."""
         if account != self.account:
             self.holdings.rows.show([])  # so that no key acts on the last planter's land
         self.account, self._holding, self._year = account, holding, None
@@ -103,34 +112,33 @@ class PlanterPage(Screen):
         if insured := self._insured():
             self.commands.renew(insured)
 
-    def _show(self, found: Planter) -> None:
-        self.planter, insured = found, found.insured
+    def _show(self, found: InsuredSummary) -> None:
+        self.summary, insured = found, found.insured
         self.name.setText(addressee(insured).name)
-        self.particulars.setText(_particulars(insured))
-        self.standing.say(_standing(found), "warning")
+        self.particulars.setText(describe_insured(insured))
+        self.warning.say(account_warning(found), "warning")
         self.amounts.show_rows(
             [
-                {
-                    **result._asdict(),
-                    "crop_year": draft.crop_year,
-                    "state": _("Approved") if draft.approved else _("Draft"),
-                    "draft": draft,
-                    "result": result,
-                }
-                for draft, result in found.years
+                _YearAmounts(
+                    crop_year=year.draft.crop_year,
+                    draft=year.draft.number,
+                    assessed=year,
+                    **year.result._asdict(),
+                )
+                for year in found.years
             ]
         )
         if not self.amounts.current:
             self.amounts.setCurrentIndex(self.amounts.rows.index(0, _FIRST_AMOUNT))
         self.working_button.setEnabled(bool(found.years))
         self._years.clear()
-        for year in found.registered:
+        for year in found.registered_years:
             self._years.addItem(str(year), year)
         self._years.setVisible(bool(found.holdings))
         if found.holdings:
-            self._years.setCurrentIndex(found.registered.index(found.holdings[0]["crop_year"]))
-        self.holdings.show_rows([{**row, "tenure": self._tenure(row)} for row in found.holdings])
-        numbers = [row["holding"] for row in found.holdings]
+            self._years.setCurrentIndex(found.registered_years.index(found.holdings[0].crop_year))
+        self.holdings.show_rows([holding_row(one, insured.account) for one in found.holdings])
+        numbers = [one.holding for one in found.holdings]
         if self._holding in numbers:
             self.holdings.selectRow(numbers.index(self._holding))
         self._holding = None
@@ -139,16 +147,8 @@ class PlanterPage(Screen):
         self._units.setVisible(len(found.land) > 1)
         self._show_land(0)
 
-    def _tenure(self, holding: Record) -> str:
-        if not holding["owner_account"]:
-            return ""
-        share = definitions.REGISTRATIONS.column("owner_share").shown(holding["owner_share"])
-        if holding["owner_account"] == self.account:
-            return _("Let to {account}, for {share}", account=holding["account"], share=share)
-        return _("{share} to owner {account}", account=holding["owner_account"], share=share)
-
     def _show_land(self, place: int) -> None:
-        lands = self.planter.land if self.planter else []
+        lands = self.summary.land if self.summary else []
         land = lands[place] if 0 <= place < len(lands) else None
         self.chart.show_land(land)
         assessed = land.assessed_in if land else None
@@ -156,49 +156,20 @@ class PlanterPage(Screen):
             _("The unit's normal years for {year} are marked.", year=assessed) if assessed else ""
         )
 
-    def _show_working(self, year: Record) -> None:
-        show_working(self.context, year["draft"], year["account"], head_at(self.amounts))
+    def _show_working(self, year: _YearAmounts) -> None:
+        show_working(self.context, year.assessed.draft, year.account, head_at(self.amounts))
 
     def _offer_letters(self) -> None:
         if self.account:
-            year = self._years.currentData()
-            offer_letters(self.context, self._letters, self.account, self.amounts.current, year)
+            year, amounts = self._years.currentData(), self.amounts.current
+            assessed = amounts.assessed if amounts else None
+            offer_letters(self.context, self._letters, self.account, assessed, year)
 
     def _choose_year(self) -> None:
         self._year = self._years.currentData()
         self.refresh()
 
-    def _insured(self) -> Record | None:
-        """Read afresh: a quick clerk's key can come before the page has followed the list."""
+    def _insured(self) -> Insured | None:
+        """Read the insured afresh, as a quick clerk's key can come before the page is filled."""
         account = self.account
         return insureds_by_account(self.office, account).get(account) if account else None
-
-
-def _particulars(insured: Record) -> str:
-    paid = insured["paid_through"]
-    parts = (
-        _(definitions.KINDS[insured["kind"]]),
-        insured["account"],
-        insured["identity_number"],
-        (insured["address"] or "").replace("\n", ", "),
-        insured["phone"],
-        LANGUAGES.get(insured["language"]),
-        paid
-        and _(
-            "Paid through: {way}",
-            way=insured["broker"] if paid == "broker" else _(definitions.PAID_THROUGH[paid]),
-        ),
-        insured["bank_account"],
-    )
-    return "  ·  ".join(filter(None, parts))
-
-
-def _standing(found: Planter) -> str:
-    if kept := found.merged_into:
-        return _(
-            "Account {account} was merged into {kept}.", account=found.insured["account"], kept=kept
-        )
-    if day := found.insured["withdrawn_on"]:
-        return _("Withdrawn on {day}.", day=current().date(day))
-    waits = _("A new bank account or way of payment waits for approval.")
-    return waits if found.bank_change_waits else ""

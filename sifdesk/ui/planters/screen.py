@@ -10,6 +10,8 @@ from sifdesk.language import _
 from sifdesk.office.core.rights import Right
 from sifdesk.office.register.insured_summary import insureds_by_account
 from sifdesk.office.search.suggestions import insured_listing
+from sifdesk.store.tables.books import Insured
+from sifdesk.store.tables.choices import InsuredKind
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.screen import MARGIN, Screen
@@ -21,16 +23,18 @@ from sifdesk.ui.register.insured import NewInsuredDialog
 
 
 class Planters(Screen):
+    """The Planters screen, where the counter finds an insured and does their work."""
+
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
         headings = [Heading("name", _("Name"), stretch=True), Heading("account", _("Account"))]
         empty = _("Nobody found. Search for something else, add one, or import the insureds.")
-        self.table = Table(context, _("Planters"), headings, empty)
+        self.table = Table(context, _("Planters"), headings, empty, of=Insured)
         self.search = self.table.filter_box(_("Name, account or holding"))
         self.page = PlanterPage(context)
         # Not `selected`: Tab passing through the list makes its first row the current one.
         self.table.selectionModel().selectionChanged.connect(lambda: self._choose())
-        self.table.opened.connect(lambda chosen: self.show_place(chosen["account"]))
+        self.table.opened.connect(lambda chosen: self.show_place(chosen.account))
         self.addActions(self.page.commands.actions)
         add = self.button_for(Right.KEEP_REGISTER, _("New…"), self._add)
         if self.office.may(Right.KEEP_REGISTER):
@@ -60,7 +64,7 @@ class Planters(Screen):
         self.page.refresh()
 
     def show_place(self, *place: Any) -> None:
-        """An account, and perhaps one of its holdings."""
+        """Go to an account, and to one of its holdings if that is given too."""
         if place and place[0]:
             self._right.setCurrentWidget(self._scroller)
             self.page.show_account(*place[:2])
@@ -72,7 +76,7 @@ class Planters(Screen):
     def _choose(self) -> None:
         if self.table.selectionModel().hasSelection() and (insured := self.table.current):
             self._right.setCurrentWidget(self._scroller)
-            self.page.show_account(insured["account"])
+            self.page.show_account(insured.account)
 
     def _add(self) -> None:
         dialog = NewInsuredDialog(self.context)
@@ -81,5 +85,6 @@ class Planters(Screen):
 
     def _added(self, account: str) -> None:
         self.show_place(account)
-        if insureds_by_account(self.office, account)[account]["kind"] in ("planter", "metayer"):
+        insured = insureds_by_account(self.office, account)[account]
+        if insured.kind in (InsuredKind.PLANTER, InsuredKind.METAYER):
             self.page.renew()

@@ -14,6 +14,8 @@ _CENTRE = Qt.AlignmentFlag.AlignCenter
 
 
 class YieldChart(QWidget):
+    """A bar for each of the last twelve harvests of an account's land in one unit."""
+
     def __init__(self) -> None:
         super().__init__(accessibleName=_("Sugar yield by crop year"))
         self.bars: list[tuple[int, int, bool]] = []  # year, hundredths of t/ha, is a normal year

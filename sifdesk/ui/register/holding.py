@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
+from typing import NamedTuple
 
 from PySide6.QtCore import QUrl
 from PySide6.QtGui import QDesktopServices
@@ -12,9 +13,9 @@ from sifdesk.law.working import Source
 from sifdesk.office.core.rights import Right
 from sifdesk.office.register import area_changes
 from sifdesk.office.register.arpents import in_both
-from sifdesk.office.register.holdings import DOCUMENTS, Past, attach_document, document, past_of
+from sifdesk.office.register.holdings import DOCUMENTS, HoldingPast, attach_document, past_of, read_scan
 from sifdesk.office.search.suggestions import name_of
-from sifdesk.store.rows import Record
+from sifdesk.store.tables.register import DocumentKind
 from sifdesk.ui.kit import file_dialogs
 from sifdesk.ui.kit.book_rows import open_source
 from sifdesk.ui.kit.context import AppContext
@@ -24,7 +25,18 @@ from sifdesk.ui.kit.widgets import STRETCH, Dialog, button, column, combo_box, l
 from sifdesk.ui.register.printing import print_rectification, print_transfer
 
 
+class _Event(NamedTuple):
+    """One line of a holding's past."""
+
+    when: str | int  # a day in words, or a crop year
+    holding: str | None
+    what: str
+    open: Callable[[], object] | None = None
+
+
 class HoldingDialog(Dialog):
+    """Lists a holding's past, and attaches scans to it."""
+
     def __init__(self, context: AppContext, holding: str) -> None:
         title = _("Holding {holding}", holding=holding)
         super().__init__(context.window, title)
@@ -34,11 +46,11 @@ class HoldingDialog(Dialog):
             Heading("holding", _("Holding")),
             Heading("what", _("What"), stretch=True),
         ]
-        self.table = Table(context, title, headings, _("Nothing yet."), wrap=True, sortable=False)
-        self.table.opened.connect(lambda event: event["open"] and event["open"]())
+        self.table = Table(context, title, headings, _("Nothing yet."), of=_Event, wrap=True, sortable=False)
+        self.table.opened.connect(lambda event: event.open and event.open())
         self._kind = combo_box(_("Kind"))
         for kind, name in DOCUMENTS.items():
-            self._kind.addItem(_(name), kind)
+            self._kind.addItem(_(name), kind.value)
         keeps = context.office.may(Right.KEEP_REGISTER)
         tools = row(
             *([self._kind, button(_("Attach a scan…"), self._attach)] if keeps else []),
@@ -60,44 +72,42 @@ class HoldingDialog(Dialog):
             lambda past: self.table.show_rows(list(self._events(past))),
         )
 
-    def _events(self, past: Past) -> Iterator[Record]:
+    def _events(self, past: HoldingPast) -> Iterator[_Event]:
         context, date = self._context, current().date
-
-        def event(
-            about: Record, when: object, what: str, opening: Callable[[], object] | None = None
-        ) -> Record:
-            return {"when": when, "holding": about["holding"], "what": what, "open": opening}
-
-        for one in past.transfers:
-            seller, buyer = (
-                name_of(context.office, one[s]) for s in ("from_account", "to_account")
+        for transfer in past.transfers:
+            text = _(
+                "Transferred from {seller} to {buyer}",
+                seller=name_of(context.office, transfer.from_account),
+                buyer=name_of(context.office, transfer.to_account),
             )
-            text = _("Transferred from {seller} to {buyer}", seller=seller, buyer=buyer)
-            yield event(one, date(one["deed_on"]), text, partial(print_transfer, context, one))
-        for one in past.links:
-            area, former = in_both(one["area"]), one["former_holding"]
+            show_notice = partial(print_transfer, context, transfer)
+            yield _Event(date(transfer.deed_on), transfer.holding, text, show_notice)
+        for link in past.links:
+            area, former = in_both(link.area), link.former_holding
             text = _("{area} from holding {holding}", area=area, holding=former)
-            yield event(one, one["from_crop_year"], text)
-        for one in past.area_changes:
+            yield _Event(link.from_crop_year, link.holding, text)
+        for change in past.area_changes:
             text = _(
                 "{kind}: {under_cane} under cane, {to_harvest} to be harvested. {evidence}",
-                kind=_(area_changes.KINDS[one["kind"]]),
-                under_cane=in_both(one["under_cane"]),
-                to_harvest=in_both(one["to_harvest"]),
-                evidence=one["evidence"],
+                kind=_(area_changes.KINDS[change.kind]),
+                under_cane=in_both(change.under_cane),
+                to_harvest=in_both(change.to_harvest),
+                evidence=change.evidence,
             )
-            yield event(one, date(one["day"]), text, partial(print_rectification, context, one))
-        for one in past.documents:
-            text = f"{_(DOCUMENTS[one['kind']])} · {one['name']}"
-            yield event(one, date(one["day"]), text, partial(self._open_scan, one["digest"]))
-        for one in reversed(past.harvests):
-            cane, area = Quantity(one["cane"], Measure.TONNES), in_both(one["area_harvested"])
-            source = Source("harvests", (one["crop_year"], one["holding"]))
+            show_notice = partial(print_rectification, context, change)
+            yield _Event(date(change.day), change.holding, text, show_notice)
+        for scan in past.documents:
+            text = f"{_(DOCUMENTS[scan.kind])} · {scan.name}"
+            yield _Event(date(scan.day), scan.holding, text, partial(self._open_scan, scan.digest))
+        for harvest in reversed(past.harvests):
+            cane, area = Quantity(harvest.cane, Measure.TONNES), in_both(harvest.area_harvested)
             text = _("Harvest: {cane} of cane from {area}", cane=cane, area=area)
-            yield event(one, one["crop_year"], text, partial(open_source, context, source))
+            source = Source("harvests", (harvest.crop_year, harvest.holding))
+            show_row = partial(open_source, context, source)
+            yield _Event(harvest.crop_year, harvest.holding, text, show_row)
 
     def _attach(self) -> None:
-        office, holding, kind = self._context.office, self._holding, self._kind.currentData()
+        office, holding, kind = self._context.office, self._holding, DocumentKind(self._kind.currentData())
         scans = f"{_('Scans')} (*.pdf *.jpg *.jpeg *.png *.tif *.tiff)"
         if files := file_dialogs.files_to_open(self, _("Attach a scan…"), scans):
 
@@ -108,7 +118,7 @@ class HoldingDialog(Dialog):
             self._context.run(_("Saving"), attach)
 
     def _open_scan(self, digest: str) -> None:
-        content, suffix = document(self._context.office, digest)
+        content, suffix = read_scan(self._context.office, digest)
         file = self._context.scratch_folder() / f"scan{suffix}"
         file.write_bytes(content)
         if not QDesktopServices.openUrl(QUrl.fromLocalFile(str(file))):

@@ -1,67 +1,74 @@
 """Forms for a holding: its land as declared, its particulars, and a change of area."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
 from sifdesk.language import _
 from sifdesk.law.messages import N_
+from sifdesk.office.books import row_rules
 from sifdesk.office.books.definitions import REGISTRATIONS
-from sifdesk.office.books.row_rules import registration
 from sifdesk.office.core import clock
-from sifdesk.office.core.columns import Column, Kind
+from sifdesk.office.core.columns import choice_column, date_column, text_column
 from sifdesk.office.register import area_changes
 from sifdesk.office.register.holdings import correct_holding
-from sifdesk.office.register.renewals import FIELDS, Renewal
+from sifdesk.office.register.renewals import Renewal
 from sifdesk.office.search.suggestions import name_of
-from sifdesk.store.rows import Record
+from sifdesk.store.tables.books import Registration
+from sifdesk.store.tables.register import AreaChange, AreaChangeKind
 from sifdesk.ui.kit.context import AppContext
-from sifdesk.ui.kit.form import FormDialog
-from sifdesk.ui.kit.record_forms import RecordDialog, dated, form_of
+from sifdesk.ui.kit.form import FormDialog, FormValues
+from sifdesk.ui.kit.record_forms import RecordDialog, columns_of, form_of
 from sifdesk.ui.register.printing import print_rectification
 
-
-def _columns(names: str) -> list[Column]:
-    return [REGISTRATIONS.column(name) for name in names.split()]
-
-
-_PLACE = _columns("factory_area locality")
-_AREAS = _columns("area_under_cane area_to_harvest")
-_REST = _columns("variety category owner_account owner_share")
-_WHY = [
-    Column("kind", N_("Kind of change"), Kind.CHOICE, choices=area_changes.KINDS),
-    Column("day", N_("Date"), Kind.DATE),
-    Column("evidence", N_("Evidence"), Kind.TEXT),
+_FIXED = ("crop_year", "holding", "account")
+_AREAS = ("area_under_cane", "area_to_harvest")
+_METAYAGE = ("owner_account", "owner_share")
+_LAND = columns_of(REGISTRATIONS, without=(*_FIXED, "registered_on"), last=_METAYAGE)
+_PARTICULARS = columns_of(
+    REGISTRATIONS, without=(*_FIXED, *_AREAS), last=(*_METAYAGE, "registered_on")
+)
+_AREA_CHANGE = [
+    *map(REGISTRATIONS.column, _AREAS),
+    choice_column("kind", N_("Kind of change"), area_changes.KINDS),
+    date_column("day", N_("Date")),
+    text_column("evidence", N_("Evidence")),
 ]
 
 
 class LandDialog(FormDialog):
-    """One holding of a registration in hand. Nothing is stored until that is saved."""
+    """The form for one holding of a renewal. Nothing is stored until the renewal is saved."""
 
     def __init__(
         self,
         context: AppContext,
         parent: QWidget,
         renewal: Renewal,
-        land: Record,
-        keep: Callable[[Record], None],
+        land: Registration | None,
+        keep: Callable[[Registration], None],
+        factory_area: str | None = None,
     ) -> None:
+        """Change `land`, or without it add a holding, which starts in `factory_area`."""
         self._renewal, self._keep = renewal, keep
-        holding = land.get("holding")
+        self._build: Callable[..., Registration] = (
+            partial(replace, land) if land else renewal.new_holding
+        )
+        holding = land.holding if land else ""
         title = _("Holding {holding}", holding=holding) if holding else _("New holding")
-        form = form_of(context, [*_PLACE, *_AREAS, *_REST], land)
-        super().__init__(context, title, form, keep, verb=_("OK"))
+        start: Mapping[str, object] = vars(land) if land else {"factory_area": factory_area}
+        form = form_of(context, _LAND, start)
+        super().__init__(context, title, form, lambda values: None, verb=_("OK"))
         self.setParent(parent, self.windowFlags())
         form.focus_first()
 
     def submit(self) -> None:
-        values = self.form.values()
-        if values is None:
+        land = self.form.make(self._build)
+        if land is None:
             return
-        whole = self._renewal.completed(values, clock.today())
-        faults = dict(registration(REGISTRATIONS.row(whole[name] for name in FIELDS)))
-        if values["owner_account"] and not name_of(self.context.office, values["owner_account"]):
+        faults = dict(row_rules.registration(self._renewal.as_registered(land, clock.today())))
+        if land.owner_account and not name_of(self.context.office, land.owner_account):
             faults["owner_account"] = _("an account that is among the insureds")
         self.form.mark(
             {
@@ -71,27 +78,32 @@ class LandDialog(FormDialog):
         )
         if not faults.keys() - {"registered_on"}:  # that one belongs to the form behind
             self.accept()
-            self._keep(values)
+            self._keep(land)
 
 
-def correct_particulars(context: AppContext, holding: Record) -> None:
-    form = form_of(context, [*_PLACE, *_REST, *_columns("registered_on")], holding)
-    RecordDialog(
-        context, _title(holding), form, holding, partial(correct_holding, context.office)
-    ).open()
+def correct_particulars(context: AppContext, holding: Registration) -> None:
+    """Open the form that corrects everything about a holding but its areas."""
+
+    def save(seen: Registration, values: FormValues) -> None:
+        correct_holding(context.office, replace(seen, **values), seen)
+
+    form = form_of(context, _PARTICULARS, vars(holding))
+    RecordDialog(context, _title(holding), form, holding, save).open()
 
 
-def change_area(context: AppContext, holding: Record) -> None:
-    def save(seen: Record, values: Record) -> Record:
-        return area_changes.change_area(context.office, seen, dated(values, _WHY))
+def change_area(context: AppContext, holding: Registration) -> None:
+    """Open the form for a change of area, and show its notice once it is saved."""
 
-    start = {**holding, "kind": area_changes.CHANGE, "day": clock.today().isoformat()}
-    form = form_of(context, [*_AREAS, *_WHY], start)
+    def save(seen: Registration, values: FormValues) -> AreaChange:
+        return area_changes.change_area(context.office, seen, **values)
+
+    start = {**vars(holding), "kind": AreaChangeKind.CHANGE, "day": clock.today()}
+    form = form_of(context, _AREA_CHANGE, start)
     dialog = RecordDialog(context, _title(holding), form, holding, save)
     dialog.saved.connect(partial(print_rectification, context))
     form.fields["area_under_cane"].widget.setFocus()
     dialog.open()
 
 
-def _title(holding: Record) -> str:
-    return _("Holding {holding} in {year}", holding=holding["holding"], year=holding["crop_year"])
+def _title(holding: Registration) -> str:
+    return _("Holding {holding} in {year}", holding=holding.holding, year=holding.crop_year)

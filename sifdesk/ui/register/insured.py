@@ -1,6 +1,7 @@
 """Forms for an insured: a new one, particulars, and the merging of two."""
 
 from dataclasses import replace
+from functools import partial
 
 from sifdesk.language import _
 from sifdesk.law.messages import N_
@@ -8,42 +9,52 @@ from sifdesk.office.books.definitions import ACCOUNT, INSUREDS
 from sifdesk.office.register.account_mergers import merge_accounts
 from sifdesk.office.register.insureds import likely_duplicates, save_insured
 from sifdesk.office.search.suggestions import name_of
-from sifdesk.store.rows import Record
+from sifdesk.store.tables.books import Insured
+from sifdesk.store.tables.choices import InsuredKind
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.form import Form, FormDialog
-from sifdesk.ui.kit.record_forms import RecordDialog
+from sifdesk.ui.kit.record_forms import RecordDialog, columns_of
 from sifdesk.ui.kit.widgets import button, confirm
 
-_FIELDS = "name joint_names identity_number address phone language kind paid_through broker"
-_COLUMNS = [INSUREDS.column(name) for name in (*_FIELDS.split(), "bank_account")]
+_COLUMNS = columns_of(
+    INSUREDS,
+    without=("account", "withdrawn_on"),
+    first=("name", "joint_names", "identity_number", "address", "phone", "language"),
+    last=("paid_through", "broker", "bank_account"),
+)
+_NEW_INSURED = partial(Insured, account="")  # it is numbered when it is saved
 _KEPT = replace(ACCOUNT, name="kept", label=N_("Account to keep"))
 
 
 class NewInsuredDialog(FormDialog):
+    """The form for a new insured, which warns once of anybody on record who looks the same."""
+
     def __init__(self, context: AppContext) -> None:
-        form = Form(context, _COLUMNS, {"kind": "planter"})
+        form = Form(context, _COLUMNS, {"kind": InsuredKind.PLANTER})
         intro = _("The account number is given on saving.")
         super().__init__(
             context,
             _("New insured"),
             form,
-            lambda row: save_insured(context.office, row),
+            lambda values: save_insured(context.office, _NEW_INSURED(**values)),
             intro=intro,
         )
-        self._warned_of: list[Record] = []
+        self._warned_of: list[Insured] = []
         self._open_button = button(_("Open that account"), self._open_duplicate)
         self.buttons.insertWidget(0, self._open_button)
         self._open_button.hide()
 
     def submit(self) -> None:
-        values = self.form.values()
-        likely = likely_duplicates(self.context.office, values) if values else []
+        new = self.form.make(_NEW_INSURED)
+        likely = likely_duplicates(self.context.office, new) if new else []
         if not likely or likely == self._warned_of:
             super().submit()
             return
         self._warned_of = likely
-        fields = ("name", "account", "identity_number", "address")
-        lines = (" · ".join(filter(None, map(row.get, fields))) for row in likely)
+        lines = (
+            " · ".join(filter(None, (one.name, one.account, one.identity_number, one.address)))
+            for one in likely
+        )
         warning = _("This may be somebody on record. Save again only if it is somebody else.")
         self.banner.say("\n".join([warning, *lines]), "warning")
         self._open_button.show()
@@ -51,44 +62,47 @@ class NewInsuredDialog(FormDialog):
 
     def _open_duplicate(self) -> None:
         self.reject()
-        self.context.go("planters", self._warned_of[0]["account"])
+        self.context.go("planters", self._warned_of[0].account)
 
 
-def edit_insured(context: AppContext, insured: Record) -> None:
+def edit_insured(context: AppContext, insured: Insured) -> None:
+    """Open the form that corrects an insured's particulars."""
     RecordDialog(
         context,
-        _("Particulars of account {account}", account=insured["account"]),
-        Form(context, _COLUMNS, insured),
+        _("Particulars of account {account}", account=insured.account),
+        Form(context, _COLUMNS, vars(insured)),
         insured,
-        lambda seen, values: save_insured(context.office, values, seen),
+        lambda seen, values: save_insured(context.office, replace(seen, **values), seen),
     ).open()
 
 
 class MergeDialog(FormDialog):
-    def __init__(self, context: AppContext, duplicate: Record) -> None:
+    """Asks which account a duplicate is to be merged into, and for a confirmation."""
+
+    def __init__(self, context: AppContext, duplicate: Insured) -> None:
         self._duplicate = duplicate
         intro = _(
             "Its land and its balance go to the account that is kept, and it is withdrawn. "
             "Approved years and its bank account stay with it."
         )
-        title = _("Merge account {account}", account=duplicate["account"])
+        title = _("Merge account {account}", account=duplicate.account)
         super().__init__(
-            context, title, Form(context, [_KEPT]), self._merge, intro=intro, verb=_("Merge")
+            context, title, Form(context, [_KEPT]), lambda values: self._merge(**values), intro=intro, verb=_("Merge")
         )
         self.saved.connect(lambda kept: context.go("planters", kept))
 
     def submit(self) -> None:
-        if values := self.form.values():
+        if kept := self.form.make(lambda kept: str(kept)):
             question = _(
                 "Are {first} ({duplicate}) and {second} ({kept}) the same insured? A merge cannot "
                 "be undone.",
-                first=self._duplicate["name"],
-                duplicate=self._duplicate["account"],
-                second=name_of(self.context.office, values["kept"]) or "?",
-                kept=values["kept"],
+                first=self._duplicate.name,
+                duplicate=self._duplicate.account,
+                second=name_of(self.context.office, kept) or "?",
+                kept=kept,
             )
             confirm(self, question, _("Merge"), super().submit)
 
-    def _merge(self, values: Record) -> str:
-        merge_accounts(self.context.office, self._duplicate["account"], values["kept"])
-        return str(values["kept"])
+    def _merge(self, kept: str) -> str:
+        merge_accounts(self.context.office, self._duplicate.account, kept)
+        return kept

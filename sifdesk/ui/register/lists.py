@@ -11,9 +11,9 @@ from sifdesk.office.core.clock import local_day
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.register import bank_accounts
-from sifdesk.office.register.renewals import not_renewed, open_year, renewals_due
-from sifdesk.office.register.transfers import transfer_listing
-from sifdesk.store.rows import Record
+from sifdesk.office.register.bank_accounts import WaitingChange
+from sifdesk.office.register.renewals import NotRenewed, not_renewed, open_year, renewals_due
+from sifdesk.office.register.transfers import NamedTransfer, transfer_listing
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading, day
 from sifdesk.ui.kit.record_forms import area_heading
@@ -25,6 +25,8 @@ from sifdesk.ui.register.renewal import open_renewal
 
 
 class RenewalsPage(Screen):
+    """The planters who have not renewed for a crop year, with their forms and reminders."""
+
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
         self.crop_year = 0
@@ -36,7 +38,7 @@ class RenewalsPage(Screen):
             Heading("holdings", _("Holdings"), right=True),
             area_heading("under_cane", _("Under cane")),
         ]
-        self.table = Table(context, _("Not renewed"), headings, _("Looking…"))
+        self.table = Table(context, _("Not renewed"), headings, _("Looking…"), of=NotRenewed)
         self.table.opened.connect(self._renew)
         issue = partial(self.button_for, Right.ISSUE_LETTERS)
         tools = row(
@@ -51,27 +53,29 @@ class RenewalsPage(Screen):
     def refresh(self) -> None:
         self.context.load(self, partial(not_renewed, self.office, self.crop_year), self._show)
 
-    def _show(self, planters: Sequence[Record]) -> None:
+    def _show(self, planters: Sequence[NotRenewed]) -> None:
         self.table.empty = _("No land of the year before is left to renew for this crop year.")
         self.table.show_rows(planters)
 
-    def _renew(self, planter: Record) -> None:
+    def _renew(self, planter: NotRenewed) -> None:
         if self.office.may(Right.KEEP_REGISTER):
-            open_renewal(self.context, planter["account"], self.crop_year)
+            open_renewal(self.context, planter.account, self.crop_year)
         else:
-            self.context.go("planters", planter["account"])
+            self.context.go("planters", planter.account)
 
     def _print(self, kind: str) -> None:
-        office, year, listed = self.office, self.crop_year, self.table.rows.everything
+        office, year, shown = self.office, self.crop_year, self.table.rows.everything
         if not self.table.rows.rowCount():
             self.context.tell(self.table.empty)
             return
         print_registrations(
-            self.context, kind, lambda: renewals_due(office, year, [r["account"] for r in listed()])
+            self.context, kind, lambda: renewals_due(office, year, [one.account for one in shown()])
         )
 
 
 class TransfersPage(Screen):
+    """Every transfer of land or of a factory, with its notices."""
+
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
         headings = [
@@ -87,11 +91,11 @@ class TransfersPage(Screen):
                 "deed_on",
                 _("Notice due by"),
                 lambda deed_on: current().date(self._due_by(deed_on)),
-                write=self._due_by,
+                write=lambda deed_on: self._due_by(deed_on).isoformat(),
             ),
         ]
         empty = _("To record a notary's notice, find the seller in Planters and choose Transfer.")
-        self.table = Table(context, _("Transfers"), headings, empty)
+        self.table = Table(context, _("Transfers"), headings, empty, of=NamedTransfer)
         self.table.opened.connect(partial(print_transfer, context))
         notices = self.button_for(Right.ISSUE_LETTERS, _("Notices…"), self.table.open_current)
         export = button(_("Export…"), self.table.export)
@@ -101,24 +105,26 @@ class TransfersPage(Screen):
         self._limits = limits_of(self.office, open_year())
         self.table.show_rows(transfer_listing(self.office))
 
-    def _due_by(self, deed_on: str) -> str:
-        """The end of the notary's month (s41(1))."""
-        return self._limits.for_notary(date.fromisoformat(deed_on)).isoformat()
+    def _due_by(self, deed_on: date) -> date:
+        """Return the last day of the notary's month (s41(1))."""
+        return self._limits.for_notary(deed_on)
 
 
 class BankChangesPage(Screen):
+    """The new bank accounts and ways of payment that wait for approval."""
+
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
         headings = [
             Heading("name", _("Name"), stretch=True),
-            Heading("account", _("Account")),
+            Heading("request.account", _("Account")),
             Heading("on_record", _("On record")),
             Heading("wanted", _("Asked for")),
-            Heading("who", _("Entered by"), context.name_of),
-            Heading("at", _("Date"), lambda at: current().date(local_day(at))),
+            Heading("entered_by", _("Entered by"), context.name_of),
+            Heading("entered_at", _("Date"), lambda at: current().date(local_day(at))),
         ]
         self.table = Table(
-            context, _("Bank accounts"), headings, _("No change waits for approval.")
+            context, _("Bank accounts"), headings, _("No change waits for approval."), of=WaitingChange
         )
         decide = partial(self.button_for, Right.APPROVE)
         tools = row(
@@ -139,7 +145,7 @@ class BankChangesPage(Screen):
         self.table.clearSelection()  # a request that has just changed must be chosen afresh
         self.table.rows.show(bank_accounts.waiting_bank_changes(self.office))
 
-    def _decide(self, decide: Callable[[Office, Sequence[Record]], None]) -> None:
+    def _decide(self, decide: Callable[[Office, Sequence[WaitingChange]], None]) -> None:
         if chosen := self.table.chosen:
             self.context.run(_("Saving"), lambda progress: decide(self.office, chosen))
         else:

@@ -10,7 +10,7 @@ from sifdesk.letters.kinds.register_notices import (
 )
 from sifdesk.letters.kinds.registration import TITLES, registration_letters, registration_run
 from sifdesk.office.register.renewals import Renewal
-from sifdesk.store.rows import Record
+from sifdesk.store.tables.register import AreaChange, ReturnCall, Transfer
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.preview import show_letters, show_run
 
@@ -18,6 +18,7 @@ from sifdesk.ui.kit.preview import show_letters, show_run
 def print_registration(
     context: AppContext, kind: str, read: Callable[[], Sequence[Renewal]]
 ) -> None:
+    """Show a letter of this kind about each renewal. `read` runs off the window's thread."""
     show_letters(
         context, _(TITLES[kind]), lambda: registration_letters(context.office, kind, read())
     )
@@ -26,23 +27,26 @@ def print_registration(
 def print_registrations(
     context: AppContext, kind: str, read: Callable[[], Sequence[Renewal]]
 ) -> None:
-    """A batch, sorted for posting."""
+    """Show a batch of letters of this kind, sorted for posting."""
     office = context.office
     show_run(
         context, _(TITLES[kind]), lambda progress: registration_run(office, kind, read(), progress)
     )
 
 
-def print_transfer(context: AppContext, transfer: Record) -> None:
+def print_transfer(context: AppContext, transfer: Transfer) -> None:
+    """Show a transfer's notices to the new and the previous owner."""
     show_letters(
         context, _("Notice of transfer"), lambda: transfer_notices(context.office, transfer)
     )
 
 
-def print_rectification(context: AppContext, change: Record) -> None:
+def print_rectification(context: AppContext, change: AreaChange) -> None:
+    """Show the notice of a change of area."""
     title = _("Notice of rectification")
     show_letters(context, title, lambda: [rectification_notice(context.office, change)])
 
 
-def print_call(context: AppContext, call: Record) -> None:
+def print_call(context: AppContext, call: ReturnCall) -> None:
+    """Show the letter that calls for a return."""
     show_letters(context, _("Call for a return"), lambda: [call_letter(context.office, call)])

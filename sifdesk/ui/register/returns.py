@@ -1,23 +1,20 @@
 """Returns (s45): who owes which, calling for one, and marking it received."""
 
-from datetime import date
 from functools import partial
 
-from sifdesk.language import _, current
+from sifdesk.language import _
 from sifdesk.law.messages import N_
 from sifdesk.law.working import Source
 from sifdesk.office.books.definitions import ACCOUNT, CROP_YEAR
 from sifdesk.office.core import clock
-from sifdesk.office.core.columns import Column, Kind
-from sifdesk.office.core.paging import ByKey
+from sifdesk.office.core.columns import date_column, text_column
 from sifdesk.office.core.rights import Right
 from sifdesk.office.register import returns
-from sifdesk.store.rows import Record
+from sifdesk.office.register.returns import ExpectedReturn
+from sifdesk.ui.kit.ask import ask
 from sifdesk.ui.kit.book_rows import open_source
 from sifdesk.ui.kit.context import AppContext
-from sifdesk.ui.kit.form import Form, FormDialog
 from sifdesk.ui.kit.models import Heading, day
-from sifdesk.ui.kit.record_forms import dated
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, column, row
@@ -26,13 +23,15 @@ from sifdesk.ui.register.printing import print_call
 _CALL = [
     ACCOUNT,
     CROP_YEAR,
-    Column("wanted", N_("What is wanted"), Kind.TEXT),
-    Column("due_on", N_("To come by"), Kind.DATE),
+    text_column("wanted", N_("What is wanted")),
+    date_column("due_on", N_("To come by")),
 ]
-_RECEIVED = Column("received_on", N_("Received on"), Kind.DATE)
+_RECEIVED = date_column("received_on", N_("Received on"))
 
 
 class ReturnsPage(Screen):
+    """The returns expected for a crop year, and whether each has come."""
+
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
         self.crop_year = 0
@@ -41,10 +40,10 @@ class ReturnsPage(Screen):
             Heading("wanted", _("What is wanted"), stretch=True),
             Heading("name", _("Name"), stretch=True),
             Heading("account", _("Account")),
-            day("due_on", _("To come by")),
+            day("call.due_on", _("To come by")),
         ]
         self.table = Table(
-            context, _("Returns"), headings, _("Nothing is owed for this crop year.")
+            context, _("Returns"), headings, _("Nothing is owed for this crop year."), of=ExpectedReturn
         )
         self.table.opened.connect(self._enter)
         keep = partial(self.button_for, Right.KEEP_REGISTER)
@@ -58,61 +57,39 @@ class ReturnsPage(Screen):
         self.setLayout(column(tools, self.table))
 
     def refresh(self) -> None:
-        year = self.crop_year
-        self.context.load(
-            self,
-            lambda: ByKey(
-                returns.returns_of(self.office, year),
-                lambda page: [{**one, "state": _state(one)} for one in page],
-            ),
-            self.table.show_rows,
-        )
+        read = partial(returns.returns_of, self.office, self.crop_year)
+        self.context.load(self, read, self.table.show_rows)
 
     def _call(self) -> None:
-        owed = self.table.current or {}
-        start = {"account": owed.get("account"), "wanted": owed.get("wanted")}
-        call_for_return(self.context, {**start, "crop_year": self.crop_year})
+        if owed := self.table.current:
+            call_for_return(self.context, self.crop_year, owed.account, owed.wanted)
+        else:
+            call_for_return(self.context, self.crop_year)
 
     def _print(self) -> None:
-        if (call := self.table.current) and call["kind"] == returns.CALL:
-            print_call(self.context, call)
+        if (owed := self.table.current) and owed.call:
+            print_call(self.context, owed.call)
         else:
             self.context.tell(_("Choose a return that has been called for."))
 
-    def _enter(self, owed: Record) -> None:
-        context, year = self.context, owed["crop_year"]
-        if owed["kind"] == returns.HARVEST:
-            open_source(context, Source("harvests", (year, owed["holding"])))
-        elif owed["kind"] == returns.FACTORY:
-            open_source(context, Source("factory_returns", (year, owed["enlarged_area"])))
-        else:
-            FormDialog(
-                context,
-                _("The return has come"),
-                Form(
-                    context, [_RECEIVED], {"received_on": owed["received_on"] or str(clock.today())}
-                ),
-                lambda values: returns.receive_return(
-                    context.office, owed, date.fromisoformat(values["received_on"])
-                ),
-                intro=owed["wanted"],
-            ).open()
+    def _enter(self, owed: ExpectedReturn) -> None:
+        """Open the form on which the return is entered, or marked as received."""
+        context, year = self.context, owed.crop_year
+        if owed.holding:
+            open_source(context, Source("harvests", (year, owed.holding)))
+        elif owed.enlarged_area:
+            open_source(context, Source("factory_returns", (year, owed.enlarged_area)))
+        elif owed.call:
+            save = partial(returns.receive_return, context.office, owed.call)
+            start = {"received_on": owed.call.received_on or clock.today()}
+            ask(context, _("The return has come"), [_RECEIVED], save, start, intro=owed.wanted)
 
 
-def call_for_return(context: AppContext, start: Record) -> None:
-    dialog = FormDialog(
-        context,
-        _("Call for a return"),
-        Form(context, _CALL, start),
-        lambda values: returns.call_for_return(context.office, **dated(values, _CALL)),
-    )
+def call_for_return(
+    context: AppContext, crop_year: int, account: str | None = None, wanted: str | None = None
+) -> None:
+    """Open the form that calls for a return, and show the letter once it is saved."""
+    save = partial(returns.call_for_return, context.office)
+    start = {"crop_year": crop_year, "account": account, "wanted": wanted}
+    dialog = ask(context, _("Call for a return"), _CALL, save, start)
     dialog.saved.connect(partial(print_call, context))
-    dialog.open()
-
-
-def _state(one: Record) -> str:
-    if one.get("received_on"):
-        return _("Came on {day}", day=current().date(one["received_on"]))
-    if one["has_come"]:
-        return _("Has come")
-    return _("Overdue") if one.get("due_on", "9") < clock.today().isoformat() else _("Owed")

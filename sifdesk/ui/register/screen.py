@@ -8,6 +8,7 @@ from sifdesk.language import _
 from sifdesk.office.books import definitions
 from sifdesk.office.core.rights import Right
 from sifdesk.office.register.renewals import open_year
+from sifdesk.store.tables.books import Factory
 from sifdesk.ui.kit.book_rows import BookPanel
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.screen import MARGIN, Screen, Tabs
@@ -20,6 +21,8 @@ _FIRST_YEAR = 1900
 
 
 class FactoriesPage(BookPanel):
+    """The factories registered for a crop year, each of which can be transferred."""
+
     def __init__(self, context: AppContext) -> None:
         super().__init__(context, definitions.FACTORIES)
         self.table.empty = _("No factory is registered for this crop year. Add each by 31 May.")
@@ -27,13 +30,15 @@ class FactoriesPage(BookPanel):
         self.tools.addWidget(transfer)
 
     def _transfer(self) -> None:
-        if factory := self.table.current:
+        if isinstance(factory := self.table.current, Factory):
             transfer_mill(self.context, factory)
         else:
             self.context.tell(_("Choose a row first."))
 
 
 class Register(Screen):
+    """The Register screen: a tab for each list, and the crop year that they show."""
+
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
         pages: dict[str, tuple[str, Screen]] = {
@@ -66,6 +71,7 @@ class Register(Screen):
         self.tabs.refresh()
 
     def show_place(self, *place: Any) -> None:
+        """Go to a tab, and to a crop year if one is given."""
         if place and place[0] in self.pages:
             self.tabs.setCurrentWidget(self.pages[place[0]])
         if len(place) > 1:

@@ -16,8 +16,12 @@ from sifdesk.office.register.arpents import in_arpents, read_area
 from sifdesk.office.register.insured_summary import planter
 from sifdesk.office.register.land_moves import merge_holdings
 from sifdesk.office.register.renewals import not_renewed, register, renewal
-from sifdesk.office.register.transfers import Transfer, transfer_land
+from sifdesk.office.register.transfers import TransferRequest, transfer_land
 from sifdesk.office.today.register import tasks
+from sifdesk.store.tables.register import AreaChangeKind, DocumentKind
+from sifdesk.store.tables.choices import InsuredKind, PaidThrough
+from tests.register_scene import edit_insured, new_insured
+from dataclasses import replace
 from tests.helpers import act_as, enter, roles_that_may, staff
 from tests.register_scene import (
     ANIL,
@@ -30,7 +34,6 @@ from tests.register_scene import (
     deed,
     held,
     insured,
-    new_area,
     on,
     renew,
 )
@@ -73,16 +76,15 @@ def test_arpents_and_perches_are_shown_as_they_were_typed(arpents, perches):
 )
 def test_a_number_whose_digits_do_not_hold_is_refused_typed_or_imported(five, column, value):
     with pytest.raises(Refused, match=f"column {column}"):
-        insureds.save_insured(five, {"name": "X", "kind": "planter", column: value})
+        insureds.save_insured(five, new_insured("X", **{column: value}))
     with pytest.raises(Refused, match=f"row 2, column {column}"):
         enter(five, insureds=f"account,{column}\n{ANIL},{value}\n")
 
 
 def test_an_older_file_leaves_the_new_columns_as_they_are(five):
-    values = {"identity_number": "c 0701 2345", "joint_names": "Zoé Seelall"}
-    insureds.save_insured(five, values, insured(five, PREM))
+    edit_insured(five, PREM, identity_number="c 0701 2345", joint_names="Zoé Seelall")
     enter(five, insureds=f"account,name,kind\n{PREM},P. Seelall,planter\n")
-    assert insured(five, PREM)["folded"].endswith("triolet zoe seelall c07012345")
+    assert insured(five, PREM).folded.endswith("triolet zoe seelall c07012345")
 
 
 def test_a_longer_spelling_of_an_account_on_record_gives_a_notice(office):
@@ -92,55 +94,55 @@ def test_a_longer_spelling_of_an_account_on_record_gives_a_notice(office):
 
 
 @pytest.mark.parametrize(
-    ("values", "accounts"),
+    ("new", "accounts"),
     [
-        ({"name": "ARGEARD marie helene"}, [MARIE]),
-        ({"name": "Somebody", "phone": "+230 5700 0302"}, [ANIL]),
-        ({"name": "Royal Triolet"}, []),
+        (new_insured("ARGEARD marie helene"), [MARIE]),
+        (new_insured("Somebody", phone="+230 5700 0302"), [ANIL]),
+        (new_insured("Royal Triolet"), []),
     ],
 )
-def test_likely_duplicates_go_by_name_or_phone_and_not_by_address(five, values, accounts):
-    assert [row["account"] for row in insureds.likely_duplicates(five, values)] == accounts
+def test_likely_duplicates_go_by_name_or_phone_and_not_by_address(five, new, accounts):
+    assert [row.account for row in insureds.likely_duplicates(five, new)] == accounts
 
 
 def test_a_bank_account_typed_or_imported_waits_for_somebody_else(five):
     staff(five)
     act_as(five, "supervisor")
-    insureds.save_insured(five, {"bank_account": IBAN}, insured(five, ANIL))
+    edit_insured(five, ANIL, bank_account=IBAN)
     with pytest.raises(NotPermitted, match="somebody else"):
         bank_accounts.approve_bank_changes(five, bank_accounts.waiting_bank_changes(five))
     seen = bank_accounts.waiting_bank_changes(five)
     book = f"account,name,kind,bank_account\n{ANIL},Anil,planter,00123456\n9,New,planter,{IBAN}\n"
     assert "wait for a supervisor" in enter(act_as(five, "clerk"), insureds=book).notices[0]
     assert not enter(five, insureds=book).changes_anything
-    assert [insured(five, account)["bank_account"] for account in (ANIL, "9")] == [None, None]
+    assert [insured(five, account).bank_account for account in (ANIL, "9")] == [None, None]
     with pytest.raises(Refused, match="changed meanwhile"):
         bank_accounts.approve_bank_changes(act_as(five, "supervisor"), seen)
-    assert "way of payment to approve: 2" in next(tasks(five)).text
+    assert "2 changes of bank account or way of payment are waiting" in next(tasks(five)).text
     bank_accounts.approve_bank_changes(five, bank_accounts.waiting_bank_changes(five))
-    assert planter(five, ANIL).insured["bank_account"] == "00123456"
-    assert planter(act_as(five, "inspector"), ANIL).insured["bank_account"] is None
+    assert planter(five, ANIL).insured.bank_account == "00123456"
+    assert planter(act_as(five, "inspector"), ANIL).insured.bank_account is None
 
 
 def test_a_way_of_payment_waits_too_and_apart_from_the_bank_account(five):
     def way():
-        return insured(five, ANIL)["paid_through"], insured(five, ANIL)["broker"]
+        return insured(five, ANIL).paid_through, insured(five, ANIL).broker
 
     staff(five)
     enter(act_as(five, "clerk"), insureds=f"account,paid_through\n{ANIL},syndicate\n")
     assert bank_accounts.waiting_bank_changes(five) == []
-    insureds.save_insured(act_as(five, "supervisor"), {"bank_account": IBAN}, insured(five, ANIL))
+    edit_insured(act_as(five, "supervisor"), ANIL, bank_account=IBAN)
     for broker, on_record in (("Sucre & Cie", "The Syndicate"), ("Nord", "A broker (Sucre & Cie)")):
         before, book = way(), f"account,paid_through,broker\n{ANIL},broker,{broker}\n"
         enter(act_as(five, "clerk"), insureds=book)
         assert way() == before
         own, other = bank_accounts.waiting_bank_changes(act_as(five, "supervisor"))
-        assert (other["on_record"], other["wanted"]) == (on_record, f"A broker ({broker})")
+        assert (other.on_record, other.wanted) == (on_record, f"A broker ({broker})")
         with pytest.raises(NotPermitted, match="somebody else"):
             bank_accounts.approve_bank_changes(five, [own])
         bank_accounts.approve_bank_changes(five, [other])
         assert way() == ("broker", broker)
-    assert insured(five, ANIL)["bank_account"] is None
+    assert insured(five, ANIL).bank_account is None
 
 
 def test_a_merge_moves_the_open_years_with_the_fire_record_and_leaves_approved_ones(five):
@@ -152,7 +154,7 @@ def test_a_merge_moves_the_open_years_with_the_fire_record_and_leaves_approved_o
     approve(five, 2023, "Looked into")
     before = amounts(MARIE)
     merge_accounts(five, MARIE, PREM)
-    assert (held(five, "H3", 2023)["account"], held(five, "H3")["account"]) == (MARIE, PREM)
+    assert (held(five, "H3", 2023).account, held(five, "H3").account) == (MARIE, PREM)
     assert amounts(PREM) == before
     with pytest.raises(Refused, match="merged into 0000304"):
         enter(five, registrations=f"crop_year,holding,account\n2024,H3,{MARIE}\n")
@@ -164,9 +166,9 @@ def test_those_who_renew_or_give_up_their_land_leave_the_list(five):
     renew(five, ANIL)
     found = renewal(five, ESTATE)
     register(five, found, found.due[:1], SPRING)
-    assert {row["account"] for row in not_renewed(five, 2025)} == {MARIE, IQBAL}
+    assert {row.account for row in not_renewed(five, 2025)} == {MARIE, IQBAL}
     assert [(task.text, task.deadline) for task in tasks(five)] == [
-        ("Planters yet to renew for 2025: 2.", date(2025, 6, 2))
+        ("2 planters have yet to renew for 2025.", date(2025, 6, 2))
     ]
     with pytest.raises(Refused, match="meanwhile"):
         register(five, found, found.due, SPRING)
@@ -179,14 +181,15 @@ def test_the_late_fee_is_one_for_the_account_and_starts_after_the_last_working_d
     assert renew(five, MARIE, date(2025, 6, 2)).fee() is None
     late = renew(five, ANIL, date(2025, 6, 3))
     assert late.fee().value == 100_00 + 5 * 10_00  # 4.2 ha
-    assert register(five, late, [LAND], date(2025, 7, 1)).fee().value == 100_00 + 6 * 10_00
+    assert register(five, late, [late.new_holding(**LAND)], date(2025, 7, 1)).fee().value == 100_00 + 6 * 10_00
 
 
 def test_a_withdrawn_holdings_number_is_not_given_again(five):
-    (first,) = register(five, renewal(five, PREM), [LAND], SPRING).registered
+    land = renewal(five, PREM).new_holding(**LAND)
+    (first,) = register(five, renewal(five, PREM), [land], SPRING).registered
     holdings.withdraw_registration(five, first)
-    (second,) = register(five, renewal(five, PREM), [LAND], SPRING).registered
-    assert (first["holding"], second["holding"]) == ("H7", "H8")  # H6 has old harvests
+    (second,) = register(five, renewal(five, PREM), [land], SPRING).registered
+    assert (first.holding, second.holding) == ("H7", "H8")  # H6 has old harvests
 
 
 def test_an_insured_without_land_is_withdrawn_and_can_be_reinstated(five):
@@ -194,16 +197,16 @@ def test_an_insured_without_land_is_withdrawn_and_can_be_reinstated(five):
         insureds.withdraw_insured(five, ANIL)
     insureds.withdraw_insured(five, PREM)
     with pytest.raises(Refused, match="has been withdrawn"):
-        transfer_land(five, Transfer("H4", deed(PREM)))
+        transfer_land(five, TransferRequest("H4", deed(PREM)))
     insureds.reinstate_insured(five, PREM)
-    assert transfer_land(five, Transfer("H4", deed(PREM)))["to_account"] == PREM
+    assert transfer_land(five, TransferRequest("H4", deed(PREM))).to_account == PREM
 
 
 def test_returns_are_owed_until_they_come(five):
     def owed(year):
-        return [row["wanted"] for row in returns.returns_of(five, year) if not row["has_come"]]
+        return [row.wanted for row in returns.returns_of(five, year) if not row.has_come]
 
-    transfer_land(five, Transfer("H3", deed(PREM), 5000))
+    transfer_land(five, TransferRequest("H3", deed(PREM), 5000))
     renew(five, ANIL)
     call = returns.call_for_return(five, ANIL, 2025, "Weighbridge slips", date(2025, 5, 1))
     assert owed(2024) == []
@@ -214,18 +217,18 @@ def test_returns_are_owed_until_they_come(five):
 
 KEEPERS = {"clerk", "supervisor"}
 USE_CASES = [
-    (lambda o: insureds.save_insured(o, {"name": "X", "kind": "cooperative"}), KEEPERS),
+    (lambda o: insureds.save_insured(o, new_insured("X", InsuredKind.COOPERATIVE)), KEEPERS),
     (lambda o: insureds.withdraw_insured(o, PREM), KEEPERS),
     (lambda o: insureds.reinstate_insured(o, PREM), KEEPERS),
     (lambda o: renew(o, ANIL), KEEPERS),
     (
         lambda o: area_changes.change_area(
-            o, held(o, "H4"), new_area(1, 1, "survey", SPRING, "Plan")
+            o, held(o, "H4"), 1, 1, AreaChangeKind.SURVEY, SPRING, "Plan"
         ),
         KEEPERS,
     ),
-    (lambda o: holdings.correct_holding(o, held(o, "H4"), {"variety": "R 570"}), KEEPERS),
-    (lambda o: transfer_land(o, Transfer("H4", deed(PREM))), KEEPERS),
+    (lambda o: holdings.correct_holding(o, replace(held(o, "H4"), variety="R 570"), held(o, "H4")), KEEPERS),
+    (lambda o: transfer_land(o, TransferRequest("H4", deed(PREM))), KEEPERS),
     (lambda o: merge_holdings(o, 2024, ["H1", "H2"]), KEEPERS),
     (lambda o: returns.call_for_return(o, ANIL, 2024, "Slips", date(2025, 5, 1)), KEEPERS),
     (lambda o: merge_accounts(o, MARIE, PREM), {"supervisor"}),

@@ -20,8 +20,13 @@ from sifdesk.office.register.factories import transfer_factory
 from sifdesk.office.register.insureds import save_insured
 from sifdesk.office.register.land_moves import merge_holdings
 from sifdesk.office.register.numbering import highest_holding, new_holding
-from sifdesk.office.register.transfers import KEPT, Transfer, preview_transfer, transfer_land
+from sifdesk.office.register.transfers import BurntPart, TransferRequest, preview_transfer, transfer_land
 from sifdesk.sheets.write.books import export_books
+from sifdesk.store.tables.books import Harvest
+from sifdesk.store.tables.register import AreaChangeKind, DocumentKind
+from sifdesk.store.tables.choices import InsuredKind, PaidThrough
+from tests.register_scene import edit_insured, new_insured
+from dataclasses import replace
 from tests.helpers import enter, load
 from tests.register_scene import (
     ANIL,
@@ -33,8 +38,7 @@ from tests.register_scene import (
     SPRING,
     deed,
     held,
-    new_area,
-)
+    )
 
 
 @pytest.fixture
@@ -55,32 +59,32 @@ def amounts(office, year=2024):
 
 def test_a_split_leaves_the_units_and_the_checks_as_they_were(approved):
     before = outcome(approved)
-    transfer_land(approved, Transfer("H3", deed(PREM), 1700))  # H3 burnt in 2023
-    transfer_land(approved, Transfer("H3-1", deed(ANIL), 7001))
+    transfer_land(approved, TransferRequest("H3", deed(PREM), 1700))  # H3 burnt in 2023
+    transfer_land(approved, TransferRequest("H3-1", deed(ANIL), 7001))
     assert outcome(approved) == before
     assert held(approved, "H3") is None
 
 
 def test_the_sellers_fire_counts_against_the_seller_and_not_the_buyer(approved):
     before = amounts(approved)[MARIE].fire_premium
-    transfer_land(approved, Transfer("H3", deed(PREM), 10_000))
+    transfer_land(approved, TransferRequest("H3", deed(PREM), 10_000))
     after = amounts(approved)
     assert abs(2 * after[MARIE].fire_premium - before) <= 5  # half the land, at the same rate
     assert after[PREM].fire_premium < after[MARIE].fire_premium
 
 
 def test_merged_holdings_keep_their_sugar_to_the_kilogram(approved):
-    transfer_land(approved, Transfer("H3", deed(ANIL)))
+    transfer_land(approved, TransferRequest("H3", deed(ANIL)))
     enter(approved, registrations="crop_year,holding,factory_area\n2024,H3,Belle Vue\n")
     before = outcome(approved)
     merged = merge_holdings(approved, 2024, ["H3", "H4"])
-    assert (merged, held(approved, merged)["area_to_harvest"]) == ("H7", 62_000)
+    assert (merged, held(approved, merged).area_to_harvest) == ("H7", 62_000)
     assert outcome(approved) == before
 
 
 def test_an_export_gives_the_same_assessment_in_a_new_database(five, tmp_path):
-    transfer_land(five, Transfer("H3", deed(PREM, 2023), 5000, burnt_part=KEPT))
-    transfer_land(five, Transfer("H3-2", deed(ANIL, 2023), 1000))
+    transfer_land(five, TransferRequest("H3", deed(PREM, 2023), 5000, burnt_part=BurntPart.KEPT))
+    transfer_land(five, TransferRequest("H3-2", deed(ANIL, 2023), 1000))
     export_books(five, tmp_path / "out")
     with Office(str(tmp_path / "new.sifdesk"), create=True) as new:
         load(new, tmp_path / "out")
@@ -96,42 +100,42 @@ def test_the_books_as_of_an_entry_before_a_split_know_nothing_of_it(five):
 
     entry = five.last_entry()
     before = inputs(entry)
-    transfer_land(five, Transfer("H4", deed(PREM), 5000))
+    transfer_land(five, TransferRequest("H4", deed(PREM), 5000))
     assert inputs(entry).books == before.books
     assert inputs(five.last_entry()).fingerprint != before.fingerprint
 
 
 def test_a_split_in_the_year_of_a_fire_asks_which_part_burnt(five):
     with pytest.raises(Refused, match="which part the cane burnt in F2023-001"):
-        transfer_land(five, Transfer("H3", deed(PREM, 2023), 5000))
-    transfer_land(five, Transfer("H3", deed(PREM, 2023), 5000, burnt_part=KEPT))
-    assert find_row(five, FIRES, ["F2023-001"])["holding"] == "H3-1"
+        transfer_land(five, TransferRequest("H3", deed(PREM, 2023), 5000))
+    transfer_land(five, TransferRequest("H3", deed(PREM, 2023), 5000, burnt_part=BurntPart.KEPT))
+    assert find_row(five, FIRES, ["F2023-001"]).holding == "H3-1"
     assert amounts(five, 2023)[MARIE].fire_compensation == 21 * 390_00
 
 
 def test_under_metayage_the_owner_changes_and_a_metayer_who_buys_becomes_the_planter(five):
-    transfer_land(five, Transfer("H5", deed(PREM)))
-    assert [held(five, "H5")[f] for f in ("account", "owner_account")] == [IQBAL, PREM]
-    transfer_land(five, Transfer("H5", deed(IQBAL)))
-    assert [held(five, "H5")[f] for f in ("account", "owner_account")] == [IQBAL, None]
+    transfer_land(five, TransferRequest("H5", deed(PREM)))
+    assert [held(five, "H5").account, held(five, "H5").owner_account] == [IQBAL, PREM]
+    transfer_land(five, TransferRequest("H5", deed(IQBAL)))
+    assert [held(five, "H5").account, held(five, "H5").owner_account] == [IQBAL, None]
 
 
 def test_a_large_new_owner_with_no_other_land_takes_the_sellers_ranking(five):
     enter(five, registrations="crop_year,holding,area_under_cane_ha\n2023,H1,320\n")
-    transfer = Transfer("H1", deed(PREM, 2023))
+    transfer = TransferRequest("H1", deed(PREM, 2023))
     entry, effect = five.last_entry(), preview_transfer(five, transfer)
     assert "takes the previous ranking, 12.0" in effect.lines[-3]
     assert "no longer a large planter" in effect.lines[-2]
     assert five.last_entry() == entry
     transfer_land(five, transfer, effect)
-    assert find_row(five, RANKINGS, [2023, PREM, ""])["ranking"] == 120
+    assert find_row(five, RANKINGS, [2023, PREM, ""]).ranking == 120
 
 
 def test_a_factorys_new_owner_is_assessed_with_its_ranking(five):
     row = f"2023,Belle Vue,{MILL},2023-05-01"
     enter(five, factories=f"crop_year,factory_area,miller_account,registered_on\n{row}\n")
     before = amounts(five, 2023)[MILL]
-    buyer = save_insured(five, {"name": "New Mill", "kind": "miller"})
+    buyer = save_insured(five, new_insured("New Mill", InsuredKind.MILLER))
     transfer_factory(five, "Belle Vue", deed(buyer, 2023))
     after = amounts(five, 2023)
     assert MILL not in after
@@ -139,20 +143,20 @@ def test_a_factorys_new_owner_is_assessed_with_its_ranking(five):
 
 
 def test_land_sold_before_its_renewal_is_registered_by_the_notice(five):
-    transfer_land(five, Transfer("H4", deed(PREM, 2025)))
-    assert (held(five, "H4")["account"], held(five, "H4", 2025)["account"]) == (ANIL, PREM)
+    transfer_land(five, TransferRequest("H4", deed(PREM, 2025)))
+    assert (held(five, "H4").account, held(five, "H4", 2025).account) == (ANIL, PREM)
 
 
 @pytest.mark.parametrize(
     ("transfer", "column"),
     [
-        (Transfer("H4", deed(ANIL)), "to_account"),
-        (Transfer("H4", deed("nobody")), "to_account"),
-        (Transfer("H4", deed(PREM), 45_000), "part"),
-        (Transfer("H4", deed(PREM), 5000, 5001), "part_to_harvest"),
-        (Transfer("H4", deed(PREM, 2023)), "crop_year"),
-        (Transfer("H4", deed(PREM, 2052)), "crop_year"),
-        (Transfer("H4", deed(PREM)._replace(deed_on=date(2052, 1, 1))), "deed_on"),
+        (TransferRequest("H4", deed(ANIL)), "to_account"),
+        (TransferRequest("H4", deed("nobody")), "to_account"),
+        (TransferRequest("H4", deed(PREM), 45_000), "part"),
+        (TransferRequest("H4", deed(PREM), 5000, 5001), "part_to_harvest"),
+        (TransferRequest("H4", deed(PREM, 2023)), "crop_year"),
+        (TransferRequest("H4", deed(PREM, 2052)), "crop_year"),
+        (TransferRequest("H4", deed(PREM)._replace(deed_on=date(2052, 1, 1))), "deed_on"),
     ],
 )
 def test_an_impossible_transfer_names_its_field_and_stores_nothing(approved, transfer, column):
@@ -164,16 +168,16 @@ def test_an_impossible_transfer_names_its_field_and_stores_nothing(approved, tra
 
 def test_land_cannot_change_hands_for_a_crop_year_that_ended_before_the_deed(five):
     with pytest.raises(Refused, match="ended before the deed"):
-        transfer_land(five, Transfer("H4", deed(PREM)._replace(crop_year=2023)))
+        transfer_land(five, TransferRequest("H4", deed(PREM)._replace(crop_year=2023)))
 
 
 def test_a_typed_harvest_is_refused_on_land_that_has_one_or_for_a_year_to_come(five):
     def type_harvest(year):
-        values = (year, "H4-1-2", 1000, 8000, 1000)
-        save_row(five, HARVESTS, dict(zip(HARVESTS.columns, values, strict=True)))
+        harvest = Harvest(crop_year=year, holding="H4-1-2", area_harvested=1000, cane=8000, extraction=1000)
+        save_row(five, HARVESTS, harvest)
 
-    transfer_land(five, Transfer("H4", deed(PREM), 5000))
-    transfer_land(five, Transfer("H4-1", deed(PREM), 1000))
+    transfer_land(five, TransferRequest("H4", deed(PREM), 5000))
+    transfer_land(five, TransferRequest("H4-1", deed(PREM), 1000))
     with pytest.raises(Refused, match="Holding H4 has a harvest for 2024"):
         type_harvest(2024)
     with pytest.raises(Refused, match="has not started"):
@@ -181,7 +185,7 @@ def test_a_typed_harvest_is_refused_on_land_that_has_one_or_for_a_year_to_come(f
 
 
 def test_an_import_cannot_count_split_land_twice_or_send_it_round_a_circle(five):
-    transfer_land(five, Transfer("H4", deed(PREM), 5000))
+    transfer_land(five, TransferRequest("H4", deed(PREM), 5000))
     heads = "crop_year,holding,account,factory_area,area_under_cane_ha,area_to_harvest_ha"
     with pytest.raises(Refused, match="row 2, column holding: Holding H4 was split"):
         enter(five, registrations=f"{heads},registered_on\n2025,H4,302,Belle Vue,4,4,2025-04-01\n")
@@ -197,27 +201,27 @@ def test_an_import_cannot_count_split_land_twice_or_send_it_round_a_circle(five)
 def test_a_survey_keeps_the_old_areas_and_a_second_clerk_is_told(five):
     seen = held(five, "H4")
     area_changes.change_area(
-        five, seen, new_area(44_000, 41_000, area_changes.SURVEY, SPRING, "Certificate 7")
+        five, seen, 44_000, 41_000, AreaChangeKind.SURVEY, SPRING, "Certificate 7"
     )
     with pytest.raises(EditConflict, match=r"Under cane: 4\.4000"):
         area_changes.change_area(
-            five, seen, new_area(50_000, 41_000, area_changes.CHANGE, SPRING, "Letter")
+            five, seen, 50_000, 41_000, AreaChangeKind.CHANGE, SPRING, "Letter"
         )
     (change,) = holdings.past_of(five, "H4").area_changes
-    assert (change["under_cane_before"], change["under_cane"]) == (45_000, 44_000)
-    assert held(five, "H4")["registered_on"] == "2024-04-15"
+    assert (change.under_cane_before, change.under_cane) == (45_000, 44_000)
+    assert held(five, "H4").registered_on == date(2024, 4, 15)
 
 
 def test_a_deed_follows_the_land_and_only_a_scan_is_taken(five, tmp_path):
     file = tmp_path / "deed.exe"
     file.write_bytes(b"MZ")
     with pytest.raises(Refused, match="must be a PDF"):
-        holdings.attach_document(five, "H4", "deed", file)
+        holdings.attach_document(five, "H4", DocumentKind.DEED, file)
     file.write_bytes(b"%PDF-1.4 deed")
-    holdings.attach_document(five, "H4", "deed", file)
-    transfer_land(five, Transfer("H4", deed(ESTATE), 5000))
+    holdings.attach_document(five, "H4", DocumentKind.DEED, file)
+    transfer_land(five, TransferRequest("H4", deed(ESTATE), 5000))
     (scan,) = holdings.past_of(five, "H4-2").documents
-    assert holdings.document(five, scan["digest"]) == (b"%PDF-1.4 deed", ".pdf")
+    assert holdings.read_scan(five, scan.digest) == (b"%PDF-1.4 deed", ".pdf")
 
 
 def test_a_registration_with_a_harvest_cannot_be_withdrawn(five):
@@ -226,7 +230,7 @@ def test_a_registration_with_a_harvest_cannot_be_withdrawn(five):
 
 
 def test_the_working_of_a_split_holding_leads_to_the_former_holdings_rows(approved):
-    transfer_land(approved, Transfer("H4", deed(PREM), 5000))
+    transfer_land(approved, TransferRequest("H4", deed(PREM), 5000))
     origins = Origins(approved, assess(approved, 2024).draft)
     unit = Source("harvests", (2017,), UnitKey("North", "growing-unit", ""))
     assert origins.describe(unit) == "harvests.csv, rows 16, 17, 18"
@@ -236,7 +240,7 @@ def test_the_working_of_a_split_holding_leads_to_the_former_holdings_rows(approv
 @pytest.mark.parametrize(("came", "said"), [(3, "in time"), (4, "late")])
 def test_the_effect_of_a_transfer_gives_the_notarys_month(five, came, said):
     notice = deed(PREM)._replace(deed_on=date(2025, 3, 3), notified_on=date(2025, 4, came))
-    line = preview_transfer(five, Transfer("H4", notice)).lines[-1].replace("\xa0", " ")
+    line = preview_transfer(five, TransferRequest("H4", notice)).lines[-1].replace("\xa0", " ")
     assert line == f"The notary's notice came {said}: it was due by 3 April 2025 (s41(1))."
 
 

@@ -1,7 +1,7 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sifdesk.office.search.text_index import Haystack
+from sifdesk.office.search.text_index import TextIndex
 
 
 @given(
@@ -11,4 +11,4 @@ from sifdesk.office.search.text_index import Haystack
 )
 def test_it_finds_what_looking_at_each_text_in_turn_would(texts, words, most):
     expected = [key for key, text in enumerate(texts) if all(word in text for word in words)]
-    assert Haystack(enumerate(texts)).holding(words, most) == expected[:most]
+    assert TextIndex(enumerate(texts)).find(words, most) == expected[:most]

@@ -10,7 +10,11 @@ from sifdesk.office.assessment.assess import assess
 from sifdesk.office.assessment.stored import account_results
 from sifdesk.office.crop_year.approve import approve
 from sifdesk.office.register.insureds import save_insured
-from sifdesk.office.register.transfers import Transfer, transfer_land
+from sifdesk.office.register.transfers import TransferRequest, transfer_land
+from sifdesk.store.tables.register import AreaChangeKind, DocumentKind
+from sifdesk.store.tables.choices import InsuredKind, PaidThrough
+from tests.register_scene import edit_insured, new_insured
+from dataclasses import replace
 from tests.helpers import act_as, pdf_text, staff
 from tests.register_scene import ANIL, IBAN, MARIE, PREM, SPRING, deed, held, insured, on
 from tests.ui.driving import (
@@ -47,9 +51,9 @@ def test_a_new_planter_is_registered_with_land_in_arpents(five, keys):
     keys.press("B", TAB, "Piton", TAB, "2A 50P", TAB, "3A", ENTER)
     assert "no more than the 1.0552 ha under cane" in shown_text(dialog(keys.window))
     keys.press("^a", "2A", ENTER, ENTER)
-    assert insured(five, "0000305")["identity_number"] == "C07012345"
+    assert insured(five, "0000305").identity_number == "C07012345"
     land = held(five, "H7", 2025)
-    assert (land["account"], land["area_to_harvest"]) == ("0000305", 8442)
+    assert (land.account, land.area_to_harvest) == ("0000305", 8442)
     assert "Sita Gopal & Ravi Gopal" in letter(keys)
     assert "1.0552 ha (2A 50P)" in letter(keys)
 
@@ -67,7 +71,7 @@ def test_an_unchanged_renewal_is_printed_five_keys_after_finding_the_planter(
     keys.count = 0
     keys.press("^r", ENTER, ENTER)
     assert keys.count == 5
-    assert held(five, "H4", 2025)["area_to_harvest"] == 42_000
+    assert held(five, "H4", 2025).area_to_harvest == 42_000
     assert "There is nothing to pay" in letter(keys)
     assert (tmp_path / "printed.pdf").stat().st_size > 10_000
 
@@ -113,23 +117,23 @@ def test_a_likely_duplicate_is_shown_before_anything_is_stored(five, keys):
     assert f"Prem Seelall · {PREM}" in shown_text(dialog(keys.window))
     assert insured(five, "0000305") is None
     keys.press(ENTER)
-    assert insured(five, "0000305")["name"] == "Seelall Prem"
+    assert insured(five, "0000305").name == "Seelall Prem"
 
 
 def test_two_clerks_who_save_the_same_insured_lose_nothing(five, keys):
     keys.find("ramdhun")
     keys.press("^e", "^a", "Anil Ramdhun")
-    save_insured(five, {"phone": "5999 0000"}, insured(five, ANIL))
+    edit_insured(five, ANIL, phone="5999 0000")
     keys.press(ENTER)
     assert "Phone: 5999 0000" in shown_text(dialog(keys.window))
     keys.press(ENTER)
-    assert [insured(five, ANIL)[f] for f in ("name", "phone")] == ["Anil Ramdhun", "5999 0000"]
+    assert [insured(five, ANIL).name, insured(five, ANIL).phone] == ["Anil Ramdhun", "5999 0000"]
 
 
 def test_a_change_of_area_needs_its_evidence_and_gives_a_notice(five, keys):
     keys.find("ramdhun")
     keys.press("^m", "^a", "5", ENTER, "Letter of 8 April", ENTER)
-    assert held(five, "H4")["area_under_cane"] == 50_000
+    assert held(five, "H4").area_under_cane == 50_000
     assert "The evidence: Letter of 8 April" in letter(keys)
 
 
@@ -150,18 +154,18 @@ def test_a_return_is_called_for_and_then_listed(keys):
 
 def test_a_supervisor_approves_the_bank_account_that_a_clerk_typed(five, open_window):
     staff(five)
-    save_insured(act_as(five, "clerk"), {"bank_account": IBAN}, insured(five, ANIL))
+    edit_insured(act_as(five, "clerk"), ANIL, bank_account=IBAN)
     window = open_window(act_as(five, "supervisor"))
     window.go("register", "bank")
     choose(window, window.current.pages["bank"].table, IBAN)
     click(window, "Approve")
-    assert insured(five, ANIL)["bank_account"] == IBAN
+    assert insured(five, ANIL).bank_account == IBAN
 
 
 def test_a_search_can_open_a_planter_at_one_holding(keys):
     keys.window.go("planters", "0000200", "H2")
     settle(keys.window)
-    assert keys.window.current.page.holdings.current["holding"] == "H2"
+    assert keys.window.current.page.holdings.current.registration.holding == "H2"
 
 
 @pytest.mark.parametrize("menu", ["insured_button", "holding_button"])
@@ -206,7 +210,7 @@ def test_enter_in_the_sidebar_goes_into_every_screen(keys):
 
 
 def test_the_list_of_transfers_gives_the_last_day_of_the_notarys_month(five, keys):
-    transfer_land(five, Transfer("H4", deed(PREM)))
+    transfer_land(five, TransferRequest("H4", deed(PREM)))
     keys.window.go("register", "transfers")
     (listed,) = cells(keys.window.current.pages["transfers"].table)
     assert (listed[0], *listed[-2:]) == ("3 March 2025", "20 March 2025", "3 April 2025")

@@ -11,7 +11,13 @@ from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.register.transfers import Deed, TransferRequest, transfer_land
 from sifdesk.store.records import read, read_as
-from sifdesk.store.tables.books import Factory, FactoryReturn, Registration, factory_returns, registrations
+from sifdesk.store.tables.books import (
+    Factory,
+    FactoryReturn,
+    Registration,
+    factory_returns,
+    registrations,
+)
 
 _SMALLER = 150  # holdings, so that the one sold is of middling size
 
@@ -31,9 +37,7 @@ def add_to(office: Office) -> None:
             for sent in read(change.connection, FactoryReturn, factory_returns.c.crop_year == year)
         ]
         store_records(change, FACTORIES, mills)
-        query = select(registrations).where(
-            land.crop_year == year, land.owner_account.is_(None)
-        )
+        query = select(registrations).where(land.crop_year == year, land.owner_account.is_(None))
         query = query.order_by(land.area_under_cane, land.holding).offset(_SMALLER).limit(2)
         sold, bought = read_as(change.connection, Registration, query)
     days = (date(year + 1, 3, 4), date(year + 1, 3, 21))

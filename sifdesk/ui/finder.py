@@ -27,7 +27,9 @@ class Finder(Dialog):
             Heading("name", _("Name"), stretch=True),
             Heading("detail", _("Details"), stretch=True),
         ]
-        self.table = Table(context, _("Find"), headings, _("Start typing."), of=SearchResult, sortable=False)
+        self.table = Table(
+            context, _("Find"), headings, _("Start typing."), of=SearchResult, sortable=False
+        )
         self.table.opened.connect(self._open)
         self.box.textChanged.connect(self._search)
         self.box.returnPressed.connect(self._enter)

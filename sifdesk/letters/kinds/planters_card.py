@@ -9,10 +9,10 @@ from sifdesk.law.messages import N_, message
 from sifdesk.letters.document import Picture
 from sifdesk.letters.pdf.fonts import BOLD, REGULAR, printable, wrap
 from sifdesk.letters.pdf.layout import GREEN, GREY, INK
-from sifdesk.store.tables.choices import KINDS
 from sifdesk.office.register.arpents import in_both
 from sifdesk.office.register.renewals import Renewal
 from sifdesk.shipped import RESOURCES
+from sifdesk.store.tables.choices import KINDS
 
 # In dots, twelve to the millimetre. A letter sets a picture 82 mm wide: just under a bank card.
 _WIDTH, _HEIGHT, _EDGE, _BAND = 984, 620, 48, 150

@@ -17,7 +17,10 @@ from sifdesk.store.tables.register import AreaChange, ReturnCall, Transfer
 
 def transfer_notices(office: Office, transfer: Transfer) -> list[Letter]:
     """Compose a notice to the new owner, and then one to the previous owner."""
-    new, previous = _addressee_of(office, transfer.to_account), _addressee_of(office, transfer.from_account)
+    new, previous = (
+        _addressee_of(office, transfer.to_account),
+        _addressee_of(office, transfer.from_account),
+    )
     head, letters = letterhead(office), []
     for to in (new, previous):
         words, area, ranking = language(to.language), transfer.area, transfer.ranking

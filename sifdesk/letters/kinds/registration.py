@@ -11,7 +11,6 @@ from sifdesk.law.quantities import Measure, Quantity
 from sifdesk.letters.compose import Addressee, compose, working_blocks
 from sifdesk.letters.document import Block, Letter, Line, Pictures, Style, Table
 from sifdesk.letters.issue import Run
-from sifdesk.store.tables.choices import CATEGORIES, KINDS
 from sifdesk.office.core import clock
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
@@ -19,6 +18,7 @@ from sifdesk.office.core.settings import letterhead
 from sifdesk.office.register.arpents import in_both
 from sifdesk.office.register.renewals import Renewal
 from sifdesk.store.tables.books import Insured, Registration
+from sifdesk.store.tables.choices import CATEGORIES, KINDS
 
 RENEWAL_FORM, REMINDER = "renewal-form", "renewal-reminder"
 ACKNOWLEDGEMENT, CARD, LATE_FEE = "registration-acknowledgement", "planters-card", "late-fee-notice"
@@ -106,9 +106,15 @@ def _content(
     if kind == REMINDER:
         return fields, [_holdings_table(renewal.due, words)]
     if kind == CARD:
-        return fields, [_card_particulars(renewal.insured, words), _holdings_table(renewal.registered, words)]
+        return fields, [
+            _card_particulars(renewal.insured, words),
+            _holdings_table(renewal.registered, words),
+        ]
     working = working_blocks([fee], words) if fee else []
-    return fields, working if kind == LATE_FEE else [_holdings_table(renewal.registered, words), *working]
+    return fields, working if kind == LATE_FEE else [
+        _holdings_table(renewal.registered, words),
+        *working,
+    ]
 
 
 def _holdings_table(rows: Sequence[Registration], words: Language) -> Table:

@@ -41,7 +41,9 @@ def hold_back_payee(
     account, way = PayeeDetail.BANK_ACCOUNT, PayeeDetail.PAID_THROUGH
     requests = []
     if payment_destination(account, new) != payment_destination(account, approved):
-        requests.append(BankChange(account=new.account, what=account, bank_account=new.bank_account))
+        requests.append(
+            BankChange(account=new.account, what=account, bank_account=new.bank_account)
+        )
     new = replace(new, bank_account=approved.bank_account if approved else None)
     # Naming the Syndicate is no change, since it pays those who name nobody.
     if payment_destination(way, new) != payment_destination(way, approved):
@@ -60,7 +62,9 @@ def hold_back_payee(
 
 def _is_waiting(connection: Connection, request: BankChange) -> bool:
     waiting, what = get(connection, BankChange, *request.key), request.what
-    return bool(waiting) and payment_destination(what, waiting) == payment_destination(what, request)
+    return bool(waiting) and payment_destination(what, waiting) == payment_destination(
+        what, request
+    )
 
 
 def payment_destination(what: PayeeDetail, payee: Payee | None) -> object:

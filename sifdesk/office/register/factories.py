@@ -14,9 +14,9 @@ from sifdesk.office.register.rankings import enlarged_area_of, known_ranking
 from sifdesk.office.register.transfer_preview import TransferEffect, take_ranking
 from sifdesk.office.register.transfers import (
     Deed,
+    check_deed,
     describe_notarys_deadline,
     record_transfer,
-    check_deed,
 )
 from sifdesk.store.records import read
 from sifdesk.store.tables.books import Factory, FactoryReturn, factories, factory_returns

@@ -23,7 +23,9 @@ def known_ranking(connection: Connection, unit: UnitKey, rates: Rates) -> int | 
     assigned = read_as(connection, AssignedRanking, query)
     draft, previous = current_draft(connection, year - 1), []
     if draft and draft.approved:
-        previous = read_as(connection, ApprovedUnit, select(units).where(*with_key(units, draft.key)))
+        previous = read_as(
+            connection, ApprovedUnit, select(units).where(*with_key(units, draft.key))
+        )
     books = Books(year, rankings=assigned, previous_year=previous)
     try:
         return ranking_of(unit, (), books, rates).value

@@ -59,7 +59,9 @@ class Renewal:
 
     def fee_with(self, holdings: Sequence[Registration], day: date) -> Amount | None:
         """Return the year's late fee if these holdings were registered on that day as well."""
-        more = [replace(self.as_registered(one, day), holding=one.holding or "–") for one in holdings]
+        more = [
+            replace(self.as_registered(one, day), holding=one.holding or "–") for one in holdings
+        ]
         return late_fee([*self.registered, *more], self.limits)
 
     def new_holding(self, **particulars: Any) -> Registration:
@@ -184,7 +186,9 @@ def _read_renewal(connection: Connection, account: str, crop_year: int) -> Renew
     every_year = read_as(connection, Registration, select(registrations).where(own))
     every_year.sort(key=lambda one: one.holding)
     last = max((one.crop_year for one in every_year if one.crop_year < crop_year), default=0)
-    waiting = select(registrations.c.holding).where(*_not_renewed_since(connection, last, crop_year))
+    waiting = select(registrations.c.holding).where(
+        *_not_renewed_since(connection, last, crop_year)
+    )
     numbers = set(connection.scalars(waiting.where(own)))
     due = [
         carry_forward(one, crop_year, kept)

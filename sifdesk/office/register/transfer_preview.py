@@ -63,7 +63,9 @@ def effect_of(
     else:
         say(
             ngettext(
-                "{count} harvest goes with the land.", "{count} harvests go with the land.", harvests
+                "{count} harvest goes with the land.",
+                "{count} harvests go with the land.",
+                harvests,
             )
         )
     for fire in move.fires:
@@ -81,11 +83,13 @@ def effect_of(
     if sold.owner_account:
         say(_("Land under métayage stays in the growing unit, with its ranking."))
     else:
-        _describe_ranking(connection, effect, before, sold,  limits.rates, renewed=renewed)
+        _describe_ranking(connection, effect, before, sold, limits.rates, renewed=renewed)
     return effect
 
 
-def take_ranking(connection: Connection, effect: TransferEffect, previous: UnitKey, rates: Rates) -> None:
+def take_ranking(
+    connection: Connection, effect: TransferEffect, previous: UnitKey, rates: Rates
+) -> None:
     """Give the previous owner's ranking to a new owner who has nothing else (s41(2)(b))."""
     effect.ranking = known_ranking(connection, previous, rates)
     if effect.ranking:

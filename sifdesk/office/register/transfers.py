@@ -73,7 +73,9 @@ def preview_transfer(office: Office, request: TransferRequest) -> TransferEffect
     return effect
 
 
-def transfer_land(office: Office, request: TransferRequest, shown: TransferEffect | None = None) -> Transfer:
+def transfer_land(
+    office: Office, request: TransferRequest, shown: TransferEffect | None = None
+) -> Transfer:
     """Put land in its new owner's name, for the deed's crop year and any later ones registered.
 
     `shown` is the effect that the clerk saw. If it no longer holds, nothing is stored.
@@ -148,7 +150,9 @@ def record_transfer(change: Change, deed: Deed, effect: TransferEffect) -> Trans
     return transfer
 
 
-def _plan_transfer(connection: Connection, request: TransferRequest) -> tuple[LandMove, TransferEffect]:
+def _plan_transfer(
+    connection: Connection, request: TransferRequest
+) -> tuple[LandMove, TransferEffect]:
     deed = request.deed
     check_deed(connection, deed)
     on_record = registrations_from(connection, request.holding, deed.crop_year)

@@ -31,12 +31,22 @@ def tasks(office: Office) -> Iterator[Task]:
         )
         yield Task(subject, text, ("register", "bank"), None, Right.APPROVE)
     for year, count, due_on in called:
-        text = ngettext("{count} return called for {year} is still owed.", "{count} returns called for {year} are still owed.", count, year=year)
+        text = ngettext(
+            "{count} return called for {year} is still owed.",
+            "{count} returns called for {year} are still owed.",
+            count,
+            year=year,
+        )
         place = ("register", "returns", year)
         yield Task(subject, text, place, date.fromisoformat(due_on), Right.KEEP_REGISTER)
     year = open_year()
     if waiting := len(not_renewed(office, year)):
-        text = ngettext("{count} planter has yet to renew for {year}.", "{count} planters have yet to renew for {year}.", waiting, year=year)
+        text = ngettext(
+            "{count} planter has yet to renew for {year}.",
+            "{count} planters have yet to renew for {year}.",
+            waiting,
+            year=year,
+        )
         place = ("register", "renewals", year)
         yield Task(subject, text, place, _last_day(office, year), Right.KEEP_REGISTER)
 

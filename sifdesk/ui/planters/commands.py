@@ -119,9 +119,7 @@ class Commands:
         show_history(self._context, insured.table, insured.key)
 
     def _holdings_history(self, holding: Registration) -> None:
-        show_history(
-            self._context, holding.table, holding.key
-        )
+        show_history(self._context, holding.table, holding.key)
 
     def _merge_account(self, insured: Insured) -> None:
         MergeDialog(self._context, insured).open()
@@ -130,10 +128,14 @@ class Commands:
         office, account, name = self._context.office, insured.account, insured.name
         if insured.withdrawn_on:
             question = _("Reinstate {name}?", name=name)
-            self._confirm_and_run(question, _("Reinstate"), partial(reinstate_insured, office, account))
+            self._confirm_and_run(
+                question, _("Reinstate"), partial(reinstate_insured, office, account)
+            )
         else:
             question = _("Withdraw {name}? The record stays, and can be reinstated.", name=name)
-            self._confirm_and_run(question, _("Withdraw"), partial(withdraw_insured, office, account))
+            self._confirm_and_run(
+                question, _("Withdraw"), partial(withdraw_insured, office, account)
+            )
 
     def _merge_holdings(self, holding: Registration) -> None:
         year = holding.crop_year

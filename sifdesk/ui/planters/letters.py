@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QMenu
 from sifdesk.language import _
 from sifdesk.letters.kinds import assessment, registration
 from sifdesk.office.core.validation import BadRows
-from sifdesk.office.register.renewals import renewal
 from sifdesk.office.register.insured_summary import AssessedYear
+from sifdesk.office.register.renewals import renewal
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.letters.year import preview_letters
 from sifdesk.ui.register.printing import print_registration

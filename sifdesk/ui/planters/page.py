@@ -7,19 +7,30 @@ from PySide6.QtWidgets import QMenu, QTableView
 from sifdesk.language import _, current
 from sifdesk.letters.kinds.registration import addressee
 from sifdesk.office.core.rights import Right
-from sifdesk.office.register.insured_summary import AssessedYear, InsuredSummary, insureds_by_account, planter
+from sifdesk.office.register.insured_summary import (
+    AssessedYear,
+    InsuredSummary,
+    insureds_by_account,
+    planter,
+)
 from sifdesk.store.tables.assessment import AssessedAccount
 from sifdesk.store.tables.books import Insured
 from sifdesk.ui.kit.amounts import amount_headings, head_at
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading
-from sifdesk.ui.planters.particulars import HoldingRow, account_warning, describe_insured, holding_headings, holding_row
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, Banner, button, card, column, combo_box, label, row
 from sifdesk.ui.kit.working import show_working
 from sifdesk.ui.planters.commands import Commands
 from sifdesk.ui.planters.letters import offer_letters
+from sifdesk.ui.planters.particulars import (
+    HoldingRow,
+    account_warning,
+    describe_insured,
+    holding_headings,
+    holding_row,
+)
 from sifdesk.ui.planters.yield_chart import YieldChart
 
 _FIRST_AMOUNT = 2  # column of the amounts table
@@ -49,7 +60,9 @@ class PlanterPage(Screen):
         self._holding: str | None = None  # to be chosen once it is read
 
         headings = [Heading("crop_year", _("Year")), Heading("state", ""), *amount_headings()]
-        self.amounts = Table(context, _("Amounts"), headings, _("Not in any assessment yet."), of=_YearAmounts)
+        self.amounts = Table(
+            context, _("Amounts"), headings, _("Not in any assessment yet."), of=_YearAmounts
+        )
         self.amounts.setSelectionBehavior(QTableView.SelectionBehavior.SelectItems)
         self.amounts.setFixedHeight(130)
         self.amounts.opened.connect(self._show_working)

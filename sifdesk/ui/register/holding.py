@@ -13,7 +13,13 @@ from sifdesk.law.working import Source
 from sifdesk.office.core.rights import Right
 from sifdesk.office.register import area_changes
 from sifdesk.office.register.arpents import in_both
-from sifdesk.office.register.holdings import DOCUMENTS, HoldingPast, attach_document, past_of, read_scan
+from sifdesk.office.register.holdings import (
+    DOCUMENTS,
+    HoldingPast,
+    attach_document,
+    past_of,
+    read_scan,
+)
 from sifdesk.office.search.suggestions import name_of
 from sifdesk.store.tables.register import DocumentKind
 from sifdesk.ui.kit import file_dialogs
@@ -46,7 +52,9 @@ class HoldingDialog(Dialog):
             Heading("holding", _("Holding")),
             Heading("what", _("What"), stretch=True),
         ]
-        self.table = Table(context, title, headings, _("Nothing yet."), of=_Event, wrap=True, sortable=False)
+        self.table = Table(
+            context, title, headings, _("Nothing yet."), of=_Event, wrap=True, sortable=False
+        )
         self.table.opened.connect(lambda event: event.open and event.open())
         self._kind = combo_box(_("Kind"))
         for kind, name in DOCUMENTS.items():
@@ -107,7 +115,11 @@ class HoldingDialog(Dialog):
             yield _Event(harvest.crop_year, harvest.holding, text, show_row)
 
     def _attach(self) -> None:
-        office, holding, kind = self._context.office, self._holding, DocumentKind(self._kind.currentData())
+        office, holding, kind = (
+            self._context.office,
+            self._holding,
+            DocumentKind(self._kind.currentData()),
+        )
         scans = f"{_('Scans')} (*.pdf *.jpg *.jpeg *.png *.tif *.tiff)"
         if files := file_dialogs.files_to_open(self, _("Attach a scan…"), scans):
 

@@ -87,7 +87,12 @@ class MergeDialog(FormDialog):
         )
         title = _("Merge account {account}", account=duplicate.account)
         super().__init__(
-            context, title, Form(context, [_KEPT]), lambda values: self._merge(**values), intro=intro, verb=_("Merge")
+            context,
+            title,
+            Form(context, [_KEPT]),
+            lambda values: self._merge(**values),
+            intro=intro,
+            verb=_("Merge"),
         )
         self.saved.connect(lambda kept: context.go("planters", kept))
 

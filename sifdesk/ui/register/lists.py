@@ -124,7 +124,11 @@ class BankChangesPage(Screen):
             Heading("entered_at", _("Date"), lambda at: current().date(local_day(at))),
         ]
         self.table = Table(
-            context, _("Bank accounts"), headings, _("No change waits for approval."), of=WaitingChange
+            context,
+            _("Bank accounts"),
+            headings,
+            _("No change waits for approval."),
+            of=WaitingChange,
         )
         decide = partial(self.button_for, Right.APPROVE)
         tools = row(

@@ -68,7 +68,13 @@ class RenewalDialog(FormDialog):
         start = {"crop_year": found.crop_year, "registered_on": clock.today()}
         form = Form(context, [CROP_YEAR, REGISTRATIONS.column("registered_on")], start)
         title = _("Register {name}", name=f"{found.insured.name} ({found.insured.account})")
-        super().__init__(context, title, form, lambda values: self._register(**values), verb=_("Register and print"))
+        super().__init__(
+            context,
+            title,
+            form,
+            lambda values: self._register(**values),
+            verb=_("Register and print"),
+        )
         headings = [
             replace(heading, stretch=heading.field == "registration.locality")
             for heading in (Heading("state", ""), *headings_of(_SHOWN, "registration"))

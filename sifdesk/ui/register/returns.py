@@ -43,7 +43,11 @@ class ReturnsPage(Screen):
             day("call.due_on", _("To come by")),
         ]
         self.table = Table(
-            context, _("Returns"), headings, _("Nothing is owed for this crop year."), of=ExpectedReturn
+            context,
+            _("Returns"),
+            headings,
+            _("Nothing is owed for this crop year."),
+            of=ExpectedReturn,
         )
         self.table.opened.connect(self._enter)
         keep = partial(self.button_for, Right.KEEP_REGISTER)

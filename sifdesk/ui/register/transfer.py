@@ -10,7 +10,13 @@ from sifdesk.law.quantities import Measure, SquareMetres
 from sifdesk.law.time_limits import crop_year_of
 from sifdesk.office.books.definitions import ACCOUNT, CROP_YEAR
 from sifdesk.office.core import clock
-from sifdesk.office.core.columns import choice_column, date_column, number_column, optional, text_column
+from sifdesk.office.core.columns import (
+    choice_column,
+    date_column,
+    number_column,
+    optional,
+    text_column,
+)
 from sifdesk.office.register.account_mergers import first_open_year
 from sifdesk.office.register.arpents import in_both
 from sifdesk.office.register.factories import preview_factory_transfer, transfer_factory

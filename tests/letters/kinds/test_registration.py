@@ -18,12 +18,18 @@ from sifdesk.office.register.area_changes import change_area
 from sifdesk.office.register.renewals import renewals_due
 from sifdesk.office.register.returns import call_for_return
 from sifdesk.office.register.transfers import TransferRequest, transfer_land
-from sifdesk.store.tables.register import AreaChangeKind, DocumentKind
-from sifdesk.store.tables.choices import InsuredKind, PaidThrough
-from tests.register_scene import edit_insured, new_insured
-from dataclasses import replace
+from sifdesk.store.tables.register import AreaChangeKind
 from tests.helpers import enter, pdf_text
-from tests.register_scene import ANIL, IQBAL, MARIE, PREM, deed, held, on, renew
+from tests.register_scene import (
+    ANIL,
+    IQBAL,
+    MARIE,
+    PREM,
+    deed,
+    held,
+    on,
+    renew,
+)
 
 LATE = date(2025, 6, 3)
 NAME = "<b>Cœur</b> & {{ 7*7 }}"
@@ -44,7 +50,9 @@ SAYS = {
 
 def make(office, kind):
     if kind == "transfer-notice":
-        return transfer_notices(office, transfer_land(office, TransferRequest("H4", deed(PREM), 5000)))[1]
+        return transfer_notices(
+            office, transfer_land(office, TransferRequest("H4", deed(PREM), 5000))
+        )[1]
     if kind == "rectification-notice":
         change = change_area(
             office, held(office, "H4"), 44_000, 41_000, AreaChangeKind.SURVEY, LATE, "N° 7"

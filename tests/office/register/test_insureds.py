@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import date
 
 import pytest
@@ -18,10 +19,8 @@ from sifdesk.office.register.land_moves import merge_holdings
 from sifdesk.office.register.renewals import not_renewed, register, renewal
 from sifdesk.office.register.transfers import TransferRequest, transfer_land
 from sifdesk.office.today.register import tasks
-from sifdesk.store.tables.register import AreaChangeKind, DocumentKind
-from sifdesk.store.tables.choices import InsuredKind, PaidThrough
-from tests.register_scene import edit_insured, new_insured
-from dataclasses import replace
+from sifdesk.store.tables.choices import InsuredKind
+from sifdesk.store.tables.register import AreaChangeKind
 from tests.helpers import act_as, enter, roles_that_may, staff
 from tests.register_scene import (
     ANIL,
@@ -32,8 +31,10 @@ from tests.register_scene import (
     PREM,
     SPRING,
     deed,
+    edit_insured,
     held,
     insured,
+    new_insured,
     on,
     renew,
 )
@@ -181,7 +182,10 @@ def test_the_late_fee_is_one_for_the_account_and_starts_after_the_last_working_d
     assert renew(five, MARIE, date(2025, 6, 2)).fee() is None
     late = renew(five, ANIL, date(2025, 6, 3))
     assert late.fee().value == 100_00 + 5 * 10_00  # 4.2 ha
-    assert register(five, late, [late.new_holding(**LAND)], date(2025, 7, 1)).fee().value == 100_00 + 6 * 10_00
+    assert (
+        register(five, late, [late.new_holding(**LAND)], date(2025, 7, 1)).fee().value
+        == 100_00 + 6 * 10_00
+    )
 
 
 def test_a_withdrawn_holdings_number_is_not_given_again(five):
@@ -227,7 +231,12 @@ USE_CASES = [
         ),
         KEEPERS,
     ),
-    (lambda o: holdings.correct_holding(o, replace(held(o, "H4"), variety="R 570"), held(o, "H4")), KEEPERS),
+    (
+        lambda o: holdings.correct_holding(
+            o, replace(held(o, "H4"), variety="R 570"), held(o, "H4")
+        ),
+        KEEPERS,
+    ),
     (lambda o: transfer_land(o, TransferRequest("H4", deed(PREM))), KEEPERS),
     (lambda o: merge_holdings(o, 2024, ["H1", "H2"]), KEEPERS),
     (lambda o: returns.call_for_return(o, ANIL, 2024, "Slips", date(2025, 5, 1)), KEEPERS),

@@ -20,13 +20,16 @@ from sifdesk.office.register.factories import transfer_factory
 from sifdesk.office.register.insureds import save_insured
 from sifdesk.office.register.land_moves import merge_holdings
 from sifdesk.office.register.numbering import highest_holding, new_holding
-from sifdesk.office.register.transfers import BurntPart, TransferRequest, preview_transfer, transfer_land
+from sifdesk.office.register.transfers import (
+    BurntPart,
+    TransferRequest,
+    preview_transfer,
+    transfer_land,
+)
 from sifdesk.sheets.write.books import export_books
 from sifdesk.store.tables.books import Harvest
+from sifdesk.store.tables.choices import InsuredKind
 from sifdesk.store.tables.register import AreaChangeKind, DocumentKind
-from sifdesk.store.tables.choices import InsuredKind, PaidThrough
-from tests.register_scene import edit_insured, new_insured
-from dataclasses import replace
 from tests.helpers import enter, load
 from tests.register_scene import (
     ANIL,
@@ -38,7 +41,8 @@ from tests.register_scene import (
     SPRING,
     deed,
     held,
-    )
+    new_insured,
+)
 
 
 @pytest.fixture
@@ -173,7 +177,9 @@ def test_land_cannot_change_hands_for_a_crop_year_that_ended_before_the_deed(fiv
 
 def test_a_typed_harvest_is_refused_on_land_that_has_one_or_for_a_year_to_come(five):
     def type_harvest(year):
-        harvest = Harvest(crop_year=year, holding="H4-1-2", area_harvested=1000, cane=8000, extraction=1000)
+        harvest = Harvest(
+            crop_year=year, holding="H4-1-2", area_harvested=1000, cane=8000, extraction=1000
+        )
         save_row(five, HARVESTS, harvest)
 
     transfer_land(five, TransferRequest("H4", deed(PREM), 5000))

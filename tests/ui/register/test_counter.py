@@ -8,15 +8,29 @@ from PySide6.QtPrintSupport import QPrintDialog
 
 from sifdesk.office.assessment.assess import assess
 from sifdesk.office.assessment.stored import account_results
+from sifdesk.office.books.definitions import FACTORIES, REGISTRATIONS
+from sifdesk.office.books.save import find_row
 from sifdesk.office.crop_year.approve import approve
 from sifdesk.office.register.insureds import save_insured
+from sifdesk.office.register.returns import call_for_return
 from sifdesk.office.register.transfers import TransferRequest, transfer_land
-from sifdesk.store.tables.register import AreaChangeKind, DocumentKind
-from sifdesk.store.tables.choices import InsuredKind, PaidThrough
-from tests.register_scene import edit_insured, new_insured
-from dataclasses import replace
-from tests.helpers import act_as, pdf_text, staff
-from tests.register_scene import ANIL, IBAN, MARIE, PREM, SPRING, deed, held, insured, on
+from sifdesk.store.tables.choices import InsuredKind
+from tests.helpers import act_as, enter, pdf_text, staff
+from tests.register_scene import (
+    ANIL,
+    ESTATE,
+    IBAN,
+    MARIE,
+    MILL,
+    PREM,
+    SPRING,
+    deed,
+    edit_insured,
+    held,
+    insured,
+    new_insured,
+    on,
+)
 from tests.ui.driving import (
     ENTER,
     ESCAPE,
@@ -28,6 +42,7 @@ from tests.ui.driving import (
     dialog,
     fill,
     go,
+    open_row,
     settle,
     shown_text,
 )
@@ -38,6 +53,12 @@ from tests.ui.inspecting import tab_stops
 def keys(five, open_window, monkeypatch):
     on(monkeypatch, SPRING)
     return Keyboard(open_window(five))
+
+
+def run_command(keys, menu, name):
+    actions = getattr(keys.window.current.page.commands, menu).menu().actions()
+    next(action for action in actions if action.text() == name).trigger()
+    settle(keys.window)
 
 
 def letter(keys):
@@ -171,9 +192,7 @@ def test_a_search_can_open_a_planter_at_one_holding(keys):
 @pytest.mark.parametrize("menu", ["insured_button", "holding_button"])
 def test_an_insured_and_a_holding_each_have_a_history(keys, menu):
     keys.find("ramdhun")
-    actions = getattr(keys.window.current.page.commands, menu).menu().actions()
-    next(action for action in actions if action.text() == "History").trigger()
-    settle(keys.window)
+    run_command(keys, menu, "History")
     assert "History" in dialog(keys.window).windowTitle()
 
 
@@ -223,3 +242,71 @@ def test_an_inspector_is_not_told_that_a_planter_has_no_amounts(five, open_windo
     settle(window)
     assert window.current.page.holdings.isVisible()
     assert not window.current.page.amounts.isVisible()
+
+
+def test_a_holdings_particulars_are_corrected_and_the_form_has_all_but_its_areas(five, keys):
+    keys.find("ramdhun")
+    run_command(keys, "holding_button", "Particulars…")
+    lacking = {c.field for c in REGISTRATIONS.columns} - set(dialog(keys.window).form.fields)
+    assert lacking == {"crop_year", "holding", "account", "area_under_cane", "area_to_harvest"}
+    fill(keys.window, variety="R 579", category="2nd ratoon")
+    click(keys.window, "Save")
+    land = held(five, "H4")
+    assert (land.variety, land.category, land.area_to_harvest) == ("R 579", "ratoon-2", 42_000)
+
+
+def test_a_renewal_changes_one_holding_and_gives_up_another(five, keys):
+    keys.window.go("planters", ESTATE)
+    settle(keys.window)
+    keys.press("^r")
+    table = dialog(keys.window).table
+    open_row(keys.window, table, "H1")
+    fill(keys.window, locality="Piton")
+    click(keys.window, "OK")
+    choose(keys.window, table, "H2")
+    click(keys.window, "Give up or keep")
+    assert [row[:2] for row in cells(table)] == [["To renew", "H1"], ["Given up", "H2"]]
+    click(keys.window, "Register and print")
+    assert (held(five, "H1", 2025).locality, held(five, "H2", 2025)) == ("Piton", None)
+
+
+def test_a_holdings_past_lists_its_transfer_and_opens_the_notice(five, keys):
+    transfer_land(five, TransferRequest("H4", deed(PREM), 5000))
+    keys.find("seelall")
+    run_command(keys, "holding_button", "Past and deeds…")
+    open_row(keys.window, dialog(keys.window).table, "Transferred from Anil")
+    assert "Former holding H4" in letter(keys)
+
+
+def test_a_return_that_was_called_for_is_marked_as_come(five, keys):
+    call_for_return(five, ANIL, 2024, "Weighbridge slips", date(2025, 5, 1))
+    keys.window.go("register", "returns", 2024)
+    settle(keys.window)
+    table = keys.window.current.pages["returns"].table
+    open_row(keys.window, table, "Weighbridge slips")
+    click(keys.window, "Save")
+    assert ["Came on 10 April 2025", "Weighbridge slips"] in [row[:2] for row in cells(table)]
+
+
+def test_a_factory_is_transferred_from_its_list(five, keys):
+    row = f"2024,Belle Vue,{MILL},2024-05-01"
+    enter(five, factories=f"crop_year,factory_area,miller_account,registered_on\n{row}\n")
+    buyer = save_insured(five, new_insured("New Mill", InsuredKind.MILLER))
+    keys.window.go("register", "factories", 2024)
+    settle(keys.window)
+    choose(keys.window, keys.window.current.pages["factories"].table, "Belle Vue")
+    click(keys.window, "Transfer")
+    fill(keys.window, to_account=buyer, notary="Etude Nord", deed_on="3/3/2025")
+    click(keys.window, "Show the effect")
+    click(keys.window, "Save")
+    assert find_row(five, FACTORIES, [2024, "Belle Vue"]).miller_account == buyer
+
+
+def test_an_account_is_merged_after_a_confirmation(five, keys):
+    keys.find("ramdhun")
+    run_command(keys, "insured_button", "Merge into another account…")
+    fill(keys.window, kept=PREM)
+    click(keys.window, "Merge")
+    assert held(five, "H4").account == ANIL
+    click(keys.window, "Merge")
+    assert held(five, "H4").account == keys.window.current.page.account == PREM

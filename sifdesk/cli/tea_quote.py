@@ -1,4 +1,4 @@
-"""A tea quotation as text or JSON."""
+"""Prints a tea quotation as text or JSON."""
 
 import json
 import sys
@@ -19,6 +19,7 @@ _VERSION = 1
 
 
 def say_json(proposal: Proposal, quote: Quote) -> None:
+    """Print the quotation as one JSON object."""
     words = indian("en")
     lines = [
         {
@@ -43,25 +44,26 @@ def say_json(proposal: Proposal, quote: Quote) -> None:
 
 
 def say_working(proposal: Proposal, quote: Quote) -> None:
-    words, told, lot = indian(), set[int](), None
+    """Print every step of the quotation, lot by lot."""
+    words, printed, lot = indian(), set[int](), None
     _say(_(CHOICES[proposal["section"]]))
     for line in quote.lines:
         if line.lot is not None and line.lot != lot:
             lot, terms = line.lot, proposal.lots[line.lot]
             _say("\n" + _("Lot {number}: {to}", number=lot + 1, to=_(CHOICES[terms["to"]])))
-        _say_steps(line.amount, told)
+        _say_steps(line.amount, printed)
     say()
-    _say_steps(quote.premium, told)
+    _say_steps(quote.premium, printed)
     for note in quote.notes:
         _say(_("Note: {note}", note=words.say(note)))
     for label, amount in ((SUM_INSURED, quote.sum_insured), (PREMIUM_DUE, quote.premium)):
         _say(f"{_(label)}: {words.rupees(amount.value, always_cents=True)}")
 
 
-def _say_steps(amount: AnyFigure, told: set[int]) -> None:
+def _say_steps(amount: AnyFigure, printed: set[int]) -> None:
     for step in steps([amount]):
-        if id(step) not in told:
-            told.add(id(step))
+        if id(step) not in printed:
+            printed.add(id(step))
             _say(f"  {step_text(step, indian())}")
             for part in step.inputs:
                 if not part.formula:
@@ -69,6 +71,6 @@ def _say_steps(amount: AnyFigure, told: set[int]) -> None:
 
 
 def _say(text: str) -> None:
-    """No Windows code page has the rupee sign."""
+    """Print a line, with INR for the rupee sign where the output is a Windows code page."""
     unicode = (sys.stdout.encoding or "").lower().startswith("utf")
     say(text if unicode else text.replace(SIGN, "INR "))

@@ -2,18 +2,20 @@
 
 from datetime import date
 from functools import partial
-from typing import Any
 
 from sifdesk.law.quantities import RUPEE
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.tea import claims, endorsements
 from sifdesk.office.tea.clients import save_client, save_risk
+from sifdesk.office.tea.event_details import Certificate
 from sifdesk.office.tea.final_adjustment import adjust
 from sifdesk.office.tea.insurer import Insurer, set_up
 from sifdesk.office.tea.past_years import enter_past_year
 from sifdesk.office.tea.policy_store import policy_of
 from sifdesk.office.tea.quotations import issue, save_quotation
+from sifdesk.store.tables.tea import RiskKind
+from sifdesk.tea.proposal import PlainTerms
 from sifdesk.tea.time_limits import APRIL, policy_year
 
 _INSURER = Insurer("Demonstration Tea Insurer", "An invented insurer: no client or figure is real")
@@ -27,28 +29,33 @@ _TRANSIT = {"policy": "open", "packing": "bulk", "modes": ["rail-road"], "clause
 
 
 def add_to(office: Office) -> None:
+    """Switch the tea desk on, and give it a garden, an open policy and a quotation."""
     set_up(office, _INSURER, on=True)
     april = date(policy_year(today()), APRIL, 1)
     _garden(office, april)
-    trader = save_client(office, {"name": "Sample Tea Traders", "address": "2 Sample Road, Kochi"})
-    sent = save_risk(office, {"name": "Auction purchases", "kind": "transit", "client": trader})
+    trader = save_client(office, "Sample Tea Traders", address="2 Sample Road, Kochi")
+    sent = save_risk(office, "Auction purchases", RiskKind.TRANSIT, trader)
     number = _insure(office, sent, april, _TRANSIT | {"invoice_value": 20_000_000})
     declared = partial(endorsements.price_declaration, values={"invoice_value": 1_250_000})
     endorsements.amend(office, number, april, declared, "Invoice 1")
-    blended = save_risk(
-        office, {"name": "Harbour packing house", "kind": "blending", "client": trader}
-    )
+    blended = save_risk(office, "Harbour packing house", RiskKind.BLENDING, trader)
     save_quotation(office, blended, {"start": today().isoformat(), "turnover": 9_000_000})
 
 
 def _garden(office: Office, april: date) -> None:
-    """Imported years, last year's policy with a claim, and this year's with its bonus."""
+    """Add a garden with earlier years, last year's policy and claim, and this year's policy."""
     name, last = "Mist Valley Garden", april.replace(year=april.year - 1)
-    client = save_client(office, {"name": "Sample Estates", "address": "1 Sample Road, Jorhat"})
-    garden = save_risk(office, {"name": name, "kind": "garden", "client": client})
+    client = save_client(office, "Sample Estates", address="1 Sample Road, Jorhat")
+    garden = save_risk(office, name, RiskKind.GARDEN, client)
     for back, paid in enumerate((61_000, 94_000, 52_000, 120_000), 1):
-        amounts = {"premium": 240_000 * RUPEE, "claims_paid": paid * RUPEE, "claims_outstanding": 0}
-        enter_past_year(office, {"risk": name, "year": last.year - back, **amounts})
+        enter_past_year(
+            office,
+            name,
+            last.year - back,
+            premium=240_000 * RUPEE,
+            claims_paid=paid * RUPEE,
+            claims_outstanding=0,
+        )
     terms = {"valuation": "A", "tea": _LOTS}
     number = _insure(office, garden, last, terms)
     lost_on, paid_on = last.replace(month=7), last.replace(month=9)
@@ -58,13 +65,13 @@ def _garden(office: Office, april: date) -> None:
     claims.pay_claim(office, number, claim, paid_on, 84_000 * RUPEE)
     actual = policy_of(office, number).terms.plain()
     actual["tea"][0]["kg"], actual["tea"][1]["realised"] = 412_000, 13_400_000
-    adjust(office, number, april, actual, "auditor")
+    adjust(office, number, april, actual, Certificate.AUDITOR)
     endorsements.settle_balance(office, number, april, policy_of(office, number).balance)
     number = _insure(office, garden, april, terms)
     claims.register_claim(office, number, april, 31_500 * RUPEE, "Bags torn in a warehouse")
 
 
-def _insure(office: Office, risk: str, start: date, terms: dict[str, Any]) -> str:
+def _insure(office: Office, risk: str, start: date, terms: PlainTerms) -> str:
     number = save_quotation(office, risk, terms | {"start": start.isoformat()}, day=start)
     issue(office, number, start, policy_of(office, number).premium, proposal_on=start)
     return number

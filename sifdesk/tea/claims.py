@@ -16,7 +16,7 @@ _EXCLUDED = {"standing-crop": "I 8.1", "trade-loss": "I 8.2"}
 
 
 def claim_payable(section: str, loss: int, rates: Rates, kind: str = "tea") -> Amount:
-    """For one consignment or occurrence, in paise. Only Section I has an excess: I 13(C)."""
+    """Return what is paid on a loss, in paise. Only Section I has an excess (I 13(C))."""
     assessed, label = Figure(LOSSES[kind], loss, Measure.RUPEES), N_("Claim payable")
     if loss <= 0:
         raise Faults(Fault(message("This must be above zero."), key="loss"))

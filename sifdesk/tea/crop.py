@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from sifdesk.law.messages import N_, Message, message
 from sifdesk.tea.crop_rate import bonus_or_malus, diversion_rate, rate_of
-from sifdesk.tea.faults import Fault, Faults, stop_if_any
-from sifdesk.tea.figures import Exact, added, headed, share, times
+from sifdesk.tea.faults import Fault, Faults, raise_if_any
+from sifdesk.tea.figures import Exact, add_up, share, times, under_heading
 from sifdesk.tea.keys import ABROAD, CHOICES, HELD_BACK
 from sifdesk.tea.lines import PREMIUM, SRCC, SUM_INSURED, WAR, PremiumLine, line
 from sifdesk.tea.proposal import Proposal, Terms
@@ -14,23 +14,24 @@ from sifdesk.tea.rates import Rates
 
 
 def value_of(lot: Terms, weight: str = "kg", label: str = SUM_INSURED) -> Exact:
+    """Return the value of a lot's tea, or of the part of it that the key `weight` gives."""
     return times(label, lot.figure("value_per_kg"), lot.figure(weight))._replace(section="I 2")
 
 
 def crop_lines(proposal: Proposal, insured: Sequence[Exact], rates: Rates) -> list[PremiumLine]:
-    """The sums insured, one a lot, are the estimate's or an adjustment's."""
+    """Return the lines of premium of every lot, given each lot's sum insured."""
     lines: list[PremiumLine] = []
     faults: list[Fault] = []
     for place, (lot, value) in enumerate(zip(proposal.lots, insured, strict=True)):
         try:
             own = list(_lines(lot, value, proposal, rates))
-            amounts = headed([each.amount for each in own], lot_name(place, lot))
+            amounts = under_heading([each.amount for each in own], lot_name(place, lot))
             lines += [
                 replace(one, lot=place, amount=a) for one, a in zip(own, amounts, strict=True)
             ]
         except Faults as found:
             faults += [fault._replace(lot=place) for fault in found.faults]
-    stop_if_any(faults)
+    raise_if_any(faults)
     return lines
 
 
@@ -58,14 +59,14 @@ def _lines(lot: Terms, insured: Exact, proposal: Proposal, rates: Rates) -> Iter
 def _war_and_srcc(
     lot: Terms, insured: Exact, proposal: Proposal, rates: Rates
 ) -> Iterator[PremiumLine]:
-    """The overseas rate covers the whole journey, and so does its War and SRCC rate."""
-    abroad, held = lot["to"] in ABROAD, lot["to"] == HELD_BACK
+    """Yield a lot's War or SRCC premium. The overseas rate covers the whole journey."""
+    abroad, held_back = lot["to"] in ABROAD, lot["to"] == HELD_BACK
     key, label = ("war_srcc_rate_pct", WAR) if abroad else ("srcc_rate_pct", SRCC)
     if not proposal[key]:
         return
-    part = rates.percent("crop_held_back_market_share" if held else "crop_market_share")
+    part = rates.percent("crop_held_back_market_share" if held_back else "crop_market_share")
     rate = share(N_("Market rate as charged"), proposal.figure(key), part)
-    if proposal["apprehensive_pct"] and not (abroad or held):
+    if proposal["apprehensive_pct"] and not (abroad or held_back):
         extra = proposal.figure("apprehensive_pct")
-        rate = added(N_("Rate with the apprehensive extra"), [rate, extra], "I 11(v)")
+        rate = add_up(N_("Rate with the apprehensive extra"), [rate, extra], "I 11(v)")
     yield line(label, insured, rate, war_or_srcc=True)

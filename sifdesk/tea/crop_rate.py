@@ -7,7 +7,7 @@ from sifdesk.tea.figures import (
     FORTNIGHT,
     WEEK,
     Exact,
-    added,
+    add_up,
     by_period,
     less,
     loaded,
@@ -22,11 +22,12 @@ from sifdesk.tea.rates import Rates
 
 
 def rate_of(lot: Terms, proposal: Proposal, rates: Rates) -> Exact:
+    """Return a lot's rate: its journey, storage and extras, with the bonus or malus."""
     if lot["to"] == HELD_BACK:
         return rates.percent("crop_held_back")
     special = special_rate(proposal)
     parts = [special or _journey(lot, rates), *_storage(lot, rates), *_extras(lot, rates)]
-    rate = bonus_or_malus(added(N_("Basic rate"), parts, "I 9.2"), proposal, rates)
+    rate = bonus_or_malus(add_up(N_("Basic rate"), parts, "I 9.2"), proposal, rates)
     rate = _multi_transit(rate, lot, rates)
     if proposal["basis"] == "factory" and not special:
         off = rates.percent("crop_factory")
@@ -35,6 +36,7 @@ def rate_of(lot: Terms, proposal: Proposal, rates: Rates) -> Exact:
 
 
 def bonus_or_malus(rate: Exact, proposal: Proposal, rates: Rates) -> Exact:
+    """Lower or raise a rate by the band of the loss ratio (I 9.2)."""
     ratio = loss_ratio(proposal)
     if ratio is None:
         return rate
@@ -47,7 +49,10 @@ def bonus_or_malus(rate: Exact, proposal: Proposal, rates: Rates) -> Exact:
 
 
 def diversion_rate(lot: Terms, proposal: Proposal, rates: Rates) -> Exact:
-    """11(ii) and (iii). A port is a destination other than an auction centre."""
+    """Return the rate for diverting a lot (I 11(ii) and (iii)).
+
+    A port counts as a destination other than an auction centre.
+    """
     table = "crop_auction" if lot["diverted_to"] == "auction" else "crop_inland"
     rate = bonus_or_malus(rates.band(table, lot["diverted_km"]), proposal, rates)
     return share(N_("Rate for the diversion"), rate, rates.percent("crop_diversion"))
@@ -97,7 +102,7 @@ def _extras(lot: Terms, rates: Rates) -> Iterator[Exact]:
 
 
 def _multi_transit(rate: Exact, lot: Terms, rates: Rates) -> Exact:
-    """11(vii). The loadings for distribution points add up; they do not compound."""
+    """Load a rate for multi-transit (I 11(vii)). The loadings add up, and do not compound."""
     if lot["distribution_points"]:
         each, points = rates.percent("crop_distribution_point"), lot.figure("distribution_points")
         loading = times(N_("Multi-transit loading"), each, points)
@@ -106,5 +111,5 @@ def _multi_transit(rate: Exact, lot: Terms, rates: Rates) -> Exact:
         rates.limit("crop_intermediate_storage_limit", sum(stays), "intermediate_days")
         each = rates.percent("crop_intermediate_storage")
         storage = by_period(N_("Intermediate storage"), each, stays, WEEK)
-        rate = added(N_("Rate with intermediate storage"), [rate, storage], each.section)
+        rate = add_up(N_("Rate with intermediate storage"), [rate, storage], each.section)
     return rate

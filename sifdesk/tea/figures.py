@@ -6,11 +6,10 @@ premium is ever rounded.
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any
 
 from sifdesk.law.messages import N_, Message, message
 from sifdesk.law.quantities import RUPEE, WHOLE, Measure, half_up
-from sifdesk.law.working import SUM, Amount, Figure
+from sifdesk.law.working import SUM, Amount, AnyFigure, Figure
 
 Exact = Figure[Fraction]
 Label = str | Message
@@ -34,21 +33,27 @@ def count(label: Label, value: int) -> Exact:
 
 
 def step(label: Label, value: Fraction, formula: str, first: Exact, *others: Exact) -> Exact:
-    """Measured as its first input, under the paragraph of the last input that has one."""
+    """Make a step of working from its inputs.
+
+    It takes the measure of the first input, and the paragraph of the last one that has one.
+    """
     paragraph = next((part.section for part in (*others[::-1], first) if part.section), "")
     return Figure(label, value, first.measure, formula, (first, *others), paragraph)
 
 
 def share(label: Label, whole: Exact, part: Exact) -> Exact:
+    """Return a percentage of a figure."""
     return step(label, whole.value * part.value / WHOLE, "{0} × {1}", whole, part)
 
 
 def less(label: Label, whole: Exact, discount: Exact) -> Exact:
+    """Take a percentage off a figure."""
     value = whole.value * (1 - discount.value / WHOLE)
     return step(label, value, N_("{0} less {1} of it"), whole, discount)
 
 
 def loaded(label: Label, whole: Exact, loading: Exact) -> Exact:
+    """Add a percentage to a figure."""
     value = whole.value * (1 + loading.value / WHOLE)
     return step(label, value, N_("{0} plus {1} of it"), whole, loading)
 
@@ -61,8 +66,8 @@ def higher(label: Label, one: Exact, other: Exact) -> Exact:
     return step(label, max(one.value, other.value), HIGHER, one, other)
 
 
-def added(label: Label, parts: Sequence[Exact], paragraph: str = "") -> Exact:
-    """A single part is its own total."""
+def add_up(label: Label, parts: Sequence[Exact], paragraph: str = "") -> Exact:
+    """Add up figures. A single part is returned as it is."""
     if len(parts) == 1:
         return parts[0]
     value = sum((part.value for part in parts), Fraction())
@@ -70,7 +75,7 @@ def added(label: Label, parts: Sequence[Exact], paragraph: str = "") -> Exact:
 
 
 def by_period(label: Label, each: Exact, days: Sequence[int], period: int) -> Exact:
-    """A rate for each week or fortnight, or part of one, at each place."""
+    """Charge a rate for each week or fortnight, or part of one, at each place."""
     name = N_("Weeks, a part counting as one")
     if period == FORTNIGHT:
         name = N_("Fortnights, a part counting as one")
@@ -78,31 +83,41 @@ def by_period(label: Label, each: Exact, days: Sequence[int], period: int) -> Ex
 
 
 def to_the_paisa(figure: Exact) -> Amount:
+    """Round an exact amount to the nearest paisa. Halves round up."""
     paise = half_up(figure.value.numerator, figure.value.denominator)
     return Figure(figure.label, paise, *figure[2:])
 
 
 def charge(label: Label, insured: Exact, rate: Exact) -> Amount:
-    """A line of premium."""
+    """Return the premium on a sum insured at a rate, rounded to the paisa."""
     return to_the_paisa(share(label, insured, rate))
 
 
-def headed(amounts: Sequence[Amount], heading: Message, *, keep: bool = False) -> list[Amount]:
-    """Puts every step under a heading; with `keep`, before the one it has."""
-    done: dict[int, Any] = {}  # a figure that several steps share stays one figure
+def under_heading(
+    amounts: Sequence[Amount], heading: Message, *, keep: bool = False
+) -> list[Amount]:
+    """Put every step of these amounts under a heading.
 
-    def head(figure: Figure[Any]) -> Any:
-        if id(figure) not in done:
-            about = heading
-            if keep and figure.about:
-                about = message("{terms}, {lot}", terms=heading, lot=figure.about)
-            done[id(figure)] = figure._replace(inputs=tuple(map(head, figure.inputs)), about=about)
-        return done[id(figure)]
+    With `keep`, a step's own heading stays, after the new one.
+    """
+    done: dict[int, AnyFigure] = {}  # a figure that several steps share stays one figure
 
-    return [head(amount) for amount in amounts]
+    def about(figure: AnyFigure) -> Message:
+        if keep and figure.about:
+            return message("{terms}, {lot}", terms=heading, lot=figure.about)
+        return heading
+
+    def inputs(figure: AnyFigure) -> tuple[AnyFigure, ...]:
+        for part in figure.inputs:
+            if id(part) not in done:
+                done[id(part)] = part._replace(inputs=inputs(part), about=about(part))
+        return tuple(done[id(part)] for part in figure.inputs)
+
+    return [amount._replace(inputs=inputs(amount), about=about(amount)) for amount in amounts]
 
 
 def at_least(label: Label, amount: Amount, floor: Amount) -> Amount:
+    """Return the amount, or the floor if that is higher."""
     value = max(amount.value, floor.value)
     return Figure(label, value, Measure.RUPEES, HIGHER, (amount, floor), floor.section)
 

@@ -11,6 +11,7 @@ from sifdesk.tea.rates import Rates
 
 
 def fob_extras(proposal: Proposal, rates: Rates) -> Iterator[Exact]:
+    """Yield the extra rates of the F.O.B. extension, if the proposal has it."""
     if not proposal["fob"]:
         return
     section, loading = proposal["section"], _loading(proposal, rates)
@@ -35,4 +36,4 @@ def _loading(proposal: Proposal, rates: Rates) -> Exact:
     if not cell.lost:
         why = message("The tariff gives this rate, so it cannot be entered.")
         raise Faults(Fault(why, cell.paragraph, "fob_rate_pct"))
-    return rates.overlaid({name: proposal["fob_rate_pct"]}).percent(name)
+    return rates.with_entered({name: proposal["fob_rate_pct"]}).percent(name)

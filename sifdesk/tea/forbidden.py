@@ -38,8 +38,8 @@ _PART_OF = {"surplus_kg": "kg", "brought_forward_kg": "kg", "fob_turnover": "tur
 _QUANTITIES = ("kg", "invoice_value", "turnover")
 
 
-def in_the_terms(proposal: Proposal, rates: Rates) -> Iterator[Fault]:
-    """What holds of a final statement as much as of a proposal."""
+def faults_in_terms(proposal: Proposal, rates: Rates) -> Iterator[Fault]:
+    """Yield the faults that a final statement can have as much as a proposal."""
     yield from _contradictions(proposal)
     yield from (
         Fault(message(why), paragraph, key)
@@ -50,7 +50,8 @@ def in_the_terms(proposal: Proposal, rates: Rates) -> Iterator[Fault]:
         yield from (f._replace(lot=place) for f in (*_contradictions(lot), *_storage(lot)))
 
 
-def in_the_estimate(proposal: Proposal, rates: Rates) -> Iterator[Fault]:
+def faults_in_estimate(proposal: Proposal, rates: Rates) -> Iterator[Fault]:
+    """Yield the faults that only a proposal's estimate can have."""
     for place, terms in ((None, proposal), *enumerate(proposal.lots)):
         for key in _QUANTITIES:
             if terms[key] == 0:
@@ -63,6 +64,7 @@ def in_the_estimate(proposal: Proposal, rates: Rates) -> Iterator[Fault]:
 
 
 def _prohibitions(p: Proposal, rates: Rates) -> list[tuple[str, str, object, str]]:
+    """Return each prohibition's key, its paragraph, whether it is broken, and its wording."""
     section, leaf = p["section"], p["goods"] == "green-leaf"
     ratio = p["loss_ratio_pct"] is not None or p["past_premiums"] is not None
     leaf_rate = p["green_leaf_rate_pct"]

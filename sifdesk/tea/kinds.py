@@ -13,7 +13,9 @@ from sifdesk.law.messages import Message, message
 from sifdesk.law.quantities import plain
 
 
-class PolicyKind(StrEnum):
+class ValueKind(StrEnum):
+    """The kind of value that a key of a proposal holds."""
+
     CHOICE = "choice"
     SWITCH = "switch"
     TEXT = "text"
@@ -27,19 +29,21 @@ class PolicyKind(StrEnum):
 
 
 PLACES = {
-    PolicyKind.RUPEES: 2,
-    PolicyKind.PERCENT: 6,
-    PolicyKind.KG: 2,
-    PolicyKind.KM: 2,
-    PolicyKind.DAYS: 0,
-    PolicyKind.COUNT: 0,
+    ValueKind.RUPEES: 2,
+    ValueKind.PERCENT: 6,
+    ValueKind.KG: 2,
+    ValueKind.KM: 2,
+    ValueKind.DAYS: 0,
+    ValueKind.COUNT: 0,
 }
 When = Mapping[str, tuple[str | bool, ...]]
 _NUMBER = re.compile(r"[0-9]{1,13}(\.[0-9]{1,30})?")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}(,[0-9]{2,3})*,[0-9]{3}(\.[0-9]+)?")
 
 
-class Unfit(Exception):
+class UnreadableValue(Exception):
+    """The error for a value that does not suit its key. It says what was expected."""
+
     def __init__(self, expected: Message) -> None:
         super().__init__(expected)
         self.expected = expected
@@ -47,29 +51,35 @@ class Unfit(Exception):
 
 @dataclass(frozen=True)
 class Key:
+    """One key of a proposal or a lot: its name in a file, its label, and what it may hold."""
+
     name: str
     label: str
-    kind: PolicyKind
+    kind: ValueKind
     when: When = field(default_factory=dict)  # applies if each earlier key has one of these values
     choices: Mapping[str, str] = field(default_factory=dict)  # value: label
     default: str | bool | None = None
     required: bool = False
     many: bool = False  # a list; a single value stands for a list of one
     most: int | None = None
-    later: bool = False  # may be added or changed while the policy runs
+    may_change: bool = False  # may be added or changed while the policy runs
     statement: bool = False  # belongs in the final statement, not on the proposal form
 
-    def applies(self, values: Mapping[str, Any]) -> bool:
+    def applies(self, values: Mapping[str, object]) -> bool:
+        """Tell whether this key is in use, given the values of the keys before it."""
         return all(values.get(name) in allowed for name, allowed in self.when.items())
 
     def read(self, given: object) -> Any:
-        """Numbers become fractions; days and counts, integers; lists, tuples."""
+        """Read a value from plain data.
+
+        Numbers become fractions, days and counts become integers, and lists become tuples.
+        """
         if not self.many:
             return self._one(given)
         return tuple(map(self._one, given if isinstance(given, list | tuple) else [given]))
 
-    def plain(self, value: Any) -> Any:
-        """As JSON holds it. Fractions become decimal strings, which lose nothing."""
+    def plain(self, value: object) -> object:
+        """Return a value as JSON holds it. A fraction becomes a decimal text, with nothing lost."""
         if isinstance(value, tuple):
             return [self.plain(each) for each in value]
         if isinstance(value, Fraction):
@@ -77,41 +87,45 @@ class Key:
             return plain(int(value * 10**places), places).rstrip("0").rstrip(".")
         return value.isoformat() if isinstance(value, date) else value
 
-    def _one(self, given: object) -> Any:
+    def _one(self, given: object) -> object:
         if self.kind in PLACES:
             return self._number(given)
-        if self.kind == PolicyKind.DATE:
+        if self.kind == ValueKind.DATE:
             return _date(given)
-        if self.kind == PolicyKind.SWITCH:
+        if self.kind == ValueKind.SWITCH:
             if isinstance(given, bool):
                 return given
-            raise Unfit(message("true or false"))
-        if self.kind == PolicyKind.TEXT:
+            raise UnreadableValue(message("true or false"))
+        if self.kind == ValueKind.TEXT:
             if isinstance(given, str):
                 return given.strip()
-            raise Unfit(message("text in quotation marks"))
+            raise UnreadableValue(message("text in quotation marks"))
         for choice in self.choices:
             if isinstance(given, str) and _folded(given) == _folded(choice):
                 return choice
-        raise Unfit(message("one of: {choices}", choices=", ".join(self.choices)))
+        raise UnreadableValue(message("one of: {choices}", choices=", ".join(self.choices)))
 
     def _number(self, given: object) -> Fraction | int:
         if isinstance(given, Fraction):
             given = Decimal(given.numerator) / given.denominator
         # Only a percentage has three decimals, so elsewhere 50,000 reads one way only.
-        if isinstance(given, str) and self.kind != PolicyKind.PERCENT and _GROUPED.fullmatch(given):
+        if isinstance(given, str) and self.kind != ValueKind.PERCENT and _GROUPED.fullmatch(given):
             given = given.replace(",", "")
         if isinstance(given, Decimal) and abs(given.adjusted()) < 30:
             given = f"{given:f}"
         if not isinstance(given, str | int) or not _NUMBER.fullmatch(str(given).strip()):
-            raise Unfit(message("a number that is not negative, with at most 13 whole digits"))
+            raise UnreadableValue(
+                message("a number that is not negative, with at most 13 whole digits")
+            )
         number, places = Fraction(str(given)), PLACES[self.kind]
         if (number * 10**places).denominator > 1:
             if places:
-                raise Unfit(message("a number with at most {places} decimals", places=places))
-            raise Unfit(message("a whole number"))
+                raise UnreadableValue(
+                    message("a number with at most {places} decimals", places=places)
+                )
+            raise UnreadableValue(message("a whole number"))
         if self.most is not None and number > self.most:
-            raise Unfit(message("at most {most}", most=self.most))
+            raise UnreadableValue(message("at most {most}", most=self.most))
         return number if places else int(number)
 
 
@@ -125,4 +139,4 @@ def _date(given: object) -> date:
     try:
         return date.fromisoformat(str(given))
     except ValueError:
-        raise Unfit(message("a date, such as 2026-04-01")) from None
+        raise UnreadableValue(message("a date, such as 2026-04-01")) from None

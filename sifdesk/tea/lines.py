@@ -17,6 +17,8 @@ SPECIAL_RATE_PARAGRAPH = {"crop": "I 1.2", "transit": "II (C)2", "blending": "II
 
 @dataclass(frozen=True)
 class PremiumLine:
+    """One amount of premium, with the sum insured and the rate that gave it."""
+
     amount: Amount  # negative for a credit
     insured: Exact
     rate: Exact
@@ -27,11 +29,12 @@ class PremiumLine:
 def line(
     label: str, insured: Exact, rate: Exact, lot: int | None = None, *, war_or_srcc: bool = False
 ) -> PremiumLine:
+    """Charge a rate on a sum insured."""
     return PremiumLine(charge(label, insured, rate), insured, rate, lot, war_or_srcc)
 
 
 def loss_ratio(proposal: Proposal) -> Exact | None:
-    """None for a fresh risk."""
+    """Return the loss ratio that a proposal gives, or None for a fresh risk."""
     if proposal["loss_ratio_pct"] is not None:
         return proposal.figure("loss_ratio_pct")
     if not proposal["past_premiums"]:
@@ -42,13 +45,13 @@ def loss_ratio(proposal: Proposal) -> Exact | None:
 
 
 def scale(table: str, ratio: Exact, rates: Rates) -> Exact:
-    """A band of a loss-ratio table, with the ratio that chose it."""
+    """Return the band of a loss-ratio table, with the ratio that chose it as its input."""
     band = rates.band(table, ratio.value / PER_CENT)
     return band._replace(formula=N_("at a loss ratio of {0}"), inputs=(ratio,))
 
 
 def by_experience(rate: Exact, proposal: Proposal, rates: Rates) -> Exact:
-    """II (D)6 and III 9: loaded until the loss ratio is back on target, or discounted."""
+    """Discount a rate, or load it until the loss ratio is on target (II (D)6 and III 9)."""
     ratio, section = loss_ratio(proposal), proposal["section"]
     if ratio is None:
         return rate
@@ -64,7 +67,7 @@ def by_experience(rate: Exact, proposal: Proposal, rates: Rates) -> Exact:
 
 
 def special_rate(proposal: Proposal) -> Exact | None:
-    """A rate from before the tariff stands in for the journey's rate and every discount."""
+    """Return a rate from before the tariff, which replaces the journey's rate and discounts."""
     if proposal["special_rate_pct"] is None:
         return None
     paragraph = SPECIAL_RATE_PARAGRAPH[proposal["section"]]

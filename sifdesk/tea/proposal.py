@@ -9,58 +9,69 @@ from typing import Any
 from sifdesk.law.messages import Message, message
 from sifdesk.law.quantities import Measure
 from sifdesk.law.working import Figure
-from sifdesk.tea.faults import Fault, Faults, stop_if_any
+from sifdesk.tea.faults import Fault, Faults, raise_if_any
 from sifdesk.tea.figures import Exact, percent, rupees
 from sifdesk.tea.keys import CROP, KEYS, LOT_KEYS
-from sifdesk.tea.kinds import Key, PolicyKind, Unfit
+from sifdesk.tea.kinds import Key, UnreadableValue, ValueKind
 
 VERSION = 1
 LOTS = "tea"
+# A proposal or a lot as a TOML file, a form or stored JSON holds it. `tea.keys` declares its keys.
+PlainTerms = dict[str, Any]
+_KEY_NAMES = frozenset(key.name for key in (*KEYS, *LOT_KEYS))
 
 
 @dataclass(frozen=True)
 class Terms:
-    """The values of the keys that apply. Any other key reads as None."""
+    """The values of a proposal or a lot, by key. A key that does not apply reads as None."""
 
     keys: Mapping[str, Key]
     values: Mapping[str, Any]
 
     def __getitem__(self, name: str) -> Any:
+        if name not in _KEY_NAMES:  # or a misspelt name would read as a term left out
+            raise KeyError(name)
         return self.values.get(name)
 
     def label(self, name: str) -> str:
         return self.keys[name].label
 
     def figure(self, name: str) -> Exact:
+        """Return a key's number as a figure for the working."""
         key, value = self.keys[name], Fraction(self.values[name])
-        if key.kind == PolicyKind.PERCENT:
+        if key.kind == ValueKind.PERCENT:
             return percent(key.label, value)
-        if key.kind == PolicyKind.RUPEES:
+        if key.kind == ValueKind.RUPEES:
             return rupees(key.label, value)
         return Figure(
-            key.label, value, Measure.TONNES if key.kind == PolicyKind.KG else Measure.COUNT
+            key.label, value, Measure.TONNES if key.kind == ValueKind.KG else Measure.COUNT
         )
 
-    def plain(self) -> dict[str, Any]:
+    def plain(self) -> PlainTerms:
         return {name: self.keys[name].plain(value) for name, value in self.values.items()}
 
 
 @dataclass(frozen=True)
 class Proposal(Terms):
+    """The terms of a whole proposal, with the lots of a crop."""
+
     lots: tuple[Terms, ...] = ()
 
-    def plain(self) -> dict[str, Any]:
-        """Ready for json.dumps; proposal_from gives the same proposal back."""
+    def plain(self) -> PlainTerms:
+        """Return the proposal as JSON data, which `proposal_from` reads back."""
         lots = {LOTS: [lot.plain() for lot in self.lots]} if self.lots else {}
         return {"version": VERSION, **super().plain(), **lots}
 
-    def changed(self, **changes: Any) -> "Proposal":
-        """With other plain values. None takes a key out."""
+    def changed(self, **changes: object) -> "Proposal":
+        """Return the proposal with these plain values instead. None takes a key out."""
         return proposal_from(self.plain() | changes)
 
 
-def proposal_from(data: Mapping[str, Any]) -> Proposal:
-    """None, "" and [] count as left out, as a form's empty field does."""
+def proposal_from(data: Mapping[str, object]) -> Proposal:
+    """Read a proposal from plain data, or raise `Faults` with all that is wrong in it.
+
+    None, an empty text and an empty list count as left out, as a form's empty field does.
+    """
     data = dict(data)
     version = data.pop("version", VERSION)
     if str(version) != str(VERSION):
@@ -78,16 +89,16 @@ def proposal_from(data: Mapping[str, Any]) -> Proposal:
             faults.append(Fault(why, key=LOTS))
     elif given and terms["section"]:
         faults.append(Fault(message("Only a crop proposal has lots."), key=LOTS))
-    stop_if_any(faults)
+    raise_if_any(faults)
     return Proposal(terms.keys, terms.values, tuple(lots))
 
 
 def _read(
-    keys: Sequence[Key], data: Mapping[str, Any], faults: list[Fault], lot: int | None = None
+    keys: Sequence[Key], data: Mapping[str, object], faults: list[Fault], lot: int | None = None
 ) -> Terms:
     given = {name: value for name, value in data.items() if not _blank(value)}
     used: dict[str, Key] = {}
-    values: dict[str, Any] = {}
+    values: dict[str, object] = {}
     wrong: dict[str, Message] = {}
     for key in keys:
         if not key.applies(values):
@@ -96,10 +107,10 @@ def _read(
         if key.name in given:
             try:
                 values[key.name] = key.read(given[key.name])
-            except Unfit as unfit:
+            except UnreadableValue as error:
                 wrong[key.name] = message(
                     "Expected {expected}; found “{found}”.",
-                    expected=unfit.expected,
+                    expected=error.expected,
                     found=str(given[key.name])[:60],
                 )
         elif key.default is not None:

@@ -8,9 +8,9 @@ from sifdesk.law.quantities import Measure
 from sifdesk.law.working import SUM, Amount, Figure
 from sifdesk.tea.blending import blending_lines, blending_value
 from sifdesk.tea.crop import crop_lines, value_of
-from sifdesk.tea.faults import stop_if_any
-from sifdesk.tea.figures import Exact, added, at_least, higher, to_the_paisa
-from sifdesk.tea.forbidden import in_the_estimate, in_the_terms
+from sifdesk.tea.faults import raise_if_any
+from sifdesk.tea.figures import Exact, add_up, at_least, higher, to_the_paisa
+from sifdesk.tea.forbidden import faults_in_estimate, faults_in_terms
 from sifdesk.tea.keys import ABROAD, CROP, TRANSIT
 from sifdesk.tea.lines import SRCC, SUM_INSURED, PremiumLine, line
 from sifdesk.tea.proposal import Proposal
@@ -22,6 +22,8 @@ PREMIUM_DUE = N_("Premium payable")
 
 @dataclass(frozen=True)
 class Quote:
+    """A proposal's premium and sum insured, with their working."""
+
     premium: Amount  # never below the section's minimum
     before_minimum: Amount
     sum_insured: Amount
@@ -30,18 +32,21 @@ class Quote:
 
     @property
     def war_and_srcc(self) -> int:
-        """The paise that a loss ratio leaves out."""
+        """The War and SRCC premium in paise, which a loss ratio leaves out."""
         return sum(each.amount.value for each in self.lines if each.war_or_srcc)
 
 
 def quote(proposal: Proposal, rates: Rates) -> Quote:
-    """Raises Faults for what the tariff forbids, and for a lost rate that nobody has entered."""
-    stop_if_any([*in_the_terms(proposal, rates), *in_the_estimate(proposal, rates)])
-    return priced(proposal, sums_insured(proposal, rates), rates)
+    """Rate a proposal.
+
+    It raises `Faults` for what the tariff forbids, and for a lost rate that nobody has entered.
+    """
+    raise_if_any([*faults_in_terms(proposal, rates), *faults_in_estimate(proposal, rates)])
+    return quote_on_sums(proposal, sums_insured(proposal, rates), rates)
 
 
 def sums_insured(proposal: Proposal, rates: Rates) -> list[Exact]:
-    """One a lot under Section I, and otherwise one in all."""
+    """Return a sum insured for each lot of a crop, or the only one of another section."""
     if proposal["section"] == CROP:
         return [value_of(lot) for lot in proposal.lots]
     if proposal["section"] == TRANSIT:
@@ -49,7 +54,8 @@ def sums_insured(proposal: Proposal, rates: Rates) -> list[Exact]:
     return [blending_value(proposal)]
 
 
-def priced(proposal: Proposal, insured: Sequence[Exact], rates: Rates) -> Quote:
+def quote_on_sums(proposal: Proposal, insured: Sequence[Exact], rates: Rates) -> Quote:
+    """Rate a proposal on these sums insured, without checking its terms."""
     section = proposal["section"]
     if section == CROP:
         lines = crop_lines(proposal, insured, rates)
@@ -64,7 +70,7 @@ def priced(proposal: Proposal, insured: Sequence[Exact], rates: Rates) -> Quote:
     if section != TRANSIT and paise < (minimum := rates.rupees(f"{section}_minimum")).value:
         total = total._replace(label=N_("Premium before the minimum"))
         premium = at_least(PREMIUM_DUE, total, minimum)
-    whole = to_the_paisa(added(SUM_INSURED, insured))
+    whole = to_the_paisa(add_up(SUM_INSURED, insured))
     return Quote(premium, total, whole, tuple(lines), tuple(_notes(proposal)))
 
 

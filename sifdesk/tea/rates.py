@@ -12,7 +12,7 @@ from sifdesk.tea.figures import Exact, percent, rupees, to_the_paisa
 
 @dataclass(frozen=True)
 class Rate:
-    """One figure, or one cell of a table: its name is then table.cell."""
+    """One figure of the tariff, or one cell of a table, whose name is then table.cell."""
 
     name: str
     label: Message
@@ -26,14 +26,17 @@ class Rate:
 
 @dataclass(frozen=True)
 class Rates:
+    """All the figures of the tariff, by name."""
+
     by_name: Mapping[str, Rate]
 
     @property
     def lost(self) -> list[Rate]:
+        """The cells that cannot be read in the published tariff."""
         return [rate for rate in self.by_name.values() if rate.lost]
 
-    def overlaid(self, own: Mapping[str, Fraction]) -> "Rates":
-        """With the user's percentages in lost cells. A printed figure cannot be replaced."""
+    def with_entered(self, own: Mapping[str, Fraction]) -> "Rates":
+        """Return the rates with the user's percentages in lost cells. Other cells are refused."""
         for name, value in own.items():
             if name not in self.by_name or not self.by_name[name].lost:
                 raise Faults(Fault(message("{name} is not a lost cell of the tariff.", name=name)))
@@ -43,6 +46,7 @@ class Rates:
         return Rates({**self.by_name, **entered})
 
     def value(self, name: str) -> Fraction:
+        """Return a rate in its own unit, or raise a fault if it is lost and was not entered."""
         rate = self.by_name[name]
         if rate.value is None:
             why = message(
@@ -65,7 +69,10 @@ class Rates:
         return to_the_paisa(rupees(rate.label, self.value(name), rate.paragraph))
 
     def band(self, table: str, figure: Fraction | int, key: str = "") -> Exact:
-        """The percentage of the band that holds the figure. Only storage has a last edge."""
+        """Return the percentage of the band that holds the figure.
+
+        Only the tables of storage have a last edge, beyond which there is a fault.
+        """
         cells = [rate for name, rate in self.by_name.items() if name.startswith(f"{table}.")]
         cells.sort(key=lambda cell: (cell.edge is None, cell.edge))
         for cell in cells:
@@ -74,6 +81,7 @@ class Rates:
         raise _too_long(figure, cells[-1].edge or 0, cells[-1].paragraph, key)
 
     def limit(self, name: str, days: int, key: str) -> None:
+        """Raise a fault if a storage lasts longer than the limit with this name."""
         if days > self.value(name):
             raise _too_long(days, self.value(name), self.by_name[name].paragraph, key)
 

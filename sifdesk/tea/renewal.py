@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from sifdesk.law.messages import message
 from sifdesk.law.quantities import plain
-from sifdesk.tea.faults import Fault, Faults, stop_if_any
+from sifdesk.tea.faults import Fault, Faults, raise_if_any
 from sifdesk.tea.keys import CROP
 from sifdesk.tea.proposal import Proposal
 from sifdesk.tea.rates import Rates
@@ -14,8 +14,8 @@ _PARAGRAPH = {CROP: "I 9.2", "transit": "II (D)6", "blending": "III 9"}
 
 
 @dataclass(frozen=True)
-class PastYear:
-    """In paise, without War and SRCC premiums and claims. Rows of the same year add up."""
+class YearResult:
+    """A year's premium and claims in paise, without War and SRCC. Rows of a year add up."""
 
     year: int
     premium: int
@@ -26,17 +26,17 @@ class PastYear:
 
 
 def experience_years(renewal_year: int, rates: Rates) -> range:
-    """The years before the expiring one: 1993 to 1995 for the renewal of 1997."""
+    """Return the years behind a loss ratio: 1993 to 1995 for the renewal of 1997."""
     expiring = renewal_year - 1
     return range(expiring - rates.whole("experience_years"), expiring)
 
 
 def with_experience(
-    proposal: Proposal, year: int, first_year: int, history: Iterable[PastYear], rates: Rates
+    proposal: Proposal, year: int, first_year: int, history: Iterable[YearResult], rates: Rates
 ) -> Proposal:
-    """The proposal for `year` with its past premiums and claims, or as a fresh risk.
+    """Return the proposal for `year` with its past premiums and claims, or as a fresh risk.
 
-    `first_year` is when the present owner first insured, with any insurer: I 9.2, note 4.
+    `first_year` is when the present owner first insured, with any insurer (I 9.2, note 4).
     """
     fresh = proposal.changed(loss_ratio_pct=None, past_premiums=None, past_claims=None)
     years, paragraph = experience_years(year, rates), _PARAGRAPH[proposal["section"]]
@@ -52,7 +52,7 @@ def with_experience(
         for row in rows
         if proposal["section"] == CROP and not row.adjusted
     ]
-    stop_if_any([Fault(why, paragraph, "past_premiums") for why in reasons])
+    raise_if_any([Fault(why, paragraph, "past_premiums") for why in reasons])
     premiums = sum(row.premium for row in rows)
     if premiums <= 0:
         raise Faults(Fault(message("This must be above zero."), paragraph, "past_premiums"))
@@ -63,5 +63,5 @@ def with_experience(
 def needs_fresh_proposal(
     year: int, last_proposal_year: int, rates: Rates, *, new_owner: bool = False
 ) -> bool:
-    """I 3."""
+    """Tell whether the renewal of `year` needs a new proposal form (I 3)."""
     return new_owner or year - last_proposal_year >= rates.whole("fresh_proposal_renewals")

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from sifdesk.law.messages import N_
-from sifdesk.tea.figures import WEEK, Exact, added, by_period, higher, less, loaded, times
+from sifdesk.tea.figures import WEEK, Exact, add_up, by_period, higher, less, loaded, times
 from sifdesk.tea.fob import fob_extras
 from sifdesk.tea.keys import ABROAD
 from sifdesk.tea.lines import (
@@ -22,6 +22,7 @@ from sifdesk.tea.rates import Rates
 
 
 def transit_value(proposal: Proposal, rates: Rates) -> Exact:
+    """Return the sum insured: green leaf at its agreed value, or the invoice with its margin."""
     if proposal["goods"] == "green-leaf":
         value = times(SUM_INSURED, proposal.figure("value_per_kg"), proposal.figure("kg"))
         return value._replace(section="II (B)vi")
@@ -29,6 +30,7 @@ def transit_value(proposal: Proposal, rates: Rates) -> Exact:
 
 
 def transit_lines(proposal: Proposal, insured: Exact, rates: Rates) -> Iterator[PremiumLine]:
+    """Yield the lines of premium of a transit policy."""
     rate = (_green_leaf if proposal["goods"] == "green-leaf" else _made_tea)(proposal, rates)
     yield line(PREMIUM, insured, rate)
     if proposal["vessel_extra_pct"]:
@@ -44,7 +46,7 @@ def transit_lines(proposal: Proposal, insured: Exact, rates: Rates) -> Iterator[
 
 
 def _green_leaf(proposal: Proposal, rates: Rates) -> Exact:
-    """(B)v sets a floor, which a good loss ratio does not lower."""
+    """Return the rate for green leaf. A good loss ratio does not lower the floor of (B)v."""
     if special := special_rate(proposal):
         return special
     lowest = rate = rates.percent("transit_green_leaf")
@@ -63,7 +65,7 @@ def _made_tea(proposal: Proposal, rates: Rates) -> Exact:
     rate = special or by_experience(_journey(proposal, rates), proposal, rates)
     if proposal["multi_transit"]:
         rate = loaded(N_("Multi-transit rate"), rate, rates.percent("transit_multi"))
-    rate = added(WITH_EXTRAS, [rate, *_extras(proposal, rates), *fob_extras(proposal, rates)])
+    rate = add_up(WITH_EXTRAS, [rate, *_extras(proposal, rates), *fob_extras(proposal, rates)])
     if proposal["container"] and not special:
         rate = less(N_("Rate in containers"), rate, rates.percent("transit_container"))
     return rate

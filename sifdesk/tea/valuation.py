@@ -7,7 +7,7 @@ from sifdesk.tea.proposal import Terms
 
 
 class Head(StrEnum):
-    """A blank in the valuation clause. Each holds one value a kilogram, except C.I.F. sales."""
+    """A head of the valuation clause. Each has one value a kilogram, except C.I.F. sales."""
 
     AGREED = "agreed"  # A.1 and B
     PROVISIONAL = "provisional"  # A.2 and C
@@ -20,6 +20,7 @@ class Head(StrEnum):
 
 
 def head_of(lot: Terms, option: str) -> Head:
+    """Return the head under which a lot is valued, under option A, B or C."""
     if lot["waste"]:
         return Head.WASTE
     if option == "C":

@@ -6,7 +6,7 @@ from sifdesk.tea import time_limits as limits
 from sifdesk.tea.adjustment import default_adjustment, final_adjustment
 from sifdesk.tea.changes import consignment_extra, declaration, endorsement, ready_to_issue
 from sifdesk.tea.claims import claim_payable
-from sifdesk.tea.renewal import PastYear, experience_years, needs_fresh_proposal, with_experience
+from sifdesk.tea.renewal import YearResult, experience_years, needs_fresh_proposal, with_experience
 from tests.tea.proposals import (
     RATES,
     blending,
@@ -135,18 +135,18 @@ def test_only_a_crop_claim_bears_the_excess():
 
 
 HISTORY = [
-    PastYear(2021, 100_000_00, 900_000_00),
-    PastYear(2022, 100_000_00, 20_000_00),
-    PastYear(2023, 100_000_00, 5_000_00, 10_000_00, 5_000_00),
-    PastYear(2024, 100_000_00),
-    PastYear(2025, 100_000_00, 900_000_00, adjusted=False),
+    YearResult(2021, 100_000_00, 900_000_00),
+    YearResult(2022, 100_000_00, 20_000_00),
+    YearResult(2023, 100_000_00, 5_000_00, 10_000_00, 5_000_00),
+    YearResult(2024, 100_000_00),
+    YearResult(2025, 100_000_00, 900_000_00, adjusted=False),
 ]
 
 
 def test_the_loss_ratio_is_exact_and_of_the_three_years_before_the_expiring_one():
     assert list(experience_years(1997, RATES)) == [1993, 1994, 1995]
     assert premium(with_experience(crop(), 2026, 2021, HISTORY, RATES)) == 15_600  # 10%
-    a_paisa_more = [*HISTORY, PastYear(2024, 0, 1)]
+    a_paisa_more = [*HISTORY, YearResult(2024, 0, 1)]
     assert premium(with_experience(crop(), 2026, 2021, a_paisa_more, RATES)) == 16_800
 
 

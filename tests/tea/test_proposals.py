@@ -12,8 +12,8 @@ from sifdesk.language.rupees_india import indian
 from sifdesk.law.working import steps
 from sifdesk.office.tea.labels import fault_text, step_text
 from sifdesk.tea.faults import Faults
-from sifdesk.tea.keys import KEYS, LOT_KEYS, applicable
-from sifdesk.tea.kinds import PolicyKind
+from sifdesk.tea.keys import KEYS, LOT_KEYS, applicable_keys
+from sifdesk.tea.kinds import ValueKind
 from sifdesk.tea.proposal import proposal_from
 from sifdesk.tea.quote import quote
 from tests.helpers import ROOT, command
@@ -121,16 +121,18 @@ def filled_in(draw, keys):
     """As a clerk would: field by field, among those that the form shows."""
     values = {}
     for key in keys:
-        if key not in applicable(keys, values) or not (key.required or draw(st.integers(0, 5)) > 4):
+        if key not in applicable_keys(keys, values) or not (
+            key.required or draw(st.integers(0, 5)) > 4
+        ):
             continue
         values[key.name] = draw(
             {
-                PolicyKind.CHOICE: st.sampled_from(list(key.choices) or [""]),
-                PolicyKind.SWITCH: st.booleans(),
-                PolicyKind.TEXT: st.text(max_size=5),
-                PolicyKind.DATE: st.dates(),
-                PolicyKind.DAYS: st.integers(0, 60),
-                PolicyKind.COUNT: st.integers(0, 3),
+                ValueKind.CHOICE: st.sampled_from(list(key.choices) or [""]),
+                ValueKind.SWITCH: st.booleans(),
+                ValueKind.TEXT: st.text(max_size=5),
+                ValueKind.DATE: st.dates(),
+                ValueKind.DAYS: st.integers(0, 60),
+                ValueKind.COUNT: st.integers(0, 3),
             }.get(key.kind, st.decimals(0, key.most or 10**6, places=2))
         )
     return values

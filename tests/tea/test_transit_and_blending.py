@@ -148,5 +148,5 @@ def test_a_lost_cell_is_entered_in_the_proposal_or_laid_over_the_rates_by_date()
 
 
 def test_a_printed_rate_cannot_be_overlaid_nor_a_day_before_the_tariff_rated():
-    assert refusal(RATES.overlaid, {"blending_rate": Fraction(1)}) == ("", "")
+    assert refusal(RATES.with_entered, {"blending_rate": Fraction(1)}) == ("", "")
     assert refusal(rates_on, date(2000, 3, 31)) == ("start", "")

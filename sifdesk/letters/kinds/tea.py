@@ -1,9 +1,9 @@
 """The tea desk's letters. They go out in the insurer's name, never the Fund's."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date
 from functools import partial
-from typing import Any
+from typing import NamedTuple
 
 from sifdesk.language.rupees_india import indian
 from sifdesk.law.messages import N_
@@ -19,66 +19,90 @@ from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.settings import Letterhead, letterhead
 from sifdesk.office.tea.endorsements import GROUNDS
-from sifdesk.office.tea.events import ADJUSTMENTS, NAMES, Act, Event
+from sifdesk.office.tea.event_details import (
+    AdjustmentDetail,
+    EndorsementDetail,
+    ExtraDetail,
+    IssueDetail,
+    NoticeDetail,
+)
+from sifdesk.office.tea.events import EVENT_NAMES, Event
 from sifdesk.office.tea.insurer import insurer
 from sifdesk.office.tea.policy import Policy
 from sifdesk.office.tea.policy_store import working_of
 from sifdesk.office.tea.quotations import proposal_form_due
+from sifdesk.store.tables.tea import EventKind
 from sifdesk.tea.keys import ABROAD, CROP
-from sifdesk.tea.proposal import LOTS, Proposal, proposal_from
+from sifdesk.tea.proposal import LOTS, Proposal
 from sifdesk.tea.time_limits import for_statement
 
-_ENDORSED = (Act.ENDORSEMENT, Act.EXTRA, Act.FINAL_RATING)
+
+class AvailableLetter(NamedTuple):
+    """A letter that can be written on a policy, and the event that it is about, if any."""
+
+    name: str
+    event: Event | None
+    make: Callable[[], Letter]
 
 
 class PolicyLetters:
+    """Writes the letters of one policy, in its client's language."""
+
     def __init__(self, office: Office, policy: Policy) -> None:
         self._office, self._policy = office, policy
-        self._words = indian(policy.client["language"])
+        self._words = indian(policy.client.language)
 
-    def available(self) -> list[tuple[str, Event | None, Callable[[], Letter]]]:
-        """Each letter that the policy has so far: its name, its entry, and how to make it."""
+    def available(self) -> list[AvailableLetter]:
+        """Return each letter that the policy has so far."""
         policy = self._policy
         offer = N_("Renewal notice") if policy.previous else N_("Quotation")
-        found: list[tuple[str, Event | None, Callable[[], Letter]]] = [(offer, None, self.offer)]
-        for event in policy.events:
-            if event.kind == Act.ISSUE:
-                found.append((N_("Policy schedule"), event, partial(self._schedule, event)))
-            elif event.kind in _ENDORSED:
-                found.append((N_("Endorsement"), event, partial(self._endorsement, event)))
-            elif event.kind in ADJUSTMENTS:
-                found.append((N_("Adjustment notice"), event, partial(self._adjustment, event)))
-            elif event.kind == Act.NOTICE:
-                found.append((NAMES[event.kind], event, partial(self._notice, event)))
+        found = [AvailableLetter(offer, None, self.offer)]
+        found += filter(None, map(self._letter_about, policy.events))
         if policy.is_running and policy.is_annual and not policy.is_open:
-            found.append((N_("Final statement, to fill in"), None, self._statement))
+            found.append(AvailableLetter(N_("Final statement, to fill in"), None, self._statement))
         if unpaid := policy.cancelled_by:
-            found.append((N_("Cancellation for non-payment"), None, partial(self._lapse, unpaid)))
+            lapse = partial(self._lapse, unpaid)
+            found.append(AvailableLetter(N_("Cancellation for non-payment"), None, lapse))
         return found
 
+    def _letter_about(self, event: Event) -> AvailableLetter | None:
+        match detail := event.detail:
+            case IssueDetail():
+                name, make = N_("Policy schedule"), partial(self._schedule, event, detail)
+            case EndorsementDetail() | ExtraDetail():
+                name, make = N_("Endorsement"), partial(self._endorsement, event)
+            case AdjustmentDetail():
+                name, make = N_("Adjustment notice"), partial(self._adjustment, event, detail)
+            case NoticeDetail():
+                name, make = EVENT_NAMES[event.kind], partial(self._notice, event, detail)
+            case _:
+                return None
+        return AvailableLetter(name, event, make)
+
     def offer(self) -> Letter:
+        """Write the quotation, or the renewal notice if the policy renews another."""
         policy, date_of = self._policy, self._words.date
-        fields = self._amount(policy.row["premium"]) | {
-            "sum_insured": self._money(policy.row["sum_insured"]),
+        fields = self._amount(policy.quotation.premium) | {
+            "sum_insured": self._money(policy.quotation.sum_insured),
             "first_day": date_of(policy.start),
-            "has_begun": policy.start.isoformat() < policy.row["quoted_on"],
+            "has_begun": policy.start < policy.quotation.quoted_on,
             "needs_proposal": proposal_form_due(policy),
-            "is_provisional": bool(policy.row["previous_insurer"]),
+            "is_provisional": bool(policy.quotation.previous_insurer),
         }
-        body = [*terms_table(policy.quoted, self._words), *self._working(policy.row["working"])]
-        day = date.fromisoformat(policy.row["quoted_on"])
+        body = [*terms_table(policy.quoted, self._words), *self._working(policy.quotation.working)]
+        day = policy.quotation.quoted_on
         if previous := policy.previous:
             fields |= {"expiring": previous.number, "expires": date_of(previous.last_day)}
         kind = "tea-renewal" if previous else "tea-quotation"
         return self._letter(kind, "Q", day, fields, body)
 
-    def _schedule(self, event: Event) -> Letter:
-        policy, terms = self._policy, proposal_from(event.detail["terms"])
+    def _schedule(self, event: Event, issue: IssueDetail) -> Letter:
+        policy, terms = self._policy, self._policy.terms_before(event.number + 1)
         fields = (
             self._amount(event.amount)
             | _cover(terms)
             | {
-                "sum_insured": self._money(event.detail["sum_insured"]),
+                "sum_insured": self._money(issue.cover.sum_insured),
                 "paid_on": self._words.date(event.day),
                 "excess": self._money(policy.rates.rupees("crop_excess").value),
                 "minimum": ""
@@ -88,22 +112,23 @@ class PolicyLetters:
                     for_statement(policy.expiry, policy.rates).last_day
                 ),
                 "notice_days": policy.rates.whole("notice_days"),
-                "is_provisional": bool(policy.row["previous_insurer"]),
+                "is_provisional": bool(policy.quotation.previous_insurer),
             }
         )
         body = [*terms_table(terms, self._words), *self._working(event.working)]
         return self._letter("tea-schedule", "S", event.day, fields, body)
 
     def _endorsement(self, event: Event) -> Letter:
-        before = proposal_from(self._policy.latest("terms", event.number))
-        if event.kind == Act.EXTRA:
-            sent = before.changed(**{LOTS: [event.detail["consignment"]]}).lots[0]
+        before = self._policy.terms_before(event.number)
+        if isinstance(event.detail, ExtraDetail):
+            sent = before.changed(**{LOTS: [event.detail.consignment]}).lots[0]
             terms = consignment_table(sent, self._words)
         else:
-            terms = terms_table(proposal_from(event.detail["terms"]), self._words, before)
+            after = self._policy.terms_before(event.number + 1)
+            terms = terms_table(after, self._words, before)
         fields = self._amount(event.amount) | {
             "day": self._words.date(event.day),
-            "is_consignment": event.kind == Act.EXTRA,
+            "is_consignment": event.kind == EventKind.EXTRA,
             "note": event.note,
         }
         body = [*terms, *self._working(event.working)]
@@ -120,10 +145,10 @@ class PolicyLetters:
         body = blank_statement(policy.terms, self._words)
         return self._letter("tea-statement", "F", today(), fields, body)
 
-    def _adjustment(self, event: Event) -> Letter:
-        owed, pay_by = event.detail["owed"], event.detail.get("pay_by")
+    def _adjustment(self, event: Event, adjustment: AdjustmentDetail) -> Letter:
+        owed, pay_by = adjustment.owed, adjustment.pay_by
         fields = self._amount(owed) | {
-            "by_default": event.kind == Act.DEFAULT,
+            "by_default": event.kind == EventKind.DEFAULT,
             "last_day": self._words.date(self._policy.last_day),
             "pay_by": self._words.date(pay_by) if pay_by else "",
             "demand_days": self._policy.rates.whole("demand_days"),
@@ -132,10 +157,10 @@ class PolicyLetters:
         body = self._working(event.working)
         return self._letter("tea-adjustment", f"A{event.number}", event.day, fields, body)
 
-    def _notice(self, event: Event) -> Letter:
+    def _notice(self, event: Event, notice: NoticeDetail) -> Letter:
         fields = {
-            "until": self._words.date(event.detail["until"]),
-            "ground": self._words.text(GROUNDS[event.detail["ground"]]),
+            "until": self._words.date(notice.until),
+            "ground": self._words.text(GROUNDS[notice.ground]),
             "unpaid": "",
             "note": event.note,
         }
@@ -149,7 +174,7 @@ class PolicyLetters:
     def _money(self, paise: int) -> str:
         return self._words.rupees(paise, always_cents=True)
 
-    def _amount(self, paise: int) -> dict[str, Any]:
+    def _amount(self, paise: int) -> dict[str, object]:
         return {
             "amount": self._money(abs(paise)),
             "amount_in_words": self._words.in_words(paise),
@@ -157,28 +182,35 @@ class PolicyLetters:
             "is_refund": paise < 0,
         }
 
-    def _working(self, name: str | None) -> list[Block]:
-        return working_table(working_of(self._office, name)[:1], self._words) if name else []
+    def _working(self, digest: str | None) -> list[Block]:
+        return working_table(working_of(self._office, digest)[:1], self._words) if digest else []
 
     def _letter(
-        self, kind: str, code: str, day: date, fields: dict[str, Any], body: Sequence[Block] = ()
+        self,
+        kind: str,
+        code: str,
+        day: date,
+        fields: Mapping[str, object],
+        body: Sequence[Block] = (),
     ) -> Letter:
         policy, client = self._policy, self._policy.client
         known = {
             "policy": policy.number,
-            "risk": policy.risk["name"],
+            "risk": policy.risk.name,
             "first_day": self._words.date(policy.first_day),
             "last_day": self._words.date(policy.expiry),
         }
-        to = Addressee(client["name"], client["address"] or "", client["language"])
+        to = Addressee(client.name, client.address or "", client.language)
         # A letterhead of its own, so that the Fund's name and logo stay off it.
-        name, address, signatory = insurer(self._office)
-        head = Letterhead(name, address, signatory, forms=letterhead(self._office).forms)
-        return compose(kind, head, to, f"{policy.number}/{code}", day, known | fields, body)
+        sender = insurer(self._office)
+        head = Letterhead(
+            sender.name, sender.address, sender.signatory, forms=letterhead(self._office).forms
+        )
+        return compose(kind, head, to, f"{policy.number}/{code}", day, {**known, **fields}, body)
 
 
-def _cover(terms: Proposal) -> dict[str, Any]:
-    """Which standard clauses and warranties the schedule names."""
+def _cover(terms: Proposal) -> dict[str, object]:
+    """Return the fields that say which standard clauses and warranties the schedule names."""
     modes = terms["modes"] or ("rail-road",)
     inland = terms["clause"] or ""
     return {

@@ -26,7 +26,7 @@ _OTHER_TEA = (
 
 
 def terms_table(terms: Proposal, words: IndianWords, before: Proposal | None = None) -> list[Block]:
-    """With `before`, only what differs from it."""
+    """Return a table of a proposal's terms, or of only those that differ from `before`."""
     lines = list(_lines(terms, before, words))
     for place, lot in enumerate(terms.lots):
         old = before.lots[place] if before and place < len(before.lots) else None
@@ -40,11 +40,15 @@ def terms_table(terms: Proposal, words: IndianWords, before: Proposal | None = N
 
 
 def consignment_table(terms: Terms, words: IndianWords) -> list[Block]:
+    """Return a table of one consignment's terms."""
     return _titled(list(_lines(terms, None, words)), words)
 
 
 def working_table(amounts: Sequence[AnyFigure], words: IndianWords) -> list[Block]:
-    """Unlike the Fund's letters, it names each rate: a premium adds up several."""
+    """Return a table of the steps behind these amounts.
+
+    Unlike the Fund's letters, it names each rate, because a premium adds up several.
+    """
     lines, about = [], None
     for figure in cited_steps(amounts, asides=False):
         if figure.about and figure.about != about:
@@ -58,6 +62,7 @@ def working_table(amounts: Sequence[AnyFigure], words: IndianWords) -> list[Bloc
 
 
 def blank_statement(terms: Proposal, words: IndianWords) -> list[Block]:
+    """Return the table in which the insured writes the actual figures."""
     blank = "\n" + "…" * 10  # a line above the dots, to write on
     if terms["section"] != CROP:
         actual = [key for key in ("turnover", "fob_turnover", "invoice_value", "kg") if terms[key]]

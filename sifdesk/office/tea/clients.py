@@ -1,6 +1,8 @@
 """Clients, and their gardens, factories and businesses."""
 
-from sqlalchemy import Table, func, select
+from dataclasses import dataclass, replace
+
+from sqlalchemy import Connection, func, select
 
 from sifdesk.errors import Refused
 from sifdesk.language import _
@@ -11,85 +13,136 @@ from sifdesk.office.core.validation import refuse_field
 from sifdesk.office.tea.insurer import tea_changing, tea_reading
 from sifdesk.office.tea.policy_store import read_policies
 from sifdesk.store.journal import Change
-from sifdesk.store.rows import Record, find, records
+from sifdesk.store.records import get, read, read_as
 from sifdesk.store.tables import tea
-from sifdesk.tea.keys import BLENDING, CROP, TRANSIT
+from sifdesk.store.tables.tea import Client, Risk, RiskKind
+from sifdesk.tea.keys import CROP
+from sifdesk.tea.proposal import PlainTerms
 from sifdesk.tea.time_limits import APRIL
 
 KINDS = {
-    "garden": N_("Garden"),
-    "factory": N_("Factory with no garden"),
-    TRANSIT: N_("Tea in transit"),
-    BLENDING: N_("Blending and packing"),
+    RiskKind.GARDEN: N_("Garden"),
+    RiskKind.FACTORY: N_("Factory with no garden"),
+    RiskKind.TRANSIT: N_("Tea in transit"),
+    RiskKind.BLENDING: N_("Blending and packing"),
 }
 
 
-def terms_of_risk(risk: Record) -> Record:
-    """I 1.1: a crop policy is for one garden or one factory."""
-    kind = risk["kind"]
-    return {"section": kind} if kind in (TRANSIT, BLENDING) else {"section": CROP, "basis": kind}
+@dataclass(frozen=True, kw_only=True)
+class NamedRisk(Risk):
+    """A risk with the name of its client."""
+
+    owner: str
 
 
-def clients(office: Office) -> list[Record]:
+def terms_of_risk(risk: Risk) -> PlainTerms:
+    """Return the terms of a proposal that follow from the kind of risk (I 1.1)."""
+    if risk.kind in (RiskKind.TRANSIT, RiskKind.BLENDING):
+        return {"section": risk.kind.value}
+    return {"section": CROP, "basis": risk.kind.value}
+
+
+def clients(office: Office) -> list[Client]:
+    """Return every client, by name."""
     with tea_reading(office) as connection:
-        return records(connection, select(tea.clients).order_by("name"))
+        return read(connection, Client, order_by=[tea.clients.c.name])
 
 
-def risks(office: Office) -> list[Record]:
+def risks(office: Office) -> list[NamedRisk]:
+    """Return every garden, factory and business, by name."""
     query = select(tea.risks, tea.clients.c.name.label("owner")).join(
         tea.clients, tea.clients.c.client == tea.risks.c.client
     )
     with tea_reading(office) as connection:
-        return records(connection, query.order_by(tea.risks.c.name))
+        return read_as(connection, NamedRisk, query.order_by(tea.risks.c.name))
 
 
-def save_client(office: Office, values: Record, seen: Record | None = None) -> str:
-    with tea_changing(office, values["name"]) as change:
-        return _save(
-            change, tea.clients, values | {"language": values.get("language") or "en"}, seen
+def save_client(
+    office: Office,
+    name: str,
+    *,
+    address: str | None = None,
+    language: str = "en",
+    seen: Client | None = None,
+) -> str:
+    """Add a client, or change the one that was `seen`, and return its number."""
+    with tea_changing(office, name) as change:
+        number = seen.client if seen else _next_number(change.connection, Client)
+        _save(change, Client(client=number, name=name, address=address, language=language), seen)
+        return number
+
+
+def save_risk(
+    office: Office,
+    name: str,
+    kind: RiskKind,
+    client: str,
+    *,
+    address: str | None = None,
+    first_month: int = APRIL,
+    owner_since: int | None = None,
+    seen: Risk | None = None,
+) -> str:
+    """Add a risk, or change the one that was `seen`, and return its number."""
+    with tea_changing(office, name) as change:
+        _refuse_unknown_client(change, client)
+        if seen and read_policies(change.connection, seen.risk):
+            for field, is_changed in (
+                ("kind", kind != seen.kind),
+                ("client", client != seen.client),
+                ("first_month", first_month != seen.first_month),
+            ):
+                if is_changed:
+                    refuse_field(field, _("This is fixed once there is a quotation or a policy."))
+        risk = Risk(
+            risk=seen.risk if seen else _next_number(change.connection, Risk),
+            name=name,
+            kind=kind,
+            client=client,
+            address=address,
+            first_month=first_month,
+            owner_since=owner_since,
         )
+        _save(change, risk, seen)
+        return risk.risk
 
 
-def save_risk(office: Office, values: Record, seen: Record | None = None) -> str:
-    values = (seen or {"first_month": APRIL}) | values
-    with tea_changing(office, values["name"]) as change:
-        _refuse_unknown(change, values["client"])
-        if seen and read_policies(change.connection, seen["risk"]):
-            for name in ("kind", "client", "first_month"):
-                if values[name] != seen[name]:
-                    refuse_field(name, _("This is fixed once there is a quotation or a policy."))
-        return _save(change, tea.risks, values, seen)
+def change_owner(office: Office, risk: Risk, client: str, year: int) -> None:
+    """Pass a risk to another client from this policy year (I 9.2, note 4).
 
-
-def change_owner(office: Office, risk: Record, client: str, year: int) -> None:
-    """I 9.2, note 4. Policies stay with the client who took them out."""
-    with tea_changing(office, risk["name"]) as change:
-        _refuse_unknown(change, client)
-        if client == risk["client"]:
+    Policies stay with the client who took them out.
+    """
+    with tea_changing(office, risk.name) as change:
+        _refuse_unknown_client(change, client)
+        if client == risk.client:
             refuse_field("client", _("This is the present owner."))
-        issued = [p.year for p in read_policies(change.connection, risk["risk"]) if p.issue]
+        issued = [p.year for p in read_policies(change.connection, risk.risk) if p.issue]
         if year < max(issued, default=year):
             refuse_field("owner_since", _("The present owner insured in {year}.", year=max(issued)))
-        _save(change, tea.risks, risk | {"client": client, "owner_since": year}, risk)
+        _save(change, replace(risk, client=client, owner_since=year), risk)
 
 
-def _refuse_unknown(change: Change, client: str) -> None:
-    if not find(change.connection, tea.clients, client):
+def comparable_name(name: str) -> str:
+    """Return a name without the capitals, accents and extra spaces that would set it apart."""
+    return " ".join(fold(name).split())
+
+
+def _refuse_unknown_client(change: Change, client: str) -> None:
+    if not get(change.connection, Client, client):
         refuse_field("client", _("Add the client first."))
 
 
-def _save(change: Change, table: Table, values: Record, seen: Record | None) -> str:
-    key, connection = table.c.keys()[0], change.connection
-    if seen and (find(connection, table, seen[key]) or {}).get("entry") != seen["entry"]:
+def _next_number(connection: Connection, kind: type[Client | Risk]) -> str:
+    return str(connection.scalar(select(func.count() + 1).select_from(kind.table)))
+
+
+def _save(change: Change, record: Client | Risk, seen: Client | Risk | None) -> None:
+    """Store the record, unless somebody changed it meanwhile or another one has its name."""
+    connection, table = change.connection, record.table
+    (key,), (number,) = table.primary_key, record.key
+    if seen and connection.scalar(select(table.c.entry).where(key == number)) != seen.entry:
         raise Refused(_("Somebody changed this meanwhile. Close the form and look it over."))
-    own = seen[key] if seen else str(connection.scalar(select(func.count() + 1).select_from(table)))
-    others = connection.scalars(select(table.c.name).where(table.c[key] != own)).all()
-    if likeness(values["name"]) in map(likeness, others):
+    others = connection.scalars(select(table.c.name).where(key != number)).events_of()
+    if comparable_name(record.name) in map(comparable_name, others):
         refuse_field("name", _("This name is on record already."))
-    known = {name: values.get(name) for name in table.c.keys()[1:-1]}
-    change.put(table, **known, **{key: own})
-    return str(own)
-
-
-def likeness(name: str) -> str:
-    return " ".join(fold(name).split())
+    change.save(record)

@@ -1,93 +1,92 @@
-"""The entries in a policy's record."""
+"""The events in a policy's history, and the claims that they make up."""
 
 from dataclasses import dataclass
 from datetime import date
-from enum import StrEnum, auto
-from typing import Any
 
 from sifdesk.law.messages import N_
 from sifdesk.law.quantities import Measure
 from sifdesk.law.working import Amount, Figure
+from sifdesk.office.tea.event_details import (
+    AdjustmentDetail,
+    AssessmentDetail,
+    Cover,
+    Detail,
+    EndorsementDetail,
+    IssueDetail,
+)
+from sifdesk.store.tables.tea import EventKind
 
-
-class Act(StrEnum):
-    """The values are stored."""
-
-    ISSUE = auto()
-    ENDORSEMENT = auto()
-    EXTRA = auto()
-    DECLARATION = auto()
-    PAYMENT = auto()
-    REFUND = auto()
-    NOTICE = auto()
-    ADJUSTMENT = auto()
-    DEFAULT = auto()
-    CLAIM = auto()
-    CLAIM_PAID = auto()
-    RECOVERY = auto()
-    APPLICATION = auto()
-    DROPPED = auto()
-    PROPOSAL_COPIED = auto()
-    STATISTICS_ASKED = auto()
-    FINAL_RATING = auto()
-
-
-NAMES = {
-    Act.ISSUE: N_("Premium paid and policy issued"),
-    Act.ENDORSEMENT: N_("Endorsement"),
-    Act.EXTRA: N_("Extra cover for a consignment"),
-    Act.DECLARATION: N_("Consignment declared"),
-    Act.PAYMENT: N_("Premium received"),
-    Act.REFUND: N_("Premium refunded"),
-    Act.NOTICE: N_("Notice of cancellation"),
-    Act.ADJUSTMENT: N_("Final adjustment"),
-    Act.DEFAULT: N_("Adjustment by default"),
-    Act.CLAIM: N_("Claim assessed"),
-    Act.CLAIM_PAID: N_("Claim paid"),
-    Act.RECOVERY: N_("Recovery on a claim"),
-    Act.APPLICATION: N_("Application for renewal"),
-    Act.DROPPED: N_("Not taken up"),
-    Act.PROPOSAL_COPIED: N_("Copy of the proposal to the previous insurer"),
-    Act.STATISTICS_ASKED: N_("Request for the previous insurer's statistics"),
-    Act.FINAL_RATING: N_("Final rating after a takeover"),
+EVENT_NAMES = {
+    EventKind.ISSUE: N_("Premium paid and policy issued"),
+    EventKind.ENDORSEMENT: N_("Endorsement"),
+    EventKind.EXTRA: N_("Extra cover for a consignment"),
+    EventKind.DECLARATION: N_("Consignment declared"),
+    EventKind.PAYMENT: N_("Premium received"),
+    EventKind.REFUND: N_("Premium refunded"),
+    EventKind.NOTICE: N_("Notice of cancellation"),
+    EventKind.ADJUSTMENT: N_("Final adjustment"),
+    EventKind.DEFAULT: N_("Adjustment by default"),
+    EventKind.CLAIM: N_("Claim assessed"),
+    EventKind.CLAIM_PAID: N_("Claim paid"),
+    EventKind.RECOVERY: N_("Recovery on a claim"),
+    EventKind.APPLICATION: N_("Application for renewal"),
+    EventKind.DROPPED: N_("Not taken up"),
+    EventKind.PROPOSAL_COPIED: N_("Copy of the proposal to the previous insurer"),
+    EventKind.STATISTICS_ASKED: N_("Request for the previous insurer's statistics"),
+    EventKind.FINAL_RATING: N_("Final rating after a takeover"),
 }
-ADJUSTMENTS = (Act.ADJUSTMENT, Act.DEFAULT)
-NEW_TERMS = (Act.ISSUE, Act.ENDORSEMENT, Act.FINAL_RATING, *ADJUSTMENTS)
-CHARGES = (*NEW_TERMS, Act.EXTRA)
-# How each kind moves what the insured owes. A policy is issued paid.
-OWING = dict.fromkeys((*CHARGES, Act.REFUND), 1) | {Act.ISSUE: 0, Act.PAYMENT: -1}
+ADJUSTMENTS = (EventKind.ADJUSTMENT, EventKind.DEFAULT)
+NEW_TERMS = (EventKind.ISSUE, EventKind.ENDORSEMENT, EventKind.FINAL_RATING, *ADJUSTMENTS)
+CHARGES = (*NEW_TERMS, EventKind.EXTRA)
+# Whether an event's amount adds to the balance or takes from it. A policy is issued paid.
+BALANCE_SIGNS = dict.fromkeys((*CHARGES, EventKind.REFUND), 1) | {
+    EventKind.ISSUE: 0,
+    EventKind.PAYMENT: -1,
+}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Event:
+    """Something that happened to a policy, with its detail read from the stored JSON."""
+
     number: int
-    kind: Act
+    kind: EventKind
     day: date
     amount: int
     note: str
-    detail: dict[str, Any]
-    working: str | None
-    struck: str | None
-    entry: int
+    detail: Detail
+    working: str | None  # the digest of an attachment
+    struck: str | None  # why it was struck out
+    entry: int  # the journal entry that last wrote it
 
     @property
     def figure(self) -> Amount:
-        return Figure(NAMES[self.kind], self.amount, Measure.RUPEES)
+        """The event's amount, for use in a later working."""
+        return Figure(EVENT_NAMES[self.kind], self.amount, Measure.RUPEES)
+
+    @property
+    def cover(self) -> Cover | None:
+        """The cover that this event leaves, if it is of a kind that changes the cover."""
+        if isinstance(self.detail, IssueDetail | EndorsementDetail | AdjustmentDetail):
+            return self.detail.cover
+        return None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Claim:
-    """`assessed` is its latest assessment."""
+    """A claim as last assessed, with what has been paid and recovered on it."""
 
-    number: int
-    assessed: Event
+    assessment: AssessmentDetail
+    payable: int
+    note: str
+    working: str | None
     paid: int
     recovered: int
 
     @property
-    def outstanding(self) -> int:
-        return self.assessed.amount - self.paid
+    def number(self) -> int:
+        return self.assessment.claim
 
     @property
-    def war_or_srcc(self) -> bool:
-        return bool(self.assessed.detail["war_or_srcc"])
+    def outstanding(self) -> int:
+        return self.payable - self.paid

@@ -1,9 +1,8 @@
-"""Faults and working of the tea desk, in words."""
+"""Puts the tea desk's amounts, terms, faults and working into words."""
 
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
 
 from sifdesk.errors import Refused
 from sifdesk.language import _
@@ -12,20 +11,20 @@ from sifdesk.law.messages import N_
 from sifdesk.law.working import AnyFigure, steps
 from sifdesk.tea.crop import lot_name
 from sifdesk.tea.faults import Fault, Faults
-from sifdesk.tea.kinds import PLACES, Key, PolicyKind
+from sifdesk.tea.kinds import PLACES, Key, ValueKind
 from sifdesk.tea.proposal import Terms
 
 UNITS = {
-    PolicyKind.RUPEES: "₹",
-    PolicyKind.PERCENT: "%",
-    PolicyKind.KG: "kg",
-    PolicyKind.KM: "km",
-    PolicyKind.DAYS: N_("days"),
+    ValueKind.RUPEES: "₹",
+    ValueKind.PERCENT: "%",
+    ValueKind.KG: "kg",
+    ValueKind.KM: "km",
+    ValueKind.DAYS: N_("days"),
 }
 
 
 class TermsRefused(Refused):
-    """Keeps the faults, so that a form can show each beside its field."""
+    """A refusal that keeps its faults, so that a form can show each beside its field."""
 
     def __init__(self, text: str, faults: tuple[Fault, ...]) -> None:
         super().__init__(text)
@@ -33,15 +32,17 @@ class TermsRefused(Refused):
 
 
 def money(paise: int) -> str:
+    """Write an amount in Indian rupees and paise."""
     return indian().rupees(paise, always_cents=True)
 
 
 def year_name(year: int) -> str:
+    """Write the policy year that starts in 2020 as 2020/21."""
     return f"{year}/{(year + 1) % 100:02d}"
 
 
 def term_rows(terms: Terms, words: IndianWords) -> list[tuple[str, str]]:
-    """Each term that was given, with its label."""
+    """Return the label and the value of each term that was given."""
     return [
         (words.text(terms.label(name)), _term(terms.keys[name], value, words))
         for name, value in terms.values.items()
@@ -53,23 +54,23 @@ def lot_title(place: int, lot: Terms, words: IndianWords) -> str:
     return words.say(lot_name(place, lot))
 
 
-def _term(key: Key, value: Any, words: IndianWords) -> str:
+def _term(key: Key, value: object, words: IndianWords) -> str:
     if isinstance(value, tuple):
         return "; ".join(_term(key, each, words) for each in value)
     if key.kind in PLACES:
-        said = words.quantity(Terms({key.name: key}, {key.name: value}).figure(key.name).quantity)
+        text = words.quantity(Terms({key.name: key}, {key.name: value}).figure(key.name).quantity)
         return (
-            f"{said} {words.text(UNITS[key.kind])}"
-            if key.kind in (PolicyKind.KM, PolicyKind.DAYS)
-            else said
+            f"{text} {words.text(UNITS[key.kind])}"
+            if key.kind in (ValueKind.KM, ValueKind.DAYS)
+            else text
         )
-    if key.kind == PolicyKind.CHOICE:
-        return words.text(key.choices[value])
+    if key.kind == ValueKind.CHOICE:
+        return words.text(key.choices[str(value)])
     return words.text(N_("Yes")) if value is True else str(value)
 
 
 def fault_text(fault: Fault) -> str:
-    """Without its place, to stand beside its field."""
+    """Word a fault without naming its place, to stand beside its field."""
     why = re.sub(r"\.\.$", ".", indian().say(fault.why))  # after "C.I.F." or "F.O.B."
     if not fault.paragraph:
         return why
@@ -78,16 +79,19 @@ def fault_text(fault: Fault) -> str:
 
 @contextmanager
 def refusing(file: str = "") -> Iterator[None]:
-    """Turns the tariff's faults into a refusal that names the place of each."""
+    """Turn the tariff's faults into a refusal that names the place of each."""
     try:
         yield
     except Faults as found:
-        text = "\n".join(_placed(fault, file) for fault in found.faults)
+        text = "\n".join(_with_place(fault, file) for fault in found.faults)
         raise TermsRefused(text, found.faults) from found
 
 
 def cited_steps(amounts: Sequence[AnyFigure], *, asides: bool = True) -> list[AnyFigure]:
-    """A figure from the tariff is a step of its own, before the first one that uses it."""
+    """Return the steps behind these amounts, with each figure of the tariff as a step too.
+
+    Such a figure comes just before the first step that uses it.
+    """
     shown: dict[int, AnyFigure] = {}
     for step in steps(amounts, asides=asides):
         cited = [part for part in step.inputs if part.section and not part.formula]
@@ -96,18 +100,19 @@ def cited_steps(amounts: Sequence[AnyFigure], *, asides: bool = True) -> list[An
 
 
 def step_cells(figure: AnyFigure, words: IndianWords) -> tuple[str, str, str, str]:
-    """Its label, working, result and paragraph."""
+    """Return a step's label, working, result and paragraph."""
     formula = words.formula(figure) if figure.formula else ""
     return words.label(figure), formula, words.quantity(figure.quantity), figure.section
 
 
 def step_text(figure: AnyFigure, words: IndianWords) -> str:
+    """Write a step on one line."""
     formula = f"{words.formula(figure)} = " if figure.formula else ""
     cited = f"  [{figure.section}]" if figure.section else ""
     return f"{words.label(figure)}: {formula}{words.quantity(figure.quantity)}{cited}"
 
 
-def _placed(fault: Fault, file: str) -> str:
+def _with_place(fault: Fault, file: str) -> str:
     lot = "" if fault.lot is None else _("lot {number}", number=fault.lot + 1)
     place = ", ".join(filter(None, (file, lot, fault.key)))
     return f"{place}: {fault_text(fault)}" if place else fault_text(fault)

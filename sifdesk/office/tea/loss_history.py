@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import NamedTuple
 
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection
 
 from sifdesk.errors import Refused
 from sifdesk.language import _
@@ -13,32 +13,32 @@ from sifdesk.law.messages import Message, message
 from sifdesk.law.quantities import Measure, Quantity
 from sifdesk.office.core.office import Office
 from sifdesk.office.tea.clients import terms_of_risk
-from sifdesk.office.tea.events import Act
 from sifdesk.office.tea.insurer import own_rates, tea_reading
 from sifdesk.office.tea.labels import year_name
 from sifdesk.office.tea.policy import Policy
 from sifdesk.office.tea.policy_store import read_policies
-from sifdesk.office.tea.shipped_rates import OwnRate, rates_on
-from sifdesk.store.rows import Record, find, records
+from sifdesk.office.tea.shipped_rates import EnteredRate, rates_on
+from sifdesk.store.records import get, read
 from sifdesk.store.tables import tea
+from sifdesk.store.tables.tea import EventKind, PastYear, Risk
 from sifdesk.tea.changes import ready_to_issue
 from sifdesk.tea.faults import Fault, Faults
 from sifdesk.tea.keys import HELD_BACK
 from sifdesk.tea.proposal import Proposal, proposal_from
 from sifdesk.tea.quote import Quote, quote
 from sifdesk.tea.rates import Rates
-from sifdesk.tea.renewal import PastYear, experience_years, with_experience
+from sifdesk.tea.renewal import YearResult, experience_years, with_experience
 from sifdesk.tea.time_limits import policy_year
 
 RATIO_KEYS = ("loss_ratio_pct", "past_premiums", "past_claims")
 
 
-def year_of(policy: Policy) -> PastYear:
-    """I 9.2, notes 1 and 2: without War and SRCC."""
-    claims = [claim for claim in policy.claims if not claim.war_or_srcc]
-    return PastYear(
+def year_of(policy: Policy) -> YearResult:
+    """Return a policy's premium and claims, without War and SRCC (I 9.2, notes 1 and 2)."""
+    claims = [claim for claim in policy.claims if not claim.assessment.war_or_srcc]
+    return YearResult(
         policy.year,
-        policy.premium - policy.latest("war_and_srcc"),
+        policy.premium - policy.war_and_srcc,
         sum(claim.paid for claim in claims),
         sum(claim.outstanding for claim in claims),
         sum(claim.recovered for claim in claims),
@@ -46,54 +46,65 @@ def year_of(policy: Policy) -> PastYear:
     )
 
 
+class Rating(NamedTuple):
+    """A proposal with its loss ratio filled in, its quote, and the rates that were used."""
+
+    terms: Proposal
+    quote: Quote
+    rates: Rates
+
+
 @dataclass(frozen=True)
 class Experience:
-    """All that rating a proposal needs, so that a form can do it at each keystroke."""
+    """A risk's past, read once so that a form can rate a proposal at each keystroke."""
 
-    risk: Record
+    risk: Risk
     policies: list[Policy]  # issued to the present owner
-    imported: list[Record]
-    own_rates: list[OwnRate]
+    imported: list[PastYear]
+    own_rates: list[EnteredRate]
 
     @property
-    def years(self) -> list[PastYear]:
+    def years(self) -> list[YearResult]:
         imported = [
-            PastYear(
-                r["year"],
-                r["premium"],
-                r["claims_paid"],
-                r["claims_outstanding"],
-                r["recoveries"] or 0,
+            YearResult(
+                r.year,
+                r.premium,
+                r.claims_paid,
+                r.claims_outstanding,
+                r.recoveries or 0,
             )
             for r in self.imported
         ]
         return [*imported, *map(year_of, self.policies)]
 
-    def rated(
-        self, values: Mapping[str, Any], *, takeover: bool = False, issuing: bool = False
-    ) -> tuple[Proposal, Quote, Rates]:
-        """The loss ratio comes from the record. Only a takeover may rest on the proposer's word."""
+    def rate(
+        self, values: Mapping[str, object], *, takeover: bool = False, issuing: bool = False
+    ) -> Rating:
+        """Rate a proposal, with its loss ratio taken from the record.
+
+        Only a takeover may use the figures that the proposer gives.
+        """
         given = {k: v for k, v in values.items() if takeover or k not in RATIO_KEYS}
         terms = proposal_from(given | terms_of_risk(self.risk))
         start = terms["start"]
         if start is None:
             why = message("Missing: {label}.", label=message(terms.label("start")))
             raise Faults(Fault(why, key="start"))
-        rates, year = rates_on(start, self.own_rates), policy_year(start, self.risk["first_month"])
+        rates, year = rates_on(start, self.own_rates), policy_year(start, self.risk.first_month)
         if all(terms[name] is None for name in RATIO_KEYS):
             years = self.years
-            since = self.risk["owner_since"] or min([year, *(past.year for past in years)])
+            since = self.risk.owner_since or min([year, *(past.year for past in years)])
             terms = with_experience(terms, year, since, years, rates)
         if terms.lots:
             crops = [self._crop(each) for each in experience_years(year, rates)]
             terms = terms.changed(past_crops_kg=crops) if all(crops) else terms
             earlier = [policy for policy in self.policies if policy.start < start]
             check_brought_forward(terms, earlier[-1] if earlier else None)
-        return terms, (ready_to_issue if issuing else quote)(terms, rates), rates
+        return Rating(terms, (ready_to_issue if issuing else quote)(terms, rates), rates)
 
-    def counted(self, terms: Proposal, rates: Rates) -> Iterator[Message]:
-        """The years behind the loss ratio of these terms."""
-        wanted = experience_years(policy_year(terms["start"], self.risk["first_month"]), rates)
+    def describe_years(self, terms: Proposal, rates: Rates) -> Iterator[Message]:
+        """Yield a sentence for each year behind the loss ratio of these terms."""
+        wanted = experience_years(policy_year(terms["start"], self.risk.first_month), rates)
         for past in sorted(self.years, key=lambda past: past.year):
             if terms["past_premiums"] and past.year in wanted:
                 net = past.claims_paid + past.claims_outstanding - past.recoveries
@@ -105,9 +116,9 @@ class Experience:
                 )
 
     def _crop(self, year: int) -> Fraction:
-        """An adjustment by default tells nothing of the real crop."""
-        imported = sum(Fraction(r["crop"] or 0, 100) for r in self.imported if r["year"] == year)
-        stated = [p for p in self.policies if p.year == year and p.last(Act.ADJUSTMENT)]
+        """Return a year's actual crop in kilograms. An adjustment by default does not give one."""
+        imported = sum(Fraction(r.crop or 0, 100) for r in self.imported if r.year == year)
+        stated = [p for p in self.policies if p.year == year and p.last(EventKind.ADJUSTMENT)]
         lots = [lot for policy in stated for lot in policy.terms.lots]
         return Fraction(
             imported + sum(lot["kg"] - (lot["brought_forward_kg"] or 0) for lot in lots)
@@ -115,7 +126,7 @@ class Experience:
 
 
 def check_brought_forward(terms: Proposal, previous: Policy | None) -> None:
-    """I 13(B): the credit is only for tea that the policy before charged as held back."""
+    """Refuse more tea brought forward than the last policy charged as held back (I 13(B))."""
     if previous is None:
         return
     left = sum(lot["kg"] for lot in previous.terms.lots if lot["to"] == HELD_BACK)
@@ -129,14 +140,15 @@ def check_brought_forward(terms: Proposal, previous: Policy | None) -> None:
 
 
 def read_experience(connection: Connection, risk: str) -> Experience:
-    row = find(connection, tea.risks, risk)
-    if row is None:
+    """Read a risk's policies and imported years, and the user's own rates."""
+    stored = get(connection, Risk, risk)
+    if stored is None:
         raise Refused(_("Add the garden, factory or business first."))
     policies = read_policies(connection, risk)
     return Experience(
-        row,
-        [p for p in policies if p.issue and p.row["client"] == row["client"]],
-        records(connection, select(tea.past_years).where(tea.past_years.c.risk == risk)),
+        stored,
+        [p for p in policies if p.issue and p.quotation.client == stored.client],
+        read(connection, PastYear, tea.past_years.c.risk == risk),
         own_rates(connection),
     )
 

@@ -3,61 +3,94 @@
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
-from typing import Any
+from typing import TypeVar
 
 from sifdesk.law.messages import N_
 from sifdesk.office.core.clock import today
-from sifdesk.office.tea.events import ADJUSTMENTS, CHARGES, NEW_TERMS, OWING, Act, Claim, Event
-from sifdesk.office.tea.stored_working import restored
-from sifdesk.store.rows import Record
+from sifdesk.office.tea.event_details import (
+    AdjustmentDetail,
+    AssessmentDetail,
+    ClaimPaymentDetail,
+    Cover,
+    DeclarationDetail,
+    IssueDetail,
+    NoticeDetail,
+)
+from sifdesk.office.tea.events import ADJUSTMENTS, BALANCE_SIGNS, CHARGES, Claim, Event
+from sifdesk.office.tea.stored_details import thaw_terms
+from sifdesk.store.tables.tea import Client, EventKind, Risk, StoredPolicy
 from sifdesk.tea.keys import CROP
 from sifdesk.tea.proposal import Proposal, proposal_from
 from sifdesk.tea.rates import Rates
 
+D = TypeVar("D")
 
-@dataclass(eq=False)
+
+@dataclass(eq=False, kw_only=True)
 class Policy:
-    row: Record
-    risk: Record
-    client: Record
+    """A quotation or an issued policy. Its state is worked out from its events."""
+
+    quotation: StoredPolicy
+    risk: Risk
+    client: Client
     rates: Rates
-    record: list[Event]  # with the entries that were struck out
-    of_the_risk: list["Policy"] = field(repr=False)  # this one too, by first day
+    history: list[Event]  # with the events that were struck out
+    risk_policies: list["Policy"] = field(repr=False)  # by first day, and with this one
 
     def __post_init__(self) -> None:
-        self.number: str = self.row["policy"]
-        self.year: int = self.row["year"]
-        self.start = date.fromisoformat(self.row["start"])
-        self.expiry = date.fromisoformat(self.row["expiry"])
-        self.events = [event for event in self.record if not event.struck]
-        self.issue = self.last(Act.ISSUE)
+        self.number, self.year = self.quotation.policy, self.quotation.year
+        self.start, self.expiry = self.quotation.start, self.quotation.expiry
+        self.events = [event for event in self.history if not event.struck]
+        self.issue = self.last(EventKind.ISSUE)
         self.adjustment = self.last(*ADJUSTMENTS)
         # Changes whenever the policy does, so that a form can tell it is out of date.
-        self.stamp: int = max([self.row["entry"], *(event.entry for event in self.record)])
+        self.last_entry = max([self.quotation.entry, *(event.entry for event in self.history)])
 
-    def all(self, *kinds: Act) -> list[Event]:
+    def events_of(self, *kinds: EventKind) -> list[Event]:
+        """Return the events of these kinds that were not struck out, oldest first."""
         return [event for event in self.events if event.kind in kinds]
 
-    def last(self, *kinds: Act) -> Event | None:
-        return next(reversed(self.all(*kinds)), None)
+    def last(self, *kinds: EventKind) -> Event | None:
+        """Return the latest event of one of these kinds."""
+        return next(reversed(self.events_of(*kinds)), None)
 
-    def total(self, *kinds: Act) -> int:
-        return sum(event.amount for event in self.all(*kinds))
+    def total(self, *kinds: EventKind) -> int:
+        """Add up the amounts of the events of these kinds."""
+        return sum(event.amount for event in self.events_of(*kinds))
 
-    def latest(self, name: str, before: int | None = None) -> Any:
-        """The terms, sum insured or War and SRCC premium, as the latest entry left them."""
-        for event in reversed(self.all(*NEW_TERMS)):
-            if name in event.detail and (before is None or event.number < before):
-                return event.detail[name]
-        return restored(self.row[name]) if name == "terms" else self.row[name]
+    def details(self, kind: type[D]) -> list[D]:
+        """Return the events' details of this type, oldest first."""
+        return [event.detail for event in self.events if isinstance(event.detail, kind)]
+
+    def terms_before(self, number: int | None) -> Proposal:
+        """Return the terms as they stood before the event with this number, or as they are now."""
+        for event in reversed(self.events):
+            if event.cover and event.cover.terms and (number is None or event.number < number):
+                return proposal_from(event.cover.terms)
+        return self.quoted
 
     @cached_property
     def quoted(self) -> Proposal:
-        return proposal_from(restored(self.row["terms"]))
+        """The terms of the quotation."""
+        return proposal_from(thaw_terms(self.quotation.terms))
 
     @cached_property
     def terms(self) -> Proposal:
-        return proposal_from(self.latest("terms"))
+        """The terms as they are now."""
+        return self.terms_before(None)
+
+    @property
+    def sum_insured(self) -> int:
+        return (self._latest_cover or self.quotation).sum_insured
+
+    @property
+    def war_and_srcc(self) -> int:
+        """The part of the premium that is for War and SRCC."""
+        return (self._latest_cover or self.quotation).war_and_srcc
+
+    @property
+    def _latest_cover(self) -> Cover | None:
+        return next((event.cover for event in reversed(self.events) if event.cover), None)
 
     @property
     def is_crop(self) -> bool:
@@ -65,6 +98,7 @@ class Policy:
 
     @property
     def is_annual(self) -> bool:
+        """Whether it runs for a period, and is not for one consignment."""
         return bool(self.quoted["policy"] != "specific")
 
     @property
@@ -73,76 +107,92 @@ class Policy:
 
     @property
     def is_running(self) -> bool:
-        """Issued, and its terms not yet closed by the final adjustment."""
+        """Whether it is issued, and not yet closed by the final adjustment."""
         return bool(self.issue and not self.adjustment)
 
     @property
     def is_provisional(self) -> bool:
-        """I 1.5."""
-        return bool(self.row["previous_insurer"] and not self.last(Act.FINAL_RATING))
+        """Whether it was taken over from another insurer and awaits its final rating (I 1.5)."""
+        return bool(self.quotation.previous_insurer and not self.last(EventKind.FINAL_RATING))
 
     @property
     def premium(self) -> int:
-        return self.total(*CHARGES) if self.issue else int(self.row["premium"])
+        """All the premium charged so far, or the quoted premium before issue."""
+        return self.total(*CHARGES) if self.issue else self.quotation.premium
 
     @property
     def declared(self) -> int:
-        return sum(event.detail["sum_insured"] for event in self.all(Act.DECLARATION))
+        """The sum insured that an open policy's declarations have used."""
+        return sum(detail.sum_insured for detail in self.details(DeclarationDetail))
 
     @property
     def balance(self) -> int:
-        """What the insured owes; negative for a refund."""
-        return sum(OWING.get(event.kind, 0) * event.amount for event in self.events)
+        """What the insured owes. It is negative when a refund is due."""
+        return sum(BALANCE_SIGNS.get(event.kind, 0) * event.amount for event in self.events)
 
     @property
     def first_day(self) -> date:
-        return self.day_in(self.issue, "cover_from") if self.issue else self.start
+        return next((issue.cover_from for issue in self.details(IssueDetail)), self.start)
 
     @property
     def last_day(self) -> date:
-        ends = [self.day_in(notice, "until") for notice in self.all(Act.NOTICE)]
+        """The last day of cover, which a cancellation brings forward."""
+        ends = [notice.until for notice in self.details(NoticeDetail)]
         if unpaid := self.cancelled_by:
-            ends.append(unpaid.missed_day or self.expiry)
+            ends.append(unpaid.missed_payment_day or self.expiry)
         return min([self.expiry, *ends])
 
     @property
-    def missed_day(self) -> date | None:
+    def pay_by(self) -> date | None:
+        """The last day to pay what the final adjustment demanded, if it set one."""
+        return next((made.pay_by for made in self.details(AdjustmentDetail)), None)
+
+    @property
+    def missed_payment_day(self) -> date | None:
         """The last day to pay the demand, once it has passed without payment."""
-        demand = self.adjustment
-        if not demand or "pay_by" not in demand.detail:
+        demand, day = self.adjustment, self.pay_by
+        if not demand or not day:
             return None
-        day = self.day_in(demand, "pay_by")
-        in_time = any(e.number > demand.number and e.day <= day for e in self.all(Act.PAYMENT))
+        in_time = any(
+            e.number > demand.number and e.day <= day for e in self.events_of(EventKind.PAYMENT)
+        )
         return day if day < today() and not in_time else None
 
     @property
     def cancelled_by(self) -> "Policy | None":
-        """I 5.5: the policy whose unpaid demand ended this one. Nobody has to act for it to."""
-        for other in self.same_owners if self.issue else ():
-            day = other.missed_day if other.last(Act.ADJUSTMENT) else None
+        """The policy whose unpaid demand cancelled this one (I 5.5).
+
+        That cancellation is automatic, so no event records it.
+        """
+        for other in self.owners_policies if self.issue else ():
+            day = other.missed_payment_day if other.last(EventKind.ADJUSTMENT) else None
             if day and other is not self and self.first_day <= day < self.expiry:
                 return other
         return None
 
     @property
-    def same_owners(self) -> list["Policy"]:
-        return [p for p in self.of_the_risk if p.row["client"] == self.row["client"]]
+    def owners_policies(self) -> list["Policy"]:
+        """The present client's policies on this risk, with this one."""
+        return [p for p in self.risk_policies if p.quotation.client == self.quotation.client]
 
     @property
     def previous(self) -> "Policy | None":
-        earlier = [p for p in self.same_owners if p.issue and p.is_annual and p.start < self.start]
+        """The annual policy that this one renews."""
+        earlier = [
+            p for p in self.owners_policies if p.issue and p.is_annual and p.start < self.start
+        ]
         return earlier[-1] if earlier and self.is_annual else None
 
     @property
     def renewal(self) -> "Policy | None":
-        """Issued, or failing that still on offer."""
-        later = [p for p in self.same_owners if p.is_annual and p.start > self.start]
-        later = [p for p in later if p.issue or not p.last(Act.DROPPED)]
+        """The next annual policy: an issued one if there is one, or else an open quotation."""
+        later = [p for p in self.owners_policies if p.is_annual and p.start > self.start]
+        later = [p for p in later if p.issue or not p.last(EventKind.DROPPED)]
         return min(later, key=lambda policy: not policy.issue, default=None)
 
     @property
     def is_renewable(self) -> bool:
-        return bool(self.issue and self.is_annual and self.row["client"] == self.risk["client"])
+        return bool(self.issue and self.is_annual and self.quotation.client == self.risk.client)
 
     @property
     def awaits_adjustment(self) -> bool:
@@ -151,19 +201,31 @@ class Policy:
 
     @property
     def claims(self) -> list[Claim]:
-        def under(number: int, kind: Act) -> int:
-            return sum(e.amount for e in self.all(kind) if e.detail["claim"] == number)
+        """The claims in the order they were made, each as last assessed."""
 
-        assessed = {event.detail["claim"]: event for event in self.all(Act.CLAIM)}
-        return [
-            Claim(number, event, under(number, Act.CLAIM_PAID), under(number, Act.RECOVERY))
-            for number, event in assessed.items()
-        ]
+        def total(kind: EventKind, claim: int) -> int:
+            own = ClaimPaymentDetail(claim=claim)
+            return sum(event.amount for event in self.events_of(kind) if event.detail == own)
+
+        by_number = {
+            detail.claim: Claim(
+                assessment=detail,
+                payable=event.amount,
+                note=event.note,
+                working=event.working,
+                paid=total(EventKind.CLAIM_PAID, detail.claim),
+                recovered=total(EventKind.RECOVERY, detail.claim),
+            )
+            for event in self.events
+            if isinstance(detail := event.detail, AssessmentDetail)
+        }
+        return list(by_number.values())
 
     @property
     def status(self) -> str:
+        """A word or two for the policy's state, not yet translated."""
         if not self.issue:
-            return N_("Not taken up") if self.last(Act.DROPPED) else N_("Quotation")
+            return N_("Not taken up") if self.last(EventKind.DROPPED) else N_("Quotation")
         if self.adjustment:
             return N_("Adjusted")
         if self.last_day < self.expiry:
@@ -171,7 +233,3 @@ class Policy:
         if self.expiry < today():
             return N_("Expired")
         return N_("In force") if self.first_day <= today() else N_("Not yet begun")
-
-    @staticmethod
-    def day_in(event: Event, name: str) -> date:
-        return date.fromisoformat(event.detail[name])

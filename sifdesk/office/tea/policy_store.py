@@ -1,66 +1,81 @@
-"""Reading policies, and adding to a policy's record."""
+"""Reads policies, and adds events to them."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import lru_cache
-from typing import Any
 
 from sqlalchemy import Connection, select
 
 from sifdesk.errors import Refused
 from sifdesk.language import _, current
 from sifdesk.law.working import AnyFigure
-from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
-from sifdesk.office.core.validation import refuse_field
-from sifdesk.office.tea.events import Act, Event
+from sifdesk.office.core.validation import check_date, refuse_field, require_text
+from sifdesk.office.tea.event_details import Detail
+from sifdesk.office.tea.events import Event
 from sifdesk.office.tea.insurer import tea_changing, tea_reading
 from sifdesk.office.tea.policy import Policy
-from sifdesk.office.tea.stored_working import (
-    freeze_working,
-    restored,
-    stored,
-    thaw_rates,
-    thaw_working,
-)
+from sifdesk.office.tea.stored_details import freeze_detail, thaw_detail
+from sifdesk.office.tea.stored_working import freeze_working, thaw_rates, thaw_working
 from sifdesk.store.journal import Change
-from sifdesk.store.rows import attachment, find, records
+from sifdesk.store.records import get, read
+from sifdesk.store.rows import attachment
 from sifdesk.store.tables import tea
-from sifdesk.tea.proposal import Proposal
-from sifdesk.tea.quote import Quote
+from sifdesk.store.tables.tea import Client, EventKind, PolicyEvent, Risk, StoredPolicy
 
-_thawed = lru_cache(16)(thaw_rates)
+_cached_rates = lru_cache(16)(thaw_rates)
 
 
 def read_policies(connection: Connection, risk: str | None = None) -> list[Policy]:
+    """Return every quotation and policy, or those of one risk, by risk and first day."""
     wanted = [tea.policies.c.risk == risk] if risk else []
-    rows = records(connection, select(tea.policies).where(*wanted).order_by("start", "policy"))
+    quotations = read(connection, StoredPolicy, *wanted, order_by=[tea.policies.c.start])
     theirs = tea.events.c.policy.in_(select(tea.policies.c.policy).where(*wanted))
     events: dict[str, list[Event]] = defaultdict(list)
-    for row in records(connection, select(tea.events).where(theirs).order_by("number")):
-        row |= {"kind": Act(row["kind"]), "day": date.fromisoformat(row["day"])}
-        row["detail"] = restored(row["detail"])
-        events[row.pop("policy")].append(Event(**row))
-    risks = {row["risk"]: row for row in records(connection, select(tea.risks))}
-    clients = {row["client"]: row for row in records(connection, select(tea.clients))}
-    rates = {name: _thawed(attachment(connection, name)) for name in {r["rates"] for r in rows}}
+    for stored in read(connection, PolicyEvent, theirs):
+        events[stored.policy].append(_event(stored))
+    risks = {one.risk: one for one in read(connection, Risk)}
+    clients = {one.client: one for one in read(connection, Client)}
+    digests = {quotation.rates for quotation in quotations}
+    rates = {digest: _cached_rates(attachment(connection, digest)) for digest in digests}
     by_risk: dict[str, list[Policy]] = defaultdict(list)
-    for row in rows:
-        family, record = by_risk[row["risk"]], events[row["policy"]]
-        owner = clients[row["client"]]
-        family.append(Policy(row, risks[row["risk"]], owner, rates[row["rates"]], record, family))
-    return [policy for family in by_risk.values() for policy in family]
+    for quotation in quotations:
+        policy = Policy(
+            quotation=quotation,
+            risk=risks[quotation.risk],
+            client=clients[quotation.client],
+            rates=rates[quotation.rates],
+            history=events[quotation.policy],
+            risk_policies=by_risk[quotation.risk],
+        )
+        policy.risk_policies.append(policy)
+    return [policy for policies in by_risk.values() for policy in policies]
+
+
+def _event(stored: PolicyEvent) -> Event:
+    return Event(
+        number=stored.number,
+        kind=stored.kind,
+        day=stored.day,
+        amount=stored.amount,
+        note=stored.note,
+        detail=thaw_detail(stored.kind, stored.detail),
+        working=stored.working,
+        struck=stored.struck,
+        entry=stored.entry,
+    )
 
 
 def read_policy(connection: Connection, number: str) -> Policy:
-    row = find(connection, tea.policies, number)
-    if row is None:
+    """Return the policy with this number, or refuse a number that is not on record."""
+    quotation = get(connection, StoredPolicy, number)
+    if quotation is None:
         raise Refused(_("There is no tea policy {number}.", number=number))
-    return next(p for p in read_policies(connection, row["risk"]) if p.number == number)
+    return next(p for p in read_policies(connection, quotation.risk) if p.number == number)
 
 
 def all_policies(office: Office) -> list[Policy]:
@@ -73,14 +88,15 @@ def policy_of(office: Office, number: str) -> Policy:
         return read_policy(connection, number)
 
 
-def working_of(office: Office, name: str) -> list[AnyFigure]:
+def working_of(office: Office, digest: str) -> list[AnyFigure]:
+    """Return the amounts of a quotation or an event, with the steps behind them."""
     with tea_reading(office) as connection:
-        return thaw_working(attachment(connection, name))
+        return thaw_working(attachment(connection, digest))
 
 
 @dataclass(frozen=True)
-class Entering:
-    """One entry on its way into a policy's record."""
+class PolicyUpdate:
+    """A policy that is open for one new event, on a given day."""
 
     change: Change
     policy: Policy
@@ -88,31 +104,28 @@ class Entering:
 
     def add(
         self,
-        kind: Act,
+        kind: EventKind,
         amount: int = 0,
-        note: str = "",
+        note: str | None = None,
         working: Sequence[AnyFigure] = (),
-        **detail: Any,
+        detail: Detail = None,
     ) -> int:
-        number = len(self.policy.record) + 1
-        self.change.put(
-            tea.events,
+        """Add an event on this update's day, and return its number."""
+        event = PolicyEvent(
             policy=self.policy.number,
-            number=number,
-            kind=kind.value,
-            day=self.day.isoformat(),
+            number=len(self.policy.history) + 1,
+            kind=kind,
+            day=self.day,
             amount=amount,
-            note=note.strip(),
-            detail=stored(**detail),
+            note=(note or "").strip(),
+            detail=freeze_detail(detail),
             working=self.change.attach(freeze_working(working)) if working else None,
         )
-        return number
+        self.change.add(event)
+        return event.number
 
-    def not_before(self, first: date) -> None:
-        if self.day < first:
-            refuse_field("day", _("This cannot be before {day}.", day=current().date(first)))
-
-    def within_cover(self) -> None:
+    def require_cover(self) -> None:
+        """Refuse a day outside the period of cover."""
         first, last, words = self.policy.first_day, self.policy.last_day, current()
         if not first <= self.day <= last:
             why = _(
@@ -122,43 +135,41 @@ class Entering:
             )
             refuse_field("day", why)
 
-    def while_running(self) -> None:
+    def require_running(self) -> None:
+        """Refuse a policy that its final adjustment has closed."""
         if self.policy.adjustment:
             raise Refused(_("This policy is closed by its final adjustment."))
 
 
 @contextmanager
-def entering(
+def updating_policy(
     office: Office, number: str, day: date, *, seen: int | None = None, issued: bool = True
-) -> Iterator[Entering]:
-    """`seen` is the policy's stamp when a form of its terms was opened."""
+) -> Iterator[PolicyUpdate]:
+    """Open a policy for an event on this day, in one journal entry.
+
+    `seen` is the policy's `last_entry` when the form was opened. A quotation is refused unless
+    `issued` is False.
+    """
     with tea_changing(office, number) as change:
         policy = read_policy(change.connection, number)
         refuse_if_changed(policy, seen)
         if issued and not policy.issue:
             raise Refused(_("This is still a quotation. Take the premium and issue it first."))
-        if day > today():
-            refuse_field("day", _("This day has not come yet."))
-        yield Entering(change, policy, day)
+        yield PolicyUpdate(change, policy, check_date("day", day))
 
 
 def refuse_if_changed(policy: Policy, seen: int | None) -> None:
-    if seen not in (None, policy.stamp):
+    """Refuse a policy that has changed since its `last_entry` was `seen`."""
+    if seen not in (None, policy.last_entry):
         raise Refused(_("Somebody changed this meanwhile. Close the form and look it over."))
 
 
-def new_terms(terms: Proposal, rated: Quote) -> dict[str, Any]:
-    """The detail of an entry that changes the policy's terms."""
-    insured = rated.sum_insured.value
-    return {"terms": terms.plain(), "sum_insured": insured, "war_and_srcc": rated.war_and_srcc}
-
-
 def strike_out(office: Office, number: str, event: int, reason: str) -> None:
-    """Only the latest entry, since each rests on those before it."""
+    """Strike out a policy's latest event. An earlier one is refused: later ones rest on it."""
     with tea_changing(office, number, Right.APPROVE) as change:
         events = read_policy(change.connection, number).events
         if not events or events[-1].number != event:
             raise Refused(_("Only the latest entry can be struck out."))
-        if not reason.strip():
-            refuse_field("note", _("Give the reason."))
-        change.put(tea.events, policy=number, number=event, struck=reason.strip())
+        reason = require_text("note", reason)
+        if stored := get(change.connection, PolicyEvent, number, event):
+            change.save(replace(stored, struck=reason))

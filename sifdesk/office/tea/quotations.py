@@ -1,8 +1,7 @@
-"""From a proposal to a policy, and from one policy to the next."""
+"""Saves quotations, issues policies on them, and prepares their renewal."""
 
 from collections.abc import Mapping
 from datetime import date, timedelta
-from typing import Any
 
 from sqlalchemy import func, select
 
@@ -11,19 +10,24 @@ from sifdesk.language import _, current
 from sifdesk.law.messages import message
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
-from sifdesk.office.core.validation import refuse_field
-from sifdesk.office.tea.events import Act
+from sifdesk.office.core.validation import check_date, refuse_field
+from sifdesk.office.tea.event_details import IssueDetail, cover_of
 from sifdesk.office.tea.insurer import tea_changing
 from sifdesk.office.tea.labels import money
 from sifdesk.office.tea.loss_history import RATIO_KEYS, read_experience
 from sifdesk.office.tea.policy import Policy
-from sifdesk.office.tea.policy_store import entering, new_terms, read_policy, refuse_if_changed
-from sifdesk.office.tea.stored_working import freeze_rates, freeze_working, stored
-from sifdesk.store.rows import Record
+from sifdesk.office.tea.policy_store import (
+    read_policy,
+    refuse_if_changed,
+    updating_policy,
+)
+from sifdesk.office.tea.stored_details import freeze_terms
+from sifdesk.office.tea.stored_working import freeze_rates, freeze_working
 from sifdesk.store.tables import tea
+from sifdesk.store.tables.tea import EventKind, StoredPolicy
 from sifdesk.tea.faults import Fault, Faults
 from sifdesk.tea.keys import BLENDING, CROP
-from sifdesk.tea.proposal import LOTS, Proposal, proposal_from
+from sifdesk.tea.proposal import LOTS, PlainTerms, Proposal
 from sifdesk.tea.renewal import needs_fresh_proposal
 from sifdesk.tea.time_limits import cover_begins, crop_expiry, policy_year, twelve_months
 
@@ -37,35 +41,37 @@ _OF_ONE_YEAR = (
 def save_quotation(
     office: Office,
     risk: str,
-    values: Mapping[str, Any],
+    values: Mapping[str, object],
     *,
     expiry: date | None = None,
     previous_insurer: str = "",
     seen: Policy | None = None,
     day: date | None = None,
 ) -> str:
-    """A new quotation, or `seen` on other terms. Returns its number, which the policy keeps."""
+    """Save a new quotation, or `seen` on other terms, and return its number.
+
+    The policy keeps that number when it is issued.
+    """
     with tea_changing(office, seen.number if seen else "quotation") as change:
         if seen:
             now = read_policy(change.connection, seen.number)
-            refuse_if_changed(now, seen.stamp)
+            refuse_if_changed(now, seen.last_entry)
             if now.issue:
                 raise Refused(_("This policy is issued already."))
         experience = read_experience(change.connection, risk)
-        terms, rated, rates = experience.rated(values, takeover=bool(previous_insurer))
-        month = experience.risk["first_month"]
+        terms, rated, rates = experience.rate(values, takeover=bool(previous_insurer))
+        month = experience.risk.first_month
         serial = change.connection.scalar(select(func.count() + 1).select_from(tea.policies))
         number = seen.number if seen else f"TEA-{serial:05d}"
-        change.put(
-            tea.policies,
+        quotation = StoredPolicy(
             policy=number,
             risk=risk,
-            client=experience.risk["client"],
+            client=experience.risk.client,
             year=policy_year(terms["start"], month),
-            start=terms["start"].isoformat(),
-            expiry=expiry_of(terms, month, expiry).isoformat(),
-            quoted_on=(day or today()).isoformat(),
-            terms=stored(**terms.plain()),
+            start=terms["start"],
+            expiry=expiry_of(terms, month, expiry),
+            quoted_on=day or today(),
+            terms=freeze_terms(terms),
             rates=change.attach(freeze_rates(rates)),
             working=change.attach(freeze_working([rated.premium, rated.sum_insured])),
             premium=rated.premium.value,
@@ -73,10 +79,12 @@ def save_quotation(
             sum_insured=rated.sum_insured.value,
             previous_insurer=previous_insurer or None,
         )
+        change.save(quotation)
         return number
 
 
 def expiry_of(terms: Proposal, first_month: int, given: date | None) -> date:
+    """Return the last day of cover: the one given, if the tariff allows it, or a full year's."""
     if terms["section"] == CROP:
         return crop_expiry(terms["start"], first_month)
     if given is None and terms["policy"] == "specific":
@@ -88,9 +96,15 @@ def expiry_of(terms: Proposal, first_month: int, given: date | None) -> date:
 
 
 def proposal_form_due(policy: Policy) -> bool:
-    """I 3: at the start, for a new owner, and at every fourth renewal."""
-    issued = [(p.year, p.issue) for p in policy.same_owners if p is not policy]
-    signed = [year for year, issue in issued if issue and issue.detail["proposal_on"]]
+    """Tell whether a signed proposal form is needed (I 3).
+
+    A crop policy needs one at the start, for a new owner, and at every fourth renewal.
+    """
+    signed = [
+        other.year
+        for other in policy.owners_policies
+        if other is not policy and any(made.proposal_on for made in other.details(IssueDetail))
+    ]
     due = not signed or needs_fresh_proposal(policy.year, max(signed), policy.rates)
     return policy.is_crop and due
 
@@ -100,22 +114,20 @@ def issue(
     number: str,
     day: date,
     amount: int,
-    note: str = "",
+    note: str | None = None,
     proposal_on: date | None = None,
 ) -> None:
-    """Takes the whole premium, paid on `day`. The terms, rates and working are then fixed."""
-    with entering(office, number, day, issued=False) as entry:
-        policy = entry.policy
+    """Issue a policy on its whole premium, paid on `day`. This fixes its terms and rates."""
+    with updating_policy(office, number, day, issued=False) as update:
+        policy = update.policy
         if policy.issue:
             raise Refused(_("This policy is issued already."))
-        if policy.last(Act.DROPPED):
+        if policy.last(EventKind.DROPPED):
             raise Refused(_("This quotation was not taken up. Make a new one."))
-        experience = read_experience(entry.change.connection, policy.row["risk"])
-        takeover = bool(policy.row["previous_insurer"])
-        terms, now, _rates = experience.rated(
-            policy.quoted.plain(), takeover=takeover, issuing=True
-        )
-        if now.premium.value != policy.premium or policy.row["client"] != policy.risk["client"]:
+        experience = read_experience(update.change.connection, policy.quotation.risk)
+        takeover = bool(policy.quotation.previous_insurer)
+        terms, now, _rates = experience.rate(policy.quoted.plain(), takeover=takeover, issuing=True)
+        if now.premium.value != policy.premium or policy.quotation.client != policy.risk.client:
             raise Refused(
                 _(
                     "The owner, the claims or the rates have changed since this quotation. "
@@ -129,24 +141,18 @@ def issue(
         refuse_part_payment(amount, policy.premium, policy)
         if proposal_form_due(policy) and not proposal_on:
             refuse_field("proposal_on", _("A fresh proposal form is needed (Tea Tariff, I 3)."))
-        if proposal_on and proposal_on > today():
-            refuse_field("proposal_on", _("This day has not come yet."))
+        if proposal_on:
+            check_date("proposal_on", proposal_on)
         first = cover_begins(policy.start, day)
-        for other in policy.of_the_risk if policy.is_crop else ():
+        for other in policy.risk_policies if policy.is_crop else ():
             if other.issue and other.first_day <= policy.expiry and first <= other.last_day:
                 raise Refused(_("{policy} covers these days already.", policy=other.number))
-        entry.add(
-            Act.ISSUE,
-            amount,
-            note,
-            [now.premium, now.sum_insured],
-            cover_from=first.isoformat(),
-            proposal_on=proposal_on and proposal_on.isoformat(),
-            **new_terms(terms, now),
-        )
+        detail = IssueDetail(cover=cover_of(terms, now), cover_from=first, proposal_on=proposal_on)
+        update.add(EventKind.ISSUE, amount, note, [now.premium, now.sum_insured], detail)
 
 
 def refuse_part_payment(amount: int, due: int, policy: Policy) -> None:
+    """Refuse any amount but the one that is due."""
     if amount == due:
         return
     why = _("The amount due is {amount}.", amount=money(due))
@@ -158,10 +164,10 @@ def refuse_part_payment(amount: int, due: int, policy: Policy) -> None:
     refuse_field("amount", why)
 
 
-def renewal_terms(policy: Policy) -> Record:
-    """The expiring terms, as a start for next year's proposal."""
+def renewal_terms(policy: Policy) -> PlainTerms:
+    """Return the expiring terms, as a start for next year's proposal."""
     before = policy.adjustment.number if policy.adjustment else None
-    values = proposal_from(policy.latest("terms", before)).plain()
+    values = policy.terms_before(before).plain()
     for terms in (values, *values.get(LOTS, ())):
         for name in (*_OF_ONE_YEAR.split(), *RATIO_KEYS):
             terms.pop(name, None)
@@ -170,14 +176,14 @@ def renewal_terms(policy: Policy) -> Record:
     return values | {"start": (policy.last_day + timedelta(days=1)).isoformat()}
 
 
-def note_application(office: Office, number: str, day: date, note: str = "") -> None:
-    """I 1.3: the insurer's two months start."""
-    with entering(office, number, day) as entry:
-        entry.not_before(entry.policy.first_day)
-        entry.add(Act.APPLICATION, note=note)
+def note_application(office: Office, number: str, day: date, note: str | None = None) -> None:
+    """Record an application for renewal, which starts the insurer's two months (I 1.3)."""
+    with updating_policy(office, number, day) as update:
+        check_date("day", day, update.policy.first_day)
+        update.add(EventKind.APPLICATION, note=note)
 
 
-def drop(office: Office, number: str, day: date, note: str = "") -> None:
-    """A quotation, or a policy's renewal, that the client does not want."""
-    with entering(office, number, day, issued=False) as entry:
-        entry.add(Act.DROPPED, note=note)
+def drop(office: Office, number: str, day: date, note: str | None = None) -> None:
+    """Record that the client does not want a quotation, or a policy's renewal."""
+    with updating_policy(office, number, day, issued=False) as update:
+        update.add(EventKind.DROPPED, note=note)

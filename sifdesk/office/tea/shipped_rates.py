@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from datetime import date
 from fractions import Fraction
 from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple, NotRequired, TypedDict
 
 from sifdesk.law.messages import N_, Message, message
 from sifdesk.law.quantities import Measure, Quantity
@@ -18,7 +18,7 @@ _BEYOND = "beyond"
 _BANDS = {"km": N_("{edge} km"), "days": N_("{edge} days"), "percent": N_("{edge}%")}
 
 
-class OwnRate(NamedTuple):
+class EnteredRate(NamedTuple):
     """A user's percentage for a lost cell, from a day on."""
 
     name: str
@@ -26,50 +26,67 @@ class OwnRate(NamedTuple):
     percent: Fraction
 
 
-def rates_on(day: date, own: Iterable[OwnRate] = ()) -> Rates:
+# One [rates.name] of tariff.toml. Under "from", each first day has a figure or a table of cells.
+_TariffRate = TypedDict(
+    "_TariffRate",
+    {
+        "label": str,
+        "unit": str,
+        "paragraph": str,
+        "bands": NotRequired[str],
+        "below": NotRequired[bool],
+        "from": dict[str, str | dict[str, str]],
+    },
+)
+
+
+def rates_on(day: date, own: Iterable[EnteredRate] = ()) -> Rates:
+    """Return the tariff's rates in force on a day, with the user's own in its lost cells."""
     by_name: dict[str, Rate] = {}
-    for name, entry in _tariff().items():
-        begun = [first for first in entry["from"] if date.fromisoformat(first) <= day]
+    for name, rate_table in _tariff().items():
+        begun = [first for first in rate_table["from"] if date.fromisoformat(first) <= day]
         if not begun:
-            first = Quantity(min(entry["from"]), Measure.DATE)
+            first = Quantity(min(rate_table["from"]), Measure.DATE)
             why = message("The tariff's rates are known from {first} on.", first=first)
             raise Faults(Fault(why, key="start"))
-        by_name |= {rate.name: rate for rate in _cells(name, entry, entry["from"][max(begun)])}
+        by_name |= {
+            rate.name: rate for rate in _cells(name, rate_table, rate_table["from"][max(begun)])
+        }
     in_order = sorted(own, key=lambda rate: rate.first_day)
-    return Rates(by_name).overlaid({r.name: r.percent for r in in_order if r.first_day <= day})
+    return Rates(by_name).with_entered({r.name: r.percent for r in in_order if r.first_day <= day})
 
 
 @cache
-def _tariff() -> dict[str, Any]:
+def _tariff() -> dict[str, _TariffRate]:
     return dict(tomllib.loads((RESOURCES / "tea" / "tariff.toml").read_text("utf-8"))["rates"])
 
 
-def _cells(name: str, entry: dict[str, Any], values: str | dict[str, str]) -> Iterator[Rate]:
+def _cells(name: str, rate_table: _TariffRate, values: str | dict[str, str]) -> Iterator[Rate]:
     cells = {"": values} if isinstance(values, str) else values
     for cell, text in cells.items():
         yield Rate(
             f"{name}.{cell}" if cell else name,
-            _label(entry, cell, list(cells)),
-            entry["unit"],
-            entry["paragraph"],
+            _label(rate_table, cell, list(cells)),
+            rate_table["unit"],
+            rate_table["paragraph"],
             Fraction(text) if text else None,
             lost=not text,
-            edge=Fraction(cell) if "bands" in entry and cell != _BEYOND else None,
-            below=entry.get("below", False),
+            edge=Fraction(cell) if "bands" in rate_table and cell != _BEYOND else None,
+            below=rate_table.get("below", False),
         )
 
 
-def _label(entry: dict[str, Any], cell: str, cells: list[str]) -> Message:
-    label = message(entry["label"])
-    if "bands" not in entry:
+def _label(rate_table: _TariffRate, cell: str, cells: list[str]) -> Message:
+    label = message(rate_table["label"])
+    if "bands" not in rate_table:
         for part in filter(None, cell.split("_")):
-            said = message(CHOICES[part]) if part in CHOICES else part
-            label = message("{rate} ({cell})", rate=label, cell=said)
+            choice = message(CHOICES[part]) if part in CHOICES else part
+            label = message("{rate} ({cell})", rate=label, cell=choice)
         return label
-    below = entry.get("below", False)
+    below = rate_table.get("below", False)
     if cell == _BEYOND:
         cell = max((each for each in cells if each != _BEYOND), key=Fraction)
         template = N_("{rate}, from {edge}") if below else N_("{rate}, beyond {edge}")
     else:
         template = N_("{rate}, below {edge}") if below else N_("{rate}, up to {edge}")
-    return message(template, rate=label, edge=message(_BANDS[entry["bands"]], edge=cell))
+    return message(template, rate=label, edge=message(_BANDS[rate_table["bands"]], edge=cell))

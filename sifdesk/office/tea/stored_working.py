@@ -1,94 +1,102 @@
-"""A policy's rates and working as they are stored, so that no later release changes them."""
+"""Writes a policy's rates and working as attachments, so that no later release changes them.
+
+Version 2 writes figures and messages as the Fund's working does. Version 1 had its own notation
+for them, and is converted as it is read. Every name in quotation marks here is a stored format.
+"""
 
 import json
 from collections.abc import Sequence
-from dataclasses import fields
 from fractions import Fraction
-from typing import Any
 
 from sifdesk.errors import Refused
 from sifdesk.language import _
-from sifdesk.law.messages import Message
-from sifdesk.law.quantities import Measure, Quantity
-from sifdesk.law.working import AnyFigure, Figure
-from sifdesk.store.rows import as_json
+from sifdesk.law.working import AnyFigure
+from sifdesk.office.core.stored_working import (
+    FrozenFigures,
+    freeze_text,
+    freeze_value,
+    thaw_figures,
+    thaw_text,
+    thaw_value,
+)
+from sifdesk.store.rows import json_bytes
 from sifdesk.tea.rates import Rate, Rates
 
-VERSION = 1
+VERSION = 2
 
 
-def stored(**content: Any) -> str:
-    return as_json({"version": VERSION, **content})
-
-
-def restored(text: str | bytes) -> dict[str, Any]:
-    content: dict[str, Any] = json.loads(text)
-    if content.pop("version") != VERSION:
+def check_version(version: int, newest: int) -> None:
+    """Refuse a part of a policy whose format this release does not know."""
+    if not 1 <= version <= newest:
         raise Refused(_("This policy was stored by a newer release of sifdesk."))
-    return content
 
 
 def freeze_rates(rates: Rates) -> bytes:
+    """Return the rates that a policy was quoted on, as an attachment."""
     cells = [
-        {field.name: _plain(getattr(rate, field.name)) for field in fields(rate)}
+        {
+            "name": rate.name,
+            "label": freeze_text(rate.label),
+            "unit": rate.unit,
+            "paragraph": rate.paragraph,
+            "value": freeze_value(rate.value),
+            "lost": rate.lost,
+            "edge": freeze_value(rate.edge),
+            "below": rate.below,
+        }
         for rate in rates.by_name.values()
     ]
-    return stored(rates=cells).encode()
+    return json_bytes({"version": VERSION, "rates": cells})
 
 
 def thaw_rates(content: bytes) -> Rates:
-    cells = (
-        Rate(**{name: _rich(value) for name, value in cell.items()})
-        for cell in restored(content)["rates"]
+    """Read back what `freeze_rates` wrote, in either version."""
+    stored = json.loads(content)
+    check_version(stored["version"], VERSION)
+    cells = stored["rates"]
+    if stored["version"] == 1:
+        cells = [{name: _from_version_1(value) for name, value in c.items()} for c in cells]
+    rates = (
+        Rate(
+            name=cell["name"],
+            label=thaw_text(cell["label"]),
+            unit=cell["unit"],
+            paragraph=cell["paragraph"],
+            value=thaw_value(cell["value"]),
+            lost=cell["lost"],
+            edge=thaw_value(cell["edge"]),
+            below=cell["below"],
+        )
+        for cell in cells
     )
-    return Rates({rate.name: rate for rate in cells})
+    return Rates({rate.name: rate for rate in rates})
 
 
 def freeze_working(amounts: Sequence[AnyFigure]) -> bytes:
-    """Each figure once, after its inputs, which it names by their places."""
-    places: dict[int, int] = {}
-    rows: list[list[Any]] = []
-
-    def place(figure: AnyFigure) -> int:
-        if id(figure) not in places:
-            inputs = [place(part) for part in figure.inputs]
-            places[id(figure)] = len(rows)
-            label, value = _plain(figure.label), _plain(figure.value)
-            cited = (figure.section, _plain(figure.about))
-            rows.append([label, value, figure.measure, figure.formula, inputs, *cited])
-        return places[id(figure)]
-
-    return stored(amounts=[place(amount) for amount in amounts], figures=rows).encode()
+    """Return these amounts and every step behind them, as an attachment."""
+    figures = FrozenFigures()
+    places = [figures.add(amount) for amount in amounts]
+    return json_bytes({"version": VERSION, "amounts": places, "figures": figures.rows})
 
 
 def thaw_working(content: bytes) -> list[AnyFigure]:
-    working = restored(content)
-    figures: list[AnyFigure] = []
-    for label, value, measure, formula, places, section, about in working["figures"]:
-        inputs = tuple(figures[at] for at in places)
-        figures.append(
-            Figure(
-                _rich(label), _rich(value), Measure(measure), formula, inputs, section, _rich(about)
-            )
-        )
-    return [figures[at] for at in working["amounts"]]
+    """Read back the amounts that `freeze_working` wrote, in either version."""
+    stored = json.loads(content)
+    check_version(stored["version"], VERSION)
+    rows = stored["figures"]
+    if stored["version"] == 1:  # its rows end before the source and the aside
+        rows = [[*map(_from_version_1, row), None, False] for row in rows]
+    figures = thaw_figures(rows)
+    return [figures[place] for place in stored["amounts"]]
 
 
-def _plain(value: Any) -> Any:
-    if isinstance(value, Fraction):
-        return {"fraction": str(value)}
-    if isinstance(value, Message):
-        return {"say": value.template, "with": {k: _plain(v) for k, v in value.arguments.items()}}
-    if isinstance(value, Quantity):
-        return {"quantity": _plain(value.value), "measure": value.measure}
-    return value
-
-
-def _rich(value: Any) -> Any:
-    if not isinstance(value, dict):
-        return value
-    if "fraction" in value:
-        return Fraction(value["fraction"])
-    if "say" in value:
-        return Message(value["say"], {k: _rich(v) for k, v in value["with"].items()})
-    return Quantity(_rich(value["quantity"]), Measure(value["measure"]))
+def _from_version_1(data: object) -> object:
+    """Rewrite a fraction, a message or a quantity of version 1 as version 2 has it."""
+    match data:
+        case {"fraction": str(fraction)}:
+            return freeze_value(Fraction(fraction))
+        case {"say": template, "with": dict(arguments)}:
+            return [template, {name: _from_version_1(value) for name, value in arguments.items()}]
+        case {"quantity": value, "measure": measure}:
+            return [_from_version_1(value), measure]
+    return data

@@ -11,6 +11,7 @@ from sifdesk.office.today.task import Task
 
 
 def tasks(office: Office) -> Iterator[Task]:
+    """Yield the next steps of every policy, and the statistics that are still to be sent."""
     if not is_on(office) or not office.may(Right.KEEP_TEA):
         return
     from sifdesk.office.tea.deadlines import next_steps
@@ -21,7 +22,7 @@ def tasks(office: Office) -> Iterator[Task]:
 
     policies = all_policies(office)
     for policy in policies:
-        subject = f"{policy.risk['name']}, {policy.number}"
+        subject = f"{policy.risk.name}, {policy.number}"
         for text, day in next_steps(policy):
             yield Task(subject, text, ("tea", policy.number), day, Right.KEEP_TEA)
     for year in sorted({financial_year(policy) for policy in policies if policy.issue}):

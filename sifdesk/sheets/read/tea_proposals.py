@@ -1,18 +1,17 @@
-"""A tea proposal from a TOML file, however it was saved."""
+"""Reads a tea proposal from a TOML file, however it was saved."""
 
 import re
 import tomllib
 import unicodedata
 from decimal import Decimal
 from pathlib import Path
-from typing import Any
 
 from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.office.tea.labels import refusing
 from sifdesk.sheets.formats.csv_reader import decoded
 from sifdesk.sheets.formats.grid import UnreadableFile
-from sifdesk.tea.proposal import Proposal, proposal_from
+from sifdesk.tea.proposal import PlainTerms, Proposal, proposal_from
 
 _LARGEST = 1_000_000  # bytes
 # No pattern here goes back over what it has read, so the time grows only with the size.
@@ -23,12 +22,13 @@ _CURLY_QUOTES = re.compile(r'(?m)^[^"#\n=]*+=[^"#\n“”]*+[“”][^"\n]*+$')
 
 
 def read_proposal(path: Path) -> Proposal:
+    """Read the proposal in a file, or refuse it with the place and cause of each fault."""
     try:
         with path.open("rb") as file:
             content = file.read(_LARGEST + 1)
         if len(content) > _LARGEST:
             raise UnreadableFile(_("it is too large to be a proposal"))
-        data = _parsed(decoded(content)[0])
+        data = _parse(decoded(content)[0])
     except (OSError, UnreadableFile, ValueError, RecursionError) as error:
         cause = getattr(error, "strerror", None) or str(error)
         raise Refused(
@@ -38,22 +38,22 @@ def read_proposal(path: Path) -> Proposal:
         return proposal_from(data)
 
 
-def _parsed(text: str) -> dict[str, Any]:
+def _parse(text: str) -> PlainTerms:
     text = re.sub(r"\r+\n?", "\n", text.lstrip("\N{ZERO WIDTH NO-BREAK SPACE}").rstrip("\x1a\0"))
     text = unicodedata.normalize("NFC", text)
     try:
-        return _loaded(text)
+        return _load_toml(text)
     except tomllib.TOMLDecodeError:
-        return _loaded(_as_typed(text))
+        return _load_toml(_straighten(text))
 
 
-def _loaded(text: str) -> dict[str, Any]:
+def _load_toml(text: str) -> PlainTerms:
     if _DEEP_KEY.search(_STRING_OR_COMMENT.sub(lambda part: "x" if part[1] else part[0], text)):
         raise UnreadableFile(_("a key has more than 20 parts"))
     return tomllib.loads(text, parse_float=Decimal)
 
 
-def _as_typed(text: str) -> str:
-    """Undoes what a word processor or an e-mail does to quotation marks and spaces."""
+def _straighten(text: str) -> str:
+    """Undo what a word processor or an e-mail does to quotation marks and spaces."""
     text = _CURLY_QUOTES.sub(lambda line: re.sub("[“”]", '"', line[0]), text)
     return _STRING_OR_COMMENT.sub(lambda part: part[1] or re.sub(r"[^\S\n]", " ", part[0]), text)

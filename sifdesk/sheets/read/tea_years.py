@@ -1,11 +1,11 @@
-"""The tea desk's spreadsheets: earlier years in, the yearly statistics out."""
+"""Reads the tea desk's earlier years from spreadsheets, and writes its yearly statistics."""
 
 import re
 from collections.abc import Sequence
 from decimal import Decimal
 from io import BytesIO
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from sifdesk.files import replacing
 from sifdesk.language import _
@@ -14,10 +14,12 @@ from sifdesk.office.core.office import Office
 from sifdesk.office.tea.insurer import insurer
 from sifdesk.office.tea.labels import year_name
 from sifdesk.office.tea.past_years import PAST_YEARS
-from sifdesk.office.tea.statistics import AMOUNTS, TEXTS, statistics
+from sifdesk.office.tea.statistics import AMOUNT_LABELS, Amounts, PolicyStatistics, statistics
 from sifdesk.sheets.read.books import read_book
-from sifdesk.store.rows import Record
 from sifdesk.tea.keys import BLENDING, CHOICES, CROP, TRANSIT
+
+if TYPE_CHECKING:
+    from xlsxwriter import Workbook
 
 _UNIT = re.compile(r"^\s*(₹|INR)\s*(?=\d)|(?<=\d)\s*(₹|INR|kg)\s*$", re.IGNORECASE)
 _SECTIONS = {CROP: "I", TRANSIT: "II", BLENDING: "III"}
@@ -28,15 +30,19 @@ _HEADINGS_ROW = 4
 def read_past_years(
     *paths: Path, mark: str | None = None, encoding: str | None = None
 ) -> ParsedImport:
-    """The book has no dates, so only its decimal mark and its encoding can be in doubt."""
+    """Read files of earlier years.
+
+    The book has no dates, so only its decimal mark and its encoding can be in doubt.
+    """
     return read_book(PAST_YEARS, paths, mark, encoding=encoding, tidy=_without_unit)
 
 
-def _without_unit(cell: Any) -> Any:
+def _without_unit(cell: object) -> object:
     return _UNIT.sub("", cell) if isinstance(cell, str) else cell
 
 
 def write_statistics(office: Office, year: int, path: Path) -> None:
+    """Write a year's statistics as a workbook, with a sheet for each section of the tariff."""
     from xlsxwriter import Workbook
 
     rows, content = statistics(office, year), BytesIO()
@@ -47,12 +53,12 @@ def write_statistics(office: Office, year: int, path: Path) -> None:
                 f"{_(CHOICES[section])}, {year_name(year)}",
                 _("Indian rupees. War and SRCC are left out of the other columns."),
             ]
-            _sheet(book, f"Section {numeral}", title, [r for r in rows if r["section"] == section])
+            _sheet(book, f"Section {numeral}", title, [r for r in rows if r.section == section])
     with replacing(path) as scratch:
         scratch.write_bytes(content.getvalue())
 
 
-def _sheet(book: Any, name: str, title: Sequence[str], rows: list[Record]) -> None:
+def _sheet(book: "Workbook", name: str, title: Sequence[str], rows: list[PolicyStatistics]) -> None:
     sheet = book.add_worksheet(name)
     bold = book.add_format({"bold": True})
     head = book.add_format({"bold": True, "text_wrap": True, "bottom": 1})
@@ -61,21 +67,22 @@ def _sheet(book: Any, name: str, title: Sequence[str], rows: list[Record]) -> No
     ratio = book.add_format({"num_format": "0.00%"})
     for at, line in enumerate(title):
         sheet.write_string(at, 0, line, bold)
-    titles = [*map(_, [*TEXTS.values(), *AMOUNTS.values()]), _("Loss ratio")]
+    text_titles = [_("Policy"), _("Client"), _("Garden or business"), _("Remarks")]
+    titles = [*text_titles, *(_(AMOUNT_LABELS[name]) for name in Amounts._fields), _("Loss ratio")]
     sheet.write_row(_HEADINGS_ROW, 0, titles, head)
-    total: Record = {"policy": _("Total")} | {key: sum(row[key] for row in rows) for key in AMOUNTS}
+    sums = Amounts(*map(sum, zip(*(row.amounts for row in rows), strict=True)))
+    total = PolicyStatistics("", _("Total"), "", "", "", sums)
     for at, row in enumerate([*rows, total], _HEADINGS_ROW + 1):
-        for place, key in enumerate(TEXTS):
-            sheet.write_string(at, place, row.get(key, ""), bold if row is total else None)
-        for place, key in enumerate(AMOUNTS, len(TEXTS)):
+        for place, text in enumerate((row.policy, row.client, row.risk, row.remarks)):
+            sheet.write_string(at, place, text, bold if row is total else None)
+        for place, paise in enumerate(row.amounts, len(text_titles)):
+            sheet.write_number(at, place, Decimal(paise) / 100, summed if row is total else amount)
+        if premium := row.amounts.premium:
             sheet.write_number(
-                at, place, Decimal(row[key]) / 100, summed if row is total else amount
+                at, len(titles) - 1, Decimal(row.amounts.net_claims) / premium, ratio
             )
-        if row["premium"]:
-            net = row["claims_paid"] + row["claims_outstanding"] - row["recoveries"]
-            sheet.write_number(at, len(titles) - 1, Decimal(net) / row["premium"], ratio)
     sheet.set_column(0, len(titles) - 1, 18)
-    sheet.set_column(1, len(TEXTS) - 1, 28)
+    sheet.set_column(1, len(text_titles) - 1, 28)
     sheet.freeze_panes(_HEADINGS_ROW + 1, 1)
     sheet.set_landscape()
     sheet.set_paper(9)  # A4

@@ -1,12 +1,46 @@
-"""The tea desk. Money is in paise, and no table of the Fund refers to these."""
+"""The tea desk's tables. Money is in paise, and no table of the Fund refers to these."""
 
 from datetime import date
+from enum import StrEnum
 
 from sifdesk.store.schema import BookRecord, Journalled, Key, stored_in
 
 
+class RiskKind(StrEnum):
+    """What a client insures."""
+
+    GARDEN = "garden"
+    FACTORY = "factory"
+    TRANSIT = "transit"
+    BLENDING = "blending"
+
+
+class EventKind(StrEnum):
+    """What can happen to a policy."""
+
+    ISSUE = "issue"
+    ENDORSEMENT = "endorsement"
+    EXTRA = "extra"
+    DECLARATION = "declaration"
+    PAYMENT = "payment"
+    REFUND = "refund"
+    NOTICE = "notice"
+    ADJUSTMENT = "adjustment"
+    DEFAULT = "default"
+    CLAIM = "claim"
+    CLAIM_PAID = "claim_paid"
+    RECOVERY = "recovery"
+    APPLICATION = "application"
+    DROPPED = "dropped"
+    PROPOSAL_COPIED = "proposal_copied"
+    STATISTICS_ASKED = "statistics_asked"
+    FINAL_RATING = "final_rating"
+
+
 @stored_in("tea_clients")
 class Client(Journalled):
+    """A person or company that insures tea."""
+
     client: Key[str]
     name: str
     address: str | None = None
@@ -15,20 +49,20 @@ class Client(Journalled):
 
 @stored_in("tea_risks")
 class Risk(Journalled):
-    """A garden, a factory, or a client's transit or blending business: what has a loss ratio."""
+    """A garden, a factory, or a transit or blending business, with its own loss ratio."""
 
     risk: Key[str]
     name: str
-    kind: str
+    kind: RiskKind
     client: str
     address: str | None = None
-    first_month: int
+    first_month: int  # of the owner's financial year
     owner_since: int | None = None
 
 
 @stored_in("tea_policies")
 class StoredPolicy(Journalled):
-    """As quoted. `rates` and `working` name attachments."""
+    """A policy as it was quoted. Its events hold all that happened afterwards."""
 
     policy: Key[str]
     risk: str
@@ -37,9 +71,9 @@ class StoredPolicy(Journalled):
     start: date
     expiry: date
     quoted_on: date
-    terms: str
-    rates: str
-    working: str
+    terms: str  # JSON
+    rates: str  # the digest of an attachment
+    working: str  # the digest of an attachment
     premium: int
     war_and_srcc: int
     sum_insured: int
@@ -48,21 +82,23 @@ class StoredPolicy(Journalled):
 
 @stored_in("tea_events")
 class PolicyEvent(Journalled):
-    """All that happens to a policy. A wrong entry is struck out, with the reason, and stays."""
+    """Something that happened to a policy. A wrong one is struck out, and stays on record."""
 
     policy: Key[str]
     number: Key[int]
-    kind: str
+    kind: EventKind
     day: date
     amount: int
     note: str
-    detail: str
-    working: str | None = None
-    struck: str | None = None
+    detail: str  # JSON
+    working: str | None = None  # the digest of an attachment
+    struck: str | None = None  # why it was struck out
 
 
 @stored_in("tea_past_years")
 class PastYear(BookRecord):
+    """A risk's premium and claims in a year before the desk was used."""
+
     risk: Key[str]
     year: Key[int]
     premium: int
@@ -74,6 +110,8 @@ class PastYear(BookRecord):
 
 @stored_in("tea_rates")
 class OwnRate(Journalled):
+    """A percentage that a user entered for a rate that is lost from the published tariff."""
+
     name: Key[str]
     first_day: Key[date]
     percent: str

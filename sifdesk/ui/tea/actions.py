@@ -1,25 +1,30 @@
 """What can be done to a policy, and when."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sifdesk.language import _
 from sifdesk.language.rupees_india import indian
 from sifdesk.law.messages import N_
 from sifdesk.office.core.clock import today
-from sifdesk.office.core.columns import Column
+from sifdesk.office.core.columns import Column, choice_column, date_column, optional
 from sifdesk.office.tea import endorsements, final_adjustment, quotations, takeover
-from sifdesk.office.tea.events import NAMES, Act
+from sifdesk.office.tea.events import EVENT_NAMES
 from sifdesk.office.tea.labels import lot_title, money
 from sifdesk.office.tea.policy import Policy
+from sifdesk.store.tables.tea import EventKind
 from sifdesk.tea.time_limits import for_statement
+from sifdesk.ui.kit.ask import ask
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.tea import proposal_editor
-from sifdesk.ui.tea.forms import AMOUNT, DAY, NOTE, REFERENCE, ask, chosen, dated, pick, rupees
+from sifdesk.ui.tea.forms import AMOUNT, DAY, NOTE, REFERENCE, choose_first
 
 
 class Action(NamedTuple):
+    """Something that a user can do to a policy, when it applies, and how it starts."""
+
     title: str
     when: Callable[[Policy], object]
     start: Callable[[AppContext, Policy], object]
@@ -31,17 +36,25 @@ def _form(
     use_case: Callable[..., object],
     columns: Sequence[Column],
     intro: Callable[[Policy], str] = lambda policy: "",
-    **fixed: Any,
 ) -> Action:
+    """Make an action that asks for these columns and gives them to a use case."""
+
     def start(context: AppContext, policy: Policy) -> None:
-        save = partial(use_case, context.office, policy.number, **fixed)
-        ask(context, f"{_(title)}, {policy.number}", columns, save, intro=intro(policy))
+        save = partial(use_case, context.office, policy.number)
+        ask(
+            context,
+            f"{_(title)}, {policy.number}",
+            columns,
+            save,
+            {"day": today()},
+            intro=intro(policy),
+        )
 
     return Action(title, when, start)
 
 
 def _is_offer(policy: Policy) -> bool:
-    return not policy.issue and not policy.last(Act.DROPPED)
+    return not policy.issue and not policy.last(EventKind.DROPPED)
 
 
 def _may_renew(policy: Policy) -> bool:
@@ -53,7 +66,7 @@ def _is_overdue(policy: Policy) -> bool:
     return policy.is_crop and policy.is_running and late
 
 
-def _awaits(letter: Act, policy: Policy) -> bool:
+def _awaits(letter: EventKind, policy: Policy) -> bool:
     return policy.is_running and policy.is_provisional and not policy.last(letter)
 
 
@@ -68,49 +81,53 @@ def _by_default(policy: Policy) -> str:
 
 
 def _change(context: AppContext, policy: Policy) -> None:
-    previous = policy.row["previous_insurer"] or ""
-    proposal_editor.propose(context, policy.row["risk"], policy.quoted.plain(), previous, policy)
+    previous = policy.quotation.previous_insurer or ""
+    proposal_editor.propose(context, policy.risk.risk, policy.quoted.plain(), previous, policy)
 
 
 def _issue(context: AppContext, policy: Policy) -> None:
-    columns = [dated(N_("Paid on")), AMOUNT, REFERENCE]
+    columns = [date_column("day", N_("Paid on")), AMOUNT, REFERENCE]
     if quotations.proposal_form_due(policy):
-        columns.append(dated(N_("Proposal form signed on"), "proposal_on"))
+        columns.append(date_column("proposal_on", N_("Proposal form signed on")))
     save = partial(quotations.issue, context.office, policy.number)
     ask(
         context,
         f"{_('Take payment and issue')}, {policy.number}",
         columns,
         save,
+        {"day": today()},
         intro=_due(policy),
     )
 
 
 def _extend(context: AppContext, policy: Policy) -> None:
-    lots = {str(at): lot_title(at, lot, indian()) for at, lot in enumerate(policy.terms.lots)}
-    pick(
+    lots = {at: lot_title(at, lot, indian()) for at, lot in enumerate(policy.terms.lots)}
+    choose_first(
         context,
         _("Extra cover for a consignment"),
-        [chosen("lot", N_("Part of"), {})],
-        {"lot": lots},
-        lambda lot: proposal_editor.extend_consignment(context, policy, int(lot)),
+        [choice_column("lot", N_("Part of"), lots, own_choices=True)],
+        lambda lot: proposal_editor.extend_consignment(context, policy, lot),
     )
 
 
 def _renew(context: AppContext, policy: Policy) -> None:
-    proposal_editor.propose(context, policy.row["risk"], quotations.renewal_terms(policy))
+    proposal_editor.propose(context, policy.risk.risk, quotations.renewal_terms(policy))
 
 
-_PAID = (dated(N_("Paid on")), AMOUNT, REFERENCE)
+_PAID = (date_column("day", N_("Paid on")), AMOUNT, REFERENCE)
 _NOTICE = (
-    dated(N_("Date of the notice")),
-    chosen("ground", N_("Ground"), endorsements.GROUNDS),
+    date_column("day", N_("Date of the notice")),
+    choice_column("ground", N_("Ground"), endorsements.GROUNDS),
     NOTE,
 )
 _STATISTICS = (
     DAY,
-    rupees("premiums", N_("Premiums of the three years before the expiring one"), optional=True),
-    rupees("claims", N_("Net claims of those years"), optional=True),
+    optional(
+        replace(
+            AMOUNT, name="premiums", label=N_("Premiums of the three years before the expiring one")
+        )
+    ),
+    optional(replace(AMOUNT, name="claims", label=N_("Net claims of those years"))),
 )
 
 # The first few that apply are buttons; the rest are under More.
@@ -135,17 +152,16 @@ ACTIONS = (
     Action(N_("Extra cover for a consignment"), lambda p: p.is_running and p.is_crop, _extend),
     *(
         _form(
-            NAMES[letter],
+            EVENT_NAMES[letter],
             partial(_awaits, letter),
-            takeover.note_sent,
-            (dated(N_("Delivered on")), NOTE),
-            what=letter,
+            partial(takeover.note_sent, what=letter),
+            (date_column("day", N_("Delivered on")), NOTE),
         )
         for letter in takeover.LETTERS
     ),
     _form(
-        NAMES[Act.FINAL_RATING],
-        partial(_awaits, Act.FINAL_RATING),
+        EVENT_NAMES[EventKind.FINAL_RATING],
+        partial(_awaits, EventKind.FINAL_RATING),
         takeover.rate_finally,
         _STATISTICS,
         lambda p: _(
@@ -154,21 +170,21 @@ ACTIONS = (
         ),
     ),
     _form(
-        NAMES[Act.APPLICATION],
-        lambda p: _may_renew(p) and not p.last(Act.APPLICATION),
+        EVENT_NAMES[EventKind.APPLICATION],
+        lambda p: _may_renew(p) and not p.last(EventKind.APPLICATION),
         quotations.note_application,
-        (dated(N_("Received on")), NOTE),
+        (date_column("day", N_("Received on")), NOTE),
     ),
     _form(
         N_("Give notice of cancellation"),
-        lambda p: p.is_running and not p.last(Act.NOTICE),
+        lambda p: p.is_running and not p.last(EventKind.NOTICE),
         endorsements.give_notice,
         _NOTICE,
     ),
     _form(N_("Not taken up"), _is_offer, quotations.drop, (DAY, NOTE)),
     _form(
         N_("Not to be renewed"),
-        lambda p: _may_renew(p) and not p.last(Act.DROPPED),
+        lambda p: _may_renew(p) and not p.last(EventKind.DROPPED),
         quotations.drop,
         (DAY, NOTE),
     ),

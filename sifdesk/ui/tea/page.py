@@ -1,7 +1,9 @@
 """One policy: where it stands, what it waits for, and its record."""
 
 from collections.abc import Callable, Iterator
+from datetime import date
 from functools import partial
+from typing import NamedTuple
 
 from PySide6.QtWidgets import QMenu, QPushButton, QTabWidget
 
@@ -10,14 +12,15 @@ from sifdesk.language.rupees_india import indian
 from sifdesk.law.messages import N_
 from sifdesk.letters.document import Letter
 from sifdesk.letters.kinds.tea import PolicyLetters
+from sifdesk.office.core.columns import text_column
 from sifdesk.office.core.rights import Right
 from sifdesk.office.tea.deadlines import next_steps
-from sifdesk.office.tea.events import NAMES, Event
+from sifdesk.office.tea.events import EVENT_NAMES, Event
 from sifdesk.office.tea.labels import lot_title, money, term_rows
 from sifdesk.office.tea.policy import Policy
 from sifdesk.office.tea.policy_store import strike_out
-from sifdesk.store.rows import Record
 from sifdesk.store.tables import tea
+from sifdesk.ui.kit.ask import ask
 from sifdesk.ui.kit.back_button import back_button
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.history import show_history
@@ -28,14 +31,35 @@ from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, Banner, button, card, column, label, row
 from sifdesk.ui.tea.actions import ACTIONS, Action
 from sifdesk.ui.tea.claims import Claims
-from sifdesk.ui.tea.forms import amount_heading, ask, worded
+from sifdesk.ui.tea.forms import amount_heading
 from sifdesk.ui.tea.working import show_working
 
 _BUTTONS = 3
 _FIGURES = (N_("Sum insured"), N_("Premium"), N_("Owed by the insured"), N_("Claims assessed"))
 
 
+class EventRow(NamedTuple):
+    """A line of a policy's record: its quotation, or one of its events."""
+
+    number: int | None  # None for the quotation
+    day: date
+    what: str
+    note: str | None
+    amount: int | None
+    working: str | None
+
+
+class TermRow(NamedTuple):
+    """A term and its value, or the title of a lot."""
+
+    term: str
+    value: str | None = None
+    is_title: bool = False
+
+
 class PolicyPage(Screen):
+    """The page of one policy, with its figures, its actions, its letters and its record."""
+
     policy: Policy
 
     def __init__(self, context: AppContext, back: Callable[[], object]) -> None:
@@ -60,7 +84,7 @@ class PolicyPage(Screen):
             Heading("note", _("Remarks"), stretch=True),
             amount_heading("amount", _("Amount")),
         ]
-        self.record = Table(context, _("Record"), headings, sortable=False)
+        self.record = Table(context, _("Record"), headings, of=EventRow, sortable=False)
         self.record.opened.connect(self._explain)
         self._strike = self.button_for(
             Right.APPROVE, _("Strike out the latest entry…"), self._strike_out
@@ -75,7 +99,9 @@ class PolicyPage(Screen):
         record.setLayout(column(self.record, tools))
         self.claims = Claims(context)
         headings = [Heading("term", _("Terms"), stretch=True), Heading("value", "", stretch=True)]
-        self.terms = Table(context, _("Terms"), headings, sortable=False)
+        self.terms = Table(
+            context, _("Terms"), headings, of=TermRow, bold=lambda row: row.is_title, sortable=False
+        )
         self.tabs = QTabWidget()
         for page, title in (
             (record, _("Record")),
@@ -92,32 +118,26 @@ class PolicyPage(Screen):
 
     def show_policy(self, policy: Policy) -> None:
         self.policy, words = policy, current()
-        self.title.setText(f"{policy.number} · {policy.risk['name']} · {_(policy.status)}")
+        self.title.setText(f"{policy.number} · {policy.risk.name} · {_(policy.status)}")
         cover = _(
             "The cover runs from {first} to {last}.",
             first=words.date(policy.first_day),
             last=words.date(policy.last_day),
         )
-        self.about.setText(f"{policy.client['name']} · {cover}")
-        claimed = sum(claim.assessed.amount for claim in policy.claims)
-        amounts = (policy.latest("sum_insured"), policy.premium, policy.balance, claimed)
+        self.about.setText(f"{policy.client.name} · {cover}")
+        claimed = sum(claim.payable for claim in policy.claims)
+        amounts = (policy.sum_insured, policy.premium, policy.balance, claimed)
         for figure, amount in zip(self.figures, amounts, strict=True):
             figure.setText(money(amount))
         self.steps.say("\n".join(_notes(policy)), "warning")
         self._show_actions()
-        quotation = {
-            "day": policy.row["quoted_on"],
-            "what": _("Quotation"),
-            "amount": policy.row["premium"],
-            "working": policy.row["working"],
-        }
-        self.record.show_rows([quotation, *map(_entry, policy.record)])
+        self.record.show_rows([_quotation_row(policy), *map(_event_row, policy.history)])
         self._strike.setEnabled(bool(policy.events))
         self.claims.show_policy(policy)
         self.terms.show_rows(list(_terms(policy)))
 
     def start(self) -> None:
-        """Nothing that was chosen on another policy's page stays chosen."""
+        """Reset the tab, the chosen rows and the focus, for a policy that was just opened."""
         self.tabs.setCurrentIndex(0)
         for table in (self.record, self.claims.table):
             table.selectRow(table.rows.rowCount() - 1)
@@ -149,16 +169,16 @@ class PolicyPage(Screen):
     def _write(self, name: str, make: Callable[[], Letter]) -> None:
         show_letters(self.context, f"{name} {self.policy.number}", lambda: [make()])
 
-    def _explain(self, entry: Record) -> None:
-        if entry["working"]:
-            show_working(self.context, f"{entry['what']}, {self.policy.number}", entry["working"])
+    def _explain(self, line: EventRow) -> None:
+        if line.working:
+            show_working(self.context, f"{line.what}, {self.policy.number}", line.working)
         else:
             self.context.tell(_("This entry was typed, not worked out."))
 
     def _show_history(self) -> None:
-        """Of the chosen entry: who made it, and who struck it out."""
-        if event := (self.record.current or {}).get("number"):
-            show_history(self.context, tea.events, [self.policy.number, event])
+        """Show who made the chosen event and who struck it out, or the quotation's history."""
+        if (line := self.record.current) and line.number:
+            show_history(self.context, tea.events, [self.policy.number, line.number])
         else:
             show_history(self.context, tea.policies, [self.policy.number])
 
@@ -166,8 +186,8 @@ class PolicyPage(Screen):
         event, number = self.policy.events[-1], self.policy.number
         ask(
             self.context,
-            _("Strike out: {entry}", entry=_(NAMES[event.kind])),
-            [worded("note", N_("Reason"))],
+            _("Strike out: {entry}", entry=_(EVENT_NAMES[event.kind])),
+            [text_column("note", N_("Reason"))],
             lambda note: strike_out(self.office, number, event.number, note),
             intro=_("The entry stays in the record, and no longer counts."),
         )
@@ -179,32 +199,32 @@ def _notes(policy: Policy) -> Iterator[str]:
             "Cancelled: the demand on {policy} was not paid in time (I 5.5).", policy=unpaid.number
         )
     if policy.is_open and policy.is_running:
-        left = policy.latest("sum_insured") - policy.declared
+        left = policy.sum_insured - policy.declared
         yield _("Still to declare: {amount}.", amount=money(left))
     for text, last in next_steps(policy):
         yield f"{text} {_('Last day: {day}.', day=current().date(last))}" if last else text
 
 
-def _entry(event: Event) -> Record:
-    what, note = _(NAMES[event.kind]), event.note
+def _quotation_row(policy: Policy) -> EventRow:
+    quotation = policy.quotation
+    return EventRow(
+        None, quotation.quoted_on, _("Quotation"), None, quotation.premium, quotation.working
+    )
+
+
+def _event_row(event: Event) -> EventRow:
+    what, note = _(EVENT_NAMES[event.kind]), event.note
     if event.struck:
         what, note = _("Struck out: {entry}", entry=what), event.struck
     amount = event.amount if event.amount or event.working else None
-    return {
-        "number": event.number,
-        "day": event.day,
-        "what": what,
-        "note": note,
-        "amount": amount,
-        "working": event.working,
-    }
+    return EventRow(event.number, event.day, what, note, amount, event.working)
 
 
-def _terms(policy: Policy) -> Iterator[Record]:
+def _terms(policy: Policy) -> Iterator[TermRow]:
     words = indian()
-    if policy.row["previous_insurer"]:
-        yield {"term": _("Taken over from"), "value": policy.row["previous_insurer"]}
+    if previous_insurer := policy.quotation.previous_insurer:
+        yield TermRow(_("Taken over from"), previous_insurer)
     for place, terms in enumerate((policy.terms, *policy.terms.lots), -1):
         if place >= 0:
-            yield {"term": lot_title(place, terms, words), "bold": True}
-        yield from ({"term": term, "value": value} for term, value in term_rows(terms, words))
+            yield TermRow(lot_title(place, terms, words), is_title=True)
+        yield from (TermRow(term, value) for term, value in term_rows(terms, words))

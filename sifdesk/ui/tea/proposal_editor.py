@@ -1,4 +1,4 @@
-"""Each use of the form of terms: proposal, endorsement, extra, declaration and statement."""
+"""Opens the form of terms for a proposal, an endorsement, an extra, a declaration or a statement."""
 
 from collections.abc import Callable, Sequence
 from datetime import date
@@ -6,24 +6,24 @@ from datetime import date
 from sifdesk.language import _
 from sifdesk.law.messages import N_
 from sifdesk.office.core.clock import today
-from sifdesk.office.core.columns import Column
+from sifdesk.office.core.columns import Column, choice_column, date_column, optional, text_column
 from sifdesk.office.tea import endorsements, final_adjustment
 from sifdesk.office.tea.clients import terms_of_risk
+from sifdesk.office.tea.event_details import Certificate
 from sifdesk.office.tea.loss_history import RATIO_KEYS, Experience, experience_of
 from sifdesk.office.tea.policy import Policy
 from sifdesk.office.tea.quotations import save_quotation
-from sifdesk.store.rows import Record
 from sifdesk.tea.keys import CROP, KEYS, LOT_KEYS
 from sifdesk.tea.kinds import Key
-from sifdesk.tea.proposal import LOTS, Terms
+from sifdesk.tea.proposal import LOTS, PlainTerms, Terms
 from sifdesk.tea.time_limits import twelve_months
 from sifdesk.tea.valuation import head_of
 from sifdesk.ui.kit.context import AppContext
-from sifdesk.ui.tea.forms import NOTE, chosen, dated, worded
-from sifdesk.ui.tea.terms_dialog import Lots, Shown, TermsDialog
+from sifdesk.ui.tea.forms import NOTE
+from sifdesk.ui.tea.terms_dialog import Lots, Preview, TermsDialog
 from sifdesk.ui.tea.terms_form import TermsForm
 
-_FROM = (dated(N_("Takes effect on")), NOTE)
+_FROM = (date_column("day", N_("Takes effect on")), NOTE)
 _NEVER_TYPED = ("section", "basis", "instalments")
 _ACTUAL = ("kg", "invoice_value", "turnover", "fob_turnover", "srcc_rate_pct", "war_srcc_rate_pct")
 _OF_THE_WHOLE_LOT = ("surplus_kg", "surplus_months", "brought_forward_kg")
@@ -32,31 +32,35 @@ _OF_THE_WHOLE_LOT = ("surplus_kg", "surplus_months", "brought_forward_kg")
 def propose(
     context: AppContext,
     risk: str,
-    values: Record | None = None,
+    values: PlainTerms | None = None,
     previous_insurer: str = "",
     seen: Policy | None = None,
 ) -> None:
+    """Open the form for a new proposal on a risk, or for the quotation that was `seen`."""
+
     def show(experience: Experience) -> None:
         given = {"start": today().isoformat(), **(values or {}), **terms_of_risk(experience.risk)}
         hidden = _NEVER_TYPED if previous_insurer else (*_NEVER_TYPED, *RATIO_KEYS)
         is_crop = given["section"] == CROP
 
-        def price(terms: Record) -> Shown:
-            proposal, rated, rates = experience.rated(terms, takeover=bool(previous_insurer))
-            return Shown(rated.premium, [*experience.counted(proposal, rates), *rated.notes])
+        def price(terms: PlainTerms) -> Preview:
+            proposal, rated, rates = experience.rate(terms, takeover=bool(previous_insurer))
+            return Preview(
+                rated.premium, [*experience.describe_years(proposal, rates), *rated.notes]
+            )
 
-        def save(terms: Record, expiry: date | None = None, insurer: str = "") -> str:
+        def save(terms: PlainTerms, expiry: date | None = None, insurer: str = "") -> str:
             return save_quotation(
                 context.office, risk, terms, expiry=expiry, previous_insurer=insurer, seen=seen
             )
 
         columns = (
-            [] if is_crop else [dated(N_("Last day, if not a full year"), "expiry", optional=True)]
+            [] if is_crop else [optional(date_column("expiry", N_("Last day, if not a full year")))]
         )
-        columns += [worded("insurer", N_("Taken over from"))] if previous_insurer else []
+        columns += [text_column("insurer", N_("Taken over from"))] if previous_insurer else []
         dialog = TermsDialog(
             context,
-            _("Proposal for {name}", name=experience.risk["name"]),
+            _("Proposal for {name}", name=experience.risk.name),
             columns,
             TermsForm(KEYS, given, lambda key: key.name not in hidden),
             Lots(given.get(LOTS) or [{}], _lot) if is_crop else None,
@@ -71,23 +75,30 @@ def propose(
     context.load(context, lambda: experience_of(context.office, risk), show, "tea proposal")
 
 
-def _early_expiry(policy: Policy | None) -> str | None:
-    """That of a full year is left empty, so that it follows a change of the first day."""
+def _early_expiry(policy: Policy | None) -> date | None:
+    """Return the last day to start the form with.
+
+    A full year's is left empty, so that it follows a change of the first day.
+    """
     if policy and (policy.expiry != twelve_months(policy.start) or not policy.is_annual):
-        return policy.expiry.isoformat()
+        return policy.expiry
     return None
 
 
 def endorse(context: AppContext, policy: Policy) -> None:
+    """Open the form that changes a running policy's terms."""
     values = policy.terms.plain()
     lots = Lots(values[LOTS], _lot, True) if policy.is_crop else None
-    form = TermsForm(KEYS, values, lambda key: key.later)
+    form = TermsForm(KEYS, values, lambda key: key.may_change)
     _amend(context, policy, _("Endorsement"), _FROM, form, lots, endorsements.price_endorsement)
 
 
 def extend_consignment(context: AppContext, policy: Policy, lot: int) -> None:
+    """Open the form for extra cover on one consignment out of a lot."""
     values = policy.terms.lots[lot].plain() | dict.fromkeys(("kg", *_OF_THE_WHOLE_LOT))
-    form = TermsForm(LOT_KEYS, values, lambda key: key.later and key.name not in _OF_THE_WHOLE_LOT)
+    form = TermsForm(
+        LOT_KEYS, values, lambda key: key.may_change and key.name not in _OF_THE_WHOLE_LOT
+    )
     title = _("Extra cover for a consignment")
     _amend(
         context,
@@ -101,9 +112,13 @@ def extend_consignment(context: AppContext, policy: Policy, lot: int) -> None:
 
 
 def declare(context: AppContext, policy: Policy) -> None:
+    """Open the form that declares a consignment under an open policy."""
     values = policy.terms.plain() | {"invoice_value": None, "kg": None}
-    columns = (dated(N_("Despatched on")), worded("note", N_("Invoice or consignment note")))
-    form = TermsForm(KEYS, values, lambda key: key.later)
+    columns = (
+        date_column("day", N_("Despatched on")),
+        text_column("note", N_("Invoice or consignment note")),
+    )
+    form = TermsForm(KEYS, values, lambda key: key.may_change)
     _amend(
         context,
         policy,
@@ -116,9 +131,12 @@ def declare(context: AppContext, policy: Policy) -> None:
 
 
 def take_statement(context: AppContext, policy: Policy) -> None:
-    """The actual quantities start empty, so that no estimate passes for one."""
+    """Open the form for the final statement.
 
-    def lot(values: Record, is_old: bool) -> TermsForm:
+    The actual quantities start empty, so that no estimate passes for one.
+    """
+
+    def lot(values: PlainTerms, is_old: bool) -> TermsForm:
         is_provisional = head_of(Terms({}, values), policy.terms["valuation"]).is_provisional
         own = ("kg", *_OF_THE_WHOLE_LOT, *(["realised"] if is_provisional else []))
         known = (*own, "to", "value_per_kg", "waste", "distance_km")
@@ -129,32 +147,34 @@ def take_statement(context: AppContext, policy: Policy) -> None:
             lambda key: is_old and key.name not in own,
         )
 
-    def save(terms: Record, day: date, certificate: str | None = None) -> int:
+    def save(terms: PlainTerms, day: date, certificate: Certificate | None = None) -> int:
         return final_adjustment.adjust(
-            context.office, policy.number, day, terms, certificate, policy.stamp
+            context.office, policy.number, day, terms, certificate, policy.last_entry
         )
 
-    values: Record = policy.terms.plain() | {"kg": "", "invoice_value": "", "turnover": ""}
+    values: PlainTerms = policy.terms.plain() | {"kg": "", "invoice_value": "", "turnover": ""}
     asked = [name for name in _ACTUAL if policy.terms[name] and not policy.is_open]
-    columns = [dated(N_("Date of the notice"))]
+    columns = [date_column("day", N_("Date of the notice"))]
     if policy.is_crop:
-        columns.append(chosen("certificate", N_("Certified by"), final_adjustment.CERTIFICATES))
+        columns.append(
+            choice_column("certificate", N_("Certified by"), final_adjustment.CERTIFICATES)
+        )
     TermsDialog(
         context,
         f"{_('Final adjustment')}, {policy.number}",
         columns,
         TermsForm(KEYS, values, lambda key: key.name in asked),
         Lots(values[LOTS], lot, True) if policy.is_crop else None,
-        lambda terms: Shown(final_adjustment.price_statement(policy, terms).amount),
+        lambda terms: Preview(final_adjustment.price_statement(policy, terms).amount),
         save,
     ).open()
 
 
-def _lot(values: Record, is_old: bool) -> TermsForm:
-    def locked(key: Key) -> bool:
-        return is_old and not key.later
+def _lot(values: PlainTerms, is_old: bool) -> TermsForm:
+    def is_locked(key: Key) -> bool:
+        return is_old and not key.may_change
 
-    return TermsForm(LOT_KEYS, values, lambda key: not key.statement, locked)
+    return TermsForm(LOT_KEYS, values, lambda key: not key.statement, is_locked)
 
 
 def _amend(
@@ -164,14 +184,19 @@ def _amend(
     columns: Sequence[Column],
     form: TermsForm,
     lots: Lots | None,
-    price: Callable[[Policy, Record], endorsements.Priced],
+    price: Callable[[Policy, PlainTerms], endorsements.PricedEvent],
 ) -> None:
-    def save(terms: Record, day: date, note: str) -> int:
+    def save(terms: PlainTerms, day: date, note: str | None) -> int:
         return endorsements.amend(
-            context.office, policy.number, day, lambda now: price(now, terms), note, policy.stamp
+            context.office,
+            policy.number,
+            day,
+            lambda now: price(now, terms),
+            note,
+            policy.last_entry,
         )
 
-    def shown(terms: Record) -> Shown:
-        return Shown(price(policy, terms).amount)
+    def preview(terms: PlainTerms) -> Preview:
+        return Preview(price(policy, terms).amount)
 
-    TermsDialog(context, f"{title}, {policy.number}", columns, form, lots, shown, save).open()
+    TermsDialog(context, f"{title}, {policy.number}", columns, form, lots, preview, save).open()

@@ -1,6 +1,7 @@
-"""The tea desk."""
+"""The tea desk's screen, and its list of policies."""
 
-from typing import Any
+from datetime import date
+from typing import NamedTuple
 
 from PySide6.QtWidgets import QStackedWidget
 
@@ -8,7 +9,6 @@ from sifdesk.language import _
 from sifdesk.office.core.rights import Right
 from sifdesk.office.tea.policy import Policy
 from sifdesk.office.tea.policy_store import all_policies, policy_of
-from sifdesk.store.rows import Record
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading, day
 from sifdesk.ui.kit.screen import MARGIN, Screen, Tabs
@@ -22,6 +22,8 @@ from sifdesk.ui.tea.years import PastYears
 
 
 class Tea(Screen):
+    """The tea desk, with a tab for each kind of record."""
+
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
         self.policies, self.risks, self.clients = (
@@ -44,15 +46,29 @@ class Tea(Screen):
     def refresh(self) -> None:
         self.tabs.refresh()
 
-    def show_place(self, *place: Any) -> None:
-        """A policy's number, or a year of statistics."""
+    def show_place(self, *place: object) -> None:
+        """Go to the policy with this number, or to the statistics of this year."""
         if place:
             page = self.statistics if isinstance(place[0], int) else self.policies
             page.show_place(*place)
             self.tabs.setCurrentWidget(page)
 
 
+class PolicyRow(NamedTuple):
+    """A line in the list of policies."""
+
+    policy: str
+    risk: str
+    client: str
+    first_day: date
+    last_day: date
+    status: str
+    premium: int
+
+
 class Policies(Screen):
+    """The tab that shows the list of policies, or the page of one."""
+
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
         self._number, self._is_opening = "", False
@@ -60,14 +76,14 @@ class Policies(Screen):
             Heading("policy", _("Policy")),
             Heading("risk", _("Garden or business"), stretch=True),
             Heading("client", _("Client"), stretch=True),
-            day("first", _("First day")),
-            day("last", _("Last day")),
+            day("first_day", _("First day")),
+            day("last_day", _("Last day")),
             Heading("status", _("Status")),
             amount_heading("premium", _("Premium")),
         ]
         empty = _("No policies yet. Add a client and a garden, then choose New proposal.")
-        self.table = Table(context, _("Policies"), headings, empty)
-        self.table.opened.connect(lambda row: self.show_place(row["policy"]))
+        self.table = Table(context, _("Policies"), headings, empty, of=PolicyRow)
+        self.table.opened.connect(lambda row: self.show_place(row.policy))
         tools = row(
             self.table.filter_box(),
             STRETCH,
@@ -85,8 +101,8 @@ class Policies(Screen):
         self._stack.addWidget(self.page)
         self.setLayout(column(self._stack))
 
-    def show_place(self, *place: Any) -> None:
-        self._number, self._is_opening = place[0], True
+    def show_place(self, *place: object) -> None:
+        self._number, self._is_opening = str(place[0]), True
         self.refresh()
         if not self._number:
             self.table.setFocus()
@@ -105,16 +121,16 @@ class Policies(Screen):
             self._is_opening = False
             self.page.start()
 
-    def _rows(self) -> list[Record]:
+    def _rows(self) -> list[PolicyRow]:
         return [
-            {
-                "policy": policy.number,
-                "risk": policy.risk["name"],
-                "client": policy.client["name"],
-                "first": policy.first_day,
-                "last": policy.last_day,
-                "status": _(policy.status),
-                "premium": policy.premium,
-            }
+            PolicyRow(
+                policy=policy.number,
+                risk=policy.risk.name,
+                client=policy.client.name,
+                first_day=policy.first_day,
+                last_day=policy.last_day,
+                status=_(policy.status),
+                premium=policy.premium,
+            )
             for policy in sorted(all_policies(self.office), key=lambda p: p.number, reverse=True)
         ]

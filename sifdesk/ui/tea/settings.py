@@ -1,36 +1,49 @@
 """The tea desk's page in Settings."""
 
+from dataclasses import asdict
+from functools import partial
+from typing import NamedTuple
+
 from PySide6.QtWidgets import QCheckBox
 
 from sifdesk.language import _
 from sifdesk.language.rupees_india import indian
 from sifdesk.law.messages import N_
+from sifdesk.office.core.columns import date_column, optional, text_column
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.validation import BadRows
 from sifdesk.office.tea.enabled import is_on
-from sifdesk.office.tea.insurer import Insurer, enter_rate, insurer, lost_cells, set_up
-from sifdesk.store.rows import Record
+from sifdesk.office.tea.insurer import Insurer, LostCell, enter_rate, insurer, lost_cells, set_up
+from sifdesk.ui.kit.ask import ask
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.form import Form
 from sifdesk.ui.kit.models import Heading, day
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, button, column, label, row
-from sifdesk.ui.tea.forms import ask, dated, worded
 
 _INSURER = (
-    worded("name", N_("Name of the insurer"), optional=True),
-    worded("address", N_("Address and phone"), optional=True),
-    worded("signatory", N_("Signatory"), optional=True),
+    optional(text_column("name", N_("Name of the insurer"))),
+    optional(text_column("address", N_("Address and phone"))),
+    optional(text_column("signatory", N_("Signatory"))),
 )
 _RATE = (
-    worded("percent", N_("Rate (%)")),
-    dated(N_("For policies that start from"), "first_day"),
-    worded("source", N_("Source")),
+    text_column("percent", N_("Rate (%)")),
+    date_column("first_day", N_("For policies that start from")),
+    text_column("source", N_("Source")),
 )
+
+
+class RateRow(NamedTuple):
+    """A line in the table of lost rates."""
+
+    cell: LostCell
+    percent: str
 
 
 class TeaSettings(Screen):
+    """The page that switches the desk on, names the insurer and takes the lost rates."""
+
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
         self.switch = QCheckBox(_("Show the tea desk, for policies under India's Tea Tariff"))
@@ -40,13 +53,13 @@ class TeaSettings(Screen):
         for widget in (self.switch, self.form):
             widget.setEnabled(self.office.may(Right.SET_UP))
         headings = [
-            Heading("label", _("Rate"), lambda said: indian().say(said), stretch=True),
-            Heading("paragraph", _("Tariff")),
-            Heading("shown", _("Rate (%)"), right=True),
-            day("first_day", _("First day")),
-            Heading("source", _("Source"), stretch=True),
+            Heading("cell.label", _("Rate"), lambda text: indian().say(text), stretch=True),
+            Heading("cell.paragraph", _("Tariff")),
+            Heading("percent", _("Rate (%)"), right=True),
+            day("cell.entered.first_day", _("First day")),
+            Heading("cell.entered.source", _("Source"), stretch=True),
         ]
-        self.table = Table(context, _("Lost rates"), headings, wrap=True)
+        self.table = Table(context, _("Lost rates"), headings, of=RateRow, wrap=True)
         self.table.opened.connect(self._enter)
         note = _(
             "These rates cannot be read in the published tariff. "
@@ -70,8 +83,7 @@ class TeaSettings(Screen):
         )
 
     def _save(self) -> None:
-        if values := self.form.values():
-            who = Insurer(**{name: value or "" for name, value in values.items()})
+        if who := self.form.make(_insurer):
             on = self.switch.isChecked()
             self.context.run(
                 _("Saving"),
@@ -86,15 +98,20 @@ class TeaSettings(Screen):
         else:
             self.context.report(error)
 
-    def _enter(self, cell: Record) -> None:
+    def _enter(self, chosen_row: RateRow) -> None:
+        cell = chosen_row.cell
         ask(
             self.context,
-            f"{indian().say(cell['label'])}, {cell['paragraph']}",
+            f"{indian().say(cell.label)}, {cell.paragraph}",
             _RATE,
-            lambda **given: enter_rate(self.office, cell["name"], **given),
-            cell,
+            partial(enter_rate, self.office, cell.name),
+            asdict(cell.entered) if cell.entered else None,
         )
 
 
-def _row(cell: Record) -> Record:
-    return cell | {"shown": cell.get("percent") or _("Not given")}
+def _insurer(name: str | None, address: str | None, signatory: str | None) -> Insurer:
+    return Insurer(name or "", address or "", signatory or "")
+
+
+def _row(cell: LostCell) -> RateRow:
+    return RateRow(cell, cell.entered.percent if cell.entered else _("Not given"))

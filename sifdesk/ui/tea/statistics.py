@@ -1,21 +1,21 @@
 """The yearly statistics for the Tariff Advisory Committee."""
 
+from datetime import date
 from functools import partial
-from typing import Any
 
 from sifdesk.language import _, current
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.rights import Right
 from sifdesk.office.tea.labels import year_name
 from sifdesk.office.tea.statistics import (
-    AMOUNTS,
+    AMOUNT_LABELS,
+    PolicyStatistics,
     mark_sent,
     sent_on,
     statistics,
     years_with_policies,
 )
 from sifdesk.sheets.read.tea_years import write_statistics
-from sifdesk.store.rows import Record
 from sifdesk.tea.time_limits import for_statistics, policy_year
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading
@@ -27,6 +27,8 @@ from sifdesk.ui.tea.forms import amount_heading
 
 
 class Statistics(Screen):
+    """The tab that shows a year's statistics, saves them and marks them as sent."""
+
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
         self._year = policy_year(today()) - 1
@@ -36,11 +38,17 @@ class Statistics(Screen):
         headings = [
             Heading("policy", _("Policy")),
             Heading("risk", _("Garden or business"), stretch=True),
-            *(amount_heading(name, _(AMOUNTS[name])) for name in shown),
+            *(amount_heading(f"amounts.{name}", _(AMOUNT_LABELS[name])) for name in shown),
             Heading("remarks", _("Remarks"), stretch=True),
         ]
-        self.table = Table(context, _("Statistics"), headings, _("No policy began in this year."))
-        self.table.opened.connect(lambda row: context.go("tea", row["policy"]))
+        self.table = Table(
+            context,
+            _("Statistics"),
+            headings,
+            _("No policy began in this year."),
+            of=PolicyStatistics,
+        )
+        self.table.opened.connect(lambda row: context.go("tea", row.policy))
         tools = row(
             self.years,
             self.note,
@@ -50,8 +58,9 @@ class Statistics(Screen):
         )
         self.setLayout(column(tools, self.table))
 
-    def show_place(self, *place: Any) -> None:
-        self._year = place[0]
+    def show_place(self, *place: object) -> None:
+        if isinstance(year := place[0], int):
+            self._year = year
         self.refresh()
 
     def refresh(self) -> None:
@@ -62,7 +71,7 @@ class Statistics(Screen):
             lambda found: self._show(*found),
         )
 
-    def _show(self, years: list[int], rows: list[Record], sent: str) -> None:
+    def _show(self, years: list[int], rows: list[PolicyStatistics], sent: date | None) -> None:
         self.years.clear()
         for year in sorted({*years, self._year}, reverse=True):
             self.years.addItem(year_name(year), year)

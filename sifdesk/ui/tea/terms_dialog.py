@@ -1,6 +1,6 @@
 """A form of terms, beside the amount and its working, which follow each keystroke."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -10,34 +10,40 @@ from sifdesk.language import _
 from sifdesk.language.rupees_india import indian
 from sifdesk.law.messages import Message
 from sifdesk.law.working import Amount
+from sifdesk.office.core.clock import today
 from sifdesk.office.core.columns import Column
 from sifdesk.office.core.validation import BadRows
 from sifdesk.office.tea.labels import TermsRefused, fault_text, money
-from sifdesk.store.rows import Record
 from sifdesk.tea.faults import Fault, Faults
-from sifdesk.tea.proposal import LOTS
+from sifdesk.tea.proposal import LOTS, PlainTerms
 from sifdesk.ui.kit.context import AppContext
-from sifdesk.ui.kit.form import FormDialog
+from sifdesk.ui.kit.form import Form, FormDialog
 from sifdesk.ui.kit.scrolling import Scroller, reveal
 from sifdesk.ui.kit.widgets import STRETCH, Banner, button, column, label, row
-from sifdesk.ui.tea.forms import arguments, form_of
 from sifdesk.ui.tea.terms_form import CAPTION_WIDTH, TermsForm
 from sifdesk.ui.tea.working import WorkingTable
 
 
-class Shown(NamedTuple):
+class Preview(NamedTuple):
+    """The amount that the typed terms come to, with any notes on it."""
+
     amount: Amount
     notes: Sequence[Message] = ()
 
 
 class Lots(NamedTuple):
-    values: Sequence[Record]
-    form: Callable[[Record, bool], TermsForm]  # told whether the lot is on the policy already
+    """The lots that a form starts with, and how to make the fields of one."""
+
+    values: Sequence[PlainTerms]
+    form: Callable[[PlainTerms, bool], TermsForm]  # told whether the lot is on the policy already
     are_fixed: bool = False
 
 
 class TermsDialog(FormDialog):
-    """`price` takes the terms; `save` takes them too, and the other fields as keywords."""
+    """A form of terms that prices them at each keystroke.
+
+    `price` takes the terms. `save` takes them too, and the other fields as keywords.
+    """
 
     def __init__(
         self,
@@ -46,21 +52,21 @@ class TermsDialog(FormDialog):
         columns: Sequence[Column],
         terms: TermsForm,
         lots: Lots | None,
-        price: Callable[[Record], Shown],
+        price: Callable[[PlainTerms], Preview],
         save: Callable[..., object],
-        values: Record | None = None,
+        values: Mapping[str, object] | None = None,
         *,
         terms_first: bool = False,
     ) -> None:
         self.terms, self._lots, self._price = terms, lots, price
         self.lots: list[TermsForm] = []
-        self._typed: Record = {}
-        self._insist = False  # a field that is still empty is no fault until one tries to save
+        self._typed: PlainTerms = {}
+        self._tried_to_save = False  # until then, a field that is still empty is not marked
         super().__init__(
             context,
             title,
-            form_of(context, columns, values),
-            lambda given: save(self._typed, **arguments(columns, given)),
+            Form(context, columns, {"day": today(), **(values or {})}),
+            lambda given: save(self._typed, **given),
         )
         self.body.removeWidget(self.form)
         for caption in self.form.findChildren(QLabel):
@@ -98,7 +104,7 @@ class TermsDialog(FormDialog):
         self._reprice()
 
     def submit(self) -> None:
-        self._insist = True
+        self._tried_to_save = True
         if faults := self._reprice():
             self._go_to(faults[0])
         else:
@@ -111,7 +117,7 @@ class TermsDialog(FormDialog):
             own = {f.key: fault_text(f) for f in error.faults if f.key in self.form.fields}
             self.form.mark(own)
             others = [fault for fault in error.faults if fault.key not in own]
-            self.banner.say("\n".join(map(_placed, others)), "error")
+            self.banner.say("\n".join(map(_with_lot, others)), "error")
         elif isinstance(error, BadRows):
             self.tabs.setCurrentIndex(0)
 
@@ -121,26 +127,28 @@ class TermsDialog(FormDialog):
         if not self._saving:
             self._typed = typed
         try:
-            shown = self._price(typed)
+            preview = self._price(typed)
         except Faults as found:
             self._show_faults(found.faults)
             return found.faults
         self._show_faults(())
         words = indian()
-        total = {"field": words.label(shown.amount), "now": money(shown.amount.value)}
+        total = {"field": words.label(preview.amount), "now": money(preview.amount.value)}
         self.total.setText(_("{field}: {now}", **total))
-        self.notes.say("\n".join(map(words.say, shown.notes)), "warning")
-        self.working.show_amounts([shown.amount])
+        self.notes.say("\n".join(map(words.say, preview.notes)), "warning")
+        self.working.show_amounts([preview.amount])
         return ()
 
     def _show_faults(self, faults: Sequence[Fault]) -> None:
         for form in (self.terms, *self.lots):
             values = form.values()
             own = [fault for fault in faults if self._form_of(fault) is form]
-            form.mark({f.key: fault_text(f) for f in own if self._insist or values.get(f.key)})
+            form.mark(
+                {f.key: fault_text(f) for f in own if self._tried_to_save or values.get(f.key)}
+            )
         if faults:
             self.total.setText(_("No amount yet"))
-            self.notes.say("\n".join(_placed(fault) for fault in faults[:6]), "warning")
+            self.notes.say("\n".join(_with_lot(fault) for fault in faults[:6]), "warning")
             self.working.show_rows([])
 
     def _form_of(self, fault: Fault) -> TermsForm:
@@ -163,7 +171,7 @@ class TermsDialog(FormDialog):
         return [*terms, *own] if self._terms_first else [*own, *terms]
 
     def _order_tabs(self) -> None:
-        """Left alone, Tab would reach a lot only after the working and the buttons."""
+        """Make Tab reach the lots before the working and the buttons."""
         typed = self._on_first_tab(self.terms.editors)
         typed += [editor for lot in self.lots for editor in lot.editors]
         items = map(self.buttons.itemAt, range(self.buttons.count()))
@@ -189,7 +197,7 @@ class TermsDialog(FormDialog):
         self._reprice()
 
 
-def _placed(fault: Fault) -> str:
+def _with_lot(fault: Fault) -> str:
     lot = "" if fault.lot is None else _("Lot {number}", number=fault.lot + 1) + ". "
     return lot + fault_text(fault)
 

@@ -1,27 +1,40 @@
 """The years before the desk was used, typed or imported."""
 
+from dataclasses import asdict, replace
+from functools import partial
 from pathlib import Path
 
-from sifdesk.language import _
-from sifdesk.language.rupees_india import indian
+from sifdesk.language import _, ngettext
+from sifdesk.language.rupees_india import SIGN, indian
+from sifdesk.law.quantities import Measure
 from sifdesk.office.books.incoming import ParsedImport
 from sifdesk.office.books.save import withdraw_row
+from sifdesk.office.core.columns import Kind
 from sifdesk.office.tea.clients import risks
 from sifdesk.office.tea.labels import year_name
-from sifdesk.office.tea.past_years import PAST_YEARS, enter_past_year, import_past_years, past_years
+from sifdesk.office.tea.past_years import (
+    PAST_YEARS,
+    RISK,
+    NamedPastYear,
+    enter_past_year,
+    import_past_years,
+    past_years,
+)
 from sifdesk.sheets.formats.open_file import SUFFIXES
 from sifdesk.sheets.read.tea_years import read_past_years
-from sifdesk.store.rows import Record
 from sifdesk.ui.kit import file_dialogs
+from sifdesk.ui.kit.ask import ask
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.reading_options import Ways, doubts
 from sifdesk.ui.kit.widgets import STRETCH, Banner, confirm, row
-from sifdesk.ui.tea.forms import amount_heading, ask
+from sifdesk.ui.tea.forms import amount_heading
 from sifdesk.ui.tea.panel import Panel
 
 
-class PastYears(Panel):
+class PastYears(Panel[NamedPastYear]):
+    """The tab that lists earlier years, and takes them from a form or a file."""
+
     def __init__(self, context: AppContext) -> None:
         headings = [
             Heading("name", _("Garden or business"), stretch=True),
@@ -34,7 +47,7 @@ class PastYears(Panel):
             "with these columns: {columns}.",
             columns=", ".join(one.name for one in PAST_YEARS.columns),
         )
-        super().__init__(context, _("Earlier years"), headings, empty, past_years, PAST_YEARS.table)
+        super().__init__(context, _("Earlier years"), headings, empty, past_years, NamedPastYear)
         self.add_tool(_("Withdraw…"), self.on_current(self.table, self._withdraw))
         self.add_tool(_("Import a file…"), self._choose)
         self._files: list[Path] = []
@@ -45,19 +58,24 @@ class PastYears(Panel):
         self.above_table.addLayout(row(self.ways, STRETCH))
         self.above_table.addWidget(self.banner)
 
-    def edit(self, seen: Record | None) -> None:
+    def edit(self, seen: NamedPastYear | None) -> None:
+        names = {risk.name: risk.name for risk in risks(self.office)}
+        columns = [
+            replace(one, currency=SIGN) if one.measure == Measure.RUPEES else one
+            for one in PAST_YEARS.columns
+            if one is not RISK
+        ]
         ask(
             self.context,
             _("Earlier years"),
-            PAST_YEARS.columns,
-            lambda **given: enter_past_year(self.office, given),
-            seen and seen | {"risk": seen["name"]},
-            _("The finally adjusted premium and the claims, without War and SRCC."),
-            {"risk": {risk["name"]: risk["name"] for risk in risks(self.office)}},
-            ("risk", "year") if seen else (),
+            [replace(RISK, kind=Kind.CHOICE, choices=names, own_choices=True), *columns],
+            partial(enter_past_year, self.office),
+            asdict(seen) | {"risk": seen.name} if seen else None,
+            intro=_("The finally adjusted premium and the claims, without War and SRCC."),
+            locked=("risk", "year") if seen else (),
         )
 
-    def _withdraw(self, seen: Record) -> None:
+    def _withdraw(self, seen: NamedPastYear) -> None:
         def withdraw() -> None:
             self.context.run(
                 _("Withdraw"), lambda progress: withdraw_row(self.office, PAST_YEARS, seen)
@@ -85,10 +103,12 @@ class PastYears(Panel):
 
     def _store(self, reading: ParsedImport) -> None:
         def stored(counts: tuple[int, int]) -> None:
-            said = _(
-                "Years added: {added}. Changed: {changed}.", added=counts[0], changed=counts[1]
-            )
-            self.banner.say("\n".join([said, *reading.notices[:6]]))
+            added, changed = counts
+            outcome = [
+                ngettext("{count} year was added.", "{count} years were added.", added),
+                ngettext("{count} year was changed.", "{count} years were changed.", changed),
+            ]
+            self.banner.say("\n".join([" ".join(outcome), *reading.notices[:6]]))
             self.ways.hide()
 
         def refused(error: BaseException) -> None:

@@ -10,7 +10,6 @@ from sifdesk.errors import Refused
 from sifdesk.law.working import steps
 from sifdesk.office.tea import claims, endorsements, takeover
 from sifdesk.office.tea.clients import change_owner, risks, save_client, save_risk
-from sifdesk.office.tea.events import Act
 from sifdesk.office.tea.final_adjustment import adjust, adjust_by_default
 from sifdesk.office.tea.insurer import Insurer, enter_rate, set_up
 from sifdesk.office.tea.past_years import enter_past_year
@@ -26,6 +25,7 @@ from sifdesk.office.tea.shipped_rates import rates_on
 from sifdesk.office.tea.statistics import mark_sent
 from sifdesk.office.tea.stored_working import freeze_rates, freeze_working, thaw_rates, thaw_working
 from sifdesk.office.today.tea import tasks
+from sifdesk.store.tables.tea import EventKind
 from sifdesk.tea.proposal import proposal_from
 from sifdesk.tea.quote import quote
 from sifdesk.tea.time_limits import twelve_months
@@ -76,7 +76,7 @@ def test_a_policy_needs_its_whole_premium_and_a_proposal_form(garden):
 
 def test_endorsements_are_adjusted_and_a_consignments_extra_is_not(garden):
     number = insured(garden, 2020)
-    stale = policy_of(garden, number).stamp
+    stale = policy_of(garden, number).last_entry
     endorse(garden, number, fob=True)  # 0.025% of a crore
     with pytest.raises(Refused, match="meanwhile"):
         endorse(garden, number, seen=stale, prompt_days=10)
@@ -271,7 +271,7 @@ def test_only_the_latest_entry_is_struck_out_and_it_stays_in_the_record(garden):
     strike_out(garden, number, 2, "Wrong policy")
     policy = policy_of(garden, number)
     assert (policy.balance, policy.terms.lots[0]["fob"]) == (0, False)
-    assert [event.kind for event in policy.record] == [Act.ISSUE, Act.ENDORSEMENT]
+    assert [event.kind for event in policy.record] == [EventKind.ISSUE, EventKind.ENDORSEMENT]
 
 
 def test_a_desk_that_is_off_takes_nothing_and_shows_no_task(garden):
@@ -314,7 +314,7 @@ def test_a_frozen_working_comes_back_step_for_step(kg, km, ratio):
 
 
 def test_frozen_rates_come_back_whole():
-    rates = rates_on(JUNE).overlaid({"transit_fob_direct": Fraction(3, 100)})
+    rates = rates_on(JUNE).with_entered({"transit_fob_direct": Fraction(3, 100)})
     assert thaw_rates(freeze_rates(rates)) == rates
 
 

@@ -14,7 +14,7 @@ from sifdesk.office.tea.insurer import Insurer, set_up
 from sifdesk.office.tea.past_years import enter_past_year
 from sifdesk.office.tea.policy_store import policy_of
 from sifdesk.office.tea.quotations import issue, save_quotation
-from sifdesk.store.tables.tea import RiskKind
+from sifdesk.store.tables.tea import PastYear, RiskKind
 from sifdesk.tea.proposal import PlainTerms
 from sifdesk.tea.time_limits import APRIL, policy_year
 
@@ -48,14 +48,14 @@ def _garden(office: Office, april: date) -> None:
     client = save_client(office, "Sample Estates", address="1 Sample Road, Jorhat")
     garden = save_risk(office, name, RiskKind.GARDEN, client)
     for back, paid in enumerate((61_000, 94_000, 52_000, 120_000), 1):
-        enter_past_year(
-            office,
-            name,
-            last.year - back,
+        past = PastYear(
+            risk=garden,
+            year=last.year - back,
             premium=240_000 * RUPEE,
             claims_paid=paid * RUPEE,
             claims_outstanding=0,
         )
+        enter_past_year(office, past)
     terms = {"valuation": "A", "tea": _LOTS}
     number = _insure(office, garden, last, terms)
     lost_on, paid_on = last.replace(month=7), last.replace(month=9)

@@ -27,7 +27,7 @@ def endorsement(before: Proposal, after: Proposal, rates: Rates) -> Amount:
 
 
 def consignment_extra(
-    policy: Proposal, lot: int, kg: str | int, extras: Mapping[str, object], rates: Rates
+    policy: Proposal, lot: int, kg: object, extras: Mapping[str, object], rates: Rates
 ) -> Amount:
     """Return the premium for diverting, storing or extending part of one lot of a crop.
 

@@ -3,10 +3,12 @@
 from datetime import date
 
 from sifdesk.office.tea.clients import save_client, save_risk
+from sifdesk.office.tea.event_details import Certificate
 from sifdesk.office.tea.final_adjustment import adjust
 from sifdesk.office.tea.insurer import Insurer, set_up
 from sifdesk.office.tea.policy_store import policy_of
 from sifdesk.office.tea.quotations import issue, save_quotation
+from sifdesk.store.tables.tea import RiskKind
 
 LOT = {"to": "auction", "kg": 100_000, "value_per_kg": 100, "distance_km": 500}
 CROP = {"valuation": "B", "tea": [LOT]}
@@ -21,8 +23,8 @@ OPEN = {
 
 def open_desk(office, kind="garden", language="en", name="Hill Garden"):
     set_up(office, Insurer("Leaf Mutual", "1 Test Road", "The manager"), on=True)
-    client = save_client(office, {"name": "Hill & <b>Sons</b>", "language": language})
-    return save_risk(office, {"name": name, "kind": kind, "client": client})
+    client = save_client(office, "Hill & <b>Sons</b>", language=language)
+    return save_risk(office, name, RiskKind(kind), client)
 
 
 def quoted(office, year, terms=CROP, risk="1", **more):
@@ -40,5 +42,5 @@ def adjusted(office, number, kg=100_000):
     policy = policy_of(office, number)
     actual = policy.terms.plain()
     actual["tea"][0]["kg"] = kg
-    adjust(office, number, date(policy.year + 1, 6, 1), actual, "auditor")
+    adjust(office, number, date(policy.year + 1, 6, 1), actual, Certificate.AUDITOR)
     return policy_of(office, number)

@@ -190,3 +190,11 @@ def test_each_time_limit_falls_on_its_day():
         "2027-09-27 2027-11-04 2027-03-03 2027-03-31 2027-03-31 2027-02-28 2027-12-31 "
         "2026-04-13 2026-04-13 2026-06-10 2026-06-09"
     )
+
+
+@pytest.mark.parametrize(
+    ("start", "last"),
+    [("2020-02-29", "2021-02-28"), ("2023-03-01", "2024-02-29"), ("2020-01-01", "2020-12-31")],
+)
+def test_twelve_months_end_on_the_eve_of_the_anniversary(start, last):
+    assert limits.twelve_months(date.fromisoformat(start)).isoformat() == last

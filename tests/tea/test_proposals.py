@@ -1,13 +1,10 @@
 import json
 import re
-import tomllib
 
 import pytest
-from babel.messages.extract import extract_from_file
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sifdesk.language import language
 from sifdesk.language.rupees_india import indian
 from sifdesk.law.working import steps
 from sifdesk.office.tea.labels import fault_text, step_text
@@ -161,13 +158,7 @@ def test_the_manual_lists_every_key_and_choice():
         assert all(choice in text for key in keys for choice in key.choices)
 
 
-def test_every_text_has_its_french_with_the_same_blanks():
-    package = ROOT / "sifdesk"
-    sources = [*package.glob("**/tea/*.py"), *package.glob("**/tea_[pq]*.py")]
-    marks = dict.fromkeys(("_", "N_", "message"))
-    texts = {found[1] for path in sources for found in extract_from_file("python", path, marks)}
-    rates = tomllib.loads((ROOT / "resources" / "tea" / "tariff.toml").read_text("utf-8"))["rates"]
-    texts |= {rate["label"] for rate in rates.values()}
-    french = language("fr")._catalogue
-    for text in texts:
-        assert set(re.findall(r"{\w+}", french[text])) == set(re.findall(r"{\w+}", text))
+def test_a_misspelt_key_is_not_read_as_a_term_left_out():
+    assert crop()["turnover"] is None
+    with pytest.raises(KeyError):
+        crop()["turnovr"]

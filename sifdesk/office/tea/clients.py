@@ -142,7 +142,7 @@ def _save(change: Change, record: Client | Risk, seen: Client | Risk | None) -> 
     (key,), (number,) = table.primary_key, record.key
     if seen and connection.scalar(select(table.c.entry).where(key == number)) != seen.entry:
         raise Refused(_("Somebody changed this meanwhile. Close the form and look it over."))
-    others = connection.scalars(select(table.c.name).where(key != number)).events_of()
+    others = connection.scalars(select(table.c.name).where(key != number)).all()
     if comparable_name(record.name) in map(comparable_name, others):
         refuse_field("name", _("This name is on record already."))
     change.save(record)

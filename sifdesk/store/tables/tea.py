@@ -2,7 +2,11 @@
 
 from datetime import date
 from enum import StrEnum
+from typing import Annotated
 
+from sifdesk.law.messages import N_
+from sifdesk.law.quantities import Measure
+from sifdesk.store.book_fields import InBook
 from sifdesk.store.schema import BookRecord, Journalled, Key, stored_in
 
 
@@ -95,17 +99,22 @@ class PolicyEvent(Journalled):
     struck: str | None = None  # why it was struck out
 
 
+def _amount(label: str, heading: str) -> InBook:
+    return InBook(label, Measure.RUPEES, heading, currency="₹")
+
+
 @stored_in("tea_past_years")
 class PastYear(BookRecord):
     """A risk's premium and claims in a year before the desk was used."""
 
-    risk: Key[str]
-    year: Key[int]
-    premium: int
-    claims_paid: int
-    claims_outstanding: int
-    recoveries: int | None = None
-    crop: int | None = None  # hundredths of a kilogram
+    risk: Annotated[Key[str], InBook(N_("Garden or business"), heading="name")]
+    year: Annotated[Key[int], InBook(N_("Policy year"), Measure.YEAR)]
+    premium: Annotated[int, _amount(N_("Premium"), "premium_inr")]
+    claims_paid: Annotated[int, _amount(N_("Claims paid"), "claims_paid_inr")]
+    claims_outstanding: Annotated[int, _amount(N_("Claims outstanding"), "claims_outstanding_inr")]
+    recoveries: Annotated[int | None, _amount(N_("Recoveries"), "recoveries_inr")] = None
+    # In hundredths of a kilogram.
+    crop: Annotated[int | None, InBook(N_("Crop (kg)"), Measure.NUMBER, "crop_kg")] = None
 
 
 @stored_in("tea_rates")

@@ -7,7 +7,6 @@ from functools import partial
 
 from sifdesk.language import _
 from sifdesk.law.messages import N_
-from sifdesk.office.books.definitions import YES_NO
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.columns import Column, choice_column, date_column, text_column
 from sifdesk.office.core.rights import Right
@@ -15,7 +14,7 @@ from sifdesk.office.tea import claims
 from sifdesk.office.tea.events import Claim
 from sifdesk.office.tea.labels import money
 from sifdesk.office.tea.policy import Policy
-from sifdesk.store.tables.choices import YesNo
+from sifdesk.store.tables.choices import YES_NO, YesNo
 from sifdesk.tea.claims import LOSSES
 from sifdesk.ui.kit.ask import ask
 from sifdesk.ui.kit.context import AppContext

@@ -1,4 +1,4 @@
-"""Opens the form of terms for a proposal, an endorsement, an extra, a declaration or a statement."""
+"""Opens the form of terms for a proposal, endorsement, extra, declaration or statement."""
 
 from collections.abc import Callable, Sequence
 from datetime import date

@@ -1,15 +1,13 @@
 """The years before the desk was used, typed or imported."""
 
-from dataclasses import asdict, replace
-from functools import partial
+from dataclasses import asdict
 from pathlib import Path
 
 from sifdesk.language import _, ngettext
-from sifdesk.language.rupees_india import SIGN, indian
-from sifdesk.law.quantities import Measure
+from sifdesk.language.rupees_india import indian
 from sifdesk.office.books.incoming import ParsedImport
 from sifdesk.office.books.save import withdraw_row
-from sifdesk.office.core.columns import Kind
+from sifdesk.office.core.columns import choice_column
 from sifdesk.office.tea.clients import risks
 from sifdesk.office.tea.labels import year_name
 from sifdesk.office.tea.past_years import (
@@ -39,7 +37,11 @@ class PastYears(Panel[NamedPastYear]):
         headings = [
             Heading("name", _("Garden or business"), stretch=True),
             Heading("year", _("Policy year"), year_name),
-            *(amount_heading(one.field, _(one.label)) for one in PAST_YEARS.columns[2:-1]),
+            *(
+                amount_heading(one.field, _(one.label))
+                for one in PAST_YEARS.columns
+                if one.currency
+            ),
             Heading("crop", _("Crop (kg)"), lambda crop: indian().number(crop, 2), True),
         ]
         empty = _(
@@ -59,18 +61,14 @@ class PastYears(Panel[NamedPastYear]):
         self.above_table.addWidget(self.banner)
 
     def edit(self, seen: NamedPastYear | None) -> None:
-        names = {risk.name: risk.name for risk in risks(self.office)}
-        columns = [
-            replace(one, currency=SIGN) if one.measure == Measure.RUPEES else one
-            for one in PAST_YEARS.columns
-            if one is not RISK
-        ]
+        names = {risk.risk: risk.name for risk in risks(self.office)}
+        risk = choice_column(RISK.field, RISK.label, names, own_choices=True)
         ask(
             self.context,
             _("Earlier years"),
-            [replace(RISK, kind=Kind.CHOICE, choices=names, own_choices=True), *columns],
-            partial(enter_past_year, self.office),
-            asdict(seen) | {"risk": seen.name} if seen else None,
+            [risk if one is RISK else one for one in PAST_YEARS.columns],
+            lambda **typed: enter_past_year(self.office, PAST_YEARS.record_from(typed)),
+            asdict(seen) if seen else None,
             intro=_("The finally adjusted premium and the claims, without War and SRCC."),
             locked=("risk", "year") if seen else (),
         )

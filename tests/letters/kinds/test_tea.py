@@ -8,6 +8,7 @@ from sifdesk.language.rupees_india import indian
 from sifdesk.letters.kinds.tea import PolicyLetters
 from sifdesk.letters.pdf.writer import write_pdf
 from sifdesk.office.tea import endorsements
+from sifdesk.office.tea.event_details import NoticeGround
 from sifdesk.office.tea.final_adjustment import adjust_by_default
 from sifdesk.office.tea.policy_store import all_policies, policy_of
 from tests.helpers import pdf_text
@@ -50,7 +51,7 @@ def test_every_letter_says_its_amount_or_day_in_the_insurers_name(office, tmp_pa
     insured(office, 2021)
     adjusted(office, first, 110_000)
     third = insured(office, 2022)
-    endorsements.give_notice(office, third, date(2022, 5, 1), "insurer")
+    endorsements.give_notice(office, third, date(2022, 5, 1), NoticeGround.INSURER)
     adjust_by_default(office, third, date(2023, 1, 1))
     found = texts(office, tmp_path)
     for reference, said in EXPECTED.items():

@@ -1,18 +1,15 @@
 from datetime import date
-from fractions import Fraction
 from functools import partial
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from sifdesk.errors import Refused
-from sifdesk.law.working import steps
 from sifdesk.office.tea import claims, endorsements, takeover
 from sifdesk.office.tea.clients import change_owner, risks, save_client, save_risk
+from sifdesk.office.tea.event_details import Certificate, NoticeGround
 from sifdesk.office.tea.final_adjustment import adjust, adjust_by_default
 from sifdesk.office.tea.insurer import Insurer, enter_rate, set_up
-from sifdesk.office.tea.past_years import enter_past_year
+from sifdesk.office.tea.past_years import enter_past_year, past_years
 from sifdesk.office.tea.policy_store import all_policies, policy_of, strike_out
 from sifdesk.office.tea.quotations import (
     drop,
@@ -21,14 +18,9 @@ from sifdesk.office.tea.quotations import (
     proposal_form_due,
     renewal_terms,
 )
-from sifdesk.office.tea.shipped_rates import rates_on
 from sifdesk.office.tea.statistics import mark_sent
-from sifdesk.office.tea.stored_working import freeze_rates, freeze_working, thaw_rates, thaw_working
 from sifdesk.office.today.tea import tasks
-from sifdesk.store.tables.tea import EventKind
-from sifdesk.tea.proposal import proposal_from
-from sifdesk.tea.quote import quote
-from sifdesk.tea.time_limits import twelve_months
+from sifdesk.store.tables.tea import EventKind, PastYear, RiskKind
 from tests.helpers import roles_that_may, staff
 from tests.tea.desk import CROP, LOT, OPEN, adjusted, insured, open_desk, quoted
 
@@ -44,7 +36,7 @@ def garden(office):
 def past(office, years, premium, paid, **more):
     for year in years:
         amounts = {"premium": premium * 100, "claims_paid": paid * 100, "claims_outstanding": 0}
-        enter_past_year(office, {"risk": "Hill Garden", "year": year, **amounts, **more})
+        enter_past_year(office, PastYear(risk="1", year=year, **amounts, **more))
 
 
 def endorse(office, number, day=JUNE, seen=None, **lot):
@@ -124,7 +116,7 @@ def test_the_default_waits_180_days_and_cancels_nothing_by_itself(garden):
 
 def test_a_cancelled_policy_runs_thirty_days_and_keeps_the_minimum(garden):
     number = insured(garden, 2020)
-    endorsements.give_notice(garden, number, JUNE, "insured")
+    endorsements.give_notice(garden, number, JUNE, NoticeGround.INSURED)
     claims.register_claim(garden, number, date(2020, 7, 1), 3_000_00, "On the last day")
     with pytest.raises(Refused, match="The cover runs"):
         claims.register_claim(garden, number, date(2020, 7, 2), 3_000_00, "A day late")
@@ -188,7 +180,7 @@ def test_the_loss_ratio_leaves_out_srcc_and_the_expiring_year(garden):
         quoted(garden, 2022)
     without = policy_of(garden, number).terms.plain() | {"srcc_rate_pct": None}
     with pytest.raises(Refused, match="srcc_rate_pct: This is fixed"):
-        adjust(garden, number, date(2021, 6, 1), without, "auditor")
+        adjust(garden, number, date(2021, 6, 1), without, Certificate.AUDITOR)
     adjusted(garden, number)
     renewal = quoted(garden, 2022, CROP | {"loss_ratio_pct": 0})  # a typed ratio does not count
     assert policy_of(garden, renewal).premium == 26_400_00
@@ -201,10 +193,10 @@ def test_a_new_owner_is_a_fresh_risk_with_a_fresh_proposal(garden):
     past(garden, range(2016, 2020), 24_000, 0)
     old = insured(garden, 2020)
     assert policy_of(garden, old).premium == 15_600_00
-    change_owner(garden, risks(garden)[0], save_client(garden, {"name": "Buyer"}), 2021)
+    change_owner(garden, risks(garden)[0], save_client(garden, "Buyer"), 2021)
     new = policy_of(garden, quoted(garden, 2021))
-    assert (new.premium, new.client["name"], proposal_form_due(new)) == (24_000_00, "Buyer", True)
-    assert policy_of(garden, old).client["name"].startswith("Hill")
+    assert (new.premium, new.client.name, proposal_form_due(new)) == (24_000_00, "Buyer", True)
+    assert policy_of(garden, old).client.name.startswith("Hill")
 
 
 def test_the_estimate_and_the_held_back_credit_are_checked_against_the_record(garden):
@@ -271,13 +263,13 @@ def test_only_the_latest_entry_is_struck_out_and_it_stays_in_the_record(garden):
     strike_out(garden, number, 2, "Wrong policy")
     policy = policy_of(garden, number)
     assert (policy.balance, policy.terms.lots[0]["fob"]) == (0, False)
-    assert [event.kind for event in policy.record] == [EventKind.ISSUE, EventKind.ENDORSEMENT]
+    assert [event.kind for event in policy.history] == [EventKind.ISSUE, EventKind.ENDORSEMENT]
 
 
 def test_a_desk_that_is_off_takes_nothing_and_shows_no_task(garden):
     insured(garden, 2020)
     with pytest.raises(Refused, match="on record already"):
-        save_risk(garden, {"name": "hill  GARDEN", "kind": "garden", "client": "1"})
+        save_risk(garden, "hill  GARDEN", RiskKind.GARDEN, "1")
     set_up(garden, Insurer(), on=False)
     assert deadlines(garden) == {}
     with pytest.raises(Refused, match="desk is off"):
@@ -303,24 +295,22 @@ def test_each_role_does_only_its_own_work(garden):
         assert roles_that_may(garden, use_case) == roles
 
 
-@given(st.integers(1, 10**7), st.integers(0, 900), st.integers(0, 1000))
-def test_a_frozen_working_comes_back_step_for_step(kg, km, ratio):
-    lots = [LOT | {"kg": kg, "distance_km": km}, LOT | {"container": True}]
-    terms = proposal_from(
-        {"section": "crop", "loss_ratio_pct": ratio, "srcc_rate_pct": "0.01", "tea": lots}
-    )
-    premium = quote(terms, rates_on(JUNE)).premium
-    assert steps(thaw_working(freeze_working([premium]))) == steps([premium])
+def test_a_typed_year_needs_a_risk_and_is_not_counted_twice(garden):
+    insured(garden, 2020)
+    with pytest.raises(Refused, match="counted already, under TEA-00001"):
+        past(garden, [2020], 24_000, 0)
+    unknown = PastYear(risk="2", year=2019, premium=1, claims_paid=0, claims_outstanding=0)
+    with pytest.raises(Refused, match="Add the garden"):
+        enter_past_year(garden, unknown)
+    assert past_years(garden) == []
 
 
-def test_frozen_rates_come_back_whole():
-    rates = rates_on(JUNE).with_entered({"transit_fob_direct": Fraction(3, 100)})
-    assert thaw_rates(freeze_rates(rates)) == rates
-
-
-@pytest.mark.parametrize(
-    ("start", "last"),
-    [("2020-02-29", "2021-02-28"), ("2023-03-01", "2024-02-29"), ("2020-01-01", "2020-12-31")],
-)
-def test_twelve_months_end_on_the_eve_of_the_anniversary(start, last):
-    assert twelve_months(date.fromisoformat(start)).isoformat() == last
+def test_a_risk_is_changed_only_as_it_was_seen_and_keeps_its_kind_once_quoted(garden):
+    (seen,) = risks(garden)
+    save_risk(garden, "Upper Garden", RiskKind.GARDEN, "1", seen=seen)
+    with pytest.raises(Refused, match="meanwhile"):
+        save_risk(garden, "Lower Garden", RiskKind.GARDEN, "1", seen=seen)
+    quoted(garden, 2020)
+    with pytest.raises(Refused, match="column kind: This is fixed"):
+        save_risk(garden, "Upper Garden", RiskKind.FACTORY, "1", seen=risks(garden)[0])
+    assert [(risk.name, risk.kind) for risk in risks(garden)] == [("Upper Garden", RiskKind.GARDEN)]

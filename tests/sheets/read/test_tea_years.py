@@ -34,7 +34,7 @@ def test_earlier_years_read_the_same_however_they_were_saved(office, tmp_path, t
     assert take(office, tmp_path, text, encoding) == (1, 0)
     assert take(office, tmp_path, text, encoding) == (0, 0)
     (row,) = past_years(office)
-    assert (row["year"], row["premium"], row["claims_paid"]) == (2018, 240_000_50, 61_000_00)
+    assert (row.year, row.premium, row.claims_paid) == (2018, 240_000_50, 61_000_00)
 
 
 @pytest.mark.parametrize(

@@ -5,10 +5,11 @@ from openpyxl import load_workbook
 from PySide6.QtWidgets import QCheckBox
 
 from sifdesk.demo import tea as demo
+from sifdesk.office.tea.clients import risks
 from sifdesk.office.tea.policy_store import policy_of
 from sifdesk.ui.kit import file_dialogs
 from tests.helpers import act_as, staff
-from tests.tea.desk import OPEN, insured, open_desk, quoted
+from tests.tea.desk import CROP, OPEN, insured, open_desk, quoted
 from tests.ui.driving import (
     buttons,
     cells,
@@ -119,6 +120,39 @@ def test_the_desk_is_out_of_sight_until_switched_on_and_takes_its_first_garden(o
     assert cells(tea.risks.table)[0][:3] == ["Hill Garden", "Garden", "Hill Estates"]
 
 
+def test_a_garden_is_changed_and_passes_to_a_new_owner(window):
+    tea = window.current
+    tab(window, tea.tabs, "Clients")
+    click(window, "Add")
+    save(window, name="Buyer")
+    open_row(window, tea.clients.table, "Buyer")
+    save(window, address="2 Test Road")
+    assert cells(tea.clients.table)[0] == ["Buyer", "2 Test Road", "English"]
+    tab(window, tea.tabs, "Gardens and businesses")
+    open_row(window, tea.risks.table, "Hill Garden")
+    save(window, first_month="January")
+    click(window, "New owner")
+    save(window, client="Buyer", owner_since="2021")
+    assert cells(tea.risks.table) == [["Hill Garden", "Garden", "Buyer", "", "2021/22"]]
+    assert risks(window.context.office)[0].first_month == 1
+
+
+def test_a_takeover_is_rated_finally_and_a_wrong_rating_is_struck_out(window):
+    terms = CROP | {"past_premiums": 60_000, "past_claims": 0}
+    window.go("tea", insured(window.context.office, 2020, terms, previous_insurer="Old Leaf"))
+    settle(window)
+    page = window.current.policies.page
+    do(window, "Request for the previous insurer's statistics")
+    save(window, day="6/4/2020")
+    do(window, "Final rating after a takeover")
+    save(window, day="6/5/2020", premiums="₹60,000", claims="39,000")  # 65%: the bonus goes
+    assert cells(page.record)[-1][-1] == "₹8,400.00"
+    click(window, "Strike out the latest")
+    save(window, note="Another garden's figures")
+    assert page.policy.is_provisional
+    assert cells(page.terms)[0] == ["Taken over from", "Old Leaf"]
+
+
 def test_the_premium_follows_the_typing_and_a_fault_stands_beside_its_field(window):
     form = propose(window)
     assert form.total.text() == "Premium payable: ₹24,000.00"
@@ -213,6 +247,7 @@ def test_earlier_years_come_from_a_file_or_the_keyboard(window, tmp_path, monkey
     monkeypatch.setattr(file_dialogs, "files_to_open", lambda *asked: [file])
     tab(window, window.current.tabs, "Earlier years")
     click(window, "Import a file")
+    assert "1 year was added. 0 years were changed." in shown_text(window.current.past_years)
     table = window.current.past_years.table
     open_row(window, table, "2016/17")
     save(window, claims_paid="20,000")

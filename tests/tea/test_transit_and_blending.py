@@ -3,7 +3,7 @@ from fractions import Fraction
 
 import pytest
 
-from sifdesk.office.tea.shipped_rates import OwnRate, rates_on
+from sifdesk.office.tea.shipped_rates import EnteredRate, rates_on
 from tests.tea.proposals import RATES, blending, charges, green_leaf, premium, refusal, transit
 
 BOTH = ["rail-road", "waterway"]
@@ -138,8 +138,8 @@ def test_a_lost_cell_is_entered_in_the_proposal_or_laid_over_the_rates_by_date()
     assert len(RATES.lost) == 6
     assert charges(transit(fob="direct", fob_rate_pct="0.04"), "0.24")
     own = [
-        OwnRate("blending_fob_a.B", date(2026, 4, 1), Fraction("0.12")),
-        OwnRate("blending_fob_a.B", date(2020, 4, 1), Fraction("0.10")),
+        EnteredRate("blending_fob_a.B", date(2026, 4, 1), Fraction("0.12")),
+        EnteredRate("blending_fob_a.B", date(2020, 4, 1), Fraction("0.10")),
     ]
     proposal = blending(fob="craft", port="Calicut")
     assert charges(proposal, "0.62", rates_on(date(2026, 4, 1), own))

@@ -30,7 +30,7 @@ def read_proposal(path: Path) -> Proposal:
             raise UnreadableFile(_("it is too large to be a proposal"))
         data = _parse(decoded(content)[0])
     except (OSError, UnreadableFile, ValueError, RecursionError) as error:
-        cause = getattr(error, "strerror", None) or str(error)
+        cause = (error.strerror if isinstance(error, OSError) else None) or str(error)
         raise Refused(
             _("{file} cannot be read as a proposal: {cause}", file=str(path), cause=cause)
         ) from error

@@ -1,15 +1,17 @@
 """The demo's records for fires. They change no figure that the assessment reads."""
 
+from dataclasses import replace
 from datetime import date, timedelta
 
 from sifdesk.demo.island import DROUGHT_YEAR
+from sifdesk.law.time_limits import crop_year_of
 from sifdesk.office.core.office import Office
 from sifdesk.office.fires import inspections, visits
 from sifdesk.office.fires.cases import case_of
 from sifdesk.office.fires.lists import fire_list
 from sifdesk.office.fires.outlines import set_outline
 from sifdesk.office.fires.reports import assign
-from sifdesk.store.rows import Record
+from sifdesk.store.tables.books import Fire
 
 _INSPECTOR = "Demo inspector"
 _CORNER = (-205_000_000, 580_000_000)  # at sea, so that it is nobody's land
@@ -17,43 +19,46 @@ _SIDE = 93  # a metre, roughly, in ten-millionths of a degree
 
 
 def add_to(office: Office) -> None:
-    """Two fires are sent for another inspection; one has had it, after a routine visit."""
+    """Send two fires for another inspection. One gets it, after a routine visit."""
     fires = [
         fire
-        for fire in fire_list(office)
-        if fire["crop_year"] == DROUGHT_YEAR
-        and not fire["refused_under"]
-        and not case_of(office, fire["reference"]).is_late
+        for summary in fire_list(office)
+        if (fire := summary.fire)
+        and crop_year_of(fire.fire_date) == DROUGHT_YEAR
+        and not fire.refused_under
+        and not case_of(office, fire.reference).is_late
     ][:2]
-    assign(office, [fire["reference"] for fire in fires], _INSPECTOR)
+    assign(office, [fire.reference for fire in fires], _INSPECTOR)
     for fire in fires[:1]:
         _visit(office, fire)
         _inspect(office, fire)
 
 
-def _visit(office: Office, fire: Record) -> None:
-    key = visits.start_visit(office, fire["holding"], DROUGHT_YEAR, _INSPECTOR)
+def _visit(office: Office, fire: Fire) -> None:
+    key = visits.start_visit(office, fire.holding, DROUGHT_YEAR, _INSPECTOR)
     visit = visits.visit_of(office, key)
-    area = visits.land_visited(office, visit).registered()["area_under_cane"]
-    found = {"visited_on": f"{DROUGHT_YEAR}-06-20", "gaps": 800, "measured_area": area}
+    area = visits.land_visited(office, visit).require_registration().area_under_cane
+    found = replace(visit, visited_on=date(DROUGHT_YEAR, 6, 20), gaps=800, measured_area=area)
     visits.save_visit(office, visit, found)
     set_outline(office, key, _square(area))
     visits.finish_visit(office, key)
 
 
-def _inspect(office: Office, fire: Record) -> None:
-    key = inspections.start_inspection(office, fire["reference"])
-    found = {
-        "inspected_on": (date.fromisoformat(fire["posted_on"]) + timedelta(days=3)).isoformat(),
-        "area_burnt": fire["area_burnt"],
-        "cane_lost": fire["cane_lost"] * 11 // 10,
-        "category": "ratoon",
-        "cause": "spread",
-        "present": "The planter",
-        "remarks": "The burnt rows were taller than the rest of the field.",
-    }
-    inspections.save_inspection(office, inspections.inspection_of(office, key), found)
-    set_outline(office, key, _square(fire["area_burnt"]))
+def _inspect(office: Office, fire: Fire) -> None:
+    key = inspections.start_inspection(office, fire.reference)
+    started = inspections.inspection_of(office, key)
+    found = replace(
+        started,
+        inspected_on=fire.posted_on + timedelta(days=3),
+        area_burnt=fire.area_burnt,
+        cane_lost=(fire.cane_lost or 0) * 11 // 10,
+        category="ratoon",
+        cause="spread",
+        present="The planter",
+        remarks="The burnt rows were taller than the rest of the field.",
+    )
+    inspections.save_inspection(office, started, found)
+    set_outline(office, key, _square(fire.area_burnt))
     inspections.finish_inspection(office, key)
 
 

@@ -1,11 +1,8 @@
 """The letters about a fire: from its acknowledgement to the Board's decision."""
 
-from datetime import date
-
 from sifdesk.errors import Refused
 from sifdesk.language import Language, _, language
 from sifdesk.language.in_words import rupees_in_words
-from sifdesk.law.fire_transport import transport_allowance
 from sifdesk.law.messages import N_
 from sifdesk.law.quantities import Measure, Quantity
 from sifdesk.letters.compose import Addressee, compose, working_blocks
@@ -15,22 +12,23 @@ from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.settings import letterhead
-from sifdesk.office.fires.cases import CULTIVATOR, MILLER, OWNER, Case
+from sifdesk.office.fires.cases import CULTIVATOR, MILLER, OWNER, Case, FireFigures
 from sifdesk.office.fires.summaries import Pairs, land_pairs, report_pairs
 from sifdesk.office.users.accounts import names_of_users
-from sifdesk.store.rows import Record
+from sifdesk.store.tables.field_work import Inspection
 
 _SUFFIXES = {CULTIVATOR: "", OWNER: "/O", MILLER: "/M"}
 
 
 def acknowledgement(office: Office, case: Case) -> Letter:
+    """Compose the letter that acknowledges a report, and says whether it came in time."""
     if not case.is_notified:
         raise Refused(_("Nobody reported this fire, so there is no letter to acknowledge."))
     to = cultivator(case)
     words = language(to.language)
-    last_day = case.land.ruled().for_fire_notice(case.in_law().fire_date)
+    last_day = case.land.require_limits().for_fire_notice(case.fire.fire_date)
     fields = fire_fields(case, words) | {
-        "posted_on": words.date(case.fire["posted_on"]),
+        "posted_on": words.date(case.fire.posted_on),
         "last_day": words.date(last_day),
         "is_late": case.is_late,
     }
@@ -40,56 +38,54 @@ def acknowledgement(office: Office, case: Case) -> Letter:
 
 
 def authority(office: Office, case: Case) -> Letter:
-    """In the language of the planter to whom it will be shown."""
+    """Compose the inspector's authority, in the language of the planter who will be shown it."""
     if case.assignment is None:
         raise Refused(_("Assign the fire to an inspector first."))
-    words = language((case.land.cultivator or {}).get("language") or "en")
-    to = Addressee(inspector_name(office, case.assignment["inspector"]), language=words.code)
-    fields = fire_fields(case, words) | {"assigned_on": words.date(case.assignment["assigned_on"])}
+    planter = case.land.cultivator
+    words = language((planter.language if planter else None) or "en")
+    to = Addressee(inspector_name(office, case.assignment.inspector), language=words.code)
+    fields = fire_fields(case, words) | {"assigned_on": words.date(case.assignment.assigned_on)}
     body = [particulars([*land_pairs(case.land, words), *report_pairs(case, words)])]
-    reference = f"IA/{case.reference}/{case.assignment['number'] or 1}"
+    reference = f"IA/{case.reference}/{case.assignment.number or 1}"
     return compose("inspector-authority", letterhead(office), to, reference, today(), fields, body)
 
 
-def notices_on_the_spot(office: Office, case: Case, inspection: Record) -> list[Letter]:
-    """For the cultivator and any owner. They await the Board's confirmation."""
-    if not inspection["finished_on"]:
+def notices_on_the_spot(office: Office, case: Case, inspection: Inspection) -> list[Letter]:
+    """Compose provisional notices for the cultivator and any owner, from an inspection."""
+    if not inspection.finished_on:
         raise Refused(_("Finish the inspection first."))
-    more = {"inspector": inspector_name(office, inspection["inspector"])}
-    return _notices(
-        office, case, case.proposed_by(inspection), f"FP/{inspection['inspection']}", more
-    )
+    figures, inspector = case.proposed_by(inspection), inspector_name(office, inspection.inspector)
+    return _notices(office, case, figures, f"FP/{inspection.inspection}", inspector=inspector)
 
 
 def decision_letters(office: Office, case: Case) -> list[Letter]:
-    """A notice or a refusal for the cultivator and any owner; a notice for the miller."""
+    """Compose a notice or a refusal for the cultivator and any owner, and the miller's notice."""
     if not case.is_decided or case.is_unconfirmed:
         raise Refused(_("Decide the fire first."))
-    decision = case.decision or {}
-    number = decision.get("number", 0)
-    more = {"reason": decision.get("reason") or "", "is_revised": number > 1}
-    figures = case.proposed_by(None)
-    return _notices(office, case, figures, f"FD/{case.reference}/{number}", more)
+    number, reason = (case.decision.number, case.decision.reason) if case.decision else (0, None)
+    figures, reference = case.proposed_by(None), f"FD/{case.reference}/{number}"
+    return _notices(office, case, figures, reference, reason=reason or "", is_revised=number > 1)
 
 
 def allowance_letter(office: Office, case: Case) -> Letter:
+    """Compose the notice of the transport allowance, with its working."""
     office.require(Right.SEE_AMOUNTS)
-    allowed = case.allowance
-    if not allowed or not allowed["amount"]:
+    allowed, amount = case.allowance, case.allowance_due
+    if not allowed or not amount:
         raise Refused(_("No transport allowance is due for this fire."))
     to = cultivator(case)
     words = language(to.language)
-    amount = transport_allowance(allowed["cane_moved"], allowed["rate"])
-    fields = fire_fields(case, words) | _total(amount.value, words)
-    fields["taken_to"] = allowed["taken_to"]
-    fields["distance"] = words.quantity(Quantity(allowed["distance"], Measure.NUMBER))
+    fields = fire_fields(case, words) | _total_fields(amount.value, words)
+    fields["taken_to"] = allowed.taken_to
+    fields["distance"] = words.quantity(Quantity(allowed.distance or 0, Measure.NUMBER))
     body, reference = working_blocks([amount], words), f"FT/{case.reference}"
     return compose("transport-allowance", letterhead(office), to, reference, today(), fields, body)
 
 
 def cultivator(case: Case) -> Addressee:
+    """Return the cultivator as a letter's addressee, or refuse if the land is not registered."""
     if case.land.cultivator is None:
-        raise Refused(case.land.unregistered)
+        raise Refused(case.land.not_registered_message)
     return addressee(case.land.cultivator)
 
 
@@ -98,33 +94,47 @@ def inspector_name(office: Office, login: str) -> str:
 
 
 def fire_fields(case: Case, words: Language) -> dict[str, object]:
-    day = words.date(case.fire["fire_date"])
+    """Return the blanks that every form about a fire has."""
+    day = words.date(case.fire.fire_date)
     return {"fire": case.reference, "holding": case.land.holding, "fire_date": day}
 
 
 def particulars(pairs: Pairs) -> Block:
+    """Set labels and their values as a table of two columns."""
     return Table((40, 60), (), (), [Line(pair) for pair in pairs])
 
 
 def _notices(
-    office: Office, case: Case, figures: Record, reference: str, more: Record
+    office: Office,
+    case: Case,
+    figures: FireFigures,
+    reference: str,
+    *,
+    inspector: str | None = None,
+    reason: str = "",
+    is_revised: bool = False,
 ) -> list[Letter]:
-    letters, awaited, ground = [], "inspector" in more, figures["refused_under"]
-    last_day: date = case.land.ruled().for_fire_notice(case.in_law().fire_date)
+    """Compose each party's notice or refusal. With an `inspector` they are provisional."""
+    letters, awaited, ground = [], inspector is not None, figures.refused_under
+    last_day = case.land.require_limits().for_fire_notice(case.fire.fire_date)
     for party, insured, amount in case.dues(figures):
         if insured is None or (party == MILLER and (awaited or not amount.value)):
             continue
         to = addressee(insured)
         words = language(to.language)
-        fields = {"inspector": "", "reason": "", "is_revised": False, "is_awaited": awaited, **more}
-        fields |= fire_fields(case, words) | _total(amount.value, words)
-        fields |= {
+        fields = {
+            "inspector": inspector or "",
+            "reason": reason,
+            "is_revised": is_revised,
+            "is_awaited": awaited,
+            **fire_fields(case, words),
+            **_total_fields(amount.value, words),
             "ground": ground or "",
             "is_nil": not amount.value,
             "is_miller": party == MILLER,
             "is_late": case.is_late,
             "is_notified": case.is_notified,
-            "posted_on": words.date(case.fire["posted_on"]),
+            "posted_on": words.date(case.fire.posted_on),
             "last_day": words.date(last_day),
         }
         letters.append(
@@ -142,5 +152,5 @@ def _notices(
     return letters
 
 
-def _total(cents: int, words: Language) -> Record:
+def _total_fields(cents: int, words: Language) -> dict[str, str]:
     return {"total": words.rupees(cents), "total_in_words": rupees_in_words(cents, words)}

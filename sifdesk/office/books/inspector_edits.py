@@ -7,9 +7,10 @@ book's own history says who changed what: a mark set on a laptop could not be tr
 import json
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cache, partial
+from typing import NamedTuple
 
 from sqlalchemy import Connection, func, select
 
@@ -21,37 +22,54 @@ from sifdesk.office.core.rights import RIGHTS_OF, Right
 from sifdesk.office.core.stations import is_laptop
 from sifdesk.office.users.accounts import names_by_login
 from sifdesk.store import tables
-from sifdesk.store.rows import Record, as_json, fetch, find, find_as_of
+from sifdesk.store.records import get, get_as_of
+from sifdesk.store.rows import as_json, fetch
+from sifdesk.store.schema import from_stored
+from sifdesk.store.tables.books import Fire
+from sifdesk.store.tables.core import User
 from sifdesk.store.tables.field_work import fire_decisions
 
-_VERDICT = ("cane_lost", "refused_under")
-FIGURES = ("area_burnt", *_VERDICT)
-_WATCHED = (*FIGURES, "holding", "fire_date", "posted_on")  # each can change what is paid
+_FIGURES = ("area_burnt", "cane_lost", "refused_under")
+_WATCHED = (*_FIGURES, "holding", "fire_date", "posted_on")  # each can change what is paid
 _FROM_A_BUNDLE = "bundle-edit"
 
 
-@dataclass
+@dataclass(frozen=True, kw_only=True)
 class Correction:
-    who: str = ""  # logins
-    names: str = ""
-    day: str | None = None  # on which it was entered here
-    entry: int = 0
-    crop_years: set[int] = field(default_factory=set)  # whose amounts rest on what is unconfirmed
-    figures: Record = field(default_factory=dict)  # as the inspector gave them, confirmed or not
-    agreed: Record = field(default_factory=dict)  # the row without what is unconfirmed
-    unconfirmed: list[str] = field(default_factory=list)
+    """An inspector's last edit of a fire in the book, and what is still to be confirmed."""
+
+    who: str  # logins
+    names: str
+    day: date  # on which it was entered here
+    corrected: Fire  # the row as the inspector left it
+    figures: list[str]  # the fields of it that the inspector gave, confirmed or not
+    confirmed: Fire  # the row without the changes that are unconfirmed
+    unconfirmed: list[str]  # the fields in which the book now differs from `confirmed`
+    crop_years: set[int]  # whose amounts rest on what is unconfirmed
+
+    @property
+    def entry(self) -> int:
+        return self.corrected.entry
 
     def refuse_its_author(self, office: Office) -> None:
+        """Refuse if the user who is signed in made this correction."""
         for who in self.who.split(", "):  # a bundle may bring several people's
             office.refuse_own_work(who)
 
 
-def has_verdict(fire: Record) -> bool:
-    return fire["cane_lost"] is not None or bool(fire["refused_under"])
+class _Edit(NamedTuple):
+    who: str
+    row: Fire
+    figures: list[str]
+
+
+def has_verdict(fire: Fire) -> bool:
+    """Tell whether the book gives the fire a cane loss or a ground of refusal."""
+    return fire.cane_lost is not None or bool(fire.refused_under)
 
 
 def corrections(connection: Connection, reference: str | None = None) -> dict[str, Correction]:
-    """Of every fire that has one, or of this one."""
+    """Return inspectors' corrections by the fire's reference: all of them, or only this fire's."""
     past, decided = tables.superseded.c, fire_decisions.c
     earlier = select(past.row).where(past.table_name == tables.fires.name)
     current = select(tables.fires.c.reference, tables.fires.c.entry)
@@ -61,27 +79,26 @@ def corrections(connection: Connection, reference: str | None = None) -> dict[st
         earlier = earlier.where(past.row_key == as_json([reference]))
         current = current.where(tables.fires.c.reference == reference)
     versions = defaultdict(list)
-    for row in map(json.loads, connection.scalars(earlier.order_by(past.last_entry))):
-        versions[row["reference"]].append(row)
-    decisions: dict[str, int] = dict(fetch(connection, last))
+    for text in connection.scalars(earlier.order_by(past.last_entry)):
+        version = from_stored(Fire, json.loads(text))
+        versions[version.reference].append(version)
+    decided_at: dict[str, int] = dict(fetch(connection, last))
     inspector_of = cache(partial(_inspector_of, connection, is_laptop(connection)))
     found = {}
     for name, entry in fetch(connection, current):
-        if name not in versions and not inspector_of(entry):
-            continue
-        fire = find(connection, tables.fires, name) or {}
-        correction = _followed([*versions[name], fire], decisions.get(name, 0), inspector_of)
-        if correction.who:
-            at = select(tables.journal.c.at).where(tables.journal.c.entry == correction.entry)
-            correction.day = local_day(connection.execute(at).scalar_one()).isoformat()
-            correction.names = names_by_login(connection)(correction.who)
-            correction.crop_years = _years_affected(fire, correction)
-            found[name] = correction
+        if (name in versions or inspector_of(entry)) and (fire := get(connection, Fire, name)):
+            history = [*versions[name], fire]
+            edit, confirmed = _replay(history, decided_at.get(name, 0), inspector_of)
+            if edit:
+                found[name] = _correction(connection, fire, edit, confirmed)
     return found
 
 
 def end_of_entry(connection: Connection, entry: int) -> int:
-    """A bundle's edits are entered table by table, but they arrive together."""
+    """Return the journal entry by which all that arrived with this one had been entered.
+
+    A bundle's edits arrive together, but are entered table by table.
+    """
     journal = tables.journal.c
     if connection.scalar(select(journal.action).where(journal.entry == entry)) != _FROM_A_BUNDLE:
         return entry
@@ -89,40 +106,60 @@ def end_of_entry(connection: Connection, entry: int) -> int:
     return connection.scalar(after.order_by(journal.entry).limit(1)) or entry
 
 
-def _years_affected(fire: Record, correction: Correction) -> set[int]:
-    """Whether a fire is compensated at all also sets the next years' fire premiums."""
-    if not correction.unconfirmed:
+def _correction(connection: Connection, fire: Fire, edit: _Edit, confirmed: Fire) -> Correction:
+    at = select(tables.journal.c.at).where(tables.journal.c.entry == edit.row.entry)
+    counts = has_verdict(fire) or has_verdict(confirmed)
+    unconfirmed = _changed_fields(confirmed, fire) if counts else []
+    return Correction(
+        who=edit.who,
+        names=names_by_login(connection)(edit.who),
+        day=local_day(connection.execute(at).scalar_one()),
+        corrected=edit.row,
+        figures=edit.figures,
+        confirmed=confirmed,
+        unconfirmed=unconfirmed,
+        crop_years=_years_affected(fire, confirmed, unconfirmed),
+    )
+
+
+def _years_affected(fire: Fire, confirmed: Fire, unconfirmed: list[str]) -> set[int]:
+    """Return the crop years whose amounts the unconfirmed fields can change.
+
+    Whether a fire is compensated at all also sets the next years' fire premiums.
+    """
+    if not unconfirmed:
         return set()
-    both = (fire, correction.agreed)
-    only_its_size = set(correction.unconfirmed) <= {"area_burnt", "cane_lost"}
-    later = 0 if only_its_size and all(row["cane_lost"] for row in both) else DISCOUNT_YEARS
-    years = (crop_year_of(date.fromisoformat(row["fire_date"])) for row in both)
+    only_its_size = set(unconfirmed) <= {"area_burnt", "cane_lost"}
+    later = 0 if only_its_size and fire.cane_lost and confirmed.cane_lost else DISCOUNT_YEARS
+    years = (crop_year_of(row.fire_date) for row in (fire, confirmed))
     return {year + after for year in years for after in range(later + 1)}
 
 
-def _followed(
-    versions: Sequence[Record], decided_at: int, inspector_of: Callable[[int], str | None]
-) -> Correction:
-    before = versions[0] | dict.fromkeys(_VERDICT)
-    found = Correction(agreed=dict(before))
+def _replay(
+    versions: Sequence[Fire], decided_at: int, inspector_of: Callable[[int], str | None]
+) -> tuple[_Edit | None, Fire]:
+    """Go through a fire's history. Return an inspector's last edit, and the row as confirmed."""
+    before = confirmed = replace(versions[0], cane_lost=None, refused_under=None)
+    last: _Edit | None = None
     for row in versions:
-        changed = {name: row[name] for name in _WATCHED if row[name] != before[name]}
+        changed = _changed_fields(before, row)
         counts = changed and (has_verdict(before) or has_verdict(row))
-        who = inspector_of(row["entry"]) if counts and row["entry"] != decided_at else None
+        who = inspector_of(row.entry) if counts and row.entry != decided_at else None
         if who:
-            found.who, found.entry = who, row["entry"]
-            still = {name for name, value in found.figures.items() if row[name] == value}
-            found.figures = {n: row[n] for n in FIGURES if n in changed or n in still}
-        if not who or row["entry"] <= decided_at:
-            found.agreed |= changed
+            kept = set(last.figures) - set(_changed_fields(last.row, row)) if last else set()
+            last = _Edit(who, row, [name for name in _FIGURES if name in changed or name in kept])
+        if not who or row.entry <= decided_at:
+            confirmed = replace(confirmed, **{name: vars(row)[name] for name in changed})
         before = row
-    if has_verdict(before) or has_verdict(found.agreed):
-        found.unconfirmed = [name for name in _WATCHED if before[name] != found.agreed[name]]
-    return found
+    return last, confirmed
+
+
+def _changed_fields(before: Fire, after: Fire) -> list[str]:
+    return [name for name in _WATCHED if vars(before)[name] != vars(after)[name]]
 
 
 def _inspector_of(connection: Connection, on_a_laptop: bool, entry: int) -> str | None:
-    """Who made the entry, if it was made on a laptop or by an inspector who may not approve."""
+    """Return who made the entry, if on a laptop or as an inspector who may not approve."""
     journal = tables.journal.c
     made = select(journal.who, journal.action).where(journal.entry == entry)
     who, action = connection.execute(made).one()
@@ -130,7 +167,7 @@ def _inspector_of(connection: Connection, on_a_laptop: bool, entry: int) -> str 
         return None if action == _FROM_A_BUNDLE else who or "?"
     if action == _FROM_A_BUNDLE:
         return who or "?"
-    user = find_as_of(connection, tables.users, [who], entry)
-    roles = user["roles"].split("+") if user else []
+    user = get_as_of(connection, User, [who], entry)
+    roles = user.roles.split("+") if user else []
     rights = {right for role in roles for right in RIGHTS_OF[role]}
     return who if Right.INSPECT in rights and Right.APPROVE not in rights else None

@@ -4,17 +4,16 @@ from dataclasses import replace
 
 from sifdesk.law.messages import N_
 from sifdesk.law.quantities import Measure
-from sifdesk.office.books.definitions import ENLARGED_AREA, FIRES, HOLDING, YES_NO, number, optional
-from sifdesk.office.core.columns import Column, Kind
-
-
-def _text(name: str, label: str) -> Column:
-    return Column(name, label, Kind.TEXT, optional=True)
-
-
-def _choice(name: str, label: str, choices: dict[str, str]) -> Column:
-    return Column(name, label, Kind.CHOICE, optional=True, choices=choices)
-
+from sifdesk.office.books import definitions
+from sifdesk.office.books.definitions import ENLARGED_AREA, FIRES, HOLDING
+from sifdesk.office.core.columns import (
+    choice_column,
+    date_column,
+    number_column,
+    optional,
+    text_column,
+)
+from sifdesk.store.tables.choices import YES_NO
 
 CATEGORIES = {
     "virgin": N_("Virgin cane"),
@@ -48,41 +47,41 @@ _FACTS = {
 
 AREA_BURNT = FIRES.column("area_burnt")
 CANE_LOST = FIRES.column("cane_lost")
-CATEGORY = _choice("category", N_("Category of cane"), CATEGORIES)
-VARIETY = _text("variety", N_("Variety"))
-PRESENT = _text("present", N_("Who was present"))
-REMARKS = _text("remarks", N_("Remarks"))
-REASON = _text("reason", N_("Reason"))
+CATEGORY = optional(choice_column("category", N_("Category of cane"), CATEGORIES))
+VARIETY = optional(text_column("variety", N_("Variety")))
+PRESENT = optional(text_column("present", N_("Who was present")))
+REMARKS = optional(text_column("remarks", N_("Remarks")))
+REASON = optional(text_column("reason", N_("Reason")))
 
 REPORT = (
     HOLDING,
     replace(AREA_BURNT, lowest=1),
     FIRES.column("fire_date"),
-    _text("fire_time", N_("Time of the fire")),
-    _text("place", N_("Place")),
+    optional(text_column("fire_time", N_("Time of the fire"))),
+    optional(text_column("place", N_("Place"))),
     CATEGORY,
     VARIETY,
-    Column("notified", N_("Notice"), Kind.CHOICE, choices=NOTIFIED),
+    choice_column("notified", N_("Notice"), NOTIFIED),
     optional(FIRES.column("posted_on")),
-    _text("letter_number", N_("Number of the letter")),
+    optional(text_column("letter_number", N_("Number of the letter"))),
 )
 FINDINGS = (
-    Column("inspected_on", N_("Inspected on"), Kind.DATE),
+    date_column("inspected_on", N_("Inspected on")),
     optional(AREA_BURNT),
     CANE_LOST,
     CATEGORY,
     VARIETY,
-    _choice("cause", N_("Cause"), CAUSES),
-    _text("police_reference", N_("Police reference")),
+    optional(choice_column("cause", N_("Cause"), CAUSES)),
+    optional(text_column("police_reference", N_("Police reference"))),
     PRESENT,
     REMARKS,
 )
 GROUND_FACTS = tuple(
-    column
+    optional(column)
     for ground, question in QUESTIONS.items()
     for column in (
-        _choice(f"ground_{ground}", question, YES_NO),
-        _text(f"facts_{ground}", _FACTS[ground]),
+        choice_column(f"ground_{ground}", question, YES_NO),
+        text_column(f"facts_{ground}", _FACTS[ground]),
     )
 )
 INSPECTION = (*FINDINGS, *GROUND_FACTS)
@@ -93,17 +92,16 @@ DECISION = (
     replace(REASON, label=N_("Explanation")),
 )
 TRANSPORT = (
-    number("cane_moved_t", N_("Cane moved"), Measure.TONNES, 1),
-    number("distance_km", N_("Distance (km)"), Measure.NUMBER, 1, 20_000),
+    number_column("cane_moved", N_("Cane moved"), Measure.TONNES, 1),
+    number_column("distance", N_("Distance (km)"), Measure.NUMBER, 1, 20_000),
     replace(ENLARGED_AREA, name="taken_to", label=N_("Taken to")),
-    Column("factory_stopped", N_("The area's factory was stopped"), Kind.CHOICE, choices=YES_NO),
+    choice_column("factory_stopped", N_("The area's factory was stopped"), YES_NO),
 )
 PROPOSALS = (
-    optional(number("gaps_pct", N_("Gaps"), Measure.PERCENT)),
-    optional(number("weeds_pct", N_("Weeds"), Measure.PERCENT)),
-    optional(number("extent_destroyed_ha", N_("Extent destroyed"), Measure.HECTARES, 1)),
-    optional(number("measured_area_ha", N_("Measured area"), Measure.HECTARES, 1)),
-    _text("neglect", N_("Neglect")),
+    definitions.FINDINGS.column("gaps"),
+    definitions.FINDINGS.column("weeds"),
+    optional(number_column("extent_destroyed", N_("Extent destroyed"), Measure.HECTARES, 1)),
+    optional(number_column("measured_area", N_("Measured area"), Measure.HECTARES, 1)),
+    optional(text_column("neglect", N_("Neglect"))),
 )
-VISITED_ON = Column("visited_on", N_("Visited on"), Kind.DATE)
-VISIT = (VISITED_ON, *PROPOSALS, PRESENT, REMARKS)
+VISIT = (date_column("visited_on", N_("Visited on")), *PROPOSALS, PRESENT, REMARKS)

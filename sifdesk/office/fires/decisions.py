@@ -1,69 +1,89 @@
 """Section 37: the Board's decision on a fire, and the transport allowance."""
 
+from dataclasses import replace
+from typing import NamedTuple
+
 from sifdesk.errors import Refused
 from sifdesk.language import _, current
 from sifdesk.law.fire_transport import Journey, barring_ground, bars, transport_allowance
-from sifdesk.office.books.inspector_edits import FIGURES, has_verdict
+from sifdesk.office.books.inspector_edits import has_verdict
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.validation import refuse_field
-from sifdesk.office.fires.cases import Case, read_case
-from sifdesk.office.fires.field_records import new_key, only_at_the_office
-from sifdesk.office.fires.reports import write_in_book
+from sifdesk.office.fires.cases import Case, FireFigures, read_case
+from sifdesk.office.fires.field_records import new_key, refuse_on_a_laptop
+from sifdesk.office.fires.reports import store_fire
 from sifdesk.office.fires.stages import inspected_as
 from sifdesk.office.money.payment_runs import post_transport_allowances
 from sifdesk.store.journal import Change
-from sifdesk.store.rows import Record
-from sifdesk.store.tables.field_work import fire_assignments, fire_decisions, transport_allowances
+from sifdesk.store.tables.books import Fire
+from sifdesk.store.tables.choices import YesNo
+from sifdesk.store.tables.field_work import FireDecision, TransportAllowance
 
 
-def decide(office: Office, seen: Case, values: Record | None = None) -> None:
-    """Confirms the last inspection, or with `values` departs from it. Earlier decisions stay."""
-    reference, day = seen.reference, today().isoformat()
+class TransportClaim(NamedTuple):
+    """The journey of burnt canes for which an allowance is asked."""
+
+    cane_moved: int
+    distance: int  # hundredths of a kilometre
+    taken_to: str
+    factory_stopped: YesNo
+
+
+def decide(
+    office: Office, seen: Case, figures: FireFigures | None = None, reason: str | None = None
+) -> None:
+    """Decide a fire at these figures, or without any at those of its last inspection.
+
+    Earlier decisions stay on record. Refuses if the fire has changed since it was `seen`.
+    """
+    reference, day = seen.reference, today()
     with office.changing(Right.APPROVE, "decide-fire", reference) as change:
-        only_at_the_office(change.connection)
+        refuse_on_a_laptop(change.connection)
         case = read_case(change.connection, reference)
-        if _weighed(case) != _weighed(seen):
+        if _basis_of_decision(case) != _basis_of_decision(seen):
             raise Refused(_("This fire changed meanwhile. Close this, and look it over again."))
         if case.latest:
-            office.refuse_own_work(case.latest["inspector"])
-        if case.is_unconfirmed:
-            case.correction.refuse_its_author(office)
-        chosen = case.proposed_by(case.latest) | (values or {})
-        figures, reason = {name: chosen[name] for name in FIGURES}, chosen.get("reason")
-        _check(case, figures, reason)
+            office.refuse_own_work(case.latest.inspector)
+        if correction := case.unconfirmed_correction:
+            correction.refuse_its_author(office)
+        figures = figures or case.proposed_by(case.latest)
+        _check_decision(case, figures, reason)
         number = len(case.decisions) + 1
-        if imported := _imported(case):  # it must stay on record too
-            _keep(change, case, number, imported)
+        if imported := _imported_decision(case):  # it must stay on record too
+            change.add(_new_decision(change, case, number, imported))
             number += 1
-        made = {
-            "inspection": case.latest and case.latest["inspection"],
-            "inspected_as": inspected_as(case.inspections),
-            "reason": reason,
-            "decided_by": office.who,
-            "decided_on": day,
-        }
-        _keep(change, case, number, figures | made)
-        write_in_book(change, reference, figures)
-        if case.assignment and not case.assignment["closed_on"]:
-            change.put(fire_assignments, reference=reference, closed_on=day)
-        if case.allowance and barring_ground(case.in_law(figures), case.land.ruled()):
-            change.put(transport_allowances, reference=reference, amount=0)
+        change.add(
+            replace(
+                _new_decision(change, case, number, figures),
+                inspection=case.latest.inspection if case.latest else None,
+                inspected_as=inspected_as(case.inspections),
+                reason=reason,
+                decided_by=office.who,
+                decided_on=day,
+            )
+        )
+        store_fire(change, case.fire_with(figures))
+        if case.assignment and not case.assignment.closed_on:
+            change.save(replace(case.assignment, closed_on=day))
+        if case.allowance and barring_ground(case.in_law(figures), case.land.require_limits()):
+            change.save(replace(case.allowance, amount=0))
             post_transport_allowances(change)
 
 
-def allow_transport(office: Office, reference: str, values: Record) -> None:
+def allow_transport(office: Office, reference: str, claim: TransportClaim) -> None:
+    """Grant and post the transport allowance for a decided fire, at the Board's rate."""
     with office.changing(Right.APPROVE, "allow-transport", reference) as change:
-        only_at_the_office(change.connection)
+        refuse_on_a_laptop(change.connection)
         case = read_case(change.connection, reference)
-        land, limits = case.land, case.land.ruled()
+        land, limits = case.land, case.land.require_limits()
         if not case.is_decided or case.is_unconfirmed:
             raise Refused(_("Decide the fire first."))
         if not case.is_notified:
             raise Refused(_("Section 37(2)({ground}) bars the allowance.", ground="d"))
-        stopped = values["factory_stopped"] == "yes"
-        journey = Journey(values["distance"], land.enlarged_area, values["taken_to"], stopped)
+        stopped = claim.factory_stopped == YesNo.YES
+        journey = Journey(claim.distance, land.enlarged_area, claim.taken_to, stopped)
         if reasons := list(bars(case.in_law(), journey, limits)):
             raise Refused("\n".join(map(current().say, reasons)))
         rate = limits.rates.by_name.get("transport_allowance")
@@ -75,61 +95,72 @@ def allow_transport(office: Office, reference: str, values: Record) -> None:
                     year=land.crop_year,
                 )
             )
-        change.put(
-            transport_allowances,
-            reference=reference,
-            holding=land.holding,
-            account=land.registered()["account"],
-            crop_year=land.crop_year,
-            amount=transport_allowance(values["cane_moved"], rate.value).value,
-            rate=rate.value,
-            decided_by=office.who,
-            decided_on=today().isoformat(),
-            **{name: values[name] for name in ("cane_moved", "distance", "taken_to")},
+        change.save(
+            TransportAllowance(
+                reference=reference,
+                holding=land.holding,
+                account=land.require_registration().account,
+                crop_year=land.crop_year,
+                amount=transport_allowance(claim.cane_moved, rate.value).value,
+                cane_moved=claim.cane_moved,
+                rate=rate.value,
+                distance=claim.distance,
+                taken_to=claim.taken_to,
+                decided_by=office.who,
+                decided_on=today(),
+            )
         )
         post_transport_allowances(change)
 
 
-def _in_force(case: Case) -> Record:
-    """The book as the Board last had it."""
-    return case.correction.agreed if case.is_unconfirmed else case.fire
+def _last_confirmed(case: Case) -> Fire:
+    """Return the fire's row as a supervisor last confirmed it."""
+    correction = case.unconfirmed_correction
+    return correction.confirmed if correction else case.fire
 
 
-def _imported(case: Case) -> Record | None:
-    """The Board's decision, if it came by import."""
-    book, last = _in_force(case), case.decisions[-1] if case.decisions else None
-    same = last and all(last[name] == book[name] for name in ("cane_lost", "refused_under"))
-    return {name: book[name] for name in FIGURES} if has_verdict(book) and not same else None
+def _imported_decision(case: Case) -> FireFigures | None:
+    """Return the figures of the decision in force, if it came by import and so has no record."""
+    fire = _last_confirmed(case)
+    is_on_record = case.decisions and FireFigures.of(case.decisions[-1]).has_verdict_of(fire)
+    return FireFigures.of(fire) if has_verdict(fire) and not is_on_record else None
 
 
-def _keep(change: Change, case: Case, number: int, values: Record) -> None:
-    change.put(
-        fire_decisions,
-        decision=new_key(change.connection, fire_decisions, "D"),
+def _new_decision(change: Change, case: Case, number: int, figures: FireFigures) -> FireDecision:
+    return FireDecision(
+        decision=new_key(change.connection, FireDecision, "D"),
         reference=case.reference,
         holding=case.land.holding,
         number=number,
         area_reported=case.area_reported,
-        **values,
+        area_burnt=figures.area_burnt,
+        cane_lost=figures.cane_lost,
+        refused_under=figures.refused_under,
     )
 
 
-def _weighed(case: Case) -> object:
-    return case.fire, inspected_as(case.inspections), len(case.decisions)
+def _basis_of_decision(case: Case) -> object:
+    """Return all that must not change between looking at a fire and deciding it."""
+    findings = inspected_as(case.inspections)
+    return case.fire, case.fire.entry, case.report, findings, len(case.decisions)
 
 
-def _check(case: Case, figures: Record, reason: str | None) -> None:
-    case.land.ruled()
-    if not figures["refused_under"]:
+def _check_decision(case: Case, figures: FireFigures, reason: str | None) -> None:
+    """Refuse compensation that the facts do not bear, and a departure that gives no reason."""
+    case.land.require_limits()
+    if figures.area_burnt is None:  # two laptops' edits can leave an inspection without it
+        refuse_field("area_burnt", _("This must be filled in."))
+    if not figures.refused_under:
         if case.is_late or not case.is_notified:
             why = _("No notice was posted in time. Refuse under (d), or correct the report.")
             refuse_field("refused_under", why)
         if not (case.latest or case.is_decided or case.is_unconfirmed):
             raise Refused(_("Compensation needs a finished inspection (s36)."))
-        if figures["cane_lost"] is None:
+        if figures.cane_lost is None:
             refuse_field("cane_lost", _("Enter the cane lost, or choose a ground of refusal."))
-        if figures["area_burnt"] > case.land.registered()["area_under_cane"]:
+        if figures.area_burnt > case.land.require_registration().area_under_cane:
             refuse_field("area_burnt", _("This is more than the holding has under cane."))
-    if not reason and (has_verdict(_in_force(case)) or figures != case.proposed_by(case.latest)):
+    is_revision = has_verdict(_last_confirmed(case))
+    if not reason and (is_revision or figures != case.proposed_by(case.latest)):
         why = _("Give the reason for revising a decision, or for departing from the inspection.")
         refuse_field("reason", why)

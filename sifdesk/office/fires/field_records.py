@@ -1,10 +1,10 @@
 """What reports, inspections and visits share: their keys, and how an edit is saved."""
 
 import secrets
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Iterable
+from typing import TypeVar
 
-from sqlalchemy import Connection, Table
+from sqlalchemy import Connection
 
 from sifdesk.errors import Refused
 from sifdesk.language import _
@@ -13,55 +13,62 @@ from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import NotPermitted
 from sifdesk.office.core.stations import is_laptop, station_code
 from sifdesk.office.core.validation import refuse_field
-from sifdesk.store.rows import Record, find
+from sifdesk.store.records import get
+from sifdesk.store.schema import Stored
+from sifdesk.store.tables.field_work import Inspection, Visit
 
+R = TypeVar("R")
+S = TypeVar("S", bound=Stored)
 _SYMBOLS = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"  # none that is misread as another
 
 
-def new_key(connection: Connection, table: Table, prefix: str) -> str:
-    """Drawn by lot: a database put back from a plain copy would count the same numbers twice."""
+def new_key(connection: Connection, kind: type[Stored], prefix: str) -> str:
+    """Return an unused key, made of the prefix, this station's code and four random symbols.
+
+    A counter would not do: a database put back from a plain copy would give a number twice.
+    """
     while True:
-        lot = "".join(secrets.choice(_SYMBOLS) for _place in range(4))
-        key = f"{prefix}-{station_code(connection)}-{lot}"
-        if not find(connection, table, key):
+        symbols = "".join(secrets.choice(_SYMBOLS) for _place in range(4))
+        key = f"{prefix}-{station_code(connection)}-{symbols}"
+        if not get(connection, kind, key):
             return key
 
 
-def existing(connection: Connection, table: Table, key: str) -> Record:
-    if found := find(connection, table, key):
+def require_record(connection: Connection, kind: type[S], key: str) -> S:
+    """Return the record with this key, or refuse if there is none."""
+    if found := get(connection, kind, key):
         return found
     raise Refused(_("There is no record {reference} here.", reference=key))
 
 
-def only_at_the_office(connection: Connection) -> None:
+def refuse_on_a_laptop(connection: Connection) -> None:
     if is_laptop(connection):
         raise Refused(_("This is done at the office, not on a laptop."))
 
 
-def only_its_inspector(office: Office, record: Record) -> None:
-    if office.login not in (None, record["inspector"]):
+def refuse_other_inspectors(office: Office, record: Inspection | Visit) -> None:
+    """Refuse anybody but the inspector who made the record."""
+    if office.login not in (None, record.inspector):
         raise NotPermitted(
-            _(
-                "Only {inspector}, who made this record, may change it.",
-                inspector=record["inspector"],
-            )
+            _("Only {inspector}, who made this record, may change it.", inspector=record.inspector)
         )
 
 
-def edits(
-    columns: Iterable[Column], values: Mapping[str, Any], seen: Record, now: Record
-) -> Record:
-    """What was changed from `seen`. Somebody else's change since then is never typed over."""
-    changed = {}
+def merge_edits(columns: Iterable[Column], seen: R, edited: R, now: R) -> R:
+    """Return the record as it is `now`, with the changes that were made from `seen` to `edited`.
+
+    Refuses a change to a field that somebody else has changed since the record was seen.
+    """
+    before, after, merged = vars(seen), vars(edited), dict(vars(now))
     for column in columns:
         field = column.field
-        if field not in values or values[field] == seen.get(field):
+        if after[field] == before[field]:
             continue
-        if now.get(field) not in (seen.get(field), values[field]):
+        if merged[field] not in (before[field], after[field]):
             why = _(
                 'Somebody changed this to "{value}" meanwhile. Open the record again.',
-                value=column.shown(now.get(field)),
+                value=column.shown(merged[field]),
             )
             refuse_field(field, why)
-        changed[field] = values[field]
-    return changed
+        merged[field] = after[field]
+    return type(now)(**merged)

@@ -1,121 +1,149 @@
-"""Lists of fires, with the standing and the cultivator of each."""
+"""Lists of fires, with the status and the cultivator of each."""
 
 from collections import defaultdict
 from collections.abc import Sequence
-from datetime import date
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
-from sqlalchemy import Connection, Select, Table, func, select, union
+from sqlalchemy import Connection, Select, func, select, union
 
 from sifdesk.law.time_limits import crop_year_of
-from sifdesk.office.books.inspector_edits import Correction, corrections
+from sifdesk.office.books.inspector_edits import corrections
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.paging import ByKey
-from sifdesk.office.fires.stages import DECIDED, OPEN, PAID, STAGES, Standing, in_order, standing
+from sifdesk.office.fires.stages import OPEN_STAGES, FireStatus, Stage, in_order, status_of
 from sifdesk.office.money.paid_fires import paid_fires
 from sifdesk.store import tables
-from sifdesk.store.rows import Record, fetch, find, records
-from sifdesk.store.tables.books import account_mergers
-from sifdesk.store.tables.field_work import fire_assignments, fire_decisions, inspections
+from sifdesk.store.records import get, read
+from sifdesk.store.rows import fetch
+from sifdesk.store.tables.books import Fire, account_mergers
+from sifdesk.store.tables.field_work import FireAssignment, FireDecision, Inspection
 from sifdesk.store.tables.money import payment_runs, payments
 
-_FIELD_WORK = (fire_assignments, inspections, fire_decisions)
-_READ = (tables.fires, *_FIELD_WORK, payment_runs, payments, account_mergers)
-_F = tables.fires.c
+OfAFire = TypeVar("OfAFire", Inspection, FireDecision)
+_FIELD_WORK = (FireAssignment.table, Inspection.table, FireDecision.table)
+_TABLES_READ = (tables.fires, *_FIELD_WORK, payment_runs, payments, account_mergers)
+_FIRES = tables.fires.c
 
 
-class _Standings(NamedTuple):
-    of: dict[str, Standing]
+class Cultivator(NamedTuple):
+    """Who cultivates a holding, and where it is. Both are empty if it is not registered."""
+
+    name: str | None = None
+    locality: str | None = None
+
+
+class FireSummary(NamedTuple):
+    """One line of a list of fires."""
+
+    reference: str
+    fire: Fire | None  # None if a bundle removed it after the list was made
+    cultivator: Cultivator
+    status: FireStatus
+    is_unconfirmed: bool
+    days: int | None  # for which an open fire has been at its stage
+
+
+class _Statuses(NamedTuple):
+    by_reference: dict[str, FireStatus]
     unconfirmed: set[str]
-    in_stage: dict[str | None, list[str]]  # under None, all of them
+    in_stage: dict[Stage | None, list[str]]  # under None, all of them
 
 
-def fire_list(office: Office, stage: str | None = None) -> Sequence[Record]:
-    """Those still open first, and then the newest first."""
-    found = _standings(office)
-    return ByKey(found.in_stage[stage], partial(_described, office, found))
+def fire_list(office: Office, stage: Stage | None = None) -> Sequence[FireSummary]:
+    """List the fires at a stage, or all of them: the open ones first, then the newest first."""
+    found = _statuses(office)
+    return ByKey(found.in_stage[stage], partial(_summaries, office, found))
 
 
-def open_fires(office: Office, *stages: str) -> list[Record]:
-    """The newest first, in any of these stages that come before a decision."""
-    found = _standings(office)
-    waiting = found.in_stage[None][: sum(len(found.in_stage[stage]) for stage in OPEN)]
-    wanted = [reference for reference in waiting if found.of[reference].stage in stages]
-    return list(filter(None, ByKey(wanted, partial(_described, office, found))))
+def open_fires(office: Office, *stages: Stage) -> list[FireSummary]:
+    """List the fires at any of these open stages, the newest first."""
+    found = _statuses(office)
+    waiting = found.in_stage[None][: sum(len(found.in_stage[stage]) for stage in OPEN_STAGES)]
+    wanted = [reference for reference in waiting if found.by_reference[reference].stage in stages]
+    return [one for one in ByKey(wanted, partial(_summaries, office, found)) if one.fire]
 
 
-def count_by_stage(office: Office) -> dict[str | None, int]:
-    return {stage: len(references) for stage, references in _standings(office).in_stage.items()}
+def count_by_stage(office: Office) -> dict[Stage | None, int]:
+    """Count the fires at each stage, with the total under None."""
+    return {stage: len(references) for stage, references in _statuses(office).in_stage.items()}
 
 
 def cultivators(
     connection: Connection, holdings: Select[str] | Sequence[str], years: set[int]
-) -> dict[tuple[int, str], Record]:
-    """The name and locality of each, by crop year and holding."""
-    held = tables.registrations.c
+) -> dict[tuple[int, str], Cultivator]:
+    """Return the cultivator of each registered holding, by crop year and holding."""
+    land, insureds = tables.registrations.c, tables.insureds.c
     query = (
-        select(held.crop_year, held.holding, tables.insureds.c.name, held.locality)
-        .join(tables.insureds, held.account == tables.insureds.c.account)
-        .where(held.crop_year.in_(years), held.holding.in_(holdings))
+        select(land.crop_year, land.holding, insureds.name, land.locality)
+        .join(tables.insureds, land.account == insureds.account)
+        .where(land.crop_year.in_(years), land.holding.in_(holdings))
     )
-    return {row[:2]: {"name": row[2], "locality": row[3]} for row in fetch(connection, query)}
+    return {
+        (crop_year, holding): Cultivator(name, locality)
+        for crop_year, holding, name, locality in fetch(connection, query)
+    }
 
 
-def _standings(office: Office) -> _Standings:
+def _statuses(office: Office) -> _Statuses:
     with office.reading() as connection:
-        return office.until_changed(connection, "fires", _READ, partial(_read, connection))
+        work_out = partial(_read_statuses, connection)
+        return office.until_changed(connection, "fires", _TABLES_READ, work_out)
 
 
-def _read(connection: Connection) -> _Standings:
+def _read_statuses(connection: Connection) -> _Statuses:
     paid, corrected = paid_fires(connection), corrections(connection)
-    newest = fetch(connection, select(_F.reference).order_by(_F.fire_date.desc(), _F.reference))
+    newest = select(_FIRES.reference).order_by(_FIRES.fire_date.desc(), _FIRES.reference)
     # A fire that came with its verdict, and that nobody has worked on, needs no closer look.
-    settled = Standing(DECIDED, None, None), Standing(PAID, None, None)
-    of = {reference: settled[reference in paid] for (reference,) in newest}
-    worked_on = _F.reference.in_(union(*(select(table.c.reference) for table in _FIELD_WORK)))
-    undecided = _F.cane_lost.is_(None) & (func.coalesce(_F.refused_under, "") == "")
-    fires = records(connection, select(tables.fires).where(worked_on | undecided))
-    fires += [find(connection, tables.fires, reference) or {} for reference in corrected]
-    assignments, inspected, decisions = (_by_fire(connection, table) for table in _FIELD_WORK)
+    settled = FireStatus(Stage.DECIDED, None, None), FireStatus(Stage.PAID, None, None)
+    statuses = {name: settled[name in paid] for (name,) in fetch(connection, newest)}
+    worked_on = _FIRES.reference.in_(union(*(select(table.c.reference) for table in _FIELD_WORK)))
+    undecided = _FIRES.cane_lost.is_(None) & (func.coalesce(_FIRES.refused_under, "") == "")
+    fires = read(connection, Fire, worked_on | undecided)
+    fires += [fire for name in corrected if (fire := get(connection, Fire, name))]
+    assignments = {one.reference: one for one in read(connection, FireAssignment)}
+    inspections, decisions = _by_fire(connection, Inspection), _by_fire(connection, FireDecision)
     for fire in fires:
-        reference = fire["reference"]
-        of[reference] = standing(
+        reference = fire.reference
+        statuses[reference] = status_of(
             fire,
-            next(iter(assignments[reference]), None),
-            in_order(inspected[reference]),
+            assignments.get(reference),
+            in_order(inspections[reference]),
             in_order(decisions[reference]),
-            corrected.get(reference) or Correction(),
+            corrected.get(reference),
             paid=reference in paid,
         )
-    in_stage: dict[str | None, list[str]] = {stage: [] for stage in STAGES}
-    for reference, now in of.items():
-        in_stage[now.stage].append(reference)
-    in_stage[None] = sorted(of, key=lambda reference: of[reference].stage not in OPEN)
-    return _Standings(of, {name for name, one in corrected.items() if one.unconfirmed}, in_stage)
+    in_stage: dict[Stage | None, list[str]] = {stage: [] for stage in Stage}
+    for reference, status in statuses.items():
+        in_stage[status.stage].append(reference)
+    in_stage[None] = sorted(statuses, key=lambda name: statuses[name].stage not in OPEN_STAGES)
+    unconfirmed = {name for name, one in corrected.items() if one.unconfirmed}
+    return _Statuses(statuses, unconfirmed, in_stage)
 
 
-def _described(office: Office, found: _Standings, references: Sequence[str]) -> list[Record]:
+def _summaries(office: Office, found: _Statuses, references: Sequence[str]) -> list[FireSummary]:
     with office.reading() as connection:
-        fires = records(connection, select(tables.fires).where(_F.reference.in_(references)))
-        for fire in fires:
-            fire["crop_year"] = crop_year_of(date.fromisoformat(fire["fire_date"]))
-        years = {fire["crop_year"] for fire in fires}
-        known = cultivators(connection, [fire["holding"] for fire in fires], years)
-    day = today()
-    for fire in fires:
-        now = found.of[fire["reference"]]
-        fire["is_unconfirmed"] = fire["reference"] in found.unconfirmed
-        fire |= now._asdict() | known.get((fire["crop_year"], fire["holding"]), {})
-        if now.since and now.stage in OPEN:
-            fire["days"] = max(0, (day - date.fromisoformat(now.since)).days)
-    named = {fire["reference"]: fire for fire in fires}
-    return [named.get(reference, {}) for reference in references]  # one may have gone meanwhile
+        page = read(connection, Fire, _FIRES.reference.in_(references))
+        years = {crop_year_of(fire.fire_date) for fire in page}
+        known = cultivators(connection, [fire.holding for fire in page], years)
+    fires, day = {fire.reference: fire for fire in page}, today()
+
+    def summary(reference: str) -> FireSummary:
+        fire, status, days = fires.get(reference), found.by_reference[reference], None
+        cultivator = known.get((crop_year_of(fire.fire_date), fire.holding)) if fire else None
+        if status.since and status.stage in OPEN_STAGES:
+            days = max(0, (day - status.since).days)
+        is_unconfirmed = reference in found.unconfirmed
+        return FireSummary(
+            reference, fire, cultivator or Cultivator(), status, is_unconfirmed, days
+        )
+
+    return list(map(summary, references))
 
 
-def _by_fire(connection: Connection, table: Table) -> dict[str, list[Record]]:
+def _by_fire(connection: Connection, kind: type[OfAFire]) -> dict[str, list[OfAFire]]:
     found = defaultdict(list)
-    for row in records(connection, select(table)):
-        found[row["reference"]].append(row)
+    for record in read(connection, kind):
+        found[record.reference].append(record)
     return found

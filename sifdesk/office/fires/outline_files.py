@@ -15,7 +15,7 @@ from defusedxml.ElementTree import fromstring
 
 from sifdesk.errors import Refused
 from sifdesk.language import _
-from sifdesk.office.fires.evidence import DEGREE, MEGABYTE, content_of
+from sifdesk.office.fires.evidence import DEGREE, MEGABYTE, read_file
 
 Corner = tuple[int, int]  # latitude and longitude
 LARGEST_FILE = 5 * MEGABYTE
@@ -26,6 +26,7 @@ _TYPED = re.compile(rf"{_ANGLE}(S?)[\s,;]+{_ANGLE}E?", re.IGNORECASE)
 
 
 def typed_corners(text: str) -> list[Corner]:
+    """Read corners that were typed one to a line, as latitude and longitude."""
     corners = []
     for number, line in enumerate(text.replace("\N{MINUS SIGN}", "-").splitlines(), 1):
         if not line.strip():
@@ -42,9 +43,10 @@ def typed_corners(text: str) -> list[Corner]:
 
 
 def corners_in(file: Path) -> list[Corner]:
-    content = content_of(file, LARGEST_FILE)
+    """Read the corners of the one outline in a GPX, KML or KMZ file."""
+    content = read_file(file, LARGEST_FILE)
     try:
-        root = _parsed(_unzipped(content) if content.startswith(b"PK") else content)
+        root = _parse_xml(_kml_in_kmz(content) if content.startswith(b"PK") else content)
         shapes = list(_gpx(root) if root.tag == "gpx" else _kml(root))
         if len(shapes) != 1:
             raise Refused(_("It must hold one outline, and holds {count}.", count=len(shapes)))
@@ -53,7 +55,7 @@ def corners_in(file: Path) -> list[Corner]:
         raise Refused(f"{file.name}: {refusal}") from None
 
 
-def _unzipped(content: bytes) -> bytes:
+def _kml_in_kmz(content: bytes) -> bytes:
     try:
         with ZipFile(BytesIO(content)) as archive:
             name = next(name for name in archive.namelist() if name.lower().endswith(".kml"))
@@ -70,8 +72,11 @@ def _unzipped(content: bytes) -> bytes:
     return content
 
 
-def _parsed(content: bytes) -> Element:
-    """Only tags and digits are read, so the encoding of the names between them does not matter."""
+def _parse_xml(content: bytes) -> Element:
+    """Parse GPX or KML, and return its root with the namespaces taken off every tag.
+
+    Only tags and digits are read, so the encoding of the names between them does not matter.
+    """
     if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         encoding = "utf-32"
     elif content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
@@ -101,7 +106,7 @@ def _parsed(content: bytes) -> Element:
 
 
 def _gpx(root: Element) -> Iterator[Iterator[Corner]]:
-    """A track, whatever its pauses; failing any, a route; failing any, the waypoints."""
+    """Yield each track, whatever its pauses; failing any, each route; or else the waypoints."""
     for shape, point in (("trk", "trkpt"), ("rte", "rtept"), ("gpx", "wpt")):
         if found := [points for one in _all(root, shape) if (points := _all(one, point))]:
             for points in found:
@@ -126,7 +131,10 @@ def _ring(shape: Element) -> Iterator[Corner]:
 
 
 def _corner(latitude: str, longitude: str) -> Corner:
-    """Within Mauritius and Rodrigues: a lost minus or swapped figures would give a wrong area."""
+    """Read one position, which must be in Mauritius or Rodrigues.
+
+    A lost minus or swapped figures would otherwise give a wrong area.
+    """
     texts = [text.strip().replace(",", ".") for text in (latitude, longitude)]
     given = f"{latitude}, {longitude}"[:60]
     if not all(map(_DECIMAL.fullmatch, texts)):

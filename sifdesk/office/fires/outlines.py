@@ -13,25 +13,25 @@ from sifdesk.law.quantities import SquareMetres
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
-from sifdesk.office.fires.evidence import DEGREE, own_subject
+from sifdesk.office.fires.evidence import DEGREE, require_own_subject
 from sifdesk.office.fires.outline_files import Corner
-from sifdesk.store.rows import find
-from sifdesk.store.tables.field_work import outlines, visits
+from sifdesk.store.records import get
+from sifdesk.store.tables.field_work import StoredOutline, outlines, visits
 
 MOST_CORNERS = 10_000
 _PLACED_BY_HAND = 60  # more corners are a walked track, whose small loops do no harm
 
 
 class Plan(NamedTuple):
-    """Either outline may be empty."""
+    """An outline, and that of its holding to draw it over. Either may be empty."""
 
     outline: list[Corner]
     holding: list[Corner]
 
     def fitted(self, width: float, height: float) -> list[list[tuple[float, float]]]:
-        """Both outlines to one scale, centred in a picture of that size, with north up."""
+        """Return both outlines at one scale, centred in a picture of this size, with north up."""
         every = [*self.outline, *self.holding]
-        norths, easts = [corner[0] for corner in every], [corner[1] for corner in every]
+        norths, easts = [north for north, _east in every], [east for _north, east in every]
         narrowing = cos(radians(norths[0] / DEGREE))
         wide, high = (max(easts) - min(easts)) * narrowing, max(norths) - min(norths)
         scale = 0.9 * min(width / (wide or 1), height / (high or 1))
@@ -46,16 +46,18 @@ class Plan(NamedTuple):
 
 
 def area_of(corners: Sequence[Corner]) -> SquareMetres:
-    """On the WGS 84 ellipsoid."""
+    """Return the area within the corners, on the WGS 84 ellipsoid."""
     from geographiclib.geodesic import Geodesic
 
     polygon = Geodesic.WGS84.Polygon()
     for latitude, longitude in corners:
         polygon.AddPoint(latitude / DEGREE, longitude / DEGREE)
-    return round(abs(float(polygon.Compute(False, True)[2])))
+    _count, _perimeter, area = polygon.Compute(False, True)
+    return round(abs(float(area)))
 
 
 def set_outline(office: Office, subject: str, corners: Sequence[Corner], source: str = "") -> None:
+    """Store the outline of an inspection or a visit, in place of any that it had."""
     ring = [corner for corner, _same in groupby(corners)]
     ring = ring[:-1] if len(ring) > 1 and ring[0] == ring[-1] else ring
     if len(ring) > MOST_CORNERS:
@@ -65,19 +67,20 @@ def set_outline(office: Office, subject: str, corners: Sequence[Corner], source:
     if len(ring) < 3 or not area_of(ring):
         raise Refused(_("An outline needs at least three corners that are not in a line."))
     with office.changing(Right.INSPECT, "outline", subject) as change:
-        change.put(
-            outlines,
-            subject=subject,
-            holding=own_subject(office, change.connection, subject)["holding"],
-            corners=" ".join(f"{north},{east}" for north, east in ring),
-            source=source or None,
-            added_by=office.who,
-            added_on=today().isoformat(),
+        change.save(
+            StoredOutline(
+                subject=subject,
+                holding=require_own_subject(office, change.connection, subject).holding,
+                corners=" ".join(f"{north},{east}" for north, east in ring),
+                source=source or None,
+                added_by=office.who,
+                added_on=today(),
+            )
         )
 
 
 def plan_of(office: Office, subject: str, holding: str) -> Plan:
-    """The holding's own outline is that of the last visit which measured it."""
+    """Return an inspection's or a visit's outline, with the holding's as it was last measured."""
     measured = (
         select(outlines.c.corners)
         .join(visits, visits.c.visit == outlines.c.subject)
@@ -86,10 +89,8 @@ def plan_of(office: Office, subject: str, holding: str) -> Plan:
         .order_by(visits.c.visited_on.desc(), visits.c.visit)
     )
     with office.reading() as connection:
-        own = find(connection, outlines, subject)
-        return Plan(
-            _corners(own["corners"] if own else None), _corners(connection.scalar(measured))
-        )
+        own = get(connection, StoredOutline, subject)
+        return Plan(_corners(own.corners if own else None), _corners(connection.scalar(measured)))
 
 
 def _corners(text: str | None) -> list[Corner]:

@@ -1,22 +1,24 @@
 """Photos from the field: turned upright and reduced, keeping their time and position."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from datetime import datetime
 from io import BytesIO
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from sqlalchemy import select
+from sqlalchemy import Connection
 
 from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
-from sifdesk.office.fires.evidence import DEGREE, MEGABYTE, content_of, own_subject
-from sifdesk.office.fires.field_records import existing, new_key
-from sifdesk.store.rows import Record, attachment, records
-from sifdesk.store.tables.field_work import photos
+from sifdesk.office.fires.evidence import DEGREE, MEGABYTE, read_file, require_own_subject
+from sifdesk.office.fires.field_records import new_key, require_record
+from sifdesk.store.records import read
+from sifdesk.store.rows import attachment
+from sifdesk.store.tables.field_work import Photo, photos
 
 LARGEST_FILE = 40 * MEGABYTE
 MOST_PIXELS = 80_000_000
@@ -25,21 +27,31 @@ LONGER_SIDE = 1600
 _EXIF, _GPS, _TAKEN = 0x8769, 0x8825, 0x9003
 
 
-class Photo(NamedTuple):
+class ReducedPhoto(NamedTuple):
+    """A camera's file as it will be stored, with the time and position that it gave."""
+
     content: bytes
     taken_at: str | None
     latitude: int | None
     longitude: int | None
 
 
-def read_photo(file: Path) -> Photo:
+@dataclass(frozen=True, kw_only=True)
+class PhotoWithContent(Photo):
+    """A stored photo, with its picture as JPEG."""
+
+    content: bytes
+
+
+def read_photo(file: Path) -> ReducedPhoto:
+    """Read a picture, turn it upright and reduce it. Refuses one that is damaged or too large."""
     from PIL import Image, ImageOps
 
     too_large = _(
         "{file} has more than {count} million pixels.", file=file.name, count=MOST_PIXELS // 10**6
     )
     try:
-        source = BytesIO(content_of(file, LARGEST_FILE))
+        source = BytesIO(read_file(file, LARGEST_FILE))
         with Image.open(source, formats=("JPEG", "PNG", "WEBP", "TIFF")) as image:
             if image.width * image.height > MOST_PIXELS:
                 raise Refused(too_large)
@@ -57,59 +69,64 @@ def read_photo(file: Path) -> Photo:
             _("{file} is damaged, or is not a JPEG, PNG, WebP or TIFF picture.", file=file.name)
         ) from None
     flat.save(reduced := BytesIO(), "JPEG", quality=80)
-    return Photo(reduced.getvalue(), taken, *place)
+    return ReducedPhoto(reduced.getvalue(), taken, *place)
 
 
 def add_photos(office: Office, subject: str, files: Sequence[Path]) -> None:
-    """All of them or none. One that is there already is not added twice."""
+    """Add photos to an inspection or a visit, all or none. One that it has already is skipped."""
     office.require(Right.INSPECT)
-    read = [(file.stem, read_photo(file)) for file in files]
+    pictures = [(file.stem, read_photo(file)) for file in files]
     with office.changing(Right.INSPECT, "add-photos", subject) as change:
-        holding = own_subject(office, change.connection, subject)["holding"]
-        there = {row["digest"] for row in records(change.connection, _shown(subject))}
-        for name, photo in read:
+        holding = require_own_subject(office, change.connection, subject).holding
+        there = {one.digest for one in _current_photos(change.connection, subject)}
+        for name, photo in pictures:
             digest = change.attach(photo.content)
             if digest in there:
                 continue
             there.add(digest)
             if len(there) > MOST_PHOTOS:
                 raise Refused(_("A visit can have up to {count} photos.", count=MOST_PHOTOS))
-            change.put(
-                photos,
-                photo=new_key(change.connection, photos, "P"),
-                subject=subject,
-                holding=holding,
-                digest=digest,
-                taken_at=photo.taken_at,
-                latitude=photo.latitude,
-                longitude=photo.longitude,
-                caption=name.encode(errors="replace").decode(),
-                added_by=office.who,
-                added_on=today().isoformat(),
+            change.add(
+                Photo(
+                    photo=new_key(change.connection, Photo, "P"),
+                    subject=subject,
+                    holding=holding,
+                    digest=digest,
+                    taken_at=photo.taken_at,
+                    latitude=photo.latitude,
+                    longitude=photo.longitude,
+                    caption=name.encode(errors="replace").decode(),
+                    added_by=office.who,
+                    added_on=today(),
+                )
             )
 
 
 def remove_photo(office: Office, key: str) -> None:
-    """It leaves the report, and stays on record."""
+    """Take a photo off the report. It stays on record."""
     with office.changing(Right.INSPECT, "remove-photo", key) as change:
-        own_subject(office, change.connection, existing(change.connection, photos, key)["subject"])
-        change.put(photos, photo=key, removed_on=today().isoformat())
+        photo = require_record(change.connection, Photo, key)
+        require_own_subject(office, change.connection, photo.subject)
+        change.save(replace(photo, removed_on=today()))
 
 
-def photos_of(office: Office, subject: str) -> list[Record]:
-    """Each with its `content`."""
+def photos_of(office: Office, subject: str) -> list[PhotoWithContent]:
+    """Return the photos of an inspection or a visit, in the order in which they were taken."""
     with office.reading() as connection:
-        found = records(connection, _shown(subject))
-        found.sort(key=lambda row: (row["taken_at"] or "", row["caption"] or "", row["photo"]))
-        return [row | {"content": attachment(connection, row["digest"])} for row in found]
+        found = _current_photos(connection, subject)
+        found.sort(key=lambda one: (one.taken_at or "", one.caption or "", one.photo))
+        return [
+            PhotoWithContent(**vars(one), content=attachment(connection, one.digest))
+            for one in found
+        ]
 
 
-def _shown(subject: str) -> Any:
-    return select(photos).where(photos.c.subject == subject, photos.c.removed_on.is_(None))
+def _current_photos(connection: Connection, subject: str) -> list[Photo]:
+    return read(connection, Photo, photos.c.subject == subject, photos.c.removed_on.is_(None))
 
 
 def _taken(text: object) -> str | None:
-    """By the camera's clock, which names no time zone."""
+    """Read the time at which a photo was taken, by the camera's clock and with no time zone."""
     try:
         return datetime.fromisoformat(str(text).strip("\0 ").replace(":", "-", 2)).isoformat()
     except ValueError:

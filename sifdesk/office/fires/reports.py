@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 
 from sqlalchemy import select
@@ -15,56 +16,92 @@ from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import RIGHTS_OF, Right
 from sifdesk.office.core.validation import refuse_field
-from sifdesk.office.fires.cases import read_case
+from sifdesk.office.fires.cases import Case, ReportDetails, read_case
 from sifdesk.office.fires.columns import REPORT
-from sifdesk.office.fires.field_records import edits, existing, new_key, only_at_the_office
+from sifdesk.office.fires.field_records import (
+    merge_edits,
+    new_key,
+    refuse_on_a_laptop,
+    require_record,
+)
 from sifdesk.office.users.accounts import users
-from sifdesk.store import tables
 from sifdesk.store.journal import Change
-from sifdesk.store.rows import Record
-from sifdesk.store.tables.field_work import fire_assignments, fire_reports
+from sifdesk.store.records import get
+from sifdesk.store.tables.books import Fire
+from sifdesk.store.tables.choices import YesNo
+from sifdesk.store.tables.field_work import FireAssignment, FireReport, fire_assignments
 
 _TIME = re.compile(r"(\d{1,2})(?:\s*[:.h]\s*(\d\d)?|(\d\d))?\s*(am|pm)?")
+_DECIDE_PAYMENT = {"fire_date", "posted_on", "notified"}  # whether anything is paid turns on these
 
 
-def record_report(office: Office, values: Record, same_fire_as: str | None = None) -> str:
-    """Returns its reference. `same_fire_as` is a report of this fire on another holding."""
-    report = _checked({column.field: None for column in REPORT} | {"notified": "yes"} | values)
-    with office.changing(Right.REPORT_FIRES, "report-fire", report["holding"]) as change:
-        year = crop_year_of(date.fromisoformat(report["fire_date"]))
-        reference = new_key(change.connection, tables.fires, f"F{year}")
+def record_report(office: Office, details: ReportDetails, same_fire_as: str | None = None) -> str:
+    """Record a report of fire, and return its reference.
+
+    `same_fire_as` is the reference of a report of this fire on another holding.
+    """
+    posted_on = _posted_on(details)
+    with office.changing(Right.REPORT_FIRES, "report-fire", details.holding) as change:
+        reference = new_key(change.connection, Fire, f"F{crop_year_of(details.fire_date)}")
+        incident = None
         if same_fire_as:
-            first = read_case(change.connection, same_fire_as).fire
-            report["incident"] = first["incident"] or same_fire_as
-        report |= {"recorded_by": office.who, "recorded_on": today().isoformat()}
-        _store(change, reference, report)
+            incident = read_case(change.connection, same_fire_as).report.incident or same_fire_as
+        fire = Fire(
+            reference=reference,
+            holding=details.holding,
+            fire_date=details.fire_date,
+            posted_on=posted_on,
+            area_burnt=details.area_burnt,
+        )
+        report = FireReport(
+            reference=reference,
+            holding=details.holding,
+            incident=incident,
+            notified=details.notified,
+            recorded_by=office.who,
+            recorded_on=today(),
+        )
+        _store(change, fire, report, details)
     return reference
 
 
-def correct_report(office: Office, seen: Record, values: Record) -> None:
-    reference = seen["reference"]
-    with office.changing(Right.REPORT_FIRES, "correct-fire", reference) as change:
-        case = read_case(change.connection, reference)
-        changed = edits(REPORT, values, seen, case.fire)
+def correct_report(office: Office, seen: Case, edited: ReportDetails) -> None:
+    """Save the details of a report that differ from those that were `seen`."""
+    with office.changing(Right.REPORT_FIRES, "correct-fire", seen.reference) as change:
+        case = read_case(change.connection, seen.reference)
+        merged = merge_edits(REPORT, seen.details, edited, case.details)
+        changed = {name for name, was in vars(seen.details).items() if vars(edited)[name] != was}
         if "holding" in changed and (case.assignment or case.inspections or case.is_decided):
             refuse_field(
                 "holding", _("Work has begun on this holding. Record a new report for the other.")
             )
-        if case.is_decided and {"fire_date", "posted_on", "notified"} & set(changed):
-            office.require(Right.APPROVE)  # these decide whether anything is paid
-        report = _checked(case.fire | changed)
+        if case.is_decided and changed & _DECIDE_PAYMENT:
+            office.require(Right.APPROVE)
+        fire = replace(
+            case.fire,
+            holding=merged.holding,
+            fire_date=merged.fire_date,
+            posted_on=_posted_on(merged),
+            area_burnt=merged.area_burnt,
+        )
+        notified = (
+            case.report.notified if merged.notified == case.details.notified else merged.notified
+        )
         if changed:
-            _store(change, reference, {f: v for f, v in report.items() if v != case.fire[f]})
+            _store(change, fire, replace(case.report, notified=notified), merged)
 
 
 def inspectors(office: Office) -> dict[str, str]:
-    """Names by login. In a database without users, those who were given fires before."""
+    """Return the names of those who may inspect, by login.
+
+    In a database without users, these are the people who were given fires before.
+    """
     if everybody := users(office):
         return {
-            user["login"]: user["name"]
+            user.login: user.name
             for user in everybody
-            if user["active"]
-            and any(Right.INSPECT in RIGHTS_OF[role] for role in user["roles"].split("+"))
+            if user.active
+            and any(Right.INSPECT in RIGHTS_OF[role] for role in user.roles.split("+"))
         }
     with office.reading() as connection:
         names = connection.scalars(select(fire_assignments.c.inspector).distinct())
@@ -72,52 +109,67 @@ def inspectors(office: Office) -> dict[str, str]:
 
 
 def assign(office: Office, references: Sequence[str], inspector: str) -> None:
-    """A fire that has been inspected is assigned for a re-inspection."""
+    """Assign fires to an inspector. One that has been inspected is then to be inspected again."""
     if not inspector.strip() or (office.has_users and inspector not in inspectors(office)):
         refuse_field("inspector", _("Choose an inspector."))
     with office.changing(Right.KEEP_REGISTER, "assign-fire", " ".join(references)) as change:
-        only_at_the_office(change.connection)
+        refuse_on_a_laptop(change.connection)
         for reference in references:
             case = read_case(change.connection, reference)
-            change.put(
-                fire_assignments,
-                reference=reference,
-                holding=case.land.holding,
-                inspector=inspector.strip(),
-                assigned_by=office.who,
-                assigned_on=today().isoformat(),
-                number=case.latest["number"] + 1 if case.latest else 1,
-                closed_on=None,
+            change.save(
+                FireAssignment(
+                    reference=reference,
+                    holding=case.land.holding,
+                    inspector=inspector.strip(),
+                    assigned_by=office.who,
+                    assigned_on=today(),
+                    number=case.latest.number + 1 if case.latest else 1,
+                )
             )
 
 
-def write_in_book(change: Change, reference: str, values: Record) -> None:
-    """Through the book's own rules, as an import would go."""
-    row = values | {"reference": reference}
-    cells = {column: [row[column.field]] for column in FIRES.columns if column.field in row}
+def store_fire(change: Change, fire: Fire) -> None:
+    """Add or replace a row of the book of fires, with the checks of an import.
+
+    A holding is looked up only if it is new to the row. A laptop can bring a fire on a holding
+    that the office does not know, and that fire must still be open to correction and refusal.
+    """
+    before = get(change.connection, Fire, fire.reference)
+    cells = {column: [column.value_in(fire)] for column in FIRES.columns}
+    if before and before.holding == fire.holding:
+        del cells[FIRES.column("holding")]
     store(change, ParsedImport([Batch(FIRES, "", [None], cells)]))
 
 
-def _store(change: Change, reference: str, values: Record) -> None:
-    write_in_book(change, reference, {f: values[f] for f in _IN_THE_BOOK if f in values})
-    holding = existing(change.connection, tables.fires, reference)["holding"]
-    rest = {name: value for name, value in values.items() if name in fire_reports.c}
-    change.put(fire_reports, **rest | {"reference": reference, "holding": holding})
+def _store(change: Change, fire: Fire, report: FireReport, details: ReportDetails) -> None:
+    """Store the fire in the book, and the other details in its report."""
+    fire_time = details.fire_time and _read_time(details.fire_time)
+    store_fire(change, fire)
+    change.save(
+        replace(
+            report,
+            # The book mends the spelling of a holding's number.
+            holding=require_record(change.connection, Fire, fire.reference).holding,
+            fire_time=fire_time,
+            place=details.place,
+            category=details.category,
+            variety=details.variety,
+            letter_number=details.letter_number,
+        )
+    )
 
 
-_IN_THE_BOOK = ("holding", "fire_date", "posted_on", "area_burnt")
-
-
-def _checked(report: Record) -> Record:
-    if report["notified"] == "no":  # the book needs a day: that on which the fire became known
-        known = report["posted_on"] or max(today().isoformat(), report["fire_date"])
-        report = report | {"posted_on": known}
-    elif not report["posted_on"]:
+def _posted_on(details: ReportDetails) -> date:
+    """Return the date of the postmark, or for an unreported fire the day when it became known."""
+    if details.notified == YesNo.NO:
+        return details.posted_on or max(today(), details.fire_date)
+    if not details.posted_on:
         refuse_field("posted_on", _("Enter the date of the letter's postmark."))
-    return report | {"fire_time": report["fire_time"] and _time(report["fire_time"])}
+    return details.posted_on
 
 
-def _time(text: str) -> str:
+def _read_time(text: str) -> str:
+    """Turn a time as people write it, such as 14h30 or 2.30pm, into 14:30."""
     if found := _TIME.fullmatch(text.strip().lower()):
         hour, minute, half = int(found[1]), int(found[2] or found[3] or 0), found[4]
         if minute < 60 and (1 <= hour <= 12 if half else hour < 24):

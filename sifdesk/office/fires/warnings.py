@@ -1,6 +1,7 @@
 """What a clerk or a supervisor should know about a report: its time limit, and any doubt."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
 
@@ -13,71 +14,99 @@ from sifdesk.office.core.office import Office
 from sifdesk.office.fires.cases import Case
 from sifdesk.office.fires.holding_facts import HoldingFacts, land_of
 from sifdesk.office.fires.summaries import EMPTY, book_pairs
-from sifdesk.store.rows import Record
+from sifdesk.store.tables.choices import YesNo
 
 SAME_FIRE_DAYS = 7
 UNUSUAL_FACTOR = 2
 
 
 class Remark(NamedTuple):
+    """A sentence to show beside a report: a warning, or only information."""
+
     text: str
     is_warning: bool = True
 
 
-def advice_on(office: Office, report: Record) -> list[Remark]:
-    """For a report as far as it has been typed."""
-    if not report.get("fire_date"):
+@dataclass(frozen=True, kw_only=True)
+class PartialReport:
+    """A report and its cane lost, as far as they have been typed."""
+
+    reference: str | None = None
+    holding: str | None = None
+    area_burnt: int | None = None
+    fire_date: date | None = None
+    fire_time: str | None = None
+    place: str | None = None
+    category: str | None = None
+    variety: str | None = None
+    notified: str | None = None
+    posted_on: date | None = None
+    letter_number: str | None = None
+    cane_lost: int | None = None
+
+    @classmethod
+    def of(cls, case: Case) -> "PartialReport":
+        return cls(reference=case.reference, cane_lost=case.fire.cane_lost, **vars(case.details))
+
+
+def advice_on(office: Office, report: PartialReport) -> list[Remark]:
+    """Return the remarks on a report that is being typed. There are none until it has a date."""
+    if not report.fire_date:
         return []
-    year = crop_year_of(date.fromisoformat(report["fire_date"]))
     with office.reading() as connection:
-        remarks = list(advice(report, land_of(connection, report.get("holding") or "", year)))
-    if not all(report.get(name) for name in ("fire_time", "place", "category", "variety")):
+        land = land_of(connection, report.holding or "", crop_year_of(report.fire_date))
+    remarks = list(advice(report, land))
+    if not (report.fire_time and report.place and report.category and report.variety):
         text = _("Section 35(2) also asks for the time, the place, the category and the variety.")
         remarks.append(Remark(text, is_warning=False))
     return remarks
 
 
-def advice(report: Record, land: HoldingFacts) -> Iterator[Remark]:
-    day = date.fromisoformat(report["fire_date"])
+def advice(report: PartialReport, land: HoldingFacts) -> Iterator[Remark]:
+    """Say whether the notice is in time, and point out what does not fit the holding."""
+    day = report.fire_date
+    if day is None:
+        return
     if land.limits:
-        yield _timeliness(report, land.limits.for_fire_notice(day).isoformat())
-    if max(report["fire_date"], report.get("posted_on") or "") > today().isoformat():
+        yield _timeliness(report, land.limits.for_fire_notice(day))
+    if max(day, report.posted_on or day) > today():
         yield Remark(_("A date is still to come, by this computer's clock."))
     if not land.holding:
         return
-    yield from doubts_about_cane(report, land)
-    burnt = report.get("area_burnt") or 0
+    yield from doubts_about_cane(report.area_burnt, report.cane_lost, land)
+    burnt = report.area_burnt or 0
     for other in land.fires:
-        then = date.fromisoformat(other["fire_date"])
-        if other["reference"] == report.get("reference"):
+        if other.reference == report.reference:
             continue
-        burnt += other["area_burnt"] if crop_year_of(then) == land.crop_year else 0
-        if abs((then - day).days) <= SAME_FIRE_DAYS:
+        burnt += other.area_burnt if crop_year_of(other.fire_date) == land.crop_year else 0
+        if abs((other.fire_date - day).days) <= SAME_FIRE_DAYS:
             yield Remark(
                 _(
                     "This may be a second report of fire {reference}, of {day} on this holding.",
-                    reference=other["reference"],
-                    day=Quantity(other["fire_date"], Measure.DATE),
+                    reference=other.reference,
+                    day=current().date(other.fire_date),
                 )
             )
     if land.registration is None:
-        yield Remark(land.unregistered)
-    elif burnt > land.registration["area_under_cane"]:
+        yield Remark(land.not_registered_message)
+    elif burnt > land.registration.area_under_cane:
         yield Remark(
             _(
                 "The holding's fires this crop year come to {burnt}, but it has {area} under cane.",
                 burnt=Quantity(burnt, Measure.HECTARES),
-                area=Quantity(land.registration["area_under_cane"], Measure.HECTARES),
+                area=Quantity(land.registration.area_under_cane, Measure.HECTARES),
             )
         )
 
 
 def about_correction(case: Case) -> Iterator[Remark]:
-    if not case.is_unconfirmed:
+    """Say what an inspector changed in the book, while no supervisor has confirmed it."""
+    correction = case.unconfirmed_correction
+    if not correction:
         return
     before, now = (
-        book_pairs({name: row[name] for name in case.correction.unconfirmed}, current())
-        for row in (case.correction.agreed, case.fire)
+        book_pairs(row, correction.unconfirmed, current())
+        for row in (correction.confirmed, case.fire)
     )
     changes = (
         _("{field}: {now} (was {before})", field=label, now=new, before=old)
@@ -88,16 +117,15 @@ def about_correction(case: Case) -> Iterator[Remark]:
     yield Remark(
         _(
             "{who} corrected the book of fires, and no supervisor has confirmed it. {changes}.",
-            who=case.correction.names,
+            who=correction.names,
             changes=". ".join(changes),
         )
     )
 
 
-def doubts_about_cane(figures: Record, land: HoldingFacts) -> Iterator[Remark]:
-    """A slip of the decimal point, caught before a notice is printed or a decision made."""
-    lost = figures.get("cane_lost")
-    usual = suggested_cane_lost(figures.get("area_burnt") or 0, land.harvests)
+def doubts_about_cane(burnt: int | None, lost: int | None, land: HoldingFacts) -> Iterator[Remark]:
+    """Warn of a cane loss far from the holding's usual yield, such as a misplaced decimal point."""
+    usual = suggested_cane_lost(burnt or 0, land.harvests)
     if not lost or not usual or not usual.value:
         return
     if max(lost, usual.value) > UNUSUAL_FACTOR * min(lost, usual.value):
@@ -111,12 +139,12 @@ def doubts_about_cane(figures: Record, land: HoldingFacts) -> Iterator[Remark]:
         )
 
 
-def _timeliness(report: Record, last_day: str) -> Remark:
-    day = Quantity(last_day, Measure.DATE)
-    if report.get("notified") == "no":
+def _timeliness(report: PartialReport, last_day: date) -> Remark:
+    day = current().date(last_day)
+    if report.notified == YesNo.NO:
         return Remark(_("No notice is on record. The last day to post one: {day} (s35).", day=day))
-    if not report.get("posted_on"):
+    if not report.posted_on:
         return Remark(_("The last day to post the notice: {day} (s35).", day=day), False)
-    if report["posted_on"] > last_day:
+    if report.posted_on > last_day:
         return Remark(_("Late: the last day to post the notice was {day} (s35).", day=day))
     return Remark(_("In time: the last day to post the notice was {day} (s35).", day=day), False)

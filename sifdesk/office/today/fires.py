@@ -2,38 +2,56 @@
 
 from collections.abc import Iterator
 
-from sifdesk.language import _
+from sifdesk.language import _, ngettext
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.stations import is_laptop
 from sifdesk.office.fires.lists import count_by_stage, open_fires
-from sifdesk.office.fires.stages import ASSIGNED, INSPECTED, REPORTED
-from sifdesk.office.fires.visit_findings import WAITING, all_proposals
+from sifdesk.office.fires.stages import Stage
+from sifdesk.office.fires.visit_findings import all_proposals
 from sifdesk.office.today.task import Task
 
 
 def tasks(office: Office) -> Iterator[Task]:
-    fires, subject = open_fires(office, ASSIGNED, INSPECTED), _("Fires")
-    own = [f for f in fires if f["stage"] == ASSIGNED and office.login in (None, f["inspector"])]
-    if own:
-        text = _("Fires to inspect: {count}.", count=len(own))
+    """Yield the fires and proposals that are waiting for an inspector, a clerk or a supervisor."""
+    fires, subject = open_fires(office, Stage.ASSIGNED, Stage.INSPECTED), _("Fires")
+    assigned = [fire.status for fire in fires if fire.status.stage is Stage.ASSIGNED]
+    if own := sum(office.login in (None, status.inspector) for status in assigned):
+        text = ngettext(
+            "{count} fire is waiting for inspection.",
+            "{count} fires are waiting for inspection.",
+            own,
+        )
         yield Task(subject, text, ("fires", "tab", "visits"), right=Right.INSPECT)
     with office.reading() as connection:
         if is_laptop(connection):
             return
-    if corrected := sum(fire["is_unconfirmed"] for fire in fires):
-        text = _(
-            "Fires whose figures an inspector corrected, to confirm: {count}.", count=corrected
+    if corrected := sum(fire.is_unconfirmed for fire in fires):
+        text = ngettext(
+            "An inspector's correction to {count} fire is waiting for confirmation.",
+            "Inspectors' corrections to {count} fires are waiting for confirmation.",
+            corrected,
         )
-        yield Task(subject, text, ("fires", "stage", INSPECTED), right=Right.APPROVE)
+        yield Task(subject, text, ("fires", "stage", Stage.INSPECTED), right=Right.APPROVE)
     counts = count_by_stage(office)
-    counts[INSPECTED] -= corrected
-    if counts[REPORTED]:
-        text = _("Fires to assign to an inspector: {count}.", count=counts[REPORTED])
-        yield Task(subject, text, ("fires", "stage", REPORTED), right=Right.KEEP_REGISTER)
-    if counts[INSPECTED]:
-        text = _("Inspected fires to decide: {count}.", count=counts[INSPECTED])
-        yield Task(subject, text, ("fires", "stage", INSPECTED), right=Right.APPROVE)
-    if waiting := sum(one["outcome"] == WAITING for one in all_proposals(office)):
-        text = _("Inspectors' proposals to settle: {count}.", count=waiting)
+    if reported := counts[Stage.REPORTED]:
+        text = ngettext(
+            "{count} fire is waiting to be assigned to an inspector.",
+            "{count} fires are waiting to be assigned to an inspector.",
+            reported,
+        )
+        yield Task(subject, text, ("fires", "stage", Stage.REPORTED), right=Right.KEEP_REGISTER)
+    if inspected := counts[Stage.INSPECTED] - corrected:
+        text = ngettext(
+            "{count} inspected fire is waiting for a decision.",
+            "{count} inspected fires are waiting for a decision.",
+            inspected,
+        )
+        yield Task(subject, text, ("fires", "stage", Stage.INSPECTED), right=Right.APPROVE)
+    if waiting := sum(one.is_waiting for one in all_proposals(office)):
+        text = ngettext(
+            "{count} proposal from an inspector is waiting for a decision.",
+            "{count} proposals from inspectors are waiting for a decision.",
+            waiting,
+        )
         yield Task(subject, text, ("fires", "tab", "proposals"), right=Right.APPROVE)

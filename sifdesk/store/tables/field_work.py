@@ -3,17 +3,36 @@
 Stations merge these tables field by field, so every row names its holding, says who and when in
 columns of its own, and has a key that no other station can make. `reference` is a fire's, in the
 book of fires; `subject` is the key of an inspection or of a visit.
+
+A laptop can merge any text into the tables that inspectors write. Their choices are therefore
+plain text and not enums, and a choice that the forms do not offer is shown as it was written.
 """
 
 from datetime import date
+from enum import StrEnum
 
 from sqlalchemy import Index, Table
 
 from sifdesk.store.schema import Journalled, Key, stored_in
-from sifdesk.store.tables.choices import (
-    Category,
-    Ground,
-)
+from sifdesk.store.tables.choices import Ground, YesNo
+
+
+class FindingKind(StrEnum):
+    """What a routine visit can find. Each value is the name of a field of `Visit`."""
+
+    GAPS = "gaps"
+    WEEDS = "weeds"
+    EXTENT_DESTROYED = "extent_destroyed"
+    MEASURED_AREA = "measured_area"
+    NEGLECT = "neglect"
+
+
+class ProposalOutcome(StrEnum):
+    """What a supervisor did with a visit's finding. `WAITING` is never stored."""
+
+    WAITING = "waiting"
+    ACCEPTED = "accepted"
+    DECLINED = "declined"
 
 
 @stored_in("fire_reports")
@@ -25,16 +44,18 @@ class FireReport(Journalled):
     incident: str | None = None  # shared by the reports of one fire that crossed several holdings
     fire_time: str | None = None
     place: str | None = None
-    category: Category | None = None
+    category: str | None = None
     variety: str | None = None
     letter_number: str | None = None
-    notified: str | None = None
+    notified: str | None = None  # "no" if nobody reported the fire; empty counts as "yes"
     recorded_by: str | None = None
     recorded_on: date | None = None
 
 
 @stored_in("fire_assignments")
 class FireAssignment(Journalled):
+    """The office's request that an inspector go to a fire."""
+
     reference: Key[str]
     holding: str
     inspector: str
@@ -46,6 +67,8 @@ class FireAssignment(Journalled):
 
 @stored_in("inspections")
 class Inspection(Journalled):
+    """What an inspector found at a fire, with an answer on each ground of section 37(2)."""
+
     inspection: Key[str]
     reference: str
     holding: str
@@ -53,7 +76,7 @@ class Inspection(Journalled):
     inspected_on: date
     area_burnt: int | None = None
     cane_lost: int | None = None
-    category: Category | None = None
+    category: str | None = None
     variety: str | None = None
     cause: str | None = None
     ground_a: str | None = None
@@ -72,9 +95,23 @@ class Inspection(Journalled):
     finished_on: date | None = None
     number: int  # 1, then 2 for a re-inspection: the order, whatever the clocks say
 
+    @property
+    def grounds_found(self) -> dict[Ground, str | None]:
+        """Return each ground of refusal that the inspector found, with the facts given for it."""
+        answers = (
+            (Ground.DELIBERATE, self.ground_a, self.facts_a),
+            (Ground.NOT_DUE_FOR_HARVEST, self.ground_b, self.facts_b),
+            (Ground.MILLABLE_IN_AREA, self.ground_c, self.facts_c),
+            (Ground.NO_NOTICE_OR_HELP, self.ground_d, self.facts_d),
+            (Ground.MILLABLE_ELSEWHERE, self.ground_e, self.facts_e),
+        )
+        return {ground: facts for ground, answer, facts in answers if answer == YesNo.YES}
+
 
 @stored_in("visits")
 class Visit(Journalled):
+    """An inspector's routine visit to a holding."""
+
     visit: Key[str]
     holding: str
     crop_year: int
@@ -89,14 +126,28 @@ class Visit(Journalled):
     remarks: str | None = None
     finished_on: date | None = None
 
+    @property
+    def findings(self) -> dict[FindingKind, int | str]:
+        """Return what the inspector found, without the fields that were left empty."""
+        found: dict[FindingKind, int | str | None] = {
+            FindingKind.GAPS: self.gaps,
+            FindingKind.WEEDS: self.weeds,
+            FindingKind.EXTENT_DESTROYED: self.extent_destroyed,
+            FindingKind.MEASURED_AREA: self.measured_area,
+            FindingKind.NEGLECT: self.neglect,
+        }
+        return {kind: value for kind, value in found.items() if value is not None}
+
 
 @stored_in("photos")
 class Photo(Journalled):
+    """A photo of an inspection or a visit. The picture is the attachment named by `digest`."""
+
     photo: Key[str]
     subject: str
     holding: str
     digest: str
-    taken_at: str | None = None
+    taken_at: str | None = None  # ISO date and time, by the camera's clock
     latitude: int | None = None  # ten-millionths of a degree
     longitude: int | None = None
     caption: str | None = None
@@ -107,6 +158,8 @@ class Photo(Journalled):
 
 @stored_in("outlines")
 class StoredOutline(Journalled):
+    """The outline of the land that an inspection found burnt, or that a visit measured."""
+
     subject: Key[str]
     holding: str
     corners: str  # "latitude,longitude" in ten-millionths of a degree, apart by spaces
@@ -117,15 +170,15 @@ class StoredOutline(Journalled):
 
 @stored_in("fire_decisions")
 class FireDecision(Journalled):
-    """Only the office writes the rest."""
+    """A decision of the Board on a fire. A revision is a further row, with the next number."""
 
     decision: Key[str]
     reference: str
     holding: str
     number: int
-    inspection: str | None = None  # a digest of the findings that were before the Board
-    inspected_as: str | None = None
-    area_reported: int | None = None  # the book had the first until then
+    inspection: str | None = None
+    inspected_as: str | None = None  # a digest of the findings that were before the Board
+    area_reported: int | None = None  # the decision replaces it in the book of fires
     area_burnt: int | None = None
     cane_lost: int | None = None
     refused_under: Ground | None = None
@@ -136,14 +189,16 @@ class FireDecision(Journalled):
 
 @stored_in("transport_allowances")
 class TransportAllowance(Journalled):
+    """The allowance for taking burnt canes to another enlarged area (s37(1)(b))."""
+
     reference: Key[str]
     holding: str | None = None
     account: str
     crop_year: int
     amount: int  # nil once a revised decision bars it
-    cane_moved: int | None = None  # the distance in hundredths of a kilometre
+    cane_moved: int | None = None
     rate: int | None = None
-    distance: int | None = None
+    distance: int | None = None  # hundredths of a kilometre
     taken_to: str | None = None
     decided_by: str | None = None
     decided_on: date | None = None
@@ -151,11 +206,13 @@ class TransportAllowance(Journalled):
 
 @stored_in("visit_outcomes")
 class VisitOutcome(Journalled):
+    """A supervisor's decision on one finding of a routine visit."""
+
     visit: Key[str]
-    proposal: Key[str]  # the column of the visit
+    proposal: Key[FindingKind]
     holding: str
     proposed: str  # its value when it was decided
-    outcome: str
+    outcome: ProposalOutcome
     reason: str | None = None
     decided_by: str | None = None
     decided_on: date | None = None

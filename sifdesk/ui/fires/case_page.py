@@ -1,33 +1,33 @@
 """One fire: its report, inspections, decisions, amounts and letters."""
 
 from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from PySide6.QtWidgets import QBoxLayout, QMenu, QPushButton
 
 from sifdesk.errors import Refused
 from sifdesk.language import _, current
-from sifdesk.law.fire_transport import transport_allowance
 from sifdesk.law.quantities import Measure
 from sifdesk.law.working import Amount
 from sifdesk.letters.document import Letter
 from sifdesk.letters.kinds import fires
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.stations import is_laptop
-from sifdesk.office.fires.cases import Case, case_of
+from sifdesk.office.fires.cases import Case, FireFigures, case_of
 from sifdesk.office.fires.inspections import start_inspection
-from sifdesk.office.fires.stages import ASSIGNED, DECIDED, INSPECTED, REPORTED, STAGES
+from sifdesk.office.fires.stages import STAGE_NAMES, Stage
 from sifdesk.office.fires.summaries import land_pairs, report_pairs
-from sifdesk.office.fires.warnings import Remark, about_correction, advice
+from sifdesk.office.fires.warnings import PartialReport, Remark, about_correction, advice
 from sifdesk.office.users.accounts import names_of_users
 from sifdesk.store import tables
-from sifdesk.store.rows import Record
+from sifdesk.store.tables.books import Insured
 from sifdesk.ui.fires import dialogs
-from sifdesk.ui.fires.parts import Facts, advise, facts_card, is_narrow
-from sifdesk.ui.fires.steps import steps_of
+from sifdesk.ui.fires.parts import Facts, facts_card, is_narrow, show_remarks
+from sifdesk.ui.fires.steps import Step, steps_of
 from sifdesk.ui.kit.back_button import back_button
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.history import show_history
-from sifdesk.ui.kit.models import Heading, day, figure
+from sifdesk.ui.kit.models import Heading, day, figure, money
 from sifdesk.ui.kit.preview import show_letters
 from sifdesk.ui.kit.screen import MARGIN, Screen
 from sifdesk.ui.kit.table import Table
@@ -35,7 +35,17 @@ from sifdesk.ui.kit.widgets import STRETCH, Banner, button, column, label, resty
 from sifdesk.ui.kit.working import WorkingDialog
 
 
+class AmountRow(NamedTuple):
+    """What is due to one party, as the table of amounts shows it."""
+
+    party: str
+    insured: Insured | None
+    amount: Amount
+
+
 class CasePage(Screen):
+    """The page of one fire, with a button for each step that can be taken on it."""
+
     def __init__(self, context: AppContext, reference: str) -> None:
         super().__init__(context)
         self.case = case_of(self.office, reference)
@@ -43,22 +53,32 @@ class CasePage(Screen):
         self._basis = label("", "heading")
         lost = figure("cane_lost", _("Cane lost"), Measure.TONNES)
         headings = [
-            day("on", _("Date")),
+            day("day", _("Date")),
             Heading("what", _("Step")),
             Heading("who", _("By")),
             lost,
             Heading("note", _("Remarks"), stretch=True),
         ]
         empty = _("No inspection yet. Assign the fire to an inspector.")
-        self.steps = Table(context, _("Inspections and decisions"), headings, empty, sortable=False)
+        self.steps = Table(
+            context,
+            _("Inspections and decisions"),
+            headings,
+            empty,
+            of=Step,
+            bold=lambda step: step.is_in_force,
+            sortable=False,
+        )
         self.steps.setWordWrap(True)
         self.steps.opened.connect(self._open_step)
         headings = [
             Heading("party", _("Due to")),
-            Heading("name", _("Name"), stretch=True),
-            figure("cents", _("Amount"), Measure.RUPEES),
+            Heading("insured.name", _("Name"), stretch=True),
+            money("amount.value", _("Amount")),
         ]
-        self.amounts = Table(context, _("Amounts"), headings, _("Nothing to work out yet."))
+        self.amounts = Table(
+            context, _("Amounts"), headings, _("Nothing to work out yet."), of=AmountRow
+        )
         self.amounts.opened.connect(lambda: self._show_working(self._figures()))
         self.amounts.setFixedHeight(150)
 
@@ -90,7 +110,7 @@ class CasePage(Screen):
         (self._next_step() or self.steps).setFocus()
 
     def _next_step(self) -> QPushButton | None:
-        one = self._by_stage.get(self.case.standing.stage)
+        one = self._by_stage.get(self.case.status.stage)
         return one if one and one.maximumWidth() else None  # none, for a role that may not
 
     def _actions(self) -> list[QPushButton]:
@@ -100,7 +120,7 @@ class CasePage(Screen):
         correct = made(
             Right.REPORT_FIRES,
             _("Correct the report…"),
-            lambda: dialogs.ReportDialog(context, self.case.fire).open(),
+            lambda: dialogs.ReportDialog(context, self.case).open(),
         )
         inspect = made(Right.INSPECT, _("Inspect"), self._inspect)
         self.letters = QMenu(self)
@@ -110,7 +130,7 @@ class CasePage(Screen):
             _("History"), lambda: show_history(context, tables.fires, [self.case.reference])
         )
         if not at_the_office:
-            self._by_stage = {REPORTED: inspect, ASSIGNED: inspect}
+            self._by_stage = {Stage.REPORTED: inspect, Stage.ASSIGNED: inspect}
             return [correct, inspect, letters, history]
         assign = made(
             Right.KEEP_REGISTER,
@@ -127,27 +147,32 @@ class CasePage(Screen):
             _("Transport allowance…"),
             lambda: dialogs.ask_for_transport(context, self.case),
         )
-        self._by_stage = {REPORTED: assign, ASSIGNED: inspect, INSPECTED: decide, DECIDED: letters}
+        self._by_stage = {
+            Stage.REPORTED: assign,
+            Stage.ASSIGNED: inspect,
+            Stage.INSPECTED: decide,
+            Stage.DECIDED: letters,
+        }
         return [correct, assign, inspect, decide, transport, letters, history]
 
     def _show(self, case: Case) -> None:
         self.case, words = case, current()
-        stage = _(STAGES[case.standing.stage])
+        stage = _(STAGE_NAMES[case.status.stage])
         self._title.setText(_("Fire {reference}: {stage}", reference=case.reference, stage=stage))
         pairs = [*land_pairs(case.land, words), *report_pairs(case, words)]
         name_of = names_of_users(self.office)
         if case.assignment:
-            pairs.append((_("Assigned to"), name_of(case.assignment["inspector"])))
+            pairs.append((_("Assigned to"), name_of(case.assignment.inspector)))
         pairs += [(_("The same fire"), "\n".join(case.others))] if case.others else []
         self._facts.show_pairs(pairs)
-        remarks = list(advice(case.fire, case.land))
+        remarks = list(advice(PartialReport.of(case), case.land))
         if case.is_unconfirmed:
             remarks += about_correction(case)
-        elif case.is_decided and case.standing.stage == INSPECTED:
+        elif case.is_decided and case.status.stage is Stage.INSPECTED:
             remarks.append(Remark(_("An inspection is newer than the decision. Decide again.")))
         if case.decisions and not case.decision and not case.is_unconfirmed:
             remarks.append(Remark(_("The book of fires has been changed since the last decision.")))
-        advise(self.advice, remarks)
+        show_remarks(self.advice, remarks)
         for one in self._by_stage.values():
             restyle(one, "role", "primary" if one is self._next_step() else "")
         self.steps.show_rows(steps_of(case, name_of))
@@ -167,24 +192,20 @@ class CasePage(Screen):
         self._working.setEnabled(bool(rows))
         self._offer_letters(case)
 
-    def _figures(self) -> Record:
-        return {} if self.case.is_decided else self.case.proposed_by(self.case.latest)
+    def _figures(self) -> FireFigures | None:
+        """Return the figures that the inspection proposes, or None once the book has its own."""
+        return None if self.case.is_decided else self.case.proposed_by(self.case.latest)
 
-    def _amount_rows(self, figures: Record) -> list[Record]:
-        def line(party: str, insured: Record | None, amount: Amount) -> Record:
-            name = (insured or {}).get("name")
-            return {"party": party, "name": name, "cents": amount.value, "amount": amount}
-
-        rows = [line(_(due.party), due.insured, due.amount) for due in self.case.dues(figures)]
-        allowed = self.case.allowance
-        if allowed and allowed["amount"] and self.office.may(Right.SEE_AMOUNTS):
-            amount = transport_allowance(allowed["cane_moved"], allowed["rate"])
-            rows.append(line(_("Transport allowance"), self.case.land.cultivator, amount))
+    def _amount_rows(self, figures: FireFigures | None) -> list[AmountRow]:
+        case = self.case
+        rows = [AmountRow(_(due.party), due.insured, due.amount) for due in case.dues(figures)]
+        if (allowance := case.allowance_due) and self.office.may(Right.SEE_AMOUNTS):
+            rows.append(AmountRow(_("Transport allowance"), case.land.cultivator, allowance))
         return rows
 
-    def _show_working(self, figures: Record) -> None:
+    def _show_working(self, figures: FireFigures | None) -> None:
         try:
-            amounts = [line["amount"] for line in self._amount_rows(figures)]
+            amounts = [line.amount for line in self._amount_rows(figures)]
         except Refused as refusal:
             self.context.report(refusal)
             return
@@ -228,10 +249,11 @@ class CasePage(Screen):
         )
 
     def _open_inspection(self) -> None:
-        """The chosen row's, or else the last."""
+        """Open the inspection of the chosen row, or else the last one."""
         chosen = self.steps.current
-        self._open_step(chosen if chosen and chosen["inspection"] else self.case.inspections[-1])
+        key = (chosen.inspection if chosen else None) or self.case.inspections[-1].inspection
+        self.context.go("fires", "inspection", key)
 
-    def _open_step(self, step: Record) -> None:
-        if step["inspection"]:
-            self.context.go("fires", "inspection", step["inspection"])
+    def _open_step(self, step: Step) -> None:
+        if step.inspection:
+            self.context.go("fires", "inspection", step.inspection)

@@ -10,13 +10,12 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 from sifdesk.language import _
 from sifdesk.law.messages import N_
 from sifdesk.law.quantities import Measure, Quantity
-from sifdesk.office.core.columns import Column, Kind
-from sifdesk.office.fires.evidence import photo_caption, position
+from sifdesk.office.core.columns import text_column
+from sifdesk.office.fires.evidence import photo_caption, position_text
 from sifdesk.office.fires.holding_facts import HoldingFacts
 from sifdesk.office.fires.outline_files import corners_in, typed_corners
 from sifdesk.office.fires.outlines import Plan, area_of, plan_of, set_outline
-from sifdesk.office.fires.photos import add_photos, photos_of, remove_photo
-from sifdesk.store.rows import Record
+from sifdesk.office.fires.photos import PhotoWithContent, add_photos, photos_of, remove_photo
 from sifdesk.ui.fires.parts import LongText
 from sifdesk.ui.kit import file_dialogs
 from sifdesk.ui.kit.context import AppContext
@@ -25,14 +24,16 @@ from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.theme import colours
 from sifdesk.ui.kit.widgets import STRETCH, Banner, Dialog, button, column, confirm, label, row
 
-_CORNERS = Column("corners", N_("Corners"), Kind.TEXT)
+_CORNERS = text_column("corners", N_("Corners"))
 
 
 class Photos(Screen):
+    """The tab that lists, adds and removes photos."""
+
     def __init__(self, context: AppContext, subject: str) -> None:
         super().__init__(context)
         self._subject = subject
-        self._photos: list[Record] = []
+        self._photos: list[PhotoWithContent] = []
         self.list = QListWidget()
         self.list.setIconSize(QSize(200, 150))
         self.list.setSpacing(3)
@@ -49,7 +50,7 @@ class Photos(Screen):
     def refresh(self) -> None:
         self.context.load(self, lambda: photos_of(self.office, self._subject), self._show)
 
-    def take(self, files: list[Path]) -> None:
+    def _add(self, files: list[Path]) -> None:
         self.context.run(
             _("Adding photos"), lambda progress: add_photos(self.office, self._subject, files)
         )
@@ -57,9 +58,9 @@ class Photos(Screen):
     def _choose(self) -> None:
         kinds = _("Photos") + " (*.jpg *.jpeg *.png *.webp *.tif *.tiff)"
         if files := file_dialogs.files_to_open(self, _("Add photos"), kinds):
-            self.take(files)
+            self._add(files)
 
-    def _show(self, photos: list[Record]) -> None:
+    def _show(self, photos: list[PhotoWithContent]) -> None:
         if photos == self._photos:
             return
         self._photos = photos
@@ -82,7 +83,7 @@ class Photos(Screen):
         if not self.list.selectedItems():
             self.context.tell(_("Choose a row first."))
             return
-        key = self._photos[self.list.currentRow()]["photo"]
+        key = self._photos[self.list.currentRow()].photo
         confirm(
             self,
             _("Take this photo off the report?"),
@@ -91,15 +92,17 @@ class Photos(Screen):
         )
 
 
-def _picture(photo: Record, size: QSize, ratio: float) -> QPixmap:
+def _picture(photo: PhotoWithContent, size: QSize, ratio: float) -> QPixmap:
     picture = QPixmap()
-    picture.loadFromData(photo["content"])
+    picture.loadFromData(photo.content)
     picture.setDevicePixelRatio(ratio)
     smooth = Qt.TransformationMode.SmoothTransformation
     return picture.scaled(size * ratio, Qt.AspectRatioMode.KeepAspectRatio, smooth)
 
 
 class Drawing(QWidget):
+    """A shaded outline, drawn with the dashed outline of its holding."""
+
     plan = Plan([], [])
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -117,7 +120,9 @@ class Drawing(QWidget):
 
 
 class Outline(Screen):
-    used = Signal(object)  # its area
+    """The tab that takes an outline from a file or from typed corners, and gives its area."""
+
+    used = Signal(object)  # the area, when "Use this area" is chosen
 
     def __init__(self, context: AppContext, subject: str, land: HoldingFacts) -> None:
         super().__init__(context)
@@ -153,7 +158,7 @@ class Outline(Screen):
 
     def _type(self) -> None:
         field = LongText(grows=False)
-        now = "\n".join(position(*corner) for corner in self.drawing.plan.outline)
+        now = "\n".join(position_text(*corner) for corner in self.drawing.plan.outline)
         FormDialog(
             self.context,
             _("Outline"),
@@ -173,10 +178,8 @@ class Outline(Screen):
                 _("No outline yet. Take it from a GPX or KML file, or type its corners.")
             )
             return
-        area, declared = (
-            area_of(plan.outline),
-            (self._land.registration or {}).get("area_under_cane"),
-        )
+        area, registration = area_of(plan.outline), self._land.registration
+        declared = registration.area_under_cane if registration else None
         lines = [_("The shaded outline encloses {area}.", area=Quantity(area, Measure.HECTARES))]
         if declared is not None:
             lines.append(

@@ -1,6 +1,8 @@
-"""A page for use outdoors: large type, and every entry saved as it is typed."""
+"""A page for use outdoors: large type, and every field saved as it is typed."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from typing import Generic, TypeVar
 
 from PySide6.QtCore import QSignalBlocker, QTimer
 from PySide6.QtGui import QHideEvent
@@ -13,9 +15,9 @@ from sifdesk.office.core.columns import Column
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.validation import BadRows
 from sifdesk.office.fires.holding_facts import HoldingFacts
-from sifdesk.office.fires.summaries import Pairs, land_pairs
+from sifdesk.office.fires.summaries import EMPTY, Pairs, land_pairs
 from sifdesk.office.users.accounts import names_of_users
-from sifdesk.store.rows import Record
+from sifdesk.store.tables.field_work import Inspection, Visit
 from sifdesk.ui.fires.evidence import Outline, Photos
 from sifdesk.ui.fires.parts import Facts, LongText, facts_card, is_narrow
 from sifdesk.ui.kit.back_button import back_button
@@ -27,11 +29,13 @@ from sifdesk.ui.kit.scrolling import Scroller, reveal
 from sifdesk.ui.kit.theme import colours
 from sifdesk.ui.kit.widgets import STRETCH, Banner, button, column, confirm, label, row
 
+R = TypeVar("R", Inspection, Visit)
 _PAUSE = 400  # milliseconds without a key
 _LONG = ("remarks", "neglect")
 
 
 def outdoor_style() -> str:
+    """Return a style sheet with large type and strong contrast, for a screen in sunlight."""
     return f"""
     QWidget {{ font-size: 13pt; }}
     QLabel[role=title] {{ font-size: 16pt; }}
@@ -42,25 +46,27 @@ def outdoor_style() -> str:
     """
 
 
-class FieldPage(Screen):
-    """Subclasses say how their record is read, saved and finished."""
+class FieldPage(Screen, Generic[R]):
+    """The page of an inspection or a visit. Subclasses read, save and finish their record."""
 
     def __init__(
         self,
         context: AppContext,
         title: str,
         key: str,
-        record: Record,
+        record: R,
         land: HoldingFacts,
         sheets: Mapping[str, Sequence[Column]],
         area_field: str,
     ) -> None:
         super().__init__(context)
-        self.key, self.record, self.land = key, record, land
+        self.key = key
+        self.land: HoldingFacts = land
+        self.record: R = record
         self._correcting = False
         self._is_own = self.office.may(Right.INSPECT) and self.office.login in (
             None,
-            record["inspector"],
+            record.inspector,
         )
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE)
         self._pause.timeout.connect(self.save)
@@ -69,7 +75,7 @@ class FieldPage(Screen):
         pages: dict[str, Screen] = {}
         for name, columns in sheets.items():
             long = {one.field: LongText() for one in columns if one.field in _LONG}
-            form = form_of(context, columns, record, long)
+            form = form_of(context, columns, vars(record), long)
             form.edited.connect(self._pause.start)
             self.forms.append(form)
             self.above_forms.append(column())
@@ -84,7 +90,7 @@ class FieldPage(Screen):
         self.tabs.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         self.tabs.setMinimumHeight(240)
         self.banner, self._state, self.facts = Banner(), label(wrap=False), Facts()
-        self._finish = button(_("Finish"), self._finish_up, "primary")
+        self._finish = button(_("Finish"), self._save_and_finish, "primary")
         self._correct = button(_("Correct"), self._reopen)
         self.tools = row(self._finish, self._correct, STRETCH)
 
@@ -105,20 +111,27 @@ class FieldPage(Screen):
         self.facts.show_pairs(self.particulars())
         self._show_state()
 
-    def read(self) -> Record:
+    def read(self) -> R:
+        """Return the record as it is stored now."""
         raise NotImplementedError
 
-    def write(self, values: Record) -> Record:
+    def write(self, edited: R) -> None:
+        """Save what differs between `self.record` and the edited record."""
         raise NotImplementedError
 
     def finish(self) -> None:
+        """Mark the record as finished."""
         raise NotImplementedError
 
     def back(self) -> None:
         self.context.go("fires")
 
     def particulars(self) -> Pairs:
-        land, words = self.land, current()
+        """Describe the holding, with its cultivator's address, its other fires and its yields."""
+        land = self.land
+        words = current()
+        planter = land.cultivator
+        this_fire = self.record.reference if isinstance(self.record, Inspection) else None
         yields = (
             _(
                 "{field}: {now}",
@@ -129,67 +142,69 @@ class FieldPage(Screen):
             if crop.area_harvested
         )
         fires = (
-            f"{words.date(fire['fire_date'])}, "
-            + words.say(Quantity(fire["area_burnt"], Measure.HECTARES))
+            f"{words.date(fire.fire_date)}, "
+            + words.say(Quantity(fire.area_burnt, Measure.HECTARES))
             for fire in land.fires
-            if fire["reference"] != self.record.get("reference")
+            if fire.reference != this_fire
         )
         return [
             *land_pairs(land, words),
-            (_("Address"), (land.cultivator or {}).get("address") or "–"),
-            (_("Phone"), (land.cultivator or {}).get("phone") or "–"),
-            (_("Other fires"), "\n".join(fires) or "–"),
-            (_("Cane yields"), "\n".join(yields) or "–"),
+            (_("Address"), (planter.address if planter else None) or EMPTY),
+            (_("Phone"), (planter.phone if planter else None) or EMPTY),
+            (_("Other fires"), "\n".join(fires) or EMPTY),
+            (_("Cane yields"), "\n".join(yields) or EMPTY),
         ]
 
     def start(self) -> None:
-        """At the first entry that is still empty, or else on the tabs."""
-        empty = [name for name in self.forms[0].fields if self.record[name] is None]
+        """Put the cursor in the first field that is still empty, or else on the tabs."""
+        empty = [name for name in self.forms[0].fields if vars(self.record)[name] is None]
         is_new = empty and self.forms[0].isEnabled() and not self._correcting
         (self.fields[empty[0]].widget if is_new else self.tabs).setFocus()
 
     def add_tool(self, text: str, action: Callable[[], object]) -> QPushButton:
-        """Its action runs only on what has been saved."""
+        """Add a button whose action runs only once all that is typed has been saved."""
         made = button(text, lambda: self.save() and action())
         self.tools.insertWidget(self.tools.count() - 1, made)
         return made
 
     def use(self, field: str, value: int) -> None:
+        """Put a suggested figure in its field, and save it."""
         self.fields[field].set(value)
         self.tabs.setCurrentIndex(0)
         self.fields[field].widget.setFocus()
         self.save()
 
     def save(self) -> bool:
-        """Whether all that is typed is now on record. It waits for the disk, so that closing the
-        window straight afterwards loses nothing."""
+        """Save what is typed, and tell whether all of it is now on record.
+
+        It waits for the disk, so that closing the window straight afterwards loses nothing.
+        """
         self._pause.stop()
         readings = [form.read() for form in self.forms]
         values = {name: value for typed, _faults in readings for name, value in typed.items()}
         faults = {name: why for _typed, wrong in readings for name, why in wrong.items()}
         self.banner.say("")
         try:
-            if any(value != self.record[name] for name, value in values.items()):
-                saved = self.write(values)
-                self.record = self.record | {
-                    name: saved[name] for name in values if values[name] != self.record[name]
-                }
+            edited = replace(self.record, **values)
+            if edited != self.record:
+                self.write(edited)
+                self.record = edited
         except Refused as refusal:
             faults |= self._faults_of(refusal)
         self._mark(faults)
         return not faults
 
     def refresh(self) -> None:
-        """Takes in what a bundle changed, in the fields that are not being typed in."""
+        """Show what a bundle changed, in the fields that are not being typed in."""
         now = self.read()
+        shown, stored = vars(self.record), vars(now)
         for form in self.forms:
-            typed = form.read()[0]
-            for name in form.fields:
-                if now[name] != self.record[name] and typed.get(name, self) == self.record[name]:
-                    with QSignalBlocker(form):
-                        form.set({name: now[name]})
-                    self.record[name] = now[name]
-        self.record["finished_on"] = now["finished_on"]
+            typed, _faults = form.read()
+            news = {n: stored[n] for n in typed if typed[n] == shown[n] != stored[n]}
+            with QSignalBlocker(form):
+                form.set(news)
+            self.record = replace(self.record, **news)
+        self.record = replace(self.record, finished_on=now.finished_on)
         self._show_state()
         self.tabs.refresh()
 
@@ -205,14 +220,12 @@ class FieldPage(Screen):
         return {"": str(refusal)}
 
     def _mark(self, faults: Mapping[str, str]) -> None:
-        """Without moving the cursor, as the inspector may be in the middle of a word."""
+        """Show each fault by its field. The cursor stays, as the inspector may still be typing."""
         for form in self.forms:
             for name, fault in form.faults.items():
                 fault.setText(faults.get(name, ""))
                 fault.setVisible(name in faults)
-        self._state.setText(
-            _("Some entries need attention") if faults else _("Everything is saved")
-        )
+        self._state.setText(_("Some fields need attention") if faults else _("Everything is saved"))
 
     def _go_to_fault(self) -> None:
         for place, form in enumerate(self.forms):
@@ -227,10 +240,10 @@ class FieldPage(Screen):
             self.back()
             return
         self._go_to_fault()
-        question = _("The marked entries are not saved. Leave without them?")
+        question = _("The marked fields are not saved. Leave without them?")
         confirm(self, question, _("Leave"), self.back)
 
-    def _finish_up(self) -> None:
+    def _save_and_finish(self) -> None:
         try:
             if self.save():
                 self.finish()
@@ -248,17 +261,17 @@ class FieldPage(Screen):
         self.start()
 
     def _show_state(self) -> None:
-        is_open = self._is_own and (self._correcting or not self.record["finished_on"])
+        is_open = self._is_own and (self._correcting or not self.record.finished_on)
         for part in (*self.forms, self.photos.tools, self.outline.tools):
             part.setEnabled(is_open)
         self._finish.setVisible(is_open)
         self._correct.setVisible(self._is_own and not is_open)
         if not is_open:
-            by = names_of_users(self.office)(self.record["inspector"])
+            by = names_of_users(self.office)(self.record.inspector)
             self._state.setText(
                 _("Finished by {inspector}", inspector=by)
-                if self.record["finished_on"]
+                if self.record.finished_on
                 else _("With {inspector}", inspector=by)
             )
         elif not self._state.text():
-            self._state.setText(_("Entries are saved as you type"))
+            self._state.setText(_("Your answers are saved as you type"))

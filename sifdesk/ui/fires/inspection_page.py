@@ -1,5 +1,7 @@
 """The inspection of a fire."""
 
+from dataclasses import replace
+
 from sifdesk.language import _, current
 from sifdesk.law.fire_estimate import suggested_cane_lost
 from sifdesk.law.working import Amount
@@ -9,11 +11,10 @@ from sifdesk.office.fires.cases import case_of
 from sifdesk.office.fires.columns import FINDINGS, GROUND_FACTS
 from sifdesk.office.fires.inspections import finish_inspection, inspection_of, save_inspection
 from sifdesk.office.fires.summaries import Pairs, report_pairs
-from sifdesk.office.fires.warnings import about_correction, advice
-from sifdesk.store.rows import Record
-from sifdesk.store.tables import field_work
+from sifdesk.office.fires.warnings import PartialReport, about_correction, advice
+from sifdesk.store.tables.field_work import Inspection
 from sifdesk.ui.fires.field_page import FieldPage
-from sifdesk.ui.fires.parts import advise
+from sifdesk.ui.fires.parts import show_remarks
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.history import show_history
 from sifdesk.ui.kit.preview import show_letters
@@ -21,10 +22,12 @@ from sifdesk.ui.kit.widgets import Banner, button, label, row
 from sifdesk.ui.kit.working import WorkingDialog
 
 
-class InspectionPage(FieldPage):
+class InspectionPage(FieldPage[Inspection]):
+    """The page on which an inspector records a fire, and prints its report and notice."""
+
     def __init__(self, context: AppContext, key: str) -> None:
         record = inspection_of(context.office, key)
-        self.case = case_of(context.office, record["reference"])
+        self.case = case_of(context.office, record.reference)
         title = _("Inspection of fire {reference}", reference=self.case.reference)
         sheets = {_("Findings"): FINDINGS, _("Grounds"): GROUND_FACTS}
         super().__init__(context, title, key, record, self.case.land, sheets, "area_burnt")
@@ -43,13 +46,13 @@ class InspectionPage(FieldPage):
         self.add_tool(_("Print the report"), self._print_report)
         self.add_tool(_("Print the notice"), self._print_notice)
         self._suggest()
-        self.add_tool(_("History"), lambda: show_history(context, field_work.inspections, [key]))
+        self.add_tool(_("History"), lambda: show_history(context, Inspection.table, [key]))
 
-    def read(self) -> Record:
+    def read(self) -> Inspection:
         return inspection_of(self.office, self.key)
 
-    def write(self, values: Record) -> Record:
-        return save_inspection(self.office, self.record, values)
+    def write(self, edited: Inspection) -> None:
+        save_inspection(self.office, self.record, edited)
 
     def finish(self) -> None:
         finish_inspection(self.office, self.key)
@@ -61,7 +64,8 @@ class InspectionPage(FieldPage):
         return [*report_pairs(self.case, current()), *super().particulars()]
 
     def _suggest(self) -> None:
-        typed = self.forms[0].read()[0]
+        """Suggest the cane lost from the area that is typed, and show any warning."""
+        typed, _faults = self.forms[0].read()
         burnt = typed.get("area_burnt")
         self._suggested = suggested_cane_lost(burnt, self.land.harvests) if burnt else None
         if self._suggested:
@@ -73,9 +77,13 @@ class InspectionPage(FieldPage):
         self.suggestion.setText(text)
         for one in (self._use, self._working):
             one.setEnabled(bool(self._suggested))
-        remarks = advice(self.case.fire | {"cane_lost": None} | typed, self.land)
+        area = typed.get("area_burnt", self.case.fire.area_burnt)
+        found = replace(
+            PartialReport.of(self.case), area_burnt=area, cane_lost=typed.get("cane_lost")
+        )
+        remarks = advice(found, self.land)
         warnings = (remark for remark in remarks if remark.is_warning)
-        advise(self._advice, [*warnings, *about_correction(self.case)])
+        show_remarks(self._advice, [*warnings, *about_correction(self.case)])
 
     def _use_suggestion(self) -> None:
         if not self.forms[0].isEnabled():

@@ -1,6 +1,6 @@
 """Small widgets that the pages about fires share."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 
 from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QResizeEvent
@@ -11,7 +11,6 @@ from sifdesk.office.fires.summaries import Pairs
 from sifdesk.office.fires.warnings import Remark
 from sifdesk.sheets.read.cells import text_of
 from sifdesk.ui.kit.context import AppContext
-from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.scrolling import Scroller
 from sifdesk.ui.kit.theme import colours
 from sifdesk.ui.kit.widgets import STRETCH, Banner, card, column, label
@@ -21,7 +20,7 @@ _ROOM_FOR_TWO_PANES = 1200
 
 
 class Facts(QWidget):
-    """Labels with their values."""
+    """A list of labels, each with its value."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -35,8 +34,8 @@ class Facts(QWidget):
             self._rows.addRow(label(name, "muted", wrap=False), label(value))
 
 
-class _Growing(QPlainTextEdit):
-    """As tall as its text, since a locked field cannot be scrolled."""
+class _GrowingTextBox(QPlainTextEdit):
+    """A text box that is as tall as its text, since a locked field cannot be scrolled."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -56,21 +55,21 @@ class LongText:
     """A form's field of several lines."""
 
     def __init__(self, *, grows: bool = True) -> None:
-        self.widget = _Growing() if grows else QPlainTextEdit()
+        self.widget = _GrowingTextBox() if grows else QPlainTextEdit()
         self.widget.setTabChangesFocus(True)
 
     def get(self) -> str | None:
         return text_of(self.widget.toPlainText()) or None
 
-    def set(self, value: str | None) -> None:
-        self.widget.setPlainText(value or "")
+    def set(self, value: object) -> None:
+        self.widget.setPlainText(str(value or ""))
 
     def on_change(self, action: Callable[[], object]) -> None:
         self.widget.textChanged.connect(lambda: action())
 
 
 def facts_card(facts: Facts) -> QFrame:
-    """It holds no control, so it takes the focus itself, for the arrow keys to scroll it."""
+    """Put the facts on a card, which takes the focus so that the arrow keys can scroll it."""
     scroller = Scroller(column(facts, STRETCH, margin=8))
     scroller.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
     scroller.setAccessibleName(_("Holding"))
@@ -80,14 +79,12 @@ def facts_card(facts: Facts) -> QFrame:
 
 
 def is_narrow(context: AppContext) -> bool:
+    """Tell whether the window is too narrow for two panes side by side."""
     return context.window.width() < _ROOM_FOR_TWO_PANES
 
 
-def advise(banner: Banner, remarks: Iterable[Remark]) -> None:
-    said = list(remarks)
-    role = "warning" if any(remark.is_warning for remark in said) else "good"
-    banner.say("\n".join(remark.text for remark in said), role)
-
-
-def named(field: str, title: str, names: Mapping[str, str]) -> Heading:
-    return Heading(field, title, lambda value: _(names[value]))
+def show_remarks(banner: Banner, remarks: Iterable[Remark]) -> None:
+    """Show the remarks on a banner, as a warning if any of them is one."""
+    remarks = list(remarks)
+    role = "warning" if any(remark.is_warning for remark in remarks) else "good"
+    banner.say("\n".join(remark.text for remark in remarks), role)

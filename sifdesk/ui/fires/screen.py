@@ -10,7 +10,6 @@ from sifdesk.office.core.rights import Right
 from sifdesk.office.core.stations import is_laptop
 from sifdesk.ui.fires.case_page import CasePage
 from sifdesk.ui.fires.dialogs import ReportDialog
-from sifdesk.ui.fires.field_page import FieldPage
 from sifdesk.ui.fires.fire_list import FireList
 from sifdesk.ui.fires.inspection_page import InspectionPage
 from sifdesk.ui.fires.visit_findings import Proposals
@@ -21,7 +20,7 @@ from sifdesk.ui.kit.widgets import STRETCH, column, label, row
 
 
 class Fires(Screen):
-    """Places: a reference; "inspection" or "visit" and its key; "stage" and one; a tab's name."""
+    """The Fires screen, which shows either its three lists or the page of one record."""
 
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
@@ -30,7 +29,7 @@ class Fires(Screen):
             Round(context),
             Proposals(context),
         )
-        self.page: CasePage | FieldPage | None = None
+        self.page: CasePage | InspectionPage | VisitPage | None = None
         with self.office.reading() as connection:
             on_a_laptop = is_laptop(connection)
         pages = {_("Fires"): self.list, _("Visits"): self.round, _("Proposals"): self.proposals}
@@ -50,7 +49,8 @@ class Fires(Screen):
         (self.page or self.tabs).refresh()
 
     def show_place(self, *place: Any) -> None:
-        page: CasePage | FieldPage | None = None
+        """Go to a fire by its reference, or to an "inspection", "visit", "stage" or "tab"."""
+        page: CasePage | InspectionPage | VisitPage | None = None
         try:
             match place:
                 case ("inspection", key):

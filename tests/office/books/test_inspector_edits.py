@@ -7,12 +7,11 @@ from sifdesk.letters.pdf.writer import write_pdf
 from sifdesk.office.assessment.unconfirmed_fires import unconfirmed_warning
 from sifdesk.office.core.rights import NotPermitted
 from sifdesk.office.fires.cases import case_of
-from sifdesk.office.fires.inspections import inspection_of, save_inspection
 from sifdesk.office.fires.lists import fire_list
 from sifdesk.office.fires.visits import round_of
 from sifdesk.office.today.fires import tasks
 from tests.helpers import act_as, command, csv_rows, pdf_text, staff
-from tests.office.fires.fieldwork import confirm, inspect, reported
+from tests.office.fires.fieldwork import confirm, edit_inspection, inspect, reported
 from tests.sync.field import FIRE, correct, exchange, hand_in, join
 
 
@@ -23,7 +22,7 @@ def laptop(five):
 
 
 def waiting(office):
-    return {f["reference"]: f["stage"] for f in fire_list(office) if f["is_unconfirmed"]}
+    return {f.reference: f.status.stage for f in fire_list(office) if f.is_unconfirmed}
 
 
 def test_a_laptops_figure_counts_but_waits_until_it_is_confirmed(five, laptop, tmp_path):
@@ -32,7 +31,7 @@ def test_a_laptops_figure_counts_but_waits_until_it_is_confirmed(five, laptop, t
     hand_in(laptop, five)
     assert waiting(five) == waiting(laptop) == {FIRE: "inspected"}
     assert [task.text for task in tasks(five)] == [
-        "Fires whose figures an inspector corrected, to confirm: 1."
+        "An inspector's correction to 1 fire is waiting for confirmation."
     ]
     assert FIRE in command(five, "assess", 2023, "--out", tmp_path).stderr
     paid = {row["fire_compensation_rs"] for row in csv_rows(tmp_path / "accounts.csv")}
@@ -42,7 +41,7 @@ def test_a_laptops_figure_counts_but_waits_until_it_is_confirmed(five, laptop, t
         decision_letters(five, case_of(five, FIRE))
 
     case = confirm(five, FIRE, reason="Weighed again")
-    assert [one["cane_lost"] for one in case.decisions] == [21_000, 25_000]
+    assert [one.cane_lost for one in case.decisions] == [21_000, 25_000]
     exchange(five, laptop)
     assert waiting(five) == waiting(laptop) == {}
     correct(laptop, refused_under="a")
@@ -63,11 +62,11 @@ def test_the_report_the_notice_and_the_decision_follow_a_correction(five, laptop
         assert "destroyed 20.000 t" in text
         assert "At the inspection: Cane lost 30.000 t" in text
         assert "would be Rs 7,800" in text
-    assert [one["cane_lost"] for one in confirm(five, reference).decisions] == [20_000]
+    assert [one.cane_lost for one in confirm(five, reference).decisions] == [20_000]
 
-    save_inspection(laptop, inspection_of(laptop, key), {"cane_lost": 22_000})
+    edit_inspection(laptop, key, cane_lost=22_000)
     hand_in(laptop, five)
-    assert confirm(five, reference, reason="Measured").fire["cane_lost"] == 22_000
+    assert confirm(five, reference, reason="Measured").fire.cane_lost == 22_000
 
 
 @pytest.mark.parametrize(
@@ -101,7 +100,7 @@ def test_a_laptops_report_that_the_office_decides_by_import_does_not_wait(five, 
     reference = reported(laptop)
     hand_in(laptop, five)
     correct(five, reference, cane_lost_t="25")
-    assert case_of(five, reference).standing.stage == "decided"
+    assert case_of(five, reference).status.stage == "decided"
 
 
 def test_a_supervisor_cannot_confirm_their_own_correction_from_a_laptop(five):
@@ -116,4 +115,4 @@ def test_a_supervisor_cannot_confirm_their_own_correction_from_a_laptop(five):
 def test_a_corrected_fire_that_nobody_inspected_is_on_no_round(five, laptop):
     inspect(laptop, reference := reported(laptop))
     correct(laptop, cane_lost_t="25")
-    assert [stop["reference"] for stop in round_of(laptop)] == [reference]
+    assert [stop.key for stop in round_of(laptop)] == [reference]

@@ -1,9 +1,12 @@
 """Short ways through the work on a fire, on the five holdings."""
 
+from dataclasses import replace
+from datetime import date
+
 from PIL import Image
 
-from sifdesk.office.fires.cases import case_of
-from sifdesk.office.fires.decisions import decide
+from sifdesk.office.fires.cases import ReportDetails, case_of
+from sifdesk.office.fires.decisions import TransportClaim, decide
 from sifdesk.office.fires.inspections import (
     finish_inspection,
     inspection_of,
@@ -11,11 +14,17 @@ from sifdesk.office.fires.inspections import (
     start_inspection,
 )
 from sifdesk.office.fires.reports import record_report
+from sifdesk.office.fires.visits import save_visit, visit_of
+from sifdesk.store.tables.choices import YesNo
 from tests.helpers import enter
 
-REPORT = {"holding": "H4", "area_burnt": 5000, "fire_date": "2024-09-02", "posted_on": "2024-09-05"}
+REPORT = ReportDetails(
+    holding="H4", area_burnt=5000, fire_date=date(2024, 9, 2), posted_on=date(2024, 9, 5)
+)
 FOUND = {"area_burnt": 5000, "cane_lost": 30_000, "cause": "accident"}
-JOURNEY = {"cane_moved": 25_000, "distance": 641, "taken_to": "East", "factory_stopped": "yes"}
+JOURNEY = TransportClaim(
+    cane_moved=25_000, distance=641, taken_to="East", factory_stopped=YesNo.YES
+)
 
 
 def set_transport_rate(office):
@@ -23,18 +32,29 @@ def set_transport_rate(office):
 
 
 def reported(office, **values):
-    return record_report(office, REPORT | values)
+    return record_report(office, replace(REPORT, **values))
+
+
+def edit_inspection(office, key, **values):
+    seen = inspection_of(office, key)
+    save_inspection(office, seen, replace(seen, **values))
+
+
+def edit_visit(office, key, **values):
+    seen = visit_of(office, key)
+    save_visit(office, seen, replace(seen, **values))
 
 
 def inspect(office, reference, **values):
     key = start_inspection(office, reference)
-    save_inspection(office, inspection_of(office, key), FOUND | values)
+    edit_inspection(office, key, **FOUND | values)
     finish_inspection(office, key)
     return key
 
 
-def confirm(office, reference, **values):
-    decide(office, case_of(office, reference), values)
+def confirm(office, reference, reason=None, **figures):
+    case = case_of(office, reference)
+    decide(office, case, case.proposed_by(case.latest)._replace(**figures), reason)
     return case_of(office, reference)
 
 

@@ -1,3 +1,6 @@
+from dataclasses import replace
+from datetime import date
+
 import pytest
 
 from sifdesk.errors import Refused
@@ -25,7 +28,7 @@ def test_a_decision_pays_metayer_owner_and_miller_as_the_assessment_does(five, t
     assert assessed() == {}
     case = confirm(five, reference)
     # 30.001 t × 390 = 11,700.39, of which the owner has 20%; × 110 = 3,300.11
-    due = [(one.insured["account"], one.amount.value) for one in case.dues()]
+    due = [(one.insured.account, one.amount.value) for one in case.dues()]
     assert due == [("0000303", 936_031), ("0000200", 234_008), ("0000100", 330_011)]
     assert assessed() == {"0000303": "9360.31", "0000200": "2340.08", "0000100": "3300.11"}
 
@@ -33,16 +36,16 @@ def test_a_decision_pays_metayer_owner_and_miller_as_the_assessment_does(five, t
 def test_a_revision_needs_a_reason_and_both_decisions_stay(five):
     reference = reported(five)
     inspect(five, reference, ground_c="yes", facts_c="The mill was running")
-    assert confirm(five, reference).fire["refused_under"] == "c"
+    assert confirm(five, reference).fire.refused_under == "c"
     inspect(five, reference, cane_lost=20_000)
     with pytest.raises(Refused, match="reason"):
         confirm(five, reference)
     case = confirm(five, reference, reason="The mill had broken down")
-    assert [(one["cane_lost"], one["refused_under"]) for one in case.decisions] == [
+    assert [(one.cane_lost, one.refused_under) for one in case.decisions] == [
         (30_000, "c"),
         (20_000, None),
     ]
-    assert (case.fire["cane_lost"], case.fire["refused_under"]) == (20_000, None)
+    assert (case.fire.cane_lost, case.fire.refused_under) == (20_000, None)
 
 
 @pytest.mark.parametrize(
@@ -52,7 +55,7 @@ def test_a_revision_needs_a_reason_and_both_decisions_stay(five):
         ({}, {"cane_lost": None, "reason": "x"}, "Enter the cane lost"),
         ({}, {"area_burnt": 45_001, "reason": "x"}, "more than the holding"),
         ({"holding": "H6"}, {}, "not registered"),
-        ({"posted_on": "2024-09-13"}, {"refused_under": None, "reason": "x"}, "in time"),
+        ({"posted_on": date(2024, 9, 13)}, {"refused_under": None, "reason": "x"}, "in time"),
         ({"notified": "no"}, {}, "in time"),
     ],
 )
@@ -67,21 +70,21 @@ def test_compensation_that_the_facts_do_not_bear_is_refused(five, report, decisi
 def test_an_imported_decision_and_the_area_reported_stay_when_revised(five):
     inspect(five, "F2023-001", area_burnt=4000)
     case = confirm(five, "F2023-001", reason="Measured again")
-    assert [one["cane_lost"] for one in case.decisions] == [21_000, 30_000]
-    assert (case.area_reported, case.fire["area_burnt"]) == (5000, 4000)
+    assert [one.cane_lost for one in case.decisions] == [21_000, 30_000]
+    assert (case.area_reported, case.fire.area_burnt) == (5000, 4000)
 
 
 def test_without_an_inspection_a_fire_can_be_refused_but_not_paid(five):
     with pytest.raises(Refused, match="inspection"):
         confirm(five, reported(five), cane_lost=1000, reason="x")
-    assert confirm(five, reported(five, posted_on="2024-09-13")).fire["refused_under"] == "d"
+    assert confirm(five, reported(five, posted_on=date(2024, 9, 13))).fire.refused_under == "d"
 
 
 def test_a_fire_that_nobody_reported_is_paid_once_its_letter_is_recorded(five):
     reference = reported(five, notified="no", posted_on=None)
     inspect(five, reference)
-    letter = {"notified": "yes", "posted_on": "2024-09-10"}
-    correct_report(five, case_of(five, reference).fire, letter)
+    seen = case_of(five, reference)
+    correct_report(five, seen, replace(seen.details, notified="yes", posted_on=date(2024, 9, 10)))
     assert confirm(five, reference).dues()[0].amount.value == 1_170_000
 
 
@@ -109,13 +112,13 @@ def test_the_allowance_needs_the_boards_rate_and_falls_with_ground_a(five, mille
     set_transport_rate(five)
     allow_transport(five, milled_elsewhere, JOURNEY)
     allowed = case_of(five, milled_elsewhere).allowance
-    assert (allowed["account"], allowed["crop_year"], allowed["amount"]) == (
+    assert (allowed.account, allowed.crop_year, allowed.amount) == (
         "0000302",
         2024,
         212_500,
     )
     case = confirm(five, milled_elsewhere, refused_under="a", reason="Police report")
-    assert case.allowance["amount"] == 0
+    assert case.allowance.amount == 0
     with pytest.raises(Refused, match=r"37\(2\)\(a\)"):
         allow_transport(five, milled_elsewhere, JOURNEY)
 
@@ -131,7 +134,7 @@ def test_the_allowance_needs_the_boards_rate_and_falls_with_ground_a(five, mille
 def test_each_condition_of_the_allowance_must_hold(five, milled_elsewhere, journey, why):
     set_transport_rate(five)
     with pytest.raises(Refused, match=why):
-        allow_transport(five, milled_elsewhere, JOURNEY | journey)
+        allow_transport(five, milled_elsewhere, JOURNEY._replace(**journey))
 
 
 def test_only_a_supervisor_allows_transport(five, milled_elsewhere):

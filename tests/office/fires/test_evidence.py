@@ -10,8 +10,8 @@ from sifdesk.office.fires.inspections import start_inspection
 from sifdesk.office.fires.outline_files import corners_in, typed_corners
 from sifdesk.office.fires.outlines import area_of, plan_of, set_outline
 from sifdesk.office.fires.photos import add_photos, photos_of, remove_photo
-from sifdesk.office.fires.visits import finish_visit, save_visit, start_visit, visit_of
-from tests.office.fires.fieldwork import camera_photo, reported
+from sifdesk.office.fires.visits import finish_visit, start_visit
+from tests.office.fires.fieldwork import camera_photo, edit_visit, reported
 
 POINTS = [("-20.0", "57.5"), ("-20.0", "57.501"), ("-20.001", "57.501"), ("-20.001", "57.5")]
 SQUARE = [
@@ -46,12 +46,12 @@ def test_a_photo_is_upright_and_reduced_and_keeps_its_time_and_place(five, subje
     file = camera_photo(tmp_path / "a.jpg")
     add_photos(five, subject, [file, file])
     (photo,) = photos_of(five, subject)
-    image = Image.open(BytesIO(photo["content"]))
+    image = Image.open(BytesIO(photo.content))
     assert image.size == (1200, 1600)
     assert image.getpixel((600, 100))[0] > 200 > image.getpixel((600, 1500))[0]
-    assert photo["taken_at"] == "2024-09-06T10:15:00"
-    assert (photo["latitude"], photo["longitude"]) == (-200_600_000, 575_500_000)
-    remove_photo(five, photo["photo"])
+    assert photo.taken_at == "2024-09-06T10:15:00"
+    assert (photo.latitude, photo.longitude) == (-200_600_000, 575_500_000)
+    remove_photo(five, photo.photo)
     assert photos_of(five, subject) == []
 
 
@@ -131,6 +131,6 @@ def test_burnt_land_is_drawn_over_the_holding_as_last_measured(five, subject):
     visit = start_visit(five, "H4", 2024)
     set_outline(five, visit, [*SQUARE, SQUARE[0]])
     assert plan_of(five, subject, "H4") == (SQUARE[:3], [])
-    save_visit(five, visit_of(five, visit), {"measured_area": 11_585})
+    edit_visit(five, visit, measured_area=11_585)
     finish_visit(five, visit)
     assert plan_of(five, subject, "H4") == (SQUARE[:3], SQUARE)

@@ -1,20 +1,21 @@
 import pytest
-from sqlalchemy import select
 
 from sifdesk.errors import Refused
 from sifdesk.office.fires.visit_findings import accept, all_proposals, decline
-from sifdesk.office.fires.visits import finish_visit, save_visit, start_visit, visit_of
-from sifdesk.store import tables
-from sifdesk.store.rows import find, records
+from sifdesk.office.fires.visits import finish_visit, start_visit
+from sifdesk.store.records import get, read
+from sifdesk.store.tables.books import Finding, Registration
+from sifdesk.store.tables.decisions import BoardDecision
 from tests.helpers import act_as, roles_that_may, staff
+from tests.office.fires.fieldwork import edit_visit
 
 
 def visited(office, **found):
     key = start_visit(office, "H4", 2024)
-    save_visit(office, visit_of(office, key), found)
+    edit_visit(office, key, **found)
     assert all_proposals(office) == []
     finish_visit(office, key)
-    return {one["proposal"]: one for one in all_proposals(office)}
+    return {one.kind: one for one in all_proposals(office)}
 
 
 def test_each_accepted_finding_goes_to_its_own_record(five):
@@ -27,20 +28,20 @@ def test_each_accepted_finding_goes_to_its_own_record(five):
         measured_area=40_000,
     )
     for kind in ("gaps", "extent_destroyed", "measured_area"):
-        accept(five, found[kind], found[kind]["value"])
+        accept(five, found[kind], found[kind].value)
     accept(five, found["neglect"], 2500)
     decline(five, found["weeds"], "Cleared since")
     with five.reading() as connection:
-        finding = find(connection, tables.findings, 2024, "0000302", "North")
-        held = find(connection, tables.registrations, 2024, "H4")
-        decided = records(connection, select(tables.decisions.decisions))
-    assert (finding["gaps"], finding["weeds"]) == (1000, None)
-    assert (held["area_under_cane"], held["area_to_harvest"]) == (40_000, 40_000)
-    assert [(one["kind"], one["holding"], one["figure"]) for one in decided] == [
+        finding = get(connection, Finding, 2024, "0000302", "North")
+        held = get(connection, Registration, 2024, "H4")
+        decided = read(connection, BoardDecision)
+    assert (finding.gaps, finding.weeds) == (1000, None)
+    assert (held.area_under_cane, held.area_to_harvest) == (40_000, 40_000)
+    assert [(one.kind, one.holding, one.figure) for one in decided] == [
         ("destroyed-extent", "H4", 7000),
         ("neglect", "H4", 2500),
     ]
-    assert "waiting" not in {one["outcome"] for one in all_proposals(five)}
+    assert "waiting" not in {one.outcome for one in all_proposals(five)}
 
 
 def test_an_extent_is_never_counted_twice_even_when_corrected(five):
@@ -48,11 +49,11 @@ def test_an_extent_is_never_counted_twice_even_when_corrected(five):
     accept(five, one, 7000)
     with pytest.raises(Refused, match="already"):
         accept(five, one, 7000)
-    save_visit(five, visit_of(five, one["visit"]), {"extent_destroyed": 8000})
+    edit_visit(five, one.visit.visit, extent_destroyed=8000)
     with pytest.raises(Refused, match="changed this meanwhile"):
         accept(five, one, 7000)
     (again,) = all_proposals(five)
-    assert again["outcome"] == "waiting"
+    assert again.outcome == "waiting"
     with pytest.raises(Refused, match="Revoke it first"):
         accept(five, again, 8000)
 

@@ -25,7 +25,7 @@ def test_an_inspector_and_a_supervisor_settle_a_fire_without_the_mouse(five, ope
     assert focused(window).text() == "Finish"
     press(window, SPACE, ESC, ESC)
     assert focused(window) is window.current.round.table
-    suggested = case_of(five, reference).latest["cane_lost"]
+    suggested = case_of(five, reference).latest.cane_lost
     assert suggested > 0
     window.close()
 
@@ -33,7 +33,7 @@ def test_an_inspector_and_a_supervisor_settle_a_fire_without_the_mouse(five, ope
     window.go("fires", reference)
     assert cells(window.current.page.steps)[0][2] == "The inspector"
     press(window, SPACE, ENTER)
-    assert case_of(five, reference).fire["cane_lost"] == suggested
+    assert case_of(five, reference).fire.cane_lost == suggested
 
 
 def test_a_fire_that_is_only_reported_offers_its_next_step_and_no_working(five, open_window):

@@ -70,7 +70,7 @@ def test_a_fire_goes_from_report_to_decision(five, open_window, tmp_path, monkey
     click(window, "Print the report")
     assert "east side" in pdf_text(dialog(window).file)
     click(window, "Close")
-    assert case_of(five, reference).fire["cane_lost"] is None
+    assert case_of(five, reference).fire.cane_lost is None
 
     for way_on in ("Back", "Decide"):
         click(window, "History")
@@ -101,23 +101,23 @@ def test_a_fire_across_two_holdings_is_typed_once(five, open_window):
     assert "come to 1.6000 ha, but it has 1.5000 ha" in shown_text(dialog(window))
     click(window, "Save")
     second = screen.page.case
-    assert (second.fire["place"], second.others) == ("By the river", [first])
+    assert (second.report.place, second.others) == ("By the river", [first])
 
 
 @pytest.mark.parametrize("how", ["pausing", "closing the window"])
-def test_an_entry_is_saved_without_being_asked(five, open_window, qtbot, how):
+def test_what_is_typed_is_saved_without_being_asked(five, open_window, qtbot, how):
     key = start_inspection(five, reported(five))
     window = open_window(five)
     window.go("fires", "inspection", key)
     enter_findings(window.current.page, remarks="Smoke <b>seen</b>", cane_lost="lots")
     if how == "pausing":
-        qtbot.waitUntil(lambda: "Some entries need attention" in shown_text(window))
+        qtbot.waitUntil(lambda: "Some fields need attention" in shown_text(window))
     else:
         window.close()
-    assert inspection_of(five, key)["remarks"] == "Smoke <b>seen</b>"
+    assert inspection_of(five, key).remarks == "Smoke <b>seen</b>"
 
 
-def test_leaving_with_an_entry_that_cannot_be_saved_asks_first(five, open_window):
+def test_leaving_with_a_field_that_cannot_be_saved_asks_first(five, open_window):
     window = open_window(five)
     window.go("fires", "inspection", start_inspection(five, reported(five)))
     enter_findings(window.current.page, cane_lost="lots")
@@ -126,7 +126,7 @@ def test_leaving_with_an_entry_that_cannot_be_saved_asks_first(five, open_window
     click(window, "Cancel")
     enter_findings(window.current.page, area_burnt="0.5", cane_lost="36.667")
     click(window, "Back")
-    assert window.current.page.case.inspections[0]["cane_lost"] == 36_667
+    assert window.current.page.case.inspections[0].cane_lost == 36_667
 
 
 def test_an_imported_fire_opens_with_its_amounts(five, open_window):
@@ -147,7 +147,8 @@ def test_a_laptops_correction_shows_before_approval_until_it_is_confirmed(five, 
     window = open_window(five)
     window.go("crop-year", 2023, Step.APPROVAL)
     settle(window)
-    assert f"no supervisor has confirmed: 1 ({FIRE})" in shown_text(window.current)
+    assert "1 fire counts at an inspector's figures" in shown_text(window.current)
+    assert f"no supervisor has confirmed ({FIRE})" in shown_text(window.current)
     screen = go(window, "Fires")
     open_row(window, screen.list.table, "A supervisor, to confirm")
     assert "Cane lost: 25.000 t (was 21.000 t)" in shown_text(screen)
@@ -198,4 +199,4 @@ def test_a_measured_area_reaches_the_register_when_accepted(five, open_window):
     click(window, "Accept")
     assert cells(screen.proposals.table)[0][5] == "Accepted"
     land = case_of(five, reported(five, holding="H3")).land
-    assert land.registration["area_under_cane"] == 11_585
+    assert land.registration.area_under_cane == 11_585

@@ -5,7 +5,7 @@ import pytest
 from sifdesk.errors import Refused
 from sifdesk.office.board import statutory_duties
 from sifdesk.office.core import clock
-from sifdesk.office.register.transfers import Deed, Transfer, transfer_land
+from sifdesk.office.register.transfers import Deed, TransferRequest, transfer_land
 from sifdesk.office.today.board import tasks
 from sifdesk.store.tables.decisions import (
     Medium,
@@ -28,7 +28,7 @@ def due(office, section):
 def test_a_notary_has_a_calendar_month(five, day, late):
     # From 31 October it ends on 30 November, a Saturday.
     deed = Deed(2024, "0000304", "A notary", date(2024, 10, 31), date(2024, 12, day))
-    transfer_land(five, Transfer("H4", deed))
+    transfer_land(five, TransferRequest("H4", deed))
     assert due(five, "s41") == late
 
 

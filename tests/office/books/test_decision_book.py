@@ -18,7 +18,7 @@ from sifdesk.office.core.office import Office
 from sifdesk.office.core.validation import BadRows
 from sifdesk.office.register.account_mergers import merge_accounts
 from sifdesk.office.register.land_moves import merge_holdings
-from sifdesk.office.register.transfers import Deed, Transfer, transfer_land
+from sifdesk.office.register.transfers import Deed, TransferRequest, transfer_land
 from sifdesk.sheets.write.books import export_books
 from sifdesk.store.tables.decisions import (
     ClaimKind,
@@ -50,7 +50,7 @@ def idle(office):
 
 def sell(office, holding, part=None):
     transfer_land(
-        office, Transfer(holding, Deed(2023, NEWCOMER, "N", DAY, DAY), part, None, "kept")
+        office, TransferRequest(holding, Deed(2023, NEWCOMER, "N", DAY, DAY), part, None, "kept")
     )
 
 

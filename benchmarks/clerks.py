@@ -12,6 +12,7 @@ import sys
 import time
 from collections import defaultdict
 from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
 from multiprocessing import get_context
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -36,24 +37,23 @@ from sifdesk.office.register.renewals import register, renewal
 from sifdesk.sheets.read.books import read_books
 from sifdesk.store import tables
 from sifdesk.store.rows import fetch
+from sifdesk.store.tables.books import Insured
+from sifdesk.store.tables.choices import InsuredKind
 from sifdesk.store.tables.money import postings
 
 LONGEST = 300  # seconds, after which no clerk starts another round
 CONTESTED = 3  # records that every clerk edits
-LAND = {
-    "holding": None,
-    "factory_area": min(AREAS),
-    "area_under_cane": 5000,
-    "area_to_harvest": 5000,
-}
+AREA = 5000  # square metres in each new holding
 
 
 class Clerk:
+    """One clerk at the counter, who times each step and notes what was saved."""
+
     def __init__(self, server, number, pause):
         self.office, self.number, self.pause = Office(server), number, pause
         self.random = random.Random(number)
         self.seconds = defaultdict(list)
-        self.accounts, self.holdings, self.marks, self.receipts, self.overtaken = [], [], [], {}, 0
+        self.accounts, self.holdings, self.marks, self.receipts, self.conflicts = [], [], [], {}, 0
         site, begin = self.office.database.site, self.office.database.site.begin_writing
         site.begin_writing = lambda connection: self.timed("Wait for a turn", begin, connection)
 
@@ -68,25 +68,28 @@ class Clerk:
         return self.timed(what, work, self.office, *arguments)
 
     def serve(self, round_, contested):
+        """Do all that one new planter needs, then edit a record that the other clerks edit too."""
         mark, today = f"[{self.number}.{round_}]", clock.today()
-        account = self.do("Add a planter", save_insured, {"name": mark, "kind": "planter"})
+        planter = Insured(account="", name=mark, kind=InsuredKind.PLANTER)
+        account = self.do("Add a planter", save_insured, planter)
         self.accounts.append((account, mark))
         seen = self.timed("Open a record", renewal, self.office, account, today.year)
-        done = self.do("Register a holding", register, seen, [LAND], today)
-        self.holdings.append((done.registered[0]["holding"], account))
+        land = seen.new_holding(factory_area=min(AREAS), area_under_cane=AREA, area_to_harvest=AREA)
+        done = self.do("Register a holding", register, seen, [land], today)
+        self.holdings.append((done.registered[0].holding, account))
         amount = self.random.randrange(100, 100_000)
         self.receipts[self.do("Take a receipt", take_receipt, account, amount, today)] = amount
         self.do("Edit a contested record", self.edit, self.random.choice(contested), mark)
 
     def edit(self, office, account, mark):
-        """Adds a mark to the address as it was read, so that a lost edit is a missing mark."""
+        """Add a mark to the address as it was read, so that a lost edit is a missing mark."""
         seen = find_row(office, INSUREDS, [account])
         for _attempt in range(200):
             try:
-                save_insured(office, {"address": f"{seen['address']} {mark}"}, seen)
+                save_insured(office, replace(seen, address=f"{seen.address} {mark}"), seen)
                 return self.marks.append((account, mark))
             except EditConflict as refusal:
-                seen, self.overtaken = refusal.now, self.overtaken + 1
+                seen, self.conflicts = refusal.now, self.conflicts + 1
         raise RuntimeError("An edit never got its turn.")
 
 
@@ -102,7 +105,7 @@ def work(server, number, contested, start, options):
 
 
 def lost(office, clerks):
-    """What a clerk was told was saved and is not there."""
+    """Yield whatever a clerk was told was saved and is not in the database."""
     with office.reading() as connection:
         names = set(fetch(connection, select(*tables.insureds.c["account", "name"])))
         addresses = dict(fetch(connection, select(*tables.insureds.c["account", "address"])))
@@ -129,7 +132,7 @@ def report(clerks):
         taken = sorted(one for clerk in clerks for one in clerk.seconds[what])
         figures = (statistics.median(taken), taken[len(taken) * 95 // 100], taken[-1])
         print(f"| {what} | {len(taken)} | {' | '.join(f'{s:.2f} s' for s in figures)} |")
-    print(f"\nEdits overtaken and saved again: {sum(clerk.overtaken for clerk in clerks)}")
+    print(f"\nEdits overtaken and saved again: {sum(clerk.conflicts for clerk in clerks)}")
 
 
 def run(server, folder, options):
@@ -142,7 +145,9 @@ def run(server, folder, options):
         ProcessPoolExecutor(options.clerks, get_context("spawn")) as pool,
     ):
         with office.reading() as connection:
-            planters = select(tables.insureds.c.account).where(tables.insureds.c.kind == "planter")
+            planters = select(tables.insureds.c.account).where(
+                tables.insureds.c.kind == InsuredKind.PLANTER
+            )
             contested = connection.scalars(planters.limit(CONTESTED)).all()
         start = time.time() + 1.5 * options.clerks  # once all the processes are up
         numbers = range(options.clerks)

@@ -37,6 +37,8 @@ def upgrade():
 
 
 class Scene(NamedTuple):
+    """One kind of work to interrupt."""
+
     name: str
     start: Path | None  # the database as it is before
     steps: list[Callable[[Office], object]]  # one transaction each
@@ -45,7 +47,7 @@ class Scene(NamedTuple):
 
 @contextmanager
 def later_release(folder):
-    """sifdesk as it will be with one more migration, which rebuilds the largest table."""
+    """Give sifdesk one more migration for a while, which rebuilds the largest table."""
     folder.mkdir(exist_ok=True)
     if not (script := folder / "later.py").exists():
         script.write_text(LATER_MIGRATION.format(last=database.REVISIONS[-1]))
@@ -67,6 +69,7 @@ def later_release(folder):
 
 
 def scenes(folder, planters):
+    """Build an island's databases in the folder, and return the scenes that start from them."""
     books, file, year = folder / "books", folder / "office.sifdesk", DROUGHT_YEAR
     request, bundle, backup = (folder / name for name in ("request", "bundle", "backup"))
     write_island(books, planters, slip=False)

@@ -31,7 +31,7 @@ _VARIES = re.compile(r"\d{4}-\d\d-\d\dT[\d:.+]+|[0-9a-f]{32,}")
 
 
 def contents(file):
-    """Every table, index and row. Read without sifdesk, which would upgrade it."""
+    """Return every table, index and row, read without sifdesk, which would upgrade the file."""
     if not file.exists():
         return {}
     with closing(sqlite3.connect(file)) as connection:
@@ -44,7 +44,10 @@ def contents(file):
 
 
 def outline(tables):
-    """Journal entries and files are left to verify, which checks them against their hashes."""
+    """Return the tables without what differs between two runs of the same work.
+
+    The contents of journal entries and files are left to verify, which checks their hashes.
+    """
     return {
         name: sorted(
             _VARIES.sub("", repr([cell for cell in row if not isinstance(cell, bytes)]))
@@ -55,6 +58,8 @@ def outline(tables):
 
 
 class Trial:
+    """Runs one scene again and again, with a method for each kind of fault."""
+
     def __init__(self, scene, folder):
         self.scene, self.folder, self.file = scene, folder, folder / "office.sifdesk"
         self.reset()
@@ -82,6 +87,7 @@ class Trial:
 
     def steps_stored(self):
         # On a copy, so that sifdesk itself is the first to meet what the fault left.
+        """Return how many steps the database holds. Fail if it holds part of one."""
         with TemporaryDirectory() as copy:
             for part in self.folder.glob(f"{self.file.name}*"):
                 shutil.copy(part, copy)
@@ -92,6 +98,7 @@ class Trial:
         return self.stages.index(outline(found)) + 1
 
     def examine(self):
+        """Check the database after a fault, finish the work, and return the steps it had kept."""
         stored = self.steps_stored()
         release = self.scene.release if stored else nullcontext
         if stored or self.scene.start:
@@ -113,7 +120,7 @@ class Trial:
         return status
 
     def killed_in_a_write(self, random):
-        """The system kills a process as it writes past its limit, which tears that very write."""
+        """Have the system kill the work as it writes past a size limit, which tears that write."""
         return self._limited(random.randrange(self.span), signal.SIG_DFL, -signal.SIGXFSZ)
 
     def file_cannot_grow(self, random):
@@ -144,7 +151,10 @@ class Trial:
 
 
 def strike(trial, fault, random):
-    """Work that ends before its fault is checked too, but is not counted."""
+    """Run the work until a fault interrupts it, and return how far it had got.
+
+    Work that ends before its fault is checked too, but is not counted.
+    """
     while True:
         trial.reset()
         status = fault(trial, random)
@@ -169,9 +179,12 @@ def main():
     print("Work | Kills | As before | Between steps | Complete | Full disks")
     with TemporaryDirectory() as home, TemporaryDirectory(dir=asked.disk) as disk:
         os.environ["SIFDESK_HOME"] = home
-        listed = scenes(Path(home), asked.planters)
-        for place, scene in enumerate(listed):
-            trial, runs = Trial(scene, Path(disk) / "trial"), range(place, asked.runs, len(listed))
+        every_scene = scenes(Path(home), asked.planters)
+        for place, scene in enumerate(every_scene):
+            trial, runs = (
+                Trial(scene, Path(disk) / "trial"),
+                range(place, asked.runs, len(every_scene)),
+            )
             killed = Counter(
                 strike(trial, kills[run % 2], Random(f"{asked.seed} kill {run}")) for run in runs
             )

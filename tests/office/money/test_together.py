@@ -123,8 +123,8 @@ def test_an_allowance_is_posted_at_once_and_is_owed_back_if_it_falls_after_payme
 
 def test_a_fire_is_paid_also_through_the_account_that_was_kept_until_it_is_returned(five):
     merge_accounts(approved(five), MARIE, ANIL)
-    assert case_of(five, "F2023-001").standing.stage != "paid"
+    assert case_of(five, "F2023-001").status.stage != "paid"
     number = pay(five, Purpose.FIRE_COMPENSATION, set_off=False)
-    assert case_of(five, "F2023-001").standing.stage == "paid"
+    assert case_of(five, "F2023-001").status.stage == "paid"
     payment_runs.return_payment(five, number, ANIL, today(), "Account closed")
-    assert case_of(five, "F2023-001").standing.stage != "paid"
+    assert case_of(five, "F2023-001").status.stage != "paid"

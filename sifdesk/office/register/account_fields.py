@@ -10,7 +10,7 @@ from sifdesk.store.schema import Journalled
 J = TypeVar("J", bound=Journalled)
 
 
-def account_fields(book: Book) -> list[str]:
+def account_fields(book: Book[Journalled]) -> list[str]:
     """Return the names of the book's fields that hold an insured's account."""
     return [column.field for column in book.columns if column.names in ("account", "miller")]
 

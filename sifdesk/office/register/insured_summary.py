@@ -41,7 +41,7 @@ class InsuredLand(NamedTuple):
 
 
 @dataclass(frozen=True)
-class InsuredSummary:
+class Planter:
     """All that an insured's page shows."""
 
     insured: Insured
@@ -62,7 +62,7 @@ def insureds_by_account(office: Office, account: str | None = None) -> dict[str,
 
 def planter(
     office: Office, account: str, crop_year: int | None = None, holding: str | None = None
-) -> InsuredSummary:
+) -> Planter:
     """Gather what is on record about an insured, less any amounts that the user may not see.
 
     The land is that of `crop_year`. Failing that, it is that of the last year in which the account
@@ -87,7 +87,7 @@ def planter(
         waits = get(connection, BankChange, account) is not None
     if not sees_amounts:
         insured, years = replace(insured, bank_account=None), []
-    return InsuredSummary(insured, holdings, land, years, registered, merged_into, waits)
+    return Planter(insured, holdings, land, years, registered, merged_into, waits)
 
 
 def _assessed_years(connection: Connection, account: str) -> list[AssessedYear]:

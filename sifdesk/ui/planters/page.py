@@ -9,7 +9,7 @@ from sifdesk.letters.kinds.registration import addressee
 from sifdesk.office.core.rights import Right
 from sifdesk.office.register.insured_summary import (
     AssessedYear,
-    InsuredSummary,
+    Planter,
     insureds_by_account,
     planter,
 )
@@ -53,7 +53,7 @@ class PlanterPage(Screen):
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
         self.account: str | None = None
-        self.summary: InsuredSummary | None = None
+        self.summary: Planter | None = None
         self.name, self.particulars = label("", "title"), label("", "muted")
         self.warning = Banner()
         self._year: int | None = None  # of the holdings shown; without one, the latest
@@ -125,7 +125,7 @@ class PlanterPage(Screen):
         if insured := self._insured():
             self.commands.renew(insured)
 
-    def _show(self, found: InsuredSummary) -> None:
+    def _show(self, found: Planter) -> None:
         self.summary, insured = found, found.insured
         self.name.setText(addressee(insured).name)
         self.particulars.setText(describe_insured(insured))

@@ -1,4 +1,4 @@
-"""Write an invented island in the layout of docs/books.md, for benchmarks and trials.
+"""Write an invented island in the layout of docs/reference/books.md, for benchmarks.
 
     python benchmarks/make_books.py OUT [--planters 12000] [--seed 1]
 

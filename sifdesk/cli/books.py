@@ -1,4 +1,4 @@
-"""import, imports, export and templates."""
+"""The commands import, imports, export and templates."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -63,7 +63,7 @@ def import_(
 
                 saved = _with_values(layout_named(office, layout), value)
                 reading = read_in_layout(
-                    paths, saved.choosing(mark, month_first, encoding), progress
+                    paths, saved.with_choices(mark, month_first, encoding), progress
                 )
             else:
                 reading = read_books(
@@ -94,6 +94,7 @@ def import_(
 
 
 def _with_values(layout: "Layout", given: list[str]) -> "Layout":
+    """Return the layout with the values that were given as --value COLUMN=VALUE."""
     from sifdesk.office.books.definitions import BOOKS
 
     free = [c.name for c in BOOKS[layout.book].columns if c.name not in layout.sources]
@@ -121,9 +122,13 @@ def imports(session: Session, undo: int | None) -> None:
         return
     rows = (
         (
-            *(str(one[field]) for field in ("number", "added", "changed")),
-            *(local_day(one["at"]).isoformat(), one["who"]),
-            *(_("Yes") if one["undone_by"] else "", one["subject"]),
+            str(one.number),
+            str(one.added),
+            str(one.changed),
+            local_day(one.at).isoformat(),
+            one.who,
+            _("Yes") if one.undone_by else "",
+            one.files,
         )
         for one in past
     )

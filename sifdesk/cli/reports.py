@@ -1,4 +1,4 @@
-"""A crop year's assessment, as text."""
+"""Prints a crop year's assessment as text."""
 
 from sifdesk.cli.common import say, say_table
 from sifdesk.language import _, current
@@ -13,6 +13,7 @@ from sifdesk.office.register.insured_summary import insureds_by_account
 
 
 def say_year(year: Year) -> None:
+    """Print a year's totals, its event test and its checks."""
     words = current()
     say(year.draft.title)
     say_totals(year)
@@ -46,6 +47,7 @@ def say_year(year: Year) -> None:
 
 
 def say_correction(office: Office, crop_year: int) -> None:
+    """Print who gains and who loses by the correction of an approved year, if there is one."""
     correction, words = correction_of(office, crop_year), current()
     if correction is None:
         return
@@ -55,7 +57,7 @@ def say_correction(office: Office, crop_year: int) -> None:
     for one in correction.differences:
         amount = words.rupees(abs(one.gain), always_cents=True)
         sides = ("", amount) if one.gain < 0 else (amount, "")
-        rows.append((str(one.crop_year), one.account, names[one.account]["name"], *sides))
+        rows.append((str(one.crop_year), one.account, names[one.account].name, *sides))
     if correction.differences:
         say_table(rows, (3, 4))
     else:
@@ -68,6 +70,7 @@ def say_correction(office: Office, crop_year: int) -> None:
 
 
 def say_totals(year: Year) -> None:
+    """Print the number of accounts, and the total under each head."""
     words = current()
     rows = [(_("Accounts"), words.number(year.accounts))]
     rows += [

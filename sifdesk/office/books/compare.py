@@ -1,32 +1,37 @@
-"""Works out what incoming rows would add and change, and all that is wrong with them."""
+"""Works out what incoming rows would add and change, and all that is wrong with them.
 
-from collections.abc import Callable, Sequence
+For speed this module works on tuples, as `row_list` does. They leave it as a `RowList`.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
 from itertools import repeat
 from operator import itemgetter
-from typing import Any, Final
+from typing import Final, Generic, TypeVar
 
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection
 
 from sifdesk.errors import Progress, no_progress
-from sifdesk.language import _
+from sifdesk.language import _, ngettext
 from sifdesk.office.books.change_set import BookPlan, Plan
-from sifdesk.office.books.cross_checks import guard
+from sifdesk.office.books.cross_checks import cross_check
 from sifdesk.office.books.definitions import BOOKS, INSUREDS
-from sifdesk.office.books.incoming import BAD, Batch, ParsedImport
+from sifdesk.office.books.incoming import BAD, Batch, ColumnCells, ParsedImport
 from sifdesk.office.books.name_matching import Names
+from sifdesk.office.books.row_list import Cells, RowList, record_maker, stored_rows, written_columns
 from sifdesk.office.core.columns import Book, Column, Kind
 from sifdesk.office.core.validation import Problem
-from sifdesk.store.rows import Row, fetch
+from sifdesk.store.book_fields import Identifies
+from sifdesk.store.schema import BookRecord
+from sifdesk.store.tables.choices import InsuredKind
 
-__all__ = ["BookPlan", "Plan", "plan_import"]
-
+R = TypeVar("R", bound=BookRecord)
 _ABSENT: Final = object()  # the file has no such column
-_FEW = 500
 
 
 def plan_import(
     connection: Connection, reading: ParsedImport, progress: Progress = no_progress
 ) -> Plan:
+    """Compare incoming rows with those on record and check them, without storing anything."""
     plan = Plan([], list(reading.problems), list(reading.notices))
     names = Names(connection)
     books = dict.fromkeys([*BOOKS.values(), *(batch.book for batch in reading.batches)])
@@ -34,95 +39,95 @@ def plan_import(
         if batches := [batch for batch in reading.batches if batch.book is book]:
             progress(_("Checking {book}", book=_(book.title)), done, len(books))
             plan.books.append(_Planner(book, connection, names, plan).plan(batches))
-    guard(connection, plan)
+    cross_check(connection, plan)
     if names.lookalikes:
         new, known = names.lookalikes[0]
         plan.notices.append(
-            _(
+            ngettext(
                 '"{new}" is added as new, though "{known}" is on record and differs only by its '
-                "zeros. Check that they are not the same (numbers like this: {count}).",
+                "zeros. Check that they are not the same.",
+                '"{new}" is added as new, though "{known}" is on record and differs only by its '
+                "zeros. Check that they are not the same. There are {count} numbers like this.",
+                len(names.lookalikes),
                 new=new,
                 known=known,
-                count=len(names.lookalikes),
             )
         )
     plan.problems.sort(key=lambda problem: (problem.file, problem.row or 0))
     return plan
 
 
-class _Planner:
-    """A row in hand is the book's cells, then its file and its row there."""
+class _Planner(Generic[R]):
+    """Plans the changes to one book, and adds its problems and notices to the whole plan."""
 
-    def __init__(self, book: Book, connection: Connection, names: Names, whole: Plan) -> None:
+    def __init__(self, book: Book[R], connection: Connection, names: Names, whole: Plan) -> None:
         self._book, self._connection, self._names, self._whole = book, connection, names, whole
-        self._width, self._keys = len(book.columns), len(book.keys)
-        self._incoming: dict[Row, Row] = {}
-        self._lacking: set[tuple[str, str]] = set()
+        self._place = {name: at for at, name in enumerate(written_columns(book.record))}
+        self._key_of = itemgetter(slice(len(book.keys)))
+        self._source_of = itemgetter(self._place["source_file"], self._place["source_row"])
+        self._record_of = record_maker(book.record)
+        self._incoming: dict[Cells, Cells] = {}  # by key
+        self._reported_missing: set[tuple[str, str]] = set()  # (file, heading)
 
-    def plan(self, batches: Sequence[Batch]) -> BookPlan:
-        book, width = self._book, self._width
+    def plan(self, batches: Sequence[Batch]) -> BookPlan[R]:
+        book, kind = self._book, self._book.record
         absent = {c for batch in batches for c in book.columns if c not in batch.cells}
         # Most files lack only optional columns, and that needs no look at each cell.
         partial = any(not c.optional or any(c in b.cells for b in batches) for c in absent)
         for batch in batches:
             self._gather(batch, _ABSENT if partial else None)
-        keep = self._keeping(absent)
         faulty = bool(self._whole.problems)
-        existing = self._existing()
-        plan = BookPlan(book)
-        if not (existing or partial or faulty or book.derived or self._breaks_its_rule()):
-            plan.new = list(self._incoming.values())
-            return plan
+        existing = stored_rows(self._connection, kind, self._incoming)
+        if not (existing or partial or faulty or book.derived or self._any_breaks_rule()):
+            all_new = RowList(kind, self._incoming.values())
+            return BookPlan(book, all_new, RowList(kind), RowList(kind))
+        keep_absent = self._keeper_of(absent)
+        book_cells = itemgetter(*(self._place[column.field] for column in book.columns))
+        new, replaced, replacing, unchanged = [], [], [], 0
         for key, row in self._incoming.items():
             before = existing.get(key)
             if partial:
-                row = self._completed(row, before)
+                row = self._fill_absent_cells(row, before)
             elif before and absent:
-                row = keep(row + before)
-            if book is INSUREDS and row[2] in ("miller", BAD):
-                self._names.known("miller").add(row[0])
+                row = keep_absent(row + before)
+            if kind is INSUREDS.record:
+                self._note_miller(row)
             if (faulty or partial) and BAD in row:
                 continue
-            if before and before[:width] == row[:width]:
-                plan.unchanged += 1
+            if before and book_cells(before) == book_cells(row):
+                unchanged += 1
                 continue
             if book.rule or book.derived:
-                row = self._ruled(row)
+                row = self._check_and_derive(row)
             if before:
-                plan.before.append(before)
-                plan.after.append(row)
+                replaced.append(before)
+                replacing.append(row)
             else:
-                plan.new.append(row)
-        return plan
-
-    def _breaks_its_rule(self) -> bool:
-        rule, rows = self._book.rule, self._incoming.values()
-        return rule is not None and any(map(any, map(rule, map(self._book.row, rows))))
-
-    def _keeping(self, absent: set[Column]) -> Callable[[Row], Row]:
-        """Given a row in hand and then the one on record, takes absent cells from the second."""
-        in_hand = self._width + 2
-        places = [at + in_hand * (c in absent) for at, c in enumerate(self._book.columns)]
-        return itemgetter(*places, in_hand - 2, in_hand - 1)
+                new.append(row)
+        return BookPlan(
+            book, RowList(kind, new), RowList(kind, replaced), RowList(kind, replacing), unchanged
+        )
 
     def _gather(self, batch: Batch, absent: object) -> None:
-        cells = [
-            self._cells(column, batch)
-            if column in batch.cells
-            else repeat("" if column in self._book.keys else absent)
-            for column in self._book.columns
-        ]
-        keys, incoming = self._keys, self._incoming
-        rows = list(zip(*cells, repeat(batch.file or None), batch.rows, strict=False))
-        by_key = dict(zip(map(itemgetter(slice(keys)), rows), rows, strict=True))
+        """Add a batch's rows to those gathered, with `absent` in the columns that it lacks."""
+        cells: dict[str, Iterable[object]] = {name: repeat(None) for name in self._place}
+        cells |= {"source_file": repeat(batch.file or None), "source_row": batch.rows}
+        for column in self._book.columns:
+            if column in batch.cells:
+                cells[column.field] = self._with_names_matched(column, batch)
+            else:
+                cells[column.field] = repeat("" if column in self._book.keys else absent)
+        rows, incoming = list(zip(*cells.values(), strict=False)), self._incoming
+        by_key = dict(zip(map(self._key_of, rows), rows, strict=True))
         if len(by_key) == len(rows) and not incoming:  # no key twice: the usual case
             self._incoming = by_key
             return
         for row in rows:
-            key = row[:keys]
-            incoming[key] = row if key not in incoming else self._joined(incoming[key], row)
+            key = self._key_of(row)
+            incoming[key] = row if key not in incoming else self._merge(incoming[key], row)
 
-    def _cells(self, column: Column, batch: Batch) -> list[Any]:
+    def _with_names_matched(self, column: Column, batch: Batch) -> ColumnCells:
+        """Return a column's cells, with accounts, holdings and areas spelt as on record."""
         cells = batch.cells[column]
         if column.kind is not Kind.NAME:
             return cells
@@ -135,72 +140,81 @@ class _Planner:
         if matched and batch.file:
             given, name = next(iter(matched.items()))
             self._whole.notices.append(
-                _(
-                    '{file}, column {column}: "{given}" is read as "{name}", which is on record '
-                    "(names read this way: {count}).",
+                ngettext(
+                    '{file}, column {column}: "{given}" is read as "{name}", which is on record.',
+                    '{file}, column {column}: "{given}" is read as "{name}", which is on record. '
+                    "In all, {count} names are read this way.",
+                    len(matched),
                     file=batch.file,
                     column=column.name,
                     given=given,
                     name=name,
-                    count=len(matched),
                 )
             )
-        for row, cell in zip(batch.rows, cells, strict=True):
-            if cell in outcome and cell not in matched:
-                self._problem((batch.file, row), column, cell, str(outcome[cell]))
+        self._whole.problems += [
+            Problem(batch.file, row, column.name, cell, str(outcome[cell]))
+            for row, cell in zip(batch.rows, cells, strict=True)
+            if cell in outcome and cell not in matched
+        ]
         return [matched.get(cell, BAD) if cell in outcome else cell for cell in cells]
 
-    def _joined(self, first: Row, second: Row) -> Row:
-        """One key twice is harmless when the rows agree."""
-        if BAD in second[: self._keys]:
+    def _merge(self, first: Cells, second: Cells) -> Cells:
+        """Make one row of two that have the same key, and report any cell where they differ."""
+        if BAD in self._key_of(second):
             return first
-        for column, one, other in zip(self._book.columns, first, second, strict=False):
+        for column in self._book.columns:
+            one, other = first[self._place[column.field]], second[self._place[column.field]]
             if one != other and not {one, other} & {BAD, _ABSENT}:
+                file, number = self._source_of(first)
                 expected = _(
                     '"{value}" as in {file}, row {row}, which has the same key',
                     value=column.written(one),
-                    file=first[-2] or "",
-                    row=first[-1] or "",
+                    file=file or "",
+                    row=number or "",
                 )
-                self._problem(second, column, column.written(other), expected)
+                self._report(second, column, column.written(other), expected)
         return tuple(b if a is _ABSENT else a for a, b in zip(first, second, strict=True))
 
-    def _existing(self) -> dict[Row, Row]:
-        table, query = self._book.table, select(self._book.table)
-        for place, column in enumerate(table.primary_key):
-            values = set(map(itemgetter(place), self._incoming)) - {BAD}
-            if len(values) > _FEW:
-                break
-            query = query.where(table.c[column.name].in_(values))
-        return {row[: self._keys]: row for row in fetch(self._connection, query)}
+    def _any_breaks_rule(self) -> bool:
+        rule, records = self._book.rule, map(self._record_of, self._incoming.values())
+        return rule is not None and any(map(any, map(rule, records)))
 
-    def _completed(self, row: Row, before: Row | None) -> Row:
-        """A row whose key exists keeps the columns that the file does not have."""
+    def _keeper_of(self, absent: set[Column]) -> Callable[[Cells], Cells]:
+        """Return a function of `incoming + on_record` that takes absent cells from the second."""
+        kept, width = {column.field for column in absent}, len(self._place)
+        return itemgetter(*(at + width * (name in kept) for name, at in self._place.items()))
+
+    def _fill_absent_cells(self, row: Cells, before: Cells | None) -> Cells:
+        """Fill the columns that the file lacks from the row on record, or report what is needed."""
         cells = list(row)
-        for place, column in enumerate(self._book.columns):
+        for column in self._book.columns:
+            place = self._place[column.field]
             if cells[place] is not _ABSENT:
                 continue
             cells[place] = before[place] if before else None if column.optional else BAD
-            if (
-                cells[place] is BAD
-                and BAD not in row
-                and (row[-2], column.name) not in self._lacking
-            ):
-                self._lacking.add((row[-2], column.name))
-                self._problem(row, column, None, _("this column is missing; a new row needs it"))
+            if cells[place] is BAD and BAD not in row:
+                file, _number = self._source_of(row)
+                if (file, column.name) not in self._reported_missing:
+                    self._reported_missing.add((file, column.name))
+                    self._report(row, column, None, _("this column is missing; a new row needs it"))
         return tuple(cells)
 
-    def _ruled(self, row: Row) -> Row:
-        book, width = self._book, self._width
-        cells = book.row(row[:width])
-        for name, expected in book.rule(cells) if book.rule else ():
-            column = book.column(name)
-            self._problem(row, column, column.written(getattr(cells, column.field)), expected)
-        return (
-            (*row[:width], *(f(cells) for f in book.derived.values()), *row[width:])
-            if book.derived
-            else row
-        )
+    def _note_miller(self, insured: Cells) -> None:
+        """Let later books of this import name an insured who is, or may be, a miller."""
+        if insured[self._place["kind"]] in (InsuredKind.MILLER, BAD):
+            self._names.known(Identifies.MILLER).add(insured[self._place["account"]])
 
-    def _problem(self, row: Row, column: Column, value: str | None, expected: str) -> None:
-        self._whole.problems.append(Problem(row[-2] or "", row[-1], column.name, value, expected))
+    def _check_and_derive(self, row: Cells) -> Cells:
+        """Report what breaks the book's rule, and return the row with its derived fields."""
+        book, record = self._book, self._record_of(row)
+        for name, expected in book.rule(record) if book.rule else ():
+            column = book.column(name)
+            self._report(row, column, column.written(column.value_in(record)), expected)
+        cells = list(row)
+        for name, derive in book.derived.items():
+            cells[self._place[name]] = derive(record)
+        return tuple(cells)
+
+    def _report(self, row: Cells, column: Column, value: str | None, expected: str) -> None:
+        file, number = self._source_of(row)
+        self._whole.problems.append(Problem(file or "", number, column.name, value, expected))

@@ -1,14 +1,15 @@
 """What must hold between incoming rows and the rest of the register, typed or imported."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from graphlib import CycleError, TopologicalSorter
 
 from sqlalchemy import Connection, select
 
-from sifdesk.language import _
+from sifdesk.language import _, ngettext
 from sifdesk.law.lineage import Lineage, Link
 from sifdesk.law.time_limits import crop_year_of
-from sifdesk.office.books.change_set import BookPlan, Plan
+from sifdesk.office.books.change_set import BookPlan, Plan, problem_in
 from sifdesk.office.books.decision_conflicts import import_problems
 from sifdesk.office.books.definitions import (
     ACCOUNT_MERGERS,
@@ -20,146 +21,172 @@ from sifdesk.office.books.definitions import (
     REGISTRATIONS,
 )
 from sifdesk.office.books.lineage import ALWAYS
-from sifdesk.office.books.payee import REQUESTS, payment_destination
+from sifdesk.office.books.payee import payment_destination
+from sifdesk.office.books.row_list import RowList
 from sifdesk.office.core import clock
 from sifdesk.office.core.validation import Problem
 from sifdesk.store import tables
-from sifdesk.store.rows import Row, distinct_years, fetch, find
-
-_NAMES = INSUREDS.table.c.keys()
-
-
-def guard(connection: Connection, plan: Plan) -> None:
-    incoming = {book.book: [*book.new, *book.after] for book in plan.books}
-    for book in plan.books:
-        if book.book is INSUREDS and connection.scalar(select(tables.users.c.login).limit(1)):
-            _hold_back_bank_accounts(connection, book, plan)
-        if book.book is DECISIONS and not plan.problems:
-            plan.problems += import_problems(connection, book)
-    plan.problems += _typed_too_early(incoming.get(HARVESTS, ()), incoming.get(FACTORIES, ()))
-    links = {row[:2]: row for row in fetch(connection, select(LINEAGE.table))}
-    links |= {row[:2]: row for row in incoming.get(LINEAGE, ())}
-    mergers = {row[0]: row for row in fetch(connection, select(ACCOUNT_MERGERS.table))}
-    mergers |= {row[0]: row for row in incoming.get(ACCOUNT_MERGERS, ())}
-    if links:
-        ended = {row[0]: row[2] for row in links.values()}
-        plan.problems += _registered_after_ending(incoming.get(REGISTRATIONS, ()), ended)
-        plan.problems += _ending_registered_land(connection, incoming.get(LINEAGE, ()), ended)
-        plan.problems += _circles(list(links), incoming.get(LINEAGE, ()), "holding")
-        if not plan.problems and HARVESTS in incoming:
-            _harvested_twice(connection, incoming[HARVESTS], list(links.values()), plan)
-    if mergers:
-        pairs = [row[:2] for row in mergers.values()]
-        plan.problems += _circles(pairs, incoming.get(ACCOUNT_MERGERS, ()), "merged_into")
-        plan.problems += _of_merged_accounts(incoming.get(REGISTRATIONS, ()), mergers)
+from sifdesk.store.book_fields import Identifies
+from sifdesk.store.records import get, read
+from sifdesk.store.rows import distinct_years
+from sifdesk.store.schema import BookRecord
+from sifdesk.store.tables.books import (
+    AccountMerger,
+    Factory,
+    Harvest,
+    Insured,
+    LineageLink,
+    Registration,
+)
+from sifdesk.store.tables.register import BankChange, PayeeDetail
 
 
-def _hold_back_bank_accounts(connection: Connection, book: BookPlan, plan: Plan) -> None:
-    """Maker and checker: a row keeps the payee on record, and the new one is a request."""
+def cross_check(connection: Connection, plan: Plan) -> None:
+    """Add to the plan the problems, notices and requests that involve more than one row."""
+    insureds, decisions = plan.of(INSUREDS), plan.of(DECISIONS)
+    if insureds and connection.scalar(select(tables.users.c.login).limit(1)):
+        _hold_back_payees(connection, insureds, plan)
+    if decisions and not plan.problems:
+        plan.problems += import_problems(connection, decisions)
+    plan.problems += _typed_too_early(plan.incoming(HARVESTS), plan.incoming(FACTORIES))
+    _check_lineage(connection, plan)
+    _check_account_mergers(connection, plan)
 
-    def held_back(row: Row, before: Row) -> Row:
-        new = dict(zip(_NAMES, row, strict=False))
-        approved = dict(zip(_NAMES, before, strict=False))
-        for what, names in REQUESTS.items():
-            wanted = payment_destination(what, new)
-            if wanted != payment_destination(what, approved):
-                waiting = find(connection, tables.register.bank_changes, row[0], what)
-                if not waiting or payment_destination(what, waiting) != wanted:
-                    values = {name: new[name] for name in names}
-                    plan.bank_changes.append({"account": row[0], "what": what, **values})
-            elif what != "bank_account":
-                continue  # such as naming the Syndicate, which pays those who name nobody
-            new |= {name: approved.get(name) for name in names}
-        return tuple(new.values())
 
-    width = len(INSUREDS.columns)
-    book.new = [held_back(row, ()) for row in book.new]
-    pairs = [(b, held_back(a, b)) for b, a in zip(book.before, book.after, strict=True)]
-    changed = [(before, after) for before, after in pairs if before[:width] != after[:width]]
-    book.before, book.after = [pair[0] for pair in changed], [pair[1] for pair in changed]
-    book.unchanged += len(pairs) - len(changed)
+def _hold_back_payees(connection: Connection, insureds: BookPlan[Insured], plan: Plan) -> None:
+    """Keep each insured's payee as on record, and ask a supervisor to approve a new one."""
+
+    def with_approved_payee(incoming: Insured, on_record: Insured | None) -> Insured:
+        kept = replace(incoming, bank_account=on_record.bank_account if on_record else None)
+        for request in _payee_requests(incoming):
+            wanted = payment_destination(request.what, request)
+            # Naming the Syndicate changes nothing, since it pays those who name nobody.
+            if wanted == payment_destination(request.what, on_record):
+                continue
+            waiting = get(connection, BankChange, request.account, request.what)
+            if not waiting or payment_destination(request.what, waiting) != wanted:
+                plan.bank_changes.append(request)
+            if request.what == PayeeDetail.PAID_THROUGH:
+                kept = replace(
+                    kept,
+                    paid_through=on_record.paid_through if on_record else None,
+                    broker=on_record.broker if on_record else None,
+                )
+        return kept
+
+    insureds.amend(with_approved_payee)
     if plan.bank_changes:
         plan.notices.append(
-            _(
-                "Bank accounts and ways of payment that wait for a supervisor's approval before "
-                "they are used: {count}.",
-                count=len(plan.bank_changes),
+            ngettext(
+                "{count} bank account or way of payment waits for a supervisor's approval before "
+                "it is used.",
+                "{count} bank accounts or ways of payment wait for a supervisor's approval before "
+                "they are used.",
+                len(plan.bank_changes),
             )
         )
 
 
-def _problem(row: Row, column: str, text: str) -> Problem:
-    return Problem(row[-2] or "", row[-1], column, None, text)
+def _payee_requests(insured: Insured) -> list[BankChange]:
+    """Return the two requests that would have this insured paid as the record says."""
+    return [
+        BankChange(
+            account=insured.account,
+            what=PayeeDetail.BANK_ACCOUNT,
+            bank_account=insured.bank_account,
+        ),
+        BankChange(
+            account=insured.account,
+            what=PayeeDetail.PAID_THROUGH,
+            paid_through=insured.paid_through,
+            broker=insured.broker,
+        ),
+    ]
 
 
-def _typed_too_early(harvests: Sequence[Row], factories: Sequence[Row]) -> Iterator[Problem]:
-    """Not for files, which must read the same whatever the computer's clock says."""
+def _typed_too_early(
+    harvests: Sequence[Harvest], factories: Sequence[Factory]
+) -> Iterator[Problem]:
+    """Find typed rows that lie in the future.
+
+    Files are let through, because they must read the same whatever the computer's clock says.
+    """
     today = clock.today()
-    if len(harvests) == 1 and not harvests[0][-2] and harvests[0][0] > crop_year_of(today):
-        yield _problem(harvests[0], "crop_year", _("This crop year has not started."))
-    for row in factories:
-        if not row[-2] and row[3] > today.isoformat():
-            yield _problem(row, "registered_on", _("This date has not come yet."))
+    for harvest in harvests if len(harvests) == 1 else ():
+        if not harvest.source_file and harvest.crop_year > crop_year_of(today):
+            yield problem_in(harvest, "crop_year", _("This crop year has not started."))
+    for factory in factories:
+        if not factory.source_file and factory.registered_on > today:
+            yield problem_in(factory, "registered_on", _("This date has not come yet."))
 
 
-def _registered_after_ending(rows: Sequence[Row], ended: dict[str, int]) -> Iterator[Problem]:
-    for row in rows:
-        if row[1] in ended and row[0] >= ended[row[1]]:
+def _check_lineage(connection: Connection, plan: Plan) -> None:
+    """Check that no land counts twice because it was split or merged."""
+    incoming = list(plan.incoming(LINEAGE))
+    on_record = read(connection, LineageLink)
+    links = {(link.former_holding, link.holding): link for link in [*on_record, *incoming]}
+    if not links:
+        return
+    ended = {link.former_holding: link.from_crop_year for link in links.values()}
+    plan.problems += _registered_after_ending(plan.incoming(REGISTRATIONS), ended)
+    plan.problems += _ending_registered_land(connection, incoming, ended)
+    plan.problems += _circle(links, [(link.former_holding, link) for link in incoming], "holding")
+    if not plan.problems and plan.of(HARVESTS):
+        _check_harvested_twice(connection, list(links.values()), plan)
+
+
+def _registered_after_ending(
+    registrations: RowList[Registration], ended: Mapping[str, int]
+) -> Iterator[Problem]:
+    for registration in registrations.where("holding", ended):
+        if registration.crop_year >= ended[registration.holding]:
             text = _(
                 "Holding {holding} was split or merged from crop year {year}. Register the "
                 "holdings that came from it.",
-                holding=row[1],
-                year=ended[row[1]],
+                holding=registration.holding,
+                year=ended[registration.holding],
             )
-            yield _problem(row, "holding", text)
+            yield problem_in(registration, "holding", text)
 
 
 def _ending_registered_land(
-    connection: Connection, links: Sequence[Row], ended: dict[str, int]
+    connection: Connection, links: Sequence[LineageLink], ended: Mapping[str, int]
 ) -> Iterator[Problem]:
     years = distinct_years(connection, tables.registrations) if links else []
-    for row in links:
-        if row[2] != ended[row[0]]:
-            text = _("All the parts of holding {holding} start in one crop year.", holding=row[0])
-            yield _problem(row, "from_crop_year", text)
-        if any(find(connection, tables.registrations, y, row[0]) for y in years if y >= row[2]):
+    for link in links:
+        holding, first_year = link.former_holding, link.from_crop_year
+        if first_year != ended[holding]:
+            text = _("All the parts of holding {holding} start in one crop year.", holding=holding)
+            yield problem_in(link, "from_crop_year", text)
+        if any(get(connection, Registration, y, holding) for y in years if y >= first_year):
             text = _(
                 "Holding {holding} is still registered in {year} or later, so its land would "
                 "count twice.",
-                holding=row[0],
-                year=row[2],
+                holding=holding,
+                year=first_year,
             )
-            yield _problem(row, "former_holding", text)
+            yield problem_in(link, "former_holding", text)
 
 
-def _circles(pairs: Sequence[Row], incoming: Sequence[Row], column: str) -> Iterator[Problem]:
-    order: TopologicalSorter[str] = TopologicalSorter()
-    for earlier, later in pairs if incoming else ():
-        order.add(later, earlier)
-    try:
-        order.prepare()
-    except CycleError as error:
-        circle = error.args[1]
-        row = next((row for row in incoming if row[0] in circle), incoming[0])
-        yield _problem(
-            row, column, _("These go round in a circle: {names}.", names=", ".join(circle))
-        )
-
-
-def _harvested_twice(
-    connection: Connection, rows: Sequence[Row], links: Sequence[Row], plan: Plan
+def _check_harvested_twice(
+    connection: Connection, links: Sequence[LineageLink], plan: Plan
 ) -> None:
-    """Both numbers can be right in the year of a split, so a file is only warned."""
-    lineage = Lineage((Link(*link[:4]) for link in links), ALWAYS)
+    """Find harvests of the same land under both its former and its new number.
+
+    Both can be right in the year of a split, so a file gets only a notice.
+    """
+    steps = (Link(one.former_holding, one.holding, one.from_crop_year, one.area) for one in links)
+    lineage = Lineage(steps, ALWAYS)
     relatives: dict[str, list[str]] = {}
-    for holding in sorted({link[1] for link in links}):
+    for holding in sorted({link.holding for link in links}):
         for former in sorted(lineage.with_ancestors([holding]) - {holding}):
             relatives.setdefault(holding, []).append(former)
             relatives.setdefault(former, []).append(holding)
-    related = {row[:2]: row for row in rows if row[1] in relatives}
-    for (year, holding), row in related.items():
+    harvests = plan.incoming(HARVESTS).where("holding", relatives)
+    incoming = {(harvest.crop_year, harvest.holding): harvest for harvest in harvests}
+    for (year, holding), harvest in incoming.items():
         for other in relatives[holding]:
-            if (year, other) in related or find(connection, tables.harvests, year, other):
+            if (year, other) in incoming or get(connection, Harvest, year, other):
                 text = _(
                     "Holding {other} has a harvest for {year} on the same land as {holding}, "
                     "and the two would be added up.",
@@ -167,19 +194,50 @@ def _harvested_twice(
                     year=year,
                     holding=holding,
                 )
-                if row[-2] or find(connection, tables.harvests, year, holding):
+                if harvest.source_file or get(connection, Harvest, year, holding):
                     plan.notices.append(text)
                 else:
-                    plan.problems.append(_problem(row, "holding", text))
+                    plan.problems.append(problem_in(harvest, "holding", text))
                 break
 
 
-def _of_merged_accounts(rows: Sequence[Row], mergers: dict[str, Row]) -> Iterator[Problem]:
-    for column in ("account", "owner_account"):
-        place = REGISTRATIONS.columns.index(REGISTRATIONS.column(column))
-        for row in rows:
-            if (merger := mergers.get(row[place])) and row[0] >= merger[2]:
+def _check_account_mergers(connection: Connection, plan: Plan) -> None:
+    """Check that mergers end somewhere, and that no land is registered to a merged account."""
+    incoming = list(plan.incoming(ACCOUNT_MERGERS))
+    mergers = {merger.account: merger for merger in [*read(connection, AccountMerger), *incoming]}
+    if not mergers:
+        return
+    steps = [(merger.account, merger.merged_into) for merger in mergers.values()]
+    plan.problems += _circle(steps, [(one.account, one) for one in incoming], "merged_into")
+    registrations = plan.incoming(REGISTRATIONS)
+    for column in REGISTRATIONS.columns:
+        if column.names != Identifies.ACCOUNT:
+            continue
+        for registration in registrations.where(column.field, mergers):
+            merger = mergers[column.written(column.value_in(registration))]
+            if registration.crop_year >= merger.from_crop_year:
                 text = _(
-                    "Account {account} was merged into {kept}.", account=merger[0], kept=merger[1]
+                    "Account {account} was merged into {kept}.",
+                    account=merger.account,
+                    kept=merger.merged_into,
                 )
-                yield _problem(row, column, text)
+                plan.problems.append(problem_in(registration, column.name, text))
+
+
+def _circle(
+    steps: Iterable[tuple[str, str]], incoming: Sequence[tuple[str, BookRecord]], heading: str
+) -> Iterator[Problem]:
+    """Find steps from an earlier name to a later one that lead back to where they started.
+
+    `incoming` has the records that may be to blame, each with its earlier name.
+    """
+    order: TopologicalSorter[str] = TopologicalSorter()
+    for earlier, later in steps if incoming else ():
+        order.add(later, earlier)
+    try:
+        order.prepare()
+    except CycleError as error:
+        _message, circle = error.args
+        _name, record = min(incoming, key=lambda named: named[0] not in circle)
+        text = _("These go round in a circle: {names}.", names=", ".join(circle))
+        yield problem_in(record, heading, text)

@@ -1,23 +1,32 @@
-"""Rows on their way into the books, and what can be wrong with them."""
+"""Rows on their way into the books, as they were read from files or typed."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Final, NamedTuple
+from typing import Any, Final, NamedTuple, TypeVar
 
 from sifdesk.office.core.columns import Book, Column
 from sifdesk.office.core.validation import Problem
+from sifdesk.store.schema import BookRecord, Journalled
 
+R = TypeVar("R", bound=BookRecord)
 BAD: Final = object()  # a cell whose fault has been reported already
+ColumnCells = list[Any]  # values of one column's kind, as the database holds them, or BAD
 
 
 @dataclass
 class Batch:
     """One sheet's worth of a book, column by column. It need not have every column."""
 
-    book: Book
-    file: str  # empty for a row typed in the window
-    rows: Sequence[int | None]  # where each is in the file
-    cells: dict[Column, list[Any]]
+    book: Book[Journalled]
+    file: str  # empty for rows typed in the window
+    rows: Sequence[int | None]  # each row's number in the file
+    cells: dict[Column, ColumnCells]
+
+    @staticmethod
+    def of_records(book: Book[R], records: Sequence[R]) -> "Batch":
+        """Make a batch of records that were typed in the window."""
+        cells = {column: [column.value_in(one) for one in records] for column in book.columns}
+        return Batch(book, "", [None] * len(records), cells)
 
 
 class Original(NamedTuple):
@@ -26,13 +35,15 @@ class Original(NamedTuple):
     file: str
     content: bytes
     encoding: str = ""
-    layout: str | None = None
+    layout: str | None = None  # the mill's layout, as JSON
     heading_row: int = 0
-    columns: Mapping[Column, int] = {}  # where each is
+    columns: Mapping[Column, int] = {}  # the place of each in the sheet
 
 
 @dataclass
 class ParsedImport:
+    """All that was read from some files, before it is compared with what is on record."""
+
     batches: list[Batch] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)

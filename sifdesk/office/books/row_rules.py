@@ -1,20 +1,30 @@
-"""What must hold between the cells of a row. Each rule yields (column, what was expected)."""
+"""What must hold between the cells of a row. Each rule yields the faults that it finds."""
 
-from collections.abc import Iterator
+from datetime import date
 from functools import cache
-from typing import Any
 
 from sifdesk.language import _
 from sifdesk.language.numbers import Unreadable
 from sifdesk.law.quantities import RUPEE, WHOLE, Measure, Quantity
 from sifdesk.law.time_limits import first_day
 from sifdesk.office.books.identifiers import is_bank_account, is_identity_number
+from sifdesk.office.core.columns import Faults
 from sifdesk.office.rates.shipped import shipped_rates
+from sifdesk.store.tables.books import (
+    Declaration,
+    Factory,
+    Fire,
+    Insured,
+    Price,
+    Ranking,
+    Rate,
+    Registration,
+)
+from sifdesk.store.tables.choices import PaidThrough
 
-Faults = Iterator[tuple[str, str]]
 
-
-def insured(row: Any) -> Faults:
+def insured(row: Insured) -> Faults:
+    """Check the identity number and the bank account, and that a broker is named."""
     if row.identity_number and not is_identity_number(row.identity_number):
         expected = _(
             "the 14 characters of an identity card, with the right last one, or a business "
@@ -23,23 +33,25 @@ def insured(row: Any) -> Faults:
         yield "identity_number", expected
     if row.bank_account and not is_bank_account(row.bank_account):
         yield "bank_account", _("an IBAN with the right check digits, or 6 to 20 digits")
-    if row.paid_through == "broker" and not row.broker:
+    if row.paid_through == PaidThrough.BROKER and not row.broker:
         yield "broker", _("the broker's name")
 
 
-def registered_in_time(row: Any) -> Faults:
-    if row.registered_on > _too_late(row.crop_year):
+def registered_in_time(row: Factory | Registration) -> Faults:
+    """Check that the date of registration is not years after the crop year."""
+    if row.registered_on > _last_plausible_day(row.crop_year):
         yield "registered_on", _("a date nearer to crop year {year}", year=row.crop_year)
 
 
 @cache
-def _too_late(crop_year: int) -> str:
-    """A crop year's last claims are settled well before this, so a later date is a slip."""
-    return first_day(crop_year + 10).isoformat()
+def _last_plausible_day(crop_year: int) -> date:
+    """Return a day long after a crop year's last claims, beyond which a date is a slip."""
+    return first_day(crop_year + 10)
 
 
-def registration(row: Any) -> Faults:
-    if row.registered_on > _too_late(row.crop_year):
+def registration(row: Registration) -> Faults:
+    """Check the date, the areas, and the owner's account and share under métayage."""
+    if row.registered_on > _last_plausible_day(row.crop_year):
         yield from registered_in_time(row)
     if row.area_to_harvest > row.area_under_cane:
         area = Quantity(row.area_under_cane, Measure.HECTARES)
@@ -53,18 +65,21 @@ def registration(row: Any) -> Faults:
         yield "owner_account", _("an owner other than the métayer")
 
 
-def price(row: Any) -> Faults:
+def price(row: Price) -> Faults:
+    """Check that the price is in whole rupees."""
     if row.price % RUPEE:
         yield "price_rs", _("whole rupees, as s47(2)(b) requires")
 
 
-def ranking(row: Any) -> Faults:
+def ranking(row: Ranking) -> Faults:
+    """Check that the ranking is of either an account or a growing unit."""
     if bool(row.account) == bool(row.enlarged_area):
         yield "account", _("either an account or an enlarged area, not both")
 
 
-def declaration(row: Any) -> Faults:
-    start = first_day(row.crop_year).isoformat()
+def declaration(row: Declaration) -> Faults:
+    """Check the date, and that a court's order has both its reference and its date."""
+    start = first_day(row.crop_year)
     if row.declared_on < start:
         yield "declared_on", _not_before(start)
     if row.court_order and not row.court_order_on:
@@ -73,12 +88,14 @@ def declaration(row: Any) -> Faults:
         yield "court_order", _("the reference of the court's order")
 
 
-def fire(row: Any) -> Faults:
+def fire(row: Fire) -> Faults:
+    """Check that the notice was not posted before the fire."""
     if row.posted_on < row.fire_date:
         yield "posted_on", _not_before(row.fire_date)
 
 
-def rate(row: Any) -> Faults:
+def rate(row: Rate) -> Faults:
+    """Check that the rate exists, and that the value can be read in its unit."""
     known = shipped_rates().get(row.rate)
     if known is None:
         yield "rate", _("the name of a rate, such as late_fee or value_pct_15.0")
@@ -89,5 +106,5 @@ def rate(row: Any) -> Faults:
         yield "value", str(error)
 
 
-def _not_before(day: str) -> str:
-    return _("a date on or after {day}", day=Quantity(day, Measure.DATE))
+def _not_before(day: date) -> str:
+    return _("a date on or after {day}", day=Quantity(day.isoformat(), Measure.DATE))

@@ -1,23 +1,21 @@
-"""Storing rows in the books, from files or typed, and reading them out again."""
+"""Stores records in the books, whether they come from files or are typed, and finds them again."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, TypeVar
 
-from sqlalchemy import select
-
 from sifdesk.errors import Progress, Refused, no_progress
 from sifdesk.language import _
-from sifdesk.office.books.compare import Plan, plan_import
+from sifdesk.office.books.change_set import Plan
+from sifdesk.office.books.compare import plan_import
 from sifdesk.office.books.definitions import BOOKS
 from sifdesk.office.books.incoming import Batch, ParsedImport
+from sifdesk.office.books.row_list import RowList
 from sifdesk.office.core.columns import Book
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.validation import BadRows
-from sifdesk.store import tables
 from sifdesk.store.journal import Change
 from sifdesk.store.records import get
-from sifdesk.store.rows import Row, fetch
 from sifdesk.store.schema import BookRecord, as_stored
 from sifdesk.store.tables.core import JournalEntry
 
@@ -34,26 +32,26 @@ class EditConflict(Refused):
 
 
 def store(change: Change, reading: ParsedImport, progress: Progress = no_progress) -> Plan:
+    """Check incoming rows and store them all, or raise BadRows and store none."""
     plan = plan_import(change.connection, reading, progress)
     if plan.problems:
         raise BadRows(plan.problems)
-    total, done = sum(len(book.new) + len(book.after) for book in plan.books), 0
+    total, done = plan.rows_added + plan.rows_changed, 0
     for book in plan.books:
         for start in range(0, max(len(book.new), len(book.after)), _ROWS_AT_A_TIME):
             progress(_("Storing {book}", book=_(book.book.title)), done, total)
             part = slice(start, start + _ROWS_AT_A_TIME)
-            change.insert(book.book.table, book.new[part])
-            change.replace(book.book.table, book.before[part], book.after[part])
+            book.new[part].insert(change)
+            book.after[part].replace(change, book.before[part])
             done += len(book.new[part]) + len(book.after[part])
     for request in plan.bank_changes:
-        change.put(tables.register.bank_changes, **request)
+        change.save(request)
     return plan
 
 
 def store_records(change: Change, book: Book[R], records: Sequence[R]) -> Plan:
     """Add or replace records that were typed in the window, with the checks of an import."""
-    cells = {column: [column.value_in(one) for one in records] for column in book.columns}
-    return store(change, ParsedImport([Batch(book, "", [None] * len(records), cells)]))
+    return store(change, ParsedImport([Batch.of_records(book, records)]))
 
 
 def store_typed(change: Change, book: Book[Any], rows: Sequence[Mapping[str, Any]]) -> Plan:
@@ -87,13 +85,12 @@ def find_row(office: Office, book: Book[R], key: Sequence[object]) -> R | None:
         return get(connection, book.record, *key)
 
 
-def all_books(office: Office) -> Iterator[tuple[Book[BookRecord], list[Row]]]:
-    """Every book as of one moment, in the order of its key."""
+def all_books(office: Office) -> Iterator[tuple[Book[BookRecord], RowList[BookRecord]]]:
+    """Yield every book with its records in the order of their keys, all as of one moment."""
     office.require(Right.SEE_AMOUNTS)
     with office.reading() as connection:
         for book in BOOKS.values():
-            query = select(*(book.table.c[column.field] for column in book.columns))
-            yield book, sorted(fetch(connection, query))
+            yield book, RowList.read_all(connection, book.record)
 
 
 def refuse_edit_conflict(
@@ -112,8 +109,7 @@ def refuse_edit_conflict(
     entry = get(change.connection, JournalEntry, now.entry)
     differences = "; ".join(
         f"{_(column.label)}: {column.shown(column.value_in(now)) or '–'}"
-        for column in book.columns
-        if column.value_in(now) != column.value_in(seen)
+        for column in book.differences(now, seen)
     )
     text = _(
         "{who} changed this row meanwhile ({differences}). Look it over and save again.",

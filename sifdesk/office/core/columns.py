@@ -54,7 +54,7 @@ class Column:
     lowest: int = 0
     highest: int = LARGEST
     choices: Mapping[str, str] = field(default_factory=dict)  # value: label
-    names: str = ""  # what a NAME identifies
+    names: str = ""  # what a NAME identifies: one of `Identifies`
     introduces: bool = False  # whether a NAME may be new here
     own_choices: bool = False  # whether the labels are somebody's own text, never translated
     currency: str = ""  # the sign of a rupee that is not the Mauritian one
@@ -164,6 +164,14 @@ class Book(Generic[R_co]):
                 return column
         raise KeyError(f"The book {self.name} has no column {name}")
 
+    def differences(self, one: Journalled, other: Journalled) -> list[Column]:
+        """Return the columns in which two of the book's records differ."""
+        return [c for c in self.columns if c.value_in(one) != c.value_in(other)]
+
+    def values_of(self, record: Journalled) -> dict[str, object]:
+        """Return a record's value for each column, by field name, as a form takes them."""
+        return {column.field: getattr(record, column.field) for column in self.columns}
+
     def record_from(self, values: Mapping[str, object]) -> R_co:
         """Build a record from a value for each column, given by field name."""
         cells = {column.field: values[column.field] for column in self.columns}
@@ -191,6 +199,9 @@ def book_of(
             columns.append(_column_of(name, declared, marks[-1]))
         elif name not in inherited and not (DERIVED in declared.marks and name in derived):
             raise TypeError(f"{record.__name__}.{name} must be marked InBook, or else be derived")
+    keys = record.table.primary_key.columns.keys()
+    if [column.field for column in columns[: len(keys)]] != keys:
+        raise TypeError(f"The key of {record.__name__} must come before its other fields")
     return Book(record, title, tuple(columns), rule, derived, can_withdraw, right)
 
 

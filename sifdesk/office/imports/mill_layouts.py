@@ -1,17 +1,16 @@
 """How somebody else's file, such as a mill's, maps to one of the books."""
 
 import json
-from dataclasses import asdict, dataclass, field, replace
-
-from sqlalchemy import select
+from dataclasses import dataclass, field, replace
 
 from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.language.folding import fold
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
-from sifdesk.store.rows import as_json, fetch
-from sifdesk.store.tables.imports import layouts
+from sifdesk.store.records import get, read
+from sifdesk.store.rows import as_json
+from sifdesk.store.tables.imports import StoredLayout
 
 FORMAT = 1
 ARPENTS, KILOGRAMS = "arpents", "kilograms"
@@ -20,7 +19,7 @@ AREAS_ADD_UP, AREA_REPEATS = "areas-add-up", "area-repeats"
 
 @dataclass(frozen=True)
 class Layout:
-    """Each mapping is by the name of our column."""
+    """How to read one sender's files. `sources`, `units` and `values` go by our headings."""
 
     name: str
     book: str
@@ -33,10 +32,10 @@ class Layout:
     month_first: bool | None = None
     encoding: str | None = None
 
-    def choosing(
+    def with_choices(
         self, mark: str | None, month_first: bool | None, encoding: str | None
     ) -> "Layout":
-        """What is chosen for this reading comes before what the layout remembers."""
+        """Return the layout with the user's choices for one reading in place of its own."""
         return replace(
             self,
             decimal_mark=mark or self.decimal_mark,
@@ -44,24 +43,53 @@ class Layout:
             encoding=encoding or self.encoding,
         )
 
-    def frozen(self) -> str:
-        return as_json({"format": FORMAT, **asdict(self)})
+    def to_json(self) -> str:
+        """Return the layout as it is stored."""
+        return as_json(
+            {
+                "format": FORMAT,
+                "name": self.name,
+                "book": self.book,
+                "sources": self.sources,
+                "units": self.units,
+                "values": self.values,
+                "add_up": self.add_up,
+                "headed": self.headed,
+                "decimal_mark": self.decimal_mark,
+                "month_first": self.month_first,
+                "encoding": self.encoding,
+            }
+        )
 
 
-def thawed(text: str) -> Layout:
+def layout_from_json(text: str) -> Layout:
+    """Read a stored layout."""
     data = json.loads(text)
-    if data.pop("format") > FORMAT:
+    if data["format"] > FORMAT:
         raise Refused(_("The layout {name} needs a newer release of sifdesk.", name=data["name"]))
-    return Layout(**data)
+    return Layout(
+        name=data["name"],
+        book=data["book"],
+        sources=data["sources"],
+        units=data["units"],
+        values=data["values"],
+        add_up=data["add_up"],
+        headed=data["headed"],
+        decimal_mark=data["decimal_mark"],
+        month_first=data["month_first"],
+        encoding=data["encoding"],
+    )
 
 
 def all_layouts(office: Office) -> list[Layout]:
+    """Return the saved layouts in the order of their names."""
     with office.reading() as connection:
-        found = [thawed(text) for (text,) in fetch(connection, select(layouts.c.layout))]
+        found = [layout_from_json(stored.layout) for stored in read(connection, StoredLayout)]
     return sorted(found, key=lambda layout: fold(layout.name))
 
 
 def layout_named(office: Office, name: str) -> Layout:
+    """Return the saved layout with this name, whatever its capitals and accents."""
     known = all_layouts(office)
     for layout in known:
         if fold(layout.name) == fold(name):
@@ -76,17 +104,19 @@ def layout_named(office: Office, name: str) -> Layout:
 
 
 def save_layout(office: Office, layout: Layout, *, replacing: str = "") -> None:
+    """Save a layout. Its name may be taken only by the layout that it is `replacing`."""
     name = fold(layout.name)
     if not name:
         raise Refused(_("Give the layout a name, such as that of the mill."))
     with office.changing(Right.KEEP_REGISTER, "save layout", layout.name) as change:
-        taken = fetch(change.connection, select(layouts).where(layouts.c.name == name))
+        taken = get(change.connection, StoredLayout, name)
         if taken and name != fold(replacing):
             raise Refused(_("Another layout has that name."))
-        change.put(layouts, name=name, layout=layout.frozen())
+        change.save(StoredLayout(name=name, layout=layout.to_json()))
 
 
 def forget_layout(office: Office, name: str) -> None:
+    """Remove a saved layout. Past imports keep their own copy of it."""
     with office.changing(Right.KEEP_REGISTER, "forget layout", name) as change:
-        query = select(layouts).where(layouts.c.name == fold(name))
-        change.remove(layouts, fetch(change.connection, query))
+        if stored := get(change.connection, StoredLayout, fold(name)):
+            change.delete(stored)

@@ -1,6 +1,7 @@
-"""The files that were imported, kept as they came."""
+"""Keeps the files that were imported exactly as they came, and finds them again."""
 
 import zlib
+from typing import NamedTuple
 
 from sqlalchemy import Connection, select
 
@@ -11,58 +12,79 @@ from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.store import tables
 from sifdesk.store.journal import Change
-from sifdesk.store.rows import Record, attachment, find, find_as_of, records
-from sifdesk.store.tables.imports import imported_sheets, imports
+from sifdesk.store.records import get, get_as_of, read, read_as
+from sifdesk.store.rows import attachment
+from sifdesk.store.schema import BookRecord
+from sifdesk.store.tables.imports import Import, ImportedSheet, imported_sheets, imports
+
+
+class PastImport(NamedTuple):
+    """An import, with who made it and when."""
+
+    number: int
+    added: int
+    changed: int
+    undone_by: int | None
+    who: str
+    at: str  # ISO, in UTC
+    files: str
 
 
 def keep_originals(change: Change, reading: ParsedImport, plan: Plan) -> None:
-    added = sum(len(book.new) for book in plan.books)
-    changed = sum(len(book.after) for book in plan.books)
-    change.insert(imports, [(change.entry, added, changed, None)])
+    """Record the import, with a copy of each file that it read."""
+    change.add(Import(number=change.entry, added=plan.rows_added, changed=plan.rows_changed))
     digests: dict[bytes, str] = {}
-    for place, (file, content, encoding, layout, *_headings) in reading.originals.items():
-        if content not in digests:
-            digests[content] = change.attach(zlib.compress(content, 1))
-        kept = (change.entry, place, file, digests[content], encoding, layout)
-        change.insert(imported_sheets, [kept])
+    for place, original in reading.originals.items():
+        if original.content not in digests:
+            digests[original.content] = change.attach(zlib.compress(original.content, 1))
+        change.add(
+            ImportedSheet(
+                number=change.entry,
+                place=place,
+                file=original.file,
+                digest=digests[original.content],
+                encoding=original.encoding,
+                layout=original.layout,
+            )
+        )
 
 
-def past_imports(office: Office) -> list[Record]:
-    """The latest first."""
+def past_imports(office: Office) -> list[PastImport]:
+    """Return every import, the latest first."""
     journal = tables.journal.c
     query = (
-        select(imports, journal.who, journal.at, journal.subject)
+        select(imports, journal.who, journal.at, journal.subject.label("files"))
         .join(tables.journal, journal.entry == imports.c.number)
         .order_by(imports.c.number.desc())
     )
     with office.reading() as connection:
-        return records(connection, query)
+        return read_as(connection, PastImport, query)
 
 
 def originals_of(office: Office, number: int) -> list[Original]:
-    """Each file of that import once."""
+    """Return each file of an import once, however many of its sheets were read."""
     office.require(Right.SEE_AMOUNTS)
-    query = select(imported_sheets).where(imported_sheets.c.number == number)
     with office.reading() as connection:
-        files = {sheet["file"]: sheet for sheet in records(connection, query)}
+        sheets = read(connection, ImportedSheet, imported_sheets.c.number == number)
+        files = {sheet.file: sheet for sheet in sheets}
         return [_original(connection, sheet) for sheet in files.values()]
 
 
-def original_of(office: Office, book: Book, row: Record) -> Original | None:
-    """The file that a row was read from, even if another of that name was imported since."""
+def original_of(office: Office, book: Book[BookRecord], record: BookRecord) -> Original | None:
+    """Return the file that a record was read from, even if one of that name was imported since."""
     office.require(Right.SEE_AMOUNTS)  # a file may hold bank details
-    key, place = [row[column.field] for column in book.keys], row["source_file"]
-    state: Record | None = row
+    place = record.source_file
+    version: BookRecord | None = record
     with office.reading() as connection:
-        while place and state and state["source_file"] == place:
-            if sheet := find(connection, imported_sheets, state["entry"], place):
+        while place and version and version.source_file == place:
+            if sheet := get(connection, ImportedSheet, version.entry, place):
                 return _original(connection, sheet)
-            undone = select(imports.c.number).where(imports.c.undone_by == state["entry"])
-            earlier = (connection.scalar(undone) or state["entry"]) - 1
-            state = find_as_of(connection, book.table, key, earlier)
+            undone = select(imports.c.number).where(imports.c.undone_by == version.entry)
+            earlier = (connection.scalar(undone) or version.entry) - 1
+            version = get_as_of(connection, book.record, record.key, earlier)
     return None
 
 
-def _original(connection: Connection, sheet: Record) -> Original:
-    content = zlib.decompress(attachment(connection, sheet["digest"]))
-    return Original(sheet["file"], content, sheet["encoding"], sheet["layout"])
+def _original(connection: Connection, sheet: ImportedSheet) -> Original:
+    content = zlib.decompress(attachment(connection, sheet.digest))
+    return Original(sheet.file, content, sheet.encoding, sheet.layout)

@@ -1,7 +1,8 @@
 """Previews an import, and stores it."""
 
 from sifdesk.errors import Progress, no_progress
-from sifdesk.office.books.compare import Plan, plan_import
+from sifdesk.office.books.change_set import Plan
+from sifdesk.office.books.compare import plan_import
 from sifdesk.office.books.incoming import ParsedImport
 from sifdesk.office.books.save import store
 from sifdesk.office.core.office import Office
@@ -10,12 +11,13 @@ from sifdesk.office.imports.original_files import keep_originals
 
 
 def preview_import(office: Office, reading: ParsedImport, progress: Progress = no_progress) -> Plan:
+    """Return what an import would change and what is wrong with it, and store nothing."""
     with office.reading() as connection:
         return plan_import(connection, reading, progress)
 
 
 def import_books(office: Office, reading: ParsedImport, progress: Progress = no_progress) -> Plan:
-    """All of it or none of it."""
+    """Store all the rows and keep their files, or raise BadRows and store nothing."""
     files = ", ".join(dict.fromkeys(batch.file for batch in reading.batches))
     rights = {batch.book.right for batch in reading.batches if batch.rows} or {Right.KEEP_REGISTER}
     office.require(*rights)

@@ -1,9 +1,10 @@
-"""Undoing an import: a new journal entry that puts back what the old one replaced."""
+"""Undoes an import, by a new journal entry that puts back what the import replaced."""
 
 import json
 import zlib
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 from typing import NoReturn
 
 from sqlalchemy import Connection, Table, select
@@ -14,108 +15,142 @@ from sifdesk.office.assessment.inputs import read_inputs
 from sifdesk.office.audit.field_changes import plain_name
 from sifdesk.office.books.definitions import BOOKS
 from sifdesk.office.books.name_matching import Names
+from sifdesk.office.books.row_list import RowList
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.rates.in_force import rules_in_force
 from sifdesk.store import tables
+from sifdesk.store.book_fields import Identifies
 from sifdesk.store.journal import Change
-from sifdesk.store.rows import Record, Row, fetch, find, records
-from sifdesk.store.tables.imports import imports
+from sifdesk.store.records import get
+from sifdesk.store.schema import Journalled
+from sifdesk.store.tables.books import Insured
+from sifdesk.store.tables.core import JournalEntry
+from sifdesk.store.tables.imports import Import
+from sifdesk.store.tables.register import BankChange
 
-Written = dict[Row, tuple[Record | None, Record]]  # by key: as it was, and as the import left it
-
-_FEW = 500
-_PAYEE = ("bank_account", "paid_through", "broker")
-_UNDONE = {name: book.table for name, book in BOOKS.items()}
-_UNDONE["bank_changes"] = tables.register.bank_changes
+_UNDOABLE: dict[str, type[Journalled]] = {name: book.record for name, book in BOOKS.items()}
+_UNDOABLE[BankChange.table.name] = BankChange
 _OF_DRAFTS = (tables.assessed_units, tables.assessed_accounts, tables.event_tests, tables.checks)
-_NAMED_IN: dict[str, tuple[str, ...]] = {  # the columns, in any table, that refer to a name
-    "account": (
-        "account",
-        "owner_account",
-        "miller_account",
-        "merged_into",
-        "other_account",
-        "from_account",
-        "to_account",
-    ),
-    "holding": ("holding", "former_holding"),
-    "factory_area": ("factory_area",),
-    "enlarged_area": ("enlarged_area",),
-    "fire": ("reference",),
+# The columns that refer to a name, in tables that are not books. A book's own columns say so.
+_REFERRING_COLUMNS = {
+    "account": Identifies.ACCOUNT,
+    "owner_account": Identifies.ACCOUNT,
+    "miller_account": Identifies.ACCOUNT,
+    "merged_into": Identifies.ACCOUNT,
+    "other_account": Identifies.ACCOUNT,
+    "from_account": Identifies.ACCOUNT,
+    "to_account": Identifies.ACCOUNT,
+    "holding": Identifies.HOLDING,
+    "former_holding": Identifies.HOLDING,
+    "factory_area": Identifies.FACTORY_AREA,
+    "enlarged_area": Identifies.ENLARGED_AREA,
+    "reference": Identifies.FIRE,
 }
 
 
+@dataclass
+class _Written:
+    """What an import wrote to one table. Each row in `after` replaced its like in `before`."""
+
+    added: RowList[Journalled]
+    before: RowList[Journalled]
+    after: RowList[Journalled]
+
+
 def undo_import(office: Office, number: int, progress: Progress = no_progress) -> None:
+    """Withdraw the rows that an import added, and put back those that it changed.
+
+    This is refused if any of them has changed since, or if anything else now depends on them.
+    """
     with office.reading() as connection:
-        written = _written_by(connection, number)
+        written = _written_by(connection, _import_numbered(connection, number))
     rights = {BOOKS[t.name].right if t.name in BOOKS else Right.KEEP_REGISTER for t in written}
     office.require(*rights)
     with office.changing(min(rights), "undo import", str(number)) as change:
-        if (find(change.connection, imports, number) or {})["undone_by"]:
+        past = _import_numbered(change.connection, number)
+        if past.undone_by:
             raise Refused(_("Import {number} has been undone already.", number=number))
         progress(_("Checking what depends on the import"), 0, 1)
         _refuse_if_approved(change.connection, number, tables.rates in written)
         added = {}
         for done, (table, rows) in enumerate(written.items()):
             progress(_("Undoing the import"), done, len(written))
-            added[table] = _restore(change, table, rows)
+            added[table] = _unchanged_since(change.connection, rows.added)
+            _put_back(change, rows)
         for table in reversed(added):
-            if table is not tables.insureds:  # the database itself would refuse, without a reason
-                change.remove(table, added[table])
+            if table is not Insured.table:  # the database itself would refuse, without a reason
+                added[table].remove(change)
         _refuse_if_referred_to(change.connection, number, added)
-        change.remove(tables.insureds, added.get(tables.insureds, []))
-        change.put(imports, number=number, undone_by=change.entry)
+        if Insured.table in added:
+            added[Insured.table].remove(change)
+        change.save(replace(past, undone_by=change.entry))
 
 
-def _written_by(connection: Connection, number: int) -> dict[Table, Written]:
-    entry = find(connection, tables.journal, number) if 0 < number < 2**31 else None
-    if not entry or not find(connection, imports, number):
-        raise Refused(_("There is no import {number}.", number=number))
-    written: dict[Table, Written] = defaultdict(dict)
-    for line in map(json.loads, zlib.decompress(entry["changes"]).splitlines()):
-        if (table := _UNDONE.get(line["table"])) is None:
+def _import_numbered(connection: Connection, number: int) -> Import:
+    found = get(connection, Import, number) if 0 < number < 2**31 else None
+    if found is None:
+        raise _no_such_import(number)
+    return found
+
+
+def _no_such_import(number: int) -> Refused:
+    return Refused(_("There is no import {number}.", number=number))
+
+
+def _written_by(connection: Connection, past: Import) -> dict[Table, _Written]:
+    """Read from the journal what an import wrote to each table."""
+    entry = get(connection, JournalEntry, past.number)
+    if entry is None:
+        raise _no_such_import(past.number)
+    written: dict[Table, _Written] = {}
+    for line in map(json.loads, zlib.decompress(entry.changes).splitlines()):
+        if (kind := _UNDOABLE.get(line["table"])) is None:
             continue
-        names, keys = line["columns"], len(table.primary_key)
-        earlier = line.get("before") or [None] * len(line["after"])
-        for before, after in zip(earlier, line["after"], strict=True):
-            was = dict(zip(names, before, strict=True)) if before else None
-            written[table][tuple(after[:keys])] = (was, dict(zip(names, after, strict=True)))
+        rows = written.setdefault(kind.table, _Written(RowList(kind), RowList(kind), RowList(kind)))
+        after = RowList.from_journal(kind, line["columns"], line["after"])
+        if before := line.get("before"):
+            rows.before += RowList.from_journal(kind, line["columns"], before)
+            rows.after += after
+        else:
+            rows.added += after
     return written
 
 
-def _restore(change: Change, table: Table, written: Written) -> list[Row]:
-    """Puts back the rows that were changed, and returns those that were added."""
-    names, keys = table.c.keys()[:-1], len(table.primary_key)
-    query, firsts = select(table), {key[0] for key in written}
-    query = query.where(table.c[0].in_(firsts)) if len(firsts) < _FEW else query
-    standing = {row[:keys]: row for row in fetch(change.connection, query)}
+def _unchanged_since(connection: Connection, rows: RowList[Journalled]) -> RowList[Journalled]:
+    """Return the rows as they are stored, or refuse if one is no longer as the import left it."""
+    stored = rows.still_stored(connection)
+    if len(stored) < len(rows):
+        keys = {record.key for record in stored}
+        key = next(record.key for record in rows if record.key not in keys)
+        record = f"{_title(rows.kind.table)} {' '.join(str(part) for part in key if part)}"
+        _refuse(_("{record} has been changed or withdrawn since", record=record))
+    return stored
+
+
+def _put_back(change: Change, written: _Written) -> None:
+    """Put back the rows that the import changed."""
+    stored = _unchanged_since(change.connection, written.after)
     has_users = change.connection.scalar(select(tables.users.c.login).limit(1))
-    added, before, after = [], [], []
-    for key, (was, left) in written.items():
-        now = standing.get(key)
-        if now is None or now[:-1] != tuple(map(left.get, names)):
-            record = f"{_title(table)} {' '.join(str(part) for part in key if part)}"
-            _refuse(_("{record} has been changed or withdrawn since", record=record))
-        if was is None:
-            added.append(now)
-            continue
-        if has_users and any(was.get(name) != left.get(name) for name in _PAYEE):
-            _refuse(_("it would change how somebody is paid without a supervisor's approval"))
-        before.append(now)
-        after.append(tuple(map(was.get, names)))
-    change.replace(table, before, after)
-    return added
+    if has_users and list(map(_payee, written.before)) != list(map(_payee, written.after)):
+        _refuse(_("it would change how somebody is paid without a supervisor's approval"))
+    written.before.replace(change, stored)
+
+
+def _payee(record: Journalled) -> tuple[str | None, ...]:
+    if isinstance(record, Insured | BankChange):
+        return record.bank_account, record.paid_through, record.broker
+    return ()
 
 
 def _refuse_if_approved(connection: Connection, number: int, has_rates: bool) -> None:
-    """A year depends on the import if its inputs differ on either side of that entry."""
+    """Refuse if a year was approved or paid on inputs that the import changed."""
     for year in sorted(set(_years_signed_since(connection, number))):
         rules = rules_in_force(connection, year)
-        prints = (
+        fingerprints = (
             read_inputs(connection, year, at, rules).fingerprint for at in (number - 1, number)
         )
-        if has_rates or len(set(prints)) > 1:
+        if has_rates or len(set(fingerprints)) > 1:
             _refuse(_("what was approved for crop year {year} rests on it", year=year))
 
 
@@ -133,26 +168,36 @@ def _years_signed_since(connection: Connection, number: int) -> Iterator[int]:
 
 
 def _refuse_if_referred_to(
-    connection: Connection, number: int, added: dict[Table, list[Row]]
+    connection: Connection, number: int, added: Mapping[Table, RowList[Journalled]]
 ) -> None:
+    """Refuse if any other record names an account, holding, area or fire that would be gone."""
     names, gone = Names(connection), defaultdict[str, set[str]](set)
     for table, rows in added.items():
-        for place, column in enumerate(BOOKS[table.name].columns if table.name in BOOKS else ()):
+        for column in BOOKS[table.name].columns if table.name in BOOKS else ():
             if column.introduces:
-                gone[column.names] |= {row[place] for row in rows}
-    for what in gone.keys() - {"account"}:
+                gone[column.names] |= rows.names_in(column.field)
+    for what in gone.keys() - {Identifies.ACCOUNT}:
         gone[what] -= names.known(what)
-    unregistered = {row[1] for row in added.get(tables.registrations, ())}
+    gone[Identifies.MILLER] = gone[Identifies.ACCOUNT]
+    registrations = added.get(tables.registrations)
+    unregistered = registrations.names_in("holding") if registrations else set()
     for table in tables.metadata.sorted_tables:
-        if table in _OF_DRAFTS or table is tables.insureds or table.name.startswith("tea_"):
+        if table in _OF_DRAFTS or table is Insured.table or table.name.startswith("tea_"):
             continue
-        for what, columns in _NAMED_IN.items():
-            for name in (name for name in columns if name in table.c and gone[what]):
+        for name, what in _referring_columns(table).items():
+            if gone[what]:
                 used = set(connection.scalars(select(table.c[name]).distinct()))
                 _refuse_if_any(table, used & gone[what])
         if unregistered and "holding" in table.c and table.name not in BOOKS:
-            since = records(connection, select(table.c.holding).where(table.c.entry > number))
-            _refuse_if_any(table, unregistered & {row["holding"] for row in since})
+            since = connection.scalars(select(table.c.holding).where(table.c.entry > number))
+            _refuse_if_any(table, unregistered & set(since))
+
+
+def _referring_columns(table: Table) -> dict[str, str]:
+    """Return the table's columns that hold a name, each with what it identifies."""
+    if book := BOOKS.get(table.name):
+        return {column.field: column.names for column in book.columns if column.names}
+    return {name: what for name, what in _REFERRING_COLUMNS.items() if name in table.c}
 
 
 def _refuse_if_any(table: Table, names: set[str]) -> None:

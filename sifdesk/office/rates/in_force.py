@@ -4,66 +4,69 @@ from datetime import date
 from functools import cache
 from typing import NamedTuple, TypedDict
 
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection
 
 from sifdesk.law.rates import Rates, rates_of
 from sifdesk.law.time_limits import TimeLimits
 from sifdesk.law.working import Figure, Source
 from sifdesk.office.core.office import Office
-from sifdesk.office.rates.shipped import Rate, shipped_rates
-from sifdesk.store import tables
-from sifdesk.store.rows import records
+from sifdesk.office.rates.shipped import ShippedRate, shipped_rates
+from sifdesk.store.records import read
+from sifdesk.store.tables.books import Rate
 
 
-class DatedValue(NamedTuple):
-    rate: Rate
+class RateValue(NamedTuple):
+    """The value that a rate has from one crop year on."""
+
+    rate: ShippedRate
     from_crop_year: int
     value: int | None  # None where the published figure is lost
     source: str | None  # given for the Board's own values
 
 
 class Rules(TypedDict):
-    """Plain data, because each draft keeps a copy."""
+    """The rates and holidays of one crop year, as the JSON of which each draft keeps a copy."""
 
     rates: dict[str, list[int]]  # name: [value, first crop year if it is the Board's own, else 0]
     holidays: list[str]
 
 
-def all_rates(office: Office) -> list[DatedValue]:
+def all_rates(office: Office) -> list[RateValue]:
+    """Return every value of every rate. The Board's own replaces a shipped one of that year."""
     with office.reading() as connection:
-        return _dated_values(connection)
+        return _rate_values(connection)
 
 
-def _dated_values(connection: Connection) -> list[DatedValue]:
+def _rate_values(connection: Connection) -> list[RateValue]:
     shipped = shipped_rates()
     values = {
         name: {
-            year: DatedValue(rate, year, rate.read(text) if text else None, None)
+            year: RateValue(rate, year, rate.read(text) if text else None, None)
             for year, text in rate.values.items()
         }
         for name, rate in shipped.items()
     }
-    for row in records(connection, select(tables.rates)):
-        rate, year = shipped[row["rate"]], row["from_crop_year"]
-        values[rate.name][year] = DatedValue(rate, year, rate.read(row["value"]), row["source"])
+    for own in read(connection, Rate):
+        rate, year = shipped[own.rate], own.from_crop_year
+        values[rate.name][year] = RateValue(rate, year, rate.read(own.value), own.source)
     return [by_year[year] for by_year in values.values() for year in sorted(by_year)]
 
 
 def rules_in_force(connection: Connection, crop_year: int) -> Rules:
+    """Return the latest value of each rate by a crop year, and the holidays around that year."""
     latest = {
-        dated.rate.name: dated
-        for dated in _dated_values(connection)
-        if dated.from_crop_year <= crop_year
+        one.rate.name: one for one in _rate_values(connection) if one.from_crop_year <= crop_year
     }
     rates = {
-        name: [dated.value, dated.from_crop_year if dated.source else 0]
-        for name, dated in latest.items()
-        if dated.value is not None
+        name: [one.value, one.from_crop_year if one.source else 0]
+        for name, one in latest.items()
+        if one.value is not None
     }
     return Rules(rates=rates, holidays=_public_holidays(crop_year))
 
 
 def rates_from(rules: Rules, crop_year: int) -> Rates:
+    """Turn stored rules into the rates that the law works with, each with its source."""
     figures = {}
     for name, (value, own_year) in rules["rates"].items():
         rate = shipped_rates()[name]
@@ -73,13 +76,14 @@ def rates_from(rules: Rules, crop_year: int) -> Rates:
 
 
 def time_limits(rules: Rules, crop_year: int) -> TimeLimits:
+    """Turn stored rules into a crop year's deadlines."""
     holidays = frozenset(map(date.fromisoformat, rules["holidays"]))
     return TimeLimits(rates_from(rules, crop_year), holidays)
 
 
 @cache
 def _public_holidays(crop_year: int) -> list[str]:
-    """From the earliest fire that bears on the year's discount to its last claim."""
+    """Return the holidays from the earliest fire that bears on a year to its last claim."""
     import holidays
 
     years = range(crop_year - 2, crop_year + 5)

@@ -25,7 +25,9 @@ _BOUNDS = {
 
 
 @dataclass(frozen=True)
-class Rate:
+class ShippedRate:
+    """One rate of the Act, with the values that come with the program."""
+
     name: str
     label: Message
     measure: Measure
@@ -33,6 +35,7 @@ class Rate:
     values: dict[int, str] = field(default_factory=dict)  # by first crop year; "" where lost
 
     def read(self, text: str) -> int:
+        """Read a value of this rate from text, or raise Unreadable."""
         if self.measure == Measure.SWITCH:
             if fold(text) not in _SWITCH:
                 raise Unreadable(_("yes or no"))
@@ -44,10 +47,11 @@ class Rate:
                 raise Unreadable(_("a day and a month, such as 31 May")) from None
             return day.month * 100 + day.day
         value = typed_number(text, self.measure, PLACES[self.measure])
-        return within(value, *_BOUNDS.get(self.measure, (0, 10**10)), self.measure)
+        return check_range(value, *_BOUNDS.get(self.measure, (0, 10**10)), self.measure)
 
 
-def within(value: int, lowest: int, highest: int, measure: Measure) -> int:
+def check_range(value: int, lowest: int, highest: int, measure: Measure) -> int:
+    """Return the value, or raise Unreadable if it is outside its limits."""
     if not lowest <= value <= highest:
         raise Unreadable(
             _(
@@ -60,10 +64,11 @@ def within(value: int, lowest: int, highest: int, measure: Measure) -> int:
 
 
 @cache
-def shipped_rates() -> dict[str, Rate]:
+def shipped_rates() -> dict[str, ShippedRate]:
+    """Return every rate by name, including each cell of the Second Schedule."""
     folder = RESOURCES / "law"
     rates = {
-        name: Rate(
+        name: ShippedRate(
             name,
             message(rate["label"]),
             Measure(rate["measure"]),
@@ -77,6 +82,8 @@ def shipped_rates() -> dict[str, Rate]:
         ranking = typed_number(row["ranking"], Measure.RANKING, 1)
         for column in (PREMIUM_PERCENTAGE, VALUE_PERCENTAGE):
             name, label = schedule_cell(column, ranking), schedule_label(column, ranking)
-            cell = rates.setdefault(name, Rate(name, label, Measure.PERCENT, N_("Second Schedule")))
+            cell = rates.setdefault(
+                name, ShippedRate(name, label, Measure.PERCENT, N_("Second Schedule"))
+            )
             cell.values[int(row["from_crop_year"])] = row[column]
     return rates

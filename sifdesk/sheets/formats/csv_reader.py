@@ -29,7 +29,7 @@ _MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|table|meta)\b", re.IGNORECASE)
 
 
 def text_grid(content: bytes, file: str, name: str, encoding: str | None = None) -> Grid:
-    """`encoding` is for a file that is not Unicode."""
+    """Read a text file into a grid. `encoding` is used only if the file is not Unicode."""
     text, legacy = decoded(content, encoding)
     notice = ""
     if legacy and not encoding:
@@ -47,6 +47,7 @@ def text_grid(content: bytes, file: str, name: str, encoding: str | None = None)
 
 
 def split_rows(text: str) -> list[list[str]]:
+    """Split text into rows and cells, finding its separator, or raise UnreadableFile."""
     text = text.lstrip("\N{ZERO WIDTH NO-BREAK SPACE}").rstrip("\x1a\0")
     if _MARKUP.match(text):
         raise UnreadableFile(
@@ -98,9 +99,8 @@ class _BadQuote(Exception):
 def _rows(text: str, separator: str, *, strict: bool, most: int | None = None) -> list[list[str]]:
     lines = chain.from_iterable(io.StringIO(piece, newline=None) for piece in _pieces(text))
     rows: list[list[str]] = []
-    once = dict[
-        str, str
-    ]().setdefault  # most cells recur, and one copy of each takes a third of the memory
+    # Most cells recur, and one copy of each takes a third of the memory.
+    once = dict[str, str]().setdefault
     try:
         reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
         rows.extend([*map(once, row, row)] for row in islice(reader, most))
@@ -110,7 +110,7 @@ def _rows(text: str, separator: str, *, strict: bool, most: int | None = None) -
 
 
 def _pieces(text: str) -> Iterator[str]:
-    """Whole lines. StringIO takes four bytes a letter, so it is never given a whole file."""
+    """Yield the text in pieces of whole lines, because StringIO takes four bytes a letter."""
     start = 0
     while start < len(text):
         end = text.find("\n", start + _PIECE) + 1 or len(text)
@@ -119,7 +119,7 @@ def _pieces(text: str) -> Iterator[str]:
 
 
 def _separator(start: str) -> str:
-    """The one that shows our headings, else the one that gives most rows the same width."""
+    """Choose the separator that reveals our headings, or else gives most rows the same width."""
     tried = {}
     for separator in _SEPARATORS:
         try:
@@ -143,7 +143,7 @@ def _separator(start: str) -> str:
 
 
 def decoded(content: bytes, chosen: str | None = None) -> tuple[str, str]:
-    """The text, and its encoding if that is not Unicode."""
+    """Return a file's text, and the name of its encoding if that is not Unicode."""
     encoding = next((name for mark, name in _MARKED if content.startswith(mark)), None)
     start = content[:2000]
     if encoding is None and start.count(0) > len(start) // 4:
@@ -165,7 +165,7 @@ def decoded(content: bytes, chosen: str | None = None) -> tuple[str, str]:
 
 
 def _plausibility(text: str) -> int:
-    """French letters within words count for a reading, and stray symbols against it."""
+    """Score a decoding: French letters within words count for it, and stray symbols against."""
     within_words = len(re.findall("(?<=[A-Za-z])[àâçéèêëîïôùûüœ]|[ÀÂÇÉÈÊÎÔŒ](?=[a-z])", text))
     after_small = len(re.findall("(?<=[a-z])[À-Ý]|[\N{REPLACEMENT CHARACTER}]", text))
     usual = len(re.findall("[\N{NO-BREAK SPACE}’–]|[A-Z][ÀÂÇÉÈÊËÎÏÔ][A-Z]", text))

@@ -13,7 +13,7 @@ FORMULA = re.compile(r"['\s]*[=+\-@]")
 
 
 def escape_formula(text: str | Decimal) -> str:
-    """Text that a spreadsheet shows rather than runs. A figure keeps its minus sign."""
+    """Return text that a spreadsheet will show and not run. A figure keeps its minus sign."""
     if isinstance(text, Decimal):
         return f"{text:f}"
     return text if text[:1].isalnum() or not FORMULA.match(text) else f"'{text}"
@@ -25,6 +25,7 @@ def write_csv(
     rows: Iterable[Sequence[str | Decimal]],
     encoding: str = "utf-8",
 ) -> None:
+    """Write a CSV file, which appears whole or not at all."""
     with replacing(path) as scratch, scratch.open("w", encoding=encoding, newline="") as file:
         writer = csv.writer(file, lineterminator="\n")
         writer.writerow(map(escape_formula, heading))

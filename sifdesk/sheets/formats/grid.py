@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 
 from sifdesk.office.books.incoming import Original
 
-Rows = list[list[Any]]
+Rows = list[list[Any]]  # a cell is text, or a workbook's number, date or truth value
 
 
 class UnreadableFile(Exception):
-    """Its text says why, and what to do."""
+    """A file cannot be read at all. The message says why, and what to do."""
 
 
 class Merge(NamedTuple):
@@ -23,16 +23,18 @@ class Merge(NamedTuple):
 
 @dataclass
 class Grid:
+    """The cells of one sheet or text file."""
+
     place: str  # the file, and the sheet if it is a workbook
     names: tuple[str, ...]  # what it is called, most telling first
-    rows: Rows  # rows[0] is row 1; text, or a workbook's numbers and dates
+    rows: Rows  # rows[0] is row 1
     notice: str = ""
     merges: Sequence[Merge] = ()
     encoding: str = ""  # of a text file that does not show its own
     original: Original | None = None
 
     def fill_down(self, places: Collection[int], below: int) -> None:
-        """A crop year merged down several rows stands for each of them."""
+        """Copy each merged cell in these columns into every row that it spans, after row `below`."""
         reached: dict[int, int] = {}
         for top, bottom, left in sorted(self.merges):
             if left not in places or not reached.get(left, below) < top < len(self.rows):

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 from functools import cache
-from typing import Any
 
 from sifdesk.language import language
 from sifdesk.language.folding import slug
 from sifdesk.office.books.definitions import BOOKS
 from sifdesk.office.core.columns import Book, Column, Kind
+from sifdesk.store.schema import Journalled
 
 HEADING_ROWS = 30  # a title may stand above the headings, but no longer a one than this
 
@@ -29,8 +29,8 @@ _ALSO_HEADED = {  # besides the labels of the window
 
 
 @cache
-def spellings(book: Book, french: bool = True) -> dict[str, Column]:
-    """A column may be headed with its name or its label, with or without the unit."""
+def spellings(book: Book[Journalled], french: bool = True) -> dict[str, Column]:
+    """Map each accepted heading to its column: its name or label, with or without the unit."""
     known: dict[str, Column] = {}
     for column in book.columns:
         labels = [column.label]
@@ -42,6 +42,7 @@ def spellings(book: Book, french: bool = True) -> dict[str, Column]:
     return known | {slug(name): c for c in book.columns for name in (c.field, c.name)}
 
 
-def known_headings(row: Sequence[Any], *, french: bool = False) -> int:
+def known_headings(row: Sequence[object], *, french: bool = False) -> int:
+    """Count the cells of a row that are headings, in the book that has the most of them."""
     cells = {slug(cell) for cell in row if isinstance(cell, str)}
     return max(len(cells & spellings(book, french).keys()) for book in BOOKS.values())

@@ -30,6 +30,7 @@ def check_parts(parts: int) -> None:
 
 
 def check_extent(rows: int, columns: int, cells_elsewhere: int = 0) -> None:
+    """Refuse a sheet with too many rows or columns, or a file with too many cells."""
     if rows > MOST_ROWS:
         raise past_limit(_("rows"), MOST_ROWS)
     if columns > MOST_COLUMNS:
@@ -39,6 +40,7 @@ def check_extent(rows: int, columns: int, cells_elsewhere: int = 0) -> None:
 
 
 def past_limit(what: str, most: int) -> UnreadableFile:
+    """Return the error for a file that has more than the `most` of something."""
     return UnreadableFile(
         _(
             "this file is past the limit of {most} {what}; copy the rows that you need into a "

@@ -2,18 +2,17 @@
 
 import re
 from decimal import Decimal
-from typing import Any
 from xml.etree.ElementTree import Element, fromstring
 
-from sifdesk.sheets.formats.grid import Merge
+from sifdesk.sheets.formats.grid import Merge, Rows
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
 _TEXT = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}"
 
 
-def apply_display(content: bytes, sheets: dict[str, list[list[Any]]]) -> dict[str, list[Merge]]:
-    """Returns each sheet's merged cells."""
+def apply_display(content: bytes, sheets: dict[str, Rows]) -> dict[str, list[Merge]]:
+    """Correct the sheets' percentages and leading zeros, and return their merged cells."""
     merges: dict[str, list[Merge]] = {}
     for table in fromstring(content).iter(f"{_TABLE}table"):
         name = table.get(f"{_TABLE}name", "")
@@ -27,7 +26,7 @@ def apply_display(content: bytes, sheets: dict[str, list[list[Any]]]) -> dict[st
     return merges
 
 
-def _apply_to_row(row: Element, values: list[Any]) -> list[tuple[int, int]]:
+def _apply_to_row(row: Element, values: list[object]) -> list[tuple[int, int]]:
     start, spans = 0, []
     for cell in row:
         end = start + int(cell.get(f"{_TABLE}number-columns-repeated", 1))
@@ -39,7 +38,7 @@ def _apply_to_row(row: Element, values: list[Any]) -> list[tuple[int, int]]:
     return spans
 
 
-def _as_displayed(cell: Element, value: Any) -> Any:
+def _as_displayed(cell: Element, value: object) -> object:
     shown = "".join(text for line in cell.findall(f"{_TEXT}p") for text in line.itertext())
     if type(value) in (int, float):
         if cell.get(f"{_OFFICE}value-type") == "percentage":

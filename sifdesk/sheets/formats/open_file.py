@@ -22,7 +22,10 @@ def files_in(
     encoding: str | None,
     progress: Progress = no_progress,
 ) -> Iterator[tuple[str, bool, list[Grid]]]:
-    """Each readable file's name, whether it was chosen by itself, and its sheets."""
+    """Yield each readable file's name, whether it was chosen by itself, and its sheets.
+
+    A file that cannot be read is added to the reading's problems.
+    """
     files = list(_files(paths, reading))
     names, taken = [file.name for file, _chosen in files], set()
     for done, (file, chosen) in enumerate(files):
@@ -42,13 +45,14 @@ def files_in(
 
 
 def grids_of(content: bytes, name: str, encoding: str | None = None) -> list[Grid]:
+    """Return a file's sheets. Its content says whether it is a workbook, whatever its name."""
     if content.startswith(_WORKBOOK_MARKS):
         return workbook_grids(content, name, Path(name).stem)
     return [text_grid(content, name, Path(name).stem, encoding)]
 
 
 def _files(paths: Sequence[Path], reading: ParsedImport) -> Iterator[tuple[Path, bool]]:
-    """Each file, and whether it was chosen by itself rather than found in a folder."""
+    """Yield each file, and whether it was chosen by itself rather than found in a folder."""
     for path in dict.fromkeys(paths):
         if not path.is_dir():
             yield path, True

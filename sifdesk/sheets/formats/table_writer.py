@@ -7,12 +7,18 @@ from datetime import date, datetime
 from decimal import Decimal
 from io import BytesIO
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from sifdesk.errors import Refused
 from sifdesk.files import replacing
 from sifdesk.language import _
 from sifdesk.sheets.formats.csv_writer import FORMULA, write_csv
+
+if TYPE_CHECKING:
+    import xlsxwriter
+    from xlsxwriter.chart import Chart
+    from xlsxwriter.format import Format
+    from xlsxwriter.worksheet import Worksheet
 
 FORMAT = "1"
 _MOST_ROWS, _LONGEST_TEXT, _MOST_DIGITS = 1_048_576, 32_767, 15  # what a workbook can hold
@@ -32,6 +38,7 @@ Cell = str | Decimal | date | NumberWithUnit
 
 
 def write_table(path: Path, name: str, titles: Sequence[str], rows: Iterable[list[Cell]]) -> None:
+    """Write a table as CSV or as a workbook, as the path's suffix says."""
     if path.suffix.lower() == ".csv":
         texts = ([c if isinstance(c, Decimal) else _text(c) for c in row] for row in rows)
         write_csv(path, titles, texts, "utf-8-sig")  # the mark makes Excel read the accents
@@ -50,31 +57,36 @@ def write_table(path: Path, name: str, titles: Sequence[str], rows: Iterable[lis
         sheet.freeze_panes(1, 0)
 
 
-def _text(cell: Cell) -> str:
+def _text(cell: object) -> str:
     return cell.text if isinstance(cell, NumberWithUnit) else str(cell)
 
 
 class Workbook:
-    def __init__(self, file: Any) -> None:
-        self._file = file
-        self._looks: dict[tuple[Any, ...], Any] = {}
+    """A workbook being written, in which users' text can never become a formula."""
 
-    def sheet(self, name: str) -> Any:
+    def __init__(self, file: "xlsxwriter.Workbook") -> None:
+        self._file = file
+        self._looks: dict[tuple[object, ...], Format] = {}
+
+    def sheet(self, name: str) -> "Worksheet":
+        """Add a sheet, with the nearest name that Excel allows and no other sheet has."""
         name = re.sub(r"[\[\]:*?/\\\x00-\x1f]", " ", name)[:27].strip("' ") or "1"
         taken = {sheet.name.lower() for sheet in self._file.worksheets()} | {"history"}
         names = (f"{name} {n}" if n > 1 else name for n in range(1, len(taken) + 2))
         return self._file.add_worksheet(next(one for one in names if one.lower() not in taken))
 
-    def chart(self, kind: str) -> Any:
+    def chart(self, kind: str) -> "Chart":
         return self._file.add_chart({"type": kind})
 
-    def look(self, **look: Any) -> Any:
+    def look(self, **look: object) -> "Format":
+        """Return the cell format with these properties, making it only once."""
         key = tuple(look.items())
         if key not in self._looks:
             self._looks[key] = self._file.add_format(look)
         return self._looks[key]
 
-    def write(self, sheet: Any, row: int, place: int, cell: Any, **look: Any) -> None:
+    def write(self, sheet: "Worksheet", row: int, place: int, cell: object, **look: object) -> None:
+        """Write a cell as a date, a number or text, according to its type."""
         if row >= _MOST_ROWS or (isinstance(cell, str) and len(cell) > _LONGEST_TEXT):
             raise Refused(_("Row {row} does not fit in a workbook. Use CSV.", row=row + 1))
         value = cell.value if isinstance(cell, NumberWithUnit) else cell
@@ -87,7 +99,7 @@ class Workbook:
             if isinstance(cell, NumberWithUnit):
                 shown = f'"{cell.before}"#,##{shown.removeprefix("#,##")}"{cell.after}"'
             sheet.write_number(row, place, value, self.look(num_format=shown, **look))
-        elif type(value) in (int, float) and abs(value) < 1e300:
+        elif isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e300:
             sheet.write_number(row, place, value, self.look(**look))
         elif text := _text(cell):
             style = self.look(num_format="@", quote_prefix=bool(FORMULA.match(text)), **look)
@@ -101,7 +113,7 @@ class Workbook:
 
 @contextmanager
 def workbook(path: Path) -> Iterator[Workbook]:
-    """The file appears whole or not at all."""
+    """Open a workbook for writing. The file appears whole or not at all."""
     import xlsxwriter
 
     content = BytesIO()

@@ -20,6 +20,7 @@ _LITERALS = re.compile(r'"[^"]*"|\\.')
 
 
 def workbook_grids(content: bytes, file: str, name: str) -> list[Grid]:
+    """Read every sheet of an Excel or OpenDocument workbook, or raise UnreadableFile."""
     try:
         if content.startswith(b"PK"):
             sheets = _zipped_sheets(content)
@@ -61,9 +62,12 @@ def _zipped_sheets(content: bytes) -> list[tuple[str, Rows, list[Merge]]]:
     return [(title, rows, merges[title]) for title, rows in sheets.items()]
 
 
-def as_displayed(value: Any, number_format: str) -> Any:
-    """301 formatted 0000000 is an account with its zeros; 0.105 formatted 0.0% is 10.5%."""
-    if type(value) not in (int, float):
+def as_displayed(value: object, number_format: str) -> object:
+    """Return a number as its format shows it, where that changes what it means.
+
+    301 formatted 0000000 is an account with its zeros, and 0.105 formatted 0.0% is 10.5%.
+    """
+    if isinstance(value, bool) or not isinstance(value, int | float):
         return value
     if "%" in _LITERALS.sub("", number_format):
         return Decimal(repr(value)) * 100
@@ -75,6 +79,7 @@ def as_displayed(value: Any, number_format: str) -> Any:
 def _apply_formats(
     content: bytes, archive: zipfile.ZipFile, sheets: dict[str, Rows], width: int
 ) -> None:
+    """Correct the cells whose format matters, and those with an error or an uncalculated formula."""
     parts = archive.namelist()
     styles = archive.read("xl/styles.xml") if "xl/styles.xml" in parts else b""
     valueless = any(

@@ -2,7 +2,6 @@
 
 import io
 from collections.abc import Callable, Iterator
-from typing import Any
 
 import olefile
 import xlrd
@@ -14,8 +13,9 @@ _LAST_DAY = 2_950_000  # no date lies beyond the year 9999
 
 
 def old_sheets(
-    content: bytes, as_displayed: Callable[[Any, str], Any]
+    content: bytes, as_displayed: Callable[[object, str], object]
 ) -> Iterator[tuple[str, Rows, list[Merge]]]:
+    """Yield each sheet's name, rows and merged cells."""
     # xlrd can open the container too, but never returns from one whose sectors form a ring.
     with olefile.OleFileIO(io.BytesIO(content)) as container:
         name = "Workbook" if container.exists("Workbook") else "Book"
@@ -32,7 +32,7 @@ def old_sheets(
     limits.check_parts(book.nsheets)
     formats = [getattr(book.format_map.get(xf.format_key), "format_str", "") for xf in book.xf_list]
 
-    def value(cell: Any) -> Any:
+    def value(cell: xlrd.sheet.Cell) -> object:
         if cell.ctype == xlrd.XL_CELL_ERROR:
             return xlrd.error_text_from_code[cell.value]
         if cell.ctype == xlrd.XL_CELL_BOOLEAN:

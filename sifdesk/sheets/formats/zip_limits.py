@@ -14,7 +14,7 @@ _DIGITS = "0123456789"
 
 
 def measure(archive: zipfile.ZipFile) -> int:
-    """Refuses a workbook that is past a limit. Returns the most columns that any sheet uses."""
+    """Refuse a workbook that is past a limit, and return the width of its widest sheet."""
     parts = archive.infolist()
     limits.check_parts(len(parts))
     limits.check_unpacked(sum(part.file_size for part in parts))
@@ -41,7 +41,10 @@ def _column_number(letters: str) -> int:
 
 
 class _Gauge:
-    """Only cells with content count: a spreadsheet formats empty ones to its very edge."""
+    """Counts a workbook's cells and text as its XML is parsed.
+
+    Only cells with content count, because a spreadsheet formats empty ones to its very edge.
+    """
 
     def __init__(self) -> None:
         self.widest = 1

@@ -1,4 +1,4 @@
-"""From sheets to batches of rows, with every fault found on the way."""
+"""Reads sheets into batches of rows, and reports every fault that it finds on the way."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -6,7 +6,6 @@ from dataclasses import replace
 from difflib import get_close_matches
 from operator import itemgetter
 from pathlib import Path
-from typing import Any
 
 from sifdesk.errors import Progress, no_progress
 from sifdesk.language import _
@@ -15,12 +14,13 @@ from sifdesk.office.books.definitions import BOOKS
 from sifdesk.office.books.incoming import Batch, ParsedImport
 from sifdesk.office.core.columns import Book, Kind
 from sifdesk.office.core.validation import Problem
-from sifdesk.sheets.formats.grid import Grid
+from sifdesk.sheets.formats.grid import Grid, Rows
 from sifdesk.sheets.formats.heading_words import known_headings
 from sifdesk.sheets.formats.open_file import files_in
 from sifdesk.sheets.read.cells import text_of
 from sifdesk.sheets.read.columns import ColumnReader
 from sifdesk.sheets.read.headings import UNIT, HeaderRow, book_called, find_heading, heading_for
+from sifdesk.store.schema import Journalled
 
 TOTAL_LABEL = re.compile(r"\s*(grand |sub-?|sous-)?tota(ls?|ux)\b", re.IGNORECASE)
 
@@ -33,7 +33,10 @@ def read_books(
     month_first: bool | None = None,
     encoding: str | None = None,
 ) -> ParsedImport:
-    """The three choices settle only what a file leaves in doubt."""
+    """Read every book in these files and folders.
+
+    The decimal mark, date order and encoding settle only what a file leaves in doubt.
+    """
     reading = ParsedImport()
     for name, chosen, grids in files_in(paths, reading, encoding, progress):
         read = [read_grid(grid, decimal_mark, reading, month_first) for grid in grids]
@@ -46,15 +49,15 @@ def read_books(
 
 
 def read_book(
-    book: Book,
+    book: Book[Journalled],
     paths: Sequence[Path],
     decimal_mark: str | None = None,
     *,
     month_first: bool | None = None,
     encoding: str | None = None,
-    tidy: Callable[[Any], Any] | None = None,
+    tidy: Callable[[object], object] | None = None,
 ) -> ParsedImport:
-    """For a book that is not one of BOOKS, so is read only when asked for. `tidy` takes a cell."""
+    """Read files as one given book that is not among BOOKS. `tidy` may alter each cell first."""
     reading = ParsedImport()
     for name, _chosen, grids in files_in(paths, reading, encoding):
         if tidy:
@@ -72,7 +75,7 @@ def read_book(
 def note_heading(
     grid: Grid, heading: HeaderRow, reading: ParsedImport, layout: str | None = None
 ) -> None:
-    """For a sheet that will be read: keeps its file, and fills in its merged cells."""
+    """Prepare a sheet for reading: fill in its merged cells, and keep its file and notice."""
     places = {column: at for at, column in enumerate(heading.columns) if column}
     # A merged figure is one figure: repeating it would count it twice.
     grid.fill_down({at for c, at in places.items() if c.kind is not Kind.NUMBER}, heading.row)
@@ -87,7 +90,7 @@ def note_heading(
 def read_grid(
     grid: Grid, decimal_mark: str | None, reading: ParsedImport, month_first: bool | None = None
 ) -> bool:
-    """False if the sheet is not meant as a book."""
+    """Read a sheet as whichever book it is. Return False if it is not meant as a book."""
     heading = find_heading(grid)
     if heading is None:
         if not any(text_of(cell) for row in grid.rows for cell in row):
@@ -110,16 +113,19 @@ def _read_below(
     month_first: bool | None,
 ) -> None:
     note_heading(grid, heading, reading)
-    if heading_is_sound(heading, grid, reading):
+    if check_heading(heading, grid, reading):
         numbers, rows = body_of(heading, grid, reading)
-        by_place: list[Any] = list(zip(*rows, strict=True)) or [()] * len(heading.columns)
+        by_place: list[Sequence[object]] = list(zip(*rows, strict=True)) or [()] * len(
+            heading.columns
+        )
         cells = {column: by_place[at] for at, column in enumerate(heading.columns) if column}
         reader = ColumnReader(grid.place, numbers, cells, mark, reading, month_first=month_first)
         values = {column: reader.read(column) if rows else [] for column in cells}
         reading.batches.append(Batch(heading.book, grid.place, numbers, values))
 
 
-def heading_is_sound(heading: HeaderRow, grid: Grid, reading: ParsedImport) -> bool:
+def check_heading(heading: HeaderRow, grid: Grid, reading: ParsedImport) -> bool:
+    """Report repeated, misspelt and missing columns, and tell whether the sheet can be read."""
     book, faults = heading.book, {}
     absent = {slug(column.name): column for column in book.columns if column not in heading.columns}
     for place, column in enumerate(heading.columns):
@@ -142,23 +148,21 @@ def heading_is_sound(heading: HeaderRow, grid: Grid, reading: ParsedImport) -> b
     return not faults
 
 
-def body_of(
-    heading: HeaderRow, grid: Grid, reading: ParsedImport
-) -> tuple[list[int], list[list[Any]]]:
-    """The rows that hold records, all as wide as the heading, and their numbers."""
+def body_of(heading: HeaderRow, grid: Grid, reading: ParsedImport) -> tuple[list[int], Rows]:
+    """Return the numbers and cells of the rows that hold records, all as wide as the heading."""
     header = grid.rows[heading.row] if heading.row >= 0 else None
     width = len(heading.titles)
     headed = max(place for place, title in enumerate(heading.titles) if title) + 1
     first = next(place for place, column in enumerate(heading.columns) if column)
     body = grid.rows[heading.row + 1 :]
     if set(map(len, body)) == {width} == {headed} and all(
-        map(_is_figures, set(map(itemgetter(first), body)))
+        map(_starts_with_digit, set(map(itemgetter(first), body)))
     ):
         return list(range(heading.row + 2, heading.row + 2 + len(body))), body
     numbers, rows = [], []
     for number, row in enumerate(body, heading.row + 2):
         lead = row[first] if len(row) == width == headed else None
-        if not _is_figures(lead):  # most rows need no second look
+        if not _starts_with_digit(lead):  # most rows need no second look
             texts = [text_of(cell) for cell in row]
             if not any(texts) or row == header:
                 continue
@@ -180,12 +184,12 @@ def body_of(
     return numbers, rows
 
 
-def _is_figures(cell: Any) -> bool:
+def _starts_with_digit(cell: object) -> bool:
     return isinstance(cell, str) and cell[:1].isdigit()
 
 
 def _is_total(texts: Sequence[str], heading: HeaderRow) -> bool:
-    """A row that starts with "Total" and could not be a record, as that of a firm might."""
+    """Tell whether a row starts with "Total" and cannot be a record, as a firm's row could."""
     place = next(place for place, text in enumerate(texts) if text)
     if not TOTAL_LABEL.match(texts[place]):
         return False

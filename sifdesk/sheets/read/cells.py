@@ -13,7 +13,7 @@ from sifdesk.language.formatting import CAUSES
 from sifdesk.language.numbers import Unreadable, bare, exactly, scaled, typed_number
 from sifdesk.law.quantities import PLACES
 from sifdesk.office.core.columns import Column, Kind
-from sifdesk.office.rates.shipped import within
+from sifdesk.office.rates.shipped import check_range
 from sifdesk.sheets.formats.csv_writer import FORMULA
 
 _EXCEL_TEXT = re.compile(r'="([^"]*)"|\'(\d+)')  # two ways of keeping an account's zeros
@@ -31,20 +31,24 @@ _SERIAL_DAYS = range(10_000, 80_000)  # a date cell that lost its format
 _SERIAL_EPOCH = date(1899, 12, 30)
 
 
-def text_of(cell: Any) -> str:
+def text_of(cell: object) -> str:
+    """Return a cell as text, without invisible characters or the spaces around it."""
     if isinstance(cell, str):
         if not (cell.isascii() and cell.isprintable()):
             cell = unicodedata.normalize("NFC", _INVISIBLE.sub("", cell))
-        return str(cell).strip()
+        return cell.strip()
     if isinstance(cell, float | Decimal):
         return f"{Decimal(f'{cell:.15g}').normalize():f}"
     return str(cell)
 
 
 def read_cell(
-    column: Column, cell: Any, *, mark: str | None = None, month_first: bool = False
+    column: Column, cell: object, *, mark: str | None = None, month_first: bool = False
 ) -> Any:
-    """Raises Unreadable. Without a decimal `mark`, a number must show its own."""
+    """Return a cell's value as the database holds it, or raise Unreadable.
+
+    Without a decimal `mark`, a number must leave no doubt about its own.
+    """
     text, kind = text_of(cell), column.kind
     if kind in (Kind.TEXT, Kind.NAME):
         return _text(column, text)
@@ -77,7 +81,7 @@ def _text(column: Column, text: str) -> str | None:
     return text or None
 
 
-def _number(column: Column, cell: Any, text: str, mark: str | None) -> int:
+def _number(column: Column, cell: object, text: str, mark: str | None) -> int:
     places = PLACES[column.measure]
     if type(cell) in (int, float, Decimal):
         value = exactly(Decimal(str(cell)), places)
@@ -87,10 +91,10 @@ def _number(column: Column, cell: Any, text: str, mark: str | None) -> int:
         value = typed_number(text, column.measure, places)
     if column.lowest <= value <= column.highest:
         return value
-    return within(value, column.lowest, column.highest, column.measure)
+    return check_range(value, column.lowest, column.highest, column.measure)
 
 
-def _date(cell: Any, text: str, month_first: bool) -> date:
+def _date(cell: object, text: str, month_first: bool) -> date:
     if isinstance(cell, date):
         text = (cell.date() if isinstance(cell, datetime) else cell).isoformat()
     elif re.fullmatch(r"[0-9]{5}(\.[0-9]+)?", text) and int(text[:5]) in _SERIAL_DAYS:

@@ -16,15 +16,17 @@ from sifdesk.language.numbers import (
     reads_either_way,
 )
 from sifdesk.law.quantities import PLACES, Measure
-from sifdesk.office.books.incoming import BAD, ParsedImport
+from sifdesk.office.books.incoming import BAD, ColumnCells, ParsedImport
 from sifdesk.office.core.columns import Column, Kind
 from sifdesk.office.core.validation import Problem
 from sifdesk.sheets.read.cells import read_cell, text_of
 
-Cells = Sequence[Any]
+Cells = Sequence[Any]  # as saved: text, or a workbook's numbers and dates
 
 
 class ColumnReader:
+    """Reads the columns of one sheet, and adds their problems and notices to the reading."""
+
     def __init__(
         self,
         place: str,
@@ -40,13 +42,14 @@ class ColumnReader:
         self._chosen_mark, self._reading = decimal_mark, reading
         self._marks: dict[Column, set[str]] = {}
 
-    def read(self, column: Column) -> list[Any]:
+    def read(self, column: Column) -> ColumnCells:
+        """Return a column's values, with BAD for each cell that cannot be read."""
         cells = self._cells[column]
         if column.kind is Kind.NUMBER and (clean := self._clean_numbers(column, cells)):
             return clean
         distinct = set(cells)
         month_first = column.kind is Kind.DATE and self._month_first(column, distinct)
-        values: dict[Any, Any] = {}
+        values: dict[object, object] = {}
         faults = {}
         is_name = column.kind is Kind.NAME
         for cell in distinct:
@@ -67,7 +70,7 @@ class ColumnReader:
         return list(map(values.__getitem__, cells))
 
     def _clean_numbers(self, column: Column, cells: Cells) -> list[int] | None:
-        """The common case at speed: every cell has a point and exactly the column's decimals."""
+        """Read a column quickly if every cell has a point and exactly the column's decimals."""
         places = PLACES[column.measure]
         try:
             text = " ".join(cells) + " "
@@ -81,7 +84,8 @@ class ColumnReader:
         doubtful = places == 3 and (self._chosen_mark == COMMA or self._sheet_has_commas())
         return values if len(values) == len(cells) and in_range and not doubtful else None
 
-    def _mark(self, column: Column, cell: Any) -> str | None:
+    def _mark(self, column: Column, cell: object) -> str | None:
+        """Return a cell's decimal mark, going by the cell, its column, the user, then the sheet."""
         if not isinstance(cell, str):
             return None
         digits = bare(text_of(cell), column.measure)
@@ -127,8 +131,12 @@ class ColumnReader:
         texts = (text_of(cell) for cells in dates for cell in cells if isinstance(cell, str))
         return set(filter(None, map(order_of, texts)))
 
-    def _month_first(self, column: Column, distinct: set[Any]) -> bool:
-        """A column's own proof comes before a choice; with proof both ways, some are refused."""
+    def _month_first(self, column: Column, distinct: set[object]) -> bool:
+        """Tell whether a column's dates have the month first.
+
+        What the column proves comes before the user's choice. If it proves both orders, the
+        dates that do not fit the one used are refused.
+        """
         texts = [text_of(cell) for cell in distinct if isinstance(cell, str)]
         orders = set(filter(None, map(order_of, texts)))
         if len(orders) != 1 and self._chosen_order is not None:

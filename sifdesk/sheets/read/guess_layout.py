@@ -12,6 +12,7 @@ from sifdesk.sheets.formats.grid import Grid
 from sifdesk.sheets.formats.heading_words import HEADING_ROWS, spellings
 from sifdesk.sheets.read.cells import text_of
 from sifdesk.sheets.read.mill_layouts import titles_at
+from sifdesk.store.schema import BookRecord
 
 OTHER_UNITS = {Measure.HECTARES: ARPENTS, Measure.TONNES: KILOGRAMS}
 _SHOWS_UNIT = {ARPENTS: r"\barp", KILOGRAMS: r"\b(kg|kilo)"}
@@ -29,7 +30,7 @@ _NEVER = {"gross", "brut", "tare"}
 
 
 def heading_row(grid: Grid) -> int:
-    """The row with the most words and no bare figure; -1 if there is none."""
+    """Return the index of the row with the most words and no bare figure, or -1 if none."""
 
     def words(row: int) -> int:
         own = list(filter(None, map(text_of, grid.rows[row])))
@@ -41,15 +42,18 @@ def heading_row(grid: Grid) -> int:
     return best if best >= 0 and words(best) else -1
 
 
-def likely_book(titles: list[str]) -> Book:
-    def fit(book: Book) -> int:
-        found = suggested(titles, book).sources
+def likely_book(titles: list[str]) -> Book[BookRecord]:
+    """Return the book that these headings fit best."""
+
+    def fit(book: Book[BookRecord]) -> int:
+        found = suggest_layout(titles, book).sources
         return 2 * len(found) - sum(not c.optional and c.name not in found for c in book.columns)
 
     return max([HARVESTS, *BOOKS.values()], key=fit) if any(map(_words, titles)) else HARVESTS
 
 
-def suggested(titles: list[str], book: Book) -> Layout:
+def suggest_layout(titles: list[str], book: Book[BookRecord]) -> Layout:
+    """Match each of a book's columns to the most likely heading, and guess its unit."""
     pairs = [(_likeness(t, c, book), t, c) for c in book.columns for t in titles if t]
     sources: dict[str, str] = {}
     units = {}
@@ -66,7 +70,8 @@ def _words(title: str) -> list[str]:
     return re.findall("[a-z]{2,}", fold(title))
 
 
-def _likeness(title: str, column: Column, book: Book) -> float:
+def _likeness(title: str, column: Column, book: Book[BookRecord]) -> float:
+    """Score how likely a heading is to mean a column, from 0 to 3."""
     ours = [spelling for spelling, one in spellings(book).items() if one is column]
     if slug(title) in ours:
         return 3

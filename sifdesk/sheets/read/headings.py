@@ -11,6 +11,7 @@ from sifdesk.office.core.columns import Book, Column
 from sifdesk.sheets.formats.grid import Grid
 from sifdesk.sheets.formats.heading_words import HEADING_ROWS, spellings
 from sifdesk.sheets.read.cells import text_of
+from sifdesk.store.schema import Journalled
 
 UNIT = re.compile(r"[(\[]?(ha|hectares?|t|tonnes?|t/ha|rs\.?|mur|%|-|)[)\]]?", re.IGNORECASE)
 _OTHER_UNIT = re.compile(r"\b(kgs?|kilo\w*|arp\w*|perches?|acres?)\b", re.IGNORECASE)
@@ -18,13 +19,16 @@ _OTHER_UNIT = re.compile(r"\b(kgs?|kilo\w*|arp\w*|perches?|acres?)\b", re.IGNORE
 
 @dataclass(frozen=True)
 class HeaderRow:
-    book: Book
+    """The row that names a sheet's columns, and the column that each of its cells names."""
+
+    book: Book[Journalled]
     row: int  # its index in the grid: the lower row if it has two, and -1 if there is none
     columns: list[Column | None]  # for each cell of that row
     titles: list[str]
 
 
-def book_called(name: str, *, exactly: bool) -> Book | None:
+def book_called(name: str, *, exactly: bool) -> Book[Journalled] | None:
+    """Return the book that has this name or, unless `exactly`, whose name is within it."""
     words = _words(name)
     for called, book in _names_of_books():
         if slug(words) == slug(called) or (not exactly and f"_{called}_" in f"_{words}_"):
@@ -32,8 +36,8 @@ def book_called(name: str, *, exactly: bool) -> Book | None:
     return None
 
 
-def _names_of_books() -> Iterator[tuple[str, Book]]:
-    """English first: most files never need the French catalogue to be loaded."""
+def _names_of_books() -> Iterator[tuple[str, Book[Journalled]]]:
+    """Yield each book's names, English first, so that most files never load the French."""
     yield from BOOKS.items()
     for code in ("en", "fr"):
         yield from ((_words(language(code).text(book.title)), book) for book in BOOKS.values())
@@ -44,7 +48,7 @@ def _words(name: str) -> str:
 
 
 def find_heading(grid: Grid) -> HeaderRow | None:
-    """A book is known by its name, else by its columns."""
+    """Find a sheet's book and heading row, by the sheet's name or else by its columns."""
     named = next(filter(None, (book_called(name, exactly=True) for name in grid.names)), None)
     if named:
         return heading_for(named, grid)
@@ -61,7 +65,9 @@ def find_heading(grid: Grid) -> HeaderRow | None:
     return likely[0][2]
 
 
-def heading_for(book: Book, grid: Grid) -> HeaderRow | None:
+def heading_for(book: Book[Journalled], grid: Grid) -> HeaderRow | None:
+    """Find the row, or pair of rows, that names the most columns of this book."""
+
     def heading(index: int, titles: list[str], french: bool = True) -> HeaderRow:
         known = spellings(book, french)
         return HeaderRow(book, index, [known.get(slug(t)) if t else None for t in titles], titles)
@@ -79,7 +85,10 @@ def heading_for(book: Book, grid: Grid) -> HeaderRow | None:
 
 
 def _in_two_rows(upper: list[str], lower: list[str], known: dict[str, Column]) -> list[str]:
-    """Cells merged downwards keep their text above; one merged across heads several below."""
+    """Join two rows of headings into one.
+
+    Cells merged downwards keep their text above, and one merged across heads several below.
+    """
     titles, group = [], ""
     for place in range(max(len(upper), len(lower))):
         above, below = (row[place] if place < len(row) else "" for row in (upper, lower))

@@ -6,12 +6,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
-from typing import Any
 
 from xlsxwriter.utility import xl_col_to_name
 
 from sifdesk.errors import Progress, no_progress
-from sifdesk.language import _
+from sifdesk.language import _, ngettext
 from sifdesk.language.folding import fold
 from sifdesk.language.numbers import Unreadable
 from sifdesk.law.quantities import Measure, plain
@@ -21,14 +20,14 @@ from sifdesk.office.core.columns import Column, Kind
 from sifdesk.office.core.validation import Problem
 from sifdesk.office.imports.mill_layouts import ARPENTS, KILOGRAMS, Layout
 from sifdesk.office.register.arpents import read_area
-from sifdesk.sheets.formats.grid import Grid
+from sifdesk.sheets.formats.grid import Grid, Rows
 from sifdesk.sheets.formats.heading_words import HEADING_ROWS
 from sifdesk.sheets.formats.open_file import files_in
 from sifdesk.sheets.read.books import body_of, note_heading
 from sifdesk.sheets.read.cells import read_cell, text_of
 from sifdesk.sheets.read.columns import ColumnReader
 from sifdesk.sheets.read.headings import UNIT, HeaderRow
-from sifdesk.sheets.read.weighbridge import added_up
+from sifdesk.sheets.read.weighbridge import add_up_loads
 
 UNIT_WORDS = {ARPENTS: r"(a|arp|arpents?)\.?", KILOGRAMS: r"(kgs?|kilos?|kilogram(me)?s?)\.?"}
 TOTAL_LABEL = r"(grand |sub[- ]?|sous[- ])?tota(ls?|ux)( general)?"
@@ -38,6 +37,7 @@ _ARPENTS_AND_PERCHES = re.compile(r"(\d{1,6}) ?a ?(\d\d?) ?p", re.IGNORECASE)
 def read_in_layout(
     paths: Sequence[Path], layout: Layout, progress: Progress = no_progress
 ) -> ParsedImport:
+    """Read files in a saved layout, and convert them to the book's own columns and units."""
     reading = ParsedImport()
     values = _fixed_values(layout, reading)
     for name, title in layout.sources.items():
@@ -46,28 +46,29 @@ def read_in_layout(
             reading.problems.append(Problem("", None, name, None, fault))
     if len(set(layout.sources.values())) < len(layout.sources):
         return reading
-    lines: Counter[tuple[Any, ...]] = Counter()
+    lines: Counter[tuple[object, ...]] = Counter()
     for name, chosen, grids in files_in(paths, reading, layout.encoding, progress):
         headings = [heading_in(grid, layout) for grid in grids]
         for grid, heading in zip(grids, headings, strict=True):
             if heading:
-                note_heading(grid, heading, reading, layout.frozen())
-                lines.update(_read(grid, heading, layout, values, reading))
+                note_heading(grid, heading, reading, layout.to_json())
+                lines.update(_read_sheet(grid, heading, layout, values, reading))
             elif grid.rows and (any(headings) or not chosen):
                 text = _("{file} is not in this layout, and is passed over.", file=grid.place)
                 reading.notices.append(text)
         if chosen and not any(headings):
-            reading.problems.append(Problem(name, None, "", None, _not_in(layout)))
+            reading.problems.append(Problem(name, None, "", None, _no_headings_text(layout)))
     if not reading.batches and not reading.problems:
-        reading.problems.append(Problem("", None, "", None, _not_in(layout)))
+        reading.problems.append(Problem("", None, "", None, _no_headings_text(layout)))
     if layout.add_up and reading.batches:
         if twice := lines.total() - len(lines):
-            text = _(
-                "Lines that repeat another in every cell, and are counted again: {count}.",
-                count=twice,
+            text = ngettext(
+                "{count} line repeats another in every cell, and is counted again.",
+                "{count} lines repeat another in every cell, and are counted again.",
+                twice,
             )
             reading.notices.append(text)
-        reading.batches = added_up(reading, layout.add_up)
+        reading.batches = add_up_loads(reading, layout.add_up)
         if not lines and not reading.problems:
             reading.problems.append(Problem("", None, "", None, _("No file has rows.")))
     for batch in reading.batches:  # only now, so that a sum of arpents is rounded once
@@ -78,7 +79,7 @@ def read_in_layout(
 
 
 def titles_at(grid: Grid, row: int) -> list[str]:
-    """Each different from the others. Row -1 gives letters, for a file with no headings."""
+    """Return a row's headings, numbering any that repeat. Row -1 gives the columns' letters."""
     if row < 0:
         return [xl_col_to_name(at) for at in range(max(map(len, grid.rows), default=0))]
     own, above = grid.rows[row], grid.rows[row - 1] if row else []
@@ -92,6 +93,7 @@ def titles_at(grid: Grid, row: int) -> list[str]:
 
 
 def heading_in(grid: Grid, layout: Layout) -> HeaderRow | None:
+    """Find the row of a sheet that has all the layout's headings."""
     book = BOOKS[layout.book]
     wanted = {fold(title): book.column(name) for name, title in layout.sources.items()}
     for row in range(min(len(grid.rows), HEADING_ROWS)) if layout.headed else [-1]:
@@ -101,7 +103,8 @@ def heading_in(grid: Grid, layout: Layout) -> HeaderRow | None:
     return None
 
 
-def _fixed_values(layout: Layout, reading: ParsedImport) -> dict[Column, Any]:
+def _fixed_values(layout: Layout, reading: ParsedImport) -> dict[Column, object]:
+    """Read the values that the layout gives for every row, and report a missing key."""
     book, values = BOOKS[layout.book], {}
     for column in book.columns:
         if column.name in layout.values:
@@ -126,10 +129,14 @@ def _fixed_values(layout: Layout, reading: ParsedImport) -> dict[Column, Any]:
     return values
 
 
-def _read(
-    grid: Grid, heading: HeaderRow, layout: Layout, fixed: dict[Column, Any], reading: ParsedImport
-) -> list[tuple[Any, ...]]:
-    """Adds the sheet's batch, and returns its lines whole."""
+def _read_sheet(
+    grid: Grid,
+    heading: HeaderRow,
+    layout: Layout,
+    fixed: dict[Column, object],
+    reading: ParsedImport,
+) -> list[tuple[object, ...]]:
+    """Add a sheet's batch to the reading, and return its lines with all their cells."""
     grid = replace(grid, rows=_without_subtotals(grid, heading, layout, reading))
     numbers, rows = body_of(heading, grid, reading)
     cells, ours = {}, {}
@@ -137,7 +144,7 @@ def _read(
         if column:
             unit = layout.units.get(column.name, "")
             theirs = _in_unit(column, unit)
-            cells[theirs], ours[theirs] = [_bare(row[place], unit) for row in rows], column
+            cells[theirs], ours[theirs] = [_without_unit(row[place], unit) for row in rows], column
     reader = ColumnReader(
         grid.place, numbers, cells, layout.decimal_mark, reading, month_first=layout.month_first
     )
@@ -149,8 +156,8 @@ def _read(
 
 def _without_subtotals(
     grid: Grid, heading: HeaderRow, layout: Layout, reading: ParsedImport
-) -> list[list[Any]]:
-    """A mill's subtotal may fill every column that we read, and would then be counted."""
+) -> Rows:
+    """Return the rows with totals and units blanked out, since a subtotal can pass for a load."""
     rows, totals = list(grid.rows), []
     names = [at for at, c in enumerate(heading.columns) if c and c.kind is Kind.NAME]
     units = [UNIT_WORDS.get(layout.units.get(c.name, "")) if c else ".*" for c in heading.columns]
@@ -172,10 +179,11 @@ def _without_subtotals(
             totals.append(index + 1)
     if totals:
         reading.notices.append(
-            _(
-                "{file}: rows of totals are passed over: {count}, from row {row}.",
+            ngettext(
+                "{file}: the totals in row {row} are passed over.",
+                "{file}: {count} rows of totals are passed over, starting with row {row}.",
+                len(totals),
                 file=grid.place,
-                count=len(totals),
                 row=totals[0],
             )
         )
@@ -183,11 +191,14 @@ def _without_subtotals(
 
 
 def _in_unit(column: Column, unit: str) -> Column:
-    """A count of kilograms is what we store; arpents have the four decimals of hectares."""
+    """Return the column as which figures in this unit are read.
+
+    A count of kilograms is what we store, and arpents have the four decimals of hectares.
+    """
     return replace(column, measure=Measure.COUNT) if unit == KILOGRAMS else column
 
 
-def _bare(cell: Any, unit: str) -> Any:
+def _without_unit(cell: object, unit: str) -> object:
     if not unit or not isinstance(cell, str):
         return cell
     text = text_of(cell)
@@ -198,7 +209,7 @@ def _bare(cell: Any, unit: str) -> Any:
     return re.sub(rf"(?<=\d)\s*{UNIT_WORDS[unit]}$", "", text, flags=re.IGNORECASE)
 
 
-def _not_in(layout: Layout) -> str:
+def _no_headings_text(layout: Layout) -> str:
     return _(
         "no row has the headings of this layout: {headings}",
         headings=", ".join(layout.sources.values()) or "–",

@@ -1,6 +1,5 @@
-"""Books and results out, as UTF-8 CSV with plain decimals."""
+"""Writes the books and a crop year's results as UTF-8 CSV with plain decimals."""
 
-from itertools import repeat
 from pathlib import Path
 
 from sifdesk.errors import Progress, no_progress
@@ -25,17 +24,22 @@ _CHECKS = "check account holding message"
 
 
 def export_books(office: Office, folder: Path, progress: Progress = no_progress) -> None:
-    for done, (book, rows) in enumerate(all_books(office)):
+    """Write each book to its own file, in a form that can be imported again."""
+    for done, (book, records) in enumerate(all_books(office)):
         progress(_("Writing {book}", book=_(book.title)), done, len(BOOKS))
         columns = book.columns
+        rows = records.cells([column.field for column in columns])
         written = ([c.written(cell) for c, cell in zip(columns, row, strict=True)] for row in rows)
         write_csv(folder / f"{book.name}.csv", [column.name for column in columns], written)
 
 
 def write_results(office: Office, year: Year, folder: Path) -> None:
+    """Write a crop year's units, accounts, event test and open checks to four files."""
     units = (
         (
-            *unit[:3],
+            unit.enlarged_area,
+            unit.insured_class,
+            unit.account,
             plain(unit.ranking, 1),
             unit.normal_years,
             plain(unit.insurable_sugar, 3),
@@ -46,12 +50,20 @@ def write_results(office: Office, year: Year, folder: Path) -> None:
         for unit in year.units
     )
     accounts = (
-        (result.account, *map(plain, result[1:6], repeat(2)))
+        (
+            result.account,
+            plain(result.general_premium, 2),
+            plain(result.fire_premium, 2),
+            plain(result.late_fee, 2),
+            plain(result.compensation, 2),
+            plain(result.fire_compensation, 2),
+        )
         for result in account_results(office, year.draft)
     )
     tests = (
         (
-            *test[:2],
+            test.enlarged_area,
+            test.insured_class,
             plain(test.insurable_sugar, 3),
             plain(test.sugar_accrued, 3),
             "yes" if test.meets_test else "no",
@@ -60,8 +72,8 @@ def write_results(office: Office, year: Year, folder: Path) -> None:
         for test in year.event_tests
     )
     checks = (
-        (*stored.check[:3], current().say(stored.check.message).replace(NBSP, " "))
-        for stored in year.open_checks
+        (check.kind, check.account, check.holding, current().say(check.message).replace(NBSP, " "))
+        for check in (stored.check for stored in year.open_checks)
     )
     write_csv(folder / "units.csv", _UNITS.split(), units)
     write_csv(folder / "accounts.csv", _ACCOUNTS.split(), accounts)

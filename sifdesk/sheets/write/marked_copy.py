@@ -18,6 +18,7 @@ _BAD = {"bg_color": "#ffc7ce", "font_color": "#9c0006", "border": 2, "bold": Tru
 
 
 def write_marked_copy(reading: ParsedImport, problems: Sequence[Problem], path: Path) -> None:
+    """Write a workbook of the sheets that were read, with each problem beside its row."""
     if path.suffix.lower() != ".xlsx":
         raise Refused(_("The marked copy is a workbook: give it a name that ends in .xlsx."))
     files = {original.file: original for original in reading.originals.values()}
@@ -34,7 +35,10 @@ def write_marked_copy(reading: ParsedImport, problems: Sequence[Problem], path: 
 
 
 def _mark(book: Workbook, grid: Grid, original: Original, problems: list[Problem]) -> None:
-    """The errors go first: after the last column they would hide a row with a cell too many."""
+    """Copy one sheet, with its bad cells coloured and a column that says what is wrong.
+
+    That column comes first, because after the last it would hide a row with a cell too many.
+    """
     top = original.heading_row
     grid.fill_down({at for c, at in original.columns.items() if c.kind is not Kind.NUMBER}, top)
     titles = grid.rows[top] if top >= 0 else []
@@ -55,7 +59,7 @@ def _mark(book: Workbook, grid: Grid, original: Original, problems: list[Problem
         for place, cell in enumerate([*cells, *[""] * (width - len(cells))]):
             look = _BAD if (row, place) in bad else {"bold": True} if row == top else {}
             book.write(sheet, row, place + shift, cell, **look)
-        said = ([_("What is wrong")] if row == top else []) + faults.get(row, [])
-        if said:
-            book.write(sheet, row, notes, "\n".join(said), font_color="#9c0006", text_wrap=True)
+        texts = ([_("What is wrong")] if row == top else []) + faults.get(row, [])
+        if texts:
+            book.write(sheet, row, notes, "\n".join(texts), font_color="#9c0006", text_wrap=True)
     sheet.freeze_panes(top + 1, 0)

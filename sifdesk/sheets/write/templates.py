@@ -10,6 +10,7 @@ from sifdesk.law.quantities import PLACES, Measure
 from sifdesk.office.books.definitions import BOOKS
 from sifdesk.office.core.columns import Book, Column, Kind
 from sifdesk.sheets.formats.table_writer import workbook
+from sifdesk.store.schema import BookRecord
 
 _UNITS = {
     Measure.HECTARES: N_("Hectares, not arpents"),
@@ -42,7 +43,7 @@ def write_templates(folder: Path, progress: Progress = no_progress) -> None:
         _write(book, folder / f"{book.name}-template.xlsx")
 
 
-def _write(book: Book, path: Path) -> None:
+def _write(book: Book[BookRecord], path: Path) -> None:
     with workbook(path) as file:
         sheet, guide = file.sheet(book.name), file.sheet(_("Guide"))
         note = _(
@@ -73,6 +74,7 @@ def _write(book: Book, path: Path) -> None:
 
 
 def _expected(column: Column) -> str:
+    """Say what to write in a column."""
     match column.kind:
         case Kind.NUMBER:
             unit = _(_UNITS.get(column.measure, N_("A number")))

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from itertools import islice
+from itertools import islice, repeat
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer, Signal
@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from sifdesk.language import _
+from sifdesk.language import _, ngettext
 from sifdesk.office.books.definitions import BOOKS, HARVESTS
 from sifdesk.office.books.incoming import BAD, ParsedImport
 from sifdesk.office.imports.mill_layouts import (
@@ -27,13 +27,12 @@ from sifdesk.office.imports.mill_layouts import (
 )
 from sifdesk.sheets.formats.grid import Grid
 from sifdesk.sheets.formats.heading_words import HEADING_ROWS
-from sifdesk.sheets.read.guess_layout import heading_row, likely_book, suggested
+from sifdesk.sheets.read.guess_layout import heading_row, likely_book, suggest_layout
 from sifdesk.sheets.read.mill_layouts import heading_in, read_in_layout, titles_at
-from sifdesk.store.rows import Record
 from sifdesk.ui.imports.match import Match
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading, of_column
-from sifdesk.ui.kit.sheet_view import sheet_headings, sheet_records
+from sifdesk.ui.kit.sheet_view import NumberedCells, sheet_headings, sheet_rows
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import (
     STRETCH,
@@ -51,7 +50,10 @@ _ROWS_SHOWN = 200
 
 
 class LayoutDialog(Dialog):
-    """`start` has the choices made so far, and a name if it is a layout on record."""
+    """Lets the user match a file's columns to a book's, and save that as a layout.
+
+    `start` has the choices made so far, and a name if it is a saved layout.
+    """
 
     saved = Signal(object)  # the layout's name, or None once it is forgotten
 
@@ -92,8 +94,12 @@ class LayoutDialog(Dialog):
         self._scroll.setFrameShape(QScrollArea.Shape.NoFrame)
         self._scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._scroll.setFixedWidth(520)
-        self.theirs = Table(context, _("The file"), [], sortable=False)
-        self.ours = Table(context, _("As it will be read"), [], _("Match the columns on the left."))
+        self.theirs: Table[NumberedCells] = Table(
+            context, _("The file"), [], of=tuple, sortable=False
+        )
+        self.ours: Table[NumberedCells] = Table(
+            context, _("As it will be read"), [], _("Match the columns on the left."), of=tuple
+        )
         panes = column()
         for table in (self.theirs, self.ours):
             panes.addWidget(label(table.accessibleName(), "heading"))
@@ -116,7 +122,8 @@ class LayoutDialog(Dialog):
         self.book.activated.connect(lambda: self._show_matches())
         self.add_up.activated.connect(lambda: self._pause.start())
 
-    def made(self) -> Layout:
+    def current_layout(self) -> Layout:
+        """Return the layout that the dialog's fields now describe."""
         sources = {n: t for n, m in self.matches.items() if (t := m.source.currentData())}
         typed = {n: m.value.text().strip() for n, m in self.matches.items() if n not in sources}
         return replace(
@@ -131,8 +138,9 @@ class LayoutDialog(Dialog):
         )
 
     def preview(self) -> None:
+        """Read the files in the current layout, and show the result."""
         self._pause.stop()
-        layout, paths = self.made(), self._paths
+        layout, paths = self.current_layout(), self._paths
         self._context.load(self, lambda: read_in_layout(paths, layout), self._show_reading)
 
     def reject(self) -> None:
@@ -150,13 +158,13 @@ class LayoutDialog(Dialog):
         book = start.book if start.name else likely_book(titles_at(grid, top)).name
         self.book.setCurrentIndex(self.book.findData(book))
         self.theirs.rows.headings = sheet_headings(grid, [])
-        self.theirs.show_rows(sheet_records(grid, _ROWS_SHOWN))
+        self.theirs.show_rows(sheet_rows(grid, _ROWS_SHOWN))
         self._show_matches()
 
     def _show_matches(self) -> None:
         book, start = BOOKS[self.book.currentData()], self._start
         titles = titles_at(self._grids[self.sheet.currentIndex()], self.top.value() - 1)
-        layout = start if start.name and start.book == book.name else suggested(titles, book)
+        layout = start if start.name and start.book == book.name else suggest_layout(titles, book)
         self._form.setRowVisible(self.add_up, book is HARVESTS)
         self.matches = {c.name: Match(c, titles, layout, self._pause.start) for c in book.columns}
         page = QWidget()
@@ -166,7 +174,7 @@ class LayoutDialog(Dialog):
             lines.addWidget(label(_(ours.label), "muted" if ours.optional else ""), at, 0)
             lines.addWidget(match.source, at, 1)
             lines.addLayout(row(match.unit, match.value), at, 2)
-            match.offer()
+            match.show_fields()
         lines.setRowStretch(len(book.columns), 1)
         self._scroll.setWidget(page)
         last: QWidget = self.add_up
@@ -177,26 +185,29 @@ class LayoutDialog(Dialog):
         self.preview()
 
     def _show_reading(self, reading: ParsedImport) -> None:
-        rows: list[Record] = []
+        columns = BOOKS[self.book.currentData()].columns
+        rows: list[NumberedCells] = []
         for batch in reading.batches:
-            lines = zip(batch.rows, *batch.cells.values(), strict=True)
-            for number, *cells in islice(lines, _ROWS_SHOWN):
-                pairs = zip(batch.cells, cells, strict=True)
-                rows.append({c.field: v for c, v in pairs if v is not BAD} | {"row": number})
-        headings = map(of_column, BOOKS[self.book.currentData()].columns)
+            cells = (batch.cells.get(one, repeat(None)) for one in columns)
+            lines = islice(zip(batch.rows, *cells, strict=False), _ROWS_SHOWN)
+            rows += [tuple(None if cell is BAD else cell for cell in line) for line in lines]
+        headings = (replace(of_column(one), field=str(at)) for at, one in enumerate(columns, 1))
         self.ours.rows.sort(-1)
-        self.ours.rows.headings = [Heading("row", _("Row"), right=True), *headings]
+        self.ours.rows.headings = [Heading("0", _("Row"), right=True), *headings]
         self.ours.show_rows(rows)
         if problems := reading.problems:
-            text = _(
-                "Errors: {count}. The first: {first}", count=len(problems), first=str(problems[0])
+            text = ngettext(
+                "There is {count} error: {first}",
+                "There are {count} errors. The first: {first}",
+                len(problems),
+                first=str(problems[0]),
             )
             self.banner.say(text, "warning")
         else:
             self.banner.say(" ".join(reading.notices[:3]))
 
     def _save(self) -> None:
-        layout, office = self.made(), self._context.office
+        layout, office = self.current_layout(), self._context.office
         self._write(lambda: save_layout(office, layout, replacing=self._start.name), layout.name)
 
     def _ask_to_forget(self) -> None:

@@ -12,7 +12,7 @@ from sifdesk.ui.kit.widgets import combo_box
 
 
 class Match:
-    """Where one of our columns comes from."""
+    """The fields that say where one of our columns comes from: a heading, or one typed value."""
 
     def __init__(
         self, ours: Column, titles: list[str], layout: Layout, changed: Callable[[], object]
@@ -34,11 +34,12 @@ class Match:
         self.unit.addItem(_("hectares") if is_area else _("tonnes"), None)
         self.unit.addItem(_("arpents") if is_area else _("kilograms"), self._other)
         self.unit.setCurrentIndex(int(ours.name in layout.units))
-        self.source.activated.connect(lambda: self.offer())
+        self.source.activated.connect(lambda: self.show_fields())
         for signal in (self.source.activated, self.unit.activated, self.value.textEdited):
             signal.connect(lambda: changed())
 
-    def offer(self) -> None:
+    def show_fields(self) -> None:
+        """Show the unit if the column is in the file, and the typed value if it is not."""
         in_file = self.source.currentData() is not None
         self.value.setVisible(not in_file)
         self.unit.setVisible(in_file and self._other is not None)

@@ -1,14 +1,16 @@
-"""What an import would add and change, and what is wrong with it."""
+"""Shows what an import would add and change, and what is wrong with it."""
 
-from collections.abc import Iterator
-from itertools import islice
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from PySide6.QtWidgets import QTabWidget
 
 from sifdesk.language import _, current
 from sifdesk.law.quantities import Measure
-from sifdesk.office.books.compare import BookPlan, Plan
-from sifdesk.store.rows import Record, Row
+from sifdesk.office.books.change_set import BookPlan, Plan
+from sifdesk.office.core.columns import Book, Column
+from sifdesk.office.core.validation import Problem
+from sifdesk.store.schema import BookRecord
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading, figure
 from sifdesk.ui.kit.table import Table
@@ -16,54 +18,86 @@ from sifdesk.ui.kit.table import Table
 _NEW_ROWS_SHOWN = 500  # of each book
 
 
+class _BookCounts(NamedTuple):
+    book: str
+    new: int
+    changed: int
+    unchanged: int
+
+
+class _NewRow(NamedTuple):
+    book: str
+    key: str | None
+    values: str
+    record: BookRecord | None  # None in the line that says how many more there are
+
+
+class _ChangedCell(NamedTuple):
+    book: str
+    key: str
+    column: str
+    was: str
+    now: str
+    record: BookRecord
+
+
+class _Notice(NamedTuple):
+    text: str
+
+
 class ImportPreview(QTabWidget):
+    """Five tables: the counts for each book, new rows, changed cells, errors and notices."""
+
     def __init__(self, context: AppContext) -> None:
         super().__init__()
-        book, record = Heading("book", _("Book")), Heading("key", _("Record"))
-        file, line = Heading("file", _("File")), Heading("row", _("Row"), right=True)
+        book, key = Heading("book", _("Book")), Heading("key", _("Record"))
         column = Heading("column", _("Column"))
-        counts = [
-            figure(field, title, Measure.COUNT)
-            for field, title in (
-                ("new", _("New")),
-                ("changed", _("Changed")),
-                ("same", _("Unchanged")),
-            )
+        source = [
+            Heading("record.source_file", _("File")),
+            Heading("record.source_row", _("Row"), right=True),
         ]
-        self.summary = Table(context, _("Summary"), [book, *counts], _("No file is chosen yet."))
-        rest = Heading("values", _("Values"), stretch=True)
-        self.new = Table(context, _("New"), [book, record, rest, file, line], _("Nothing is new."))
-        headings = [book, record, column, Heading("was", _("Was")), Heading("now", _("Becomes"))]
-        self.changed = Table(context, _("Changed"), [*headings, file, line], _("Nothing changes."))
-        fault = Heading("fault", _("What is wrong"), stretch=True)
-        self.wrong = Table(
-            context, _("Wrong"), [file, line, column, fault], _("No errors."), wrap=True
+        counts = [
+            figure("new", _("New"), Measure.COUNT),
+            figure("changed", _("Changed"), Measure.COUNT),
+            figure("unchanged", _("Unchanged"), Measure.COUNT),
+        ]
+        self.summary = Table(
+            context, _("Summary"), [book, *counts], _("No file is chosen yet."), of=_BookCounts
         )
-        notice = Heading("notice", _("Notice"), stretch=True)
-        self.notices = Table(context, _("Notices"), [notice], _("No notices."), wrap=True)
+        headings = [book, key, Heading("values", _("Values"), stretch=True), *source]
+        self.new = Table(context, _("New"), headings, _("Nothing is new."), of=_NewRow)
+        was, now = Heading("was", _("Was")), Heading("now", _("Becomes"))
+        headings = [book, key, column, was, now, *source]
+        self.changed = Table(
+            context, _("Changed"), headings, _("Nothing changes."), of=_ChangedCell
+        )
+        headings = [
+            Heading("file", _("File")),
+            Heading("row", _("Row"), right=True),
+            column,
+            Heading("fault", _("What is wrong"), stretch=True),
+        ]
+        self.wrong = Table(context, _("Wrong"), headings, _("No errors."), of=Problem, wrap=True)
+        headings = [Heading("text", _("Notice"), stretch=True)]
+        self.notices = Table(
+            context, _("Notices"), headings, _("No notices."), of=_Notice, wrap=True
+        )
         for table in (self.summary, self.new, self.changed, self.wrong, self.notices):
             self.addTab(table, table.accessibleName())
 
     def show_plan(self, plan: Plan) -> None:
+        """Fill the tables, and open the one that most needs a look."""
         books = plan.books
         self.summary.show_rows(
-            [
-                {
-                    "book": _(b.book.title),
-                    "new": len(b.new),
-                    "changed": len(b.after),
-                    "same": b.unchanged,
-                }
-                for b in books
-            ]
+            [_BookCounts(_(b.book.title), len(b.new), len(b.after), b.unchanged) for b in books]
         )
-        self.new.show_rows([row for book in books for row in _new(book)])
-        self.changed.show_rows([row for book in books for row in _changed(book)])
-        self.wrong.show_rows([{**one._asdict(), "fault": one.fault} for one in plan.problems])
-        self.notices.show_rows([{"notice": notice} for notice in plan.notices])
+        self.new.show_rows([row for book in books for row in _new_rows(book)])
+        self.changed.show_rows([cell for book in books for cell in _changed_cells(book)])
+        self.wrong.show_rows(plan.problems)
+        self.notices.show_rows(list(map(_Notice, plan.notices)))
         for table, count in (
-            (self.new, sum(len(book.new) for book in books)),
-            (self.changed, sum(len(book.after) for book in books)),
+            (self.new, plan.rows_added),
+            (self.changed, plan.rows_changed),
             (self.wrong, len(plan.problems)),
             (self.notices, len(plan.notices)),
         ):
@@ -73,29 +107,27 @@ class ImportPreview(QTabWidget):
         self.setCurrentWidget(self.wrong if plan.problems else changes)
 
 
-def _place(plan: BookPlan, row: Row) -> Record:
-    key = " ".join(
-        filter(None, (c.shown(cell) for c, cell in zip(plan.book.keys, row, strict=False)))
-    )
-    return {"book": _(plan.book.title), "key": key, "file": row[-2], "row": row[-1]}
-
-
-def _new(plan: BookPlan) -> Iterator[Record]:
-    for row in plan.new[:_NEW_ROWS_SHOWN]:
-        cells = islice(zip(plan.book.columns, row, strict=False), len(plan.book.keys), None)
-        values = "  ·  ".join(filter(None, (column.shown(cell) for column, cell in cells)))
-        yield {**_place(plan, row), "values": values}
+def _new_rows(plan: BookPlan[BookRecord]) -> Iterator[_NewRow]:
+    book, title = plan.book, _(plan.book.title)
+    others = [column for column in book.columns if column not in book.keys]
+    for record in plan.new[:_NEW_ROWS_SHOWN]:
+        yield _NewRow(title, _key(book, record), "  ·  ".join(_texts(others, record)), record)
     if (more := len(plan.new) - _NEW_ROWS_SHOWN) > 0:
-        yield {"book": _(plan.book.title), "values": _("…and {count} more", count=more)}
+        yield _NewRow(title, None, _("…and {count} more", count=more), None)
 
 
-def _changed(plan: BookPlan) -> Iterator[Record]:
+def _changed_cells(plan: BookPlan[BookRecord]) -> Iterator[_ChangedCell]:
+    book, title = plan.book, _(plan.book.title)
     for before, after in zip(plan.before, plan.after, strict=True):
-        for column, was, now in zip(plan.book.columns, before, after, strict=False):
-            if was != now:
-                cells = {
-                    "column": _(column.label),
-                    "was": column.shown(was),
-                    "now": column.shown(now),
-                }
-                yield _place(plan, after) | cells
+        for column in book.differences(before, after):
+            was, now = column.shown(column.value_in(before)), column.shown(column.value_in(after))
+            yield _ChangedCell(title, _key(book, after), _(column.label), was, now, after)
+
+
+def _key(book: Book[BookRecord], record: BookRecord) -> str:
+    return " ".join(_texts(book.keys, record))
+
+
+def _texts(columns: Iterable[Column], record: BookRecord) -> Iterator[str]:
+    """Yield those of the record's cells that are not empty, as they are shown."""
+    return filter(None, (column.shown(column.value_in(record)) for column in columns))

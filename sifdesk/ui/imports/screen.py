@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QApplication
 
 from sifdesk.errors import Progress, Refused
 from sifdesk.files import replacing
-from sifdesk.language import _, current
-from sifdesk.office.books.compare import Plan
+from sifdesk.language import _, ngettext
+from sifdesk.office.books.change_set import Plan
 from sifdesk.office.books.incoming import ParsedImport
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.validation import BadRows, Problem
@@ -34,6 +34,8 @@ from sifdesk.ui.kit.widgets import STRETCH, Banner, button, card, column, label,
 
 
 class Import(Screen):
+    """The screen on which files are chosen, previewed and imported."""
+
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
         self.setAcceptDrops(True)
@@ -90,12 +92,13 @@ class Import(Screen):
         )
         layout.setStretchFactor(self.preview, 1)
         self.setLayout(layout)
-        self._offer()
+        self._show_buttons()
 
     def take_focus(self) -> None:
         self.choose_button.setFocus()
 
     def take(self, paths: Sequence[Path]) -> None:
+        """Read and preview these files or folders."""
         if paths:
             self._paths = paths
             self.ways.start(all_layouts(self.office))
@@ -119,7 +122,7 @@ class Import(Screen):
         if folder := file_dialogs.folder(self, _("Import")):
             self.take([folder])
 
-    def _offer(self, *, again: bool = False, store: bool = False, go: bool = False) -> None:
+    def _show_buttons(self, *, again: bool = False, store: bool = False, go: bool = False) -> None:
         self.again_button.setVisible(again)
         self.marked_button.setVisible(again and bool(self._reading and self._reading.originals))
         self.ways.setVisible(bool(self._paths) and not go)
@@ -135,7 +138,7 @@ class Import(Screen):
             reading = way.read(paths, progress)
             return reading, preview_import(self.office, reading, progress)
 
-        self._offer()
+        self._show_buttons()
         self.banner.say("")
 
         def show(result: tuple[ParsedImport, Plan]) -> None:
@@ -153,9 +156,10 @@ class Import(Screen):
         if not reading.batches:
             doubt = _("If the file has a layout of its own, choose it above or match its columns.")
         if plan.problems:
-            text = _(
-                "Errors: {count}. Nothing can be stored until the files are mended.",
-                count=len(plan.problems),
+            text = ngettext(
+                "There is {count} error. Nothing can be stored until it is corrected.",
+                "There are {count} errors. Nothing can be stored until they are corrected.",
+                len(plan.problems),
             )
             self.banner.say(f"{text} {doubt}".strip(), "error")
         elif plan.changes_anything:
@@ -165,7 +169,9 @@ class Import(Screen):
             self.banner.say(f"{text} {doubt}".strip(), "warning" if doubt else "good")
         else:
             self.banner.say(_("All of this is on record already."))
-        self._offer(again=bool(plan.problems), store=plan.changes_anything and not plan.problems)
+        self._show_buttons(
+            again=bool(plan.problems), store=plan.changes_anything and not plan.problems
+        )
         next_step = self.preview.wrong if plan.problems else self.import_button
         next_step.setFocus()
         reveal(next_step, self.banner)
@@ -182,7 +188,7 @@ class Import(Screen):
         self._reading = None
         self.preview.show_plan(plan)
         self.banner.say(_("Stored. {counts}", counts=_counts(plan)))
-        self._offer(go=True)
+        self._show_buttons(go=True)
         (self.go_button if self.office.may(Right.SEE_AMOUNTS) else self.choose_button).setFocus()
 
     def _paste(self) -> None:
@@ -254,7 +260,7 @@ class Import(Screen):
 
 def _counts(plan: Plan) -> str:
     return _(
-        "New rows: {new}. Changed rows: {changed}.",
-        new=current().number(sum(len(book.new) for book in plan.books)),
-        changed=current().number(sum(len(book.after) for book in plan.books)),
+        "{new} and {changed}.",
+        new=ngettext("{count} new row", "{count} new rows", plan.rows_added),
+        changed=ngettext("{count} changed row", "{count} changed rows", plan.rows_changed),
     )

@@ -1,18 +1,18 @@
 """A book's rows in the window: listed, typed, corrected and withdrawn."""
 
 from collections.abc import Mapping
-from typing import Any
 
 from sifdesk.language import _
 from sifdesk.law.working import Source
 from sifdesk.office.assessment.source_rows import origin_of
-from sifdesk.office.books.definitions import BOOKS, DECISIONS
+from sifdesk.office.books.definitions import BOOKS
 from sifdesk.office.books.save import EditConflict, find_row, save_row, withdraw_row
 from sifdesk.office.core.columns import Book
 from sifdesk.office.core.paging import book_listing, named_account
-from sifdesk.store.rows import Record
+from sifdesk.store.schema import BookRecord
+from sifdesk.store.tables.decisions import BoardDecision
 from sifdesk.ui.kit.context import AppContext
-from sifdesk.ui.kit.form import Form, FormDialog
+from sifdesk.ui.kit.form import Form, FormDialog, FormValues
 from sifdesk.ui.kit.history import show_history
 from sifdesk.ui.kit.models import Heading, of_column
 from sifdesk.ui.kit.screen import Screen
@@ -21,19 +21,19 @@ from sifdesk.ui.kit.widgets import STRETCH, button, column, confirm, row
 
 
 class RowDialog(FormDialog):
+    """A form that changes the record `seen`, or adds one that starts with what is `given`."""
+
     def __init__(
         self,
         context: AppContext,
-        book: Book,
-        seen: Record | None,
-        given: Mapping[str, Any] | None = None,
+        book: Book[BookRecord],
+        seen: BookRecord | None,
+        given: Mapping[str, object] | None = None,
         why: str = "",
     ) -> None:
-        """Changes the row `seen`, or adds one that starts with what is `given`."""
         self._book, self._seen = book, seen
-        form = Form(
-            context, book.columns, seen or given, [c.field for c in book.keys] if seen else ()
-        )
+        locked = [key.field for key in book.keys] if seen else []
+        form = Form(context, book.columns, book.values_of(seen) if seen else given, locked)
         origin = _("From: {origin}.", origin=origin_of(context.office, [seen])) if seen else ""
         title = _("{book}: change a row") if seen else _("{book}: add a row")
         intro = "\n".join(filter(None, (why, origin)))
@@ -44,7 +44,7 @@ class RowDialog(FormDialog):
         if not may_change:
             self.retitle(_(book.title))
         if seen:
-            key = [seen[column.field] for column in book.keys]
+            key = seen.key
             self.buttons.insertWidget(
                 0, button(_("History"), lambda: show_history(context, book.table, key))
             )
@@ -54,11 +54,13 @@ class RowDialog(FormDialog):
 
     def refused(self, error: BaseException) -> None:
         if isinstance(error, EditConflict):
-            self.form.catch_up(self._seen or {}, error.now or {})
+            if error.now:
+                seen = self._book.values_of(self._seen) if self._seen else {}
+                self.form.catch_up(seen, self._book.values_of(error.now))
             self._seen = error.now
         super().refused(error)
 
-    def _store(self, values: Record) -> None:
+    def _store(self, values: FormValues) -> None:
         save_row(self.context.office, self._book, self._book.record_from(values), self._seen)
 
     def _ask_to_withdraw(self) -> None:
@@ -71,18 +73,19 @@ class RowDialog(FormDialog):
 
 
 def open_source(context: AppContext, source: Source, why: str = "") -> None:
-    """Opens the row if it is there, and otherwise a form to add it."""
+    """Open the row that a source names, or a form to add it if it is not there."""
     book = BOOKS[source.book]
     whole_key = len(source.key) == len(book.keys)
     seen = find_row(context.office, book, source.key) if whole_key else None
-    if seen and book is DECISIONS:  # never edited, so it opens where it can be revoked
-        context.go("board", "decisions", seen["crop_year"], seen["number"])
+    if isinstance(seen, BoardDecision):  # never edited, so it opens where it can be revoked
+        context.go("board", "decisions", seen.crop_year, seen.number)
         return
     given = {column.field: value for column, value in zip(book.keys, source.key, strict=False)}
     RowDialog(context, book, seen, given, why).open()
 
 
-def book_headings(book: Book, *, with_year: bool = True) -> list[Heading]:
+def book_headings(book: Book[BookRecord], *, with_year: bool = True) -> list[Heading]:
+    """Return a table's headings for a book, with the insured's name beside the account."""
     headings = []
     for one in book.columns:
         if with_year or one.name != "crop_year":
@@ -93,12 +96,15 @@ def book_headings(book: Book, *, with_year: bool = True) -> list[Heading]:
 
 
 class BookPanel(Screen):
-    def __init__(self, context: AppContext, book: Book) -> None:
+    """A book's table, with buttons to add, open and export its rows."""
+
+    def __init__(self, context: AppContext, book: Book[BookRecord]) -> None:
         super().__init__(context)
         self.book = book
         self.crop_year: int | None = None
         empty = _("Nothing here yet. Add a row, or import a file.")
-        self.table = Table(context, _(book.title), book_headings(book, with_year=False), empty)
+        headings = book_headings(book, with_year=False)
+        self.table = Table(context, _(book.title), headings, empty, of=book.record)
         self.table.opened.connect(self._change)
         self.add_button = self.button_for(book.right, _("Add…"), self._add)
         self.tools = row(
@@ -116,7 +122,5 @@ class BookPanel(Screen):
     def _add(self) -> None:
         RowDialog(self.context, self.book, None, {"crop_year": self.crop_year}).open()
 
-    def _change(self, record: Record) -> None:
-        open_source(
-            self.context, Source(self.book.name, tuple(record[c.field] for c in self.book.keys))
-        )
+    def _change(self, record: BookRecord) -> None:
+        open_source(self.context, Source(self.book.name, record.key))

@@ -19,13 +19,16 @@ from sifdesk.ui.kit.widgets import combo_box, row
 
 
 class Way(NamedTuple):
+    """The user's choices for reading files. None leaves a matter to the file."""
+
     layout: Layout | None
     mark: str | None
     month_first: bool | None
     encoding: str | None
 
     def applied_to(self, layout: Layout) -> Layout:
-        return layout.choosing(self.mark, self.month_first, self.encoding)
+        """Return the layout with these choices in place of its own."""
+        return layout.with_choices(self.mark, self.month_first, self.encoding)
 
     def read(self, paths: Sequence[Path], progress: Progress) -> ParsedImport:
         if self.layout:
@@ -36,6 +39,8 @@ class Way(NamedTuple):
 
 
 class Ways(QWidget):
+    """A row of lists for choosing the layout, decimal mark, date order and encoding."""
+
     chosen = Signal()
 
     def __init__(self) -> None:
@@ -64,6 +69,7 @@ class Ways(QWidget):
         return Way(layout, *(box.currentData() for box in (self.mark, self.order, self.encoding)))
 
     def start(self, layouts: list[Layout], name: str | None = None) -> None:
+        """Offer these layouts with the named one chosen, and reset the other choices."""
         self._layouts = layouts
         self.sender_layout.clear()
         self.sender_layout.addItems([_("Layout: the books’ own"), *(one.name for one in layouts)])
@@ -73,10 +79,10 @@ class Ways(QWidget):
 
 
 def doubts(reading: ParsedImport) -> str:
-    """What the clerk may want to choose above."""
-    said = (
+    """Say what the files left in doubt, so that the clerk can choose."""
+    hints = (
         (reading.needs_decimal_mark, _("Some numbers read two ways: choose one above.")),
         (reading.doubts_date_order, _("Dates are read with the day first: change that above.")),
         (reading.doubts_encoding, _("If the accents are wrong, choose another encoding above.")),
     )
-    return " ".join(text for holds, text in said if holds)
+    return " ".join(text for holds, text in hints if holds)

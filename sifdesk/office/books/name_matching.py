@@ -63,7 +63,7 @@ class Names:
         return self._known[what]
 
     def match(self, column: Column, given: Iterable[str]) -> dict[str, str | Unreadable]:
-        """Map each name that is not on record as given to the one it stands for, or to its fault."""
+        """Map each name that is not on record to the one that it stands for, or to its fault."""
         given = set(given)
         if len(given) <= _FEW and self._all_on_record(column.names, given):
             return {}  # a typed row: other clerks wait while the whole register is read

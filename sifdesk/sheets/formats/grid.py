@@ -34,7 +34,7 @@ class Grid:
     original: Original | None = None
 
     def fill_down(self, places: Collection[int], below: int) -> None:
-        """Copy each merged cell in these columns into every row that it spans, after row `below`."""
+        """Copy each merged cell of these columns into all its rows, after the row `below`."""
         reached: dict[int, int] = {}
         for top, bottom, left in sorted(self.merges):
             if left not in places or not reached.get(left, below) < top < len(self.rows):

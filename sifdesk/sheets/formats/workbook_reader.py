@@ -79,7 +79,7 @@ def as_displayed(value: object, number_format: str) -> object:
 def _apply_formats(
     content: bytes, archive: zipfile.ZipFile, sheets: dict[str, Rows], width: int
 ) -> None:
-    """Correct the cells whose format matters, and those with an error or an uncalculated formula."""
+    """Correct the cells that have a telling format, an error or an uncalculated formula."""
     parts = archive.namelist()
     styles = archive.read("xl/styles.xml") if "xl/styles.xml" in parts else b""
     valueless = any(

@@ -2,17 +2,20 @@ import pytest
 
 from sifdesk.errors import Cancelled, Refused
 from sifdesk.office.books.definitions import BOOKS
-from sifdesk.office.books.save import EditConflict, all_books, find_row, save_row, withdraw_row
+from sifdesk.office.books.save import EditConflict, find_row, save_row, withdraw_row
 from sifdesk.office.core.validation import BadRows
 from sifdesk.office.imports.run import import_books, preview_import
 from sifdesk.sheets.read.books import read_books
+from sifdesk.store.tables.books import Price
+from sifdesk.store.tables.choices import InsuredClass
 from tests.helpers import FIVE_HOLDINGS, enter, load
+from tests.office.books.contents import book_contents
 
 PRICES, HARVESTS = BOOKS["prices"], BOOKS["harvests"]
 
 
 def state(office):
-    return office.last_entry(), list(all_books(office))
+    return office.last_entry(), book_contents(office)
 
 
 def test_a_bad_import_stores_nothing_and_lists_every_error(five):
@@ -71,7 +74,7 @@ def test_the_same_files_again_change_nothing(five):
 def test_a_file_with_some_columns_changes_only_those(five):
     enter(five, harvests="crop_year,holding,cane_t\n2023,H4,180\n")
     row = find_row(five, HARVESTS, (2023, "H4"))
-    assert (row["area_harvested"], row["cane"], row["extraction"]) == (42_000, 180_000, 1000)
+    assert (row.area_harvested, row.cane, row.extraction) == (42_000, 180_000, 1000)
 
 
 def test_a_preview_counts_the_rows_and_stores_nothing(office):
@@ -94,7 +97,7 @@ def test_an_import_cancelled_at_its_last_book_stores_nothing(office):
 
 def test_the_second_clerk_to_save_a_row_sees_what_the_first_changed(five):
     def typed(rupees):
-        return dict(zip(PRICES.columns, (2023, "large", rupees * 100), strict=False))
+        return Price(crop_year=2023, insured_class=InsuredClass.LARGE, price=rupees * 100)
 
     seen = find_row(five, PRICES, (2023, "large"))
     save_row(five, PRICES, typed(20_100), seen)
@@ -105,4 +108,4 @@ def test_the_second_clerk_to_save_a_row_sees_what_the_first_changed(five):
     with pytest.raises(Refused, match="already such a row"):
         save_row(five, PRICES, typed(20_300))
     save_row(five, PRICES, typed(20_200), overtaken.value.now)
-    assert find_row(five, PRICES, (2023, "large"))["price"] == 2_020_000
+    assert find_row(five, PRICES, (2023, "large")).price == 2_020_000

@@ -2,10 +2,13 @@ import pytest
 
 from sifdesk.errors import Refused
 from sifdesk.office.books.definitions import FIRES, HARVESTS, INSUREDS, REGISTRATIONS
-from sifdesk.office.books.save import all_books, find_row, save_row
+from sifdesk.office.books.save import find_row, save_row
 from sifdesk.office.imports.original_files import original_of, past_imports
 from sifdesk.office.imports.undo import undo_import
+from sifdesk.store.tables.books import Insured
+from sifdesk.store.tables.choices import InsuredKind
 from tests.helpers import act_as, command, enter, roles_that_may, staff
+from tests.office.books.contents import book_contents
 from tests.sync.field import exchange, join
 
 HEAD = "crop_year,holding,area_harvested_ha,cane_t,extraction_pct\n"
@@ -13,7 +16,7 @@ HEAD = "crop_year,holding,area_harvested_ha,cane_t,extraction_pct\n"
 
 def imported(office, **books):
     enter(office, **books)
-    return past_imports(office)[0]["number"]
+    return past_imports(office)[0].number
 
 
 def approve(office):
@@ -29,13 +32,13 @@ def assert_refused(office, number, why):
 
 
 def test_imports_undone_last_first_leave_the_books_as_they_were(five):
-    books = list(all_books(five))
+    books = book_contents(five)
     first = imported(five, harvests=HEAD + "2023,H3,1.5,64,10\n2025,H9,2,130,10\n")
     second = imported(five, harvests=HEAD + "2023,H3,1.5,65,10\n")
     assert_refused(five, first, "Harvests 2023 H3 has been changed")
     assert command(five, "imports", "--undo", second).exit_code == 0
     undo_import(five, first)
-    assert list(all_books(five)) == books
+    assert book_contents(five) == books
     assert_refused(five, first, "undone already")
     assert_refused(five, 10**30, "no import")
     assert command(five, "imports").output.count("Yes") == 2
@@ -44,8 +47,8 @@ def test_imports_undone_last_first_leave_the_books_as_they_were(five):
 
 def test_a_first_import_can_be_undone_even_after_a_draft(five):
     command(five, "assess", 2023)
-    undo_import(five, past_imports(five)[0]["number"])
-    assert not any(rows for _book, rows in all_books(five))
+    undo_import(five, past_imports(five)[0].number)
+    assert not any(book_contents(five).values())
     assert command(five, "verify").exit_code == 0
 
 
@@ -93,8 +96,7 @@ def test_a_row_leads_to_its_own_file_among_others_of_that_name(office):
 
 
 def test_a_typed_row_has_no_file_and_an_inspector_sees_none(five):
-    typed = {"account": "9", "name": "Anil", "kind": "planter"}
-    save_row(five, INSUREDS, {INSUREDS.column(name): value for name, value in typed.items()})
+    save_row(five, INSUREDS, Insured(account="9", name="Anil", kind=InsuredKind.PLANTER))
     assert original_of(five, INSUREDS, find_row(five, INSUREDS, ["9"])) is None
     row = find_row(five, INSUREDS, ["0000301"])
     staff(five)

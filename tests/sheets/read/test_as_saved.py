@@ -3,6 +3,7 @@
 import csv
 import io
 import tempfile
+from datetime import date
 from pathlib import Path
 
 import openpyxl
@@ -92,7 +93,7 @@ def test_the_order_of_dates_can_be_chosen_unless_the_column_proves_it(five, tmp_
     file = saved(tmp_path, "fires.csv", "reference,fire_date\nF2023-001,09/03/2023\n")
     assert "--date-order" in command(five, "import", file, "--dry-run").output
     assert command(five, "import", file, "--date-order", "month-first").exit_code == 0
-    assert find_row(five, BOOKS["fires"], ["F2023-001"])["fire_date"] == "2023-09-03"
+    assert find_row(five, BOOKS["fires"], ["F2023-001"]).fire_date == date(2023, 9, 3)
     proven = "reference,fire_date\nF1,04/09/2023\nF2,14/09/2023\n"
     assert rows(read(tmp_path, "fires.csv", proven, month_first=True))[0] == ("F1", "2023-09-04")
 
@@ -108,7 +109,7 @@ def test_the_encoding_can_be_chosen_and_never_spoils_a_unicode_file(office, tmp_
     saved(tmp_path, "insureds 2.csv", "account,name,kind\n2,Médine,planter\n")
     assert "--encoding" in command(office, "import", tmp_path, "--dry-run").output
     assert command(office, "import", tmp_path, "--encoding", "cp850").exit_code == 0
-    assert [find_row(office, BOOKS["insureds"], [n])["name"] for n in "12"] == ["Muñoz", "Médine"]
+    assert [find_row(office, BOOKS["insureds"], [n]).name for n in "12"] == ["Muñoz", "Médine"]
 
 
 def test_a_web_page_named_as_a_workbook_says_what_to_do(tmp_path):
@@ -133,7 +134,7 @@ def test_errors_are_marked_in_a_copy_that_imports_once_it_is_mended(office, tmp_
     sheet.delete_rows(5)
     book.save(copy)
     load(office, copy)
-    assert find_row(office, BOOKS["harvests"], [2023, "007"])["cane"] == 75_000
+    assert find_row(office, BOOKS["harvests"], [2023, "007"]).cane == 75_000
 
 
 def test_each_template_explains_its_columns_and_imports_once_filled_in(office, tmp_path):

@@ -18,7 +18,7 @@ from sifdesk.office.imports.mill_layouts import (
     save_layout,
 )
 from sifdesk.sheets.formats.open_file import grids_of
-from sifdesk.sheets.read.guess_layout import heading_row, likely_book, suggested
+from sifdesk.sheets.read.guess_layout import heading_row, likely_book, suggest_layout
 from sifdesk.sheets.read.mill_layouts import read_in_layout, titles_at
 from tests.helpers import command, roles_that_may, staff
 from tests.sheets.reading import WEIGHBRIDGE, rows, saved
@@ -46,7 +46,7 @@ def read(folder, *texts, layout=MILL):
 def test_the_net_weight_and_the_units_are_suggested():
     (grid,) = grids_of(WEIGHBRIDGE.encode(), "pont.csv")
     titles = titles_at(grid, heading_row(grid))
-    guess = suggested(titles, likely_book(titles))
+    guess = suggest_layout(titles, likely_book(titles))
     assert (guess.book, guess.sources, guess.units) == ("harvests", MILL.sources, MILL.units)
 
 
@@ -116,7 +116,7 @@ def test_a_saved_layout_serves_the_command_line(five, tmp_path):
     file = saved(tmp_path, "pont.csv", WEIGHBRIDGE)
     done = command(five, "import", file, "--layout", "usine du nord", "--value", "crop_year=2026")
     assert "Crop year is 2026 for every row" in done.output
-    assert find_row(five, HARVESTS, [2026, "H3"])["cane"] == 24_000
+    assert find_row(five, HARVESTS, [2026, "H3"]).cane == 24_000
     unknown = command(five, "import", file, "--layout", "Sud")
     assert (unknown.exit_code, "Usine du Nord" in unknown.output) == (1, True)
     other = command(five, "import", saved(tmp_path, "x.csv", "a,b\n"), "--layout", MILL.name)

@@ -235,7 +235,7 @@ def test_a_file_that_cannot_be_read_is_refused_with_the_cause(read, name, conten
 def test_an_account_that_lost_its_zeros_is_never_a_second_planter(five, account):
     plan = enter(five, insureds=f"account,name,kind\n{account},Marie,planter\n")
     assert '"0000301"' in plan.notices[0]
-    assert find_row(five, BOOKS["insureds"], ["0000301"])["name"] == "Marie"
+    assert find_row(five, BOOKS["insureds"], ["0000301"]).name == "Marie"
     assert find_row(five, BOOKS["insureds"], [account]) is None
 
 
@@ -247,7 +247,7 @@ def test_a_holding_that_lost_its_zeros_in_some_rows_keeps_one_history(office):
 
 def test_two_spellings_of_a_new_area_are_one_area(office):
     enter(office, areas="factory_area,from_crop_year,enlarged_area\nA,2015,North\nB,2015,north\n")
-    assert find_row(office, BOOKS["areas"], ["B", 2015])["enlarged_area"] == "North"
+    assert find_row(office, BOOKS["areas"], ["B", 2015]).enlarged_area == "North"
 
 
 def test_one_key_twice_is_refused_naming_both_rows_unless_they_agree(office):

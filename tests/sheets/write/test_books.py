@@ -5,10 +5,11 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from sifdesk.office.books.definitions import BOOKS
-from sifdesk.office.books.save import all_books, find_row
+from sifdesk.office.books.save import find_row
 from sifdesk.office.core.office import Office
 from sifdesk.sheets.write.books import export_books
 from tests.helpers import csv_rows, enter, load
+from tests.office.books.contents import book_contents
 
 PIECES = [
     *"=+-@'\",;\t\n|é\\0 ",
@@ -32,7 +33,7 @@ def assert_comes_back(office, folder):
     export_books(office, folder / "out")
     with Office(str(folder / "second.sifdesk"), create=True) as second:
         load(second, folder / "out")
-        assert list(all_books(second)) == list(all_books(office))
+        assert book_contents(second) == book_contents(office)
 
 
 def test_every_book_comes_back_from_its_export(five, tmp_path):
@@ -47,7 +48,7 @@ def test_every_book_comes_back_from_its_export(five, tmp_path):
         decisions="number,crop_year,kind,reason,decided_on,approver,account\n"
         "1,2023,forfeiture,Minute 7,2024-05-20,The chair,0000302\n",
     )
-    assert all(rows for _book, rows in all_books(five))
+    assert all(book_contents(five).values())
     assert_comes_back(five, tmp_path)
 
 
@@ -65,6 +66,6 @@ def test_a_name_like_a_formula_is_stored_as_typed_and_exported_inert(office, tmp
     names = ["=1+1", "+230", "-Ram", "@home"]
     lines = [quoted(str(number), name, "planter") for number, name in enumerate(names, 1)]
     enter(office, insureds="account,name,kind\n" + "".join(lines))
-    assert [find_row(office, BOOKS["insureds"], [number])["name"] for number in "1234"] == names
+    assert [find_row(office, BOOKS["insureds"], [number]).name for number in "1234"] == names
     export_books(office, tmp_path)
     assert [row["name"] for row in csv_rows(tmp_path / "insureds.csv")] == [f"'{n}" for n in names]

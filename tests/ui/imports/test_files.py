@@ -1,4 +1,4 @@
-from datetime import datetime
+from datetime import date, datetime
 
 import openpyxl
 from PySide6.QtWidgets import QApplication
@@ -34,13 +34,13 @@ def test_a_mills_file_is_matched_previewed_remembered_and_imported(
     click(window, "Save and use")
     assert "Crop year is 2025 for every row" in screen.banner.text()
     click(window, "Import")
-    assert find_row(five, HARVESTS, [2025, "H3"])["extraction"] == 1075
+    assert find_row(five, HARVESTS, [2025, "H3"]).extraction == 1075
     drop(window, tmp_path / "pont.csv")
     type_into(screen.ways.sender_layout, "Usine du Nord")
     settle(window)
     assert "on record already" in screen.banner.text()
     click(window, "Match columns")
-    assert dialog(window).made() == all_layouts(five)[0]
+    assert dialog(window).current_layout() == all_layouts(five)[0]
     click(window, "Forget this layout")
     click(window, "Forget it")
     assert all_layouts(five) == []
@@ -55,12 +55,12 @@ def test_pasted_rows_are_imported_the_chosen_way_and_undone(five, open_window):
     type_into(screen.ways.order, "04/09 is 9 April")
     settle(window)
     click(window, "Import")
-    assert find_row(five, BOOKS["fires"], ["F2023-001"])["fire_date"] == "2023-09-03"
+    assert find_row(five, BOOKS["fires"], ["F2023-001"]).fire_date == date(2023, 9, 3)
     click(window, "Past imports")
     click(window, "Undo this import")
     click(window, "Undo the import")
     assert cells(dialog(window).table)[0][3:] == ["Pasted rows.tsv", "0", "1", "Yes"]
-    assert find_row(five, BOOKS["fires"], ["F2023-001"])["fire_date"] == "2023-09-04"
+    assert find_row(five, BOOKS["fires"], ["F2023-001"]).fire_date == date(2023, 9, 4)
 
 
 def test_the_encoding_is_chosen_and_errors_are_saved_marked(five, open_window, tmp_path, save_to):

@@ -1,7 +1,6 @@
 """What must hold between incoming rows and the rest of the register, typed or imported."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
 from graphlib import CycleError, TopologicalSorter
 
 from sqlalchemy import Connection, select
@@ -21,7 +20,7 @@ from sifdesk.office.books.definitions import (
     REGISTRATIONS,
 )
 from sifdesk.office.books.lineage import ALWAYS
-from sifdesk.office.books.payee import payment_destination
+from sifdesk.office.books.payee import hold_back_payee
 from sifdesk.office.books.row_list import RowList
 from sifdesk.office.core import clock
 from sifdesk.office.core.validation import Problem
@@ -38,7 +37,6 @@ from sifdesk.store.tables.books import (
     LineageLink,
     Registration,
 )
-from sifdesk.store.tables.register import BankChange, PayeeDetail
 
 
 def cross_check(connection: Connection, plan: Plan) -> None:
@@ -57,21 +55,8 @@ def _hold_back_payees(connection: Connection, insureds: BookPlan[Insured], plan:
     """Keep each insured's payee as on record, and ask a supervisor to approve a new one."""
 
     def with_approved_payee(incoming: Insured, on_record: Insured | None) -> Insured:
-        kept = replace(incoming, bank_account=on_record.bank_account if on_record else None)
-        for request in _payee_requests(incoming):
-            wanted = payment_destination(request.what, request)
-            # Naming the Syndicate changes nothing, since it pays those who name nobody.
-            if wanted == payment_destination(request.what, on_record):
-                continue
-            waiting = get(connection, BankChange, request.account, request.what)
-            if not waiting or payment_destination(request.what, waiting) != wanted:
-                plan.bank_changes.append(request)
-            if request.what == PayeeDetail.PAID_THROUGH:
-                kept = replace(
-                    kept,
-                    paid_through=on_record.paid_through if on_record else None,
-                    broker=on_record.broker if on_record else None,
-                )
+        kept, requests = hold_back_payee(connection, incoming, on_record)
+        plan.bank_changes += requests
         return kept
 
     insureds.amend(with_approved_payee)
@@ -85,23 +70,6 @@ def _hold_back_payees(connection: Connection, insureds: BookPlan[Insured], plan:
                 len(plan.bank_changes),
             )
         )
-
-
-def _payee_requests(insured: Insured) -> list[BankChange]:
-    """Return the two requests that would have this insured paid as the record says."""
-    return [
-        BankChange(
-            account=insured.account,
-            what=PayeeDetail.BANK_ACCOUNT,
-            bank_account=insured.bank_account,
-        ),
-        BankChange(
-            account=insured.account,
-            what=PayeeDetail.PAID_THROUGH,
-            paid_through=insured.paid_through,
-            broker=insured.broker,
-        ),
-    ]
 
 
 def _typed_too_early(

@@ -6,7 +6,7 @@ from typing import Any, Final, NamedTuple, TypeVar
 
 from sifdesk.office.core.columns import Book, Column
 from sifdesk.office.core.validation import Problem
-from sifdesk.store.schema import BookRecord, Journalled
+from sifdesk.store.schema import BookRecord
 
 R = TypeVar("R", bound=BookRecord)
 BAD: Final = object()  # a cell whose fault has been reported already
@@ -17,7 +17,7 @@ ColumnCells = list[Any]  # values of one column's kind, as the database holds th
 class Batch:
     """One sheet's worth of a book, column by column. It need not have every column."""
 
-    book: Book[Journalled]
+    book: Book[Any]
     file: str  # empty for rows typed in the window
     rows: Sequence[int | None]  # each row's number in the file
     cells: dict[Column, ColumnCells]

@@ -123,4 +123,5 @@ class BookPanel(Screen):
         RowDialog(self.context, self.book, None, {"crop_year": self.crop_year}).open()
 
     def _change(self, record: BookRecord) -> None:
-        open_source(self.context, Source(self.book.name, record.key))
+        key = tuple(part for part in record.key if part is not None)
+        open_source(self.context, Source(self.book.name, key))

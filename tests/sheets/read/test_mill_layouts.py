@@ -102,7 +102,7 @@ def test_units_in_cells_or_under_headings_and_subtotals_change_nothing(tmp_path)
 
 def test_a_line_that_is_there_twice_gets_a_notice(tmp_path):
     reading = read(tmp_path, *[TITLES + "H1;1;5000;10\n"] * 2)
-    assert any("counted again: 1" in notice for notice in reading.notices)
+    assert any("1 line repeats another" in notice for notice in reading.notices)
 
 
 def test_a_file_without_headings_is_matched_by_letters(tmp_path):

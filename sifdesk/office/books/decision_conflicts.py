@@ -9,12 +9,11 @@ from sqlalchemy import Connection, select
 from sifdesk.language import _
 from sifdesk.law.decisions import CONTROL, Decision, DecisionKind
 from sifdesk.law.reductions import NEGLECT
-from sifdesk.office.books.change_set import BookPlan
+from sifdesk.office.books.change_set import BookPlan, problem_in
 from sifdesk.office.books.decision_fields import as_decision
 from sifdesk.office.books.definitions import DECISIONS
 from sifdesk.office.core.validation import Problem
 from sifdesk.store.records import Condition, read_as
-from sifdesk.store.schema import from_stored
 from sifdesk.store.tables.decisions import (
     BoardDecision,
     decisions,
@@ -48,33 +47,28 @@ def conflict(
     return None
 
 
-def import_problems(connection: Connection, plan: BookPlan) -> Iterator[Problem]:
+def import_problems(connection: Connection, plan: BookPlan[BoardDecision]) -> Iterator[Problem]:
     """Find the imported rows that would edit a decision, or conflict with one in force."""
-    changed = list(map(_as_record, plan.after))
-    for before, after in zip(map(_as_record, plan.before), changed, strict=True):
+    for before, after in zip(plan.before, plan.after, strict=True):
         if before.ended_on or _as_first_recorded(before) != _as_first_recorded(after):
             why = _(
                 "Decision {number} is on record, and is never edited. Revoke it and record "
                 "another.",
                 number=before.number,
             )
-            yield _problem(after, "number", why)
-    ending = {record.number for record in changed}
+            yield problem_in(after, "number", why)
+    ending = {record.number for record in plan.after}
     by_subject = defaultdict(list)
     for one in decisions_in_force(connection):
         if one.number not in ending:
             by_subject[_subject(one)].append(one)
-    for record in map(_as_record, plan.new):
+    for record in plan.new:
         if not record.ended_on:
             new = as_decision(record)
             if found := conflict(new, by_subject[_subject(new)]):
-                yield _problem(record, *found)
+                field, why = found
+                yield problem_in(record, DECISIONS.column(field).name, why)
             by_subject[_subject(new)].append(new)
-
-
-def _as_record(cells: Sequence[object]) -> BoardDecision:
-    # A row that is yet to be stored lacks the last column, its journal entry.
-    return from_stored(BoardDecision, dict(zip(decisions.c.keys(), cells, strict=False)))
 
 
 def _as_first_recorded(record: BoardDecision) -> BoardDecision:
@@ -82,11 +76,6 @@ def _as_first_recorded(record: BoardDecision) -> BoardDecision:
     return replace(
         record, ended_on=None, ended_by=None, end_reason=None, source_file=None, source_row=None
     )
-
-
-def _problem(record: BoardDecision, field: str, why: str) -> Problem:
-    column = DECISIONS.column(field).name
-    return Problem(record.source_file or "", record.source_row, column, None, why)
 
 
 def _subject(one: Decision) -> tuple[int, tuple[str, ...]]:

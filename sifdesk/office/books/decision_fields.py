@@ -1,11 +1,9 @@
 """Checks that a decision gives what its kind needs, whether it is typed or imported."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
-
 from sifdesk.language import _
 from sifdesk.law.decisions import Decision, DecisionKind, Particular
 from sifdesk.law.quantities import RUPEE, Measure, Quantity
+from sifdesk.office.core.columns import Faults
 from sifdesk.store.schema import from_stored
 from sifdesk.store.tables.decisions import (
     BoardDecision,
@@ -21,7 +19,6 @@ FIGURE_COLUMNS = {
     Measure.RUPEES: "amount",
     Measure.PERCENT: "cut",
 }
-Faults = Iterator[tuple[str, str]]  # each is a field, and what is wrong with it
 
 
 def figure_column(kind: DecisionKind) -> str | None:
@@ -42,11 +39,15 @@ def as_decision(record: BoardDecision) -> Decision:
     return from_stored(Decision, vars(record))
 
 
-def figure_of(row: NamedTuple) -> tuple[int | None]:
-    """Work out the book's further column, `figure`, from the cells of a row."""
-    cells = row._asdict()
-    column = figure_column(DecisionKind(cells["kind"]))
-    return (cells[column] if column else None,)
+def figure_of(record: BoardDecision) -> int | None:
+    """Return the figure that stands in the column which the decision's kind uses."""
+    column = figure_column(record.kind)
+    return _figures(record)[column] if column else None
+
+
+def _figures(record: BoardDecision) -> dict[str, int | None]:
+    cells = vars(record)
+    return {column: cells[column] for column in FIGURE_COLUMNS.values()}
 
 
 def figure_fault(kind: DecisionKind, crop_year: int, figure: int | None) -> str | None:
@@ -90,16 +91,14 @@ def particulars_faults(decision: Decision | BoardDecision) -> Faults:
         yield Particular.OTHER_ACCOUNT, _("The two accounts must differ.")
 
 
-def row_faults(row: NamedTuple) -> Faults:
+def row_faults(record: BoardDecision) -> Faults:
     """Find what is wrong across the cells of one row of the book."""
-    cells = row._asdict()
-    record = from_stored(BoardDecision, cells)
     yield from particulars_faults(record)
     own = figure_column(record.kind)
-    for column in FIGURE_COLUMNS.values():
-        if column != own and cells[column] is not None:
+    for column, figure in _figures(record).items():
+        if column != own and figure is not None:
             yield column, _("This kind of decision does not use it.")
-    if own and (why := figure_fault(record.kind, record.crop_year, cells[own])):
+    if own and (why := figure_fault(record.kind, record.crop_year, figure_of(record))):
         yield own, why
     ending = {
         "ended_on": record.ended_on,

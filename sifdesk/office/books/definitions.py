@@ -6,12 +6,11 @@ Their columns follow from the record classes in `store.tables`.
 from dataclasses import replace
 
 from sifdesk.language.folding import fold
-from sifdesk.law.decisions import POWERS
 from sifdesk.law.messages import N_
 from sifdesk.law.quantities import Measure
 from sifdesk.office.books import decision_fields, row_rules
 from sifdesk.office.books.identifiers import compact
-from sifdesk.office.core.columns import Book, Column, Kind, book_of, number_column
+from sifdesk.office.core.columns import Book, Column, book_of, number_column
 from sifdesk.office.core.columns import optional as optional
 from sifdesk.office.core.rights import Right
 from sifdesk.store.schema import BookRecord
@@ -82,36 +81,11 @@ ACCOUNT = REGISTRATIONS.column("account")
 HOLDING = FIRES.column("holding")
 ENLARGED_AREA = FINDINGS.column("enlarged_area")
 
-DECISIONS = Book(
+DECISIONS = book_of(
     BoardDecision,
     N_("Decisions"),
-    (
-        number("number", N_("Number"), Measure.COUNT, 1, 10**9),
-        CROP_YEAR,
-        Column(
-            "kind", N_("Decision"), Kind.CHOICE, choices={str(k): p[1] for k, p in POWERS.items()}
-        ),
-        Column("reason", N_("Reason"), Kind.TEXT),
-        Column("decided_on", N_("Decided on"), Kind.DATE),
-        Column("approver", N_("Approved by"), Kind.TEXT),
-        optional(ACCOUNT),
-        optional(ENLARGED_AREA),
-        optional(HOLDING),
-        replace(ACCOUNT, name="other_account", label=N_("Other planter"), optional=True),
-        Column("controller", N_("Controlled by"), Kind.TEXT, optional=True),
-        optional(RANKINGS.column("ranking")),
-        Column("unreliable_year", N_("Unreliable year"), Kind.YEAR, optional=True),
-        optional(YIELDS.column("sugar_yield")),
-        Column("years_used", N_("Latest normal years used"), Kind.NUMBER, "", True, Measure.COUNT),
-        optional(number("area_ha", N_("Extent destroyed"), Measure.HECTARES)),
-        optional(number("amount_rs", N_("Amount"), Measure.RUPEES)),
-        optional(number("cut_pct", N_("Cut"), Measure.PERCENT)),
-        Column("ended_on", N_("Ended on"), Kind.DATE, optional=True),
-        Column("ended_by", N_("Ended by"), Kind.TEXT, optional=True),
-        Column("end_reason", N_("Reason for ending it"), Kind.TEXT, optional=True),
-    ),
-    decision_fields.row_faults,
-    {"figure": lambda row: decision_fields.figure_of(row)[0]},
+    rule=decision_fields.row_faults,
+    derived={"figure": decision_fields.figure_of},
     right=Right.APPROVE,
 )
 

@@ -1,11 +1,27 @@
 """The Board's decisions, claims and appeals. All are numbered at the office, from 1."""
 
+from dataclasses import replace
 from datetime import date
 from enum import StrEnum
+from typing import Annotated
 
 from sifdesk.law.decisions import DecisionKind
+from sifdesk.law.messages import N_
+from sifdesk.law.quantities import Measure
+from sifdesk.store.book_fields import (
+    ACCOUNT,
+    CROP_YEAR,
+    DERIVED,
+    ENLARGED_AREA,
+    HOLDING,
+    RANKING,
+    SUGAR_YIELD,
+    InBook,
+)
 from sifdesk.store.schema import Account, BookRecord, Journalled, Key, stored_in
 from sifdesk.store.tables.choices import InsuredClass, YesNo
+
+_TITLES: dict[str, str] = {kind: kind.power.title for kind in DecisionKind}
 
 
 class Medium(StrEnum):
@@ -58,28 +74,28 @@ class RefinerAmountKind(StrEnum):
 class BoardDecision(BookRecord):
     """A decision of the Board. It is never edited, only revoked or released."""
 
-    number: Key[int]
-    crop_year: int
-    kind: DecisionKind
-    reason: str
-    decided_on: date
-    approver: str
-    account: Account | None = None
-    enlarged_area: str | None = None
-    holding: str | None = None
-    other_account: Account | None = None
-    controller: str | None = None
-    ranking: int | None = None
-    unreliable_year: int | None = None
-    sugar_yield: int | None = None
-    years_used: int | None = None
-    area: int | None = None
-    amount: int | None = None
-    cut: int | None = None
-    ended_on: date | None = None
-    ended_by: str | None = None
-    end_reason: str | None = None
-    figure: int | None = None  # whichever of the seven its kind uses
+    number: Annotated[Key[int], InBook(N_("Number"), Measure.COUNT, lowest=1, highest=10**9)]
+    crop_year: Annotated[int, CROP_YEAR]
+    kind: Annotated[DecisionKind, InBook(N_("Decision"), choices=_TITLES)]
+    reason: Annotated[str, InBook(N_("Reason"))]
+    decided_on: Annotated[date, InBook(N_("Decided on"))]
+    approver: Annotated[str, InBook(N_("Approved by"))]
+    account: Annotated[Account | None, ACCOUNT] = None
+    enlarged_area: Annotated[str | None, ENLARGED_AREA] = None
+    holding: Annotated[str | None, HOLDING] = None
+    other_account: Annotated[Account | None, replace(ACCOUNT, label=N_("Other planter"))] = None
+    controller: Annotated[str | None, InBook(N_("Controlled by"))] = None
+    ranking: Annotated[int | None, RANKING] = None
+    unreliable_year: Annotated[int | None, InBook(N_("Unreliable year"), Measure.YEAR)] = None
+    sugar_yield: Annotated[int | None, SUGAR_YIELD] = None
+    years_used: Annotated[int | None, InBook(N_("Latest normal years used"), Measure.COUNT)] = None
+    area: Annotated[int | None, InBook(N_("Extent destroyed"), Measure.HECTARES, "area_ha")] = None
+    amount: Annotated[int | None, InBook(N_("Amount"), Measure.RUPEES, "amount_rs")] = None
+    cut: Annotated[int | None, InBook(N_("Cut"), Measure.PERCENT, "cut_pct")] = None
+    ended_on: Annotated[date | None, InBook(N_("Ended on"))] = None
+    ended_by: Annotated[str | None, InBook(N_("Ended by"))] = None
+    end_reason: Annotated[str | None, InBook(N_("Reason for ending it"))] = None
+    figure: Annotated[int | None, DERIVED] = None  # whichever of the seven its kind uses
 
 
 @stored_in("publications")

@@ -41,7 +41,17 @@ def freeze() -> None:
     places = ("--distpath", DIST, "--workpath", WORK / "frozen")
     run(PYTHON, "-P", "-m", "PyInstaller", "--noconfirm", *places, HERE / "sifdesk.spec")
     run(PYTHON, HERE / "notices.py", PROGRAM)
+    check_manual()
     try_out()
+
+
+def check_manual() -> None:
+    """Stop unless the frozen program has every page and picture that F1 can show."""
+    shipped = FOLDER / "_internal" / "sifdesk" / "docs"
+    for pattern in ("guide/*.md", "guide/images/*.png", "reference/*.md"):
+        for file in (ROOT / "docs").glob(pattern):
+            if not (shipped / file.relative_to(ROOT / "docs")).is_file():
+                sys.exit(f"The frozen program lacks {file.relative_to(ROOT)}.")
 
 
 def try_out() -> None:

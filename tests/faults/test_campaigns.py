@@ -1,4 +1,4 @@
-"""A quick share of the runs in docs/faults.md. They fork, so each has a process of its own."""
+"""A quick share of the trials in docs/developer/testing.md, each in a process of its own."""
 
 import subprocess
 import sys

@@ -1,4 +1,4 @@
-"""F1: the guide, opened at the screen in view."""
+"""Open the guide, at the task in view, when the user presses F1."""
 
 from collections.abc import Callable
 
@@ -14,6 +14,8 @@ _OWN = Qt.FindChildOption.FindDirectChildrenOnly
 
 
 def guide_button(workspace: QWidget, screen: Callable[[], str]) -> QPushButton:
+    """Return the sidebar's button for the guide. `screen` gives the key of the screen in view."""
+
     def place() -> str:
         from sifdesk.ui.help.places import place_for
 
@@ -23,31 +25,35 @@ def guide_button(workspace: QWidget, screen: Callable[[], str]) -> QPushButton:
 
 
 def answer_f1(owner: QWidget, place: Callable[[], str]) -> Callable[[], None]:
-    """While `owner` is in view, also in the dialogs over it. Returns what the key does."""
-    return _Answer(owner, place).show
+    """Make F1 open the guide while `owner` is in view, and in the dialogs over it.
+
+    Return the function that the key calls, for a button to use.
+    """
+    return _GuideKey(owner, place).show
 
 
-class _Answer(QObject):
+class _GuideKey(QObject):
     def __init__(self, owner: QWidget, place: Callable[[], str]) -> None:
         super().__init__(owner)
         self._owner, self._place = owner, place
         QShortcut(_F1, owner, self.show)
         application = QApplication.instance()
         assert isinstance(application, QApplication)
-        application.focusChanged.connect(self._follow)
+        application.focusChanged.connect(self._add_to_dialog)
 
     def show(self) -> None:
         from sifdesk.ui.help.guide import Guide
 
+        place = self._place()  # before the guide itself comes to the front
         over = QApplication.activeModalWidget() or self._owner  # or the guide would be blocked
         guide = over.findChild(Guide, options=_OWN) or Guide(over)
         guide.show()  # first: a heading can be scrolled to only once the page has its width
-        guide.go(self._place())
+        guide.go(place)
         guide.raise_()
         guide.activateWindow()
 
-    def _follow(self, before: QWidget | None, focused: QWidget | None) -> None:
-        """A window's shortcuts do not reach its dialogs, so each is given its own."""
+    def _add_to_dialog(self, before: QWidget | None, focused: QWidget | None) -> None:
+        """Give a dialog its own F1, because a window's shortcuts do not reach its dialogs."""
         dialog = focused.window() if focused else None
         if (
             isinstance(dialog, QDialog)

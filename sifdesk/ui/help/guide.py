@@ -1,63 +1,28 @@
-"""The guide's window: its pages, a search, and the page in view."""
+"""Show the guide in a window, with a list of its pages and a search."""
 
-from PySide6.QtCore import QEvent, QSignalBlocker, Qt, QUrl
+from PySide6.QtCore import QSignalBlocker, Qt, QUrl
 from PySide6.QtGui import (
     QDesktopServices,
-    QFontDatabase,
-    QImage,
     QKeySequence,
+    QPixmap,
     QShortcut,
     QTextCursor,
     QTextDocument,
 )
-from PySide6.QtWidgets import QLineEdit, QListWidget, QTextBrowser, QWidget
+from PySide6.QtWidgets import QLabel, QLineEdit, QListWidget, QWidget
 
 from sifdesk.language import _, current
-from sifdesk.shipped import DOCS
-from sifdesk.ui.help.pages import as_html, pages
-from sifdesk.ui.kit.theme import colours
-from sifdesk.ui.kit.widgets import Banner, Dialog, button, column, label, row
-
-_PICTURE_WIDTH = 680
-_STYLE = """
-a {{ color: {accent}; }}
-h1, h2, h3 {{ color: {accent}; }}
-h2, h3 {{ margin-top: 18px; }}
-code, pre {{ font-family: "{fixed}"; }}
-pre {{ background: {page}; white-space: pre-wrap; }}
-table {{ border-collapse: collapse; margin: 6px 0; }}
-th {{ background: {accent_wash}; text-align: left; }}
-th, td {{ border: 1px solid {line}; }}
-"""
-
-
-class Reader(QTextBrowser):
-    """Qt keeps the way back, and asks here for each page and picture."""
-
-    def loadResource(self, kind: int, url: QUrl | str) -> object:
-        name = QUrl(url).path()
-        if name in pages():
-            fixed = QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont).family()
-            style = _STYLE.format(fixed=fixed, **colours()._asdict())
-            return f"<html><head><style>{style}</style></head>{as_html(pages()[name].text)}</html>"
-        picture = QImage(str(DOCS / name))
-        if picture.width() <= _PICTURE_WIDTH:
-            return picture
-        return picture.scaledToWidth(_PICTURE_WIDTH, Qt.TransformationMode.SmoothTransformation)
-
-    def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.PaletteChange and not self.source().isEmpty():
-            self.reload()  # the desktop went from light to dark, or back
-        super().changeEvent(event)
+from sifdesk.ui.help.pages import GUIDE, guide_pages, link_target, pictures_in, readable_pages
+from sifdesk.ui.help.reader import Reader
+from sifdesk.ui.kit.widgets import STRETCH, Banner, Dialog, button, column, label, row
 
 
 class Guide(Dialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent, _("Guide"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose, False)
-        self.reader = Reader(openLinks=False)
+        self.reader = Reader()
         self.reader.setAccessibleName(_("Guide"))
-        self.reader.document().setDocumentMargin(16)
         self.reader.anchorClicked.connect(self._follow)
         self.reader.sourceChanged.connect(self._arrived)
         self.contents = QListWidget()
@@ -65,7 +30,7 @@ class Guide(Dialog):
         self.contents.setSpacing(2)
         self.contents.setAccessibleName(_("Pages of the guide"))
         self.contents.setFixedWidth(230)
-        self.contents.addItems([page.title for page in pages().values()])
+        self.contents.addItems([page.title for page in guide_pages().values()])
         self.contents.currentRowChanged.connect(self._turn_to)
         self.search = QLineEdit(placeholderText=_("Search (Ctrl+F); Enter finds the next"))
         self.search.setAccessibleName(self.search.placeholderText())
@@ -84,42 +49,53 @@ class Guide(Dialog):
             layout.addWidget(label(_("The guide is in English only."), "warning"))
         layout.addLayout(row(self.contents, self.reader), 1)
         self.setLayout(layout)
-        self.resize(1040, 660)
+        self.resize(1140, 680)
         self.reader.setFocus()
 
     def go(self, place: str) -> None:
-        """A page's file name, with #heading or without."""
-        if place.partition("#")[0] not in pages():
+        """Show a place, such as "planters.md#renew-a-planter"."""
+        if place.partition("#")[0] not in readable_pages():
             self.banner.say(_("{name} is not part of the guide.", name=place), "warning")
             return
         self.banner.say("")
         self.reader.setSource(QUrl(place), QTextDocument.ResourceType.HtmlResource)
 
     def _follow(self, link: QUrl) -> None:
+        page = self.reader.source().path()
         if link.scheme() == "https":
             QDesktopServices.openUrl(link)
+        elif link.path() in pictures_in(page):
+            self._enlarge(link.path())
         else:
-            self.go(
-                link.toString() if link.path() else self.reader.source().path() + link.toString()
-            )
+            self.go(link_target(page, link.toString()))
+
+    def _enlarge(self, picture: str) -> None:
+        """Open a picture at its full size."""
+        dialog, shown = Dialog(self, _("Guide")), QLabel()
+        shown.setPixmap(QPixmap(str(GUIDE / picture)))
+        close = row(STRETCH, button(_("Close"), dialog.reject))
+        dialog.setLayout(column(shown, close, margin=6))
+        dialog.open()
 
     def _arrived(self, place: QUrl) -> None:
+        """Mark the page in the list. A page of the reference is not in the list."""
+        names = list(guide_pages())
         with QSignalBlocker(self.contents):
-            self.contents.setCurrentRow(list(pages()).index(place.path()))
+            self.contents.setCurrentRow(names.index(place.path()) if place.path() in names else -1)
 
     def _turn_to(self, row: int) -> None:
         if row >= 0:
-            self.go(list(pages())[row])
+            self.go(list(guide_pages())[row])
             self.reader.find(self.search.text().strip())
 
     def _narrow(self, text: str) -> None:
-        for at, page in enumerate(pages().values()):
+        for at, page in enumerate(guide_pages().values()):
             lacks = text.strip().casefold() not in " ".join(page.text.casefold().split())
             self.contents.setRowHidden(at, lacks)
         self.banner.say("" if self._listed() else _("No page has these words."), "warning")
 
     def _find_next(self) -> None:
-        """Down this page, and then through the other pages that have the words."""
+        """Find the words further down this page, or else on the next page that has them."""
         words, listed, here = self.search.text().strip(), self._listed(), self.contents.currentRow()
         if not words or not listed or self.reader.find(words):
             return

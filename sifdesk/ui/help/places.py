@@ -1,38 +1,167 @@
-"""Which part of the guide explains which screen."""
+"""Choose the task of the guide that explains what is in view."""
 
-from PySide6.QtWidgets import QWidget
+import re
 
-FIRST = "crop-year.md"
+from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QTabWidget, QWidget
+
+from sifdesk.language import _
+from sifdesk.law.messages import N_
+from sifdesk.ui.help.pages import INDEX
+
+# Where each screen opens the guide when none of its tasks below is in view.
 SCREENS = {
-    "today": FIRST,
-    "planters": "register.md#insureds",
-    "register": "register.md",
+    "today": INDEX,
+    "planters": "planters.md",
+    "register": "planters.md",
     "fires": "fires.md",
-    "crop-year": "crop-year.md#the-seven-steps",
-    "board": "board.md",
-    "money": "money.md",
+    "crop-year": "crop-year.md",
+    "board": "decisions.md",
+    "money": "collecting.md",
     "letters": "letters.md",
     "books": "importing.md",
-    "exchange": "bundles.md",
-    "tea": "tea-desk.md",
-    "audit": "users-and-trail.md#the-journal",
+    "exchange": "laptops.md",
+    "tea": "tea-policies.md",
+    "audit": "audit.md",
+    "settings": "settings.md",
 }
-SETTINGS = {
-    "rates": "settings.md#rates",
-    "schedule": "settings.md#rates",
-    "letterhead": "settings.md#letterhead",
-    "wording": "letters.md#wording",
-    "backups": "backups.md",
-    "server": "server.md",
-    "tea": "tea-desk.md#setting-up",
-    "users": "users-and-trail.md#roles",
-    "own": "settings.md#language-and-password",
+
+# For each screen, the titles of its forms, pages, tabs and steps, and the task for each.
+TASKS = {
+    "planters": {
+        N_("New insured"): "planters.md#add-a-planter",
+        N_("Register {name}"): "planters.md#renew-a-planter",
+        N_("Particulars of account {account}"): "planters.md#change-a-planters-particulars",
+        N_("Merge account {account}"): "planters.md#merge-two-accounts",
+        N_("Transfer holding {holding}"): "holdings.md#record-a-sale-of-land",
+        N_("Holding {holding} in {year}"): "holdings.md#change-the-area-of-a-holding",
+        N_("Holding {holding}"): "holdings.md",
+        N_("Call for a return"): "returns.md#call-for-a-return",
+    },
+    "register": {
+        N_("Register {name}"): "planters.md#renew-a-planter",
+        N_("Call for a return"): "returns.md#call-for-a-return",
+        N_("Not renewed"): "planters.md#write-to-those-who-have-not-renewed",
+        N_("Returns"): "returns.md#enter-a-return",
+        N_("Harvests"): "returns.md#correct-a-harvest",
+        N_("Transfers"): "holdings.md#record-a-sale-of-land",
+        N_("Factories"): "holdings.md#register-a-factory",
+        N_("Factory areas"): "holdings.md#record-that-a-mill-has-closed",
+        N_("Bank accounts"): "planters.md#approve-a-change-of-bank-account",
+    },
+    "fires": {
+        N_("Record a fire"): "fires.md#record-a-fire",
+        N_("Correct the report"): "fires.md#correct-a-report",
+        N_("Assign to an inspector"): "fires.md#assign-a-fire-to-an-inspector",
+        N_("Decide fire {reference}"): "fires.md#decide-a-fire",
+        N_("Transport allowance"): "fires.md#grant-a-transport-allowance",
+        N_("Routine visit"): "inspections.md#make-a-routine-visit",
+        N_("Photos"): "inspections.md#add-photos",
+        N_("Outline"): "inspections.md#record-the-outline-of-the-land",
+        N_("Inspection of fire {reference}"): "inspections.md#inspect-a-fire",
+        N_("Visit to holding {holding}, crop year {year}"): "inspections.md#make-a-routine-visit",
+        N_("Visits"): "inspections.md",
+        N_("Proposals"): "fires.md#accept-or-decline-what-a-routine-visit-found",
+    },
+    "crop-year": {
+        N_("Working for {name} ({account})"): "crop-year.md#see-how-an-amount-was-worked-out",
+        N_("Changed since"): "corrections.md",
+        N_("Returns in"): "crop-year.md#bring-in-the-returns",
+        N_("Prices and rankings"): "crop-year.md#enter-the-prices-and-rankings",
+        N_("Event test"): "crop-year.md#compare-each-area-with-the-event-test",
+        N_("Draft"): "crop-year.md#draft-the-assessment",
+        N_("Checks"): "crop-year.md#deal-with-the-checks",
+        N_("Approval"): "crop-year.md#approve-the-year",
+        N_("Letters"): "crop-year.md#print-the-years-letters",
+    },
+    "board": {
+        N_("Decisions"): "decisions.md",
+        N_("Event years"): "event-years.md",
+        N_("Claims"): "claims.md#lodge-a-claim",
+        N_("Appeals"): "claims.md#record-an-appeal",
+        N_("Refiners"): "refiners.md",
+        N_("Time limits"): "time-limits.md",
+        N_("Report"): "reports.md#read-or-save-the-boards-report",
+        N_("What if"): "reports.md#try-a-scenario",
+    },
+    "money": {
+        N_("Prepare an advance"): "paying.md#pay-an-advance",
+        N_("Approve run {number}"): "paying.md#approve-a-payment-run",
+        N_("Propose a limitation"): "measures.md#limit-compensation",
+        N_("Transfer or other entry"): "ledger.md#record-a-transfer-or-another-entry",
+        N_("Balances"): "collecting.md#receive-a-payment",
+        N_("Collecting"): "collecting.md#ask-the-syndicate-for-the-premiums",
+        N_("Paying"): "paying.md",
+        N_("Measures"): "measures.md",
+        N_("Debts by age"): "collecting.md#see-who-has-owed-the-longest",
+        N_("Ledger"): "ledger.md",
+    },
+    "letters": {
+        N_("Resume printing"): "letters.md#carry-on-after-a-paper-jam",
+        N_("Letters issued"): "letters.md#print-a-copy-of-a-letter",
+        N_("Batches"): "letters.md#print-a-batch-of-letters",
+        N_("Forms"): "letters.md#print-a-form-for-an-insured-to-fill-in",
+    },
+    "books": {
+        N_("Match the columns"): "importing.md#import-a-file-in-a-mills-own-layout",
+        N_("Past imports"): "importing.md#undo-an-import",
+    },
+    "exchange": {
+        N_("Enrol {name}"): "laptops.md#set-up-a-laptop",
+        N_("Stations"): "laptops.md#exchange-work-with-the-office",
+        N_("Conflicts"): "laptops.md#settle-a-conflict",
+        N_("Not accepted"): "laptops.md#deal-with-changes-that-the-office-did-not-accept",
+    },
+    "tea": {
+        N_("Proposal for {name}"): "tea-policies.md#make-a-quotation",
+        N_("Claims made"): "tea-policies.md#enter-and-pay-a-claim",
+        N_("Policies"): "tea-policies.md",
+        N_("Gardens and businesses"): "tea-clients.md#add-a-client-and-a-garden",
+        N_("Clients"): "tea-clients.md#add-a-client-and-a-garden",
+        N_("Earlier years"): "tea-clients.md#enter-earlier-years",
+        N_("Statistics"): "tea-clients.md#send-the-yearly-statistics",
+    },
+    "audit": {
+        N_("Journal"): "audit.md#read-the-journal",
+        N_("Verify"): "audit.md#verify-the-records",
+    },
+    "settings": {
+        N_("Rates"): "settings.md#change-a-rate",
+        N_("Second Schedule"): "settings.md#fill-in-a-figure-that-the-act-does-not-give",
+        N_("Letterhead"): "settings.md#set-the-letterhead",
+        N_("Wording"): "settings.md#change-the-wording-of-a-letter",
+        N_("Backups"): "backups.md",
+        N_("Server"): "server.md#move-the-office-to-the-server",
+        N_("Tea desk"): "tea-clients.md#switch-on-the-tea-desk",
+        N_("Users"): "users.md#add-a-user",
+        N_("Language and password"): "getting-started.md#change-your-language-or-password",
+    },
 }
+
+# A step's button starts with its number, and a tab may end with a count.
+_NUMBERED = r"(\d+\. )?{title}( \(\d+\))?"
 
 
 def place_for(screen: str, workspace: QWidget) -> str:
-    if screen == "settings":
-        for key, place in SETTINGS.items():
-            if any(page.isVisible() for page in workspace.findChildren(QWidget, key)):
-                return place
-    return SCREENS.get(screen, FIRST)
+    """Return the first of the screen's tasks whose title is in view, or else its own page."""
+    in_view = _titles_in_view(workspace)
+    for title, place in TASKS.get(screen, {}).items():
+        with_blanks = ".+".join(map(re.escape, re.split(r"{\w+}", _(title))))
+        if any(re.fullmatch(_NUMBERED.format(title=with_blanks), shown) for shown in in_view):
+            return place
+    return SCREENS.get(screen, INDEX)
+
+
+def _titles_in_view(workspace: QWidget) -> list[str]:
+    """Return the titles of the dialog in front, the page, the chosen tabs and the chosen step."""
+    front = QApplication.activeModalWidget() or QApplication.activeWindow()
+    titles = [front.windowTitle()] if front else []
+    for widget in workspace.findChildren(QWidget):
+        if not widget.isVisible():
+            continue
+        if isinstance(widget, QTabWidget):
+            titles.append(widget.tabText(widget.currentIndex()))
+        elif isinstance(widget, QLabel) and widget.property("role") == "title":
+            titles.append(widget.text())
+        elif isinstance(widget, QAbstractButton) and widget.isChecked():
+            titles += widget.text().splitlines()
+    return titles

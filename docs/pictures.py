@@ -1,0 +1,452 @@
+"""What each picture of the guide shows. docs/screenshots.py takes them."""
+
+from collections.abc import Callable
+from decimal import Decimal
+
+from PySide6.QtCore import QSize
+from PySide6.QtGui import QImage, QPainter, QPixmap
+from PySide6.QtPdf import QPdfDocument
+from PySide6.QtWidgets import QLabel, QWidget
+
+from docs.stage import APPROVED, MENDED, YEAR, Stage
+from sifdesk.office.core.office import Office
+from sifdesk.sync.receive import import_bundle
+from sifdesk.ui.first_start.dialog import Welcome
+from tests.ui import driving
+
+Scene = Callable[[Stage], QWidget | None]
+PICTURES: dict[str, Scene] = {}
+
+PLANTER, HOLDING = "0000112", "H000015"  # a small planter in a declared area
+NEIGHBOUR = "0000113"
+
+
+def picture(scene: Scene) -> Scene:
+    """Name a picture after its function. One that returns nothing shows what is in front."""
+    PICTURES[scene.__name__.replace("_", "-")] = scene
+    return scene
+
+
+# Getting started
+
+
+@picture
+def sign_in(stage: Stage) -> None:
+    stage.start(None)
+    stage.window.resize(900, 420)
+    stage.fill({"User name": "clerk"})
+
+
+@picture
+def today(stage: Stage) -> None:
+    stage.start("supervisor", "today")
+
+
+@picture
+def find(stage: Stage) -> None:
+    stage.start("clerk")
+    stage.press("Find")
+    stage.fill({"Find": "gisèle"})
+
+
+# The register
+
+
+@picture
+def planter(stage: Stage) -> None:
+    stage.start("clerk", "planters", PLANTER)
+
+
+@picture
+def new_insured(stage: Stage) -> None:
+    stage.start("clerk", "planters")
+    stage.press("New")
+    stage.fill({"Name": "Mala Corindra", "Address": "12 River Road, Bois Clair"})
+
+
+@picture
+def renewal(stage: Stage) -> None:
+    planter(stage)
+    stage.press("Register")
+
+
+@picture
+def not_renewed(stage: Stage) -> None:
+    stage.start("clerk", "register", "renewals", YEAR + 1)
+
+
+@picture
+def holding_past(stage: Stage) -> None:
+    planter(stage)
+    stage.open_row("Holdings", HOLDING)
+
+
+@picture
+def transfer(stage: Stage) -> None:
+    stage.start("clerk", "planters", PLANTER, HOLDING)
+    stage.shortcut("t")
+    stage.fill({"New owner": NEIGHBOUR, "Part sold, if not all": "0A 50P"})
+    stage.fill({"Notary": "Étude Bois Clair", "Date of the deed": f"04/03/{YEAR + 1}"})
+    stage.fill({"Notice received on": f"21/03/{YEAR + 1}"})
+    stage.press("Show the effect")
+
+
+@picture
+def returns(stage: Stage) -> None:
+    stage.start("clerk", "register", "returns", YEAR)
+
+
+# Importing
+
+
+def _three_harvests_corrected(stage: Stage) -> list[tuple[object, ...]]:
+    rows = stage.harvests()[14:17]
+    corrected = [(YEAR, row["holding"], Decimal(row["cane_t"]) + 4) for row in rows]
+    return [("crop_year", "holding", "cane_t"), *corrected]
+
+
+@picture
+def import_preview(stage: Stage) -> None:
+    stage.start("clerk", "books")
+    driving.drop(stage.window, stage.sheet("harvests.csv", _three_harvests_corrected(stage)))
+
+
+@picture
+def match_columns(stage: Stage) -> None:
+    stage.start("clerk", "books")
+    rows = [
+        (row["holding"], row["area_harvested_ha"], row["cane_t"], row["extraction_pct"])
+        for row in stage.harvests()[14:26]
+    ]
+    headings = ("Plot no", "Area cut (ha)", "Net cane (t)", "Extraction %")
+    driving.drop(stage.window, stage.sheet("North Mill.csv", [headings, *rows]))
+    stage.press("Match columns")
+    stage.fill({"Name of the layout": "North Mill", "Crop year": str(YEAR)})
+
+
+# A crop year
+
+
+def _step(stage: Stage, role: str, step: str, **how: str) -> None:
+    stage.start(role, "crop-year", YEAR, **how)
+    stage.press(step)
+
+
+@picture
+def event_test(stage: Stage) -> None:
+    _step(stage, "clerk", "3. Event test")
+
+
+@picture
+def draft(stage: Stage) -> None:
+    _step(stage, "clerk", "4. Draft")
+
+
+@picture
+def working(stage: Stage) -> None:
+    planter(stage)
+    stage.open_row("Amounts", str(YEAR), column=5)
+
+
+@picture
+def checks(stage: Stage) -> None:
+    _step(stage, "supervisor", "5. Checks")
+
+
+@picture
+def approval(stage: Stage) -> None:
+    _step(stage, "supervisor", "6. Approval", state=MENDED)
+
+
+@picture
+def correction(stage: Stage) -> None:
+    stage.prepare(APPROVED)
+    stage.command("clerk", "import", stage.sheet("harvests.csv", _three_harvests_corrected(stage)))
+    stage.command("clerk", "assess", YEAR)
+    stage.open("supervisor", "crop-year", YEAR)
+    stage.press("6. Approval")
+
+
+# Letters
+
+
+@picture
+def letter(stage: Stage) -> QWidget:
+    stage.prepare(APPROVED)
+    out = stage.folder / "letters"
+    which = ("--kind", "compensation-notice", "--account", PLANTER)
+    stage.command("clerk", "letters", YEAR, "--out", out, *which)
+    document, size = QPdfDocument(), QSize(827, 1170)
+    document.load(str(next(out.rglob("*.pdf"))))
+    page = QImage(size, QImage.Format.Format_RGB32)
+    page.fill("white")
+    with QPainter(page) as painter:
+        painter.drawImage(0, 0, document.render(0, size))
+    document.close()
+    shown = QLabel(pixmap=QPixmap(page))
+    shown.resize(size)
+    return shown
+
+
+@picture
+def letters_issued(stage: Stage) -> None:
+    stage.prepare(APPROVED)
+    which = ("--kind", "compensation-notice", "--area", "East", "--one-file")
+    stage.command("clerk", "letters", YEAR, "--out", stage.folder / "letters", *which)
+    stage.open("clerk", "letters")
+
+
+# Fires
+
+
+@picture
+def fires(stage: Stage) -> None:
+    stage.start("clerk", "fires")
+
+
+def _report_a_fire(stage: Stage, role: str) -> None:
+    stage.start(role, "fires")
+    stage.press("Record a fire")
+    stage.fill({"Holding": HOLDING, "Area burnt": "0A 60P", "Time of the fire": "14:30"})
+    stage.fill({"Date of the fire": f"12/09/{YEAR}", "Notice posted on": f"16/09/{YEAR}"})
+    stage.fill({"Place": "Beside the river", "Category of cane": "Ratoon", "Variety": "R 579"})
+
+
+@picture
+def record_fire(stage: Stage) -> None:
+    _report_a_fire(stage, "clerk")
+
+
+@picture
+def fire(stage: Stage) -> None:
+    stage.start("supervisor", "fires")
+    stage.open_row("Fires", "Inspected")
+
+
+@picture
+def decide_fire(stage: Stage) -> None:
+    fire(stage)
+    stage.press("Decide")
+
+
+@picture
+def proposals(stage: Stage) -> None:
+    stage.start("supervisor", "fires", "tab", "proposals")
+
+
+@picture
+def inspection(stage: Stage) -> None:
+    _report_a_fire(stage, "inspector")
+    stage.press("Save", "Inspect")
+    stage.fill({"Inspected on": f"18/09/{YEAR}", "Area burnt": "0A 60P"})
+    stage.fill({"Cause": "Spread from other land"})
+    stage.press("Use it")
+
+
+@picture
+def outline(stage: Stage) -> None:
+    fire(stage)
+    stage.press("Open the inspection")
+    stage.tab("Outline")
+
+
+# Laptops
+
+
+def _enrol_a_laptop(stage: Stage) -> None:
+    """Leave laptop.sifdesk beside the office, with its first bundle imported."""
+    stage.prepare()
+    laptop, request, first = (stage.folder / n for n in ("laptop.sifdesk", "request", "first"))
+    stage.command(None, "station", "request", "north", "--out", request, database=laptop)
+    areas = ("--area", "Bois Clair", "--area", "Petite Brise")
+    stage.command("administrator", "station", "enrol", request, "--out", first, *areas)
+    with Office(str(laptop)) as office:
+        import_bundle(office, first)
+
+
+@picture
+def stations(stage: Stage) -> None:
+    _enrol_a_laptop(stage)
+    stage.open("administrator", "exchange")
+
+
+@picture
+def bundle_preview(stage: Stage) -> None:
+    _enrol_a_laptop(stage)
+    laptop, bundle = stage.folder / "laptop.sifdesk", stage.folder / "north.sifbundle"
+    reported = [
+        ("reference", "holding", "fire_date", "posted_on", "area_burnt_ha"),
+        (f"F{YEAR}-0901", "H000001", f"{YEAR}-09-12", f"{YEAR}-09-16", "1.5"),
+    ]
+    stage.command("inspector", "import", stage.sheet("fires.csv", reported), database=laptop)
+    export = ("bundle", "export", "--to", "office", "--out", bundle)
+    stage.command("inspector", *export, database=laptop)
+    stage.open("clerk", "exchange", "bundle", bundle)
+
+
+# Money
+
+
+@picture
+def balances(stage: Stage) -> None:
+    stage.start("clerk", "money", "insureds", PLANTER, state=APPROVED)
+
+
+@picture
+def receipt(stage: Stage) -> None:
+    balances(stage)
+    stage.press("Take a receipt")
+    stage.fill({"Cash, cheque or transfer": "Cash"})
+
+
+@picture
+def collecting(stage: Stage) -> None:
+    stage.start("accountant", "money", "collecting")
+
+
+@picture
+def prepare_run(stage: Stage) -> None:
+    stage.start("accountant", "money", "paying", state=APPROVED)
+    stage.press("Prepare a run")
+
+
+@picture
+def paying(stage: Stage) -> None:
+    prepare_run(stage)
+    stage.press("Prepare")
+
+
+@picture
+def measures(stage: Stage) -> None:
+    stage.start("accountant", "money", "measures")
+
+
+@picture
+def ledger(stage: Stage) -> None:
+    stage.start("accountant", "money", "ledger", state=APPROVED)
+
+
+# The Board
+
+
+@picture
+def decisions(stage: Stage) -> None:
+    stage.start("supervisor", "board", "decisions", YEAR)
+
+
+@picture
+def event_years(stage: Stage) -> None:
+    stage.start("supervisor", "board", "event-years", YEAR)
+
+
+@picture
+def claims(stage: Stage) -> None:
+    stage.start("supervisor", "board", "claims", YEAR)
+
+
+@picture
+def refiner_contract(stage: Stage) -> None:
+    stage.start("supervisor", "board", "refiners", YEAR)
+    stage.press("New contract")
+
+
+@picture
+def time_limits(stage: Stage) -> None:
+    stage.start("supervisor", "board", "time-limits", YEAR)
+
+
+@picture
+def report(stage: Stage) -> None:
+    stage.start("supervisor", "board", "report", YEAR, state=APPROVED)
+
+
+@picture
+def what_if(stage: Stage) -> None:
+    stage.start("supervisor", "board", "what-if", YEAR, state=APPROVED)
+    stage.fill({"Harvest, of the real": "90"})
+    stage.press("Compare")
+
+
+# The tea desk
+
+
+@picture
+def tea_settings(stage: Stage) -> None:
+    stage.start("administrator", "settings", "tea")
+
+
+@picture
+def tea_years(stage: Stage) -> None:
+    stage.start("clerk", "tea")
+    stage.tab("Earlier years")
+
+
+@picture
+def tea_policy(stage: Stage) -> None:
+    stage.start("clerk", "tea")
+    stage.open_row("Policies", "Mist Valley")
+
+
+@picture
+def tea_proposal(stage: Stage) -> None:
+    stage.start("clerk", "tea")
+    stage.open_row("Policies", "Quotation")
+    stage.press("Change the proposal")
+
+
+# Running the office
+
+
+@picture
+def first_start(stage: Stage) -> QWidget:
+    welcome = Welcome()
+    welcome.show()
+    welcome.resize(800, 480)
+    return welcome
+
+
+@picture
+def server(stage: Stage) -> QWidget:
+    welcome = first_start(stage)
+    driving.buttons(welcome)["Join an office's server"].click()
+    return welcome
+
+
+@picture
+def users(stage: Stage) -> None:
+    stage.start("administrator", "settings", "users")
+
+
+@picture
+def rates(stage: Stage) -> None:
+    stage.start("administrator", "settings", "rates")
+
+
+@picture
+def wording(stage: Stage) -> None:
+    stage.start("administrator", "settings", "wording")
+
+
+@picture
+def backups(stage: Stage) -> None:
+    stage.start("administrator", "settings", "backups")
+    stage.press("Back up now")
+
+
+@picture
+def refusal(stage: Stage) -> None:
+    stage.start("administrator", "settings", "backups")
+    stage.press_and_pick("Restore from a file", stage.sheet("harvests.csv", [("holding",)]))
+
+
+@picture
+def journal(stage: Stage) -> None:
+    stage.start("auditor", "audit", state=MENDED)
+    stage.choose("Journal", "harvests")
+
+
+@picture
+def verify(stage: Stage) -> None:
+    stage.start("auditor", "audit", state=APPROVED)
+    stage.tab("Verify")
+    stage.press("Verify now")

@@ -1,0 +1,71 @@
+"""The manual's links, pictures and labels match what is there."""
+
+import re
+
+import pytest
+from babel.messages.pofile import read_po
+
+from docs.pictures import PICTURES
+from sifdesk.ui.help.pages import as_html
+from tests.helpers import ROOT
+
+DOCS = ROOT / "docs"
+GUIDE = DOCS / "guide"
+PAGES = {path: path.read_text("utf-8") for path in (ROOT / "README.md", *DOCS.rglob("*.md"))}
+GUIDE_PAGES = sorted(GUIDE.glob("*.md"))
+TASK_PAGES = [page for page in GUIDE_PAGES if page.name != "README.md"]
+
+
+def links(page):
+    """Each link or picture of a page, as the file and the heading that it names."""
+    found = re.findall(
+        r'(?:href|src)=(?:"|&quot;)(?!https:)(.*?)(?:"|&quot;)', as_html(PAGES[page])
+    )
+    parts = (link.partition("#") for link in found)
+    return {((page.parent / path).resolve() if path else page, head) for path, _, head in parts}
+
+
+def plain(label):
+    return " ".join(label.split()).removesuffix("…")
+
+
+def test_every_link_leads_to_a_file_and_a_heading_that_exist():
+    broken = [
+        f"{page.relative_to(ROOT)}: {file.name}#{heading}"
+        for page in PAGES
+        for file, heading in links(page)
+        if not file.is_file() or (heading and f'name="{heading}"' not in as_html(PAGES[file]))
+    ]
+    assert broken == []
+
+
+def test_every_page_is_in_its_index():
+    listed = {file for index in (DOCS, GUIDE) for file, _heading in links(index / "README.md")}
+    assert set(PAGES) - listed == {ROOT / "README.md", DOCS / "README.md"}
+
+
+def test_the_pictures_used_are_those_kept_and_those_that_the_script_takes():
+    used = {file for page in PAGES for file, _heading in links(page) if file.suffix == ".png"}
+    assert used == set(DOCS.rglob("*.png"))
+    assert used == {GUIDE / "images" / f"{name}.png" for name in PICTURES}
+
+
+@pytest.mark.parametrize("page", TASK_PAGES, ids=lambda page: page.name)
+def test_every_page_of_tasks_has_steps_and_a_picture(page):
+    assert "\n1. " in PAGES[page]
+    assert any(file.suffix == ".png" for file, _heading in links(page))
+
+
+def test_every_label_in_bold_is_a_text_of_the_program():
+    texts = set()
+    for catalogue in (ROOT / "resources" / "translations" / "fr").glob("*.po"):
+        with catalogue.open("rb") as file:
+            texts |= {plain(one.id) for one in read_po(file) if isinstance(one.id, str)}
+    labels = {
+        (page.name, label)
+        for page in GUIDE_PAGES
+        for bold in re.findall(r"(?s)\*\*(.+?)\*\*", PAGES[page])
+        for label in plain(bold).split(" > ")
+    }
+    assert len(labels) > 300
+    assert sorted(one for one in labels if one[1] not in texts) == []

@@ -3,6 +3,8 @@
 from dataclasses import replace
 from datetime import date
 
+from sifdesk.office.assessment.assess import assess
+from sifdesk.office.assessment.stored import account_results
 from sifdesk.office.books.definitions import INSUREDS, REGISTRATIONS
 from sifdesk.office.books.save import find_row
 from sifdesk.office.core import clock
@@ -46,3 +48,12 @@ def new_insured(name, kind=InsuredKind.PLANTER, **particulars):
 def edit_insured(office, account, **particulars):
     seen = insured(office, account)
     return save_insured(office, replace(seen, **particulars), seen)
+
+
+def outcome(office, year=2024):
+    assessed = assess(office, year)
+    return assessed.units, sorted(stored.check[:3] for stored in assessed.open_checks)
+
+
+def amounts(office, year=2024):
+    return {row.account: row for row in account_results(office, assess(office, year).draft)}

@@ -11,11 +11,7 @@ from sifdesk.store.tables.books import Insured
 from sifdesk.store.tables.choices import PaidThrough
 from sifdesk.store.tables.register import BankChange, PayeeDetail
 
-# The insured's fields that each kind of request changes.
-REQUESTS = {
-    PayeeDetail.BANK_ACCOUNT: ("bank_account",),
-    PayeeDetail.PAID_THROUGH: ("paid_through", "broker"),
-}
+PAYEE_FIELDS = ("bank_account", "paid_through", "broker")  # of an insured
 
 
 class Payee(Protocol):
@@ -40,13 +36,13 @@ def hold_back_payee(
     """
     account, way = PayeeDetail.BANK_ACCOUNT, PayeeDetail.PAID_THROUGH
     requests = []
-    if payment_destination(account, new) != payment_destination(account, approved):
+    if _destination(account, new) != _destination(account, approved):
         requests.append(
             BankChange(account=new.account, what=account, bank_account=new.bank_account)
         )
     new = replace(new, bank_account=approved.bank_account if approved else None)
     # Naming the Syndicate is no change, since it pays those who name nobody.
-    if payment_destination(way, new) != payment_destination(way, approved):
+    if _destination(way, new) != _destination(way, approved):
         requests.append(
             BankChange(
                 account=new.account, what=way, paid_through=new.paid_through, broker=new.broker
@@ -62,18 +58,14 @@ def hold_back_payee(
 
 def _is_waiting(connection: Connection, request: BankChange) -> bool:
     waiting, what = get(connection, BankChange, *request.key), request.what
-    return bool(waiting) and payment_destination(what, waiting) == payment_destination(
-        what, request
-    )
+    return bool(waiting) and _destination(what, waiting) == _destination(what, request)
 
 
-def payment_destination(what: PayeeDetail, payee: Payee | None) -> object:
+def _destination(what: PayeeDetail, payee: Payee | None) -> object:
     """Return a value that is equal for two payees whose money goes to the same place.
 
     None stands for somebody who is not on record yet.
     """
-    if isinstance(payee, dict):  # TRANSITIONAL
-        payee = BankChange(account="", what=what, **{n: payee.get(n) for n in REQUESTS[what]})
     if what == PayeeDetail.BANK_ACCOUNT:
         return compact(payee.bank_account if payee else None)
     if payee is None or not payee.paid_through:

@@ -16,7 +16,7 @@ from sifdesk.office.books.definitions import (
     YIELDS,
 )
 from sifdesk.office.books.lineage import kept_accounts
-from sifdesk.office.books.payee import REQUESTS
+from sifdesk.office.books.payee import PAYEE_FIELDS
 from sifdesk.office.books.save import store_records
 from sifdesk.office.core import clock
 from sifdesk.office.core.office import Office
@@ -47,7 +47,7 @@ _YearRecord = (
 _EARLIEST_YEAR = 1900
 _PLANTERS = {InsuredKind.PLANTER, InsuredKind.METAYER}
 # Taking over the duplicate's bank account or way of payment would get round its second approval.
-_NOT_TAKEN_OVER = {"withdrawn_on", *(name for names in REQUESTS.values() for name in names)}
+_NOT_TAKEN_OVER = {"withdrawn_on", *PAYEE_FIELDS}
 _MOVED: list[tuple[type[_YearRecord], list[str]]] = [
     (Registration, account_fields(REGISTRATIONS)),
     (FactoryReturn, account_fields(FACTORY_RETURNS)),
@@ -91,9 +91,9 @@ def merge_accounts(office: Office, duplicate: str, kept: str) -> None:
 
 def _fill_in_blanks(kept: Insured, duplicate: Insured) -> Insured:
     """Return the insured that is kept, with the duplicate's particulars where it has none."""
-    own, other = vars(kept), vars(duplicate)
-    fields = {column.field for column in INSUREDS.columns} - _NOT_TAKEN_OVER
-    return replace(kept, **{name: other[name] for name in fields if own[name] in (None, "")})
+    own, other = INSUREDS.values_of(kept), INSUREDS.values_of(duplicate)
+    blank = {name for name, value in own.items() if value in (None, "")} - _NOT_TAKEN_OVER
+    return INSUREDS.record_from(own | {name: other[name] for name in blank})
 
 
 def _move(change: Change, record: _YearRecord, moved: _YearRecord) -> None:

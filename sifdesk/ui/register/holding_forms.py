@@ -1,6 +1,6 @@
 """Forms for a holding: its land as declared, its particulars, and a change of area."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -57,7 +57,7 @@ class LandDialog(FormDialog):
         )
         holding = land.holding if land else ""
         title = _("Holding {holding}", holding=holding) if holding else _("New holding")
-        start: Mapping[str, object] = vars(land) if land else {"factory_area": factory_area}
+        start = REGISTRATIONS.values_of(land) if land else {"factory_area": factory_area}
         form = form_of(context, _LAND, start)
         super().__init__(context, title, form, lambda values: None, verb=_("OK"))
         self.setParent(parent, self.windowFlags())
@@ -87,7 +87,7 @@ def correct_particulars(context: AppContext, holding: Registration) -> None:
     def save(seen: Registration, values: FormValues) -> None:
         correct_holding(context.office, replace(seen, **values), seen)
 
-    form = form_of(context, _PARTICULARS, vars(holding))
+    form = form_of(context, _PARTICULARS, REGISTRATIONS.values_of(holding))
     RecordDialog(context, _title(holding), form, holding, save).open()
 
 
@@ -97,7 +97,11 @@ def change_area(context: AppContext, holding: Registration) -> None:
     def save(seen: Registration, values: FormValues) -> AreaChange:
         return area_changes.change_area(context.office, seen, **values)
 
-    start = {**vars(holding), "kind": AreaChangeKind.CHANGE, "day": clock.today()}
+    start = {
+        **REGISTRATIONS.values_of(holding),
+        "kind": AreaChangeKind.CHANGE,
+        "day": clock.today(),
+    }
     form = form_of(context, _AREA_CHANGE, start)
     dialog = RecordDialog(context, _title(holding), form, holding, save)
     dialog.saved.connect(partial(print_rectification, context))

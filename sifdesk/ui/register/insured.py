@@ -70,7 +70,7 @@ def edit_insured(context: AppContext, insured: Insured) -> None:
     RecordDialog(
         context,
         _("Particulars of account {account}", account=insured.account),
-        Form(context, _COLUMNS, vars(insured)),
+        Form(context, _COLUMNS, INSUREDS.values_of(insured)),
         insured,
         lambda seen, values: save_insured(context.office, replace(seen, **values), seen),
     ).open()

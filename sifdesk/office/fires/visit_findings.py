@@ -24,7 +24,7 @@ from sifdesk.office.fires.columns import PROPOSALS
 from sifdesk.office.fires.field_records import refuse_on_a_laptop, require_record
 from sifdesk.office.fires.holding_facts import land_of
 from sifdesk.office.fires.lists import Cultivator, cultivators
-from sifdesk.office.register.area_changes import SURVEY, record_area_change
+from sifdesk.office.register.area_changes import record_area_change
 from sifdesk.store import tables
 from sifdesk.store.journal import Change
 from sifdesk.store.records import get, read
@@ -36,6 +36,7 @@ from sifdesk.store.tables.field_work import (
     VisitOutcome,
     visits,
 )
+from sifdesk.store.tables.register import AreaChangeKind
 
 OUTCOME_NAMES = {
     ProposalOutcome.WAITING: N_("Waiting"),
@@ -141,7 +142,7 @@ def accept(office: Office, proposal: Proposal, figure: int, reason: str | None =
                 figure=figure,
             )
         elif kind is FindingKind.MEASURED_AREA:
-            to_harvest, survey = min(registration.area_to_harvest, figure), SURVEY
+            to_harvest, survey = min(registration.area_to_harvest, figure), AreaChangeKind.SURVEY
             record_area_change(change, year, holding, figure, to_harvest, survey, today(), why)
         else:
             account, area = registration.account, land.enlarged_area

@@ -5,7 +5,7 @@ columns of its own, and has a key that no other station can make. `reference` is
 book of fires; `subject` is the key of an inspection or of a visit.
 
 A laptop can merge any text into the tables that inspectors write. Their choices are therefore
-plain text and not enums, and a choice that the forms do not offer is shown as it was written.
+plain text, and one that the forms do not offer is shown as it was written.
 """
 
 from datetime import date

@@ -128,32 +128,8 @@ class FieldPage(Screen, Generic[R]):
 
     def particulars(self) -> Pairs:
         """Describe the holding, with its cultivator's address, its other fires and its yields."""
-        land = self.land
-        words = current()
-        planter = land.cultivator
         this_fire = self.record.reference if isinstance(self.record, Inspection) else None
-        yields = (
-            _(
-                "{field}: {now}",
-                field=str(crop.crop_year),
-                now=Quantity(half_up(crop.cane * HECTARE, crop.area_harvested), Measure.YIELD),
-            )
-            for crop in reversed(land.harvests)
-            if crop.area_harvested
-        )
-        fires = (
-            f"{words.date(fire.fire_date)}, "
-            + words.say(Quantity(fire.area_burnt, Measure.HECTARES))
-            for fire in land.fires
-            if fire.reference != this_fire
-        )
-        return [
-            *land_pairs(land, words),
-            (_("Address"), (planter.address if planter else None) or EMPTY),
-            (_("Phone"), (planter.phone if planter else None) or EMPTY),
-            (_("Other fires"), "\n".join(fires) or EMPTY),
-            (_("Cane yields"), "\n".join(yields) or EMPTY),
-        ]
+        return _holding_particulars(self.land, this_fire)
 
     def start(self) -> None:
         """Put the cursor in the first field that is still empty, or else on the tabs."""
@@ -275,3 +251,28 @@ class FieldPage(Screen, Generic[R]):
             )
         elif not self._state.text():
             self._state.setText(_("Your answers are saved as you type"))
+
+
+def _holding_particulars(land: HoldingFacts, this_fire: str | None) -> Pairs:
+    words, planter = current(), land.cultivator
+    yields = (
+        _(
+            "{field}: {now}",
+            field=str(crop.crop_year),
+            now=Quantity(half_up(crop.cane * HECTARE, crop.area_harvested), Measure.YIELD),
+        )
+        for crop in reversed(land.harvests)
+        if crop.area_harvested
+    )
+    fires = (
+        f"{words.date(fire.fire_date)}, " + words.say(Quantity(fire.area_burnt, Measure.HECTARES))
+        for fire in land.fires
+        if fire.reference != this_fire
+    )
+    return [
+        *land_pairs(land, words),
+        (_("Address"), (planter.address if planter else None) or EMPTY),
+        (_("Phone"), (planter.phone if planter else None) or EMPTY),
+        (_("Other fires"), "\n".join(fires) or EMPTY),
+        (_("Cane yields"), "\n".join(yields) or EMPTY),
+    ]

@@ -8,6 +8,7 @@ from sifdesk.language import current
 from sifdesk.office.core.rights import Right
 from sifdesk.office.fires.cases import case_of
 from sifdesk.office.fires.columns import FINDINGS
+from sifdesk.office.fires.lists import fire_list
 from sifdesk.office.fires.reports import correct_report
 from sifdesk.office.fires.summaries import pairs, report_pairs
 from sifdesk.store.tables.choices import Ground
@@ -48,3 +49,13 @@ def test_a_fire_on_a_holding_that_the_office_does_not_know_can_be_refused(five, 
     case = confirm(five, reference, refused_under=Ground.NOT_DUE_FOR_HARVEST, reason="No cane")
     assert (case.fire.holding, case.fire.refused_under) == ("H99", "b")
     assert case.report.place == "By the river"
+
+
+def test_a_field_that_holds_no_date_or_ground_hides_no_fire(five, laptop):
+    inspect(laptop, reference := reported(laptop))
+    case = case_of(laptop, reference)
+    report, fire = replace(case.report, recorded_on="Monday"), replace(case.fire, refused_under="")
+    send(laptop, five, fire, report, replace(case.latest, finished_on="2024-09-06T10:15"))
+    assert confirm(five, reference).fire.cane_lost == 30_000
+    assert {one.reference: one.status.stage for one in fire_list(five)}[reference] == "decided"
+    assert case_of(five, reference).report.recorded_on == "Monday"

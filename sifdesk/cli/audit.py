@@ -9,21 +9,21 @@ from sifdesk.language import _
 _FAULTS_NAMED = 200
 
 
-@click.command()
+@click.command("verify")
 @click.option("--seal", metavar="SEAL", help="Also check a seal typed from an approval page.")
 @click.pass_obj
-def verify(session: Session, seal: str | None) -> None:
+def verify_command(session: Session, seal: str | None) -> None:
     """Check the database against its journal."""
-    from sifdesk.office.audit import verify as verifying
+    from sifdesk.office.audit.verify import verify
 
     with session.office() as office, progress_bar() as progress:
-        verdict = verifying.verify(office, seal, progress)
+        verdict = verify(office, seal, progress)
     if verdict.faults:
         raise Refused("\n".join([*verdict.faults[:_FAULTS_NAMED], verdict.summary]))
     say(verdict.summary)
 
 
-@click.command()
+@click.command("verify")
 @click.argument("administrator")
 @click.pass_obj
 def recover(session: Session, administrator: str) -> None:
@@ -40,4 +40,4 @@ def recover(session: Session, administrator: str) -> None:
     say(_("The password is set. The recovery key is now {key}; keep it safe.", key=fresh))
 
 
-COMMANDS = (verify, recover)
+COMMANDS = (verify_command, recover)

@@ -19,7 +19,7 @@ from sifdesk.ui.sign_in.idle import IdleWatch
 from sifdesk.ui.workspace import Workspace
 
 if TYPE_CHECKING:
-    from sifdesk.ui.sign_in.screen import Gate
+    from sifdesk.ui.sign_in.screen import SignIn
 
 _WANTED, _FRAME = QSize(1340, 700), QSize(8, 36)
 
@@ -51,10 +51,10 @@ class Window(QMainWindow):
             self._admit()
 
     @cached_property
-    def gate(self) -> "Gate":
-        from sifdesk.ui.sign_in.screen import Gate  # an office without users never needs it
+    def gate(self) -> "SignIn":
+        from sifdesk.ui.sign_in.screen import SignIn  # an office without users never needs it
 
-        gate = Gate(self.context)
+        gate = SignIn(self.context)
         gate.opened.connect(self._admit)
         return gate
 

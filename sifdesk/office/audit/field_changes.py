@@ -1,7 +1,7 @@
-"""A change to a row, field by field, in the words and units that people use."""
+"""Puts a change to a row into the words and units that people use, field by field."""
 
-from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 from sifdesk.language import _, current
 from sifdesk.language.rupees_india import indian
@@ -9,7 +9,7 @@ from sifdesk.law.quantities import Measure, Quantity
 from sifdesk.office.audit.secrets import HIDDEN, is_secret
 from sifdesk.office.books.definitions import BOOKS
 from sifdesk.office.core.rights import ROLES
-from sifdesk.store.rows import Record
+from sifdesk.store.schema import Scalar
 
 BOOKKEEPING = ("entry", "source_file", "source_row", "folded", "figure")
 # What the figures outside the books count, by the name of their column.
@@ -30,6 +30,8 @@ _MEASURES = {
 
 
 class FieldChange(NamedTuple):
+    """One field that changed, in words."""
+
     field: str
     before: str
     after: str
@@ -37,19 +39,20 @@ class FieldChange(NamedTuple):
 
 def field_changes(
     table: str,
-    key: Sequence[Any],
-    before: Record | None,
-    after: Record | None,
+    key: Sequence[object],
+    before: Mapping[str, Scalar] | None,
+    after: Mapping[str, Scalar] | None,
     hide: Sequence[str] = (),
 ) -> Iterator[FieldChange]:
+    """Yield each field that differs between two states of a row, as the journal has them."""
     columns = {column.field: column for column in BOOKS[table].columns} if table in BOOKS else {}
 
-    def shown(name: str, value: Any) -> str:
+    def shown(name: str, value: Scalar) -> str:
         if value is None:
             return ""
         if name in hide or is_secret(table, key, name):
             return HIDDEN
-        return columns[name].shown(value) if name in columns else _worded(table, name, value)
+        return columns[name].shown(value) if name in columns else _in_words(table, name, value)
 
     for name in list(after or before or ())[len(key) :]:
         old, new = (before or {}).get(name), (after or {}).get(name)
@@ -59,16 +62,18 @@ def field_changes(
 
 
 def plain_name(name: str) -> str:
-    return _(name.replace("_", " ").replace("-", " ").capitalize())
+    """Return the stored name of a table, a column or an action as translated words."""
+    return name and _(name.replace("_", " ").replace("-", " ").capitalize())
 
 
 def role_names(roles: str) -> str:
+    """Return a user's stored roles in words."""
     return ", ".join(_(ROLES.get(role, role)) for role in roles.split("+"))
 
 
-def _worded(table: str, name: str, value: Any) -> str:
+def _in_words(table: str, name: str, value: Scalar) -> str:
     if (table, name) == ("users", "roles"):
-        return role_names(value)
+        return role_names(str(value))
     if name in ("active", "revoked") and value in (0, 1):
         return _("Yes") if value else _("No")
     if name not in _MEASURES or not isinstance(value, int):

@@ -1,31 +1,54 @@
-"""The whole journal, for the auditor."""
+"""Lists the whole journal, for the auditor."""
 
 import json
 import re
 import zlib
 from collections.abc import Callable, Iterator
 from datetime import UTC, date, datetime, time, timedelta
+from typing import NamedTuple
 
 from sqlalchemy import or_, select
 
 from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.language.folding import fold
-from sifdesk.office.audit.field_changes import field_changes, plain_name
+from sifdesk.office.audit.field_changes import FieldChange, field_changes, plain_name
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.paging import Listing, containing
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.stations import station_name, station_title
 from sifdesk.store import tables
 from sifdesk.store.records import Condition
-from sifdesk.store.rows import Record
 
 _FIRST_LOCAL_DAY = date(1970, 1, 3)  # Windows has no local time before 1970
 _journal = tables.journal.c
 ENTRY_COLUMNS = _journal["entry", "at", "who", "station", "action", "subject", "tables"]
 
 
-def journal_listing(office: Office, first: date | None = None, last: date | None = None) -> Listing:
+class EntrySummary(NamedTuple):
+    """A journal entry without its changes."""
+
+    entry: int
+    at: str
+    who: str
+    station: str
+    action: str
+    subject: str
+    tables: str
+
+
+class RecordChange(NamedTuple):
+    """One thing that a journal entry did to one record."""
+
+    table: str
+    record: str  # its key
+    change: FieldChange
+
+
+def journal_listing(
+    office: Office, first: date | None = None, last: date | None = None
+) -> Listing[EntrySummary]:
+    """List the entries made between two local days, latest first."""
     office.require(Right.AUDIT)
     query = select(*ENTRY_COLUMNS)
     if first:
@@ -45,11 +68,11 @@ def journal_listing(office: Office, first: date | None = None, last: date | None
             *(_journal.tables.contains(name, autoescape=True) for name in books),
         )
 
-    return Listing(office, query, [_journal.entry.desc()], matches)
+    return Listing(office, query, [_journal.entry.desc()], matches, of=EntrySummary)
 
 
-def changes_in(office: Office, entry: int) -> Iterator[Record]:
-    """A row for each field of an edited record, and one for each record added or removed."""
+def changes_in(office: Office, entry: int) -> Iterator[RecordChange]:
+    """Yield each field that an entry edited, and each record that it added or removed."""
     office.require(Right.AUDIT)
     with office.reading() as connection:
         packed = connection.scalar(select(_journal.changes).where(_journal.entry == entry))
@@ -64,20 +87,23 @@ def changes_in(office: Office, entry: int) -> Iterator[Record]:
         for place, row in enumerate(after or before):
             old = dict(zip(names, before[place], strict=True)) if before else None
             new = dict(zip(names, row, strict=True)) if after else None
-            record = {"table": table, "record": " ".join(str(part) for part in row[:keys] if part)}
+            record = " ".join(str(part) for part in row[:keys] if part)
             fields = list(field_changes(table, row[:keys], old, new))
             if old and new:
-                yield from (record | field._asdict() for field in fields)
+                yield from (RecordChange(table, record, field) for field in fields)
             elif new:
                 values = "; ".join(f"{field.field}: {field.after}" for field in fields)
-                yield record | {"field": _("(added)"), "before": "", "after": values}
+                yield RecordChange(table, record, FieldChange(_("(added)"), "", values))
             else:
                 values = "; ".join(f"{field.field}: {field.before}" for field in fields)
-                yield record | {"field": _("(withdrawn)"), "before": values, "after": ""}
+                yield RecordChange(table, record, FieldChange(_("(withdrawn)"), values, ""))
 
 
 def station_namer(office: Office) -> Callable[[str], str]:
-    """An entry that came in a bundle names its laptop; the rest carry this station's identity."""
+    """Return a function that names the station at which an entry was made.
+
+    An entry that came in a bundle names its laptop. The rest carry this database's identity.
+    """
     with office.reading() as connection:
         own = station_name(connection)
 

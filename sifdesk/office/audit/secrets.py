@@ -1,7 +1,6 @@
-"""What no reader of the journal is shown."""
+"""Says which values no reader of the journal is shown."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from sifdesk.office.users.passwords import RECOVERY_KEY
 
@@ -9,5 +8,5 @@ HIDDEN = "•••"
 _COLUMNS = ("password_hash", "private_key")
 
 
-def is_secret(table: str, key: Sequence[Any], column: str) -> bool:
+def is_secret(table: str, key: Sequence[object], column: str) -> bool:
     return column in _COLUMNS or (table, *key[:1], column) == ("settings", RECOVERY_KEY, "value")

@@ -1,4 +1,4 @@
-"""Verifying the database, and the seal that ties it to a sheet of paper."""
+"""Verifies the database against its journal, and against a seal printed on paper."""
 
 import re
 from base64 import b32encode
@@ -19,6 +19,8 @@ _MISREAD = str.maketrans("018", "OIB")  # digits that base 32 does not use
 
 
 class Verdict(NamedTuple):
+    """The result of verifying a database."""
+
     entries: int
     seal: str  # of the journal as it stands
     faults: list[str]
@@ -38,7 +40,7 @@ class Verdict(NamedTuple):
 
 
 def seal_of(connection: Connection, entry: int) -> str:
-    """Each entry's hash covers all before it, so this vouches for the journal up to there."""
+    """Return the seal of an entry, which vouches for the whole journal up to there."""
     stored = connection.scalar(select(tables.journal.c.hash).where(tables.journal.c.entry == entry))
     if not re.fullmatch("[0-9a-f]{64}", str(stored)):
         return ""
@@ -47,9 +49,10 @@ def seal_of(connection: Connection, entry: int) -> str:
 
 
 def verify(office: Office, seal: str | None = None, progress: Progress = no_progress) -> Verdict:
+    """Replay the journal and compare every row with it. Check a typed seal too, if one is given."""
     typed = _typed_seal(seal) if seal is not None else None
     with office.reading() as connection:
-        faults = [_worded(difference) for difference in differences(connection, progress)]
+        faults = [_in_words(difference) for difference in differences(connection, progress)]
         if typed and seal_of(connection, typed[0]) != typed[1]:
             faults.append(
                 _(
@@ -71,7 +74,7 @@ def _typed_seal(text: str) -> tuple[int, str]:
     return int(number), "-".join([str(int(number)), *re.findall("....", letters)])
 
 
-def _worded(difference: Difference) -> str:
+def _in_words(difference: Difference) -> str:
     table, key, what, column, found, expected = difference
     if not key:
         return _("Table {table} {what}.", table=table, what=what)

@@ -1,7 +1,9 @@
-"""Users and their roles."""
+"""Adds and changes users, and gives their names."""
 
 import re
 from collections.abc import Callable, Collection
+from dataclasses import replace
+from typing import NamedTuple
 
 from sqlalchemy import Connection, select
 
@@ -13,15 +15,33 @@ from sifdesk.office.core.validation import refuse_field
 from sifdesk.office.users.passwords import hashed, issue_recovery_key
 from sifdesk.store import tables
 from sifdesk.store.journal import Change
-from sifdesk.store.rows import Record, fetch, find, records
+from sifdesk.store.records import get, read_as
+from sifdesk.store.tables.core import User
 
 
-def users(office: Office, role: str | None = None) -> list[Record]:
-    """Everybody, or the active holders of one role. Never their passwords."""
-    columns = tables.users.c["login", "name", "roles", "active", "language"]
+class UserSummary(NamedTuple):
+    """A user without the password."""
+
+    login: str
+    name: str
+    roles: str  # joined by +
+    active: bool
+    language: str | None
+
+    @property
+    def role_list(self) -> list[str]:
+        return self.roles.split("+")
+
+
+def users(office: Office, role: str | None = None) -> list[UserSummary]:
+    """Return every user, or only the active holders of one role."""
     with office.reading() as connection:
-        found = records(connection, select(*columns).order_by(tables.users.c.login))
-    return [user for user in found if role is None or (user["active"] and role in _roles(user))]
+        return _users(connection, role)
+
+
+def _users(connection: Connection, role: str | None) -> list[UserSummary]:
+    found = read_as(connection, UserSummary, select(User.table).order_by(User.table.c.login))
+    return [user for user in found if role is None or (user.active and role in user.role_list)]
 
 
 def names_of_users(office: Office) -> Callable[[str], str]:
@@ -30,15 +50,18 @@ def names_of_users(office: Office) -> Callable[[str], str]:
 
 
 def names_by_login(connection: Connection) -> Callable[[str], str]:
-    """Also of those who have left, and of several logins as a bundle's entry lists them."""
-    names: dict[str, str] = dict(fetch(connection, select(*tables.users.c["login", "name"])))
+    """Return a function that gives the full names for a login, or for a list of logins.
+
+    Users who have left are named too.
+    """
+    names = {user.login: user.name for user in _users(connection, None)}
     return lambda logins: ", ".join(names.get(one) or one for one in logins.split(", "))
 
 
 def make_first_administrator(
     office: Office, login: str, name: str, password: str, roles: Collection[str] = ()
 ) -> str:
-    """Signs that user in, and returns the recovery key, which is shown this once."""
+    """Make and sign in the first user, and return the recovery key, which is shown only once."""
     with office.changing(Right.MANAGE_USERS, "add-user", login) as change:
         if change.connection.scalar(select(tables.users.c.login)):
             raise Refused(_("This database has users already."))
@@ -63,20 +86,20 @@ def change_user(
     *,
     active: bool = True,
     password: str | None = None,
-    seen: Record | None = None,
+    seen: UserSummary | None = None,
 ) -> None:
-    """A user who has left is made inactive, never removed: the journal names them."""
+    """Change a user. One who has left is made inactive, since the journal still names them."""
     with office.changing(Right.MANAGE_USERS, "change-user", login) as change:
-        if not (user := find(change.connection, tables.users, login)):
+        if not (user := get(change.connection, User, login)):
             raise Refused(_("There is no user {login}.", login=login))
-        if seen and any(user[field] != seen[field] for field in ("name", "roles", "active")):
+        if seen and (user.name, user.roles, user.active) != (seen.name, seen.roles, seen.active):
             raise Refused(
                 _("Somebody else has just changed this user. Cancel, and open the user again.")
             )
-        reset = {"password_hash": hashed(password), "failures": 0} if password else {}
-        values = {"name": name, "roles": _joined(roles), "active": int(active), **reset}
-        change.put(tables.users, login=login, **values)
-        if not _has_administrator(change.connection):
+        if password:
+            user = replace(user, password_hash=hashed(password), failures=0)
+        change.save(replace(user, name=name, roles=_joined(roles), active=active))
+        if not _users(change.connection, ADMINISTRATOR):
             refuse_field("roles", _("Somebody must stay an active administrator."))
 
 
@@ -84,10 +107,18 @@ def _add(change: Change, login: str, name: str, password: str, roles: Collection
     login = login.strip().lower()
     if not re.fullmatch(r"\w[\w.-]{0,39}", login):
         refuse_field("login", _("Use up to 40 letters, digits, dots or hyphens, with no space."))
-    if find(change.connection, tables.users, login):
+    if get(change.connection, User, login):
         refuse_field("login", _("That user name is taken."))
-    values = {"name": name, "roles": _joined(roles), "password_hash": hashed(password)}
-    change.put(tables.users, login=login, active=1, failures=0, **values)
+    change.add(
+        User(
+            login=login,
+            name=name,
+            roles=_joined(roles),
+            password_hash=hashed(password),
+            active=True,
+            failures=0,
+        )
+    )
     return login
 
 
@@ -95,12 +126,3 @@ def _joined(roles: Collection[str]) -> str:
     if not roles or not set(roles) <= set(ROLES):
         refuse_field("roles", _("Choose at least one role."))
     return "+".join(role for role in ROLES if role in roles)
-
-
-def _roles(user: Record) -> list[str]:
-    return str(user["roles"]).split("+")
-
-
-def _has_administrator(connection: Connection) -> bool:
-    everybody = records(connection, select(tables.users))
-    return any(user["active"] and ADMINISTRATOR in _roles(user) for user in everybody)

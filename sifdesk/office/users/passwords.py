@@ -1,7 +1,8 @@
-"""Signing in, changing a password, and the way back in when the administrator's is lost."""
+"""Signs users in, changes passwords, and lets an administrator back in by the recovery key."""
 
 import secrets
 from base64 import b32encode
+from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from math import ceil
 from typing import TYPE_CHECKING
@@ -11,9 +12,9 @@ from sifdesk.language import _
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import ADMINISTRATOR, NotPermitted, Right
 from sifdesk.office.core.validation import refuse_field
-from sifdesk.store import tables
 from sifdesk.store.journal import Change
-from sifdesk.store.rows import Record, find
+from sifdesk.store.records import get, read
+from sifdesk.store.tables.core import Setting, User
 
 if TYPE_CHECKING:
     from argon2 import PasswordHasher
@@ -35,6 +36,7 @@ def now() -> datetime:
 
 
 def hashed(password: str) -> str:
+    """Return a new password's hash, or refuse one that is too short."""
     if len(password) < SHORTEST_PASSWORD:
         refuse_field("password", _("Use at least {count} characters.", count=SHORTEST_PASSWORD))
     return hasher().hash(password)
@@ -42,35 +44,37 @@ def hashed(password: str) -> str:
 
 def sign_in(office: Office, login: str, password: str) -> None:
     login = login.strip().lower()
-    if not _is_right(office, login, password):
+    if not _check_password(office, login, password):
         raise NotPermitted(_("The user name or the password is wrong."))
     office.login = login
 
 
-def _is_right(office: Office, login: str, password: str) -> bool:
-    """The journal shows each wrong password, and the sign-in that ends a run of them."""
+def _check_password(office: Office, login: str, password: str) -> bool:
+    """Tell whether a password is right.
+
+    The journal gets each wrong one, and the sign-in that ends a run of them.
+    """
     with office.changing_unchecked("wrong-password", login) as change:
-        user = find(change.connection, tables.users, login)
+        user = get(change.connection, User, login)
         if user and (seconds := _seconds_to_wait(user)):
             raise NotPermitted(
                 _("Too many wrong passwords. Try again in {seconds} s.", seconds=seconds)
             )
-        right = bool(user and user["active"] and _matches(user["password_hash"], password))
+        right = bool(user and user.active and _matches(user.password_hash, password))
         if user and not right:  # stored, so that starting again does not reset the delay
-            failed = {"failures": user["failures"] + 1, "failed_at": now().isoformat()}
-            change.put(tables.users, login=login, **failed)
-    if user and right and user["failed_at"]:
+            change.save(replace(user, failures=user.failures + 1, failed_at=now().isoformat()))
+    if user and right and user.failed_at:
         with office.changing_unchecked("sign-in", login) as change:
-            change.put(tables.users, login=login, failures=0, failed_at=None)
+            change.save(replace(_user(change, login), failures=0, failed_at=None))
     return right
 
 
 def change_password(office: Office, old: str, new: str) -> None:
     login = office.login or ""
-    if not _is_right(office, login, old):
+    if not _check_password(office, login, old):
         refuse_field("old_password", _("That is not your present password."))
     with office.changing_unchecked("password", login) as change:
-        change.put(tables.users, login=login, password_hash=hashed(new))
+        change.save(replace(_user(change, login), password_hash=hashed(new)))
 
 
 def new_recovery_key(office: Office) -> str:
@@ -79,26 +83,32 @@ def new_recovery_key(office: Office) -> str:
 
 
 def issue_recovery_key(change: Change) -> str:
+    """Store the hash of a new recovery key, and return the key."""
     key = b32encode(secrets.token_bytes(15)).decode()
-    change.put(tables.settings, name=RECOVERY_KEY, value=hasher().hash(key))
+    change.save(Setting(name=RECOVERY_KEY, value=hasher().hash(key)))
     return "-".join(key[start : start + 4] for start in range(0, len(key), 4))
 
 
 def recover(office: Office, login: str, key: str, password: str) -> str:
-    """Sets an administrator's password by the recovery key. Returns the key that replaces it."""
+    """Set an administrator's password by the recovery key, and return the key that replaces it."""
     login = login.strip().lower()
     key = "".join(filter(str.isalnum, key.upper())).translate(str.maketrans("018", "OIB"))
     with office.changing_unchecked("recover", login) as change:
-        stored = find(change.connection, tables.settings, RECOVERY_KEY)
-        if not stored or not _matches(stored["value"], key):
+        stored = get(change.connection, Setting, RECOVERY_KEY)
+        if not stored or not _matches(stored.value, key):
             raise NotPermitted(_("That is not this office's recovery key."))
-        user = find(change.connection, tables.users, login)
-        if not user or ADMINISTRATOR not in user["roles"].split("+") or not user["active"]:
+        user = get(change.connection, User, login)
+        if not user or ADMINISTRATOR not in user.roles.split("+") or not user.active:
             raise Refused(_("{login} is not an administrator.", login=login))
-        change.put(tables.users, login=login, password_hash=hashed(password), failures=0)
+        change.save(replace(user, password_hash=hashed(password), failures=0))
         fresh = issue_recovery_key(change)
     office.login = login
     return fresh
+
+
+def _user(change: Change, login: str) -> User:
+    (user,) = read(change.connection, User, User.table.c.login == login)  # users are never removed
+    return user
 
 
 def _matches(stored: str, given: str) -> bool:
@@ -110,10 +120,13 @@ def _matches(stored: str, given: str) -> bool:
         return False
 
 
-def _seconds_to_wait(user: Record) -> int:
-    """The delay doubles with each failure. A clock set back cannot lock anybody out."""
-    if user["failures"] <= FREE_TRIES:
+def _seconds_to_wait(user: User) -> int:
+    """Return how long a user must wait to try again. The delay doubles with each failure.
+
+    A clock that has been set back locks nobody out.
+    """
+    if user.failures <= FREE_TRIES or not user.failed_at:
         return 0
-    delay = min(timedelta(seconds=2 ** min(user["failures"] - 1, 20)), LONGEST_DELAY)
-    waited = now() - datetime.fromisoformat(user["failed_at"])
+    delay = min(timedelta(seconds=2 ** min(user.failures - 1, 20)), LONGEST_DELAY)
+    waited = now() - datetime.fromisoformat(user.failed_at)
     return ceil((delay - waited).total_seconds()) if timedelta() <= waited < delay else 0

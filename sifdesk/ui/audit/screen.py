@@ -2,6 +2,7 @@
 
 from datetime import date
 from itertools import islice
+from typing import NamedTuple
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLineEdit, QMessageBox, QTabWidget, QWidget
@@ -9,12 +10,17 @@ from PySide6.QtWidgets import QLineEdit, QMessageBox, QTabWidget, QWidget
 from sifdesk.language import _
 from sifdesk.language.dates import read_date
 from sifdesk.language.numbers import Unreadable
-from sifdesk.office.audit.field_changes import plain_name
-from sifdesk.office.audit.journal import changes_in, journal_listing, station_namer
+from sifdesk.office.audit.field_changes import FieldChange, plain_name
+from sifdesk.office.audit.journal import (
+    EntrySummary,
+    RecordChange,
+    changes_in,
+    journal_listing,
+    station_namer,
+)
 from sifdesk.office.audit.verify import Verdict, verify
 from sifdesk.office.core.clock import moment
 from sifdesk.sheets.write.journal import export_journal
-from sifdesk.store.rows import Record
 from sifdesk.ui.kit import file_dialogs
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.history import change_headings
@@ -24,6 +30,10 @@ from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, Banner, button, column, label, message_box, row
 
 _CHANGES_SHOWN = 1000
+
+
+class _Fault(NamedTuple):
+    fault: str
 
 
 def _box(hint: str, width: int) -> QLineEdit:
@@ -59,14 +69,21 @@ class Audit(Screen):
             Heading("action", _("Action"), plain_name),
             Heading("subject", _("Concerns"), stretch=True),
         ]
-        self.entries = Table(self.context, _("Journal"), headings, _("No entry fits."))
+        self.entries = Table(
+            self.context, _("Journal"), headings, _("No entry fits."), of=EntrySummary
+        )
         self.entries.selected.connect(self._show_changes)
         record = [Heading("table", _("Book"), plain_name), Heading("record", _("Record"))]
         empty = _("Choose an entry to see what it changed.")
         self.changes = Table(
-            self.context, _("Changes"), [*record, *change_headings()], empty, wrap=True
+            self.context,
+            _("Changes"),
+            [*record, *change_headings()],
+            empty,
+            of=RecordChange,
+            wrap=True,
         )
-        self.changes.opened.connect(self._spell_out)
+        self.changes.opened.connect(self._show_in_full)
         self.fault = Banner()
         self.filter = self.entries.filter_box(_("User, action, book or record"))
         self.first, self.last = _box(_("From day"), 130), _box(_("To day"), 130)
@@ -83,7 +100,7 @@ class Audit(Screen):
         self.verdict.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.seal.returnPressed.connect(self._verify)
         heading = Heading("fault", _("What differs"), stretch=True)
-        self.faults = Table(self.context, _("Differences"), [heading], wrap=True)
+        self.faults = Table(self.context, _("Differences"), [heading], of=_Fault, wrap=True)
         self.faults.hide()
         about = _(
             "Verify replays the journal and compares every row with it. With a seal typed back "
@@ -101,20 +118,22 @@ class Audit(Screen):
     def _day(box: QLineEdit) -> date | None:
         return read_date(box.text()) if box.text().strip() else None
 
-    def _show_changes(self, entry: Record | None) -> None:
-        def changes() -> list[Record]:
+    def _show_changes(self, entry: EntrySummary | None) -> None:
+        def changes() -> list[RecordChange]:
             rows = (
-                list(islice(changes_in(self.office, entry["entry"]), _CHANGES_SHOWN))
-                if entry
-                else []
+                list(islice(changes_in(self.office, entry.entry), _CHANGES_SHOWN)) if entry else []
             )
-            more = [{"after": _("…and more. Export the entry to see them all.")}]
+            more = [
+                RecordChange(
+                    "", "", FieldChange("", "", _("…and more. Export the entry to see them all."))
+                )
+            ]
             return rows + (more if len(rows) == _CHANGES_SHOWN else [])
 
         self.context.load(self, changes, self.changes.show_rows)
 
-    def _spell_out(self, change: Record) -> None:
-        """An added record has more fields than its row has room for."""
+    def _show_in_full(self, change: RecordChange) -> None:
+        """Show a change in a box, since an added record has more fields than its row has room for."""
         said = ((one.title, one.text(change)) for one in self.changes.rows.headings)
         text = "\n".join(f"{title}: {value}" for title, value in said if value)
         message_box(self, text, QMessageBox.Icon.NoIcon).open()
@@ -141,6 +160,6 @@ class Audit(Screen):
         )
 
     def _show_verdict(self, verdict: Verdict) -> None:
-        self.faults.show_rows([{"fault": fault} for fault in verdict.faults])
+        self.faults.show_rows(list(map(_Fault, verdict.faults)))
         self.faults.setVisible(bool(verdict.faults))
         self.verdict.say(verdict.summary, "error" if verdict.faults else "good")

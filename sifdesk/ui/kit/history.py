@@ -1,14 +1,13 @@
-"""The History of any record."""
+"""Shows the history of any record."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from PySide6.QtWidgets import QApplication
 from sqlalchemy import Table as StoredTable
 
 from sifdesk.language import _
 from sifdesk.office.audit.field_changes import plain_name
-from sifdesk.office.audit.history import history
+from sifdesk.office.audit.history import HistoryLine, history
 from sifdesk.office.core.clock import moment
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading
@@ -18,25 +17,27 @@ from sifdesk.ui.kit.widgets import STRETCH, Dialog, button, column, label, row
 
 def change_headings() -> list[Heading]:
     return [
-        Heading("field", _("Field")),
-        Heading("before", _("Before"), stretch=True),
-        Heading("after", _("After"), stretch=True),
+        Heading("change.field", _("Field")),
+        Heading("change.before", _("Before"), stretch=True),
+        Heading("change.after", _("After"), stretch=True),
     ]
 
 
 class HistoryDialog(Dialog):
-    def __init__(self, context: AppContext, table: StoredTable, key: Sequence[Any]) -> None:
+    def __init__(self, context: AppContext, table: StoredTable, key: Sequence[object]) -> None:
         title = _("History of {record}", record=" ".join(str(part) for part in key if part))
         super().__init__(QApplication.activeModalWidget() or context.window, title)
-        headings = [  # the trail gives the login, which nobody can change
-            Heading("at", _("When"), moment, write=str),
-            Heading("who", _("User name")),
+        headings = [  # the journal gives the login, which nobody can change
+            Heading("entry.at", _("When"), moment, write=str),
+            Heading("entry.who", _("User name")),
             Heading("station", _("Where")),
-            Heading("action", _("Action"), plain_name),
+            Heading("entry.action", _("Action"), plain_name),
             *change_headings(),
             Heading("origin", _("File and row")),
         ]
-        self.table = Table(context, _("History"), headings, _("Nothing is on record."), wrap=True)
+        self.table = Table(
+            context, _("History"), headings, _("Nothing is on record."), of=HistoryLine, wrap=True
+        )
         tools = row(
             button(_("Export…"), self.table.export), STRETCH, button(_("Close"), self.close)
         )
@@ -45,5 +46,5 @@ class HistoryDialog(Dialog):
         context.load(self, lambda: history(context.office, table, key), self.table.show_rows)
 
 
-def show_history(context: AppContext, table: StoredTable, key: Sequence[Any]) -> None:
+def show_history(context: AppContext, table: StoredTable, key: Sequence[object]) -> None:
     HistoryDialog(context, table, key).open()

@@ -5,7 +5,6 @@ from PySide6.QtCore import Qt
 from sifdesk.language import LANGUAGES, _, current
 from sifdesk.office.core.settings import choose_language
 from sifdesk.office.users.passwords import change_password
-from sifdesk.store.rows import Record
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.form import FormDialog
 from sifdesk.ui.kit.screen import Screen
@@ -41,10 +40,14 @@ class OwnPage(Screen):
             )
 
     def _password(self) -> None:
-        def change(values: Record) -> None:
-            change_password(self.office, values["old_password"], forms.confirmed_password(values))
+        def change(old_password: str, password: str, password_again: str) -> None:
+            change_password(
+                self.office, old_password, forms.confirmed_password(password, password_again)
+            )
 
         form = forms.user_form(
             self.context, (forms.OLD_PASSWORD, forms.NEW_PASSWORD, forms.AGAIN), {}
         )
-        FormDialog(self.context, _("Change my password"), form, change).open()
+        FormDialog(
+            self.context, _("Change my password"), form, lambda typed: change(**typed)
+        ).open()

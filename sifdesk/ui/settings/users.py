@@ -1,20 +1,18 @@
 """The users, and how long an idle window stays open."""
 
-from dataclasses import replace
-
 from sifdesk.language import _
 from sifdesk.law.messages import N_
 from sifdesk.law.quantities import Measure
 from sifdesk.office.audit.field_changes import role_names
-from sifdesk.office.books.definitions import YES_NO
-from sifdesk.office.core.columns import Column, Kind
+from sifdesk.office.core.columns import choice_column, number_column, optional
 from sifdesk.office.core.settings import IDLE_MINUTES, idle_minutes, set_setting
-from sifdesk.office.users.accounts import add_user, change_user, users
+from sifdesk.office.users.accounts import UserSummary, add_user, change_user, users
 from sifdesk.office.users.passwords import new_recovery_key
 from sifdesk.store import tables
-from sifdesk.store.rows import Record
+from sifdesk.store.tables.choices import YES_NO, YesNo
+from sifdesk.ui.kit.ask import ask
 from sifdesk.ui.kit.context import AppContext
-from sifdesk.ui.kit.form import Form, FormDialog
+from sifdesk.ui.kit.form import FormDialog
 from sifdesk.ui.kit.history import show_history
 from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.screen import Screen
@@ -22,15 +20,8 @@ from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, button, column, confirm, row
 from sifdesk.ui.sign_in import user_forms as forms
 
-_ACTIVE = Column("active", N_("May sign in"), Kind.CHOICE, choices=YES_NO)
-_MINUTES = Column(
-    "minutes",
-    N_("Minutes idle before locking"),
-    Kind.NUMBER,
-    measure=Measure.COUNT,
-    lowest=1,
-    highest=480,
-)
+_ACTIVE = choice_column("active", N_("May sign in"), YES_NO)
+_MINUTES = number_column("minutes", N_("Minutes idle before locking"), Measure.COUNT, 1, 480)
 
 
 class UsersPage(Screen):
@@ -43,7 +34,7 @@ class UsersPage(Screen):
             Heading("active", _("May sign in"), lambda active: _("Yes") if active else _("No")),
         ]
         empty = _("There are no users, so anybody can do anything. Add the administrator first.")
-        self.table = Table(context, _("Users"), headings, empty, wrap=True)
+        self.table = Table(context, _("Users"), headings, empty, of=UserSummary, wrap=True)
         self.table.opened.connect(self._change)
         self._for_users = [
             button(_("Idle lock…"), self._set_idle),
@@ -67,43 +58,58 @@ class UsersPage(Screen):
             self.context.wants_administrator.emit()
             return
 
-        def add(values: Record) -> None:
-            password = forms.confirmed_password(values)
-            add_user(self.office, values["login"], values["name"], password, values["roles"])
+        def add(
+            name: str, login: str, password: str, password_again: str, roles: list[str]
+        ) -> None:
+            password = forms.confirmed_password(password, password_again)
+            add_user(self.office, login, name, password, roles)
 
         columns = (forms.NAME, forms.LOGIN, forms.PASSWORD, forms.AGAIN, forms.ROLES_COLUMN)
         FormDialog(
-            self.context, _("Add a user"), forms.user_form(self.context, columns, {}), add
+            self.context,
+            _("Add a user"),
+            forms.user_form(self.context, columns, {}),
+            lambda typed: add(**typed),
         ).open()
 
-    def _change(self, user: Record) -> None:
-        def change(values: Record) -> None:
-            active, password = values["active"] == "yes", forms.confirmed_password(values)
-            name, roles = values["name"], values["roles"]
+    def _change(self, user: UserSummary) -> None:
+        def change(
+            login: str,
+            name: str,
+            roles: list[str],
+            active: YesNo,
+            password: str,
+            password_again: str,
+        ) -> None:
+            password, may_sign_in = (
+                forms.confirmed_password(password, password_again),
+                active == YesNo.YES,
+            )
             change_user(
-                self.office, user["login"], name, roles, active=active, password=password, seen=user
+                self.office, login, name, roles, active=may_sign_in, password=password, seen=user
             )
 
-        passwords = [replace(one, optional=True) for one in (forms.NEW_PASSWORD, forms.AGAIN)]
+        passwords = map(optional, (forms.NEW_PASSWORD, forms.AGAIN))
         columns = (forms.LOGIN, forms.NAME, forms.ROLES_COLUMN, _ACTIVE, *passwords)
-        values = user | {
-            "roles": user["roles"].split("+"),
-            "active": "yes" if user["active"] else "no",
-        }
+        active = YesNo.YES if user.active else YesNo.NO
+        values = {"login": user.login, "name": user.name, "roles": user.role_list, "active": active}
         form = forms.user_form(self.context, columns, values, ["login"])
         intro = _("Leave the password empty to keep it.")
-        FormDialog(self.context, _("Change a user"), form, change, intro=intro).open()
+        FormDialog(
+            self.context, _("Change a user"), form, lambda typed: change(**typed), intro=intro
+        ).open()
 
-    def _history(self, user: Record) -> None:
-        show_history(self.context, tables.users, [user["login"]])
+    def _history(self, user: UserSummary) -> None:
+        show_history(self.context, tables.users, [user.login])
 
     def _set_idle(self) -> None:
-        FormDialog(
+        ask(
             self.context,
             _("Idle lock"),
-            Form(self.context, [_MINUTES], {"minutes": idle_minutes(self.office)}),
-            lambda values: set_setting(self.office, IDLE_MINUTES, str(values["minutes"])),
-        ).open()
+            [_MINUTES],
+            lambda minutes: set_setting(self.office, IDLE_MINUTES, str(minutes)),
+            {"minutes": idle_minutes(self.office)},
+        )
 
     def _new_key(self) -> None:
         confirm(

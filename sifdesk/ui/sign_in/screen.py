@@ -1,6 +1,6 @@
 """What the window shows until somebody has signed in."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit, QWidget
@@ -12,7 +12,6 @@ from sifdesk.office.core.settings import USERS_OFFERED, own_language, set_settin
 from sifdesk.office.core.validation import BadRows
 from sifdesk.office.users import passwords
 from sifdesk.office.users.accounts import make_first_administrator
-from sifdesk.store.rows import Record
 from sifdesk.ui.help import answer_f1
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.scrolling import Scroller
@@ -20,7 +19,7 @@ from sifdesk.ui.kit.widgets import STRETCH, Banner, button, card, column, label,
 from sifdesk.ui.sign_in import user_forms as forms
 
 
-class Gate(QWidget):
+class SignIn(QWidget):
     opened = Signal()
 
     def __init__(self, context: AppContext) -> None:
@@ -33,7 +32,7 @@ class Gate(QWidget):
         if self._office.login is None:  # the window chooses a language only once it knows the user
             self._windows_language = language.current().code
             language.use(own_language(self._office))
-        answer_f1(self, lambda: "users-and-trail.md")
+        answer_f1(self, lambda: "getting-started.md#sign-in")
 
     def ask_to_sign_in(self, login: str | None = None) -> None:
         note = _("Locked. Sign in again to find your work as you left it.") if login else ""
@@ -42,14 +41,15 @@ class Gate(QWidget):
             note,
             (forms.LOGIN, forms.PASSWORD),
             {"login": login},
-            lambda values: passwords.sign_in(self._office, values["login"], values["password"]),
+            lambda login, password: passwords.sign_in(self._office, login, password),
             (_("Lost password…"), self._ask_to_recover),
         )
 
     def ask_for_administrator(self) -> None:
-        def make(values: Record) -> str:
-            login, name, roles = values["login"], values["name"], values["roles"]
-            password = forms.confirmed_password(values)
+        def make(
+            name: str, login: str, password: str, password_again: str, roles: list[str]
+        ) -> str:
+            password = forms.confirmed_password(password, password_again)
             return make_first_administrator(self._office, login, name, password, roles)
 
         self._show(
@@ -65,9 +65,9 @@ class Gate(QWidget):
         )
 
     def _ask_to_recover(self) -> None:
-        def recover(values: Record) -> str:
-            password = forms.confirmed_password(values)
-            return passwords.recover(self._office, values["login"], values["key"], password)
+        def recover(login: str, key: str, password: str, password_again: str) -> str:
+            password = forms.confirmed_password(password, password_again)
+            return passwords.recover(self._office, login, key, password)
 
         self._show(
             _("Set a new password"),
@@ -93,8 +93,8 @@ class Gate(QWidget):
         title: str,
         note: str,
         columns: Sequence[Column],
-        values: Record,
-        work: Callable[[Record], str | None],
+        values: Mapping[str, object],
+        work: Callable[..., str | None],
         other: tuple[str, Callable[[], object]],
     ) -> None:
         form = self.form = forms.user_form(self._context, columns, values)
@@ -109,7 +109,7 @@ class Gate(QWidget):
 
         def submit() -> None:
             if (typed := form.values()) is not None:
-                self._context.run(title, lambda progress: work(typed), self._admit, refused)
+                self._context.run(title, lambda progress: work(**typed), self._admit, refused)
 
         for box in form.findChildren(QLineEdit):
             box.returnPressed.connect(submit)

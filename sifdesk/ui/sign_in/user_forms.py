@@ -1,7 +1,6 @@
 """The fields of the forms about users and passwords."""
 
-from collections.abc import Callable, Collection, Sequence
-from typing import Any
+from collections.abc import Callable, Collection, Mapping, Sequence
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QWidget
@@ -9,23 +8,22 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QWidget
 from sifdesk.language import _
 from sifdesk.language.numbers import Unreadable
 from sifdesk.law.messages import N_
-from sifdesk.office.core.columns import Column, Kind
+from sifdesk.office.core.columns import Column, text_column
 from sifdesk.office.core.rights import ROLES
 from sifdesk.office.core.validation import refuse_field
-from sifdesk.store.rows import Record
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.fields import Field, TextField
 from sifdesk.ui.kit.form import Form
 from sifdesk.ui.kit.widgets import STRETCH, Dialog, button, column, label, row
 
-LOGIN = Column("login", N_("User name"), Kind.TEXT)
-NAME = Column("name", N_("Full name"), Kind.TEXT)
-PASSWORD = Column("password", N_("Password"), Kind.TEXT)
-NEW_PASSWORD = Column("password", N_("New password"), Kind.TEXT)
-OLD_PASSWORD = Column("old_password", N_("Present password"), Kind.TEXT)
-AGAIN = Column("password_again", N_("Password again"), Kind.TEXT)
-KEY = Column("key", N_("Recovery key"), Kind.TEXT)
-ROLES_COLUMN = Column("roles", N_("Roles"), Kind.TEXT)
+LOGIN = text_column("login", N_("User name"))
+NAME = text_column("name", N_("Full name"))
+PASSWORD = text_column("password", N_("Password"))
+NEW_PASSWORD = text_column("password", N_("New password"))
+OLD_PASSWORD = text_column("old_password", N_("Present password"))
+AGAIN = text_column("password_again", N_("Password again"))
+KEY = text_column("key", N_("Recovery key"))
+ROLES_COLUMN = text_column("roles", N_("Roles"))
 
 
 class _PasswordField(TextField):
@@ -33,7 +31,7 @@ class _PasswordField(TextField):
         super().__init__(column)
         self.widget.setEchoMode(QLineEdit.EchoMode.Password)
 
-    def get(self) -> Any:
+    def get(self) -> str:
         if not self.widget.text() and not self._column.optional:
             raise Unreadable(_("a password"))
         return self.widget.text()  # exactly as typed, spaces and all
@@ -49,12 +47,12 @@ class _RolesField:
             grid.addWidget(box, *divmod(place, 3))
         self.widget.setFocusProxy(next(iter(self.boxes.values())))
 
-    def get(self) -> Any:
+    def get(self) -> list[str]:
         return [role for role, box in self.boxes.items() if box.isChecked()]
 
-    def set(self, value: Any) -> None:
+    def set(self, value: object) -> None:
         for role, box in self.boxes.items():
-            box.setChecked(role in (value or ()))
+            box.setChecked(isinstance(value, list) and role in value)
 
     def on_change(self, action: Callable[[], object]) -> None:
         for box in self.boxes.values():
@@ -62,7 +60,10 @@ class _RolesField:
 
 
 def user_form(
-    context: AppContext, columns: Sequence[Column], values: Record, locked: Collection[str] = ()
+    context: AppContext,
+    columns: Sequence[Column],
+    values: Mapping[str, object],
+    locked: Collection[str] = (),
 ) -> Form:
     own: dict[str, Field] = {c.name: _PasswordField(c) for c in columns if "password" in c.name}
     if ROLES_COLUMN in columns:
@@ -70,10 +71,11 @@ def user_form(
     return Form(context, columns, values, locked, own)
 
 
-def confirmed_password(values: Record) -> str:
-    if values["password"] != values["password_again"]:
+def confirmed_password(password: str, password_again: str) -> str:
+    """Return a new password, or refuse if it was not typed the same twice."""
+    if password != password_again:
         refuse_field("password_again", _("The two passwords differ."))
-    return str(values["password"])
+    return password
 
 
 def show_recovery_key(context: AppContext, key: str) -> None:

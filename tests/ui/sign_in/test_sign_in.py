@@ -31,7 +31,7 @@ def test_the_first_start_makes_the_administrator_whose_key_opens_the_way_back_in
     at_gate(window, password_again=PASSWORD)
     key = re.search(r"(\w{4}-){5}\w{4}", shown_text(dialog(window)))[0]
     click(window, "I have written it down")
-    assert [user["login"] for user in users(office)] == ["admin"]
+    assert [user.login for user in users(office)] == ["admin"]
 
     assert "A. Admin" in shown_text(window)
     click(window, "Lock")

@@ -23,7 +23,7 @@ def verify_command(session: Session, seal: str | None) -> None:
     say(verdict.summary)
 
 
-@click.command("verify")
+@click.command()
 @click.argument("administrator")
 @click.pass_obj
 def recover(session: Session, administrator: str) -> None:

@@ -196,6 +196,7 @@ class _IsoText(TypeDecorator[str]):
     """A date kept as ISO text, which a query may compare with a real date."""
 
     impl, cache_ok = Text, True
+    python_type = str
 
     def process_bind_param(self, value: object, dialect: Dialect) -> object:
         return as_stored(value)

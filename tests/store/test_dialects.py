@@ -21,6 +21,7 @@ from sifdesk.store.database import REVISIONS
 from sifdesk.store.dialects import site_of
 from sifdesk.store.dialects.addresses import place_of, read_address
 from sifdesk.store.rows import attachment, fetch
+from sifdesk.store.tables.core import Setting, User
 from tests import servers
 from tests.helpers import command, run_sql
 from tests.office.money.scene import DAY, MARIE
@@ -32,7 +33,7 @@ def add_users(office, **languages):
     with office.database.changing("test", "fill") as change:
         for login, language in languages.items():
             texts = {"name": "", "roles": "", "password_hash": "", "language": language}
-            change.put(tables.users, login=login, active=True, failures=2**61, **texts)
+            change.save(User(login=login, active=True, failures=2**61, **texts))
 
 
 def test_rows_come_in_one_order_whatever_the_system_and_its_locale(office):
@@ -59,7 +60,7 @@ def test_a_truth_is_stored_as_one_and_a_sum_is_an_exact_integer(office):
 def test_any_text_and_any_bytes_come_back_as_they_went_in(office):
     text, content = "\\N\t\\.\r\n%s :x 'Cœur' \"🌾\"", bytes(range(256))
     with office.changing(Right.SET_UP, "fill") as change:
-        change.put(tables.settings, name="odd", value=text)
+        change.save(Setting(name="odd", value=text))
         digest = change.attach(content)
     with office.reading() as connection:
         assert (setting(office, "odd"), attachment(connection, digest)) == (text, content)
@@ -145,9 +146,9 @@ def test_a_line_that_drops_in_mid_save_stores_nothing_and_says_so(office):
         pytest.raises(Refused, match="Nothing was stored"),
         office.changing(Right.SET_UP, "fill") as change,
     ):
-        change.put(tables.settings, name="half", value="1")
+        change.save(Setting(name="half", value="1"))
         servers.cut_off(office.database.place)
-        change.put(tables.settings, name="rest", value="1")
+        change.save(Setting(name="rest", value="1"))
     assert (setting(office, "half"), office.last_entry()) == (None, 1)
 
 

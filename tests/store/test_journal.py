@@ -13,6 +13,7 @@ from sifdesk.office.core.rights import Right
 from sifdesk.office.crop_year.approve import approve
 from sifdesk.store import tables
 from sifdesk.store.rows import find_as_of
+from sifdesk.store.tables.core import Setting
 from tests.helpers import enter, run_sql
 
 HASHED = "entry format station at who action subject tables digest previous_hash"
@@ -68,6 +69,6 @@ def test_a_row_can_be_read_as_it_stood_after_any_entry(worked):
 def test_a_change_that_fails_half_way_leaves_nothing(office):
     before = office.last_entry()
     with pytest.raises(ZeroDivisionError), office.changing(Right.SET_UP, "settings") as change:
-        change.put(tables.settings, name="signatory", value="Secretary")
+        change.save(Setting(name="signatory", value="Secretary"))
         raise ZeroDivisionError
     assert (office.last_entry(), read(office, "SELECT * FROM settings")) == (before, [])

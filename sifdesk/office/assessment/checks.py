@@ -8,7 +8,7 @@ from typing import NamedTuple
 from sqlalchemy import Connection, select
 
 from sifdesk.law.checks.check import Check, Weight
-from sifdesk.office.core.stored_working import freeze_text, thaw_source, thaw_text
+from sifdesk.office.core.stored_working import freeze_source, freeze_text, thaw_source, thaw_text
 from sifdesk.store.records import read, read_as
 from sifdesk.store.rows import as_json, with_key
 from sifdesk.store.tables.assessment import Acceptance, DraftCheck
@@ -41,7 +41,7 @@ class StoredCheck(NamedTuple):
 
 def check_row(number: int, check: Check, mark: str = "") -> CheckRow:
     """Return a check as it is stored. Its mark is a digest of what it says, unless one is given."""
-    text, source = as_json(freeze_text(check.message)), as_json(check.source)
+    text, source = as_json(freeze_text(check.message)), as_json(freeze_source(check.source))
     mark = mark or hashlib.sha256(f"{check.kind}{source}{text}".encode()).hexdigest()[:24]
     weight = str(check.weight)
     return CheckRow(number, mark, check.kind, check.account, check.holding, text, source, weight)

@@ -60,7 +60,7 @@ def journal_listing(
         actions = connection.scalars(select(_journal.action).distinct()).all()
 
     def matches(word: str) -> Condition:
-        """Actions and books are also found by the names that the screen gives them."""
+        """Match a word, also by the names that the screen gives to actions and books."""
         books = (name for name in tables.metadata.tables if word in fold(plain_name(name)))
         return or_(
             stored(word),

@@ -133,7 +133,7 @@ class Audit(Screen):
         self.context.load(self, changes, self.changes.show_rows)
 
     def _show_in_full(self, change: RecordChange) -> None:
-        """Show a change in a box, since an added record has more fields than its row has room for."""
+        """Show a change in a box, since an added record has more fields than fit in its row."""
         said = ((one.title, one.text(change)) for one in self.changes.rows.headings)
         text = "\n".join(f"{title}: {value}" for title, value in said if value)
         message_box(self, text, QMessageBox.Icon.NoIcon).open()

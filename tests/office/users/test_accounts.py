@@ -15,6 +15,7 @@ from sifdesk.office.core.settings import Letterhead, set_letterhead, set_setting
 from sifdesk.office.crop_year.approve import accept_checks, approve
 from sifdesk.office.users import passwords
 from sifdesk.office.users.accounts import add_user, change_user, make_first_administrator
+from sifdesk.store.tables.books import Price
 from tests.helpers import PASSWORD, act_as, command, enter, roles_that_may, staff
 
 CLERKS = {"clerk", "supervisor"}
@@ -34,7 +35,7 @@ USE_CASES = {
         {"supervisor", "administrator"},
     ),
     "type a price": (
-        lambda o: save_row(o, PRICES, dict(zip(PRICES.columns, (2025, "large", 100), strict=True))),
+        lambda o: save_row(o, PRICES, Price(crop_year=2025, insured_class="large", price=100)),
         CLERKS,
     ),
     "withdraw a price": (

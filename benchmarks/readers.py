@@ -128,7 +128,7 @@ def keys_of(station):
 
 def sealed(content, sender, addressee):
     own = keys_of(sender)
-    return seal(content, own["private_key"], own["public_key"], keys_of(addressee)["public_key"])
+    return seal(content, own.private_key, own.public_key, keys_of(addressee).public_key)
 
 
 @contextmanager
@@ -220,7 +220,7 @@ def _sheets(office, as_file):
 def _bundles(office, laptop, saved):
     def signed(sender, addressee, file):
         """Signed anew, as a faulty station would, so that changes reach the merge."""
-        sample = unseal(read_envelope(file), keys_of(addressee)["private_key"])
+        sample = unseal(read_envelope(file), keys_of(addressee).private_key)
         return Reader(
             [sample],
             lambda content: preview_bundle(

@@ -3,15 +3,11 @@
 Their columns follow from the record classes in `store.tables`.
 """
 
-from dataclasses import replace
-
 from sifdesk.language.folding import fold
 from sifdesk.law.messages import N_
-from sifdesk.law.quantities import Measure
 from sifdesk.office.books import decision_fields, row_rules
 from sifdesk.office.books.identifiers import compact
-from sifdesk.office.core.columns import Book, Column, book_of, number_column
-from sifdesk.office.core.columns import optional as optional
+from sifdesk.office.core.columns import Book, book_of
 from sifdesk.office.core.rights import Right
 from sifdesk.store.schema import BookRecord
 from sifdesk.store.tables.books import (
@@ -31,21 +27,8 @@ from sifdesk.store.tables.books import (
     Rate,
     Registration,
 )
-from sifdesk.store.tables.choices import CATEGORIES as CATEGORIES
-from sifdesk.store.tables.choices import GROUNDS as GROUNDS
-from sifdesk.store.tables.choices import KINDS as KINDS
-from sifdesk.store.tables.choices import PAID_THROUGH as PAID_THROUGH
-from sifdesk.store.tables.choices import YES_NO as YES_NO
+from sifdesk.store.tables.choices import YES_NO as YES_NO  # TRANSITIONAL: ui/settings/users
 from sifdesk.store.tables.decisions import BoardDecision
-
-
-def number(
-    name: str, label: str, measure: Measure, lowest: int = 0, highest: int = 10**12
-) -> Column:  # TRANSITIONAL
-    return replace(
-        number_column(name, label, measure, lowest, highest),
-        stored_as=name.rpartition("_")[0] or name,
-    )
 
 
 def _search_text(insured: Insured) -> str:

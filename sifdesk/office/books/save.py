@@ -1,7 +1,7 @@
 """Stores records in the books, whether they come from files or are typed, and finds them again."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, TypeVar
+from collections.abc import Iterator, Sequence
+from typing import TypeVar
 
 from sifdesk.errors import Progress, Refused, no_progress
 from sifdesk.language import _
@@ -16,7 +16,7 @@ from sifdesk.office.core.rights import Right
 from sifdesk.office.core.validation import BadRows
 from sifdesk.store.journal import Change
 from sifdesk.store.records import get
-from sifdesk.store.schema import BookRecord, as_stored
+from sifdesk.store.schema import BookRecord
 from sifdesk.store.tables.core import JournalEntry
 
 R = TypeVar("R", bound=BookRecord)
@@ -52,13 +52,6 @@ def store(change: Change, reading: ParsedImport, progress: Progress = no_progres
 def store_records(change: Change, book: Book[R], records: Sequence[R]) -> Plan:
     """Add or replace records that were typed in the window, with the checks of an import."""
     return store(change, ParsedImport([Batch.of_records(book, records)]))
-
-
-def store_typed(change: Change, book: Book[Any], rows: Sequence[Mapping[str, Any]]) -> Plan:
-    """TRANSITIONAL"""
-    columns = [column for column in book.columns if column.field in rows[0]]
-    cells = {column: [as_stored(row[column.field]) for row in rows] for column in columns}
-    return store(change, ParsedImport([Batch(book, "", [None] * len(rows), cells)]))
 
 
 def save_row(office: Office, book: Book[R], record: R, seen: R | None = None) -> None:

@@ -1,11 +1,10 @@
 """Describes a column of a form, table or file, and a book as a list of such columns."""
 
-from collections import namedtuple
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
 from enum import Enum, auto
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any, Generic, TypeVar
 
 from sqlalchemy import Table
@@ -15,7 +14,6 @@ from sifdesk.law.quantities import PLACES, WHOLE, Measure, Quantity, plain
 from sifdesk.office.core.rights import Right
 from sifdesk.store.book_fields import DERIVED, LARGEST, InBook
 from sifdesk.store.schema import (
-    RECORD_TYPES,
     BookRecord,
     FieldType,
     Journalled,
@@ -136,14 +134,6 @@ class Book(Generic[R_co]):
     derived: Mapping[str, Callable[[R_co], Scalar]] = field(default_factory=dict)  # by field
     can_withdraw: bool = False
     right: Right = Right.KEEP_REGISTER  # to change it
-
-    def __post_init__(self) -> None:  # TRANSITIONAL
-        if isinstance(self.record, Table):
-            object.__setattr__(self, "record", RECORD_TYPES[self.record.name])
-
-    @property
-    def row(self) -> Any:  # TRANSITIONAL
-        return partial(tuple.__new__, namedtuple(self.name, [c.field for c in self.columns]))
 
     @property
     def table(self) -> Table:

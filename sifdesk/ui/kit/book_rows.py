@@ -8,7 +8,7 @@ from sifdesk.office.assessment.source_rows import origin_of
 from sifdesk.office.books.definitions import BOOKS
 from sifdesk.office.books.save import EditConflict, find_row, save_row, withdraw_row
 from sifdesk.office.core.columns import Book
-from sifdesk.office.core.paging import book_listing, named_account
+from sifdesk.office.core.paging import book_listing, named_account, with_account_name
 from sifdesk.store.schema import BookRecord
 from sifdesk.store.tables.decisions import BoardDecision
 from sifdesk.ui.kit.context import AppContext
@@ -104,7 +104,9 @@ class BookPanel(Screen):
         self.crop_year: int | None = None
         empty = _("Nothing here yet. Add a row, or import a file.")
         headings = book_headings(book, with_year=False)
-        self.table = Table(context, _(book.title), headings, empty, of=book.record)
+        self.table = Table(
+            context, _(book.title), headings, empty, of=with_account_name(book.record)
+        )
         self.table.opened.connect(self._change)
         self.add_button = self.button_for(book.right, _("Add…"), self._add)
         self.tools = row(

@@ -18,7 +18,6 @@ from sifdesk.store.journal import Change
 from sifdesk.store.tables.books import Registration
 from sifdesk.store.tables.register import AreaChange, AreaChangeKind, area_changes
 
-SURVEY = AreaChangeKind.SURVEY  # TRANSITIONAL
 KINDS = {
     AreaChangeKind.CHANGE: N_("Change told by the planter (s40(2C))"),
     AreaChangeKind.RECTIFICATION: N_("Rectification (s43(1))"),

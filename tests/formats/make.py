@@ -52,7 +52,7 @@ def write(folder):
         return {
             "seal": verify(office).seal,
             "inspection": inspection,
-            "photo": hashlib.sha256(photos_of(office, inspection)[0]["content"]).hexdigest(),
+            "photo": hashlib.sha256(photos_of(office, inspection)[0].content).hexdigest(),
             "letter": pdf_text(letter),
             "laptop": laptop_name,
         }

@@ -45,7 +45,7 @@ def facts(old):
 
 def assert_photo_and_wording(office, old):
     (photo,) = photos_of(office, facts(old)["inspection"])
-    assert hashlib.sha256(photo["content"]).hexdigest() == facts(old)["photo"]
+    assert hashlib.sha256(photo.content).hexdigest() == facts(old)["photo"]
     assert wording_in_use(office, KIND, "en") == (old / "form.txt").read_text("utf-8")
 
 

@@ -45,7 +45,7 @@ def main(file):
             found["on the laptop"] = held(laptop, "H4").soil
         renew(office, ANIL)
         found["renewed"] = held(office, "H4", 2025).soil
-        sold = transfer_land(office, TransferRequest("H4", deed(PREM), 5000))
+        sold = transfer_land(office, TransferRequest("H4", deed(PREM)))
         found["transferred"] = held(office, sold.holding).soil
         print(json.dumps(found | {"faults": verify(office).faults}))
 

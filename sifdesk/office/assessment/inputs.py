@@ -9,7 +9,7 @@ from sqlalchemy import Connection, Table, select
 
 from sifdesk.law import records as law
 from sifdesk.law.checks.returns import PRICE_YEARS
-from sifdesk.law.decisions import WITHHOLDINGS, Decision
+from sifdesk.law.decisions import Decision, kinds_that_hold_payment
 from sifdesk.law.fire_premium import DISCOUNT_YEARS
 from sifdesk.law.rates import Rates
 from sifdesk.law.time_limits import first_day
@@ -98,7 +98,7 @@ def decisions_as_of(connection: Connection, crop_year: int, as_of: int) -> list[
     columns, span = (*Decision._fields, "ended_on"), ("crop_year", crop_year, crop_year)
     rows = rows_as_of(connection, tables.decisions.decisions, columns, as_of, span)
     standing = (Decision._make(decision) for *decision, ended_on in rows if not ended_on)
-    return sorted(tuple(one) for one in standing if one.kind not in WITHHOLDINGS)
+    return sorted(tuple(one) for one in standing if one.kind not in kinds_that_hold_payment())
 
 
 def as_records(rows: list[RowTuple], record: type[T]) -> list[T]:

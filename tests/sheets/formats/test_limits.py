@@ -24,7 +24,7 @@ import resource, sys
 resource.setrlimit(resource.RLIMIT_AS, (500_000_000,) * 2)
 resource.setrlimit(resource.RLIMIT_CPU, (20, 20))
 from pathlib import Path
-from sifdesk.sheets.reading import read_books
+from sifdesk.sheets.read.books import read_books
 print(*read_books([Path(sys.argv[1])]).problems, sep="\\n")
 """
 

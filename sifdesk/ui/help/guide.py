@@ -1,6 +1,6 @@
 """Show the guide in a window, with a list of its pages and a search."""
 
-from PySide6.QtCore import QSignalBlocker, Qt, QUrl
+from PySide6.QtCore import QSignalBlocker, QSize, Qt, QUrl
 from PySide6.QtGui import (
     QDesktopServices,
     QKeySequence,
@@ -75,6 +75,7 @@ class Guide(Dialog):
         shown.setPixmap(QPixmap(str(GUIDE / picture)))
         close = row(STRETCH, button(_("Close"), dialog.reject))
         dialog.setLayout(column(shown, close, margin=6))
+        dialog.resize(shown.sizeHint() + QSize(40, 60))  # with room for a scroll bar and the button
         dialog.open()
 
     def _arrived(self, place: QUrl) -> None:

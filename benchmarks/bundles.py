@@ -3,6 +3,8 @@
 import argparse
 import gc
 import time
+from dataclasses import replace
+from datetime import date
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -14,6 +16,8 @@ from sifdesk.office.core.rights import Right
 from sifdesk.office.imports.run import import_books
 from sifdesk.sheets.read.books import read_books
 from sifdesk.store import tables
+from sifdesk.store.records import get
+from sifdesk.store.tables.books import Fire, Insured
 from sifdesk.sync.enrolment import enrol, read_request, request_to_join
 from sifdesk.sync.receive import import_bundle
 from sifdesk.sync.send import export_bundle
@@ -22,7 +26,7 @@ DAYS = (10, 100, 1000)  # fires recorded on the laptop, and as many phones chang
 
 
 def seconds(work, *arguments):
-    """Of the processor, so that other work on the machine does not count."""
+    """Time the work on the processor, so that other work on the machine does not count."""
     start = time.process_time()
     work(*arguments)
     return time.process_time() - start
@@ -40,15 +44,15 @@ def carry(source, to, target, file):
 def a_days_work(office, laptop, count):
     with laptop.changing(Right.REPORT_FIRES, "edit") as change:
         holding = change.connection.scalar(select(tables.registrations.c.holding).limit(1))
-        days = {"fire_date": "2024-09-01", "posted_on": "2024-09-02"}
+        days = {"fire_date": date(2024, 9, 1), "posted_on": date(2024, 9, 2)}
         for n in range(count):
-            change.put(
-                tables.fires, reference=f"{count}-{n}", holding=holding, area_burnt=n, **days
-            )
+            change.add(Fire(reference=f"{count}-{n}", holding=holding, area_burnt=n, **days))
     with office.changing(Right.KEEP_REGISTER, "edit") as change:
         accounts = change.connection.scalars(select(tables.insureds.c.account).limit(count)).all()
         for account in accounts:
-            change.put(tables.insureds, account=account, phone=f"{count}{account}")
+            change.save(
+                replace(get(change.connection, Insured, account), phone=f"{count}{account}")
+            )
 
 
 def measure(planters, folder):

@@ -15,7 +15,8 @@ from collections import Counter
 from collections.abc import Iterable
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import ExitStack, closing
-from datetime import UTC, datetime, timedelta
+from dataclasses import asdict, replace
+from datetime import UTC, date, datetime, timedelta
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
@@ -23,15 +24,15 @@ from unittest.mock import patch
 
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 from cryptography.hazmat.primitives.asymmetric.x25519 import X25519PrivateKey
-from sqlalchemy import select
 
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.stations import database_instance_id
 from sifdesk.office.maintenance.backups import back_up
 from sifdesk.office.maintenance.restore import restore
-from sifdesk.store import tables
-from sifdesk.store.rows import records
+from sifdesk.store.records import read
+from sifdesk.store.tables.books import Fire
+from sifdesk.store.tables.core import Setting
 from sifdesk.sync.bundle.row_id import key_of
 from sifdesk.sync.conflicts import choose, open_conflicts
 from sifdesk.sync.enrolment import enrol, read_request, request_to_join
@@ -40,7 +41,7 @@ from sifdesk.sync.send import export_bundle
 
 LAPTOPS = ("north", "east", "south")
 FIELDS = ("area_burnt", "cane_lost")
-FIRE = {"holding": "H1", "fire_date": "2024-09-01", "posted_on": "2024-09-02"}
+FIRE = {"holding": "H1", "fire_date": date(2024, 9, 1), "posted_on": date(2024, 9, 2)}
 STEPS = 36
 IN_MEMORY = Path("/dev/shm")
 WEIGHTS = {
@@ -84,7 +85,7 @@ class Stations(ExitStack):
             for name in ("office", *LAPTOPS)
         }
         with self.at["office"].changing(Right.REPORT_FIRES, "edit") as change:
-            change.put(tables.fires, reference="F0", area_burnt=0, **FIRE)
+            change.add(Fire(reference="F0", area_burnt=0, **FIRE))
         for name in LAPTOPS:
             request_to_join(self.at[name], name, folder / "request")
             enrol(self.at["office"], read_request(folder / "request"), folder / "first")
@@ -126,10 +127,10 @@ class Stations(ExitStack):
                 connection
             )  # as at the program's next start
 
-    def rows(self, name: str, table=tables.fires) -> dict:
+    def rows(self, name: str, kind=Fire) -> dict:
         with self.at[name].reading() as connection:
-            found = records(connection, select(table))
-        return {next(iter(row.values())): {**row, "entry": 0} for row in found}
+            found = read(connection, kind)
+        return {name: row for row in found for name in row.key}
 
     def queue(self, name: str) -> dict:
         return {
@@ -165,25 +166,29 @@ class History:
         row = self.stations.rows(name).get(reference)
         values = {}
         for field in [self.random.choice(FIELDS)] if row else FIELDS:
-            values[field] = self._made(name, reference, field, {row[field]} if row else set())
+            values[field] = self._made(
+                name, reference, field, {asdict(row)[field]} if row else set()
+            )
         if not row:
             self._revive(name, reference)
         with self._station(name).changing(Right.REPORT_FIRES, "edit") as change:
-            change.put(tables.fires, reference=reference, **FIRE, **values)
+            change.save(
+                replace(row, **values) if row else Fire(reference=reference, **FIRE, **values)
+            )
         self.tally["edits"] += 1
 
     def withdraw(self, name: str) -> None:
         if rows := self.stations.rows(name):
             row = rows[self.random.choice(sorted(rows))]
-            self._made(name, row["reference"], "", {row[field] for field in FIELDS})
+            self._made(name, row.reference, "", {asdict(row)[field] for field in FIELDS})
             with self._station(name).changing(Right.REPORT_FIRES, "withdraw") as change:
-                change.remove(tables.fires, [tuple(row.values())])
+                change.delete(row)
             self.tally["withdrawals"] += 1
 
     def setting(self, _name: str) -> None:
         """Something that only the office writes."""
         with self._station("office").changing(Right.SET_UP, "settings") as change:
-            change.put(tables.settings, name=f"s{self.count % 3}", value=str(self.random.random()))
+            change.save(Setting(name=f"s{self.count % 3}", value=str(self.random.random())))
 
     def choose(self, _name: str) -> None:
         if conflicts := open_conflicts(self._station("office")):
@@ -200,7 +205,7 @@ class History:
             elif chosen:
                 self._revive("office", reference)
             else:
-                self._made("office", reference, "", {row[field] for field in FIELDS})
+                self._made("office", reference, "", {asdict(row)[field] for field in FIELDS})
             choose(self._station("office"), one, chosen)
             self.tally["choices"] += 1
 
@@ -232,16 +237,16 @@ class History:
     def _check(self, owed: set[Made]) -> None:
         stations = self.stations
         fires, queue = stations.rows("office"), stations.queue("office")
-        settings = stations.rows("office", tables.settings)
+        settings = stations.rows("office", Setting)
         for name in LAPTOPS:
             assert stations.rows(name) == fires, f"{name} has other fires than the office"
             assert stations.queue(name) == queue, f"{name} has other conflicts than the office"
-            assert stations.rows(name, tables.settings) == settings, f"{name} has other settings"
+            assert stations.rows(name, Setting) == settings, f"{name} has other settings"
         replaced = set().union(*(made.replaces for made in self.work["office"].known))
         for made in owed:
             row, queued = fires.get(made.reference), queue.get((made.reference, made.field), ())
             if made.field:
-                stands = row is not None and row[made.field] == made.value
+                stands = row is not None and asdict(row)[made.field] == made.value
                 assert stands or made.value in queued or made.value in replaced, f"lost: {made}"
             else:
                 assert row is None or queued or made.value in replaced, f"lost: {made}"

@@ -1,4 +1,4 @@
-"""station and bundle."""
+"""The `station` and `bundle` commands."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -10,7 +10,7 @@ from sifdesk.cli.common import PATH, Session, progress_bar, say, say_table
 from sifdesk.language import _, current
 
 if TYPE_CHECKING:
-    from sifdesk.store.rows import Record
+    from sifdesk.store.tables.stations import DeclinedEdit
 
 _MOST_LISTED = 50
 
@@ -100,11 +100,12 @@ def import_(session: Session, file: Path, dry_run: bool) -> None:
     from sifdesk.sync.receive import import_bundle, preview_bundle
 
     with session.office() as office, progress_bar() as progress:
-        outcome = (preview_bundle if dry_run else import_bundle)(office, file, progress)
+        # First, because a laptop's first bundle brings users, and reading then needs a sign-in.
         name_of = names_of_users(office)
+        outcome = (preview_bundle if dry_run else import_bundle)(office, file, progress)
     say(_("Bundle from {name}", name=outcome.sender))
     if counts := labels.counts(outcome):
-        rows = ((title, *map(current().number, n)) for title, *n in map(dict.values, counts))
+        rows = ((n.title, *map(current().number, (n.new, n.changed, n.gone))) for n in counts)
         say_table([(_("Records"), _("New"), _("Changed"), _("Withdrawn")), *rows], (1, 2, 3))
     for remark in labels.remarks(outcome):
         say(remark)
@@ -122,9 +123,9 @@ def conflicts(session: Session) -> None:
     from sifdesk.sync.conflicts import open_conflicts
 
     with session.office() as office:
-        listed, name_of = open_conflicts(office), names_of_users(office)
-    for conflict in listed:
-        table, name = conflict.place[0], conflict.field
+        found, name_of = open_conflicts(office), names_of_users(office)
+    for conflict in found:
+        table, name = conflict.place.table_name, conflict.field
         column = f" ({labels.column_for(table, name).name})" if name else ""
         say(f"{labels.record_title(conflict)}, {labels.field_title(table, name)}{column}")
         say_table(
@@ -136,13 +137,13 @@ def conflicts(session: Session) -> None:
                 for edit in conflict.edits
             ]
         )
-    if listed:
+    if found:
         say(_("The first value is in force until a supervisor chooses, on the Exchange screen."))
     else:
         say(_("No open conflicts."))
 
 
-def _say_declined(rows: list["Record"], name_of: Callable[[str], str]) -> None:
+def _say_declined(rows: list["DeclinedEdit"], name_of: Callable[[str], str]) -> None:
     from sifdesk.sync.labels import declined_by, declined_text
 
     for row in rows[:_MOST_LISTED]:

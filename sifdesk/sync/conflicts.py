@@ -1,7 +1,8 @@
 """The queue of conflicts, and of changes that the office declined."""
 
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from dataclasses import replace
+from typing import NamedTuple
 from uuid import uuid4
 
 from sqlalchemy import select
@@ -11,16 +12,26 @@ from sifdesk.language import _
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.stations import is_laptop
-from sifdesk.store.rows import Record, fetch, records
-from sifdesk.store.tables.stations import OFFICE, declined, merged
+from sifdesk.store.records import read
+from sifdesk.store.rows import fetch
+from sifdesk.store.schema import Scalar
+from sifdesk.store.tables.stations import OFFICE, DeclinedEdit, declined, merged
 from sifdesk.sync.bundle.row_id import RowId
 from sifdesk.sync.bundle.row_state import Author, Edit, State
 from sifdesk.sync.changes.apply import writes_for_states
-from sifdesk.sync.changes.local_edits import EDIT_NAME, States, new_edits, note_in, noted_up_to
+from sifdesk.sync.changes.local_edits import (
+    EDIT_NAME,
+    States,
+    apply_edits,
+    mark_edits_noted,
+    new_edits,
+)
 from sifdesk.sync.send import exchanging, now, own_station
 
 
 class Conflict(NamedTuple):
+    """A field of a row to which stations gave different values."""
+
     place: RowId
     field: str
     edits: list[Edit]  # the one in force comes first
@@ -30,10 +41,10 @@ class Conflict(NamedTuple):
 def open_conflicts(office: Office) -> list[Conflict]:
     with office.reading() as connection:
         query = select(merged.c.table_name, merged.c.row_key).where(merged.c.conflicts > 0)
-        places: list[RowId] = sorted(fetch(connection, query))
+        places = sorted(RowId(name, key) for name, key in fetch(connection, query))
         states, me = States(connection, places), own_station(connection)
         if places and me:  # somebody may have edited them since the last exchange
-            note_in(states, new_edits(connection, me)[0], me, only=set(places))
+            apply_edits(states, new_edits(connection, me)[0], me, only=set(places))
     return [
         _conflict(place, name, states[place])
         for place in places
@@ -41,7 +52,8 @@ def open_conflicts(office: Office) -> list[Conflict]:
     ]
 
 
-def choose(office: Office, conflict: Conflict, value: Any) -> None:
+def choose(office: Office, conflict: Conflict, value: Scalar) -> None:
+    """Settle a conflict at the office by keeping one of its values."""
     place, name = conflict.place, conflict.field
     with exchanging(office, Right.APPROVE) as exchange:
         me = own_station(exchange.connection)
@@ -59,24 +71,26 @@ def choose(office: Office, conflict: Conflict, value: Any) -> None:
             for _authors, writes in writes_for_states(change.connection, states, [place]):
                 writes.store(change)
             states.save(change, [place])
-            noted_up_to(change, me)
+            mark_edits_noted(change)
 
 
-def declined_changes(office: Office, since: int = 0) -> list[Record]:
-    query = select(declined).where(declined.c.dismissed == 0, declined.c.entry > since)
+def declined_changes(office: Office, since: int = 0) -> list[DeclinedEdit]:
+    """Return the declined edits that nobody has dealt with, stored after the entry `since`."""
+    waiting = declined.c.dismissed == 0, declined.c.entry > since
     with office.reading() as connection:
-        return records(connection, query.order_by(declined.c.entry))
+        return read(connection, DeclinedEdit, *waiting, order_by=[declined.c.entry])
 
 
-def dismiss(office: Office, changes: Iterable[Record]) -> None:
+def dismiss(office: Office, changes: Iterable[DeclinedEdit]) -> None:
+    """Mark declined edits as dealt with."""
     with office.changing(Right.EXCHANGE, "declined-seen") as change:
-        for row in changes:
-            key = {column.name: row[column.name] for column in declined.primary_key}
-            change.put(declined, **key, dismissed=1)
+        change.save(*(replace(one, dismissed=True) for one in changes))
 
 
 def _conflict(place: RowId, name: str, state: State) -> Conflict:
     edits = sorted(
         state.fields[name], key=lambda edit: (edit != state.in_force(name), edit.by.edit)
     )
-    return Conflict(place, name, edits, state.value("reference") or state.value("holding") or "")
+    return Conflict(
+        place, name, edits, str(state.value("reference") or state.value("holding") or "")
+    )

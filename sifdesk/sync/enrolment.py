@@ -4,6 +4,7 @@ import json
 import re
 import unicodedata
 from collections.abc import Collection
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -18,8 +19,8 @@ from sifdesk.office.core.stations import is_laptop
 from sifdesk.office.maintenance.backups import writing_to
 from sifdesk.store import tables
 from sifdesk.store.journal import Change
-from sifdesk.store.rows import Record, as_json
-from sifdesk.store.tables.stations import OFFICE, stations, this_station
+from sifdesk.store.rows import as_json
+from sifdesk.store.tables.stations import OFFICE, Station, ThisStation
 from sifdesk.sync.bundle.envelope import damaged, from_later_release, read_whole
 from sifdesk.sync.bundle.keys import fingerprint, is_signed_by, new_keys, sign
 from sifdesk.sync.send import (
@@ -37,15 +38,19 @@ _KIND = "sifdesk station request"
 
 
 class Request(NamedTuple):
+    """A laptop's request to join the office."""
+
     name: str
     public_key: str
 
     @property
     def signed(self) -> bytes:
-        return as_json([_KIND, FORMAT, *self]).encode()
+        """The bytes that the request's signature covers."""
+        return as_json([_KIND, FORMAT, self.name, self.public_key]).encode()
 
 
 def checked_name(name: str) -> str:
+    """Return a laptop's name tidied, or refuse it."""
     name = unicodedata.normalize("NFC", " ".join(name.split()))
     if not re.fullmatch(r"\w[\w .'’-]{0,39}", name) or name.casefold() == OFFICE:
         raise Refused(
@@ -55,7 +60,7 @@ def checked_name(name: str) -> str:
 
 
 def request_to_join(office: Office, name: str, out: Path) -> str:
-    """Makes this new database a laptop's. Returns the fingerprint of its key."""
+    """Make this new database a laptop's, write its request, and return its fingerprint."""
     name = checked_name(name)
     with (
         writing_to(office, out) as scratch,
@@ -64,13 +69,19 @@ def request_to_join(office: Office, name: str, out: Path) -> str:
         connection, me = change.connection, own_station(change.connection)
         if not is_laptop(connection) and (me or connection.scalar(select(tables.insureds))):
             raise Refused(_("This database holds an office's records. A laptop needs a new one."))
-        if me and me["name"] != name and known_stations(connection):
-            raise Refused(_("This laptop has already joined, as {name}.", name=me["name"]))
+        if me and me.name != name and known_stations(connection):
+            raise Refused(_("This laptop has already joined, as {name}.", name=me.name))
         me = me or _make_keys(change, name, noted=change.entry)
-        change.put(this_station, public_key=me["public_key"], name=name)
-        request = Request(name, me["public_key"])
-        signature = sign(me["private_key"], request.signed).hex()
-        data = {"kind": _KIND, "format": FORMAT, **request._asdict(), "signature": signature}
+        change.save(replace(me, name=name))
+        request = Request(name, me.public_key)
+        signature = sign(me.private_key, request.signed).hex()
+        data = {
+            "kind": _KIND,
+            "format": FORMAT,
+            "name": request.name,
+            "public_key": request.public_key,
+            "signature": signature,
+        }
         scratch.write_text(json.dumps(data, indent=2) + "\n", "ascii")
     return fingerprint(request.public_key)
 
@@ -93,62 +104,58 @@ def read_request(path: Path) -> Request:
 
 
 def enrol(office: Office, request: Request, out: Path, areas: Collection[str] = ()) -> int:
-    """Admits the laptop and writes its first bundle. The same request again writes another."""
+    """Admit a laptop and write its first bundle. The same request again writes another."""
     with writing_to(office, out) as scratch, exchanging(office, Right.SET_UP) as exchange:
         if is_laptop(exchange.connection):
             raise Refused(_("Only the office can do this."))
         with exchange.entry("station-enrol", request.name) as change:
             if not own_station(change.connection):
                 _make_keys(change, OFFICE, noted=0)
-            name = _admit(change, request)
-            _set_areas(change, name, areas)
-        return write_bundle(exchange, name, scratch)
+            laptop = _admit(change, request)
+            _set_areas(change, laptop, areas)
+        return write_bundle(exchange, laptop.name, scratch)
 
 
 def set_areas(office: Office, name: str, areas: Collection[str]) -> None:
+    """Give a laptop these factory areas, or all of them if none is named."""
     with office.changing(Right.SET_UP, "station-areas", name) as change:
         _set_areas(change, _laptop(change, name), areas)
 
 
 def revoke(office: Office, name: str) -> None:
+    """Refuse a laptop's bundles for good."""
     with office.changing(Right.SET_UP, "station-revoke", name) as change:
-        change.put(stations, name=_laptop(change, name), revoked=1)
+        change.save(replace(_laptop(change, name), revoked=True))
 
 
-def new_station(name: str, public_key: str) -> Record:
-    counts = ("areas_entry", "revoked", "sent_serial", "acknowledged", "received_serial")
-    texts = {"name": name, "public_key": public_key, "received_mark": "", "received_life": ""}
-    return {**dict.fromkeys(counts, 0), **texts}
-
-
-def _laptop(change: Change, name: str) -> str:
+def _laptop(change: Change, name: str) -> Station:
     if is_laptop(change.connection):
         raise Refused(_("Only the office can do this."))
-    return str(station_named(change.connection, name)["name"])
+    return station_named(change.connection, name)
 
 
-def _make_keys(change: Change, name: str, *, noted: int) -> Record:
+def _make_keys(change: Change, name: str, *, noted: int) -> ThisStation:
     private_key, public_key = new_keys()
-    me = {"public_key": public_key, "name": name, "private_key": private_key, "noted": noted}
-    change.put(this_station, **me)
+    me = ThisStation(public_key=public_key, name=name, private_key=private_key, noted=noted)
+    change.add(me)
     return me
 
 
-def _admit(change: Change, request: Request) -> str:
+def _admit(change: Change, request: Request) -> Station:
     known = known_stations(change.connection)
     for station in known:
-        if station["public_key"] == request.public_key:
+        if station.public_key == request.public_key:
             refuse_if_revoked(station)
-            return str(station["name"])
-    if request.name.casefold() in (station["name"].casefold() for station in known):
+            return station
+    if request.name.casefold() in (station.name.casefold() for station in known):
         raise Refused(
             _("Another laptop is called {name}. Ask again under a new name.", name=request.name)
         )
-    change.put(stations, **new_station(*request))
-    return request.name
+    change.add(laptop := Station(name=request.name, public_key=request.public_key))
+    return laptop
 
 
-def _set_areas(change: Change, name: str, areas: Collection[str]) -> None:
+def _set_areas(change: Change, laptop: Station, areas: Collection[str]) -> None:
     known = {fold(area): area for area in change.connection.scalars(select(tables.areas))}
     for area in areas:
         if fold(area) not in known:
@@ -156,5 +163,5 @@ def _set_areas(change: Change, name: str, areas: Collection[str]) -> None:
             raise Refused(
                 _("There is no factory area {name}. There are: {names}.", name=area, names=names)
             )
-    listed = as_json(sorted({known[fold(area)] for area in areas})) if areas else None
-    change.put(stations, name=name, areas=listed, areas_entry=change.entry)
+    chosen = as_json(sorted({known[fold(area)] for area in areas})) if areas else None
+    change.save(replace(laptop, areas=chosen, areas_entry=change.entry))

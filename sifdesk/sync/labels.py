@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable
-from typing import Any
+from typing import NamedTuple
 
 from sifdesk.language import _
 from sifdesk.law.messages import N_
@@ -11,9 +11,9 @@ from sifdesk.office.core.clock import moment
 from sifdesk.office.core.columns import Column, Kind
 from sifdesk.office.core.stations import station_title
 from sifdesk.office.fires.columns import INSPECTION, REPORT, VISIT
-from sifdesk.store.rows import Record
-from sifdesk.sync.bundle.row_id import key_of
-from sifdesk.sync.bundle.row_state import STANDS, Author
+from sifdesk.store.tables.stations import DeclinedEdit
+from sifdesk.sync.bundle.row_id import RowId, key_of
+from sifdesk.sync.bundle.row_state import EXISTS, Author
 from sifdesk.sync.conflicts import Conflict
 from sifdesk.sync.receive import Outcome
 
@@ -47,16 +47,18 @@ def table_title(name: str) -> str:
 
 
 def column_for(table: str, name: str) -> Column:
+    """Return the column that describes a field, or a plain text one if there is none."""
     known = (*(BOOKS[table].columns if table in BOOKS else ()), *_FIELD_WORK)
     return next((c for c in known if c.field == name), Column(name, _plain(name), Kind.TEXT))
 
 
 def field_title(table: str, name: str) -> str:
-    return _("Kept or withdrawn") if name == STANDS else _(column_for(table, name).label)
+    return _("Kept or withdrawn") if name == EXISTS else _(column_for(table, name).label)
 
 
-def value_text(table: str, name: str, value: Any) -> str:
-    if name == STANDS:
+def value_text(table: str, name: str, value: object) -> str:
+    """Return a field's value as the window shows it."""
+    if name == EXISTS:
         return _("Kept, as edited") if value else _("Withdrawn")
     try:
         return column_for(table, name).shown(value) or _("(empty)")
@@ -64,8 +66,9 @@ def value_text(table: str, name: str, value: Any) -> str:
         return str(value)
 
 
-def value_as_in_books(table: str, name: str, value: Any) -> str:
-    if name == STANDS or value is None:
+def value_as_in_books(table: str, name: str, value: object) -> str:
+    """Return a field's value as it is written in a book."""
+    if name == EXISTS or value is None:
         return value_text(table, name, value)
     return column_for(table, name).written(value)
 
@@ -73,7 +76,7 @@ def value_as_in_books(table: str, name: str, value: Any) -> str:
 def record_title(conflict: Conflict) -> str:
     key = " ".join(map(str, key_of(conflict.place)))
     about = f" ({conflict.about})" if conflict.about else ""
-    return _("{field}: {now}", field=table_title(conflict.place[0]), now=key + about)
+    return _("{field}: {now}", field=table_title(conflict.place.table_name), now=key + about)
 
 
 def author_text(by: Author, name_of: Callable[[str], str]) -> str:
@@ -81,38 +84,52 @@ def author_text(by: Author, name_of: Callable[[str], str]) -> str:
     return _("{who} at {station}, {when}", who=who, station=station, when=moment(by.at))
 
 
-def declined_text(row: Record) -> str:
-    table, values = row["table_name"], json.loads(row["change"])
-    key = " ".join(map(str, key_of((table, row["row_key"]))))
-    said = [f"{field_title(table, n)} {value_text(table, n, v)}" for n, v in (values or {}).items()]
-    what = _("Withdrawn") if values is None else "; ".join(said)
+def declined_text(row: DeclinedEdit) -> str:
+    """Describe a declined edit: its record, and what was changed."""
+    table, values = row.table_name, json.loads(row.change)
+    key = " ".join(map(str, key_of(RowId(table, row.row_key))))
+    parts = [
+        f"{field_title(table, n)} {value_text(table, n, v)}" for n, v in (values or {}).items()
+    ]
+    what = _("Withdrawn") if values is None else "; ".join(parts)
     record = f"{table_title(table)} {key}".strip()
     return _("{field}: {now}", field=record, now=what) if what else record
 
 
-def declined_by(row: Record, name_of: Callable[[str], str]) -> str:
-    return author_text(Author(row["edit"], row["who"], row["station"], row["at"]), name_of)
+def declined_by(row: DeclinedEdit, name_of: Callable[[str], str]) -> str:
+    """Say who made a declined edit, where and when."""
+    return author_text(Author(row.edit, row.who, row.station, row.at), name_of)
 
 
-def counts(outcome: Outcome) -> list[Record]:
+class TableCount(NamedTuple):
+    """How many rows of one table a bundle added, changed and withdrew."""
+
+    title: str
+    new: int
+    changed: int
+    gone: int
+
+
+def counts(outcome: Outcome) -> list[TableCount]:
     return [
-        {"title": table_title(name), **{kind: count[kind] for kind in ("new", "changed", "gone")}}
+        TableCount(table_title(name), count["new"], count["changed"], count["gone"])
         for name, count in outcome.counts.items()
     ]
 
 
 def remarks(outcome: Outcome) -> list[str]:
+    """Return the sentences that tell the user what to note about an import."""
     if outcome.repeated:
         return [_("This bundle was already imported. Nothing changed.")]
-    said = []
+    parts = []
     if outcome.first:
-        said.append(
+        parts.append(
             _("The office's fingerprint is {key}. Check it with them.", key=outcome.fingerprint)
         )
     if not (outcome.counts or outcome.conflicts or outcome.declined):
-        said.append(_("It holds nothing new."))
+        parts.append(_("It holds nothing new."))
     if outcome.gap:
-        said.append(
+        parts.append(
             _(
                 "Some earlier work of {name} is missing here. Send it a bundle, and its next one "
                 "will bring the rest.",
@@ -120,15 +137,15 @@ def remarks(outcome: Outcome) -> list[str]:
             )
         )
     if outcome.conflicts:
-        said.append(_("New conflicts: {count}. Both values are kept.", count=outcome.conflicts))
+        parts.append(_("New conflicts: {count}. Both values are kept.", count=outcome.conflicts))
     if outcome.declined:
-        said.append(
+        parts.append(
             _(
                 "Changes not accepted, since only the office may make them: {count}.",
                 count=len(outcome.declined),
             )
         )
-    return said
+    return parts
 
 
 def _plain(name: str) -> str:

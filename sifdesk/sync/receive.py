@@ -1,8 +1,8 @@
-"""Reading a bundle: all of it is applied, or none."""
+"""Imports a bundle: all of it is applied, or none."""
 
 from collections import Counter, defaultdict
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from sqlalchemy import Connection, select
@@ -14,20 +14,36 @@ from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.store import tables
 from sifdesk.store.journal import Change
-from sifdesk.store.rows import Record, Row, fetch, find
+from sifdesk.store.records import get, read
+from sifdesk.store.rows import fetch
 from sifdesk.store.tables.letters import letters
-from sifdesk.store.tables.stations import OFFICE, bundles, declined, merged, stations, this_station
+from sifdesk.store.tables.stations import (
+    OFFICE,
+    BundleLog,
+    DeclinedEdit,
+    Direction,
+    Station,
+    ThisStation,
+    bundles,
+    declined,
+    merged,
+)
 from sifdesk.sync.bundle.contents import Contents, read_contents
 from sifdesk.sync.bundle.envelope import Envelope, damaged, read_envelope, unseal
 from sifdesk.sync.bundle.keys import fingerprint
 from sifdesk.sync.bundle.row_id import RowId
+from sifdesk.sync.bundle.rows import key_reader, with_values
 from sifdesk.sync.bundle.tables import BOTH_WAYS, TO_LAPTOPS, columns_of, rows_fit
-from sifdesk.sync.changes.apply import Writes, named_nowhere, writes_for_copies, writes_for_states
+from sifdesk.sync.changes.apply import (
+    Writes,
+    unreferenced_insureds,
+    writes_for_copies,
+    writes_for_states,
+)
 from sifdesk.sync.changes.journal_reader import entry_of, rows_with_keys
-from sifdesk.sync.changes.letters import entering
-from sifdesk.sync.changes.local_edits import States, noted_up_to
-from sifdesk.sync.changes.permissions import faults_in
-from sifdesk.sync.enrolment import new_station
+from sifdesk.sync.changes.letters import writes_for_letters
+from sifdesk.sync.changes.local_edits import States, mark_edits_noted
+from sifdesk.sync.changes.permissions import declined_edits_in
 from sifdesk.sync.send import (
     Exchange,
     exchanging,
@@ -40,6 +56,8 @@ from sifdesk.sync.send import (
 
 @dataclass
 class Outcome:
+    """What importing a bundle did."""
+
     sender: str
     fingerprint: str
     first: bool = False  # the laptop joins the office by this bundle
@@ -47,7 +65,7 @@ class Outcome:
     gap: bool = False  # earlier work of the sender is still to come
     counts: dict[str, Counter[str]] = field(default_factory=lambda: defaultdict(Counter))
     conflicts: int = 0  # opened by this bundle
-    declined: list[Record] = field(default_factory=list)
+    declined: list[DeclinedEdit] = field(default_factory=list)
 
     def count(self, writes: Writes) -> None:
         counted = +Counter(new=len(writes.new), changed=len(writes.after), gone=len(writes.removed))
@@ -62,7 +80,7 @@ def import_bundle(office: Office, path: Path, progress: Progress = no_progress) 
 
 
 def preview_bundle(office: Office, path: Path, progress: Progress = no_progress) -> Outcome:
-    """The import itself, undone: a preview cannot then differ from it."""
+    """Return what importing a bundle would do, by importing it and rolling back."""
     envelope, outcome = read_envelope(path), None
     with suppress(Cancelled), exchanging(office, Right.EXCHANGE) as exchange:
         outcome = _Receiver(exchange, envelope, progress).receive()
@@ -72,16 +90,17 @@ def preview_bundle(office: Office, path: Path, progress: Progress = no_progress)
     return outcome
 
 
-def _parties(connection: Connection, envelope: Envelope) -> tuple[Record, Record]:
+def _parties(connection: Connection, envelope: Envelope) -> tuple[ThisStation, Station]:
+    """Return this station and the sender, or refuse a bundle that is not between the two."""
     me, known = own_station(connection), known_stations(connection)
-    if me and envelope.sender == me["public_key"]:
+    if me and envelope.sender == me.public_key:
         raise Refused(_("{file} was made here, for another station.", file=envelope.file))
-    if not me or envelope.addressee != me["public_key"]:
+    if not me or envelope.addressee != me.public_key:
         raise Refused(_("{file} is addressed to another station.", file=envelope.file))
-    if me["name"] != OFFICE and not known:
-        return me, new_station(OFFICE, envelope.sender)
+    if me.name != OFFICE and not known:
+        return me, Station(name=OFFICE, public_key=envelope.sender)
     for station in known:
-        if station["public_key"] == envelope.sender:
+        if station.public_key == envelope.sender:
             refuse_if_revoked(station)
             return me, station
     raise Refused(_("{file} comes from a station that is not known here.", file=envelope.file))
@@ -91,24 +110,24 @@ class _Receiver:
     def __init__(self, exchange: Exchange, envelope: Envelope, progress: Progress) -> None:
         self._exchange, self._connection, self._progress = exchange, exchange.connection, progress
         self._me, self._sender = _parties(self._connection, envelope)
-        self._file, self._at_office = envelope.file, self._me["name"] == OFFICE
+        self._file, self._at_office = envelope.file, self._me.name == OFFICE
         self._contents: Contents = read_contents(
-            unseal(envelope, self._me["private_key"]), envelope.file
+            unseal(envelope, self._me.private_key), envelope.file
         )
-        self._outcome = Outcome(self._sender["name"], fingerprint(envelope.sender))
+        self._outcome = Outcome(self._sender.name, fingerprint(envelope.sender))
 
     def receive(self) -> Outcome:
         contents, outcome, sender = self._contents, self._outcome, self._sender
-        if find(self._connection, bundles, contents.bundle):
+        if get(self._connection, BundleLog, contents.bundle):
             outcome.repeated = True
             return outcome
-        outcome.first = not find(self._connection, stations, sender["name"])
+        outcome.first = not get(self._connection, Station, sender.name)
         outcome.gap = not self._follows_on()
-        latest = contents.serial > sender["received_serial"]
+        latest = contents.serial > sender.received_serial
         # One that is late, or follows a gap, may be of a past that a restore has since undone.
         in_turn = latest and not outcome.gap
         self._exchange.note_edits(self._me)
-        with self._exchange.entry("bundle-import", sender["name"]) as change:
+        with self._exchange.entry("bundle-import", sender.name) as change:
             for content in contents.attachments:
                 change.attach(content)
             if in_turn and not self._at_office:
@@ -122,7 +141,7 @@ class _Receiver:
             with self._exchange.entry("bundle-edit", station, who, station) as change:
                 writes.store(change)
             outcome.count(writes)
-        with self._exchange.entry("bundle-receipt", sender["name"]) as change:
+        with self._exchange.entry("bundle-receipt", sender.name) as change:
             states.save(change, due)
             if self._at_office:
                 self._report(change, [*contents.declined, *refused])
@@ -132,15 +151,17 @@ class _Receiver:
         return outcome
 
     def _follows_on(self) -> bool:
+        """Tell whether we hold all the sender's work from before this bundle."""
         contents, sender = self._contents, self._sender
-        if contents.since in ("", sender["received_mark"]):
+        if contents.since in ("", sender.received_mark):
             return True
-        if not self._at_office and contents.life != sender["received_life"]:
+        if not self._at_office and contents.life != sender.received_life:
             return False  # we may hold copies of rows that a restore took from the office
-        held = bundles.c.station == sender["name"], bundles.c.mark == contents.since
+        held = bundles.c.station == sender.name, bundles.c.mark == contents.since
         return bool(self._connection.scalar(select(bundles.c.bundle).where(*held).limit(1)))
 
     def _copy(self, change: Change) -> None:
+        """Store the office's records on a laptop."""
         contents, leaving = self._contents, Writes(tables.insureds)
         for done, (name, table) in enumerate(TO_LAPTOPS.items()):
             self._progress(_("Storing the office's records"), done, len(TO_LAPTOPS))
@@ -163,14 +184,16 @@ class _Receiver:
                 except IntegrityError as error:  # a key twice, or a required column left out
                     raise damaged(self._file) from error
                 self._outcome.count(writes)
-        leaving.removed = named_nowhere(self._connection, leaving.removed)
+        leaving.removed = unreferenced_insureds(self._connection, leaving.removed)
         leaving.store(change)
         self._outcome.count(leaving)
 
     def _enter_letters(self, change: Change) -> None:
         if issued := self._contents.copies.get(letters.name):
             try:
-                writes = entering(self._connection, issued, self._sender["name"], change.entry)
+                writes = writes_for_letters(
+                    self._connection, issued, self._sender.name, change.entry
+                )
             except ValueError as error:
                 raise damaged(self._file) from error
             writes.store(change)
@@ -178,16 +201,16 @@ class _Receiver:
 
     def _merge(
         self, states: States, *, in_turn: bool
-    ) -> tuple[list[RowId], list[RowId], list[Row]]:
-        """The rows that were taken, those that must travel onwards, and what was declined."""
+    ) -> tuple[list[RowId], list[RowId], list[DeclinedEdit]]:
+        """Merge the states. Return the rows taken, those to send on, and the declined edits."""
         taken, due, refused = [], [], []
         for place, theirs in self._contents.states.items():
             mine = states[place]
             if self._at_office:
-                if faults := faults_in(place, mine, theirs, self._sender["name"]):
+                if faults := declined_edits_in(place, mine, theirs, self._sender.name):
                     refused += faults
                     continue
-            elif place[0] not in BOTH_WAYS:
+            elif place.table_name not in BOTH_WAYS:
                 raise damaged(self._file)
             states[place] = both = mine.merged_with(theirs)
             taken.append(place)
@@ -198,34 +221,45 @@ class _Receiver:
                 due.append(place)
         return taken, due, refused
 
-    def _report(self, change: Change, rows: list[Row]) -> None:
-        named = {row[:3]: (*row[:3], self._sender["name"], *row[4:-1], 0) for row in rows}
+    def _report(self, change: Change, rows: list[DeclinedEdit]) -> None:
+        """Store the declined edits that are new here, in the name of the sending laptop."""
+        named = {row.key: replace(row, station=self._sender.name, dismissed=False) for row in rows}
         known = rows_with_keys(self._connection, declined, named)
-        news = [row for key, row in named.items() if key not in known]
-        change.insert(declined, news)
-        self._outcome.declined = [dict(zip(columns_of(declined), r, strict=True)) for r in news]
+        self._outcome.declined = [row for key, row in named.items() if key not in known]
+        change.add(*self._outcome.declined)
 
     def _offer_again(self, change: Change) -> None:
-        """The office sent all that it has. If it was restored, we may hold rows that it lost."""
-        held = fetch(self._connection, select(merged))
-        lost = [row for row in held if (row[0], row[1]) not in self._contents.states]
-        change.replace(merged, lost, [(*row[:3], change.entry, row[4]) for row in lost])
+        """Mark for sending the rows that a full bundle lacked, which a restore may have lost."""
+        stored, key_of_row = fetch(self._connection, select(merged)), key_reader(merged)
+        lost = [row for row in stored if key_of_row(row) not in self._contents.states]
+        change.replace(merged, lost, [with_values(merged, row, due=change.entry) for row in lost])
 
     def _acknowledge(self, change: Change, *, latest: bool) -> None:
-        contents, sender = self._contents, dict(self._sender)
-        whole = latest and not self._outcome.gap
-        # Taken as it comes, even when it goes back: the sender may have been restored.
-        sender["acknowledged"] = entry_of(self._connection, contents.acknowledges)
-        sender["sent_serial"] = max(sender["sent_serial"], contents.acknowledges_serial)
+        """Log the bundle, and record how much of each other's work the two stations now hold."""
+        contents, whole = self._contents, latest and not self._outcome.gap
+        sender = replace(
+            self._sender,
+            # Taken as it comes, even when it goes back: the sender may have been restored.
+            acknowledged=entry_of(self._connection, contents.acknowledges),
+            sent_serial=max(self._sender.sent_serial, contents.acknowledges_serial),
+        )
         if latest:
-            sender["received_serial"] = contents.serial
+            sender = replace(sender, received_serial=contents.serial)
         if whole:
-            sender.update(received_mark=contents.mark, received_life=contents.life)
-        sender.pop("entry", None)
-        change.put(stations, **sender)
-        received = (contents.bundle, sender["name"], "in", contents.serial)
-        mark = contents.mark if whole else None
-        change.insert(bundles, [(*received, mark, contents.records, now())])
+            sender = replace(sender, received_mark=contents.mark, received_life=contents.life)
+        change.save(sender)
+        change.add(
+            BundleLog(
+                bundle=contents.bundle,
+                station=sender.name,
+                direction=Direction.IN,
+                serial=contents.serial,
+                mark=contents.mark if whole else None,
+                records=contents.records,
+                at=now(),
+            )
+        )
         if self._outcome.first and contents.addressee not in ("", OFFICE):
-            change.put(this_station, public_key=self._me["public_key"], name=contents.addressee)
-        noted_up_to(change, self._me)
+            (me,) = read(self._connection, ThisStation)  # afresh: noting the edits changed it
+            change.save(replace(me, name=contents.addressee))
+        mark_edits_noted(change)

@@ -1,14 +1,12 @@
 """How the exchange stands with each station."""
 
-import json
 from typing import NamedTuple
 
 from sqlalchemy import Connection, select
 
 from sifdesk.office.core.office import Office
 from sifdesk.store import tables
-from sifdesk.store.rows import Record
-from sifdesk.store.tables.stations import OFFICE, bundles
+from sifdesk.store.tables.stations import OFFICE, Direction, Station, ThisStation, bundles
 from sifdesk.sync.bundle.keys import fingerprint
 from sifdesk.sync.bundle.row_id import row_id_of
 from sifdesk.sync.changes.local_edits import new_edits
@@ -17,10 +15,24 @@ from sifdesk.sync.changes.scope import Scope
 from sifdesk.sync.send import known_stations, own_station
 
 
+class StationStatus(NamedTuple):
+    """How the exchange stands with one station."""
+
+    name: str
+    fingerprint: str
+    areas: list[str]  # none means all
+    revoked: bool
+    sent: str | None  # the time of the last bundle
+    received: str | None
+    waiting: int | None  # records that it has not acknowledged; None when it needs them all
+
+
 class Overview(NamedTuple):
+    """This station, and those that it exchanges with."""
+
     name: str
     fingerprint: str  # none before the first request or enrolment
-    stations: list[Record]
+    stations: list[StationStatus]
     could_be_a_laptop: bool
 
 
@@ -29,20 +41,20 @@ def overview(office: Office) -> Overview:
         me = own_station(connection)
         if not me:
             return Overview(OFFICE, "", [], not connection.scalar(select(tables.insureds)))
-        listed = [
-            {
-                "name": station["name"],
-                "fingerprint": fingerprint(station["public_key"]),
-                "areas": json.loads(station["areas"] or "[]"),
-                "revoked": station["revoked"],
-                "sent": _last(connection, station, "out"),
-                "received": _last(connection, station, "in"),
-                "waiting": None if station["revoked"] else _waiting(connection, me, station),
-            }
+        others = [
+            StationStatus(
+                name=station.name,
+                fingerprint=fingerprint(station.public_key),
+                areas=station.factory_areas,
+                revoked=station.revoked,
+                sent=_last_bundle_time(connection, station, Direction.OUT),
+                received=_last_bundle_time(connection, station, Direction.IN),
+                waiting=None if station.revoked else _waiting(connection, me, station),
+            )
             for station in known_stations(connection)
         ]
-    laptop = me["name"] != OFFICE
-    return Overview(me["name"], fingerprint(me["public_key"]), listed, laptop and not listed)
+    laptop = me.name != OFFICE
+    return Overview(me.name, fingerprint(me.public_key), others, laptop and not others)
 
 
 def factory_areas(office: Office) -> list[str]:
@@ -50,18 +62,20 @@ def factory_areas(office: Office) -> list[str]:
         return sorted(set(connection.scalars(select(tables.areas.c.factory_area))))
 
 
-def _last(connection: Connection, station: Record, direction: str) -> str | None:
-    ours = bundles.c.station == station["name"], bundles.c.direction == direction
+def _last_bundle_time(connection: Connection, station: Station, direction: Direction) -> str | None:
+    ours = bundles.c.station == station.name, bundles.c.direction == direction
     latest = select(bundles.c.at).where(*ours).order_by(bundles.c.entry.desc()).limit(1)
     return next(iter(connection.scalars(latest)), None)
 
 
-def _waiting(connection: Connection, me: Record, station: Record) -> int | None:
-    """How many records it has not acknowledged; None when it needs them all."""
-    if me["name"] == OFFICE and not starting_entry(station):
+def _waiting(connection: Connection, me: ThisStation, station: Station) -> int | None:
+    """Count the records that a station has not acknowledged, or None if it needs them all."""
+    if me.name == OFFICE and not starting_entry(station):
         return None
     contents, (edits, refused) = gather(connection, station), new_edits(connection, me)
-    holdings = {row_id_of(e.table, e.key): (e.after or e.before or {})["holding"] for e in edits}
+    holdings = {
+        row_id_of(e.table, e.key): str((e.after or e.before or {})["holding"]) for e in edits
+    }
     ours = Scope(connection, station).holdings(set(holdings.values()))
     unnoted = {place for place, holding in holdings.items() if holding in ours}
     return contents.records + len(unnoted - set(contents.states)) + len(refused)

@@ -1,6 +1,7 @@
 import pytest
 
-from tests.helpers import command
+from sifdesk.sync.enrolment import enrol, read_request
+from tests.helpers import command, staff
 
 
 def done(database, *arguments):
@@ -40,6 +41,15 @@ def test_fires_books_end_equal_and_a_conflict_is_listed(five, laptop, tmp_path):
         assert all(text in listed for text in ("F2023-001", "cane_lost_t", "40.5", "1230"))
         done(station, "export", "--out", folder)
     assert (tmp_path / "a/fires.csv").read_bytes() == (tmp_path / "b/fires.csv").read_bytes()
+
+
+def test_a_first_bundle_that_brings_users_is_imported_without_an_error(five, tmp_path):
+    laptop, request, first = tmp_path / "laptop.sifdesk", tmp_path / "request", tmp_path / "first"
+    done(laptop, "station", "request", "north", "--out", request)
+    staff(five)
+    enrol(five, read_request(request), first)
+    assert "The office's fingerprint is" in done(laptop, "bundle", "import", first)
+    assert "Sign in first" in refusal(laptop, "bundle", "conflicts")
 
 
 def test_mistakes_in_joining_are_refused_with_the_reason(five, laptop, tmp_path):

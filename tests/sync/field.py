@@ -11,7 +11,8 @@ from sifdesk.files import data_folder
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.store import tables
-from sifdesk.store.rows import find, records
+from sifdesk.store.records import get, read
+from sifdesk.store.schema import RECORD_TYPES
 from sifdesk.sync.enrolment import enrol, read_request, request_to_join
 from sifdesk.sync.receive import import_bundle
 from sifdesk.sync.send import export_bundle
@@ -78,17 +79,18 @@ def record(station, reference, holding="H3"):
 
 def withdraw(station, table, key):
     with station.changing(Right.REPORT_FIRES, "withdraw") as change:
-        change.remove(table, [tuple(find(change.connection, table, *key).values())])
+        change.delete(get(change.connection, RECORD_TYPES[table.name], *key))
 
 
 def rows(station, table):
     with station.database.reading() as connection:
-        return records(connection, select(table))
+        return read(connection, RECORD_TYPES[table.name])
 
 
 def column(station, table, name):
-    return {row[name] for row in rows(station, table)}
+    with station.database.reading() as connection:
+        return set(connection.scalars(select(table.c[name])))
 
 
 def fire(station, reference=FIRE):
-    return next((row for row in rows(station, tables.fires) if row["reference"] == reference), None)
+    return next((row for row in rows(station, tables.fires) if row.reference == reference), None)

@@ -1,6 +1,6 @@
 """What happens to USB sticks, clocks and laptops."""
 
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 
 import pytest
 
@@ -70,7 +70,7 @@ def test_a_late_or_lost_bundle_loses_nothing_and_undoes_nothing(five, north, ord
         import_bundle(five, up[place])
         import_bundle(north, down[place])
     assert fire(five, "N1")
-    assert (fire(five)["cane_lost"], values(five)) == (23_000, [])
+    assert (fire(five).cane_lost, values(five)) == (23_000, [])
     assert column(north, tables.insureds, "phone") & {"111", "222", "333"} == {"222", "333"}
 
 
@@ -79,7 +79,7 @@ def test_changes_to_different_fields_both_stand(five, north, south):
     correct(south, posted_on="2023-09-05")
     exchange(five, north, south)
     for station in (five, north, south):
-        assert (fire(station)["cane_lost"], fire(station)["posted_on"]) == (30_000, "2023-09-05")
+        assert (fire(station).cane_lost, fire(station).posted_on) == (30_000, date(2023, 9, 5))
         assert values(station) == []
 
 
@@ -107,7 +107,7 @@ def test_a_conflict_keeps_both_values_until_a_choice_whatever_the_clock(
         choose(restarted, conflict, 30_000)
     hand_out(five, north)
     assert values(five) == values(north) == []
-    assert fire(five)["cane_lost"] == fire(north)["cane_lost"] == 30_000
+    assert fire(five).cane_lost == fire(north).cane_lost == 30_000
 
 
 def test_a_choice_is_refused_when_the_conflict_has_changed(five, north, south):
@@ -126,7 +126,7 @@ def test_editing_what_another_withdrew_is_a_conflict(five, north, keep):
     correct(north, cane_lost_t="30")
     exchange(five, north)
     assert values(five) == [("", [1, 0])]
-    assert fire(five)["cane_lost"] == 30_000
+    assert fire(five).cane_lost == 30_000
     choose(five, open_conflicts(five)[0], keep)
     exchange(five, north)
     assert (bool(fire(five)), bool(fire(north)), values(north)) == (keep, keep, [])

@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 from random import Random
 
 import pytest
@@ -20,13 +21,16 @@ from sifdesk.office.imports.undo import undo_import
 from sifdesk.office.search.everything import find_anything
 from sifdesk.office.users.accounts import change_user
 from sifdesk.store import tables
+from sifdesk.store.records import get
 from sifdesk.store.rows import attachment
-from sifdesk.store.tables.field_work import fire_assignments, photos
+from sifdesk.store.tables.books import Insured
+from sifdesk.store.tables.field_work import Photo, fire_assignments
 from sifdesk.store.tables.money import ledger_entries, postings
-from sifdesk.store.tables.register import bank_changes
+from sifdesk.store.tables.register import BankChange, bank_changes
 from sifdesk.store.tables.stations import this_station
 from sifdesk.sync import send
 from sifdesk.sync.bundle.envelope import read_envelope, unseal
+from sifdesk.sync.bundle.row_id import RowId
 from sifdesk.sync.bundle.row_state import Author, State
 from sifdesk.sync.conflicts import choose, declined_changes, open_conflicts
 from sifdesk.sync.enrolment import revoke, set_areas
@@ -52,7 +56,7 @@ from tests.sync.field import (
 
 
 def opened(station, file):
-    return unseal(read_envelope(file), rows(station, this_station)[0]["private_key"]).decode()
+    return unseal(read_envelope(file), rows(station, this_station)[0].private_key).decode()
 
 
 def test_a_laptop_gets_only_its_areas_until_they_change(five):
@@ -79,14 +83,14 @@ def test_a_laptop_gets_only_its_areas_until_they_change(five):
 def test_no_secret_travels_and_inspectors_can_sign_in(five):
     iban = "MU17BOMM0101101030300200000MUR"
     with five.changing(Right.SET_UP, "edit") as change:
-        change.put(tables.insureds, account="0000301", bank_account=iban)
+        change.save(replace(get(change.connection, Insured, "0000301"), bank_account=iban))
     staff(five)
     set_letterhead(five, Letterhead("The Board"))
     with join(five, "north") as north:
         file = bundle(five, "north")
         text = opened(north, file)
-        hashes = {user["login"]: user["password_hash"] for user in rows(five, tables.users)}
-        secrets = (iban, "recovery", hashes["clerk"], rows(five, this_station)[0]["private_key"])
+        hashes = {user.login: user.password_hash for user in rows(five, tables.users)}
+        secrets = (iban, "recovery", hashes["clerk"], rows(five, this_station)[0].private_key)
         assert [secret for secret in secrets if secret in text] == []
         assert "0000301" in text
         assert b"0000301" not in file.read_bytes()
@@ -95,8 +99,8 @@ def test_no_secret_travels_and_inspectors_can_sign_in(five):
         assert letterhead(act_as(north, "inspector")).office_name == "The Board"
         correct(north, cane_lost_t="30")
         assert hand_in(north, five).declined == []
-        (entry,) = (e for e in rows(five, tables.journal) if e["entry"] == fire(five)["entry"])
-        assert (entry["who"], entry["station"]) == ("inspector", "north")
+        (entry,) = (e for e in rows(five, tables.journal) if e.entry == fire(five).entry)
+        assert (entry.who, entry.station) == ("inspector", "north")
         change_user(five, "inspector", "The inspector", ["inspector"], active=False)
         hand_out(five, north)
         with pytest.raises(NotPermitted):
@@ -107,8 +111,8 @@ def test_no_bank_account_identity_number_or_ledger_reaches_a_laptop(five):
     def give(account, identity, iban, proposed):
         enter(five, insureds=f"account,identity_number\n{account},{identity}\n")
         with five.changing(Right.SET_UP, "edit") as change:
-            change.put(tables.insureds, account=account, bank_account=iban)
-            change.put(bank_changes, account=account, what="bank_account", bank_account=proposed)
+            change.save(replace(get(change.connection, Insured, account), bank_account=iban))
+            change.save(BankChange(account=account, what="bank_account", bank_account=proposed))
         assert find_anything(five, identity)
         return [identity, iban, proposed]
 
@@ -127,14 +131,14 @@ def test_no_bank_account_identity_number_or_ledger_reaches_a_laptop(five):
         for table in (bank_changes, ledger_entries, postings, tables.assessed_accounts):
             assert (bool(rows(five, table)), rows(north, table)) == (True, [])
         assert find_anything(north, "C07012345") == []
-        name = rows(five, tables.insureds)[-1]["name"]
+        name = rows(five, tables.insureds)[-1].name
         assert name in [found.name for found in find_anything(north, name)]
 
 
 def test_a_photo_reaches_the_office_and_the_other_laptop(five, north, south):
     with north.changing(Right.INSPECT, "photo") as change:
         digest = change.attach(b"\xff\xd8 burnt cane")
-        change.put(photos, photo="P1", subject="I1", holding="H3", digest=digest)
+        change.add(Photo(photo="P1", subject="I1", holding="H3", digest=digest))
     exchange(five, north, south)
     with south.reading() as connection:
         assert attachment(connection, digest) == b"\xff\xd8 burnt cane"
@@ -169,9 +173,9 @@ def test_what_an_inspector_may_not_change_is_reported_and_put_back(five, north):
 @pytest.mark.parametrize(
     ("place", "values"),
     [
-        (("users", '["eve"]'), {"roles": "administrator"}),
-        (("fires", f'["{FIRE}"]'), {"area_burnt": "much"}),
-        (("fires", '["X"]'), {"holding": "H3"}),
+        (RowId("users", '["eve"]'), {"roles": "administrator"}),
+        (RowId("fires", f'["{FIRE}"]'), {"area_burnt": "much"}),
+        (RowId("fires", '["X"]'), {"holding": "H3"}),
     ],
 )
 def test_the_office_judges_a_laptops_rows_itself(five, north, monkeypatch, place, values):
@@ -182,15 +186,15 @@ def test_the_office_judges_a_laptops_rows_itself(five, north, monkeypatch, place
     record(north, "N1")
     monkeypatch.setattr(send, "add_attachments", add)
     (declined,) = hand_in(north, five).declined
-    assert (declined["station"], json.loads(declined["change"])) == ("north", values)
+    assert (declined.station, json.loads(declined.change)) == ("north", values)
     assert fire(five, "N1")
-    assert (fire(five)["area_burnt"], fire(five, "X")) == (fire(north)["area_burnt"], None)
+    assert (fire(five).area_burnt, fire(five, "X")) == (fire(north).area_burnt, None)
     assert rows(five, tables.users) == []
 
 
 def test_a_days_bundle_holds_that_days_work_until_it_is_acknowledged(five, north):
     def waiting(station):
-        return overview(station).stations[0]["waiting"]
+        return overview(station).stations[0].waiting
 
     exchange(five, north)
     assert (waiting(five), waiting(north)) == (0, 0)
@@ -225,7 +229,7 @@ def test_each_role_does_its_own_part(five, north):
 
 
 def test_a_notice_printed_in_the_field_is_in_the_joint_names(five, north):
-    account = case_of(north, FIRE).land.cultivator["account"]
+    account = case_of(north, FIRE).land.cultivator.account
     enter(five, insureds=f"account,joint_names\n{account},Zoé Perrine\n")
     hand_out(five, north)
     assert cultivator(case_of(north, FIRE)).name.endswith(" & Zoé Perrine")

@@ -11,13 +11,13 @@ _CODE_LENGTH = 5
 
 
 def database_instance_id(connection: Connection) -> str:
-    """Names this database from its making, or its last restore, until the next restore."""
+    """Return the id that this database has had since it was made or last restored."""
     query = select(tables.about.c.value).where(tables.about.c.name == "station")
     return str(connection.scalar(query))
 
 
 def station_code(connection: Connection) -> str:
-    """For printed references. A restore changes it, so that none is given out twice."""
+    """Return the code in printed references. A restore changes it, so that none is repeated."""
     number = int(database_instance_id(connection), 16)
     return "".join(_LETTERS[(number >> 5 * place) % 32] for place in range(_CODE_LENGTH))
 
@@ -31,5 +31,5 @@ def is_laptop(connection: Connection) -> bool:
 
 
 def station_title(name: str) -> str:
-    """The office's name is fixed, and so is translated; a laptop's is its owner's choice."""
+    """Return a station's name for the screen. Only the office's is translated."""
     return _("Office") if name == OFFICE else name

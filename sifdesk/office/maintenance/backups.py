@@ -1,4 +1,4 @@
-"""Backups: by hand, each day, and thinned out."""
+"""Makes backups, on request and each day, and deletes old ones."""
 
 from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager, suppress
@@ -13,8 +13,9 @@ from sifdesk.office.core import clock
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.stations import is_laptop
-from sifdesk.store import backup, tables
+from sifdesk.store import backup
 from sifdesk.store.backup import BackupSummary
+from sifdesk.store.tables.core import Setting
 
 DAILY = "daily"
 OLD_AFTER_DAYS = 3
@@ -28,18 +29,21 @@ _KEPT: tuple[tuple[int, Callable[[date], object]], ...] = (
 
 
 class Kept(NamedTuple):
+    """A backup in the folder of backups."""
+
     at: datetime
     kind: str
     path: Path
 
 
 def right_to_back_up(office: Office) -> Right:
-    """An inspector looks after the laptop."""
+    """Return the right that backing up needs. On a laptop an inspector has it."""
     with office.database.reading() as connection:
         return Right.EXCHANGE if is_laptop(connection) else Right.SET_UP
 
 
 def writing_to(office: Office, out: Path) -> AbstractContextManager[Path]:
+    """Give a scratch file that replaces `out` on success. Refuse the database's own file."""
     if file := office.database.file:
         own = (f"{file.resolve()}{ending}" for ending in ("", "-wal", "-shm"))
         if str(out.resolve()) in own:
@@ -48,7 +52,7 @@ def writing_to(office: Office, out: Path) -> AbstractContextManager[Path]:
 
 
 def back_up(office: Office, out: Path | None = None) -> tuple[Path, BackupSummary]:
-    """Without `out`, into the folder of backups."""
+    """Write and check a backup, to `out` or else into the folder of backups."""
     office.require(right_to_back_up(office))
     if out is None:
         out = backup.keep(office.database.site, "manual")
@@ -58,7 +62,7 @@ def back_up(office: Office, out: Path | None = None) -> tuple[Path, BackupSummar
 
 
 def back_up_if_due(office: Office) -> Path | None:
-    """The day's backup, whoever is signed in. If it cannot be made, Today warns in due course."""
+    """Make the day's backup, whoever is signed in. If that fails, Today warns in due course."""
     today = clock.today()
     if office.is_demo or any(k.kind == DAILY and k.at.date() == today for k in kept(office)):
         return None
@@ -78,6 +82,7 @@ def back_up_if_due(office: Office) -> Path | None:
 
 
 def thinned_out(daily: Iterable[Kept]) -> list[Kept]:
+    """Return the daily backups that are no longer needed."""
     oldest_first, wanted = sorted(daily), set()
     for count, period in _KEPT:
         newest = {period(one.at.date()): one for one in oldest_first}
@@ -90,16 +95,16 @@ def backup_folder(office: Office) -> Path:
 
 
 def set_backup_folder(office: Office, folder: Path) -> None:
-    """A backup is made there first, which proves that it can be."""
+    """Choose the folder of backups, after making one there to prove that it can be done."""
     right = right_to_back_up(office)
     office.require(right)
     backup.keep(office.database.site, "manual", folder)
     with office.changing(right, "settings", "backups") as change:
-        change.put(tables.settings, name=backup.FOLDER, value=str(folder.resolve()))
+        change.save(Setting(name=backup.FOLDER, value=str(folder.resolve())))
 
 
 def kept(office: Office) -> list[Kept]:
-    """Those that are in the folder now, newest first."""
+    """Return the backups that are in the folder now, newest first."""
     (folder, ending), found = backup.backup_location(office.database.site), []
     with suppress(OSError):
         for path in folder.glob(f"*{ending}"):
@@ -115,6 +120,7 @@ def last_backup(office: Office) -> date | None:
 
 
 def holds_text(holds: BackupSummary) -> str:
+    """Describe what a backup holds."""
     return _(
         "It holds the records up to {day}. Insureds: {insureds}; fires: {fires}; photos and other "
         "files: {files}.",

@@ -6,7 +6,6 @@ from sifdesk.office.audit.verify import Verdict, seal_of
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.stations import is_laptop
-from sifdesk.store import tables
 from sifdesk.store.copying import copy_database
 from sifdesk.store.database import MOVED_TO
 from sifdesk.store.dialects import site_of
@@ -14,11 +13,14 @@ from sifdesk.store.dialects.addresses import read_address
 from sifdesk.store.dialects.site import Site
 from sifdesk.store.journal import head
 from sifdesk.store.replay import differences
+from sifdesk.store.tables.core import About
 
 
 def move_office(office: Office, server: str, progress: Progress = no_progress) -> Verdict:
-    """The copy is stored only if it verifies. The old database can then be read but not changed,
-    since two live copies would give out the same references."""
+    """Copy the office to an empty database on a server, and keep the copy if it verifies.
+
+    The old database can then only be read, since two live copies would repeat references.
+    """
     read_address(server)
     with site_of(server) as site, office.changing(Right.SET_UP, "move", site.place) as change:
         source = change.connection
@@ -36,7 +38,7 @@ def move_office(office: Office, server: str, progress: Progress = no_progress) -
                     _("The records differ from their journal, so nothing was moved. Run verify.")
                 )
             target.commit()
-        change.put(tables.about, name=MOVED_TO, value=site.place)
+        change.save(About(name=MOVED_TO, value=site.place))
     return Verdict(entries, seal, [])
 
 

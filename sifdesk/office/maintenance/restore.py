@@ -1,5 +1,6 @@
 """Going back to a backup."""
 
+from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory, gettempdir
 from typing import NamedTuple
@@ -13,21 +14,24 @@ from sifdesk.language import _
 from sifdesk.office.core.default_database import default_location
 from sifdesk.office.core.office import Office
 from sifdesk.office.maintenance.backups import right_to_back_up
-from sifdesk.store import backup, tables
+from sifdesk.store import backup
 from sifdesk.store.backup import BackupSummary
 from sifdesk.store.database import MOVED_TO, Database
 from sifdesk.store.dialects import site_of
-from sifdesk.store.rows import find
-from sifdesk.store.tables.stations import stations
+from sifdesk.store.records import get, read
+from sifdesk.store.tables.core import About
+from sifdesk.store.tables.stations import Station, stations
 
 
 class Restored(NamedTuple):
+    """What a restore brought back, and what it replaced."""
+
     holds: BackupSummary
     replaced: Path | None  # where the records that it replaced are kept
 
 
 def restore(office: Office, path: Path) -> Restored:
-    """Puts the backup in the place of an open database."""
+    """Put a backup in the place of an open database."""
     office.require(right_to_back_up(office))
     with office.reading() as connection:
         revoked = list(
@@ -38,8 +42,8 @@ def restore(office: Office, path: Path) -> Restored:
         office.close()
         replaced = _swap(database.file, path, office.who, revoked)
     else:
-        with _workshop(database.file) as folder:
-            replaced = _overwrite(database, _prepared(path, Path(folder), office.who, revoked))
+        with _scratch_folder(database.file) as folder:
+            replaced = _overwrite(database, _prepare_copy(path, Path(folder), office.who, revoked))
     with database.reading() as connection:
         database.notice_restore(connection)
     return Restored(holds, replaced)
@@ -51,18 +55,18 @@ def can_be_opened(location: str | None) -> bool:
 
 
 def restore_lost(location: str | None, path: Path) -> Restored:
-    """Where the database is missing, empty or damaged, so that nobody can sign in to it."""
+    """Restore where the database is missing, empty or damaged, so that nobody can sign in."""
     holds = backup.check_backup(path)
     with site_of(location or default_location()) as site:
         if file := site.file:
             if file.is_dir() or can_be_opened(location):
                 raise _in_use(site.place)
             return Restored(holds, _swap(file, path, "", []))
-        with _workshop(None) as folder, site.writing() as target:
+        with _scratch_folder(None) as folder, site.writing() as target:
             if site.exists():
                 raise _in_use(site.place)
             site.prepare_new(target)
-            backup.fill(target, _prepared(path, Path(folder), "", []))
+            backup.fill(target, _prepare_copy(path, Path(folder), "", []))
             target.commit()
     return Restored(holds, None)
 
@@ -80,8 +84,8 @@ def _overwrite(database: Database, copy: Path) -> Path:
 
 
 def _swap(file: Path, path: Path, who: str, revoked: list[str]) -> Path | None:
-    with replacing(file) as scratch, _workshop(file) as folder:
-        _prepared(path, Path(folder), who, revoked).rename(scratch)
+    with replacing(file) as scratch, _scratch_folder(file) as folder:
+        _prepare_copy(path, Path(folder), who, revoked).rename(scratch)
         existed, aside = file.exists(), backup.set_aside(file)  # a stray log would spoil the copy
     return aside if existed else None
 
@@ -90,7 +94,7 @@ def _in_use(place: str) -> Refused:
     return Refused(_("{file} is in use as something else. Choose another name.", file=place))
 
 
-def _workshop(file: Path | None) -> TemporaryDirectory[str]:
+def _scratch_folder(file: Path | None) -> TemporaryDirectory[str]:
     folder = file.parent if file else Path(gettempdir())
     try:
         return TemporaryDirectory(prefix=".restore-", dir=folder)
@@ -98,8 +102,8 @@ def _workshop(file: Path | None) -> TemporaryDirectory[str]:
         raise _unwritable(folder, error) from error
 
 
-def _prepared(path: Path, folder: Path, who: str, revoked: list[str]) -> Path:
-    """Brought up to date, and given a new life, so that no printed reference is used twice."""
+def _prepare_copy(path: Path, folder: Path, who: str, revoked: list[str]) -> Path:
+    """Unpack and upgrade a backup, with a new instance id so that no reference is repeated."""
     copy = folder / path.name
     try:
         backup.unpack(path, copy)
@@ -109,12 +113,11 @@ def _prepared(path: Path, folder: Path, who: str, revoked: list[str]) -> Path:
     try:
         with database.changing(who, "restore", path.name) as change:
             database.station = uuid4().hex
-            if moved := find(change.connection, tables.about, MOVED_TO):
-                change.remove(tables.about, [tuple(moved.values())])
-            change.put(tables.about, name="station", value=database.station)
-            lost = select(stations.c.name).where(stations.c.public_key.in_(revoked))
-            for name in change.connection.scalars(lost).all():
-                change.put(stations, name=name, revoked=1)  # going back must not readmit a laptop
+            if moved := get(change.connection, About, MOVED_TO):
+                change.delete(moved)
+            change.save(About(name="station", value=database.station))
+            for laptop in read(change.connection, Station, stations.c.public_key.in_(revoked)):
+                change.save(replace(laptop, revoked=True))  # going back must not readmit it
     finally:
         database.close()
     return copy

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from sqlalchemy import func, select
 
-from sifdesk.language import _, current
+from sifdesk.language import _, current, ngettext
 from sifdesk.office.core import clock
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
@@ -26,11 +26,17 @@ def tasks(office: Office) -> Iterator[Task]:
         text = _("Import the office's bundle to begin.")
         yield Task(_("Exchange"), text, ("exchange",), right=Right.EXCHANGE)
     if conflicts and not laptop:
-        text = _("Choose between values in conflict: {count}.", count=int(conflicts))
+        text = ngettext(
+            "{count} conflict is waiting for a choice.",
+            "{count} conflicts are waiting for a choice.",
+            int(conflicts),
+        )
         yield Task(_("Exchange"), text, ("exchange", "conflicts"), right=Right.APPROVE)
     if refused:
-        text = _(
-            "Changes not accepted, since only the office may make them: {count}.", count=refused
+        text = ngettext(
+            "{count} change was not accepted, since only the office may make it.",
+            "{count} changes were not accepted, since only the office may make them.",
+            refused,
         )
         yield Task(_("Exchange"), text, ("exchange", "declined"), right=Right.EXCHANGE)
     last, today = last_backup(office), clock.today()

@@ -1,5 +1,8 @@
 """Stations, and the state of the exchange between them."""
 
+import json
+from enum import StrEnum
+
 from sqlalchemy import Index
 
 from sifdesk.store.schema import Journalled, Key, stored_in
@@ -7,9 +10,16 @@ from sifdesk.store.schema import Journalled, Key, stored_in
 OFFICE = "office"
 
 
+class Direction(StrEnum):
+    """Whether a bundle was received or sent."""
+
+    IN = "in"
+    OUT = "out"
+
+
 @stored_in("this_station")
 class ThisStation(Journalled):
-    """One row, once this database takes part in an exchange."""
+    """This database's own name and keys. There is one row, once it takes part in an exchange."""
 
     public_key: Key[str]
     name: str
@@ -19,25 +29,32 @@ class ThisStation(Journalled):
 
 @stored_in("stations")
 class Station(Journalled):
-    """The other side: the laptops at the office, and the office on a laptop."""
+    """A station that this one exchanges with: a laptop, or on a laptop the office."""
 
     name: Key[str]
     public_key: str
     areas: str | None = None  # a JSON list of factory areas; none means all
-    areas_entry: int
-    revoked: bool
-    sent_serial: int
-    acknowledged: int  # it holds our journal's work up to this entry
-    received_serial: int
-    received_mark: str  # we hold its journal's work up to this "entry:hash"
-    received_life: str
+    areas_entry: int = 0  # the journal entry that last set its areas
+    revoked: bool = False
+    sent_serial: int = 0
+    acknowledged: int = 0  # it holds our journal's work up to this entry
+    received_serial: int = 0
+    received_mark: str = ""  # we hold its journal's work up to this "entry:hash"
+    received_life: str = ""  # its database's instance id, which a restore changes
+
+    @property
+    def factory_areas(self) -> list[str]:
+        """The factory areas that a laptop is given. An empty list means the whole island."""
+        return list(json.loads(self.areas or "[]"))
 
 
 @stored_in("bundles")
 class BundleLog(Journalled):
+    """A bundle that was sent or received."""
+
     bundle: Key[str]
     station: str
-    direction: str
+    direction: Direction
     serial: int
     mark: str | None = None  # of one that was received with nothing missing before it
     records: int
@@ -46,7 +63,7 @@ class BundleLog(Journalled):
 
 @stored_in("merged")
 class MergeState(Journalled):
-    """For each row that both sides may change: the edits that stand and those that were seen."""
+    """The current and past edits of a row that both sides may change."""
 
     table_name: Key[str]
     row_key: Key[str]
@@ -57,7 +74,7 @@ class MergeState(Journalled):
 
 @stored_in("declined")
 class DeclinedEdit(Journalled):
-    """What was changed on a laptop and is not an inspector's to change."""
+    """A change that was made on a laptop, but that only the office may make."""
 
     edit: Key[str]
     table_name: Key[str]
@@ -65,8 +82,8 @@ class DeclinedEdit(Journalled):
     station: str
     who: str
     at: str
-    change: str
-    dismissed: bool
+    change: str  # the changed fields as JSON, or null for a withdrawal
+    dismissed: bool = False
 
 
 this_station = ThisStation.table

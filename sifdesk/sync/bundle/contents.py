@@ -3,32 +3,43 @@
 import json
 import re
 from base64 import b64decode, b64encode
-from dataclasses import dataclass, field, fields
-from typing import Any, NamedTuple, get_origin
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 from sifdesk.store.database import REVISIONS
-from sifdesk.store.rows import Row, as_json
-from sifdesk.store.tables.stations import declined
+from sifdesk.store.rows import RowTuple, as_json
+from sifdesk.store.schema import Scalar, as_stored, from_stored
+from sifdesk.store.tables.stations import DeclinedEdit, declined
 from sifdesk.sync.bundle.envelope import damaged, from_later_release
 from sifdesk.sync.bundle.row_id import RowId, key_of
 from sifdesk.sync.bundle.row_state import State, read_state
-from sifdesk.sync.bundle.tables import all_fit, columns_of
+from sifdesk.sync.bundle.tables import all_fit
+
+# The order in which a bundle holds the fields of a declined edit. It must never change.
+_DECLINED = ("edit", "table_name", "row_key", "station", "who", "at", "change", "dismissed")
 
 
 class Copies(NamedTuple):
     """Rows that are not merged: what only the office writes, or a laptop's letters."""
 
     columns: list[str]
-    rows: list[Row]
-    removed: list[Row]
+    rows: list[RowTuple]
+    removed: list[RowTuple]  # their keys
+
+    def by_name(self) -> Iterator[dict[str, Scalar]]:
+        """Yield each row by column name."""
+        return (dict(zip(self.columns, row, strict=True)) for row in self.rows)
 
 
 @dataclass
 class Contents:
+    """The work that a bundle carries, and its place in the exchange between two stations."""
+
     bundle: str = ""
     revision: str = REVISIONS[-1]
     addressee: str = ""
-    life: str = ""
+    life: str = ""  # the instance id of the sender's database
     serial: int = 0
     since: str = ""  # the sender's work after this mark; all of it when there is none
     mark: str = ""  # up to this one
@@ -36,21 +47,44 @@ class Contents:
     acknowledges_serial: int = 0
     states: dict[RowId, State] = field(default_factory=dict)
     copies: dict[str, Copies] = field(default_factory=dict)
-    declined: list[Row] = field(default_factory=list)
+    declined: list[DeclinedEdit] = field(default_factory=list)
     attachments: list[bytes] = field(default_factory=list)
 
     @property
     def records(self) -> int:
+        """How many records the bundle carries."""
         copied = sum(len(part.rows) + len(part.removed) for part in self.copies.values())
         return len(self.states) + copied + len(self.declined)
 
     def as_bytes(self) -> bytes:
-        states = [[*place, state.as_text()] for place, state in self.states.items()]
-        attachments = [b64encode(content).decode() for content in self.attachments]
-        return as_json({**vars(self), "states": states, "attachments": attachments}).encode()
+        """Return the contents as JSON. These names are stored, and must never change."""
+        stored = {
+            "bundle": self.bundle,
+            "revision": self.revision,
+            "addressee": self.addressee,
+            "life": self.life,
+            "serial": self.serial,
+            "since": self.since,
+            "mark": self.mark,
+            "acknowledges": self.acknowledges,
+            "acknowledges_serial": self.acknowledges_serial,
+            "states": [
+                [place.table_name, place.row_key, state.as_text()]
+                for place, state in self.states.items()
+            ],
+            "copies": {
+                name: [part.columns, part.rows, part.removed] for name, part in self.copies.items()
+            },
+            "declined": [
+                [as_stored(vars(one)[name]) for name in _DECLINED] for one in self.declined
+            ],
+            "attachments": [b64encode(content).decode() for content in self.attachments],
+        }
+        return as_json(stored).encode()
 
 
 def read_contents(content: bytes, file: str) -> Contents:
+    """Read a decrypted bundle, refusing one that is malformed or from a later release."""
     try:
         data = json.loads(content.decode())
         if data["revision"] not in REVISIONS:
@@ -63,25 +97,54 @@ def read_contents(content: bytes, file: str) -> Contents:
         raise damaged(file) from error
 
 
-def _checked(data: Any) -> Contents:
-    contents = Contents(**data)
-    contents.states = {(str(name), key): read_state(text) for name, key, text in data["states"]}
-    contents.copies = {
-        name: Copies(list(map(str, columns)), list(map(tuple, rows)), list(map(tuple, removed)))
-        for name, (columns, rows, removed) in data["copies"].items()
-    }
-    contents.declined = list(map(tuple, data["declined"]))
-    contents.attachments = [b64decode(text, validate=True) for text in data["attachments"]]
-    for place in [*contents.states, *(row[1:3] for row in contents.declined)]:
-        hash(key_of(place))
-    sound = (
-        all(
-            type(vars(contents)[f.name]) is (get_origin(f.type) or f.type) for f in fields(contents)
-        )
-        and all(0 <= serial < 2**62 for serial in (contents.serial, contents.acknowledges_serial))
-        and all(all_fit(declined, columns_of(declined), row) for row in contents.declined)
-        and all(isinstance(json.loads(row[6]), dict | None) for row in contents.declined)
+def _checked(data: dict[str, Any]) -> Contents:
+    """Build the contents from their JSON, taking out each name so that an unknown one is left."""
+    contents = Contents(
+        bundle=_text(data.pop("bundle")),
+        revision=_text(data.pop("revision")),
+        addressee=_text(data.pop("addressee")),
+        life=_text(data.pop("life")),
+        serial=_serial(data.pop("serial")),
+        since=_text(data.pop("since")),
+        mark=_text(data.pop("mark")),
+        acknowledges=_text(data.pop("acknowledges")),
+        acknowledges_serial=_serial(data.pop("acknowledges_serial")),
+        states={_row_id(name, key): read_state(text) for name, key, text in data.pop("states")},
+        copies={
+            name: Copies(list(map(str, columns)), list(map(tuple, rows)), list(map(tuple, removed)))
+            for name, (columns, rows, removed) in data.pop("copies").items()
+        },
+        declined=[_declined_edit(tuple(cells)) for cells in data.pop("declined")],
+        attachments=[b64decode(text, validate=True) for text in data.pop("attachments")],
     )
-    if not sound:
-        raise ValueError(contents.bundle)
+    if data:
+        raise ValueError(list(data))
     return contents
+
+
+def _text(value: object) -> str:
+    if not isinstance(value, str):
+        raise TypeError(type(value))
+    return value
+
+
+def _serial(value: object) -> int:
+    if type(value) is not int or not 0 <= value < 2**62:
+        raise ValueError(value)
+    return value
+
+
+def _row_id(table_name: object, row_key: str) -> RowId:
+    place = RowId(str(table_name), row_key)
+    hash(key_of(place))  # refuses a key that is not a list of plain values
+    return place
+
+
+def _declined_edit(cells: RowTuple) -> DeclinedEdit:
+    if not all_fit(declined, _DECLINED, cells):
+        raise ValueError(cells)
+    edit = from_stored(DeclinedEdit, dict(zip(_DECLINED, cells, strict=True)))
+    _row_id(edit.table_name, edit.row_key)
+    if not isinstance(json.loads(edit.change), dict | None):
+        raise TypeError(edit.change)
+    return edit

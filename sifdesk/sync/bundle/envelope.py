@@ -28,7 +28,10 @@ _NONCE = bytes(12)  # each bundle has a key of its own
 
 
 class Envelope(NamedTuple):
-    """Whole, and signed by the holder of `sender`. Who that is has still to be checked."""
+    """A bundle that is whole and signed with the key `sender`, but not yet decrypted.
+
+    Whether that key belongs to a known station has still to be checked.
+    """
 
     file: str
     sender: str
@@ -39,6 +42,7 @@ class Envelope(NamedTuple):
 
 
 def seal(content: bytes, private_key: str, sender: str, addressee: str) -> bytes:
+    """Compress, encrypt and sign a bundle's content, and return the file's bytes."""
     packed = zlib.compress(content, 3)
     size = _HEAD.size + len(packed) + _TAG + _SIGNATURE
     if len(content) > LARGEST_UNPACKED or size > LARGEST_FILE:
@@ -57,6 +61,7 @@ def seal(content: bytes, private_key: str, sender: str, addressee: str) -> bytes
 
 
 def read_whole(path: Path, limit: int) -> bytes:
+    """Read a file, refusing one of more than `limit` bytes."""
     try:
         if path.is_file() and path.stat().st_size > limit:
             raise Refused(
@@ -72,6 +77,7 @@ def read_whole(path: Path, limit: int) -> bytes:
 
 
 def read_envelope(path: Path) -> Envelope:
+    """Read a bundle's file, and check its length, format and signature."""
     content, file = read_whole(path, LARGEST_FILE), path.name
     cut_off = _("{file} is cut off. Copy it again, or export a new bundle.", file=file)
     if not _MAGIC.startswith(content[: len(_MAGIC)]):
@@ -90,6 +96,7 @@ def read_envelope(path: Path) -> Envelope:
 
 
 def unseal(envelope: Envelope, private_key: str) -> bytes:
+    """Decrypt and unpack a bundle's content."""
     own = X25519PrivateKey.from_private_bytes(bytes.fromhex(private_key)[HALF:])
     try:
         secret = own.exchange(X25519PublicKey.from_public_bytes(envelope.passing_key))
@@ -101,7 +108,7 @@ def unseal(envelope: Envelope, private_key: str) -> bytes:
 
 
 def _refuse_too_much(packed: bytes, file: str) -> None:
-    """Measured a piece at a time, so that refusing takes no memory."""
+    """Refuse content that unpacks past the limit, measuring it in pieces to spare memory."""
     unpacker, size = zlib.decompressobj(), 0
     for start in range(0, len(packed), _PIECE):
         size += len(unpacker.decompress(packed[start : start + _PIECE]))

@@ -10,7 +10,7 @@ HALF = 32
 
 
 def new_keys() -> tuple[str, str]:
-    """The private key, and the public one."""
+    """Make a station's keys, and return the private one and the public one."""
     pair = (Ed25519PrivateKey.generate(), X25519PrivateKey.generate())
     return (
         b"".join(key.private_bytes_raw() for key in pair).hex(),
@@ -32,6 +32,6 @@ def is_signed_by(public_key: str, signature: bytes, content: bytes) -> bool:
 
 
 def fingerprint(public_key: str) -> str:
-    """Short enough for two people to compare aloud."""
+    """Return a digest of a key that is short enough for two people to compare aloud."""
     digits = hashlib.sha256(bytes.fromhex(public_key)).hexdigest().upper()
     return "-".join(digits[start : start + 4] for start in range(0, 16, 4))

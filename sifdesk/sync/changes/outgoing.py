@@ -2,40 +2,49 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from sqlalchemy import Connection, Table, select
 
 from sifdesk.language.folding import fold
 from sifdesk.office.core.rights import ADMINISTRATOR, RIGHTS_OF, Right
 from sifdesk.store import tables
-from sifdesk.store.rows import Record, Row, attachment, fetch, records
+from sifdesk.store.records import read, read_as
+from sifdesk.store.rows import RowTuple, attachment, fetch
+from sifdesk.store.schema import Scalar
+from sifdesk.store.tables.core import User
 from sifdesk.store.tables.letters import letters
-from sifdesk.store.tables.stations import OFFICE, declined, merged
+from sifdesk.store.tables.stations import OFFICE, DeclinedEdit, Station, declined, merged
 from sifdesk.sync.bundle.contents import Contents, Copies
-from sifdesk.sync.bundle.row_id import key_of, row_id_of
+from sifdesk.sync.bundle.row_id import RowId, key_of, row_id_of
 from sifdesk.sync.bundle.row_state import read_state
+from sifdesk.sync.bundle.rows import by_name, key_in, key_reader
 from sifdesk.sync.bundle.tables import BOTH_WAYS, TO_LAPTOPS, columns_of, setting_travels
-from sifdesk.sync.changes.journal_reader import in_parts, rows_with_keys, written_since
+from sifdesk.sync.changes.journal_reader import changes_since, in_parts, rows_with_keys
 from sifdesk.sync.changes.letters import issued_since, pictures_in
+from sifdesk.sync.changes.local_edits import States
 from sifdesk.sync.changes.scope import Scope
 
+_NO_SIGN_IN: dict[str, Scalar] = {"password_hash": "", "active": 0, "language": None}
 _DIGEST = re.compile("[0-9a-f]{64}")
 _WITHOUT_ATTACHMENTS = ("registrations", "harvests", "insureds")  # and too long to look through
 
 
-def starting_entry(station: Record) -> int:
-    """A laptop whose areas have changed needs everything again."""
-    return station["acknowledged"] if station["acknowledged"] >= station["areas_entry"] else 0
+def starting_entry(station: Station) -> int:
+    """Return the entry after which a station lacks our work: 0 if its areas have changed."""
+    return station.acknowledged if station.acknowledged >= station.areas_entry else 0
 
 
-def gather(connection: Connection, station: Record) -> Contents:
+def gather(connection: Connection, station: Station) -> Contents:
+    """Return the records that a station has not acknowledged."""
     since, contents = starting_entry(station), Contents()
-    due = fetch(connection, select(merged).where(merged.c.due > since))
-    contents.states = {(row[0], row[1]): read_state(row[2]) for row in due}
-    if station["name"] == OFFICE:
-        query = select(*declined.c[columns_of(declined)]).where(declined.c.entry > since)
-        contents.declined = fetch(connection, query)
+    due = select(*merged.c["table_name", "row_key", "state"]).where(merged.c.due > since)
+    contents.states = {
+        RowId(name, key): read_state(text) for name, key, text in fetch(connection, due)
+    }
+    if station.name == OFFICE:
+        query = select(declined).where(declined.c.entry > since)
+        contents.declined = read_as(connection, DeclinedEdit, query)
         if (issued := issued_since(connection, since)).rows:
             contents.copies[letters.name] = issued
         return contents
@@ -50,12 +59,13 @@ def gather(connection: Connection, station: Record) -> Contents:
     contents.states = {
         place: state
         for place, state in contents.states.items()
-        if state.holdings & ours or station["name"] in state.stations or not state.holdings
+        if state.holdings & ours or station.name in state.stations or not state.holdings
     }
     return contents
 
 
 def add_attachments(connection: Connection, contents: Contents) -> None:
+    """Add the photos and other files that the bundle's records name."""
     named = {v for v in _values(contents) if isinstance(v, str) and _DIGEST.fullmatch(v)}
     if issued := contents.copies.get(letters.name):
         named |= pictures_in(connection, issued)
@@ -74,15 +84,14 @@ def _values(contents: Contents) -> Iterator[object]:
 
 
 def _add_changes(
-    connection: Connection, contents: Contents, station: Record, scope: Scope, since: int
+    connection: Connection, contents: Contents, station: Station, scope: Scope, since: int
 ) -> None:
     keys = _changed_keys(connection, station, scope, since)
     registered = _in_scope(connection, scope, tables.registrations, keys[tables.registrations])
-    newcomers = scope.newcomers({row["holding"] for row in registered}, since)
+    newcomers = scope.newcomers({str(row["holding"]) for row in registered}, since)
     for table in BOTH_WAYS.values():
         places = [row_id_of(table, key) for key in scope.keys_of(table, newcomers)]
-        for row in rows_with_keys(connection, merged, places).values():
-            contents.states[row[0], row[1]] = read_state(row[2])
+        contents.states.update(States(connection, places).stored())
     if keys[tables.users]:  # who may sign in depends on all of them
         keys[tables.users].update(fetch(connection, select(tables.users.c.login)))
     for name, table in TO_LAPTOPS.items():
@@ -91,64 +100,73 @@ def _add_changes(
         if keys[table]:
             found = _in_scope(connection, scope, table, keys[table])
             rows = [tuple(row[column] for column in columns_of(table)) for row in found]
-            gone = keys[table] - {row[: len(table.primary_key)] for row in rows}
+            gone = keys[table] - set(map(key_reader(table), rows))
             contents.copies[name] = _copies(connection, table, rows, list(gone))
 
 
 def _changed_keys(
-    connection: Connection, station: Record, scope: Scope, since: int
-) -> dict[Table, set[Row]]:
-    versions: dict[Table, list[Record]] = defaultdict(list)
-    for _entry, table, _key, before, after in written_since(connection, since, TO_LAPTOPS):
+    connection: Connection, station: Station, scope: Scope, since: int
+) -> dict[Table, set[RowTuple]]:
+    versions: dict[Table, list[Mapping[str, Scalar]]] = defaultdict(list)
+    for _entry, table, _key, before, after in changes_since(connection, since, TO_LAPTOPS):
         if not (before and after and all(before.get(c) == after.get(c) for c in columns_of(table))):
             versions[table] += [row for row in (before, after) if row]
-    keys: dict[Table, set[Row]] = defaultdict(set)
+    keys: dict[Table, set[RowTuple]] = defaultdict(set)
     for table, rows in versions.items():
         ours = scope.among(table, rows)
-        keys[table] |= {tuple(row.values())[: len(table.primary_key)] for row in ours}
+        keys[table] |= {key_in(table, row) for row in ours}
         if table is tables.registrations:  # an insured comes and goes with its land
             accounts = {row[name] for row in ours for name in ("account", "owner_account")}
             keys[tables.insureds] |= {(account,) for account in accounts if account}
     # What the laptop changed and should not have is put back as the office has it.
     query = select(declined.c.table_name, declined.c.row_key).where(
-        declined.c.entry > since, declined.c.station == station["name"]
+        declined.c.entry > since, declined.c.station == station.name
     )
     for name, key in fetch(connection, query):
-        if name in TO_LAPTOPS and len(key_of((name, key))) == len(TO_LAPTOPS[name].primary_key):
-            keys[TO_LAPTOPS[name]].add(key_of((name, key)))
+        if name in TO_LAPTOPS and len(key_of(RowId(name, key))) == len(
+            TO_LAPTOPS[name].primary_key
+        ):
+            keys[TO_LAPTOPS[name]].add(key_of(RowId(name, key)))
     return keys
 
 
-def _in_scope(connection: Connection, scope: Scope, table: Table, keys: set[Row]) -> list[Record]:
-    names, rows = table.c.keys(), rows_with_keys(connection, table, keys).values()
-    return scope.among(table, [dict(zip(names, row, strict=True)) for row in rows])
+def _in_scope(
+    connection: Connection, scope: Scope, table: Table, keys: set[RowTuple]
+) -> list[Mapping[str, Scalar]]:
+    rows = rows_with_keys(connection, table, keys).values()
+    return scope.among(table, [by_name(table, row) for row in rows])
 
 
-def _copies(connection: Connection, table: Table, rows: list[Row], removed: list[Row]) -> Copies:
+def _copies(
+    connection: Connection, table: Table, rows: list[RowTuple], removed: list[RowTuple]
+) -> Copies:
+    """Return rows of the office as a laptop may have them, without what is private."""
+    copies = Copies(list(columns_of(table)), rows, removed)
+    given: Iterator[Mapping[str, Scalar]]
     if table is tables.settings:
-        rows, removed = (
-            [row for row in part if setting_travels(row[0])] for part in (rows, removed)
-        )
-    if table is tables.insureds:
-        rows = list(map(_without_identity, rows))
-    if table is tables.users:
+        given = (row for row in copies.by_name() if setting_travels(str(row["name"])))
+        removed = [(name,) for (name,) in removed if setting_travels(name)]
+    elif table is tables.insureds:
+        given = map(_without_identity, copies.by_name())
+    elif table is tables.users:
         allowed = _field_users(connection)
-        rows = [row if row[0] in allowed else (*row[:3], "", 0, None) for row in rows]
-    return Copies(list(columns_of(table)), rows, removed)
+        given = (row if row["login"] in allowed else row | _NO_SIGN_IN for row in copies.by_name())
+    else:
+        return copies
+    return Copies(copies.columns, [tuple(map(row.get, copies.columns)) for row in given], removed)
 
 
-def _without_identity(insured: Row) -> Row:
-    """The words that the office finds an insured by include the identity number."""
-    row = dict(zip(columns_of(tables.insureds), insured, strict=True))
-    words = (row[name] for name in ("name", "account", "address", "joint_names"))
-    return (*insured[:-1], fold(" ".join(filter(None, words))))
+def _without_identity(insured: dict[str, Scalar]) -> dict[str, Scalar]:
+    """Rebuild an insured's search words, since the office's include the identity number."""
+    words = (insured[name] for name in ("name", "account", "address", "joint_names"))
+    return insured | {"folded": fold(" ".join(str(word) for word in words if word))}
 
 
 def _field_users(connection: Connection) -> set[str]:
-    """Those who inspect; failing any, the administrators. Of others, only the names travel."""
-    active = records(connection, select(tables.users).where(tables.users.c.active == 1))
-    roles = {user["login"]: user["roles"].split("+") for user in active}
+    """Return who may sign in on a laptop: those who inspect, or else the administrators."""
+    active = read(connection, User, tables.users.c.active == 1)
+    roles = {user.login: user.roles.split("+") for user in active}
     inspecting = {role for role, rights in RIGHTS_OF.items() if Right.INSPECT in rights}
-    return {login for login, held in roles.items() if inspecting & set(held)} or {
-        login for login, held in roles.items() if ADMINISTRATOR in held
+    return {login for login, own in roles.items() if inspecting & set(own)} or {
+        login for login, own in roles.items() if ADMINISTRATOR in own
     }

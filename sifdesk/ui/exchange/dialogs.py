@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from sifdesk.language import _, current
 from sifdesk.office.core.stations import station_title
-from sifdesk.sync.labels import counts, remarks
+from sifdesk.sync.labels import TableCount, counts, remarks
 from sifdesk.sync.receive import Outcome
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading
@@ -16,13 +16,15 @@ from sifdesk.ui.kit.widgets import STRETCH, Banner, Dialog, button, column, labe
 
 
 class BundlePreview(Dialog):
+    """Shows what a bundle would change, and asks whether to import it."""
+
     def __init__(self, context: AppContext, outcome: Outcome, apply: Callable[[], None]) -> None:
         title = _("Bundle from {name}", name=station_title(outcome.sender))
         super().__init__(context.window, title)
         figures = {"new": _("New"), "changed": _("Changed"), "gone": _("Withdrawn")}
         headings = [Heading("title", _("Records"), stretch=True)]
         headings += [Heading(name, text, current().number, True) for name, text in figures.items()]
-        self.table = Table(context, title, headings, _("No record will change."))
+        self.table = Table(context, title, headings, _("No record will change."), of=TableCount)
         self.table.show_rows(counts(outcome))
         banner, yes = Banner(), button(_("Import"), self.accept, "primary")
         yes.setDefault(True)
@@ -38,6 +40,8 @@ class BundlePreview(Dialog):
 
 
 class AreasDialog(Dialog):
+    """Asks which factory areas a laptop is given."""
+
     def __init__(
         self,
         context: AppContext,

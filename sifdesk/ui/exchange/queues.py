@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import NamedTuple
 
 from sifdesk.language import _
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.stations import is_laptop, station_title
 from sifdesk.office.users.accounts import names_of_users
-from sifdesk.store.rows import Record
+from sifdesk.store.tables.stations import DeclinedEdit
 from sifdesk.sync import labels
 from sifdesk.sync.bundle.row_state import Edit
 from sifdesk.sync.conflicts import Conflict, choose, declined_changes, dismiss, open_conflicts
@@ -16,6 +17,24 @@ from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, Dialog, button, card, column, label, row
+
+
+class ConflictLine(NamedTuple):
+    """A conflict, in the words that its table shows."""
+
+    conflict: Conflict
+    record: str
+    field: str
+    in_force: str
+    others: str
+
+
+class DeclinedLine(NamedTuple):
+    """A declined edit, in the words that its table shows."""
+
+    edit: DeclinedEdit
+    what: str
+    by: str
 
 
 class ConflictsPage(Screen):
@@ -28,7 +47,7 @@ class ConflictsPage(Screen):
             Heading("others", _("The other value"), stretch=True),
         )
         empty = _("No open conflicts.")
-        self.table = Table(context, _("Conflicts"), headings, empty, wrap=True)
+        self.table = Table(context, _("Conflicts"), headings, empty, of=ConflictLine, wrap=True)
         note = label(
             _("Both values are kept until a supervisor at the office chooses."), "muted", wrap=False
         )
@@ -37,24 +56,26 @@ class ConflictsPage(Screen):
         with self.office.reading() as connection:
             laptop = is_laptop(connection)
         if self.office.may(Right.APPROVE) and not laptop:
-            self.table.opened.connect(lambda one: ChoiceDialog(context, one["conflict"]).open())
+            self.table.opened.connect(lambda one: ChoiceDialog(context, one.conflict).open())
         else:
             choosing.hide()
 
     def refresh(self) -> None:
-        def listed() -> list[Record]:
+        def read_lines() -> list[ConflictLine]:
             name_of = names_of_users(self.office)
-            return [_shown(conflict, name_of) for conflict in open_conflicts(self.office)]
+            return [_conflict_line(conflict, name_of) for conflict in open_conflicts(self.office)]
 
-        self.context.load(self, listed, self.table.show_rows)
+        self.context.load(self, read_lines, self.table.show_rows)
 
 
 class ChoiceDialog(Dialog):
+    """Asks a supervisor which value of a conflict to keep."""
+
     def __init__(self, context: AppContext, conflict: Conflict) -> None:
         title = labels.record_title(conflict)
         super().__init__(context.window, title)
         self._context, self._conflict = context, conflict
-        table, name = conflict.place[0], conflict.field
+        table, name = conflict.place.table_name, conflict.field
         options = [
             card(
                 column(
@@ -95,7 +116,7 @@ class DeclinedPage(Screen):
             Heading("by", _("Made by"), stretch=True),
         )
         empty = _("Every change made on a laptop was accepted.")
-        self.table = Table(context, _("Not accepted"), headings, empty, wrap=True)
+        self.table = Table(context, _("Not accepted"), headings, empty, of=DeclinedLine, wrap=True)
         note = label(
             _("Only the office may make these changes. If one is right, enter it there."),
             "muted",
@@ -105,32 +126,27 @@ class DeclinedPage(Screen):
         self.setLayout(column(row(note, STRETCH, done), self.table))
 
     def refresh(self) -> None:
-        def listed() -> list[Record]:
+        def read_lines() -> list[DeclinedLine]:
             name_of = names_of_users(self.office)
             return [
-                {**one, "what": labels.declined_text(one), "by": labels.declined_by(one, name_of)}
+                DeclinedLine(one, labels.declined_text(one), labels.declined_by(one, name_of))
                 for one in declined_changes(self.office)
             ]
 
-        self.context.load(self, listed, self.table.show_rows)
+        self.context.load(self, read_lines, self.table.show_rows)
 
     def _dismiss(self) -> None:
-        if chosen := self.table.chosen:
+        if chosen := [line.edit for line in self.table.chosen]:
             self.context.run(_("Saving"), lambda progress: dismiss(self.office, chosen))
         else:
             self.context.tell(_("Choose a row first."))
 
 
-def _shown(conflict: Conflict, name_of: Callable[[str], str]) -> Record:
-    table, name = conflict.place[0], conflict.field
+def _conflict_line(conflict: Conflict, name_of: Callable[[str], str]) -> ConflictLine:
+    table, name = conflict.place.table_name, conflict.field
     first, *others = (
         f"{labels.value_text(table, name, edit.value)} ({labels.author_text(edit.by, name_of)})"
         for edit in conflict.edits
     )
-    return {
-        "conflict": conflict,
-        "record": labels.record_title(conflict),
-        "field": labels.field_title(table, name),
-        "in_force": first,
-        "others": "; ".join(others),
-    }
+    record, field = labels.record_title(conflict), labels.field_title(table, name)
+    return ConflictLine(conflict, record, field, first, "; ".join(others))

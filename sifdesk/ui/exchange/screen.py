@@ -1,6 +1,6 @@
 """Exchange: bundles in and out, and what they leave for a person to settle."""
 
-from typing import Any
+from pathlib import Path
 
 from sifdesk.language import _
 from sifdesk.sync.conflicts import declined_changes, open_conflicts
@@ -33,11 +33,11 @@ class ExchangeScreen(Screen):
             self._show_counts,
         )
 
-    def show_place(self, *place: Any) -> None:
-        pages = {("conflicts",): self.conflicts, ("declined",): self.declined}
+    def show_place(self, *place: object) -> None:
+        pages: dict[object, Screen] = {("conflicts",): self.conflicts, ("declined",): self.declined}
         self.tabs.setCurrentWidget(pages.get(place, self.stations))
         if place[:1] == ("bundle",):
-            self.stations.preview(list(place[1:]))
+            self.stations.preview([file for file in place if isinstance(file, Path)])
 
     def _show_counts(self, counts: tuple[int, int]) -> None:
         titles = (_("Conflicts"), _("Not accepted"))

@@ -2,26 +2,26 @@
 
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
-from sifdesk.language import _
+from sifdesk.language import _, ngettext
 from sifdesk.law.messages import N_
 from sifdesk.office.core import clock
 from sifdesk.office.core.clock import moment
 from sifdesk.office.core.columns import Column, Kind
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.stations import station_title
-from sifdesk.store.rows import Record
 from sifdesk.store.tables.stations import OFFICE
 from sifdesk.sync import enrolment
 from sifdesk.sync.bundle.keys import fingerprint
 from sifdesk.sync.labels import remarks
 from sifdesk.sync.receive import Outcome, import_bundle, preview_bundle
 from sifdesk.sync.send import export_bundle
-from sifdesk.sync.status import Overview, factory_areas, overview
+from sifdesk.sync.status import Overview, StationStatus, factory_areas, overview
 from sifdesk.ui.exchange.dialogs import AreasDialog, BundlePreview
 from sifdesk.ui.kit import file_dialogs
+from sifdesk.ui.kit.ask import ask
 from sifdesk.ui.kit.context import AppContext
-from sifdesk.ui.kit.form import Form, FormDialog
 from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
@@ -38,20 +38,28 @@ def _requests() -> str:
     return _("Requests to join") + " (*.sifrequest);;" + _("All files") + " (*)"
 
 
+class StationLine(NamedTuple):
+    """A station, with its areas and unacknowledged work in words."""
+
+    station: StationStatus
+    areas: str
+    waiting: str
+
+
 class StationsPage(Screen):
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
         self._own_name = OFFICE
         self.note, self.banner = label("", "muted"), Banner()
         headings = (
-            Heading("name", _("Station"), station_title),
+            Heading("station.name", _("Station"), station_title),
             Heading("areas", _("Factory areas"), stretch=True),
-            Heading("standing", _("Not yet acknowledged")),
-            Heading("sent", _("Last sent"), moment),
-            Heading("received", _("Last received"), moment),
-            Heading("fingerprint", _("Fingerprint")),
+            Heading("waiting", _("Not yet acknowledged")),
+            Heading("station.sent", _("Last sent"), moment),
+            Heading("station.received", _("Last received"), moment),
+            Heading("station.fingerprint", _("Fingerprint")),
         )
-        self.table = Table(context, _("Stations"), headings)
+        self.table = Table(context, _("Stations"), headings, of=StationLine)
         self.table.opened.connect(self._send)
         self._receive = button(_("Import a bundle…"), self._open, "primary")
         self._export = button(_("Export a bundle…"), self.on_current(self.table, self._send))
@@ -89,17 +97,17 @@ class StationsPage(Screen):
             else _("Take the request to the office, then import the bundle that you are given.")
         )
         self.table.setColumnHidden(1, not at_office)  # only the office knows them
-        self.table.show_rows(list(map(_shown, now.stations)))
+        self.table.show_rows(list(map(_station_line, now.stations)))
 
     def _bundle_file(self, to: str) -> Path | None:
         name = f"{self._own_name} - {to} - {clock.today()}.sifbundle"
         return file_dialogs.file_to_save(self, _("Save the bundle"), name, _bundles())
 
-    def _send(self, station: Record) -> None:
-        if out := self._bundle_file(station["name"]):
+    def _send(self, line: StationLine) -> None:
+        if out := self._bundle_file(line.station.name):
             self.context.run(
                 _("Writing the bundle"),
-                lambda progress: export_bundle(self.office, station["name"], out),
+                lambda progress: export_bundle(self.office, line.station.name, out),
                 lambda count: self._saved(out, count),
             )
 
@@ -110,7 +118,7 @@ class StationsPage(Screen):
         self.preview(file_dialogs.files_to_open(self, _("Import a bundle"), _bundles()))
 
     def preview(self, files: list[Path]) -> None:
-        """One after another."""
+        """Preview these bundles one after another, and import each that the user accepts."""
         if not files:
             return
 
@@ -122,12 +130,12 @@ class StationsPage(Screen):
             )
 
         def imported(outcome: Outcome) -> None:
-            said = [
+            sentences = [
                 _("The bundle from {name} is imported.", name=station_title(outcome.sender)),
                 *remarks(outcome),
             ]
             troubled = outcome.gap or outcome.conflicts or outcome.declined
-            self.banner.say(" ".join(said), "warning" if troubled else "good")
+            self.banner.say(" ".join(sentences), "warning" if troubled else "good")
             self.preview(files[1:])
 
         def previewed(outcome: Outcome) -> None:
@@ -160,15 +168,11 @@ class StationsPage(Screen):
                     ),
                 )
 
-        dialog = FormDialog(
-            self.context,
-            _("Make this a laptop"),
-            Form(self.context, [_NAME]),
-            lambda values: enrolment.checked_name(values["name"]),
-            intro=_("This database will take its records from the office. It cannot be undone."),
+        intro = _("This database will take its records from the office. It cannot be undone.")
+        dialog = ask(
+            self.context, _("Make this a laptop"), [_NAME], enrolment.checked_name, intro=intro
         )
         dialog.saved.connect(save)
-        dialog.open()
 
     def _open_request(self) -> None:
         for file in file_dialogs.files_to_open(self, _("Enrol a laptop"), _requests())[:1]:
@@ -192,40 +196,40 @@ class StationsPage(Screen):
             self.context, title, intro, dict.fromkeys(areas, True), enrol, _("Enrol")
         ).open()
 
-    def _areas(self, station: Record) -> None:
+    def _areas(self, line: StationLine) -> None:
         def save(areas: list[str]) -> None:
             self.context.run(
                 _("Saving"),
-                lambda progress: enrolment.set_areas(self.office, station["name"], areas),
+                lambda progress: enrolment.set_areas(self.office, line.station.name, areas),
             )
 
-        given = station["given"]
+        given = line.station.areas
         ticked = {area: area in given or not given for area in factory_areas(self.office)}
         intro = _("Its next bundle will carry these areas afresh.")
-        AreasDialog(self.context, station["name"], intro, ticked, save, _("Save")).open()
+        AreasDialog(self.context, line.station.name, intro, ticked, save, _("Save")).open()
 
-    def _revoke(self, station: Record) -> None:
+    def _revoke(self, line: StationLine) -> None:
         question = _(
             "Revoke {name} for good? Work on it that has not been imported will be refused.",
-            name=station["name"],
+            name=line.station.name,
         )
         confirm(
             self,
             question,
             _("Revoke"),
             lambda: self.context.run(
-                _("Saving"), lambda progress: enrolment.revoke(self.office, station["name"])
+                _("Saving"), lambda progress: enrolment.revoke(self.office, line.station.name)
             ),
         )
 
 
-def _shown(station: Record) -> Record:
-    waiting = station["waiting"]
-    if station["revoked"]:
-        standing = _("Revoked")
-    elif waiting is None:
-        standing = _("Everything")
+def _station_line(station: StationStatus) -> StationLine:
+    if station.revoked:
+        waiting = _("Revoked")
+    elif station.waiting is None:
+        waiting = _("Everything")
+    elif station.waiting:
+        waiting = ngettext("{count} record", "{count} records", station.waiting)
     else:
-        standing = _("Records: {count}", count=waiting) if waiting else _("Nothing")
-    areas = ", ".join(station["areas"]) or _("All areas")
-    return {**station, "given": station["areas"], "areas": areas, "standing": standing}
+        waiting = _("Nothing")
+    return StationLine(station, ", ".join(station.areas) or _("All areas"), waiting)

@@ -45,7 +45,7 @@ class AddressForm(QWidget):
         self.setFocusProxy(self.boxes["password" if known else "host"])
 
     def location(self) -> str:
-        """With its password. Raises Refused."""
+        """Return the address that was typed, with its password, or refuse it."""
         names = ("host", "port", "database", "user")
         host, port, database, user = (self.boxes[name].text().strip() for name in names)
         if not (host and database and user):
@@ -67,7 +67,7 @@ class AddressForm(QWidget):
         ).render_as_string(hide_password=False)
 
     def _checking(self) -> dict[str, str | tuple[str, ...]]:
-        """The address's own options stay, but for a check whose certificate was taken away."""
+        """Return the address's options, less a check whose certificate was taken away."""
         options = dict(self._options)
         if certificate := self.boxes["certificate"].text().strip():
             if options.get("sslmode") != "verify-ca":
@@ -78,7 +78,7 @@ class AddressForm(QWidget):
         return options
 
     def _with_chooser(self, box: QLineEdit) -> QWidget:
-        """Not a bare layout: PySide would delete a form's nested widgets twice at exit."""
+        """Wrap the row in a widget: PySide deletes a bare layout's widgets twice at exit."""
         both = QWidget()
         both.setLayout(row(box, button(_("Choose…"), self._choose)))
         return both

@@ -50,7 +50,7 @@ class Welcome(QDialog):
         self.offer_choices()
 
     def ask(self) -> Office:
-        """There is no window yet whose work must go on, so this one dialog runs by itself."""
+        """Run the dialog until it closes. It may block, since there is no window yet."""
         gc.disable()  # as on the desk: no widget may be collected from the worker's thread
         try:
             self.exec()
@@ -76,7 +76,7 @@ class Welcome(QDialog):
         )
 
     def ask_again(self, server: str | None, why: str) -> None:
-        """The connection screen, for a server that would not open."""
+        """Show the connection screen, for a server that would not open."""
         self._turn_to(ServerPage(self._join, None, server))
         self._complain(why)
 
@@ -101,16 +101,17 @@ class Welcome(QDialog):
         self._extras.setVisible(isinstance(page, Choices))
 
     def _place_in_guide(self) -> str:
-        return {ServerPage: "server.md", LaptopPage: "bundles.md"}.get(
-            type(self.page), "installing.md#the-first-start"
-        )
+        return {
+            ServerPage: "server.md#join-the-offices-server",
+            LaptopPage: "laptops.md#set-up-a-laptop",
+        }.get(type(self.page), "installing.md#the-first-start")
 
     def _speak(self, code: str) -> None:
         self._use(code)
         self.offer_choices()
 
     def _use(self, code: str) -> None:
-        """Qt has its own words for choosing a file."""
+        """Switch the language, also for Qt's own words in its file dialogs."""
         language.use(code)
         QApplication.removeTranslator(self._qt_texts)
         folder = QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)

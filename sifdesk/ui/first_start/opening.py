@@ -6,7 +6,7 @@ from sifdesk.office.core.office import Office
 
 
 def open_office(location: str | None) -> Office:
-    """Raises Cancelled if the user closes the question."""
+    """Open the office, asking where it is if need be. Raise Cancelled if the user gives up."""
     if location or not (is_first_start() or has_joined()):
         # Only the default file is made here: a mistyped --db must not look like an empty office.
         return Office(location, create=not location)

@@ -53,7 +53,7 @@ class Choices(QWidget):
 
 
 class StartPage(QWidget):
-    """Enter goes on."""
+    """A page with a form, in which Enter goes on to the next step."""
 
     def __init__(
         self, title: str, note: str, go_on: tuple[str, Action], back: Action | None, *parts: Part
@@ -68,7 +68,7 @@ class StartPage(QWidget):
             self.back.setAutoDefault(True)
 
     def showEvent(self, event: QShowEvent) -> None:
-        """No sooner: the button that led here clears the dialog's default as it loses the focus."""
+        """Set the default button now, as the one that led here clears it on losing the focus."""
         self._go.setDefault(True)
         super().showEvent(event)
 

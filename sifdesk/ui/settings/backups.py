@@ -27,15 +27,15 @@ class BackupsPage(Screen):
         super().__init__(context)
         self.note, self.banner = label("", "muted"), Banner()
         headings = (
-            Heading("at", _("Made on"), moment),
+            Heading("at", _("Made on"), lambda at: moment(at.isoformat())),
             Heading(
                 "kind", _("Occasion"), lambda kind: _(_KINDS[kind]) if kind in _KINDS else kind
             ),
-            Heading("file", _("File"), stretch=True),
+            Heading("path", _("File"), lambda path: path.name, stretch=True),
         )
         empty = _("There is no backup in this folder. Choose Back up now.")
-        self.table = Table(context, _("Backups"), headings, empty)
-        self.table.opened.connect(lambda one: self._look_at(one["path"]))
+        self.table = Table(context, _("Backups"), headings, empty, of=backups.Kept)
+        self.table.opened.connect(lambda one: self._look_at(one.path))
         buttons = row(
             button(_("Back up now"), self._back_up, "primary"),
             button(_("Choose the folder…"), self._choose_folder),
@@ -52,16 +52,15 @@ class BackupsPage(Screen):
         )
 
     def _show(self, found: tuple[Path, list[backups.Kept]]) -> None:
+        folder, files = found
         self.note.setText(
             _(
                 "A backup is made and checked each day that the window is opened, in {folder}. "
                 "A folder on another disk is safer.",
-                folder=str(found[0]),
+                folder=str(folder),
             )
         )
-        self.table.show_rows(
-            [{**one._asdict(), "at": one.at.isoformat(), "file": one.path.name} for one in found[1]]
-        )
+        self.table.show_rows(files)
 
     def _done(self, text: str) -> None:
         self.banner.say(text)

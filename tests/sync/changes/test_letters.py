@@ -1,5 +1,6 @@
 """The Board's stationery goes out to the field, and what is printed there comes back."""
 
+from dataclasses import replace
 from datetime import date
 from io import BytesIO
 
@@ -32,7 +33,7 @@ def png(colour):
 
 
 def notice(station, reference, key, **changed):
-    inspection = inspection_of(station, key) | changed
+    inspection = replace(inspection_of(station, key), **changed)
     return notices_on_the_spot(station, case_of(station, reference), inspection)[0]
 
 
@@ -72,8 +73,8 @@ def test_a_notice_printed_in_the_field_is_scanned_and_reprinted_at_the_office(
     (row,) = rows(north, letters)
     assert hand_in(north, five).counts["letters"] == {"new": 1}
     assert "letters" not in hand_in(north, five).counts
-    (found,) = find_anything(five, row["barcode"])
-    assert found.place == ("letters", row["reference"])
+    (found,) = find_anything(five, row.barcode)
+    assert found.place == ("letters", row.reference)
     again = Run(five)
     again.add_issued(*rows(five, letters), as_copy=False)
     assert again.sheets[0].frozen == printed.sheets[0].frozen
@@ -83,7 +84,7 @@ def test_a_notice_printed_in_the_field_is_scanned_and_reprinted_at_the_office(
     restore(five, tmp_path / "before")
     for _ in range(2):
         exchange(five, north)
-    assert column(five, letters, "reference") == {row["reference"]}
+    assert column(five, letters, "reference") == {row.reference}
 
 
 def test_two_letters_under_one_reference_are_both_kept(five, north, inspected):
@@ -93,11 +94,11 @@ def test_two_letters_under_one_reference_are_both_kept(five, north, inspected):
     (ours,), (theirs,) = rows(five, letters), rows(north, letters)
     for _ in range(2):
         hand_in(north, five)
-    assert {row["reference"]: row["substance"] for row in rows(five, letters)} == {
-        ours["reference"]: ours["substance"],
-        f"{ours['reference']} (north 1)": theirs["substance"],
+    assert {row.reference: row.substance for row in rows(five, letters)} == {
+        ours.reference: ours.substance,
+        f"{ours.reference} (north 1)": theirs.substance,
     }
-    assert len(find_anything(five, theirs["barcode"])) == 2
+    assert len(find_anything(five, theirs.barcode)) == 2
     assert issue(five, notice(five, *inspected, cane_lost=20_000)).sheets[0].reference[-2:] == "/3"
 
 

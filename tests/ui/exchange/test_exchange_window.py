@@ -48,7 +48,7 @@ def test_a_laptop_joins_hands_in_a_fire_and_is_revoked(five, open_window, stick,
         click(laptop, "Import")
         record(north, "N1")
         click(laptop, "Export a bundle")
-        assert cells(laptop.current.stations.table)[0][2] == "Records: 1"
+        assert cells(laptop.current.stations.table)[0][2] == "1 record"
         click(office, "Import a bundle")
         assert cells(dialog(office).table) == [["Fires", "1", "0", "0"]]
         assert fire(five, "N1") is None
@@ -78,7 +78,7 @@ def test_a_conflict_is_chosen_and_a_declined_change_dealt_with(five, open_window
     assert (field, ours[:8], theirs[:8]) == ("Cane lost", "40.000 t", "30.000 t")
     click(window, "Choose")
     click(window, "Keep the value from north")
-    assert (fire(five)["cane_lost"], cells(screen.conflicts.table)) == (30_000, [])
+    assert (fire(five).cane_lost, cells(screen.conflicts.table)) == (30_000, [])
     window.context.go("exchange", "declined")
     settle(window)
     choose(window, screen.declined.table, "777")
@@ -165,7 +165,7 @@ def test_a_fire_goes_to_the_field_and_back_into_the_assessment(
         click(office, "Decide")
         click(office, "Confirm")
         carry(office, laptop)
-        assert fire(north, reference)["cane_lost"] == 30_000
+        assert fire(north, reference).cane_lost == 30_000
         taken = column(north, tables.field_work.photos, "digest")
         assert len(taken & column(five, tables.attachments, "digest")) == 1
         assert column(five, tables.stations.declined, "table_name") == set()

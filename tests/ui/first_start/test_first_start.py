@@ -224,7 +224,7 @@ def test_an_office_is_moved_from_settings_and_the_next_start_opens_it(empty_serv
         click(window, "Move it")
         assert "agrees with its journal" in shown_text(window)
     with open_office(None) as moved:
-        assert (moved.database.place, insured(moved, MARIE)["account"]) == (empty_server, MARIE)
+        assert (moved.database.place, insured(moved, MARIE).account) == (empty_server, MARIE)
 
 
 def test_escape_goes_back_a_page_and_the_guide_opens_at_the_first_start(start):

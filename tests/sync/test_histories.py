@@ -1,7 +1,7 @@
 """A quick share of benchmarks/histories.py."""
 
 from benchmarks.histories import History, Stations, play
-from sifdesk.store import tables
+from sifdesk.store.tables.core import JournalEntry
 
 
 def test_random_histories_end_in_agreement_with_nothing_lost():
@@ -19,5 +19,5 @@ def test_a_seed_replays_to_the_last_hash_whatever_was_played_before(tmp_path):
         with Stations(tmp_path / name) as stations:
             for seed in seeds:
                 History(stations, seed).play()
-            journals.append([stations.rows(station, tables.journal) for station in stations.at])
+            journals.append([stations.rows(station, JournalEntry) for station in stations.at])
     assert journals[0] == journals[1]

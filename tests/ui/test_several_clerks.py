@@ -5,7 +5,7 @@ from sifdesk.office.core.office import Office
 from sifdesk.office.register.insureds import save_insured
 from sifdesk.ui.kit.book_rows import RowDialog
 from tests import servers
-from tests.register_scene import MARIE, insured
+from tests.register_scene import edit_insured, MARIE, insured
 from tests.ui.driving import click, dialog, fill, go, settle, shown_text
 
 
@@ -21,7 +21,7 @@ def test_another_clerks_change_shows_by_itself_and_is_not_typed_over(five, open_
     settle(window)
     edit_marie(window, five, address="Mill Road")
     with Office(five.database.place) as other:
-        save_insured(other, {"phone": "555 0199"}, insured(other, MARIE))
+        edit_insured(other, MARIE, phone="555 0199")
     qtbot.waitUntil(lambda: "555 0199" in shown_text(window.current), timeout=60_000)
     click(window, "Save")
     assert "changed this row meanwhile (Phone: 555 0199)" in shown_text(dialog(window))

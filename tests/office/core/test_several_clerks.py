@@ -1,5 +1,6 @@
 """Clerks who act at the same moment, each on a connection of their own."""
 
+from dataclasses import replace
 from concurrent.futures import ThreadPoolExecutor
 from threading import Barrier
 
@@ -18,7 +19,7 @@ from sifdesk.office.register.insureds import save_insured
 from tests.helpers import run_sql
 from tests.office.fires.fieldwork import reported
 from tests.office.money.scene import DAY, MARIE, approved, balances, expected
-from tests.register_scene import insured
+from tests.register_scene import new_insured, insured
 
 
 def at_once(office, work, clerks=4):
@@ -52,15 +53,16 @@ def refusals(outcomes):
 
 def test_of_clerks_who_save_one_record_the_later_ones_see_what_the_first_changed(five):
     seen = insured(five, MARIE)
-    outcomes = at_once(five, lambda own, n: save_insured(own, {"phone": f"555 000{n}"}, seen))
+    outcomes = at_once(five, lambda own, n: save_insured(own, replace(seen, phone=f"555 000{n}"), seen))
     phone = f"555 000{outcomes.index(MARIE)}"
     assert [(type(r), phone in str(r)) for r in refusals(outcomes)] == [(EditConflict, True)] * 3
-    save_insured(five, {"address": "Mill Road"}, refusals(outcomes)[0].now)
+    now = refusals(outcomes)[0].now
+    save_insured(five, replace(now, address="Mill Road"), now)
     assert (insured(five, MARIE)["phone"], insured(five, MARIE)["address"]) == (phone, "Mill Road")
 
 
 def test_accounts_receipts_and_fires_get_numbers_of_their_own(five):
-    added = at_once(five, lambda own, n: save_insured(own, {"name": f"P{n}", "kind": "planter"}))
+    added = at_once(five, lambda own, n: save_insured(own, new_insured(f"P{n}")))
     assert sorted(added) == ["0000305", "0000306", "0000307", "0000308"]
     assert sorted(at_once(five, lambda own, n: take_receipt(own, MARIE, 100, DAY))) == [1, 2, 3, 4]
     fires = at_once(five, lambda own, n: reported(own))

@@ -52,7 +52,7 @@ def test_the_five_holdings_go_from_import_to_the_pdf_by_clicks(office, open_wind
     window = open_window(office)
     open_row(window, window.current.table, "Import the Board's books")
     drop(window, FIVE_HOLDINGS / "books")
-    assert "New rows: 96" in shown_text(window)
+    assert "96 new rows" in shown_text(window)
     click(window, "Import")
     click(window, "Go to the crop year")
     screen = window.current
@@ -134,7 +134,7 @@ def test_a_finding_is_typed_by_the_planters_name(five, open_window):
 def test_the_demos_slip_is_found_mended_and_uncovers_an_undeclared_drought(open_window):
     with open_demo(None) as office:
         window = open_window(office)
-        open_row(window, window.current.table, "1 open check must be looked into")
+        open_row(window, window.current.table, "open checks must be looked into")
         screen = window.current
         click(window, "6. Approval")
         assert not buttons(window)["Approve…"].isEnabled()

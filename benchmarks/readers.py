@@ -23,7 +23,7 @@ from sifdesk.office.core.validation import BadRows
 from sifdesk.office.fires.outline_files import corners_in
 from sifdesk.office.fires.photos import read_photo
 from sifdesk.office.imports.run import preview_import
-from sifdesk.office.maintenance.backups import back_up, holds_text
+from sifdesk.office.maintenance.backups import back_up, describe_backup
 from sifdesk.office.maintenance.restore import restore_lost
 from sifdesk.sheets.read.books import read_books
 from sifdesk.store.backup import _SEAL, _SEAL_SIZE
@@ -261,7 +261,7 @@ def _databases(office, folder):
         with TemporaryDirectory(dir=folder) as scratch:
             file = Path(scratch) / "backup"
             file.write_bytes(content + _SEAL + hashlib.sha256(content).digest())
-            return holds_text(restore_lost(f"{scratch}/new.sifdesk", file).holds)
+            return describe_backup(restore_lost(f"{scratch}/new.sifdesk", file).holds)
 
     def verified(changes):
         with TemporaryDirectory(dir=folder) as scratch:

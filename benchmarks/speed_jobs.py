@@ -163,7 +163,7 @@ def like_pages(database, year, area, out):
     from xml.sax.saxutils import escape
 
     from sifdesk.letters.document import Table
-    from sifdesk.letters.stored import thaw
+    from sifdesk.letters.stored import parse_letter
     from sifdesk.letters.year_batch import year_run
     from sifdesk.office.core.office import Office
 
@@ -187,8 +187,8 @@ def like_pages(database, year, area, out):
         return f"<table:table>{columns}{lines}</table:table>"
 
     body = []
-    for sheet in year_run(Office(database), int(year), ["premium-statement"], area=area).sheets:
-        letter = thaw(sheet.frozen, bytes)
+    for sheet in year_run(Office(database), int(year), ["premium-statement"], area=area).letters:
+        letter = parse_letter(sheet.frozen, bytes)
         body.append(paragraph(letter.sender, "first") + paragraph(letter.addressee))
         body += [paragraph(" ".join(line)) for line in (*letter.particulars, [letter.title])]
         body += [table(b) if isinstance(b, Table) else paragraph(b.text) for b in letter.blocks]

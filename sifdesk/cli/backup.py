@@ -13,12 +13,12 @@ from sifdesk.language import _
 @click.pass_obj
 def backup(session: Session, file: Path) -> None:
     """Write a whole copy of the database; others may go on working."""
-    from sifdesk.office.maintenance.backups import back_up, holds_text
+    from sifdesk.office.maintenance.backups import back_up, describe_backup
 
     with session.office() as office:
         _path, holds = back_up(office, file)
     say(_("The backup {file} is written and checked.", file=str(file)))
-    say(holds_text(holds))
+    say(describe_backup(holds))
 
 
 @click.command("restore")
@@ -35,7 +35,7 @@ def restore_command(session: Session, file: Path) -> None:
     else:
         restored = restore_lost(session.location, file)
     say(_("Restored from {file}.", file=str(file)))
-    say(backups.holds_text(restored.holds))
+    say(backups.describe_backup(restored.holds))
     if restored.replaced:
         say(_("What it replaced is kept as {file}.", file=str(restored.replaced)))
 

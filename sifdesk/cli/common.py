@@ -13,7 +13,7 @@ import click
 from sifdesk.errors import Progress, Refused, no_progress
 from sifdesk.language import _
 from sifdesk.language.dates import read_crop_year
-from sifdesk.language.formatting import NBSP
+from sifdesk.language.locale_data import NBSP
 from sifdesk.language.numbers import Unreadable
 
 if TYPE_CHECKING:

@@ -6,8 +6,7 @@ from fractions import Fraction
 from functools import cache, lru_cache
 
 from sifdesk.language.catalogues import catalogue
-from sifdesk.language.locale_data import NBSP as NBSP
-from sifdesk.language.locale_data import format_digits, month_names
+from sifdesk.language.locale_data import NBSP, format_digits, month_names
 from sifdesk.law.messages import N_, PLURAL_FORM, Argument, Message, plural_message
 from sifdesk.law.quantities import PLACES, RUPEE, Measure, Quantity, Value, half_up, plain
 from sifdesk.law.working import SUM, AnyFigure

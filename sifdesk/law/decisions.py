@@ -247,7 +247,6 @@ def kinds_that_cut_compensation() -> list[DecisionKind]:
 
 
 CONTROL = (DecisionKind.CONTROLLING_INTEREST, DecisionKind.COMMON_CONTROL)  # these pool land
-WITHHOLDINGS = tuple(kinds_that_hold_payment())  # TRANSITIONAL
 
 
 class Decision(NamedTuple):

@@ -26,7 +26,7 @@ def barring_ground(fire: Fire, limits: TimeLimits) -> str | None:
     return "d" if is_late(fire, limits) else None
 
 
-def bars(fire: Fire, journey: Journey, limits: TimeLimits) -> Iterator[Message]:
+def reasons_to_refuse(fire: Fire, journey: Journey, limits: TimeLimits) -> Iterator[Message]:
     """Each reason why no allowance is due."""
     if ground := barring_ground(fire, limits):
         yield message("Section 37(2)({ground}) bars the allowance.", ground=ground)

@@ -88,7 +88,9 @@ class Lineage:
         return untouched + sorted(_joined(rows) for by in crops.values() for rows in by.values())
 
 
-def inherited(books: Books, links: Sequence[Link], mergers: Sequence[Merger] = ()) -> Books:
+def with_history_moved(
+    books: Books, links: Sequence[Link], mergers: Sequence[Merger] = ()
+) -> Books:
     """Return the books with each holding's past under its present number."""
     if mergers:
         books = _with_merged_accounts(books, survivors(mergers, books.crop_year))

@@ -19,7 +19,7 @@ class MissingFigures(Exception):
         self.missing = missing
 
 
-class Gaps:
+class MissingFigureLog:
     """Gathers every missing figure, so that the Board is asked once for all of them."""
 
     def __init__(self) -> None:

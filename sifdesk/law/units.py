@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from operator import attrgetter
 
 from sifdesk.law.messages import message
-from sifdesk.law.missing import Gaps, Missing
+from sifdesk.law.missing import Missing, MissingFigureLog
 from sifdesk.law.quantities import SquareMetres
 from sifdesk.law.records import GROWING_UNIT, LARGE, Area, Registration, UnitKey
 from sifdesk.law.working import Source
@@ -39,7 +39,7 @@ def form_units(
     registrations: Sequence[Registration],
     enlarged: Mapping[str, str],
     threshold: SquareMetres,
-    gaps: Gaps,
+    gaps: MissingFigureLog,
 ) -> list[Unit]:
     large = large_planters(registrations, threshold)
     members: dict[tuple[str, str, str], list[Registration]] = defaultdict(list)

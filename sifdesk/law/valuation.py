@@ -14,7 +14,7 @@ from sifdesk.law.land import Land
 from sifdesk.law.messages import message
 from sifdesk.law.milled_together import share_insurable_sugar
 from sifdesk.law.miller import miller_of, miller_sugar
-from sifdesk.law.missing import Gaps, Missing
+from sifdesk.law.missing import Missing, MissingFigureLog
 from sifdesk.law.premium import general_premium, sugar_price
 from sifdesk.law.ranking import ranking_of
 from sifdesk.law.rates import PREMIUM_PERCENTAGE, VALUE_PERCENTAGE
@@ -47,7 +47,7 @@ class PlaceInPool(NamedTuple):
     place: int
 
 
-def planters_units(facts: Facts, gaps: Gaps) -> list[Unit]:
+def planters_units(facts: Facts, gaps: MissingFigureLog) -> list[Unit]:
     if not facts.registered:
         what = message("The registrations of crop year {year}", year=facts.crop_year)
         gaps.add(Missing(what, Source("registrations", (facts.crop_year,))))
@@ -55,7 +55,9 @@ def planters_units(facts: Facts, gaps: Gaps) -> list[Unit]:
     return form_units(list(facts.registered.values()), facts.enlarged, threshold, gaps)
 
 
-def sugar_of_units(units: Sequence[Unit], facts: Facts, gaps: Gaps) -> dict[UnitKey, UnitSugar]:
+def sugar_of_units(
+    units: Sequence[Unit], facts: Facts, gaps: MissingFigureLog
+) -> dict[UnitKey, UnitSugar]:
     sugars = {}
     for unit in units:
         with gaps.collecting():
@@ -73,7 +75,7 @@ def value_units(facts: Facts) -> tuple[dict[UnitKey, UnitSugar], dict[UnitKey, V
 
     Each step goes as far as it can, so that one run finds every missing figure.
     """
-    gaps = Gaps()
+    gaps = MissingFigureLog()
     units = planters_units(facts, gaps)
     sugars = sugar_of_units(units, facts, gaps)
     land: dict[UnitKey, Sequence[Registration]] = {unit.key: unit.holdings for unit in units}
@@ -107,7 +109,7 @@ def value_units(facts: Facts) -> tuple[dict[UnitKey, UnitSugar], dict[UnitKey, V
 
 def value_pools(units: Sequence[Unit], facts: Facts) -> dict[str, PlaceInPool]:
     """Work out each pool's compensation, and return it by holding, or raise MissingFigures."""
-    gaps, pooled = Gaps(), {}
+    gaps, pooled = MissingFigureLog(), {}
     for pool in form_pools(units, facts.decisions):
         with gaps.collecting():
             land = _pooled_land(pool, facts)
@@ -156,7 +158,7 @@ def _value(
     holdings: Sequence[Registration],
     weights: Weights | None,
     facts: Facts,
-    gaps: Gaps,
+    gaps: MissingFigureLog,
 ) -> Valuation | None:
     books, rates = facts.books, facts.rates
     price = ranking = percentage = short = None

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from sifdesk.law.assessment import Assessment
 from sifdesk.law.event_year import EventTest, event_tests
 from sifdesk.law.facts import Facts
-from sifdesk.law.missing import Gaps
+from sifdesk.law.missing import MissingFigureLog
 from sifdesk.law.quantities import WHOLE, BasisPoints, Cents, Measure, half_up
 from sifdesk.law.rates import (
     PREMIUM_PERCENTAGE,
@@ -66,7 +66,7 @@ def assess_scenario(books: Books, rates: Rates, scenario: Scenario) -> Assessmen
 
 def _tests(books: Books, rates: Rates) -> list[EventTest]:
     facts = Facts(books, rates)
-    sugars = sugar_of_units(planters_units(facts, Gaps()), facts, Gaps())
+    sugars = sugar_of_units(planters_units(facts, MissingFigureLog()), facts, MissingFigureLog())
     return event_tests(sugars.values(), books, rates)
 
 

@@ -18,7 +18,7 @@ from sifdesk.language import _, language
 from sifdesk.language.folding import fold
 from sifdesk.law.messages import N_
 from sifdesk.letters.document import Letter
-from sifdesk.letters.stored import freeze, pack, thaw, unpack
+from sifdesk.letters.stored import pack, parse_letter, serialise_letter, unpack
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.store.journal import Change
@@ -47,12 +47,12 @@ class PreparedLetter(NamedTuple):
         return zlib.decompress(self.packed).decode()
 
 
-class Run:
+class LetterRun:
     """Letters that are ready to print, and that `issue` enters in the register."""
 
     def __init__(self, office: Office, letters: Iterable[Letter] = ()) -> None:
         self._office = office
-        self.sheets: list[PreparedLetter] = []
+        self.letters: list[PreparedLetter] = []
         self.pictures: dict[str, bytes] = {}
         self._contents = lru_cache(maxsize=1024)(self._read_contents)
         self._new_letters: Counter[str] = Counter()  # by base reference
@@ -65,20 +65,20 @@ class Run:
 
     def sort_for_posting(self) -> None:
         """Sort by kind, then by the last line of the address, then by name."""
-        self.sheets.sort(
+        self.letters.sort(
             key=lambda s: (s.kind, fold(s.addressee.split("\n")[-1]), fold(s.addressee))
         )
 
     def add_issued(self, issued: IssuedLetter, *, as_copy: bool = True) -> None:
         """Add a letter from the register, word for word as it was issued."""
-        letter = thaw(self._contents(issued.digest)[issued.place], self._picture)
+        letter = parse_letter(self._contents(issued.digest)[issued.place], self._picture)
         if as_copy:
             letter = replace(letter, stamp=language(letter.language).text(N_("COPY")))
         self._append(letter, issued.matter, is_new=False)
 
     def issue(self) -> None:
         """Enter the new letters in the register. Issuing the same run again enters nothing."""
-        new = [letter for letter in self.sheets if letter.is_new]
+        new = [letter for letter in self.letters if letter.is_new]
         if not new:
             return
         office, at = self._office, datetime.now(UTC).isoformat(timespec="seconds")
@@ -89,7 +89,7 @@ class Run:
                 change.attach(content)
             for start in range(0, len(new), _AT_A_TIME):
                 _store(change, new[start : start + _AT_A_TIME], start + 1, at, office.who)
-        self.sheets = [letter._replace(is_new=False) for letter in self.sheets]
+        self.letters = [letter._replace(is_new=False) for letter in self.letters]
 
     def _add(self, letter: Letter, earlier: Sequence[IssuedLetter]) -> None:
         base = letter.reference
@@ -118,10 +118,10 @@ class Run:
             kind=letter.kind,
             account=letter.account,
             addressee=letter.addressee,
-            packed=zlib.compress(freeze(letter, self.pictures).encode(), 1),
+            packed=zlib.compress(serialise_letter(letter, self.pictures).encode(), 1),
             is_new=is_new,
         )
-        self.sheets.append(prepared)
+        self.letters.append(prepared)
 
     def _read_contents(self, digest: str) -> list[str]:
         with self._office.reading() as connection:

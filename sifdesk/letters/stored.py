@@ -29,7 +29,7 @@ from sifdesk.store.rows import as_json
 FORMAT = 1
 
 
-def freeze(letter: Letter, pictures: dict[str, bytes]) -> str:
+def serialise_letter(letter: Letter, pictures: dict[str, bytes]) -> str:
     """Return the letter as a line of JSON, and put its pictures into `pictures` by digest."""
 
     def keep(content: bytes) -> str:
@@ -60,7 +60,7 @@ def freeze(letter: Letter, pictures: dict[str, bytes]) -> str:
     )
 
 
-def thaw(line: str, picture: Callable[[str], bytes]) -> Letter:
+def parse_letter(line: str, picture: Callable[[str], bytes]) -> Letter:
     """Read a letter that `freeze` wrote. `picture` returns the content that has a digest."""
     data = json.loads(line)
     reference = data["reference"]

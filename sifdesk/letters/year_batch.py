@@ -11,7 +11,7 @@ from sifdesk.errors import Progress, Refused, no_progress
 from sifdesk.files import safe_name
 from sifdesk.language import _
 from sifdesk.letters.document import Letter
-from sifdesk.letters.issue import PreparedLetter, Run
+from sifdesk.letters.issue import LetterRun, PreparedLetter
 from sifdesk.letters.kinds.assessment import KINDS, YearLetters, is_due
 from sifdesk.letters.pdf.workers import draw, in_parts, write_each
 from sifdesk.letters.pdf.writer import font_warnings, write_drawings
@@ -42,7 +42,7 @@ def year_run(
     account: str | None = None,
     area: str | None = None,
     progress: Progress = no_progress,
-) -> Run:
+) -> LetterRun:
     """Prepare the statements and notices that are due, sorted for posting."""
     draft = draft_of(office, crop_year)
     if account is not None:
@@ -73,7 +73,7 @@ def year_run(
             for kind in due[working.account]:
                 yield year.letter(kind, insureds[working.account], working)
 
-    run = Run(office, letters())
+    run = LetterRun(office, letters())
     run.sort_for_posting()
     return run
 
@@ -92,13 +92,15 @@ def write_letters(
     """Issue the letters, and write a PDF for each, or with `one_file` a PDF for each kind."""
     office.require(Right.ISSUE_LETTERS)
     run = year_run(office, crop_year, kinds, account, area, progress)
-    written = Written(letters=len(run.sheets))
+    written = Written(letters=len(run.letters))
     if one_file:
-        for kind, sheets in groupby(run.sheets, lambda sheet: sheet.kind):
+        for kind, sheets in groupby(run.letters, lambda sheet: sheet.kind):
             written.files.append(folder / f"{crop_year}-{kind}.pdf")
             written.warnings += write_run(run, written.files[-1], progress, list(sheets))
     else:
-        names = (f"{crop_year}-{sheet.kind}-{safe_name(sheet.account)}.pdf" for sheet in run.sheets)
+        names = (
+            f"{crop_year}-{sheet.kind}-{safe_name(sheet.account)}.pdf" for sheet in run.letters
+        )
         written.files = [folder / name for name in names]
         written.warnings = _write_separately(run, written.files, progress)
     run.issue()
@@ -106,20 +108,20 @@ def write_letters(
 
 
 def write_run(
-    run: Run,
+    run: LetterRun,
     path: Path,
     progress: Progress = no_progress,
     sheets: Sequence[PreparedLetter] | None = None,
 ) -> list[str]:
     """Write a run, or some of its letters, as one PDF. Return the warnings."""
-    letters = [sheet.packed for sheet in (run.sheets if sheets is None else sheets)]
+    letters = [sheet.packed for sheet in (run.letters if sheets is None else sheets)]
     report = _progress_of_writing(progress, len(letters))
     with closing(in_parts(partial(draw, run.pictures), letters, report)) as drawings:
         return font_warnings(write_drawings(drawings, path))
 
 
-def _write_separately(run: Run, paths: Sequence[Path], progress: Progress) -> list[str]:
-    jobs = list(zip((sheet.packed for sheet in run.sheets), paths, strict=True))
+def _write_separately(run: LetterRun, paths: Sequence[Path], progress: Progress) -> list[str]:
+    jobs = list(zip((sheet.packed for sheet in run.letters), paths, strict=True))
     parts = in_parts(
         partial(write_each, run.pictures), jobs, _progress_of_writing(progress, len(jobs))
     )

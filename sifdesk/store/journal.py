@@ -10,12 +10,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import UTC, datetime
 from itertools import groupby
 from operator import attrgetter
-from typing import Any
 
 from sqlalchemy import Connection, Table, bindparam, func, or_, select
 
 from sifdesk.store import dialects, tables
-from sifdesk.store.rows import RowTuple, as_json, fetch, find, json_bytes, with_key
+from sifdesk.store.rows import RowTuple, as_json, fetch, json_bytes, with_key
 from sifdesk.store.schema import Journalled, as_stored
 
 FORMAT = 1
@@ -130,16 +129,6 @@ class Change:
         self.connection.execute(delete, [dict(zip(names, row, strict=False)) for row in before])
         self._supersede(table, before)
         self._record(table, before=[row[:-1] for row in before])
-
-    def put(self, table: Table, **values: Any) -> None:
-        """Adds one row, or changes the given columns of the one with that key."""
-        old = find(self.connection, table, *(values[column.name] for column in table.primary_key))
-        new = {**(old or {}), **{name: as_stored(value) for name, value in values.items()}}
-        row = tuple(new.get(column.name) for column in table.c)[:-1]
-        if old is None:
-            self.insert(table, [row])
-        elif new != old:
-            self.replace(table, [tuple(old.values())], [row])
 
     def attach(self, content: bytes) -> str:
         """Store large content once, and return the digest that names it."""

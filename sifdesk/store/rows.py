@@ -8,12 +8,9 @@ import orjson
 from sqlalchemy import ColumnElement, Connection, Select, Table, func, select
 
 from sifdesk.store import dialects, tables
-from sifdesk.store.schema import RECORD_TYPES, from_stored
 
 RowTuple = tuple[Any, ...]  # a row as the driver gives it, for bulk work within one module
 Span = tuple[str, int | str, int | str]  # a column, and its lowest and highest value
-Row = RowTuple  # TRANSITIONAL
-Record = dict[str, Any]
 _ONLY_PLAIN_VALUES = orjson.OPT_PASSTHROUGH_DATACLASS | orjson.OPT_PASSTHROUGH_DATETIME
 
 
@@ -52,44 +49,6 @@ def stream(
 def with_key(table: Table, key: Sequence[object]) -> list[ColumnElement[bool]]:
     """Return the conditions for the rows whose key starts with these values."""
     return [column == value for column, value in zip(table.primary_key, key, strict=False)]
-
-
-def records(connection: Connection, query: Select[*RowTuple]) -> list[Record]:
-    table = getattr(query.selected_columns[0], "table", None)
-    rows = [_Legacy(row) for row in connection.execute(query).mappings()]
-    for row in rows:
-        row.kind = RECORD_TYPES.get(getattr(table, "name", ""))
-    return list(rows)
-
-
-class _Legacy(dict[str, Any]):
-    """TRANSITIONAL, with `Record`, `records`, `find` and `find_as_of`."""
-
-    kind: Any = None
-
-    def __getattr__(self, name: str) -> Any:
-        if name not in self:
-            raise AttributeError(name)
-        try:
-            return getattr(from_stored(self.kind, self), name)
-        except (TypeError, AttributeError):
-            return self[name]
-
-
-def find(connection: Connection, table: Table, *key: Any) -> Record | None:
-    found = records(connection, select(table).where(*with_key(table, key)).limit(1))
-    return found[0] if found else None
-
-
-def find_as_of(
-    connection: Connection, table: Table, key: Sequence[object], entry: int
-) -> Record | None:
-    row = find(connection, table, *key)
-    if row and row["entry"] <= entry:
-        return row
-    past = in_force(table, entry).where(tables.superseded.c.row_key == as_json(list(key)))
-    text = connection.scalar(past)
-    return json.loads(text) if text else None
 
 
 def rows_as_of(

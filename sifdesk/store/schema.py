@@ -12,7 +12,6 @@ from enum import Enum
 from functools import cache, partial
 from types import NoneType, UnionType
 from typing import (
-    TYPE_CHECKING,
     Annotated,
     Any,
     ClassVar,
@@ -64,28 +63,6 @@ class Stored:
     @property
     def key(self) -> tuple[Scalar, ...]:
         return tuple(as_stored(getattr(self, column.name)) for column in self.table.primary_key)
-
-    if not TYPE_CHECKING:  # TRANSITIONAL
-
-        def __getitem__(self, name: str) -> Any:
-            try:
-                return as_stored(getattr(self, name))
-            except AttributeError:
-                raise KeyError(name) from None
-
-        def __getattr__(self, name: str) -> Any:
-            if name in ("keys", "values", "items", "get"):
-                return getattr({n: self[n] for n in (*self.table.c.keys(), *vars(self))}, name)
-            raise AttributeError(name)
-
-        def __iter__(self) -> Any:
-            return iter(self.keys())
-
-        def __or__(self, other: Any) -> Any:
-            return {**self, **other}
-
-        def __ror__(self, other: Any) -> Any:
-            return {**other, **self}
 
 
 @dataclass(frozen=True, kw_only=True)

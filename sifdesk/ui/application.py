@@ -111,7 +111,7 @@ def _recovered(why: str, location: str | None) -> bool:
 
 def _restore(location: str | None) -> None:
     if files := file_dialogs.files_to_open(None, _("Restore"), f"{_('Backups')} (*{SUFFIX} *)"):
-        holds = backups.holds_text(check_backup(files[0]))
+        holds = backups.describe_backup(check_backup(files[0]))
         question = _(
             "Go back to {file}? A damaged database is kept under another name.", file=files[0].name
         )

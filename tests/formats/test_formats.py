@@ -11,7 +11,7 @@ import pytest
 
 from benchmarks.fault_scenes import later_release
 from sifdesk.letters.custom_wording import sample_letter, wording_in_use
-from sifdesk.letters.issue import Run
+from sifdesk.letters.issue import LetterRun
 from sifdesk.letters.pdf.writer import write_pdf
 from sifdesk.letters.year_batch import write_run
 from sifdesk.office.assessment.explain import draft_of
@@ -20,7 +20,7 @@ from sifdesk.office.audit.verify import verify
 from sifdesk.office.core.office import Office
 from sifdesk.office.fires.photos import photos_of
 from sifdesk.office.letter_register import letter_listing
-from sifdesk.office.maintenance.backups import kept
+from sifdesk.office.maintenance.backups import list_backups
 from sifdesk.office.maintenance.restore import restore, restore_lost
 from sifdesk.office.register.insured_summary import insureds_by_account
 from sifdesk.store.backup import check_backup
@@ -57,7 +57,7 @@ def assert_whole(office, old):
     }
     assert balances(office) == expected(2023)
     assert_photo_and_wording(office, old)
-    (issued,), run = letter_listing(office).page(0, None), Run(office)
+    (issued,), run = letter_listing(office).page(0, None), LetterRun(office)
     run.add_issued(issued, as_copy=False)
     write_run(run, old / "again.pdf")
     assert OWN_WORDS in facts(old)["letter"]
@@ -100,7 +100,7 @@ def test_an_upgrade_makes_a_backup_first_and_the_later_release_restores_it(old):
     with later_release(old / "later"):
         with Office(str(old / "office.sifdesk")) as office:
             assert_whole(office, old)
-            (backup,) = kept(office)
+            (backup,) = list_backups(office)
             assert backup.kind == "upgrade"
             assert check_backup(backup.path).entries == office.last_entry() - 1
         restore_lost(str(old / "new.sifdesk"), backup.path)

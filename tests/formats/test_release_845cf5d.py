@@ -12,8 +12,8 @@ from zipfile import ZipFile
 import PIL
 import pytest
 
-from sifdesk.letters.issue import Run
-from sifdesk.letters.stored import thaw
+from sifdesk.letters.issue import LetterRun
+from sifdesk.letters.stored import parse_letter
 from sifdesk.letters.templates import kinds
 from sifdesk.letters.year_batch import year_run
 from sifdesk.office.assessment.assess import compute
@@ -69,10 +69,10 @@ def assert_reprints_as_a_copy(office, issued):
     if issued["request"] == "year":
         run = year_run(office, issued["keys"][0], account=issued["keys"][1])
     else:
-        run = Run(office, ask_again(office, issued))
-    by_reference = {one.reference: one for one in run.sheets}
+        run = LetterRun(office, ask_again(office, issued))
+    by_reference = {one.reference: one for one in run.letters}
     assert issued["reference"] in by_reference, "it would be issued as a new letter"
-    letter = thaw(by_reference[issued["reference"]].frozen, run.pictures.__getitem__)
+    letter = parse_letter(by_reference[issued["reference"]].frozen, run.pictures.__getitem__)
     assert (letter.kind, letter.stamp) == (issued["kind"], COPY[letter.language])
 
 

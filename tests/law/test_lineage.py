@@ -3,7 +3,7 @@ from datetime import date
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sifdesk.law.lineage import Lineage, Link, inherited
+from sifdesk.law.lineage import Lineage, Link, with_history_moved
 from sifdesk.law.records import Books, Fire, Harvest, Registration
 from sifdesk.law.sugar import crops
 
@@ -39,7 +39,7 @@ def test_a_fire_reported_under_the_old_number_is_shared_and_last_years_is_not_co
     books = Books(2024, registrations=[before], fires=[fire(2023), fire(2024)])
     links = [Link("A", "A-1", 2024, 30_000), Link("A", "A-2", 2024, 10_000)]
     assert [
-        (*one[:2], one.cane_lost) for one in inherited(books, links).fires if one.cane_lost
+        (*one[:2], one.cane_lost) for one in with_history_moved(books, links).fires if one.cane_lost
     ] == [
         ("F2023", "A", 20_000),
         ("F2024", "A-1", 15_000),

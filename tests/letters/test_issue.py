@@ -9,7 +9,7 @@ from sifdesk.errors import Cancelled, Refused
 from sifdesk.language import LANGUAGES
 from sifdesk.letters.compose import Addressee, compose
 from sifdesk.letters.custom_wording import read_logo, restore_wording, sample_letter, save_wording
-from sifdesk.letters.issue import Run, barcode_of
+from sifdesk.letters.issue import LetterRun, barcode_of
 from sifdesk.letters.pdf import workers
 from sifdesk.letters.templates import FaultyForm, kinds, original_text, shipped_form
 from sifdesk.letters.year_batch import write_letters, write_run, year_run
@@ -72,17 +72,17 @@ def test_a_batch_is_sorted_by_place_and_can_be_for_one_area(approved, tmp_path):
     places = [row.addressee.split("\n")[-1] for row in letters_of_batch(approved, batch.batch)]
     assert places == ["Goodlands", "Mapou", "Piton", "Rivière du Rempart", "Triolet"]
     run = year_run(approved, 2023, [STATEMENT], area="mon loisir")
-    assert {sheet.account for sheet in run.sheets} == {"0000200", "0000301"}
+    assert {sheet.account for sheet in run.letters} == {"0000200", "0000301"}
 
 
 def test_a_changed_letter_on_the_same_matter_gets_a_reference_of_its_own(office):
     def issue(count):
         fields = {"batch": 1, "count": count, "kinds": ""}
-        run = Run(
+        run = LetterRun(
             office, [compose("posting-list", Letterhead(), Addressee("A"), "X/1", today(), fields)]
         )
         run.issue()
-        return run.sheets[0].reference
+        return run.letters[0].reference
 
     assert [issue(count) for count in ("1", "2", "1", "3")] == ["X/1", "X/1/2", "X/1", "X/1/3"]
 

@@ -23,7 +23,7 @@ from sifdesk.letters.document import (
     Subheading,
     Table,
 )
-from sifdesk.letters.stored import freeze, thaw
+from sifdesk.letters.stored import parse_letter, serialise_letter
 
 TO = Addressee("Zoé d'Argent", "1 Mill Road, Vale", "fr", "0000301")
 FIELDS = {"kind": "neglect", "day": "2024-06-03", "year": 2024, "is_nil": False, "note": None}
@@ -72,8 +72,8 @@ def test_a_record_is_not_taken_for_a_field_since_its_names_would_be_stored():
 
 def test_a_letter_is_stored_and_read_as_the_release_did():
     pictures = {}
-    assert freeze(LETTER, pictures) == STORED
-    read = thaw(STORED, pictures.__getitem__)
+    assert serialise_letter(LETTER, pictures) == STORED
+    read = parse_letter(STORED, pictures.__getitem__)
     assert read == LETTER
     assert list(map(type, read.blocks)) == list(map(type, BLOCKS))  # named tuples compare alike
 
@@ -82,8 +82,8 @@ def test_a_letter_is_stored_and_read_as_the_release_did():
 def test_any_text_is_read_back_from_one_line(text, cell):
     blocks = [Paragraph(text), Table((100,), (), (text,), [Line((cell,))])]
     letter = Letter(*ABOUT, blocks, cell)
-    assert "\n" not in freeze(letter, {})
-    assert thaw(freeze(letter, {}), bytes) == letter
+    assert "\n" not in serialise_letter(letter, {})
+    assert parse_letter(serialise_letter(letter, {}), bytes) == letter
 
 
 @pytest.mark.parametrize(
@@ -91,4 +91,4 @@ def test_any_text_is_read_back_from_one_line(text, cell):
 )
 def test_an_unknown_block_or_format_is_refused(change):
     with pytest.raises(Refused, match="Letter RC/1 has a part"):
-        thaw(json.dumps(json.loads(STORED) | change), lambda _digest: b"")
+        parse_letter(json.dumps(json.loads(STORED) | change), lambda _digest: b"")

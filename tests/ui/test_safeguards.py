@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QMessageBox
 
 from sifdesk.office.core import clock
 from sifdesk.office.core.columns import Column, Kind
-from sifdesk.office.maintenance.backups import kept
+from sifdesk.office.maintenance.backups import list_backups
 from sifdesk.store import backup
 from sifdesk.ui.kit import crash_log
 from sifdesk.ui.kit.form import Form, FormDialog
@@ -115,14 +115,14 @@ def test_the_window_backs_up_off_its_thread_at_the_start_and_on_each_new_day(
         counts.append(len(threads))
     assert counts == [1, 2, 2] and guards.timer.isActive()
     assert threading.main_thread() not in threads
-    assert {one.kind for one in kept(five)} == {"daily"}
+    assert {one.kind for one in list_backups(five)} == {"daily"}
 
 
 def test_the_first_backup_waits_for_what_the_window_is_reading(five, open_window, monkeypatch):
     monkeypatch.setattr(sys, "excepthook", sys.excepthook)
     window, seen = open_window(five), []
-    window.context.load(window, lambda: time.sleep(0.3) or kept(five), seen.append)
+    window.context.load(window, lambda: time.sleep(0.3) or list_backups(five), seen.append)
     Safeguards(window)
     settle(window)
     assert seen == [[]]
-    assert [one.kind for one in kept(five)] == ["daily"]
+    assert [one.kind for one in list_backups(five)] == ["daily"]

@@ -2,10 +2,9 @@ import pytest
 
 from sifdesk.office.books.definitions import INSUREDS
 from sifdesk.office.core.office import Office
-from sifdesk.office.register.insureds import save_insured
 from sifdesk.ui.kit.book_rows import RowDialog
 from tests import servers
-from tests.register_scene import edit_insured, MARIE, insured
+from tests.register_scene import MARIE, edit_insured, insured
 from tests.ui.driving import click, dialog, fill, go, settle, shown_text
 
 

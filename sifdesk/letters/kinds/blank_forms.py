@@ -12,7 +12,7 @@ from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.settings import letterhead
 from sifdesk.office.register.arpents import in_both
-from sifdesk.office.register.insured_summary import Planter, planter
+from sifdesk.office.register.insured_summary import InsuredSummary, summarise_insured
 
 
 class Known(NamedTuple):
@@ -134,7 +134,7 @@ def blank_form(
 
     It is in the insured's language unless `code` gives one.
     """
-    found = planter(office, account) if account else None
+    found = summarise_insured(office, account) if account else None
     words = language(code or (found and found.insured.language) or "en")
     known = _known(found, holding, words) if found else Known()
     blanks = [
@@ -149,7 +149,7 @@ def blank_form(
     return replace(letter, is_draft=True, particulars=letter.particulars[:1])
 
 
-def _known(found: Planter, holding: str | None, words: Language) -> Known:
+def _known(found: InsuredSummary, holding: str | None, words: Language) -> Known:
     """Return the insured's particulars, with those of the holding named or of an only holding."""
     insured = found.insured
     known = Known(

@@ -10,7 +10,7 @@ from sifdesk.law.messages import N_
 from sifdesk.law.quantities import Measure, Quantity
 from sifdesk.letters.compose import Addressee, compose, working_blocks
 from sifdesk.letters.document import Block, Letter, Line, Pictures, Style, Table
-from sifdesk.letters.issue import Run
+from sifdesk.letters.issue import LetterRun
 from sifdesk.office.core import clock
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
@@ -49,9 +49,9 @@ def registration_letters(office: Office, kind: str, renewals: Sequence[Renewal])
 
 def registration_run(
     office: Office, kind: str, renewals: Sequence[Renewal], progress: Progress
-) -> Run:
+) -> LetterRun:
     """Compose a batch of letters of this kind, sorted for posting."""
-    run = Run(office, _letters(office, kind, renewals, progress))
+    run = LetterRun(office, _letters(office, kind, renewals, progress))
     run.sort_for_posting()
     return run
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from reportlab.lib.units import mm
 
-from sifdesk.language.formatting import NBSP
+from sifdesk.language.locale_data import NBSP
 from sifdesk.letters.document import (
     Blank,
     Blanks,

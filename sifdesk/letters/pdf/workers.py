@@ -12,7 +12,7 @@ from typing import TypeVar
 from sifdesk.letters.document import Letter
 from sifdesk.letters.pdf.operators import Drawing
 from sifdesk.letters.pdf.writer import write_pdf
-from sifdesk.letters.stored import thaw
+from sifdesk.letters.stored import parse_letter
 
 Job = TypeVar("Job")
 Result = TypeVar("Result")
@@ -62,4 +62,4 @@ def write_each(pictures: Pictures, jobs: Iterable[tuple[bytes, Path]]) -> dict[s
 
 
 def _letter(packed: bytes, pictures: Pictures) -> Letter:
-    return thaw(zlib.decompress(packed).decode(), pictures.__getitem__)
+    return parse_letter(zlib.decompress(packed).decode(), pictures.__getitem__)

@@ -13,7 +13,7 @@ from reportlab.pdfgen.canvas import Canvas
 
 from sifdesk.files import replacing
 from sifdesk.language import _
-from sifdesk.language.formatting import NBSP
+from sifdesk.language.locale_data import NBSP
 from sifdesk.letters.document import Letter
 from sifdesk.letters.pdf.fonts import BOLD, REGULAR, load_fonts, width_of
 from sifdesk.letters.pdf.form_fields import FormFields

@@ -9,7 +9,7 @@ from sifdesk.language import _, current
 from sifdesk.law.control import form_pools
 from sifdesk.law.decision_steps import DECISIONS, Decisions
 from sifdesk.law.decisions import Decision
-from sifdesk.law.missing import Gaps
+from sifdesk.law.missing import MissingFigureLog
 from sifdesk.law.records import Area, Registration, UnitKey
 from sifdesk.law.units import enlarged_areas, form_units
 from sifdesk.law.working import APPROVED_YEAR, Source
@@ -90,7 +90,7 @@ class Origins:
                 as_records(rows, Registration),
                 enlarged_areas(as_records(areas, Area), year),
                 self._draft.rules["rates"]["large_planter_area"][0],
-                Gaps(),
+                MissingFigureLog(),
             )
             units += [pool.unit for pool in form_pools(units, Decisions(decided, year))]
             self._units = {one.key: {held.holding for held in one.holdings} for one in units}

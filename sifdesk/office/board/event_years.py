@@ -26,7 +26,7 @@ from sifdesk.office.board.records import (
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.validation import check_date, refuse_field, require_text
-from sifdesk.office.money.merged_accounts import accounts_of, survivors
+from sifdesk.office.money.merged_accounts import accounts_of, surviving_accounts
 from sifdesk.store import tables
 from sifdesk.store.records import read, read_as
 from sifdesk.store.tables.books import Registration
@@ -257,4 +257,4 @@ def _place(record: Declaration | EventRequest | Publication) -> tuple[str, str]:
 
 def _same_insured(connection: Connection, account: str) -> list[str]:
     """List the account with those merged with it, as a year's land may stand under any."""
-    return accounts_of(connection, survivors(connection).get(account, account))
+    return accounts_of(connection, surviving_accounts(connection).get(account, account))

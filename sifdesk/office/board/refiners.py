@@ -151,8 +151,8 @@ def post_amount(
         head = str(kind)
         item, owed = Item(crop_year, head), amount if kind == RefinerAmountKind.PREMIUM else -amount
         working = message("Contract {number}: {basis}", number=contract, basis=record.basis)
-        own = [ledger.insured(terms.account, item, owed, working=working)]
-        lines = [*own, ledger.against(GENERAL, own, head, crop_year)]
+        own = [ledger.insured_line(terms.account, item, owed, working=working)]
+        lines = [*own, ledger.balancing_line(GENERAL, own, head, crop_year)]
         ledger.post_difference(change, _origin(number), day, item.name, lines, authority="s33A")
         return number
 

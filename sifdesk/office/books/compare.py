@@ -16,7 +16,7 @@ from sifdesk.office.books.change_set import BookPlan, Plan
 from sifdesk.office.books.cross_checks import cross_check
 from sifdesk.office.books.definitions import BOOKS, INSUREDS
 from sifdesk.office.books.incoming import BAD, Batch, ColumnCells, ParsedImport
-from sifdesk.office.books.name_matching import Names
+from sifdesk.office.books.name_matching import KnownNames
 from sifdesk.office.books.row_list import Cells, RowList, record_maker, stored_rows, written_columns
 from sifdesk.office.core.columns import Book, Column, Kind
 from sifdesk.office.core.validation import Problem
@@ -33,7 +33,7 @@ def plan_import(
 ) -> Plan:
     """Compare incoming rows with those on record and check them, without storing anything."""
     plan = Plan([], list(reading.problems), list(reading.notices))
-    names = Names(connection)
+    names = KnownNames(connection)
     books = dict.fromkeys([*BOOKS.values(), *(batch.book for batch in reading.batches)])
     for done, book in enumerate(books):
         if batches := [batch for batch in reading.batches if batch.book is book]:
@@ -60,7 +60,9 @@ def plan_import(
 class _Planner(Generic[R]):
     """Plans the changes to one book, and adds its problems and notices to the whole plan."""
 
-    def __init__(self, book: Book[R], connection: Connection, names: Names, whole: Plan) -> None:
+    def __init__(
+        self, book: Book[R], connection: Connection, names: KnownNames, whole: Plan
+    ) -> None:
         self._book, self._connection, self._names, self._whole = book, connection, names, whole
         self._place = {name: at for at, name in enumerate(written_columns(book.record))}
         self._key_of = itemgetter(slice(len(book.keys)))

@@ -27,7 +27,6 @@ from sifdesk.store.tables.books import (
     Rate,
     Registration,
 )
-from sifdesk.store.tables.choices import YES_NO as YES_NO  # TRANSITIONAL: ui/settings/users
 from sifdesk.store.tables.decisions import BoardDecision
 
 

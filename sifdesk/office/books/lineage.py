@@ -2,7 +2,7 @@
 
 from sqlalchemy import Connection, Table, select
 
-from sifdesk.law.lineage import Lineage, Link, Merger, inherited, survivors
+from sifdesk.law.lineage import Lineage, Link, Merger, survivors, with_history_moved
 from sifdesk.law.records import Books
 from sifdesk.store.rows import fetch, rows_as_of
 from sifdesk.store.tables.books import account_mergers, lineage
@@ -23,7 +23,7 @@ def with_inherited_history(
     mergers = sorted(
         map(Merger._make, rows_as_of(connection, account_mergers, Merger._fields, as_of, span))
     )
-    return inherited(books, links, mergers), [*links, *mergers]
+    return with_history_moved(books, links, mergers), [*links, *mergers]
 
 
 def lineage_in(connection: Connection, crop_year: int, as_of: int | None = None) -> Lineage:

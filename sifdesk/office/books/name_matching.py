@@ -47,7 +47,7 @@ def _comparable(name: str) -> str:
     return digits.lstrip("0") if digits.isdigit() else fold(name)
 
 
-class Names:
+class KnownNames:
     """The accounts, holdings, areas and fires on record, and those that an import adds."""
 
     def __init__(self, connection: Connection) -> None:

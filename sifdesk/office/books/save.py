@@ -31,7 +31,7 @@ class EditConflict(Refused):
         self.now = now
 
 
-def store(change: Change, reading: ParsedImport, progress: Progress = no_progress) -> Plan:
+def store_import(change: Change, reading: ParsedImport, progress: Progress = no_progress) -> Plan:
     """Check incoming rows and store them all, or raise BadRows and store none."""
     plan = plan_import(change.connection, reading, progress)
     if plan.problems:
@@ -51,7 +51,7 @@ def store(change: Change, reading: ParsedImport, progress: Progress = no_progres
 
 def store_records(change: Change, book: Book[R], records: Sequence[R]) -> Plan:
     """Add or replace records that were typed in the window, with the checks of an import."""
-    return store(change, ParsedImport([Batch.of_records(book, records)]))
+    return store_import(change, ParsedImport([Batch.of_records(book, records)]))
 
 
 def save_row(office: Office, book: Book[R], record: R, seen: R | None = None) -> None:

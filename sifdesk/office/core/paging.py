@@ -5,15 +5,15 @@ from dataclasses import dataclass, field, make_dataclass, replace
 from functools import cache
 from typing import Any, Generic, Self, TypeVar
 
-from sqlalchemy import Table, func, or_, select
+from sqlalchemy import func, or_, select
 
 from sifdesk.language.folding import fold
 from sifdesk.office.core.columns import Book, Kind
 from sifdesk.office.core.office import Office
 from sifdesk.store import tables
 from sifdesk.store.records import Condition, Query, SqlColumn, read_as
-from sifdesk.store.rows import records, with_key
-from sifdesk.store.schema import RECORD_TYPES, BookRecord, Stored
+from sifdesk.store.rows import with_key
+from sifdesk.store.schema import BookRecord, Stored
 from sifdesk.store.tables.assessment import AssessedAccount
 
 K = TypeVar("K")
@@ -31,7 +31,7 @@ class Listing(Generic[R]):
     order: Sequence[SqlColumn]  # gives every row one place, so that pages never overlap
     matches: Callable[[str], Condition]  # for one folded word of a search
     counted: Query | None = None  # the same rows, without a join that only adds columns
-    of: type[R] = field(kw_only=True, default=None)  # type: ignore[assignment]  # TRANSITIONAL default
+    of: type[R] = field(kw_only=True)
 
     def searched(self, text: str) -> Self:
         if conditions := list(map(self.matches, fold(text).split())):
@@ -51,8 +51,6 @@ class Listing(Generic[R]):
     def page(self, start: int, size: int | None) -> list[R]:
         query = self.query.order_by(*self.order).offset(start).limit(size)
         with self.office.reading() as connection:
-            if not self.of:  # TRANSITIONAL
-                return records(connection, query)
             return read_as(connection, self.of, query)
 
 
@@ -98,8 +96,6 @@ def with_names(
     office: Office, kind: type[S], account: str, *where: Condition, text: Sequence[str] = ()
 ) -> Listing[S]:
     """List records, each with the name of the insured in its field `account`."""
-    if isinstance(kind, Table):  # TRANSITIONAL
-        kind = RECORD_TYPES[kind.name]
     table = kind.table
     insureds = tables.insureds
     query = select(table, insureds.c.name.label("account_name")).where(*where)

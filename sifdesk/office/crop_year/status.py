@@ -10,7 +10,7 @@ from sifdesk.law.checks.check import Check
 from sifdesk.law.checks.declarations import declaration_checks
 from sifdesk.law.event_year import EventTest, event_tests
 from sifdesk.law.facts import Facts
-from sifdesk.law.missing import Gaps, Missing, MissingFigures
+from sifdesk.law.missing import Missing, MissingFigureLog, MissingFigures
 from sifdesk.law.valuation import planters_units, sugar_of_units, value_units
 from sifdesk.office.assessment.inputs import INPUT_TABLES, read_inputs
 from sifdesk.office.assessment.stored import (
@@ -189,7 +189,9 @@ def _readiness(connection: Connection, crop_year: int, as_of: int) -> _Readiness
         sugars, _valuations = value_units(facts)
     except MissingFigures as error:
         missing = list(error.missing)
-        sugars = sugar_of_units(planters_units(facts, Gaps()), facts, Gaps())
+        sugars = sugar_of_units(
+            planters_units(facts, MissingFigureLog()), facts, MissingFigureLog()
+        )
     tests = event_tests(sugars.values(), inputs.books, inputs.rates)
     checks = list(declaration_checks(tests, facts))
     return missing, tests, checks, inputs.rates.event_threshold.value

@@ -5,7 +5,12 @@ from typing import NamedTuple
 
 from sifdesk.errors import Refused
 from sifdesk.language import _, current
-from sifdesk.law.fire_transport import Journey, barring_ground, bars, transport_allowance
+from sifdesk.law.fire_transport import (
+    Journey,
+    barring_ground,
+    reasons_to_refuse,
+    transport_allowance,
+)
 from sifdesk.office.books.inspector_edits import has_verdict
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
@@ -84,7 +89,7 @@ def allow_transport(office: Office, reference: str, claim: TransportClaim) -> No
             raise Refused(_("Section 37(2)({ground}) bars the allowance.", ground="d"))
         stopped = claim.factory_stopped == YesNo.YES
         journey = Journey(claim.distance, land.enlarged_area, claim.taken_to, stopped)
-        if reasons := list(bars(case.in_law(), journey, limits)):
+        if reasons := list(reasons_to_refuse(case.in_law(), journey, limits)):
             raise Refused("\n".join(map(current().say, reasons)))
         rate = limits.rates.by_name.get("transport_allowance")
         if rate is None:

@@ -11,7 +11,7 @@ from sifdesk.language import _
 from sifdesk.law.time_limits import crop_year_of
 from sifdesk.office.books.definitions import FIRES
 from sifdesk.office.books.incoming import Batch, ParsedImport
-from sifdesk.office.books.save import store
+from sifdesk.office.books.save import store_import
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import RIGHTS_OF, Right
@@ -138,7 +138,7 @@ def store_fire(change: Change, fire: Fire) -> None:
     cells = {column: [column.value_in(fire)] for column in FIRES.columns}
     if before and before.holding == fire.holding:
         del cells[FIRES.column("holding")]
-    store(change, ParsedImport([Batch(FIRES, "", [None], cells)]))
+    store_import(change, ParsedImport([Batch(FIRES, "", [None], cells)]))
 
 
 def _store(change: Change, fire: Fire, report: FireReport, details: ReportDetails) -> None:

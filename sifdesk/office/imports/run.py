@@ -4,7 +4,7 @@ from sifdesk.errors import Progress, no_progress
 from sifdesk.office.books.change_set import Plan
 from sifdesk.office.books.compare import plan_import
 from sifdesk.office.books.incoming import ParsedImport
-from sifdesk.office.books.save import store
+from sifdesk.office.books.save import store_import
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.imports.original_files import keep_originals
@@ -22,7 +22,7 @@ def import_books(office: Office, reading: ParsedImport, progress: Progress = no_
     rights = {batch.book.right for batch in reading.batches if batch.rows} or {Right.KEEP_REGISTER}
     office.require(*rights)
     with office.changing(min(rights), "import", files) as change:
-        plan = store(change, reading, progress)
+        plan = store_import(change, reading, progress)
         if plan.changes_anything:
             keep_originals(change, reading, plan)
         return plan

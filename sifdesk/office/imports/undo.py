@@ -14,7 +14,7 @@ from sifdesk.language import _
 from sifdesk.office.assessment.inputs import read_inputs
 from sifdesk.office.audit.field_changes import plain_name
 from sifdesk.office.books.definitions import BOOKS
-from sifdesk.office.books.name_matching import Names
+from sifdesk.office.books.name_matching import KnownNames
 from sifdesk.office.books.row_list import RowList
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
@@ -171,7 +171,7 @@ def _refuse_if_referred_to(
     connection: Connection, number: int, added: Mapping[Table, RowList[Journalled]]
 ) -> None:
     """Refuse if any other record names an account, holding, area or fire that would be gone."""
-    names, gone = Names(connection), defaultdict[str, set[str]](set)
+    names, gone = KnownNames(connection), defaultdict[str, set[str]](set)
     for table, rows in added.items():
         for column in BOOKS[table.name].columns if table.name in BOOKS else ():
             if column.introduces:

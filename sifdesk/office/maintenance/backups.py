@@ -28,7 +28,7 @@ _KEPT: tuple[tuple[int, Callable[[date], object]], ...] = (
 )
 
 
-class Kept(NamedTuple):
+class BackupFile(NamedTuple):
     """A backup in the folder of backups."""
 
     at: datetime
@@ -64,7 +64,9 @@ def back_up(office: Office, out: Path | None = None) -> tuple[Path, BackupSummar
 def back_up_if_due(office: Office) -> Path | None:
     """Make the day's backup, whoever is signed in. If that fails, Today warns in due course."""
     today = clock.today()
-    if office.is_demo or any(k.kind == DAILY and k.at.date() == today for k in kept(office)):
+    if office.is_demo or any(
+        k.kind == DAILY and k.at.date() == today for k in list_backups(office)
+    ):
         return None
     if not (office.database.file or backup.chosen_folder(office.database.site)):
         return None  # a server's records are not to be left on every clerk's computer
@@ -73,7 +75,9 @@ def back_up_if_due(office: Office) -> Path | None:
     except Refused:
         return None
     # Those dated later were made under another clock, and must not crowd out today's.
-    for old in thinned_out(k for k in kept(office) if k.kind == DAILY and k.at.date() <= today):
+    for old in thinned_out(
+        k for k in list_backups(office) if k.kind == DAILY and k.at.date() <= today
+    ):
         with suppress(OSError):
             old.path.unlink()
     for folder in (made.parent, office.database.site.beside("backups").parent):
@@ -81,7 +85,7 @@ def back_up_if_due(office: Office) -> Path | None:
     return made
 
 
-def thinned_out(daily: Iterable[Kept]) -> list[Kept]:
+def thinned_out(daily: Iterable[BackupFile]) -> list[BackupFile]:
     """Return the daily backups that are no longer needed."""
     oldest_first, wanted = sorted(daily), set()
     for count, period in _KEPT:
@@ -103,23 +107,25 @@ def set_backup_folder(office: Office, folder: Path) -> None:
         change.save(Setting(name=backup.FOLDER, value=str(folder.resolve())))
 
 
-def kept(office: Office) -> list[Kept]:
+def list_backups(office: Office) -> list[BackupFile]:
     """Return the backups that are in the folder now, newest first."""
     (folder, ending), found = backup.backup_location(office.database.site), []
     with suppress(OSError):
         for path in folder.glob(f"*{ending}"):
             kind, _dash, stamp = path.name.removesuffix(ending).partition("-")
             with suppress(ValueError, OverflowError):
-                found.append(Kept(datetime.strptime(stamp, backup.STAMP).astimezone(), kind, path))
+                found.append(
+                    BackupFile(datetime.strptime(stamp, backup.STAMP).astimezone(), kind, path)
+                )
     return sorted(found, reverse=True)
 
 
 def last_backup(office: Office) -> date | None:
-    days = (one.at.date() for one in kept(office))
+    days = (one.at.date() for one in list_backups(office))
     return max((day for day in days if day <= clock.today()), default=None)
 
 
-def holds_text(holds: BackupSummary) -> str:
+def describe_backup(holds: BackupSummary) -> str:
     """Describe what a backup holds."""
     return _(
         "It holds the records up to {day}. Insureds: {insureds}; fires: {fires}; photos and other "

@@ -16,12 +16,7 @@ from sifdesk.law.money.settling import (
     settlement_order,
 )
 from sifdesk.law.quantities import Cents, Measure, Quantity
-from sifdesk.office.money.ledger import (
-    LedgerLine,
-    insured,
-    next_number,
-    post,
-)
+from sifdesk.office.money.ledger import LedgerLine, insured_line, next_number, post
 from sifdesk.office.money.merged_accounts import accounts_of
 from sifdesk.store import tables
 from sifdesk.store.journal import Change
@@ -123,8 +118,8 @@ def carry_credits(change: Change, day: date) -> None:
     for account, items in open_items(change.connection).items():
         for credit, debt, amount in credits_to_carry(items):
             lines += [
-                insured(account, credit, amount, Part.SETTLED),
-                insured(account, debt, -amount, Part.SETTLED),
+                insured_line(account, credit, amount, Part.SETTLED),
+                insured_line(account, debt, -amount, Part.SETTLED),
             ]
     source = f"credit/{next_number(change.connection)}"
     post(change, source, day, message("Credit carried forward"), lines, kind=EntryKind.CREDIT)
@@ -148,8 +143,8 @@ def take_back_credits(change: Change, accounts: Iterable[str], day: date) -> Non
         latest_first = {item: met[item] for item in sorted(met, key=settlement_order, reverse=True)}
         for item, part in allocate(lacking, latest_first).items():
             lines += [
-                insured(account, item, part, Part.SETTLED),
-                insured(account, on_account, -part, Part.SETTLED),
+                insured_line(account, item, part, Part.SETTLED),
+                insured_line(account, on_account, -part, Part.SETTLED),
             ]
     description = message("{what}, taken back", what=message("Credit carried forward"))
     post(

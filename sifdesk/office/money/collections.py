@@ -24,9 +24,9 @@ from sifdesk.office.money.balances import (
 from sifdesk.office.money.cached_totals import running_sums
 from sifdesk.office.money.checks import require_amount, require_insured
 from sifdesk.office.money.expected_postings import SPECIAL_DUTY
-from sifdesk.office.money.ledger import LedgerLine, insured, next_number, post
+from sifdesk.office.money.ledger import LedgerLine, insured_line, next_number, post
 from sifdesk.office.money.manual_entries import balance_of
-from sifdesk.office.money.merged_accounts import survivors, sweep_merged
+from sifdesk.office.money.merged_accounts import move_merged_balances, surviving_accounts
 from sifdesk.store import tables
 from sifdesk.store.records import Condition
 from sifdesk.store.rows import fetch
@@ -64,8 +64,8 @@ def take_receipt(
         require_insured(connection, account)
         require_amount("amount", amount)
         check_date("day", day)
-        sweep_merged(change)
-        account = survivors(connection).get(account, account)
+        move_merged_balances(change)
+        account = surviving_accounts(connection).get(account, account)
         owed = debts_by_account(connection, [head] if head else None, None, account)
         number = next_number(connection)
         lines = [
@@ -147,8 +147,8 @@ def _heads(crop_year: int | None) -> Sequence[str]:
 def settlement_lines(account: str, amount: Cents, owed: Mapping[Item, Cents]) -> list[LedgerLine]:
     """Return the lines that settle these debts in order, and put the rest on account."""
     parts = allocate(amount, owed)
-    lines = [insured(account, item, -part, Part.SETTLED) for item, part in parts.items()]
+    lines = [insured_line(account, item, -part, Part.SETTLED) for item, part in parts.items()]
     return [
         *lines,
-        insured(account, Item(0, ON_ACCOUNT), sum(parts.values()) - amount, Part.SETTLED),
+        insured_line(account, Item(0, ON_ACCOUNT), sum(parts.values()) - amount, Part.SETTLED),
     ]

@@ -20,7 +20,7 @@ from sifdesk.office.core.validation import refuse_field
 from sifdesk.office.money.balances import rs
 from sifdesk.office.money.checks import required
 from sifdesk.office.money.cultivated_land import lands_of, millers_sugar
-from sifdesk.office.money.ledger import LedgerLine, against, insured
+from sifdesk.office.money.ledger import LedgerLine, balancing_line, insured_line
 from sifdesk.office.rates.in_force import rules_in_force
 from sifdesk.store import tables
 from sifdesk.store.journal import head
@@ -71,8 +71,10 @@ class ExpectedPostings:
         lines = []
         for name, fund in FUND_OF.items():
             item, sign = Item(self._year, name), 1 if name in CHARGES else -1
-            own = [insured(a, item, sign * amount) for a, amount in self._assessed(name).items()]
-            lines += [*own, against(fund, own, name, self._year)]
+            own = [
+                insured_line(a, item, sign * amount) for a, amount in self._assessed(name).items()
+            ]
+            lines += [*own, balancing_line(fund, own, name, self._year)]
         return lines
 
     def provisional(self, measure: BoardMeasure) -> list[LedgerLine]:
@@ -100,7 +102,7 @@ class ExpectedPostings:
                 )
                 amount = to_the_rupee(premium * required("percent", measure.percent), WHOLE)
                 lines.append(self._line(account, ledger.GENERAL_PREMIUM, amount, working))
-        return [*lines, against(ledger.GENERAL, lines, ledger.GENERAL_PREMIUM, self._year)]
+        return [*lines, balancing_line(ledger.GENERAL, lines, ledger.GENERAL_PREMIUM, self._year)]
 
     def reduction(self, measure: BoardMeasure) -> list[LedgerLine]:
         """Return the lines of reduced premiums (section 51).
@@ -122,7 +124,7 @@ class ExpectedPostings:
                 )
                 amount = relief.premium_relief(premium, required("percent", measure.percent))
                 lines.append(self._line(account, ledger.GENERAL_PREMIUM, -amount, working))
-        claim = against(ledger.CONSOLIDATED_FUND, lines, ledger.GENERAL_PREMIUM, self._year)
+        claim = balancing_line(ledger.CONSOLIDATED_FUND, lines, ledger.GENERAL_PREMIUM, self._year)
         return [*lines, claim]
 
     def duty(self, measure: BoardMeasure) -> list[LedgerLine]:
@@ -149,10 +151,10 @@ class ExpectedPostings:
                 amount=rs(whole),
             )
             cut = limitation(whole, required("percent", measure.percent))
-            lines.append(insured(account, Item(self._year, name), cut, Part.LIMITED, working))
+            lines.append(insured_line(account, Item(self._year, name), cut, Part.LIMITED, working))
         if name == ledger.COMPENSATION:
             self._limited = {line.account: line.amount for line in lines}
-        return [*lines, against(fund, lines, name, self._year)]
+        return [*lines, balancing_line(fund, lines, name, self._year)]
 
     def assistance(self, measure: BoardMeasure) -> list[LedgerLine]:
         """Return the lines of one-off assistance (section 57)."""
@@ -172,7 +174,7 @@ class ExpectedPostings:
             lines.append(
                 self._line(account, ledger.ASSISTANCE, -owed, topped_up if paid else working)
             )
-        return [*lines, against(ledger.GENERAL, lines, ledger.ASSISTANCE, self._year)]
+        return [*lines, balancing_line(ledger.GENERAL, lines, ledger.ASSISTANCE, self._year)]
 
     def _assistance_in_full(self, rate: Cents) -> dict[str, tuple[Cents, Message]]:
         found: dict[str, tuple[Cents, Message]] = {}
@@ -209,7 +211,7 @@ class ExpectedPostings:
         return assessed_amounts(self._connection, self.approved, name) if self.approved else {}
 
     def _line(self, account: str, name: str, amount: Cents, working: Message) -> LedgerLine:
-        return insured(account, Item(self._year, name), amount, Part.DUE, working)
+        return insured_line(account, Item(self._year, name), amount, Part.DUE, working)
 
     @cached_property
     def _lands(self) -> list[relief.CultivatedLand]:

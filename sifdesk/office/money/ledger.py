@@ -29,14 +29,14 @@ class LedgerLine(NamedTuple):
     working: Message | None = None
 
 
-def insured(
+def insured_line(
     account: str, item: Item, amount: Cents, part: Part = Part.DUE, working: Message | None = None
 ) -> LedgerLine:
     """Return a line on an insured's balance. Above nil, the insured owes the Board more."""
     return LedgerLine(INSUREDS, amount, account, item.head, item.crop_year, part, working)
 
 
-def against(
+def balancing_line(
     ledger_account: str, lines: Sequence[LedgerLine], head: str = "", year: int = 0
 ) -> LedgerLine:
     """Return the line on a ledger account that balances these lines."""

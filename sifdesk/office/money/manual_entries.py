@@ -50,7 +50,7 @@ from sifdesk.office.money.ledger import (
     post,
     stored_message,
 )
-from sifdesk.office.money.merged_accounts import survivors, sweep_merged
+from sifdesk.office.money.merged_accounts import move_merged_balances, surviving_accounts
 from sifdesk.store.journal import Change
 from sifdesk.store.records import get
 from sifdesk.store.tables.money import EntryKind, LedgerEntry, ledger_entries, postings
@@ -227,8 +227,8 @@ def _reverse(change: Change, entry: LedgerEntry, reason: str) -> None:
         origin=origin,
         authority=require_text("reason", reason),
     )
-    sweep_merged(change)
-    kept = survivors(change.connection)
+    move_merged_balances(change)
+    kept = surviving_accounts(change.connection)
     if ahead := {kept.get(x.account, x.account) for x in posted if x.head == ON_ACCOUNT}:
         take_back_credits(change, ahead, today())
 

@@ -26,7 +26,7 @@ from sifdesk.office.money.expected_postings import (
     assessed_amounts,
 )
 from sifdesk.office.money.ledger import fund_positions, post_difference
-from sifdesk.office.money.merged_accounts import sweep_merged
+from sifdesk.office.money.merged_accounts import move_merged_balances
 from sifdesk.shipped import RESOURCES
 from sifdesk.store.journal import Change
 from sifdesk.store.records import get, read
@@ -315,7 +315,7 @@ def _post_measures(
             kind=EntryKind(kind),
             authority=authority,
         )
-    sweep_merged(change)
+    move_merged_balances(change)
     carry_credits(change, day)
 
 

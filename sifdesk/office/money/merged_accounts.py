@@ -7,7 +7,7 @@ from sifdesk.law.money.accounts import Item
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
-from sifdesk.office.money.ledger import LedgerLine, insured, next_number, post
+from sifdesk.office.money.ledger import LedgerLine, insured_line, next_number, post
 from sifdesk.store.journal import Change
 from sifdesk.store.rows import fetch
 from sifdesk.store.tables.books import account_mergers
@@ -16,7 +16,7 @@ from sifdesk.store.tables.money import EntryKind, Part, postings
 _P = postings.c
 
 
-def survivors(connection: Connection) -> dict[str, str]:
+def surviving_accounts(connection: Connection) -> dict[str, str]:
     """Return, for each merged account, the account that was finally kept."""
     query = select(account_mergers.c.account, account_mergers.c.merged_into)
     into: dict[str, str] = dict(fetch(connection, query))
@@ -31,7 +31,10 @@ def survivors(connection: Connection) -> dict[str, str]:
 
 def accounts_of(connection: Connection, account: str) -> list[str]:
     """Return an account, and those that were merged into it."""
-    return [account, *(old for old, kept in survivors(connection).items() if kept == account)]
+    return [
+        account,
+        *(old for old, kept in surviving_accounts(connection).items() if kept == account),
+    ]
 
 
 def balances_on_merged_accounts(connection: Connection) -> dict[str, list[LedgerLine]]:
@@ -42,14 +45,14 @@ def balances_on_merged_accounts(connection: Connection) -> dict[str, list[Ledger
     found: dict[str, list[LedgerLine]] = {}
     for account, year, head, part, amount in fetch(connection, query):
         found.setdefault(account, []).append(
-            insured(account, Item(year, head), int(amount), Part(part))
+            insured_line(account, Item(year, head), int(amount), Part(part))
         )
     return found
 
 
-def sweep_merged(change: Change) -> None:
+def move_merged_balances(change: Change) -> None:
     """Move each merged account's balance to the account that was kept."""
-    kept = survivors(change.connection)
+    kept = surviving_accounts(change.connection)
     for account, balance in balances_on_merged_accounts(change.connection).items():
         lines = [line._replace(amount=-line.amount) for line in balance]
         lines += [line._replace(account=kept[account]) for line in balance]
@@ -69,4 +72,4 @@ def sweep_merged(change: Change) -> None:
 def carry_merged_balances(office: Office) -> None:
     """Move the balances of merged accounts now, without waiting for another posting."""
     with office.changing(Right.KEEP_LEDGER, "carry balances") as change:
-        sweep_merged(change)
+        move_merged_balances(change)

@@ -6,7 +6,7 @@ from datetime import date
 from sqlalchemy import Connection, select
 
 from sifdesk.law.time_limits import crop_year_of
-from sifdesk.office.money.merged_accounts import survivors
+from sifdesk.office.money.merged_accounts import surviving_accounts
 from sifdesk.store import tables
 from sifdesk.store.rows import fetch, rows_as_of
 from sifdesk.store.tables.money import HoldReason, Purpose, payment_runs, payments
@@ -28,7 +28,7 @@ def paid_fires(connection: Connection) -> set[str]:
     paid: dict[tuple[int, int], set[str]] = defaultdict(set)
     for year, as_of, account in fetch(connection, query):
         paid[year, as_of].add(account)
-    references, kept = set(), survivors(connection)
+    references, kept = set(), surviving_accounts(connection)
     for (year, as_of), accounts in paid.items():
         columns, span = ("holding", "account", "owner_account"), ("crop_year", year, year)
         registered = rows_as_of(connection, tables.registrations, columns, as_of, span)

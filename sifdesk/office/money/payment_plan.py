@@ -26,7 +26,7 @@ from sifdesk.office.money.checks import required
 from sifdesk.office.money.cultivated_land import lands_of
 from sifdesk.office.money.expected_postings import assessed_amounts, rate_in_force
 from sifdesk.office.money.measures import measures_of
-from sifdesk.office.money.merged_accounts import accounts_of, survivors
+from sifdesk.office.money.merged_accounts import accounts_of, surviving_accounts
 from sifdesk.office.money.withholding import decided_since, withheld_accounts
 from sifdesk.store import tables
 from sifdesk.store.journal import head
@@ -111,7 +111,7 @@ def _held_by_decisions(connection: Connection, run: PaymentRun) -> dict[str, Hol
     kinds = _BARRED_BY[purpose] if approved_as_of else (DecisionKind.FORFEITURE,)
     why = dict.fromkeys(decided_since(connection, year, kinds, approved_as_of), HoldReason.DECIDED)
     why |= dict.fromkeys(withheld_accounts(connection, year), HoldReason.WITHHELD)
-    kept = survivors(connection)
+    kept = surviving_accounts(connection)
     return {kept.get(account, account): reason for account, reason in why.items()}
 
 
@@ -138,7 +138,7 @@ def _check_advance(
     connection: Connection, account: str, year: int, advance: Cents, loss: Cents
 ) -> None:
     """Refuse an advance that section 30 does not allow, counting the earlier ones."""
-    if kept := survivors(connection).get(account):
+    if kept := surviving_accounts(connection).get(account):
         why = _("Account {account} was merged into {kept}.", account=account, kept=kept)
         refuse_field("account", why)
     own = accounts_of(connection, account)

@@ -19,8 +19,14 @@ from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.validation import check_date, refuse_field, require_text
 from sifdesk.office.money.checks import require_amount, require_insured
-from sifdesk.office.money.ledger import LedgerLine, against, insured, post, post_difference
-from sifdesk.office.money.merged_accounts import sweep_merged
+from sifdesk.office.money.ledger import (
+    LedgerLine,
+    balancing_line,
+    insured_line,
+    post,
+    post_difference,
+)
+from sifdesk.office.money.merged_accounts import move_merged_balances
 from sifdesk.office.money.payment_plan import (
     HOLD_REASONS,
     PURPOSES,
@@ -100,7 +106,7 @@ def approve_run(office: Office, number: int, day: date) -> None:
         run = _run_awaiting_approval(connection, number)
         office.refuse_own_work(run.prepared_by)
         check_date("day", day)
-        sweep_merged(change)
+        move_merged_balances(change)
         prepared = sorted(
             read(connection, Payment, payments.c.run == number), key=lambda payment: payment.account
         )
@@ -114,7 +120,11 @@ def approve_run(office: Office, number: int, day: date) -> None:
         paying = [payment for payment in prepared if not payment.held]
         lines = [line for payment in paying for line in _postings(payment)]
         via = sum(payment.amount for payment in paying if payment.route != PaidThrough.DIRECT)
-        lines += [against(BANK, lines), LedgerLine(SYNDICATE, via), LedgerLine(SYNDICATE, -via)]
+        lines += [
+            balancing_line(BANK, lines),
+            LedgerLine(SYNDICATE, via),
+            LedgerLine(SYNDICATE, -via),
+        ]
         post(
             change,
             f"run/{number}",
@@ -125,7 +135,7 @@ def approve_run(office: Office, number: int, day: date) -> None:
             authority=run.authority,
         )
         change.save(replace(run, state=RunState.PAID, approved_by=office.who, paid_on=day))
-        sweep_merged(change)
+        move_merged_balances(change)
 
 
 def correction_warning(office: Office, run: PaymentRun) -> str:
@@ -164,19 +174,21 @@ def return_payment(office: Office, number: int, account: str, day: date, reason:
             sent = allocate(payment.amount, paid)
         else:
             sent = {Item(run.crop_year, run.purpose.value): payment.amount}
-        lines = [insured(account, item, -amount, Part.SETTLED) for item, amount in sent.items()]
+        lines = [
+            insured_line(account, item, -amount, Part.SETTLED) for item, amount in sent.items()
+        ]
         change.save(replace(payment, returned_on=day))
         post(
             change,
             f"return/{number}/{account}",
             day,
             message("Returned: {run}", run=run_name(run)),
-            [*lines, against(BANK, lines)],
+            [*lines, balancing_line(BANK, lines)],
             kind=EntryKind.RETURN,
             origin=f"run/{number}",
             authority=require_text("reason", reason),
         )
-        sweep_merged(change)
+        move_merged_balances(change)
 
 
 def runs_awaiting_approval(connection: Connection) -> list[PaymentRun]:
@@ -198,13 +210,15 @@ def post_transport_allowances(change: Change) -> None:
         origin: [] for origin in change.connection.scalars(origins)
     }
     for allowance in read(change.connection, TransportAllowance):
-        own = [insured(allowance.account, Item(allowance.crop_year, TRANSPORT), -allowance.amount)]
-        charge = against(FIRE, own, TRANSPORT, allowance.crop_year)
+        own = [
+            insured_line(allowance.account, Item(allowance.crop_year, TRANSPORT), -allowance.amount)
+        ]
+        charge = balancing_line(FIRE, own, TRANSPORT, allowance.crop_year)
         wanted[f"transport/{allowance.reference}"] = [*own, charge]
     for origin, lines in sorted(wanted.items()):
         description = message("Transport allowance for fire {fire}", fire=origin.partition("/")[2])
         post_difference(change, origin, today(), description, lines, kind=EntryKind.TRANSPORT)
-    sweep_merged(change)
+    move_merged_balances(change)
 
 
 def _new_run(
@@ -266,5 +280,6 @@ def _postings(payment: Payment) -> list[LedgerLine]:
     for line in advice_lines(payment.lines):
         amounts[line.item] += line.amount
     return [
-        insured(payment.account, item, amount, Part.SETTLED) for item, amount in amounts.items()
+        insured_line(payment.account, item, amount, Part.SETTLED)
+        for item, amount in amounts.items()
     ]

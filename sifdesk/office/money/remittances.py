@@ -13,7 +13,7 @@ from sifdesk.language import _
 from sifdesk.law.messages import message
 from sifdesk.law.money.accounts import BANK, SYNDICATE
 from sifdesk.law.quantities import Cents
-from sifdesk.office.books.name_matching import Names
+from sifdesk.office.books.name_matching import KnownNames
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.validation import BadRows, Problem, check_date, refuse_field, require_text
@@ -21,7 +21,7 @@ from sifdesk.office.money.checks import require_insured
 from sifdesk.office.money.collections import ACCOUNT, debts_to_request, settlement_lines
 from sifdesk.office.money.ledger import LedgerLine, next_number, post
 from sifdesk.office.money.manual_entries import balance_of, is_reversed
-from sifdesk.office.money.merged_accounts import survivors, sweep_merged
+from sifdesk.office.money.merged_accounts import move_merged_balances, surviving_accounts
 from sifdesk.store import tables
 from sifdesk.store.records import get, read, read_as
 from sifdesk.store.rows import as_json
@@ -86,9 +86,9 @@ def import_remittance(
         digest = hashlib.sha256(as_json(content).encode()).hexdigest()[:24]
         _refuse_repeat(connection, digest, day, reference)
 
-        sweep_merged(change)
+        move_merged_balances(change)
         number, asked = next_number(connection), debts_to_request(connection, crop_year)
-        kept, total = survivors(connection), sum(row.amount for row in rows)
+        kept, total = surviving_accounts(connection), sum(row.amount for row in rows)
         waiting = sum(row.amount for row in rows if not accounts[row.row])
         lines = [LedgerLine(BANK, total), LedgerLine(SYNDICATE, -waiting, "", UNMATCHED)]
         stored = []
@@ -147,8 +147,8 @@ def match_row(office: Office, number: int, row: int, account: str, day: date) ->
             raise Refused(_("That row is not waiting to be matched."))
         if found.amount > unmatched_money(connection):
             raise Refused(_("That money has been returned to the Syndicate."))
-        sweep_merged(change)
-        account = survivors(connection).get(account, account)
+        move_merged_balances(change)
+        account = surviving_accounts(connection).get(account, account)
         _remittance, year, *_rest = entry.source.split("/")
         owed = debts_to_request(connection, int(year) or None, account).get(account, {})
         amount = found.amount
@@ -213,7 +213,7 @@ def _fault(row: RemittanceLine) -> str:
 
 def _match(connection: Connection, file: str, rows: Sequence[Remitted]) -> dict[int, str | None]:
     """Return each row's account, or None if it is unknown. Refuse an account given twice."""
-    respelt = Names(connection).match(ACCOUNT, (row.account for row in rows))
+    respelt = KnownNames(connection).match(ACCOUNT, (row.account for row in rows))
     accounts: dict[int, str | None] = {}
     first: dict[str, int] = {}
     problems = []

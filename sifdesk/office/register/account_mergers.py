@@ -22,7 +22,7 @@ from sifdesk.office.core import clock
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.validation import refuse_field
-from sifdesk.office.money.merged_accounts import sweep_merged
+from sifdesk.office.money.merged_accounts import move_merged_balances
 from sifdesk.office.register.account_fields import account_fields, with_kept_accounts
 from sifdesk.office.register.preconditions import active_insured, insured_on_record
 from sifdesk.store import tables
@@ -86,7 +86,7 @@ def merge_accounts(office: Office, duplicate: str, kept: str) -> None:
         store_records(change, INSUREDS, [_fill_in_blanks(new, old)])
         change.save(replace(old, withdrawn_on=clock.today()))
         change.save(AccountMerger(account=duplicate, merged_into=kept, from_crop_year=year))
-        sweep_merged(change)
+        move_merged_balances(change)
 
 
 def _fill_in_blanks(kept: Insured, duplicate: Insured) -> Insured:

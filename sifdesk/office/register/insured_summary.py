@@ -41,7 +41,7 @@ class InsuredLand(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Planter:
+class InsuredSummary:
     """All that an insured's page shows."""
 
     insured: Insured
@@ -60,9 +60,9 @@ def insureds_by_account(office: Office, account: str | None = None) -> dict[str,
         return {insured.account: insured for insured in read(connection, Insured, *where)}
 
 
-def planter(
+def summarise_insured(
     office: Office, account: str, crop_year: int | None = None, holding: str | None = None
-) -> Planter:
+) -> InsuredSummary:
     """Gather what is on record about an insured, less any amounts that the user may not see.
 
     The land is that of `crop_year`. Failing that, it is that of the last year in which the account
@@ -87,7 +87,7 @@ def planter(
         waits = get(connection, BankChange, account) is not None
     if not sees_amounts:
         insured, years = replace(insured, bank_account=None), []
-    return Planter(insured, holdings, land, years, registered, merged_into, waits)
+    return InsuredSummary(insured, holdings, land, years, registered, merged_into, waits)
 
 
 def _assessed_years(connection: Connection, account: str) -> list[AssessedYear]:

@@ -4,7 +4,7 @@ import re
 
 from sqlalchemy import Connection, exists, or_, select
 
-from sifdesk.office.books.name_matching import Names
+from sifdesk.office.books.name_matching import KnownNames
 from sifdesk.office.core.office import Office
 from sifdesk.store import tables
 from sifdesk.store.journal import Change
@@ -43,7 +43,7 @@ def new_holding(change: Change, highest: str) -> str:
 
 def part_numbers(connection: Connection, holding: str) -> tuple[str, str]:
     """Return numbers for a holding's two parts, such as H4-1 and H4-2, that people will know."""
-    taken = {name.casefold() for name in Names(connection).known("holding")}
+    taken = {name.casefold() for name in KnownNames(connection).known("holding")}
     names = (f"{holding}-{number}" for number in range(1, len(taken) + 3))
     free = (name for name in names if name.casefold() not in taken)
     return next(free), next(free)
@@ -53,7 +53,7 @@ def _highest(connection: Connection, series: NumberSeries) -> str:
     """Return the digits of the highest number on record in a series."""
     prefix, width = _SHAPES[series]
     pattern = re.compile(rf"{prefix}([0-9]{{1,15}})", re.IGNORECASE)
-    known = Names(connection).known(series.value)
+    known = KnownNames(connection).known(series.value)
     return max((m[1] for m in map(pattern.fullmatch, known) if m), key=int, default="0" * width)
 
 

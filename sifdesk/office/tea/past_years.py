@@ -7,7 +7,7 @@ from sqlalchemy import Connection, select
 from sifdesk.language import _
 from sifdesk.law.messages import N_
 from sifdesk.office.books.incoming import BAD, ParsedImport
-from sifdesk.office.books.save import store, store_records
+from sifdesk.office.books.save import store_import, store_records
 from sifdesk.office.core.columns import book_of
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
@@ -62,7 +62,7 @@ def import_past_years(office: Office, reading: ParsedImport) -> tuple[int, int]:
                     why = _already_counted(policy)
                     problems.append(Problem(batch.file, row, YEAR.name, None, why))
             batches.append(replace(batch, cells=batch.cells | {RISK: risks}))
-        plan = store(change, ParsedImport(batches, problems))
+        plan = store_import(change, ParsedImport(batches, problems))
         return sum(len(b.new) for b in plan.books), sum(len(b.after) for b in plan.books)
 
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from sifdesk.errors import Progress, no_progress
 from sifdesk.language import _, current
-from sifdesk.language.formatting import NBSP
+from sifdesk.language.locale_data import NBSP
 from sifdesk.law.quantities import plain
 from sifdesk.office.assessment.stored import Year, account_results
 from sifdesk.office.books.definitions import BOOKS

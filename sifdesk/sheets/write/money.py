@@ -7,7 +7,7 @@ from pathlib import Path
 
 from sifdesk.errors import Refused
 from sifdesk.language import _, current
-from sifdesk.language.formatting import NBSP
+from sifdesk.language.locale_data import NBSP
 from sifdesk.law.money.accounts import FIRE_PREMIUM, GENERAL_PREMIUM
 from sifdesk.law.quantities import plain
 from sifdesk.office.core.office import Office

@@ -27,7 +27,7 @@ from sifdesk.ui.kit.ask import ask
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.fields import ChoiceField
 from sifdesk.ui.kit.form import Form, FormDialog, FormValues
-from sifdesk.ui.kit.record_forms import form_of
+from sifdesk.ui.kit.record_forms import form_with_arpents
 from sifdesk.ui.kit.widgets import Banner, button
 
 _INSPECTOR = text_column("inspector", N_("Inspector"))
@@ -58,7 +58,7 @@ class ReportDialog(FormDialog):
             )
         if given.notified == YesNo.NO:
             given = replace(given, posted_on=None)
-        form = form_of(context, REPORT, vars(given))
+        form = form_with_arpents(context, REPORT, vars(given))
         super().__init__(
             context, title, form, lambda typed: self._store(ReportDetails(**typed)), intro=intro
         )
@@ -135,7 +135,7 @@ class DecisionDialog(FormDialog):
         super().__init__(
             context,
             _("Decide fire {reference}", reference=case.reference),
-            form_of(context, DECISION, case.proposed_by(case.latest)._asdict()),
+            form_with_arpents(context, DECISION, case.proposed_by(case.latest)._asdict()),
             lambda typed: decide(context.office, case, self._figures(typed), typed["reason"]),
             intro=_("Confirm these figures, or change them and give the reason."),
             verb=_("Confirm"),

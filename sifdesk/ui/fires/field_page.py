@@ -23,7 +23,7 @@ from sifdesk.ui.fires.parts import Facts, LongText, facts_card, is_narrow
 from sifdesk.ui.kit.back_button import back_button
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.form import Form
-from sifdesk.ui.kit.record_forms import form_of
+from sifdesk.ui.kit.record_forms import form_with_arpents
 from sifdesk.ui.kit.screen import MARGIN, Screen, Tabs
 from sifdesk.ui.kit.scrolling import Scroller, reveal
 from sifdesk.ui.kit.theme import colours
@@ -75,7 +75,7 @@ class FieldPage(Screen, Generic[R]):
         pages: dict[str, Screen] = {}
         for name, columns in sheets.items():
             long = {one.field: LongText() for one in columns if one.field in _LONG}
-            form = form_of(context, columns, vars(record), long)
+            form = form_with_arpents(context, columns, vars(record), long)
             form.edited.connect(self._pause.start)
             self.forms.append(form)
             self.above_forms.append(column())

@@ -27,7 +27,7 @@ from sifdesk.ui.imports.layout_dialog import LayoutDialog
 from sifdesk.ui.imports.preview import ImportPreview
 from sifdesk.ui.kit import file_dialogs
 from sifdesk.ui.kit.context import AppContext
-from sifdesk.ui.kit.reading_options import Ways, doubts
+from sifdesk.ui.kit.reading_options import ReadingOptions, doubts_text
 from sifdesk.ui.kit.screen import MARGIN, Screen
 from sifdesk.ui.kit.scrolling import reveal
 from sifdesk.ui.kit.widgets import STRETCH, Banner, button, card, column, label, row
@@ -43,7 +43,7 @@ class Import(Screen):
         self._reading: ParsedImport | None = None
         self.banner, self.preview = Banner(), ImportPreview(context)
         self._problems: Sequence[Problem] = ()
-        self.ways = Ways()
+        self.ways = ReadingOptions()
         self.mark = self.ways.mark
         self.ways.chosen.connect(self._read)
         self.match_button = self.button_for(Right.KEEP_REGISTER, _("Match columns…"), self._match)
@@ -152,7 +152,7 @@ class Import(Screen):
     def _show(self, reading: ParsedImport, plan: Plan) -> None:
         self._reading, self._problems = reading, plan.problems
         self.preview.show_plan(plan)
-        doubt = doubts(reading)
+        doubt = doubts_text(reading)
         if not reading.batches:
             doubt = _("If the file has a layout of its own, choose it above or match its columns.")
         if plan.problems:

@@ -45,8 +45,6 @@ class Heading:
 
     def value(self, row: object) -> object:
         """Return what the row holds for this column. A number is a place in a row of cells."""
-        if isinstance(row, dict):  # TRANSITIONAL
-            return row.get(self.field)
         for name in self.field.split("."):
             if row is not None:
                 row = (

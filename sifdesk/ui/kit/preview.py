@@ -16,7 +16,7 @@ from sifdesk.errors import Cancelled, Progress, Refused
 from sifdesk.files import replacing
 from sifdesk.language import _, current
 from sifdesk.letters.document import Letter
-from sifdesk.letters.issue import Run
+from sifdesk.letters.issue import LetterRun
 from sifdesk.letters.year_batch import write_run
 from sifdesk.ui.kit import file_dialogs
 from sifdesk.ui.kit.context import AppContext
@@ -27,16 +27,16 @@ _A4_AT_300_DPI = QSize(2480, 3508)
 
 def show_letters(context: AppContext, title: str, make: Callable[[], Iterable[Letter]]) -> None:
     """Composes letters off the window's thread, and opens them for printing."""
-    show_run(context, title, lambda progress: Run(context.office, make()))
+    show_run(context, title, lambda progress: LetterRun(context.office, make()))
 
 
-def show_run(context: AppContext, title: str, make: Callable[[Progress], Run]) -> None:
+def show_run(context: AppContext, title: str, make: Callable[[Progress], LetterRun]) -> None:
     """Open a batch of letters. Looking does not issue them; printing or saving does."""
     file = context.scratch_folder() / (re.sub(r"[^\w-]+", "-", title)[:80] + ".pdf")
 
-    def prepare(progress: Progress) -> tuple[Run, list[str]]:
+    def prepare(progress: Progress) -> tuple[LetterRun, list[str]]:
         run = make(progress)
-        if not run.sheets:
+        if not run.letters:
             raise Refused(_("No such letter is due."))
         return run, write_run(run, file, progress)
 

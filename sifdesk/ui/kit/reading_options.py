@@ -18,7 +18,7 @@ from sifdesk.sheets.read.mill_layouts import read_in_layout
 from sifdesk.ui.kit.widgets import combo_box, row
 
 
-class Way(NamedTuple):
+class ReadingChoices(NamedTuple):
     """The user's choices for reading files. None leaves a matter to the file."""
 
     layout: Layout | None
@@ -38,7 +38,7 @@ class Way(NamedTuple):
         )
 
 
-class Ways(QWidget):
+class ReadingOptions(QWidget):
     """A row of lists for choosing the layout, decimal mark, date order and encoding."""
 
     chosen = Signal()
@@ -64,9 +64,11 @@ class Ways(QWidget):
         self.setLayout(row(*boxes))
 
     @property
-    def way(self) -> Way:
+    def way(self) -> ReadingChoices:
         layout = [None, *self._layouts][max(0, self.sender_layout.currentIndex())]
-        return Way(layout, *(box.currentData() for box in (self.mark, self.order, self.encoding)))
+        return ReadingChoices(
+            layout, *(box.currentData() for box in (self.mark, self.order, self.encoding))
+        )
 
     def start(self, layouts: list[Layout], name: str | None = None) -> None:
         """Offer these layouts with the named one chosen, and reset the other choices."""
@@ -78,7 +80,7 @@ class Ways(QWidget):
             box.setCurrentIndex(0)
 
 
-def doubts(reading: ParsedImport) -> str:
+def doubts_text(reading: ParsedImport) -> str:
     """Say what the files left in doubt, so that the clerk can choose."""
     hints = (
         (reading.needs_decimal_mark, _("Some numbers read two ways: choose one above.")),

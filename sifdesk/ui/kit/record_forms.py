@@ -56,7 +56,7 @@ class AreaField(TextField):
         self.both.setText("" if area is None else in_both(area))
 
 
-def form_of(
+def form_with_arpents(
     context: AppContext,
     columns: Sequence[Column],
     values: Mapping[str, object] | None,

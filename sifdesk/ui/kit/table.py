@@ -41,17 +41,15 @@ class Table(QTableView, Generic[R]):
         headings: Sequence[Heading],
         empty: str = "",
         *,
-        of: type[R] = dict,  # type: ignore[assignment]  # TRANSITIONAL default
-        bold: Callable[[R], object] = lambda row: isinstance(row, dict) and row.get("bold"),
+        of: type[R],
+        bold: Callable[[R], object] = lambda row: False,
         wrap: bool = False,
         sortable: bool = True,
     ) -> None:
         super().__init__(showGrid=False, wordWrap=wrap)
         self._context, self.empty = context, empty
         # Mypy cannot see into a heading, so a misspelt field is caught as the screen is built.
-        if of is not dict and (
-            unknown := [h.field for h in headings if not has_field(of, h.field)]
-        ):
+        if unknown := [h.field for h in headings if not has_field(of, h.field)]:
             raise AttributeError(f"{of.__name__} has no field {unknown}")
         self.rows = Model(headings, bold)
         self.setModel(self.rows)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from sifdesk.errors import Progress
 from sifdesk.language import _, current, ngettext
 from sifdesk.law.messages import N_
-from sifdesk.letters.issue import Run
+from sifdesk.letters.issue import LetterRun
 from sifdesk.letters.templates import name_of_kind
 from sifdesk.office.core.clock import local_day, today
 from sifdesk.office.core.columns import date_column
@@ -38,8 +38,8 @@ def print_again(
 ) -> None:
     """Open issued letters for printing. `read` runs off the window's thread."""
 
-    def make(progress: Progress) -> Run:
-        run = Run(context.office)
+    def make(progress: Progress) -> LetterRun:
+        run = LetterRun(context.office)
         for issued in read():
             run.add_issued(issued, as_copy=as_copy)
         return run

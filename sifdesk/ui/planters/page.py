@@ -9,9 +9,9 @@ from sifdesk.letters.kinds.registration import addressee
 from sifdesk.office.core.rights import Right
 from sifdesk.office.register.insured_summary import (
     AssessedYear,
-    Planter,
+    InsuredSummary,
     insureds_by_account,
-    planter,
+    summarise_insured,
 )
 from sifdesk.store.tables.assessment import AssessedAccount
 from sifdesk.store.tables.books import Insured
@@ -53,7 +53,7 @@ class PlanterPage(Screen):
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
         self.account: str | None = None
-        self.summary: Planter | None = None
+        self.summary: InsuredSummary | None = None
         self.name, self.particulars = label("", "title"), label("", "muted")
         self.warning = Banner()
         self._year: int | None = None  # of the holdings shown; without one, the latest
@@ -118,14 +118,14 @@ class PlanterPage(Screen):
         year, holding = self._year, self._holding
         if account := self.account:
             self.context.load(
-                self, lambda: planter(self.office, account, year, holding), self._show
+                self, lambda: summarise_insured(self.office, account, year, holding), self._show
             )
 
     def renew(self) -> None:
         if insured := self._insured():
             self.commands.renew(insured)
 
-    def _show(self, found: Planter) -> None:
+    def _show(self, found: InsuredSummary) -> None:
         self.summary, insured = found, found.insured
         self.name.setText(addressee(insured).name)
         self.particulars.setText(describe_insured(insured))

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from sifdesk.language import LANGUAGES, _, current
 from sifdesk.office.books.definitions import INSUREDS, REGISTRATIONS
-from sifdesk.office.register.insured_summary import Planter
+from sifdesk.office.register.insured_summary import InsuredSummary
 from sifdesk.store.tables.books import Insured, Registration
 from sifdesk.store.tables.choices import KINDS, PAID_THROUGH, PaidThrough
 from sifdesk.ui.kit.models import Heading
@@ -72,7 +72,7 @@ def describe_insured(insured: Insured) -> str:
     return "  ·  ".join(filter(None, parts))
 
 
-def account_warning(summary: Planter) -> str:
+def account_warning(summary: InsuredSummary) -> str:
     """Say if the account is merged or withdrawn, or has a change that waits for approval."""
     if kept := summary.merged_into:
         account = summary.insured.account

@@ -20,7 +20,7 @@ from sifdesk.store.tables.books import Registration
 from sifdesk.store.tables.register import AreaChange, AreaChangeKind
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.form import FormDialog, FormValues
-from sifdesk.ui.kit.record_forms import RecordDialog, columns_of, form_of
+from sifdesk.ui.kit.record_forms import RecordDialog, columns_of, form_with_arpents
 from sifdesk.ui.register.printing import print_rectification
 
 _FIXED = ("crop_year", "holding", "account")
@@ -58,7 +58,7 @@ class LandDialog(FormDialog):
         holding = land.holding if land else ""
         title = _("Holding {holding}", holding=holding) if holding else _("New holding")
         start = REGISTRATIONS.values_of(land) if land else {"factory_area": factory_area}
-        form = form_of(context, _LAND, start)
+        form = form_with_arpents(context, _LAND, start)
         super().__init__(context, title, form, lambda values: None, verb=_("OK"))
         self.setParent(parent, self.windowFlags())
         form.focus_first()
@@ -87,7 +87,7 @@ def correct_particulars(context: AppContext, holding: Registration) -> None:
     def save(seen: Registration, values: FormValues) -> None:
         correct_holding(context.office, replace(seen, **values), seen)
 
-    form = form_of(context, _PARTICULARS, REGISTRATIONS.values_of(holding))
+    form = form_with_arpents(context, _PARTICULARS, REGISTRATIONS.values_of(holding))
     RecordDialog(context, _title(holding), form, holding, save).open()
 
 
@@ -102,7 +102,7 @@ def change_area(context: AppContext, holding: Registration) -> None:
         "kind": AreaChangeKind.CHANGE,
         "day": clock.today(),
     }
-    form = form_of(context, _AREA_CHANGE, start)
+    form = form_with_arpents(context, _AREA_CHANGE, start)
     dialog = RecordDialog(context, _title(holding), form, holding, save)
     dialog.saved.connect(partial(print_rectification, context))
     form.fields["area_under_cane"].widget.setFocus()

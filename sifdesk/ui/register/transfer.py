@@ -30,7 +30,7 @@ from sifdesk.office.register.transfers import (
 )
 from sifdesk.store.tables.books import Factory, Registration
 from sifdesk.ui.kit.context import AppContext
-from sifdesk.ui.kit.record_forms import EffectDialog, form_of
+from sifdesk.ui.kit.record_forms import EffectDialog, form_with_arpents
 from sifdesk.ui.register.printing import print_transfer
 
 _OWNER = replace(ACCOUNT, name="to_account", label=N_("New owner"))
@@ -65,7 +65,7 @@ def transfer_holding(context: AppContext, holding: Registration) -> None:
         return TransferRequest(number, deed, part, part_to_harvest, burnt_part)
 
     start = _starting_values(context, holding.crop_year)
-    form = form_of(context, [_OWNER, _PART, _CUT, _BURNT, *_NOTICE], start)
+    form = form_with_arpents(context, [_OWNER, _PART, _CUT, _BURNT, *_NOTICE], start)
 
     def offer_what_applies() -> None:
         values, _faults = form.read()
@@ -96,7 +96,7 @@ def transfer_mill(context: AppContext, factory: Factory) -> None:
     dialog = EffectDialog(
         context,
         _("Transfer the factory of {area}", area=area),
-        form_of(context, [replace(_OWNER, names="miller"), *_NOTICE], start),
+        form_with_arpents(context, [replace(_OWNER, names="miller"), *_NOTICE], start),
         lambda values: preview_factory_transfer(office, area, Deed(**values)),
         lambda values, shown: transfer_factory(office, area, Deed(**values)),
     )

@@ -34,7 +34,7 @@ class BackupsPage(Screen):
             Heading("path", _("File"), lambda path: path.name, stretch=True),
         )
         empty = _("There is no backup in this folder. Choose Back up now.")
-        self.table = Table(context, _("Backups"), headings, empty, of=backups.Kept)
+        self.table = Table(context, _("Backups"), headings, empty, of=backups.BackupFile)
         self.table.opened.connect(lambda one: self._look_at(one.path))
         buttons = row(
             button(_("Back up now"), self._back_up, "primary"),
@@ -48,10 +48,10 @@ class BackupsPage(Screen):
     def refresh(self) -> None:
         office = self.office
         self.context.load(
-            self, lambda: (backups.backup_folder(office), backups.kept(office)), self._show
+            self, lambda: (backups.backup_folder(office), backups.list_backups(office)), self._show
         )
 
-    def _show(self, found: tuple[Path, list[backups.Kept]]) -> None:
+    def _show(self, found: tuple[Path, list[backups.BackupFile]]) -> None:
         folder, files = found
         self.note.setText(
             _(
@@ -89,7 +89,7 @@ class BackupsPage(Screen):
             question = _(
                 "Go back to {file}? The present records will be kept as a backup.", file=file.name
             )
-            question += f"\n{backups.holds_text(holds)}"
+            question += f"\n{backups.describe_backup(holds)}"
             confirm(self, question, _("Restore"), lambda: self._restore(file))
 
         self.context.run(_("Checking the backup"), lambda progress: check_backup(file), ask)

@@ -24,7 +24,7 @@ from sifdesk.ui.kit import file_dialogs
 from sifdesk.ui.kit.ask import ask
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading
-from sifdesk.ui.kit.reading_options import Ways, doubts
+from sifdesk.ui.kit.reading_options import ReadingOptions, doubts_text
 from sifdesk.ui.kit.widgets import STRETCH, Banner, confirm, row
 from sifdesk.ui.tea.forms import amount_heading
 from sifdesk.ui.tea.panel import Panel
@@ -53,7 +53,7 @@ class PastYears(Panel[NamedPastYear]):
         self.add_tool(_("Withdraw…"), self.on_current(self.table, self._withdraw))
         self.add_tool(_("Import a file…"), self._choose)
         self._files: list[Path] = []
-        self.ways, self.banner = Ways(), Banner()
+        self.ways, self.banner = ReadingOptions(), Banner()
         for unwanted in (self.ways, self.ways.sender_layout, self.ways.order):
             unwanted.hide()
         self.ways.chosen.connect(self._import)
@@ -110,8 +110,8 @@ class PastYears(Panel[NamedPastYear]):
             self.ways.hide()
 
         def refused(error: BaseException) -> None:
-            self.banner.say(doubts(reading), "warning")
-            self.ways.setVisible(bool(doubts(reading)) or any(self.ways.way))
+            self.banner.say(doubts_text(reading), "warning")
+            self.ways.setVisible(bool(doubts_text(reading)) or any(self.ways.way))
             self.context.report(error)
 
         self.context.run(

@@ -89,7 +89,7 @@ def test_a_batch_is_sorted_for_posting_and_can_be_cancelled(five, monkeypatch):
     enter(five, insureds=f"account,address\n{MARIE},Triolet\n{ANIL},Vale\n{IQBAL},Écroignard\n")
     due, steps = renewals_due(five, 2025, [MARIE, ANIL, IQBAL]), []
     run = registration_run(five, "renewal-reminder", due, lambda *step: steps.append(step[1:]))
-    assert [sheet.account for sheet in run.sheets] == [IQBAL, MARIE, ANIL]
+    assert [sheet.account for sheet in run.letters] == [IQBAL, MARIE, ANIL]
     assert steps == [(0, 3), (1, 3), (2, 3)]
     with pytest.raises(Cancelled):
         registration_run(five, "renewal-reminder", due, cancel)

@@ -1,7 +1,7 @@
 """Clerks who act at the same moment, each on a connection of their own."""
 
-from dataclasses import replace
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from threading import Barrier
 
 from sifdesk.errors import Refused
@@ -19,7 +19,7 @@ from sifdesk.office.register.insureds import save_insured
 from tests.helpers import run_sql
 from tests.office.fires.fieldwork import reported
 from tests.office.money.scene import DAY, MARIE, approved, balances, expected
-from tests.register_scene import new_insured, insured
+from tests.register_scene import insured, new_insured
 
 
 def at_once(office, work, clerks=4):
@@ -53,7 +53,9 @@ def refusals(outcomes):
 
 def test_of_clerks_who_save_one_record_the_later_ones_see_what_the_first_changed(five):
     seen = insured(five, MARIE)
-    outcomes = at_once(five, lambda own, n: save_insured(own, replace(seen, phone=f"555 000{n}"), seen))
+    outcomes = at_once(
+        five, lambda own, n: save_insured(own, replace(seen, phone=f"555 000{n}"), seen)
+    )
     phone = f"555 000{outcomes.index(MARIE)}"
     assert [(type(r), phone in str(r)) for r in refusals(outcomes)] == [(EditConflict, True)] * 3
     now = refusals(outcomes)[0].now

@@ -8,7 +8,7 @@ from sifdesk.office.core import clock
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.maintenance import backups
-from sifdesk.office.maintenance.backups import Kept, back_up, back_up_if_due, kept
+from sifdesk.office.maintenance.backups import BackupFile, back_up, back_up_if_due, list_backups
 from sifdesk.office.maintenance.restore import restore, restore_lost
 from sifdesk.office.today.exchange import tasks
 from sifdesk.store.backup import before_migration, check_backup
@@ -48,7 +48,7 @@ def test_a_damaged_backup_is_refused_and_nothing_is_touched(five, tmp_path):
             restore(five, file)
         with pytest.raises(Refused, match="copy is damaged"):
             restore_lost(str(tmp_path / "new.sifdesk"), file)
-    assert (five.last_entry(), kept(five)) == (before, [])
+    assert (five.last_entry(), list_backups(five)) == (before, [])
     assert not (tmp_path / "new.sifdesk").exists()
 
 
@@ -75,7 +75,7 @@ def test_an_absent_disk_stops_neither_the_day_nor_an_upgrade(five, tmp_path):
 
 def test_old_daily_backups_are_thinned_out():
     last = datetime(2025, 3, 12, 9).astimezone()  # a Wednesday
-    daily = [Kept(last - timedelta(days=back), "daily", Path()) for back in range(500)]
+    daily = [BackupFile(last - timedelta(days=back), "daily", Path()) for back in range(500)]
     left = {one.at.date() for one in set(daily) - set(backups.thinned_out(daily))}
     days = {date(2025, 3, day) for day in range(6, 13)}
     sundays = {date(2025, 3, 2), date(2025, 2, 23), date(2025, 2, 16)}

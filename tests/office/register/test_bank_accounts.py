@@ -3,7 +3,7 @@ import pytest
 from sifdesk.errors import Refused
 from sifdesk.office.core.rights import NotPermitted
 from sifdesk.office.register import bank_accounts
-from sifdesk.office.register.insured_summary import planter
+from sifdesk.office.register.insured_summary import summarise_insured
 from sifdesk.office.today.register import tasks
 from tests.helpers import act_as, enter, staff
 from tests.register_scene import (
@@ -29,8 +29,8 @@ def test_a_bank_account_typed_or_imported_waits_for_somebody_else(five):
         bank_accounts.approve_bank_changes(act_as(five, "supervisor"), seen)
     assert "2 changes of bank account or way of payment are waiting" in next(tasks(five)).text
     bank_accounts.approve_bank_changes(five, bank_accounts.waiting_bank_changes(five))
-    assert planter(five, ANIL).insured.bank_account == "00123456"
-    assert planter(act_as(five, "inspector"), ANIL).insured.bank_account is None
+    assert summarise_insured(five, ANIL).insured.bank_account == "00123456"
+    assert summarise_insured(act_as(five, "inspector"), ANIL).insured.bank_account is None
 
 
 def test_a_way_of_payment_waits_too_and_apart_from_the_bank_account(five):

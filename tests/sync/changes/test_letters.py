@@ -10,7 +10,7 @@ from PIL import Image
 from sifdesk.errors import Refused
 from sifdesk.letters.compose import Addressee, compose
 from sifdesk.letters.custom_wording import restore_wording, save_wording
-from sifdesk.letters.issue import Run
+from sifdesk.letters.issue import LetterRun
 from sifdesk.letters.kinds.fires import notices_on_the_spot
 from sifdesk.letters.templates import original_text
 from sifdesk.office.core.settings import letterhead, set_logo
@@ -38,7 +38,7 @@ def notice(station, reference, key, **changed):
 
 
 def issue(station, letter):
-    (run := Run(station, [letter])).issue()
+    (run := LetterRun(station, [letter])).issue()
     return run
 
 
@@ -75,9 +75,9 @@ def test_a_notice_printed_in_the_field_is_scanned_and_reprinted_at_the_office(
     assert "letters" not in hand_in(north, five).counts
     (found,) = find_anything(five, row.barcode)
     assert found.place == ("letters", row.reference)
-    again = Run(five)
+    again = LetterRun(five)
     again.add_issued(*rows(five, letters), as_copy=False)
-    assert again.sheets[0].frozen == printed.sheets[0].frozen
+    assert again.letters[0].frozen == printed.letters[0].frozen
     assert list(again.pictures.values()) == [png("red")]
     assert command(five, "verify").exit_code == 0
     hand_out(five, north)
@@ -99,7 +99,7 @@ def test_two_letters_under_one_reference_are_both_kept(five, north, inspected):
         f"{ours.reference} (north 1)": theirs.substance,
     }
     assert len(find_anything(five, theirs.barcode)) == 2
-    assert issue(five, notice(five, *inspected, cane_lost=20_000)).sheets[0].reference[-2:] == "/3"
+    assert issue(five, notice(five, *inspected, cane_lost=20_000)).letters[0].reference[-2:] == "/3"
 
 
 def test_a_laptop_enters_none_of_the_offices_own_kinds_of_letter(five, north, monkeypatch):

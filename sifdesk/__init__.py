@@ -1,3 +1,3 @@
 """Premiums, compensation and letters under the Sugar Insurance Fund Act of Mauritius."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"

@@ -15,7 +15,7 @@ from sifdesk.store import backup, dialects, tables
 from sifdesk.store.journal import Change, last_link
 from sifdesk.store.tables.core import About
 
-REVISIONS = ("0001",)  # the format's versions, oldest first; a test holds them to the migrations
+REVISIONS = ("0001", "0002")  # oldest first; a test holds them to the migrations
 OFFICE, DEMO = "office", "demo"
 MOVED_TO = "moved_to"  # in `about`
 

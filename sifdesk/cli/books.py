@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import click
 
 from sifdesk.cli.common import PATH, Session, progress_bar, say, say_table, warn
+from sifdesk.cli.reading import answers_given, question_flags
 from sifdesk.language import _, current
 from sifdesk.language.numbers import COMMA, POINT
 
@@ -28,6 +29,7 @@ _ENCODINGS = ("windows-1252", "mac-roman", "cp850")
 @click.option("--layout", metavar="NAME", help="Read the files in a layout saved in the window.")
 @click.option("--value", metavar="COLUMN=VALUE", multiple=True, help="Fills a layout's column.")
 @click.option("--errors", metavar="FILE", type=PATH, help="Save a marked copy (.xlsx) on errors.")
+@question_flags
 @click.pass_obj
 def import_(
     session: Session,
@@ -63,11 +65,19 @@ def import_(
 
                 saved = _with_values(layout_named(office, layout), value)
                 reading = read_in_layout(
-                    paths, saved.with_choices(mark, month_first, encoding), progress
+                    paths,
+                    saved.with_choices(mark, month_first, encoding),
+                    progress,
+                    answers_given(),
                 )
             else:
                 reading = read_books(
-                    paths, mark, progress, month_first=month_first, encoding=encoding
+                    paths,
+                    mark,
+                    progress,
+                    month_first=month_first,
+                    encoding=encoding,
+                    answers=answers_given(),
                 )
             try:
                 plan = (preview_import if dry_run else import_books)(office, reading, progress)

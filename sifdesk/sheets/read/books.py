@@ -1,7 +1,7 @@
 """Reads sheets into batches of rows, and reports every fault that it finds on the way."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from difflib import get_close_matches
 from operator import itemgetter
@@ -32,12 +32,13 @@ def read_books(
     *,
     month_first: bool | None = None,
     encoding: str | None = None,
+    answers: Mapping[str, str] | None = None,
 ) -> ParsedImport:
     """Read every book in these files and folders.
 
     The decimal mark, date order and encoding settle only what a file leaves in doubt.
     """
-    reading = ParsedImport()
+    reading = ParsedImport(answers=answers or {})
     for name, chosen, grids in files_in(paths, reading, encoding, progress):
         read = [read_grid(grid, decimal_mark, reading, month_first) for grid in grids]
         if chosen and not any(read):
@@ -55,10 +56,11 @@ def read_book(
     *,
     month_first: bool | None = None,
     encoding: str | None = None,
+    answers: Mapping[str, str] | None = None,
     tidy: Callable[[object], object] | None = None,
 ) -> ParsedImport:
     """Read files as one given book that is not among BOOKS. `tidy` may alter each cell first."""
-    reading = ParsedImport()
+    reading = ParsedImport(answers=answers or {})
     for name, _chosen, grids in files_in(paths, reading, encoding):
         if tidy:
             grids = [replace(g, rows=[list(map(tidy, row)) for row in g.rows]) for g in grids]

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
@@ -35,10 +35,13 @@ _ARPENTS_AND_PERCHES = re.compile(r"(\d{1,6}) ?a ?(\d\d?) ?p", re.IGNORECASE)
 
 
 def read_in_layout(
-    paths: Sequence[Path], layout: Layout, progress: Progress = no_progress
+    paths: Sequence[Path],
+    layout: Layout,
+    progress: Progress = no_progress,
+    answers: Mapping[str, str] | None = None,
 ) -> ParsedImport:
     """Read files in a saved layout, and convert them to the book's own columns and units."""
-    reading = ParsedImport()
+    reading = ParsedImport(answers=answers or {})
     values = _fixed_values(layout, reading)
     for name, title in layout.sources.items():
         if list(layout.sources.values()).count(title) > 1:

@@ -231,7 +231,7 @@ def decide_fire(stage: Stage) -> None:
 
 @picture
 def proposals(stage: Stage) -> None:
-    stage.start("supervisor", "fires", "tab", "proposals")
+    stage.start("supervisor", "visits", "tab", "proposals")
 
 
 @picture

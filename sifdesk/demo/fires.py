@@ -6,11 +6,12 @@ from datetime import date, timedelta
 from sifdesk.demo.island import DROUGHT_YEAR
 from sifdesk.law.time_limits import crop_year_of
 from sifdesk.office.core.office import Office
-from sifdesk.office.fires import inspections, visits
+from sifdesk.office.fires import inspections
 from sifdesk.office.fires.cases import case_of
 from sifdesk.office.fires.lists import fire_list
 from sifdesk.office.fires.outlines import set_outline
 from sifdesk.office.fires.reports import assign
+from sifdesk.office.visits import visits
 from sifdesk.store.tables.books import Fire
 
 _INSPECTOR = "Demo inspector"

@@ -5,12 +5,13 @@ from datetime import date
 
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.stations import is_laptop
-from sifdesk.office.today import board, crop_years, exchange, fires, money, register, tea
+from sifdesk.office.today import board, crop_years, exchange, fires, money, register, tea, visits
 from sifdesk.office.today.task import Task
 
 _SOURCES = (
     register.tasks,
     fires.tasks,
+    visits.tasks,
     exchange.tasks,
     board.tasks,
     money.tasks,

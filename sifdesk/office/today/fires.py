@@ -8,12 +8,11 @@ from sifdesk.office.core.rights import Right
 from sifdesk.office.core.stations import is_laptop
 from sifdesk.office.fires.lists import count_by_stage, open_fires
 from sifdesk.office.fires.stages import Stage
-from sifdesk.office.fires.visit_findings import all_proposals
 from sifdesk.office.today.task import Task
 
 
 def tasks(office: Office) -> Iterator[Task]:
-    """Yield the fires and proposals that are waiting for an inspector, a clerk or a supervisor."""
+    """Yield the fires that are waiting for an inspector, a clerk or a supervisor."""
     fires, subject = open_fires(office, Stage.ASSIGNED, Stage.INSPECTED), _("Fires")
     assigned = [fire.status for fire in fires if fire.status.stage is Stage.ASSIGNED]
     if own := sum(office.login in (None, status.inspector) for status in assigned):
@@ -22,7 +21,7 @@ def tasks(office: Office) -> Iterator[Task]:
             "{count} fires are waiting for inspection.",
             own,
         )
-        yield Task(subject, text, ("fires", "tab", "visits"), right=Right.INSPECT)
+        yield Task(subject, text, ("visits", "tab", "visits"), right=Right.INSPECT)
     with office.reading() as connection:
         if is_laptop(connection):
             return
@@ -48,10 +47,3 @@ def tasks(office: Office) -> Iterator[Task]:
             inspected,
         )
         yield Task(subject, text, ("fires", "stage", Stage.INSPECTED), right=Right.APPROVE)
-    if waiting := sum(one.is_waiting for one in all_proposals(office)):
-        text = ngettext(
-            "{count} proposal from an inspector is waiting for a decision.",
-            "{count} proposals from inspectors are waiting for a decision.",
-            waiting,
-        )
-        yield Task(subject, text, ("fires", "tab", "proposals"), right=Right.APPROVE)

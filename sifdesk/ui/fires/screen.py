@@ -7,61 +7,44 @@ from PySide6.QtWidgets import QStackedWidget
 from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.office.core.rights import Right
-from sifdesk.office.core.stations import is_laptop
 from sifdesk.ui.fires.case_page import CasePage
 from sifdesk.ui.fires.dialogs import ReportDialog
 from sifdesk.ui.fires.fire_list import FireList
 from sifdesk.ui.fires.inspection_page import InspectionPage
-from sifdesk.ui.fires.visit_findings import Proposals
-from sifdesk.ui.fires.visits import Round, VisitPage
 from sifdesk.ui.kit.context import AppContext
-from sifdesk.ui.kit.screen import MARGIN, Screen, Tabs
+from sifdesk.ui.kit.screen import MARGIN, Screen
 from sifdesk.ui.kit.widgets import STRETCH, column, label, row
 
 
 class Fires(Screen):
-    """The Fires screen, which shows either its three lists or the page of one record."""
+    """The Fires screen, which shows either its list or the page of one record."""
 
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
-        self.list, self.round, self.proposals = (
-            FireList(context),
-            Round(context),
-            Proposals(context),
-        )
-        self.page: CasePage | InspectionPage | VisitPage | None = None
-        with self.office.reading() as connection:
-            on_a_laptop = is_laptop(connection)
-        pages = {_("Fires"): self.list, _("Visits"): self.round, _("Proposals"): self.proposals}
-        self.tabs = Tabs(pages)
-        self.tabs.setCurrentWidget(self.round if on_a_laptop else self.list)
+        self.list = FireList(context)
+        self.page: CasePage | InspectionPage | None = None
         record = self.button_for(
             Right.REPORT_FIRES, _("Record a fire…"), lambda: ReportDialog(context).open(), "primary"
         )
         lists = Screen(context)
         top = row(label(_("Fires"), "title", wrap=False), STRETCH, record)
-        lists.setLayout(column(top, self.tabs, margin=MARGIN))
+        lists.setLayout(column(top, self.list, margin=MARGIN))
         self._stack = QStackedWidget()
         self._stack.addWidget(lists)
         self.setLayout(column(self._stack))
 
     def refresh(self) -> None:
-        (self.page or self.tabs).refresh()
+        (self.page or self.list).refresh()
 
     def show_place(self, *place: Any) -> None:
-        """Go to a fire by its reference, or to an "inspection", "visit", "stage" or "tab"."""
-        page: CasePage | InspectionPage | VisitPage | None = None
+        """Go to a fire by its reference, or to an "inspection" or a "stage"."""
+        page: CasePage | InspectionPage | None = None
         try:
             match place:
                 case ("inspection", key):
                     page = InspectionPage(self.context, key)
-                case ("visit", key):
-                    page = VisitPage(self.context, key)
                 case ("stage", stage):
-                    self.tabs.setCurrentWidget(self.list)
                     self.list.show_place(stage)
-                case ("tab", name):
-                    self.tabs.setCurrentWidget(self.round if name == "visits" else self.proposals)
                 case (reference,):
                     page = CasePage(self.context, reference)
         except Refused as refusal:
@@ -75,4 +58,4 @@ class Fires(Screen):
         if page:
             page.start()
         else:
-            (self.list, self.round, self.proposals)[self.tabs.currentIndex()].table.setFocus()
+            self.list.table.setFocus()

@@ -8,8 +8,8 @@ from sifdesk.office.assessment.unconfirmed_fires import unconfirmed_warning
 from sifdesk.office.core.rights import NotPermitted
 from sifdesk.office.fires.cases import case_of
 from sifdesk.office.fires.lists import fire_list
-from sifdesk.office.fires.visits import round_of
 from sifdesk.office.today.fires import tasks
+from sifdesk.office.visits.visits import round_of
 from tests.helpers import act_as, command, csv_rows, pdf_text, staff
 from tests.office.fires.fieldwork import confirm, edit_inspection, inspect, reported
 from tests.sync.field import FIRE, correct, exchange, hand_in, join

@@ -14,7 +14,7 @@ from sifdesk.office.fires.inspections import (
     start_inspection,
 )
 from sifdesk.office.fires.reports import record_report
-from sifdesk.office.fires.visits import save_visit, visit_of
+from sifdesk.office.visits.visits import save_visit, visit_of
 from sifdesk.store.tables.choices import YesNo
 from tests.helpers import enter
 

@@ -10,7 +10,7 @@ from sifdesk.office.fires.inspections import start_inspection
 from sifdesk.office.fires.outline_files import corners_in, typed_corners
 from sifdesk.office.fires.outlines import area_of, plan_of, set_outline
 from sifdesk.office.fires.photos import add_photos, photos_of, remove_photo
-from sifdesk.office.fires.visits import finish_visit, start_visit
+from sifdesk.office.visits.visits import finish_visit, start_visit
 from tests.office.fires.fieldwork import camera_photo, edit_visit, reported
 
 POINTS = [("-20.0", "57.5"), ("-20.0", "57.501"), ("-20.001", "57.501"), ("-20.001", "57.5")]

@@ -18,13 +18,13 @@ def test_an_inspector_and_a_supervisor_settle_a_fire_without_the_mouse(five, ope
     staff(five)
     assign(five, [reference := reported(act_as(five, "clerk"))], "inspector")
     window = open_window(act_as(five, "inspector"))
-    window.go("fires", "tab", "visits")
+    window.go("visits", "tab", "visits")
     press(window, ENTER, "0.5", TAB, SPACE)  # the suggestion
     assert focused(window).accessibleName() == "Cane lost"
     press(window, TAB, TAB, TAB, "Acc", TAB, TAB, TAB, TAB, TAB)
     assert focused(window).text() == "Finish"
     press(window, SPACE, ESC, ESC)
-    assert focused(window) is window.current.round.table
+    assert focused(window) is window.current.list.table
     suggested = case_of(five, reference).latest.cane_lost
     assert suggested > 0
     window.close()

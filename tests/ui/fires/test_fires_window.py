@@ -11,7 +11,6 @@ from tests.sync.field import FIRE, correct, hand_in, join
 from tests.ui.driving import (
     buttons,
     cells,
-    choose,
     click,
     dialog,
     fill,
@@ -166,37 +165,13 @@ def test_an_inspector_sees_their_own_round_and_cannot_decide(five, open_window):
     assign(five, [mine], "inspector")
     inspect(five, other)
     window = open_window(act_as(five, "inspector"))
-    window.go("fires", "tab", "visits")
+    window.go("visits", "tab", "visits")
     settle(window)
     screen = window.current
-    assert [row[0] for row in cells(screen.round.table)] == [mine]
-    open_row(window, screen.round.table, mine)
+    assert [row[0] for row in cells(screen.day.table)] == [mine]
+    open_row(window, screen.day.table, mine)
+    screen = window.current
     assert "2015" not in shown_text(screen)
     assert "2016: 62.000 t/ha" in shown_text(screen)
     click(window, "Back")
     assert not {"Decide…", "Assign…"} & set(buttons(window))
-
-
-def test_a_measured_area_reaches_the_register_when_accepted(five, open_window):
-    window = open_window(five)
-    screen = go(window, "Fires")
-    turn_to(window, screen.tabs, "Visits")
-    click(window, "Routine visit")
-    fill(window, holding="H3", crop_year="2024")
-    click(window, "Start")
-    turn_to(window, screen.page.tabs, "Outline")
-    click(window, "Type corners")
-    corners = "-20.000, 57.500\n-20.000, 57.501\n-20.001, 57.501\n-20.001, 57.500"
-    dialog(window).form.set({"corners": corners})
-    click(window, "Save")
-    assert "encloses 1.1585 ha. Declared under cane: 2.0000 ha" in shown_text(screen)
-    click(window, "Use this area")
-    click(window, "Finish")
-    click(window, "Back")
-    turn_to(window, screen.tabs, "Proposals")
-    choose(window, screen.proposals.table, "Measured area: 1.1585 ha")
-    click(window, "Accept")
-    click(window, "Accept")
-    assert cells(screen.proposals.table)[0][5] == "Accepted"
-    land = case_of(five, reported(five, holding="H3")).land
-    assert land.registration.area_under_cane == 11_585

@@ -1,8 +1,8 @@
 import pytest
 
 from sifdesk.errors import Refused
-from sifdesk.office.fires.visit_findings import accept, all_proposals, decline
-from sifdesk.office.fires.visits import finish_visit, start_visit
+from sifdesk.office.visits.findings import accept, all_proposals, decline
+from sifdesk.office.visits.visits import finish_visit, start_visit
 from sifdesk.store.records import get, read
 from sifdesk.store.tables.books import Finding, Registration
 from sifdesk.store.tables.decisions import BoardDecision

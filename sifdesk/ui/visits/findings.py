@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 from sifdesk.language import _
 from sifdesk.office.core.rights import Right
-from sifdesk.office.fires import visit_findings
 from sifdesk.office.fires.columns import REASON
-from sifdesk.office.fires.visit_findings import Proposal
 from sifdesk.office.users.accounts import names_of_users
+from sifdesk.office.visits import findings
+from sifdesk.office.visits.findings import Proposal
 from sifdesk.store.tables.field_work import FindingKind
 from sifdesk.ui.kit.ask import ask
 from sifdesk.ui.kit.context import AppContext
@@ -35,7 +35,7 @@ class Proposals(Screen):
             Heading("proposal.visit.holding", _("Holding")),
             Heading("proposal.description", _("Found"), stretch=True),
             Heading("inspector", _("Inspector")),
-            named("proposal.outcome", _("State"), visit_findings.OUTCOME_NAMES),
+            named("proposal.outcome", _("State"), findings.OUTCOME_NAMES),
             Heading("proposal.reason", _("Reason"), stretch=True),
         ]
         empty = _("No proposal. They come from inspectors' routine visits.")
@@ -49,7 +49,7 @@ class Proposals(Screen):
             wrap=True,
         )
         self.table.opened.connect(
-            lambda one: context.go("fires", "visit", one.proposal.visit.visit)
+            lambda one: context.go("visits", "visit", one.proposal.visit.visit)
         )
         tools = row(
             self.table.filter_box(),
@@ -63,7 +63,7 @@ class Proposals(Screen):
         self.setLayout(column(tools, self.table))
 
     def refresh(self) -> None:
-        self.context.load(self, lambda: visit_findings.all_proposals(self.office), self._show)
+        self.context.load(self, lambda: findings.all_proposals(self.office), self._show)
 
     def _show(self, proposals: list[Proposal]) -> None:
         name_of = names_of_users(self.office)
@@ -74,10 +74,10 @@ class Proposals(Screen):
         ask(
             self.context,
             _("Accept the proposal"),
-            [visit_findings.figure_column(proposal.kind), REASON],
-            lambda figure, reason: visit_findings.accept(office, proposal, figure, reason),
+            [findings.figure_column(proposal.kind), REASON],
+            lambda figure, reason: findings.accept(office, proposal, figure, reason),
             {"figure": None if proposal.kind is FindingKind.NEGLECT else proposal.value},
-            intro=f"{_introduction(proposal)}\n{visit_findings.effect_of(office, proposal)}",
+            intro=f"{_introduction(proposal)}\n{findings.effect_of(office, proposal)}",
             verb=_("Accept"),
         )
 
@@ -86,7 +86,7 @@ class Proposals(Screen):
             self.context,
             _("Decline the proposal"),
             [REASON],
-            lambda reason: visit_findings.decline(self.office, chosen.proposal, reason),
+            lambda reason: findings.decline(self.office, chosen.proposal, reason),
             intro=_introduction(chosen.proposal),
             verb=_("Decline"),
         )

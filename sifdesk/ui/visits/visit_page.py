@@ -7,10 +7,10 @@ from sifdesk.law.time_limits import crop_year_of
 from sifdesk.office.books.definitions import CROP_YEAR, HOLDING
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.rights import Right
-from sifdesk.office.fires import visits
 from sifdesk.office.fires.columns import VISIT
 from sifdesk.office.fires.inspections import start_inspection
 from sifdesk.office.users.accounts import names_of_users
+from sifdesk.office.visits import visits
 from sifdesk.store.tables.field_work import Visit
 from sifdesk.ui.fires.field_page import FieldPage, outdoor_style
 from sifdesk.ui.kit.ask import ask
@@ -70,7 +70,7 @@ class Round(Screen):
     def _open(self, stop: visits.Stop) -> None:
         """Open a visit or a fire. The user's own fire to inspect goes straight to its findings."""
         if not stop.is_fire:
-            self.context.go("fires", "visit", stop.key)
+            self.context.go("visits", "visit", stop.key)
         elif (
             stop.is_done
             or not self.office.may(Right.INSPECT)
@@ -93,7 +93,7 @@ class Round(Screen):
             {"crop_year": crop_year_of(today())},
             verb=_("Start"),
         )
-        dialog.saved.connect(lambda key: self.context.go("fires", "visit", key))
+        dialog.saved.connect(lambda key: self.context.go("visits", "visit", key))
 
 
 class VisitPage(FieldPage[Visit]):
@@ -115,6 +115,9 @@ class VisitPage(FieldPage[Visit]):
 
     def write(self, edited: Visit) -> None:
         visits.save_visit(self.office, self.record, edited)
+
+    def back(self) -> None:
+        self.context.go("visits")
 
     def finish(self) -> None:
         visits.finish_visit(self.office, self.key)

@@ -27,12 +27,24 @@ class CheckRow(NamedTuple):
     weight: str
 
 
+class LiveCheck(NamedTuple):
+    """A check that is worked out from the office's records. See `live_checks`."""
+
+    mark: str  # an acceptance is kept under it, so it must change when the facts do
+    check: Check
+    authors: frozenset[str] = frozenset()  # the logins of those whose work is in question
+
+    def row(self, number: int) -> CheckRow:
+        return check_row(number, self.check, self.mark)
+
+
 class StoredCheck(NamedTuple):
     """A check of a draft, and the reason for which it was accepted if it was."""
 
     mark: str
     check: Check
     reason: str | None
+    authors: frozenset[str] = frozenset()  # of a live check
 
     @property
     def is_open(self) -> bool:

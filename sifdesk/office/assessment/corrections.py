@@ -13,8 +13,9 @@ from sifdesk.law.missing import MissingFigures
 from sifdesk.law.quantities import Cents, Measure, Quantity
 from sifdesk.law.records import ApprovedUnit, UnitKey
 from sifdesk.office.assessment.assess import CannotAssess, compute
-from sifdesk.office.assessment.checks import StoredCheck, stored_checks
+from sifdesk.office.assessment.checks import StoredCheck
 from sifdesk.office.assessment.inputs import INPUT_TABLES, read_inputs
+from sifdesk.office.assessment.live_checks import live_checks, with_live_checks
 from sifdesk.office.assessment.stored import (
     Draft,
     Year,
@@ -25,15 +26,11 @@ from sifdesk.office.assessment.stored import (
     stored_units,
     year_of,
 )
-from sifdesk.office.assessment.unconfirmed_fires import unconfirmed_checks
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.rates.in_force import rules_in_force
 from sifdesk.store.journal import last_change_to
 from sifdesk.store.tables import acceptances
-from sifdesk.store.tables.field_work import fire_decisions
-
-_CLOSING_CHECKS = (acceptances, fire_decisions)
 
 
 class Difference(NamedTuple):
@@ -111,9 +108,11 @@ def correction_of(office: Office, crop_year: int) -> Correction | None:
         )
         if not (in_force and draft and inputs_have_changed(office, connection, in_force)):
             return None
+        years = (draft, *later_approved(connection, crop_year))
+        live = [live_checks(connection, one.crop_year) for one in years]
         return office.remembered(
             f"correction {crop_year}",
-            (draft.key, last_change_to(connection, [*INPUT_TABLES, *_CLOSING_CHECKS])),
+            (draft, last_change_to(connection, [*INPUT_TABLES, acceptances]), live),
             lambda: _correction(connection, in_force, draft),
         )
 
@@ -183,7 +182,6 @@ def _correction(connection: Connection, in_force: Draft, draft: Draft) -> Correc
         before = stored_accounts(connection, later)
         correction.differences.extend(differences(later.crop_year, before, assessment.accounts))
         correction.later_years.append(later.crop_year)
-        checks += unconfirmed_checks(connection, later.crop_year, len(checks))
-        raised = stored_checks(connection, later.crop_year, checks)
+        raised = with_live_checks(connection, later.crop_year, checks)
         correction.later_checks.extend(check for check in raised if check.is_open)
     return correction

@@ -1,9 +1,6 @@
-"""A fire that counts at an inspector's unconfirmed figures is a check on its crop year.
+"""A fire that counts at an inspector's unconfirmed figures is a check on its crop year."""
 
-Confirming it changes no input, so a draft does not store this check: the approval does.
-"""
-
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 
 from sqlalchemy import Connection, select
 
@@ -11,7 +8,7 @@ from sifdesk.language import ngettext
 from sifdesk.law.checks.check import Check
 from sifdesk.law.messages import message
 from sifdesk.law.working import Source
-from sifdesk.office.assessment.checks import CheckRow, check_row
+from sifdesk.office.assessment.checks import CheckRow, LiveCheck
 from sifdesk.office.books.inspector_edits import Correction, corrections
 from sifdesk.office.core.office import Office
 from sifdesk.store import tables
@@ -20,11 +17,10 @@ UNCONFIRMED = "unconfirmed-fire"
 _MOST_NAMED = 5
 
 
-def unconfirmed_checks(connection: Connection, crop_year: int, after: int) -> list[CheckRow]:
-    """Return a check for each unconfirmed fire that the year rests on, numbered from `after`."""
-    checks, fires = [], tables.fires.c
-    waiting = _waiting(connection, crop_year).items()
-    for number, (mark, (reference, correction)) in enumerate(waiting, after + 1):
+def unconfirmed_fire_checks(connection: Connection, crop_year: int) -> Iterator[LiveCheck]:
+    """Yield a check for each unconfirmed fire that the year rests on."""
+    fires = tables.fires.c
+    for mark, (reference, correction) in _waiting(connection, crop_year).items():
         text = message(
             "Fire {reference} counts at figures from {who}, which no supervisor has confirmed.",
             reference=reference,
@@ -32,8 +28,13 @@ def unconfirmed_checks(connection: Connection, crop_year: int, after: int) -> li
         )
         holding = connection.execute(select(fires.holding).where(fires.reference == reference))
         check = Check(UNCONFIRMED, "", holding.scalar_one(), text, Source("fires", (reference,)))
-        checks.append(check_row(number, check, mark))
-    return checks
+        yield LiveCheck(mark, check, frozenset(correction.who.split(", ")))
+
+
+def unconfirmed_checks(connection: Connection, crop_year: int, after: int) -> list[CheckRow]:
+    from sifdesk.office.assessment.live_checks import live_checks  # TRANSITIONAL
+
+    return [one.row(at) for at, one in enumerate(live_checks(connection, crop_year), after + 1)]
 
 
 def refuse_authors(

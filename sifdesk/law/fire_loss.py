@@ -32,6 +32,11 @@ def is_compensated(fire: Fire, limits: TimeLimits) -> bool:
     return bool(fire.cane_lost) and not fire.refused_under and not is_late(fire, limits)
 
 
+def counts_as_fire_sugar(fire: Fire, limits: TimeLimits) -> bool:
+    """Tell whether the cane that a fire took is kept out of the weather's loss (s25(1), s39)."""
+    return is_compensated(fire, limits) or bool(fire.cane_lost and fire.refused_under == "a")
+
+
 def fire_source(fire: Fire) -> Source:
     return Source("fires", (fire.reference,))
 
@@ -58,21 +63,26 @@ def fire_compensation(fire: Fire, rate: Amount, limits: TimeLimits) -> Amount:
 
 
 def fire_sugar(
-    compensated: Sequence[Fire], sugar: UnitSugar, assessed: AssessedYield | None, rates: Rates
+    fires: Sequence[Fire], sugar: UnitSugar, assessed: AssessedYield | None, rates: Rates
 ) -> Amount:
-    """Section 39: the planters' share of the sugar in the cane that fire insurance pays for."""
+    """Section 39: the planters' share of the sugar lost in compensated or deliberate fires."""
     label, about = N_("Fire sugar"), sugar.unit.key.name
-    if not compensated:
+    if not fires:
         return Figure(label, 0, Measure.TONNES, NOTHING, (), "s39", about, aside=True)
-    lost = [_cane_lost(fire) for fire in compensated]
-    cane = total(N_("Cane lost in compensated fires"), lost, Measure.TONNES, "s39", about)
+    lost = [_cane_lost(fire) for fire in fires]
+    lost_in = N_("Cane lost in compensated fires")
+    formula = N_("{0} × {1} of cane lost in compensated fires × {2} extraction")
+    if any(fire.refused_under for fire in fires):
+        lost_in = N_("Cane lost in compensated or deliberate fires")
+        formula = N_("{0} × {1} of cane lost in compensated or deliberate fires × {2} extraction")
+    cane = total(lost_in, lost, Measure.TONNES, "s39", about)
     extraction = unit_extraction(sugar, assessed, rates)
     share = rates.planters_share
     return Figure(
         label,
         half_up(share.value * cane.value * extraction.value, WHOLE * WHOLE),
         Measure.TONNES,
-        N_("{0} × {1} of cane lost in compensated fires × {2} extraction"),
+        formula,
         (share, cane._replace(aside=True), extraction),
         "s39",
         about,

@@ -54,13 +54,16 @@ def ranking_of(
             return Figure(
                 N_("Ranking"), row.ranking, Measure.RANKING, formula, (), "s21", key.name, source
             )
-    if computed := _from_previous_year(key, books, rates):
+    if computed := formula_ranking(key, books, rates):
         return computed
     raise MissingFigures(Missing(_ask_for_ranking(key, holdings, books, rates), source))
 
 
-def _from_previous_year(key: UnitKey, books: Books, rates: Rates) -> Amount | None:
-    """Work out a ranking from last year. A large planter's comes from all its plantations."""
+def formula_ranking(key: UnitKey, books: Books, rates: Rates) -> Amount | None:
+    """Work out a ranking from last year's approval, or return None if the unit was not in it.
+
+    A large planter's comes from all its plantations.
+    """
     units = [
         unit
         for unit in books.previous_year
@@ -90,7 +93,7 @@ def _ask_for_ranking(
             previous=books.crop_year - 1,
         )
     holder = _previous_holder(key, holdings, books)
-    suggested = _from_previous_year(holder, books, rates) if holder else None
+    suggested = formula_ranking(holder, books, rates) if holder else None
     if not holder or not suggested:
         return message("A ranking (s21(3)) for: {unit}", unit=key.name)
     return message(

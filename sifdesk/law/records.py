@@ -121,6 +121,13 @@ class Finding(NamedTuple):
     forfeited: str | None = None
 
 
+class HoldingFinding(NamedTuple):
+    crop_year: int
+    holding: str
+    gaps: BasisPoints | None = None
+    weeds: BasisPoints | None = None
+
+
 class AssessedYield(NamedTuple):
     """Section 22(2)(b): the Board's own figure for land that has no history."""
 
@@ -160,3 +167,4 @@ class Books:
     previous_year: Sequence[ApprovedUnit] = ()
     public_holidays: frozenset[date] = frozenset()
     decisions: Sequence[Decision] = ()
+    holding_findings: Sequence[HoldingFinding] = ()

@@ -1,21 +1,24 @@
 """From the books to each unit's premium and compensation, or to all that is missing for them."""
 
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from sifdesk.law.compensation import Loss, compensation, no_compensation, shortfall
 from sifdesk.law.control import Pool, form_pools
 from sifdesk.law.destroyed import net_of_premium, shares_by_extent
-from sifdesk.law.event_year import declarations_for, event_year
+from sifdesk.law.event_year import EventTest, declarations_for, event_year, meets_event_test
 from sifdesk.law.facts import Facts
-from sifdesk.law.fire_loss import fire_sugar, is_compensated
+from sifdesk.law.fire_loss import counts_as_fire_sugar, fire_sugar
 from sifdesk.law.land import Land
 from sifdesk.law.messages import message
 from sifdesk.law.milled_together import share_insurable_sugar
 from sifdesk.law.miller import miller_of, miller_sugar
-from sifdesk.law.missing import Missing, MissingFigureLog
+from sifdesk.law.missing import Missing, MissingFigureLog, MissingFigures
 from sifdesk.law.premium import general_premium, sugar_price
+from sifdesk.law.quantities import Kilograms
 from sifdesk.law.ranking import ranking_of
 from sifdesk.law.rates import PREMIUM_PERCENTAGE, VALUE_PERCENTAGE
 from sifdesk.law.records import LARGE, MILLER, Registration, UnitKey
@@ -145,12 +148,34 @@ def _with_destroyed(unit: Valuation, sugar: UnitSugar, facts: Facts) -> Valuatio
     return replace(unit, destroyed=shares)
 
 
+def met_only_by_fire(
+    tests: Iterable[EventTest], sugars: Iterable[UnitSugar], facts: Facts
+) -> dict[tuple[str, str], Kilograms]:
+    """Return the fire sugar of each area and class that would fail the event test without it.
+
+    Section 25(1) wants a loss by the weather, so no declaration is proposed for these.
+    """
+    burnt: Counter[tuple[str, str]] = Counter()
+    for sugar in sugars:
+        with suppress(MissingFigures):  # the assessment asks for the extraction that is lacking
+            burnt[sugar.unit.key[:2]] += _fire_sugar(sugar, facts).value
+    return {
+        area: burnt[area]
+        for test in tests
+        if test.meets_test
+        and (area := (test.enlarged_area, test.insured_class))
+        and not meets_event_test(
+            test.insurable_sugar, test.sugar_accrued + burnt[area], facts.rates
+        )
+    }
+
+
 def _fire_sugar(sugar: UnitSugar, facts: Facts) -> Amount:
     key = sugar.unit.key
     fires = (fire for holding in sugar.unit.holdings for fire in facts.fires_on(holding.holding))
-    compensated = [fire for fire in fires if is_compensated(fire, facts.limits)]
+    counted = [fire for fire in fires if counts_as_fire_sugar(fire, facts.limits)]
     assessed = facts.yields.get((key.enlarged_area, key.account))
-    return fire_sugar(compensated, sugar, assessed, facts.rates)
+    return fire_sugar(counted, sugar, assessed, facts.rates)
 
 
 def _value(

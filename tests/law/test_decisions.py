@@ -7,6 +7,7 @@ short is worth 20,000 × 58.45% = Rs 11,690, and its premium is 20,000 × 3.85% 
 from datetime import date
 
 import pytest
+from holidays import country_holidays
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -17,7 +18,6 @@ from sifdesk.law.missing import MissingFigures
 from sifdesk.law.records import GROWING_UNIT, LARGE, MILLER, Declaration, Finding
 from sifdesk.law.time_limits import TimeLimits
 from sifdesk.law.working import steps
-from sifdesk.office.rates.in_force import _public_holidays
 from tests.law.scene import YEAR, Scene, ha, pct, rates, result, rs, t, unit, working
 
 
@@ -38,7 +38,7 @@ def drought():
 
 
 def limits(year, **own):
-    holidays = frozenset(map(date.fromisoformat, _public_holidays(year)))
+    holidays = frozenset(country_holidays("MU", years=range(year, year + 5)))
     return TimeLimits(rates(year, **own), holidays)
 
 

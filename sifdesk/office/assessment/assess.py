@@ -27,6 +27,7 @@ from sifdesk.office.assessment.stored import (
 )
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
+from sifdesk.office.rates.holidays import days_corrected_since, enter_proposals
 from sifdesk.office.rates.in_force import Rules, rules_in_force
 from sifdesk.store import tables
 from sifdesk.store.journal import Change, head, last_change_to
@@ -127,7 +128,8 @@ def later_years_stand(connection: Connection, draft: Draft) -> bool:
         rules = rules_in_force(connection, year)
         then, now = (read_inputs(connection, year, at, rules) for at in (draft.as_of, latest))
         new_rates = last_change_to(connection, [tables.rates]) > draft.as_of
-        if new_rates or then.fingerprint != now.fingerprint:
+        new_holidays = days_corrected_since(connection, draft.as_of)
+        if new_rates or new_holidays or then.fingerprint != now.fingerprint:
             return False
         year += 1
     return True
@@ -140,6 +142,7 @@ def store_draft(
     assessment, checks, results = computed
     crop_year = inputs.books.crop_year
     number = last_draft_number(change.connection, crop_year) + 1
+    enter_proposals(change, crop_year)
     change.add(
         StoredDraft(
             crop_year=crop_year,

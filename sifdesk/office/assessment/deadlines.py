@@ -3,14 +3,20 @@
 from datetime import date
 from typing import NamedTuple
 
-from sqlalchemy import func, select
+from sqlalchemy import select
 
 from sifdesk.language import _
 from sifdesk.law.event_year import last_day_to_claim
 from sifdesk.law.records import Declaration
 from sifdesk.law.time_limits import TimeLimits
 from sifdesk.office.core.office import Office
-from sifdesk.office.rates.in_force import Rules, rules_in_force, time_limits
+from sifdesk.office.rates.in_force import (
+    RULE_TABLES,
+    Rules,
+    rates_in_force,
+    rules_in_force,
+    time_limits,
+)
 from sifdesk.office.rates.shipped import shipped_rates
 from sifdesk.store import tables
 from sifdesk.store.records import read_as
@@ -23,16 +29,14 @@ def limits_of(office: Office, crop_year: int) -> TimeLimits:
     """
     first = min(shipped_rates()["declaration_last_day"].values)
     with office.reading() as connection:
-        rates = select(func.count(), func.max(tables.rates.c.entry))
-        made_from = tuple(connection.execute(rates).one())
 
         def count() -> TimeLimits:
             own = rules_in_force(connection, crop_year)
-            earliest = rules_in_force(connection, first)["rates"] if crop_year < first else {}
+            earliest = rates_in_force(connection, first) if crop_year < first else {}
             rules = Rules(rates={**earliest, **own["rates"]}, holidays=own["holidays"])
             return time_limits(rules, crop_year)
 
-        return office.remembered(f"limits {crop_year}", made_from, count)
+        return office.until_changed(connection, f"limits {crop_year}", RULE_TABLES, count)
 
 
 def last_day_to_declare(office: Office, crop_year: int) -> date:

@@ -14,7 +14,7 @@ from sifdesk.law.fire_premium import DISCOUNT_YEARS
 from sifdesk.law.rates import Rates
 from sifdesk.law.time_limits import first_day
 from sifdesk.office.books import lineage
-from sifdesk.office.rates.in_force import Rules, rates_from, time_limits
+from sifdesk.office.rates.in_force import RULE_TABLES, Rules, rates_from, time_limits
 from sifdesk.store import tables
 from sifdesk.store.journal import last_change_to
 from sifdesk.store.rows import RowTuple, Span, fetch, json_bytes, rows_as_of, touched_since
@@ -30,11 +30,12 @@ _RECORDS: dict[Table, Any] = {
     tables.declarations: law.Declaration,
     tables.fires: law.Fire,
     tables.findings: law.Finding,
+    tables.books.holding_findings: law.HoldingFinding,
     tables.yields: law.AssessedYield,
 }
 INPUT_TABLES = (
     *_RECORDS,
-    tables.rates,
+    *RULE_TABLES,
     tables.approvals,
     tables.decisions.decisions,
     *lineage.TABLES,

@@ -14,12 +14,13 @@ from sifdesk.law.event_year import EventTest
 from sifdesk.law.messages import N_
 from sifdesk.law.missing import MissingFigures
 from sifdesk.law.quantities import Measure, Quantity
+from sifdesk.office.assessment.changed_rules import holidays_have_changed, rates_have_changed
 from sifdesk.office.assessment.checks import StoredCheck, check_rows, stored_checks
 from sifdesk.office.assessment.inputs import INPUT_TABLES, inputs_touched_since, read_inputs
 from sifdesk.office.assessment.unconfirmed_fires import unconfirmed_checks
 from sifdesk.office.core.clock import local_day
 from sifdesk.office.core.office import Office
-from sifdesk.office.rates.in_force import Rules, rules_in_force
+from sifdesk.office.rates.in_force import Rules, has_todays_reading
 from sifdesk.store import tables
 from sifdesk.store.journal import last_change_to
 from sifdesk.store.records import get, get_as_of, read
@@ -179,8 +180,10 @@ def required_draft(connection: Connection, crop_year: int) -> Draft:
 
 def inputs_have_changed(office: Office, connection: Connection, draft: Draft) -> bool:
     """Tell whether the books or rates that a draft read have changed since."""
-    rules = rules_in_force(connection, draft.crop_year)
-    if rules != draft.rules:
+    year, rules = draft.crop_year, draft.rules
+    if not draft.approved and not has_todays_reading(rules):
+        return True
+    if rates_have_changed(connection, year, rules, approved=bool(draft.approved)):
         return True
     latest = last_change_to(connection, INPUT_TABLES)
     if latest <= draft.as_of:
@@ -188,9 +191,11 @@ def inputs_have_changed(office: Office, connection: Connection, draft: Draft) ->
 
     def compare() -> bool:
         try:
-            if not inputs_touched_since(connection, draft.crop_year, draft.as_of, rules):
+            if holidays_have_changed(connection, year, rules, draft.as_of):
+                return True
+            if not inputs_touched_since(connection, year, draft.as_of, rules):
                 return False
-            now = read_inputs(connection, draft.crop_year, latest, rules)
+            now = read_inputs(connection, year, latest, rules)
         except MissingFigures:
             return True
         return now.fingerprint != draft.fingerprint

@@ -20,6 +20,8 @@ from sifdesk.store.tables.books import (
     Finding,
     Fire,
     Harvest,
+    HoldingFinding,
+    Holiday,
     Insured,
     LineageLink,
     Price,
@@ -54,6 +56,8 @@ DECLARATIONS = book_of(
 )
 FIRES = book_of(Fire, N_("Fires"), rule=row_rules.fire, right=Right.REPORT_FIRES)
 FINDINGS = book_of(Finding, N_("Findings"), can_withdraw=True)
+HOLDING_FINDINGS = book_of(HoldingFinding, N_("Findings on holdings"), can_withdraw=True)
+HOLIDAYS = book_of(Holiday, N_("Public holidays"), right=Right.SET_RATES)
 YIELDS = book_of(AssessedYield, N_("Assessed yields"), can_withdraw=True)
 RATES = book_of(Rate, N_("Rates"), rule=row_rules.rate, can_withdraw=True, right=Right.SET_RATES)
 
@@ -88,8 +92,10 @@ BOOKS: dict[str, Book[BookRecord]] = {
         DECLARATIONS,
         FIRES,
         FINDINGS,
+        HOLDING_FINDINGS,
         YIELDS,
         RATES,
+        HOLIDAYS,
         DECISIONS,
     )
 }

@@ -58,9 +58,9 @@ def approve(
         with office.reading() as connection:
             draft = _awaiting_approval(office, connection, crop_year)
             office.refuse_own_work(draft.prepared.who)
-            rules = rules_in_force(connection, crop_year)
-            inputs = read_inputs(connection, crop_year, head(connection), rules)
-            if inputs.fingerprint != draft.fingerprint:
+            inputs = read_inputs(connection, crop_year, head(connection), draft.rules)
+            is_stale = inputs.fingerprint != draft.fingerprint
+            if is_stale or inputs_have_changed(office, connection, draft):
                 raise Refused(draft.change_warning)
             _refuse_unless_acceptable(_open_checks(connection, draft), accept)
         assessment, _checks, results = compute(inputs, progress)

@@ -50,6 +50,8 @@ _PLANTERS_CLASS = replace(
 )
 _EXTRACTION = InBook(N_("Extraction"), Measure.PERCENT, "extraction_pct")
 _REGISTERED_ON = InBook(N_("Registered on"))
+_GAPS = InBook(N_("Gaps"), Measure.PERCENT, "gaps_pct")
+_WEEDS = InBook(N_("Weeds"), Measure.PERCENT, "weeds_pct")
 _SOURCE = InBook(N_("Source"))
 
 
@@ -224,9 +226,28 @@ class Finding(BookRecord):
     crop_year: Annotated[Key[int], CROP_YEAR]
     account: Annotated[Key[str], ACCOUNT]
     enlarged_area: Annotated[Key[str], ENLARGED_AREA]
-    gaps: Annotated[int | None, InBook(N_("Gaps"), Measure.PERCENT, "gaps_pct")] = None
-    weeds: Annotated[int | None, InBook(N_("Weeds"), Measure.PERCENT, "weeds_pct")] = None
+    gaps: Annotated[int | None, _GAPS] = None
+    weeds: Annotated[int | None, _WEEDS] = None
     forfeited: Annotated[YesNo | None, InBook(N_("Forfeited"), choices=YES_NO)] = None
+
+
+@stored_in("holding_findings")
+class HoldingFinding(BookRecord):
+    """The gaps or weeds found on one holding. They stay with the land for that crop year."""
+
+    crop_year: Annotated[Key[int], CROP_YEAR]
+    holding: Annotated[Key[str], HOLDING]
+    gaps: Annotated[int | None, _GAPS] = None
+    weeds: Annotated[int | None, _WEEDS] = None
+
+
+@stored_in("holidays")
+class Holiday(BookRecord):
+    """A public holiday, or a day that was taken for one and is not observed."""
+
+    day: Annotated[Key[date], InBook(N_("Date"), heading="date")]
+    name: Annotated[str, InBook(N_("Name"))]
+    observed: Annotated[YesNo, InBook(N_("Observed"), choices=YES_NO)]
 
 
 @stored_in("yields")
@@ -264,6 +285,8 @@ rankings = Ranking.table
 declarations = Declaration.table
 fires = Fire.table
 findings = Finding.table
+holding_findings = HoldingFinding.table
+holidays = Holiday.table
 yields = AssessedYield.table
 rates = Rate.table
 

@@ -75,6 +75,7 @@ LAPTOP_WRITES = {tables.fires: columns_of(tables.fires), **field_work.INSPECTOR_
 BOTH_WAYS = _by_name(*LAPTOP_WRITES)
 TO_LAPTOPS = _by_name(
     *(tables.areas, tables.insureds, tables.registrations, tables.harvests, tables.rates),
+    tables.books.holidays,
     *(tables.books.lineage, tables.settings, tables.users, letters.own_forms),
     *(table for table in field_work.SENT_TO_LAPTOPS if table not in LAPTOP_WRITES),
 )

@@ -8,13 +8,13 @@ from sifdesk.errors import Cancelled
 from sifdesk.office.assessment.assess import assess
 from sifdesk.office.assessment.inputs import INPUT_TABLES, inputs_touched_since, read_inputs
 from sifdesk.office.crop_year.approve import approve
-from sifdesk.office.rates.in_force import rules_in_force
+from sifdesk.office.rates.in_force import RULE_TABLES, rules_in_force
 from sifdesk.store import tables
 from sifdesk.store.rows import fetch
 from tests.helpers import enter
 
 YEAR = 2024
-READ = [table for table in INPUT_TABLES if table is not tables.rates]  # rules are compared whole
+READ = [table for table in INPUT_TABLES if table not in RULE_TABLES]  # rules are compared whole
 
 
 def outcome(office, write):

@@ -37,7 +37,11 @@ def say_year(year: Year) -> None:
         account = (
             _("Account {account}: ", account=stored.check.account) if stored.check.account else ""
         )
-        say(f"- {account}{words.say(stored.check.message)}")
+        stake = stored.check.stake
+        at_stake = (
+            " " + _("About {amount} is at stake.", amount=words.rupees(stake)) if stake else ""
+        )
+        say(f"- {account}{words.say(stored.check.message)}{at_stake}")
     for stored in year.checks:
         text = words.say(stored.check.message)
         if stored.reason:

@@ -3,8 +3,8 @@
 from enum import StrEnum
 from typing import NamedTuple
 
-from sifdesk.law.messages import Message
-from sifdesk.law.quantities import Measure, Quantity
+from sifdesk.law.messages import Message, message
+from sifdesk.law.quantities import Cents, Measure, Quantity
 from sifdesk.law.working import Source
 
 
@@ -15,12 +15,30 @@ class Weight(StrEnum):
 
 
 class Check(NamedTuple):
+    """Something to look at before the Board signs, with the rupees that depend on it."""
+
     kind: str
     account: str
     holding: str
     message: Message
     source: Source  # the row to open
     weight: Weight = Weight.QUERY
+    stake: Cents | None = None  # about how far premiums and compensation would move, if known
+
+    @property
+    def finding(self) -> Message:
+        """What was found, without any advice. An acceptance holds for as long as this does."""
+        found = self.message.arguments.get("finding")
+        return found if isinstance(found, Message) else self.message
+
+    def advising(self, advice: Message | None) -> "Check":
+        """Return the check with one more sentence, such as its likely cause."""
+        if advice is None:
+            return self
+        if earlier := self.message.arguments.get("advice"):
+            advice = message("{sentence} {next}", sentence=earlier, next=advice)
+        text = message("{finding} {advice}", finding=self.finding, advice=advice)
+        return self._replace(message=text)
 
 
 def far_apart(one: int, other: int, factor: int) -> bool:
@@ -34,6 +52,10 @@ def tonnes(weight: int) -> Quantity:
 
 def hectares(area: int) -> Quantity:
     return Quantity(area, Measure.HECTARES)
+
+
+def rupees(amount: Cents) -> Quantity:
+    return Quantity(amount, Measure.RUPEES)
 
 
 def percent(points: int) -> Quantity:

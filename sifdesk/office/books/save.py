@@ -10,6 +10,7 @@ from sifdesk.office.books.compare import plan_import
 from sifdesk.office.books.definitions import BOOKS
 from sifdesk.office.books.incoming import Batch, ParsedImport
 from sifdesk.office.books.row_list import RowList
+from sifdesk.office.books.unusual_rows import query_unusual_row
 from sifdesk.office.core.columns import Book
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
@@ -58,6 +59,7 @@ def save_row(office: Office, book: Book[R], record: R, seen: R | None = None) ->
     """Save a record from a form. `seen` is the one that the form was opened on, if any."""
     with office.changing(book.right, "edit", _subject(book, record)) as change:
         refuse_edit_conflict(change, book, record.key, seen)
+        query_unusual_row(change.connection, record)
         plan = store_records(change, book, [record])
         if seen is None and plan.books[0].before:  # the key was another spelling of one on record
             raise Refused(_("There is already such a row. Open that one to change it."))

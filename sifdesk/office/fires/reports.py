@@ -12,6 +12,7 @@ from sifdesk.law.time_limits import crop_year_of
 from sifdesk.office.books.definitions import FIRES
 from sifdesk.office.books.incoming import Batch, ParsedImport
 from sifdesk.office.books.save import store_import
+from sifdesk.office.books.unusual_rows import query_burnt
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import RIGHTS_OF, Right
@@ -135,6 +136,8 @@ def store_fire(change: Change, fire: Fire) -> None:
     that the office does not know, and that fire must still be open to correction and refusal.
     """
     before = get(change.connection, Fire, fire.reference)
+    if not before or (before.area_burnt, before.cane_lost) != (fire.area_burnt, fire.cane_lost):
+        query_burnt(change.connection, fire, fire.area_burnt, fire.cane_lost)
     cells = {column: [column.value_in(fire)] for column in FIRES.columns}
     if before and before.holding == fire.holding:
         del cells[FIRES.column("holding")]

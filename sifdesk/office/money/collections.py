@@ -6,15 +6,17 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection, select
 
+from sifdesk.language import _, current
 from sifdesk.law.messages import N_, message
 from sifdesk.law.money.accounts import BANK, ON_ACCOUNT, SYNDICATE, Item
 from sifdesk.law.money.settling import PREMIUMS, PRIVILEGED, allocate
-from sifdesk.law.quantities import Cents
+from sifdesk.law.quantities import RUPEE, Cents
 from sifdesk.office.assessment.deadlines import limits_of
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.columns import Column, Kind
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
+from sifdesk.office.core.unusual import query_field
 from sifdesk.office.core.validation import check_date
 from sifdesk.office.money.balances import (
     approved_years,
@@ -67,6 +69,7 @@ def take_receipt(
         move_merged_balances(change)
         account = surviving_accounts(connection).get(account, account)
         owed = debts_by_account(connection, [head] if head else None, None, account)
+        _query_amount(amount, sum(owed.get(account, {}).values()))
         number = next_number(connection)
         lines = [
             LedgerLine(BANK, amount),
@@ -83,6 +86,17 @@ def take_receipt(
             authority=reference or "",
         )
     return number
+
+
+def _query_amount(amount: Cents, owed: Cents) -> None:
+    """Query a payment that is several times the debt, unless it is small."""
+    if amount > 5 * owed and amount > owed + 10_000 * RUPEE:
+        remark = _(
+            "You typed {amount}, but this insured owes {owed}.",
+            amount=current().rupees(amount),
+            owed=current().rupees(owed),
+        )
+        query_field("amount", remark)
 
 
 def owed_by(office: Office, account: str) -> Cents:

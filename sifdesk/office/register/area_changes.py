@@ -10,6 +10,7 @@ from sifdesk.law.messages import N_
 from sifdesk.law.quantities import SquareMetres
 from sifdesk.office.books.definitions import REGISTRATIONS
 from sifdesk.office.books.save import refuse_edit_conflict
+from sifdesk.office.books.unusual_rows import query_area
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.validation import check_date, refuse_field
@@ -64,6 +65,7 @@ def record_area_change(
         refuse_field("area_to_harvest", _("No more can be harvested than is under cane."))
     if not evidence.strip():
         refuse_field("evidence", _("Say what shows the new area."))
+    query_area(change.connection, before, under_cane)
     last = select(func.max(area_changes.c.number)).where(area_changes.c.holding == holding)
     area_change = AreaChange(
         holding=holding,

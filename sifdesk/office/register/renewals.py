@@ -17,9 +17,11 @@ from sifdesk.law.working import Amount
 from sifdesk.office.books.definitions import REGISTRATIONS
 from sifdesk.office.books.lineage import kept_accounts
 from sifdesk.office.books.save import store_records
+from sifdesk.office.books.unusual_rows import query_area
 from sifdesk.office.core import clock
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
+from sifdesk.office.core.unusual import query_date
 from sifdesk.office.core.validation import check_date
 from sifdesk.office.register.account_fields import account_fields, with_kept_accounts
 from sifdesk.office.register.late_fees import late_fee, limits_of
@@ -130,7 +132,7 @@ def register(office: Office, seen: Renewal, holdings: Sequence[Registration], da
     A holding without a number is new land. Holdings that are due and left out are given up.
     """
     account, year = seen.insured.account, seen.crop_year
-    check_date("registered_on", day)
+    query_date("registered_on", check_date("registered_on", day))
     if not holdings and not seen.due:
         raise Refused(_("Add a holding first."))
     highest = "" if all(one.holding for one in holdings) else highest_holding(office)
@@ -144,6 +146,7 @@ def register(office: Office, seen: Renewal, holdings: Sequence[Registration], da
             number = one.holding or new_holding(change, highest)
             _refuse_if_taken(change, year, number)
             new.append(replace(seen.as_registered(one, day), holding=number))
+            query_area(change.connection, new[-1], one.area_under_cane)
         if new:
             store_records(change, REGISTRATIONS, new)
         for number in sorted({one.holding for one in seen.due} - {one.holding for one in new}):

@@ -20,7 +20,7 @@ _ACCOUNTS = (
     "account general_premium_rs fire_premium_rs late_fee_rs compensation_rs fire_compensation_rs"
 )
 _EVENT_TEST = "enlarged_area class insurable_sugar_t sugar_accrued_t meets_test declared"
-_CHECKS = "check account holding message"
+_CHECKS = "check account holding message at_stake_rs"
 
 
 def export_books(office: Office, folder: Path, progress: Progress = no_progress) -> None:
@@ -72,7 +72,13 @@ def write_results(office: Office, year: Year, folder: Path) -> None:
         for test in year.event_tests
     )
     checks = (
-        (check.kind, check.account, check.holding, current().say(check.message).replace(NBSP, " "))
+        (
+            check.kind,
+            check.account,
+            check.holding,
+            current().say(check.message).replace(NBSP, " "),
+            "" if check.stake is None else plain(check.stake, 2),
+        )
         for check in (stored.check for stored in year.open_checks)
     )
     write_csv(folder / "units.csv", _UNITS.split(), units)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from sifdesk.language import _, current, ngettext
 from sifdesk.law.checks.check import Weight
 from sifdesk.law.messages import N_
+from sifdesk.law.quantities import plain
 from sifdesk.office.assessment.checks import StoredCheck
 from sifdesk.office.assessment.unconfirmed_fires import UNCONFIRMED
 from sifdesk.office.core.columns import text_column
@@ -42,10 +43,15 @@ class CheckLine(NamedTuple):
         return current().say(self.stored.check.message)
 
 
+def _plain(stake: int) -> str:
+    return plain(stake, 2)
+
+
 class ChecksTable(Table[CheckLine]):
     def __init__(self, context: AppContext, empty: str) -> None:
         headings = [
             Heading("state", _("State")),
+            Heading("stored.check.stake", _("At stake"), current().rupees, True, write=_plain),
             Heading("stored.check.account", _("Account")),
             Heading("stored.check.holding", _("Holding")),
             Heading("text", _("What looks wrong"), stretch=True),

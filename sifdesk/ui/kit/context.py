@@ -16,6 +16,7 @@ from shiboken6 import isValid
 from sifdesk.errors import Cancelled, Progress, Refused
 from sifdesk.language import _
 from sifdesk.office.core.office import Office
+from sifdesk.office.core.unusual import Unusual, asking
 from sifdesk.office.users.accounts import names_of_users
 from sifdesk.ui.kit.crash_log import explain, offer_log
 from sifdesk.ui.kit.widgets import message_box
@@ -102,8 +103,12 @@ class AppContext(QObject):
         work: Callable[[Progress], T],
         then: Callable[[T], object] | None = None,
         failed: Callable[[BaseException], object] | None = None,
+        confirmed: tuple[str, ...] = (),
     ) -> None:
-        """Do long work or a write in the background, with progress and Cancel, then refresh."""
+        """Do long work or a write in the background, with progress and Cancel, then refresh.
+
+        If the work finds a value unusual, the user is asked, and on their word it is done again.
+        """
         if any(job.title == title for job in self.jobs):
             return
         job = Job(title)
@@ -113,13 +118,43 @@ class AppContext(QObject):
         def finish(future: Future[T]) -> None:
             self.jobs.remove(job)
             self.jobs_changed.emit()
-            if error := future.exception():
+            error = future.exception()
+            if isinstance(error, Unusual):
+                sure = (*confirmed, error.remark)
+                self._ask_if_sure(error, lambda: self.run(title, work, then, failed, sure), failed)
+            elif error:
                 (failed or self.report)(error)
             elif then:
                 then(future.result())
             self.notice_changes()
 
-        self._start(lambda: work(job.progress), finish)
+        def start() -> T:
+            with asking(confirmed):
+                return work(job.progress)
+
+        self._start(start, finish)
+
+    def _ask_if_sure(
+        self,
+        unusual: Unusual,
+        go_on: Callable[[], object],
+        failed: Callable[[BaseException], object] | None,
+    ) -> None:
+        """Ask about an unusual value. Enter goes back, so that haste confirms nothing."""
+        parent = QApplication.activeModalWidget() or self.window
+        question = f"{unusual.remark}\n\n{_('Are you sure?')}"
+        box = message_box(parent, question, QMessageBox.Icon.Question)
+        yes = box.addButton(_("Yes, it is right"), QMessageBox.ButtonRole.AcceptRole)
+        box.setDefaultButton(box.addButton(_("Correct it"), QMessageBox.ButtonRole.RejectRole))
+
+        def answered() -> None:
+            if box.clickedButton() is yes:
+                go_on()
+            elif failed:
+                failed(unusual)
+
+        box.finished.connect(answered)
+        box.open()
 
     def load(
         self, owner: QObject, work: Callable[[], T], then: Callable[[T], object], name: str = ""

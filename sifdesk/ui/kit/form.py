@@ -1,6 +1,7 @@
 """Forms. An error stands beside its field, and what was typed stays."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
+from datetime import date
 from typing import Any, TypeVar
 
 from PySide6.QtCore import Qt, Signal
@@ -9,6 +10,7 @@ from PySide6.QtWidgets import QFormLayout, QLabel, QLineEdit, QWidget
 from sifdesk.language import _
 from sifdesk.language.numbers import Unreadable
 from sifdesk.office.core.columns import Column
+from sifdesk.office.core.unusual import query_date
 from sifdesk.office.core.validation import BadRows
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.fields import UNITS, Field, field_for
@@ -33,7 +35,7 @@ class Form(QWidget):
         own_fields: Mapping[str, Field] | None = None,
     ) -> None:
         super().__init__()
-        self._columns = columns
+        self._columns, self._given = columns, values or {}
         self.fields: dict[str, Field] = {}
         self.faults: dict[str, QLabel] = {}
         layout = self._layout = QFormLayout(self, labelAlignment=Qt.AlignmentFlag.AlignLeft)
@@ -78,6 +80,12 @@ class Form(QWidget):
                 expected = _("Expected {expected}.", expected=str(error))
                 faults[name] = _("This must be filled in.") if is_empty else expected
         return values, faults
+
+    def typed_dates(self) -> dict[str, date]:
+        """Return the dates that the user has entered or changed, by field."""
+        values, _faults = self.read()
+        days = {name: value for name, value in values.items() if isinstance(value, date)}
+        return {name: day for name, day in days.items() if day != self._given.get(name)}
 
     def values(self) -> FormValues | None:
         """Return every value, or mark the fields that are wrong and return None."""
@@ -168,10 +176,17 @@ class FormDialog(Dialog):
             self.attempt(lambda: self._save(values))
 
     def attempt(self, work: Callable[[], object]) -> None:
+        dates = self.form.typed_dates()
+
+        def query_then_work(_progress: object) -> object:
+            for field, day in dates.items():
+                query_date(field, day)
+            return work()
+
         if not self._saving:
             self._saving = True
             self.banner.say("")
-            self.context.run(self.windowTitle(), lambda progress: work(), self._done, self.refused)
+            self.context.run(self.windowTitle(), query_then_work, self._done, self.refused)
 
     def refused(self, error: BaseException) -> None:
         self._saving = False

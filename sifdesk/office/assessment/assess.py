@@ -79,7 +79,8 @@ def compute(inputs: Inputs, progress: Progress) -> Computed:
     assessment = Assessment(inputs.books, inputs.rates)
     progress(_("Checking the figures"), 2, 4)
     checks = [check_row(number, check) for number, check in enumerate(checks_of(assessment), 1)]
-    results = [assessment.units, assessment.accounts, assessment.event_tests, checks]
+    digested = [row.digested for row in checks]
+    results = [assessment.units, assessment.accounts, assessment.event_tests, digested]
     return Computed(assessment, checks, hashlib.sha256(json_bytes(results)).hexdigest())
 
 

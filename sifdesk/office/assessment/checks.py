@@ -15,7 +15,7 @@ from sifdesk.store.tables.assessment import Acceptance, DraftCheck
 
 
 class CheckRow(NamedTuple):
-    """A check as a draft stores it. The order of these fields is in each draft's digest."""
+    """A check as a draft stores it."""
 
     number: int
     mark: str  # the same in any draft that finds the same thing
@@ -25,6 +25,13 @@ class CheckRow(NamedTuple):
     message: str
     source: str
     weight: str
+    stake: int | None = None
+
+    @property
+    def digested(self) -> tuple[int | str, ...]:
+        """The fields that are in a draft's digest, in the order in which they have always been."""
+        named = (self.number, self.mark, self.kind, self.account, self.holding)
+        return (*named, self.message, self.source, self.weight)
 
 
 class LiveCheck(NamedTuple):
@@ -52,11 +59,12 @@ class StoredCheck(NamedTuple):
 
 
 def check_row(number: int, check: Check, mark: str = "") -> CheckRow:
-    """Return a check as it is stored. Its mark is a digest of what it says, unless one is given."""
+    """Return a check as it is stored. Its mark is a digest of its finding, unless one is given."""
     text, source = as_json(freeze_text(check.message)), as_json(freeze_source(check.source))
-    mark = mark or hashlib.sha256(f"{check.kind}{source}{text}".encode()).hexdigest()[:24]
-    weight = str(check.weight)
-    return CheckRow(number, mark, check.kind, check.account, check.holding, text, source, weight)
+    finding = as_json(freeze_text(check.finding))
+    mark = mark or hashlib.sha256(f"{check.kind}{source}{finding}".encode()).hexdigest()[:24]
+    about = (check.kind, check.account, check.holding)
+    return CheckRow(number, mark, *about, text, source, str(check.weight), check.stake)
 
 
 def check_rows(connection: Connection, draft_key: tuple[int, int]) -> list[CheckRow]:
@@ -69,12 +77,13 @@ def check_rows(connection: Connection, draft_key: tuple[int, int]) -> list[Check
 def stored_checks(
     connection: Connection, crop_year: int, rows: Sequence[CheckRow]
 ) -> list[StoredCheck]:
-    """Return these checks, each with the reason for which it was accepted in that crop year."""
+    """Return these checks, most rupees first, each with the reason if it was accepted."""
     accepted = read(connection, Acceptance, Acceptance.table.c.crop_year == crop_year)
     reasons = {one.mark: one.reason for one in accepted}
-    return [StoredCheck(row.mark, _check_of(row), reasons.get(row.mark)) for row in rows]
+    by_rupees = sorted(rows, key=lambda row: -(row.stake or 0))
+    return [StoredCheck(row.mark, _check_of(row), reasons.get(row.mark)) for row in by_rupees]
 
 
 def _check_of(row: CheckRow) -> Check:
     message, source = thaw_text(json.loads(row.message)), thaw_source(json.loads(row.source))
-    return Check(row.kind, row.account, row.holding, message, source, Weight(row.weight))
+    return Check(row.kind, row.account, row.holding, message, source, Weight(row.weight), row.stake)

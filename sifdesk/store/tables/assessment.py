@@ -79,6 +79,7 @@ class DraftCheck(Journalled):
     message: str
     source: str
     weight: str
+    stake: int | None = None
 
 
 @stored_in("acceptances")

@@ -31,3 +31,4 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("day", name=op.f("pk_holidays")),
         sqlite_with_rowid=False,
     )
+    op.add_column("checks", sa.Column("stake", sa.BigInteger(), nullable=True))

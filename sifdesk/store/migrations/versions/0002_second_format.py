@@ -31,4 +31,30 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("day", name=op.f("pk_holidays")),
         sqlite_with_rowid=False,
     )
+    op.create_table(
+        "plot_overlaps",
+        sa.Column("holding", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("other", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("area", sa.BigInteger(), nullable=False),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("holding", "other", name=op.f("pk_plot_overlaps")),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "plots",
+        sa.Column("holding", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("shape", sa.Text(), nullable=False),
+        sa.Column("area", sa.BigInteger(), nullable=False),
+        sa.Column("west", sa.BigInteger(), nullable=False),
+        sa.Column("south", sa.BigInteger(), nullable=False),
+        sa.Column("east", sa.BigInteger(), nullable=False),
+        sa.Column("north", sa.BigInteger(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.Column("source_name", sa.Text(), nullable=True),
+        sa.Column("added_by", sa.Text(), nullable=False),
+        sa.Column("added_on", sa.Text(), nullable=False),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("holding", name=op.f("pk_plots")),
+        sqlite_with_rowid=False,
+    )
     op.add_column("checks", sa.Column("stake", sa.BigInteger(), nullable=True))

@@ -1,0 +1,51 @@
+"""Chooses which names there is room to write on a map, and where."""
+
+from collections.abc import Callable, Iterable, Iterator
+from itertools import product
+from typing import NamedTuple
+
+from sifdesk.maps.base import places
+from sifdesk.maps.scene import Point, Shape
+from sifdesk.maps.viewport import EAST, Viewport
+
+
+class Label(NamedTuple):
+    text: str
+    across: float  # of its middle, in pixels
+    down: float
+    is_place: bool = False
+
+
+def labels_for(
+    view: Viewport,
+    shapes: Iterable[Shape],
+    points: Iterable[Point],
+    width_of: Callable[[str], float],
+    height: float,
+) -> Iterator[Label]:
+    """Yield the names that fit: those of points first, then of shapes, then of places."""
+    taken: set[tuple[int, int]] = set()
+
+    def claim(label: Label, margin: float) -> bool:
+        if not (0 < label.across < view.width and 0 < label.down < view.height):
+            return False
+        half = width_of(label.text) / 2 + margin
+        left, right = (label.across - half) // height, (label.across + half) // height
+        top, bottom = (label.down - margin) // height, (label.down + margin) // height
+        cells = set(product(range(int(left), int(right) + 1), range(int(top), int(bottom) + 1)))
+        is_free = taken.isdisjoint(cells)
+        taken.update(cells if is_free else ())
+        return is_free
+
+    for point in points:
+        across, down = view.pixel(point.at)
+        if point.label and claim(label := Label(point.label, across, down + height * 1.2), 6):
+            yield label
+    for one in shapes:
+        room, centre = (one.east - one.west) * EAST / view.scale, one.bounds.centre
+        fits = one.label and room > 3 * height and room > width_of(one.label) and one.holds(centre)
+        if fits and claim(label := Label(one.label, *view.pixel(centre)), height / 3):
+            yield label
+    for place in places():
+        if claim(label := Label(place.label, *view.pixel(place.at), True), height * 1.3):
+            yield label

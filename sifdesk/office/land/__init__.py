@@ -1,0 +1,1 @@
+"""Plots: where each holding lies, and the files that say so."""

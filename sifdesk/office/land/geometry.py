@@ -1,0 +1,104 @@
+"""Measures land, and turns it into what is stored and what is drawn.
+
+A geometry is Shapely's, in degrees, with the longitude as x. Shapely and pyproj are slow to load,
+so whatever runs at start-up imports this module inside the function that needs it.
+"""
+
+from collections.abc import Iterable
+
+import orjson
+import shapely
+from pyproj import Geod
+from shapely import MultiPolygon, Point, Polygon
+from shapely.geometry.base import BaseGeometry
+
+from sifdesk.errors import Refused
+from sifdesk.language import _
+from sifdesk.law.quantities import SquareMetres
+from sifdesk.maps.scene import Parts, Position, Shape
+
+Geometry = BaseGeometry
+FORMAT = 1
+_DECIMALS = 7  # about a centimetre
+_ELLIPSOID = Geod(ellps="WGS84")
+
+
+def land_of(parts: Parts) -> Geometry:
+    """Return the land inside some rings, as they are given: it may not be valid."""
+    return MultiPolygon([(outer, holes) for outer, *holes in parts])
+
+
+def polygons_of(geometry: Geometry) -> list[Polygon]:
+    """Return the pieces that have an area, without the lines and points that cutting leaves."""
+    if isinstance(geometry, Polygon):
+        return [] if geometry.is_empty else [geometry]
+    return [one for part in getattr(geometry, "geoms", ()) for one in polygons_of(part)]
+
+
+def parts_of(geometry: Geometry) -> Parts:
+    return [
+        [shapely.get_coordinates(ring).tolist() for ring in shapely.get_rings(one)]
+        for one in polygons_of(geometry)
+    ]
+
+
+def area_of(geometry: Geometry) -> SquareMetres:
+    """Return the area on the WGS 84 ellipsoid, less any holes."""
+    return area_within(parts_of(geometry))
+
+
+def area_within(parts: Parts) -> SquareMetres:
+    total = 0.0
+    for part in parts:
+        outer, *holes = (
+            abs(_ELLIPSOID.polygon_area_perimeter(*zip(*ring, strict=True))[0]) for ring in part
+        )
+        total += outer - sum(holes)
+    return round(total)
+
+
+def centre_of(geometry: Geometry) -> Position:
+    """Return the middle of some land, or a point on it where the middle falls outside."""
+    middle = geometry.centroid
+    point = middle if geometry.covers(middle) else geometry.representative_point()
+    return point.x, point.y
+
+
+def metres_between(one: Position, other: Position) -> float:
+    return float(_ELLIPSOID.inv(*one, *other)[2])
+
+
+def joined(geometries: Iterable[Geometry]) -> Geometry:
+    """Return all this land as one. Points count only where there is no boundary."""
+    whole = shapely.union_all(list(geometries))
+    return MultiPolygon(polygons_of(whole)) if whole.area else Point(centre_of(whole))
+
+
+def shape_of(geometry: Geometry, key: str = "", label: str = "") -> Shape:
+    """Return land or a point as a map draws it. It must not be empty."""
+    west, south, east, north = geometry.bounds
+    return Shape(parts_of(geometry), west, south, east, north, key, label)
+
+
+def tidied(geometry: Geometry) -> Geometry:
+    """Return a valid geometry as it is stored: to the centimetre, and wound as GeoJSON asks."""
+    if isinstance(geometry, Point):
+        return Point(round(geometry.x, _DECIMALS), round(geometry.y, _DECIMALS))
+    snapped = shapely.set_precision(geometry, 10**-_DECIMALS)
+    return shapely.orient_polygons(shapely.normalize(MultiPolygon(polygons_of(snapped))))
+
+
+def as_text(geometry: Geometry) -> str:
+    """Return a tidied geometry as the text that is stored."""
+    is_point = isinstance(geometry, Point)
+    kind = "Point" if is_point else "MultiPolygon"
+    coordinates = (geometry.x, geometry.y) if is_point else parts_of(geometry)
+    return orjson.dumps({"version": FORMAT, "type": kind, "coordinates": coordinates}).decode()
+
+
+def from_text(text: str) -> Geometry:
+    stored = orjson.loads(text)
+    if stored["version"] > FORMAT:
+        raise Refused(_("This plot was stored by a newer release of sifdesk."))
+    coordinates = stored["coordinates"]
+    return Point(coordinates) if stored["type"] == "Point" else land_of(coordinates)

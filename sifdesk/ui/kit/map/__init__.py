@@ -1,0 +1,1 @@
+"""The map widget: it shows a `sifdesk.maps.scene.Scene`, and reports clicks on it."""

@@ -1,0 +1,172 @@
+"""Keeps a layer in a form that Qt draws quickly, however many shapes it has."""
+
+from collections import defaultdict
+from functools import cached_property
+from math import asinh, floor, hypot, radians, tan
+
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF, QTransform
+
+from sifdesk.maps.scene import Bounds, Layer, Look, Point, Ring, Shape
+from sifdesk.maps.viewport import EAST, RADIUS, Viewport, projected
+
+_CELL = 0.01  # degrees, or about a kilometre
+_LARGE = _CELL / 2  # a shape wider or higher than this is kept apart from the cells
+_FEW = 500  # a layer with no more shapes is always drawn in full
+_DOTS_FROM = 22.0  # metres to a pixel, at which a field is some five pixels wide
+_MANY = 300  # shapes in view, above which their edges are not smoothed
+_SYMBOL, _BADGE = 6, 10  # radius, in pixels
+
+
+def transform_of(view: Viewport) -> QTransform:
+    """Return the transform from projected metres to a view's pixels."""
+    across, down = view.width / 2 - view.x / view.scale, view.height / 2 - view.y / view.scale
+    return QTransform(1 / view.scale, 0, 0, 1 / view.scale, across, down)
+
+
+def polygon_of(ring: Ring) -> QPolygonF:
+    return QPolygonF([QPointF(*projected(position)) for position in ring])
+
+
+def path_of(shape: Shape) -> QPainterPath:
+    path = QPainterPath()
+    for part in shape.parts:
+        for ring in part:
+            path.addPolygon(polygon_of(ring))
+            path.closeSubpath()
+    return path
+
+
+def pen_of(colour: str | QColor, width: float) -> QPen:
+    """Return a pen whose width is in pixels at any zoom."""
+    pen = QPen(QColor(colour), width)
+    pen.setCosmetic(True)
+    pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
+    return pen
+
+
+def fill_of(look: Look) -> QColor:
+    colour = QColor(look.colour)
+    colour.setAlphaF(look.opacity)
+    return colour
+
+
+def draw_symbol(painter: QPainter, look: Look, at: QPointF, radius: float = _SYMBOL) -> None:
+    painter.setPen(pen_of("white", 1.2))
+    painter.setBrush(QColor(look.colour))
+    painter.drawPolygon([at + QPointF(x, y) for x, y in look.symbol.corners(radius)])
+
+
+class DrawnLayer:
+    """A layer with its shapes sorted by place. Each is projected when it is first seen."""
+
+    def __init__(self, layer: Layer) -> None:
+        self.layer = layer
+        self._paths: dict[int, QPainterPath] = {}
+        self._small: list[Shape] = []
+        self._large: list[Shape] = []
+        is_few = len(layer.shapes) <= _FEW
+        for one in layer.shapes:
+            is_large = is_few or one.east - one.west > _LARGE or one.north - one.south > _LARGE
+            (self._large if is_large else self._small).append(one)
+
+    @cached_property
+    def _cells(self) -> dict[tuple[int, int], list[Shape]]:
+        cells = defaultdict(list)
+        for one in self._small:
+            cells[floor(one.west / _CELL), floor(one.south / _CELL)].append(one)
+        return cells
+
+    @cached_property
+    def _dots(self) -> QPolygonF:
+        dots = QPolygonF()
+        for _outline, west, south, east, north, _key, _label in self._small:
+            y = -RADIUS * asinh(tan(radians(south + north) / 2))  # `projected`, without the call
+            dots.append(QPointF((west + east) * EAST / 2, y))
+        return dots
+
+    def shapes_in(self, bounds: Bounds, *, only_large: bool = False) -> list[Shape]:
+        west, south, east, north = bounds
+        near = list(self._large)
+        if self._small and not only_large:
+            for x in range(floor((west - _LARGE) / _CELL), floor(east / _CELL) + 1):
+                for y in range(floor((south - _LARGE) / _CELL), floor(north / _CELL) + 1):
+                    near += self._cells.get((x, y), ())
+        return [
+            one
+            for one in near
+            if one.west <= east and one.east >= west and one.south <= north and one.north >= south
+        ]
+
+    def points_in(self, bounds: Bounds) -> list[Point]:
+        west, south, east, north = bounds
+        return [
+            p for p in self.layer.points if west <= p.at[0] <= east and south <= p.at[1] <= north
+        ]
+
+    def draw_shapes(self, painter: QPainter, view: Viewport, *, over_imagery: bool) -> list[Shape]:
+        """Draw the shapes and routes, and return the shapes that were drawn in full."""
+        look, as_dots = self.layer.look, view.scale > _DOTS_FROM
+        shapes, tiny = self.shapes_in(view.bounds, only_large=as_dots), []
+        painter.save()
+        painter.setTransform(transform_of(view), combine=True)
+        if as_dots and self._small:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+            painter.setPen(pen_of(look.colour, 2 if len(self._small) < 3000 else 0))
+            painter.drawPoints(self._dots)
+        is_crowded = len(shapes) > _MANY
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, not is_crowded)
+        edge = QColor(look.colour).lighter(150 if over_imagery else 100)
+        painter.setPen(pen_of(edge, 0 if is_crowded else look.width))
+        painter.setBrush(fill_of(look._replace(opacity=look.opacity / (2 if over_imagery else 1))))
+        least = 0 if self._small else 3 * view.scale / EAST
+        for one in shapes:
+            if one.east - one.west <= least and one.north - one.south <= least:
+                tiny.append(one)
+                continue
+            if (path := self._paths.get(id(one))) is None:
+                path = self._paths[id(one)] = path_of(one)
+            painter.drawPath(path)
+        for route in self.layer.routes:
+            painter.drawPolyline(polygon_of(route))
+        painter.restore()
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(look.colour))
+        radius = 1.8 if as_dots else 4
+        for one in tiny:
+            painter.drawEllipse(QPointF(*view.pixel(one.bounds.centre)), radius, radius)
+        return shapes
+
+    def draw_points(self, painter: QPainter, view: Viewport) -> list[Point]:
+        """Draw the points that are in view, and return them."""
+        points = self.points_in(view.bounds)
+        for point in points:
+            at = QPointF(*view.pixel(point.at))
+            draw_symbol(painter, self.layer.look, at, _BADGE if point.badge else _SYMBOL)
+            if point.badge:
+                half = painter.fontMetrics().horizontalAdvance(point.badge) / 2
+                painter.drawText(at + QPointF(-half, 4), point.badge)
+        return points
+
+    def point_at(self, view: Viewport, across: float, down: float) -> Point | None:
+        """Return the nearest point whose symbol covers a pixel."""
+
+        def distance(point: Point) -> float:
+            x, y = view.pixel(point.at)
+            return hypot(x - across, y - down)
+
+        near = self.points_in(_around(view, across, down, _BADGE))
+        return min((point for point in near if point.key), key=distance, default=None)
+
+    def shape_at(self, view: Viewport, across: float, down: float) -> Shape | None:
+        """Return the smallest shape at a pixel, or else one beside it that is too small to hit."""
+        position, least = view.position(across, down), 2 * _SYMBOL * view.scale / EAST
+        near = [one for one in self.shapes_in(_around(view, across, down, _SYMBOL)) if one.key]
+        near.sort(key=lambda one: one.east - one.west)
+        hit = next((one for one in near if one.holds(position)), None)
+        return hit or next((one for one in near if one.east - one.west < least), None)
+
+
+def _around(view: Viewport, across: float, down: float, pixels: float) -> Bounds:
+    south_west = view.position(across - pixels, down + pixels)
+    return Bounds(*south_west, *view.position(across + pixels, down - pixels))

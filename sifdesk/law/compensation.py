@@ -1,13 +1,13 @@
-"""Sections 26, 27, 33 and 39 and the Third Schedule: compensation for an event year."""
+"""Sections 26, 27 and 39 and the Third Schedule: compensation for an event year."""
 
 from dataclasses import dataclass
 
-from sifdesk.law.messages import N_, Message, message
+from sifdesk.law.findings import SCHEDULE, Disallowed, about_account
+from sifdesk.law.messages import N_
 from sifdesk.law.quantities import TONNE, WHOLE, Measure, half_up, to_the_rupee
-from sifdesk.law.records import Finding, UnitKey
-from sifdesk.law.working import Amount, Figure, Source, read
+from sifdesk.law.records import UnitKey
+from sifdesk.law.working import Amount, Figure
 
-SCHEDULE = N_("Third Schedule")
 UNIT_COMPENSATION = N_("Compensation of the unit")
 
 
@@ -59,33 +59,18 @@ def no_compensation(nil_shortfall: Amount | None, key: UnitKey) -> Amount:
     return Figure(UNIT_COMPENSATION, 0, Measure.RUPEES, formula, inputs, "s26(1)", key.name)
 
 
-def reduces_compensation(finding: Finding | None) -> bool:
-    return bool(finding and (finding.gaps or finding.weeds or finding.forfeited == "yes"))
-
-
-def _about(finding: Finding) -> Message:
-    return message("Findings on account {account}", account=finding.account)
-
-
-def forfeited_by(finding: Finding, share: Amount) -> Amount:
-    label, formula = N_("Compensation after forfeiture"), N_("{0} is forfeited")
-    source = Source("findings", finding[:3])
-    return Figure(label, 0, Measure.RUPEES, formula, (share,), "s33", _about(finding), source)
-
-
 def after_finding(
-    finding: Finding, share: Amount, loss: Loss, part: tuple[Amount, Amount] | None
+    account: str,
+    found: Disallowed,
+    share: Amount,
+    loss: Loss,
+    part: tuple[Amount, Amount] | None,
 ) -> Amount:
     """What is left of one account's share. `part` is its area and the unit's, where they differ.
 
     A finding falls on that account alone, and what it loses is passed to nobody.
     """
-    if finding.forfeited == "yes":
-        return forfeited_by(finding, share)
-
-    source, about = Source("findings", finding[:3]), _about(finding)
-    gaps = read(N_("Gaps"), finding.gaps or 0, Measure.PERCENT, source)
-    weeds = read(N_("Weeds"), finding.weeds or 0, Measure.PERCENT, source)
+    (gaps, weeds), about = found, about_account(account)
     adjusted = Figure(
         N_("Adjusted insurable sugar"),
         half_up(loss.insurable.value * (WHOLE - gaps.value) * (WHOLE - weeds.value), WHOLE * WHOLE),

@@ -4,8 +4,10 @@ from collections import defaultdict
 from operator import attrgetter
 
 from sifdesk.law.decision_steps import Decisions
+from sifdesk.law.findings import LandFindings
 from sifdesk.law.fire_loss import is_compensated
 from sifdesk.law.fire_premium import DISCOUNT_YEARS
+from sifdesk.law.forfeiture import Forfeitures
 from sifdesk.law.rates import Rates
 from sifdesk.law.records import Books, Fire, Harvest
 from sifdesk.law.time_limits import TimeLimits, crop_year_of
@@ -20,9 +22,10 @@ class Facts:
         self.enlarged = enlarged_areas(books.areas, year)
         self.registered = {row.holding: row for row in books.registrations if row.crop_year == year}
         self.returns = {row[:2]: row for row in books.factory_returns}
-        self.findings = {row[1:3]: row for row in books.findings if row.crop_year == year}
         self.yields = {row[1:3]: row for row in books.yields if row.crop_year == year}
         self.decisions = Decisions(books.decisions, year)
+        self.land_findings = LandFindings(books, self.registered, self.enlarged, self.decisions)
+        self.forfeitures = Forfeitures(books, self.decisions)
 
         self.history: dict[str, list[Harvest]] = defaultdict(list)
         self.harvested: dict[str, Harvest] = {}
@@ -44,15 +47,19 @@ class Facts:
         return self.fires.get((self.crop_year, holding), [])
 
     def _attribute_earlier_fires(self) -> None:
-        """Count each earlier fire against whoever cultivated the holding in that crop year."""
+        """Count each earlier fire against whoever cultivated the holding in that crop year.
+
+        A year that the cultivator forfeited is left out, since nothing was paid for it.
+        """
         years = range(self.crop_year - DISCOUNT_YEARS, self.crop_year)
         burnt = {key: fires for key, fires in self.fires.items() if key[0] in years}
         cultivators = {row[:2]: row.account for row in self.books.registrations if row[:2] in burnt}
+        forfeited = set(self.books.earlier_forfeitures)
         for (year, holding), fires in burnt.items():
-            paid = [fire for fire in fires if is_compensated(fire, self.limits)]
-            if (year, holding) in cultivators:
-                self.earlier_fires[cultivators[year, holding]] += paid
-            elif holding in self.registered:
-                # Old history has no registration. A check asks the Board to confirm this.
-                self.earlier_fires[self.registered[holding].account] += paid
-                self.fires_of_unknown_cultivator += paid
+            known, now = cultivators.get((year, holding)), self.registered.get(holding)
+            account = known or (now and now.account)
+            if account and (year, account) not in forfeited:
+                paid = [fire for fire in fires if is_compensated(fire, self.limits)]
+                self.earlier_fires[account] += paid
+                if not known:  # old history has no registration; a check asks the Board about it
+                    self.fires_of_unknown_cultivator += paid

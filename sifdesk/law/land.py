@@ -6,9 +6,10 @@ from typing import NamedTuple
 from sifdesk.law.compensation import Loss, after_finding
 from sifdesk.law.destroyed import area_left, to_harvest_of
 from sifdesk.law.facts import Facts
+from sifdesk.law.findings import Disallowed
 from sifdesk.law.messages import N_, Message
 from sifdesk.law.quantities import RUPEE, Measure, SquareMetres
-from sifdesk.law.records import Finding, Registration
+from sifdesk.law.records import Registration
 from sifdesk.law.sharing import Shares, holding_name
 from sifdesk.law.sugar import UnitSugar
 from sifdesk.law.working import Amount, Source, read, total
@@ -47,7 +48,7 @@ class Land:
             weight = to_harvest_of(holding, self._facts.decisions)
         return Holding(place, holding, holding_name(holding), weight)
 
-    def compensation(self, holdings: Sequence[Holding], finding: Finding | None) -> list[Amount]:
+    def compensation(self, holdings: Sequence[Holding], finding: Disallowed | None) -> list[Amount]:
         """One cultivator's shares, by holding, after the Board's finding."""
         if self.loss is None or not self.due.value:
             return [self.due] * len(holdings)
@@ -60,7 +61,9 @@ class Land:
             weights = [holding.weight for holding in holdings]
             own = total(N_("Area of the account"), weights, Measure.HECTARES)
             share = total(N_("Share of the account"), shares, Measure.RUPEES, self._section)
-            left = after_finding(finding, share, self.loss, (own, self._all_weight))
+            left = after_finding(
+                holdings[0].registration.account, finding, share, self.loss, (own, self._all_weight)
+            )
             return _among(holdings, left, own)
         return shares
 

@@ -61,6 +61,13 @@ class Lineage:
                 waiting += self._formers.get(holding, ())
         return found
 
+    def former_land(self) -> dict[str, list[tuple[str, SquareMetres]]]:
+        """Return, for each new holding, the former holdings and the area that came from each."""
+        found = defaultdict(list)
+        for link in (link for links in self._heirs.values() for link in links):
+            found[link.holding].append((link.former_holding, link.area))
+        return dict(found)
+
     def shares(self, holding: str, whole: int) -> dict[str, int]:
         """Share a quantity of an ended holding among the holdings that have its land now."""
         parts = {holding: whole}
@@ -104,6 +111,7 @@ def with_history_moved(
     last_year = [row for row in ended if row.crop_year == books.crop_year - 1]
     return replace(
         books,
+        former_land=lineage.former_land(),
         harvests=lineage.harvests(books.harvests),
         fires=[part for fire in books.fires for part in _fire_parts(fire, lineage, registered)],
         registrations=[*books.registrations, *_last_years_cultivators(last_year, lineage)],
@@ -122,7 +130,7 @@ def survivors(mergers: Iterable[Merger], crop_year: int) -> dict[str, str]:
 
 
 def _with_merged_accounts(books: Books, kept: Mapping[str, str]) -> Books:
-    """Move a merged account's earlier fires, and its ranking, to the account that is kept."""
+    """Move a merged account's earlier fires, forfeitures and ranking to the account kept."""
     ranked = {unit.account for unit in books.previous_year}
     return replace(
         books,
@@ -131,6 +139,10 @@ def _with_merged_accounts(books: Books, kept: Mapping[str, str]) -> Books:
             if row.account in kept and row.crop_year < books.crop_year
             else row
             for row in books.registrations
+        ],
+        earlier_forfeitures=[
+            row._replace(account=kept.get(row.account, row.account))
+            for row in books.earlier_forfeitures
         ],
         previous_year=[
             unit._replace(account=kept[unit.account])

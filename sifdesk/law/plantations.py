@@ -5,17 +5,18 @@ from collections.abc import Iterator, Mapping, Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
-from sifdesk.law.compensation import after_finding, forfeited_by, reduces_compensation
+from sifdesk.law.compensation import after_finding
 from sifdesk.law.decisions import CONTROL, DecisionKind
 from sifdesk.law.destroyed import to_harvest_of
 from sifdesk.law.facts import Facts
+from sifdesk.law.findings import Disallowed
 from sifdesk.law.fire_loss import fire_compensation, is_decided
 from sifdesk.law.fire_premium import fire_premium, fire_premium_rate
 from sifdesk.law.land import Holding, Land
 from sifdesk.law.messages import N_
 from sifdesk.law.quantities import RUPEE, Measure
-from sifdesk.law.records import LARGE, Finding, Registration
-from sifdesk.law.reductions import NEGLECT, after_forfeiture, after_neglect, passed_to_controller
+from sifdesk.law.records import LARGE, Registration
+from sifdesk.law.reductions import NEGLECT, after_neglect, passed_to_controller
 from sifdesk.law.sharing import between_metayer_and_owner
 from sifdesk.law.sugar import UnitSugar
 from sifdesk.law.valuation import PlaceInPool, Valuation
@@ -68,11 +69,11 @@ class Plantations:
 
     def lines(self, cultivator: str) -> Iterator[HoldingLine]:
         """Every amount on one cultivator's land, including the parts that go to others."""
-        decisions = self._facts.decisions
-        if not decisions.forfeited:
+        forfeitures = self._facts.forfeitures
+        if not forfeitures.accounts:
             return self._lines(cultivator)
         return (
-            line._replace(amount=after_forfeiture(line.account, line.amount, decisions))
+            line._replace(amount=forfeitures.after(line.account, line.amount))
             if line.head >= Head.COMPENSATION
             else line
             for line in self._lines(cultivator)
@@ -80,8 +81,7 @@ class Plantations:
 
     def _lines(self, cultivator: str) -> Iterator[HoldingLine]:
         holdings = [self._land.holding(place) for place in self.places[cultivator]]
-        finding = self._facts.findings.get((cultivator, self.key.enlarged_area))
-        finding = finding if reduces_compensation(finding) else None
+        finding = self._facts.land_findings.of(cultivator, self.key.enlarged_area)
         yield from self._general_premium(holdings)
         if cultivator in self._decided_on:
             yield from self._compensation_as_decided(cultivator, holdings, finding)
@@ -100,13 +100,13 @@ class Plantations:
             yield from _borne(head, share, registration, RUPEE, "s24(6)(c)")
 
     def _compensation(
-        self, holdings: Sequence[Holding], finding: Finding | None
+        self, holdings: Sequence[Holding], finding: Disallowed | None
     ) -> Iterator[HoldingLine]:
         head, due, loss = Head.COMPENSATION, self._valuation.compensation, self._valuation.loss
         if loss is None or not due.value:
             yield from _unshared_lines(head, due, holdings)
         elif self.key.insured_class == LARGE:
-            left = after_finding(finding, due, loss, None) if finding else due
+            left = after_finding(self.key.account, finding, due, loss, None) if finding else due
             yield HoldingLine(self.key.account, head, left)
         else:
             shares = self._land.compensation(holdings, finding)
@@ -114,7 +114,7 @@ class Plantations:
                 yield from _borne(head, share, holding.registration, RUPEE, "s28(6)")
 
     def _compensation_as_decided(
-        self, cultivator: str, holdings: Sequence[Holding], finding: Finding | None
+        self, cultivator: str, holdings: Sequence[Holding], finding: Disallowed | None
     ) -> Iterator[HoldingLine]:
         """The shortfall and any destroyed extent, less neglect, to whoever is to be paid."""
         head, area, decisions = Head.COMPENSATION, self.key.enlarged_area, self._facts.decisions
@@ -122,8 +122,6 @@ class Plantations:
         shares = self._shortfall_shares(holdings, finding)
         for place, holding in enumerate(land):
             if extra := self._valuation.destroyed.get(holding.holding):
-                if finding and finding.forfeited == "yes":
-                    extra = forfeited_by(finding, extra)
                 label, parts = N_("Compensation of the holding"), [shares[place], extra]
                 shares[place] = total(label, parts, Measure.RUPEES, about=extra.about)
         shares = after_neglect(shares, land, area, decisions)
@@ -132,7 +130,7 @@ class Plantations:
         for holding, share in zip(land, shares, strict=True):
             for line in _borne(head, share, holding, RUPEE, "s28(6)"):
                 if line.account == cultivator and controlled:
-                    amount = after_forfeiture(cultivator, line.amount, decisions)
+                    amount = self._facts.forfeitures.after(cultivator, line.amount)
                     kept, passed = passed_to_controller(amount, controlled[-1], decisions)
                     yield HoldingLine(cultivator, head, kept)
                     yield HoldingLine(controlled[-1].other_account or "", head, passed)
@@ -144,7 +142,7 @@ class Plantations:
                     yield line
 
     def _shortfall_shares(
-        self, holdings: Sequence[Holding], finding: Finding | None
+        self, holdings: Sequence[Holding], finding: Disallowed | None
     ) -> list[Amount]:
         by_land: dict[Land, list[Holding]] = defaultdict(list)
         for holding in holdings:

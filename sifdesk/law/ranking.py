@@ -9,6 +9,7 @@ from sifdesk.law.decision_steps import decided_figure, decision_step
 from sifdesk.law.decisions import DecisionKind
 from sifdesk.law.messages import N_, Message, message
 from sifdesk.law.missing import Missing, MissingFigures
+from sifdesk.law.money.limits import limitation
 from sifdesk.law.quantities import Measure
 from sifdesk.law.rates import Rates
 from sifdesk.law.records import GROWING_UNIT, LARGE, MILLER, Books, Registration, UnitKey
@@ -41,6 +42,14 @@ def ranking_of(
     key: UnitKey, holdings: Sequence[Registration], books: Books, rates: Rates
 ) -> Amount:
     """Return a unit's ranking: the Board's own for the year, or else the formula's."""
+    if ranking := assigned_ranking(key, books) or formula_ranking(key, books, rates):
+        return ranking
+    source = Source("rankings", (books.crop_year, *key.ranked_as))
+    raise MissingFigures(Missing(_ask_for_ranking(key, holdings, books, rates), source))
+
+
+def assigned_ranking(key: UnitKey, books: Books) -> Amount | None:
+    """Return the ranking that a decision, or else the rankings book, gives a unit for the year."""
     source = Source("rankings", (books.crop_year, *key.ranked_as))
     formula = N_("Assigned by the Board")
     for decision in books.decisions:
@@ -54,9 +63,7 @@ def ranking_of(
             return Figure(
                 N_("Ranking"), row.ranking, Measure.RANKING, formula, (), "s21", key.name, source
             )
-    if computed := formula_ranking(key, books, rates):
-        return computed
-    raise MissingFigures(Missing(_ask_for_ranking(key, holdings, books, rates), source))
+    return None
 
 
 def formula_ranking(key: UnitKey, books: Books, rates: Rates) -> Amount | None:
@@ -72,11 +79,23 @@ def formula_ranking(key: UnitKey, books: Books, rates: Rates) -> Amount | None:
     if not units:
         return None
     source = Source(APPROVED_YEAR, (books.crop_year - 1,))
-    compensation = sum(unit.compensation for unit in units)
+    paid = sum(unit.compensation for unit in units)
+    compensation = read(N_("Last year's compensation"), paid, Measure.RUPEES, source)
+    if paid and books.previous_limitation:
+        cut = read(N_("Limitation"), books.previous_limitation, Measure.PERCENT, source)
+        compensation = Figure(
+            N_("Last year's compensation after the limitation"),
+            paid - limitation(paid, cut.value),
+            Measure.RUPEES,
+            N_("{0}, less {1}"),
+            (compensation, cut),
+            "s29",
+            key.name,
+        )
     premium = sum(unit.general_premium for unit in units)
     return next_ranking(
         read(N_("Last year's ranking"), units[0].ranking, Measure.RANKING, source),
-        read(N_("Last year's compensation"), compensation, Measure.RUPEES, source),
+        compensation,
         read(N_("Last year's general premium"), premium, Measure.RUPEES, source),
         key.name,
         rates,
@@ -93,7 +112,9 @@ def _ask_for_ranking(
             previous=books.crop_year - 1,
         )
     holder = _previous_holder(key, holdings, books)
-    suggested = formula_ranking(holder, books, rates) if holder else None
+    suggested = holder and (
+        assigned_ranking(holder, books) or formula_ranking(holder, books, rates)
+    )
     if not holder or not suggested:
         return message("A ranking (s21(3)) for: {unit}", unit=key.name)
     return message(

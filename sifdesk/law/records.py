@@ -1,7 +1,7 @@
 """The facts that an assessment reads: one type for the rows of each book."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import date
 from typing import Final, NamedTuple
 
@@ -128,6 +128,19 @@ class HoldingFinding(NamedTuple):
     weeds: BasisPoints | None = None
 
 
+class FoundOn(NamedTuple):
+    """The holdings that an account had when its finding was made, where it has others now."""
+
+    account: str
+    enlarged_area: str
+    holdings: tuple[str, ...]
+
+
+class Forfeiture(NamedTuple):
+    crop_year: int
+    account: str
+
+
 class AssessedYield(NamedTuple):
     """Section 22(2)(b): the Board's own figure for land that has no history."""
 
@@ -151,7 +164,10 @@ class ApprovedUnit(NamedTuple):
 
 @dataclass(frozen=True)
 class Books:
-    """Everything that one crop year's assessment reads, rates apart. Row order is free."""
+    """Everything that one crop year's assessment reads, rates apart. Row order is free.
+
+    Only `found_on` has an order: that in which the findings were made.
+    """
 
     crop_year: int
     areas: Sequence[Area] = ()
@@ -168,3 +184,8 @@ class Books:
     public_holidays: frozenset[date] = frozenset()
     decisions: Sequence[Decision] = ()
     holding_findings: Sequence[HoldingFinding] = ()
+    found_on: Sequence[FoundOn] = ()
+    earlier_forfeitures: Sequence[Forfeiture] = ()  # of the years that set the fire discount
+    previous_limitation: BasisPoints = 0  # the cut in last year's compensation (section 29)
+    # For each holding that came of a split or merger: the former holdings, with the area from each.
+    former_land: Mapping[str, Sequence[tuple[str, SquareMetres]]] = field(default_factory=dict)

@@ -1,4 +1,4 @@
-"""Sections 26(4), 32(1) and 33: compensation that a decision cuts, bars or pays to another."""
+"""Sections 26(4) and 32(1): compensation that a decision cuts, or pays to another."""
 
 from collections.abc import Sequence
 
@@ -44,14 +44,6 @@ def _cut(before: Amount, row: Decision, decisions: Decisions) -> Amount:
         value, formula = min(before.value, given.value), N_("{0}, reduced to at most {1}")
     label, inputs = N_("Compensation after neglect"), (before, given, *decisions.steps([row]))
     return Figure(label, value, Measure.RUPEES, formula, inputs, row.section)
-
-
-def after_forfeiture(account: str, amount: Amount, decisions: Decisions) -> Amount:
-    row = decisions.forfeited.get(account)
-    if row is None:
-        return amount
-    label, formula = N_("Compensation after forfeiture"), N_("{0} is forfeited")
-    return Figure(label, 0, Measure.RUPEES, formula, (amount, *decisions.steps([row])), row.section)
 
 
 def passed_to_controller(

@@ -19,7 +19,7 @@ from sifdesk.law.rates import (
 from sifdesk.law.records import Books, Declaration
 from sifdesk.law.time_limits import TimeLimits
 from sifdesk.law.units import enlarged_areas
-from sifdesk.law.valuation import planters_units, sugar_of_units
+from sifdesk.law.valuation import met_only_by_fire, planters_units, sugar_of_units
 from sifdesk.law.working import Figure
 
 
@@ -65,9 +65,12 @@ def assess_scenario(books: Books, rates: Rates, scenario: Scenario) -> Assessmen
 
 
 def _tests(books: Books, rates: Rates) -> list[EventTest]:
+    """Return the event tests. One that is met only because of fire counts as failed."""
     facts = Facts(books, rates)
     sugars = sugar_of_units(planters_units(facts, MissingFigureLog()), facts, MissingFigureLog())
-    return event_tests(sugars.values(), books, rates)
+    tests = event_tests(sugars.values(), books, rates)
+    by_fire = met_only_by_fire(tests, sugars.values(), facts)
+    return [test._replace(meets_test=False) if test[:2] in by_fire else test for test in tests]
 
 
 def _rates(rates: Rates, scenario: Scenario) -> Rates:

@@ -4,18 +4,16 @@ from collections.abc import Iterator
 
 from sifdesk.law.assessment import Assessment
 from sifdesk.law.checks.check import Check, Weight, tonnes
-from sifdesk.law.compensation import reduces_compensation
 from sifdesk.law.facts import Facts
 from sifdesk.law.fire_loss import fire_source, is_compensated, is_decided
 from sifdesk.law.messages import message
-from sifdesk.law.quantities import Measure, Quantity
 from sifdesk.law.working import Source
 
 
 def stray_checks(assessment: Assessment) -> Iterator[Check]:
     yield from _harvests(assessment.facts)
     yield from _fires(assessment.facts)
-    yield from _findings(assessment)
+    yield from _findings(assessment.facts)
 
 
 def _harvests(facts: Facts) -> Iterator[Check]:
@@ -63,29 +61,33 @@ def _fires(facts: Facts) -> Iterator[Check]:
         yield Check("unregistered", account, fire.holding, text, fire_source(fire))
 
 
-def _findings(assessment: Assessment) -> Iterator[Check]:
-    facts = assessment.facts
-    planted = {(row.account, facts.enlarged[row.factory_area]) for row in facts.registered.values()}
-    results = {result.account: result for result in assessment.accounts}
-    for (account, area), finding in facts.findings.items():
-        source = Source("findings", finding[:3])
-        if (account, area) not in planted:
-            if reduces_compensation(finding):
-                text = message(
-                    "Account {account} has a finding in {area} but cultivates nothing there, so "
-                    "the finding reduces nothing.",
-                    account=account,
-                    area=area,
-                )
-                yield Check("finding", account, "", text, source)
-        elif finding.forfeited == "yes":
-            left = results[account].compensation + results[account].fire_compensation
-            if left:
-                text = message(
-                    "Account {account} forfeits its compensation in {area}, and still receives "
-                    "{amount} for fires or other land. The Board may hold that s33 bars that too.",
-                    account=account,
-                    area=area,
-                    amount=Quantity(left, Measure.RUPEES),
-                )
-                yield Check("forfeiture", account, "", text, source, Weight.NOTE)
+def _findings(facts: Facts) -> Iterator[Check]:
+    for source in facts.land_findings.idle:
+        _year, named, *area = map(str, source.key)
+        if area:
+            text = message(
+                "Account {account} has a finding in {area} but cultivates nothing there, so "
+                "the finding reduces nothing.",
+                account=named,
+                area=area[0],
+            )
+            yield Check("finding", named, "", text, source)
+        else:
+            text = message(
+                "Holding {holding} has a finding but is not registered in {year}, so the finding "
+                "reduces nothing.",
+                holding=named,
+                year=facts.crop_year,
+            )
+            yield Check("finding", "", named, text, source)
+    rows = facts.registered.values() if facts.forfeitures.found else ()
+    growers = {account for row in rows for account in (row.account, row.owner_account)}
+    for account, source in facts.forfeitures.found.items():
+        if account not in growers:
+            text = message(
+                "Account {account} is marked as forfeited but has no registered land in {year}, "
+                "so it forfeits nothing.",
+                account=account,
+                year=facts.crop_year,
+            )
+            yield Check("finding", account, "", text, source)

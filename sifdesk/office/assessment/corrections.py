@@ -8,19 +8,24 @@ from sqlalchemy import Connection
 
 from sifdesk.errors import no_progress
 from sifdesk.language import _, ngettext
-from sifdesk.law.assessment import AccountResult, Assessment, UnitResult
+from sifdesk.law.assessment import Assessment, UnitResult
 from sifdesk.law.missing import MissingFigures
-from sifdesk.law.quantities import Cents, Measure, Quantity
+from sifdesk.law.quantities import Measure, Quantity
 from sifdesk.law.records import ApprovedUnit, UnitKey
 from sifdesk.office.assessment.assess import CannotAssess, compute
 from sifdesk.office.assessment.checks import StoredCheck
+from sifdesk.office.assessment.differences import Difference as Difference
+from sifdesk.office.assessment.differences import Effect, effect_of
+from sifdesk.office.assessment.differences import differences as differences
 from sifdesk.office.assessment.inputs import INPUT_TABLES, read_inputs
 from sifdesk.office.assessment.live_checks import live_checks, with_live_checks
 from sifdesk.office.assessment.stored import (
     Draft,
     Year,
+    books_have_changed,
     correction_draft,
     current_draft,
+    effect_of_todays_reading,
     inputs_have_changed,
     stored_accounts,
     stored_units,
@@ -31,20 +36,6 @@ from sifdesk.office.core.rights import Right
 from sifdesk.office.rates.in_force import rules_in_force
 from sifdesk.store.journal import last_change_to
 from sifdesk.store.tables import acceptances
-
-
-class Difference(NamedTuple):
-    """One account's amounts before and after a correction."""
-
-    crop_year: int
-    account: str
-    before: tuple[Cents, ...]  # by Head
-    after: tuple[Cents, ...]
-
-    @property
-    def gain(self) -> Cents:
-        """What the insured gains, which is below nil for one who loses."""
-        return balance(self.before) - balance(self.after)
 
 
 class Correction(NamedTuple):
@@ -58,29 +49,6 @@ class Correction(NamedTuple):
     @property
     def open_checks(self) -> list[StoredCheck]:
         return [*self.year.open_checks, *self.later_checks]
-
-
-def balance(amounts: Sequence[Cents]) -> Cents:
-    """Return what is owed to the Board: premiums and late fee, less both compensations."""
-    return sum(amounts[:3]) - sum(amounts[3:])
-
-
-def differences(
-    crop_year: int, before: Sequence[AccountResult], after: Sequence[AccountResult]
-) -> list[Difference]:
-    """Return the accounts whose amounts differ between two assessments."""
-    old, new = ({result.account: _amounts(result) for result in side} for side in (before, after))
-    nil = (0, 0, 0, 0, 0)
-    found = (
-        Difference(crop_year, account, old.get(account, nil), new.get(account, nil))
-        for account in sorted({*old, *new})
-    )
-    return [one for one in found if one.before != one.after]
-
-
-def _amounts(result: AccountResult) -> tuple[Cents, ...]:
-    _account, *amounts, _in_event_year = result
-    return tuple(amounts)
 
 
 def _key(unit: UnitResult) -> UnitKey:
@@ -145,19 +113,40 @@ def alteration(office: Office, draft: Draft) -> list[Difference] | None:
 
 def what_it_alters(draft: Draft, altered: Sequence[Difference] | None) -> str:
     """Return the warning that the books have changed, with what a correction would do."""
-    if altered is None:
-        effect = _("With those changes it could not be assessed.")
-    elif not altered:
-        effect = _("No amount changes.")
-    else:
-        effect = ngettext(
-            "A correction would alter {count} account: {gains} gained and {losses} lost.",
-            "A correction would alter {count} accounts: {gains} gained and {losses} lost.",
-            len(altered),
-            gains=Quantity(sum(max(one.gain, 0) for one in altered), Measure.RUPEES),
-            losses=Quantity(sum(max(-one.gain, 0) for one in altered), Measure.RUPEES),
-        )
-    return f"{draft.change_warning} {effect}"
+    effect = None if altered is None else effect_of(one.gain for one in altered)
+    return f"{draft.change_warning} {_in_words(effect)}"
+
+
+def out_of_date_warning(office: Office, draft: Draft) -> str:
+    """Say what a correction of an approved year would alter, or return "" if it alters nothing.
+
+    Where only the reading of the Act has changed, the year is not assessed again to say so.
+    """
+    with office.reading() as connection:
+        if not books_have_changed(office, connection, draft):
+            effect = effect_of_todays_reading(office, connection, draft)
+            cause = _(
+                "Crop year {year} was approved under an earlier reading of the Act. It stays as it "
+                "was approved.",
+                year=draft.crop_year,
+            )
+            return "" if effect and not effect.accounts else f"{cause} {_in_words(effect)}"
+    altered = alteration(office, draft)
+    return "" if altered == [] else what_it_alters(draft, altered)
+
+
+def _in_words(effect: Effect | None) -> str:
+    if effect is None:
+        return _("With those changes it could not be assessed.")
+    if not effect.accounts:
+        return _("No amount changes.")
+    return ngettext(
+        "A correction would alter {count} account: {gains} gained and {losses} lost.",
+        "A correction would alter {count} accounts: {gains} gained and {losses} lost.",
+        effect.accounts,
+        gains=Quantity(effect.gains, Measure.RUPEES),
+        losses=Quantity(effect.losses, Measure.RUPEES),
+    )
 
 
 def _correction(connection: Connection, in_force: Draft, draft: Draft) -> Correction:

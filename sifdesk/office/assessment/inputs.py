@@ -1,6 +1,7 @@
 """Reads what a crop year's assessment needs, as the books stood at a journal entry."""
 
 import hashlib
+from dataclasses import replace
 from datetime import date
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
@@ -11,13 +12,18 @@ from sifdesk.law import records as law
 from sifdesk.law.checks.returns import PRICE_YEARS
 from sifdesk.law.decisions import Decision, kinds_that_hold_payment
 from sifdesk.law.fire_premium import DISCOUNT_YEARS
+from sifdesk.law.money.accounts import GENERAL
+from sifdesk.law.quantities import BasisPoints
 from sifdesk.law.rates import Rates
 from sifdesk.law.time_limits import first_day
+from sifdesk.office.assessment.found_on import land_found_on
 from sifdesk.office.books import lineage
+from sifdesk.office.books.forfeitures import forfeitures
 from sifdesk.office.rates.in_force import RULE_TABLES, Rules, rates_from, time_limits
 from sifdesk.store import tables
 from sifdesk.store.journal import last_change_to
 from sifdesk.store.rows import RowTuple, Span, fetch, json_bytes, rows_as_of, touched_since
+from sifdesk.store.tables.money import MeasureKind
 
 T = TypeVar("T", bound=RowTuple)
 _RECORDS: dict[Table, Any] = {
@@ -38,6 +44,7 @@ INPUT_TABLES = (
     *RULE_TABLES,
     tables.approvals,
     tables.decisions.decisions,
+    tables.money.measures,
     *lineage.TABLES,
 )
 
@@ -56,7 +63,7 @@ def read_inputs(connection: Connection, crop_year: int, as_of: int, rules: Rules
     Raises MissingFigures when the year has no rules.
     """
     limits = time_limits(rules, crop_year)
-    spans = _spans(crop_year, limits.rates)
+    spans = input_spans(crop_year, limits.rates)
     fingerprint = hashlib.sha256(json_bytes(rules))
     books = {}
     for table, record in _RECORDS.items():
@@ -76,9 +83,38 @@ def read_inputs(connection: Connection, crop_year: int, as_of: int, rules: Rules
         decisions=as_records(decisions, Decision),
         **books,
     )
+    earlier = from_earlier_years(connection, crop_year, as_of)
+    as_kept = replace(
+        as_kept,
+        found_on=land_found_on(connection, as_kept, as_of),
+        earlier_forfeitures=earlier.forfeitures,
+        previous_limitation=earlier.limitation,
+    )
+    if "reading" in rules:  # the first release read none of these
+        fingerprint.update(json_bytes([as_kept.found_on, earlier]))
     inherited, lineages = lineage.with_inherited_history(connection, as_kept, as_of)
     fingerprint.update(json_bytes(lineages))
     return Inputs(inherited, limits.rates, fingerprint.hexdigest())
+
+
+class EarlierYears(NamedTuple):
+    """What was ordered for earlier years, and bears on a year's rankings and fire discounts."""
+
+    limitation: BasisPoints
+    forfeitures: list[law.Forfeiture]
+
+
+def from_earlier_years(connection: Connection, crop_year: int, as_of: int) -> EarlierYears:
+    """Read last year's limitation (section 29), and the forfeitures of the last two years."""
+    last, fields = crop_year - 1, ("kind", "fund", "withdrawn", "percent")
+    orders = rows_as_of(connection, tables.money.measures, fields, as_of, ("crop_year", last, last))
+    cuts = (
+        percent
+        for kind, fund, withdrawn, percent in orders
+        if (kind, fund) == (MeasureKind.LIMITATION, GENERAL) and not withdrawn
+    )
+    forfeited = forfeitures(connection, crop_year - DISCOUNT_YEARS, last, as_of)
+    return EarlierYears(next(cuts, 0), forfeited)
 
 
 def inputs_touched_since(connection: Connection, crop_year: int, entry: int, rules: Rules) -> bool:
@@ -86,7 +122,10 @@ def inputs_touched_since(connection: Connection, crop_year: int, entry: int, rul
 
     This is far quicker than `read_inputs`. If it is false, that gives what it gave then.
     """
-    spans = _spans(crop_year, rates_from(rules, crop_year))
+    spans = input_spans(crop_year, rates_from(rules, crop_year))
+    spans[tables.money.measures] = ("crop_year", crop_year - 1, crop_year - 1)
+    for forfeiting in (tables.findings, tables.decisions.decisions):
+        spans[forfeiting] = ("crop_year", crop_year - DISCOUNT_YEARS, crop_year)
     return any(
         last_change_to(connection, [table]) > entry
         and touched_since(connection, table, entry, span)
@@ -116,11 +155,12 @@ def as_records(rows: list[RowTuple], record: type[T]) -> list[T]:
     return list(map(make, zip(*columns, strict=True)))
 
 
-def _spans(year: int, rates: Rates) -> dict[Table, Span]:
+def input_spans(year: int, rates: Rates) -> dict[Table, Span]:
     """Return the span of rows that a year reads of each input, the rates apart."""
     first = year - max(rates.history_years.value, DISCOUNT_YEARS)
     return {
-        **dict.fromkeys((*_RECORDS, tables.decisions.decisions), ("crop_year", year, year)),
+        **dict.fromkeys(_RECORDS, ("crop_year", year, year)),
+        tables.decisions.decisions: ("crop_year", year, year),
         **dict.fromkeys(lineage.TABLES, ("from_crop_year", 0, year)),
         tables.approvals: ("crop_year", year - 1, year - 1),
         tables.areas: ("from_crop_year", 0, year),

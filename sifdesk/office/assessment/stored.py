@@ -9,14 +9,21 @@ from sqlalchemy import Connection, Table, func, select
 
 from sifdesk.errors import Refused
 from sifdesk.language import _
-from sifdesk.law.assessment import AccountResult, UnitResult
+from sifdesk.law.assessment import AccountResult, Assessment, UnitResult
 from sifdesk.law.event_year import EventTest
 from sifdesk.law.messages import N_
 from sifdesk.law.missing import MissingFigures
 from sifdesk.law.quantities import Measure, Quantity
 from sifdesk.office.assessment.changed_rules import holidays_have_changed, rates_have_changed
 from sifdesk.office.assessment.checks import StoredCheck, check_rows, stored_checks
-from sifdesk.office.assessment.inputs import INPUT_TABLES, inputs_touched_since, read_inputs
+from sifdesk.office.assessment.differences import Effect, differences, effect_of
+from sifdesk.office.assessment.inputs import (
+    INPUT_TABLES,
+    from_earlier_years,
+    inputs_touched_since,
+    read_inputs,
+)
+from sifdesk.office.assessment.rereading import kept_effect
 from sifdesk.office.assessment.unconfirmed_fires import unconfirmed_checks
 from sifdesk.office.core.clock import local_day
 from sifdesk.office.core.office import Office
@@ -73,6 +80,16 @@ class Draft:
     @property
     def change_warning(self) -> str:
         """The sentence to show when the books have changed since this draft."""
+        if not has_todays_reading(self.rules):
+            text = (
+                N_(
+                    "The books, the rates or the program's reading of the Act have changed since "
+                    "crop year {year} was approved. It stays as it was approved."
+                )
+                if self.approved
+                else N_("Crop year {year} was drafted by an earlier release. Assess it again.")
+            )
+            return _(text, year=self.crop_year)
         if self.approved:
             return _(
                 "The books or rates have changed since crop year {year} was approved. "
@@ -179,7 +196,40 @@ def required_draft(connection: Connection, crop_year: int) -> Draft:
 
 
 def inputs_have_changed(office: Office, connection: Connection, draft: Draft) -> bool:
-    """Tell whether the books or rates that a draft read have changed since."""
+    """Tell whether a draft no longer follows from the books, the rates and the Act as now read."""
+    if books_have_changed(office, connection, draft):
+        return True
+    return effect_of_todays_reading(office, connection, draft) != Effect(0, 0, 0)
+
+
+def effect_of_todays_reading(office: Office, connection: Connection, draft: Draft) -> Effect | None:
+    """Return what reading the Act as now would alter, or None if a figure would be missing.
+
+    It is for a year whose books have not changed.
+    """
+    if has_todays_reading(draft.rules):
+        return Effect(0, 0, 0)
+    year, latest = draft.crop_year, last_change_to(connection, INPUT_TABLES)
+
+    def work_out() -> Effect | None:
+        try:
+            inputs = read_inputs(connection, year, latest, draft.rules)
+            now = Assessment(inputs.books, inputs.rates).accounts
+        except MissingFigures:
+            return None
+        altered = differences(year, stored_accounts(connection, draft), now)
+        return effect_of(one.gain for one in altered)
+
+    def look_up() -> Effect | None:
+        earlier = from_earlier_years(connection, year, latest)
+        read = [draft.prepared.at, draft.fingerprint, draft.results, earlier]
+        return kept_effect(read, work_out)
+
+    return office.remembered(f"reread {year}", (draft.key, latest), look_up)
+
+
+def books_have_changed(office: Office, connection: Connection, draft: Draft) -> bool:
+    """Tell whether the books, rates or holidays that a draft read have changed since."""
     year, rules = draft.crop_year, draft.rules
     if not draft.approved and not has_todays_reading(rules):
         return True

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 
 from sifdesk.language import _, current, ngettext
-from sifdesk.office.assessment.corrections import alteration, what_it_alters
+from sifdesk.office.assessment.corrections import out_of_date_warning
 from sifdesk.office.assessment.deadlines import last_day_for_price, last_day_to_declare
 from sifdesk.office.assessment.stored import Draft, correction_draft, inputs_have_changed
 from sifdesk.office.core.office import Office
@@ -37,9 +37,8 @@ def tasks(office: Office) -> Iterator[Task]:
 
 def _alterations(office: Office, draft: Draft) -> Iterator[tuple[str, Right]]:
     """Yield warnings that an approved year is out of date, which an auditor should see too."""
-    altered = alteration(office, draft)
-    if altered != []:
-        yield what_it_alters(draft, altered), Right.SEE_AMOUNTS
+    if warning := out_of_date_warning(office, draft):
+        yield warning, Right.SEE_AMOUNTS
     with office.reading() as connection:
         correction = correction_draft(connection, draft.crop_year)
         if correction and not inputs_have_changed(office, connection, correction):

@@ -14,6 +14,7 @@ from sifdesk.store.rows import fetch
 from tests.helpers import enter
 
 YEAR = 2024
+LIMITATION = {"kind": "limitation", "fund": "general-insurance-account", "percent": 1000}
 READ = [table for table in INPUT_TABLES if table not in RULE_TABLES]  # rules are compared whole
 
 
@@ -38,6 +39,8 @@ def made_up(table, year):
     def cell(column):
         if column.name.endswith("crop_year"):
             return year
+        if table is tables.money.measures and column.name in LIMITATION:
+            return LIMITATION[column.name]
         if column.name in known:
             return known[column.name]
         if column.nullable:

@@ -1,7 +1,7 @@
 """Reads dates and crop years as people write them. Mauritius writes the day first."""
 
 import re
-from datetime import date
+from datetime import UTC, date, datetime
 from functools import cache
 
 from sifdesk.language import LANGUAGES, _
@@ -13,9 +13,8 @@ YEARS = range(1900, 2200)
 _TIME = re.compile(r"[ t,]+\d{1,2}:\d\d(:\d\d([.,]\d+)?)? ?([ap]m)? ?(z|utc|[+-]\d\d:?\d\d)?$")
 _YEAR_LAST = re.compile(r"(\d{1,2})[/.\- ]+(\d{1,2})[/.\- ]+(\d{4}|\d\d)")
 _YEAR_FIRST = re.compile(r"(\d{4})[/.\- ]+(\d{1,2})[/.\- ]+(\d{1,2})|(\d{4})(\d\d)(\d\d)")
-_CROP_YEAR = re.compile(r"(\d{4})(?:[.,]0+)?|(\d{4}) ?[/\-–] ?(\d\d|\d{4})")
+_CROP_YEAR = re.compile(r"(\d{4})(?:[.,]0+)?|(\d{4}|\d\d) ?[/\-–] ?(\d\d|\d{4})")
 _IGNORED_WORDS = {"st", "nd", "rd", "th", "er", "le", "of", "the"}
-_TWO_DIGIT_YEAR_PIVOT = 69  # as spreadsheets do with two-digit years
 
 
 def order_of(text: str) -> str | None:
@@ -43,10 +42,7 @@ def read_date(text: str, *, month_first: bool = False) -> date:
             day, month, year = match.group(*((2, 1, 3) if month_first else (1, 2, 3)))
         else:
             day, month, year = _split_date_in_words(text)
-        number = int(year)
-        if len(year) == 2:
-            number += 2000 if number < _TWO_DIGIT_YEAR_PIVOT else 1900
-        if number in YEARS:
+        if (number := _full_year(year)) in YEARS:
             return date(number, int(month), int(day))
     except ValueError:
         pass
@@ -57,10 +53,18 @@ def read_crop_year(text: str) -> int:
     """Read a crop year as the year it starts in: 2023/24 is 2023."""
     text = re.sub(r"^(\d)[,' ](\d{3})$", r"\1\2", fold(text))
     if match := _CROP_YEAR.fullmatch(text):
-        year = int(match[1] or match[2])
+        year = _full_year(match[1] or match[2])
         if year in YEARS and (not match[3] or str(year + 1).endswith(match[3])):
             return year
     raise Unreadable(_("a crop year, such as 2023 or 2023/24"))
+
+
+def _full_year(digits: str) -> int:
+    """Put a two-digit year in the recent past, or in next year, when a due date may fall."""
+    if len(digits) != 2:
+        return int(digits)
+    latest = datetime.now(UTC).year + 1
+    return latest - (latest - int(digits)) % 100
 
 
 def _without_time(text: str) -> str:

@@ -22,42 +22,36 @@ _MARKED = (  # UTF-32 first: its mark begins as UTF-16's does
 )
 LEGACY = {"windows-1252": "Windows-1252", "mac-roman": "Mac Roman", "cp850": "DOS 850"}
 _FRENCH_LETTERS = re.compile("[àâçéèêëîïôùûüœ]")
-_WORDS = re.compile(r"[^ ,;\t|\"\n]{1,40}").findall
+_WORDS = re.compile(r"[^ ,;\t|\"\n<>]{1,40}").findall
 _SEPARATORS = ",;\t|"
 _PIECE = 100_000
-_MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|table|meta)\b", re.IGNORECASE)
 
 
 def text_grid(content: bytes, file: str, name: str, encoding: str | None = None) -> Grid:
     """Read a text file into a grid. `encoding` is used only if the file is not Unicode."""
     text, legacy = decoded(content, encoding)
-    notice = ""
-    if legacy and not encoding:
-        lines = (line for line in io.StringIO(text[:100_000], None) if not line.isascii())
-        notice = _(
-            '{file} is read as {encoding}: "{sample}". If the accents are wrong, choose another '
-            "encoding (--encoding).",
-            file=file,
-            encoding=LEGACY[legacy],
-            sample=next(
-                (word for line in lines for word in _WORDS(line) if not word.isascii()), ""
-            ),
-        )
+    notice = encoding_notice(file, text, legacy) if legacy and not encoding else ""
     return Grid(file, (name,), split_rows(text), notice, encoding=legacy)
+
+
+def encoding_notice(file: str, text: str, legacy: str) -> str:
+    """Say in which encoding a file was read for want of proof, with a word that shows it."""
+    lines = (line for line in io.StringIO(text[:100_000], None) if not line.isascii())
+    return _(
+        '{file} is read as {encoding}: "{sample}". If the accents are wrong, choose another '
+        "encoding (--encoding).",
+        file=file,
+        encoding=LEGACY[legacy],
+        sample=next((word for line in lines for word in _WORDS(line) if not word.isascii()), ""),
+    )
 
 
 def split_rows(text: str) -> list[list[str]]:
     """Split text into rows and cells, finding its separator, or raise UnreadableFile."""
     text = text.lstrip("\N{ZERO WIDTH NO-BREAK SPACE}").rstrip("\x1a\0")
-    if _MARKUP.match(text):
-        raise UnreadableFile(
-            _("this is a web page or XML; open it in a spreadsheet and save it as .xlsx")
-        )
     lines = max(text.count("\n"), text.count("\r"))
     limits.check_extent(lines, 1)
-    for start in range(0, len(text) - limits.LONGEST_LINE, limits.LONGEST_LINE // 4):
-        if all(text.find(end, start, start + limits.LONGEST_LINE + 1) < 0 for end in "\n\r"):
-            raise limits.past_limit(_("characters in a line"), limits.LONGEST_LINE)
+    _check_lines(text)
     if text.count("\0") * 20 < len(text) and known_headings(re.split(r"\W", text[:2000])) > 1:
         text = text.replace("\0", "")  # the padding of a fixed-width export
     if "\0" in text:
@@ -75,6 +69,18 @@ def split_rows(text: str) -> list[list[str]]:
         widest = max(map(len, rows))
     limits.check_extent(len(rows), widest)
     return rows
+
+
+def _check_lines(text: str) -> None:
+    """Refuse an overlong line, leaping to the last line end within the limit each time."""
+    start = 0
+    while len(text) - start > limits.LONGEST_LINE:
+        last = max(text.rfind(end, start, start + limits.LONGEST_LINE + 1) for end in "\n\r")
+        if last < 0:
+            row = max(text.count(end, 0, start) for end in "\n\r") + 1
+            what = _("characters in a line, in row {row}", row=row)
+            raise limits.past_limit(what, limits.LONGEST_LINE)
+        start = last + 1
 
 
 def _split(text: str, separator: str) -> list[list[str]]:

@@ -1,16 +1,55 @@
 """A sheet as it was saved, before anything is made of it."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import Any, NamedTuple
 
 from sifdesk.office.books.incoming import Original
 
-Rows = list[list[Any]]  # a cell is text, or a workbook's number, date or truth value
+Rows = list[list[Any]]  # text; a workbook's number, date or truth value; or a class below
 
 
 class UnreadableFile(Exception):
     """A file cannot be read at all. The message says why, and what to do."""
+
+
+class NoSheets(UnreadableFile):
+    """A web page or an XML file holds no table."""
+
+
+@dataclass(frozen=True)
+class Percent:
+    """A number that is shown as a percentage. The value of 25% is 25."""
+
+    value: Decimal
+
+    def __str__(self) -> str:
+        return f"{self.value:f}%"
+
+
+@dataclass(frozen=True)
+class Formatted:
+    """A number whose format shows it scaled, with a unit, or as a code such as 000-0301."""
+
+    value: Decimal  # as stored
+    shown: str
+    unit: str = ""
+    scale: int = 0  # the power of ten by which the value is divided to be shown
+
+    def __str__(self) -> str:
+        return self.shown
+
+
+@dataclass(frozen=True)
+class NoValue:
+    """A formula that gave an error, or that was never calculated."""
+
+    text: str
+    uncalculated: bool = False
+
+    def __str__(self) -> str:
+        return self.text
 
 
 class Merge(NamedTuple):
@@ -32,6 +71,10 @@ class Grid:
     merges: Sequence[Merge] = ()
     encoding: str = ""  # of a text file that does not show its own
     original: Original | None = None
+    hidden: bool = False
+    hidden_rows: set[int] = field(default_factory=set)  # indexes of hidden or filtered rows
+    skipped: dict[int, list[object]] = field(default_factory=dict)  # hidden rows left out
+    from_1904: bool = False  # whether its dates count their days from 1904, as a Mac's once did
 
     def fill_down(self, places: Collection[int], below: int) -> None:
         """Copy each merged cell of these columns into all its rows, after the row `below`."""

@@ -39,6 +39,15 @@ def check_extent(rows: int, columns: int, cells_elsewhere: int = 0) -> None:
         raise past_limit(_("cells"), MOST_CELLS)
 
 
+def check_tag(length: int) -> None:
+    if length > LONGEST_LINE:
+        raise past_limit(_("characters in one tag"), LONGEST_LINE)
+
+
+def too_deep() -> UnreadableFile:
+    return past_limit(_("levels of nesting"), DEEPEST)
+
+
 def past_limit(what: str, most: int) -> UnreadableFile:
     """Return the error for a file that has more than the `most` of something."""
     return UnreadableFile(

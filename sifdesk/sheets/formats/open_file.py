@@ -9,11 +9,14 @@ from sifdesk.office.books.incoming import Original, ParsedImport
 from sifdesk.office.core.validation import Problem
 from sifdesk.sheets.formats import limits
 from sifdesk.sheets.formats.csv_reader import text_grid
-from sifdesk.sheets.formats.grid import Grid, UnreadableFile
-from sifdesk.sheets.formats.workbook_reader import workbook_grids
+from sifdesk.sheets.formats.grid import Grid, NoSheets, UnreadableFile
+from sifdesk.sheets.formats.workbook_reader import is_workbook, workbook_grids
 
-SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
-_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+SUFFIXES = (
+    *(".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"),
+    *(".htm", ".html", ".mht", ".mhtml", ".xml"),
+)
+_OFTEN_NO_SHEET = (".htm", ".html", ".mht", ".mhtml", ".xml")  # in a folder, only if they are
 
 
 def files_in(
@@ -22,7 +25,7 @@ def files_in(
     encoding: str | None,
     progress: Progress = no_progress,
 ) -> Iterator[tuple[str, bool, list[Grid]]]:
-    """Yield each readable file's name, whether it was chosen by itself, and its sheets.
+    """Yield each readable file's name, whether it was chosen by itself, and its visible sheets.
 
     A file that cannot be read is added to the reading's problems.
     """
@@ -37,8 +40,15 @@ def files_in(
             content = _content(file)
             grids = grids_of(content, name, encoding)
         except UnreadableFile as error:
-            reading.problems.append(Problem(name, None, "", None, str(error)))
+            if chosen or not isinstance(error, NoSheets) or file.suffix not in _OFTEN_NO_SHEET:
+                reading.problems.append(Problem(name, None, "", None, str(error)))
             continue
+        reading.notices += [
+            _("{file} is a hidden sheet, and is passed over.", file=grid.place)
+            for grid in grids
+            if grid.hidden
+        ]
+        grids = [grid for grid in grids if not grid.hidden]
         for grid in grids:
             grid.original = Original(name, content, grid.encoding)
         yield name, chosen, grids
@@ -46,8 +56,8 @@ def files_in(
 
 def grids_of(content: bytes, name: str, encoding: str | None = None) -> list[Grid]:
     """Return a file's sheets. Its content says whether it is a workbook, whatever its name."""
-    if content.startswith(_WORKBOOK_MARKS):
-        return workbook_grids(content, name, Path(name).stem)
+    if is_workbook(content):
+        return workbook_grids(content, name, Path(name).stem, encoding)
     return [text_grid(content, name, Path(name).stem, encoding)]
 
 

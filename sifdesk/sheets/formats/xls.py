@@ -1,50 +1,195 @@
-"""Workbooks of Excel 97 to 2003, with the formats that change what a cell means."""
+"""Workbooks of Excel 5 to 2003, as [MS-XLS] describes them.
+
+A library reads the values. Formats, hidden rows and errors are read here, because xlrd gives up
+on harmless oddities when asked for them, and Calamine does not give them.
+"""
 
 import io
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from struct import iter_unpack, unpack_from
 
 import olefile
 import xlrd
 
 from sifdesk.sheets.formats import limits
-from sifdesk.sheets.formats.grid import Merge, Rows
+from sifdesk.sheets.formats.binary_cells import error_of, short_number
+from sifdesk.sheets.formats.grid import Grid, NoValue, Rows
+from sifdesk.sheets.formats.number_formats import BUILT_IN, as_displayed
+from sifdesk.sheets.formats.sheet_builder import SheetBuilder
 
-_LAST_DAY = 2_950_000  # no date lies beyond the year 9999
+_FORMULA, _END, _DATE_SYSTEM, _PASSWORD, _SHEET = 0x06, 0x0A, 0x22, 0x2F, 0x85
+_RK_RUN, _STYLE, _MERGES, _SHARED, _RICH_TEXT = 0xBD, 0xE0, 0xE5, 0xFD, 0xD6
+_EXTENT, _NUMBER, _TEXT, _BOOLEAN_OR_ERROR, _ROW, _RK = 0x200, 0x203, 0x204, 0x205, 0x208, 0x27E
+_FORMAT, _BEGIN = 0x41E, 0x809
+_CELLS = {_FORMULA, _RK_RUN, _SHARED, _RICH_TEXT, _NUMBER, _TEXT, _BOOLEAN_OR_ERROR, _RK}
+_EXCEL_97 = b"\x00\x06"
+_NOT_A_NUMBER, _ERROR_RESULT, _EMPTY_RESULT = b"\xff\xff", 2, 3
+_EMPTY_TEXT = b"\x17\x00"  # "" within a formula
 
 
-def old_sheets(
-    content: bytes, as_displayed: Callable[[object, str], object]
-) -> Iterator[tuple[str, Rows, list[Merge]]]:
-    """Yield each sheet's name, rows and merged cells."""
+@dataclass
+class _Workbook:
+    sheets: list[tuple[int, bool]] = field(default_factory=list)  # where each starts, and if hidden
+    formats: dict[int, str] = field(default_factory=dict)  # by style
+    from_1904: bool = False
+    calculated: bool = False  # whether any formula has a result
+
+
+def xls_sheets(content: bytes) -> list[Grid]:
+    """Read every worksheet."""
     # xlrd can open the container too, but never returns from one whose sectors form a ring.
     with olefile.OleFileIO(io.BytesIO(content)) as container:
         name = "Workbook" if container.exists("Workbook") else "Book"
         if container.get_size(name) > len(content):
             raise ValueError(name)
         stream = container.openstream(name).read()
-    book = xlrd.open_workbook(
-        file_contents=stream,
-        formatting_info=True,
-        on_demand=True,
-        ragged_rows=True,
-        logfile=io.StringIO(),
-    )
-    limits.check_parts(book.nsheets)
-    formats = [getattr(book.format_map.get(xf.format_key), "format_str", "") for xf in book.xf_list]
+    book, built = _workbook(stream), SheetBuilder()
+    _measure(stream, book)
+    try:
+        values = _values_by_xlrd(stream)
+    except Exception:  # xlrd asserts much that Excel does not mind
+        values = _values_by_calamine(content, stream, book)
+    for (start, hidden), (title, rows) in zip(book.sheets, values, strict=True):
+        built.start(title, rows, hidden=hidden).from_1904 = book.from_1904
+        _correct(_records(stream, start), book, built)
+    return built.sheets
 
-    def value(cell: xlrd.sheet.Cell) -> object:
-        if cell.ctype == xlrd.XL_CELL_ERROR:
-            return xlrd.error_text_from_code[cell.value]
-        if cell.ctype == xlrd.XL_CELL_BOOLEAN:
-            return bool(cell.value)
-        if cell.ctype == xlrd.XL_CELL_DATE and 0 < cell.value < _LAST_DAY:
-            return xlrd.xldate_as_datetime(cell.value, book.datemode)
-        return as_displayed(cell.value, formats[cell.xf_index] or "")
 
+def _values_by_xlrd(stream: bytes) -> list[tuple[str, Rows]]:
+    book = xlrd.open_workbook(file_contents=stream, ragged_rows=True, logfile=io.StringIO())
+    return [(sheet.name, list(map(sheet.row_values, range(sheet.nrows)))) for sheet in book]
+
+
+def _values_by_calamine(content: bytes, stream: bytes, book: _Workbook) -> list[tuple[str, Rows]]:
+    from python_calamine import CalamineWorkbook, SheetTypeEnum
+
+    # Calamine ends the whole program if it cannot have the room that a file asks for.
+    _check_container(content)
+    for start, _hidden in book.sheets:
+        for kind, data in _records(stream, start):
+            if kind == _EXTENT:
+                top, bottom, left, right = unpack_from("<IIHH" if len(data) > 10 else "<4H", data)
+                if top > bottom or left > right:
+                    raise ValueError(top, left)
+                limits.check_extent(bottom, right)
+    values = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    return [
+        (sheet.name, values.get_sheet_by_index(at).to_python(skip_empty_area=False))
+        for at, sheet in enumerate(values.sheets_metadata)
+        if sheet.typ == SheetTypeEnum.WorkSheet
+    ]
+
+
+def _check_container(content: bytes) -> None:
+    """Refuse a container with a ring of sectors, or that counts more of them than it has."""
+    if max(unpack_from("<II", content, 40) + unpack_from("<I4xI", content, 64)) > len(content):
+        raise ValueError(len(content))
+    with olefile.OleFileIO(io.BytesIO(content)) as container:
+        firsts = [container.first_dir_sector, container.first_mini_fat_sector]
+        firsts += [entry.isectStart for entry in container.direntries if entry]
+        for table in (container.fat, container.minifat or ()):
+            for sector in set(firsts):
+                for _step in range(len(table) + 1):
+                    if sector >= len(table):
+                        break
+                    sector = table[sector]
+                else:
+                    raise ValueError(sector)
+
+
+def _workbook(stream: bytes) -> _Workbook:
+    book, codes, used = _Workbook(), dict(BUILT_IN), []
+    for kind, data in _records(stream, 0):
+        if kind == _PASSWORD:
+            raise ValueError(kind)
+        if kind == _DATE_SYSTEM:
+            book.from_1904 = data[:1] == b"\1"
+        elif kind == _SHEET and data[5] == 0:  # not a chart or a macro
+            book.sheets.append((unpack_from("<I", data)[0], bool(data[4] & 3)))
+            limits.check_parts(len(book.sheets))
+        elif kind == _STYLE:
+            used.append(int.from_bytes(data[2:4], "little"))
+        elif kind == _FORMAT and len(data) > 4:
+            codes[unpack_from("<H", data)[0]] = _format_code(data, stream[4:6] == _EXCEL_97)
+    book.formats = {style: codes[number] for style, number in enumerate(used) if number in codes}
+    return book
+
+
+def _format_code(data: bytes, is_unicode: bool) -> str:
+    if not is_unicode:
+        return data[3 : 3 + data[2]].decode("cp1252", "replace")
+    text = data[5:].decode("utf-16-le" if data[4] & 1 else "latin-1", "replace")
+    return text[: unpack_from("<H", data, 2)[0]]
+
+
+def _measure(stream: bytes, book: _Workbook) -> None:
+    """Refuse a workbook that is past a limit, and see whether it was ever calculated."""
     cells = 0
-    for sheet in book:
-        limits.check_extent(sheet.nrows, sheet.ncols, cells)
-        cells += sheet.nrows * sheet.ncols
-        rows = [list(map(value, row)) for row in sheet.get_rows()]
-        yield sheet.name, rows, [Merge(a, b - 1, left) for a, b, left, _end in sheet.merged_cells]
-        book.unload_sheet(sheet.number)
+    if len({start for start, _hidden in book.sheets}) < len(book.sheets):
+        raise ValueError(book.sheets)
+    for start, _hidden in book.sheets:
+        rows = columns = 0
+        for kind, data in _records(stream, start):
+            if kind in _CELLS:
+                row, place = unpack_from("<HH", data)
+                place += len(data) // 6 - 2 if kind == _RK_RUN else 0
+                rows, columns = max(rows, row + 1), max(columns, place + 1)
+                book.calculated |= kind == _FORMULA and not _has_no_result(data)
+        limits.check_extent(rows, columns, cells)
+        cells += rows * columns
+
+
+def _correct(records: Iterator[tuple[int, bytes]], book: _Workbook, built: SheetBuilder) -> None:
+    """Mark hidden rows and merged cells, and put in each number and error as it is shown."""
+    hidden = []
+    for kind, data in records:
+        if kind == _ROW and len(data) > 12 and data[12] & 0x20:
+            hidden.append(unpack_from("<H", data)[0])
+        elif kind == _MERGES:
+            for at in range(2, len(data) - 7, 8):
+                built.merge(*unpack_from("<3H", data, at))
+        elif kind in _CELLS:
+            row, first = unpack_from("<HH", data)
+            for place, (style, cell) in enumerate(_cells(kind, data, book), first):
+                if isinstance(cell, float) and style in book.formats:
+                    cell = as_displayed(cell, book.formats[style], from_1904=book.from_1904)
+                built.put(row, place, cell)
+    for row in hidden:
+        built.hide_rows(row)
+
+
+def _cells(kind: int, data: bytes, book: _Workbook) -> Iterator[tuple[int, object]]:
+    """Yield the style and value of a record's cells, unless they are text."""
+    (style,) = unpack_from("<H", data, 4)
+    if kind in (_RK, _RK_RUN):
+        run = data[4 : 4 + (len(data) - 4) // 6 * 6]
+        yield from ((style, short_number(bits)) for style, bits in iter_unpack("<Hi", run))
+    elif kind == _NUMBER or (kind == _FORMULA and data[12:14] != _NOT_A_NUMBER):
+        yield style, unpack_from("<d", data, 6)[0]
+    elif kind == _BOOLEAN_OR_ERROR:
+        yield style, error_of(data[6]) if data[7] else bool(data[6])
+    elif kind == _FORMULA and data[6] == _ERROR_RESULT:
+        yield style, error_of(data[8])
+    elif kind == _FORMULA and not book.calculated and _EMPTY_TEXT not in data[22:]:
+        yield style, NoValue("=…", uncalculated=True)
+
+
+def _has_no_result(formula: bytes) -> bool:
+    """Tell whether a formula has what libraries write for want of a result: empty text."""
+    return formula[12:14] == _NOT_A_NUMBER and formula[6] == _EMPTY_RESULT
+
+
+def _records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
+    """Yield the kind and data of each record from here to the end of the sheet, but no chart's."""
+    depth = 0
+    while at + 4 <= len(stream):
+        kind, size = unpack_from("<HH", stream, at)
+        depth += (kind == _BEGIN) - (kind == _END)
+        if kind == _END and depth <= 0:
+            return
+        if at + 4 + size > len(stream):
+            raise ValueError(at)
+        if depth <= 1:
+            yield kind, stream[at + 4 : at + 4 + size]
+        at += 4 + size

@@ -5,7 +5,6 @@ from functools import lru_cache
 from typing import IO
 from xml.parsers import expat
 
-from sifdesk.language import _
 from sifdesk.sheets.formats import limits
 
 _CHUNK = 1 << 20
@@ -13,8 +12,8 @@ _SHORT_TEXT = 50  # no sheet within the limit on cells can repeat such texts pas
 _DIGITS = "0123456789"
 
 
-def measure(archive: zipfile.ZipFile) -> int:
-    """Refuse a workbook that is past a limit, and return the width of its widest sheet."""
+def measure(archive: zipfile.ZipFile) -> None:
+    """Refuse a workbook that is past a limit."""
     parts = archive.infolist()
     limits.check_parts(len(parts))
     limits.check_unpacked(sum(part.file_size for part in parts))
@@ -29,11 +28,11 @@ def measure(archive: zipfile.ZipFile) -> int:
                 except expat.ExpatError:
                     if name.endswith(".xml") and part.file_size:  # not an old-style drawing
                         raise
-    return gauge.widest
 
 
 @lru_cache(maxsize=1024)
-def _column_number(letters: str) -> int:
+def column_number(letters: str) -> int:
+    """Return 1 for column A, and 27 for AA."""
     number = 0
     for letter in letters.upper()[:8]:
         number = number * 26 + ord(letter) - ord("A") + 1
@@ -47,7 +46,6 @@ class _Gauge:
     """
 
     def __init__(self) -> None:
-        self.widest = 1
         self._cells = self._text = self._depth = self._sheets = 0
         self._shared: list[int] = []  # the length of each text that cells may refer to
         self._refers = False
@@ -77,13 +75,13 @@ class _Gauge:
     def _excel(self, tag: str, attributes: dict[str, str]) -> None:
         self._depth += 1
         if self._depth > limits.DEEPEST:
-            raise _too_deep()
+            raise limits.too_deep()
         if ":" in tag:
             tag = tag.rpartition(":")[2]
         if tag == "c":
             self._refers = attributes.get("t") == "s"
             if (place := attributes.get("r")) and (letters := place.rstrip(_DIGITS)) != place:
-                self._column, self._row = _column_number(letters), int(place[len(letters) :])
+                self._column, self._row = column_number(letters), int(place[len(letters) :])
             else:
                 self._column += 1
         elif tag in ("v", "is", "f"):
@@ -102,7 +100,7 @@ class _Gauge:
     def _open_document(self, tag: str, attributes: dict[str, str]) -> None:
         self._depth += 1
         if self._depth > limits.DEEPEST:
-            raise _too_deep()
+            raise limits.too_deep()
         if tag in ("table:table-cell", "table:covered-table-cell"):
             self._across = abs(int(attributes.get("table:number-columns-repeated", 1)))
             self._column += self._across
@@ -128,7 +126,6 @@ class _Gauge:
 
     def _next_sheet(self) -> None:
         self._cells += self._rows * self._columns
-        self.widest = max(self.widest, self._columns)
         self._rows = self._columns = self._row = self._column = 0
         self._down, self._across, self._refers = 1, 1, False
 
@@ -147,7 +144,3 @@ class _Gauge:
     def _doctype(self, name: str, system: str | None, public: str | None, subset: bool) -> None:
         if subset:  # entities can grow without end, and no spreadsheet writes any
             raise ValueError(name)
-
-
-def _too_deep() -> Exception:
-    return limits.past_limit(_("levels of nesting"), limits.DEEPEST)

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from typing import Any
 
@@ -11,15 +11,25 @@ from sifdesk.language.dates import read_crop_year, read_date
 from sifdesk.language.folding import slug
 from sifdesk.language.formatting import CAUSES
 from sifdesk.language.numbers import Unreadable, bare, exactly, scaled, typed_number
-from sifdesk.law.quantities import PLACES
+from sifdesk.law.quantities import PLACES, Measure
 from sifdesk.office.core.columns import Column, Kind
 from sifdesk.office.rates.shipped import check_range
 from sifdesk.sheets.formats.csv_writer import FORMULA
+from sifdesk.sheets.formats.grid import Formatted, NoValue, Percent
+from sifdesk.sheets.formats.number_formats import MOST_DIGITS, day_of, decimal_of
 
 _EXCEL_TEXT = re.compile(r'="([^"]*)"|\'(\d+)')  # two ways of keeping an account's zeros
 _INVISIBLE = re.compile("[\x00-\x08\x0b-\x1f\x7f\u200b\u200e\u200f\u2060\ufeff\ud800-\udfff]")
-_ERRORS = {"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!"}
-_NOT_GIVEN = {"n/a", "#n/a", "na", "-", "–", "—", "null", "none"}
+# In every language an error ends in ! or ?, except "not available" and a few that are listed.
+_ERROR = re.compile(
+    r"#[¡¿]?[^\W\d][\w/.' ]{0,30}\s?[!?]|#[^\W\d]\.?/[^\W\d]\.?|#{3,}|err(or|eur)?\s?:\s?\d{3}"
+    r"|#(n\.?[abdv]\.?|yok|brak|hiányzik|puuttuu|saknas|[^\W\d]+(_[^\W\d]+)+|div/0"
+    r"|error|erreur|name|nom|num|nombre|null?|r[eé]f|value|valeur|spill|calc|deleted|supprimé)",
+    re.IGNORECASE,
+)
+_SCIENTIFIC = re.compile(r"[0-9]([.,][0-9]+E[+-]?|E\+)[0-9]{1,3}", re.IGNORECASE)
+_DASH = re.compile(r"(rs\.?|mur|₨|₹)?\s*[-\u2010-\u2015\u2212]{1,3}\s*(rs\.?|mur)?", re.IGNORECASE)
+_NOT_GIVEN = {"", "n/a", "na", "null", "none"}
 _SYNONYMS = {
     "yes": ("y", "true", "vrai", "1"),
     "no": ("n", "false", "faux", "0"),
@@ -28,7 +38,6 @@ _SYNONYMS = {
     "large": ("largeplanter",),
 }
 _SERIAL_DAYS = range(10_000, 80_000)  # a date cell that lost its format
-_SERIAL_EPOCH = date(1899, 12, 30)
 
 
 def text_of(cell: object) -> str:
@@ -38,8 +47,40 @@ def text_of(cell: object) -> str:
             cell = unicodedata.normalize("NFC", _INVISIBLE.sub("", cell))
         return cell.strip()
     if isinstance(cell, float | Decimal):
-        return f"{Decimal(f'{cell:.15g}').normalize():f}"
+        is_long = 10**MOST_DIGITS <= abs(float(cell)) < 10**20  # shown whole, to be recognised
+        return f"{cell:.0f}" if is_long else f"{decimal_of(cell):f}"
     return str(cell)
+
+
+def number_in(cell: object) -> Decimal | None:
+    """Return the number that a workbook's cell holds, or None if it holds anything else."""
+    if isinstance(cell, Percent | Formatted):
+        return cell.value
+    if isinstance(cell, int | float | Decimal) and not isinstance(cell, bool):
+        return decimal_of(cell)
+    return None
+
+
+def is_error(cell: object) -> bool:
+    """Tell whether a cell holds a formula's error in any language, or an uncalculated formula."""
+    return isinstance(cell, NoValue) or (
+        isinstance(cell, str) and bool(_ERROR.fullmatch(text_of(cell)))
+    )
+
+
+def is_dash(cell: object) -> bool:
+    """Tell whether a cell holds the dash that accountants write for nil."""
+    return isinstance(cell, str) and bool(_DASH.fullmatch(text_of(cell)))
+
+
+def day_in(cell: object, *, from_1904: bool = False) -> date | None:
+    """Return the day in a date cell, or in one that lost its format and shows a bare number."""
+    if isinstance(cell, date):
+        return cell.date() if isinstance(cell, datetime) else cell
+    text = text_of(cell)
+    if re.fullmatch(r"[0-9]{5}([.,][0-9]+)?", text) and int(text[:5]) in _SERIAL_DAYS:
+        return day_of(int(text[:5]), from_1904=from_1904)
+    return None
 
 
 def read_cell(
@@ -50,21 +91,47 @@ def read_cell(
     Without a decimal `mark`, a number must leave no doubt about its own.
     """
     text, kind = text_of(cell), column.kind
+    if isinstance(cell, NoValue) and cell.uncalculated:
+        raise Unreadable(
+            _("a value, but this formula was never calculated; recalculate the sheet and save it")
+        )
+    if isinstance(cell, NoValue) or _ERROR.fullmatch(text):
+        raise Unreadable(_("a value, not the error of a formula"))
     if kind in (Kind.TEXT, Kind.NAME):
-        return _text(column, text)
-    if column.optional and (not text or text.lower() in _NOT_GIVEN):
+        return _text(column, text if type(cell) is str else _as_text(column, cell))
+    if column.optional and (text.lower() in _NOT_GIVEN or _DASH.fullmatch(text)):
         return None
     match kind:
         case Kind.NUMBER:
             return _number(column, cell, text, mark)
         case Kind.YEAR:
-            return read_crop_year(text)
+            return read_crop_year(text_of(number_in(cell) or text))
         case Kind.DATE:
             return _date(cell, text, month_first).isoformat()
         case Kind.CHOICE:
             return _choice(text, dict(column.choices))
     parts = re.split(r"[+,;&/]|\band\b|\bet\b", text, flags=re.IGNORECASE)
     return "+".join(dict.fromkeys(_choice(part, CAUSES) for part in parts))
+
+
+def _as_text(column: Column, cell: object) -> str:
+    """Return a workbook's number or date as text, unless the spreadsheet has damaged it."""
+    if column.kind is Kind.NAME and isinstance(cell, date | time | timedelta):
+        raise Unreadable(
+            _("a name or number, which a spreadsheet has turned into a date; retype it as text")
+        )
+    number = number_in(cell)
+    if number is None or not number.is_finite():
+        return text_of(cell)
+    if abs(number) >= 10**MOST_DIGITS:
+        raise Unreadable(
+            _(
+                "text, because a number cell keeps only 15 digits and the spreadsheet may have "
+                "changed the rest; format the column as text and retype it"
+            )
+        )
+    is_code = isinstance(cell, Formatted) and not cell.scale and "." not in cell.shown
+    return text_of(cell if is_code and number % 1 == 0 else number)
 
 
 def _text(column: Column, text: str) -> str | None:
@@ -74,8 +141,13 @@ def _text(column: Column, text: str) -> str | None:
         text = (kept[1] or kept[2] or "").strip()
     if column.kind is Kind.NAME:
         text = " ".join(text.split())
-    if text in _ERRORS:
-        raise Unreadable(_("some text, not the error of a formula"))
+    if _SCIENTIFIC.fullmatch(text):
+        raise Unreadable(
+            _(
+                "the number in full, which a spreadsheet has cut short in scientific notation; "
+                "format the column as text and retype it"
+            )
+        )
     if not text and not column.optional:
         raise Unreadable(_("some text"))
     return text or None
@@ -83,8 +155,10 @@ def _text(column: Column, text: str) -> str | None:
 
 def _number(column: Column, cell: object, text: str, mark: str | None) -> int:
     places = PLACES[column.measure]
-    if type(cell) in (int, float, Decimal):
-        value = exactly(Decimal(str(cell)), places)
+    if (number := number_in(cell)) is not None:
+        value = exactly(number, places)
+    elif column.measure is Measure.RUPEES and _DASH.fullmatch(text):
+        value = 0
     elif mark:
         value = scaled(bare(text, column.measure), places, mark)
     else:
@@ -95,11 +169,8 @@ def _number(column: Column, cell: object, text: str, mark: str | None) -> int:
 
 
 def _date(cell: object, text: str, month_first: bool) -> date:
-    if isinstance(cell, date):
-        text = (cell.date() if isinstance(cell, datetime) else cell).isoformat()
-    elif re.fullmatch(r"[0-9]{5}(\.[0-9]+)?", text) and int(text[:5]) in _SERIAL_DAYS:
-        return _SERIAL_EPOCH + timedelta(days=int(text[:5]))
-    return read_date(text, month_first=month_first)
+    day = day_in(cell)
+    return read_date(day.isoformat() if day else text, month_first=month_first)
 
 
 def _choice(text: str, choices: dict[str, str]) -> str:

@@ -112,8 +112,8 @@ def test_the_encoding_can_be_chosen_and_never_spoils_a_unicode_file(office, tmp_
     assert [find_row(office, BOOKS["insureds"], [n]).name for n in "12"] == ["Muñoz", "Médine"]
 
 
-def test_a_web_page_named_as_a_workbook_says_what_to_do(tmp_path):
-    (problem,) = read(tmp_path, "harvests.xls", "<html><table><tr><td>1").problems
+def test_a_web_page_without_a_table_says_what_to_do(tmp_path):
+    (problem,) = read(tmp_path, "harvests.xls", "<html><frameset><frame src=sheet1.htm>").problems
     assert "save it as .xlsx" in problem.expected
 
 

@@ -234,8 +234,8 @@ def test_only_old_scratch_files_are_cleared_away(tmp_path):
 TORN_RESTORE = """
 import resource, signal, sys
 from pathlib import Path
-from sifdesk.office.restoring import restore
-from sifdesk.office.office import Office
+from sifdesk.office.maintenance.restore import restore
+from sifdesk.office.core.office import Office
 from sifdesk.store import backup
 
 def overwrite(file, copy, whole=backup.overwrite):

@@ -12,7 +12,8 @@ from sifdesk.office.books.save import find_row, withdraw_row
 from sifdesk.office.core.rights import Right
 from sifdesk.office.crop_year.approve import approve
 from sifdesk.store import tables
-from sifdesk.store.rows import find_as_of
+from sifdesk.store.records import get_as_of
+from sifdesk.store.tables.books import Price
 from sifdesk.store.tables.core import Setting
 from tests.helpers import enter, run_sql
 
@@ -62,8 +63,8 @@ def test_replaying_the_journal_gives_every_table(worked):
 
 def test_a_row_can_be_read_as_it_stood_after_any_entry(worked):
     with worked.reading() as connection:
-        rows = [find_as_of(connection, tables.prices, PRICE, entry) for entry in range(1, 7)]
-    assert [row and row["price"] // 100 for row in rows] == [None, 22000, 22000, 22000, 22500, None]
+        rows = [get_as_of(connection, Price, PRICE, entry) for entry in range(1, 7)]
+    assert [row and row.price // 100 for row in rows] == [None, 22000, 22000, 22000, 22500, None]
 
 
 def test_a_change_that_fails_half_way_leaves_nothing(office):

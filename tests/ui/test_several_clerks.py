@@ -26,7 +26,7 @@ def test_another_clerks_change_shows_by_itself_and_is_not_typed_over(five, open_
     assert "changed this row meanwhile (Phone: 555 0199)" in shown_text(dialog(window))
     click(window, "Save")
     saved = insured(five, MARIE)
-    assert (saved["address"], saved["phone"]) == ("Mill Road", "555 0199")
+    assert (saved.address, saved.phone) == ("Mill Road", "555 0199")
 
 
 @pytest.mark.skipif(not servers.URL, reason="needs .ci/with-server")
@@ -40,4 +40,4 @@ def test_a_dropped_connection_keeps_what_was_typed(five, open_window):
     assert "There is no connection" in shown_text(form)
     servers.let_in(five.database.place)
     click(window, "Save")
-    assert insured(five, MARIE)["address"] == "Mill Road"
+    assert insured(five, MARIE).address == "Mill Road"

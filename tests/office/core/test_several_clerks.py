@@ -60,7 +60,7 @@ def test_of_clerks_who_save_one_record_the_later_ones_see_what_the_first_changed
     assert [(type(r), phone in str(r)) for r in refusals(outcomes)] == [(EditConflict, True)] * 3
     now = refusals(outcomes)[0].now
     save_insured(five, replace(now, address="Mill Road"), now)
-    assert (insured(five, MARIE)["phone"], insured(five, MARIE)["address"]) == (phone, "Mill Road")
+    assert (insured(five, MARIE).phone, insured(five, MARIE).address) == (phone, "Mill Road")
 
 
 def test_accounts_receipts_and_fires_get_numbers_of_their_own(five):

@@ -148,6 +148,6 @@ def test_a_lost_rate_is_asked_for_with_its_place_and_can_then_be_entered(five):
 def test_a_planters_page_has_its_land_normal_years_and_amounts(five):
     assess(five, 2023)
     page = summarise_insured(five, "0000200")
-    assert [row["holding"] for row in page.holdings] == ["H1", "H2", "H5"]
+    assert [row.holding for row in page.holdings] == ["H1", "H2", "H5"]
     assert [land.normal_years for land in page.land] == [[2015, 2017, 2019]]
     assert [year.result.compensation for year in page.years] == [820_698_700]

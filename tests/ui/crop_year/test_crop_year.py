@@ -225,7 +225,7 @@ def test_in_french_a_form_shows_and_reads_a_decimal_comma(five, open_window):
     assert dialog(window).form.fields["cane"].widget.text() == "63,000"
     fill(window, cane="64,500")
     click(window, "Enregistrer")
-    assert find_row(five, HARVESTS, (2023, "H3"))["cane"] == 64_500
+    assert find_row(five, HARVESTS, (2023, "H3")).cane == 64_500
 
 
 def test_a_year_with_an_unconfirmed_fire_is_approved_only_with_a_reason(five, open_window):

@@ -1,4 +1,5 @@
 from datetime import date, datetime
+from typing import NamedTuple
 
 import openpyxl
 from PySide6.QtWidgets import QApplication
@@ -104,9 +105,16 @@ def test_a_table_exports_with_zeros_accents_and_numbers_and_no_formula(five, ope
         day("on", "On"),
         Heading("result", "Result", right=True),
     ]
-    table = Table(window.context, "Cœur [2023/24]", headings)
-    row = {"account": "0000301", "owed": -123_450, "on": "2023-09-04", "result": "1,805.240\xa0t"}
-    table.show_rows([row | {"name": name} for name in ("=Médine", "<r>a</r>")])
+
+    class Debt(NamedTuple):
+        name: str
+        account: str = "0000301"
+        owed: int = -123_450
+        on: date = date(2023, 9, 4)
+        result: str = "1,805.240\xa0t"
+
+    table = Table(window.context, "Cœur [2023/24]", headings, of=Debt)
+    table.show_rows([Debt("=Médine"), Debt("<r>a</r>")])
     for name in ("table.csv", "table.xlsx"):
         path = save_to(name)
         table.export()

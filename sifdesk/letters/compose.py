@@ -9,11 +9,15 @@ from sifdesk.language import Language, language
 from sifdesk.law.messages import N_
 from sifdesk.law.working import AnyFigure, steps
 from sifdesk.letters.document import (
+    Bars,
     Blank,
     Blanks,
     Block,
+    Chart,
+    Headlines,
     Letter,
     Line,
+    PageBreak,
     Paragraph,
     Picture,
     Pictures,
@@ -21,6 +25,7 @@ from sifdesk.letters.document import (
     Subheading,
     Table,
 )
+from sifdesk.letters.stored import stored_drawing
 from sifdesk.letters.templates import Wording
 from sifdesk.office.core.settings import Letterhead
 from sifdesk.store.tables.books import Insured
@@ -170,4 +175,6 @@ def _stored_parts(value: object) -> tuple[str, dict[str, object]]:
             return "Blanks", {"blanks": value.blanks}
         case Blank():
             return "Blank", {"label": value.label, "known": value.known, "lines": value.lines}
+        case Headlines() | Bars() | Chart() | PageBreak():
+            return "Drawing", {"stored": stored_drawing(value)}
     raise TypeError(f"A letter holds plain values and blocks, not {type(value).__name__}.")

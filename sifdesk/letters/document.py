@@ -59,7 +59,86 @@ class Blanks(NamedTuple):
     blanks: list[Blank]
 
 
-Block = Paragraph | Subheading | Table | Pictures | Blanks
+class Tone(StrEnum):
+    """The colour of a figure or of part of a chart. The values are stored with issued letters.
+
+    Letters are often printed in black, so the words must say the same.
+    """
+
+    PLAIN = "plain"
+    GOOD = "good"
+    WARNING = "warning"
+    ALARM = "alarm"
+
+
+class Headline(NamedTuple):
+    """A figure set large, with its name above it and a note below."""
+
+    label: str
+    figure: str
+    note: str = ""
+    tone: Tone = Tone.PLAIN
+
+
+class Headlines(NamedTuple):
+    """From one to five headline figures, side by side."""
+
+    headlines: list[Headline]
+
+
+class Mark(NamedTuple):
+    """A value on a chart's axis, with its words."""
+
+    value: int
+    label: str
+
+
+class Bar(NamedTuple):
+    label: str
+    value: int
+    text: str  # printed after the bar
+    tone: Tone = Tone.PLAIN
+
+
+class Bars(NamedTuple):
+    """Bars that run across the page from nil, one below the other."""
+
+    bars: list[Bar]
+    lowest: int
+    highest: int
+    marks: tuple[Mark, ...] = ()  # dashed lines across the bars
+
+
+class SeriesKind(StrEnum):
+    """How a series is drawn. The values are stored with issued letters."""
+
+    COLUMNS = "columns"
+    LINE = "line"
+    BAND = "band"  # from its lows up to its values; give the widest band first
+
+
+class Series(NamedTuple):
+    label: str  # for the legend
+    kind: SeriesKind
+    values: tuple[int | None, ...]  # one for each of the chart's labels; None leaves a gap
+    lows: tuple[int, ...] = ()
+    tone: Tone = Tone.GOOD
+
+
+class Chart(NamedTuple):
+    """Columns, lines and bands over a row of labels such as years. Later series lie on top."""
+
+    labels: tuple[str, ...]
+    series: list[Series]
+    scale: tuple[Mark, ...]  # the lines of the grid
+    marks: tuple[Mark, ...] = ()  # dashed lines, such as a threshold
+
+
+class PageBreak(NamedTuple):
+    """What follows starts a new page."""
+
+
+Block = Paragraph | Subheading | Table | Pictures | Blanks | Headlines | Bars | Chart | PageBreak
 
 
 @dataclass(frozen=True)

@@ -12,17 +12,27 @@ from typing import assert_never
 from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.letters.document import (
+    Bar,
+    Bars,
     Blank,
     Blanks,
     Block,
+    Chart,
+    Headline,
+    Headlines,
     Letter,
     Line,
+    Mark,
+    PageBreak,
     Paragraph,
     Picture,
     Pictures,
+    Series,
+    SeriesKind,
     Style,
     Subheading,
     Table,
+    Tone,
 )
 from sifdesk.store.rows import as_json
 
@@ -109,7 +119,33 @@ def _write_block(block: Block, keep: Callable[[bytes], str]) -> list[object]:
         case Blanks():
             return ["Blanks", [[one.label, one.known, one.lines] for one in block.blanks]]
         case _:
+            return stored_drawing(block)
+
+
+def stored_drawing(block: Headlines | Bars | Chart | PageBreak) -> list[object]:
+    """Return the stored name and the parts of a block that is drawn. Digests cover them too."""
+    match block:
+        case Headlines():
+            return ["Headlines", [[h.label, h.figure, h.note, h.tone] for h in block.headlines]]
+        case Bars():
+            bars = [[bar.label, bar.value, bar.text, bar.tone] for bar in block.bars]
+            return ["Bars", bars, block.lowest, block.highest, _write_marks(block.marks)]
+        case Chart():
+            series = [[s.label, s.kind, [*s.values], [*s.lows], s.tone] for s in block.series]
+            scale, marks = _write_marks(block.scale), _write_marks(block.marks)
+            return ["Chart", [*block.labels], series, scale, marks]
+        case PageBreak():
+            return ["PageBreak"]
+        case _:
             assert_never(block)
+
+
+def _write_marks(marks: Sequence[Mark]) -> list[list[int | str]]:
+    return [[mark.value, mark.label] for mark in marks]
+
+
+def _read_marks(stored: Sequence[tuple[int, str]]) -> tuple[Mark, ...]:
+    return tuple(Mark(value, label) for value, label in stored)
 
 
 def _read_block(stored: object, picture: Callable[[str], bytes], reference: str) -> Block:
@@ -125,6 +161,21 @@ def _read_block(stored: object, picture: Callable[[str], bytes], reference: str)
             return Pictures([Picture(picture(digest), caption) for digest, caption in pictures])
         case ["Blanks", list(blanks)]:
             return Blanks([Blank(label, known, lines) for label, known, lines in blanks])
+        case ["Headlines", list(cards)]:
+            return Headlines(
+                [Headline(label, figure, note, Tone(tone)) for label, figure, note, tone in cards]
+            )
+        case ["Bars", list(bars), int(lowest), int(highest), list(marks)]:
+            bars = [Bar(label, value, text, Tone(tone)) for label, value, text, tone in bars]
+            return Bars(bars, lowest, highest, _read_marks(marks))
+        case ["Chart", list(labels), list(series), list(scale), list(marks)]:
+            series = [
+                Series(label, SeriesKind(kind), tuple(values), tuple(lows), Tone(tone))
+                for label, kind, values, lows, tone in series
+            ]
+            return Chart(tuple(labels), series, _read_marks(scale), _read_marks(marks))
+        case ["PageBreak"]:
+            return PageBreak()
     raise _unreadable(reference)
 
 

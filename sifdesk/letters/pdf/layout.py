@@ -13,10 +13,14 @@ from reportlab.lib.units import mm
 
 from sifdesk.language.locale_data import NBSP
 from sifdesk.letters.document import (
+    Bars,
     Blank,
     Blanks,
+    Chart,
+    Headlines,
     Letter,
     Line,
+    PageBreak,
     Paragraph,
     Picture,
     Pictures,
@@ -24,6 +28,7 @@ from sifdesk.letters.document import (
     Subheading,
     Table,
 )
+from sifdesk.letters.pdf.charts import GREEN, GREY, INK, RULE, SHADE, Charts
 from sifdesk.letters.pdf.fonts import BOLD, REGULAR, printable, width_of, wrap
 from sifdesk.letters.pdf.pagination import (
     LEFT,
@@ -42,7 +47,6 @@ from sifdesk.letters.pdf.pagination import (
 WINDOW_TOP, WINDOW_HEIGHT, WINDOW_WIDTH = 47 * mm, 25 * mm, 85 * mm
 _TITLE_TOP = 84 * mm  # the tallest windows end at 90 mm, and must never show an amount
 
-INK, GREY, GREEN, RULE, SHADE = "#1a1a1a", "#555555", "#1d5c3a", "#c4ccc7", "#eef3ef"
 BODY, SMALL, LEADING, PADDING = 9.5, 7.5, 1.32, 3.0
 _PICTURE_GAP, _LOGO, _QUESTION = 6 * mm, 18 * mm, 68 * mm
 _COMPACT_SIZE, _COMPACT_LEADING = 0.93, 1.16
@@ -87,6 +91,10 @@ class Layout:
                 strips.append(Strip(4))
             elif isinstance(block, Pictures):
                 strips += self._pictures(block.pictures)
+            elif isinstance(block, Headlines | Bars | Chart):
+                strips += Charts(self.lacking).strips(block)
+            elif isinstance(block, PageBreak):
+                strips.append(Strip(0, starts_page=True))
             else:
                 strips += [*self._table(block), Strip(2 if self._compact else 6)]
         if letter.signature:
@@ -103,6 +111,9 @@ class Layout:
             head[0].frames.append(Frame(LEFT, _LOGO, _LOGO, letter.logo))
             head.append(Strip(max(0, _LOGO - sum(strip.height for strip in head))))
         head.append(Strip(8, boxes=[Box(5, 1.2, GREEN)]))
+        title = self._keep_with_next(self._text(letter.title, 13, BOLD), gap=4)
+        if not (letter.addressee or letter.particulars):  # a paper that goes in no envelope
+            return [*head, Strip(4), *title]
         head.append(Strip(max(4, WINDOW_TOP - TOP - sum(strip.height for strip in head))))
         # Set one after the other, so that the address is read out, or copied, in one piece.
         address = self._address(letter.addressee)
@@ -116,7 +127,6 @@ class Layout:
         address[0].texts[:0] = beside.texts
         address.append(Strip(max(0, beside.height - sum(strip.height for strip in address))))
         below = Strip(max(8, _TITLE_TOP - WINDOW_TOP - sum(strip.height for strip in address)))
-        title = self._keep_with_next(self._text(letter.title, 13, BOLD), gap=4)
         return [*head, *address, below, *title]
 
     def _address(self, addressee: str) -> list[Strip]:

@@ -15,8 +15,9 @@ from reportlab.lib.units import mm
 from sifdesk.language import language
 from sifdesk.law.messages import message
 from sifdesk.letters.document import Letter
+from sifdesk.letters.pdf.charts import GREY
 from sifdesk.letters.pdf.fonts import REGULAR, load_fonts, printable, width_of, wrap
-from sifdesk.letters.pdf.layout import GREY, SMALL, Layout
+from sifdesk.letters.pdf.layout import SMALL, Layout
 from sifdesk.letters.pdf.pagination import (
     LEFT,
     PAGE_HEIGHT,
@@ -25,6 +26,7 @@ from sifdesk.letters.pdf.pagination import (
     AnswerBox,
     Frame,
     Page,
+    Shape,
     Text,
 )
 
@@ -64,6 +66,7 @@ class Drawing:
             if strip.answer_box:
                 answer_boxes.append((strip.answer_box, level - strip.height, strip.height))
             operators += [_band(level - y - tall, tall, colour) for y, tall, colour in strip.boxes]
+            operators += [_shape(shape, level) for shape in strip.shapes]
         texts = [(top, text) for top, strip in page for text in strip.texts if text.text]
         for top, (x, y, text, font, size, colour) in (*texts, *((0, one) for one in footer)):
             place = places.setdefault((text, font, size, colour), len(places))
@@ -94,6 +97,15 @@ def _fill(colour: str) -> str:
 
 def _band(y: float, height: float, colour: str) -> str:
     return f"{_fill(colour)} {LEFT:.2f} {y:.2f} {WIDTH:.2f} {height:.2f} re f"
+
+
+def _shape(shape: Shape, level: float) -> str:
+    first, *rest = (f"{x:.2f} {level - y:.2f}" for x, y in shape.points)
+    path = " ".join([f"{first} m", *(f"{point} l" for point in rest)])
+    if not shape.thickness:
+        return f"{_fill(shape.colour)} {path} f"
+    dashes = "[2 2] 0 d " if shape.dashed else ""
+    return f"q {_fill(shape.colour).upper()} {shape.thickness} w 1 j {dashes}{path} S Q"
 
 
 def _footer(letter: Letter, number: int, pages: int) -> list[Text]:

@@ -26,6 +26,15 @@ class Box(NamedTuple):
     colour: str
 
 
+class Shape(NamedTuple):
+    """A filled outline, or with a thickness an open line."""
+
+    points: list[tuple[float, float]]  # each y is down from the top of its strip
+    colour: str
+    thickness: float = 0
+    dashed: bool = False
+
+
 class Frame(NamedTuple):
     x: float
     width: float
@@ -53,6 +62,8 @@ class Strip:
     answer_box: AnswerBox | None = None
     keep: bool = False  # on the same page as the next
     heads: "Strip | None" = None  # to repeat if a page starts here
+    shapes: list[Shape] = field(default_factory=list)
+    starts_page: bool = False
 
 
 Page = list[tuple[float, Strip]]  # each with its distance from the top of the sheet
@@ -68,9 +79,8 @@ def paginate(strips: list[Strip]) -> list[Page]:
         together = strip.height + (together if strip.keep else 0)
         needs.append(together)
     for strip, need in zip(strips, reversed(needs), strict=True):
-        if y + (need if need < floor / 2 else strip.height) > floor and (
-            strip.texts or strip.frames
-        ):
+        overflows = y + (need if need < floor / 2 else strip.height) > floor
+        if strip.starts_page or (overflows and (strip.texts or strip.frames)):
             pages.append([])
             y = TOP
             if strip.heads:

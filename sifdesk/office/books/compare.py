@@ -4,7 +4,7 @@ For speed this module works on tuples, as `row_list` does. They leave it as a `R
 """
 
 from collections.abc import Callable, Iterable, Sequence
-from itertools import repeat
+from itertools import islice, repeat
 from operator import itemgetter
 from typing import Final, Generic, TypeVar
 
@@ -12,6 +12,7 @@ from sqlalchemy import Connection
 
 from sifdesk.errors import Progress, no_progress
 from sifdesk.language import _, ngettext
+from sifdesk.language.printable import unprintable, unprintable_warning
 from sifdesk.office.books.change_set import BookPlan, Plan
 from sifdesk.office.books.cross_checks import cross_check
 from sifdesk.office.books.definitions import BOOKS, INSUREDS
@@ -25,6 +26,7 @@ from sifdesk.store.schema import BookRecord
 from sifdesk.store.tables.choices import InsuredKind
 
 R = TypeVar("R", bound=BookRecord)
+_MOST_WARNINGS = 20  # for one column
 _ABSENT: Final = object()  # the file has no such column
 
 
@@ -117,6 +119,7 @@ class _Planner(Generic[R]):
         for column in self._book.columns:
             if column in batch.cells:
                 cells[column.field] = self._with_names_matched(column, batch)
+                self._note_unprintable(column, batch)
             else:
                 cells[column.field] = repeat("" if column in self._book.keys else absent)
         rows, incoming = list(zip(*cells.values(), strict=False)), self._incoming
@@ -159,6 +162,20 @@ class _Planner(Generic[R]):
             if cell in outcome and cell not in matched
         ]
         return [matched.get(cell, BAD) if cell in outcome else cell for cell in cells]
+
+    def _note_unprintable(self, column: Column, batch: Batch) -> None:
+        """Point out each new name or other text that letters cannot print."""
+        if not (column.kind is Kind.TEXT or column.introduces):
+            return
+        cells = batch.cells[column]
+        if not unprintable("".join(cell for cell in set(cells) if isinstance(cell, str))):
+            return
+        warned = (
+            str(Problem(batch.file, row, column.name, None, f'"{cell}". {warning}'))
+            for row, cell in zip(batch.rows, cells, strict=True)
+            if isinstance(cell, str) and (warning := unprintable_warning(cell))
+        )
+        self._whole.notices += islice(warned, _MOST_WARNINGS)
 
     def _merge(self, first: Cells, second: Cells) -> Cells:
         """Make one row of two that have the same key, and report any cell where they differ."""

@@ -1,5 +1,6 @@
 """Matches accounts, holdings and areas to those on record, whatever a spreadsheet did to them."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable
 
@@ -32,6 +33,7 @@ _ON_RECORD: dict[str, list[Select[str]]] = {
     Identifies.FIRE: [select(tables.fires.c.reference)],
 }
 _FEW = 20
+_GROUPED = re.compile(r"0[0-9]*([ ./-][0-9]+)+")  # as a number format shows 0000301: 000-0301
 _EXPECTED: dict[str, str] = {
     Identifies.ACCOUNT: N_("an account that is among the insureds"),
     Identifies.MILLER: N_("the account of an insured who is a miller"),
@@ -84,6 +86,8 @@ class KnownNames:
             found = sorted(
                 other for other in similar if not name.isdigit() or len(other) > len(name)
             )
+            if not found and _GROUPED.fullmatch(name):
+                found = [digits] if (digits := re.sub("[^0-9]", "", name)) in known else []
             if len(found) == 1:
                 outcome[name] = found[0]
             elif found:

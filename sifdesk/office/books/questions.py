@@ -24,5 +24,22 @@ HIDDEN_ROWS = Question(
     N_("Should hidden rows be read?"),
     {"read": N_("Read the hidden rows too"), "skip": N_("Leave the hidden rows out")},
 )
+NUMBER_FORMATS = Question(
+    "number-formats",
+    N_("Which is right where a cell shows another unit or scale?"),
+    {
+        "shown": N_("Take what the cell shows, and convert it"),
+        "stored": N_("Take the number behind it, in the column's unit"),
+    },
+)
+DATE_CELLS = Question(
+    "date-cells",
+    N_("Did a spreadsheet swap the day and the month?"),
+    {"swapped": N_("Swap the day and the month back"), "stored": N_("Keep the dates as they are")},
+)
 
-QUESTIONS = (HIDDEN_ROWS,)
+QUESTIONS = (
+    HIDDEN_ROWS,
+    NUMBER_FORMATS,
+    DATE_CELLS,
+)

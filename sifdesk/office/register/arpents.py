@@ -1,13 +1,15 @@
 """Areas as planters say them: in arpents, of a hundred perches each."""
 
 import re
+from decimal import Decimal
 from fractions import Fraction
 
 from sifdesk.language import Language, _, current
 from sifdesk.language.numbers import Unreadable, typed_number
 from sifdesk.law.quantities import HECTARE, Measure, Quantity, SquareMetres, half_up
 
-_PERCHES_A_SQUARE_METRE = Fraction("2.36922") * 100 / HECTARE
+ARPENTS_A_HECTARE = Decimal("2.36922")
+_PERCHES_A_SQUARE_METRE = Fraction(ARPENTS_A_HECTARE) * 100 / HECTARE
 _NUMBER = r"([0-9][0-9.,]*)"
 _TYPED = re.compile(
     rf"(?:{_NUMBER}\s*(?:a|arp|arpents?)\.?)?\s*(?:{_NUMBER}\s*(?:p|perch|perches?)\.?)?", re.I

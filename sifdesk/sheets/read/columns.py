@@ -1,10 +1,11 @@
 """Reads a sheet's cells a column at a time: a decimal mark or date order holds for all of one."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from datetime import date
 from typing import Any
 
-from sifdesk.language import _
+from sifdesk.language import _, current, ngettext
 from sifdesk.language.dates import order_of, reads_either_order
 from sifdesk.language.numbers import (
     COMMA,
@@ -17,11 +18,16 @@ from sifdesk.language.numbers import (
 )
 from sifdesk.law.quantities import PLACES, Measure
 from sifdesk.office.books.incoming import BAD, ColumnCells, ParsedImport
+from sifdesk.office.books.questions import DATE_CELLS, NUMBER_FORMATS
 from sifdesk.office.core.columns import Column, Kind
 from sifdesk.office.core.validation import Problem
-from sifdesk.sheets.read.cells import read_cell, text_of
+from sifdesk.sheets.formats.grid import Formatted, Percent
+from sifdesk.sheets.read.cells import day_in, is_dash, read_cell, text_of
+from sifdesk.sheets.read.shown_units import ShownUnits
 
 Cells = Sequence[Any]  # as saved: text, or a workbook's numbers and dates
+Meanings = dict[object, object]  # what some cells stand for: another cell, or their fault
+_MONTHS = 12
 
 
 class ColumnReader:
@@ -36,7 +42,10 @@ class ColumnReader:
         reading: ParsedImport,
         *,
         month_first: bool | None = None,
+        from_1904: bool = False,
+        units: Mapping[Column, str] | None = None,
     ) -> None:
+        self._from_1904, self._layout_units = from_1904, units or {}
         self._chosen_order = month_first
         self._place, self._rows, self._cells = place, rows, cells
         self._chosen_mark, self._reading = decimal_mark, reading
@@ -49,6 +58,11 @@ class ColumnReader:
             return clean
         distinct = set(cells)
         month_first = column.kind is Kind.DATE and self._month_first(column, distinct)
+        meant: Meanings = {}
+        if column.kind is Kind.NUMBER:
+            meant = self._dashes(column, distinct) | self._figures_in_formats(column, distinct)
+        elif column.kind is Kind.DATE:
+            meant = self._date_cells(column, distinct)
         values: dict[object, object] = {}
         faults = {}
         is_name = column.kind is Kind.NAME
@@ -57,8 +71,13 @@ class ColumnReader:
                 values[cell] = cell
                 continue
             try:
-                mark = self._mark(column, cell) if column.kind is Kind.NUMBER else None
-                values[cell] = read_cell(column, cell, mark=mark, month_first=month_first)
+                if isinstance(meaning := meant.get(cell, cell), Unreadable):
+                    raise meaning
+                if meaning is BAD:  # until a question is answered
+                    values[cell] = BAD
+                    continue
+                mark = self._mark(column, meaning) if column.kind is Kind.NUMBER else None
+                values[cell] = read_cell(column, meaning, mark=mark, month_first=month_first)
             except Unreadable as error:
                 values[cell], faults[cell] = BAD, str(error)
         if faults:
@@ -68,6 +87,80 @@ class ColumnReader:
                 if cell in faults
             ]
         return list(map(values.__getitem__, cells))
+
+    def _first_of(self, column: Column, wanted: Collection[object]) -> tuple[int, int, object]:
+        """Return how many rows hold one of these cells, and the first such row with its cell."""
+        numbered = zip(self._rows, self._cells[column], strict=True)
+        found = [(row, cell) for row, cell in numbered if cell in wanted]
+        return len(found), *found[0]
+
+    def _dashes(self, column: Column, distinct: set[object]) -> Meanings:
+        """Read an accountant's dash as nil, and say so where the figure is not money."""
+        if column.optional or column.measure is Measure.RUPEES:
+            return {}
+        dashes: Meanings = dict.fromkeys(filter(is_dash, distinct), 0)
+        if dashes:
+            count, row, _cell = self._first_of(column, dashes)
+            text = ngettext(
+                "The dash is read as 0.", "{count} dashes are read as 0, from this row on.", count
+            )
+            self._reading.notice(str(Problem(self._place, row, column.name, None, text)))
+        return dashes
+
+    def _figures_in_formats(self, column: Column, distinct: set[object]) -> Meanings:
+        """Ask about figures that are shown scaled or in another unit than they are stored in."""
+        units = ShownUnits(column, self._layout_units.get(column, ""))
+        differing = {c for c in distinct if isinstance(c, Percent | Formatted) and units.differs(c)}
+        if not differing:
+            return {}
+        count, row, first = self._first_of(column, differing)
+        assert isinstance(first, Percent | Formatted)
+        cause = ngettext(
+            'The cell holds {stored}, but its format shows it as "{shown}", in another unit or '
+            "scale.",
+            'The cell holds {stored}, but its format shows it as "{shown}", in another unit or '
+            "scale. In all, {count} cells of this column are like this.",
+            count,
+            stored=text_of(units.stored(first)),
+            shown=str(first),
+        )
+        answer = self._reading.ask(NUMBER_FORMATS, cause, self._place, row, column.name)
+        meant: Meanings = {}
+        for cell in differing:
+            try:
+                meant[cell] = units.stored(cell) if answer == "stored" else units.shown(cell)
+            except Unreadable as error:
+                meant[cell] = error
+        return meant if answer else dict.fromkeys(differing, BAD)
+
+    def _date_cells(self, column: Column, distinct: set[object]) -> Meanings:
+        """Return the day in each date cell, and ask if a spreadsheet may have swapped them.
+
+        One that expects the other order converts only the dates that it can read, which have no
+        day above 12, and leaves the rest as text.
+        """
+        days = {c: day for c in distinct if (day := day_in(c, from_1904=self._from_1904))}
+        swappable = {cell for cell, day in days.items() if day.day != day.month}
+        if not swappable or any(day.day > _MONTHS for day in days.values()):
+            return dict(days)
+        texts = [cell for cell in distinct if isinstance(cell, str) and reads_either_order(cell)]
+        left_as_text = min(filter(order_of, self._date_texts()), default=min(texts, default=""))
+        if not left_as_text:
+            return dict(days)
+        swapped = {cell: date(day.year, day.day, day.month) for cell, day in days.items()}
+        _count, row, first = self._first_of(column, swappable)
+        cause = _(
+            'Some dates are text, such as "{text}", and others were converted by a spreadsheet, '
+            "which may have swapped their day and month. This one is stored as {stored}, but may "
+            "mean {swapped}.",
+            text=left_as_text,
+            stored=current().date(days[first]),
+            swapped=current().date(swapped[first]),
+        )
+        answer = self._reading.ask(DATE_CELLS, cause, self._place, row, column.name)
+        if answer is None:
+            return dict(days) | dict.fromkeys(swappable, BAD)
+        return dict(swapped if answer == "swapped" else days)
 
     def _clean_numbers(self, column: Column, cells: Cells) -> list[int] | None:
         """Read a column quickly if every cell has a point and exactly the column's decimals."""
@@ -126,10 +219,12 @@ class ColumnReader:
             self._marks[column] = set(filter(None, map(decimal_mark_of, numbers)))
         return self._marks[column]
 
-    def _orders_in_sheet(self) -> set[str]:
+    def _date_texts(self) -> Iterator[str]:
         dates = (set(cells) for column, cells in self._cells.items() if column.kind is Kind.DATE)
-        texts = (text_of(cell) for cells in dates for cell in cells if isinstance(cell, str))
-        return set(filter(None, map(order_of, texts)))
+        return (text_of(cell) for cells in dates for cell in cells if isinstance(cell, str))
+
+    def _orders_in_sheet(self) -> set[str]:
+        return set(filter(None, map(order_of, self._date_texts())))
 
     def _month_first(self, column: Column, distinct: set[object]) -> bool:
         """Tell whether a column's dates have the month first.

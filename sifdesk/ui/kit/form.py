@@ -5,11 +5,12 @@ from datetime import date
 from typing import Any, TypeVar
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFormLayout, QLabel, QLineEdit, QWidget
+from PySide6.QtWidgets import QBoxLayout, QFormLayout, QLabel, QLineEdit, QWidget
 
 from sifdesk.language import _
 from sifdesk.language.numbers import Unreadable
-from sifdesk.office.core.columns import Column
+from sifdesk.language.printable import unprintable_warning
+from sifdesk.office.core.columns import Column, Kind
 from sifdesk.office.core.unusual import query_date
 from sifdesk.office.core.validation import BadRows
 from sifdesk.ui.kit.context import AppContext
@@ -38,6 +39,7 @@ class Form(QWidget):
         self._columns, self._given = columns, values or {}
         self.fields: dict[str, Field] = {}
         self.faults: dict[str, QLabel] = {}
+        self.warnings: dict[str, QLabel] = {}  # which do not stop the form from being saved
         layout = self._layout = QFormLayout(self, labelAlignment=Qt.AlignmentFlag.AlignLeft)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
@@ -52,8 +54,11 @@ class Form(QWidget):
             caption = label(_(one.label) + unit, "muted" if one.optional else "", wrap=False)
             caption.setContentsMargins(0, 5, 8, 0)
             caption.setAlignment(Qt.AlignmentFlag.AlignTop)
-            layout.addRow(caption, column(field.widget, self.faults[one.field], spacing=2))
+            lines = column(field.widget, self.faults[one.field], spacing=2)
+            layout.addRow(caption, lines)
             self.faults[one.field].hide()
+            if isinstance(field.widget, QLineEdit) and (one.kind is Kind.TEXT or one.introduces):
+                self.warnings[one.field] = _unprintable_warning(field.widget, lines)
 
     def set(self, values: Mapping[str, object]) -> None:
         for name, field in self.fields.items():
@@ -68,6 +73,8 @@ class Form(QWidget):
     def hide_field(self, name: str, *, hidden: bool = True) -> None:
         self._layout.setRowVisible(list(self.fields).index(name), not hidden)
         self.faults[name].setVisible(bool(self.faults[name].text()) and not hidden)
+        if warning := self.warnings.get(name):
+            warning.setVisible(bool(warning.text()) and not hidden)
 
     def read(self) -> tuple[FormValues, dict[str, str]]:
         """Return the values that can be read so far, and what is expected of the others."""
@@ -128,6 +135,21 @@ class Form(QWidget):
         usable = [name for name, field in self.fields.items() if field.widget.isEnabled()]
         if wanted := [name for name in usable if name in faults] or usable:
             self.fields[wanted[0]].widget.setFocus()
+
+
+def _unprintable_warning(box: QLineEdit, lines: QBoxLayout) -> QLabel:
+    """Add a line under a box, which shows while the box has text that letters cannot print."""
+    warning = label("", "warning")
+    lines.addWidget(warning)
+
+    def update(text: str) -> None:
+        is_secret = box.echoMode() != QLineEdit.EchoMode.Normal
+        warning.setText("" if is_secret else unprintable_warning(text))
+        warning.setVisible(bool(warning.text()))
+
+    box.textChanged.connect(update)
+    update(box.text())
+    return warning
 
 
 class FormDialog(Dialog):

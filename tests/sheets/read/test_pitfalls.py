@@ -128,7 +128,7 @@ def test_dates_are_never_turned_row_by_row(read):
     assert [(problem.row, problem.column) for problem in reading.problems] == [(3, "fire_date")]
 
 
-@pytest.mark.parametrize("cell", ["", "n/a", "-", "NaN", "inf", "#DIV/0!", "-5", "1.23456", "1e99"])
+@pytest.mark.parametrize("cell", ["", "n/a", "?", "NaN", "inf", "#DIV/0!", "-5", "1.23456", "1e99"])
 def test_what_is_not_a_figure_is_refused_by_row_and_column(read, cell):
     (problem,) = read("harvests.csv", f"{HEAD}\n2023,H1,4.2,{cell},10.5\n").problems
     assert problem[:4] == ("harvests.csv", 2, "cane_t", cell)

@@ -17,6 +17,7 @@ _YEAR = click.argument("year", type=crop_year)
 def assess_command(session: Session, year: int, out: Path | None) -> None:
     """Draft a crop year's assessment, or an approved year's correction, and print its summary."""
     from sifdesk.cli.reports import say_correction, say_year
+    from sifdesk.office.assessment.approver_notes import approver_notes
     from sifdesk.office.assessment.assess import assess
     from sifdesk.office.assessment.unconfirmed_fires import unconfirmed_warning
     from sifdesk.sheets.write.books import write_results
@@ -28,6 +29,8 @@ def assess_command(session: Session, year: int, out: Path | None) -> None:
             write_results(office, result, out)
         say_year(result)
         say_correction(office, year)
+        for note in approver_notes(office, year):
+            say(note)
         if warning := unconfirmed_warning(office, year):
             warn(_("Warning: {warning}", warning=warning))
 
@@ -75,7 +78,9 @@ def explain(session: Session, year: int, account: str) -> None:
 @click.command()
 @_YEAR
 @click.option("--out", metavar="DIR", required=True, type=PATH, help="The folder to write to.")
-@click.option("--kind", metavar="KIND", help="premium-statement or compensation-notice.")
+@click.option(
+    "--kind", metavar="KIND", help="premium-statement, compensation-notice or revised-notice."
+)
 @click.option("--account", metavar="ACCOUNT", help="Only this account's letters.")
 @click.option("--area", metavar="AREA", help="Only those of this enlarged or factory area.")
 @click.option("--one-file", is_flag=True, help="One PDF for each kind, not for each letter.")
@@ -92,11 +97,13 @@ def letters(
     """Write the year's letters as PDFs."""
     from sifdesk.cli.working import warn_if_changed
     from sifdesk.letters.kinds.assessment import KINDS
+    from sifdesk.letters.kinds.revised_notice import REVISED_NOTICE
     from sifdesk.letters.year_batch import write_letters
     from sifdesk.office.assessment.explain import draft_of
 
-    if kind is not None and kind not in KINDS:
-        raise click.BadParameter(f"expected one of {', '.join(KINDS)}", param_hint="--kind")
+    known = (*KINDS, REVISED_NOTICE)
+    if kind is not None and kind not in known:
+        raise click.BadParameter(f"expected one of {', '.join(known)}", param_hint="--kind")
     kinds = [kind] if kind else list(KINDS)
     with session.office() as office:
         with progress_bar() as progress:

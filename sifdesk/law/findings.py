@@ -69,7 +69,7 @@ class LandFindings:
     def of(self, account: str, enlarged_area: str) -> Disallowed | None:
         """Return the means over an account's holdings in an area, or None if they are nil."""
         holdings = self._land.get((account, enlarged_area), ())
-        found = [self._on(holding.holding, None) for holding in holdings]
+        found = [self.on(holding.holding) for holding in holdings]
         if not any(one.gaps.value or one.weeds.value for one in found):
             return None
         areas = self._weights(holdings)
@@ -91,7 +91,7 @@ class LandFindings:
         for former, _area in self._former.get(holding, ()):
             yield from self._with_former(former)
 
-    def _on(self, holding: str, of_account: Finding | None) -> Disallowed:
+    def on(self, holding: str, of_account: Finding | None = None) -> Disallowed:
         """Return a holding's own figures, or else those of the land it came from, or its account's.
 
         `of_account` is an account's finding on a later holding that this land went into.
@@ -101,7 +101,7 @@ class LandFindings:
             label, about = N_("Area"), message("Holding {holding}", holding=holding)
             parts = [
                 _Weighted(
-                    self._on(former, of_account),
+                    self.on(former, of_account),
                     read(label, area, Measure.HECTARES, Source("lineage", (former, holding))),
                 )
                 for former, area in formers

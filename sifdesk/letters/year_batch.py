@@ -13,6 +13,7 @@ from sifdesk.language import _
 from sifdesk.letters.document import Letter
 from sifdesk.letters.issue import LetterRun, PreparedLetter
 from sifdesk.letters.kinds.assessment import KINDS, YearLetters, is_due
+from sifdesk.letters.kinds.revised_notice import REVISED_NOTICE, revised_notices
 from sifdesk.letters.pdf.workers import draw, in_parts, write_each
 from sifdesk.letters.pdf.writer import font_warnings, write_drawings
 from sifdesk.office.assessment.explain import draft_of, require_assessed, workings_of
@@ -78,6 +79,20 @@ def year_run(
     return run
 
 
+def _revised_run(
+    office: Office, crop_year: int, account: str | None, area: str | None
+) -> LetterRun:
+    within = None if area is None else accounts_in_area(office, crop_year, area)
+    wanted = (
+        letter
+        for letter in revised_notices(office, crop_year)
+        if account in (None, letter.account) and (within is None or letter.account in within)
+    )
+    run = LetterRun(office, wanted)
+    run.sort_for_posting()
+    return run
+
+
 def write_letters(
     office: Office,
     crop_year: int,
@@ -91,7 +106,10 @@ def write_letters(
 ) -> Written:
     """Issue the letters, and write a PDF for each, or with `one_file` a PDF for each kind."""
     office.require(Right.ISSUE_LETTERS)
-    run = year_run(office, crop_year, kinds, account, area, progress)
+    if list(kinds) == [REVISED_NOTICE]:
+        run = _revised_run(office, crop_year, account, area)
+    else:
+        run = year_run(office, crop_year, kinds, account, area, progress)
     written = Written(letters=len(run.letters))
     if one_file:
         for kind, sheets in groupby(run.letters, lambda sheet: sheet.kind):

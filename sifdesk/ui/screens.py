@@ -64,6 +64,7 @@ SCREENS = (
 SETTINGS = (
     ScreenLink("rates", N_("Rates"), "settings.rates:RatesPage"),
     ScreenLink("schedule", N_("Second Schedule"), "settings.rates:SchedulePage"),
+    ScreenLink("holidays", N_("Public holidays"), "settings.holidays:HolidaysPage"),
     ScreenLink("letterhead", N_("Letterhead"), "settings.letterhead:LetterheadPage", Right.SET_UP),
     ScreenLink("wording", N_("Wording"), "settings.wording:WordingPage", Right.SET_UP),
     ScreenLink("backups", N_("Backups"), "settings.backups:BackupsPage", when=_may_back_up),

@@ -40,6 +40,13 @@ def _fires(facts: Facts) -> Iterator[Check]:
                 )
                 account = holding.account if holding else ""
                 yield Check("open-fire", account, number, text, fire_source(fire), Weight.NOTE)
+            elif fire.refused_under == "a" and fire.cane_lost is None and holding:
+                text = message(
+                    "Fire {reference} is refused as deliberate, but the cane lost is not recorded, "
+                    "so it would be paid for as a loss by the weather. Enter the cane lost.",
+                    reference=fire.reference,
+                )
+                yield Check("open-fire", holding.account, number, text, fire_source(fire))
             elif holding is None and is_compensated(fire, facts.limits):
                 text = message(
                     "Fire {reference} is on holding {holding}, which is not registered in {year}, "

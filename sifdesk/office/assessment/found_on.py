@@ -3,22 +3,27 @@
 import json
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import NamedTuple, TypeVar
 
-from sqlalchemy import Connection
+from sqlalchemy import Connection, Table, select
 
+from sifdesk.law import records as law
+from sifdesk.law.decision_steps import Decisions
+from sifdesk.law.findings import LandFindings
 from sifdesk.law.records import Books, FoundOn
 from sifdesk.law.units import enlarged_areas
-from sifdesk.office.books.lineage import kept_accounts
+from sifdesk.office.books.lineage import kept_accounts, lineage_in
 from sifdesk.store import tables
-from sifdesk.store.journal import last_change_to
-from sifdesk.store.records import read
-from sifdesk.store.rows import rows_as_of
+from sifdesk.store.journal import head, last_change_to
+from sifdesk.store.records import read, read_as
+from sifdesk.store.rows import distinct_years, rows_as_of
 from sifdesk.store.schema import BookRecord, from_stored
-from sifdesk.store.tables.books import Finding, Registration
+from sifdesk.store.tables.books import Finding, HoldingFinding, Registration
 from sifdesk.store.tables.core import Superseded
 
 R = TypeVar("R", bound=BookRecord)
+T = TypeVar("T")
 Place = tuple[str, str]  # an account and an enlarged area
 
 
@@ -53,6 +58,42 @@ def land_found_on(connection: Connection, books: Books, as_of: int) -> list[Foun
         if then and then != now:  # one that came before any registration is on today's land
             moved.append(FoundOn(account, area, tuple(sorted(then))))
     return moved
+
+
+def holding_findings_for_export(connection: Connection) -> list[HoldingFinding]:
+    """Return the book of findings on holdings, with a row for each holding that needs one.
+
+    An export has no journal to say which land an account's finding was made on. So where land has
+    changed hands since, the figures that hold for it are written out.
+    """
+    rows = {(row.crop_year, row.holding): row for row in read(connection, HoldingFinding)}
+    for year in distinct_years(connection, tables.findings):
+        rows |= {(year, row.holding): row for row in _on_moved_land(connection, year)}
+    return [rows[key] for key in sorted(rows)]
+
+
+def _on_moved_land(connection: Connection, crop_year: int) -> Iterator[HoldingFinding]:
+    def of_year(record: type[T], table: Table) -> list[T]:
+        return read_as(connection, record, select(table).where(table.c.crop_year == crop_year))
+
+    areas = read_as(connection, law.Area, select(tables.areas))
+    books = Books(crop_year, areas=areas, findings=of_year(law.Finding, tables.findings))
+    if not (found_on := land_found_on(connection, books, head(connection))):
+        return
+    books = replace(
+        books,
+        holding_findings=of_year(law.HoldingFinding, HoldingFinding.table),
+        former_land=lineage_in(connection, crop_year).former_land(),
+    )
+    registered = {row.holding: row for row in of_year(law.Registration, tables.registrations)}
+    without_journal, in_force = (
+        LandFindings(one, registered, enlarged_areas(areas, crop_year), Decisions((), crop_year))
+        for one in (books, replace(books, found_on=found_on))
+    )
+    for holding in registered:
+        gaps, weeds = (figure.value for figure in in_force.on(holding))
+        if [gaps, weeds] != [figure.value for figure in without_journal.on(holding)]:
+            yield HoldingFinding(crop_year=crop_year, holding=holding, gaps=gaps, weeds=weeds)
 
 
 def _when_made(connection: Connection, crop_year: int, as_of: int) -> dict[Place, _Made]:

@@ -2,6 +2,7 @@
 
 from sqlalchemy import Connection
 
+from sifdesk.language import _
 from sifdesk.law.decisions import DecisionKind
 from sifdesk.law.records import Forfeiture
 from sifdesk.store import tables
@@ -24,6 +25,14 @@ def forfeitures(connection: Connection, first: int, last: int, as_of: int) -> li
             for year, account, kind, ended_on in rows_as_of(connection, table, fields, as_of, span)
             if kind == DecisionKind.FORFEITURE and not ended_on
         }
+    )
+
+
+def forfeited_message(account: str, crop_year: int) -> str:
+    return _(
+        "Account {account} has forfeited crop year {year} (s33), so nothing is paid to it.",
+        account=account,
+        year=crop_year,
     )
 
 

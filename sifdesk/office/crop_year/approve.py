@@ -29,6 +29,7 @@ from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.stored_working import freeze_workings
 from sifdesk.office.money.measures import post_year
+from sifdesk.office.money.payment_runs import post_transport_allowances
 from sifdesk.office.rates.in_force import rules_in_force
 from sifdesk.store import tables
 from sifdesk.store.journal import Change, head
@@ -108,6 +109,7 @@ def _make_final(
     ]
     change.add(*workings, Approval(crop_year=year, version=draft.version, draft=number))
     post_year(change, draft)
+    post_transport_allowances(change)  # a forfeiture takes these away too
 
 
 def _correct_later_years(

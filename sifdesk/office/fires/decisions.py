@@ -11,6 +11,7 @@ from sifdesk.law.fire_transport import (
     reasons_to_refuse,
     transport_allowance,
 )
+from sifdesk.office.books.forfeitures import forfeited_accounts, forfeited_message
 from sifdesk.office.books.inspector_edits import has_verdict
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
@@ -87,6 +88,9 @@ def allow_transport(office: Office, reference: str, claim: TransportClaim) -> No
             raise Refused(_("Decide the fire first."))
         if not case.is_notified:
             raise Refused(_("Section 37(2)({ground}) bars the allowance.", ground="d"))
+        account = land.require_registration().account
+        if account in forfeited_accounts(change.connection, land.crop_year):
+            raise Refused(forfeited_message(account, land.crop_year))
         stopped = claim.factory_stopped == YesNo.YES
         journey = Journey(claim.distance, land.enlarged_area, claim.taken_to, stopped)
         if reasons := list(reasons_to_refuse(case.in_law(), journey, limits)):
@@ -104,7 +108,7 @@ def allow_transport(office: Office, reference: str, claim: TransportClaim) -> No
             TransportAllowance(
                 reference=reference,
                 holding=land.holding,
-                account=land.require_registration().account,
+                account=account,
                 crop_year=land.crop_year,
                 amount=transport_allowance(claim.cane_moved, rate.value).value,
                 cane_moved=claim.cane_moved,

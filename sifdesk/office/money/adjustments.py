@@ -8,7 +8,7 @@ from sifdesk.law.messages import N_
 from sifdesk.law.money import accounts as ledger
 from sifdesk.law.quantities import Cents
 from sifdesk.store.rows import fetch
-from sifdesk.store.tables.money import EntryKind, ledger_entries, postings
+from sifdesk.store.tables.money import EntryKind, ledger_entries, measures, postings
 
 NAMES = {
     ledger.GENERAL_PREMIUM: N_("Premium paid by the Consolidated Fund (s51)"),
@@ -17,8 +17,17 @@ NAMES = {
     ledger.ASSISTANCE: N_("One-off assistance (s57)"),
 }
 LIMITED = (ledger.COMPENSATION, ledger.FIRE_COMPENSATION)
+_KINDS = (EntryKind.REDUCTION, EntryKind.LIMITATION, EntryKind.ASSISTANCE)
 
 Adjustments = dict[str, dict[str, Cents]]  # by account, then by head
+
+
+def entries_with_adjustments(connection: Connection, crop_year: int) -> list[int]:
+    """Return the journal entries at which a crop year's measures posted anything, in order."""
+    numbers = connection.scalars(select(measures.c.number).where(measures.c.crop_year == crop_year))
+    entries, origins = ledger_entries.c, [f"measure/{number}" for number in numbers]
+    query = select(entries.entry).where(entries.origin.in_(origins), entries.kind.in_(_KINDS))
+    return sorted(set(connection.scalars(query)))
 
 
 def adjustments(connection: Connection, crop_year: int, as_of: int | None = None) -> Adjustments:
@@ -27,8 +36,7 @@ def adjustments(connection: Connection, crop_year: int, as_of: int | None = None
     With `as_of`, return them as they stood at that journal entry.
     """
     entries, posted = ledger_entries.c, postings.c
-    kinds = (EntryKind.REDUCTION, EntryKind.LIMITATION, EntryKind.ASSISTANCE)
-    measured = select(entries.number).where(entries.kind.in_(kinds))
+    measured = select(entries.number).where(entries.kind.in_(_KINDS))
     if as_of is not None:
         measured = measured.where(entries.entry <= as_of)
     query = (

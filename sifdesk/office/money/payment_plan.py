@@ -20,6 +20,7 @@ from sifdesk.law.money.limits import most_to_advance
 from sifdesk.law.money.settling import AdviceLine, ItemTotals, LineKind, debts, instalment, refund
 from sifdesk.law.quantities import Cents
 from sifdesk.office.assessment.stored import current_draft
+from sifdesk.office.books.forfeitures import forfeited_accounts, forfeited_message
 from sifdesk.office.core.validation import refuse_field
 from sifdesk.office.money.balances import approved_years, open_items, rs
 from sifdesk.office.money.checks import required
@@ -28,6 +29,7 @@ from sifdesk.office.money.expected_postings import assessed_amounts, rate_in_for
 from sifdesk.office.money.measures import measures_of
 from sifdesk.office.money.merged_accounts import accounts_of, surviving_accounts
 from sifdesk.office.money.withholding import decided_since, withheld_accounts
+from sifdesk.office.rates.in_force import has_todays_reading
 from sifdesk.store import tables
 from sifdesk.store.journal import head
 from sifdesk.store.records import get
@@ -104,14 +106,19 @@ def plan(connection: Connection, run: PaymentRun) -> list[Payment]:
 def _held_by_decisions(connection: Connection, run: PaymentRun) -> dict[str, HoldReason]:
     """Return why each account is held back by a decision. A merger releases nothing."""
     purpose, year = run.purpose, run.crop_year
+    kept, forfeited = surviving_accounts(connection), forfeited_accounts(connection, year)
+    if purpose == Purpose.TRANSPORT:
+        return {kept.get(account, account): HoldReason.DECIDED for account in forfeited}
     if purpose not in _BARRED_BY:
         return {}
     draft = current_draft(connection, year)
     approved_as_of = draft.as_of if draft and draft.approved else 0
     kinds = _BARRED_BY[purpose] if approved_as_of else (DecisionKind.FORFEITURE,)
     why = dict.fromkeys(decided_since(connection, year, kinds, approved_as_of), HoldReason.DECIDED)
+    if draft and draft.approved and has_todays_reading(draft.rules):
+        forfeited -= forfeited_accounts(connection, year, draft.as_of)  # they have nothing in it
+    why |= dict.fromkeys(forfeited, HoldReason.DECIDED)
     why |= dict.fromkeys(withheld_accounts(connection, year), HoldReason.WITHHELD)
-    kept = surviving_accounts(connection)
     return {kept.get(account, account): reason for account, reason in why.items()}
 
 
@@ -142,6 +149,8 @@ def _check_advance(
         why = _("Account {account} was merged into {kept}.", account=account, kept=kept)
         refuse_field("account", why)
     own = accounts_of(connection, account)
+    if forfeited_accounts(connection, year).intersection(own):
+        refuse_field("account", forfeited_message(account, year))
     if not any(_is_eligible(connection, one, year) for one in own):
         refuse_field("account", _("No event year is declared for this insured (s30(1))."))
     runs = payment_runs.c

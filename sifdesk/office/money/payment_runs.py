@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import replace
 from datetime import date
+from functools import cache, partial
 
 from sqlalchemy import Connection, func, select
 
@@ -12,8 +13,10 @@ from sifdesk.law.messages import N_, Message, message
 from sifdesk.law.money.accounts import ADVANCE, BANK, FIRE, SYNDICATE, TRANSPORT, Item
 from sifdesk.law.money.settling import LineKind, allocate
 from sifdesk.law.quantities import WHOLE, BasisPoints, Cents
-from sifdesk.office.assessment.corrections import alteration, what_it_alters
-from sifdesk.office.assessment.stored import current_draft, inputs_have_changed
+from sifdesk.office.assessment.approver_notes import barred_claims
+from sifdesk.office.assessment.corrections import out_of_date_warning
+from sifdesk.office.assessment.stored import current_draft
+from sifdesk.office.books.forfeitures import forfeited_accounts
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
@@ -139,14 +142,17 @@ def approve_run(office: Office, number: int, day: date) -> None:
 
 
 def correction_warning(office: Office, run: PaymentRun) -> str:
-    """Return a warning for the approver if the run's year has a correction waiting, else ""."""
+    """Return a warning for the approver if the run's year has a correction waiting, else "".
+
+    The approver of compensation is also told of any barred claim.
+    """
     office.require(Right.SEE_AMOUNTS)
     with office.reading() as connection:
         draft = current_draft(connection, run.crop_year)
-        if not (draft and draft.approved and inputs_have_changed(office, connection, draft)):
-            return ""
-    altered = alteration(office, draft)
-    return "" if altered == [] else what_it_alters(draft, altered)
+        is_compensation = run.purpose == Purpose.COMPENSATION
+        barred = barred_claims(connection, run.crop_year) if is_compensation else ""
+    out_of_date = out_of_date_warning(office, draft) if draft and draft.approved else ""
+    return f"{out_of_date} {barred}".strip()
 
 
 def cancel_run(office: Office, number: int) -> None:
@@ -203,13 +209,16 @@ def run_name(run: PaymentRun) -> Message:
 def post_transport_allowances(change: Change) -> None:
     """Bring the ledger into line with the transport allowances (section 37(1)(b)).
 
-    Each is posted at its present amount, and one that no longer exists is taken back.
+    Each is posted at its present amount, and one that is forfeited or gone is taken back.
     """
     origins = select(ledger_entries.c.origin).where(ledger_entries.c.kind == EntryKind.TRANSPORT)
     wanted: dict[str, list[LedgerLine]] = {
         origin: [] for origin in change.connection.scalars(origins)
     }
+    forfeited = cache(partial(forfeited_accounts, change.connection))
     for allowance in read(change.connection, TransportAllowance):
+        if allowance.account in forfeited(allowance.crop_year):
+            continue
         own = [
             insured_line(allowance.account, Item(allowance.crop_year, TRANSPORT), -allowance.amount)
         ]

@@ -1,5 +1,6 @@
 """What a change of ownership will do, in words, before it is saved."""
 
+from collections import Counter
 from dataclasses import dataclass
 
 from sqlalchemy import Connection
@@ -13,7 +14,13 @@ from sifdesk.office.register.holdings import harvests_of
 from sifdesk.office.register.land_moves import LandMove
 from sifdesk.office.register.late_fees import limits_of
 from sifdesk.office.register.preconditions import insured_on_record
-from sifdesk.office.register.rankings import enlarged_area_of, known_ranking, own_area
+from sifdesk.office.register.rankings import (
+    Sale,
+    enlarged_area_of,
+    known_ranking,
+    own_area,
+    sales_in,
+)
 from sifdesk.store.tables.books import Registration
 
 
@@ -116,18 +123,36 @@ def _describe_ranking(
     seller, to_account = before.account, after.account
     large, say = rates.large_planter_area.value, effect.lines.append
     area = enlarged_area_of(connection, before.factory_area, year)
-    # Those who have not renewed yet are judged by last year's land.
-    had = own_area(connection, to_account, year) or own_area(connection, to_account, year - 1)
+    sales = sales_in(connection, year)
+    bought = [sale for sale in sales if sale.to_account == to_account]
+    # Land that is bought by several deeds in one crop year counts as bought at once. Those who
+    # have not renewed yet are judged by last year's land.
+    has = own_area(connection, to_account, year)
+    acquired = min(sum(sale.area for sale in bought), has)
+    had = has - acquired or own_area(connection, to_account, year - 1)
     sellers = 0 if before.owner_account else own_area(connection, seller, year - (not renewed))
-    if had + sold < large:
+
+    def unit_before(sale: Sale) -> UnitKey:
+        """Return the unit that the land was in before any of this crop year's sales."""
+        account, place = sale.from_account, enlarged_area_of(connection, sale.factory_area, year)
+        left = own_area(connection, account, year)
+        size = left + sum(one.area for one in sales if one.from_account == account)
+        if not (renewed and left):
+            size = max(size, own_area(connection, account, year - 1))
+        return UnitKey(place, LARGE, account) if size >= large else UnitKey(place, GROWING_UNIT, "")
+
+    if had + acquired + sold < large:
         say(_("The new owner's land takes the ranking of the growing unit of {area}.", area=area))
     elif known_ranking(connection, UnitKey(area, LARGE, to_account), rates):
         say(_("The new owner keeps their ranking, unless the Board adjusts it (s41(2)(c))."))
     elif had:
         say(_("The new owner is a large planter, whom the Board must give a ranking (s41(2)(c))."))
     else:
-        previous = (LARGE, seller) if sellers >= large else (GROWING_UNIT, "")
-        take_ranking(connection, effect, UnitKey(area, *previous), rates)
+        holder = "" if before.owner_account else seller  # métayage land is the growing unit's
+        land: Counter[UnitKey] = Counter()
+        for sale in (*bought, Sale(holder, to_account, before.factory_area, sold)):
+            land[unit_before(sale)] += sale.area
+        take_ranking(connection, effect, max(land, key=land.__getitem__), rates)
     if sellers >= large > sellers - sold > 0:
         say(_("The previous owner is no longer a large planter, and joins the growing unit."))
 

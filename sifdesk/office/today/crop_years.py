@@ -10,6 +10,7 @@ from sifdesk.office.assessment.stored import Draft, correction_draft, inputs_hav
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.crop_year.status import Step, YearStatus, crop_years, year_status
+from sifdesk.office.today import corrections
 from sifdesk.office.today.task import Task
 
 _RIGHTS = {Step.APPROVAL: Right.APPROVE, Step.LETTERS: Right.ISSUE_LETTERS}
@@ -33,6 +34,7 @@ def tasks(office: Office) -> Iterator[Task]:
             yield Task(subject, text, ("crop-year", crop_year, step), deadline, right)
         if not status.approved:
             unapproved.add(crop_year)
+    yield from corrections.tasks(office)
 
 
 def _alterations(office: Office, draft: Draft) -> Iterator[tuple[str, Right]]:

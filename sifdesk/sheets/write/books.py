@@ -6,8 +6,10 @@ from sifdesk.errors import Progress, no_progress
 from sifdesk.language import _, current
 from sifdesk.language.locale_data import NBSP
 from sifdesk.law.quantities import plain
+from sifdesk.office.assessment.found_on import holding_findings_for_export
 from sifdesk.office.assessment.stored import Year, account_results
-from sifdesk.office.books.definitions import BOOKS
+from sifdesk.office.books.definitions import BOOKS, HOLDING_FINDINGS
+from sifdesk.office.books.row_list import RowList
 from sifdesk.office.books.save import all_books
 from sifdesk.office.core.office import Office
 from sifdesk.sheets.formats.csv_writer import write_csv
@@ -28,6 +30,9 @@ def export_books(office: Office, folder: Path, progress: Progress = no_progress)
     for done, (book, records) in enumerate(all_books(office)):
         progress(_("Writing {book}", book=_(book.title)), done, len(BOOKS))
         columns = book.columns
+        if book.table is HOLDING_FINDINGS.table:
+            with office.reading() as connection:
+                records = RowList.of(book.record, holding_findings_for_export(connection))
         rows = records.cells([column.field for column in columns])
         written = ([c.written(cell) for c, cell in zip(columns, row, strict=True)] for row in rows)
         write_csv(folder / f"{book.name}.csv", [column.name for column in columns], written)

@@ -42,7 +42,8 @@ class TimeLimitsPage(BoardPage):
         ]
         self.table = Table(context, _("Time limits"), headings, of=LimitRow, wrap=True)
         note = _(
-            "Whether a last day moves off a weekend or a public holiday is set in Settings > Rates."
+            "Whether a last day moves off a weekend or a public holiday is set in Settings > "
+            "Rates. The holidays are in Settings > Public holidays."
         )
         self.prices, self.review = label(), label()
         publish = self.button_for(Right.ISSUE_LETTERS, _("Record a publication…"), self._publish)

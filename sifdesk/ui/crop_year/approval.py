@@ -1,7 +1,10 @@
 """The sixth step: the approval."""
 
+from functools import partial
+
 from sifdesk.language import _, ngettext
 from sifdesk.letters.kinds.revised_notice import revised_notices
+from sifdesk.office.assessment.approver_notes import approver_notes
 from sifdesk.office.assessment.unconfirmed_fires import unconfirmed_warning
 from sifdesk.office.core.rights import Right
 from sifdesk.office.crop_year.approve import approve
@@ -33,9 +36,9 @@ class ApprovalPage(StepPage):
         self.top = row(self.banner, self.revised_button, self.minutes_button, self.approve_button)
         self.top.setStretchFactor(self.banner, 1)
         self._heading = label(_("What the Board should know before it signs"), "heading")
-        self.fires = Banner()
+        self.fires, self.notes = Banner(), Banner()
         parts = (self.totals, self._heading, self.checks, self.correction)
-        self.setLayout(column(self.top, self.fires, *parts))
+        self.setLayout(column(self.top, self.fires, self.notes, *parts))
 
     def show_status(self, status: YearStatus) -> None:
         self._crop_year, year = status.crop_year, status.year
@@ -64,6 +67,10 @@ class ApprovalPage(StepPage):
                 who = _("You prepared this, so somebody else must approve it.")
             self.banner.say(f"{ready} {who}".strip())
         self.fires.say(unconfirmed_warning(self.office, status.crop_year), "warning")
+        self.notes.say("")
+        if year and (status.changed or not status.approved):
+            told = partial(approver_notes, self.office, status.crop_year)
+            self.context.load(self, told, lambda notes: self.notes.say(" ".join(notes)), "notes")
         self.approve_button.setVisible(not status.approved)
         self.approve_button.setEnabled(status.is_done(Step.CHECKS) and not is_own)
         self.totals.show_year(year)

@@ -29,7 +29,9 @@ class EventTestPage(StepPage):
         self.declare_button = self.button_for(
             BOOKS["declarations"].right, _("Open the declaration…"), self._declare, "primary"
         )
-        self.books = YearBooks(context, (definitions.DECLARATIONS, definitions.FINDINGS))
+        self.books = YearBooks(
+            context, (definitions.DECLARATIONS, definitions.FINDINGS, definitions.HOLDING_FINDINGS)
+        )
         top = row(self.banner, self.declare_button)
         top.setStretchFactor(self.banner, 1)
         layout = column(top, card(column(self._scroller, margin=8)), self.books)

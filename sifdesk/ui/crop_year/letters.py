@@ -2,12 +2,15 @@
 
 from functools import partial
 
-from sifdesk.language import _
+from sifdesk.language import _, ngettext
 from sifdesk.letters.kinds.assessment import COMPENSATION_NOTICE, KINDS, PREMIUM_STATEMENT
+from sifdesk.letters.kinds.revised_notice import revised_notices
 from sifdesk.office.core.rights import Right
+from sifdesk.office.crop_year.revisions import Revision, revisions_due
 from sifdesk.office.crop_year.status import YearStatus
 from sifdesk.ui.crop_year.step import StepPage
 from sifdesk.ui.kit.context import AppContext
+from sifdesk.ui.kit.preview import show_letters
 from sifdesk.ui.kit.widgets import STRETCH, card, column, label, row
 from sifdesk.ui.letters.year import preview_letters, save_letters
 
@@ -44,7 +47,15 @@ class LettersPage(StepPage):
         hint = label(
             _("One planter's letter is on that planter's page; one area's, under Letters."), "muted"
         )
-        self.setLayout(column(self.banner, *cards, hint, STRETCH))
+        self._due = label("", "muted")
+        self.revised_button = self.button_for(
+            Right.ISSUE_LETTERS, _("Revised notices…"), self._preview_revised, "primary"
+        )
+        words = column(label(_("Revised notice"), "heading"), self._due, spacing=2)
+        line = row(words, self.revised_button, margin=14)
+        line.setStretchFactor(words, 1)
+        self._revised = card(line)
+        self.setLayout(column(self.banner, self._revised, *cards, hint, STRETCH))
 
     def show_status(self, status: YearStatus) -> None:
         self._crop_year = status.crop_year
@@ -58,6 +69,24 @@ class LettersPage(StepPage):
             )
         for one in (*self.preview_buttons.values(), *self.save_buttons.values()):
             one.setEnabled(status.year is not None)
+        self._revised.hide()
+        due = partial(revisions_due, self.office, status.crop_year)
+        self.context.load(self, due, self._show_revisions)
+
+    def _show_revisions(self, due: list[Revision]) -> None:
+        self._revised.setVisible(bool(due))
+        self._due.setText(
+            ngettext(
+                "To {count} account whose amounts have changed since its last letter.",
+                "To {count} accounts whose amounts have changed since their last letters.",
+                len(due),
+            )
+        )
+
+    def _preview_revised(self) -> None:
+        year = self._crop_year
+        title = _("Revised notices of crop year {year}", year=year)
+        show_letters(self.context, title, lambda: revised_notices(self.office, year))
 
     def _preview(self, kind: str) -> None:
         preview_letters(self.context, self._crop_year, kind)

@@ -113,13 +113,13 @@ def test_letters_give_what_is_really_due_after_measures_and_a_correction(five, t
     number = decide(
         five, DecisionKind.NEGLECT, 2023, reason="R", decided_on=DAY, holding="H4", figure=5000
     )
-    approved(five)
+    revised = revised_notices(approved(five), 2023)
     english, french = (
         ["Rs 34,543.80 (", "replaces any", "time has run out"],
         ["Rs 34 543,80 (", "remplace tout"],
     )
     assert lacking(read("compensation-notice"), english, french) == []
-    for letter in (*revised_notices(five, 2023), decision_notice(five, number)):
+    for letter in (*revised, decision_notice(five, number)):
         write_pdf([letter], tmp_path / "letter.pdf")
         assert lacking(pdf_text(tmp_path / "letter.pdf"), english[:1], french[:1]) == []
 

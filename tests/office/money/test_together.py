@@ -57,7 +57,7 @@ def test_a_cut_decided_after_approval_holds_the_payment_until_the_year_is_correc
 
 def test_no_advance_goes_to_a_planter_who_has_forfeited(five):
     take(five, DecisionKind.FORFEITURE, account=ANIL)
-    with pytest.raises(Refused, match="held back: A decision"):
+    with pytest.raises(Refused, match="has forfeited crop year 2023"):
         advance(five, ANIL, 100, 50_000)
 
 

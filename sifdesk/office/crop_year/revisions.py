@@ -1,0 +1,146 @@
+"""Finds the insureds whose amounts for a crop year are not those that they were last told."""
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cache, partial
+from itertools import pairwise
+from typing import Final, NamedTuple
+
+from sqlalchemy import Connection, select
+
+from sifdesk.law.money import accounts as ledger
+from sifdesk.law.quantities import Cents
+from sifdesk.office.assessment.differences import balance
+from sifdesk.office.assessment.stored import approvals_of
+from sifdesk.office.core.office import Office
+from sifdesk.office.letter_register import NOTICES, STATEMENTS
+from sifdesk.office.money.adjustments import adjustments, entries_with_adjustments
+from sifdesk.store import tables
+from sifdesk.store.records import Condition
+from sifdesk.store.rows import fetch, with_key
+from sifdesk.store.tables.letters import letters
+
+REVISED: Final = "RN"  # how a revised notice's reference starts
+_HEADS: Final = tuple(ledger.FUND_OF)  # the five assessed amounts, in their order
+_TELLS: Final = {STATEMENTS: _HEADS[:3], NOTICES: _HEADS[3:], REVISED: _HEADS}
+_NIL: Final = (0,) * len(_HEADS)
+
+
+class Amounts(NamedTuple):
+    """One account's amounts for a crop year."""
+
+    assessed: tuple[Cents, ...]  # by Head
+    adjusted: dict[str, Cents]  # what measures have posted, as debits
+
+    @property
+    def balance(self) -> Cents:
+        return balance(self.assessed) + sum(self.adjusted.values())
+
+
+class Revision(NamedTuple):
+    """A revised notice that is due."""
+
+    account: str
+    before: Amounts
+    now: Amounts
+    last_told: int  # the journal entry that issued the last letter, or 0
+
+
+class _Issued(NamedTuple):
+    account: str
+    matter: str
+    substance: str
+    batch: int
+
+
+class _Told(NamedTuple):
+    """The draft that a letter gave amounts from, and the journal entry that issued it."""
+
+    draft: int
+    entry: int
+
+
+def in_series(series: str, crop_year: int) -> tuple[Condition, Condition]:
+    """Return the conditions for a crop year's letters of one series."""
+    # The range lets the index do the work; some collations ignore the slashes in it.
+    nearby = letters.c.matter.between(f"{series}/{crop_year}", f"{series}/{crop_year + 1}")
+    return nearby, letters.c.matter.startswith(f"{series}/{crop_year}/")
+
+
+def revisions_due(office: Office, crop_year: int) -> list[Revision]:
+    """List the accounts for which any amount differs from the one in their last letter.
+
+    An account that has had no letter is taken to know the first approved version.
+    """
+    read = (letters, tables.approvals, tables.money.measures)
+    with office.reading() as connection:
+        find = partial(_revisions, connection, crop_year)
+        return office.until_changed(connection, f"revisions {crop_year}", read, find)
+
+
+def _revisions(connection: Connection, crop_year: int) -> list[Revision]:
+    approvals = approvals_of(connection, crop_year)
+    measured = entries_with_adjustments(connection, crop_year)
+    if not approvals or (len(approvals) == 1 and not measured):
+        return []
+    assessed = cache(partial(_assessed, connection, crop_year))
+    posted = cache(partial(adjustments, connection, crop_year))
+
+    def adjusted(account: str, entry: int) -> dict[str, Cents]:
+        count = bisect_right(measured, entry)
+        return posted(measured[count - 1]).get(account, {}) if count else {}
+
+    first, last = approvals[0].draft, approvals[-1].draft
+    latest = max([approvals[-1].entry, *measured])
+    # The last entry at which each version was still in force.
+    until = {old.draft: new.entry - 1 for old, new in pairwise(approvals)} | {last: latest}
+    told = _last_told(connection, crop_year, {one.version: one.draft for one in approvals})
+    found = []
+    for account in sorted({*assessed(first), *assessed(last), *told}):
+        own = told.get(account, {})
+        now = Amounts(assessed(last).get(account, _NIL), adjusted(account, latest))
+        heads = [own.get(head, _Told(first, until[first])) for head in _HEADS]
+        was = tuple(assessed(one.draft).get(account, _NIL)[at] for at, one in enumerate(heads))
+        entries = {head: one.entry for head, one in zip(_HEADS, heads, strict=True)}
+        # Assistance has its own advice, but a correction of the compensation alters a top-up.
+        entries[ledger.ASSISTANCE] = until[heads[_HEADS.index(ledger.COMPENSATION)].draft]
+        measures = {head: adjusted(account, entry).get(head, 0) for head, entry in entries.items()}
+        if was != now.assessed or any(measures[head] != now.adjusted.get(head, 0) for head in own):
+            last_told = max((one.entry for one in own.values()), default=0)
+            found.append(Revision(account, Amounts(was, measures), now, last_told))
+    return found
+
+
+def _assessed(connection: Connection, crop_year: int, draft: int) -> dict[str, tuple[Cents, ...]]:
+    table = tables.assessed_accounts
+    query = select(table.c.account, *(table.c[head] for head in _HEADS))
+    rows = fetch(connection, query.where(*with_key(table, (crop_year, draft))))
+    return {account: tuple(amounts) for account, *amounts in rows}
+
+
+def _last_told(
+    connection: Connection, crop_year: int, drafts: dict[int, int]
+) -> dict[str, dict[str, _Told]]:
+    """Return, by account and head, the last letter that gave it. `drafts` is by version."""
+    told: dict[str, dict[str, _Told]] = defaultdict(dict)
+    for series, heads in _TELLS.items():
+        for account, letter in _issued(connection, series, crop_year, drafts):
+            own = told[account]
+            own |= {
+                head: letter for head in heads if head not in own or own[head].entry <= letter.entry
+            }
+    return told
+
+
+def _issued(
+    connection: Connection, series: str, crop_year: int, drafts: dict[int, int]
+) -> Iterator[tuple[str, _Told]]:
+    query = select(*(letters.c[name] for name in _Issued._fields))
+    for row in map(_Issued._make, fetch(connection, query.where(*in_series(series, crop_year)))):
+        # A letter may be printed after the next correction, so its date does not tell its version.
+        if series == REVISED:  # its matter is RN/year/version/account
+            draft = drafts[int(row.matter.split("/")[2])]
+        else:  # its digest starts "draft 3"
+            draft = int(row.substance.split()[1])
+        yield row.account, _Told(draft, row.batch)

@@ -17,8 +17,8 @@ from sifdesk.errors import Refused
 from sifdesk.letters.custom_wording import read_logo
 from sifdesk.letters.templates import own_form
 from sifdesk.office.core.office import Office
-from sifdesk.office.fires.outline_files import corners_in
-from sifdesk.office.fires.outlines import set_outline
+from sifdesk.office.fires.outline_files import read_outline
+from sifdesk.office.fires.outlines import set_walked_outline
 from sifdesk.office.fires.photos import read_photo
 from sifdesk.office.register.holdings import attach_document
 from sifdesk.sheets.read.tea_proposals import read_proposal
@@ -64,18 +64,18 @@ def cases(office, laptop):
         ("Request, size", read_request, 10_001, "over the limit"),
         ("Request, nesting", read_request, "[" * 10_000, "not a laptop's request"),
         ("Backup, size", check_backup, 200_001 * MB, "over the limit"),
-        ("Photo, size", read_photo, 40 * MB + 1, "larger than 40 MB"),
-        ("Photo, pixels", read_photo, vast_picture(9000), "80 million pixels"),
+        ("Photo, size", read_photo, 120 * MB + 1, "larger than 120 MB"),
+        ("Photo, pixels", read_photo, vast_picture(16_000), "250 million pixels"),
         ("Logo, size", read_logo, 21 * MB, "larger than 20 MB"),
         ("Logo, pixels", read_logo, vast_picture(9000), "80 million pixels"),
         ("Scan, size", partial(attach_document, office, "H1", ""), 900 * MB, "at most 25 MB"),
-        ("Outline, size", corners_in, 5 * MB + 1, "larger than 5 MB"),
-        ("Outline, unpacked", corners_in, zipped({"a.kml": bytes(20 * MB)}), "larger than 5 MB"),
-        ("Outline, nesting", corners_in, "<gpx>" * 99_999 + "</gpx>" * 99_999, "50 deep"),
-        ("Outline, entities", corners_in, entities, "not a GPX"),
+        ("Outline, size", read_outline, 5 * MB + 1, "larger than 5 MB"),
+        ("Outline, unpacked", read_outline, zipped({"a.kml": bytes(20 * MB)}), "larger than 5 MB"),
+        ("Outline, nesting", read_outline, "<gpx>" * 99_999 + "</gpx>" * 99_999, "50 deep"),
+        ("Outline, entities", read_outline, entities, "not a map file"),
         (
             "Outline, corners",
-            lambda file: set_outline(office, "", corners_in(file)),
+            lambda file: set_walked_outline(office, "", read_outline(file), 1, ""),
             f"<gpx>{points}</gpx>",
             "corners",
         ),

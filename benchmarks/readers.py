@@ -20,7 +20,7 @@ from sifdesk.letters.templates import original_text
 from sifdesk.office.audit.verify import verify
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.validation import BadRows
-from sifdesk.office.fires.outline_files import corners_in
+from sifdesk.office.fires.outline_files import read_outline
 from sifdesk.office.fires.photos import read_photo
 from sifdesk.office.imports.run import preview_import
 from sifdesk.office.maintenance.backups import back_up, describe_backup
@@ -150,7 +150,7 @@ def readers(folder):
         yield {
             **_sheets(office, as_file),
             "proposal": Reader(proposals, as_file("proposal.toml", _quote)),
-            "outline": Reader(outlines, as_file("outline.gpx", corners_in)),
+            "outline": Reader(outlines, as_file("outline.gpx", read_outline)),
             "photo": Reader(photos, as_file("photo.jpg", read_photo)),
             "logo": Reader(
                 [*photos[:2], picture("GIF"), picture("BMP")], as_file("logo.png", read_logo)

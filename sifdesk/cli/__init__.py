@@ -16,6 +16,7 @@ from sifdesk.cli import (
     opening,
     server,
     tea,
+    visits,
     window,
 )
 from sifdesk.cli.common import USER_HELP, Program, Session, accept_user
@@ -38,7 +39,19 @@ def sifdesk(context: click.Context, db: str | None, user: str | None) -> None:
         window.open_window(context.obj)
 
 
-for _module in (backup, books, crop_year, exchange, money, opening, server, tea, audit, window):
+for _module in (
+    backup,
+    books,
+    crop_year,
+    exchange,
+    money,
+    opening,
+    server,
+    tea,
+    visits,
+    audit,
+    window,
+):
     for _command in _module.COMMANDS:
         accept_user(_command)
         sifdesk.add_command(_command)

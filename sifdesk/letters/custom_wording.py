@@ -14,11 +14,11 @@ from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.settings import letterhead
-from sifdesk.office.fires.photos import MOST_PIXELS
 from sifdesk.store.records import get
 from sifdesk.store.tables.letters import OwnForm
 
-_LOGO_PIXELS, _LARGEST_LOGO = 300, 20 * 2**20
+_LOGO_PIXELS, _MOST_PIXELS = 80_000_000
+_LARGEST_LOGO = 300, 20 * 2**20
 
 
 def wording_in_use(office: Office, kind: str, language: str) -> str:
@@ -59,8 +59,8 @@ def read_logo(path: Path) -> bytes:
         if path.stat().st_size > _LARGEST_LOGO:
             raise Refused(_("{file} is larger than 20 MB.", file=path.name))
         with Image.open(path, formats=("PNG", "JPEG", "GIF", "BMP")) as image:
-            if image.width * image.height > MOST_PIXELS:
-                count = MOST_PIXELS // 10**6
+            if image.width * image.height > _MOST_PIXELS:
+                count = _MOST_PIXELS // 10**6
                 raise Refused(
                     _("{file} has more than {count} million pixels.", file=path.name, count=count)
                 )

@@ -1,7 +1,8 @@
 """The outline of burnt or measured land, and its area."""
 
 from collections.abc import Sequence
-from itertools import combinations, groupby
+from contextlib import suppress
+from itertools import groupby
 from math import cos, radians
 from typing import NamedTuple
 
@@ -9,17 +10,20 @@ from sqlalchemy import select
 
 from sifdesk.errors import Refused
 from sifdesk.language import _
-from sifdesk.law.quantities import SquareMetres
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.fires.evidence import DEGREE, require_own_subject
-from sifdesk.office.fires.outline_files import Corner
+from sifdesk.office.land.plots import HoldingPlot, plot_of
+from sifdesk.office.walks.rings import Corner, area_of_shape, corners_of, positions_of
+from sifdesk.office.walks.rings import area_of as area_of
+from sifdesk.office.walks.rings import shape_of as shape_of
+from sifdesk.office.walks.traces import Trace, TraceKind, WalkReading
 from sifdesk.store.records import get
 from sifdesk.store.tables.field_work import StoredOutline, outlines, visits
 
 MOST_CORNERS = 10_000
-_PLACED_BY_HAND = 60  # more corners are a walked track, whose small loops do no harm
+_NEAR = 0.0005  # degrees, or about 50 m
 
 
 class Plan(NamedTuple):
@@ -45,25 +49,40 @@ class Plan(NamedTuple):
         ]
 
 
-def area_of(corners: Sequence[Corner]) -> SquareMetres:
-    """Return the area within the corners, on the WGS 84 ellipsoid."""
-    from geographiclib.geodesic import Geodesic
+class OutlineReview(NamedTuple):
+    """A stored outline among the land round it, with whatever should give its reader pause."""
 
-    polygon = Geodesic.WGS84.Polygon()
-    for latitude, longitude in corners:
-        polygon.AddPoint(latitude / DEGREE, longitude / DEGREE)
-    _count, _perimeter, area = polygon.Compute(False, True)
-    return round(abs(float(area)))
+    plan: Plan
+    plot: HoldingPlot | None
+    notes: list[str]  # what was left out when it was read from its file
+    fault: str = ""  # why its area cannot be trusted
+    is_off_the_plot: bool = False
 
 
 def set_outline(office: Office, subject: str, corners: Sequence[Corner], source: str = "") -> None:
-    """Store the outline of an inspection or a visit, in place of any that it had."""
+    """Store corners as the outline of an inspection or a visit, in place of any that it had."""
+    from shapely import LinearRing
+
     ring = [corner for corner, _same in groupby(corners)]
     ring = ring[:-1] if len(ring) > 1 and ring[0] == ring[-1] else ring
+    if len(ring) > 3 and not LinearRing(ring).is_simple:
+        raise Refused(_("The outline crosses itself. Give the corners in order round the land."))
+    _store(office, subject, ring, source, [])
+
+
+def set_walked_outline(
+    office: Office, subject: str, reading: WalkReading, number: int | None, source: str
+) -> None:
+    """Store one of a file's outlines, with what was left out and what was asked."""
+    chosen, notes = reading.pick(number), [*reading.notices, *reading.questions]
+    if reading.questions:
+        notes.append(_("The inspector chose: {name}.", name=chosen.name))
+    _store(office, subject, corners_of(chosen.shape), source, notes)
+
+
+def _store(office: Office, subject: str, ring: list[Corner], source: str, notes: list[str]) -> None:
     if len(ring) > MOST_CORNERS:
         raise Refused(_("An outline can have up to {count} corners.", count=MOST_CORNERS))
-    if len(ring) <= _PLACED_BY_HAND and _crosses_itself(ring):
-        raise Refused(_("The outline crosses itself. Give the corners in order round the land."))
     if len(ring) < 3 or not area_of(ring):
         raise Refused(_("An outline needs at least three corners that are not in a line."))
     with office.changing(Right.INSPECT, "outline", subject) as change:
@@ -75,8 +94,39 @@ def set_outline(office: Office, subject: str, corners: Sequence[Corner], source:
                 source=source or None,
                 added_by=office.who,
                 added_on=today(),
+                notes="\n".join(notes) or None,
             )
         )
+
+
+def review_of(office: Office, subject: str, holding: str) -> OutlineReview:
+    """Return an outline for the screen, checked against itself and against the holding's plot."""
+    plan = plan_of(office, subject, holding)
+    with office.reading() as connection:
+        stored, plot = get(connection, StoredOutline, subject), plot_of(connection, holding)
+    if not stored or len(plan.outline) < 3:
+        return OutlineReview(plan, plot, [])
+    is_off = plot is not None and plot.geometry.distance(shape_of(plan.outline)) > _NEAR
+    return OutlineReview(plan, plot, (stored.notes or "").splitlines(), fault_of(stored), is_off)
+
+
+def fault_of(stored: StoredOutline) -> str:
+    """Say why an outline's area is wrong, if an earlier release stored a walk as it came."""
+    from sifdesk.office.walks.cleaning import clean
+
+    corners = _corners(stored.corners)
+    if stored.notes or not stored.source:
+        return ""
+    with suppress(Refused):
+        reading = clean([Trace(TraceKind.POLYGON, list(positions_of(corners)))])
+        areas = [one.area for one in reading.outlines]
+        is_as_drawn = abs(area_of_shape(shape_of(corners)) - area_of(corners)) < 0.01 * areas[0]
+        if abs(areas[0] - area_of(corners)) <= 0.03 * areas[0] or (is_as_drawn and len(areas) > 1):
+            return ""
+    return _(
+        "This walk was stored with a second lap, a crossing or a stray fix in it, so its area is "
+        "wrong. Take it from its file again."
+    )
 
 
 def plan_of(office: Office, subject: str, holding: str) -> Plan:
@@ -96,14 +146,3 @@ def plan_of(office: Office, subject: str, holding: str) -> Plan:
 def _corners(text: str | None) -> list[Corner]:
     pairs = (pair.split(",") for pair in (text or "").split())
     return [(int(north), int(east)) for north, east in pairs]
-
-
-def _crosses_itself(ring: list[Corner]) -> bool:
-    def side(a: Corner, b: Corner, c: Corner) -> int:
-        return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
-
-    edges = zip(ring, ring[1:] + ring[:1], strict=True)
-    return any(
-        side(a, b, c) * side(a, b, d) < 0 and side(c, d, a) * side(c, d, b) < 0
-        for (a, b), (c, d) in combinations(edges, 2)
-    )

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from io import BytesIO
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sqlalchemy import Connection
 
@@ -20,11 +20,16 @@ from sifdesk.store.records import read
 from sifdesk.store.rows import attachment
 from sifdesk.store.tables.field_work import Photo, photos
 
-LARGEST_FILE = 40 * MEGABYTE
-MOST_PIXELS = 80_000_000
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+LARGEST_FILE = 120 * MEGABYTE
+MOST_PIXELS = _PILLOWS_LIMIT = 250_000_000
 MOST_PHOTOS = 40  # of one inspection or visit
 LONGER_SIDE = 1600
 _EXIF, _GPS, _TAKEN = 0x8769, 0x8825, 0x9003
+_FORMATS = ("JPEG", "PNG", "WEBP", "TIFF")
+_HEIC_BRANDS = (b"heic", b"heix", b"heim", b"heis", b"hevc", b"hevx", b"mif1", b"msf1")
 
 
 class ReducedPhoto(NamedTuple):
@@ -47,29 +52,60 @@ def read_photo(file: Path) -> ReducedPhoto:
     """Read a picture, turn it upright and reduce it. Refuses one that is damaged or too large."""
     from PIL import Image, ImageOps
 
+    Image.MAX_IMAGE_PIXELS = _PILLOWS_LIMIT  # Pillow's own limit is below a phone's 200 million
     too_large = _(
         "{file} has more than {count} million pixels.", file=file.name, count=MOST_PIXELS // 10**6
     )
     try:
-        source = BytesIO(read_file(file, LARGEST_FILE))
-        with Image.open(source, formats=("JPEG", "PNG", "WEBP", "TIFF")) as image:
+        content = read_file(file, LARGEST_FILE)
+        with Image.open(BytesIO(content), formats=_formats(file, content)) as image:
             if image.width * image.height > MOST_PIXELS:
                 raise Refused(too_large)
             exif = image.getexif()
             taken, place = _taken(exif.get_ifd(_EXIF).get(_TAKEN)), _position(exif.get_ifd(_GPS))
-            image.thumbnail((LONGER_SIDE, LONGER_SIDE))
+            is_deep = image.mode.startswith(("I", "F"))
+            image.thumbnail((LONGER_SIDE, LONGER_SIDE), reducing_gap=None if is_deep else 2)
             image.info.pop("exif", None)  # or turning it would write odd tags back, and fail
-            upright = ImageOps.exif_transpose(image).convert("RGBA")
+            turned = ImageOps.exif_transpose(image)
+        upright = (_in_eight_bits(turned) if is_deep else turned).convert("RGBA")
         flat = Image.new("RGB", upright.size, "white")
         flat.paste(upright, mask=upright)
     except Image.DecompressionBombError:
         raise Refused(too_large) from None
-    except (OSError, ValueError, SyntaxError):
+    except (OSError, ValueError, SyntaxError, EOFError, RuntimeError):
         raise Refused(
             _("{file} is damaged, or is not a JPEG, PNG, WebP or TIFF picture.", file=file.name)
         ) from None
     flat.save(reduced := BytesIO(), "JPEG", quality=80)
     return ReducedPhoto(reduced.getvalue(), taken, *place)
+
+
+def _formats(file: Path, content: bytes) -> tuple[str, ...]:
+    """Return the formats to try. HEIC is known by its content, since phones also call it .jpg."""
+    if content[4:8] != b"ftyp" or content[8:12] not in _HEIC_BRANDS:
+        return _FORMATS
+    try:
+        from pillow_heif import register_heif_opener
+    except ImportError:
+        raise Refused(
+            _(
+                "{file} is a HEIC photo, which this installation cannot read. Save it as JPEG, or "
+                "set the phone's camera to JPEG (on an iPhone, Most Compatible).",
+                file=file.name,
+            )
+        ) from None
+    register_heif_opener()
+    return ("HEIF",)
+
+
+def _in_eight_bits(grey: "Image") -> "Image":
+    """Scale a deep grey picture down. Pillow would cut it off instead, and turn it white."""
+    import numpy as np
+    from PIL.Image import fromarray
+
+    levels = np.nan_to_num(np.asarray(grey, dtype=float))
+    white = max(levels.max(), 1 if grey.mode == "F" else 65535)
+    return fromarray((levels.clip(0) * 255 / white).round().astype(np.uint8))
 
 
 def add_photos(office: Office, subject: str, files: Sequence[Path]) -> None:

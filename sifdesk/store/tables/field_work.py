@@ -166,6 +166,7 @@ class StoredOutline(Journalled):
     source: str | None = None
     added_by: str | None = None
     added_on: date | None = None
+    notes: str | None = None  # what was left out of the file, a sentence to a line
 
 
 @stored_in("fire_decisions")

@@ -1,30 +1,18 @@
-"""The photos and the outline of an inspection or a visit."""
+"""The photos of an inspection or a visit."""
 
-from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QPointF, QSize, Qt, Signal
-from PySide6.QtGui import QColor, QIcon, QPainter, QPaintEvent, QPen, QPixmap
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QIcon, QPixmap
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from sifdesk.language import _
-from sifdesk.law.messages import N_
-from sifdesk.law.quantities import Measure, Quantity
-from sifdesk.office.core.columns import text_column
-from sifdesk.office.fires.evidence import photo_caption, position_text
-from sifdesk.office.fires.holding_facts import HoldingFacts
-from sifdesk.office.fires.outline_files import corners_in, typed_corners
-from sifdesk.office.fires.outlines import Plan, area_of, plan_of, set_outline
+from sifdesk.office.fires.evidence import photo_caption
 from sifdesk.office.fires.photos import PhotoWithContent, add_photos, photos_of, remove_photo
-from sifdesk.ui.fires.parts import LongText
 from sifdesk.ui.kit import file_dialogs
 from sifdesk.ui.kit.context import AppContext
-from sifdesk.ui.kit.form import Form, FormDialog
 from sifdesk.ui.kit.screen import Screen
-from sifdesk.ui.kit.theme import colours
-from sifdesk.ui.kit.widgets import STRETCH, Banner, Dialog, button, column, confirm, label, row
-
-_CORNERS = text_column("corners", N_("Corners"))
+from sifdesk.ui.kit.widgets import STRETCH, Dialog, button, column, confirm, label, row
 
 
 class Photos(Screen):
@@ -56,7 +44,7 @@ class Photos(Screen):
         )
 
     def _choose(self) -> None:
-        kinds = _("Photos") + " (*.jpg *.jpeg *.png *.webp *.tif *.tiff)"
+        kinds = _("Photos") + " (*.jpg *.jpeg *.png *.webp *.tif *.tiff *.heic *.heif)"
         if files := file_dialogs.files_to_open(self, _("Add photos"), kinds):
             self._add(files)
 
@@ -98,92 +86,3 @@ def _picture(photo: PhotoWithContent, size: QSize, ratio: float) -> QPixmap:
     picture.setDevicePixelRatio(ratio)
     smooth = Qt.TransformationMode.SmoothTransformation
     return picture.scaled(size * ratio, Qt.AspectRatioMode.KeepAspectRatio, smooth)
-
-
-class Drawing(QWidget):
-    """A shaded outline, drawn with the dashed outline of its holding."""
-
-    plan = Plan([], [])
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        if not any(self.plan):
-            return
-        outline, holding = self.plan.fitted(self.width(), self.height())
-        with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(QPen(QColor(colours().error), 3))
-            painter.setBrush(QColor(colours().error_wash))
-            painter.drawPolygon([QPointF(*point) for point in outline])
-            painter.setPen(QPen(QColor(colours().ink), 2, Qt.PenStyle.DashLine))
-            painter.setBrush(Qt.BrushStyle.NoBrush)
-            painter.drawPolygon([QPointF(*point) for point in holding])
-
-
-class Outline(Screen):
-    """The tab that takes an outline from a file or from typed corners, and gives its area."""
-
-    used = Signal(object)  # the area, when "Use this area" is chosen
-
-    def __init__(self, context: AppContext, subject: str, land: HoldingFacts) -> None:
-        super().__init__(context)
-        self._subject, self._land = subject, land
-        self.drawing, self.summary = Drawing(), Banner()
-        self.drawing.setAccessibleName(_("Outline"))
-        self.drawing.setMinimumHeight(120)
-        self._use = button(
-            _("Use this area"), lambda: self.used.emit(area_of(self.drawing.plan.outline))
-        )
-        self.tools = QWidget()
-        load, typed = (
-            button(_("From a file…"), self._choose),
-            button(_("Type corners…"), self._type),
-        )
-        self.tools.setLayout(row(load, typed, self._use, STRETCH))
-        layout = column(self.tools, self.summary, self.drawing)
-        layout.setStretchFactor(self.drawing, 1)
-        self.setLayout(layout)
-
-    def refresh(self) -> None:
-        self.context.load(
-            self, lambda: plan_of(self.office, self._subject, self._land.holding), self._show
-        )
-
-    def _choose(self) -> None:
-        kinds = "GPX, KML (*.gpx *.kml *.kmz)"
-        for file in file_dialogs.files_to_open(self, _("Outline"), kinds)[:1]:
-            self.context.run(_("Reading {file}", file=file.name), self._reader(file))
-
-    def _reader(self, file: Path) -> Callable[[object], None]:
-        return lambda progress: set_outline(self.office, self._subject, corners_in(file), file.name)
-
-    def _type(self) -> None:
-        field = LongText(grows=False)
-        now = "\n".join(position_text(*corner) for corner in self.drawing.plan.outline)
-        FormDialog(
-            self.context,
-            _("Outline"),
-            Form(self.context, [_CORNERS], {"corners": now}, own_fields={"corners": field}),
-            lambda typed: set_outline(
-                self.office, self._subject, typed_corners(typed["corners"] or "")
-            ),
-            intro=_("One corner a line, in order round the land, such as -20.1234, 57.5678."),
-        ).open()
-
-    def _show(self, plan: Plan) -> None:
-        self.drawing.plan = plan
-        self.drawing.update()
-        self._use.setEnabled(bool(plan.outline))
-        if not plan.outline:
-            self.summary.say(
-                _("No outline yet. Take it from a GPX or KML file, or type its corners.")
-            )
-            return
-        area, registration = area_of(plan.outline), self._land.registration
-        declared = registration.area_under_cane if registration else None
-        lines = [_("The shaded outline encloses {area}.", area=Quantity(area, Measure.HECTARES))]
-        if declared is not None:
-            lines.append(
-                _("Declared under cane: {area}.", area=Quantity(declared, Measure.HECTARES))
-            )
-        lines += [_("The dashed line is the holding.")] if plan.holding else []
-        self.summary.say(" ".join(lines), "warning" if area > (declared or area) else "good")

@@ -18,7 +18,8 @@ from sifdesk.office.fires.holding_facts import HoldingFacts
 from sifdesk.office.fires.summaries import EMPTY, Pairs, land_pairs
 from sifdesk.office.users.accounts import names_of_users
 from sifdesk.store.tables.field_work import Inspection, Visit
-from sifdesk.ui.fires.evidence import Outline, Photos
+from sifdesk.ui.fires.evidence import Photos
+from sifdesk.ui.fires.outline_tab import Outline
 from sifdesk.ui.fires.parts import Facts, LongText, facts_card, is_narrow
 from sifdesk.ui.kit.back_button import back_button
 from sifdesk.ui.kit.context import AppContext

@@ -7,10 +7,11 @@ from PIL import Image
 from sifdesk.errors import Refused
 from sifdesk.office.fires import outline_files, photos
 from sifdesk.office.fires.inspections import start_inspection
-from sifdesk.office.fires.outline_files import corners_in, typed_corners
+from sifdesk.office.fires.outline_files import read_outline, typed_corners
 from sifdesk.office.fires.outlines import area_of, plan_of, set_outline
 from sifdesk.office.fires.photos import add_photos, photos_of, remove_photo
 from sifdesk.office.visits.visits import finish_visit, start_visit
+from sifdesk.office.walks.rings import corners_of
 from tests.office.fires.fieldwork import camera_photo, edit_visit, reported
 
 POINTS = [("-20.0", "57.5"), ("-20.0", "57.501"), ("-20.001", "57.501"), ("-20.001", "57.5")]
@@ -87,26 +88,25 @@ def test_a_photo_that_is_cut_off_is_refused_by_name(five, subject, tmp_path):
 )
 def test_an_outline_is_the_same_however_it_was_saved(tmp_path, content):
     (file := tmp_path / "plot").write_bytes(content)
-    assert corners_in(file) == SQUARE
+    assert sorted(corners_of(read_outline(file).pick().shape)) == sorted(SQUARE)
 
 
 @pytest.mark.parametrize(
     ("content", "why"),
     [
         (KML[:-20].encode(), "cut off"),
-        (f"<kml>{RING}{RING}</kml>".encode(), "holds 2"),
-        (b"<gpx/>", "holds 0"),
-        (b'<!DOCTYPE gpx [<!ENTITY a "b">]><gpx>&a;</gpx>', "not a GPX"),
+        (b"<gpx/>", "holds no position"),
+        (b'<!DOCTYPE gpx [<!ENTITY a "b">]><gpx>&a;</gpx>', "not a map file"),
         (KML.replace("-20", "20").encode(), "not in Mauritius"),
         (b" " * (outline_files.LARGEST_FILE + 1), "larger than 5 MB"),
         (kmz(" " * (outline_files.LARGEST_FILE + 1)), "larger than 5 MB"),
     ],
-    ids=range(7),
+    ids=range(6),
 )
 def test_a_bad_outline_file_is_refused_with_the_cause(tmp_path, content, why):
     (file := tmp_path / "plot.kml").write_bytes(content)
     with pytest.raises(Refused, match=rf"plot\.kml.*{why}"):
-        corners_in(file)
+        read_outline(file)
 
 
 def test_corners_are_read_as_people_type_them():

@@ -58,3 +58,4 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.add_column("checks", sa.Column("stake", sa.BigInteger(), nullable=True))
+    op.add_column("outlines", sa.Column("notes", sa.Text(), nullable=True))

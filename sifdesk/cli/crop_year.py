@@ -12,7 +12,9 @@ _YEAR = click.argument("year", type=crop_year)
 
 @click.command("assess")
 @_YEAR
-@click.option("--out", metavar="DIR", type=PATH, help="Write the results there as CSV.")
+@click.option(
+    "--out", metavar="DIR", type=PATH, help="Write the results there as CSV, and brief.pdf."
+)
 @click.pass_obj
 def assess_command(session: Session, year: int, out: Path | None) -> None:
     """Draft a crop year's assessment, or an approved year's correction, and print its summary."""
@@ -26,7 +28,11 @@ def assess_command(session: Session, year: int, out: Path | None) -> None:
         with progress_bar() as progress:
             result = assess(office, year, progress)
         if out:
+            from sifdesk.letters.kinds.brief_file import write_brief
+
             write_results(office, result, out)
+            for lacking in write_brief(office, result, out):
+                warn(_("Warning: {warning}", warning=lacking))
         say_year(result)
         say_correction(office, year)
         for note in approver_notes(office, year):

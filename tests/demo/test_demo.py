@@ -41,7 +41,7 @@ def test_the_demos_one_slip_hides_the_drought_in_the_north():
         (slip,) = [stored.check for stored in year.open_checks if stored.check.holding]
         assert not north(year).meets_test
         row = find_row(office, harvests, slip.source.key)
-        save_row(office, harvests, replace(row, cane=row.cane // 10), row)
+        save_row(office, harvests, replace(row, cane=row.cane // 10), row, "A slip of the point")
         mended = assess(office, DROUGHT_YEAR)
     assert north(mended).meets_test
     assert [stored.check.kind for stored in mended.open_checks] == ["undeclared-event"]

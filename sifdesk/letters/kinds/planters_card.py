@@ -7,8 +7,8 @@ from PIL import Image, ImageDraw, ImageFont
 from sifdesk.language import Language
 from sifdesk.law.messages import N_, message
 from sifdesk.letters.document import Picture
+from sifdesk.letters.pdf.charts import GREEN, GREY, INK
 from sifdesk.letters.pdf.fonts import BOLD, REGULAR, printable, wrap
-from sifdesk.letters.pdf.layout import GREEN, GREY, INK
 from sifdesk.office.register.arpents import in_both
 from sifdesk.office.register.renewals import Renewal
 from sifdesk.shipped import RESOURCES

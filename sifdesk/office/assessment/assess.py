@@ -107,9 +107,14 @@ def assess(office: Office, crop_year: int, progress: Progress = no_progress) -> 
     with office.changing(Right.ASSESS, "assess", str(crop_year)) as change:
         drafted = last_draft_number(change.connection, crop_year)
         draft = latest_draft(change.connection, crop_year) if drafted else None
-        same = draft and (draft.fingerprint, draft.results) == (
-            inputs.fingerprint,
-            computed.results,
+        same = (
+            draft
+            and not draft.sent_back
+            and (draft.fingerprint, draft.results)
+            == (
+                inputs.fingerprint,
+                computed.results,
+            )
         )
         if not (draft and same and (draft.approved or later_years_stand(change.connection, draft))):
             store_draft(change, inputs, computed, as_of, rules)

@@ -57,6 +57,12 @@ class StoredCheck(NamedTuple):
     def is_open(self) -> bool:
         return self.check.weight != Weight.NOTE and self.reason is None
 
+    def for_approver(self, login: str | None) -> "StoredCheck":
+        """Return the check as it stands for an approver: a note on their own work blocks them."""
+        if login in self.authors and self.check.weight == Weight.NOTE:
+            return self._replace(check=self.check._replace(weight=Weight.QUERY))
+        return self
+
 
 def check_row(number: int, check: Check, mark: str = "") -> CheckRow:
     """Return a check as it is stored. Its mark is a digest of its finding, unless one is given."""

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple, TypeVar
 
 from sqlalchemy import Connection, Table, func, select
@@ -23,8 +23,8 @@ from sifdesk.office.assessment.inputs import (
     inputs_touched_since,
     read_inputs,
 )
+from sifdesk.office.assessment.live_checks import with_live_checks
 from sifdesk.office.assessment.rereading import kept_effect
-from sifdesk.office.assessment.unconfirmed_fires import unconfirmed_checks
 from sifdesk.office.core.clock import local_day
 from sifdesk.office.core.office import Office
 from sifdesk.office.rates.in_force import Rules, has_todays_reading
@@ -34,6 +34,7 @@ from sifdesk.store.records import get, get_as_of, read
 from sifdesk.store.rows import distinct_years, fetch, with_key
 from sifdesk.store.tables.assessment import Approval, StoredDraft
 from sifdesk.store.tables.core import User
+from sifdesk.store.tables.signing import SentBack
 
 Result = TypeVar("Result", UnitResult, AccountResult, EventTest)
 
@@ -44,6 +45,13 @@ class Signature(NamedTuple):
     who: str  # the login
     name: str
     at: str  # ISO, in UTC
+
+
+class SentBackNote(NamedTuple):
+    """Why an approver would not sign a draft."""
+
+    by: Signature
+    note: str
 
 
 @dataclass(frozen=True)
@@ -59,6 +67,7 @@ class Draft:
     prepared: Signature
     approved: Signature | None
     version: int = 1  # that it is, or would be once approved: a correction's is 2 or more
+    sent_back: SentBackNote | None = None
 
     @property
     def key(self) -> tuple[int, int]:
@@ -79,7 +88,14 @@ class Draft:
 
     @property
     def change_warning(self) -> str:
-        """The sentence to show when the books have changed since this draft."""
+        """The sentence to show when this draft is out of date, or was sent back."""
+        if self.sent_back:
+            return _(
+                "{who} sent the draft back with this note: “{note}” Assess it again when that is "
+                "dealt with.",
+                who=self.sent_back.by.name,
+                note=self.sent_back.note,
+            )
         if not has_todays_reading(self.rules):
             text = (
                 N_(
@@ -116,6 +132,10 @@ class Year:
     @property
     def open_checks(self) -> list[StoredCheck]:
         return [check for check in self.checks if check.is_open]
+
+    def for_approver(self, login: str | None) -> "Year":
+        """Return the year with its checks as they stand for somebody who would approve it."""
+        return replace(self, checks=[check.for_approver(login) for check in self.checks])
 
 
 def signature(connection: Connection, entry: int) -> Signature:
@@ -174,6 +194,7 @@ def _draft_numbered(
     if row is None:
         return None
     approval = next((one for one in approved if one.draft == number), None)
+    back = get(connection, SentBack, crop_year, number)
     return Draft(
         crop_year,
         row.draft,
@@ -184,6 +205,7 @@ def _draft_numbered(
         signature(connection, row.entry),
         signature(connection, approval.entry) if approval else None,
         approval.version if approval else len(approved) + 1,
+        SentBackNote(signature(connection, back.entry), back.note) if back else None,
     )
 
 
@@ -200,6 +222,11 @@ def inputs_have_changed(office: Office, connection: Connection, draft: Draft) ->
     if books_have_changed(office, connection, draft):
         return True
     return effect_of_todays_reading(office, connection, draft) != Effect(0, 0, 0)
+
+
+def must_be_assessed_again(office: Office, connection: Connection, draft: Draft) -> bool:
+    """Tell whether a draft is out of date, or was sent back."""
+    return bool(draft.sent_back) or inputs_have_changed(office, connection, draft)
 
 
 def effect_of_todays_reading(office: Office, connection: Connection, draft: Draft) -> Effect | None:
@@ -277,11 +304,11 @@ def sums_of(connection: Connection, draft: Draft) -> list[int]:
 
 
 def checks_of_draft(connection: Connection, draft: Draft) -> list[StoredCheck]:
-    """Return a draft's stored checks and, until it is approved, those on unconfirmed fires."""
+    """Return a draft's stored checks and, until it is approved, the live ones."""
     rows = check_rows(connection, draft.key)
-    if not draft.approved:
-        rows += unconfirmed_checks(connection, draft.crop_year, len(rows))
-    return stored_checks(connection, draft.crop_year, rows)
+    if draft.approved:
+        return stored_checks(connection, draft.crop_year, rows)
+    return with_live_checks(connection, draft.crop_year, rows)
 
 
 def stored_units(connection: Connection, draft: Draft) -> list[UnitResult]:

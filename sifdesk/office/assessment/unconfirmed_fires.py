@@ -8,7 +8,7 @@ from sifdesk.language import ngettext
 from sifdesk.law.checks.check import Check
 from sifdesk.law.messages import message
 from sifdesk.law.working import Source
-from sifdesk.office.assessment.checks import CheckRow, LiveCheck
+from sifdesk.office.assessment.checks import LiveCheck
 from sifdesk.office.books.inspector_edits import Correction, corrections
 from sifdesk.office.core.office import Office
 from sifdesk.store import tables
@@ -29,12 +29,6 @@ def unconfirmed_fire_checks(connection: Connection, crop_year: int) -> Iterator[
         holding = connection.execute(select(fires.holding).where(fires.reference == reference))
         check = Check(UNCONFIRMED, "", holding.scalar_one(), text, Source("fires", (reference,)))
         yield LiveCheck(mark, check, frozenset(correction.who.split(", ")))
-
-
-def unconfirmed_checks(connection: Connection, crop_year: int, after: int) -> list[CheckRow]:
-    from sifdesk.office.assessment.live_checks import live_checks  # TRANSITIONAL
-
-    return [one.row(at) for at, one in enumerate(live_checks(connection, crop_year), after + 1)]
 
 
 def refuse_authors(

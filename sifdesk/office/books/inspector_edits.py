@@ -83,7 +83,7 @@ def corrections(connection: Connection, reference: str | None = None) -> dict[st
         version = from_stored(Fire, json.loads(text))
         versions[version.reference].append(version)
     decided_at: dict[str, int] = dict(fetch(connection, last))
-    inspector_of = cache(partial(_inspector_of, connection, is_laptop(connection)))
+    inspector_of = cache(partial(inspector_of_entry, connection, is_laptop(connection)))
     found = {}
     for name, entry in fetch(connection, current):
         if (name in versions or inspector_of(entry)) and (fire := get(connection, Fire, name)):
@@ -158,7 +158,7 @@ def _changed_fields(before: Fire, after: Fire) -> list[str]:
     return [name for name in _WATCHED if vars(before)[name] != vars(after)[name]]
 
 
-def _inspector_of(connection: Connection, on_a_laptop: bool, entry: int) -> str | None:
+def inspector_of_entry(connection: Connection, on_a_laptop: bool, entry: int) -> str | None:
     """Return who made the entry, if on a laptop or as an inspector who may not approve."""
     journal = tables.journal.c
     made = select(journal.who, journal.action).where(journal.entry == entry)

@@ -5,22 +5,26 @@ from typing import TypeVar
 
 from sifdesk.errors import Progress, Refused, no_progress
 from sifdesk.language import _
+from sifdesk.law.messages import N_
 from sifdesk.office.books.change_set import Plan
 from sifdesk.office.books.compare import plan_import
-from sifdesk.office.books.definitions import BOOKS
+from sifdesk.office.books.definitions import BOOKS, FACTORY_RETURNS, HARVESTS
 from sifdesk.office.books.incoming import Batch, ParsedImport
 from sifdesk.office.books.row_list import RowList
 from sifdesk.office.books.unusual_rows import query_unusual_row
-from sifdesk.office.core.columns import Book
+from sifdesk.office.core.columns import Book, text_column
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
-from sifdesk.office.core.validation import BadRows
+from sifdesk.office.core.validation import BadRows, refuse_field
 from sifdesk.store.journal import Change
 from sifdesk.store.records import get
 from sifdesk.store.schema import BookRecord
 from sifdesk.store.tables.core import JournalEntry
+from sifdesk.store.tables.signing import EditReason
 
 R = TypeVar("R", bound=BookRecord)
+RETURNS = (HARVESTS, FACTORY_RETURNS)  # somebody else's figures, so a hand edit needs a reason
+REASON_FOR_EDIT = text_column("reason_for_edit", N_("Reason for the change"))
 _ROWS_AT_A_TIME = 10_000  # keeps progress moving and Cancel prompt
 
 
@@ -55,7 +59,9 @@ def store_records(change: Change, book: Book[R], records: Sequence[R]) -> Plan:
     return store_import(change, ParsedImport([Batch.of_records(book, records)]))
 
 
-def save_row(office: Office, book: Book[R], record: R, seen: R | None = None) -> None:
+def save_row(
+    office: Office, book: Book[R], record: R, seen: R | None = None, reason: str | None = None
+) -> None:
     """Save a record from a form. `seen` is the one that the form was opened on, if any."""
     with office.changing(book.right, "edit", _subject(book, record)) as change:
         refuse_edit_conflict(change, book, record.key, seen)
@@ -63,14 +69,17 @@ def save_row(office: Office, book: Book[R], record: R, seen: R | None = None) ->
         plan = store_records(change, book, [record])
         if seen is None and plan.books[0].before:  # the key was another spelling of one on record
             raise Refused(_("There is already such a row. Open that one to change it."))
+        if plan.changes_anything:
+            _keep_reason(change, reason, required=seen is not None and book in RETURNS)
 
 
-def withdraw_row(office: Office, book: Book[R], seen: R) -> None:
+def withdraw_row(office: Office, book: Book[R], seen: R, reason: str | None = None) -> None:
     """Remove a record from its book. The journal keeps it, and so does any approved year."""
     if not book.can_withdraw:
         raise Refused(_("A row of {book} cannot be withdrawn.", book=_(book.title)))
     with office.changing(book.right, "withdraw", _subject(book, seen)) as change:
         refuse_edit_conflict(change, book, seen.key, seen)
+        _keep_reason(change, reason, required=book in RETURNS)
         change.delete(seen)
 
 
@@ -112,6 +121,14 @@ def refuse_edit_conflict(
         differences=differences,
     )
     raise EditConflict(text, now)
+
+
+def _keep_reason(change: Change, reason: str | None, *, required: bool) -> None:
+    """Store the reason for a hand edit, which the approver's brief shows."""
+    if reason and reason.strip():
+        change.add(EditReason(number=change.entry, reason=reason.strip()))
+    elif required:
+        refuse_field(REASON_FOR_EDIT.name, _("Say why this return is being changed or withdrawn."))
 
 
 def _subject(book: Book[R], record: R) -> str:

@@ -4,11 +4,13 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
+from sqlalchemy import Connection
+
 from sifdesk.language import LANGUAGES
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.store.journal import head
-from sifdesk.store.records import get, read
+from sifdesk.store.records import get, get_as_of, read
 from sifdesk.store.rows import attachment
 from sifdesk.store.tables.core import Setting, User
 from sifdesk.store.tables.letters import OwnForm
@@ -40,6 +42,15 @@ def letterhead(office: Office) -> Letterhead:
 
     with office.reading() as connection:
         return office.remembered("letterhead", head(connection), load)
+
+
+def letterhead_as_of(connection: Connection, entry: int) -> Letterhead:
+    """Return the office's name, address, signatory and logo as they stood at a journal entry."""
+    settings = (
+        get_as_of(connection, Setting, [name], entry) for name in (*_LETTERHEAD_TEXTS, LOGO)
+    )
+    name, address, signatory, logo = (one.value if one else "" for one in settings)
+    return Letterhead(name, address, signatory, attachment(connection, logo) if logo else b"")
 
 
 def set_letterhead(office: Office, new: Letterhead, seen: Letterhead | None = None) -> None:

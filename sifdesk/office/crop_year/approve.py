@@ -10,8 +10,9 @@ from sifdesk.language import _, current
 from sifdesk.law.assessment import Assessment
 from sifdesk.law.checks.check import Weight
 from sifdesk.law.missing import MissingFigures
+from sifdesk.law.time_limits import first_day
 from sifdesk.office.assessment.assess import CannotAssess, compute, later_years_stand, store_draft
-from sifdesk.office.assessment.checks import StoredCheck, check_rows
+from sifdesk.office.assessment.checks import StoredCheck, check_row, check_rows
 from sifdesk.office.assessment.corrections import later_approved, rankings_differ
 from sifdesk.office.assessment.inputs import read_inputs
 from sifdesk.office.assessment.stored import (
@@ -24,10 +25,13 @@ from sifdesk.office.assessment.stored import (
     stored_units,
     year_of,
 )
-from sifdesk.office.assessment.unconfirmed_fires import refuse_authors, unconfirmed_checks
+from sifdesk.office.assessment.unconfirmed_fires import refuse_authors
+from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.stored_working import freeze_workings
+from sifdesk.office.crop_year.brief import keep_brief
+from sifdesk.office.crop_year.two_people import refuse_own_entries
 from sifdesk.office.money.measures import post_year
 from sifdesk.office.money.payment_runs import post_transport_allowances
 from sifdesk.office.rates.in_force import rules_in_force
@@ -42,7 +46,7 @@ def accept_checks(office: Office, crop_year: int, marks: Collection[str], reason
     """Record a supervisor's reason for letting these open checks stand."""
     with office.changing(Right.APPROVE, "accept", str(crop_year)) as change:
         draft = _awaiting_approval(office, change.connection, crop_year)
-        chosen = [c for c in _open_checks(change.connection, draft) if c.mark in marks]
+        chosen = [c for c in _open_checks(office, change.connection, draft) if c.mark in marks]
         _accept(office, change, draft, chosen, reason)
 
 
@@ -54,6 +58,8 @@ def approve(
     `accept` is the reason for accepting any checks that are still open.
     """
     office.require(Right.APPROVE)
+    if refusal := not_begun(crop_year):
+        raise Refused(refusal)
     progress(_("Reading the books"), 0, 4)
     try:
         with office.reading() as connection:
@@ -61,9 +67,11 @@ def approve(
             office.refuse_own_work(draft.prepared.who)
             inputs = read_inputs(connection, crop_year, head(connection), draft.rules)
             is_stale = inputs.fingerprint != draft.fingerprint
-            if is_stale or inputs_have_changed(office, connection, draft):
+            if is_stale or draft.sent_back or inputs_have_changed(office, connection, draft):
                 raise Refused(draft.change_warning)
-            _refuse_unless_acceptable(_open_checks(connection, draft), accept)
+            checks = _open_checks(office, connection, draft)
+            _refuse_unless_acceptable(checks, accept)
+            refuse_own_entries(office, connection, checks)
         assessment, _checks, results = compute(inputs, progress)
     except MissingFigures as error:
         raise Refused(draft.change_warning) from error
@@ -85,6 +93,17 @@ def approve(
         return year_of(connection, required_draft(connection, crop_year))
 
 
+def not_begun(crop_year: int) -> str:
+    """Return the refusal to approve a crop year that has not begun, or "" if it has."""
+    if today() >= first_day(crop_year):
+        return ""
+    return _(
+        "Crop year {year} does not begin until {day}, so it cannot be approved yet.",
+        year=crop_year,
+        day=current().date(first_day(crop_year)),
+    )
+
+
 def _frozen_workings(assessment: Assessment, progress: Progress) -> dict[str, bytes]:
     accounts, frozen = [result.account for result in assessment.accounts], {}
     for start in range(0, len(accounts), _ACCOUNTS_AT_A_TIME):
@@ -98,10 +117,8 @@ def _make_final(
     office: Office, change: Change, draft: Draft, frozen: dict[str, bytes], accept: str | None
 ) -> None:
     connection = change.connection
-    _accept(office, change, draft, _open_checks(connection, draft), accept or "")
-    fires = unconfirmed_checks(connection, draft.crop_year, len(check_rows(connection, draft.key)))
-    refuse_authors(office, connection, draft.crop_year, [row.mark for row in fires])
-    change.insert(tables.checks, [(*draft.key, *row) for row in fires])
+    _accept(office, change, draft, _open_checks(office, connection, draft), accept or "")
+    _keep_checks_and_brief(office, change, draft)
     year, number = draft.key
     workings = [
         StoredWorking(crop_year=year, draft=number, first_account=first, digest=change.attach(run))
@@ -110,6 +127,25 @@ def _make_final(
     change.add(*workings, Approval(crop_year=year, version=draft.version, draft=number))
     post_year(change, draft)
     post_transport_allowances(change)  # a forfeiture takes these away too
+
+
+def _keep_checks_and_brief(office: Office, change: Change, draft: Draft) -> None:
+    """Store the live checks and the brief as they stand for the approver."""
+    connection = change.connection
+    year = year_of(connection, draft).for_approver(office.login)
+    # A note on somebody else's entry ends here, since the approver is its second person.
+    checks = [c for c in year.checks if not (c.authors and c.check.weight == Weight.NOTE)]
+    refuse_authors(office, connection, draft.crop_year, {stored.mark for stored in checks})
+    drafted = [row.mark for row in check_rows(connection, draft.key)]
+    live = {stored.mark: stored.check for stored in checks}
+    for mark in drafted:
+        live.pop(mark, None)
+    rows = (
+        check_row(number, check, mark)
+        for number, (mark, check) in enumerate(live.items(), len(drafted) + 1)
+    )
+    change.insert(tables.checks, [(*draft.key, *row) for row in rows])
+    keep_brief(office, change, replace(year, checks=checks))
 
 
 def _correct_later_years(
@@ -132,6 +168,7 @@ def _correct_later_years(
             version=later.version + 1,
             as_of=change.entry,
             approved=None,
+            rules=rules,
         )
         _make_final(office, change, draft, _frozen_workings(computed.assessment, progress), accept)
 
@@ -148,8 +185,9 @@ def _awaiting_approval(office: Office, connection: Connection, crop_year: int) -
     raise Refused(f"{refusal} {_('Assess it again to draft a correction.')}")
 
 
-def _open_checks(connection: Connection, draft: Draft) -> list[StoredCheck]:
-    return [check for check in checks_of_draft(connection, draft) if check.is_open]
+def _open_checks(office: Office, connection: Connection, draft: Draft) -> list[StoredCheck]:
+    checks = (check.for_approver(office.login) for check in checks_of_draft(connection, draft))
+    return [check for check in checks if check.is_open]
 
 
 def _refuse_unless_acceptable(checks: Sequence[StoredCheck], reason: str | None) -> None:
@@ -170,5 +208,6 @@ def _accept(
     _refuse_unless_acceptable(checks, reason)
     marks = dict.fromkeys(stored.mark for stored in checks)
     refuse_authors(office, change.connection, draft.crop_year, marks)
+    refuse_own_entries(office, change.connection, checks)
     year, reason = draft.crop_year, reason.strip()
     change.add(*(Acceptance(crop_year=year, mark=mark, reason=reason) for mark in marks))

@@ -17,7 +17,7 @@ from sifdesk.office.assessment.stored import (
     Draft,
     Year,
     current_draft,
-    inputs_have_changed,
+    must_be_assessed_again,
     sums_of,
     year_of,
 )
@@ -59,7 +59,7 @@ class YearStatus:
     event_checks: list[Check]
     threshold: int | None
     year: Year | None
-    changed: bool  # since the draft or the approval
+    changed: bool  # since the draft or the approval; or the draft was sent back
     letters_written: bool
 
     @property
@@ -127,7 +127,7 @@ def year_status(office: Office, crop_year: int) -> YearStatus:
     with office.reading() as connection:
         draft = current_draft(connection, crop_year)
         year = _year(office, connection, draft) if draft else None
-        changed = bool(draft and inputs_have_changed(office, connection, draft))
+        changed = bool(draft and must_be_assessed_again(office, connection, draft))
         readiness: _Readiness
         if year and (year.draft.approved or not changed):
             checks = [s.check for s in year.open_checks if s.check.kind in _EVENT_CHECKS]
@@ -160,7 +160,8 @@ def year_status(office: Office, crop_year: int) -> YearStatus:
 def _year(office: Office, connection: Connection, draft: Draft) -> Year:
     made_from, add_up = (draft.key, draft.results), partial(sums_of, connection, draft)
     sums = office.remembered(f"sums {draft.crop_year}", made_from, add_up)
-    return year_of(connection, draft, sums)
+    year = year_of(connection, draft, sums)
+    return year if office.login == draft.prepared.who else year.for_approver(office.login)
 
 
 def _letters_are_issued(connection: Connection, year: Year) -> bool:

@@ -1,6 +1,8 @@
 """Posting a crop year, and recording the measures that the Board or the Minister orders for it."""
 
 import tomllib
+from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cache
@@ -11,10 +13,20 @@ from sqlalchemy import Connection, func, select
 from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.law.messages import N_, Message, message
-from sifdesk.law.money.accounts import CONSOLIDATED_FUND, FIRE, GENERAL, REINSURANCE, RESERVE
+from sifdesk.law.money.accounts import (
+    CHARGES,
+    CONSOLIDATED_FUND,
+    FIRE,
+    FUND_OF,
+    GENERAL,
+    REINSURANCE,
+    RESERVE,
+    TRANSPORT,
+)
 from sifdesk.law.money.limits import least_reduction
 from sifdesk.law.quantities import RUPEE, WHOLE, BasisPoints, Cents, Kilograms, SquareMetres
-from sifdesk.office.assessment.stored import Draft
+from sifdesk.office.assessment.stored import Draft, Year
+from sifdesk.office.books.forfeitures import forfeited_accounts
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
@@ -25,7 +37,7 @@ from sifdesk.office.money.expected_postings import (
     ExpectedPostings,
     assessed_amounts,
 )
-from sifdesk.office.money.ledger import fund_positions, post_difference
+from sifdesk.office.money.ledger import LedgerLine, fund_positions, post_difference
 from sifdesk.office.money.merged_accounts import move_merged_balances
 from sifdesk.shipped import RESOURCES
 from sifdesk.store.journal import Change
@@ -35,6 +47,7 @@ from sifdesk.store.tables.money import (
     BoardMeasure,
     EntryKind,
     MeasureKind,
+    Part,
     ledger_entries,
     measures,
     postings,
@@ -108,6 +121,33 @@ def post_year(change: Change, draft: Draft) -> None:
         kind=EntryKind.ASSESSMENT,
     )
     _post_measures(change, year, crop_year, today())
+
+
+def fund_changes_on_approval(connection: Connection, year: Year) -> Counter[str]:
+    """Return what approving a draft would add to each fund, and post nothing."""
+    crop_year, origins = year.draft.crop_year, [f"year/{year.draft.crop_year}"]
+    changes: Counter[str] = Counter()
+    for (name, fund), total in zip(FUND_OF.items(), year.totals, strict=True):
+        changes[fund] += total if name in CHARGES else -total
+    expected = ExpectedPostings(connection, crop_year, year.draft)
+    for measure, lines in _expected_lines(connection, expected, crop_year):
+        origins.append(origin_of(measure))
+        for line in lines:
+            changes[line.ledger_account] -= line.amount
+    numbers = select(ledger_entries.c.number).where(ledger_entries.c.origin.in_(origins))
+    posted = select(postings.c.ledger_account, postings.c.amount)
+    for fund, amount in connection.execute(
+        posted.where(postings.c.number.in_(numbers), postings.c.account == "")
+    ):
+        changes[fund] += amount
+    allowances = select(postings.c.amount).where(  # a forfeiture takes these back
+        postings.c.account.in_(forfeited_accounts(connection, crop_year)),
+        postings.c.crop_year == crop_year,
+        postings.c.head == TRANSPORT,
+        postings.c.part == Part.DUE,
+    )
+    changes[FIRE] -= sum(connection.scalars(allowances))
+    return changes
 
 
 def record_measure(
@@ -290,7 +330,27 @@ def _post_measures(
     change: Change, year: ExpectedPostings, crop_year: int, day: date, new: int = 0
 ) -> None:
     """Bring the ledger into line with a year's measures. `new` is the one that just changed."""
-    found = measures_of(change.connection, crop_year)
+    for measure, lines in _expected_lines(change.connection, year, crop_year, new):
+        description = _description(measure, taken_back=not lines)
+        authority = measure.withdrawn or measure.authority
+        post_difference(
+            change,
+            origin_of(measure),
+            day,
+            description,
+            lines,
+            kind=EntryKind(measure.kind),
+            authority=authority,
+        )
+    move_merged_balances(change)
+    carry_credits(change, day)
+
+
+def _expected_lines(
+    connection: Connection, year: ExpectedPostings, crop_year: int, new: int = 0
+) -> Iterator[tuple[BoardMeasure, list[LedgerLine]]]:
+    """Yield each of a year's measures with the lines that it should have posted."""
+    found = measures_of(connection, crop_year)
     found.sort(key=lambda one: (list(KINDS).index(one.kind), -(one.percent or 0)))
     lines_of = {
         MeasureKind.PROVISIONAL: year.provisional,
@@ -300,23 +360,9 @@ def _post_measures(
         MeasureKind.ASSISTANCE: year.assistance,
     }
     for measure in found:
-        kind = measure.kind
-        if not year.approved and measure.number != new:
-            continue  # it stays as it was posted, until the year is approved
-        lines = [] if measure.withdrawn else lines_of[kind](measure)
-        description = _description(measure, taken_back=not lines)
-        authority = measure.withdrawn or measure.authority
-        post_difference(
-            change,
-            origin_of(measure),
-            day,
-            description,
-            lines,
-            kind=EntryKind(kind),
-            authority=authority,
-        )
-    move_merged_balances(change)
-    carry_credits(change, day)
+        # Until the year is approved, the others stay as they were posted.
+        if year.approved or measure.number == new:
+            yield measure, [] if measure.withdrawn else lines_of[measure.kind](measure)
 
 
 def _description(measure: BoardMeasure, *, taken_back: bool) -> Message:

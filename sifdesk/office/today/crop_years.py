@@ -43,7 +43,9 @@ def _alterations(office: Office, draft: Draft) -> Iterator[tuple[str, Right]]:
         yield warning, Right.SEE_AMOUNTS
     with office.reading() as connection:
         correction = correction_draft(connection, draft.crop_year)
-        if correction and not inputs_have_changed(office, connection, correction):
+        if correction and correction.sent_back:
+            yield correction.change_warning, Right.ASSESS
+        elif correction and not inputs_have_changed(office, connection, correction):
             yield _("A correction is drafted and awaits approval."), Right.APPROVE
 
 

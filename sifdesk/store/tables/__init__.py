@@ -9,6 +9,7 @@ from sifdesk.store.tables import (
     letters,
     money,
     register,
+    signing,
     stations,
     tea,
 )
@@ -69,6 +70,7 @@ __all__ = [
     "register",
     "registrations",
     "settings",
+    "signing",
     "stations",
     "superseded",
     "tea",

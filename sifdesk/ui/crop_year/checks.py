@@ -12,6 +12,7 @@ from sifdesk.office.core.columns import text_column
 from sifdesk.office.core.rights import Right
 from sifdesk.office.crop_year.approve import accept_checks
 from sifdesk.office.crop_year.status import YearStatus
+from sifdesk.ui.crop_year.confirming import WaitingForSecondPerson
 from sifdesk.ui.crop_year.draft import start_assessing
 from sifdesk.ui.crop_year.step import StepPage
 from sifdesk.ui.kit.ask import ask
@@ -89,11 +90,12 @@ class ChecksPage(StepPage):
         self.accept_button = self.button_for(
             Right.APPROVE, _("Accept with a reason…"), self._accept
         )
+        self.waiting = WaitingForSecondPerson(context)
         top = row(self.banner, self.again_button)
         top.setStretchFactor(self.banner, 1)
         export = button(_("Export…"), self.table.export)
         tools = row(self.table.filter_box(), STRETCH, export, self.open_button, self.accept_button)
-        self.setLayout(column(top, tools, self.table))
+        self.setLayout(column(top, self.waiting, tools, self.table))
 
     def show_status(self, status: YearStatus) -> None:
         self._crop_year, year = status.crop_year, status.year
@@ -117,6 +119,8 @@ class ChecksPage(StepPage):
         self.again_button.setVisible(stale)
         self.open_button.setEnabled(bool(year and year.checks))
         self.accept_button.setEnabled(bool(year and year.open_checks))
+        waiting = year.checks if year and not status.approved else []
+        self.waiting.show_checks(status.crop_year, waiting)
         self.table.show_checks(year.checks if year else [])
 
     def _accept(self) -> None:

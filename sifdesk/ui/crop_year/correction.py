@@ -13,7 +13,7 @@ from sifdesk.office.assessment.corrections import (
     correction_of,
     what_it_alters,
 )
-from sifdesk.office.assessment.stored import Draft, inputs_have_changed
+from sifdesk.office.assessment.stored import Draft, must_be_assessed_again
 from sifdesk.office.assessment.unconfirmed_fires import unconfirmed_warning
 from sifdesk.office.core.columns import text_column
 from sifdesk.office.core.rights import Right
@@ -96,15 +96,18 @@ class CorrectionPanel(Screen):
 
     def _find(self, in_force: Draft) -> _Found:
         correction = correction_of(self.office, in_force.crop_year)
+        sent_back = ""
         if correction:
+            correction = correction._replace(year=correction.year.for_approver(self.office.login))
             draft = correction.year.draft
+            sent_back = draft.change_warning if draft.sent_back else ""
             with self.office.reading() as connection:
-                moved = inputs_have_changed(self.office, connection, draft)
+                moved = must_be_assessed_again(self.office, connection, draft)
                 correction = (
                     None if moved or not later_years_stand(connection, draft) else correction
                 )
         altered = correction.differences if correction else alteration(self.office, in_force)
-        text = what_it_alters(in_force, altered)
+        text = sent_back or what_it_alters(in_force, altered)
         if correction:
             later = N_("The rankings of crop year {year} change, so it is corrected too.")
             text = " ".join(

@@ -1,11 +1,14 @@
 """The fourth step: drafting the assessment, and looking through it."""
 
+from pathlib import Path
+
 from PySide6.QtWidgets import QTableView, QTabWidget, QWidget
 
 from sifdesk.language import _, current, ngettext
 from sifdesk.law.assessment import HEAD_NAMES, UnitResult
 from sifdesk.law.quantities import Measure
 from sifdesk.law.records import CLASS_NAMES, UnitKey
+from sifdesk.letters.kinds.brief_file import write_brief
 from sifdesk.office.assessment.assess import assess
 from sifdesk.office.assessment.stored import Year
 from sifdesk.office.core.paging import assessed_listing, with_account_name
@@ -118,11 +121,15 @@ class DraftPage(StepPage):
         if year and (folder := file_dialogs.folder(self, _("Save the results in"))):
             self.context.run(
                 _("Saving the results"),
-                lambda progress: write_results(self.office, year, folder),
+                lambda progress: self._write(year, folder),
                 lambda done: self.context.tell(
                     _("The results are in {folder}", folder=str(folder))
                 ),
             )
+
+    def _write(self, year: Year, folder: Path) -> None:
+        write_results(self.office, year, folder)
+        write_brief(self.office, year, folder)
 
 
 def _unit_headings() -> list[Heading]:

@@ -9,18 +9,11 @@ from PySide6.QtWidgets import QWidget
 from sifdesk.language import _, current
 from sifdesk.law.event_year import EventTest
 from sifdesk.law.quantities import Measure, Quantity
-from sifdesk.law.records import CLASS_NAMES
+from sifdesk.letters.kinds.approvers_brief import LONGEST_BAR, area_and_class, event_verdict
 from sifdesk.ui.kit.theme import colours
 
 _ROW, _TOP, _GAP, _PERCENTAGE = 27, 22, 16, 72
-_SCALE = 12_000  # the bars end at 120%
 _MIDDLE = Qt.AlignmentFlag.AlignVCenter
-
-
-def verdict(test: EventTest) -> str:
-    if test.meets_test:
-        return _("Meets the test; declared") if test.declared else _("Meets the test; NOT declared")
-    return _("Fails the test, yet declared") if test.declared else _("Above the line")
 
 
 class EventChart(QWidget):
@@ -32,7 +25,9 @@ class EventChart(QWidget):
     def show_tests(self, tests: Sequence[EventTest], threshold: int | None) -> None:
         self.tests, self._threshold = tests, threshold or 0
         self.setFixedHeight(_TOP + _ROW * max(1, len(tests)) + 4)
-        self.setAccessibleDescription("; ".join(f"{_name(t)}: {verdict(t)}" for t in tests))
+        self.setAccessibleDescription(
+            "; ".join(f"{area_and_class(t)}: {event_verdict(t)}" for t in tests)
+        )
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -43,12 +38,14 @@ class EventChart(QWidget):
                 text = _("The chart appears once the year has registrations and harvests.")
                 painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, text)
                 return
-            left = min(max(measure(_name(t)) for t in self.tests) + _GAP, self.width() // 3)
-            right = _PERCENTAGE + 2 * _GAP + max(measure(verdict(t)) for t in self.tests)
+            left = min(
+                max(measure(area_and_class(t)) for t in self.tests) + _GAP, self.width() // 3
+            )
+            right = _PERCENTAGE + 2 * _GAP + max(measure(event_verdict(t)) for t in self.tests)
             width = self.width() - left - right
             for place, test in enumerate(self.tests):
                 self._row(painter, test, _TOP + place * _ROW, left, width)
-            x = left + width * self._threshold / _SCALE
+            x = left + width * self._threshold / LONGEST_BAR
             painter.setPen(QPen(QColor(use.ink), 1.5, Qt.PenStyle.DashLine))
             painter.drawLine(QPointF(x, _TOP - 2), QPointF(x, self.height()))
             line = _("{threshold} of insurable sugar", threshold=_percent(self._threshold))
@@ -58,10 +55,10 @@ class EventChart(QWidget):
         use, amiss = colours(), test.meets_test != test.declared
         colour = use.error if amiss else use.accent if test.declared else use.bar
         painter.fillRect(QRectF(left, top + 5, width, _ROW - 10), QColor(use.page))
-        length = width * min(test.percentage, _SCALE) / _SCALE
+        length = width * min(test.percentage, LONGEST_BAR) / LONGEST_BAR
         painter.fillRect(QRectF(left, top + 5, length, _ROW - 10), QColor(colour))
         painter.setPen(QColor(use.ink))
-        painter.drawText(QRectF(0, top, left - _GAP / 2, _ROW), _MIDDLE, _name(test))
+        painter.drawText(QRectF(0, top, left - _GAP / 2, _ROW), _MIDDLE, area_and_class(test))
         right = _MIDDLE | Qt.AlignmentFlag.AlignRight
         painter.drawText(
             QRectF(left + width, top, _PERCENTAGE, _ROW), right, _percent(test.percentage)
@@ -70,12 +67,8 @@ class EventChart(QWidget):
         painter.drawText(
             QRectF(left + width + _PERCENTAGE + _GAP, top, self.width(), _ROW),
             _MIDDLE,
-            verdict(test),
+            event_verdict(test),
         )
-
-
-def _name(test: EventTest) -> str:
-    return f"{test.enlarged_area}, {_(CLASS_NAMES[test.insured_class])}"
 
 
 def _percent(points: int) -> str:

@@ -4,10 +4,17 @@ from collections.abc import Mapping
 
 from sifdesk.language import _
 from sifdesk.law.working import Source
+from sifdesk.office.assessment.hand_edits import EXPLAINED_BOOKS
 from sifdesk.office.assessment.source_rows import origin_of
 from sifdesk.office.books.definitions import BOOKS
-from sifdesk.office.books.save import EditConflict, find_row, save_row, withdraw_row
-from sifdesk.office.core.columns import Book
+from sifdesk.office.books.save import (
+    REASON_FOR_EDIT,
+    EditConflict,
+    find_row,
+    save_row,
+    withdraw_row,
+)
+from sifdesk.office.core.columns import Book, optional
 from sifdesk.office.core.paging import book_listing, named_account, with_account_name
 from sifdesk.store.schema import BookRecord
 from sifdesk.store.tables.decisions import BoardDecision
@@ -33,7 +40,9 @@ class RowDialog(FormDialog):
     ) -> None:
         self._book, self._seen = book, seen
         locked = [key.field for key in book.keys] if seen else []
-        form = Form(context, book.columns, book.values_of(seen) if seen else given, locked)
+        asks_why = seen and context.office.may(book.right) and book in EXPLAINED_BOOKS
+        columns = [*book.columns, *([optional(REASON_FOR_EDIT)] if asks_why else [])]
+        form = Form(context, columns, book.values_of(seen) if seen else given, locked)
         origin = _("From: {origin}.", origin=origin_of(context.office, [seen])) if seen else ""
         title = _("{book}: change a row") if seen else _("{book}: add a row")
         intro = "\n".join(filter(None, (why, origin)))
@@ -61,12 +70,17 @@ class RowDialog(FormDialog):
         super().refused(error)
 
     def _store(self, values: FormValues) -> None:
-        save_row(self.context.office, self._book, self._book.record_from(values), self._seen)
+        record, reason = self._book.record_from(values), values.get(REASON_FOR_EDIT.name)
+        save_row(self.context.office, self._book, record, self._seen, reason)
 
     def _ask_to_withdraw(self) -> None:
+        typed, _faults = self.form.read()
+
         def withdraw() -> None:
             if self._seen:
-                withdraw_row(self.context.office, self._book, self._seen)
+                withdraw_row(
+                    self.context.office, self._book, self._seen, typed.get(REASON_FOR_EDIT.name)
+                )
 
         question = _("Withdraw this row? The journal keeps it, and approved years do not change.")
         confirm(self, question, _("Withdraw"), lambda: self.attempt(withdraw))

@@ -6,6 +6,7 @@ from sifdesk.law.quantities import Measure
 from sifdesk.office.audit.field_changes import role_names
 from sifdesk.office.core.columns import choice_column, number_column, optional
 from sifdesk.office.core.settings import IDLE_MINUTES, idle_minutes, set_setting
+from sifdesk.office.crop_year.two_people import bar_own_checks, own_checks_are_barred
 from sifdesk.office.users.accounts import UserSummary, add_user, change_user, users
 from sifdesk.office.users.passwords import new_recovery_key
 from sifdesk.store import tables
@@ -21,6 +22,7 @@ from sifdesk.ui.kit.widgets import STRETCH, button, column, confirm, row
 from sifdesk.ui.sign_in import user_forms as forms
 
 _ACTIVE = choice_column("active", N_("May sign in"), YES_NO)
+_BARRED = choice_column("barred", N_("Stop people accepting checks on their own entries"), YES_NO)
 _MINUTES = number_column("minutes", N_("Minutes idle before locking"), Measure.COUNT, 1, 480)
 
 
@@ -38,13 +40,14 @@ class UsersPage(Screen):
         self.table.opened.connect(self._change)
         self._for_users = [
             button(_("Idle lock…"), self._set_idle),
+            button(_("Own checks…"), self._set_own_checks),
             button(_("New recovery key…"), self._new_key),
             button(_("History"), self.on_current(self.table, self._history)),
             button(_("Change…"), self.table.open_current),
         ]
         add = button(_("Add a user…"), self._add, "primary")
         self.setLayout(
-            column(row(*self._for_users[:2], STRETCH, *self._for_users[2:], add), self.table)
+            column(row(*self._for_users[:3], STRETCH, *self._for_users[3:], add), self.table)
         )
 
     def refresh(self) -> None:
@@ -109,6 +112,21 @@ class UsersPage(Screen):
             [_MINUTES],
             lambda minutes: set_setting(self.office, IDLE_MINUTES, str(minutes)),
             {"minutes": idle_minutes(self.office)},
+        )
+
+    def _set_own_checks(self) -> None:
+        with self.office.reading() as connection:
+            barred = own_checks_are_barred(connection)
+        ask(
+            self.context,
+            _("Own checks"),
+            [_BARRED],
+            lambda barred: bar_own_checks(self.office, barred=barred == YesNo.YES),
+            {"barred": YesNo.YES if barred else YesNo.NO},
+            intro=_(
+                "With Yes, a check on a figure that a supervisor typed or imported must be settled "
+                "by somebody else. Choose No only if the office has no second supervisor."
+            ),
         )
 
     def _new_key(self) -> None:

@@ -143,7 +143,7 @@ def test_the_demos_slip_is_found_mended_and_uncovers_an_undeclared_drought(open_
         open_row(window, checks, "of cane from")
         typed = dialog(window).form.fields["cane"].widget.text()
         whole, part = typed.split(".")
-        fill(window, cane=f"{whole[:-1]}.{whole[-1]}{part[:2]}")
+        fill(window, cane=f"{whole[:-1]}.{whole[-1]}{part[:2]}", reason_for_edit="See the ticket")
         click(window, "Save")
         assert "Assess it again" in shown_text(window)
         click(window, "Assess again")
@@ -176,7 +176,7 @@ def test_two_clerks_who_save_the_same_row_lose_neither_edit(five, open_window):
     click(window, "1. Returns")
     table = screen.pages[Step.RETURNS].books.panels["harvests"].table
     open_row(window, table, "H3")
-    fill(window, cane="64")
+    fill(window, cane="64", reason_for_edit="See the ticket")
     enter(five, harvests="crop_year,holding,extraction_pct\n2023,H3,10.2\n")
     click(window, "Save")
     assert "Extraction: 10.20%" in shown_text(dialog(window))
@@ -223,7 +223,7 @@ def test_in_french_a_form_shows_and_reads_a_decimal_comma(five, open_window):
     window = open_window(five)
     open_source(window.context, Source("harvests", (2023, "H3")))
     assert dialog(window).form.fields["cane"].widget.text() == "63,000"
-    fill(window, cane="64,500")
+    fill(window, cane="64,500", reason_for_edit="Voir le ticket")
     click(window, "Enregistrer")
     assert find_row(five, HARVESTS, (2023, "H3")).cane == 64_500
 

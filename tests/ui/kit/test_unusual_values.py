@@ -61,7 +61,7 @@ def test_a_typed_row_is_queried_by_its_field(five, book, key, field, absurd, ord
         with pytest.raises(Unusual) as queried:
             save_row(five, BOOKS[book], replace(seen, **{field: absurd}), seen)
         assert queried.value.problems[0].column == field
-        save_row(five, BOOKS[book], replace(seen, **{field: ordinary}), seen)
+        save_row(five, BOOKS[book], replace(seen, **{field: ordinary}), seen, "Read again")
 
 
 def test_a_payment_far_above_the_debt_is_queried(five):

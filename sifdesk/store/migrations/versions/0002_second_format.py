@@ -9,6 +9,39 @@ down_revision = "0001"
 
 def upgrade() -> None:
     op.create_table(
+        "briefs",
+        sa.Column("crop_year", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("draft", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("digest", sa.Text(), nullable=False),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("crop_year", "draft", name=op.f("pk_briefs")),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "confirmations",
+        sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("number", name=op.f("pk_confirmations")),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "drafts_sent_back",
+        sa.Column("crop_year", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("draft", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("note", sa.Text(), nullable=False),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("crop_year", "draft", name=op.f("pk_drafts_sent_back")),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "edit_reasons",
+        sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("reason", sa.Text(), nullable=False),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("number", name=op.f("pk_edit_reasons")),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
         "holding_findings",
         sa.Column("crop_year", sa.Integer(), autoincrement=False, nullable=False),
         sa.Column("holding", sa.Text(), autoincrement=False, nullable=False),

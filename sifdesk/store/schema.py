@@ -6,7 +6,7 @@ first. The names of tables, fields and enum values are stored, so only a migrati
 """
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import MISSING, dataclass, field, fields
 from datetime import date, datetime
 from enum import Enum
 from functools import cache, partial
@@ -54,25 +54,60 @@ Account = Annotated[str, _ACCOUNT]  # the account of an insured, held by a forei
 _LAST_COLUMNS = ("source_file", "source_row", "entry")
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass_transform(frozen_default=True, kw_only_default=True, field_specifiers=(field,))
+def _record_class(kind: type[T]) -> type[T]:
+    """Make a frozen dataclass that takes its methods from `Stored`.
+
+    Generating them for every table would add a tenth of a second to each start of the program.
+    """
+    return dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)(kind)
+
+
+@_record_class
 class Stored:
-    """A row of a table."""
+    """A row of a table. Two records are equal if all their fields are, `entry` apart."""
 
     table: ClassVar[Table]
+
+    def __init__(self, **values: object) -> None:
+        names, defaults = _names_and_defaults(type(self))
+        vars(self).update(defaults, **values)
+        if wrong := vars(self).keys() ^ names:
+            raise TypeError(f"{type(self).__name__}: missing or unknown fields {sorted(wrong)}")
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and _compared(self) == _compared(other)
+
+    def __hash__(self) -> int:
+        return hash(_compared(self))
+
+    def __repr__(self) -> str:
+        values = ", ".join(f"{one.name}={getattr(self, one.name)!r}" for one in fields(self))
+        return f"{type(self).__name__}({values})"
 
     @property
     def key(self) -> tuple[Scalar, ...]:
         return tuple(as_stored(getattr(self, column.name)) for column in self.table.primary_key)
 
 
-@dataclass(frozen=True, kw_only=True)
+@cache
+def _names_and_defaults(kind: type) -> tuple[set[str], dict[str, object]]:
+    defaults = {one.name: one.default for one in fields(kind) if one.default is not MISSING}
+    return {one.name for one in fields(kind)}, defaults
+
+
+def _compared(record: Stored) -> tuple[object, ...]:
+    return tuple(getattr(record, one.name) for one in fields(record) if one.compare)
+
+
+@_record_class
 class Journalled(Stored):
     """A row that is written only through a `Change`."""
 
     entry: int = field(default=0, compare=False)  # the journal entry that wrote it; 0 until then
 
 
-@dataclass(frozen=True, kw_only=True)
+@_record_class
 class BookRecord(Journalled):
     """A row of a book. One that was typed in the window has no file."""
 
@@ -89,7 +124,7 @@ def stored_in(name: str) -> Callable[[type[S]], type[S]]:
     """Make the class a frozen dataclass, and give it the table with this name."""
 
     def declare(kind: type[S]) -> type[S]:
-        kind = dataclass(frozen=True, kw_only=True)(kind)
+        kind = _record_class(kind)
         types = field_types(kind)
         own = [one.name for one in fields(kind) if one.name not in _LAST_COLUMNS]
         last = [one for one in _LAST_COLUMNS if one in types]

@@ -1,3 +1,5 @@
+import io
+import zipfile
 from pathlib import Path
 
 from sifdesk.sheets.read.books import read_books
@@ -30,3 +32,15 @@ def rows_of(batch):
 def rows(reading):
     assert list(map(str, reading.problems)) == []
     return [row for batch in reading.batches for row in rows_of(batch)]
+
+
+def repacked(kind, edits, name="mill"):
+    packed = io.BytesIO()
+    with (
+        zipfile.ZipFile(SAVED / f"{name}.{kind}") as source,
+        zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as copy,
+    ):
+        for part in dict.fromkeys([*source.namelist(), *edits]):
+            content = source.read(part) if part in source.namelist() else b""
+            copy.writestr(part, edits.get(part, bytes)(content))
+    return packed.getvalue()

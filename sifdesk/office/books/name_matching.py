@@ -45,6 +45,8 @@ _EXPECTED: dict[str, str] = {
 
 def _comparable(name: str) -> str:
     """Return a name without what a spreadsheet or a typist may have changed in it."""
+    if name.isascii() and name.isalnum():  # as nearly all are
+        return name.lstrip("0") if name.isdigit() else name.lower()
     digits = name.removesuffix(".0")  # a number that passed through a spreadsheet
     return digits.lstrip("0") if digits.isdigit() else fold(name)
 

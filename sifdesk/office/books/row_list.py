@@ -7,7 +7,7 @@ one by one. Only this module and `compare` see the tuples, and both find a cell 
 from collections.abc import Callable, Collection, Container, Iterable, Iterator, Sequence
 from datetime import date
 from enum import Enum
-from functools import lru_cache
+from functools import lru_cache, partial
 from operator import itemgetter
 from typing import Any, TypeVar, overload
 
@@ -77,6 +77,10 @@ class RowList(Sequence[R_co]):
         place = written_columns(self.kind).index(field)
         return RowList(self.kind, (row for row in self._tuples if row[place] in among))
 
+    def views(self) -> Iterator[R_co]:
+        """Yield stand-ins whose fields read as the records' do, at a fifth of their cost."""
+        return map(partial(tuple.__new__, _view_class(self.kind)), self._tuples)
+
     def names_in(self, field: str) -> set[str]:
         """Return the different texts that this field holds."""
         place = written_columns(self.kind).index(field)
@@ -144,3 +148,21 @@ def record_maker(kind: type[R]) -> Callable[[Cells], R]:
         return record
 
     return make
+
+
+def _view_class(kind: type[Journalled]) -> type[Any]:
+    """Make a class of tuples that gives each cell by its name, and converts it only if asked."""
+
+    def converting(place: int, read: Callable[[Any], object]) -> property:
+        read = lru_cache(maxsize=None)(read)
+        return property(lambda row: None if row[place] is None else read(row[place]))
+
+    make, types = record_maker(kind), field_types(kind)
+    fields = {
+        name: converting(place, types[name].read)
+        if issubclass(types[name].base, date | Enum | bool)
+        else property(itemgetter(place))
+        for place, name in enumerate(written_columns(kind))
+    }
+    others = {"__slots__": (), "__getattr__": lambda row, name: getattr(make(row), name)}
+    return type(kind.__name__, (tuple,), fields | others)

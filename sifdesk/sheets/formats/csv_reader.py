@@ -25,6 +25,7 @@ _FRENCH_LETTERS = re.compile("[àâçéèêëîïôùûüœ]")
 _WORDS = re.compile(r"[^ ,;\t|\"\n<>]{1,40}").findall
 _SEPARATORS = ",;\t|"
 _PIECE = 100_000
+_SMALL = 16_000_000  # characters: up to here, speed counts for more than memory
 
 
 def text_grid(content: bytes, file: str, name: str, encoding: str | None = None) -> Grid:
@@ -84,6 +85,9 @@ def _check_lines(text: str) -> None:
 
 
 def _split(text: str, separator: str) -> list[list[str]]:
+    if len(text) < _SMALL and not any(mark in text for mark in ('"', f"{separator} ", "\n ")):
+        lines = text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\n").split("\n")
+        return [line.split(separator) if line else [] for line in lines] if text else []
     try:
         return _rows(text, separator, strict=True)
     except _BadQuote as error:
@@ -126,6 +130,10 @@ def _pieces(text: str) -> Iterator[str]:
 
 def _separator(start: str) -> str:
     """Choose the separator that reveals our headings, or else gives most rows the same width."""
+    first_line = start.partition("\n")[0]
+    used = [separator for separator in _SEPARATORS if separator in first_line]
+    if len(used) == 1 and known_headings(first_line.split(used[0])) > 2:  # the usual case
+        return used[0]
     tried = {}
     for separator in _SEPARATORS:
         try:

@@ -8,7 +8,7 @@ from decimal import ROUND_HALF_UP, Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
-from sifdesk.sheets.formats.grid import Formatted, Percent
+from sifdesk.sheets.formats.grid import Formatted, NoValue, Percent
 
 MOST_DIGITS = 15  # that a spreadsheet keeps of a number
 _LAST_DAY = 2_950_000  # no date lies beyond the year 9999
@@ -85,11 +85,15 @@ def as_displayed(value: float, code: str, *, from_1904: bool = False) -> object:
 def as_shown(value: float, shown: str, scale: int = 0) -> object:
     """Do the same for a file that gives the text which a number shows, in place of its format."""
     parts = _SHOWN_NUMBER.fullmatch(shown := shown.strip())
+    if re.match(r"#[^#\d]|Err\s?:", shown):  # an error's value is given as 0
+        return NoValue(shown)
     if not parts or not abs(value) < 10**MOST_DIGITS:
         return value
     unit = (parts[1] + parts[3]).strip(_PUNCTUATION + "\N{MINUS SIGN}")
     if unit == "%" and not shows(value, shown):
         return Percent(decimal_of(value * 100))
+    if not scale and not shows(value, shown):
+        scale = next((n for n in (3, 6, 9) if abs(value) >= 1 and shows(value / 10**n, shown)), 0)
     if unit or scale:
         return Formatted(decimal_of(value), shown, unit, scale)
     digits = re.sub("[^0-9]", "", parts[2])
@@ -149,7 +153,7 @@ def _section(tokens: list[str]) -> _Section:
     places = [at for at, piece in enumerate(pattern) if piece in _DIGIT]
     texts = "".join(piece[1:] for piece in pattern)
     grouped = bool(places) and any(piece[1:] for piece in pattern[places[0] : places[-1]])
-    whole = bool(places) and not decimals and "/" not in bare and mantissa == bare
+    whole = bool(places) and not decimals and not re.search("/|general", bare) and mantissa == bare
     condition = next(filter(None, map(_CONDITION.fullmatch, tokens)), None)
     return _Section(
         condition=(condition[1], float(condition[2])) if condition else None,

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from sifdesk.sheets.formats import limits
 from sifdesk.sheets.formats.grid import Grid, NoValue
 from sifdesk.sheets.formats.heading_words import HEADING_ROWS, known_headings
-from sifdesk.sheets.formats.number_formats import as_displayed, as_shown, scale_of, shows
+from sifdesk.sheets.formats.number_formats import as_shown, day_of, scale_of, shows
 from sifdesk.sheets.formats.sheet_builder import SheetBuilder
 
 _CHARSET = re.compile(rb"""(?:charset|encoding)\s*=\s*["']?([\w-]{1,30})""", re.IGNORECASE)
@@ -213,12 +213,14 @@ class _Page(HTMLParser):
             if not shown and cell.get("x:fmla") and "x:str" not in cell:
                 return NoValue(cell["x:fmla"], uncalculated=True)
             return shown
-        if _LOOKS_LIKE_A_DATE.search(shown) and not shows(value, shown):
-            return as_displayed(value, "dd/mm/yyyy", from_1904=self._from_1904)
+        if _LOOKS_LIKE_A_DATE.search(shown) and 0 < value < 1e6 and not shows(value, shown):
+            # Not every page says from which year its days count, but the year that it shows does.
+            days = (day_of(value, from_1904=old) for old in (self._from_1904, not self._from_1904))
+            numbers = re.findall("[0-9]+", shown)[:3]
+            fits = (day for day in days if f"{day:%Y}" in numbers or f"{day:%y}" in numbers)
+            return next(fits, shown)
         code = _found(_FORMAT.pattern, self._style(cell)).replace("\\0022", '"').replace("\\", "")
         scale = scale_of(code or cell.get("sdnum", "").split(";", 2)[-1])
-        if not scale and abs(value) < 1e300 and not shows(value, shown):
-            scale = next((n for n in (3, 6, 9) if shows(value / 10**n, shown)), 0)
         return as_shown(value, shown, 0 if "%" in shown else scale)
 
     def _end_table(self) -> None:
@@ -228,6 +230,10 @@ class _Page(HTMLParser):
         if self._tables and len(values) == 1 and not table.hidden:  # it only frames a cell's text
             self._tables[-1].text.append(str(values[0]))
         elif any(value != "" for value in values):
+            for frame in self._tables:  # which lay out the page, and have rows above this table
+                if frame.rows[:-1] and self._built.sheets:
+                    self._put(_Table(frame.hidden, frame.rows[:-1]))
+                frame.rows, frame.cell = frame.rows[-1:], None
             self._choose_sheet(table)
             self._put(table)
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from datetime import date
+from operator import is_
 from typing import Any
 
 from sifdesk.language import _, current, ngettext
@@ -28,6 +29,8 @@ from sifdesk.sheets.read.shown_units import ShownUnits
 Cells = Sequence[Any]  # as saved: text, or a workbook's numbers and dates
 Meanings = dict[object, object]  # what some cells stand for: another cell, or their fault
 _MONTHS = 12
+# Most names and addresses: nothing to trim or compose, and neither an error nor 2.02E+11.
+_PLAIN_TEXT = re.compile(r"(?![0-9][.,])[A-Za-z0-9][A-Za-zÀ-ÿœ0-9 ,.'&()/-]*(?<! )").fullmatch
 
 
 class ColumnReader:
@@ -65,9 +68,12 @@ class ColumnReader:
             meant = self._date_cells(column, distinct)
         values: dict[object, object] = {}
         faults = {}
-        is_name = column.kind is Kind.NAME
+        is_name, is_text = column.kind is Kind.NAME, column.kind is Kind.TEXT
         for cell in distinct:
             if is_name and type(cell) is str and cell.isascii() and cell.isalnum():
+                values[cell] = cell
+                continue
+            if is_text and type(cell) is str and _PLAIN_TEXT(cell):
                 values[cell] = cell
                 continue
             try:
@@ -86,6 +92,8 @@ class ColumnReader:
                 for row, cell in zip(self._rows, cells, strict=True)
                 if cell in faults
             ]
+        if all(map(is_, values, values.values())):
+            return list(cells)
         return list(map(values.__getitem__, cells))
 
     def _first_of(self, column: Column, wanted: Collection[object]) -> tuple[int, int, object]:

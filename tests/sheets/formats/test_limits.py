@@ -1,10 +1,9 @@
 """Past a limit a file is refused at once, and no file gives a traceback."""
 
-import io
+import struct
 import subprocess
 import sys
 import tempfile
-import zipfile
 from pathlib import Path
 
 import pytest
@@ -16,7 +15,7 @@ from sifdesk.sheets.read.books import read_books
 from sifdesk.sheets.read.mill_layouts import read_in_layout
 from sifdesk.sheets.write.marked_copy import write_marked_copy
 from tests.helpers import ROOT
-from tests.sheets.reading import HEAD, SAVED, read, rows, saved
+from tests.sheets.reading import HEAD, SAVED, read, repacked, rows, saved
 
 SHEET, STRINGS = "xl/worksheets/sheet1.xml", "xl/sharedStrings.xml"
 CAPPED = """
@@ -27,18 +26,6 @@ from pathlib import Path
 from sifdesk.sheets.read.books import read_books
 print(*read_books([Path(sys.argv[1])]).problems, sep="\\n")
 """
-
-
-def repacked(kind, edits):
-    packed = io.BytesIO()
-    with (
-        zipfile.ZipFile(SAVED / f"mill.{kind}") as source,
-        zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as copy,
-    ):
-        for part in dict.fromkeys([*source.namelist(), *edits]):
-            content = source.read(part) if part in source.namelist() else b""
-            copy.writestr(part, edits.get(part, bytes)(content))
-    return packed.getvalue()
 
 
 def before(mark, more):
@@ -56,6 +43,15 @@ def open_row(down, across, text="x"):
         f"<text:p>{text}</text:p></table:table-cell></table:table-row>"
     )
     return repacked("ods", {"content.xml": before("</table:table>", row)})
+
+
+def xml_sheet(rows):
+    return f"<Workbook><Worksheet><Table>{rows}</Table></Worksheet></Workbook>".encode()
+
+
+def binary_cell_in_column(place):
+    cell = b"\x05\x10" + struct.pack("<IId", place, 0, 1)
+    return repacked("xlsb", {"xl/worksheets/sheet1.bin": lambda part: part + cell}, "sender")
 
 
 def declaring_four_gigabytes():
@@ -96,6 +92,16 @@ def test_files_past_each_limit_are_refused_within_500_megabytes_and_20_seconds(t
         "rows.ods": (open_row(10**9, 1), "5,000,000 rows"),
         "cells.ods": (open_row(10**6, 900), "60,000,000 cells"),
         "spaces.ods": (open_row(9, 9, '<text:s text:c="999999999"/>'), "once unpacked"),
+        "long.csv": (b"a\n" * 9 + b"x" * 1_000_001 + b"\n1", "characters in a line, in row 10"),
+        "columns.html": (b"<table><tr><td colspan=999999999><td>1", "1,000 columns"),
+        "cells.html": (b"<table><tr><td colspan=999><td>1" + b"<tr><td>1" * 61_000, "60,000,000"),
+        "deep.html": (b"<table><tr><td>" * 100, "64 levels of nesting"),
+        "tag.html": (b"<table><tr><td " + b"x" * 2_000_000, "characters in one tag"),
+        "rows.xml": (xml_sheet('<Row Index="9999999"><Cell><Data>1</Data></Cell></Row>'), "rows"),
+        "deep.xml": (xml_sheet("<a>" * 100), "64 levels of nesting"),
+        "entity.xml": (b'<!DOCTYPE a [<!ENTITY b "c">]>' + xml_sheet(""), "damaged"),
+        "parts.mht": (b"MIME-Version: 1.0" + b"\nContent-Type: text/html" * 2001, "2,000 sheets"),
+        "columns.xlsb": (binary_cell_in_column(16_000), "1,000 columns"),
         "size.csv": (b"", "400 megabytes"),
     }
     for name, (content, _limit) in cases.items():
@@ -174,3 +180,10 @@ def test_a_workbook_with_any_value_in_any_place_is_read_or_refused(where, place,
         return b'"'.join(pieces)
 
     assert_read_or_refused(f"mill.{where[0]}", repacked(where[0], {where[1]: edit}))
+
+
+@settings(max_examples=30)
+@given(EDITS)
+def test_a_damaged_binary_workbook_is_read_or_refused(edits):
+    sheet = {"xl/worksheets/sheet1.bin": lambda part: damaged(part, edits)}
+    assert_read_or_refused("sender.xlsb", repacked("xlsb", sheet, "sender"))

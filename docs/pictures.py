@@ -167,6 +167,16 @@ def correction(stage: Stage) -> None:
     stage.press("6. Approval")
 
 
+@picture
+def revised_notices(stage: Stage) -> None:
+    stage.prepare(APPROVED)
+    stage.command("clerk", "import", stage.sheet("harvests.csv", _three_harvests_corrected(stage)))
+    stage.command("clerk", "assess", YEAR)
+    stage.command("supervisor", "approve", YEAR, "--accept", "Seen by the Board")
+    stage.open("clerk", "crop-year", YEAR)
+    stage.press("7. Letters")
+
+
 # Letters
 
 
@@ -420,6 +430,11 @@ def users(stage: Stage) -> None:
 @picture
 def rates(stage: Stage) -> None:
     stage.start("administrator", "settings", "rates")
+
+
+@picture
+def holidays(stage: Stage) -> None:
+    stage.start("supervisor", "settings", "holidays")
 
 
 @picture

@@ -69,7 +69,7 @@ def _fires(books, random, holding, year, area):
         day = date(year, 6, 1) + timedelta(random.choice((0, 364, random.randrange(365))))
         posted = day + timedelta(random.choice((0, 3, 10, 11)))
         lost = random.choice((None, *[random.randint(1, area)] * 5))
-        ground = random.choice((None, None, None, "c"))
+        ground = random.choice((None, None, None, None, "a", "a", "c", "d"))
         books["fires"].append((f"F{len(books['fires'])}", holding, day, posted, area, lost, ground))
 
 
@@ -90,6 +90,10 @@ def _decisions(books, random, year):
             cuts = (random.choice((None, 0, 1, random.randint(1, 2500))) for _ in range(2))
             forfeited = random.choice(("yes", "no", "no", None))
             books["findings"].append((year, account, area, *cuts, forfeited))
+    registered = [row[1] for row in books["registrations"] if row[0] == year]
+    for holding in random.sample(registered, 8):
+        cuts = (random.choice((None, 0, random.randint(1, 4000))) for _ in range(2))
+        books["holding_findings"].append((year, holding, *cuts))
 
 
 def _was_large(books, account, year):

@@ -7,7 +7,10 @@ from fractions import Fraction
 from math import ceil, floor
 from pathlib import Path
 
-BOOKS = "areas registrations harvests factory_returns prices rankings declarations fires findings"
+BOOKS = (
+    "areas registrations harvests factory_returns prices rankings declarations fires findings "
+    "holding_findings"
+)
 AMOUNTS = (
     "general_premium_rs",
     "fire_premium_rs",
@@ -72,7 +75,7 @@ def post(accounts, column, holding, amount, places):
 
 
 class Year:  # `previous` holds the units of the year before, by holder of a ranking
-    def __init__(self, books, schedule, year, previous):
+    def __init__(self, books, schedule, year, previous, limited_by):
         if year < 2017:
             raise LookupError(f"no rules for crop year {year}")
         self.books, self.schedule, self.year, self.previous = (
@@ -81,6 +84,7 @@ class Year:  # `previous` holds the units of the year before, by holder of a ran
             year,
             previous,
         )
+        self.limited_by = Fraction(limited_by) / 100  # last year's compensation, under s29
         self.now = {
             name: [row for row in rows if row.get("crop_year") == str(year)]
             for name, rows in books.items()
@@ -88,6 +92,12 @@ class Year:  # `previous` holds the units of the year before, by holder of a ran
         self.prices = {row["class"]: Fraction(row["price_rs"]) for row in self.now["prices"]}
         self.declared = {(row["enlarged_area"], row["class"]) for row in self.now["declarations"]}
         self.findings = {(r["account"], r["enlarged_area"]): r for r in self.now["findings"]}
+        self.on_holdings = {row["holding"]: row for row in self.now["holding_findings"]}
+        self.forfeited = {  # s33: the person, for the whole crop year
+            (int(row["crop_year"]), row["account"])
+            for row in books["findings"]
+            if row.get("forfeited") == "yes"
+        }
         self.harvests = group(books["harvests"], lambda row: row["holding"])
         self.accounts = defaultdict(lambda: dict.fromkeys(AMOUNTS, Fraction(0)))
         cultivator = {
@@ -95,14 +105,43 @@ class Year:  # `previous` holds the units of the year before, by holder of a ran
             for row in books["registrations"]
         }
         self.cane_lost, self.fire_years = defaultdict(list), defaultdict(set)
+        self.set_alight = defaultdict(list)
         for fire in books["fires"]:  # paid when decided, in time (s35) and not barred (s37(2))
             day, posted = (date.fromisoformat(fire[name]) for name in ("fire_date", "posted_on"))
             lost = Fraction(fire.get("cane_lost_t") or 0)
             paid = lost and (posted - day).days <= 10 and not fire.get("refused_under")
             when = day.year if day.month >= 6 else day.year - 1  # s2, "crop year"
             if paid and (when, fire["holding"]) in cultivator:
-                self.fire_years[cultivator[when, fire["holding"]]].add(when)
                 self.cane_lost[when, fire["holding"]].append(lost)
+                if (when, cultivator[when, fire["holding"]]) not in self.forfeited:
+                    self.fire_years[cultivator[when, fire["holding"]]].add(when)
+            if fire.get("refused_under") == "a":
+                self.set_alight[when, fire["holding"]].append(lost)
+
+    def pay(self, column, holding, amount, places):
+        """Enter compensation, less the part of anybody who has forfeited, and return the rest."""
+        parts = defaultdict(lambda: defaultdict(Fraction))
+        post(parts, column, holding, amount, places)
+        kept = {a: p[column] for a, p in parts.items() if (self.year, a) not in self.forfeited}
+        for account, part in kept.items():
+            self.accounts[account][column] += part
+        return sum(kept.values())
+
+    def disallowed(self, account, area, column):
+        """Z or Y: the mean over the account's holdings in the area, by hectares to be harvested."""
+        on_all = self.findings.get((account, area), {}).get(column)
+        rows = [
+            row
+            for (place, _kind, _holder), holdings in self.by_unit.items()
+            for row in holdings
+            if (place, row["account"]) == (area, account)
+        ]
+        weighted = sum(
+            Fraction(self.on_holdings.get(row["holding"], {}).get(column) or on_all or 0)
+            * Fraction(row["area_to_harvest_ha"])
+            for row in rows
+        )
+        return rounded(weighted / total(rows, "area_to_harvest_ha"), 2) / 100
 
     def plantations(self):
         """Holdings by (enlarged area, class, account): s2, "large planter", "growing unit"."""
@@ -140,7 +179,8 @@ class Year:  # `previous` holds the units of the year before, by holder of a ran
             units = self.previous[holder]  # with no ranking to go on, this raises KeyError
             ranking, premium = units[0]["ranking"], total(units, "premium")
             if premium:
-                ranking *= Fraction(11, 10) - total(units, "compensation") / premium / 10
+                paid = total(units, "compensation") * (1 - self.limited_by)
+                ranking *= Fraction(11, 10) - paid / premium / 10
         return Fraction(min(max(floor(ranking * 10), 50), 150), 10)
 
     def per_tonne(self, unit, column):
@@ -197,7 +237,8 @@ class Year:  # `previous` holds the units of the year before, by holder of a ran
         average = sum(sugar[when] for when in normal) / sum(hectares[when] for when in normal)
         insurable = rounded(PLANTERS_SHARE * average * sum(planned.values()), 3)  # s22(1)(a)
         accrued = rounded(PLANTERS_SHARE * sugar[self.year], 3)
-        burnt = sum(tonnes for number in planned for tonnes in self.cane_lost[self.year, number])
+        fires = (self.cane_lost, self.set_alight)
+        burnt = sum(sum(kind[self.year, number]) for number in planned for kind in fires)
         basis = [self.year] if cane[self.year] else normal
         milled = sum(cane[when] for when in basis)
         extraction = rounded(100 * sum(sugar[when] for when in basis) / milled, 2) if milled else 0
@@ -215,17 +256,16 @@ class Year:  # `previous` holds the units of the year before, by holder of a ran
         )
         whole = sum(weights.values())
         for account, rows in group(holdings, lambda row: row["account"]).items():
-            finding = self.findings.get((account, unit["area"]), {})
-            gaps, weeds = (Fraction(finding.get(c) or 0) / 100 for c in ("gaps_pct", "weeds_pct"))
+            gaps, weeds = (
+                self.disallowed(account, unit["area"], c) for c in ("gaps_pct", "weeds_pct")
+            )
             own = {row["holding"]: weights[row["holding"]] for row in rows}
             unreduced = sum(paid[number] for number in own)
-            if finding.get("forfeited") == "yes":
-                paid.update(share(0, own, 0))
-            elif unreduced and (gaps or weeds):  # Third Schedule
+            if unreduced and (gaps or weeds):  # Third Schedule
                 adjusted = rounded(unit["insurable"] * (1 - gaps) * (1 - weeds), 3)
                 due = self.compensation(unit, adjusted) * sum(own.values()) / whole
                 paid.update(share(min(rounded(due, 0), unreduced), own, 0))
-        unit["compensation"] = sum(paid.values())
+        unit["compensation"] = 0
         for holding in holdings:
             post(
                 self.accounts,
@@ -234,7 +274,9 @@ class Year:  # `previous` holds the units of the year before, by holder of a ran
                 premiums[holding["holding"]],
                 0,
             )
-            post(self.accounts, "compensation_rs", holding, paid[holding["holding"]], 0)
+            unit["compensation"] += self.pay(
+                "compensation_rs", holding, paid[holding["holding"]], 0
+            )
 
     def share_fire(self, unit, holdings, planned):
         """Fire premium (s34) and fire compensation (s37) at the Fifth Schedule's rates."""
@@ -248,13 +290,7 @@ class Year:  # `previous` holds the units of the year before, by holder of a ran
             post(self.accounts, "fire_premium_rs", holding, premium, 2)
             unit["fire_premium"] += premium
             for tonnes in self.cane_lost[self.year, number]:
-                post(
-                    self.accounts,
-                    "fire_compensation_rs",
-                    holding,
-                    rounded(tonnes * 390, 2),
-                    2,
-                )
+                self.pay("fire_compensation_rs", holding, rounded(tonnes * 390, 2), 2)
                 unit["millers_fire_compensation"] += rounded(tonnes * 110, 2)
 
     def millers_unit(self, area, planters):
@@ -284,7 +320,8 @@ class Year:  # `previous` holds the units of the year before, by holder of a ran
         return unit
 
     def results(self):
-        planters = [self.planters_unit(*key, rows) for key, rows in self.plantations().items()]
+        self.by_unit = self.plantations()
+        planters = [self.planters_unit(*key, rows) for key, rows in self.by_unit.items()]
         by_area = group(planters, lambda unit: unit["area"])
         self.units = planters + [self.millers_unit(area, units) for area, units in by_area.items()]
         late = [r for r in self.now["registrations"] if r["registered_on"] > f"{self.year}-05-31"]
@@ -325,13 +362,17 @@ class Year:  # `previous` holds the units of the year before, by holder of a ran
         return {"units": units, "accounts": accounts, "event_test": tests}
 
 
-def assess(books_folder, schedule_csv, years):
-    """Assess the years in order; each counts as approved for the rankings of the next."""
+def assess(books_folder, schedule_csv, years, limitations):
+    """Assess the years in order; each counts as approved for the rankings of the next.
+
+    `limitations` has the percentage by which the Minister cut a year's compensation.
+    """
     books = {name: read(Path(books_folder) / f"{name}.csv") for name in BOOKS.split()}
     schedule = {Fraction(row["ranking"]): row for row in read(Path(schedule_csv))}
     results, approved = {}, {}
     for year in sorted(years):
-        assessment = Year(books, schedule, year, approved.get(year - 1, {}))
+        previous, limited_by = approved.get(year - 1, {}), limitations.get(year - 1, 0)
+        assessment = Year(books, schedule, year, previous, limited_by)
         results[year] = assessment.results()
         approved[year] = group(assessment.units, lambda unit: unit["holder"])
     return results

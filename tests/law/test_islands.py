@@ -8,14 +8,18 @@ import pytest
 from sifdesk.demo.island import write_island
 from sifdesk.law.assessment import Assessment
 from sifdesk.law.checks import checks_of
+from sifdesk.law.money.accounts import GENERAL
 from sifdesk.office.assessment.assess import assess
 from sifdesk.office.assessment.explain import workings_of
 from sifdesk.office.assessment.inputs import read_inputs
 from sifdesk.office.assessment.stored import account_results
+from sifdesk.office.core.clock import today
 from sifdesk.office.crop_year.approve import approve
+from sifdesk.office.money.measures import record_measure
 from sifdesk.office.rates.in_force import rules_in_force
 from sifdesk.sheets.write.books import write_results
 from sifdesk.shipped import RESOURCES
+from sifdesk.store.tables.money import MeasureKind
 from tests.helpers import csv_rows, enter, load
 from tests.law import reference
 from tests.law.islands import YEARS, write_hard_island
@@ -24,27 +28,31 @@ from tests.law.islands import YEARS, write_hard_island
 CALENDAR_DAYS = "rate,from_crop_year,value,source\nextend_to_working_day,2017,no,Test\n"
 
 
-def assert_equals_reference(office, folder, years):
+def assert_equals_reference(office, folder, years, limitations):
     load(office, folder / "books")
     enter(office, rates=CALENDAR_DAYS)
-    expected = reference.assess(folder / "books", RESOURCES / "law" / "second-schedule.csv", years)
+    schedule = RESOURCES / "law" / "second-schedule.csv"
+    expected = reference.assess(folder / "books", schedule, years, limitations)
     for year in years:
         write_results(office, assess(office, year), folder / "out")
         for name, rows in expected[year].items():
             assert csv_rows(folder / "out" / f"{name}.csv") == rows, (year, name)
         approve(office, year, "Random figures")
+        if percent := limitations.get(year):
+            terms = {"fund": GENERAL, "percent": percent * 100}
+            record_measure(office, MeasureKind.LIMITATION, year, "GN 1", today(), **terms)
 
 
 @pytest.mark.parametrize("seed", range(12))
 def test_a_hard_island_equals_the_reference_year_after_year(office, tmp_path, seed):
     write_hard_island(tmp_path / "books", seed)
-    assert_equals_reference(office, tmp_path, YEARS)
+    assert_equals_reference(office, tmp_path, YEARS, {YEARS[seed % 2]: 5 * seed})
 
 
 @pytest.mark.parametrize("seed", [1, 2])
 def test_the_demos_island_equals_the_reference(office, tmp_path, seed):
     write_island(tmp_path / "books", 120, seed)
-    assert_equals_reference(office, tmp_path, (2023, 2024))
+    assert_equals_reference(office, tmp_path, (2023, 2024), {})
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -130,6 +130,7 @@ TASKS = {
     },
     "settings": {
         N_("Rates"): "settings.md#change-a-rate",
+        N_("Public holidays"): "time-limits.md#correct-a-public-holiday",
         N_("Second Schedule"): "settings.md#fill-in-a-figure-that-the-act-does-not-give",
         N_("Letterhead"): "settings.md#set-the-letterhead",
         N_("Wording"): "settings.md#change-the-wording-of-a-letter",

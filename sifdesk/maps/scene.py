@@ -26,6 +26,11 @@ class Bounds(NamedTuple):
     def centre(self) -> Position:
         return (self.west + self.east) / 2, (self.south + self.north) / 2
 
+    def widened(self, times: float) -> "Bounds":
+        across = (self.east - self.west) * (times - 1) / 2
+        up = (self.north - self.south) * (times - 1) / 2
+        return Bounds(self.west - across, self.south - up, self.east + across, self.north + up)
+
 
 def bounds_of(positions: Iterable[Position]) -> Bounds:
     """Return the smallest box around one or more positions."""

@@ -50,6 +50,7 @@ SCREENS = (
     ScreenLink("register", N_("Register"), "register.screen:Register"),
     ScreenLink("fires", N_("Fires"), "fires.screen:Fires"),
     ScreenLink("visits", N_("Visits"), "visits.screen:Visits"),
+    ScreenLink("map", N_("Map"), "map.screen:MapScreen"),
     ScreenLink("crop-year", N_("Crop year"), "crop_year.screen:CropYear", Right.SEE_AMOUNTS),
     ScreenLink("board", N_("Board"), "board.screen:Board", Right.SEE_AMOUNTS),
     ScreenLink("money", N_("Money"), "money.screen:Money", Right.SEE_AMOUNTS),

@@ -4,7 +4,7 @@ A geometry is Shapely's, in degrees, with the longitude as x. Shapely and pyproj
 so whatever runs at start-up imports this module inside the function that needs it.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import orjson
 import shapely
@@ -15,12 +15,15 @@ from shapely.geometry.base import BaseGeometry
 from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.law.quantities import SquareMetres
-from sifdesk.maps.scene import Parts, Position, Shape
+from sifdesk.maps.scene import Parts, Position, Ring, Shape
 
 Geometry = BaseGeometry
 FORMAT = 1
 _DECIMALS = 7  # about a centimetre
 _ELLIPSOID = Geod(ellps="WGS84")
+_METRE = 1 / 107_500  # in degrees, at the latitude of Mauritius, to within 3% either way
+_SLIVER_WIDTH, _SLIVER_AREA = 5, 100  # metres, and square metres
+_MAURITIUS = shapely.box(56, -21, 64, -19)  # with Rodrigues
 
 
 def land_of(parts: Parts) -> Geometry:
@@ -40,6 +43,56 @@ def parts_of(geometry: Geometry) -> Parts:
         [shapely.get_coordinates(ring).tolist() for ring in shapely.get_rings(one)]
         for one in polygons_of(geometry)
     ]
+
+
+def is_in_mauritius(geometry: Geometry) -> bool:
+    return bool(_MAURITIUS.covers(geometry.envelope))
+
+
+def valid_land(parts: Parts) -> Geometry:
+    """Return the land inside some rings. A slip that encloses next to nothing is mended.
+
+    Where the mending would have to guess, as for a figure of eight, it is refused.
+    """
+    if any(len({tuple(corner) for corner in ring}) < 3 for part in parts for ring in part):
+        raise Refused(_("A boundary needs at least three corners that are not in a line."))
+    pieces = []
+    for piece in land_of(parts).geoms:
+        if not piece.is_valid:
+            mended = shapely.make_valid(piece)
+            if abs(mended.area - piece.area) > mended.area / 100:
+                raise Refused(_("The boundary crosses itself, or has a hole that is outside it."))
+            piece = mended
+        pieces += polygons_of(piece)
+    land = MultiPolygon(pieces)
+    if land.area < _METRE**2:
+        raise Refused(_("A boundary needs at least three corners that are not in a line."))
+    return land if land.is_valid else joined(pieces)
+
+
+def drawn_land(rings: Sequence[Ring]) -> Geometry:
+    """Return what was drawn: one corner is a point, and a ring inside another is a hole."""
+    if len(rings) == 1 and len(rings[0]) == 1:
+        return Point(rings[0][0])
+    land = MultiPolygon()
+    for piece in sorted((valid_land([[ring]]) for ring in rings), key=lambda one: -one.area):
+        land = land.difference(piece) if land.covers(piece) else land.union(piece)
+    return land
+
+
+def overlap_of(one: Geometry, other: Geometry) -> SquareMetres:
+    """Return the area that two plots have in common, or nil if it is only a sliver.
+
+    A sliver is small or nowhere wider than the error of a GPS, and is under a tenth of each plot.
+    """
+    common = one.intersection(other)
+    if common.area < _METRE**2:
+        return 0
+    is_slight = common.area < min(one.area, other.area) / 10
+    if is_slight and common.buffer(-_SLIVER_WIDTH / 2 * _METRE).is_empty:
+        return 0
+    area = area_of(common)
+    return 0 if is_slight and area < _SLIVER_AREA else area
 
 
 def area_of(geometry: Geometry) -> SquareMetres:

@@ -6,18 +6,25 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from sqlalchemy import ColumnElement, Connection, Float, cast, select
 
+from sifdesk.law.messages import N_
 from sifdesk.law.quantities import SquareMetres
 from sifdesk.maps.scene import Bounds, Position, Shape
 from sifdesk.office.books.lineage import ALWAYS
 from sifdesk.office.land.succession import Succession
 from sifdesk.store.records import read
 from sifdesk.store.rows import fetch
-from sifdesk.store.tables.land import Plot, plots
+from sifdesk.store.tables.land import Plot, PlotSource, plots
 
 if TYPE_CHECKING:
     from sifdesk.office.land.geometry import Geometry
 
 DEGREE = 10**7
+SOURCE_NAMES = {
+    PlotSource.SURVEY: N_("Imported from a survey"),
+    PlotSource.DRAWN: N_("Drawn on the map"),
+    PlotSource.WALK: N_("Walked by an inspector"),
+    PlotSource.DIVIDED: N_("Divided after a split"),
+}
 _AT_A_TIME = 500
 
 
@@ -94,6 +101,23 @@ def plots_of(
 def centres(connection: Connection, crop_year: int = ALWAYS) -> dict[str, Position]:
     """Return the middle of the box around every holding's plot, quickly and without Shapely."""
     return {one.key: one.bounds.centre for one in _shapes(connection, crop_year, None, False)}
+
+
+def centres_of(connection: Connection, holdings: Collection[str]) -> dict[str, Position]:
+    """Return the same for a few holdings, even those that have since been split or merged."""
+    succession = Succession(connection)
+    sources = {holding: succession.sources(holding) for holding in holdings}
+    stored = stored_plots(connection, {one for some in sources.values() for one in some})
+    return {
+        holding: bounds_of_plot(stored[name]).centre
+        for holding, names in sources.items()
+        for name in names
+        if name in stored
+    }
+
+
+def bounds_of_plot(plot: Plot) -> Bounds:
+    return Bounds(*(side / DEGREE for side in (plot.west, plot.south, plot.east, plot.north)))
 
 
 def plot_shapes(

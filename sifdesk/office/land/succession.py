@@ -32,6 +32,11 @@ class Succession:
         own = select(plots.c.holding).where(plots.c.holding.in_(select(lineage.c.holding)))
         self._with_own_plot = set(connection.scalars(own))
 
+    @property
+    def inheritors(self) -> list[str]:
+        """The holdings that came from others, go on today, and have no plot of their own."""
+        return sorted(self._formers.keys() - self._heirs.keys() - self._with_own_plot)
+
     def is_plain(self, holding: str) -> bool:
         """Tell whether a stored plot is simply its own holding's, as nearly all are."""
         return holding not in self._heirs and holding not in self._not_yet

@@ -7,7 +7,7 @@ from functools import cache
 from sqlalchemy import Integer, Table
 
 from sifdesk.store import tables
-from sifdesk.store.tables import field_work, imports, letters, stations
+from sifdesk.store.tables import field_work, imports, land, letters, stations
 
 _OWN = ("source_file", "source_row", "entry")  # they mean nothing at another station
 # Every other column travels, so a new field that a lost laptop must not reveal is named here.
@@ -76,6 +76,7 @@ BOTH_WAYS = _by_name(*LAPTOP_WRITES)
 TO_LAPTOPS = _by_name(
     *(tables.areas, tables.insureds, tables.registrations, tables.harvests, tables.rates),
     tables.books.holidays,
+    *(land.plots, land.plot_overlaps),
     *(tables.books.lineage, tables.settings, tables.users, letters.own_forms),
     *(table for table in field_work.SENT_TO_LAPTOPS if table not in LAPTOP_WRITES),
 )

@@ -7,6 +7,7 @@ from sqlalchemy import ColumnElement, Connection, Select, Table, select, true, u
 from sifdesk.store import tables
 from sifdesk.store.rows import RowTuple, distinct_years, fetch
 from sifdesk.store.schema import Scalar
+from sifdesk.store.tables.land import plots
 from sifdesk.store.tables.stations import Station
 from sifdesk.sync.changes.journal_reader import in_parts
 
@@ -31,10 +32,9 @@ class Scope:
         if self.areas and table is tables.insureds:
             accounts = union(*(select(c).where(self._here) for c in _account_columns()))
             return table.c.account.in_(accounts) | (table.c.kind == "miller")
-        if self.areas and table is tables.harvests:  # split land's are under its former number
-            here, links = select(_REGISTERED.holding).where(self._here), tables.books.lineage.c
-            former = select(links.former_holding).where(links.holding.in_(here))
-            return table.c.holding.in_(union(here, former))
+        if self.areas and table in (tables.harvests, plots):
+            here = select(_REGISTERED.holding).where(self._here)
+            return table.c.holding.in_(union(here, self._former_holdings()))
         if self.areas and "holding" in table.c:
             return table.c.holding.in_(select(_REGISTERED.holding).where(self._here))
         return true()
@@ -49,6 +49,8 @@ class Scope:
             return [row for row in rows if row["account"] in ours or row["kind"] == "miller"]
         if self.areas and "holding" in table.c:
             ours = self.holdings({str(row["holding"]) for row in rows})
+            if table is plots:
+                ours.update(self._connection.scalars(self._former_holdings()))
             return [row for row in rows if row["holding"] in ours]
         return rows
 
@@ -72,6 +74,11 @@ class Scope:
             query = query.where(table.c.crop_year.in_(distinct_years(self._connection, table)))
         for part in in_parts(holdings):
             yield from fetch(self._connection, query.where(table.c.holding.in_(part)))
+
+    def _former_holdings(self) -> Select[str]:
+        """Select the numbers under which split or merged land has its harvests and its plot."""
+        here, links = select(_REGISTERED.holding).where(self._here), tables.books.lineage.c
+        return select(links.former_holding).where(links.holding.in_(here))
 
     def _found(
         self, column: ColumnElement[str], among: set[str], *conditions: ColumnElement[bool]

@@ -7,6 +7,7 @@ from sifdesk.law.checks.check import Weight
 from sifdesk.law.messages import N_
 from sifdesk.law.quantities import plain
 from sifdesk.office.assessment.checks import StoredCheck
+from sifdesk.office.assessment.plot_checks import ABOVE_PLOT, OVERLAP
 from sifdesk.office.assessment.unconfirmed_fires import UNCONFIRMED
 from sifdesk.office.core.columns import text_column
 from sifdesk.office.core.rights import Right
@@ -65,6 +66,8 @@ class ChecksTable(Table[CheckLine]):
         check = chosen.stored.check
         if check.kind == UNCONFIRMED:  # it is mended by a decision, on the fire's page
             self._context.go("fires", *check.source.key)
+        elif check.kind in (OVERLAP, ABOVE_PLOT):
+            self._context.go("map", check.holding)
         else:
             open_source(self._context, check.source, chosen.text)
 

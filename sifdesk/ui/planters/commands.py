@@ -57,6 +57,7 @@ class Commands:
         ]
         of_holding: list[_Command[Registration]] = [
             (_SEE, _("Past and deeds…"), "", self.open_holding),
+            (_SEE, _("Show on the map"), "", lambda land: context.go("map", land.holding)),
             (_KEEP, _("Change the area…"), "Ctrl+M", partial(change_area, context)),
             (_KEEP, _("Transfer or split…"), "Ctrl+T", partial(transfer_holding, context)),
             (_KEEP, _("Merge those chosen…"), "", self._merge_holdings),

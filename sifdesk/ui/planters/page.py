@@ -22,6 +22,7 @@ from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, Banner, button, card, column, combo_box, label, row
 from sifdesk.ui.kit.working import show_working
+from sifdesk.ui.map.holdings_map import HoldingsMap
 from sifdesk.ui.planters.commands import Commands
 from sifdesk.ui.planters.letters import offer_letters
 from sifdesk.ui.planters.particulars import (
@@ -87,6 +88,10 @@ class PlanterPage(Screen):
         chart = card(
             column(row(chart_title, self._note, STRETCH, self._units), self.chart, margin=8)
         )
+        self.map = HoldingsMap(context)
+        pictures = row(chart, self.map)
+        pictures.setStretch(0, 3)
+        pictures.setStretch(1, 2)
         amounts_title = label(_("Amounts"), "heading", wrap=False)
         holdings_title = label(_("Holdings"), "heading", wrap=False)
         top = row(self.name, commands.insured_button, self.letter_button, renew)
@@ -98,10 +103,10 @@ class PlanterPage(Screen):
             self.amounts,
             row(holdings_title, self._years, STRETCH, commands.holding_button),
             self.holdings,
-            chart,
+            pictures,
         )
         layout.setStretchFactor(self.holdings, 1)
-        layout.setStretchFactor(chart, 1)
+        layout.setStretchFactor(pictures, 1)
         self.setLayout(layout)
         if not self.office.may(Right.SEE_AMOUNTS):  # an empty table would say that there are none
             for part in (amounts_title, self.working_button, self.amounts):
@@ -152,6 +157,7 @@ class PlanterPage(Screen):
             self._years.setCurrentIndex(found.registered_years.index(found.holdings[0].crop_year))
         self.holdings.show_rows([holding_row(one, insured.account) for one in found.holdings])
         numbers = [one.holding for one in found.holdings]
+        self.map.show_holdings(numbers, self._years.currentData() or 0)
         if self._holding in numbers:
             self.holdings.selectRow(numbers.index(self._holding))
         self._holding = None

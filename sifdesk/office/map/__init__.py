@@ -1,0 +1,1 @@
+"""What the Map screen shows: plots together with the register, fires, visits and harvests."""

@@ -1,0 +1,1 @@
+"""The Map screen, and the work on plots that is done from it."""

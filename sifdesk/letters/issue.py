@@ -73,7 +73,8 @@ class LetterRun:
         """Add a letter from the register, word for word as it was issued."""
         letter = parse_letter(self._contents(issued.digest)[issued.place], self._picture)
         if as_copy:
-            letter = replace(letter, stamp=language(letter.language).text(N_("COPY")))
+            copy = language(letter.language).text(N_("COPY"))
+            letter = replace(letter, stamp=f"{letter.stamp} {copy}".strip())
         self._append(letter, issued.matter, is_new=False)
 
     def issue(self) -> None:

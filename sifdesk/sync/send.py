@@ -14,7 +14,7 @@ from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
-from sifdesk.office.core.stations import database_instance_id
+from sifdesk.office.core.stations import OFFICE_NUMBER, database_instance_id
 from sifdesk.office.maintenance.backups import writing_to
 from sifdesk.store.journal import Change, head
 from sifdesk.store.records import get, read
@@ -23,6 +23,7 @@ from sifdesk.store.tables.stations import (
     BundleLog,
     Direction,
     Station,
+    StationNumber,
     ThisStation,
 )
 from sifdesk.sync.bundle.envelope import seal
@@ -101,6 +102,8 @@ def write_bundle(exchange: Exchange, to: str, file: Path) -> int:
     station = station_named(connection, to)
     (me,) = read(connection, ThisStation)  # its keys are made before any station is known
     refuse_if_revoked(station)
+    if me.name == OFFICE:
+        _give_a_number(exchange, station)
     exchange.note_edits(me)
     contents = gather(connection, station)
     add_attachments(connection, contents)
@@ -128,6 +131,15 @@ def write_bundle(exchange: Exchange, to: str, file: Path) -> int:
         opened.flush()
         os.fsync(opened.fileno())  # a USB stick is pulled out as soon as the work looks done
     return contents.records
+
+
+def _give_a_number(exchange: Exchange, laptop: Station) -> None:
+    """Give a laptop the next number, unless it has one."""
+    given = {one.name: one.number for one in read(exchange.connection, StationNumber)}
+    if laptop.name not in given:
+        with exchange.entry("station-enrol", laptop.name) as change:
+            number = max(given.values(), default=OFFICE_NUMBER) + 1
+            change.add(StationNumber(name=laptop.name, number=number))
 
 
 def now() -> str:

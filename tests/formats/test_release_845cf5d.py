@@ -34,6 +34,7 @@ FIXTURE = Path(__file__).with_name("release-845cf5d.zip")
 with ZipFile(FIXTURE) as archive:
     FACTS = json.loads(archive.read("facts.json"))
 COPY = {"en": "COPY", "fr": "COPIE"}
+PROVISIONAL = {"en": "PROVISIONAL ", "fr": "PROVISOIRE "}
 # These hold a picture that Pillow draws, whose bytes depend on its version and platform.
 DRAWN = ("planters-card", "inspection-report")
 
@@ -73,7 +74,8 @@ def assert_reprints_as_a_copy(office, issued):
     by_reference = {one.reference: one for one in run.letters}
     assert issued["reference"] in by_reference, "it would be issued as a new letter"
     letter = parse_letter(by_reference[issued["reference"]].frozen, run.pictures.__getitem__)
-    assert (letter.kind, letter.stamp) == (issued["kind"], COPY[letter.language])
+    mark = PROVISIONAL[letter.language] if letter.reference.startswith("FP/") else ""
+    assert (letter.kind, letter.stamp) == (issued["kind"], mark + COPY[letter.language])
 
 
 @pytest.mark.parametrize(

@@ -1,21 +1,26 @@
 """The letters about a fire: from its acknowledgement to the Board's decision."""
 
+from collections.abc import Sequence
+
 from sifdesk.errors import Refused
 from sifdesk.language import Language, _, language
 from sifdesk.language.in_words import rupees_in_words
-from sifdesk.law.messages import N_
+from sifdesk.law.messages import N_, message
 from sifdesk.law.quantities import Measure, Quantity
-from sifdesk.letters.compose import Addressee, compose, working_blocks
-from sifdesk.letters.document import Block, Letter, Line, Table
+from sifdesk.letters.compose import Addressee, compose, digest_of, working_blocks
+from sifdesk.letters.document import Block, Letter, Line, Subheading, Table
 from sifdesk.letters.kinds.registration import addressee
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.settings import letterhead
 from sifdesk.office.fires.cases import CULTIVATOR, MILLER, OWNER, Case, FireFigures
-from sifdesk.office.fires.summaries import Pairs, land_pairs, report_pairs
+from sifdesk.office.fires.columns import AREA_BURNT, CANE_LOST
+from sifdesk.office.fires.summaries import Pairs, land_pairs, pairs, report_pairs
 from sifdesk.office.users.accounts import names_of_users
+from sifdesk.store.records import read
 from sifdesk.store.tables.field_work import Inspection
+from sifdesk.store.tables.letters import IssuedLetter
 
 _SUFFIXES = {CULTIVATOR: "", OWNER: "/O", MILLER: "/M"}
 
@@ -37,6 +42,21 @@ def acknowledgement(office: Office, case: Case) -> Letter:
     return compose("fire-acknowledgement", letterhead(office), to, reference, today(), fields, body)
 
 
+def letter_needed(office: Office, case: Case) -> Letter:
+    """Compose the reminder that only a registered letter is notice, with the last day for one."""
+    if case.is_notified:
+        raise Refused(_("The planter's letter is on record already."))
+    to = cultivator(case)
+    words = language(to.language)
+    last_day = case.land.require_limits().for_fire_notice(case.fire.fire_date)
+    fields = fire_fields(case, words) | {
+        "last_day": words.date(last_day),
+        "is_late": today() > last_day,
+    }
+    reference = f"FA/{case.reference}/R"
+    return compose("fire-letter-needed", letterhead(office), to, reference, today(), fields)
+
+
 def authority(office: Office, case: Case) -> Letter:
     """Compose the inspector's authority, in the language of the planter who will be shown it."""
     if case.assignment is None:
@@ -55,7 +75,9 @@ def notices_on_the_spot(office: Office, case: Case, inspection: Inspection) -> l
     if not inspection.finished_on:
         raise Refused(_("Finish the inspection first."))
     figures, inspector = case.proposed_by(inspection), inspector_name(office, inspection.inspector)
-    return _notices(office, case, figures, f"FP/{inspection.inspection}", inspector=inspector)
+    earlier = [f"FP/{one.inspection}" for one in case.inspections if one.number < inspection.number]
+    reference = f"FP/{inspection.inspection}"
+    return _notices(office, case, figures, reference, inspector=inspector, earlier=earlier)
 
 
 def decision_letters(office: Office, case: Case) -> list[Letter]:
@@ -99,9 +121,9 @@ def fire_fields(case: Case, words: Language) -> dict[str, object]:
     return {"fire": case.reference, "holding": case.land.holding, "fire_date": day}
 
 
-def particulars(pairs: Pairs) -> Block:
+def particulars(facts: Pairs) -> Block:
     """Set labels and their values as a table of two columns."""
-    return Table((40, 60), (), (), [Line(pair) for pair in pairs])
+    return Table((40, 60), (), (), [Line(pair) for pair in facts])
 
 
 def _notices(
@@ -111,10 +133,14 @@ def _notices(
     reference: str,
     *,
     inspector: str | None = None,
+    earlier: Sequence[str] = (),
     reason: str = "",
     is_revised: bool = False,
 ) -> list[Letter]:
-    """Compose each party's notice or refusal. With an `inspector` they are provisional."""
+    """Compose each party's notice or refusal. With an `inspector` they are provisional.
+
+    A provisional one names the notice that it replaces, which may be of an `earlier` inspection.
+    """
     letters, awaited, ground = [], inspector is not None, figures.refused_under
     last_day = case.land.require_limits().for_fire_notice(case.fire.fire_date)
     for party, insured, amount in case.dues(figures):
@@ -137,19 +163,58 @@ def _notices(
             "posted_on": words.date(case.fire.posted_on),
             "last_day": words.date(last_day),
         }
+        body = [] if ground else working_blocks([amount], words)
+        stamp, suffix = N_("PROVISIONAL") if awaited else "", _SUFFIXES[party]
+        facts = particulars(_burnt_land(case, figures, words))
+        issued = _issued(office, [matter + suffix for matter in (*earlier, reference)])
+        own = [one for one in issued if one.matter == reference + suffix]
+        # The first release printed no facts. Its letters must still come back as copies.
+        versions = [[*_replacing(one, words), facts, *body] for one in (None, *issued)]
+        digests = {digest_of(to, fields, version, stamp) for version in (body, *versions)}
+        copied = [
+            one.substance for one in (own[-1:] if awaited else own) if one.substance in digests
+        ]
         letters.append(
             compose(
                 "fire-refusal" if ground else "fire-notice",
                 letterhead(office),
                 to,
-                reference + _SUFFIXES[party],
+                reference + suffix,
                 today(),
                 fields,
-                [] if ground else working_blocks([amount], words),
-                N_("PROVISIONAL") if awaited else "",
+                versions[-1 if awaited else 0],
+                stamp,
+                copied[0] if copied else "",
             )
         )
     return letters
+
+
+def _burnt_land(case: Case, figures: FireFigures, words: Language) -> Pairs:
+    registration = case.land.registration
+    locality = registration.locality if registration else None
+    return [
+        *([(words.text(N_("Locality")), locality)] if locality else []),
+        *pairs((AREA_BURNT, CANE_LOST), case.fire_with(figures), words),
+    ]
+
+
+def _issued(office: Office, matters: Sequence[str]) -> list[IssuedLetter]:
+    """Return the letters that were issued under these references, the last one last."""
+    issued = IssuedLetter.table.c
+    with office.reading() as connection:
+        order = [issued.batch, issued.number]
+        return read(connection, IssuedLetter, issued.matter.in_(matters), order_by=order)
+
+
+def _replacing(issued: IssuedLetter | None, words: Language) -> list[Block]:
+    if issued is None:
+        return []
+    text = message(
+        "This notice replaces notice {reference}, which no longer stands.",
+        reference=issued.reference,
+    )
+    return [Subheading(words.say(text))]
 
 
 def _total_fields(cents: int, words: Language) -> dict[str, str]:

@@ -1,4 +1,4 @@
-"""The inspection report, with its outline and photos."""
+"""The inspection report, with its map, photos and signatures."""
 
 from dataclasses import replace
 from io import BytesIO
@@ -6,26 +6,43 @@ from io import BytesIO
 from sifdesk.language import Language, language
 from sifdesk.law.messages import N_, message
 from sifdesk.law.quantities import Measure, Quantity
-from sifdesk.letters.compose import Addressee, compose
+from sifdesk.letters.compose import Addressee, compose, digest_of
 from sifdesk.letters.document import Block, Letter, Paragraph, Picture, Pictures, Subheading
 from sifdesk.letters.kinds.fires import cultivator, fire_fields, inspector_name, particulars
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.settings import letterhead
+from sifdesk.office.fires.burnt_ground import map_of_fire
 from sifdesk.office.fires.cases import Case
-from sifdesk.office.fires.columns import FINDINGS, GROUND_FACTS, REMARKS
+from sifdesk.office.fires.columns import (
+    AREA_BURNT,
+    CANE_LOST,
+    FINDINGS,
+    GROUND_FACTS,
+    REMARKS,
+    SIGNER,
+)
 from sifdesk.office.fires.evidence import photo_caption
-from sifdesk.office.fires.outlines import Plan, area_of, plan_of
+from sifdesk.office.fires.outlines import Plan, area_of, plan_of, review_of
 from sifdesk.office.fires.photos import photos_of
+from sifdesk.office.fires.signatures import ON_PAPER, picture_of_signature, signed_other_findings
 from sifdesk.office.fires.summaries import Pairs, book_pairs, land_pairs, pairs
-from sifdesk.store.tables.field_work import Inspection
+from sifdesk.store.tables.field_work import Inspection, InspectionSignature
 
 _PLAN_SIZE = (1200, 900)
+# A report's digest words the questions as the first release did, so that its reports are copies.
+_FIRST_WORDING = {
+    "ground_a": N_("(a) Set by the insured to get compensation?"),
+    "ground_b": N_("(b) Canes not due for harvest this crop year?"),
+    "ground_c": N_("(c) Can be milled in the enlarged area?"),
+    "ground_d": N_("(d) Notice or help not given?"),
+    "ground_e": N_("(e) Worth milling in another area?"),
+}
 
 
 def inspection_report(office: Office, case: Case, inspection: Inspection) -> Letter:
     """Compose the report of an inspection. One that is not finished is stamped as a draft."""
-    key, land = inspection.inspection, case.land
+    subject, land = inspection.evidence, case.land
     inspector = inspector_name(office, inspection.inspector)
     to = cultivator(case) if land.cultivator else Addressee(inspector)
     words = language(to.language)
@@ -35,19 +52,16 @@ def inspection_report(office: Office, case: Case, inspection: Inspection) -> Let
     if corrections:
         heading = Subheading(words.text(N_("Corrected since the inspection")))
         body += [heading, particulars(corrections)]
-    if grounds := pairs(GROUND_FACTS, inspection, words):
-        body += [Subheading(words.text(N_("Grounds of section 37(2)"))), particulars(grounds)]
+    grounds = pairs(GROUND_FACTS, inspection, words)
+    rest: list[Block] = []
     if inspection.remarks:
-        body += [Subheading(words.text(REMARKS.label)), Paragraph(inspection.remarks)]
-    pictures = [Picture(one.content, photo_caption(one)) for one in photos_of(office, key)]
-    plan = plan_of(office, key, land.holding)
-    if plan.outline:
-        area = Quantity(area_of(plan.outline), Measure.HECTARES)
-        caption = words.say(message("Burnt land (shaded): {area}. North is up.", area=area))
-        if plan.holding:
-            caption += " " + words.text(N_("The unshaded outline is the holding."))
-        pictures.insert(0, Picture(_draw_plan(plan), caption))
-    body += [Pictures(pictures)] if pictures else []
+        rest += [Subheading(words.text(REMARKS.label)), Paragraph(inspection.remarks)]
+    pictures = [Picture(one.content, photo_caption(one)) for one in photos_of(office, subject)]
+    pictures[:0] = _map(office, case, inspection, words)
+    rest += [Pictures(pictures)] if pictures else []
+    rest += [Paragraph(note) for note in review_of(office, subject, land.holding).notes]
+    signatures = case.signatures_on(inspection)
+    rest += [block for one in signatures for block in _signed(office, one, inspection, words)]
     fields = fire_fields(case, words) | {
         "inspector": inspector,
         "inspected_on": words.date(inspection.inspected_on),
@@ -55,8 +69,61 @@ def inspection_report(office: Office, case: Case, inspection: Inspection) -> Let
         "is_finished": bool(inspection.finished_on),
     }
     stamp = "" if inspection.finished_on else N_("DRAFT")
-    head = letterhead(office)
-    return compose("inspection-report", head, to, f"FI/{key}", today(), fields, body, stamp)
+
+    def with_grounds(answers: Pairs) -> list[Block]:
+        heading = Subheading(words.text(N_("Grounds of section 37(2)")))
+        return [*body, heading, particulars(answers), *rest] if answers else [*body, *rest]
+
+    first = [replace(c, label=_FIRST_WORDING.get(c.field, c.label)) for c in GROUND_FACTS]
+    digest = digest_of(to, fields, with_grounds(pairs(first, inspection, words)), stamp)
+    fields["is_signed"] = any(not signed_other_findings(one, inspection) for one in signatures)
+    return compose(
+        "inspection-report",
+        letterhead(office),
+        to,
+        f"FI/{inspection.inspection}",
+        today(),
+        fields,
+        with_grounds(grounds),
+        stamp,
+        digest,
+    )
+
+
+def _map(office: Office, case: Case, inspection: Inspection, words: Language) -> list[Picture]:
+    """Draw the fire among the plots, or where there are none its outline alone."""
+    plan = plan_of(office, inspection.evidence, case.land.holding)
+    area = Quantity(area_of(plan.outline) if plan.outline else 0, Measure.HECTARES)
+    caption = words.say(message("Burnt land (shaded): {area}. North is up.", area=area))
+    scene = map_of_fire(office, case, inspection, words)
+    neighbours, holding, *_rest = scene.layers
+    if neighbours or holding:
+        from sifdesk.maps.printed import map_picture
+
+        return [Picture(map_picture(scene, *_PLAN_SIZE), caption if plan.outline else "")]
+    if plan.holding:
+        caption += " " + words.text(N_("The unshaded outline is the holding."))
+    return [Picture(_draw_plan(plan), caption)] if plan.outline else []
+
+
+def _signed(
+    office: Office, signature: InspectionSignature, inspection: Inspection, words: Language
+) -> list[Block]:
+    """Set out who signed, what they said, and the signature itself."""
+    about = {"name": signature.name, "day": words.date(signature.signed_on)}
+    if signature.way == ON_PAPER:
+        how = message("Signed on paper by {name} on {day}", **about)
+    else:
+        how = message("Signed on screen by {name} on {day}", **about)
+    blocks: list[Block] = [
+        Subheading(words.say(how)),
+        particulars(pairs(SIGNER[1:], signature, words)),
+    ]
+    if signed_other_findings(signature, inspection):
+        changed = Paragraph(words.text(N_("The findings have changed since. This was signed for:")))
+        blocks += [changed, particulars(pairs((AREA_BURNT, CANE_LOST), signature, words))]
+    picture = picture_of_signature(office, signature)
+    return [*blocks, Pictures([Picture(picture, signature.name)])] if picture else blocks
 
 
 def _corrections(case: Case, inspection: Inspection, words: Language) -> Pairs:

@@ -22,9 +22,10 @@ from sifdesk.maps.scene import (
 from sifdesk.office.core.office import Office
 from sifdesk.office.fires.cases import Case
 from sifdesk.office.fires.evidence import DEGREE
-from sifdesk.office.fires.outlines import shape_of
+from sifdesk.office.fires.outlines import stored_corners
 from sifdesk.office.fires.stages import in_order
 from sifdesk.office.land.plots import plot_of, plot_shapes, plots_touching
+from sifdesk.office.walks.rings import shape_of
 from sifdesk.store.records import get, read
 from sifdesk.store.tables.books import Fire
 from sifdesk.store.tables.field_work import Inspection, Photo, StoredOutline
@@ -118,7 +119,7 @@ def position_of(photo: Photo) -> Position | None:
 
 def _walk(connection: Connection, inspection: Inspection) -> "Geometry | None":
     stored = get(connection, StoredOutline, inspection.evidence)
-    walk = shape_of(stored.corners) if stored else None
+    walk = shape_of(stored_corners(stored.corners)) if stored else None
     return None if walk is None or walk.is_empty else walk
 
 

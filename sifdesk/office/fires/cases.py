@@ -11,11 +11,14 @@ from sifdesk.law.fire_loss import fire_compensation, is_late
 from sifdesk.law.fire_transport import transport_allowance
 from sifdesk.law.messages import N_
 from sifdesk.law.plantations import CENT
+from sifdesk.law.quantities import Measure
 from sifdesk.law.sharing import between_metayer_and_owner
 from sifdesk.law.time_limits import crop_year_of
-from sifdesk.law.working import Amount
+from sifdesk.law.working import Amount, Figure
+from sifdesk.office.books.forfeitures import forfeited_accounts
 from sifdesk.office.books.inspector_edits import Correction, corrections, end_of_entry, has_verdict
 from sifdesk.office.core.office import Office
+from sifdesk.office.fires.columns import WITHOUT_LETTER
 from sifdesk.office.fires.field_records import require_record
 from sifdesk.office.fires.holding_facts import HoldingFacts, land_of
 from sifdesk.office.fires.stages import FireStatus, in_order, inspected_as, status_of
@@ -26,9 +29,11 @@ from sifdesk.store.tables.books import Fire, Insured
 from sifdesk.store.tables.choices import Ground, YesNo
 from sifdesk.store.tables.field_work import (
     FireAssignment,
+    FireContact,
     FireDecision,
     FireReport,
     Inspection,
+    InspectionSignature,
     TransportAllowance,
 )
 
@@ -95,6 +100,9 @@ class Case:
     decisions: list[FireDecision]
     allowance: TransportAllowance | None
     others: list[str]  # reports of the same fire on other holdings
+    contacts: list[FireContact]
+    signatures: list[InspectionSignature]
+    forfeited: set[str]  # the accounts that get nothing for its crop year
     status: FireStatus
     correction: Correction | None
     corrected_inspection: str | None  # the inspection whose findings the correction came after
@@ -102,6 +110,11 @@ class Case:
     @property
     def reference(self) -> str:
         return self.fire.reference
+
+    @property
+    def incident(self) -> str:
+        """The reference of the first report of this fire, on whichever holding."""
+        return self.report.incident or self.reference
 
     @property
     def details(self) -> ReportDetails:
@@ -141,7 +154,7 @@ class Case:
 
     @property
     def is_notified(self) -> bool:
-        return self.report.notified != YesNo.NO
+        return self.report.notified not in WITHOUT_LETTER
 
     @property
     def is_late(self) -> bool:
@@ -165,6 +178,11 @@ class Case:
         if granted and granted.amount and granted.cane_moved and granted.rate:
             return transport_allowance(granted.cane_moved, granted.rate)
         return None
+
+    def signatures_on(self, inspection: Inspection) -> list[InspectionSignature]:
+        """Return each person's last signature on an inspection."""
+        own = (one for one in self.signatures if one.inspection == inspection.inspection)
+        return list({(one.name, one.signed_as): one for one in own}.values())
 
     def fire_with(self, figures: FireFigures) -> Fire:
         """Return the fire's row as it would be if it were decided at these figures."""
@@ -227,9 +245,17 @@ class Case:
         parties = ((CULTIVATOR, land.cultivator), (OWNER, land.owner))
         milled = fire_compensation(fire, limits.rates.fire_compensation_miller, limits)
         return [
-            *(Due(*party, part) for party, (_account, part) in zip(parties, parts, strict=False)),
+            *(
+                Due(*party, _forfeited(part) if account in self.forfeited and part.value else part)
+                for party, (account, part) in zip(parties, parts, strict=False)
+            ),
             Due(MILLER, land.miller, milled._replace(label=N_("Compensation to the miller"))),
         ]
+
+
+def _forfeited(amount: Amount) -> Amount:
+    label, formula = N_("Compensation after forfeiture"), N_("{0} is forfeited")
+    return Figure(label, 0, Measure.RUPEES, formula, (amount,), "s33")
 
 
 def case_of(office: Office, reference: str) -> Case:
@@ -249,7 +275,13 @@ def read_case(connection: Connection, reference: str) -> Case:
     decisions = in_order(decided)
     incident, reports = report.incident or reference, FireReport.table.c
     linked = connection.scalars(select(reports.reference).where(reports.incident == incident))
-    others = sorted({incident, *linked} - {reference})
+    names = ({incident, *linked}) - {reference}
+    others = sorted(name for name in names if get(connection, Fire, name))  # unless withdrawn
+    calls, signed = FireContact.table.c, InspectionSignature.table.c
+    contacts = read(connection, FireContact, calls.reference == reference, order_by=[calls.day])
+    signatures = read(
+        connection, InspectionSignature, signed.reference == reference, order_by=[signed.number]
+    )
     paid = reference in paid_fires(connection)
     correction = corrections(connection, reference).get(reference)
     return Case(
@@ -261,6 +293,9 @@ def read_case(connection: Connection, reference: str) -> Case:
         decisions=decisions,
         allowance=get(connection, TransportAllowance, reference),
         others=others,
+        contacts=[one for one in contacts if not one.removed_on],
+        signatures=[one for one in signatures if not one.removed_on],
+        forfeited=forfeited_accounts(connection, crop_year_of(fire.fire_date)),
         status=status_of(fire, assignment, inspections, decisions, correction, paid=paid),
         correction=correction,
         corrected_inspection=_corrected_inspection(connection, inspections, correction),

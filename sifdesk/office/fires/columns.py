@@ -29,13 +29,22 @@ CAUSES = {
     "stranger": N_("Set by somebody else"),
     "insured": N_("Set by the insured or an agent"),
 }
-NOTIFIED = {"yes": N_("Registered letter"), "no": N_("None: nobody reported it")}
+CONTACT_WAYS = {"phone": N_("Phone call"), "counter": N_("Visit to the counter")}
+NOTIFIED = {"yes": N_("Registered letter"), **CONTACT_WAYS, "no": N_("None: nobody reported it")}
+WITHOUT_LETTER = ("no", *CONTACT_WAYS)  # none of these is notice under section 35
+SIGNED_AS = {
+    "planter": N_("The planter"),
+    "agent": N_("The planter's agent"),
+    "witness": N_("A witness"),
+}
+VERDICTS = {"yes": N_("Agrees with the findings"), "no": N_("Disputes the findings")}
+# A Yes is a ground of refusal under that paragraph of section 37(2).
 QUESTIONS = {
-    "a": N_("(a) Set by the insured to get compensation?"),
-    "b": N_("(b) Canes not due for harvest this crop year?"),
-    "c": N_("(c) Can be milled in the enlarged area?"),
-    "d": N_("(d) Notice or help not given?"),
-    "e": N_("(e) Worth milling in another area?"),
+    "a": N_("Did the planter or an agent set the fire on purpose, to get compensation? (a)"),
+    "b": N_("Was the cane meant to be left standing until a later crop year? (b)"),
+    "c": N_("Can the burnt cane still be cut and milled in this enlarged factory area? (c)"),
+    "d": N_("Did the planter report late, or refuse to help with the inspection? (d)"),
+    "e": N_("Would it pay to cut the burnt cane and mill it in another area? (e)"),
 }
 _FACTS = {
     "a": N_("Facts for (a)"),
@@ -90,6 +99,19 @@ DECISION = (
     CANE_LOST,
     FIRES.column("refused_under"),
     replace(REASON, label=N_("Explanation")),
+)
+DESPITE = optional(text_column("despite", N_("Why decide in spite of these doubts?")))
+CONTACT = (
+    choice_column("way", N_("How"), CONTACT_WAYS),
+    date_column("day", N_("Date")),
+    optional(text_column("person", N_("Who called or came"))),
+    replace(REMARKS, label=N_("What was said")),
+)
+SIGNER = (
+    text_column("name", N_("Name")),
+    choice_column("signed_as", N_("Signs as"), SIGNED_AS),
+    choice_column("agrees", N_("Agrees or disputes"), VERDICTS),
+    REMARKS,
 )
 TRANSPORT = (
     number_column("cane_moved", N_("Cane moved"), Measure.TONNES, 1),

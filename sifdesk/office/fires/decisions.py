@@ -18,9 +18,11 @@ from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.validation import refuse_field
 from sifdesk.office.fires.cases import Case, FireFigures, read_case
+from sifdesk.office.fires.doubts import doubts_about
 from sifdesk.office.fires.field_records import new_key, refuse_on_a_laptop
 from sifdesk.office.fires.reports import store_fire
 from sifdesk.office.fires.stages import inspected_as
+from sifdesk.office.money.fire_postings import post_fire
 from sifdesk.office.money.payment_runs import post_transport_allowances
 from sifdesk.store.journal import Change
 from sifdesk.store.tables.books import Fire
@@ -38,11 +40,16 @@ class TransportClaim(NamedTuple):
 
 
 def decide(
-    office: Office, seen: Case, figures: FireFigures | None = None, reason: str | None = None
+    office: Office,
+    seen: Case,
+    figures: FireFigures | None = None,
+    reason: str | None = None,
+    despite: str | None = None,
 ) -> None:
     """Decide a fire at these figures, or without any at those of its last inspection.
 
-    Earlier decisions stay on record. Refuses if the fire has changed since it was `seen`.
+    The compensation is posted at once. Earlier decisions stay on record. Refuses if the fire has
+    changed since it was `seen`, or if there are doubts and `despite` does not answer them.
     """
     reference, day = seen.reference, today()
     with office.changing(Right.APPROVE, "decide-fire", reference) as change:
@@ -56,6 +63,9 @@ def decide(
             correction.refuse_its_author(office)
         figures = figures or case.proposed_by(case.latest)
         _check_decision(case, figures, reason)
+        doubts = doubts_about(change.connection, case, figures)
+        if doubts and not (despite or "").strip():
+            refuse_field("despite", _("Read the doubts, and say why the decision can stand."))
         number = len(case.decisions) + 1
         if imported := _imported_decision(case):  # it must stay on record too
             change.add(_new_decision(change, case, number, imported))
@@ -68,9 +78,12 @@ def decide(
                 reason=reason,
                 decided_by=office.who,
                 decided_on=day,
+                doubts="\n".join(doubts) or None,
+                despite=despite if doubts else None,
             )
         )
         store_fire(change, case.fire_with(figures))
+        post_fire(change, reference)
         if case.assignment and not case.assignment.closed_on:
             change.save(replace(case.assignment, closed_on=day))
         if case.allowance and barring_ground(case.in_law(figures), case.land.require_limits()):

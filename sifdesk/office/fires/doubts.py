@@ -9,15 +9,17 @@ from sqlalchemy import Connection, select
 from sifdesk.language import _, current, ngettext
 from sifdesk.law.quantities import Measure, Quantity
 from sifdesk.law.time_limits import crop_year_of
+from sifdesk.maps.scene import Bounds, bounds_of
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
+from sifdesk.office.fires.burnt_ground import BurntGround, burnt_ground, photos_on, position_of
 from sifdesk.office.fires.cases import Case, FireFigures
-from sifdesk.office.fires.burnt_ground import BurntGround, Position, burnt_ground
+from sifdesk.office.fires.outlines import fault_of
 from sifdesk.office.fires.signatures import signed_other_findings
 from sifdesk.office.fires.warnings import about_correction, doubts_about_cane
 from sifdesk.office.money.paid_fires import paid_fires
 from sifdesk.store import tables
-from sifdesk.store.records import read
+from sifdesk.store.records import get
 from sifdesk.store.rows import as_json
 from sifdesk.store.tables.choices import Ground, YesNo
 from sifdesk.store.tables.field_work import (
@@ -34,7 +36,7 @@ LEAST_AREA_DIFFERENCE = 500  # square metres
 REPORTED_FACTOR = 2
 REPEAT_DAYS = 180  # counts across the end of a crop year
 PHOTO_DAYS = 30  # after the inspection
-_METRES_A_UNIT = 0.011_12  # a ten-millionth of a degree of latitude
+_METRES_A_DEGREE = 111_200
 
 
 def doubts_at(office: Office, case: Case, figures: FireFigures) -> list[str]:
@@ -50,8 +52,7 @@ def doubts_about(connection: Connection, case: Case, figures: FireFigures) -> li
     """
     inspection, photos, ground = case.latest, [], None
     if inspection:
-        subject = Photo.table.c.subject == inspection.evidence
-        photos = read(connection, Photo, subject, Photo.table.c.removed_on.is_(None))
+        photos = photos_on(connection, inspection)
         ground = burnt_ground(connection, case, inspection)
     found = [*_conflicts(connection, case, photos), *_about_the_record(case)]
     if inspection and ground:
@@ -62,6 +63,8 @@ def doubts_about(connection: Connection, case: Case, figures: FireFigures) -> li
         return found
     if inspection and ground:
         found += _about_grounds(inspection)
+        outline = get(connection, StoredOutline, inspection.evidence)
+        found += filter(None, [fault_of(outline) if outline else ""])
         found += _about_the_walk(ground, figures.area_burnt or 0)
     found += _about_the_size(case, figures)
     found += _about_other_fires(connection, case)
@@ -119,18 +122,20 @@ def _about_photo_dates(photos: Sequence[Photo], fire: date, inspected: date) -> 
 def _about_places(photos: Sequence[Photo], ground: BurntGround) -> Iterator[str]:
     """Point out a walk or a photo that is far from the land."""
     if ground.walk and ground.plot and (away := _distance(ground.walk, ground.plot)) > FAR_METRES:
-        yield _("The outline lies {distance} km from the holding.", distance=_km(away))
+        yield _("The outline lies {km} km from the holding.", km=_km(away))
+    land = [box for box in (ground.walk, ground.plot) if box]
     placed = [
-        (photo.caption or photo.photo, (photo.latitude, photo.longitude))
+        (photo.caption or photo.photo, bounds_of([at]))
         for photo in photos
-        if photo.latitude is not None and photo.longitude is not None
+        if (at := position_of(photo))
     ]
-    for at, (name, position) in enumerate(placed):
-        if land := [*ground.walk, *ground.plot]:
-            if (away := _distance([position], land)) > FAR_METRES:
-                text = _('The photo "{photo}" was taken {km} km from the land.', photo=name, km=_km(away))
-                yield text
-        elif at and (away := _distance([position], [placed[0][1]])) > FAR_METRES:
+    for name, box in placed:
+        away = min(_distance(box, other) for other in land or [placed[0][1]])
+        if away > FAR_METRES and land:
+            yield _(
+                'The photo "{photo}" was taken {km} km from the land.', photo=name, km=_km(away)
+            )
+        elif away > FAR_METRES:
             yield _(
                 'The photos "{first}" and "{photo}" were taken {km} km apart.',
                 first=placed[0][0],
@@ -225,12 +230,11 @@ def _differ(first: int, second: int) -> bool:
     return more > less * AREA_FACTOR and more - less > LEAST_AREA_DIFFERENCE
 
 
-def _distance(first: Sequence[Position], second: Sequence[Position]) -> float:
-    """Return the metres between the boxes that hold two sets of positions."""
-    gaps = []
-    for ours, theirs in zip(zip(*first, strict=True), zip(*second, strict=True), strict=True):
-        gaps.append(max(0, min(ours) - max(theirs), min(theirs) - max(ours)) * _METRES_A_UNIT)
-    return hypot(gaps[0], gaps[1] * cos(radians(first[0][0] / 10**7)))
+def _distance(first: Bounds, second: Bounds) -> float:
+    """Return the metres between two boxes."""
+    east = max(0, first.west - second.east, second.west - first.east)
+    north = max(0, first.south - second.north, second.south - first.north)
+    return hypot(east * cos(radians(first.north)), north) * _METRES_A_DEGREE
 
 
 def _km(metres: float) -> str:

@@ -11,7 +11,7 @@ from sifdesk.language import _
 from sifdesk.office.core.columns import Column
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import NotPermitted
-from sifdesk.office.core.stations import is_laptop, station_code
+from sifdesk.office.core.stations import is_laptop, station_code, station_number
 from sifdesk.office.core.validation import refuse_field
 from sifdesk.store.records import get
 from sifdesk.store.schema import Stored
@@ -22,14 +22,16 @@ S = TypeVar("S", bound=Stored)
 _SYMBOLS = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"  # none that is misread as another
 
 
-def new_key(connection: Connection, kind: type[Stored], prefix: str) -> str:
+def new_key(connection: Connection, kind: type[Stored], prefix: str, *, short: bool = False) -> str:
     """Return an unused key, made of the prefix, this station's code and four random symbols.
 
     A counter would not do: a database put back from a plain copy would give a number twice.
+    A `short` key, which people read aloud, has the station's number in place of its code.
     """
+    station = (short and station_number(connection)) or station_code(connection)
     while True:
         symbols = "".join(secrets.choice(_SYMBOLS) for _place in range(4))
-        key = f"{prefix}-{station_code(connection)}-{symbols}"
+        key = f"{prefix}-{station}-{symbols}"
         if not get(connection, kind, key):
             return key
 

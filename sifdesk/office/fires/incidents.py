@@ -18,6 +18,7 @@ from sifdesk.office.fires.field_records import refuse_other_inspectors, require_
 from sifdesk.office.fires.holding_facts import land_of
 from sifdesk.office.fires.inspections import open_inspection
 from sifdesk.office.fires.reports import add_report
+from sifdesk.office.fires.stages import Stage
 from sifdesk.office.fires.warnings import SAME_FIRE_DAYS
 from sifdesk.store.journal import Change
 from sifdesk.store.records import read
@@ -47,7 +48,9 @@ def holdings_of_fire(office: Office, key: str) -> list[BurntHolding]:
         case = read_case(connection, inspection.reference)
         cut = cut_by_plots(connection, inspection, case.land.crop_year)
         found = [
-            BurntHolding(one.land.holding, one.land.cultivator, cut.get(one.land.holding), one, True)
+            BurntHolding(
+                one.land.holding, one.land.cultivator, cut.get(one.land.holding), one, True
+            )
             for one in (case, *(read_case(connection, other) for other in case.others))
         ]
         joined = {one.holding for one in found}
@@ -57,6 +60,17 @@ def holdings_of_fire(office: Office, key: str) -> list[BurntHolding]:
                 report = _report_on(connection, holding, case.fire)
                 found.append(BurntHolding(holding, land.cultivator, area, report, False))
     return found
+
+
+def next_holding(office: Office, reference: str) -> str | None:
+    """Return the reference of another holding of the same fire that is still to be inspected."""
+    with office.reading() as connection:
+        others = read_case(connection, reference).others
+        in_turn = sorted(others, key=lambda other: other < reference)
+        waiting = (Stage.REPORTED, Stage.ASSIGNED)
+        return next(
+            (one for one in in_turn if read_case(connection, one).status.stage in waiting), None
+        )
 
 
 def add_holdings(office: Office, key: str, areas: Mapping[str, SquareMetres]) -> None:

@@ -19,11 +19,11 @@ from sifdesk.store.records import get, read
 from sifdesk.store.rows import fetch
 from sifdesk.store.tables.books import Fire, account_mergers
 from sifdesk.store.tables.field_work import FireAssignment, FireDecision, Inspection
-from sifdesk.store.tables.money import payment_runs, payments
+from sifdesk.store.tables.money import ledger_entries, payment_runs, payments
 
 OfAFire = TypeVar("OfAFire", Inspection, FireDecision)
 _FIELD_WORK = (FireAssignment.table, Inspection.table, FireDecision.table)
-_TABLES_READ = (tables.fires, *_FIELD_WORK, payment_runs, payments, account_mergers)
+_TABLES_READ = (tables.fires, *_FIELD_WORK, ledger_entries, payment_runs, payments, account_mergers)
 _FIRES = tables.fires.c
 
 

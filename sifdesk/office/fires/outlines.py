@@ -114,7 +114,7 @@ def fault_of(stored: StoredOutline) -> str:
     """Say why an outline's area is wrong, if an earlier release stored a walk as it came."""
     from sifdesk.office.walks.cleaning import clean
 
-    corners = _corners(stored.corners)
+    corners = stored_corners(stored.corners)
     if stored.notes or not stored.source:
         return ""
     with suppress(Refused):
@@ -140,9 +140,12 @@ def plan_of(office: Office, subject: str, holding: str) -> Plan:
     )
     with office.reading() as connection:
         own = get(connection, StoredOutline, subject)
-        return Plan(_corners(own.corners if own else None), _corners(connection.scalar(measured)))
+        return Plan(
+            stored_corners(own.corners if own else None),
+            stored_corners(connection.scalar(measured)),
+        )
 
 
-def _corners(text: str | None) -> list[Corner]:
+def stored_corners(text: str | None) -> list[Corner]:
     pairs = (pair.split(",") for pair in (text or "").split())
     return [(int(north), int(east)) for north, east in pairs]

@@ -16,20 +16,23 @@ from sifdesk.office.books.unusual_rows import query_burnt
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import RIGHTS_OF, Right
+from sifdesk.office.core.stations import is_laptop
 from sifdesk.office.core.validation import refuse_field
 from sifdesk.office.fires.cases import Case, ReportDetails, read_case
-from sifdesk.office.fires.columns import REPORT
+from sifdesk.office.fires.columns import CONTACT_WAYS, REPORT, WITHOUT_LETTER
+from sifdesk.office.fires.contacts import add_contact
 from sifdesk.office.fires.field_records import (
     merge_edits,
     new_key,
     refuse_on_a_laptop,
     require_record,
 )
+from sifdesk.office.fires.stages import Stage
+from sifdesk.office.money.fire_postings import post_fire
 from sifdesk.office.users.accounts import users
 from sifdesk.store.journal import Change
 from sifdesk.store.records import get
 from sifdesk.store.tables.books import Fire
-from sifdesk.store.tables.choices import YesNo
 from sifdesk.store.tables.field_work import FireAssignment, FireReport, fire_assignments
 
 _TIME = re.compile(r"(\d{1,2})(?:\s*[:.h]\s*(\d\d)?|(\d\d))?\s*(am|pm)?")
@@ -41,29 +44,34 @@ def record_report(office: Office, details: ReportDetails, same_fire_as: str | No
 
     `same_fire_as` is the reference of a report of this fire on another holding.
     """
-    posted_on = _posted_on(details)
     with office.changing(Right.REPORT_FIRES, "report-fire", details.holding) as change:
-        reference = new_key(change.connection, Fire, f"F{crop_year_of(details.fire_date)}")
-        incident = None
-        if same_fire_as:
-            incident = read_case(change.connection, same_fire_as).report.incident or same_fire_as
-        fire = Fire(
-            reference=reference,
-            holding=details.holding,
-            fire_date=details.fire_date,
-            posted_on=posted_on,
-            area_burnt=details.area_burnt,
-        )
-        report = FireReport(
-            reference=reference,
-            holding=details.holding,
-            incident=incident,
-            notified=details.notified,
-            recorded_by=office.who,
-            recorded_on=today(),
-        )
-        _store(change, fire, report, details)
-    return reference
+        incident = read_case(change.connection, same_fire_as).incident if same_fire_as else None
+        return add_report(change, office, details, incident)
+
+
+def add_report(change: Change, office: Office, details: ReportDetails, incident: str | None) -> str:
+    """Store a new report within a change that is already open, and return its reference."""
+    prefix = f"F{crop_year_of(details.fire_date) % 100:02d}"
+    fire = Fire(
+        reference=new_key(change.connection, Fire, prefix, short=True),
+        holding=details.holding,
+        fire_date=details.fire_date,
+        posted_on=_posted_on(details),
+        area_burnt=details.area_burnt,
+    )
+    report = FireReport(
+        reference=fire.reference,
+        holding=details.holding,
+        incident=incident,
+        notified=details.notified,
+        recorded_by=office.who,
+        recorded_on=today(),
+    )
+    _store(change, fire, report, details)
+    if details.notified in CONTACT_WAYS:
+        stored = require_record(change.connection, Fire, fire.reference)
+        add_contact(change, office, stored, details.notified, today())
+    return fire.reference
 
 
 def correct_report(office: Office, seen: Case, edited: ReportDetails) -> None:
@@ -90,6 +98,8 @@ def correct_report(office: Office, seen: Case, edited: ReportDetails) -> None:
         )
         if changed:
             _store(change, fire, replace(case.report, notified=notified), merged)
+        if changed and case.decisions and not is_laptop(change.connection):
+            post_fire(change, case.reference)
 
 
 def inspectors(office: Office) -> dict[str, str]:
@@ -110,16 +120,21 @@ def inspectors(office: Office) -> dict[str, str]:
 
 
 def assign(office: Office, references: Sequence[str], inspector: str) -> None:
-    """Assign fires to an inspector. One that has been inspected is then to be inspected again."""
+    """Assign fires to an inspector. One that has been inspected is then to be inspected again.
+
+    The other holdings of the same fire go with them, unless they have an inspector already.
+    """
     if not inspector.strip() or (office.has_users and inspector not in inspectors(office)):
         refuse_field("inspector", _("Choose an inspector."))
     with office.changing(Right.KEEP_REGISTER, "assign-fire", " ".join(references)) as change:
         refuse_on_a_laptop(change.connection)
-        for reference in references:
-            case = read_case(change.connection, reference)
+        cases = [read_case(change.connection, reference) for reference in references]
+        others = sorted({other for case in cases for other in case.others} - set(references))
+        waiting = (read_case(change.connection, other) for other in others)
+        for case in (*cases, *(one for one in waiting if one.status.stage is Stage.REPORTED)):
             change.save(
                 FireAssignment(
-                    reference=reference,
+                    reference=case.reference,
                     holding=case.land.holding,
                     inspector=inspector.strip(),
                     assigned_by=office.who,
@@ -164,7 +179,7 @@ def _store(change: Change, fire: Fire, report: FireReport, details: ReportDetail
 
 def _posted_on(details: ReportDetails) -> date:
     """Return the date of the postmark, or for an unreported fire the day when it became known."""
-    if details.notified == YesNo.NO:
+    if details.notified in WITHOUT_LETTER:
         return details.posted_on or max(today(), details.fire_date)
     if not details.posted_on:
         refuse_field("posted_on", _("Enter the date of the letter's postmark."))

@@ -33,7 +33,9 @@ class Signer:
     remarks: str | None = None
 
 
-def sign_on_screen(office: Office, seen: Inspection, signer: Signer, drawn: Sequence[Stroke]) -> None:
+def sign_on_screen(
+    office: Office, seen: Inspection, signer: Signer, drawn: Sequence[Stroke]
+) -> None:
     """Store a signature that was drawn under the findings that were `seen`."""
     points = [point for stroke in drawn for point in stroke]
     spans = (max(along) - min(along) for along in zip(*points, strict=True))
@@ -42,7 +44,9 @@ def sign_on_screen(office: Office, seen: Inspection, signer: Signer, drawn: Sequ
     _sign(office, seen, signer, ON_SCREEN, _picture_of(drawn))
 
 
-def sign_on_paper(office: Office, seen: Inspection, signer: Signer, photo: bytes | None = None) -> None:
+def sign_on_paper(
+    office: Office, seen: Inspection, signer: Signer, photo: bytes | None = None
+) -> None:
     """Record that the printed report was signed, with a photo of the page if there is one."""
     _sign(office, seen, signer, ON_PAPER, photo)
 
@@ -54,7 +58,9 @@ def remove_signature(office: Office, key: str) -> None:
         inspection = require_record(change.connection, Inspection, signature.inspection)
         refuse_other_inspectors(office, inspection)
         if signature.agrees != YesNo.YES:
-            raise Refused(_("A dispute stays on the report. If it is settled, sign again to agree."))
+            raise Refused(
+                _("A dispute stays on the report. If it is settled, sign again to agree.")
+            )
         change.save(replace(signature, removed_on=today()))
 
 
@@ -74,7 +80,9 @@ def _findings(inspection: Inspection) -> tuple[int | None, int | None, str]:
     return inspection.area_burnt, inspection.cane_lost, "".join(inspection.grounds_found)
 
 
-def _sign(office: Office, seen: Inspection, signer: Signer, way: str, picture: bytes | None) -> None:
+def _sign(
+    office: Office, seen: Inspection, signer: Signer, way: str, picture: bytes | None
+) -> None:
     name = require_text("name", signer.name)
     if signer.signed_as not in SIGNED_AS:
         refuse_field("signed_as", _("This must be filled in."))

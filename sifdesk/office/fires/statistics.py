@@ -124,12 +124,17 @@ def _counted(
     land = tables.registrations.c
     burnt = land.holding.in_(select(tables.fires.c.holding))
     found = read(connection, Registration, land.crop_year == crop_year, burnt)
-    registered, forfeited = {one.holding: one for one in found}, forfeited_accounts(connection, crop_year)
+    registered, forfeited = (
+        {one.holding: one for one in found},
+        forfeited_accounts(connection, crop_year),
+    )
     if dues:
         dues.registrations.update(registered)
     for fire in fires:
         own = registered.get(fire.holding)
-        shares = [one for one in (dues.shares(fire) if dues else ()) if one.account not in forfeited]
+        shares = [
+            one for one in (dues.shares(fire) if dues else ()) if one.account not in forfeited
+        ]
         yield CountedFire(
             fire=fire,
             land=own,

@@ -12,9 +12,9 @@ from sifdesk.law.time_limits import crop_year_of
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.fires.cases import Case
+from sifdesk.office.fires.columns import CONTACT_WAYS
 from sifdesk.office.fires.holding_facts import HoldingFacts, land_of
 from sifdesk.office.fires.summaries import EMPTY, book_pairs
-from sifdesk.store.tables.choices import YesNo
 
 SAME_FIRE_DAYS = 7
 UNUSUAL_FACTOR = 2
@@ -141,7 +141,15 @@ def doubts_about_cane(burnt: int | None, lost: int | None, land: HoldingFacts) -
 
 def _timeliness(report: PartialReport, last_day: date) -> Remark:
     day = current().date(last_day)
-    if report.notified == YesNo.NO:
+    if report.notified in CONTACT_WAYS:
+        return Remark(
+            _(
+                "A call or a visit is not notice. The last day for the planter to post a "
+                "registered letter is {day} (s35).",
+                day=day,
+            )
+        )
+    if report.notified == "no":
         return Remark(_("No notice is on record. The last day to post one: {day} (s35).", day=day))
     if not report.posted_on:
         return Remark(_("The last day to post the notice: {day} (s35).", day=day), False)

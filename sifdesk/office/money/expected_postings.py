@@ -15,11 +15,12 @@ from sifdesk.law.money import relief
 from sifdesk.law.money.accounts import CHARGES, FUND_OF, Item
 from sifdesk.law.money.limits import limitation
 from sifdesk.law.quantities import WHOLE, Cents, Measure, Quantity, to_the_rupee
-from sifdesk.office.assessment.stored import Draft, current_draft
+from sifdesk.office.assessment.stored import Draft, approvals_of, current_draft
 from sifdesk.office.core.validation import refuse_field
 from sifdesk.office.money.balances import rs
 from sifdesk.office.money.checks import required
 from sifdesk.office.money.cultivated_land import lands_of, millers_sugar
+from sifdesk.office.money.fire_dues import posted_for_fires
 from sifdesk.office.money.ledger import LedgerLine, balancing_line, insured_line
 from sifdesk.office.rates.in_force import rules_in_force
 from sifdesk.store import tables
@@ -27,7 +28,7 @@ from sifdesk.store.journal import head
 from sifdesk.store.records import get
 from sifdesk.store.rows import fetch, with_key
 from sifdesk.store.tables.books import Declaration
-from sifdesk.store.tables.money import Basis, BoardMeasure, Part
+from sifdesk.store.tables.money import Basis, BoardMeasure, Part, ledger_entries
 
 SPECIAL_DUTY: Final = "special_duty"
 LIMITED_HEAD = {ledger.GENERAL: ledger.COMPENSATION, ledger.FIRE: ledger.FIRE_COMPENSATION}
@@ -67,13 +68,17 @@ class ExpectedPostings:
         self._limited: dict[str, Cents] = {}
 
     def assessment(self) -> list[LedgerLine]:
-        """Return the lines of every account's approved premiums, fee and compensation."""
+        """Return the lines of every account's approved premiums, fee and compensation.
+
+        What was posted when a fire was decided is left out.
+        """
         lines = []
         for name, fund in FUND_OF.items():
             item, sign = Item(self._year, name), 1 if name in CHARGES else -1
-            own = [
-                insured_line(a, item, sign * amount) for a, amount in self._assessed(name).items()
-            ]
+            amounts = Counter(self._assessed(name))
+            if name == ledger.FIRE_COMPENSATION:
+                amounts.subtract(posted_for_fires(self._connection, self._year))
+            own = [insured_line(a, item, sign * amount) for a, amount in amounts.items()]
             lines += [*own, balancing_line(fund, own, name, self._year)]
         return lines
 
@@ -144,7 +149,7 @@ class ExpectedPostings:
         """Return the lines that cut every compensation from one fund (sections 29 and 38)."""
         fund = required("fund", measure.fund)
         name, lines = LIMITED_HEAD[fund], []
-        for account, whole in self._assessed(name).items():
+        for account, whole in self.granted(name).items():
             working = message(
                 "{percent} of {amount}, rounded up to the cent",
                 percent=_percent(measure),
@@ -155,6 +160,14 @@ class ExpectedPostings:
         if name == ledger.COMPENSATION:
             self._limited = {line.account: line.amount for line in lines}
         return [*lines, balancing_line(fund, lines, name, self._year)]
+
+    def granted(self, name: str) -> dict[str, Cents]:
+        """Return each account's approved compensation, with the fires decided since then."""
+        amounts = Counter(self._assessed(name))
+        if name == ledger.FIRE_COMPENSATION and self.approved:
+            since = ledger_entries.c.entry > approvals_of(self._connection, self._year)[-1].entry
+            amounts.update(posted_for_fires(self._connection, self._year, since))
+        return +amounts
 
     def assistance(self, measure: BoardMeasure) -> list[LedgerLine]:
         """Return the lines of one-off assistance (section 57)."""

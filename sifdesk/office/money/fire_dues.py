@@ -20,7 +20,7 @@ from sifdesk.office.books.lineage import lineage_in
 from sifdesk.office.rates.in_force import rules_in_force, time_limits
 from sifdesk.store import tables
 from sifdesk.store.journal import head
-from sifdesk.store.records import Condition, get_as_of, read
+from sifdesk.store.records import Condition, get_as_of
 from sifdesk.store.rows import fetch, rows_as_of
 from sifdesk.store.schema import from_stored
 from sifdesk.store.tables.books import Fire, Registration
@@ -53,21 +53,14 @@ class FireDues:
         wanted, span = ("crop_year", "enlarged_area", "miller_account"), ("crop_year", 0, crop_year)
         returns = sorted(rows_as_of(connection, tables.factory_returns, wanted, as_of, span))
         self._millers = {area: miller for _year, area, miller in returns}  # the latest wins
-        self._registrations: dict[str, Registration | None] = {}
-
-    def read_ahead(self, among: Condition) -> None:
-        """Read many registrations at once, which is quicker than one for each fire."""
-        land = tables.registrations.c
-        wanted = (land.crop_year == self._year, land.entry <= self._as_of, among)
-        for one in read(self._connection, Registration, *wanted):
-            self._registrations[one.holding] = one
+        self.registrations: dict[str, Registration | None] = {}  # may be filled in bulk
 
     def registration(self, holding: str) -> Registration | None:
-        if holding not in self._registrations:
+        if holding not in self.registrations:
             key = [self._year, holding]
             found = get_as_of(self._connection, Registration, key, self._as_of)
-            self._registrations[holding] = found
-        return self._registrations[holding]
+            self.registrations[holding] = found
+        return self.registrations[holding]
 
     def shares(self, fire: Fire) -> list[FireShare]:
         """Return what the cultivator, any owner and the miller get. A refused fire gives none."""

@@ -17,7 +17,7 @@ from sifdesk.office.assessment.stored import approvals_of, approved_version
 from sifdesk.office.books.forfeitures import forfeited_accounts
 from sifdesk.office.core.clock import today
 from sifdesk.office.money.balances import approved_years
-from sifdesk.office.money.expected_postings import assessed_amounts
+from sifdesk.office.money.expected_postings import ExpectedPostings, assessed_amounts
 from sifdesk.office.money.fire_dues import (
     FireDues,
     by_account,
@@ -26,13 +26,13 @@ from sifdesk.office.money.fire_dues import (
     posted_for_fires,
 )
 from sifdesk.office.money.ledger import LedgerLine, balancing_line, insured_line, post_difference
-from sifdesk.office.money.measures import repost_fire_limitation
+from sifdesk.office.money.measures import KINDS, measures_of, origin_of
 from sifdesk.office.money.merged_accounts import move_merged_balances
 from sifdesk.store.journal import Change
 from sifdesk.store.records import get, get_as_of, read
 from sifdesk.store.tables.books import Fire
 from sifdesk.store.tables.field_work import FireDecision, fire_decisions
-from sifdesk.store.tables.money import EntryKind, ledger_entries
+from sifdesk.store.tables.money import EntryKind, MeasureKind, ledger_entries
 
 _E, _D = ledger_entries.c, fire_decisions.c
 
@@ -96,7 +96,8 @@ class _YearOfFires:
         """Return a fire's lines, or None if the approved year has settled it."""
         if self._approval and (not decision or decision.entry < self._approval.entry):
             return None
-        granted = self.granted(decision and _as_decided(self._connection, decision, self._year))
+        fire = _as_decided(self._connection, decision, self._year) if decision else None
+        granted = self.granted(fire)
         amounts = Counter({account: amount for account, (amount, _working) in granted.items()})
         amounts.subtract(self._posted_by_approval(reference))
         item, own = Item(self._year, FIRE_COMPENSATION), []
@@ -139,8 +140,23 @@ def _post(
             number = post_difference(change, origin, today(), text, lines, kind=EntryKind.FIRE)
             moved = moved or number is not None
     if moved:
-        repost_fire_limitation(change, crop_year)
+        _apply_limitation(change, crop_year)
         move_merged_balances(change)
+
+
+def _apply_limitation(change: Change, crop_year: int) -> None:
+    """Extend a limitation under section 38 to what has been decided since it was recorded."""
+    for measure in measures_of(change.connection, crop_year):
+        if (measure.kind, measure.fund) == (MeasureKind.LIMITATION, FIRE) and not measure.withdrawn:
+            post_difference(
+                change,
+                origin_of(measure),
+                today(),
+                message(KINDS[measure.kind]),
+                ExpectedPostings(change.connection, crop_year).limitation(measure),
+                kind=EntryKind.LIMITATION,
+                authority=measure.authority,
+            )
 
 
 def _as_decided(connection: Connection, decision: FireDecision, crop_year: int) -> Fire | None:

@@ -22,6 +22,7 @@ from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.validation import check_date, refuse_field, require_text
 from sifdesk.office.money.checks import require_amount, require_insured
+from sifdesk.office.money.fire_postings import post_fires_of_year
 from sifdesk.office.money.ledger import (
     LedgerLine,
     balancing_line,
@@ -109,6 +110,8 @@ def approve_run(office: Office, number: int, day: date) -> None:
         run = _run_awaiting_approval(connection, number)
         office.refuse_own_work(run.prepared_by)
         check_date("day", day)
+        if run.purpose == Purpose.FIRE_COMPENSATION:
+            post_fires_of_year(change, run.crop_year)
         move_merged_balances(change)
         prepared = sorted(
             read(connection, Payment, payments.c.run == number), key=lambda payment: payment.account
@@ -261,6 +264,8 @@ def _prepare(change: Change, run: PaymentRun) -> int:
     if run.account:
         require_insured(connection, run.account)
     post_transport_allowances(change)
+    if run.purpose == Purpose.FIRE_COMPENSATION:
+        post_fires_of_year(change, run.crop_year)
     planned = plan(connection, run)
     if not planned:
         raise Refused(_("Nobody is owed anything of that kind."))

@@ -15,6 +15,7 @@ from sqlalchemy import Index, Table
 
 from sifdesk.store.schema import Journalled, Key, stored_in
 from sifdesk.store.tables.choices import Ground, YesNo
+from sifdesk.store.tables.stations import StationNumber
 
 
 class FindingKind(StrEnum):
@@ -47,9 +48,24 @@ class FireReport(Journalled):
     category: str | None = None
     variety: str | None = None
     letter_number: str | None = None
-    notified: str | None = None  # "no" if nobody reported the fire; empty counts as "yes"
+    notified: str | None = None  # "no", "phone" or "counter" until a letter comes; empty is "yes"
     recorded_by: str | None = None
     recorded_on: date | None = None
+
+
+@stored_in("fire_contacts")
+class FireContact(Journalled):
+    """A phone call or a counter visit about a fire."""
+
+    contact: Key[str]
+    reference: str
+    holding: str
+    way: str  # "phone" or "counter"
+    day: date
+    person: str | None = None
+    remarks: str | None = None
+    recorded_by: str | None = None
+    removed_on: date | None = None
 
 
 @stored_in("fire_assignments")
@@ -94,18 +110,47 @@ class Inspection(Journalled):
     remarks: str | None = None
     finished_on: date | None = None
     number: int  # 1, then 2 for a re-inspection: the order, whatever the clocks say
+    shared_with: str | None = None  # the inspection of the same fire on another holding
+
+    @property
+    def evidence(self) -> str:
+        """The subject of its photos and outline, which one fire has once for all its holdings."""
+        return self.shared_with or self.inspection
+
+    @property
+    def answers(self) -> dict[Ground, str | None]:
+        """The inspector's yes or no on each ground of refusal."""
+        given = (self.ground_a, self.ground_b, self.ground_c, self.ground_d, self.ground_e)
+        return dict(zip(sorted(Ground), given, strict=True))
 
     @property
     def grounds_found(self) -> dict[Ground, str | None]:
         """Return each ground of refusal that the inspector found, with the facts given for it."""
-        answers = (
-            (Ground.DELIBERATE, self.ground_a, self.facts_a),
-            (Ground.NOT_DUE_FOR_HARVEST, self.ground_b, self.facts_b),
-            (Ground.MILLABLE_IN_AREA, self.ground_c, self.facts_c),
-            (Ground.NO_NOTICE_OR_HELP, self.ground_d, self.facts_d),
-            (Ground.MILLABLE_ELSEWHERE, self.ground_e, self.facts_e),
-        )
-        return {ground: facts for ground, answer, facts in answers if answer == YesNo.YES}
+        facts = (self.facts_a, self.facts_b, self.facts_c, self.facts_d, self.facts_e)
+        given = zip(self.answers.items(), facts, strict=True)
+        return {ground: fact for (ground, answer), fact in given if answer == YesNo.YES}
+
+
+@stored_in("signatures")
+class InspectionSignature(Journalled):
+    """The signature of a planter or a witness, with the findings that they were shown."""
+
+    signature: Key[str]
+    inspection: str
+    reference: str
+    holding: str
+    number: int  # the order in which they signed
+    name: str
+    signed_as: str  # "planter", "agent" or "witness"
+    agrees: str
+    remarks: str | None = None
+    way: str  # "screen" or "paper"
+    digest: str | None = None  # of the drawing, or of a photo of the signed page
+    area_burnt: int | None = None
+    cane_lost: int | None = None
+    grounds: str | None = None  # the letters of those that were found
+    signed_on: date
+    removed_on: date | None = None
 
 
 @stored_in("visits")
@@ -186,6 +231,8 @@ class FireDecision(Journalled):
     reason: str | None = None
     decided_by: str | None = None
     decided_on: date | None = None
+    doubts: str | None = None  # a line for each, as the supervisor was shown them
+    despite: str | None = None  # the reason for deciding in spite of them
 
 
 @stored_in("transport_allowances")
@@ -231,15 +278,26 @@ visit_outcomes = VisitOutcome.table
 
 Index(None, inspections.c.reference)
 Index(None, fire_decisions.c.reference)
+Index(None, FireContact.table.c.reference)
+Index(None, InspectionSignature.table.c.reference)
 Index(None, photos.c.subject)
 Index(None, visits.c.holding)
-_FIELD_TABLES = (fire_reports, inspections, visits, photos, outlines)
+_FIELD_TABLES = (
+    FireContact.table,
+    InspectionSignature.table,
+    fire_reports,
+    inspections,
+    visits,
+    photos,
+    outlines,
+)
 INSPECTOR_WRITES: dict[Table, tuple[str, ...]] = {
     table: tuple(column.name for column in table.c if column.name != "entry")
     for table in _FIELD_TABLES
 }
 SENT_TO_LAPTOPS: tuple[Table, ...] = (
     *_FIELD_TABLES,
+    StationNumber.table,
     fire_assignments,
     fire_decisions,
     visit_outcomes,

@@ -14,6 +14,7 @@ class EntryKind(StrEnum):
 
     ASSESSMENT = "assessment"
     CONTRACT = "contract"  # a refiner's premium or claim
+    FIRE = "fire_compensation"  # of one fire, when it is decided
     TRANSPORT = "transport_allowance"
     RECEIPT = "receipt"
     REMITTANCE = "remittance"

@@ -48,6 +48,14 @@ class Station(Journalled):
         return list(json.loads(self.areas or "[]"))
 
 
+@stored_in("station_numbers")
+class StationNumber(Journalled):
+    """The number that the office gave a laptop, for the references that the laptop makes."""
+
+    name: Key[str]
+    number: int
+
+
 @stored_in("bundles")
 class BundleLog(Journalled):
     """A bundle that was sent or received."""

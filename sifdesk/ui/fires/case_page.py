@@ -1,6 +1,7 @@
 """One fire: its report, inspections, decisions, amounts and letters."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtWidgets import QBoxLayout, QMenu, QPushButton
@@ -14,7 +15,8 @@ from sifdesk.letters.kinds import fires
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.stations import is_laptop
 from sifdesk.office.fires.cases import Case, FireFigures, case_of
-from sifdesk.office.fires.inspections import start_inspection
+from sifdesk.office.fires.contacts import remove_contact
+from sifdesk.office.fires.doubts import doubts_at
 from sifdesk.office.fires.stages import STAGE_NAMES, Stage
 from sifdesk.office.fires.summaries import land_pairs, report_pairs
 from sifdesk.office.fires.warnings import PartialReport, Remark, about_correction, advice
@@ -22,6 +24,8 @@ from sifdesk.office.users.accounts import names_of_users
 from sifdesk.store import tables
 from sifdesk.store.tables.books import Insured
 from sifdesk.ui.fires import dialogs
+from sifdesk.ui.fires.decision_dialog import DecisionDialog, doubts_text
+from sifdesk.ui.fires.holdings_tab import inspect_fire
 from sifdesk.ui.fires.parts import Facts, facts_card, is_narrow, show_remarks
 from sifdesk.ui.fires.steps import Step, steps_of
 from sifdesk.ui.kit.back_button import back_button
@@ -85,12 +89,25 @@ class CasePage(Screen):
         self._open = button(_("Open the inspection"), self._open_inspection)
         self._working = button(_("Show working"), lambda: self._show_working(self._figures()))
 
+        self._pay = self.button_for(
+            Right.KEEP_LEDGER, _("Pay…"), lambda: dialogs.ask_to_pay(context, self.case)
+        )
+        self._take_back = self.button_for(Right.REPORT_FIRES, _("Remove"), self._take_back_contact)
+        self.steps.selected.connect(
+            lambda one: self._take_back.setVisible(bool(one and one.contact))
+        )
+        self.others, self._others_button = QMenu(self), QPushButton(_("Other holdings"))
+        self._others_button.setMenu(self.others)
+
         back = back_button(self, _("Back"), lambda: context.go("fires"))
-        top, basis = row(back, self._title, spacing=12), row(self._basis, self._working)
+        top = row(back, self._title, self._others_button, spacing=12)
+        basis = row(self._basis, self._working)
         top.setStretchFactor(self._title, 1)
         basis.setStretchFactor(self._basis, 1)
         heading = label(_("Inspections and decisions"), "heading", wrap=False)
-        work = column(row(heading, STRETCH, self._open), self.steps, basis, self.amounts)
+        work = column(
+            row(heading, STRETCH, self._take_back, self._open), self.steps, basis, self.amounts
+        )
         report = facts_card(self._facts)
         if is_narrow(context):
             report.setFixedHeight(300)
@@ -122,7 +139,14 @@ class CasePage(Screen):
             _("Correct the report…"),
             lambda: dialogs.ReportDialog(context, self.case).open(),
         )
-        inspect = made(Right.INSPECT, _("Inspect"), self._inspect)
+        inspect = made(
+            Right.INSPECT, _("Inspect"), lambda: inspect_fire(context, self.case.reference)
+        )
+        call = made(
+            Right.REPORT_FIRES,
+            _("Call or visit…"),
+            lambda: dialogs.ask_for_contact(context, self.case),
+        )
         self.letters = QMenu(self)
         letters = QPushButton(_("Letters"))
         letters.setMenu(self.letters)
@@ -131,7 +155,7 @@ class CasePage(Screen):
         )
         if not at_the_office:
             self._by_stage = {Stage.REPORTED: inspect, Stage.ASSIGNED: inspect}
-            return [correct, inspect, letters, history]
+            return [correct, call, inspect, letters, history]
         assign = made(
             Right.KEEP_REGISTER,
             _("Assign…"),
@@ -140,7 +164,7 @@ class CasePage(Screen):
         decide = made(
             Right.APPROVE,
             _("Decide…"),
-            lambda: dialogs.DecisionDialog(context, self.case, self._show_working).open(),
+            lambda: DecisionDialog(context, self.case, self._show_working).open(),
         )
         transport = made(
             Right.APPROVE,
@@ -153,7 +177,7 @@ class CasePage(Screen):
             Stage.INSPECTED: decide,
             Stage.DECIDED: letters,
         }
-        return [correct, assign, inspect, decide, transport, letters, history]
+        return [correct, call, assign, inspect, decide, self._pay, transport, letters, history]
 
     def _show(self, case: Case) -> None:
         self.case, words = case, current()
@@ -170,9 +194,26 @@ class CasePage(Screen):
             remarks += about_correction(case)
         elif case.is_decided and case.status.stage is Stage.INSPECTED:
             remarks.append(Remark(_("An inspection is newer than the decision. Decide again.")))
+        elif case.is_decided and not case.decisions and not case.fire.refused_under:
+            text = _(
+                "This fire was imported with its figures. It is paid once a supervisor decides it "
+                "here, or approves its crop year."
+            )
+            remarks += (
+                [Remark(text, is_warning=False)] if case.status.stage is Stage.DECIDED else []
+            )
         if case.decisions and not case.decision and not case.is_unconfirmed:
             remarks.append(Remark(_("The book of fires has been changed since the last decision.")))
         show_remarks(self.advice, remarks)
+        is_waiting, figures = case.status.stage is Stage.INSPECTED, case.proposed_by(case.latest)
+        self.context.load(
+            self,
+            lambda: doubts_at(self.office, case, figures) if is_waiting else [],
+            partial(self._show_doubts, remarks),
+            "doubts",
+        )
+        self._pay.setVisible(case.status.stage is Stage.DECIDED and not case.fire.refused_under)
+        self._offer_others(case)
         for one in self._by_stage.values():
             restyle(one, "role", "primary" if one is self._next_step() else "")
         self.steps.show_rows(steps_of(case, name_of))
@@ -226,6 +267,11 @@ class CasePage(Screen):
             lambda: [fires.acknowledgement(office, case)],
         )
         offer(
+            _("Reminder to write"),
+            not case.is_notified,
+            lambda: [fires.letter_needed(office, case)],
+        )
+        offer(
             _("Inspector's authority"),
             case.assignment,
             lambda: [fires.authority(office, case)],
@@ -241,12 +287,19 @@ class CasePage(Screen):
             lambda: [fires.allowance_letter(office, case)],
         )
 
-    def _inspect(self) -> None:
-        self.context.run(
-            _("Starting the inspection"),
-            lambda progress: start_inspection(self.office, self.case.reference),
-            lambda key: self.context.go("fires", "inspection", key),
-        )
+    def _offer_others(self, case: Case) -> None:
+        self.others.clear()
+        for reference in case.others:
+            self.others.addAction(reference, partial(self.context.go, "fires", reference))
+        self._others_button.setVisible(bool(case.others))
+
+    def _show_doubts(self, remarks: list[Remark], doubts: list[str]) -> None:
+        remarks = [remark for remark in remarks if remark.text not in doubts]
+        show_remarks(self.advice, [*remarks, *([Remark(doubts_text(doubts))] if doubts else [])])
+
+    def _take_back_contact(self) -> None:
+        if key := self.steps.current.contact if self.steps.current else None:
+            self.context.run(_("Saving"), lambda progress: remove_contact(self.office, key))
 
     def _open_inspection(self) -> None:
         """Open the inspection of the chosen row, or else the last one."""

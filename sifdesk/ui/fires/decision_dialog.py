@@ -25,7 +25,9 @@ class DecisionDialog(FormDialog):
         super().__init__(
             context,
             _("Decide fire {reference}", reference=case.reference),
-            form_with_arpents(context, (*DECISION, DESPITE), case.proposed_by(case.latest)._asdict()),
+            form_with_arpents(
+                context, (*DECISION, DESPITE), case.proposed_by(case.latest)._asdict()
+            ),
             lambda typed: decide(
                 context.office, case, self._figures(typed), typed["reason"], typed["despite"]
             ),

@@ -1,36 +1,35 @@
-"""The forms for reporting, assigning and deciding."""
+"""The forms for reporting, assigning and paying."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtWidgets import QBoxLayout
 
-from sifdesk.errors import Refused
-from sifdesk.language import _, current
+from sifdesk.language import _
 from sifdesk.law.messages import N_
-from sifdesk.office.core.columns import text_column
-from sifdesk.office.fires.cases import Case, FireFigures, ReportDetails
-from sifdesk.office.fires.columns import DECISION, REPORT, TRANSPORT
-from sifdesk.office.fires.decisions import TransportClaim, allow_transport, decide
+from sifdesk.office.core.clock import today
+from sifdesk.office.core.columns import choice_column, text_column
+from sifdesk.office.fires.cases import Case, ReportDetails
+from sifdesk.office.fires.columns import CONTACT, REPORT, TRANSPORT, WITHOUT_LETTER
+from sifdesk.office.fires.contacts import record_contact
+from sifdesk.office.fires.decisions import TransportClaim, allow_transport
 from sifdesk.office.fires.reports import assign, correct_report, inspectors, record_report
-from sifdesk.office.fires.warnings import (
-    PartialReport,
-    Remark,
-    about_correction,
-    advice_on,
-    doubts_about_cane,
-)
-from sifdesk.store.tables.choices import YesNo
+from sifdesk.office.fires.warnings import PartialReport, Remark, advice_on
+from sifdesk.office.money.payment_runs import prepare_run
+from sifdesk.store.tables.choices import YES_NO, YesNo
+from sifdesk.store.tables.money import Purpose
 from sifdesk.ui.fires.parts import show_remarks
 from sifdesk.ui.kit.ask import ask
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.fields import ChoiceField
-from sifdesk.ui.kit.form import Form, FormDialog, FormValues
+from sifdesk.ui.kit.form import Form, FormDialog
 from sifdesk.ui.kit.record_forms import form_with_arpents
 from sifdesk.ui.kit.widgets import Banner, button
 
 _INSPECTOR = text_column("inspector", N_("Inspector"))
+_SET_OFF = choice_column("set_off", N_("Set off debts (s26(6))"), YES_NO)
 
 
 class SameFire(NamedTuple):
@@ -51,12 +50,19 @@ class ReportDialog(FormDialog):
         title, intro = _("Correct the report") if seen else _("Record a fire"), ""
         given = PartialReport.of(seen) if seen else PartialReport(notified=YesNo.YES)
         if same_fire:
-            given = replace(PartialReport(**vars(same_fire.details)), holding=None, area_burnt=None)
+            first = same_fire.details  # its letter and its cane are that planter's alone
+            given = PartialReport(
+                fire_date=first.fire_date,
+                fire_time=first.fire_time,
+                place=first.place,
+                notified=YesNo.NO,
+            )
             intro = _(
-                "The same fire as {reference}. Change whatever differs for this holding.",
+                "The same fire as {reference}. Each planter must give notice: if this holding "
+                "has a registered letter, choose that under Notice.",
                 reference=same_fire.reference,
             )
-        if given.notified == YesNo.NO:
+        if given.notified in WITHOUT_LETTER:
             given = replace(given, posted_on=None)
         form = form_with_arpents(context, REPORT, vars(given))
         super().__init__(
@@ -82,7 +88,7 @@ class ReportDialog(FormDialog):
         values, _faults = self.form.read()
         typed = PartialReport(reference=self._seen.reference if self._seen else None, **values)
         for name in ("posted_on", "letter_number"):
-            self.form.fields[name].widget.setEnabled(typed.notified != YesNo.NO)
+            self.form.fields[name].widget.setEnabled(typed.notified not in WITHOUT_LETTER)
         office = self.context.office
         self.context.load(self, lambda: advice_on(office, typed), self._show_advice)
 
@@ -96,8 +102,9 @@ class ReportDialog(FormDialog):
 
     def _store(self, details: ReportDetails) -> str:
         office, seen, same_fire = self.context.office, self._seen, self._same_fire
-        if details.notified == YesNo.NO:
-            details = replace(details, posted_on=seen.fire.posted_on if seen else None)
+        if details.notified in WITHOUT_LETTER:
+            posted_on = seen.fire.posted_on if seen else None
+            details = replace(details, posted_on=posted_on, letter_number=None)
         self._saved_details = details
         if seen:
             correct_report(office, seen, details)
@@ -125,49 +132,38 @@ def ask_for_inspector(context: AppContext, references: Sequence[str]) -> None:
     ).open()
 
 
-class DecisionDialog(FormDialog):
-    """The form that decides a fire, and shows what each party would get as it is typed."""
+def ask_for_contact(context: AppContext, case: Case) -> None:
+    """Open the form that records a phone call or a counter visit about a fire."""
+    planter = case.land.cultivator
+    ask(
+        context,
+        _("Record a call or a visit"),
+        CONTACT,
+        partial(record_contact, context.office, case.reference),
+        {"way": "phone", "day": today(), "person": planter.name if planter else None},
+        intro=_("Only a registered letter is notice of a fire (s35). Remind the planter of that."),
+    )
 
-    def __init__(
-        self, context: AppContext, case: Case, show_working: Callable[[FireFigures], object]
-    ) -> None:
-        self._case = case
-        super().__init__(
-            context,
-            _("Decide fire {reference}", reference=case.reference),
-            form_with_arpents(context, DECISION, case.proposed_by(case.latest)._asdict()),
-            lambda typed: decide(context.office, case, self._figures(typed), typed["reason"]),
-            intro=_("Confirm these figures, or change them and give the reason."),
-            verb=_("Confirm"),
-        )
-        self.outcome = Banner()
-        self.body.addWidget(self.outcome)
-        working = button(
-            _("Show working"), lambda: show_working(self._figures(self.form.read()[0]))
-        )
-        self.buttons.insertWidget(0, working)
-        self.form.edited.connect(self._show_outcome)
-        self._show_outcome()
 
-    def _figures(self, typed: FormValues) -> FireFigures:
-        """Return the figures that were typed, with the book's for any that cannot be read."""
-        readable = {name: typed[name] for name in FireFigures._fields if name in typed}
-        return FireFigures.of(self._case.fire)._replace(**readable)
-
-    def _show_outcome(self) -> None:
-        values, faults = self.form.read()
-        try:
-            dues = [] if faults else self._case.dues(self._figures(values))
-        except Refused as refusal:
-            self.outcome.say(str(refusal), "warning")
-            return
-        lines = (
-            _("{field}: {now}", field=_(due.party), now=current().rupees(due.amount.value))
-            for due in dues
-        )
-        burnt, lost = values.get("area_burnt"), values.get("cane_lost")
-        doubts = [*about_correction(self._case), *doubts_about_cane(burnt, lost, self._case.land)]
-        show_remarks(self.outcome, [*(Remark(line, False) for line in lines), *doubts])
+def ask_to_pay(context: AppContext, case: Case) -> None:
+    """Open the form that prepares the payment of all the decided fires of this one's crop year."""
+    office, year = context.office, case.land.crop_year
+    dialog = ask(
+        context,
+        _("Pay the decided fires"),
+        [_SET_OFF],
+        lambda set_off: prepare_run(
+            office, Purpose.FIRE_COMPENSATION, year, set_off=set_off == YesNo.YES
+        ),
+        {"set_off": YesNo.YES},
+        intro=_(
+            "This prepares a run for all the fire compensation that is owed for crop year {year}. "
+            "Nothing is paid until the run is approved.",
+            year=year,
+        ),
+        verb=_("Prepare"),
+    )
+    dialog.saved.connect(lambda: context.go("money", "paying"))
 
 
 def ask_for_transport(context: AppContext, case: Case) -> None:

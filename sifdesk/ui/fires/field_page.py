@@ -99,6 +99,7 @@ class FieldPage(Screen, Generic[R]):
         top = row(back_button(self, _("Back"), self._leave), heading, self._state, spacing=12)
         top.setStretchFactor(heading, 1)
         side, body = facts_card(self.facts), row(self.tabs, spacing=14)
+        self._side = None if is_narrow(context) else side
         if is_narrow(context):
             self.tabs.addTab(side, _("Holding"))
         else:
@@ -143,6 +144,11 @@ class FieldPage(Screen, Generic[R]):
         made = button(text, lambda: self.save() and action())
         self.tools.insertWidget(self.tools.count() - 1, made)
         return made
+
+    def make_room(self, is_needed: bool) -> None:
+        """Hide the holding's particulars while a tab needs the whole width, or show them again."""
+        if self._side:
+            self._side.setVisible(not is_needed)
 
     def use(self, field: str, value: int) -> None:
         """Put a suggested figure in its field, and save it."""

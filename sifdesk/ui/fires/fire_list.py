@@ -39,6 +39,7 @@ class FireList(Screen):
             day("summary.fire.fire_date", _("Date of the fire")),
             Heading("summary.cultivator.name", _("Cultivator"), stretch=True),
             Heading("summary.fire.holding", _("Holding")),
+            Heading("summary.cultivator.locality", _("Locality")),
             figure("summary.fire.area_burnt", _("Area burnt"), Measure.HECTARES),
             named("summary.status.stage", _("Stage"), STAGE_NAMES),
             Heading("responsible", _("With")),

@@ -36,14 +36,20 @@ class HoldingRow(BurntHolding):
             return _("Reported, not yet added") if self.case else _("Has not reported")
         if self.inspection and self.inspection.finished_on:
             return _("Inspected")
-        return _("To inspect") if self.case and self.case.is_notified else _("To inspect; no letter")
+        return (
+            _("To inspect") if self.case and self.case.is_notified else _("To inspect; no letter")
+        )
 
 
 class HoldingsTab(Screen):
     """The tab that cuts the walk by the plots, and adds the neighbours to the fire."""
 
     def __init__(
-        self, context: AppContext, case: Case, inspection: Inspection, use_area: Callable[[int], None]
+        self,
+        context: AppContext,
+        case: Case,
+        inspection: Inspection,
+        use_area: Callable[[int], None],
     ) -> None:
         super().__init__(context)
         self._case, self._inspection, self._use_area = case, inspection, use_area
@@ -164,7 +170,9 @@ class HoldingsTab(Screen):
             self,
             _("Take holding {holding} out of this fire?", holding=one.holding),
             _("Remove"),
-            lambda: self.context.run(_("Saving"), lambda progress: remove_holding(office, reference)),
+            lambda: self.context.run(
+                _("Saving"), lambda progress: remove_holding(office, reference)
+            ),
         )
 
 

@@ -84,7 +84,9 @@ class ReportPage(Screen):
     def refresh(self) -> None:
         by, year = list(GROUPINGS)[self.by.currentIndex()], self.year.currentData()
         self.context.load(
-            self, lambda: fire_statistics(self.office, by, year), lambda found: self._show(by, found)
+            self,
+            lambda: fire_statistics(self.office, by, year),
+            lambda found: self._show(by, found),
         )
 
     def _show(self, by: Grouping, found: FireStatistics) -> None:
@@ -96,15 +98,17 @@ class ReportPage(Screen):
         self.groups.show_rows([*found.groups, total] if found.groups else [])
         self._headline.setText(
             ngettext(
-                "{count} fire burnt {area} and destroyed {cane} of cane, for {amount} of compensation.",
-                "{count} fires burnt {area} and destroyed {cane} of cane, for {amount} of compensation.",
+                "{count} fire burnt {area} and {cane} of cane. The compensation is {amount}.",
+                "{count} fires burnt {area} and {cane} of cane. The compensation is {amount}.",
                 total.fires,
                 area=Quantity(total.area_burnt, Measure.HECTARES),
                 cane=Quantity(total.cane_lost, Measure.TONNES),
                 amount=rs(total.compensation),
             )
         )
-        notes = [_("A fire counts once for each holding. The amounts are before any limitation (s38).")]
+        notes = [
+            _("A fire counts once for each holding. The amounts are before any limitation (s38).")
+        ]
         if by is Grouping.CLAIMANT:
             notes.append(_("Only the cultivators with fires on two or more days are counted."))
         if years := ", ".join(map(str, found.without_rates)):

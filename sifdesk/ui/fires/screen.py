@@ -11,6 +11,7 @@ from sifdesk.ui.fires.case_page import CasePage
 from sifdesk.ui.fires.dialogs import ReportDialog
 from sifdesk.ui.fires.fire_list import FireList
 from sifdesk.ui.fires.inspection_page import InspectionPage
+from sifdesk.ui.fires.report_page import ReportPage
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.screen import MARGIN, Screen
 from sifdesk.ui.kit.widgets import STRETCH, column, label, row
@@ -22,12 +23,15 @@ class Fires(Screen):
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
         self.list = FireList(context)
-        self.page: CasePage | InspectionPage | None = None
+        self.page: CasePage | InspectionPage | ReportPage | None = None
         record = self.button_for(
             Right.REPORT_FIRES, _("Record a fire…"), lambda: ReportDialog(context).open(), "primary"
         )
+        report = self.button_for(
+            Right.SEE_AMOUNTS, _("Report of fires"), lambda: context.go("fires", "page", "report")
+        )
         lists = Screen(context)
-        top = row(label(_("Fires"), "title", wrap=False), STRETCH, record)
+        top = row(label(_("Fires"), "title", wrap=False), STRETCH, report, record)
         lists.setLayout(column(top, self.list, margin=MARGIN))
         self._stack = QStackedWidget()
         self._stack.addWidget(lists)
@@ -37,12 +41,14 @@ class Fires(Screen):
         (self.page or self.list).refresh()
 
     def show_place(self, *place: Any) -> None:
-        """Go to a fire by its reference, or to an "inspection" or a "stage"."""
-        page: CasePage | InspectionPage | None = None
+        """Go to a fire by its reference, or to an "inspection", a "stage" or a "page"."""
+        page: CasePage | InspectionPage | ReportPage | None = None
         try:
             match place:
                 case ("inspection", key):
                     page = InspectionPage(self.context, key)
+                case ("page", "report"):
+                    page = ReportPage(self.context)
                 case ("stage", stage):
                     self.list.show_place(stage)
                 case (reference,):

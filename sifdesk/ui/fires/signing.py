@@ -73,7 +73,9 @@ class SignaturePad(QWidget):
 class SignatureDialog(FormDialog):
     """Shows the findings in the planter's language, and records what the signer says of them."""
 
-    def __init__(self, context: AppContext, case: Case, seen: Inspection, *, on_paper: bool) -> None:
+    def __init__(
+        self, context: AppContext, case: Case, seen: Inspection, *, on_paper: bool
+    ) -> None:
         self._seen, self._on_paper, self.pad = seen, on_paper, SignaturePad()
         self._page_photo: Path | None = None
         planter = case.land.cultivator
@@ -82,7 +84,9 @@ class SignatureDialog(FormDialog):
         super().__init__(context, title, Form(context, SIGNER, given), self._store)
         words = language((planter.language if planter else None) or current().code)
         found = pairs((AREA_BURNT, CANE_LOST), seen, words)
-        found += [(words.text(N_("Refused under")), words.text(GROUNDS[g])) for g in seen.grounds_found]
+        found += [
+            (words.text(N_("Refused under")), words.text(GROUNDS[g])) for g in seen.grounds_found
+        ]
         lines = (words.text(N_("{field}: {now}")).format(field=f, now=now) for f, now in found)
         self.body.insertWidget(1, label("\n".join(lines), "heading"))
         self._chosen = label(_("Keep the signed page for the office."), "muted")
@@ -109,7 +113,9 @@ class SignatureDialog(FormDialog):
 class SignaturesTab(Screen):
     """The tab that lists who has signed an inspection, and takes another signature."""
 
-    def __init__(self, context: AppContext, case: Case, saved: Callable[[], Inspection | None]) -> None:
+    def __init__(
+        self, context: AppContext, case: Case, saved: Callable[[], Inspection | None]
+    ) -> None:
         """`saved` saves what is typed, and returns the inspection unless a field is wrong."""
         super().__init__(context)
         self._case, self._saved, self.summary = case, saved, Banner()
@@ -120,7 +126,9 @@ class SignaturesTab(Screen):
             Heading("remarks", _("Remarks"), stretch=True),
         ]
         empty = _("Nobody has signed yet. Show the findings to the planter, or to a witness.")
-        self.table = Table(context, _("Signatures"), headings, empty, of=InspectionSignature, wrap=True)
+        self.table = Table(
+            context, _("Signatures"), headings, empty, of=InspectionSignature, wrap=True
+        )
         self.table.setStyleSheet("QWidget { font-size: 11pt; }")
         self.tools = QWidget()
         self.tools.setLayout(

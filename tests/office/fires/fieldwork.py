@@ -22,6 +22,7 @@ REPORT = ReportDetails(
     holding="H4", area_burnt=5000, fire_date=date(2024, 9, 2), posted_on=date(2024, 9, 5)
 )
 FOUND = {"area_burnt": 5000, "cane_lost": 30_000, "cause": "accident"}
+FOUND |= {f"ground_{letter}": "no" for letter in "abcde"}
 JOURNEY = TransportClaim(
     cane_moved=25_000, distance=641, taken_to="East", factory_stopped=YesNo.YES
 )
@@ -52,9 +53,9 @@ def inspect(office, reference, **values):
     return key
 
 
-def confirm(office, reference, reason=None, **figures):
+def confirm(office, reference, reason=None, despite="Seen", **figures):
     case = case_of(office, reference)
-    decide(office, case, case.proposed_by(case.latest)._replace(**figures), reason)
+    decide(office, case, case.proposed_by(case.latest)._replace(**figures), reason, despite)
     return case_of(office, reference)
 
 

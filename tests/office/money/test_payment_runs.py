@@ -1,5 +1,6 @@
 import random
 from contextlib import suppress
+from datetime import date
 
 import pytest
 
@@ -20,9 +21,11 @@ from sifdesk.office.money import (
 )
 from sifdesk.office.money.paid_fires import paid_fires
 from sifdesk.sheets.write.money import write_payments
+from sifdesk.store.tables.choices import Ground
 from sifdesk.store.tables.field_work import TransportAllowance
 from sifdesk.store.tables.money import Basis, MeasureKind, Purpose
 from tests.helpers import act_as, command, csv_rows, enter, roles_that_may, staff
+from tests.office.fires.fieldwork import confirm, inspect, reported
 from tests.office.money.scene import (
     ANIL,
     DAY,
@@ -180,7 +183,7 @@ def test_in_any_order_every_entry_balances_and_nobody_is_paid_more_than_is_owed(
     five, tmp_path, seed
 ):
     dice, cash, runs = random.Random(seed), dict.fromkeys((MILL, ESTATE, MARIE, ANIL, IQBAL), 0), []
-    everyone = list(cash)
+    everyone, fires = list(cash), []
 
     def correct():
         enter(five, harvests=f"crop_year,holding,cane_t\n2023,H4,{dice.randint(120, 260)}\n")
@@ -223,6 +226,25 @@ def test_in_any_order_every_entry_balances_and_nobody_is_paid_more_than_is_owed(
             left = under(five, run.purpose)
             assert all(left.get(account, 0) <= 0 for account in sent(five, number))
 
+    def burn():
+        if not fires or dice.random() < 0.4:
+            day = date(2023, 9, 1 + len(fires))
+            holding = dice.choice(["H3", "H4", "H5"])
+            fires.append(reported(five, holding=holding, fire_date=day, posted_on=day))
+            inspect(five, fires[-1])
+        ground = dice.choice([None, None, None, Ground.MILLABLE_IN_AREA])
+        lost = dice.randint(1, 60_000)
+        confirm(
+            five, dice.choice([*fires, "F2023-001"]), "Why", cane_lost=lost, refused_under=ground
+        )
+
+    def import_over():
+        enter(five, fires=f"reference,cane_lost_t\n{dice.choice(fires)},{dice.randint(1, 60)}\n")
+
+    def forfeit():
+        row = f"2023,{dice.choice([ANIL, IQBAL])},North,{dice.choice(['yes', 'no'])}"
+        enter(five, findings=f"crop_year,account,enlarged_area,forfeited\n{row}\n")
+
     def bounce():
         number, account = dice.choice(runs), dice.choice(everyone)
         payment_runs.return_payment(five, number, account, DAY, "Closed")
@@ -231,7 +253,12 @@ def test_in_any_order_every_entry_balances_and_nobody_is_paid_more_than_is_owed(
     runs.append(advance(five, ANIL, 100, 1000))
     cash[ANIL] += rs(100)
     steps = [correct, receive, lend, bounce, lambda: approved(five, dice.choice([2023, 2024]))]
-    for _step in range(30):
+    steps += [burn, burn, import_over, forfeit]
+    burn()
+    with suppress(Refused):  # it is paid before any approval, unless it was refused
+        runs.append(payment_runs.prepare_run(five, Purpose.FIRE_COMPENSATION, 2023))
+        sign()
+    for _step in range(36):
         for step in dice.choice(
             [[prepare, sign], [lend, sign], [prepare], [sign], *([s] for s in steps)]
         ):

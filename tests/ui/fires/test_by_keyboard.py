@@ -32,7 +32,7 @@ def test_an_inspector_and_a_supervisor_settle_a_fire_without_the_mouse(five, ope
     window = open_window(act_as(five, "supervisor"))
     window.go("fires", reference)
     assert cells(window.current.page.steps)[0][2] == "The inspector"
-    press(window, SPACE, ENTER)
+    press(window, SPACE, ENTER, "Asked by phone", ENTER)  # the grounds were left unanswered
     assert case_of(five, reference).fire.cane_lost == suggested
 
 

@@ -77,6 +77,10 @@ def test_a_fire_goes_from_report_to_decision(five, open_window, tmp_path, monkey
         dialog(window).close()
         click(window, way_on)
     assert "Miller: Rs 3,300" in shown_text(dialog(window))
+    assert "left 5 questions on the grounds of refusal unanswered" in shown_text(dialog(window))
+    click(window, "Confirm")
+    assert "say why the decision can stand" in shown_text(dialog(window))
+    fill(window, despite="The inspector answered them by phone")
     click(window, "Confirm")
     assert f"Fire {reference}: Decided" in shown_text(screen)
     assert cells(screen.page.amounts)[0] == ["Cultivator", "Anil and Devi Ramdhun", "Rs 11,700.00"]
@@ -89,7 +93,7 @@ def test_a_fire_across_two_holdings_is_typed_once(five, open_window):
     screen = go(window, "Fires")
     click(window, "Record a fire")
     fill(window, holding="H4", area_burnt="1", fire_date="2/9/2024", posted_on="4/9/2024")
-    fill(window, place="By the river")
+    fill(window, place="By the river", letter_number="RR 123")
     click(window, "Save and add another holding")
     first = screen.page.case.reference
     fill(window, holding="H5", area_burnt="0A 0P")
@@ -101,6 +105,8 @@ def test_a_fire_across_two_holdings_is_typed_once(five, open_window):
     click(window, "Save")
     second = screen.page.case
     assert (second.report.place, second.others) == ("By the river", [first])
+    assert (second.is_notified, second.report.letter_number) == (False, None)
+    assert "In time" not in shown_text(screen)
 
 
 @pytest.mark.parametrize("how", ["pausing", "closing the window"])
@@ -152,7 +158,7 @@ def test_a_laptops_correction_shows_before_approval_until_it_is_confirmed(five, 
     open_row(window, screen.list.table, "A supervisor, to confirm")
     assert "Cane lost: 25.000 t (was 21.000 t)" in shown_text(screen)
     click(window, "Decide")
-    fill(window, reason="Weighed again")
+    fill(window, reason="Weighed again", despite="I saw the weighbridge ticket")
     click(window, "Confirm")
     assert f"Fire {FIRE}: Decided" in shown_text(screen)
     assert "no supervisor" not in shown_text(go(window, "Crop year"))

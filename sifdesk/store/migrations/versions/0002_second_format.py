@@ -42,6 +42,24 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.create_table(
+        "fire_contacts",
+        sa.Column("contact", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("reference", sa.Text(), nullable=False),
+        sa.Column("holding", sa.Text(), nullable=False),
+        sa.Column("way", sa.Text(), nullable=False),
+        sa.Column("day", sa.Text(), nullable=False),
+        sa.Column("person", sa.Text(), nullable=True),
+        sa.Column("remarks", sa.Text(), nullable=True),
+        sa.Column("recorded_by", sa.Text(), nullable=True),
+        sa.Column("removed_on", sa.Text(), nullable=True),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("contact", name=op.f("pk_fire_contacts")),
+        sqlite_with_rowid=False,
+    )
+    op.create_index(
+        op.f("ix_fire_contacts_reference"), "fire_contacts", ["reference"], unique=False
+    )
+    op.create_table(
         "holding_findings",
         sa.Column("crop_year", sa.Integer(), autoincrement=False, nullable=False),
         sa.Column("holding", sa.Text(), autoincrement=False, nullable=False),
@@ -90,5 +108,39 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("holding", name=op.f("pk_plots")),
         sqlite_with_rowid=False,
     )
+    op.create_table(
+        "signatures",
+        sa.Column("signature", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("inspection", sa.Text(), nullable=False),
+        sa.Column("reference", sa.Text(), nullable=False),
+        sa.Column("holding", sa.Text(), nullable=False),
+        sa.Column("number", sa.BigInteger(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("signed_as", sa.Text(), nullable=False),
+        sa.Column("agrees", sa.Text(), nullable=False),
+        sa.Column("remarks", sa.Text(), nullable=True),
+        sa.Column("way", sa.Text(), nullable=False),
+        sa.Column("digest", sa.Text(), nullable=True),
+        sa.Column("area_burnt", sa.BigInteger(), nullable=True),
+        sa.Column("cane_lost", sa.BigInteger(), nullable=True),
+        sa.Column("grounds", sa.Text(), nullable=True),
+        sa.Column("signed_on", sa.Text(), nullable=False),
+        sa.Column("removed_on", sa.Text(), nullable=True),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("signature", name=op.f("pk_signatures")),
+        sqlite_with_rowid=False,
+    )
+    op.create_index(op.f("ix_signatures_reference"), "signatures", ["reference"], unique=False)
+    op.create_table(
+        "station_numbers",
+        sa.Column("name", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("number", sa.BigInteger(), nullable=False),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("name", name=op.f("pk_station_numbers")),
+        sqlite_with_rowid=False,
+    )
     op.add_column("checks", sa.Column("stake", sa.BigInteger(), nullable=True))
+    op.add_column("fire_decisions", sa.Column("doubts", sa.Text(), nullable=True))
+    op.add_column("fire_decisions", sa.Column("despite", sa.Text(), nullable=True))
+    op.add_column("inspections", sa.Column("shared_with", sa.Text(), nullable=True))
     op.add_column("outlines", sa.Column("notes", sa.Text(), nullable=True))

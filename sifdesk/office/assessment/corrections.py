@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from sqlalchemy import Connection
+from sqlalchemy import Connection, select
 
 from sifdesk.errors import no_progress
 from sifdesk.language import _, ngettext
@@ -18,6 +18,7 @@ from sifdesk.office.assessment.differences import Difference as Difference
 from sifdesk.office.assessment.differences import Effect, effect_of
 from sifdesk.office.assessment.differences import differences as differences
 from sifdesk.office.assessment.inputs import INPUT_TABLES, read_inputs
+from sifdesk.office.assessment.kept_effects import kept_effect
 from sifdesk.office.assessment.live_checks import live_checks, with_live_checks
 from sifdesk.office.assessment.stored import (
     Draft,
@@ -35,7 +36,7 @@ from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.rates.in_force import rules_in_force
 from sifdesk.store.journal import last_change_to
-from sifdesk.store.tables import acceptances
+from sifdesk.store.tables import acceptances, journal
 
 
 class Correction(NamedTuple):
@@ -120,7 +121,7 @@ def what_it_alters(draft: Draft, altered: Sequence[Difference] | None) -> str:
 def out_of_date_warning(office: Office, draft: Draft) -> str:
     """Say what a correction of an approved year would alter, or return "" if it alters nothing.
 
-    Where only the reading of the Act has changed, the year is not assessed again to say so.
+    The answer is kept, so the year is assessed only once for as long as its inputs stand.
     """
     with office.reading() as connection:
         if not books_have_changed(office, connection, draft):
@@ -131,8 +132,16 @@ def out_of_date_warning(office: Office, draft: Draft) -> str:
                 year=draft.crop_year,
             )
             return "" if effect and not effect.accounts else f"{cause} {_in_words(effect)}"
-    altered = alteration(office, draft)
-    return "" if altered == [] else what_it_alters(draft, altered)
+        latest = journal.c.entry == last_change_to(connection, INPUT_TABLES)
+        state = connection.scalar(select(journal.c.hash).where(latest))
+
+    def work_out() -> Effect | None:
+        altered = alteration(office, draft)
+        return None if altered is None else effect_of(one.gain for one in altered)
+
+    subject = ["books", draft.prepared.at, draft.fingerprint]
+    effect = kept_effect(subject, state, work_out)
+    return "" if effect and not effect.accounts else f"{draft.change_warning} {_in_words(effect)}"
 
 
 def _in_words(effect: Effect | None) -> str:

@@ -23,8 +23,8 @@ from sifdesk.office.assessment.inputs import (
     inputs_touched_since,
     read_inputs,
 )
+from sifdesk.office.assessment.kept_effects import kept_effect
 from sifdesk.office.assessment.live_checks import with_live_checks
-from sifdesk.office.assessment.rereading import kept_effect
 from sifdesk.office.core.clock import local_day
 from sifdesk.office.core.office import Office
 from sifdesk.office.rates.in_force import Rules, has_todays_reading
@@ -249,8 +249,7 @@ def effect_of_todays_reading(office: Office, connection: Connection, draft: Draf
 
     def look_up() -> Effect | None:
         earlier = from_earlier_years(connection, year, latest)
-        read = [draft.prepared.at, draft.fingerprint, draft.results, earlier]
-        return kept_effect(read, work_out)
+        return kept_effect(["reading", draft.prepared.at, draft.fingerprint], earlier, work_out)
 
     return office.remembered(f"reread {year}", (draft.key, latest), look_up)
 

@@ -48,7 +48,8 @@ def test_imports_undone_last_first_leave_the_books_as_they_were(five):
 def test_a_first_import_can_be_undone_even_after_a_draft(five):
     command(five, "assess", 2023)
     undo_import(five, past_imports(five)[0].number)
-    assert not any(book_contents(five).values())
+    left = [name for name, rows in book_contents(five).items() if rows]
+    assert left == ["holidays"]  # the draft entered these, not the import
     assert command(five, "verify").exit_code == 0
 
 

@@ -17,8 +17,8 @@ from sifdesk.office.core.settings import letterhead
 from sifdesk.store.records import get
 from sifdesk.store.tables.letters import OwnForm
 
-_LOGO_PIXELS, _MOST_PIXELS = 80_000_000
-_LARGEST_LOGO = 300, 20 * 2**20
+_LOGO_PIXELS, _MOST_PIXELS = 300, 80_000_000
+_LARGEST_LOGO = 20 * 2**20
 
 
 def wording_in_use(office: Office, kind: str, language: str) -> str:

@@ -59,6 +59,8 @@ class Rates:
     check_return_tolerance: Amount
     check_miller_factor: Amount
     check_price_factor: Amount
+    check_harvested_tolerance: Amount
+    check_near_line: Amount
 
     def second_schedule(self, column: str, ranking: Amount) -> Amount:
         name = schedule_cell(column, ranking.value)

@@ -20,10 +20,11 @@ def kinds(scene):
 
 
 def test_an_area_that_meets_the_test_and_is_not_declared_is_pointed_out():
-    (check,) = sound(64).checks()
-    assert check.kind == "undeclared-event"
+    near, check = sound(64).checks()
+    assert (near.kind, check.kind) == ("near-line", "undeclared-event")
     assert "49.920 t accrued is 80% of 62.400 t" in said(check.message)
-    assert sound(64).declare().checks() == []
+    assert sound(64).declare().checks() == [near]
+    assert sound(60).declare().checks() == []
 
 
 def test_a_declaration_that_fails_the_test_bars_approval_without_a_court_order():

@@ -6,7 +6,8 @@ from itertools import product
 
 import pytest
 
-from sifdesk.law.checks.slips import slip_checks
+from sifdesk.law.checks.fires import fire_checks
+from sifdesk.law.checks.review import Review
 from sifdesk.law.facts import Facts
 from tests.law.scene import HISTORY, YEAR, Scene, ha, rates, said
 
@@ -60,7 +61,9 @@ SCENES = {
 
 
 def slips(books):
-    return list(slip_checks(Facts(books, RATES)))
+    facts = Facts(books, RATES)
+    review = Review(facts)
+    return [*(suspect.check for suspect in review.suspects), *fire_checks(facts, review)]
 
 
 @pytest.mark.parametrize("name", SCENES)
@@ -100,7 +103,9 @@ def test_a_whole_area_typed_in_the_wrong_unit_is_not_weather(now):
     scene = Scene()
     for number in "ABCD":
         scene.plot(number, number, 2, now, USUAL)
-    assert {check.holding for check in slips(scene.books)} == set("ABCD")
+    (check,) = slips(scene.books)
+    assert said(check.message).startswith("4 holdings in N1: the tonnages of 2024 are ")
+    assert said(check.message).endswith("Is the decimal point in the wrong place?")
 
 
 def test_a_slip_is_put_in_plain_words():
@@ -108,7 +113,7 @@ def test_a_slip_is_put_in_plain_words():
     (check,) = slips(scene.books)
     assert said(check.message) == (
         "Holding H has 1,600.000 t of cane from 2.0000 ha in 2024. From its usual yield and that "
-        "year's weather, about 160.000 t would be expected."
+        "year's weather, about 160.000 t would be expected. Is the decimal point in the wrong place?"
     )
 
 

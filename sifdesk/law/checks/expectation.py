@@ -6,40 +6,41 @@ Medians are used throughout, so that a slip cannot move the figure it is measure
 from collections import defaultdict
 from statistics import median_high
 
-from sifdesk.law.facts import Facts
-from sifdesk.law.quantities import HECTARE, WHOLE, BasisPoints, Kilograms
+from sifdesk.law.checks.harvest_table import AreaYear, HarvestTable
+from sifdesk.law.checks.spread import Band, band_of
+from sifdesk.law.checks.suspect import FEWEST
+from sifdesk.law.quantities import WHOLE, BasisPoints, Kilograms
 from sifdesk.law.records import Registration
 
-ENOUGH = 3  # the fewest figures whose median one slip cannot be
 # A whole area beyond these bounds had its return typed in the wrong unit: that is not weather.
 WORST_WEATHER: BasisPoints = 2_000
 BEST_WEATHER: BasisPoints = 20_000
+_UNKNOWN_SPREAD = Band(0.5, 1.5)
+_LEAST_SPREAD = Band(0.9, 1.1)
+_SAMPLE = 500  # figures of one factory area and year are enough to show their spread
 
 
 class Expectation:
-    def __init__(self, facts: Facts) -> None:
+    """Each holding's usual yield, each year's weather, and how far honest harvests stray."""
+
+    def __init__(self, table: HarvestTable) -> None:
+        facts, yields = table.facts, table.yields
         self._enlarged = facts.enlarged
-        yields = {
-            number: {
-                harvest.crop_year: harvest.cane * HECTARE // harvest.area_harvested
-                for harvest in facts.history.get(number, ())
-                if harvest.area_harvested and harvest.cane
-            }
-            for number in facts.registered
-        }
         self._usual = {
             number: median_high(years.values())
             for number, years in yields.items()
-            if len(years) >= ENOUGH
+            if len(years) >= FEWEST
         }
         # A holding with too short a history borrows the island's, or failing that the setting.
-        typical = facts.rates.check_usual_cane_yield.value
-        if len(self._usual) >= ENOUGH:
-            typical = median_high(self._usual.values())
+        self.typical = facts.rates.check_usual_cane_yield.value
+        if len(self._usual) >= FEWEST:
+            self.typical = median_high(self._usual.values())
+        levels = [usual / (self.typical or 1) for usual in self._usual.values()]
+        self.among_holdings = band_of(levels, Band(0, 10))
         for number, years in yields.items():
-            if len(years) < ENOUGH:
-                own = list(years.values()) if len(years) == ENOUGH - 1 else []
-                self._usual[number] = median_high([typical, *own])
+            if len(years) < FEWEST:
+                own = list(years.values()) if len(years) == FEWEST - 1 else []
+                self._usual[number] = median_high([self.typical, *own])
 
         self._relative: dict[str, dict[int, list[BasisPoints]]]
         self._relative = defaultdict(lambda: defaultdict(list))
@@ -49,8 +50,15 @@ class Expectation:
             for year, cane in years.items():
                 relative[year].append(cane * WHOLE // usual)
         span = range(facts.crop_year - facts.rates.history_years.value, facts.crop_year + 1)
+        self.witnesses: dict[AreaYear, int] = {}  # the harvests that each weather is taken from
         self._weather = {
             area: {year: self._weather_in(area, year) for year in span} for area in self._enlarged
+        }
+        strays = {year: self._strays(year) for year in span}
+        pooled = band_of([one for year in span for one in strays[year]], _UNKNOWN_SPREAD)
+        self.spread = pooled.widened(_LEAST_SPREAD)
+        self.spreads = {
+            area: {year: self._spread_in(area, year) for year in span} for area in self._enlarged
         }
 
     def of(self, holding: Registration) -> tuple[Kilograms, dict[int, BasisPoints]]:
@@ -65,11 +73,27 @@ class Expectation:
         """
         enlarged = self._enlarged[factory_area]
         neighbours = [area for area, other in self._enlarged.items() if other == enlarged]
+        self.witnesses[factory_area, crop_year] = len(self._relative[factory_area][crop_year])
         for areas in ([factory_area], neighbours, list(self._enlarged)):
             relative = [part for area in areas for part in self._relative[area][crop_year]]
-            if len(relative) >= ENOUGH:
+            if len(relative) >= FEWEST:
                 break
         else:
-            relative = [*relative, WHOLE] if len(relative) == ENOUGH - 1 else [WHOLE]
+            relative = [*relative, WHOLE] if len(relative) == FEWEST - 1 else [WHOLE]
         weather = median_high(relative)
         return weather if WORST_WEATHER <= weather <= BEST_WEATHER else WHOLE
+
+    def _strays(self, crop_year: int) -> list[float]:
+        return [one for area in self._enlarged for one in self._strays_in(area, crop_year)]
+
+    def _strays_in(self, factory_area: str, crop_year: int) -> list[float]:
+        """Return a sample of harvests, each as a ratio to what was expected of it."""
+        ordered = sorted(self._relative[factory_area][crop_year])
+        weather, step = self._weather[factory_area][crop_year], len(ordered) // _SAMPLE + 1
+        return [part / weather for part in ordered[step // 2 :: step]]
+
+    def _spread_in(self, factory_area: str, crop_year: int) -> Band:
+        """Return the usual spread, or a bad year's own, since bad weather falls unevenly."""
+        if self._weather[factory_area][crop_year] > WHOLE * _LEAST_SPREAD.low:
+            return self.spread
+        return band_of(self._strays_in(factory_area, crop_year), self.spread).widened(self.spread)

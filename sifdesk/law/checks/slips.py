@@ -1,71 +1,210 @@
-"""Cane, area or extraction that is far out for a holding."""
+"""Cane, area or extraction that is far out for one holding."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Collection, Iterator
 from statistics import median_high
 
+from sifdesk.law.checks.causes import area_cause, decimal_cause, is_local_unit, tonnages_meant
 from sifdesk.law.checks.check import Check, far_apart, hectares, percent, tonnes
 from sifdesk.law.checks.expectation import Expectation
-from sifdesk.law.facts import Facts
-from sifdesk.law.fire_loss import fire_source, is_compensated
+from sifdesk.law.checks.harvest_table import HarvestTable, areas_burnt
+from sifdesk.law.checks.spread import Band, apart, band_of
+from sifdesk.law.checks.suspect import FEWEST, RowKey, Suspect, harvest_source
+from sifdesk.law.checks.wrong_areas import in_arpents_throughout
 from sifdesk.law.messages import Message, message
-from sifdesk.law.quantities import HECTARE, WHOLE, Kilograms, SquareMetres
+from sifdesk.law.quantities import HECTARE, WHOLE, Kilograms, Measure, Quantity, SquareMetres
 from sifdesk.law.records import Harvest, Registration
 from sifdesk.law.sharing import registration_source
 from sifdesk.law.working import Source
 
+_NEVER_QUERIED = Band(0.8, 1.25)  # of the expected cane, however even the other harvests are
+_UNEXPLAINED = Band(0.55, 1.5)  # outside this, a harvest is queried even if no slip explains it
+_BEYOND_OWN_YEARS = 1.2
+# The few largest holdings carry most of the rupees, so the rare false alarm is best spent on them.
+_LARGEST, _CLOSER_LOOK = 50, 0.72  # one holding in 50 is held to this part of the spread
+_WITNESSES_TO_A_LOSS = 10  # neighbours, without whom a poor harvest may just be a poor harvest
+_EXTRACTION_NEVER_QUERIED = Band(0.7, 1.3)  # of the factory area's that year
 
-def slip_checks(facts: Facts) -> Iterator[Check]:
-    expectation = Expectation(facts)
-    burnt: dict[str, list[tuple[int, SquareMetres]]] = defaultdict(list)
-    for (year, number), fires in facts.fires.items():
-        burnt[number] += [(year, fire.area_burnt) for fire in fires]
-    for number, holding in facts.registered.items():
-        yield from _HoldingSlips(holding, burnt.get(number, ()), expectation, facts).checks()
+
+class Slips:
+    """Judges each holding's figures against its own past and its neighbours."""
+
+    def __init__(self, table: HarvestTable, expectation: Expectation) -> None:
+        self.table, self.facts, self.expectation = table, table.facts, expectation
+        rates, spread = table.facts.rates, expectation.spread
+        # Where honest harvests stray more than the rates allow for, the limit gives way a little.
+        factor = rates.check_yield_factor.value
+        self.rise = min(max(factor, round(spread.high * 100)), 2 * factor)
+        self.fall = min(max(factor, round(100 / max(spread.low, 0.01))), 2 * factor)
+        lowest, highest = rates.check_lowest_extraction.value, rates.check_highest_extraction.value
+        sizes = sorted(holding.area_to_harvest for holding in self.facts.registered.values())
+        self.above_this_is_large = sizes[-1 - len(sizes) // _LARGEST] if sizes else 0
+        self.extractions: dict[str, dict[int, Band]] = {area: {} for area in self.facts.enlarged}
+        for (area, year), ordered in table.extractions.items():
+            if (
+                len(ordered) >= FEWEST
+                and lowest <= (middle := ordered[len(ordered) // 2]) <= highest
+            ):
+                sample = [one / middle for one in ordered[:: len(ordered) // 400 + 1]]
+                band = band_of(sample, Band(0.6, 1.4)).widened(_EXTRACTION_NEVER_QUERIED)
+                self.extractions[area][year] = Band(middle * band.low, middle * band.high)
+
+    def find(self, covered: Collection[RowKey], registered: Collection[str]) -> Iterator[Suspect]:
+        """Yield the slips, but for those harvests and registrations that another check covers."""
+        burnt = areas_burnt(self.facts)
+        for number, holding in self.facts.registered.items():
+            slips = _HoldingSlips(holding, burnt.get(number), self)
+            if number not in registered and slips.registration_is_out:
+                yield slips.of_registration()
+            elif number not in registered and (always_low := slips.always_low(covered)):
+                yield always_low
+                continue
+            yield from slips.of_harvests(covered)
 
 
 class _HoldingSlips:
-    def __init__(
-        self,
-        holding: Registration,
-        burnt: Iterable[tuple[int, SquareMetres]],
-        expectation: Expectation,
-        facts: Facts,
-    ) -> None:
-        self._holding, self._expectation, self._facts = holding, expectation, facts
-        self._rates = facts.rates
-        self._history = facts.history.get(holding.holding, [])
+    def __init__(self, holding: Registration, burnt: Counter[int] | None, slips: Slips) -> None:
+        self._holding, self._slips, self._facts = holding, slips, slips.facts
+        self._rates = slips.facts.rates
+        self._history = slips.facts.history.get(holding.holding, [])
+        self._usual_yield, self._weather = slips.expectation.of(holding)
         # Burnt cane is not harvested, so a fire explains a smaller harvest.
         self._cropped = {harvest.crop_year: harvest.area_harvested for harvest in self._history}
-        for year, area in burnt:
+        for year, area in burnt.items() if burnt else ():
             if year in self._cropped:
                 self._cropped[year] += area
         self._usual_area = self._find_usual_area()
+        self.registration_is_out = self._registration_is_out()
 
-    def checks(self) -> Iterator[Check]:
-        area_factor = self._rates.check_area_factor.value
-        lowest = self._rates.check_lowest_extraction.value
-        highest = self._rates.check_highest_extraction.value
-        yield_factor = self._rates.check_yield_factor.value
-        usual_yield, weather = self._expectation.of(self._holding)
-        registration_is_out = self._registration_is_out()
-        if registration_is_out:
-            yield self._check("area", self._registered(), registration_source(self._holding))
-        registered_year = None if registration_is_out else self._facts.crop_year
+    def of_registration(self) -> Suspect:
+        holding, usual = self._holding, self._usual_area
+        check = self._check("area", self._registered(), registration_source(holding))
+        typed = max(holding.area_under_cane, holding.area_to_harvest, key=lambda a: abs(a - usual))
+        cause = area_cause(typed / usual) if typed and usual else None
+        likely = holding._replace(area_under_cane=usual, area_to_harvest=usual)
+        return Suspect(check.advising(cause and cause.question), (), [likely], bool(cause))
+
+    def of_harvests(self, covered: Collection[RowKey]) -> Iterator[Suspect]:
+        slips, holding, rates = self._slips, self._holding, self._rates
+        area_factor = rates.check_area_factor.value
+        possible = Band(rates.check_lowest_extraction.value, rates.check_highest_extraction.value)
+        lowest, highest = possible
+        spreads = slips.expectation.spreads.get(holding.factory_area, {})
+        if holding.area_to_harvest > slips.above_this_is_large:
+            spreads = {year: spread.narrowed(_CLOSER_LOOK) for year, spread in spreads.items()}
+        extractions = slips.extractions.get(holding.factory_area, {})
+        registered_year = None if self.registration_is_out else self._facts.crop_year
         for harvest in self._history:
-            year, area, cane = harvest.crop_year, harvest.area_harvested, harvest.cane
-            if not lowest <= harvest.extraction <= highest and (cane or harvest.extraction):
-                yield self._on(harvest, "extraction", self._extraction(harvest))
+            year, number, area, cane, extraction = harvest
+            if covered and (year, number) in covered:
+                continue
+            low, high = extractions.get(year, possible)
+            if not lowest <= extraction <= highest and (cane or extraction):
+                yield self._of_extraction(harvest, self._extraction(harvest))
+            elif cane and not low <= extraction <= high:
+                yield self._of_extraction(harvest, self._unlike_neighbours(harvest))
             if not area and not cane:
                 continue
-            usual = self._holding.area_to_harvest if year == registered_year else self._usual_area
+            usual = holding.area_to_harvest if year == registered_year else self._usual_area
             if area * 100 > usual * area_factor or self._cropped[year] * area_factor < usual * 100:
-                yield self._on(harvest, "area", self._area(harvest, usual))
+                yield self._of_area(harvest, usual)
                 continue
-            expected = usual_yield * weather[year] // WHOLE * area // HECTARE
-            if far_apart(cane, expected, yield_factor):
-                yield self._on(harvest, "cane", self._cane(harvest, expected))
-        yield from self._fires()
+            expected = self._usual_yield * self._weather[year] // WHOLE * area // HECTARE
+            low, high = spreads[year]
+            is_gross = cane * 100 > expected * slips.rise or expected * 100 > cane * slips.fall
+            is_outside = not low * expected <= cane <= high * expected
+            if is_gross or (is_outside and self._stands_out(harvest, expected)):
+                yield self._of_cane(harvest, expected)
+
+    def always_low(self, covered: Collection[RowKey]) -> Suspect | None:
+        """Query a holding whose every yield is that of arpents, if no honest one is as poor."""
+        expectation, number = self._slips.expectation, self._holding.holding
+        yields, low = self._slips.table.yields[number], expectation.among_holdings.low
+        if len(yields) >= FEWEST and self._usual_yield >= expectation.typical * low:
+            return None
+        if not yields or any((year, number) in covered for year in yields):
+            return None
+        if len(yields) < FEWEST:  # one year's luck adds to the difference between holdings
+            low = 1 - ((1 - low) ** 2 + (1 - expectation.spread.low) ** 2) ** 0.5
+        levels = [cane * WHOLE / self._weather[year] for year, cane in yields.items()]
+        level = max(median_high(levels), 1) / expectation.typical
+        if (
+            level >= min(low, 1)
+            or not is_local_unit(level)
+            or max(levels) > 0.65 * expectation.typical
+        ):
+            return None
+        text = message(
+            "{land}: the cane yield is about {level} in every year, where {typical} is usual.",
+            land=message("Holding {holding}", holding=number),
+            level=Quantity(round(median_high(levels)), Measure.YIELD),
+            typical=Quantity(expectation.typical, Measure.YIELD),
+        )
+        check = self._check("unit", text, registration_source(self._holding))
+        return in_arpents_throughout(check, [self._holding], self._facts)
+
+    def _stands_out(self, harvest: Harvest, expected: Kilograms) -> bool:
+        """Tell whether a harvest outside the general spread is also unlike the holding's past."""
+        year, yields = harvest.crop_year, self._slips.table.yields[harvest.holding]
+        ratio = harvest.cane / expected
+        if len(yields) <= FEWEST or _NEVER_QUERIED.holds(ratio):
+            return False
+        own = sorted(
+            cane * WHOLE / self._weather[other] / self._usual_yield
+            for other, cane in yields.items()
+            if other != year
+        )
+        if len(own) > FEWEST + 1:  # so that two slips on one holding do not hide each other
+            own = own[1:-1]
+        if own[0] / _BEYOND_OWN_YEARS <= ratio <= own[-1] * _BEYOND_OWN_YEARS:
+            return False
+        is_explained = self._likely_cane(harvest, expected)[1] is not None
+        if ratio > 1:  # land that a drought spared has its usual yield, and no more
+            is_high = yields[year] > self._usual_yield * _NEVER_QUERIED.high
+            return is_explained or (is_high and ratio > _UNEXPLAINED.high)
+        witnesses = self._slips.expectation.witnesses[self._holding.factory_area, year]
+        if witnesses < _WITNESSES_TO_A_LOSS:
+            return is_explained and witnesses >= FEWEST
+        return is_explained or ratio < _UNEXPLAINED.low
+
+    def _likely_cane(self, harvest: Harvest, expected: Kilograms) -> tuple[int, Message | None]:
+        """Return the tonnage that was probably meant and the slip, or else the expected one."""
+        spread = self._slips.expectation.spread
+        fitting = [
+            (meant, question)
+            for meant, question in tonnages_meant(harvest.cane)
+            if meant and expected and spread.holds(meant / expected)
+            if not _NEVER_QUERIED.holds(harvest.cane / meant)
+        ]
+        return min(fitting, key=lambda one: apart(one[0], expected), default=(expected, None))
+
+    def _of_cane(self, harvest: Harvest, expected: Kilograms) -> Suspect:
+        likely, question = self._likely_cane(harvest, expected)
+        check = self._on(harvest, "cane", self._cane(harvest, expected)).advising(question)
+        is_clear = question is not None and far_apart(harvest.cane, likely, 500)
+        return Suspect(check, [harvest._replace(cane=likely)], (), is_clear)
+
+    def _of_area(self, harvest: Harvest, usual: SquareMetres) -> Suspect:
+        area, check = harvest.area_harvested, self._on(harvest, "area", self._area(harvest, usual))
+        cause = area_cause(area / usual) if area and usual else None
+        likely = harvest._replace(area_harvested=round(area / cause.factor) if cause else usual)
+        expected = self._usual_yield * self._weather[harvest.crop_year] // WHOLE * usual // HECTARE
+        if far_apart(harvest.cane, expected, self._slips.rise):  # the whole row is out
+            likely, cause = harvest._replace(area_harvested=usual, cane=expected), None
+        return Suspect(check.advising(cause and cause.question), [likely], (), bool(cause))
+
+    def _of_extraction(self, harvest: Harvest, text: Message) -> Suspect:
+        usual = self._usual_extraction(harvest)
+        cause = decimal_cause(harvest.extraction / usual, 1.4) if harvest.extraction else None
+        check = self._on(harvest, "extraction", text).advising(cause and cause.question)
+        return Suspect(check, [harvest._replace(extraction=usual)], (), bool(cause))
+
+    def _usual_extraction(self, harvest: Harvest) -> int:
+        lowest, highest = self._rates.check_lowest_extraction, self._rates.check_highest_extraction
+        ordered = self._slips.table.extractions.get((self._holding.factory_area, harvest.crop_year))
+        middle = round(ordered[len(ordered) // 2]) if ordered else 0
+        is_sound = middle and lowest.value <= middle <= highest.value
+        return middle if is_sound else (lowest.value + highest.value) // 2 or 1
 
     def _find_usual_area(self) -> SquareMetres:
         areas = filter(None, self._cropped.values())
@@ -82,30 +221,6 @@ class _HoldingSlips:
         if cropped and not far_apart(holding.area_to_harvest, cropped, factor):
             return False
         return far_apart(holding.area_to_harvest, self._usual_area, factor)
-
-    def _expected_cane(self, area: SquareMetres, year: int) -> Kilograms:
-        usual_yield, weather = self._expectation.of(self._holding)
-        return usual_yield * weather[year] // WHOLE * area // HECTARE
-
-    def _fires(self) -> Iterator[Check]:
-        for fire in self._facts.fires_on(self._holding.holding):
-            if not is_compensated(fire, self._facts.limits):
-                continue
-            area = min(fire.area_burnt, self._holding.area_under_cane)
-            lost, expected = fire.cane_lost or 0, self._expected_cane(area, self._facts.crop_year)
-            # A fire may take only part of the cane, so the lower bound is the looser one.
-            too_much = lost * 100 > expected * self._rates.check_yield_factor.value
-            if too_much or lost * self._rates.check_area_factor.value < expected * 100:
-                text = message(
-                    "Fire {reference} on holding {holding} gives {lost} of cane lost. The {area} "
-                    "that could have burnt would carry about {expected}.",
-                    reference=fire.reference,
-                    holding=fire.holding,
-                    lost=tonnes(lost),
-                    area=hectares(area),
-                    expected=tonnes(expected),
-                )
-                yield self._check("fire", text, fire_source(fire))
 
     def _registered(self) -> Message:
         return message(
@@ -149,8 +264,18 @@ class _HoldingSlips:
             expected=tonnes(expected),
         )
 
+    def _unlike_neighbours(self, harvest: Harvest) -> Message:
+        return message(
+            "Holding {holding} has an extraction of {extraction} in {year}, when its neighbours "
+            "had about {usual}.",
+            holding=harvest.holding,
+            extraction=percent(harvest.extraction),
+            year=harvest.crop_year,
+            usual=percent(self._usual_extraction(harvest)),
+        )
+
     def _on(self, harvest: Harvest, kind: str, text: Message) -> Check:
-        return self._check(kind, text, Source("harvests", harvest[:2]))
+        return self._check(kind, text, harvest_source(harvest))
 
     def _check(self, kind: str, text: Message, source: Source) -> Check:
         return Check(kind, self._holding.account, self._holding.holding, text, source)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeVar
 from sqlalchemy import Connection, Table, select
 
 from sifdesk.law import records as law
-from sifdesk.law.checks.returns import PRICE_YEARS
+from sifdesk.law.checks.prices import PRICE_YEARS
 from sifdesk.law.decisions import Decision, kinds_that_hold_payment
 from sifdesk.law.fire_premium import DISCOUNT_YEARS
 from sifdesk.law.money.accounts import GENERAL

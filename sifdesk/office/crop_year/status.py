@@ -6,8 +6,9 @@ from functools import partial
 
 from sqlalchemy import Connection, and_, func, or_, select
 
-from sifdesk.law.checks.check import Check
-from sifdesk.law.checks.declarations import declaration_checks
+from sifdesk.law.checks import event_checks
+from sifdesk.law.checks.check import Check, Weight
+from sifdesk.law.checks.declarations import EVENT_KINDS
 from sifdesk.law.event_year import EventTest, event_tests
 from sifdesk.law.facts import Facts
 from sifdesk.law.missing import Missing, MissingFigureLog, MissingFigures
@@ -31,7 +32,6 @@ from sifdesk.store.rows import distinct_years, with_key
 from sifdesk.store.tables.assessment import Approval
 from sifdesk.store.tables.letters import letters
 
-_EVENT_CHECKS = ("undeclared-event", "declaration-fails-test")
 _RETURN_BOOKS = ("areas", "registrations", "factory_returns")
 
 
@@ -83,7 +83,8 @@ class YearStatus:
             case Step.PRICES:
                 return self.to_harvest > 0 and not self.missing_at(step)
             case Step.EVENT_TEST:
-                return self.returned > 0 and bool(self.event_tests) and not self.event_checks
+                is_open = any(check.weight != Weight.NOTE for check in self.event_checks)
+                return self.returned > 0 and bool(self.event_tests) and not is_open
             case Step.DRAFT:
                 return drafted
             case Step.CHECKS:
@@ -130,7 +131,7 @@ def year_status(office: Office, crop_year: int) -> YearStatus:
         changed = bool(draft and must_be_assessed_again(office, connection, draft))
         readiness: _Readiness
         if year and (year.draft.approved or not changed):
-            checks = [s.check for s in year.open_checks if s.check.kind in _EVENT_CHECKS]
+            checks = [s.check for s in year.checks if s.check.kind in EVENT_KINDS and not s.reason]
             readiness = (
                 [],
                 year.event_tests,
@@ -194,7 +195,7 @@ def _readiness(connection: Connection, crop_year: int, as_of: int) -> _Readiness
             planters_units(facts, MissingFigureLog()), facts, MissingFigureLog()
         )
     tests = event_tests(sugars.values(), inputs.books, inputs.rates)
-    checks = list(declaration_checks(tests, facts))
+    checks = event_checks(tests, sugars, facts)
     return missing, tests, checks, inputs.rates.event_threshold.value
 
 

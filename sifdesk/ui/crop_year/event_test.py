@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QFrame, QScrollArea
 
 from sifdesk.language import _, current
-from sifdesk.law.checks.check import Check
+from sifdesk.law.checks.check import Check, Weight
 from sifdesk.office.books import definitions
 from sifdesk.office.books.definitions import BOOKS
 from sifdesk.office.crop_year.status import YearStatus
@@ -39,9 +39,12 @@ class EventTestPage(StepPage):
         self.setLayout(layout)
 
     def show_status(self, status: YearStatus) -> None:
-        self._first = status.event_checks[0] if status.event_checks and status.returned else None
+        checks = status.event_checks if status.returned else []
+        self._first = next((check for check in checks if check.weight != Weight.NOTE), None)
         if self._first:
             self.banner.say(current().say(self._first.message), "error")
+        elif checks:  # the test is met, but no declaration is proposed
+            self.banner.say(current().say(checks[0].message), "warning")
         elif status.returned and status.event_tests:
             self.banner.say(
                 _("The declarations agree with the test, or the difference is accounted for.")

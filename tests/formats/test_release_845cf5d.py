@@ -19,6 +19,7 @@ from sifdesk.letters.year_batch import year_run
 from sifdesk.office.assessment.assess import compute
 from sifdesk.office.assessment.explain import draft_of
 from sifdesk.office.assessment.inputs import read_inputs
+from sifdesk.office.assessment.stored import stored_accounts, year_of
 from sifdesk.office.audit.verify import verify
 from sifdesk.office.core import clock
 from sifdesk.office.core.office import Office
@@ -104,7 +105,13 @@ def test_an_approved_year_has_the_same_inputs_and_results_when_worked_out_again(
     with old.reading() as connection:
         inputs = read_inputs(connection, year, draft.as_of, draft.rules)
     assert inputs.fingerprint == draft.fingerprint
-    assert compute(inputs, lambda *_step: None).results == draft.results
+    assessment, checks, _digest = compute(inputs, lambda *_step: None)
+    with old.reading() as connection:
+        stored = year_of(connection, draft)
+        assert assessment.accounts == stored_accounts(connection, draft)
+    assert (assessment.units, assessment.event_tests) == (stored.units, stored.event_tests)
+    # There are more kinds of check now, but what was accepted is still known by its mark.
+    assert {one.mark for one in stored.checks} <= {row.mark for row in checks}
 
 
 def test_tea_policies_load_with_their_amounts_and_working(old):

@@ -4,18 +4,18 @@ The cane tells the cases apart. More land brings more cane, a drought brings les
 land, and a wrong unit brings the same cane from what seems to be more land.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from statistics import median, median_high
 from typing import NamedTuple
 
-from sifdesk.law.checks.causes import ARPENTS, area_cause, is_local_unit
+from sifdesk.law.checks.causes import ACRES, ARPENTS, area_cause, is_local_unit
 from sifdesk.law.checks.check import Check, hectares
 from sifdesk.law.checks.harvest_table import areas_burnt, holdings_by_factory_area
 from sifdesk.law.checks.spread import Band, apart
 from sifdesk.law.checks.suspect import (
     FEWEST,
-    MANY,
     Suspect,
     harvest_source,
     is_widespread,
@@ -192,8 +192,9 @@ class _Finder:
 def _suspect(rows: Sequence[_Misfit], facts: Facts) -> Suspect:
     holdings = {row.holding for row in rows}
     of_registrations = [row.ratio for row in rows if row.year == REGISTERED]
-    ratio = median(of_registrations or [row.ratio for row in rows])
-    cause = area_cause(ratio, is_exact=len(rows) >= MANY or bool(of_registrations))
+    ratios = of_registrations or [row.ratio for row in rows]
+    ratio = median(ratios)
+    cause = area_cause(ratio, is_exact=_is_exact(ratios, len(holdings)))
     factor = cause.factor if cause else ratio
     typed = [
         harvest
@@ -218,6 +219,14 @@ def _suspect(rows: Sequence[_Misfit], facts: Facts) -> Suspect:
         [_in_hectares(row, factor) for row in registered],
         is_clear=True,
     )
+
+
+def _is_exact(ratios: Sequence[float], holdings: int) -> bool:
+    """Tell whether the median of these ratios is sure enough to tell arpents from acres."""
+    middle = median(ratios)
+    if holdings < FEWEST:
+        return min(apart(middle, ARPENTS), apart(middle, ACRES)) < 1.002
+    return median(abs(ratio / middle - 1) for ratio in ratios) < 0.003 * math.sqrt(holdings)
 
 
 def _in_hectares(row: Registration, factor: float) -> Registration:

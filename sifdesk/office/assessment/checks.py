@@ -5,13 +5,13 @@ import json
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection, ScalarSelect, func, select
 
 from sifdesk.law.checks.check import Check, Weight
 from sifdesk.office.core.stored_working import freeze_source, freeze_text, thaw_source, thaw_text
 from sifdesk.store.records import read, read_as
 from sifdesk.store.rows import as_json, with_key
-from sifdesk.store.tables.assessment import Acceptance, DraftCheck
+from sifdesk.store.tables.assessment import Acceptance, DraftCheck, drafts
 
 
 class CheckRow(NamedTuple):
@@ -88,6 +88,11 @@ def stored_checks(
     reasons = {one.mark: one.reason for one in accepted}
     by_rupees = sorted(rows, key=lambda row: -(row.stake or 0))
     return [StoredCheck(row.mark, _check_of(row), reasons.get(row.mark)) for row in by_rupees]
+
+
+def latest_draft_number(crop_year: int) -> ScalarSelect[int]:
+    """Return a subquery for the draft whose amounts a live check is priced by."""
+    return select(func.max(drafts.c.draft)).where(drafts.c.crop_year == crop_year).scalar_subquery()
 
 
 def _check_of(row: CheckRow) -> Check:

@@ -8,16 +8,20 @@ from collections.abc import Callable, Iterable, Sequence
 
 from sqlalchemy import Connection
 
+from sifdesk.office.assessment.calendar_checks import calendar_checks
 from sifdesk.office.assessment.checks import CheckRow, LiveCheck, StoredCheck, stored_checks
 from sifdesk.office.assessment.plot_checks import plot_checks
 from sifdesk.office.assessment.second_person import second_person_checks
 from sifdesk.office.assessment.unconfirmed_fires import unconfirmed_fire_checks
+from sifdesk.office.assessment.waiting_findings import waiting_finding_checks
 
 # Each is given a connection and a crop year.
 SOURCES: tuple[Callable[[Connection, int], Iterable[LiveCheck]], ...] = (
     unconfirmed_fire_checks,
     second_person_checks,
     plot_checks,
+    calendar_checks,
+    waiting_finding_checks,
     # A new source has a module of its own, and a line here.
 )
 

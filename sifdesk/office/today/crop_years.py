@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 
 from sifdesk.language import _, current, ngettext
+from sifdesk.law.checks.check import Weight
 from sifdesk.office.assessment.corrections import out_of_date_warning
 from sifdesk.office.assessment.deadlines import last_day_for_price, last_day_to_declare
 from sifdesk.office.assessment.stored import Draft, correction_draft, inputs_have_changed
@@ -90,7 +91,8 @@ def _steps(status: YearStatus, *, awaits_rankings: bool) -> Iterator[tuple[Step,
                 ),
             )
     for check in status.event_checks if status.returned else ():
-        yield Step.EVENT_TEST, current().say(check.message)
+        if check.weight != Weight.NOTE:
+            yield Step.EVENT_TEST, current().say(check.message)
     if status.missing:
         return
     if year is None:

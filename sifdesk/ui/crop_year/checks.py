@@ -6,9 +6,11 @@ from sifdesk.language import _, current, ngettext
 from sifdesk.law.checks.check import Weight
 from sifdesk.law.messages import N_
 from sifdesk.law.quantities import plain
+from sifdesk.office.assessment.calendar_checks import NOT_BEGUN
 from sifdesk.office.assessment.checks import StoredCheck
 from sifdesk.office.assessment.plot_checks import ABOVE_PLOT, OVERLAP
 from sifdesk.office.assessment.unconfirmed_fires import UNCONFIRMED
+from sifdesk.office.assessment.waiting_findings import WAITING_FINDINGS
 from sifdesk.office.core.columns import text_column
 from sifdesk.office.core.rights import Right
 from sifdesk.office.crop_year.approve import accept_checks
@@ -68,6 +70,10 @@ class ChecksTable(Table[CheckLine]):
             self._context.go("fires", *check.source.key)
         elif check.kind in (OVERLAP, ABOVE_PLOT):
             self._context.go("map", check.holding)
+        elif check.kind == WAITING_FINDINGS:
+            self._context.go("visits", "tab", "proposals")
+        elif check.kind == NOT_BEGUN:  # only time mends it
+            self._context.tell(chosen.text)
         else:
             open_source(self._context, check.source, chosen.text)
 

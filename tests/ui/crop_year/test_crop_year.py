@@ -134,7 +134,7 @@ def test_a_finding_is_typed_by_the_planters_name(five, open_window):
 def test_the_demos_slip_is_found_mended_and_uncovers_an_undeclared_drought(open_window):
     with open_demo(None) as office:
         window = open_window(office)
-        open_row(window, window.current.table, "open checks must be looked into")
+        open_row(window, window.current.table, "must be looked into")
         screen = window.current
         click(window, "6. Approval")
         assert not buttons(window)["Approve…"].isEnabled()

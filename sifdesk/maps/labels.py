@@ -8,6 +8,8 @@ from sifdesk.maps.base import places
 from sifdesk.maps.scene import Point, Shape
 from sifdesk.maps.viewport import EAST, Viewport
 
+_POINTS_NAMED_BELOW = 40  # metres to a pixel; further out, their names would hide the towns
+
 
 class Label(NamedTuple):
     text: str
@@ -37,7 +39,7 @@ def labels_for(
         taken.update(cells if is_free else ())
         return is_free
 
-    for point in points:
+    for point in points if view.scale < _POINTS_NAMED_BELOW else ():
         across, down = view.pixel(point.at)
         if point.label and claim(label := Label(point.label, across, down + height * 1.2), 6):
             yield label

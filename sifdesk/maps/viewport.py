@@ -17,6 +17,11 @@ def projected(position: Position) -> tuple[float, float]:
     return position[0] * EAST, -RADIUS * asinh(tan(radians(position[1])))
 
 
+def southings(latitudes: list[float]) -> list[float]:
+    """Return the projected y of many latitudes at once."""
+    return [-RADIUS * asinh(tan(radians(latitude))) for latitude in latitudes]
+
+
 class Viewport(NamedTuple):
     """The part of the world that a picture shows."""
 

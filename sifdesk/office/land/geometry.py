@@ -5,6 +5,7 @@ so whatever runs at start-up imports this module inside the function that needs 
 """
 
 from collections.abc import Iterable, Sequence
+from typing import TypeAlias
 
 import orjson
 import shapely
@@ -17,7 +18,7 @@ from sifdesk.language import _
 from sifdesk.law.quantities import SquareMetres
 from sifdesk.maps.scene import Parts, Position, Ring, Shape
 
-Geometry = BaseGeometry
+Geometry: TypeAlias = BaseGeometry
 FORMAT = 1
 _DECIMALS = 7  # about a centimetre
 _ELLIPSOID = Geod(ellps="WGS84")
@@ -103,11 +104,14 @@ def area_of(geometry: Geometry) -> SquareMetres:
 def area_within(parts: Parts) -> SquareMetres:
     total = 0.0
     for part in parts:
-        outer, *holes = (
-            abs(_ELLIPSOID.polygon_area_perimeter(*zip(*ring, strict=True))[0]) for ring in part
-        )
+        outer, *holes = map(_ring_area, part)
         total += outer - sum(holes)
     return round(total)
+
+
+def _ring_area(ring: Ring) -> float:
+    longitudes, latitudes = zip(*ring, strict=True)
+    return abs(_ELLIPSOID.polygon_area_perimeter(longitudes, latitudes)[0])
 
 
 def centre_of(geometry: Geometry) -> Position:

@@ -58,7 +58,8 @@ def has_plots(connection: Connection) -> bool:
 
 
 def stored_plots(connection: Connection, holdings: Collection[str]) -> dict[str, Plot]:
-    found, waiting = {}, iter(holdings)
+    found: dict[str, Plot] = {}
+    waiting = iter(holdings)
     while some := list(islice(waiting, _AT_A_TIME)):
         found |= {one.holding: one for one in read(connection, Plot, plots.c.holding.in_(some))}
     return found
@@ -157,12 +158,9 @@ def _shapes(
     c, succession = plots.c, Succession(connection, crop_year)
     sides = (cast(side, Float) / float(DEGREE) for side in (c.west, c.south, c.east, c.north))
     query = select(c.shape if with_outline else c.holding, *sides, c.holding, c.holding)
-    rows = map(Shape._make, fetch(connection, query.where(*(meeting(within) if within else ()))))
-    shapes = []
-    for one in rows:
-        if succession.is_plain(one.key):
-            shapes.append(one)
-        else:
-            holders = succession.holders(one.key)
-            shapes += [one._replace(key=key, label=" + ".join(holders)) for key in holders]
-    return shapes
+    rows = fetch(connection, query.where(*(meeting(within) if within else ())))
+    shapes, changed = list(map(Shape._make, rows)), succession.changed
+    for one in [one for one in shapes if one.key in changed]:
+        holders = succession.holders(one.key)
+        shapes += [one._replace(key=key, label=" + ".join(holders)) for key in holders]
+    return [one for one in shapes if one.key not in changed] if changed else shapes

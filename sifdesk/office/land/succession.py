@@ -29,6 +29,7 @@ class Succession:
                 self._formers[holding].append(former)
                 self._heirs[former].append(holding)
         self._not_yet -= set(self._formers)
+        self.changed = self._heirs.keys() | self._not_yet  # these hold no land in the crop year
         own = select(plots.c.holding).where(plots.c.holding.in_(select(lineage.c.holding)))
         self._with_own_plot = set(connection.scalars(own))
 
@@ -39,7 +40,7 @@ class Succession:
 
     def is_plain(self, holding: str) -> bool:
         """Tell whether a stored plot is simply its own holding's, as nearly all are."""
-        return holding not in self._heirs and holding not in self._not_yet
+        return holding not in self.changed
 
     def sources(self, holding: str) -> list[str]:
         """Return the holdings whose stored plots, where they have any, are this one's land."""

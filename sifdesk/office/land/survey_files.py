@@ -125,6 +125,6 @@ def to_degrees(features: list[Feature], projection: str) -> str:
             )
         ) from None
     for positions in (one for feature in features for one in positions_in(feature)):
-        across, up = transformer.transform(*zip(*positions, strict=True))
-        positions[:] = zip(across, up, strict=True)
+        across, up = zip(*positions, strict=True)
+        positions[:] = zip(*transformer.transform(across, up), strict=True)
     return notice

@@ -9,6 +9,7 @@ from sifdesk.language.folding import fold
 from sifdesk.law.checks.check import hectares
 from sifdesk.maps.base import places
 from sifdesk.maps.scene import Bounds, Position, bounds_of
+from sifdesk.office.books.lineage import ALWAYS, lineage_in
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.stations import is_laptop
@@ -20,7 +21,7 @@ from sifdesk.office.search.suggestions import suggestions
 from sifdesk.store import tables
 from sifdesk.store.records import get, read
 from sifdesk.store.rows import distinct_years, fetch
-from sifdesk.store.tables.books import Insured, Registration
+from sifdesk.store.tables.books import Fire, Insured, Registration
 from sifdesk.store.tables.field_work import StoredOutline, outlines, visits
 from sifdesk.store.tables.land import Plot, plots
 
@@ -39,6 +40,7 @@ class HoldingCard(NamedTuple):
     plot: HoldingPlot | None
     against_normal: int | None  # percent
     doubts: list[str]
+    fires: list[Fire]  # latest first, with those of the holdings that it came from
     walks: list[StoredOutline]  # from finished routine visits, latest first
 
     @property
@@ -79,6 +81,7 @@ def holding_card(office: Office, holding: str, crop_year: int | None) -> Holding
         walked = select(visits.c.visit).where(
             visits.c.holding == holding, visits.c.finished_on.is_not(None)
         )
+        fires, numbers = tables.fires.c, lineage_in(connection, ALWAYS).with_ancestors([holding])
         newest = [outlines.c.added_on.desc(), outlines.c.entry.desc()]
         doubted = {year, latest.crop_year} if latest else {year}
         doubts = (f for one in sorted(doubted) for f in _doubts(connection, one))
@@ -89,6 +92,9 @@ def holding_card(office: Office, holding: str, crop_year: int | None) -> Holding
             plot=plot_of(connection, holding),
             against_normal=against_normal(connection, year, [holding]).get(holding),
             doubts=list(dict.fromkeys(one.detail for one in doubts if one.holding == holding)),
+            fires=read(
+                connection, Fire, fires.holding.in_(numbers), order_by=[fires.fire_date.desc()]
+            ),
             walks=read(connection, StoredOutline, outlines.c.subject.in_(walked), order_by=newest),
         )
 
@@ -102,10 +108,14 @@ def coverage(office: Office, crop_year: int) -> Coverage:
         without = select(_LAND.holding, _LAND.account).where(
             of_year, _LAND.holding.not_in(select(plots.c.holding))
         )
-        missing = dict(fetch(connection, without))
-        inherited = centres_of(connection, missing.keys() & Succession(connection).inheritors)
+        missing: dict[str, str] = dict(fetch(connection, without))
+        inherited = centres_of(connection, missing)
         doubts = _doubts(connection, crop_year)
         listed = doubts[:_MOST_LISTED]
+        succession = Succession(connection)
+        for holding in list(centres_of(connection, succession.inheritors))[:_MOST_LISTED]:
+            if any(len(succession.holders(one)) > 1 for one in succession.sources(holding)):
+                listed.append(Found(holding, _("Its part of a split is not drawn yet."), holding))
         for holding in sorted(missing.keys() - inherited.keys())[:_MOST_LISTED]:
             listed.append(Found(holding, _("It has no plot yet."), holding))
     doubted = len({one.holding for one in doubts})

@@ -93,7 +93,8 @@ def field_work(office: Office, crop_year: int) -> FieldWork:
     still_open, fires = open_fires(office, *OPEN_STAGES), tables.fires.c
     days = (fires.fire_date >= first_day(crop_year), fires.fire_date < first_day(crop_year + 1))
     with office.reading() as connection:
-        shown = dict(fetch(connection, select(fires.reference, fires.holding).where(*days)))
+        of_year = select(fires.reference, fires.holding).where(*days)
+        shown: dict[str, str] = dict(fetch(connection, of_year))
         paid = paid_fires(connection)
         stages = {name: Stage.PAID if name in paid else Stage.DECIDED for name in shown}
         shown |= {one.reference: one.fire.holding for one in still_open if one.fire}

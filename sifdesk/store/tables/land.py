@@ -3,6 +3,8 @@
 from datetime import date
 from enum import StrEnum
 
+from sqlalchemy import Index
+
 from sifdesk.store.schema import Journalled, Key, stored_in
 
 
@@ -43,3 +45,6 @@ class PlotOverlap(Journalled):
 
 plots = Plot.table
 plot_overlaps = PlotOverlap.table
+
+# Checks and searches by place read this, and so pass over the long shapes.
+Index(None, *plots.c["holding", "area", "west", "south", "east", "north"])

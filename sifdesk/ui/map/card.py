@@ -1,6 +1,7 @@
 """The record of the holding that is chosen on the map."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtWidgets import QWidget
@@ -12,6 +13,8 @@ from sifdesk.office.register.arpents import in_both
 from sifdesk.store.tables.land import Plot
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.widgets import STRETCH, Banner, button, column, label, row
+
+_FIRES_SHOWN = 3
 
 
 class CardActions(NamedTuple):
@@ -37,11 +40,13 @@ class CardPanel(QWidget):
         self._adopt = button(_("Adopt an inspector's walk…"), actions.adopt)
         self._history = button(_("History"), actions.history)
         self._remove = button(_("Remove…"), actions.remove)
+        self._fires = [button("", partial(self._open_fire, at)) for at in range(_FIRES_SHOWN)]
         top = row(self._title, button(_("Close"), actions.close))
         top.setStretchFactor(self._title, 1)
         self.setLayout(
             column(
-                *(top, self._name, self._area, self._facts, self._doubts, self._origin, STRETCH),
+                *(top, self._name, self._area, self._facts, self._doubts, self._origin),
+                *(*self._fires, STRETCH),
                 *(self._open, self._draw, self._adopt, row(self._history, self._remove)),
                 spacing=6,
             )
@@ -50,10 +55,8 @@ class CardPanel(QWidget):
     def show_card(self, card: HoldingCard, crop_year: int | None) -> None:
         self.card, plot, land = card, card.plot, card.registration
         self._title.setText(_("Holding {holding}", holding=card.holding))
-        named = (
-            card.cultivator and card.cultivator.name,
-            land and (land.locality or land.factory_area),
-        )
+        name = card.cultivator.name if card.cultivator else ""
+        named = (name, (land.locality or land.factory_area) if land else "")
         self._name.setText(" · ".join(filter(None, named)))
         measured = (in_both(plot.area) if plot.area else _("A point only")) if plot else ""
         self._area.setText(measured or _("No plot yet"))
@@ -70,6 +73,10 @@ class CardPanel(QWidget):
         self._origin.setText(" ".join(self._origins(plot)) if plot else "")
         draw = _("Edit the plot") if plot else _("Draw the plot")
         self._draw.setText(_("Draw its part") if plot and plot.shared_with and plot.area else draw)
+        for at, made in enumerate(self._fires):
+            made.setVisible(at < len(card.fires))
+        for made, fire in zip(self._fires, card.fires, strict=False):
+            made.setText(_("Fire of {day}", day=current().date(fire.fire_date)))
         self._open.setVisible(land is not None)
         self._draw.setVisible(self._may_change and land is not None)
         self._adopt.setVisible(self._may_change and bool(card.walks))
@@ -83,6 +90,10 @@ class CardPanel(QWidget):
         if plot.shared_with:
             others = ", ".join(plot.shared_with)
             yield _("It shares this plot with {holdings} until its part is drawn.", holdings=others)
+
+    def _open_fire(self, at: int) -> None:
+        if self.card:
+            self._context.go("fires", self.card.fires[at].reference)
 
     def _open_planter(self) -> None:
         if self.card and self.card.registration:

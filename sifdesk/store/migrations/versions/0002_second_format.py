@@ -108,6 +108,12 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("holding", name=op.f("pk_plots")),
         sqlite_with_rowid=False,
     )
+    op.create_index(
+        op.f("ix_plots_holding"),
+        "plots",
+        ["holding", "area", "west", "south", "east", "north"],
+        unique=False,
+    )
     op.create_table(
         "signatures",
         sa.Column("signature", sa.Text(), autoincrement=False, nullable=False),

@@ -1,14 +1,17 @@
 """Keeps a layer in a form that Qt draws quickly, however many shapes it has."""
 
+import struct
+import sys
+from array import array
 from collections import defaultdict
 from functools import cached_property
-from math import asinh, floor, hypot, radians, tan
+from math import floor, hypot
 
-from PySide6.QtCore import QPointF, Qt
+from PySide6.QtCore import QByteArray, QDataStream, QPointF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF, QTransform
 
 from sifdesk.maps.scene import Bounds, Layer, Look, Point, Ring, Shape
-from sifdesk.maps.viewport import EAST, RADIUS, Viewport, projected
+from sifdesk.maps.viewport import EAST, Viewport, projected, southings
 
 _CELL = 0.01  # degrees, or about a kilometre
 _LARGE = _CELL / 2  # a shape wider or higher than this is kept apart from the cells
@@ -79,10 +82,15 @@ class DrawnLayer:
 
     @cached_property
     def _dots(self) -> QPolygonF:
-        dots = QPolygonF()
-        for _outline, west, south, east, north, _key, _label in self._small:
-            y = -RADIUS * asinh(tan(radians(south + north) / 2))  # `projected`, without the call
-            dots.append(QPointF((west + east) * EAST / 2, y))
+        """The middle of each small shape. A stream hands Qt thousands far faster than calls do."""
+        figures = array("d", bytes(16 * len(self._small)))
+        figures[0::2] = array("d", [(one.west + one.east) * (EAST / 2) for one in self._small])
+        figures[1::2] = array("d", southings([(one.south + one.north) / 2 for one in self._small]))
+        content = QByteArray(struct.pack("=I", len(self._small)) + figures.tobytes())
+        stream, dots = QDataStream(content), QPolygonF()
+        if sys.byteorder == "little":
+            stream.setByteOrder(QDataStream.ByteOrder.LittleEndian)
+        stream >> dots
         return dots
 
     def shapes_in(self, bounds: Bounds, *, only_large: bool = False) -> list[Shape]:

@@ -1,6 +1,7 @@
 """The map as a screen uses it: a canvas with zoom buttons, above a legend that hides layers."""
 
 from collections.abc import Callable
+from itertools import product
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QIcon, QPainter, QPixmap
@@ -12,6 +13,7 @@ from sifdesk.maps.scene import Layer, Scene, extent_of
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.map.canvas import MapCanvas
 from sifdesk.ui.kit.map.drawn_layer import DrawnLayer, draw_symbol, fill_of, pen_of
+from sifdesk.ui.kit.theme import colours
 from sifdesk.ui.kit.widgets import STRETCH, button, column, row
 from sifdesk.ui.kit.wrapping import ToolRow
 
@@ -33,10 +35,12 @@ class MapView(QWidget):
         self._legend = ToolRow()
         self._legend.setSpacing(6)
         self._legend.addStretch(1)
+        everything = _corner_button("", _("Show everything"), self.fit)
+        everything.setIcon(_frame_icon())
         buttons = column(
             _corner_button("+", _("Zoom in"), lambda: self.canvas.zoom(2)),
             _corner_button("\N{MINUS SIGN}", _("Zoom out"), lambda: self.canvas.zoom(0.5)),
-            _corner_button("[ ]", _("Show everything"), self.fit),
+            everything,
             STRETCH,
             spacing=3,
         )
@@ -88,10 +92,25 @@ def _corner_button(sign: str, name: str, action: Callable[[], object]) -> QPushB
     return made
 
 
-def _icon(layer: Layer) -> QIcon:
-    picture, look = QPixmap(2 * _ICON, 2 * _ICON), layer.look
+def _blank_icon() -> QPixmap:
+    picture = QPixmap(2 * _ICON, 2 * _ICON)
     picture.setDevicePixelRatio(2)
     picture.fill(Qt.GlobalColor.transparent)
+    return picture
+
+
+def _frame_icon() -> QIcon:
+    """Return the four corners of a frame."""
+    picture = _blank_icon()
+    with QPainter(picture) as painter:
+        painter.setPen(pen_of(colours().ink, 3))
+        for (x, to_x), (y, to_y) in product(((2, 6), (_ICON - 2, _ICON - 6)), repeat=2):
+            painter.drawPolyline([QPointF(to_x, y), QPointF(x, y), QPointF(x, to_y)])
+    return QIcon(picture)
+
+
+def _icon(layer: Layer) -> QIcon:
+    picture, look = _blank_icon(), layer.look
     with QPainter(picture) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(pen_of(look.colour, 2 * look.width))

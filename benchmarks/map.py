@@ -1,0 +1,166 @@
+"""The map beside its baselines, by number of plots: python benchmarks/map.py [PLOTS ...].
+
+Opening is timed from the click in the sidebar until the screen has no work left. A redraw is timed
+from a move of the map until it is painted ("at once"), and until it is sharp again.
+"""
+
+import argparse
+import gc
+import os
+import time
+from datetime import date
+from math import ceil, sqrt
+from pathlib import Path
+from random import Random
+from statistics import median
+from tempfile import TemporaryDirectory
+
+from PySide6.QtCore import QEvent
+from PySide6.QtWidgets import QApplication
+
+from sifdesk.demo.plots import lay_out
+from sifdesk.maps.base import ISLAND
+from sifdesk.maps.scene import Scene
+from sifdesk.office.assessment.plot_checks import plot_checks
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.rights import Right
+from sifdesk.office.land.geometry import land_of
+from sifdesk.office.land.save import new_plot, store_plots
+from sifdesk.store.tables.books import Insured, Registration
+from sifdesk.store.tables.choices import InsuredKind
+from sifdesk.store.tables.land import PlotSource
+from sifdesk.ui.kit import theme
+from sifdesk.ui.shell import Window
+
+YEAR = 2024
+CANE = 35_000 * 10_000  # square metres on the island, however many plots share them
+VILLAGES = 100
+ZOOMS = {"the island": 1, "a district": 5.5, "a village": 16, "a field": 100}
+
+
+def fill(office, count):
+    """Register so many planters, each with one plot, in blocks all over the island."""
+    random, side = Random(1), ceil(sqrt(VILLAGES))
+    areas = {f"H{n:06d}": round(CANE / count * random.uniform(0.3, 1.7)) for n in range(count)}
+    holdings, plots = list(areas), {}
+    for village in range(VILLAGES):
+        centre = 57.44 + 0.03 * (village % side), -20.44 + 0.036 * (village // side)
+        some = {holding: areas[holding] for holding in holdings[village::VILLAGES]}
+        for holding, rings in lay_out(some, centre, random).items():
+            land = land_of([[ring] for ring in rings])
+            plots[holding] = new_plot(office, holding, land, PlotSource.SURVEY)
+    kind, day = InsuredKind.PLANTER, date(YEAR, 5, 1)
+    with office.changing(Right.KEEP_REGISTER, "edit") as change:
+        change.add(*(Insured(account=h, name=f"Planter {h}", kind=kind, folded=h) for h in areas))
+        change.add(
+            *(
+                Registration(
+                    crop_year=YEAR,
+                    holding=holding,
+                    account=holding,
+                    factory_area="Bois Clair",
+                    area_under_cane=area,
+                    area_to_harvest=area,
+                    registered_on=day,
+                )
+                for holding, area in areas.items()
+            )
+        )
+        store_plots(change, plots)
+
+
+def settle(window):
+    for _round in range(2):
+        QApplication.processEvents()
+        while not window.context.is_idle:
+            time.sleep(0.0005)
+            QApplication.processEvents()
+
+
+def opened(file):
+    window = Window(Office(file))
+    window.resize(1366, 768)
+    window.show()
+    settle(window)
+    return window
+
+
+def close(window):
+    window.close()
+    window.context.office.close()
+    window.deleteLater()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    gc.collect()
+
+
+def opening(file, screen, clock):
+    window = opened(file)
+    start = clock()
+    window.go(screen)
+    settle(window)
+    taken = clock() - start
+    close(window)
+    return taken
+
+
+def redraws(window, times, clock):
+    """Return the median time of a small pan at this zoom: until painted, and until sharp."""
+    canvas, at_once, sharp = window.current.map.canvas, [], []
+    canvas.fit(ISLAND)
+    canvas.zoom(times)
+    settle(window)
+    for _step in range(15):
+        start = clock()
+        canvas.move_to(canvas.view.panned(20, 10))
+        canvas.repaint()
+        at_once.append(clock() - start)
+        settle(window)
+        sharp.append(clock() - start)
+    return median(at_once), median(sharp)
+
+
+def report(count, what, own, baseline):
+    times = f"{own * 1000:,.1f} ms | {baseline * 1000:,.1f} ms | {own / baseline:.1f}×"
+    print(f"| {count:,} | {what} | {times} |")
+
+
+def measure(count, file, clock):
+    with Office(file, create=True) as office:
+        fill(office, count)
+        with office.reading() as connection:
+            start = clock()
+            found = len(list(plot_checks(connection, YEAR)))
+            print(
+                f"| {count:,} | The year's checks ({found}) | {(clock() - start) * 1000:.1f} ms | | |"
+            )
+    runs = [(opening(file, "map", clock), opening(file, "planters", clock)) for _run in range(5)]
+    report(count, "Open, against Planters", *map(median, zip(*runs, strict=True)))
+    window = opened(file)
+    window.go("map")
+    settle(window)
+    full = {name: redraws(window, times, clock) for name, times in ZOOMS.items()}
+    window.current.map.show_scene(Scene())
+    for name, times in ZOOMS.items():
+        at_once, sharp = redraws(window, times, clock)
+        report(count, f"Redraw {name} at once, against no plots", full[name][0], at_once)
+        report(count, f"Redraw {name} until sharp", full[name][1], sharp)
+    close(window)
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("plots", type=int, nargs="*", default=[15_000, 150_000])
+    parser.add_argument("--cpu", action="store_true", help="time the processor, on a busy machine")
+    arguments = parser.parse_args()
+    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    theme.apply(QApplication([]))
+    print("| Plots | Job | Map | Baseline | Ratio |\n|---:|---|---:|---:|---:|")
+    with TemporaryDirectory() as folder:
+        os.environ["SIFDESK_HOME"] = folder
+        for count in arguments.plots:
+            file = str(Path(folder, f"{count}.sifdesk"))
+            measure(count, file, time.process_time if arguments.cpu else time.perf_counter)
+
+
+if __name__ == "__main__":
+    main()

@@ -5,6 +5,7 @@ approved one always prints with the same figures and statements.
 """
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from sifdesk.language import _, current, ngettext
@@ -13,7 +14,7 @@ from sifdesk.law.checks.check import Weight, percent
 from sifdesk.law.event_year import EventTest
 from sifdesk.law.money.accounts import LEDGER_ACCOUNTS
 from sifdesk.law.plantations import Head
-from sifdesk.law.quantities import Cents, half_up
+from sifdesk.law.quantities import WHOLE, Cents, half_up
 from sifdesk.law.records import CLASS_NAMES
 from sifdesk.letters.document import (
     Bar,
@@ -127,7 +128,7 @@ def pauses(brief: Brief) -> list[str]:
                 count,
             )
         )
-    return found
+    return [*found, *map(current().say, brief.notes)]
 
 
 def found_right() -> str:
@@ -160,20 +161,26 @@ def change_split(brief: Brief, crop_year: int) -> Section:
         "Yield is the insurable sugar of a hectare for the premium, and its compensated shortfall "
         "for the compensation."
     )
-    return Section(title, Table((50, 25, 25), (1, 2), heads, lines, small=True), note)
+    return Section(title, Table((50, 25, 25), (1, 2), heads, lines), note)
 
 
 def funds(brief: Brief) -> Section:
     """Return each fund before and after the approval."""
+    exact = partial(_amount, cents=True)
     lines = [
         Line(
-            (_(LEDGER_ACCOUNTS[fund]), _amount(before), _signed(after - before), _amount(after)),
+            (
+                _(LEDGER_ACCOUNTS[fund]),
+                exact(before),
+                _signed(after - before, cents=True),
+                exact(after),
+            ),
             Style.TOTAL if after < 0 else Style.PLAIN,
         )
         for fund, before, after in brief.funds
     ]
     heads = ("", _("Before"), _("This approval"), _("After"))
-    return Section(_("The funds"), Table((37, 21, 21, 21), (1, 2, 3), heads, lines, small=True))
+    return Section(_("The funds"), Table((31, 23, 23, 23), (1, 2, 3), heads, lines))
 
 
 def details(brief: Brief, crop_year: int) -> Iterator[Section]:
@@ -318,7 +325,7 @@ def _accounts(
 ) -> Table:
     names = (_("Account"), _("Name"))
     if not is_compared:
-        lines = [Line((one.account, one.name, _amount(one.now))) for one in accounts]
+        lines = [Line((one.account, one.name, _amount(one.now, cents=True))) for one in accounts]
         return Table((12, 68, 20), (2,), (*names, heads[1]), lines, small=True)
     lines = [
         Line((one.account, one.name, *_before_and_after(one.before, one.now))) for one in accounts
@@ -345,17 +352,18 @@ def _more(count: int) -> str:
 def _growth(before: Cents, after: Cents) -> str:
     if not before or before == after:
         return ""
-    part = percent(half_up(abs(after - before) * 1_000, before) * 10)
+    part = percent(half_up(abs(after - before) * WHOLE, before))
     return _("up {part}", part=part) if after > before else _("down {part}", part=part)
 
 
 def _before_and_after(before: Cents, after: Cents) -> tuple[str, str, str]:
-    return _amount(before), _amount(after), _signed(after - before)
+    exact = partial(_amount, cents=True)
+    return exact(before), exact(after), _signed(after - before, cents=True)
 
 
-def _amount(amount: Cents) -> str:
-    return ("–" if amount < 0 else "") + current().rupees(abs(amount))
+def _amount(amount: Cents, *, cents: bool = False) -> str:
+    return ("–" if amount < 0 else "") + current().rupees(abs(amount), always_cents=cents)
 
 
-def _signed(amount: Cents) -> str:
-    return ("+" if amount > 0 else "") + _amount(amount)
+def _signed(amount: Cents, *, cents: bool = False) -> str:
+    return ("+" if amount > 0 else "") + _amount(amount, cents=cents)

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 from sqlalchemy import Connection, select
 
-from sifdesk.language import ngettext
+from sifdesk.language import current
 from sifdesk.law.fire_transport import barring_ground
+from sifdesk.law.messages import Message, plural_message
 from sifdesk.law.missing import MissingFigures
 from sifdesk.law.quantities import Measure, Quantity
 from sifdesk.law.records import Fire
@@ -22,16 +23,21 @@ _MOST_NAMED = 5
 def approver_notes(office: Office, crop_year: int) -> list[str]:
     """Return the sentences for whoever approves a crop year."""
     with office.reading() as connection:
-        notes = (cane_refused_under_d(connection, crop_year), barred_claims(connection, crop_year))
+        return [current().say(note) for note in notes_on(connection, crop_year)]
+
+
+def notes_on(connection: Connection, crop_year: int) -> list[Message]:
+    """Return those sentences in no language yet, as the approver's brief keeps them."""
+    notes = (cane_refused_under_d(connection, crop_year), _barred_claims(connection, crop_year))
     return [note for note in notes if note]
 
 
-def cane_refused_under_d(connection: Connection, crop_year: int) -> str:
+def cane_refused_under_d(connection: Connection, crop_year: int) -> Message | None:
     """Tell of the cane that burnt and is not fire sugar, which the Board may weigh under s27."""
     try:
         limits = time_limits(rules_in_force(connection, crop_year), crop_year)
     except MissingFigures:
-        return ""
+        return None
     fires, span = tables.fires.c, (first_day(crop_year).isoformat(), f"{crop_year + 1}-05-31")
     query = select(tables.fires).where(fires.fire_date.between(*span)).order_by(fires.reference)
     refused = [
@@ -40,8 +46,8 @@ def cane_refused_under_d(connection: Connection, crop_year: int) -> str:
         if fire.cane_lost and fire.refused_under in (None, "d") and barring_ground(fire, limits)
     ]
     if not refused:
-        return ""
-    return ngettext(
+        return None
+    return plural_message(
         "{cane} of cane was lost in {count} fire refused under s37(2)(d) ({fires}). It is not "
         "deducted from the shortfall, but the Board may take it into account under s27.",
         "{cane} of cane was lost in {count} fires refused under s37(2)(d) ({fires}). It is not "
@@ -54,11 +60,15 @@ def cane_refused_under_d(connection: Connection, crop_year: int) -> str:
 
 def barred_claims(connection: Connection, crop_year: int) -> str:
     """Tell of the accounts whose claim was barred, which stops no payment."""
+    return current().say(_barred_claims(connection, crop_year) or "")
+
+
+def _barred_claims(connection: Connection, crop_year: int) -> Message | None:
     barred = (claims.c.crop_year == crop_year, claims.c.outcome == ClaimOutcome.BARRED.value)
     accounts = sorted(set(connection.scalars(select(claims.c.account).where(*barred))))
     if not accounts:
-        return ""
-    return ngettext(
+        return None
+    return plural_message(
         "The claim of {count} account is barred under s32(2) ({accounts}). That stops no payment "
         "of what is assessed.",
         "The claims of {count} accounts are barred under s32(2) ({accounts}). That stops no "

@@ -24,7 +24,7 @@ from sifdesk.store.schema import BookRecord
 from sifdesk.store.tables.field_work import fire_decisions
 from sifdesk.store.tables.signing import EditReason
 
-_BY_HAND = ("edit", "withdraw")  # the journal's actions
+_BY_HAND = ("edit", "withdraw", "change area")  # the journal's actions
 _RETURNS = (books.HARVESTS, books.FACTORY_RETURNS, books.REGISTRATIONS, books.AREAS, books.HOLIDAYS)
 EXPLAINED_BOOKS = (*_RETURNS, *BOARDS_BOOKS)  # those whose edits are listed with their reasons
 

@@ -11,6 +11,7 @@ from sifdesk.law.change_split import Split, split_change
 from sifdesk.law.money.accounts import FUNDS
 from sifdesk.law.plantations import Head
 from sifdesk.law.quantities import Cents
+from sifdesk.office.assessment.approver_notes import notes_on
 from sifdesk.office.assessment.hand_edits import hand_edits
 from sifdesk.office.assessment.row_changes import RowChange, act_numbered
 from sifdesk.office.assessment.since_last_year import (
@@ -127,7 +128,8 @@ class _Briefer:
             movers=self._movers(),
             inputs=[i.text if isinstance(i, RowChange) else i for i in inputs[:_MOST_INPUTS]],
             inputs_changed=len(inputs),
-            sent_back=list(self._notes()),
+            sent_back=list(self._sent_back()),
+            notes=notes_on(connection, self._crop_year),
         )
 
     def _splits(self, last_totals: Sequence[Cents]) -> tuple[Split, ...]:
@@ -173,7 +175,7 @@ class _Briefer:
             who, second = self._author(entry), self._author(confirmed.get(entry))
             yield EditLine(who, self._day(entry), self._act(entry).way, what, why, second)
 
-    def _notes(self) -> Iterator[NoteLine]:
+    def _sent_back(self) -> Iterator[NoteLine]:
         after = self._in_force.draft if self._in_force else 0
         for one in read(self._connection, SentBack, *with_key(SentBack.table, [self._crop_year])):
             if after < one.draft <= self._draft.draft:

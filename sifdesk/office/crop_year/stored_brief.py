@@ -87,6 +87,7 @@ class Brief:
     inputs: list[Message]  # the first of those that a correction reads differently
     inputs_changed: int
     sent_back: list[NoteLine]
+    notes: list[Message]  # for the Board to weigh
 
 
 def pack_brief(brief: Brief) -> bytes:
@@ -122,6 +123,7 @@ def pack_brief(brief: Brief) -> bytes:
         "inputs": [freeze_text(text) for text in brief.inputs],
         "inputs_changed": brief.inputs_changed,
         "sent_back": [[one.who, one.day, one.note] for one in brief.sent_back],
+        "notes": [freeze_text(text) for text in brief.notes],
     }
     return zlib.compress(json_bytes(data))
 
@@ -152,4 +154,5 @@ def unpack_brief(content: bytes) -> Brief:
         inputs=[thaw_text(text) for text in data["inputs"]],
         inputs_changed=data["inputs_changed"],
         sent_back=[NoteLine(*line) for line in data["sent_back"]],
+        notes=[thaw_text(text) for text in data["notes"]],
     )

@@ -6,7 +6,6 @@ from sifdesk.language import _, ngettext
 from sifdesk.law.messages import N_
 from sifdesk.letters.kinds.approvers_brief import approvers_brief, found_right, pauses
 from sifdesk.letters.kinds.revised_notice import revised_notices
-from sifdesk.office.assessment.approver_notes import approver_notes
 from sifdesk.office.assessment.stored import Year, correction_draft, must_be_assessed_again, year_of
 from sifdesk.office.assessment.unconfirmed_fires import unconfirmed_warning
 from sifdesk.office.core.columns import text_column
@@ -49,9 +48,9 @@ class ApprovalPage(StepPage):
         printing = (self.revised_button, self.minutes_button, self.brief_button)
         self.top = row(self.banner, *printing, self.back_button, self.approve_button)
         self.top.setStretchFactor(self.banner, 1)
-        self.pauses, self.fires, self.notes = Banner(), Banner(), Banner()
+        self.pauses, self.fires = Banner(), Banner()
         self.waiting = WaitingForSecondPerson(context)
-        warnings = (self.pauses, self.fires, self.notes, self.waiting)
+        warnings = (self.pauses, self.fires, self.waiting)
         layout = column(self.top, *warnings, self.tabs, STRETCH)
         layout.setStretchFactor(self.tabs, 1_000)
         self.setLayout(layout)
@@ -64,16 +63,10 @@ class ApprovalPage(StepPage):
                 part.hide()
         self._crop_year = status.crop_year
         self.fires.say(unconfirmed_warning(self.office, status.crop_year), "warning")
-        self.notes.say("")
-        if year and (status.changed or not status.approved):
-            told = partial(approver_notes, self.office, status.crop_year)
-            self.context.load(
-                self, told, lambda notes: self.notes.say(" ".join(notes), "warning"), "notes"
-            )
         may_approve = status.is_done(Step.CHECKS) and not not_begun(status.crop_year)
         self.approve_button.setVisible(not status.approved)
         self.approve_button.setEnabled(may_approve and not self._is_own(year))
-        self.brief_button.setVisible(year is not None)
+        self.brief_button.setVisible(status.approved or status.is_done(Step.DRAFT))
         self.minutes_button.setVisible(status.approved)
         self.revised_button.setVisible(bool(year and year.draft.version > 1))
         if correcting != self.tabs.isTabVisible(0):

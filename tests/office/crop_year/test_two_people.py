@@ -23,6 +23,7 @@ from sifdesk.office.crop_year.two_people import (
 )
 from sifdesk.office.imports.undo import undo_import
 from sifdesk.office.users.accounts import add_user
+from tests.formats.test_release_845cf5d import unpacked
 from tests.helpers import PASSWORD, act_as, enter, staff
 from tests.office.fires.fieldwork import confirm
 from tests.sync.field import FIRE, correct, hand_in, join
@@ -162,8 +163,14 @@ def test_a_confirmation_covers_only_what_was_there_to_see(staffed):
 
 def test_another_persons_edit_of_the_row_does_not_hide_the_first(staffed):
     enter(act_as(staffed, "supervisor"), findings=CHANGES["findings"])
-    enter(act_as(staffed, "clerk"), findings="crop_year,account,enlarged_area,weeds_pct\n2023,0000302,North,6\n")
-    may = [(one.names, one.may_confirm) for one in changes_to_confirm(act_as(staffed, "supervisor"), 2023)]
+    enter(
+        act_as(staffed, "clerk"),
+        findings="crop_year,account,enlarged_area,weeds_pct\n2023,0000302,North,6\n",
+    )
+    may = [
+        (one.names, one.may_confirm)
+        for one in changes_to_confirm(act_as(staffed, "supervisor"), 2023)
+    ]
     assert may == [("The supervisor", False), ("The clerk", True)]
 
 
@@ -205,11 +212,12 @@ def test_nobody_accepts_a_check_on_their_own_harvest_unless_the_office_allows_it
 
 @pytest.mark.file_only
 def test_the_setting_is_on_for_a_new_office_and_off_for_one_of_the_first_release(office, tmp_path):
-    from tests.formats.test_release_845cf5d import unpacked_office
-
     with office.reading() as connection:
         assert own_checks_are_barred(connection)
-    with Office(unpacked_office(tmp_path)) as old, old.database.reading() as connection:
+    with (
+        Office(str(unpacked(tmp_path, "office.sifdesk"))) as old,
+        old.database.reading() as connection,
+    ):
         assert not own_checks_are_barred(connection)
 
 

@@ -8,7 +8,6 @@ from collections.abc import Iterable
 from functools import cache
 from typing import NamedTuple
 
-from reportlab.graphics.barcode.code128 import Code128
 from reportlab.lib.colors import HexColor
 from reportlab.lib.units import mm
 
@@ -21,7 +20,6 @@ from sifdesk.letters.pdf.layout import SMALL, Layout
 from sifdesk.letters.pdf.pagination import (
     LEFT,
     PAGE_HEIGHT,
-    PAGE_WIDTH,
     WIDTH,
     AnswerBox,
     Frame,
@@ -30,7 +28,6 @@ from sifdesk.letters.pdf.pagination import (
     Text,
 )
 
-_BAR_WIDTH, _BAR_HEIGHT = 0.72, 18  # points; the width is three dots of a 300 dpi printer
 StyledText = tuple[str, str, float, str]  # text, font, size, colour
 
 
@@ -52,7 +49,7 @@ class Drawing:
         self.lacking: dict[str, set[str]] = {}  # by reference, the characters that the font lacks
         for letter in letters:
             self.title, self.author, layout = letter.title, letter.sender, Layout(letter)
-            bars = [_Barcode(letter.barcode).operators()] if letter.barcode else []
+            bars = [_barcode(letter.barcode)] if letter.barcode else []
             for number, page in enumerate(layout.pages, 1):
                 self._add(page, letter.stamp, bars, _footer(letter, number, len(layout.pages)))
             if layout.lacking:
@@ -74,20 +71,10 @@ class Drawing:
         self.pages.append(DrawnPage(stamp, "\n".join(operators), frames, answer_boxes))
 
 
-class _Barcode(Code128):
-    """Code 128, for the middle of a page's foot. It notes its bars, since it has no canvas."""
+def _barcode(code: str) -> str:
+    from sifdesk.letters.pdf.barcode import Barcode  # slow to load, and a brief has no barcode
 
-    def __init__(self, code: str) -> None:
-        super().__init__(code, barWidth=_BAR_WIDTH, barHeight=_BAR_HEIGHT, quiet=False)
-        self._bars: list[str] = []
-
-    def rect(self, x: float, y: float, w: float, h: float) -> None:
-        self._bars.append(f"{x:.2f} {y} {w:.2f} {h} re")
-
-    def operators(self) -> str:
-        self.draw()
-        left = (PAGE_WIDTH - self.width) / 2
-        return f"q 0 g 1 0 0 1 {left:.2f} {9 * mm:.2f} cm {' '.join(self._bars)} f Q"
+    return Barcode(code).operators()
 
 
 @cache

@@ -6,16 +6,18 @@ from sqlalchemy import Connection, func, or_, select
 
 from sifdesk.office.assessment.row_changes import (
     HandEdit,
+    Version,
     act_numbered,
     changes_made_by,
+    histories,
     steps,
     year_of_row,
 )
 from sifdesk.office.assessment.second_person import (
     BOARDS_BOOKS,
-    histories_in,
     is_decided,
     overrides_the_act,
+    years_bearing_on,
 )
 from sifdesk.office.books import definitions as books
 from sifdesk.store import tables
@@ -46,7 +48,7 @@ def _changed_figures_of_the_board(connection: Connection, crop_year: int) -> Ite
     """Yield the Board's figures that were typed, or were changed in any way at all."""
     is_news, journal = _news_in(connection, crop_year), tables.journal.c
     typed = set(connection.scalars(select(journal.entry).where(journal.action.in_(_BY_HAND))))
-    for versions in histories_in(connection, crop_year):
+    for versions in _histories_with_edits(connection, crop_year):
         for place, (entry, change) in enumerate(steps(versions)):
             if not any(is_decided(record) and is_news(entry, record) for record in change.records):
                 continue
@@ -76,6 +78,17 @@ def reason_for(connection: Connection, entry: int) -> str:
         return given.reason
     decided = fire_decisions.c
     return connection.scalar(select(func.max(decided.reason)).where(decided.entry == entry)) or ""
+
+
+def _histories_with_edits(connection: Connection, crop_year: int) -> Iterator[list[Version]]:
+    """Yield the versions of the Board's figures, without the many that were only imported."""
+    journal, past = tables.journal.c, tables.superseded.c
+    for book in BOARDS_BOOKS:
+        typed = select(journal.entry).where(journal.action.in_(_BY_HAND))
+        changing = select(past.last_entry).where(past.table_name == book.name)
+        edited = or_(book.table.c.entry.in_(typed), book.table.c.entry.in_(changing))
+        among = () if book in (books.DECLARATIONS, books.RATES) else (edited,)  # these may override
+        yield from histories(connection, book, years_bearing_on(crop_year, book), 0, *among)
 
 
 def _news_in(connection: Connection, crop_year: int) -> Callable[[int, BookRecord], bool]:

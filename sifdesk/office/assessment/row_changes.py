@@ -21,7 +21,7 @@ from sifdesk.office.books.definitions import BOOKS, RATES
 from sifdesk.office.core.columns import Book, Column, Kind
 from sifdesk.office.rates.shipped import shipped_rates
 from sifdesk.store import tables
-from sifdesk.store.records import get, read, read_as
+from sifdesk.store.records import Condition, get, read, read_as
 from sifdesk.store.rows import RowTuple, Span, as_json, rows_as_of
 from sifdesk.store.schema import BookRecord, Scalar, from_stored
 from sifdesk.store.tables.core import Superseded
@@ -146,14 +146,17 @@ def year_of_row(record: BookRecord) -> int:
 
 
 def histories(
-    connection: Connection, book: Book[BookRecord], years: range, since: int = 0
+    connection: Connection, book: Book[BookRecord], years: range, since: int = 0, *among: Condition
 ) -> Iterator[list[Version]]:
-    """Yield the versions of each row that was ever in these years and was written after `since`."""
+    """Yield the versions of each row that was ever in these years and was written after `since`.
+
+    Of the rows that have never been changed, only those `among` are read.
+    """
     dating = _dating_column(book)
     column = book.table.c[dating.field]
     ends = (years.start, years.stop)
     first, stop = map(first_day, ends) if dating.kind is Kind.DATE else ends
-    where = (column >= first, column < stop, book.table.c.entry > since)
+    where = (column >= first, column < stop, book.table.c.entry > since, *among)
     current = {record.key: record for record in read(connection, book.record, *where)}
     earlier = defaultdict(list)
     for old in read(connection, Superseded, Superseded.table.c.table_name == book.name):

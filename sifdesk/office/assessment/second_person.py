@@ -98,9 +98,10 @@ def unconfirmed(connection: Connection, crop_year: int) -> list[Unconfirmed]:
     if since is None:
         return []
     review, by_entry = _Review(connection, crop_year, since), defaultdict(list)
-    for versions in histories_in(connection, crop_year, since):
-        for waiting in review.waiting_in(versions):
-            by_entry[waiting.entry].append(waiting)
+    for book in BOARDS_BOOKS:
+        for versions in histories(connection, book, years_bearing_on(crop_year, book), since):
+            for waiting in review.waiting_in(versions):
+                by_entry[waiting.entry].append(waiting)
     name_of = names_by_login(connection)
     return [
         Unconfirmed(
@@ -113,10 +114,9 @@ def unconfirmed(connection: Connection, crop_year: int) -> list[Unconfirmed]:
     ]
 
 
-def histories_in(connection: Connection, crop_year: int, since: int = 0) -> Iterator[list[Version]]:
-    """Yield the versions of each of the Board's figures that can bear on a crop year."""
-    for book, later in BOARDS_BOOKS.items():
-        yield from histories(connection, book, range(crop_year - later, crop_year + 1), since)
+def years_bearing_on(crop_year: int, book: Book[BookRecord]) -> range:
+    """Return the years whose rows in one of the Board's books can bear on a crop year."""
+    return range(crop_year - BOARDS_BOOKS[book], crop_year + 1)
 
 
 def approvers(connection: Connection) -> set[str]:
@@ -172,10 +172,12 @@ class _Review:
         agreed: BookRecord | None = None
         entered: dict[str, int] = {}  # by field, the entry that waits
         changed: dict[str, int] = {}
+        had_figures = False  # so that withdrawing a row and entering it again is still a change
         for place, (entry, change) in enumerate(history):
+            had_figures |= is_decided(agreed)
             fields = _fields(change)
             is_agreed = entry <= settled or self._is_confirmed(entry, change)
-            is_first = not is_decided(agreed) and self._only_enters(entry, change)
+            is_first = not had_figures and self._only_enters(entry, change)
             if is_agreed and entry > settled:  # what was overwritten by then was not confirmed
                 until = self._confirmed_at.get(entry, 0)
                 fields -= {

@@ -153,6 +153,13 @@ def test_a_change_is_measured_from_the_figure_that_was_last_agreed(staffed):
     assert waiting(staffed) == []
 
 
+def test_entering_a_row_again_after_a_confirmed_withdrawal_is_a_change(staffed):
+    withdraw_row(act_as(staffed, "clerk"), PRICES, find_row(staffed, PRICES, (2023, "large")))
+    confirm_all(staffed, "supervisor")
+    enter(act_as(staffed, "clerk"), prices=PRICE.format(25_000))
+    assert len(waiting(staffed)) == 1
+
+
 def test_a_confirmation_covers_only_what_was_there_to_see(staffed):
     enter(act_as(staffed, "clerk"), prices=PRICE.format(25_000), findings=CHANGES["findings"])
     enter(staffed, prices=PRICE.format(20_000))

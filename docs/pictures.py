@@ -245,6 +245,26 @@ def proposals(stage: Stage) -> None:
 
 
 @picture
+def fire_report(stage: Stage) -> None:
+    stage.start("supervisor", "fires")
+    stage.press("Report of fires")
+
+
+@picture
+def fire_holdings(stage: Stage) -> None:
+    fire(stage)
+    stage.press("Open the inspection")
+    stage.tab("Map and holdings")
+
+
+@picture
+def signature(stage: Stage) -> None:
+    inspection(stage)
+    stage.tab("Signature")
+    stage.press("Sign on screen")
+
+
+@picture
 def inspection(stage: Stage) -> None:
     _report_a_fire(stage, "inspector")
     stage.press("Save", "Inspect")

@@ -11,11 +11,16 @@ from sifdesk.office.fires.cases import case_of
 from sifdesk.office.fires.lists import fire_list
 from sifdesk.office.fires.outlines import set_outline
 from sifdesk.office.fires.reports import assign
+from sifdesk.office.fires.signatures import Signer, sign_on_paper
+from sifdesk.office.land.geometry import area_of
+from sifdesk.office.land.plots import plot_of, plots_touching
 from sifdesk.office.visits import visits
+from sifdesk.office.walks.rings import Corner, corners_of
 from sifdesk.store.tables.books import Fire
 
 _INSPECTOR = "Demo inspector"
 _CORNER = (-205_000_000, 580_000_000)  # at sea, so that it is nobody's land
+_TRACK = 0.0003  # degrees, which reach across the track to the next field
 _SIDE = 93  # a metre, roughly, in ten-millionths of a degree
 
 
@@ -57,10 +62,28 @@ def _inspect(office: Office, fire: Fire) -> None:
         cause="spread",
         present="The planter",
         remarks="The burnt rows were taller than the rest of the field.",
+        ground_a="no",
+        ground_b="no",
+        ground_d="no",
     )
     inspections.save_inspection(office, started, found)
-    set_outline(office, key, _square(fire.area_burnt))
+    set_outline(office, key, _walk(office, fire))
+    signer = Signer(name="A neighbour", signed_as="witness", agrees="yes")
+    sign_on_paper(office, found, signer)
     inspections.finish_inspection(office, key)
+
+
+def _walk(office: Office, fire: Fire) -> list[Corner]:
+    """Return a walk that takes in the burnt area of the holding, and land of its neighbour."""
+    with office.reading() as connection:
+        plot = plot_of(connection, fire.holding)
+        near = plots_touching(connection, plot.geometry.buffer(_TRACK)) if plot else []
+    if plot is None or len(near) < 2:
+        return _square(fire.area_burnt)
+    middle = near[1].inside.centroid
+    walks = (middle.buffer(step * _TRACK / 10, quad_segs=3) for step in range(1, 200))
+    large = (one for one in walks if area_of(one.intersection(plot.geometry)) >= fire.area_burnt)
+    return corners_of(next(large, plot.geometry))
 
 
 def _square(area: int) -> list[tuple[int, int]]:

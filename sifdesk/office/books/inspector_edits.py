@@ -162,7 +162,10 @@ def inspector_of_entry(connection: Connection, on_a_laptop: bool, entry: int) ->
     """Return who made the entry, if on a laptop or as an inspector who may not approve."""
     journal = tables.journal.c
     made = select(journal.who, journal.action).where(journal.entry == entry)
-    who, action = connection.execute(made).one()
+    found = connection.execute(made).first()
+    if found is None:  # the entry is still being written
+        return None
+    who, action = found
     if on_a_laptop:  # what the office sends is for the office to judge
         return None if action == _FROM_A_BUNDLE else who or "?"
     if action == _FROM_A_BUNDLE:

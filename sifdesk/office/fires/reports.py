@@ -27,7 +27,9 @@ from sifdesk.office.fires.field_records import (
     refuse_on_a_laptop,
     require_record,
 )
+from sifdesk.office.fires.holding_facts import land_of
 from sifdesk.office.fires.stages import Stage
+from sifdesk.office.fires.warnings import awaiting_letter
 from sifdesk.office.money.fire_postings import post_fire
 from sifdesk.office.users.accounts import users
 from sifdesk.store.journal import Change
@@ -42,11 +44,30 @@ _DECIDE_PAYMENT = {"fire_date", "posted_on", "notified"}  # whether anything is 
 def record_report(office: Office, details: ReportDetails, same_fire_as: str | None = None) -> str:
     """Record a report of fire, and return its reference.
 
-    `same_fire_as` is the reference of a report of this fire on another holding.
+    `same_fire_as` is the reference of a report of this fire on another holding. A letter about a
+    fire that was recorded without one is added to that report.
     """
     with office.changing(Right.REPORT_FIRES, "report-fire", details.holding) as change:
         incident = read_case(change.connection, same_fire_as).incident if same_fire_as else None
-        return add_report(change, office, details, incident)
+        land = land_of(change.connection, details.holding, crop_year_of(details.fire_date))
+        known = awaiting_letter(change.connection, land, details.fire_date)
+        if not known or details.notified in WITHOUT_LETTER:
+            return add_report(change, office, details, incident)
+        given = {name: value for name, value in vars(details).items() if value is not None}
+        fire = replace(
+            known.fire,
+            fire_date=details.fire_date,
+            posted_on=_posted_on(details),
+            area_burnt=details.area_burnt,
+        )
+        incident = known.incident if known.others else incident
+        report = replace(
+            known.report,
+            notified=details.notified,
+            incident=None if incident == known.reference else incident,
+        )
+        _store(change, fire, report, replace(known.details, **given))
+        return known.reference
 
 
 def add_report(change: Change, office: Office, details: ReportDetails, incident: str | None) -> str:

@@ -1,9 +1,11 @@
 """What a clerk or a supervisor should know about a report: its time limit, and any doubt."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import NamedTuple
+
+from sqlalchemy import Connection
 
 from sifdesk.language import _, current
 from sifdesk.law.fire_estimate import suggested_cane_lost
@@ -11,13 +13,14 @@ from sifdesk.law.quantities import Measure, Quantity
 from sifdesk.law.time_limits import crop_year_of
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
-from sifdesk.office.fires.cases import Case
-from sifdesk.office.fires.columns import CONTACT_WAYS
+from sifdesk.office.fires.cases import Case, read_case
+from sifdesk.office.fires.columns import CONTACT_WAYS, WITHOUT_LETTER
 from sifdesk.office.fires.holding_facts import HoldingFacts, land_of
 from sifdesk.office.fires.summaries import EMPTY, book_pairs
 
 SAME_FIRE_DAYS = 7
 UNUSUAL_FACTOR = 2
+_SAME_NIGHT = 1  # days by which two people may differ on the date of one fire
 
 
 class Remark(NamedTuple):
@@ -55,11 +58,27 @@ def advice_on(office: Office, report: PartialReport) -> list[Remark]:
         return []
     with office.reading() as connection:
         land = land_of(connection, report.holding or "", crop_year_of(report.fire_date))
-    remarks = list(advice(report, land))
+        is_new_letter = not report.reference and report.notified not in WITHOUT_LETTER
+        known = awaiting_letter(connection, land, report.fire_date) if is_new_letter else None
+    remarks = list(advice(replace(report, reference=known.reference) if known else report, land))
+    if known:
+        text = _(
+            "Fire {reference} on this holding is waiting for its letter. "
+            "Saving adds this one to it.",
+            reference=known.reference,
+        )
+        remarks.append(Remark(text, is_warning=False))
     if not (report.fire_time and report.place and report.category and report.variety):
         text = _("Section 35(2) also asks for the time, the place, the category and the variety.")
         remarks.append(Remark(text, is_warning=False))
     return remarks
+
+
+def awaiting_letter(connection: Connection, land: HoldingFacts, day: date) -> Case | None:
+    """Return the holding's undecided fire of that day, if it was recorded without a letter."""
+    near = (fire for fire in land.fires if abs((fire.fire_date - day).days) <= _SAME_NIGHT)
+    cases = (read_case(connection, fire.reference) for fire in near if fire.holding == land.holding)
+    return next((case for case in cases if not (case.is_notified or case.is_decided)), None)
 
 
 def advice(report: PartialReport, land: HoldingFacts) -> Iterator[Remark]:

@@ -35,8 +35,8 @@ from sifdesk.office.money.balances import approved_years, carry_credits
 from sifdesk.office.money.expected_postings import (
     LIMITED_HEAD,
     ExpectedPostings,
-    assessed_amounts,
 )
+from sifdesk.office.money.fire_dues import posted_for_fires
 from sifdesk.office.money.ledger import LedgerLine, fund_positions, post_difference
 from sifdesk.office.money.merged_accounts import move_merged_balances
 from sifdesk.shipped import RESOURCES
@@ -129,6 +129,7 @@ def fund_changes_on_approval(connection: Connection, year: Year) -> Counter[str]
     changes: Counter[str] = Counter()
     for (name, fund), total in zip(FUND_OF.items(), year.totals, strict=True):
         changes[fund] += total if name in CHARGES else -total
+    changes[FIRE] += posted_for_fires(connection, crop_year).total()  # when they were decided
     expected = ExpectedPostings(connection, crop_year, year.draft)
     for measure, lines in _expected_lines(connection, expected, crop_year):
         origins.append(origin_of(measure))
@@ -272,10 +273,10 @@ def propose_limitation(
         posted.crop_year == crop_year,
     )
     with office.reading() as connection:
-        draft = ExpectedPostings(connection, crop_year).approved
-        if not draft:
+        year = ExpectedPostings(connection, crop_year)
+        if not year.approved:
             refuse_field("crop_year", _("Crop year {year} is not approved.", year=crop_year))
-        total = sum(assessed_amounts(connection, draft, name).values())
+        total = sum(year.granted(name).values())
         if available is None:
             available = fund_positions(connection)[fund] + int(connection.scalar(charged) or 0)
     return Proposal(crop_year, fund, total, available, least_reduction(total, available))

@@ -8,36 +8,25 @@ from typing import TYPE_CHECKING
 import click
 
 from sifdesk.cli.common import PATH, Session, progress_bar, say, say_table, warn
-from sifdesk.cli.reading import answers_given, question_flags
+from sifdesk.cli.reading import choices_given, reading_flags, say_totals
 from sifdesk.language import _, current
-from sifdesk.language.numbers import COMMA, POINT
 
 if TYPE_CHECKING:
     from sifdesk.office.imports.mill_layouts import Layout
-
-_MARKS = {"point": POINT, "comma": COMMA}
-_MONTH_FIRST = {"day-first": False, "month-first": True}
-_ENCODINGS = ("windows-1252", "mac-roman", "cp850")
 
 
 @click.command("import")
 @click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=PATH)
 @click.option("--dry-run", is_flag=True, help="Check the files and store nothing.")
-@click.option("--decimal-mark", type=click.Choice(_MARKS), help="Settles numbers such as 1,234.")
-@click.option("--date-order", type=click.Choice(_MONTH_FIRST), help="Settles 04/09/2023.")
-@click.option("--encoding", type=click.Choice(_ENCODINGS), help="For text that is not Unicode.")
 @click.option("--layout", metavar="NAME", help="Read the files in a layout saved in the window.")
 @click.option("--value", metavar="COLUMN=VALUE", multiple=True, help="Fills a layout's column.")
 @click.option("--errors", metavar="FILE", type=PATH, help="Save a marked copy (.xlsx) on errors.")
-@question_flags
+@reading_flags
 @click.pass_obj
 def import_(
     session: Session,
     paths: list[Path],
     dry_run: bool,
-    decimal_mark: str | None,
-    date_order: str | None,
-    encoding: str | None,
     layout: str | None,
     value: list[str],
     errors: Path | None,
@@ -46,13 +35,13 @@ def import_(
     from sifdesk.office.core.office import Office, exists
     from sifdesk.office.core.validation import BadRows
     from sifdesk.office.imports.run import import_books, preview_import
-    from sifdesk.sheets.read.books import read_books
+    from sifdesk.sheets.read.tables import read_any_books
 
     if value and not layout:
         raise click.UsageError("--value goes with --layout")
     if errors and errors.suffix.lower() != ".xlsx":
         raise click.UsageError("--errors takes a name that ends in .xlsx")
-    mark, month_first = _MARKS.get(decimal_mark or ""), _MONTH_FIRST.get(date_order or "")
+    choices = choices_given()
     with TemporaryDirectory() as scratch:
         if dry_run and not layout and not exists(session.location):
             office = Office(str(Path(scratch) / "trial.sifdesk"), create=True)
@@ -61,24 +50,9 @@ def import_(
         with office, progress_bar() as progress:
             if layout:
                 from sifdesk.office.imports.mill_layouts import layout_named
-                from sifdesk.sheets.read.mill_layouts import read_in_layout
 
-                saved = _with_values(layout_named(office, layout), value)
-                reading = read_in_layout(
-                    paths,
-                    saved.with_choices(mark, month_first, encoding),
-                    progress,
-                    answers_given(),
-                )
-            else:
-                reading = read_books(
-                    paths,
-                    mark,
-                    progress,
-                    month_first=month_first,
-                    encoding=encoding,
-                    answers=answers_given(),
-                )
+                choices = replace(choices, layout=_with_values(layout_named(office, layout), value))
+            reading = read_any_books(paths, choices, progress)
             try:
                 plan = (preview_import if dry_run else import_books)(office, reading, progress)
                 if plan.problems:
@@ -97,6 +71,7 @@ def import_(
         for book in plan.books
     )
     say_table([(_("Book"), _("New"), _("Changed"), _("Unchanged")), *counts], (1, 2, 3))
+    say_totals(plan.totals)
     if dry_run:
         say(_("A dry run: nothing was stored."))
     else:

@@ -2,10 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
+from sifdesk.language import _, current
+from sifdesk.language.rupees_india import indian
+from sifdesk.law.quantities import half_up
 from sifdesk.office.books.row_list import RowList
-from sifdesk.office.core.columns import Book
+from sifdesk.office.core.columns import Book, Column
 from sifdesk.office.core.validation import Problem
 from sifdesk.store.schema import BookRecord
 from sifdesk.store.tables.register import BankChange
@@ -36,6 +39,40 @@ class BookPlan(Generic[R]):
         self.unchanged += len(before) - len(changed)
 
 
+class Total(NamedTuple):
+    """One total of the incoming rows, beside last year's from the same source."""
+
+    title: str
+    column: Column | None  # None for the count of rows
+    now: int
+    last_year: int | None = None
+
+    @property
+    def label(self) -> str:
+        return _(self.column.label) if self.column else _("Rows")
+
+    @property
+    def now_text(self) -> str:
+        return self._shown(self.now)
+
+    @property
+    def last_year_text(self) -> str:
+        return "" if self.last_year is None else self._shown(self.last_year)
+
+    @property
+    def change_text(self) -> str:
+        if not self.last_year:
+            return ""
+        change = half_up(100 * abs(self.now - self.last_year), self.last_year)
+        sign = "" if not change else "+" if self.now > self.last_year else "\N{MINUS SIGN}"
+        return _("{change}%", change=sign + current().number(change))
+
+    def _shown(self, value: int) -> str:
+        if self.column and self.column.currency:
+            return f"{self.column.currency}{indian().number(value, 2)}"
+        return self.column.shown(value) if self.column else current().number(value)
+
+
 @dataclass
 class Plan:
     """The changes to every book that the incoming rows belong to."""
@@ -44,6 +81,14 @@ class Plan:
     problems: list[Problem]
     notices: list[str]
     bank_changes: list[BankChange] = field(default_factory=list)  # to be approved
+    totals: list[Total] = field(default_factory=list)  # in a preview
+    warnings: list[str] = field(default_factory=list)  # they are among the notices too
+
+    def warn(self, text: str) -> None:
+        """Give a notice, if there is one, that the user should see before importing."""
+        if text:
+            self.notices.append(text)
+            self.warnings.append(text)
 
     @property
     def rows_added(self) -> int:

@@ -15,7 +15,7 @@ from sifdesk.language import _, ngettext
 from sifdesk.language.printable import unprintable, unprintable_warning
 from sifdesk.office.books.change_set import BookPlan, Plan
 from sifdesk.office.books.cross_checks import cross_check
-from sifdesk.office.books.definitions import BOOKS, INSUREDS
+from sifdesk.office.books.definitions import BOOKS, HARVESTS, INSUREDS
 from sifdesk.office.books.incoming import BAD, Batch, ColumnCells, ParsedImport
 from sifdesk.office.books.name_matching import KnownNames
 from sifdesk.office.books.row_list import Cells, RowList, record_maker, stored_rows, written_columns
@@ -34,13 +34,14 @@ def plan_import(
     connection: Connection, reading: ParsedImport, progress: Progress = no_progress
 ) -> Plan:
     """Compare incoming rows with those on record and check them, without storing anything."""
-    plan = Plan([], list(reading.problems), list(reading.notices))
+    plan = Plan([], list(reading.problems), list(reading.notices), warnings=list(reading.warnings))
     names = KnownNames(connection)
-    books = dict.fromkeys([*BOOKS.values(), *(batch.book for batch in reading.batches)])
+    incoming = (batch.book for batch in reading.batches if isinstance(batch.book, Book))
+    books = dict.fromkeys([*BOOKS.values(), *incoming])
     for done, book in enumerate(books):
         if batches := [batch for batch in reading.batches if batch.book is book]:
             progress(_("Checking {book}", book=_(book.title)), done, len(books))
-            plan.books.append(_Planner(book, connection, names, plan).plan(batches))
+            plan.books.append(_Planner(book, connection, names, plan, reading).plan(batches))
     cross_check(connection, plan)
     if names.lookalikes:
         new, known = names.lookalikes[0]
@@ -55,6 +56,7 @@ def plan_import(
                 known=known,
             )
         )
+    plan.problems = reading.in_own_words(plan.problems)
     plan.problems.sort(key=lambda problem: (problem.file, problem.row or 0))
     return plan
 
@@ -63,8 +65,15 @@ class _Planner(Generic[R]):
     """Plans the changes to one book, and adds its problems and notices to the whole plan."""
 
     def __init__(
-        self, book: Book[R], connection: Connection, names: KnownNames, whole: Plan
+        self,
+        book: Book[R],
+        connection: Connection,
+        names: KnownNames,
+        whole: Plan,
+        reading: ParsedImport,
     ) -> None:
+        self._reading = reading
+        self._repeated: list[tuple[Cells, Cells]] = []  # a row, and a later one that is the same
         self._book, self._connection, self._names, self._whole = book, connection, names, whole
         self._place = {name: at for at, name in enumerate(written_columns(book.record))}
         self._key_of = itemgetter(slice(len(book.keys)))
@@ -80,6 +89,7 @@ class _Planner(Generic[R]):
         partial = any(not c.optional or any(c in b.cells for b in batches) for c in absent)
         for batch in batches:
             self._gather(batch, _ABSENT if partial else None)
+        self._note_repeats()
         faulty = bool(self._whole.problems)
         existing = stored_rows(self._connection, kind, self._incoming)
         if not (existing or partial or faulty or book.derived or self._any_breaks_rule()):
@@ -151,7 +161,7 @@ class _Planner(Generic[R]):
                     "In all, {count} names are read this way.",
                     len(matched),
                     file=batch.file,
-                    column=column.name,
+                    column=self._reading.heading_of(batch.file, column.name),
                     given=given,
                     name=name,
                 )
@@ -171,7 +181,7 @@ class _Planner(Generic[R]):
         if not unprintable("".join(cell for cell in set(cells) if isinstance(cell, str))):
             return
         warned = (
-            str(Problem(batch.file, row, column.name, None, f'"{cell}". {warning}'))
+            self._reading.placed(batch.file, row, column.name, f'"{cell}". {warning}')
             for row, cell in zip(batch.rows, cells, strict=True)
             if isinstance(cell, str) and (warning := unprintable_warning(cell))
         )
@@ -181,6 +191,9 @@ class _Planner(Generic[R]):
         """Make one row of two that have the same key, and report any cell where they differ."""
         if BAD in self._key_of(second):
             return first
+        places = [self._place[column.field] for column in self._book.columns]
+        if all(first[place] == second[place] for place in places):
+            self._repeated.append((first, second))
         for column in self._book.columns:
             one, other = first[self._place[column.field]], second[self._place[column.field]]
             if one != other and not {one, other} & {BAD, _ABSENT}:
@@ -193,6 +206,21 @@ class _Planner(Generic[R]):
                 )
                 self._report(second, column, column.written(other), expected)
         return tuple(b if a is _ABSENT else a for a, b in zip(first, second, strict=True))
+
+    def _note_repeats(self) -> None:
+        """Warn of rows that repeat another, since two equal loads would count as one."""
+        if self._repeated:
+            (_file, earlier), (file, row) = map(self._source_of, self._repeated[0])
+            text = ngettext(
+                "This row is the same as row {row}, and is counted once.",
+                "This row is the same as row {row}, and is counted once. In all, {count} rows "
+                "repeat another.",
+                len(self._repeated),
+                row=earlier or "",
+            )
+            if self._book is HARVESTS:
+                text += " " + _("If the rows are loads, match the columns and have them added up.")
+            self._whole.warn(self._reading.placed(file or "", row, "", text))
 
     def _any_breaks_rule(self) -> bool:
         rule, records = self._book.rule, map(self._record_of, self._incoming.values())

@@ -37,8 +37,26 @@ DATE_CELLS = Question(
     N_("Did a spreadsheet swap the day and the month?"),
     {"swapped": N_("Swap the day and the month back"), "stored": N_("Keep the dates as they are")},
 )
+WRONG_TOTAL = Question(
+    "wrong-total",
+    N_("Should the rows be used, though the file's total differs?"),
+    {"ignore": N_("Use the rows, and ignore the total")},
+)
+DOUBTFUL_ROWS = Question(
+    "doubtful-rows",
+    N_("Should rows that may be totals be read as records?"),
+    {"read": N_("Read them as records"), "skip": N_("Leave them out as totals")},
+)
+DEBITS = Question(
+    "debits",
+    N_("What should be done with the rows that may be debits?"),
+    {"read": N_("Read their amounts as credits"), "skip": N_("Leave those rows out")},
+)
 
 QUESTIONS = (
+    WRONG_TOTAL,
+    DOUBTFUL_ROWS,
+    DEBITS,
     HIDDEN_ROWS,
     NUMBER_FORMATS,
     DATE_CELLS,

@@ -1,11 +1,13 @@
-"""How somebody else's file, such as a mill's, maps to one of the books."""
+"""How somebody else's file, such as a mill's, maps to one of the books or another table."""
 
 import json
+from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 
 from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.language.folding import fold
+from sifdesk.office.books.definitions import BOOKS
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.store.records import get, read
@@ -81,16 +83,18 @@ def layout_from_json(text: str) -> Layout:
     )
 
 
-def all_layouts(office: Office) -> list[Layout]:
-    """Return the saved layouts in the order of their names."""
+def all_layouts(office: Office, tables: Collection[str] = BOOKS) -> list[Layout]:
+    """Return the saved layouts of the books, or of these tables, in the order of their names."""
     with office.reading() as connection:
         found = [layout_from_json(stored.layout) for stored in read(connection, StoredLayout)]
-    return sorted(found, key=lambda layout: fold(layout.name))
+    return sorted(
+        (one for one in found if one.book in tables), key=lambda layout: fold(layout.name)
+    )
 
 
-def layout_named(office: Office, name: str) -> Layout:
+def layout_named(office: Office, name: str, tables: Collection[str] = BOOKS) -> Layout:
     """Return the saved layout with this name, whatever its capitals and accents."""
-    known = all_layouts(office)
+    known = all_layouts(office, tables)
     for layout in known:
         if fold(layout.name) == fold(name):
             return layout
@@ -103,20 +107,22 @@ def layout_named(office: Office, name: str) -> Layout:
     )
 
 
-def save_layout(office: Office, layout: Layout, *, replacing: str = "") -> None:
+def save_layout(
+    office: Office, layout: Layout, *, replacing: str = "", right: Right = Right.KEEP_REGISTER
+) -> None:
     """Save a layout. Its name may be taken only by the layout that it is `replacing`."""
     name = fold(layout.name)
     if not name:
         raise Refused(_("Give the layout a name, such as that of the mill."))
-    with office.changing(Right.KEEP_REGISTER, "save layout", layout.name) as change:
+    with office.changing(right, "save layout", layout.name) as change:
         taken = get(change.connection, StoredLayout, name)
         if taken and name != fold(replacing):
             raise Refused(_("Another layout has that name."))
         change.save(StoredLayout(name=name, layout=layout.to_json()))
 
 
-def forget_layout(office: Office, name: str) -> None:
+def forget_layout(office: Office, name: str, right: Right = Right.KEEP_REGISTER) -> None:
     """Remove a saved layout. Past imports keep their own copy of it."""
-    with office.changing(Right.KEEP_REGISTER, "forget layout", name) as change:
+    with office.changing(right, "forget layout", name) as change:
         if stored := get(change.connection, StoredLayout, fold(name)):
             change.delete(stored)

@@ -5,11 +5,14 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection, select
 
+from sifdesk.errors import Refused
+from sifdesk.language import _
 from sifdesk.office.books.change_set import Plan
 from sifdesk.office.books.incoming import Original, ParsedImport
 from sifdesk.office.core.columns import Book
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
+from sifdesk.office.imports.corrections import record_edits
 from sifdesk.store import tables
 from sifdesk.store.journal import Change
 from sifdesk.store.records import get, get_as_of, read, read_as
@@ -33,6 +36,11 @@ class PastImport(NamedTuple):
 def keep_originals(change: Change, reading: ParsedImport, plan: Plan) -> None:
     """Record the import, with a copy of each file that it read."""
     change.add(Import(number=change.entry, added=plan.rows_added, changed=plan.rows_changed))
+    keep_files(change, reading)
+
+
+def keep_files(change: Change, reading: ParsedImport, crop_year: int | None = None) -> None:
+    """Keep a copy of each file that was read, and journal what the clerk changed in its preview."""
     digests: dict[bytes, str] = {}
     for place, original in reading.originals.items():
         if original.content not in digests:
@@ -47,6 +55,7 @@ def keep_originals(change: Change, reading: ParsedImport, plan: Plan) -> None:
                 layout=original.layout,
             )
         )
+    record_edits(change, reading, crop_year)
 
 
 def past_imports(office: Office) -> list[PastImport]:
@@ -68,6 +77,16 @@ def originals_of(office: Office, number: int) -> list[Original]:
         sheets = read(connection, ImportedSheet, imported_sheets.c.number == number)
         files = {sheet.file: sheet for sheet in sheets}
         return [_original(connection, sheet) for sheet in files.values()]
+
+
+def kept_file(office: Office, number: int, place: str) -> Original:
+    """Return the file that one sheet of an import was in."""
+    office.require(Right.SEE_AMOUNTS)
+    with office.reading() as connection:
+        sheet = get(connection, ImportedSheet, number, place)
+        if sheet is None:
+            raise Refused(_("No file is kept for this row: it was typed, or came in a bundle."))
+        return _original(connection, sheet)
 
 
 def original_of(office: Office, book: Book[BookRecord], record: BookRecord) -> Original | None:

@@ -8,6 +8,7 @@ from sifdesk.office.books.save import store_import
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.imports.original_files import keep_originals
+from sifdesk.office.imports.totals import cleared_text, totals_of
 
 
 def preview_import(office: Office, reading: ParsedImport, progress: Progress = no_progress) -> Plan:
@@ -15,7 +16,10 @@ def preview_import(office: Office, reading: ParsedImport, progress: Progress = n
     if not office.may(Right.SEE_AMOUNTS):  # "unchanged" would confirm a guessed bank account
         office.require(*_rights_to_import(reading))
     with office.reading() as connection:
-        return plan_import(connection, reading, progress)
+        plan = plan_import(connection, reading, progress)
+        plan.totals = totals_of(connection, reading)
+    plan.warn(cleared_text(plan))
+    return plan
 
 
 def import_books(office: Office, reading: ParsedImport, progress: Progress = no_progress) -> Plan:
@@ -25,10 +29,13 @@ def import_books(office: Office, reading: ParsedImport, progress: Progress = no_
     office.require(*rights)
     with office.changing(min(rights), "import", files) as change:
         plan = store_import(change, reading, progress)
-        if plan.changes_anything:
+        if plan.changes_anything or reading.applied:
             keep_originals(change, reading, plan)
-        return plan
+    plan.warn(cleared_text(plan))
+    return plan
 
 
 def _rights_to_import(reading: ParsedImport) -> set[Right]:
-    return {batch.book.right for batch in reading.batches if batch.rows} or {Right.KEEP_REGISTER}
+    edited = {one.book for one in reading.applied}
+    books = (batch.book for batch in reading.batches if batch.rows or batch.book.name in edited)
+    return {book.right for book in books} or {Right.KEEP_REGISTER}

@@ -13,10 +13,12 @@ from sifdesk.language import _
 from sifdesk.law.messages import message
 from sifdesk.law.money.accounts import BANK, SYNDICATE
 from sifdesk.law.quantities import Cents
+from sifdesk.office.books.incoming import ParsedImport
 from sifdesk.office.books.name_matching import KnownNames
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.validation import BadRows, Problem, check_date, refuse_field, require_text
+from sifdesk.office.imports.original_files import keep_files
 from sifdesk.office.money.checks import require_insured
 from sifdesk.office.money.collections import ACCOUNT, debts_to_request, settlement_lines
 from sifdesk.office.money.ledger import LedgerLine, next_number, post
@@ -70,6 +72,7 @@ def import_remittance(
     crop_year: int | None,
     day: date,
     reference: str,
+    reading: ParsedImport | None = None,
 ) -> int:
     """Post the whole of a remittance, and return its entry's number.
 
@@ -81,7 +84,7 @@ def import_remittance(
         reference = require_text("reference", reference)
         if not any(row.amount for row in rows):
             raise Refused(_("{file} holds no amount.", file=file))
-        accounts = _match(connection, file, rows)
+        accounts = match_accounts(connection, file, rows)
         content = sorted((accounts[row.row] or row.account, row.amount) for row in rows)
         digest = hashlib.sha256(as_json(content).encode()).hexdigest()[:24]
         _refuse_repeat(connection, digest, day, reference)
@@ -124,6 +127,8 @@ def import_remittance(
             for at, (account, owed) in enumerate(asked.items(), 1)
         ]
         change.add(*stored)
+        if reading:
+            keep_files(change, reading, crop_year)
         post(
             change,
             f"remittance/{crop_year or 0}/{digest}/{number}",
@@ -211,7 +216,9 @@ def _fault(row: RemittanceLine) -> str:
     return _("Short") if row.amount < (row.owed or 0) else _("More than was owed")
 
 
-def _match(connection: Connection, file: str, rows: Sequence[Remitted]) -> dict[int, str | None]:
+def match_accounts(
+    connection: Connection, file: str, rows: Sequence[Remitted]
+) -> dict[int, str | None]:
     """Return each row's account, or None if it is unknown. Refuse an account given twice."""
     respelt = KnownNames(connection).match(ACCOUNT, (row.account for row in rows))
     accounts: dict[int, str | None] = {}
@@ -223,7 +230,7 @@ def _match(connection: Connection, file: str, rows: Sequence[Remitted]) -> dict[
         earlier = first.setdefault(accounts[row.row] or row.account, row.row)
         if earlier != row.row:
             twice = _("this account is on row {row} too", row=earlier)
-            problems.append(Problem(file, row.row, "account", None, twice))
+            problems.append(Problem(file, row.row, ACCOUNT.name, None, twice))
     if problems:
         raise BadRows(problems)
     return accounts

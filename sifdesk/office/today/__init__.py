@@ -5,7 +5,17 @@ from datetime import date
 
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.stations import is_laptop
-from sifdesk.office.today import board, crop_years, exchange, fires, money, register, tea, visits
+from sifdesk.office.today import (
+    board,
+    crop_years,
+    exchange,
+    fires,
+    imports,
+    money,
+    register,
+    tea,
+    visits,
+)
 from sifdesk.office.today.task import Task
 
 _SOURCES = (
@@ -16,6 +26,7 @@ _SOURCES = (
     board.tasks,
     money.tasks,
     tea.tasks,
+    imports.tasks,
 )
 
 

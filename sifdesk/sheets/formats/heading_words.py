@@ -6,8 +6,8 @@ from functools import cache
 from sifdesk.language import language
 from sifdesk.language.folding import slug
 from sifdesk.office.books.definitions import BOOKS
-from sifdesk.office.core.columns import Book, Column, Kind
-from sifdesk.store.schema import Journalled
+from sifdesk.office.books.file_tables import FileTable, Readable
+from sifdesk.office.core.columns import Column, Kind
 
 HEADING_ROWS = 30  # a title may stand above the headings, but no longer a one than this
 
@@ -29,13 +29,15 @@ _ALSO_HEADED = {  # besides the labels of the window
 
 
 @cache
-def spellings(book: Book[Journalled], french: bool = True) -> dict[str, Column]:
+def spellings(book: Readable, french: bool = True) -> dict[str, Column]:
     """Map each accepted heading to its column: its name or label, with or without the unit."""
     known: dict[str, Column] = {}
     for column in book.columns:
         labels = [column.label]
         if french:
             labels += [language("fr").text(column.label), *_ALSO_HEADED.get(column.name, ())]
+        if isinstance(book, FileTable):
+            labels += book.other_headings.get(column.name, ())
         unit = column.name.removeprefix(column.field) if column.kind is Kind.NUMBER else ""
         units = ("", "t/ha" if column.name.endswith("t_per_ha") else unit)
         known |= {slug(label + ending): column for label in labels for ending in units}

@@ -1,28 +1,29 @@
-"""Reads sheets into batches of rows, and reports every fault that it finds on the way."""
+"""Reads sheets by their own headings, and reports every fault that it finds on the way."""
 
-import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
 from difflib import get_close_matches
-from operator import itemgetter
 from pathlib import Path
 
 from sifdesk.errors import Progress, no_progress
 from sifdesk.language import _
 from sifdesk.language.folding import slug
 from sifdesk.office.books.definitions import BOOKS
-from sifdesk.office.books.incoming import Batch, ParsedImport
-from sifdesk.office.core.columns import Book, Kind
+from sifdesk.office.books.edits import Edit
+from sifdesk.office.books.file_tables import FileTable, Readable
+from sifdesk.office.books.incoming import ParsedImport
 from sifdesk.office.core.validation import Problem
-from sifdesk.sheets.formats.grid import Grid, Rows
+from sifdesk.sheets.formats.grid import Grid
 from sifdesk.sheets.formats.heading_words import known_headings
 from sifdesk.sheets.formats.open_file import files_in
 from sifdesk.sheets.read.cells import text_of
-from sifdesk.sheets.read.columns import ColumnReader
-from sifdesk.sheets.read.headings import UNIT, HeaderRow, book_called, find_heading, heading_for
-from sifdesk.store.schema import Journalled
-
-TOTAL_LABEL = re.compile(r"\s*(grand |sub-?|sous-)?tota(ls?|ux)\b", re.IGNORECASE)
+from sifdesk.sheets.read.headings import HeaderRow, book_called, find_heading, heading_for
+from sifdesk.sheets.read.sheet import SheetRules, keep_sheet, read_sheet
+from sifdesk.sheets.read.summaries import (
+    compare_stated_totals,
+    drop_repeated_sheet,
+    list_titles,
+    without_summaries,
+)
 
 
 def read_books(
@@ -33,14 +34,18 @@ def read_books(
     month_first: bool | None = None,
     encoding: str | None = None,
     answers: Mapping[str, str] | None = None,
+    edits: Sequence[Edit] = (),
 ) -> ParsedImport:
     """Read every book in these files and folders.
 
     The decimal mark, date order and encoding settle only what a file leaves in doubt.
     """
-    reading = ParsedImport(answers=answers or {})
+    reading = ParsedImport(answers=answers or {}, edits=edits)
+    rules = SheetRules(decimal_mark, month_first)
     for name, chosen, grids in files_in(paths, reading, encoding, progress):
-        read = [read_grid(grid, decimal_mark, reading, month_first) for grid in grids]
+        headed = [(grid, find_heading(grid)) for grid in grids]
+        sheets, _summaries = without_summaries(headed, reading, adds_up=False)
+        read = [_read_as_book(grid, heading, rules, reading) for grid, heading in sheets]
         if chosen and not any(read):
             reading.problems.append(Problem(name, None, "", None, _not_a_book()))
     if not reading.batches and not reading.problems:
@@ -49,84 +54,70 @@ def read_books(
     return reading
 
 
-def read_book(
-    book: Book[Journalled],
-    paths: Sequence[Path],
-    decimal_mark: str | None = None,
-    *,
-    month_first: bool | None = None,
-    encoding: str | None = None,
-    answers: Mapping[str, str] | None = None,
-    tidy: Callable[[object], object] | None = None,
-) -> ParsedImport:
-    """Read files as one given book that is not among BOOKS. `tidy` may alter each cell first."""
-    reading = ParsedImport(answers=answers or {})
-    for name, _chosen, grids in files_in(paths, reading, encoding):
-        if tidy:
-            grids = [replace(g, rows=[list(map(tidy, row)) for row in g.rows]) for g in grids]
-        headed = [(grid, heading) for grid in grids if (heading := heading_for(book, grid))]
-        for grid, heading in headed:
-            _read_below(heading, grid, decimal_mark, reading, month_first)
-        if not headed:
-            names = ", ".join(column.name for column in book.columns)
-            why = _("no row names these columns: {columns}", columns=names)
-            reading.problems.append(Problem(name, None, "", None, why))
-    return reading
-
-
-def note_heading(
-    grid: Grid, heading: HeaderRow, reading: ParsedImport, layout: str | None = None
+def read_file_of(
+    table: Readable, name: str, grids: Sequence[Grid], rules: SheetRules, reading: ParsedImport
 ) -> None:
-    """Prepare a sheet for reading: fill in its merged cells, and keep its file and notice."""
-    places = {column: at for at, column in enumerate(heading.columns) if column}
-    # A merged figure is one figure: repeating it would count it twice.
-    grid.fill_down({at for c, at in places.items() if c.kind is not Kind.NUMBER}, heading.row)
-    if grid.original:
-        how = grid.original._replace(layout=layout, heading_row=heading.row, columns=places)
-        reading.originals[grid.place] = how
-    if grid.notice:
-        reading.doubts_encoding = True
-        reading.notices.append(grid.notice)
+    """Read one file's sheets as a given table."""
+    headed = [(grid, heading_for(table, grid)) for grid in grids]
+
+    def read(grid: Grid, heading: HeaderRow) -> None:
+        _read_below(grid, heading, rules, reading)
+
+    if not read_sheets(headed, read, reading, adds_up=isinstance(table, FileTable)):
+        names = ", ".join(_(column.label) for column in table.keys)
+        why = _("no row names these columns: {columns}", columns=names)
+        reading.problems.append(Problem(name, None, "", None, why))
 
 
-def read_grid(
-    grid: Grid, decimal_mark: str | None, reading: ParsedImport, month_first: bool | None = None
+def read_sheets(
+    headed: Sequence[tuple[Grid, HeaderRow | None]],
+    read: Callable[[Grid, HeaderRow], object],
+    reading: ParsedImport,
+    *,
+    adds_up: bool,
 ) -> bool:
-    """Read a sheet as whichever book it is. Return False if it is not meant as a book."""
-    heading = find_heading(grid)
-    if heading is None:
-        if not any(text_of(cell) for row in grid.rows for cell in row):
-            return False
-        named = any(book_called(name, exactly=False) for name in grid.names)
-        if named or any(known_headings(row) >= 3 and "crop_year" in row for row in grid.rows[:1]):
-            reading.problems.append(Problem(grid.place, None, "", None, _not_a_book()))
-            return True
-        reading.notices.append(_("{file} is not a book, and is passed over.", file=grid.place))
+    """Read each of a file's sheets that has the headings, and tell whether any has them."""
+    if not any(heading for _grid, heading in headed):
         return False
-    _read_below(heading, grid, decimal_mark, reading, month_first)
+    sheets, summaries = without_summaries(headed, reading, adds_up=adds_up)
+    start = len(reading.batches)
+    for grid, heading in sheets:
+        if heading:
+            read(grid, heading)
+        elif any(text_of(cell) for row in grid.rows for cell in row):
+            reading.notice(_("{file} has other headings, and is passed over.", file=grid.place))
+    if adds_up:
+        batches = reading.batches[start:]
+        drop_repeated_sheet(batches, reading)
+        compare_stated_totals(sheets, summaries, batches, reading)
     return True
 
 
-def _read_below(
-    heading: HeaderRow,
-    grid: Grid,
-    mark: str | None,
-    reading: ParsedImport,
-    month_first: bool | None,
-) -> None:
-    note_heading(grid, heading, reading)
-    if check_heading(heading, grid, reading):
-        numbers, rows = body_of(heading, grid, reading)
-        by_place: list[Sequence[object]] = list(zip(*rows, strict=True)) or [()] * len(
-            heading.columns
-        )
-        cells = {column: by_place[at] for at, column in enumerate(heading.columns) if column}
-        reader = ColumnReader(grid.place, numbers, cells, mark, reading, month_first=month_first)
-        values = {column: reader.read(column) if rows else [] for column in cells}
-        reading.batches.append(Batch(heading.book, grid.place, numbers, values))
+def _read_as_book(
+    grid: Grid, heading: HeaderRow | None, rules: SheetRules, reading: ParsedImport
+) -> bool:
+    """Read a sheet as whichever book it is. Return False if it is not meant as a book."""
+    if heading:
+        _read_below(grid, heading, rules, reading)
+        return True
+    if not any(text_of(cell) for row in grid.rows for cell in row):
+        return False
+    named = any(book_called(name, exactly=False) for name in grid.names)
+    if named or any(known_headings(row) >= 3 and "crop_year" in row for row in grid.rows[:1]):
+        reading.problems.append(Problem(grid.place, None, "", None, _not_a_book()))
+        return True
+    reading.notice(_("{file} is not a book, and is passed over.", file=grid.place))
+    return False
 
 
-def check_heading(heading: HeaderRow, grid: Grid, reading: ParsedImport) -> bool:
+def _read_below(grid: Grid, heading: HeaderRow, rules: SheetRules, reading: ParsedImport) -> None:
+    keep_sheet(grid, heading, reading, None)
+    if _check_heading(heading, grid, reading):
+        list_titles(grid, heading, reading)
+        read_sheet(grid, heading, rules, reading)
+
+
+def _check_heading(heading: HeaderRow, grid: Grid, reading: ParsedImport) -> bool:
     """Report repeated, misspelt and missing columns, and tell whether the sheet can be read."""
     book, faults = heading.book, {}
     absent = {slug(column.name): column for column in book.columns if column not in heading.columns}
@@ -138,67 +129,23 @@ def check_heading(heading: HeaderRow, grid: Grid, reading: ParsedImport) -> bool
             if meant := get_close_matches(slug(name), absent, n=1, cutoff=0.85):
                 faults[name] = _("no such column; is it {column}?", column=absent[meant[0]].name)
             else:
-                reading.notices.append(
+                reading.notice(
                     _("{file}: column {column} is not used.", file=grid.place, column=name)
                 )
     for column in absent.values():
         if column in book.keys and not column.optional:
-            faults[column.name] = _("this column is missing; it says which row is meant")
+            faults[column.name] = missing_text(book)
     reading.problems += [
         Problem(grid.place, heading.row + 1, name, None, fault) for name, fault in faults.items()
     ]
     return not faults
 
 
-def body_of(heading: HeaderRow, grid: Grid, reading: ParsedImport) -> tuple[list[int], Rows]:
-    """Return the numbers and cells of the rows that hold records, all as wide as the heading."""
-    header = grid.rows[heading.row] if heading.row >= 0 else None
-    width = len(heading.titles)
-    headed = max(place for place, title in enumerate(heading.titles) if title) + 1
-    first = next(place for place, column in enumerate(heading.columns) if column)
-    body = grid.rows[heading.row + 1 :]
-    if set(map(len, body)) == {width} == {headed} and all(
-        map(_starts_with_digit, set(map(itemgetter(first), body)))
-    ):
-        return list(range(heading.row + 2, heading.row + 2 + len(body))), body
-    numbers, rows = [], []
-    for number, row in enumerate(body, heading.row + 2):
-        lead = row[first] if len(row) == width == headed else None
-        if not _starts_with_digit(lead):  # most rows need no second look
-            texts = [text_of(cell) for cell in row]
-            if not any(texts) or row == header:
-                continue
-            texts += [""] * (width - len(row))
-            if _is_total(texts, heading):
-                reading.notices.append(
-                    _("{file}, row {row}: totals are passed over.", file=grid.place, row=number)
-                )
-                continue
-            if number == heading.row + 2 and all(map(UNIT.fullmatch, texts)):
-                continue  # the units, under their headings
-            if any(texts[headed:]):
-                fault = _("there are more cells than headings; quote any that holds a separator")
-                reading.problems.append(Problem(grid.place, number, "", None, fault))
-                continue
-            row = [*row, *[""] * width][:width]
-        numbers.append(number)
-        rows.append(row)
-    return numbers, rows
-
-
-def _starts_with_digit(cell: object) -> bool:
-    return isinstance(cell, str) and cell[:1].isdigit()
-
-
-def _is_total(texts: Sequence[str], heading: HeaderRow) -> bool:
-    """Tell whether a row starts with "Total" and cannot be a record, as a firm's row could."""
-    place = next(place for place, text in enumerate(texts) if text)
-    if not TOTAL_LABEL.match(texts[place]):
-        return False
-    return any(
-        column and not column.optional and (not text or (at == place and column.kind is Kind.YEAR))
-        for at, (column, text) in enumerate(zip(heading.columns, texts, strict=False))
-    )
+def missing_text(table: Readable) -> str:
+    """Say that a file lacks a column that it must have."""
+    if isinstance(table, FileTable):
+        return _("this column is missing")
+    return _("this column is missing; it says which row is meant")
 
 
 def _not_a_book() -> str:

@@ -112,7 +112,7 @@ class ColumnReader:
             text = ngettext(
                 "The dash is read as 0.", "{count} dashes are read as 0, from this row on.", count
             )
-            self._reading.notice(str(Problem(self._place, row, column.name, None, text)))
+            self._reading.notice(self._reading.placed(self._place, row, column.name, text))
         return dashes
 
     def _figures_in_formats(self, column: Column, distinct: set[object]) -> Meanings:
@@ -254,7 +254,7 @@ class ColumnReader:
                     "{file}, column {column}: the dates could have the day or the month first, "
                     "and are read with the day first. You can choose (--date-order).",
                     file=self._place,
-                    column=column.name,
+                    column=self._reading.heading_of(self._place, column.name),
                 )
             )
         if orders != {"month"}:
@@ -263,7 +263,7 @@ class ColumnReader:
             _(
                 "{file}, column {column}: the dates are read with the month first.",
                 file=self._place,
-                column=column.name,
+                column=self._reading.heading_of(self._place, column.name),
             )
         )
         return True

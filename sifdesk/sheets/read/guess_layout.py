@@ -6,13 +6,13 @@ from difflib import SequenceMatcher
 from sifdesk.language.folding import fold, slug
 from sifdesk.law.quantities import Measure
 from sifdesk.office.books.definitions import BOOKS, HARVESTS
-from sifdesk.office.core.columns import Book, Column
+from sifdesk.office.books.file_tables import Readable
+from sifdesk.office.core.columns import Column
 from sifdesk.office.imports.mill_layouts import ARPENTS, KILOGRAMS, Layout
 from sifdesk.sheets.formats.grid import Grid
 from sifdesk.sheets.formats.heading_words import HEADING_ROWS, spellings
 from sifdesk.sheets.read.cells import text_of
 from sifdesk.sheets.read.mill_layouts import titles_at
-from sifdesk.store.schema import BookRecord
 
 OTHER_UNITS = {Measure.HECTARES: ARPENTS, Measure.TONNES: KILOGRAMS}
 _SHOWS_UNIT = {ARPENTS: r"\barp", KILOGRAMS: r"\b(kg|kilo)"}
@@ -20,6 +20,7 @@ _HINTS = {  # the most telling first
     "crop_year": "campagne season saison crop year annee",
     "holding": "holding parcelle plot field champ lot carreau",
     "account": "account compte acc",
+    "amount_rs": "amount montant credit deducted retenue paid sum somme net",
     "name": "name nom planter planteur grower",
     "area_harvested_ha": "superficie surface area extent arpents arp ha",
     "cane_t": "net cane canne cannes tonnage poids weight tonnes kg",
@@ -42,17 +43,17 @@ def heading_row(grid: Grid) -> int:
     return best if best >= 0 and words(best) else -1
 
 
-def likely_book(titles: list[str]) -> Book[BookRecord]:
+def likely_book(titles: list[str]) -> Readable:
     """Return the book that these headings fit best."""
 
-    def fit(book: Book[BookRecord]) -> int:
+    def fit(book: Readable) -> int:
         found = suggest_layout(titles, book).sources
         return 2 * len(found) - sum(not c.optional and c.name not in found for c in book.columns)
 
     return max([HARVESTS, *BOOKS.values()], key=fit) if any(map(_words, titles)) else HARVESTS
 
 
-def suggest_layout(titles: list[str], book: Book[BookRecord]) -> Layout:
+def suggest_layout(titles: list[str], book: Readable) -> Layout:
     """Match each of a book's columns to the most likely heading, and guess its unit."""
     pairs = [(_likeness(t, c, book), t, c) for c in book.columns for t in titles if t]
     sources: dict[str, str] = {}
@@ -70,7 +71,7 @@ def _words(title: str) -> list[str]:
     return re.findall("[a-z]{2,}", fold(title))
 
 
-def _likeness(title: str, column: Column, book: Book[BookRecord]) -> float:
+def _likeness(title: str, column: Column, book: Readable) -> float:
     """Score how likely a heading is to mean a column, from 0 to 3."""
     ours = [spelling for spelling, one in spellings(book).items() if one is column]
     if slug(title) in ours:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from sifdesk.language import language
 from sifdesk.language.folding import fold, slug
 from sifdesk.office.books.definitions import BOOKS
+from sifdesk.office.books.file_tables import Readable
 from sifdesk.office.core.columns import Book, Column
 from sifdesk.sheets.formats.grid import Grid
 from sifdesk.sheets.formats.heading_words import HEADING_ROWS, spellings
@@ -21,10 +22,11 @@ _OTHER_UNIT = re.compile(r"\b(kgs?|kilo\w*|arp\w*|perches?|acres?)\b", re.IGNORE
 class HeaderRow:
     """The row that names a sheet's columns, and the column that each of its cells names."""
 
-    book: Book[Journalled]
+    book: Readable
     row: int  # its index in the grid: the lower row if it has two, and -1 if there is none
     columns: list[Column | None]  # for each cell of that row
     titles: list[str]
+    in_layout: bool = False  # whether a saved layout says what its columns are
 
 
 def book_called(name: str, *, exactly: bool) -> Book[Journalled] | None:
@@ -65,7 +67,7 @@ def find_heading(grid: Grid) -> HeaderRow | None:
     return likely[0][2]
 
 
-def heading_for(book: Book[Journalled], grid: Grid) -> HeaderRow | None:
+def heading_for(book: Readable, grid: Grid) -> HeaderRow | None:
     """Find the row, or pair of rows, that names the most columns of this book."""
 
     def heading(index: int, titles: list[str], french: bool = True) -> HeaderRow:

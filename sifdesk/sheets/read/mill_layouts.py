@@ -1,10 +1,11 @@
 """Reads a file in its sender's own layout: other headings, other units, a value left out."""
 
 import re
-from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
+from functools import partial
 from pathlib import Path
 
 from xlsxwriter.utility import xl_col_to_name
@@ -15,22 +16,24 @@ from sifdesk.language.folding import fold
 from sifdesk.language.numbers import Unreadable
 from sifdesk.law.quantities import Measure, plain
 from sifdesk.office.books.definitions import BOOKS
-from sifdesk.office.books.incoming import BAD, Batch, ParsedImport
-from sifdesk.office.core.columns import Column, Kind
+from sifdesk.office.books.edits import Edit
+from sifdesk.office.books.file_tables import FileTable, Readable
+from sifdesk.office.books.incoming import BAD, ParsedImport
+from sifdesk.office.core.columns import Column
 from sifdesk.office.core.validation import Problem
-from sifdesk.office.imports.mill_layouts import ARPENTS, KILOGRAMS, Layout
+from sifdesk.office.imports.mill_layouts import AREA_REPEATS, ARPENTS, KILOGRAMS, Layout
 from sifdesk.office.register.arpents import read_area
-from sifdesk.sheets.formats.grid import Grid, Rows
+from sifdesk.sheets.formats.grid import Grid
 from sifdesk.sheets.formats.heading_words import HEADING_ROWS
 from sifdesk.sheets.formats.open_file import files_in
-from sifdesk.sheets.read.books import body_of, note_heading
+from sifdesk.sheets.read.books import missing_text, read_sheets
 from sifdesk.sheets.read.cells import read_cell, text_of
-from sifdesk.sheets.read.columns import ColumnReader
-from sifdesk.sheets.read.headings import UNIT, HeaderRow
+from sifdesk.sheets.read.headings import HeaderRow
+from sifdesk.sheets.read.sheet import OtherUnit, SheetRules, read_sheet
+from sifdesk.sheets.read.summaries import list_titles
 from sifdesk.sheets.read.weighbridge import add_up_loads
 
 UNIT_WORDS = {ARPENTS: r"(a|arp|arpents?)\.?", KILOGRAMS: r"(kgs?|kilos?|kilogram(me)?s?)\.?"}
-TOTAL_LABEL = r"(grand |sub[- ]?|sous[- ])?tota(ls?|ux)( general)?"
 _ARPENTS_AND_PERCHES = re.compile(r"(\d{1,6}) ?a ?(\d\d?) ?p", re.IGNORECASE)
 
 
@@ -39,42 +42,59 @@ def read_in_layout(
     layout: Layout,
     progress: Progress = no_progress,
     answers: Mapping[str, str] | None = None,
+    edits: Sequence[Edit] = (),
+    table: Readable | None = None,
+    tidy: Callable[[object], object] | None = None,
 ) -> ParsedImport:
-    """Read files in a saved layout, and convert them to the book's own columns and units."""
-    reading = ParsedImport(answers=answers or {})
-    values = _fixed_values(layout, reading)
+    """Read files in a saved layout, and convert them to our own columns and units.
+
+    `table` is needed only if the layout is not of one of the books.
+    """
+    reading, table = ParsedImport(answers=answers or {}, edits=edits), table or BOOKS[layout.book]
+    rules = _rules_of(layout, table, _fixed_values(layout, table, reading), tidy)
     for name, title in layout.sources.items():
         if list(layout.sources.values()).count(title) > 1:
             fault = _("{heading} is matched to more than one column", heading=title)
-            reading.problems.append(Problem("", None, name, None, fault))
+            reading.problems.append(Problem("", None, _(table.column(name).label), None, fault))
     if len(set(layout.sources.values())) < len(layout.sources):
         return reading
-    lines: Counter[tuple[object, ...]] = Counter()
+    lines: dict[tuple[object, ...], list[tuple[str, int | None]]] = defaultdict(list)
+
+    def read(grid: Grid, heading: HeaderRow) -> None:
+        list_titles(grid, heading, reading)
+        rows = read_sheet(grid, heading, rules, reading)
+        for number, row in (
+            zip(reading.batches[-1].rows, rows, strict=True) if rules.repeats else ()
+        ):
+            lines[tuple(row)].append((grid.place, number))
+
+    adds_up = rules.repeats or isinstance(table, FileTable)
     for name, chosen, grids in files_in(paths, reading, layout.encoding, progress):
-        headings = [heading_in(grid, layout) for grid in grids]
-        for grid, heading in zip(grids, headings, strict=True):
-            if heading:
-                note_heading(grid, heading, reading, layout.to_json())
-                lines.update(_read_sheet(grid, heading, layout, values, reading))
-            elif grid.rows and (any(headings) or not chosen):
-                text = _("{file} is not in this layout, and is passed over.", file=grid.place)
-                reading.notices.append(text)
-        if chosen and not any(headings):
+        headed = [(grid, heading_in(grid, layout, table)) for grid in grids]
+        if read_sheets(headed, read, reading, adds_up=adds_up):
+            continue
+        if chosen:
             reading.problems.append(Problem(name, None, "", None, _no_headings_text(layout)))
+        else:
+            reading.notice(_("{file} has other headings, and is passed over.", file=name))
     if not reading.batches and not reading.problems:
         reading.problems.append(Problem("", None, "", None, _no_headings_text(layout)))
     if layout.add_up and reading.batches:
-        if twice := lines.total() - len(lines):
+        if repeats := [place for places in lines.values() for place in places[1:]]:
             text = ngettext(
                 "{count} line repeats another in every cell, and is counted again.",
                 "{count} lines repeat another in every cell, and are counted again.",
-                twice,
+                len(repeats),
             )
-            reading.notices.append(text)
+            reading.warn(reading.placed(*repeats[0], "", text))
+        reading.loads = reading.batches
         reading.batches = add_up_loads(reading, layout.add_up)
         if not lines and not reading.problems:
             reading.problems.append(Problem("", None, "", None, _("No file has rows.")))
-    for batch in reading.batches:  # only now, so that a sum of arpents is rounded once
+    for batch in (
+        *reading.batches,
+        *reading.loads,
+    ):  # only now, so that a sum of arpents is rounded once
         for column, cells in batch.cells.items():
             if layout.units.get(column.name) == ARPENTS and column.name in layout.sources:
                 cells[:] = [v if v in (BAD, None) else read_area(f"{plain(v, 4)}A") for v in cells]
@@ -95,20 +115,20 @@ def titles_at(grid: Grid, row: int) -> list[str]:
     return titles
 
 
-def heading_in(grid: Grid, layout: Layout) -> HeaderRow | None:
+def heading_in(grid: Grid, layout: Layout, table: Readable | None = None) -> HeaderRow | None:
     """Find the row of a sheet that has all the layout's headings."""
-    book = BOOKS[layout.book]
+    book = table or BOOKS[layout.book]
     wanted = {fold(title): book.column(name) for name, title in layout.sources.items()}
     for row in range(min(len(grid.rows), HEADING_ROWS)) if layout.headed else [-1]:
         titles = titles_at(grid, row)
         if wanted and wanted.keys() <= set(map(fold, titles)):
-            return HeaderRow(book, row, [wanted.get(fold(title)) for title in titles], titles)
+            return HeaderRow(book, row, [wanted.get(fold(title)) for title in titles], titles, True)
     return None
 
 
-def _fixed_values(layout: Layout, reading: ParsedImport) -> dict[Column, object]:
+def _fixed_values(layout: Layout, book: Readable, reading: ParsedImport) -> dict[Column, object]:
     """Read the values that the layout gives for every row, and report a missing key."""
-    book, values = BOOKS[layout.book], {}
+    values = {}
     for column in book.columns:
         if column.name in layout.values:
             text = layout.values[column.name]
@@ -116,9 +136,9 @@ def _fixed_values(layout: Layout, reading: ParsedImport) -> dict[Column, object]
                 values[column] = read_cell(column, text)
             except Unreadable as error:
                 values[column] = BAD
-                reading.problems.append(Problem("", None, column.name, text, str(error)))
+                reading.problems.append(Problem("", None, _(column.label), text, str(error)))
                 continue
-            reading.notices.append(
+            reading.warn(  # last year's crop year must not slip through
                 _(
                     "{column} is {value} for every row, as the layout says.",
                     column=_(column.label),
@@ -127,70 +147,34 @@ def _fixed_values(layout: Layout, reading: ParsedImport) -> dict[Column, object]
             )
         elif column in book.keys and not column.optional and column.name not in layout.sources:
             values[column] = BAD
-            fault = _("this column is missing; it says which row is meant")
-            reading.problems.append(Problem("", None, column.name, None, fault))
+            reading.problems.append(Problem("", None, _(column.label), None, missing_text(book)))
     return values
 
 
-def _read_sheet(
-    grid: Grid,
-    heading: HeaderRow,
+def _rules_of(
     layout: Layout,
+    table: Readable,
     fixed: dict[Column, object],
-    reading: ParsedImport,
-) -> list[tuple[object, ...]]:
-    """Add a sheet's batch to the reading, and return its lines with all their cells."""
-    grid = replace(grid, rows=_without_subtotals(grid, heading, layout, reading))
-    numbers, rows = body_of(heading, grid, reading)
-    cells, ours = {}, {}
-    for place, column in enumerate(heading.columns):
-        if column:
-            unit = layout.units.get(column.name, "")
-            theirs = _in_unit(column, unit)
-            cells[theirs], ours[theirs] = [_without_unit(row[place], unit) for row in rows], column
-    reader = ColumnReader(
-        grid.place, numbers, cells, layout.decimal_mark, reading, month_first=layout.month_first
-    )
-    values = {ours[column]: reader.read(column) if rows else [] for column in cells}
-    values |= {column: [value] * len(rows) for column, value in fixed.items()}
-    reading.batches.append(Batch(heading.book, grid.place, numbers, values))
-    return list(map(tuple, rows))
-
-
-def _without_subtotals(
-    grid: Grid, heading: HeaderRow, layout: Layout, reading: ParsedImport
-) -> Rows:
-    """Return the rows with totals and units blanked out, since a subtotal can pass for a load."""
-    rows, totals = list(grid.rows), []
-    names = [at for at, c in enumerate(heading.columns) if c and c.kind is Kind.NAME]
-    units = [UNIT_WORDS.get(layout.units.get(c.name, "")) if c else ".*" for c in heading.columns]
-    for index in range(heading.row + 1, len(rows)):
-        texts = [fold(cell) if isinstance(cell, str) else text_of(cell) for cell in rows[index]]
-        if index == heading.row + 1 and all(
-            re.fullmatch(rf"[(\[]?({unit})?[)\]]?", text) if unit else UNIT.fullmatch(text)
-            for unit, text in zip(units, texts, strict=False)
-        ):
-            rows[index] = []
-        elif any(
-            re.search(
-                rf"\b{TOTAL_LABEL}\b" if at in names else rf"^{TOTAL_LABEL}( \S*\d\S*)? ?:?$", text
-            )
-            for at, text in enumerate(texts)
-            if "tota" in text
-        ):
-            rows[index] = []
-            totals.append(index + 1)
-    if totals:
-        reading.notices.append(
-            ngettext(
-                "{file}: the totals in row {row} are passed over.",
-                "{file}: {count} rows of totals are passed over, starting with row {row}.",
-                len(totals),
-                file=grid.place,
-                row=totals[0],
-            )
+    tidy: Callable[[object], object] | None,
+) -> SheetRules:
+    units = {
+        column: OtherUnit(
+            unit, _in_unit(column, unit), UNIT_WORDS[unit], partial(_without_unit, unit=unit)
         )
-    return rows
+        for column in table.columns
+        if (unit := layout.units.get(column.name))
+    }
+    repeated = [table.column("area_harvested")] if layout.add_up == AREA_REPEATS else []
+    return SheetRules(
+        layout.decimal_mark,
+        layout.month_first,
+        tidy,
+        layout.to_json(),
+        units,
+        fixed,
+        bool(layout.add_up),
+        repeated,
+    )
 
 
 def _in_unit(column: Column, unit: str) -> Column:

@@ -7,6 +7,7 @@ from io import BytesIO
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from sifdesk.errors import Progress, no_progress
 from sifdesk.files import replacing
 from sifdesk.language import _
 from sifdesk.office.books.incoming import ParsedImport
@@ -15,7 +16,7 @@ from sifdesk.office.tea.insurer import insurer
 from sifdesk.office.tea.labels import year_name
 from sifdesk.office.tea.past_years import PAST_YEARS
 from sifdesk.office.tea.statistics import AMOUNT_LABELS, Amounts, PolicyStatistics, statistics
-from sifdesk.sheets.read.books import read_book
+from sifdesk.sheets.read.tables import AS_SAVED, ReadingChoices, read_table
 from sifdesk.tea.keys import BLENDING, CHOICES, CROP, TRANSIT
 
 if TYPE_CHECKING:
@@ -28,13 +29,10 @@ _HEADINGS_ROW = 4
 
 
 def read_past_years(
-    *paths: Path, mark: str | None = None, encoding: str | None = None
+    paths: Sequence[Path], choices: ReadingChoices = AS_SAVED, progress: Progress = no_progress
 ) -> ParsedImport:
-    """Read files of earlier years.
-
-    The book has no dates, so only its decimal mark and its encoding can be in doubt.
-    """
-    return read_book(PAST_YEARS, paths, mark, encoding=encoding, tidy=_without_unit)
+    """Read files of earlier years."""
+    return read_table(PAST_YEARS, paths, choices, progress, tidy=_without_unit)
 
 
 def _without_unit(cell: object) -> object:

@@ -84,5 +84,5 @@ TO_LAPTOPS = _by_name(
 LOCAL = _by_name(
     *(tables.about, tables.attachments, stations.this_station, stations.stations),
     *(stations.bundles, stations.merged, stations.declined, letters.letters),
-    *(imports.imports, imports.imported_sheets, imports.layouts),
+    *(imports.imports, imports.imported_sheets, imports.import_edits, imports.layouts),
 )

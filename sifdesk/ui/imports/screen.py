@@ -10,27 +10,28 @@ from PySide6.QtWidgets import QApplication
 
 from sifdesk.errors import Progress, Refused
 from sifdesk.files import replacing
-from sifdesk.language import _, ngettext
+from sifdesk.language import _
 from sifdesk.office.books.change_set import Plan
-from sifdesk.office.books.incoming import ParsedImport
+from sifdesk.office.books.definitions import BOOKS
+from sifdesk.office.books.edits import Edit
 from sifdesk.office.core.rights import Right
-from sifdesk.office.core.validation import BadRows, Problem
-from sifdesk.office.imports.mill_layouts import Layout, all_layouts
+from sifdesk.office.imports.corrections import edits_to_repeat
+from sifdesk.office.imports.mill_layouts import Layout, layout_from_json
+from sifdesk.office.imports.original_files import kept_file, originals_of
 from sifdesk.office.imports.run import import_books, preview_import
-from sifdesk.sheets.formats.grid import Grid
-from sifdesk.sheets.formats.open_file import SUFFIXES, files_in
+from sifdesk.sheets.read.tables import read_any_books
 from sifdesk.sheets.write.books import export_books
-from sifdesk.sheets.write.marked_copy import write_marked_copy
 from sifdesk.sheets.write.templates import write_templates
 from sifdesk.ui.imports.history import PastImports
-from sifdesk.ui.imports.layout_dialog import LayoutDialog
-from sifdesk.ui.imports.preview import ImportPreview
 from sifdesk.ui.kit import file_dialogs
 from sifdesk.ui.kit.context import AppContext
-from sifdesk.ui.kit.reading_options import ReadingOptions, doubts_text
 from sifdesk.ui.kit.screen import MARGIN, Screen
 from sifdesk.ui.kit.scrolling import reveal
-from sifdesk.ui.kit.widgets import STRETCH, Banner, button, card, column, label, row
+from sifdesk.ui.kit.sheet_view import save_original
+from sifdesk.ui.kit.widgets import STRETCH, button, card, column, label, row
+from sifdesk.ui.reading.import_dialog import choose_spreadsheets
+from sifdesk.ui.reading.review import FileKind, FileReview
+from sifdesk.ui.reading.set_aside import SetAsideRows
 
 
 class Import(Screen):
@@ -39,20 +40,10 @@ class Import(Screen):
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
         self.setAcceptDrops(True)
-        self._paths: Sequence[Path] = ()
-        self._reading: ParsedImport | None = None
-        self.banner, self.preview = Banner(), ImportPreview(context)
-        self._problems: Sequence[Problem] = ()
-        self.ways = ReadingOptions()
-        self.mark = self.ways.mark
-        self.ways.chosen.connect(self._read)
-        self.match_button = self.button_for(Right.KEEP_REGISTER, _("Match columns…"), self._match)
-        self.marked_button = button(_("Save a marked copy…"), self._save_marked)
         paste = QShortcut(QKeySequence.StandardKey.Paste, self)
         paste.setContext(Qt.ShortcutContext.WindowShortcut)
         paste.activated.connect(self._paste)
         for_readers = partial(self.button_for, Right.SEE_AMOUNTS)
-        self.again_button = button(_("Read again"), self._read)
         self.import_button = button(_("Import"), self._import, "primary")
         self.go_button = for_readers(
             _("Go to the crop year"), lambda: context.go("crop-year"), "primary"
@@ -68,31 +59,33 @@ class Import(Screen):
             button(_("Paste rows"), self._paste),
             self.choose_button,
             button(_("Choose a folder…"), self._choose_folder),
-            margin=20,
+            margin=12,
         )
         inside.setStretchFactor(words, 1)
         title = row(
             label(_("Import"), "title", wrap=False),
             STRETCH,
             for_readers(_("Past imports…"), lambda: PastImports(context).open()),
+            button(_("Corrections…"), lambda: SetAsideRows(context, everything=True).open()),
             button(_("Blank templates…"), self._templates),
             for_readers(_("Export every book…"), self._export),
         )
-        outcome = row(
-            self.banner, self.marked_button, self.again_button, self.import_button, self.go_button
+        self.review = FileReview(
+            context,
+            FileKind(list(BOOKS.values()), read_any_books, partial(preview_import, self.office)),
+            self.import_button,
+            self.go_button,
         )
-        outcome.setStretchFactor(self.banner, 1)
-        layout = column(
-            title,
-            card(inside, "drop"),
-            row(self.ways, self.match_button, STRETCH),
-            outcome,
-            self.preview,
-            margin=MARGIN,
+        self.review.reviewed.connect(self._reviewed)
+        self.banner, self.preview, self.ways = (
+            self.review.banner,
+            self.review.preview,
+            self.review.ways,
         )
-        layout.setStretchFactor(self.preview, 1)
+        layout = column(title, card(inside, "drop"), self.review, margin=MARGIN)
+        layout.setStretchFactor(self.review, 1)
         self.setLayout(layout)
-        self._show_buttons()
+        self._reviewed()
 
     def take_focus(self) -> None:
         self.choose_button.setFocus()
@@ -100,9 +93,27 @@ class Import(Screen):
     def take(self, paths: Sequence[Path]) -> None:
         """Read and preview these files or folders."""
         if paths:
-            self._paths = paths
-            self.ways.start(all_layouts(self.office))
-            self._read()
+            self.review.take(paths)
+
+    def show_place(self, *place: int | str) -> None:
+        """Preview a past import's file again, given the import's number and the sheet."""
+        if len(place) != 2:
+            return
+        number, folder = int(place[0]), self.context.scratch_folder()
+
+        def restore(progress: Progress) -> tuple[list[Path], Layout | None, list[Edit]]:
+            sheet = kept_file(self.office, number, str(place[1]))
+            layout = layout_from_json(sheet.layout) if sheet.layout else None
+            # Loads are added up over all the files, so one file alone would lose some.
+            files = originals_of(self.office, number) if layout and layout.add_up else [sheet]
+            paths = [folder.joinpath(*Path(original.file).parts[-2:]) for original in files]
+            for original, path in zip(files, paths, strict=True):
+                save_original(original, path)
+            return paths, layout, edits_to_repeat(self.office, number)
+
+        self.context.run(
+            _("Opening the original file"), restore, lambda found: self.review.take(*found)
+        )
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
@@ -113,71 +124,21 @@ class Import(Screen):
         event.acceptProposedAction()
 
     def _choose_files(self) -> None:
-        patterns = " ".join(f"*{suffix}" for suffix in SUFFIXES)
-        self.take(
-            file_dialogs.files_to_open(self, _("Import"), f"{_('Spreadsheets')} ({patterns})")
-        )
+        self.take(choose_spreadsheets(self.context, _("Import")))
 
     def _choose_folder(self) -> None:
         if folder := file_dialogs.folder(self, _("Import")):
             self.take([folder])
 
-    def _show_buttons(self, *, again: bool = False, store: bool = False, go: bool = False) -> None:
-        self.again_button.setVisible(again)
-        self.marked_button.setVisible(again and bool(self._reading and self._reading.originals))
-        self.ways.setVisible(bool(self._paths) and not go)
-        self.match_button.setVisible(bool(self._paths) and not go)
-        self.import_button.setVisible(store)
-        self.go_button.setVisible(go)
-
-    def _read(self) -> None:
-        paths, way = self._paths, self.ways.way
-        self._reading = None
-
-        def read(progress: Progress) -> tuple[ParsedImport, Plan]:
-            reading = way.read(paths, progress)
-            return reading, preview_import(self.office, reading, progress)
-
-        self._show_buttons()
-        self.banner.say("")
-
-        def show(result: tuple[ParsedImport, Plan]) -> None:
-            if (paths, way) == (self._paths, self.ways.way):
-                self._show(*result)
-            else:  # something else was chosen meanwhile
-                self._read()
-
-        self.context.run(_("Reading the files"), read, show)
-
-    def _show(self, reading: ParsedImport, plan: Plan) -> None:
-        self._reading, self._problems = reading, plan.problems
-        self.preview.show_plan(plan)
-        doubt = doubts_text(reading)
-        if not reading.batches:
-            doubt = _("If the file has a layout of its own, choose it above or match its columns.")
-        if plan.problems:
-            text = ngettext(
-                "There is {count} error. Nothing can be stored until it is corrected.",
-                "There are {count} errors. Nothing can be stored until they are corrected.",
-                len(plan.problems),
-            )
-            self.banner.say(f"{text} {doubt}".strip(), "error")
-        elif plan.changes_anything:
-            text = _("Ready to import. {counts}", counts=_counts(plan))
-            if layout := self.ways.way.layout:  # last year's crop year must not slip through
-                doubt = " ".join([*reading.notices[: len(layout.values)], doubt]).strip()
-            self.banner.say(f"{text} {doubt}".strip(), "warning" if doubt else "good")
-        else:
-            self.banner.say(_("All of this is on record already."))
-        self._show_buttons(
-            again=bool(plan.problems), store=plan.changes_anything and not plan.problems
-        )
-        next_step = self.preview.wrong if plan.problems else self.import_button
-        next_step.setFocus()
-        reveal(next_step, self.banner)
+    def _reviewed(self) -> None:
+        self.import_button.setVisible(self.review.reading is not None)
+        self.go_button.hide()
+        if self.review.reading:
+            self.import_button.setFocus()
+            reveal(self.import_button, self.banner)
 
     def _import(self) -> None:
-        if reading := self._reading:
+        if reading := self.review.reading:
             self.context.run(
                 _("Importing"),
                 lambda progress: import_books(self.office, reading, progress),
@@ -185,10 +146,9 @@ class Import(Screen):
             )
 
     def _imported(self, plan: Plan) -> None:
-        self._reading = None
-        self.preview.show_plan(plan)
-        self.banner.say(_("Stored. {counts}", counts=_counts(plan)))
-        self._show_buttons(go=True)
+        self.review.show_stored(plan)
+        self.import_button.hide()
+        self.go_button.show()
         (self.go_button if self.office.may(Right.SEE_AMOUNTS) else self.choose_button).setFocus()
 
     def _paste(self) -> None:
@@ -207,38 +167,6 @@ class Import(Screen):
             else:
                 self.take([path])
 
-    def _match(self) -> None:
-        paths, way = self._paths, self.ways.way
-        start = way.applied_to(way.layout or Layout("", "", {}))
-
-        def sheets(progress: Progress) -> list[Grid]:
-            reading = ParsedImport()
-            for _name, _chosen, grids in files_in(paths, reading, start.encoding, progress):
-                if filled := [grid for grid in grids if grid.rows]:
-                    return filled
-            raise BadRows(reading.problems) if reading.problems else Refused(_("No file has rows."))
-
-        def ask(grids: list[Grid]) -> None:
-            dialog = LayoutDialog(self.context, paths, grids, start)
-            dialog.saved.connect(self._use_layout)
-            dialog.open()
-
-        self.context.run(_("Match the columns"), sheets, ask)
-
-    def _use_layout(self, name: str | None) -> None:
-        self.ways.start(all_layouts(self.office), name)
-        self._read()
-
-    def _save_marked(self) -> None:
-        reading, problems, title = self._reading, self._problems, _("Save a marked copy")
-        name, kinds = f"{_('Errors')}.xlsx", f"{_('Workbook')} (*.xlsx)"
-        if reading and (path := file_dialogs.file_to_save(self, title, name, kinds)):
-            self.context.run(
-                title,
-                lambda progress: write_marked_copy(reading, problems, path),
-                lambda done: self.context.tell(_("Saved as {file}", file=str(path))),
-            )
-
     def _templates(self) -> None:
         if folder := file_dialogs.folder(self, _("Blank templates")):
             self.context.run(
@@ -256,11 +184,3 @@ class Import(Screen):
                 lambda progress: export_books(self.office, folder, progress),
                 lambda done: self.context.tell(_("The books are in {folder}", folder=str(folder))),
             )
-
-
-def _counts(plan: Plan) -> str:
-    return _(
-        "{new} and {changed}.",
-        new=ngettext("{count} new row", "{count} new rows", plan.rows_added),
-        changed=ngettext("{count} changed row", "{count} changed rows", plan.rows_changed),
-    )

@@ -1,11 +1,10 @@
 """The years before the desk was used, typed or imported."""
 
 from dataclasses import asdict
-from pathlib import Path
+from functools import partial
 
 from sifdesk.language import _, ngettext
 from sifdesk.language.rupees_india import indian
-from sifdesk.office.books.incoming import ParsedImport
 from sifdesk.office.books.save import withdraw_row
 from sifdesk.office.core.columns import choice_column
 from sifdesk.office.tea.clients import risks
@@ -17,15 +16,15 @@ from sifdesk.office.tea.past_years import (
     enter_past_year,
     import_past_years,
     past_years,
+    preview_past_years,
 )
-from sifdesk.sheets.formats.open_file import SUFFIXES
 from sifdesk.sheets.read.tea_years import read_past_years
-from sifdesk.ui.kit import file_dialogs
 from sifdesk.ui.kit.ask import ask
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading
-from sifdesk.ui.kit.reading_options import ReadingOptions, doubts_text
-from sifdesk.ui.kit.widgets import STRETCH, Banner, confirm, row
+from sifdesk.ui.kit.widgets import Banner, confirm
+from sifdesk.ui.reading.import_dialog import ImportDialog, choose_spreadsheets
+from sifdesk.ui.reading.review import FileKind
 from sifdesk.ui.tea.forms import amount_heading
 from sifdesk.ui.tea.panel import Panel
 
@@ -52,12 +51,7 @@ class PastYears(Panel[NamedPastYear]):
         super().__init__(context, _("Earlier years"), headings, empty, past_years, NamedPastYear)
         self.add_tool(_("Withdraw…"), self.on_current(self.table, self._withdraw))
         self.add_tool(_("Import a file…"), self._choose)
-        self._files: list[Path] = []
-        self.ways, self.banner = ReadingOptions(), Banner()
-        for unwanted in (self.ways, self.ways.sender_layout, self.ways.order):
-            unwanted.hide()
-        self.ways.chosen.connect(self._import)
-        self.above_table.addLayout(row(self.ways, STRETCH))
+        self.banner = Banner()
         self.above_table.addWidget(self.banner)
 
     def edit(self, seen: NamedPastYear | None) -> None:
@@ -84,36 +78,22 @@ class PastYears(Panel[NamedPastYear]):
         )
 
     def _choose(self) -> None:
-        kinds = f"{_('Earlier years')} ({' '.join(f'*{suffix}' for suffix in SUFFIXES)})"
-        if files := file_dialogs.files_to_open(self, _("Earlier years"), kinds):
-            self._files = files
-            self.ways.start([])
-            self._import()
+        office, title = self.office, _("Earlier years")
+        if paths := choose_spreadsheets(self.context, title):
+            kind = FileKind(
+                [PAST_YEARS],
+                read_past_years,
+                lambda reading, progress: preview_past_years(office, reading),
+            )
+            dialog = ImportDialog(
+                self.context, title, kind, paths, partial(import_past_years, office)
+            )
+            dialog.saved.connect(lambda counts: self._stored(*counts))
+            dialog.open()
 
-    def _import(self) -> None:
-        files, way = self._files, self.ways.way
-        self.banner.say("")
-        self.context.run(
-            _("Reading {file}", file=files[0].name),
-            lambda progress: read_past_years(*files, mark=way.mark, encoding=way.encoding),
-            self._store,
+    def _stored(self, added: int, changed: int) -> None:
+        outcome = (
+            ngettext("{count} year was added.", "{count} years were added.", added),
+            ngettext("{count} year was changed.", "{count} years were changed.", changed),
         )
-
-    def _store(self, reading: ParsedImport) -> None:
-        def stored(counts: tuple[int, int]) -> None:
-            added, changed = counts
-            outcome = [
-                ngettext("{count} year was added.", "{count} years were added.", added),
-                ngettext("{count} year was changed.", "{count} years were changed.", changed),
-            ]
-            self.banner.say("\n".join([" ".join(outcome), *reading.notices[:6]]))
-            self.ways.hide()
-
-        def refused(error: BaseException) -> None:
-            self.banner.say(doubts_text(reading), "warning")
-            self.ways.setVisible(bool(doubts_text(reading)) or any(self.ways.way))
-            self.context.report(error)
-
-        self.context.run(
-            _("Saving"), lambda progress: import_past_years(self.office, reading), stored, refused
-        )
+        self.banner.say(" ".join(outcome))

@@ -52,6 +52,10 @@ class Today(Screen):
 
     def show_place(self, *place: object) -> None:
         self.table.setFocus()
+        if place == ("set-aside",):
+            from sifdesk.ui.reading.set_aside import SetAsideRows
+
+            SetAsideRows(self.context).open()
 
     def _tasks(self, *, with_crop_years: bool = True) -> list[_Line]:
         from sifdesk.office.today import tasks  # loads most of the program: not before painting

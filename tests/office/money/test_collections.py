@@ -3,7 +3,8 @@ import zipfile
 import pytest
 
 from sifdesk.office.money import collections, remittances
-from sifdesk.sheets.read.remittance import read_remittance, remitted_rows
+from sifdesk.office.money.remittance_files import remitted_rows
+from sifdesk.sheets.read.remittance import read_remittance
 from sifdesk.sheets.write.money import write_request
 from tests.helpers import enter
 from tests.office.money.scene import (
@@ -33,7 +34,7 @@ def test_the_request_keeps_zeros_runs_no_formula_and_comes_back_as_a_remittance(
 ):
     enter(approved(five), insureds=f"account,name\n{ANIL},=1+1\n")
     write_request(collections.request_to_syndicate(five, 2023), tmp_path / name)
-    rows = remitted_rows(read_remittance(tmp_path / name))
+    rows = remitted_rows(read_remittance([tmp_path / name]))
     assert rows[3] == (5, ANIL, "=1+1", rs("20298.56"))
     if name.endswith("xlsx"):
         assert b"<f>" not in zipfile.ZipFile(tmp_path / name).read("xl/worksheets/sheet1.xml")

@@ -14,7 +14,7 @@ HEAD = "name,year,premium_inr,claims_paid_inr,claims_outstanding_inr\n"
 
 def take(office, tmp_path, text, encoding="utf-8"):
     (tmp_path / "years.csv").write_text(text, encoding)
-    return import_past_years(office, read_past_years(tmp_path / "years.csv"))
+    return import_past_years(office, read_past_years([tmp_path / "years.csv"]))
 
 
 @pytest.mark.parametrize(

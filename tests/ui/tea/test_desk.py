@@ -284,11 +284,12 @@ def test_a_file_of_years_that_reads_two_ways_is_read_again_as_chosen(window, tmp
     tab(window, window.current.tabs, "Earlier years")
     page = window.current.past_years
     click(window, "Import a file")
-    click(window, "OK")
-    assert (cells(page.table), page.ways.mark.isVisible()) == ([], True)
-    type_into(page.ways.mark, "1,234 is a thousand and more")
+    assert not dialog(window).save_button.isEnabled()
+    type_into(dialog(window).review.ways.mark, "1,234 is a thousand and more")
     settle(window)
-    assert (cells(page.table)[0][-1], page.ways.mark.isVisible()) == ("4,00,000.00", False)
+    assert cells(page.table) == []
+    click(window, "Import")
+    assert cells(page.table)[0][-1] == "4,00,000.00"
 
 
 @pytest.mark.parametrize(

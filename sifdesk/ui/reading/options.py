@@ -1,41 +1,15 @@
 """How to read the files: in whose layout, and which way wherever they can be read in two."""
 
-from collections.abc import Sequence
-from pathlib import Path
-from typing import NamedTuple
-
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from sifdesk.errors import Progress
 from sifdesk.language import _
 from sifdesk.language.numbers import COMMA, POINT
 from sifdesk.office.books.incoming import ParsedImport
 from sifdesk.office.imports.mill_layouts import Layout
 from sifdesk.sheets.formats.csv_reader import LEGACY
-from sifdesk.sheets.read.books import read_books
-from sifdesk.sheets.read.mill_layouts import read_in_layout
+from sifdesk.sheets.read.tables import ReadingChoices
 from sifdesk.ui.kit.widgets import combo_box, row
-
-
-class ReadingChoices(NamedTuple):
-    """The user's choices for reading files. None leaves a matter to the file."""
-
-    layout: Layout | None
-    mark: str | None
-    month_first: bool | None
-    encoding: str | None
-
-    def applied_to(self, layout: Layout) -> Layout:
-        """Return the layout with these choices in place of its own."""
-        return layout.with_choices(self.mark, self.month_first, self.encoding)
-
-    def read(self, paths: Sequence[Path], progress: Progress) -> ParsedImport:
-        if self.layout:
-            return read_in_layout(paths, self.applied_to(self.layout), progress)
-        return read_books(
-            paths, self.mark, progress, month_first=self.month_first, encoding=self.encoding
-        )
 
 
 class ReadingOptions(QWidget):
@@ -74,7 +48,9 @@ class ReadingOptions(QWidget):
         """Offer these layouts with the named one chosen, and reset the other choices."""
         self._layouts = layouts
         self.sender_layout.clear()
-        self.sender_layout.addItems([_("Layout: the books’ own"), *(one.name for one in layouts)])
+        self.sender_layout.addItems(
+            [_("Layout: the usual headings"), *(one.name for one in layouts)]
+        )
         self.sender_layout.setCurrentIndex(max(0, self.sender_layout.findText(name or "")))
         for box in (self.mark, self.order, self.encoding):
             box.setCurrentIndex(0)

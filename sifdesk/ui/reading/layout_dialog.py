@@ -2,8 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from itertools import islice, repeat
-from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import (
@@ -16,8 +14,9 @@ from PySide6.QtWidgets import (
 )
 
 from sifdesk.language import _, ngettext
-from sifdesk.office.books.definitions import BOOKS, HARVESTS
-from sifdesk.office.books.incoming import BAD, ParsedImport
+from sifdesk.office.books.definitions import HARVESTS
+from sifdesk.office.books.file_tables import Readable
+from sifdesk.office.books.incoming import ParsedImport
 from sifdesk.office.imports.mill_layouts import (
     AREA_REPEATS,
     AREAS_ADD_UP,
@@ -28,10 +27,9 @@ from sifdesk.office.imports.mill_layouts import (
 from sifdesk.sheets.formats.grid import Grid
 from sifdesk.sheets.formats.heading_words import HEADING_ROWS
 from sifdesk.sheets.read.guess_layout import heading_row, likely_book, suggest_layout
-from sifdesk.sheets.read.mill_layouts import heading_in, read_in_layout, titles_at
-from sifdesk.ui.imports.match import Match
+from sifdesk.sheets.read.headings import HeaderRow
+from sifdesk.sheets.read.mill_layouts import heading_in, titles_at
 from sifdesk.ui.kit.context import AppContext
-from sifdesk.ui.kit.models import Heading, of_column
 from sifdesk.ui.kit.sheet_view import NumberedCells, sheet_headings, sheet_rows
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import (
@@ -45,12 +43,14 @@ from sifdesk.ui.kit.widgets import (
     label,
     row,
 )
+from sifdesk.ui.reading.match import Match
+from sifdesk.ui.reading.preview import show_batches
 
 _ROWS_SHOWN = 200
 
 
 class LayoutDialog(Dialog):
-    """Lets the user match a file's columns to a book's, and save that as a layout.
+    """Lets the user match a file's columns to ours, and save that as a layout.
 
     `start` has the choices made so far, and a name if it is a saved layout.
     """
@@ -58,10 +58,16 @@ class LayoutDialog(Dialog):
     saved = Signal(object)  # the layout's name, or None once it is forgotten
 
     def __init__(
-        self, context: AppContext, paths: Sequence[Path], grids: list[Grid], start: Layout
+        self,
+        context: AppContext,
+        tables: Sequence[Readable],
+        read: Callable[[Layout], ParsedImport],
+        grids: list[Grid],
+        start: Layout,
     ) -> None:
         super().__init__(context.window, _("Match the columns"))
-        self._context, self._paths, self._grids, self._start = context, paths, grids, start
+        self._context, self._read, self._grids, self._start = context, read, grids, start
+        self._tables, self._right = {table.name: table for table in tables}, tables[0].right
         self._saving = False
         self.matches: dict[str, Match] = {}
         self._pause = QTimer(self, singleShot=True, interval=150)
@@ -71,7 +77,7 @@ class LayoutDialog(Dialog):
         self.sheet, self.book = combo_box(_("Sheet")), combo_box(_("Book"))
         self.sheet.addItems([grid.place for grid in grids])
         self.sheet.setMaximumWidth(340)
-        for book in BOOKS.values():
+        for book in tables:
             self.book.addItem(_(book.title), book.name)
         self.top = QSpinBox()
         self.top.setSpecialValueText(_("No headings"))
@@ -90,6 +96,7 @@ class LayoutDialog(Dialog):
         ):
             widget.setAccessibleName(caption)
             self._form.addRow(caption, widget)
+        self._form.setRowVisible(self.book, len(tables) > 1)
         self._scroll = QScrollArea(widgetResizable=True)
         self._scroll.setFrameShape(QScrollArea.Shape.NoFrame)
         self._scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -113,7 +120,7 @@ class LayoutDialog(Dialog):
         title = label(self.windowTitle(), "heading")
         self.lay_out(column(title, body, margin=14), self.banner, tools)
         self.resize(1240, 660)
-        fitting = [at for at, grid in enumerate(grids) if start.name and heading_in(grid, start)]
+        fitting = [at for at, grid in enumerate(grids) if self._heading_in(grid)]
         longest = max(range(len(grids)), key=lambda at: len(grids[at].rows))
         self.sheet.setCurrentIndex(fitting[0] if fitting else longest)
         self._show_sheet()
@@ -140,29 +147,33 @@ class LayoutDialog(Dialog):
     def preview(self) -> None:
         """Read the files in the current layout, and show the result."""
         self._pause.stop()
-        layout, paths = self.current_layout(), self._paths
-        self._context.load(self, lambda: read_in_layout(paths, layout), self._show_reading)
+        layout = self.current_layout()
+        self._context.load(self, lambda: self._read(layout), self._show_reading)
 
     def reject(self) -> None:
         if not self._saving:  # the outcome must have somewhere to be shown
             super().reject()
 
+    def _heading_in(self, grid: Grid) -> HeaderRow | None:
+        start = self._start
+        return heading_in(grid, start, self._tables[start.book]) if start.name else None
+
     def _show_sheet(self) -> None:
         grid, start = self._grids[self.sheet.currentIndex()], self._start
-        found = heading_in(grid, start) if start.name else None
+        found = self._heading_in(grid)
         top = found.row if found else heading_row(grid)
         self.top.blockSignals(True)
         self.top.setRange(0, min(len(grid.rows), HEADING_ROWS))
         self.top.setValue(top + 1)
         self.top.blockSignals(False)
         book = start.book if start.name else likely_book(titles_at(grid, top)).name
-        self.book.setCurrentIndex(self.book.findData(book))
+        self.book.setCurrentIndex(max(0, self.book.findData(book)))
         self.theirs.rows.headings = sheet_headings(grid, [])
         self.theirs.show_rows(sheet_rows(grid, _ROWS_SHOWN))
         self._show_matches()
 
     def _show_matches(self) -> None:
-        book, start = BOOKS[self.book.currentData()], self._start
+        book, start = self._tables[self.book.currentData()], self._start
         titles = titles_at(self._grids[self.sheet.currentIndex()], self.top.value() - 1)
         layout = start if start.name and start.book == book.name else suggest_layout(titles, book)
         self._form.setRowVisible(self.add_up, book is HARVESTS)
@@ -185,22 +196,15 @@ class LayoutDialog(Dialog):
         self.preview()
 
     def _show_reading(self, reading: ParsedImport) -> None:
-        columns = BOOKS[self.book.currentData()].columns
-        rows: list[NumberedCells] = []
-        for batch in reading.batches:
-            cells = (batch.cells.get(one, repeat(None)) for one in columns)
-            lines = islice(zip(batch.rows, *cells, strict=False), _ROWS_SHOWN)
-            rows += [tuple(None if cell is BAD else cell for cell in line) for line in lines]
-        headings = (replace(of_column(one), field=str(at)) for at, one in enumerate(columns, 1))
-        self.ours.rows.sort(-1)
-        self.ours.rows.headings = [Heading("0", _("Row"), right=True), *headings]
-        self.ours.show_rows(rows)
+        show_batches(
+            self.ours, self._tables[self.book.currentData()].columns, reading.batches, _ROWS_SHOWN
+        )
         if problems := reading.problems:
             text = ngettext(
                 "There is {count} error: {first}",
                 "There are {count} errors. The first: {first}",
                 len(problems),
-                first=str(problems[0]),
+                first=str(reading.in_own_words(problems[:1])[0]),
             )
             self.banner.say(text, "warning")
         else:
@@ -208,7 +212,10 @@ class LayoutDialog(Dialog):
 
     def _save(self) -> None:
         layout, office = self.current_layout(), self._context.office
-        self._write(lambda: save_layout(office, layout, replacing=self._start.name), layout.name)
+        self._write(
+            lambda: save_layout(office, layout, replacing=self._start.name, right=self._right),
+            layout.name,
+        )
 
     def _ask_to_forget(self) -> None:
         name, office = self._start.name, self._context.office
@@ -216,7 +223,7 @@ class LayoutDialog(Dialog):
             self,
             _("Forget the layout {name}? What was imported with it stays.", name=name),
             _("Forget it"),
-            lambda: self._write(lambda: forget_layout(office, name), None),
+            lambda: self._write(lambda: forget_layout(office, name, self._right), None),
         )
 
     def _write(self, work: Callable[[], object], name: str | None) -> None:

@@ -1,0 +1,101 @@
+"""Checks and posts a remittance that was read from a file."""
+
+from datetime import date
+
+from sqlalchemy import select
+
+from sifdesk.language import _, ngettext
+from sifdesk.law.messages import N_
+from sifdesk.law.quantities import Measure
+from sifdesk.office.books.change_set import Plan, Total
+from sifdesk.office.books.file_tables import FileTable
+from sifdesk.office.books.incoming import BAD, ParsedImport
+from sifdesk.office.core.columns import Column, Kind
+from sifdesk.office.core.office import Office
+from sifdesk.office.core.rights import Right
+from sifdesk.office.core.validation import BadRows
+from sifdesk.office.money.collections import ACCOUNT
+from sifdesk.office.money.manual_entries import is_reversed
+from sifdesk.office.money.remittances import Remitted, import_remittance, match_accounts
+from sifdesk.store.records import read
+from sifdesk.store.tables.money import RemittanceLine, ledger_entries, remittance_rows
+
+_AMOUNT = Column("amount_rs", N_("Amount"), Kind.NUMBER, "amount", measure=Measure.RUPEES)
+_NAME = Column("name", N_("Name"), Kind.TEXT, optional=True)
+REMITTANCE = FileTable(
+    "remittance",
+    N_("Remittance from the Syndicate"),
+    (ACCOUNT, _NAME, _AMOUNT),
+    Right.KEEP_LEDGER,
+    {ACCOUNT.name: ("account number", "a/c no")},
+)
+
+
+def remitted_rows(reading: ParsedImport) -> list[Remitted]:
+    """Return the rows of a remittance, or raise BadRows with every problem in the file."""
+    if reading.problems:
+        raise BadRows(reading.in_own_words(reading.problems))
+    return _readable_rows(reading)
+
+
+def _readable_rows(reading: ParsedImport) -> list[Remitted]:
+    rows = []
+    for batch in reading.batches[:1]:
+        if ACCOUNT in batch.cells and _AMOUNT in batch.cells:
+            names = batch.cells.get(_NAME, [""] * len(batch.rows))
+            lines = zip(batch.rows, batch.cells[ACCOUNT], names, batch.cells[_AMOUNT], strict=True)
+            rows += [
+                Remitted(row or 0, account, name or "", amount)
+                for row, account, name, amount in lines
+                if BAD not in (account, name, amount)
+            ]
+    return rows
+
+
+def preview_remittance(office: Office, reading: ParsedImport, crop_year: int | None) -> Plan:
+    """Return what is wrong with a remittance, and its totals beside last year's."""
+    office.require(Right.SEE_AMOUNTS)
+    rows, problems, notices = _readable_rows(reading), list(reading.problems), list(reading.notices)
+    file = reading.batches[0].file if reading.batches else ""
+    with office.reading() as connection:
+        try:
+            unknown = list(match_accounts(connection, file, rows).values()).count(None)
+        except BadRows as refusal:
+            unknown = 0
+            problems += refusal.problems
+        entries = ledger_entries.c
+        of_last_year = entries.source.like(f"remittance/{(crop_year or 0) - 1}/%")
+        numbers = connection.scalars(select(entries.number).where(of_last_year)).all()
+        posted = [number for number in numbers if not is_reversed(connection, number)]
+        lines = remittance_rows.c
+        last = read(connection, RemittanceLine, lines.number.in_(posted), lines.row > 0)
+    if unknown:
+        notices.append(
+            ngettext(
+                "{count} row has an account that is not on record. Its money will wait to be "
+                "matched.",
+                "{count} rows have accounts that are not on record. Their money will wait to be "
+                "matched.",
+                unknown,
+            )
+        )
+    title = _(REMITTANCE.title)
+    totals = [
+        Total(title, None, len(rows), len(last) if last else None),
+        Total(
+            title,
+            _AMOUNT,
+            sum(row.amount for row in rows),
+            sum(one.amount for one in last) if last else None,
+        ),
+    ]
+    return Plan([], reading.in_own_words(problems), notices, totals=totals)
+
+
+def post_remittance(
+    office: Office, reading: ParsedImport, crop_year: int | None, day: date, reference: str
+) -> int:
+    """Post a remittance with its file and the clerk's corrections, and return its number."""
+    rows = remitted_rows(reading)
+    file = reading.originals[reading.batches[0].file].file
+    return import_remittance(office, file, rows, crop_year, day, reference, reading)

@@ -1,0 +1,1 @@
+"""The preview of a file, shared by every screen that imports one."""

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from sifdesk.cli.common import PATH, say, warn
+from sifdesk.cli.common import PATH, Session, crop_year, say, warn
 from sifdesk.errors import Refused
 from sifdesk.language import _
 
@@ -25,7 +25,7 @@ def outline(file: Path, pick: int | None, as_json: bool) -> None:
     reading = read_outline(file)
     if reading.questions and pick is None:
         choices = (
-            _("{field}: {now}", field=f"  {number}. {name}", now=Quantity(area, Measure.HECTARES))
+            f"  {number}. " + _("{field}: {now}", field=name, now=Quantity(area, Measure.HECTARES))
             for number, (name, _shape, area) in enumerate(reading.outlines, 1)
         )
         cause = f"{file.name}: {' '.join(reading.questions)} " + _("Choose with --pick N:")
@@ -39,4 +39,39 @@ def outline(file: Path, pick: int | None, as_json: bool) -> None:
         warn(notice)
 
 
-COMMANDS = (outline,)
+@click.group()
+def visits() -> None:
+    """Routine visits."""
+
+
+@visits.command()
+@click.argument("year", type=crop_year)
+@click.option("--count", type=click.IntRange(1), required=True, help="How many holdings.")
+@click.option("--seed", type=int, required=True, help="The number that decides the lot.")
+@click.option("--out", type=PATH, required=True, metavar="FILE", help="The CSV file to write.")
+@click.pass_obj
+def plan(session: Session, year: int, count: int, seed: int, out: Path) -> None:
+    """Propose holdings to visit, by lot and by risk.
+
+    It stores nothing.
+    """
+    from sifdesk.office.visits.choosing import draw, reason_for
+    from sifdesk.sheets.formats.csv_writer import write_csv
+
+    with session.office() as office:
+        choices = draw(office, year, count, seed).choices
+    rows = ((one.land.holding, one.land.account, reason_for(one.risks)) for one in choices)
+    write_csv(out, ("holding", "account", "reason"), rows)
+    by_lot = sum(one.risks.by_lot for one in choices)
+    say(
+        _(
+            "Holdings drawn by lot: {lot}. Chosen by risk: {risk}. Nothing is stored yet.",
+            lot=by_lot,
+            risk=len(choices) - by_lot,
+        )
+    )
+    if len(choices) < count:
+        warn(_("There are no more holdings to choose from."))
+
+
+COMMANDS = (outline, visits)

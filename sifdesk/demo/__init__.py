@@ -4,7 +4,7 @@ import shutil
 from pathlib import Path
 from tempfile import mkdtemp
 
-from sifdesk.demo import decisions, fires, money, plots, register, tea
+from sifdesk.demo import decisions, fires, money, plots, register, tea, visits
 from sifdesk.demo.island import DROUGHT_YEAR, write_island
 from sifdesk.errors import Refused
 from sifdesk.files import data_folder
@@ -40,7 +40,7 @@ def open_demo(location: str | None) -> Office:
     set_letterhead(office, _LETTERHEAD)
     assess(office, DROUGHT_YEAR - 1)
     approve(office, DROUGHT_YEAR - 1)
-    for part in (plots, register, fires, decisions, money, tea):
+    for part in (plots, register, fires, visits, decisions, money, tea):
         part.add_to(office)
     assess(office, DROUGHT_YEAR)
     return office

@@ -27,6 +27,8 @@ _TITLES = {
     "inspections": N_("Inspections"),
     "visits": N_("Visits"),
     "visit_outcomes": N_("Decisions on visits"),
+    "visit_rounds": N_("Rounds"),
+    "planned_visits": N_("Planned visits"),
     "photos": N_("Photos"),
     "outlines": N_("Outlines"),
     "letters": N_("Letters issued"),

@@ -22,8 +22,8 @@ class Ground:
         flattening = 1 - _ECCENTRICITY_SQUARED * sin(radians(latitude)) ** 2
         east = _RADIUS / sqrt(flattening) * cos(radians(latitude))
         north = _RADIUS * (1 - _ECCENTRICITY_SQUARED) / flattening**1.5
-        self._origin = np.array([longitude, latitude])
-        self._scale = np.radians([east, north])
+        self._origin: Points = np.array([longitude, latitude])
+        self._scale: Points = np.radians([east, north])
 
     def metres(self, degrees: Points) -> Points:
         return (degrees - self._origin) * self._scale

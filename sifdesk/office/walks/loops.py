@@ -114,7 +114,7 @@ def _evenly_spaced(track: Points) -> Points:
     line, tolerance = shapely.remove_repeated_points(LineString(track), WAVER / 2), 0.25
     while shapely.get_num_coordinates(line) > _MOST_POINTS:
         line, tolerance = LineString(line.simplify(tolerance, False)), tolerance * 1.5
-    return shapely.get_coordinates(line.segmentize(max(3, line.length / _MOST_POINTS)))
+    return np.asarray(line.segmentize(max(3, line.length / _MOST_POINTS)).coords)
 
 
 def _swept(points: Points) -> Points:

@@ -25,7 +25,7 @@ def require_in_mauritius(position: Position) -> None:
         raise Refused(
             _(
                 "{text} is not in Mauritius, whose latitude is near -20 and longitude near 57.",
-                text=f"{position[1]}, {position[0]}",
+                text=", ".join(map(str, reversed(position))),
             )
         )
 

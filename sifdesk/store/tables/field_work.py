@@ -15,6 +15,7 @@ from sqlalchemy import Index, Table
 
 from sifdesk.store.schema import Journalled, Key, stored_in
 from sifdesk.store.tables.choices import Ground, YesNo
+from sifdesk.store.tables.rounds import planned_visits, visit_rounds
 from sifdesk.store.tables.stations import StationNumber
 
 
@@ -170,6 +171,8 @@ class Visit(Journalled):
     present: str | None = None
     remarks: str | None = None
     finished_on: date | None = None
+    round: str | None = None  # in which the holding was due when the visit began
+    withdrawn_on: date | None = None  # it was recorded by mistake, and is no longer finished
 
     @property
     def findings(self) -> dict[FindingKind, int | str]:
@@ -301,4 +304,6 @@ SENT_TO_LAPTOPS: tuple[Table, ...] = (
     fire_assignments,
     fire_decisions,
     visit_outcomes,
+    visit_rounds,
+    planned_visits,
 )

@@ -138,7 +138,7 @@ class WalkDialog(Dialog):
         self.choices.setWordWrap(True)
         for number, one in enumerate(reading.outlines, 1):
             area = Quantity(one.area, Measure.HECTARES)
-            self.choices.addItem(_("{field}: {now}", field=f"{number}. {one.name}", now=area))
+            self.choices.addItem(f"{number}. " + _("{field}: {now}", field=one.name, now=area))
         if reading.questions:
             question.say(" ".join([*reading.questions, _("Which is the land?")]), "warning")
         self._use = button(_("Use this outline"), self._accept, "primary")

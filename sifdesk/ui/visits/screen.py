@@ -4,11 +4,17 @@ from PySide6.QtWidgets import QStackedWidget
 
 from sifdesk.errors import Refused
 from sifdesk.language import _
+from sifdesk.office.core.rights import Right
+from sifdesk.office.core.stations import is_laptop
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.screen import MARGIN, Screen, Tabs
-from sifdesk.ui.kit.widgets import column, label
+from sifdesk.ui.kit.widgets import STRETCH, column, label, row
+from sifdesk.ui.visits.coverage import CoverageTab
+from sifdesk.ui.visits.day_list import DayList
 from sifdesk.ui.visits.findings import Proposals
-from sifdesk.ui.visits.visit_page import Round, VisitPage
+from sifdesk.ui.visits.planning import ask_for_round
+from sifdesk.ui.visits.rounds import Rounds
+from sifdesk.ui.visits.visit_page import VisitPage
 
 
 class Visits(Screen):
@@ -16,11 +22,24 @@ class Visits(Screen):
 
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
-        self.day, self.proposals = Round(context), Proposals(context)
+        with self.office.reading() as connection:
+            at_the_office = not is_laptop(connection)
+        self.day, self.proposals = DayList(context), Proposals(context, at_the_office)
         self.page: VisitPage | None = None
-        self.tabs = Tabs({_("Visits"): self.day, _("Proposals"): self.proposals})
+        pages: dict[str, Screen] = {_("Day's list"): self.day}
+        top = row(label(_("Visits"), "title", wrap=False), STRETCH)
+        self._named: dict[object, Screen] = {"visits": self.day, "proposals": self.proposals}
+        if at_the_office:
+            self.rounds, self.coverage = Rounds(context), CoverageTab(context)
+            pages |= {_("Rounds"): self.rounds, _("Coverage"): self.coverage}
+            self._named |= {"rounds": self.rounds, "coverage": self.coverage}
+            plan = _("Plan a round…")
+            top.addWidget(
+                self.button_for(Right.APPROVE, plan, lambda: ask_for_round(context), "primary")
+            )
+        self.tabs = Tabs(pages | {_("Proposals"): self.proposals})
         lists = Screen(context)
-        lists.setLayout(column(label(_("Visits"), "title"), self.tabs, margin=MARGIN))
+        lists.setLayout(column(top, self.tabs, margin=MARGIN))
         self._stack = QStackedWidget()
         self._stack.addWidget(lists)
         self.setLayout(column(self._stack))
@@ -29,14 +48,20 @@ class Visits(Screen):
         (self.page or self.tabs).refresh()
 
     def show_place(self, *place: object) -> None:
-        """Go to a "visit" by its key, or to a "tab"."""
+        """Go to a "visit" or a "round" by its key, to a "holding" that is due, or to a "tab"."""
         page = None
         try:
             match place:
                 case ("visit", str(key)):
                     page = VisitPage(self.context, key)
+                case ("round", str(key)) if "rounds" in self._named:
+                    self.rounds.show_place(key)
+                    self.tabs.setCurrentWidget(self.rounds)
+                case ("holding", str(holding)):
+                    self.day.show_place(holding)
+                    self.tabs.setCurrentWidget(self.day)
                 case ("tab", name):
-                    self.tabs.setCurrentWidget(self.day if name == "visits" else self.proposals)
+                    self.tabs.setCurrentWidget(self._named.get(name, self.day))
         except Refused as refusal:
             self.context.report(refusal)
         if self.page:
@@ -47,5 +72,5 @@ class Visits(Screen):
         self.refresh()
         if page:
             page.start()
-        else:
+        elif self.tabs.currentWidget() is self.day:
             self.day.table.setFocus()

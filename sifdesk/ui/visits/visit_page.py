@@ -1,99 +1,54 @@
-"""An inspector's round, and a routine visit."""
-
-from typing import NamedTuple
+"""A routine visit, and the ways into one."""
 
 from sifdesk.language import _
-from sifdesk.law.time_limits import crop_year_of
-from sifdesk.office.books.definitions import CROP_YEAR, HOLDING
-from sifdesk.office.core.clock import today
+from sifdesk.letters.kinds.visits import visit_slip
 from sifdesk.office.core.rights import Right
 from sifdesk.office.fires.columns import VISIT
 from sifdesk.office.fires.inspections import start_inspection
-from sifdesk.office.users.accounts import names_of_users
+from sifdesk.office.fires.summaries import Pairs
 from sifdesk.office.visits import visits
+from sifdesk.office.visits.day_list import Stop, next_stop
 from sifdesk.store.tables.field_work import Visit
-from sifdesk.ui.fires.field_page import FieldPage, outdoor_style
-from sifdesk.ui.kit.ask import ask
+from sifdesk.ui.fires.field_page import FieldPage
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.history import show_history
-from sifdesk.ui.kit.models import Heading
-from sifdesk.ui.kit.screen import Screen
-from sifdesk.ui.kit.table import Table
-from sifdesk.ui.kit.widgets import STRETCH, button, column, row
+from sifdesk.ui.kit.preview import show_letters
+from sifdesk.ui.kit.widgets import Banner, confirm
 
 
-class StopRow(NamedTuple):
-    """A stop on the round, with the name of its inspector."""
-
-    stop: visits.Stop
-    inspector: str
-
-    @property
-    def what(self) -> str:
-        return self.stop.key if self.stop.is_fire else _("Routine visit")
-
-
-class Round(Screen):
-    """The tab that lists the fires to inspect and the routine visits."""
-
-    def __init__(self, context: AppContext) -> None:
-        super().__init__(context)
-        sees_only_their_own = self.office.may(Right.INSPECT) and not self.office.may(Right.APPROVE)
-        headings = [
-            Heading("what", _("Visit")),
-            Heading("stop.cultivator.name", _("Cultivator"), stretch=True),
-            Heading("stop.holding", _("Holding")),
-            Heading("stop.cultivator.locality", _("Locality")),
-            *([] if sees_only_their_own else [Heading("inspector", _("Inspector"))]),
-            Heading("stop.is_done", _("State"), lambda done: _("Finished") if done else _("To do")),
-        ]
-        empty = _("No visit yet. Fires appear here once they are assigned.")
-        self.table = Table(
-            context, _("Visits"), headings, empty, of=StopRow, bold=lambda one: not one.stop.is_done
+def open_stop(context: AppContext, stop: Stop) -> None:
+    """Open a visit or a fire. What the user has still to do is begun, and goes to its findings."""
+    office = context.office
+    is_own = office.may(Right.INSPECT) and stop.inspector in (office.login or stop.inspector, "")
+    if stop.is_fire and is_own and not stop.is_done:
+        context.run(
+            _("Starting the inspection"),
+            lambda progress: start_inspection(office, stop.key),
+            lambda key: context.go("fires", "inspection", key),
         )
-        self.table.verticalHeader().setDefaultSectionSize(42)
-        self.table.opened.connect(lambda one: self._open(one.stop))
-        start = self.button_for(Right.INSPECT, _("Routine visit…"), self._start)
-        tools = row(
-            self.table.filter_box(), STRETCH, start, button(_("Open"), self.table.open_current)
+    elif stop.key:
+        context.go(*(("fires",) if stop.is_fire else ("visits", "visit")), stop.key)
+    elif is_own:
+        context.run(
+            _("Saving"),
+            lambda progress: visits.start_visit(office, stop.holding, stop.crop_year),
+            lambda key: context.go("visits", "visit", key),
         )
-        self.setLayout(column(tools, self.table))
-        self.setStyleSheet(outdoor_style())
+    else:
+        context.tell(_("{inspector} has not begun this visit.", inspector=stop.inspector_name))
 
-    def refresh(self) -> None:
-        self.context.load(self, lambda: visits.round_of(self.office), self._show)
 
-    def _show(self, stops: list[visits.Stop]) -> None:
-        name_of = names_of_users(self.office)
-        self.table.show_rows([StopRow(stop, name_of(stop.inspector)) for stop in stops])
+def nothing_found(context: AppContext, holding: str, crop_year: int, key: str) -> None:
+    """Record that all was well, and show the planter's slip."""
+    context.run(
+        _("Saving"),
+        lambda progress: visits.record_nothing_found(context.office, holding, crop_year, key),
+        lambda made: show_slip(context, made),
+    )
 
-    def _open(self, stop: visits.Stop) -> None:
-        """Open a visit or a fire. The user's own fire to inspect goes straight to its findings."""
-        if not stop.is_fire:
-            self.context.go("visits", "visit", stop.key)
-        elif (
-            stop.is_done
-            or not self.office.may(Right.INSPECT)
-            or self.office.login not in (None, stop.inspector)
-        ):
-            self.context.go("fires", stop.key)
-        else:
-            self.context.run(
-                _("Starting the inspection"),
-                lambda progress: start_inspection(self.office, stop.key),
-                lambda key: self.context.go("fires", "inspection", key),
-            )
 
-    def _start(self) -> None:
-        dialog = ask(
-            self.context,
-            _("Routine visit"),
-            [HOLDING, CROP_YEAR],
-            lambda holding, crop_year: visits.start_visit(self.office, holding, crop_year),
-            {"crop_year": crop_year_of(today())},
-            verb=_("Start"),
-        )
-        dialog.saved.connect(lambda key: self.context.go("visits", "visit", key))
+def show_slip(context: AppContext, key: str) -> None:
+    show_letters(context, _("Slip for the planter"), lambda: [visit_slip(context.office, key)])
 
 
 class VisitPage(FieldPage[Visit]):
@@ -108,7 +63,33 @@ class VisitPage(FieldPage[Visit]):
             year=land.crop_year,
         )
         super().__init__(context, title, key, record, land, {_("Findings"): VISIT}, "measured_area")
+        self.doubts = Banner()
+        self.above_forms[0].addWidget(self.doubts)
+        self._nothing = self.add_tool(
+            _("Nothing found"), lambda: nothing_found(context, land.holding, land.crop_year, key)
+        )
+        self._slip = self.add_tool(_("Print the slip"), lambda: show_slip(context, key))
+        self._next = self.add_tool(_("Next holding"), self._go_on)
+        self._withdraw = self.add_tool(_("Withdraw…"), self._ask_to_withdraw)
         self.add_tool(_("History"), lambda: show_history(context, Visit.table, [key]))
+
+    def particulars(self) -> Pairs:
+        why = visits.why_visited(self.office, self.record)
+        return [*([(_("Why this visit"), why)] if why else []), *super().particulars()]
+
+    def refresh(self) -> None:
+        super().refresh()
+        visit, office = self.read(), self.office
+        is_own = office.may(Right.INSPECT) and office.login in (None, visit.inspector)
+        self._nothing.setVisible(is_own and not visit.finished_on and not visit.findings)
+        self._slip.setVisible(bool(visit.finished_on))
+        self._next.setVisible(is_own and bool(visit.finished_on))
+        self._withdraw.setVisible(is_own and not visit.withdrawn_on)
+        self.context.load(
+            self,
+            lambda: visits.doubts_about(office, visit),
+            lambda doubts: self.doubts.say("\n".join(doubts), "warning"),
+        )
 
     def read(self) -> Visit:
         return visits.visit_of(self.office, self.key)
@@ -121,3 +102,25 @@ class VisitPage(FieldPage[Visit]):
 
     def finish(self) -> None:
         visits.finish_visit(self.office, self.key)
+
+    def _go_on(self) -> None:
+        def go(stop: Stop | None) -> None:
+            if stop:
+                open_stop(self.context, stop)
+            else:
+                self.back()
+                self.context.tell(_("No holding is left on your list."))
+
+        self.context.load(self, lambda: next_stop(self.office, self.land.holding), go, "next")
+
+    def _ask_to_withdraw(self) -> None:
+        confirm(
+            self,
+            _("Withdraw this visit? It will not count as made, and its findings will be dropped."),
+            _("Withdraw"),
+            lambda: self.context.run(
+                _("Saving"),
+                lambda progress: visits.withdraw_visit(self.office, self.key),
+                lambda done: self.back(),
+            ),
+        )

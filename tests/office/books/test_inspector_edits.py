@@ -9,7 +9,7 @@ from sifdesk.office.core.rights import NotPermitted
 from sifdesk.office.fires.cases import case_of
 from sifdesk.office.fires.lists import fire_list
 from sifdesk.office.today.fires import tasks
-from sifdesk.office.visits.visits import round_of
+from sifdesk.office.visits.day_list import stops_of
 from tests.helpers import act_as, command, csv_rows, pdf_text, staff
 from tests.office.fires.fieldwork import confirm, edit_inspection, inspect, reported
 from tests.sync.field import FIRE, correct, exchange, hand_in, join
@@ -115,4 +115,4 @@ def test_a_supervisor_cannot_confirm_their_own_correction_from_a_laptop(five):
 def test_a_corrected_fire_that_nobody_inspected_is_on_no_round(five, laptop):
     inspect(laptop, reference := reported(laptop))
     correct(laptop, cane_lost_t="25")
-    assert [stop.key for stop in round_of(laptop)] == [reference]
+    assert [stop.key for stop in stops_of(laptop)] == [reference]

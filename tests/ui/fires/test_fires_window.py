@@ -174,8 +174,8 @@ def test_an_inspector_sees_their_own_round_and_cannot_decide(five, open_window):
     window.go("visits", "tab", "visits")
     settle(window)
     screen = window.current
-    assert [row[0] for row in cells(screen.day.table)] == [mine]
-    open_row(window, screen.day.table, mine)
+    assert [stop.key for stop in screen.day.table.rows.everything()] == [mine]
+    open_row(window, screen.day.table, "H4")
     screen = window.current
     assert "2015" not in shown_text(screen)
     assert "2016: 62.000 t/ha" in shown_text(screen)

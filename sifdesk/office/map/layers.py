@@ -30,6 +30,7 @@ from sifdesk.office.fires.lists import open_fires
 from sifdesk.office.fires.stages import OPEN_STAGES, STAGE_NAMES, Stage
 from sifdesk.office.land.plots import DEGREE, centres_of, has_plots, plot_shapes
 from sifdesk.office.money.paid_fires import paid_fires
+from sifdesk.office.visits.due import visits_due
 from sifdesk.store import tables
 from sifdesk.store.rows import distinct_years, fetch
 from sifdesk.store.tables.books import lineage
@@ -123,8 +124,9 @@ def field_work(office: Office, crop_year: int) -> FieldWork:
 
 
 def _visits_due(connection: Connection) -> set[str]:
-    unfinished = select(visits.c.holding).where(visits.c.finished_on.is_(None))
-    return set(connection.scalars(unfinished))
+    is_begun = visits.c.finished_on.is_(None) & visits.c.withdrawn_on.is_(None)
+    begun = connection.scalars(select(visits.c.holding).where(is_begun))
+    return {*begun, *(one.holding for one in visits_due(connection))}
 
 
 def _photos(

@@ -41,6 +41,6 @@ def tasks(office: Office, *, with_crop_years: bool = True) -> list[Task]:
     sources = (crop_years.tasks, *_SOURCES) if with_crop_years else _SOURCES
     with office.reading() as connection:
         if is_laptop(connection):  # it has part of the books, so cannot judge the office's work
-            sources = (fires.tasks, exchange.tasks)
+            sources = (fires.tasks, visits.tasks, exchange.tasks)
     found = [task for source in sources for task in source(office) if task.right in rights]
     return sorted(found, key=lambda task: task.deadline or date.max)

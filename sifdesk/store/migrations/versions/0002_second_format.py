@@ -105,6 +105,29 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.create_table(
+        "planned_visits",
+        sa.Column("round", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("holding", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("crop_year", sa.BigInteger(), nullable=False),
+        sa.Column("inspector", sa.Text(), nullable=False),
+        sa.Column("due_on", sa.Text(), nullable=False),
+        sa.Column("by_lot", sa.BigInteger(), nullable=False),
+        sa.Column("fires", sa.BigInteger(), nullable=True),
+        sa.Column("planters_fires", sa.BigInteger(), nullable=True),
+        sa.Column("yield_year", sa.BigInteger(), nullable=True),
+        sa.Column("yield_of_area", sa.BigInteger(), nullable=True),
+        sa.Column("yield_of_usual", sa.BigInteger(), nullable=True),
+        sa.Column("area_before", sa.BigInteger(), nullable=True),
+        sa.Column("area_now", sa.BigInteger(), nullable=True),
+        sa.Column("last_visited", sa.Text(), nullable=True),
+        sa.Column("dropped_on", sa.Text(), nullable=True),
+        sa.Column("dropped_because", sa.Text(), nullable=True),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("round", "holding", name=op.f("pk_planned_visits")),
+        sqlite_with_rowid=False,
+    )
+    op.create_index(op.f("ix_planned_visits_holding"), "planned_visits", ["holding"], unique=False)
+    op.create_table(
         "plot_overlaps",
         sa.Column("holding", sa.Text(), autoincrement=False, nullable=False),
         sa.Column("other", sa.Text(), autoincrement=False, nullable=False),
@@ -167,8 +190,26 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("name", name=op.f("pk_station_numbers")),
         sqlite_with_rowid=False,
     )
+    op.create_table(
+        "visit_rounds",
+        sa.Column("round", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("crop_year", sa.BigInteger(), nullable=False),
+        sa.Column("number", sa.BigInteger(), nullable=False),
+        sa.Column("starts_on", sa.Text(), nullable=False),
+        sa.Column("ends_on", sa.Text(), nullable=False),
+        sa.Column("seed", sa.BigInteger(), nullable=False),
+        sa.Column("holdings_in_lot", sa.BigInteger(), nullable=False),
+        sa.Column("method", sa.BigInteger(), nullable=False),
+        sa.Column("planned_by", sa.Text(), nullable=False),
+        sa.Column("planned_on", sa.Text(), nullable=False),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("round", name=op.f("pk_visit_rounds")),
+        sqlite_with_rowid=False,
+    )
     op.add_column("checks", sa.Column("stake", sa.BigInteger(), nullable=True))
     op.add_column("fire_decisions", sa.Column("doubts", sa.Text(), nullable=True))
     op.add_column("fire_decisions", sa.Column("despite", sa.Text(), nullable=True))
     op.add_column("inspections", sa.Column("shared_with", sa.Text(), nullable=True))
     op.add_column("outlines", sa.Column("notes", sa.Text(), nullable=True))
+    op.add_column("visits", sa.Column("round", sa.Text(), nullable=True))
+    op.add_column("visits", sa.Column("withdrawn_on", sa.Text(), nullable=True))

@@ -16,7 +16,7 @@ SUFFIXES = (
     *(".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"),
     *(".htm", ".html", ".mht", ".mhtml", ".xml"),
 )
-_OFTEN_NO_SHEET = (".htm", ".html", ".mht", ".mhtml", ".xml")  # in a folder, only if they are
+_OFTEN_NO_SHEET = (".htm", ".html", ".mht", ".mhtml", ".xml")  # so passed over in a folder
 
 
 def files_in(
@@ -40,7 +40,8 @@ def files_in(
             content = _content(file)
             grids = grids_of(content, name, encoding)
         except UnreadableFile as error:
-            if chosen or not isinstance(error, NoSheets) or file.suffix not in _OFTEN_NO_SHEET:
+            is_other = isinstance(error, NoSheets) and file.suffix.lower() in _OFTEN_NO_SHEET
+            if chosen or not is_other:
                 reading.problems.append(Problem(name, None, "", None, str(error)))
             continue
         reading.notices += [

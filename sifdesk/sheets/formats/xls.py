@@ -21,7 +21,7 @@ from sifdesk.sheets.formats.sheet_builder import SheetBuilder
 _FORMULA, _END, _DATE_SYSTEM, _PASSWORD, _SHEET = 0x06, 0x0A, 0x22, 0x2F, 0x85
 _RK_RUN, _STYLE, _MERGES, _SHARED, _RICH_TEXT = 0xBD, 0xE0, 0xE5, 0xFD, 0xD6
 _EXTENT, _NUMBER, _TEXT, _BOOLEAN_OR_ERROR, _ROW, _RK = 0x200, 0x203, 0x204, 0x205, 0x208, 0x27E
-_FORMAT, _BEGIN = 0x41E, 0x809
+_SHARED_TEXTS, _FORMAT, _BEGIN = 0xFC, 0x41E, 0x809
 _CELLS = {_FORMULA, _RK_RUN, _SHARED, _RICH_TEXT, _NUMBER, _TEXT, _BOOLEAN_OR_ERROR, _RK}
 _EXCEL_97 = b"\x00\x06"
 _NOT_A_NUMBER, _ERROR_RESULT, _EMPTY_RESULT = b"\xff\xff", 2, 3
@@ -66,6 +66,9 @@ def _values_by_calamine(content: bytes, stream: bytes, book: _Workbook) -> list[
 
     # Calamine ends the whole program if it cannot have the room that a file asks for.
     _check_container(content)
+    for kind, data in _records(stream, 0):
+        if kind == _SHARED_TEXTS and unpack_from("<I", data, 4)[0] > limits.MOST_ROWS:
+            raise ValueError(kind)
     for start, _hidden in book.sheets:
         for kind, data in _records(stream, start):
             if kind == _EXTENT:

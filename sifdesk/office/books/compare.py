@@ -4,7 +4,7 @@ For speed this module works on tuples, as `row_list` does. They leave it as a `R
 """
 
 from collections.abc import Callable, Iterable, Sequence
-from itertools import islice, repeat
+from itertools import chain, islice, repeat
 from operator import itemgetter
 from typing import Final, Generic, TypeVar
 
@@ -178,7 +178,7 @@ class _Planner(Generic[R]):
         if not (column.kind is Kind.TEXT or column.introduces):
             return
         cells = batch.cells[column]
-        if not unprintable("".join(cell for cell in set(cells) if isinstance(cell, str))):
+        if not unprintable("".join(set(cells) - {None, BAD})):
             return
         warned = (
             self._reading.placed(batch.file, row, column.name, f'"{cell}". {warning}')
@@ -223,8 +223,8 @@ class _Planner(Generic[R]):
             self._whole.warn(self._reading.placed(file or "", row, "", text))
 
     def _any_breaks_rule(self) -> bool:
-        rule, records = self._book.rule, map(self._record_of, self._incoming.values())
-        return rule is not None and any(map(any, map(rule, records)))
+        rule, records = self._book.rule, RowList(self._book.record, self._incoming.values())
+        return rule is not None and any(chain.from_iterable(map(rule, records.views())))
 
     def _keeper_of(self, absent: set[Column]) -> Callable[[Cells], Cells]:
         """Return a function of `incoming + on_record` that takes absent cells from the second."""

@@ -89,6 +89,8 @@ def _check_container(content: bytes) -> None:
     if max(unpack_from("<II", content, 40) + unpack_from("<I4xI", content, 64)) > len(content):
         raise ValueError(len(content))
     with olefile.OleFileIO(io.BytesIO(content)) as container:
+        if any(entry.size > len(content) for entry in container.direntries if entry):
+            raise ValueError(len(content))
         firsts = [container.first_dir_sector, container.first_mini_fat_sector]
         firsts += [entry.isectStart for entry in container.direntries if entry]
         for table in (container.fat, container.minifat or ()):

@@ -65,7 +65,7 @@ def read_inputs(connection: Connection, crop_year: int, as_of: int, rules: Rules
     limits = time_limits(rules, crop_year)
     spans = input_spans(crop_year, limits.rates)
     fingerprint = hashlib.sha256(json_bytes(rules))
-    books = {}
+    books: dict[str, Any] = {}
     for table, record in _RECORDS.items():
         rows = sorted(rows_as_of(connection, table, record._fields, as_of, spans[table]))
         if rows:

@@ -1,12 +1,14 @@
 """Previews an import, and stores it."""
 
 from sifdesk.errors import Progress, no_progress
+from sifdesk.language import _
 from sifdesk.office.books.change_set import Plan
 from sifdesk.office.books.compare import plan_import
+from sifdesk.office.books.definitions import HOLIDAYS
 from sifdesk.office.books.incoming import ParsedImport
 from sifdesk.office.books.save import store_import
 from sifdesk.office.core.office import Office
-from sifdesk.office.core.rights import Right
+from sifdesk.office.core.rights import NotPermitted, Right
 from sifdesk.office.imports.original_files import keep_originals
 from sifdesk.office.imports.totals import cleared_text, totals_of
 
@@ -27,8 +29,12 @@ def import_books(office: Office, reading: ParsedImport, progress: Progress = no_
     files = ", ".join(dict.fromkeys(batch.file for batch in reading.batches))
     rights = _rights_to_import(reading)
     office.require(*rights)
+    may_change_holidays = office.may(HOLIDAYS.right)
     with office.changing(min(rights), "import", files) as change:
         plan = store_import(change, reading, progress)
+        holidays = plan.of(HOLIDAYS)
+        if holidays and (holidays.new or holidays.after) and not may_change_holidays:
+            raise NotPermitted(_("Only a supervisor or an administrator can change the holidays."))
         if plan.changes_anything or reading.applied:
             keep_originals(change, reading, plan)
     plan.warn(cleared_text(plan))
@@ -37,5 +43,7 @@ def import_books(office: Office, reading: ParsedImport, progress: Progress = no_
 
 def _rights_to_import(reading: ParsedImport) -> set[Right]:
     edited = {one.book for one in reading.applied}
-    books = (batch.book for batch in reading.batches if batch.rows or batch.book.name in edited)
+    books = [batch.book for batch in reading.batches if batch.rows or batch.book.name in edited]
+    # Every export has holidays, so beside other books they need their right only if they change.
+    books = [book for book in books if book.name != HOLIDAYS.name] or books
     return {book.right for book in books} or {Right.KEEP_REGISTER}

@@ -9,11 +9,13 @@ from sifdesk.law.messages import message
 from sifdesk.office.assessment.assess import assess
 from sifdesk.office.assessment.deadlines import last_day_to_declare
 from sifdesk.office.audit.verify import verify
+from sifdesk.office.core.rights import NotPermitted
 from sifdesk.office.crop_year.approve import approve
 from sifdesk.office.crop_year.status import year_status
 from sifdesk.office.rates import holidays, in_force
 from sifdesk.office.rates.shipped import shipped_rates
-from tests.helpers import enter, run_sql
+from sifdesk.sheets.write.books import export_books
+from tests.helpers import act_as, enter, load, run_sql, staff
 from tests.register_scene import MARIE, amounts
 
 GANESH = date(2023, 9, 20)  # a Wednesday
@@ -88,3 +90,15 @@ def test_a_rate_that_a_later_release_ships_changes_nothing_until_the_board_sets_
     assert approve(five, 2024, "Seen").draft.approved
     enter(five, rates="rate,from_crop_year,value,source\nnew_fee,2024,5,GN 1\n")
     assert [year_status(five, year).changed for year in (2023, 2024)] == [False, True]
+
+
+def test_a_clerk_may_import_an_export_again_but_not_change_its_holidays(five, tmp_path):
+    assess(five, 2023)
+    staff(five)
+    export_books(act_as(five, "clerk"), tmp_path / "out")
+    assert not load(five, tmp_path / "out").changes_anything
+    (tmp_path / "out" / "holidays.csv").write_text(f"date,name,observed\n{GANESH},Ganesh,no\n")
+    entry = five.last_entry()
+    with pytest.raises(NotPermitted, match="can change the holidays"):
+        load(five, tmp_path / "out")
+    assert five.last_entry() == entry

@@ -100,7 +100,8 @@ def _map(office: Office, case: Case, inspection: Inspection, words: Language) ->
     if neighbours or holding:
         from sifdesk.maps.printed import map_picture
 
-        return [Picture(map_picture(scene, *_PLAN_SIZE), caption if plan.outline else "")]
+        whole = words.say(message("The outline of the whole fire encloses {area}.", area=area))
+        return [Picture(map_picture(scene, *_PLAN_SIZE), whole if plan.outline else "")]
     if plan.holding:
         caption += " " + words.text(N_("The unshaded outline is the holding."))
     return [Picture(_draw_plan(plan), caption)] if plan.outline else []

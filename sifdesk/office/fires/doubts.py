@@ -66,6 +66,8 @@ def doubts_about(connection: Connection, case: Case, figures: FireFigures) -> li
         outline = get(connection, StoredOutline, inspection.evidence)
         found += filter(None, [fault_of(outline) if outline else ""])
         found += _about_the_walk(ground, figures.area_burnt or 0)
+    else:
+        found.append(_("No inspection is on record. The figures come only from the book of fires."))
     found += _about_the_size(case, figures)
     found += _about_other_fires(connection, case)
     return found

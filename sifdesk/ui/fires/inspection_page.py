@@ -27,6 +27,8 @@ from sifdesk.ui.kit.preview import show_letters
 from sifdesk.ui.kit.widgets import Banner, button, label, row
 from sifdesk.ui.kit.working import WorkingDialog
 
+_QUESTION_WIDTH = 440
+
 
 class InspectionPage(FieldPage[Inspection]):
     """The page on which an inspector records a fire, and prints its report and notice."""
@@ -104,14 +106,17 @@ class InspectionPage(FieldPage[Inspection]):
             self.signatures.tools.hide()
 
     def _ask_plain_questions(self) -> None:
-        """Put each question above its answer, and ask for the facts only after a Yes."""
+        """Give each question room to wrap, and ask for the facts only after a Yes."""
         form = self.forms[1]
         if isinstance(layout := form.layout(), QFormLayout):
-            layout.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapAllRows)
+            layout.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
         hint = _("Answer all five. A Yes is a ground for refusing compensation under s37(2).")
         self.above_forms[1].addWidget(label(hint, "heading"))
-        for caption in form.findChildren(QLabel):
+        for caption in set(form.findChildren(QLabel)) - {*form.faults.values()}:
             caption.setWordWrap(True)
+            caption.setMinimumWidth(_QUESTION_WIDTH)
+        for ground in QUESTIONS:
+            form.fields[f"facts_{ground}"].widget.setMinimumWidth(_QUESTION_WIDTH)
         form.edited.connect(self._show_facts)
         self._show_facts()
 

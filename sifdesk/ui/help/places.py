@@ -57,6 +57,11 @@ TASKS = {
         N_("Transport allowance"): "fires.md#grant-a-transport-allowance",
         N_("Photos"): "inspections.md#add-photos",
         N_("Outline"): "inspections.md#record-the-outline-of-the-land",
+        N_("Record a call or a visit"): "fires.md#record-a-phone-call-or-a-counter-visit",
+        N_("Pay the decided fires"): "fires.md#pay-a-decided-fire",
+        N_("Map and holdings"): "inspections.md#inspect-a-fire-that-crossed-several-holdings",
+        N_("Signature"): "inspections.md#take-a-signature",
+        N_("Sign on screen"): "inspections.md#take-a-signature",
         N_("Inspection of fire {reference}"): "inspections.md#inspect-a-fire",
     },
     "visits": {

@@ -112,6 +112,26 @@ def import_preview(stage: Stage) -> None:
 
 
 @picture
+def import_mending(stage: Stage) -> None:
+    stage.start("clerk", "books")
+    rows = [(YEAR, row["holding"], row["cane_t"]) for row in stage.harvests()[14:20]]
+    rows[1:3] = [(*rows[1][:2], "12O.5"), (*rows[2][:2], "n/a")]
+    headings = ("Crop year", "Holding", "Cane (t)")
+    driving.drop(stage.window, stage.sheet("North Mill.csv", [headings, *rows]))
+    stage.open_row("Wrong", "3", column=1)
+    stage.fill({"Cane (t)": "120.5", "Reason": "A letter O was typed for a nought"})
+    stage.press("Correct")
+
+
+@picture
+def remittance_question(stage: Stage) -> None:
+    stage.start("accountant", "money", "collecting")
+    rows = [("0000001", "7306.08"), ("0000002", "20298.56"), ("Total", "33404.09")]
+    file = stage.sheet("Syndicate.csv", [("Account", "Amount"), *rows])
+    stage.press_and_pick("Import a remittance", file)
+
+
+@picture
 def match_columns(stage: Stage) -> None:
     stage.start("clerk", "books")
     rows = [

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 from sqlalchemy import Connection, func, or_, select
 
+from sifdesk.office.assessment.mended_rows import mended_rows
 from sifdesk.office.assessment.row_changes import (
     HandEdit,
     Version,
@@ -59,9 +60,15 @@ def _changed_figures_of_the_board(connection: Connection, crop_year: int) -> Ite
                 yield HandEdit(entry, change.text, reason_for(connection, entry))
 
 
+def _mended_files(connection: Connection, crop_year: int) -> Iterator[HandEdit]:
+    """Yield what clerks corrected, set aside or answered in the previews of imports."""
+    return mended_rows(connection, crop_year, _shown_before(connection, crop_year))
+
+
 # Each is given a connection and a crop year.
 SOURCES: tuple[Callable[[Connection, int], Iterable[HandEdit]], ...] = (
     _edited_returns,
+    _mended_files,
     _changed_figures_of_the_board,
 )
 
@@ -96,16 +103,21 @@ def _news_in(connection: Connection, crop_year: int) -> Callable[[int, BookRecor
 
     Those of the year itself do, and so do those of its history that no earlier brief showed.
     """
-    drafts, approvals = tables.drafts.c, tables.approvals.c
-    signed = select(func.max(drafts.as_of)).where(
-        drafts.crop_year == crop_year - 1,
-        drafts.crop_year == approvals.crop_year,
-        drafts.draft == approvals.draft,
-    )
-    shown = connection.scalar(signed) or 0
+    shown = _shown_before(connection, crop_year)
 
     def is_news(entry: int, record: BookRecord) -> bool:
         year = year_of_row(record)
         return year == crop_year or (year < crop_year and entry > shown)
 
     return is_news
+
+
+def _shown_before(connection: Connection, crop_year: int) -> int:
+    """Return the last journal entry that the brief of the year before took in."""
+    drafts, approvals = tables.drafts.c, tables.approvals.c
+    signed = select(func.max(drafts.as_of)).where(
+        drafts.crop_year == crop_year - 1,
+        drafts.crop_year == approvals.crop_year,
+        drafts.draft == approvals.draft,
+    )
+    return connection.scalar(signed) or 0

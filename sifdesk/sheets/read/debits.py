@@ -49,14 +49,17 @@ def debit_rows(body: Body, records: Sequence[int], reading: ParsedImport) -> set
 def _debits_in(title: str, texts: dict[int, str]) -> list[int]:
     """Return the rows that a column marks as debits, or gives a second amount."""
     if _SIDE.search(title):
-        credits = {*_CREDIT, "c"}
-        return [
-            index
-            for index, text in texts.items()
-            if (text == "-" and re.search("sign|sens", title))
-            or not (slug(text) in credits or text == "+" or _NIL.fullmatch(text))
-        ]
+        return [index for index, text in texts.items() if _is_no_credit(text, title)]
     marks = set(map(slug, texts.values())) - {""}
     if marks == {"c", "d"} or marks <= _DEBIT | _CREDIT:
         return [index for index, text in texts.items() if slug(text) in {*_DEBIT, "d"}]
     return [index for index, text in texts.items() if slug(text) in ("debit", "dr")]
+
+
+def _is_no_credit(text: str, title: str) -> bool:
+    """Judge a cell under a heading such as "Dr/Cr". A name under "Credit society" is no debit."""
+    if text == "-":
+        return bool(re.search("sign|sens|dr|d ?/ ?c", title))
+    if slug(text) in {*_CREDIT, "c"} or text == "+" or _NIL.fullmatch(text):
+        return False
+    return not re.search("societ|union|bank|banque", title)

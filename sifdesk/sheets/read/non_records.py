@@ -47,6 +47,7 @@ class Body:
     read_figures: Callable[[], dict[int, ColumnCells]]  # of those columns
     repeats: bool  # whether several rows may be for one thing, as a weighbridge's loads are
     kept: Collection[int] = field(default_factory=set)  # rows that the clerk says are records
+    set_aside: Collection[int] = field(default_factory=set)  # no question is asked about these
 
     def number(self, index: int) -> int:
         return self.heading.row + 2 + index
@@ -227,6 +228,9 @@ class _Sorter:
 
     def _ask(self, index: int, shape: Shape, found: Sum | None) -> None:
         body = self._body
+        if body.number(index) in body.set_aside:
+            self._leave_out(index, None)
+            return
         if found:
             cause = ngettext(
                 'The row "{row}" could be a record, or the total of the row above it.',
@@ -251,6 +255,8 @@ class _Sorter:
         ):
             return
         place, number = body.grid.place, body.number(index)
+        if number in body.set_aside:
+            return
         if sums.whole.unreadable:
             text = _(
                 "{file}, row {row}: this total cannot be checked, because some figures cannot "

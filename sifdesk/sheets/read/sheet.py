@@ -93,10 +93,11 @@ def read_sheet(grid: Grid, heading: HeaderRow, rules: SheetRules, reading: Parse
     }
     summed = {at: _as_read(column, rules) for at, column in summed.items()}
     kept = {edit.row for edit in edits if edit.kind is EditKind.KEPT}
-    body = Body(grid, heading, rows, by_place, summed, read_figures, rules.repeats, kept)
+    aside = {edit.row for edit in edits if edit.kind is EditKind.SET_ASIDE}
+    body = Body(grid, heading, rows, by_place, summed, read_figures, rules.repeats, kept, aside)
     listed = len(reading.left_out)
     out = non_records(body, reading) if rows else set()
-    out |= {edit.row - body.number(0) for edit in edits if edit.kind is EditKind.SET_ASIDE}
+    out |= {number - body.number(0) for number in aside}
     out |= {at - heading.row - 1 for at in grid.skipped}
     for index in sorted(too_wide - out):
         fault = _("there are more cells than headings; quote any that holds a separator")

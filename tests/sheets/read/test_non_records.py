@@ -192,6 +192,19 @@ def test_a_book_reads_the_same_with_its_totals(tmp_path, lines):
     assert rows(read(tmp_path, "h.csv", "\n".join([HEAD, *lines]))) == clean
 
 
+@pytest.mark.parametrize(("total", "asked"), [(10, []), (30, []), (20, ["wrong-total"])])
+def test_a_filtered_sheets_total_may_be_with_or_without_its_hidden_rows(tmp_path, total, asked):
+    book = openpyxl.Workbook()
+    for line in (("account", "amount_rs"), ("0301", 10), ("0302", 20), ("Total", total)):
+        book.active.append(line)
+    book.active.row_dimensions[3].hidden = True
+    book.save(tmp_path / "r.xlsx")
+    for answer, numbers in (("read", [2, 3]), ("skip", [2])):
+        choices = ReadingChoices(answers={"hidden-rows": answer})
+        reading = read_remittance([tmp_path / "r.xlsx"], choices)
+        assert (questions(reading), reading.batches[0].rows) == (asked, numbers)
+
+
 def test_a_books_total_is_a_question_unless_subtotals_vouch_for_every_row(tmp_path):
     wrong = "Grand Total,,6,999,"
     assert questions(read(tmp_path, "h.csv", f"{HEAD}\n{H1}\n{H2}\n{wrong}")) == ["wrong-total"]

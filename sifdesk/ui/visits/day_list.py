@@ -30,7 +30,7 @@ class DayList(Screen):
         super().__init__(context)
         only_own = day_list.sees_only_their_own(self.office)
         headings = [
-            Heading("number", _("Stop"), right=True),
+            Heading("number", _("Stop no."), right=True),
             Heading("holding", _("Holding")),
             Heading("cultivator.name", _("Cultivator"), stretch=True),
             Heading("cultivator.locality", _("Locality")),

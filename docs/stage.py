@@ -17,6 +17,7 @@ from sifdesk.demo import open_demo
 from sifdesk.office.core.office import Office
 from sifdesk.office.users.accounts import add_user, make_first_administrator
 from sifdesk.office.users.passwords import sign_in
+from sifdesk.office.visits.findings import all_proposals, decline
 from sifdesk.ui.shell import Window
 from tests.ui import driving
 
@@ -158,7 +159,7 @@ class Stage:
                 add_user(office, role, f"Demo {role}", PASSWORD, [role])
 
     def _mend(self) -> None:
-        """Correct the mistyped harvest, and declare the drought that it hid."""
+        """Correct the mistyped harvest, declare the drought that it hid, and settle findings."""
         self.prepare(DRAFTED)
         slip = self.harvests()[-1]  # the demo's last holding has ten times its real cane
         mended = (YEAR, slip["holding"], Decimal(slip["cane_t"]) / 10)
@@ -169,6 +170,10 @@ class Stage:
         ]
         files = self.sheet("harvests.csv", harvest), self.sheet("declarations.csv", declared)
         self.command("clerk", "import", *files)
+        with Office(str(self._database)) as office:
+            sign_in(office, "supervisor", PASSWORD)
+            waiting = [one for one in all_proposals(office) if one.is_waiting]
+            decline(office, waiting, "Too slight to count")
         self.command("clerk", "assess", YEAR)
 
     def _approve(self) -> None:

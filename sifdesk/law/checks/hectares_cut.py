@@ -1,6 +1,6 @@
 """Hectares harvested against hectares registered, for each holding and each mill."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from statistics import median_high
 from typing import NamedTuple
@@ -135,9 +135,9 @@ def _left_standing(years: dict[int, dict[str, list[_Cut]]], facts: Facts) -> Ite
         registered = sum(cut.holding.area_to_harvest for cut in cuts)
         return min(sum(map(cropped, cuts)) / registered, 1) if registered else 1
 
-    short = []
+    short, sizes = [], Counter(row.factory_area for row in facts.registered.values())
     for area, cuts in sorted(years[facts.crop_year].items()):
-        if len(cuts) >= MANY and (now := part(cuts)) < _LEFT_STANDING:
+        if len(cuts) >= max(MANY, sizes[area] * 0.8) and (now := part(cuts)) < _LEFT_STANDING:
             earlier = [
                 part(years[y][area]) for y in years if y < facts.crop_year and years[y][area]
             ]

@@ -10,6 +10,7 @@ from math import gcd
 from statistics import median
 
 from sifdesk.law.checks.check import Check, tonnes
+from sifdesk.law.checks.spread import apart
 from sifdesk.law.checks.suspect import FEWEST, MANY, Suspect, harvest_source, land_named
 from sifdesk.law.facts import Facts
 from sifdesk.law.messages import message
@@ -116,7 +117,7 @@ def _as_usual(row: Harvest, facts: Facts) -> Harvest:
 
 def _by_factory_return(rows: Sequence[Harvest], facts: Facts) -> list[Harvest]:
     """Scale this year's tonnages to agree with the factory returns, if those are not old too."""
-    if rows[0].crop_year != facts.crop_year or len(rows) < FEWEST:
+    if rows[0].crop_year != facts.crop_year:
         return []
     sugar: dict[str, int] = defaultdict(int)
     doubted: dict[str, list[Harvest]] = defaultdict(list)
@@ -133,5 +134,7 @@ def _by_factory_return(rows: Sequence[Harvest], facts: Facts) -> list[Harvest]:
             return []
         lacking = current.sugar_to_planters * WHOLE / facts.rates.planters_share.value - sugar[area]
         factor = max(1 + lacking / max(sum(map(sugar_of, repeated)), 1), 0.2)
+        if len(rows) < FEWEST and not 1.05 < apart(factor, 1) < 2:
+            return []  # the return's difference is not this holding's
         likely += [row._replace(cane=round(row.cane * min(factor, 3))) for row in repeated]
     return likely

@@ -53,9 +53,9 @@ def wrong_area_units(facts: Facts) -> Iterator[Suspect]:
         swept = finder.whole_files(holdings, misfits)
         for factor, rows in swept.items():  # one fault in several factory areas is one check
             files[factor, *sorted({row.year for row in rows})] += rows
-        taken = {row[:2] for rows in swept.values() for row in rows}
+        taken = {row.holding for rows in swept.values() for row in rows}
         for misfit in misfits:
-            if is_local_unit(misfit.ratio) and misfit[:2] not in taken:
+            if is_local_unit(misfit.ratio) and misfit.holding not in taken:
                 singles[misfit.holding.holding, misfit.ratio > 1].append(misfit)
     for rows in (*files.values(), *singles.values()):
         yield _suspect(sorted(rows), facts)

@@ -46,7 +46,7 @@ def waiting_finding_checks(connection: Connection, crop_year: int) -> Iterator[L
     source = Source("visits", (min(visit for _holding, visit, *_finding in waiting),))
     stake = _compensation(connection, crop_year, holdings)
     digest = hashlib.sha256(repr(sorted(waiting)).encode()).hexdigest()[:24]
-    check = Check(WAITING_FINDINGS, "", holding, text, source, stake=stake)
+    check = Check(WAITING_FINDINGS, "", holding, text, source, stake=stake or None)
     yield LiveCheck(f"{WAITING_FINDINGS} {digest}", check)
 
 

@@ -11,7 +11,7 @@ from sifdesk.language import _
 from sifdesk.language.numbers import Unreadable
 from sifdesk.language.printable import unprintable_warning
 from sifdesk.office.core.columns import Column, Kind
-from sifdesk.office.core.unusual import query_date
+from sifdesk.office.core.unusual import Unusual, query_date
 from sifdesk.office.core.validation import BadRows
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.fields import UNITS, Field, field_for
@@ -119,7 +119,7 @@ class Form(QWidget):
         faults, others = {}, []
         for problem in refusal.problems:
             if problem.column not in fields:
-                others.append(str(problem))
+                others.append(refusal.remark if isinstance(refusal, Unusual) else str(problem))
             elif problem.value is None:
                 faults[fields[problem.column]] = problem.expected
             else:

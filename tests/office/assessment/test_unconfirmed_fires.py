@@ -107,8 +107,9 @@ def test_a_later_year_that_is_corrected_too_brings_its_own_fires_check(five):
         hand_in(laptop, five)
     enter(five, harvests="crop_year,holding,cane_t\n2023,H4,250\n")
     assess(five, 2023)
-    (later,) = correction_of(five, 2023).later_checks
-    assert later.check.source.key == ("N1",)
+    later = {one.check.kind: one.check for one in correction_of(five, 2023).later_checks}
+    assert later.keys() == {"unconfirmed-fire", "fire-area"}  # its holding was harvested whole
+    assert later["unconfirmed-fire"].source.key == ("N1",)
     approve(five, 2023, "Seen")
     accepted = {one.check.kind: one.reason for one in assess(five, 2024).checks}
     assert accepted["unconfirmed-fire"] == "Seen"

@@ -152,6 +152,10 @@ def test_the_demos_slip_is_found_mended_and_uncovers_an_undeclared_drought(open_
         fill(window, declared_on="20/02/2025")
         click(window, "Save")
         click(window, "Assess again")
+        choose(window, checks, "still waiting for a supervisor")
+        click(window, "Accept with a reason")
+        fill(window, reason="Too slight to count")
+        click(window, "Accept")
         assert "No check is open" in shown_text(window)
 
 

@@ -130,9 +130,8 @@ def measure(count, file, clock):
         with office.reading() as connection:
             start = clock()
             found = len(list(plot_checks(connection, YEAR)))
-            print(
-                f"| {count:,} | The year's checks ({found}) | {(clock() - start) * 1000:.1f} ms | | |"
-            )
+            taken = clock() - start
+    print(f"| {count:,} | The year's checks ({found} found) | {taken * 1000:.1f} ms | | |")
     runs = [(opening(file, "map", clock), opening(file, "planters", clock)) for _run in range(5)]
     report(count, "Open, against Planters", *map(median, zip(*runs, strict=True)))
     window = opened(file)

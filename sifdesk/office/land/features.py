@@ -124,7 +124,10 @@ def parse_xml(content: bytes) -> Element:
 def kml_features(root: Element) -> list[Feature]:
     if root.tag not in ("kml", "Document", "Folder", "Placemark"):
         raise Refused(_("It is not a map file."))
-    return [_placemark(one) for one in list(root.iter("Placemark")) or [root]]
+    marks = list(root.iter("Placemark"))
+    if not marks and root.find(".//coordinates") is not None:
+        marks = [root]
+    return [_placemark(one) for one in marks]
 
 
 def _placemark(mark: Element) -> Feature:

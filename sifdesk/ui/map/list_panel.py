@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QListWidget, QWidget
 
 from sifdesk.language import _, current, ngettext
 from sifdesk.office.map.holdings import Coverage, Found
-from sifdesk.ui.kit.widgets import Banner, column, label
+from sifdesk.ui.kit.widgets import STRETCH, Banner, column, label
 
 
 class ListPanel(QWidget):
@@ -25,7 +25,11 @@ class ListPanel(QWidget):
         self.lines.setAccessibleName(_("Holdings and places"))
         for signal in (self.lines.clicked, self.lines.activated):
             signal.connect(lambda index: open_line(self._listed[index.row()]))
-        self.setLayout(column(self._headline, self._advice, self._doubts, self._title, self.lines))
+        parts = (self._headline, self._advice, self._doubts, self._title, self.lines, STRETCH)
+        layout = column(*parts)
+        layout.setStretchFactor(self.lines, 1000)
+        self.setLayout(layout)
+        self.lines.hide()
 
     @property
     def _listed(self) -> list[Found]:
@@ -71,5 +75,6 @@ class ListPanel(QWidget):
             self._title.setText(_("To see to") if self._to_see_to else "")
         else:
             self._title.setText(_("Search results") if self._found else _("Nothing was found."))
+        self.lines.setVisible(bool(self._listed))
         self.lines.clear()
         self.lines.addItems([f"{one.title}\n{one.detail}" for one in self._listed])

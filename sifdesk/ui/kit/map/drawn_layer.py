@@ -5,7 +5,9 @@ import sys
 from array import array
 from collections import defaultdict
 from functools import cached_property
+from itertools import product
 from math import floor, hypot
+from statistics import fmean
 
 from PySide6.QtCore import QByteArray, QDataStream, QPointF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF, QTransform
@@ -16,7 +18,7 @@ from sifdesk.maps.viewport import EAST, Viewport, projected, southings
 _CELL = 0.01  # degrees, or about a kilometre
 _LARGE = _CELL / 2  # a shape wider or higher than this is kept apart from the cells
 _FEW = 500  # a layer with no more shapes is always drawn in full
-_DOTS_FROM = 22.0  # metres to a pixel, at which a field is some five pixels wide
+_WIDEST_DOT = 5  # pixels; while the usual shape is no wider, it is drawn as a dot
 _MANY = 300  # shapes in view, above which their edges are not smoothed
 _SYMBOL, _BADGE = 6, 10  # radius, in pixels
 
@@ -81,6 +83,12 @@ class DrawnLayer:
         return cells
 
     @cached_property
+    def _usual_width(self) -> float:
+        """The width of a typical small shape, in metres. Its box is about a third wider."""
+        sample = self._small[:: len(self._small) // _FEW + 1]
+        return max(fmean(one.east - one.west for one in sample) * EAST * 0.7, 30) if sample else 110
+
+    @cached_property
     def _dots(self) -> QPolygonF:
         """The middle of each small shape. A stream hands Qt thousands far faster than calls do."""
         figures = array("d", bytes(16 * len(self._small)))
@@ -114,14 +122,13 @@ class DrawnLayer:
 
     def draw_shapes(self, painter: QPainter, view: Viewport, *, over_imagery: bool) -> list[Shape]:
         """Draw the shapes and routes, and return the shapes that were drawn in full."""
-        look, as_dots = self.layer.look, view.scale > _DOTS_FROM
+        look, usual = self.layer.look, self._usual_width / view.scale
+        as_dots = usual < _WIDEST_DOT
         shapes, tiny = self.shapes_in(view.bounds, only_large=as_dots), []
+        if as_dots and self._small:
+            self._draw_dots(painter, view, max(round(usual), 2 if len(self._small) < 3000 else 1))
         painter.save()
         painter.setTransform(transform_of(view), combine=True)
-        if as_dots and self._small:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-            painter.setPen(pen_of(look.colour, 2 if len(self._small) < 3000 else 0))
-            painter.drawPoints(self._dots)
         is_crowded = len(shapes) > _MANY
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, not is_crowded)
         edge = QColor(look.colour).lighter(150 if over_imagery else 100)
@@ -144,6 +151,19 @@ class DrawnLayer:
         for one in tiny:
             painter.drawEllipse(QPointF(*view.pixel(one.bounds.centre)), radius, radius)
         return shapes
+
+    def _draw_dots(self, painter: QPainter, view: Viewport, width: int) -> None:
+        """Draw square dots a pixel at a time, which Qt does far faster than with a wide pen."""
+        look = self.layer.look
+        painter.save()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        painter.setPen(pen_of(fill_of(look._replace(opacity=min(look.opacity + 0.25, 1))), 0))
+        ratio = painter.device().devicePixelRatioF()
+        steps = [step / ratio - width // 2 for step in range(round(width * ratio))]
+        for across, down in product(steps, steps):
+            painter.setTransform(transform_of(view.panned(across, down)))
+            painter.drawPoints(self._dots)
+        painter.restore()
 
     def draw_points(self, painter: QPainter, view: Viewport) -> list[Point]:
         """Draw the points that are in view, and return them."""

@@ -1,5 +1,6 @@
 """What each picture of the guide shows. docs/screenshots.py takes them."""
 
+import json
 from collections.abc import Callable
 from decimal import Decimal
 
@@ -505,3 +506,27 @@ def verify(stage: Stage) -> None:
     stage.start("auditor", "audit", state=APPROVED)
     stage.tab("Verify")
     stage.press("Verify now")
+
+
+# The map
+
+
+@picture
+def map_of_plots(stage: Stage) -> None:
+    stage.start("clerk", "map", HOLDING)
+    stage.window.current.map.canvas.zoom(0.2)
+
+
+@picture
+def survey(stage: Stage) -> None:
+    stage.prepare()
+    file = stage.folder / "survey.geojson"
+    stage.command("clerk", "plots", "export", "--out", file)
+    plots = json.loads(file.read_text("utf-8"))
+    plots["features"] = plots["features"][14:300:6]
+    plots["features"][0]["properties"]["holding"] = "H900015"
+    plots["features"][1]["properties"]["holding"] = "H000029"
+    file.write_text(json.dumps(plots), "utf-8")
+    stage.open("clerk", "map")
+    stage.press_and_pick("Import a survey", file)
+    stage.choose("Plots", "H000029")

@@ -88,6 +88,8 @@ def carried_by(package: Distribution) -> dict[str, str]:
 def notices(packages: Iterable[Distribution]) -> str:
     listed = [f"Python {platform.python_version()}: PSF-2.0", "Noto Sans: OFL-1.1"]
     texts = [("Noto Sans", (RESOURCES / "fonts" / "OFL.txt").read_text("utf-8"))]
+    listed.append("The map of Mauritius: ODbL-1.0, CC-BY-4.0 and public domain")
+    texts.append(("The map of Mauritius", (RESOURCES / "map" / "CREDITS.txt").read_text("utf-8")))
     texts += [(file.stem, file.read_text("utf-8")) for file in sorted(_TEXTS.iterdir())]
     for folder in (sysconfig.get_path("stdlib"), sys.base_prefix):
         if (file := Path(folder) / "LICENSE.txt").exists():

@@ -46,7 +46,9 @@ def _visit(office: Office, fire: Fire) -> None:
     area = visits.land_visited(office, visit).require_registration().area_under_cane
     found = replace(visit, visited_on=date(DROUGHT_YEAR, 6, 20), gaps=800, measured_area=area)
     visits.save_visit(office, visit, found)
-    set_outline(office, key, _square(area))
+    with office.reading() as connection:
+        plot = plot_of(connection, fire.holding)
+    set_outline(office, key, corners_of(plot.geometry) if plot else _square(area))
     visits.finish_visit(office, key)
 
 

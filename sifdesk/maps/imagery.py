@@ -74,9 +74,7 @@ def _check(file: Path) -> None:
         raise Refused(_("{file} is not an MBTiles file.", file=file.name)) from None
     if first is None:
         raise Refused(_("{file} has no imagery of Mauritius.", file=file.name))
-    if not (
-        isinstance(first[0], bytes) and first[0].startswith((b"\x89PNG", b"\xff\xd8", b"RIFF"))
-    ):
+    if not (isinstance(first[0], bytes) and first[0].startswith((b"\x89PNG", b"\xff\xd8"))):
         raise Refused(
             _("{file} does not hold pictures. Export its tiles as PNG or JPEG.", file=file.name)
         )

@@ -100,7 +100,7 @@ def field_work(office: Office, crop_year: int) -> FieldWork:
         stages = {name: Stage.PAID if name in paid else Stage.DECIDED for name in shown}
         shown |= {one.reference: one.fire.holding for one in still_open if one.fire}
         stages |= {one.reference: one.status.stage for one in still_open}
-        due = _visits_due(connection)
+        due = sorted({one.holding for one in visits_due(connection)})
         at = centres_of(connection, {*shown.values(), *due}) if has_plots(connection) else {}
         pictures = list(_photos(connection, crop_year, set(shown)))
     places: dict[str, tuple[str, ...]] = {point.key: place for point, place in pictures}
@@ -109,7 +109,8 @@ def field_work(office: Office, crop_year: int) -> FieldWork:
         if holding in at:
             by_stage[stages[reference]].append(Point(at[holding], f"fire {reference}", reference))
             places[f"fire {reference}"] = ("fires", reference)
-    stops = [Point(at[holding], holding) for holding in due if holding in at]
+    stops = [Point(at[holding], f"visit {holding}") for holding in due if holding in at]
+    places |= {f"visit {holding}": ("visits", "holding", holding) for holding in due}
     layers = [
         Layer(_("Photos"), PHOTO, points=[point for point, _place in pictures]),
         Layer(_("Visits due"), STOP, points=stops),
@@ -121,12 +122,6 @@ def field_work(office: Office, crop_year: int) -> FieldWork:
         ),
     ]
     return FieldWork(layers, places, sum(holding not in at for holding in shown.values()))
-
-
-def _visits_due(connection: Connection) -> set[str]:
-    is_begun = visits.c.finished_on.is_(None) & visits.c.withdrawn_on.is_(None)
-    begun = connection.scalars(select(visits.c.holding).where(is_begun))
-    return {*begun, *(one.holding for one in visits_due(connection))}
 
 
 def _photos(

@@ -15,6 +15,7 @@ SCREENS = {
     "register": "planters.md",
     "fires": "fires.md",
     "visits": "inspections.md",
+    "map": "map.md",
     "crop-year": "crop-year.md",
     "board": "decisions.md",
     "money": "collecting.md",
@@ -28,6 +29,11 @@ SCREENS = {
 
 # For each screen, the titles of its forms, pages, tabs and steps, and the task for each.
 TASKS = {
+    "map": {
+        N_("Import the survey {file}"): "map.md#import-a-survey",
+        N_("Plot of holding {holding}"): "map.md#draw-or-edit-a-plot",
+        N_("Walks of holding {holding}"): "map.md#adopt-an-inspectors-walk",
+    },
     "planters": {
         N_("New insured"): "planters.md#add-a-planter",
         N_("Register {name}"): "planters.md#renew-a-planter",

@@ -175,10 +175,7 @@ def test_exported_geojson_is_wound_as_rfc_7946_asks(five, tmp_path):
     (feature,) = json.loads(out.read_text("utf-8"))["features"]
 
     def is_anticlockwise(corners):
-        return (
-            sum((b[0] - a[0]) * (b[1] + a[1]) for a, b in pairwise(corners))
-            < 0
-        )
+        return sum((b[0] - a[0]) * (b[1] + a[1]) for a, b in pairwise(corners)) < 0
 
     assert list(map(is_anticlockwise, feature["geometry"]["coordinates"])) == [True, False]
     assert feature["properties"]["account"] == "0000301"

@@ -520,7 +520,7 @@ def map_of_plots(stage: Stage) -> None:
 @picture
 def survey(stage: Stage) -> None:
     stage.prepare()
-    file = stage.folder / "survey.geojson"
+    file = stage.folder / "East.geojson"
     stage.command("clerk", "plots", "export", "--out", file)
     plots = json.loads(file.read_text("utf-8"))
     plots["features"] = plots["features"][14:300:6]

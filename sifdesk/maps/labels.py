@@ -45,7 +45,12 @@ def labels_for(
             yield label
     for one in shapes:
         room, centre = (one.east - one.west) * EAST / view.scale, one.bounds.centre
-        fits = one.label and room > 3 * height and room > width_of(one.label) and one.holds(centre)
+        fits = (
+            one.label
+            and room > 3 * height
+            and room > 1.5 * width_of(one.label)
+            and one.holds(centre)
+        )
         if fits and claim(label := Label(one.label, *view.pixel(centre)), height / 3):
             yield label
     for place in places():

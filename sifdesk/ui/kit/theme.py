@@ -114,7 +114,7 @@ QAbstractScrollArea::corner {{ background: none; border: 0; }}
 #menu QListWidget {{ background: transparent; border: 0; outline: 0; font-size: 11pt; }}
 #menu QListWidget {{ padding: 0; }}
 #menu QListWidget::item {{
-    color: #dbe9e0; padding: 4px 8px; border: 2px solid transparent; border-radius: 4px;
+    color: #dbe9e0; padding: 2px 8px; border: 2px solid transparent; border-radius: 4px;
 }}
 #menu QListWidget::item:focus {{ border-color: #ffffff; }}
 #menu QListWidget::item:hover {{ background: #22553a; }}

@@ -7,6 +7,7 @@ rows `before` and `after`: only `after` for new rows, only `before` for removed 
 import hashlib
 import zlib
 from collections.abc import Iterable, Mapping, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from datetime import UTC, datetime
 from itertools import groupby
 from operator import attrgetter
@@ -18,6 +19,7 @@ from sifdesk.store.rows import RowTuple, as_json, fetch, json_bytes, with_key
 from sifdesk.store.schema import Journalled, as_stored
 
 FORMAT = 1
+_LONG_LINE = 200_000  # bytes
 HASHED = (
     "entry",
     "format",
@@ -73,6 +75,7 @@ class Change:
         self.connection = connection
         last, self._previous_hash = last_link(connection)
         self.entry = last + 1
+        self._packing: Future[None] | None = None
         self._tables: set[str] = set()
         self._digest = hashlib.sha256()
         self._packer = zlib.compressobj(1)
@@ -143,6 +146,7 @@ class Change:
         """Write the journal entry, unless nothing was changed."""
         if not self._tables:
             return
+        self._await_packing()
         entry = {
             "entry": self.entry,
             "format": FORMAT,
@@ -185,5 +189,18 @@ class Change:
         columns = table.c.keys()[:-1]
         line = json_bytes({"table": table.name, "columns": columns, **rows}) + b"\n"
         self._tables.add(table.name)
+        self._await_packing()
+        if len(line) < _LONG_LINE:
+            self._pack(line)
+        else:  # on another core, while the database takes the next rows
+            worker = ThreadPoolExecutor(1)
+            self._packing = worker.submit(self._pack, line)
+            worker.shutdown(wait=False)
+
+    def _pack(self, line: bytes) -> None:
         self._digest.update(line)
         self._packed.append(self._packer.compress(line))
+
+    def _await_packing(self) -> None:
+        if self._packing:
+            self._packing.result()

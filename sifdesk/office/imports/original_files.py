@@ -33,18 +33,32 @@ class PastImport(NamedTuple):
     files: str
 
 
-def keep_originals(change: Change, reading: ParsedImport, plan: Plan) -> None:
+def packed_files(reading: ParsedImport) -> dict[bytes, bytes]:
+    """Return the compressed copy of each file that was read, by its content."""
+    contents = {original.content for original in reading.originals.values()}
+    return {content: zlib.compress(content, 1) for content in contents}
+
+
+def keep_originals(
+    change: Change, reading: ParsedImport, plan: Plan, packed: dict[bytes, bytes] | None = None
+) -> None:
     """Record the import, with a copy of each file that it read."""
     change.add(Import(number=change.entry, added=plan.rows_added, changed=plan.rows_changed))
-    keep_files(change, reading)
+    keep_files(change, reading, packed=packed)
 
 
-def keep_files(change: Change, reading: ParsedImport, crop_year: int | None = None) -> None:
+def keep_files(
+    change: Change,
+    reading: ParsedImport,
+    crop_year: int | None = None,
+    *,
+    packed: dict[bytes, bytes] | None = None,
+) -> None:
     """Keep a copy of each file that was read, and journal what the clerk changed in its preview."""
-    digests: dict[bytes, str] = {}
+    packed, digests = packed or packed_files(reading), dict[bytes, str]()
     for place, original in reading.originals.items():
         if original.content not in digests:
-            digests[original.content] = change.attach(zlib.compress(original.content, 1))
+            digests[original.content] = change.attach(packed[original.content])
         change.add(
             ImportedSheet(
                 number=change.entry,

@@ -1,5 +1,7 @@
 """Previews an import, and stores it."""
 
+from concurrent.futures import ThreadPoolExecutor
+
 from sifdesk.errors import Progress, no_progress
 from sifdesk.language import _
 from sifdesk.office.books.change_set import Plan
@@ -9,7 +11,7 @@ from sifdesk.office.books.incoming import ParsedImport
 from sifdesk.office.books.save import store_import
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import NotPermitted, Right
-from sifdesk.office.imports.original_files import keep_originals
+from sifdesk.office.imports.original_files import keep_originals, packed_files
 from sifdesk.office.imports.totals import cleared_text, totals_of
 
 
@@ -30,13 +32,14 @@ def import_books(office: Office, reading: ParsedImport, progress: Progress = no_
     rights = _rights_to_import(reading)
     office.require(*rights)
     may_change_holidays = office.may(HOLIDAYS.right)
-    with office.changing(min(rights), "import", files) as change:
+    with ThreadPoolExecutor(1) as worker, office.changing(min(rights), "import", files) as change:
+        packing = worker.submit(packed_files, reading)  # on another core meanwhile
         plan = store_import(change, reading, progress)
         holidays = plan.of(HOLIDAYS)
         if holidays and (holidays.new or holidays.after) and not may_change_holidays:
             raise NotPermitted(_("Only a supervisor or an administrator can change the holidays."))
         if plan.changes_anything or reading.applied:
-            keep_originals(change, reading, plan)
+            keep_originals(change, reading, plan, packing.result())
     plan.warn(cleared_text(plan))
     return plan
 

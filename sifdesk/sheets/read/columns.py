@@ -3,7 +3,6 @@
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from datetime import date
-from operator import is_
 from typing import Any
 
 from sifdesk.language import _, current, ngettext
@@ -92,8 +91,6 @@ class ColumnReader:
                 for row, cell in zip(self._rows, cells, strict=True)
                 if cell in faults
             ]
-        if all(map(is_, values, values.values())):
-            return list(cells)
         return list(map(values.__getitem__, cells))
 
     def _first_of(self, column: Column, wanted: Collection[object]) -> tuple[int, int, object]:

@@ -13,6 +13,7 @@ from docs.stage import APPROVED, MENDED, YEAR, Stage
 from sifdesk.office.core.office import Office
 from sifdesk.sync.receive import import_bundle
 from sifdesk.ui.first_start.dialog import Welcome
+from tests.office.walks import simulated
 from tests.ui import driving
 
 Scene = Callable[[Stage], QWidget | None]
@@ -299,6 +300,43 @@ def outline(stage: Stage) -> None:
     fire(stage)
     stage.press("Open the inspection")
     stage.tab("Outline")
+
+
+def _plan_a_round(stage: Stage) -> None:
+    stage.start("supervisor", "visits")
+    stage.press("Plan a round")
+    stage.fill({"Holdings to visit": "24", "Number for the lot": "4821"})
+    stage.press("Propose")
+
+
+@picture
+def plan_round(stage: Stage) -> None:
+    _plan_a_round(stage)
+
+
+@picture
+def rounds(stage: Stage) -> None:
+    stage.start("supervisor", "visits", "tab", "rounds")
+
+
+@picture
+def day_list(stage: Stage) -> None:
+    _plan_a_round(stage)
+    stage.press("Save the round")
+    stage.close()
+    stage.open("inspector", "visits")
+
+
+@picture
+def walk(stage: Stage) -> None:
+    day_list(stage)
+    stage.press("Next holding")
+    stage.tab("Outline")
+    laps = simulated.along(simulated.FIELDS["L"][0], laps=2)
+    fixes = simulated.wavering([*simulated.line((-70, -50), (0, 0)), *laps], seed=1)
+    fixes[200] += (60, 45)
+    (file := stage.folder / "east field.gpx").write_text(simulated.gpx(fixes), "utf-8")
+    stage.press_and_pick("From a file", file)
 
 
 # Laptops

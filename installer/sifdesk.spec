@@ -54,7 +54,7 @@ found = Analysis(
         # Alembic reads the migrations as files.
         *collect_data_files("sifdesk.store.migrations", True, includes=["**/*.py"]),
     ],
-    excludes=["pkg_resources", "readline", "setuptools", "tkinter"],
+    excludes=["pillow_heif", "pkg_resources", "readline", "setuptools", "tkinter"],
 )
 # The system's own libraries get its security updates, and match its printers and display.
 found.exclude_system_libraries(["libpython*"])

@@ -6,8 +6,8 @@ from shapely import Point
 
 from sifdesk.office.core.clock import today
 from sifdesk.office.land.save import save_plot
-from sifdesk.store.tables.land import PlotSource
 from sifdesk.office.visits.rounds import RoundRequest, propose_round, save_round
+from sifdesk.store.tables.land import PlotSource
 
 
 def request(**changes):

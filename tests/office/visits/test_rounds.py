@@ -43,9 +43,14 @@ def forty(five):
     return five
 
 
-def test_the_command_draws_a_quarter_by_lot_and_the_rest_by_risk_and_stores_nothing(forty, tmp_path):
+def test_the_command_draws_a_quarter_by_lot_and_the_rest_by_risk_and_stores_nothing(
+    forty, tmp_path
+):
     before, out = forty.last_entry(), tmp_path / "round.csv"
-    assert command(forty, "visits", "plan", 2024, "--count", 12, "--seed", 5, "--out", out).exit_code == 0
+    assert (
+        command(forty, "visits", "plan", 2024, "--count", 12, "--seed", 5, "--out", out).exit_code
+        == 0
+    )
     rows = csv_rows(out)
     assert list(rows[0]) == ["holding", "account", "reason"]
     reasons = {row["holding"]: " ".join(row["reason"].split()) for row in rows}
@@ -62,9 +67,9 @@ def test_the_command_draws_a_quarter_by_lot_and_the_rest_by_risk_and_stores_noth
 
 
 def test_a_holding_just_visited_waits_behind_those_never_visited_and_one_due_is_left_out(forty):
-    record_nothing_found(forty, "N01", 2024)
-    last = draw(forty, 2024, 40, 5).choices[-1]
-    assert last.land.holding == "N01"
+    riskiest = draw(forty, 2024, 40, 5).choices[10].land.holding  # the first after the lot
+    record_nothing_found(forty, riskiest, 2024)
+    assert draw(forty, 2024, 40, 5).choices[-1].land.holding == riskiest
     assert reason_for(draw(forty, 2024, 40, 5).choices[-2].risks).startswith("Long unvisited")
     first = {one.holding for one in planned(forty, count=30).visits}
     second = propose_round(forty, request(count=30))
@@ -75,7 +80,9 @@ def test_a_holding_just_visited_waits_behind_those_never_visited_and_one_due_is_
 def test_inspectors_get_the_holdings_near_each_other_on_working_days(forty):
     east = set(NAMES[::2]) | {"H1", "H2"}
     everybody = [*NAMES, "H1", "H2", "H3", "H4", "H5"]
-    place(forty, {h: (57.7 if h in east else 57.5, -20.1 - n / 1000) for n, h in enumerate(everybody)})
+    place(
+        forty, {h: (57.7 if h in east else 57.5, -20.1 - n / 1000) for n, h in enumerate(everybody)}
+    )
     days = {"starts_on": date(2024, 12, 21), "ends_on": date(2024, 12, 29)}  # Saturday to Sunday
     plan = propose_round(forty, request(count=40, inspectors=["West", "East"], **days))
     assert {one.holding for one in plan.visits if one.inspector == "East"} == east
@@ -93,7 +100,10 @@ def test_sharing_and_ordering_lose_no_stop_and_shares_are_even(places, count):
 
 
 def test_the_days_list_follows_the_road_and_is_saved_as_gpx(five, tmp_path):
-    place(five, {"H1": (57.6, -20.03), "H2": (57.6, -20.01), "H3": (57.6, -20.04), "H4": (57.6, -20.02)})
+    place(
+        five,
+        {"H1": (57.6, -20.03), "H2": (57.6, -20.01), "H3": (57.6, -20.04), "H4": (57.6, -20.02)},
+    )
     planned(five)
     stops = stops_of(five)
     assert [stop.holding for stop in stops] == ["H2", "H4", "H1", "H3", "H5"]

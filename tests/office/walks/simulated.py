@@ -31,7 +31,7 @@ def wavering(points, seed, drift=0.8, jitter=1.5):
     for _ in points:
         error = 0.85 * error + random.normal(0, drift * (1 - 0.85**2) ** 0.5, 2)
         errors.append(error + random.normal(0, jitter, 2))
-    return points + errors
+    return np.add(points, errors)
 
 
 def degrees(points):

@@ -74,6 +74,8 @@ def test_heic_is_named_when_it_cannot_be_read(tmp_path, monkeypatch):
 
 def test_heic_is_read_upright_with_its_time_and_place(tmp_path):
     pytest.importorskip("pillow_heif").register_heif_opener()
-    photo = read_photo(camera_photo(tmp_path / "a.heic", (128, 64)))
+    with Image.open(camera_photo(tmp_path / "a.jpg", (128, 64))) as taken:
+        taken.save(file := tmp_path / "a.heic", exif=taken.info["exif"])
+    photo = read_photo(file)
     assert Image.open(BytesIO(photo.content)).size == (64, 128)
     assert (photo.taken_at, photo.latitude) == ("2024-09-06T10:15:00", -200_600_000)

@@ -70,7 +70,7 @@ def test_a_supervisor_plans_a_round_and_an_inspector_works_through_it(five, open
     assert [row[1] for row in cells(screen.day.table)] == ["H1", "H2", "H3", "H4"]
     click(window, "Nothing found")
     assert "H1" in pdf_text(dialog(window).file)
-    assert "found nothing to report" in pdf_text(dialog(window).file)
+    assert "rien à signaler" in pdf_text(dialog(window).file)  # the planter reads French
     click(window, "Close")
     assert "3 holdings to visit" in shown_text(screen)
     click(window, "Next holding")
@@ -78,7 +78,7 @@ def test_a_supervisor_plans_a_round_and_an_inspector_works_through_it(five, open
     enter_findings(screen.page, gaps="12")
     click(window, "Finish")
     click(window, "Print the slip")
-    assert "Gaps 12" in pdf_text(dialog(window).file)
+    assert "Vides 12" in pdf_text(dialog(window).file)
     click(window, "Close")
     click(window, "Next holding")
     assert "Visit to holding H3" in shown_text(screen)

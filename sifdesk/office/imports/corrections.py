@@ -47,6 +47,7 @@ class SignedEdit(ImportEdit):
 
 def record_edits(change: Change, reading: ParsedImport, crop_year: int | None = None) -> None:
     """Journal the clerk's corrections and answers. The reading's files must be kept already."""
+    dealt_with = _edits(change.connection, _EDITS.kind == EditKind.SET_ASIDE, ~_WAITING)
     _settle_read_again(change)
     rights = {batch.book.name: batch.book.right for batch in reading.batches}
     edits = [
@@ -68,6 +69,7 @@ def record_edits(change: Change, reading: ParsedImport, crop_year: int | None = 
         )
         for edit, book, heading, was, year in reading.applied
     ]
+    edits = [_as_settled_before(edit, dealt_with) for edit in edits]
     for asked in reading.asked if reading.batches else ():
         batch = next((b for b in reading.batches if b.file == asked.file), reading.batches[0])
         years = [
@@ -88,6 +90,15 @@ def record_edits(change: Change, reading: ParsedImport, crop_year: int | None = 
         )
     if edits:
         change.add(*(replace(edit, position=at) for at, edit in enumerate(edits, 1)))
+
+
+def _as_settled_before(edit: ImportEdit, dealt_with: Sequence[ImportEdit]) -> ImportEdit:
+    """Keep a row that was dealt with from waiting again, when its file is opened a second time."""
+    same = (edit.kind, edit.file, edit.row, edit.seen, edit.reason)
+    for old in dealt_with:
+        if (old.kind, old.file, old.row, old.seen, old.reason) == same:
+            return replace(edit, settled_by=old.settled_by, settled_note=old.settled_note)
+    return edit
 
 
 def _settle_read_again(change: Change) -> None:

@@ -66,6 +66,7 @@ def undo_import(office: Office, number: int, progress: Progress = no_progress) -
     with office.reading() as connection:
         written = _written_by(connection, _import_numbered(connection, number))
     rights = {BOOKS[t.name].right if t.name in BOOKS else Right.KEEP_REGISTER for t in written}
+    rights = rights or {Right.KEEP_REGISTER}  # every row was set aside
     office.require(*rights)
     with office.changing(min(rights), "undo import", str(number)) as change:
         past = _import_numbered(change.connection, number)

@@ -77,6 +77,12 @@ class RowShapes:
             if _mostly([bool(_DIGIT.search(cell)) for cell in self._samples[at] if cell])
         }
 
+    @cached_property
+    def _unspaced(self) -> set[int]:
+        """The columns of accounts or holdings in which a phrase such as "Crop 2023" stands out."""
+        names = (at for at in self._coded if self._keys.get(at) is Kind.NAME)
+        return {at for at in names if _mostly([" " not in cell for cell in self._samples[at]])}
+
     def suspects(self, *, any_gap: bool) -> set[int]:
         """Return the index of each row that may be something other than a record."""
         found: set[int] = set()
@@ -111,10 +117,12 @@ class RowShapes:
             return label is Label.WITHIN and at not in self._coded
         if self._keys[at] is Kind.YEAR and _WORD.search(text):
             return False
+        if at in self._unspaced and " " in text and _WORD.search(text):
+            return False
         return at not in self._coded or (bool(_DIGIT.search(text)) and not _SENTENCE.search(text))
 
     def is_coded(self, at: int) -> bool:
-        return at in self._coded or at not in self._usually_filled
+        return at in self._coded and at in self._usually_filled
 
     def lacks_a_key(self, shape: Shape) -> bool:
         return not all(shape.texts[at] for at in self._keys)

@@ -44,6 +44,7 @@ def _mark(book: Workbook, grid: Grid, original: Original, problems: list[Problem
     grid.fill_down({at for c, at in original.columns.items() if c.kind is not Kind.NUMBER}, top)
     titles = grid.rows[top] if top >= 0 else []
     places = {text_of(title): at for at, title in enumerate(titles)}
+    places |= {title: at for at, title in enumerate(original.titles) if title}
     places |= {column.name: at for column, at in original.columns.items()}
     dates = {at for column, at in original.columns.items() if column.kind is Kind.DATE}
     faults, bad = defaultdict(list), set()

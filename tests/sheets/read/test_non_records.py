@@ -76,6 +76,7 @@ def loads(folder, *lines, **answers):
         ],
         [A, B, C, "Total: Rs 350.30"],
         [A, B, C, "Total,,350.30", "Please quote our reference in any reply", ",The Treasurer"],
+        ["Crop 2023", A, B, "Factory 1,,300.30", C, "3 records"],
         [A, B, "Total 2023,,300.30", C, "Total 2024,,50"],
     ],
 )
@@ -237,6 +238,11 @@ def test_a_load_without_a_ticket_that_equals_a_sum_is_a_question(tmp_path):
     lines = (TICKETS, "1,H3,2,70,10", "2,H3,2,66,10", ",H3,2,136,10")
     assert questions(loads(tmp_path, *lines)) == ["doubtful-rows"]
     assert rows(loads(tmp_path, *lines, doubtful_rows="read"))[0][3] == 272_000
+
+
+def test_a_remark_that_has_the_word_total_does_not_drop_a_load(tmp_path):
+    lines = (f"{TICKETS},Remark", "1,H3,2,70,10,", "2,H3,2,66,10,total burnt", "3,H3,2,4,10,")
+    assert rows(loads(tmp_path, *lines))[0][3] == 140_000
 
 
 def test_equal_lines_that_are_not_added_up_get_a_warning(five, tmp_path):

@@ -9,7 +9,12 @@ from sifdesk.office.assessment.hand_edits import hand_edits
 from sifdesk.office.books.definitions import HARVESTS
 from sifdesk.office.books.edits import Edit
 from sifdesk.office.books.save import find_row
-from sifdesk.office.imports.corrections import all_edits, rows_set_aside
+from sifdesk.office.imports.corrections import (
+    all_edits,
+    edits_to_repeat,
+    rows_set_aside,
+    settle_rows,
+)
 from sifdesk.office.imports.original_files import kept_file
 from sifdesk.office.imports.run import import_books, preview_import
 from sifdesk.office.imports.undo import undo_import
@@ -124,10 +129,19 @@ def test_a_remittance_is_matched_questioned_and_mended(five, open_window, tmp_pa
 
 
 def test_a_row_stops_waiting_when_its_import_is_undone(five, tmp_path):
-    file = saved(tmp_path, "h.csv", WITH_A_BAD_ROW)
+    file = saved(tmp_path, "h.csv", f"{HEAD}\n2025,H3,2,x,10\n")
     import_books(five, read_any_books([file], ReadingChoices(edits=[ASIDE])))
     assert [edit.row for edit in rows_set_aside(five)] == [2]
     undo_import(five, five.last_entry())
+    assert rows_set_aside(five) == []
+
+
+def test_a_row_that_was_dealt_with_does_not_wait_again(five, tmp_path):
+    file = saved(tmp_path, "h.csv", WITH_A_BAD_ROW)
+    import_books(five, read_any_books([file], ReadingChoices(edits=[ASIDE])))
+    number = five.last_entry()
+    settle_rows(five, rows_set_aside(five), "Typed by hand")
+    import_books(five, read_any_books([file], ReadingChoices(edits=edits_to_repeat(five, number))))
     assert rows_set_aside(five) == []
 
 

@@ -36,10 +36,9 @@ def hectare_checks(
     facts: Facts, covered: Collection[RowKey], registered: Collection[str]
 ) -> Iterator[Suspect]:
     """Compare every year whose registrations are at hand, but for rows that have a check."""
-    years: dict[int, dict[str, list[_Cut]]] = defaultdict(lambda: defaultdict(list))
-    for cut in _cuts(facts, covered, registered):
-        years[cut.harvest.crop_year][cut.holding.factory_area].append(cut)
-    for _year, areas in sorted(years.items()):
+    years = _cuts(facts, covered, registered)
+    for _year, every in sorted(years.items()):
+        areas = {area: cuts for area, cuts in every.items() if any(map(_is_over, cuts))}
         over = {area for area, cuts in areas.items() if _exceeds(cuts, facts)}
         if over:
             yield _mill_over([cut for area in sorted(over) for cut in areas[area]], facts)
@@ -48,23 +47,29 @@ def hectare_checks(
     yield from _left_standing(years, facts)
 
 
-def _cuts(facts: Facts, covered: Collection[RowKey], registered: Collection[str]) -> Iterator[_Cut]:
-    now = facts.crop_year
-    # Land that was split or merged has stand-in registrations, with nothing to harvest.
-    earlier = {
-        row[:2]: row
-        for row in facts.books.registrations
-        if row.crop_year < now and row.area_to_harvest
-    }
-    first = min(earlier, default=(now,))[0]
-    for number, current in facts.registered.items():
-        for harvest in facts.history.get(number, ()):
-            if harvest.crop_year >= first and (key := harvest[:2]) not in covered:
-                if harvest.crop_year < now:
-                    if holding := earlier.get(key):
-                        yield _Cut(holding, harvest)
-                elif number not in registered:
-                    yield _Cut(current, harvest)
+def _cuts(
+    facts: Facts, covered: Collection[RowKey], registered: Collection[str]
+) -> dict[int, dict[str, list[_Cut]]]:
+    """Pair registrations with harvests, by crop year and factory area."""
+    now, held = facts.crop_year, facts.registered
+    registrations: dict[int, dict[str, Registration]] = defaultdict(dict)
+    for row in facts.books.registrations:
+        # Land that was split or merged has stand-in registrations, with nothing to harvest.
+        if row.crop_year < now and row.area_to_harvest and row.holding in held:
+            registrations[row.crop_year][row.holding] = row
+    registrations[now] = {number: row for number, row in held.items() if number not in registered}
+    years: dict[int, dict[str, list[_Cut]]] = defaultdict(lambda: defaultdict(list))
+    for year, holdings in registrations.items():
+        areas = years[year]
+        for harvest in [row for row in facts.books.harvests if row[0] == year]:
+            holding = holdings.get(harvest.holding)
+            if holding and not (covered and harvest[:2] in covered):
+                areas[holding.factory_area].append(tuple.__new__(_Cut, (holding, harvest)))
+    return years
+
+
+def _is_over(cut: _Cut) -> bool:
+    return cut.harvest.area_harvested > cut.holding.area_to_harvest
 
 
 def _exceeds(cuts: Sequence[_Cut], facts: Facts) -> bool:
@@ -94,7 +99,7 @@ def _mill_over(cuts: Sequence[_Cut], facts: Facts) -> Suspect:
     )
     check = Check("mill-area", "", "", text, harvest_source(worst.harvest))
     question = message("Are the registrations out of date, or the return's areas too large?")
-    over = [cut for cut in cuts if cut.harvest.area_harvested > cut.holding.area_to_harvest]
+    over = list(filter(_is_over, cuts))
     return _as_registered(check.advising(question), over, facts)
 
 

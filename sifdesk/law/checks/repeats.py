@@ -3,7 +3,7 @@
 Equal figures are evidence only where the holding's figures otherwise vary from year to year.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 from math import gcd
@@ -34,10 +34,12 @@ def repeated_returns(facts: Facts) -> Iterator[Suspect]:
                 if is_beyond_chance:
                     beyond_chance.add((row, earlier))
     reported: set[Harvest] = set()
+    sizes = Counter(holding.factory_area for holding in facts.registered.values())
     for (year, earlier), found in sorted(repeats.items()):
         rows = sorted(row for row in found if row not in reported)
         sure = [row for row in rows if (row, earlier) in beyond_chance]
-        areas = _areas_repeated(rows, sure, year, facts)
+        is_many = len(rows) >= max(FEWEST, min(MANY, min(sizes.values()) // 10))
+        areas = _areas_repeated(rows, sure, year, facts) if is_many else set()
         if whole := [row for row in rows if facts.registered[row.holding].factory_area in areas]:
             yield _suspect(whole, earlier, areas, facts)
         reported.update(whole)
@@ -68,8 +70,6 @@ def _areas_repeated(
     rows: Sequence[Harvest], sure: Sequence[Harvest], year: int, facts: Facts
 ) -> set[str]:
     """Return the factory areas where the repeats are of the whole file."""
-    if len(rows) < FEWEST:
-        return set()
     harvested = [
         holding.factory_area
         for number, holding in facts.registered.items()

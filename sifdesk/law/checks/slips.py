@@ -37,6 +37,7 @@ class Slips:
         self.rise = min(max(factor, round(spread.high * 100)), 2 * factor)
         self.fall = min(max(factor, round(100 / max(spread.low, 0.01))), 2 * factor)
         lowest, highest = rates.check_lowest_extraction.value, rates.check_highest_extraction.value
+        self.possible_extraction = Band(lowest, highest)
         sizes = sorted(holding.area_to_harvest for holding in self.facts.registered.values())
         self.above_this_is_large = sizes[-1 - len(sizes) // _LARGEST] if sizes else 0
         self.extractions: dict[str, dict[int, Band]] = {area: {} for area in self.facts.enlarged}
@@ -87,12 +88,12 @@ class _HoldingSlips:
     def of_harvests(self, covered: Collection[RowKey]) -> Iterator[Suspect]:
         slips, holding, rates = self._slips, self._holding, self._rates
         area_factor = rates.check_area_factor.value
-        possible = Band(rates.check_lowest_extraction.value, rates.check_highest_extraction.value)
-        lowest, highest = possible
+        lowest, highest = possible = slips.possible_extraction
         spreads = slips.expectation.spreads.get(holding.factory_area, {})
         if holding.area_to_harvest > slips.above_this_is_large:
             spreads = {year: spread.narrowed(_CLOSER_LOOK) for year, spread in spreads.items()}
         extractions = slips.extractions.get(holding.factory_area, {})
+        usual_yield, weather, rise, fall = self._usual_yield, self._weather, slips.rise, slips.fall
         registered_year = None if self.registration_is_out else self._facts.crop_year
         for harvest in self._history:
             year, number, area, cane, extraction = harvest
@@ -109,9 +110,9 @@ class _HoldingSlips:
             if area * 100 > usual * area_factor or self._cropped[year] * area_factor < usual * 100:
                 yield self._of_area(harvest, usual)
                 continue
-            expected = self._usual_yield * self._weather[year] // WHOLE * area // HECTARE
+            expected = usual_yield * weather[year] // WHOLE * area // HECTARE
             low, high = spreads[year]
-            is_gross = cane * 100 > expected * slips.rise or expected * 100 > cane * slips.fall
+            is_gross = cane * 100 > expected * rise or expected * 100 > cane * fall
             is_outside = not low * expected <= cane <= high * expected
             if is_gross or (is_outside and self._stands_out(harvest, expected)):
                 yield self._of_cane(harvest, expected)

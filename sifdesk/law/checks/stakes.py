@@ -102,6 +102,12 @@ class Stakes:
     ) -> None:
         self._sugar, self._valuations, self._facts = sugar, valuations, facts
         self._ordered = {row[1:3] for row in facts.books.declarations if row.court_order}
+        self._per_tonne = {
+            (key, column): sugar_price(key.insured_class, facts.books).value
+            * self._percentage(column, unit.ranking.value)
+            for key, unit in valuations.items()
+            for column in _COLUMNS
+        }
         self._typed = self._amounts(sugar.typed)
 
     def of_suspect(self, suspect: Suspect, likely: Sugars) -> Cents:
@@ -190,9 +196,7 @@ class Stakes:
         return self._value(key, short - burnt, VALUE_PERCENTAGE) if short > burnt else 0
 
     def _value(self, key: UnitKey, weight: float, column: str) -> float:
-        price = sugar_price(key.insured_class, self._facts.books).value
-        percentage = self._percentage(column, self._valuations[key].ranking.value)
-        return weight * price * percentage / (TONNE * WHOLE)
+        return weight * self._per_tonne[key, column] / (TONNE * WHOLE)
 
     def _percentage(self, column: str, ranking: int) -> int:
         """Return a cell of the Second Schedule. The nearest below stands in for a lost one."""

@@ -176,6 +176,16 @@ def checks(stage: Stage) -> None:
 
 
 @picture
+def second_person(stage: Stage) -> None:
+    stage.prepare(MENDED)
+    prices = [("crop_year", "class", "price_rs"), (YEAR, "large", 23_500), (YEAR, "miller", 22_500)]
+    stage.command("clerk", "import", stage.sheet("prices.csv", prices))
+    stage.command("clerk", "assess", YEAR)
+    stage.open("supervisor", "crop-year", YEAR)
+    stage.press("5. Checks", "Review and confirm")
+
+
+@picture
 def approval(stage: Stage) -> None:
     _step(stage, "supervisor", "6. Approval", state=MENDED)
 

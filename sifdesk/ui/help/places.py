@@ -90,6 +90,8 @@ TASKS = {
         N_("Draft"): "crop-year.md#draft-the-assessment",
         N_("Checks"): "crop-year.md#deal-with-the-checks",
         N_("Approval"): "crop-year.md#approve-the-year",
+        N_("Confirm as the second person"): "crop-year.md#confirm-a-change-as-the-second-person",
+        N_("Send the draft back"): "crop-year.md#send-a-draft-back",
         N_("Letters"): "crop-year.md#print-the-years-letters",
     },
     "board": {

@@ -6,7 +6,7 @@ from datetime import date
 from typing import NamedTuple
 
 from sifdesk.language import Language, language
-from sifdesk.law.messages import N_
+from sifdesk.law.messages import N_, message
 from sifdesk.law.working import AnyFigure, steps
 from sifdesk.letters.document import (
     Bars,
@@ -29,6 +29,7 @@ from sifdesk.letters.stored import stored_drawing
 from sifdesk.letters.templates import Wording
 from sifdesk.office.core.settings import Letterhead
 from sifdesk.store.tables.books import Insured
+from sifdesk.store.tables.succession import Heir
 
 DRAFT = N_("DRAFT")
 
@@ -40,10 +41,16 @@ class Addressee(NamedTuple):
     address: str = ""
     language: str = "en"
     account: str = ""
+    is_heir: bool = False  # one of the heirs, written to by name
 
     @classmethod
     def of(cls, insured: Insured) -> "Addressee":
         return cls(insured.name, insured.address or "", insured.language or "en", insured.account)
+
+    def heir(self, name: str, heir: Heir | None) -> "Addressee":
+        """Return one heir of this insured, at the insured's address if they have given none."""
+        address, code = (heir.address, heir.language) if heir else (None, None)
+        return Addressee(name, address or self.address, code or self.language, self.account, True)
 
 
 def compose(
@@ -62,7 +69,7 @@ def compose(
     `fields` are plain values, already worded for the reader. A letter whose digest is that of an
     issued one prints as its copy; without `content_digest`, `digest_of` works it out.
     """
-    words = language(to.language)
+    words, to = language(to.language), _reader(head, to, day)
     known = {"name": to.name, "account": to.account, "signatory": head.signatory}
     wording = Wording(kind, words.code, {**known, **fields}, head.forms.get((kind, words.code)))
     closing = wording.paragraphs("closing")
@@ -89,6 +96,19 @@ def compose(
         content_digest or digest_of(to, fields, body, stamp),
         logo=head.logo,
     )
+
+
+def _reader(head: Letterhead, to: Addressee, day: date) -> Addressee:
+    """Return the addressee, or their heirs if the letter is dated after their death."""
+    successors = head.successors.get(to.account)
+    if successors is None or to.is_heir or day < successors.since:
+        return to
+    words, address = language(to.language), to.address
+    if heir := successors.care_of:
+        care_of = words.say(message("c/o {name}", name=heir.name))
+        address = ", ".join(filter(None, [care_of, heir.address or address]))
+    name = words.say(message("The heirs of the late {name}", name=to.name))
+    return to._replace(name=name, address=address)
 
 
 def working_blocks(amounts: Sequence[AnyFigure], words: Language) -> list[Block]:

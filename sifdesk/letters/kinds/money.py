@@ -1,5 +1,6 @@
 """The letters about money: estimates, requests, receipts, statements, revisions and advices."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date
 
@@ -11,18 +12,22 @@ from sifdesk.law.money.accounts import HEADS, Item
 from sifdesk.law.money.settling import LineKind
 from sifdesk.law.quantities import Cents
 from sifdesk.letters.compose import Addressee, compose
-from sifdesk.letters.document import Letter, Line, Paragraph, Style, Table
+from sifdesk.letters.document import Block, Letter, Line, Paragraph, Style, Table
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.settings import letterhead
 from sifdesk.office.money import entry_lists, run_lists, statements
 from sifdesk.office.money.collections import Request, last_day_to_remit, special_duty_owed
+from sifdesk.office.money.heir_shares import part_name
 from sifdesk.office.money.ledger import stored_message
 from sifdesk.office.money.measures import origin_of
 from sifdesk.office.money.payment_plan import advice_lines
+from sifdesk.office.money.payouts import Payout, payout_to_heir
+from sifdesk.office.register.heirs import heirs_by_key
 from sifdesk.office.register.insured_summary import insureds_by_account
 from sifdesk.store.tables.choices import PaidThrough
 from sifdesk.store.tables.money import BoardMeasure, EntryKind
+from sifdesk.store.tables.succession import HeirPayment
 
 SYNDICATE = N_("The Mauritius Sugar Syndicate")
 
@@ -138,34 +143,62 @@ def statement_of_account(office: Office, account: str) -> Letter:
 
 
 def payment_advices(office: Office, number: int, account: str | None = None) -> list[Letter]:
-    """Return an advice for each insured whom an approved run paid, or for one of them."""
+    """Return an advice for each insured or heir whom an approved run paid, or for one account."""
     (run,) = run_lists.runs(office, number)
     if not run.paid_on:
         raise Refused(_("Run {number} has not been approved.", number=number))
     head, insureds, letters = letterhead(office), insureds_by_account(office, account), []
-    for payment in run_lists.payments_of(office, number).page(0, None):
-        if payment.held or payment.account not in insureds:
+    parts = defaultdict[str, list[HeirPayment]](list)
+    for part in run_lists.heirs_parts(office, number, account):
+        parts[part.account].append(part)
+    heirs = heirs_by_key(office) if parts else {}
+    for paid in run_lists.payments_of(office, number).page(0, None):
+        if paid.held or paid.account not in insureds:
             continue
-        to = Addressee.of(insureds[payment.account])
-        words, lines = language(to.language), advice_lines(payment.lines)
-        is_direct = payment.route == PaidThrough.DIRECT
-        fields = {
-            **_total_fields(payment.amount, words),
-            "is_nil": not payment.amount,
-            "paid_on": words.date(run.paid_on),
-            "route": payment.route,
-            # A letter may go astray, so it shows only the end of a bank account's number.
-            "payee": payment.payee[-4:] if is_direct else payment.payee,
-            "has_deductions": any(line.kind != LineKind.OWED for line in lines),
-            "conditions": run.authority if run.advance else "",
-        }
-        body = [_table_with_total([(x.name, x.amount) for x in lines], N_("Paid now"), words)]
-        reference, day = f"PA/{number}/{to.account}", run.paid_on
-        stamp = N_("RETURNED") if payment.returned_on else ""
-        letters.append(compose("payment-advice", head, to, reference, day, fields, body, stamp))
+        to, shared = Addressee.of(insureds[paid.account]), parts[paid.account]
+        sent = (paid.route, paid.payee, paid.amount, paid.returned_on)
+        whole = [] if shared else [Payout(number, to.account, 0, to.name, *sent)]
+        for payout in whole + [payout_to_heir(x) for x in shared if x.amount or not paid.amount]:
+            reader = to.heir(payout.name, heirs.get((to.account, payout.name))) if shared else to
+            words, lines = language(reader.language), advice_lines(paid.lines)
+            is_direct = payout.route == PaidThrough.DIRECT
+            fields = {
+                **_total_fields(payout.amount, words),
+                "is_nil": not payout.amount,
+                "paid_on": words.date(run.paid_on),
+                "route": payout.route,
+                # A letter may go astray, so it shows only the end of a bank account's number.
+                "payee": payout.payee[-4:] if is_direct else payout.payee,
+                "has_deductions": any(line.kind != LineKind.OWED for line in lines),
+                "conditions": run.authority if run.advance else "",
+            }
+            rows = [(line.name, line.amount) for line in lines]
+            body: list[Block] = [_table_with_total(rows, N_("Paid now"), words)]
+            if shared:
+                body = [_for_the_heirs(to.name, shared, words), *body]
+                rows = [(part_name(part), part.amount) for part in shared]
+                body += [_table_with_total(rows, N_("Total"), words)] if len(shared) > 1 else []
+            stamp, day = N_("RETURNED") if payout.returned_on else "", run.paid_on
+            letters.append(
+                compose("payment-advice", head, reader, payout.reference, day, fields, body, stamp)
+            )
     if not letters:
         raise Refused(_("No money was sent to this insured in that run."))
     return letters
+
+
+def _for_the_heirs(name: str, parts: Sequence[HeirPayment], words: Language) -> Paragraph:
+    if parts[0].share:
+        text = message(
+            "This is your share of what was owed to the late {name}. The whole amount is shown "
+            "below, with the share of each heir.",
+            name=name,
+        )
+    else:
+        text = message(
+            "You receive this as the representative of the heirs of the late {name}.", name=name
+        )
+    return Paragraph(words.say(text))
 
 
 def signed_rupees(amount: Cents, words: Language) -> str:

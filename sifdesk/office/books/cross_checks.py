@@ -22,6 +22,7 @@ from sifdesk.office.books.definitions import (
 from sifdesk.office.books.lineage import ALWAYS
 from sifdesk.office.books.payee import hold_back_payee
 from sifdesk.office.books.row_list import RowList
+from sifdesk.office.books.succession_checks import check_successions
 from sifdesk.office.core import clock
 from sifdesk.office.core.validation import Problem
 from sifdesk.store import tables
@@ -49,6 +50,7 @@ def cross_check(connection: Connection, plan: Plan) -> None:
     plan.problems += _typed_too_early(plan.incoming(HARVESTS), plan.incoming(FACTORIES))
     _check_lineage(connection, plan)
     _check_account_mergers(connection, plan)
+    check_successions(connection, plan)
 
 
 def _hold_back_payees(connection: Connection, insureds: BookPlan[Insured], plan: Plan) -> None:

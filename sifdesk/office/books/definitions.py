@@ -30,6 +30,7 @@ from sifdesk.store.tables.books import (
     Registration,
 )
 from sifdesk.store.tables.decisions import BoardDecision
+from sifdesk.store.tables.succession import Death, Heir
 
 
 def _search_text(insured: Insured) -> str:
@@ -46,6 +47,8 @@ INSUREDS = book_of(
 REGISTRATIONS = book_of(Registration, N_("Registrations"), rule=row_rules.registration)
 LINEAGE = book_of(LineageLink, N_("Splits and mergers of land"))
 ACCOUNT_MERGERS = book_of(AccountMerger, N_("Merged accounts"), right=Right.APPROVE)
+DEATHS = book_of(Death, N_("Deaths"))
+HEIRS = book_of(Heir, N_("Heirs"), rule=row_rules.heir)
 FACTORIES = book_of(Factory, N_("Factories"), rule=row_rules.registered_in_time, can_withdraw=True)
 HARVESTS = book_of(Harvest, N_("Harvests"), can_withdraw=True)
 FACTORY_RETURNS = book_of(FactoryReturn, N_("Factory returns"), can_withdraw=True)
@@ -85,6 +88,8 @@ BOOKS: dict[str, Book[BookRecord]] = {
         HARVESTS,
         LINEAGE,
         ACCOUNT_MERGERS,
+        DEATHS,
+        HEIRS,
         FACTORIES,
         FACTORY_RETURNS,
         PRICES,

@@ -8,6 +8,7 @@ from sifdesk.language.numbers import Unreadable
 from sifdesk.law.quantities import RUPEE, WHOLE, Measure, Quantity
 from sifdesk.law.time_limits import first_day
 from sifdesk.office.books.identifiers import is_bank_account, is_identity_number
+from sifdesk.office.books.succession import is_representative, read_share
 from sifdesk.office.core.columns import Faults
 from sifdesk.office.rates.shipped import shipped_rates
 from sifdesk.store.tables.books import (
@@ -21,10 +22,27 @@ from sifdesk.store.tables.books import (
     Registration,
 )
 from sifdesk.store.tables.choices import PaidThrough
+from sifdesk.store.tables.succession import Heir
 
 
 def insured(row: Insured) -> Faults:
     """Check the identity number and the bank account, and that a broker is named."""
+    yield from _identifiers(row)
+    if row.paid_through == PaidThrough.BROKER and not row.broker:
+        yield "broker", _("the broker's name")
+
+
+def heir(row: Heir) -> Faults:
+    """Check the share, the identity number and the bank account."""
+    share = read_share(row.share)
+    if share is None:
+        yield "share", _("a fraction such as 1/3 (in a spreadsheet, format the column as text)")
+    elif not share and not is_representative(row):
+        yield "share", _("a share above 0, unless this person is the representative")
+    yield from _identifiers(row)
+
+
+def _identifiers(row: Insured | Heir) -> Faults:
     if row.identity_number and not is_identity_number(row.identity_number):
         expected = _(
             "the 14 characters of an identity card, with the right last one, or a business "
@@ -33,8 +51,6 @@ def insured(row: Insured) -> Faults:
         yield "identity_number", expected
     if row.bank_account and not is_bank_account(row.bank_account):
         yield "bank_account", _("an IBAN with the right check digits, or 6 to 20 digits")
-    if row.paid_through == PaidThrough.BROKER and not row.broker:
-        yield "broker", _("the broker's name")
 
 
 def registered_in_time(row: Factory | Registration) -> Faults:

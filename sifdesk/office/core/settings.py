@@ -9,6 +9,7 @@ from sqlalchemy import Connection
 from sifdesk.language import LANGUAGES
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
+from sifdesk.office.core.successors import Successors, successors_by_account
 from sifdesk.store.journal import head
 from sifdesk.store.records import get, get_as_of, read
 from sifdesk.store.rows import attachment
@@ -20,13 +21,14 @@ LOGO = "logo"
 
 
 class Letterhead(NamedTuple):
-    """What every letter takes from the office's settings."""
+    """What every letter takes from the office's settings and records."""
 
     office_name: str = ""
     office_address: str = ""
     signatory: str = ""
     logo: bytes = b""
     forms: Mapping[tuple[str, str], str] = {}  # the Board's own wording, by kind and language
+    successors: Mapping[str, Successors] = {}  # who reads the letters of an insured who has died
 
 
 _LETTERHEAD_TEXTS = ("office_name", "office_address", "signatory")  # also their stored names
@@ -38,7 +40,7 @@ def letterhead(office: Office) -> Letterhead:
         forms = {(form.kind, form.language): form.text for form in read(connection, OwnForm)}
         name, address, signatory = (stored.get(name, "") for name in _LETTERHEAD_TEXTS)
         logo = attachment(connection, stored[LOGO]) if stored.get(LOGO) else b""
-        return Letterhead(name, address, signatory, logo, forms)
+        return Letterhead(name, address, signatory, logo, forms, successors_by_account(connection))
 
     with office.reading() as connection:
         return office.remembered("letterhead", head(connection), load)

@@ -21,6 +21,7 @@ from sifdesk.law.money.settling import AdviceLine, ItemTotals, LineKind, debts, 
 from sifdesk.law.quantities import Cents
 from sifdesk.office.assessment.stored import current_draft
 from sifdesk.office.books.forfeitures import forfeited_accounts, forfeited_message
+from sifdesk.office.books.succession import Stage, successions
 from sifdesk.office.core.validation import refuse_field
 from sifdesk.office.money.balances import approved_years, open_items, rs
 from sifdesk.office.money.checks import required
@@ -56,6 +57,14 @@ HOLD_REASONS = {
     HoldReason.WITHHELD: N_("Withheld by the Board"),
     HoldReason.DECIDED: N_("A decision of the Board is not yet in the approved year"),
     HoldReason.NO_PAYEE: N_("No bank account or broker on record"),
+    HoldReason.NO_HEIRS: N_("The insured has died; the heirs or their document are not recorded"),
+    HoldReason.HEIRS_NOT_APPROVED: N_("The heirs wait for a supervisor's approval"),
+}
+_HELD_AT = {
+    Stage.NO_HEIRS: HoldReason.NO_HEIRS,
+    Stage.NO_DOCUMENT: HoldReason.NO_HEIRS,
+    Stage.NOT_APPROVED: HoldReason.HEIRS_NOT_APPROVED,
+    Stage.PAYABLE: HoldReason.NONE,
 }
 # What can be withheld, and the decisions that take it away.
 _CUTS = tuple(kinds_that_cut_compensation())
@@ -79,7 +88,7 @@ def plan(connection: Connection, run: PaymentRun) -> list[Payment]:
     insureds, held_back = tables.insureds.c, _held_by_decisions(connection, run)
     query = select(insureds.account, insureds.paid_through, insureds.bank_account, insureds.broker)
     routes = {account: rest for account, *rest in fetch(connection, query)}
-    planned = []
+    dead, planned = successions(connection), []
     for account, lines in _lines(connection, run):
         if not lines:
             continue
@@ -88,7 +97,13 @@ def plan(connection: Connection, run: PaymentRun) -> list[Payment]:
         payee = {PaidThrough.DIRECT: bank_account, PaidThrough.BROKER: broker}.get(route) or ""
         amount = sum(line.amount for line in lines)
         lacks_payee = amount and route != PaidThrough.SYNDICATE and not payee
-        held = held_back.get(account, HoldReason.NO_PAYEE if lacks_payee else HoldReason.NONE)
+        held = HoldReason.NO_PAYEE if lacks_payee else HoldReason.NONE
+        if succession := dead.get(account):  # `heir_shares` says where each part goes
+            heirs, held = succession.payees, _HELD_AT[succession.stage]
+            to_banks = any(heir.bank_account for heir in heirs)
+            route = PaidThrough.DIRECT if to_banks else PaidThrough.SYNDICATE
+            payee = "" if held else ", ".join(heir.name for heir in heirs)
+        held = held_back.get(account, held)
         planned.append(
             Payment(
                 run=run.number,

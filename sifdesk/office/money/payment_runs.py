@@ -23,6 +23,7 @@ from sifdesk.office.core.rights import Right
 from sifdesk.office.core.validation import check_date, refuse_field, require_text
 from sifdesk.office.money.checks import require_amount, require_insured
 from sifdesk.office.money.fire_postings import post_fires_of_year
+from sifdesk.office.money.heir_shares import plan_shares, shares_in
 from sifdesk.office.money.ledger import (
     LedgerLine,
     balancing_line,
@@ -37,6 +38,7 @@ from sifdesk.office.money.payment_plan import (
     advice_lines,
     plan,
 )
+from sifdesk.office.money.payouts import payouts_of
 from sifdesk.store.journal import Change
 from sifdesk.store.records import get, read
 from sifdesk.store.tables.choices import PaidThrough
@@ -116,7 +118,9 @@ def approve_run(office: Office, number: int, day: date) -> None:
         prepared = sorted(
             read(connection, Payment, payments.c.run == number), key=lambda payment: payment.account
         )
-        if prepared != sorted(plan(connection, run), key=lambda payment: payment.account):
+        planned = sorted(plan(connection, run), key=lambda payment: payment.account)
+        shares = set(plan_shares(connection, run, planned))
+        if prepared != planned or shares != set(shares_in(connection, number)):
             raise Refused(
                 _(
                     "Balances, withholdings or bank details have changed since this run was "
@@ -125,7 +129,8 @@ def approve_run(office: Office, number: int, day: date) -> None:
             )
         paying = [payment for payment in prepared if not payment.held]
         lines = [line for payment in paying for line in _postings(payment)]
-        via = sum(payment.amount for payment in paying if payment.route != PaidThrough.DIRECT)
+        payouts = payouts_of(connection, number)
+        via = sum(payout.amount for payout in payouts if payout.route != PaidThrough.DIRECT)
         lines += [
             balancing_line(BANK, lines),
             LedgerLine(SYNDICATE, via),
@@ -166,30 +171,42 @@ def cancel_run(office: Office, number: int) -> None:
         )
 
 
-def return_payment(office: Office, number: int, account: str, day: date, reason: str) -> None:
-    """Record that a payment came back, so that it is owed again. Any set-off stays."""
+def return_payment(
+    office: Office, number: int, account: str, day: date, reason: str, heir: int = 0
+) -> None:
+    """Record that a payment came back, so that it is owed again. Any set-off stays.
+
+    With `heir`, only that heir's part came back.
+    """
     with office.changing(Right.KEEP_LEDGER, "returned payment", account) as change:
         run = get(change.connection, PaymentRun, number)
         payment = get(change.connection, Payment, number, account)
         if not (run and payment and run.paid_on and payment.amount):
             raise Refused(_("No money was sent to this insured in that run."))
-        if payment.returned_on:
+        shares = shares_in(change.connection, number, account)
+        out = [share for share in shares if share.amount and not share.returned_on]
+        back = [share for share in out if heir in (0, share.number)]
+        if payment.returned_on or (heir and not back):
             raise Refused(_("That payment has been returned already."))
         check_date("day", day)
         if day < run.paid_on:
             refuse_field("day", _("That is before the payment was made."))
         paid = {x.item: x.amount for x in advice_lines(payment.lines) if x.kind == LineKind.OWED}
+        returned = sum(share.amount for share in back) if shares else payment.amount
         if run.purpose == Purpose.REFUND:
-            sent = allocate(payment.amount, paid)
+            earlier = allocate(sum(share.amount for share in shares if share.returned_on), paid)
+            sent = allocate(returned, {item: paid[item] - earlier.get(item, 0) for item in paid})
         else:
-            sent = {Item(run.crop_year, run.purpose.value): payment.amount}
+            sent = {Item(run.crop_year, run.purpose.value): returned}
         lines = [
             insured_line(account, item, -amount, Part.SETTLED) for item, amount in sent.items()
         ]
-        change.save(replace(payment, returned_on=day))
+        change.save(*(replace(share, returned_on=day) for share in back))
+        if back == out:
+            change.save(replace(payment, returned_on=day))
         post(
             change,
-            f"return/{number}/{account}",
+            f"return/{number}/{account}" + (f"/{heir}" if heir else ""),
             day,
             message("Returned: {run}", run=run_name(run)),
             [*lines, balancing_line(BANK, lines)],
@@ -278,7 +295,7 @@ def _prepare(change: Change, run: PaymentRun) -> int:
             raise Refused(
                 _("Run {number} pays this too. Approve or cancel it.", number=other.number)
             )
-    change.add(run, *planned)
+    change.add(run, *planned, *plan_shares(connection, run, planned))
     return run.number
 
 

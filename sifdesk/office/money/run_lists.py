@@ -8,8 +8,11 @@ from sifdesk.law.quantities import Cents
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.paging import Listing, with_names
 from sifdesk.office.core.rights import Right
+from sifdesk.office.money.heir_shares import shares_in
+from sifdesk.office.money.payouts import Payout, payouts_of
 from sifdesk.store.records import Condition, read_as
 from sifdesk.store.tables.money import HoldReason, Payment, PaymentRun, payment_runs, payments
+from sifdesk.store.tables.succession import HeirPayment
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,6 +55,20 @@ def payment(office: Office, run: int, account: str) -> NamedPayment:
     """Return what a run pays to an insured who is in it."""
     (found,) = _payments(office, payments.c.run == run, payments.c.account == account).page(0, 1)
     return found
+
+
+def payouts(office: Office, run: int, account: str | None = None) -> list[Payout]:
+    """Return the sums that a run sends, with a sum for each heir of an insured who has died."""
+    office.require(Right.SEE_AMOUNTS)
+    with office.reading() as connection:
+        return payouts_of(connection, run, account)
+
+
+def heirs_parts(office: Office, run: int, account: str | None = None) -> list[HeirPayment]:
+    """Return how a run's payments are shared among heirs."""
+    office.require(Right.SEE_AMOUNTS)
+    with office.reading() as connection:
+        return shares_in(connection, run, account)
 
 
 def _payments(office: Office, *where: Condition) -> Listing[NamedPayment]:

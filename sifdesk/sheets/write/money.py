@@ -14,7 +14,7 @@ from sifdesk.office.core.office import Office
 from sifdesk.office.money.collections import Request
 from sifdesk.office.money.entry_lists import all_postings
 from sifdesk.office.money.ledger import stored_message
-from sifdesk.office.money.run_lists import payments_of, runs
+from sifdesk.office.money.run_lists import payouts, runs
 from sifdesk.sheets.formats.csv_writer import write_csv
 from sifdesk.sheets.formats.table_writer import Cell, write_table
 from sifdesk.store.tables.choices import PaidThrough
@@ -61,9 +61,9 @@ def write_payments(office: Office, number: int, path: Path, *, to_bank: bool) ->
     if not any(run.paid_on for run in runs(office, number)):
         raise Refused(_("Run {number} has not been approved.", number=number))
     rows = [
-        (f"PA/{number}/{p.account}", p.account, p.account_name, p.payee, p.amount)
-        for p in payments_of(office, number).page(0, None)
-        if p.amount and not p.returned_on and (p.route == PaidThrough.DIRECT) == to_bank
+        (p.reference, p.account, p.name, p.payee, p.amount)
+        for p in payouts(office, number)
+        if not p.returned_on and (p.route == PaidThrough.DIRECT) == to_bank
     ]
     if not rows:
         raise Refused(_("This run pays nobody by that route."))

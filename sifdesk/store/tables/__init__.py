@@ -12,6 +12,7 @@ from sifdesk.store.tables import (
     rounds,
     signing,
     stations,
+    succession,
     tea,
 )
 from sifdesk.store.tables.assessment import (
@@ -74,6 +75,7 @@ __all__ = [
     "settings",
     "signing",
     "stations",
+    "succession",
     "superseded",
     "tea",
     "users",

@@ -88,6 +88,8 @@ class HoldReason(StrEnum):
     WITHHELD = "withheld"
     DECIDED = "decided"  # a decision of the Board is not yet in the approved year
     NO_PAYEE = "no-payee"
+    NO_HEIRS = "no-heirs"
+    HEIRS_NOT_APPROVED = "heirs-not-approved"
 
 
 @stored_in("ledger_entries")

@@ -204,17 +204,19 @@ class PayingPage(Screen):
         box.open()
 
     def _return(self, payment: NamedPayment) -> None:
+        payouts = run_lists.payouts(self.office, payment.run, payment.account)
+        heirs = {x.heir: f"{x.name}, {rs(x.amount)}" for x in payouts if not x.returned_on}
+        whose = choice_column("heir", N_("Whose share came back"), heirs, own_choices=True)
+        owed = _(
+            "The Board owes {name} {amount}", name=payment.account_name, amount=rs(payment.amount)
+        )
         ask(
             self.context,
             _("Returned payment"),
-            [fields.DAY, fields.REASON],
+            [*([whose] if len(payouts) > 1 else []), fields.DAY, fields.REASON],
             partial(paying.return_payment, self.office, payment.run, payment.account),
             {"day": today()},
-            intro=_(
-                "The Board owes {name} {amount}",
-                name=payment.account_name,
-                amount=rs(payment.amount),
-            ),
+            intro="" if len(payouts) > 1 else owed,
         )
 
     def _advices(self, run: RunSummary) -> None:

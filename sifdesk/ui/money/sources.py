@@ -11,6 +11,7 @@ from sifdesk.letters.kinds import money as letters
 from sifdesk.office.core.rights import Right
 from sifdesk.office.money import entry_lists, run_lists, statements
 from sifdesk.office.money.entry_lists import NamedPosting
+from sifdesk.office.money.heir_shares import part_name
 from sifdesk.office.money.ledger import stored_message
 from sifdesk.office.money.manual_entries import REVERSIBLE, reverse_entry
 from sifdesk.office.money.payment_plan import advice_lines
@@ -113,7 +114,9 @@ def show_payment(context: AppContext, payment: NamedPayment) -> None:
     lines = advice_lines(payment.lines)
     rows = [PaymentStep(current().say(line.name), line.amount) for line in lines]
     total = _("Held back") if payment.held else _("Paid now")
-    table.show_rows([*rows, PaymentStep(total, sum(x.amount for x in lines), is_total=True)])
+    rows.append(PaymentStep(total, sum(x.amount for x in lines), is_total=True))
+    parts = run_lists.heirs_parts(context.office, payment.run, payment.account)
+    table.show_rows(rows + [PaymentStep(current().say(part_name(x)), x.amount) for x in parts])
     title = _("Working for {name} ({account})", name=payment.account_name, account=payment.account)
     dialog = TableDialog(context, title, _("Payment run {number}", number=payment.run), table)
     dialog.show()

@@ -25,6 +25,18 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.create_table(
+        "deaths",
+        sa.Column("account", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("died_on", sa.Text(), nullable=False),
+        sa.Column("certificate", sa.Text(), nullable=True),
+        sa.Column("document", sa.Text(), nullable=True),
+        sa.Column("source_file", sa.Text(), nullable=True),
+        sa.Column("source_row", sa.BigInteger(), nullable=True),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("account", name=op.f("pk_deaths")),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
         "drafts_sent_back",
         sa.Column("crop_year", sa.Integer(), autoincrement=False, nullable=False),
         sa.Column("draft", sa.Integer(), autoincrement=False, nullable=False),
@@ -58,6 +70,45 @@ def upgrade() -> None:
     )
     op.create_index(
         op.f("ix_fire_contacts_reference"), "fire_contacts", ["reference"], unique=False
+    )
+    op.create_table(
+        "heir_payments",
+        sa.Column("run", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("account", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("share", sa.Text(), nullable=False),
+        sa.Column("amount", sa.BigInteger(), nullable=False),
+        sa.Column("sent_again", sa.BigInteger(), nullable=False),
+        sa.Column("bank_account", sa.Text(), nullable=False),
+        sa.Column("returned_on", sa.Text(), nullable=True),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("run", "account", "number", name=op.f("pk_heir_payments")),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "heirs",
+        sa.Column("account", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("name", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("share", sa.Text(), nullable=False),
+        sa.Column("identity_number", sa.Text(), nullable=True),
+        sa.Column("bank_account", sa.Text(), nullable=True),
+        sa.Column("address", sa.Text(), nullable=True),
+        sa.Column("language", sa.Text(), nullable=True),
+        sa.Column("representative", sa.Text(), nullable=True),
+        sa.Column("source_file", sa.Text(), nullable=True),
+        sa.Column("source_row", sa.BigInteger(), nullable=True),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("account", "name", name=op.f("pk_heirs")),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "heirs_approvals",
+        sa.Column("account", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("digest", sa.Text(), nullable=False),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("account", name=op.f("pk_heirs_approvals")),
+        sqlite_with_rowid=False,
     )
     op.create_table(
         "holding_findings",
@@ -188,6 +239,16 @@ def upgrade() -> None:
         sa.Column("number", sa.BigInteger(), nullable=False),
         sa.Column("entry", sa.BigInteger(), nullable=False),
         sa.PrimaryKeyConstraint("name", name=op.f("pk_station_numbers")),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "succession_scans",
+        sa.Column("account", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("digest", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("day", sa.Text(), nullable=False),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("account", "digest", name=op.f("pk_succession_scans")),
         sqlite_with_rowid=False,
     )
     op.create_table(

@@ -8,7 +8,7 @@ from sqlalchemy import Connection, select
 from sifdesk.office.books.lineage import ALWAYS, lineage_in
 from sifdesk.office.core.office import Office
 from sifdesk.store.records import get, read
-from sifdesk.store.rows import as_json
+from sifdesk.store.rows import as_json, fetch
 from sifdesk.store.schema import from_stored
 from sifdesk.store.tables.core import Superseded
 from sifdesk.store.tables.land import Plot, plots
@@ -39,6 +39,6 @@ def plots_changed_by(connection: Connection, entry: int) -> list[str]:
     ended = select(_PAST.row_key, _PAST.last_entry).where(
         _PAST.table_name == plots.name, _PAST.last_entry >= entry
     )
-    last = dict(connection.execute(ended.order_by(_PAST.last_entry)).tuples().all())
+    last: dict[str, int] = dict(fetch(connection, ended.order_by(_PAST.last_entry)))
     gone = {json.loads(key)[0] for key, ended_by in last.items() if ended_by == entry} - stored
     return sorted(stored | {holding for holding in gone if not get(connection, Plot, holding)})

@@ -89,7 +89,7 @@ class VersionsDialog(Dialog):
             Heading("added_by", _("Who"), context.name_of),
             Heading("holding", _("Holding")),
             Heading("source", _("Source"), stretch=True),
-            figure("area", _("Area"), Measure.HECTARES),
+            figure("area", _("Plot"), Measure.HECTARES),
             Heading("state", _("State")),
         ]
         self.table = Table(context, title, headings, _("Nothing yet."), of=Version, sortable=False)

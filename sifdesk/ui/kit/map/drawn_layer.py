@@ -20,6 +20,7 @@ _LARGE = _CELL / 2  # a shape wider or higher than this is kept apart from the c
 _FEW = 500  # a layer with no more shapes is always drawn in full
 _WIDEST_DOT = 5  # pixels; while the usual shape is no wider, it is drawn as a dot
 _MANY = 300  # shapes in view, above which their edges are not smoothed
+_EDGELESS = 1000  # shapes in view, above which each is too small for its edge to be seen
 _SYMBOL, _BADGE = 6, 10  # radius, in pixels
 
 
@@ -54,6 +55,11 @@ def fill_of(look: Look) -> QColor:
     colour = QColor(look.colour)
     colour.setAlphaF(look.opacity)
     return colour
+
+
+def _dense_fill(look: Look) -> QColor:
+    """Return the stronger fill of shapes that are drawn without their edges."""
+    return fill_of(look._replace(opacity=min(look.opacity + 0.25, 1)))
 
 
 def draw_symbol(painter: QPainter, look: Look, at: QPointF, radius: float = _SYMBOL) -> None:
@@ -134,6 +140,9 @@ class DrawnLayer:
         edge = QColor(look.colour).lighter(150 if over_imagery else 100)
         painter.setPen(pen_of(edge, 0 if is_crowded else look.width))
         painter.setBrush(fill_of(look._replace(opacity=look.opacity / (2 if over_imagery else 1))))
+        if len(shapes) > _EDGELESS:
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(_dense_fill(look))
         least = 0 if self._small else 3 * view.scale / EAST
         for one in shapes:
             if one.east - one.west <= least and one.north - one.south <= least:
@@ -157,7 +166,7 @@ class DrawnLayer:
         look = self.layer.look
         painter.save()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-        painter.setPen(pen_of(fill_of(look._replace(opacity=min(look.opacity + 0.25, 1))), 0))
+        painter.setPen(pen_of(_dense_fill(look), 0))
         ratio = painter.device().devicePixelRatioF()
         steps = [step / ratio - width // 2 for step in range(round(width * ratio))]
         for across, down in product(steps, steps):

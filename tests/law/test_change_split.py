@@ -26,7 +26,13 @@ def test_a_first_event_year_is_all_yield_at_unchanged_terms():
     assert split_change(900_00, before, after) == Split(0, 900_00, 0, 0)
 
 
-TERMS = st.builds(Terms, st.integers(0, 10**11), st.integers(0, 10**8), st.integers(1, 10**7), st.integers(0, 10**4))
+TERMS = st.builds(
+    Terms,
+    st.integers(0, 10**11),
+    st.integers(0, 10**8),
+    st.integers(1, 10**7),
+    st.integers(0, 10**4),
+)
 
 
 @given(TERMS, TERMS, st.sets(st.sampled_from(["area", "price", "percentage"])))

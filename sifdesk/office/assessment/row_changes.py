@@ -136,7 +136,8 @@ def first_entry_with_users(connection: Connection) -> int | None:
     if not connection.scalar(select(tables.users.c.login).limit(1)):
         return None
     added = select(journal.entry).where(journal.tables.contains(f" {tables.users.name} "))
-    return connection.scalar(added.order_by(journal.entry).limit(1))
+    first: int | None = connection.scalar(added.order_by(journal.entry).limit(1))
+    return first
 
 
 def year_of_row(record: BookRecord) -> int:

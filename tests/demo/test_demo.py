@@ -44,4 +44,5 @@ def test_the_demos_one_slip_hides_the_drought_in_the_north():
         save_row(office, harvests, replace(row, cane=row.cane // 10), row, "A slip of the point")
         mended = assess(office, DROUGHT_YEAR)
     assert north(mended).meets_test
-    assert [stored.check.kind for stored in mended.open_checks] == ["undeclared-event"]
+    kinds = [stored.check.kind for stored in mended.open_checks]
+    assert kinds == ["undeclared-event", "waiting-findings"]

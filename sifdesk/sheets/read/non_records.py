@@ -106,7 +106,9 @@ class _Sorter:
 
     def _is_page_head(self, row: Sequence[object], shape: Shape) -> bool:
         pairs = zip_longest(map(slug, shape.texts), self._heading, fillvalue="")
-        if any(self._heading) and all(own == head for own, head in pairs):
+        same = [own == head for own, head in pairs]
+        ours = [same[at] for at, c in enumerate(self._body.heading.columns) if c and not c.optional]
+        if any(self._heading) and any(map(slug, shape.texts)) and all(ours or same):
             return True
         return not self._shapes.has_any_key(shape) and _without_digits(row) in self._heads
 

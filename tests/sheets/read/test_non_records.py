@@ -76,6 +76,7 @@ def loads(folder, *lines, **answers):
         ],
         [A, B, C, "Total: Rs 350.30"],
         [A, B, C, "Total,,350.30", "Please quote our reference in any reply", ",The Treasurer"],
+        [A, B, f"{TOP},Page 2", C],
         ["Crop 2023", A, B, "Factory 1,,300.30", C, "3 records"],
         [A, B, "Total 2023,,300.30", C, "Total 2024,,50"],
     ],

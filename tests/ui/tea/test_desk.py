@@ -247,6 +247,7 @@ def test_earlier_years_come_from_a_file_or_the_keyboard(window, tmp_path, monkey
     monkeypatch.setattr(file_dialogs, "files_to_open", lambda *asked: [file])
     tab(window, window.current.tabs, "Earlier years")
     click(window, "Import a file")
+    click(window, "Import")
     assert "1 year was added. 0 years were changed." in shown_text(window.current.past_years)
     table = window.current.past_years.table
     open_row(window, table, "2016/17")

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from importlib import import_module
 from typing import NamedTuple
 
+from sifdesk.language import _
 from sifdesk.law.messages import N_
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
@@ -61,6 +62,16 @@ SCREENS = (
     ScreenLink("audit", N_("Audit"), "audit.screen:Audit", Right.AUDIT),
     ScreenLink("settings", N_("Settings"), "settings.screen:Settings"),
 )
+
+# The sidebar's groups, each under the key of its first screen.
+_GROUPS = {"planters": N_("Planters and land"), "crop-year": N_("Insurance"), "books": N_("Office")}
+
+
+def group_of(link: ScreenLink) -> str:
+    """Return the name of a screen's group in the sidebar. Today stands above them all."""
+    so_far = SCREENS[: SCREENS.index(link) + 1]
+    return next((_(_GROUPS[one.key]) for one in reversed(so_far) if one.key in _GROUPS), "")
+
 
 SETTINGS = (
     ScreenLink("rates", N_("Rates"), "settings.rates:RatesPage"),

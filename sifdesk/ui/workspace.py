@@ -3,17 +3,18 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QFrame, QListWidget, QStackedWidget, QWidget
+from PySide6.QtWidgets import QFrame, QStackedWidget, QWidget
 
 from sifdesk.language import _
 from sifdesk.ui.help import guide_button
 from sifdesk.ui.kit.context import AppContext
+from sifdesk.ui.kit.grouped_list import ScreenList
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.scrolling import Scroller
 from sifdesk.ui.kit.widgets import button, column, label, row
-from sifdesk.ui.screens import SCREENS, ScreenLink, usable
+from sifdesk.ui.screens import SCREENS, ScreenLink, group_of, usable
 
 
 class Workspace(QWidget):
@@ -24,9 +25,7 @@ class Workspace(QWidget):
         self._screens: dict[str, Screen] = {}
         self._scrollers: dict[str, Scroller] = {}
         self._stack = QStackedWidget()
-        self.menu = QListWidget()
-        self.menu.setAccessibleName(_("Screens"))
-        self.menu.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.menu = ScreenList()
         self.menu.currentRowChanged.connect(self._show)
         self.menu.activated.connect(lambda chosen: self._go_to_row(chosen.row()))
         self.setLayout(row(self._sidebar(lock), self._stack, spacing=0))
@@ -59,8 +58,7 @@ class Workspace(QWidget):
             shown = self._entries[self.menu.currentRow()] if self._entries else None
             self._entries = entries
             with QSignalBlocker(self.menu):
-                self.menu.clear()
-                self.menu.addItems([_(entry.title) for entry in entries])
+                self.menu.show_screens([(group_of(one), _(one.title)) for one in entries])
                 self.menu.setCurrentRow(entries.index(shown) if shown in entries else 0)
         self._show(self.menu.currentRow())
 
@@ -81,7 +79,8 @@ class Workspace(QWidget):
             foot.append(label(self._context.name_of(office.login)))
         if office.is_demo:
             foot.append(label(_("Demo: invented records.")))
-        sidebar.setLayout(column(label(" sifdesk", "title"), self.menu, *foot, margin=10))
+        title = label(" sifdesk", "title")
+        sidebar.setLayout(column(title, self.menu, *foot, margin=8, spacing=4))
         return sidebar
 
     def _go_to_row(self, place: int) -> None:

@@ -43,6 +43,8 @@ _STYLE = """
 QLabel[role=title] {{ font-size: 16pt; font-weight: 700; }}
 QLabel[role=heading] {{ font-size: 11pt; font-weight: 700; }}
 QLabel[role=figure] {{ font-size: 12pt; font-weight: 700; }}
+QProgressBar[role=share] {{ background: {line}; border: 0; max-height: 5px; }}
+QProgressBar[role=share]::chunk {{ background: {accent}; }}
 QLabel[role=muted] {{ color: {muted}; }}
 QLabel[role=fault] {{ color: {error}; }}
 QLabel[role=good], QLabel[role=warning], QLabel[role=error] {{
@@ -65,6 +67,7 @@ QPushButton[role=primary]:focus {{
     background: {accent_wash}; color: {ink}; border-width: 3px; padding: 3px 11px;
 }}
 QPushButton:disabled {{ background: {page}; color: {bar}; border-color: {line}; }}
+QPushButton[role=headline] {{ padding: 0; border-radius: 6px; }}
 QPushButton[role=step] {{ text-align: left; padding: 5px 8px; }}
 QPushButton[role=step]:focus {{ padding: 4px 7px; }}
 QPushButton[role=step][done=true] {{ color: {accent}; }}
@@ -109,18 +112,19 @@ QScrollBar::add-line, QScrollBar::sub-line {{ width: 0; height: 0; }}
 QScrollBar::add-page, QScrollBar::sub-page {{ background: none; }}
 QAbstractScrollArea::corner {{ background: none; border: 0; }}
 #menu {{ background: {sidebar}; }}
-#menu QLabel {{ color: #c9dccf; }}
-#menu QLabel[role=title] {{ color: #ffffff; }}
-#menu QListWidget {{ background: transparent; border: 0; outline: 0; font-size: 11pt; }}
+#menu QLabel {{ color: #c9dccf; font-size: 9pt; }}
+#menu QLabel[role=title] {{ color: #ffffff; font-size: 16pt; }}
+#menu QListWidget {{ background: transparent; border: 0; outline: 0; font-size: 10.5pt; }}
 #menu QListWidget {{ padding: 0; }}
 #menu QListWidget::item {{
-    color: #dbe9e0; padding: 2px 8px; border: 2px solid transparent; border-radius: 4px;
+    color: #dbe9e0; padding: 0 8px; border: 2px solid transparent; border-radius: 4px;
 }}
 #menu QListWidget::item:focus {{ border-color: #ffffff; }}
 #menu QListWidget::item:hover {{ background: #22553a; }}
 #menu QListWidget::item:selected {{ background: #2f7a52; color: #ffffff; }}
 #menu QPushButton {{ background: transparent; color: #dbe9e0; border-color: #3d6b51; }}
-#menu QPushButton:focus {{ border-color: #ffffff; }}
+#menu QPushButton {{ padding: 2px 8px; }}
+#menu QPushButton:focus {{ border-color: #ffffff; padding: 1px 7px; }}
 """
 
 _in_use = [LIGHT]

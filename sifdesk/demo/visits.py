@@ -14,7 +14,7 @@ _INSPECTORS = ("Demo inspector", "Second inspector")
 
 def add_to(office: Office) -> None:
     """Plan a round that is under way, and make its first few visits."""
-    first, last = today() - timedelta(days=10), today() + timedelta(days=40)
+    first, last = today() - timedelta(days=3), today() + timedelta(days=40)
     plan = propose_round(office, RoundRequest(DROUGHT_YEAR, 48, 2024, first, last, _INSPECTORS))
     save_round(office, plan)
     for planned in plan.visits[:2]:

@@ -57,6 +57,7 @@ class OutlineReview(NamedTuple):
     notes: list[str]  # what was left out when it was read from its file
     fault: str = ""  # why its area cannot be trusted
     is_off_the_plot: bool = False
+    on_the_plot: int | None = None  # its area there, where over a tenth of it lies elsewhere
 
 
 def set_outline(office: Office, subject: str, corners: Sequence[Corner], source: str = "") -> None:
@@ -106,8 +107,12 @@ def review_of(office: Office, subject: str, holding: str) -> OutlineReview:
         stored, plot = get(connection, StoredOutline, subject), plot_of(connection, holding)
     if not stored or len(plan.outline) < 3:
         return OutlineReview(plan, plot, [])
-    is_off = plot is not None and plot.geometry.distance(shape_of(plan.outline)) > _NEAR
-    return OutlineReview(plan, plot, (stored.notes or "").splitlines(), fault_of(stored), is_off)
+    land, notes = shape_of(plan.outline), (stored.notes or "").splitlines()
+    is_off = plot is not None and plot.geometry.distance(land) > _NEAR
+    inside = area_of_shape(land.intersection(plot.geometry)) if plot and plot.area else None
+    if is_off or (inside or 0) >= 0.9 * area_of(plan.outline):
+        inside = None
+    return OutlineReview(plan, plot, notes, fault_of(stored), is_off, inside)
 
 
 def fault_of(stored: StoredOutline) -> str:

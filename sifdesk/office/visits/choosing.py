@@ -82,7 +82,7 @@ def reason_for(why: Risks | PlannedVisit) -> str:
     if signs := list(_signs(why)):
         return " ".join(signs)
     if why.last_visited is None:
-        return _("Long unvisited: no routine visit is on record.")
+        return _("Long unvisited: no visit on record.")
     return _("Longest unvisited: last visited on {day}.", day=current().date(why.last_visited))
 
 

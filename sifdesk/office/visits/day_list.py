@@ -14,7 +14,7 @@ from sqlalchemy import Connection, select
 from sifdesk.errors import Refused
 from sifdesk.files import replacing
 from sifdesk.language import _
-from sifdesk.maps.scene import Position
+from sifdesk.maps.scene import Position, Shape
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
@@ -51,19 +51,20 @@ class Stop(NamedTuple):
     crop_year: int = 0
     reason: str = ""
     position: Position | None = None
+    land: Shape | None = None
     number: int | None = None  # its place in the drive
     inspector_name: str = ""
 
     @property
     def what(self) -> str:
-        return self.key if self.is_fire else self.reason or _("Routine visit")
+        return self.key if self.is_fire else self.reason or _("Routine visit") + "."
 
     @property
     def state(self) -> str:
         if self.is_done:
             return _("Finished")
-        if self.key and not self.is_fire:
-            return _("Begun")
+        if self.key:
+            return _("Fire to inspect") if self.is_fire else _("Begun")
         return _("Overdue") if self.day and self.day < today() else _("To do")
 
 
@@ -146,7 +147,7 @@ def _in_order(office: Office, stops: list[Stop], start: Position | None = None) 
     for are_fires in (True, False):
         some = [stop for stop in stops if stop.is_fire == are_fires]
         placed = [
-            (plot.centre, stop._replace(position=plot.centre))
+            (plot.centre, stop._replace(position=plot.centre, land=plot.shape))
             for stop in some
             if (plot := plots.get(stop.holding))
         ]

@@ -28,7 +28,7 @@ from sifdesk.office.visits.due import visits_due
 from sifdesk.office.visits.routes import in_groups, stand_ins
 from sifdesk.store import tables
 from sifdesk.store.records import get
-from sifdesk.store.rows import fetch
+from sifdesk.store.rows import distinct_years, fetch
 from sifdesk.store.tables.rounds import PlannedVisit, VisitRound, planned_visits, visit_rounds
 
 ROUNDS_A_YEAR = 3
@@ -56,10 +56,13 @@ class RoundPlan(NamedTuple):
 
 
 def year_to_plan(office: Office) -> int:
-    """Return the present crop year, or the latest one before it that has a register."""
+    """Return the present crop year, or an earlier one while few have registered for it."""
     year, now = tables.registrations.c.crop_year, crop_year_of(today())
     with office.reading() as connection:
-        return connection.scalar(select(func.max(year)).where(year <= now)) or now
+        years = [one for one in distinct_years(connection, tables.registrations) if one <= now]
+        latest = select(year, func.count()).where(year.in_(sorted(years)[-2:])).group_by(year)
+        counts: dict[int, int] = dict(fetch(connection, latest))
+    return max((one for one in counts if 2 * counts[one] >= max(counts.values())), default=now)
 
 
 def inspectors_to_plan_for(office: Office) -> dict[str, str]:

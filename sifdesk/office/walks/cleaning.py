@@ -17,7 +17,7 @@ from sifdesk.office.walks.loops import (
     is_closed,
     is_same_land,
     loops_in,
-    may_bridge,
+    unrecorded,
 )
 from sifdesk.office.walks.rings import area_of_shape, in_mauritius, require_in_mauritius
 from sifdesk.office.walks.strays import stray_fixes
@@ -112,9 +112,7 @@ class _Cleaner:
         return self.ground.metres(np.array(kept).reshape(-1, 2))
 
     def _without_strays(self, points: Points) -> Points:
-        stray = (
-            stray_fixes(points) if len(points) > _PLACED_BY_HAND else np.zeros(len(points), bool)
-        )
+        stray = stray_fixes(points)
         self.strays += int(stray.sum())
         for point in points[stray]:
             self._drop(point[None])
@@ -200,10 +198,8 @@ class _Cleaner:
             say(_("A gap of {metres} m at the end was closed with a straight line.", metres=gap))
         if len(track.parts) > 1:
             say(_("{count} tracks were joined into one walk.", count=len(track.parts)))
-        for before, after in zip(track.parts, track.parts[1:], strict=False):
-            if not may_bridge(before, after, area):
-                missed = round(apart(before[-1], after[0]))
-                self._ask(_("{metres} m of the walk were not recorded.", metres=missed))
+        for missed in unrecorded(track.parts, found.pieces[0]):
+            self._ask(_("{metres} m of the walk were not recorded.", metres=round(missed)))
         if found.laps > 1:
             say(_("The walk goes round {count} times. The land is counted once.", count=found.laps))
         elif found.overlap > 2 * WAVER:

@@ -48,6 +48,11 @@ def usual_step(points: Points) -> float:
     return float(np.median(moving)) if len(moving) else 0.0
 
 
+def stride(points: Points) -> float:
+    """Return the third longest leg. Some receivers record nothing along a straight side."""
+    return float(np.sort(steps(points))[-3:][0]) if len(points) > 3 else 0.0
+
+
 def pieces_of(shape: BaseGeometry) -> list[Polygon]:
     """Return the polygons in any shape, largest first."""
     return sorted(polygons_of(shape), key=lambda part: -part.area)

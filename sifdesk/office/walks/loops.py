@@ -17,8 +17,9 @@ from sifdesk.office.walks.ground import (
     Points,
     apart,
     pieces_of,
+    steps,
+    stride,
     together,
-    usual_step,
 )
 
 WAVER = 8.0  # how far a receiver's line may stray from the path that was walked
@@ -59,11 +60,9 @@ def loops_in(track: Points) -> Loops:
     if whole > 2.5 * found.laps * largest and gap <= widest_gap * sqrt(whole):
         unclosed = Loops(gap=gap)
         if _add_land(unclosed, points):
-            unclosed.is_open = gap > 1.5 * usual_step(track) and not may_bridge(
-                points, points, whole
-            )
+            unclosed.is_open = gap > 1.5 * stride(track) and not may_bridge(points, points, whole)
             unclosed.pieces += [one for one in found.pieces if _matters(one, whole)]
-            found = unclosed
+            found, rest = unclosed, points[[0, -1]]
     if found.pieces:
         away = LineString(points).difference(together(found.pieces).boundary.buffer(2 * WAVER))
         lines = shapely.get_parts(shapely.line_merge(away))
@@ -91,6 +90,19 @@ def may_bridge(before: Points, after: Points, area: float) -> bool:
     )
 
 
+def unrecorded(parts: list[Points], land: BaseGeometry) -> list[float]:
+    """Return the lengths of the pauses and lost signals that may have cut a corner off the land."""
+    track = np.concatenate(parts)
+    pauses = np.cumsum([len(part) for part in parts[:-1]], dtype=int)
+    lost = np.flatnonzero(steps(track) > 4 * stride(track)) + 1
+    return [
+        apart(track[at - 1], track[at])
+        for at in sorted({*pauses, *lost})
+        if land.boundary.distance(shapely.Point((track[at - 1] + track[at]) / 2)) < WAVER
+        and not may_bridge(track[:at], track[at:], land.area)
+    ]
+
+
 def is_same_land(one: BaseGeometry, other: BaseGeometry) -> bool:
     """Tell whether two shapes differ by no more than two walks of one edge would."""
     if one.intersection(other).area < 0.5 * max(one.area, other.area):
@@ -111,7 +123,8 @@ def _evenly_spaced(track: Points) -> Points:
     """Return the same line with few enough points to compare in pairs, and no long leg."""
     if len(track) < 3 or np.ptp(track, axis=0).max() < WAVER:
         return track[:0]
-    line, tolerance = shapely.remove_repeated_points(LineString(track), WAVER / 2), 0.25
+    nearest, tolerance = min(WAVER / 2, np.ptp(track, axis=0).max() / 30), 0.25
+    line = shapely.remove_repeated_points(LineString(track).simplify(0.1, False), nearest)
     while shapely.get_num_coordinates(line) > _MOST_POINTS:
         line, tolerance = LineString(line.simplify(tolerance, False)), tolerance * 1.5
     return np.asarray(line.segmentize(max(3, line.length / _MOST_POINTS)).coords)

@@ -42,6 +42,8 @@ def _stale_start(points: Points, step: float) -> int:
         rest = points[at + 1 :]
         low, high = np.percentile(rest, [5, 95], axis=0)
         stood_still = at < _LONGEST_RUN or np.ptp(points[: at + 1], axis=0).max() < _SHORTEST_JUMP
+        if legs[at] < 1.5 * min(np.sort(steps(rest))[-2:][0], apart(low, high)):
+            continue  # the whole track goes in such jumps
         is_off_the_walk = np.hypot(*(rest - points[at]).T).min() > _SHORTEST_JUMP
         widens_gap = apart(points[at], rest[-1]) > apart(rest[0], rest[-1])
         if stood_still and (widens_gap or (is_off_the_walk and legs[at] > apart(low, high) / 2)):

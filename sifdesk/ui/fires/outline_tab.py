@@ -118,6 +118,9 @@ class Outline(Screen):
             figure = Quantity(declared, Measure.HECTARES)
             lines.append(_("Declared under cane: {area}.", area=figure))
         doubts = [_("It does not lie on this holding's plot.")] if review.is_off_the_plot else []
+        if review.on_the_plot is not None:
+            inside = Quantity(review.on_the_plot, Measure.HECTARES)
+            doubts.append(_("Only {area} of it lies on this holding's plot.", area=inside))
         doubts += review.notes
         self.summary.say(
             " ".join(lines + doubts), "warning" if doubts or area > declared else "good"
@@ -142,9 +145,11 @@ class WalkDialog(Dialog):
         if reading.questions:
             question.say(" ".join([*reading.questions, _("Which is the land?")]), "warning")
         self._use = button(_("Use this outline"), self._accept, "primary")
+        heading, notices = label(self.windowTitle(), "heading"), label("\n\n".join(reading.notices))
+        self.choices.setFixedHeight(12 + 26 * min(len(reading.outlines) + 1, 8))
         side = QWidget()
         side.setFixedWidth(340)
-        side.setLayout(column(question, self.choices, label("\n\n".join(reading.notices))))
+        side.setLayout(column(heading, question, self.choices, notices, STRETCH, spacing=12))
         foot = row(STRETCH, self._use, button(_("Cancel"), self.reject))
         body = row(side, self.map, spacing=12)
         body.setStretchFactor(self.map, 1)

@@ -116,7 +116,9 @@ class DayList(Screen):
             self.about.clear()
             return
         parts = [
-            _("Inspection of fire {reference}", reference=stop.key) if stop.is_fire else stop.what
+            _("Inspection of fire {reference}", reference=stop.key) + "."
+            if stop.is_fire
+            else stop.what
         ]
         if stop.day:
             day = current().date(stop.day)
@@ -125,7 +127,7 @@ class DayList(Screen):
             )
         if not stop.is_done and not stop.position:
             parts.append(_("It is not on the map."))
-        self.about.setText(_("{field}: {now}", field=stop.holding, now="  ".join(parts)))
+        self.about.setText(_("{field}: {now}", field=stop.holding, now=" ".join(parts)))
 
     def _next(self) -> None:
         own = (
@@ -182,7 +184,7 @@ def _headline(left: list[Stop], done: int) -> str:
     days = [stop.day for stop in left if stop.day]
     if late := sum(day < today() for day in days):
         return f"{text} " + ngettext("{count} is overdue.", "{count} are overdue.", late)
-    if days and min(days) > today():
+    if len(days) == len(left) and min(days) > today():
         return f"{text} " + _("The next is due on {day}.", day=current().date(min(days)))
     return text
 
@@ -200,5 +202,6 @@ def _scene(stops: list[Stop]) -> Scene:
         for inspector in sorted({stop.inspector for stop in stops})
     ]
     drives = [route for route in routes if len(route) > 1]
+    plots = Layer("", scene.HOLDING, [stop.land for stop in stops if stop.land])
     visits_due = Layer(_("Visits"), scene.STOP, points=points(False), routes=drives)
-    return Scene([visits_due, Layer(_("Fires"), scene.BURNT, points=points(True))])
+    return Scene([plots, visits_due, Layer(_("Fires"), scene.BURNT, points=points(True))])

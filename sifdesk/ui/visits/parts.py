@@ -34,7 +34,7 @@ class RoundView(QWidget):
         super().__init__()
         headings = [
             Heading("planned.holding", _("Holding")),
-            Heading("cultivator.name", _("Cultivator"), stretch=True),
+            Heading("cultivator.name", _("Cultivator")),
             Heading("reason", _("Reason"), stretch=True),
             Heading("inspector", _("Inspector")),
             day("planned.due_on", _("Due on")),
@@ -64,11 +64,12 @@ class RoundView(QWidget):
 
         due = [one for one in lines if one.state in (State.DUE, State.OVERDUE)]
         made = points([one for one in lines if one.state is State.MADE])
-        layers = [Layer(_("Visited"), Look("#2f9e44", symbol=Symbol.STAR), points=made)]
+        layers = []
         names = sorted({one.inspector for one in lines})
         for name, colour, symbol in zip(names, cycle(_COLOURS), cycle(_SYMBOLS)):
             own = points([one for one in due if one.inspector == name])
             layers.append(Layer(name, Look(colour, symbol=symbol), points=own))
+        layers.append(Layer(_("Visited"), Look("#2f9e44", symbol=Symbol.STAR), points=made))
         shown, self._round = self._round, lines[0].planned.round if lines else ""
         self.table.show_rows(lines)
         self.map.setVisible(any(layers))

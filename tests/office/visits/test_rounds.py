@@ -29,7 +29,8 @@ NAMES = [f"N{number:02}" for number in range(35)]
 @pytest.fixture
 def forty(five):
     """Adds 35 alike holdings. N01 burnt twice, N02 tripled its yield and N03 grew by half."""
-    land = "crop_year,holding,account,factory_area,area_under_cane_ha,area_to_harvest_ha,registered_on\n"
+    land = "crop_year,holding,account,factory_area,"
+    land += "area_under_cane_ha,area_to_harvest_ha,registered_on\n"
     crops = "crop_year,holding,area_harvested_ha,cane_t,extraction_pct\n"
     for name in NAMES:
         for year in (2023, 2024):
@@ -107,7 +108,8 @@ def test_the_days_list_follows_the_road_and_is_saved_as_gpx(five, tmp_path):
     planned(five)
     stops = stops_of(five)
     assert [stop.holding for stop in stops] == ["H2", "H4", "H1", "H3", "H5"]
-    assert write_gpx(stops, file := tmp_path / "day.gpx") == 1
+    file = tmp_path / "day.gpx"
+    assert write_gpx(stops, file) == 1
     points = parse(file).findall("{*}wpt")
     assert [one.findtext("{*}name") for one in points] == ["1 H2", "2 H4", "3 H1", "4 H3"]
     assert points[0].attrib == {"lat": "-20.0100000", "lon": "57.6000000"}

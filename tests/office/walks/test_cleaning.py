@@ -96,6 +96,11 @@ def test_a_dropped_fix_is_given_with_its_position():
     assert clean([track(points)]).dropped == [[pytest.approx(degrees([(80, -300)])[0])]]
 
 
+def test_a_receiver_that_records_only_at_corners_gives_the_field():
+    bursts = np.concatenate([along(SQUARE, at, 0.04) for at in (-0.02, 0.23, 0.48, 0.73)])
+    assert clean([track(bursts)]).pick().area == pytest.approx(12_100, rel=0.01)
+
+
 def moved(points, east):
     return points + np.array([east, 0])
 
@@ -118,6 +123,11 @@ DOUBTS = {
     "a corner not recorded": (
         [along(SQUARE, 0, 0.35), along(SQUARE, 0.65, 0.35)],
         "were not recorded|not a loop",
+        [12_100 - 66 * 66 / 2],
+    ),
+    "a signal lost at a corner": (
+        [np.concatenate([along(SQUARE, 0, 0.1), along(SQUARE, 0.4, 0.6)])],
+        "m of the walk were not recorded",
         [12_100 - 66 * 66 / 2],
     ),
     "a drive out and home": ([along(DRIVE, step=20)], "may be a drive", [8_725_000]),

@@ -143,7 +143,7 @@ def test_a_fire_goes_to_the_field_and_back_into_the_assessment(
         click(office, "Assign")
         carry(office, laptop)
 
-        open_row(laptop, go(laptop, "Visits").day.table, "To do")
+        open_row(laptop, go(laptop, "Visits").day.table, "Fire to inspect")
         field = laptop.current
         for name, text in {"area_burnt": "0.5", "cane_lost": "30", "cause": "Accident"}.items():
             type_into(field.page.fields[name].widget, text)

@@ -79,6 +79,7 @@ class _Cleaner:
                 tracks.append(_Track(trace.name, [self._without_strays(points)]))
         unused = self._add_tracks(tracks)
         self._add_pins(pins)
+        self.lands = [one for one in self.lands if one.shape.area >= 1]
         if not self.lands:
             raise Refused(_no_loop(unused))
         for track in unused:

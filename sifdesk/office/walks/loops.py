@@ -124,9 +124,14 @@ def _evenly_spaced(track: Points) -> Points:
     if len(track) < 3 or np.ptp(track, axis=0).max() < WAVER:
         return track[:0]
     nearest, tolerance = min(WAVER / 2, np.ptp(track, axis=0).max() / 30), 0.25
-    line = shapely.remove_repeated_points(LineString(track).simplify(0.1, False), nearest)
+    # Long legs are divided first, or thinning could move one end of a whole side.
+    line = LineString(track).segmentize(max(2 * nearest, steps(track).sum() / 50_000))
+    line = shapely.remove_repeated_points(line, nearest)
     while shapely.get_num_coordinates(line) > _MOST_POINTS:
-        line, tolerance = LineString(line.simplify(tolerance, False)), tolerance * 1.5
+        line, tolerance = (
+            LineString(line.simplify(tolerance, preserve_topology=False)),
+            tolerance * 1.5,
+        )
     return np.asarray(line.segmentize(max(3, line.length / _MOST_POINTS)).coords)
 
 
@@ -240,5 +245,6 @@ def _by_laps(piece: Polygon, inner: list[BaseGeometry]) -> list[tuple[BaseGeomet
     mean: BaseGeometry = piece
     for _try in range(4 if len(areas) > 1 else 0):
         outward = (sum(areas) / len(areas) - mean.area) / mean.length
-        mean = pieces_of(mean.buffer(outward, join_style="mitre"))[0]
+        if abs(outward) > 0.01:
+            mean = next(iter(pieces_of(mean.buffer(outward, join_style="mitre"))), mean)
     return [(mean, len(areas)), *((one, 0) for one in others)]

@@ -2,8 +2,6 @@
 
 from typing import Any
 
-from PySide6.QtWidgets import QStackedWidget
-
 from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.office.core.rights import Right
@@ -13,6 +11,7 @@ from sifdesk.ui.fires.fire_list import FireList
 from sifdesk.ui.fires.inspection_page import InspectionPage
 from sifdesk.ui.fires.report_page import ReportPage
 from sifdesk.ui.kit.context import AppContext
+from sifdesk.ui.kit.page_stack import PageStack
 from sifdesk.ui.kit.screen import MARGIN, Screen
 from sifdesk.ui.kit.widgets import STRETCH, column, label, row
 
@@ -33,8 +32,7 @@ class Fires(Screen):
         lists = Screen(context)
         top = row(label(_("Fires"), "title", wrap=False), STRETCH, report, record)
         lists.setLayout(column(top, self.list, margin=MARGIN))
-        self._stack = QStackedWidget()
-        self._stack.addWidget(lists)
+        self._stack = PageStack(lists)
         self.setLayout(column(self._stack))
 
     def refresh(self) -> None:
@@ -55,11 +53,8 @@ class Fires(Screen):
                     page = CasePage(self.context, reference)
         except Refused as refusal:
             self.context.report(refusal)
-        if self.page:
-            self._stack.removeWidget(self.page)
-            self.page.deleteLater()
         self.page = page
-        self._stack.setCurrentIndex(self._stack.addWidget(page) if page else 0)
+        self._stack.show_page(page)
         self.refresh()
         if page:
             page.start()

@@ -1,12 +1,11 @@
 """Visits: the lists, and the page of the visit that is open."""
 
-from PySide6.QtWidgets import QStackedWidget
-
 from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.stations import is_laptop
 from sifdesk.ui.kit.context import AppContext
+from sifdesk.ui.kit.page_stack import PageStack
 from sifdesk.ui.kit.screen import MARGIN, Screen, Tabs
 from sifdesk.ui.kit.widgets import STRETCH, column, label, row
 from sifdesk.ui.visits.coverage import CoverageTab
@@ -40,8 +39,7 @@ class Visits(Screen):
         self.tabs = Tabs(pages | {_("Proposals"): self.proposals})
         lists = Screen(context)
         lists.setLayout(column(top, self.tabs, margin=MARGIN))
-        self._stack = QStackedWidget()
-        self._stack.addWidget(lists)
+        self._stack = PageStack(lists)
         self.setLayout(column(self._stack))
 
     def refresh(self) -> None:
@@ -64,11 +62,8 @@ class Visits(Screen):
                     self.tabs.setCurrentWidget(self._named.get(name, self.day))
         except Refused as refusal:
             self.context.report(refusal)
-        if self.page:
-            self._stack.removeWidget(self.page)
-            self.page.deleteLater()
         self.page = page
-        self._stack.setCurrentIndex(self._stack.addWidget(page) if page else 0)
+        self._stack.show_page(page)
         self.refresh()
         if page:
             page.start()

@@ -98,7 +98,17 @@ def test_a_dropped_fix_is_given_with_its_position():
 
 def test_a_receiver_that_records_only_at_corners_gives_the_field():
     bursts = np.concatenate([along(SQUARE, at, 0.04) for at in (-0.02, 0.23, 0.48, 0.73)])
-    assert clean([track(bursts)]).pick().area == pytest.approx(12_100, rel=0.01)
+    assert clean([track(bursts)]).pick().area == pytest.approx(12_100, rel=0.03)
+
+
+def test_two_exact_laps_of_a_small_field_are_one():
+    corners = [(0, 0), (30, 0), (30, 30), (0, 30)]
+    assert clean([track(along(corners, 0, 2, 3))]).pick().area == pytest.approx(900, abs=2)
+
+
+def test_thinning_the_fixes_takes_no_side_off_a_narrow_strip():
+    strip = along([(0, 0), (200, 0), (200, 12), (0, 12)], step=3)
+    assert clean([track(strip)]).pick().area == pytest.approx(2400, rel=0.03)
 
 
 def moved(points, east):

@@ -54,7 +54,9 @@ def cases(office, laptop):
         bomb = sealed(b"", laptop, office)
     nested = sealed(b"[" * MB, laptop, office)
     bundle = partial(import_bundle, office)
-    points = "".join(f'<wpt lat="-20.{n:05}" lon="57.5"/>' for n in range(10_001))
+    points = (
+        " ".join(f"57.{50_000 + n % 2 * 10},-20.{n:05}" for n in range(10_001)) + " 57.4,-20.05"
+    )
     entities = '<!DOCTYPE gpx [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;&a;">]><gpx>&b;</gpx>'
     loops = "{% for a in in_words %}{% for b in in_words %}X{% endfor %}{% endfor %}"
     return [
@@ -76,7 +78,7 @@ def cases(office, laptop):
         (
             "Outline, corners",
             lambda file: set_walked_outline(office, "", read_outline(file), 1, ""),
-            f"<gpx>{points}</gpx>",
+            f"<kml><LinearRing><coordinates>{points}</coordinates></LinearRing></kml>",
             "corners",
         ),
         ("Proposal, size", read_proposal, MB + 1, "too large"),

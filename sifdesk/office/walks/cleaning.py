@@ -114,8 +114,9 @@ class _Cleaner:
 
     def _without_strays(self, points: Points) -> Points:
         stray = stray_fixes(points)
-        self.strays += int(stray.sum())
-        for point in points[stray]:
+        dropped = points[stray] if apart(points[0], points[-1]) else points[1:][stray[1:]]
+        self.strays += len(dropped)
+        for point in dropped:
             self._drop(point[None])
         return points[~stray]
 
@@ -125,8 +126,8 @@ class _Cleaner:
         if len(points) <= _PLACED_BY_HAND and not trace.holes:
             self._add_corners(trace.name, points)
             return
-        if len(points) > 1 and not apart(points[0], points[-1]):
-            points = points[:-1]
+        if apart(points[0], points[-1]):
+            points = np.concatenate([points, points[:1]])
         points = self._without_strays(points)
         holes = [self.ground.metres(np.array(hole)) for hole in trace.holes if len(hole) > 2]
         if (drawn := Polygon(points, holes)).is_valid:

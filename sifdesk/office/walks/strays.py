@@ -12,6 +12,19 @@ _FAR = 500  # metres
 
 def stray_fixes(points: Points) -> NDArray[np.bool_]:
     """Mark the fixes that jump away from a track and back, or lie far off at either end."""
+    if len(points) > 5 and not apart(points[0], points[-1]):
+        # A closed line has no ends: its first corner may well lie far from a dense curve.
+        half = len(points) // 2
+        ring = _spikes(points[:-1]) | np.roll(_spikes(np.roll(points[:-1], half, axis=0)), -half)
+        return np.append(ring, ring[0])
+    stray, step = _spikes(points), usual_step(points)
+    for order in (1, -1) if len(points) > 4 else ():
+        kept = np.flatnonzero(~stray)[::order]
+        stray[kept[: _stale_start(points[kept], step)]] = True
+    return stray
+
+
+def _spikes(points: Points) -> NDArray[np.bool_]:
     stray = np.zeros(len(points), dtype=bool)
     if len(points) < 5:
         return stray
@@ -29,9 +42,6 @@ def stray_fixes(points: Points) -> NDArray[np.bool_]:
             if 3 * run < len(points) and (is_far or (goes_on and jump > 1.5 * skipped)):
                 stray[out + 1 : back + 1] = True
                 break
-    for order in (1, -1):
-        kept = np.flatnonzero(~stray)[::order]
-        stray[kept[: _stale_start(points[kept], step)]] = True
     return stray
 
 

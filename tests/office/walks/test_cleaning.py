@@ -111,6 +111,14 @@ def test_thinning_the_fixes_takes_no_side_off_a_narrow_strip():
     assert clean([track(strip)]).pick().area == pytest.approx(2400, rel=0.03)
 
 
+def test_a_drawn_corner_far_from_a_dense_curve_is_kept_but_a_stale_fix_is_not():
+    fan = [(0, 0), *line((100, -50), (100, 50))]
+    assert clean([track(fan, TraceKind.POLYGON)]).pick().area == pytest.approx(5000, abs=2)
+    stale = clean([track([(-4000, 900), *along(SQUARE)], TraceKind.POLYGON)])
+    assert stale.pick().area == pytest.approx(12_100, abs=5)
+    assert stale.notices == ["1 stray fix, far from the walk, was left out."]
+
+
 def moved(points, east):
     return points + np.array([east, 0])
 

@@ -461,7 +461,7 @@ def report(stage: Stage) -> None:
 
 @picture
 def what_if(stage: Stage) -> None:
-    stage.start("supervisor", "board", "what-if", YEAR, state=APPROVED)
+    stage.start("supervisor", "board", "outlook", YEAR, "what-if", state=APPROVED)
     stage.fill({"Harvest, of the real": "90"})
     stage.press("Compare")
 

@@ -15,6 +15,7 @@ from sifdesk.law.plantations import Head, HoldingLine, Plantations
 from sifdesk.law.quantities import Cents, Kilograms, Measure
 from sifdesk.law.rates import Rates
 from sifdesk.law.records import MILLER, Books, Registration, UnitKey
+from sifdesk.law.sugar import UnitSugar
 from sifdesk.law.valuation import Valuation, value_pools, value_units
 from sifdesk.law.working import Amount, Figure, rupees_under
 
@@ -37,6 +38,18 @@ class UnitResult(NamedTuple):
     sugar_accrued: Kilograms
     general_premium: Cents
     compensation: Cents  # after reductions
+
+    @classmethod
+    def of(cls, unit: Valuation, sugar: UnitSugar | None, compensation: Cents) -> "UnitResult":
+        return cls(
+            *unit.key,
+            unit.ranking.value,
+            " ".join(str(crop.crop_year) for crop in sugar.normal_years) if sugar else "",
+            unit.insurable.value,
+            unit.accrued.value,
+            unit.premium.value,
+            compensation,
+        )
 
 
 class AccountResult(NamedTuple):
@@ -65,8 +78,15 @@ class Assessment:
 
     def __init__(self, books: Books, rates: Rates) -> None:
         """Assess the year, or raise MissingFigures naming every figure that is lacking."""
-        self.facts = facts = Facts(books, rates)
-        self.sugars, self.valuations = value_units(facts)
+        facts = Facts(books, rates)
+        self._share_out(facts, *value_units(facts))
+
+    def _share_out(
+        self, facts: Facts, sugars: dict[UnitKey, UnitSugar], valuations: dict[UnitKey, Valuation]
+    ) -> None:
+        """Bring the units' amounts down to the accounts."""
+        self.facts, self.sugars, self.valuations = facts, sugars, valuations
+        books, rates = facts.books, facts.rates
         self.event_tests = event_tests(self.sugars.values(), books, rates)
         pooled = value_pools([sugar.unit for sugar in self.sugars.values()], facts)
         self._plantations = {
@@ -92,7 +112,9 @@ class Assessment:
         for account in self._late:
             self._add_up(self._late_fee(account))
 
-        self.units = [self._unit_result(unit, paid[key]) for key, unit in self.valuations.items()]
+        self.units = [
+            UnitResult.of(one, sugars.get(key), paid[key]) for key, one in valuations.items()
+        ]
         self.accounts = [self._account_result(account) for account in sorted(self._interests)]
 
     def working(self, account: str) -> AccountWorking:
@@ -164,18 +186,6 @@ class Assessment:
         if late := self._late.get(account):
             fee = late_registration_fee(late, self._last_day_to_register, self.facts.rates)
             yield HoldingLine(account, Head.LATE_FEE, fee)
-
-    def _unit_result(self, unit: Valuation, compensation: Cents) -> UnitResult:
-        normal = self.sugars[unit.key].normal_years if unit.key in self.sugars else ()
-        return UnitResult(
-            *unit.key,
-            unit.ranking.value,
-            " ".join(str(crop.crop_year) for crop in normal),
-            unit.insurable.value,
-            unit.accrued.value,
-            unit.premium.value,
-            compensation,
-        )
 
     def _account_result(self, account: str) -> AccountResult:
         declared = any(self._last_days[key] for key, _ in self._interests[account])

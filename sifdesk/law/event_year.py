@@ -63,6 +63,10 @@ def declarations_for(key: UnitKey, books: Books) -> list[Declaration]:
 
 def event_year(declarations: Sequence[Declaration], key: UnitKey) -> Figure[str]:
     row = min(declarations, key=lambda declaration: declaration.declared_on)
+    if not row.causes:  # only an estimate has such a row
+        formula = N_("The area meets the test, so this estimate counts it as declared")
+        year = str(row.crop_year)
+        return Figure(N_("Event year"), year, Measure.TEXT, formula, (), "s25", key.name)
     return Figure(
         N_("Event year"),
         row.declared_on.isoformat(),

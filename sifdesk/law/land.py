@@ -8,7 +8,7 @@ from sifdesk.law.destroyed import area_left, to_harvest_of
 from sifdesk.law.facts import Facts
 from sifdesk.law.findings import Disallowed
 from sifdesk.law.messages import N_, Message
-from sifdesk.law.quantities import RUPEE, Measure, SquareMetres
+from sifdesk.law.quantities import RUPEE, Cents, Measure, SquareMetres
 from sifdesk.law.records import Registration
 from sifdesk.law.sharing import Shares, holding_name
 from sifdesk.law.sugar import UnitSugar
@@ -38,6 +38,10 @@ class Land:
 
     def shares_of(self, amount: Amount) -> Shares:
         return Shares(amount, self._weights, self._all_weight, RUPEE)
+
+    def plain_share(self, place: int) -> Cents:
+        """Return a holding's share of the compensation, before any reduction."""
+        return self._compensations.values[place]
 
     def holding(self, place: int) -> Holding:
         holding = self._holdings[place]

@@ -4,9 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
+from sifdesk.law.expected_harvest import expected_sugar
 from sifdesk.law.messages import N_, Message, message
 from sifdesk.law.missing import Missing, MissingFigures
-from sifdesk.law.quantities import Measure, times
+from sifdesk.law.quantities import BasisPoints, Measure, times
 from sifdesk.law.rates import Rates
 from sifdesk.law.records import MILLER, FactoryReturn, UnitKey
 from sifdesk.law.working import Amount, Figure, Source, read, total
@@ -60,6 +61,39 @@ def miller_sugar(
     accrued = read(N_("Sugar accrued"), current.sugar_to_miller, Measure.TONNES, _source(current))
     fire_sugar = burnt if not fc or not burnt.value else _fire_sugar(burnt, fc, key)
     return MillerSugar(key, insurable_sugar(insurable, fractions, key), accrued, fire_sugar)
+
+
+def latest_miller_of(area: str, returns: Returns, crop_year: int) -> UnitKey:
+    """Return the miller of the area's latest factory return, for an estimate."""
+    years = (year for year, place in returns if place == area and year <= crop_year)
+    return miller_of(area, returns, max(years, default=crop_year))
+
+
+def expected_miller_sugar(
+    key: UnitKey,
+    returns: Returns,
+    planters_insurable: Sequence[Amount],
+    planters_fire_sugar: Sequence[Amount],
+    rates: Rates,
+    harvest: BasisPoints,
+) -> MillerSugar:
+    """Estimate a miller's sugar. Until the year has a factory return, Fc is Fa."""
+    area = key.enlarged_area
+    fa = best_fractions(key, preceding_returns(area, returns, rates), rates)
+    if (rates.crop_year, area) in returns:
+        mill = miller_sugar(key, returns, planters_insurable, planters_fire_sugar, rates)
+        insurable, fire_sugar = mill.insurable, mill.fire_sugar
+    elif fa:
+        label = N_("Planters' insurable sugar in the area")
+        insurable = insurable_sugar(_of_planters(label, planters_insurable, key), [fa], key)
+        burnt = _of_planters(N_("Planters' fire sugar in the area"), planters_fire_sugar, key)
+        fire_sugar = _fire_sugar(burnt, fa, key) if burnt.value else burnt
+    else:
+        what = message(
+            "The factory return of {area} for crop year {year}", area=area, year=rates.crop_year - 1
+        )
+        raise MissingFigures(Missing(what, Source("factory_returns", (rates.crop_year - 1, area))))
+    return MillerSugar(key, insurable, expected_sugar(insurable, harvest, key), fire_sugar)
 
 
 def insurable_sugar(planters: Amount, fractions: Sequence[Ratio], key: UnitKey) -> Amount:

@@ -14,7 +14,7 @@ from sifdesk.law.fire_loss import fire_compensation, is_decided
 from sifdesk.law.fire_premium import fire_premium, fire_premium_rate
 from sifdesk.law.land import Holding, Land
 from sifdesk.law.messages import N_
-from sifdesk.law.quantities import RUPEE, Measure
+from sifdesk.law.quantities import RUPEE, Cents, Measure
 from sifdesk.law.records import LARGE, Registration
 from sifdesk.law.reductions import NEGLECT, after_neglect, passed_to_controller
 from sifdesk.law.sharing import between_metayer_and_owner
@@ -78,6 +78,22 @@ class Plantations:
             else line
             for line in self._lines(cultivator)
         )
+
+    def compensation_paid(self) -> Cents:
+        """Return the unit's compensation after reductions, without every account's working."""
+        facts, area = self._facts, self.key.enlarged_area
+        forfeited = facts.forfeitures.accounts
+        reduced = {
+            *(row.account for row in self.holdings if row.owner_account in forfeited),
+            *(one for one in self.places if one in forfeited or one in self._decided_on),
+            *(one for one in self.places if facts.land_findings.of(one, area)),
+        }
+        paid = self._valuation.compensation.value
+        for cultivator in reduced:
+            paid -= sum(map(self._land.plain_share, self.places[cultivator]))
+            lines = self.lines(cultivator)
+            paid += sum(line.amount.value for line in lines if line.head == Head.COMPENSATION)
+        return paid
 
     def _lines(self, cultivator: str) -> Iterator[HoldingLine]:
         holdings = [self._land.holding(place) for place in self.places[cultivator]]

@@ -187,5 +187,7 @@ class Books:
     found_on: Sequence[FoundOn] = ()
     earlier_forfeitures: Sequence[Forfeiture] = ()  # of the years that set the fire discount
     previous_limitation: BasisPoints = 0  # the cut in last year's compensation (section 29)
+    # Only in an estimate: each enlarged area's harvest, as a part of its insurable sugar.
+    expected_harvests: Mapping[str, BasisPoints] = field(default_factory=dict)
     # For each holding that came of a split or merger: the former holdings, with the area from each.
     former_land: Mapping[str, Sequence[tuple[str, SquareMetres]]] = field(default_factory=dict)

@@ -21,10 +21,10 @@ class Shares:
 
     def __init__(self, whole: Amount, weights: Sequence[int], all_weight: Amount, coin: int):
         self._whole, self._all_weight, self._coin = whole, all_weight, coin
-        self._values = apportion(whole.value, weights, coin)
+        self.values = apportion(whole.value, weights, coin)
 
     def of(self, index: int, weight: Amount, label: str, section: str, about: Message) -> Amount:
-        whole, value, coin = self._whole, self._values[index], self._coin
+        whole, value, coin = self._whole, self.values[index], self._coin
         nearest = half_up(whole.value * weight.value, self._all_weight.value * coin) * coin
         if value == nearest:
             formula = "{0} × {1} ÷ {2}"

@@ -10,12 +10,13 @@ from sifdesk.law.compensation import Loss, compensation, no_compensation, shortf
 from sifdesk.law.control import Pool, form_pools
 from sifdesk.law.destroyed import net_of_premium, shares_by_extent
 from sifdesk.law.event_year import EventTest, declarations_for, event_year, meets_event_test
+from sifdesk.law.expected_harvest import as_expected
 from sifdesk.law.facts import Facts
 from sifdesk.law.fire_loss import counts_as_fire_sugar, fire_sugar
 from sifdesk.law.land import Land
 from sifdesk.law.messages import message
 from sifdesk.law.milled_together import share_insurable_sugar
-from sifdesk.law.miller import miller_of, miller_sugar
+from sifdesk.law.miller import expected_miller_sugar, latest_miller_of, miller_of, miller_sugar
 from sifdesk.law.missing import Missing, MissingFigureLog, MissingFigures
 from sifdesk.law.premium import general_premium, sugar_price
 from sifdesk.law.quantities import Kilograms
@@ -81,6 +82,14 @@ def value_units(facts: Facts) -> tuple[dict[UnitKey, UnitSugar], dict[UnitKey, V
     gaps = MissingFigureLog()
     units = planters_units(facts, gaps)
     sugars = sugar_of_units(units, facts, gaps)
+    return sugars, value_sugars(units, sugars, facts, gaps)
+
+
+def value_sugars(
+    units: Sequence[Unit], sugars: Mapping[UnitKey, UnitSugar], facts: Facts, gaps: MissingFigureLog
+) -> dict[UnitKey, Valuation]:
+    """Value these units and the millers of their areas, or raise MissingFigures."""
+    expected = facts.books.expected_harvests
     land: dict[UnitKey, Sequence[Registration]] = {unit.key: unit.holdings for unit in units}
     weights: dict[UnitKey, Weights] = {}
     for key, sugar in sugars.items():
@@ -91,13 +100,20 @@ def value_units(facts: Facts) -> tuple[dict[UnitKey, UnitSugar], dict[UnitKey, V
         sugar_price(MILLER, facts.books)  # named even while no return says who the miller is
     for area in sorted({unit.key.enlarged_area for unit in units}):
         with gaps.collecting():
-            key = miller_of(area, facts.returns, facts.crop_year)
+            key = (latest_miller_of if expected else miller_of)(
+                area, facts.returns, facts.crop_year
+            )
             land[key] = ()
             planters = [unit.key for unit in units if unit.key.enlarged_area == area]
             if all(planter in weights for planter in planters):
                 insurable = [weights[planter][0] for planter in planters]
                 burnt = [weights[planter][2] for planter in planters]
-                mill = miller_sugar(key, facts.returns, insurable, burnt, facts.rates)
+                terms = (key, facts.returns, insurable, burnt, facts.rates)
+                mill = (
+                    expected_miller_sugar(*terms, expected[area])
+                    if expected
+                    else miller_sugar(*terms)
+                )
                 weights[key] = (mill.insurable, mill.accrued, mill.fire_sugar)
 
     valuations = {}
@@ -107,7 +123,7 @@ def value_units(facts: Facts) -> tuple[dict[UnitKey, UnitSugar], dict[UnitKey, V
     gaps.stop_if_any()
     for key, sugar in sugars.items():
         valuations[key] = _with_destroyed(valuations[key], sugar, facts)
-    return sugars, valuations
+    return valuations
 
 
 def value_pools(units: Sequence[Unit], facts: Facts) -> dict[str, PlaceInPool]:
@@ -125,6 +141,8 @@ def value_pools(units: Sequence[Unit], facts: Facts) -> dict[str, PlaceInPool]:
 def _pooled_land(pool: Pool, facts: Facts) -> Land:
     """Value a pool as one plantation, at its leader's ranking and the large planters' price."""
     key, books, sugar = pool.unit.key, facts.books, _sugar(pool.unit, facts)
+    if books.expected_harvests:
+        sugar = as_expected(sugar, books.expected_harvests[key.enlarged_area])
     lead, loss, short = key._replace(insured_class=LARGE), None, None
     weights = (sugar.insurable, sugar.accrued, _fire_sugar(sugar, facts))
     if declarations := declarations_for(lead, books):

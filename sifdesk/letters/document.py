@@ -133,6 +133,15 @@ class Chart(NamedTuple):
     scale: tuple[Mark, ...]  # the lines of the grid
     marks: tuple[Mark, ...] = ()  # dashed lines, such as a threshold
 
+    @property
+    def extent(self) -> tuple[int, int]:
+        """Return the lowest and the highest value that the chart must have room for."""
+        values = [mark.value for mark in (*self.scale, *self.marks)]
+        values += [v for one in self.series for v in (*one.values, *one.lows) if v is not None]
+        if not values or any(one.kind == SeriesKind.COLUMNS for one in self.series):
+            values.append(0)
+        return min(values), max(values)
+
 
 class PageBreak(NamedTuple):
     """What follows starts a new page."""

@@ -126,10 +126,8 @@ class _Plot:
     def __init__(self, chart: Chart, left: float) -> None:
         self.left, self.step = left, (LEFT + WIDTH - left) / max(1, len(chart.labels))
         self._columns = [one for one in chart.series if one.kind == SeriesKind.COLUMNS]
-        values = [mark.value for mark in (*chart.scale, *chart.marks)]
-        values += [v for one in chart.series for v in (*one.values, *one.lows) if v is not None]
-        values += [0] if self._columns or not values else []
-        self._highest, self._range = max(values), max(values) - min(values) or 1
+        lowest, self._highest = chart.extent
+        self._range = self._highest - lowest or 1
 
     def x_of(self, place: int) -> float:
         return self.left + (place + 0.5) * self.step

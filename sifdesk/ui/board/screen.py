@@ -11,11 +11,11 @@ from sifdesk.ui.board.appeals import AppealsPage
 from sifdesk.ui.board.claims import ClaimsPage
 from sifdesk.ui.board.decisions import DecisionsPage
 from sifdesk.ui.board.event_years import EventYearsPage
+from sifdesk.ui.board.outlook import OutlookPage
 from sifdesk.ui.board.page import BoardPage
 from sifdesk.ui.board.refiners import RefinersPage
 from sifdesk.ui.board.report import ReportPage
 from sifdesk.ui.board.time_limits import TimeLimitsPage
-from sifdesk.ui.board.what_if import WhatIfPage
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.screen import MARGIN, Screen, Tabs
 from sifdesk.ui.kit.widgets import STRETCH, column, combo_box, label, row
@@ -28,7 +28,7 @@ _PAGES: dict[str, tuple[str, type[BoardPage]]] = {
     "refiners": (N_("Refiners"), RefinersPage),
     "time-limits": (N_("Time limits"), TimeLimitsPage),
     "report": (N_("Report"), ReportPage),
-    "what-if": (N_("What if"), WhatIfPage),
+    "outlook": (N_("Outlook"), OutlookPage),
 }
 
 
@@ -61,6 +61,7 @@ class Board(Screen):
         """Go to a page. `place` is its key, then a crop year, then a record's number."""
         if place:
             self._year = place[1] if place[1:] else self._year
+            self.pages[place[0]].crop_year = self._year or self.pages[place[0]].crop_year
             self.tabs.setCurrentWidget(self.pages[place[0]])
             self.pages[place[0]].show_place(*place[2:])
             self.refresh()

@@ -86,8 +86,8 @@ class WhatIfPage(BoardPage):
         headings = [
             Heading("account", _("Account")),
             Heading("name", _("Name"), stretch=True),
-            money("real", _("Really, net")),
-            money("scenario", _("Supposed, net")),
+            money("real", _("Actual, net")),
+            money("scenario", _("Scenario, net")),
             money("gain", _("Gain")),
         ]
         self.accounts = Table(context, _("Who gains and loses"), headings, empty, of=AccountChange)

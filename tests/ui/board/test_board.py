@@ -40,10 +40,11 @@ def board(five, open_window):
     assess(five, 2023)
     window = open_window(five)
 
-    def opening(page, year=2023):
-        window.context.go("board", page, year)
+    def opening(page, year=2023, *tab):
+        window.context.go("board", page, year, *tab)
         settle(window)
-        return window, window.current.pages[page]
+        opened = window.current.pages[page]
+        return window, opened.pages[tab[0]] if tab else opened
 
     return opening
 
@@ -144,7 +145,7 @@ def test_the_report_is_read_and_saved_and_a_scenario_compared(five, board, tmp_p
     monkeypatch.setattr(file_dialogs, "file_to_save", lambda *asked: tmp_path / asked[2])
     click(window, "Save as PDF…")
     assert "612.70%" in pdf_text(tmp_path / "Report on crop year 2023.pdf")
-    window, page = board("what-if")
+    window, page = board("outlook", 2023, "what-if")
     before = five.last_entry()
     type_into(page.form.fields["threshold"].widget, "60")
     click(window, "Compare")
@@ -221,7 +222,7 @@ def test_claims_and_appeals_of_every_year_are_exported_in_full(five, board, save
 
 def test_a_scenario_shows_the_real_figures_and_is_compared_by_enter(five, board):
     enter(five, prices="crop_year,class,price_rs\n2023,growing-unit,1")  # after the assessment
-    window, page = board("what-if")
+    window, page = board("outlook", 2023, "what-if")
     boxes = {name: field.widget for name, field in page.form.fields.items()}
     shown = [boxes[name].placeholderText() for name in ("growing-unit", "threshold")]
     assert shown == ["Rs\xa021,000", "80%"]

@@ -1,0 +1,1 @@
+"""What this season will cost, and whether the Fund will last."""

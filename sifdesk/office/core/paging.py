@@ -48,6 +48,14 @@ class Listing(Generic[R]):
         with self.office.reading() as connection:
             return connection.scalar(counting) or 0
 
+    def totals(self, fields: Sequence[str]) -> list[int]:
+        """Add up these columns of figures over every row."""
+        rows = self.query if self.counted is None else self.counted
+        sums = (func.sum(rows.selected_columns[name]) for name in fields)
+        with self.office.reading() as connection:
+            found = connection.execute(rows.with_only_columns(*sums, maintain_column_froms=True))
+            return [int(total or 0) for total in found.one()]
+
     def page(self, start: int, size: int | None) -> list[R]:
         query = self.query.order_by(*self.order).offset(start).limit(size)
         with self.office.reading() as connection:
@@ -115,10 +123,23 @@ def book_listing(
     elif crop_year and "fire_date" in table.c:
         where = [table.c.fire_date.between(f"{crop_year}-06-01", f"{crop_year + 1}-05-31")]
     text = [column.field for column in book.columns if column.kind in (Kind.TEXT, Kind.NAME)]
+    if table is tables.harvests:
+        return _harvests_with_names(office, kind, *where)
     if account := named_account(book):
         return with_names(office, kind, account, *where, text=text)
     searched = containing(*(table.c[name] for name in [*text, "folded"] if name in table.c))
     return Listing(office, select(table).where(*where), list(table.primary_key), searched, of=kind)
+
+
+def _harvests_with_names(office: Office, kind: type[S], *where: Condition) -> Listing[S]:
+    """List harvests, each with the name of whoever had the holding in that crop year."""
+    table, land, insureds = kind.table, tables.registrations, tables.insureds
+    same = (land.c.crop_year == table.c.crop_year) & (land.c.holding == table.c.holding)
+    joined = table.outerjoin(land, same).outerjoin(insureds, insureds.c.account == land.c.account)
+    query = select(table, insureds.c.name.label("account_name")).select_from(joined).where(*where)
+    searched = containing(insureds.c.folded, table.c.holding)
+    counted, named = select(table).where(*where), with_account_name(kind)
+    return Listing(office, query, list(table.primary_key), searched, counted, of=named)
 
 
 def named_account(book: Book[BookRecord]) -> str | None:

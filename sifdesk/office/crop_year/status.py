@@ -23,6 +23,7 @@ from sifdesk.office.assessment.stored import (
     year_of,
 )
 from sifdesk.office.core.office import Office
+from sifdesk.office.crop_year.revisions import revisions_due
 from sifdesk.office.letter_register import NOTICES, STATEMENTS, count_issued
 from sifdesk.office.rates.in_force import rules_in_force
 from sifdesk.store import tables
@@ -61,6 +62,7 @@ class YearStatus:
     year: Year | None
     changed: bool  # since the draft or the approval; or the draft was sent back
     letters_written: bool
+    revisions_due: int  # revised notices; counted only once the letters are written
 
     @property
     def approved(self) -> bool:
@@ -73,7 +75,7 @@ class YearStatus:
 
     def is_done(self, step: Step) -> bool:
         if step == Step.LETTERS:
-            return self.approved and self.letters_written
+            return self.approved and self.letters_written and not self.revisions_due
         if self.approved:
             return True
         drafted = self.year is not None and not self.changed
@@ -149,13 +151,9 @@ def year_status(office: Office, crop_year: int) -> YearStatus:
             [letters],
             partial(_letters_are_issued, connection, year),
         )
-        to_harvest, returned = office.until_changed(
-            connection,
-            f"returned {crop_year}",
-            [tables.registrations, tables.harvests],
-            partial(_returns, connection, crop_year),
-        )
-    return YearStatus(crop_year, to_harvest, returned, *readiness, year, changed, written)
+        to_harvest, returned = returns_in(office, connection, crop_year)
+    due = len(revisions_due(office, crop_year)) if written else 0
+    return YearStatus(crop_year, to_harvest, returned, *readiness, year, changed, written, due)
 
 
 def _year(office: Office, connection: Connection, draft: Draft) -> Year:
@@ -199,8 +197,13 @@ def _readiness(connection: Connection, crop_year: int, as_of: int) -> _Readiness
     return missing, tests, checks, inputs.rates.event_threshold.value
 
 
-def _returns(connection: Connection, crop_year: int) -> tuple[int, int]:
+def returns_in(office: Office, connection: Connection, crop_year: int) -> tuple[int, int]:
     """Return how many holdings are to be harvested, and how many of them have a return."""
+    count, read = partial(_returns, connection, crop_year), [tables.registrations, tables.harvests]
+    return office.until_changed(connection, f"returned {crop_year}", read, count)
+
+
+def _returns(connection: Connection, crop_year: int) -> tuple[int, int]:
     held, harvests = tables.registrations.c, tables.harvests.c
     same = and_(harvests.crop_year == held.crop_year, harvests.holding == held.holding)
     query = (

@@ -1,8 +1,9 @@
-"""Lists what needs doing, nearest deadline first."""
+"""Lists what needs doing, the most urgent first."""
 
 from collections.abc import Callable, Iterator, Sequence
-from datetime import date
+from datetime import date, timedelta
 
+from sifdesk.office.core import clock
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.stations import is_laptop
 from sifdesk.office.today import (
@@ -18,6 +19,7 @@ from sifdesk.office.today import (
 )
 from sifdesk.office.today.task import Task
 
+_SOON = timedelta(days=30)
 _SOURCES = (
     register.tasks,
     fires.tasks,
@@ -43,4 +45,9 @@ def tasks(office: Office, *, with_crop_years: bool = True) -> list[Task]:
         if is_laptop(connection):  # it has part of the books, so cannot judge the office's work
             sources = (fires.tasks, visits.tasks, exchange.tasks)
     found = [task for source in sources for task in source(office) if task.right in rights]
-    return sorted(found, key=lambda task: task.deadline or date.max)
+    return sorted(found, key=_urgency)
+
+
+def _urgency(task: Task) -> date:
+    """Return a task's place. Work that waits now comes before a last day over a month away."""
+    return task.deadline or clock.today() + _SOON

@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping
 
-from sifdesk.language import _
+from sifdesk.language import _, ngettext
+from sifdesk.law.quantities import Measure, Quantity
 from sifdesk.law.working import Source
 from sifdesk.office.assessment.hand_edits import EXPLAINED_BOOKS
 from sifdesk.office.assessment.source_rows import origin_of
-from sifdesk.office.books.definitions import BOOKS
+from sifdesk.office.books.definitions import BOOKS, HARVESTS
 from sifdesk.office.books.save import (
     REASON_FOR_EDIT,
     EditConflict,
@@ -24,7 +25,7 @@ from sifdesk.ui.kit.history import show_history
 from sifdesk.ui.kit.models import Heading, of_column
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
-from sifdesk.ui.kit.widgets import STRETCH, button, column, confirm, row
+from sifdesk.ui.kit.widgets import STRETCH, button, column, confirm, label, row
 
 
 class RowDialog(FormDialog):
@@ -104,7 +105,7 @@ def book_headings(book: Book[BookRecord], *, with_year: bool = True) -> list[Hea
     for one in book.columns:
         if with_year or one.name != "crop_year":
             headings.append(of_column(one))
-        if one.field == named_account(book):
+        if one.field == ("holding" if book is HARVESTS else named_account(book)):
             headings.append(Heading("account_name", _("Name"), stretch=True))
     return headings
 
@@ -123,17 +124,40 @@ class BookPanel(Screen):
         )
         self.table.opened.connect(self._change)
         self.add_button = self.button_for(book.right, _("Add…"), self._add)
+        self._filter = self.table.filter_box()
         self.tools = row(
-            self.table.filter_box(),
+            self._filter,
             STRETCH,
             self.add_button,
             button(_("Open…"), self.table.open_current),
             button(_("Export…"), self.table.export),
         )
-        self.setLayout(column(self.tools, self.table))
+        page = column(self.tools, self.table)
+        if book is HARVESTS:
+            self.totals = label("", "heading")
+            page.addWidget(self.totals)
+            self.table.rows.modelReset.connect(self._add_up_harvests)
+        self.setLayout(page)
 
     def refresh(self) -> None:
         self.table.show_rows(book_listing(self.office, self.book, self.crop_year))
+
+    def _add_up_harvests(self) -> None:
+        """Show the totals of the rows that the filter lets through."""
+        rows = book_listing(self.office, self.book, self.crop_year).searched(self._filter.text())
+        count = self.table.rows.rowCount()
+
+        def show(totals: list[int]) -> None:
+            text = ngettext(
+                "Total of {count} holding: {area} harvested, {cane} of cane.",
+                "Total of {count} holdings: {area} harvested, {cane} of cane.",
+                count,
+                area=Quantity(totals[0], Measure.HECTARES),
+                cane=Quantity(totals[1], Measure.TONNES),
+            )
+            self.totals.setText(text if count else "")
+
+        self.context.load(self, lambda: rows.totals(("area_harvested", "cane")), show, "totals")
 
     def _add(self) -> None:
         RowDialog(self.context, self.book, None, {"crop_year": self.crop_year}).open()

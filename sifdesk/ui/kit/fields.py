@@ -1,6 +1,6 @@
 """The widget for each kind of column. Each reads what was typed as the books would."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date
 from typing import Protocol
 
@@ -131,6 +131,27 @@ class ChoiceField:
         self.widget.currentIndexChanged.connect(lambda: action())
 
 
+class AreaChoice(ChoiceField):
+    """A factory area or an enlarged area. An office that has none is told where to add one."""
+
+    def __init__(self, column: Column, names: Sequence[str]) -> None:
+        super().__init__(column, {name: name for name in names})
+
+    def get(self) -> object:
+        if not self._keys and not self._column.optional:
+            raise Unreadable(
+                _("an area, but there is none yet. Add it in Register > Factory areas")
+            )
+        return super().get()
+
+    def add(self, name: str) -> None:
+        """Offer and choose an area that has just been added."""
+        if name not in self._keys:
+            self._keys[name] = name
+            self.widget.addItem(name, name)
+        self.set(name)
+
+
 class CausesField:
     def __init__(self) -> None:
         self.boxes = {cause: QCheckBox(_(name).capitalize()) for cause, name in CAUSES.items()}
@@ -159,7 +180,7 @@ def field_for(column: Column, office: Office) -> Field:
     if column.kind is Kind.CAUSES:
         return CausesField()
     if column.names.endswith("_area") and not column.introduces:
-        return ChoiceField(column, {name: name for name in area_names(office, column.names)})
+        return AreaChoice(column, area_names(office, column.names))
     if column.names == "holding" or (
         column.names in ("account", "miller") and not column.introduces
     ):

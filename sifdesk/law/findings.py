@@ -65,10 +65,13 @@ class LandFindings:
                 self._of_account |= dict.fromkeys(holdings, finding)
         for place, finding in on_accounts.items():
             self._of_account |= {held.holding: finding for held in self._land.get(place, ())}
+        self._concerned = {*self._own, *self._of_account, *self._former}  # few holdings have any
 
     def of(self, account: str, enlarged_area: str) -> Disallowed | None:
         """Return the means over an account's holdings in an area, or None if they are nil."""
         holdings = self._land.get((account, enlarged_area), ())
+        if not any(holding.holding in self._concerned for holding in holdings):
+            return None
         found = [self.on(holding.holding) for holding in holdings]
         if not any(one.gaps.value or one.weeds.value for one in found):
             return None

@@ -70,7 +70,8 @@ class Stored:
     table: ClassVar[Table]
 
     def __init__(self, **values: object) -> None:
-        names, defaults = _names_and_defaults(type(self))
+        kind: type = type(self)  # mypy takes a class of records to be unhashable
+        names, defaults = _names_and_defaults(kind)
         vars(self).update(defaults, **values)
         if wrong := vars(self).keys() ^ names:
             raise TypeError(f"{type(self).__name__}: missing or unknown fields {sorted(wrong)}")

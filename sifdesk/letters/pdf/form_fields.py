@@ -13,8 +13,9 @@ from reportlab.pdfbase import pdfdoc
 from reportlab.pdfbase.pdfmetrics import getFont
 from reportlab.pdfgen.canvas import Canvas
 
+from sifdesk.letters.pdf.charts import GREY
 from sifdesk.letters.pdf.fonts import REGULAR
-from sifdesk.letters.pdf.layout import BODY, GREY
+from sifdesk.letters.pdf.layout import BODY
 from sifdesk.letters.pdf.pagination import AnswerBox
 from sifdesk.shipped import RESOURCES
 

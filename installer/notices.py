@@ -17,7 +17,9 @@ from sifdesk.shipped import RESOURCES
 _TEXTS = Path(__file__).resolve().parent / "licences"
 _CARRIED = tomllib.loads(_TEXTS.with_name("carried.toml").read_text("utf-8"))
 _NOTICE = re.compile(
-    r"\.dist-info/(licenses/|.*(LICEN[CS]E|COPYING|NOTICE))|/LICENSE\.unicode$", re.IGNORECASE
+    r"\.dist-info/(licenses/|.*(LICEN[CS]E|COPYING|NOTICE))"
+    r"|(LICEN[CS]E|COPYING|NOTICE)[\w-]*(\.txt|\.md|\.unicode)?$",
+    re.IGNORECASE,
 )
 _LIBRARY = re.compile(r"\.libs/([A-Za-z_]\w*)")
 _INTRO = """\
@@ -72,17 +74,32 @@ def licence_of(package: Distribution) -> str:
 
 
 def carried_by(package: Distribution) -> dict[str, str]:
-    """From carried.toml, from the Rust crates in its bill of materials, and from its files."""
+    """Return the libraries inside a package, from carried.toml and its own files."""
     found = dict(_CARRIED.get(package.name.lower(), {}))
     for file in package.files or ():
-        if file.match("*.dist-info/sboms/*.cyclonedx.json"):
-            for crate in json.loads(file.read_binary())["components"]:
-                if crate.get("scope") != "excluded":  # used only to build it
-                    licences = (one["expression"] for one in crate["licenses"])
-                    found[f"{crate['name']} {crate['version']}"] = " AND ".join(licences)
+        if file.match("*.dist-info/sboms/*.json") and not file.name.endswith(".spdx.json"):
+            found.update(_components(json.loads(file.read_binary())))
         elif (library := _LIBRARY.search(file.as_posix())) and library[1] not in " ".join(found):
             found[library[1]] = "see the package's own text below"
     return found
+
+
+def _components(bill: dict) -> Iterator[tuple[str, str]]:
+    """Yield each part that a CycloneDX bill gives a licence for, with that licence."""
+    for part in bill.get("components", ()):
+        stated = [
+            one.get("expression") or one["license"].get("id") or one["license"]["name"]
+            for one in part.get("licenses", ())
+        ]
+        if stated and part.get("scope") != "excluded":  # an excluded one only builds it
+            # Qt lists the licences that one may choose from. Everybody else's all apply.
+            joint = " OR " if "LGPL-3.0-only" in stated else " AND "
+            name = f"{part['name']} {part.get('version', '')}".strip()
+            yield name, joint.join(stated) + _copyright(part)
+
+
+def _copyright(part: dict) -> str:
+    return f". {' '.join(part['copyright'].split())}" if "copyright" in part else ""
 
 
 def notices(packages: Iterable[Distribution]) -> str:
@@ -90,6 +107,8 @@ def notices(packages: Iterable[Distribution]) -> str:
     texts = [("Noto Sans", (RESOURCES / "fonts" / "OFL.txt").read_text("utf-8"))]
     listed.append("The map of Mauritius: ODbL-1.0, CC-BY-4.0 and public domain")
     texts.append(("The map of Mauritius", (RESOURCES / "map" / "CREDITS.txt").read_text("utf-8")))
+    listed.append("The base map: see its credits below")
+    texts.append(("The base map", (RESOURCES / "map" / "CREDITS.txt").read_text("utf-8")))
     texts += [(file.stem, file.read_text("utf-8")) for file in sorted(_TEXTS.iterdir())]
     for folder in (sysconfig.get_path("stdlib"), sys.base_prefix):
         if (file := Path(folder) / "LICENSE.txt").exists():

@@ -1,12 +1,14 @@
 ; The Windows installer. build.py gives VERSION, FOLDER (the frozen build), ICON and OUT.
 Unicode true
 ManifestDPIAware true
+ManifestSupportedOS all ; or Windows would not tell its true version
 RequestExecutionLevel admin
 SetCompressor /SOLID lzma
 
 !include FileFunc.nsh
 !include LogicLib.nsh
 !include MUI2.nsh
+!include WinVer.nsh
 !include x64.nsh
 
 !define LISTING "Software\Microsoft\Windows\CurrentVersion\Uninstall\sifdesk"
@@ -35,6 +37,8 @@ LangString CloseFirst ${LANG_ENGLISH} "sifdesk is open. Close it for every user,
 LangString CloseFirst ${LANG_FRENCH} "sifdesk est ouvert. Fermez-le pour tous les utilisateurs, puis réessayez."
 LangString Needs64 ${LANG_ENGLISH} "sifdesk needs 64-bit Windows."
 LangString Needs64 ${LANG_FRENCH} "sifdesk nécessite Windows 64 bits."
+LangString NeedsNewer ${LANG_ENGLISH} "sifdesk needs Windows 10 version 1903 or later. Update Windows, then try again."
+LangString NeedsNewer ${LANG_FRENCH} "sifdesk nécessite Windows 10 version 1903 ou ultérieure. Mettez Windows à jour, puis réessayez."
 LangString Bundle ${LANG_ENGLISH} "sifdesk bundle"
 LangString Bundle ${LANG_FRENCH} "Paquet sifdesk"
 
@@ -70,6 +74,10 @@ LangString Bundle ${LANG_FRENCH} "Paquet sifdesk"
 Function .onInit
   ${IfNot} ${RunningX64}
     MessageBox MB_ICONSTOP "$(Needs64)" /SD IDOK
+    Abort
+  ${EndIf}
+  ${IfNot} ${AtLeastBuild} 18362 ; Windows 10 1903, the oldest on which Qt starts
+    MessageBox MB_ICONSTOP "$(NeedsNewer)" /SD IDOK
     Abort
   ${EndIf}
 FunctionEnd

@@ -64,6 +64,15 @@ def test_the_licences_name_the_libraries_inside_a_package(package, library, lice
     assert re.search(rf"^    {library}( [\d.]+)?: {licence}$", text, re.MULTILINE)
 
 
+def test_the_licences_have_qts_own_list_and_notices_that_lie_among_a_packages_files():
+    text = notices.notices(map(distribution, ("PySide6_Essentials", "reportlab", "pillow")))
+    assert re.search(
+        r"^    pyside6qml [\d.]+: .*OR LGPL-3.0-only.*The Qt Company", text, re.M | re.I
+    )
+    assert "Bitstream" in text
+    assert "OpenStreetMap" in text
+
+
 @pytest.mark.skipif(not shutil.which("makensis"), reason="NSIS is not installed")
 def test_the_windows_installer_compiles_without_a_warning(tmp_path, qapp):
     icons.draw(tmp_path)

@@ -3,6 +3,7 @@
 import sqlite3
 import sys
 from contextlib import closing
+from types import SimpleNamespace
 
 import pytest
 from sqlalchemy import event, func, select
@@ -210,3 +211,17 @@ def test_a_server_that_answers_and_refuses_is_not_blamed_on_the_network(said, ad
     with site_of("postgresql://me@server.invalid/office?sslmode=verify-full") as site:
         told = site.advice_on(psycopg.OperationalError(f"connection failed: {said}"))
     assert told.startswith(f"postgresql://me@server.invalid/office {advice}")
+
+
+@pytest.mark.parametrize(
+    ("said", "advice"),
+    [
+        ("authentification par mot de passe échouée", "did not accept the user or the password"),
+        ("Passwort-Authentifizierung fehlgeschlagen", "answered, but refused (Passwort"),
+    ],
+)
+def test_a_wrong_password_is_known_in_any_language_of_the_server(said, advice):
+    psycopg = pytest.importorskip("psycopg")
+    attempt = SimpleNamespace(used_password=True)
+    refusal = psycopg.OperationalError(f"connection failed: FATAL:  {said}", pgconn=attempt)
+    assert advice in site_of("postgresql://clerk@server/fund").advice_on(refusal)

@@ -103,7 +103,7 @@ class Server(site.Site):
                     "{place} needs its password, which is not in this computer's keyring.",
                     place=about["place"],
                 )
-            case errors.OperationalError() if "password" in said:
+            case errors.OperationalError() if "password" in said or "mot de passe" in said:
                 return _(
                     "{place} did not accept the user or the password. Join the server again, "
                     "with the right ones.",
@@ -117,6 +117,13 @@ class Server(site.Site):
                 )
             case errors.OperationalError() if "pg_hba" in said or "does not exist" in said:
                 return refused
+            case errors.OperationalError() if cause.pgconn and cause.pgconn.used_password:
+                # A refusal to connect has no code, and the server words it in its own language.
+                return _(
+                    "{place} answered, but refused ({cause}). Check the user, the password and "
+                    "the name of the database.",
+                    **about,
+                )
             case errors.OperationalError() | errors.InterfaceError():
                 return _(
                     "There is no connection to {place} ({cause}). Nothing was stored. Check the "

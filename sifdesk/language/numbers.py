@@ -23,6 +23,12 @@ _WHOLE_PART = {
     POINT: re.compile(_GROUPED_DIGITS.format(",")),
     COMMA: re.compile(_GROUPED_DIGITS.format(r"\.")),
 }
+_MINUS = re.compile(
+    r"(?P<unit>(rs\.?|mur|₨)?\s*)"
+    r"([-\u2212\u2013]\s*(?P<a>.+)|\((?P<b>.+)\)|(?P<c>.+?)\s*((?<!/)[-\u2212]|dr?\.?))",
+    re.IGNORECASE,
+)
+_PLUS = re.compile(r"\s*(cr?\.?|\+)$", re.IGNORECASE)
 _FLOAT_TOLERANCE = Decimal("1e-12")  # what binary arithmetic in a spreadsheet leaves behind
 
 
@@ -36,6 +42,13 @@ def bare(text: str, measure: Measure) -> str:
     if measure in _UNIT_PATTERNS:
         text = re.sub(_UNIT_PATTERNS[measure], "", text).strip()
     return text.removeprefix("+")
+
+
+def split_sign(text: str) -> tuple[int, str]:
+    """Return a number's sign, 1 or -1, and the rest. Brackets and a closing DR mean minus too."""
+    if minus := _MINUS.fullmatch(text.strip()):
+        return -1, minus["a"] or minus["b"] or minus["c"]
+    return 1, _PLUS.sub("", text.strip())
 
 
 def reads_either_way(digits: str) -> bool:

@@ -8,7 +8,7 @@ from sifdesk.errors import Refused
 from sifdesk.language import Language, _, language
 from sifdesk.language.in_words import rupees_in_words
 from sifdesk.law.messages import N_, Message, message
-from sifdesk.law.money.accounts import HEADS, Item
+from sifdesk.law.money.accounts import FIRE_PREMIUM, GENERAL_PREMIUM, HEADS, Item
 from sifdesk.law.money.settling import LineKind
 from sifdesk.law.quantities import Cents
 from sifdesk.letters.compose import Addressee, compose
@@ -39,20 +39,35 @@ def provisional_estimates(office: Office, measure: BoardMeasure) -> list[Letter]
         raise Refused(_("This estimate no longer stands."))
     head, insureds, year = letterhead(office), insureds_by_account(office), measure.crop_year
     last_day, letters = last_day_to_remit(office, year), []
-    for line in entry_lists.postings_of(office, posted[0].number).page(0, None):
-        if line.account:
-            to = Addressee.of(insureds[line.account])
-            words = language(to.language)
-            fields = {
-                "crop_year": year,
-                **_total_fields(line.amount, words),
-                **_deadline_fields(last_day, words),
-            }
-            body = [Paragraph(f"{words.say(stored_message(line.working))}.")]
-            reference = f"PE/{measure.number}/{to.account}"
-            letters.append(
-                compose("provisional-estimate", head, to, reference, today(), fields, body)
+    lines = [
+        x for x in entry_lists.postings_of(office, posted[0].number).page(0, None) if x.account
+    ]
+    fires = {line.account: line for line in lines if line.head == FIRE_PREMIUM}
+    generals = {line.account: line for line in lines if line.head != FIRE_PREMIUM}
+    for account in generals | fires:
+        to = Addressee.of(insureds[account])
+        words, general = language(to.language), generals.get(account)
+        amount = general.amount if general else 0
+        fields = {
+            "crop_year": year,
+            **_total_fields(amount, words),
+            **_deadline_fields(last_day, words),
+        }
+        how = words.say(stored_message(general.working)) if general else words.rupees(0)
+        body: list[Block] = [Paragraph(f"{how}.")]
+        if fire := fires.get(account):
+            text = message(
+                "Your fire premium is due at the same time (section 34). It is estimated at "
+                "{working}.",
+                working=stored_message(fire.working),
             )
+            rows = [
+                (Item(year, GENERAL_PREMIUM).name, amount),
+                (Item(year, FIRE_PREMIUM).name, fire.amount),
+            ]
+            body += [Paragraph(words.say(text)), _table_with_total(rows, N_("Total"), words)]
+        reference = f"PE/{measure.number}/{account}"
+        letters.append(compose("provisional-estimate", head, to, reference, today(), fields, body))
     return letters
 
 

@@ -1,4 +1,4 @@
-"""Section 33A: a refiner's contract. Its terms, not the Act, give its premiums and claims."""
+"""Section 33A: a refiner's contract. Its premiums and claims are typed in or worked out."""
 
 from dataclasses import dataclass, replace
 from datetime import date
@@ -8,9 +8,11 @@ from sqlalchemy import select
 
 from sifdesk.errors import Refused
 from sifdesk.language import _, current
-from sifdesk.law.messages import N_, message
+from sifdesk.law.messages import N_, Message, message
+from sifdesk.law.missing import MissingFigures
 from sifdesk.law.money.accounts import GENERAL, Item
-from sifdesk.law.quantities import Cents
+from sifdesk.law.quantities import Cents, Kilograms
+from sifdesk.law.refiner import RefinerTerms, Worked, refiner_claim, refiner_premium
 from sifdesk.law.time_limits import crop_year_of
 from sifdesk.office.board.records import (
     find_insured,
@@ -23,6 +25,7 @@ from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.validation import check_date, refuse_field, require_text
 from sifdesk.office.money import ledger
+from sifdesk.office.rates.in_force import rates_from, rules_in_force
 from sifdesk.store.records import read
 from sifdesk.store.tables.choices import InsuredKind
 from sifdesk.store.tables.decisions import (
@@ -104,13 +107,45 @@ def record_contract(office: Office, contract: Contract, number: int | None = Non
         return record.number
 
 
+def work_out_amount(
+    office: Office, crop_year: int, terms: RefinerTerms, accrued: Kilograms | None = None
+) -> Worked:
+    """Work out a premium by the Second Schedule or, given the sugar accrued, a claim."""
+    office.require(Right.SEE_AMOUNTS)
+    try:
+        with office.reading() as connection:
+            rates = rates_from(rules_in_force(connection, crop_year), crop_year)
+        lowest, highest = rates.lowest_ranking, rates.highest_ranking
+        if not lowest.value <= terms.ranking <= highest.value:
+            why = _(
+                "A ranking lies between {lowest} and {highest}.",
+                lowest=lowest.quantity,
+                highest=highest.quantity,
+            )
+            refuse_field("ranking", why)
+        if accrued is None:
+            return refiner_premium(terms, rates)
+        claim = refiner_claim(terms, accrued, rates)
+    except MissingFigures as lacking:
+        text = _("This is missing: {what}. Enter it in Settings.", what=lacking.missing[0].what)
+        raise Refused(text) from None
+    if claim is None:
+        why = _(
+            "No claim arises, because this is more than {percent} of the insurable sugar (s25). "
+            "If the contract says otherwise, type the amount in.",
+            percent=rates.event_threshold.quantity,
+        )
+        refuse_field("accrued", why)
+    return claim
+
+
 def post_amount(
     office: Office,
     contract: int,
     crop_year: int,
     kind: RefinerAmountKind,
     amount: Cents,
-    basis: str,
+    basis: str | Message,
 ) -> int:
     """Charge a premium or admit a claim, post it to the ledger, and return its number.
 
@@ -135,7 +170,7 @@ def post_amount(
             kind=require_choice("kind", kind, AMOUNT_KINDS),
             amount=amount,
             due_on=day,
-            basis=require_text("basis", basis),
+            basis=require_text("basis", current().say(basis)),
         )
         same = select(columns.number).where(
             columns.contract == contract,
@@ -150,7 +185,8 @@ def post_amount(
         change.add(record)
         head = str(kind)
         item, owed = Item(crop_year, head), amount if kind == RefinerAmountKind.PREMIUM else -amount
-        working = message("Contract {number}: {basis}", number=contract, basis=record.basis)
+        told = record.basis if isinstance(basis, str) else basis
+        working = message("Contract {number}: {basis}", number=contract, basis=told)
         own = [ledger.insured_line(terms.account, item, owed, working=working)]
         lines = [*own, ledger.balancing_line(GENERAL, own, head, crop_year)]
         ledger.post_difference(change, _origin(number), day, item.name, lines, authority="s33A")

@@ -57,6 +57,7 @@ class NonRecord(Enum):
     CARRIED = N_("Carried forward")
     SUMMARY = N_("Summary sheet")
     DEBIT = N_("Debit")
+    BALANCE = N_("Opening or closing balance")
 
 
 class LeftOut(NamedTuple):

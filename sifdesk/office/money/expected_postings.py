@@ -9,12 +9,12 @@ from sqlalchemy import Connection, func, select
 from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.language.folding import fold
-from sifdesk.law.messages import Message, message
+from sifdesk.law.messages import N_, Message, message
 from sifdesk.law.money import accounts as ledger
 from sifdesk.law.money import relief
 from sifdesk.law.money.accounts import CHARGES, FUND_OF, Item
 from sifdesk.law.money.limits import limitation
-from sifdesk.law.quantities import WHOLE, Cents, Measure, Quantity, to_the_rupee
+from sifdesk.law.quantities import WHOLE, Cents, Measure, Quantity, half_up, to_the_rupee
 from sifdesk.office.assessment.stored import Draft, approvals_of, current_draft
 from sifdesk.office.core.validation import refuse_field
 from sifdesk.office.money.balances import rs
@@ -32,6 +32,15 @@ from sifdesk.store.tables.money import Basis, BoardMeasure, Part, ledger_entries
 
 SPECIAL_DUTY: Final = "special_duty"
 LIMITED_HEAD = {ledger.GENERAL: ledger.COMPENSATION, ledger.FIRE: ledger.FIRE_COMPENSATION}
+# The fire premium too is due before any assessment can be approved.
+_ESTIMATED = {
+    ledger.GENERAL_PREMIUM: N_(
+        "{percent} of {premium}, the general premium worked out for crop year {year}"
+    ),
+    ledger.FIRE_PREMIUM: N_(
+        "{percent} of {premium}, the fire premium worked out for crop year {year}"
+    ),
+}
 
 
 def assessed_amounts(connection: Connection, draft: Draft, name: str) -> dict[str, Cents]:
@@ -83,7 +92,7 @@ class ExpectedPostings:
         return lines
 
     def provisional(self, measure: BoardMeasure) -> list[LedgerLine]:
-        """Return the lines of an estimate (section 24(2)), or none once the year is approved."""
+        """Return the lines of an estimate (s24(2), s34(2)), or none once the year is approved."""
         if self.approved:
             return []
         base = self._latest
@@ -95,19 +104,19 @@ class ExpectedPostings:
         if base is None:
             refuse_field("basis", _("Crop year {year} has not been assessed yet.", year=self._year))
         registered = {*self._holders, *millers_sugar(self._connection, base.crop_year, self._as_of)}
-        premiums = assessed_amounts(self._connection, base, ledger.GENERAL_PREMIUM)
-        lines = []
-        for account, premium in premiums.items():
-            if base is self._latest or account in registered:
-                working = message(
-                    "{percent} of {premium}, the general premium worked out for crop year {year}",
-                    percent=_percent(measure),
-                    premium=rs(premium),
-                    year=base.crop_year,
-                )
-                amount = to_the_rupee(premium * required("percent", measure.percent), WHOLE)
-                lines.append(self._line(account, ledger.GENERAL_PREMIUM, amount, working))
-        return [*lines, balancing_line(ledger.GENERAL, lines, ledger.GENERAL_PREMIUM, self._year)]
+        percent, lines = required("percent", measure.percent), []
+        for name, text in _ESTIMATED.items():
+            own = []
+            for account, premium in assessed_amounts(self._connection, base, name).items():
+                if base is self._latest or account in registered:
+                    working = message(
+                        text, percent=_percent(measure), premium=rs(premium), year=base.crop_year
+                    )
+                    rounded = to_the_rupee if name == ledger.GENERAL_PREMIUM else half_up
+                    amount = rounded(premium * percent, WHOLE)  # a fire premium is in cents
+                    own.append(self._line(account, name, amount, working))
+            lines += [*own, balancing_line(FUND_OF[name], own, name, self._year)]
+        return lines
 
     def reduction(self, measure: BoardMeasure) -> list[LedgerLine]:
         """Return the lines of reduced premiums (section 51).

@@ -37,7 +37,7 @@ def files_in(
         taken.add(name)
         progress(_("Reading {file}", file=name), done, len(files))
         try:
-            content = _content(file)
+            content = content_of(file)
             grids = grids_of(content, name, encoding)
         except UnreadableFile as error:
             is_other = isinstance(error, NoSheets) and file.suffix.lower() in _OFTEN_NO_SHEET
@@ -79,7 +79,8 @@ def _files(paths: Sequence[Path], reading: ParsedImport) -> Iterator[tuple[Path,
                 yield file, False
 
 
-def _content(file: Path) -> bytes:
+def content_of(file: Path) -> bytes:
+    """Return a file's bytes, or raise UnreadableFile."""
     try:
         limits.check_size(file.stat().st_size)
         content = bytearray()

@@ -10,7 +10,7 @@ from sifdesk.language import LANGUAGES, _, language
 from sifdesk.language.dates import read_crop_year, read_date
 from sifdesk.language.folding import slug
 from sifdesk.language.formatting import CAUSES
-from sifdesk.language.numbers import Unreadable, bare, exactly, scaled, typed_number
+from sifdesk.language.numbers import Unreadable, bare, exactly, scaled, split_sign, typed_number
 from sifdesk.law.quantities import PLACES, Measure
 from sifdesk.office.core.columns import Column, Kind
 from sifdesk.office.rates.shipped import check_range
@@ -155,7 +155,12 @@ def _text(column: Column, text: str) -> str | None:
 
 def _number(column: Column, cell: object, text: str, mark: str | None) -> int:
     places = PLACES[column.measure]
-    if (number := number_in(cell)) is not None:
+    sign, number = 1, number_in(cell)
+    if column.lowest < 0 and number is not None:
+        sign, number = -1 if number.is_signed() else 1, abs(number)
+    elif column.lowest < 0 and not _DASH.fullmatch(text):
+        sign, text = split_sign(text)
+    if number is not None:
         value = exactly(number, places)
     elif column.measure is Measure.RUPEES and _DASH.fullmatch(text):
         value = 0
@@ -163,6 +168,7 @@ def _number(column: Column, cell: object, text: str, mark: str | None) -> int:
         value = scaled(bare(text, column.measure), places, mark)
     else:
         value = typed_number(text, column.measure, places)
+    value *= sign
     if column.lowest <= value <= column.highest:
         return value
     return check_range(value, column.lowest, column.highest, column.measure)

@@ -15,6 +15,7 @@ from sifdesk.language.numbers import (
     both_readings,
     decimal_mark_of,
     reads_either_way,
+    split_sign,
 )
 from sifdesk.law.quantities import PLACES, Measure
 from sifdesk.office.books.incoming import BAD, ColumnCells, ParsedImport
@@ -186,7 +187,7 @@ class ColumnReader:
         """Return a cell's decimal mark, going by the cell, its column, the user, then the sheet."""
         if not isinstance(cell, str):
             return None
-        digits = bare(text_of(cell), column.measure)
+        digits = _digits(column, text_of(cell))
         if not reads_either_way(digits):
             return decimal_mark_of(digits) or POINT
         own = COMMA if COMMA in digits else POINT
@@ -219,7 +220,7 @@ class ColumnReader:
     def _marks_in(self, column: Column) -> set[str]:
         if column not in self._marks:
             texts = (text_of(cell) for cell in set(self._cells[column]) if isinstance(cell, str))
-            digits = (bare(text, column.measure) for text in texts)
+            digits = (_digits(column, text) for text in texts)
             numbers = (text for text in digits if re.fullmatch(r"[0-9.,' ]+", text))
             self._marks[column] = set(filter(None, map(decimal_mark_of, numbers)))
         return self._marks[column]
@@ -264,6 +265,10 @@ class ColumnReader:
             )
         )
         return True
+
+
+def _digits(column: Column, text: str) -> str:
+    return bare(split_sign(text)[1] if column.lowest < 0 else text, column.measure)
 
 
 def _as_one_text(cells: Cells) -> str:

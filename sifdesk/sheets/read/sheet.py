@@ -12,6 +12,7 @@ from sifdesk.office.books.incoming import Batch, ColumnCells, NonRecord, ParsedI
 from sifdesk.office.core.columns import Column, Kind
 from sifdesk.office.core.validation import Problem
 from sifdesk.sheets.formats.grid import Grid
+from sifdesk.sheets.read.balance_rows import take_out_balances
 from sifdesk.sheets.read.cells import text_of
 from sifdesk.sheets.read.columns import ColumnReader
 from sifdesk.sheets.read.corrections import apply_edits
@@ -76,6 +77,9 @@ def read_sheet(grid: Grid, heading: HeaderRow, rules: SheetRules, reading: Parse
     # A merged figure is one figure: repeating it would count it twice.
     grid.fill_down({at for at, c in places.items() if c.kind is not Kind.NUMBER}, heading.row)
     rows, too_wide = _rows_below(grid, heading, rules)
+    balance = heading.book.running_balance if isinstance(heading.book, FileTable) else None
+    if balance:
+        take_out_balances(grid, heading, rows, balance, reading)
     by_place = _by_place(rows, heading)
 
     def read_figures() -> dict[int, ColumnCells]:
@@ -89,7 +93,7 @@ def read_sheet(grid: Grid, heading: HeaderRow, rules: SheetRules, reading: Parse
         for at, column in places.items()
         if column.kind is Kind.NUMBER
         and column.measure in SUMMED
-        and column not in rules.not_summed
+        and column not in (*rules.not_summed, balance)
     }
     summed = {at: _as_read(column, rules) for at, column in summed.items()}
     kept = {edit.row for edit in edits if edit.kind is EditKind.KEPT}

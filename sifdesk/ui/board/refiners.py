@@ -5,7 +5,8 @@ from typing import Any
 
 from sifdesk.language import _
 from sifdesk.law.messages import N_
-from sifdesk.law.quantities import Measure
+from sifdesk.law.quantities import Cents, Kilograms, Measure, Quantity
+from sifdesk.law.refiner import RefinerTerms, Worked
 from sifdesk.office.board import refiners
 from sifdesk.office.board.records import list_with_names
 from sifdesk.office.board.refiners import NamedContract
@@ -25,7 +26,7 @@ from sifdesk.ui.kit.ask import ask
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading, day, money, named, of_column
 from sifdesk.ui.kit.table import Table
-from sifdesk.ui.kit.widgets import STRETCH, column, label, row
+from sifdesk.ui.kit.widgets import STRETCH, column, confirm, label, row
 
 _STARTS = date_column("starts_on", N_("Starts on"))
 _ENDS = date_column("ends_on", N_("Ends on"))
@@ -44,6 +45,13 @@ _AMOUNT = (
     number_column("amount", N_("Amount"), Measure.RUPEES, 1),
     text_column("basis", N_("Working")),
 )
+_TERMS = (
+    definitions.CROP_YEAR,
+    number_column("insurable", N_("Insurable sugar"), Measure.TONNES, 1),
+    number_column("ranking", N_("Ranking"), Measure.RANKING, 1),
+    number_column("price", N_("Sugar price"), Measure.RUPEES, 1),
+)
+_ACCRUED = number_column("accrued", N_("Sugar accrued"), Measure.TONNES)
 
 
 class RefinersPage(BoardPage):
@@ -79,10 +87,13 @@ class RefinersPage(BoardPage):
         )
         self.enter_presses(table, amend, history)
         premium, claim = (partial(self._post, kind) for kind in refiners.AMOUNT_KINDS)
+        by_schedule = [partial(self._work_out, kind) for kind in refiners.AMOUNT_KINDS]
         reversing = Right.APPROVE if self.office.may(Right.APPROVE) else Right.KEEP_LEDGER
         between = row(
             label(_("Premiums and claims"), "heading", wrap=False),
             STRETCH,
+            self.row_button(table, Right.KEEP_LEDGER, _("Work out a premium…"), by_schedule[0]),
+            self.row_button(table, Right.APPROVE, _("Work out a claim…"), by_schedule[1]),
             self.row_button(table, Right.KEEP_LEDGER, _("Charge a premium…"), premium),
             self.row_button(table, Right.APPROVE, _("Admit a claim…"), claim),
             self.row_button(
@@ -114,6 +125,35 @@ class RefinersPage(BoardPage):
         save = partial(refiners.post_amount, self.office, contract.number, kind=kind)
         given, intro = {"crop_year": self.crop_year}, f"{contract.name}\n{contract.terms}"
         ask(self.context, _(refiners.AMOUNT_KINDS[kind]), _AMOUNT, save, given, intro=intro)
+
+    def _work_out(self, kind: RefinerAmountKind, contract: NamedContract) -> None:
+        title = _(refiners.AMOUNT_KINDS[kind])
+
+        def work(
+            crop_year: int,
+            insurable: Kilograms,
+            ranking: int,
+            price: Cents,
+            accrued: Kilograms | None = None,
+        ) -> tuple[int, Worked]:
+            terms = RefinerTerms(insurable, ranking, price)
+            return crop_year, refiners.work_out_amount(self.office, crop_year, terms, accrued)
+
+        def offer(result: tuple[int, Worked]) -> None:
+            year, worked = result
+            post = partial(refiners.post_amount, self.office, contract.number, year, kind, *worked)
+            question = _(
+                "It comes to {amount}: {working}. Post it?",
+                amount=Quantity(worked.amount, Measure.RUPEES),
+                working=worked.working,
+            )
+            run = partial(self.context.run, title, lambda progress: post())
+            confirm(self, question, _("Post"), run)
+
+        columns = [*_TERMS, _ACCRUED] if kind == RefinerAmountKind.CLAIM else _TERMS
+        given, intro = {"crop_year": self.crop_year}, f"{contract.name}\n{contract.terms}"
+        form = ask(self.context, title, columns, work, given, intro=intro, verb=_("Work out"))
+        form.saved.connect(offer)
 
     def _reverse(self, chosen: RefinerAmount) -> None:
         save = partial(refiners.reverse_amount, self.office, chosen.number)

@@ -135,6 +135,21 @@ def test_a_refiner_gets_a_contract_and_a_premium(five, board):
     click(window, "Charge a premium…")
     save(window, amount="5000", basis="2% of Rs 250,000")
     assert cells(page.amounts)[0][:3] == ["2023", "Refiner's premium", "Rs 5,000.00"]
+    terms = {"insurable": "1000", "ranking": "10", "price": "2000"}
+    click(window, "Work out a premium…")
+    fill(window, **terms)
+    click(window, "Work out")
+    click(window, "Post")
+    premium = cells(page.amounts)[1]
+    assert premium[2] == "Rs 77,000.00" and "3.85%" in premium[3]  # 1,000 × 2,000 × 3.85%
+    click(window, "Work out a claim…")
+    fill(window, **terms, accrued="800.001")
+    click(window, "Work out")
+    assert "No claim arises" in shown_text(dialog(window))
+    fill(window, accrued="800")
+    click(window, "Work out")
+    click(window, "Post")
+    assert cells(page.amounts)[2][1:3] == ["Refiner's claim", "Rs 233,800.00"]  # 200 t, at 58.45%
 
 
 def test_the_report_is_read_and_saved_and_a_scenario_compared(five, board, tmp_path, monkeypatch):

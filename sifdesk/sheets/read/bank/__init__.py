@@ -1,0 +1,1 @@
+"""Reads bank statements: camt.053, MT940, or any spreadsheet."""

@@ -95,7 +95,7 @@ def scenes(folder, planters):
     after("enrolled", lambda office: enrol(office, read_request(request), bundle))
     paying = [
         lambda office: prepare_run(office, Purpose.COMPENSATION, year),
-        lambda office: approve_run(office, 1, today()),
+        lambda office: approve_run(office, 1, today(), "Seen"),
     ]
     return [
         Scene("Import", empty, [lambda office: import_books(office, reading)]),

@@ -9,6 +9,7 @@ from sifdesk import __version__
 from sifdesk.cli import (
     audit,
     backup,
+    bank,
     books,
     crop_year,
     exchange,
@@ -43,6 +44,7 @@ def sifdesk(context: click.Context, db: str | None, user: str | None) -> None:
 
 for _module in (
     backup,
+    bank,
     books,
     crop_year,
     exchange,

@@ -22,6 +22,7 @@ from sifdesk.law.quantities import plain
 @click.option("--reference", metavar="TEXT", help="The Syndicate's reference.")
 @click.option("--received", metavar="DATE", help="The day it was received; by default, today.")
 @click.option("--layout", metavar="NAME", help="Read the file in a layout saved in the window.")
+@click.option("--not-a-repeat", metavar="REASON", help="Why it is no repeat of one that is alike.")
 @click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
 @reading_flags
 @click.pass_obj
@@ -33,6 +34,7 @@ def remittance(
     reference: str | None,
     received: str | None,
     layout: str | None,
+    not_a_repeat: str | None,
     as_json: bool,
 ) -> None:
     """Read a remittance from the Syndicate, and post it."""
@@ -41,6 +43,7 @@ def remittance(
     from sifdesk.office.core.validation import BadRows
     from sifdesk.office.imports.mill_layouts import layout_named
     from sifdesk.office.money import remittance_files as files
+    from sifdesk.office.money.waiting import Waiting
     from sifdesk.sheets.read.remittance import read_remittance
 
     if not dry_run and (year is None or reference is None):
@@ -64,21 +67,24 @@ def remittance(
         if plan.problems:
             raise BadRows(plan.problems)
         if not dry_run:
-            number = files.post_remittance(office, reading, year, day, reference or "")
+            number = files.post_remittance(
+                office, reading, year, day, reference or "", not_a_repeat
+            )
     notices, rows = plan.notices if has_records else reading.notices, files.remitted_rows(reading)
+    waiting = number.text if isinstance(number, Waiting) else ""
     if as_json:
         total = plain(sum(row.amount for row in rows), 2)
         result = {"total_rs": total, "rows": len(rows), "notices": notices}
-        click.echo(json.dumps(result | ({"entry": number} if number else {}), indent=2))
+        outcome = {"waiting": waiting} if waiting else {"entry": number} if number else {}
+        click.echo(json.dumps(result | outcome, indent=2))
         return
     for notice in notices:
         say(_("Notice: {notice}", notice=notice))
     say_totals(plan.totals)
-    say(
-        _("Posted as entry {number}.", number=number)
-        if number
-        else _("A dry run: nothing was stored.")
-    )
+    if isinstance(number, int):
+        say(_("Posted as entry {number}.", number=number))
+    else:
+        say(waiting or _("A dry run: nothing was stored."))
 
 
 COMMANDS = (remittance,)

@@ -30,6 +30,7 @@ from sifdesk.store.tables.books import (
     Registration,
 )
 from sifdesk.store.tables.decisions import BoardDecision
+from sifdesk.store.tables.paying import BoardAccount, PayeeBank
 from sifdesk.store.tables.succession import Death, Heir
 
 
@@ -63,6 +64,13 @@ HOLDING_FINDINGS = book_of(HoldingFinding, N_("Findings on holdings"), can_withd
 HOLIDAYS = book_of(Holiday, N_("Public holidays"), right=Right.SET_RATES)
 YIELDS = book_of(AssessedYield, N_("Assessed yields"), can_withdraw=True)
 RATES = book_of(Rate, N_("Rates"), rule=row_rules.rate, can_withdraw=True, right=Right.SET_RATES)
+BOARD_ACCOUNTS = book_of(
+    BoardAccount,
+    N_("The Board's bank accounts"),
+    rule=row_rules.board_account,
+    right=Right.KEEP_LEDGER,
+)
+PAYEE_BANKS = book_of(PayeeBank, N_("Payees' banks"), rule=row_rules.payee_bank, can_withdraw=True)
 
 # Columns that many forms have.
 CROP_YEAR = REGISTRATIONS.column("crop_year")
@@ -102,5 +110,7 @@ BOOKS: dict[str, Book[BookRecord]] = {
         RATES,
         HOLIDAYS,
         DECISIONS,
+        BOARD_ACCOUNTS,
+        PAYEE_BANKS,
     )
 }

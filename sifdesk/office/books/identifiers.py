@@ -4,6 +4,8 @@ import re
 
 _BUSINESS = re.compile(r"[A-Z][0-9]{8}")
 _LOCAL_ACCOUNT = re.compile(r"[0-9]{6,20}")
+_BIC = re.compile(r"[A-Z]{6}[A-Z2-9][A-NP-Z0-9]([A-Z0-9]{3})?")
+_MAURITIAN_IBAN = re.compile(r"MU[0-9]{2}([A-Z]{4}[0-9]{2}).{20}")
 
 
 def compact(number: str | None) -> str:
@@ -23,6 +25,20 @@ def is_identity_number(number: str) -> bool:
 
 def is_bank_account(number: str) -> bool:
     """Tell whether this is a local account number, or an IBAN with the right check digits."""
+    return bool(_LOCAL_ACCOUNT.fullmatch(compact(number))) or is_iban(number)
+
+
+def is_iban(number: str) -> bool:
     from stdnum import iban
 
-    return bool(_LOCAL_ACCOUNT.fullmatch(compact(number)) or iban.is_valid(compact(number)))
+    return bool(iban.is_valid(compact(number)))
+
+
+def is_bic(code: str) -> bool:
+    return bool(_BIC.fullmatch(compact(code)))
+
+
+def bank_in(number: str) -> str:
+    """Return the bank's code that is part of a Mauritian IBAN, or "" for any other number."""
+    found = _MAURITIAN_IBAN.fullmatch(compact(number))
+    return found[1] if found else ""

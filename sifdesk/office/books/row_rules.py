@@ -7,7 +7,7 @@ from sifdesk.language import _
 from sifdesk.language.numbers import Unreadable
 from sifdesk.law.quantities import RUPEE, WHOLE, Measure, Quantity
 from sifdesk.law.time_limits import first_day
-from sifdesk.office.books.identifiers import is_bank_account, is_identity_number
+from sifdesk.office.books.identifiers import is_bank_account, is_bic, is_iban, is_identity_number
 from sifdesk.office.books.succession import is_representative, read_share
 from sifdesk.office.core.columns import Faults
 from sifdesk.office.rates.shipped import shipped_rates
@@ -22,6 +22,7 @@ from sifdesk.store.tables.books import (
     Registration,
 )
 from sifdesk.store.tables.choices import PaidThrough
+from sifdesk.store.tables.paying import BoardAccount, PayeeBank
 from sifdesk.store.tables.succession import Heir
 
 
@@ -40,6 +41,20 @@ def heir(row: Heir) -> Faults:
     elif not share and not is_representative(row):
         yield "share", _("a share above 0, unless this person is the representative")
     yield from _identifiers(row)
+
+
+def board_account(row: BoardAccount) -> Faults:
+    """Check the IBAN and the BIC."""
+    if not is_iban(row.iban):
+        yield "iban", _("an IBAN with the right check digits")
+    if row.bic and not is_bic(row.bic):
+        yield "bic", _("a BIC of 8 or 11 letters and digits")
+
+
+def payee_bank(row: PayeeBank) -> Faults:
+    """Check that the bank's code can go in a payment file."""
+    if not (row.bank.isascii() and row.bank.isprintable() and len(row.bank) <= 35):
+        yield "bank", _("a BIC or a bank's code, of at most 35 plain letters and digits")
 
 
 def _identifiers(row: Insured | Heir) -> Faults:

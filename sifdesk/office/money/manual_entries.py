@@ -1,13 +1,13 @@
 """Entries that an accountant types in (sections 16 to 20A and 39A), and reversals."""
 
-from datetime import date
+from datetime import UTC, date, datetime, timedelta
 from typing import Literal, NamedTuple
 
 from sqlalchemy import Connection, func, select
 
 from sifdesk.errors import Refused
-from sifdesk.language import _
-from sifdesk.law.messages import N_, message
+from sifdesk.language import _, current
+from sifdesk.law.messages import N_, Message, message
 from sifdesk.law.money.accounts import (
     BANK,
     BORROWINGS,
@@ -24,17 +24,19 @@ from sifdesk.law.money.accounts import (
     SYNDICATE,
 )
 from sifdesk.law.money.limits import most_from_reserve
-from sifdesk.law.quantities import Cents
+from sifdesk.law.quantities import Cents, Measure, Quantity
 from sifdesk.law.time_limits import crop_year_of
 from sifdesk.office.assessment.stored import current_draft
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
+from sifdesk.office.core.unusual import query_field
 from sifdesk.office.core.validation import check_date, refuse_field, require_text
 from sifdesk.office.money.balances import (
     rs,
     take_back_credits,
 )
+from sifdesk.office.money.board_accounts import board_account, name_account
 from sifdesk.office.money.checks import require_amount, required
 from sifdesk.office.money.expected_postings import (
     SPECIAL_DUTY,
@@ -51,9 +53,13 @@ from sifdesk.office.money.ledger import (
     stored_message,
 )
 from sifdesk.office.money.merged_accounts import move_merged_balances, surviving_accounts
+from sifdesk.office.money.unusual_entries import both, why_too_large, why_too_old
+from sifdesk.office.money.waiting import Waiting, put_to_second_person, terms_of
 from sifdesk.store.journal import Change
 from sifdesk.store.records import get
+from sifdesk.store.tables import journal
 from sifdesk.store.tables.money import EntryKind, LedgerEntry, ledger_entries, postings
+from sifdesk.store.tables.paying import ApprovalRequest, BankPosting, RequestKind
 
 
 class Movement(NamedTuple):
@@ -128,6 +134,24 @@ MOVEMENTS = {
 REVERSIBLE = (EntryKind.MANUAL, EntryKind.RECEIPT, EntryKind.REMITTANCE)
 
 
+class _Entry(NamedTuple):
+    """A manual entry as it was typed."""
+
+    movement: str
+    amount: Cents
+    day: date
+    authority: str
+    fund: str | None
+    crop_year: int | None
+    liabilities: Cents | None
+    board_account: str | None
+
+
+class _Reversal(NamedTuple):
+    number: int
+    reason: str
+
+
 def make_entry(
     office: Office,
     movement: str,
@@ -138,59 +162,57 @@ def make_entry(
     fund: str | None = None,
     crop_year: int | None = None,
     liabilities: Cents | None = None,
-) -> int:
-    """Post one of the `MOVEMENTS` within the limits of the Act, and return its number."""
-    rule = MOVEMENTS[movement]
+    board_account: str | None = None,
+) -> int | Waiting:
+    """Post one of the `MOVEMENTS` within the limits of the Act, and return its number.
+
+    A large or an old one goes to a second person instead.
+    """
+    entry = _Entry(movement, amount, day, authority, fund, crop_year, liabilities, board_account)
     with office.changing(Right.KEEP_LEDGER, "ledger entry", movement) as change:
-        require_amount("amount", amount)
-        check_date("day", day)
-        authority = require_text("authority", authority)
-        if rule.funds and fund not in rule.funds:
-            refuse_field("fund", _("The Act does not allow this fund here."))
-        year = required("crop_year", crop_year) if rule.asks == "crop_year" else 0
-        reserved = required("liabilities", liabilities) if rule.asks == "liabilities" else 0
-        debit, credit = rule.debit or fund or "", rule.credit or fund or ""
         connection = change.connection
-        limits = _limits(connection, movement, year, day)
-        if rule.drawn_on == "debit":
-            limits.append(-balance_of(connection, debit) - reserved)
-        elif rule.drawn_on:
-            limits.append(balance_of(connection, credit))
-        if limits and amount > min(limits):
-            most = rs(max(min(limits), 0))
-            refuse_field("amount", _("The Act and the account allow at most {most}.", most=most))
-        number = next_number(connection)
-        lines = [
-            LedgerLine(debit, amount, "", movement, year),
-            LedgerLine(credit, -amount, "", movement, year),
-        ]
-        description = message(rule.label)
-        post(
-            change,
-            f"plain/{number}",
-            day,
-            description,
-            lines,
-            kind=EntryKind.MANUAL,
-            authority=authority,
-        )
-    return number
-
-
-def reverse_entry(office: Office, number: int, reason: str) -> None:
-    """Post the opposite of an entry, and of any later matching of a remittance's rows."""
-    with office.changing(Right.KEEP_LEDGER, "reverse", str(number)) as change:
-        entry = get(change.connection, LedgerEntry, number)
-        if not entry or entry.kind not in REVERSIBLE:
-            raise Refused(
-                _(
-                    "This entry follows its source. Correct the crop year, withdraw the measure "
-                    "or record the payment as returned."
-                )
+        lines = _checked_lines(connection, entry)
+        large = why_too_large(connection, amount, _posted_alone_today(connection, movement))
+        if why := both(large, why_too_old(day)):
+            what = message(
+                "{entry}, dated {day}: {authority}",
+                entry=message(MOVEMENTS[movement].label),
+                day=Quantity(day.isoformat(), Measure.DATE),
+                authority=authority,
             )
-        if is_reversed(change.connection, number):
-            raise Refused(_("It has been reversed already."))
+            asked = (RequestKind.ENTRY, what, why, amount, entry, lines)
+            if waiting := put_to_second_person(office, change, *asked):
+                return waiting
+            if not office.is_demo:
+                query_field("amount" if large else "day", current().say(why))
+        return _post_entry(change, entry, lines)
+
+
+def post_requested_entry(change: Change, request: ApprovalRequest) -> None:
+    entry = terms_of(request, _Entry)
+    _post_entry(change, entry, _checked_lines(change.connection, entry))
+
+
+def reverse_entry(office: Office, number: int, reason: str) -> Waiting | None:
+    """Post the opposite of an entry, and of any later matching of a remittance's rows.
+
+    A large one goes to a second person instead.
+    """
+    with office.changing(Right.KEEP_LEDGER, "reverse", str(number)) as change:
+        entry, reason = _reversible(change.connection, number), require_text("reason", reason)
+        amount = sum(max(line.amount, 0) for line in lines_of(change.connection, [number]))
+        if why := why_too_large(change.connection, amount):
+            what = message("{what}: {reason}", what=_reversal_of(entry), reason=reason)
+            asked = (RequestKind.REVERSAL, what, why, amount, _Reversal(number, reason))
+            if waiting := put_to_second_person(office, change, *asked):
+                return waiting
         _reverse(change, entry, reason)
+    return None
+
+
+def post_requested_reversal(change: Change, request: ApprovalRequest) -> None:
+    reversal = terms_of(request, _Reversal)
+    _reverse(change, _reversible(change.connection, reversal.number), reversal.reason)
 
 
 def is_reversed(connection: Connection, number: int) -> bool:
@@ -209,24 +231,96 @@ def balance_of(
     return int(connection.scalar(query) or 0)
 
 
+def _checked_lines(connection: Connection, entry: _Entry) -> list[LedgerLine]:
+    """Return an entry's two lines, or refuse what the Act or the balance does not allow."""
+    movement, amount, fund = entry.movement, entry.amount, entry.fund
+    rule = MOVEMENTS[movement]
+    require_amount("amount", amount)
+    check_date("day", entry.day)
+    require_text("authority", entry.authority)
+    if rule.funds and fund not in rule.funds:
+        refuse_field("fund", _("The Act does not allow this fund here."))
+    year = required("crop_year", entry.crop_year) if rule.asks == "crop_year" else 0
+    reserved = required("liabilities", entry.liabilities) if rule.asks == "liabilities" else 0
+    debit, credit = rule.debit or fund or "", rule.credit or fund or ""
+    limits = _limits(connection, movement, year, entry.day)
+    if rule.drawn_on == "debit":
+        limits.append(-balance_of(connection, debit) - reserved)
+    elif rule.drawn_on:
+        limits.append(balance_of(connection, credit))
+    if limits and amount > min(limits):
+        most = rs(max(min(limits), 0))
+        refuse_field("amount", _("The Act and the account allow at most {most}.", most=most))
+    return [
+        LedgerLine(debit, amount, "", movement, year),
+        LedgerLine(credit, -amount, "", movement, year),
+    ]
+
+
+def _post_entry(change: Change, entry: _Entry, lines: list[LedgerLine]) -> int:
+    number = next_number(change.connection)
+    post(
+        change,
+        f"plain/{number}",
+        entry.day,
+        message(MOVEMENTS[entry.movement].label),
+        lines,
+        kind=EntryKind.MANUAL,
+        authority=entry.authority.strip(),
+    )
+    if entry.board_account:
+        name_account(change, number, board_account(change.connection, entry.board_account).name)
+    return number
+
+
+def _posted_alone_today(connection: Connection, movement: str) -> Cents:
+    """Return what was typed under a head in the last day, so that splitting gets round nothing."""
+    acts, posted = journal.c, postings.c
+    since = (datetime.now(UTC) - timedelta(days=1)).isoformat()
+    typed = select(acts.entry).where(
+        acts.action == "ledger entry", acts.subject == movement, acts.at >= since
+    )
+    query = select(func.sum(posted.amount)).where(
+        posted.account == "", posted.amount > 0, posted.entry.in_(typed)
+    )
+    return int(connection.scalar(query) or 0)
+
+
+def _reversible(connection: Connection, number: int) -> LedgerEntry:
+    entry = get(connection, LedgerEntry, number)
+    if not entry or entry.kind not in REVERSIBLE:
+        raise Refused(
+            _(
+                "This entry follows its source. Correct the crop year, withdraw the measure "
+                "or record the payment as returned."
+            )
+        )
+    if is_reversed(connection, number):
+        raise Refused(_("It has been reversed already."))
+    return entry
+
+
+def _reversal_of(entry: LedgerEntry) -> Message:
+    what = stored_message(entry.description)
+    return message("Reversal of entry {number}: {what}", number=entry.number, what=what)
+
+
 def _reverse(change: Change, entry: LedgerEntry, reason: str) -> None:
     number, origin = entry.number, entry.origin
     related = select(ledger_entries.c.number).where(ledger_entries.c.origin == origin)
     posted = lines_of(change.connection, list(change.connection.scalars(related)))
-    post(
+    reversal = post(
         change,
         f"reversal/{number}",
         today(),
-        message(
-            "Reversal of entry {number}: {what}",
-            number=number,
-            what=stored_message(entry.description),
-        ),
+        _reversal_of(entry),
         [line._replace(amount=-line.amount) for line in posted],
         kind=EntryKind.REVERSAL,
         origin=origin,
         authority=require_text("reason", reason),
     )
+    if reversal and (named := get(change.connection, BankPosting, number)):
+        name_account(change, reversal, named.board_account)
     move_merged_balances(change)
     kept = surviving_accounts(change.connection)
     if ahead := {kept.get(x.account, x.account) for x in posted if x.head == ON_ACCOUNT}:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from sqlalchemy import Connection, func, select
 
 from sifdesk.errors import Refused
-from sifdesk.language import _
+from sifdesk.language import _, current
 from sifdesk.law.messages import N_, Message, message
 from sifdesk.law.money.accounts import (
     CHARGES,
@@ -24,14 +24,24 @@ from sifdesk.law.money.accounts import (
     TRANSPORT,
 )
 from sifdesk.law.money.limits import least_reduction
-from sifdesk.law.quantities import RUPEE, WHOLE, BasisPoints, Cents, Kilograms, SquareMetres
+from sifdesk.law.quantities import (
+    RUPEE,
+    WHOLE,
+    BasisPoints,
+    Cents,
+    Kilograms,
+    Measure,
+    Quantity,
+    SquareMetres,
+)
 from sifdesk.office.assessment.stored import Draft, Year
 from sifdesk.office.books.forfeitures import forfeited_accounts
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
+from sifdesk.office.core.unusual import query_field
 from sifdesk.office.core.validation import check_date, refuse_field, require_text
-from sifdesk.office.money.balances import approved_years, carry_credits
+from sifdesk.office.money.balances import approved_years, carry_credits, rs
 from sifdesk.office.money.expected_postings import (
     LIMITED_HEAD,
     ExpectedPostings,
@@ -39,6 +49,8 @@ from sifdesk.office.money.expected_postings import (
 from sifdesk.office.money.fire_dues import posted_for_fires
 from sifdesk.office.money.ledger import LedgerLine, fund_positions, post_difference
 from sifdesk.office.money.merged_accounts import move_merged_balances
+from sifdesk.office.money.unusual_entries import why_too_large
+from sifdesk.office.money.waiting import Waiting, put_to_second_person, terms_of
 from sifdesk.shipped import RESOURCES
 from sifdesk.store.journal import Change
 from sifdesk.store.records import get, read
@@ -52,6 +64,7 @@ from sifdesk.store.tables.money import (
     measures,
     postings,
 )
+from sifdesk.store.tables.paying import ApprovalRequest, RequestKind
 
 KINDS = {
     MeasureKind.PROVISIONAL: N_("Provisional estimate (s24(2))"),
@@ -72,6 +85,8 @@ BASES = {
     MeasureKind.ASSISTANCE: {Basis.FLAT: N_("Flat"), Basis.TOP_UP: N_("Top-up of compensation")},
 }
 FUNDS_FOR = {MeasureKind.DUTY: (RESERVE, REINSURANCE), MeasureKind.LIMITATION: (GENERAL, FIRE)}
+_GIVEN_AWAY = (MeasureKind.ASSISTANCE, MeasureKind.REDUCTION)
+_POSTED_TO = (GENERAL, FIRE, RESERVE, REINSURANCE, CONSOLIDATED_FUND)
 # The fields that each kind of measure uses.
 TERMS = {
     MeasureKind.PROVISIONAL: ("basis", "percent"),
@@ -165,16 +180,17 @@ def record_measure(
     most_area: SquareMetres | None = None,
     most_sugar: Kilograms | None = None,
     place: str | None = None,
-) -> int:
+) -> int | Waiting:
     """Record a measure, post what follows from it, and return its number.
 
     Only the `TERMS` of its kind are kept. Reduced premiums and special duty may be recorded
-    early, and are then posted when the year is approved.
+    early, and are then posted when the year is approved. A measure that gives money away, or
+    that posts a large amount, goes to a second person instead.
     """
     with office.changing(Right.APPROVE_PAYMENTS, str(kind), str(crop_year)) as change:
-        connection, terms = change.connection, TERMS[kind]
+        terms = TERMS[kind]
         measure = BoardMeasure(
-            number=(connection.scalar(select(func.max(measures.c.number))) or 0) + 1,
+            number=0,  # until it is recorded
             kind=kind,
             crop_year=crop_year,
             authority=require_text("authority", authority),
@@ -187,17 +203,11 @@ def record_measure(
             most_sugar=most_sugar if "most_sugar" in terms else None,
             place=place if "place" in terms else None,
         )
-        _check_terms(measure)
-        year = ExpectedPostings(connection, crop_year)
-        if kind == MeasureKind.PROVISIONAL and year.approved:
-            refuse_field("crop_year", _("Crop year {year} is approved already.", year=crop_year))
-        if kind == MeasureKind.LIMITATION and not year.approved:
-            refuse_field("crop_year", _("Crop year {year} is not approved.", year=crop_year))
-        if any(_repeats(measure, other) for other in measures_of(connection, crop_year)):
-            raise Refused(_("That is recorded already. Withdraw it first to change it."))
-        change.add(measure)
-        _post_measures(change, year, crop_year, today(), measure.number)
-    return measure.number
+        return _ask_second_person(office, change, measure) or _record(change, measure)
+
+
+def record_requested_measure(change: Change, request: ApprovalRequest) -> None:
+    _record(change, terms_of(request, BoardMeasure))
 
 
 def withdraw_measure(office: Office, number: int, reason: str) -> None:
@@ -224,7 +234,7 @@ def posted_measures(office: Office) -> list[PostedMeasure]:
     query = (
         select(entries.origin, func.sum(posted.amount))
         .where(entries.kind.in_(KINDS), posted.number == entries.number)
-        .where(posted.ledger_account.in_([GENERAL, FIRE, RESERVE, REINSURANCE, CONSOLIDATED_FUND]))
+        .where(posted.ledger_account.in_(_POSTED_TO))
         .group_by(entries.origin)
     )
     with office.reading() as connection:
@@ -294,6 +304,54 @@ def assistance_in_the_act() -> list[AssistanceScheme]:
     ]
 
 
+def _checked(connection: Connection, measure: BoardMeasure) -> ExpectedPostings:
+    """Refuse a measure that cannot be recorded now, or return what works out its postings."""
+    _check_terms(measure)
+    kind, crop_year = measure.kind, measure.crop_year
+    year = ExpectedPostings(connection, crop_year)
+    if kind == MeasureKind.PROVISIONAL and year.approved:
+        refuse_field("crop_year", _("Crop year {year} is approved already.", year=crop_year))
+    if kind == MeasureKind.LIMITATION and not year.approved:
+        refuse_field("crop_year", _("Crop year {year} is not approved.", year=crop_year))
+    if any(_repeats(measure, other) for other in measures_of(connection, crop_year)):
+        raise Refused(_("That is recorded already. Withdraw it first to change it."))
+    return year
+
+
+def _record(change: Change, measure: BoardMeasure) -> int:
+    year = _checked(change.connection, measure)
+    number = (change.connection.scalar(select(func.max(measures.c.number))) or 0) + 1
+    change.add(replace(measure, number=number))
+    _post_measures(change, year, measure.crop_year, today(), number)
+    return number
+
+
+def _ask_second_person(office: Office, change: Change, measure: BoardMeasure) -> Waiting | None:
+    connection, kind = change.connection, measure.kind
+    expected = _expected_lines(
+        connection, _checked(connection, measure), measure.crop_year, 0, measure
+    )
+    own = [x for one, lines in expected if one is measure for x in lines if not x.account]
+    amount = abs(sum(line.amount for line in own if line.ledger_account in _POSTED_TO))
+    why = why_too_large(connection, amount)
+    if why and kind in _GIVEN_AWAY and office.login is None:
+        query_field(TERMS[kind][1 if measure.rate else 0], current().say(why))
+    if not why and kind in _GIVEN_AWAY:
+        why = message("Assistance and reduced premiums always need a second person.")
+    if not why:
+        return None
+    size = rs(measure.rate) if measure.rate else Quantity(measure.percent or 0, Measure.PERCENT)
+    what = message(
+        "{measure} for crop year {year}, at a rate of {rate}: {authority}",
+        measure=message(KINDS[kind]),
+        year=measure.crop_year,
+        rate=size,
+        authority=measure.authority,
+    )
+    asked = (RequestKind.MEASURE, what, why, amount or None, measure, own)
+    return put_to_second_person(office, change, *asked)
+
+
 def _check_terms(measure: BoardMeasure) -> None:
     kind = measure.kind
     is_missing = {
@@ -348,10 +406,17 @@ def _post_measures(
 
 
 def _expected_lines(
-    connection: Connection, year: ExpectedPostings, crop_year: int, new: int = 0
+    connection: Connection,
+    year: ExpectedPostings,
+    crop_year: int,
+    new: int = 0,
+    trial: BoardMeasure | None = None,
 ) -> Iterator[tuple[BoardMeasure, list[LedgerLine]]]:
-    """Yield each of a year's measures with the lines that it should have posted."""
-    found = measures_of(connection, crop_year)
+    """Yield each of a year's measures with the lines that it should have posted.
+
+    `trial` is one that is not recorded yet.
+    """
+    found = [*measures_of(connection, crop_year), *([trial] if trial else [])]
     found.sort(key=lambda one: (list(KINDS).index(one.kind), -(one.percent or 0)))
     lines_of = {
         MeasureKind.PROVISIONAL: year.provisional,

@@ -21,9 +21,11 @@ from sifdesk.law.money.settling import AdviceLine, ItemTotals, LineKind, debts, 
 from sifdesk.law.quantities import Cents
 from sifdesk.office.assessment.stored import current_draft
 from sifdesk.office.books.forfeitures import forfeited_accounts, forfeited_message
+from sifdesk.office.books.identifiers import compact
 from sifdesk.office.books.succession import Stage, successions
 from sifdesk.office.core.validation import refuse_field
 from sifdesk.office.money.balances import approved_years, open_items, rs
+from sifdesk.office.money.bounced_accounts import bounced_accounts
 from sifdesk.office.money.checks import required
 from sifdesk.office.money.cultivated_land import lands_of
 from sifdesk.office.money.expected_postings import assessed_amounts, rate_in_force
@@ -57,6 +59,7 @@ HOLD_REASONS = {
     HoldReason.WITHHELD: N_("Withheld by the Board"),
     HoldReason.DECIDED: N_("A decision of the Board is not yet in the approved year"),
     HoldReason.NO_PAYEE: N_("No bank account or broker on record"),
+    HoldReason.BOUNCED: N_("A payment came back from this bank account"),
     HoldReason.NO_HEIRS: N_("The insured has died; the heirs or their document are not recorded"),
     HoldReason.HEIRS_NOT_APPROVED: N_("The heirs wait for a supervisor's approval"),
 }
@@ -88,7 +91,7 @@ def plan(connection: Connection, run: PaymentRun) -> list[Payment]:
     insureds, held_back = tables.insureds.c, _held_by_decisions(connection, run)
     query = select(insureds.account, insureds.paid_through, insureds.bank_account, insureds.broker)
     routes = {account: rest for account, *rest in fetch(connection, query)}
-    dead, planned = successions(connection), []
+    dead, bounced, planned = successions(connection), bounced_accounts(connection), []
     for account, lines in _lines(connection, run):
         if not lines:
             continue
@@ -98,11 +101,14 @@ def plan(connection: Connection, run: PaymentRun) -> list[Payment]:
         amount = sum(line.amount for line in lines)
         lacks_payee = amount and route != PaidThrough.SYNDICATE and not payee
         held = HoldReason.NO_PAYEE if lacks_payee else HoldReason.NONE
+        banks = [bank_account] if route == PaidThrough.DIRECT else []
         if succession := dead.get(account):  # `heir_shares` says where each part goes
             heirs, held = succession.payees, _HELD_AT[succession.stage]
-            to_banks = any(heir.bank_account for heir in heirs)
-            route = PaidThrough.DIRECT if to_banks else PaidThrough.SYNDICATE
+            banks = [heir.bank_account for heir in heirs if heir.bank_account]
+            route = PaidThrough.DIRECT if banks else PaidThrough.SYNDICATE
             payee = "" if held else ", ".join(heir.name for heir in heirs)
+        if amount and not held and any(compact(number) in bounced for number in banks):
+            held = HoldReason.BOUNCED
         held = held_back.get(account, held)
         planned.append(
             Payment(

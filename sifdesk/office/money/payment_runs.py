@@ -1,50 +1,60 @@
 """Payment runs: prepared by one person, approved and posted by another."""
 
 from collections import Counter
+from collections.abc import Collection
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 from functools import cache, partial
 
-from sqlalchemy import Connection, func, select
+from sqlalchemy import Connection, Text, func, literal, select
 
 from sifdesk.errors import Refused
-from sifdesk.language import _
+from sifdesk.language import _, current
 from sifdesk.law.messages import N_, Message, message
 from sifdesk.law.money.accounts import ADVANCE, BANK, FIRE, SYNDICATE, TRANSPORT, Item
 from sifdesk.law.money.settling import LineKind, allocate
 from sifdesk.law.quantities import WHOLE, BasisPoints, Cents
-from sifdesk.office.assessment.approver_notes import barred_claims
 from sifdesk.office.assessment.corrections import out_of_date_warning
 from sifdesk.office.assessment.stored import current_draft
 from sifdesk.office.books.forfeitures import forfeited_accounts
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
-from sifdesk.office.core.rights import Right
+from sifdesk.office.core.rights import NotPermitted, Right
+from sifdesk.office.core.stored_working import freeze_text
 from sifdesk.office.core.validation import check_date, refuse_field, require_text
+from sifdesk.office.money import board_accounts
 from sifdesk.office.money.checks import require_amount, require_insured
+from sifdesk.office.money.confirmations import update_state
 from sifdesk.office.money.fire_postings import post_fires_of_year
 from sifdesk.office.money.heir_shares import plan_shares, shares_in
 from sifdesk.office.money.ledger import (
     LedgerLine,
     balancing_line,
+    entry_of,
     insured_line,
+    lines_of,
     post,
     post_difference,
+    stored_message,
 )
-from sifdesk.office.money.merged_accounts import move_merged_balances
+from sifdesk.office.money.merged_accounts import move_merged_balances, surviving_accounts
 from sifdesk.office.money.payment_plan import (
     HOLD_REASONS,
     PURPOSES,
     advice_lines,
     plan,
 )
-from sifdesk.office.money.payouts import payouts_of
+from sifdesk.office.money.payouts import AGAIN, freeze_payees, payouts_of
+from sifdesk.office.money.references import new_run_reference
+from sifdesk.office.money.run_guards import Concern, concerns
 from sifdesk.store.journal import Change
 from sifdesk.store.records import get, read
+from sifdesk.store.rows import as_json
 from sifdesk.store.tables.choices import PaidThrough
 from sifdesk.store.tables.field_work import TransportAllowance
 from sifdesk.store.tables.money import (
     EntryKind,
+    LedgerEntry,
     Part,
     Payment,
     PaymentRun,
@@ -54,12 +64,17 @@ from sifdesk.store.tables.money import (
     payment_runs,
     payments,
 )
+from sifdesk.store.tables.paying import AcceptedConcern
 
 STATES = {
     RunState.PREPARED: N_("Awaiting approval"),
+    RunState.APPROVED: N_("Approved, not sent"),
+    RunState.SENT: N_("Sent, not confirmed"),
+    RunState.CONFIRMED: N_("Confirmed by the bank"),
     RunState.PAID: N_("Paid"),
     RunState.CANCELLED: N_("Cancelled"),
 }
+_MOST_DAYS_AHEAD = 30  # for a value date
 
 
 def prepare_run(
@@ -102,16 +117,27 @@ def prepare_advance(
         return _prepare(change, replace(run, advance=advance, loss=loss))
 
 
-def approve_run(office: Office, number: int, day: date) -> None:
-    """Approve a run and post its payments.
+def approve_run(
+    office: Office,
+    number: int,
+    day: date,
+    despite: str | None = None,
+    board_account: str | None = None,
+    seen: Collection[Concern] | None = None,
+) -> None:
+    """Approve a run, freeze its payees, and post its payments on their value date.
 
-    The run is worked out afresh, and is refused if any amount or payee has changed.
+    The run is worked out afresh, and is refused if any amount or payee has changed. `despite` is
+    the approver's answer to any concerns, and `seen` the concerns that they were shown.
     """
     with office.changing(Right.APPROVE_PAYMENTS, "approve payments", str(number)) as change:
         connection = change.connection
         run = _run_awaiting_approval(connection, number)
         office.refuse_own_work(run.prepared_by)
-        check_date("day", day)
+        check_value_date(day)
+        if board_account:
+            name = board_accounts.board_account(connection, board_account).name
+            run = replace(run, board_account=name)
         if run.purpose == Purpose.FIRE_COMPENSATION:
             post_fires_of_year(change, run.crop_year)
         move_merged_balances(change)
@@ -127,6 +153,9 @@ def approve_run(office: Office, number: int, day: date) -> None:
                     "prepared. Cancel it and prepare it again."
                 )
             )
+        _accept_concerns(office, change, run, despite, seen)
+        run = replace(run, reference=new_run_reference(connection, number))
+        freeze_payees(change, run)
         paying = [payment for payment in prepared if not payment.held]
         lines = [line for payment in paying for line in _postings(payment)]
         payouts = payouts_of(connection, number)
@@ -136,7 +165,7 @@ def approve_run(office: Office, number: int, day: date) -> None:
             LedgerLine(SYNDICATE, via),
             LedgerLine(SYNDICATE, -via),
         ]
-        post(
+        entry = post(
             change,
             f"run/{number}",
             day,
@@ -145,22 +174,46 @@ def approve_run(office: Office, number: int, day: date) -> None:
             kind=EntryKind.PAYMENT,
             authority=run.authority,
         )
-        change.save(replace(run, state=RunState.PAID, approved_by=office.who, paid_on=day))
+        if entry and run.board_account:
+            board_accounts.name_account(change, entry, run.board_account)
+        state = RunState.APPROVED if payouts else RunState.CONFIRMED  # debts took it all
+        change.save(replace(run, state=state, approved_by=office.who, paid_on=day))
         move_merged_balances(change)
 
 
-def correction_warning(office: Office, run: PaymentRun) -> str:
-    """Return a warning for the approver if the run's year has a correction waiting, else "".
+def check_value_date(day: date) -> None:
+    """Refuse a value date that is too far ahead for a bank to take."""
+    latest = today() + timedelta(_MOST_DAYS_AHEAD)
+    if day > latest:
+        refuse_field(
+            "day", _("The value date can be {day} at the latest.", day=current().date(latest))
+        )
 
-    The approver of compensation is also told of any barred claim.
-    """
+
+def _refuse_own_concerns(office: Office, found: Collection[Concern]) -> None:
+    """Refuse an approver who is the cause of a concern, and so is no second person."""
+    for concern in found:
+        if office.login in concern.caused_by:
+            why = _("You did that yourself, so somebody else must approve this run.")
+            raise NotPermitted(f"{current().say(concern.text)} {why}")
+
+
+def before_approving(office: Office, run: PaymentRun) -> tuple[list[Concern], str]:
+    """Return the concerns and the warning for the approver, or refuse one who may not approve."""
+    office.require(Right.APPROVE_PAYMENTS)
+    office.refuse_own_work(run.prepared_by)
+    with office.reading() as connection:
+        found = concerns(connection, run)
+    _refuse_own_concerns(office, found)
+    return found, correction_warning(office, run)
+
+
+def correction_warning(office: Office, run: PaymentRun) -> str:
+    """Return a warning if the books have changed since the run's year was approved, else ""."""
     office.require(Right.SEE_AMOUNTS)
     with office.reading() as connection:
         draft = current_draft(connection, run.crop_year)
-        is_compensation = run.purpose == Purpose.COMPENSATION
-        barred = barred_claims(connection, run.crop_year) if is_compensation else ""
-    out_of_date = out_of_date_warning(office, draft) if draft and draft.approved else ""
-    return f"{out_of_date} {barred}".strip()
+    return out_of_date_warning(office, draft) if draft and draft.approved else ""
 
 
 def cancel_run(office: Office, number: int) -> None:
@@ -179,42 +232,103 @@ def return_payment(
     With `heir`, only that heir's part came back.
     """
     with office.changing(Right.KEEP_LEDGER, "returned payment", account) as change:
-        run = get(change.connection, PaymentRun, number)
-        payment = get(change.connection, Payment, number, account)
-        if not (run and payment and run.paid_on and payment.amount):
-            raise Refused(_("No money was sent to this insured in that run."))
-        shares = shares_in(change.connection, number, account)
-        out = [share for share in shares if share.amount and not share.returned_on]
-        back = [share for share in out if heir in (0, share.number)]
-        if payment.returned_on or (heir and not back):
-            raise Refused(_("That payment has been returned already."))
-        check_date("day", day)
-        if day < run.paid_on:
-            refuse_field("day", _("That is before the payment was made."))
-        paid = {x.item: x.amount for x in advice_lines(payment.lines) if x.kind == LineKind.OWED}
-        returned = sum(share.amount for share in back) if shares else payment.amount
-        if run.purpose == Purpose.REFUND:
-            earlier = allocate(sum(share.amount for share in shares if share.returned_on), paid)
-            sent = allocate(returned, {item: paid[item] - earlier.get(item, 0) for item in paid})
-        else:
-            sent = {Item(run.crop_year, run.purpose.value): returned}
-        lines = [
-            insured_line(account, item, -amount, Part.SETTLED) for item, amount in sent.items()
-        ]
-        change.save(*(replace(share, returned_on=day) for share in back))
-        if back == out:
-            change.save(replace(payment, returned_on=day))
-        post(
-            change,
-            f"return/{number}/{account}" + (f"/{heir}" if heir else ""),
-            day,
-            message("Returned: {run}", run=run_name(run)),
-            [*lines, balancing_line(BANK, lines)],
-            kind=EntryKind.RETURN,
-            origin=f"run/{number}",
-            authority=require_text("reason", reason),
-        )
-        move_merged_balances(change)
+        post_return(change, number, account, day, reason, heir)
+
+
+def post_return(
+    change: Change, number: int, account: str, day: date, reason: str, heir: int = 0
+) -> int | None:
+    """Post a payment that came back, and return the number of the ledger entry."""
+    run = get(change.connection, PaymentRun, number)
+    payment = get(change.connection, Payment, number, account)
+    if not (run and payment and run.paid_on and payment.amount):
+        raise Refused(_("No money was sent to this insured in that run."))
+    shares = shares_in(change.connection, number, account)
+    out = [share for share in shares if share.amount and not share.returned_on]
+    back = [share for share in out if heir in (0, share.number)]
+    if payment.returned_on or (heir and not back):
+        raise Refused(_("That payment has been returned already."))
+    check_date("day", day)
+    if day < min(run.paid_on, today()):
+        refuse_field("day", _("That is before the payment was made."))
+    paid = {x.item: x.amount for x in advice_lines(payment.lines) if x.kind == LineKind.OWED}
+    returned = sum(share.amount for share in back) if shares else payment.amount
+    if run.purpose == Purpose.REFUND:
+        earlier = allocate(sum(share.amount for share in shares if share.returned_on), paid)
+        sent = allocate(returned, {item: paid[item] - earlier.get(item, 0) for item in paid})
+    else:
+        sent = {Item(run.crop_year, run.purpose.value): returned}
+    lines = [insured_line(account, item, -amount, Part.SETTLED) for item, amount in sent.items()]
+    change.save(*(replace(share, returned_on=day) for share in back))
+    if back == out:
+        change.save(replace(payment, returned_on=day))
+    source = f"return/{number}/{account}" + (f"/{heir}" if heir else "")
+    while entry_of(change.connection, source):  # an earlier return was taken back
+        source += AGAIN
+    entry = post(
+        change,
+        source,
+        max(day, run.paid_on),  # a bank may refuse a payment before its value date
+        message("Returned: {run}", run=run_name(run)),
+        [*lines, balancing_line(BANK, lines)],
+        kind=EntryKind.RETURN,
+        origin=f"run/{number}",
+        authority=require_text("reason", reason),
+    )
+    if entry and run.board_account:
+        board_accounts.name_account(change, entry, run.board_account)
+    move_merged_balances(change)
+    update_state(change, number)
+    return entry
+
+
+def undo_return(change: Change, entry_number: int, reason: str) -> None:
+    """Take back a return that was recorded by mistake, unless the money has been sent again."""
+    connection = change.connection
+    entry = get(connection, LedgerEntry, entry_number)
+    if (
+        not entry
+        or entry.kind != EntryKind.RETURN
+        or entry_of(connection, f"reversal/{entry_number}")
+    ):
+        raise Refused(_("It has been reversed already."))
+    number, posted = int(entry.origin.removeprefix("run/")), lines_of(connection, [entry_number])
+    account = next(line.account for line in posted if line.account)
+    run, payment = get(connection, PaymentRun, number), get(connection, Payment, number, account)
+    if not (run and payment):
+        raise Refused(_("No money was sent to this insured in that run."))
+    runs, own = payment_runs.c, (account, surviving_accounts(connection).get(account, account))
+    again = select(runs.number).where(
+        (runs.purpose == run.purpose) & (runs.crop_year == run.crop_year),
+        runs.paid_on.is_not(None),
+        ledger_entries.c.number > entry_number,
+        ledger_entries.c.source == literal("run/") + runs.number.cast(Text),
+        runs.number.in_(
+            select(payments.c.run).where(payments.c.account.in_(own), payments.c.amount != 0)
+        ),
+    )
+    if later := connection.scalar(again.limit(1)):
+        raise Refused(_("Run {number} has paid this insured since.", number=later))
+    heir = entry.source.removeprefix(f"return/{number}/{account}").strip(f"/{AGAIN}")
+    shares = shares_in(connection, number, account)
+    back = [x for x in shares if (str(x.number) == heir if heir else x.entry == entry.entry)]
+    change.save(*(replace(share, returned_on=None) for share in back))
+    change.save(replace(payment, returned_on=None))
+    what = stored_message(entry.description)
+    reversal = post(
+        change,
+        f"reversal/{entry_number}",
+        max(today(), entry.day),
+        message("Reversal of entry {number}: {what}", number=entry_number, what=what),
+        [line._replace(amount=-line.amount) for line in posted],
+        kind=EntryKind.REVERSAL,
+        origin=entry.origin,
+        authority=require_text("reason", reason),
+    )
+    if reversal and run.board_account:
+        board_accounts.name_account(change, reversal, run.board_account)
+    move_merged_balances(change)
+    update_state(change, number)
 
 
 def runs_awaiting_approval(connection: Connection) -> list[PaymentRun]:
@@ -248,6 +362,34 @@ def post_transport_allowances(change: Change) -> None:
         description = message("Transport allowance for fire {fire}", fire=origin.partition("/")[2])
         post_difference(change, origin, today(), description, lines, kind=EntryKind.TRANSPORT)
     move_merged_balances(change)
+
+
+def _accept_concerns(
+    office: Office,
+    change: Change,
+    run: PaymentRun,
+    despite: str | None,
+    seen: Collection[Concern] | None,
+) -> None:
+    """Keep the concerns about a run with the approver's reason, or refuse if they gave none."""
+    found, reason = concerns(change.connection, run), (despite or "").strip()
+    _refuse_own_concerns(office, found)
+    shown = {one.mark for one in (found if seen is None else seen)}
+    if unseen := [one for one in found if one.mark not in shown]:
+        texts = " ".join(current().say(one.text) for one in unseen)
+        raise Refused(_("{concerns} Close this form and approve the run again.", concerns=texts))
+    if found and not reason:
+        texts = " ".join(current().say(one.text) for one in found) if seen is None else ""
+        why = _("To approve the run all the same, give your reason.")
+        refuse_field("despite", f"{texts} {why}".strip())
+    change.add(
+        *(
+            AcceptedConcern(
+                run=run.number, mark=one.mark, text=as_json(freeze_text(one.text)), reason=reason
+            )
+            for one in found
+        )
+    )
 
 
 def _new_run(

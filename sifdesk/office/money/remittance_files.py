@@ -17,6 +17,7 @@ from sifdesk.office.core.validation import BadRows
 from sifdesk.office.money.collections import ACCOUNT
 from sifdesk.office.money.manual_entries import is_reversed
 from sifdesk.office.money.remittances import Remitted, import_remittance, match_accounts
+from sifdesk.office.money.waiting import Waiting
 from sifdesk.store.records import read
 from sifdesk.store.tables.money import RemittanceLine, ledger_entries, remittance_rows
 
@@ -93,9 +94,14 @@ def preview_remittance(office: Office, reading: ParsedImport, crop_year: int | N
 
 
 def post_remittance(
-    office: Office, reading: ParsedImport, crop_year: int | None, day: date, reference: str
-) -> int:
+    office: Office,
+    reading: ParsedImport,
+    crop_year: int | None,
+    day: date,
+    reference: str,
+    not_a_repeat: str | None = None,
+) -> int | Waiting:
     """Post a remittance with its file and the clerk's corrections, and return its number."""
     rows = remitted_rows(reading)
     file = reading.originals[reading.batches[0].file].file
-    return import_remittance(office, file, rows, crop_year, day, reference, reading)
+    return import_remittance(office, file, rows, crop_year, day, reference, reading, not_a_repeat)

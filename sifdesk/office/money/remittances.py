@@ -1,6 +1,8 @@
 """The Syndicate's remittances, and their rows that do not match (sections 24, 34 and 44)."""
 
 import hashlib
+import json
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
@@ -9,10 +11,10 @@ from typing import Final, NamedTuple
 from sqlalchemy import Connection, select
 
 from sifdesk.errors import Refused
-from sifdesk.language import _
-from sifdesk.law.messages import message
+from sifdesk.language import _, current
+from sifdesk.law.messages import Message, message
 from sifdesk.law.money.accounts import BANK, SYNDICATE
-from sifdesk.law.quantities import Cents
+from sifdesk.law.quantities import Cents, Measure, Quantity
 from sifdesk.office.books.incoming import ParsedImport
 from sifdesk.office.books.name_matching import KnownNames
 from sifdesk.office.core.office import Office
@@ -24,9 +26,11 @@ from sifdesk.office.money.collections import ACCOUNT, debts_to_request, settleme
 from sifdesk.office.money.ledger import LedgerLine, next_number, post
 from sifdesk.office.money.manual_entries import balance_of, is_reversed
 from sifdesk.office.money.merged_accounts import move_merged_balances, surviving_accounts
+from sifdesk.office.money.waiting import Waiting, put_to_second_person, terms_of
 from sifdesk.store import tables
+from sifdesk.store.journal import Change
 from sifdesk.store.records import get, read, read_as
-from sifdesk.store.rows import as_json
+from sifdesk.store.rows import as_json, fetch
 from sifdesk.store.tables.money import (
     EntryKind,
     LedgerEntry,
@@ -34,6 +38,7 @@ from sifdesk.store.tables.money import (
     ledger_entries,
     remittance_rows,
 )
+from sifdesk.store.tables.paying import ApprovalRequest, RequestKind
 
 UNMATCHED: Final = "unmatched"
 
@@ -45,6 +50,14 @@ class Remitted(NamedTuple):
     account: str  # as the Syndicate wrote it
     name: str
     amount: Cents
+
+
+class _Remittance(NamedTuple):
+    file: str
+    rows: str  # as JSON
+    crop_year: int | None
+    day: date
+    reference: str
 
 
 class Mismatch(NamedTuple):
@@ -73,71 +86,127 @@ def import_remittance(
     day: date,
     reference: str,
     reading: ParsedImport | None = None,
-) -> int:
+    not_a_repeat: str | None = None,
+) -> int | Waiting:
     """Post the whole of a remittance, and return its entry's number.
 
     The money of a row with no known account waits on the Syndicate's account until it is matched.
+    One that looks like an earlier remittance needs `not_a_repeat`, a reason, and a second person.
     """
     with office.changing(Right.KEEP_LEDGER, "remittance", file) as change:
-        connection = change.connection
         check_date("day", day)
         reference = require_text("reference", reference)
         if not any(row.amount for row in rows):
             raise Refused(_("{file} holds no amount.", file=file))
-        accounts = match_accounts(connection, file, rows)
-        content = sorted((accounts[row.row] or row.account, row.amount) for row in rows)
-        digest = hashlib.sha256(as_json(content).encode()).hexdigest()[:24]
-        _refuse_repeat(connection, digest, day, reference)
-
-        move_merged_balances(change)
-        number, asked = next_number(connection), debts_to_request(connection, crop_year)
-        kept, total = surviving_accounts(connection), sum(row.amount for row in rows)
-        waiting = sum(row.amount for row in rows if not accounts[row.row])
-        lines = [LedgerLine(BANK, total), LedgerLine(SYNDICATE, -waiting, "", UNMATCHED)]
-        stored = []
-        for row in rows:
-            account, due = accounts[row.row], None
-            if account:
-                account = kept.get(account, account)
-                owed = asked.pop(account, {})
-                due = sum(owed.values())
-                lines += settlement_lines(account, row.amount, owed)
-            stored.append(
-                RemittanceLine(
-                    number=number,
-                    row=row.row,
-                    written=row.account,
-                    name=row.name,
-                    amount=row.amount,
-                    account=account,
-                    owed=due,
-                )
-            )
-        # Those who were asked for and are not in the file, on rows below nil.
-        stored += [
-            RemittanceLine(
-                number=number,
-                row=-at,
-                written="",
-                name="",
-                amount=0,
-                account=account,
-                owed=sum(owed.values()),
-            )
-            for at, (account, owed) in enumerate(asked.items(), 1)
-        ]
-        change.add(*stored)
+        remittance = _Remittance(file, as_json(rows), crop_year, day, reference)
+        accounts, _digest = _checked(change.connection, remittance, rows)
         if reading:
             keep_files(change, reading, crop_year)
-        post(
-            change,
-            f"remittance/{crop_year or 0}/{digest}/{number}",
-            day,
-            message("Remittance from the Syndicate"),
-            lines,
-            kind=EntryKind.REMITTANCE,
-            authority=reference,
+        if why := _why_like_an_earlier_one(change.connection, rows, accounts):
+            if not (not_a_repeat or "").strip():
+                advice = _("If the money did arrive twice, say how you know (--not-a-repeat).")
+                refuse_field("not_a_repeat", f"{current().say(why)} {advice}")
+            what = message(
+                "Remittance {reference}, said not to be a repeat: {reason}",
+                reference=reference,
+                reason=not_a_repeat or "",
+            )
+            asked = (RequestKind.REMITTANCE, what, why, sum(row.amount for row in rows), remittance)
+            if waiting := put_to_second_person(office, change, *asked):
+                return waiting
+        return _post(change, remittance, rows)
+
+
+def post_requested_remittance(change: Change, request: ApprovalRequest) -> None:
+    remittance = terms_of(request, _Remittance)
+    _post(change, remittance, [Remitted(*row) for row in json.loads(remittance.rows)])
+
+
+def _checked(
+    connection: Connection, remittance: _Remittance, rows: Sequence[Remitted]
+) -> tuple[dict[int, str | None], str]:
+    """Return each row's account and the digest of the rows, or refuse a plain repeat."""
+    accounts = match_accounts(connection, remittance.file, rows)
+    content = sorted((accounts[row.row] or row.account, row.amount) for row in rows)
+    digest = hashlib.sha256(as_json(content).encode()).hexdigest()[:24]
+    _refuse_repeat(connection, digest, remittance.day, remittance.reference)
+    return accounts, digest
+
+
+def _why_like_an_earlier_one(
+    connection: Connection, rows: Sequence[Remitted], accounts: dict[int, str | None]
+) -> Message | None:
+    """Name the remittance in the ledger that has nine tenths of these rows, if there is one."""
+    new = {(accounts[row.row] or row.account, row.amount) for row in rows if row.amount}
+    stored, shared = remittance_rows.c, Counter[int]()
+    query = select(stored.number, stored.account, stored.written, stored.amount)
+    for number, account, written, amount in fetch(connection, query.where(stored.amount != 0)):
+        shared[number] += (account, amount) in new or (written, amount) in new
+    for number, count in shared.most_common():
+        entry = get(connection, LedgerEntry, number)
+        if entry and 10 * count >= 9 * len(new) and not is_reversed(connection, number):
+            return message(
+                "This looks like remittance {reference} of {day} again (entry {number}). Rows "
+                "with the same account and amount: {same} of {rows}.",
+                reference=entry.authority,
+                day=Quantity(entry.day.isoformat(), Measure.DATE),
+                number=number,
+                same=count,
+                rows=len(new),
+            )
+    return None
+
+
+def _post(change: Change, remittance: _Remittance, rows: Sequence[Remitted]) -> int:
+    connection, crop_year = change.connection, remittance.crop_year
+    accounts, digest = _checked(connection, remittance, rows)
+    move_merged_balances(change)
+    number, asked = next_number(connection), debts_to_request(connection, crop_year)
+    kept, total = surviving_accounts(connection), sum(row.amount for row in rows)
+    waiting = sum(row.amount for row in rows if not accounts[row.row])
+    lines = [LedgerLine(BANK, total), LedgerLine(SYNDICATE, -waiting, "", UNMATCHED)]
+    stored = []
+    for row in rows:
+        account, due = accounts[row.row], None
+        if account:
+            account = kept.get(account, account)
+            owed = asked.pop(account, {})
+            due = sum(owed.values())
+            lines += settlement_lines(account, row.amount, owed)
+        stored.append(
+            RemittanceLine(
+                number=number,
+                row=row.row,
+                written=row.account,
+                name=row.name,
+                amount=row.amount,
+                account=account,
+                owed=due,
+            )
         )
+    # Those who were asked for and are not in the file, on rows below nil.
+    stored += [
+        RemittanceLine(
+            number=number,
+            row=-at,
+            written="",
+            name="",
+            amount=0,
+            account=account,
+            owed=sum(owed.values()),
+        )
+        for at, (account, owed) in enumerate(asked.items(), 1)
+    ]
+    change.add(*stored)
+    post(
+        change,
+        f"remittance/{crop_year or 0}/{digest}/{number}",
+        remittance.day,
+        message("Remittance from the Syndicate"),
+        lines,
+        kind=EntryKind.REMITTANCE,
+        authority=remittance.reference,
+    )
     return number
 
 

@@ -27,10 +27,11 @@ from sifdesk.office.money.manual_entries import balance_of
 from sifdesk.office.money.merged_accounts import balances_on_merged_accounts
 from sifdesk.office.money.payment_runs import run_name, runs_awaiting_approval
 from sifdesk.office.money.remittances import unmatched_money
+from sifdesk.office.money.waiting import waiting_requests
 from sifdesk.office.today.task import Task
-from sifdesk.store.records import Condition
+from sifdesk.store.records import Condition, read
 from sifdesk.store.rows import fetch
-from sifdesk.store.tables.money import postings
+from sifdesk.store.tables.money import PaymentRun, RunState, payment_runs, postings
 
 _P = postings.c
 
@@ -41,6 +42,8 @@ def tasks(office: Office) -> Iterator[Task]:
         return
     with office.reading() as connection:
         waiting = runs_awaiting_approval(connection)
+        unsent = read(connection, PaymentRun, payment_runs.c.state == RunState.APPROVED)
+        requests = waiting_requests(connection)
         found = list(_ledger_tasks(office, connection))
         merged = len(balances_on_merged_accounts(connection))
     if merged:
@@ -53,6 +56,16 @@ def tasks(office: Office) -> Iterator[Task]:
     for run in waiting:
         text = _("{run} awaits approval.", run=run_name(run))
         yield Task(_("Money"), text, ("money", "paying"), right=Right.APPROVE_PAYMENTS)
+    for run in unsent:
+        text = _("{run} is approved, and has not been sent.", run=run_name(run))
+        yield Task(_("Money"), text, ("money", "paying"), run.paid_on, Right.KEEP_LEDGER)
+    if requests:
+        text = ngettext(
+            "{count} entry is waiting for a second person's approval.",
+            "{count} entries are waiting for a second person's approval.",
+            len(requests),
+        )
+        yield Task(_("Money"), text, ("money", "approvals"), right=Right.APPROVE_PAYMENTS)
     yield from found
 
 

@@ -77,7 +77,10 @@ class Purpose(StrEnum):
 
 class RunState(StrEnum):
     PREPARED = "prepared"
-    PAID = "paid"
+    APPROVED = "approved"
+    SENT = "sent"
+    CONFIRMED = "confirmed"  # by the bank's statement
+    PAID = "paid"  # approved in the first release, which did not follow a run any further
     CANCELLED = "cancelled"
 
 
@@ -88,6 +91,7 @@ class HoldReason(StrEnum):
     WITHHELD = "withheld"
     DECIDED = "decided"  # a decision of the Board is not yet in the approved year
     NO_PAYEE = "no-payee"
+    BOUNCED = "bounced"
     NO_HEIRS = "no-heirs"
     HEIRS_NOT_APPROVED = "heirs-not-approved"
 
@@ -170,7 +174,10 @@ class PaymentRun(Journalled):
     prepared_by: str
     prepared_on: date
     approved_by: str | None = None
-    paid_on: date | None = None
+    paid_on: date | None = None  # the value date, from approval on
+    board_account: str | None = None  # the name of the one that pays
+    reference: str | None = None
+    sent_on: date | None = None
 
 
 @stored_in("payments")

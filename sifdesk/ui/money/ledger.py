@@ -27,6 +27,7 @@ from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, button, column, label, row
 from sifdesk.ui.money import fields
 from sifdesk.ui.money.sources import StatementTable, TableDialog
+from sifdesk.ui.money.waiting import tell_if_waiting
 
 _TOTAL = "total"  # in place of a ledger account, on the last row
 _ENTRY = (
@@ -114,7 +115,10 @@ class LedgerPage(Screen):
     def _enter(self) -> None:
         title = _("Transfer or other entry")
         given = {"day": today(), "crop_year": statements.latest_year(self.office)}
-        form = ask(self.context, title, _ENTRY, partial(make_entry, self.office), given).form
+        columns = [*_ENTRY, *map(optional, fields.board_account(self.office))]
+        dialog = ask(self.context, title, columns, partial(make_entry, self.office), given)
+        dialog.saved.connect(partial(tell_if_waiting, self.context))
+        form = dialog.form
 
         def show_what_it_needs() -> None:
             movement = MOVEMENTS.get(form.read()[0].get("movement", ""))

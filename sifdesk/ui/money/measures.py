@@ -38,6 +38,7 @@ from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, button, column, message_box, row
 from sifdesk.ui.money import fields
 from sifdesk.ui.money.sources import show_postings
+from sifdesk.ui.money.waiting import tell_if_waiting
 
 _BUTTONS = {
     MeasureKind.PROVISIONAL: N_("Provisional estimate…"),
@@ -173,7 +174,7 @@ class MeasuresPage(Screen):
             partial(measures.record_measure, self.office, kind),
             {"day": today(), **(given or {"crop_year": year_in_hand(self.office)})},
             intro=intro or _(_ABOUT[kind]),
-        )
+        ).saved.connect(partial(tell_if_waiting, self.context))
 
     def _propose(self) -> None:
         def offer(proposal: Proposal) -> None:

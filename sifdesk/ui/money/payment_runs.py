@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox, QSplitter, QWidget
 
-from sifdesk.language import _, ngettext
+from sifdesk.language import _, current, ngettext
 from sifdesk.law.messages import N_
 from sifdesk.law.quantities import WHOLE, BasisPoints, Measure
 from sifdesk.letters.kinds.money import payment_advices
@@ -24,6 +24,7 @@ from sifdesk.office.money import run_lists, statements
 from sifdesk.office.money.balances import rs
 from sifdesk.office.money.collections import ACCOUNT
 from sifdesk.office.money.payment_plan import HOLD_REASONS, PURPOSES, ROUTES
+from sifdesk.office.money.run_guards import Concern
 from sifdesk.office.money.run_lists import NamedPayment, RunSummary
 from sifdesk.sheets.write.money import write_payments
 from sifdesk.store.tables.choices import YesNo
@@ -120,12 +121,10 @@ class PayingPage(Screen):
 
     def _show_run(self, run: RunSummary | None) -> None:
         self.payments.show_rows(run_lists.payments_of(self.office, run.number) if run else [])
-        for buttons, state in (
-            (self._while_waiting, RunState.PREPARED),
-            (self._once_paid, RunState.PAID),
-        ):
-            for one in buttons:
-                one.setVisible(bool(run and run.state == state))
+        for one in self._while_waiting:
+            one.setVisible(bool(run and run.state == RunState.PREPARED))
+        for one in self._once_paid:
+            one.setVisible(bool(run and run.paid_on))
 
     def _prepare(self) -> None:
         def prepare(
@@ -170,18 +169,18 @@ class PayingPage(Screen):
         )
 
     def _approve(self, run: RunSummary) -> None:
-        def warning() -> str:
-            self.office.refuse_own_work(run.prepared_by)  # before the form, not after it
-            return paying.correction_warning(self.office, run)
+        read = partial(paying.before_approving, self.office, run)
+        self.context.load(self, read, lambda found: self._ask_to_approve(run, *found), "warning")
 
-        self.context.load(self, warning, partial(self._ask_to_approve, run), "warning")
-
-    def _ask_to_approve(self, run: RunSummary, warning: str) -> None:
+    def _ask_to_approve(self, run: RunSummary, concerns: list[Concern], warning: str) -> None:
+        despite = text_column("despite", N_("Why you approve it all the same"))
+        accounts = map(optional, fields.board_account(self.office))
+        texts = [current().say(one.text) for one in concerns]
         ask(
             self.context,
             _("Approve run {number}", number=run.number),
-            [date_column("day", N_("Paid on"))],
-            partial(paying.approve_run, self.office, run.number),
+            [date_column("day", N_("Value date")), *accounts, *([despite] if concerns else [])],
+            partial(paying.approve_run, self.office, run.number, seen=concerns),
             {"day": today()},
             intro=ngettext(
                 "This run pays {amount} to {count} account.",
@@ -190,7 +189,7 @@ class PayingPage(Screen):
                 amount=rs(run.total),
             ),
             verb=_("Approve"),
-            warning=warning,
+            warning="\n\n".join(filter(None, [*texts, warning])),
         )
 
     def _cancel(self, run: RunSummary) -> None:

@@ -3,13 +3,14 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
+from functools import partial
 
 from sifdesk.language import _, ngettext
 from sifdesk.law.messages import N_
 from sifdesk.office.books.change_set import Plan
 from sifdesk.office.books.incoming import ParsedImport
 from sifdesk.office.core.clock import today
-from sifdesk.office.core.columns import date_column, text_column
+from sifdesk.office.core.columns import date_column, optional, text_column
 from sifdesk.office.money.balances import rs
 from sifdesk.office.money.remittance_files import (
     REMITTANCE,
@@ -17,14 +18,17 @@ from sifdesk.office.money.remittance_files import (
     preview_remittance,
     remitted_rows,
 )
+from sifdesk.office.money.waiting import Waiting
 from sifdesk.sheets.read.remittance import read_remittance
 from sifdesk.ui.kit.context import AppContext
+from sifdesk.ui.money.waiting import tell_if_waiting
 from sifdesk.ui.reading.import_dialog import ImportDialog, choose_spreadsheets
 from sifdesk.ui.reading.review import FileKind
 
 _FIELDS = (
     date_column("day", N_("Received on")),
     text_column("reference", N_("The Syndicate's reference")),
+    optional(text_column("not_a_repeat", N_("If it looks like a repeat, why it is not"))),
 )
 
 
@@ -52,10 +56,14 @@ class RemittanceImport:
             values = {"day": today()}
             dialog = ImportDialog(context, self.title, kind, paths, self._post, _FIELDS, values)
             dialog.saved.connect(lambda: self.imported())
+            dialog.saved.connect(partial(tell_if_waiting, context))
             dialog.open()
 
-    def _post(self, reading: ParsedImport, day: date, reference: str) -> int:
-        return post_remittance(self.context.office, reading, self.crop_year, day, reference)
+    def _post(
+        self, reading: ParsedImport, day: date, reference: str, not_a_repeat: str | None
+    ) -> int | Waiting:
+        office = self.context.office
+        return post_remittance(office, reading, self.crop_year, day, reference, not_a_repeat)
 
 
 def _headline(reading: ParsedImport, plan: Plan) -> str:

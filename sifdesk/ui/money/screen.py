@@ -9,6 +9,7 @@ from sifdesk.ui.money.insureds import DebtsPage, InsuredsPage
 from sifdesk.ui.money.ledger import LedgerPage
 from sifdesk.ui.money.measures import MeasuresPage
 from sifdesk.ui.money.payment_runs import PayingPage
+from sifdesk.ui.money.waiting import ApprovalsPage
 
 
 class Money(Screen):
@@ -19,10 +20,12 @@ class Money(Screen):
         self.insureds, self.collecting = InsuredsPage(context), CollectingPage(context)
         self.paying, self.measures = PayingPage(context), MeasuresPage(context)
         self.debts, self.ledger = DebtsPage(context), LedgerPage(context)
+        self.approvals = ApprovalsPage(context)
         self._pages = {
             "insureds": self.insureds,
             "collecting": self.collecting,
             "paying": self.paying,
+            "approvals": self.approvals,
             "measures": self.measures,
             "debts": self.debts,
             "ledger": self.ledger,
@@ -32,6 +35,7 @@ class Money(Screen):
                 _("Balances"): self.insureds,
                 _("Collecting"): self.collecting,
                 _("Paying"): self.paying,
+                _("Approvals"): self.approvals,
                 _("Measures"): self.measures,
                 _("Debts by age"): self.debts,
                 _("Ledger"): self.ledger,

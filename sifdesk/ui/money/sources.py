@@ -28,6 +28,7 @@ from sifdesk.ui.kit.widgets import STRETCH, Dialog, button, column, label, row
 from sifdesk.ui.kit.working import show_working
 from sifdesk.ui.money import fields
 from sifdesk.ui.money.headings import stored_text
+from sifdesk.ui.money.waiting import tell_if_waiting
 
 
 class StatementRow(NamedTuple):
@@ -194,4 +195,4 @@ def ask_to_reverse(context: AppContext, number: int) -> None:
         partial(reverse_entry, context.office, number),
         intro=_("The entry stays in the ledger, and its opposite is posted today."),
         verb=_("Reverse"),
-    )
+    ).saved.connect(partial(tell_if_waiting, context))

@@ -80,7 +80,7 @@ def test_a_year_is_approved_once(five):
 
 def test_a_payment_run_is_paid_once(five):
     number = prepare_run(approved(five), "compensation", 2023)
-    outcomes = at_once(five, lambda own, n: approve_run(own, number, today()))
+    outcomes = at_once(five, lambda own, n: approve_run(own, number, today(), "Seen"))
     assert [str(r) for r in refusals(outcomes)] == ["Run 1 is not awaiting approval."] * 3
     assert run_sql(five, "SELECT count(*) FROM ledger_entries WHERE kind = 'payment'") == [(1,)]
 

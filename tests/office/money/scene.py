@@ -69,13 +69,13 @@ def expected(*years):
 
 def pay(office, purpose=Purpose.COMPENSATION, year=2023, **terms):
     number = payment_runs.prepare_run(office, purpose, year, **terms)
-    payment_runs.approve_run(office, number, today())
+    payment_runs.approve_run(office, number, today(), "Seen")
     return number
 
 
 def advance(office, account, amount, loss):
     number = payment_runs.prepare_advance(office, account, 2023, rs(amount), rs(loss), "Minute 4")
-    payment_runs.approve_run(office, number, today())
+    payment_runs.approve_run(office, number, today(), "Seen")
     return number
 
 

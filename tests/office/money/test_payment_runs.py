@@ -82,9 +82,9 @@ def test_a_run_is_paid_once_and_a_returned_payment_is_owed_again(five):
     number = payment_runs.prepare_run(approved(five), Purpose.COMPENSATION, 2023)
     with pytest.raises(Refused, match="pays this too"):
         payment_runs.prepare_run(five, Purpose.COMPENSATION, 2023, account=ANIL)
-    payment_runs.approve_run(five, number, DAY)
+    payment_runs.approve_run(five, number, DAY, "Seen")
     with pytest.raises(Refused, match="not awaiting"):
-        payment_runs.approve_run(five, number, DAY)
+        payment_runs.approve_run(five, number, DAY, "Seen")
     payment_runs.return_payment(five, number, ANIL, DAY, "Account closed")
     with pytest.raises(Refused, match="returned already"):
         payment_runs.return_payment(five, number, ANIL, DAY, "Account closed")
@@ -95,7 +95,7 @@ def test_a_run_whose_figures_have_moved_is_not_approved(five):
     number = payment_runs.prepare_run(approved(five), Purpose.COMPENSATION, 2023)
     collections.take_receipt(five, ANIL, 1, DAY)
     with pytest.raises(Refused, match="have changed since"):
-        payment_runs.approve_run(five, number, DAY)
+        payment_runs.approve_run(five, number, DAY, "Seen")
     payment_runs.cancel_run(five, number)
     assert sent(five, pay(five))[ANIL] == rs(76_764 - 19_828) + 1
 
@@ -120,7 +120,7 @@ def test_the_bank_and_the_syndicate_each_get_their_own_list(five, tmp_path):
     number = payment_runs.prepare_run(approved(five), Purpose.COMPENSATION, 2023)
     with pytest.raises(Refused, match="not been approved"):
         write_payments(five, number, tmp_path / "bank.csv", to_bank=True)
-    payment_runs.approve_run(five, number, DAY)
+    payment_runs.approve_run(five, number, DAY, "Seen")
     write_payments(five, number, tmp_path / "bank.csv", to_bank=True)
     write_payments(five, number, tmp_path / "syndicate.csv", to_bank=False)
     (direct,), others = csv_rows(tmp_path / "bank.csv"), csv_rows(tmp_path / "syndicate.csv")
@@ -135,7 +135,7 @@ def test_a_fire_is_paid_only_once_its_run_is_approved(five):
     )
     with five.reading() as connection:
         assert paid_fires(connection) == set()
-    payment_runs.approve_run(five, number, DAY)
+    payment_runs.approve_run(five, number, DAY, "Seen")
     with five.reading() as connection:
         assert paid_fires(connection) == {"F2023-001"}
 
@@ -156,11 +156,11 @@ def test_each_role_does_only_its_own_part_and_nobody_approves_their_own_run(five
     staff(approved(five))
     number = payment_runs.prepare_run(act_as(five, "accountant"), Purpose.COMPENSATION, 2023)
     with pytest.raises(NotPermitted, match="You prepared this"):
-        payment_runs.approve_run(five, number, DAY)
+        payment_runs.approve_run(five, number, DAY, "Seen")
     row = [remittances.Remitted(2, ANIL, "", 100)]
     duty = {"basis": Basis.SUGAR_ACCRUED, "rate": 1, "fund": "reserve-fund"}
     for use_case, roles in (
-        (lambda o: payment_runs.approve_run(o, number, DAY), {"supervisor"}),
+        (lambda o: payment_runs.approve_run(o, number, DAY, "Seen"), {"supervisor"}),
         (lambda o: payment_runs.prepare_run(o, Purpose.FIRE_COMPENSATION, 2023), {"accountant"}),
         (lambda o: payment_runs.prepare_advance(o, ANIL, 2023, 1, 100, "M"), {"accountant"}),
         (lambda o: manual_entries.make_entry(o, "invested", 1, DAY, "M"), {"accountant"}),
@@ -212,7 +212,7 @@ def test_in_any_order_every_entry_balances_and_nobody_is_paid_more_than_is_owed(
         query = "select account, -sum(amount) from postings group by account, head, crop_year"
         owed = sql(five, query + " having sum(amount) < 0")
         try:
-            payment_runs.approve_run(five, number, DAY)
+            payment_runs.approve_run(five, number, DAY, "Seen")
         except Refused:
             payment_runs.cancel_run(five, number)
             return
@@ -275,7 +275,7 @@ def test_in_any_order_every_entry_balances_and_nobody_is_paid_more_than_is_owed(
     should = {account: amount + cash[account] for account, amount in net(results).items()}
     assert balances(five) == {account: amount for account, amount in should.items() if amount}
     assert debit(five, "bank") == -sum(cash.values())
-    assert len(sql(five, "select * from payment_runs where state = 'paid'")) > 2
+    assert len(sql(five, "select * from payment_runs where paid_on is not null")) > 2
 
 
 def test_a_merger_does_not_release_what_is_withheld(five):

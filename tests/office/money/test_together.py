@@ -49,7 +49,7 @@ def test_a_cut_decided_after_approval_holds_the_payment_until_the_year_is_correc
     assert "Rs\xa019,191 lost" in payment_runs.correction_warning(
         five, run_lists.runs(five, number)[0]
     )
-    payment_runs.approve_run(five, number, DAY)
+    payment_runs.approve_run(five, number, DAY, "Seen")
     assert run_lists.payment(five, number, ANIL).held == HoldReason.DECIDED
     assert sent(five, pay(approved(five))) == {ANIL: rs(57_573 - 19_828)}
     assert payment_runs.correction_warning(five, run_lists.runs(five, number)[0]) == ""

@@ -9,12 +9,110 @@ down_revision = "0001"
 
 def upgrade() -> None:
     op.create_table(
+        "accepted_concerns",
+        sa.Column("run", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("mark", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("text", sa.Text(), nullable=False),
+        sa.Column("reason", sa.Text(), nullable=False),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("run", "mark", name=op.f("pk_accepted_concerns")),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "approval_requests",
+        sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("what", sa.Text(), nullable=False),
+        sa.Column("why", sa.Text(), nullable=False),
+        sa.Column("amount", sa.BigInteger(), nullable=True),
+        sa.Column("terms", sa.Text(), nullable=False),
+        sa.Column("state", sa.Text(), nullable=False),
+        sa.Column("asked_by", sa.Text(), nullable=False),
+        sa.Column("asked_on", sa.Text(), nullable=False),
+        sa.Column("answered_by", sa.Text(), nullable=True),
+        sa.Column("answered_on", sa.Text(), nullable=True),
+        sa.Column("remark", sa.Text(), nullable=True),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("number", name=op.f("pk_approval_requests")),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "bank_confirmations",
+        sa.Column("run", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("account", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("heir", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("day", sa.Text(), nullable=False),
+        sa.Column("statement_line", sa.Text(), nullable=False),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("run", "account", "heir", name=op.f("pk_bank_confirmations")),
+        sqlite_with_rowid=False,
+    )
+    op.create_index(
+        op.f("ix_bank_confirmations_statement_line"),
+        "bank_confirmations",
+        ["statement_line"],
+        unique=False,
+    )
+    op.create_table(
+        "bank_files",
+        sa.Column("run", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("board_account", sa.Text(), nullable=False),
+        sa.Column("value_date", sa.Text(), nullable=False),
+        sa.Column("count", sa.BigInteger(), nullable=False),
+        sa.Column("total", sa.BigInteger(), nullable=False),
+        sa.Column("digest", sa.Text(), nullable=False),
+        sa.Column("written_by", sa.Text(), nullable=False),
+        sa.Column("written_on", sa.Text(), nullable=False),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("run", "number", name=op.f("pk_bank_files")),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "bank_layouts",
+        sa.Column("name", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("description", sa.Text(), nullable=False),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("name", name=op.f("pk_bank_layouts")),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "bank_postings",
+        sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("line", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("board_account", sa.Text(), nullable=False),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("number", "line", name=op.f("pk_bank_postings")),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "board_accounts",
+        sa.Column("name", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("iban", sa.Text(), nullable=False),
+        sa.Column("bic", sa.Text(), nullable=True),
+        sa.Column("source_file", sa.Text(), nullable=True),
+        sa.Column("source_row", sa.BigInteger(), nullable=True),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("name", name=op.f("pk_board_accounts")),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
         "briefs",
         sa.Column("crop_year", sa.Integer(), autoincrement=False, nullable=False),
         sa.Column("draft", sa.Integer(), autoincrement=False, nullable=False),
         sa.Column("digest", sa.Text(), nullable=False),
         sa.Column("entry", sa.BigInteger(), nullable=False),
         sa.PrimaryKeyConstraint("crop_year", "draft", name=op.f("pk_briefs")),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "cleared_accounts",
+        sa.Column("bank_account", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("reason", sa.Text(), nullable=False),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("bank_account", "number", name=op.f("pk_cleared_accounts")),
         sqlite_with_rowid=False,
     )
     op.create_table(
@@ -70,6 +168,18 @@ def upgrade() -> None:
     )
     op.create_index(
         op.f("ix_fire_contacts_reference"), "fire_contacts", ["reference"], unique=False
+    )
+    op.create_table(
+        "frozen_payees",
+        sa.Column("run", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("account", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("heir", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("bank", sa.Text(), nullable=False),
+        sa.Column("reference", sa.Text(), nullable=False),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("run", "account", "heir", name=op.f("pk_frozen_payees")),
+        sqlite_with_rowid=False,
     )
     op.create_table(
         "heir_payments",
@@ -153,6 +263,16 @@ def upgrade() -> None:
         sa.Column("settled_note", sa.Text(), nullable=True),
         sa.Column("entry", sa.BigInteger(), nullable=False),
         sa.PrimaryKeyConstraint("number", "position", name=op.f("pk_import_edits")),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "payee_banks",
+        sa.Column("bank_account", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("bank", sa.Text(), nullable=False),
+        sa.Column("source_file", sa.Text(), nullable=True),
+        sa.Column("source_row", sa.BigInteger(), nullable=True),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("bank_account", name=op.f("pk_payee_banks")),
         sqlite_with_rowid=False,
     )
     op.create_table(
@@ -272,5 +392,8 @@ def upgrade() -> None:
     op.add_column("fire_decisions", sa.Column("despite", sa.Text(), nullable=True))
     op.add_column("inspections", sa.Column("shared_with", sa.Text(), nullable=True))
     op.add_column("outlines", sa.Column("notes", sa.Text(), nullable=True))
+    op.add_column("payment_runs", sa.Column("board_account", sa.Text(), nullable=True))
+    op.add_column("payment_runs", sa.Column("reference", sa.Text(), nullable=True))
+    op.add_column("payment_runs", sa.Column("sent_on", sa.Text(), nullable=True))
     op.add_column("visits", sa.Column("round", sa.Text(), nullable=True))
     op.add_column("visits", sa.Column("withdrawn_on", sa.Text(), nullable=True))

@@ -15,6 +15,7 @@ from sifdesk.ui.job_bar import JobBar
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.scrolling import Scroller
+from sifdesk.ui.register.undo_button import UndoButton
 from sifdesk.ui.sign_in.idle import IdleWatch
 from sifdesk.ui.workspace import Workspace
 
@@ -38,6 +39,9 @@ class Window(QMainWindow):
         self._pages = QStackedWidget()
         self.setCentralWidget(self._pages)
         self.setStatusBar(self.jobs)
+        self.undo_button = UndoButton(self.context, lambda: self.is_locked)
+        self.jobs.addPermanentWidget(self.undo_button)
+        self._pages.currentChanged.connect(self.undo_button.refresh)
         self.idle.timer.timeout.connect(self._lock_when_quiet)
         self.context.wants_administrator.connect(self._ask_for_administrator)
         self.context.changed.connect(self._refresh)

@@ -1,6 +1,7 @@
 """Notices of transfer and of rectification, and the call for a return."""
 
-from sifdesk.language import language
+from sifdesk.errors import Refused
+from sifdesk.language import _, language
 from sifdesk.law.messages import N_
 from sifdesk.law.quantities import Measure, Quantity
 from sifdesk.letters.compose import Addressee, compose
@@ -12,7 +13,7 @@ from sifdesk.office.core.rights import Right
 from sifdesk.office.core.settings import letterhead
 from sifdesk.office.register.arpents import in_both
 from sifdesk.office.register.insured_summary import insureds_by_account
-from sifdesk.store.tables.register import AreaChange, ReturnCall, Transfer
+from sifdesk.store.tables.register import AreaChange, AreaChangeKind, ReturnCall, Transfer
 
 
 def transfer_notices(office: Office, transfer: Transfer) -> list[Letter]:
@@ -52,6 +53,8 @@ def transfer_notices(office: Office, transfer: Transfer) -> list[Letter]:
 
 def rectification_notice(office: Office, change: AreaChange) -> Letter:
     """Compose the notice that gives a holding's areas before and after a change."""
+    if change.kind == AreaChangeKind.SLIP:
+        raise Refused(_("No notice is sent when a typing slip is corrected."))
     to = _addressee_of(office, change.account)
     words = language(to.language)
     fields = {

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import cache, partial
 
 from sifdesk.errors import Refused
-from sifdesk.language import _, language
+from sifdesk.language import _, current, language
 from sifdesk.language.in_words import rupees_in_words
 from sifdesk.law.assessment import HEAD_NAMES
 from sifdesk.law.messages import N_
@@ -24,7 +24,7 @@ from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.settings import letterhead
-from sifdesk.office.crop_year.revisions import REVISED, in_series, revisions_due
+from sifdesk.office.crop_year.revisions import REVISED, in_series, revisions_of
 from sifdesk.office.money.adjustments import NAMES
 from sifdesk.office.register.insured_summary import insureds_by_account
 from sifdesk.store.records import read
@@ -44,9 +44,18 @@ def revised_notices(office: Office, crop_year: int) -> list[Letter]:
     with office.reading() as connection:
         draft = required_draft(connection, crop_year)
         still_assessed = {result.account for result in stored_accounts(connection, draft)}
-    changed = revisions_due(office, crop_year)
+    changed, carried, least = revisions_of(office, crop_year)
     if not changed:
-        return _issued_already(office, draft)
+        if issued := _issued_already(office, draft):
+            return issued
+        if carried:
+            text = _(
+                "No revised notice is due. Every change is under {amount}, so it is carried on the "
+                "account with no letter.",
+                amount=current().rupees(least),
+            )
+            raise Refused(text)
+        raise Refused(_("No revised notice is due: no amount has changed since its last letter."))
     head, insureds, letters = letterhead(office), insureds_by_account(office), []
     workings = workings_of(
         office, draft, [one.account for one in changed if one.account in still_assessed]
@@ -116,13 +125,10 @@ def _issued_already(office: Office, draft: Draft) -> list[Letter]:
         issued = read(connection, IssuedLetter, *wanted, order_by=[register.batch])
         content = cache(partial(attachment, connection))
         lines = cache(lambda digest: unpack(content(digest)))
-        letters = [
+        return [
             replace(parse_letter(lines(one.digest)[one.place], content), reference=one.matter)
             for one in {one.matter: one for one in issued}.values()
         ]
-    if not letters:
-        raise Refused(_("No revised notice is due: no amount has changed since its last letter."))
-    return letters
 
 
 def _adjustment(head: str, debits: dict[str, Cents]) -> Cents:

@@ -5,14 +5,17 @@ import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from enum import Enum, auto
+from datetime import date
+from enum import IntEnum, auto
 from fractions import Fraction
+from math import lcm
 from typing import NamedTuple
 
 from sqlalchemy import Connection, select
 
 from sifdesk.language import _
 from sifdesk.language.folding import fold
+from sifdesk.law.quantities import apportion
 from sifdesk.office.books.identifiers import compact
 from sifdesk.store.records import read
 from sifdesk.store.rows import json_bytes
@@ -23,7 +26,7 @@ from sifdesk.store.tables.succession import Death, Heir, HeirsApproval
 _SHARE = re.compile(r"[0-9]{1,9}(/[0-9]{1,9}|\.[0-9]{1,9})?")
 
 
-class Stage(Enum):
+class Stage(IntEnum):
     """How far a succession has come. Payments are held until the last stage."""
 
     NO_HEIRS = auto()
@@ -48,6 +51,14 @@ class Succession(NamedTuple):
     def payees(self) -> list[Heir]:
         """The people to whom the insured's money goes."""
         return [self.representative] if self.representative else self.heirs
+
+    @property
+    def paid_to(self) -> str:
+        return ", ".join(heir.name for heir in self.payees)
+
+    @property
+    def died_on(self) -> date | None:
+        return self.death.died_on if self.death else None
 
     @property
     def stage(self) -> Stage:
@@ -109,6 +120,13 @@ def read_share(text: str) -> Fraction | None:
 
 def share_of(heir: Heir) -> Fraction:
     return read_share(heir.share) or Fraction(0)
+
+
+def by_shares(whole: int, heirs: Sequence[Heir]) -> list[int]:
+    """Share cents or square metres by largest remainder. A tie goes to the earlier heir."""
+    shares = [share_of(heir) for heir in heirs]
+    denominator = lcm(*(share.denominator for share in shares))
+    return apportion(whole, [int(share * denominator) for share in shares], 1)
 
 
 def faults_among(heirs: Sequence[Heir]) -> Iterator[tuple[str, str]]:

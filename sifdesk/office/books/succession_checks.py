@@ -1,5 +1,7 @@
 """What must hold between deaths, heirs and the rest of the register, typed or imported."""
 
+from collections.abc import Container
+
 from sqlalchemy import Connection
 
 from sifdesk.language import _, ngettext
@@ -11,6 +13,18 @@ from sifdesk.store.records import get, read
 from sifdesk.store.tables.books import AccountMerger
 from sifdesk.store.tables.core import User
 from sifdesk.store.tables.succession import Heir
+
+
+def against_merging(account: str, kept: str, dead: Container[str]) -> str:
+    """Say why an account cannot be merged into another because of a death, or return ""."""
+    if account not in dead:
+        return ""
+    text = _(
+        "The holder of account {account} has died, and a merger would pay the heirs' money to "
+        "somebody else. Keep this account, or partition its land.",
+        account=account,
+    )
+    return "" if kept in dead else text
 
 
 def check_successions(connection: Connection, plan: Plan) -> None:
@@ -25,12 +39,7 @@ def check_successions(connection: Connection, plan: Plan) -> None:
         if not death.source_file and death.died_on > clock.today():
             plan.problems.append(problem_in(death, "died_on", _("This date has not come yet.")))
     for merger in mergers:
-        if merger.account in dead and merger.merged_into not in dead:
-            text = _(
-                "The holder of account {account} has died, and a merger would pay the heirs' "
-                "money to somebody else. Keep this account, or partition its land.",
-                account=merger.account,
-            )
+        if text := against_merging(merger.account, merger.merged_into, dead):
             plan.problems.append(problem_in(merger, "account", text))
     for row in [*deaths, *heirs]:
         merged = get(connection, AccountMerger, row.key[0])

@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
+from decimal import Decimal
 from functools import cache, partial
 from itertools import pairwise
 from typing import Final, NamedTuple
@@ -10,20 +11,23 @@ from typing import Final, NamedTuple
 from sqlalchemy import Connection, select
 
 from sifdesk.law.money import accounts as ledger
-from sifdesk.law.quantities import Cents
+from sifdesk.law.quantities import RUPEE, Cents, plain
 from sifdesk.office.assessment.differences import balance
 from sifdesk.office.assessment.stored import approvals_of
 from sifdesk.office.core.office import Office
+from sifdesk.office.core.rights import Right
 from sifdesk.office.letter_register import NOTICES, STATEMENTS
 from sifdesk.office.money.adjustments import adjustments, entries_with_adjustments
 from sifdesk.store import tables
-from sifdesk.store.records import Condition
+from sifdesk.store.records import Condition, get
 from sifdesk.store.rows import fetch, with_key
+from sifdesk.store.tables.core import Setting
 from sifdesk.store.tables.letters import letters
 
 REVISED: Final = "RN"  # how a revised notice's reference starts
 _HEADS: Final = tuple(ledger.FUND_OF)  # the five assessed amounts, in their order
 _TELLS: Final = {STATEMENTS: _HEADS[:3], NOTICES: _HEADS[3:], REVISED: _HEADS}
+_LEAST: Final = "least_correction_for_a_letter"  # the name of a setting, in rupees
 _NIL: Final = (0,) * len(_HEADS)
 
 
@@ -39,12 +43,29 @@ class Amounts(NamedTuple):
 
 
 class Revision(NamedTuple):
-    """A revised notice that is due."""
+    """How an account's amounts differ from those of its last letter."""
 
     account: str
     before: Amounts
     now: Amounts
     last_told: int  # the journal entry that issued the last letter, or 0
+
+    @property
+    def size(self) -> Cents:
+        """The change in the balance or in any one amount, whichever is the largest."""
+        before, now = self.before, self.now
+        changes = [new - old for old, new in zip(before.assessed, now.assessed, strict=True)]
+        heads = {*before.adjusted, *now.adjusted}
+        changes += [now.adjusted.get(head, 0) - before.adjusted.get(head, 0) for head in heads]
+        return max(map(abs, [now.balance - before.balance, *changes]))
+
+
+class Revisions(NamedTuple):
+    """The accounts whose amounts have changed since their last letter."""
+
+    due: list[Revision]
+    carried: list[Revision]  # on the account, with no letter
+    least: Cents  # the smallest change for which a letter is sent
 
 
 class _Issued(NamedTuple):
@@ -69,14 +90,30 @@ def in_series(series: str, crop_year: int) -> tuple[Condition, Condition]:
 
 
 def revisions_due(office: Office, crop_year: int) -> list[Revision]:
+    """List the accounts that are due a revised notice."""
+    return revisions_of(office, crop_year).due
+
+
+def set_least_for_a_letter(office: Office, amount: Cents) -> None:
+    """Store the Board's amount under which a correction is carried with no letter."""
+    with office.changing(Right.APPROVE, "settings", _LEAST) as change:
+        change.save(Setting(name=_LEAST, value=plain(amount, 2)))
+
+
+def revisions_of(office: Office, crop_year: int) -> Revisions:
     """List the accounts for which any amount differs from the one in their last letter.
 
-    An account that has had no letter is taken to know the first approved version.
+    An account that has had no letter is taken to know the first approved version. Small
+    corrections add up, since each is measured from the last letter.
     """
     read = (letters, tables.approvals, tables.money.measures)
     with office.reading() as connection:
         find = partial(_revisions, connection, crop_year)
-        return office.until_changed(connection, f"revisions {crop_year}", read, find)
+        found = office.until_changed(connection, f"revisions {crop_year}", read, find)
+        stored = get(connection, Setting, _LEAST)
+    least = int(Decimal(stored.value) * RUPEE) if stored else 0
+    due = [one for one in found if one.size >= least]
+    return Revisions(due, [one for one in found if one.size < least], least)
 
 
 def _revisions(connection: Connection, crop_year: int) -> list[Revision]:

@@ -2,13 +2,12 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from math import lcm
 
 from sqlalchemy import Connection, select
 
 from sifdesk.law.messages import Message, message
 from sifdesk.law.quantities import Cents, Measure, Quantity, apportion
-from sifdesk.office.books.succession import Succession, share_of, successions
+from sifdesk.office.books.succession import Succession, by_shares, share_of, successions
 from sifdesk.store.records import read
 from sifdesk.store.tables.money import Payment, PaymentRun, payment_runs
 from sifdesk.store.tables.succession import HeirPayment, heir_payments
@@ -35,11 +34,7 @@ def shares_in(connection: Connection, run: int, account: str | None = None) -> l
 
 def shared_among(amount: Cents, succession: Succession) -> list[Cents]:
     """Share an amount among the payees, to the cent. A tie goes to the earlier name."""
-    if succession.representative:
-        return [amount]
-    shares = [share_of(heir) for heir in succession.heirs]
-    denominator = lcm(*(share.denominator for share in shares))
-    return apportion(amount, [int(share * denominator) for share in shares], 1)
+    return [amount] if succession.representative else by_shares(amount, succession.heirs)
 
 
 def part_name(part: HeirPayment) -> Message:

@@ -18,6 +18,8 @@ from sifdesk.office.books.definitions import (
 from sifdesk.office.books.lineage import kept_accounts
 from sifdesk.office.books.payee import PAYEE_FIELDS
 from sifdesk.office.books.save import store_records
+from sifdesk.office.books.succession import successions
+from sifdesk.office.books.succession_checks import against_merging
 from sifdesk.office.core import clock
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
@@ -75,6 +77,8 @@ def merge_accounts(office: Office, duplicate: str, kept: str) -> None:
             refuse_field("kept", _("Choose two different accounts that are not merged yet."))
         if old.kind != new.kind and not {old.kind, new.kind} <= _PLANTERS:
             refuse_field("kept", _("These are insureds of different kinds."))
+        if why := against_merging(duplicate, kept, successions(connection)):
+            refuse_field("kept", why)
         year = first_open_year(connection) or _EARLIEST_YEAR
         follow_merger(change, duplicate, kept, year)
         for kind, fields in _MOVED:

@@ -1,4 +1,4 @@
-"""Changes of area (s40(2C)), rectifications (s43(1)) and surveys (s43(2))."""
+"""Changes of area (s40(2C)), rectifications (s43(1)) surveys (s43(2)) and typing slips."""
 
 from dataclasses import replace
 from datetime import date
@@ -23,6 +23,7 @@ KINDS = {
     AreaChangeKind.CHANGE: N_("Change told by the planter (s40(2C))"),
     AreaChangeKind.RECTIFICATION: N_("Rectification (s43(1))"),
     AreaChangeKind.SURVEY: N_("Survey (s43(2))"),
+    AreaChangeKind.SLIP: N_("Our typing slip (no notice is sent)"),
 }
 
 
@@ -63,7 +64,7 @@ def record_area_change(
         refuse_field("kind", _("Choose the kind of change."))
     if not 0 <= to_harvest <= under_cane:
         refuse_field("area_to_harvest", _("No more can be harvested than is under cane."))
-    if not evidence.strip():
+    if not evidence.strip() and kind != AreaChangeKind.SLIP:
         refuse_field("evidence", _("Say what shows the new area."))
     query_area(change.connection, before, under_cane)
     last = select(func.max(area_changes.c.number)).where(area_changes.c.holding == holding)

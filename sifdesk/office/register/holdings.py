@@ -138,8 +138,8 @@ def past_of(office: Office, holding: str) -> HoldingPast:
         )
 
 
-def attach_document(office: Office, holding: str, kind: DocumentKind, file: Path) -> None:
-    """Keep a scan with a holding. The same scan attached twice is kept once."""
+def scan_in(file: Path) -> tuple[str, bytes]:
+    """Return a scan's name and content, or refuse a file that is not a scan."""
     try:
         with file.open("rb") as opened:
             content = opened.read(_MEGABYTES * 2**20 + 1)
@@ -154,7 +154,12 @@ def attach_document(office: Office, holding: str, kind: DocumentKind, file: Path
                 size=_MEGABYTES,
             )
         )
-    name, day = file.name.encode(errors="replace").decode(), clock.today()
+    return file.name.encode(errors="replace").decode(), content
+
+
+def attach_document(office: Office, holding: str, kind: DocumentKind, file: Path) -> None:
+    """Keep a scan with a holding. The same scan attached twice is kept once."""
+    (name, content), day = scan_in(file), clock.today()
     with office.changing(Right.KEEP_REGISTER, "attach document", holding) as change:
         digest = change.attach(content)
         if not get(change.connection, HoldingDocument, holding, digest):

@@ -11,6 +11,7 @@ from sifdesk.law.records import GROWING_UNIT, LARGE, UnitKey
 from sifdesk.law.sugar import Crop, crops
 from sifdesk.office.assessment.stored import Draft, current_draft
 from sifdesk.office.books.lineage import kept_accounts
+from sifdesk.office.books.succession import Succession, successions
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.register.holdings import harvests_of
@@ -51,6 +52,7 @@ class InsuredSummary:
     registered_years: list[int]  # the crop years in which it has land, latest first
     merged_into: str | None
     bank_change_waits: bool
+    succession: Succession | None  # if the insured has died
 
 
 def insureds_by_account(office: Office, account: str | None = None) -> dict[str, Insured]:
@@ -85,9 +87,12 @@ def summarise_insured(
         land = _land_by_unit(connection, cultivated, years[0].draft if years else None)
         merged_into = kept_accounts(connection).get(account)
         waits = get(connection, BankChange, account) is not None
+        succession = successions(connection, account).get(account) if sees_amounts else None
     if not sees_amounts:
         insured, years = replace(insured, bank_account=None), []
-    return InsuredSummary(insured, holdings, land, years, registered, merged_into, waits)
+    return InsuredSummary(
+        insured, holdings, land, years, registered, merged_into, waits, succession
+    )
 
 
 def _assessed_years(connection: Connection, account: str) -> list[AssessedYear]:

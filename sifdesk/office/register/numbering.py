@@ -1,6 +1,7 @@
 """New account and holding numbers. One that has been given out is never given again."""
 
 import re
+from itertools import islice
 
 from sqlalchemy import Connection, exists, or_, select
 
@@ -41,12 +42,12 @@ def new_holding(change: Change, highest: str) -> str:
     return number
 
 
-def part_numbers(connection: Connection, holding: str) -> tuple[str, str]:
-    """Return numbers for a holding's two parts, such as H4-1 and H4-2, that people will know."""
+def part_numbers(connection: Connection, holding: str, count: int = 2) -> list[str]:
+    """Return numbers for a holding's parts, such as H4-1 and H4-2, that people will know."""
     taken = {name.casefold() for name in KnownNames(connection).known("holding")}
-    names = (f"{holding}-{number}" for number in range(1, len(taken) + 3))
+    names = (f"{holding}-{number}" for number in range(1, len(taken) + count + 1))
     free = (name for name in names if name.casefold() not in taken)
-    return next(free), next(free)
+    return list(islice(free, count))
 
 
 def _highest(connection: Connection, series: NumberSeries) -> str:

@@ -43,12 +43,20 @@ def owner_of(holding: Registration) -> str:
 
 
 def effect_of(
-    connection: Connection, before: Registration, move: LandMove, *, renewed: bool
+    connection: Connection,
+    before: Registration,
+    move: LandMove,
+    *,
+    renewed: bool,
+    part: int = -1,
 ) -> TransferEffect:
-    """Describe a transfer of land. `renewed` is whether it was registered for the year already."""
+    """Describe a transfer of land. `renewed` is whether it was registered for the year already.
+
+    `part` is the place, among the parts of a split, of the one whose sale is described.
+    """
     year, holding = before.crop_year, before.holding
     after = [one for one in move.registrations if one.crop_year == year]
-    sold, limits = after[-1], limits_of(connection, year)
+    sold, limits = after[part], limits_of(connection, year)
     effect = TransferEffect(
         owner_of(before),
         sold.factory_area,
@@ -91,6 +99,11 @@ def effect_of(
         say(_("Land under métayage stays in the growing unit, with its ranking."))
     else:
         _describe_ranking(connection, effect, before, sold, limits.rates, renewed=renewed)
+    if not before.owner_account:
+        gone = sum(one.area_under_cane for one in after if one.account != before.account)
+        had = own_area(connection, before.account, year - (not renewed))
+        if had >= limits.rates.large_planter_area.value > had - gone > 0:
+            say(_("The previous owner is no longer a large planter, and joins the growing unit."))
     return effect
 
 
@@ -130,7 +143,6 @@ def _describe_ranking(
     has = own_area(connection, to_account, year)
     acquired = min(sum(sale.area for sale in bought), has)
     had = has - acquired or own_area(connection, to_account, year - 1)
-    sellers = 0 if before.owner_account else own_area(connection, seller, year - (not renewed))
 
     def unit_before(sale: Sale) -> UnitKey:
         """Return the unit that the land was in before any of this crop year's sales."""
@@ -153,8 +165,6 @@ def _describe_ranking(
         for sale in (*bought, Sale(holder, to_account, before.factory_area, sold)):
             land[unit_before(sale)] += sale.area
         take_ranking(connection, effect, max(land, key=land.__getitem__), rates)
-    if sellers >= large > sellers - sold > 0:
-        say(_("The previous owner is no longer a large planter, and joins the growing unit."))
 
 
 def _describe_holding(connection: Connection, holding: Registration) -> str:

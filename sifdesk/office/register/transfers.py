@@ -1,5 +1,7 @@
 """Change of ownership of land (s41), from the notary's notice: a whole holding, or part of one."""
 
+import json
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from enum import StrEnum
@@ -45,6 +47,13 @@ class Deed(NamedTuple):
     notary: str
     deed_on: date
     notified_on: date
+
+
+class Lot(NamedTuple):
+    """The part of a holding that goes to one person."""
+
+    to_account: str
+    area: SquareMetres  # under cane
 
 
 @dataclass(frozen=True)
@@ -128,7 +137,7 @@ def describe_notarys_deadline(connection: Connection, deed: Deed) -> str:
 def record_transfer(change: Change, deed: Deed, effect: TransferEffect) -> Transfer:
     """Add to the list of transfers, and assign any ranking that the new owner takes over."""
     transfer = Transfer(
-        number=(change.connection.scalar(select(func.max(transfers.c.number))) or 0) + 1,
+        number=_next_number(change.connection),
         crop_year=deed.crop_year,
         holding=effect.holding,
         former_holding=effect.former_holding,
@@ -150,39 +159,50 @@ def record_transfer(change: Change, deed: Deed, effect: TransferEffect) -> Trans
     return transfer
 
 
+def land_to_transfer(
+    connection: Connection, holding: str, deed: Deed
+) -> tuple[list[Registration], list[Registration]]:
+    """Check a deed, and return the registrations that it affects and those of them on record."""
+    check_deed(connection, deed)
+    on_record = registrations_from(connection, holding, deed.crop_year)
+    renewed = bool(on_record) and on_record[0].crop_year == deed.crop_year
+    years = on_record if renewed else [_from_last_year(connection, holding, deed), *on_record]
+    if owner_of(years[0]) == deed.to_account:
+        refuse_field("to_account", _("This is the present owner."))
+    if other := next((one for one in years if owner_of(one) != owner_of(years[0])), None):
+        text = _("The holding has another owner from {year}.", year=other.crop_year)
+        refuse_field("crop_year", text)
+    return years, on_record
+
+
+def to_one_owner(years: Sequence[Registration], to_account: str) -> LandMove:
+    return LandMove(registrations=[_with_new_owner(one, to_account) for one in years])
+
+
 def _plan_transfer(
     connection: Connection, request: TransferRequest
 ) -> tuple[LandMove, TransferEffect]:
     deed = request.deed
-    check_deed(connection, deed)
-    on_record = registrations_from(connection, request.holding, deed.crop_year)
-    renewed = bool(on_record) and on_record[0].crop_year == deed.crop_year
-    years = on_record if renewed else [_from_last_year(connection, request), *on_record]
-    first = years[0]
-    if owner_of(first) == deed.to_account:
-        refuse_field("to_account", _("This is the present owner."))
-    if other := next((one for one in years if owner_of(one) != owner_of(first)), None):
-        text = _("The holding has another owner from {year}.", year=other.crop_year)
-        refuse_field("crop_year", text)
+    years, on_record = land_to_transfer(connection, request.holding, deed)
     if request.part is None:
-        move = LandMove(registrations=[_with_new_owner(one, deed.to_account) for one in years])
+        move = to_one_owner(years, deed.to_account)
     else:
         move = _split(connection, request, request.part, years)
         move.ended = on_record
-    effect = effect_of(connection, first, move, renewed=renewed)
+    effect = effect_of(connection, years[0], move, renewed=years == on_record)
     effect.lines.append(describe_notarys_deadline(connection, deed))
     return move, effect
 
 
-def _from_last_year(connection: Connection, request: TransferRequest) -> Registration:
+def _from_last_year(connection: Connection, holding: str, deed: Deed) -> Registration:
     """Carry forward land that is sold before its renewal: the notice itself registers it."""
-    year, holding = request.deed.crop_year, request.holding
+    year = deed.crop_year
     last = get(connection, Registration, year - 1, holding)
     if last is None:
         text = _("Holding {holding} is not registered in {year}.", holding=holding, year=year - 1)
         refuse_field("crop_year", text)
     carried = carry_forward(last, year, kept_accounts(connection, year))
-    return replace(carried, registered_on=request.deed.notified_on)
+    return replace(carried, registered_on=deed.notified_on)
 
 
 def _with_new_owner(holding: Registration, to_account: str) -> Registration:
@@ -199,11 +219,31 @@ def _split(
     connection: Connection, request: TransferRequest, part: SquareMetres, years: list[Registration]
 ) -> LandMove:
     """Divide each year's registration into the part kept and the part sold, in that order."""
-    holding, year, first = request.holding, request.deed.crop_year, years[0]
+    first, cut = years[0], request.part_to_harvest
     if not 0 < part < first.area_under_cane:
         refuse_field("part", _("A part is more than nothing and less than the whole holding."))
-    areas = (first.area_under_cane - part, part)
-    numbers = kept_number, sold_number = part_numbers(connection, holding)
+    lots = [Lot(owner_of(first), first.area_under_cane - part), Lot(request.deed.to_account, part)]
+    to_harvest = None if cut is None else [first.area_to_harvest - cut, cut]
+    if to_harvest and not all(0 <= c <= lot.area for c, lot in zip(to_harvest, lots, strict=True)):
+        text = _("On each part, no more can be harvested than is under cane or registered.")
+        refuse_field("part_to_harvest", text)
+    burnt = lots[request.burnt_part == BurntPart.TRANSFERRED] if request.burnt_part else None
+    return split_into(connection, years, lots, burnt, to_harvest)
+
+
+def split_into(
+    connection: Connection,
+    years: Sequence[Registration],
+    lots: Sequence[Lot],
+    burnt: Lot | None,
+    first_to_harvest: Sequence[SquareMetres] | None = None,
+) -> LandMove:
+    """Divide each year's registration of a holding into these lots, which make up the whole.
+
+    The area to be harvested is shared in proportion, unless it is given for the first year.
+    """
+    holding, year, areas = years[0].holding, years[0].crop_year, [lot.area for lot in lots]
+    numbers = part_numbers(connection, holding, len(lots))
     move = LandMove(
         links=[
             LineageLink(former_holding=holding, holding=number, from_crop_year=year, area=area)
@@ -212,23 +252,24 @@ def _split(
     )
     for whole in years:
         under_cane = apportion(whole.area_under_cane, areas, 1)
-        to_harvest = apportion(whole.area_to_harvest, under_cane, 1)
-        if whole is first and request.part_to_harvest is not None:
-            given = request.part_to_harvest
-            to_harvest = [whole.area_to_harvest - given, given]
-            if not all(0 <= cut <= area for cut, area in zip(to_harvest, areas, strict=True)):
-                text = _("On each part, no more can be harvested than is under cane or registered.")
-                refuse_field("part_to_harvest", text)
-        kept, sold = (
-            replace(whole, holding=number, area_under_cane=area, area_to_harvest=cut)
-            for number, area, cut in zip(numbers, under_cane, to_harvest, strict=True)
-        )
-        move.registrations += [kept, _with_new_owner(sold, request.deed.to_account)]
+        given = first_to_harvest if whole is years[0] else None
+        to_harvest = given or apportion(whole.area_to_harvest, under_cane, 1)
+        for lot, number, area, cut in zip(lots, numbers, under_cane, to_harvest, strict=True):
+            part = replace(whole, holding=number, area_under_cane=area, area_to_harvest=cut)
+            is_kept = lot.to_account == owner_of(whole)
+            move.registrations.append(part if is_kept else _with_new_owner(part, lot.to_account))
     if fires := fires_from(connection, holding, year):
-        if request.burnt_part is None:
+        if burnt is None:
             references = ", ".join(fire.reference for fire in fires)
             text = _("Say on which part the cane burnt in {fires}.", fires=references)
             refuse_field("burnt_part", text)
-        burnt = sold_number if request.burnt_part == BurntPart.TRANSFERRED else kept_number
-        move.fires = [replace(fire, holding=burnt) for fire in fires]
+        move.fires = [replace(fire, holding=numbers[lots.index(burnt)]) for fire in fires]
     return move
+
+
+def _next_number(connection: Connection) -> int:
+    """Return a new number. That of a reversed transfer may be on a notice, so it is not reused."""
+    past = tables.superseded.c
+    gone = connection.scalars(select(past.row_key).where(past.table_name == transfers.name))
+    numbers: list[int] = [json.loads(key)[0] for key in gone.all()]
+    return max([connection.scalar(select(func.max(transfers.c.number))) or 0, *numbers]) + 1

@@ -6,6 +6,7 @@ from datetime import date
 from sqlalchemy import func, select
 
 from sifdesk.language import _, ngettext
+from sifdesk.office.books.succession import Stage, successions
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.validation import BadRows
@@ -22,6 +23,7 @@ def tasks(office: Office) -> Iterator[Task]:
     owed = owed.where(calls.received_on.is_(None)).group_by(calls.crop_year)
     with office.reading() as connection:
         requests = connection.scalar(select(func.count()).select_from(bank_changes))
+        stages = [one.stage for one in successions(connection).values()]
         called = connection.execute(owed).all()
     if requests:
         text = ngettext(
@@ -30,6 +32,20 @@ def tasks(office: Office) -> Iterator[Task]:
             requests,
         )
         yield Task(subject, text, ("register", "bank"), None, Right.APPROVE)
+    if count := stages.count(Stage.NOT_APPROVED):
+        text = ngettext(
+            "The heirs of {count} insured wait for a supervisor's approval before they are paid.",
+            "The heirs of {count} insureds wait for a supervisor's approval before they are paid.",
+            count,
+        )
+        yield Task(subject, text, ("register", "bank"), None, Right.APPROVE)
+    if count := sum(stage < Stage.NOT_APPROVED for stage in stages):
+        text = ngettext(
+            "{count} succession is waiting for the heirs' papers, and its payments are held.",
+            "{count} successions are waiting for the heirs' papers, and their payments are held.",
+            count,
+        )
+        yield Task(subject, text, ("register", "successions"), None, Right.KEEP_REGISTER)
     for year, count, due_on in called:
         text = ngettext(
             "{count} return called for {year} is still owed.",

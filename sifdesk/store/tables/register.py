@@ -22,6 +22,7 @@ class AreaChangeKind(StrEnum):
     CHANGE = "change"  # s40(2C)
     RECTIFICATION = "rectification"  # s43(1)
     SURVEY = "survey"  # s43(2)
+    SLIP = "slip"  # the office's own typing slip, of which no notice is sent
 
 
 class DocumentKind(StrEnum):

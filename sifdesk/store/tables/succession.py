@@ -42,6 +42,15 @@ class HeirsApproval(Journalled):
     digest: str  # of the names, shares and bank accounts that they saw
 
 
+@stored_in("heirs_accounts")
+class HeirsAccount(Journalled):
+    """The account that was opened for an heir, so that each partition finds the same one."""
+
+    account: Key[str]
+    name: Key[str]
+    to_account: str
+
+
 @stored_in("succession_scans")
 class SuccessionScan(Journalled):
     """A scan of a certificate or an affidavit. Its content is the attachment with this digest."""

@@ -2,13 +2,17 @@
 
 from functools import partial
 
-from sifdesk.language import _, ngettext
+from sifdesk.language import _, current, ngettext
+from sifdesk.law.messages import N_
+from sifdesk.law.quantities import Measure
 from sifdesk.letters.kinds.assessment import COMPENSATION_NOTICE, KINDS, PREMIUM_STATEMENT
 from sifdesk.letters.kinds.revised_notice import revised_notices
+from sifdesk.office.core.columns import number_column
 from sifdesk.office.core.rights import Right
-from sifdesk.office.crop_year.revisions import Revision, revisions_due
+from sifdesk.office.crop_year.revisions import Revisions, revisions_of, set_least_for_a_letter
 from sifdesk.office.crop_year.status import YearStatus
 from sifdesk.ui.crop_year.step import StepPage
+from sifdesk.ui.kit.ask import ask
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.preview import show_letters
 from sifdesk.ui.kit.widgets import STRETCH, card, column, label, row
@@ -52,7 +56,9 @@ class LettersPage(StepPage):
             Right.ISSUE_LETTERS, _("Revised notices…"), self._preview_revised, "primary"
         )
         words = column(label(_("Revised notice"), "heading"), self._due, spacing=2)
-        line = row(words, self.revised_button, margin=14)
+        self._least = 0
+        small = self.button_for(Right.APPROVE, _("Small corrections…"), self._set_least)
+        line = row(words, small, self.revised_button, margin=14)
         line.setStretchFactor(words, 1)
         self._revised = card(line)
         self.setLayout(column(self.banner, self._revised, *cards, hint, STRETCH))
@@ -70,17 +76,44 @@ class LettersPage(StepPage):
         for one in (*self.preview_buttons.values(), *self.save_buttons.values()):
             one.setEnabled(status.year is not None)
         self._revised.hide()
-        due = partial(revisions_due, self.office, status.crop_year)
+        due = partial(revisions_of, self.office, status.crop_year)
         self.context.load(self, due, self._show_revisions)
 
-    def _show_revisions(self, due: list[Revision]) -> None:
-        self._revised.setVisible(bool(due))
-        self._due.setText(
-            ngettext(
-                "To {count} account whose amounts have changed since its last letter.",
-                "To {count} accounts whose amounts have changed since their last letters.",
-                len(due),
+    def _show_revisions(self, found: Revisions) -> None:
+        self._least, lines = found.least, []
+        self._revised.setVisible(bool(found.due or found.carried))
+        self.revised_button.setEnabled(bool(found.due))
+        if found.due:
+            lines.append(
+                ngettext(
+                    "To {count} account whose amounts have changed since its last letter.",
+                    "To {count} accounts whose amounts have changed since their last letters.",
+                    len(found.due),
+                )
             )
+        if found.carried:
+            lines.append(
+                ngettext(
+                    "{count} change under {amount} is carried on the account with no letter.",
+                    "{count} changes under {amount} are carried on the accounts with no letter.",
+                    len(found.carried),
+                    amount=current().rupees(found.least),
+                )
+            )
+        self._due.setText(" ".join(lines))
+
+    def _set_least(self) -> None:
+        ask(
+            self.context,
+            _("Small corrections"),
+            [number_column("amount", N_("No letter for a change under"), Measure.RUPEES)],
+            partial(set_least_for_a_letter, self.office),
+            {"amount": self._least},
+            intro=_(
+                "A smaller correction is still posted, and shows on the statement of account. A "
+                "letter is sent once the changes add up to this amount. It holds for every crop "
+                "year, and 0 sends every letter."
+            ),
         )
 
     def _preview_revised(self) -> None:

@@ -23,11 +23,13 @@ from sifdesk.ui.kit.history import show_history
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import confirm
 from sifdesk.ui.planters.particulars import HoldingRow
+from sifdesk.ui.register.division import divide_holding
 from sifdesk.ui.register.holding import HoldingDialog
 from sifdesk.ui.register.holding_forms import change_area, correct_particulars
 from sifdesk.ui.register.insured import MergeDialog, edit_insured
 from sifdesk.ui.register.renewal import open_renewal
 from sifdesk.ui.register.returns import call_for_return
+from sifdesk.ui.register.succession import open_succession, write_to_heirs
 from sifdesk.ui.register.transfer import transfer_holding
 
 R = TypeVar("R")
@@ -51,8 +53,21 @@ class Commands:
             (_KEEP, _("Register for the year…"), "Ctrl+R", self.renew),
             (_KEEP, _("Particulars…"), "Ctrl+E", partial(edit_insured, context)),
             (_KEEP, _("Call for a return…"), "", self._call),
+            (_KEEP, _("Death and heirs…"), "", lambda one: open_succession(context, one.account)),
+            (
+                Right.ISSUE_LETTERS,
+                _("Write to the heirs…"),
+                "",
+                lambda one: write_to_heirs(context, one.account),
+            ),
             (_SEE, _("History"), "", self._insureds_history),
             (Right.APPROVE, _("Merge into another account…"), "", self._merge_account),
+            (
+                _KEEP,
+                _("Undo or reverse…"),
+                "",
+                lambda one: context.go("register", "recent", None, one.account),
+            ),
             (_KEEP, _("Withdraw or reinstate…"), "", self._withdraw_insured),
         ]
         of_holding: list[_Command[Registration]] = [
@@ -60,6 +75,7 @@ class Commands:
             (_SEE, _("Show on the map"), "", lambda land: context.go("map", land.holding)),
             (_KEEP, _("Change the area…"), "Ctrl+M", partial(change_area, context)),
             (_KEEP, _("Transfer or split…"), "Ctrl+T", partial(transfer_holding, context)),
+            (_KEEP, _("Partition, or sell to several…"), "", partial(divide_holding, context)),
             (_KEEP, _("Merge those chosen…"), "", self._merge_holdings),
             (_KEEP, _("Particulars…"), "", partial(correct_particulars, context)),
             (_KEEP, _("Harvest…"), "", self._harvest),
@@ -146,7 +162,7 @@ class Commands:
             return
         question = _(
             "Merge {holdings} from crop year {year}? They become one holding with a new number, "
-            "and their areas and past harvests are added up. This cannot be undone.",
+            "and their areas and past harvests are added up.",
             holdings=", ".join(numbers),
             year=year,
         )

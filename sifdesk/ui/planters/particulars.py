@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from sifdesk.language import LANGUAGES, _, current
 from sifdesk.office.books.definitions import INSUREDS, REGISTRATIONS
+from sifdesk.office.register.heirs import describe_succession
 from sifdesk.office.register.insured_summary import InsuredSummary
 from sifdesk.store.tables.books import Insured, Registration
 from sifdesk.store.tables.choices import KINDS, PAID_THROUGH, PaidThrough
@@ -77,6 +78,8 @@ def account_warning(summary: InsuredSummary) -> str:
     if kept := summary.merged_into:
         account = summary.insured.account
         return _("Account {account} was merged into {kept}.", account=account, kept=kept)
+    if summary.succession:
+        return describe_succession(summary.succession)
     if day := summary.insured.withdrawn_on:
         return _("Withdrawn on {day}.", day=current().date(day))
     waits = _("A new bank account or way of payment waits for approval.")

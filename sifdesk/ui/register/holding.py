@@ -4,9 +4,6 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
 
-from PySide6.QtCore import QUrl
-from PySide6.QtGui import QDesktopServices
-
 from sifdesk.language import _, current
 from sifdesk.law.quantities import Measure, Quantity
 from sifdesk.law.working import Source
@@ -18,17 +15,17 @@ from sifdesk.office.register.holdings import (
     HoldingPast,
     attach_document,
     past_of,
-    read_scan,
 )
 from sifdesk.office.search.suggestions import name_of
 from sifdesk.store.tables.register import DocumentKind
-from sifdesk.ui.kit import file_dialogs
 from sifdesk.ui.kit.book_rows import open_source
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, Dialog, button, column, combo_box, label, row
 from sifdesk.ui.register.printing import print_rectification, print_transfer
+from sifdesk.ui.register.scans import choose_scans, open_scan
+from sifdesk.ui.register.undo import ask_to_undo
 
 
 class _Event(NamedTuple):
@@ -38,6 +35,7 @@ class _Event(NamedTuple):
     holding: str | None
     what: str
     open: Callable[[], object] | None = None
+    entry: int = 0  # in the journal, if it can be reversed
 
 
 class HoldingDialog(Dialog):
@@ -63,6 +61,7 @@ class HoldingDialog(Dialog):
         tools = row(
             *([self._kind, button(_("Attach a scan…"), self._attach)] if keeps else []),
             STRETCH,
+            *([button(_("Undo or reverse…"), self._undo)] if keeps else []),
             button(_("Open"), self.table.open_current),
             button(_("Close"), self.close),
         )
@@ -89,11 +88,13 @@ class HoldingDialog(Dialog):
                 buyer=name_of(context.office, transfer.to_account),
             )
             show_notice = partial(print_transfer, context, transfer)
-            yield _Event(date(transfer.deed_on), transfer.holding, text, show_notice)
+            yield _Event(
+                date(transfer.deed_on), transfer.holding, text, show_notice, transfer.entry
+            )
         for link in past.links:
             area, former = in_both(link.area), link.former_holding
             text = _("{area} from holding {holding}", area=area, holding=former)
-            yield _Event(link.from_crop_year, link.holding, text)
+            yield _Event(link.from_crop_year, link.holding, text, None, link.entry)
         for change in past.area_changes:
             text = _(
                 "{kind}: {under_cane} under cane, {to_harvest} to be harvested. {evidence}",
@@ -103,10 +104,16 @@ class HoldingDialog(Dialog):
                 evidence=change.evidence,
             )
             show_notice = partial(print_rectification, context, change)
-            yield _Event(date(change.day), change.holding, text, show_notice)
+            yield _Event(date(change.day), change.holding, text, show_notice, change.entry)
         for scan in past.documents:
             text = f"{_(DOCUMENTS[scan.kind])} · {scan.name}"
-            yield _Event(date(scan.day), scan.holding, text, partial(self._open_scan, scan.digest))
+            yield _Event(
+                date(scan.day),
+                scan.holding,
+                text,
+                partial(open_scan, context, scan.digest),
+                scan.entry,
+            )
         for harvest in reversed(past.harvests):
             cane, area = Quantity(harvest.cane, Measure.TONNES), in_both(harvest.area_harvested)
             text = _("Harvest: {cane} of cane from {area}", cane=cane, area=area)
@@ -114,24 +121,24 @@ class HoldingDialog(Dialog):
             show_row = partial(open_source, context, source)
             yield _Event(harvest.crop_year, harvest.holding, text, show_row)
 
+    def _undo(self) -> None:
+        if (event := self.table.current) and event.entry:
+            ask_to_undo(self._context, event.entry)
+        else:
+            self._context.tell(
+                _("Choose a transfer, a split, a merger, a change of area or a scan.")
+            )
+
     def _attach(self) -> None:
         office, holding, kind = (
             self._context.office,
             self._holding,
             DocumentKind(self._kind.currentData()),
         )
-        scans = f"{_('Scans')} (*.pdf *.jpg *.jpeg *.png *.tif *.tiff)"
-        if files := file_dialogs.files_to_open(self, _("Attach a scan…"), scans):
+        if files := choose_scans(self):
 
             def attach(progress: object) -> None:
                 for file in files:
                     attach_document(office, holding, kind, file)
 
             self._context.run(_("Saving"), attach)
-
-    def _open_scan(self, digest: str) -> None:
-        content, suffix = read_scan(self._context.office, digest)
-        file = self._context.scratch_folder() / f"scan{suffix}"
-        file.write_bytes(content)
-        if not QDesktopServices.openUrl(QUrl.fromLocalFile(str(file))):
-            self._context.tell(_("This computer has no program that opens {file}.", file=str(file)))

@@ -11,7 +11,7 @@ from sifdesk.law.messages import N_
 from sifdesk.office.books import row_rules
 from sifdesk.office.books.definitions import REGISTRATIONS
 from sifdesk.office.core import clock
-from sifdesk.office.core.columns import choice_column, date_column, text_column
+from sifdesk.office.core.columns import choice_column, date_column, optional, text_column
 from sifdesk.office.register import area_changes
 from sifdesk.office.register.holdings import correct_holding
 from sifdesk.office.register.renewals import Renewal
@@ -34,7 +34,7 @@ _AREA_CHANGE = [
     *map(REGISTRATIONS.column, _AREAS),
     choice_column("kind", N_("Kind of change"), area_changes.KINDS),
     date_column("day", N_("Date")),
-    text_column("evidence", N_("Evidence")),
+    optional(text_column("evidence", N_("Evidence"))),
 ]
 
 
@@ -95,6 +95,7 @@ def change_area(context: AppContext, holding: Registration) -> None:
     """Open the form for a change of area, and show its notice once it is saved."""
 
     def save(seen: Registration, values: FormValues) -> AreaChange:
+        values = values | {"evidence": values["evidence"] or ""}
         return area_changes.change_area(context.office, seen, **values)
 
     start = {

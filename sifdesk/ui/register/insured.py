@@ -99,8 +99,8 @@ class MergeDialog(FormDialog):
     def submit(self) -> None:
         if kept := self.form.make(lambda kept: str(kept)):
             question = _(
-                "Are {first} ({duplicate}) and {second} ({kept}) the same insured? A merge cannot "
-                "be undone.",
+                "Are {first} ({duplicate}) and {second} ({kept}) the same insured? A supervisor "
+                "can reverse the merger only while nothing depends on it.",
                 first=self._duplicate.name,
                 duplicate=self._duplicate.account,
                 second=name_of(self.context.office, kept) or "?",

@@ -22,6 +22,7 @@ from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, button, column, label, row
 from sifdesk.ui.register.printing import print_registrations, print_transfer
 from sifdesk.ui.register.renewal import open_renewal
+from sifdesk.ui.register.undo import ask_to_undo
 
 
 class RenewalsPage(Screen):
@@ -99,7 +100,10 @@ class TransfersPage(Screen):
         self.table.opened.connect(partial(print_transfer, context))
         notices = self.button_for(Right.ISSUE_LETTERS, _("Notices…"), self.table.open_current)
         export = button(_("Export…"), self.table.export)
-        self.setLayout(column(row(self.table.filter_box(), STRETCH, notices, export), self.table))
+        take_back = self.on_current(self.table, lambda one: ask_to_undo(context, one.entry))
+        reverse = self.button_for(Right.KEEP_REGISTER, _("Undo or reverse…"), take_back)
+        tools = row(self.table.filter_box(), STRETCH, reverse, notices, export)
+        self.setLayout(column(tools, self.table))
 
     def refresh(self) -> None:
         self._limits = limits_of(self.office, open_year())
@@ -116,10 +120,10 @@ class BankChangesPage(Screen):
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
         headings = [
-            Heading("name", _("Name"), stretch=True),
-            Heading("request.account", _("Account")),
+            Heading("name", _("Name")),
+            Heading("account", _("Account")),
             Heading("on_record", _("On record")),
-            Heading("wanted", _("Asked for")),
+            Heading("wanted", _("Asked for"), stretch=True),
             Heading("entered_by", _("Entered by"), context.name_of),
             Heading("entered_at", _("Date"), lambda at: current().date(local_day(at))),
         ]
@@ -129,6 +133,7 @@ class BankChangesPage(Screen):
             headings,
             _("No change waits for approval."),
             of=WaitingChange,
+            wrap=True,
         )
         decide = partial(self.button_for, Right.APPROVE)
         tools = row(

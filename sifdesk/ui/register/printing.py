@@ -10,7 +10,7 @@ from sifdesk.letters.kinds.register_notices import (
 )
 from sifdesk.letters.kinds.registration import TITLES, registration_letters, registration_run
 from sifdesk.office.register.renewals import Renewal
-from sifdesk.store.tables.register import AreaChange, ReturnCall, Transfer
+from sifdesk.store.tables.register import AreaChange, AreaChangeKind, ReturnCall, Transfer
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.preview import show_letters, show_run
 
@@ -34,15 +34,20 @@ def print_registrations(
     )
 
 
-def print_transfer(context: AppContext, transfer: Transfer) -> None:
-    """Show a transfer's notices to the new and the previous owner."""
+def print_transfer(context: AppContext, *transfers: Transfer) -> None:
+    """Show each transfer's notices to the new and the previous owner."""
     show_letters(
-        context, _("Notice of transfer"), lambda: transfer_notices(context.office, transfer)
+        context,
+        _("Notice of transfer"),
+        lambda: [letter for one in transfers for letter in transfer_notices(context.office, one)],
     )
 
 
 def print_rectification(context: AppContext, change: AreaChange) -> None:
-    """Show the notice of a change of area."""
+    """Show the notice of a change of area. A typing slip has none."""
+    if change.kind == AreaChangeKind.SLIP:
+        context.tell(_("No notice is sent when a typing slip is corrected."))
+        return
     title = _("Notice of rectification")
     show_letters(context, title, lambda: [rectification_notice(context.office, change)])
 

@@ -15,7 +15,9 @@ from sifdesk.ui.kit.screen import MARGIN, Screen, Tabs
 from sifdesk.ui.kit.widgets import STRETCH, column, label, row
 from sifdesk.ui.register.lists import BankChangesPage, RenewalsPage, TransfersPage
 from sifdesk.ui.register.returns import ReturnsPage
+from sifdesk.ui.register.succession import SuccessionsPage
 from sifdesk.ui.register.transfer import transfer_mill
+from sifdesk.ui.register.undo import RecentWorkPage
 
 _FIRST_YEAR = 1900
 
@@ -51,6 +53,8 @@ class Register(Screen):
         }
         if self.office.may(Right.SEE_AMOUNTS):
             pages["bank"] = (_("Bank accounts"), BankChangesPage(context))
+            pages["successions"] = (_("Successions"), SuccessionsPage(context))
+            pages["recent"] = (_("Recent changes"), RecentWorkPage(context))
         self.pages = {key: page for key, (_title, page) in pages.items()}
         self.tabs = Tabs(dict(pages.values()))
         self.year = QSpinBox(minimum=_FIRST_YEAR, maximum=open_year() + 1)
@@ -71,9 +75,11 @@ class Register(Screen):
         self.tabs.refresh()
 
     def show_place(self, *place: Any) -> None:
-        """Go to a tab, and to a crop year if one is given."""
+        """Go to a tab, and to a crop year and an account's recent changes if they are given."""
         if place and place[0] in self.pages:
             self.tabs.setCurrentWidget(self.pages[place[0]])
-        if len(place) > 1:
+        if len(place) > 1 and place[1]:
             self.year.setValue(place[1])
+        if isinstance(recent := self.pages.get("recent"), RecentWorkPage):
+            recent.search.setText(place[2] if len(place) > 2 else "")
         self.tabs.setFocus()

@@ -33,8 +33,8 @@ from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.record_forms import EffectDialog, form_with_arpents
 from sifdesk.ui.register.printing import print_transfer
 
-_OWNER = replace(ACCOUNT, name="to_account", label=N_("New owner"))
-_NOTICE = [
+NEW_OWNER = replace(ACCOUNT, name="to_account", label=N_("New owner"))
+NOTICE = [
     text_column("notary", N_("Notary")),
     date_column("deed_on", N_("Date of the deed")),
     date_column("notified_on", N_("Notice received on")),
@@ -64,8 +64,8 @@ def transfer_holding(context: AppContext, holding: Registration) -> None:
         deed = Deed(crop_year, to_account, notary, deed_on, notified_on)
         return TransferRequest(number, deed, part, part_to_harvest, burnt_part)
 
-    start = _starting_values(context, holding.crop_year)
-    form = form_with_arpents(context, [_OWNER, _PART, _CUT, _BURNT, *_NOTICE], start)
+    start = starting_values(context, holding.crop_year)
+    form = form_with_arpents(context, [NEW_OWNER, _PART, _CUT, _BURNT, *NOTICE], start)
 
     def offer_what_applies() -> None:
         values, _faults = form.read()
@@ -92,11 +92,11 @@ def transfer_holding(context: AppContext, holding: Registration) -> None:
 def transfer_mill(context: AppContext, factory: Factory) -> None:
     """Open the form for the sale of a factory, and then show the notices."""
     office, area = context.office, factory.factory_area
-    start = _starting_values(context, factory.crop_year)
+    start = starting_values(context, factory.crop_year)
     dialog = EffectDialog(
         context,
         _("Transfer the factory of {area}", area=area),
-        form_with_arpents(context, [replace(_OWNER, names="miller"), *_NOTICE], start),
+        form_with_arpents(context, [replace(NEW_OWNER, names="miller"), *NOTICE], start),
         lambda values: preview_factory_transfer(office, area, Deed(**values)),
         lambda values, shown: transfer_factory(office, area, Deed(**values)),
     )
@@ -104,7 +104,7 @@ def transfer_mill(context: AppContext, factory: Factory) -> None:
     dialog.open()
 
 
-def _starting_values(context: AppContext, registered_for: int) -> dict[str, int | date]:
+def starting_values(context: AppContext, registered_for: int) -> dict[str, int | date]:
     """Offer today for the notice, and the likeliest crop year that is not approved yet."""
     with context.office.reading() as connection:
         year = max(registered_for, first_open_year(connection) or 0)

@@ -1,6 +1,6 @@
 from tests.office.crop_year.test_revisions import correct, due
-from tests.office.money.scene import approved
-from tests.ui.driving import buttons, click, dialog, go, open_row, shown_text
+from tests.office.money.scene import MARIE, approved, balances, rs
+from tests.ui.driving import buttons, click, dialog, fill, go, open_row, shown_text
 
 
 def test_today_leads_to_the_revised_notices_of_two_corrections(five, open_window):
@@ -12,3 +12,17 @@ def test_today_leads_to_the_revised_notices_of_two_corrections(five, open_window
     click(window, "Revised notices")
     assert len(due(five)) == 2  # looking at them issues nothing
     assert any(text.startswith("Print") for text in buttons(dialog(window)))
+
+
+def test_a_correction_under_the_boards_amount_is_posted_with_no_letter(five, open_window):
+    before = balances(approved(five))[MARIE]
+    correct(five, "H3", "2023-07-03")  # a late fee of Rs 120
+    window = open_window(five)
+    open_row(window, go(window, "Today").table, "1 revised notice is due")
+    for amount, letters in (("120", {MARIE: rs(120)}), ("120.01", {})):
+        click(window, "Small corrections")
+        fill(window, amount=amount)
+        click(window, "Save")
+        assert due(five) == letters
+    assert "1 change under Rs 120.01 is carried on the account" in shown_text(window)
+    assert balances(five)[MARIE] == before + rs(120)

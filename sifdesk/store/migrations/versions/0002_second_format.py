@@ -213,6 +213,15 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.create_table(
+        "heirs_accounts",
+        sa.Column("account", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("name", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("to_account", sa.Text(), nullable=False),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("account", "name", name=op.f("pk_heirs_accounts")),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
         "heirs_approvals",
         sa.Column("account", sa.Text(), autoincrement=False, nullable=False),
         sa.Column("digest", sa.Text(), nullable=False),

@@ -94,6 +94,32 @@ def transfer(stage: Stage) -> None:
 
 
 @picture
+def succession(stage: Stage) -> None:
+    stage.start("clerk", "register", "successions")
+    stage.choose("Successions", "Corindra")
+    stage.press("Death and heirs")
+
+
+@picture
+def partition(stage: Stage) -> None:
+    stage.start("clerk", "register", "successions")
+    stage.open_row("Successions", "Corindra")
+    stage.choose("Holdings", "H0")
+    stage.shortcut("d")
+    stage.press("Open accounts for the heirs")
+    stage.fill({"Notary": "Étude Bois Clair", "Date of the deed": f"04/03/{YEAR + 1}"})
+
+
+@picture
+def undo(stage: Stage) -> None:
+    stage.start("clerk", "planters", PLANTER, HOLDING)
+    stage.shortcut("e")
+    stage.fill({"Address": "12 River Road, Bois Clair"})
+    stage.press("Save")
+    stage.go("register", "recent")
+
+
+@picture
 def returns(stage: Stage) -> None:
     stage.start("clerk", "register", "returns", YEAR)
 

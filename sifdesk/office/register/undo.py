@@ -21,7 +21,7 @@ from sifdesk.store import tables
 from sifdesk.store.journal import Change
 from sifdesk.store.records import Condition, get, read, read_as
 from sifdesk.store.schema import RECORD_TYPES, Journalled
-from sifdesk.store.tables.books import lineage
+from sifdesk.store.tables.books import Insured, lineage
 from sifdesk.store.tables.core import Attachment, JournalEntry
 from sifdesk.store.tables.letters import IssuedLetter
 from sifdesk.store.tables.money import LedgerEntry, Posting
@@ -57,6 +57,10 @@ _NOTICES = {
     "call for return": ("call-for-return",),
     "record succession": ("succession-notice",),
 }
+_OF_AN_ACCOUNT = (  # the subject ends with it
+    *("register", "merge accounts", "receive return"),
+    *("record succession", "withdraw succession", "open heirs accounts"),
+)
 _OF_A_SUPERVISOR = ("merge accounts", "withdraw succession")
 # Numbers given out, scans, reasons and letters stay. The ledger gets contrary entries.
 _STAY = (LastNumber, Attachment, EditReason, IssuedLetter, LedgerEntry, Posting)
@@ -76,6 +80,7 @@ class Saved(NamedTuple):
     action: str
     subject: str
     undone_by: str = ""  # who undid it
+    name: str = ""  # of the insured, if the subject ends with an account
 
     @property
     def can_be_undone(self) -> bool:
@@ -87,9 +92,10 @@ class Saved(NamedTuple):
 
     @property
     def what(self) -> str:
+        named = f"{self.subject}, {self.name}" if self.name else self.subject
         if self.action not in _OF_A_BOOK:
-            return _(_ACTIONS[self.action], subject=self.subject)
-        book, _space, subject = self.subject.partition(" ")
+            return _(_ACTIONS[self.action], subject=named)
+        book, _space, subject = named.partition(" ")
         return _(_ACTIONS[self.action], book=_(BOOKS[book].title), subject=subject)
 
 
@@ -116,13 +122,14 @@ def recent_work(office: Office, containing: str = "") -> list[Saved]:
     with office.reading() as connection:
         undone = {one.subject: one.who for one in _latest(connection, None, _J.action == _UNDO)}
         found = _latest(connection, _MOST_LISTED, _J.action.in_(list(_ACTIONS)), *where)
+        found = [_with_name(connection, one) for one in found]
     return [s._replace(undone_by=undone.get(str(s.entry), "")) for s in found if s.can_be_undone]
 
 
 def saved_as(office: Office, number: int) -> Saved:
     """Return the work that a journal entry recorded, or refuse if no such work can be undone."""
     with office.reading() as connection:
-        found = _latest(connection, 1, _J.entry == number)
+        found = [_with_name(connection, one) for one in _latest(connection, 1, _J.entry == number)]
     if not (found and found[0].can_be_undone):
         raise Refused(_("This was not saved in the register, so it cannot be undone here."))
     return found[0]
@@ -138,7 +145,7 @@ def just_saved(office: Office, since: int) -> Saved | None:
         last = _latest(connection, 1, _J.entry > since, _J.who == office.who, ~is_letter)
         if not (last and last[0].can_be_undone) or _is_undone(connection, last[0].entry):
             return None
-    return last[0] if is_own_and_recent(office, last[0]) else None
+        return _with_name(connection, last[0]) if is_own_and_recent(office, last[0]) else None
 
 
 def is_own_and_recent(office: Office, saved: Saved) -> bool:
@@ -224,3 +231,10 @@ def _is_undone(connection: Connection, number: int) -> bool:
 def _latest(connection: Connection, most: int | None, *where: Condition) -> list[Saved]:
     query = select(_J.entry, _J.at, _J.who, _J.action, _J.subject).where(*where)
     return read_as(connection, Saved, query.order_by(_J.entry.desc()).limit(most))
+
+
+def _with_name(connection: Connection, saved: Saved) -> Saved:
+    book, last = saved.subject.partition(" ")[0], saved.subject.rpartition(" ")[2]
+    is_of_an_account = saved.action in _OF_AN_ACCOUNT or book == Insured.table.name
+    insured = get(connection, Insured, last) if is_of_an_account else None
+    return saved._replace(name=insured.name) if insured else saved

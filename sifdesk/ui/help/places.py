@@ -39,6 +39,10 @@ TASKS = {
         N_("Register {name}"): "planters.md#renew-a-planter",
         N_("Particulars of account {account}"): "planters.md#change-a-planters-particulars",
         N_("Merge account {account}"): "planters.md#merge-two-accounts",
+        N_("Succession of {name}"): "succession.md#record-the-heirs-or-a-representative",
+        N_(
+            "Divide holding {holding}"
+        ): "succession.md#partition-the-land-or-sell-it-to-several-buyers",
         N_("Transfer holding {holding}"): "holdings.md#record-a-sale-of-land",
         N_("Holding {holding} in {year}"): "holdings.md#change-the-area-of-a-holding",
         N_("Holding {holding}"): "holdings.md",
@@ -51,6 +55,8 @@ TASKS = {
         N_("Returns"): "returns.md#enter-a-return",
         N_("Harvests"): "returns.md#correct-a-harvest",
         N_("Transfers"): "holdings.md#record-a-sale-of-land",
+        N_("Successions"): "succession.md",
+        N_("Recent changes"): "undoing.md#reverse-a-transfer-a-split-or-a-merger",
         N_("Factories"): "holdings.md#register-a-factory",
         N_("Factory areas"): "holdings.md#record-that-a-mill-has-closed",
         N_("Bank accounts"): "planters.md#approve-a-change-of-bank-account",

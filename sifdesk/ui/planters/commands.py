@@ -75,7 +75,12 @@ class Commands:
             (_SEE, _("Show on the map"), "", lambda land: context.go("map", land.holding)),
             (_KEEP, _("Change the area…"), "Ctrl+M", partial(change_area, context)),
             (_KEEP, _("Transfer or split…"), "Ctrl+T", partial(transfer_holding, context)),
-            (_KEEP, _("Partition, or sell to several…"), "", partial(divide_holding, context)),
+            (
+                _KEEP,
+                _("Partition, or sell to several…"),
+                "Ctrl+D",
+                partial(divide_holding, context),
+            ),
             (_KEEP, _("Merge those chosen…"), "", self._merge_holdings),
             (_KEEP, _("Particulars…"), "", partial(correct_particulars, context)),
             (_KEEP, _("Harvest…"), "", self._harvest),

@@ -75,6 +75,7 @@ class RecentWorkPage(Screen):
         self.table = Table(context, _("Recent changes"), headings, empty, of=Saved)
         self.table.opened.connect(self._undo)
         self.search = QLineEdit(placeholderText=_("Holding or account number"))
+        self.search.setMinimumWidth(280)
         self.search.setAccessibleName(self.search.placeholderText())
         self.search.textChanged.connect(lambda: self.refresh())
         take_back = self.button_for(

@@ -26,7 +26,7 @@ from sifdesk.letters.document import (
     Table,
 )
 from sifdesk.letters.stored import stored_drawing
-from sifdesk.letters.templates import Wording
+from sifdesk.letters.templates import Wording, shipped_form
 from sifdesk.office.core.settings import Letterhead
 from sifdesk.store.tables.books import Insured
 from sifdesk.store.tables.succession import Heir
@@ -63,17 +63,24 @@ def compose(
     body: Sequence[Block] = (),
     stamp: str = "",
     content_digest: str = "",
+    annex: Sequence[Block] = (),
 ) -> Letter:
     """Fill in the form `kind` with `fields`, and set `body` between its opening and its closing.
 
     `fields` are plain values, already worded for the reader. A letter whose digest is that of an
     issued one prints as its copy; without `content_digest`, `digest_of` works it out.
+
+    Each part of the form that has a heading, such as `closing`, follows the body in the form's
+    order. The `annex` follows the signature, with the part `annex_note` at its end.
     """
     words, to = language(to.language), _reader(head, to, day)
     known = {"name": to.name, "account": to.account, "signatory": head.signatory}
     wording = Wording(kind, words.code, {**known, **fields}, head.forms.get((kind, words.code)))
-    closing = wording.paragraphs("closing")
-    heading = [Subheading(wording.line("closing_heading"))] if closing else []
+    parts, sections = shipped_form(kind, words.code).parts, list[Block]()
+    for part in parts:
+        if f"{part}_heading" in parts and (paragraphs := wording.paragraphs(part)):
+            sections += [Subheading(wording.line(f"{part}_heading")), *paragraphs]
+    note = wording.paragraphs("annex_note") if "annex_note" in parts else []
     particulars = [
         (words.text(N_("Reference")), reference),
         (words.text(N_("Date")), words.date(day)),
@@ -89,12 +96,13 @@ def compose(
         reference,
         [line for line in particulars if line[1]],
         wording.line("title"),
-        [*wording.paragraphs("opening"), *body, *heading, *closing],
+        [*wording.paragraphs("opening"), *body, *sections],
         wording.line("signature"),
         words.text(stamp),
         stamp == DRAFT,
-        content_digest or digest_of(to, fields, body, stamp),
+        content_digest or digest_of(to, fields, [*body, *annex] if annex else body, stamp),
         logo=head.logo,
+        annex=(*annex, *note),
     )
 
 

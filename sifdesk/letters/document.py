@@ -1,5 +1,6 @@
 """What a letter says, apart from how it is laid out. All of it is plain text, never markup."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
@@ -170,3 +171,4 @@ class Letter:
     content_digest: str = ""  # equal for two letters of which the second would only be a copy
     barcode: str = ""
     logo: bytes = b""
+    annex: Sequence[Block] = ()  # after the signature, from a new page

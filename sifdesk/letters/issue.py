@@ -26,6 +26,7 @@ from sifdesk.store.records import read
 from sifdesk.store.rows import attachment
 from sifdesk.store.tables.letters import IssuedLetter
 
+_OF_THE_TEA_DESK = "tea-"  # how the kinds start that go out under the insurer's own name
 _AT_A_TIME = 200  # letters to an attachment
 
 
@@ -54,6 +55,7 @@ class LetterRun:
         self._office = office
         self.letters: list[PreparedLetter] = []
         self.pictures: dict[str, bytes] = {}
+        self.lacks_address = False  # some letter, not a copy, has the letterhead with no address
         self._contents = lru_cache(maxsize=1024)(self._read_contents)
         self._new_letters: Counter[str] = Counter()  # by base reference
         remaining = iter(letters)
@@ -76,6 +78,9 @@ class LetterRun:
             copy = language(letter.language).text(N_("COPY"))
             letter = replace(letter, stamp=f"{letter.stamp} {copy}".strip())
         self._append(letter, issued.matter, is_new=False)
+
+    def read(self, prepared: PreparedLetter) -> Letter:
+        return parse_letter(prepared.frozen, self.pictures.__getitem__)
 
     def issue(self) -> None:
         """Enter the new letters in the register. Issuing the same run again enters nothing."""
@@ -112,6 +117,8 @@ class LetterRun:
             self._append(letter, base, is_new=True)
 
     def _append(self, letter: Letter, base_reference: str, *, is_new: bool) -> None:
+        if (is_new or letter.is_draft) and not letter.kind.startswith(_OF_THE_TEA_DESK):
+            self.lacks_address |= not letter.sender_address.strip()
         prepared = PreparedLetter(
             reference=letter.reference,
             base_reference=base_reference,

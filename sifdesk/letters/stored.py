@@ -67,6 +67,7 @@ def serialise_letter(letter: Letter, pictures: dict[str, bytes]) -> str:
             "barcode": letter.barcode,
             "logo": keep(letter.logo) if letter.logo else "",
         }
+        | ({"annex": [_write_block(block, keep) for block in letter.annex]} if letter.annex else {})
     )
 
 
@@ -93,6 +94,7 @@ def parse_letter(line: str, picture: Callable[[str], bytes]) -> Letter:
         content_digest=data["substance"],
         barcode=data["barcode"],
         logo=picture(data["logo"]) if data["logo"] else b"",
+        annex=tuple(_read_block(block, picture, reference) for block in data.get("annex", ())),
     )
 
 

@@ -24,6 +24,7 @@ from sifdesk.office.core.rights import Right
 from sifdesk.office.core.settings import letterhead
 from sifdesk.office.letter_register import accounts_in_area
 from sifdesk.office.money.adjustments import adjustments
+from sifdesk.office.money.year_balances import YearBalances
 from sifdesk.office.register.insured_summary import insureds_by_account
 
 
@@ -66,7 +67,8 @@ def year_run(
     insureds = insureds_by_account(office, account)
     with office.reading() as connection:
         adjusted = adjustments(connection, crop_year) if draft.approved else {}
-    year = YearLetters(draft, letterhead(office), today(), adjusted)
+        balances = YearBalances(connection, crop_year, account) if draft.approved else None
+    year = YearLetters(draft, letterhead(office), today(), adjusted, balances)
 
     def letters() -> Iterator[Letter]:
         for done, working in enumerate(workings_of(office, draft, due)):
@@ -121,6 +123,10 @@ def write_letters(
         )
         written.files = [folder / name for name in names]
         written.warnings = _write_separately(run, written.files, progress)
+    if run.lacks_address:
+        written.warnings.append(
+            _("The letterhead has no address. Add it in the window, under Settings > Letterhead.")
+        )
     run.issue()
     return written
 

@@ -178,7 +178,7 @@ def test_who_may_issue_mark_and_reword_letters(approved, tmp_path):
     }
 
 
-def test_a_small_planters_statement_is_one_page_with_two_holdings_and_a_late_fee(
+def test_a_small_planters_statement_is_one_sheet_with_two_holdings_and_a_late_fee(
     approved, tmp_path
 ):
     late = "2024,H3,0000301,2024-07-01\n2024,H4,0000301,2024-07-01\n"
@@ -187,7 +187,7 @@ def test_a_small_planters_statement_is_one_page_with_two_holdings_and_a_late_fee
     approve(approved, 2024)
     (file,) = write_letters(approved, 2024, tmp_path, [STATEMENT], "0000301").files
     assert "Parcelle H4" in pdf_text(file)
-    assert len(PdfReader(file).pages) == 1
+    assert len(PdfReader(file).pages) == 2
 
 
 @pytest.mark.parametrize("one_file", [True, False])

@@ -126,7 +126,7 @@ def test_a_character_that_the_font_lacks_is_warned_of_and_never_a_silent_box(fiv
     rename(five, "Li 李")
     assess(five, 2023)
     written = write_letters(five, 2023, tmp_path, [STATEMENT], "0000302")
-    (warning,) = written.warnings
+    warning, _no_address = written.warnings
     assert "0000302" in warning and "李" in warning
     assert "Li [U+674E]" in pdf_text(written.files[0])
 

@@ -5,6 +5,7 @@ from reportlab.lib.units import mm
 
 from sifdesk.letters.pdf.pagination import PAGE_WIDTH
 
+_Bar = tuple[float, float, float, float]
 _BAR_WIDTH, _BAR_HEIGHT = 0.72, 18  # points; the width is three dots of a 300 dpi printer
 
 
@@ -13,12 +14,18 @@ class Barcode(Code128):
 
     def __init__(self, code: str) -> None:
         super().__init__(code, barWidth=_BAR_WIDTH, barHeight=_BAR_HEIGHT, quiet=False)
-        self._bars: list[str] = []
+        self._bars: list[_Bar] = []
 
     def rect(self, x: float, y: float, w: float, h: float) -> None:
-        self._bars.append(f"{x:.2f} {y} {w:.2f} {h} re")
+        self._bars.append((x, y, w, h))
 
-    def operators(self) -> str:
+    def bars(self) -> list[_Bar]:
+        """Return each bar's left, bottom, width and height, from the page's lower left corner."""
+        self._bars.clear()
         self.draw()
         left = (PAGE_WIDTH - self.width) / 2
-        return f"q 0 g 1 0 0 1 {left:.2f} {9 * mm:.2f} cm {' '.join(self._bars)} f Q"
+        return [(left + x, 9 * mm + y, width, height) for x, y, width, height in self._bars]
+
+    def operators(self) -> str:
+        bars = (f"{x:.2f} {y:.2f} {width:.2f} {height} re" for x, y, width, height in self.bars())
+        return f"q 0 g {' '.join(bars)} f Q"

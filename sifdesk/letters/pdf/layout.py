@@ -5,6 +5,7 @@ markup and are too slow for a batch of thousands.
 """
 
 import re
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
@@ -16,6 +17,7 @@ from sifdesk.letters.document import (
     Bars,
     Blank,
     Blanks,
+    Block,
     Chart,
     Headlines,
     Letter,
@@ -70,14 +72,34 @@ class Layout:
     def __init__(self, letter: Letter) -> None:
         self.lacking: set[str] = set()  # characters that could not be printed
         self._compact = False
-        self.pages = self._set(letter)
-        if len(self.pages) == 2:  # a few lines over are not worth a second sheet
-            self._compact = True
-            self.pages = min(self.pages, self._set(letter), key=len)
+        self.pages = self._fitted(lambda: self._letter(letter))
+        if letter.annex:
+            self.pages += self._fitted(lambda: self._blocks(letter.annex))
+            if len(self.pages) == 3:  # it may still go on one sheet, with the annex run on
+                self._compact = True
+                run_on = paginate([*self._letter(letter), Strip(8), *self._blocks(letter.annex)])
+                self.pages = min(self.pages, run_on, key=len)
 
-    def _set(self, letter: Letter) -> list[Page]:
-        strips = self._opening(letter)
-        for block in letter.blocks:
+    def _fitted(self, strips: Callable[[], list[Strip]]) -> list[Page]:
+        self._compact = False
+        pages = paginate(strips())
+        if len(pages) == 2:  # a few lines over are not worth a second page
+            self._compact = True
+            return min(pages, paginate(strips()), key=len)
+        return pages
+
+    def _letter(self, letter: Letter) -> list[Strip]:
+        strips = [*self._opening(letter), *self._blocks(letter.blocks)]
+        if letter.signature:
+            # A signature never stands alone on its page.
+            self._keep_with_next(strips[-3:])
+            strips += self._keep_with_next([Strip(4), *self._text(letter.signature, BODY)])
+            strips[-1].keep = False
+        return strips
+
+    def _blocks(self, blocks: Sequence[Block]) -> list[Strip]:
+        strips: list[Strip] = []
+        for block in blocks:
             if isinstance(block, Subheading):
                 strips += [
                     Strip(4),
@@ -97,11 +119,7 @@ class Layout:
                 strips.append(Strip(0, starts_page=True))
             else:
                 strips += [*self._table(block), Strip(2 if self._compact else 6)]
-        if letter.signature:
-            # A signature never stands alone on its page.
-            self._keep_with_next(strips[-3:])
-            strips += self._keep_with_next([Strip(4), *self._text(letter.signature, BODY)])
-        return paginate(strips)
+        return strips
 
     def _opening(self, letter: Letter) -> list[Strip]:
         x = _LOGO + 4 * mm if letter.logo else 0

@@ -15,7 +15,7 @@ from sifdesk.language import language
 from sifdesk.law.messages import message
 from sifdesk.letters.document import Letter
 from sifdesk.letters.pdf.charts import GREY
-from sifdesk.letters.pdf.fonts import REGULAR, load_fonts, printable, width_of, wrap
+from sifdesk.letters.pdf.fonts import BOLD, REGULAR, load_fonts, printable, width_of, wrap
 from sifdesk.letters.pdf.layout import SMALL, Layout
 from sifdesk.letters.pdf.pagination import (
     LEFT,
@@ -28,6 +28,7 @@ from sifdesk.letters.pdf.pagination import (
     Text,
 )
 
+STAMP_COLOUR, STAMP_ANGLE = "#ececec", 50
 StyledText = tuple[str, str, float, str]  # text, font, size, colour
 
 
@@ -51,11 +52,11 @@ class Drawing:
             self.title, self.author, layout = letter.title, letter.sender, Layout(letter)
             bars = [_barcode(letter.barcode)] if letter.barcode else []
             for number, page in enumerate(layout.pages, 1):
-                self._add(page, letter.stamp, bars, _footer(letter, number, len(layout.pages)))
+                self._add(page, letter.stamp, bars, footer(letter, number, len(layout.pages)))
             if layout.lacking:
                 self.lacking[letter.reference] = layout.lacking
 
-    def _add(self, page: Page, stamp: str, bars: list[str], footer: list[Text]) -> None:
+    def _add(self, page: Page, stamp: str, bars: list[str], foot: list[Text]) -> None:
         operators, frames, answer_boxes, places = list(bars), [], [], self.texts
         for top, strip in page:
             level = PAGE_HEIGHT - top
@@ -65,7 +66,7 @@ class Drawing:
             operators += [_band(level - y - tall, tall, colour) for y, tall, colour in strip.boxes]
             operators += [_shape(shape, level) for shape in strip.shapes]
         texts = [(top, text) for top, strip in page for text in strip.texts if text.text]
-        for top, (x, y, text, font, size, colour) in (*texts, *((0, one) for one in footer)):
+        for top, (x, y, text, font, size, colour) in (*texts, *((0, one) for one in foot)):
             place = places.setdefault((text, font, size, colour), len(places))
             operators.append(f"q 1 0 0 1 {x:.2f} {PAGE_HEIGHT - top - y:.2f} cm {{{place}}} Q")
         self.pages.append(DrawnPage(stamp, "\n".join(operators), frames, answer_boxes))
@@ -95,7 +96,11 @@ def _shape(shape: Shape, level: float) -> str:
     return f"q {_fill(shape.colour).upper()} {shape.thickness} w 1 j {dashes}{path} S Q"
 
 
-def _footer(letter: Letter, number: int, pages: int) -> list[Text]:
+def stamp_size(stamp: str) -> float:
+    return min(110, 560 / width_of(stamp, BOLD, 1))
+
+
+def footer(letter: Letter, number: int, pages: int) -> list[Text]:
     y = PAGE_HEIGHT - 11 * mm
     left = wrap(
         printable(f"{letter.stamp} {letter.reference}".strip(), set()), REGULAR, SMALL, 60 * mm

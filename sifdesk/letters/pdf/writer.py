@@ -15,9 +15,9 @@ from sifdesk.files import replacing
 from sifdesk.language import _
 from sifdesk.language.locale_data import NBSP
 from sifdesk.letters.document import Letter
-from sifdesk.letters.pdf.fonts import BOLD, REGULAR, load_fonts, width_of
+from sifdesk.letters.pdf.fonts import BOLD, REGULAR, load_fonts
 from sifdesk.letters.pdf.form_fields import FormFields
-from sifdesk.letters.pdf.operators import Drawing, DrawnPage
+from sifdesk.letters.pdf.operators import STAMP_ANGLE, STAMP_COLOUR, Drawing, DrawnPage, stamp_size
 from sifdesk.letters.pdf.pagination import PAGE_HEIGHT, PAGE_WIDTH
 
 rl_config.useA85 = 0  # plain compressed streams are smaller, and quicker to write
@@ -84,10 +84,10 @@ def _add_page(canvas: Canvas, page: DrawnPage, texts: list[str], fields: FormFie
 
 def _stamp(canvas: Canvas, stamp: str) -> None:
     canvas.saveState()
-    canvas.setFillColor(HexColor("#ececec"))
-    canvas.setFont(BOLD, min(110, 560 / width_of(stamp, BOLD, 1)))
+    canvas.setFillColor(HexColor(STAMP_COLOUR))
+    canvas.setFont(BOLD, stamp_size(stamp))
     canvas.translate(PAGE_WIDTH / 2, PAGE_HEIGHT / 2)
-    canvas.rotate(50)
+    canvas.rotate(STAMP_ANGLE)
     canvas.drawCentredString(0, -35, stamp)
     canvas.restoreState()
 

@@ -1,28 +1,32 @@
-"""Previewing and printing a PDF."""
+"""Shows letters before they are printed or saved."""
 
 import re
 import shutil
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QMarginsF, QRect, QSize, Qt
-from PySide6.QtGui import QImage, QPageLayout, QPageSize, QPainter
 from PySide6.QtPdf import QPdfDocument
 from PySide6.QtPdfWidgets import QPdfView
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
-from PySide6.QtWidgets import QCheckBox, QWidget
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QWidget
 
-from sifdesk.errors import Cancelled, Progress, Refused
+from sifdesk.errors import Progress, Refused
 from sifdesk.files import replacing
 from sifdesk.language import _, current
+from sifdesk.law.messages import N_
 from sifdesk.letters.document import Letter
 from sifdesk.letters.issue import LetterRun
 from sifdesk.letters.year_batch import write_run
+from sifdesk.office.core.columns import text_column
+from sifdesk.office.core.rights import Right
+from sifdesk.office.core.settings import letterhead, set_letterhead
 from sifdesk.ui.kit import file_dialogs
+from sifdesk.ui.kit.ask import ask
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.widgets import STRETCH, Banner, Dialog, button, column, label, row
 
-_A4_AT_300_DPI = QSize(2480, 3508)
+_ADDRESS = text_column("office_address", N_("Address and phone"))
 
 
 def show_letters(context: AppContext, title: str, make: Callable[[], Iterable[Letter]]) -> None:
@@ -40,9 +44,8 @@ def show_run(context: AppContext, title: str, make: Callable[[Progress], LetterR
             raise Refused(_("No such letter is due."))
         return run, write_run(run, file, progress)
 
-    context.run(
-        title, prepare, lambda made: Preview(context, title, file, made[1], made[0].issue).show()
-    )
+    again = partial(show_run, context, title, make)
+    context.run(title, prepare, lambda made: Preview(context, title, file, *made, again).show())
 
 
 class Preview(Dialog):
@@ -51,11 +54,12 @@ class Preview(Dialog):
         context: AppContext,
         title: str,
         file: Path,
+        run: LetterRun,
         warnings: Sequence[str],
-        issue: Callable[[], None],
+        make_again: Callable[[], None],
     ) -> None:
         super().__init__(context.window, title)
-        self._context, self.file, self._record = context, file, issue
+        self._context, self.file, self._run, self._make_again = context, file, run, make_again
         self.document = QPdfDocument(self)
         self.document.load(str(file))
         view = pdf_view(self, self.document, title)
@@ -72,45 +76,70 @@ class Preview(Dialog):
             self.save_button,
             button(_("Close"), self.close),
         )
-        self.setLayout(column(tools, self.banner, view, margin=10))
+        notices = [self._address_notice()] if run.lacks_address else []
+        self.print_button.setEnabled(not run.lacks_address)
+        self.setLayout(column(tools, *notices, self.banner, view, margin=10))
         self.resize(860, 690)
-        self.print_button.setFocus()
+        (view if run.lacks_address else self.print_button).setFocus()
+
+    def _address_notice(self) -> QHBoxLayout:
+        """Say that the letters cannot be printed, with a way to add the address or who can."""
+        notice, may = Banner(), self._context.office.may(Right.SET_UP)
+        text = _("This cannot be printed, because the letterhead has no address.")
+        who = _("Ask the administrator to add it, under Settings > Letterhead.")
+        notice.say(text if may else f"{text} {who}", "error")
+        line = row(notice, *([button(_("Add the address…"), self._add_address)] if may else []))
+        line.setStretchFactor(notice, 1)
+        return line
+
+    def _add_address(self) -> None:
+        office = self._context.office
+
+        def save(office_address: str) -> None:
+            seen = letterhead(office)
+            set_letterhead(office, seen._replace(office_address=office_address), seen)
+
+        intro = _("It is printed at the head of every letter.")
+        dialog = ask(self._context, _("Letterhead"), [_ADDRESS], save, intro=intro)
+        dialog.saved.connect(self._open_again)
+
+    def _open_again(self) -> None:
+        self._make_again()
+        self.close()
 
     def _print(self) -> None:
+        from sifdesk.ui.kit.printing import print_letters, use_a4
+
+        context, run = self._context, self._run
         printer = QPrinter(QPrinter.PrinterMode.HighResolution)
-        _use_a4(printer)
+        use_a4(printer)
         printer.setDocName(self.windowTitle())
+        if self.document.pageCount() > len(run.letters):
+            printer.setDuplex(QPrinter.DuplexMode.DuplexLongSide)
         dialog = QPrintDialog(printer, self)
         dialog.setMinMax(1, self.document.pageCount())
         # CUPS picks "2,4" out of what it is sent, so reversing that would print the wrong pages.
         for reverse in dialog.findChildren(QCheckBox, "reverse"):
             reverse.hide()
         if dialog.exec():
-            file = self.file
-            self._issue(
+            letters = [partial(run.read, one) for one in run.letters]
+            context.run(
                 _("Printing {name}", name=self.windowTitle()),
-                lambda progress: print_pdf(file, printer, progress),
-                _("Sent to the printer."),
+                lambda progress: print_letters(letters, printer, progress, run.issue),
+                lambda pages: context.tell(_("Sent to the printer.")),
             )
 
     def _save(self) -> None:
-        file = self.file
+        context, file, run = self._context, self.file, self._run
         if path := file_dialogs.file_to_save(self, _("Save as PDF"), file.name, "PDF (*.pdf)"):
 
-            def copy(progress: Progress) -> None:
+            def save(progress: Progress) -> None:
+                run.issue()  # first, so that nothing leaves the office unrecorded
                 with replacing(path) as scratch:
                     shutil.copyfile(file, scratch)
 
-            self._issue(_("Saving"), copy, _("Saved as {file}", file=str(path)))
-
-    def _issue(self, title: str, work: Callable[[Progress], None], outcome: str) -> None:
-        context, record = self._context, self._record
-
-        def issue(progress: Progress) -> None:
-            record()  # first, so that nothing leaves the office unrecorded
-            work(progress)
-
-        context.run(title, issue, lambda done: context.tell(outcome))
+            saved = _("Saved as {file}", file=str(path))
+            context.run(_("Saving"), save, lambda done: context.tell(saved))
 
 
 def pdf_view(parent: QWidget, document: QPdfDocument, name: str) -> QPdfView:
@@ -120,50 +149,3 @@ def pdf_view(parent: QWidget, document: QPdfDocument, name: str) -> QPdfView:
     view.setZoomMode(QPdfView.ZoomMode.FitToWidth)
     view.setAccessibleName(name)
     return view
-
-
-def _use_a4(printer: QPrinter) -> None:
-    printer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
-    printer.setPageOrientation(QPageLayout.Orientation.Portrait)
-    printer.setFullPage(True)
-    printer.setPageMargins(QMarginsF())
-
-
-def print_pdf(file: Path, printer: QPrinter, progress: Progress) -> None:
-    """Print on A4 at full size, so that the address meets the envelope's window."""
-    document = QPdfDocument()
-    document.load(str(file))
-    _use_a4(printer)
-    pages = pages_to_print(printer, document.pageCount())
-    painter = QPainter()
-    if not painter.begin(printer):
-        raise Refused(_("The printer did not answer. Check that it is on, and try again."))
-    try:
-        sheet = printer.pageLayout().fullRectPixels(printer.resolution())
-        for done, page in enumerate(pages):
-            progress(_("Printing"), done, len(pages))
-            if done:
-                printer.newPage()
-            painter.drawImage(QRect(sheet), _on_white(document.render(page, _A4_AT_300_DPI)))
-    except Cancelled:
-        printer.abort()
-        raise
-    finally:
-        painter.end()
-        document.close()
-
-
-def pages_to_print(printer: QPrinter, count: int) -> list[int]:
-    """Return the pages, from 0, repeated if the printer's driver cannot make copies itself."""
-    ranges = printer.pageRanges()
-    pages = [page for page in range(count) if ranges.isEmpty() or ranges.contains(page + 1)]
-    return pages if printer.supportsMultipleCopies() else pages * printer.copyCount()
-
-
-def _on_white(page: QImage) -> QImage:
-    """Put a rendered page on white, since not every driver takes a transparent picture."""
-    sheet = QImage(page.size(), QImage.Format.Format_RGB32)
-    sheet.fill(Qt.GlobalColor.white)
-    with QPainter(sheet) as painter:
-        painter.drawImage(0, 0, page)
-    return sheet

@@ -157,11 +157,12 @@ def apply(application: QApplication, *, dark: bool | None = None) -> None:
     tick = (RESOURCES / "icons" / "tick.svg").as_posix()
     application.setStyleSheet(_STYLE.format(tick=tick, **use._asdict()))
     # Last: on Windows a new style gives tables, menus and messages the system's font again.
-    application.setFont(QFont(_family(), 10))
+    application.setFont(QFont(font_family(), 10))
 
 
 @cache
-def _family() -> str:
+def font_family() -> str:
+    """Load the shipped fonts, and return their family's name."""
     for font in (RESOURCES / "fonts").glob("*.ttf"):
         QFontDatabase.addApplicationFont(str(font))
     return "Noto Sans"

@@ -44,7 +44,7 @@ def test_a_row_that_was_set_before_still_tells_of_a_character_that_the_font_lack
 
 
 @pytest.mark.parametrize("code", ["en", "fr"])
-def test_a_statement_for_land_in_two_enlarged_areas_takes_one_page(five, tmp_path, code):
+def test_a_statement_for_land_in_two_enlarged_areas_takes_one_sheet(five, tmp_path, code):
     enter(
         five,
         insureds=f"account,language\n0000301,{code}\n",
@@ -64,4 +64,4 @@ def test_a_statement_for_land_in_two_enlarged_areas_takes_one_page(five, tmp_pat
     text = pdf_text(file)
     assert "North" in text and "South" in text
     assert text.count("NCD") == 1
-    assert {"en": "Page 1 of 1", "fr": "Page 1 sur 1"}[code] in text
+    assert {"en": "Page 2 of 2", "fr": "Page 2 sur 2"}[code] in text

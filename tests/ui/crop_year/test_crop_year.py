@@ -1,14 +1,7 @@
 from threading import Event
 
-import pytest
-from pypdf import PdfReader
-from PySide6.QtGui import QPageSize
-from PySide6.QtPrintSupport import QPrinter
-
 from sifdesk.demo import open_demo
-from sifdesk.errors import no_progress
 from sifdesk.law.working import Source
-from sifdesk.letters.year_batch import write_letters
 from sifdesk.office.assessment.assess import assess
 from sifdesk.office.books.definitions import HARVESTS
 from sifdesk.office.books.save import find_row
@@ -18,7 +11,6 @@ from sifdesk.office.crop_year.status import Step
 from sifdesk.office.imports.run import import_books
 from sifdesk.sheets.read.books import read_books
 from sifdesk.ui.kit.book_rows import open_source
-from sifdesk.ui.kit.preview import print_pdf
 from tests.helpers import FIVE_HOLDINGS, act_as, csv_rows, enter, pdf_text, staff
 from tests.sync.field import FIRE, correct, hand_in, join
 from tests.ui.driving import (
@@ -208,18 +200,6 @@ def test_long_work_shows_progress_and_stores_nothing_when_cancelled(office, open
     settle(window)
     assert window.jobs.currentMessage() == "Cancelled."
     assert office.last_entry() == before
-
-
-def test_a_printer_set_to_us_letter_prints_on_a4(five, tmp_path, qapp):
-    assess(five, 2023)
-    (file,) = write_letters(five, 2023, tmp_path, ["premium-statement"], "0000302").files
-    printer = QPrinter()
-    printer.setOutputFileName(str(tmp_path / "printed.pdf"))
-    printer.setPageSize(QPageSize(QPageSize.PageSizeId.Letter))
-    print_pdf(file, printer, no_progress)
-    (page,) = PdfReader(tmp_path / "printed.pdf").pages
-    assert (page.mediabox.width, page.mediabox.height) == pytest.approx((595, 842), abs=1)
-    assert len(page.images) == 1
 
 
 def test_in_french_a_form_shows_and_reads_a_decimal_comma(five, open_window):

@@ -9,18 +9,21 @@ from PySide6.QtWidgets import QWidget
 from sifdesk.language import _
 from sifdesk.law.messages import N_
 from sifdesk.office.books import row_rules
-from sifdesk.office.books.definitions import REGISTRATIONS
+from sifdesk.office.books.definitions import AREAS, REGISTRATIONS
 from sifdesk.office.core import clock
 from sifdesk.office.core.columns import choice_column, date_column, optional, text_column
 from sifdesk.office.register import area_changes
 from sifdesk.office.register.holdings import correct_holding
 from sifdesk.office.register.renewals import Renewal
-from sifdesk.office.search.suggestions import name_of
+from sifdesk.office.search.suggestions import area_names, name_of
 from sifdesk.store.tables.books import Registration
 from sifdesk.store.tables.register import AreaChange, AreaChangeKind
+from sifdesk.ui.kit.book_rows import RowDialog
 from sifdesk.ui.kit.context import AppContext
+from sifdesk.ui.kit.fields import AreaChoice
 from sifdesk.ui.kit.form import FormDialog, FormValues
 from sifdesk.ui.kit.record_forms import RecordDialog, columns_of, form_with_arpents
+from sifdesk.ui.kit.widgets import button
 from sifdesk.ui.register.printing import print_rectification
 
 _FIXED = ("crop_year", "holding", "account")
@@ -62,6 +65,28 @@ class LandDialog(FormDialog):
         super().__init__(context, title, form, lambda values: None, verb=_("OK"))
         self.setParent(parent, self.windowFlags())
         form.focus_first()
+        self._areas = area_names(context.office, "factory_area")
+        if not self._areas:
+            self.banner.say(_("There is no factory area yet. Add this holding's first."), "warning")
+            self.buttons.insertWidget(0, button(_("Add a factory area…"), self._add_area))
+
+    def _add_area(self) -> None:
+        dialog = RowDialog(self.context, AREAS, None, {"from_crop_year": self._renewal.crop_year})
+        dialog.setParent(self, dialog.windowFlags())
+        names = partial(area_names, self.context.office, "factory_area")
+        dialog.saved.connect(lambda: self.context.load(self, names, self._offer_areas))
+        dialog.open()
+
+    def _offer_areas(self, names: list[str]) -> None:
+        field = self.form.fields["factory_area"]
+        assert isinstance(field, AreaChoice)
+        for name in names:
+            if name not in self._areas:
+                field.add(name)
+        self._areas = names
+        self.banner.say("")
+        self.form.mark({})
+        self.form.focus_first()
 
     def submit(self) -> None:
         land = self.form.make(self._build)

@@ -3,11 +3,12 @@
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import TypeVar
 
-from sqlalchemy import Connection, or_
+from sqlalchemy import Connection, or_, select
 
 from sifdesk.language import _, current
 from sifdesk.office.core.clock import local_day
 from sifdesk.office.imports.put_back import OF_DRAFTS, Written, referring_columns, title_of
+from sifdesk.office.money.ledger import lines_of
 from sifdesk.office.register.transfer_preview import owner_of
 from sifdesk.store import tables
 from sifdesk.store.book_fields import Identifies
@@ -27,7 +28,7 @@ from sifdesk.store.tables.books import (
 from sifdesk.store.tables.core import JournalEntry
 from sifdesk.store.tables.decisions import BoardDecision, Claim
 from sifdesk.store.tables.field_work import TransportAllowance
-from sifdesk.store.tables.money import Payment, PaymentRun, Posting, RunState
+from sifdesk.store.tables.money import LedgerEntry, Payment, PaymentRun, Posting, RunState
 from sifdesk.store.tables.register import AreaChange, GivenUp, Transfer
 from sifdesk.store.tables.succession import Death, Heir, HeirPayment, HeirsAccount
 
@@ -63,6 +64,7 @@ class _Search:
     def dependants(self) -> Iterator[Journalled]:
         yield from self._on_land()
         yield from self._on_accounts()
+        yield from self._on_postings()
         for record in [*self._added, *self._removed, *(after for _before, after in self._changed)]:
             now = get(self._connection, type(record), *record.key)
             if now and self._is_new(now):
@@ -115,6 +117,17 @@ class _Search:
                 yield from self._naming([Factory], Identifies.FACTORY_AREA, area, sale.crop_year)
                 buyer = {sale.to_account}
                 yield from self._naming([FactoryReturn], Identifies.MILLER, buyer, sale.crop_year)
+
+    def _on_postings(self) -> Iterator[LedgerEntry]:
+        """Yield the entries that have adjusted one that was posted, such as a late fee."""
+        entries = LedgerEntry.table.c
+        origins = select(entries.origin).where(entries.entry == self._number)
+        for origin in self._connection.scalars(origins).all():
+            where = (entries.origin == origin, entries.entry > self._number)
+            later = read(self._connection, LedgerEntry, *where)
+            lines = lines_of(self._connection, [one.number for one in later])
+            if sum(line.amount for line in lines if line.account):
+                yield from later
 
     def _naming(
         self, kinds: _Kinds, what: Identifies, names: Collection[str], from_year: int = 0

@@ -98,7 +98,8 @@ class SuccessionDialog(FormDialog):
         self.account, self._seen = account, seen
         self._heirs, self._files = list(seen.heirs if seen else ()), list[Path]()
         form = Form(context, _DEATH, DEATHS.values_of(seen.death) if seen and seen.death else None)
-        title = _("Succession of {name}", name=f"{name_of(context.office, account)} ({account})")
+        name = f"{name_of(context.office, account)} ({account})"
+        title = _("Succession of {name}", name=name)
         intro = _(
             "Record the death at once, and the heirs when they bring the notary's affidavit. "
             "Payments are held until then. The land stays whole until it is partitioned."

@@ -23,7 +23,8 @@ from sifdesk.store.tables.choices import YesNo
 from sifdesk.store.tables.core import users
 from sifdesk.store.tables.succession import Death, Heir, HeirsApproval
 
-_SHARE = re.compile(r"[0-9]{1,9}(/[0-9]{1,9}|\.[0-9]{1,9})?")
+_SHARE = re.compile(r"[0-9]{1,9}(/[0-9]{1,9}|\.[0-9]{1,20})?")
+_CELL_ERROR = Fraction(1, 10**13)  # a workbook holds the fraction 1/3 as 0.333333333333333
 
 
 class Stage(IntEnum):
@@ -115,6 +116,8 @@ def read_share(text: str) -> Fraction | None:
     if not _SHARE.fullmatch(figure) or re.search("/0+$", figure):
         return None
     share = Fraction(figure) / (1 if figure == plain else 100)
+    if abs((simple := share.limit_denominator(10_000)) - share) < _CELL_ERROR:
+        share = simple
     return share if share <= 1 else None
 
 

@@ -1,9 +1,10 @@
 from datetime import date
+from fractions import Fraction
 
 import pytest
 
 from sifdesk.errors import Refused
-from sifdesk.office.books.succession import Stage
+from sifdesk.office.books.succession import Stage, read_share
 from sifdesk.office.core.rights import NotPermitted
 from sifdesk.office.register.account_mergers import merge_accounts
 from sifdesk.office.register.bank_accounts import (
@@ -93,3 +94,10 @@ def test_several_buyers_share_the_land_and_its_past_and_the_seller_keeps_the_res
 def test_lots_that_cannot_be_right_are_refused(five, lots, why):
     with pytest.raises(Refused, match=why):
         divide_land(five, Division("H3", deed(""), lots))
+
+
+def test_a_share_is_read_as_people_and_workbooks_write_it():
+    thirds = ["1/3", " 2 / 6 ", "⅓", "0.333333333333333"]
+    assert set(map(read_share, thirds)) == {Fraction(1, 3)}
+    assert set(map(read_share, ["0,25", "25 %"])) == {Fraction(1, 4)}
+    assert read_share("0.3333") == Fraction(3333, 10_000)  # so three of them are refused

@@ -157,7 +157,8 @@ def test_a_merged_balance_goes_back_until_something_is_paid_on_it(approved):
     assert command(approved, "verify").exit_code == 0
     merge_accounts(approved, ANIL, MARIE)
     entry = approved.last_entry()
-    approve_run(approved, prepare_run(approved, Purpose.COMPENSATION, 2023), SPRING)
+    run = prepare_run(approved, Purpose.COMPENSATION, 2023)
+    approve_run(approved, run, SPRING, despite="The funds are on their way")
     with pytest.raises(Refused, match=f"Ledger entry .* on account {MARIE}"):
         undo(approved, entry)
 

@@ -18,7 +18,7 @@ class Finder(Dialog):
     def __init__(self, context: AppContext) -> None:
         super().__init__(context.window, _("Find"))
         self._context, self._shown_for, self._open_when_shown = context, "", False
-        hint = _("Name, number, identity number or locality; or scan a letter")
+        hint = _("Name, phone, number or locality; or scan a card or a letter")
         self.box = QLineEdit(placeholderText=hint)
         self.box.setAccessibleName(_("Find"))
         headings = [

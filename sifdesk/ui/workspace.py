@@ -28,6 +28,7 @@ class Workspace(QWidget):
         self.menu = ScreenList()
         self.menu.currentRowChanged.connect(self._show)
         self.menu.activated.connect(lambda chosen: self._go_to_row(chosen.row()))
+        self.menu.clicked.connect(lambda chosen: self._go_to_row(chosen.row()))
         self.setLayout(row(self._sidebar(lock), self._stack, spacing=0))
         for place in range(9):
             QShortcut(QKeySequence(f"Ctrl+{place + 1}"), self, partial(self._go_to_row, place))

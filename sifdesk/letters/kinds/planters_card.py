@@ -3,6 +3,7 @@
 from io import BytesIO
 
 from PIL import Image, ImageDraw, ImageFont
+from reportlab.graphics.barcode.code128 import Code128
 
 from sifdesk.language import Language
 from sifdesk.law.messages import N_, message
@@ -17,6 +18,7 @@ from sifdesk.store.tables.choices import KINDS
 # In dots, twelve to the millimetre. A letter sets a picture 82 mm wide: just under a bank card.
 _WIDTH, _HEIGHT, _EDGE, _BAND = 984, 620, 48, 150
 _SMALLEST = 22  # five points
+_MODULE, _LONGEST_CODE = 3, 8  # the narrowest bar, and the characters that fit beside the account
 
 
 def wallet_card(renewal: Renewal, name: str, office_name: str, words: Language) -> Picture:
@@ -49,6 +51,31 @@ def wallet_card(renewal: Renewal, name: str, office_name: str, words: Language) 
     content = BytesIO()
     card.quantize(32).save(content, "PNG")  # every card issued is kept
     return Picture(content.getvalue(), words.text(N_("Cut along the edge of the card.")))
+
+
+class _Bars(Code128):
+    """Code 128 that notes where its bars are, in dots, since it has no canvas."""
+
+    def __init__(self, code: str) -> None:
+        super().__init__(code, barWidth=_MODULE, quiet=False)
+        self.bars: list[tuple[float, float]] = []
+
+    def rect(self, x: float, y: float, w: float, h: float) -> None:
+        self.bars.append((x, w))
+
+
+def with_barcode(picture: Picture, account: str) -> Picture:
+    """Add the account as a Code 128 barcode, which any search box or picker can take."""
+    if not account.isascii() or len(account) > _LONGEST_CODE:
+        return picture
+    card, code = Image.open(BytesIO(picture.content)).convert("RGB"), _Bars(account)
+    code.draw()
+    pen, start = ImageDraw.Draw(card), _WIDTH - _EDGE - code.width
+    for left, width in code.bars:
+        pen.rectangle((start + left, 318, start + left + width - 1, 418), "black")
+    content = BytesIO()
+    card.quantize(32).save(content, "PNG")
+    return picture._replace(content=content.getvalue())
 
 
 def _write(

@@ -1,6 +1,7 @@
 """Letters about a year's registration: form, reminder, acknowledgement, card and late fee."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import date, timedelta
 
 from sifdesk.errors import Progress, no_progress
@@ -68,7 +69,8 @@ def _letters(
         fields, body = _content(kind, renewal, today, language(to.language))
         if kind == CARD:
             body.insert(0, _card_picture(renewal, head.office_name, language(to.language)))
-        yield compose(kind, head, to, reference, today, fields, body)
+        letter = compose(kind, head, to, reference, today, fields, body)
+        yield _with_barcode(letter) if kind == CARD else letter
 
 
 def addressee(insured: Insured) -> Addressee:
@@ -158,6 +160,19 @@ def _card_picture(renewal: Renewal, office_name: str, words: Language) -> Pictur
 
     sender = office_name or words.text(N_("Sugar Insurance Fund"))
     return Pictures([wallet_card(renewal, addressee(renewal.insured).name, sender, words)])
+
+
+def _with_barcode(letter: Letter) -> Letter:
+    """Add the card's barcode after its digest is taken, so an older card reprints as a copy."""
+    from sifdesk.letters.kinds.planters_card import with_barcode
+
+    blocks = [
+        Pictures([with_barcode(one.pictures[0], letter.account)])
+        if isinstance(one, Pictures)
+        else one
+        for one in letter.blocks
+    ]
+    return replace(letter, blocks=blocks)
 
 
 def _card_particulars(insured: Insured, words: Language) -> Table:

@@ -5,13 +5,18 @@ from typing import NamedTuple
 from sqlalchemy import select
 
 from sifdesk.law.assessment import AccountWorking
+from sifdesk.law.messages import N_, Message, message
+from sifdesk.law.money.accounts import GENERAL_PREMIUM
 from sifdesk.law.plantations import Head
+from sifdesk.law.quantities import Cents
 from sifdesk.law.records import GROWING_UNIT, LARGE, POOL
 from sifdesk.office.assessment.explain import working_of
 from sifdesk.office.assessment.stored import Draft, account_results, current_draft
 from sifdesk.office.core.office import Office
 from sifdesk.office.counter.reasons import Reasons, why_compensation, why_premium
 from sifdesk.office.counter.working_figures import UnitPart, unit_parts
+from sifdesk.office.money.adjustments import LIMITED, adjustments
+from sifdesk.office.money.balances import rs
 from sifdesk.office.register.rankings import enlarged_areas_in
 from sifdesk.store import tables
 
@@ -25,6 +30,21 @@ class Explanation(NamedTuple):
     working: AccountWorking
     premium: Reasons
     compensation: Reasons
+    adjusted: dict[str, Cents]  # what the Board's measures posted afterwards, by head, as debits
+
+    def sentences(self, head: Head) -> list[Message]:
+        """Return all that there is to say about the general premium or the compensation."""
+        if head == Head.GENERAL_PREMIUM:
+            said, cut = self.premium.sentences, -self.adjusted.get(GENERAL_PREMIUM, 0)
+            after = N_("The Government pays {amount} of this premium for you.")
+        else:
+            said = self.compensation.sentences
+            cut = sum(self.adjusted.get(name, 0) for name in LIMITED)
+            after = N_("The Minister then directed a reduction, which takes off {amount}.")
+        said += [message(after, amount=rs(cut))] if cut else []
+        if not self.draft.approved:
+            said.append(message("This is a draft, and may change before the Board approves it."))
+        return said
 
 
 def explain_amounts(office: Office, draft: Draft, account: str) -> Explanation:
@@ -32,6 +52,7 @@ def explain_amounts(office: Office, draft: Draft, account: str) -> Explanation:
     working, last = working_of(office, draft, account), None
     with office.reading() as connection:
         before = current_draft(connection, draft.crop_year - 1)
+        adjusted = adjustments(connection, draft.crop_year, account=account).get(account, {})
     if before and before.approved and account_results(office, before, account):
         last = working_of(office, before, account)
     return Explanation(
@@ -39,6 +60,7 @@ def explain_amounts(office: Office, draft: Draft, account: str) -> Explanation:
         working,
         why_premium(working, last, _usual(office, draft, working, Head.GENERAL_PREMIUM)),
         why_compensation(working, last, _usual(office, draft, working, Head.COMPENSATION)),
+        adjusted,
     )
 
 

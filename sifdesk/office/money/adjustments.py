@@ -30,8 +30,10 @@ def entries_with_adjustments(connection: Connection, crop_year: int) -> list[int
     return sorted(set(connection.scalars(query)))
 
 
-def adjustments(connection: Connection, crop_year: int, as_of: int | None = None) -> Adjustments:
-    """Return what a year's measures have posted to each insured, as debits.
+def adjustments(
+    connection: Connection, crop_year: int, as_of: int | None = None, account: str | None = None
+) -> Adjustments:
+    """Return what a year's measures have posted to each insured, or to one, as debits.
 
     With `as_of`, return them as they stood at that journal entry.
     """
@@ -45,7 +47,8 @@ def adjustments(connection: Connection, crop_year: int, as_of: int | None = None
         .group_by(posted.account, posted.head)
         .having(func.sum(posted.amount) != 0)
     )
+    query = query.where(posted.account == account) if account else query
     found: Adjustments = defaultdict(dict)
-    for account, head, amount in fetch(connection, query):
-        found[account][head] = int(amount)
+    for owner, head, amount in fetch(connection, query):
+        found[owner][head] = int(amount)
     return dict(found)

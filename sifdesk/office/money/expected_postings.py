@@ -18,6 +18,7 @@ from sifdesk.law.quantities import WHOLE, Cents, Measure, Quantity, half_up, to_
 from sifdesk.office.assessment.stored import Draft, approvals_of, current_draft
 from sifdesk.office.core.validation import refuse_field
 from sifdesk.office.money.balances import rs
+from sifdesk.office.money.charged_fees import charged_at_counter
 from sifdesk.office.money.checks import required
 from sifdesk.office.money.cultivated_land import lands_of, millers_sugar
 from sifdesk.office.money.fire_dues import posted_for_fires
@@ -79,7 +80,7 @@ class ExpectedPostings:
     def assessment(self) -> list[LedgerLine]:
         """Return the lines of every account's approved premiums, fee and compensation.
 
-        What was posted when a fire was decided is left out.
+        What was posted when a fire was decided, or when a clerk registered late land, is left out.
         """
         lines = []
         for name, fund in FUND_OF.items():
@@ -87,6 +88,8 @@ class ExpectedPostings:
             amounts = Counter(self._assessed(name))
             if name == ledger.FIRE_COMPENSATION:
                 amounts.subtract(posted_for_fires(self._connection, self._year))
+            elif name == ledger.LATE_FEE:
+                amounts.subtract(charged_at_counter(self._connection, self._year))
             own = [insured_line(a, item, sign * amount) for a, amount in amounts.items()]
             lines += [*own, balancing_line(fund, own, name, self._year)]
         return lines

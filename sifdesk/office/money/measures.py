@@ -42,6 +42,7 @@ from sifdesk.office.core.rights import Right
 from sifdesk.office.core.unusual import query_field
 from sifdesk.office.core.validation import check_date, refuse_field, require_text
 from sifdesk.office.money.balances import approved_years, carry_credits, rs
+from sifdesk.office.money.charged_fees import charged_at_counter
 from sifdesk.office.money.expected_postings import (
     LIMITED_HEAD,
     ExpectedPostings,
@@ -145,6 +146,7 @@ def fund_changes_on_approval(connection: Connection, year: Year) -> Counter[str]
     for (name, fund), total in zip(FUND_OF.items(), year.totals, strict=True):
         changes[fund] += total if name in CHARGES else -total
     changes[FIRE] += posted_for_fires(connection, crop_year).total()  # when they were decided
+    changes[GENERAL] -= charged_at_counter(connection, crop_year).total()
     expected = ExpectedPostings(connection, crop_year, year.draft)
     for measure, lines in _expected_lines(connection, expected, crop_year):
         origins.append(origin_of(measure))

@@ -12,6 +12,7 @@ from sifdesk.law.time_limits import crop_year_of
 from sifdesk.office.books.definitions import INSUREDS
 from sifdesk.office.books.identifiers import compact
 from sifdesk.office.books.lineage import kept_accounts
+from sifdesk.office.books.phones import PHONE_DIGITS, has_phone_number
 from sifdesk.office.books.save import refuse_edit_conflict, store_records
 from sifdesk.office.core import clock
 from sifdesk.office.core.office import Office
@@ -24,7 +25,6 @@ from sifdesk.store.records import read
 from sifdesk.store.tables.books import Insured, registrations
 
 _MOST_LIKELY = 5
-_PHONE_DIGITS = 7
 
 
 def likely_duplicates(office: Office, new: Insured) -> list[Insured]:
@@ -34,12 +34,12 @@ def likely_duplicates(office: Office, new: Insured) -> list[Insured]:
     """
     insureds = tables.insureds.c
     identity = compact(new.identity_number)
-    phone = re.sub(r"\D", "", new.phone or "")[-_PHONE_DIGITS:]
+    phone = re.sub(r"\D", "", new.phone or "")[-PHONE_DIGITS:]
     words = set(re.findall(r"\w\w+", fold(new.name)))
     tests = [and_(*(insureds.folded.contains(w, autoescape=True) for w in words))] if words else []
     if identity:
         tests.append(insureds.folded.contains(identity.lower(), autoescape=True))
-    if len(phone) == _PHONE_DIGITS:
+    if len(phone) == PHONE_DIGITS:
         tests.append(func.replace(func.replace(insureds.phone, " ", ""), "-", "").endswith(phone))
     with office.reading() as connection:
         found = read(connection, Insured, or_(False, *tests))
@@ -50,7 +50,7 @@ def likely_duplicates(office: Office, new: Insured) -> list[Insured]:
         return (
             bool(identity) and compact(row.identity_number) == identity,
             bool(words) and words <= set(names),
-            len(phone) == _PHONE_DIGITS and re.sub(r"\D", "", row.phone or "").endswith(phone),
+            len(phone) == PHONE_DIGITS and re.sub(r"\D", "", row.phone or "").endswith(phone),
         )
 
     likely = [row for row in found if any(likeness(row)) and row.account not in merged]
@@ -69,6 +69,9 @@ def save_insured(office: Office, insured: Insured, seen: Insured | None = None) 
         insured = replace(insured, bank_account=compact(insured.bank_account))
     if not insured.name.strip():
         refuse_field("name", _("Give the name."))
+    is_new_phone = insured.phone != (seen and seen.phone)  # an old record may hold anything
+    if insured.phone and is_new_phone and not has_phone_number(insured.phone):
+        refuse_field("phone", _("Give a phone number of 7 or 8 digits, such as 5712 3456."))
     action, subject = ("edit", seen.account) if seen else ("add insured", insured.name)
     with office.changing(Right.KEEP_REGISTER, action, f"insureds {subject}") as change:
         if seen:

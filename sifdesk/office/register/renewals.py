@@ -24,7 +24,7 @@ from sifdesk.office.core.rights import Right
 from sifdesk.office.core.unusual import query_date
 from sifdesk.office.core.validation import check_date
 from sifdesk.office.register.account_fields import account_fields, with_kept_accounts
-from sifdesk.office.register.late_fees import late_fee, limits_of
+from sifdesk.office.register.late_fees import charge_late_fee, late_fee, limits_of
 from sifdesk.office.register.numbering import highest_holding, new_holding
 from sifdesk.office.register.preconditions import active_insured, insured_on_record, refuse_far_year
 from sifdesk.store.journal import Change
@@ -127,7 +127,7 @@ def carry_forward(holding: Registration, crop_year: int, kept: Mapping[str, str]
 
 
 def register(office: Office, seen: Renewal, holdings: Sequence[Registration], day: date) -> Renewal:
-    """Register these holdings, and return the renewal as it then is.
+    """Register these holdings, charge any late fee, and return the renewal as it then is.
 
     A holding without a number is new land. Holdings that are due and left out are given up.
     """
@@ -149,6 +149,8 @@ def register(office: Office, seen: Renewal, holdings: Sequence[Registration], da
             query_area(change.connection, new[-1], one.area_under_cane)
         if new:
             store_records(change, REGISTRATIONS, new)
+            if day > now.limits.for_registration():
+                charge_late_fee(change, year, account)
         for number in sorted({one.holding for one in seen.due} - {one.holding for one in new}):
             change.save(GivenUp(crop_year=year, holding=number))
         return _read_renewal(change.connection, account, year)

@@ -1,6 +1,6 @@
 """One search over planters, holdings, fires, letters and policies, ignoring accents and case."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import cache
 from operator import itemgetter
 from typing import NamedTuple
@@ -12,16 +12,18 @@ from sifdesk.language.folding import fold
 from sifdesk.office.core.clock import local_day
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
+from sifdesk.office.search.people import by_phone_or_barcode, by_similar_name, whereabouts
 from sifdesk.office.search.text_index import TextIndex
 from sifdesk.office.tea.enabled import is_on
 from sifdesk.store import tables
 from sifdesk.store.journal import last_change_to
 from sifdesk.store.records import read, read_as
 from sifdesk.store.rows import distinct_years, fetch
-from sifdesk.store.tables.books import Fire, Insured
+from sifdesk.store.tables.books import Fire
 from sifdesk.store.tables.letters import IssuedLetter, letters
 
 MOST = 20  # of each kind
+_CARD = "planters-card"
 
 
 class SearchResult(NamedTuple):
@@ -54,6 +56,7 @@ def find_anything(office: Office, text: str) -> list[SearchResult]:
         search = _Search(office, connection, words)
         found = [*search.insureds(), *search.holdings(), *search.fires()]
         found += search.letters() if sees_amounts else ()
+        found += search.similar_names()
     found += _tea_policies(office, words) if sees_amounts and is_on(office) else ()
     return sorted(found, key=lambda one: fold(one.number) != fold(text))
 
@@ -68,13 +71,28 @@ class _Search:
         insureds = tables.insureds.c
         texts = select(insureds.account, insureds.folded).order_by(insureds.folded)
         self._accounts = self._matching(tables.insureds, lambda: fetch(connection, texts))
+        self._text = text = " ".join(words)
+        scanned = (letters.c.barcode == text.upper(), letters.c.kind != _CARD)
+        if not connection.scalar(select(letters.c.reference).where(*scanned)):  # that is the letter
+            self._accounts += by_phone_or_barcode(office, connection, text)
 
     def insureds(self) -> Iterator[SearchResult]:
+        return self._insureds(_("Insured"), {*self._whole, *self._accounts})
+
+    def similar_names(self) -> list[SearchResult]:
+        """Find those whose names are spelt nearly so, when nobody's is spelt exactly so."""
+        if self._accounts:
+            return []
+        nearest = by_similar_name(self._office, self._connection, self._text)[:MOST]
+        found = self._insureds(_("Similar name"), nearest) if nearest else ()
+        return sorted(found, key=lambda one: nearest.index(one.number))
+
+    def _insureds(self, kind: str, accounts: Collection[str]) -> Iterator[SearchResult]:
         insureds = tables.insureds.c
-        wanted = insureds.account.in_({*self._whole, *self._accounts})
-        for insured in read(self._connection, Insured, wanted, order_by=[insureds.folded]):
-            account, address = insured.account, insured.address or ""
-            yield SearchResult(_("Insured"), account, insured.name, address, ("planters", account))
+        query = select(insureds.account, insureds.name, whereabouts()).order_by(insureds.folded)
+        wanted = query.where(insureds.account.in_(accounts))
+        for account, name, place in fetch(self._connection, wanted):
+            yield SearchResult(kind, account, name, place or "", ("planters", account))
 
     def holdings(self) -> Iterator[SearchResult]:
         """Find holdings by a whole number, or in the last two years by a part or a locality."""

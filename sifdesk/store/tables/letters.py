@@ -43,4 +43,5 @@ own_forms = OwnForm.table
 
 Index(None, letters.c.matter)
 Index(None, letters.c.barcode)
+Index(None, letters.c.account)
 Index(None, letters.c.batch, letters.c.number)

@@ -15,6 +15,7 @@ class EntryKind(StrEnum):
     ASSESSMENT = "assessment"
     CONTRACT = "contract"  # a refiner's premium or claim
     FIRE = "fire_compensation"  # of one fire, when it is decided
+    LATE_FEE = "late_fee"  # charged at the counter, when the clerk registers
     TRANSPORT = "transport_allowance"
     RECEIPT = "receipt"
     REMITTANCE = "remittance"

@@ -92,9 +92,9 @@ class Picker(TextField):
         text = self.widget.text().strip()
         if _APART in text:
             return text.rpartition(_APART)[2]
-        # Digits are a number, never part of one; a name need only fit one insured.
+        # Digits are a number, never part of one; a name need only fit one insured, exactly.
         if text and not any(map(str.isdigit, text)) and not self._column.introduces:
-            found = suggestions(self._office, self._column.names, text)
+            found = suggestions(self._office, self._column.names, text, forgiving=False)
             if len(found) == 1:
                 return found[0][0]
         return read_cell(self._column, text)

@@ -125,6 +125,7 @@ class Model(QAbstractTableModel, Generic[R]):
         self.headings, self._bold = headings, bold
         self._source: Listing[R] | Sequence[R] = []
         self._search, self._count = "", 0
+        self.namesakes: Mapping[str, Mapping[str, str]] = {}  # each one's locality, by account
         self._sort: tuple[str, bool] | None = None
         self._page: Callable[[int], Sequence[R]] = lambda number: []
         self.everything: Callable[[], Sequence[R]] = list  # as searched and sorted
@@ -142,6 +143,15 @@ class Model(QAbstractTableModel, Generic[R]):
         self._sort = (self.headings[column].field, descending) if column >= 0 else None
         self._arrange()
 
+    def shown(self, heading: Heading, row: R | None) -> str:
+        """Return a cell's text. A name that several insureds bear has the locality after it."""
+        text = heading.text(row)
+        if localities := self.namesakes.get(text):
+            for account in (getattr(row, "account", ""), *(h.text(row) for h in self.headings)):
+                if locality := localities.get(account):
+                    return f"{text} ({locality})"
+        return text
+
     def record(self, place: int) -> R | None:
         page = self._page(place // PAGE)
         return page[place % PAGE] if place % PAGE < len(page) else None  # withdrawn meanwhile
@@ -154,7 +164,7 @@ class Model(QAbstractTableModel, Generic[R]):
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if role == Qt.ItemDataRole.DisplayRole:
-            return self.headings[index.column()].text(self.record(index.row()))
+            return self.shown(self.headings[index.column()], self.record(index.row()))
         if role == Qt.ItemDataRole.TextAlignmentRole:
             return _RIGHT if self.headings[index.column()].right else _LEFT
         if (

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from decimal import Decimal
+from functools import partial
 from typing import Generic, TypeVar
 
 from PySide6.QtCore import QPoint, QSize, Qt, QTimer, Signal
@@ -11,6 +12,7 @@ from PySide6.QtWidgets import QApplication, QHeaderView, QLineEdit, QMenu, QTabl
 
 from sifdesk.language import _
 from sifdesk.office.core.paging import Listing
+from sifdesk.office.search.people import Namesakes, namesakes
 from sifdesk.sheets.formats.csv_writer import escape_formula
 from sifdesk.sheets.formats.table_writer import write_table
 from sifdesk.ui.kit import file_dialogs
@@ -74,6 +76,9 @@ class Table(QTableView, Generic[R]):
         self.selectionModel().currentChanged.connect(lambda: self.selected.emit(self.current))
         self._widths: list[int] = []
         self.rows.modelReset.connect(self._measure)
+        fields = {heading.field.rpartition(".")[2] for heading in headings}
+        if ("account" in fields or has_field(of, "account")) and "locality" not in fields:
+            self.rows.modelReset.connect(self._find_namesakes)
         self._measure()
 
     @property
@@ -184,13 +189,24 @@ class Table(QTableView, Generic[R]):
         menu.addAction(_("Export the table…"), self.export)
         menu.popup(self.viewport().mapToGlobal(where))
 
+    def _find_namesakes(self) -> None:
+        def show(found: Namesakes) -> None:
+            if found != self.rows.namesakes:
+                self.rows.namesakes = found
+                self._measure()
+                self.viewport().update()
+
+        if self.rows.rowCount():
+            self._context.load(self, partial(namesakes, self._context.office), show, "namesakes")
+
     def _measure(self) -> None:
         rows = [self.rows.record(at) for at in range(min(self.rows.rowCount(), _MEASURED_ROWS))]
         width = self.fontMetrics().horizontalAdvance
         self._widths = [
             min(
                 _WIDEST,
-                max([width(h.title), *(width(h.text(row)) for row in rows)]) * 27 // 25 + 22,
+                max([width(h.title), *(width(self.rows.shown(h, row)) for row in rows)]) * 27 // 25
+                + 22,
             )
             for h in self.rows.headings
         ]
@@ -198,16 +214,20 @@ class Table(QTableView, Generic[R]):
 
     def _fit(self) -> None:
         """Set the widths. Spare width goes to the columns that ask for it, or else to all."""
-        headings, widths = self.rows.headings, list(self._widths)
+        headings = self.rows.headings
+        measured = [0 if self.isColumnHidden(at) else one for at, one in enumerate(self._widths)]
+        widths = list(measured)
         stretching = [at for at, heading in enumerate(headings) if heading.stretch and widths]
+        stretching = [at for at in stretching if widths[at]]
         for at in stretching:
             widths[at] = min(widths[at], _NARROWEST_STRETCH)
         if sum(widths) > self.viewport().width():  # it scrolls anyway, so nothing need be cut
-            widths = list(self._widths)
+            widths = measured
         spare = max(0, self.viewport().width() - sum(widths))
-        sharing = stretching or range(len(widths))
+        sharing = stretching or [at for at, width in enumerate(widths) if width]
         spare = spare if stretching else min(spare, _MOST_SPARE * len(widths))
         for at, width in enumerate(widths):
-            self.setColumnWidth(at, width + (spare // len(sharing) if at in sharing else 0))
+            if width:
+                self.setColumnWidth(at, width + (spare // len(sharing) if at in sharing else 0))
         if self.wordWrap() and self.rows.rowCount() <= _WRAPPED_ROWS:
             self.resizeRowsToContents()

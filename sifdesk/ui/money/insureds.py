@@ -60,6 +60,34 @@ def _balance_heading(title: str, sign: int) -> Heading:
     )
 
 
+def ask_for_receipt(context: AppContext, account: str | None) -> None:
+    """Open the form that receives a payment, with what the insured owes filled in."""
+    dialog = ask(
+        context,
+        _("Take a receipt"),
+        _RECEIPT,
+        partial(take_receipt, context.office),
+        {"account": account, "day": today()},
+        intro=_("It settles the oldest debts first. Anything over stays on the account."),
+    )
+    dialog.saved.connect(lambda number: show_receipt(context, number))
+    form, offered = dialog.form, None
+
+    def offer_the_debt() -> None:
+        """Fill in what the named insured owes, unless the clerk has typed an amount."""
+        nonlocal offered
+        values = form.read()[0]
+        if values.get("amount") == offered:
+            named = values.get("account")
+            offered = (named and owed_by(context.office, named)) or None
+            form.set({"amount": offered})
+
+    form.fields["account"].on_change(offer_the_debt)
+    offer_the_debt()
+    if isinstance(amount := form.fields["amount"], TextField):
+        amount.widget.selectAll()  # so that typing replaces it
+
+
 class InsuredsPage(Screen):
     """The page of every insured's balance, with the chosen insured's statement below."""
 
@@ -132,30 +160,7 @@ class InsuredsPage(Screen):
         )
 
     def _take_receipt(self) -> None:
-        dialog = ask(
-            self.context,
-            _("Take a receipt"),
-            _RECEIPT,
-            partial(take_receipt, self.office),
-            {"account": self.table.current.account if self.table.current else None, "day": today()},
-            intro=_("It settles the oldest debts first. Anything over stays on the account."),
-        )
-        dialog.saved.connect(lambda number: show_receipt(self.context, number))
-        form, offered = dialog.form, None
-
-        def offer_the_debt() -> None:
-            """Fill in what the named insured owes, unless the clerk has typed an amount."""
-            nonlocal offered
-            values = form.read()[0]
-            if values.get("amount") == offered:
-                account = values.get("account")
-                offered = (account and owed_by(self.office, account)) or None
-                form.set({"amount": offered})
-
-        form.fields["account"].on_change(offer_the_debt)
-        offer_the_debt()
-        if isinstance(amount := form.fields["amount"], TextField):
-            amount.widget.selectAll()  # so that typing replaces it
+        ask_for_receipt(self.context, self.table.current.account if self.table.current else None)
 
     def _print(self, insured: InsuredBalance) -> None:
         account = insured.account

@@ -10,14 +10,12 @@ from sifdesk.language import _
 from sifdesk.office.core.rights import Right
 from sifdesk.office.register.insured_summary import insureds_by_account
 from sifdesk.office.search.suggestions import insured_listing
-from sifdesk.store.tables.books import Insured
 from sifdesk.store.tables.choices import InsuredKind
 from sifdesk.ui.kit.context import AppContext
-from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.screen import MARGIN, Screen
 from sifdesk.ui.kit.scrolling import Scroller
-from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, column, label, row
+from sifdesk.ui.planters.insured_list import InsuredList
 from sifdesk.ui.planters.page import PlanterPage
 from sifdesk.ui.register.insured import NewInsuredDialog
 
@@ -27,10 +25,9 @@ class Planters(Screen):
 
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
-        headings = [Heading("name", _("Name"), stretch=True), Heading("account", _("Account"))]
         empty = _("Nobody found. Search for something else, add one, or import the insureds.")
-        self.table = Table(context, _("Planters"), headings, empty, of=Insured)
-        self.search = self.table.filter_box(_("Name, account or holding"))
+        self.table = InsuredList(context, empty)
+        self.search = self.table.filter_box(_("Name, phone, number or card"))
         self.page = PlanterPage(context)
         # Not `selected`: Tab passing through the list makes its first row the current one.
         self.table.selectionModel().selectionChanged.connect(lambda: self._choose())
@@ -39,6 +36,10 @@ class Planters(Screen):
         add = self.button_for(Right.KEEP_REGISTER, _("New…"), self._add)
         if self.office.may(Right.KEEP_REGISTER):
             QShortcut(QKeySequence("Ctrl+N"), self, self._add)
+        if self.office.may(Right.TAKE_RECEIPTS):
+            QShortcut(QKeySequence("Ctrl+D"), self, self.page.receive)
+        if self.office.may(Right.ISSUE_LETTERS):
+            QShortcut(QKeySequence("Ctrl+P"), self, self.page.print_summary)
 
         nobody = QWidget()
         hint = label(_("Search for a planter, and choose one from the list."), "muted")
@@ -49,7 +50,7 @@ class Planters(Screen):
         self._scroller = Scroller(self.page)  # and the list stays where it is
         self._right.addWidget(self._scroller)
         left = QWidget()
-        left.setFixedWidth(280)
+        left.setFixedWidth(250)
         left.setLayout(
             column(
                 row(label(_("Planters"), "title", wrap=False), STRETCH, add),
@@ -57,7 +58,7 @@ class Planters(Screen):
                 self.table,
             )
         )
-        self.setLayout(row(left, self._right, margin=MARGIN, spacing=16))
+        self.setLayout(row(left, self._right, margin=MARGIN, spacing=12))
 
     def refresh(self) -> None:
         self.table.rows.show(insured_listing(self.office))

@@ -275,6 +275,17 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.create_table(
+        "notes",
+        sa.Column("account", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("day", sa.Text(), nullable=False),
+        sa.Column("text", sa.Text(), nullable=False),
+        sa.Column("recorded_by", sa.Text(), nullable=False),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("account", "number", name=op.f("pk_notes")),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
         "payee_banks",
         sa.Column("bank_account", sa.Text(), autoincrement=False, nullable=False),
         sa.Column("bank", sa.Text(), nullable=False),
@@ -400,6 +411,7 @@ def upgrade() -> None:
     op.add_column("fire_decisions", sa.Column("doubts", sa.Text(), nullable=True))
     op.add_column("fire_decisions", sa.Column("despite", sa.Text(), nullable=True))
     op.add_column("inspections", sa.Column("shared_with", sa.Text(), nullable=True))
+    op.create_index(op.f("ix_letters_account"), "letters", ["account"], unique=False)
     op.add_column("outlines", sa.Column("notes", sa.Text(), nullable=True))
     op.add_column("payment_runs", sa.Column("board_account", sa.Text(), nullable=True))
     op.add_column("payment_runs", sa.Column("reference", sa.Text(), nullable=True))

@@ -9,7 +9,7 @@ from PySide6.QtGui import QImage, QPainter, QPixmap
 from PySide6.QtPdf import QPdfDocument
 from PySide6.QtWidgets import QLabel, QWidget
 
-from docs.stage import APPROVED, MENDED, YEAR, Stage
+from docs.stage import APPROVED, MENDED, NEW, YEAR, Stage
 from sifdesk.office.core.office import Office
 from sifdesk.sync.receive import import_bundle
 from sifdesk.ui.first_start.dialog import Welcome
@@ -42,6 +42,11 @@ def sign_in(stage: Stage) -> None:
 @picture
 def today(stage: Stage) -> None:
     stage.start("supervisor", "today")
+
+
+@picture
+def first_day(stage: Stage) -> None:
+    stage.start(None, state=NEW)
 
 
 @picture

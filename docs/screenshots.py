@@ -46,7 +46,7 @@ def main() -> None:
     if unknown := [name for name in names if name not in PICTURES]:
         parser.error(f"no such picture: {', '.join(unknown)}. Choose from {', '.join(PICTURES)}")
     with TemporaryDirectory() as folder:
-        # The journal names the computer's user for what is done before the office has users.
+        # A new office's journal names the computer's user.
         os.environ.update(QT_QPA_PLATFORM="offscreen", SIFDESK_HOME=folder, LOGNAME="demo")
         qInstallMessageHandler(_unless_about_being_off_screen)
         application = QApplication([])

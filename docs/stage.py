@@ -3,6 +3,7 @@
 import csv
 import shutil
 from collections.abc import Iterable, Sequence
+from datetime import date
 from decimal import Decimal
 from pathlib import Path
 from unittest.mock import patch
@@ -14,19 +15,22 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QTableView, 
 
 from sifdesk.cli import sifdesk
 from sifdesk.demo import open_demo
+from sifdesk.demo.calendar import DROUGHT_YEAR, by_now
 from sifdesk.office.core.office import Office
+from sifdesk.office.core.settings import Letterhead, set_letterhead
 from sifdesk.office.users.accounts import add_user, make_first_administrator
 from sifdesk.office.users.passwords import sign_in
 from sifdesk.office.visits.findings import all_proposals, decline
 from sifdesk.ui.shell import Window
 from tests.ui import driving
 
-YEAR = 2024
+YEAR = DROUGHT_YEAR
 PASSWORD = "a demo password"
 ROLES = ("clerk", "supervisor", "accountant", "inspector", "auditor")
 
 # How far the demo's crop year has got.
 DRAFTED, MENDED, APPROVED = "drafted", "mended", "approved"
+NEW = "new"  # not the demo, but an office on its first day
 
 
 class Stage:
@@ -47,7 +51,8 @@ class Stage:
         if kept.exists():
             shutil.copytree(kept, self.folder)
         else:
-            {DRAFTED: self._make_demo, MENDED: self._mend, APPROVED: self._approve}[state]()
+            makers = {DRAFTED: self._make_demo, MENDED: self._mend, APPROVED: self._approve}
+            (makers | {NEW: self._make_office})[state]()
             shutil.copytree(self.folder, kept)
 
     def open(self, role: str | None, *place: object) -> None:
@@ -151,6 +156,11 @@ class Stage:
             raise LookupError(f"Nothing in view is called {name}.")
         return max(found, key=lambda one: isinstance(one, QLineEdit))
 
+    def _make_office(self) -> None:
+        self.folder.mkdir()
+        with Office(str(self._database), create=True) as office:
+            set_letterhead(office, Letterhead("A new office", "1 Example Street"))
+
     def _make_demo(self) -> None:
         self.folder.mkdir()
         with open_demo(str(self._database)) as office:
@@ -166,7 +176,7 @@ class Stage:
         harvest = [("crop_year", "holding", "cane_t"), mended]
         declared = [
             ("crop_year", "enlarged_area", "class", "causes", "declared_on"),
-            (YEAR, "North", "growing-unit", "drought", f"{YEAR + 1}-02-14"),
+            (YEAR, "North", "growing-unit", "drought", by_now(date(YEAR + 1, 2, 14), 14)),
         ]
         files = self.sheet("harvests.csv", harvest), self.sheet("declarations.csv", declared)
         self.command("clerk", "import", *files)

@@ -17,6 +17,7 @@ from tests import servers
 from tests.helpers import FIVE_HOLDINGS, load
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
+os.environ["SIFDESK_DEMO_DAY"] = "2025-05-31"  # so the demo's crop year is always 2024
 
 settings.register_profile(
     "seeded",

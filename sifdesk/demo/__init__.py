@@ -4,7 +4,7 @@ import shutil
 from pathlib import Path
 from tempfile import mkdtemp
 
-from sifdesk.demo import decisions, fires, money, plots, register, tea, visits
+from sifdesk.demo import decisions, fires, laptop, letters, money, plots, register, tea, visits
 from sifdesk.demo.island import DROUGHT_YEAR, write_island
 from sifdesk.errors import Refused
 from sifdesk.files import data_folder
@@ -16,7 +16,9 @@ from sifdesk.office.crop_year.approve import approve
 from sifdesk.office.imports.run import import_books
 from sifdesk.sheets.read.books import read_books
 
-_LETTERHEAD = Letterhead("Demonstration office", "An invented island: no person or figure is real")
+_LETTERHEAD = Letterhead(
+    "Demonstration office", "1 Example Street, Bois Clair, an invented island. Phone 000 0000"
+)
 
 
 def open_demo(location: str | None) -> Office:
@@ -34,15 +36,20 @@ def open_demo(location: str | None) -> Office:
             )
         return office
     office = Office(location, create=True, demo=True)
+    user, office.guest = office.guest, "Demo clerk"
     books = folder_of(office) / "books"
     write_island(books)
     import_books(office, read_books([books]))
     set_letterhead(office, _LETTERHEAD)
     assess(office, DROUGHT_YEAR - 1)
+    office.guest = "Demo supervisor"
     approve(office, DROUGHT_YEAR - 1)
-    for part in (plots, register, fires, visits, decisions, money, tea):
+    for part in (letters, plots, register, fires, visits, decisions, money, tea):
         part.add_to(office)
+    laptop.add_to(office, folder_of(office))
+    office.guest = "Demo clerk"
     assess(office, DROUGHT_YEAR)
+    office.guest = user
     return office
 
 

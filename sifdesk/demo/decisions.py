@@ -4,6 +4,7 @@ from datetime import date
 
 from sqlalchemy import select
 
+from sifdesk.demo.calendar import by_now
 from sifdesk.demo.island import DROUGHT_YEAR
 from sifdesk.law.decisions import DecisionKind
 from sifdesk.law.records import GROWING_UNIT
@@ -17,7 +18,7 @@ from sifdesk.store.tables.decisions import (
     Medium,
 )
 
-_DAY = date(DROUGHT_YEAR + 1, 6, 16)
+_DAY = by_now(date(DROUGHT_YEAR + 1, 5, 16), 3)
 
 
 def add_to(office: Office) -> None:

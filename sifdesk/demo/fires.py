@@ -3,6 +3,7 @@
 from dataclasses import replace
 from datetime import date, timedelta
 
+from sifdesk.demo.calendar import by_now
 from sifdesk.demo.island import DROUGHT_YEAR
 from sifdesk.law.time_limits import crop_year_of
 from sifdesk.office.core.office import Office
@@ -44,7 +45,9 @@ def _visit(office: Office, fire: Fire) -> None:
     key = visits.start_visit(office, fire.holding, DROUGHT_YEAR, _INSPECTOR)
     visit = visits.visit_of(office, key)
     area = visits.land_visited(office, visit).require_registration().area_under_cane
-    found = replace(visit, visited_on=date(DROUGHT_YEAR, 6, 20), gaps=800, measured_area=area)
+    found = replace(
+        visit, visited_on=by_now(date(DROUGHT_YEAR, 6, 20), 60), gaps=800, measured_area=area
+    )
     visits.save_visit(office, visit, found)
     with office.reading() as connection:
         plot = plot_of(connection, fire.holding)
@@ -57,7 +60,7 @@ def _inspect(office: Office, fire: Fire) -> None:
     started = inspections.inspection_of(office, key)
     found = replace(
         started,
-        inspected_on=fire.posted_on + timedelta(days=3),
+        inspected_on=by_now(fire.posted_on + timedelta(days=3)),
         area_burnt=fire.area_burnt,
         cane_lost=(fire.cane_lost or 0) * 11 // 10,
         category="ratoon",

@@ -6,6 +6,8 @@ from pathlib import Path
 from random import Random
 from typing import NamedTuple
 
+from sifdesk.demo import calendar
+from sifdesk.demo.calendar import by_now
 from sifdesk.law.quantities import HECTARE, RUPEE, TONNE, WHOLE, half_up
 from sifdesk.office.books.definitions import BOOKS
 from sifdesk.sheets.formats.csv_writer import write_csv
@@ -24,7 +26,7 @@ from sifdesk.store.tables.books import (
 )
 from sifdesk.store.tables.choices import Ground, InsuredClass, InsuredKind, YesNo
 
-DROUGHT_YEAR = 2024
+DROUGHT_YEAR = calendar.DROUGHT_YEAR  # the present crop year
 YEARS = range(DROUGHT_YEAR - 9, DROUGHT_YEAR + 1)
 AREAS = {
     "Bois Clair": "North",
@@ -153,7 +155,7 @@ class _Island:
                 locality=plot.factory_area,
                 area_under_cane=plot.area,
                 area_to_harvest=to_harvest,
-                registered_on=date(year, 5, 31) + timedelta(days),
+                registered_on=by_now(date(year, 5, 31) + timedelta(days)),
                 owner_account=plot.owner,
                 owner_share=2000 if plot.owner else None,
             )
@@ -179,8 +181,9 @@ class _Island:
 
     def _fire(self, plot: _Plot, year: int, burnt: int, lost: int) -> None:
         random = self._random
-        day = date(year, 7, 1) + timedelta(random.randrange(150))
-        posted = day + timedelta(random.choice((1, 2, 4, 6, 9, 25)))
+        days = random.randrange(150)
+        day = by_now(date(year, 7, 1) + timedelta(days), 30 + days // 5)
+        posted = by_now(day + timedelta(random.choice((1, 2, 4, 6, 9, 25))))
         ground = Ground.MILLABLE_IN_AREA if random.randrange(7) == 0 else None
         self._add(
             Fire(
@@ -219,7 +222,7 @@ class _Island:
                     enlarged_area=area,
                     insured_class=insured_class,
                     causes="drought",
-                    declared_on=date(year + 1, 2, 14),
+                    declared_on=by_now(date(year + 1, 2, 14), 14),
                 )
             )
         eastern = {plot.account for plot in self._plots if AREAS[plot.factory_area] == "East"}

@@ -4,6 +4,7 @@ from datetime import date
 
 from sqlalchemy import select
 
+from sifdesk.demo.calendar import by_now
 from sifdesk.demo.island import AREAS, DROUGHT_YEAR
 from sifdesk.office.books.definitions import FACTORIES
 from sifdesk.office.books.save import store_records
@@ -43,14 +44,16 @@ def add_to(office: Office) -> None:
         query = select(registrations).where(land.crop_year == year, land.owner_account.is_(None))
         query = query.order_by(land.area_under_cane, land.holding).offset(_SMALLER).limit(3)
         sold, bought, inherited = read_as(change.connection, Registration, query)
-    days = (date(year + 1, 3, 4), date(year + 1, 3, 21))
+    days = (by_now(date(year + 1, 3, 4), 24), by_now(date(year + 1, 3, 21), 7))
     deed = Deed(year + 1, bought.account, "Étude Bois Clair", *days)
     transfer_land(office, TransferRequest(sold.holding, deed, sold.area_under_cane // 3))
     _record_death(office, inherited.account)
 
 
 def _record_death(office: Office, account: str) -> None:
-    death = Death(account=account, died_on=date(DROUGHT_YEAR, 2, 9), document="Affidavit 14/2024")
+    death = Death(
+        account=account, died_on=date(DROUGHT_YEAR, 2, 9), document=f"Affidavit 14/{DROUGHT_YEAR}"
+    )
     shares = {"Anjali Corindra": "1/2", "Kiran Corindra": "1/4", "Nadia Corindra": "1/4"}
     heirs = [
         Heir(account=account, name=name, share=share, bank_account=f"00090000000{number}")

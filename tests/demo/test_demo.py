@@ -1,16 +1,21 @@
+import os
+import subprocess
+import sys
 from dataclasses import replace
 from pathlib import Path
 
 from click.testing import CliRunner
 
 from sifdesk.cli import sifdesk
-from sifdesk.demo import open_demo
+from sifdesk.demo import folder_of, open_demo
 from sifdesk.demo.island import DROUGHT_YEAR
 from sifdesk.office.assessment.assess import assess
+from sifdesk.office.assessment.explain import draft_of
 from sifdesk.office.books.definitions import BOOKS
 from sifdesk.office.books.save import find_row, save_row
 from sifdesk.office.core.office import Office, default_location
-from tests.helpers import FIVE_HOLDINGS, command, load
+from sifdesk.office.letter_register import letter_listing
+from tests.helpers import FIVE_HOLDINGS, command, load, run_sql
 
 
 def test_without_a_display_the_demo_writes_letters_and_leaves_real_records_alone():
@@ -46,3 +51,19 @@ def test_the_demos_one_slip_hides_the_drought_in_the_north():
     assert north(mended).meets_test
     kinds = [stored.check.kind for stored in mended.open_checks]
     assert kinds == ["undeclared-event", "waiting-findings"]
+
+
+def test_on_a_crop_years_first_day_the_demo_is_in_it_with_its_people_letters_and_laptop(tmp_path):
+    file, environment = tmp_path / "demo.sifdesk", os.environ | {"SIFDESK_DEMO_DAY": "2025-06-01"}
+    script = "import sys, sifdesk.demo as demo; demo.open_demo(sys.argv[1]).close()"
+    subprocess.run([sys.executable, "-c", script, file], env=environment, check=True)
+    with Office(str(file)) as office:
+        assert run_sql(office, "select max(crop_year) from drafts")[0][0] == 2025
+        for dates in ("posted_on) from fires", "declared_on) from declarations"):
+            assert run_sql(office, f"select max({dates}")[0][0] == "2025-06-01"
+        assert draft_of(office, 2024).approved.who == "Demo supervisor"
+        people = {who for (who,) in run_sql(office, "select distinct who from journal")}
+        assert all(who.startswith("Demo ") for who in people)
+        assert letter_listing(office).count() > 40
+        with Office(str(folder_of(office) / "laptop.sifdesk")) as laptop:
+            assert run_sql(laptop, "select count(*) from registrations")[0][0] > 40

@@ -18,6 +18,7 @@ from sifdesk.store.records import get
 from sifdesk.store.tables.core import User
 
 T = TypeVar("T")
+_DEMO_USER = "Demo user"
 
 
 class Office:
@@ -25,9 +26,12 @@ class Office:
 
     def __init__(self, location: str | None, *, create: bool = False, demo: bool = False) -> None:
         self.login: str | None = None  # set by signing in
+        self.guest = _DEMO_USER if demo else _computer_user()  # who acts until somebody signs in
         purpose = (DEMO if demo else OFFICE) if create else None
         self.database = Database(location or default_location(), create_as=purpose, who=self.who)
         self.is_demo = self.database.purpose == DEMO
+        if self.is_demo:
+            self.guest = _DEMO_USER
         self._memory: dict[str, tuple[object, Any]] = {}
 
     def __enter__(self) -> Self:
@@ -42,7 +46,7 @@ class Office:
     @property
     def who(self) -> str:
         """The name that goes in the journal: the user's login, or the computer's own user."""
-        return self.login or _computer_user()
+        return self.login or self.guest
 
     @property
     def has_users(self) -> bool:

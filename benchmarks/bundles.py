@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 
 from sqlalchemy import select
 
-from sifdesk.demo.island import write_island
+from sifdesk.demo.island import DROUGHT_YEAR, write_island
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.imports.run import import_books
@@ -44,7 +44,10 @@ def carry(source, to, target, file):
 def a_days_work(office, laptop, count):
     with laptop.changing(Right.REPORT_FIRES, "edit") as change:
         holding = change.connection.scalar(select(tables.registrations.c.holding).limit(1))
-        days = {"fire_date": date(2024, 9, 1), "posted_on": date(2024, 9, 2)}
+        days = {
+            "fire_date": date(DROUGHT_YEAR - 1, 9, 1),
+            "posted_on": date(DROUGHT_YEAR - 1, 9, 2),
+        }
         for n in range(count):
             change.add(Fire(reference=f"{count}-{n}", holding=holding, area_burnt=n, **days))
     with office.changing(Right.KEEP_REGISTER, "edit") as change:

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable
+from datetime import timedelta
 from decimal import Decimal
 
 from PySide6.QtCore import QSize
@@ -10,6 +11,7 @@ from PySide6.QtPdf import QPdfDocument
 from PySide6.QtWidgets import QLabel, QWidget
 
 from docs.stage import APPROVED, MENDED, NEW, YEAR, Stage
+from sifdesk.demo.calendar import DAY
 from sifdesk.office.core.office import Office
 from sifdesk.sync.receive import import_bundle
 from sifdesk.ui.first_start.dialog import Welcome
@@ -20,6 +22,7 @@ Scene = Callable[[Stage], QWidget | None]
 PICTURES: dict[str, Scene] = {}
 
 PLANTER, HOLDING = "0000112", "H000015"  # a small planter in a declared area
+_DEED_DAY, _NOTICE_DAY = (f"{DAY - timedelta(days):%d/%m/%Y}" for days in (24, 7))
 NEIGHBOUR = "0000113"
 
 
@@ -93,8 +96,8 @@ def transfer(stage: Stage) -> None:
     stage.start("clerk", "planters", PLANTER, HOLDING)
     stage.shortcut("t")
     stage.fill({"New owner": NEIGHBOUR, "Part sold, if not all": "0A 50P"})
-    stage.fill({"Notary": "Étude Bois Clair", "Date of the deed": f"04/03/{YEAR + 1}"})
-    stage.fill({"Notice received on": f"21/03/{YEAR + 1}"})
+    stage.fill({"Notary": "Étude Bois Clair", "Date of the deed": _DEED_DAY})
+    stage.fill({"Notice received on": _NOTICE_DAY})
     stage.press("Show the effect")
 
 
@@ -112,7 +115,7 @@ def partition(stage: Stage) -> None:
     stage.choose("Holdings", "H0")
     stage.shortcut("d")
     stage.press("Open accounts for the heirs")
-    stage.fill({"Notary": "Étude Bois Clair", "Date of the deed": f"04/03/{YEAR + 1}"})
+    stage.fill({"Notary": "Étude Bois Clair", "Date of the deed": _DEED_DAY})
 
 
 @picture

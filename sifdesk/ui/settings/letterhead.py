@@ -10,7 +10,7 @@ from sifdesk.language import _
 from sifdesk.law.messages import N_
 from sifdesk.letters.custom_wording import read_logo
 from sifdesk.office.core.columns import Column, Kind
-from sifdesk.office.core.settings import letterhead, set_letterhead, set_logo
+from sifdesk.office.core.settings import Letterhead, letterhead, set_letterhead, set_logo
 from sifdesk.ui.kit import file_dialogs
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.form import Form
@@ -67,7 +67,8 @@ class LetterheadPage(Screen):
 
     def _save(self) -> None:
         if values := self.form.values():
-            head = self._seen._replace(**{name: text or "" for name, text in values.items()})
+            name, address, signatory = (text or "" for text in values.values())
+            head = Letterhead(name, address, signatory)
             self.context.run(
                 _("Saving"),
                 lambda progress: set_letterhead(self.office, head, self._seen),

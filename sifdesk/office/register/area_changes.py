@@ -14,6 +14,7 @@ from sifdesk.office.books.unusual_rows import query_area
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.validation import check_date, refuse_field
+from sifdesk.office.register.late_fees import revise_late_fee
 from sifdesk.office.register.preconditions import registration_on_record
 from sifdesk.store.journal import Change
 from sifdesk.store.tables.books import Registration
@@ -91,4 +92,5 @@ def record_area_change(
             source_row=None,
         )
     )
+    revise_late_fee(change, crop_year, before.account)
     return area_change

@@ -18,6 +18,7 @@ from sifdesk.office.core import clock
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.validation import check_date
+from sifdesk.office.register.late_fees import revise_late_fee
 from sifdesk.store.records import Condition, get, read, read_as
 from sifdesk.store.rows import attachment, distinct_years
 from sifdesk.store.schema import Stored
@@ -68,6 +69,8 @@ def correct_holding(office: Office, corrected: Registration, seen: Registration)
     with office.changing(Right.KEEP_REGISTER, "edit", f"registrations {year} {holding}") as change:
         refuse_edit_conflict(change, REGISTRATIONS, seen.key, seen)
         store_records(change, REGISTRATIONS, [replace(corrected, crop_year=year, holding=holding)])
+        for account in sorted({seen.account, corrected.account}):
+            revise_late_fee(change, year, account)
 
 
 def withdraw_registration(office: Office, seen: Registration) -> None:
@@ -95,6 +98,7 @@ def withdraw_registration(office: Office, seen: Registration) -> None:
             )
         change.delete(seen)
         change.save(GivenUp(crop_year=year, holding=holding))
+        revise_late_fee(change, year, seen.account)
 
 
 def fires_from(connection: Connection, holding: str, first: int, last: int = 9000) -> list[Fire]:

@@ -37,7 +37,7 @@ class Planters(Screen):
         if self.office.may(Right.KEEP_REGISTER):
             QShortcut(QKeySequence("Ctrl+N"), self, self._add)
         if self.office.may(Right.TAKE_RECEIPTS):
-            QShortcut(QKeySequence("Ctrl+D"), self, self.page.receive)
+            QShortcut(QKeySequence("Ctrl+B"), self, self.page.receive)
         if self.office.may(Right.ISSUE_LETTERS):
             QShortcut(QKeySequence("Ctrl+P"), self, self.page.print_summary)
 

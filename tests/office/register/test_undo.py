@@ -1,4 +1,5 @@
 from dataclasses import replace
+from datetime import date
 
 import pytest
 
@@ -34,6 +35,7 @@ from tests.register_scene import (
     edit_insured,
     held,
     new_insured,
+    on,
     renew,
 )
 
@@ -161,6 +163,17 @@ def test_a_merged_balance_goes_back_until_something_is_paid_on_it(approved):
     approve_run(approved, run, SPRING, despite="The funds are on their way")
     with pytest.raises(Refused, match=f"Ledger entry .* on account {MARIE}"):
         undo(approved, entry)
+
+
+def test_undoing_a_late_registration_takes_back_its_fee(five, monkeypatch):
+    on(monkeypatch, late := date(2025, 7, 1))
+    renew(five, MARIE, late)
+    assert balances(five) == {MARIE: 12_000}  # Rs 100, and Rs 10 for each of 2 ha
+    undo(five, five.last_entry())
+    assert balances(five) == {}
+    renew(five, MARIE, late)
+    assert balances(five) == {MARIE: 12_000}
+    assert command(five, "verify").exit_code == 0
 
 
 def test_only_a_supervisor_reverses_old_work_or_that_of_others(five, monkeypatch):

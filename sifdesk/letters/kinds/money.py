@@ -1,6 +1,7 @@
 """The letters about money: estimates, requests, receipts, statements, revisions and advices."""
 
 from collections import defaultdict
+from dataclasses import replace
 from collections.abc import Sequence
 from datetime import date
 
@@ -167,10 +168,14 @@ def payment_advices(office: Office, number: int, account: str | None = None) -> 
     for part in run_lists.heirs_parts(office, number, account):
         parts[part.account].append(part)
     heirs = heirs_by_key(office) if parts else {}
+    # The first release froze no payee, and its advices must reprint as they were.
+    frozen = {x.key: x for x in run_lists.payouts(office, number, account) if run.reference}
     for paid in run_lists.payments_of(office, number).page(0, None):
         if paid.held or paid.account not in insureds:
             continue
-        to, shared = Addressee.of(insureds[paid.account]), parts[paid.account]
+        insured, shared = insureds[paid.account], parts[paid.account]
+        as_approved = frozen.get((number, paid.account, 0))
+        to = Addressee.of(replace(insured, name=as_approved.name) if as_approved else insured)
         sent = (paid.route, paid.payee, paid.amount, paid.returned_on)
         whole = [] if shared else [Payout(number, to.account, 0, to.name, *sent)]
         for payout in whole + [payout_to_heir(x) for x in shared if x.amount or not paid.amount]:
@@ -194,8 +199,9 @@ def payment_advices(office: Office, number: int, account: str | None = None) -> 
                 rows = [(part_name(part), part.amount) for part in shared]
                 body += [_table_with_total(rows, N_("Total"), words)] if len(shared) > 1 else []
             stamp, day = N_("RETURNED") if payout.returned_on else "", run.paid_on
+            reference = frozen.get(payout.key, payout).reference
             letters.append(
-                compose("payment-advice", head, reader, payout.reference, day, fields, body, stamp)
+                compose("payment-advice", head, reader, reference, day, fields, body, stamp)
             )
     if not letters:
         raise Refused(_("No money was sent to this insured in that run."))

@@ -58,12 +58,8 @@ def cane_refused_under_d(connection: Connection, crop_year: int) -> Message | No
     )
 
 
-def barred_claims(connection: Connection, crop_year: int) -> str:
-    """Tell of the accounts whose claim was barred, which stops no payment."""
-    return current().say(_barred_claims(connection, crop_year) or "")
-
-
 def _barred_claims(connection: Connection, crop_year: int) -> Message | None:
+    """Tell of the accounts whose claim was barred, which stops no payment."""
     barred = (claims.c.crop_year == crop_year, claims.c.outcome == ClaimOutcome.BARRED.value)
     accounts = sorted(set(connection.scalars(select(claims.c.account).where(*barred))))
     if not accounts:

@@ -1,5 +1,6 @@
 """A bank account from which a payment came back is not paid again until somebody clears it."""
 
+from collections import defaultdict
 from typing import NamedTuple
 
 from sqlalchemy import Connection, func, select
@@ -18,7 +19,8 @@ from sifdesk.store.rows import fetch
 from sifdesk.store.tables.choices import PaidThrough
 from sifdesk.store.tables.money import payments
 from sifdesk.store.tables.paying import ApprovalRequest, ClearedAccount, RequestKind
-from sifdesk.store.tables.succession import heir_payments
+from sifdesk.store.tables.succession import heir_payments, heirs
+from sifdesk.store.tables import insureds
 
 
 class _Clearing(NamedTuple):
@@ -43,6 +45,18 @@ def bounced_accounts(connection: Connection) -> dict[str, int]:
         for entry, run, number in returns
         if entry > cleared.get(compact(number), 0)
     }
+
+
+def held_bank_accounts(office: Office) -> dict[str, str]:
+    """Return the holders' names of each such account that is still on record, by its number."""
+    office.require(Right.SEE_AMOUNTS)
+    with office.reading() as connection:
+        bounced, names = bounced_accounts(connection), defaultdict[str, list[str]](list)
+        for people in (insureds.c, heirs.c) if bounced else ():
+            query = select(people.bank_account, people.name).where(people.bank_account != "")
+            for number, name in fetch(connection, query):
+                names[compact(number)].append(name)
+    return {number: ", ".join(names[number]) for number in bounced if number in names}
 
 
 def clear_account(office: Office, bank_account: str, reason: str) -> Waiting | None:

@@ -54,6 +54,11 @@ class Payout(NamedTuple):
     def is_direct(self) -> bool:
         return self.route == PaidThrough.DIRECT
 
+    @property
+    def bank_account(self) -> str:
+        """The payee's account number without spaces, or "" if the sum goes by the Syndicate."""
+        return compact(self.payee) if self.is_direct else ""
+
 
 def payouts_of(connection: Connection, run: int, account: str | None = None) -> list[Payout]:
     """Return what a run sends, or would send, in the order of the accounts."""
@@ -78,7 +83,7 @@ def payouts_of(connection: Connection, run: int, account: str | None = None) -> 
     reasons = _reasons_for_returns(connection, run)
 
     def completed(payout: Payout) -> Payout:
-        payee, number = frozen.get(payout.key), compact(payout.payee if payout.is_direct else "")
+        payee, number = frozen.get(payout.key), payout.bank_account
         source = f"return/{run}/{payout.account}"
         reason = reasons.get(f"{source}/{payout.heir}") or reasons.get(source, "")
         return payout._replace(

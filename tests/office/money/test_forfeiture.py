@@ -62,7 +62,9 @@ def test_the_approver_is_told_of_a_barred_claim_and_of_cane_refused_under_d(five
     claims.decide_claim(five, number, "barred", late, "Too late")
     cane, barred = (note.replace("\xa0", " ") for note in approver_notes(five, 2023))
     assert cane.startswith("8.000 t of cane was lost in 1 fire refused under s37(2)(d) (F2023-002)")
-    run = pay(five)
+    run = payment_runs.prepare_run(five, Purpose.COMPENSATION, 2023)
+    with pytest.raises(Refused, match=rf"whose claim was barred under s32\(2\) \({MARIE}\)"):
+        payment_runs.approve_run(five, run, DAY)
+    payment_runs.approve_run(five, run, DAY, "The Board waives the bar")
     assert sent(five, run)[MARIE] > 0
-    assert payment_runs.correction_warning(five, run_lists.runs(five, run)[0]) == barred
     assert f"barred under s32(2) ({MARIE})" in barred

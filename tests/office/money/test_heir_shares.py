@@ -64,6 +64,7 @@ def test_a_share_that_comes_back_goes_again_to_that_heir_alone(five):
     with pytest.raises(Refused, match="returned already"):
         payment_runs.return_payment(five, first, ANIL, today(), "Twice", heir=2)
     rest = rs("10235.20")
+    enter(five, heirs=f"account,name,bank_account\n{ANIL},Devi,333333\n")
     second = paid(five, pay(five, set_off=False))
     assert second == {"Asha": rest, "Devi": rest + rs("15352.80"), "Ravi": rest}
     assert ANIL not in under(five, "compensation")

@@ -24,6 +24,11 @@ from sifdesk.sheets.write.money import write_payments
 from sifdesk.store.tables.choices import Ground
 from sifdesk.store.tables.field_work import TransportAllowance
 from sifdesk.store.tables.money import Basis, MeasureKind, Purpose
+from sifdesk.office.core.rights import Right
+from sifdesk.office.money.bank_files import write_bank_file
+from sifdesk.office.money.bounced_accounts import clear_account
+from sifdesk.office.money.confirmations import confirm_payouts
+from tests.office.money.banking import IBAN, transfers_in
 from tests.helpers import act_as, command, csv_rows, enter, roles_that_may, staff
 from tests.office.fires.fieldwork import confirm, inspect, reported
 from tests.office.money.scene import (
@@ -183,7 +188,11 @@ def test_in_any_order_every_entry_balances_and_nobody_is_paid_more_than_is_owed(
     five, tmp_path, seed
 ):
     dice, cash, runs = random.Random(seed), dict.fromkeys((MILL, ESTATE, MARIE, ANIL, IQBAL), 0), []
-    everyone, fires = list(cash), []
+    everyone, fires, told, written = list(cash), [], {}, {}
+    closed, remitted, typed = set(), [], []
+    enter(five, board_accounts=f"name,iban\nMain,{IBAN}\n")
+    for account in (MARIE, ANIL, IQBAL):
+        enter(five, insureds=f"account,bank_account,paid_through\n{account},9{account},direct\n")
 
     def correct():
         enter(five, harvests=f"crop_year,holding,cane_t\n2023,H4,{dice.randint(120, 260)}\n")
@@ -211,12 +220,21 @@ def test_in_any_order_every_entry_balances_and_nobody_is_paid_more_than_is_owed(
         number = runs[-1] if dice.random() < 0.8 else dice.choice(runs)
         query = "select account, -sum(amount) from postings group by account, head, crop_year"
         owed = sql(five, query + " having sum(amount) < 0")
+        total, in_bank = sum(sent(five, number).values()), debit(five, "bank")
         try:
-            payment_runs.approve_run(five, number, DAY, "Seen")
+            payment_runs.approve_run(five, number, DAY)
+            assert not total or total <= in_bank
         except Refused:
-            payment_runs.cancel_run(five, number)
-            return
+            try:
+                payment_runs.approve_run(five, number, DAY, "Seen")
+            except Refused:
+                payment_runs.cancel_run(five, number)
+                return
         (run,) = run_lists.runs(five, number)
+        payouts = run_lists.payouts(five, number)
+        assert sum(one.amount for one in payouts) == total  # the heirs' parts add up
+        assert not closed & {one.payee for one in payouts}
+        told[number] = {p.reference: (p.name, p.payee, p.amount) for p in payouts if p.is_direct}
         for account, amount in sent(five, number).items():
             cash[account] += amount
             assert amount >= 0
@@ -246,21 +264,66 @@ def test_in_any_order_every_entry_balances_and_nobody_is_paid_more_than_is_owed(
         enter(five, findings=f"crop_year,account,enlarged_area,forfeited\n{row}\n")
 
     def bounce():
-        number, account = dice.choice(runs), dice.choice(everyone)
-        payment_runs.return_payment(five, number, account, DAY, "Closed")
-        cash[account] -= sent(five, number)[account]
+        for one in some_payout():
+            payment_runs.return_payment(five, one.run, one.account, DAY, "Closed", one.heir)
+            cash[one.account] -= one.amount
+            closed.update([one.payee] if one.is_direct else [])
+            told.get(one.run, {}).pop(one.reference, None)
+
+    def some_payout():
+        payouts = run_lists.payouts(five, dice.choice(runs))
+        return dice.sample(payouts, min(len(payouts), 1))
+
+    def release():
+        for number in sorted(closed)[:1]:
+            clear_account(five, number, "Reopened")
+            closed.remove(number)
+
+    def rename_or_move():
+        row = f"{dice.choice([MARIE, ANIL])},Name {dice.randrange(99)},{dice.randrange(3)}777777"
+        enter(five, insureds=f"account,name,bank_account\n{row}\n")
+
+    def die():
+        heirs = f"{IQBAL},A,1/7,111111\n{IQBAL},B,2/7,222222\n{IQBAL},C,4/7,\n"
+        enter(five, deaths=f"account,died_on,document\n{IQBAL},2024-05-02,Affidavit\n")
+        enter(five, heirs=f"account,name,share,bank_account\n{heirs}")
+
+    def send():
+        number, path = dice.choice(list(told) or runs), tmp_path / "run.xml"
+        write_bank_file(five, number, "Main", path)
+        assert transfers_in(path) == told[number]
+        assert ("REPEAT" in path.read_text("utf-8")) == (number in written)
+        written[number] = True
+
+    def see_on_statement():
+        for one in some_payout():
+            with five.changing(Right.KEEP_LEDGER, "statement") as change:
+                confirm_payouts(change, one.run, [one], DAY, one.reference)
+
+    def remit():
+        amount, reference = dice.choice([50_000, 70_000]), f"R{len(remitted)}"
+        rows, day = [remittances.Remitted(2, MARIE, "", amount)], date(2024, 5, 1 + len(remitted))
+        remittances.import_remittance(five, "r.csv", rows, 2023, day, reference)
+        assert amount not in remitted
+        remitted.append(amount)
+        cash[MARIE] -= amount
+
+    def pay_in():
+        typed.append(dice.choice([rs(500), rs(20_000_000)]))
+        manual_entries.make_entry(five, "income", typed[-1], DAY, "Interest", fund=FIRE)
 
     runs.append(advance(five, ANIL, 100, 1000))
     cash[ANIL] += rs(100)
     steps = [correct, receive, lend, bounce, lambda: approved(five, dice.choice([2023, 2024]))]
-    steps += [burn, burn, import_over, forfeit]
+    steps += [burn, burn, import_over, forfeit, bounce, release, rename_or_move, die, send, send]
+    steps += [see_on_statement, remit, pay_in]
     burn()
     with suppress(Refused):  # it is paid before any approval, unless it was refused
         runs.append(payment_runs.prepare_run(five, Purpose.FIRE_COMPENSATION, 2023))
         sign()
     for _step in range(36):
         for step in dice.choice(
-            [[prepare, sign], [lend, sign], [prepare], [sign], *([s] for s in steps)]
+            [*[[prepare, sign, rename_or_move, send]] * 4, [lend, sign], [prepare], [sign], *([s] for s in steps)]
         ):
             with suppress(Refused):
                 step()
@@ -274,7 +337,12 @@ def test_in_any_order_every_entry_balances_and_nobody_is_paid_more_than_is_owed(
         results += csv_rows(tmp_path / "accounts.csv")
     should = {account: amount + cash[account] for account, amount in net(results).items()}
     assert balances(five) == {account: amount for account, amount in should.items() if amount}
-    assert debit(five, "bank") == -sum(cash.values())
+    assert debit(five, "bank") == sum(typed) - sum(cash.values())
+    assert written
+    for run in run_lists.runs(five):
+        out = [one for one in run_lists.payouts(five, run.number) if not one.returned_on]
+        if run.paid_on and out:
+            assert (run.state == "confirmed") == all(one.confirmed_on for one in out)
     assert len(sql(five, "select * from payment_runs where paid_on is not null")) > 2
 
 

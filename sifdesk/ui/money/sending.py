@@ -1,0 +1,120 @@
+"""Sending an approved run: writing its file for the bank, or recording that it went by a list."""
+
+from datetime import date
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QMessageBox
+
+from sifdesk.language import _
+from sifdesk.law.messages import N_
+from sifdesk.office.core.clock import today
+from sifdesk.office.core.columns import choice_column, date_column, optional
+from sifdesk.office.money import bank_files
+from sifdesk.office.money.bank_files import Written
+from sifdesk.office.money.bank_layouts import PLAIN, Layout, saved_layouts
+from sifdesk.office.money.pain_001 import VERSION_3, VERSION_9
+from sifdesk.office.money.run_progress import RunProgress, progress_of
+from sifdesk.store.tables.choices import YES_NO, YesNo
+from sifdesk.store.tables.money import PaymentRun
+from sifdesk.ui.kit import file_dialogs
+from sifdesk.ui.kit.ask import ask
+from sifdesk.ui.kit.context import AppContext
+from sifdesk.ui.kit.form import Form, FormDialog, FormValues
+from sifdesk.ui.kit.widgets import message_box
+from sifdesk.ui.money import fields
+from sifdesk.ui.money.bank_setup import BankSetup
+
+
+def write_file(context: AppContext, run: PaymentRun) -> None:
+    def read() -> tuple[RunProgress, list[Layout]]:
+        return progress_of(context.office, run), saved_layouts(context.office)
+
+    def start(found: tuple[RunProgress, list[Layout]]) -> None:
+        if not found[0].has_direct:
+            mark_sent(context, run)
+        elif fields.board_account(context.office):
+            _FileDialog(context, run, *found).open()
+        else:
+            context.tell(_("Add the accounts from which the Board pays."))
+            BankSetup(context).open()
+
+    context.load(context.window, read, start, "bank file")
+
+
+def mark_sent(context: AppContext, run: PaymentRun) -> None:
+    ask(
+        context,
+        _("Mark as sent"),
+        [date_column("day", N_("Sent on")), *map(optional, fields.board_account(context.office))],
+        partial(bank_files.mark_sent, context.office, run.number),
+        {"day": today(), "board_account": run.board_account},
+        intro=_(
+            "Use this for a run that has no file, such as one that the Syndicate pays. Send the "
+            "lists first, and transfer their total."
+        ),
+    )
+
+
+class _FileDialog(FormDialog):
+    """Asks for the account, the layout and the value date, and then where to save the file."""
+
+    def __init__(
+        self, context: AppContext, run: PaymentRun, progress: RunProgress, saved: list[Layout]
+    ) -> None:
+        self._run, self._is_repeat = run, bool(progress.files)
+        self._path = Path()
+        self._suffixes = {one.name: one.suffix for one in (*saved, PLAIN)}
+        layouts = {one.name: one.name for one in saved}
+        layouts |= {one: f"ISO 20022 ({one})" for one in (VERSION_3, VERSION_9)}
+        layouts[PLAIN.name] = _("A plain CSV file")
+        (account,) = fields.board_account(context.office)
+        columns = [
+            account,
+            choice_column("change_account", N_("Change the account that pays"), YES_NO),
+            choice_column("layout", N_("Layout"), layouts, own_choices=True),
+            date_column("day", N_("Value date")),
+        ]
+        given = {
+            "board_account": run.board_account or next(iter(account.choices)),
+            "change_account": YesNo.NO,
+            "layout": next(iter(layouts)),
+            "day": max(run.paid_on or date.min, today()),
+        }
+        form, title = Form(context, columns, given), _("File for the bank")
+        super().__init__(context, title, form, self._write, intro=progress.headline, verb=_("Write…"))
+        repeat = _("This run has a file already, so another will be marked as a repeat.")
+        warnings = [*([repeat] if self._is_repeat else []), *progress.warnings]
+        self.banner.say("\n".join(warnings), "warning")
+        form.fields["board_account"].on_change(self._ask_about_a_change)
+        self._ask_about_a_change()
+        self.saved.connect(partial(_tell, context))
+
+    def submit(self) -> None:
+        if (values := self.form.values()) is None:
+            return
+        suffix = self._suffixes.get(values["layout"], ".xml")
+        name = f"run-{self._run.number}{'-REPEAT' if self._is_repeat else ''}{suffix}"
+        if path := file_dialogs.file_to_save(self, self.windowTitle(), name, f"*{suffix};;*"):
+            self._path = path
+            super().submit()
+
+    def _ask_about_a_change(self) -> None:
+        chosen = self.form.read()[0].get("board_account")
+        self.form.hide_field("change_account", hidden=self._run.board_account in (None, chosen))
+
+    def _write(self, values: FormValues) -> Written:
+        return bank_files.write_bank_file(
+            self.context.office,
+            self._run.number,
+            values["board_account"],
+            self._path,
+            values["layout"],
+            values["day"],
+            change_account=values["change_account"] == YesNo.YES,
+        )
+
+
+def _tell(context: AppContext, written: Written) -> None:
+    text = "\n".join([written.text, *written.notices])
+    message_box(context.window, text, QMessageBox.Icon.Information).open()

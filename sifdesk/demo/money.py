@@ -7,14 +7,17 @@ from sifdesk.law.money.accounts import FIRE, GENERAL
 from sifdesk.law.quantities import RUPEE
 from sifdesk.office.books.definitions import BOARD_ACCOUNTS
 from sifdesk.office.books.save import save_row
-from sifdesk.store.tables.paying import BoardAccount
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.money.collections import request_to_syndicate
 from sifdesk.office.money.manual_entries import make_entry
 from sifdesk.office.money.remittances import Remitted, import_remittance
+from sifdesk.store.tables.paying import BoardAccount
 
-_ACCOUNT, _IBAN = "Current account", "MU54DEMO0101000000000001000MUR"  # at a bank that does not exist
+_ACCOUNT, _IBAN = (
+    "Current account",
+    "MU54DEMO0101000000000001000MUR",
+)  # at a bank that does not exist
 _LEFT_OUT = 3  # accounts that the Syndicate's remittance does not cover
 
 
@@ -24,7 +27,15 @@ def add_to(office: Office) -> None:
     opened = date(year, 6, 1)
     save_row(office, BOARD_ACCOUNTS, BoardAccount(name=_ACCOUNT, iban=_IBAN), None)
     for fund, rupees in ((GENERAL, 400_000_000), (FIRE, 8_000_000)):
-        make_entry(office, "opening", rupees * RUPEE, opened, "Invented balance", fund=fund, board_account=_ACCOUNT)
+        make_entry(
+            office,
+            "opening",
+            rupees * RUPEE,
+            opened,
+            "Invented balance",
+            fund=fund,
+            board_account=_ACCOUNT,
+        )
     request = request_to_syndicate(office, year)
     rows = [
         Remitted(row, account, request.names[account], sum(items.values()))

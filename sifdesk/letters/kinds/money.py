@@ -1,8 +1,8 @@
 """The letters about money: estimates, requests, receipts, statements, revisions and advices."""
 
 from collections import defaultdict
-from dataclasses import replace
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 
 from sifdesk.errors import Refused

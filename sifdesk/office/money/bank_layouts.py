@@ -108,7 +108,11 @@ DATE_STYLES = {
     "%d%m%y": "300625",
 }
 AMOUNT_STYLES = {".": "1250.50", ",": "1250,50", IN_CENTS: "125050"}
-ENCODINGS = {ASCII: N_("Plain letters, without accents"), "cp1252": "Windows-1252", "utf-8": "UTF-8"}
+ENCODINGS = {
+    ASCII: N_("Plain letters, without accents"),
+    "cp1252": "Windows-1252",
+    "utf-8": "UTF-8",
+}
 
 
 class LayoutField(NamedTuple):

@@ -16,11 +16,11 @@ from sifdesk.office.money.waiting import Waiting, put_to_second_person, terms_of
 from sifdesk.store.journal import Change
 from sifdesk.store.records import read
 from sifdesk.store.rows import fetch
+from sifdesk.store.tables import insureds
 from sifdesk.store.tables.choices import PaidThrough
 from sifdesk.store.tables.money import payments
 from sifdesk.store.tables.paying import ApprovalRequest, ClearedAccount, RequestKind
 from sifdesk.store.tables.succession import heir_payments, heirs
-from sifdesk.store.tables import insureds
 
 
 class _Clearing(NamedTuple):

@@ -61,9 +61,8 @@ def update_state(change: Change, number: int) -> None:
     run = get(connection, PaymentRun, number)
     if not run or not run.paid_on:
         return
-    if not _has_unconfirmed(change, number):
-        has_paid = get(connection, BankConfirmation, number)
-        state = RunState.CONFIRMED if has_paid else RunState.RETURNED
+    if get(connection, BankConfirmation, number) and not _has_unconfirmed(change, number):
+        state = RunState.CONFIRMED
     elif run.sent_on:
         state = RunState.SENT
     else:

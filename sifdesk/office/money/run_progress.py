@@ -91,12 +91,11 @@ def _headline(run: PaymentRun, payouts: Sequence[Payout]) -> str:
             return _("Run {number} is approved for {amount}. It has not been sent yet.", **named)
         case RunState.SENT:
             seen = rs(sum(one.amount for one in out if one.confirmed_on))
-            text = _(
+            return _(
                 "Run {number} has been sent. The bank's statement confirms {seen} of {amount}.",
                 seen=seen,
                 **named,
             )
-            return text
         case RunState.CONFIRMED | RunState.PAID:
             return _("Run {number} has paid {amount}.", **named)
     return _("Run {number} has paid nothing.", number=run.number)

@@ -83,7 +83,10 @@ class _Page(Screen):
                     label(_(BOARD_ACCOUNTS.title), "heading", wrap=False),
                     STRETCH,
                     button(_("Open…"), self.accounts.open_current),
-                    keep(_("Add an account…"), lambda: RowDialog(context, BOARD_ACCOUNTS, None).open()),
+                    keep(
+                        _("Add an account…"),
+                        lambda: RowDialog(context, BOARD_ACCOUNTS, None).open(),
+                    ),
                 ),
                 self.accounts,
                 self.unnamed,
@@ -91,7 +94,9 @@ class _Page(Screen):
                     label(_(PAYEE_BANKS.title), "heading", wrap=False),
                     STRETCH,
                     self.payees.filter_box(),
-                    self.button_for(PAYEE_BANKS.right, _("Set the bank…"), self.payees.open_current),
+                    self.button_for(
+                        PAYEE_BANKS.right, _("Set the bank…"), self.payees.open_current
+                    ),
                 ),
                 self.payees,
                 row(
@@ -112,7 +117,9 @@ class _Page(Screen):
         self.accounts.show_rows(details.accounts)
         self.payees.show_rows(details.payees)
         self.layouts.show_rows(details.layouts)
-        text = _("{amount} at the bank is not yet placed in an account.", amount=rs(details.unnamed))
+        text = _(
+            "{amount} at the bank is not yet placed in an account.", amount=rs(details.unnamed)
+        )
         self.unnamed.setText(text if details.unnamed else "")
 
     def _set_bank(self, payee: PayeeAccount) -> None:

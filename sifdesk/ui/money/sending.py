@@ -82,7 +82,9 @@ class _FileDialog(FormDialog):
             "day": max(run.paid_on or date.min, today()),
         }
         form, title = Form(context, columns, given), _("File for the bank")
-        super().__init__(context, title, form, self._write, intro=progress.headline, verb=_("Write…"))
+        super().__init__(
+            context, title, form, self._write, intro=progress.headline, verb=_("Write…")
+        )
         repeat = _("This run has a file already, so another will be marked as a repeat.")
         warnings = [*([repeat] if self._is_repeat else []), *progress.warnings]
         self.banner.say("\n".join(warnings), "warning")

@@ -25,7 +25,6 @@ from tests.office.money.scene import (
     ANIL,
     ESTATE,
     GENERAL,
-    IQBAL,
     MARIE,
     approved,
     debit,
@@ -75,11 +74,17 @@ def test_a_shared_bank_account_a_new_name_and_a_drafted_cut_are_told_to_the_appr
 def test_an_account_that_bounced_is_held_until_it_is_changed_or_a_second_person_agrees(
     five, tmp_path
 ):
-    first, second = pay(banked(five), percent=2500, set_off=False), pay(five, percent=5000, set_off=False)
+    first, second = (
+        pay(banked(five), percent=2500, set_off=False),
+        pay(five, percent=5000, set_off=False),
+    )
     payment_runs.return_payment(five, first, ANIL, today(), "Account closed")
     with pytest.raises(Refused, match="a payment has come back from the bank account"):
         write_bank_file(five, second, "Main", tmp_path / "r.xml")
-    assert run_lists.payment(five, pay(five, percent=6000, set_off=False), ANIL).held == HoldReason.BOUNCED
+    assert (
+        run_lists.payment(five, pay(five, percent=6000, set_off=False), ANIL).held
+        == HoldReason.BOUNCED
+    )
     staff(five)
     waiting = clear_account(act_as(five, "accountant"), "000123456789", "Reopened")
     with pytest.raises(Refused, match="came back from this bank account"):
@@ -91,7 +96,7 @@ def test_an_account_that_bounced_is_held_until_it_is_changed_or_a_second_person_
 def test_whoever_merged_an_estate_into_another_account_cannot_approve_its_payment(five):
     staff(funded(approved(five)))
     add_user(five, "second", "Another supervisor", PASSWORD, ["supervisor"])
-    merge_accounts(act_as(five, "supervisor"), ESTATE, IQBAL)
+    merge_accounts(act_as(five, "supervisor"), ESTATE, MARIE)
     number = prepare(act_as(five, "accountant"), percent=5000)
     with pytest.raises(NotPermitted, match=f"supervisor merged account {ESTATE}"):
         payment_runs.approve_run(act_as(five, "supervisor"), number, today(), "Fine")

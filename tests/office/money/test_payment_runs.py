@@ -19,18 +19,17 @@ from sifdesk.office.money import (
     run_lists,
     statements,
 )
+from sifdesk.office.money.bank_files import write_bank_file
+from sifdesk.office.money.bounced_accounts import clear_account
+from sifdesk.office.money.confirmations import confirm_payouts
 from sifdesk.office.money.paid_fires import paid_fires
 from sifdesk.sheets.write.money import write_payments
 from sifdesk.store.tables.choices import Ground
 from sifdesk.store.tables.field_work import TransportAllowance
 from sifdesk.store.tables.money import Basis, MeasureKind, Purpose
-from sifdesk.office.core.rights import Right
-from sifdesk.office.money.bank_files import write_bank_file
-from sifdesk.office.money.bounced_accounts import clear_account
-from sifdesk.office.money.confirmations import confirm_payouts
-from tests.office.money.banking import IBAN, transfers_in
 from tests.helpers import act_as, command, csv_rows, enter, roles_that_may, staff
 from tests.office.fires.fieldwork import confirm, inspect, reported
+from tests.office.money.banking import IBAN, transfers_in
 from tests.office.money.scene import (
     ANIL,
     DAY,
@@ -323,7 +322,13 @@ def test_in_any_order_every_entry_balances_and_nobody_is_paid_more_than_is_owed(
         sign()
     for _step in range(36):
         for step in dice.choice(
-            [*[[prepare, sign, rename_or_move, send]] * 4, [lend, sign], [prepare], [sign], *([s] for s in steps)]
+            [
+                *[[prepare, sign, rename_or_move, send]] * 4,
+                [lend, sign],
+                [prepare],
+                [sign],
+                *([s] for s in steps),
+            ]
         ):
             with suppress(Refused):
                 step()

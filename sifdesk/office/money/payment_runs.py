@@ -47,6 +47,7 @@ from sifdesk.office.money.payment_plan import (
 from sifdesk.office.money.payouts import AGAIN, freeze_payees, payouts_of
 from sifdesk.office.money.references import new_run_reference
 from sifdesk.office.money.run_guards import Concern, concerns
+from sifdesk.office.money.saved_estimates import loss_for_advance
 from sifdesk.store.journal import Change
 from sifdesk.store.records import get, read
 from sifdesk.store.rows import as_json
@@ -104,15 +105,16 @@ def prepare_run(
 
 
 def prepare_advance(
-    office: Office, account: str, crop_year: int, advance: Cents, loss: Cents, authority: str
+    office: Office, account: str, crop_year: int, advance: Cents, loss: Cents | None, authority: str
 ) -> int:
     """Prepare a run that pays one insured an advance, and return its number.
 
-    `loss` is the Board's own estimate under section 30(3).
+    `loss` is the Board's own estimate under section 30(3). None takes it from the saved estimate.
     """
     with office.changing(Right.KEEP_LEDGER, "prepare payments", ADVANCE) as change:
         require_amount("advance", advance)
         authority = require_text("authority", authority)
+        loss = loss_for_advance(change.connection, account, crop_year, loss)
         run = _new_run(office, change.connection, Purpose.ADVANCE, crop_year, account, authority)
         return _prepare(change, replace(run, advance=advance, loss=loss))
 

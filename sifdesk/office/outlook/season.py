@@ -18,7 +18,7 @@ from sifdesk.law.event_year import EventTest
 from sifdesk.law.missing import Missing, MissingFigures
 from sifdesk.law.money.accounts import FIRE, FUND_OF, GENERAL, RESERVE
 from sifdesk.law.money.limits import least_reduction, most_from_reserve
-from sifdesk.law.quantities import WHOLE, BasisPoints, Cents
+from sifdesk.law.quantities import WHOLE, BasisPoints, Cents, half_up
 from sifdesk.law.records import Price
 from sifdesk.office.assessment.assess import where_to_enter
 from sifdesk.office.assessment.inputs import INPUT_TABLES, as_records, read_inputs
@@ -96,7 +96,7 @@ class Outcome(NamedTuple):
     def harvest(self) -> BasisPoints:
         """Return the whole island's harvest."""
         total = self.total
-        return total.sugar_accrued * WHOLE // (total.insurable_sugar or 1)
+        return half_up(total.sugar_accrued * WHOLE, total.insurable_sugar or 1)
 
     @property
     def event_areas(self) -> list[str]:
@@ -176,7 +176,9 @@ class Estimator:
             GENERAL: total.premium + other.late_fee - total.compensation,
             FIRE: other.fire_premium - other.fire_compensation,
         }
-        funds = {name: FundLine(name, now, changes.get(name, 0)) for name, now in self.funds.items()}
+        funds = {
+            name: FundLine(name, now, changes.get(name, 0)) for name, now in self.funds.items()
+        }
         reserve = season.facts.rates.by_name["reserve_loss_threshold"].value
         return Outcome(year, harvests, tests, rows, total, funds, reserve, missing)
 
@@ -217,7 +219,9 @@ def estimator(office: Office, crop_year: int) -> Estimator:
             return season_books(connection, crop_year, head(connection), rules)
 
         changed = (crop_year, last_change_to(connection, INPUT_TABLES))
-        drafted, approved = (distinct_years(connection, t) for t in (tables.drafts, tables.approvals))
+        drafted, approved = (
+            distinct_years(connection, t) for t in (tables.drafts, tables.approvals)
+        )
         return Estimator(
             office.remembered("season", changed, read),
             _funds_without(connection, crop_year),
@@ -228,7 +232,9 @@ def estimator(office: Office, crop_year: int) -> Estimator:
 def season_books(connection: Connection, crop_year: int, as_of: int, rules: Rules) -> SeasonBooks:
     """Read a crop year's books, with every earlier price, or raise MissingFigures."""
     inputs = read_inputs(connection, crop_year, as_of, rules)
-    prices = rows_as_of(connection, tables.prices, Price._fields, as_of, ("crop_year", 0, crop_year))
+    prices = rows_as_of(
+        connection, tables.prices, Price._fields, as_of, ("crop_year", 0, crop_year)
+    )
     books = replace(inputs.books, prices=as_records(list(prices), Price))
     return SeasonBooks(Season(books, inputs.rates), as_of, rules)
 

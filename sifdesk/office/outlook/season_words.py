@@ -1,6 +1,6 @@
 """An estimate in sentences, for the window and the command."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 from sifdesk.language import _, current, ngettext
 from sifdesk.law.checks.check import percent
@@ -13,6 +13,12 @@ Rupees = Callable[[Cents], str]
 _POINT: BasisPoints = 100
 
 
+def listed(names: Sequence[str]) -> str:
+    """Join one name or more as a sentence would: East, North and South."""
+    *first, last = names
+    return _("{first} and {last}", first=", ".join(first), last=last) if first else last
+
+
 def answer(outcome: Outcome, rupees: Rupees) -> list[str]:
     """Say where there would be an event year, and whether the Fund could pay for it."""
     areas, after = outcome.event_areas, outcome.funds[GENERAL].after
@@ -22,12 +28,16 @@ def answer(outcome: Outcome, rupees: Rupees) -> list[str]:
         "{areas} would have an event year.",
         "{areas} would have an event year.",
         len(areas),
-        areas=", ".join(areas),
+        areas=listed(areas),
     )
     if outcome.missing:
         return [event]
     if not outcome.reduction():
-        return [event, _("The General Insurance Account could pay in full."), *_reserve(outcome, rupees)]
+        return [
+            event,
+            _("The General Insurance Account could pay in full."),
+            *_reserve(outcome, rupees),
+        ]
     short = _(
         "The General Insurance Account would be {amount} short, so the Minister could cut "
         "compensation by {cut} (s29).",
@@ -41,7 +51,9 @@ def _reserve(outcome: Outcome, rupees: Rupees) -> Iterator[str]:
     line, drawn = percent(outcome.reserve_threshold), outcome.from_reserve
     if not outcome.reserve_allowed:
         if outcome.reduction():
-            yield _("The Reserve Fund can help only when the island loses more than {line}.", line=line)
+            yield _(
+                "The Reserve Fund can help only when the island loses more than {line}.", line=line
+            )
     elif not drawn:
         yield _("The island's loss is over {line}, but the Reserve Fund is empty.", line=line)
     else:
@@ -81,7 +93,9 @@ def cautions(estimator: Estimator, outcome: Outcome) -> Iterator[str]:
         and not test.meets_test
         for test in outcome.tests
     ):
-        yield _("Exactly on the line, rounding to the kilogram decides which classes meet the test.")
+        yield _(
+            "Exactly on the line, rounding to the kilogram decides which classes meet the test."
+        )
 
 
 def suggestion_in_words(one: Suggestion) -> str:

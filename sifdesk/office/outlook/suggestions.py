@@ -83,7 +83,9 @@ def _of_area(area: str, land: Sequence[_Holding]) -> Iterator[Suggestion]:
         cut = sum(one.ratio is not None for one in own)
         low, high = max(0, floor((harvest - below) * WHOLE)), ceil((harvest + above) * WHOLE)
         aside = cut - len(_cut(own, most))
-        yield Suggestion(area, insured_class, round(harvest * WHOLE), low, high, cut, len(own), aside)
+        yield Suggestion(
+            area, insured_class, round(harvest * WHOLE), low, high, cut, len(own), aside
+        )
 
 
 def _cut(land: Iterable[_Holding], most: float) -> list[_Holding]:

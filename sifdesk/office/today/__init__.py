@@ -14,6 +14,7 @@ from sifdesk.office.today import (
     imports,
     money,
     register,
+    season,
     tea,
     visits,
 )
@@ -40,7 +41,7 @@ def tasks(office: Office, *, with_crop_years: bool = True) -> list[Task]:
     """
     rights = office.rights()
     sources: Sequence[Callable[[Office], Iterator[Task]]]
-    sources = (crop_years.tasks, *_SOURCES) if with_crop_years else _SOURCES
+    sources = (crop_years.tasks, season.tasks, *_SOURCES) if with_crop_years else _SOURCES
     with office.reading() as connection:
         if is_laptop(connection):  # it has part of the books, so cannot judge the office's work
             sources = (fires.tasks, visits.tasks, exchange.tasks)

@@ -1,5 +1,6 @@
 """The Board's yearly report as a workbook: a sheet for each table, with its chart."""
 
+from collections.abc import Iterable
 from decimal import Decimal
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -18,6 +19,8 @@ class _NumberFormat(NamedTuple):
 
 _HEAD_ROW, _A4 = 4, 9
 _NUMBERS = {
+    Measure.COUNT: _NumberFormat(0, "#,##0", "#,##0"),
+    Measure.HECTARES: _NumberFormat(4, '#,##0.0000" ha"', '#,##0" ha"'),
     Measure.TONNES: _NumberFormat(3, '#,##0.000" t"', '#,##0" t"'),
     Measure.RUPEES: _NumberFormat(2, '"Rs "#,##0.00', '"Rs "#,##0'),
     Measure.PERCENT: _NumberFormat(4, "0.00%", "0%"),
@@ -26,19 +29,24 @@ _COLOURS = ("#1f5c45", "#e0a43c")
 
 
 def write_report_workbook(report: Report, path: Path) -> None:
+    write_tables(report_tables(report), report.title, report_note(), path)
+
+
+def write_tables(tables: Iterable[ReportTable], about: str, note: str, path: Path) -> None:
+    """Write each table on its own sheet, under its title and these two lines."""
     with workbook(path) as book:
-        for table in report_tables(report):
+        for table in tables:
             sheet = book.sheet(table.name)
             book.write(sheet, 0, 0, table.title, bold=True, font_size=14)
-            book.write(sheet, 1, 0, report.title)
-            book.write(sheet, 2, 0, report_note())
+            book.write(sheet, 1, 0, about)
+            book.write(sheet, 2, 0, note)
             sheet.set_column(0, len(table.columns) - 1, 24)
             sheet.freeze_panes(_HEAD_ROW + 1, 0)
             sheet.set_paper(_A4)
             sheet.set_landscape()
             sheet.fit_to_pages(1, 1 if table.chart else 0)
             _write_cells(book, sheet, table)
-            if table.chart:
+            if table.chart and table.rows:
                 chart = _chart(book.chart("column"), sheet.name, table)
                 sheet.insert_chart(_HEAD_ROW + len(table.rows) + 3, 0, chart)
 

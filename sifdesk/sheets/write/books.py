@@ -1,10 +1,13 @@
 """Writes the books and a crop year's results as UTF-8 CSV with plain decimals."""
 
+from collections.abc import Iterable
 from pathlib import Path
 
 from sifdesk.errors import Progress, no_progress
 from sifdesk.language import _, current
 from sifdesk.language.locale_data import NBSP
+from sifdesk.law.assessment import AccountResult, UnitResult
+from sifdesk.law.event_year import EventTest
 from sifdesk.law.quantities import plain
 from sifdesk.office.assessment.found_on import holding_findings_for_export
 from sifdesk.office.assessment.stored import Year, account_results
@@ -40,6 +43,27 @@ def export_books(office: Office, folder: Path, progress: Progress = no_progress)
 
 def write_results(office: Office, year: Year, folder: Path) -> None:
     """Write a crop year's units, accounts, event test and open checks to four files."""
+    write_amounts(year.units, account_results(office, year.draft), year.event_tests, folder)
+    checks = (
+        (
+            check.kind,
+            check.account,
+            check.holding,
+            current().say(check.message).replace(NBSP, " "),
+            "" if check.stake is None else plain(check.stake, 2),
+        )
+        for check in (stored.check for stored in year.open_checks)
+    )
+    write_csv(folder / "checks.csv", _CHECKS.split(), checks)
+
+
+def write_amounts(
+    results: Iterable[UnitResult],
+    by_account: Iterable[AccountResult],
+    event_tests: Iterable[EventTest],
+    folder: Path,
+) -> None:
+    """Write the units, accounts and event test of an assessment or an estimate."""
     units = (
         (
             unit.enlarged_area,
@@ -52,7 +76,7 @@ def write_results(office: Office, year: Year, folder: Path) -> None:
             plain(unit.general_premium, 2),
             plain(unit.compensation, 2),
         )
-        for unit in year.units
+        for unit in results
     )
     accounts = (
         (
@@ -63,7 +87,7 @@ def write_results(office: Office, year: Year, folder: Path) -> None:
             plain(result.compensation, 2),
             plain(result.fire_compensation, 2),
         )
-        for result in account_results(office, year.draft)
+        for result in by_account
     )
     tests = (
         (
@@ -74,19 +98,8 @@ def write_results(office: Office, year: Year, folder: Path) -> None:
             "yes" if test.meets_test else "no",
             "yes" if test.declared else "no",
         )
-        for test in year.event_tests
-    )
-    checks = (
-        (
-            check.kind,
-            check.account,
-            check.holding,
-            current().say(check.message).replace(NBSP, " "),
-            "" if check.stake is None else plain(check.stake, 2),
-        )
-        for check in (stored.check for stored in year.open_checks)
+        for test in event_tests
     )
     write_csv(folder / "units.csv", _UNITS.split(), units)
     write_csv(folder / "accounts.csv", _ACCOUNTS.split(), accounts)
     write_csv(folder / "event_test.csv", _EVENT_TEST.split(), tests)
-    write_csv(folder / "checks.csv", _CHECKS.split(), checks)

@@ -27,7 +27,9 @@ def show_accounts(context: AppContext, make: Callable[[], Estimate]) -> None:
         results = sorted(estimate.accounts, key=lambda result: -result.compensation)
         return estimate, [AccountRow(insureds[one.account].name, one) for one in results]
 
-    context.run(_("Estimating"), lambda progress: work(), lambda made: _Accounts(context, *made).open())
+    context.run(
+        _("Estimating"), lambda progress: work(), lambda made: _Accounts(context, *made).open()
+    )
 
 
 class _Accounts(Dialog):

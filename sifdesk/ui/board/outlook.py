@@ -3,12 +3,16 @@
 from sifdesk.language import _
 from sifdesk.law.messages import N_
 from sifdesk.ui.board.page import BoardPage
+from sifdesk.ui.board.saved_estimates import SavedEstimatesPage
+from sifdesk.ui.board.season import SeasonPage
 from sifdesk.ui.board.what_if import WhatIfPage
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.screen import Tabs
 from sifdesk.ui.kit.widgets import column
 
 _PAGES: dict[str, tuple[str, type[BoardPage]]] = {
+    "season": (N_("This season"), SeasonPage),
+    "saved": (N_("Saved estimates"), SavedEstimatesPage),
     "what-if": (N_("What if"), WhatIfPage),
 }
 

@@ -52,13 +52,20 @@ class SavedEstimatesPage(BoardPage):
         self.areas = Table(context, _("Estimate and outcome by area"), headings, of=AreaBeside)
         self.summary = label(role="heading")
         withdraw = self.row_button(
-            self.table, Right.ASSESS, _("Withdraw…"), self._withdraw, lambda s: not s.record.withdrawn
+            self.table,
+            Right.ASSESS,
+            _("Withdraw…"),
+            self._withdraw,
+            lambda s: not s.record.withdrawn,
         )
         tools = row(
             button(_("Show working"), self.table.open_current),
             withdraw,
             STRETCH,
-            button(_("Make an estimate"), lambda: context.go("board", "outlook", self.crop_year, "season")),
+            button(
+                _("Make an estimate"),
+                lambda: context.go("board", "outlook", self.crop_year, "season"),
+            ),
         )
         note = _("Advances and provisional premiums use the latest estimate that is not withdrawn.")
         self.setLayout(column(self.summary, self.table, self.areas, label(note, "muted"), tools))

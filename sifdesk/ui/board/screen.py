@@ -13,12 +13,13 @@ from sifdesk.ui.board.decisions import DecisionsPage
 from sifdesk.ui.board.event_years import EventYearsPage
 from sifdesk.ui.board.outlook import OutlookPage
 from sifdesk.ui.board.page import BoardPage
+from sifdesk.ui.board.paper import ask_for_paper
 from sifdesk.ui.board.refiners import RefinersPage
 from sifdesk.ui.board.report import ReportPage
 from sifdesk.ui.board.time_limits import TimeLimitsPage
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.screen import MARGIN, Screen, Tabs
-from sifdesk.ui.kit.widgets import STRETCH, column, combo_box, label, row
+from sifdesk.ui.kit.widgets import STRETCH, button, column, combo_box, label, row
 
 _PAGES: dict[str, tuple[str, type[BoardPage]]] = {
     "decisions": (N_("Decisions"), DecisionsPage),
@@ -42,7 +43,10 @@ class Board(Screen):
         self.pages = {key: page(context) for key, (_title, page) in _PAGES.items()}
         self.tabs = Tabs({_(_PAGES[key][0]): page for key, page in self.pages.items()})
         title, caption = label(_("Board"), "title", wrap=False), label(_("Crop year"), wrap=False)
-        top = row(title, caption, self.years, STRETCH, spacing=14)
+        paper = button(
+            _("Board's paper…"), lambda: ask_for_paper(context, self.years.currentData())
+        )
+        top = row(title, caption, self.years, STRETCH, paper, spacing=14)
         self.setLayout(column(top, self.tabs, margin=MARGIN, spacing=10))
 
     def refresh(self) -> None:

@@ -126,12 +126,18 @@ class SeasonPage(BoardPage):
 
     def _refuse(self, refusal: CannotEstimate) -> None:
         lines = str(refusal).splitlines()
-        self.banner.say("\n".join(lines[:_MOST_LINES] + ["…"] * (len(lines) > _MOST_LINES)), "warning")
+        self.banner.say(
+            "\n".join(lines[:_MOST_LINES] + ["…"] * (len(lines) > _MOST_LINES)), "warning"
+        )
         self._needs_rate = refusal.missing[0].where.book == "rates"
-        self._mend.setVisible(self.office.may(Right.SET_RATES if self._needs_rate else Right.ASSESS))
+        self._mend.setVisible(
+            self.office.may(Right.SET_RATES if self._needs_rate else Right.ASSESS)
+        )
 
     def _go_to_missing(self) -> None:
-        self.context.go(*(("settings", "rates") if self._needs_rate else ("crop-year", self.crop_year)))
+        self.context.go(
+            *(("settings", "rates") if self._needs_rate else ("crop-year", self.crop_year))
+        )
 
     def _estimate(self) -> None:
         """Estimate one position at a time, so that a long drag is answered as it goes."""
@@ -197,7 +203,9 @@ class SeasonPage(BoardPage):
             "premiums can then be based on it."
         )
         dialog = ask(self.context, _("Save this estimate"), [_NOTE], save, intro=intro)
-        dialog.saved.connect(lambda n: self.context.tell(_("Saved as estimate {number}.", number=n)))
+        dialog.saved.connect(
+            lambda n: self.context.tell(_("Saved as estimate {number}.", number=n))
+        )
 
 
 def _headlines(outcome: Outcome) -> list[Headline]:
@@ -211,21 +219,25 @@ def _headlines(outcome: Outcome) -> list[Headline]:
             unknown if outcome.missing else after,
             tone=Tone.ALARM if general.after < 0 else Tone.PLAIN,
         ),
-        Headline(_("The island's harvest"), current().say(percent(half_up(outcome.harvest, 10) * 10))),
+        Headline(_("The island's harvest"), current().say(percent(outcome.harvest))),
     ]
 
 
-def _chart(outcome: Outcome, costs: list[Cents | None], line: int) -> tuple[Chart, Step, Spot | None]:
+def _chart(
+    outcome: Outcome, costs: list[Cents | None], line: int
+) -> tuple[Chart, Step, Spot | None]:
     due, words = outcome.total.compensation, current()
     available = max(0, outcome.funds[GENERAL].after + due)
-    series = [
-        Series(_("Compensation, with every area alike"), SeriesKind.LINE, tuple(costs), tone=Tone.ALARM),
-        Series(_("What the account could pay"), SeriesKind.LINE, (available,) * len(costs)),
-    ]
+    name = _("Compensation, with every area alike")
+    series = [Series(name, SeriesKind.LINE, tuple(costs), tone=Tone.ALARM)]
+    shown = [due, *filter(None, costs)]
+    if available <= max(shown):  # otherwise it would only flatten the cost
+        name = _("What the account could pay")
+        series.append(Series(name, SeriesKind.LINE, (available,) * len(costs)))
     labels = tuple(words.say(percent(harvest)) for harvest in _HARVESTS)
     place = min(max(outcome.harvest / POINT, LOWEST), HIGHEST) - LOWEST
     return (
-        Chart(labels, series, rupee_scale([*costs, available, due])),
+        Chart(labels, series, rupee_scale(shown)),
         Step(line // POINT - LOWEST, _("Event year at {line} or less", line=percent(line))),
         None if outcome.missing else Spot(place, due, _("This estimate")),
     )

@@ -5,34 +5,17 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QTabWidget, QWidget
 
 from sifdesk.language import _
 from sifdesk.law.assessment import HEAD_NAMES
-from sifdesk.letters.document import Headline, Line, Style
+from sifdesk.letters.document import Line, Style
 from sifdesk.letters.kinds import approvers_brief as parts
 from sifdesk.office.crop_year.brief import Briefing
 from sifdesk.ui.crop_year.checks import ChecksTable
 from sifdesk.ui.crop_year.event_chart import EventChart
 from sifdesk.ui.kit.context import AppContext
+from sifdesk.ui.kit.headlines import HeadlineCard
 from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.scrolling import Scroller
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, card, column, label, row
-
-
-class _Card(QWidget):
-    """A headline figure, beside last year's."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self._name, self.figure = label("", "muted", wrap=False), label("", "figure", wrap=False)
-        self.note = label("", "muted")
-        self.setLayout(
-            column(card(column(self._name, self.figure, self.note, STRETCH, margin=8, spacing=0)))
-        )
-
-    def show_headline(self, headline: Headline) -> None:
-        self._name.setText(headline.label)
-        self.figure.setText(headline.figure)
-        self.note.setText(headline.note.replace("\n", ", "))
-        self.note.setVisible(bool(headline.note))
 
 
 class _Figures(QFrame):
@@ -92,7 +75,7 @@ class BriefTabs(QTabWidget):
     def __init__(self, context: AppContext) -> None:
         super().__init__()
         self._context = context
-        self.cards = [_Card() for _head in HEAD_NAMES]
+        self.cards = [HeadlineCard() for _head in HEAD_NAMES]
         self.split, self.funds, self.chart = _Figures(), _Figures(), EventChart()
         self.checks = ChecksTable(context, _("No check was raised, so none had to be accepted."))
         self.lists: list[_List] = []

@@ -57,8 +57,10 @@ _RUN = (
 _ADVANCE = (
     ACCOUNT,
     fields.YEAR,
-    number_column(
-        "loss", N_("Loss, as the Board estimates it"), Measure.RUPEES, highest=fields.MOST_CENTS
+    optional(
+        number_column(
+            "loss", N_("Loss, as the Board estimates it"), Measure.RUPEES, highest=fields.MOST_CENTS
+        )
     ),
     number_column("advance", N_("Advance"), Measure.RUPEES, highest=fields.MOST_CENTS),
     text_column("authority", N_("Authority and conditions")),
@@ -164,7 +166,9 @@ class PayingPage(Screen):
             _ADVANCE,
             partial(paying.prepare_advance, self.office),
             {"crop_year": year_in_hand(self.office)},
-            intro=_("An advance is deducted from the year's compensation (s30)."),
+            intro=_("An advance is deducted from the year's compensation (s30).")
+            + " "
+            + _("Leave the loss empty to take it from the latest saved estimate."),
             verb=_("Prepare"),
         )
 

@@ -241,8 +241,8 @@ def _maps(paper: Paper) -> Iterator[Block]:
     if lacking := sum(fire.holding not in paper.places for fire in paper.fires):
         yield Paragraph(
             ngettext(
-                "{count} fire of the period is not on a map, because its holding has no plot.",
-                "{count} fires of the period are not on a map, because their holdings have no plot.",
+                "{count} fire of the period is not on a map, as its holding has no plot.",
+                "{count} fires of the period are not on a map, as their holdings have no plot.",
                 lacking,
             )
         )

@@ -159,7 +159,7 @@ def _awaiting_approval(connection: Connection) -> Iterator[str]:
             "{count} payment runs are waiting for approval.",
             count,
         )
-    requests = paying.Request.table
+    requests = paying.ApprovalRequest.table
     if count := _count(connection, requests, requests.c.state == paying.RequestState.WAITING):
         yield ngettext(
             "{count} entry or measure is waiting for a second person's approval.",

@@ -94,5 +94,5 @@ def _summary(saved: Saved) -> str:
         return text
     amount = round_rupees(saved.assessed)
     if saved.draft.approved:
-        return f"{text} {_('It was approved at {amount}.', amount=amount)}"
-    return f"{text} {_('The draft assessment puts it at {amount}.', amount=amount)}"
+        return text + " " + _("It was approved at {amount}.", amount=amount)
+    return text + " " + _("The draft assessment puts it at {amount}.", amount=amount)

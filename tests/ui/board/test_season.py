@@ -30,7 +30,7 @@ def test_dragging_a_harvest_answers_at_once_and_the_estimate_can_be_saved(five, 
     assert page.sliders.areas["North"].box.value() == 70
     assert "could cut compensation by 80.69% (s29)" in page.banner.text()
     assert page.cards.cards[0].figure.text() == "Rs\xa08.8\xa0million"
-    assert cells(page.areas)[1][-1] == "Rs\xa07,058,849.00"
+    assert cells(page.areas)[1][-1] == "Rs 7,058,849.00"
     cost = dict(zip(page.chart.chart.labels, page.chart.chart.series[0].values, strict=True))
     assert (cost["70%"], cost["81%"]) == (882_863_100, 0)
     assert cost["80%"] > 500_000_000
@@ -54,7 +54,7 @@ def test_a_year_that_cannot_be_estimated_says_what_is_missing(five, open_window)
     window = open_window(five)
     assert "unless crop year 2023 is approved" in shown_text(open_tab(window, "season", 2024))
     click(window, "Enter what is missing")
-    assert "Prices and rankings" in shown_text(window.current)
+    assert "cannot be assessed without the figures below" in shown_text(window.current)
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from sifdesk.language import _, current, ngettext
-from sifdesk.law.checks.check import hectares
 from sifdesk.law.money.accounts import GENERAL
 from sifdesk.law.quantities import HECTARE, SquareMetres, half_up
 from sifdesk.letters.document import (
@@ -68,6 +67,7 @@ def boards_paper(paper: Paper, ahead: YearsAhead) -> Letter:
             Paragraph(covers),
             _headlines(paper),
             *_summary(paper, ahead),
+            *(_insurance_chart(paper.report) if paper.report else ()),
             PageBreak(),
             *_parts(paper, ahead),
         ],
@@ -121,7 +121,7 @@ def _on_register(paper: Paper) -> Iterator[str]:
         year=last.crop_year,
         area=_whole_hectares(last.under_cane),
     )
-    if first is not last:
+    if first[1:] != last[1:]:
         yield _(
             "In {year} the figures were {planters} and {area}.",
             year=first.crop_year,
@@ -153,11 +153,12 @@ def _on_insurance(paper: Paper) -> Iterator[str]:
 def _on_fires(paper: Paper) -> str:
     if not paper.fires:
         return _("No fire was recorded in the period.")
+    burnt = sum(fire.area_burnt for fire in paper.fires)
     return ngettext(
         "{count} fire burnt {area} in the period.",
         "{count} fires burnt {area} in the period.",
         len(paper.fires),
-        area=hectares(half_up(sum(fire.area_burnt for fire in paper.fires), 100) * 100),
+        area=f"{current().number(half_up(burnt * 10, HECTARE), 1)}\N{NO-BREAK SPACE}ha",
     )
 
 
@@ -198,6 +199,7 @@ def _parts(paper: Paper, ahead: YearsAhead) -> Iterator[Block]:
         )
         land = Series(_("Area under cane"), SeriesKind.COLUMNS, areas, tone=Tone.PLAIN)
         yield Chart(years, [land], scale_for(areas, _whole_hectares, HECTARE))
+        yield from (_set_out(tables.register)[1], PageBreak())
     if paper.report:
         yield from _insurance(paper.report)
     yield from _set_out(tables.event_years, _("No event year has been declared."))
@@ -209,8 +211,8 @@ def _parts(paper: Paper, ahead: YearsAhead) -> Iterator[Block]:
     yield from ahead.blocks
 
 
-def _insurance(report: Report) -> Iterator[Block]:
-    this_year, over_the_years, _together, fire, *_rest = report_tables(report)
+def _insurance_chart(report: Report) -> list[Block]:
+    over_the_years = report_tables(report)[1]
     premiums = tuple(year.general.premium for year in report.years)
     paid = tuple(year.general.compensation for year in report.years)
     series = [
@@ -218,9 +220,14 @@ def _insurance(report: Report) -> Iterator[Block]:
         Series(_("Compensation"), SeriesKind.COLUMNS, paid, tone=Tone.WARNING),
     ]
     years = tuple(str(row[0]) for row in over_the_years.rows)
-    heading, table = _set_out(over_the_years)
-    yield from (heading, Chart(years, series, rupee_scale([*premiums, *paid])), table)
-    yield from (*_set_out(this_year), *_set_out(fire), Paragraph(report_note()))
+    return [Subheading(over_the_years.title), Chart(years, series, rupee_scale([*premiums, *paid]))]
+
+
+def _insurance(report: Report) -> Iterator[Block]:
+    this_year, over_the_years, _together, fire, *_rest = report_tables(report)
+    for table in (this_year, over_the_years, fire):
+        yield from _set_out(table)
+    yield Paragraph(report_note())
 
 
 def _maps(paper: Paper) -> Iterator[Block]:

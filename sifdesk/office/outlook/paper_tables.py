@@ -61,26 +61,12 @@ def paper_tables(paper: Paper) -> PaperTables:
             for row in paper.declarations
         ],
     )
-    days = [words.date(day) for day in (paper.period.first, paper.ends)]
-    funds = ReportTable(
-        _("Funds in the period"),
-        _("Funds"),
-        _columns(
-            (_("Fund"), TEXT),
-            (_("Before {day}", day=days[0]), RUPEES),
-            (days[1], RUPEES),
-            (_("Today"), RUPEES),
-        ),
-        [(_(LEDGER_ACCOUNTS[fund]), *amounts) for fund, *amounts in paper.funds],
-        (
-            _("Total"),
-            *map(sum, zip(*((f.opening, f.closing, f.now) for f in paper.funds), strict=True)),
-        ),
-    )
     title = _("What awaits decision")
     awaiting = ReportTable(title, title, _columns((title, TEXT)), [(a,) for a in paper.awaiting])
     estimate = _estimate(paper.estimate) if paper.estimate else None
-    return PaperTables(register, events, _fires_by_month(paper.fires), funds, estimate, awaiting)
+    return PaperTables(
+        register, events, _fires_by_month(paper.fires), _funds(paper), estimate, awaiting
+    )
 
 
 def workbook_tables(paper: Paper) -> list[ReportTable]:
@@ -104,6 +90,20 @@ def workbook_tables(paper: Paper) -> list[ReportTable]:
 
 def _columns(*columns: tuple[str, Measure]) -> list[ReportColumn]:
     return [ReportColumn(*one) for one in columns]
+
+
+def _funds(paper: Paper) -> ReportTable:
+    date = current().date
+    titles = [_("Before {day}", day=date(paper.period.first)), date(paper.ends)]
+    titles += [_("Today")] if paper.ends < paper.day else []
+    amounts = [(fund.opening, fund.closing, fund.now)[: len(titles)] for fund in paper.funds]
+    return ReportTable(
+        _("Funds in the period"),
+        _("Funds"),
+        _columns((_("Fund"), TEXT), *((title, RUPEES) for title in titles)),
+        [(_(LEDGER_ACCOUNTS[f.fund]), *row) for f, row in zip(paper.funds, amounts, strict=True)],
+        (_("Total"), *map(sum, zip(*amounts, strict=True))),
+    )
 
 
 def _fires_by_month(fires: list[Fire]) -> ReportTable:

@@ -9,7 +9,7 @@ from sifdesk.office.core.validation import refuse_field
 from sifdesk.office.money.merged_accounts import accounts_of
 from sifdesk.store.records import read
 from sifdesk.store.rows import fetch
-from sifdesk.store.tables.estimates import SavedEstimate, estimated_accounts, estimates
+from sifdesk.store.tables.assessment import SavedEstimate, estimated_accounts, estimates
 
 
 def latest_estimate(connection: Connection, crop_year: int) -> SavedEstimate | None:

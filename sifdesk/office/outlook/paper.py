@@ -27,9 +27,9 @@ from sifdesk.store import tables
 from sifdesk.store.records import read
 from sifdesk.store.rows import distinct_years, fetch
 from sifdesk.store.tables import paying
+from sifdesk.store.tables.assessment import estimates
 from sifdesk.store.tables.books import Declaration, Fire
 from sifdesk.store.tables.decisions import appeals, claims
-from sifdesk.store.tables.estimates import estimates
 from sifdesk.store.tables.money import RunState, payment_runs
 
 YEARS_OF_FIRES = 5

@@ -19,7 +19,7 @@ from sifdesk.office.core.validation import require_text
 from sifdesk.office.outlook.season import estimator, naming_what_is_missing, season_books
 from sifdesk.store.records import get, read
 from sifdesk.store.rows import as_json
-from sifdesk.store.tables.estimates import (
+from sifdesk.store.tables.assessment import (
     EstimatedArea,
     SavedEstimate,
     estimated_accounts,

@@ -152,6 +152,41 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.create_table(
+        "estimated_accounts",
+        sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("account", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("general_premium", sa.BigInteger(), nullable=False),
+        sa.Column("fire_premium", sa.BigInteger(), nullable=False),
+        sa.Column("compensation", sa.BigInteger(), nullable=False),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("number", "account", name=op.f("pk_estimated_accounts")),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "estimated_areas",
+        sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("enlarged_area", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("percent", sa.BigInteger(), nullable=False),
+        sa.Column("general_premium", sa.BigInteger(), nullable=False),
+        sa.Column("compensation", sa.BigInteger(), nullable=False),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("number", "enlarged_area", name=op.f("pk_estimated_areas")),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "estimates",
+        sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("crop_year", sa.BigInteger(), nullable=False),
+        sa.Column("day", sa.Text(), nullable=False),
+        sa.Column("note", sa.Text(), nullable=False),
+        sa.Column("as_of", sa.BigInteger(), nullable=False),
+        sa.Column("rules", sa.Text(), nullable=False),
+        sa.Column("withdrawn", sa.Text(), nullable=True),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("number", name=op.f("pk_estimates")),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
         "fire_contacts",
         sa.Column("contact", sa.Text(), autoincrement=False, nullable=False),
         sa.Column("reference", sa.Text(), nullable=False),

@@ -12,7 +12,7 @@ from sifdesk.errors import Refused
 from sifdesk.files import replacing
 from sifdesk.language import _, current, language, ngettext
 from sifdesk.language.folding import fold
-from sifdesk.law.messages import message
+from sifdesk.law.messages import Argument, message
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
@@ -169,7 +169,7 @@ def _check_account(
     """Refuse a second account for one run, since two banks would each pay it."""
     if run.board_account in (None, name):
         return
-    named = {"number": run.number, "account": run.board_account or ""}
+    named: dict[str, Argument] = {"number": run.number, "account": run.board_account or ""}
     if any(one.confirmed_on for one in payouts):
         why = _("The bank has already paid run {number} from {account}.", **named)
         refuse_field("board_account", why)

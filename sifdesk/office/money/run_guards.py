@@ -184,7 +184,7 @@ def _shared_bank_accounts(facts: _Run) -> Iterator[Concern]:
     for one in (insureds, heirs):
         query = select(one.bank_account, one.account, one.name).where(one.bank_account != "")
         for number, account, name in fetch(facts.connection, query):
-            holders[compact(number)].setdefault(facts.kept.get(account, account), name)
+            holders[compact(number)].setdefault(facts.kept.get(account) or account, name)
     for number in sorted({compact(one.payee) for one in facts.payouts if one.is_direct}):
         if len(holders[number]) > 1:
             text = message(

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from sqlalchemy import Connection, select
 
 from sifdesk.language import _, current, ngettext
+from sifdesk.law.messages import Argument
 from sifdesk.office.books.identifiers import compact
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
@@ -83,7 +84,8 @@ def _first_few(texts: list[str]) -> list[str]:
 
 def _headline(run: PaymentRun, payouts: Sequence[Payout]) -> str:
     out = [one for one in payouts if not one.returned_on]
-    named = {"number": str(run.number), "amount": rs(sum(one.amount for one in out))}
+    total = rs(sum(one.amount for one in out))
+    named: dict[str, Argument] = {"number": run.number, "amount": total}
     match run.state:
         case RunState.PREPARED:
             return _("Run {number} would pay {amount}. It needs approval first.", **named)

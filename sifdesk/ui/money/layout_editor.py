@@ -63,7 +63,7 @@ class LayoutEditor(FormDialog):
         ]
         empty = _("The layout has no fields yet.")
         self.table = Table(context, _("Fields"), headings, empty, of=_Placed, sortable=False)
-        self.table.selected.connect(lambda one: one and self.field.set(one.field._asdict()))
+        self.table.selected.connect(lambda one: self.field.set(one.field._asdict() if one else {}))
         self.sample = QPlainTextEdit(readOnly=True, lineWrapMode=QPlainTextEdit.LineWrapMode.NoWrap)
         self.sample.setAccessibleName(_("Sample"))
         self.sample.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))

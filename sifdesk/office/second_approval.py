@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from sifdesk.office.accounts import journal_entries, write_offs
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.money import bounced_accounts, manual_entries, measures, remittances
@@ -12,6 +13,8 @@ from sifdesk.store.tables.paying import ApprovalRequest, RequestKind, RequestSta
 # Each makes its checks again, since the ledger may have moved while the request waited.
 _CARRY_OUT: dict[RequestKind, Callable[[Change, ApprovalRequest], object]] = {
     RequestKind.ENTRY: manual_entries.post_requested_entry,
+    RequestKind.JOURNAL: journal_entries.post_journal_entry,
+    RequestKind.WRITE_OFF: write_offs.post_write_off,
     RequestKind.REVERSAL: manual_entries.post_requested_reversal,
     RequestKind.MEASURE: measures.record_requested_measure,
     RequestKind.REMITTANCE: remittances.post_requested_remittance,

@@ -55,6 +55,7 @@ SCREENS = (
     ScreenLink("crop-year", N_("Crop year"), "crop_year.screen:CropYear", Right.SEE_AMOUNTS),
     ScreenLink("board", N_("Board"), "board.screen:Board", Right.SEE_AMOUNTS),
     ScreenLink("money", N_("Money"), "money.screen:Money", Right.SEE_AMOUNTS),
+    ScreenLink("accounts", N_("Accounts"), "accounts.screen:AccountsScreen", Right.SEE_AMOUNTS),
     ScreenLink("letters", N_("Letters"), "letters.screen:Letters", Right.SEE_AMOUNTS),
     ScreenLink("books", N_("Import"), "imports.screen:Import", Right.REPORT_FIRES),
     ScreenLink("exchange", N_("Exchange"), "exchange.screen:ExchangeScreen", Right.EXCHANGE),

@@ -19,8 +19,11 @@ INVESTMENTS: Final = "investments"
 BORROWINGS: Final = "borrowings"
 LOANS_GRANTED: Final = "loans-to-syndicate"
 INSUREDS: Final = "insureds"
+OTHER_DEBTORS: Final = "other-debtors"
+OTHER_CREDITORS: Final = "other-creditors"
 
 FUNDS = (GENERAL, FIRE, BULK_SUGAR, RESERVE, REINSURANCE)
+IN_CREDIT = (*FUNDS, BORROWINGS, OTHER_CREDITORS)  # whose balance is usually a credit
 LEDGER_ACCOUNTS = {
     GENERAL: N_("General Insurance Account"),
     FIRE: N_("Fire Insurance Account"),
@@ -34,6 +37,8 @@ LEDGER_ACCOUNTS = {
     INVESTMENTS: N_("Investments"),
     LOANS_GRANTED: N_("Loans to the Syndicate"),
     BORROWINGS: N_("Borrowings"),
+    OTHER_DEBTORS: N_("Accrued income and prepayments"),
+    OTHER_CREDITORS: N_("Accrued expenses and other creditors"),
 }
 
 GENERAL_PREMIUM: Final = "general_premium"
@@ -71,6 +76,15 @@ FUND_OF = {
     COMPENSATION: GENERAL,
     FIRE_COMPENSATION: FIRE,
 }
+
+# The heads, on a fund, of a debt that is given up and of a balance from before the ledger began.
+WRITE_OFF: Final = "write_off"
+OPENING: Final = "opening"
+
+
+def fund_behind(head: str) -> str:
+    """Return the fund to which an insured's balance under this head belongs."""
+    return FIRE if head == TRANSPORT else FUND_OF.get(head, GENERAL)
 
 
 class Item(NamedTuple):

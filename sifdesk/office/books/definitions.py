@@ -10,6 +10,7 @@ from sifdesk.office.books.identifiers import compact
 from sifdesk.office.core.columns import Book, book_of
 from sifdesk.office.core.rights import Right
 from sifdesk.store.schema import BookRecord
+from sifdesk.store.tables.accounts import OpeningBalance
 from sifdesk.store.tables.books import (
     AccountMerger,
     AssessedYield,
@@ -71,6 +72,13 @@ BOARD_ACCOUNTS = book_of(
     right=Right.KEEP_LEDGER,
 )
 PAYEE_BANKS = book_of(PayeeBank, N_("Payees' banks"), rule=row_rules.payee_bank, can_withdraw=True)
+OPENING_BALANCES = book_of(
+    OpeningBalance,
+    N_("Opening balances"),
+    rule=row_rules.opening_balance,
+    can_withdraw=True,
+    right=Right.KEEP_LEDGER,
+)
 
 # Columns that many forms have.
 CROP_YEAR = REGISTRATIONS.column("crop_year")
@@ -110,6 +118,7 @@ BOOKS: dict[str, Book[BookRecord]] = {
         RATES,
         HOLIDAYS,
         DECISIONS,
+        OPENING_BALANCES,
         BOARD_ACCOUNTS,
         PAYEE_BANKS,
     )

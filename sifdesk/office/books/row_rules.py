@@ -9,8 +9,10 @@ from sifdesk.law.quantities import RUPEE, WHOLE, Measure, Quantity
 from sifdesk.law.time_limits import first_day
 from sifdesk.office.books.identifiers import is_bank_account, is_bic, is_iban, is_identity_number
 from sifdesk.office.books.succession import is_representative, read_share
+from sifdesk.office.core import clock
 from sifdesk.office.core.columns import Faults
 from sifdesk.office.rates.shipped import shipped_rates
+from sifdesk.store.tables.accounts import OpeningBalance
 from sifdesk.store.tables.books import (
     Declaration,
     Factory,
@@ -55,6 +57,11 @@ def payee_bank(row: PayeeBank) -> Faults:
     """Check that the bank's code can go in a payment file."""
     if not (row.bank.isascii() and row.bank.isprintable() and len(row.bank) <= 35):
         yield "bank", _("a BIC or a bank's code, of at most 35 plain letters and digits")
+
+
+def opening_balance(row: OpeningBalance) -> Faults:
+    if row.as_at > clock.today():
+        yield "as_at", _("a day that has come")
 
 
 def _identifiers(row: Insured | Heir) -> Faults:

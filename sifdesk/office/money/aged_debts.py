@@ -14,8 +14,9 @@ from sifdesk.office.core.paging import ByKey
 from sifdesk.office.core.rights import Right
 from sifdesk.office.money.balances import approved_years, debts_by_account, total_debts
 from sifdesk.office.money.cached_totals import running_sums
-from sifdesk.office.money.ledger import next_number
+from sifdesk.office.money.ledger import next_number, posted_by
 from sifdesk.store import tables
+from sifdesk.store.records import Condition
 from sifdesk.store.rows import fetch
 from sifdesk.store.tables.money import Part, ledger_entries, postings
 
@@ -35,23 +36,34 @@ class AgedDebt(NamedTuple):
     older: Cents | None
 
 
-def debts_by_age(office: Office, day: date) -> tuple[Sequence[AgedDebt], Cents]:
-    """Return each debtor's debts by age, the largest debtor first, and the total owed."""
+def debts_by_age(
+    office: Office, day: date, *, as_at: bool = False
+) -> tuple[Sequence[AgedDebt], Cents]:
+    """Return each debtor's debts by age, the largest debtor first, and the total owed.
+
+    With `as_at`, the entries that are dated after the day are left out.
+    """
     office.require(Right.SEE_AMOUNTS)
     with office.reading() as connection:
         add_up, approved = partial(total_debts, connection), approved_years(connection)
-        owed = running_sums(office, connection, "debts", add_up, approved)
-        later = next_number(connection)
+        counted = (_P.number < next_number(connection)) & posted_by(day if as_at else None)
+        owed = (
+            add_up(counted)
+            if as_at
+            else running_sums(office, connection, "debts", add_up, approved)
+        )
     debtors = sorted(filter(owed.__getitem__, owed), key=owed.__getitem__, reverse=True)
-    return ByKey(debtors, partial(_aged_debts, office, day, later)), sum(owed.values())
+    return ByKey(debtors, partial(_aged_debts, office, day, counted)), sum(owed.values())
 
 
-def _aged_debts(office: Office, day: date, later: int, accounts: Sequence[str]) -> list[AgedDebt]:
-    """Return these accounts' debts, leaving out the ledger entries from number `later` on.
+def _aged_debts(
+    office: Office, day: date, counted: Condition, accounts: Sequence[str]
+) -> list[AgedDebt]:
+    """Return these accounts' debts, from the postings that are counted.
 
     A debt is as old as the first charge of its item.
     """
-    among = (_P.account.in_(accounts), _P.number < later)
+    among = (_P.account.in_(accounts), counted)
     place = (_P.account, _P.crop_year, _P.head)
     charged = func.min(case(((_P.part == Part.DUE) & (_P.amount > 0), _E.day)))
     query = select(*place, func.coalesce(charged, func.max(_E.day))).where(_E.number == _P.number)

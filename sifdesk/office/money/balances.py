@@ -7,7 +7,14 @@ from datetime import date
 from sqlalchemy import Connection, case, func, select
 
 from sifdesk.law.messages import message
-from sifdesk.law.money.accounts import ADVANCE, GENERAL_PREMIUM, ON_ACCOUNT, Item
+from sifdesk.law.money.accounts import (
+    ADVANCE,
+    GENERAL_PREMIUM,
+    ON_ACCOUNT,
+    WRITE_OFF,
+    Item,
+    fund_behind,
+)
 from sifdesk.law.money.settling import (
     ItemTotals,
     allocate,
@@ -17,7 +24,11 @@ from sifdesk.law.money.settling import (
 )
 from sifdesk.law.quantities import Cents, Measure, Quantity
 from sifdesk.office.money.ledger import LedgerLine, insured_line, next_number, post
-from sifdesk.office.money.merged_accounts import accounts_of
+from sifdesk.office.money.merged_accounts import (
+    accounts_of,
+    move_merged_balances,
+    surviving_accounts,
+)
 from sifdesk.store import tables
 from sifdesk.store.journal import Change
 from sifdesk.store.records import Condition, SqlColumn
@@ -105,7 +116,8 @@ def total_debts(
 
 
 def carry_credits(change: Change, day: date) -> None:
-    """Set money that was paid ahead against what has since fallen due. No balance changes."""
+    """Set money that was paid ahead against what has since fallen due."""
+    _write_back(change, day)
     in_credit = (
         select(_P.account)
         .where(_P.account != "", _P.head.in_([GENERAL_PREMIUM, ON_ACCOUNT]))
@@ -123,6 +135,33 @@ def carry_credits(change: Change, day: date) -> None:
             ]
     source = f"credit/{next_number(change.connection)}"
     post(change, source, day, message("Credit carried forward"), lines, kind=EntryKind.CREDIT)
+
+
+def _write_back(change: Change, day: date) -> None:
+    """Take back a write-off so far as the debt has fallen since, so that it is never refunded."""
+    entries, connection = ledger_entries.c, change.connection
+    origins = select(entries.origin).where(entries.kind == EntryKind.WRITE_OFF)
+    if not connection.scalar(origins.limit(1)):
+        return
+    place = (entries.origin, _P.account, _P.crop_year, _P.head)
+    query = select(*place, -func.sum(_P.amount)).group_by(*place).having(func.sum(_P.amount) < 0)
+    query = query.where(entries.number == _P.number, entries.origin.in_(origins.correlate(None)))
+    query = query.where(_P.account != "").order_by(*place)
+    kept = surviving_accounts(connection)
+    for origin, debtor, year, head, written_off in list(fetch(connection, query)):
+        account: str = kept.get(debtor) or debtor
+        item = Item(year, head)
+        totals = open_items(connection, account).get(account, {}).get(item, ItemTotals())
+        if (amount := min(int(written_off), -totals.balance)) > 0:
+            # It goes through the account that was written off, so that it is counted next time.
+            lines = [
+                insured_line(debtor, item, amount, Part.SETTLED),
+                LedgerLine(fund_behind(head), -amount, head=WRITE_OFF),
+            ]
+            text = message("Write-off taken back, because the debt has fallen")
+            source = f"write-back/{next_number(connection)}"
+            post(change, source, day, text, lines, kind=EntryKind.WRITE_BACK, origin=origin)
+            move_merged_balances(change)
 
 
 def take_back_credits(change: Change, accounts: Iterable[str], day: date) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 from functools import partial
 from typing import NamedTuple
 
@@ -50,11 +51,12 @@ class ExportedPosting(NamedTuple):
     description: str
 
 
-def all_postings(office: Office) -> Iterator[ExportedPosting]:
-    """Return every posting in the ledger, in the order in which they were made."""
+def all_postings(office: Office, day: date | None = None) -> Iterator[ExportedPosting]:
+    """Return every posting in the ledger up to a day, in the order in which they were made."""
     office.require(Right.SEE_AMOUNTS)
     columns = (_P.ledger_account, _P.account, _P.amount, _P.head, _P.crop_year, _E.description)
     query = select(_E.number, _E.day, *columns).where(_E.number == _P.number)
+    query = query.where(_E.day <= day) if day else query
     with office.reading() as connection:
         yield from map(ExportedPosting._make, fetch(connection, query.order_by(_P.number, _P.line)))
 

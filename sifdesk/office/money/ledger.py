@@ -3,18 +3,33 @@
 import json
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from datetime import date
+from datetime import date, timedelta
 from typing import NamedTuple
 
-from sqlalchemy import Connection, func, select
+from sqlalchemy import Connection, func, select, true
 
-from sifdesk.law.messages import Message
+from sifdesk.language import _, current
+from sifdesk.law.messages import Message, message
 from sifdesk.law.money.accounts import FUNDS, INSUREDS, LEDGER_ACCOUNTS, Item
-from sifdesk.law.quantities import Cents
+from sifdesk.law.quantities import Cents, Measure, Quantity
 from sifdesk.office.core.stored_working import freeze_text, thaw_text
+from sifdesk.office.core.validation import refuse_field
 from sifdesk.store.journal import Change
+from sifdesk.store.records import Condition
 from sifdesk.store.rows import as_json, fetch
+from sifdesk.store.tables.accounts import Closing
 from sifdesk.store.tables.money import EntryKind, LedgerEntry, Part, ledger_entries, postings
+
+# Somebody chooses the date of these, and can choose another. The date of any other entry is a
+# fact, such as the day of a regulation.
+_DATED_BY_HAND = (
+    EntryKind.MANUAL,
+    EntryKind.JOURNAL,
+    EntryKind.WRITE_OFF,
+    EntryKind.RECEIPT,
+    EntryKind.REMITTANCE,
+    EntryKind.MATCH,
+)
 
 
 class LedgerLine(NamedTuple):
@@ -55,6 +70,30 @@ def next_number(connection: Connection) -> int:
     return (connection.scalar(select(func.max(ledger_entries.c.number))) or 0) + 1
 
 
+def closed_to(connection: Connection) -> date | None:
+    """Return the last day of the closed periods, if any is closed."""
+    closings = Closing.table.c
+    last = connection.scalar(select(func.max(closings.last_day)).where(closings.reopened.is_(None)))
+    return date.fromisoformat(last) if last else None
+
+
+def open_day(connection: Connection, day: date) -> date:
+    """Return this day, or the first open one if this day is in a closed period."""
+    last = closed_to(connection)
+    return last + timedelta(1) if last and day <= last else day
+
+
+def require_open(connection: Connection, day: date, field: str = "day") -> None:
+    """Refuse a day that is in a closed period."""
+    if (first := open_day(connection, day)) != day:
+        why = _(
+            "The accounts are closed up to {last}. Date this {first} or later.",
+            last=current().date(first - timedelta(1)),
+            first=current().date(first),
+        )
+        refuse_field(field, why)
+
+
 def post(
     change: Change,
     source: str,
@@ -69,7 +108,8 @@ def post(
     """Post a balanced entry, and return its number.
 
     Nothing is posted, and None is returned, if every line is nil or the source has an entry
-    already.
+    already. Nothing enters a closed period: an entry dated by hand is refused, and any other is
+    posted on the first open day.
     """
     moving = [line for line in lines if line.amount]
     if sum(line.amount for line in moving):
@@ -80,6 +120,14 @@ def post(
             raise ValueError(f"The entry for {source} has a line on no ledger account")
     if not moving or entry_of(change.connection, source):
         return None
+    if kind in _DATED_BY_HAND:
+        require_open(change.connection, day)
+    elif (first := open_day(change.connection, day)) != day:
+        dated = Quantity(day.isoformat(), Measure.DATE)
+        description = message(
+            "{what} (dated {day}, in a closed period)", what=description, day=dated
+        )
+        day = first
     number = next_number(change.connection)
     entry = LedgerEntry(
         number=number,
@@ -149,14 +197,18 @@ def lines_of(connection: Connection, numbers: Sequence[int]) -> list[LedgerLine]
     ]
 
 
+def posted_by(day: date | None) -> Condition:
+    """Return the condition that a posting is dated on or before a day, if one is given."""
+    if day is None:
+        return true()
+    return postings.c.number.in_(select(ledger_entries.c.number).where(ledger_entries.c.day <= day))
+
+
 def fund_positions(connection: Connection, day: date | None = None) -> dict[str, Cents]:
     """Return what stands to the credit of each of the five funds, now or at the end of a day."""
     query = select(postings.c.ledger_account, func.sum(postings.c.amount))
     query = query.where(postings.c.account == "").group_by(postings.c.ledger_account)
-    if day:
-        by_then = select(ledger_entries.c.number).where(ledger_entries.c.day <= day)
-        query = query.where(postings.c.number.in_(by_then))
-    debits: dict[str, int] = dict(fetch(connection, query))
+    debits: dict[str, int] = dict(fetch(connection, query.where(posted_by(day))))
     return {fund: -int(debits.get(fund, 0)) for fund in FUNDS}
 
 

@@ -50,6 +50,7 @@ from sifdesk.office.money.ledger import (
     lines_of,
     next_number,
     post,
+    require_open,
     stored_message,
 )
 from sifdesk.office.money.merged_accounts import move_merged_balances, surviving_accounts
@@ -131,7 +132,13 @@ MOVEMENTS = {
         N_("Received from the Consolidated Fund (s51(3))"), BANK, CONSOLIDATED_FUND, (), "credit"
     ),
 }
-REVERSIBLE = (EntryKind.MANUAL, EntryKind.RECEIPT, EntryKind.REMITTANCE)
+REVERSIBLE = (
+    EntryKind.MANUAL,
+    EntryKind.JOURNAL,
+    EntryKind.WRITE_OFF,
+    EntryKind.RECEIPT,
+    EntryKind.REMITTANCE,
+)
 
 
 class _Entry(NamedTuple):
@@ -196,12 +203,15 @@ def post_requested_entry(change: Change, request: ApprovalRequest) -> None:
 def reverse_entry(office: Office, number: int, reason: str) -> Waiting | None:
     """Post the opposite of an entry, and of any later matching of a remittance's rows.
 
-    A large one goes to a second person instead.
+    A large one, or that of a journal entry, goes to a second person instead.
     """
     with office.changing(Right.KEEP_LEDGER, "reverse", str(number)) as change:
         entry, reason = _reversible(change.connection, number), require_text("reason", reason)
         amount = sum(max(line.amount, 0) for line in lines_of(change.connection, [number]))
-        if why := why_too_large(change.connection, amount):
+        why = why_too_large(change.connection, amount)
+        if entry.kind == EntryKind.JOURNAL:
+            why = message("Every journal entry is approved by a second person.")
+        if why:
             what = message("{what}: {reason}", what=_reversal_of(entry), reason=reason)
             asked = (RequestKind.REVERSAL, what, why, amount, _Reversal(number, reason))
             if waiting := put_to_second_person(office, change, *asked):
@@ -236,7 +246,7 @@ def _checked_lines(connection: Connection, entry: _Entry) -> list[LedgerLine]:
     movement, amount, fund = entry.movement, entry.amount, entry.fund
     rule = MOVEMENTS[movement]
     require_amount("amount", amount)
-    check_date("day", entry.day)
+    require_open(connection, check_date("day", entry.day))
     require_text("authority", entry.authority)
     if rule.funds and fund not in rule.funds:
         refuse_field("fund", _("The Act does not allow this fund here."))

@@ -15,7 +15,7 @@ from sifdesk.office.core.paging import Listing, containing
 from sifdesk.office.core.rights import Right
 from sifdesk.office.money.balances import approved_years
 from sifdesk.office.money.cached_totals import running_sums
-from sifdesk.office.money.ledger import stored_message
+from sifdesk.office.money.ledger import posted_by, stored_message
 from sifdesk.store import tables
 from sifdesk.store.records import Condition, get, read_as
 from sifdesk.store.rows import fetch
@@ -81,7 +81,7 @@ def trial_balance(office: Office, day: date | None = None) -> list[TrialBalanceL
     amounts: Mapping[str, int]
     with office.reading() as connection:
         if day:
-            amounts = add_up(_P.number.in_(select(_E.number).where(_E.day <= day)))
+            amounts = add_up(posted_by(day))
         else:
             amounts = running_sums(office, connection, "trial balance", add_up)
     debits = {name: amounts.get(name, 0) for name in LEDGER_ACCOUNTS}
@@ -91,13 +91,16 @@ def trial_balance(office: Office, day: date | None = None) -> list[TrialBalanceL
     ]
 
 
-def statement(office: Office, ledger_account: str, account: str = "") -> list[StatementLine]:
-    """Return the statement of a ledger account, oldest line first."""
+def statement(
+    office: Office, ledger_account: str, account: str = "", day: date | None = None
+) -> list[StatementLine]:
+    """Return the statement of a ledger account up to a day, oldest line first."""
     office.require(Right.SEE_AMOUNTS)
     entry = (_E.number, _E.day, _E.kind, _E.source, _E.origin, _E.description, _E.entry)
     query = (
         select(*entry, _P.account, _P.head, _P.crop_year, _P.amount)
         .where(_E.number == _P.number, _P.account == account, _P.ledger_account == ledger_account)
+        .where(_E.day <= (day or date.max))
         .order_by(_E.day, _E.number, _P.line)
     )
     lines, balance = [], 0
@@ -108,9 +111,9 @@ def statement(office: Office, ledger_account: str, account: str = "") -> list[St
     return lines
 
 
-def insured_statement(office: Office, account: str) -> list[StatementLine]:
+def insured_statement(office: Office, account: str, day: date | None = None) -> list[StatementLine]:
     """Return an insured's statement, oldest line first."""
-    return statement(office, INSUREDS, account)
+    return statement(office, INSUREDS, account, day)
 
 
 def item_name(line: StatementLine | Posting) -> Message | str:

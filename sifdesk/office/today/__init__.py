@@ -7,6 +7,7 @@ from sifdesk.office.core import clock
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.stations import is_laptop
 from sifdesk.office.today import (
+    accounts,
     board,
     crop_years,
     exchange,
@@ -28,6 +29,7 @@ _SOURCES = (
     exchange.tasks,
     board.tasks,
     money.tasks,
+    accounts.tasks,
     tea.tasks,
     imports.tasks,
 )

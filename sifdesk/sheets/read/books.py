@@ -12,6 +12,7 @@ from sifdesk.office.books.edits import Edit
 from sifdesk.office.books.file_tables import FileTable, Readable
 from sifdesk.office.books.incoming import ParsedImport
 from sifdesk.office.core.validation import Problem
+from sifdesk.sheets.formats.exported_lists import APPEALS, CLAIMS
 from sifdesk.sheets.formats.grid import Grid
 from sifdesk.sheets.formats.heading_words import known_headings
 from sifdesk.sheets.formats.open_file import files_in
@@ -43,6 +44,8 @@ def read_books(
     reading = ParsedImport(answers=answers or {}, edits=edits)
     rules = SheetRules(decimal_mark, month_first)
     for name, chosen, grids in files_in(paths, reading, encoding, progress):
+        if not chosen and any(map(is_exported_list, grids)):
+            continue
         headed = [(grid, find_heading(grid)) for grid in grids]
         sheets, _summaries = without_summaries(headed, reading, adds_up=False)
         read = [_read_as_book(grid, heading, rules, reading) for grid, heading in sheets]
@@ -52,6 +55,11 @@ def read_books(
         place = ", ".join(path.name for path in paths)
         reading.problems.append(Problem(place, None, "", None, _("there is no book here")))
     return reading
+
+
+def is_exported_list(grid: Grid) -> bool:
+    """Tell whether this is the list of claims or of appeals that `export` writes."""
+    return any(list(row) == heading for row in grid.rows[:1] for heading in (CLAIMS, APPEALS))
 
 
 def read_file_of(

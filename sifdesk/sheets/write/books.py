@@ -1,6 +1,7 @@
 """Writes the books and a crop year's results as UTF-8 CSV with plain decimals."""
 
 from collections.abc import Iterable
+from decimal import Decimal
 from pathlib import Path
 
 from sifdesk.errors import Progress, no_progress
@@ -14,8 +15,10 @@ from sifdesk.office.assessment.stored import Year, account_results
 from sifdesk.office.books.definitions import BOOKS, HOLDING_FINDINGS
 from sifdesk.office.books.row_list import RowList
 from sifdesk.office.books.save import all_books
+from sifdesk.office.core.columns import Column
 from sifdesk.office.core.office import Office
 from sifdesk.sheets.formats.csv_writer import write_csv
+from sifdesk.sheets.write.claims import write_claims_and_appeals
 
 _UNITS = (
     "enlarged_area class account ranking normal_years insurable_sugar_t sugar_accrued_t "
@@ -37,8 +40,15 @@ def export_books(office: Office, folder: Path, progress: Progress = no_progress)
             with office.reading() as connection:
                 records = RowList.of(book.record, holding_findings_for_export(connection))
         rows = records.cells([column.field for column in columns])
-        written = ([c.written(cell) for c, cell in zip(columns, row, strict=True)] for row in rows)
+        written = ([_cell(c, cell) for c, cell in zip(columns, row, strict=True)] for row in rows)
         write_csv(folder / f"{book.name}.csv", [column.name for column in columns], written)
+    write_claims_and_appeals(office, folder)
+
+
+def _cell(column: Column, cell: object) -> str | Decimal:
+    """Return a book's cell. A figure below nil stays a figure, where text would be escaped."""
+    text = column.written(cell)
+    return Decimal(text) if column.lowest < 0 and text else text
 
 
 def write_results(office: Office, year: Year, folder: Path) -> None:

@@ -1,6 +1,7 @@
 """The ledger, and the lists for the Syndicate and the bank."""
 
 from collections.abc import Iterable, Sequence
+from datetime import date
 from decimal import Decimal
 from functools import cache
 from pathlib import Path
@@ -22,8 +23,8 @@ from sifdesk.store.tables.choices import PaidThrough
 _LEDGER = "entry date ledger_account account debit_rs credit_rs head crop_year description"
 
 
-def write_ledger(office: Office, path: Path) -> None:
-    """Write the whole ledger as CSV, with a row for each posting."""
+def write_ledger(office: Office, path: Path, day: date | None = None) -> None:
+    """Write the ledger up to a day as CSV, with a row for each posting."""
     in_words = cache(lambda stored: current().say(stored_message(stored)).replace(NBSP, " "))
     rows = (
         (
@@ -37,7 +38,7 @@ def write_ledger(office: Office, path: Path) -> None:
             str(posting.crop_year or ""),
             in_words(posting.description),
         )
-        for posting in all_postings(office)
+        for posting in all_postings(office, day)
     )
     write_csv(path, _LEDGER.split(), rows)
 

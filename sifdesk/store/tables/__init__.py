@@ -2,6 +2,7 @@
 
 from sifdesk.store.schema import metadata
 from sifdesk.store.tables import (
+    accounts,
     decisions,
     field_work,
     imports,
@@ -46,6 +47,7 @@ from sifdesk.store.tables.core import about, attachments, journal, settings, sup
 __all__ = [
     "about",
     "acceptances",
+    "accounts",
     "approvals",
     "areas",
     "assessed_accounts",

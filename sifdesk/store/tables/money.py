@@ -25,6 +25,10 @@ class EntryKind(StrEnum):
     CREDIT = "credit"  # money paid ahead, set against a later charge
     MERGE = "merge"
     MANUAL = "plain"
+    JOURNAL = "journal"  # of several lines, approved by a second person
+    WRITE_OFF = "write-off"
+    WRITE_BACK = "write-back"  # of a write-off whose debt has fallen since
+    OPENING = "opening"  # of insureds' opening balances
     REVERSAL = "reversal"
     # One for each kind of measure.
     PROVISIONAL = "provisional"

@@ -15,6 +15,8 @@ class RequestKind(StrEnum):
     """What a second person is asked to approve."""
 
     ENTRY = "entry"
+    JOURNAL = "journal"
+    WRITE_OFF = "write-off"
     REVERSAL = "reversal"
     MEASURE = "measure"
     REMITTANCE = "remittance"

@@ -113,12 +113,14 @@ def book_headings(book: Book[BookRecord], *, with_year: bool = True) -> list[Hea
 class BookPanel(Screen):
     """A book's table, with buttons to add, open and export its rows."""
 
-    def __init__(self, context: AppContext, book: Book[BookRecord]) -> None:
+    def __init__(
+        self, context: AppContext, book: Book[BookRecord], *, with_year: bool = False
+    ) -> None:
         super().__init__(context)
         self.book = book
         self.crop_year: int | None = None
         empty = _("Nothing here yet. Add a row, or import a file.")
-        headings = book_headings(book, with_year=False)
+        headings = book_headings(book, with_year=with_year)
         self.table = Table(
             context, _(book.title), headings, empty, of=with_account_name(book.record)
         )

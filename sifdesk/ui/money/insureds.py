@@ -34,7 +34,7 @@ from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, button, column, label, row
 from sifdesk.ui.money import fields
-from sifdesk.ui.money.headings import account_and_name
+from sifdesk.ui.money.headings import account_and_name, debts_headings
 from sifdesk.ui.money.sources import StatementTable, show_receipt
 
 _RECEIPT = (
@@ -178,14 +178,7 @@ class DebtsPage(Screen):
 
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
-        headings = [
-            *account_and_name("name"),
-            money("up_to_30_days", _("Up to 30 days")),
-            money("up_to_90_days", _("31 to 90 days")),
-            money("up_to_365_days", _("91 to 365 days")),
-            money("older", _("Over a year")),
-            money("total", _("Total")),
-        ]
+        headings = debts_headings()
         self.table = Table(
             context, _("Debts by age"), headings, _("Reading the books"), of=AgedDebt
         )

@@ -4,7 +4,7 @@ from functools import partial
 
 from sifdesk.language import _
 from sifdesk.law.messages import N_
-from sifdesk.law.money.accounts import BORROWINGS, FUNDS, INSUREDS, LEDGER_ACCOUNTS
+from sifdesk.law.money.accounts import FUNDS, IN_CREDIT, INSUREDS, LEDGER_ACCOUNTS
 from sifdesk.law.quantities import Measure
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.columns import (
@@ -53,7 +53,7 @@ class LedgerStatement(TableDialog):
 
     def __init__(self, context: AppContext, name: str) -> None:
         self._context, self._name = context, name
-        self._sign = -1 if name in (*FUNDS, BORROWINGS) else 1
+        self._sign = -1 if name in IN_CREDIT else 1
         side = N_("The balance is what stands to its credit.")
         self._lines = StatementTable(context, _("Nothing has been posted."))
         about = _(side) if self._sign < 0 else _("The balance is its debits less its credits.")

@@ -4,10 +4,11 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from sifdesk.language import _, current
-from sifdesk.law.money.accounts import FUND_OF, HEADS, LEDGER_ACCOUNTS
+from sifdesk.law.money.accounts import FUND_OF, LEDGER_ACCOUNTS
 from sifdesk.law.plantations import Head
 from sifdesk.law.quantities import Cents
 from sifdesk.letters.kinds import money as letters
+from sifdesk.office.accounts.heads import names_of_heads
 from sifdesk.office.core.rights import Right
 from sifdesk.office.money import entry_lists, run_lists, statements
 from sifdesk.office.money.entry_lists import NamedPosting
@@ -155,11 +156,12 @@ def show_postings(
     context: AppContext, title: str, about: str, numbers: list[int], account: str = ""
 ) -> TableDialog:
     """Open the postings of these ledger entries, filtered to an account if one is given."""
+    heads = names_of_heads(context.office)
     headings = [
         named("ledger_account", _("Ledger account"), LEDGER_ACCOUNTS),
         Heading("account", _("Account")),
         Heading("account_name", _("Name")),
-        named("head", _("For"), HEADS),
+        Heading("head", _("For"), lambda head: heads.get(head, "")),
         Heading("crop_year", _("Crop year"), lambda year: str(year or "")),
         money("debit", _("Debit")),
         money("credit", _("Credit")),

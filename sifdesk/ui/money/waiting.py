@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QMessageBox
 from sifdesk.language import _, current, ngettext
 from sifdesk.law.messages import N_
 from sifdesk.law.money.accounts import LEDGER_ACCOUNTS
+from sifdesk.office.accounts.heads import names_of_heads
 from sifdesk.office.core.columns import optional, text_column
 from sifdesk.office.core.rights import Right
 from sifdesk.office.money import waiting
@@ -45,7 +46,7 @@ class ApprovalsPage(Screen):
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
         self.headline, self.why, self.details = label(role="heading"), Banner(), label()
-        self._limit = 0
+        self._limit, self._heads = 0, dict[str, str]()
         headings = [
             Heading("what", _("Request"), in_words, stretch=True),
             money("amount", _("Amount")),
@@ -73,14 +74,15 @@ class ApprovalsPage(Screen):
         self._explain(None)
 
     def refresh(self) -> None:
-        def read() -> tuple[list[ApprovalRequest], int]:
+        def read() -> tuple[list[ApprovalRequest], int, dict[str, str]]:
             with self.office.reading() as connection:
                 limit = limit_for_one_person(connection)
-            return waiting.all_requests(self.office), limit
+            return waiting.all_requests(self.office), limit, names_of_heads(self.office)
 
         self.context.load(self, read, lambda found: self._show(*found))
 
-    def _show(self, requests: list[ApprovalRequest], limit: int) -> None:
+    def _show(self, requests: list[ApprovalRequest], limit: int, heads: dict[str, str]) -> None:
+        self._heads = heads
         self._limit, count = limit, sum(map(_is_waiting, requests))
         counted = ngettext(
             "{count} entry is waiting for a second person's approval.",
@@ -98,7 +100,7 @@ class ApprovalsPage(Screen):
         for one in self._answers:
             one.setVisible(is_open)
         self.why.say(in_words(request.why) if request and is_open else "", "warning")
-        self.details.setText(_details(request) if request else "")
+        self.details.setText(_details(request, self._heads) if request else "")
 
     def _approve(self, request: ApprovalRequest) -> None:
         def ask_to_approve(_allowed: None) -> None:
@@ -107,7 +109,7 @@ class ApprovalsPage(Screen):
                 _("Approve"),
                 [optional(text_column("remark", N_("What you checked")))],
                 partial(approve_request, self.office, request.number),
-                intro=_details(request),
+                intro=_details(request, self._heads),
                 warning=in_words(request.why),
                 verb=_("Approve"),
             )
@@ -135,8 +137,8 @@ def _is_waiting(request: ApprovalRequest) -> bool:
     return request.state == RequestState.WAITING
 
 
-def _details(request: ApprovalRequest) -> str:
-    lines = [_posting(line) for line in waiting.lines_in(request) if line.amount]
+def _details(request: ApprovalRequest, heads: dict[str, str]) -> str:
+    lines = [_posting(line, heads) for line in waiting.lines_in(request) if line.amount]
     parts = [in_words(request.what), *lines[:_MOST_LINES], "…" if lines[_MOST_LINES:] else ""]
     if request.answered_on:
         state = f"{_(_STATES[request.state])}, {current().date(request.answered_on)}"
@@ -144,8 +146,9 @@ def _details(request: ApprovalRequest) -> str:
     return "\n".join(filter(None, parts))
 
 
-def _posting(line: LedgerLine) -> str:
+def _posting(line: LedgerLine, heads: dict[str, str]) -> str:
     name = f"{_(LEDGER_ACCOUNTS[line.ledger_account])} {line.account}".strip()
+    name += f" ({heads[line.head]})" if line.head in heads else ""
     if line.amount > 0:
         return _("Debit {account} with {amount}", account=name, amount=rs(line.amount))
     return _("Credit {account} with {amount}", account=name, amount=rs(-line.amount))

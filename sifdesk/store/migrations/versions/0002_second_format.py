@@ -116,6 +116,16 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.create_table(
+        "closings",
+        sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("last_day", sa.Text(), nullable=False),
+        sa.Column("closed_at", sa.BigInteger(), nullable=False),
+        sa.Column("reopened", sa.Text(), nullable=True),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("number", name=op.f("pk_closings")),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
         "confirmations",
         sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
         sa.Column("entry", sa.BigInteger(), nullable=False),
@@ -310,6 +320,42 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.create_table(
+        "investments",
+        sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("ledger_account", sa.Text(), nullable=False),
+        sa.Column("fund", sa.Text(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("placed_with", sa.Text(), nullable=False),
+        sa.Column("amount", sa.BigInteger(), nullable=False),
+        sa.Column("already_posted", sa.BigInteger(), nullable=False),
+        sa.Column("made_on", sa.Text(), nullable=False),
+        sa.Column("matures_on", sa.Text(), nullable=True),
+        sa.Column("interest", sa.BigInteger(), nullable=True),
+        sa.Column("recommendation", sa.Text(), nullable=False),
+        sa.Column("authority", sa.Text(), nullable=False),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("number", name=op.f("pk_investments")),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "ledger_codes",
+        sa.Column("place", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("code", sa.Text(), nullable=False),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("place", name=op.f("pk_ledger_codes")),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "named_heads",
+        sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("side", sa.Text(), nullable=False),
+        sa.Column("retired", sa.BigInteger(), nullable=False),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("number", name=op.f("pk_named_heads")),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
         "notes",
         sa.Column("account", sa.Text(), autoincrement=False, nullable=False),
         sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
@@ -318,6 +364,19 @@ def upgrade() -> None:
         sa.Column("recorded_by", sa.Text(), nullable=False),
         sa.Column("entry", sa.BigInteger(), nullable=False),
         sa.PrimaryKeyConstraint("account", "number", name=op.f("pk_notes")),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "opening_balances",
+        sa.Column("account", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("head", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("crop_year", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("owed_to_board", sa.BigInteger(), nullable=False),
+        sa.Column("as_at", sa.Text(), nullable=False),
+        sa.Column("source_file", sa.Text(), nullable=True),
+        sa.Column("source_row", sa.BigInteger(), nullable=True),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("account", "head", "crop_year", name=op.f("pk_opening_balances")),
         sqlite_with_rowid=False,
     )
     op.create_table(
@@ -424,6 +483,21 @@ def upgrade() -> None:
         sa.Column("day", sa.Text(), nullable=False),
         sa.Column("entry", sa.BigInteger(), nullable=False),
         sa.PrimaryKeyConstraint("account", "digest", name=op.f("pk_succession_scans")),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "treaties",
+        sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("reinsurer", sa.Text(), nullable=False),
+        sa.Column("starts_on", sa.Text(), nullable=False),
+        sa.Column("ends_on", sa.Text(), nullable=False),
+        sa.Column("retention", sa.BigInteger(), nullable=True),
+        sa.Column("cover", sa.BigInteger(), nullable=False),
+        sa.Column("premium", sa.BigInteger(), nullable=False),
+        sa.Column("authority", sa.Text(), nullable=False),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("number", name=op.f("pk_treaties")),
         sqlite_with_rowid=False,
     )
     op.create_table(

@@ -1,0 +1,1 @@
+"""The Accounts screen: the financial statements, and the work of a financial year."""

@@ -48,11 +48,15 @@ def _figure_flags(command: Callable[..., None]) -> Callable[..., None]:
 
 @click.command()
 @click.argument("year", type=crop_year)
-@click.option("--history", metavar="FILE", type=PATH, help="Past harvests; by default the office's.")
+@click.option(
+    "--history", metavar="FILE", type=PATH, help="Past harvests; by default the office's."
+)
 @click.option("--out", metavar="DIR", required=True, type=PATH, help="The folder to write to.")
 @click.option("--replay", is_flag=True, help="Take the history's years once, in order.")
 @_figure_flags
-@click.option("--scenario", "names", metavar="NAME", multiple=True, help="Compare a saved scenario.")
+@click.option(
+    "--scenario", "names", metavar="NAME", multiple=True, help="Compare a saved scenario."
+)
 @click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
 @reading_flags
 @click.pass_obj
@@ -94,7 +98,10 @@ def outlook(
         lines = (f"{_FLAGS[one.column][0]}: {one.expected}" for one in error.problems)
         raise Refused("\n".join(lines)) from error
     basis, today = compared.basis, compared.projections[0]
-    notices = [*(reading.notices if reading else ()), *filter(None, [wording.history_warning(basis)])]
+    notices = [
+        *(reading.notices if reading else ()),
+        *filter(None, [wording.history_warning(basis)]),
+    ]
     notes = wording.assumptions_of(basis, compared.projections)
     write_outlook(compared, [*notices, *notes, *levels], out)
     if as_json:

@@ -73,8 +73,7 @@ def check_figures(record: Assumptions | Reform, fields: Iterable[Column]) -> Non
     faults = {}
     for field in fields:
         value = getattr(record, field.field)
-        if field.kind is Kind.NUMBER and value is not None:
-            if not field.lowest <= value <= field.highest:
+        if field.kind is Kind.NUMBER and value is not None and not field.lowest <= value <= field.highest:
                 faults[field.field] = _(
                     "This must be from {lowest} to {highest}.",
                     lowest=field.shown(field.lowest),

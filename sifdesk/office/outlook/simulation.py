@@ -152,7 +152,9 @@ class Simulation:
             is_same = self._rates[year - 2] is rates is following and area == price == 1
             if table is None or not is_same:
                 insurable = _rounded(self._insurable * area**year)
-                table = self._table(insurable, self._price * price**year, rates, following, scenario)
+                table = self._table(
+                    insurable, self._price * price**year, rates, following, scenario
+                )
             yield table
 
     def _table(
@@ -167,7 +169,9 @@ class Simulation:
         by_unit = _rounded(np.outer(insurable * price, premium_pct) / to_rupees)
         premium = np.add.reduceat(by_unit, self._first_units)
         compensation = np.zeros((len(short), *premium.shape))
-        moved = np.tile(self._next_rankings(premium, compensation[0], following), (len(short), 1, 1))
+        moved = np.tile(
+            self._next_rankings(premium, compensation[0], following), (len(short), 1, 1)
+        )
         for harvest in np.flatnonzero(short.any(1)):
             by_unit = _rounded(np.outer(short[harvest] * price, value_pct) / to_rupees)
             by_unit[short[harvest] == 0] = 0  # only a loss needs a value percentage
@@ -193,7 +197,9 @@ class Simulation:
         first_places = np.arange(len(premium))[:, None] * len(before)
         return np.asarray(held - self._rankings.start + first_places, dtype=np.int64)
 
-    def _schedule(self, rates: Rates, scenario: Scenario) -> tuple[Floats, Floats, NDArray[np.bool_]]:
+    def _schedule(
+        self, rates: Rates, scenario: Scenario
+    ) -> tuple[Floats, Floats, NDArray[np.bool_]]:
         """Return the scenario's two percentages by ranking, and where the second is assumed."""
         reform, own = scenario.reform, {rate.ranking: rate for rate in scenario.rates}
         premiums, values, assumed = [], [], []

@@ -57,7 +57,9 @@ def insureds_by_size(connection: Connection, start: StartingPoint) -> dict[str, 
     sizes: dict[str, list[Member]] = {size: [] for size in _SIZES}
     for account, held in land.items():
         is_large = (LARGE, account, "") in places
-        size = CLASS_NAMES[LARGE] if is_large else _SIZES[bisect_right(_BOUNDS, under_cane[account])]
+        size = (
+            CLASS_NAMES[LARGE] if is_large else _SIZES[bisect_right(_BOUNDS, under_cane[account])]
+        )
         shares = {places[holder]: area / of_holder[holder] for holder, area in held.items() if area}
         sizes[size].append(Member(under_cane[account], shares))
     sizes[_SIZES[-1]] = [Member(0, {at: 1}) for holder, at in places.items() if holder[0] == MILLER]
@@ -68,7 +70,9 @@ def gains_by_size(
     sizes: Mapping[str, Sequence[Member]], today: Projection, other: Projection
 ) -> Iterator[SizeGain]:
     """Yield each size's gain in an average year, to the rupee."""
-    by_holder = [new - old for new, old in zip(other.net_by_holder, today.net_by_holder, strict=True)]
+    by_holder = [
+        new - old for new, old in zip(other.net_by_holder, today.net_by_holder, strict=True)
+    ]
     for size, members in sizes.items():
         gains = [sum(by_holder[at] * share for at, share in m.shares.items()) for m in members]
         total, area = sum(gains) / RUPEE, sum(member.area for member in members)

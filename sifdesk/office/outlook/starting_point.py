@@ -91,7 +91,7 @@ def starting_point(connection: Connection, crop_year: int) -> StartingPoint:
         postings.account == "", postings.ledger_account == GENERAL, postings.crop_year <= crop_year
     )
     balance = -int(connection.scalar(debits) or 0)
-    return StartingPoint(draft, units, {name: price for name, price in prices}, rankings, balance)
+    return StartingPoint(draft, units, dict(prices), rankings, balance)
 
 
 def rates_ahead(connection: Connection, crop_year: int, count: int) -> list[Rates]:

@@ -132,8 +132,8 @@ def assumptions_of(basis: Basis, projections: Sequence[Projection]) -> list[str]
         lines.append(text if is_used else f"{text} {_('No path needed it.')}")
     lines.append(
         _(
-            "Rankings move by the First Schedule. Fire, findings and the Board's decisions are left "
-            "out, and compensation is never limited under section 29. No record is changed."
+            "Rankings move by the First Schedule. Fire, findings and the Board's decisions are "
+            "left out, and compensation is never limited under section 29. No record is changed."
         )
     )
     named = (one.scenario for one in projections if one.scenario.reform.name)
@@ -181,16 +181,16 @@ def _history(basis: Basis) -> Iterator[str]:
         yield _("Its years are replayed once, in order. Nothing is drawn, so there is no seed.")
     else:
         yield _(
-            "Paths: {paths}. Years in each: {years}. Seed: {seed}. Each year is a whole year of the "
-            "history, drawn at random.",
+            "Paths: {paths}. Years in each: {years}. Seed: {seed}. Each year is a whole year of "
+            "the history, drawn at random.",
             paths=current().number(assumed.paths),
             years=assumed.years,
             seed=str(assumed.seed),
         )
     if len(years) < RETURN_PERIODS[-1]:
         yield _(
-            "No harvest in the history is worse than that of {year}, so the loss of one year in 100 "
-            "may well be understated.",
+            "No harvest in the history is worse than that of {year}, so the loss of one year in "
+            "100 may well be understated.",
             year=basis.worst_year,
         )
     if assumed.bad_years:
@@ -210,8 +210,8 @@ def _money(basis: Basis) -> Iterator[str]:
     assumed = basis.assumed
     if assumed.opening is None:
         yield _(
-            "The fund starts at {amount}, the General Insurance Account's balance without any later "
-            "crop year.",
+            "The fund starts at {amount}, the General Insurance Account's balance without any "
+            "later crop year.",
             amount=rs(basis.opening),
         )
     else:

@@ -77,7 +77,7 @@ class YearsAhead:
         scenario: Scenario = _AS_IT_STANDS,
         progress: Progress = no_progress,
     ) -> PremiumLevel:
-        """Find a whole percentage of the scenario's premiums that is enough, when one less is not."""
+        """Find the whole percentage of a scenario's premiums that is just enough."""
         if not 0 < under <= WHOLE:
             raise refuse_assumption("under", _("This must be more than nil, and at most 100%."))
 
@@ -107,7 +107,9 @@ class YearsAhead:
             short = -(-int(ran_short[at]) * WHOLE // count)  # up, so that one path is never nil
             mean = _cents(fund.mean())
             years.append(
-                YearAhead(first + at, premiums, paid, mean, p5, p50, p95, short, p25, p75, recovered)
+                YearAhead(
+                    first + at, premiums, paid, mean, p5, p50, p95, short, p25, p75, recovered
+                )
             )
         losses = np.sort(paths.compensation, axis=None)
         return Projection(

@@ -67,7 +67,9 @@ class AheadPage(BoardPage):
     def print_result(self) -> None:
         compared, level = self.compared, self.level
         if compared:
-            self.show_letter(_("The years ahead"), lambda: outlook_report(self.office, compared, level))
+            self.show_letter(
+                _("The years ahead"), lambda: outlook_report(self.office, compared, level)
+            )
 
     def export_result(self) -> None:
         if compared := self.compared:

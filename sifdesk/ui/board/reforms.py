@@ -168,8 +168,8 @@ class ReformsPage(AheadPage):
             lambda **typed: reforms.save_reform(self.office, Reform(**typed), was_named),
             values,
             intro=_(
-                "An empty field stays as it is. A rate of 110% is a tenth more than today's. For no "
-                "treaty, enter 0 three times."
+                "An empty field stays as it is. A rate of 110% is a tenth more than today's. For "
+                "no treaty, enter 0 three times."
             ),
         )
 

@@ -86,7 +86,9 @@ class YearsAheadPage(AheadPage):
             self._export,
             self._print,
         )
-        right = column(self.verdict, self.basis, self.banner, row(*self._frames), self.results, tools)
+        right = column(
+            self.verdict, self.basis, self.banner, row(*self._frames), self.results, tools
+        )
         right.setStretch(4, 1)
         both = row(left, right, spacing=14)
         both.setStretch(1, 1)
@@ -95,7 +97,9 @@ class YearsAheadPage(AheadPage):
 
     def refresh(self) -> None:
         self.context.load(self, self.assumed, self._fill, "assumptions")
-        self.context.load(self, lambda: or_refusal(lambda: self.years_ahead().compare([])), self._show)
+        self.context.load(
+            self, lambda: or_refusal(lambda: self.years_ahead().compare([])), self._show
+        )
 
     def _fill(self, assumed: Assumptions) -> None:
         """Fill the form, unless that would only undo what is being typed."""

@@ -77,9 +77,10 @@ def history_of(rows: Sequence[HistoryRow], areas: Sequence[str]) -> History:
             expected = _("one of the approved year's areas: {areas}", areas=", ".join(areas))
             problems.append(Problem(*place, _AREA.name, row.enlarged_area, expected))
         elif area in year:
+            repeated = f"{row.year} ({area})" if area else row.year
             text = _(
                 "The year {year} is repeated: it is in row {row} too.",
-                year=f"{row.year} ({area})" if area else row.year,
+                year=repeated,
                 row=year[area].row,
             )
             problems.append(Problem(*place, _YEAR.name, None, text))

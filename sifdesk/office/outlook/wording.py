@@ -129,7 +129,7 @@ def assumptions_of(basis: Basis, projections: Sequence[Projection]) -> list[str]
             percentage=percent(lost),
         )
         is_used = any(one.used_lost_value for one in projections)
-        lines.append(text if is_used else f"{text} {_('No path needed it.')}")
+        lines.append(text if is_used else " ".join([text, _("No path needed it.")]))
     lines.append(
         _(
             "Rankings move by the First Schedule. Fire, findings and the Board's decisions are "

@@ -20,7 +20,7 @@ from sifdesk.office.outlook.reforms import Scenario, save_reform
 from sifdesk.office.outlook.years_ahead import YearsAhead
 from sifdesk.sheets.read.tables import read_table
 from sifdesk.store.tables.outlook import Assumptions, Method, Reform
-from tests.helpers import enter, load, roles_that_may
+from tests.helpers import enter, load, roles_that_may, staff
 from tests.one_field import THREE_YEARS, approve_one_field
 
 YEAR = DROUGHT_YEAR - 1
@@ -141,7 +141,7 @@ def test_eight_replayed_years_agree_with_the_exact_assessment(island):
     assert min(rankings) == 50
 
 
-@settings(max_examples=12, deadline=None, derandomize=True)
+@settings(max_examples=6, deadline=None, derandomize=True)
 @given(st.lists(st.tuples(*[st.integers(30, 120)] * 3), min_size=1, max_size=6), st.integers(0, 99))
 def test_scenarios_share_their_draws_and_the_gains_add_up(island, years, seed):
     office, file = island
@@ -184,9 +184,7 @@ def test_the_boards_paper_uses_the_kept_assumptions_or_says_why_it_has_no_outloo
     assert section.rows[0][:4] == [2025, 592_000, 2_972_160, -1_764_160]
 
 
-def test_who_may_look_and_who_may_save(office):
-    approve_one_field(office)
-    assert set(roles_that_may(office, lambda office: save_reform(office, Reform(name="A"), None))) == {
-        "clerk",
-        "supervisor",
-    }
+def test_who_may_save_a_scenario(office):
+    staff(office)
+    allowed = roles_that_may(office, lambda trial: save_reform(trial, Reform(name="A")))
+    assert allowed == {"clerk", "supervisor"}

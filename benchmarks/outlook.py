@@ -1,6 +1,6 @@
 """Times 10,000 paths of 30 years beside the plain load, as whole processes, with their memory.
 
-    python benchmarks/outlook.py [--planters 12000] [--runs 3]
+python benchmarks/outlook.py [--planters 12000] [--runs 3]
 """
 
 import argparse

@@ -73,12 +73,16 @@ def check_figures(record: Assumptions | Reform, fields: Iterable[Column]) -> Non
     faults = {}
     for field in fields:
         value = getattr(record, field.field)
-        if field.kind is Kind.NUMBER and value is not None and not field.lowest <= value <= field.highest:
-                faults[field.field] = _(
-                    "This must be from {lowest} to {highest}.",
-                    lowest=field.shown(field.lowest),
-                    highest=field.shown(field.highest),
-                )
+        if (
+            field.kind is Kind.NUMBER
+            and value is not None
+            and not field.lowest <= value <= field.highest
+        ):
+            faults[field.field] = _(
+                "This must be from {lowest} to {highest}.",
+                lowest=field.shown(field.lowest),
+                highest=field.shown(field.highest),
+            )
     lacking = [term.field for term in TREATY if getattr(record, term.field) is None]
     if len(lacking) < len(TREATY):
         faults |= dict.fromkeys(lacking, _("A treaty needs a retention, a limit and a premium."))

@@ -6,7 +6,17 @@ from sifdesk.office.outlook.assumptions import kept_assumptions
 from sifdesk.office.outlook.reforms import saved_scenarios
 from tests.helpers import act_as, pdf_text, staff
 from tests.one_field import THREE_YEARS, approve_one_field
-from tests.ui.driving import buttons, cells, choose, click, dialog, fill, settle, shown_text, type_into
+from tests.ui.driving import (
+    buttons,
+    cells,
+    choose,
+    click,
+    dialog,
+    fill,
+    settle,
+    shown_text,
+    type_into,
+)
 
 
 def tab(window, key):

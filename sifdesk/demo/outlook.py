@@ -3,7 +3,8 @@
 from pathlib import Path
 from random import Random
 
-from sifdesk.demo.island import DROUGHT, DROUGHT_YEAR
+from sifdesk.demo.calendar import DROUGHT_YEAR
+from sifdesk.demo.island import DROUGHT
 from sifdesk.law.quantities import RUPEE
 from sifdesk.office.core.office import Office
 from sifdesk.office.outlook.assumptions import keep_assumptions

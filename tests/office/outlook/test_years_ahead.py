@@ -5,7 +5,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from sifdesk.demo.island import DROUGHT, DROUGHT_YEAR, write_island
+from sifdesk.demo.calendar import DROUGHT_YEAR
+from sifdesk.demo.island import DROUGHT, write_island
 from sifdesk.errors import Refused
 from sifdesk.law.assessment import Assessment
 from sifdesk.law.records import MILLER, ApprovedUnit, Declaration

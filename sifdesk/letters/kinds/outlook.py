@@ -15,6 +15,7 @@ from sifdesk.letters.document import (
     Letter,
     Line,
     Mark,
+    PageBreak,
     Paragraph,
     Series,
     SeriesKind,
@@ -222,4 +223,4 @@ def _year_by_year(projection: Projection) -> list[Block]:
     ]
     heads = (_("Year"), *titles.values())
     table = Table((6, *[14] * 6, 10), tuple(range(1, 8)), heads, lines, small=True)
-    return [Subheading(_("Year by year")), table]
+    return [PageBreak(), Subheading(_("Year by year")), table]

@@ -5,7 +5,9 @@ from sifdesk.law.messages import N_
 from sifdesk.ui.board.page import BoardPage
 from sifdesk.ui.board.saved_estimates import SavedEstimatesPage
 from sifdesk.ui.board.season import SeasonPage
+from sifdesk.ui.board.reforms import ReformsPage
 from sifdesk.ui.board.what_if import WhatIfPage
+from sifdesk.ui.board.years_ahead import YearsAheadPage
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.screen import Tabs
 from sifdesk.ui.kit.widgets import column
@@ -13,6 +15,8 @@ from sifdesk.ui.kit.widgets import column
 _PAGES: dict[str, tuple[str, type[BoardPage]]] = {
     "season": (N_("This season"), SeasonPage),
     "saved": (N_("Saved estimates"), SavedEstimatesPage),
+    "years-ahead": (N_("The years ahead"), YearsAheadPage),
+    "reforms": (N_("Reforms"), ReformsPage),
     "what-if": (N_("What if"), WhatIfPage),
 }
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from PySide6.QtWidgets import QTabWidget
+from PySide6.QtWidgets import QTabWidget, QWidget
 
 from sifdesk.errors import Refused
 from sifdesk.language import _
@@ -80,10 +80,12 @@ class ReformsPage(AheadPage):
         self.gains = Table(
             context, _("Who gains and loses"), headings, empty, of=SizeGain, sortable=False
         )
-        self.gains.setToolTip(gain_note())
         self.chances = ChartView(_("Chance of running short"), _("Crop year"))
         self.results = QTabWidget()
-        for view in (self.gains, self.chances, self.notes):
+        gains = QWidget()
+        gains.setLayout(column(self.gains, label(gain_note(), "muted"), spacing=4))
+        self.results.addTab(gains, self.gains.accessibleName())
+        for view in (self.chances, self.notes):
             self.results.addTab(view, view.accessibleName())
 
         on_saved = partial(

@@ -22,10 +22,11 @@ from sifdesk.ui.kit.chart import ChartView
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.fields import TextField
 from sifdesk.ui.kit.form import Form
+from sifdesk.ui.kit.headlines import HeadlineCard
 from sifdesk.ui.kit.models import Heading, figure, money
 from sifdesk.ui.kit.scrolling import Scroller
 from sifdesk.ui.kit.table import Table
-from sifdesk.ui.kit.widgets import STRETCH, Banner, button, card, column, label, row
+from sifdesk.ui.kit.widgets import STRETCH, Banner, button, column, label, row
 from sifdesk.ui.reading.import_dialog import ImportDialog, choose_spreadsheets
 from sifdesk.ui.reading.review import FileKind
 
@@ -54,8 +55,7 @@ class YearsAheadPage(AheadPage):
         left = column(fields, button(_("Work it out"), self._work_out, "primary"))
 
         self.verdict, self.basis = label("", "heading"), label("", "muted")
-        self._cards = [(label("", "muted"), label("", "figure")) for _n in (0, *RETURN_PERIODS)]
-        self._frames = [card(column(*one, margin=8, spacing=0)) for one in self._cards]
+        self.cards = [HeadlineCard() for _period in (1, *RETURN_PERIODS)]
         self.fan = ChartView(_("The fund"), _("Crop year"))
         self.chances = ChartView(_("Chance of running short"), _("Crop year"))
         *amounts, short = year_titles().items()
@@ -87,7 +87,7 @@ class YearsAheadPage(AheadPage):
             self._print,
         )
         right = column(
-            self.verdict, self.basis, self.banner, row(*self._frames), self.results, tools
+            self.verdict, self.basis, self.banner, row(*self.cards), self.results, tools
         )
         right.setStretch(4, 1)
         both = row(left, right, spacing=14)
@@ -130,7 +130,7 @@ class YearsAheadPage(AheadPage):
 
     def _show(self, result: Comparison | Refused) -> None:
         compared = self.keep_result(result)
-        for widget in (self.verdict, self.basis, *self._frames):
+        for widget in (self.verdict, self.basis, *self.cards):
             widget.setVisible(bool(compared))
         for tool in (self._print, self._export):
             tool.setEnabled(bool(compared))
@@ -148,9 +148,8 @@ class YearsAheadPage(AheadPage):
         self.verdict.setText(wording.verdict(basis, projection))
         self.basis.setText(wording.in_brief(basis))
         self.banner.say(wording.history_warning(basis), "warning")
-        for (name, amount), one in zip(self._cards, headlines(projection).headlines, strict=True):
-            name.setText(one.label)
-            amount.setText(one.figure)
+        for card, headline in zip(self.cards, headlines(projection).headlines, strict=True):
+            card.show_headline(headline._replace(note=""))
         self.fan.show_chart(fan_chart(basis, projection))
         self.chances.show_chart(short_chart([projection]))
         self.years.show_rows(projection.years)
@@ -164,6 +163,9 @@ class YearsAheadPage(AheadPage):
                 for year, areas in basis.history.harvests.items()
             ]
         )
+        if not self.form.fields["history"].get():
+            is_imported = bool(basis.history.file)
+            self.form.set({"history": HistorySource.IMPORTED if is_imported else HistorySource.OWN})
         hints = {
             "opening": round_rupees(basis.start.balance),
             "bad_from": str(basis.start.crop_year + 1),

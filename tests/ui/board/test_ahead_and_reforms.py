@@ -2,8 +2,9 @@ import pytest
 from openpyxl import load_workbook
 from PySide6.QtWidgets import QFileDialog
 
-from sifdesk.office.outlook.assumptions import kept_assumptions
+from sifdesk.office.outlook.assumptions import keep_assumptions, kept_assumptions
 from sifdesk.office.outlook.reforms import saved_scenarios
+from sifdesk.store.tables.outlook import Assumptions
 from tests.helpers import act_as, pdf_text, staff
 from tests.one_field import THREE_YEARS, approve_one_field
 from tests.ui.driving import (
@@ -34,6 +35,7 @@ def assume(window, page, **typed):
 @pytest.fixture
 def replaying(office, open_window, tmp_path, monkeypatch):
     """The years ahead, replaying three imported harvests."""
+    keep_assumptions(office, Assumptions(years=5, paths=20))
     window = open_window(approve_one_field(office))
     page, file = tab(window, "years-ahead"), tmp_path / "past.csv"
     assert "A history of 6 years is too short" in shown_text(page)

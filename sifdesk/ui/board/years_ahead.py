@@ -86,9 +86,7 @@ class YearsAheadPage(AheadPage):
             self._export,
             self._print,
         )
-        right = column(
-            self.verdict, self.basis, self.banner, row(*self.cards), self.results, tools
-        )
+        right = column(self.verdict, self.basis, self.banner, row(*self.cards), self.results, tools)
         right.setStretch(4, 1)
         both = row(left, right, spacing=14)
         both.setStretch(1, 1)

@@ -64,7 +64,8 @@ def find(stage: Stage) -> None:
 
 @picture
 def planter(stage: Stage) -> None:
-    stage.start("clerk", "planters", PLANTER)
+    stage.start("clerk", "planters", PLANTER, state=APPROVED)
+    stage.window.resize(1366, 768)
 
 
 @picture
@@ -447,6 +448,11 @@ def prepare_run(stage: Stage) -> None:
 def paying(stage: Stage) -> None:
     prepare_run(stage)
     stage.press("Prepare")
+
+
+@picture
+def reconciling(stage: Stage) -> None:
+    stage.start("accountant", "money", "bank")
 
 
 @picture

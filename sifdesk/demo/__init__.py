@@ -4,7 +4,18 @@ import shutil
 from pathlib import Path
 from tempfile import mkdtemp
 
-from sifdesk.demo import decisions, fires, laptop, letters, money, plots, register, tea, visits
+from sifdesk.demo import (
+    bank,
+    decisions,
+    fires,
+    laptop,
+    letters,
+    money,
+    plots,
+    register,
+    tea,
+    visits,
+)
 from sifdesk.demo.island import DROUGHT_YEAR, write_island
 from sifdesk.errors import Refused
 from sifdesk.files import data_folder
@@ -44,7 +55,7 @@ def open_demo(location: str | None) -> Office:
     assess(office, DROUGHT_YEAR - 1)
     office.guest = "Demo supervisor"
     approve(office, DROUGHT_YEAR - 1)
-    for part in (letters, plots, register, fires, visits, decisions, money, tea):
+    for part in (letters, plots, register, fires, visits, decisions, money, bank, tea):
         part.add_to(office)
     laptop.add_to(office, folder_of(office))
     office.guest = "Demo clerk"

@@ -9,6 +9,7 @@ import zlib
 from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from datetime import UTC, datetime
+from functools import cache
 from itertools import groupby
 from operator import attrgetter
 
@@ -61,7 +62,12 @@ def last_change_to(connection: Connection, changed: Iterable[Table]) -> int:
 
 
 def _as_row(record: Journalled) -> RowTuple:
-    return tuple(as_stored(getattr(record, name)) for name in record.table.c.keys()[:-1])
+    return tuple([as_stored(getattr(record, name)) for name in _written_columns(record.table)])
+
+
+@cache
+def _written_columns(table: Table) -> list[str]:
+    return table.c.keys()[:-1]
 
 
 class Change:

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Final, NamedTuple
 
-from sifdesk.language import _, current
+from sifdesk.language import _, current, ngettext
 from sifdesk.law.messages import N_
 from sifdesk.law.quantities import Cents, Measure
 from sifdesk.office.books.file_tables import FileTable
-from sifdesk.office.books.incoming import ParsedImport
+from sifdesk.office.books.incoming import Original, ParsedImport
 from sifdesk.office.core.columns import Column, date_column, number_column, optional, text_column
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.validation import Problem
@@ -25,6 +25,7 @@ def _signed(name: str, label: str) -> Column:
 DAY = date_column("date", N_("Date"))
 REFERENCE = optional(text_column("reference", N_("Reference")))
 DETAILS = optional(text_column("description", N_("Description")))
+REMARKS = optional(text_column(N_("Remarks")))
 AMOUNT = _signed("amount", N_("Amount"))
 DEBIT, CREDIT = _signed("debit", N_("Money out")), _signed("credit", N_("Money in"))
 BALANCE = _signed("balance", N_("Balance"))
@@ -33,14 +34,16 @@ TYPE = optional(text_column("type", N_("Kind")))
 CURRENCY = optional(text_column("currency", N_("Currency")))
 
 
-def _in_rupees(*headings: str) -> list[str]:
-    return [f"{heading} {unit}" for heading in headings for unit in ("", "rs", RUPEES)]
+def _with_units(*headings: str) -> list[str]:
+    """Add each currency that a heading may name. Any but the rupee is then refused by name."""
+    units = ("", "rs", RUPEES, "EUR", "USD", "GBP", "INR", "ZAR")
+    return [f"{heading} {unit}" for heading in headings for unit in units]
 
 
 STATEMENT = FileTable(
     "bank-statement",
     N_("Bank statement"),
-    (DAY, REFERENCE, DETAILS, AMOUNT, DEBIT, CREDIT, BALANCE, SIDE, TYPE, CURRENCY),
+    (DAY, REFERENCE, DETAILS, REMARKS, AMOUNT, DEBIT, CREDIT, BALANCE, SIDE, TYPE, CURRENCY),
     Right.KEEP_LEDGER,
     {
         DAY.name: (
@@ -53,19 +56,20 @@ STATEMENT = FileTable(
             *("customer reference", "transaction reference", "payment reference", "end to end id"),
         ),
         DETAILS.name: (
-            *("details", "narrative", "narration", "particulars", "transaction details", "memo"),
+            *("details", "particulars", "transaction details"),
             *("transaction description", "remarks", "text", "libellé", "opération"),
         ),
-        AMOUNT.name: _in_rupees("amount", "transaction amount", "montant"),
-        DEBIT.name: _in_rupees(
+        REMARKS.name: ("narrative", "narration", "memo", "notes"),
+        AMOUNT.name: _with_units("amount", "transaction amount", "montant"),
+        DEBIT.name: _with_units(
             *("debit", "debits", "debit amount", "dr", "withdrawal", "withdrawals"),
             *("paid out", "money out"),
         ),
-        CREDIT.name: _in_rupees(
+        CREDIT.name: _with_units(
             *("credit", "credits", "credit amount", "cr", "deposit", "deposits"),
             *("paid in", "money in"),
         ),
-        BALANCE.name: _in_rupees("balance", "running balance", "ledger balance", "solde"),
+        BALANCE.name: _with_units("balance", "running balance", "ledger balance", "solde"),
         SIDE.name: ("dr/cr", "cr/dr", "d/c", "c/d", "debit/credit", "credit/debit", "sens"),
         TYPE.name: ("transaction type",),
         CURRENCY.name: ("ccy", "devise"),
@@ -140,6 +144,8 @@ class StatementReading(ParsedImport):
 
     statements: list[Statement] = field(default_factory=list)
     faults: list[Problem] = field(default_factory=list)
+    # Those in camt.053 or MT940, which unlike the `originals` have no cells to correct.
+    bank_files: dict[str, Original] = field(default_factory=dict)
 
     @property
     def lines(self) -> list[FileLine]:
@@ -152,3 +158,11 @@ class StatementReading(ParsedImport):
     @property
     def money_out(self) -> Cents:
         return -sum(line.amount for line in self.lines if line.amount < 0)
+
+
+def lines_waiting(count: int) -> str:
+    return ngettext(
+        "{count} bank line is waiting to be matched.",
+        "{count} bank lines are waiting to be matched.",
+        count,
+    )

@@ -216,13 +216,13 @@ def reverse_entry(office: Office, number: int, reason: str) -> Waiting | None:
             asked = (RequestKind.REVERSAL, what, why, amount, _Reversal(number, reason))
             if waiting := put_to_second_person(office, change, *asked):
                 return waiting
-        _reverse(change, entry, reason)
+        post_reversal(change, entry, reason)
     return None
 
 
 def post_requested_reversal(change: Change, request: ApprovalRequest) -> None:
     reversal = terms_of(request, _Reversal)
-    _reverse(change, _reversible(change.connection, reversal.number), reversal.reason)
+    post_reversal(change, _reversible(change.connection, reversal.number), reversal.reason)
 
 
 def is_reversed(connection: Connection, number: int) -> bool:
@@ -315,7 +315,7 @@ def _reversal_of(entry: LedgerEntry) -> Message:
     return message("Reversal of entry {number}: {what}", number=entry.number, what=what)
 
 
-def _reverse(change: Change, entry: LedgerEntry, reason: str) -> None:
+def post_reversal(change: Change, entry: LedgerEntry, reason: str) -> None:
     number, origin = entry.number, entry.origin
     related = select(ledger_entries.c.number).where(ledger_entries.c.origin == origin)
     posted = lines_of(change.connection, list(change.connection.scalars(related)))

@@ -16,6 +16,7 @@ from sifdesk.law.money.accounts import (
     Item,
 )
 from sifdesk.law.money.settling import PREMIUMS
+from sifdesk.office.bank.statement_files import lines_waiting
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.money.balances import rs
@@ -31,6 +32,7 @@ from sifdesk.office.money.waiting import waiting_requests
 from sifdesk.office.today.task import Task
 from sifdesk.store.records import Condition, read
 from sifdesk.store.rows import fetch
+from sifdesk.store.tables.bank import bank_lines
 from sifdesk.store.tables.money import PaymentRun, RunState, payment_runs, postings
 
 _P = postings.c
@@ -73,6 +75,8 @@ def _ledger_tasks(office: Office, connection: Connection) -> Iterator[Task]:
     def task(text: str, page: str, deadline: date | None = None) -> Task:
         return Task(_("Money"), text, ("money", page), deadline, Right.KEEP_LEDGER)
 
+    if count := connection.scalar(select(func.count()).where(bank_lines.c.match.is_(None))):
+        yield task(lines_waiting(count), "bank")
     unsettled = running_sums(office, connection, "unsettled", partial(_unsettled, connection))
     premiums: dict[int, int] = {}
     for (year, head), amount in sorted(unsettled.items()):

@@ -3,6 +3,7 @@
 from sifdesk.store.schema import metadata
 from sifdesk.store.tables import (
     accounts,
+    bank,
     decisions,
     field_work,
     imports,
@@ -53,6 +54,7 @@ __all__ = [
     "assessed_accounts",
     "assessed_units",
     "attachments",
+    "bank",
     "checks",
     "decisions",
     "declarations",

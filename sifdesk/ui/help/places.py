@@ -118,6 +118,7 @@ TASKS = {
         N_("Balances"): "collecting.md#receive-a-payment",
         N_("Collecting"): "collecting.md#ask-the-syndicate-for-the-premiums",
         N_("Paying"): "paying.md",
+        N_("Reconciling"): "reconciling.md",
         N_("Measures"): "measures.md",
         N_("Debts by age"): "collecting.md#see-who-has-owed-the-longest",
         N_("Ledger"): "ledger.md",

@@ -9,6 +9,7 @@ from sifdesk.ui.money.insureds import DebtsPage, InsuredsPage
 from sifdesk.ui.money.ledger import LedgerPage
 from sifdesk.ui.money.measures import MeasuresPage
 from sifdesk.ui.money.payment_runs import PayingPage
+from sifdesk.ui.money.reconciling import ReconcilingPage
 from sifdesk.ui.money.waiting import ApprovalsPage
 
 
@@ -21,11 +22,13 @@ class Money(Screen):
         self.paying, self.measures = PayingPage(context), MeasuresPage(context)
         self.debts, self.ledger = DebtsPage(context), LedgerPage(context)
         self.approvals = ApprovalsPage(context)
+        self.reconciling = ReconcilingPage(context)
         self._pages = {
             "insureds": self.insureds,
             "collecting": self.collecting,
             "paying": self.paying,
             "approvals": self.approvals,
+            "bank": self.reconciling,
             "measures": self.measures,
             "debts": self.debts,
             "ledger": self.ledger,
@@ -36,6 +39,7 @@ class Money(Screen):
                 _("Collecting"): self.collecting,
                 _("Paying"): self.paying,
                 _("Approvals"): self.approvals,
+                _("Reconciling"): self.reconciling,
                 _("Measures"): self.measures,
                 _("Debts by age"): self.debts,
                 _("Ledger"): self.ledger,

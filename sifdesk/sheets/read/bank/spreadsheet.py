@@ -42,10 +42,12 @@ def sheet_statement(batch: Batch, reading: StatementReading) -> Statement | None
     amounts = _amounts(batch, reading)
     if amounts is None:
         return None
-    columns = (files.DAY, files.REFERENCE, files.DETAILS, files.BALANCE)
+    columns = (files.DAY, files.REFERENCE, files.DETAILS, files.REMARKS, files.BALANCE)
     cells = [batch.cells.get(column, [None] * len(amounts)) for column in columns]
+    texts = zip(cells[2], cells.pop(3), strict=True)
+    cells[2] = [" ".join(filter(None, both)) for both in texts]
     rows = [
-        _Row(row or 0, FileLine(date.fromisoformat(day), amount, ref or "", text or ""), balance)
+        _Row(row or 0, FileLine(date.fromisoformat(day), amount, ref or "", text), balance)
         for row, amount, day, ref, text, balance in zip(batch.rows, amounts, *cells, strict=True)
     ]
     left_out = [one for one in reading.left_out if one.file == batch.file]

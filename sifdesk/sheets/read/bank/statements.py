@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from sifdesk.errors import Progress, no_progress
@@ -15,6 +16,11 @@ from sifdesk.sheets.formats.open_file import content_of
 from sifdesk.sheets.read.tables import AS_SAVED, ReadingChoices, read_table
 
 SUFFIXES = (".sta", ".mt940", ".940", ".swi", ".camt", ".053")  # besides a spreadsheet's
+# A value date stands for the date only in a sheet that has no other.
+_BY_VALUE_DATE = replace(
+    STATEMENT,
+    other_headings={**STATEMENT.other_headings, files.DAY.name: ("value date", "date de valeur")},
+)
 _ISO_20022 = re.compile(r"\s*<.*(iso:20022|BkToCstmrStmt)", re.DOTALL)
 _MT940 = re.compile(r"(^|\r|\{4:|\x01):(25|60[FM]):", re.MULTILINE)
 
@@ -29,13 +35,16 @@ def read_statements(
     if sheets:
         from sifdesk.sheets.read.bank.spreadsheet import sheet_statement
 
-        reading = StatementReading(**vars(read_table(STATEMENT, sheets, choices, progress)))
+        found = read_table(STATEMENT, sheets, choices, progress)
+        if not found.batches and (valued := read_table(_BY_VALUE_DATE, sheets, choices)).batches:
+            found = valued
+        reading = StatementReading(**vars(found))
         reading.statements += filter(None, [sheet_statement(b, reading) for b in reading.batches])
         reading.statements += own.statements
         reading.problems += own.problems
         reading.notices += own.notices
         reading.batches += own.batches
-        reading.originals |= own.originals
+        reading.bank_files |= own.bank_files
     for statement in reading.statements:
         _complete(statement, reading)
         reading.faults += [Problem(statement.file, None, "", None, f) for f in statement.faults()]
@@ -46,7 +55,7 @@ def read_statements(
 def _read_bank_format(path: Path, choices: ReadingChoices, reading: StatementReading) -> bool:
     """Read a file if it is camt.053 or MT940, and tell whether it is."""
     name = path.name.encode(errors="replace").decode()
-    name = f"{path.parent.name}/{name}" if name in reading.originals else name
+    name = f"{path.parent.name}/{name}" if name in reading.bank_files else name
     try:
         content = content_of(path)
         start = _decoded(content[:4000], choices.encoding)
@@ -73,7 +82,7 @@ def _read_bank_format(path: Path, choices: ReadingChoices, reading: StatementRea
     batch.cells[files.AMOUNT] = [line.amount for line in lines]
     reading.statements += found
     reading.batches.append(batch)
-    reading.originals[name] = Original(name, content)
+    reading.bank_files[name] = Original(name, content)
     return True
 
 

@@ -78,12 +78,41 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.create_table(
+        "bank_lines",
+        sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("board_account", sa.Text(), nullable=False),
+        sa.Column("statement", sa.BigInteger(), nullable=False),
+        sa.Column("day", sa.Text(), nullable=False),
+        sa.Column("amount", sa.BigInteger(), nullable=False),
+        sa.Column("reference", sa.Text(), nullable=False),
+        sa.Column("details", sa.Text(), nullable=False),
+        sa.Column("state", sa.Text(), nullable=False),
+        sa.Column("match", sa.BigInteger(), nullable=True),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("number", name=op.f("pk_bank_lines")),
+        sqlite_with_rowid=False,
+    )
+    op.create_index(op.f("ix_bank_lines_match"), "bank_lines", ["match"], unique=False)
+    op.create_table(
         "bank_postings",
         sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
         sa.Column("line", sa.Integer(), autoincrement=False, nullable=False),
         sa.Column("board_account", sa.Text(), nullable=False),
         sa.Column("entry", sa.BigInteger(), nullable=False),
         sa.PrimaryKeyConstraint("number", "line", name=op.f("pk_bank_postings")),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "bank_statements",
+        sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("board_account", sa.Text(), nullable=False),
+        sa.Column("file", sa.Text(), nullable=False),
+        sa.Column("first_day", sa.Text(), nullable=False),
+        sa.Column("last_day", sa.Text(), nullable=False),
+        sa.Column("sequence", sa.BigInteger(), nullable=True),
+        sa.Column("opening_balance", sa.BigInteger(), nullable=True),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("number", name=op.f("pk_bank_statements")),
         sqlite_with_rowid=False,
     )
     op.create_table(
@@ -345,6 +374,19 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("place", name=op.f("pk_ledger_codes")),
         sqlite_with_rowid=False,
     )
+    op.create_table(
+        "matched_items",
+        sa.Column("item", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("match", sa.BigInteger(), nullable=False),
+        sa.Column("ledger_entry", sa.BigInteger(), nullable=False),
+        sa.Column("day", sa.Text(), nullable=False),
+        sa.Column("amount", sa.BigInteger(), nullable=False),
+        sa.Column("posted", sa.BigInteger(), nullable=False),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("item", name=op.f("pk_matched_items")),
+        sqlite_with_rowid=False,
+    )
+    op.create_index(op.f("ix_matched_items_match"), "matched_items", ["match"], unique=False)
     op.create_table(
         "named_heads",
         sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),

@@ -23,6 +23,7 @@ from sifdesk.office.money.checks import required
 from sifdesk.office.money.cultivated_land import lands_of, millers_sugar
 from sifdesk.office.money.fire_dues import posted_for_fires
 from sifdesk.office.money.ledger import LedgerLine, balancing_line, insured_line
+from sifdesk.office.money.saved_estimates import estimated_amounts, required_estimate
 from sifdesk.office.rates.in_force import rules_in_force
 from sifdesk.store import tables
 from sifdesk.store.journal import head
@@ -98,28 +99,34 @@ class ExpectedPostings:
         """Return the lines of an estimate (s24(2), s34(2)), or none once the year is approved."""
         if self.approved:
             return []
-        base = self._latest
-        if measure.basis == Basis.LAST_YEAR:
-            base = current_draft(self._connection, self._year - 1)
-            if not (base and base.approved):
-                why = _("Crop year {year} is not approved.", year=self._year - 1)
-                refuse_field("basis", why)
-        if base is None:
-            refuse_field("basis", _("Crop year {year} has not been assessed yet.", year=self._year))
-        registered = {*self._holders, *millers_sugar(self._connection, base.crop_year, self._as_of)}
         percent, lines = required("percent", measure.percent), []
         for name, text in _ESTIMATED.items():
             own = []
-            for account, premium in assessed_amounts(self._connection, base, name).items():
-                if base is self._latest or account in registered:
-                    working = message(
-                        text, percent=_percent(measure), premium=rs(premium), year=base.crop_year
-                    )
-                    rounded = to_the_rupee if name == ledger.GENERAL_PREMIUM else half_up
-                    amount = rounded(premium * percent, WHOLE)  # a fire premium is in cents
-                    own.append(self._line(account, name, amount, working))
+            year, premiums = self._premiums_to_go_by(measure, name)
+            for account, premium in premiums.items():
+                working = message(text, percent=_percent(measure), premium=rs(premium), year=year)
+                rounded = to_the_rupee if name == ledger.GENERAL_PREMIUM else half_up
+                amount = rounded(premium * percent, WHOLE)  # a fire premium is in cents
+                own.append(self._line(account, name, amount, working))
             lines += [*own, balancing_line(FUND_OF[name], own, name, self._year)]
         return lines
+
+    def _premiums_to_go_by(self, measure: BoardMeasure, name: str) -> tuple[int, dict[str, Cents]]:
+        """Return the crop year of a provisional measure's basis, and its premiums by account."""
+        connection, year = self._connection, self._year
+        if measure.basis == Basis.ESTIMATE:
+            estimate = required_estimate(connection, year, "basis")
+            return year, estimated_amounts(connection, estimate, name)
+        if measure.basis != Basis.LAST_YEAR:
+            if self._latest is None:
+                refuse_field("basis", _("Crop year {year} has not been assessed yet.", year=year))
+            return year, assessed_amounts(connection, self._latest, name)
+        base = current_draft(connection, year - 1)
+        if not (base and base.approved):
+            refuse_field("basis", _("Crop year {year} is not approved.", year=year - 1))
+        registered = {*self._holders, *millers_sugar(connection, year - 1, self._as_of)}
+        premiums = assessed_amounts(connection, base, name)
+        return year - 1, {one: due for one, due in premiums.items() if one in registered}
 
     def reduction(self, measure: BoardMeasure) -> list[LedgerLine]:
         """Return the lines of reduced premiums (section 51).

@@ -78,6 +78,7 @@ BASES = {
     MeasureKind.PROVISIONAL: {
         Basis.LAST_YEAR: N_("Last year's approved premiums"),
         Basis.DRAFT: N_("This year's draft"),
+        Basis.ESTIMATE: N_("This year's latest saved estimate"),
     },
     MeasureKind.DUTY: {
         Basis.INSURABLE_SUGAR: N_("All insurable sugar"),

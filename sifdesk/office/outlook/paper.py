@@ -187,7 +187,7 @@ def _awaiting_answer(office: Office) -> Iterator[str]:
             "{count} requests for a declaration are waiting for an answer (s25(5)).",
             count,
         )
-    if count := count_by_stage(office).get(Stage.INSPECTED):
+    if count := count_by_stage(office).get(Stage.INSPECTED, 0):
         yield ngettext(
             "{count} inspected fire is waiting for a decision.",
             "{count} inspected fires are waiting for a decision.",

@@ -62,6 +62,7 @@ class Basis(StrEnum):
 
     LAST_YEAR = "last-year"
     DRAFT = "draft"
+    ESTIMATE = "estimate"
     INSURABLE_SUGAR = "insurable_sugar"
     SUGAR_ACCRUED = "sugar_accrued"
     FLAT = "flat"

@@ -21,9 +21,9 @@ class HarvestSlider(QWidget):
 
     def __init__(self, name: str) -> None:
         super().__init__()
-        self.slider = QSlider(
-            Qt.Orientation.Horizontal, minimum=LOWEST, maximum=HIGHEST, pageStep=5
-        )
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider.setRange(LOWEST, HIGHEST)
+        self.slider.setPageStep(5)
         self.slider.setAccessibleName(_("Drag the harvest: {area}", area=name))
         self.slider.valueChanged.connect(lambda value: self.moved.emit(value * POINT))
         self.box = QDoubleSpinBox(suffix="%", decimals=2, maximum=HIGHEST_HARVEST / POINT)

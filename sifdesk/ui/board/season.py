@@ -103,7 +103,9 @@ class SeasonPage(BoardPage):
                 saved[0].harvests if saved else {},
             )
 
-        if not self._start:
+        if not self._start or self._start.source.crop_year != year:
+            self._start = None
+            self._body.hide()
             self.banner.say(_("Reading the books"))
         self.context.load(self, read, self._begin)
 

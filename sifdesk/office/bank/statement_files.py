@@ -25,7 +25,7 @@ def _signed(name: str, label: str) -> Column:
 DAY = date_column("date", N_("Date"))
 REFERENCE = optional(text_column("reference", N_("Reference")))
 DETAILS = optional(text_column("description", N_("Description")))
-REMARKS = optional(text_column(N_("Remarks")))
+REMARKS = optional(text_column("remarks", N_("Remarks")))
 AMOUNT = _signed("amount", N_("Amount"))
 DEBIT, CREDIT = _signed("debit", N_("Money out")), _signed("credit", N_("Money in"))
 BALANCE = _signed("balance", N_("Balance"))
@@ -57,7 +57,7 @@ STATEMENT = FileTable(
         ),
         DETAILS.name: (
             *("details", "particulars", "transaction details"),
-            *("transaction description", "remarks", "text", "libellé", "opération"),
+            *("transaction description", "text", "libellé", "opération"),
         ),
         REMARKS.name: ("narrative", "narration", "memo", "notes"),
         AMOUNT.name: _with_units("amount", "transaction amount", "montant"),

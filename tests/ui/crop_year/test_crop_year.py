@@ -5,7 +5,7 @@ from sifdesk.law.working import Source
 from sifdesk.office.assessment.assess import assess
 from sifdesk.office.books.definitions import HARVESTS
 from sifdesk.office.books.save import find_row
-from sifdesk.office.core.settings import choose_language
+from sifdesk.office.core.settings import Letterhead, choose_language, set_letterhead
 from sifdesk.office.crop_year.approve import approve
 from sifdesk.office.crop_year.status import Step
 from sifdesk.office.imports.run import import_books
@@ -41,6 +41,7 @@ def assert_results(window, save_to, year):
 
 
 def test_the_five_holdings_go_from_import_to_the_pdf_by_clicks(office, open_window, save_to):
+    set_letterhead(office, Letterhead("The Fund", "1 Royal Road"))
     window = open_window(office)
     open_row(window, window.current.table, "Import the Board's books")
     drop(window, FIVE_HOLDINGS / "books")
@@ -177,7 +178,7 @@ def test_two_clerks_who_save_the_same_row_lose_neither_edit(five, open_window):
     click(window, "Save")
     assert "Extraction: 10.20%" in shown_text(dialog(window))
     click(window, "Save")
-    assert ["H3", "1.5000 ha", "64.000 t", "10.20%"] in cells(table)
+    assert ["H3", "Marie-Hélène D'Argeard", "1.5000 ha", "64.000 t", "10.20%"] in cells(table)
 
 
 def test_long_work_shows_progress_and_stores_nothing_when_cancelled(office, open_window, qtbot):

@@ -10,6 +10,7 @@ from sifdesk.office.assessment.assess import assess
 from sifdesk.office.assessment.stored import account_results
 from sifdesk.office.books.definitions import FACTORIES, REGISTRATIONS
 from sifdesk.office.books.save import find_row
+from sifdesk.office.core.settings import Letterhead, set_letterhead
 from sifdesk.office.crop_year.approve import approve
 from sifdesk.office.register.insureds import save_insured
 from sifdesk.office.register.returns import call_for_return
@@ -87,6 +88,7 @@ def test_an_unchanged_renewal_is_printed_five_keys_after_finding_the_planter(
         keys.count += 1  # Enter, in the system's own dialog
         return True
 
+    set_letterhead(five, Letterhead("The Fund", "1 Royal Road"))
     monkeypatch.setattr(QPrintDialog, "exec", print_to_file)
     keys.find("ramdhun")
     keys.count = 0

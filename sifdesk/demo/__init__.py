@@ -11,6 +11,7 @@ from sifdesk.demo import (
     laptop,
     letters,
     money,
+    outlook,
     plots,
     register,
     tea,
@@ -55,7 +56,7 @@ def open_demo(location: str | None) -> Office:
     assess(office, DROUGHT_YEAR - 1)
     office.guest = "Demo supervisor"
     approve(office, DROUGHT_YEAR - 1)
-    for part in (letters, plots, register, fires, visits, decisions, money, bank, tea):
+    for part in (letters, plots, register, fires, visits, decisions, money, bank, tea, outlook):
         part.add_to(office)
     laptop.add_to(office, folder_of(office))
     office.guest = "Demo clerk"

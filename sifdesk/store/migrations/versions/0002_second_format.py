@@ -37,6 +37,30 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.create_table(
+        "assumptions",
+        sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("history", sa.Text(), nullable=True),
+        sa.Column("method", sa.Text(), nullable=False),
+        sa.Column("years", sa.BigInteger(), nullable=False),
+        sa.Column("paths", sa.BigInteger(), nullable=False),
+        sa.Column("seed", sa.BigInteger(), nullable=False),
+        sa.Column("opening", sa.BigInteger(), nullable=True),
+        sa.Column("lost_value", sa.BigInteger(), nullable=True),
+        sa.Column("area_trend", sa.BigInteger(), nullable=True),
+        sa.Column("price_trend", sa.BigInteger(), nullable=True),
+        sa.Column("interest", sa.BigInteger(), nullable=True),
+        sa.Column("expenses", sa.BigInteger(), nullable=True),
+        sa.Column("bad_years", sa.BigInteger(), nullable=True),
+        sa.Column("bad_from", sa.BigInteger(), nullable=True),
+        sa.Column("bad_harvest", sa.BigInteger(), nullable=True),
+        sa.Column("retention", sa.BigInteger(), nullable=True),
+        sa.Column("treaty_limit", sa.BigInteger(), nullable=True),
+        sa.Column("treaty_premium", sa.BigInteger(), nullable=True),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("number", name=op.f("pk_assumptions")),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
         "bank_confirmations",
         sa.Column("run", sa.Integer(), autoincrement=False, nullable=False),
         sa.Column("account", sa.Text(), autoincrement=False, nullable=False),
@@ -422,6 +446,16 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.create_table(
+        "past_harvests",
+        sa.Column("year", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("enlarged_area", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("harvest", sa.BigInteger(), nullable=False),
+        sa.Column("file", sa.Text(), nullable=False),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("year", "enlarged_area", name=op.f("pk_past_harvests")),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
         "payee_banks",
         sa.Column("bank_account", sa.Text(), autoincrement=False, nullable=False),
         sa.Column("bank", sa.Text(), nullable=False),
@@ -485,6 +519,29 @@ def upgrade() -> None:
         "plots",
         ["holding", "area", "west", "south", "east", "north"],
         unique=False,
+    )
+    op.create_table(
+        "reform_rates",
+        sa.Column("name", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("ranking", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("premium_pct", sa.BigInteger(), nullable=True),
+        sa.Column("value_pct", sa.BigInteger(), nullable=True),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("name", "ranking", name=op.f("pk_reform_rates")),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "reforms",
+        sa.Column("name", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("threshold", sa.BigInteger(), nullable=True),
+        sa.Column("premium_scale", sa.BigInteger(), nullable=True),
+        sa.Column("value_scale", sa.BigInteger(), nullable=True),
+        sa.Column("retention", sa.BigInteger(), nullable=True),
+        sa.Column("treaty_limit", sa.BigInteger(), nullable=True),
+        sa.Column("treaty_premium", sa.BigInteger(), nullable=True),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("name", name=op.f("pk_reforms")),
+        sqlite_with_rowid=False,
     )
     op.create_table(
         "signatures",

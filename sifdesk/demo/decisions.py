@@ -12,6 +12,7 @@ from sifdesk.office.board.claims import lodge_claim
 from sifdesk.office.board.decisions import decide
 from sifdesk.office.board.event_years import declarations_concerning, record_publication
 from sifdesk.office.core.office import Office
+from sifdesk.office.outlook.saved import save_estimate
 from sifdesk.store import tables
 from sifdesk.store.tables.decisions import (
     ClaimKind,
@@ -22,7 +23,9 @@ _DAY = by_now(date(DROUGHT_YEAR + 1, 5, 16), 3)
 
 
 def add_to(office: Office) -> None:
-    """Add a cut for neglect, a withholding, a publication and a claim to the drought year."""
+    """Add an estimate, a cut for neglect, a withholding, a publication and a claim."""
+    harvests = {"East": 6_500, "North": 7_200, "South": 9_000}
+    save_estimate(office, DROUGHT_YEAR, harvests, "Field reports after the dry months")
     land = tables.registrations.c
     query = select(land.holding, land.account).where(land.crop_year == DROUGHT_YEAR)
     with office.reading() as connection:

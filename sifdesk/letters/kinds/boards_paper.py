@@ -1,7 +1,6 @@
 """The Board's paper: a page of summary, and then a part for each subject."""
 
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator
 
 from sifdesk.language import _, current, ngettext
 from sifdesk.law.money.accounts import GENERAL
@@ -24,6 +23,7 @@ from sifdesk.letters.document import (
     Table,
     Tone,
 )
+from sifdesk.letters.kinds.outlook import OutlookSection
 from sifdesk.letters.scales import round_rupees, rupee_scale, scale_for
 from sifdesk.maps.base import ISLAND
 from sifdesk.maps.printed import map_picture
@@ -37,14 +37,7 @@ from sifdesk.office.outlook.season_words import listed
 _FIRE = Look("#c81e1e", symbol=Symbol.CIRCLE)
 
 
-class YearsAhead(NamedTuple):
-    """What the outlook on later years adds to the summary, and its own part of the paper."""
-
-    sentences: Sequence[str] = ()
-    blocks: Sequence[Block] = ()
-
-
-def boards_paper(paper: Paper, ahead: YearsAhead) -> Letter:
+def boards_paper(paper: Paper, ahead: OutlookSection) -> Letter:
     """Compose the paper, in the current language. It is not entered in the register of letters."""
     head, period, words = paper.letterhead, paper.period, current()
     covers = _(
@@ -95,7 +88,7 @@ def _headlines(paper: Paper) -> Headlines:
     return Headlines([*cards, Headline(_("All the funds"), round_rupees(funds), _("Today"), tone)])
 
 
-def _summary(paper: Paper, ahead: YearsAhead) -> Iterator[Block]:
+def _summary(paper: Paper, ahead: OutlookSection) -> Iterator[Block]:
     subjects = {
         _("The register"): _on_register(paper),
         _("Premiums and compensation"): _on_insurance(paper),
@@ -185,7 +178,7 @@ def _on_estimate(paper: Paper) -> Iterator[str]:
         )
 
 
-def _parts(paper: Paper, ahead: YearsAhead) -> Iterator[Block]:
+def _parts(paper: Paper, ahead: OutlookSection) -> Iterator[Block]:
     tables = paper_tables(paper)
     if paper.register:
         years = tuple(str(row.crop_year) for row in paper.register)
@@ -206,9 +199,10 @@ def _parts(paper: Paper, ahead: YearsAhead) -> Iterator[Block]:
     yield from _set_out(tables.fires, _on_fires(paper))
     yield from _maps(paper)
     yield from _set_out(tables.funds)
+    yield PageBreak()
     if tables.estimate:
         yield from _set_out(tables.estimate)
-    yield from ahead.blocks
+    yield from (Subheading(_("The years ahead")), *ahead.blocks)
 
 
 def _insurance_chart(report: Report) -> list[Block]:

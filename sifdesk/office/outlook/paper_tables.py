@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from decimal import Decimal
 from typing import NamedTuple
 
 from sifdesk.language import _, current
@@ -86,6 +87,15 @@ def workbook_tables(paper: Paper) -> list[ReportTable]:
         ],
     )
     return [register, *(report_tables(paper.report) if paper.report else ()), *others, every_fire]
+
+
+def years_ahead_table(titles: list[str], rows: list[list[Decimal]]) -> list[ReportTable]:
+    """Return the outlook's table, if it has one. A row is a year, rupees, and a percentage."""
+    if not rows:
+        return []
+    name, measures = _("The years ahead"), [TEXT, *[RUPEES] * (len(titles) - 2), PERCENT]
+    cells: list[Cells] = [(str(year), *(int(one * 100) for one in rest)) for year, *rest in rows]
+    return [ReportTable(name, name, _columns(*zip(titles, measures, strict=True)), cells)]
 
 
 def _columns(*columns: tuple[str, Measure]) -> list[ReportColumn]:

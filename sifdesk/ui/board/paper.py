@@ -61,12 +61,14 @@ def _save(context: AppContext, period: Period) -> None:
 
 def write_paper(office: Office, period: Period, pdf: Path, workbook: Path) -> list[str]:
     """Write both files, and return any warnings about the font."""
-    from sifdesk.letters.kinds.boards_paper import YearsAhead, boards_paper
+    from sifdesk.letters.kinds.boards_paper import boards_paper
+    from sifdesk.letters.kinds.outlook import outlook_section
     from sifdesk.letters.pdf.writer import font_warnings, write_pdf
     from sifdesk.office.board.report_tables import report_note
-    from sifdesk.office.outlook.paper_tables import workbook_tables
+    from sifdesk.office.outlook.paper_tables import workbook_tables, years_ahead_table
     from sifdesk.sheets.write.board_report import write_tables
 
-    paper, ahead = paper_on(office, period), YearsAhead()
-    write_tables(workbook_tables(paper), period.title, report_note(), workbook)
+    paper, ahead = paper_on(office, period), outlook_section(office)
+    tables = [*workbook_tables(paper), *years_ahead_table(ahead.titles, ahead.rows)]
+    write_tables(tables, period.title, report_note(), workbook)
     return font_warnings(write_pdf([boards_paper(paper, ahead)], pdf))

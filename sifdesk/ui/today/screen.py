@@ -45,8 +45,7 @@ class _OverdueInRed(QStyledItemDelegate):
             wash = QColor(colours().error_wash)
             if option.state & QStyle.StateFlag.State_Selected:  # chosen rows are green elsewhere
                 option.state &= ~QStyle.StateFlag.State_Selected
-                wash = QColor(colours().error)
-                wash.setAlpha(70)
+                wash.setHsl(wash.hslHue(), wash.hslSaturation(), wash.lightness() - 16)
             option.backgroundBrush = QBrush(wash)
             option.palette.setColor(QPalette.ColorRole.Text, QColor(colours().error))
 

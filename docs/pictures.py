@@ -465,6 +465,20 @@ def ledger(stage: Stage) -> None:
     stage.start("accountant", "money", "ledger", state=APPROVED)
 
 
+@picture
+def financial_statements(stage: Stage) -> None:
+    stage.start("accountant", "accounts", state=APPROVED)
+
+
+@picture
+def journal_entry(stage: Stage) -> None:
+    stage.start("accountant", "accounts", "journal")
+    stage.press("New journal entry")
+    stage.fill({"What it is for": "Audit fee", "Authority or voucher": "JV 14"})
+    stage.fill({"Head or account 1": "Administrative expenses", "Debit (Rs) 1": "45,000"})
+    stage.fill({"Head or account 2": "Bank", "Credit (Rs) 2": "45,000"})
+
+
 # The Board
 
 

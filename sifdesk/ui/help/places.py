@@ -19,6 +19,7 @@ SCREENS = {
     "crop-year": "crop-year.md",
     "board": "decisions.md",
     "money": "collecting.md",
+    "accounts": "accounts.md",
     "letters": "letters.md",
     "books": "importing.md",
     "exchange": "laptops.md",
@@ -122,6 +123,15 @@ TASKS = {
         N_("Measures"): "measures.md",
         N_("Debts by age"): "collecting.md#see-who-has-owed-the-longest",
         N_("Ledger"): "ledger.md",
+    },
+    "accounts": {
+        N_("Write off debts"): "accounts.md#write-off-a-debt",
+        N_("As at a day"): "accounts.md#see-how-things-stood-on-a-day",
+        N_("Journal entries"): "accounts.md#make-a-journal-entry",
+        N_("Investments and treaties"): "accounts.md#record-an-investment",
+        N_("Closing"): "accounts.md#close-a-period",
+        N_("Heads and codes"): "accounts.md#export-to-the-general-ledger",
+        N_("Opening balances"): "accounts.md#enter-the-insureds-opening-balances",
     },
     "letters": {
         N_("Resume printing"): "letters.md#carry-on-after-a-paper-jam",

@@ -62,7 +62,7 @@ def test_the_auditors_pack_is_whole_and_its_seals_verify(five, tmp_path):
         (line,) = (x for x in pack.read("seals.txt").decode().splitlines() if "version 1" in x)
     assert set(sums) == {
         *("statements.pdf", "statements.xlsx", "ledger.csv", "ledger.beancount", "seals.txt"),
-        *("insureds-balances.csv", "briefs/crop-year-2023-version-1.pdf"),
+        *("insureds-balances.csv", "reconciliation.pdf", "briefs/crop-year-2023-version-1.pdf"),
     }
     assert verify(five, line.split()[0]).faults == []
 

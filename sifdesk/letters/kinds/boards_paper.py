@@ -192,14 +192,13 @@ def _parts(paper: Paper, ahead: OutlookSection) -> Iterator[Block]:
         )
         land = Series(_("Area under cane"), SeriesKind.COLUMNS, areas, tone=Tone.PLAIN)
         yield Chart(years, [land], scale_for(areas, _whole_hectares, HECTARE))
-        yield from (_set_out(tables.register)[1], PageBreak())
+        yield _set_out(tables.register)[1]
     if paper.report:
         yield from _insurance(paper.report)
     yield from _set_out(tables.event_years, _("No event year has been declared."))
     yield from _set_out(tables.fires, _on_fires(paper))
     yield from _maps(paper)
     yield from _set_out(tables.funds)
-    yield PageBreak()
     if tables.estimate:
         yield from _set_out(tables.estimate)
     yield from (Subheading(_("The years ahead")), *ahead.blocks)

@@ -5,6 +5,7 @@ from pathlib import Path
 from tempfile import mkdtemp
 
 from sifdesk.demo import (
+    accounts,
     bank,
     decisions,
     fires,

@@ -18,6 +18,7 @@ from sifdesk.office.assessment.stored import Draft, current_draft, stored_units
 from sifdesk.office.core.office import Office
 from sifdesk.office.money.balances import approved_years
 from sifdesk.office.rates.in_force import Rules, rates_from, rates_in_force
+from sifdesk.office.rates.shipped import shipped_rates
 from sifdesk.store import tables
 from sifdesk.store.journal import head
 from sifdesk.store.rows import rows_as_of
@@ -96,11 +97,13 @@ def starting_point(connection: Connection, crop_year: int) -> StartingPoint:
 
 def rates_ahead(connection: Connection, crop_year: int, count: int) -> list[Rates]:
     """Return the rates in force in each later year. Years with the same rates share one object."""
+    changes = {year for rate in shipped_rates().values() for year in rate.values}
+    changes.update(connection.scalars(select(tables.rates.c.from_crop_year)))
     found: list[Rates] = []
-    last = None
     for year in range(crop_year + 1, crop_year + count + 1):
-        values = rates_in_force(connection, year)
-        rules: Rules = {"rates": values, "holidays": []}
-        found.append(found[-1] if values == last else rates_from(rules, year))
-        last = values
+        if found and year not in changes:
+            found.append(found[-1])
+        else:
+            rules: Rules = {"rates": rates_in_force(connection, year), "holidays": []}
+            found.append(rates_from(rules, year))
     return found

@@ -514,6 +514,17 @@ def report(stage: Stage) -> None:
 
 
 @picture
+def years_ahead(stage: Stage) -> None:
+    stage.start("supervisor", "board", "outlook", YEAR, "years-ahead")
+
+
+@picture
+def reforms(stage: Stage) -> None:
+    stage.start("supervisor", "board", "outlook", YEAR, "reforms")
+    stage.choose("Scenarios", "Event test")
+
+
+@picture
 def what_if(stage: Stage) -> None:
     stage.start("supervisor", "board", "outlook", YEAR, "what-if", state=APPROVED)
     stage.fill({"Harvest, of the real": "90"})

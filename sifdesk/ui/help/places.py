@@ -109,6 +109,8 @@ TASKS = {
         N_("Refiners"): "refiners.md",
         N_("Time limits"): "time-limits.md",
         N_("Report"): "reports.md#read-or-save-the-boards-report",
+        N_("The years ahead"): "years-ahead.md",
+        N_("Reforms"): "years-ahead.md#compare-reforms",
         N_("What if"): "reports.md#try-a-scenario",
     },
     "money": {

@@ -19,13 +19,15 @@ from sifdesk.office.core.columns import (
 )
 from sifdesk.office.core.rights import Right
 from sifdesk.office.crop_year.status import year_in_hand
+from sifdesk.office.money import bounced_accounts, run_lists, statements
 from sifdesk.office.money import payment_runs as paying
-from sifdesk.office.money import run_lists, statements
 from sifdesk.office.money.balances import rs
 from sifdesk.office.money.collections import ACCOUNT
 from sifdesk.office.money.payment_plan import HOLD_REASONS, PURPOSES, ROUTES
 from sifdesk.office.money.run_guards import Concern
 from sifdesk.office.money.run_lists import NamedPayment, RunSummary
+from sifdesk.office.money.run_progress import RunProgress, progress_of
+from sifdesk.office.money.run_recall import recall_run
 from sifdesk.sheets.write.money import write_payments
 from sifdesk.store.tables.choices import YesNo
 from sifdesk.store.tables.money import Purpose, RunState, payment_runs
@@ -37,10 +39,12 @@ from sifdesk.ui.kit.preview import show_letters
 from sifdesk.ui.kit.saving import save_sheet
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
-from sifdesk.ui.kit.widgets import STRETCH, button, column, message_box, row
-from sifdesk.ui.money import fields
+from sifdesk.ui.kit.widgets import STRETCH, Banner, button, column, label, message_box, row
+from sifdesk.ui.money import fields, sending
+from sifdesk.ui.money.bank_setup import BankSetup
 from sifdesk.ui.money.headings import account_and_name
 from sifdesk.ui.money.sources import show_payment
+from sifdesk.ui.money.waiting import tell_if_waiting
 
 _RUN = (
     choice_column(
@@ -82,36 +86,67 @@ class PayingPage(Screen):
         self._while_waiting = [
             self.button_for(cancels, _("Cancel the run…"), on_run(self._cancel)),
             self.button_for(
-                Right.APPROVE_PAYMENTS, _("Approve and pay…"), on_run(self._approve), "primary"
+                Right.APPROVE_PAYMENTS, _("Approve the run…"), on_run(self._approve), "primary"
             ),
         ]
-        self._once_paid = [
-            self.button_for(keep, _("Returned…"), self.on_current(self.payments, self._return)),
+        self._once_approved = [
             self.button_for(Right.ISSUE_LETTERS, _("Advices…"), on_run(self._advices)),
             button(_("List for the bank…"), on_run(lambda run: self._list(run, to_bank=True))),
             button(
                 _("List for the Syndicate…"), on_run(lambda run: self._list(run, to_bank=False))
             ),
+            self.button_for(
+                keep,
+                _("File for the bank…"),
+                on_run(partial(sending.write_file, context)),
+                "primary",
+            ),
         ]
+        self._mark = self.button_for(
+            keep, _("Mark as sent…"), on_run(partial(sending.mark_sent, context))
+        )
+        self._recall = self.button_for(
+            Right.APPROVE_PAYMENTS, _("Take back the run…"), on_run(self._take_back)
+        )
+        self._returned = self.button_for(
+            keep, _("Returned…"), self.on_current(self.payments, self._return)
+        )
+        self._release = self.button_for(keep, _("Release a bank account…"), self._clear_account)
+        self._held_accounts: dict[str, str] = {}
+        self.headline, self.warnings, self.notes = (
+            label(role="heading"),
+            Banner(),
+            label(role="muted"),
+        )
         self.runs.selected.connect(self._show_run)
         history = on_run(lambda run: show_history(context, payment_runs, run.key))
         top = row(
             self.button_for(keep, _("Prepare a run…"), self._prepare, "primary"),
             self.button_for(keep, _("Prepare an advance…"), self._advance),
             STRETCH,
-            button(_("Export the payments…"), self.payments.export),
+            self._release,
+            button(_("Bank accounts…"), lambda: BankSetup(context).open()),
             button(_("History"), history),
         )
-        working = button(_("Show working"), self.payments.open_current)
         tools = row(
-            self.payments.filter_box(), working, STRETCH, *self._while_waiting, *self._once_paid
+            self.payments.filter_box(),
+            button(_("Show working"), self.payments.open_current),
+            button(_("Export the payments…"), self.payments.export),
+            self._returned,
+            STRETCH,
+            *self._while_waiting,
+            self._recall,
         )
+        sends = row(STRETCH, self._mark, *self._once_approved)
         below, panes = QWidget(), QSplitter(Qt.Orientation.Vertical)
-        below.setLayout(column(tools, self.payments))
+        below.setLayout(
+            column(self.headline, self.warnings, self.notes, tools, self.payments, sends)
+        )
         panes.addWidget(self.runs)
         panes.addWidget(below)
-        panes.setSizes([200, 350])
+        panes.setSizes([130, 420])
         self.setLayout(column(top, panes))
+        self._show_held_accounts({})
         self._show_run(None)
 
     def refresh(self) -> None:
@@ -120,13 +155,57 @@ class PayingPage(Screen):
         self.runs.show_rows(runs)
         if is_new or not self.runs.current:
             self.runs.selectRow(0)
+        held = partial(bounced_accounts.held_bank_accounts, self.office)
+        self.context.load(self, held, self._show_held_accounts, "held accounts")
+
+    def _show_held_accounts(self, held: dict[str, str]) -> None:
+        self._held_accounts = held
+        self._release.setVisible(bool(held))
 
     def _show_run(self, run: RunSummary | None) -> None:
         self.payments.show_rows(run_lists.payments_of(self.office, run.number) if run else [])
+        state = run.state if run else None
         for one in self._while_waiting:
-            one.setVisible(bool(run and run.state == RunState.PREPARED))
-        for one in self._once_paid:
+            one.setVisible(state == RunState.PREPARED)
+        for one in (self._returned, *self._once_approved):
             one.setVisible(bool(run and run.paid_on))
+        self._mark.setVisible(state == RunState.APPROVED)
+        self._recall.setVisible(state in (RunState.APPROVED, RunState.SENT))
+        self._show_progress(None)
+        self.context.load(
+            self, lambda: progress_of(self.office, run) if run else None, self._show_progress
+        )
+
+    def _show_progress(self, progress: RunProgress | None) -> None:
+        self.headline.setText(progress.headline if progress else "")
+        self.warnings.say("\n".join(progress.warnings) if progress else "", "warning")
+        self.notes.setText("\n".join(progress.notes) if progress else "")
+        self.notes.setVisible(bool(self.notes.text()))
+
+    def _take_back(self, run: RunSummary) -> None:
+        ask(
+            self.context,
+            _("Take back the run"),
+            [fields.REASON],
+            partial(recall_run, self.office, run.number),
+            intro=_("Every payment becomes owed again. Any debt that was set off stays settled."),
+            warning=_("Do this only if neither the bank nor the Syndicate will pay this run."),
+            verb=_("Take back the run"),
+        )
+
+    def _clear_account(self) -> None:
+        held = {number: f"{name}, {number}" for number, name in self._held_accounts.items()}
+        which = choice_column("bank_account", N_("Bank account"), held, own_choices=True)
+        ask(
+            self.context,
+            _("Release a bank account"),
+            [which, fields.REASON],
+            partial(bounced_accounts.clear_account, self.office),
+            intro=_(
+                "A payment came back from each of these accounts. If one is closed, change the "
+                "payee's bank account instead. If it can be paid again, say how you know."
+            ),
+        ).saved.connect(partial(tell_if_waiting, self.context))
 
     def _prepare(self) -> None:
         def prepare(
@@ -180,7 +259,8 @@ class PayingPage(Screen):
         despite = text_column("despite", N_("Why you approve it all the same"))
         accounts = map(optional, fields.board_account(self.office))
         texts = [current().say(one.text) for one in concerns]
-        ask(
+        said = label("\n\n".join(filter(None, [*texts, warning])), "warning")
+        dialog = ask(
             self.context,
             _("Approve run {number}", number=run.number),
             [date_column("day", N_("Value date")), *accounts, *([despite] if concerns else [])],
@@ -193,8 +273,9 @@ class PayingPage(Screen):
                 amount=rs(run.total),
             ),
             verb=_("Approve"),
-            warning="\n\n".join(filter(None, [*texts, warning])),
         )
+        if said.text():  # above the form, where a refusal does not replace it
+            dialog.body.insertWidget(dialog.body.indexOf(dialog.form), said)
 
     def _cancel(self, run: RunSummary) -> None:
         number, title = run.number, _("Cancel the run")
@@ -254,7 +335,7 @@ def _run_headings(context: AppContext) -> list[Heading]:
         money("total", _("Total")),
         Heading("prepared_by", _("Prepared by"), context.name_of),
         Heading("approved_by", _("Approved by"), context.name_of),
-        day("paid_on", _("Paid on")),
+        day("paid_on", _("Value date")),
     ]
 
 

@@ -89,7 +89,11 @@ def test_the_five_holdings_go_from_approval_to_a_nil_balance(
         click(window, "Prepare a run")
         fill(window, purpose=purpose, percent=percent)
         click(window, "Prepare")
-        click(window, "Approve and pay")
+        click(window, "Approve the run")
+        assert "but the ledger shows only" in shown_text(dialog(window)) or "short" in shown_text(
+            dialog(window)
+        )
+        fill(window, despite="An overdraft is agreed")
         click(window, "Approve")
     assert [row[6] for row in cells(page.runs)] == [
         "Rs 10,500.00",

@@ -61,8 +61,9 @@ def update_state(change: Change, number: int) -> None:
     run = get(connection, PaymentRun, number)
     if not run or not run.paid_on:
         return
-    if get(connection, BankConfirmation, number) and not _has_unconfirmed(change, number):
-        state = RunState.CONFIRMED
+    if not _has_unconfirmed(change, number):
+        has_paid = get(connection, BankConfirmation, number)
+        state = RunState.CONFIRMED if has_paid else RunState.RETURNED
     elif run.sent_on:
         state = RunState.SENT
     else:

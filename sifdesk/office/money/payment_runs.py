@@ -72,6 +72,7 @@ STATES = {
     RunState.APPROVED: N_("Approved, not sent"),
     RunState.SENT: N_("Sent, not confirmed"),
     RunState.CONFIRMED: N_("Confirmed by the bank"),
+    RunState.RETURNED: N_("Not paid: all is owed again"),
     RunState.PAID: N_("Paid"),
     RunState.CANCELLED: N_("Cancelled"),
 }

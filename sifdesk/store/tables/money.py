@@ -86,6 +86,7 @@ class RunState(StrEnum):
     APPROVED = "approved"
     SENT = "sent"
     CONFIRMED = "confirmed"  # by the bank's statement
+    RETURNED = "returned"  # it was taken back, or every payment came back
     PAID = "paid"  # approved in the first release, which did not follow a run any further
     CANCELLED = "cancelled"
 

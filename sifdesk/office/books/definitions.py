@@ -71,7 +71,13 @@ BOARD_ACCOUNTS = book_of(
     rule=row_rules.board_account,
     right=Right.KEEP_LEDGER,
 )
-PAYEE_BANKS = book_of(PayeeBank, N_("Payees' banks"), rule=row_rules.payee_bank, can_withdraw=True, right=Right.KEEP_LEDGER,)
+PAYEE_BANKS = book_of(
+    PayeeBank,
+    N_("Payees' banks"),
+    rule=row_rules.payee_bank,
+    can_withdraw=True,
+    right=Right.KEEP_LEDGER,
+)
 OPENING_BALANCES = book_of(
     OpeningBalance,
     N_("Opening balances"),

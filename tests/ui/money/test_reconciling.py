@@ -25,7 +25,7 @@ def test_a_statement_is_imported_settled_and_taken_back(five, open_window, tmp_p
     click(window, "Import")
     assert "3 bank lines are waiting" in shown_text(page)
     proposals = [row[4] for row in cells(page.lines)]
-    assert proposals == ["PA/1/0000301 Payment to Marie", "Bank charge", "No proposal"]
+    assert proposals == ["PA/1/0000301  Payment to Marie", "Bank charge", "No proposal"]
     click(window, "Select all")
     click(window, "Accept proposals")
     assert "Rs 57.50 as bank charges" in shown_text(dialog(window))

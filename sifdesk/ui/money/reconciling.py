@@ -177,7 +177,8 @@ class ReconcilingPage(Screen):
             len(found.items),
         )
         doubts = [*waiting, *cautions(found)]
-        texts = [*(doubts or [_("Every bank line is matched.")]), outstanding * bool(found.items)]
+        done = "" if found.lines else _("Every bank line is matched.")
+        texts = [done, *doubts, outstanding if found.items else ""]
         self.banner.say(" ".join(texts).strip(), "warning" if doubts else "good")
 
     def _add_up(self) -> None:

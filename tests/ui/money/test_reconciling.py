@@ -1,4 +1,5 @@
 from sifdesk.office.core.clock import today
+from sifdesk.office.today import tasks
 from sifdesk.ui.kit import file_dialogs
 from tests.office.bank.scene import camt, paid_run
 from tests.ui.driving import cells, click, dialog, fill, go, shown_text
@@ -41,4 +42,5 @@ def test_a_statement_is_imported_settled_and_taken_back(five, open_window, tmp_p
     fill(window, reason="Not ours")
     click(window, "Take back")
     assert "1 bank line is waiting" in shown_text(page)
-    assert "1 bank line is waiting" in shown_text(go(window, "Today"))
+    (task,) = [one for one in tasks(five) if one.place == ("money", "bank")]
+    assert task.text == "1 bank line is waiting to be matched."

@@ -456,6 +456,48 @@ def reconciling(stage: Stage) -> None:
 
 
 @picture
+def bank_file(stage: Stage) -> None:
+    paying(stage)
+    stage.close()
+    stage.open("supervisor", "money", "paying")
+    stage.press("Approve the run")
+    form = driving.dialog(stage.window).form
+    if "despite" in form.fields:
+        driving.fill(stage.window, despite="The Reserve Fund will meet it")
+    stage.press("Approve")
+    stage.close()
+    stage.open("accountant", "money", "paying")
+    stage.press("File for the bank")
+
+
+@picture
+def bank_accounts(stage: Stage) -> None:
+    stage.start("accountant", "money", "paying")
+    stage.press("Bank accounts")
+
+
+@picture
+def bank_layout(stage: Stage) -> None:
+    bank_accounts(stage)
+    stage.press("Describe a layout")
+    stage.fill({"Name": "Our bank"})
+    for content in ("Payee's bank account", "Payee's name", "Amount", "Value date"):
+        stage.fill({"What it holds": content})
+        stage.press("Add the field")
+
+
+@picture
+def approvals(stage: Stage) -> None:
+    stage.start("accountant", "money", "ledger")
+    stage.press("Transfer or other entry")
+    stage.fill({"Entry": "Administrative expense (s16)", "Fund": "General Insurance Account"})
+    stage.fill({"Amount": "9000000", "Authority or voucher": "Voucher 412"})
+    stage.press("Save", "OK")
+    stage.close()
+    stage.open("supervisor", "money", "approvals")
+
+
+@picture
 def measures(stage: Stage) -> None:
     stage.start("accountant", "money", "measures")
 

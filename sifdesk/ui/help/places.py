@@ -116,6 +116,10 @@ TASKS = {
     "money": {
         N_("Prepare an advance"): "paying.md#pay-an-advance",
         N_("Approve run {number}"): "paying.md#approve-a-payment-run",
+        N_("File for the bank"): "paying.md#send-the-payments",
+        N_("Bank accounts"): "paying.md#set-up-the-bank-accounts",
+        N_("Describe a layout"): "paying.md#describe-a-banks-own-layout",
+        N_("Approvals"): "approvals.md",
         N_("Propose a limitation"): "measures.md#limit-compensation",
         N_("Transfer or other entry"): "ledger.md#record-a-transfer-or-another-entry",
         N_("Balances"): "collecting.md#receive-a-payment",

@@ -74,7 +74,7 @@ def test_a_supervisor_reads_why_an_entry_waits_and_approves_it(five, open_window
     window = open_window(act_as(five, "supervisor"))
     page = page_of(window, "approvals")
     assert "Rs 9,000,000 is more than the Rs 1,000,000" in shown_text(page)
-    assert "Debit General Insurance Account with Rs 9,000,000" in shown_text(page)
+    assert "Account (Administrative expenses) with Rs 9,000,000" in shown_text(page)
     click(window, "Approve…")
     click(window, "Approve")
     assert (cells(page.table)[0][4], debit(five, "bank")) == ("Approved", -rs(9_000_000))

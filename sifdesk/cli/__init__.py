@@ -1,7 +1,10 @@
 """The command line."""
 
 import gc
+import glob
+import os
 import sys
+from collections.abc import Iterator, Sequence
 
 import click
 
@@ -69,6 +72,16 @@ for _module in (
         sifdesk.add_command(_command)
 
 
+def with_wildcards_expanded(arguments: Sequence[str]) -> Iterator[str]:
+    """Expand `*.csv` and `~`, which Windows leaves to the program.
+
+    Click would expand `$` and `%` as well, and so spoil a password in an address.
+    """
+    for argument in arguments:
+        path = argument if "://" in argument else os.path.expanduser(argument)  # noqa: PTH111
+        yield from sorted(glob.glob(path, recursive=True)) or [path]  # noqa: PTH207
+
+
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # a Windows code page lacks some letters
@@ -77,6 +90,7 @@ def main() -> None:
     # the time.
     gc.set_threshold(5_000_000, 50, 100)
     try:
-        sifdesk(prog_name="sifdesk")
+        arguments = list(with_wildcards_expanded(sys.argv[1:])) if os.name == "nt" else sys.argv[1:]
+        sifdesk(arguments, prog_name="sifdesk")
     finally:
         gc.freeze()  # or Python would search it all for cycles on its way out

@@ -6,6 +6,7 @@ from pathlib import Path, PurePosixPath, PureWindowsPath
 import pytest
 
 from sifdesk import files
+from sifdesk.cli import with_wildcards_expanded
 from sifdesk.cli.common import progress_bar
 from sifdesk.errors import Refused, no_progress
 from sifdesk.store.backup import read_only_uri
@@ -67,3 +68,16 @@ def test_a_command_runs_with_no_console(monkeypatch):
     monkeypatch.setattr(sys, "stderr", None)
     with progress_bar() as progress:
         assert progress is no_progress
+
+
+def test_wildcards_are_expanded_but_a_dollar_in_a_password_is_left_alone(tmp_path, monkeypatch):
+    monkeypatch.setenv("word", "spoilt")
+    for name in ("b.csv", "a.csv"):
+        (tmp_path / name).touch()
+    address = "postgresql://clerk:pa$word%word%@server/fund"
+    assert list(with_wildcards_expanded(["--db", address, str(tmp_path / "*.csv")])) == [
+        "--db",
+        address,
+        str(tmp_path / "a.csv"),
+        str(tmp_path / "b.csv"),
+    ]

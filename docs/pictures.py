@@ -567,6 +567,11 @@ def reforms(stage: Stage) -> None:
 
 
 @picture
+def season(stage: Stage) -> None:
+    stage.start("supervisor", "board", "outlook", YEAR, "season")
+
+
+@picture
 def what_if(stage: Stage) -> None:
     stage.start("supervisor", "board", "outlook", YEAR, "what-if", state=APPROVED)
     stage.fill({"Harvest, of the real": "90"})

@@ -102,6 +102,7 @@ TASKS = {
         N_("Letters"): "crop-year.md#print-the-years-letters",
     },
     "board": {
+        N_("Board's paper on crop year {year}"): "season.md#write-the-boards-paper",
         N_("Decisions"): "decisions.md",
         N_("Event years"): "event-years.md",
         N_("Claims"): "claims.md#lodge-a-claim",
@@ -111,6 +112,8 @@ TASKS = {
         N_("Report"): "reports.md#read-or-save-the-boards-report",
         N_("The years ahead"): "years-ahead.md",
         N_("Reforms"): "years-ahead.md#compare-reforms",
+        N_("This season"): "season.md#estimate-this-season",
+        N_("Saved estimates"): "season.md#save-an-estimate",
         N_("What if"): "reports.md#try-a-scenario",
     },
     "money": {

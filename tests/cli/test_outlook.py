@@ -59,8 +59,8 @@ def test_interest_expenses_and_a_treaty(outlook, tmp_path):
 
 def test_trends_compound_and_a_later_rate_of_the_board_applies(outlook, office, tmp_path):
     enter(office, rates="rate,from_crop_year,value,source\npremium_pct_12.1,2026,5,A regulation")
-    outlook("year,harvest_pct\n1990,100\n1991,100", "--replay --area-trend -10 --price-trend 20")
-    assert column(tmp_path, "premiums_rs") == [639_360, 933_120]  # 1.08 × 3.7%; 1.08² × 5%
+    outlook("year,harvest_pct\n1990,100\n1991,100", "--replay --area-trend -10 --price-trend 10")
+    assert column(tmp_path, "premiums_rs") == [586_080, 784_080]  # 0.99 × 3.7%; 0.99² × 5%
 
 
 def test_draws_are_seeded_and_follow_the_history(outlook, tmp_path):

@@ -22,7 +22,7 @@ from sifdesk.store.records import get
 from sifdesk.store.tables.outlook import Assumptions, HistorySource, Method, Reform
 
 MOST_PATHS, MOST_YEARS = 100_000, 100
-_MOST_MONEY, _STEEPEST = 10**12 * RUPEE, 2_000
+_MOST_MONEY, _STEEPEST, _MOST_INTEREST = 10**12 * RUPEE, 1_000, 2_000
 
 
 class BadAssumptions(BadRows):
@@ -55,7 +55,7 @@ FIELDS = (
     figure_field("opening", N_("Fund at the start"), Measure.RUPEES, -_MOST_MONEY, _MOST_MONEY),
     figure_field("area_trend", N_("Area, each year"), Measure.PERCENT, -_STEEPEST, _STEEPEST),
     figure_field("price_trend", N_("Price, each year"), Measure.PERCENT, -_STEEPEST, _STEEPEST),
-    figure_field("interest", N_("Yearly interest"), Measure.PERCENT, 0, _STEEPEST),
+    figure_field("interest", N_("Yearly interest"), Measure.PERCENT, 0, _MOST_INTEREST),
     figure_field("expenses", N_("Yearly expenses"), Measure.RUPEES, 0, _MOST_MONEY),
     figure_field("bad_years", N_("Bad years in a row"), Measure.COUNT, 0, MOST_YEARS),
     optional(year_column("bad_from", N_("First bad year"))),

@@ -57,7 +57,19 @@ def open_demo(location: str | None) -> Office:
     assess(office, DROUGHT_YEAR - 1)
     office.guest = "Demo supervisor"
     approve(office, DROUGHT_YEAR - 1)
-    for part in (letters, plots, register, fires, visits, decisions, money, bank, tea, outlook):
+    for part in (
+        letters,
+        plots,
+        register,
+        fires,
+        visits,
+        decisions,
+        money,
+        bank,
+        tea,
+        accounts,
+        outlook,
+    ):
         part.add_to(office)
     laptop.add_to(office, folder_of(office))
     office.guest = "Demo clerk"

@@ -134,10 +134,10 @@ def receipt(office: Office, number: int) -> Letter:
     return compose("receipt", letterhead(office), to, f"RC/{number}", day, fields, body, stamp)
 
 
-def statement_of_account(office: Office, account: str) -> Letter:
-    """Return an insured's statement of account, up to today."""
+def statement_of_account(office: Office, account: str, day: date | None = None) -> Letter:
+    """Return an insured's statement of account, up to today or to an earlier day."""
     to = Addressee.of(insureds_by_account(office, account)[account])
-    words, posted = language(to.language), statements.insured_statement(office, account)
+    words, posted = language(to.language), statements.insured_statement(office, account, day)
     lines = [
         Line(
             (
@@ -152,7 +152,7 @@ def statement_of_account(office: Office, account: str) -> Letter:
     heads = (N_("Date"), N_("Particulars"), N_("Debit (Rs)"), N_("Credit (Rs)"), N_("Balance (Rs)"))
     body = [Table((12, 43, 15, 15, 15), (2, 3, 4), _heads(words, *heads), lines, small=True)]
     balance = posted[-1].balance if posted else 0
-    fields = {"day": words.date(today()), **_balance_fields(balance, words)}
+    fields = {"day": words.date(day or today()), **_balance_fields(balance, words)}
     fields["in_words"] = rupees_in_words(abs(balance), words)
     reference = f"SA/{account}/{max((line.number for line in posted), default=0)}"
     return compose("statement-of-account", letterhead(office), to, reference, today(), fields, body)

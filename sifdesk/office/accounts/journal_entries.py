@@ -184,9 +184,12 @@ def _check_limits(connection: Connection, lines: Sequence[LedgerLine]) -> None:
     debits: Counter[str] = Counter()
     for line in lines:
         debits[line.ledger_account] += line.amount
+    # Capital that is lost is no drawing on a fund.
+    invested = debits[ledger.INVESTMENTS] + debits[ledger.LOANS_GRANTED]
+    written_down = max(-invested, 0) if debits[BANK] >= 0 else 0
     for fund in _RESTRICTED:
         others = (x for x in lines if x.ledger_account == fund and x.head != REINSURANCE_PREMIUM)
-        if sum(line.amount for line in others) > 0:
+        if sum(line.amount for line in others) > written_down:
             name = _(LEDGER_ACCOUNTS[fund])
             raise Refused(_("The {fund} may pay only reinsurance premiums (s20, s20A).", fund=name))
     for name, side in (_NEVER_NEGATIVE | dict.fromkeys(_RESTRICTED, -1)).items():

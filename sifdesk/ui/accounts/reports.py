@@ -10,6 +10,7 @@ from sifdesk.language import _, current
 from sifdesk.law.messages import N_
 from sifdesk.law.money.accounts import IN_CREDIT, INSUREDS, LEDGER_ACCOUNTS
 from sifdesk.law.quantities import Cents
+from sifdesk.letters.kinds.money import statement_of_account
 from sifdesk.office.accounts.reports import BalanceAsAt, balances_as_at
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.columns import date_column
@@ -22,6 +23,7 @@ from sifdesk.ui.accounts.journal import ask_to_write_off
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.form import Form
 from sifdesk.ui.kit.models import money, named
+from sifdesk.ui.kit.preview import show_letters
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, button, column, combo_box, label, row
@@ -40,6 +42,10 @@ def show_statement(
         table = StatementTable(context, _("Nothing has been posted."))
         table.show_lines(lines, -1 if ledger_account in IN_CREDIT else 1)
         dialog = TableDialog(context, title, _("As at {day}", day=current().date(day)), table)
+        if account:
+            letter = partial(statement_of_account, context.office, account, day)
+            printing = partial(show_letters, context, title, lambda: [letter()])
+            dialog.tools.insertWidget(1, button(_("Print…"), printing))
         dialog.resize(940, 480)
         dialog.show()
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date
 
-from sqlalchemy import func, select
+from sqlalchemy import select
 
 from sifdesk.errors import Refused
 from sifdesk.language import _
@@ -77,7 +77,7 @@ def _has_unconfirmed(change: Change, number: int) -> bool:
     """Tell whether a sum is neither confirmed nor returned, without reading the whole run."""
     seen, whole, part = BankConfirmation.table.c, payments.c, heir_payments.c
     shared = select(part.account).where(part.run == number)
-    to_insureds = select(func.count()).where(
+    to_insureds = select(whole.run).where(
         whole.run == number,
         whole.amount != 0,
         whole.returned_on.is_(None),
@@ -87,7 +87,7 @@ def _has_unconfirmed(change: Change, number: int) -> bool:
     is_seen = select(seen.run).where(
         seen.run == number, seen.account == part.account, seen.heir == part.number
     )
-    to_heirs = select(func.count()).where(
+    to_heirs = select(part.run).where(
         part.run == number, part.amount != 0, part.returned_on.is_(None), ~is_seen.exists()
     )
-    return any(change.connection.scalar(query) for query in (to_insureds, to_heirs))
+    return any(change.connection.scalar(query.limit(1)) for query in (to_insureds, to_heirs))

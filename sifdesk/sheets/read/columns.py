@@ -175,7 +175,8 @@ class ColumnReader:
             text = " ".join(cells) + " "
         except TypeError:
             return None
-        if not re.fullmatch(rf"(?:[0-9]{{1,12}}\.[0-9]{{{places}}} )*+", text):
+        sign = "-?" if column.lowest < 0 else ""
+        if not re.fullmatch(rf"(?:{sign}[0-9]{{1,12}}\.[0-9]{{{places}}} )*+", text):
             return None
         values = list(map(int, text.replace(POINT, "").split()))
         in_range = column.lowest <= min(values) and max(values) <= column.highest

@@ -9,7 +9,6 @@ from sifdesk.law.records import CLASS_NAMES
 from sifdesk.office.assessment.corrections import correction_of
 from sifdesk.office.assessment.stored import Year
 from sifdesk.office.core.office import Office
-from sifdesk.office.register.insured_summary import insureds_by_account
 
 
 def say_year(year: Year) -> None:
@@ -55,6 +54,8 @@ def say_correction(office: Office, crop_year: int) -> None:
     correction, words = correction_of(office, crop_year), current()
     if correction is None:
         return
+    from sifdesk.office.register.insured_summary import insureds_by_account
+
     say("\n" + _("Who gains and who loses"))
     names = insureds_by_account(office)
     rows = [(_("Crop year"), _("Account"), _("Name"), _("Gains"), _("Loses"))]

@@ -77,20 +77,25 @@ def _split_date_in_words(text: str) -> tuple[str, str, str]:
     if len(words) == 2 and words[0] in _weekdays():
         del words[0]
     first, second = re.findall("[0-9]+", text)
-    month = len(words) == 1 and _month_numbers().get(words[0])
+    month = len(words) == 1 and _month_named(words[0])
     if not month:
         raise ValueError(text)
     day, year = (second, first) if len(first) == 4 else (first, second)
     return day, str(month), year
 
 
+def _month_named(word: str) -> int | None:
+    """Return a month's number. A language is loaded only if those before it lack the word."""
+    found = (_month_numbers(code).get(word) for code in LANGUAGES)
+    return next(filter(None, found), None)
+
+
 @cache
-def _month_numbers() -> dict[str, int]:
-    """Return the number of each month by its folded names and abbreviations, in every language."""
+def _month_numbers(code: str) -> dict[str, int]:
+    """Return the number of each month by its folded names and abbreviations in a language."""
     months = {"sept": 9, "fev": 2, "aou": 8}  # abbreviations that people also type
-    for code in LANGUAGES:
-        for names in (month_names(code), month_names(code, abbreviated=True)):
-            months |= {fold(name).rstrip("."): number for number, name in names.items()}
+    for names in (month_names(code), month_names(code, abbreviated=True)):
+        months |= {fold(name).rstrip("."): number for number, name in names.items()}
     return months
 
 

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import NamedTuple
 
 from sifdesk.law.decisions import DecisionKind
@@ -102,7 +103,7 @@ class Assessment:
         self._late: dict[str, list[Registration]] = defaultdict(list)
         self._last_day_to_register = facts.limits.for_registration()
         self._area_fire_premiums: Counter[str] = Counter()
-        self._totals: dict[str, list[Cents]] = defaultdict(lambda: [0] * len(Head))
+        self._totals: dict[str, list[Cents]] = defaultdict(lambda: [0] * len(HEAD_NAMES))
 
         paid = {key: self._assess_planters(unit) for key, unit in self._plantations.items()}
         for key in self.valuations:
@@ -145,18 +146,19 @@ class Assessment:
         for row in self.facts.decisions.of(DecisionKind.CONTROLLING_INTEREST):
             if row.enlarged_area == unit.key.enlarged_area and row.account in unit.places:
                 self._interests[row.other_account or ""][unit.key, row.account] = None
-        sums = self._add_up(line for cultivator in unit.places for line in unit.lines(cultivator))
+        sums = self._add_up(chain.from_iterable(map(unit.lines, unit.places)))
         self._area_fire_premiums[unit.key.enlarged_area] += sums[Head.FIRE_PREMIUM]
         return sums[Head.COMPENSATION]
 
     def _add_up(self, lines: Iterable[HoldingLine]) -> list[Cents]:
-        sums = [0] * len(Head)
-        for account, head, amount in lines:
-            self._totals[account][head] += amount.value
-            sums[head] += amount.value
+        sums = [0] * len(HEAD_NAMES)
+        for line in lines:
+            value = line.amount.value
+            self._totals[line.account][line.head] += value
+            sums[line.head] += value
         return sums
 
-    def _lines(self, key: UnitKey, cultivator: str) -> Iterator[HoldingLine]:
+    def _lines(self, key: UnitKey, cultivator: str) -> Iterable[HoldingLine]:
         if key.insured_class == MILLER:
             return self._millers_lines(self.valuations[key])
         return self._plantations[key].lines(cultivator)

@@ -31,9 +31,9 @@ class Facts:
         self.harvested: dict[str, Harvest] = {}
         first = year - rates.history_years.value
         for harvest in books.harvests:
-            if first <= harvest.crop_year <= year:
+            if first <= (cut_in := harvest.crop_year) <= year:
                 self.history[harvest.holding].append(harvest)
-                if harvest.crop_year == year:
+                if cut_in == year:
                     self.harvested[harvest.holding] = harvest
 
         self.fires: dict[tuple[int, str], list[Fire]] = defaultdict(list)
@@ -53,7 +53,8 @@ class Facts:
         """
         years = range(self.crop_year - DISCOUNT_YEARS, self.crop_year)
         burnt = {key: fires for key, fires in self.fires.items() if key[0] in years}
-        cultivators = {row[:2]: row.account for row in self.books.registrations if row[:2] in burnt}
+        numbers = {holding for _year, holding in burnt}
+        cultivators = {r[:2]: r.account for r in self.books.registrations if r.holding in numbers}
         forfeited = set(self.books.earlier_forfeitures)
         for (year, holding), fires in burnt.items():
             known, now = cultivators.get((year, holding)), self.registered.get(holding)

@@ -5,6 +5,7 @@ A finding stays with the land for its crop year, whoever has the land now.
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from operator import attrgetter
 from typing import NamedTuple
 
 from sifdesk.law.decision_steps import Decisions
@@ -24,6 +25,9 @@ class Disallowed(NamedTuple):
 
     gaps: Amount
     weeds: Amount
+
+
+_NUMBER = attrgetter("holding")
 
 
 class _Weighted(NamedTuple):
@@ -70,7 +74,7 @@ class LandFindings:
     def of(self, account: str, enlarged_area: str) -> Disallowed | None:
         """Return the means over an account's holdings in an area, or None if they are nil."""
         holdings = self._land.get((account, enlarged_area), ())
-        if not any(holding.holding in self._concerned for holding in holdings):
+        if self._concerned.isdisjoint(map(_NUMBER, holdings)):
             return None
         found = [self.on(holding.holding) for holding in holdings]
         if not any(one.gaps.value or one.weeds.value for one in found):

@@ -1,7 +1,7 @@
 """Sections 24(6)(d) and 28(7): the areas by which a unit's amounts are shared."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from sifdesk.law.compensation import Loss, after_finding
 from sifdesk.law.destroyed import area_left, to_harvest_of
@@ -15,7 +15,8 @@ from sifdesk.law.sugar import UnitSugar
 from sifdesk.law.working import Amount, Source, read, total
 
 
-class Holding(NamedTuple):
+@dataclass(slots=True)
+class Holding:
     place: int  # in the unit's order
     registration: Registration
     name: Message
@@ -58,8 +59,8 @@ class Land:
             return [self.due] * len(holdings)
         label = N_("Share of the compensation, by area")
         shares = [
-            self._compensations.of(place, weight, label, self._section, name)
-            for place, _, name, weight in holdings
+            self._compensations.of(one.place, one.weight, label, self._section, one.name)
+            for one in holdings
         ]
         if finding and any(share.value for share in shares):
             weights = [holding.weight for holding in holdings]

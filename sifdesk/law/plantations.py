@@ -2,8 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from enum import IntEnum
-from typing import NamedTuple
 
 from sifdesk.law.compensation import after_finding
 from sifdesk.law.decisions import CONTROL, DecisionKind
@@ -11,7 +11,7 @@ from sifdesk.law.destroyed import to_harvest_of
 from sifdesk.law.facts import Facts
 from sifdesk.law.findings import Disallowed
 from sifdesk.law.fire_loss import fire_compensation, is_decided
-from sifdesk.law.fire_premium import fire_premium, fire_premium_rate
+from sifdesk.law.fire_premium import SCHEDULE, fire_premium, fire_premium_rate
 from sifdesk.law.land import Holding, Land
 from sifdesk.law.messages import N_
 from sifdesk.law.quantities import RUPEE, Cents, Measure
@@ -35,7 +35,8 @@ class Head(IntEnum):
     FIRE_COMPENSATION = 4
 
 
-class HoldingLine(NamedTuple):
+@dataclass(slots=True)
+class HoldingLine:
     account: str
     head: Head
     amount: Amount
@@ -67,17 +68,23 @@ class Plantations:
             *(row.account for row in self.holdings if row.holding in pooled),
         }
 
-    def lines(self, cultivator: str) -> Iterator[HoldingLine]:
+    def lines(self, cultivator: str) -> list[HoldingLine]:
         """Every amount on one cultivator's land, including the parts that go to others."""
-        forfeitures = self._facts.forfeitures
-        if not forfeitures.accounts:
-            return self._lines(cultivator)
-        return (
-            line._replace(amount=forfeitures.after(line.account, line.amount))
-            if line.head >= Head.COMPENSATION
+        facts = self._facts
+        holdings = [self._land.holding(place) for place in self.places[cultivator]]
+        finding = facts.land_findings.of(cultivator, self.key.enlarged_area)
+        lines = self._general_premium(holdings)
+        if cultivator in self._decided_on:
+            lines += self._compensation_as_decided(cultivator, holdings, finding)
+        else:
+            lines += self._compensation(holdings, finding)
+        lines += self._fire(cultivator, holdings)
+        return [
+            replace(line, amount=facts.forfeitures.after(line.account, line.amount))
+            if line.account in facts.forfeitures.accounts and line.head >= Head.COMPENSATION
             else line
-            for line in self._lines(cultivator)
-        )
+            for line in lines
+        ]
 
     def compensation_paid(self) -> Cents:
         """Return the unit's compensation after reductions, without every account's working."""
@@ -95,39 +102,31 @@ class Plantations:
             paid += sum(line.amount.value for line in lines if line.head == Head.COMPENSATION)
         return paid
 
-    def _lines(self, cultivator: str) -> Iterator[HoldingLine]:
-        holdings = [self._land.holding(place) for place in self.places[cultivator]]
-        finding = self._facts.land_findings.of(cultivator, self.key.enlarged_area)
-        yield from self._general_premium(holdings)
-        if cultivator in self._decided_on:
-            yield from self._compensation_as_decided(cultivator, holdings, finding)
-        else:
-            yield from self._compensation(holdings, finding)
-        yield from self._fire(cultivator, holdings)
-
-    def _general_premium(self, holdings: Sequence[Holding]) -> Iterator[HoldingLine]:
+    def _general_premium(self, holdings: Sequence[Holding]) -> list[HoldingLine]:
         head, premium = Head.GENERAL_PREMIUM, self._valuation.premium
         if self.key.insured_class == LARGE or not premium.value:
-            yield from _unshared_lines(head, premium, holdings)
-            return
-        label = N_("Share of the premium, by area")
-        for place, registration, name, weight in holdings:
-            share = self._premiums.of(place, weight, label, "s24(6)(d)", name)
-            yield from _borne(head, share, registration, RUPEE, "s24(6)(c)")
+            return _unshared_lines(head, premium, holdings)
+        label, lines = N_("Share of the premium, by area"), []
+        for holding in holdings:
+            share = self._premiums.of(
+                holding.place, holding.weight, label, "s24(6)(d)", holding.name
+            )
+            lines += _borne(head, share, holding.registration, RUPEE, "s24(6)(c)")
+        return lines
 
     def _compensation(
         self, holdings: Sequence[Holding], finding: Disallowed | None
-    ) -> Iterator[HoldingLine]:
+    ) -> list[HoldingLine]:
         head, due, loss = Head.COMPENSATION, self._valuation.compensation, self._valuation.loss
         if loss is None or not due.value:
-            yield from _unshared_lines(head, due, holdings)
-        elif self.key.insured_class == LARGE:
+            return _unshared_lines(head, due, holdings)
+        if self.key.insured_class == LARGE:
             left = after_finding(self.key.account, finding, due, loss, None) if finding else due
-            yield HoldingLine(self.key.account, head, left)
-        else:
-            shares = self._land.compensation(holdings, finding)
-            for holding, share in zip(holdings, shares, strict=True):
-                yield from _borne(head, share, holding.registration, RUPEE, "s28(6)")
+            return [HoldingLine(self.key.account, head, left)]
+        shares, lines = self._land.compensation(holdings, finding), []
+        for holding, share in zip(holdings, shares, strict=True):
+            lines += _borne(head, share, holding.registration, RUPEE, "s28(6)")
+        return lines
 
     def _compensation_as_decided(
         self, cultivator: str, holdings: Sequence[Holding], finding: Disallowed | None
@@ -173,28 +172,30 @@ class Plantations:
         }
         return [shares[holding.registration.holding] for holding in holdings]
 
-    def _fire(self, cultivator: str, holdings: Sequence[Holding]) -> Iterator[HoldingLine]:
-        facts, schedule = self._facts, N_("Fifth Schedule")
+    def _fire(self, cultivator: str, holdings: Sequence[Holding]) -> list[HoldingLine]:
+        facts, lines = self._facts, []
         earlier = facts.earlier_fires.get(cultivator)
         rate = fire_premium_rate(earlier, self.key, facts.rates) if earlier else self._best_rate
-        for _, registration, name, _ in holdings:
+        for holding in holdings:
+            registration = holding.registration
             to_harvest = to_harvest_of(registration, facts.decisions)
-            premium = fire_premium(self._sugar, to_harvest, rate, name)
-            yield from _borne(Head.FIRE_PREMIUM, premium, registration, CENT, schedule)
+            premium = fire_premium(self._sugar, to_harvest, rate, holding.name)
+            lines += _borne(Head.FIRE_PREMIUM, premium, registration, CENT, SCHEDULE)
             for fire in filter(is_decided, facts.fires_on(registration.holding)):
                 due = fire_compensation(fire, facts.rates.fire_compensation_planter, facts.limits)
-                yield from _borne(Head.FIRE_COMPENSATION, due, registration, CENT, schedule)
+                lines += _borne(Head.FIRE_COMPENSATION, due, registration, CENT, SCHEDULE)
+        return lines
 
 
-def _unshared_lines(
-    head: Head, amount: Amount, holdings: Sequence[Holding]
-) -> Iterator[HoldingLine]:
+def _unshared_lines(head: Head, amount: Amount, holdings: Sequence[Holding]) -> list[HoldingLine]:
     """Put an amount that needs no sharing (a large planter's own, or nil) on the land."""
-    yield HoldingLine(holdings[0].registration.account, head, amount)
+    return [HoldingLine(holdings[0].registration.account, head, amount)]
 
 
 def _borne(
     head: Head, amount: Amount, holding: Registration, coin: int, section: str
-) -> Iterator[HoldingLine]:
-    for account, part in between_metayer_and_owner(amount, holding, coin, section):
-        yield HoldingLine(account, head, part)
+) -> list[HoldingLine]:
+    if holding.owner_account is None:
+        return [HoldingLine(holding.account, head, amount)]
+    parts = between_metayer_and_owner(amount, holding, coin, section)
+    return [HoldingLine(account, head, part) for account, part in parts]

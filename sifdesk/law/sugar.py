@@ -1,8 +1,10 @@
 """Sections 2 and 22: normal years, insurable sugar and sugar accrued of a planters' unit."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import chain
 from typing import NamedTuple
 
 from sifdesk.law.decision_steps import Decisions, decided_figure
@@ -58,9 +60,9 @@ def sugar_of(harvest: Harvest) -> Kilograms:
 
 
 def crops(harvests: Iterable[Harvest]) -> dict[int, Crop]:
-    sums: dict[int, list[int]] = {}
+    sums: dict[int, list[int]] = defaultdict(lambda: [0, 0, 0])
     for harvest in harvests:
-        year = sums.get(harvest.crop_year) or sums.setdefault(harvest.crop_year, [0, 0, 0])
+        year = sums[harvest.crop_year]
         year[0] += harvest.area_harvested
         year[1] += harvest.cane
         year[2] += sugar_of(harvest)
@@ -86,7 +88,7 @@ def unit_sugar(
     Its history is that of this year's holdings, whoever held them before.
     """
     key, year = unit.key, rates.crop_year
-    by_year = crops(harvest for held in unit.holdings for harvest in history.get(held.holding, ()))
+    by_year = crops(chain.from_iterable(history.get(held.holding, ()) for held in unit.holdings))
     this_year = by_year.get(year, Crop(year, 0, 0, 0))
     normal, years = years_that_count(preceding_crops(by_year, rates), key, rates, decisions)
     to_harvest = read(

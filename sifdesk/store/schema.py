@@ -159,6 +159,7 @@ def _field_types(kind: type) -> dict[str, FieldType]:
     return {name: _parts(hint) for name, hint in hints.items() if get_origin(hint) is not ClassVar}
 
 
+@cache
 def _parts(hint: Any) -> FieldType:
     if get_origin(hint) is Annotated:
         inner = _parts(hint.__origin__)

@@ -49,6 +49,9 @@ class Expectation:
             usual = self._usual[number] or 1
             for year, cane in years.items():
                 relative[year].append(cane * WHOLE // usual)
+        for relative in self._relative.values():
+            for parts in relative.values():
+                parts.sort()
         span = range(facts.crop_year - facts.rates.history_years.value, facts.crop_year + 1)
         self.witnesses: dict[AreaYear, int] = {}  # the harvests that each weather is taken from
         self._weather = {
@@ -88,7 +91,7 @@ class Expectation:
 
     def _strays_in(self, factory_area: str, crop_year: int) -> list[float]:
         """Return a sample of harvests, each as a ratio to what was expected of it."""
-        ordered = sorted(self._relative[factory_area][crop_year])
+        ordered = self._relative[factory_area][crop_year]
         weather, step = self._weather[factory_area][crop_year], len(ordered) // _SAMPLE + 1
         return [part / weather for part in ordered[step // 2 :: step]]
 

@@ -2,6 +2,8 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
+from itertools import groupby
+from operator import attrgetter
 from statistics import median_high
 from typing import NamedTuple
 
@@ -59,9 +61,11 @@ def _cuts(
             registrations[row.crop_year][row.holding] = row
     registrations[now] = {number: row for number, row in held.items() if number not in registered}
     years: dict[int, dict[str, list[_Cut]]] = defaultdict(lambda: defaultdict(list))
-    for year, holdings in registrations.items():
+    for year, harvests in groupby(facts.books.harvests, attrgetter("crop_year")):
+        if not (holdings := registrations.get(year)):
+            continue
         areas = years[year]
-        for harvest in [row for row in facts.books.harvests if row[0] == year]:
+        for harvest in harvests:
             holding = holdings.get(harvest.holding)
             if holding and not (covered and harvest[:2] in covered):
                 areas[holding.factory_area].append(tuple.__new__(_Cut, (holding, harvest)))
@@ -132,7 +136,7 @@ def _left_standing(years: dict[int, dict[str, list[_Cut]]], facts: Facts) -> Ite
     burnt = areas_burnt(facts)
 
     def cropped(cut: _Cut) -> SquareMetres:
-        year, number = cut.harvest[:2]
+        year, number = cut.harvest.crop_year, cut.harvest.holding
         lost = facts.decisions.destroyed_area.get(number, 0) if year == facts.crop_year else 0
         return cut.harvest.area_harvested + lost + (burnt[number][year] if number in burnt else 0)
 

@@ -49,6 +49,21 @@ class Slips:
                 sample = [one / middle for one in ordered[:: len(ordered) // 400 + 1]]
                 band = band_of(sample, Band(0.6, 1.4)).widened(_EXTRACTION_NEVER_QUERIED)
                 self.extractions[area][year] = Band(middle * band.low, middle * band.high)
+        self.limits = {
+            (area, is_large): self._limits(area, is_large)
+            for area in self.facts.enlarged
+            for is_large in (False, True)
+        }
+
+    def _limits(self, area: str, is_large: bool) -> dict[int, tuple[float, float, float, float]]:
+        """Return each year's likely extractions, then its likely parts of the expected cane."""
+        return {
+            year: (
+                *self.extractions[area].get(year, self.possible_extraction),
+                *(spread.narrowed(_CLOSER_LOOK) if is_large else spread),
+            )
+            for year, spread in self.expectation.spreads[area].items()
+        }
 
     def find(self, covered: Collection[RowKey], registered: Collection[str]) -> Iterator[Suspect]:
         """Yield the slips, but for those harvests and registrations that another check covers."""
@@ -88,30 +103,27 @@ class _HoldingSlips:
     def of_harvests(self, covered: Collection[RowKey]) -> Iterator[Suspect]:
         slips, holding, rates = self._slips, self._holding, self._rates
         area_factor = rates.check_area_factor.value
-        lowest, highest = possible = slips.possible_extraction
-        spreads = slips.expectation.spreads.get(holding.factory_area, {})
-        if holding.area_to_harvest > slips.above_this_is_large:
-            spreads = {year: spread.narrowed(_CLOSER_LOOK) for year, spread in spreads.items()}
-        extractions = slips.extractions.get(holding.factory_area, {})
+        lowest, highest = slips.possible_extraction
+        is_large = holding.area_to_harvest > slips.above_this_is_large
+        limits, cropped = slips.limits[holding.factory_area, is_large], self._cropped
         usual_yield, weather, rise, fall = self._usual_yield, self._weather, slips.rise, slips.fall
         registered_year = None if self.registration_is_out else self._facts.crop_year
         for harvest in self._history:
             year, number, area, cane, extraction = harvest
             if covered and (year, number) in covered:
                 continue
-            low, high = extractions.get(year, possible)
+            poorest, richest, low, high = limits[year]
             if not lowest <= extraction <= highest and (cane or extraction):
                 yield self._of_extraction(harvest, self._extraction(harvest))
-            elif cane and not low <= extraction <= high:
+            elif cane and not poorest <= extraction <= richest:
                 yield self._of_extraction(harvest, self._unlike_neighbours(harvest))
             if not area and not cane:
                 continue
             usual = holding.area_to_harvest if year == registered_year else self._usual_area
-            if area * 100 > usual * area_factor or self._cropped[year] * area_factor < usual * 100:
+            if area * 100 > usual * area_factor or cropped[year] * area_factor < usual * 100:
                 yield self._of_area(harvest, usual)
                 continue
             expected = usual_yield * weather[year] // WHOLE * area // HECTARE
-            low, high = spreads[year]
             is_gross = cane * 100 > expected * rise or expected * 100 > cane * fall
             is_outside = not low * expected <= cane <= high * expected
             if is_gross or (is_outside and self._stands_out(harvest, expected)):

@@ -147,11 +147,12 @@ def _on_fires(paper: Paper) -> str:
     if not paper.fires:
         return _("No fire was recorded in the period.")
     burnt = sum(fire.area_burnt for fire in paper.fires)
+    area = f"{current().number(half_up(burnt * 10, HECTARE), 1)}\N{NO-BREAK SPACE}ha"
     return ngettext(
         "{count} fire burnt {area} in the period.",
         "{count} fires burnt {area} in the period.",
         len(paper.fires),
-        area=f"{current().number(half_up(burnt * 10, HECTARE), 1)}\N{NO-BREAK SPACE}ha",
+        area=area,
     )
 
 

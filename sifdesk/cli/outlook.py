@@ -62,6 +62,7 @@ def _figure_flags(command: Callable[..., None]) -> Callable[..., None]:
 @click.pass_obj
 def outlook(
     session: Session,
+    /,
     year: int,
     history: Path | None,
     out: Path,

@@ -81,7 +81,7 @@ def history_of(rows: Sequence[HistoryRow], areas: Sequence[str]) -> History:
             text = _(
                 "The year {year} is repeated: it is in row {row} too.",
                 year=repeated,
-                row=year[area].row,
+                row=year[area].row or 0,
             )
             problems.append(Problem(*place, _YEAR.name, None, text))
         else:

@@ -102,7 +102,7 @@ def level_found(level: PremiumLevel) -> str:
     fields = {
         "scenario": projection.scenario.title,
         "level": percent(projection.scenario.premium_level),
-        "year": projection.last.crop_year,
+        "year": str(projection.last.crop_year),
         "under": percent(level.under),
         "chance": percent(projection.last.short),
     }

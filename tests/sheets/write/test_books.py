@@ -46,6 +46,8 @@ def test_every_book_comes_back_from_its_export(five, tmp_path):
         heirs="account,name,share\n0000303,Ayesha,1/3\n0000303,Yusuf,2/3\n",
         board_accounts="name,iban,bic\nMain,MU17BOMM0101101030300200000MUR,BOMMMUPL\n",
         payee_banks="bank_account,bank\n000123456789,09\n",
+        opening_balances="account,head,crop_year,owed_to_board_rs,as_at\n"
+        "0000302,compensation,2021,-9.50,2023-06-30\n",
         holidays="date,name,observed\n2024-11-11,Polling day,yes\n",
         lineage="former_holding,holding,from_crop_year,area_ha\nH3,H6,2025,2\n",
         account_mergers="account,merged_into,from_crop_year\n0000304,0000302,2025\n",

@@ -93,6 +93,16 @@ def crop_year(text: str) -> int:
         raise click.BadParameter(f"expected {error}") from error
 
 
+def kept_until_exit(*things: object) -> list[object]:
+    """Return a list that holds itself, so that the program ends without freeing what is in it.
+
+    Freeing an island's rows one by one would take a twentieth of a command's time.
+    """
+    kept = list(things)
+    kept.append(kept)
+    return kept
+
+
 def say(text: str = "") -> None:
     click.echo(text.replace(NBSP, " "))
 

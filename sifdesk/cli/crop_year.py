@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from sifdesk.cli.common import PATH, Session, crop_year, progress_bar, say, warn
+from sifdesk.cli.common import PATH, Session, crop_year, kept_until_exit, progress_bar, say, warn
 from sifdesk.language import _
 
 _YEAR = click.argument("year", type=crop_year)
@@ -26,7 +26,7 @@ def assess_command(session: Session, year: int, out: Path | None) -> None:
 
     with session.office() as office:
         with progress_bar() as progress:
-            result = assess(office, year, progress)
+            result = assess(office, year, progress, kept_until_exit())
         if out:
             from sifdesk.letters.kinds.brief_file import write_brief
 

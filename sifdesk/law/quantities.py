@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from enum import StrEnum
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 SquareMetres = int  # hectares to 4 decimals
@@ -85,6 +86,7 @@ def apportion(whole: int, weights: Sequence[int], coin: int) -> list[int]:
     return [share * coin for share in shares]
 
 
+@lru_cache(maxsize=4096)  # most amounts in a file of results are nil, or recur
 def plain(value: int, places: int) -> str:
     """A scaled integer as a plain decimal: 42042 with 3 places is 42.042."""
     if not places:

@@ -12,7 +12,7 @@ from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.store import tables
 from sifdesk.store.records import get, read
-from sifdesk.store.schema import RECORD_TYPES
+from sifdesk.store.tables import RECORD_TYPES
 from sifdesk.sync.enrolment import enrol, read_request, request_to_join
 from sifdesk.sync.receive import import_bundle
 from sifdesk.sync.send import export_bundle

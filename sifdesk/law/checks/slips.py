@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterator
+from math import ceil, floor
 from statistics import median_high
 
 from sifdesk.law.checks.causes import area_cause, decimal_cause, is_local_unit, tonnages_meant
@@ -55,15 +56,14 @@ class Slips:
             for is_large in (False, True)
         }
 
-    def _limits(self, area: str, is_large: bool) -> dict[int, tuple[float, float, float, float]]:
+    def _limits(self, area: str, is_large: bool) -> dict[int, tuple[int, int, float, float]]:
         """Return each year's likely extractions, then its likely parts of the expected cane."""
-        return {
-            year: (
-                *self.extractions[area].get(year, self.possible_extraction),
-                *(spread.narrowed(_CLOSER_LOOK) if is_large else spread),
-            )
-            for year, spread in self.expectation.spreads[area].items()
-        }
+        limits = {}
+        for year, spread in self.expectation.spreads[area].items():
+            poorest, richest = self.extractions[area].get(year, self.possible_extraction)
+            low, high = spread.narrowed(_CLOSER_LOOK) if is_large else spread
+            limits[year] = (ceil(poorest), floor(richest), low, high)
+        return limits
 
     def find(self, covered: Collection[RowKey], registered: Collection[str]) -> Iterator[Suspect]:
         """Yield the slips, but for those harvests and registrations that another check covers."""

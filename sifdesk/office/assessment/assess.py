@@ -84,10 +84,16 @@ def compute(inputs: Inputs, progress: Progress) -> Computed:
     return Computed(assessment, checks, hashlib.sha256(json_bytes(results)).hexdigest())
 
 
-def assess(office: Office, crop_year: int, progress: Progress = no_progress) -> Year:
+def assess(
+    office: Office,
+    crop_year: int,
+    progress: Progress = no_progress,
+    kept: list[object] | None = None,
+) -> Year:
     """Store a new draft, unless the last one still stands.
 
-    For an approved year whose inputs have changed, the draft is its correction.
+    For an approved year whose inputs have changed, the draft is its correction. All that was read
+    and worked out is added to `kept`, for a caller that will not wait for it to be freed.
     """
     office.require(Right.SEE_AMOUNTS)
     progress(_("Reading the books"), 0, 4)
@@ -102,6 +108,8 @@ def assess(office: Office, crop_year: int, progress: Progress = no_progress) -> 
         computed = compute(inputs, progress)
     except MissingFigures as error:
         raise CannotAssess(crop_year, error.missing) from error
+    if kept is not None:
+        kept.append(computed)
 
     progress(_("Storing the draft"), 3, 4)
     with office.changing(Right.ASSESS, "assess", str(crop_year)) as change:

@@ -13,7 +13,8 @@ from sifdesk.office.register.transfer_preview import owner_of
 from sifdesk.store import tables
 from sifdesk.store.book_fields import Identifies
 from sifdesk.store.records import Condition, get, get_as_of, read
-from sifdesk.store.schema import RECORD_TYPES, Journalled
+from sifdesk.store.schema import Journalled
+from sifdesk.store.tables import RECORD_TYPES
 from sifdesk.store.tables.books import (
     AccountMerger,
     Factory,
@@ -81,7 +82,9 @@ class _Search:
         if not (new or old):
             return
         year = min(land.crop_year for land in [*new, *old])
-        kinds = (kind for kind in RECORD_TYPES.values() if issubclass(kind, Journalled))
+        kinds = (
+            kind for _name, kind in sorted(RECORD_TYPES.items()) if issubclass(kind, Journalled)
+        )
         lasting = [kind for kind in kinds if kind.table not in OF_DRAFTS]
         yield from self._naming(_OF_THE_HOLDER, Identifies.HOLDING, {x.holding for x in old}, year)
         yield from self._naming(lasting, Identifies.HOLDING, {x.holding for x in new}, year)

@@ -20,7 +20,8 @@ from sifdesk.office.register.dependants import what_depends_on
 from sifdesk.store import tables
 from sifdesk.store.journal import Change
 from sifdesk.store.records import Condition, get, read, read_as
-from sifdesk.store.schema import RECORD_TYPES, Journalled
+from sifdesk.store.schema import Journalled
+from sifdesk.store.tables import RECORD_TYPES
 from sifdesk.store.tables.books import Insured, lineage
 from sifdesk.store.tables.core import Attachment, JournalEntry
 from sifdesk.store.tables.letters import IssuedLetter

@@ -1,25 +1,14 @@
-"""Every table. The most used are named here; the rest go by their module."""
+"""Every table. The most used are named here; the rest go by their module.
 
-from sifdesk.store.schema import metadata
-from sifdesk.store.tables import (
-    accounts,
-    bank,
-    decisions,
-    field_work,
-    imports,
-    land,
-    letters,
-    money,
-    notes,
-    outlook,
-    paying,
-    register,
-    rounds,
-    signing,
-    stations,
-    succession,
-    tea,
-)
+Declaring all the tables would slow each start, so a module is imported when it is first named.
+Naming `metadata` or `RECORD_TYPES` imports them all.
+"""
+
+from importlib import import_module
+from pkgutil import iter_modules
+from typing import TYPE_CHECKING
+
+from sifdesk.store import schema
 from sifdesk.store.tables.assessment import (
     acceptances,
     approvals,
@@ -46,7 +35,42 @@ from sifdesk.store.tables.books import (
 )
 from sifdesk.store.tables.core import about, attachments, journal, settings, superseded, users
 
+if TYPE_CHECKING:
+    from sifdesk.store.schema import RECORD_TYPES, metadata
+    from sifdesk.store.tables import (
+        accounts,
+        bank,
+        decisions,
+        field_work,
+        imports,
+        land,
+        letters,
+        money,
+        notes,
+        outlook,
+        paying,
+        register,
+        rounds,
+        signing,
+        stations,
+        succession,
+        tea,
+    )
+else:
+
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(name)
+        if name not in ("metadata", "RECORD_TYPES"):
+            return import_module(f"{__name__}.{name}")
+        for module in iter_modules(__path__):
+            import_module(f"{__name__}.{module.name}")
+        globals()[name] = getattr(schema, name)
+        return globals()[name]
+
+
 __all__ = [
+    "RECORD_TYPES",
     "about",
     "acceptances",
     "accounts",

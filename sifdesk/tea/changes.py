@@ -11,6 +11,7 @@ from sifdesk.tea.forbidden import faults_in_terms
 from sifdesk.tea.keys import KEYS, applicable_keys
 from sifdesk.tea.proposal import LOTS, Proposal, Terms, proposal_from
 from sifdesk.tea.quote import Quote, quote, quote_on_sums, sums_insured
+from sifdesk.tea.rate_paid import for_another_journey
 from sifdesk.tea.rates import Rates
 
 VALUE_CHANGED = message("A value chosen at the start may not change during the policy.")
@@ -64,7 +65,7 @@ def declaration(
     kept = {key.name for key in applicable_keys(KEYS, terms)} | set(consignment)
     sent = proposal_from({name: value for name, value in terms.items() if name in kept})
     raise_if_any(list(_fixed_term_faults(policy, sent)))
-    rated = quote(sent, rates)
+    rated = quote(for_another_journey(policy, sent, rates), rates)
     if declared + rated.sum_insured.value > quote(policy, rates).sum_insured.value:
         why = message("This would exceed the policy's sum insured: raise it by endorsement first.")
         raise Faults(Fault(why, key=quantity))

@@ -29,7 +29,7 @@ def rate_of(lot: Terms, proposal: Proposal, rates: Rates) -> Exact:
     parts = [special or _journey(lot, rates), *_storage(lot, rates), *_extras(lot, rates)]
     rate = bonus_or_malus(add_up(N_("Basic rate"), parts, "I 9.2"), proposal, rates)
     rate = _multi_transit(rate, lot, rates)
-    if proposal["basis"] == "factory" and not special:
+    if proposal["basis"] == "factory" and not (special or proposal["withhold_discount"]):
         off = rates.percent("crop_factory")
         rate = step(N_("Rate for a factory"), rate.value - off.value, "{0} – {1}", rate, off)
     return rate

@@ -31,6 +31,7 @@ _ABOVE_ZERO = (
     "past_premiums",
     "special_rate_pct",
     "fob_rate_pct",
+    "rate_paid_pct",
     "instalments",
     "surplus_months",
 )

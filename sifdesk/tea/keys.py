@@ -73,6 +73,11 @@ def _switch(name: str, label: str, when: When, **more: Unpack[_Options]) -> Key:
     return Key(name, label, ValueKind.SWITCH, when, default=False, **more)
 
 
+def _exception(name: str, label: str, when: When) -> Key:
+    """Make a switch with no default, so that terms which leave it out are stored without it."""
+    return Key(name, label, ValueKind.SWITCH, when)
+
+
 def _days(name: str, label: str, when: When, *, many: bool = False) -> Key:
     return Key(name, label, ValueKind.DAYS, when, may_change=True, many=many)
 
@@ -106,6 +111,8 @@ KEYS = (
     Key("instalments", N_("Number of payments"), ValueKind.COUNT, {"section": (CROP, BLENDING)}),
 
     _choice("basis", N_("Policy for"), _CROP, "garden factory account", default="garden"),
+    _exception("withhold_discount", N_("Withhold the discount for a factory"),
+               {"basis": ("factory",)}),
     Key("valuation", N_("Basis of valuation"), ValueKind.CHOICE, _CROP, _OPTIONS),
     Key("past_crops_kg", N_("Crops of the three years before the expiring one"), ValueKind.KG,
         _CROP, many=True),
@@ -116,6 +123,7 @@ KEYS = (
     _choice("goods", N_("Goods"), _TRANSIT, "made-tea green-leaf", default="made-tea"),
     _choice("cover", N_("Risks covered"), {"section": (TRANSIT, BLENDING)}, "full srcc-only",
             default="full"),
+    _exception("agreed_value", N_("Garden invoice at an agreed value, with no crop policy"), _MADE),
     Key("invoice_value", N_("Invoice or C.I.F. value"), ValueKind.RUPEES, _MADE, required=True,
         may_change=True),
     Key("kg", N_("The year's green leaf"), ValueKind.KG, _LEAF, required=True, may_change=True),
@@ -136,6 +144,8 @@ KEYS = (
     Key("distance_km", _DISTANCE, ValueKind.KM, _INLAND, may_change=True),
     Key("distance_km", _DISTANCE, ValueKind.KM, {**_LEAF, **_FULL}, may_change=True),
     _switch("container", N_("Full containers, door to door"), {**_MADE, **_FULL}, may_change=True),
+    _exception("withhold_discount", N_("Withhold the discount for containers"),
+               {**_MADE, **_FULL}),
     _days("storage_days", _STORAGE, _INLAND),
     _switch("multi_transit", N_("Multi-transit"), _INLAND, may_change=True),
     _days("intermediate_days", _BETWEEN, _MULTI),
@@ -156,6 +166,7 @@ KEYS = (
     Key("past_premiums", N_("Premiums of the three years before the expiring one"),
         ValueKind.RUPEES),
     Key("past_claims", N_("Net claims of those years"), ValueKind.RUPEES),
+    _rate("rate_paid_pct", N_("Rate paid in the years of the loss ratio"), _FULL),
     _rate("special_rate_pct", N_("Old special rate"), {}),
     Key("special_rate_reason", N_("Head office's approval of the special rate"), ValueKind.TEXT),
 

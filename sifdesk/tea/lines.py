@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from sifdesk.law.messages import N_
 from sifdesk.law.quantities import WHOLE, Measure
 from sifdesk.law.working import Amount, Figure
-from sifdesk.tea.figures import LOWER, PER_CENT, Exact, charge, less, loaded, step
+from sifdesk.tea.figures import LOWER, PER_CENT, Exact, charge, higher, less, loaded, step
 from sifdesk.tea.proposal import Proposal
 from sifdesk.tea.rates import Rates
 
@@ -51,15 +51,21 @@ def scale(table: str, ratio: Exact, rates: Rates) -> Exact:
 
 
 def by_experience(rate: Exact, proposal: Proposal, rates: Rates) -> Exact:
-    """Discount a rate, or load it until the loss ratio is on target (II (D)6 and III 9)."""
+    """Discount a rate, or load it until the loss ratio is on target (II (D)6 and III 9).
+
+    The loading is on the rate that gave the ratio. Terms without that rate load the tariff's.
+    """
     ratio, section = loss_ratio(proposal), proposal["section"]
     if ratio is None:
         return rate
     label, target = N_("Rate for the loss ratio"), rates.percent(f"{section}_target")
     if ratio.value <= target.value:
         return less(label, rate, scale(f"{section}_discount", ratio, rates))
-    value = rate.value * ratio.value / target.value
-    needed = step(label, value, "{0} × {1} ÷ {2}", rate, ratio, target)
+    paid = proposal.figure("rate_paid_pct") if proposal["rate_paid_pct"] else rate
+    value = paid.value * ratio.value / target.value
+    needed = step(label, value, "{0} × {1} ÷ {2}", paid, ratio, target)
+    if needed.value < rate.value:
+        return higher(N_("Rate, not below the tariff's"), needed, rate)
     most = loaded(N_("Highest rate"), rate, rates.percent(f"{section}_most_loading"))
     if needed.value <= most.value:
         return needed

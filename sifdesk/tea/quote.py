@@ -84,6 +84,11 @@ def _srcc_alone(proposal: Proposal, insured: Exact, rates: Rates) -> PremiumLine
 def _notes(proposal: Proposal) -> Iterator[Message]:
     if reason := proposal["special_rate_reason"]:
         yield message("Exception: an old special rate applies. {reason}", reason=reason)
+    if not (proposal["withhold_discount"] or proposal["special_rate_pct"]):
+        if proposal["basis"] == "factory":
+            yield message("The discount for a factory is allowed. You may withhold it (I 13(D)).")
+        if proposal["container"]:
+            yield message("The discount for containers is allowed. You may withhold it (II (D)8).")
     if reason := proposal["estimate_reason"]:
         yield message("Explanation of the estimate: {reason}", reason=reason)
     if any(each["shut_out_craft"] or each["shut_out_days"] for each in (proposal, *proposal.lots)):

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from sifdesk.law.messages import N_
-from sifdesk.tea.figures import WEEK, Exact, add_up, by_period, higher, less, loaded, times
+from sifdesk.tea.figures import WEEK, Exact, add_up, by_period, higher, less, loaded, step, times
 from sifdesk.tea.fob import fob_extras
 from sifdesk.tea.keys import ABROAD
 from sifdesk.tea.lines import (
@@ -22,7 +22,11 @@ from sifdesk.tea.rates import Rates
 
 
 def transit_value(proposal: Proposal, rates: Rates) -> Exact:
-    """Return the sum insured: green leaf at its agreed value, or the invoice with its margin."""
+    """Return the sum insured: an agreed value, or the invoice with its margin."""
+    if proposal["agreed_value"]:
+        label = N_("Agreed value on the garden invoice")
+        agreed = proposal.figure("invoice_value")._replace(label=label, section="II (A)1(c)")
+        return step(SUM_INSURED, agreed.value, "{0}", agreed)
     if proposal["goods"] == "green-leaf":
         value = times(SUM_INSURED, proposal.figure("value_per_kg"), proposal.figure("kg"))
         return value._replace(section="II (B)vi")
@@ -49,6 +53,13 @@ def _green_leaf(proposal: Proposal, rates: Rates) -> Exact:
     """Return the rate for green leaf. A good loss ratio does not lower the floor of (B)v."""
     if special := special_rate(proposal):
         return special
+    rate, lowest = _green_leaf_rates(proposal, rates)
+    rate = by_experience(rate, proposal, rates)
+    return higher(N_("Rate for green leaf"), rate, lowest) if rate.value < lowest.value else rate
+
+
+def _green_leaf_rates(proposal: Proposal, rates: Rates) -> tuple[Exact, Exact]:
+    """Return the rate agreed for the journey, and the lowest that the tariff allows."""
     lowest = rate = rates.percent("transit_green_leaf")
     if proposal["green_leaf_rate_pct"]:
         rate = proposal.figure("green_leaf_rate_pct")
@@ -56,17 +67,29 @@ def _green_leaf(proposal: Proposal, rates: Rates) -> Exact:
     if distance is not None and distance < rates.value("transit_short_km"):
         same, rate = rate is lowest, _short(rate, rates)
         lowest = rate if same else _short(lowest, rates)
-    rate = by_experience(rate, proposal, rates)
-    return higher(N_("Rate for green leaf"), rate, lowest) if rate.value < lowest.value else rate
+    return rate, lowest
+
+
+def journey_rate(proposal: Proposal, rates: Rates) -> Exact:
+    """Return the rate before the loss ratio and the extras."""
+    if proposal["goods"] == "green-leaf":
+        return _green_leaf_rates(proposal, rates)[0]
+    return _journey(proposal, rates)
+
+
+def experience_rate(proposal: Proposal, rates: Rates) -> Exact:
+    """Return the rate after the loss ratio, and before the extras."""
+    if proposal["goods"] == "green-leaf":
+        return _green_leaf(proposal, rates)
+    return special_rate(proposal) or by_experience(_journey(proposal, rates), proposal, rates)
 
 
 def _made_tea(proposal: Proposal, rates: Rates) -> Exact:
-    special = special_rate(proposal)
-    rate = special or by_experience(_journey(proposal, rates), proposal, rates)
+    special, rate = special_rate(proposal), experience_rate(proposal, rates)
     if proposal["multi_transit"]:
         rate = loaded(N_("Multi-transit rate"), rate, rates.percent("transit_multi"))
     rate = add_up(WITH_EXTRAS, [rate, *_extras(proposal, rates), *fob_extras(proposal, rates)])
-    if proposal["container"] and not special:
+    if proposal["container"] and not (special or proposal["withhold_discount"]):
         rate = less(N_("Rate in containers"), rate, rates.percent("transit_container"))
     return rate
 

@@ -20,12 +20,13 @@ from sifdesk.office.tea.policy_store import read_policies
 from sifdesk.office.tea.shipped_rates import EnteredRate, rates_on
 from sifdesk.store.records import get, read
 from sifdesk.store.tables import tea
-from sifdesk.store.tables.tea import EventKind, PastYear, Risk
+from sifdesk.store.tables.tea import EventKind, PastYear, Risk, RiskKind
 from sifdesk.tea.changes import ready_to_issue
 from sifdesk.tea.faults import Fault, Faults
 from sifdesk.tea.keys import HELD_BACK
 from sifdesk.tea.proposal import Proposal, proposal_from
 from sifdesk.tea.quote import Quote, quote
+from sifdesk.tea.rate_paid import is_loaded, rate_charged, tariff_rate, with_rate_paid
 from sifdesk.tea.rates import Rates
 from sifdesk.tea.renewal import YearResult, experience_years, with_experience
 from sifdesk.tea.time_limits import policy_year
@@ -62,6 +63,7 @@ class Experience:
     policies: list[Policy]  # issued to the present owner
     imported: list[PastYear]
     own_rates: list[EnteredRate]
+    crop_policies: list[Policy]  # issued to the same client, on any garden
 
     @property
     def years(self) -> list[YearResult]:
@@ -95,12 +97,39 @@ class Experience:
             years = self.years
             since = self.risk.owner_since or min([year, *(past.year for past in years)])
             terms = with_experience(terms, year, since, years, rates)
+            terms = self._with_rate_paid(terms, year, rates)
+        for crop in self.crop_policies if terms["agreed_value"] else ():
+            if crop.first_day <= start <= crop.last_day:
+                why = message(
+                    "An agreed value needs an owner with no crop policy. This client has {policy}.",
+                    policy=crop.number,
+                )
+                raise Faults(Fault(why, "II (A)1(c)", "agreed_value"))
         if terms.lots:
             crops = [self._crop(each) for each in experience_years(year, rates)]
             terms = terms.changed(past_crops_kg=crops) if all(crops) else terms
             earlier = [policy for policy in self.policies if policy.start < start]
             check_brought_forward(terms, earlier[-1] if earlier else None)
         return Rating(terms, (ready_to_issue if issuing else quote)(terms, rates), rates)
+
+    def _with_rate_paid(self, terms: Proposal, year: int, rates: Rates) -> Proposal:
+        """Fill in the rate that a loading starts from.
+
+        An imported year has no rate. Then the typed rate stands, or that year takes the tariff's.
+        """
+        if not is_loaded(terms, rates):
+            return terms
+        wanted = experience_years(year, rates)
+        paid = [
+            (premium, rate_charged(policy.terms, policy.rates))
+            for policy in self.policies
+            if policy.year in wanted and policy.terms["cover"] == "full"
+            if (premium := year_of(policy).premium) > 0
+        ]
+        unknown = sum(past.premium for past in self.imported if past.year in wanted)
+        if not paid or (unknown and terms["rate_paid_pct"]):
+            return terms
+        return with_rate_paid(terms, [*paid, (unknown, tariff_rate(terms, rates))])
 
     def describe_years(self, terms: Proposal, rates: Rates) -> Iterator[Message]:
         """Yield a sentence for each year behind the loss ratio of these terms."""
@@ -114,6 +143,11 @@ class Experience:
                     premium=Quantity(past.premium, Measure.RUPEES),
                     claims=Quantity(net, Measure.RUPEES),
                 )
+        if terms["rate_paid_pct"] and is_loaded(terms, rates):
+            rate = terms.figure("rate_paid_pct").quantity
+            yield message("The loading is on the rate that was paid, {rate}.", rate=rate)
+        elif is_loaded(terms, rates):
+            yield message("The rate paid is not on record, so the tariff's is loaded. Enter it.")
 
     def _crop(self, year: int) -> Fraction:
         """Return a year's actual crop in kilograms. An adjustment by default does not give one."""
@@ -150,6 +184,13 @@ def read_experience(connection: Connection, risk: str) -> Experience:
         [p for p in policies if p.issue and p.quotation.client == stored.client],
         read(connection, PastYear, tea.past_years.c.risk == risk),
         own_rates(connection),
+        [
+            policy
+            for garden in read(connection, Risk, tea.risks.c.client == stored.client)
+            if stored.kind == RiskKind.TRANSIT and garden.kind == RiskKind.GARDEN
+            for policy in read_policies(connection, garden.risk)
+            if policy.issue and policy.quotation.client == stored.client
+        ],
     )
 
 

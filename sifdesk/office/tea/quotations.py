@@ -34,7 +34,7 @@ from sifdesk.tea.time_limits import cover_begins, crop_expiry, policy_year, twel
 # What belonged to one year's tea alone is not offered again.
 _OF_ONE_YEAR = (
     "brought_forward_kg late_storage_days diverted_to diverted_km diverted_storage_days "
-    "shut_out_craft shut_out_days past_crops_kg estimate_reason"
+    "shut_out_craft shut_out_days past_crops_kg estimate_reason rate_paid_pct"
 )
 
 

@@ -19,6 +19,7 @@ from sifdesk.office.tea.events import EVENT_NAMES, Event
 from sifdesk.office.tea.labels import lot_title, money, term_rows
 from sifdesk.office.tea.policy import Policy
 from sifdesk.office.tea.policy_store import strike_out
+from sifdesk.office.tea.remarks import remarks_on
 from sifdesk.store.tables import tea
 from sifdesk.ui.kit.ask import ask
 from sifdesk.ui.kit.back_button import back_button
@@ -201,6 +202,7 @@ def _notes(policy: Policy) -> Iterator[str]:
     if policy.is_open and policy.is_running:
         left = policy.sum_insured - policy.declared
         yield _("Still to declare: {amount}.", amount=money(left))
+    yield from map(indian().say, remarks_on(policy))
     for text, last in next_steps(policy):
         yield f"{text} {_('Last day: {day}.', day=current().date(last))}" if last else text
 

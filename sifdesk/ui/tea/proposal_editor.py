@@ -13,6 +13,7 @@ from sifdesk.office.tea.event_details import Certificate
 from sifdesk.office.tea.loss_history import RATIO_KEYS, Experience, experience_of
 from sifdesk.office.tea.policy import Policy
 from sifdesk.office.tea.quotations import save_quotation
+from sifdesk.office.tea.remarks import EXPIRING_TERMS, late_statement
 from sifdesk.tea.keys import CROP, KEYS, LOT_KEYS
 from sifdesk.tea.kinds import Key
 from sifdesk.tea.proposal import LOTS, PlainTerms, Terms
@@ -45,9 +46,8 @@ def propose(
 
         def price(terms: PlainTerms) -> Preview:
             proposal, rated, rates = experience.rate(terms, takeover=bool(previous_insurer))
-            return Preview(
-                rated.premium, [*experience.describe_years(proposal, rates), *rated.notes]
-            )
+            notes = [*experience.describe_years(proposal, rates), *rated.notes]
+            return Preview(rated.premium, [EXPIRING_TERMS, *notes] if previous_insurer else notes)
 
         def save(terms: PlainTerms, expiry: date | None = None, insurer: str = "") -> str:
             return save_quotation(
@@ -153,6 +153,7 @@ def take_statement(context: AppContext, policy: Policy) -> None:
         )
 
     values: PlainTerms = policy.terms.plain() | {"kg": "", "invoice_value": "", "turnover": ""}
+    late = list(late_statement(policy, today()))
     asked = [name for name in _ACTUAL if policy.terms[name] and not policy.is_open]
     columns = [date_column("day", N_("Date of the notice"))]
     if policy.is_crop:
@@ -165,7 +166,7 @@ def take_statement(context: AppContext, policy: Policy) -> None:
         columns,
         TermsForm(KEYS, values, lambda key: key.name in asked),
         Lots(values[LOTS], lot, True) if policy.is_crop else None,
-        lambda terms: Preview(final_adjustment.price_statement(policy, terms).amount),
+        lambda terms: Preview(final_adjustment.price_statement(policy, terms).amount, late),
         save,
     ).open()
 

@@ -17,6 +17,7 @@ from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.validation import BadRows, refuse_field
 from sifdesk.office.money.opening_balances import post_opening_balances
+from sifdesk.store.dialects import filling
 from sifdesk.store.journal import Change
 from sifdesk.store.records import get
 from sifdesk.store.schema import BookRecord
@@ -44,12 +45,13 @@ def store_import(change: Change, reading: ParsedImport, progress: Progress = no_
         raise BadRows(plan.problems)
     total, done = plan.rows_added + plan.rows_changed, 0
     for book in plan.books:
-        for start in range(0, max(len(book.new), len(book.after)), _ROWS_AT_A_TIME):
-            progress(_("Storing {book}", book=_(book.book.title)), done, total)
-            part = slice(start, start + _ROWS_AT_A_TIME)
-            book.new[part].insert(change)
-            book.after[part].replace(change, book.before[part])
-            done += len(book.new[part]) + len(book.after[part])
+        with filling(change.connection, book.book.table, len(book.new)):
+            for start in range(0, max(len(book.new), len(book.after)), _ROWS_AT_A_TIME):
+                progress(_("Storing {book}", book=_(book.book.title)), done, total)
+                part = slice(start, start + _ROWS_AT_A_TIME)
+                book.new[part].insert(change)
+                book.after[part].replace(change, book.before[part])
+                done += len(book.new[part]) + len(book.after[part])
     for request in plan.bank_changes:
         change.save(request)
     if plan.of(OPENING_BALANCES):

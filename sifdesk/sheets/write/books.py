@@ -13,12 +13,9 @@ from sifdesk.law.quantities import plain
 from sifdesk.office.assessment.found_on import holding_findings_for_export
 from sifdesk.office.assessment.stored import Year, account_results
 from sifdesk.office.books.definitions import BOOKS, HOLDING_FINDINGS
-from sifdesk.office.books.row_list import RowList
-from sifdesk.office.books.save import all_books
 from sifdesk.office.core.columns import Column
 from sifdesk.office.core.office import Office
 from sifdesk.sheets.formats.csv_writer import write_csv
-from sifdesk.sheets.write.claims import write_claims_and_appeals
 
 _UNITS = (
     "enlarged_area class account ranking normal_years insurable_sugar_t sugar_accrued_t "
@@ -33,6 +30,10 @@ _CHECKS = "check account holding message at_stake_rs"
 
 def export_books(office: Office, folder: Path, progress: Progress = no_progress) -> None:
     """Write each book to its own file, in a form that can be imported again."""
+    from sifdesk.office.books.row_list import RowList  # `assess` has no need of these
+    from sifdesk.office.books.save import all_books
+    from sifdesk.sheets.write.claims import write_claims_and_appeals
+
     for done, (book, records) in enumerate(all_books(office)):
         progress(_("Writing {book}", book=_(book.title)), done, len(BOOKS))
         columns = book.columns

@@ -1,10 +1,11 @@
 """All that is particular to one database system: SQLite in a file, or PostgreSQL on a server."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from sqlalchemy import Connection, Select, Table
+from sqlalchemy import Connection, Select, Table, exists, select
 
 from sifdesk.errors import Refused
 from sifdesk.language import _
@@ -13,6 +14,7 @@ from sifdesk.store.dialects.site import Site
 from sifdesk.store.dialects.sqlite import File, insert_many
 
 _Row = tuple[Any, ...]
+_WORTH_INDEXING_AFTERWARDS = 20_000  # rows
 
 
 def site_of(location: str) -> Site:
@@ -39,6 +41,25 @@ def insert_rows(connection: Connection, table: Table, rows: Sequence[_Row]) -> N
         from sifdesk.store.dialects.postgresql import copy_in
 
         copy_in(connection, table, rows)
+
+
+@contextmanager
+def filling(connection: Connection, table: Table, rows: int) -> Iterator[None]:
+    """Index an empty SQLite table after many rows go in, which is quicker than row by row.
+
+    After an error, the transaction's rollback brings the indexes back.
+    """
+    is_worth_it = (
+        connection.dialect.name == "sqlite"
+        and rows >= _WORTH_INDEXING_AFTERWARDS
+        and not connection.scalar(select(exists().select_from(table)))
+    )
+    indexes = [index for index in table.indexes if is_worth_it and not index.unique]
+    for index in indexes:
+        index.drop(connection)
+    yield
+    for index in indexes:
+        index.create(connection)
 
 
 def batches(

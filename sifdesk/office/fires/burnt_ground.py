@@ -19,6 +19,7 @@ from sifdesk.maps.scene import (
     Scene,
     extent_of,
 )
+from sifdesk.office.books.inspector_edits import has_verdict
 from sifdesk.office.core.office import Office
 from sifdesk.office.fires.cases import Case
 from sifdesk.office.fires.evidence import DEGREE
@@ -124,9 +125,11 @@ def _walk(connection: Connection, inspection: Inspection) -> "Geometry | None":
 
 
 def _area_entered(connection: Connection, reference: str) -> SquareMetres:
-    """Return a fire's area as it was last inspected, or else as the book has it."""
+    """Return a fire's area as decided, or else as last inspected, or else as reported."""
+    fire = get(connection, Fire, reference)
+    if fire and has_verdict(fire):
+        return fire.area_burnt
     found = in_order(read(connection, Inspection, Inspection.table.c.reference == reference))
     if found and found[-1].area_burnt is not None:
         return found[-1].area_burnt
-    fire = get(connection, Fire, reference)
     return fire.area_burnt if fire else 0

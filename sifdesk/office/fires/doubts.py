@@ -7,7 +7,7 @@ from math import cos, hypot, radians
 from sqlalchemy import Connection, select
 
 from sifdesk.language import _, current, ngettext
-from sifdesk.law.quantities import Measure, Quantity
+from sifdesk.law.quantities import Measure, Quantity, half_up
 from sifdesk.law.time_limits import crop_year_of
 from sifdesk.maps.scene import Bounds, bounds_of
 from sifdesk.office.core.clock import today
@@ -34,6 +34,7 @@ FAR_METRES = 1000
 AREA_FACTOR = 1.25  # by which a walk and the area entered may differ
 LEAST_AREA_DIFFERENCE = 500  # square metres
 REPORTED_FACTOR = 2
+CHANGED_AREA_PERCENT = 5
 REPEAT_DAYS = 180  # counts across the end of a crop year
 PHOTO_DAYS = 30  # after the inspection
 _METRES_A_DEGREE = 111_200
@@ -66,6 +67,7 @@ def doubts_about(connection: Connection, case: Case, figures: FireFigures) -> li
         outline = get(connection, StoredOutline, inspection.evidence)
         found += filter(None, [fault_of(outline) if outline else ""])
         found += _about_the_walk(ground, figures.area_burnt or 0)
+        found += _about_a_changed_area(case, figures)
     else:
         found.append(_("No inspection is on record. The figures come only from the book of fires."))
     found += _about_the_size(case, figures)
@@ -175,6 +177,21 @@ def _about_the_walk(ground: BurntGround, area: int) -> Iterator[str]:
             "The outline encloses {walked}, but the area entered for this fire is {area}.",
             walked=_hectares(ground.area_walked),
             area=_hectares(area + ground.area_of_others),
+        )
+
+
+def _about_a_changed_area(case: Case, figures: FireFigures) -> Iterator[str]:
+    """Point out an area that was changed alone, since the amount follows only the cane lost."""
+    was = FireFigures.of(case.fire) if case.is_decided else case.proposed_by(case.latest)
+    area, lost = figures.area_burnt, figures.cane_lost
+    if not (area and lost and was.area_burnt) or lost != was.cane_lost:
+        return
+    if abs(area - was.area_burnt) * 100 > was.area_burnt * CHANGED_AREA_PERCENT:
+        yield _(
+            "The area burnt was changed from {before}, but the cane lost was not, so the amount "
+            "is the same. In proportion, the cane lost would be {lost}.",
+            before=_hectares(was.area_burnt),
+            lost=Quantity(half_up(lost * area, was.area_burnt), Measure.TONNES),
         )
 
 

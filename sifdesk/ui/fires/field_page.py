@@ -50,6 +50,8 @@ def outdoor_style() -> str:
 class FieldPage(Screen, Generic[R]):
     """The page of an inspection or a visit. Subclasses read, save and finish their record."""
 
+    cut_by_plot = False  # whether only the part of the outline on the holding's plot counts
+
     def __init__(
         self,
         context: AppContext,
@@ -84,7 +86,8 @@ class FieldPage(Screen, Generic[R]):
             sheet = column(self.above_forms[-1], form, STRETCH, margin=4)
             pages[name].setLayout(column(Scroller(sheet)))
         self.fields = {name: field for form in self.forms for name, field in form.fields.items()}
-        self.photos, self.outline = Photos(context, key), Outline(context, key, land)
+        self.photos = Photos(context, key)
+        self.outline = Outline(context, key, land, cut_by_plot=self.cut_by_plot)
         self.outline.used.connect(lambda area: self.use(area_field, area))
         self.tabs = Tabs({**pages, _("Photos"): self.photos, _("Outline"): self.outline})
         # The sheets scroll by themselves, so that the buttons stay in view.

@@ -33,6 +33,8 @@ _QUESTION_WIDTH = 440
 class InspectionPage(FieldPage[Inspection]):
     """The page on which an inspector records a fire, and prints its report and notice."""
 
+    cut_by_plot = True
+
     def __init__(self, context: AppContext, key: str) -> None:
         record = inspection_of(context.office, key)
         self.case = case_of(context.office, record.reference)

@@ -36,13 +36,16 @@ class Outline(Screen):
 
     used = Signal(object)  # the area, when "Use this area" is chosen
 
-    def __init__(self, context: AppContext, subject: str, land: HoldingFacts) -> None:
+    def __init__(
+        self, context: AppContext, subject: str, land: HoldingFacts, *, cut_by_plot: bool
+    ) -> None:
         super().__init__(context)
+        self._cut_by_plot, self._area = cut_by_plot, 0
         self._subject, self._land = subject, land
         self.plan = Plan([], [])
         self.map, self.summary = MapView(context), Banner()
         self.summary.setStyleSheet("QLabel { font-size: 11pt; }")
-        self._use = button(_("Use this area"), lambda: self.used.emit(area_of(self.plan.outline)))
+        self._use = button(_("Use this area"), lambda: self.used.emit(self._area))
         self.tools = QWidget()
         load = button(_("From a file…"), self._choose)
         self.tools.setLayout(row(load, button(_("Type corners…"), self._type), self._use, STRETCH))
@@ -101,6 +104,9 @@ class Outline(Screen):
         ]
         self.map.show_scene(Scene(layers), keep_view=any(plan) and plan == self.plan)
         self.plan = plan
+        own_part = review.on_the_plot if self._cut_by_plot else None
+        self._area = own_part or (area_of(plan.outline) if plan.outline else 0)
+        self._use.setText(_("Use this holding's part") if own_part else _("Use this area"))
         self._use.setEnabled(bool(plan.outline) and not review.fault)
         if not plan.outline:
             text = _("No outline yet. Take it from a GPS file, or type its corners.")

@@ -75,6 +75,29 @@ def test_the_walk_is_cut_by_the_plots_and_the_neighbours_share_what_was_entered_
     assert "outline" not in doubts(five, first, area_burnt=areas["H4"])
 
 
+def test_an_area_changed_without_the_cane_lost_is_a_doubt(five):
+    inspect(five, reference := reported(five))  # 30 t on 0.5 ha
+    assert "the cane lost would be 18.000 t" in doubts(five, reference, area_burnt=3000)
+    assert doubts(five, reference, area_burnt=4900) == ""
+    with pytest.raises(Refused, match="say why"):
+        confirm(five, reference, "Measured again", despite=None, area_burnt=3000)
+    confirm(five, reference, "Measured again", despite=None, area_burnt=3000, cane_lost=18_000)
+    assert "the cane lost would be 24.000 t" in doubts(
+        five, reference, area_burnt=4000, cane_lost=18_000
+    )
+
+
+def test_a_neighbour_is_judged_by_the_area_decided_next_door_not_the_one_inspected(five):
+    key = inspect(five, first := reported(with_plots(five)), area_burnt=11_585)
+    set_outline(five, key, walk(0.5, 1.5))
+    incidents.add_holdings(five, key, {"H5": 5792})
+    (second,) = case_of(five, first).others
+    inspect(five, second, area_burnt=5792)
+    assert "the area entered for this fire is 1.7377 ha" in doubts(five, second, refused_under=None)
+    confirm(five, first, "Only its own part", area_burnt=5792)
+    assert doubts(five, second, refused_under=None) == ""
+
+
 def test_a_sliver_of_a_neighbours_plot_is_not_proposed(five):
     key = inspect(five, reported(with_plots(five)))
     set_outline(five, key, walk(0.5, 1.02))

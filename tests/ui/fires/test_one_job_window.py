@@ -16,6 +16,17 @@ def turn_to(window, tab):
     settle(window)
 
 
+def test_the_outline_tab_does_not_give_a_holding_its_neighbours_burnt_land(five, open_window):
+    key = start_inspection(five, reported(with_plots(five)))
+    set_outline(five, key, walk(0.5, 1.5))
+    window = open_window(five)
+    window.go("fires", "inspection", key)
+    page = window.current.page
+    turn_to(window, page.outline)
+    click(window, "Use this holding's part")
+    assert abs(page.forms[0].read()[0]["area_burnt"] - 5792) <= 2  # half of a 1.1585 ha strip
+
+
 def test_an_inspector_adds_the_neighbour_takes_a_signature_and_goes_next_door(five, open_window):
     key = start_inspection(five, reference := reported(with_plots(five)))
     set_outline(five, key, walk(0.5, 1.5))

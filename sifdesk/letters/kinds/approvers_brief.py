@@ -123,8 +123,8 @@ def pauses(brief: Brief) -> list[str]:
     if count := sum(not edit.confirmed_by for edit in brief.edits):
         found.append(
             ngettext(
-                "There is {count} hand edit to look over.",
-                "There are {count} hand edits to look over.",
+                "There is {count} hand edit that nobody has confirmed.",
+                "There are {count} hand edits that nobody has confirmed.",
                 count,
             )
         )

@@ -118,12 +118,14 @@ def _query_harvest(connection: Connection, harvest: Harvest) -> None:
 
 def _query_price(connection: Connection, price: Price) -> None:
     recent = prices.c.crop_year.between(price.crop_year - 1, price.crop_year)
-    others = [one.price for one in read(connection, Price, recent) if one.key != price.key]
+    stored = read(connection, Price, recent)
+    others = [one.price for one in stored if one.key != price.key]
     if others and all(far_apart(price.price, other, 200) for other in others):
+        last = max(stored, key=lambda one: (one.key[1:] == price.key[1:], one.crop_year))
         remark = _(
             "You typed {price} a tonne, but the last price on record is {other}.",
             price=rupees(price.price),
-            other=rupees(others[-1]),
+            other=rupees(last.price),
         )
         query_field("price", remark)
     elif not others and price.price not in _PRICES:

@@ -127,7 +127,10 @@ class ApprovalPage(StepPage):
         )
         who = "" if self.office.may(Right.APPROVE) else _("A supervisor approves it.")
         if self._is_own(year) and not who:
-            who = _("You prepared this, so somebody else must approve it.")
+            who = _(
+                "You prepared this draft, so you cannot approve it. Ask another supervisor, "
+                "or send it back for a clerk to assess again."
+            )
         return f"{ready} {who}".strip(), ""
 
     def _is_own(self, year: Year | None) -> bool:

@@ -95,7 +95,8 @@ class DraftPage(StepPage):
         elif year is None:
             self.banner.say(_("Everything needed is in. A draft can be made again at any time."))
         elif status.changed:
-            self.banner.say(year.draft.change_warning, "warning")
+            way = _("To correct it, go to step 6, Approval.") if year.draft.approved else ""
+            self.banner.say(f"{year.draft.change_warning} {way}".strip(), "warning")
         else:
             self.banner.say(year.draft.title)
         self.assess_button.setText(_("Assess again") if year else _("Assess"))

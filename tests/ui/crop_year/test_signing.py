@@ -51,7 +51,7 @@ def test_the_banner_is_green_only_when_nothing_gives_pause(five, open_window):
     assess(five, 2024)
     go(window, "Today")
     assert approval_step(window).banner.property("role") == "warning"
-    assert page.pauses.text() == "There is 1 hand edit to look over."
+    assert page.pauses.text() == "There is 1 hand edit that nobody has confirmed."
 
 
 def test_a_draft_is_sent_back_and_assessed_again(five, open_window):
@@ -66,6 +66,33 @@ def test_a_draft_is_sent_back_and_assessed_again(five, open_window):
     for text in ("4. Draft", "Assess again", "6. Approval"):
         click(window, text)
     assert buttons(page)["Approve…"].isEnabled()
+
+
+def test_a_lone_supervisor_who_assessed_is_told_a_way_to_approve_and_it_works(five, open_window):
+    staff(five)
+    assess(act_as(five, "supervisor"), 2023)
+    window = open_window(five)
+    page = approval_step(window)
+    assert "send it back for a clerk to assess again" in page.banner.text()
+    assert not buttons(page)["Approve…"].isEnabled()
+    click(window, "Send back…")
+    fill(window, note="Please assess it")
+    click(window, "Send back")
+    assess(act_as(five, "clerk"), 2023)
+    act_as(five, "supervisor")
+    go(window, "Today")
+    assert buttons(approval_step(window))["Approve…"].isEnabled()
+
+
+def test_the_draft_step_of_a_changed_approved_year_points_to_its_correction(five, open_window):
+    enter(approved(five), prices="crop_year,class,price_rs\n2023,large,20500\n")
+    window = open_window(five)
+    window.go("crop-year", 2023)
+    settle(window)
+    click(window, "4. Draft")
+    assert "To correct it, go to step 6, Approval." in shown_text(window)
+    click(window, "6. Approval")
+    assert buttons(window)["Draft the correction"].isEnabled()
 
 
 def test_withdrawing_a_harvest_asks_why_beside_the_field(five, open_window):

@@ -67,3 +67,9 @@ def test_a_typed_row_is_queried_by_its_field(five, book, key, field, absurd, ord
 def test_a_payment_far_above_the_debt_is_queried(five):
     with asking(), pytest.raises(Unusual, match="this insured owes"):
         take_receipt(five, "0000301", 5_000_000, date(2024, 9, 2))
+
+
+def test_an_absurd_price_is_set_beside_the_price_of_its_own_class(five):
+    seen = find_row(five, BOOKS["prices"], (2023, "growing-unit"))
+    with asking(), pytest.raises(Unusual, match=r"last price on record is Rs.21,000\."):
+        save_row(five, BOOKS["prices"], replace(seen, price=210_000_00), seen)

@@ -78,7 +78,7 @@ class Clerk:
         done = self.do("Register a holding", register, seen, [land], today)
         self.holdings.append((done.registered[0].holding, account))
         amount = self.random.randrange(100, 100_000)
-        self.receipts[self.do("Take a receipt", take_receipt, account, amount, today)] = amount
+        self.receipts[self.do("Receive a payment", take_receipt, account, amount, today)] = amount
         self.do("Edit a contested record", self.edit, self.random.choice(contested), mark)
 
     def edit(self, office, account, mark):

@@ -429,7 +429,7 @@ def balances(stage: Stage) -> None:
 @picture
 def receipt(stage: Stage) -> None:
     balances(stage)
-    stage.press("Take a receipt")
+    stage.press("Receive a payment")
     stage.fill({"Cash, cheque or transfer": "Cash"})
 
 
@@ -574,7 +574,7 @@ def season(stage: Stage) -> None:
 @picture
 def what_if(stage: Stage) -> None:
     stage.start("supervisor", "board", "outlook", YEAR, "what-if", state=APPROVED)
-    stage.fill({"Harvest, of the real": "90"})
+    stage.fill({"Harvest, % of actual": "90"})
     stage.press("Compare")
 
 

@@ -37,7 +37,12 @@ def restore_command(session: Session, file: Path) -> None:
     say(_("Restored from {file}.", file=str(file)))
     say(backups.describe_backup(restored.holds))
     if restored.replaced:
-        say(_("What it replaced is kept as {file}.", file=str(restored.replaced)))
+        say(
+            _(
+                "The records from before the restore are kept as {file}.",
+                file=str(restored.replaced),
+            )
+        )
 
 
 COMMANDS = (backup, restore_command)

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from sifdesk.cli.common import PATH, Session, crop_year, kept_until_exit, progress_bar, say, warn
-from sifdesk.language import _
+from sifdesk.language import _, ngettext
 
 _YEAR = click.argument("year", type=crop_year)
 
@@ -119,7 +119,14 @@ def letters(
         warn_if_changed(office, draft_of(office, year))
     for warning in written.warnings:
         warn(_("Warning: {warning}", warning=warning))
-    say(_("Letters written to {folder}: {count}", folder=str(out), count=written.letters))
+    say(
+        ngettext(
+            "{count} letter was written to {folder}",
+            "{count} letters were written to {folder}",
+            folder=str(out),
+            count=written.letters,
+        )
+    )
 
 
 COMMANDS = (assess_command, approve_command, explain, letters)

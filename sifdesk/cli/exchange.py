@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import click
 
 from sifdesk.cli.common import PATH, Session, progress_bar, say, say_table
-from sifdesk.language import _, current
+from sifdesk.language import _, current, ngettext
 
 if TYPE_CHECKING:
     from sifdesk.store.tables.stations import DeclinedEdit
@@ -52,7 +52,14 @@ def enrol_(session: Session, file: Path, out: Path, areas: tuple[str, ...]) -> N
     key = fingerprint(asked.public_key)
     say(_("{name} is enrolled. Its fingerprint is {key}.", name=asked.name, key=key))
     say(_("The office's fingerprint is {key}.", key=own))
-    say(_("Bundle saved as {file}. Records: {count}.", file=str(out), count=count))
+    say(
+        ngettext(
+            "Bundle saved as {file}. It holds {count} record.",
+            "Bundle saved as {file}. It holds {count} records.",
+            file=str(out),
+            count=count,
+        )
+    )
 
 
 @station.command("revoke")
@@ -86,7 +93,14 @@ def export(session: Session, to: str, out: Path) -> None:
         before = office.last_entry()
         count = export_bundle(office, to, out)
         _say_declined(declined_changes(office, before), names_of_users(office))
-    say(_("Bundle saved as {file}. Records: {count}.", file=str(out), count=count))
+    say(
+        ngettext(
+            "Bundle saved as {file}. It holds {count} record.",
+            "Bundle saved as {file}. It holds {count} records.",
+            file=str(out),
+            count=count,
+        )
+    )
 
 
 @bundle.command("import")

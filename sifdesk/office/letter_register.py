@@ -97,7 +97,7 @@ def _mark(
         found = [one for key in references if (one := get(change.connection, IssuedLetter, key))]
         earliest = max((local_day(letter.issued_at) for letter in found), default=day)
         if not earliest <= day <= today():
-            refuse_field("day", _("Give a day from the letter's issue up to today."))
+            refuse_field("day", _("Enter a date between the day the letter was issued and today."))
         change.save(*map(with_day, found))
 
 

@@ -84,7 +84,7 @@ class Database:
             raise Refused(
                 _(
                     "The connection to {place} was lost while saving, so this may or may not be "
-                    "stored. When it is back, look before you save again.",
+                    "stored. When the connection is back, check before you save again.",
                     place=self.place,
                 )
             ) from refusal

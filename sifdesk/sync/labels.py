@@ -4,7 +4,7 @@ import json
 from collections.abc import Callable
 from typing import NamedTuple
 
-from sifdesk.language import _
+from sifdesk.language import _, ngettext
 from sifdesk.law.messages import N_
 from sifdesk.office.books.definitions import BOOKS
 from sifdesk.office.core.clock import moment
@@ -129,7 +129,10 @@ def remarks(outcome: Outcome) -> list[str]:
     parts = []
     if outcome.first:
         parts.append(
-            _("The office's fingerprint is {key}. Check it with them.", key=outcome.fingerprint)
+            _(
+                "The office's fingerprint is {key}. Ask the office to confirm it.",
+                key=outcome.fingerprint,
+            )
         )
     if not (outcome.counts or outcome.conflicts or outcome.declined):
         parts.append(_("It holds nothing new."))
@@ -142,11 +145,18 @@ def remarks(outcome: Outcome) -> list[str]:
             )
         )
     if outcome.conflicts:
-        parts.append(_("New conflicts: {count}. Both values are kept.", count=outcome.conflicts))
+        parts.append(
+            ngettext(
+                "There is {count} new conflict. Both values are kept.",
+                "There are {count} new conflicts. Both values of each are kept.",
+                count=outcome.conflicts,
+            )
+        )
     if outcome.declined:
         parts.append(
-            _(
-                "Changes not accepted, since only the office may make them: {count}.",
+            ngettext(
+                "{count} change was not accepted, because only the office may make it.",
+                "{count} changes were not accepted, because only the office may make them.",
                 count=len(outcome.declined),
             )
         )

@@ -28,7 +28,12 @@ class Finder(Dialog):
             Heading("detail", _("Details"), stretch=True),
         ]
         self.table = Table(
-            context, _("Find"), headings, _("Start typing."), of=SearchResult, sortable=False
+            context,
+            _("Find"),
+            headings,
+            _("Type a name or a number to search."),
+            of=SearchResult,
+            sortable=False,
         )
         self.table.opened.connect(self._open)
         self.box.textChanged.connect(self._search)
@@ -51,7 +56,9 @@ class Finder(Dialog):
 
     def _show(self, text: str, found: list[SearchResult]) -> None:
         self._shown_for = text
-        self.table.empty = _("Nothing found.") if text.strip() else _("Start typing.")
+        self.table.empty = (
+            _("Nothing found.") if text.strip() else _("Type a name or a number to search.")
+        )
         self.table.show_rows(found)
         self.table.selectRow(0)
         if self._open_when_shown:

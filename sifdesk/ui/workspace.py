@@ -79,7 +79,7 @@ class Workspace(QWidget):
             foot.append(button(_("Lock  (Ctrl+L)"), lock))
             foot.append(label(self._context.name_of(office.login)))
         if office.is_demo:
-            foot.append(label(_("Demo: invented records.")))
+            foot.append(label(_("This is a demo with invented records.")))
         title = label(" sifdesk", "title")
         sidebar.setLayout(column(title, self.menu, *foot, margin=8, spacing=4))
         return sidebar

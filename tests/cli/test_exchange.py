@@ -32,7 +32,7 @@ def test_fires_books_end_equal_and_a_conflict_is_listed(five, laptop, tmp_path):
         (tmp_path / "fires.csv").write_text(f"reference,cane_lost_t\nF2023-001,{tonnes}\n")
         done(station, "import", "fires.csv")
     done(laptop, "bundle", "export", "--to", "office", "--out", "up")
-    assert "New conflicts: 1" in done(five, "bundle", "import", "up")
+    assert "There is 1 new conflict." in done(five, "bundle", "import", "up")
     assert "already imported" in done(five, "bundle", "import", "up")
     done(five, "bundle", "export", "--to", "rivière 1", "--out", "down")
     done(laptop, "bundle", "import", "down")

@@ -97,7 +97,7 @@ def test_two_clerks_cannot_both_issue_the_same_letter(approved):
 def test_a_letter_is_marked_posted_and_returned_between_its_issue_and_today(approved, tmp_path):
     statement(approved, tmp_path)
     for days in (-1, 1):
-        with pytest.raises(Refused, match="from the letter's issue up to today"):
+        with pytest.raises(Refused, match="between the day the letter was issued and today"):
             mark_posted(approved, ["PS/2023/0000302"], today() + timedelta(days))
     found = []
     for mark in (mark_posted, mark_returned):

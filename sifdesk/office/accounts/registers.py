@@ -99,7 +99,7 @@ def receive_from_investment(
         check_date("day", day, one.made_on)
         capital, income, loss = capital or 0, income or 0, loss or 0
         if min(capital, income, loss) < 0 or not (capital or income or loss):
-            refuse_field("capital", _("The amount must be more than nil."))
+            refuse_field("capital", _("The amount must be more than zero."))
         if capital + loss > (held := held_of(change.connection, one).held):
             refuse_field("capital", too_much(one.name, held))
         lines = [

@@ -83,7 +83,7 @@ def _assess_again(office: Office, draft: Draft) -> Assessment:
     if assessment.accounts != account_results(office, draft):
         raise Refused(
             _(
-                "The draft of crop year {year} no longer follows from its books. Assess it again.",
+                "The books have changed since crop year {year} was drafted. Assess it again.",
                 year=draft.crop_year,
             )
         )

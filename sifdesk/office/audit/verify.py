@@ -7,7 +7,7 @@ from typing import NamedTuple
 from sqlalchemy import Connection, select
 
 from sifdesk.errors import Progress, Refused, no_progress
-from sifdesk.language import _
+from sifdesk.language import _, ngettext
 from sifdesk.office.audit.secrets import HIDDEN, is_secret
 from sifdesk.office.core.office import Office
 from sifdesk.store import tables
@@ -28,12 +28,14 @@ class Verdict(NamedTuple):
     @property
     def summary(self) -> str:
         if self.faults:
-            return _(
-                "The database differs from its journal. Differences: {count}.",
+            return ngettext(
+                "The database differs from its journal in {count} place.",
+                "The database differs from its journal in {count} places.",
                 count=len(self.faults),
             )
-        return _(
-            "The database agrees with its journal. Entries: {count}. Seal: {seal}",
+        return ngettext(
+            "The database agrees with its journal, which has {count} entry. Seal: {seal}",
+            "The database agrees with its journal, which has {count} entries. Seal: {seal}",
             count=self.entries,
             seal=self.seal,
         )
@@ -70,7 +72,12 @@ def _typed_seal(text: str) -> tuple[int, str]:
     compact = re.sub(r"[\s\-–]", "", text).upper()
     number, letters = compact[:-_SEAL_LETTERS], compact[-_SEAL_LETTERS:].translate(_MISREAD)
     if not re.fullmatch("[0-9]{1,9}", number) or not re.fullmatch("[A-Z2-7]+", letters):
-        raise Refused(_("A seal is a number and five groups of four, such as 12-ABCD-EFGH-…"))
+        raise Refused(
+            _(
+                "A seal is a number followed by five groups of four characters, such as "
+                "12-ABCD-EFGH-…"
+            )
+        )
     return int(number), "-".join([str(int(number)), *re.findall("....", letters)])
 
 

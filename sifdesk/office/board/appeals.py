@@ -78,7 +78,7 @@ def close_appeal(
     with office.changing(Right.APPROVE, "decide", f"appeal {number}") as change:
         appeal = find_numbered(change.connection, Appeal, number)
         if appeal.outcome:
-            raise Refused(_("This appeal has its outcome already."))
+            raise Refused(_("The outcome of this appeal is already recorded."))
         closed = replace(
             appeal,
             outcome=require_choice("outcome", outcome, APPEAL_OUTCOMES),

@@ -107,7 +107,7 @@ def _check_account(
         refuse_field(field, _("This account has no cane registered in that area and crop year."))
     if power.large_planters_only and not is_large(connection, account, year):
         refuse_field(
-            field, _("This is not a large planter. A growing unit goes by its area alone.")
+            field, _("This is not a large planter. For a growing unit, give only its area.")
         )
 
 

@@ -161,7 +161,7 @@ def post_amount(
             why = _("The contract covers crop years {first} to {last}.", first=first, last=last)
             refuse_field("crop_year", why)
         if amount <= 0:
-            refuse_field("amount", _("Give an amount above nil."))
+            refuse_field("amount", _("Enter an amount above zero."))
         number, day = next_number(change.connection, RefinerAmount), clock.today()
         record = RefinerAmount(
             number=number,
@@ -181,7 +181,7 @@ def post_amount(
             columns.reversed_on.is_(None),
         )
         if change.connection.scalar(same.limit(1)):
-            refuse_field("amount", _("This very amount is posted already."))
+            refuse_field("amount", _("The same amount has already been posted."))
         change.add(record)
         head = str(kind)
         item, owed = Item(crop_year, head), amount if kind == RefinerAmountKind.PREMIUM else -amount

@@ -199,7 +199,7 @@ class _Planner(Generic[R]):
             if one != other and not {one, other} & {BAD, _ABSENT}:
                 file, number = self._source_of(first)
                 expected = _(
-                    '"{value}" as in {file}, row {row}, which has the same key',
+                    '"{value}" as in {file}, row {row}, which is about the same record',
                     value=column.written(one),
                     file=file or "",
                     row=number or "",

@@ -87,7 +87,7 @@ def _typed_too_early(
             yield problem_in(harvest, "crop_year", _("This crop year has not started."))
     for factory in factories:
         if not factory.source_file and factory.registered_on > today:
-            yield problem_in(factory, "registered_on", _("This date has not come yet."))
+            yield problem_in(factory, "registered_on", _("This date is in the future."))
 
 
 def _check_lineage(connection: Connection, plan: Plan) -> None:
@@ -126,7 +126,10 @@ def _ending_registered_land(
     for link in links:
         holding, first_year = link.former_holding, link.from_crop_year
         if first_year != ended[holding]:
-            text = _("All the parts of holding {holding} start in one crop year.", holding=holding)
+            text = _(
+                "All the parts of holding {holding} must start in the same crop year.",
+                holding=holding,
+            )
             yield problem_in(link, "from_crop_year", text)
         if any(get(connection, Registration, y, holding) for y in years if y >= first_year):
             text = _(
@@ -209,5 +212,8 @@ def _circle(
     except CycleError as error:
         _message, circle = error.args
         _name, record = min(incoming, key=lambda named: named[0] not in circle)
-        text = _("These go round in a circle: {names}.", names=", ".join(circle))
+        text = _(
+            "These refer to each other in a circle, which is not possible: {names}.",
+            names=", ".join(circle),
+        )
         yield problem_in(record, heading, text)

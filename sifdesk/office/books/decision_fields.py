@@ -54,14 +54,14 @@ def figure_fault(kind: DecisionKind, crop_year: int, figure: int | None) -> str 
     """Return what is wrong with a decision's figure, or None if nothing is."""
     field = kind.power.figure
     if field is None:
-        return None if figure is None else _("This kind of decision does not use it.")
+        return None if figure is None else _("Leave this empty for this kind of decision.")
     if figure is None or not field.lowest <= figure <= field.highest:
         lowest, highest = (Quantity(end, field.measure) for end in (field.lowest, field.highest))
         return _("Give a figure from {lowest} to {highest}.", lowest=lowest, highest=highest)
     if kind == DecisionKind.NEGLECT_AMOUNT and figure % RUPEE:
         return _("Compensation is in whole rupees (s26(3)).")
     if kind == DecisionKind.UNRELIABLE_YEAR and figure >= crop_year:
-        return _("A normal year comes before the crop year.")
+        return _("A normal year must be earlier than the crop year.")
     return None
 
 
@@ -80,7 +80,7 @@ def particulars_faults(decision: Decision | BoardDecision) -> Faults:
     }
     for particular, value in given.items():
         if value and particular not in used:
-            yield particular, _("This kind of decision does not use it.")
+            yield particular, _("Leave this empty for this kind of decision.")
         elif particular in power.required and not value:
             yield particular, _("This must be filled in.")
     if decision.kind == DecisionKind.RANKING and bool(decision.account) == bool(
@@ -97,7 +97,7 @@ def row_faults(record: BoardDecision) -> Faults:
     own = figure_column(record.kind)
     for column, figure in _figures(record).items():
         if column != own and figure is not None:
-            yield column, _("This kind of decision does not use it.")
+            yield column, _("Leave this empty for this kind of decision.")
     if own and (why := figure_fault(record.kind, record.crop_year, figure_of(record))):
         yield own, why
     ending = {

@@ -35,11 +35,11 @@ _ON_RECORD: dict[str, list[Select[str]]] = {
 _FEW = 20
 _GROUPED = re.compile(r"0[0-9]*([ ./-][0-9]+)+")  # as a number format shows 0000301: 000-0301
 _EXPECTED: dict[str, str] = {
-    Identifies.ACCOUNT: N_("an account that is among the insureds"),
+    Identifies.ACCOUNT: N_("the account number of a registered insured"),
     Identifies.MILLER: N_("the account of an insured who is a miller"),
     Identifies.HOLDING: N_("a holding that is registered or has a harvest"),
-    Identifies.FACTORY_AREA: N_("a factory area that is among the areas"),
-    Identifies.ENLARGED_AREA: N_("an enlarged area that is among the areas"),
+    Identifies.FACTORY_AREA: N_("a factory area that is listed in the areas book"),
+    Identifies.ENLARGED_AREA: N_("an enlarged area that is listed in the areas book"),
 }
 
 

@@ -61,14 +61,14 @@ def payee_bank(row: PayeeBank) -> Faults:
 
 def opening_balance(row: OpeningBalance) -> Faults:
     if row.as_at > clock.today():
-        yield "as_at", _("a day that has come")
+        yield "as_at", _("a date that is not in the future")
 
 
 def _identifiers(row: Insured | Heir) -> Faults:
     if row.identity_number and not is_identity_number(row.identity_number):
         expected = _(
-            "the 14 characters of an identity card, with the right last one, or a business "
-            "number such as C07012345"
+            "a valid identity card number of 14 characters (check the last one), or a "
+            "business number such as C07012345"
         )
         yield "identity_number", expected
     if row.bank_account and not is_bank_account(row.bank_account):

@@ -37,7 +37,7 @@ def check_successions(connection: Connection, plan: Plan) -> None:
     dead = {*on_record, *(one.account for one in deaths), *(one.account for one in heirs)}
     for death in deaths:
         if not death.source_file and death.died_on > clock.today():
-            plan.problems.append(problem_in(death, "died_on", _("This date has not come yet.")))
+            plan.problems.append(problem_in(death, "died_on", _("This date is in the future.")))
     for merger in mergers:
         if text := against_merging(merger.account, merger.merged_into, dead):
             plan.problems.append(problem_in(merger, "account", text))

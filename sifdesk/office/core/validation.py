@@ -5,7 +5,7 @@ from datetime import date
 from typing import NamedTuple, NoReturn
 
 from sifdesk.errors import Refused
-from sifdesk.language import _, current
+from sifdesk.language import _, current, ngettext
 from sifdesk.office.core import clock
 
 
@@ -40,7 +40,11 @@ class BadRows(Refused):
     """A refusal that lists every problem found."""
 
     def __init__(self, problems: Sequence[Problem]) -> None:
-        summary = _("Nothing was stored. Errors: {count}.", count=len(problems))
+        summary = ngettext(
+            "Nothing was stored, because {count} error was found.",
+            "Nothing was stored, because {count} errors were found.",
+            count=len(problems),
+        )
         super().__init__("\n".join([*map(str, problems), summary]))
         self.problems = problems
 
@@ -48,7 +52,7 @@ class BadRows(Refused):
 def check_date(field: str, day: date, earliest: date | None = None) -> date:
     """Return the date of something that has happened, or refuse one that cannot be right."""
     if day > clock.today():
-        refuse_field(field, _("This date has not come yet."))
+        refuse_field(field, _("This date is in the future."))
     if earliest and day < earliest:
         refuse_field(field, _("This cannot be before {day}.", day=current().date(earliest)))
     return day

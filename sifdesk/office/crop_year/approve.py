@@ -107,7 +107,7 @@ def not_begun(crop_year: int) -> str:
 def _frozen_workings(assessment: Assessment, progress: Progress) -> dict[str, bytes]:
     accounts, frozen = [result.account for result in assessment.accounts], {}
     for start in range(0, len(accounts), _ACCOUNTS_AT_A_TIME):
-        progress(_("Freezing the working"), start, len(accounts))
+        progress(_("Storing the approved calculations"), start, len(accounts))
         run = accounts[start : start + _ACCOUNTS_AT_A_TIME]
         frozen[run[0]] = freeze_workings(map(assessment.working, run))
     return frozen
@@ -193,9 +193,14 @@ def _open_checks(office: Office, connection: Connection, draft: Draft) -> list[S
 def _refuse_unless_acceptable(checks: Sequence[StoredCheck], reason: str | None) -> None:
     barring = [stored for stored in checks if stored.check.weight == Weight.BAR]
     if barring:
-        heading, checks = _("These checks cannot be accepted; they must be mended:"), barring
+        heading, checks = (
+            _("These checks cannot be accepted. Correct the figures behind them:"),
+            barring,
+        )
     elif checks and not (reason or "").strip():
-        heading = _("These checks are open. Mend them, or accept them with a reason:")
+        heading = _(
+            "These checks are open. Correct the figures, or accept the checks with a reason:"
+        )
     else:
         return
     lines = [f"- {current().say(stored.check.message)}" for stored in checks]

@@ -45,7 +45,7 @@ def require_record(connection: Connection, kind: type[S], key: str) -> S:
 
 def refuse_on_a_laptop(connection: Connection) -> None:
     if is_laptop(connection):
-        raise Refused(_("This is done at the office, not on a laptop."))
+        raise Refused(_("This can be done only at the office, not on a laptop."))
 
 
 def refuse_other_inspectors(office: Office, record: Inspection | Visit) -> None:

@@ -138,7 +138,9 @@ def _share_changes(change: Change, before: Inspection, after: Inspection) -> Non
 
 def _refuse_if_incomplete(connection: Connection, found: Inspection) -> None:
     needed = {"area_burnt": found.area_burnt, "cane_lost": found.cane_lost, "cause": found.cause}
-    faults = {name: _("The inspection needs this.") for name in needed if needed[name] is None}
+    faults = {
+        name: _("Fill this in to finish the inspection.") for name in needed if needed[name] is None
+    }
     for ground, facts in found.grounds_found.items():
         if not facts:
             faults[f"facts_{ground}"] = _("Give the facts behind this ground.")

@@ -169,9 +169,11 @@ def _timeliness(report: PartialReport, last_day: date) -> Remark:
             )
         )
     if report.notified == "no":
-        return Remark(_("No notice is on record. The last day to post one: {day} (s35).", day=day))
+        return Remark(
+            _("No notice is on record. The last day to post one is {day} (s35).", day=day)
+        )
     if not report.posted_on:
-        return Remark(_("The last day to post the notice: {day} (s35).", day=day), False)
+        return Remark(_("The last day to post the notice is {day} (s35).", day=day), False)
     if report.posted_on > last_day:
         return Remark(_("Late: the last day to post the notice was {day} (s35).", day=day))
     return Remark(_("In time: the last day to post the notice was {day} (s35).", day=day), False)

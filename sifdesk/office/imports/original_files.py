@@ -99,7 +99,9 @@ def kept_file(office: Office, number: int, place: str) -> Original:
     with office.reading() as connection:
         sheet = get(connection, ImportedSheet, number, place)
         if sheet is None:
-            raise Refused(_("No file is kept for this row: it was typed, or came in a bundle."))
+            raise Refused(
+                _("This row has no original file, because it was typed in or came in a bundle.")
+            )
         return _original(connection, sheet)
 
 

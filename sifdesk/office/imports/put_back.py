@@ -153,7 +153,9 @@ def _refuse_if_approved(connection: Connection, number: int, has_rates: bool) ->
             read_inputs(connection, year, at, rules).fingerprint for at in (number - 1, number)
         )
         if has_rates or len(set(fingerprints)) > 1:
-            raise InTheWay(_("what was approved for crop year {year} rests on it", year=year))
+            raise InTheWay(
+                _("the approved assessment of crop year {year} uses its figures", year=year)
+            )
 
 
 def _years_signed_since(connection: Connection, number: int) -> Iterator[int]:

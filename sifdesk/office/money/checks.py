@@ -22,7 +22,7 @@ def require_insured(connection: Connection, account: str) -> None:
 def require_amount(field: str, amount: Cents) -> None:
     """Refuse an amount of nil or less."""
     if amount <= 0:
-        refuse_field(field, _("The amount must be more than nil."))
+        refuse_field(field, _("The amount must be more than zero."))
 
 
 def required(field: str, value: T | None) -> T:

@@ -301,8 +301,8 @@ def _reversible(connection: Connection, number: int) -> LedgerEntry:
     if not entry or entry.kind not in REVERSIBLE:
         raise Refused(
             _(
-                "This entry follows its source. Correct the crop year, withdraw the measure "
-                "or record the payment as returned."
+                "This entry was posted automatically, so it cannot be reversed here. Correct "
+                "the crop year, withdraw the measure or record the payment as returned."
             )
         )
     if is_reversed(connection, number):

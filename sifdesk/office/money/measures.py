@@ -369,10 +369,10 @@ def _check_terms(measure: BoardMeasure) -> None:
         kind in (MeasureKind.REDUCTION, MeasureKind.LIMITATION)
         and not 0 < (measure.percent or 0) <= WHOLE
     ):
-        refuse_field("percent", _("It must be more than nil, and at most 100%."))
+        refuse_field("percent", _("It must be more than zero, and at most 100%."))
     group = (measure.most_area, measure.most_sugar, measure.place)
     if kind == MeasureKind.REDUCTION and all(condition is None for condition in group):
-        refuse_field("most_area", _("Set the group by area, tonnage or place."))
+        refuse_field("most_area", _("Say who qualifies, by area, tonnage or place."))
 
 
 def _repeats(new: BoardMeasure, old: BoardMeasure) -> bool:

@@ -99,7 +99,7 @@ def prepare_run(
         if not crop_year and purpose != Purpose.REFUND:
             refuse_field("crop_year", _("This must be filled in."))
         if not 0 < percent <= WHOLE:
-            refuse_field("percent", _("It must be more than nil, and at most 100%."))
+            refuse_field("percent", _("It must be more than zero, and at most 100%."))
         year = crop_year if crop_year and purpose != Purpose.REFUND else 0
         run = _new_run(office, change.connection, purpose, year, account, authority)
         return _prepare(change, replace(run, percent=percent, set_off=set_off))
@@ -253,7 +253,7 @@ def post_return(
         raise Refused(_("That payment has been returned already."))
     check_date("day", day)
     if day < min(run.paid_on, today()):
-        refuse_field("day", _("That is before the payment was made."))
+        refuse_field("day", _("This date is before the payment was made."))
     paid = {x.item: x.amount for x in advice_lines(payment.lines) if x.kind == LineKind.OWED}
     returned = sum(share.amount for share in back) if shares else payment.amount
     if run.purpose == Purpose.REFUND:
@@ -438,7 +438,10 @@ def _prepare(change: Change, run: PaymentRun) -> int:
         alike = (other.purpose, other.crop_year) == (run.purpose, run.crop_year)
         if alike and not (other.account and run.account and other.account != run.account):
             raise Refused(
-                _("Run {number} pays this too. Approve or cancel it.", number=other.number)
+                _(
+                    "Run {number} already includes this payment. Approve or cancel it first.",
+                    number=other.number,
+                )
             )
     change.add(run, *planned, *plan_shares(connection, run, planned))
     return run.number

@@ -66,7 +66,7 @@ def history_in(reading: ParsedImport, areas: Sequence[str]) -> History:
 def history_of(rows: Sequence[HistoryRow], areas: Sequence[str]) -> History:
     """Check rows for gaps, repeats, unknown areas and absurd percentages, or raise BadRows."""
     if not rows:
-        raise BadRows([Problem("", None, "", None, _("No file has rows."))])
+        raise BadRows([Problem("", None, "", None, _("None of the files has any rows."))])
     known = {fold(area): area for area in areas} | {"": ""}
     problems, file = [], rows[0].file
     by_year: dict[int, dict[str, HistoryRow]] = defaultdict(dict)

@@ -21,7 +21,7 @@ from sifdesk.store.tables.outlook import Reform, ReformRate
 HIGHEST_SCALE: BasisPoints = 10 * WHOLE
 REFORM_FIELDS = (
     text_column("name", N_("Name")),
-    figure_field("threshold", N_("Event test at"), Measure.PERCENT, 1, WHOLE),
+    figure_field("threshold", N_("Event test threshold"), Measure.PERCENT, 1, WHOLE),
     figure_field(
         "premium_scale", N_("Premium rates, of today's"), Measure.PERCENT, 0, HIGHEST_SCALE
     ),

@@ -103,7 +103,10 @@ def _fill_in_blanks(kept: Insured, duplicate: Insured) -> Insured:
 def _move(change: Change, record: _YearRecord, moved: _YearRecord) -> None:
     """Store a record under the account that is kept, unless it clashes with one of its own."""
     if isinstance(moved, Registration) and moved.owner_account == moved.account:
-        text = _("One is the other's métayer on holding {holding}.", holding=moved.holding)
+        text = _(
+            "One of these accounts is the other's métayer on holding {holding}.",
+            holding=moved.holding,
+        )
         refuse_field("kept", text)
     if moved.key != record.key:
         if get(change.connection, type(moved), *moved.key):

@@ -64,9 +64,12 @@ def record_area_change(
     if kind not in KINDS:
         refuse_field("kind", _("Choose the kind of change."))
     if not 0 <= to_harvest <= under_cane:
-        refuse_field("area_to_harvest", _("No more can be harvested than is under cane."))
+        refuse_field(
+            "area_to_harvest",
+            _("The area to be harvested cannot be larger than the area under cane."),
+        )
     if not evidence.strip() and kind != AreaChangeKind.SLIP:
-        refuse_field("evidence", _("Say what shows the new area."))
+        refuse_field("evidence", _("Name the document or survey that shows the new area."))
     query_area(change.connection, before, under_cane)
     last = select(func.max(area_changes.c.number)).where(area_changes.c.holding == holding)
     area_change = AreaChange(

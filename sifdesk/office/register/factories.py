@@ -72,7 +72,7 @@ def _effect(connection: Connection, factory_area: str, deed: Deed) -> TransferEf
         refuse_field("crop_year", _("The factory is not registered by {year}.", year=year))
     seller = so_far[-1].miller_account
     if seller == deed.to_account:
-        refuse_field("to_account", _("This is the present owner."))
+        refuse_field("to_account", _("This account is already the owner."))
     area = enlarged_area_of(connection, factory_area, year)
     rates = limits_of(connection, year).rates
     line = _(

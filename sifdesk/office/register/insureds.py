@@ -68,7 +68,7 @@ def save_insured(office: Office, insured: Insured, seen: Insured | None = None) 
     if insured.bank_account and insured.bank_account != (seen and seen.bank_account):
         insured = replace(insured, bank_account=compact(insured.bank_account))
     if not insured.name.strip():
-        refuse_field("name", _("Give the name."))
+        refuse_field("name", _("Enter the name."))
     is_new_phone = insured.phone != (seen and seen.phone)  # an old record may hold anything
     if insured.phone and is_new_phone and not has_phone_number(insured.phone):
         refuse_field("phone", _("Give a phone number of 7 or 8 digits, such as 5712 3456."))

@@ -60,7 +60,7 @@ class ExpectedReturn(NamedTuple):
     def state(self) -> str:
         """Say whether the return has come, is owed or is overdue."""
         if self.call and self.call.received_on:
-            return _("Came on {day}", day=current().date(self.call.received_on))
+            return _("Received on {day}", day=current().date(self.call.received_on))
         if self.has_come:
             return _("Has come")
         return _("Overdue") if self.call and self.call.due_on < clock.today() else _("Owed")
@@ -91,7 +91,7 @@ def call_for_return(
     today, subject = clock.today(), f"{crop_year} {account}"
     refuse_far_year(crop_year)
     if not 0 < (due_on - today).days <= 366:
-        refuse_field("due_on", _("Give a day after today and within a year."))
+        refuse_field("due_on", _("Enter a date after today and within the next year."))
     with office.changing(Right.KEEP_REGISTER, "call for return", subject) as change:
         active_insured(change.connection, account, "account")
         last = select(func.max(return_calls.c.number)).where(return_calls.c.crop_year == crop_year)
@@ -110,7 +110,9 @@ def call_for_return(
 def receive_return(office: Office, call: ReturnCall, received_on: date) -> None:
     """Record the day on which a return that was called for came."""
     if check_date("received_on", received_on) < call.called_on:
-        refuse_field("received_on", _("A return cannot come before it was called for."))
+        refuse_field(
+            "received_on", _("A return cannot be received before the day it was called for.")
+        )
     with office.changing(Right.KEEP_REGISTER, "receive return", call.account) as change:
         on_record = get(change.connection, ReturnCall, *call.key)
         if on_record is None:

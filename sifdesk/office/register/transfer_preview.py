@@ -92,7 +92,12 @@ def effect_of(
             )
         )
     if not renewed:
-        say(_("The land is not renewed for {year} yet. This registers it.", year=year))
+        say(
+            _(
+                "The land has not been renewed for {year} yet, so this transfer also registers it.",
+                year=year,
+            )
+        )
     if sold.registered_on > limits.for_registration():
         say(_("It is registered late for {year}. Its cultivator pays the fee.", year=year))
     if sold.owner_account:

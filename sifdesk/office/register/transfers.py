@@ -118,7 +118,7 @@ def check_deed(connection: Connection, deed: Deed) -> Insured:
     if deed.crop_year < crop_year_of(deed.deed_on):
         refuse_field("crop_year", _("This crop year ended before the deed was drawn up."))
     if deed.notified_on < deed.deed_on:
-        refuse_field("notified_on", _("The notice cannot come before the deed."))
+        refuse_field("notified_on", _("The notice cannot be dated before the deed."))
     return active_insured(connection, deed.to_account, "to_account")
 
 
@@ -168,7 +168,7 @@ def land_to_transfer(
     renewed = bool(on_record) and on_record[0].crop_year == deed.crop_year
     years = on_record if renewed else [_from_last_year(connection, holding, deed), *on_record]
     if owner_of(years[0]) == deed.to_account:
-        refuse_field("to_account", _("This is the present owner."))
+        refuse_field("to_account", _("This account is already the owner."))
     if other := next((one for one in years if owner_of(one) != owner_of(years[0])), None):
         text = _("The holding has another owner from {year}.", year=other.crop_year)
         refuse_field("crop_year", text)
@@ -221,7 +221,9 @@ def _split(
     """Divide each year's registration into the part kept and the part sold, in that order."""
     first, cut = years[0], request.part_to_harvest
     if not 0 < part < first.area_under_cane:
-        refuse_field("part", _("A part is more than nothing and less than the whole holding."))
+        refuse_field(
+            "part", _("The part sold must be more than zero and less than the whole holding.")
+        )
     lots = [Lot(owner_of(first), first.area_under_cane - part), Lot(request.deed.to_account, part)]
     to_harvest = None if cut is None else [first.area_to_harvest - cut, cut]
     if to_harvest and not all(0 <= c <= lot.area for c, lot in zip(to_harvest, lots, strict=True)):

@@ -115,7 +115,7 @@ def change_owner(office: Office, risk: Risk, client: str, year: int) -> None:
     with tea_changing(office, risk.name) as change:
         _refuse_unknown_client(change, client)
         if client == risk.client:
-            refuse_field("client", _("This is the present owner."))
+            refuse_field("client", _("This account is already the owner."))
         issued = [p.year for p in read_policies(change.connection, risk.risk) if p.issue]
         if year < max(issued, default=year):
             refuse_field("owner_since", _("The present owner insured in {year}.", year=max(issued)))

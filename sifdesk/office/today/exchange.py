@@ -42,8 +42,11 @@ def tasks(office: Office) -> Iterator[Task]:
     last, today = last_backup(office), clock.today()
     if not office.is_demo and (today - (last or clock.local_day(str(begun)))).days > OLD_AFTER_DAYS:
         text = (
-            _("The last good backup is of {day}. Check its folder.", day=current().date(last))
+            _(
+                "The last good backup was made on {day}. Check the backup folder.",
+                day=current().date(last),
+            )
             if last
-            else _("There is no backup. Check its folder.")
+            else _("There is no backup. Check the backup folder.")
         )
         yield Task(_("Backups"), text, ("settings", "backups"), today, right_to_back_up(office))

@@ -93,7 +93,9 @@ def _ledger_tasks(office: Office, connection: Connection) -> Iterator[Task]:
             yield task(current().say(owed), "paying")
     for year, amount in premiums.items():
         text = _(
-            "Premiums of crop year {year} still to collect: {amount}.", year=year, amount=rs(amount)
+            "{amount} of the premiums of crop year {year} is still to be collected.",
+            year=year,
+            amount=rs(amount),
         )
         yield task(text, "collecting", last_day_to_remit(office, year))
 
@@ -101,19 +103,27 @@ def _ledger_tasks(office: Office, connection: Connection) -> Iterator[Task]:
         if credit < 0:
             name, short = _(LEDGER_ACCOUNTS[fund]), rs(-credit)
             yield task(
-                _("{fund}: its liabilities exceed it by {amount}.", fund=name, amount=short),
+                _(
+                    "The liabilities of the {fund} exceed its balance by {amount}.",
+                    fund=name,
+                    amount=short,
+                ),
                 "ledger",
             )
     if amount := unmatched_money(connection):
         yield task(
-            _("Remitted, and matched to no insured: {amount}.", amount=rs(amount)), "collecting"
+            _("{amount} from the Syndicate has not been matched to an insured.", amount=rs(amount)),
+            "collecting",
         )
     if (amount := balance_of(connection, CONSOLIDATED_FUND)) > 0:
         yield task(
-            _("To claim from the Consolidated Fund: {amount}.", amount=rs(amount)), "measures"
+            _("{amount} is to be claimed from the Consolidated Fund.", amount=rs(amount)),
+            "measures",
         )
     if (amount := balance_of(connection, SYNDICATE, SPECIAL_DUTY)) > 0:
-        yield task(_("Special duty still to collect: {amount}.", amount=rs(amount)), "collecting")
+        yield task(
+            _("{amount} of special duty is still to be collected.", amount=rs(amount)), "collecting"
+        )
 
 
 def _unsettled(connection: Connection, among: Condition) -> dict[Item, int]:

@@ -74,7 +74,7 @@ def make_first_administrator(
 def add_user(office: Office, login: str, name: str, password: str, roles: Collection[str]) -> None:
     with office.changing(Right.MANAGE_USERS, "add-user", login) as change:
         if office.login is None:
-            raise Refused(_("Make the administrator first."))
+            raise Refused(_("Create the administrator's account first."))
         _add(change, login, name, password, roles)
 
 
@@ -100,7 +100,7 @@ def change_user(
             user = replace(user, password_hash=hashed(password), failures=0)
         change.save(replace(user, name=name, roles=_joined(roles), active=active))
         if not _users(change.connection, ADMINISTRATOR):
-            refuse_field("roles", _("Somebody must stay an active administrator."))
+            refuse_field("roles", _("At least one user must remain an active administrator."))
 
 
 def _add(change: Change, login: str, name: str, password: str, roles: Collection[str]) -> str:

@@ -58,7 +58,7 @@ def _check_password(office: Office, login: str, password: str) -> bool:
         user = get(change.connection, User, login)
         if user and (seconds := _seconds_to_wait(user)):
             raise NotPermitted(
-                _("Too many wrong passwords. Try again in {seconds} s.", seconds=seconds)
+                _("Too many wrong passwords. Try again in {seconds} seconds.", seconds=seconds)
             )
         right = bool(user and user.active and _matches(user.password_hash, password))
         if user and not right:  # stored, so that starting again does not reset the delay
@@ -72,7 +72,7 @@ def _check_password(office: Office, login: str, password: str) -> bool:
 def change_password(office: Office, old: str, new: str) -> None:
     login = office.login or ""
     if not _check_password(office, login, old):
-        refuse_field("old_password", _("That is not your present password."))
+        refuse_field("old_password", _("That is not your current password."))
     with office.changing_unchecked("password", login) as change:
         change.save(replace(_user(change, login), password_hash=hashed(new)))
 

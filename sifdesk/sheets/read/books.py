@@ -53,7 +53,9 @@ def read_books(
             reading.problems.append(Problem(name, None, "", None, _not_a_book()))
     if not reading.batches and not reading.problems:
         place = ", ".join(path.name for path in paths)
-        reading.problems.append(Problem(place, None, "", None, _("there is no book here")))
+        reading.problems.append(
+            Problem(place, None, "", None, _("we could not find any book to import here"))
+        )
     return reading
 
 
@@ -73,7 +75,10 @@ def read_file_of(
 
     if not read_sheets(headed, read, reading, adds_up=isinstance(table, FileTable)):
         names = ", ".join(_(column.label) for column in table.keys)
-        why = _("no row names these columns: {columns}", columns=names)
+        why = _(
+            "we could not find these column headings: {columns}. Add them above the figures",
+            columns=names,
+        )
         reading.problems.append(Problem(name, None, "", None, why))
 
 
@@ -114,7 +119,7 @@ def _read_as_book(
     if named or any(known_headings(row) >= 3 and "crop_year" in row for row in grid.rows[:1]):
         reading.problems.append(Problem(grid.place, None, "", None, _not_a_book()))
         return True
-    reading.notice(_("{file} is not a book, and is passed over.", file=grid.place))
+    reading.notice(_("{file} is not a book, so it was skipped.", file=grid.place))
     return False
 
 
@@ -132,7 +137,7 @@ def _check_heading(heading: HeaderRow, grid: Grid, reading: ParsedImport) -> boo
     for place, column in enumerate(heading.columns):
         name = heading.titles[place]
         if column and column in heading.columns[:place]:
-            faults[column.name] = _("this column is there twice")
+            faults[column.name] = _("this column appears twice")
         elif name and not column:
             if meant := get_close_matches(slug(name), absent, n=1, cutoff=0.85):
                 faults[name] = _("no such column; is it {column}?", column=absent[meant[0]].name)
@@ -153,8 +158,11 @@ def missing_text(table: Readable) -> str:
     """Say that a file lacks a column that it must have."""
     if isinstance(table, FileTable):
         return _("this column is missing")
-    return _("this column is missing; it says which row is meant")
+    return _("this column is missing, and it is needed to identify each row")
 
 
 def _not_a_book() -> str:
-    return _("no row names the columns of a book; the books are {books}", books=", ".join(BOOKS))
+    return _(
+        "we could not find the column headings of any book. The books are {books}",
+        books=", ".join(BOOKS),
+    )

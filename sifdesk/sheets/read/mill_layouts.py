@@ -90,7 +90,9 @@ def read_in_layout(
         reading.loads = reading.batches
         reading.batches = add_up_loads(reading, layout.add_up)
         if not lines and not reading.problems:
-            reading.problems.append(Problem("", None, "", None, _("No file has rows.")))
+            reading.problems.append(
+                Problem("", None, "", None, _("None of the files has any rows."))
+            )
     for batch in (
         *reading.batches,
         *reading.loads,
@@ -198,6 +200,6 @@ def _without_unit(cell: object, unit: str) -> object:
 
 def _no_headings_text(layout: Layout) -> str:
     return _(
-        "no row has the headings of this layout: {headings}",
+        "we could not find the headings that this layout expects: {headings}",
         headings=", ".join(layout.sources.values()) or "–",
     )

@@ -104,7 +104,10 @@ def read_sheet(grid: Grid, heading: HeaderRow, rules: SheetRules, reading: Parse
     out |= {number - body.number(0) for number in aside}
     out |= {at - heading.row - 1 for at in grid.skipped}
     for index in sorted(too_wide - out):
-        fault = _("there are more cells than headings; quote any that holds a separator")
+        fault = _(
+            "this row has more cells than there are headings; put quotation marks around "
+            "any cell that contains the separator"
+        )
         reading.problems.append(Problem(grid.place, body.number(index), "", None, fault))
     out |= too_wide
     table = heading.book

@@ -75,5 +75,5 @@ def read_table(
     for name, _chosen, grids in files_in(paths, reading, choices.encoding, progress):
         read_file_of(table, name, grids, rules, reading)
     if not reading.batches and not reading.problems:
-        reading.problems.append(Problem("", None, "", None, _("No file has rows.")))
+        reading.problems.append(Problem("", None, "", None, _("None of the files has any rows.")))
     return reading

@@ -68,7 +68,7 @@ def _disagreements(loads: list[Harvest], areas: str) -> Iterator[Problem]:
 
 def _disagreement(column: Column, load: Harvest, first: Harvest) -> Problem:
     expected = _(
-        '"{value}" as in {file}, row {row}, which has the same key',
+        '"{value}" as in {file}, row {row}, which is about the same record',
         value=column.written(column.value_in(first)),
         file=first.source_file or "",
         row=first.source_row or "",

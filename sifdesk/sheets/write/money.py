@@ -67,7 +67,7 @@ def write_payments(office: Office, number: int, path: Path, *, to_bank: bool) ->
         if not p.returned_on and (p.route == PaidThrough.DIRECT) == to_bank
     ]
     if not rows:
-        raise Refused(_("This run pays nobody by that route."))
+        raise Refused(_("Nobody in this run is paid that way."))
     payee = "bank_account" if to_bank else "broker"
     _write(path, ["reference", "account", "name", payee, "amount_rs"], rows)
 

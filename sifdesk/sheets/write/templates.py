@@ -59,7 +59,7 @@ def _write(book: Book[BookRecord], path: Path) -> None:
             meaning = f"{_(column.label)}. {_(meaning)}" if meaning else _(column.label)
             needed = _("No") if column.optional else _("Yes")
             if column in book.keys:
-                needed = _("{needed}; it says which row is meant", needed=needed)
+                needed = _("{needed}; it identifies the row", needed=needed)
             lines.append([column.name, meaning, needed, _expected(column)])
             rule = {"validate": "list", "source": list(column.choices)}
             hint = {"input_message": f"{meaning}\n{_expected(column)}"[:255]}
@@ -78,7 +78,9 @@ def _expected(column: Column) -> str:
     match column.kind:
         case Kind.NUMBER:
             unit = _(_UNITS.get(column.measure, N_("A number")))
-            return _("{unit}. Decimals: at most {most}.", unit=unit, most=PLACES[column.measure])
+            return _(
+                "{unit}. Use at most {most} decimal places.", unit=unit, most=PLACES[column.measure]
+            )
         case Kind.YEAR:
             return _("a crop year, such as 2023 or 2023/24")
         case Kind.DATE:

@@ -66,7 +66,7 @@ class Server(site.Site):
         if connection.exec_driver_sql("SHOW server_encoding").scalar() != "UTF8":
             raise Refused(
                 _(
-                    "{place} cannot hold every letter. Make the database again, with the "
+                    "{place} cannot store every character. Create the database again, with the "
                     "encoding UTF8.",
                     place=self.place,
                 )
@@ -88,7 +88,7 @@ class Server(site.Site):
         match cause:
             case errors.LockNotAvailable():
                 return _(
-                    "{place} is busy with somebody else's long work. Nothing was stored. Try "
+                    "{place} is busy with somebody else's long task. Nothing was stored. Try "
                     "again in a moment.",
                     place=self.place,
                 )

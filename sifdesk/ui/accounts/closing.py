@@ -79,7 +79,7 @@ class ClosingPage(Screen):
         )
 
     def _ask_to_reopen(self) -> None:
-        intro = _("The latest closing is taken back, and its figures can change again.")
+        intro = _("The period that was closed last is reopened, so its figures can change again.")
         reopen = partial(closing.reopen_period, self.office)
         ask(self.context, _("Reopen"), [REASON], reopen, intro=intro, verb=_("Reopen"))
 

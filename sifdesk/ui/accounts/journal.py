@@ -194,7 +194,7 @@ def ask_to_write_off(context: AppContext, accounts: Sequence[str] = ()) -> None:
         *([] if accounts[1:] else [ACCOUNT]),
         optional(choice_column("head", N_("For"), HEADS)),
         optional(YEAR),
-        optional(fields.rupees("amount", N_("At most, for each insured"))),
+        optional(fields.rupees("amount", N_("Limit for each insured"))),
         DAY,
         text_column("authority", N_("Authority and reason")),
     ]

@@ -18,8 +18,8 @@ class OpeningPage(BookPanel):
     def __init__(self, context: AppContext) -> None:
         super().__init__(context, OPENING_BALANCES, with_year=True)
         self.table.empty = _(
-            "Import or add what each insured owed when this ledger was started. Give what the "
-            "Board owed as an amount below nil."
+            "Import or add what each insured owed when this ledger was started. Enter "
+            "what the Board owed as a negative amount."
         )
         self.tools.addWidget(
             self.button_for(self.book.right, _("Import…"), self._import, "primary")

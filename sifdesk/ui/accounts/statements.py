@@ -150,7 +150,7 @@ class StatementsPage(Screen):
         table.show_rows(sources)
         table.opened.connect(self._open_source)
         total = current().rupees(sum(one.amount for one in sources), always_cents=True)
-        about = f"{about} · {_('In all: {amount}', amount=total)}"
+        about = f"{about} · {_('Total: {amount}', amount=total)}"
         dialog = TableDialog(self.context, title, about, table)
         dialog.tools.insertWidget(0, table.filter_box())
         dialog.tools.insertWidget(2, button(_("Open the postings"), table.open_current))

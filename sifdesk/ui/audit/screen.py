@@ -70,7 +70,11 @@ class Audit(Screen):
             Heading("subject", _("Concerns"), stretch=True),
         ]
         self.entries = Table(
-            self.context, _("Journal"), headings, _("No entry fits."), of=EntrySummary
+            self.context,
+            _("Journal"),
+            headings,
+            _("No entry matches your search."),
+            of=EntrySummary,
         )
         self.entries.selected.connect(self._show_changes)
         record = [Heading("table", _("Book"), plain_name), Heading("record", _("Record"))]
@@ -103,8 +107,9 @@ class Audit(Screen):
         self.faults = Table(self.context, _("Differences"), [heading], of=_Fault, wrap=True)
         self.faults.hide()
         about = _(
-            "Verify replays the journal and compares every row with it. With a seal typed back "
-            "from paper, it also shows whether the journal itself has been rewritten."
+            "Verify checks every record against the journal of changes. If you type the "
+            "seal from a printed approval page, it also checks that the journal itself "
+            "has not been rewritten."
         )
         page = QWidget()
         tools = row(self.seal, button(_("Verify now"), self._verify, "primary"), STRETCH)

@@ -68,7 +68,10 @@ class AppealsPage(BoardPage):
         ask(self.context, title, [ACCOUNT, _SECTION, _REFERENCE, LODGED_ON, GROUNDS], save)
 
     def _close(self, chosen: NamedAppeal) -> None:
-        after = _("The outcome changes no amount by itself. Give effect to it, then assess again.")
+        after = _(
+            "The outcome changes no amount by itself. Correct the books or record a "
+            "decision to apply it, then assess again."
+        )
         ask(
             self.context,
             _("Outcome of appeal {number}", number=chosen.number),

@@ -89,7 +89,9 @@ class ClaimsPage(BoardPage):
         ask(self.context, title, [ACCOUNT, _KIND, LODGED_ON, GROUNDS], save)
 
     def _decide(self, chosen: ClaimWithConditions) -> None:
-        after = _("If it is allowed, mend the books or record a decision, then assess again.")
+        after = _(
+            "If the claim is allowed, correct the books or record a decision, then assess again."
+        )
         ask(
             self.context,
             _("Decide claim {number}", number=chosen.number),

@@ -108,7 +108,8 @@ class DecisionsPage(BoardPage):
             self.kinds.hide()
         record = self.button_for(Right.APPROVE, _("Record…"), self._record, "primary")
         note = _(
-            "A decision counts once the crop year is assessed again, or corrected if approved."
+            "A decision takes effect when the crop year is assessed again. If the year is"
+            " already approved, it must be corrected."
         )
         below = row(
             label(note, "muted"),

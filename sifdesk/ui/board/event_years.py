@@ -130,7 +130,9 @@ class EventYearsPage(BoardPage):
 
     def _publish(self) -> None:
         save = partial(event_years.record_publication, self.office, self.crop_year)
-        intro = _("It counts for every declaration of the crop year made by that day.")
+        intro = _(
+            "This publication covers every declaration made for the crop year up to that day."
+        )
         ask(self.context, _("Record a publication"), PUBLICATION, save, intro=intro)
 
     def _request(self) -> None:

@@ -105,7 +105,10 @@ class ReportPage(BoardPage):
         def done(lacking: set[str] | None) -> None:
             self.context.tell(_("Saved as {file}", file=str(path)))
             if lacking:
-                text = _("The font lacks these, so their codes are printed: {signs}")
+                text = _(
+                    "The font cannot print these characters, so their codes are printed instead: "
+                    "{signs}"
+                )
                 self.banner.say(text.format(signs=" ".join(sorted(lacking))), "warning")
 
         if path:

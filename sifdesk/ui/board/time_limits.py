@@ -36,7 +36,7 @@ class TimeLimitsPage(BoardPage):
         super().__init__(context)
         headings = [
             day("last_day", _("Last day")),
-            Heading("what", _("Until then"), stretch=True),
+            Heading("what", _("What is due"), stretch=True),
             Heading("section", _("The Act"), current().section),
             Heading("days_left", _("Days left"), lambda n: _("Passed") if n < 0 else str(n), True),
         ]
@@ -93,7 +93,7 @@ class TimeLimitsPage(BoardPage):
 
     def _publish(self) -> None:
         save = partial(statutory_duties.record_price_publication, self.office, self.crop_year)
-        intro = _("It counts for every price of the crop year that is on record.")
+        intro = _("This publication covers every price on record for the crop year.")
         ask(self.context, _("Record a publication"), PUBLICATION, save, intro=intro)
 
     def _review(self) -> None:

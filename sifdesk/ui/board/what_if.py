@@ -48,12 +48,12 @@ _PRICES = {
 _SCALES = ("harvest_scale", "premium_scale", "value_scale")
 _COLUMNS = (
     *(_number(name, title, Measure.RUPEES, RUPEE, 10**8) for name, title in _PRICES.items()),
-    _number("threshold", N_("Event test at"), Measure.PERCENT, 1, WHOLE),
-    _number("harvest_scale", N_("Harvest, of the real"), Measure.PERCENT, 100, 10 * WHOLE),
-    replace(definitions.ENLARGED_AREA, label=N_("Harvest only in"), optional=True),
-    _number("premium_scale", N_("Premium rates, of the real"), Measure.PERCENT, 0, 10 * WHOLE),
-    _number("value_scale", N_("Value rates, of the real"), Measure.PERCENT, 0, 10 * WHOLE),
-    _number("ranking", N_("At one ranking"), Measure.RANKING, 50, 150),
+    _number("threshold", N_("Event test threshold"), Measure.PERCENT, 1, WHOLE),
+    _number("harvest_scale", N_("Harvest, % of actual"), Measure.PERCENT, 100, 10 * WHOLE),
+    replace(definitions.ENLARGED_AREA, label=N_("Change harvest only in"), optional=True),
+    _number("premium_scale", N_("Premium rates, % of actual"), Measure.PERCENT, 0, 10 * WHOLE),
+    _number("value_scale", N_("Value rates, % of actual"), Measure.PERCENT, 0, 10 * WHOLE),
+    _number("ranking", N_("Ranking to change"), Measure.RANKING, 50, 150),
     _number(PREMIUM_PERCENTAGE, N_("Its premium rate"), Measure.PERCENT, 0, WHOLE),
     _number(VALUE_PERCENTAGE, N_("Its value rate"), Measure.PERCENT, 0, WHOLE),
 )
@@ -65,7 +65,7 @@ class WhatIfPage(BoardPage):
         super().__init__(context)
         self._compared: Comparison | None = None
         self.form, self.banner = Form(context, _COLUMNS), Banner()
-        empty = _("Change a figure and press Compare. An empty field stays as it really was.")
+        empty = _("Change a figure and press Compare. An empty field keeps its actual value.")
         headings = [
             Heading("enlarged_area", _("Area"), lambda area: area or _("Total")),
             of_column(definitions.PRICES.column("class")),
@@ -170,8 +170,8 @@ class WhatIfPage(BoardPage):
         self._compared, rupees = compared, current().rupees
         gaining = sum(one.gain > 0 for one in compared.accounts)
         text = _(
-            "Cost to the Fund (compensation less premiums): {cost}, where it really was {real}. "
-            "Difference: {difference}.",
+            "In this scenario the cost to the Fund (compensation less premiums) is "
+            "{cost}. The actual cost was {real}. The difference is {difference}.",
             cost=rupees(compared.cost),
             real=rupees(compared.real_cost),
             difference=rupees(compared.cost - compared.real_cost),

@@ -27,7 +27,7 @@ from sifdesk.ui.kit.widgets import STRETCH, button, column, row
 
 REASON = text_column("reason", N_("Reason"))
 _STATES = {
-    Weight.BAR: N_("Must be mended"),
+    Weight.BAR: N_("Must be corrected"),
     Weight.QUERY: N_("Open check"),
     Weight.NOTE: N_("Note"),
 }

@@ -50,7 +50,9 @@ class EventTestPage(StepPage):
                 _("The declarations agree with the test, or the difference is accounted for.")
             )
         else:
-            self.banner.say(_("The test means little until the returns are in."), "warning")
+            self.banner.say(
+                _("The event test is not reliable until the harvest returns are in."), "warning"
+            )
         self.declare_button.setVisible(self._first is not None)
         self.chart.show_tests(status.event_tests, status.threshold)
         self._scroller.setAccessibleDescription(self.chart.accessibleDescription())

@@ -25,9 +25,11 @@ class LettersPage(StepPage):
         self._crop_year = 0
         self.preview_buttons, self.save_buttons, cards = {}, {}, []
         descriptions = {
-            PREMIUM_STATEMENT: _("To every account assessed: its premiums and any late fee."),
+            PREMIUM_STATEMENT: _(
+                "Every assessed account gets this letter, with its premiums and any late fee."
+            ),
             COMPENSATION_NOTICE: _(
-                "To every account in a declared area or with a compensated fire."
+                "Every account in a declared area, or with a compensated fire, gets this letter."
             ),
         }
         for kind, description in descriptions.items():
@@ -49,7 +51,11 @@ class LettersPage(StepPage):
             line.setStretchFactor(words, 1)
             cards.append(card(line))
         hint = label(
-            _("One planter's letter is on that planter's page; one area's, under Letters."), "muted"
+            _(
+                "To print one planter's letter, open that planter's page. To print one area's"
+                " letters, go to Letters."
+            ),
+            "muted",
         )
         self._due = label("", "muted")
         self.revised_button = self.button_for(

@@ -84,7 +84,7 @@ class CropYear(Screen):
             done = status.is_done(step)
             state = _("Done") if done else _("Next") if step == status.next_step else _("To do")
             if step == Step.APPROVAL and status.approved and status.changed:
-                done, state = False, _("Changed since")
+                done, state = False, _("Books changed")
             one.setText(f"{step + 1}. {_(_STEPS[step][0])}\n{state}")
             restyle(one, "done", done)
         self._stack.setEnabled(True)

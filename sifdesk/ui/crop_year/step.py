@@ -46,7 +46,7 @@ class MissingTable(Table[Missing]):
     def __init__(self, context: AppContext) -> None:
         heading = Heading(
             "what",
-            _("Missing (double-click or press Enter to enter it)"),
+            _("Missing figure (double-click to enter it)"),
             current().say,
             stretch=True,
         )

@@ -104,7 +104,7 @@ class ChoiceDialog(Dialog):
         context.run(
             _("Saving"),
             lambda progress: choose(context.office, conflict, edit.value),
-            lambda done: context.tell(_("Chosen. The next bundles will carry the choice.")),
+            lambda done: context.tell(_("Your choice is saved. The next bundles will pass it on.")),
         )
 
 

@@ -112,7 +112,14 @@ class StationsPage(Screen):
             )
 
     def _saved(self, out: Path, count: int) -> None:
-        self.banner.say(_("Bundle saved as {file}. Records: {count}.", file=str(out), count=count))
+        self.banner.say(
+            ngettext(
+                "Bundle saved as {file}. It holds {count} record.",
+                "Bundle saved as {file}. It holds {count} records.",
+                file=str(out),
+                count=count,
+            )
+        )
 
     def _open(self) -> None:
         self.preview(file_dialogs.files_to_open(self, _("Import a bundle"), _bundles()))
@@ -205,7 +212,7 @@ class StationsPage(Screen):
 
         given = line.station.areas
         ticked = {area: area in given or not given for area in factory_areas(self.office)}
-        intro = _("Its next bundle will carry these areas afresh.")
+        intro = _("The laptop's next bundle will contain all the records of these areas.")
         AreasDialog(self.context, line.station.name, intro, ticked, save, _("Save")).open()
 
     def _revoke(self, line: StationLine) -> None:

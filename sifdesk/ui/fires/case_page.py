@@ -81,7 +81,7 @@ class CasePage(Screen):
             money("amount.value", _("Amount")),
         ]
         self.amounts = Table(
-            context, _("Amounts"), headings, _("Nothing to work out yet."), of=AmountRow
+            context, _("Amounts"), headings, _("There are no amounts to show yet."), of=AmountRow
         )
         self.amounts.opened.connect(lambda: self._show_working(self._figures()))
         self.amounts.setFixedHeight(150)

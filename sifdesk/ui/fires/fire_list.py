@@ -45,7 +45,10 @@ class FireList(Screen):
             Heading("responsible", _("With")),
             Heading("summary.days", _("Days"), right=True),
         ]
-        empty = _("No fire here. Record one when its letter arrives, or choose another stage.")
+        empty = _(
+            "There are no fires at this stage. Record one when its letter arrives, or "
+            "choose another stage."
+        )
         self.table = Table(context, _("Fires"), headings, empty, of=FireRow)
         self.table.opened.connect(lambda one: context.go("fires", one.summary.reference))
         self.stage = combo_box(_("Stage"))

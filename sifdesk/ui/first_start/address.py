@@ -38,7 +38,7 @@ class AddressForm(QWidget):
                 label(caption, wrap=False),
                 self._with_chooser(box) if name == "certificate" else box,
             )
-        self.boxes["certificate"].setPlaceholderText(_("Optional: proves it is the right server"))
+        self.boxes["certificate"].setPlaceholderText(_("Optional, to check the server's identity"))
         self.boxes["host"].setPlaceholderText(_("Its name or address on the network"))
         self.boxes["port"].setPlaceholderText("5432")
         self.boxes["password"].setEchoMode(QLineEdit.EchoMode.Password)

@@ -27,7 +27,7 @@ class ServerSettings(Screen):
         )
         buttons = row(
             button(_("Move the office there…"), self._ask_to_move),
-            button(_("Join the office that is there"), self._join),
+            button(_("Join the office on that server"), self._join),
             STRETCH,
         )
         parts = (where, label(note, "muted"), self.form, buttons, self.banner)

@@ -90,7 +90,7 @@ TASKS = {
     },
     "crop-year": {
         N_("Working for {name} ({account})"): "crop-year.md#see-how-an-amount-was-worked-out",
-        N_("Changed since"): "corrections.md",
+        N_("Books changed"): "corrections.md",
         N_("Returns in"): "crop-year.md#bring-in-the-returns",
         N_("Prices and rankings"): "crop-year.md#enter-the-prices-and-rankings",
         N_("Event test"): "crop-year.md#compare-each-area-with-the-event-test",

@@ -51,7 +51,7 @@ class Import(Screen):
         self.choose_button = button(_("Choose files…"), self._choose_files)
         words = column(
             label(_("Drop CSV files, workbooks or a folder here"), "heading"),
-            label(_("You see what would change before anything is stored."), "muted"),
+            label(_("You will see what changes before anything is stored."), "muted"),
             spacing=2,
         )
         inside = row(

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QWidget
 
 from sifdesk.errors import Progress, Refused
 from sifdesk.files import replacing
-from sifdesk.language import _, current
+from sifdesk.language import _, current, ngettext
 from sifdesk.law.messages import N_
 from sifdesk.letters.document import Letter
 from sifdesk.letters.issue import LetterRun
@@ -41,7 +41,7 @@ def show_run(context: AppContext, title: str, make: Callable[[Progress], LetterR
     def prepare(progress: Progress) -> tuple[LetterRun, list[str]]:
         run = make(progress)
         if not run.letters:
-            raise Refused(_("No such letter is due."))
+            raise Refused(_("There is no letter of this kind to print."))
         return run, write_run(run, file, progress)
 
     again = partial(show_run, context, title, make)
@@ -68,7 +68,9 @@ class Preview(Dialog):
         self.print_button = button(_("Print…"), self._print, "primary")
         self.print_button.setDefault(True)
         self.save_button = button(_("Save as PDF…"), self._save)
-        pages = _("Pages: {count}", count=current().number(self.document.pageCount()))
+        pages = ngettext(
+            "{count} page", "{count} pages", count=current().number(self.document.pageCount())
+        )
         tools = row(
             label(pages, "muted", wrap=False),
             STRETCH,

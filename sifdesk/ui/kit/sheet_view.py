@@ -58,7 +58,9 @@ def show_original(
     def find(progress: Progress) -> tuple[Original, list[Heading], list[NumberedCells]]:
         original = original_of(context.office, book, record)
         if original is None:
-            raise Refused(_("No file is kept for this row: it was typed, or came in a bundle."))
+            raise Refused(
+                _("This row has no original file, because it was typed in or came in a bundle.")
+            )
         grids = grids_of(original.content, original.file, original.encoding)
         grid = next(grid for grid in grids if grid.place == record.source_file)
         found = (

@@ -64,11 +64,13 @@ def ask_for_receipt(context: AppContext, account: str | None) -> None:
     """Open the form that receives a payment, with what the insured owes filled in."""
     dialog = ask(
         context,
-        _("Take a receipt"),
+        _("Receive a payment"),
         _RECEIPT,
         partial(take_receipt, context.office),
         {"account": account, "day": today()},
-        intro=_("It settles the oldest debts first. Anything over stays on the account."),
+        intro=_(
+            "The payment settles the oldest debts first. Anything left over stays on the account."
+        ),
     )
     dialog.saved.connect(lambda number: show_receipt(context, number))
     form, offered = dialog.form, None
@@ -102,7 +104,7 @@ class InsuredsPage(Screen):
             _("Import the Board's books to begin."),
             of=InsuredBalance,
         )
-        empty = _("Choose an insured. Its amounts appear here once a crop year is approved.")
+        empty = _("Choose an insured. Their amounts appear here once a crop year is approved.")
         self.statement = StatementTable(context, empty)
         self._shown_account = ""
         self.search, self._summary = (
@@ -115,7 +117,7 @@ class InsuredsPage(Screen):
             Right.KEEP_LEDGER, _("Carry merged balances"), self._carry_balances
         )
         receipt = self.button_for(
-            Right.TAKE_RECEIPTS, _("Take a receipt…"), self._take_receipt, "primary"
+            Right.TAKE_RECEIPTS, _("Receive a payment…"), self._take_receipt, "primary"
         )
         printing = self.on_current(self.table, self._print)
         tools = row(
@@ -196,4 +198,4 @@ class DebtsPage(Screen):
         debts, total = found
         self.table.empty = _("Nobody owes the Board anything.")
         self.table.show_rows(debts)
-        self._total.setText(_("In all: {amount}", amount=rs(total)))
+        self._total.setText(_("Total: {amount}", amount=rs(total)))

@@ -54,7 +54,7 @@ class LedgerStatement(TableDialog):
     def __init__(self, context: AppContext, name: str) -> None:
         self._context, self._name = context, name
         self._sign = -1 if name in IN_CREDIT else 1
-        side = N_("The balance is what stands to its credit.")
+        side = N_("The balance is the amount that the fund holds.")
         self._lines = StatementTable(context, _("Nothing has been posted."))
         about = _(side) if self._sign < 0 else _("The balance is its debits less its credits.")
         super().__init__(context, _(LEDGER_ACCOUNTS[name]), about, self._lines)

@@ -52,10 +52,12 @@ _ABOUT = {
         "Each insured is charged an estimate, which the approved year replaces."
     ),
     MeasureKind.REDUCTION: N_(
-        "Set the group by area, tonnage or place. The Consolidated Fund owes the difference."
+        "Say who qualifies, by area, tonnage or place. The Consolidated Fund owes the difference."
     ),
     MeasureKind.DUTY: N_("The Syndicate owes it once the crop year is approved."),
-    MeasureKind.ASSISTANCE: N_("It is credited to each insured, and paid by a run."),
+    MeasureKind.ASSISTANCE: N_(
+        "The amount is credited to each insured, and paid in a payment run."
+    ),
 }
 
 
@@ -78,7 +80,7 @@ def _terms(kind: MeasureKind) -> list[Column]:
     every = (
         choice_column("basis", N_("Basis"), measures.BASES.get(kind, {})),
         choice_column("fund", N_("Fund"), funds),
-        number_column("rate", N_("Rate a tonne"), Measure.RUPEES, highest=fields.MOST_CENTS),
+        number_column("rate", N_("Rate per tonne"), Measure.RUPEES, highest=fields.MOST_CENTS),
         # An estimate may be more than 100% of the premium that it is based on.
         replace(number_column("percent", percent, Measure.PERCENT), highest=100_000),
         optional(number_column("most_area", N_("Area under cane up to"), Measure.HECTARES)),
@@ -228,7 +230,7 @@ class MeasuresPage(Screen):
             _(KINDS[measure.kind]),
             [fields.REASON],
             partial(measures.withdraw_measure, self.office, measure.number),
-            intro=_("All that it posted is taken back."),
+            intro=_("Everything that this measure posted to the ledger will be reversed."),
             verb=_("Withdraw"),
         )
 
@@ -258,7 +260,7 @@ def _terms_in_words(measure: PostedMeasure | AssistanceScheme) -> str:
 
 def _state(measure: PostedMeasure | AssistanceScheme) -> str:
     if isinstance(measure, AssistanceScheme):
-        return _("In the Act; open it to post it")
+        return _("Set by the Act, not posted yet")
     if measure.withdrawn:
         return _("Withdrawn")
     if measure.replaced:

@@ -51,7 +51,7 @@ _RUN = (
         "purpose", N_("Pay"), {k: name for k, name in PURPOSES.items() if k != Purpose.ADVANCE}
     ),
     optional(fields.YEAR),
-    number_column("percent", N_("Paid in all after this run"), Measure.PERCENT),
+    number_column("percent", N_("Total share paid after this run"), Measure.PERCENT),
     choice_column(
         "set_off", N_("Set off debts (s26(6))"), {YesNo.YES: N_("Yes"), YesNo.NO: N_("No")}
     ),
@@ -78,7 +78,7 @@ class PayingPage(Screen):
         super().__init__(context)
         empty = _("No payment has been prepared. Approve a crop year, then prepare a run.")
         self.runs = Table(context, _("Payment runs"), _run_headings(context), empty, of=RunSummary)
-        empty = _("Choose a run to see whom it pays.")
+        empty = _("Choose a run to see who is paid in it.")
         self.payments = Table(context, _("Payments"), _payment_headings(), empty, of=NamedPayment)
         self.payments.opened.connect(lambda payment: show_payment(context, payment))
         keep, on_run = Right.KEEP_LEDGER, partial(self.on_current, self.runs)
@@ -227,8 +227,8 @@ class PayingPage(Screen):
             )
 
         intro = _(
-            "For instalments, give the part paid so far: 60%, and later 100%. "
-            "Nothing is paid until the run is approved."
+            "To pay by instalments, enter the total share paid once this run is made: for"
+            " example 60% now, and 100% later. Nothing is paid until the run is approved."
         )
         given = {
             "purpose": Purpose.COMPENSATION,
@@ -279,7 +279,7 @@ class PayingPage(Screen):
 
     def _cancel(self, run: RunSummary) -> None:
         number, title = run.number, _("Cancel the run")
-        question = _("Cancel run {number}? Nothing of it has been paid.", number=number)
+        question = _("Cancel run {number}? None of it has been paid.", number=number)
         box = message_box(self, question, QMessageBox.Icon.Question)  # "Cancel" would mean both
         box.addButton(title, QMessageBox.ButtonRole.AcceptRole).clicked.connect(
             lambda: self.context.run(title, lambda progress: paying.cancel_run(self.office, number))

@@ -71,7 +71,7 @@ class Commands:
             (_KEEP, _("Withdraw or reinstate…"), "", self._withdraw_insured),
         ]
         of_holding: list[_Command[Registration]] = [
-            (_SEE, _("Past and deeds…"), "", self.open_holding),
+            (_SEE, _("History and deeds…"), "", self.open_holding),
             (_SEE, _("Show on the map"), "", lambda land: context.go("map", land.holding)),
             (_KEEP, _("Change the area…"), "Ctrl+M", partial(change_area, context)),
             (_KEEP, _("Transfer or split…"), "Ctrl+T", partial(transfer_holding, context)),
@@ -81,7 +81,7 @@ class Commands:
                 "Ctrl+D",
                 partial(divide_holding, context),
             ),
-            (_KEEP, _("Merge those chosen…"), "", self._merge_holdings),
+            (_KEEP, _("Merge selected holdings…"), "", self._merge_holdings),
             (_KEEP, _("Particulars…"), "", partial(correct_particulars, context)),
             (_KEEP, _("Harvest…"), "", self._harvest),
             (_SEE, _("History"), "", self._holdings_history),

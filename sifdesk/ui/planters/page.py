@@ -80,7 +80,11 @@ class PlanterPage(Screen):
 
         headings = [Heading("crop_year", _("Year")), Heading("state", ""), *amount_headings()]
         self.amounts = Table(
-            context, _("Amounts"), headings, _("Not in any assessment yet."), of=_YearAmounts
+            context,
+            _("Amounts"),
+            headings,
+            _("This account is not in any assessment yet."),
+            of=_YearAmounts,
         )
         self.amounts.setSelectionBehavior(QTableView.SelectionBehavior.SelectItems)
         self.amounts.opened.connect(self._show_working)

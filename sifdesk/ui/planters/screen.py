@@ -25,7 +25,7 @@ class Planters(Screen):
 
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
-        empty = _("Nobody found. Search for something else, add one, or import the insureds.")
+        empty = _("Nobody was found. Try another search, add a planter, or import the insureds.")
         self.table = InsuredList(context, empty)
         self.search = self.table.filter_box(_("Name, phone, number or card"))
         self.page = PlanterPage(context)

@@ -55,7 +55,9 @@ class WhyPanel(QFrame):
             self.years.addItems([_year_name(year.draft) for year in years])
             approved = (at for at, year in enumerate(years) if year.draft.approved)
             self.years.setCurrentIndex(next(approved, 0))
-            self._show(_("Reading the books") if years else _("Not in any assessment yet."))
+            self._show(
+                _("Reading the books") if years else _("This account is not in any assessment yet.")
+            )
             granted = self.chosen and (
                 self.chosen.result.compensation or self.chosen.result.fire_compensation
             )
@@ -69,7 +71,7 @@ class WhyPanel(QFrame):
 
         def work() -> Explanation | str:
             if year is None:
-                return _("Not in any assessment yet.")
+                return _("This account is not in any assessment yet.")
             try:
                 return explain_amounts(office, year.draft, account)
             except Refused as refusal:  # a draft that no longer follows from its books

@@ -113,7 +113,7 @@ class LayoutDialog(Dialog):
             panes.addWidget(table)
         save = button(_("Save and use"), self._save, "primary")
         save.setDefault(True)
-        forget = [button(_("Forget this layout…"), self._ask_to_forget)] if start.name else []
+        forget = [button(_("Delete this layout…"), self._ask_to_forget)] if start.name else []
         tools = row(*forget, STRETCH, save, button(_("Cancel"), self.reject))
         body = row(column(self._form, self._scroll), panes, spacing=16)
         body.setStretch(1, 1)
@@ -221,8 +221,8 @@ class LayoutDialog(Dialog):
         name, office = self._start.name, self._context.office
         confirm(
             self,
-            _("Forget the layout {name}? What was imported with it stays.", name=name),
-            _("Forget it"),
+            _("Delete the layout {name}? What was imported with it is kept.", name=name),
+            _("Delete the layout"),
             lambda: self._write(lambda: forget_layout(office, name, self._right), None),
         )
 

@@ -23,13 +23,13 @@ class ReadingOptions(QWidget):
         self.sender_layout, self.mark = combo_box(_("Layout")), combo_box(_("Decimal mark"))
         self.order, self.encoding = combo_box(_("Order of dates")), combo_box(_("Encoding"))
         self.sender_layout.setMaximumWidth(260)
-        self.mark.addItem(_("Numbers: as the file shows"), None)
+        self.mark.addItem(_("Detect the number format"), None)
         self.mark.addItem(_("1,234 is a thousand and more"), POINT)
-        self.mark.addItem(_("1,234 is one and a bit"), COMMA)
-        self.order.addItem(_("Dates: as the file shows"), None)
+        self.mark.addItem(_("1,234 means 1.234"), COMMA)
+        self.order.addItem(_("Detect the date order"), None)
         self.order.addItem(_("04/09 is 4 September"), False)
         self.order.addItem(_("04/09 is 9 April"), True)
-        self.encoding.addItem(_("Accents: as the file shows"), None)
+        self.encoding.addItem(_("Detect the encoding"), None)
         for code, name in LEGACY.items():
             self.encoding.addItem(name, code)
         boxes = (self.sender_layout, self.mark, self.order, self.encoding)
@@ -59,8 +59,14 @@ class ReadingOptions(QWidget):
 def doubts_text(reading: ParsedImport) -> str:
     """Say what the files left in doubt, so that the clerk can choose."""
     hints = (
-        (reading.needs_decimal_mark, _("Some numbers read two ways: choose one above.")),
-        (reading.doubts_date_order, _("Dates are read with the day first: change that above.")),
+        (
+            reading.needs_decimal_mark,
+            _("Some numbers can be read in two ways. Choose the right one above."),
+        ),
+        (
+            reading.doubts_date_order,
+            _("Dates are read with the day first. You can change that above."),
+        ),
         (reading.doubts_encoding, _("If the accents are wrong, choose another encoding above.")),
     )
     return " ".join(text for holds, text in hints if holds)

@@ -74,7 +74,11 @@ class ImportPreview(QTabWidget):
             figure("unchanged", _("Unchanged"), Measure.COUNT),
         ]
         self.summary = Table(
-            context, _("Summary"), [book, *counts], _("No file is chosen yet."), of=_BookCounts
+            context,
+            _("Summary"),
+            [book, *counts],
+            _("No file has been chosen yet."),
+            of=_BookCounts,
         )
         headings = [book, key, Heading("values", _("Values"), stretch=True), *source]
         self.new = Table(context, _("New"), headings, _("Nothing is new."), of=_NewRow)
@@ -103,7 +107,7 @@ class ImportPreview(QTabWidget):
         ]
         self.totals = Table(context, _("Totals"), headings, of=Total, sortable=False)
         self.lines: Table[NumberedCells] = Table(
-            context, _("Rows"), [], _("No file has rows."), of=tuple
+            context, _("Rows"), [], _("None of the files has any rows."), of=tuple
         )
         headings = [
             Heading("file", _("File")),

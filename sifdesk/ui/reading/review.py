@@ -236,7 +236,11 @@ class FileReview(QWidget):
             for _name, _chosen, grids in files_in(paths, reading, start.encoding, progress):
                 if filled := [grid for grid in grids if grid.rows]:
                     return filled
-            raise BadRows(reading.problems) if reading.problems else Refused(_("No file has rows."))
+            raise (
+                BadRows(reading.problems)
+                if reading.problems
+                else Refused(_("None of the files has any rows."))
+            )
 
         def ask(grids: list[Grid]) -> None:
             def read(layout: Layout) -> ParsedImport:

@@ -65,7 +65,9 @@ class HoldingDialog(Dialog):
             button(_("Open"), self.table.open_current),
             button(_("Close"), self.close),
         )
-        hint = label(_("Enter opens a line's notice, scan or harvest."), "muted")
+        hint = label(
+            _("Choose a line and press Enter to open its notice, scan or harvest."), "muted"
+        )
         self.setLayout(column(label(title, "heading"), hint, self.table, tools, margin=16))
         self.resize(860, 520)
         context.changed.connect(self._refresh)

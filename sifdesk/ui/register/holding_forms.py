@@ -94,7 +94,7 @@ class LandDialog(FormDialog):
             return
         faults = dict(row_rules.registration(self._renewal.as_registered(land, clock.today())))
         if land.owner_account and not name_of(self.context.office, land.owner_account):
-            faults["owner_account"] = _("an account that is among the insureds")
+            faults["owner_account"] = _("the account number of a registered insured")
         self.form.mark(
             {
                 REGISTRATIONS.column(name).field: _("Expected {expected}.", expected=expected)

@@ -31,7 +31,7 @@ class NewInsuredDialog(FormDialog):
 
     def __init__(self, context: AppContext) -> None:
         form = Form(context, _COLUMNS, {"kind": InsuredKind.PLANTER})
-        intro = _("The account number is given on saving.")
+        intro = _("An account number is assigned when you save.")
         super().__init__(
             context,
             _("New insured"),
@@ -55,7 +55,7 @@ class NewInsuredDialog(FormDialog):
             " · ".join(filter(None, (one.name, one.account, one.identity_number, one.address)))
             for one in likely
         )
-        warning = _("This may be somebody on record. Save again only if it is somebody else.")
+        warning = _("This person may already be on record. Save again only if it is somebody else.")
         self.banner.say("\n".join([warning, *lines]), "warning")
         self._open_button.show()
         self.adjustSize()

@@ -55,7 +55,7 @@ class RenewalsPage(Screen):
         self.context.load(self, partial(not_renewed, self.office, self.crop_year), self._show)
 
     def _show(self, planters: Sequence[NotRenewed]) -> None:
-        self.table.empty = _("No land of the year before is left to renew for this crop year.")
+        self.table.empty = _("None of last year's land is left to renew for this crop year.")
         self.table.show_rows(planters)
 
     def _renew(self, planter: NotRenewed) -> None:
@@ -131,14 +131,14 @@ class BankChangesPage(Screen):
             context,
             _("Bank accounts"),
             headings,
-            _("No change waits for approval."),
+            _("No change is waiting for approval."),
             of=WaitingChange,
             wrap=True,
         )
         decide = partial(self.button_for, Right.APPROVE)
         tools = row(
             label(
-                _("Check each against the bank's paper or the insured's letter."),
+                _("Check each change against the bank's document or the insured's letter."),
                 "muted",
                 wrap=False,
             ),

@@ -124,7 +124,9 @@ class RenewalDialog(FormDialog):
             self._show_edited()
 
         if land.is_registered:
-            self.context.tell(_("This one is registered. Change it on the planter's page."))
+            self.context.tell(
+                _("This holding is already registered. Change it on the planter's page.")
+            )
         else:
             LandDialog(self.context, self, self._renewal, land.registration, keep).open()
 

@@ -23,8 +23,8 @@ from sifdesk.ui.register.printing import print_call
 _CALL = [
     ACCOUNT,
     CROP_YEAR,
-    text_column("wanted", N_("What is wanted")),
-    date_column("due_on", N_("To come by")),
+    text_column("wanted", N_("Information required")),
+    date_column("due_on", N_("To be received by")),
 ]
 _RECEIVED = date_column("received_on", N_("Received on"))
 
@@ -37,16 +37,16 @@ class ReturnsPage(Screen):
         self.crop_year = 0
         headings = [
             Heading("state", _("State")),
-            Heading("wanted", _("What is wanted"), stretch=True),
+            Heading("wanted", _("Information required"), stretch=True),
             Heading("name", _("Name"), stretch=True),
             Heading("account", _("Account")),
-            day("call.due_on", _("To come by")),
+            day("call.due_on", _("To be received by")),
         ]
         self.table = Table(
             context,
             _("Returns"),
             headings,
-            _("Nothing is owed for this crop year."),
+            _("No return is outstanding for this crop year."),
             of=ExpectedReturn,
         )
         self.table.opened.connect(self._enter)
@@ -56,7 +56,7 @@ class ReturnsPage(Screen):
             STRETCH,
             self.button_for(Right.ISSUE_LETTERS, _("Print the call…"), self._print),
             keep(_("Call for a return…"), self._call),
-            keep(_("It has come…"), self.table.open_current, "primary"),
+            keep(_("Mark as received…"), self.table.open_current, "primary"),
         )
         self.setLayout(column(tools, self.table))
 
@@ -86,7 +86,14 @@ class ReturnsPage(Screen):
         elif owed.call:
             save = partial(returns.receive_return, context.office, owed.call)
             start = {"received_on": owed.call.received_on or clock.today()}
-            ask(context, _("The return has come"), [_RECEIVED], save, start, intro=owed.wanted)
+            ask(
+                context,
+                _("Mark the return as received"),
+                [_RECEIVED],
+                save,
+                start,
+                intro=owed.wanted,
+            )
 
 
 def call_for_return(

@@ -96,7 +96,9 @@ class BackupsPage(Screen):
 
     def _restore(self, file: Path) -> None:
         def restored(result: restore.Restored) -> None:
-            kept = _("What it replaced is kept as {file}.", file=str(result.replaced))
+            kept = _(
+                "The records from before the restore are kept as {file}.", file=str(result.replaced)
+            )
             self._done(f"{_('Restored from {file}.', file=file.name)} {kept}")
             self.context.changed.emit()
 

@@ -67,7 +67,7 @@ class RatesPage(Screen):
             context,
             name,
             headings,
-            _("No entry fits."),
+            _("No entry matches your search."),
             of=_RateRow,
             bold=lambda rate: rate.is_missing,
             wrap=True,
@@ -101,7 +101,7 @@ class RatesPage(Screen):
         """Offer to fill in a missing value or change the Board's own, but never a printed one."""
         missing, own = bool(chosen and chosen.is_missing), bool(chosen and chosen.is_own)
         self.enter_button.setVisible(missing or own)
-        self.enter_button.setText(_("Fill it in…") if missing else _("Change…"))
+        self.enter_button.setText(_("Enter the value…") if missing else _("Change…"))
 
     def _enter(self, chosen: _RateRow) -> None:
         if chosen.is_missing or chosen.is_own:

@@ -23,7 +23,7 @@ from sifdesk.ui.sign_in import user_forms as forms
 
 _ACTIVE = choice_column("active", N_("May sign in"), YES_NO)
 _BARRED = choice_column("barred", N_("Stop people accepting checks on their own entries"), YES_NO)
-_MINUTES = number_column("minutes", N_("Minutes idle before locking"), Measure.COUNT, 1, 480)
+_MINUTES = number_column("minutes", N_("Idle minutes before locking"), Measure.COUNT, 1, 480)
 
 
 class UsersPage(Screen):
@@ -39,7 +39,7 @@ class UsersPage(Screen):
         self.table = Table(context, _("Users"), headings, empty, of=UserSummary, wrap=True)
         self.table.opened.connect(self._change)
         self._for_users = [
-            button(_("Idle lock…"), self._set_idle),
+            button(_("Automatic lock…"), self._set_idle),
             button(_("Own checks…"), self._set_own_checks),
             button(_("New recovery key…"), self._new_key),
             button(_("History"), self.on_current(self.table, self._history)),
@@ -97,7 +97,7 @@ class UsersPage(Screen):
         active = YesNo.YES if user.active else YesNo.NO
         values = {"login": user.login, "name": user.name, "roles": user.role_list, "active": active}
         form = forms.user_form(self.context, columns, values, ["login"])
-        intro = _("Leave the password empty to keep it.")
+        intro = _("Leave the password empty to keep the current one.")
         FormDialog(
             self.context, _("Change a user"), form, lambda typed: change(**typed), intro=intro
         ).open()
@@ -108,7 +108,7 @@ class UsersPage(Screen):
     def _set_idle(self) -> None:
         ask(
             self.context,
-            _("Idle lock"),
+            _("Automatic lock"),
             [_MINUTES],
             lambda minutes: set_setting(self.office, IDLE_MINUTES, str(minutes)),
             {"minutes": idle_minutes(self.office)},
@@ -132,7 +132,7 @@ class UsersPage(Screen):
     def _new_key(self) -> None:
         confirm(
             self,
-            _("Make a new recovery key? The present one will no longer work."),
+            _("Make a new recovery key? The current one will no longer work."),
             _("Make a new key"),
             lambda: self.context.run(
                 _("Recovery key"),

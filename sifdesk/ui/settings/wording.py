@@ -55,7 +55,7 @@ class WordingPage(Screen):
             self.kind,
             self.language,
             STRETCH,
-            button(_("Back to the original…"), self._restore),
+            button(_("Restore the original…"), self._restore),
             button(_("Save"), self._save, "primary"),
         )
         left = column(self.editor, self.fields)
@@ -133,7 +133,7 @@ class WordingPage(Screen):
             lambda done: self.context.tell(_("Saved.")),
             lambda error: self.banner.say(
                 _(
-                    "Not saved; the last good wording stays in use. {why}",
+                    "This wording was not saved, so the previous one stays in use. {why}",
                     why=self.context.explain(error),
                 ),
                 "error",

@@ -35,7 +35,11 @@ class SignIn(QWidget):
         answer_f1(self, lambda: "getting-started.md#sign-in")
 
     def ask_to_sign_in(self, login: str | None = None) -> None:
-        note = _("Locked. Sign in again to find your work as you left it.") if login else ""
+        note = (
+            _("The window is locked. Sign in again to carry on where you left off.")
+            if login
+            else ""
+        )
         self._show(
             _("Sign in"),
             note,
@@ -72,8 +76,8 @@ class SignIn(QWidget):
         self._show(
             _("Set a new password"),
             _(
-                "An administrator can set your password. If it is the administrator's that is "
-                "lost, use the recovery key."
+                "An administrator can set a new password for you. If the administrator's own "
+                "password is lost, use the recovery key."
             ),
             (forms.LOGIN, forms.KEY, forms.NEW_PASSWORD, forms.AGAIN),
             {},

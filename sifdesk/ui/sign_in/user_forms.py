@@ -20,8 +20,8 @@ LOGIN = text_column("login", N_("User name"))
 NAME = text_column("name", N_("Full name"))
 PASSWORD = text_column("password", N_("Password"))
 NEW_PASSWORD = text_column("password", N_("New password"))
-OLD_PASSWORD = text_column("old_password", N_("Present password"))
-AGAIN = text_column("password_again", N_("Password again"))
+OLD_PASSWORD = text_column("old_password", N_("Current password"))
+AGAIN = text_column("password_again", N_("Repeat the password"))
 KEY = text_column("key", N_("Recovery key"))
 ROLES_COLUMN = text_column("roles", N_("Roles"))
 
@@ -74,7 +74,7 @@ def user_form(
 def confirmed_password(password: str, password_again: str) -> str:
     """Return a new password, or refuse if it was not typed the same twice."""
     if password != password_again:
-        refuse_field("password_again", _("The two passwords differ."))
+        refuse_field("password_again", _("The two passwords do not match."))
     return password
 
 

@@ -41,7 +41,7 @@ class Proposals(Screen):
             named("proposal.outcome", _("State"), findings.OUTCOME_NAMES),
             Heading("remark", _("Remarks"), stretch=True),
         ]
-        empty = _("No proposal. They come from inspectors' routine visits.")
+        empty = _("There are no proposals. They come from inspectors' routine visits.")
         self.table = Table(
             context,
             _("Proposals"),

@@ -254,7 +254,7 @@ def test_a_refiners_amounts_reach_the_ledger_once_and_can_be_reversed(five):
         refiners.record_contract(five, CONTRACT)
     refiners.post_amount(five, number, 2023, RefinerAmountKind.PREMIUM, 500_000, "Clause 4")
     claim = refiners.post_amount(five, number, 2023, RefinerAmountKind.CLAIM, 120_001, "Clause 9")
-    for year, why in ((2023, "posted already"), (2026, "2023 to 2025")):
+    for year, why in ((2023, "already been posted"), (2026, "2023 to 2025")):
         with pytest.raises(BadRows, match=why):
             refiners.post_amount(five, number, year, RefinerAmountKind.PREMIUM, 500_000, "Clause 4")
     assert general_account(five) == 379_999

@@ -52,7 +52,7 @@ def test_changes_that_do_not_bear_on_a_draft_leave_it_standing(five):
 
 def test_a_change_made_while_approving_stops_the_approval(five):
     def meanwhile(what, done, total):
-        if what == "Freezing the working":
+        if what == "Storing the approved calculations":
             enter(five, prices=CHANGES["prices"])
 
     assess(five, 2023)

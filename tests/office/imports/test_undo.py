@@ -58,7 +58,7 @@ def test_only_an_import_that_an_approved_year_read_is_kept_from_being_undone(fiv
     unread = imported(five, harvests=HEAD + "2025,H3,1.5,64,10\n")
     approve(five)
     later = imported(five, harvests=HEAD + "2023,H4,1.5,64,10\n")
-    assert_refused(five, read, "approved for crop year 2023")
+    assert_refused(five, read, "approved assessment of crop year 2023")
     undo_import(five, unread)
     undo_import(five, later)
     assert find_row(five, HARVESTS, [2025, "H3"]) is None

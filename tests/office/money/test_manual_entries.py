@@ -42,6 +42,6 @@ def test_a_mistake_is_reversed_once_and_an_assessment_never(five):
     number = make_entry(approved(five), "expense", rs(900), DAY, "Rent", fund=GENERAL)
     reverse_entry(five, number, "Wrong month")
     assert [line.amount for line in statements.statement(five, "bank")] == [-90_000, 90_000]
-    for entry, why in ((number, "reversed already"), (1, "follows its source")):
+    for entry, why in ((number, "reversed already"), (1, "posted automatically")):
         with pytest.raises(Refused, match=why):
             reverse_entry(five, entry, "Again")

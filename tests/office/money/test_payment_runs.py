@@ -84,7 +84,7 @@ def test_advances_reach_80_per_cent_exactly_and_only_in_an_event_year(five):
 
 def test_a_run_is_paid_once_and_a_returned_payment_is_owed_again(five):
     number = payment_runs.prepare_run(approved(five), Purpose.COMPENSATION, 2023)
-    with pytest.raises(Refused, match="pays this too"):
+    with pytest.raises(Refused, match="already includes this payment"):
         payment_runs.prepare_run(five, Purpose.COMPENSATION, 2023, account=ANIL)
     payment_runs.approve_run(five, number, DAY, "Seen")
     with pytest.raises(Refused, match="not awaiting"):

@@ -142,7 +142,7 @@ def test_land_does_not_go_back_to_a_closed_account_or_change_an_approved_year(fi
     entry = five.last_entry()
     assess(five, 2023)
     approve(five, 2023, "Looked into")
-    with pytest.raises(Refused, match="approved for crop year 2023"):
+    with pytest.raises(Refused, match="approved assessment of crop year 2023"):
         undo(five, entry)
     entry = sell(five, "H3")
     withdraw_insured(five, MARIE)

@@ -60,7 +60,7 @@ def test_loads_add_up_by_holding_with_extraction_weighted_by_cane(tmp_path):
 
 def test_files_with_no_load_at_all_are_refused(tmp_path):
     reading = read(tmp_path, TITLES, TITLES, layout=replace(MILL, add_up=AREAS_ADD_UP))
-    assert list(map(str, reading.problems)) == ["No file has rows."]
+    assert list(map(str, reading.problems)) == ["None of the files has any rows."]
 
 
 @given(

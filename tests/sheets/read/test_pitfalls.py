@@ -217,10 +217,10 @@ def test_an_open_document_sheet_is_read_as_it_is_displayed(tmp_path):
         ("harvests.xls", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(600), "damaged"),
         ("harvests.xlsx", b"PK\x03\x04 cut off", "damaged"),
         ("harvests.csv", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(128)), "not a CSV file"),
-        ("harvests.csv", "", "no row names the columns"),
+        ("harvests.csv", "", "could not find the column headings"),
         ("harvests.csv", f'{HEAD}\n2023,"H1,4.2,1,10\n', "never closed"),
-        ("harvests.csv", f"{HEAD}\n2023,H1,4,2,19200,10\n", "more cells than headings"),
-        ("harvests.csv", f"{HEAD},cane_t\n", "there twice"),
+        ("harvests.csv", f"{HEAD}\n2023,H1,4,2,19200,10\n", "more cells than there are headings"),
+        ("harvests.csv", f"{HEAD},cane_t\n", "appears twice"),
         ("fires.csv", "reference,cane_lots_t\n", "is it cane_lost_t?"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
@@ -265,4 +265,4 @@ def test_a_folder_is_read_without_its_lock_files_and_notes(office, tmp_path):
     (folder / "notes.txt").write_text("Ring the mill")
     plan = load(office, folder)
     assert [len(book.new) for book in plan.books] == [1]
-    assert plan.notices == ["notes.txt is not a book, and is passed over."]
+    assert plan.notices == ["notes.txt is not a book, so it was skipped."]

@@ -36,7 +36,7 @@ def test_a_row_of_totals_is_never_banked(tmp_path, last):
     [
         ("account,name\n301,A\n", "column amount_rs: this column is missing"),
         ("account,name,amount_rs\n,A,5\n", "row 2, column account"),
-        ("hello\n", "no row names these columns"),
+        ("hello\n", "could not find these column headings"),
     ],
 )
 def test_a_file_that_is_no_remittance_is_refused_with_the_cause(tmp_path, text, why):

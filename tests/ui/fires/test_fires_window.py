@@ -53,7 +53,7 @@ def test_a_fire_goes_from_report_to_decision(five, open_window, tmp_path, monkey
 
     click(window, "Inspect")
     click(window, "Finish")
-    assert "The inspection needs this." in shown_text(screen)
+    assert "Fill this in to finish the inspection." in shown_text(screen)
     enter_findings(screen.page, area_burnt="0.5", cane_lost="30", cause="Accident")
     turn_to(window, screen.page.tabs, "Photos")
     photo = camera_photo(tmp_path / "east side.jpg", (64, 48))

@@ -61,7 +61,7 @@ def test_f1_opens_the_guide_at_the_screen_in_view(office, open_window):
 def test_f1_works_in_a_form_and_leaves_it_open(office, open_window):
     window = open_window(office)
     window.go("settings", "schedule")
-    click(window, "Fill it in")
+    click(window, "Enter the value")
     form = dialog(window)
     form.activateWindow()
     settle(window)

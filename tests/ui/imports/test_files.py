@@ -42,8 +42,8 @@ def test_a_mills_file_is_matched_previewed_remembered_and_imported(
     assert "on record already" in screen.banner.text()
     click(window, "Match columns")
     assert dialog(window).current_layout() == all_layouts(five)[0]
-    click(window, "Forget this layout")
-    click(window, "Forget it")
+    click(window, "Delete this layout")
+    click(window, "Delete the layout")
     assert all_layouts(five) == []
 
 

@@ -75,7 +75,7 @@ def test_the_five_holdings_go_from_approval_to_a_nil_balance(
         dialog(window).tabs.currentIndex()
     )
     close(window)
-    click(window, "Take a receipt")
+    click(window, "Receive a payment")
     click(window, "Save")
     assert dialog(window).document.pageCount() == 1
     close(window)
@@ -113,7 +113,7 @@ def test_a_correction_is_shown_before_it_is_approved(five, open_window):
     screen = go(window, "Crop year")
     type_into(screen.years, "2023")
     settle(window)
-    assert screen.buttons[5].text() == "6. Approval\nChanged since"
+    assert screen.buttons[5].text() == "6. Approval\nBooks changed"
     click(window, "6.")
     click(window, "Draft the correction")
     (row,) = cells(screen.pages[5].correction.table)
@@ -184,7 +184,7 @@ def test_an_auditor_sees_no_button_that_changes_anything(five, open_window):
 def test_a_receipt_offers_the_debt_of_whoever_is_named_and_keeps_a_typed_amount(five, open_window):
     window = open_window(approved(five))
     choose(window, go(window, "Money").insureds.table, "Anil")
-    click(window, "Take a receipt")
+    click(window, "Receive a payment")
     amount = dialog(window).form.fields["amount"]
     assert (amount.get(), amount.widget.selectedText()) == (2_044_856, "20448.56")
     fill(window, account="0000301")

@@ -275,7 +275,7 @@ def test_a_renewal_changes_one_holding_and_gives_up_another(five, keys):
 def test_a_holdings_past_lists_its_transfer_and_opens_the_notice(five, keys):
     transfer_land(five, TransferRequest("H4", deed(PREM), 5000))
     keys.find("seelall")
-    run_command(keys, "holding_button", "Past and deeds…")
+    run_command(keys, "holding_button", "History and deeds…")
     open_row(keys.window, dialog(keys.window).table, "Transferred from Anil")
     assert "Former holding H4" in letter(keys)
 

@@ -133,4 +133,4 @@ def test_a_wrong_present_password_is_marked_beside_its_field(office, open_window
     click(window, "Change my password")
     fill(window, old_password="wrong", password="a new one", password_again="a new one")
     click(window, "Save")
-    assert "not your present password" in dialog(window).form.faults["old_password"].text()
+    assert "not your current password" in dialog(window).form.faults["old_password"].text()

@@ -59,7 +59,7 @@ def inspection_report(office: Office, case: Case, inspection: Inspection) -> Let
     pictures = [Picture(one.content, photo_caption(one)) for one in photos_of(office, subject)]
     pictures[:0] = _map(office, case, inspection, words)
     rest += [Pictures(pictures)] if pictures else []
-    rest += [Paragraph(note) for note in review_of(office, subject, land.holding).notes]
+    rest += [Paragraph(note) for note in review_of(office, subject, land.holding, words).notes]
     signatures = case.signatures_on(inspection)
     rest += [block for one in signatures for block in _signed(office, one, inspection, words)]
     fields = fire_fields(case, words) | {

@@ -1,5 +1,6 @@
 """The outline of burnt or measured land, and its area."""
 
+import json
 from collections.abc import Sequence
 from contextlib import suppress
 from itertools import groupby
@@ -9,7 +10,8 @@ from typing import NamedTuple
 from sqlalchemy import select
 
 from sifdesk.errors import Refused
-from sifdesk.language import _
+from sifdesk.language import LANGUAGES, Language, _, current, language
+from sifdesk.law.messages import Message, message
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
@@ -23,6 +25,7 @@ from sifdesk.store.records import get
 from sifdesk.store.tables.field_work import StoredOutline, outlines, visits
 
 MOST_CORNERS = 10_000
+_NOTES_FORMAT = 1
 _NEAR = 0.0005  # degrees, or about 50 m
 
 
@@ -75,13 +78,15 @@ def set_walked_outline(
     office: Office, subject: str, reading: WalkReading, number: int | None, source: str
 ) -> None:
     """Store one of a file's outlines, with what was left out and what was asked."""
-    chosen, notes = reading.pick(number), [*reading.notices, *reading.questions]
-    if reading.questions:
-        notes.append(_("The inspector chose: {name}.", name=chosen.name))
+    chosen, notes = reading.pick(number), [*reading.noted, *reading.asked]
+    if reading.asked:
+        notes.append(message("The inspector chose: {name}.", name=chosen.name))
     _store(office, subject, corners_of(chosen.shape), source, notes)
 
 
-def _store(office: Office, subject: str, ring: list[Corner], source: str, notes: list[str]) -> None:
+def _store(
+    office: Office, subject: str, ring: list[Corner], source: str, notes: list[Message]
+) -> None:
     if len(ring) > MOST_CORNERS:
         raise Refused(_("An outline can have up to {count} corners.", count=MOST_CORNERS))
     if len(ring) < 3 or not area_of(ring):
@@ -95,19 +100,34 @@ def _store(office: Office, subject: str, ring: list[Corner], source: str, notes:
                 source=source or None,
                 added_by=office.who,
                 added_on=today(),
-                notes="\n".join(notes) or None,
+                notes=_in_each_language(notes) if notes else None,
             )
         )
 
 
-def review_of(office: Office, subject: str, holding: str) -> OutlineReview:
+def _in_each_language(notes: Sequence[Message]) -> str:
+    """Word the notes in every language, as a report is in the planter's, not the inspector's."""
+    worded = {code: "\n".join(map(language(code).say, notes)) for code in LANGUAGES}
+    return json.dumps({"format": _NOTES_FORMAT, **worded}, ensure_ascii=False)
+
+
+def _notes_in(words: Language, stored: str) -> list[str]:
+    """Read what `_in_each_language` wrote. Anything else is shown as it stands."""
+    with suppress(ValueError, LookupError, TypeError):
+        stored = str(json.loads(stored)[words.code])
+    return stored.splitlines()
+
+
+def review_of(
+    office: Office, subject: str, holding: str, words: Language | None = None
+) -> OutlineReview:
     """Return an outline for the screen, checked against itself and against the holding's plot."""
     plan = plan_of(office, subject, holding)
     with office.reading() as connection:
         stored, plot = get(connection, StoredOutline, subject), plot_of(connection, holding)
     if not stored or len(plan.outline) < 3:
         return OutlineReview(plan, plot, [])
-    land, notes = shape_of(plan.outline), (stored.notes or "").splitlines()
+    land, notes = shape_of(plan.outline), _notes_in(words or current(), stored.notes or "")
     is_off = plot is not None and plot.geometry.distance(land) > _NEAR
     inside = area_of_shape(land.intersection(plot.geometry)) if plot and plot.area else None
     if is_off or (inside or 0) >= 0.9 * area_of(plan.outline):

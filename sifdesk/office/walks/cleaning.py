@@ -9,7 +9,8 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from sifdesk.errors import Refused
-from sifdesk.language import _, ngettext
+from sifdesk.language import _
+from sifdesk.law.messages import Message, message, plural_message
 from sifdesk.maps.scene import Position
 from sifdesk.office.walks.ground import Ground, Points, apart, pieces_of, steps, together
 from sifdesk.office.walks.loops import (
@@ -85,8 +86,8 @@ class _Cleaner:
         for track in unused:
             self._drop(track.points)
         if unused:
-            self.reading.notices.append(
-                ngettext(
+            self.reading.noted.append(
+                plural_message(
                     "{count} track goes round no land, and was left out.",
                     "{count} tracks go round no land, and were left out.",
                     len(unused),
@@ -109,7 +110,9 @@ class _Cleaner:
             trace.kind is not TraceKind.TRACK
             and 2 < len(kept) < len(trace.fixes) <= _PLACED_BY_HAND
         ):
-            self._ask(_("One of the corners has no position, so the outline may lack a corner."))
+            self._ask(
+                message("One of the corners has no position, so the outline may lack a corner.")
+            )
         return self.ground.metres(np.array(kept).reshape(-1, 2))
 
     def _without_strays(self, points: Points) -> Points:
@@ -146,14 +149,14 @@ class _Cleaner:
         away = np.hypot(*(corners - np.median(corners, axis=0)).T)
         near = corners[away <= max(_FAR_CORNER, 5 * np.median(away))]
         if 3 <= len(near) < len(corners):
-            self._ask(_("One corner lies far from the others."))
+            self._ask(message("One corner lies far from the others."))
             self._add_corners(_("Without the far corner"), near)
         if (drawn := Polygon(corners)).is_valid:
             self.lands.append(_Land(name, drawn))
         elif is_same_land(hull, mended := shapely.make_valid(drawn, method="structure")):
             self.lands.append(_Land(name, pieces_of(mended)[0]))  # a corner was marked twice
         else:
-            self._ask(_("The outline crosses itself, so its corners may be out of order."))
+            self._ask(message("The outline crosses itself, so its corners may be out of order."))
             x, y = (corners - corners.mean(axis=0)).T
             round_it = shapely.make_valid(Polygon(corners[np.argsort(np.arctan2(y, x))]))
             self.lands.append(_Land(_("The corners in order round the land"), round_it))
@@ -181,40 +184,54 @@ class _Cleaner:
             is_loop = apart(points[0], points[-1]) <= 1.5 * steps(points).max()
             if is_loop and Polygon(points).is_valid:
                 return self._add_corners(track.name, points)
-        found, say = loops_in(points), self.reading.notices.append
+        found, say = loops_in(points), self.reading.noted.append
         if not found.pieces:
             return False
         area, gap = found.pieces[0].area, round(found.gap)
         self.lands += [_Land(track.name, piece) for piece in found.pieces]
         if len(found.pieces) > 1:
-            self._ask(_("The walk crosses itself, or goes round more than one piece of land."))
+            self._ask(
+                message("The walk crosses itself, or goes round more than one piece of land.")
+            )
         if found.is_open:
             self._ask(
-                _(
+                message(
                     "The walk is not a loop: it ends {metres} m from its start. The outline closes "
                     "it with a straight line.",
                     metres=gap,
                 )
             )
         elif gap > WAVER:
-            say(_("A gap of {metres} m at the end was closed with a straight line.", metres=gap))
+            say(
+                message(
+                    "A gap of {metres} m at the end was closed with a straight line.", metres=gap
+                )
+            )
         if len(track.parts) > 1:
-            say(_("{count} tracks were joined into one walk.", count=len(track.parts)))
+            say(message("{count} tracks were joined into one walk.", count=len(track.parts)))
         for missed in unrecorded(track.parts, found.pieces[0]):
-            self._ask(_("{metres} m of the walk were not recorded.", metres=round(missed)))
+            self._ask(message("{metres} m of the walk were not recorded.", metres=round(missed)))
         if found.laps > 1:
-            say(_("The walk goes round {count} times. The land is counted once.", count=found.laps))
+            say(
+                message(
+                    "The walk goes round {count} times. The land is counted once.", count=found.laps
+                )
+            )
         elif found.overlap > 2 * WAVER:
-            say(_("The walk goes on past its start. The overlap was left out."))
+            say(message("The walk goes on past its start. The overlap was left out."))
         for line in found.left_out:
             self._drop(line)
         if off := round(sum(steps(line).sum() for line in found.left_out)):
-            say(_("{metres} m of the track, away from the outline, were left out.", metres=off))
+            say(
+                message(
+                    "{metres} m of the track, away from the outline, were left out.", metres=off
+                )
+            )
         is_speck = area < 1000 and off > 5 * found.pieces[0].length
         if is_speck or 2 * area < 0.75 * WAVER * found.pieces[0].length:
-            self._ask(_("The walk goes round very little land, so it may not be a loop."))
+            self._ask(message("The walk goes round very little land, so it may not be a loop."))
         if area > _LARGEST_WALK:
-            self._ask(_("The track goes round more than 200 ha, so it may be a drive."))
+            self._ask(message("The track goes round more than 200 ha, so it may be a drive."))
         return True
 
     def _add_pins(self, pins: Points) -> None:
@@ -230,13 +247,13 @@ class _Cleaner:
                 self._add_corners(_("The corner pins"), pins)
             if len(self.lands) > before:
                 return
-        elif self.lands and len(pins) >= 3 and self.reading.questions:
+        elif self.lands and len(pins) >= 3 and self.reading.asked:
             self._add_corners(_("The corner pins"), pins)
             return
         for pin in pins:
             self._drop(pin[None])
-        self.reading.notices.append(
-            ngettext("{count} pin was left out.", "{count} pins were left out.", len(pins))
+        self.reading.noted.append(
+            plural_message("{count} pin was left out.", "{count} pins were left out.", len(pins))
         )
 
     def _result(self) -> WalkReading:
@@ -245,10 +262,10 @@ class _Cleaner:
             if not any(_is_repeat(land.shape, one.shape) for one in lands):
                 lands.append(land)
         if len(lands) < len(self.lands):
-            self.reading.notices.append(_("The same land is outlined more than once."))
+            self.reading.noted.append(message("The same land is outlined more than once."))
         if len(lands) > 1:
-            if not self.reading.questions:
-                self._ask(_("The file holds {count} outlines.", count=len(lands)))
+            if not self.reading.asked:
+                self._ask(message("The file holds {count} outlines.", count=len(lands)))
             all_of_it = together(one.shape for one in lands)
             if all_of_it.area > 0.95 * sum(one.shape.area for one in lands):
                 lands.append(_Land(_("All of them together"), all_of_it))
@@ -257,24 +274,24 @@ class _Cleaner:
             shape = together(pieces_of(shape))
             name = land.name or _("Outline {number}", number=number)
             self.reading.outlines.append(Enclosure(name, shape, area_of_shape(shape)))
-        self.reading.notices[:0] = self._fixes_left_out()
+        self.reading.noted[:0] = self._fixes_left_out()
         return self.reading
 
-    def _fixes_left_out(self) -> list[str]:
+    def _fixes_left_out(self) -> list[Message]:
         empty, zero, strays = self.empty, self.zero, self.strays
         texts = (
             empty
-            and ngettext(
+            and plural_message(
                 "{count} fix with no position was left out.",
                 "{count} fixes with no position were left out.",
                 empty,
             ),
             zero
-            and ngettext(
+            and plural_message(
                 "{count} fix at 0, 0 was left out.", "{count} fixes at 0, 0 were left out.", zero
             ),
             strays
-            and ngettext(
+            and plural_message(
                 "{count} stray fix, far from the walk, was left out.",
                 "{count} stray fixes, far from the walk, were left out.",
                 strays,
@@ -282,9 +299,9 @@ class _Cleaner:
         )
         return [text for text in texts if text]
 
-    def _ask(self, question: str) -> None:
-        if question not in self.reading.questions:
-            self.reading.questions.append(question)
+    def _ask(self, question: Message) -> None:
+        if question not in self.reading.asked:
+            self.reading.asked.append(question)
 
     def _drop(self, points: Points) -> None:
         line: list[Position] = [(x, y) for x, y in self.ground.degrees(points).tolist()]

@@ -5,7 +5,8 @@ from enum import Enum, auto
 from typing import TYPE_CHECKING, NamedTuple
 
 from sifdesk.errors import Refused
-from sifdesk.language import _
+from sifdesk.language import _, current
+from sifdesk.law.messages import Message
 from sifdesk.law.quantities import SquareMetres
 from sifdesk.maps.scene import Position
 
@@ -41,9 +42,17 @@ class WalkReading:
     """The outlines in a file, with what was done to find them."""
 
     outlines: list[Enclosure] = field(default_factory=list)
-    questions: list[str] = field(default_factory=list)  # why a person must choose
-    notices: list[str] = field(default_factory=list)
+    asked: list[Message] = field(default_factory=list)  # why a person must choose
+    noted: list[Message] = field(default_factory=list)
     dropped: list[list[Position]] = field(default_factory=list)  # lines, or single fixes
+
+    @property
+    def questions(self) -> list[str]:
+        return [current().say(one) for one in self.asked]
+
+    @property
+    def notices(self) -> list[str]:
+        return [current().say(one) for one in self.noted]
 
     def pick(self, number: int | None = None) -> Enclosure:
         """Return the outline with this number, from 1. It may be left out if nothing is asked."""

@@ -214,7 +214,7 @@ class StoredOutline(Journalled):
     source: str | None = None
     added_by: str | None = None
     added_on: date | None = None
-    notes: str | None = None  # what was left out of the file, a sentence to a line
+    notes: str | None = None  # what was left out of the file, as JSON by language
 
 
 @stored_in("fire_decisions")

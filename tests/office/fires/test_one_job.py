@@ -10,13 +10,16 @@ from sifdesk.errors import Refused
 from sifdesk.letters.issue import LetterRun
 from sifdesk.letters.kinds.fires import letter_needed, notices_on_the_spot
 from sifdesk.letters.kinds.inspection_report import inspection_report
+from sifdesk.office.books.definitions import BOOKS
+from sifdesk.office.books.save import find_row, save_row
 from sifdesk.office.core.clock import today
 from sifdesk.office.fires import incidents, signatures
 from sifdesk.office.fires.cases import case_of
 from sifdesk.office.fires.contacts import record_contact
 from sifdesk.office.fires.doubts import doubts_at
 from sifdesk.office.fires.inspections import inspection_of, start_inspection
-from sifdesk.office.fires.outlines import set_outline
+from sifdesk.office.fires.outline_files import read_outline
+from sifdesk.office.fires.outlines import set_outline, set_walked_outline
 from sifdesk.office.fires.photos import add_photos
 from sifdesk.office.fires.reports import assign, record_report
 from sifdesk.office.fires.statistics import Grouping, fire_statistics
@@ -33,6 +36,7 @@ from tests.office.fires.fieldwork import (
 )
 from tests.office.fires.plotted import STRIP, walk, with_plots
 from tests.office.money.scene import pay, rs
+from tests.office.walks.test_files import WALKS
 from tests.sync.field import correct, exchange, hand_in, join
 
 AGREES = signatures.Signer(name="Anil Ramdhun", signed_as="planter", agrees="yes")
@@ -96,6 +100,18 @@ def test_a_neighbour_is_judged_by_the_area_decided_next_door_not_the_one_inspect
     assert "the area entered for this fire is 1.7377 ha" in doubts(five, second, refused_under=None)
     confirm(five, first, "Only its own part", area_burnt=5792)
     assert doubts(five, second, refused_under=None) == ""
+
+
+@pytest.mark.parametrize(
+    ("code", "note"), [("en", "goes round 2 times"), ("fr", "fait 2 fois le tour")]
+)
+def test_what_was_left_out_of_a_walk_is_reported_in_the_planters_language(five, code, note):
+    key = inspect(five, reference := reported(five))
+    set_walked_outline(five, key, read_outline(WALKS / "twice-round.gpx"), 1, "twice-round.gpx")
+    planter = find_row(five, BOOKS["insureds"], ("0000302",))
+    save_row(five, BOOKS["insureds"], replace(planter, language=code), planter)
+    case = case_of(five, reference)
+    assert note in text_of(inspection_report(five, case, case.latest))
 
 
 def test_a_sliver_of_a_neighbours_plot_is_not_proposed(five):

@@ -57,7 +57,7 @@ def test_a_signed_bundle_with_a_malformed_row_is_refused(every, spoil):
 
 def test_a_kmz_whose_directory_points_before_its_start_is_refused(every):
     samples, read = every["outline"]
-    with pytest.raises(Refused, match="not a GPX, KML or KMZ"):
+    with pytest.raises(Refused, match="a zip file that is damaged"):
         read(samples[-1][:40] + samples[-1][60:])
 
 

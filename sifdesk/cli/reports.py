@@ -1,7 +1,7 @@
 """Prints a crop year's assessment as text."""
 
 from sifdesk.cli.common import say, say_table
-from sifdesk.language import _, current
+from sifdesk.language import _, current, ngettext
 from sifdesk.law.assessment import HEAD_NAMES
 from sifdesk.law.checks.check import Weight
 from sifdesk.law.quantities import Measure, Quantity
@@ -31,7 +31,12 @@ def say_year(year: Year) -> None:
         for test in year.event_tests
     ]
     say_table(rows, (2, 3, 4))
-    say("\n" + _("Open checks: {count}", count=len(year.open_checks)))
+    say(
+        "\n"
+        + ngettext(
+            "{count} check is open.", "{count} checks are open.", count=len(year.open_checks)
+        )
+    )
     for stored in year.open_checks:
         account = (
             _("Account {account}: ", account=stored.check.account) if stored.check.account else ""

@@ -65,7 +65,8 @@ def plan(session: Session, year: int, count: int, seed: int, out: Path) -> None:
     by_lot = sum(one.risks.by_lot for one in choices)
     say(
         _(
-            "Holdings drawn by lot: {lot}. Chosen by risk: {risk}. Nothing is stored yet.",
+            "This round has {lot} drawn at random and {risk} chosen by risk. Nothing is "
+            "stored yet.",
             lot=by_lot,
             risk=len(choices) - by_lot,
         )

@@ -71,7 +71,7 @@ def test_a_dry_run_stores_nothing_and_makes_no_database(office, tmp_path):
 
 def test_a_check_is_written_out_and_blocks_approval_until_accepted(five, tmp_path):
     enter(five, harvests="crop_year,holding,cane_t\n2018,H3,10\n")
-    assert "Open checks: 1" in done(five, "assess", 2023, "--out", tmp_path).stdout
+    assert "1 check is open." in done(five, "assess", 2023, "--out", tmp_path).stdout
     (check,) = csv_rows(tmp_path / "checks.csv")
     assert (check["check"], check["account"], check["holding"]) == ("cane", "0000301", "H3")
     assert command(five, "approve", 2023).exit_code == 1

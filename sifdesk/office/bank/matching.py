@@ -45,13 +45,13 @@ class Why(Enum):
     ACCOUNT = N_("The ledger has it on another of the Board's accounts.")
     PAYEE = N_("The line names another payee who was sent the same amount.")
     TWICE = N_("Another line has the same reference and amount.")
-    TAKEN_BACK = N_("A match of this line was taken back.")
+    TAKEN_BACK = N_("An earlier match of this line was undone.")
     OTHER_AMOUNT = N_("The reference agrees, but the amount differs.")
     LESS_FEE = N_("It came back a little short. The difference is posted as a bank charge.")
     AMOUNT = N_("The amount agrees, but the reference does not.")
     LIKEST = N_("Several items have this amount, and this one looks most like it.")
     BEFORE = N_("The ledger's earlier items add up to this opening balance.")
-    WORDS = N_("The bank's description says so.")
+    WORDS = N_("The bank's description shows what this is.")
 
 
 class Proposal(NamedTuple):

@@ -26,7 +26,7 @@ HIDDEN_ROWS = Question(
 )
 NUMBER_FORMATS = Question(
     "number-formats",
-    N_("Which is right where a cell shows another unit or scale?"),
+    N_("A cell is displayed in another unit or scale. Which figure is right?"),
     {
         "shown": N_("Take what the cell shows, and convert it"),
         "stored": N_("Take the number behind it, in the column's unit"),

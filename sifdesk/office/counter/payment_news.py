@@ -32,7 +32,7 @@ class Stage(Enum):
 
 
 _NEWS = {
-    Stage.PREPARED: N_("It is prepared and waits for approval. It will go {where}."),
+    Stage.PREPARED: N_("It is prepared and is waiting for approval. It will go {where}."),
     Stage.APPROVED: N_("It is approved for {day}, but not sent yet. It will go {where}."),
     Stage.SENT: N_("It is sent, to be paid on {day} {where}."),
     Stage.PAID: N_("Paid on {day} {where}."),

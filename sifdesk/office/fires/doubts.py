@@ -96,7 +96,7 @@ def _conflicts(connection: Connection, case: Case, photos: Sequence[Photo]) -> I
 def _about_the_record(case: Case) -> Iterator[str]:
     yield from (remark.text for remark in about_correction(case))
     if max(case.fire.fire_date, case.fire.posted_on) > today():
-        yield _("A date is still to come, by this computer's clock.")
+        yield _("One of the dates is in the future, according to this computer's clock.")
     if case.latest and not case.inspections[-1].finished_on:
         yield _("A newer inspection has been started and is not finished.")
 

@@ -59,7 +59,10 @@ def remove_signature(office: Office, key: str) -> None:
         refuse_other_inspectors(office, inspection)
         if signature.agrees != YesNo.YES:
             raise Refused(
-                _("A dispute stays on the report. If it is settled, sign again to agree.")
+                _(
+                    "A dispute stays on the report. If it is settled, ask for a new signature "
+                    "that agrees with the findings."
+                )
             )
         change.save(replace(signature, removed_on=today()))
 

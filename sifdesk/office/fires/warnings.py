@@ -89,7 +89,7 @@ def advice(report: PartialReport, land: HoldingFacts) -> Iterator[Remark]:
     if land.limits:
         yield _timeliness(report, land.limits.for_fire_notice(day))
     if max(day, report.posted_on or day) > today():
-        yield Remark(_("A date is still to come, by this computer's clock."))
+        yield Remark(_("One of the dates is in the future, according to this computer's clock."))
     if not land.holding:
         return
     yield from doubts_about_cane(report.area_burnt, report.cane_lost, land)

@@ -194,8 +194,8 @@ def _place(survey: Survey, layer: Features, choices: Choices) -> None:
     if any(_is_near(y, x) for x, y in firsts):
         raise Refused(
             _(
-                "Its positions fall in Mauritius only if latitude and longitude change places. "
-                "Say so if they should (--swap-axes)."
+                "Its positions fall in Mauritius only if latitude and longitude are swapped. "
+                "If that is right, choose to swap them (--swap-axes)."
             )
         )
     if not projection and max(map(abs, firsts[0])) > 360:

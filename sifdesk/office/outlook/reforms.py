@@ -23,9 +23,9 @@ REFORM_FIELDS = (
     text_column("name", N_("Name")),
     figure_field("threshold", N_("Event test threshold"), Measure.PERCENT, 1, WHOLE),
     figure_field(
-        "premium_scale", N_("Premium rates, of today's"), Measure.PERCENT, 0, HIGHEST_SCALE
+        "premium_scale", N_("Premium rates, % of today's"), Measure.PERCENT, 0, HIGHEST_SCALE
     ),
-    figure_field("value_scale", N_("Value rates, of today's"), Measure.PERCENT, 0, HIGHEST_SCALE),
+    figure_field("value_scale", N_("Value rates, % of today's"), Measure.PERCENT, 0, HIGHEST_SCALE),
     *TREATY,
 )
 RATE_FIELDS = (

@@ -253,7 +253,7 @@ def checked_harvests(areas: Sequence[str], given: Harvests) -> dict[str, BasisPo
             raise Refused(text)
         if not 0 <= harvest <= HIGHEST_HARVEST:
             text = _(
-                "A harvest of {harvest} cannot be right. It must be from nil to {most}.",
+                "A harvest of {harvest} cannot be right. It must be between zero and {most}.",
                 harvest=percent(harvest),
                 most=percent(HIGHEST_HARVEST),
             )

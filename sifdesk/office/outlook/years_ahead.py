@@ -79,7 +79,7 @@ class YearsAhead:
     ) -> PremiumLevel:
         """Find the whole percentage of a scenario's premiums that is just enough."""
         if not 0 < under <= WHOLE:
-            raise refuse_assumption("under", _("This must be more than nil, and at most 100%."))
+            raise refuse_assumption("under", _("This must be more than zero, and at most 100%."))
 
         def at(steps: int) -> PremiumLevel:
             tried = scenario._replace(premium_level=steps * _LEVEL_STEP)

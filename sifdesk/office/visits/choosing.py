@@ -11,7 +11,7 @@ from typing import NamedTuple
 from sqlalchemy import Connection, func, select
 
 from sifdesk.errors import Refused
-from sifdesk.language import _, current
+from sifdesk.language import _, current, ngettext
 from sifdesk.law import records as law
 from sifdesk.law.lineage import Lineage
 from sifdesk.law.quantities import Measure, Quantity
@@ -82,27 +82,33 @@ def reason_for(why: Risks | PlannedVisit) -> str:
     if signs := list(_signs(why)):
         return " ".join(signs)
     if why.last_visited is None:
-        return _("Long unvisited: no visit on record.")
-    return _("Longest unvisited: last visited on {day}.", day=current().date(why.last_visited))
+        return _("No visit to this holding is on record.")
+    return _("It has not been visited since {day}.", day=current().date(why.last_visited))
 
 
 def _signs(why: Risks | PlannedVisit) -> Iterator[str]:
     if why.fires:
-        yield _("Repeat fires: {count} in {years} crop years.", count=why.fires, years=_YEARS)
+        yield ngettext(
+            "It had {count} fire in {years} crop years.",
+            "It had {count} fires in {years} crop years.",
+            count=why.fires,
+            years=_YEARS,
+        )
     elif count := why.planters_fires:
-        yield _(
-            "Repeat fires: the planter had {count} in {years} crop years.",
+        yield ngettext(
+            "The planter had {count} fire in {years} crop years.",
+            "The planter had {count} fires in {years} crop years.",
             count=count,
             years=_YEARS,
         )
     year = why.yield_year or 0
     if share := why.yield_of_usual:
-        yield _("Odd yield: {share}% of its usual in {year}.", share=share, year=year)
+        yield _("Its yield in {year} was {share}% of its usual yield.", share=share, year=year)
     elif share := why.yield_of_area:
-        yield _("Odd yield: {share}% of its factory area's in {year}.", share=share, year=year)
+        yield _("Its yield in {year} was {share}% of its factory area's.", share=share, year=year)
     if why.area_before is not None and why.area_now is not None:
         before, now = (Quantity(area, Measure.HECTARES) for area in (why.area_before, why.area_now))
-        yield _("Changed area: from {before} to {now}.", before=before, now=now)
+        yield _("Its area changed from {before} to {now}.", before=before, now=now)
 
 
 def draw(office: Office, crop_year: int, count: int, seed: int) -> Draw:

@@ -123,7 +123,7 @@ def effect_of(office: Office, proposal: Proposal) -> str:
     if not isinstance(now, int):
         return text
     return f"{text} " + _(
-        "It replaces the present {figure}.", figure=Quantity(now, Measure.PERCENT)
+        "It replaces the current {figure}.", figure=Quantity(now, Measure.PERCENT)
     )
 
 

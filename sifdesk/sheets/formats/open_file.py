@@ -45,7 +45,7 @@ def files_in(
                 reading.problems.append(Problem(name, None, "", None, str(error)))
             continue
         reading.notices += [
-            _("{file} is a hidden sheet, and is passed over.", file=grid.place)
+            _("{file} is a hidden sheet, so it was skipped.", file=grid.place)
             for grid in grids
             if grid.hidden
         ]

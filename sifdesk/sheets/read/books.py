@@ -98,7 +98,7 @@ def read_sheets(
         if heading:
             read(grid, heading)
         elif any(text_of(cell) for row in grid.rows for cell in row):
-            reading.notice(_("{file} has other headings, and is passed over.", file=grid.place))
+            reading.notice(_("{file} has different headings, so it was skipped.", file=grid.place))
     if adds_up:
         batches = reading.batches[start:]
         drop_repeated_sheet(batches, reading)

@@ -22,7 +22,8 @@ def apply_edits(
             edits.append(edit)
         else:
             text = _(
-                "{file}, row {row} is no longer as you saw it, so your change to it is dropped.",
+                "{file}, row {row} has changed since you saw it, so your correction was not "
+                "applied.",
                 file=edit.file,
                 row=edit.row,
             )

@@ -76,7 +76,7 @@ def read_in_layout(
         if chosen:
             reading.problems.append(Problem(name, None, "", None, _no_headings_text(layout)))
         else:
-            reading.notice(_("{file} has other headings, and is passed over.", file=name))
+            reading.notice(_("{file} has different headings, so it was skipped.", file=name))
     if not reading.batches and not reading.problems:
         reading.problems.append(Problem("", None, "", None, _no_headings_text(layout)))
     if layout.add_up and reading.batches:

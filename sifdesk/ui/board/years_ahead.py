@@ -122,7 +122,9 @@ class YearsAheadPage(AheadPage):
             self.context.run(
                 _("Keep these assumptions"),
                 lambda progress: keep_assumptions(self.office, assumed),
-                lambda done: self.context.tell(_("Kept. The Board's paper will use them.")),
+                lambda done: self.context.tell(
+                    _("These figures are saved. The Board's paper will use them.")
+                ),
                 lambda error: self._show(Refused(self.context.explain(error))),
             )
 

@@ -24,7 +24,7 @@ from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.preview import show_letters
 from sifdesk.ui.kit.widgets import STRETCH, Banner, button, column, confirm, row
 
-_NOTE = text_column("note", N_("What must be looked at"))
+_NOTE = text_column("note", N_("What needs to be checked"))
 
 
 class ApprovalPage(StepPage):
@@ -125,7 +125,7 @@ class ApprovalPage(StepPage):
             "The draft for {count} accounts is ready for approval.",
             year.accounts,
         )
-        who = "" if self.office.may(Right.APPROVE) else _("A supervisor approves it.")
+        who = "" if self.office.may(Right.APPROVE) else _("A supervisor must approve it.")
         if self._is_own(year) and not who:
             who = _(
                 "You prepared this draft, so you cannot approve it. Ask another supervisor, "

@@ -73,7 +73,7 @@ class ConfirmDialog(Dialog):
             Heading("waiting.why", _("Why")),
             Heading("state", _("To be confirmed by")),
         ]
-        empty = _("Nothing waits for a second person.")
+        empty = _("Nothing is waiting for confirmation by a second person.")
         self.table = Table(context, _("Changes to confirm"), headings, empty, of=_Line, wrap=True)
         self.table.opened.connect(self._open)
         self.banner = Banner()

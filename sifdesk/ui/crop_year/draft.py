@@ -30,7 +30,9 @@ def start_assessing(context: AppContext, crop_year: int) -> None:
     def done(year: Year) -> None:
         count = len(year.open_checks)
         checks = ngettext("{count} check is open.", "{count} checks are open.", count)
-        context.tell(f"{_('The year is drafted.')} {checks if count else _('No check is open.')}")
+        context.tell(
+            f"{_('The draft assessment is ready.')} {checks if count else _('No check is open.')}"
+        )
 
     title = _("Assessing {year}", year=crop_year)
     context.run(title, lambda progress: assess(context.office, crop_year, progress), done)
@@ -93,7 +95,9 @@ class DraftPage(StepPage):
         if status.missing:
             self.banner.say(_("The year cannot be assessed without the figures below."), "warning")
         elif year is None:
-            self.banner.say(_("Everything needed is in. A draft can be made again at any time."))
+            self.banner.say(
+                _("All the figures needed are in. You can assess the year again at any time.")
+            )
         elif status.changed:
             way = _("To correct it, go to step 6, Approval.") if year.draft.approved else ""
             self.banner.say(f"{year.draft.change_warning} {way}".strip(), "warning")

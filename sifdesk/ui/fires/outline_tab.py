@@ -92,7 +92,9 @@ class Outline(Screen):
             lambda typed: outlines.set_outline(
                 self.office, self._subject, typed_corners(typed["corners"] or "")
             ),
-            intro=_("One corner a line, in order round the land, such as -20.1234, 57.5678."),
+            intro=_(
+                "Type one corner on each line, in order around the land, such as -20.1234, 57.5678."
+            ),
         ).open()
 
     def _show(self, review: OutlineReview) -> None:
@@ -149,7 +151,9 @@ class WalkDialog(Dialog):
             area = Quantity(one.area, Measure.HECTARES)
             self.choices.addItem(f"{number}. " + _("{field}: {now}", field=one.name, now=area))
         if reading.questions:
-            question.say(" ".join([*reading.questions, _("Which is the land?")]), "warning")
+            question.say(
+                " ".join([*reading.questions, _("Which outline shows the land?")]), "warning"
+            )
         self._use = button(_("Use this outline"), self._accept, "primary")
         heading, notices = label(self.windowTitle(), "heading"), label("\n\n".join(reading.notices))
         self.choices.setFixedHeight(12 + 26 * min(len(reading.outlines) + 1, 8))

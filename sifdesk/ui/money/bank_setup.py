@@ -118,7 +118,8 @@ class _Page(Screen):
         self.payees.show_rows(details.payees)
         self.layouts.show_rows(details.layouts)
         text = _(
-            "{amount} at the bank is not yet placed in an account.", amount=rs(details.unnamed)
+            "{amount} at the bank has not been assigned to one of the Board's bank accounts yet.",
+            amount=rs(details.unnamed),
         )
         self.unnamed.setText(text if details.unnamed else "")
 

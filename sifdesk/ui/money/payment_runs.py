@@ -256,7 +256,7 @@ class PayingPage(Screen):
         self.context.load(self, read, lambda found: self._ask_to_approve(run, *found), "warning")
 
     def _ask_to_approve(self, run: RunSummary, concerns: list[Concern], warning: str) -> None:
-        despite = text_column("despite", N_("Why you approve it all the same"))
+        despite = text_column("despite", N_("Reason for approving anyway"))
         accounts = map(optional, fields.board_account(self.office))
         texts = [current().say(one.text) for one in concerns]
         said = label("\n\n".join(filter(None, [*texts, warning])), "warning")

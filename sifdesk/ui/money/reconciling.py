@@ -245,7 +245,8 @@ class ReconcilingPage(Screen):
             self.context.tell(_("Choose a row first."))
             return
         intro = _(
-            "The lines are open again. A charge, interest or return posted for them is reversed."
+            "The lines will be unmatched again. Any charge, interest or return posted for"
+            " them is reversed."
         )
         save, title = partial(settling.take_back, self.office, numbers), _("Take back")
         ask(self.context, title, [fields.REASON], save, intro=intro, verb=title)

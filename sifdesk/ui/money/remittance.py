@@ -28,7 +28,7 @@ from sifdesk.ui.reading.review import FileKind
 _FIELDS = (
     date_column("day", N_("Received on")),
     text_column("reference", N_("The Syndicate's reference")),
-    optional(text_column("not_a_repeat", N_("If it looks like a repeat, why it is not"))),
+    optional(text_column("not_a_repeat", N_("If this is not a repeat, explain why"))),
 )
 
 

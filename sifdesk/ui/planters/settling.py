@@ -38,6 +38,6 @@ def ask_to_pay(context: AppContext, account: str, payable: Sequence[Payable]) ->
     )
     dialog.saved.connect(
         lambda number: context.tell(
-            _("Run {number} is prepared and waits for approval.", number=number)
+            _("Run {number} is prepared and is waiting for approval.", number=number)
         )
     )

@@ -57,15 +57,15 @@ class SetAsideRows(Dialog):
             of=SignedEdit,
             wrap=True,
         )
-        self._again = button(_("Open the file to mend it"), self._import_again, "primary")
+        self._again = button(_("Open the file to correct it"), self._import_again, "primary")
         self._settle = button(_("Mark as dealt with…"), self._mark)
         self._save = button(_("Save the file…"), self._save_file)
         self.table.selected.connect(self._enable_buttons)
         tools = row(self._again, self._settle, self._save, STRETCH, button(_("Close"), self.close))
         top = row(label(self.windowTitle(), "heading", wrap=False), STRETCH, self.which)
         hint = _(
-            "A row that was set aside has not been imported. Mend it in its file's preview, or "
-            "enter it by hand and mark it as dealt with."
+            "A row that was set aside has not been imported. Correct it in its file's "
+            "preview, or enter it by hand and mark it as dealt with."
         )
         self.setLayout(column(top, label(hint, "muted"), self.table, tools, margin=14))
         self.resize(1240, 460)

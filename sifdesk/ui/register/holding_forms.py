@@ -67,7 +67,10 @@ class LandDialog(FormDialog):
         form.focus_first()
         self._areas = area_names(context.office, "factory_area")
         if not self._areas:
-            self.banner.say(_("There is no factory area yet. Add this holding's first."), "warning")
+            self.banner.say(
+                _("There is no factory area yet. Add the factory area of this holding first."),
+                "warning",
+            )
             self.buttons.insertWidget(0, button(_("Add a factory area…"), self._add_area))
 
     def _add_area(self) -> None:

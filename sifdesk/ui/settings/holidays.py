@@ -82,8 +82,9 @@ class HolidaysPage(Screen):
             year=self.years.currentData(),
         )
         advice = _(
-            "A last day that falls on a holiday moves to the next working day, so check these "
-            "against the Gazette. Those that follow the moon may be a day out."
+            "A last day that falls on a holiday moves to the next working day, so check "
+            "these against the Gazette. Holidays that depend on the moon may be wrong by "
+            "a day."
         )
         self.banner.say(f"{counted} {advice}")
 

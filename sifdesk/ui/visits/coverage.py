@@ -61,7 +61,8 @@ class CoverageTab(Screen):
         self.year.setCurrentText(str(shown))
         self.headline.setText(
             _(
-                "Holdings visited: {visited} of {count} ({share}). Rounds planned: {rounds} of 3.",
+                "{visited} of {count} holdings visited ({share}), and {rounds} of 3 rounds "
+                "planned.",
                 visited=Quantity(found.whole.visited, Measure.COUNT),
                 count=Quantity(found.whole.holdings, Measure.COUNT),
                 share=Quantity(found.whole.share, Measure.PERCENT),

@@ -70,8 +70,11 @@ class Proposals(Screen):
     def _show(self, proposals: list[Proposal]) -> None:
         name_of, waiting = self.context.name_of, [one for one in proposals if one.is_waiting]
         self.headline.setText(
-            _(
-                "Waiting for a decision: {count}. In doubt because of another visit: {doubts}.",
+            ngettext(
+                "{count} proposal is waiting for a decision, with {doubts} in doubt because "
+                "of another visit.",
+                "{count} proposals are waiting for a decision, with {doubts} in doubt because"
+                " of another visit.",
                 count=len(waiting),
                 doubts=sum(bool(one.doubt) for one in waiting),
             )

@@ -80,8 +80,9 @@ def ask_for_round(context: AppContext, values: Mapping[str, object] | None = Non
             Form(context, _REQUEST, values or usual, own_fields={"inspectors": field}),
             propose,
             intro=_(
-                "A quarter of the holdings are drawn by lot, and the rest are chosen by risk. The "
-                "number for the lot is recorded, so that anybody can check the draw."
+                "A quarter of the holdings are drawn at random, and the rest are chosen by "
+                "risk. The number for the random draw is recorded, so that anybody can check "
+                "it."
             ),
             verb=_("Propose"),
         )
@@ -109,7 +110,8 @@ class ProposedRound(Dialog):
         self.view, self.banner = RoundView(context, with_state=False), Banner()
         by_lot = sum(one.by_lot for one in plan.visits)
         summary = _(
-            "Holdings drawn by lot: {lot}. Chosen by risk: {risk}. Nothing is stored yet.",
+            "This round has {lot} drawn at random and {risk} chosen by risk. Nothing is "
+            "stored yet.",
             lot=by_lot,
             risk=len(lines) - by_lot,
         )

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from sifdesk.language import _, current
+from sifdesk.language import _, current, ngettext
 from sifdesk.law.messages import N_
 from sifdesk.office.core.columns import date_column, optional, text_column
 from sifdesk.office.core.rights import Right
@@ -29,7 +29,9 @@ class Rounds(Screen):
         super().__init__(context)
         self._wanted = ""
         self._inspectors: dict[str, str] = {}
-        self.view = RoundView(context, _("No round yet. A supervisor begins with Plan a round."))
+        self.view = RoundView(
+            context, _("No round is planned yet. A supervisor can start one with Plan a round.")
+        )
         self.table, self.which = self.view.table, combo_box(_("Round"))
         self.table.opened.connect(self._open)
         self.which.activated.connect(lambda: self._choose())
@@ -84,7 +86,7 @@ class Rounds(Screen):
         states, words = Counter(one.state for one in lines), current()
         self.headline.setText(
             _(
-                "Visited: {made} of {count}. Overdue: {late}. The round ends on {day}.",
+                "{made} of {count} visits made, and {late} overdue. The round ends on {day}.",
                 made=states[State.MADE],
                 count=len(lines) - states[State.TAKEN_OFF],
                 late=states[State.OVERDUE],
@@ -93,8 +95,8 @@ class Rounds(Screen):
         )
         self.lot.setText(
             _(
-                "Planned by {who} on {day}. The lot drew {lot} of {all} holdings, with the number "
-                "{seed}.",
+                "Planned by {who} on {day}. The random draw chose {lot} of {all} holdings, "
+                "using the number {seed}.",
                 who=self.context.name_of(shown.planned_by),
                 day=words.date(shown.planned_on),
                 lot=sum(one.planned.by_lot for one in lines),
@@ -147,4 +149,9 @@ class Rounds(Screen):
 
 def _named(chosen: list[PlannedVisit]) -> str:
     names = ", ".join(one.holding for one in chosen[:8]) + ("…" if chosen[8:] else ".")
-    return _("Holdings chosen ({count}): {names}", count=len(chosen), names=names)
+    return ngettext(
+        "You chose {count} holding: {names}",
+        "You chose {count} holdings: {names}",
+        count=len(chosen),
+        names=names,
+    )

@@ -67,7 +67,7 @@ def test_its_author_cannot_sign_it_with_a_reason(five):
 
 def test_it_is_an_open_check_of_the_draft_until_it_is_confirmed(five, tmp_path):
     corrected_in_the_field(five, cane_lost_t="25")
-    assert "Open checks: 1" in command(five, "assess", 2023, "--out", tmp_path).output
+    assert "1 check is open." in command(five, "assess", 2023, "--out", tmp_path).output
     (row,) = csv_rows(tmp_path / "checks.csv")
     assert (row["check"], row["holding"]) == ("unconfirmed-fire", "H3")
     assert FIRE in row["message"]

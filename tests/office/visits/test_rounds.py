@@ -59,9 +59,9 @@ def test_the_command_draws_a_quarter_by_lot_and_the_rest_by_risk_and_stores_noth
     by_hand = sorted(everybody, key=lambda h: hashlib.sha256(f"5/2024/{h}".encode()).hexdigest())
     assert [h for h, why in reasons.items() if why == "Drawn by lot."] == by_hand[:3]
     assert len(reasons) == 12
-    assert reasons["N01"] == "Repeat fires: 2 in 5 crop years."
-    assert reasons["N02"] == "Odd yield: 300% of its usual in 2023."
-    assert reasons["N03"] == "Changed area: from 1.0000 ha to 1.5000 ha."
+    assert reasons["N01"] == "It had 2 fires in 5 crop years."
+    assert reasons["N02"] == "Its yield in 2023 was 300% of its usual yield."
+    assert reasons["N03"] == "Its area changed from 1.0000 ha to 1.5000 ha."
     assert forty.last_entry() == before
     refused = command(forty, "visits", "plan", 2030, "--count", 3, "--seed", 5, "--out", out)
     assert (refused.exit_code, "No holding is registered" in refused.output) == (1, True)
@@ -71,7 +71,7 @@ def test_a_holding_just_visited_waits_behind_those_never_visited_and_one_due_is_
     riskiest = draw(forty, 2024, 40, 5).choices[10].land.holding  # the first after the lot
     record_nothing_found(forty, riskiest, 2024)
     assert draw(forty, 2024, 40, 5).choices[-1].land.holding == riskiest
-    assert reason_for(draw(forty, 2024, 40, 5).choices[-2].risks).startswith("Long unvisited")
+    assert reason_for(draw(forty, 2024, 40, 5).choices[-2].risks).startswith("No visit to this")
     first = {one.holding for one in planned(forty, count=30).visits}
     second = propose_round(forty, request(count=30))
     assert (second.round.round, len(second.visits)) == ("2024/2", 10)

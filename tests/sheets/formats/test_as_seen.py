@@ -247,7 +247,7 @@ def test_a_hidden_sheet_is_passed_over_and_the_other_takes_the_name_of_its_file(
     book.save(tmp_path / "harvests.xlsx")
     reading = read_books([tmp_path / "harvests.xlsx"])
     assert rows(reading) == [(2024, "H1")]
-    assert reading.notices == ["harvests.xlsx [old] is a hidden sheet, and is passed over."]
+    assert reading.notices == ["harvests.xlsx [old] is a hidden sheet, so it was skipped."]
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])

@@ -76,7 +76,7 @@ def test_one_row_is_corrected_and_another_waits_on_today(five, open_window, tmp_
 
     open_row(window, go(window, "Today").table, "1 row of mill.csv was set aside", 1)
     settle(window)
-    click(window, "Open the file to mend it")
+    click(window, "Open the file to correct it")
     click(window, "Correct this row")
     answer(window, cell_3="280", reason="Weighed again")
     click(window, "Correct")
@@ -154,7 +154,7 @@ def test_an_edit_lapses_when_its_row_changes_and_needs_a_reason(five, tmp_path):
     assert find_row(five, HARVESTS, [2025, "H5"]) is None
     file.write_text(WITH_A_BAD_ROW.replace(",x,", ",130,"))
     reading = read_any_books([file], ReadingChoices(edits=[ASIDE]))
-    assert (list(reading.batches[0].rows), "is dropped" in reading.warnings[0]) == ([2, 3], True)
+    assert (list(reading.batches[0].rows), "not applied" in reading.warnings[0]) == ([2, 3], True)
 
 
 def test_the_totals_stand_beside_last_years_from_the_same_source(five, tmp_path):

@@ -178,7 +178,7 @@ def test_a_survey_is_previewed_and_its_doubts_are_settled_in_the_window(
     assert 'no field called "holding"' in preview.banner.text()
     type_into(preview._field, "parcel")
     settle(window)
-    assert "change places" in preview.banner.text()
+    assert "are swapped" in preview.banner.text()
     assert "--" not in preview.banner.text()
     click(window, "Latitude comes first")
     faulty, new = cells(preview.table)

@@ -51,17 +51,17 @@ def test_a_supervisor_plans_a_round_and_an_inspector_works_through_it(five, open
     click(window, "Plan a round")
     fill(window, count="3", seed="5")
     click(window, "Propose")
-    assert "by lot: 1. Chosen by risk: 2" in shown_text(dialog(window))
+    assert "1 drawn at random and 2 chosen by risk" in shown_text(dialog(window))
     click(window, "Change")
     fill(window, count="5")
     click(window, "Propose")
     click(window, "Save the round")
-    assert "Visited: 0 of 5" in shown_text(screen)
+    assert "0 of 5 visits made" in shown_text(screen)
     choose(window, screen.rounds.table, "H5")
     click(window, "Take off the round")
     fill(window, reason="Sold for housing")
     click(window, "Take off")
-    assert "Visited: 0 of 4" in shown_text(screen)
+    assert "0 of 4 visits made" in shown_text(screen)
     window.close()
 
     window = open_window(act_as(five, "inspector"))
@@ -86,7 +86,7 @@ def test_a_supervisor_plans_a_round_and_an_inspector_works_through_it(five, open
     click(window, "Withdraw")
     assert [row[-1] for row in cells(screen.day.table)] == ["To do"] * 2 + ["Finished"] * 2
     turn_to(window, screen.tabs, "Coverage")
-    assert "Holdings visited: 2 of 5" in shown_text(screen)
+    assert "2 of 5 holdings visited" in shown_text(screen)
 
 
 def test_accept_takes_every_chosen_proposal_but_those_in_doubt(five, open_window):

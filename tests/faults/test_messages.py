@@ -133,7 +133,7 @@ def test_a_damaged_database_is_restored_without_a_terminal(five, file, answer, m
     with window.context.office as office:
         settle(window)
         window.close()
-        assert "Insureds: 6" in said[1] and fire(office)
+        assert "with 6 insureds" in said[1] and fire(office)
     assert len(list(file.parent.glob("*.damaged-*"))) == 1
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from sifdesk.errors import Refused
 from sifdesk.files import clear_leftovers, replacing
-from sifdesk.language import _, current
+from sifdesk.language import _, current, ngettext
 from sifdesk.office.core import clock
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
@@ -128,10 +128,9 @@ def last_backup(office: Office) -> date | None:
 def describe_backup(holds: BackupSummary) -> str:
     """Describe what a backup holds."""
     return _(
-        "It holds the records up to {day}. Insureds: {insureds}; fires: {fires}; photos and other "
-        "files: {files}.",
+        "It holds the records up to {day}, with {insureds}, {fires} and {files}.",
         day=current().date(clock.local_day(holds.last_change)),
-        insureds=holds.insureds,
-        fires=holds.fires,
-        files=holds.attachments,
+        insureds=ngettext("{count} insured", "{count} insureds", holds.insureds),
+        fires=ngettext("{count} fire", "{count} fires", holds.fires),
+        files=ngettext("{count} attached file", "{count} attached files", holds.attachments),
     )

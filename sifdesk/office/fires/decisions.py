@@ -65,7 +65,9 @@ def decide(
         _check_decision(case, figures, reason)
         doubts = doubts_about(change.connection, case, figures)
         if doubts and not (despite or "").strip():
-            refuse_field("despite", _("Read the doubts, and say why the decision can stand."))
+            refuse_field(
+                "despite", _("Read the doubts, and explain why you are deciding in spite of them.")
+            )
         number = len(case.decisions) + 1
         if imported := _imported_decision(case):  # it must stay on record too
             change.add(_new_decision(change, case, number, imported))

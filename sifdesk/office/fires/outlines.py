@@ -149,8 +149,8 @@ def fault_of(stored: StoredOutline) -> str:
         if abs(areas[0] - area_of(corners)) <= 0.03 * areas[0] or (is_as_drawn and len(areas) > 1):
             return ""
     return _(
-        "This walk was stored with a second lap, a crossing or a stray fix in it, so its area is "
-        "wrong. Take it from its file again."
+        "This walk was stored with a second lap, a crossing or a stray GPS point in "
+        "it, so its area is wrong. Load it from its file again."
     )
 
 

@@ -83,7 +83,7 @@ def test_an_area_changed_without_the_cane_lost_is_a_doubt(five):
     inspect(five, reference := reported(five))  # 30 t on 0.5 ha
     assert "the cane lost would be 18.000 t" in doubts(five, reference, area_burnt=3000)
     assert doubts(five, reference, area_burnt=4900) == ""
-    with pytest.raises(Refused, match="say why"):
+    with pytest.raises(Refused, match="explain why"):
         confirm(five, reference, "Measured again", despite=None, area_burnt=3000)
     confirm(five, reference, "Measured again", despite=None, area_burnt=3000, cane_lost=18_000)
     assert "the cane lost would be 24.000 t" in doubts(
@@ -179,7 +179,7 @@ def test_every_doubt_is_shown_and_kept_with_the_reason(five, tmp_path):
     ):
         assert doubt in shown
     assert earlier not in shown
-    with pytest.raises(Refused, match="say why"):
+    with pytest.raises(Refused, match="explain why"):
         confirm(five, reference, despite=" ")
     decision = confirm(five, reference, despite="Seen on site").decision
     assert (decision.despite, len(decision.doubts.splitlines())) == ("Seen on site", 7)

@@ -79,7 +79,7 @@ def test_a_fire_goes_from_report_to_decision(five, open_window, tmp_path, monkey
     assert "Miller: Rs 3,300" in shown_text(dialog(window))
     assert "left 5 questions on the grounds of refusal unanswered" in shown_text(dialog(window))
     click(window, "Confirm")
-    assert "say why the decision can stand" in shown_text(dialog(window))
+    assert "explain why you are deciding" in shown_text(dialog(window))
     fill(window, despite="The inspector answered them by phone")
     click(window, "Confirm")
     assert f"Fire {reference}: Decided" in shown_text(screen)

@@ -7,6 +7,7 @@ from sifdesk.law.quantities import RUPEE
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.tea import claims, endorsements
+from sifdesk.office.tea.brokers import save_broker
 from sifdesk.office.tea.clients import save_client, save_risk
 from sifdesk.office.tea.event_details import Certificate
 from sifdesk.office.tea.final_adjustment import adjust
@@ -33,7 +34,10 @@ def add_to(office: Office) -> None:
     set_up(office, _INSURER, on=True)
     april = date(policy_year(today()), APRIL, 1)
     _garden(office, april)
-    trader = save_client(office, "Sample Tea Traders", address="2 Sample Road, Kochi")
+    broker = save_broker(office, "Sample Brokers", 10_00, address="3 Sample Road, Kolkata")
+    trader = save_client(
+        office, "Sample Tea Traders", broker=broker, address="2 Sample Road, Kochi"
+    )
     sent = save_risk(office, "Auction purchases", RiskKind.TRANSIT, trader)
     number = _insure(office, sent, april, _TRANSIT | {"invoice_value": 20_000_000})
     declared = partial(endorsements.price_declaration, values={"invoice_value": 1_250_000})

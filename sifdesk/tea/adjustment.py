@@ -82,7 +82,7 @@ def _settle(final: Quote, paid: int, paragraph: str) -> Adjustment:
 
 def _balance(premium: Amount, paid: int, paragraph: str = "") -> Amount:
     so_far = Figure(N_("Premium charged so far"), paid, Measure.RUPEES)
-    return difference(N_("Balance to pay, or to refund if negative"), premium, so_far, paragraph)
+    return difference(N_("Change in the premium"), premium, so_far, paragraph)
 
 
 def _realised(lot: Terms) -> Exact:

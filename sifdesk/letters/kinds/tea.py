@@ -7,8 +7,15 @@ from typing import NamedTuple
 
 from sifdesk.language.rupees_india import indian
 from sifdesk.law.messages import N_
-from sifdesk.letters.compose import Addressee, compose
 from sifdesk.letters.document import Block, Letter
+from sifdesk.letters.kinds.tea_money import (
+    amount_fields,
+    bill_table,
+    from_insurer,
+    not_entered,
+    rupees,
+    tax_number,
+)
 from sifdesk.letters.kinds.tea_tables import (
     blank_statement,
     consignment_table,
@@ -17,7 +24,7 @@ from sifdesk.letters.kinds.tea_tables import (
 )
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
-from sifdesk.office.core.settings import Letterhead, letterhead
+from sifdesk.office.tea.billing import opening_bill, with_levies
 from sifdesk.office.tea.endorsements import GROUNDS
 from sifdesk.office.tea.event_details import (
     AdjustmentDetail,
@@ -27,11 +34,11 @@ from sifdesk.office.tea.event_details import (
     NoticeDetail,
 )
 from sifdesk.office.tea.events import EVENT_NAMES, Event
-from sifdesk.office.tea.insurer import insurer
 from sifdesk.office.tea.policy import Policy
 from sifdesk.office.tea.policy_store import working_of
 from sifdesk.office.tea.quotations import proposal_form_due
 from sifdesk.store.tables.tea import EventKind
+from sifdesk.store.tables.tea_money import Bill
 from sifdesk.tea.keys import ABROAD, CROP
 from sifdesk.tea.proposal import LOTS, Proposal
 from sifdesk.tea.time_limits import for_statement
@@ -58,6 +65,10 @@ class PolicyLetters:
         offer = N_("Renewal notice") if policy.previous else N_("Quotation")
         found = [AvailableLetter(offer, None, self.offer)]
         found += filter(None, map(self._letter_about, policy.events))
+        for event in policy.events:
+            if (bill := event.bill) and bill.voucher:
+                name = N_("Credit note") if event.amount < 0 else N_("Receipt")
+                found.append(AvailableLetter(name, event, partial(self._voucher, event, bill)))
         if policy.is_running and policy.is_annual and not policy.is_open:
             found.append(AvailableLetter(N_("Final statement, to fill in"), None, self._statement))
         if unpaid := policy.cancelled_by:
@@ -93,6 +104,17 @@ class PolicyLetters:
         day = policy.quotation.quoted_on
         if previous := policy.previous:
             fields |= {"expiring": previous.number, "expires": date_of(previous.last_day)}
+        if bill := policy.quoted_bill:
+            # Until it is paid, a demand follows the rates and the debts of the day.
+            bill, premium = (
+                bill if policy.issue else opening_bill(policy, today()),
+                policy.quotation.premium,
+            )
+            body = [*self._bill(premium, bill), *body]
+            if (total := with_levies(premium, bill)) != premium:
+                fields["total"] = self._money(total)
+            if owed := bill.earlier_balance:
+                fields["earlier_debt" if owed > 0 else "earlier_refund"] = self._money(abs(owed))
         kind = "tea-renewal" if previous else "tea-quotation"
         return self._letter(kind, "Q", day, fields, body)
 
@@ -116,6 +138,8 @@ class PolicyLetters:
             }
         )
         body = [*terms_table(terms, self._words), *self._working(event.working)]
+        if event.bill:
+            body = [*self._bill(event.amount, event.bill), *body]
         return self._letter("tea-schedule", "S", event.day, fields, body)
 
     def _endorsement(self, event: Event) -> Letter:
@@ -126,12 +150,14 @@ class PolicyLetters:
         else:
             after = self._policy.terms_before(event.number + 1)
             terms = terms_table(after, self._words, before)
-        fields = self._amount(event.amount) | {
+        owed = self._policy.balance_after(event) if event.bill else event.amount
+        fields = self._amount(owed) | {
             "day": self._words.date(event.day),
             "is_consignment": event.kind == EventKind.EXTRA,
             "note": event.note,
         }
-        body = [*terms, *self._working(event.working)]
+        fields |= {"is_balance": True} if owed != event.amount else {}
+        body = [*terms, *self._reckoning(event)]
         return self._letter("tea-endorsement", f"E{event.number}", event.day, fields, body)
 
     def _statement(self) -> Letter:
@@ -147,14 +173,15 @@ class PolicyLetters:
 
     def _adjustment(self, event: Event, adjustment: AdjustmentDetail) -> Letter:
         owed, pay_by = adjustment.owed, adjustment.pay_by
+        earlier = abs(owed - event.owed) if event.bill else owed - event.amount
         fields = self._amount(owed) | {
             "by_default": event.kind == EventKind.DEFAULT,
             "last_day": self._words.date(self._policy.last_day),
             "pay_by": self._words.date(pay_by) if pay_by else "",
             "demand_days": self._policy.rates.whole("demand_days"),
-            "earlier": self._money(owed - event.amount) if owed != event.amount else "",
+            "earlier": self._money(earlier) if earlier else "",
         }
-        body = self._working(event.working)
+        body = self._reckoning(event)
         return self._letter("tea-adjustment", f"A{event.number}", event.day, fields, body)
 
     def _notice(self, event: Event, notice: NoticeDetail) -> Letter:
@@ -171,16 +198,40 @@ class PolicyLetters:
         fields = {"until": until, "ground": "", "unpaid": unpaid.number, "note": ""}
         return self._letter("tea-cancellation", "C", today(), fields)
 
+    def _voucher(self, event: Event, bill: Bill) -> Letter:
+        policy, words, is_credit = self._policy, self._words, event.amount < 0
+        owed = policy.balance_after(event)
+        fields = self._amount(abs(with_levies(event.amount, bill))) | {
+            "number": bill.voucher,
+            "policy": policy.number,
+            "risk": policy.risk.name,
+            "day": words.date(event.day),
+            "note": event.note,
+            "balance": self._money(abs(owed)),
+            "is_due": owed > 0,
+            "is_refund": owed < 0,
+        }
+        body = [*tax_number(policy.client, words)]
+        if event.kind is not EventKind.PAYMENT:
+            body = [*bill_table(event.amount, bill, words, opening=not is_credit), *body]
+        kind, number = "tea-credit-note" if is_credit else "tea-receipt", f"TEA-{bill.voucher}"
+        return from_insurer(self._office, kind, policy.client, number, event.day, fields, body)
+
+    def _bill(self, premium: int, bill: Bill) -> list[Block]:
+        table = bill_table(premium, bill, self._words, opening=True)
+        return [*table, *tax_number(self._policy.client, self._words)]
+
+    def _reckoning(self, event: Event) -> list[Block]:
+        body, words = self._working(event.working), self._words
+        if event.bill:
+            body += [*not_entered(event.bill, words), *tax_number(self._policy.client, words)]
+        return body
+
     def _money(self, paise: int) -> str:
-        return self._words.rupees(paise, always_cents=True)
+        return rupees(paise, self._words)
 
     def _amount(self, paise: int) -> dict[str, object]:
-        return {
-            "amount": self._money(abs(paise)),
-            "amount_in_words": self._words.in_words(paise),
-            "is_due": paise > 0,
-            "is_refund": paise < 0,
-        }
+        return amount_fields(paise, self._words)
 
     def _working(self, digest: str | None) -> list[Block]:
         return working_table(working_of(self._office, digest)[:1], self._words) if digest else []
@@ -200,13 +251,8 @@ class PolicyLetters:
             "first_day": self._words.date(policy.first_day),
             "last_day": self._words.date(policy.expiry),
         }
-        to = Addressee(client.name, client.address or "", client.language)
-        # A letterhead of its own, so that the Fund's name and logo stay off it.
-        sender = insurer(self._office)
-        head = Letterhead(
-            sender.name, sender.address, sender.signatory, forms=letterhead(self._office).forms
-        )
-        return compose(kind, head, to, f"{policy.number}/{code}", day, {**known, **fields}, body)
+        reference = f"{policy.number}/{code}"
+        return from_insurer(self._office, kind, client, reference, day, {**known, **fields}, body)
 
 
 def _cover(terms: Proposal) -> dict[str, object]:

@@ -18,11 +18,11 @@ _MEASURES = {
     for measure, names in {
         Measure.RUPEES: "advance amount claims_outstanding claims_paid compensation "
         "fire_compensation fire_premium general_premium late_fee loss owed premium recoveries "
-        "sum_insured war_and_srcc",
+        "sum_insured war_and_srcc commission earlier_balance stamp_duty tax",
         Measure.HECTARES: "area area_burnt area_reported extent_destroyed measured_area most_area "
         "to_harvest to_harvest_before under_cane under_cane_before",
         Measure.TONNES: "cane_lost cane_moved insurable_sugar most_sugar sugar_accrued",
-        Measure.PERCENT: "gaps percent weeds",
+        Measure.PERCENT: "commission_percent gaps percent weeds",
         Measure.RANKING: "ranking",
     }.items()
     for name in names.split()

@@ -9,7 +9,7 @@ from sifdesk.office.core.office import Office
 from sifdesk.office.core.validation import check_date, refuse_field
 from sifdesk.office.tea.event_details import AssessmentDetail, ClaimPaymentDetail, DeclarationDetail
 from sifdesk.office.tea.events import Claim
-from sifdesk.office.tea.labels import fault_text, money
+from sifdesk.office.tea.labels import check_amount, fault_text, money
 from sifdesk.office.tea.policy import Policy
 from sifdesk.office.tea.policy_store import PolicyUpdate, updating_policy
 from sifdesk.store.tables.tea import EventKind
@@ -60,7 +60,7 @@ def pay_claim(
 ) -> None:
     """Record a payment of all or part of what is outstanding on a claim."""
     with updating_policy(office, number, day) as update:
-        _check_amount(amount, _claim(update, claim).outstanding)
+        check_amount(amount, _claim(update, claim).outstanding)
         update.add(EventKind.CLAIM_PAID, amount, note, detail=ClaimPaymentDetail(claim=claim))
 
 
@@ -70,7 +70,7 @@ def recover(
     """Record money recovered on a claim, up to what was paid on it."""
     with updating_policy(office, number, day) as update:
         found = _claim(update, claim)
-        _check_amount(amount, found.paid - found.recovered)
+        check_amount(amount, found.paid - found.recovered)
         update.add(EventKind.RECOVERY, amount, note, detail=ClaimPaymentDetail(claim=claim))
 
 
@@ -103,8 +103,3 @@ def _claim(update: PolicyUpdate, number: int) -> Claim:
         raise Refused(_("Choose a claim first."))
     check_date("day", update.day, found.assessment.lost_on)
     return found
-
-
-def _check_amount(amount: int, most: int) -> None:
-    if not 0 < amount <= most:
-        refuse_field("amount", _("Give an amount above zero and up to {most}.", most=money(most)))

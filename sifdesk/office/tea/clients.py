@@ -1,5 +1,6 @@
 """Clients, and their gardens, factories and businesses."""
 
+import re
 from dataclasses import dataclass, replace
 
 from sqlalchemy import Connection, func, select
@@ -16,6 +17,7 @@ from sifdesk.store.journal import Change
 from sifdesk.store.records import get, read, read_as
 from sifdesk.store.tables import tea
 from sifdesk.store.tables.tea import Client, Risk, RiskKind
+from sifdesk.store.tables.tea_money import Broker
 from sifdesk.tea.keys import CROP
 from sifdesk.tea.proposal import PlainTerms
 from sifdesk.tea.time_limits import APRIL
@@ -63,12 +65,34 @@ def save_client(
     *,
     address: str | None = None,
     language: str = "en",
+    contact: str | None = None,
+    phone: str | None = None,
+    email: str | None = None,
+    other_contacts: str | None = None,
+    tax_number: str | None = None,
+    broker: str | None = None,
     seen: Client | None = None,
 ) -> str:
     """Add a client, or change the one that was `seen`, and return its number."""
     with tea_changing(office, name) as change:
-        number = seen.client if seen else _next_number(change.connection, Client)
-        _save(change, Client(client=number, name=name, address=address, language=language), seen)
+        number = seen.client if seen else next_number(change.connection, Client)
+        if broker and not get(change.connection, Broker, broker):
+            refuse_field("broker", _("Add the broker first."))
+        if email and not re.fullmatch(r"[^@\s]+@[^@\s]+\.[^@\s]+", email):
+            refuse_field("email", _("This is not an email address."))
+        client = Client(
+            client=number,
+            name=name,
+            address=address,
+            language=language,
+            contact=contact,
+            phone=phone,
+            email=email,
+            other_contacts=other_contacts,
+            tax_number=tax_number,
+            broker=broker,
+        )
+        save_named(change, client, seen)
         return number
 
 
@@ -95,7 +119,7 @@ def save_risk(
                 if is_changed:
                     refuse_field(field, _("This is fixed once there is a quotation or a policy."))
         risk = Risk(
-            risk=seen.risk if seen else _next_number(change.connection, Risk),
+            risk=seen.risk if seen else next_number(change.connection, Risk),
             name=name,
             kind=kind,
             client=client,
@@ -103,7 +127,7 @@ def save_risk(
             first_month=first_month,
             owner_since=owner_since,
         )
-        _save(change, risk, seen)
+        save_named(change, risk, seen)
         return risk.risk
 
 
@@ -119,7 +143,7 @@ def change_owner(office: Office, risk: Risk, client: str, year: int) -> None:
         issued = [p.year for p in read_policies(change.connection, risk.risk) if p.issue]
         if year < max(issued, default=year):
             refuse_field("owner_since", _("The present owner insured in {year}.", year=max(issued)))
-        _save(change, replace(risk, client=client, owner_since=year), risk)
+        save_named(change, replace(risk, client=client, owner_since=year), risk)
 
 
 def comparable_name(name: str) -> str:
@@ -132,11 +156,13 @@ def _refuse_unknown_client(change: Change, client: str) -> None:
         refuse_field("client", _("Add the client first."))
 
 
-def _next_number(connection: Connection, kind: type[Client | Risk]) -> str:
+def next_number(connection: Connection, kind: type[Client | Risk | Broker]) -> str:
     return str(connection.scalar(select(func.count() + 1).select_from(kind.table)))
 
 
-def _save(change: Change, record: Client | Risk, seen: Client | Risk | None) -> None:
+def save_named(
+    change: Change, record: Client | Risk | Broker, seen: Client | Risk | Broker | None
+) -> None:
     """Store the record, unless somebody changed it meanwhile or another one has its name."""
     connection, table = change.connection, record.table
     (key,), (number,) = table.primary_key, record.key

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from sifdesk.language import _
 from sifdesk.office.core.clock import today
+from sifdesk.office.tea.billing import due_to_issue
 from sifdesk.office.tea.labels import money
 from sifdesk.office.tea.policy import Policy
 from sifdesk.office.tea.takeover import LETTERS
@@ -29,7 +30,7 @@ def next_steps(policy: Policy) -> Iterator[Step]:
             yield Step(
                 _(
                     "Take the premium of {amount}: there is no cover until then.",
-                    amount=money(policy.premium),
+                    amount=money(due_to_issue(policy, today())),
                 ),
                 policy.start,
             )

@@ -15,6 +15,7 @@ from sifdesk.office.tea.event_details import (
     IssueDetail,
 )
 from sifdesk.store.tables.tea import EventKind
+from sifdesk.store.tables.tea_money import Bill
 
 EVENT_NAMES = {
     EventKind.ISSUE: N_("Premium paid and policy issued"),
@@ -58,6 +59,16 @@ class Event:
     working: str | None  # the digest of an attachment
     struck: str | None  # why it was struck out
     entry: int  # the journal entry that last wrote it
+    bill: Bill | None = None
+
+    @property
+    def tax(self) -> int:
+        return (self.bill.tax or 0) if self.bill else 0
+
+    @property
+    def owed(self) -> int:
+        """What this event adds to the insured's debt, or takes from it."""
+        return BALANCE_SIGNS.get(self.kind, 0) * (self.amount + self.tax)
 
     @property
     def figure(self) -> Amount:

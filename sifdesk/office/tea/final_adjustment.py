@@ -10,6 +10,7 @@ from sifdesk.law.messages import N_
 from sifdesk.law.working import Amount
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.validation import check_date, refuse_field
+from sifdesk.office.tea.billing import bill_for, with_levies
 from sifdesk.office.tea.event_details import (
     AdjustmentDetail,
     Certificate,
@@ -112,7 +113,8 @@ def _close(update: PolicyUpdate, priced: PricedAdjustment, certificate: Certific
     update.require_running()
     if policy.is_provisional:
         raise Refused(_("Settle the takeover's final rating first."))
-    owed, pay_by = policy.balance + amount.value, None
+    bill = bill_for(policy, amount.value, update.day)
+    owed, pay_by = policy.balance + with_levies(amount.value, bill), None
     if owed > 0 and policy.is_crop:
         pay_by = for_demand(update.day, policy.rates).last_day
     detail = AdjustmentDetail(cover=cover, owed=owed, certificate=certificate, pay_by=pay_by)

@@ -9,6 +9,7 @@ from sifdesk.language import _
 from sifdesk.language.rupees_india import IndianWords, indian
 from sifdesk.law.messages import N_
 from sifdesk.law.working import AnyFigure, steps
+from sifdesk.office.core.validation import refuse_field
 from sifdesk.tea.crop import lot_name
 from sifdesk.tea.faults import Fault, Faults
 from sifdesk.tea.kinds import PLACES, Key, ValueKind
@@ -34,6 +35,12 @@ class TermsRefused(Refused):
 def money(paise: int) -> str:
     """Write an amount in Indian rupees and paise."""
     return indian().rupees(paise, always_cents=True)
+
+
+def check_amount(amount: int, most: int) -> None:
+    """Refuse a payment of nothing, or of more than `most`."""
+    if not 0 < amount <= most:
+        refuse_field("amount", _("Give an amount above zero and up to {most}.", most=money(most)))
 
 
 def year_name(year: int) -> str:

@@ -16,9 +16,10 @@ from sifdesk.office.tea.event_details import (
     IssueDetail,
     NoticeDetail,
 )
-from sifdesk.office.tea.events import ADJUSTMENTS, BALANCE_SIGNS, CHARGES, Claim, Event
+from sifdesk.office.tea.events import ADJUSTMENTS, CHARGES, Claim, Event
 from sifdesk.office.tea.stored_details import thaw_terms
 from sifdesk.store.tables.tea import Client, EventKind, Risk, StoredPolicy
+from sifdesk.store.tables.tea_money import Bill, Levy
 from sifdesk.tea.keys import CROP
 from sifdesk.tea.proposal import Proposal, proposal_from
 from sifdesk.tea.rates import Rates
@@ -36,6 +37,8 @@ class Policy:
     rates: Rates
     history: list[Event]  # with the events that were struck out
     risk_policies: list["Policy"] = field(repr=False)  # by first day, and with this one
+    quoted_bill: Bill | None = None
+    levies: list[Levy] = field(default_factory=list, repr=False)
 
     def __post_init__(self) -> None:
         self.number, self.year = self.quotation.policy, self.quotation.year
@@ -128,7 +131,16 @@ class Policy:
     @property
     def balance(self) -> int:
         """What the insured owes. It is negative when a refund is due."""
-        return sum(BALANCE_SIGNS.get(event.kind, 0) * event.amount for event in self.events)
+        return sum(event.owed for event in self.events)
+
+    def balance_after(self, event: Event) -> int:
+        """Return the balance as this event left it."""
+        return sum(one.owed for one in self.events if one.number <= event.number)
+
+    @property
+    def earlier_balance(self) -> int:
+        """What the insured owes on their earlier policies for this risk."""
+        return sum(p.balance for p in self.owners_policies if p.start < self.start)
 
     @property
     def first_day(self) -> date:

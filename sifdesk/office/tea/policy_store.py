@@ -11,14 +11,16 @@ from sqlalchemy import Connection, select
 
 from sifdesk.errors import Refused
 from sifdesk.language import _, current
-from sifdesk.law.working import AnyFigure
+from sifdesk.law.working import Amount, AnyFigure
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.validation import check_date, refuse_field, require_text
+from sifdesk.office.tea.billing import store_bill
 from sifdesk.office.tea.event_details import Detail
-from sifdesk.office.tea.events import Event
+from sifdesk.office.tea.events import CHARGES, Event
 from sifdesk.office.tea.insurer import tea_changing, tea_reading
 from sifdesk.office.tea.policy import Policy
+from sifdesk.office.tea.reckoning import reckon
 from sifdesk.office.tea.stored_details import freeze_detail, thaw_detail
 from sifdesk.office.tea.stored_working import freeze_working, thaw_rates, thaw_working
 from sifdesk.store.journal import Change
@@ -26,6 +28,7 @@ from sifdesk.store.records import get, read
 from sifdesk.store.rows import attachment
 from sifdesk.store.tables import tea
 from sifdesk.store.tables.tea import Client, EventKind, PolicyEvent, Risk, StoredPolicy
+from sifdesk.store.tables.tea_money import QUOTATION, Bill, Levy
 
 _cached_rates = lru_cache(16)(thaw_rates)
 
@@ -34,10 +37,12 @@ def read_policies(connection: Connection, risk: str | None = None) -> list[Polic
     """Return every quotation and policy, or those of one risk, by risk and first day."""
     wanted = [tea.policies.c.risk == risk] if risk else []
     quotations = read(connection, StoredPolicy, *wanted, order_by=[tea.policies.c.start])
-    theirs = tea.events.c.policy.in_(select(tea.policies.c.policy).where(*wanted))
+    numbers = select(tea.policies.c.policy).where(*wanted)
+    bills = {b.key: b for b in read(connection, Bill, Bill.table.c.policy.in_(numbers))}
+    levies = read(connection, Levy)
     events: dict[str, list[Event]] = defaultdict(list)
-    for stored in read(connection, PolicyEvent, theirs):
-        events[stored.policy].append(_event(stored))
+    for stored in read(connection, PolicyEvent, tea.events.c.policy.in_(numbers)):
+        events[stored.policy].append(_event(stored, bills.get(stored.key)))
     risks = {one.risk: one for one in read(connection, Risk)}
     clients = {one.client: one for one in read(connection, Client)}
     digests = {quotation.rates for quotation in quotations}
@@ -51,12 +56,14 @@ def read_policies(connection: Connection, risk: str | None = None) -> list[Polic
             rates=rates[quotation.rates],
             history=events[quotation.policy],
             risk_policies=by_risk[quotation.risk],
+            quoted_bill=bills.get((quotation.policy, QUOTATION)),
+            levies=levies,
         )
         policy.risk_policies.append(policy)
     return [policy for policies in by_risk.values() for policy in policies]
 
 
-def _event(stored: PolicyEvent) -> Event:
+def _event(stored: PolicyEvent, bill: Bill | None) -> Event:
     return Event(
         number=stored.number,
         kind=stored.kind,
@@ -67,6 +74,7 @@ def _event(stored: PolicyEvent) -> Event:
         working=stored.working,
         struck=stored.struck,
         entry=stored.entry,
+        bill=bill,
     )
 
 
@@ -107,10 +115,13 @@ class PolicyUpdate:
         kind: EventKind,
         amount: int = 0,
         note: str | None = None,
-        working: Sequence[AnyFigure] = (),
+        working: Sequence[Amount] = (),
         detail: Detail = None,
     ) -> int:
         """Add an event on this update's day, and return its number."""
+        store_bill(self.change, self.policy, kind, amount, self.day)
+        if kind in CHARGES and kind is not EventKind.ISSUE:
+            working = [reckon(self.policy, working[0], self.day), *working[1:]]
         event = PolicyEvent(
             policy=self.policy.number,
             number=len(self.policy.history) + 1,

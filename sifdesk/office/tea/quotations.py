@@ -11,6 +11,7 @@ from sifdesk.law.messages import message
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.validation import check_date, refuse_field
+from sifdesk.office.tea.billing import due_to_issue
 from sifdesk.office.tea.event_details import IssueDetail, cover_of
 from sifdesk.office.tea.insurer import tea_changing
 from sifdesk.office.tea.labels import money
@@ -25,6 +26,7 @@ from sifdesk.office.tea.stored_details import freeze_terms
 from sifdesk.office.tea.stored_working import freeze_rates, freeze_working
 from sifdesk.store.tables import tea
 from sifdesk.store.tables.tea import EventKind, StoredPolicy
+from sifdesk.store.tables.tea_money import QUOTATION, Bill
 from sifdesk.tea.faults import Fault, Faults
 from sifdesk.tea.keys import BLENDING, CROP
 from sifdesk.tea.proposal import LOTS, PlainTerms, Proposal
@@ -79,7 +81,7 @@ def save_quotation(
             sum_insured=rated.sum_insured.value,
             previous_insurer=previous_insurer or None,
         )
-        change.save(quotation)
+        change.save(quotation, Bill(policy=number, event=QUOTATION))
         return number
 
 
@@ -117,7 +119,7 @@ def issue(
     note: str | None = None,
     proposal_on: date | None = None,
 ) -> None:
-    """Issue a policy on its whole premium, paid on `day`. This fixes its terms and rates."""
+    """Issue a policy on its premium, tax and duty, paid on `day`. This fixes its terms."""
     with updating_policy(office, number, day, issued=False) as update:
         policy = update.policy
         if policy.issue:
@@ -138,7 +140,7 @@ def issue(
             refuse_field(
                 "day", _("The cover would have ended on {day}.", day=current().date(policy.expiry))
             )
-        refuse_part_payment(amount, policy.premium, policy)
+        refuse_part_payment(amount, due_to_issue(policy, day), policy)
         if proposal_form_due(policy) and not proposal_on:
             refuse_field("proposal_on", _("A fresh proposal form is needed (Tea Tariff, I 3)."))
         if proposal_on:
@@ -148,7 +150,7 @@ def issue(
             if other.issue and other.first_day <= policy.expiry and first <= other.last_day:
                 raise Refused(_("{policy} covers these days already.", policy=other.number))
         detail = IssueDetail(cover=cover_of(terms, now), cover_from=first, proposal_on=proposal_on)
-        update.add(EventKind.ISSUE, amount, note, [now.premium, now.sum_insured], detail)
+        update.add(EventKind.ISSUE, policy.premium, note, [now.premium, now.sum_insured], detail)
 
 
 def refuse_part_payment(amount: int, due: int, policy: Policy) -> None:

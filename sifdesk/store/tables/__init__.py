@@ -55,6 +55,7 @@ if TYPE_CHECKING:
         stations,
         succession,
         tea,
+        tea_money,
     )
 else:
 
@@ -112,6 +113,7 @@ __all__ = [
     "succession",
     "superseded",
     "tea",
+    "tea_money",
     "users",
     "workings",
     "yields",

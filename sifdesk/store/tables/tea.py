@@ -49,6 +49,12 @@ class Client(Journalled):
     name: str
     address: str | None = None
     language: str
+    contact: str | None = None
+    phone: str | None = None
+    email: str | None = None
+    other_contacts: str | None = None
+    tax_number: str | None = None
+    broker: str | None = None
 
 
 @stored_in("tea_risks")

@@ -11,9 +11,11 @@ from sifdesk.law.messages import N_
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.columns import Column, choice_column, date_column, optional
 from sifdesk.office.tea import endorsements, final_adjustment, quotations, takeover
+from sifdesk.office.tea.billing import due_to_issue
 from sifdesk.office.tea.events import EVENT_NAMES
 from sifdesk.office.tea.labels import lot_title, money
 from sifdesk.office.tea.policy import Policy
+from sifdesk.office.tea.reckoning import reckon
 from sifdesk.store.tables.tea import EventKind
 from sifdesk.tea.time_limits import for_statement
 from sifdesk.ui.kit.ask import ask
@@ -71,13 +73,17 @@ def _awaits(letter: EventKind, policy: Policy) -> bool:
 
 
 def _due(policy: Policy) -> str:
-    amount = abs(policy.balance) if policy.issue else policy.premium
+    amount = abs(policy.balance) if policy.issue else due_to_issue(policy, today())
+    if not policy.issue and amount != policy.premium:
+        return _("With tax and stamp duty, the amount due today is {amount}.", amount=money(amount))
     return _("The amount due is {amount}.", amount=money(amount))
 
 
 def _by_default(policy: Policy) -> str:
-    amount = money(final_adjustment.price_default(policy).amount.value)
-    return _("This closes the policy and adds {amount} to its premium (I 5.4).", amount=amount)
+    extra = final_adjustment.price_default(policy).amount
+    owed, amount = reckon(policy, extra, today()), money(extra.value)
+    adds = _("This closes the policy and adds {amount} to its premium (I 5.4).", amount=amount)
+    return f"{adds}\n{_('{field}: {now}', field=indian().label(owed), now=money(owed.value))}"
 
 
 def _change(context: AppContext, policy: Policy) -> None:

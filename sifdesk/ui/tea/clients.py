@@ -7,6 +7,7 @@ from babel.dates import get_month_names
 
 from sifdesk.language import LANGUAGES, _, current
 from sifdesk.law.messages import N_
+from sifdesk.letters.kinds.tea_money import client_statement
 from sifdesk.office.core.columns import (
     Column,
     choice_column,
@@ -14,6 +15,8 @@ from sifdesk.office.core.columns import (
     text_column,
     year_column,
 )
+from sifdesk.office.core.rights import Right
+from sifdesk.office.tea.brokers import brokers
 from sifdesk.office.tea.clients import (
     KINDS,
     NamedRisk,
@@ -25,16 +28,22 @@ from sifdesk.office.tea.clients import (
 )
 from sifdesk.office.tea.labels import year_name
 from sifdesk.store.tables.tea import Client, Risk, RiskKind
+from sifdesk.store.tables.tea_money import Broker
 from sifdesk.tea.time_limits import APRIL
 from sifdesk.ui.kit.ask import ask
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading, named
-from sifdesk.ui.tea.forms import choose_first
+from sifdesk.ui.kit.preview import show_letters
+from sifdesk.ui.tea.forms import ADDRESS, LANGUAGE, NAME, TAX_NUMBER, choose_first
 from sifdesk.ui.tea.panel import Panel
 from sifdesk.ui.tea.proposal_editor import propose
 
-_NAME = text_column("name", N_("Name"))
-_ADDRESS = optional(text_column("address", N_("Address")))
+_CONTACTS = (
+    optional(text_column("contact", N_("Contact person"))),
+    optional(text_column("phone", N_("Phone"))),
+    optional(text_column("email", N_("Email"))),
+    optional(text_column("other_contacts", N_("Other contacts"))),
+)
 _SINCE = year_column("owner_since", N_("This owner has insured it since (year)"))
 
 
@@ -46,12 +55,26 @@ class Clients(Panel[Client]):
             Heading("name", _("Name"), stretch=True),
             Heading("address", _("Address"), stretch=True),
             Heading("language", _("Language"), LANGUAGES.__getitem__),
+            Heading("contact", _("Contact person")),
+            Heading("phone", _("Phone")),
+            Heading("tax_number", _("Tax number")),
         ]
         empty = _("No clients yet. Choose Add to enter the first.")
         super().__init__(context, _("Clients"), headings, empty, clients, Client)
+        statement = self.on_current(self.table, self._print)
+        self.add_tool(_("Statement of account"), statement, right=Right.ISSUE_LETTERS)
+
+    def _print(self, client: Client) -> None:
+        title = _("Statement of account")
+        show_letters(self.context, title, lambda: [client_statement(self.office, client)])
 
     def edit(self, seen: Client | None) -> None:
-        columns = (_NAME, _ADDRESS, choice_column("language", N_("Language"), LANGUAGES))
+        self.context.load(self, lambda: brokers(self.office), partial(self._ask, seen), "brokers")
+
+    def _ask(self, seen: Client | None, known: list[Broker]) -> None:
+        columns = [NAME, ADDRESS, LANGUAGE, *_CONTACTS, TAX_NUMBER]
+        if names := {broker.broker: broker.name for broker in known}:
+            columns.append(optional(choice_column("broker", N_("Broker"), names, own_choices=True)))
         ask(
             self.context,
             _("Client"),
@@ -83,10 +106,10 @@ class Risks(Panel[NamedRisk]):
             return
         months = dict(get_month_names(locale=current().code))
         columns = (
-            _NAME,
+            NAME,
             choice_column("kind", N_("Kind"), KINDS),
             client,
-            _ADDRESS,
+            ADDRESS,
             choice_column("first_month", N_("Financial year starts in"), months, own_choices=True),
             optional(_SINCE),
         )

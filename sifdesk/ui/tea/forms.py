@@ -3,16 +3,27 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
-from sifdesk.language import _
+from sifdesk.language import LANGUAGES, _
 from sifdesk.language.rupees_india import SIGN
 from sifdesk.law.messages import N_
 from sifdesk.law.quantities import Measure, plain
-from sifdesk.office.core.columns import Column, date_column, number_column, optional, text_column
+from sifdesk.office.core.columns import (
+    Column,
+    choice_column,
+    date_column,
+    number_column,
+    optional,
+    text_column,
+)
 from sifdesk.office.tea.labels import money
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.form import Form, FormDialog
 from sifdesk.ui.kit.models import Heading
 
+NAME = text_column("name", N_("Name"))
+ADDRESS = optional(text_column("address", N_("Address")))
+LANGUAGE = choice_column("language", N_("Language"), LANGUAGES)
+TAX_NUMBER = optional(text_column("tax_number", N_("Tax number")))
 DAY = date_column("day", N_("Date"))
 NOTE = optional(text_column("note", N_("Remarks")))
 REFERENCE = optional(text_column("note", N_("Cheque or transfer reference")))

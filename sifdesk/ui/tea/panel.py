@@ -44,9 +44,11 @@ class Panel(Screen, Generic[R]):
         foot = row(STRETCH, button(_("History"), history))
         self.setLayout(column(self.above_table, self.table, foot))
 
-    def add_tool(self, text: str, action: Callable[[], object], role: str = "") -> None:
-        """Add a button above the table, for those who may keep the tea desk's records."""
-        self._tools.addWidget(tool := self.button_for(Right.KEEP_TEA, text, action, role))
+    def add_tool(
+        self, text: str, action: Callable[[], object], role: str = "", right: Right = Right.KEEP_TEA
+    ) -> None:
+        """Add a button above the table, for those who have this right."""
+        self._tools.addWidget(tool := self.button_for(right, text, action, role))
         if self.layout() and (before := self.table.previousInFocusChain()):
             self.setTabOrder(before, tool)  # or Tab would reach it only after the table
 

@@ -16,6 +16,7 @@ from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, button, column, label, row
 from sifdesk.ui.tea.clients import Clients, Risks, start_proposal
 from sifdesk.ui.tea.forms import amount_heading
+from sifdesk.ui.tea.money import Brokers, Levies
 from sifdesk.ui.tea.page import PolicyPage
 from sifdesk.ui.tea.statistics import Statistics
 from sifdesk.ui.tea.years import PastYears
@@ -32,11 +33,14 @@ class Tea(Screen):
             Clients(context),
         )
         self.past_years, self.statistics = PastYears(context), Statistics(context)
+        self.brokers, self.levies = Brokers(context), Levies(context)
         self.tabs = Tabs(
             {
                 _("Policies"): self.policies,
                 _("Gardens and businesses"): self.risks,
                 _("Clients"): self.clients,
+                _("Brokers"): self.brokers,
+                _("Tax and duty"): self.levies,
                 _("Earlier years"): self.past_years,
                 _("Statistics"): self.statistics,
             }

@@ -127,7 +127,7 @@ def test_a_garden_is_changed_and_passes_to_a_new_owner(window):
     save(window, name="Buyer")
     open_row(window, tea.clients.table, "Buyer")
     save(window, address="2 Test Road")
-    assert cells(tea.clients.table)[0] == ["Buyer", "2 Test Road", "English"]
+    assert cells(tea.clients.table)[0] == ["Buyer", "2 Test Road", "English", "", "", ""]
     tab(window, tea.tabs, "Gardens and businesses")
     open_row(window, tea.risks.table, "Hill Garden")
     save(window, first_month="January")
@@ -195,7 +195,10 @@ def test_a_garden_goes_from_proposal_through_a_claim_and_adjustment_to_renewal(w
     save(window, day="20/6/2019", amount="5250")
     tab(window, page.tabs, "Record")
     open_row(window, page.record, "Final adjustment")
-    assert cells(dialog(window).table)[-1][1:3] == ["₹29,150 – ₹26,500", "₹2,650"]
+    assert [row[1:3] for row in cells(dialog(window).table)[-2:]] == [
+        ["₹29,150 – ₹26,500", "₹2,650"],
+        ["₹2,650 + ₹2,600", "₹5,250"],
+    ]
     click(window, "Close")
     assert renew(window) == "Premium payable: ₹26,500.00"
     assert page.title.text() == "TEA-00002 · Hill Garden · Quotation"

@@ -585,6 +585,57 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.create_table(
+        "tea_bills",
+        sa.Column("policy", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("event", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("earlier_balance", sa.BigInteger(), nullable=False),
+        sa.Column("percent", sa.BigInteger(), nullable=True),
+        sa.Column("tax", sa.BigInteger(), nullable=True),
+        sa.Column("stamp_duty", sa.BigInteger(), nullable=True),
+        sa.Column("voucher", sa.Text(), nullable=True),
+        sa.Column("broker", sa.Text(), nullable=True),
+        sa.Column("commission_percent", sa.BigInteger(), nullable=True),
+        sa.Column("commission", sa.BigInteger(), nullable=True),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("policy", "event", name=op.f("pk_tea_bills")),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "tea_brokers",
+        sa.Column("broker", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("address", sa.Text(), nullable=True),
+        sa.Column("language", sa.Text(), nullable=False),
+        sa.Column("commission_percent", sa.BigInteger(), nullable=False),
+        sa.Column("tax_number", sa.Text(), nullable=True),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("broker", name=op.f("pk_tea_brokers")),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "tea_commission_payments",
+        sa.Column("broker", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("day", sa.Text(), nullable=False),
+        sa.Column("amount", sa.BigInteger(), nullable=False),
+        sa.Column("note", sa.Text(), nullable=False),
+        sa.Column("struck", sa.Text(), nullable=True),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("broker", "number", name=op.f("pk_tea_commission_payments")),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "tea_levies",
+        sa.Column("kind", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("first_day", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("percent", sa.BigInteger(), nullable=True),
+        sa.Column("amount", sa.BigInteger(), nullable=True),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("kind", "first_day", name=op.f("pk_tea_levies")),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
         "treaties",
         sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
         sa.Column("name", sa.Text(), nullable=False),
@@ -624,5 +675,11 @@ def upgrade() -> None:
     op.add_column("payment_runs", sa.Column("board_account", sa.Text(), nullable=True))
     op.add_column("payment_runs", sa.Column("reference", sa.Text(), nullable=True))
     op.add_column("payment_runs", sa.Column("sent_on", sa.Text(), nullable=True))
+    op.add_column("tea_clients", sa.Column("contact", sa.Text(), nullable=True))
+    op.add_column("tea_clients", sa.Column("phone", sa.Text(), nullable=True))
+    op.add_column("tea_clients", sa.Column("email", sa.Text(), nullable=True))
+    op.add_column("tea_clients", sa.Column("other_contacts", sa.Text(), nullable=True))
+    op.add_column("tea_clients", sa.Column("tax_number", sa.Text(), nullable=True))
+    op.add_column("tea_clients", sa.Column("broker", sa.Text(), nullable=True))
     op.add_column("visits", sa.Column("round", sa.Text(), nullable=True))
     op.add_column("visits", sa.Column("withdrawn_on", sa.Text(), nullable=True))

@@ -13,6 +13,7 @@ from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import NotPermitted, Right
 from sifdesk.office.imports.original_files import keep_originals, packed_files
 from sifdesk.office.imports.totals import cleared_text, totals_of
+from sifdesk.office.imports.unregistered import unregistered_text
 
 
 def preview_import(office: Office, reading: ParsedImport, progress: Progress = no_progress) -> Plan:
@@ -22,6 +23,7 @@ def preview_import(office: Office, reading: ParsedImport, progress: Progress = n
     with office.reading() as connection:
         plan = plan_import(connection, reading, progress)
         plan.totals = totals_of(connection, reading)
+        plan.warn(unregistered_text(connection, plan))
     plan.warn(cleared_text(plan))
     return plan
 

@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QApplication, QDialog, QPushButton, QWidget
 
-from sifdesk.language import _
+from sifdesk.language import _, current
 from sifdesk.ui.kit.widgets import button
 
 _F1 = QKeySequence("F1")
@@ -46,7 +46,12 @@ class _GuideKey(QObject):
 
         place = self._place()  # before the guide itself comes to the front
         over = QApplication.activeModalWidget() or self._owner  # or the guide would be blocked
-        guide = over.findChild(Guide, options=_OWN) or Guide(over)
+        guide = over.findChild(Guide, options=_OWN)
+        if guide and guide.language != current().code:
+            guide.setParent(None)
+            guide.deleteLater()
+            guide = None
+        guide = guide or Guide(over)
         guide.show()  # first: a heading can be scrolled to only once the page has its width
         guide.go(place)
         guide.raise_()

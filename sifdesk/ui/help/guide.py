@@ -1,6 +1,8 @@
 """Show the guide in a window, with a list of its pages and a search."""
 
-from PySide6.QtCore import QSignalBlocker, QSize, Qt, QUrl
+import re
+
+from PySide6.QtCore import QRegularExpression, QSignalBlocker, QSize, Qt, QUrl
 from PySide6.QtGui import (
     QDesktopServices,
     QKeySequence,
@@ -12,15 +14,24 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QLabel, QLineEdit, QListWidget, QWidget
 
 from sifdesk.language import _, current
-from sifdesk.ui.help.pages import GUIDE, guide_pages, link_target, pictures_in, readable_pages
+from sifdesk.ui.help.pages import (
+    GUIDE,
+    guide_pages,
+    link_target,
+    pictures_in,
+    readable_pages,
+    search_pattern,
+    translated_place,
+)
 from sifdesk.ui.help.reader import Reader
-from sifdesk.ui.kit.widgets import STRETCH, Banner, Dialog, button, column, label, row
+from sifdesk.ui.kit.widgets import STRETCH, Banner, Dialog, button, column, row
 
 
 class Guide(Dialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent, _("Guide"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose, False)
+        self.language = current().code
         self.reader = Reader()
         self.reader.setAccessibleName(_("Guide"))
         self.reader.anchorClicked.connect(self._follow)
@@ -45,8 +56,6 @@ class Guide(Dialog):
         self.banner = Banner()
         tools = row(back, self.search, button(_("Close"), self.close))
         layout = column(tools, self.banner, margin=10)
-        if current().code != "en":
-            layout.addWidget(label(_("The guide is in English only."), "warning"))
         layout.addLayout(row(self.contents, self.reader), 1)
         self.setLayout(layout)
         self.resize(1140, 680)
@@ -58,7 +67,9 @@ class Guide(Dialog):
             self.banner.say(_("{name} is not part of the guide.", name=place), "warning")
             return
         self.banner.say("")
-        self.reader.setSource(QUrl(place), QTextDocument.ResourceType.HtmlResource)
+        self.reader.setSource(
+            QUrl(translated_place(place)), QTextDocument.ResourceType.HtmlResource
+        )
 
     def _follow(self, link: QUrl) -> None:
         page = self.reader.source().path()
@@ -87,22 +98,26 @@ class Guide(Dialog):
     def _turn_to(self, row: int) -> None:
         if row >= 0:
             self.go(list(guide_pages())[row])
-            self.reader.find(self.search.text().strip())
+            self._find()
 
     def _narrow(self, text: str) -> None:
         for at, page in enumerate(guide_pages().values()):
-            lacks = text.strip().casefold() not in " ".join(page.text.casefold().split())
+            lacks = not re.search(search_pattern(text), page.text, re.IGNORECASE)
             self.contents.setRowHidden(at, lacks)
         self.banner.say("" if self._listed() else _("No page has these words."), "warning")
 
     def _find_next(self) -> None:
         """Find the words further down this page, or else on the next page that has them."""
         words, listed, here = self.search.text().strip(), self._listed(), self.contents.currentRow()
-        if not words or not listed or self.reader.find(words):
+        if not words or not listed or self._find():
             return
         self.contents.setCurrentRow(next((at for at in listed if at > here), listed[0]))
         self.reader.moveCursor(QTextCursor.MoveOperation.Start)
-        self.reader.find(words)
+        self._find()
+
+    def _find(self) -> bool:
+        pattern = search_pattern(self.search.text())
+        return bool(pattern) and self.reader.find(QRegularExpression(pattern))
 
     def _listed(self) -> list[int]:
         return [at for at in range(self.contents.count()) if not self.contents.isRowHidden(at)]

@@ -1,7 +1,8 @@
 import re
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QTextDocument
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel, QTabWidget
 
@@ -51,7 +52,6 @@ def test_f1_opens_the_guide_at_the_screen_in_view(office, open_window):
     click(window, "5. Checks")
     guide = press_f1(window)
     assert top_line(guide).block().text() == "Deal with the checks"
-    assert "English only" not in shown_text(guide)
     window.context.go("settings", "wording")
     assert press_f1(window) is guide
     assert guide.reader.source().toString() == "settings.md#change-the-wording-of-a-letter"
@@ -80,8 +80,10 @@ def test_f1_works_before_signing_in(office, open_window):
     assert press_f1(window).reader.source().toString() == "getting-started.md#sign-in"
 
 
-@pytest.mark.parametrize("code", ["en", "fr"])
-def test_f1_in_a_form_opens_the_task_of_that_form(five, open_window, code):
+@pytest.mark.parametrize(
+    ("code", "task"), [("en", "Renew a planter"), ("fr", "Renouveler un planteur")]
+)
+def test_f1_in_a_form_opens_the_task_of_that_form(five, open_window, code, task):
     window = open_window(five)
     language.use(code)
     window.go("planters", MARIE)
@@ -91,7 +93,7 @@ def test_f1_in_a_form_opens_the_task_of_that_form(five, open_window, code):
     form.activateWindow()
     settle(window)
     QTest.keyClick(form.focusWidget(), Qt.Key.Key_F1)
-    assert top_line(form.findChild(Guide)).block().text() == "Renew a planter"
+    assert top_line(form.findChild(Guide)).block().text() == task
 
 
 def test_links_lead_into_the_reference_and_back_into_the_guide(office, open_window):
@@ -147,10 +149,38 @@ def test_a_search_finds_words_on_another_page(office, open_window):
     assert "No page has these words" in shown_text(guide)
 
 
-def test_a_french_user_is_told_that_the_guide_is_in_english(office, open_window):
+def test_f1_opens_the_french_guide_at_the_task_in_view(office, open_window):
     window = open_window(office)
     language.use("fr")
-    assert "Le guide n’existe qu’en anglais." in shown_text(press_f1(window))
+    window.go("audit")
+    guide = press_f1(window)
+    assert top_line(guide).block().text() == "Lire le journal"
+    assert guide.contents.currentItem().text() == "L’audit"
+    picture = guide.reader.document().resource(
+        QTextDocument.ResourceType.ImageResource, QUrl("images/journal.png")
+    )
+    assert picture.width() > 500
+    assert 'src="images/journal.png"' in guide.reader.toHtml()
+    follow(guide, "comment il a été calculé")
+    assert top_line(guide).block().text() == "Voir comment un montant a été calculé"
+    guide.go("importing.md")
+    follow(guide, "les livres donne")
+    assert guide.reader.toPlainText().startswith("The books")
+    follow(guide, "Importing gives")
+    assert guide.contents.currentItem().text() == "Importer"
+
+
+def test_the_french_guide_is_searched_with_or_without_accents(office, open_window):
+    window = open_window(office)
+    press_f1(window).close()  # in English, which must not stay
+    language.use("fr")
+    guide = press_f1(window)
+    type_into(guide.search, "paper jam")
+    assert all(guide.contents.isRowHidden(at) for at in range(guide.contents.count()))
+    type_into(guide.search, "ECRIRE A CEUX QUI N'ONT")
+    QTest.keyClick(guide.search, Qt.Key.Key_Return)
+    assert guide.contents.currentItem().text() == "Les planteurs"
+    assert guide.reader.textCursor().selectedText() == "Écrire à ceux qui n’ont"
 
 
 def test_every_screen_and_task_has_its_place_in_the_guide():

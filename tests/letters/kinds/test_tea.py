@@ -18,7 +18,7 @@ EXPECTED = {
     "TEA-00001/Q": ("₹24,000.00 (twenty-four thousand rupees)", "(vingt-quatre mille roupies)"),
     "TEA-00001/S": ("first ₹2,000.00", "franchise de ₹2 000,00"),
     "TEA-00001/E2": ("extra premium of ₹2,500.00", "prime supplémentaire de ₹2 500,00"),
-    "TEA-00001/E3": ("extra premium of ₹100.00", "une expédition de Hill Garden"),
+    "TEA-00001/E3": ("With this endorsement, ₹2,600.00", "une expédition de Hill Garden"),
     "TEA-00001/A4": ("by 1 July 2021", "résiliée de plein droit"),
     "TEA-00002/Q": ("TEA-00001 ends on 31 March 2021", "prend fin le 31 mars 2021"),
     "TEA-00002/C": ("is 1 July 2021", "est le 1er juillet 2021"),

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QWidget
 
 from sifdesk.errors import Progress, Refused
 from sifdesk.files import replacing
-from sifdesk.language import _, current, ngettext
+from sifdesk.language import _, ngettext
 from sifdesk.law.messages import N_
 from sifdesk.letters.document import Letter
 from sifdesk.letters.issue import LetterRun
@@ -68,9 +68,7 @@ class Preview(Dialog):
         self.print_button = button(_("Print…"), self._print, "primary")
         self.print_button.setDefault(True)
         self.save_button = button(_("Save as PDF…"), self._save)
-        pages = ngettext(
-            "{count} page", "{count} pages", count=current().number(self.document.pageCount())
-        )
+        pages = ngettext("{count} page", "{count} pages", self.document.pageCount())
         tools = row(
             label(pages, "muted", wrap=False),
             STRETCH,

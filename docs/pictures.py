@@ -599,6 +599,13 @@ def tea_policy(stage: Stage) -> None:
 
 
 @picture
+def tea_consignments(stage: Stage) -> None:
+    stage.start("clerk", "tea")
+    stage.open_row("Policies", "Auction purchases")
+    stage.tab("Consignments")
+
+
+@picture
 def tea_proposal(stage: Stage) -> None:
     stage.start("clerk", "tea")
     stage.open_row("Policies", "Quotation")

@@ -15,6 +15,9 @@ from sifdesk.tea.rate_paid import for_another_journey
 from sifdesk.tea.rates import Rates
 
 VALUE_CHANGED = message("A value chosen at the start may not change during the policy.")
+OVER_THE_SUM_INSURED = message(
+    "This would exceed the policy's sum insured: raise it by endorsement first."
+)
 _EXTRA = N_("Extra premium")
 
 
@@ -51,25 +54,34 @@ def consignment_extra(
 
 
 def declaration(
-    policy: Proposal, consignment: Mapping[str, object], declared: int, rates: Rates
+    policy: Proposal, consignment: Mapping[str, object], declared: int | None, rates: Rates
 ) -> Quote:
     """Rate one consignment under an open policy.
 
     The consignment gives its invoice_value, or kg of green leaf, and whatever differs from the
-    policy's journey. Earlier consignments have insured `declared` paise.
+    policy's journey. Earlier consignments have insured `declared` paise; with None, the caller
+    keeps that count.
     """
     if policy["policy"] != "open":
         raise Faults(Fault(message("Only an open policy takes declarations."), key="policy"))
-    quantity = "kg" if policy["goods"] == "green-leaf" else "invoice_value"
-    terms = policy.plain() | {quantity: None} | dict(consignment)
-    kept = {key.name for key in applicable_keys(KEYS, terms)} | set(consignment)
-    sent = proposal_from({name: value for name, value in terms.items() if name in kept})
+    sent = consignment_terms(policy, consignment)
     raise_if_any(list(_fixed_term_faults(policy, sent)))
     rated = quote(for_another_journey(policy, sent, rates), rates)
-    if declared + rated.sum_insured.value > quote(policy, rates).sum_insured.value:
-        why = message("This would exceed the policy's sum insured: raise it by endorsement first.")
-        raise Faults(Fault(why, key=quantity))
+    insured = rated.sum_insured.value
+    if declared is not None and declared + insured > quote(policy, rates).sum_insured.value:
+        raise Faults(Fault(OVER_THE_SUM_INSURED, key=_quantity(policy)))
     return replace(rated, premium=rated.premium._replace(label=N_("Premium used")))
+
+
+def consignment_terms(policy: Proposal, consignment: Mapping[str, object]) -> Proposal:
+    """Return the terms of a consignment: its own, and the open policy's that still apply."""
+    terms = policy.plain() | {_quantity(policy): None} | dict(consignment)
+    kept = {key.name for key in applicable_keys(KEYS, terms)} | set(consignment)
+    return proposal_from({name: value for name, value in terms.items() if name in kept})
+
+
+def _quantity(policy: Proposal) -> str:
+    return "kg" if policy["goods"] == "green-leaf" else "invoice_value"
 
 
 def extra_premium(new: Amount, old: Amount, *, by_lot: bool = True) -> Amount:

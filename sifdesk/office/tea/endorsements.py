@@ -10,6 +10,7 @@ from sifdesk.law.messages import N_, message
 from sifdesk.law.working import Amount
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.validation import check_date
+from sifdesk.office.tea.consignments import query_repeat
 from sifdesk.office.tea.event_details import (
     DeclarationDetail,
     Detail,
@@ -78,13 +79,17 @@ def price_extra(policy: Policy, lot: int, values: Mapping[str, object]) -> Price
     return PricedEvent(EventKind.EXTRA, extra, ExtraDetail(lot=lot, consignment=dict(values)))
 
 
-def price_declaration(policy: Policy, values: Mapping[str, object]) -> PricedEvent:
+def price_declaration(
+    policy: Policy, values: Mapping[str, object], sent_from: str = "", sent_to: str = ""
+) -> PricedEvent:
     """Price one consignment under an open policy."""
     rated = declaration(policy.terms, values, policy.declared, policy.rates)
     detail = DeclarationDetail(
         sum_insured=rated.sum_insured.value,
         war_and_srcc=rated.war_and_srcc,
         consignment=dict(values),
+        sent_from=sent_from,
+        sent_to=sent_to,
     )
     return PricedEvent(EventKind.DECLARATION, rated.premium, detail)
 
@@ -105,6 +110,8 @@ def amend(
         update.require_running()
         update.require_cover()
         kind, amount, detail = price(update.policy)
+        if isinstance(detail, DeclarationDetail):
+            query_repeat(update.policy, note or "", detail.sum_insured)
         return update.add(kind, amount.value, note, [amount], detail)
 
 

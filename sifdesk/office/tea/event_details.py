@@ -83,6 +83,8 @@ class DeclarationDetail:
     sum_insured: int
     war_and_srcc: int
     consignment: PlainTerms
+    sent_from: str = ""
+    sent_to: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)

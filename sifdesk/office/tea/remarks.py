@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from datetime import date
 
 from sifdesk.law.messages import Message, message
+from sifdesk.office.core.clock import today
+from sifdesk.office.tea.consignments import running_out
 from sifdesk.office.tea.policy import Policy
 from sifdesk.store.tables.tea import EventKind
 from sifdesk.tea.time_limits import for_statement
@@ -25,9 +27,16 @@ def late_statement(policy: Policy, day: date) -> Iterator[Message]:
         )
 
 
+def sum_insured_warning(policy: Policy) -> Iterator[Message]:
+    """Yield a warning if an open policy's sum insured runs out while its cover lasts."""
+    if policy.is_running and today() <= policy.last_day:
+        yield from running_out(policy)
+
+
 def remarks_on(policy: Policy) -> Iterator[Message]:
     """Yield the remarks that stay on a policy's page."""
     if policy.is_provisional and not policy.issue:
         yield EXPIRING_TERMS
+    yield from sum_insured_warning(policy)
     if adjustment := policy.last(EventKind.ADJUSTMENT):
         yield from late_statement(policy, adjustment.day)

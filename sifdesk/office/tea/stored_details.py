@@ -63,6 +63,8 @@ def freeze_detail(detail: Detail) -> str:
                 "war_and_srcc": detail.war_and_srcc,
                 "consignment": detail.consignment,
             }
+            places = {"sent_from": detail.sent_from, "sent_to": detail.sent_to}
+            stored |= {name: place for name, place in places.items() if place}
         case NoticeDetail():
             stored = {"until": detail.until, "ground": detail.ground}
         case AssessmentDetail():
@@ -118,6 +120,8 @@ def thaw_detail(kind: EventKind, text: str) -> Detail:
                 sum_insured=stored["sum_insured"],
                 war_and_srcc=stored["war_and_srcc"],
                 consignment=stored["consignment"],
+                sent_from=stored.get("sent_from", ""),
+                sent_to=stored.get("sent_to", ""),
             )
         case EventKind.NOTICE:
             until = date.fromisoformat(stored["until"])

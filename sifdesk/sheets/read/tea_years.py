@@ -1,4 +1,4 @@
-"""Reads the tea desk's earlier years from spreadsheets, and writes its yearly statistics."""
+"""Reads the tea desk's tables from spreadsheets, and writes its yearly statistics."""
 
 import re
 from collections.abc import Sequence
@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from sifdesk.errors import Progress, no_progress
 from sifdesk.files import replacing
 from sifdesk.language import _
+from sifdesk.office.books.file_tables import Readable
 from sifdesk.office.books.incoming import ParsedImport
 from sifdesk.office.core.office import Office
 from sifdesk.office.tea.insurer import insurer
@@ -32,7 +33,17 @@ def read_past_years(
     paths: Sequence[Path], choices: ReadingChoices = AS_SAVED, progress: Progress = no_progress
 ) -> ParsedImport:
     """Read files of earlier years."""
-    return read_table(PAST_YEARS, paths, choices, progress, tidy=_without_unit)
+    return read_tea_table(PAST_YEARS, paths, choices, progress)
+
+
+def read_tea_table(
+    table: Readable,
+    paths: Sequence[Path],
+    choices: ReadingChoices = AS_SAVED,
+    progress: Progress = no_progress,
+) -> ParsedImport:
+    """Read files of any of the desk's tables, whose figures may carry ₹, INR or kg."""
+    return read_table(table, paths, choices, progress, tidy=_without_unit)
 
 
 def _without_unit(cell: object) -> object:

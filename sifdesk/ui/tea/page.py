@@ -32,6 +32,7 @@ from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, Banner, button, card, column, label, row
 from sifdesk.ui.tea.actions import ACTIONS, Action
 from sifdesk.ui.tea.claims import Claims
+from sifdesk.ui.tea.consignments import Consignments
 from sifdesk.ui.tea.forms import amount_heading
 from sifdesk.ui.tea.working import show_working
 
@@ -103,10 +104,12 @@ class PolicyPage(Screen):
         self.terms = Table(
             context, _("Terms"), headings, of=TermRow, bold=lambda row: row.is_title, sortable=False
         )
+        self.consignments = Consignments(context)
         self.tabs = QTabWidget()
         for page, title in (
             (record, _("Record")),
             (self.claims, _("Claims made")),
+            (self.consignments, _("Consignments")),
             (self.terms, _("Terms")),
         ):
             self.tabs.addTab(page, title)
@@ -135,6 +138,8 @@ class PolicyPage(Screen):
         self.record.show_rows([_quotation_row(policy), *map(_event_row, policy.history)])
         self._strike.setEnabled(bool(policy.events))
         self.claims.show_policy(policy)
+        self.consignments.show_policy(policy)
+        self.tabs.setTabVisible(self.tabs.indexOf(self.consignments), policy.is_open)
         self.terms.show_rows(list(_terms(policy)))
 
     def start(self) -> None:

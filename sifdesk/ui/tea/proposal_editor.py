@@ -9,11 +9,14 @@ from sifdesk.office.core.clock import today
 from sifdesk.office.core.columns import Column, choice_column, date_column, optional, text_column
 from sifdesk.office.tea import endorsements, final_adjustment
 from sifdesk.office.tea.clients import terms_of_risk
+from sifdesk.office.tea.consignments import running_out
+from sifdesk.office.tea.declaration_files import SENT_FROM, SENT_TO
 from sifdesk.office.tea.event_details import Certificate
 from sifdesk.office.tea.loss_history import RATIO_KEYS, Experience, experience_of
 from sifdesk.office.tea.policy import Policy
 from sifdesk.office.tea.quotations import save_quotation
 from sifdesk.office.tea.remarks import EXPIRING_TERMS, late_statement
+from sifdesk.tea.changes import declaration
 from sifdesk.tea.keys import CROP, KEYS, LOT_KEYS
 from sifdesk.tea.kinds import Key
 from sifdesk.tea.proposal import LOTS, PlainTerms, Terms
@@ -117,17 +120,28 @@ def declare(context: AppContext, policy: Policy) -> None:
     columns = (
         date_column("day", N_("Despatched on")),
         text_column("note", N_("Invoice or consignment note")),
+        SENT_FROM,
+        SENT_TO,
     )
+
+    def preview(terms: PlainTerms) -> Preview:
+        rated = declaration(policy.terms, terms, policy.declared, policy.rates)
+        return Preview(rated.premium, list(running_out(policy, rated.sum_insured.value)))
+
+    def save(terms: PlainTerms, day: date, note: str, **places: str | None) -> int:
+        given = {name: place or "" for name, place in places.items()}
+        return endorsements.amend(
+            context.office,
+            policy.number,
+            day,
+            lambda now: endorsements.price_declaration(now, terms, **given),
+            note,
+            policy.last_entry,
+        )
+
     form = TermsForm(KEYS, values, lambda key: key.may_change)
-    _amend(
-        context,
-        policy,
-        _("Declare a consignment"),
-        columns,
-        form,
-        None,
-        endorsements.price_declaration,
-    )
+    title = f"{_('Declare a consignment')}, {policy.number}"
+    TermsDialog(context, title, columns, form, None, preview, save).open()
 
 
 def take_statement(context: AppContext, policy: Policy) -> None:

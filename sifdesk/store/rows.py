@@ -38,6 +38,19 @@ def fetch(connection: Connection, query: Select[*RowTuple]) -> list[RowTuple]:
         return list(result.cursor.fetchall())
 
 
+def _fetch_by_column(connection: Connection, query: Select[*RowTuple]) -> list[RowTuple]:
+    """Return a query's rows, with one copy of each crop year, holding or other part of a key.
+
+    An island's harvests then take less memory, and each pass over them less time.
+    """
+    columns = zip(query.selected_columns, dialects.columns_of(connection, query), strict=True)
+    shared = [
+        map(dict[Any, Any]().setdefault, cells, cells) if c.primary_key else cells
+        for c, cells in columns
+    ]
+    return list(zip(*shared, strict=True))
+
+
 def stream(
     connection: Connection, query: Select[*RowTuple], at_a_time: int = 5_000
 ) -> Iterator[RowTuple]:
@@ -62,7 +75,7 @@ def rows_as_of(
     query = select(*(table.c[name] for name in columns)).where(table.c.entry <= entry)
     if between:
         query = query.where(table.c[between[0]].between(*between[1:]))
-    rows = fetch(connection, query)
+    rows = _fetch_by_column(connection, query)
     for text in connection.scalars(in_force(table, entry)):
         past = json.loads(text)
         if not between or between[1] <= past[between[0]] <= between[2]:

@@ -6,8 +6,9 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
+from sifdesk.office.core.rights import Right
 from sifdesk.store import tables
-from sifdesk.store.rows import fetch, json_bytes
+from sifdesk.store.rows import fetch, json_bytes, rows_as_of
 
 
 class Pair(NamedTuple):
@@ -45,3 +46,14 @@ def test_every_row_of_a_long_insert_is_stored(office, count):
         change.insert(tables.settings, rows)
     with office.reading() as connection:
         assert sorted(row[:2] for row in fetch(connection, tables.settings.select())) == rows
+
+
+def test_rows_as_of_an_entry_come_back_as_they_were_written(office):
+    texts = ["", "007", "[1]", "null", 'a "b" \\ \t\n\x01', "L’Étoile \U0001f33e"]
+    rows = [(text, 2**31 - 1, text, None, 2**63 - 1 - at) for at, text in enumerate(texts)]
+    with office.changing(Right.KEEP_REGISTER, "edit", "areas") as change:
+        change.insert(tables.areas, rows)
+    with office.reading() as connection:
+        names = tables.areas.c.keys()[:-1]
+        assert sorted(rows_as_of(connection, tables.areas, names, change.entry)) == sorted(rows)
+        assert rows_as_of(connection, tables.areas, names, 0) == []

@@ -5,7 +5,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from sqlalchemy import Connection, Select, Table, exists, select
+import orjson
+from sqlalchemy import Connection, Select, Table, exists, func, select
 
 from sifdesk.errors import Refused
 from sifdesk.language import _
@@ -60,6 +61,16 @@ def filling(connection: Connection, table: Table, rows: int) -> Iterator[None]:
     yield
     for index in indexes:
         index.create(connection)
+
+
+def columns_of(connection: Connection, query: Select[*_Row]) -> list[Sequence[Any]]:
+    """Return each column of a query of text and integers, with no ORDER BY or LIMIT."""
+    if connection.dialect.name == "sqlite":  # its driver takes longer, cell by cell
+        as_json = query.with_only_columns(*map(func.json_group_array, query.selected_columns))
+        return list(map(orjson.loads, connection.execute(as_json).one()))
+    with connection.execute(query) as result:
+        rows = result.cursor.fetchall()
+    return list(zip(*rows, strict=True)) or [()] * len(query.selected_columns)
 
 
 def batches(

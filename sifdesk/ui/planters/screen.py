@@ -70,6 +70,8 @@ class Planters(Screen):
             self._right.setCurrentWidget(self._scroller)
             self.page.show_account(*place[:2])
             self.page.holdings.setFocus()
+            if not any(place[1:]):  # the focus must not scroll the planter's name out of view
+                self._scroller.verticalScrollBar().setValue(0)
         else:
             self.search.setFocus()
             self.search.selectAll()

@@ -88,3 +88,15 @@ def test_a_click_on_planters_focuses_the_search_and_no_screen_flashes_a_window(k
     at = place.bottomLeft() + (place.topRight() - place.bottomLeft()) / 4
     QTest.mouseClick(menu.viewport(), Qt.MouseButton.LeftButton, pos=at)
     assert focused(window) is window.current.search
+
+
+def test_the_name_stays_in_view_when_a_planter_is_opened_on_a_low_screen(keys):
+    keys.window.resize(1366, 600)
+    keys.find("ramdoon")
+    page = keys.window.current.page
+    keys.window.current.search.setFocus()
+    keys.window.go("planters", ANIL)  # the page is laid out by now, and taller than the window
+    settle(keys.window)
+    assert page.height() > page.parentWidget().height()
+    assert focused(keys.window) is page.holdings
+    assert page.name.visibleRegion().boundingRect() == page.name.rect()

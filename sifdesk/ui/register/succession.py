@@ -173,6 +173,7 @@ class SuccessionDialog(FormDialog):
         confirm(self, question, _("Remove"), lambda: self.attempt(work))
 
     def _show(self) -> None:
+        self.banner.say("")  # a refusal was about the heirs as they were
         self.table.show_rows(list(self._heirs))
         names = ", ".join(file.name for file in self._files)
         self._attached.setText(_("To be attached when you save: {files}", files=names))

@@ -38,6 +38,7 @@ def test_a_death_is_recorded_the_heirs_are_written_to_and_the_land_is_partitione
     click(window, "Change")
     fill(window, share="2/3")
     click(window, "OK")
+    assert not dialog(window).banner.isVisible()
     click(window, "Save")
     assert [heir.share for heir in succession_of(five, MARIE).heirs] == ["1/3", "2/3"]
     assert "Payments go to Luc, Zoé." in shown_text(window.current)

@@ -32,4 +32,4 @@ def round_rupees(amount: Cents) -> str:
         return words.rupees(half_up(amount, RUPEE) * RUPEE)
     tenths = half_up(abs(amount) * 10, _MILLION)
     figure = words.number(tenths, 1) if tenths % 10 else words.number(tenths // 10)
-    return sign + _("Rs {figure} million", figure=figure).replace(" ", "\N{NO-BREAK SPACE}")
+    return _("Rs {figure} million", figure=sign + figure).replace(" ", "\N{NO-BREAK SPACE}")

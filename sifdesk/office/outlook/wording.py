@@ -18,7 +18,18 @@ def percent(value: BasisPoints) -> str:
 
 
 def verdict(basis: Basis, projection: Projection) -> str:
-    """Answer the question whether the fund will last."""
+    """Answer the question whether the fund will last, and say if its start is only assumed."""
+    answer = _whether_it_lasts(basis, projection)
+    if basis.assumed.opening is None:
+        return answer
+    return " ".join([answer, _assumed_start(basis)])
+
+
+def _assumed_start(basis: Basis) -> str:
+    return _("The fund is assumed to start at {amount}.", amount=rs(basis.opening))
+
+
+def _whether_it_lasts(basis: Basis, projection: Projection) -> str:
     last = projection.last
     if not basis.is_replay:
         return _(
@@ -215,7 +226,7 @@ def _money(basis: Basis) -> Iterator[str]:
             amount=rs(basis.opening),
         )
     else:
-        yield _("The fund is assumed to start at {amount}.", amount=rs(basis.opening))
+        yield _assumed_start(basis)
     yield _(
         "Each year the area changes by {area} and the price by {price}. Interest is {interest}, on "
         "a deficit too, and expenses are {expenses}.",

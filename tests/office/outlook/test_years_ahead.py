@@ -183,6 +183,9 @@ def test_the_boards_paper_uses_the_kept_assumptions_or_says_why_it_has_no_outloo
     section = outlook_section(office)
     assert "would run short in crop year 2025" in section.sentences[0]
     assert section.rows[0][:4] == [2025, 592_000, 2_972_160, -1_764_160]
+    assert "assumed" not in section.sentences[0]
+    keep_assumptions(office, Assumptions(method=Method.REPLAY, opening=900_00))
+    assert "The fund is assumed to start at Rs\xa0900." in outlook_section(office).sentences[0]
 
 
 def test_who_may_save_a_scenario(office):

@@ -37,6 +37,11 @@ def _harvests(given: tuple[str, ...]) -> dict[str, BasisPoints]:
 )
 @click.option("--out", metavar="DIR", type=PATH, help="Write the results there as CSV.")
 @click.option("--save", metavar="NOTE", help="Save the estimate, with this note.")
+@click.option(
+    "--with-unrenewed",
+    is_flag=True,
+    help="Also count last year's holdings that are not renewed yet. It cannot be saved.",
+)
 @click.pass_obj
 def estimate_command(
     session: Session,
@@ -45,6 +50,7 @@ def estimate_command(
     harvest: tuple[str, ...],
     out: Path | None,
     save: str | None,
+    with_unrenewed: bool,
 ) -> None:
     """Estimate a crop year from the register, before its harvest is in."""
     from sifdesk.law.money.accounts import LEDGER_ACCOUNTS
@@ -54,9 +60,11 @@ def estimate_command(
     from sifdesk.office.outlook.season_words import answer, cautions
     from sifdesk.sheets.write.books import write_amounts
 
+    if with_unrenewed and save is not None:
+        raise click.UsageError("--save is for the register as it is, without --with-unrenewed.")
     harvests = _harvests((*harvest, *more))
     with session.office() as office:
-        source = estimator(office, year)
+        source = estimator(office, year, with_unrenewed=with_unrenewed)
         estimate = source.books.estimate(harvests)
         if out:
             write_amounts(estimate.units, estimate.accounts, estimate.event_tests, out)

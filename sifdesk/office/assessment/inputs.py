@@ -1,6 +1,7 @@
 """Reads what a crop year's assessment needs, as the books stood at a journal entry."""
 
 import hashlib
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 from functools import partial
@@ -57,10 +58,16 @@ class Inputs(NamedTuple):
     fingerprint: str  # equal whenever every figure read is equal
 
 
-def read_inputs(connection: Connection, crop_year: int, as_of: int, rules: Rules) -> Inputs:
+def read_inputs(
+    connection: Connection,
+    crop_year: int,
+    as_of: int,
+    rules: Rules,
+    supposed: Sequence[law.Registration] = (),
+) -> Inputs:
     """Read a crop year's books as they stood at a journal entry.
 
-    Raises MissingFigures when the year has no rules.
+    Raises MissingFigures when the year has no rules. An estimate may add `supposed` registrations.
     """
     limits = time_limits(rules, crop_year)
     spans = input_spans(crop_year, limits.rates)
@@ -71,6 +78,8 @@ def read_inputs(connection: Connection, crop_year: int, as_of: int, rules: Rules
         if rows:
             fingerprint.update(json_bytes([table.name, rows]))
         books[table.name] = as_records(rows, record)
+    if supposed:
+        books[tables.registrations.name] = sorted([*books[tables.registrations.name], *supposed])
     previous = _approved_units(connection, crop_year - 1, as_of)
     fingerprint.update(json_bytes(previous))
     decisions = decisions_as_of(connection, crop_year, as_of)

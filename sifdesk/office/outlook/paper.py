@@ -96,14 +96,20 @@ class Paper(NamedTuple):
         return min(self.period.last, self.day)
 
 
+def check_begun(period: Period) -> Period:
+    """Return the period, or refuse one on which there is nothing to report yet."""
+    if period.first > today():
+        raise Refused(
+            _("This period does not begin until {day}.", day=current().date(period.first))
+        )
+    return period
+
+
 def paper_on(office: Office, period: Period) -> Paper:
     """Gather the Board's paper. It is the same whoever asks for it, and changes no record."""
     office.require(Right.SEE_AMOUNTS)
     day, year = today(), period.crop_year
-    if period.first > day:
-        raise Refused(
-            _("This period does not begin until {day}.", day=current().date(period.first))
-        )
+    check_begun(period)
     land, burnt = tables.registrations.c, tables.fires.c.fire_date
     by_year = select(
         land.crop_year, func.count(land.account.distinct()), func.sum(land.area_under_cane)

@@ -19,7 +19,7 @@ from sifdesk.law.missing import Missing, MissingFigures
 from sifdesk.law.money.accounts import FIRE, FUND_OF, GENERAL, RESERVE
 from sifdesk.law.money.limits import least_reduction, most_from_reserve
 from sifdesk.law.quantities import WHOLE, BasisPoints, Cents, half_up
-from sifdesk.law.records import Price
+from sifdesk.law.records import Price, Registration
 from sifdesk.office.assessment.assess import where_to_enter
 from sifdesk.office.assessment.inputs import INPUT_TABLES, as_records, read_inputs
 from sifdesk.office.board.report import Experience, by_area_and_class, experience_of, total_of
@@ -28,6 +28,7 @@ from sifdesk.office.core.rights import Right
 from sifdesk.office.money.ledger import fund_positions
 from sifdesk.office.outlook.suggestions import Suggestion, suggestions
 from sifdesk.office.rates.in_force import Rules, rules_in_force
+from sifdesk.office.register.renewals import holdings_to_renew
 from sifdesk.store import tables
 from sifdesk.store.journal import head, last_change_to
 from sifdesk.store.rows import distinct_years, rows_as_of
@@ -149,6 +150,7 @@ class Estimator:
     books: SeasonBooks
     funds: Mapping[str, Cents]  # today, leaving out what is already posted for this crop year
     unapproved: list[int]  # earlier crop years that are assessed, and not yet in the funds
+    unrenewed: int = 0  # how many of last year's holdings are counted as if they were renewed
 
     @property
     def crop_year(self) -> int:
@@ -209,16 +211,23 @@ class Estimator:
         return [self.books.season.area_at(area, harvest) for area, harvest in harvests.items()]
 
 
-def estimator(office: Office, crop_year: int) -> Estimator:
-    """Read what estimates of a crop year need, or refuse with all that is missing."""
+def estimator(office: Office, crop_year: int, *, with_unrenewed: bool = False) -> Estimator:
+    """Read what estimates of a crop year need, or refuse with all that is missing.
+
+    `with_unrenewed` also counts last year's holdings that are still to be registered.
+    """
     office.require(Right.SEE_AMOUNTS)
     with office.reading() as connection, naming_what_is_missing(crop_year):
+        supposed = [
+            Registration._make(getattr(one, field) for field in Registration._fields)
+            for one in (holdings_to_renew(connection, crop_year) if with_unrenewed else ())
+        ]
 
         def read() -> SeasonBooks:
             rules = rules_in_force(connection, crop_year)
-            return season_books(connection, crop_year, head(connection), rules)
+            return season_books(connection, crop_year, head(connection), rules, supposed)
 
-        changed = (crop_year, last_change_to(connection, INPUT_TABLES))
+        changed = (crop_year, last_change_to(connection, INPUT_TABLES), supposed)
         drafted, approved = (
             distinct_years(connection, t) for t in (tables.drafts, tables.approvals)
         )
@@ -226,12 +235,19 @@ def estimator(office: Office, crop_year: int) -> Estimator:
             office.remembered("season", changed, read),
             _funds_without(connection, crop_year),
             [year for year in drafted if year < crop_year and year not in approved],
+            len(supposed),
         )
 
 
-def season_books(connection: Connection, crop_year: int, as_of: int, rules: Rules) -> SeasonBooks:
+def season_books(
+    connection: Connection,
+    crop_year: int,
+    as_of: int,
+    rules: Rules,
+    supposed: Sequence[Registration] = (),
+) -> SeasonBooks:
     """Read a crop year's books, with every earlier price, or raise MissingFigures."""
-    inputs = read_inputs(connection, crop_year, as_of, rules)
+    inputs = read_inputs(connection, crop_year, as_of, rules, supposed)
     prices = rows_as_of(
         connection, tables.prices, Price._fields, as_of, ("crop_year", 0, crop_year)
     )

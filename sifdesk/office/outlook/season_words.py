@@ -68,6 +68,20 @@ def _reserve(outcome: Outcome, rupees: Rupees) -> Iterator[str]:
             yield _("No cut would then be needed.")
 
 
+def incomplete_register(estimator: Estimator) -> str:
+    """Warn if over a tenth of last year's holdings are lacking, and otherwise say nothing."""
+    facts = estimator.books.season.facts
+    now = len(facts.registered)
+    before = sum(row.crop_year == facts.crop_year - 1 for row in facts.books.registrations)
+    if now * 10 >= before * 9:
+        return ""
+    return _(
+        "The register may be incomplete: it has {now} of last year's {before} holdings.",
+        now=current().number(now),
+        before=current().number(before),
+    )
+
+
 def cautions(estimator: Estimator, outcome: Outcome) -> Iterator[str]:
     """Yield what the estimate has had to assume or leave out."""
     season, year = estimator.books.season, estimator.crop_year
@@ -79,14 +93,14 @@ def cautions(estimator: Estimator, outcome: Outcome) -> Iterator[str]:
         )
     for earlier in estimator.unapproved:
         yield _("Crop year {year} is not approved, so the funds leave it out.", year=earlier)
-    now = len(season.facts.registered)
-    before = sum(row.crop_year == year - 1 for row in season.facts.books.registrations)
-    if now * 10 < before * 9:
-        yield _(
-            "The register may be incomplete: it has {now} of last year's {before} holdings.",
-            now=current().number(now),
-            before=current().number(before),
+    if estimator.unrenewed:
+        yield ngettext(
+            "{count} holding that is not renewed yet is counted as it was last year.",
+            "{count} holdings that are not renewed yet are counted as they were last year.",
+            estimator.unrenewed,
         )
+    if incomplete := incomplete_register(estimator):
+        yield incomplete
     if any(
         outcome.harvests[test.enlarged_area] <= estimator.threshold
         and test.insurable_sugar

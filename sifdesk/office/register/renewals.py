@@ -183,6 +183,14 @@ def not_renewed(office: Office, crop_year: int) -> Sequence[NotRenewed]:
         return office.until_changed(connection, f"not renewed {crop_year}", sources, find_them)
 
 
+def holdings_to_renew(connection: Connection, crop_year: int) -> list[Registration]:
+    """Return last year's holdings that are still to be registered, as they would be this year."""
+    kept = kept_accounts(connection, crop_year)
+    waiting = select(registrations).where(*_not_renewed_since(connection, crop_year - 1, crop_year))
+    found = read_as(connection, Registration, waiting.order_by(registrations.c.holding))
+    return [carry_forward(one, crop_year, kept) for one in found]
+
+
 def _read_renewal(connection: Connection, account: str, crop_year: int) -> Renewal:
     refuse_far_year(crop_year)
     kept = kept_accounts(connection, crop_year)

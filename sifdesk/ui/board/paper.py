@@ -4,9 +4,11 @@ from pathlib import Path
 
 from sifdesk.language import _
 from sifdesk.law.messages import N_
+from sifdesk.law.time_limits import crop_year_of
+from sifdesk.office.core.clock import today
 from sifdesk.office.core.columns import choice_column
 from sifdesk.office.core.office import Office
-from sifdesk.office.outlook.paper import Period, paper_on
+from sifdesk.office.outlook.paper import Period, check_begun, paper_on
 from sifdesk.ui.kit import file_dialogs
 from sifdesk.ui.kit.ask import ask
 from sifdesk.ui.kit.context import AppContext
@@ -23,11 +25,12 @@ _PERIODS = {
 
 def ask_for_paper(context: AppContext, crop_year: int) -> None:
     """Ask for the period and the file, and then write the paper."""
+    crop_year = min(crop_year, crop_year_of(today()))  # the screen may be on the coming year
     dialog = ask(
         context,
         _("Board's paper on crop year {year}", year=crop_year),
         [choice_column("period", N_("Period"), _PERIODS)],
-        lambda period: Period(crop_year, int(period) or None),
+        lambda period: check_begun(Period(crop_year, int(period) or None)),
         {"period": "0"},
         intro=_("The paper is saved as a PDF, with a workbook of its figures beside it."),
         verb=_("Write the paper…"),

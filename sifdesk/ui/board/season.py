@@ -3,7 +3,7 @@
 from functools import partial
 from typing import NamedTuple
 
-from PySide6.QtWidgets import QTabWidget, QWidget
+from PySide6.QtWidgets import QCheckBox, QTabWidget, QWidget
 
 from sifdesk.language import _, current
 from sifdesk.law.checks.check import percent
@@ -19,7 +19,13 @@ from sifdesk.office.core.columns import text_column
 from sifdesk.office.core.rights import Right
 from sifdesk.office.outlook.saved import save_estimate, saved_estimates
 from sifdesk.office.outlook.season import CannotEstimate, Estimator, FundLine, Outcome, estimator
-from sifdesk.office.outlook.season_words import answer, cautions, suggestion_in_words
+from sifdesk.office.outlook.season_words import (
+    answer,
+    cautions,
+    incomplete_register,
+    suggestion_in_words,
+)
+from sifdesk.office.register.renewals import not_renewed
 from sifdesk.ui.board.estimated_accounts import show_accounts
 from sifdesk.ui.board.harvest_sliders import HIGHEST, LOWEST, POINT, HarvestSliders
 from sifdesk.ui.board.page import BoardPage
@@ -45,6 +51,7 @@ class _Start(NamedTuple):
     suggested: Harvests
     hints: dict[str, str]
     saved: Harvests
+    warning: str
 
 
 class SeasonPage(BoardPage):
@@ -68,6 +75,9 @@ class SeasonPage(BoardPage):
         self._suggest = button(_("Use the suggestions"), self._use_suggestions)
         self._mend = button(_("Enter what is missing"), self._go_to_missing)
         self._mend.hide()
+        self._unrenewed = QCheckBox(_("Count last year's holdings that are not renewed yet"))
+        self._unrenewed.clicked.connect(lambda: self.refresh())
+        self._unrenewed.hide()
         tools = row(
             self._suggest,
             STRETCH,
@@ -81,17 +91,17 @@ class SeasonPage(BoardPage):
         inside.setStretch(1, 1)
         self._body.setLayout(inside)
         self._body.hide()
-        whole = column(self.banner, row(self._mend, STRETCH), self._body)
+        whole = column(self.banner, row(self._mend, self._unrenewed, STRETCH), self._body)
         whole.setStretchFactor(self._body, 1)
         whole.addStretch(0)
         self.setLayout(whole)
 
     def refresh(self) -> None:
-        year = self.crop_year
+        year, with_unrenewed = self.crop_year, self._unrenewed.isChecked()
 
         def read() -> _Start | CannotEstimate:
             try:
-                source = estimator(self.office, year)
+                source = estimator(self.office, year, with_unrenewed=with_unrenewed)
             except CannotEstimate as refusal:
                 return refusal
             areas = [one for one in source.books.suggestions if not one.insured_class]
@@ -101,6 +111,7 @@ class SeasonPage(BoardPage):
                 {a.enlarged_area: min(half_up(a.harvest, 10) * 10, HIGHEST_HARVEST) for a in areas},
                 {one.enlarged_area: suggestion_in_words(one) for one in areas},
                 saved[0].harvests if saved else {},
+                incomplete_register(source),
             )
 
         if not self._start or self._start.source.crop_year != year:
@@ -108,6 +119,12 @@ class SeasonPage(BoardPage):
             self._body.hide()
             self.banner.say(_("Reading the books"))
         self.context.load(self, read, self._begin)
+        self.context.load(
+            self,
+            lambda: with_unrenewed or bool(not_renewed(self.office, year)),
+            self._unrenewed.setVisible,
+            "unrenewed",
+        )
 
     def _begin(self, start: _Start | CannotEstimate) -> None:
         before, self._busy, self.outcome = self._start, False, None
@@ -150,7 +167,8 @@ class SeasonPage(BoardPage):
 
         def work() -> tuple[Outcome, str]:
             outcome = start.source.outcome(harvests)
-            return outcome, " ".join(cautions(start.source, outcome))
+            notes = (one for one in cautions(start.source, outcome) if one != start.warning)
+            return outcome, " ".join(notes)
 
         def done(made: tuple[Outcome, str]) -> None:
             self._busy = False
@@ -166,8 +184,10 @@ class SeasonPage(BoardPage):
         if outcome.missing:
             self._refuse(CannotEstimate(outcome.crop_year, outcome.missing))
         else:
-            tone = "error" if outcome.reduction() else "warning" if outcome.event_areas else "good"
-            self.banner.say(" ".join(answer(outcome, round_rupees)), tone)
+            warning = self._start.warning if self._start else ""
+            tone = "warning" if outcome.event_areas or warning else "good"
+            said = " ".join([warning, *answer(outcome, round_rupees)]).strip()
+            self.banner.say(said, "error" if outcome.reduction() else tone)
             self._mend.hide()
         self.notes.setText(notes)
         self.notes.setVisible(bool(notes))
@@ -199,6 +219,14 @@ class SeasonPage(BoardPage):
             show_accounts(self.context, make)
 
     def _save(self) -> None:
+        if self._start and self._start.source.unrenewed:
+            self.context.tell(
+                _(
+                    "A saved estimate can be used for advances and premiums, so it counts "
+                    "registered land only. Untick the holdings that are not renewed first."
+                )
+            )
+            return
         save = partial(save_estimate, self.office, self.crop_year, dict(self.sliders.harvests))
         intro = _(
             "It is saved with today's date, and nothing is posted. Advances and provisional "

@@ -166,3 +166,22 @@ def test_only_those_who_assess_may_save_an_estimate(five):
     staff(five)
     saving = roles_that_may(five, lambda office: save_estimate(office, 2023, {"": 7_000}, "Seen"))
     assert set(saving) == {"clerk", "supervisor"}
+
+
+def test_holdings_not_renewed_yet_can_be_counted_as_if_they_were(five):
+    lines = (FIVE_HOLDINGS / "books" / "registrations.csv").read_text("utf-8").splitlines()
+    early = next(line for line in lines if line.startswith("2024,H3")).replace("2024", "2025")
+    enter(five, registrations=f"{lines[0]}\n{early}", rankings=RANKINGS.format(12))
+    before, harvests = five.last_entry(), {"": 7_000}
+    alone = estimator(five, 2025).books.estimate(harvests)
+    source = estimator(five, 2025, with_unrenewed=True)
+    supposed = source.books.estimate(harvests)
+    assert (len(alone.units), len(supposed.units), source.unrenewed) == (2, 3, 4)
+    assert not any(row.late_fee for row in supposed.accounts)
+    done = command(five, "estimate", 2025, "--harvest", 70, "--with-unrenewed")
+    assert "4 holdings that are not renewed yet are counted" in done.output
+    assert five.last_entry() == before
+
+    register_2025(five)
+    assert estimator(five, 2025).books.estimate(harvests).units == supposed.units
+    assert estimator(five, 2025, with_unrenewed=True).unrenewed == 0

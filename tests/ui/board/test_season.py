@@ -3,9 +3,12 @@ from openpyxl import load_workbook
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
+from sifdesk.law.time_limits import crop_year_of
 from sifdesk.office.assessment.assess import assess
+from sifdesk.office.core.clock import today
 from sifdesk.office.outlook.saved import save_estimate
-from tests.helpers import pdf_text
+from tests.helpers import FIVE_HOLDINGS, enter, pdf_text
+from tests.office.outlook.test_estimate import RANKINGS
 from tests.ui.driving import cells, click, dialog, fill, settle, shown_text
 
 
@@ -83,3 +86,27 @@ def test_one_action_writes_the_boards_paper_and_its_workbook(
     assert [cell.value for cell in book["Planters"][6]] == ["2023", 4, 308]
     assert book["Each fire"].max_row == 5 + int(fires[0])
     assert five.last_entry() == before
+
+
+def test_an_early_estimate_warns_first_and_can_count_the_land_not_renewed(five, open_window):
+    lines = (FIVE_HOLDINGS / "books" / "registrations.csv").read_text("utf-8").splitlines()
+    early = next(line for line in lines if line.startswith("2024,H3")).replace("2024", "2025")
+    enter(five, registrations=f"{lines[0]}\n{early}", rankings=RANKINGS.format(12))
+    window = open_window(five)
+    page = open_tab(window, "season", 2025)
+    assert page.banner.text().startswith("The register may be incomplete: it has 1 of")
+    assert "Large planters" not in [row[1] for row in cells(page.areas)]
+    click(window, "Count last year's holdings")
+    assert page.banner.text() == "No area would have an event year."
+    assert "Large planters" in [row[1] for row in cells(page.areas)]
+    click(window, "Save this estimate…")
+    assert dialog(window) is None
+    assert "counts registered land only" in window.statusBar().currentMessage()
+
+
+def test_the_paper_is_on_the_present_year_when_the_screen_is_on_the_next(five, open_window):
+    window, year = open_window(five), crop_year_of(today())
+    window.context.go("board", "decisions", year + 1)
+    settle(window)
+    click(window, "Board's paper…")
+    assert dialog(window).windowTitle() == f"Board's paper on crop year {year}"

@@ -65,15 +65,25 @@ def tampering(table):
         yield f'UPDATE {table.name} SET "{column.name}" = {altered(column)} WHERE {first}'
 
 
-@pytest.mark.parametrize("name", sorted(metadata.tables))
-def test_a_row_added_deleted_or_edited_in_any_table_is_named(every_table, tmp_path, name):
-    statements = list(tampering(metadata.tables[name]))
-    # Every column of the journal, whose checks are its own; the ends of any other table.
-    for statement in statements if name == "journal" else statements[:3] + statements[-2:]:
-        file = shutil.copyfile(every_table, tmp_path / "tampered.sifdesk")
-        with closing(sqlite3.connect(file)) as raw, raw:
+def faults_after(statements, sound, folder):
+    file = shutil.copyfile(sound, folder / "tampered.sifdesk")
+    with closing(sqlite3.connect(file)) as raw, raw:
+        for statement in statements:
             assert raw.execute(statement).rowcount == 1
-        assert any(f"Table {name}, row" in fault for fault in verdict(file).faults), statement
+    return "\n".join(verdict(file).faults)
+
+
+@pytest.mark.parametrize("way", [0, 1, 2, -2, -1], ids=["add", "delete", "key", "cell", "last"])
+def test_a_row_added_deleted_or_edited_in_any_table_is_named(every_table, tmp_path, way):
+    names = set(metadata.tables) - {"journal"}
+    statements = [list(tampering(metadata.tables[name]))[way] for name in sorted(names)]
+    faults = faults_after(statements, every_table, tmp_path)
+    assert set(re.findall(r"^Table (\w+), row", faults, re.MULTILINE)) == names
+
+
+def test_an_entry_added_deleted_or_edited_in_any_column_is_named(every_table, tmp_path):
+    for statement in tampering(metadata.tables["journal"]):
+        assert "Table journal, row" in faults_after([statement], every_table, tmp_path), statement
 
 
 def test_the_command_names_what_differs_with_status_1(tmp_path):

@@ -593,6 +593,12 @@ def tea_years(stage: Stage) -> None:
 
 
 @picture
+def tea_book(stage: Stage) -> None:
+    stage.start("clerk", "tea")
+    stage.tab("At a glance")
+
+
+@picture
 def tea_policy(stage: Stage) -> None:
     stage.start("clerk", "tea")
     stage.open_row("Policies", "Mist Valley")

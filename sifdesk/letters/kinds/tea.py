@@ -122,7 +122,7 @@ class PolicyLetters:
         policy, terms = self._policy, self._policy.terms_before(event.number + 1)
         fields = (
             self._amount(event.amount)
-            | _cover(terms)
+            | clauses_of(terms)
             | {
                 "sum_insured": self._money(issue.cover.sum_insured),
                 "paid_on": self._words.date(event.day),
@@ -255,7 +255,7 @@ class PolicyLetters:
         return from_insurer(self._office, kind, client, reference, day, {**known, **fields}, body)
 
 
-def _cover(terms: Proposal) -> dict[str, object]:
+def clauses_of(terms: Proposal) -> dict[str, object]:
     """Return the fields that say which standard clauses and warranties the schedule names."""
     modes = terms["modes"] or ("rail-road",)
     inland = terms["clause"] or ""

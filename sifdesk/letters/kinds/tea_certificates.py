@@ -2,7 +2,7 @@
 
 from sifdesk.law.messages import N_
 from sifdesk.letters.document import Letter, Line, Style, Table
-from sifdesk.letters.kinds.tea import PolicyLetters, _cover
+from sifdesk.letters.kinds.tea import PolicyLetters, clauses_of
 from sifdesk.office.tea.consignments import Consignment
 from sifdesk.office.tea.labels import term_rows
 from sifdesk.tea.changes import consignment_terms
@@ -38,7 +38,7 @@ class Certificates(PolicyLetters):
         lines += map(Line, term_rows(Terms(terms.keys, shown), words))
         insured = self._money(detail.sum_insured)
         lines.append(Line((words.text(N_("Sum insured")), insured), Style.TOTAL))
-        fields = _cover(terms) | {
+        fields = clauses_of(terms) | {
             "sum_insured": insured,
             "amount_in_words": words.in_words(detail.sum_insured),
             "is_srcc_only": terms["cover"] == "srcc-only",

@@ -161,7 +161,9 @@ TASKS = {
     "tea": {
         N_("Proposal for {name}"): "tea-policies.md#make-a-quotation",
         N_("Claims made"): "tea-policies.md#enter-and-pay-a-claim",
+        N_("Consignments"): "tea-policies.md#import-consignments-and-print-certificates",
         N_("Policies"): "tea-policies.md",
+        N_("At a glance"): "tea-clients.md#see-the-book-at-a-glance",
         N_("Gardens and businesses"): "tea-clients.md#add-a-client-and-a-garden",
         N_("Clients"): "tea-clients.md#add-a-client-and-a-garden",
         N_("Earlier years"): "tea-clients.md#enter-earlier-years",

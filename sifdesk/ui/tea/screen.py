@@ -14,6 +14,7 @@ from sifdesk.ui.kit.models import Heading, day
 from sifdesk.ui.kit.screen import MARGIN, Screen, Tabs
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, button, column, label, row
+from sifdesk.ui.tea.book import BookPage
 from sifdesk.ui.tea.clients import Clients, Risks, start_proposal
 from sifdesk.ui.tea.forms import amount_heading
 from sifdesk.ui.tea.money import Brokers, Levies
@@ -34,6 +35,7 @@ class Tea(Screen):
         )
         self.past_years, self.statistics = PastYears(context), Statistics(context)
         self.brokers, self.levies = Brokers(context), Levies(context)
+        self.book = BookPage(context)
         self.tabs = Tabs(
             {
                 _("Policies"): self.policies,
@@ -42,6 +44,7 @@ class Tea(Screen):
                 _("Brokers"): self.brokers,
                 _("Tax and duty"): self.levies,
                 _("Earlier years"): self.past_years,
+                _("At a glance"): self.book,
                 _("Statistics"): self.statistics,
             }
         )

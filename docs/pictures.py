@@ -350,7 +350,7 @@ def outline(stage: Stage) -> None:
 def _plan_a_round(stage: Stage) -> None:
     stage.start("supervisor", "visits")
     stage.press("Plan a round")
-    stage.fill({"Holdings to visit": "24", "Number for the lot": "4821"})
+    stage.fill({"Holdings to visit": "24", "Number for the random draw": "4821"})
     stage.press("Propose")
 
 

@@ -74,7 +74,7 @@ def test_mistakes_in_joining_are_refused_with_the_reason(five, laptop, tmp_path)
 @pytest.mark.file_only
 def test_restore_makes_a_missing_file_and_keeps_a_damaged_one(five, tmp_path):
     copy, lost = tmp_path / "sauvegarde d'été #1?", tmp_path / "new" / "office.sifdesk"
-    assert "fires: 3" in done(five, "backup", copy)
+    assert "3 fires" in done(five, "backup", copy)
     assert "kept as" not in done(lost, "restore", copy)
     lost.write_bytes(b"ruined" * 1000)
     assert "kept as" in done(lost, "restore", copy)

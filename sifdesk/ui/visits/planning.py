@@ -27,7 +27,7 @@ _REQUEST = (
     date_column("starts_on", N_("First day")),
     date_column("ends_on", N_("Last day")),
     text_column("inspectors", N_("Inspectors")),
-    number_column("seed", N_("Number for the lot"), Measure.COUNT, 0, 10**9),
+    number_column("seed", N_("Number for the random draw"), Measure.COUNT, 0, 10**9),
 )
 _USUAL_LENGTH = timedelta(days=90)
 

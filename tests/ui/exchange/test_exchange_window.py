@@ -113,7 +113,7 @@ def test_a_backup_is_made_and_restored_from_settings(five, open_window):
     click(window, "Back up now")
     record(five, "LATER")
     click(window, "Restore this one")
-    assert "fires: 3" in dialog(window).text()
+    assert "3 fires" in dialog(window).text()
     click(window, "Restore")
     assert "LATER" not in column(five, tables.fires, "reference")
     kinds = [row[1] for row in cells(window.current.pages["backups"].table)]

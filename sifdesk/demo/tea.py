@@ -8,6 +8,7 @@ from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.tea import claims, endorsements
 from sifdesk.office.tea.brokers import save_broker
+from sifdesk.office.tea.claim_steps import appoint_surveyor
 from sifdesk.office.tea.clients import save_client, save_risk
 from sifdesk.office.tea.event_details import Certificate
 from sifdesk.office.tea.final_adjustment import adjust
@@ -72,7 +73,9 @@ def _garden(office: Office, april: date) -> None:
     adjust(office, number, april, actual, Certificate.AUDITOR)
     endorsements.settle_balance(office, number, april, policy_of(office, number).balance)
     number = _insure(office, garden, april, terms)
-    claims.register_claim(office, number, april, 31_500 * RUPEE, "Bags torn in a warehouse")
+    torn = "Bags torn in a warehouse"
+    claim = claims.register_claim(office, number, april, 31_500 * RUPEE, torn, is_estimate=True)
+    appoint_surveyor(office, number, claim, april, "Sample Surveyors")
 
 
 def _insure(office: Office, risk: str, start: date, terms: PlainTerms) -> str:

@@ -5,14 +5,22 @@ from datetime import date, timedelta
 from typing import NamedTuple
 
 from sifdesk.language import _
+from sifdesk.law.messages import N_
 from sifdesk.office.core.clock import today
 from sifdesk.office.tea.billing import due_to_issue
+from sifdesk.office.tea.events import Stage
 from sifdesk.office.tea.labels import money
 from sifdesk.office.tea.policy import Policy
 from sifdesk.office.tea.takeover import LETTERS
 from sifdesk.store.tables.tea import EventKind
 from sifdesk.tea import time_limits
 
+_CLAIM_STEPS = {
+    Stage.REPORTED: N_("Claim {claim}: appoint a surveyor, or assess the loss."),
+    Stage.SURVEY: N_("Claim {claim}: assess the loss when the surveyor has reported."),
+    Stage.ASSESSED: N_("Claim {claim}: {amount} awaits approval."),
+    Stage.APPROVED: N_("Claim {claim}: pay {amount}."),
+}
 _RENEWAL_AHEAD = timedelta(days=60)
 
 
@@ -39,8 +47,9 @@ def next_steps(policy: Policy) -> Iterator[Step]:
     yield from _adjustment(policy)
     yield from _balance(policy)
     yield from _renewal(policy)
-    if outstanding := sum(claim.outstanding for claim in policy.claims):
-        yield Step(_("Settle claims of {amount}.", amount=money(outstanding)))
+    for claim in policy.claims:
+        if text := _CLAIM_STEPS.get(claim.stage):
+            yield Step(_(text).format(claim=claim.reference, amount=money(claim.outstanding)))
 
 
 def _step_for(limit: time_limits.TimeLimit) -> Step:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date
+from enum import Enum, auto
 
 from sifdesk.law.messages import N_
 from sifdesk.law.quantities import Measure
@@ -14,7 +15,7 @@ from sifdesk.office.tea.event_details import (
     EndorsementDetail,
     IssueDetail,
 )
-from sifdesk.store.tables.tea import EventKind
+from sifdesk.store.tables.tea import ClaimStep, EventKind, StepKind
 from sifdesk.store.tables.tea_money import Bill
 
 EVENT_NAMES = {
@@ -83,14 +84,45 @@ class Event:
         return None
 
 
+class Stage(Enum):
+    """How far a claim has come."""
+
+    REPORTED = auto()
+    SURVEY = auto()
+    ASSESSED = auto()
+    APPROVED = auto()
+    SETTLED = auto()
+    CLOSED = auto()
+    REFUSED = auto()
+
+
+STAGE_NAMES = {
+    Stage.REPORTED: N_("Loss reported"),
+    Stage.SURVEY: N_("With the surveyor"),
+    Stage.ASSESSED: N_("Awaits approval"),
+    Stage.APPROVED: N_("Approved for payment"),
+    Stage.SETTLED: N_("Claim settled"),
+    Stage.CLOSED: N_("Nothing payable"),
+    Stage.REFUSED: N_("Claim refused"),
+}
+STEP_NAMES = {
+    StepKind.REPORTED: N_("Loss reported"),
+    StepKind.ESTIMATED: N_("Reserve set"),
+    StepKind.SURVEYOR: N_("Surveyor"),
+    StepKind.DOCUMENT: N_("Document"),
+    StepKind.APPROVED: N_("Approved for payment"),
+    StepKind.REFUSED: N_("Claim refused"),
+}
+
+
 @dataclass(frozen=True, kw_only=True)
 class Claim:
-    """A claim as last assessed, with what has been paid and recovered on it."""
+    """A claim as last estimated or assessed, with what has been paid and recovered on it."""
 
+    policy: str
     assessment: AssessmentDetail
-    payable: int
-    note: str
-    working: str | None
+    event: Event  # that holds the assessment
+    steps: list[ClaimStep]
     paid: int
     recovered: int
 
@@ -99,5 +131,54 @@ class Claim:
         return self.assessment.claim
 
     @property
+    def reference(self) -> str:
+        return f"{self.policy}/CL{self.number}"
+
+    @property
+    def payable(self) -> int:
+        return self.event.amount
+
+    @property
+    def note(self) -> str:
+        return self.event.note
+
+    @property
+    def working(self) -> str | None:
+        return self.event.working
+
+    @property
     def outstanding(self) -> int:
+        """The reserve: what is expected to be paid yet."""
         return self.payable - self.paid
+
+    @property
+    def is_estimate(self) -> bool:
+        return self._has(StepKind.ESTIMATED)
+
+    @property
+    def assessed_loss(self) -> int | None:
+        return None if self.is_estimate or self._has(StepKind.REFUSED) else self.assessment.loss
+
+    @property
+    def surveyor(self) -> str:
+        return next((s.text for s in reversed(self.steps) if s.kind is StepKind.SURVEYOR), "")
+
+    @property
+    def latest_day(self) -> date:
+        """The day of the assessment, or of its approval."""
+        approvals = [s.day for s in self.steps if s.kind is StepKind.APPROVED]
+        return max([self.event.day, *approvals])
+
+    @property
+    def stage(self) -> Stage:
+        if self._has(StepKind.REFUSED):
+            return Stage.REFUSED
+        if self.is_estimate:
+            return Stage.SURVEY if self.surveyor else Stage.REPORTED
+        if not self.outstanding:
+            return Stage.SETTLED if self.paid else Stage.CLOSED
+        return Stage.APPROVED if self._has(StepKind.APPROVED) else Stage.ASSESSED
+
+    def _has(self, kind: StepKind) -> bool:
+        """Whether this step was taken on the claim's present amount."""
+        return any(s.kind is kind and s.event == self.event.number for s in self.steps)

@@ -18,7 +18,7 @@ from sifdesk.office.tea.event_details import (
 )
 from sifdesk.office.tea.events import ADJUSTMENTS, CHARGES, Claim, Event
 from sifdesk.office.tea.stored_details import thaw_terms
-from sifdesk.store.tables.tea import Client, EventKind, Risk, StoredPolicy
+from sifdesk.store.tables.tea import ClaimStep, Client, EventKind, Risk, StoredPolicy
 from sifdesk.store.tables.tea_money import Bill, Levy
 from sifdesk.tea.keys import CROP
 from sifdesk.tea.proposal import Proposal, proposal_from
@@ -37,6 +37,7 @@ class Policy:
     rates: Rates
     history: list[Event]  # with the events that were struck out
     risk_policies: list["Policy"] = field(repr=False)  # by first day, and with this one
+    claim_steps: list[ClaimStep] = field(default_factory=list)  # with those struck out
     quoted_bill: Bill | None = None
     levies: list[Levy] = field(default_factory=list, repr=False)
 
@@ -211,6 +212,10 @@ class Policy:
         cancelled = self.last_day < self.expiry
         return self.is_running and self.last_day < today() and (self.is_annual or cancelled)
 
+    def steps_of(self, claim: int) -> list[ClaimStep]:
+        """Return the steps of a claim that were not struck out, oldest first."""
+        return [step for step in self.claim_steps if step.claim == claim and not step.struck]
+
     @property
     def claims(self) -> list[Claim]:
         """The claims in the order they were made, each as last assessed."""
@@ -222,9 +227,9 @@ class Policy:
         by_number = {
             detail.claim: Claim(
                 assessment=detail,
-                payable=event.amount,
-                note=event.note,
-                working=event.working,
+                policy=self.number,
+                event=event,
+                steps=self.steps_of(detail.claim),
                 paid=total(EventKind.CLAIM_PAID, detail.claim),
                 recovered=total(EventKind.RECOVERY, detail.claim),
             )

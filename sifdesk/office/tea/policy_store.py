@@ -27,7 +27,7 @@ from sifdesk.store.journal import Change
 from sifdesk.store.records import get, read
 from sifdesk.store.rows import attachment
 from sifdesk.store.tables import tea
-from sifdesk.store.tables.tea import Client, EventKind, PolicyEvent, Risk, StoredPolicy
+from sifdesk.store.tables.tea import ClaimStep, Client, EventKind, PolicyEvent, Risk, StoredPolicy
 from sifdesk.store.tables.tea_money import QUOTATION, Bill, Levy
 
 _cached_rates = lru_cache(16)(thaw_rates)
@@ -39,6 +39,9 @@ def read_policies(connection: Connection, risk: str | None = None) -> list[Polic
     quotations = read(connection, StoredPolicy, *wanted, order_by=[tea.policies.c.start])
     numbers = select(tea.policies.c.policy).where(*wanted)
     bills = {b.key: b for b in read(connection, Bill, Bill.table.c.policy.in_(numbers))}
+    steps: dict[str, list[ClaimStep]] = defaultdict(list)
+    for step in read(connection, ClaimStep, ClaimStep.table.c.policy.in_(numbers)):
+        steps[step.policy].append(step)
     levies = read(connection, Levy)
     events: dict[str, list[Event]] = defaultdict(list)
     for stored in read(connection, PolicyEvent, tea.events.c.policy.in_(numbers)):
@@ -58,6 +61,7 @@ def read_policies(connection: Connection, risk: str | None = None) -> list[Polic
             risk_policies=by_risk[quotation.risk],
             quoted_bill=bills.get((quotation.policy, QUOTATION)),
             levies=levies,
+            claim_steps=steps[quotation.policy],
         )
         policy.risk_policies.append(policy)
     return [policy for policies in by_risk.values() for policy in policies]
@@ -154,14 +158,20 @@ class PolicyUpdate:
 
 @contextmanager
 def updating_policy(
-    office: Office, number: str, day: date, *, seen: int | None = None, issued: bool = True
+    office: Office,
+    number: str,
+    day: date,
+    *,
+    seen: int | None = None,
+    issued: bool = True,
+    right: Right = Right.KEEP_TEA,
 ) -> Iterator[PolicyUpdate]:
     """Open a policy for an event on this day, in one journal entry.
 
     `seen` is the policy's `last_entry` when the form was opened. A quotation is refused unless
     `issued` is False.
     """
-    with tea_changing(office, number) as change:
+    with tea_changing(office, number, right) as change:
         policy = read_policy(change.connection, number)
         refuse_if_changed(policy, seen)
         if issued and not policy.issue:

@@ -105,6 +105,33 @@ class PolicyEvent(Journalled):
     struck: str | None = None  # why it was struck out
 
 
+class StepKind(StrEnum):
+    """What can be done on a claim, besides assessing it and paying it."""
+
+    REPORTED = "reported"
+    ESTIMATED = "estimated"
+    SURVEYOR = "surveyor"
+    DOCUMENT = "document"
+    APPROVED = "approved"
+    REFUSED = "refused"
+
+
+@stored_in("tea_claim_steps")
+class ClaimStep(Journalled):
+    """A step in a claim's file. A wrong one is struck out, and stays on record."""
+
+    policy: Key[str]
+    number: Key[int]
+    claim: int
+    event: int  # the claim's latest estimate or assessment at the time
+    kind: StepKind
+    day: date
+    who: str
+    text: str
+    document: str | None = None  # the digest of an attachment
+    struck: str | None = None  # why it was struck out
+
+
 def _amount(label: str, heading: str) -> InBook:
     return InBook(label, Measure.RUPEES, heading, currency="₹")
 

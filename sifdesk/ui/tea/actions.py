@@ -117,7 +117,8 @@ def _extend(context: AppContext, policy: Policy) -> None:
 
 
 def _renew(context: AppContext, policy: Policy) -> None:
-    proposal_editor.propose(context, policy.risk.risk, quotations.renewal_terms(policy))
+    terms, debt = quotations.renewal_terms(policy), policy.earlier_balance + policy.balance
+    proposal_editor.propose(context, policy.risk.risk, terms, debt=debt)
 
 
 _PAID = (date_column("day", N_("Paid on")), AMOUNT, REFERENCE)

@@ -15,12 +15,14 @@ from sifdesk.letters.kinds.tea import PolicyLetters
 from sifdesk.office.core.columns import text_column
 from sifdesk.office.core.rights import Right
 from sifdesk.office.tea.deadlines import next_steps
-from sifdesk.office.tea.events import EVENT_NAMES, Event
+from sifdesk.office.tea.events import CHARGES, EVENT_NAMES, STEP_NAMES, Event
 from sifdesk.office.tea.labels import lot_title, money, term_rows
 from sifdesk.office.tea.policy import Policy
 from sifdesk.office.tea.policy_store import strike_out
+from sifdesk.office.tea.reckoning import balance_name, earlier_balance_text
 from sifdesk.office.tea.remarks import remarks_on
 from sifdesk.store.tables import tea
+from sifdesk.store.tables.tea import StepKind
 from sifdesk.ui.kit.ask import ask
 from sifdesk.ui.kit.back_button import back_button
 from sifdesk.ui.kit.context import AppContext
@@ -37,7 +39,8 @@ from sifdesk.ui.tea.forms import amount_heading
 from sifdesk.ui.tea.working import show_working
 
 _BUTTONS = 3
-_FIGURES = (N_("Sum insured"), N_("Premium"), N_("Owed by the insured"), N_("Claims assessed"))
+_OWED = N_("Owed by the insured")
+_FIGURES = (N_("Sum insured"), N_("Premium"), _OWED, N_("Claims paid and reserved"))
 
 
 class EventRow(NamedTuple):
@@ -68,9 +71,11 @@ class PolicyPage(Screen):
         super().__init__(context)
         self.title, self.about, self.steps = label("", "heading"), label("", "muted"), Banner()
         self.figures = [label("", "figure") for _title in _FIGURES]
+        captions = [label(_(title), "muted") for title in _FIGURES]
+        self._who_owes = captions[_FIGURES.index(_OWED)]
         cards = [
-            card(column(label(_(title), "muted"), figure, margin=8, spacing=0))
-            for title, figure in zip(_FIGURES, self.figures, strict=True)
+            card(column(caption, figure, margin=8, spacing=0))
+            for caption, figure in zip(captions, self.figures, strict=True)
         ]
         self._actions: list[Action] = []
         self._buttons = [
@@ -130,12 +135,15 @@ class PolicyPage(Screen):
         )
         self.about.setText(f"{policy.client.name} · {cover}")
         claimed = sum(claim.payable for claim in policy.claims)
-        amounts = (policy.sum_insured, policy.premium, policy.balance, claimed)
+        amounts = (policy.sum_insured, policy.premium, abs(policy.balance), claimed)
+        self._who_owes.setText(_("Owed to the insured") if policy.balance < 0 else _(_OWED))
         for figure, amount in zip(self.figures, amounts, strict=True):
             figure.setText(money(amount))
         self.steps.say("\n".join(_notes(policy)), "warning")
         self._show_actions()
-        self.record.show_rows([_quotation_row(policy), *map(_event_row, policy.history)])
+        self.record.show_rows(
+            [_quotation_row(policy), *(_event_row(policy, e) for e in policy.history)]
+        )
         self._strike.setEnabled(bool(policy.events))
         self.claims.show_policy(policy)
         self.consignments.show_policy(policy)
@@ -200,6 +208,8 @@ class PolicyPage(Screen):
 
 
 def _notes(policy: Policy) -> Iterator[str]:
+    if earlier := earlier_balance_text(policy):
+        yield earlier
     if unpaid := policy.cancelled_by:
         yield _(
             "Cancelled: the demand on {policy} was not paid in time (I 5.5).", policy=unpaid.number
@@ -219,10 +229,19 @@ def _quotation_row(policy: Policy) -> EventRow:
     )
 
 
-def _event_row(event: Event) -> EventRow:
+def _event_row(policy: Policy, event: Event) -> EventRow:
     what, note = _(EVENT_NAMES[event.kind]), event.note
+    for step in policy.claim_steps:
+        if step.event == event.number and step.kind in (StepKind.ESTIMATED, StepKind.REFUSED):
+            what = _(STEP_NAMES[step.kind])
     if event.struck:
         what, note = _("Struck out: {entry}", entry=what), event.struck
+    elif event.kind in CHARGES and event is not policy.issue:
+        owed = policy.balance_after(event)
+        balance = _("{field}: {now}", field=_(balance_name(owed)), now=money(abs(owed)))
+        note = " · ".join(filter(None, (note, balance)))
+    if event.bill and event.bill.voucher:
+        what = f"{what} ({event.bill.voucher})"
     amount = event.amount if event.amount or event.working else None
     return EventRow(event.number, event.day, what, note, amount, event.working)
 

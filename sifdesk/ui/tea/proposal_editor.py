@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from datetime import date
 
 from sifdesk.language import _
-from sifdesk.law.messages import N_
+from sifdesk.law.messages import N_, message
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.columns import Column, choice_column, date_column, optional, text_column
 from sifdesk.office.tea import endorsements, final_adjustment
@@ -12,9 +12,12 @@ from sifdesk.office.tea.clients import terms_of_risk
 from sifdesk.office.tea.consignments import running_out
 from sifdesk.office.tea.declaration_files import SENT_FROM, SENT_TO
 from sifdesk.office.tea.event_details import Certificate
+from sifdesk.office.tea.events import CHARGES
+from sifdesk.office.tea.labels import money
 from sifdesk.office.tea.loss_history import RATIO_KEYS, Experience, experience_of
 from sifdesk.office.tea.policy import Policy
 from sifdesk.office.tea.quotations import save_quotation
+from sifdesk.office.tea.reckoning import reckon
 from sifdesk.office.tea.remarks import EXPIRING_TERMS, late_statement
 from sifdesk.tea.changes import declaration
 from sifdesk.tea.keys import CROP, KEYS, LOT_KEYS
@@ -39,8 +42,14 @@ def propose(
     values: PlainTerms | None = None,
     previous_insurer: str = "",
     seen: Policy | None = None,
+    debt: int = 0,
 ) -> None:
-    """Open the form for a new proposal on a risk, or for the quotation that was `seen`."""
+    """Open the form for a new proposal on a risk, or for the quotation that was `seen`.
+
+    `debt` is what the client still owes on the policies that it renews.
+    """
+    unpaid = message("{amount} is still unpaid on earlier policies.", amount=money(debt))
+    reminders = [unpaid] if debt > 0 else []
 
     def show(experience: Experience) -> None:
         given = {"start": today().isoformat(), **(values or {}), **terms_of_risk(experience.risk)}
@@ -49,7 +58,7 @@ def propose(
 
         def price(terms: PlainTerms) -> Preview:
             proposal, rated, rates = experience.rate(terms, takeover=bool(previous_insurer))
-            notes = [*experience.describe_years(proposal, rates), *rated.notes]
+            notes = [*reminders, *experience.describe_years(proposal, rates), *rated.notes]
             return Preview(rated.premium, [EXPIRING_TERMS, *notes] if previous_insurer else notes)
 
         def save(terms: PlainTerms, expiry: date | None = None, insurer: str = "") -> str:
@@ -180,7 +189,9 @@ def take_statement(context: AppContext, policy: Policy) -> None:
         columns,
         TermsForm(KEYS, values, lambda key: key.name in asked),
         Lots(values[LOTS], lot, True) if policy.is_crop else None,
-        lambda terms: Preview(final_adjustment.price_statement(policy, terms).amount, late),
+        lambda terms: Preview(
+            reckon(policy, final_adjustment.price_statement(policy, terms).amount, today()), late
+        ),
         save,
     ).open()
 
@@ -212,6 +223,7 @@ def _amend(
         )
 
     def preview(terms: PlainTerms) -> Preview:
-        return Preview(price(policy, terms).amount)
+        kind, amount, _detail = price(policy, terms)
+        return Preview(reckon(policy, amount, today()) if kind in CHARGES else amount)
 
     TermsDialog(context, f"{title}, {policy.number}", columns, form, lots, preview, save).open()

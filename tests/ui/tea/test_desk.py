@@ -188,7 +188,7 @@ def test_a_garden_goes_from_proposal_through_a_claim_and_adjustment_to_renewal(w
     claim(window, "9/7/2018", "12,000")
     click(window, "Pay the claim")
     save(window, day="1/8/2018", amount="10000")
-    assert cells(page.claims.table)[0][2:] == ["₹12,000.00", "₹10,000.00", "₹0.00", "₹0.00"]
+    assert cells(page.claims.table)[0][4:] == ["₹12,000.00", "₹10,000.00", "₹0.00", "₹0.00"]
     adjust(window, 2018, "110000")  # 0.265% of 1.1 crore is 29,150, and 100 for the consignment
     assert "Collect ₹5,250.00. Last day: 1 July 2019." in shown_text(page)
     do(window, "Take payment")

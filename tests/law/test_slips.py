@@ -113,7 +113,8 @@ def test_a_slip_is_put_in_plain_words():
     (check,) = slips(scene.books)
     assert said(check.message) == (
         "Holding H has 1,600.000 t of cane from 2.0000 ha in 2024. From its usual yield and that "
-        "year's weather, about 160.000 t would be expected. Is the decimal point in the wrong place?"
+        "year's weather, about 160.000 t would be expected. "
+        "Is the decimal point in the wrong place?"
     )
 
 

@@ -24,7 +24,7 @@ class ReadingOptions(QWidget):
         self.order, self.encoding = combo_box(_("Order of dates")), combo_box(_("Encoding"))
         self.sender_layout.setMaximumWidth(260)
         self.mark.addItem(_("Detect the number format"), None)
-        self.mark.addItem(_("1,234 is a thousand and more"), POINT)
+        self.mark.addItem(_("1,234 means 1234"), POINT)
         self.mark.addItem(_("1,234 means 1.234"), COMMA)
         self.order.addItem(_("Detect the date order"), None)
         self.order.addItem(_("04/09 is 4 September"), False)

@@ -50,6 +50,7 @@ def test_a_journal_entry_is_typed_approved_and_traced_from_the_statements(five, 
     click(window, "OK")
     assert "1 entry is waiting" in shown_text(journal)
     approve_request(act_as(five, "supervisor"), 1)
+    act_as(five, "accountant")  # or the window would build the supervisor's screens midway
     statements = page(window, "statements")
     assert ["Rent", "500.00", "–"] in cells(statements.table)
     open_row(window, statements.table, "Rent")

@@ -164,7 +164,7 @@ def test_the_report_is_read_and_saved_and_a_scenario_compared(five, board, tmp_p
     before = five.last_entry()
     type_into(page.form.fields["threshold"].widget, "60")
     click(window, "Compare")
-    assert "Difference: Rs -8,198,386" in shown_text(page)
+    assert "The difference is Rs -8,198,386" in shown_text(page)
     choose(window, page.accounts, "Domaine")
     click(window, "Show working")
     assert "not the real year" in shown_text(dialog(window))

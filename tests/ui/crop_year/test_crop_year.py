@@ -238,7 +238,7 @@ def test_a_supervisor_is_told_beforehand_that_their_own_draft_needs_another(five
     screen = go(window, "Crop year")
     for text in ("4.", "Assess", "6."):
         click(window, text)
-    assert "somebody else must approve it" in shown_text(screen)
+    assert "so you cannot approve it. Ask another supervisor" in shown_text(screen)
     assert not buttons(screen)["Approve…"].isEnabled()
 
 

@@ -163,6 +163,8 @@ def test_a_fire_goes_to_the_field_and_back_into_the_assessment(
         office.go("fires", reference)
         settle(office)
         click(office, "Decide")
+        assert "unanswered" in shown_text(dialog(office))
+        fill(office, despite="The inspector told me of the grounds by phone")
         click(office, "Confirm")
         carry(office, laptop)
         assert fire(north, reference).cane_lost == 30_000

@@ -45,7 +45,7 @@ def test_a_number_that_reads_two_ways_is_settled_by_the_clerk(five, open_window,
     window = open_window(five)
     screen = dropped(window, tmp_path, "crop_year;holding;cane_t\n2023;H1;12,481\n")
     assert "Import" not in buttons(window)
-    type_into(screen.ways.mark, "1,234 is a thousand and more")
+    type_into(screen.ways.mark, "1,234 means 1234")
     settle(window)
     assert cells(screen.preview.changed)[0][4] == "12,481.000 t"
 

@@ -291,7 +291,7 @@ def test_a_file_of_years_that_reads_two_ways_is_read_again_as_chosen(window, tmp
     page = window.current.past_years
     click(window, "Import a file")
     assert not dialog(window).save_button.isEnabled()
-    type_into(dialog(window).review.ways.mark, "1,234 is a thousand and more")
+    type_into(dialog(window).review.ways.mark, "1,234 means 1234")
     settle(window)
     assert cells(page.table) == []
     click(window, "Import")

@@ -11,6 +11,7 @@ from sifdesk.law.missing import MissingFigures
 from sifdesk.law.quantities import Measure, Quantity
 from sifdesk.law.records import Fire
 from sifdesk.law.time_limits import first_day
+from sifdesk.office.books.opening_overlap import counted_twice, has_opening_balances
 from sifdesk.office.core.office import Office
 from sifdesk.office.rates.in_force import rules_in_force, time_limits
 from sifdesk.store import tables
@@ -28,7 +29,11 @@ def approver_notes(office: Office, crop_year: int) -> list[str]:
 
 def notes_on(connection: Connection, crop_year: int) -> list[Message]:
     """Return those sentences in no language yet, as the approver's brief keeps them."""
-    notes = (cane_refused_under_d(connection, crop_year), _barred_claims(connection, crop_year))
+    notes = (
+        cane_refused_under_d(connection, crop_year),
+        _barred_claims(connection, crop_year),
+        counted_twice(crop_year) if has_opening_balances(connection, crop_year) else None,
+    )
     return [note for note in notes if note]
 
 

@@ -17,9 +17,11 @@ from sifdesk.office.books.definitions import (
     HARVESTS,
     INSUREDS,
     LINEAGE,
+    OPENING_BALANCES,
     REGISTRATIONS,
 )
 from sifdesk.office.books.lineage import ALWAYS
+from sifdesk.office.books.opening_overlap import overlap_notices
 from sifdesk.office.books.payee import hold_back_payee
 from sifdesk.office.books.row_list import RowList
 from sifdesk.office.books.succession_checks import check_successions
@@ -51,6 +53,7 @@ def cross_check(connection: Connection, plan: Plan) -> None:
     _check_lineage(connection, plan)
     _check_account_mergers(connection, plan)
     check_successions(connection, plan)
+    plan.notices += overlap_notices(connection, plan.incoming(OPENING_BALANCES))
 
 
 def _hold_back_payees(connection: Connection, insureds: BookPlan[Insured], plan: Plan) -> None:

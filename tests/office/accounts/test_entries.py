@@ -10,7 +10,10 @@ from sifdesk.office.accounts.journal_entries import JournalLine, make_journal_en
 from sifdesk.office.accounts.periods import Period
 from sifdesk.office.accounts.statements import Statement, accounts_for
 from sifdesk.office.accounts.write_offs import write_off
+from sifdesk.office.assessment.approver_notes import approver_notes
+from sifdesk.office.assessment.assess import assess
 from sifdesk.office.core.clock import today
+from sifdesk.office.crop_year.approve import approve
 from sifdesk.office.imports.original_files import past_imports
 from sifdesk.office.imports.undo import undo_import
 from sifdesk.office.money import collections, measures
@@ -154,3 +157,17 @@ def test_an_investment_and_a_treaty_stay_with_their_funds(five):
     assert [one[1:] for one in registers.investments(five, DAY)[0]] == [(rs(600), 0)]
     assert [one[1:] for one in registers.treaties(five)] == [(rs(100), rs(45))]
     assert_statements_hold(five, Period.year_to(today()))
+
+
+def test_opening_balances_of_a_year_that_is_assessed_here_are_warned_of(five):
+    def imported(head, year):
+        return enter(five, opening_balances=f"{OPENING}{ANIL},{head},{year},50,2024-06-30").notices
+
+    warning = "Crop year 2023 has both an assessment and opening balances"
+    assess(five, 2023)
+    assert imported("late_fee", 2021) == []
+    assert warning not in " ".join(approver_notes(five, 2023))
+    assert imported("late_fee", 2023) == []
+    assert warning in " ".join(approver_notes(five, 2023))
+    approve(five, 2023)
+    assert warning in imported("fire_premium", 2023)[0]

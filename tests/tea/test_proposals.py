@@ -152,7 +152,7 @@ def test_any_filled_form_survives_json_and_is_rated_or_refused_in_words(data):
 
 def test_the_manual_lists_every_key_and_choice():
     manual = (ROOT / "docs" / "reference" / "tea-proposals.md").read_text("utf-8")
-    proposal, lots = manual.split("## Keys of a lot")
+    proposal, lots = manual.split("## A file of declarations")[0].split("## Keys of a lot")
     for text, keys in ((proposal, KEYS), (lots, LOT_KEYS)):
         assert set(re.findall(r"(?m)^\| `(\w+)`", text)) == {key.name for key in keys}
         assert all(choice in text for key in keys for choice in key.choices)

@@ -160,6 +160,8 @@ class AppContext(QObject):
         self, owner: QObject, work: Callable[[], T], then: Callable[[T], object], name: str = ""
     ) -> None:
         """Read for a widget in the background. Only its latest read of this name is delivered."""
+        if self._closed:  # a timer can still fire after the window has closed
+            return
         key = (id(owner), name)
 
         def finish(future: Future[T]) -> None:

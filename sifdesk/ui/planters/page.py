@@ -123,11 +123,12 @@ class PlanterPage(Screen):
             answers.addWidget(one, 1)
         story.addWidget(self.why, 11)
         story.addWidget(self.timeline, 9)
+        land = column(self.tabs)  # a layout asks for the tabs' least height, whichever is in view
         layout = column(
-            column(top, self.particulars, spacing=0), self.warning, answers, story, self.tabs
+            column(top, self.particulars, spacing=0), self.warning, answers, story, land
         )
         layout.setStretchFactor(story, 1)
-        layout.setStretchFactor(self.tabs, 1)
+        layout.setStretchFactor(land, 1)
         self.setLayout(layout)
         if not self.office.may(Right.SEE_AMOUNTS):  # empty ones would say that there are none
             for part in (*self.cards[:-1], self.why):

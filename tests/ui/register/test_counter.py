@@ -287,7 +287,7 @@ def test_a_return_that_was_called_for_is_marked_as_come(five, keys):
     table = keys.window.current.pages["returns"].table
     open_row(keys.window, table, "Weighbridge slips")
     click(keys.window, "Save")
-    assert ["Came on 10 April 2025", "Weighbridge slips"] in [row[:2] for row in cells(table)]
+    assert ["Received on 10 April 2025", "Weighbridge slips"] in [row[:2] for row in cells(table)]
 
 
 def test_a_factory_is_transferred_from_its_list(five, keys):

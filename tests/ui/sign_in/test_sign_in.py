@@ -27,7 +27,7 @@ def test_the_first_start_makes_the_administrator_whose_key_opens_the_way_back_in
     qtbot.addWidget(window)
     window.show()
     at_gate(window, name="A. Admin", login="Admin", password=PASSWORD, password_again="other")
-    assert "differ" in window.gate.form.faults["password_again"].text()
+    assert "do not match" in window.gate.form.faults["password_again"].text()
     at_gate(window, password_again=PASSWORD)
     key = re.search(r"(\w{4}-){5}\w{4}", shown_text(dialog(window)))[0]
     click(window, "I have written it down")

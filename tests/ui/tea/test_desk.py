@@ -49,8 +49,9 @@ def do(window, title):
 def save(window, **values):
     fill(window, **values)
     click(window, "Save")
-    if dialog(window) and "years ago" in shown_text(dialog(window)):
-        click(window, "Yes, it is right")
+    for _each_date in range(2):
+        if dialog(window) and "years ago" in shown_text(dialog(window)):
+            click(window, "Yes, it is right")
     assert dialog(window) is None, shown_text(dialog(window))
 
 

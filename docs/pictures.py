@@ -202,6 +202,7 @@ def draft(stage: Stage) -> None:
 @picture
 def working(stage: Stage) -> None:
     planter(stage)
+    stage.tab("Amounts by year")
     stage.open_row("Amounts", str(YEAR), column=5)
 
 

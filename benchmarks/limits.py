@@ -12,7 +12,8 @@ from tempfile import TemporaryDirectory
 from unittest.mock import patch
 
 from benchmarks.forking import DONE, ending, fork
-from benchmarks.readers import join, picture, sealed, zipped
+from benchmarks.readers import join, picture, sealed
+from benchmarks.table_readers import zipped
 from sifdesk.errors import Refused
 from sifdesk.letters.custom_wording import read_logo
 from sifdesk.letters.templates import own_form

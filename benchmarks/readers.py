@@ -2,30 +2,23 @@
 
 import hashlib
 import io
-import re
-from collections.abc import Callable
 from contextlib import ExitStack, contextmanager, redirect_stdout
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import NamedTuple
-from zipfile import ZIP_DEFLATED, ZipFile
 
-import xlsxwriter
 from PIL import Image
 
+from benchmarks.table_readers import Reader, surveys, tables, workbooks, zipped
 from sifdesk.cli.tea import quote_file
 from sifdesk.letters.custom_wording import read_logo, sample_letter
 from sifdesk.letters.pdf.writer import write_pdf
 from sifdesk.letters.templates import original_text
 from sifdesk.office.audit.verify import verify
 from sifdesk.office.core.office import Office
-from sifdesk.office.core.validation import BadRows
 from sifdesk.office.fires.outline_files import read_outline
 from sifdesk.office.fires.photos import read_photo
-from sifdesk.office.imports.run import preview_import
 from sifdesk.office.maintenance.backups import back_up, describe_backup
 from sifdesk.office.maintenance.restore import restore_lost
-from sifdesk.sheets.read.books import read_books
 from sifdesk.store.backup import _SEAL, _SEAL_SIZE
 from sifdesk.sync.bundle.envelope import read_envelope, seal, unseal
 from sifdesk.sync.enrolment import enrol, read_request, request_to_join
@@ -34,25 +27,25 @@ from sifdesk.sync.send import export_bundle, own_station
 from tests.helpers import FIVE_HOLDINGS, ROOT, enter, load
 from tests.sync.field import correct, record
 
-NAMES = (
-    *("csv", "xlsx", "xls", "ods", "workbook-file", "proposal", "outline", "photo", "logo"),
-    *(
-        "form",
-        "request",
-        "bundle-file",
-        "bundle-to-office",
-        "bundle-to-laptop",
-        "backup",
-        "database",
+# Each reader that is fuzzed by itself, with the kinds of input that it is given.
+READERS = {
+    "books": ("books", "layout"),
+    "tables": ("remittance", "consignments", "tea-years", "bank-sheet"),
+    "web-pages": ("html", "mhtml"),
+    "xml-workbooks": (
+        *("xml-spreadsheet", "xlsx-sheet", "xlsx-styles", "xlsx-workbook", "ods", "zip"),
     ),
-)
-AWKWARD = (
-    *(b"", b"0", b"-1", b"1e999", b"1e-999", b"nan", b"inf", b"9" * 30, b"9" * 5000, b"1,234"),
-    *(b"null", b"true", b"[]", b"{}", b'""', b"[[]]", b"\\ud800", b"\\u0000", b"\0", b"\xff"),
-    *(b"9999-12-31", b"0001-01-01", b"31/02/2023", b"../x", b"\n", "²٣".encode(), b"{{", b"{%"),
-)
-_XLS = ROOT / "tests" / "sheets" / "saved" / "mill.xls"
-_WORD = re.compile(rb'(\\?"[\w .-]*\\?"|[\w.-]+)')
+    "binary-workbooks": ("xls", "xlsb-sheet", "xlsb-styles", "xlsb-workbook"),
+    "number-formats": ("number-format",),
+    "bank-formats": ("camt", "mt940"),
+    "maps": ("outline", "geojson", "kml", "shp", "dbf", "prj"),
+    "proposals": ("proposal",),
+    "pictures-and-forms": ("photo", "logo", "form"),
+    "bundles": ("request", "bundle-file", "bundle-to-office", "bundle-to-laptop"),
+    "databases": ("backup", "database"),
+}
+NAMES = tuple(kind for kinds in READERS.values() for kind in kinds)
+_WALKS = ROOT / "tests" / "cases" / "walks"
 _RING = [(-20.1, 57.5), (-20.1, 57.501), (-20.101, 57.501)]
 _GPX = "<gpx><trk><trkseg>{}</trkseg></trk></gpx>".format(
     "".join(f'<trkpt lat="{north}" lon="{east}"/>' for north, east in _RING)
@@ -62,47 +55,6 @@ _KML = (
         " ".join(f"{east},{north},0" for north, east in _RING)
     )
 )
-_FIRES = [
-    ["reference", "holding", "fire_date", "posted_on", "area_burnt_ha"],
-    ["F9", "H3", "2024-09-01", "4 sept. 2024", 0.3],
-]
-_ODS = (
-    '<office:document-content xmlns:office="urn:oasis:names:tc:opendocument:xmlns:office:1.0" '
-    'xmlns:table="urn:oasis:names:tc:opendocument:xmlns:table:1.0" '
-    'xmlns:text="urn:oasis:names:tc:opendocument:xmlns:text:1.0"><office:body>'
-    '<office:spreadsheet><table:table table:name="fires">{}</table:table></office:spreadsheet>'
-    "</office:body></office:document-content>"
-)
-_ODS_CELL = (
-    '<table:table-cell table:number-columns-repeated="1" office:value-type="string">'
-    "<text:p>{}</text:p></table:table-cell>"
-)
-
-
-class Reader(NamedTuple):
-    samples: list[bytes]  # each is read without a refusal
-    read: Callable[[bytes], object]
-
-
-def spoilt(content, random):
-    """A word swapped for an awkward one or for another of the file's, or some bytes changed."""
-    for _change in range(random.randint(1, 3)):
-        parts, at = _WORD.split(content), random.randint(0, len(content))
-        if len(parts) > 1 and random.random() < 0.7:
-            words = random.choice([AWKWARD, parts[1::2]])
-            parts[random.randrange(1, len(parts), 2)] = random.choice(words)
-            content = b"".join(parts)
-        else:
-            cut = random.choice([0, 1, 1, 1, 20, len(content)])
-            content = content[:at] + bytes([random.randint(0, 255)]) + content[at + cut :]
-    return content
-
-
-def zipped(parts):
-    with ZipFile(packed := io.BytesIO(), "w", ZIP_DEFLATED) as archive:
-        for name, content in parts.items():
-            archive.writestr(name, content)
-    return packed.getvalue()
 
 
 def picture(kind, size=(24, 16), mode="RGB"):
@@ -144,11 +96,17 @@ def readers(folder):
         office = stack.enter_context(Office(str(folder / "office.sifdesk"), create=True))
         load(office, FIVE_HOLDINGS / "books")
         laptop = stack.enter_context(join(office, folder))
+        desk = stack.enter_context(Office(str(folder / "desk.sifdesk"), create=True))
+        load(desk, FIVE_HOLDINGS / "books")
         photos = [picture(kind) for kind in ("JPEG", "PNG", "WEBP", "TIFF")]
-        outlines = [_GPX.encode(), _KML.encode("utf-16"), _KML.encode(), zipped({"a.kml": _KML})]
+        outlines = [_GPX.encode(), _KML.encode("utf-16"), _KML.encode()]
+        outlines += [(_WALKS / name).read_bytes() for name in ("twice-round.gpx", "field.geojson")]
+        outlines.append(zipped({"a.kml": _KML}))
         proposals = [path.read_bytes() for path in sorted(ROOT.glob("tests/cases/tea/*.toml"))]
         yield {
-            **_sheets(office, as_file),
+            **tables(desk, as_file),
+            **workbooks(desk, as_file),
+            **surveys(desk, as_file),
             "proposal": Reader(proposals, as_file("proposal.toml", _quote)),
             "outline": Reader(outlines, as_file("outline.gpx", read_outline)),
             "photo": Reader(photos, as_file("photo.jpg", read_photo)),
@@ -175,46 +133,6 @@ def _form(office, folder):
 
     loops = 'format = 1\n[title]\n{% for a in name %}{{ a|upper ~ "." if a > "B" }}{% endfor %}'
     return Reader([original_text("receipt", "en").encode(), loops.encode()], read)
-
-
-def _sheets(office, as_file):
-    def plan(file):
-        if problems := preview_import(office, read_books([file])).problems:
-            raise BadRows(problems)
-
-    def find_books(file):
-        """The saved .xls has a bad cell on purpose, so it is read once a book is found in it."""
-        reading = read_books([file])
-        if not preview_import(office, reading).books:
-            raise BadRows(reading.problems)
-
-    def inside(name, parts, part):
-        """The zip is made anew, or its checksum would turn every change away."""
-        read = as_file(name, plan)
-        return Reader([parts[part]], lambda content: read(zipped({**parts, part: content})))
-
-    with xlsxwriter.Workbook(workbook := io.BytesIO(), {"constant_memory": True}) as book:
-        sheet = book.add_worksheet("fires")
-        for at, row in enumerate(_FIRES):
-            sheet.write_row(at, 0, row)
-    with ZipFile(workbook) as archive:
-        xlsx = {name: archive.read(name) for name in archive.namelist()}
-    rows = ("".join(map(_ODS_CELL.format, row)) for row in _FIRES)
-    table = "".join(f"<table:table-row>{row}</table:table-row>" for row in rows)
-    ods = {
-        "mimetype": b"application/vnd.oasis.opendocument.spreadsheet",
-        "META-INF/manifest.xml": b"<manifest/>",
-        "content.xml": _ODS.format(table).encode(),
-    }
-    books = sorted((FIVE_HOLDINGS / "books").glob("*.csv"))
-    texts = [b"".join(path.read_bytes().splitlines(keepends=True)[:5]) for path in books]
-    return {
-        "csv": Reader(texts, as_file("returns.csv", plan)),
-        "xlsx": inside("returns.xlsx", xlsx, "xl/worksheets/sheet1.xml"),
-        "xls": Reader([_XLS.read_bytes()], as_file("returns.xls", find_books)),
-        "ods": inside("returns.ods", ods, "content.xml"),
-        "workbook-file": Reader([zipped(xlsx), zipped(ods)], as_file("returns.xlsx", plan)),
-    }
 
 
 def _bundles(office, laptop, saved):

@@ -10,7 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from PIL import Image
 
-from benchmarks.readers import NAMES, readers, spoilt
+from benchmarks.mutations import altered, spoilt
+from benchmarks.readers import NAMES, readers
 from sifdesk.errors import Refused
 from sifdesk.letters.templates import Wording, original_text, sample_fields
 
@@ -28,11 +29,11 @@ def test_a_spoilt_file_is_read_or_refused_and_never_ends_in_a_traceback(every, n
     for sample in samples:
         read(sample)
 
-    @settings(max_examples=6 if name in ("backup", "database") else 20)
-    @given(st.sampled_from(samples), st.integers(0, 2**32))
-    def spoil(sample, seed):
+    @settings(max_examples=6 if name in ("backup", "database") else 10)
+    @given(st.sampled_from(samples), st.sampled_from([altered, spoilt]), st.integers(0, 2**32))
+    def spoil(sample, change, seed):
         with suppress(Refused):
-            read(spoilt(sample, Random(seed)))
+            read(change(sample, Random(seed)))
 
     spoil()
 

@@ -9,7 +9,6 @@ import argparse
 import gc
 import os
 import random
-import sqlite3
 import sys
 from collections import Counter
 from collections.abc import Iterable
@@ -22,6 +21,7 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 from unittest.mock import patch
 
+import sqlcipher3
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 from cryptography.hazmat.primitives.asymmetric.x25519 import X25519PrivateKey
 
@@ -120,7 +120,10 @@ class Stations(ExitStack):
     def copy_over(self, name: str, backup: Path) -> None:
         """As somebody would with a file manager: the program is not told."""
         file = self.at[name].database.file
-        with closing(sqlite3.connect(backup)) as source, closing(sqlite3.connect(file)) as target:
+        with (
+            closing(sqlcipher3.connect(backup)) as source,
+            closing(sqlcipher3.connect(file)) as target,
+        ):
             source.backup(target)
         with self.at[name].reading() as connection:
             self.at[name].database.station = database_instance_id(

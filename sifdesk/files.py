@@ -53,6 +53,23 @@ def replacing(path: Path, *, flush: bool = True) -> Iterator[Path]:
             scratch.unlink()
 
 
+def make_private(path: Path) -> None:
+    """Let only its owner read a file, and create it empty if it is not there.
+
+    On Windows a file has the rights of its folder, and the data folder is the user's own.
+    """
+    if not os.path.lexists(path):
+        path.touch(0o600)
+    keep_private(path)
+
+
+def keep_private(path: Path) -> None:
+    """Take away what others may do with a file or a folder, if it is there and its disk can."""
+    with suppress(OSError):
+        if (mode := path.stat().st_mode) & 0o077 and os.name != "nt":
+            path.chmod(mode & 0o7700)
+
+
 def _flush(path: Path, mode: int) -> None:
     handle = os.open(path, mode)
     try:

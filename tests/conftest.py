@@ -13,6 +13,7 @@ from PySide6.QtCore import QEvent
 
 from sifdesk.office.core.office import Office
 from sifdesk.office.users import passwords
+from sifdesk.store import keys
 from tests import servers
 from tests.helpers import FIVE_HOLDINGS, load
 
@@ -42,6 +43,13 @@ def data_folder(tmp_path, monkeypatch):
 def no_keyring(monkeypatch):
     """Nor the real keyring."""
     monkeypatch.setenv("PYTHON_KEYRING_BACKEND", "keyring.backends.fail.Keyring")
+
+
+@pytest.fixture(autouse=True)
+def no_keys(monkeypatch):
+    """Nor a key that another test unlocked."""
+    monkeypatch.delenv(keys.PASSPHRASE_VARIABLE, raising=False)
+    keys.lock_all()
 
 
 @cache

@@ -1,9 +1,9 @@
 import csv
-import sqlite3
 from contextlib import closing, contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import sqlcipher3
 from click.testing import CliRunner
 from pypdf import PdfReader
 from sqlalchemy import text as sql_text
@@ -84,7 +84,7 @@ def copy_of(office):
         return
     with TemporaryDirectory() as folder:
         copy = str(Path(folder) / "copy.sifdesk")
-        with closing(sqlite3.connect(office.database.file)) as source:
+        with closing(sqlcipher3.connect(office.database.file)) as source:
             source.execute("VACUUM INTO ?", (copy,))
         with Office(copy) as trial:
             yield trial

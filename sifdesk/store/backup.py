@@ -1,31 +1,30 @@
 """A backup is a SQLite copy of the whole database, followed by a seal that shows any damage."""
 
-import hashlib
 import os
 import shutil
-import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from datetime import datetime
-from pathlib import Path, PurePath
+from pathlib import Path
 from typing import NamedTuple
 
+import sqlcipher3
 from sqlalchemy import Connection
 
 from sifdesk.errors import Refused
-from sifdesk.files import replacing
+from sifdesk.files import make_private, replacing
 from sifdesk.language import _
+from sifdesk.store import cipher
 from sifdesk.store.copying import copy_database
 from sifdesk.store.dialects.site import WAIT_SECONDS, Site
 from sifdesk.store.dialects.sqlite import File, advice_on
+from sifdesk.store.keys import Key, Lock, Locked, already_unlocked
+from sifdesk.store.seal import SUFFIX as SUFFIX
+from sifdesk.store.seal import Seal, add_seal, digest_of, read_seal
 
 FOLDER = "backup_folder"  # among the settings
-SUFFIX = ".sifbackup"
 STAMP = "%Y-%m-%d-%H%M%S"
 LARGEST = 200 * 10**9
-_SEAL = b"\nsifdesk backup 1\n"
-_SEAL_SIZE = len(_SEAL) + hashlib.sha256().digest_size
-_BLOCK = 1 << 20
 
 
 class BackupSummary(NamedTuple):
@@ -40,86 +39,94 @@ class BackupSummary(NamedTuple):
 
 def write_backup(site: Site, out: Path) -> BackupSummary:
     """Write a backup while others go on working. It appears once it has been read back whole."""
+    key, lock = site.key(), site.lock()
     with replacing(out) as scratch:
+        make_private(scratch)
         if site.file:
-            with _opened(site.file, place=out) as source:
+            with opened(site.file, place=out) as source:
                 source.execute("VACUUM INTO ?", (str(scratch),))
         else:
             with (
                 site.reading() as server,
-                File(scratch, on_any_disk=True) as new,
+                File(scratch, on_any_disk=True, key=key) as new,
                 new.writing() as target,
             ):
                 copy_database(server, target)
                 target.commit()
-        digest = _digest(scratch, scratch.stat().st_size)
-        with scratch.open("ab") as copy:
-            copy.write(_SEAL + digest)
-            copy.flush()
-            os.fsync(copy.fileno())
+        add_seal(scratch, ([lock] if lock else []) if key else None)
         return check_backup(scratch, out.name)
 
 
 def check_backup(path: Path, name: str = "") -> BackupSummary:
+    """Read a backup from end to end. Raise Locked if it needs a passphrase."""
     name = name or path.name
-    damaged = Refused(_("{file} is damaged, or is not a sifdesk backup.", file=name))
-    try:
-        size = path.stat().st_size - _SEAL_SIZE
-        if size > LARGEST:
-            raise Refused(_("{file} is over the limit of {limit} bytes.", file=name, limit=LARGEST))
-        with path.open("rb") as copy:
-            copy.seek(max(size, 0))
-            seal = copy.read(_SEAL_SIZE)
-        if not seal.startswith(_SEAL) or seal != _SEAL + _digest(path, size):
-            raise damaged
-        with closing(sqlite3.connect(read_only_uri(path.resolve()), uri=True)) as copied:
+    with _reading(name):
+        key = key_of_backup(path, whole_seal(path, name).locks, name)
+        with closing(cipher.connect_read_only(path, key)) as copied:
             if not _is_sound(copied):
-                raise damaged
+                raise _damaged(name)
             last = "SELECT at, entry FROM journal ORDER BY entry DESC LIMIT 1"
             counts = (f"(SELECT count(*) FROM {table})" for table in BackupSummary._fields[2:])
             return BackupSummary(
                 *copied.execute(f"SELECT *, {', '.join(counts)} FROM ({last})").fetchone()
             )
-    except sqlite3.Error as error:
-        raise damaged from error
-    except OSError as error:
-        cause = error.strerror or str(error)
-        raise Refused(_("{file} could not be read: {cause}.", file=name, cause=cause)) from error
 
 
-def read_only_uri(path: PurePath) -> str:
-    """Return the URI that opens a file read-only.
+def whole_seal(path: Path, name: str) -> Seal:
+    """Return a backup's seal, or refuse a file that does not match it."""
+    with _reading(name):
+        if path.stat().st_size > LARGEST:
+            raise Refused(_("{file} is over the limit of {limit} bytes.", file=name, limit=LARGEST))
+        seal = read_seal(path)
+        if not seal or seal.digest != digest_of(path, seal.digested_size):
+            raise _damaged(name)
+    return seal
 
-    SQLite refuses file://server/share, and takes a Windows share as file:////server/share.
-    """
-    place = path.as_uri().removeprefix("file:")
-    return f"file:{'' if place.startswith('///') else '//'}{place}?immutable=1"
+
+def key_of_backup(path: Path, locks: list[Lock], name: str) -> Key | None:
+    if not (key_id := cipher.key_id_of(path)):
+        return None
+    locked = Locked(name, key_id, locks[0] if locks else None)
+    return already_unlocked(key_id) or locked.unlock_unasked()
 
 
-def unpack(backup: Path, copy: Path) -> None:
-    shutil.copyfile(backup, copy)
-    check_backup(copy, backup.name)  # what was copied, since a failing stick reads differently
-    os.truncate(copy, copy.stat().st_size - _SEAL_SIZE)
-    with _opened(copy) as connection:
+def unpack(backup: Path, copy: Path, key: Key | None) -> None:
+    """Make a database of a backup, encrypted with `key`, or plain if that is None."""
+    make_private(copy)
+    if cipher.key_id_of(backup) == (key.id if key else None):
+        shutil.copyfile(backup, copy)
+        check_backup(copy, backup.name)  # what was copied, since a failing stick reads differently
+        os.truncate(copy, whole_seal(copy, backup.name).database_size)
+    else:
+        export_backup(backup, copy, key)
+    with opened(copy) as connection:
         connection.execute("PRAGMA journal_mode = WAL")
+
+
+def export_backup(backup: Path, copy: Path, key: Key | None) -> None:
+    """Copy a backup's database under another key, with no plain copy along the way."""
+    own_key = key_of_backup(backup, whole_seal(backup, backup.name).locks, backup.name)
+    with _explained(backup, copy), closing(cipher.connect_read_only(backup, own_key)) as source:
+        cipher.export(source, copy, key)
+    whole_seal(backup, backup.name)  # again, since a failing stick reads differently
 
 
 def is_sound(file: Path) -> bool:
     """Tell whether the file is a sifdesk database that can be read from end to end."""
     if not file.is_file():
         return False
-    with _opened(file) as connection:
+    with opened(file) as connection:
         try:
             return _is_sound(connection)
-        except sqlite3.Error as error:
-            if error.sqlite_errorcode & 0xFF in (sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_CORRUPT):
+        except sqlcipher3.Error as error:
+            if _code_of(error) in (sqlcipher3.SQLITE_NOTADB, sqlcipher3.SQLITE_CORRUPT):
                 return False
             raise
 
 
 def overwrite(file: Path, copy: Path) -> None:
     """Replace a database by a copy, in one transaction, so that nobody sees half of it."""
-    with _opened(copy) as source, _opened(file) as target:
+    with opened(copy) as source, opened(file) as target:
         target.execute("BEGIN IMMEDIATE")  # refuses in good time if somebody holds it
         target.execute("ROLLBACK")
         source.backup(target)
@@ -191,7 +198,7 @@ def _unused(folder: Path, pattern: str) -> Path:
         moment += 1
 
 
-def _is_sound(connection: sqlite3.Connection) -> bool:
+def _is_sound(connection: sqlcipher3.Connection) -> bool:
     ours = "SELECT count(*) FROM sqlite_master WHERE name IN ('journal', 'about', 'settings')"
     try:
         return bool(
@@ -202,22 +209,39 @@ def _is_sound(connection: sqlite3.Connection) -> bool:
         return False
 
 
-def _digest(path: Path, size: int) -> bytes:
-    digest = hashlib.sha256()
-    with path.open("rb") as file:
-        for start in range(0, size, _BLOCK):
-            digest.update(file.read(min(_BLOCK, size - start)))
-    return digest.digest()
+def _damaged(name: str) -> Refused:
+    return Refused(_("{file} is damaged, or is not a sifdesk backup.", file=name))
 
 
 @contextmanager
-def _opened(file: Path, place: Path | None = None) -> Iterator[sqlite3.Connection]:
-    """Open a SQLite file, and explain its faults by `place` if another file is being written."""
+def _reading(name: str) -> Iterator[None]:
     try:
-        with closing(sqlite3.connect(file, WAIT_SECONDS, isolation_level=None)) as connection:
-            yield connection
-    except sqlite3.Error as error:
-        at_fault = (
-            file if error.sqlite_errorcode & 0xFF == sqlite3.SQLITE_CORRUPT else place or file
-        )
+        yield
+    except sqlcipher3.Error as error:
+        raise _damaged(name) from error
+    except OSError as error:
+        cause = error.strerror or str(error)
+        raise Refused(_("{file} could not be read: {cause}.", file=name, cause=cause)) from error
+
+
+@contextmanager
+def opened(file: Path, place: Path | None = None) -> Iterator[sqlcipher3.Connection]:
+    """Open a SQLite file, and explain its faults by `place` if another file is being written."""
+    with (
+        _explained(file, place or file),
+        closing(cipher.connect(file, cipher.key_of(file), WAIT_SECONDS)) as connection,
+    ):
+        yield connection
+
+
+@contextmanager
+def _explained(read: Path, written: Path) -> Iterator[None]:
+    try:
+        yield
+    except sqlcipher3.Error as error:
+        at_fault = read if _code_of(error) == sqlcipher3.SQLITE_CORRUPT else written
         raise Refused(advice_on(error, str(at_fault)) or f"{at_fault}: {error}") from error
+
+
+def _code_of(error: sqlcipher3.Error) -> int:
+    return getattr(error, "sqlite_errorcode", 0) & 0xFF

@@ -38,6 +38,7 @@ class Database:
             self._bring_up_to_date(create_as, who)
             with self.reading() as connection:
                 about = _about(connection)
+                self.site.take_into_use(connection)
         except BaseException:
             self.close()
             raise
@@ -195,7 +196,7 @@ def _make_tables(connection: Connection) -> None:
 
 def _make_folder(folder: Path) -> None:
     try:
-        folder.mkdir(parents=True, exist_ok=True)
+        folder.mkdir(0o700, parents=True, exist_ok=True)
     except OSError as error:
         raise Refused(
             _("The folder {path} could not be made: {cause}.", path=str(folder), cause=str(error))

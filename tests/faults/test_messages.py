@@ -3,13 +3,13 @@
 import errno
 import os
 import signal
-import sqlite3
 import subprocess
 import sys
 from contextlib import closing, contextmanager
 from pathlib import Path
 
 import pytest
+import sqlcipher3
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QMessageBox
 
@@ -35,7 +35,7 @@ def change(file, edit):
 
 @contextmanager
 def locked(file):
-    with closing(sqlite3.connect(file, isolation_level=None)) as other:
+    with closing(sqlcipher3.connect(file, isolation_level=None)) as other:
         other.execute("BEGIN IMMEDIATE")
         yield
 
@@ -56,7 +56,7 @@ def damaged(file):
 @contextmanager
 def foreign(file):
     file.unlink()
-    with closing(sqlite3.connect(file)) as other:
+    with closing(sqlcipher3.connect(file)) as other:
         other.execute("CREATE TABLE songs (title)")
     yield
 
@@ -140,7 +140,7 @@ def test_a_damaged_database_is_restored_without_a_terminal(five, file, answer, m
 def test_a_database_that_opens_but_is_damaged_further_in_can_be_restored(five, file):
     backup, _holds = back_up(five, file.with_name("copy"))
     five.close()
-    with closing(sqlite3.connect(file)) as connection:
+    with closing(sqlcipher3.connect(file)) as connection:
         found = connection.execute("SELECT rootpage FROM sqlite_master WHERE name = 'harvests'")
         start = (found.fetchone()[0] - 1) * 4096
     change(file, lambda content: content[:start] + bytes(4096) + content[start + 4096 :])

@@ -9,7 +9,7 @@ from sifdesk import files
 from sifdesk.cli import with_wildcards_expanded
 from sifdesk.cli.common import progress_bar
 from sifdesk.errors import Refused, no_progress
-from sifdesk.store.backup import read_only_uri
+from sifdesk.store.cipher import read_only_uri
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,7 @@
-import sqlite3
 from contextlib import closing
 
 import pytest
+import sqlcipher3
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 from alembic.script import ScriptDirectory
@@ -19,7 +19,7 @@ from tests.helpers import FIVE_HOLDINGS, command, load
 
 
 def run_sql(file, script):
-    with closing(sqlite3.connect(file)) as connection:
+    with closing(sqlcipher3.connect(file)) as connection:
         connection.executescript(script)
 
 

@@ -1,11 +1,11 @@
 """What must be the same on both systems, and how a server fails."""
 
-import sqlite3
 import sys
 from contextlib import closing
 from types import SimpleNamespace
 
 import pytest
+import sqlcipher3
 from sqlalchemy import event, func, select
 
 from benchmarks.fault_scenes import later_release
@@ -193,7 +193,7 @@ def test_a_server_in_an_older_format_is_backed_up_in_that_format(five, tmp_path)
     with later_release(tmp_path / "later"):
         kept = before_migration(five.database.site)
     assert check_backup(kept) == whole
-    with closing(sqlite3.connect(f"{kept.as_uri()}?immutable=1", uri=True)) as copy:
+    with closing(sqlcipher3.connect(f"{kept.as_uri()}?immutable=1", uri=True)) as copy:
         assert copy.execute("SELECT * FROM alembic_version").fetchall() == [(REVISIONS[-1],)]
         assert "remark" not in {row[1] for row in copy.execute("PRAGMA table_info(harvests)")}
 

@@ -6,13 +6,13 @@ The copy's migration also rebuilds the table of insureds, to which other tables 
 import json
 import os
 import shutil
-import sqlite3
 import subprocess
 import sys
 from contextlib import closing
 from zipfile import ZipFile
 
 import pytest
+import sqlcipher3
 
 from sifdesk.store.database import REVISIONS
 from tests.helpers import ROOT, csv_rows
@@ -83,7 +83,7 @@ def test_one_line_and_a_migration_carry_a_field_everywhere(later, old_office, tm
     }
     exported = csv_rows(tmp_path / "books" / "registrations.csv")
     assert {row["holding"] for row in exported if row["soil"] == "Rocky"} == {"H4"}
-    with closing(sqlite3.connect(old_office)) as connection:
+    with closing(sqlcipher3.connect(old_office)) as connection:
         (made,) = connection.execute("SELECT sql FROM sqlite_master WHERE name = 'insureds'")
         assert made[0].startswith('CREATE TABLE "insureds"')  # quoted by the rebuild
         assert "WITHOUT ROWID" in made[0]
@@ -92,10 +92,10 @@ def test_one_line_and_a_migration_carry_a_field_everywhere(later, old_office, tm
 def test_an_upgrade_that_would_leave_a_broken_reference_changes_nothing(
     later, old_office, tmp_path
 ):
-    with closing(sqlite3.connect(old_office)) as connection, connection:
+    with closing(sqlcipher3.connect(old_office)) as connection, connection:
         connection.execute("DELETE FROM insureds WHERE account = '0000302'")
     ran = later(tmp_path, "-m", "sifdesk", "--db", old_office, "verify")
     assert ran.returncode == 1
     assert "refers to a missing row of insureds. It is untouched." in ran.stderr
-    with closing(sqlite3.connect(old_office)) as connection:
+    with closing(sqlcipher3.connect(old_office)) as connection:
         assert connection.execute("SELECT * FROM alembic_version").fetchall() == [("0001",)]

@@ -1,5 +1,6 @@
 """Going back to a backup."""
 
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory, gettempdir
@@ -14,10 +15,11 @@ from sifdesk.language import _
 from sifdesk.office.core.default_database import default_location
 from sifdesk.office.core.office import Office
 from sifdesk.office.maintenance.backups import right_to_back_up
-from sifdesk.store import backup
+from sifdesk.store import backup, key_file
 from sifdesk.store.backup import BackupSummary
 from sifdesk.store.database import MOVED_TO, Database
 from sifdesk.store.dialects import site_of
+from sifdesk.store.keys import Key, Lock, Locked, already_unlocked
 from sifdesk.store.records import get, read
 from sifdesk.store.tables.core import About
 from sifdesk.store.tables.stations import Station, stations
@@ -38,12 +40,14 @@ def restore(office: Office, path: Path) -> Restored:
             connection.scalars(select(stations.c.public_key).where(stations.c.revoked == 1))
         )
     database, holds = office.database, backup.check_backup(path)
+    key = database.site.key()  # the office stays encrypted, whatever the backup is
     if database.file and not backup.is_sound(database.file):  # it opens, but cannot be copied
         office.close()
-        replaced = _swap(database.file, path, office.who, revoked)
+        replaced = _swap(database.file, path, key, office.who, revoked)
     else:
         with _scratch_folder(database.file) as folder:
-            replaced = _overwrite(database, _prepare_copy(path, Path(folder), office.who, revoked))
+            copy = _prepare_copy(path, Path(folder), key, office.who, revoked)
+            replaced = _overwrite(database, copy)
     with database.reading() as connection:
         database.notice_restore(connection)
     return Restored(holds, replaced)
@@ -56,19 +60,35 @@ def can_be_opened(location: str | None) -> bool:
 
 def restore_lost(location: str | None, path: Path) -> Restored:
     """Restore where the database is missing, empty or damaged, so that nobody can sign in."""
-    holds = backup.check_backup(path)
     with site_of(location or default_location()) as site:
+        key, lock = key_where_lost(site.file, path)
+        holds = backup.check_backup(path)
         if file := site.file:
             if file.is_dir() or can_be_opened(location):
                 raise _in_use(site.place)
-            return Restored(holds, _swap(file, path, "", []))
+            if lock:
+                site.set_lock(lock)
+            return Restored(holds, _swap(file, path, key, "", []))
         with _scratch_folder(None) as folder, site.writing() as target:
             if site.exists():
                 raise _in_use(site.place)
             site.prepare_new(target)
-            backup.fill(target, _prepare_copy(path, Path(folder), "", []))
+            backup.fill(target, _prepare_copy(path, Path(folder), key, "", []))
             target.commit()
+        if lock:
+            site.set_lock(lock)
     return Restored(holds, None)
+
+
+def key_where_lost(file: Path | None, path: Path) -> tuple[Key | None, Lock | None]:
+    """Return the key that a lost database had, if its key file is left, or else the backup's."""
+    locks = backup.whole_seal(path, path.name).locks
+    for lock in (key_file.locks_of(file) if file else [])[:1]:
+        with suppress(Locked):  # the backup's passphrase may be an older one for the same key
+            backup.key_of_backup(path, locks, path.name)
+        locked = Locked(str(file), lock.key_id, lock)
+        return already_unlocked(lock.key_id) or locked.unlock_unasked(), lock
+    return backup.key_of_backup(path, locks, path.name), next(iter(locks), None)
 
 
 def _overwrite(database: Database, copy: Path) -> Path:
@@ -83,9 +103,9 @@ def _overwrite(database: Database, copy: Path) -> Path:
     return replaced
 
 
-def _swap(file: Path, path: Path, who: str, revoked: list[str]) -> Path | None:
+def _swap(file: Path, path: Path, key: Key | None, who: str, revoked: list[str]) -> Path | None:
     with replacing(file) as scratch, _scratch_folder(file) as folder:
-        _prepare_copy(path, Path(folder), who, revoked).rename(scratch)
+        _prepare_copy(path, Path(folder), key, who, revoked).rename(scratch)
         existed, aside = file.exists(), backup.set_aside(file)  # a stray log would spoil the copy
     return aside if existed else None
 
@@ -102,11 +122,11 @@ def _scratch_folder(file: Path | None) -> TemporaryDirectory[str]:
         raise _unwritable(folder, error) from error
 
 
-def _prepare_copy(path: Path, folder: Path, who: str, revoked: list[str]) -> Path:
+def _prepare_copy(path: Path, folder: Path, key: Key | None, who: str, revoked: list[str]) -> Path:
     """Unpack and upgrade a backup, with a new instance id so that no reference is repeated."""
     copy = folder / path.name
     try:
-        backup.unpack(path, copy)
+        backup.unpack(path, copy, key)
     except OSError as error:
         raise _unwritable(folder.parent, error) from error
     database = Database(str(copy), who=who, is_copy=True)

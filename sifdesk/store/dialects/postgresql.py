@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import Any
 
 import psycopg
-from psycopg import errors
+from psycopg import errors, sql
 from psycopg.adapt import Dumper, Loader
-from sqlalchemy import Connection, Table, create_engine, event, inspect
+from sqlalchemy import Connection, Table, create_engine, event, inspect, text
 
 from sifdesk.errors import Refused
 from sifdesk.files import data_folder, safe_name
@@ -15,6 +15,7 @@ from sifdesk.language import _
 from sifdesk.store.dialects import site
 from sifdesk.store.dialects.addresses import kept_password, password_in, place_of, read_address
 from sifdesk.store.dialects.ordering import in_steady_order
+from sifdesk.store.keys import Key, Lock, Locked, already_unlocked, locks_as_json, read_locks
 
 _WRITERS_LOCK = int.from_bytes(b"sifdesk")
 _WORTH_ANALYSING = 500  # rows added at once
@@ -61,6 +62,28 @@ class Server(site.Site):
 
     def beside(self, name: str) -> Path:
         return data_folder() / f"{safe_name(self._name)}-{name}"
+
+    def key_id(self) -> str | None:
+        lock = self.lock()
+        return lock.key_id if lock else None
+
+    def key(self) -> Key | None:
+        if not (lock := self.lock()):
+            return None
+        locked = Locked(self.place.partition("?")[0], lock.key_id, lock)
+        return already_unlocked(lock.key_id) or locked.unlock_unasked()
+
+    def lock(self) -> Lock | None:
+        """Read it from a table's comment, which is outside the journal and outlasts a restore."""
+        with self.connection() as connection:
+            comment = connection.scalar(text("SELECT obj_description(to_regclass('about'))"))
+        return next(iter(read_locks(comment or "", self.place)), None)
+
+    def set_lock(self, lock: Lock) -> None:
+        with self.connection() as connection:
+            comment = sql.SQL("COMMENT ON TABLE about IS {}").format(locks_as_json([lock]))
+            connection.exec_driver_sql(comment.as_string())
+            connection.commit()
 
     def prepare_new(self, connection: Connection) -> None:
         if connection.exec_driver_sql("SHOW server_encoding").scalar() != "UTF8":

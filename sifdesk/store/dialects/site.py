@@ -10,6 +10,7 @@ from sqlalchemy import Connection, Engine
 from sqlalchemy.exc import DBAPIError
 
 from sifdesk.errors import Refused
+from sifdesk.store.keys import Key, Lock
 
 WAIT_SECONDS = 30
 
@@ -61,12 +62,30 @@ class Site(ABC):
         yield
         connection.commit()
 
+    def take_into_use(self, connection: Connection) -> None:  # noqa: B027
+        """Do what is due each time that a database is opened and found to be ours."""
+
     @abstractmethod
     def exists(self) -> bool: ...
 
     @abstractmethod
     def beside(self, name: str) -> Path:
         """Return a folder on this computer for files that go with this database."""
+
+    @abstractmethod
+    def key_id(self) -> str | None:
+        """Return the id of the key that encrypts a file or a server's backups, if any does."""
+
+    @abstractmethod
+    def key(self) -> Key | None:
+        """Return that key. Raise Locked if somebody must be asked for the passphrase."""
+
+    @abstractmethod
+    def lock(self) -> Lock | None:
+        """Return that key as the passphrase locks it. A file's lock can have been lost."""
+
+    @abstractmethod
+    def set_lock(self, lock: Lock) -> None: ...
 
     @abstractmethod
     def prepare_new(self, connection: Connection) -> None: ...

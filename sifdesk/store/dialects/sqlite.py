@@ -1,18 +1,24 @@
 """SQLite: an office or a laptop in one file."""
 
 import os
-import sqlite3
+import time
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from itertools import chain
 from pathlib import Path
+from threading import RLock
 from typing import Any
 
-from sqlalchemy import URL, Connection, Table, create_engine, event
+import sqlcipher3
+from sqlalchemy import URL, Connection, QueuePool, Table, create_engine
+from sqlalchemy.exc import DBAPIError
 
 from sifdesk.errors import Refused
+from sifdesk.files import keep_private, make_private
 from sifdesk.language import _
+from sifdesk.store import cipher, key_file
 from sifdesk.store.dialects import site
+from sifdesk.store.keys import Key, Lock
 from sifdesk.store.shares import is_on_share
 
 # Damage that SQLite, or its driver, reports under no code of its own.
@@ -23,8 +29,11 @@ _ROWS_IN_A_STATEMENT = 200  # a statement takes 32,766 values
 class File(site.Site):
     file: Path
 
-    def __init__(self, file: Path, *, on_any_disk: bool = False) -> None:
-        """Refuse a network share, unless `on_any_disk` says that this is a backup being written."""
+    def __init__(self, file: Path, *, on_any_disk: bool = False, key: Key | None = None) -> None:
+        """Refuse a network share, unless `on_any_disk` says that this is a backup being written.
+
+        `key` is for a new file. An existing one names its own.
+        """
         if not on_any_disk and is_on_share(file):
             raise Refused(
                 _(
@@ -34,10 +43,24 @@ class File(site.Site):
                 )
             )
         self.file, self.place, self._was_there = file, str(file), False
+        self._new_key, self._gate = key, RLock()
         self._engine = create_engine(
-            URL.create("sqlite", database=str(file)), connect_args={"timeout": site.WAIT_SECONDS}
+            URL.create("sqlite", database=str(file)),
+            module=sqlcipher3.dbapi2,
+            creator=self._connect,
         )
-        event.listen(self._engine, "connect", _configure)
+
+    def _connect(self) -> sqlcipher3.Connection:
+        if not self.exists():
+            with suppress(OSError):  # SQLite meets the same fault, and it is explained then
+                make_private(self.file)  # its log is given the same rights
+        connection = cipher.connect(self.file, self.key(), site.WAIT_SECONDS)
+        try:
+            _configure(connection)
+        except BaseException:
+            connection.close()
+            raise
+        return connection
 
     @contextmanager
     def connection(self) -> Iterator[Connection]:
@@ -52,14 +75,51 @@ class File(site.Site):
                     place=self.place,
                 )
             )
-        with super().connection() as connection:
+        with ExitStack() as stack:
+            with self._gate:
+                connection = stack.enter_context(super().connection())
             yield connection
+
+    @contextmanager
+    def closed(self) -> Iterator[None]:
+        """Close the file once this program's other threads have done with it, and keep them out."""
+        pool, deadline = self._engine.pool, time.monotonic() + site.WAIT_SECONDS
+        assert isinstance(pool, QueuePool)
+        while time.monotonic() < deadline:
+            with self._gate:
+                if not pool.checkedout():
+                    self.close()
+                    yield
+                    return
+            time.sleep(0.02)
+        raise Refused(_in_use(self.place))
 
     def exists(self) -> bool:
         return os.access(self.file, os.F_OK)
 
     def beside(self, name: str) -> Path:
         return self.file.with_name(f"{self.file.stem}-{name}")
+
+    def key_id(self) -> str | None:
+        return cipher.key_id_of(self.file)
+
+    def key(self) -> Key | None:
+        return self._new_key or cipher.key_of(self.file)
+
+    def lock(self) -> Lock | None:
+        key_id = self.key_id()
+        return key_file.lock_for(self.file, key_id) if key_id else None
+
+    def set_lock(self, lock: Lock) -> None:
+        key_file.write_locks(self.file, [lock])
+
+    def take_into_use(self, connection: Connection) -> None:
+        for ending in ("", "-wal", "-shm"):
+            keep_private(Path(f"{self.file}{ending}"))
+        if key_file.key_file_of(self.file).exists():  # encrypting may have been cut short
+            with suppress(DBAPIError):
+                connection.rollback()
+                self.prepare_new(connection)
 
     def prepare_new(self, connection: Connection) -> None:
         connection.exec_driver_sql("PRAGMA journal_mode = WAL")
@@ -112,38 +172,41 @@ def insert_many(connection: Connection, table: Table, rows: Sequence[tuple[Any, 
 
 
 # Without an adapter, the driver searches for one at every NULL, which slows an import by a tenth.
-sqlite3.register_adapter(type(None), {None: None}.get)
+sqlcipher3.register_adapter(type(None), {None: None}.get)
 
 
-def _configure(connection: sqlite3.Connection, record: object) -> None:
-    connection.isolation_level = None  # transactions begin where this module says
+def _configure(connection: sqlcipher3.Connection) -> None:
     connection.execute("PRAGMA foreign_keys = ON")
     try:
         connection.execute("PRAGMA synchronous = FULL")  # the first to read the schema
     except UnicodeDecodeError as error:  # SQLite's message quotes the damage
-        raise sqlite3.DatabaseError("Could not decode the schema") from error
+        raise sqlcipher3.DatabaseError("Could not decode the schema") from error
     connection.execute("PRAGMA cache_size = -65536")
+
+
+def _in_use(place: str) -> str:
+    return _("{place} is in use by another program. Close that and try again.", place=place)
 
 
 def advice_on(cause: BaseException | None, place: str) -> str | None:
     """Say what the user can do about a fault of the disk or file, or None if the fault is ours."""
     damaged = str(cause).startswith(_SIGNS_OF_DAMAGE)
-    match sqlite3.SQLITE_CORRUPT if damaged else getattr(cause, "sqlite_errorcode", 0) & 0xFF:
-        case sqlite3.SQLITE_BUSY | sqlite3.SQLITE_LOCKED:
-            return _("{place} is in use by another program. Close that and try again.", place=place)
-        case sqlite3.SQLITE_READONLY | sqlite3.SQLITE_PERM | sqlite3.SQLITE_CANTOPEN:
+    match sqlcipher3.SQLITE_CORRUPT if damaged else getattr(cause, "sqlite_errorcode", 0) & 0xFF:
+        case sqlcipher3.SQLITE_BUSY | sqlcipher3.SQLITE_LOCKED:
+            return _in_use(place)
+        case sqlcipher3.SQLITE_READONLY | sqlcipher3.SQLITE_PERM | sqlcipher3.SQLITE_CANTOPEN:
             return _(
                 "{place} cannot be opened for writing. Check that the file and its folder exist "
                 "and are not read-only.",
                 place=place,
             )
-        case sqlite3.SQLITE_FULL | sqlite3.SQLITE_IOERR:
+        case sqlcipher3.SQLITE_FULL | sqlcipher3.SQLITE_IOERR:
             return _(
                 "The disk that holds {place} is full, failing or unplugged. Nothing was stored. "
                 "Make room or plug it in, and try again.",
                 place=place,
             )
-        case sqlite3.SQLITE_NOTADB | sqlite3.SQLITE_CORRUPT:
+        case sqlcipher3.SQLITE_NOTADB | sqlcipher3.SQLITE_CORRUPT:
             return _(
                 "{place} is damaged, or is not a sifdesk database. Check the name, or go back to "
                 "a backup.",

@@ -1,9 +1,9 @@
 import re
 import shutil
-import sqlite3
 from contextlib import closing
 
 import pytest
+import sqlcipher3
 
 from sifdesk.letters.kinds.approval_page import approval_page
 from sifdesk.letters.pdf.writer import write_pdf
@@ -67,7 +67,7 @@ def tampering(table):
 
 def faults_after(statements, sound, folder):
     file = shutil.copyfile(sound, folder / "tampered.sifdesk")
-    with closing(sqlite3.connect(file)) as raw, raw:
+    with closing(sqlcipher3.connect(file)) as raw, raw:
         for statement in statements:
             assert raw.execute(statement).rowcount == 1
     return "\n".join(verdict(file).faults)
@@ -89,7 +89,7 @@ def test_an_entry_added_deleted_or_edited_in_any_column_is_named(every_table, tm
 def test_the_command_names_what_differs_with_status_1(tmp_path):
     file = approved(tmp_path / "a.sifdesk")
     assert command(file, "verify").exit_code == 0
-    with closing(sqlite3.connect(file)) as raw, raw:
+    with closing(sqlcipher3.connect(file)) as raw, raw:
         raw.execute("DELETE FROM journal WHERE entry = (SELECT max(entry) FROM journal)")
         raw.execute("CREATE TABLE extra (x)")
     result = command(file, "verify")

@@ -19,7 +19,7 @@ from sifdesk.office.fires.outline_files import read_outline
 from sifdesk.office.fires.photos import read_photo
 from sifdesk.office.maintenance.backups import back_up, describe_backup
 from sifdesk.office.maintenance.restore import restore_lost
-from sifdesk.store.backup import _SEAL, _SEAL_SIZE
+from sifdesk.store import seal
 from sifdesk.sync.bundle.envelope import read_envelope, seal, unseal
 from sifdesk.sync.enrolment import enrol, read_request, request_to_join
 from sifdesk.sync.receive import import_bundle, preview_bundle
@@ -164,7 +164,7 @@ def _bundles(office, laptop, saved):
 
 def _databases(office, folder):
     """A database is too large to be an input: each four bytes give a place in it and a value."""
-    whole = back_up(office, folder / "whole")[0].read_bytes()[:-_SEAL_SIZE]
+    whole = back_up(office, folder / "whole")[0].read_bytes()[: -seal.SIZE]
     used = [at for at, byte in enumerate(whole) if byte or at < 100]
     harmless = bytes([0, 0, 0, whole[0]]) * 3
 
@@ -178,7 +178,7 @@ def _databases(office, folder):
         content = patched(changes)
         with TemporaryDirectory(dir=folder) as scratch:
             file = Path(scratch) / "backup"
-            file.write_bytes(content + _SEAL + hashlib.sha256(content).digest())
+            file.write_bytes(content + seal.PLAIN + hashlib.sha256(content).digest())
             return describe_backup(restore_lost(f"{scratch}/new.sifdesk", file).holds)
 
     def verified(changes):

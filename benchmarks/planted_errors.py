@@ -14,9 +14,9 @@ from datetime import date, timedelta
 from random import Random
 
 from sifdesk.law.assessment import Assessment
-from sifdesk.law.checks import checks_of
 from sifdesk.law.checks.check import Weight
 from sifdesk.law.checks.declarations import EVENT_KINDS
+from sifdesk.law.checks.year import checks_of
 from sifdesk.law.records import (
     CLASS_NAMES,
     Area,

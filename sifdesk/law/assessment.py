@@ -27,6 +27,7 @@ HEAD_NAMES = {
     Head.COMPENSATION: N_("Compensation"),
     Head.FIRE_COMPENSATION: N_("Fire compensation"),
 }
+_PLAIN_HEADS = (Head.GENERAL_PREMIUM, Head.FIRE_PREMIUM, Head.COMPENSATION)
 
 
 class UnitResult(NamedTuple):
@@ -146,7 +147,13 @@ class Assessment:
         for row in self.facts.decisions.of(DecisionKind.CONTROLLING_INTEREST):
             if row.enlarged_area == unit.key.enlarged_area and row.account in unit.places:
                 self._interests[row.other_account or ""][unit.key, row.account] = None
-        sums = self._add_up(chain.from_iterable(map(unit.lines, unit.places)))
+        sums = self._add_up(chain.from_iterable(map(unit.lines, unit.not_plain)))
+        # Most planters have only their plain shares, whose working can wait until it is asked for.
+        for cultivator in unit.places.keys() - unit.not_plain:
+            totals = self._totals[cultivator]
+            for head, value in zip(_PLAIN_HEADS, unit.plain_amounts(cultivator), strict=True):
+                totals[head] += value
+                sums[head] += value
         self._area_fire_premiums[unit.key.enlarged_area] += sums[Head.FIRE_PREMIUM]
         return sums[Head.COMPENSATION]
 

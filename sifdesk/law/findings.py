@@ -70,6 +70,7 @@ class LandFindings:
         for place, finding in on_accounts.items():
             self._of_account |= {held.holding: finding for held in self._land.get(place, ())}
         self._concerned = {*self._own, *self._of_account, *self._former}  # few holdings have any
+        self.accounts = {registered[one].account for one in self._concerned if one in registered}
 
     def of(self, account: str, enlarged_area: str) -> Disallowed | None:
         """Return the means over an account's holdings in an area, or None if they are nil."""

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from sifdesk.law.fire_loss import fire_source
 from sifdesk.law.messages import N_, Message
-from sifdesk.law.quantities import TONNE, Measure, half_up
+from sifdesk.law.quantities import TONNE, Cents, Kilograms, Measure, SquareMetres, half_up
 from sifdesk.law.rates import Rates
 from sifdesk.law.records import LARGE, Fire, UnitKey
 from sifdesk.law.sugar import UnitSugar
@@ -52,17 +52,26 @@ def fire_premium(sugar: UnitSugar, to_harvest: Amount, rate: Amount, about: Mess
     insurable, hectares = sugar.insurable, sugar.to_harvest
     own = Figure(
         N_("Insurable sugar of the holding"),
-        half_up(insurable.value * to_harvest.value, hectares.value) if hectares.value else 0,
+        _own_sugar(sugar, to_harvest.value),
         Measure.TONNES,
         N_("{0} × {1} ÷ {2} to be harvested"),
         (insurable, to_harvest, hectares),
         SCHEDULE,
         about,
     )
-    value = half_up(own.value * rate.value, TONNE)
+    value = fire_premium_on(to_harvest.value, sugar, rate)
     formula = N_("{1} × {0} a tonne")
     label = N_("Fire premium of the holding")
     return Figure(label, value, Measure.RUPEES, formula, (rate, own), "s34", about)
+
+
+def fire_premium_on(to_harvest: SquareMetres, sugar: UnitSugar, rate: Amount) -> Cents:
+    return half_up(_own_sugar(sugar, to_harvest) * rate.value, TONNE)
+
+
+def _own_sugar(sugar: UnitSugar, to_harvest: SquareMetres) -> Kilograms:
+    hectares = sugar.to_harvest.value
+    return half_up(sugar.insurable.value * to_harvest, hectares) if hectares else 0
 
 
 def millers_fire_premium(planters: Amount, key: UnitKey, rates: Rates) -> Amount:

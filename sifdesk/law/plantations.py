@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
+from functools import cached_property
 
 from sifdesk.law.compensation import after_finding
 from sifdesk.law.decisions import CONTROL, DecisionKind
@@ -11,7 +12,7 @@ from sifdesk.law.destroyed import to_harvest_of
 from sifdesk.law.facts import Facts
 from sifdesk.law.findings import Disallowed
 from sifdesk.law.fire_loss import fire_compensation, is_decided
-from sifdesk.law.fire_premium import SCHEDULE, fire_premium, fire_premium_rate
+from sifdesk.law.fire_premium import SCHEDULE, fire_premium, fire_premium_on, fire_premium_rate
 from sifdesk.law.land import Holding, Land
 from sifdesk.law.messages import N_
 from sifdesk.law.quantities import RUPEE, Cents, Measure
@@ -86,21 +87,45 @@ class Plantations:
             for line in lines
         ]
 
+    def plain_amounts(self, cultivator: str) -> tuple[Cents, Cents, Cents]:
+        """Return the general premium, fire premium and compensation that the plain shares give."""
+        premium = for_fire = compensation = 0
+        for place in self.places[cultivator]:
+            to_harvest = self.holdings[place].area_to_harvest
+            premium += self._premiums.values[place]
+            for_fire += fire_premium_on(to_harvest, self._sugar, self._best_rate)
+            compensation += self._land.plain_share(place)
+        return premium, for_fire, compensation
+
+    @cached_property
+    def not_plain(self) -> set[str]:
+        """The cultivators whose amounts may be other than their plain shares."""
+        facts = self._facts
+        if self.key.insured_class == LARGE:
+            return set(self.places)
+        burnt = {number for year, number in facts.fires if year == facts.crop_year}
+        return {
+            *self._reduced,
+            *(row.account for row in self.holdings if row.owner_account or row.holding in burnt),
+            *(self.places.keys() & facts.earlier_fires.keys()),
+        }
+
     def compensation_paid(self) -> Cents:
         """Return the unit's compensation after reductions, without every account's working."""
-        facts, area = self._facts, self.key.enlarged_area
-        forfeited = facts.forfeitures.accounts
-        reduced = {
-            *(row.account for row in self.holdings if row.owner_account in forfeited),
-            *(one for one in self.places if one in forfeited or one in self._decided_on),
-            *(one for one in self.places if facts.land_findings.of(one, area)),
-        }
         paid = self._valuation.compensation.value
-        for cultivator in reduced:
+        for cultivator in self._reduced:
             paid -= sum(map(self._land.plain_share, self.places[cultivator]))
             lines = self.lines(cultivator)
             paid += sum(line.amount.value for line in lines if line.head == Head.COMPENSATION)
         return paid
+
+    @cached_property
+    def _reduced(self) -> set[str]:
+        """The cultivators whose compensation a finding, forfeiture or decision may change."""
+        forfeited = self._facts.forfeitures.accounts
+        metayers = (row.account for row in self.holdings if row.owner_account in forfeited)
+        accounts = {*self._decided_on, *self._facts.land_findings.accounts, *forfeited, *metayers}
+        return {one for one in self.places if one in accounts}
 
     def _general_premium(self, holdings: Sequence[Holding]) -> list[HoldingLine]:
         head, premium = Head.GENERAL_PREMIUM, self._valuation.premium

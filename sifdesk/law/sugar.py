@@ -61,11 +61,11 @@ def sugar_of(harvest: Harvest) -> Kilograms:
 
 def crops(harvests: Iterable[Harvest]) -> dict[int, Crop]:
     sums: dict[int, list[int]] = defaultdict(lambda: [0, 0, 0])
-    for harvest in harvests:
-        year = sums[harvest.crop_year]
-        year[0] += harvest.area_harvested
-        year[1] += harvest.cane
-        year[2] += sugar_of(harvest)
+    for crop_year, _holding, area, cane, extraction in harvests:
+        year = sums[crop_year]
+        year[0] += area
+        year[1] += cane
+        year[2] += half_up(cane * extraction, WHOLE)
     return {year: Crop(year, *figures) for year, figures in sorted(sums.items())}
 
 

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from sifdesk.language import language
 from sifdesk.law.assessment import Assessment
-from sifdesk.law.checks import checks_of
+from sifdesk.law.checks.year import checks_of
 from sifdesk.law.rates import rates_of
 from sifdesk.law.records import (
     CLASS_NAMES,

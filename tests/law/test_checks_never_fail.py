@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from benchmarks import planted_errors as planted
 from sifdesk.language import language
 from sifdesk.law.assessment import Assessment
-from sifdesk.law.checks import checks_of
+from sifdesk.law.checks.year import checks_of
 from sifdesk.law.missing import MissingFigures
 
 FAULT = st.fixed_dictionaries(

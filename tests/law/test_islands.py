@@ -7,7 +7,7 @@ import pytest
 
 from sifdesk.demo.island import write_island
 from sifdesk.law.assessment import Assessment
-from sifdesk.law.checks import checks_of
+from sifdesk.law.checks.year import checks_of
 from sifdesk.law.money.accounts import GENERAL
 from sifdesk.office.assessment.assess import assess
 from sifdesk.office.assessment.explain import workings_of

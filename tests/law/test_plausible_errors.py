@@ -9,8 +9,8 @@ import pytest
 
 from benchmarks import planted_errors as planted
 from sifdesk.law.assessment import Assessment
-from sifdesk.law.checks import checks_of, event_checks
 from sifdesk.law.checks.check import Weight
+from sifdesk.law.checks.year import checks_of, event_checks
 from sifdesk.law.records import GROWING_UNIT, MILLER, ApprovedUnit, FactoryReturn, Harvest, Price
 from tests.law.scene import YEAR, Scene, ha, pct, rs, said, t
 

@@ -1,15 +1,15 @@
 """Hectares harvested against hectares registered, for each holding and each mill."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
-from itertools import groupby
-from operator import attrgetter
 from statistics import median_high
 from typing import NamedTuple
 
+import numpy as np
+
 from sifdesk.law.checks.check import Check, hectares, percent
 from sifdesk.law.checks.expectation import Expectation
-from sifdesk.law.checks.harvest_table import areas_burnt
+from sifdesk.law.checks.harvest_table import HarvestTable, areas_burnt, figures_of
 from sifdesk.law.checks.suspect import MANY, RowKey, Suspect, harvest_source, is_widespread, listed
 from sifdesk.law.destroyed import area_left
 from sifdesk.law.facts import Facts
@@ -35,41 +35,49 @@ class _Cut(NamedTuple):
 
 
 def hectare_checks(
-    facts: Facts, covered: Collection[RowKey], registered: Collection[str]
+    table: HarvestTable, covered: Collection[RowKey], registered: Collection[str]
 ) -> Iterator[Suspect]:
     """Compare every year whose registrations are at hand, but for rows that have a check."""
-    years = _cuts(facts, covered, registered)
-    for _year, every in sorted(years.items()):
-        areas = {area: cuts for area, cuts in every.items() if any(map(_is_over, cuts))}
-        over = {area for area, cuts in areas.items() if _exceeds(cuts, facts)}
+    facts, cuts = table.facts, _Cuts(table, covered, registered)
+    for year in cuts.years:
+        areas = {area: cuts.of(year, area) for area in cuts.areas_with_any_over(year)}
+        over = {area for area, own in areas.items() if _exceeds(own, facts)}
         if over:
             yield _mill_over([cut for area in sorted(over) for cut in areas[area]], facts)
         for area in areas.keys() - over:
             yield from (_holding_over(cut, facts) for cut in areas[area] if cut.is_too_much)
-    yield from _left_standing(years, facts)
+    yield from _left_standing(cuts, table)
 
 
-def _cuts(
-    facts: Facts, covered: Collection[RowKey], registered: Collection[str]
-) -> dict[int, dict[str, list[_Cut]]]:
-    """Pair registrations with harvests, by crop year and factory area."""
-    now, held = facts.crop_year, facts.registered
-    registrations: dict[int, dict[str, Registration]] = defaultdict(dict)
-    for row in facts.books.registrations:
-        # Land that was split or merged has stand-in registrations, with nothing to harvest.
-        if row.crop_year < now and row.area_to_harvest and row.holding in held:
-            registrations[row.crop_year][row.holding] = row
-    registrations[now] = {number: row for number, row in held.items() if number not in registered}
-    years: dict[int, dict[str, list[_Cut]]] = defaultdict(lambda: defaultdict(list))
-    for year, harvests in groupby(facts.books.harvests, attrgetter("crop_year")):
-        if not (holdings := registrations.get(year)):
-            continue
-        areas = years[year]
-        for harvest in harvests:
-            holding = holdings.get(harvest.holding)
-            if holding and not (covered and harvest[:2] in covered):
-                areas[holding.factory_area].append(tuple.__new__(_Cut, (holding, harvest)))
-    return years
+class _Cuts:
+    """Pairs registrations with harvests, by crop year and factory area."""
+
+    def __init__(
+        self, table: HarvestTable, covered: Collection[RowKey], registered: Collection[str]
+    ) -> None:
+        self._table, self._covered, now = table, covered, table.facts.crop_year
+        self._registrations: dict[int, list[Registration]] = defaultdict(list)
+        for row in table.facts.books.registrations:
+            # Land that was split or merged has stand-in registrations, with nothing to harvest.
+            if row.crop_year < now and row.area_to_harvest and row.holding in table.row_of:
+                self._registrations[row.crop_year].append(row)
+        self._registrations[now] = [row for row in table.holdings if row.holding not in registered]
+        self.years = [year for year in table.years if year in self._registrations]
+
+    def areas_with_any_over(self, year: int) -> set[str]:
+        table, rows = self._table, self._registrations[year]
+        harvested = table.area[[table.row_of[row.holding] for row in rows], table.years.index(year)]
+        over = np.flatnonzero(harvested > figures_of(rows, "area_to_harvest"))
+        return {rows[place].factory_area for place in over}
+
+    def of(self, year: int, area: str) -> list[_Cut]:
+        return [
+            _Cut(holding, harvest)
+            for holding in self._registrations[year]
+            if holding.factory_area == area and holding[:2] not in self._covered
+            for harvest in self._table.facts.history.get(holding.holding, ())
+            if harvest.crop_year == year
+        ]
 
 
 def _is_over(cut: _Cut) -> bool:
@@ -131,9 +139,9 @@ def _as_registered(check: Check, cuts: Sequence[_Cut], facts: Facts) -> Suspect:
     return Suspect(check, (), grown, explains=[cut.harvest[:2] for cut in cuts])
 
 
-def _left_standing(years: dict[int, dict[str, list[_Cut]]], facts: Facts) -> Iterator[Suspect]:
+def _left_standing(every: _Cuts, table: HarvestTable) -> Iterator[Suspect]:
     """Find mills that harvested far less of their registered land than they usually do."""
-    burnt = areas_burnt(facts)
+    facts, burnt = table.facts, areas_burnt(table.facts)
 
     def cropped(cut: _Cut) -> SquareMetres:
         year, number = cut.harvest.crop_year, cut.harvest.holding
@@ -144,12 +152,14 @@ def _left_standing(years: dict[int, dict[str, list[_Cut]]], facts: Facts) -> Ite
         registered = sum(cut.holding.area_to_harvest for cut in cuts)
         return min(sum(map(cropped, cuts)) / registered, 1) if registered else 1
 
-    short, sizes = [], Counter(row.factory_area for row in facts.registered.values())
-    for area, cuts in sorted(years[facts.crop_year].items()):
-        if len(cuts) >= max(MANY, sizes[area] * 0.8) and (now := part(cuts)) < _LEFT_STANDING:
-            earlier = [
-                part(years[y][area]) for y in years if y < facts.crop_year and years[y][area]
-            ]
+    short, harvested = [], np.nan_to_num(table.area[:, -1])
+    for area, rows in sorted(table.rows_in.items()):
+        to_harvest = table.to_harvest[rows, 0]
+        if np.minimum(harvested[rows], to_harvest).sum() > to_harvest.sum() * _LEFT_STANDING:
+            continue
+        cuts = every.of(facts.crop_year, area)
+        if len(cuts) >= max(MANY, len(rows) * 0.8) and (now := part(cuts)) < _LEFT_STANDING:
+            earlier = [part(own) for year in every.years[:-1] if (own := every.of(year, area))]
             if now < max(earlier, default=1) * _LEFT_STANDING:
                 short += cuts
     if short:

@@ -3,13 +3,16 @@
 Equal figures are evidence only where the holding's figures otherwise vary from year to year.
 """
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 from math import gcd
 from statistics import median
 
+import numpy as np
+
 from sifdesk.law.checks.check import Check, tonnes
+from sifdesk.law.checks.harvest_table import HarvestTable
 from sifdesk.law.checks.spread import apart
 from sifdesk.law.checks.suspect import FEWEST, MANY, Suspect, harvest_source, land_named
 from sifdesk.law.facts import Facts
@@ -23,22 +26,20 @@ _CHANCE = 1 / 20_000  # that an honest holding repeats one of its years
 _OTHER_FIGURE_AGREES = 1 / 20  # the chance for an area or an extraction that varies
 
 
-def repeated_returns(facts: Facts) -> Iterator[Suspect]:
+def repeated_returns(table: HarvestTable) -> Iterator[Suspect]:
     repeats: dict[tuple[int, int], list[Harvest]] = defaultdict(list)  # by year and earlier year
-    beyond_chance = set()
-    for number in facts.registered:
-        history = facts.history.get(number, ())
-        if len({row.cane for row in history}) < len(history):
-            for earlier, row, is_beyond_chance in _repeats(history):
-                repeats[row.crop_year, earlier].append(row)
-                if is_beyond_chance:
-                    beyond_chance.add((row, earlier))
+    facts, beyond_chance = table.facts, set()
+    has_a_tonnage_twice = np.diff(np.sort(table.cane)) == 0
+    for holding in table.holdings_where(has_a_tonnage_twice):
+        for earlier, row, is_beyond_chance in _repeats(facts.history[holding.holding]):
+            repeats[row.crop_year, earlier].append(row)
+            if is_beyond_chance:
+                beyond_chance.add((row, earlier))
     reported: set[Harvest] = set()
-    sizes = Counter(holding.factory_area for holding in facts.registered.values())
     for (year, earlier), found in sorted(repeats.items()):
         rows = sorted(row for row in found if row not in reported)
         sure = [row for row in rows if (row, earlier) in beyond_chance]
-        is_many = len(rows) >= max(FEWEST, min(MANY, min(sizes.values()) // 10))
+        is_many = len(rows) >= max(FEWEST, min(MANY, min(map(len, table.rows_in.values())) // 10))
         areas = _areas_repeated(rows, sure, year, facts) if is_many else set()
         if whole := [row for row in rows if facts.registered[row.holding].factory_area in areas]:
             yield _suspect(whole, earlier, areas, facts)

@@ -11,8 +11,9 @@ from sifdesk.law.checks.check import Check
 from sifdesk.law.checks.expectation import Expectation
 from sifdesk.law.checks.harvest_table import HarvestTable
 from sifdesk.law.checks.hectares_cut import hectare_checks, missing_returns
+from sifdesk.law.checks.outliers import Outliers
 from sifdesk.law.checks.repeats import repeated_returns
-from sifdesk.law.checks.slips import Slips
+from sifdesk.law.checks.slips import slips_of
 from sifdesk.law.checks.suspect import (
     MANY,
     Suspect,
@@ -34,14 +35,14 @@ class Review:
     def __init__(self, facts: Facts) -> None:
         self.suspects: list[Suspect] = []
         self.likely = facts  # with the likely figures in place of the doubted ones
-        self._add(repeated_returns(facts))
-        self._add(wrong_area_units(self.likely))
-        table = HarvestTable(self.likely)
-        if self._add(wrong_returns(table)):
-            table = HarvestTable(self.likely)
+        table = HarvestTable(facts)
+        for stage in (repeated_returns, wrong_area_units, wrong_returns):
+            if self._add(stage(table)):
+                table = HarvestTable(self.likely)
         self.expectation = Expectation(table)
-        self._add(Slips(table, self.expectation).find(self.covered, self.doubted_registrations))
-        self._add(hectare_checks(self.likely, self.covered, self.doubted_registrations))
+        outliers = Outliers(table, self.expectation)
+        self._add(slips_of(outliers, self.covered, self.doubted_registrations))
+        self._add(hectare_checks(table, self.covered, self.doubted_registrations))
         self._add(missing_returns(self.likely, self.expectation, self.covered))
         self.suspects = list(_gathered(self.suspects, facts))
 

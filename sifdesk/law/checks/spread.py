@@ -19,9 +19,6 @@ class Band(NamedTuple):
     def holds(self, ratio: float) -> bool:
         return self.low <= ratio <= self.high
 
-    def narrowed(self, part: float) -> "Band":
-        return Band(1 - (1 - self.low) * part, 1 + (self.high - 1) * part)
-
     def widened(self, other: "Band") -> "Band":
         return Band(min(self.low, other.low), max(self.high, other.high))
 

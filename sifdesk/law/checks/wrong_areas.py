@@ -10,9 +10,11 @@ from collections.abc import Iterator, Sequence
 from statistics import median, median_high
 from typing import NamedTuple
 
+import numpy as np
+
 from sifdesk.law.checks.causes import ACRES, ARPENTS, area_cause, is_local_unit
 from sifdesk.law.checks.check import Check, hectares
-from sifdesk.law.checks.harvest_table import areas_burnt, holdings_by_factory_area
+from sifdesk.law.checks.harvest_table import Figures, Flags, HarvestTable, areas_burnt
 from sifdesk.law.checks.spread import Band, apart
 from sifdesk.law.checks.suspect import (
     FEWEST,
@@ -43,13 +45,16 @@ class _Misfit(NamedTuple):
     ratio: float
 
 
-def wrong_area_units(facts: Facts) -> Iterator[Suspect]:
+def wrong_area_units(table: HarvestTable) -> Iterator[Suspect]:
     """Find the mills, and then the single holdings, whose areas seem to be in another unit."""
-    finder = _Finder(facts)
+    facts, finder = table.facts, _Finder(table.facts)
+    varies = _varies(table.area, table, _OUT) & _varies(table.cropped, table, _ALIKE)
     files: dict[tuple[object, ...], list[_Misfit]] = defaultdict(list)
     singles: dict[tuple[str, bool], list[_Misfit]] = defaultdict(list)
-    for holdings in holdings_by_factory_area(facts).values():
-        misfits = [misfit for holding in holdings for misfit in finder.misfits(holding)]
+    every = [one for holding in table.holdings_where(varies) for one in finder.misfits(holding)]
+    for area in sorted({misfit.holding.factory_area for misfit in every}):
+        holdings = [table.holdings[row] for row in table.rows_in[area]]
+        misfits = [misfit for misfit in every if misfit.holding.factory_area == area]
         swept = finder.whole_files(holdings, misfits)
         for factor, rows in swept.items():  # one fault in several factory areas is one check
             files[factor, *sorted({row.year for row in rows})] += rows
@@ -59,6 +64,13 @@ def wrong_area_units(facts: Facts) -> Iterator[Suspect]:
                 singles[misfit.holding.holding, misfit.ratio > 1].append(misfit)
     for rows in (*files.values(), *singles.values()):
         yield _suspect(sorted(rows), facts)
+
+
+def _varies(areas: Figures, table: HarvestTable, factor: float) -> Flags:
+    """Flag the holdings whose areas, harvested and registered, differ by such a factor."""
+    sizes = np.hstack([areas, table.to_harvest, table.under_cane])
+    largest, least = (end(sizes, axis=1, keepdims=True) for end in (np.nanmax, np.nanmin))
+    return np.asarray(largest >= least * factor)
 
 
 class _Finder:
@@ -73,11 +85,6 @@ class _Finder:
         }
 
     def misfits(self, holding: Registration) -> Iterator[_Misfit]:
-        history = self._facts.history.get(holding.holding, ())
-        sizes = [row.area_harvested for row in history]
-        sizes += (holding.area_to_harvest, holding.area_under_cane)
-        if max(sizes) < min(sizes) * _OUT:
-            return
         cropped = self._cropped(holding)
         if not cropped:
             return

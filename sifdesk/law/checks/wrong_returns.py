@@ -58,7 +58,7 @@ def wrong_returns(table: HarvestTable) -> Iterator[Suspect]:
 
 
 def _faults(
-    figures: Mapping[AreaYear, Sequence[int]], possible: Band, typical: int, facts: Facts
+    figures: Mapping[AreaYear, Sequence[float]], possible: Band, typical: int, facts: Facts
 ) -> Iterator[_Fault]:
     medians = {place: ordered[len(ordered) // 2] for place, ordered in figures.items()}
     for place, ordered in figures.items():
@@ -86,7 +86,7 @@ def _faults(
                 yield _Fault(place, middle / usual, Band(0, ordered[-1]))
 
 
-def _neighbours_weather(place: AreaYear, medians: Mapping[AreaYear, int], facts: Facts) -> float:
+def _neighbours_weather(place: AreaYear, medians: Mapping[AreaYear, float], facts: Facts) -> float:
     """Return that year's figure as a part of the usual, in the rest of the enlarged area."""
     area, year = place
     parts = [
@@ -178,7 +178,7 @@ def _always_low(table: HarvestTable) -> Iterator[Suspect]:
     text = message(
         "{land}: the cane yield is about {level} in every year, where {typical} is usual.",
         land=land_named(holdings),
-        level=Quantity(median_high(low.values()), Measure.YIELD),
+        level=Quantity(round(median_high(low.values())), Measure.YIELD),
         typical=Quantity(typical, Measure.YIELD),
     )
     check = Check(

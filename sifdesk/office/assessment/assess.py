@@ -9,7 +9,6 @@ from sqlalchemy import Connection
 from sifdesk.errors import Progress, Refused, no_progress
 from sifdesk.language import _, current
 from sifdesk.law.assessment import Assessment
-from sifdesk.law.checks import checks_of
 from sifdesk.law.messages import N_
 from sifdesk.law.missing import Missing, MissingFigures
 from sifdesk.office.assessment.checks import CheckRow, check_row
@@ -75,6 +74,8 @@ class Computed(NamedTuple):
 
 def compute(inputs: Inputs, progress: Progress) -> Computed:
     """Assess the inputs and check the result, storing nothing."""
+    from sifdesk.law.checks.year import checks_of  # NumPy would slow the start
+
     progress(_("Assessing"), 1, 4)
     assessment = Assessment(inputs.books, inputs.rates)
     progress(_("Checking the figures"), 2, 4)

@@ -6,7 +6,6 @@ from functools import partial
 
 from sqlalchemy import Connection, and_, func, or_, select
 
-from sifdesk.law.checks import event_checks
 from sifdesk.law.checks.check import Check, Weight
 from sifdesk.law.checks.declarations import EVENT_KINDS
 from sifdesk.law.event_year import EventTest, event_tests
@@ -193,6 +192,8 @@ def _readiness(connection: Connection, crop_year: int, as_of: int) -> _Readiness
             planters_units(facts, MissingFigureLog()), facts, MissingFigureLog()
         )
     tests = event_tests(sugars.values(), inputs.books, inputs.rates)
+    from sifdesk.law.checks.year import event_checks  # NumPy would slow the start
+
     checks = event_checks(tests, sugars, facts)
     return missing, tests, checks, inputs.rates.event_threshold.value
 

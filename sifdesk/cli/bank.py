@@ -21,6 +21,9 @@ def bank() -> None:
 @click.option("--layout", metavar="NAME", help="A bank's own layout, as saved in the window.")
 @click.option("--value-date", metavar="DATE", help="In place of the one that was approved.")
 @click.option("--change-account", is_flag=True, help="The run was to be paid from another account.")
+@click.option(
+    "--not-paid", is_flag=True, help="The run went on a list, which the bank did not pay."
+)
 @click.pass_obj
 def bank_file(
     session: Session,
@@ -30,6 +33,7 @@ def bank_file(
     layout: str | None,
     value_date: str | None,
     change_account: bool,
+    not_paid: bool,
 ) -> None:
     """Write an approved run's direct payments for the bank."""
     from sifdesk.errors import Refused
@@ -43,7 +47,14 @@ def bank_file(
     with session.office() as office:
         try:
             written = write_bank_file(
-                office, run, account, out, layout, day, change_account=change_account
+                office,
+                run,
+                account,
+                out,
+                layout,
+                day,
+                change_account=change_account,
+                not_paid=not_paid,
             )
         except BadRows as refusal:  # which names a form's field, where a command has none
             raise Refused(refusal.problems[0].fault) from refusal

@@ -48,6 +48,7 @@ class LineKind(StrEnum):
     RECOVERED = "recovered"
     SET_OFF = "set-off"
     NETTED = "netted"
+    HELD = "held"
 
 
 _LINE_NAMES = {
@@ -58,6 +59,7 @@ _LINE_NAMES = {
     LineKind.RECOVERED: N_("Less the advance paid (s30): {item}"),
     LineKind.SET_OFF: N_("Less what you owe the Board (s26(6)): {item}"),
     LineKind.NETTED: N_("Less what you owe the Board: {item}"),
+    LineKind.HELD: N_("Less an heir's share that is held back"),
 }
 
 

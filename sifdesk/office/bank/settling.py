@@ -22,8 +22,8 @@ from sifdesk.office.money import confirmations, ledger, manual_entries
 from sifdesk.office.money.balances import rs
 from sifdesk.office.money.board_accounts import name_account
 from sifdesk.office.money.ledger import LedgerLine
-from sifdesk.office.money.payment_runs import post_return, undo_return
 from sifdesk.office.money.payouts import Payout, payouts_of
+from sifdesk.office.money.returned_payments import Return, post_returns, undo_return
 from sifdesk.office.money.unusual_entries import why_too_large
 from sifdesk.store.journal import Change
 from sifdesk.store.records import get, read
@@ -38,6 +38,7 @@ class _Match(NamedTuple):
     lines: Sequence[BankLine]
     items: Sequence[LedgerItem]
     entries: Sequence[int]  # that were posted for it
+    returns: Sequence[Return] = ()  # that are to be posted for it
 
 
 class Settlement:
@@ -57,12 +58,9 @@ class Settlement:
             back = [item.payout for item in proposal.items if item.payout]
             if any(day < min(item.day, today()) for item in proposal.items):
                 day = min(max(item.day for item in proposal.items), today())
-            posted = [
-                post_return(self._change, x.run, x.account, day, reason, x.heir) for x in back
-            ]
-            if proposal.to_post:
-                posted.append(self._post(line, proposal.to_post, fund))
-            self._matches.append(_Match([line], (), list(filter(None, posted))))
+            returns = [Return(x.run, x.account, day, reason, x.heir) for x in back]
+            fee = [self._post(line, proposal.to_post, fund)] if proposal.to_post else []
+            self._matches.append(_Match([line], (), fee, returns))
         else:
             self.match([line], (), fund)
 
@@ -83,11 +81,17 @@ class Settlement:
         """Store the matches, and add the `new` lines. Return how many lines were settled."""
         change, settled, rows = self._change, dict[int, BankLine](), list[MatchedItem]()
         posted = defaultdict[int, list[LedgerItem]](list)
-        if numbers := {number for match in self._matches for number in match.entries}:
+        returned = post_returns(change, [one for match in self._matches for one in match.returns])
+        numbers = {
+            *returned.values(),
+            *(entry for match in self._matches for entry in match.entries),
+        }
+        if numbers:
             for item in LedgerItems(change.connection).just_posted(numbers):
                 posted[item.number].append(item)
         for number, match in enumerate(self._matches, _last_match(change.connection) + 1):
-            own = [item for entry in match.entries for item in posted[entry]]
+            entries = [*map(returned.__getitem__, match.returns), *match.entries]
+            own = [item for entry in entries for item in posted[entry]]
             for line in match.lines:
                 settled[line.number] = replace(line, state=self._state, match=number)
             rows += [

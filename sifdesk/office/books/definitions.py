@@ -31,7 +31,7 @@ from sifdesk.store.tables.books import (
     Registration,
 )
 from sifdesk.store.tables.decisions import BoardDecision
-from sifdesk.store.tables.paying import BoardAccount, PayeeBank
+from sifdesk.store.tables.paying import BoardAccount
 from sifdesk.store.tables.succession import Death, Heir
 
 
@@ -69,13 +69,6 @@ BOARD_ACCOUNTS = book_of(
     BoardAccount,
     N_("The Board's bank accounts"),
     rule=row_rules.board_account,
-    right=Right.KEEP_LEDGER,
-)
-PAYEE_BANKS = book_of(
-    PayeeBank,
-    N_("Payees' banks"),
-    rule=row_rules.payee_bank,
-    can_withdraw=True,
     right=Right.KEEP_LEDGER,
 )
 OPENING_BALANCES = book_of(
@@ -126,6 +119,5 @@ BOOKS: dict[str, Book[BookRecord]] = {
         DECISIONS,
         OPENING_BALANCES,
         BOARD_ACCOUNTS,
-        PAYEE_BANKS,
     )
 }

@@ -10,8 +10,9 @@ from sifdesk.store.records import get
 from sifdesk.store.tables.books import Insured
 from sifdesk.store.tables.choices import PaidThrough
 from sifdesk.store.tables.register import BankChange, PayeeDetail
+from sifdesk.store.tables.succession import Heir
 
-PAYEE_FIELDS = ("bank_account", "paid_through", "broker")  # of an insured
+PAYEE_FIELDS = ("bank_account", "bank", "paid_through", "broker")  # of an insured
 
 
 class Payee(Protocol):
@@ -21,10 +22,17 @@ class Payee(Protocol):
     def bank_account(self) -> str | None: ...
 
     @property
+    def bank(self) -> str | None: ...
+
+    @property
     def paid_through(self) -> PaidThrough | None: ...
 
     @property
     def broker(self) -> str | None: ...
+
+
+def account_and_bank(payee: Payee | Heir) -> str:
+    return (payee.bank_account or "") + (f" ({payee.bank})" if payee.bank else "")
 
 
 def hold_back_payee(
@@ -38,9 +46,15 @@ def hold_back_payee(
     requests = []
     if _destination(account, new) != _destination(account, approved):
         requests.append(
-            BankChange(account=new.account, what=account, bank_account=new.bank_account)
+            BankChange(
+                account=new.account, what=account, bank_account=new.bank_account, bank=new.bank
+            )
         )
-    new = replace(new, bank_account=approved.bank_account if approved else None)
+    new = replace(
+        new,
+        bank_account=approved.bank_account if approved else None,
+        bank=approved.bank if approved else None,
+    )
     # Naming the Syndicate is no change, since it pays those who name nobody.
     if _destination(way, new) != _destination(way, approved):
         requests.append(
@@ -67,7 +81,7 @@ def _destination(what: PayeeDetail, payee: Payee | None) -> object:
     None stands for somebody who is not on record yet.
     """
     if what == PayeeDetail.BANK_ACCOUNT:
-        return compact(payee.bank_account if payee else None)
+        return (compact(payee.bank_account), compact(payee.bank)) if payee else ("", "")
     if payee is None or not payee.paid_through:
         return PaidThrough.SYNDICATE, None
     return payee.paid_through, payee.broker if payee.paid_through == PaidThrough.BROKER else None

@@ -24,7 +24,7 @@ from sifdesk.store.tables.books import (
     Registration,
 )
 from sifdesk.store.tables.choices import PaidThrough
-from sifdesk.store.tables.paying import BoardAccount, PayeeBank
+from sifdesk.store.tables.paying import BoardAccount
 from sifdesk.store.tables.succession import Heir
 
 
@@ -53,12 +53,6 @@ def board_account(row: BoardAccount) -> Faults:
         yield "bic", _("a BIC of 8 or 11 letters and digits")
 
 
-def payee_bank(row: PayeeBank) -> Faults:
-    """Check that the bank's code can go in a payment file."""
-    if not (row.bank.isascii() and row.bank.isprintable() and len(row.bank) <= 35):
-        yield "bank", _("a BIC or a bank's code, of at most 35 plain letters and digits")
-
-
 def opening_balance(row: OpeningBalance) -> Faults:
     if row.as_at > clock.today():
         yield "as_at", _("a date that is not in the future")
@@ -73,6 +67,8 @@ def _identifiers(row: Insured | Heir) -> Faults:
         yield "identity_number", expected
     if row.bank_account and not is_bank_account(row.bank_account):
         yield "bank_account", _("an IBAN with the right check digits, or 6 to 20 digits")
+    if row.bank and not (row.bank.isascii() and row.bank.isprintable() and len(row.bank) <= 35):
+        yield "bank", _("a BIC or a bank's code, of at most 35 plain letters and digits")
 
 
 def registered_in_time(row: Factory | Registration) -> Faults:

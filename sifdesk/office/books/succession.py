@@ -98,7 +98,13 @@ def successions(connection: Connection, account: str | None = None) -> dict[str,
 def digest_of(heirs: Sequence[Heir]) -> str:
     """Return a digest that changes whenever money would go elsewhere. Approvals store it."""
     payees = sorted(
-        (heir.name, str(share_of(heir)), compact(heir.bank_account), is_representative(heir))
+        (
+            heir.name,
+            str(share_of(heir)),
+            compact(heir.bank_account),
+            compact(heir.bank),
+            is_representative(heir),
+        )
         for heir in heirs
     )
     return hashlib.sha256(json_bytes(payees)).hexdigest()

@@ -13,7 +13,7 @@ from sifdesk.law.money.settling import Items
 from sifdesk.law.quantities import WHOLE, Measure, Quantity
 from sifdesk.office.core import clock
 from sifdesk.office.money.payment_plan import plan
-from sifdesk.office.money.payouts import Payout, payouts_of
+from sifdesk.office.money.payouts import Payout, payouts_of, sent_on
 from sifdesk.store.journal import head
 from sifdesk.store.records import read
 from sifdesk.store.tables.choices import PaidThrough
@@ -89,7 +89,7 @@ def stage_of(run: PaymentRun, payout: Payout) -> Stage:
         return Stage.PREPARED
     if payout.confirmed_on:
         return Stage.CONFIRMED
-    if run.state == RunState.APPROVED:
+    if not sent_on(run, payout.sent_by):
         return Stage.APPROVED
     return Stage.SENT if run.paid_on > clock.today() else Stage.PAID
 

@@ -5,14 +5,13 @@ from typing import NamedTuple
 from sqlalchemy import select
 
 from sifdesk.law.quantities import Cents
-from sifdesk.office.books.identifiers import bank_in, compact
+from sifdesk.office.books.identifiers import bank_in
 from sifdesk.office.core.office import Office
 from sifdesk.office.money.bank_layouts import Layout, saved_layouts
 from sifdesk.office.money.board_accounts import UNNAMED, bank_balances, board_accounts
 from sifdesk.store import tables
-from sifdesk.store.records import read
 from sifdesk.store.rows import fetch
-from sifdesk.store.tables.paying import BoardAccount, PayeeBank
+from sifdesk.store.tables.paying import BoardAccount
 
 
 class AccountBalance(NamedTuple):
@@ -26,7 +25,7 @@ class PayeeAccount(NamedTuple):
     bank: str  # empty if it is not known
     name: str
     bank_account: str
-    record: PayeeBank | None
+    account: str  # the insured's
 
 
 class BankDetails(NamedTuple):
@@ -41,12 +40,11 @@ def bank_details(office: Office) -> BankDetails:
     with office.reading() as connection:
         balances = bank_balances(connection)
         own = [AccountBalance(one, balances.get(one.name, 0)) for one in board_accounts(connection)]
-        banks = {compact(one.bank_account): one for one in read(connection, PayeeBank)}
         for people in (tables.insureds.c, tables.succession.heirs.c):
-            query = select(people.name, people.bank_account).where(people.bank_account != "")
-            for name, number in fetch(connection, query):
-                record = banks.get(compact(number))
-                bank = record.bank if record else bank_in(number)
-                payees.append(PayeeAccount(bank, name, number, record))
+            query = select(*people["bank", "name", "bank_account", "account"])
+            for bank, name, number, account in fetch(
+                connection, query.where(people.bank_account != "")
+            ):
+                payees.append(PayeeAccount(bank or bank_in(number), name, number, account))
     payees.sort(key=lambda one: (bool(one.bank), one.name))
     return BankDetails(own, balances.get(UNNAMED, 0), payees, layouts)

@@ -6,7 +6,7 @@ from datetime import date, datetime
 from pathlib import Path
 from typing import NamedTuple
 
-from sqlalchemy import Connection
+from sqlalchemy import Connection, select
 
 from sifdesk.errors import Refused
 from sifdesk.files import replacing
@@ -24,18 +24,17 @@ from sifdesk.office.money.board_accounts import board_account, most_in_account, 
 from sifdesk.office.money.bounced_accounts import bounced_accounts
 from sifdesk.office.money.confirmations import update_state
 from sifdesk.office.money.layout_writer import in_layout
-from sifdesk.office.money.ledger import entry_of
 from sifdesk.office.money.pain_001 import VERSION_3, pain_001
 from sifdesk.office.money.payment_order import PaymentOrder
 from sifdesk.office.money.payment_plan import PURPOSES
 from sifdesk.office.money.payment_runs import check_value_date
-from sifdesk.office.money.payouts import Payout, freeze_payees, payouts_of
+from sifdesk.office.money.payouts import Payout, Route, freeze_payees, payouts_of, sent_on
 from sifdesk.office.money.references import reference_of
 from sifdesk.office.money.run_guards import listed
-from sifdesk.office.money.run_progress import changes_since_approval
+from sifdesk.office.money.run_progress import changes_since_approval, routes_to_send
 from sifdesk.store.journal import Change
 from sifdesk.store.records import get, read
-from sifdesk.store.tables.money import PaymentRun, RunState
+from sifdesk.store.tables.money import PaymentRun, ledger_entries
 from sifdesk.store.tables.paying import BankFile
 
 
@@ -67,8 +66,9 @@ def write_bank_file(
     day: date | None = None,
     *,
     change_account: bool = False,
+    not_paid: bool = False,
 ) -> Written:
-    """Write a run's direct payments for the bank, and mark the run as sent.
+    """Write a run's direct payments for the bank, and mark those payments as sent.
 
     The record is stored before the file takes its name, so no file exists that is not on record.
     """
@@ -86,6 +86,11 @@ def write_bank_file(
         freeze_payees(change, run)  # if the first release approved it
         everyone = payouts_of(connection, number)
         _check_account(run, account.name, everyone, change_account=change_account)
+        direct = _direct(connection, run, everyone)
+        went_by_list = None if earlier else sent_on(run, Route.BANK)
+        if went_by_list and not not_paid:
+            refuse_field("not_paid", _went_by_list(number, went_by_list))
+        repeat = earlier[-1].number if earlier else int(bool(went_by_list))
         order = PaymentOrder(
             reference=reference_of(run),
             payer=payer or account.name,
@@ -93,13 +98,13 @@ def write_bank_file(
             value_date=value_date,
             written_at=datetime.now().astimezone(),
             narrative=_narrative(run),
-            payouts=_direct(connection, run, everyone, is_repeat=bool(earlier)),
-            repeat=len(earlier),
+            payouts=direct,
+            repeat=repeat,
         )
         content = _content(order, chosen)
         file = BankFile(
             run=number,
-            number=len(earlier) + 1,
+            number=repeat + 1,
             name=path.name,
             board_account=account.name,
             value_date=value_date,
@@ -109,28 +114,51 @@ def write_bank_file(
             written_by=office.who,
             written_on=today(),
         )
-        notices = [*_history(run, earlier), *changes_since_approval(connection, number, everyone)]
+        notices = [*_history(earlier), *changes_since_approval(connection, number, everyone)]
         change.add(file)
-        _mark_sent(change, run, today(), account.name)
-        notices += _notices(connection, order, everyone)
+        _mark_sent(change, run, Route.BANK, today(), account.name)
+        notices += _notices(connection, run, order, everyone)
         scratch.write_bytes(content)
     return Written(file, notices)
 
 
-def mark_sent(office: Office, number: int, day: date, board_account: str | None = None) -> None:
-    """Record that a run went out with no file, as when the Syndicate pays everybody in it."""
+def mark_sent(
+    office: Office, number: int, route: Route, day: date, board_account: str | None = None
+) -> None:
+    """Record that one route of a run went out on a list, with no file."""
     with office.changing(Right.KEEP_LEDGER, "sent payments", str(number)) as change:
-        run = _approved_run(change.connection, number)
-        _mark_sent(change, run, check_date("day", day), board_account or run.board_account)
+        run, route = _approved_run(change.connection, number), Route(route)
+        if route not in routes_to_send(run, payouts_of(change.connection, number)):
+            raise Refused(_("Run {number} has nothing left to send that way.", number=number))
+        if check_date("day", day) < min(run.prepared_on, run.paid_on or day):
+            refuse_field("day", _("This date is before the run was prepared."))
+        _mark_sent(change, run, route, day, run.board_account or board_account)
 
 
-def _mark_sent(change: Change, run: PaymentRun, day: date, account: str | None) -> None:
+def _mark_sent(
+    change: Change, run: PaymentRun, route: Route, day: date, account: str | None
+) -> None:
     name = board_account(change.connection, account).name if account else None
-    freeze_payees(change, run)
-    change.save(replace(run, sent_on=run.sent_on or day, board_account=name))
-    if name and (entry := entry_of(change.connection, f"run/{run.number}")):
-        name_account(change, entry, name)
+    if route is Route.BANK:
+        run = replace(run, sent_to_bank_on=run.sent_to_bank_on or day)
+    else:
+        run = replace(run, sent_to_syndicate_on=day)
+    change.save(replace(run, board_account=name))
+    if name:  # with whatever has come back from it
+        entries = ledger_entries.c
+        own = select(entries.number).where(entries.origin == f"run/{run.number}")
+        for entry in list(change.connection.scalars(own)):
+            name_account(change, entry, name)
     update_state(change, run.number)
+
+
+def _went_by_list(number: int, day: date) -> str:
+    return _(
+        "Run {number} went to the bank without a file on {day}, so a file could pay everybody "
+        "twice. If the bank has confirmed that it did not pay the run, say so (--not-paid).",
+        number=number,
+        day=current().date(day),
+    )
 
 
 def _approved_run(connection: Connection, number: int) -> PaymentRun:
@@ -182,9 +210,7 @@ def _check_account(
         refuse_field("change_account", why)
 
 
-def _direct(
-    connection: Connection, run: PaymentRun, payouts: Sequence[Payout], *, is_repeat: bool
-) -> list[Payout]:
+def _direct(connection: Connection, run: PaymentRun, payouts: Sequence[Payout]) -> list[Payout]:
     direct = [one for one in payouts if one.is_direct and not one.returned_on]
     if not direct:
         why = _(
@@ -193,8 +219,12 @@ def _direct(
             number=run.number,
         )
         raise Refused(why)
-    is_unsent = not is_repeat and run.state == RunState.APPROVED
-    bounced = bounced_accounts(connection) if is_unsent else {}
+    direct = [one for one in direct if one.is_open]
+    if not direct:
+        raise Refused(
+            _("The bank's statement shows that run {number} has been paid.", number=run.number)
+        )
+    bounced = bounced_accounts(connection)
     if stopped := [one.account for one in direct if one.bank_account in bounced]:
         why = _(
             "Since this run was approved, a payment has come back from the bank account of "
@@ -212,7 +242,7 @@ def _content(order: PaymentOrder, layout: Layout | str) -> bytes:
     if lacking and any(field.content == Content.BANK for field in layout.fields):
         why = _(
             "This layout needs each payee's bank, and none is on record for: {accounts}. Enter "
-            "them under Bank accounts, or import the book payee_banks.",
+            "the bank beside the bank account, in the particulars of each insured or heir.",
             accounts=listed(lacking),
         )
         raise Refused(why)
@@ -223,7 +253,7 @@ def _narrative(run: PaymentRun) -> str:
     return f"{language('en').say(message(PURPOSES[run.purpose]))} {run.crop_year or ''}".strip()
 
 
-def _history(run: PaymentRun, earlier: Sequence[BankFile]) -> Iterator[str]:
+def _history(earlier: Sequence[BankFile]) -> Iterator[str]:
     if earlier:
         yield _(
             "This file is a repeat of {file}, which {who} wrote on {day}. Do not give it to the "
@@ -232,15 +262,10 @@ def _history(run: PaymentRun, earlier: Sequence[BankFile]) -> Iterator[str]:
             who=earlier[-1].written_by,
             day=current().date(earlier[-1].written_on),
         )
-    elif run.state != RunState.APPROVED:
-        yield _(
-            "This run was already recorded as sent or paid. Make sure that the bank has not paid "
-            "it from a list."
-        )
 
 
 def _notices(
-    connection: Connection, order: PaymentOrder, everyone: Sequence[Payout]
+    connection: Connection, run: PaymentRun, order: PaymentOrder, everyone: Sequence[Payout]
 ) -> Iterator[str]:
     if order.value_date < today():
         yield _("The value date has passed, so the bank may refuse the file.")
@@ -256,11 +281,21 @@ def _notices(
             "{count} payments that came back are left out.",
             returned,
         )
+    if paid := sum(one.is_direct and not one.is_open for one in everyone) - returned:
+        yield ngettext(
+            "{count} payment that the bank has already made is left out.",
+            "{count} payments that the bank has already made are left out.",
+            paid,
+        )
     if unknown := sum(not one.bank for one in order.payouts):
         yield ngettext(
             "The payee's bank is not on record for {count} payment.",
             "The payee's bank is not on record for {count} payments.",
             unknown,
         )
-    if rest := sum(one.amount for one in everyone if not (one.is_direct or one.returned_on)):
-        yield _("A further {amount} goes through the Syndicate, on its own list.", amount=rs(rest))
+    if Route.SYNDICATE in routes_to_send(run, everyone):
+        yield _(
+            "A further {amount} goes through the Syndicate, and has not been sent. Send its list, "
+            "and then mark it as sent.",
+            amount=rs(sum(one.amount for one in everyone if one.is_open and not one.is_direct)),
+        )

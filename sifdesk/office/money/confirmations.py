@@ -4,13 +4,14 @@ from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date
 
-from sqlalchemy import select
+from sqlalchemy import Connection, select
 
 from sifdesk.errors import Refused
 from sifdesk.language import _
-from sifdesk.office.money.payouts import Payout, freeze_payees, payouts_of
+from sifdesk.office.money.payouts import Payout, Route, freeze_payees, payouts_of, sent_on
 from sifdesk.store.journal import Change
 from sifdesk.store.records import get, read
+from sifdesk.store.tables.choices import PaidThrough
 from sifdesk.store.tables.money import PaymentRun, RunState, payments
 from sifdesk.store.tables.paying import BankConfirmation
 from sifdesk.store.tables.succession import heir_payments
@@ -61,23 +62,30 @@ def update_state(change: Change, number: int) -> None:
     run = get(connection, PaymentRun, number)
     if not run or not run.paid_on:
         return
-    if not _has_unconfirmed(change, number):
-        has_paid = get(connection, BankConfirmation, number)
+    open_routes, has_paid = (
+        _open_routes(connection, number),
+        get(connection, BankConfirmation, number),
+    )
+    if not open_routes:
         state = RunState.CONFIRMED if has_paid else RunState.RETURNED
-    elif run.sent_on:
+    elif not run.reference:
+        state = RunState.PAID
+    elif all(sent_on(run, route) for route in open_routes):
         state = RunState.SENT
+    elif has_paid or any(sent_on(run, route) for route in Route):
+        state = RunState.PART_SENT
     else:
-        state = RunState.APPROVED if run.reference else RunState.PAID
+        state = RunState.APPROVED
     if state != run.state:
         freeze_payees(change, run)  # if the first release approved it
         change.save(replace(run, state=state))
 
 
-def _has_unconfirmed(change: Change, number: int) -> bool:
-    """Tell whether a sum is neither confirmed nor returned, without reading the whole run."""
+def _open_routes(connection: Connection, number: int) -> set[Route]:
+    """Return the routes with a sum that is neither confirmed nor returned."""
     seen, whole, part = BankConfirmation.table.c, payments.c, heir_payments.c
     shared = select(part.account).where(part.run == number)
-    to_insureds = select(whole.run).where(
+    to_insureds = select(whole.route == PaidThrough.DIRECT).where(
         whole.run == number,
         whole.amount != 0,
         whole.returned_on.is_(None),
@@ -87,7 +95,8 @@ def _has_unconfirmed(change: Change, number: int) -> bool:
     is_seen = select(seen.run).where(
         seen.run == number, seen.account == part.account, seen.heir == part.number
     )
-    to_heirs = select(part.run).where(
+    to_heirs = select(part.bank_account != "").where(
         part.run == number, part.amount != 0, part.returned_on.is_(None), ~is_seen.exists()
     )
-    return any(change.connection.scalar(query.limit(1)) for query in (to_insureds, to_heirs))
+    found = connection.scalars(to_insureds.union(to_heirs))
+    return {Route.BANK if is_direct else Route.SYNDICATE for is_direct in found}

@@ -1,29 +1,20 @@
 """Shares a payment among the heirs of an insured who has died (rulings 3 and 30)."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Container
 
 from sqlalchemy import Connection, select
 
 from sifdesk.law.messages import Message, message
 from sifdesk.law.quantities import Cents, Measure, Quantity, apportion
-from sifdesk.office.books.succession import Succession, by_shares, share_of, successions
+from sifdesk.office.books.identifiers import compact
+from sifdesk.office.books.succession import Succession, by_shares, share_of
 from sifdesk.store.records import read
-from sifdesk.store.tables.money import Payment, PaymentRun, payment_runs
+from sifdesk.store.tables.money import PaymentRun, Purpose, payment_runs
 from sifdesk.store.tables.succession import HeirPayment, heir_payments
 
-
-def plan_shares(
-    connection: Connection, run: PaymentRun, planned: Sequence[Payment]
-) -> list[HeirPayment]:
-    """Work out what each heir receives of a run's payments."""
-    dead = successions(connection)
-    return [
-        share
-        for payment in planned
-        if payment.account in dead and not payment.held
-        for share in _shares(connection, run, payment.amount, dead[payment.account])
-    ]
+# An advance is deducted from the compensation, so an heir who missed it is owed it then.
+_ONE_DEBT = (Purpose.ADVANCE, Purpose.COMPENSATION)
 
 
 def shares_in(connection: Connection, run: int, account: str | None = None) -> list[HeirPayment]:
@@ -41,6 +32,12 @@ def part_name(part: HeirPayment) -> Message:
     """Return the words that explain an heir's part, on an advice or in the working."""
     if not part.share:
         return message("{name}, as representative of the heirs", name=part.name)
+    if part.held:
+        return message(
+            "{name}: {amount} is held back, because an earlier payment came back",
+            name=part.name,
+            amount=Quantity(part.held, Measure.RUPEES),
+        )
     if part.sent_again:
         return message(
             "{name}: a share of {share}, with {again} that had come back and is sent again",
@@ -51,14 +48,23 @@ def part_name(part: HeirPayment) -> Message:
     return message("{name}: a share of {share}", name=part.name, share=part.share)
 
 
-def _shares(
-    connection: Connection, run: PaymentRun, amount: Cents, succession: Succession
+def share_payment(
+    connection: Connection,
+    run: PaymentRun,
+    amount: Cents,
+    succession: Succession,
+    bounced: Container[str],
 ) -> list[HeirPayment]:
-    """Share one payment. What came back from an heir goes first, and to that heir alone."""
+    """Share one payment, and hold the share of each heir whose bank account has bounced.
+
+    What came back from an heir, or was held, goes first and to that heir alone.
+    """
     payees, waiting = succession.payees, _came_back(connection, run, succession.account)
     returned = [max(waiting[heir.name], 0) for heir in payees]
     again = apportion(min(amount, sum(returned)), returned, 1)
     fresh = shared_among(amount - sum(again), succession)
+    due = [earlier + part for earlier, part in zip(again, fresh, strict=True)]
+    is_held = [compact(heir.bank_account) in bounced for heir in payees]
     return [
         HeirPayment(
             run=run.number,
@@ -66,7 +72,8 @@ def _shares(
             number=at + 1,
             name=heir.name,
             share="" if succession.representative else str(share_of(heir)),
-            amount=again[at] + fresh[at],
+            amount=0 if is_held[at] else due[at],
+            held=due[at] if is_held[at] else 0,
             sent_again=again[at],
             bank_account=heir.bank_account or "",
         )
@@ -75,12 +82,15 @@ def _shares(
 
 
 def _came_back(connection: Connection, run: PaymentRun, account: str) -> Counter[str]:
-    """Return, by heir, what came back from runs of this kind and has not been sent again."""
+    """Return, by heir, what came back or was held in runs of this kind, and is still owed."""
     runs, waiting = payment_runs.c, Counter[str]()
+    purposes = _ONE_DEBT if run.purpose in _ONE_DEBT else (run.purpose,)
     alike = select(runs.number).where(
-        runs.purpose == run.purpose, runs.crop_year == run.crop_year, runs.paid_on.is_not(None)
+        runs.purpose.in_(purposes), runs.crop_year == run.crop_year, runs.paid_on.is_not(None)
     )
     own = heir_payments.c.account == account
     for share in read(connection, HeirPayment, own, heir_payments.c.run.in_(alike)):
-        waiting[share.name] += (share.amount if share.returned_on else 0) - share.sent_again
+        waiting[share.name] += (
+            share.amount if share.returned_on else share.held
+        ) - share.sent_again
     return waiting

@@ -1,14 +1,16 @@
 """Works out who a payment run pays, how much, and by which route (sections 26, 28 and 30)."""
 
 import json
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from sqlalchemy import Connection, func, select
 
 from sifdesk.language import _
 from sifdesk.language.folding import fold
 from sifdesk.law.decisions import DecisionKind, kinds_that_cut_compensation
-from sifdesk.law.messages import N_
+from sifdesk.law.messages import N_, Message, message
 from sifdesk.law.money.accounts import (
     ADVANCE,
     COMPENSATION,
@@ -17,7 +19,15 @@ from sifdesk.law.money.accounts import (
     Item,
 )
 from sifdesk.law.money.limits import most_to_advance
-from sifdesk.law.money.settling import AdviceLine, ItemTotals, LineKind, debts, instalment, refund
+from sifdesk.law.money.settling import (
+    AdviceLine,
+    ItemTotals,
+    LineKind,
+    allocate,
+    debts,
+    instalment,
+    refund,
+)
 from sifdesk.law.quantities import Cents
 from sifdesk.office.assessment.stored import current_draft
 from sifdesk.office.books.forfeitures import forfeited_accounts, forfeited_message
@@ -29,6 +39,7 @@ from sifdesk.office.money.bounced_accounts import bounced_accounts
 from sifdesk.office.money.checks import required
 from sifdesk.office.money.cultivated_land import lands_of
 from sifdesk.office.money.expected_postings import assessed_amounts, rate_in_force
+from sifdesk.office.money.heir_shares import share_payment
 from sifdesk.office.money.measures import measures_of
 from sifdesk.office.money.merged_accounts import accounts_of, surviving_accounts
 from sifdesk.office.money.withholding import decided_since, withheld_accounts
@@ -48,6 +59,7 @@ from sifdesk.store.tables.money import (
     payment_runs,
     payments,
 )
+from sifdesk.store.tables.succession import HeirPayment
 
 PURPOSES = {one: N_("Refund") if one == Purpose.REFUND else HEADS[one] for one in Purpose}
 ROUTES = {
@@ -79,6 +91,11 @@ _BARRED_BY: dict[Purpose, tuple[DecisionKind, ...]] = {
 }
 
 
+def run_name(run: PaymentRun) -> Message:
+    purpose = message(PURPOSES[run.purpose])
+    return message("Payment run {number}: {purpose}", number=run.number, purpose=purpose)
+
+
 def advice_lines(stored: str) -> list[AdviceLine]:
     """Return the lines of a payment advice from the JSON in `Payment.lines`."""
     return [
@@ -86,12 +103,30 @@ def advice_lines(stored: str) -> list[AdviceLine]:
     ]
 
 
+def owed_in(lines: Iterable[AdviceLine]) -> Counter[Item]:
+    """Return what an advice pays of each item, before any debt is set off."""
+    owed = Counter[Item]()
+    for line in lines:
+        if line.kind in (LineKind.OWED, LineKind.HELD):
+            owed[line.item] += line.amount
+    return owed
+
+
+class Plan(NamedTuple):
+    payments: list[Payment]
+    shares: list[HeirPayment]  # of the payments for insureds who have died
+
+
 def plan(connection: Connection, run: PaymentRun) -> list[Payment]:
+    return plan_with_shares(connection, run).payments
+
+
+def plan_with_shares(connection: Connection, run: PaymentRun) -> Plan:
     """Work out a run's payments from the ledger as it stands, so that nothing is paid twice."""
     insureds, held_back = tables.insureds.c, _held_by_decisions(connection, run)
     query = select(insureds.account, insureds.paid_through, insureds.bank_account, insureds.broker)
     routes = {account: rest for account, *rest in fetch(connection, query)}
-    dead, bounced, planned = successions(connection), bounced_accounts(connection), []
+    dead, bounced, planned = successions(connection), bounced_accounts(connection), Plan([], [])
     for account, lines in _lines(connection, run):
         if not lines:
             continue
@@ -101,16 +136,25 @@ def plan(connection: Connection, run: PaymentRun) -> list[Payment]:
         amount = sum(line.amount for line in lines)
         lacks_payee = amount and route != PaidThrough.SYNDICATE and not payee
         held = HoldReason.NO_PAYEE if lacks_payee else HoldReason.NONE
-        banks = [bank_account] if route == PaidThrough.DIRECT else []
-        if succession := dead.get(account):  # `heir_shares` says where each part goes
-            heirs, held = succession.payees, _HELD_AT[succession.stage]
-            banks = [heir.bank_account for heir in heirs if heir.bank_account]
-            route = PaidThrough.DIRECT if banks else PaidThrough.SYNDICATE
-            payee = "" if held else ", ".join(heir.name for heir in heirs)
-        if amount and not held and any(compact(number) in bounced for number in banks):
+        if amount and route == PaidThrough.DIRECT and compact(bank_account) in bounced:
             held = HoldReason.BOUNCED
+        if succession := dead.get(account):  # the shares say where each part goes
+            heirs, held = succession.payees, _HELD_AT[succession.stage]
+            has_bank = any(heir.bank_account for heir in heirs)
+            route = PaidThrough.DIRECT if has_bank else PaidThrough.SYNDICATE
+            payee = "" if held else succession.paid_to
         held = held_back.get(account, held)
-        planned.append(
+        if succession and not held:
+            shares = share_payment(connection, run, amount, succession, bounced)
+            kept = sum(share.held for share in shares)
+            if kept and kept == amount:
+                held = HoldReason.BOUNCED
+            else:
+                parts = allocate(kept, owed_in(lines)).items()
+                lines.extend(AdviceLine(LineKind.HELD, item, -part) for item, part in parts)
+                amount -= kept
+                planned.shares.extend(shares)
+        planned.payments.append(
             Payment(
                 run=run.number,
                 account=account,

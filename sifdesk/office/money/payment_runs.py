@@ -6,13 +6,12 @@ from dataclasses import replace
 from datetime import date, timedelta
 from functools import cache, partial
 
-from sqlalchemy import Connection, Text, func, literal, select
+from sqlalchemy import Connection, func, select
 
 from sifdesk.errors import Refused
 from sifdesk.language import _, current
-from sifdesk.law.messages import N_, Message, message
+from sifdesk.law.messages import N_, message
 from sifdesk.law.money.accounts import ADVANCE, BANK, FIRE, SYNDICATE, TRANSPORT, Item
-from sifdesk.law.money.settling import LineKind, allocate
 from sifdesk.law.quantities import WHOLE, BasisPoints, Cents
 from sifdesk.office.assessment.corrections import out_of_date_warning
 from sifdesk.office.assessment.stored import current_draft
@@ -21,30 +20,27 @@ from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import NotPermitted, Right
 from sifdesk.office.core.stored_working import freeze_text
-from sifdesk.office.core.validation import check_date, refuse_field, require_text
+from sifdesk.office.core.validation import refuse_field, require_text
 from sifdesk.office.money import board_accounts
 from sifdesk.office.money.checks import require_amount, require_insured
-from sifdesk.office.money.confirmations import update_state
 from sifdesk.office.money.fire_postings import post_fires_of_year
-from sifdesk.office.money.heir_shares import plan_shares, shares_in
+from sifdesk.office.money.heir_shares import shares_in
 from sifdesk.office.money.ledger import (
     LedgerLine,
     balancing_line,
-    entry_of,
     insured_line,
-    lines_of,
     post,
     post_difference,
-    stored_message,
 )
-from sifdesk.office.money.merged_accounts import move_merged_balances, surviving_accounts
+from sifdesk.office.money.merged_accounts import move_merged_balances
 from sifdesk.office.money.payment_plan import (
     HOLD_REASONS,
     PURPOSES,
     advice_lines,
-    plan,
+    plan_with_shares,
+    run_name,
 )
-from sifdesk.office.money.payouts import AGAIN, freeze_payees, payouts_of
+from sifdesk.office.money.payouts import freeze_payees, payouts_of
 from sifdesk.office.money.references import new_run_reference
 from sifdesk.office.money.run_guards import Concern, concerns
 from sifdesk.office.money.saved_estimates import loss_for_advance
@@ -55,7 +51,6 @@ from sifdesk.store.tables.choices import PaidThrough
 from sifdesk.store.tables.field_work import TransportAllowance
 from sifdesk.store.tables.money import (
     EntryKind,
-    LedgerEntry,
     Part,
     Payment,
     PaymentRun,
@@ -70,6 +65,7 @@ from sifdesk.store.tables.paying import AcceptedConcern
 STATES = {
     RunState.PREPARED: N_("Awaiting approval"),
     RunState.APPROVED: N_("Approved, not sent"),
+    RunState.PART_SENT: N_("Partly sent"),
     RunState.SENT: N_("Sent, not confirmed"),
     RunState.CONFIRMED: N_("Confirmed by the bank"),
     RunState.RETURNED: N_("Not paid: all is owed again"),
@@ -147,9 +143,9 @@ def approve_run(
         prepared = sorted(
             read(connection, Payment, payments.c.run == number), key=lambda payment: payment.account
         )
-        planned = sorted(plan(connection, run), key=lambda payment: payment.account)
-        shares = set(plan_shares(connection, run, planned))
-        if prepared != planned or shares != set(shares_in(connection, number)):
+        planned, shares = plan_with_shares(connection, run)
+        planned.sort(key=lambda payment: payment.account)
+        if prepared != planned or set(shares) != set(shares_in(connection, number)):
             raise Refused(
                 _(
                     "Balances, withholdings or bank details have changed since this run was "
@@ -227,120 +223,8 @@ def cancel_run(office: Office, number: int) -> None:
         )
 
 
-def return_payment(
-    office: Office, number: int, account: str, day: date, reason: str, heir: int = 0
-) -> None:
-    """Record that a payment came back, so that it is owed again. Any set-off stays.
-
-    With `heir`, only that heir's part came back.
-    """
-    with office.changing(Right.KEEP_LEDGER, "returned payment", account) as change:
-        post_return(change, number, account, day, reason, heir)
-
-
-def post_return(
-    change: Change, number: int, account: str, day: date, reason: str, heir: int = 0
-) -> int | None:
-    """Post a payment that came back, and return the number of the ledger entry."""
-    run = get(change.connection, PaymentRun, number)
-    payment = get(change.connection, Payment, number, account)
-    if not (run and payment and run.paid_on and payment.amount):
-        raise Refused(_("No money was sent to this insured in that run."))
-    shares = shares_in(change.connection, number, account)
-    out = [share for share in shares if share.amount and not share.returned_on]
-    back = [share for share in out if heir in (0, share.number)]
-    if payment.returned_on or (heir and not back):
-        raise Refused(_("That payment has been returned already."))
-    check_date("day", day)
-    if day < min(run.paid_on, today()):
-        refuse_field("day", _("This date is before the payment was made."))
-    paid = {x.item: x.amount for x in advice_lines(payment.lines) if x.kind == LineKind.OWED}
-    returned = sum(share.amount for share in back) if shares else payment.amount
-    if run.purpose == Purpose.REFUND:
-        earlier = allocate(sum(share.amount for share in shares if share.returned_on), paid)
-        sent = allocate(returned, {item: paid[item] - earlier.get(item, 0) for item in paid})
-    else:
-        sent = {Item(run.crop_year, run.purpose.value): returned}
-    lines = [insured_line(account, item, -amount, Part.SETTLED) for item, amount in sent.items()]
-    change.save(*(replace(share, returned_on=day) for share in back))
-    if back == out:
-        change.save(replace(payment, returned_on=day))
-    source = f"return/{number}/{account}" + (f"/{heir}" if heir else "")
-    while entry_of(change.connection, source):  # an earlier return was taken back
-        source += AGAIN
-    entry = post(
-        change,
-        source,
-        max(day, run.paid_on),  # a bank may refuse a payment before its value date
-        message("Returned: {run}", run=run_name(run)),
-        [*lines, balancing_line(BANK, lines)],
-        kind=EntryKind.RETURN,
-        origin=f"run/{number}",
-        authority=require_text("reason", reason),
-    )
-    if entry and run.board_account:
-        board_accounts.name_account(change, entry, run.board_account)
-    move_merged_balances(change)
-    update_state(change, number)
-    return entry
-
-
-def undo_return(change: Change, entry_number: int, reason: str) -> None:
-    """Take back a return that was recorded by mistake, unless the money has been sent again."""
-    connection = change.connection
-    entry = get(connection, LedgerEntry, entry_number)
-    if (
-        not entry
-        or entry.kind != EntryKind.RETURN
-        or entry_of(connection, f"reversal/{entry_number}")
-    ):
-        raise Refused(_("It has been reversed already."))
-    number, posted = int(entry.origin.removeprefix("run/")), lines_of(connection, [entry_number])
-    account = next(line.account for line in posted if line.account)
-    run, payment = get(connection, PaymentRun, number), get(connection, Payment, number, account)
-    if not (run and payment):
-        raise Refused(_("No money was sent to this insured in that run."))
-    runs, own = payment_runs.c, (account, surviving_accounts(connection).get(account, account))
-    again = select(runs.number).where(
-        (runs.purpose == run.purpose) & (runs.crop_year == run.crop_year),
-        runs.paid_on.is_not(None),
-        ledger_entries.c.number > entry_number,
-        ledger_entries.c.source == literal("run/") + runs.number.cast(Text),
-        runs.number.in_(
-            select(payments.c.run).where(payments.c.account.in_(own), payments.c.amount != 0)
-        ),
-    )
-    if later := connection.scalar(again.limit(1)):
-        raise Refused(_("Run {number} has paid this insured since.", number=later))
-    heir = entry.source.removeprefix(f"return/{number}/{account}").strip(f"/{AGAIN}")
-    shares = shares_in(connection, number, account)
-    back = [x for x in shares if (str(x.number) == heir if heir else x.entry == entry.entry)]
-    change.save(*(replace(share, returned_on=None) for share in back))
-    change.save(replace(payment, returned_on=None))
-    what = stored_message(entry.description)
-    reversal = post(
-        change,
-        f"reversal/{entry_number}",
-        max(today(), entry.day),
-        message("Reversal of entry {number}: {what}", number=entry_number, what=what),
-        [line._replace(amount=-line.amount) for line in posted],
-        kind=EntryKind.REVERSAL,
-        origin=entry.origin,
-        authority=require_text("reason", reason),
-    )
-    if reversal and run.board_account:
-        board_accounts.name_account(change, reversal, run.board_account)
-    move_merged_balances(change)
-    update_state(change, number)
-
-
 def runs_awaiting_approval(connection: Connection) -> list[PaymentRun]:
     return read(connection, PaymentRun, payment_runs.c.state == RunState.PREPARED)
-
-
-def run_name(run: PaymentRun) -> Message:
-    purpose = message(PURPOSES[run.purpose])
-    return message("Payment run {number}: {purpose}", number=run.number, purpose=purpose)
 
 
 def post_transport_allowances(change: Change) -> None:
@@ -428,7 +312,7 @@ def _prepare(change: Change, run: PaymentRun) -> int:
     post_transport_allowances(change)
     if run.purpose == Purpose.FIRE_COMPENSATION:
         post_fires_of_year(change, run.crop_year)
-    planned = plan(connection, run)
+    planned, shares = plan_with_shares(connection, run)
     if not planned:
         raise Refused(_("Nobody is owed anything of that kind."))
     if all(payment.held for payment in planned):
@@ -443,7 +327,7 @@ def _prepare(change: Change, run: PaymentRun) -> int:
                     number=other.number,
                 )
             )
-    change.add(run, *planned, *plan_shares(connection, run, planned))
+    change.add(run, *planned, *shares)
     return run.number
 
 

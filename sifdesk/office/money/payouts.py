@@ -2,9 +2,10 @@
 
 from collections import defaultdict
 from datetime import date
-from typing import NamedTuple, TypeVar
+from enum import StrEnum
+from typing import NamedTuple
 
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection, Table, select
 
 from sifdesk.law.quantities import Cents
 from sifdesk.office.books.identifiers import bank_in, compact
@@ -13,16 +14,27 @@ from sifdesk.office.money.references import new_payment_reference, plain_referen
 from sifdesk.store import tables
 from sifdesk.store.journal import Change
 from sifdesk.store.records import get, get_as_of, read
-from sifdesk.store.rows import fetch
-from sifdesk.store.schema import Stored
+from sifdesk.store.rows import RowTuple, fetch
 from sifdesk.store.tables.books import Insured
 from sifdesk.store.tables.choices import PaidThrough
-from sifdesk.store.tables.money import Payment, PaymentRun, RunState, ledger_entries, payments
-from sifdesk.store.tables.paying import BankConfirmation, FrozenPayee, PayeeBank
+from sifdesk.store.tables.money import PaymentRun, RunState, ledger_entries, payments
+from sifdesk.store.tables.paying import BankConfirmation, FrozenPayee
 from sifdesk.store.tables.succession import HeirPayment
 
-S = TypeVar("S", bound=Stored)
 AGAIN = "+"  # ends the source of a return that follows one that was taken back
+
+
+class Route(StrEnum):
+    """The two ways in which a run goes out. Each is sent, and confirmed, by itself."""
+
+    BANK = "bank"  # to the payees' own accounts
+    SYNDICATE = "syndicate"  # one transfer and a list, for everybody else
+
+
+def sent_on(run: PaymentRun, route: Route) -> date | None:
+    """Return the day on which a route went out. The first release sent a run as it approved it."""
+    day = run.sent_to_bank_on if route is Route.BANK else run.sent_to_syndicate_on
+    return day if run.reference else run.paid_on
 
 
 class Payout(NamedTuple):
@@ -55,6 +67,15 @@ class Payout(NamedTuple):
         return self.route == PaidThrough.DIRECT
 
     @property
+    def sent_by(self) -> Route:
+        return Route.BANK if self.is_direct else Route.SYNDICATE
+
+    @property
+    def is_open(self) -> bool:
+        """Whether the bank has neither confirmed it nor given it back."""
+        return not (self.confirmed_on or self.returned_on)
+
+    @property
     def bank_account(self) -> str:
         """The payee's account number without spaces, or "" if the sum goes by the Syndicate."""
         return compact(self.payee) if self.is_direct else ""
@@ -63,38 +84,53 @@ class Payout(NamedTuple):
 def payouts_of(connection: Connection, run: int, account: str | None = None) -> list[Payout]:
     """Return what a run sends, or would send, in the order of the accounts."""
 
-    def of_run(kind: type[S]) -> list[S]:
-        only = [] if account is None else [kind.table.c.account == account]
-        return read(connection, kind, kind.table.c.run == run, *only)
+    def rows(table: Table, *columns: str) -> list[RowTuple]:  # an island's run has 12,000
+        query = select(table.c.account, *table.c[columns]).where(table.c.run == run)
+        query = query if account is None else query.where(table.c.account == account)
+        return fetch(connection, query.order_by(*table.primary_key))
 
-    names, shares = _names(connection, run, account), defaultdict[str, list[HeirPayment]](list)
+    frozen = {
+        row[:2]: row[2:] for row in rows(FrozenPayee.table, "heir", "name", "bank", "reference")
+    }
+    confirmed = {row[:2]: row[2] for row in rows(BankConfirmation.table, "heir", "day")}
+    names = {} if frozen else _names(connection, run, account)
+    banks, reasons = _banks(connection, account), _reasons_for_returns(connection, run)
+    shares = defaultdict[str, list[HeirPayment]](list)
     for share in shares_in(connection, run, account):
         shares[share.account].append(share)
-    found: list[Payout] = []
-    for one in of_run(Payment):
-        if one.account in shares:
-            found += map(payout_to_heir, shares[one.account])
-        else:
-            sent = (one.route, one.payee, one.amount, one.returned_on)
-            found.append(Payout(run, one.account, 0, names[one.account], *sent))
-    frozen = {(one.run, one.account, one.heir): one for one in of_run(FrozenPayee)}
-    confirmed = {(one.run, one.account, one.heir): one.day for one in of_run(BankConfirmation)}
-    banks = {compact(one.bank_account): one.bank for one in read(connection, PayeeBank)}
-    reasons = _reasons_for_returns(connection, run)
 
-    def completed(payout: Payout) -> Payout:
-        payee, number = frozen.get(payout.key), payout.bank_account
-        source = f"return/{run}/{payout.account}"
-        reason = reasons.get(f"{source}/{payout.heir}") or reasons.get(source, "")
-        return payout._replace(
-            name=payee.name if payee else payout.name,
-            bank=(payee and payee.bank) or banks.get(number) or bank_in(number),
-            frozen_reference=payee.reference if payee else "",
-            confirmed_on=confirmed.get(payout.key),
-            returned_for=reason if payout.returned_on else "",
-        )
+    def completed(
+        account: str,
+        heir: int,
+        name: str,
+        route: PaidThrough,
+        payee: str,
+        amount: Cents,
+        returned_on: date | None,
+    ) -> Payout:
+        name, bank, reference = frozen.get((account, heir), (name, "", ""))
+        if not bank and route == PaidThrough.DIRECT:
+            bank = banks.get((account, compact(payee))) or bank_in(payee)
+        reason, source = "", f"return/{run}/{account}"
+        if returned_on:
+            reason = reasons.get(f"{source}/{heir}") or reasons.get(source, "")
+        sent, seen = (route, payee, amount, returned_on), _day(confirmed.get((account, heir)))
+        return Payout(run, account, heir, name, *sent, bank, reference, seen, reason)
 
-    return [completed(payout) for payout in found if payout.amount]
+    routes, found = {route.value: route for route in PaidThrough}, []
+    for whose, route, payee, amount, back in rows(
+        payments, "route", "payee", "amount", "returned_on"
+    ):
+        if whose in shares:
+            parts = (payout_to_heir(share) for share in shares[whose] if share.amount)
+            found += [
+                completed(whose, x.heir, x.name, x.route, x.payee, x.amount, x.returned_on)
+                for x in parts
+            ]
+        elif amount:
+            name = names.get(whose, "")
+            found.append(completed(whose, 0, name, routes[route], payee, amount, _day(back)))
+    return found
 
 
 def payout_to_heir(share: HeirPayment) -> Payout:
@@ -153,3 +189,19 @@ def _reasons_for_returns(connection: Connection, run: int) -> dict[str, str]:
     query = select(entries.source, entries.authority).where(entries.origin == f"run/{run}")
     found = fetch(connection, query.order_by(entries.number))
     return {source.rstrip(AGAIN): reason for source, reason in found}
+
+
+def _banks(connection: Connection, account: str | None) -> dict[tuple[str, str], str]:
+    """Return the banks that are on record, by the insured's account and the bank account."""
+    found = {}
+    for people in (tables.insureds.c, tables.succession.heirs.c):
+        query = select(people.account, people.bank_account, people.bank).where(people.bank != "")
+        query = query if account is None else query.where(people.account == account)
+        found |= {
+            (whose, compact(number)): bank for whose, number, bank in fetch(connection, query)
+        }
+    return found
+
+
+def _day(stored: str | None) -> date | None:
+    return date.fromisoformat(stored) if stored else None

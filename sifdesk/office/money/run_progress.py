@@ -6,13 +6,15 @@ from typing import NamedTuple
 from sqlalchemy import Connection, select
 
 from sifdesk.language import _, current, ngettext
-from sifdesk.law.messages import Argument
+from sifdesk.law.messages import N_, Argument
 from sifdesk.office.books.identifiers import compact
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.money.balances import rs
-from sifdesk.office.money.payouts import Payout, payouts_of
+from sifdesk.office.money.heir_shares import part_name, shares_in
+from sifdesk.office.money.payouts import Payout, Route, payouts_of, sent_on
 from sifdesk.office.money.run_guards import concerns, listed
+from sifdesk.office.money.run_recall import UNDER_WAY
 from sifdesk.office.money.waiting import in_words
 from sifdesk.store import tables
 from sifdesk.store.records import read
@@ -21,6 +23,10 @@ from sifdesk.store.tables.money import PaymentRun, RunState, payments
 from sifdesk.store.tables.paying import AcceptedConcern, BankFile
 
 _MOST_SHOWN = 4
+ROUTE_NAMES = {
+    Route.BANK: N_("To the payees' own bank accounts"),
+    Route.SYNDICATE: N_("Through the Syndicate"),
+}
 
 
 class RunProgress(NamedTuple):
@@ -28,7 +34,8 @@ class RunProgress(NamedTuple):
     warnings: list[str]
     notes: list[str]
     files: list[BankFile]
-    has_direct: bool  # whether it has anything for a file
+    open_routes: list[Route]  # with a sum that is neither confirmed nor returned
+    to_send: list[Route]
 
 
 def progress_of(office: Office, run: PaymentRun) -> RunProgress:
@@ -37,18 +44,49 @@ def progress_of(office: Office, run: PaymentRun) -> RunProgress:
         payouts = payouts_of(connection, run.number)
         files = read(connection, BankFile, BankFile.table.c.run == run.number)
         accepted = read(connection, AcceptedConcern, AcceptedConcern.table.c.run == run.number)
+        held = [one for one in shares_in(connection, run.number) if one.held]
         warnings = []
         if run.state == RunState.PREPARED:
             warnings = [current().say(one.text) for one in concerns(connection, run)]
-        elif run.state in (RunState.APPROVED, RunState.SENT):
+        elif run.state in UNDER_WAY:
             warnings = list(changes_since_approval(connection, run.number, payouts))
-    notes = [_file_in_words(file) for file in files[-2:]]
+    notes = [*_routes_in_words(run, payouts), *map(_file_in_words, files[-2:])]
+    notes += [f"{one.account}, {current().say(part_name(one))}." for one in held[:_MOST_SHOWN]]
     if accepted:
         told = " ".join(_first_few([in_words(one.text) for one in accepted]))
         reason = accepted[0].reason
         notes.append(_("{concerns} Approved all the same: {reason}", concerns=told, reason=reason))
-    has_direct = any(one.is_direct and not one.returned_on for one in payouts)
-    return RunProgress(_headline(run, payouts), _first_few(warnings), notes, files, has_direct)
+    headline, routes = _headline(run, payouts), _open_routes(payouts)
+    return RunProgress(
+        headline, _first_few(warnings), notes, files, routes, routes_to_send(run, payouts)
+    )
+
+
+def routes_to_send(run: PaymentRun, payouts: Sequence[Payout]) -> list[Route]:
+    return [route for route in _open_routes(payouts) if run.paid_on and not sent_on(run, route)]
+
+
+def _open_routes(payouts: Sequence[Payout]) -> list[Route]:
+    return sorted({one.sent_by for one in payouts if one.is_open})
+
+
+def _routes_in_words(run: PaymentRun, payouts: Sequence[Payout]) -> Iterator[str]:
+    """Say how far each route of an approved run has got."""
+    for route in Route if run.paid_on else ():
+        out = [one for one in payouts if one.sent_by is route and not one.returned_on]
+        total, day = sum(one.amount for one in out), sent_on(run, route)
+        seen = sum(one.amount for one in out if one.confirmed_on)
+        if seen == total:
+            text = N_("{route}: {amount}, confirmed by the bank.")
+        elif seen:
+            text = N_("{route}: {amount}, of which the bank has confirmed {seen}.")
+        elif day:
+            text = N_("{route}: {amount}, sent on {day} and not yet confirmed.")
+        else:
+            text = N_("{route}: {amount}, not sent yet.")
+        if total:
+            when = current().date(day) if day else ""
+            yield _(text, route=_(ROUTE_NAMES[route]), amount=rs(total), seen=rs(seen), day=when)
 
 
 def changes_since_approval(
@@ -91,6 +129,14 @@ def _headline(run: PaymentRun, payouts: Sequence[Payout]) -> str:
             return _("Run {number} would pay {amount}. It needs approval first.", **named)
         case RunState.APPROVED:
             return _("Run {number} is approved for {amount}. It has not been sent yet.", **named)
+        case RunState.PART_SENT:
+            routes = routes_to_send(run, payouts)
+            left = rs(sum(one.amount for one in out if one.is_open and one.sent_by in routes))
+            return _(
+                "Run {number} is approved for {amount}. {left} has not been sent yet.",
+                left=left,
+                **named,
+            )
         case RunState.SENT:
             seen = rs(sum(one.amount for one in out if one.confirmed_on))
             return _(

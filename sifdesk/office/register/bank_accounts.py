@@ -12,7 +12,7 @@ from sqlalchemy import Connection, select
 
 from sifdesk.errors import Refused
 from sifdesk.language import _, current
-from sifdesk.office.books.payee import Payee
+from sifdesk.office.books.payee import Payee, account_and_bank
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.register.heirs_approval import (
@@ -70,7 +70,7 @@ def approve_bank_changes(office: Office, seen: Sequence[WaitingChange]) -> None:
             office.refuse_own_work(who)
             insured = insured_on_record(change.connection, request.account)
             if request.what == PayeeDetail.BANK_ACCOUNT:
-                insured = replace(insured, bank_account=request.bank_account)
+                insured = replace(insured, bank_account=request.bank_account, bank=request.bank)
             else:
                 insured = replace(insured, paid_through=request.paid_through, broker=request.broker)
             change.save(insured)
@@ -92,7 +92,7 @@ def _of_heirs(seen: Sequence[WaitingChange]) -> list[HeirsRequest]:
 
 def _describe(what: PayeeDetail, payee: Payee) -> str:
     if what == PayeeDetail.BANK_ACCOUNT:
-        return payee.bank_account or "–"
+        return account_and_bank(payee) or "–"
     way = payee.paid_through or PaidThrough.SYNDICATE
     return _(PAID_THROUGH[way]) + (f" ({payee.broker})" if way == PaidThrough.BROKER else "")
 

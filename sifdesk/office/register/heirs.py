@@ -153,6 +153,7 @@ def open_heirs_accounts(office: Office, account: str) -> None:
                 language=heir.language,
                 identity_number=compact(heir.identity_number) or None,
                 bank_account=compact(heir.bank_account) or None,
+                bank=heir.bank,
                 paid_through=PaidThrough.DIRECT if heir.bank_account else None,
             )
             store_records(change, INSUREDS, [insured])

@@ -6,6 +6,7 @@ from sqlalchemy import Connection, select
 
 from sifdesk.errors import Refused
 from sifdesk.language import _
+from sifdesk.office.books.payee import account_and_bank
 from sifdesk.office.books.succession import Stage, digest_of, is_representative, successions
 from sifdesk.office.core.office import Office
 from sifdesk.store import tables
@@ -35,7 +36,7 @@ class HeirsRequest(NamedTuple):
                 (
                     heir.name,
                     _("Representative") if is_representative(heir) else heir.share,
-                    heir.bank_account or _("Syndicate"),
+                    account_and_bank(heir) or _("Syndicate"),
                 )
             )
             for heir in self.heirs

@@ -26,7 +26,8 @@ from sifdesk.office.money.expected_postings import SPECIAL_DUTY
 from sifdesk.office.money.ledger import fund_positions
 from sifdesk.office.money.manual_entries import balance_of
 from sifdesk.office.money.merged_accounts import balances_on_merged_accounts
-from sifdesk.office.money.payment_runs import run_name, runs_awaiting_approval
+from sifdesk.office.money.payment_plan import run_name
+from sifdesk.office.money.payment_runs import runs_awaiting_approval
 from sifdesk.office.money.remittances import unmatched_money
 from sifdesk.office.money.waiting import waiting_requests
 from sifdesk.office.today.task import Task
@@ -36,6 +37,7 @@ from sifdesk.store.tables.bank import bank_lines
 from sifdesk.store.tables.money import PaymentRun, RunState, payment_runs, postings
 
 _P = postings.c
+_NOT_ALL_SENT = (RunState.APPROVED, RunState.PART_SENT)
 
 
 def tasks(office: Office) -> Iterator[Task]:
@@ -44,7 +46,7 @@ def tasks(office: Office) -> Iterator[Task]:
         return
     with office.reading() as connection:
         waiting = runs_awaiting_approval(connection)
-        unsent = read(connection, PaymentRun, payment_runs.c.state == RunState.APPROVED)
+        unsent = read(connection, PaymentRun, payment_runs.c.state.in_(_NOT_ALL_SENT))
         requests = waiting_requests(connection)
         found = list(_ledger_tasks(office, connection))
         merged = len(balances_on_merged_accounts(connection))
@@ -60,6 +62,8 @@ def tasks(office: Office) -> Iterator[Task]:
         yield Task(_("Money"), text, ("money", "paying"), right=Right.APPROVE_PAYMENTS)
     for run in unsent:
         text = _("{run} is approved, and has not been sent.", run=run_name(run))
+        if run.state == RunState.PART_SENT:
+            text = _("{run} has been sent only in part.", run=run_name(run))
         yield Task(_("Money"), text, ("money", "paying"), run.paid_on, Right.KEEP_LEDGER)
     if requests:
         text = ngettext(

@@ -77,6 +77,7 @@ class Insured(BookRecord):
     joint_names: Annotated[str | None, InBook(N_("Jointly with"))] = None
     identity_number: Annotated[str | None, InBook(N_("Identity or business number"))] = None
     bank_account: Annotated[str | None, InBook(N_("Bank account"))] = None
+    bank: Annotated[str | None, InBook(N_("Bank's BIC or code"))] = None
     paid_through: Annotated[
         PaidThrough | None, InBook(N_("Paid through"), choices=PAID_THROUGH)
     ] = None

@@ -84,6 +84,7 @@ class Purpose(StrEnum):
 class RunState(StrEnum):
     PREPARED = "prepared"
     APPROVED = "approved"
+    PART_SENT = "part-sent"  # to the bank or to the Syndicate, and not yet to the other
     SENT = "sent"
     CONFIRMED = "confirmed"  # by the bank's statement
     RETURNED = "returned"  # it was taken back, or every payment came back
@@ -184,7 +185,8 @@ class PaymentRun(Journalled):
     paid_on: date | None = None  # the value date, from approval on
     board_account: str | None = None  # the name of the one that pays
     reference: str | None = None
-    sent_on: date | None = None
+    sent_to_bank_on: date | None = None  # its direct payments
+    sent_to_syndicate_on: date | None = None  # all the others
 
 
 @stored_in("payments")

@@ -39,14 +39,6 @@ class BoardAccount(BookRecord):
     bic: Annotated[str | None, InBook(N_("BIC"))] = None
 
 
-@stored_in("payee_banks")
-class PayeeBank(BookRecord):
-    """The bank that keeps a payee's account. An IBAN needs none, since it names its own."""
-
-    bank_account: Annotated[Key[str], InBook(N_("Bank account"))]
-    bank: Annotated[str, InBook(N_("Bank's BIC or code"))]
-
-
 @stored_in("bank_postings")
 class BankPosting(Journalled):
     """The Board's account through which a posting to the bank went, once that is known."""

@@ -12,7 +12,7 @@ from sifdesk.store.tables.choices import PaidThrough
 class PayeeDetail(StrEnum):
     """A detail of where an insured's money goes. Each is requested and approved on its own."""
 
-    BANK_ACCOUNT = "bank_account"
+    BANK_ACCOUNT = "bank_account"  # with its bank
     PAID_THROUGH = "paid_through"  # with its broker
 
 
@@ -50,6 +50,7 @@ class BankChange(Journalled):
     account: Key[str]
     what: Key[PayeeDetail]
     bank_account: str | None = None
+    bank: str | None = None
     paid_through: PaidThrough | None = None
     broker: str | None = None
 

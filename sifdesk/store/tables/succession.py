@@ -29,6 +29,7 @@ class Heir(BookRecord):
     share: Annotated[str, InBook(N_("Share"))]  # as it was written, such as 1/3
     identity_number: Annotated[str | None, InBook(N_("Identity number"))] = None
     bank_account: Annotated[str | None, InBook(N_("Bank account"))] = None
+    bank: Annotated[str | None, InBook(N_("Bank's BIC or code"))] = None
     address: Annotated[str | None, InBook(N_("Address"))] = None
     language: Annotated[str | None, InBook(N_("Language"), choices=LANGUAGES)] = None
     representative: Annotated[YesNo | None, InBook(N_("Representative"), choices=YES_NO)] = None
@@ -71,7 +72,8 @@ class HeirPayment(Journalled):
     name: str
     share: str  # empty for a representative, who receives the whole
     amount: int
-    sent_again: int  # how much of the amount had come back from an earlier payment to this heir
+    held: int = 0  # in place of the amount, if a payment has come back from the bank account
+    sent_again: int  # how much of it had come back from this heir, or had been held, before
     bank_account: str  # empty if the heir is paid through the Syndicate
     returned_on: date | None = None
 

@@ -12,7 +12,9 @@ from sifdesk.store.tables import field_work, imports, land, letters, stations
 _OWN = ("source_file", "source_row", "entry")  # they mean nothing at another station
 # Every other column travels, so a new field that a lost laptop must not reveal is named here.
 _KEPT_AT_THE_OFFICE = {
-    tables.insureds: tables.insureds.c["identity_number", "bank_account", "paid_through", "broker"],
+    tables.insureds: tables.insureds.c[
+        "identity_number", "bank_account", "bank", "paid_through", "broker"
+    ],
     tables.users: tables.users.c["failures", "failed_at"],
 }
 _PRIVATE_SETTING = re.compile("hash|secret|password|key|bank|account|backup|^tea_|^language$")

@@ -3,7 +3,7 @@
 from functools import partial
 
 from sifdesk.language import _
-from sifdesk.office.books.definitions import BOARD_ACCOUNTS, PAYEE_BANKS
+from sifdesk.office.books.definitions import BOARD_ACCOUNTS
 from sifdesk.office.core.rights import Right
 from sifdesk.office.money import bank_layouts
 from sifdesk.office.money.balances import rs
@@ -33,7 +33,12 @@ class BankSetup(Dialog):
         self.setLayout(column(self.page, close, margin=16))
         self.resize(860, 660)
         context.changed.connect(self.page.refresh)
+        self.page.payees.opened.connect(self._open_planter)
         self.page.refresh()
+
+    def _open_planter(self, payee: PayeeAccount) -> None:
+        self.accept()
+        self.page.context.go("planters", payee.account)
 
 
 class _Page(Screen):
@@ -53,7 +58,7 @@ class _Page(Screen):
         )
         self.payees = Table(
             context,
-            _(PAYEE_BANKS.title),
+            _("Payees' banks"),
             [
                 Heading("name", _("Name"), stretch=True),
                 Heading("bank_account", _("Bank account")),
@@ -74,7 +79,6 @@ class _Page(Screen):
         self.accounts.opened.connect(
             lambda one: RowDialog(context, BOARD_ACCOUNTS, one.account).open()
         )
-        self.payees.opened.connect(self._set_bank)
         self.layouts.opened.connect(lambda layout: LayoutEditor(context, layout).open())
         keep = partial(self.button_for, Right.KEEP_LEDGER)
         self.setLayout(
@@ -91,12 +95,10 @@ class _Page(Screen):
                 self.accounts,
                 self.unnamed,
                 row(
-                    label(_(PAYEE_BANKS.title), "heading", wrap=False),
+                    label(_("Payees' banks"), "heading", wrap=False),
                     STRETCH,
                     self.payees.filter_box(),
-                    self.button_for(
-                        PAYEE_BANKS.right, _("Set the bank…"), self.payees.open_current
-                    ),
+                    button(_("Open the planter"), self.payees.open_current),
                 ),
                 self.payees,
                 row(
@@ -122,10 +124,6 @@ class _Page(Screen):
             amount=rs(details.unnamed),
         )
         self.unnamed.setText(text if details.unnamed else "")
-
-    def _set_bank(self, payee: PayeeAccount) -> None:
-        given = {"bank_account": payee.bank_account, "bank": payee.bank}
-        RowDialog(self.context, PAYEE_BANKS, payee.record, given, payee.name).open()
 
     def _remove(self, layout: Layout) -> None:
         def remove() -> None:

@@ -24,10 +24,11 @@ from sifdesk.office.money import payment_runs as paying
 from sifdesk.office.money.balances import rs
 from sifdesk.office.money.collections import ACCOUNT
 from sifdesk.office.money.payment_plan import HOLD_REASONS, PURPOSES, ROUTES
+from sifdesk.office.money.returned_payments import return_payment
 from sifdesk.office.money.run_guards import Concern
 from sifdesk.office.money.run_lists import NamedPayment, RunSummary
 from sifdesk.office.money.run_progress import RunProgress, progress_of
-from sifdesk.office.money.run_recall import recall_run
+from sifdesk.office.money.run_recall import UNDER_WAY
 from sifdesk.sheets.write.money import write_payments
 from sifdesk.store.tables.choices import YesNo
 from sifdesk.store.tables.money import Purpose, RunState, payment_runs
@@ -102,9 +103,7 @@ class PayingPage(Screen):
                 "primary",
             ),
         ]
-        self._mark = self.button_for(
-            keep, _("Mark as sent…"), on_run(partial(sending.mark_sent, context))
-        )
+        self._mark = self.button_for(keep, _("Mark as sent…"), on_run(self._mark_sent))
         self._recall = self.button_for(
             Right.APPROVE_PAYMENTS, _("Take back the run…"), on_run(self._take_back)
         )
@@ -112,6 +111,7 @@ class PayingPage(Screen):
             keep, _("Returned…"), self.on_current(self.payments, self._return)
         )
         self._release = self.button_for(keep, _("Release a bank account…"), self._clear_account)
+        self._progress: RunProgress | None = None
         self._held_accounts: dict[str, str] = {}
         self.headline, self.warnings, self.notes = (
             label(role="heading"),
@@ -169,29 +169,27 @@ class PayingPage(Screen):
             one.setVisible(state == RunState.PREPARED)
         for one in (self._returned, *self._once_approved):
             one.setVisible(bool(run and run.paid_on))
-        self._mark.setVisible(state == RunState.APPROVED)
-        self._recall.setVisible(state in (RunState.APPROVED, RunState.SENT))
         self._show_progress(None)
         self.context.load(
             self, lambda: progress_of(self.office, run) if run else None, self._show_progress
         )
 
     def _show_progress(self, progress: RunProgress | None) -> None:
+        self._progress, run = progress, self.runs.current
+        self._mark.setVisible(bool(progress and progress.to_send))
+        self._recall.setVisible(bool(progress and run and run.state in UNDER_WAY))
         self.headline.setText(progress.headline if progress else "")
         self.warnings.say("\n".join(progress.warnings) if progress else "", "warning")
         self.notes.setText("\n".join(progress.notes) if progress else "")
         self.notes.setVisible(bool(self.notes.text()))
 
+    def _mark_sent(self, run: RunSummary) -> None:
+        if self._progress:
+            sending.mark_sent(self.context, run, self._progress.to_send)
+
     def _take_back(self, run: RunSummary) -> None:
-        ask(
-            self.context,
-            _("Take back the run"),
-            [fields.REASON],
-            partial(recall_run, self.office, run.number),
-            intro=_("Every payment becomes owed again. Any debt that was set off stays settled."),
-            warning=_("Do this only if neither the bank nor the Syndicate will pay this run."),
-            verb=_("Take back the run"),
-        )
+        if self._progress:
+            sending.take_back(self.context, run, self._progress.open_routes)
 
     def _clear_account(self) -> None:
         held = {number: f"{name}, {number}" for number, name in self._held_accounts.items()}
@@ -298,7 +296,7 @@ class PayingPage(Screen):
             self.context,
             _("Returned payment"),
             [*([whose] if len(payouts) > 1 else []), fields.DAY, fields.REASON],
-            partial(paying.return_payment, self.office, payment.run, payment.account),
+            partial(return_payment, self.office, payment.run, payment.account),
             {"day": today()},
             intro="" if len(payouts) > 1 else owed,
         )

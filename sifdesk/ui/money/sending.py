@@ -1,5 +1,6 @@
 """Sending an approved run: writing its file for the bank, or recording that it went by a list."""
 
+from collections.abc import Sequence
 from datetime import date
 from functools import partial
 from pathlib import Path
@@ -9,12 +10,14 @@ from PySide6.QtWidgets import QMessageBox
 from sifdesk.language import _
 from sifdesk.law.messages import N_
 from sifdesk.office.core.clock import today
-from sifdesk.office.core.columns import choice_column, date_column, optional
+from sifdesk.office.core.columns import Column, choice_column, date_column, optional
 from sifdesk.office.money import bank_files
 from sifdesk.office.money.bank_files import Written
 from sifdesk.office.money.bank_layouts import PLAIN, Layout, saved_layouts
 from sifdesk.office.money.pain_001 import VERSION_3, VERSION_9
-from sifdesk.office.money.run_progress import RunProgress, progress_of
+from sifdesk.office.money.payouts import Route, sent_on
+from sifdesk.office.money.run_progress import ROUTE_NAMES, RunProgress, progress_of
+from sifdesk.office.money.run_recall import recall_run
 from sifdesk.store.tables.choices import YES_NO, YesNo
 from sifdesk.store.tables.money import PaymentRun
 from sifdesk.ui.kit import file_dialogs
@@ -25,14 +28,16 @@ from sifdesk.ui.kit.widgets import message_box
 from sifdesk.ui.money import fields
 from sifdesk.ui.money.bank_setup import BankSetup
 
+_ALL = "all"
+
 
 def write_file(context: AppContext, run: PaymentRun) -> None:
     def read() -> tuple[RunProgress, list[Layout]]:
         return progress_of(context.office, run), saved_layouts(context.office)
 
     def start(found: tuple[RunProgress, list[Layout]]) -> None:
-        if not found[0].has_direct:
-            mark_sent(context, run)
+        if Route.BANK not in found[0].open_routes:
+            context.tell(_("This run has no payment left for a bank file."))
         elif fields.board_account(context.office):
             _FileDialog(context, run, *found).open()
         else:
@@ -42,18 +47,40 @@ def write_file(context: AppContext, run: PaymentRun) -> None:
     context.load(context.window, read, start, "bank file")
 
 
-def mark_sent(context: AppContext, run: PaymentRun) -> None:
+def mark_sent(context: AppContext, run: PaymentRun, routes: Sequence[Route]) -> None:
+    accounts = [] if run.board_account else fields.board_account(context.office)
     ask(
         context,
         _("Mark as sent"),
-        [date_column("day", N_("Sent on")), *map(optional, fields.board_account(context.office))],
+        [_which(routes), date_column("day", N_("Sent on")), *map(optional, accounts)],
         partial(bank_files.mark_sent, context.office, run.number),
-        {"day": today(), "board_account": run.board_account},
+        {"route": routes[-1], "day": today()},
         intro=_(
-            "Use this for a run that has no file, such as one that the Syndicate pays. Send the "
-            "lists first, and transfer their total."
+            "Use this for payments that go on a list, such as those that the Syndicate makes. "
+            "Send the list first, and transfer its total."
         ),
     )
+
+
+def take_back(context: AppContext, run: PaymentRun, routes: Sequence[Route]) -> None:
+    def recall(reason: str, route: str) -> None:
+        recall_run(context.office, run.number, reason, None if route == _ALL else Route(route))
+
+    ask(
+        context,
+        _("Take back the run"),
+        [_which([*routes, _ALL] if len(routes) > 1 else routes), fields.REASON],
+        recall,
+        {"route": routes[0]} if len(routes) == 1 else None,
+        intro=_("These payments become owed again. Any debt that was set off stays settled."),
+        warning=_("Do this only if neither the bank nor the Syndicate will make these payments."),
+        verb=_("Take back the run"),
+    )
+
+
+def _which(routes: Sequence[str]) -> Column:
+    names = {**{route.value: name for route, name in ROUTE_NAMES.items()}, _ALL: N_("Both")}
+    return choice_column("route", N_("Payments"), {route: names[route] for route in routes})
 
 
 class _FileDialog(FormDialog):
@@ -62,7 +89,7 @@ class _FileDialog(FormDialog):
     def __init__(
         self, context: AppContext, run: PaymentRun, progress: RunProgress, saved: list[Layout]
     ) -> None:
-        self._run, self._is_repeat = run, bool(progress.files)
+        self._run, self._is_repeat = run, bool(sent_on(run, Route.BANK))
         self._path = Path()
         self._suffixes = {one.name: one.suffix for one in (*saved, PLAIN)}
         layouts = {one.name: one.name for one in saved}
@@ -75,7 +102,16 @@ class _FileDialog(FormDialog):
             choice_column("layout", N_("Layout"), layouts, own_choices=True),
             date_column("day", N_("Value date")),
         ]
+        repeat = _("This run has a file already, so another will be marked as a repeat.")
+        if self._is_repeat and not progress.files:
+            columns.append(
+                choice_column("not_paid", N_("The bank confirms that it did not pay"), YES_NO)
+            )
+            repeat = _(
+                "This run went to the bank without a file, so a file could pay everybody twice."
+            )
         given = {
+            "not_paid": YesNo.NO,
             "board_account": run.board_account or next(iter(account.choices)),
             "change_account": YesNo.NO,
             "layout": next(iter(layouts)),
@@ -85,7 +121,6 @@ class _FileDialog(FormDialog):
         super().__init__(
             context, title, form, self._write, intro=progress.headline, verb=_("Write…")
         )
-        repeat = _("This run has a file already, so another will be marked as a repeat.")
         warnings = [*([repeat] if self._is_repeat else []), *progress.warnings]
         self.banner.say("\n".join(warnings), "warning")
         form.fields["board_account"].on_change(self._ask_about_a_change)
@@ -114,6 +149,7 @@ class _FileDialog(FormDialog):
             values["layout"],
             values["day"],
             change_account=values["change_account"] == YesNo.YES,
+            not_paid=values.get("not_paid") == YesNo.YES,
         )
 
 

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from sifdesk.language import LANGUAGES, _, current
 from sifdesk.office.books.definitions import INSUREDS, REGISTRATIONS
+from sifdesk.office.books.payee import account_and_bank
 from sifdesk.office.register.heirs import describe_succession
 from sifdesk.office.register.insured_summary import InsuredSummary
 from sifdesk.store.tables.books import Insured, Registration
@@ -23,7 +24,7 @@ _LABELLED = columns_of(
     INSUREDS,
     without=(
         *("name", "joint_names", "kind", "account", "identity_number", "address", "phone"),
-        *("language", "paid_through", "broker", "bank_account", "withdrawn_on"),
+        *("language", "paid_through", "broker", "bank_account", "bank", "withdrawn_on"),
     ),
 )
 
@@ -66,7 +67,7 @@ def describe_insured(insured: Insured) -> str:
     if paid := insured.paid_through:
         way = insured.broker if paid == PaidThrough.BROKER else _(PAID_THROUGH[paid])
         parts.append(_("Paid through: {way}", way=way or ""))
-    parts.append(insured.bank_account)
+    parts.append(account_and_bank(insured))
     for column in _LABELLED:
         if value := column.shown(column.value_in(insured)):
             parts.append(_("{label}: {value}", label=_(column.label), value=value))

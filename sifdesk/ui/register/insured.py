@@ -20,7 +20,7 @@ _COLUMNS = columns_of(
     INSUREDS,
     without=("account", "withdrawn_on"),
     first=("name", "joint_names", "identity_number", "address", "phone", "language"),
-    last=("paid_through", "broker", "bank_account"),
+    last=("paid_through", "broker", "bank_account", "bank"),
 )
 _NEW_INSURED = partial(Insured, account="")  # it is numbered when it is saved
 _KEPT = replace(ACCOUNT, name="kept", label=N_("Account to keep"))

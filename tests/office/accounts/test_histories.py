@@ -17,9 +17,10 @@ from sifdesk.office.accounts.statements import FUND_NAMES, Statement, accounts_f
 from sifdesk.office.accounts.write_offs import write_off
 from sifdesk.office.board.decisions import decide
 from sifdesk.office.core.clock import today
-from sifdesk.office.money import collections, measures, payment_runs
+from sifdesk.office.money import collections, measures
 from sifdesk.office.money.manual_entries import MOVEMENTS, make_entry, reverse_entry
 from sifdesk.office.money.remittances import Remitted, import_remittance
+from sifdesk.office.money.returned_payments import return_payment
 from sifdesk.office.register.account_mergers import merge_accounts
 from sifdesk.sheets.write.beancount import write_beancount
 from sifdesk.store.tables.money import Basis, MeasureKind, Purpose
@@ -54,7 +55,7 @@ def step(office, what, random):
     elif what == "pay":
         pay(office, pick([Purpose.COMPENSATION, Purpose.FIRE_COMPENSATION, Purpose.REFUND]))
     elif what == "return":
-        payment_runs.return_payment(office, 1, account, today(), "Closed")
+        return_payment(office, 1, account, today(), "Closed")
     elif what == "reverse":
         reverse_entry(office, pick(sql(office, "select number from ledger_entries"))[0], "Wrong")
     elif what == "off":

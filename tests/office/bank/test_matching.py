@@ -10,7 +10,7 @@ from sifdesk.office.bank.matching import Action, Why, propose
 from sifdesk.office.bank.reconciliation import matches, reconciliation, worksheet
 from sifdesk.office.core.clock import today
 from sifdesk.office.money.collections import take_receipt
-from sifdesk.office.money.payment_runs import return_payment
+from sifdesk.office.money.returned_payments import return_payment
 from tests.office.bank.scene import ago, camt, mt940, paid_run, sheet, take, with_accounts
 from tests.office.money.scene import ANIL, GENERAL, MARIE, balances, debit, sql
 

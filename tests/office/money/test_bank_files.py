@@ -23,6 +23,7 @@ from sifdesk.office.money.bank_layouts import (
 from sifdesk.office.money.board_accounts import bank_balances
 from sifdesk.office.money.confirmations import confirm_payouts, unconfirm
 from sifdesk.office.money.references import new_payment_reference
+from sifdesk.office.money.returned_payments import Return, post_returns, undo_return
 from sifdesk.office.money.run_recall import recall_run
 from sifdesk.store.tables.money import Purpose
 from tests.helpers import command, enter
@@ -55,7 +56,7 @@ def test_a_run_is_approved_then_sent_then_confirmed_and_its_payees_are_frozen(fi
         f"PA/1/{ANIL}": ("Anil and Devi Ramdhun", "000123456789", ANILS),
         f"PA/1/{IQBAL}": (iqbal, IBAN, IQBALS),
     }
-    assert (transfers_in(path), state(five)) == (expected, "sent")
+    assert (transfers_in(path), state(five)) == (expected, "part-sent")
     assert "REPEAT" not in path.read_text("utf-8")
     assert payment_advices(five, number, ANIL)[0].addressee.startswith("Anil and Devi")
     with five.reading() as connection:
@@ -72,7 +73,7 @@ def test_a_run_is_approved_then_sent_then_confirmed_and_its_payees_are_frozen(fi
     assert state(five) == "confirmed"
     with five.changing(Right.KEEP_LEDGER, "statement") as change:
         unconfirm(change, "line 1")
-    assert state(five) == "sent"
+    assert state(five) == "part-sent"
     assert command(five, "verify").exit_code == 0
 
 
@@ -80,7 +81,7 @@ def test_a_run_is_approved_then_sent_then_confirmed_and_its_payees_are_frozen(fi
 def test_the_file_is_valid_against_the_schema_whatever_the_names(five, tmp_path):
     xmlschema = pytest.importorskip("xmlschema")
     enter(banked(five), insureds=f"account,name\n{ANIL},Cœur & <Fils> {'x' * 300}\n")
-    enter(five, payee_banks="bank_account,bank\n000123456789,MCBLMUMU\n")
+    enter(five, insureds=f"account,bank\n{ANIL},MCBLMUMU\n")
     number = pay(five)
     for version, account in (("pain.001.001.03", "Main"), ("pain.001.001.09", "Second")) * 2:
         path = tmp_path / "run.xml"
@@ -122,7 +123,7 @@ def test_a_banks_own_layout_is_filled_and_never_cuts_a_figure_short(five, tmp_pa
     save_layout(five, Layout("Separated", ";", amounts=",", encoding="cp1252", fields=fields))
     with pytest.raises(Refused, match="none is on record for: 000123456789"):
         write_bank_file(five, number, "Main", path, "separated")
-    enter(five, payee_banks="bank_account,bank\n000123456789,09\n")
+    enter(five, insureds=f"account,bank\n{ANIL},09\n")
     write_bank_file(five, number, "Main", path, "separated")
     assert path.read_text("cp1252").splitlines() == [
         "Cœur Élise;09;000123456789;76764,00;REPEAT 1",
@@ -151,11 +152,11 @@ def test_a_run_that_is_taken_back_is_owed_again_and_holds_no_bank_account(five):
 def test_a_return_recorded_by_mistake_is_taken_back_unless_it_was_paid_again(five):
     def bounce():
         with five.changing(Right.KEEP_LEDGER, "return") as change:
-            return payment_runs.post_return(change, 1, ANIL, today(), "Closed")
+            return post_returns(change, [Return(1, ANIL, today(), "Closed")]).popitem()[1]
 
     def undo(entry):
         with five.changing(Right.KEEP_LEDGER, "undo") as change:
-            payment_runs.undo_return(change, entry, "Wrong line")
+            undo_return(change, entry, "Wrong line")
 
     pay(banked(five), set_off=False)
     undo(bounce())

@@ -14,6 +14,7 @@ from sifdesk.office.money.bank_files import write_bank_file
 from sifdesk.office.money.bounced_accounts import clear_account
 from sifdesk.office.money.manual_entries import make_entry, reverse_entry
 from sifdesk.office.money.remittances import Remitted, import_remittance
+from sifdesk.office.money.returned_payments import return_payment
 from sifdesk.office.money.waiting import Waiting, all_requests, decline_request
 from sifdesk.office.register.account_mergers import merge_accounts
 from sifdesk.office.second_approval import approve_request
@@ -78,7 +79,7 @@ def test_an_account_that_bounced_is_held_until_it_is_changed_or_a_second_person_
         pay(banked(five), percent=2500, set_off=False),
         pay(five, percent=5000, set_off=False),
     )
-    payment_runs.return_payment(five, first, ANIL, today(), "Account closed")
+    return_payment(five, first, ANIL, today(), "Account closed")
     with pytest.raises(Refused, match="a payment has come back from the bank account"):
         write_bank_file(five, second, "Main", tmp_path / "r.xml")
     assert (

@@ -11,11 +11,12 @@ from sifdesk.office.books.succession import Succession
 from sifdesk.office.core.clock import today
 from sifdesk.office.money import payment_runs, run_lists
 from sifdesk.office.money.heir_shares import shared_among
+from sifdesk.office.money.returned_payments import return_payment
 from sifdesk.sheets.write.money import write_payments
 from sifdesk.store.tables.money import HoldReason, Purpose
 from sifdesk.store.tables.succession import Heir
 from tests.helpers import csv_rows, enter
-from tests.office.money.scene import ANIL, approved, pay, rs, under
+from tests.office.money.scene import ANIL, advance, approved, pay, rs, under
 
 DIED = f"account,died_on,document\n{ANIL},2024-05-02,"
 HEIRS = (
@@ -60,14 +61,36 @@ def test_payments_are_held_until_heirs_and_document_and_then_shared_to_the_cent(
 def test_a_share_that_comes_back_goes_again_to_that_heir_alone(five):
     enter(approved(five), deaths=DIED + "Affidavit", heirs=HEIRS)
     first = pay(five, percent=6000, set_off=False)  # 46,058.40, or 15,352.80 each
-    payment_runs.return_payment(five, first, ANIL, today(), "Account closed", heir=2)
+    return_payment(five, first, ANIL, today(), "Account closed", heir=2)
     with pytest.raises(Refused, match="returned already"):
-        payment_runs.return_payment(five, first, ANIL, today(), "Twice", heir=2)
+        return_payment(five, first, ANIL, today(), "Twice", heir=2)
     rest = rs("10235.20")
     enter(five, heirs=f"account,name,bank_account\n{ANIL},Devi,333333\n")
     second = paid(five, pay(five, set_off=False))
     assert second == {"Asha": rest, "Devi": rest + rs("15352.80"), "Ravi": rest}
     assert ANIL not in under(five, "compensation")
+
+
+def test_a_bounced_account_holds_only_that_heirs_share_until_it_is_changed(five):
+    enter(approved(five), deaths=DIED + "Affidavit", heirs=HEIRS)
+    first = pay(five, percent=6000, set_off=False)  # 15,352.80 each, of 25,588
+    return_payment(five, first, ANIL, today(), "Account closed", heir=2)
+    second, rest = pay(five, set_off=False), rs("10235.20")
+    assert paid(five, second) == {"Asha": rest, "Ravi": rest}
+    assert under(five, "compensation") == {ANIL: -rs(25_588)}
+    assert len(payment_advices(five, second, ANIL)) == 2
+    with pytest.raises(Refused, match="came back from this bank account"):
+        pay(five, set_off=False)
+    enter(five, heirs=f"account,name,bank_account\n{ANIL},Devi,333333\n")
+    assert paid(five, pay(five, set_off=False)) == {"Devi": rs(25_588)}
+
+
+def test_an_heir_whose_advance_came_back_has_it_with_the_compensation(five):
+    enter(five, deaths=DIED + "Affidavit", heirs=HEIRS)
+    return_payment(five, advance(five, ANIL, 3_000, 50_000), ANIL, today(), "Closed", heir=2)
+    enter(approved(five), heirs=f"account,name,bank_account\n{ANIL},Devi,333333\n")
+    rest = paid(five, pay(five, set_off=False))
+    assert rest == {"Asha": rs(24_588), "Devi": rs(25_588), "Ravi": rs(24_588)}
 
 
 def test_a_representative_receives_the_whole_and_a_change_of_heirs_stops_a_prepared_run(five):

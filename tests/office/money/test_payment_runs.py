@@ -23,6 +23,7 @@ from sifdesk.office.money.bank_files import write_bank_file
 from sifdesk.office.money.bounced_accounts import clear_account
 from sifdesk.office.money.confirmations import confirm_payouts
 from sifdesk.office.money.paid_fires import paid_fires
+from sifdesk.office.money.returned_payments import return_payment
 from sifdesk.sheets.write.money import write_payments
 from sifdesk.store.tables.choices import Ground
 from sifdesk.store.tables.field_work import TransportAllowance
@@ -89,9 +90,9 @@ def test_a_run_is_paid_once_and_a_returned_payment_is_owed_again(five):
     payment_runs.approve_run(five, number, DAY, "Seen")
     with pytest.raises(Refused, match="not awaiting"):
         payment_runs.approve_run(five, number, DAY, "Seen")
-    payment_runs.return_payment(five, number, ANIL, DAY, "Account closed")
+    return_payment(five, number, ANIL, DAY, "Account closed")
     with pytest.raises(Refused, match="returned already"):
-        payment_runs.return_payment(five, number, ANIL, DAY, "Account closed")
+        return_payment(five, number, ANIL, DAY, "Account closed")
     assert sent(five, pay(five)) == {ANIL: rs(76_764 - 19_828)}
 
 
@@ -264,7 +265,7 @@ def test_in_any_order_every_entry_balances_and_nobody_is_paid_more_than_is_owed(
 
     def bounce():
         for one in some_payout():
-            payment_runs.return_payment(five, one.run, one.account, DAY, "Closed", one.heir)
+            return_payment(five, one.run, one.account, DAY, "Closed", one.heir)
             cash[one.account] -= one.amount
             closed.update([one.payee] if one.is_direct else [])
             told.get(one.run, {}).pop(one.reference, None)
@@ -290,7 +291,8 @@ def test_in_any_order_every_entry_balances_and_nobody_is_paid_more_than_is_owed(
     def send():
         number, path = dice.choice(list(told) or runs), tmp_path / "run.xml"
         write_bank_file(five, number, "Main", path)
-        assert transfers_in(path) == told[number]
+        seen = {one.reference for one in run_lists.payouts(five, number) if one.confirmed_on}
+        assert transfers_in(path) == {ref: x for ref, x in told[number].items() if ref not in seen}
         assert ("REPEAT" in path.read_text("utf-8")) == (number in written)
         written[number] = True
 
@@ -363,7 +365,7 @@ def test_a_merger_does_not_release_what_is_withheld(five):
 def test_an_advance_that_comes_back_after_it_was_deducted_is_refunded(five):
     number = advance(five, ANIL, 500, 50_000)
     pay(approved(five))
-    payment_runs.return_payment(five, number, ANIL, today(), "Account closed")
+    return_payment(five, number, ANIL, today(), "Account closed")
     assert sent(five, pay(five, Purpose.REFUND, set_off=False)) == {ANIL: rs(500)}
 
 

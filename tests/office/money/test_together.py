@@ -15,6 +15,7 @@ from sifdesk.office.money import (
     payment_runs,
     run_lists,
 )
+from sifdesk.office.money.returned_payments import return_payment
 from sifdesk.office.register.account_mergers import merge_accounts
 from sifdesk.store.tables.money import HoldReason, MeasureKind, Purpose
 from tests.helpers import enter
@@ -94,7 +95,7 @@ def test_a_refund_is_net_of_what_is_owed_and_comes_back_net(five):
         ("owed", "on_account", rs(1_000)),
         ("netted", "fire_premium", -rs("470.56")),
     ]
-    payment_runs.return_payment(five, number, ANIL, today(), "Account closed")
+    return_payment(five, number, ANIL, today(), "Account closed")
     assert ANIL not in under(five, "fire_premium")
     assert under(five, "on_account", 0) == {ANIL: -rs("529.44")}
 
@@ -126,5 +127,5 @@ def test_a_fire_is_paid_also_through_the_account_that_was_kept_until_it_is_retur
     assert case_of(five, "F2023-001").status.stage != "paid"
     number = pay(five, Purpose.FIRE_COMPENSATION, set_off=False)
     assert case_of(five, "F2023-001").status.stage == "paid"
-    payment_runs.return_payment(five, number, ANIL, today(), "Account closed")
+    return_payment(five, number, ANIL, today(), "Account closed")
     assert case_of(five, "F2023-001").status.stage != "paid"

@@ -45,7 +45,6 @@ def test_every_book_comes_back_from_its_export(five, tmp_path):
         deaths="account,died_on,document\n0000303,2024-05-02,Affidavit 12\n",
         heirs="account,name,share\n0000303,Ayesha,1/3\n0000303,Yusuf,2/3\n",
         board_accounts="name,iban,bic\nMain,MU17BOMM0101101030300200000MUR,BOMMMUPL\n",
-        payee_banks="bank_account,bank\n000123456789,09\n",
         opening_balances="account,head,crop_year,owed_to_board_rs,as_at\n"
         "0000302,compensation,2021,-9.50,2023-06-30\n",
         holidays="date,name,observed\n2024-11-11,Polling day,yes\n",

@@ -1,8 +1,8 @@
 """Paying through the bank, and approving for somebody else, in the window."""
 
 from sifdesk.office.core.clock import today
-from sifdesk.office.money import payment_runs
 from sifdesk.office.money.manual_entries import make_entry
+from sifdesk.office.money.returned_payments import return_payment
 from sifdesk.ui.kit import file_dialogs
 from tests.helpers import act_as, enter, staff
 from tests.office.money.banking import IBAN
@@ -49,16 +49,20 @@ def test_an_accountant_adds_an_account_describes_a_layout_and_sends_a_run_twice(
         assert "pays Rs 76,764 in 1 payment from Main" in shown_text(dialog(window))
         click(window, "OK")
         assert (tmp_path / name).read_bytes() == b"123456,7676400\r\n"
+    assert cells(page.runs)[0][3] == "Partly sent"
+    assert "Through the Syndicate: Rs 10,368,604, not sent yet." in shown_text(page)
+    click(window, "Mark as sent")
+    click(window, "Save")
     assert cells(page.runs)[0][3] == "Sent, not confirmed"
     assert "It is a repeat." in page.notes.text()
     click(window, "Take back the run")
-    fill(window, reason="The bank refused the file")
+    fill(window, route="Both", reason="The bank refused the file")
     click(window, "Take back the run")
     assert debit(five, "bank") == 0
 
 
 def test_a_bank_account_that_bounced_is_released_by_two_people(five, open_window):
-    payment_runs.return_payment(five, pay(direct(five)), ANIL, today(), "Account closed")
+    return_payment(five, pay(direct(five)), ANIL, today(), "Account closed")
     staff(five)
     window = open_window(act_as(five, "accountant"))
     page_of(window, "paying")

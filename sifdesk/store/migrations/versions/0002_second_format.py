@@ -287,6 +287,7 @@ def upgrade() -> None:
         sa.Column("name", sa.Text(), nullable=False),
         sa.Column("share", sa.Text(), nullable=False),
         sa.Column("amount", sa.BigInteger(), nullable=False),
+        sa.Column("held", sa.BigInteger(), nullable=False),
         sa.Column("sent_again", sa.BigInteger(), nullable=False),
         sa.Column("bank_account", sa.Text(), nullable=False),
         sa.Column("returned_on", sa.Text(), nullable=True),
@@ -301,6 +302,7 @@ def upgrade() -> None:
         sa.Column("share", sa.Text(), nullable=False),
         sa.Column("identity_number", sa.Text(), nullable=True),
         sa.Column("bank_account", sa.Text(), nullable=True),
+        sa.Column("bank", sa.Text(), nullable=True),
         sa.Column("address", sa.Text(), nullable=True),
         sa.Column("language", sa.Text(), nullable=True),
         sa.Column("representative", sa.Text(), nullable=True),
@@ -453,16 +455,6 @@ def upgrade() -> None:
         sa.Column("file", sa.Text(), nullable=False),
         sa.Column("entry", sa.BigInteger(), nullable=False),
         sa.PrimaryKeyConstraint("year", "enlarged_area", name=op.f("pk_past_harvests")),
-        sqlite_with_rowid=False,
-    )
-    op.create_table(
-        "payee_banks",
-        sa.Column("bank_account", sa.Text(), autoincrement=False, nullable=False),
-        sa.Column("bank", sa.Text(), nullable=False),
-        sa.Column("source_file", sa.Text(), nullable=True),
-        sa.Column("source_row", sa.BigInteger(), nullable=True),
-        sa.Column("entry", sa.BigInteger(), nullable=False),
-        sa.PrimaryKeyConstraint("bank_account", name=op.f("pk_payee_banks")),
         sqlite_with_rowid=False,
     )
     op.create_table(
@@ -682,15 +674,18 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("round", name=op.f("pk_visit_rounds")),
         sqlite_with_rowid=False,
     )
+    op.add_column("bank_changes", sa.Column("bank", sa.Text(), nullable=True))
     op.add_column("checks", sa.Column("stake", sa.BigInteger(), nullable=True))
     op.add_column("fire_decisions", sa.Column("doubts", sa.Text(), nullable=True))
     op.add_column("fire_decisions", sa.Column("despite", sa.Text(), nullable=True))
     op.add_column("inspections", sa.Column("shared_with", sa.Text(), nullable=True))
+    op.add_column("insureds", sa.Column("bank", sa.Text(), nullable=True))
     op.create_index(op.f("ix_letters_account"), "letters", ["account"], unique=False)
     op.add_column("outlines", sa.Column("notes", sa.Text(), nullable=True))
     op.add_column("payment_runs", sa.Column("board_account", sa.Text(), nullable=True))
     op.add_column("payment_runs", sa.Column("reference", sa.Text(), nullable=True))
-    op.add_column("payment_runs", sa.Column("sent_on", sa.Text(), nullable=True))
+    op.add_column("payment_runs", sa.Column("sent_to_bank_on", sa.Text(), nullable=True))
+    op.add_column("payment_runs", sa.Column("sent_to_syndicate_on", sa.Text(), nullable=True))
     op.add_column("tea_clients", sa.Column("contact", sa.Text(), nullable=True))
     op.add_column("tea_clients", sa.Column("phone", sa.Text(), nullable=True))
     op.add_column("tea_clients", sa.Column("email", sa.Text(), nullable=True))

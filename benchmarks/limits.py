@@ -61,7 +61,7 @@ def cases(office, laptop):
     entities = '<!DOCTYPE gpx [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;&a;">]><gpx>&b;</gpx>'
     loops = "{% for a in in_words %}{% for b in in_words %}X{% endfor %}{% endfor %}"
     return [
-        ("Bundle, size", bundle, 500 * MB + 1, "over the limit"),
+        ("Bundle, size", bundle, 4000 * MB + 1, "over the limit"),
         ("Bundle, unpacked", bundle, bomb, "unpacks to more"),
         ("Bundle, nesting", bundle, nested, "damaged"),
         ("Request, size", read_request, 10_001, "over the limit"),

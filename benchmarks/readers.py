@@ -19,8 +19,8 @@ from sifdesk.office.fires.outline_files import read_outline
 from sifdesk.office.fires.photos import read_photo
 from sifdesk.office.maintenance.backups import back_up, describe_backup
 from sifdesk.office.maintenance.restore import restore_lost
-from sifdesk.store import seal
-from sifdesk.sync.bundle.envelope import read_envelope, seal, unseal
+from sifdesk.store.seal import PLAIN, SIZE
+from sifdesk.sync.bundle.envelope import Attachments, read_envelope, seal, unseal
 from sifdesk.sync.enrolment import enrol, read_request, request_to_join
 from sifdesk.sync.receive import import_bundle, preview_bundle
 from sifdesk.sync.send import export_bundle, own_station
@@ -80,7 +80,8 @@ def keys_of(station):
 
 def sealed(content, sender, addressee):
     own = keys_of(sender)
-    return seal(content, own.private_key, own.public_key, keys_of(addressee).public_key)
+    keys = own.private_key, own.public_key, keys_of(addressee).public_key
+    return b"".join(seal(content, Attachments(), *keys))
 
 
 @contextmanager
@@ -138,7 +139,7 @@ def _form(office, folder):
 def _bundles(office, laptop, saved):
     def signed(sender, addressee, file):
         """Signed anew, as a faulty station would, so that changes reach the merge."""
-        sample = unseal(read_envelope(file), keys_of(addressee).private_key)
+        sample, _attachments = unseal(read_envelope(file), keys_of(addressee).private_key)
         return Reader(
             [sample],
             lambda content: preview_bundle(
@@ -164,7 +165,7 @@ def _bundles(office, laptop, saved):
 
 def _databases(office, folder):
     """A database is too large to be an input: each four bytes give a place in it and a value."""
-    whole = back_up(office, folder / "whole")[0].read_bytes()[: -seal.SIZE]
+    whole = back_up(office, folder / "whole")[0].read_bytes()[:-SIZE]
     used = [at for at, byte in enumerate(whole) if byte or at < 100]
     harmless = bytes([0, 0, 0, whole[0]]) * 3
 
@@ -178,7 +179,7 @@ def _databases(office, folder):
         content = patched(changes)
         with TemporaryDirectory(dir=folder) as scratch:
             file = Path(scratch) / "backup"
-            file.write_bytes(content + seal.PLAIN + hashlib.sha256(content).digest())
+            file.write_bytes(content + PLAIN + hashlib.sha256(content).digest())
             return describe_backup(restore_lost(f"{scratch}/new.sifdesk", file).holds)
 
     def verified(changes):

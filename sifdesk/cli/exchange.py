@@ -11,8 +11,16 @@ from sifdesk.language import _, current, ngettext
 
 if TYPE_CHECKING:
     from sifdesk.store.tables.stations import DeclinedEdit
+    from sifdesk.sync.status import StationStatus
 
 _MOST_LISTED = 50
+_INSPECTORS = click.option(
+    "--inspector",
+    "inspectors",
+    metavar="LOGIN",
+    multiple=True,
+    help="An inspector who may sign in on the laptop. Repeat it for each one.",
+)
 
 
 @click.group()
@@ -38,8 +46,11 @@ def request(session: Session, name: str, out: Path) -> None:
 @click.argument("file", type=PATH)
 @click.option("--out", metavar="BUNDLE", required=True, type=PATH, help="The bundle to write.")
 @click.option("--area", "areas", multiple=True, help="A factory area; by default, all of them.")
+@_INSPECTORS
 @click.pass_obj
-def enrol_(session: Session, file: Path, out: Path, areas: tuple[str, ...]) -> None:
+def enrol_(
+    session: Session, file: Path, out: Path, areas: tuple[str, ...], inspectors: tuple[str, ...]
+) -> None:
     """At the office: admit a laptop and write its first bundle."""
     from sifdesk.sync.bundle.keys import fingerprint
     from sifdesk.sync.enrolment import enrol, read_request
@@ -47,11 +58,12 @@ def enrol_(session: Session, file: Path, out: Path, areas: tuple[str, ...]) -> N
 
     asked = read_request(file)
     with session.office() as office:
-        count = enrol(office, asked, out, areas)
-        own = overview(office).fingerprint
+        count = enrol(office, asked, out, areas, inspectors)
+        now = overview(office)
     key = fingerprint(asked.public_key)
     say(_("{name} is enrolled. Its fingerprint is {key}.", name=asked.name, key=key))
-    say(_("The office's fingerprint is {key}.", key=own))
+    say(_("The office's fingerprint is {key}.", key=now.fingerprint))
+    _say_enrolment(next(one for one in now.stations if one.fingerprint == key))
     say(
         ngettext(
             "Bundle saved as {file}. It holds {count} record.",
@@ -62,16 +74,57 @@ def enrol_(session: Session, file: Path, out: Path, areas: tuple[str, ...]) -> N
     )
 
 
+@station.command("change")
+@click.argument("name")
+@click.option("--area", "areas", multiple=True, help="A factory area. Repeat it for each one.")
+@click.option("--all-areas", is_flag=True, help="Give the laptop the whole island.")
+@_INSPECTORS
+@click.pass_obj
+def change_(
+    session: Session,
+    name: str,
+    areas: tuple[str, ...],
+    all_areas: bool,
+    inspectors: tuple[str, ...],
+) -> None:
+    """At the office: change a laptop's inspectors or factory areas."""
+    from sifdesk.sync.enrolment import change_laptop
+    from sifdesk.sync.status import overview
+
+    if (areas and all_areas) or not (areas or all_areas or inspectors):
+        raise click.UsageError(_("Give --inspector, or one of --area and --all-areas."))
+    with session.office() as office:
+        change_laptop(
+            office, name, areas=areas if areas or all_areas else None, inspectors=inspectors
+        )
+        known = {one.name.casefold(): one for one in overview(office).stations}
+    _say_enrolment(known[name.strip().casefold()])
+    say(_("This takes effect when the laptop imports its next bundle."))
+
+
+def _say_enrolment(laptop: "StationStatus") -> None:
+    say(_("Factory areas: {areas}.", areas=", ".join(laptop.areas) or _("All areas")))
+    if laptop.users:
+        names = ", ".join(f"{user.name} ({user.login})" for user in laptop.users)
+        say(_("Who can sign in on it: {names}.", names=names))
+
+
 @station.command("revoke")
 @click.argument("name")
 @click.pass_obj
 def revoke_(session: Session, name: str) -> None:
-    """At the office: refuse a lost laptop's bundles for good."""
+    """At the office: refuse a lost laptop's bundles for good, and say what it held."""
     from sifdesk.sync.enrolment import revoke
+    from sifdesk.sync.held import held_by, what_it_held, what_to_do
 
     with session.office() as office:
         revoke(office, name)
+        held = held_by(office, name)
     say(_("The laptop {name} has been revoked.", name=name))
+    say("\n".join(what_it_held(held)))
+    say(_("What to do now"))
+    for number, step in enumerate(what_to_do(held), 1):
+        say(f"{number}. {step}")
 
 
 @click.group()

@@ -19,10 +19,13 @@ from sifdesk.office.core.stations import is_laptop
 from sifdesk.office.maintenance.backups import writing_to
 from sifdesk.store import tables
 from sifdesk.store.journal import Change
+from sifdesk.store.records import read
 from sifdesk.store.rows import as_json
+from sifdesk.store.tables.core import User
 from sifdesk.store.tables.stations import OFFICE, Station, ThisStation
 from sifdesk.sync.bundle.envelope import damaged, from_later_release, read_whole
 from sifdesk.sync.bundle.keys import fingerprint, is_signed_by, new_keys, sign
+from sifdesk.sync.changes.inspectors import inspecting
 from sifdesk.sync.send import (
     exchanging,
     known_stations,
@@ -103,7 +106,13 @@ def read_request(path: Path) -> Request:
     return request
 
 
-def enrol(office: Office, request: Request, out: Path, areas: Collection[str] = ()) -> int:
+def enrol(
+    office: Office,
+    request: Request,
+    out: Path,
+    areas: Collection[str] = (),
+    inspectors: Collection[str] = (),
+) -> int:
     """Admit a laptop and write its first bundle. The same request again writes another."""
     with writing_to(office, out) as scratch, exchanging(office, Right.SET_UP) as exchange:
         if is_laptop(exchange.connection):
@@ -111,15 +120,26 @@ def enrol(office: Office, request: Request, out: Path, areas: Collection[str] = 
         with exchange.entry("station-enrol", request.name) as change:
             if not own_station(change.connection):
                 _make_keys(change, OFFICE, noted=0)
-            laptop = _admit(change, request)
-            _set_areas(change, laptop, areas)
+            laptop = _with_areas(change, _admit(change, request), areas)
+            change.save(_with_inspectors(change, laptop, inspectors))
         return write_bundle(exchange, laptop.name, scratch)
 
 
-def set_areas(office: Office, name: str, areas: Collection[str]) -> None:
-    """Give a laptop these factory areas, or all of them if none is named."""
-    with office.changing(Right.SET_UP, "station-areas", name) as change:
-        _set_areas(change, _laptop(change, name), areas)
+def change_laptop(
+    office: Office,
+    name: str,
+    *,
+    areas: Collection[str] | None = None,
+    inspectors: Collection[str] = (),
+) -> None:
+    """Change a laptop's factory areas, its inspectors or both. An empty `areas` means them all."""
+    right = Right.APPROVE if office.may(Right.APPROVE) else Right.SET_UP
+    with office.changing(right, "station-areas", name) as change:
+        laptop = _laptop(change, name)
+        refuse_if_revoked(laptop)
+        if areas is not None and (new := _with_areas(change, laptop, areas)).areas != laptop.areas:
+            laptop = new
+        change.save(_with_inspectors(change, laptop, inspectors))
 
 
 def revoke(office: Office, name: str) -> None:
@@ -151,11 +171,11 @@ def _admit(change: Change, request: Request) -> Station:
         raise Refused(
             _("Another laptop is called {name}. Ask again under a new name.", name=request.name)
         )
-    change.add(laptop := Station(name=request.name, public_key=request.public_key))
+    change.add(laptop := Station(name=request.name, public_key=request.public_key, inspectors="[]"))
     return laptop
 
 
-def _set_areas(change: Change, laptop: Station, areas: Collection[str]) -> None:
+def _with_areas(change: Change, laptop: Station, areas: Collection[str]) -> Station:
     known = {fold(area): area for area in change.connection.scalars(select(tables.areas))}
     for area in areas:
         if fold(area) not in known:
@@ -164,4 +184,23 @@ def _set_areas(change: Change, laptop: Station, areas: Collection[str]) -> None:
                 _("There is no factory area {name}. There are: {names}.", name=area, names=names)
             )
     chosen = as_json(sorted({known[fold(area)] for area in areas})) if areas else None
-    change.save(replace(laptop, areas=chosen, areas_entry=change.entry))
+    return replace(laptop, areas=chosen, areas_entry=change.entry)
+
+
+def _with_inspectors(change: Change, laptop: Station, logins: Collection[str]) -> Station:
+    if not logins:
+        return laptop
+    known = [user.login for user in inspecting(read(change.connection, User))]
+    chosen = sorted({login.strip().lower() for login in logins})
+    for login in chosen:
+        if login not in known:
+            raise Refused(
+                _(
+                    "{login} is not an active inspector. Choose from: {names}.",
+                    login=login,
+                    names=", ".join(known),
+                )
+                if known
+                else _("The office has no inspectors yet. Add them as users first.")
+            )
+    return replace(laptop, inspectors=as_json(chosen), inspectors_entry=change.entry)

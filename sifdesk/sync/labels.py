@@ -23,6 +23,7 @@ _TITLES = {
     "fire_decisions": N_("Decisions on fires"),
     "fire_contacts": N_("Calls and counter visits"),
     "signatures": N_("Signatures"),
+    "plots": N_("Plots"),
     "station_numbers": N_("Station numbers"),
     "inspections": N_("Inspections"),
     "visits": N_("Visits"),
@@ -136,6 +137,29 @@ def remarks(outcome: Outcome) -> list[str]:
         )
     if not (outcome.counts or outcome.conflicts or outcome.declined):
         parts.append(_("It holds nothing new."))
+    if outcome.earlier_release:
+        parts.append(
+            _(
+                "{name} has an earlier release of sifdesk. The office accepts its work, but the "
+                "laptop must be upgraded before it can import the office's bundles.",
+                name=outcome.sender,
+            )
+        )
+    if outcome.not_cleared:
+        parts.append(
+            _(
+                "Records that are no longer this laptop's were removed, but copies of them may "
+                "remain on its disk. {cause}",
+                cause=outcome.not_cleared,
+            )
+        )
+    elif outcome.erased:
+        parts.append(
+            _(
+                "Records and passwords that are no longer this laptop's have been erased. Backups "
+                "that you made yourself still hold them, so delete those that you do not need."
+            )
+        )
     if outcome.gap:
         parts.append(
             _(

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from itertools import chain
 from pathlib import Path
 
 from sqlalchemy import Connection, select
@@ -10,10 +11,14 @@ from sqlalchemy.exc import IntegrityError
 
 from sifdesk.errors import Cancelled, Progress, Refused, no_progress
 from sifdesk.language import _
+from sifdesk.office.audit.verify import seal_of
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
+from sifdesk.office.maintenance.laptop_backups import replace_automatic_backups
 from sifdesk.store import tables
-from sifdesk.store.journal import Change
+from sifdesk.store.database import REVISIONS
+from sifdesk.store.forgetting import clear_free_space
+from sifdesk.store.journal import Change, head
 from sifdesk.store.records import get, read
 from sifdesk.store.rows import fetch
 from sifdesk.store.tables.letters import letters
@@ -41,6 +46,7 @@ from sifdesk.sync.changes.apply import (
     writes_for_states,
 )
 from sifdesk.sync.changes.journal_reader import entry_of, rows_with_keys
+from sifdesk.sync.changes.leaving import erase_what_left, work_of_other_areas
 from sifdesk.sync.changes.letters import writes_for_letters
 from sifdesk.sync.changes.local_edits import States, mark_edits_noted
 from sifdesk.sync.changes.permissions import declined_edits_in
@@ -66,6 +72,9 @@ class Outcome:
     counts: dict[str, Counter[str]] = field(default_factory=lambda: defaultdict(Counter))
     conflicts: int = 0  # opened by this bundle
     declined: list[DeclinedEdit] = field(default_factory=list)
+    earlier_release: bool = False  # the sending laptop cannot read our bundles
+    erased: bool = False  # something was no longer this laptop's, and is gone from its past too
+    not_cleared: str = ""  # why it may linger in the file's free space or the automatic backups
 
     def count(self, writes: Writes) -> None:
         counted = +Counter(new=len(writes.new), changed=len(writes.after), gone=len(writes.removed))
@@ -76,7 +85,27 @@ class Outcome:
 def import_bundle(office: Office, path: Path, progress: Progress = no_progress) -> Outcome:
     envelope = read_envelope(path)
     with exchanging(office, Right.EXCHANGE) as exchange:
-        return _Receiver(exchange, envelope, progress).receive()
+        outcome = _Receiver(exchange, envelope, progress).receive()
+        if outcome.sender == OFFICE and not outcome.repeated:
+            outcome.erased = _erase(exchange)
+    if outcome.erased:
+        try:
+            clear_free_space(office.database.site)
+            replace_automatic_backups(office)
+        except Refused as refusal:  # the bundle itself is stored by now
+            outcome.not_cleared = str(refusal)
+    return outcome
+
+
+def _erase(exchange: Exchange) -> bool:
+    """Erase what has left this laptop, if anything has, and note in the journal that it was."""
+    seal = seal_of(exchange.connection, head(exchange.connection))
+    marks = erase_what_left(exchange.connection)
+    if marks is not None:
+        with exchange.entry("station-erase", seal) as change:
+            change.add(*marks)
+            mark_edits_noted(change)
+    return marks is not None
 
 
 def preview_bundle(office: Office, path: Path, progress: Progress = no_progress) -> Outcome:
@@ -111,9 +140,8 @@ class _Receiver:
         self._exchange, self._connection, self._progress = exchange, exchange.connection, progress
         self._me, self._sender = _parties(self._connection, envelope)
         self._file, self._at_office = envelope.file, self._me.name == OFFICE
-        self._contents: Contents = read_contents(
-            unseal(envelope, self._me.private_key), envelope.file
-        )
+        records, self._attachments = unseal(envelope, self._me.private_key)
+        self._contents: Contents = read_contents(records, envelope.file)
         self._outcome = Outcome(self._sender.name, fingerprint(envelope.sender))
 
     def receive(self) -> Outcome:
@@ -123,12 +151,14 @@ class _Receiver:
             return outcome
         outcome.first = not get(self._connection, Station, sender.name)
         outcome.gap = not self._follows_on()
+        outcome.earlier_release = self._at_office and contents.revision != REVISIONS[-1]
         latest = contents.serial > sender.received_serial
         # One that is late, or follows a gap, may be of a past that a restore has since undone.
         in_turn = latest and not outcome.gap
         self._exchange.note_edits(self._me)
         with self._exchange.entry("bundle-import", sender.name) as change:
-            for content in contents.attachments:
+            for content in chain(contents.attachments, self._attachments):
+                self._progress(_("Storing the photos"), 0, 0)
                 change.attach(content)
             if in_turn and not self._at_office:
                 self._copy(change)
@@ -145,10 +175,23 @@ class _Receiver:
             states.save(change, due)
             if self._at_office:
                 self._report(change, [*contents.declined, *refused])
-            elif not contents.since:
-                self._offer_again(change)
+        with self._exchange.entry("bundle-receipt", sender.name) as change:
+            if not self._at_office:
+                self._keep_to_own_areas(change, in_turn=in_turn)
+                if not contents.since:
+                    self._offer_again(change)
             self._acknowledge(change, latest=latest)
         return outcome
+
+    def _keep_to_own_areas(self, change: Change, *, in_turn: bool) -> None:
+        """Remove the work of other areas, unless the office was restored and may have lost it."""
+        contents = self._contents
+        if in_turn and contents.areas and contents.life == self._sender.received_life:
+            acknowledged = entry_of(self._connection, contents.acknowledges)
+            for writes in work_of_other_areas(self._connection, acknowledged):
+                writes.store(change)
+                if writes.table is not merged:
+                    self._outcome.count(writes)
 
     def _follows_on(self) -> bool:
         """Tell whether we hold all the sender's work from before this bundle."""
@@ -244,7 +287,7 @@ class _Receiver:
             sent_serial=max(self._sender.sent_serial, contents.acknowledges_serial),
         )
         if latest:
-            sender = replace(sender, received_serial=contents.serial)
+            sender = replace(sender, received_serial=contents.serial, encrypted=contents.encrypted)
         if whole:
             sender = replace(sender, received_mark=contents.mark, received_life=contents.life)
         change.save(sender)

@@ -26,10 +26,10 @@ from sifdesk.store.tables.stations import (
     StationNumber,
     ThisStation,
 )
-from sifdesk.sync.bundle.envelope import seal
+from sifdesk.sync.bundle.envelope import FORMAT, seal
 from sifdesk.sync.changes.journal_reader import mark_of
 from sifdesk.sync.changes.local_edits import note_edits
-from sifdesk.sync.changes.outgoing import add_attachments, gather, starting_entry
+from sifdesk.sync.changes.outgoing import attachments_for, gather, starting_entry
 
 
 class Exchange:
@@ -106,10 +106,11 @@ def write_bundle(exchange: Exchange, to: str, file: Path) -> int:
         _give_a_number(exchange, station)
     exchange.note_edits(me)
     contents = gather(connection, station)
-    add_attachments(connection, contents)
+    attachments = attachments_for(connection, contents)
     contents.bundle, contents.addressee = uuid4().hex, station.name
     contents.life, contents.serial = database_instance_id(connection), station.sent_serial + 1
     contents.since = mark_of(connection, starting_entry(station))
+    contents.encrypted = exchange.office.database.site.key() is not None
     contents.acknowledges = station.received_mark
     contents.acknowledges_serial = station.received_serial
     with exchange.entry("bundle-export", station.name) as change:
@@ -122,12 +123,15 @@ def write_bundle(exchange: Exchange, to: str, file: Path) -> int:
                 serial=contents.serial,
                 records=contents.records,
                 at=now(),
+                format=FORMAT,
             )
         )
     contents.mark = mark_of(connection, head(connection))
-    sealed = seal(contents.as_bytes(), me.private_key, me.public_key, station.public_key)
+    sealed = seal(
+        contents.as_bytes(), attachments, me.private_key, me.public_key, station.public_key
+    )
     with file.open("wb") as opened:
-        opened.write(sealed)
+        opened.writelines(sealed)
         opened.flush()
         os.fsync(opened.fileno())  # a USB stick is pulled out as soon as the work looks done
     return contents.records

@@ -6,13 +6,24 @@ from sqlalchemy import Connection, select
 
 from sifdesk.office.core.office import Office
 from sifdesk.store import tables
+from sifdesk.store.records import read
+from sifdesk.store.tables.core import User
 from sifdesk.store.tables.stations import OFFICE, Direction, Station, ThisStation, bundles
 from sifdesk.sync.bundle.keys import fingerprint
 from sifdesk.sync.bundle.row_id import row_id_of
+from sifdesk.sync.changes.inspectors import has_wider_rights, inspecting, signing_in_on
 from sifdesk.sync.changes.local_edits import new_edits
 from sifdesk.sync.changes.outgoing import gather, starting_entry
 from sifdesk.sync.changes.scope import Scope
 from sifdesk.sync.send import known_stations, own_station
+
+
+class Inspector(NamedTuple):
+    """Somebody who can, or could, sign in on a laptop."""
+
+    login: str
+    name: str
+    has_wider_rights: bool
 
 
 class StationStatus(NamedTuple):
@@ -21,6 +32,7 @@ class StationStatus(NamedTuple):
     name: str
     fingerprint: str
     areas: list[str]  # none means all
+    users: list[Inspector]  # who can sign in on it
     revoked: bool
     sent: str | None  # the time of the last bundle
     received: str | None
@@ -41,11 +53,13 @@ def overview(office: Office) -> Overview:
         me = own_station(connection)
         if not me:
             return Overview(OFFICE, "", [], not connection.scalar(select(tables.insureds)))
+        users = read(connection, User)
         others = [
             StationStatus(
                 name=station.name,
                 fingerprint=fingerprint(station.public_key),
                 areas=station.factory_areas,
+                users=[_inspector(u) for u in users if u.login in signing_in_on(station, users)],
                 revoked=station.revoked,
                 sent=_last_bundle_time(connection, station, Direction.OUT),
                 received=_last_bundle_time(connection, station, Direction.IN),
@@ -60,6 +74,17 @@ def overview(office: Office) -> Overview:
 def factory_areas(office: Office) -> list[str]:
     with office.reading() as connection:
         return sorted(set(connection.scalars(select(tables.areas.c.factory_area))))
+
+
+def inspectors(office: Office) -> list[Inspector]:
+    """Return the users that a laptop can be enrolled for, with the supervisors last."""
+    with office.reading() as connection:
+        found = map(_inspector, inspecting(read(connection, User)))
+    return sorted(found, key=lambda one: (one.has_wider_rights, one.name))
+
+
+def _inspector(user: User) -> Inspector:
+    return Inspector(user.login, user.name, has_wider_rights(user))
 
 
 def _last_bundle_time(connection: Connection, station: Station, direction: Direction) -> str | None:

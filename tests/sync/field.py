@@ -38,12 +38,12 @@ def _empty_database(name):
         return file.read_bytes()
 
 
-def join(office, name, areas=()):
+def join(office, name, areas=(), inspectors=()):
     (file := _folder() / f"{name}.sifdesk").write_bytes(_empty_database(name))
     laptop = Office(str(file))
     request, first = fresh_file(office), fresh_file(office)
     request_to_join(laptop, name, request)
-    enrol(office, read_request(request), first, areas)
+    enrol(office, read_request(request), first, areas, inspectors)
     import_bundle(laptop, first)
     return laptop
 

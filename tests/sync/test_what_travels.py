@@ -29,11 +29,11 @@ from sifdesk.store.tables.money import ledger_entries, postings
 from sifdesk.store.tables.register import BankChange, bank_changes
 from sifdesk.store.tables.stations import this_station
 from sifdesk.sync import send
-from sifdesk.sync.bundle.envelope import read_envelope, unseal
+from sifdesk.sync.bundle.envelope import Attachments, read_envelope, unseal
 from sifdesk.sync.bundle.row_id import RowId
 from sifdesk.sync.bundle.row_state import Author, State
 from sifdesk.sync.conflicts import choose, declined_changes, open_conflicts
-from sifdesk.sync.enrolment import revoke, set_areas
+from sifdesk.sync.enrolment import change_laptop, revoke
 from sifdesk.sync.labels import declined_text
 from sifdesk.sync.receive import import_bundle, preview_bundle
 from sifdesk.sync.status import overview
@@ -56,7 +56,7 @@ from tests.sync.field import (
 
 
 def opened(station, file):
-    return unseal(read_envelope(file), rows(station, this_station)[0].private_key).decode()
+    return unseal(read_envelope(file), rows(station, this_station)[0].private_key)[0].decode()
 
 
 def test_a_laptop_gets_only_its_areas_until_they_change(five):
@@ -73,7 +73,7 @@ def test_a_laptop_gets_only_its_areas_until_they_change(five):
         assert fire(north, "O4")
         assert "999" in column(north, tables.insureds, "phone")
         assert column(north, tables.harvests, "holding") == {"H2", "H3", "H4"}
-        set_areas(five, "north", ["Belle Vue"])
+        change_laptop(five, "north", areas=["Belle Vue"])
         exchange(five, north)
         assert column(north, tables.registrations, "factory_area") == {"Belle Vue"}
         assert "H5" in column(north, tables.harvests, "holding")
@@ -90,7 +90,13 @@ def test_no_secret_travels_and_inspectors_can_sign_in(five):
         file = bundle(five, "north")
         text = opened(north, file)
         hashes = {user.login: user.password_hash for user in rows(five, tables.users)}
-        secrets = (iban, "recovery", hashes["clerk"], rows(five, this_station)[0].private_key)
+        secrets = (
+            iban,
+            "recovery",
+            hashes["clerk"],
+            hashes["supervisor"],
+            rows(five, this_station)[0].private_key,
+        )
         assert [secret for secret in secrets if secret in text] == []
         assert "0000301" in text
         assert b"0000301" not in file.read_bytes()
@@ -182,9 +188,10 @@ def test_the_office_judges_a_laptops_rows_itself(five, north, monkeypatch, place
     def add(connection, contents):
         contents.states[place] = State()
         contents.states[place].edit(Author("e", "somebody", "office", ""), values)
+        return Attachments()
 
     record(north, "N1")
-    monkeypatch.setattr(send, "add_attachments", add)
+    monkeypatch.setattr(send, "attachments_for", add)
     (declined,) = hand_in(north, five).declined
     assert (declined.station, json.loads(declined.change)) == ("north", values)
     assert fire(five, "N1")

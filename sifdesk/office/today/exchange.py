@@ -12,7 +12,7 @@ from sifdesk.office.core.stations import is_laptop
 from sifdesk.office.maintenance.backups import OLD_AFTER_DAYS, last_backup, right_to_back_up
 from sifdesk.office.today.task import Task
 from sifdesk.store import tables
-from sifdesk.store.tables.stations import declined, merged
+from sifdesk.store.tables.stations import declined, merged, stations
 
 
 def tasks(office: Office) -> Iterator[Task]:
@@ -22,6 +22,17 @@ def tasks(office: Office) -> Iterator[Task]:
         refused = connection.scalar(select(func.count()).where(declined.c.dismissed == 0))
         begun = connection.scalar(select(tables.journal.c.at).where(tables.journal.c.entry == 1))
         is_empty = connection.scalar(select(tables.insureds.c.account).limit(1)) is None
+        unnamed = select(stations.c.name).where(
+            stations.c.inspectors.is_(None), stations.c.revoked == 0
+        )
+        for_anybody = [] if laptop or office.login is None else connection.scalars(unnamed).all()
+    for name in for_anybody:
+        text = _(
+            "Name the inspectors of the laptop {name}. Until then it holds the "
+            "supervisors' password hashes too.",
+            name=name,
+        )
+        yield Task(_("Exchange"), text, ("exchange",), right=Right.SET_UP)
     if laptop and is_empty:
         text = _("Import the office's bundle to begin.")
         yield Task(_("Exchange"), text, ("exchange",), right=Right.EXCHANGE)

@@ -41,6 +41,14 @@ class Station(Journalled):
     received_serial: int = 0
     received_mark: str = ""  # we hold its journal's work up to this "entry:hash"
     received_life: str = ""  # its database's instance id, which a restore changes
+    inspectors: str | None = None  # a JSON list of logins; see `signing_in_on` for none or empty
+    inspectors_entry: int | None = None  # the journal entry that last named them
+    encrypted: bool | None = None  # its database, as its last bundle said
+
+    @property
+    def named_inspectors(self) -> list[str]:
+        """The logins of the inspectors that a laptop is enrolled for, if any were named."""
+        return list(json.loads(self.inspectors or "[]"))
 
     @property
     def factory_areas(self) -> list[str]:
@@ -67,6 +75,15 @@ class BundleLog(Journalled):
     mark: str | None = None  # of one that was received with nothing missing before it
     records: int
     at: str
+    format: int | None = None  # of one that was sent; none means 1
+
+
+@stored_in("sent_marks")
+class SentMark(Journalled):
+    """The hash by which the office knows an entry of a laptop's journal, since rewritten."""
+
+    sent_at: Key[int]  # the entry
+    hash: str
 
 
 @stored_in("merged")

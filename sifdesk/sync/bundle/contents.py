@@ -2,7 +2,7 @@
 
 import json
 import re
-from base64 import b64decode, b64encode
+from base64 import b64decode
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -48,7 +48,9 @@ class Contents:
     states: dict[RowId, State] = field(default_factory=dict)
     copies: dict[str, Copies] = field(default_factory=dict)
     declined: list[DeclinedEdit] = field(default_factory=list)
-    attachments: list[bytes] = field(default_factory=list)
+    areas: list[str] | None = None  # a laptop's factory areas, or an empty list for them all
+    encrypted: bool = False  # the sender's database
+    attachments: list[bytes] = field(default_factory=list)  # only in format 1, which is only read
 
     @property
     def records(self) -> int:
@@ -78,7 +80,8 @@ class Contents:
             "declined": [
                 [as_stored(vars(one)[name]) for name in _DECLINED] for one in self.declined
             ],
-            "attachments": [b64encode(content).decode() for content in self.attachments],
+            "areas": self.areas,
+            "encrypted": self.encrypted,
         }
         return as_json(stored).encode()
 
@@ -115,7 +118,9 @@ def _checked(data: dict[str, Any]) -> Contents:
             for name, (columns, rows, removed) in data.pop("copies").items()
         },
         declined=[_declined_edit(tuple(cells)) for cells in data.pop("declined")],
-        attachments=[b64decode(text, validate=True) for text in data.pop("attachments")],
+        attachments=[b64decode(text, validate=True) for text in data.pop("attachments", ())],
+        areas=None if (areas := data.pop("areas", None)) is None else list(map(_text, areas)),
+        encrypted=data.pop("encrypted", False) is True,
     )
     if data:
         raise ValueError(list(data))

@@ -9,9 +9,10 @@ from typing import Any, NamedTuple, TypeVar
 from sqlalchemy import Connection, Table, select
 
 from sifdesk.store import tables
-from sifdesk.store.records import read_as
+from sifdesk.store.records import get, read_as
 from sifdesk.store.rows import RowTuple, fetch, with_key
 from sifdesk.store.schema import Scalar
+from sifdesk.store.tables.stations import SentMark
 from sifdesk.sync.bundle.rows import key_in, key_reader
 
 T = TypeVar("T")
@@ -94,6 +95,8 @@ def rows_with_keys(
 def mark_of(connection: Connection, entry: int) -> str:
     """Name an entry by number and hash, so that a restored copy cannot take it for its own."""
     journal = tables.journal.c
+    if sent := get(connection, SentMark, entry):
+        return f"{entry}:{sent.hash}"
     found = connection.scalar(select(journal.hash).where(journal.entry == entry))
     return f"{entry}:{found}" if found else ""
 

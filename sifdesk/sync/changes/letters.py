@@ -3,6 +3,7 @@
 import json
 import re
 import zlib
+from collections.abc import Iterable
 from datetime import datetime
 from itertools import count
 
@@ -23,18 +24,21 @@ _PICTURE = re.compile('"([0-9a-f]{64})"')
 _LARGEST = 50 * 2**20  # of the letters in one attachment, unpacked
 
 
+def goes_to_the_office(reference: str) -> bool:
+    return reference.startswith(_IN_THE_FIELD)
+
+
 def issued_since(connection: Connection, since: int) -> Copies:
     """Return the letters that were printed in the field after a journal entry."""
     columns = columns_of(letters)
     query = select(*letters.c[columns]).where(letters.c.entry > since)
     rows = connection.execute(query.order_by(letters.c.batch, letters.c.number))
-    in_the_field = [tuple(row) for row in rows if row.reference.startswith(_IN_THE_FIELD)]
+    in_the_field = [tuple(row) for row in rows if goes_to_the_office(row.reference)]
     return Copies(list(columns), in_the_field, [])
 
 
-def pictures_in(connection: Connection, issued: Copies) -> set[str]:
+def pictures_of(connection: Connection, rows: Iterable[IssuedLetter]) -> set[str]:
     """Return the digests of the letters' logo and photos, which a reprint needs."""
-    rows = (from_stored(IssuedLetter, values) for values in issued.by_name())
     return {digest for row in rows for digest in _PICTURE.findall(_frozen_content(connection, row))}
 
 

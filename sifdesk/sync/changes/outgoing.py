@@ -4,24 +4,25 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 
-from sqlalchemy import Connection, Table, select
+from sqlalchemy import Connection, Table, func, select
 
 from sifdesk.language.folding import fold
-from sifdesk.office.core.rights import ADMINISTRATOR, RIGHTS_OF, Right
 from sifdesk.store import tables
 from sifdesk.store.records import read, read_as
 from sifdesk.store.rows import RowTuple, attachment, fetch
-from sifdesk.store.schema import Scalar
+from sifdesk.store.schema import Scalar, from_stored
 from sifdesk.store.tables.core import User
-from sifdesk.store.tables.letters import letters
+from sifdesk.store.tables.letters import IssuedLetter, letters
 from sifdesk.store.tables.stations import OFFICE, DeclinedEdit, Station, declined, merged
 from sifdesk.sync.bundle.contents import Contents, Copies
+from sifdesk.sync.bundle.envelope import Attachments
 from sifdesk.sync.bundle.row_id import RowId, key_of, row_id_of
 from sifdesk.sync.bundle.row_state import read_state
 from sifdesk.sync.bundle.rows import by_name, key_in, key_reader
 from sifdesk.sync.bundle.tables import BOTH_WAYS, TO_LAPTOPS, columns_of, setting_travels
+from sifdesk.sync.changes.inspectors import signing_in_on
 from sifdesk.sync.changes.journal_reader import changes_since, in_parts, rows_with_keys
-from sifdesk.sync.changes.letters import issued_since, pictures_in
+from sifdesk.sync.changes.letters import issued_since, pictures_of
 from sifdesk.sync.changes.local_edits import States
 from sifdesk.sync.changes.scope import Scope
 
@@ -48,31 +49,35 @@ def gather(connection: Connection, station: Station) -> Contents:
         if (issued := issued_since(connection, since)).rows:
             contents.copies[letters.name] = issued
         return contents
-    scope = Scope(connection, station)
+    scope, contents.areas = Scope(connection, station), station.factory_areas
     if since:
         _add_changes(connection, contents, station, scope, since)
     else:
         for name, table in TO_LAPTOPS.items():
             query = select(*table.c[columns_of(table)]).where(scope.everything_in(table))
-            contents.copies[name] = _copies(connection, table, fetch(connection, query), [])
+            contents.copies[name] = _copies(
+                connection, station, table, fetch(connection, query), []
+            )
     ours = scope.holdings({name for state in contents.states.values() for name in state.holdings})
     contents.states = {
         place: state
         for place, state in contents.states.items()
-        if state.holdings & ours or station.name in state.stations or not state.holdings
+        if state.holdings & ours or not state.holdings
     }
     return contents
 
 
-def add_attachments(connection: Connection, contents: Contents) -> None:
-    """Add the photos and other files that the bundle's records name."""
+def attachments_for(connection: Connection, contents: Contents) -> Attachments:
+    """Return the photos and other files that the bundle's records name, to be read one by one."""
     named = {v for v in _values(contents) if isinstance(v, str) and _DIGEST.fullmatch(v)}
     if issued := contents.copies.get(letters.name):
-        named |= pictures_in(connection, issued)
-    stored = tables.attachments.c.digest
+        named |= pictures_of(connection, (from_stored(IssuedLetter, v) for v in issued.by_name()))
+    stored = tables.attachments.c
+    query = select(stored.digest, func.length(stored.content))
+    sizes: dict[str, int] = {}
     for part in in_parts(sorted(named)):
-        for digest in connection.scalars(select(stored).where(stored.in_(part))).all():
-            contents.attachments.append(attachment(connection, digest))
+        sizes.update(fetch(connection, query.where(stored.digest.in_(part))))
+    return Attachments([*sizes.values()], (attachment(connection, digest) for digest in sizes))
 
 
 def _values(contents: Contents) -> Iterator[object]:
@@ -92,7 +97,8 @@ def _add_changes(
     for table in BOTH_WAYS.values():
         places = [row_id_of(table, key) for key in scope.keys_of(table, newcomers)]
         contents.states.update(States(connection, places).stored())
-    if keys[tables.users]:  # who may sign in depends on all of them
+    # Who may sign in depends on all the users.
+    if keys[tables.users] or (station.inspectors_entry or 0) > since:
         keys[tables.users].update(fetch(connection, select(tables.users.c.login)))
     for name, table in TO_LAPTOPS.items():
         if table is not tables.registrations:
@@ -101,7 +107,7 @@ def _add_changes(
             found = _in_scope(connection, scope, table, keys[table])
             rows = [tuple(row[column] for column in columns_of(table)) for row in found]
             gone = keys[table] - set(map(key_reader(table), rows))
-            contents.copies[name] = _copies(connection, table, rows, list(gone))
+            contents.copies[name] = _copies(connection, station, table, rows, list(gone))
 
 
 def _changed_keys(
@@ -138,7 +144,11 @@ def _in_scope(
 
 
 def _copies(
-    connection: Connection, table: Table, rows: list[RowTuple], removed: list[RowTuple]
+    connection: Connection,
+    laptop: Station,
+    table: Table,
+    rows: list[RowTuple],
+    removed: list[RowTuple],
 ) -> Copies:
     """Return rows of the office as a laptop may have them, without what is private."""
     copies = Copies(list(columns_of(table)), rows, removed)
@@ -149,7 +159,7 @@ def _copies(
     elif table is tables.insureds:
         given = map(_without_identity, copies.by_name())
     elif table is tables.users:
-        allowed = _field_users(connection)
+        allowed = signing_in_on(laptop, read(connection, User))
         given = (row if row["login"] in allowed else row | _NO_SIGN_IN for row in copies.by_name())
     else:
         return copies
@@ -160,13 +170,3 @@ def _without_identity(insured: dict[str, Scalar]) -> dict[str, Scalar]:
     """Rebuild an insured's search words, since the office's include the identity number."""
     words = (insured[name] for name in ("name", "account", "address", "joint_names"))
     return insured | {"folded": fold(" ".join(str(word) for word in words if word))}
-
-
-def _field_users(connection: Connection) -> set[str]:
-    """Return who may sign in on a laptop: those who inspect, or else the administrators."""
-    active = read(connection, User, tables.users.c.active == 1)
-    roles = {user.login: user.roles.split("+") for user in active}
-    inspecting = {role for role, rights in RIGHTS_OF.items() if Right.INSPECT in rights}
-    return {login for login, own in roles.items() if inspecting & set(own)} or {
-        login for login, own in roles.items() if ADMINISTRATOR in own
-    }

@@ -1,6 +1,5 @@
 """The stations, what each still lacks, and the buttons that send and receive."""
 
-from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,18 +13,19 @@ from sifdesk.office.core.stations import station_title
 from sifdesk.store.tables.stations import OFFICE
 from sifdesk.sync import enrolment
 from sifdesk.sync.bundle.keys import fingerprint
+from sifdesk.sync.held import Held, held_by
 from sifdesk.sync.labels import remarks
 from sifdesk.sync.receive import Outcome, import_bundle, preview_bundle
 from sifdesk.sync.send import export_bundle
-from sifdesk.sync.status import Overview, StationStatus, factory_areas, overview
-from sifdesk.ui.exchange.dialogs import AreasDialog, BundlePreview
+from sifdesk.sync.status import Overview, StationStatus, factory_areas, inspectors, overview
+from sifdesk.ui.exchange.dialogs import BundlePreview, Choices, EnrolmentDialog, RevokeDialog
 from sifdesk.ui.kit import file_dialogs
 from sifdesk.ui.kit.ask import ask
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
-from sifdesk.ui.kit.widgets import STRETCH, Banner, button, column, confirm, label, row
+from sifdesk.ui.kit.widgets import STRETCH, Banner, button, column, label, row
 
 _NAME = Column("name", N_("Name of this laptop"), Kind.TEXT)
 
@@ -43,6 +43,7 @@ class StationLine(NamedTuple):
 
     station: StationStatus
     areas: str
+    users: str
     waiting: str
 
 
@@ -55,6 +56,7 @@ class StationsPage(Screen):
             Heading("station.name", _("Station"), station_title),
             Heading("areas", _("Factory areas"), stretch=True),
             Heading("waiting", _("Not yet acknowledged")),
+            Heading("users", _("Inspectors"), stretch=True),
             Heading("station.sent", _("Last sent"), moment),
             Heading("station.received", _("Last received"), moment),
             Heading("station.fingerprint", _("Fingerprint")),
@@ -66,7 +68,11 @@ class StationsPage(Screen):
         self._join = button(_("Make this a laptop…"), self._ask_to_join)
         self._enrol = self.button_for(Right.SET_UP, _("Enrol a laptop…"), self._open_request)
         self._managing = (
-            self.button_for(Right.SET_UP, _("Areas…"), self.on_current(self.table, self._areas)),
+            self.button_for(
+                Right.APPROVE if self.office.may(Right.APPROVE) else Right.SET_UP,
+                _("Inspectors and areas…"),
+                self.on_current(self.table, self._change),
+            ),
             self.button_for(Right.SET_UP, _("Revoke…"), self.on_current(self.table, self._revoke)),
         )
         buttons = row(
@@ -97,6 +103,7 @@ class StationsPage(Screen):
             else _("Take the request to the office, then import the bundle that you are given.")
         )
         self.table.setColumnHidden(1, not at_office)  # only the office knows them
+        self.table.setColumnHidden(3, not (at_office and any(one.users for one in now.stations)))
         self.table.show_rows(list(map(_station_line, now.stations)))
 
     def _bundle_file(self, to: str) -> Path | None:
@@ -141,7 +148,13 @@ class StationsPage(Screen):
                 _("The bundle from {name} is imported.", name=station_title(outcome.sender)),
                 *remarks(outcome),
             ]
-            troubled = outcome.gap or outcome.conflicts or outcome.declined
+            troubled = (
+                outcome.gap
+                or outcome.conflicts
+                or outcome.declined
+                or outcome.earlier_release
+                or outcome.not_cleared
+            )
             self.banner.say(" ".join(sentences), "warning" if troubled else "good")
             self.preview(files[1:])
 
@@ -181,16 +194,24 @@ class StationsPage(Screen):
         )
         dialog.saved.connect(save)
 
-    def _open_request(self) -> None:
-        for file in file_dialogs.files_to_open(self, _("Enrol a laptop"), _requests())[:1]:
-            self.context.load(self, partial(enrolment.read_request, file), self._admit, "request")
+    def _choices(self) -> Choices:
+        return Choices(inspectors(self.office), factory_areas(self.office))
 
-    def _admit(self, request: enrolment.Request) -> None:
-        def enrol(areas: list[str]) -> None:
+    def _open_request(self) -> None:
+        if files := file_dialogs.files_to_open(self, _("Enrol a laptop"), _requests()):
+            self.context.load(
+                self,
+                lambda: (enrolment.read_request(files[0]), self._choices()),
+                lambda found: self._admit(*found),
+                "request",
+            )
+
+    def _admit(self, request: enrolment.Request, choices: Choices) -> None:
+        def enrol(logins: list[str], areas: list[str]) -> None:
             if out := self._bundle_file(request.name):
                 self.context.run(
                     _("Writing the bundle"),
-                    lambda progress: enrolment.enrol(self.office, request, out, areas),
+                    lambda progress: enrolment.enrol(self.office, request, out, areas, logins),
                     lambda count: self._saved(out, count),
                 )
 
@@ -198,36 +219,49 @@ class StationsPage(Screen):
             "Check that the laptop shows the fingerprint {key}.",
             key=fingerprint(request.public_key),
         )
-        title, areas = _("Enrol {name}", name=request.name), factory_areas(self.office)
-        AreasDialog(
-            self.context, title, intro, dict.fromkeys(areas, True), enrol, _("Enrol")
-        ).open()
+        title, given = _("Enrol {name}", name=request.name), Choices([], choices.areas)
+        EnrolmentDialog(self.context, title, intro, choices, given, enrol, _("Enrol")).open()
 
-    def _areas(self, line: StationLine) -> None:
-        def save(areas: list[str]) -> None:
+    def _change(self, line: StationLine) -> None:
+        laptop = line.station
+
+        def save(logins: list[str], areas: list[str]) -> None:
             self.context.run(
                 _("Saving"),
-                lambda progress: enrolment.set_areas(self.office, line.station.name, areas),
+                lambda progress: enrolment.change_laptop(
+                    self.office, laptop.name, areas=areas, inspectors=logins
+                ),
+                lambda done: self.banner.say(
+                    _("This takes effect when the laptop imports its next bundle.")
+                ),
             )
 
-        given = line.station.areas
-        ticked = {area: area in given or not given for area in factory_areas(self.office)}
-        intro = _("The laptop's next bundle will contain all the records of these areas.")
-        AreasDialog(self.context, line.station.name, intro, ticked, save, _("Save")).open()
+        def show(choices: Choices) -> None:
+            given = Choices(laptop.users, laptop.areas or choices.areas)
+            intro = _(
+                "What you untick is erased from the laptop by its next bundle. Work that the "
+                "office has not received stays on it until it has been handed in."
+            )
+            EnrolmentDialog(
+                self.context, laptop.name, intro, choices, given, save, _("Save")
+            ).open()
+
+        self.context.load(self, self._choices, show, "choices")
 
     def _revoke(self, line: StationLine) -> None:
-        question = _(
-            "Revoke {name} for good? Work on it that has not been imported will be refused.",
-            name=line.station.name,
-        )
-        confirm(
-            self,
-            question,
-            _("Revoke"),
-            lambda: self.context.run(
-                _("Saving"), lambda progress: enrolment.revoke(self.office, line.station.name)
-            ),
-        )
+        name = line.station.name
+
+        def show(held: Held) -> None:
+            def revoke() -> None:
+                self.context.run(
+                    _("Saving"),
+                    lambda progress: enrolment.revoke(self.office, name),
+                    lambda done: RevokeDialog(self.context, name, held).open(),
+                )
+
+            RevokeDialog(self.context, name, held, None if line.station.revoked else revoke).open()
+
+        self.context.load(self, lambda: held_by(self.office, name), show, "held")
 
 
 def _station_line(station: StationStatus) -> StationLine:
@@ -239,4 +273,5 @@ def _station_line(station: StationStatus) -> StationLine:
         waiting = ngettext("{count} record", "{count} records", station.waiting)
     else:
         waiting = _("Nothing")
-    return StationLine(station, ", ".join(station.areas) or _("All areas"), waiting)
+    users = ", ".join(user.name for user in station.users)
+    return StationLine(station, ", ".join(station.areas) or _("All areas"), users, waiting)

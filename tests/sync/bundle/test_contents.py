@@ -35,7 +35,9 @@ def test_stored_contents_are_read_by_name_and_written_back_the_same():
     state, (declined,) = contents.states[RowId("fires", '["F"]')], contents.declined
     assert state.fields == {"area_burnt": [Edit(value=7, rank=1, by=by)]}
     assert (declined.station, declined.who, declined.at) == ("s", "w", "t")
-    assert contents.as_bytes() == stored
+    assert contents.attachments == [b"x"]
+    second_format = {name: value for name, value in STORED.items() if name != "attachments"}
+    assert json.loads(contents.as_bytes()) == second_format | {"areas": None, "encrypted": False}
 
 
 @pytest.mark.parametrize("wrong", [{"serial": "2"}, {"mark": 4}, {"more": 1}, {"declined": [[]]}])

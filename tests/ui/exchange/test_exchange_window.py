@@ -58,6 +58,8 @@ def test_a_laptop_joins_hands_in_a_fire_and_is_revoked(five, open_window, stick,
         assert "already imported" in shown_text(office)
         click(office, "Revoke")
         click(office, "Revoke")
+        assert "What to do now" in shown_text(dialog(office))
+        click(office, "Close")
         assert cells(stations)[0][2] == "Revoked"
         click(office, "Import a bundle")
         assert "north has been revoked" in dialog(office).text()

@@ -536,6 +536,14 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.create_table(
+        "sent_marks",
+        sa.Column("sent_at", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("hash", sa.Text(), nullable=False),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("sent_at", name=op.f("pk_sent_marks")),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
         "signatures",
         sa.Column("signature", sa.Text(), autoincrement=False, nullable=False),
         sa.Column("inspection", sa.Text(), nullable=False),
@@ -675,6 +683,7 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.add_column("bank_changes", sa.Column("bank", sa.Text(), nullable=True))
+    op.add_column("bundles", sa.Column("format", sa.BigInteger(), nullable=True))
     op.add_column("checks", sa.Column("stake", sa.BigInteger(), nullable=True))
     op.add_column("fire_decisions", sa.Column("doubts", sa.Text(), nullable=True))
     op.add_column("fire_decisions", sa.Column("despite", sa.Text(), nullable=True))
@@ -686,6 +695,9 @@ def upgrade() -> None:
     op.add_column("payment_runs", sa.Column("reference", sa.Text(), nullable=True))
     op.add_column("payment_runs", sa.Column("sent_to_bank_on", sa.Text(), nullable=True))
     op.add_column("payment_runs", sa.Column("sent_to_syndicate_on", sa.Text(), nullable=True))
+    op.add_column("stations", sa.Column("inspectors", sa.Text(), nullable=True))
+    op.add_column("stations", sa.Column("inspectors_entry", sa.BigInteger(), nullable=True))
+    op.add_column("stations", sa.Column("encrypted", sa.BigInteger(), nullable=True))
     op.add_column("tea_clients", sa.Column("contact", sa.Text(), nullable=True))
     op.add_column("tea_clients", sa.Column("phone", sa.Text(), nullable=True))
     op.add_column("tea_clients", sa.Column("email", sa.Text(), nullable=True))

@@ -251,6 +251,8 @@ def revised_notices(stage: Stage) -> None:
 @picture
 def letter(stage: Stage) -> QWidget:
     stage.prepare(APPROVED)
+    reader = [("account", "language"), (PLANTER, stage.language)]
+    stage.command("clerk", "import", stage.sheet("insureds.csv", reader))
     out = stage.folder / "letters"
     which = ("--kind", "compensation-notice", "--account", PLANTER)
     stage.command("clerk", "letters", YEAR, "--out", out, *which)
@@ -518,8 +520,8 @@ def journal_entry(stage: Stage) -> None:
     stage.start("accountant", "accounts", "journal")
     stage.press("New journal entry")
     stage.fill({"What it is for": "Audit fee", "Authority or voucher": "JV 14"})
-    stage.fill({"Head or account 1": "Administrative expenses", "Debit (Rs) 1": "45,000"})
-    stage.fill({"Head or account 2": "Bank", "Credit (Rs) 2": "45,000"})
+    stage.fill({"Head or account 1": "Administrative expenses", "Debit (Rs) 1": "45000"})
+    stage.fill({"Head or account 2": "Bank", "Credit (Rs) 2": "45000"})
 
 
 # The Board
@@ -633,7 +635,8 @@ def first_start(stage: Stage) -> QWidget:
 @picture
 def server(stage: Stage) -> QWidget:
     welcome = first_start(stage)
-    driving.buttons(welcome)["Join an office's server"].click()
+    buttons = driving.buttons(welcome)
+    buttons[stage.among(buttons, "Join an office's server")].click()
     return welcome
 
 

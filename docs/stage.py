@@ -2,7 +2,8 @@
 
 import csv
 import shutil
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
+from contextlib import suppress
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
@@ -11,13 +12,22 @@ from unittest.mock import patch
 from click.testing import CliRunner
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QTableView, QTabWidget, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QComboBox,
+    QFileDialog,
+    QLineEdit,
+    QTableView,
+    QTabWidget,
+    QWidget,
+)
 
+from docs.wordings import TYPED_IN_FRENCH, wordings
 from sifdesk.cli import sifdesk
 from sifdesk.demo import open_demo
 from sifdesk.demo.calendar import DROUGHT_YEAR, by_now
 from sifdesk.office.core.office import Office
-from sifdesk.office.core.settings import Letterhead, set_letterhead
+from sifdesk.office.core.settings import Letterhead, choose_language, set_letterhead
 from sifdesk.office.users.accounts import add_user, make_first_administrator
 from sifdesk.office.users.passwords import sign_in
 from sifdesk.office.visits.findings import all_proposals, decline
@@ -34,19 +44,22 @@ NEW = "new"  # not the demo, but an office on its first day
 
 
 class Stage:
-    """A copy of the demo with a user for each role, and a window on it."""
+    """A copy of the demo with a user for each role, and a window on it.
+
+    Labels are always given in English, whatever the window's language.
+    """
 
     window: Window
 
-    def __init__(self, scratch: Path) -> None:
-        self._scratch = scratch
+    def __init__(self, scratch: Path, language: str) -> None:
+        self._scratch, self.language = scratch, language
         self.folder = scratch / "office"
         self._database = self.folder / "office.sifdesk"
         self._is_open = False
 
     def prepare(self, state: str = DRAFTED) -> None:
         """Start from a fresh copy of the demo in that state. Each state is built only once."""
-        kept = self._scratch / state
+        kept = self._scratch / f"{state}-{self.language}"
         shutil.rmtree(self.folder, ignore_errors=True)
         if kept.exists():
             shutil.copytree(kept, self.folder)
@@ -111,7 +124,8 @@ class Stage:
 
     def press(self, *labels: str) -> None:
         for label in labels:
-            driving.click(self.window, label)
+            shown = driving.buttons(driving.dialog(self.window) or self.window)
+            driving.click(self.window, self.among(shown, label))
 
     def press_and_pick(self, label: str, file: Path) -> None:
         """Press a button that asks for a file to open."""
@@ -126,24 +140,45 @@ class Stage:
 
     def tab(self, title: str) -> None:
         for tabs in self._visible(QTabWidget):
-            for at in range(tabs.count()):
-                if tabs.tabText(at).startswith(title):
-                    tabs.setCurrentIndex(at)
-                    driving.settle(self.window)
-                    return
+            titles = [tabs.tabText(at) for at in range(tabs.count())]
+            with suppress(LookupError):
+                tabs.setCurrentIndex(titles.index(self.among(titles, title)))
+                driving.settle(self.window)
+                return
         raise LookupError(f"No tab is called {title}.")
 
     def fill(self, fields: dict[str, str]) -> None:
         """Type in, or choose from, the fields with these labels."""
         for label, text in fields.items():
-            driving.type_into(self._named(QWidget, label), text)
+            field = self._named(QWidget, label)
+            if isinstance(field, QComboBox):
+                text = self.among([field.itemText(at) for at in range(field.count())], text)
+            elif self.language == "fr":
+                text = TYPED_IN_FRENCH.get(text, text)
+            driving.type_into(field, text)
             driving.settle(self.window)
 
     def choose(self, table: str, text: str, column: int = 0) -> None:
-        driving.choose(self.window, self._named(QTableView, table), text, column)
+        driving.choose(self.window, *self._row(table, text), column)
 
     def open_row(self, table: str, text: str, column: int = 0) -> None:
-        driving.open_row(self.window, self._named(QTableView, table), text, column)
+        driving.open_row(self.window, *self._row(table, text), column)
+
+    def among(self, shown: Collection[str], label: str) -> str:
+        """Return the text in view that is this label, or else the first that starts with it."""
+        wanted = [one for one in wordings(label, self.language) if one]
+        whole = (one for one in wanted if one in shown)
+        begun = (text for one in wanted for text in shown if text.startswith(one))
+        if found := next(whole, None) or next(begun, None):
+            return found
+        raise LookupError(f"{label} is not among {list(shown)}.")
+
+    def _row(self, name: str, text: str) -> tuple[QWidget, str]:
+        """Return a table, and the text as one of its cells has it."""
+        table = self._named(QTableView, name)
+        cells = "\n".join(cell for row in driving.cells(table) for cell in row)
+        wanted = (one.replace("\xa0", " ") for one in wordings(text, self.language))
+        return table, next((one for one in wanted if one and one in cells), text)
 
     def _visible(self, kind: type[QWidget]) -> list[QWidget]:
         within = driving.dialog(self.window) or self.window
@@ -151,19 +186,21 @@ class Stage:
 
     def _named(self, kind: type[QWidget], name: str) -> QWidget:
         """Return the widget in view with that name, preferring a box that can be typed in."""
-        found = [one for one in self._visible(kind) if one.accessibleName() == name]
-        if not found:
-            raise LookupError(f"Nothing in view is called {name}.")
+        shown = self._visible(kind)
+        name = self.among([one.accessibleName() for one in shown], name)
+        found = [one for one in shown if one.accessibleName() == name]
         return max(found, key=lambda one: isinstance(one, QLineEdit))
 
     def _make_office(self) -> None:
         self.folder.mkdir()
         with Office(str(self._database), create=True) as office:
             set_letterhead(office, Letterhead("A new office", "1 Example Street"))
+            choose_language(office, self.language)
 
     def _make_demo(self) -> None:
         self.folder.mkdir()
         with open_demo(str(self._database)) as office:
+            choose_language(office, self.language)
             make_first_administrator(office, "administrator", "Demo administrator", PASSWORD)
             for role in ROLES:
                 add_user(office, role, f"Demo {role}", PASSWORD, [role])

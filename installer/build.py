@@ -48,7 +48,7 @@ def freeze() -> None:
 def check_manual() -> None:
     """Stop unless the frozen program has every page and picture that F1 can show."""
     shipped = FOLDER / "_internal" / "sifdesk" / "docs"
-    for pattern in ("guide/**/*.md", "guide/images/*.png", "reference/*.md"):
+    for pattern in ("guide/**/*.md", "guide/images/**/*.png", "reference/*.md"):
         for file in (ROOT / "docs").glob(pattern):
             if not (shipped / file.relative_to(ROOT / "docs")).is_file():
                 sys.exit(f"The frozen program lacks {file.relative_to(ROOT)}.")

@@ -53,7 +53,9 @@ def test_every_page_is_in_its_index():
 def test_the_pictures_used_are_those_kept_and_those_that_the_script_takes():
     used = {file for page in PAGES for file, _heading in links(page) if file.suffix == ".png"}
     assert used == set(DOCS.rglob("*.png"))
-    assert used == {GUIDE / "images" / f"{name}.png" for name in PICTURES}
+    for pages, folder in ((GUIDE, GUIDE / "images"), (FRENCH, GUIDE / "images" / "fr")):
+        shown = {file for page in pages.glob("*.md") for file, _heading in links(page)} & used
+        assert shown == {folder / f"{name}.png" for name in PICTURES}
 
 
 @pytest.mark.parametrize("page", TASK_PAGES, ids=lambda page: page.name)

@@ -24,6 +24,7 @@ from sifdesk.office.core.rights import Right
 from sifdesk.office.core.settings import letterhead
 from sifdesk.office.letter_register import accounts_in_area
 from sifdesk.office.money.adjustments import adjustments
+from sifdesk.office.money.payment_day import expected_payment_day
 from sifdesk.office.money.year_balances import YearBalances
 from sifdesk.office.register.insured_summary import insureds_by_account
 
@@ -68,7 +69,8 @@ def year_run(
     with office.reading() as connection:
         adjusted = adjustments(connection, crop_year) if draft.approved else {}
         balances = YearBalances(connection, crop_year, account) if draft.approved else None
-    year = YearLetters(draft, letterhead(office), today(), adjusted, balances)
+        payment_day = expected_payment_day(connection, crop_year)
+    year = YearLetters(draft, letterhead(office), today(), adjusted, balances, payment_day)
 
     def letters() -> Iterator[Letter]:
         for done, working in enumerate(workings_of(office, draft, due)):

@@ -3,7 +3,8 @@
 import shutil
 
 import pytest
-from PySide6.QtWidgets import QMessageBox, QTabWidget
+from PySide6.QtCore import QEvent, QObject
+from PySide6.QtWidgets import QDialog, QLabel, QMainWindow, QMessageBox, QTabWidget
 
 from sifdesk.demo import open_demo
 from sifdesk.office.core.office import Office
@@ -31,6 +32,33 @@ def island(tmp_path_factory):
 def demo(island, tmp_path):
     with Office(str(shutil.copyfile(island, tmp_path / "demo.sifdesk"))) as office:
         yield office
+
+
+class StrayWindows(QObject):
+    """Notes each widget that is shown before it has a parent, and so flashes as a window."""
+
+    def __init__(self):
+        super().__init__()
+        self.shown = []
+
+    def eventFilter(self, one, event):
+        is_shown = event.type() == QEvent.Type.Show and one.isWidgetType() and one.isWindow()
+        if is_shown and not isinstance(one, QMainWindow | QDialog):
+            self.shown.append(f"{type(one).__name__} {getattr(one, 'text', str)()}")
+        return False
+
+
+@pytest.fixture
+def strays(qapp):
+    watch = StrayWindows()
+    qapp.installEventFilter(watch)
+    yield watch.shown
+    qapp.removeEventFilter(watch)
+
+
+def test_a_widget_shown_without_a_parent_counts_as_a_stray_window(strays):
+    QLabel("Early").setVisible(True)
+    assert strays == ["QLabel Early"]
 
 
 def tour(window):
@@ -85,7 +113,7 @@ def dialogs_of(window, opened):
     ],
 )
 def test_every_view_fits_the_screen_names_its_controls_and_works_by_keyboard(
-    demo, open_window, monkeypatch, role, code, size, views
+    demo, open_window, monkeypatch, strays, role, code, size, views
 ):
     for asking in ("files_to_open", "file_to_save", "folder"):
         monkeypatch.setattr(file_dialogs, asking, lambda *asked: [])
@@ -110,5 +138,6 @@ def test_every_view_fits_the_screen_names_its_controls_and_works_by_keyboard(
         for text in () if role else dialogs_of(window, opened):
             inspect(dialog(window), f"{view} > {text}")
     assert faults == {}
+    assert strays == []
     assert len(seen) > views
     assert seen[0] == {"en": "Today", "fr": "Aujourd’hui"}[code]

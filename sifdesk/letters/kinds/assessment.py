@@ -55,6 +55,7 @@ class YearLetters:
     day: date
     adjusted: Adjustments
     balances: YearBalances | None  # None for a draft, of which nothing is posted
+    payment_day: date | None  # by which the Board has said that it will pay the compensation
 
     def letter(self, kind: str, insured: Insured, working: AccountWorking) -> Letter:
         """Compose an insured's premium statement or compensation notice."""
@@ -76,6 +77,7 @@ class YearLetters:
             "is_reduced": bool(less),
             "left": words.rupees(abs(left)),
             "is_left": left > 0,
+            "payment_day": words.date(self.payment_day) if self.payment_day else "",
             "is_overpaid": left < 0,
             "has_deductions": bool(unsettled and unsettled.deductions),
             "why": [words.say(sentence) for sentence in reasons.sentences],

@@ -23,6 +23,11 @@ def is_identity_number(number: str) -> bool:
     return bool(_BUSINESS.fullmatch(compact(number)) or nid.is_valid(compact(number)))
 
 
+def is_company_number(number: str | None) -> bool:
+    """Tell whether this is a company's business number. An individual's starts with I."""
+    return compact(number).startswith("C") and bool(_BUSINESS.fullmatch(compact(number)))
+
+
 def is_bank_account(number: str) -> bool:
     """Tell whether this is a local account number, or an IBAN with the right check digits."""
     return bool(_LOCAL_ACCOUNT.fullmatch(compact(number))) or is_iban(number)

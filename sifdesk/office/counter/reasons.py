@@ -20,7 +20,8 @@ from sifdesk.office.money.balances import rs
 from sifdesk.office.register.arpents import ARPENTS_A_HECTARE
 
 _ARPENTS_A_SQUARE_METRE = Fraction(ARPENTS_A_HECTARE) / HECTARE
-_NOTICEABLE = Fraction(101, 100)  # a change of less than 1% is not given as a reason
+_NOTICEABLE = Fraction(101, 100)  # a change under 1% is given only if there is no larger one
+_NEXT_TO_NOTHING = Fraction(1, 10**9)  # stands for nil in a ratio that may be turned over
 _SETS_APART = {  # by the label of a step in the working
     "Métayer's part": N_("part of it falls to the owner of the land"),
     "Owner's part": N_("part of it falls to your métayer"),
@@ -130,6 +131,25 @@ class _Amount(NamedTuple):
         if len(self.parts) == 1 and not self.set_apart_by():
             return an_arpent(self.parts[0].amount, self.parts[0].whole_area)
         return an_arpent(self.figure.value, self.area)
+
+    @property
+    def plain_share(self) -> Fraction:
+        """What the units' rates give for this land, before anything sets the account apart."""
+        shares = (
+            Fraction(part.amount * part.own_area, part.whole_area)
+            if part.whole_area
+            else part.amount
+            for part in self.parts
+        )
+        return Fraction(sum(shares))
+
+    @property
+    def spread(self) -> Fraction:
+        """How many times the main unit's rate the average of all the account's units is."""
+        main = self.parts[0]
+        if not (main.amount and main.whole_area and self.area):
+            return Fraction(1)
+        return self.plain_share / self.area / Fraction(main.amount, main.whole_area)
 
     def said(self, text: str) -> Message:
         land = {"area": _arpents(self.area), "rate": rs(self.rate)} if self.area else {}
@@ -269,6 +289,7 @@ def _beside_usual(now: _Amount, usual: UnitPart | None) -> Message | None:
 
 
 def _since(now: _Amount, last: _Amount) -> Message | None:
+    """Say what the amount was last year, and why its rate an arpent and its area have changed."""
     if not last.figure.value:
         return message("Last year there was none.") if now.figure.value else None
     was = last.said(
@@ -276,34 +297,70 @@ def _since(now: _Amount, last: _Amount) -> Message | None:
         if last.area
         else N_("Last year it was {amount}")
     )
-    own, earlier = now.set_apart_by(), last.set_apart_by()
-    changes = [message("this year {cause}", cause=one) for one in own if one not in earlier]
-    changes += [message("last year {cause}", cause=one) for one in earlier if one not in own]
-    # Only what moved the same way as the amount can be given as its cause.
-    way = 1 if now.figure.value > last.figure.value else -1
-    moved = [(times**way, said) for times, said in _moved(now, last)]
+    has_rates = bool(now.area and last.area)
+    rise = now.rate - last.rate if has_rates else now.figure.value - last.figure.value
+    if not has_rates:
+        text = N_("{was}; it changed mainly because {causes}.")
+    elif rise > 0:
+        text = N_("{was}; the rate rose mainly because {causes}.")
+    else:
+        text = N_("{was}; the rate fell mainly because {causes}.")
+    if rise and (causes := _causes(now, last, 1 if rise > 0 else -1)):
+        said = message(text, was=was, causes=_joined(causes))
+    else:
+        said = message("{was}.", was=was)
+    if has_rates and (old := _arpents(last.area)) != (new := _arpents(now.area)):
+        text = N_("{rate} Your area went from {old} to {new} arpents.")
+        return message(text, rate=said, old=old, new=new)
+    return said
+
+
+def _causes(now: _Amount, last: _Amount, way: int) -> list[Message]:
+    """Return the one or two things that did most to raise (1) or lower (-1) the rate."""
+    if now.parts and not now.parts[0].terms and not now.figure.value:
+        if now.parts[0].shortfall:
+            return [message("this year's crop was not below a normal one")]
+        return [message("no event year is declared this year")]
+    moved = [(times**way, said) for times, said in (*_moved(now, last), *_own_changes(now, last))]
     moved.sort(key=lambda change: change[0], reverse=True)
-    changes += [said for size, said in moved if size >= _NOTICEABLE]
-    if not changes or now.figure.value == last.figure.value:
-        return message("{was}.", was=was)
-    return message(
-        "{was}; it changed mainly because {causes}.", was=was, causes=_joined(changes[:2])
-    )
+    causes = [said for size, said in moved if size >= _NOTICEABLE][:2]
+    causes = causes or [said for size, said in moved[:1] if size > 1]
+    return causes or [message("the figures behind it are rounded")]
+
+
+def _own_changes(now: _Amount, last: _Amount) -> Iterator[tuple[Fraction, Message]]:
+    """Yield, as `_moved` does, what changed for this account and not for its whole unit."""
+    if not (now.plain_share and last.plain_share):
+        return
+    own, earlier = now.set_apart_by(), last.set_apart_by()
+    if own or earlier:
+        changes = [message("this year {cause}", cause=x) for x in own if x not in earlier]
+        changes += [message("last year {cause}", cause=x) for x in earlier if x not in own]
+        same = message("{cause}, by a different amount than last year", cause=(own or earlier)[0])
+        times = (now.figure.value / now.plain_share) / (last.figure.value / last.plain_share)
+        yield times or _NEXT_TO_NOTHING, _joined(changes[:2] or [same])
+    if now.spread != last.spread:
+        elsewhere = message("the rate or the extent of your land in another area changed")
+        yield now.spread / last.spread, elsewhere
 
 
 def _moved(now: _Amount, last: _Amount) -> Iterator[tuple[Fraction, Message]]:
-    """Yield each figure that the amount grows with, and how many times last year's it is."""
+    """Yield each figure that the unit's rate grows with, and how many times last year's it is."""
 
     def change(text: str, old: Quantity, new: Quantity) -> Iterator[tuple[Fraction, Message]]:
         if old.value and new.value:
             yield Fraction(new.value) / Fraction(old.value), message(text, old=old, new=new)
 
-    area = N_("your area went from {old} to {new} arpents")
-    yield from change(area, _arpents(last.area), _arpents(now.area))
     if not now.parts or not last.parts:
         return
     part, earlier = now.parts[0], last.parts[0]
     if not (new := part.terms) or not (old := earlier.terms):
+        if earlier.terms or part.terms:
+            lost = N_("nothing is paid this year for your land in {place}")
+            gained = N_("nothing was paid last year for your land in {place}")
+            unpaid = earlier if part.terms else part
+            times = 1 / _NEXT_TO_NOTHING if part.terms else _NEXT_TO_NOTHING
+            yield times, message(gained if part.terms else lost, place=unpaid.enlarged_area)
         return
     price = N_("the sugar price went from {old} to {new} a tonne")
     yield from change(price, old.price.quantity, new.price.quantity)

@@ -1,6 +1,7 @@
 """Where an insured stands, as four answers: balance, last payment, next payment and renewal."""
 
 from collections.abc import Sequence
+from datetime import date
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -25,9 +26,10 @@ from sifdesk.office.counter.payment_news import (
 )
 from sifdesk.office.money.balances import approved_years, open_items, rs
 from sifdesk.office.money.merged_accounts import accounts_of
+from sifdesk.office.money.payment_day import expected_payment_day
 from sifdesk.office.money.payment_plan import HOLD_REASONS
 from sifdesk.office.register.insured_summary import InsuredSummary
-from sifdesk.office.register.renewals import open_year, renewal
+from sifdesk.office.register.renewals import Renewal, open_year, renewal
 from sifdesk.store.records import get, read
 from sifdesk.store.tables.books import Factory, Insured
 from sifdesk.store.tables.choices import InsuredKind
@@ -105,6 +107,8 @@ def _money(connection: Connection, summary: InsuredSummary) -> Money:
         year.draft for year in summary.years if not year.draft.approved and year.result.compensation
     ]
     has_died = get(connection, Death, account) is not None
+    years = {one.item.crop_year for one in waiting if one.item.head == Purpose.COMPENSATION}
+    stated = [day for year in years if (day := expected_payment_day(connection, year))]
     payable = [
         Payable(Purpose(one.item.head), one.item.crop_year, one.item.name)
         for one in waiting
@@ -115,7 +119,7 @@ def _money(connection: Connection, summary: InsuredSummary) -> Money:
     return Money(
         _balance(items, any(one.run.paid_on for one in coming)),
         _last_payment([one for one in news if not one.is_to_come]),
-        _next_payment(items, coming, waiting, drafts, has_died),
+        _next_payment(items, coming, waiting, drafts, has_died, min(stated, default=None)),
         sum(owed.values()),
         payable,
     )
@@ -162,6 +166,7 @@ def _next_payment(
     waiting: Sequence[Unpaid],
     drafts: Sequence[Draft],
     has_died: bool,
+    expected: date | None,
 ) -> Answer:
     label = N_("Next payment")
     held = [one for one in waiting if one.payment.held]
@@ -184,6 +189,10 @@ def _next_payment(
     if waiting:
         payment = waiting[0].payment
         where = message("to the heirs") if has_died else route_said(payment.route, payment.payee)
+        if expected:
+            text = N_("The Board expects to pay the compensation by {day}. It will go {where}.")
+            note = message(text, day=on(expected), where=where)
+            return Answer(label, message("Announced"), [note])
         note = message("The Board has not prepared it yet. It will go {where}.", where=where)
         return Answer(label, message("No date yet"), [note], Mood.WARNING)
     if drafts:
@@ -216,10 +225,22 @@ def _renewal(office: Office, summary: InsuredSummary) -> Answer:
     year = open_year()
     try:
         found = renewal(office, insured.account, year)
+        latest = renewal(office, insured.account)  # the next crop year's, once that is open
     except BadRows:
         note = message("No rules are entered for crop year {year}.", year=year)
         return Answer(label, message("Not open"), [note])
-    last_day = found.limits.for_registration()
+    if latest.crop_year == year or latest.registered or not latest.due:
+        return _renewal_for(latest if latest.registered else found)
+    note = message(
+        "The renewal for {year} is still to be done, by {day}.",
+        year=latest.crop_year,
+        day=on(latest.limits.for_registration()),
+    )
+    return Answer(label, message("Done for {year}", year=year), [note])
+
+
+def _renewal_for(found: Renewal) -> Answer:
+    label, year, last_day = N_("Registration"), found.crop_year, found.limits.for_registration()
     if found.due:
         is_late = clock.today() > last_day
         left = plural_message(
@@ -242,7 +263,7 @@ def _renewal(office: Office, summary: InsuredSummary) -> Answer:
         year=year,
         day=on(max(one.registered_on for one in found.registered)),
     )
-    return Answer(label, message("Renewed"), [done], Mood.GOOD)
+    return Answer(label, message("Done for {year}", year=year), [done], Mood.GOOD)
 
 
 def _factory(office: Office, insured: Insured) -> Answer:
@@ -257,4 +278,4 @@ def _factory(office: Office, insured: Insured) -> Answer:
         return Answer(label, message("Not yet renewed"), [note], Mood.WARNING)
     names = ", ".join(one.factory_area for one in found)
     note = message("Registered for {year}: {factories}.", year=year, factories=names)
-    return Answer(label, message("Renewed"), [note], Mood.GOOD)
+    return Answer(label, message("Done for {year}", year=year), [note], Mood.GOOD)

@@ -1,5 +1,7 @@
 """The last step: the year's letters."""
 
+from dataclasses import replace
+from datetime import date
 from functools import partial
 
 from sifdesk.language import _, current, ngettext
@@ -7,10 +9,11 @@ from sifdesk.law.messages import N_
 from sifdesk.law.quantities import Measure
 from sifdesk.letters.kinds.assessment import COMPENSATION_NOTICE, KINDS, PREMIUM_STATEMENT
 from sifdesk.letters.kinds.revised_notice import revised_notices
-from sifdesk.office.core.columns import number_column
+from sifdesk.office.core.columns import date_column, number_column
 from sifdesk.office.core.rights import Right
 from sifdesk.office.crop_year.revisions import Revisions, revisions_of, set_least_for_a_letter
 from sifdesk.office.crop_year.status import YearStatus
+from sifdesk.office.money.payment_day import expected_payment_day, state_payment_day
 from sifdesk.ui.crop_year.step import StepPage
 from sifdesk.ui.kit.ask import ask
 from sifdesk.ui.kit.context import AppContext
@@ -67,7 +70,13 @@ class LettersPage(StepPage):
         line = row(words, small, self.revised_button, margin=14)
         line.setStretchFactor(words, 1)
         self._revised = card(line)
-        self.setLayout(column(self.banner, self._revised, *cards, hint, STRETCH))
+        self._payment_day: date | None = None
+        self._promise = label("", "muted")
+        words = column(self._promise, hint, spacing=2)
+        stating = self.button_for(Right.APPROVE, _("State the date…"), self._state_payment_day)
+        line = row(words, stating)
+        line.setStretchFactor(words, 1)
+        self.setLayout(column(self.banner, self._revised, *cards, line, STRETCH))
 
     def show_status(self, status: YearStatus) -> None:
         self._crop_year = status.crop_year
@@ -82,8 +91,37 @@ class LettersPage(StepPage):
         for one in (*self.preview_buttons.values(), *self.save_buttons.values()):
             one.setEnabled(status.year is not None)
         self._revised.hide()
-        due = partial(revisions_of, self.office, status.crop_year)
-        self.context.load(self, due, self._show_revisions)
+        self.context.load(self, partial(self._read, status.crop_year), self._show)
+
+    def _read(self, crop_year: int) -> tuple[Revisions, date | None]:
+        with self.office.reading() as connection:
+            payment_day = expected_payment_day(connection, crop_year)
+        return revisions_of(self.office, crop_year), payment_day
+
+    def _show(self, found: tuple[Revisions, date | None]) -> None:
+        revisions, self._payment_day = found
+        self._show_revisions(revisions)
+        if self._payment_day:
+            text = N_("New compensation notices say that the Board expects to pay by {day}.")
+            self._promise.setText(_(text, day=current().date(self._payment_day)))
+        else:
+            self._promise.setText(
+                _("New compensation notices say that no date is fixed. A supervisor can state one.")
+            )
+
+    def _state_payment_day(self) -> None:
+        ask(
+            self.context,
+            _("When planters are paid"),
+            [replace(date_column("day", N_("The Board expects to pay by")), optional=True)],
+            partial(state_payment_day, self.office, self._crop_year),
+            {"day": self._payment_day},
+            intro=_(
+                "The date is printed on this crop year's compensation notices, and shown on each "
+                "planter's page. Notices already issued do not change. Leave it empty if the "
+                "Board has fixed no date."
+            ),
+        )
 
     def _show_revisions(self, found: Revisions) -> None:
         self._least, lines = found.least, []

@@ -11,7 +11,9 @@ from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 from sifdesk.language import _
 from sifdesk.law.working import Source
 from sifdesk.office.core.rights import Right
+from sifdesk.office.register.companies import is_company
 from sifdesk.office.register.holdings import past_of, withdraw_registration
+from sifdesk.office.register.insured_summary import InsuredSummary
 from sifdesk.office.register.insureds import reinstate_insured, withdraw_insured
 from sifdesk.office.register.land_moves import merge_holdings
 from sifdesk.office.register.renewals import open_year
@@ -49,17 +51,13 @@ class Commands:
     ) -> None:
         self._context, self._owner, self._holdings = context, owner, holdings
         self.actions: list[QAction] = []
+        self._of_a_person = death, heirs = _("Death and heirs…"), _("Write to the heirs…")
         of_insured: list[_Command[Insured]] = [
             (_KEEP, _("Register for the year…"), "Ctrl+R", self.renew),
             (_KEEP, _("Particulars…"), "Ctrl+E", partial(edit_insured, context)),
             (_KEEP, _("Call for a return…"), "", self._call),
-            (_KEEP, _("Death and heirs…"), "", lambda one: open_succession(context, one.account)),
-            (
-                Right.ISSUE_LETTERS,
-                _("Write to the heirs…"),
-                "",
-                lambda one: write_to_heirs(context, one.account),
-            ),
+            (_KEEP, death, "", lambda one: open_succession(context, one.account)),
+            (Right.ISSUE_LETTERS, heirs, "", lambda one: write_to_heirs(context, one.account)),
             (_SEE, _("History"), "", self._insureds_history),
             (Right.APPROVE, _("Merge into another account…"), "", self._merge_account),
             (
@@ -89,6 +87,13 @@ class Commands:
         ]
         self.insured_button = self._menu(_("Account"), of_insured, insured)
         self.holding_button = self._menu(_("Holding"), of_holding, self._holding)
+
+    def offer_for(self, summary: InsuredSummary) -> None:
+        """Leave death and heirs out for a company, unless a death is on record to be taken back."""
+        is_offered = bool(summary.succession) or not is_company(summary.insured)
+        for action in self.actions:
+            if action.text() in self._of_a_person:
+                action.setVisible(is_offered)
 
     def renew(self, insured: Insured) -> None:
         """Open the insured's renewal, or for a miller or a refiner the list of factories."""

@@ -219,6 +219,7 @@ class PlanterPage(Screen):
     def _show(self, found: InsuredSummary) -> None:
         self.summary, insured = found, found.insured
         self.name.setText(addressee(insured).name)
+        self.commands.offer_for(found)
         self.particulars.setText(describe_insured(insured))
         self.warning.say(account_warning(found), "warning")
         self.amounts.show_rows(

@@ -5,6 +5,7 @@ from sifdesk.law.plantations import Head
 from sifdesk.office.assessment.assess import assess
 from sifdesk.office.assessment.explain import draft_of
 from sifdesk.office.counter.explanations import explain_amounts
+from tests.helpers import enter
 from tests.office.money.scene import ANIL, ESTATE, IQBAL, MARIE, MILL, approved
 
 
@@ -45,6 +46,18 @@ def test_what_sets_a_planter_apart_from_the_neighbours_is_named(five):
 def test_last_year_is_compared_and_a_draft_is_called_one(five):
     assess(approved(five), 2024)
     *_rest, since, draft = why(five, MARIE, Head.GENERAL_PREMIUM, 2024)
-    assert since.startswith("Last year it was Rs 7,082, or Rs 1,993 an arpent; it changed mainly")
-    assert "because your area went from 3.55 to 4.74 arpents" in since  # 1.5 ha, then 2
+    assert since.startswith("Last year it was Rs 7,082, or Rs 1,993 an arpent; the rate rose")
+    assert "Your area went from 3.55 to 4.74 arpents." in since  # 1.5 ha, then 2
     assert draft.startswith("This is a draft")
+
+
+def test_a_rate_that_fell_is_explained_though_more_land_made_the_amount_rise(five):
+    enter(approved(five), prices="crop_year,class,price_rs\n2024,growing-unit,18000\n")
+    assess(five, 2024)
+    since = why(five, MARIE, Head.GENERAL_PREMIUM, 2024)[-2]
+    assert "the rate fell mainly because the sugar price went from Rs 21,000 to Rs 18,000" in since
+    assert "percentage" not in since  # it rose, so it is no reason for a fall
+    assert since.endswith("Your area went from 3.55 to 4.74 arpents.")
+    assert why(five, MARIE, Head.COMPENSATION, 2024)[-2].endswith(
+        "because no event year is declared this year."
+    )

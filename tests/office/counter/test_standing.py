@@ -15,6 +15,7 @@ from sifdesk.office.counter.timeline import timeline_of
 from sifdesk.office.money.confirmations import confirm_payouts
 from sifdesk.office.money.payment_runs import approve_run, prepare_run, return_payment
 from sifdesk.office.register.insured_summary import summarise_insured
+from sifdesk.office.register.renewals import register, renewal
 from sifdesk.store.tables.money import Purpose
 from tests.helpers import act_as, enter, staff
 from tests.office.money.scene import ANIL, ESTATE, MARIE, approved, pay
@@ -72,7 +73,13 @@ def test_the_renewal_is_due_then_overdue_then_done(five, monkeypatch):
     on(monkeypatch, date(2025, 6, 3))
     assert answers(five, MARIE)[3].endswith("The last day was 2 June 2025.")
     renew(five, MARIE)
-    assert answers(five, MARIE)[3].startswith("Registration: Renewed.")
+    assert answers(five, MARIE)[3] == (  # 31 May 2026 is a Sunday
+        "Registration: Done for 2025. The renewal for 2026 is still to be done, by 1 June 2026."
+    )
+    on(monkeypatch, date(2025, 12, 3))
+    due = renewal(five, MARIE)
+    register(five, due, due.due, date(2025, 12, 3))
+    assert answers(five, MARIE)[3].startswith("Registration: Done for 2026. ")
 
 
 def test_an_inspector_sees_the_land_but_no_money_or_notes(five):

@@ -1,11 +1,10 @@
 import pytest
-from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QWidget
 
 from sifdesk.office.money import run_lists
 from tests.helpers import pdf_text
-from tests.office.money.scene import approved, balances, sent
+from tests.office.money.scene import ESTATE, MILL, approved, balances, sent
 from tests.register_scene import ANIL, PREM, edit_insured
 from tests.ui.driving import Keyboard, cells, click, dialog, settle, shown_text
 from tests.ui.keys import ENTER, focused
@@ -68,22 +67,8 @@ def test_any_list_of_accounts_tells_namesakes_apart(five, keys):
     ]
 
 
-def test_a_click_on_planters_focuses_the_search_and_no_screen_flashes_a_window(keys):
-    window, strays = keys.window, []
-
-    class Watch(QObject):
-        def eventFilter(self, shown, event):
-            if event.type() == QEvent.Type.Show and isinstance(shown, QWidget) and shown.isWindow():
-                strays.append(type(shown).__name__)
-            return False
-
-    watch, menu = Watch(), window.workspace.menu
-    QApplication.instance().installEventFilter(watch)
-    for screen in ("crop-year", "board"):
-        window.go(screen)
-        settle(window)
-    QApplication.instance().removeEventFilter(watch)
-    assert strays == []
+def test_a_click_on_planters_focuses_the_search(keys):
+    window, menu = keys.window, keys.window.workspace.menu
     place = menu.visualRect(menu.model().index(1, 0))
     at = place.bottomLeft() + (place.topRight() - place.bottomLeft()) / 4
     QTest.mouseClick(menu.viewport(), Qt.MouseButton.LeftButton, pos=at)
@@ -100,3 +85,16 @@ def test_the_name_stays_in_view_when_a_planter_is_opened_on_a_low_screen(keys):
     assert page.height() > page.parentWidget().height()
     assert focused(keys.window) is page.holdings
     assert page.name.visibleRegion().boundingRect() == page.name.rect()
+
+
+def test_death_and_heirs_is_offered_for_a_person_and_not_for_a_company(five, keys):
+    edit_insured(five, ESTATE, name="Bel Étang Ltée")
+    edit_insured(five, PREM, identity_number="C07012345")
+    for account in (MILL, ANIL, ESTATE, PREM):
+        keys.window.go("planters", account)
+        settle(keys.window)
+        menu = keys.window.current.page.commands.insured_button.menu()
+        offered = [one.text() for one in menu.actions() if one.isVisible()]
+        assert "Particulars…" in offered
+        assert ("Death and heirs…" in offered) == (account == ANIL)
+        assert ("Write to the heirs…" in offered) == (account == ANIL)

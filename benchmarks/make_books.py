@@ -1,8 +1,9 @@
 """Write an invented island in the layout of docs/reference/books.md, for benchmarks.
 
-    python benchmarks/make_books.py OUT [--planters 12000] [--seed 1]
+    python benchmarks/make_books.py OUT [--planters 12000] [--seed 1] [--assessed 2022 2024]
 
-Crop years 2014 to 2024; 2022 to 2024 can be assessed, in that order. Every person is invented.
+The crop years from the first to the last of --assessed can be assessed, in that order. The eight
+years before them are their history. Every person is invented.
 """
 
 import argparse
@@ -11,16 +12,15 @@ import random
 from datetime import date, timedelta
 from pathlib import Path
 
-YEARS = range(2014, 2025)
-ASSESSED = (2022, 2023, 2024)
-AREAS = {  # factory area: (enlarged factory area, from crop year)
-    "Belle Vue": [("North", 2014)],
-    "Mon Loisir": [("North", 2014)],
-    "FUEL": [("East", 2014)],
-    "Beau Champ": [("East", 2014)],
-    "Savannah": [("South", 2014)],
-    "Union St Aubin": [("South", 2014)],
-    "Médine": [("West", 2014), ("South", 2019)],
+HISTORY = 8  # years
+AREAS = {  # factory area: (enlarged factory area, years after the first of the books)
+    "Belle Vue": [("North", 0)],
+    "Mon Loisir": [("North", 0)],
+    "FUEL": [("East", 0)],
+    "Beau Champ": [("East", 0)],
+    "Savannah": [("South", 0)],
+    "Union St Aubin": [("South", 0)],
+    "Médine": [("West", 0), ("South", 5)],
 }
 LOCALITIES = [
     "Rivière du Rempart",
@@ -56,8 +56,8 @@ STEMS = ["Ram", "See", "Bho", "Jug", "Gop", "Moo", "Nun", "Dha", "Lab", "D'Ar", 
 ENDINGS = ["dhun", "lall", "wan", "nauth", "aul", "ssamy", "onté", "rine", "geard", "toria"]
 
 
-def enlarged(area, year):
-    return [name for name, since in AREAS[area] if since <= year][-1]
+def enlarged(area, age):
+    return [name for name, since in AREAS[area] if since <= age][-1]
 
 
 def main():
@@ -65,7 +65,10 @@ def main():
     parser.add_argument("out", type=Path)
     parser.add_argument("--planters", type=int, default=12000)
     parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--assessed", type=int, nargs=2, default=(2022, 2024))
     args = parser.parse_args()
+    start, end = args.assessed[0] - HISTORY, args.assessed[1]
+    years, assessed = range(start, end + 1), range(start + HISTORY, end + 1)
     rnd = random.Random(args.seed)
     books = {}
 
@@ -90,7 +93,7 @@ def main():
 
     holdings = []
 
-    def holding(account, area, hectares, owner="", first=2014, last=2024):
+    def holding(account, area, hectares, owner="", first=start, last=end):
         holdings.append(
             {
                 "id": f"H{len(holdings) + 1:07d}",
@@ -110,7 +113,7 @@ def main():
 
     for area, moves in AREAS.items():
         for name, since in moves:
-            put("areas", factory_area=area, enlarged_area=name, from_crop_year=since)
+            put("areas", factory_area=area, enlarged_area=name, from_crop_year=start + since)
     millers = {
         name: insured("miller", f"{name} Milling Co. Ltd")
         for name in ("North", "East", "South", "West")
@@ -130,8 +133,8 @@ def main():
         account = insured("metayer" if metayer else "planter", person())
         area = list(AREAS)[n % len(AREAS)]
         for _ in range(2 if rnd.random() < 0.1 else 1):
-            first = rnd.choice(YEARS) if n > 20 and rnd.random() < 0.05 else 2014
-            last = rnd.randint(first, 2024) if n > 20 and rnd.random() < 0.1 else 2024
+            first = rnd.choice(years) if n > 20 and rnd.random() < 0.05 else start
+            last = rnd.randint(first, end) if n > 20 and rnd.random() < 0.1 else end
             made = holding(
                 account,
                 area,
@@ -140,21 +143,23 @@ def main():
                 first,
                 last,
             )
-            if not metayer and first == 2014 and rnd.random() < 0.03:
-                made["sold"] = (rnd.choice(ASSESSED), rnd.choice(estates + small[-3:]))
+            if not metayer and first == start and rnd.random() < 0.03:
+                made["sold"] = (rnd.choice(assessed), rnd.choice(estates + small[-3:]))
         if not metayer:
             small.append(account)
 
-    weather = {(name, year): rnd.uniform(0.93, 1.05) for name in millers for year in YEARS}
-    poor = [("North", 2022), ("East", 2022), ("South", 2024), (rnd.choice(["North", "East"]), 2024)]
+    weather = {(name, year): rnd.uniform(0.93, 1.05) for name in millers for year in years}
+    poor = [(region, year) for year in assessed[::4] for region in ("North", "East")]
+    for year in assessed[2::4]:
+        poor += [("South", year), (rnd.choice(["North", "East"]), year)]
     weather.update({key: rnd.uniform(0.58, 0.70) for key in poor})
 
     sugar, plantations = {}, set()
-    for year in YEARS:
+    for year in years:
         for h in holdings:
             if not h["first"] <= year <= h["last"]:
                 continue
-            region = enlarged(h["area"], year)
+            region = enlarged(h["area"], year - start)
             account = h["sold"][1] if h["sold"] and year >= h["sold"][0] else h["account"]
             to_harvest = round(h["ha"] * rnd.uniform(0.85, 1), 4)
             late = rnd.random() < 0.03
@@ -175,7 +180,7 @@ def main():
             plantations.add((year, account, region))
             cane_per_ha = 74 * h["soil"] * weather[region, year] * rnd.uniform(0.93, 1.07)
             harvested = to_harvest
-            if year >= 2020 and rnd.random() < 0.03:
+            if year >= assessed[0] - 2 and rnd.random() < 0.03:
                 burnt = round(min(to_harvest * rnd.choice([0.25, 0.5, 1]), 8), 4)
                 harvested = round(to_harvest - burnt, 4)
                 fire = date(year, 6, 1) + timedelta(rnd.randint(0, 200))
@@ -211,7 +216,7 @@ def main():
             sugar_to_planters_t=f"{tonnes * 0.78:.3f}",
             sugar_to_miller_t=f"{tonnes * rnd.uniform(0.205, 0.235):.3f}",
         )
-    for year in ASSESSED:
+    for year in assessed:
         base = rnd.randint(14000, 25000)
         for kind, extra in (("large", 0), ("growing-unit", 450), ("miller", -1300)):
             put("prices", crop_year=year, **{"class": kind}, price_rs=base + extra)
@@ -222,7 +227,7 @@ def main():
     ):
         put(
             "rankings",
-            crop_year=2022,
+            crop_year=assessed[0],
             account=account,
             enlarged_area=region,
             ranking=f"{rnd.randint(50, 120) / 10:.1f}",
@@ -239,7 +244,7 @@ def main():
                     declared_on=date(year + 1, 2, 10),
                 )
     for year, account, region in sorted(plantations):
-        if year in ASSESSED and rnd.random() < (0.3 if account in estates else 0.04):
+        if year in assessed and rnd.random() < (0.3 if account in estates else 0.04):
             put(
                 "findings",
                 crop_year=year,

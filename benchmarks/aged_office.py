@@ -33,6 +33,7 @@ from sifdesk.office.money.collections import request_to_syndicate, take_receipt
 from sifdesk.office.money.manual_entries import make_entry
 from sifdesk.office.money.payment_runs import approve_run, prepare_run
 from sifdesk.office.money.remittances import Remitted, import_remittance
+from sifdesk.office.rates.shipped import shipped_rates
 from sifdesk.store.tables.money import Purpose
 
 AREA, WHY = "Mon Loisir", "A benchmark"
@@ -54,6 +55,7 @@ def build(folder, planters, years):
     size = ("--planters", planters, "--assessed", now - years, now)
     _run(HERE / "make_books.py", work / "books", *size)
     unfinished, books = work / database.name, _by_year(work / "books", now - years)
+    books[now - years]["rates"] = list(_invented_rates(now - years))
     for year in range(now - years, now):
         _import(unfinished, books[year])
         with Office(str(unfinished)) as office:
@@ -87,6 +89,17 @@ def _by_year(folder, first):
                 year = int(row.get("crop_year") or row.get("fire_date", "0")[:4])
                 books[max(year, first)][file.stem].append(row)
     return books
+
+
+def _invented_rates(first):
+    """Yield rates for the years before those on record, and for the Schedule's lost cells."""
+    value = None
+    for name, rate in sorted(shipped_rates().items()):
+        years = [first] * (first < min(rate.values)) + sorted(rate.values)
+        for year in years:
+            value = rate.values[max(year, min(rate.values))] or value
+            if not rate.values.get(year) and name != "transport_allowance":
+                yield {"rate": name, "from_crop_year": year, "value": value, "source": WHY}
 
 
 def _import(database, books):

@@ -6,7 +6,6 @@ The letters' baseline needs LibreOffice Writer (soffice); without it that row is
 """
 
 import argparse
-import json
 import os
 import shutil
 import subprocess
@@ -29,18 +28,23 @@ BASELINES = {
 }
 
 
+def environment_in(folder):
+    return os.environ | {
+        "QT_QPA_PLATFORM": "offscreen",
+        "SIFDESK_HOME": str(folder / "home"),
+        "PYTHONPATH": str(HERE.parent),
+    }
+
+
 class Island:
     def __init__(self, folder, planters):
         self.folder, self.books = folder, folder / "books"
         self.seconds, self.megabytes = defaultdict(list), defaultdict(int)
+        self.processor = defaultdict(list)  # seconds
         self.run("", HERE / "make_books.py", self.books, "--planters", planters)
 
     def run(self, job, *arguments, program=(sys.executable,)):
-        environment = os.environ | {
-            "QT_QPA_PLATFORM": "offscreen",
-            "SIFDESK_HOME": str(self.folder / "home"),
-            "PYTHONPATH": str(HERE.parent),
-        }
+        environment = environment_in(self.folder)
         began = time.perf_counter()
         with subprocess.Popen(
             [*program, *map(str, arguments)], env=environment, stdout=subprocess.PIPE
@@ -51,6 +55,7 @@ class Island:
         if status:
             sys.exit(f"{arguments} failed")
         self.seconds[job].append(time.perf_counter() - began)
+        self.processor[job].append(usage.ru_utime + usage.ru_stime)
         self.megabytes[job] = max(self.megabytes[job], usage.ru_maxrss // 1024)
         return printed
 
@@ -77,8 +82,6 @@ class Island:
             self.run("Writer", *converting, work / "writer.fodt", program=writer)
         batch = ("--kind", "premium-statement", "--area", AREA, "--one-file", "--out", work)
         self.run("letters", *sifdesk, "letters", YEAR, *batch)
-        for job, seconds in json.loads(self.run("", jobs, "screens", database)).items():
-            self.seconds[job].append(seconds)
         self.pages = {
             "letters": pages_of(work / f"{YEAR}-premium-statement.pdf"),
             "Writer": pages_of(work / "writer.pdf") if with_writer else 0,
@@ -123,11 +126,10 @@ def main():
 
 def compare(island, larger):
     print("\nTen times the island, against its own time")
-    screens = [job for job in island.seconds if job.startswith(("first:", "again:"))]
-    for job in ("plain load", *BASELINES, "search", "planter's page", *sorted(screens)):
+    for job in ("plain load", *BASELINES):
         ours, before = larger.time_of(job), island.time_of(job)
         memory = f"{larger.megabytes[job]:6} MB" if job in BASELINES else ""
-        print(f"{job:45}{before:8.3f} s{ours:9.3f} s{ours / before:6.1f} ×{memory}")
+        print(f"{job:12}{before:8.3f} s{ours:9.3f} s{ours / before:6.1f} ×{memory}")
 
 
 if __name__ == "__main__":

@@ -15,12 +15,6 @@ KEYS = {
     "fires": "reference",
     "findings": "crop_year, account, enlarged_area",
 }
-# The years in which these screens have the most to show.
-PLACES = {
-    "Register": {f"Register {year}": ("register", "renewals", year) for year in (2025, 2024)},
-    "Crop year": {f"Crop year, step {n + 1}": ("crop-year", 2022, n) for n in range(7)},
-    "Board": {"Board": ("board", "decisions", 2022)},
-}
 
 
 def plain_load(books, database):
@@ -83,78 +77,8 @@ def _started(database, then):
 
 
 def window(database):
-    """Until it is painted and takes keys. Today fills in behind; `screens` times that."""
+    """Until it is painted and takes keys. Today fills in behind; views.py times that."""
     _started(database, lambda application, shown: shown.current)
-
-
-def screens(database):
-    _started(database, _time_screens)
-
-
-def _time_screens(application, shown):
-    """Each table twice: when first opened, and when read again after another clerk's receipt."""
-    import json
-    import time
-    from statistics import median
-
-    from PySide6.QtCore import QEventLoop
-    from PySide6.QtWidgets import QTableView
-
-    from sifdesk.office.core.clock import today
-    from sifdesk.office.money.collections import take_receipt
-
-    def timed(action, until=lambda: shown.context.is_idle):
-        began = time.perf_counter()
-        action()
-        application.processEvents()
-        while not until():
-            application.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
-        application.processEvents()
-        return time.perf_counter() - began
-
-    def after_a_receipt():
-        take_receipt(shown.context.office, "0000300", 100, today())
-        return timed(shown.context.notice_changes)
-
-    filling = timed(lambda: None, until=shown.current.table.rows.rowCount)
-    rest = timed(lambda: None, until=lambda: shown.current.is_complete)
-    seconds = {"first: Today, with the crop years": filling + rest}
-    timed(lambda: None)  # the day's backup, which goes on behind Today
-    for name, page, opening in _pages(shown, timed):
-        if any(table.isVisible() for table in page.findChildren(QTableView)):
-            seconds[f"first: {name}"] = filling if name == "Today" else opening
-            seconds[f"again: {name}"] = median(after_a_receipt() for _ in range(5))
-    accounts = [f"{number:07d}" for number in range(300, 1000, 100)]
-    seconds["planter's page"] = median(timed(lambda a=a: shown.go("planters", a)) for a in accounts)
-    timed(shown.workspace.find_anything)
-    box = application.activeModalWidget().box
-    words = ("hel", "helene ram", "0000777", "riviere", "H0000123", "F2022-0009", "nobody")
-    seconds["search"] = median(timed(lambda w=w: box.setText(w)) for w in words)
-    print(json.dumps(seconds))
-
-
-def _pages(shown, timed):
-    """Shows each screen, step and tab in turn, and gives the time that it took."""
-    from PySide6.QtWidgets import QTabWidget
-
-    def within(name, page, opening):
-        tabs = next((one for one in page.findChildren(QTabWidget) if one.isVisible()), None)
-        if tabs is None:
-            yield name, page, opening
-            return
-        first = tabs.currentIndex()
-        for place in sorted(range(tabs.count()), key=lambda place: place != first):
-            if place != first:
-                opening = timed(lambda at=place: tabs.setCurrentIndex(at))
-            yield from within(f"{name} > {tabs.tabText(place)}", tabs.widget(place), opening)
-
-    for place in range(shown.menu.count()):
-        opening = timed(lambda at=place: shown.menu.setCurrentRow(at))
-        title, screen = shown.menu.item(place).text(), shown.current
-        for name, where in PLACES.get(title, {title: None}).items():
-            opening += timed(lambda at=where: shown.go(*at)) if where else 0
-            yield from within(name, screen, opening)
-            opening = 0
 
 
 def like_pages(database, year, area, out):

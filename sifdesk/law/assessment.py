@@ -117,6 +117,12 @@ class Assessment:
         self.units = [
             UnitResult.of(one, sugars.get(key), paid[key]) for key, one in valuations.items()
         ]
+        self._in_declared_units = {
+            account
+            for account, interests in self._interests.items()
+            for key, _cultivator in interests
+            if self._last_days[key]
+        }
         self.accounts = [self._account_result(account) for account in sorted(self._interests)]
 
     def working(self, account: str) -> AccountWorking:
@@ -197,7 +203,6 @@ class Assessment:
             yield HoldingLine(account, Head.LATE_FEE, fee)
 
     def _account_result(self, account: str) -> AccountResult:
-        declared = any(self._last_days[key] for key, _ in self._interests[account])
-        totals = self._totals[account]
+        totals, declared = self._totals[account], account in self._in_declared_units
         # A destroyed extent is paid for without a declaration (section 26(7)).
         return AccountResult._make((account, *totals, declared or totals[Head.COMPENSATION] > 0))

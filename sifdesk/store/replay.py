@@ -1,6 +1,7 @@
 """Checks every table against a replay of the journal."""
 
 import hashlib
+import marshal
 import zlib
 from collections import defaultdict
 from collections.abc import Iterator
@@ -16,6 +17,9 @@ from sifdesk.store.copying import VERSION_TABLE
 from sifdesk.store.journal import entry_hash
 from sifdesk.store.records import Query
 from sifdesk.store.rows import RowTuple, as_json, stream
+
+# Rows by their keys, both packed, which takes a third of the memory of tuples.
+Expected = dict[bytes, bytes]
 
 
 class Difference(NamedTuple):
@@ -33,7 +37,7 @@ def differences(connection: Connection, progress: Progress) -> Iterator[Differen
     """Yield all that was added, edited or deleted without a journal entry."""
     lines: dict[str, list[tuple[int, bytes]]] = defaultdict(list)
     yield from _chain(connection, lines)
-    past: dict[RowTuple, RowTuple] = {}
+    past: Expected = {}
     journalled = [table for table in tables.metadata.sorted_tables if table.c.keys()[-1] == "entry"]
     names = set(inspect(connection).get_table_names())
     for done, table in enumerate(journalled):
@@ -82,12 +86,10 @@ def _chain(
             lines[table].append((number, line))
 
 
-def _replay(
-    table: Table, lines: list[tuple[int, bytes]], past: dict[RowTuple, RowTuple]
-) -> dict[RowTuple, RowTuple]:
+def _replay(table: Table, lines: list[tuple[int, bytes]], past: Expected) -> Expected:
     """Return the rows that a table should hold, and add those that it held before to `past`."""
     names, keys = table.c.keys(), len(table.primary_key)
-    rows: dict[RowTuple, RowTuple] = {}
+    rows: Expected = {}
     for entry, line in lines:
         try:
             change = orjson.loads(line)
@@ -97,37 +99,41 @@ def _replay(
                 after = [[row.get(name) for name in names[:-1]] for row in by_name]
             for gone in before:
                 key = tuple(gone[:keys])
-                old = rows.pop(key, None)
-                if old and old[-1] != entry:
-                    state = as_json(
-                        dict(zip([*change["columns"], "entry"], [*gone, old[-1]], strict=True))
-                    )
+                old = rows.pop(_packed(key), None)
+                if old and (written := _unpacked(old)[-1]) != entry:
+                    state = dict(zip([*change["columns"], "entry"], [*gone, written], strict=True))
                     place = (table.name, as_json(key), entry)
-                    past[place] = (*place, old[-1], state)
+                    past[_packed(place)] = _packed((*place, written, as_json(state)))
             for row in after:
                 whole = (*row, entry)
-                rows[whole[:keys]] = whole
+                rows[_packed(whole[:keys])] = _packed(whole)
         except (ValueError, KeyError, TypeError, AttributeError):
             continue  # an edited entry, which the chain has named
     return rows
 
 
-def _compare(
-    connection: Connection, table: Table, expected: dict[RowTuple, RowTuple]
-) -> Iterator[Difference]:
+def _compare(connection: Connection, table: Table, expected: Expected) -> Iterator[Difference]:
     keys = len(table.primary_key)
     for row in stream(connection, select(table)):
-        should = expected.pop(row[:keys], None)
+        should = expected.pop(_packed(row[:keys]), None)
         if should is None:
             yield Difference(table.name, row[:keys], _("has been added"))
-        elif should != row:
-            for name, found, value in zip(table.c.keys(), row, should, strict=True):
+        elif should != _packed(row):
+            for name, found, value in zip(table.c.keys(), row, _unpacked(should), strict=True):
                 if found != value:
                     yield Difference(
                         table.name, row[:keys], _("has been edited"), name, found, value
                     )
     for key in expected:
-        yield Difference(table.name, key, _("has been deleted"))
+        yield Difference(table.name, _unpacked(key), _("has been deleted"))
+
+
+def _packed(row: RowTuple) -> bytes:
+    return marshal.dumps(row, 2)  # later versions may pack equal rows differently
+
+
+def _unpacked(row: bytes) -> RowTuple:
+    return tuple(marshal.loads(row))
 
 
 def _attachments(connection: Connection, lines: list[tuple[int, bytes]]) -> Iterator[Difference]:

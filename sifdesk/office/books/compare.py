@@ -3,8 +3,8 @@
 For speed this module works on tuples, as `row_list` does. They leave it as a `RowList`.
 """
 
-from collections.abc import Callable, Iterable, Sequence
-from itertools import chain, islice, repeat
+from collections.abc import Callable, Sequence
+from itertools import chain, islice
 from operator import itemgetter
 from typing import Final, Generic, TypeVar
 
@@ -18,7 +18,14 @@ from sifdesk.office.books.cross_checks import cross_check
 from sifdesk.office.books.definitions import BOOKS, HARVESTS, INSUREDS
 from sifdesk.office.books.incoming import BAD, Batch, ColumnCells, ParsedImport
 from sifdesk.office.books.name_matching import KnownNames
-from sifdesk.office.books.row_list import Cells, RowList, record_maker, stored_rows, written_columns
+from sifdesk.office.books.row_list import (
+    Cells,
+    RowList,
+    Zipped,
+    record_maker,
+    stored_rows,
+    written_columns,
+)
 from sifdesk.office.core.columns import Book, Column, Kind
 from sifdesk.office.core.validation import Problem
 from sifdesk.store.book_fields import Identifies
@@ -79,7 +86,6 @@ class _Planner(Generic[R]):
         self._key_of = itemgetter(slice(len(book.keys)))
         self._source_of = itemgetter(self._place["source_file"], self._place["source_row"])
         self._record_of = record_maker(book.record)
-        self._incoming: dict[Cells, Cells] = {}  # by key
         self._reported_missing: set[tuple[str, str]] = set()  # (file, heading)
 
     def plan(self, batches: Sequence[Batch]) -> BookPlan[R]:
@@ -87,19 +93,19 @@ class _Planner(Generic[R]):
         absent = {c for batch in batches for c in book.columns if c not in batch.cells}
         # Most files lack only optional columns, and that needs no look at each cell.
         partial = any(not c.optional or any(c in b.cells for b in batches) for c in absent)
-        for batch in batches:
-            self._gather(batch, _ABSENT if partial else None)
+        incoming = self._once_each(
+            [self._rows_of(b, _ABSENT if partial else None) for b in batches]
+        )
         self._note_repeats()
         faulty = bool(self._whole.problems)
-        existing = stored_rows(self._connection, kind, self._incoming)
-        if not (existing or partial or faulty or book.derived or self._any_breaks_rule()):
-            all_new = RowList(kind, self._incoming.values())
+        existing, all_new = stored_rows(self._connection, kind, incoming), RowList(kind, incoming)
+        if not (existing or partial or faulty or book.derived or self._any_breaks_rule(all_new)):
             return BookPlan(book, all_new, RowList(kind), RowList(kind))
         keep_absent = self._keeper_of(absent)
         book_cells = itemgetter(*(self._place[column.field] for column in book.columns))
         new, replaced, replacing, unchanged = [], [], [], 0
-        for key, row in self._incoming.items():
-            before = existing.get(key)
+        for row in incoming:
+            before = existing.get(self._key_of(row))
             if partial:
                 row = self._fill_absent_cells(row, before)
             elif before and absent:
@@ -122,24 +128,29 @@ class _Planner(Generic[R]):
             book, RowList(kind, new), RowList(kind, replaced), RowList(kind, replacing), unchanged
         )
 
-    def _gather(self, batch: Batch, absent: object) -> None:
-        """Add a batch's rows to those gathered, with `absent` in the columns that it lacks."""
-        cells: dict[str, Iterable[object]] = {name: repeat(None) for name in self._place}
-        cells |= {"source_file": repeat(batch.file or None), "source_row": batch.rows}
+    def _rows_of(self, batch: Batch, absent: object) -> Zipped:
+        """Return a batch's rows, with `absent` in the columns that it lacks."""
+        count = len(batch.rows)
+        cells: dict[str, Sequence[object]] = dict.fromkeys(self._place, [None] * count)
+        cells |= {"source_file": [batch.file or None] * count, "source_row": batch.rows}
         for column in self._book.columns:
             if column in batch.cells:
                 cells[column.field] = self._with_names_matched(column, batch)
                 self._note_unprintable(column, batch)
             else:
-                cells[column.field] = repeat("" if column in self._book.keys else absent)
-        rows, incoming = list(zip(*cells.values(), strict=False)), self._incoming
-        by_key = dict(zip(map(self._key_of, rows), rows, strict=True))
-        if len(by_key) == len(rows) and not incoming:  # no key twice: the usual case
-            self._incoming = by_key
-            return
-        for row in rows:
+                cells[column.field] = ["" if column in self._book.keys else absent] * count
+        return Zipped(list(cells.values()))
+
+    def _once_each(self, sheets: Sequence[Zipped]) -> Sequence[Cells]:
+        """Return the sheets' rows, with one row for each key."""
+        keys = Zipped(sheets[0].columns[: len(self._book.keys)])
+        if len(sheets) == 1 and len(set(keys)) == len(keys):  # the usual case
+            return sheets[0]
+        by_key: dict[Cells, Cells] = {}
+        for row in chain.from_iterable(sheets):
             key = self._key_of(row)
-            incoming[key] = row if key not in incoming else self._merge(incoming[key], row)
+            by_key[key] = self._merge(by_key[key], row) if key in by_key else row
+        return list(by_key.values())
 
     def _with_names_matched(self, column: Column, batch: Batch) -> ColumnCells:
         """Return a column's cells, with accounts, holdings and areas spelt as on record."""
@@ -222,8 +233,8 @@ class _Planner(Generic[R]):
                 text += " " + _("If the rows are loads, match the columns and have them added up.")
             self._whole.warn(self._reading.placed(file or "", row, "", text))
 
-    def _any_breaks_rule(self) -> bool:
-        rule, records = self._book.rule, RowList(self._book.record, self._incoming.values())
+    def _any_breaks_rule(self, records: RowList[R]) -> bool:
+        rule = self._book.rule
         return rule is not None and any(chain.from_iterable(map(rule, records.views())))
 
     def _keeper_of(self, absent: set[Column]) -> Callable[[Cells], Cells]:

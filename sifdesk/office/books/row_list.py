@@ -4,6 +4,7 @@ An island's books have some 300,000 rows, and most pass through an import withou
 one by one. Only this module and `compare` see the tuples, and both find a cell by its name.
 """
 
+from collections import namedtuple
 from collections.abc import Callable, Collection, Container, Iterable, Iterator, Sequence
 from datetime import date
 from enum import Enum
@@ -24,11 +25,29 @@ Cells = tuple[Any, ...]  # in the table's order, ending with `entry` only if the
 _MOST_KEYS_IN_QUERY = 500
 
 
+class Zipped(Sequence[Cells]):
+    """Rows that are still kept by column, as they were read. Each tuple is made when it is used."""
+
+    def __init__(self, columns: Sequence[Sequence[Any]]) -> None:
+        self.columns = columns
+
+    def __len__(self) -> int:
+        return len(self.columns[0])
+
+    def __iter__(self) -> Iterator[Cells]:
+        return zip(*self.columns, strict=True)
+
+    def __getitem__(self, place: Any) -> Any:
+        cells = tuple(column[place] for column in self.columns)
+        return list(Zipped(cells)) if isinstance(place, slice) else cells
+
+
 class RowList(Sequence[R_co]):
     """A list of records, each of which is made only when it is asked for."""
 
     def __init__(self, kind: type[R_co], tuples: Iterable[Cells] = ()) -> None:
-        self.kind, self._tuples = kind, list(tuples)
+        self.kind = kind
+        self._tuples = tuples if isinstance(tuples, Sequence) else list(tuples)
 
     @staticmethod
     def of(kind: type[R], records: Iterable[R]) -> "RowList[R]":
@@ -66,7 +85,7 @@ class RowList(Sequence[R_co]):
         return record_maker(self.kind)(self._tuples[place])
 
     def __add__(self, other: "RowList[R_co]") -> "RowList[R_co]":
-        return RowList(self.kind, self._tuples + other._tuples)
+        return RowList(self.kind, [*self._tuples, *other._tuples]) if other else self
 
     def only(self, places: Iterable[int]) -> "RowList[R_co]":
         """Return the rows at these places in the list."""
@@ -93,7 +112,7 @@ class RowList(Sequence[R_co]):
     def still_stored(self, connection: Connection) -> "RowList[R_co]":
         """Return those of the rows that the table holds unchanged, with their journal entries."""
         length = len(self.kind.table.primary_key)
-        stored = stored_rows(connection, self.kind, [row[:length] for row in self._tuples])
+        stored = stored_rows(connection, self.kind, self._tuples)
         pairs = ((row, stored.get(row[:length])) for row in self._tuples)
         return RowList(self.kind, (now for row, now in pairs if now and now[:-1] == row))
 
@@ -116,12 +135,14 @@ def written_columns(kind: type[Journalled]) -> list[str]:
 
 
 def stored_rows(
-    connection: Connection, kind: type[Journalled], keys: Collection[Cells]
+    connection: Connection, kind: type[Journalled], rows: Collection[Cells]
 ) -> dict[Cells, Cells]:
-    """Return the table's rows by their keys: those asked for, and perhaps others."""
+    """Return the table's rows by their keys: those with these rows' keys, and perhaps others."""
     query, length = select(kind.table), len(kind.table.primary_key)
     for place, column in enumerate(kind.table.primary_key):
-        values = set(map(itemgetter(place), keys))
+        values = set(
+            rows.columns[place] if isinstance(rows, Zipped) else map(itemgetter(place), rows)
+        )
         if len(values) > _MOST_KEYS_IN_QUERY:
             break
         query = query.where(column.in_([v for v in values if isinstance(v, str | int)]))
@@ -157,12 +178,12 @@ def _view_class(kind: type[Journalled]) -> type[Any]:
         read = lru_cache(maxsize=None)(read)
         return property(lambda row: None if row[place] is None else read(row[place]))
 
-    make, types = record_maker(kind), field_types(kind)
-    fields = {
+    types, names = field_types(kind), written_columns(kind)
+    converted = {
         name: converting(place, types[name].read)
+        for place, name in enumerate(names)
         if issubclass(types[name].base, date | Enum | bool)
-        else property(itemgetter(place))
-        for place, name in enumerate(written_columns(kind))
     }
-    others = {"__slots__": (), "__getattr__": lambda row, name: getattr(make(row), name)}
-    return type(kind.__name__, (tuple,), fields | others)
+    cells = namedtuple("cells", names)  # type: ignore[misc]
+    own = {name: one for name, one in vars(kind).items() if isinstance(one, property)}
+    return type(kind.__name__, (cells,), own | converted | {"__slots__": ()})

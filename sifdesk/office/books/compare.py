@@ -144,7 +144,7 @@ class _Planner(Generic[R]):
     def _once_each(self, sheets: Sequence[Zipped]) -> Sequence[Cells]:
         """Return the sheets' rows, with one row for each key."""
         keys = Zipped(sheets[0].columns[: len(self._book.keys)])
-        if len(sheets) == 1 and len(set(keys)) == len(keys):  # the usual case
+        if len(sheets) == 1 and len(set(map(hash, keys))) == len(keys):  # the usual case
             return sheets[0]
         by_key: dict[Cells, Cells] = {}
         for row in chain.from_iterable(sheets):

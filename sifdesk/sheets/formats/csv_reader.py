@@ -5,7 +5,7 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
 from sifdesk.language import _
@@ -25,7 +25,6 @@ _FRENCH_LETTERS = re.compile("[àâçéèêëîïôùûüœ]")
 _WORDS = re.compile(r"[^ ,;\t|\"\n<>]{1,40}").findall
 _SEPARATORS = ",;\t|"
 _PIECE = 100_000
-_SMALL = 16_000_000  # characters: up to here, speed counts for more than memory
 
 
 def text_grid(content: bytes, file: str, name: str, encoding: str | None = None) -> Grid:
@@ -85,9 +84,8 @@ def _check_lines(text: str) -> None:
 
 
 def _split(text: str, separator: str) -> list[list[str]]:
-    if len(text) < _SMALL and not any(mark in text for mark in ('"', f"{separator} ", "\n ")):
-        lines = text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\n").split("\n")
-        return [line.split(separator) if line else [] for line in lines] if text else []
+    if not any(mark in text for mark in ('"', f"{separator} ", "\n ")):
+        return list(_sharing_cells(line.split(separator) if line else [] for line in _lines(text)))
     try:
         return _rows(text, separator, strict=True)
     except _BadQuote as error:
@@ -109,14 +107,23 @@ class _BadQuote(Exception):
 def _rows(text: str, separator: str, *, strict: bool, most: int | None = None) -> list[list[str]]:
     lines = chain.from_iterable(io.StringIO(piece, newline=None) for piece in _pieces(text))
     rows: list[list[str]] = []
-    # Most cells recur, and one copy of each takes a third of the memory.
-    once = dict[str, str]().setdefault
     try:
         reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
-        rows.extend([*map(once, row, row)] for row in islice(reader, most))
+        rows += _sharing_cells(islice(reader, most))
     except (csv.Error, ValueError) as error:
         raise _BadQuote(len(rows) + 1, "expected after" not in str(error)) from error
     return rows
+
+
+def _sharing_cells(rows: Iterable[list[str]]) -> Iterator[list[str]]:
+    """Yield the rows with one copy of each text. Most recur, so this halves the memory."""
+    once = dict[str, str]().setdefault
+    return ([*map(once, row, row)] for row in rows)
+
+
+def _lines(text: str) -> Iterator[str]:
+    for piece in _pieces(text):
+        yield from piece.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\n").split("\n")
 
 
 def _pieces(text: str) -> Iterator[str]:

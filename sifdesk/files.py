@@ -23,10 +23,11 @@ def data_folder() -> Path:
 
 
 @contextmanager
-def replacing(path: Path, *, flush: bool = True) -> Iterator[Path]:
+def replacing(path: Path, *, flush: bool = True, is_database: bool = False) -> Iterator[Path]:
     """Yields a scratch file beside `path` that takes its place once the block ends well.
 
     With `flush` it is on the disk by then, so neither a power cut nor a pulled stick leaves half.
+    A database or its key file is refused, unless `is_database` says that one is meant.
     """
     scratch = path.parent / f".{uuid4().hex}.part"
     try:
@@ -34,7 +35,8 @@ def replacing(path: Path, *, flush: bool = True) -> Iterator[Path]:
         yield scratch
         if flush:
             _flush(scratch, os.O_RDWR)
-        _refuse_database(path)
+        if not is_database:
+            _refuse_database(path)
         _replace(scratch, path)
         if flush:
             with suppress(OSError):  # Windows, and some disks, cannot flush a folder
@@ -83,16 +85,16 @@ def _refuse_database(path: Path) -> None:
 
     To open a database's file and close it would drop SQLite's locks on it.
     """
-    named_so = path.name.endswith((".sifdesk", "-wal", "-shm"))
+    named_so = path.name.endswith((".sifdesk", ".sifdesk-key", "-wal", "-shm"))
     if path.exists() and (named_so or os.access(f"{path}-wal", os.F_OK)):
         raise Refused(_("{file} is the database itself. Choose another name.", file=str(path)))
 
 
-def clear_leftovers(folder: Path) -> None:
-    """Delete scratch files that a power cut left more than a day ago."""
-    for path in (*folder.glob(f".{'?' * 32}.part"), *folder.glob(".restore-????????")):
+def clear_leftovers(folder: Path, older_than: int = _DAY) -> None:
+    """Delete scratch files that a power cut left more than so many seconds ago."""
+    for path in (*folder.glob(f".{'?' * 32}.part*"), *folder.glob(".restore-????????")):
         with suppress(OSError):
-            if time.time() - path.stat().st_mtime > _DAY:
+            if time.time() - path.stat().st_mtime > older_than or not older_than:
                 shutil.rmtree(path) if path.is_dir() else path.unlink()
 
 

@@ -49,6 +49,7 @@ def no_keyring(monkeypatch):
 def no_keys(monkeypatch):
     """Nor a key that another test unlocked."""
     monkeypatch.delenv(keys.PASSPHRASE_VARIABLE, raising=False)
+    monkeypatch.setattr(keys, "MEMORY_KIB", 8)  # real Argon2, at its lowest cost
     keys.lock_all()
 
 

@@ -10,11 +10,13 @@ from typing import TYPE_CHECKING
 
 import click
 
+from sifdesk.cli.passphrases import ask_to_unlock
 from sifdesk.errors import Progress, Refused, no_progress
 from sifdesk.language import _
 from sifdesk.language.dates import read_crop_year
 from sifdesk.language.locale_data import NBSP
 from sifdesk.language.numbers import Unreadable
+from sifdesk.store import keys
 
 if TYPE_CHECKING:
     from sifdesk.office.core.office import Office
@@ -28,7 +30,8 @@ class Program(click.Group):
 
     def invoke(self, context: click.Context) -> object:
         try:
-            return super().invoke(context)
+            with keys.asking(ask_to_unlock):
+                return super().invoke(context)
         except Refused as refusal:
             warn(str(refusal))
         except BrokenPipeError:

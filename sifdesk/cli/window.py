@@ -10,6 +10,7 @@ import click
 from sifdesk.cli.common import Session, say
 from sifdesk.errors import Cancelled, Refused
 from sifdesk.language import _
+from sifdesk.store import keys
 
 _UNSEEN_PLATFORMS = ("offscreen", "minimal")
 
@@ -21,7 +22,7 @@ def open_window(session: Session, bundle: Path | None = None) -> None:
     from sifdesk.ui.application import run
     from sifdesk.ui.first_start.opening import open_office
 
-    with suppress(Cancelled):
+    with suppress(Cancelled), keys.asking(None):  # the window asks for itself
         run(lambda: open_office(session.location), session.location or str(own_file()), bundle)
 
 
@@ -34,8 +35,10 @@ def demo(session: Session) -> None:
 
     if _has_display():
         from sifdesk.ui.application import run
+        from sifdesk.ui.first_start.opening import unlocking
 
-        run(lambda: open_demo(session.location))
+        with suppress(Cancelled), keys.asking(None):
+            run(lambda: unlocking(lambda: open_demo(session.location)))
         return
     from sifdesk.cli.reports import say_year
     from sifdesk.letters.year_batch import write_letters

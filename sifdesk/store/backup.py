@@ -25,6 +25,7 @@ from sifdesk.store.seal import Seal, add_seal, digest_of, read_seal
 FOLDER = "backup_folder"  # among the settings
 STAMP = "%Y-%m-%d-%H%M%S"
 LARGEST = 200 * 10**9
+FIRST_STATION = "SELECT station FROM journal WHERE entry = 1"
 
 
 class BackupSummary(NamedTuple):
@@ -160,8 +161,7 @@ def backup_location(site: Site) -> tuple[Path, str]:
     The ending tells apart stations that share a folder.
     """
     with site.reading() as connection:
-        query = "SELECT station FROM journal WHERE entry = 1"
-        first = connection.exec_driver_sql(query).scalar_one()
+        first = connection.exec_driver_sql(FIRST_STATION).scalar_one()
     return chosen_folder(site) or site.beside("backups"), f"-{first[:6]}{SUFFIX}"
 
 

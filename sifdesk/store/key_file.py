@@ -24,7 +24,7 @@ def locks_of(database: Path) -> list[Lock]:
 
 
 def write_locks(database: Path, locks: list[Lock]) -> None:
-    with replacing(key_file_of(database)) as scratch:
+    with replacing(key_file_of(database), is_database=True) as scratch:
         make_private(scratch)
         scratch.write_text(locks_as_json(locks) + "\n", "ascii")
 

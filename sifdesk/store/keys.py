@@ -9,22 +9,24 @@ import os
 import re
 import unicodedata
 from base64 import b32decode, b32encode
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import NamedTuple, Self
 
 from sifdesk.errors import Refused
 from sifdesk.language import _
-from sifdesk.store.dialects import addresses
+from sifdesk.store.system_keyring import forget_password, keep_password, kept_password
 
 FORMAT = 1
 PASSPHRASE_VARIABLE = "SIFDESK_PASSPHRASE"
 _KEY_BYTES = 20
-_MEMORY_KIB, _PASSES = 46 * 1024, 1  # Argon2id's cost; docs/reference/security.md says why
+MEMORY_KIB, PASSES = 46 * 1024, 1  # Argon2id's cost; docs/reference/security.md says why
 _MOST_MEMORY_KIB, _MOST_PASSES = 1 << 20, 16  # so that a forged file cannot exhaust the computer
 _LOOK_ALIKES = str.maketrans("018", "OIB")
 _unlocked: dict[str, "Key"] = {}
+_ask: ContextVar[Callable[["Locked"], str] | None] = ContextVar("ask", default=None)
 
 
 @dataclass(frozen=True)
@@ -61,7 +63,7 @@ class Key:
     def locked_by(self, passphrase: str) -> "Lock":
         from cryptography.hazmat.primitives import keywrap
 
-        lock = Lock(self.id, _MEMORY_KIB, _PASSES, os.urandom(16).hex(), "")
+        lock = Lock(self.id, MEMORY_KIB, PASSES, os.urandom(16).hex(), "")
         wrapped = keywrap.aes_key_wrap_with_padding(lock.derive(passphrase), self.secret)
         return lock._replace(wrapped=wrapped.hex())
 
@@ -97,14 +99,19 @@ class Locked(Refused):
 
     def __init__(self, place: str, key_id: str, lock: Lock | None) -> None:
         self.place, self.key_id, self.lock = place, key_id, lock
-        super().__init__(
-            _("{place} is encrypted. It needs its passphrase or its recovery key.", place=place)
-            if lock
-            else _(
-                "{place} is encrypted, and its key file is lost or damaged. Only its recovery "
-                "key opens it.",
-                place=place,
+        super().__init__(place)
+
+    def __str__(self) -> str:
+        """Put it into words only now, since the user may have just chosen another language."""
+        if self.lock:
+            return _(
+                "{place} is encrypted. It needs its passphrase or its recovery key.",
+                place=self.place,
             )
+        return _(
+            "{place} is encrypted, and its key file is lost or damaged. Only its recovery key "
+            "opens it.",
+            place=self.place,
         )
 
     def unlock(self, typed: str) -> Key:
@@ -121,14 +128,26 @@ class Locked(Refused):
         return key
 
     def unlock_unasked(self) -> Key:
-        """Take the key from the environment or the keyring, or raise this refusal."""
+        """Take the key from the environment, the keyring or `asking`, or raise this refusal."""
         if typed := os.environ.get(PASSPHRASE_VARIABLE):
             with suppress(Refused):
                 return self.unlock(typed)
-        if kept := addresses.kept_password(_in_keyring(self.key_id)):
+        if kept := kept_password(_in_keyring(self.key_id)):
             with suppress(Refused):
                 return self.unlock(kept)
+        if ask := _ask.get():
+            return self.unlock(ask(self))
         raise self
+
+
+@contextmanager
+def asking(ask: Callable[[Locked], str] | None) -> Iterator[None]:
+    """Within the block, get a passphrase from `ask` instead of raising Locked."""
+    token = _ask.set(ask)
+    try:
+        yield
+    finally:
+        _ask.reset(token)
 
 
 def already_unlocked(key_id: str) -> Key | None:
@@ -142,15 +161,15 @@ def lock_all() -> None:
 
 def keep_in_keyring(key: Key) -> bool:
     """Put a key in the system's keyring, and tell whether that worked."""
-    return addresses.keep_password(_in_keyring(key.id), key.recovery_key)
+    return keep_password(_in_keyring(key.id), key.recovery_key)
 
 
 def is_in_keyring(key_id: str) -> bool:
-    return addresses.kept_password(_in_keyring(key_id)) is not None
+    return kept_password(_in_keyring(key_id)) is not None
 
 
 def remove_from_keyring(key_id: str) -> None:
-    addresses.forget_password(_in_keyring(key_id))
+    forget_password(_in_keyring(key_id))
 
 
 def locks_as_json(locks: Iterable[Lock]) -> str:

@@ -11,6 +11,7 @@ SUFFIX = ".sifbackup"
 PLAIN, ENCRYPTED = b"\nsifdesk backup 1\n", b"\nsifdesk backup 2\n"
 SIZE = len(PLAIN) + hashlib.sha256().digest_size
 _ROOM_FOR_LOCKS = 512
+_SMALLEST_PAGE = 512
 _BLOCK = 1 << 20
 
 
@@ -33,6 +34,11 @@ def add_seal(path: Path, locks: list[Lock] | None) -> None:
         copy.write((PLAIN if locks is None else ENCRYPTED) + digest)
         copy.flush()
         os.fsync(copy.fileno())
+
+
+def has_size_of_backup(path: Path) -> bool:
+    """Tell a backup from a database without opening it, which would drop SQLite's locks."""
+    return path.stat().st_size % _SMALLEST_PAGE == SIZE
 
 
 def read_seal(path: Path) -> Seal | None:

@@ -10,6 +10,7 @@ from sifdesk.language import _
 from sifdesk.office.core import clock
 from sifdesk.office.maintenance.backups import back_up_if_due
 from sifdesk.ui.kit.crash_log import open_log_folder
+from sifdesk.ui.kit.scratch import clear_after_crashes
 from sifdesk.ui.kit.widgets import button
 from sifdesk.ui.shell import Window
 
@@ -29,6 +30,7 @@ class Safeguards(QObject):
         self.timer.timeout.connect(self._back_up_on_a_new_day)
         self.timer.start()
         context.when_idle(self._back_up_on_a_new_day)  # beside it, Today takes three times as long
+        context.when_idle(clear_after_crashes)
 
     def _offer_log(self) -> None:
         self._log.setText(_("Open the log's folder"))

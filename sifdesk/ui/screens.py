@@ -82,6 +82,9 @@ SETTINGS = (
     ScreenLink("wording", N_("Wording"), "settings.wording:WordingPage", Right.SET_UP),
     ScreenLink("backups", N_("Backups"), "settings.backups:BackupsPage", when=_may_back_up),
     ScreenLink(
+        "encryption", N_("Encryption"), "settings.encryption:EncryptionPage", when=_may_back_up
+    ),
+    ScreenLink(
         "server", N_("Server"), "first_start.settings:ServerSettings", Right.SET_UP, _is_real
     ),
     ScreenLink("tea", N_("Tea desk"), "tea.settings:TeaSettings", Right.SET_RATES),

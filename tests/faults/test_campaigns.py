@@ -18,8 +18,10 @@ def printed(script, *arguments):
 
 
 def test_a_kill_or_a_full_disk_leaves_each_kind_of_work_undone_or_whole():
-    _heading, *rows = (row.split(" | ") for row in printed("faults", "--runs=7", "--planters=6"))
-    assert [(row[1], row[-1]) for row in rows] == [("1", "1")] * 7
+    work = ["Import", "Approval", "Payment", "Bundle", "Restore", "Creation", "A later", "Encrypt"]
+    lines = printed("faults", "--runs=8", "--planters=6", "--only", *work)
+    _heading, *rows = (line.split(" | ") for line in lines)
+    assert [(row[1], row[-1]) for row in rows] == [("1", "1")] * 8
 
 
 def test_each_limit_refuses_under_a_cap_on_memory_and_time():

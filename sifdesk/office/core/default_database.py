@@ -6,6 +6,7 @@ from pathlib import Path
 from sifdesk.errors import Refused
 from sifdesk.files import data_folder, replacing
 from sifdesk.language import _
+from sifdesk.store import system_keyring
 from sifdesk.store.dialects import addresses
 
 FORMAT = 1
@@ -48,14 +49,14 @@ def remember_server(location: str) -> bool:
     place, password = addresses.place_of(url), addresses.password_in(url)
     with replacing(_connection_file()) as scratch:
         scratch.write_text(json.dumps({"format": FORMAT, "server": place}) + "\n", "ascii")
-    return not password or addresses.keep_password(place, password)
+    return not password or system_keyring.keep_password(place, password)
 
 
 def leave_server() -> str:
     """Returns the server's address. Its records are untouched."""
     if not (place := joined_server()):
         raise Refused(_("This computer has not joined a server."))
-    addresses.forget_password(place)
+    system_keyring.forget_password(place)
     _connection_file().unlink()
     return place
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from sifdesk.errors import Refused
-from sifdesk.files import clear_leftovers, replacing
+from sifdesk.files import clear_leftovers, keep_private, replacing
 from sifdesk.language import _, current, ngettext
 from sifdesk.office.core import clock
 from sifdesk.office.core.office import Office
@@ -45,7 +45,7 @@ def right_to_back_up(office: Office) -> Right:
 def writing_to(office: Office, out: Path) -> AbstractContextManager[Path]:
     """Give a scratch file that replaces `out` on success. Refuse the database's own file."""
     if file := office.database.file:
-        own = (f"{file.resolve()}{ending}" for ending in ("", "-wal", "-shm"))
+        own = (f"{file.resolve()}{ending}" for ending in ("", "-wal", "-shm", "-key"))
         if str(out.resolve()) in own:
             raise Refused(_("{file} is the database itself. Choose another name.", file=str(out)))
     return replacing(out)
@@ -82,6 +82,8 @@ def back_up_if_due(office: Office) -> Path | None:
             old.path.unlink()
     for folder in (made.parent, office.database.site.beside("backups").parent):
         clear_leftovers(folder)
+    for kept in list_backups(office):
+        keep_private(kept.path)  # earlier releases let anybody read them
     return made
 
 

@@ -38,6 +38,8 @@ def move_office(office: Office, server: str, progress: Progress = no_progress) -
                     _("The records differ from their journal, so nothing was moved. Run verify.")
                 )
             target.commit()
+        if lock := office.database.site.lock():  # so that its backups stay encrypted
+            site.set_lock(lock)
         change.save(About(name=MOVED_TO, value=site.place))
     return Verdict(entries, seal, [])
 

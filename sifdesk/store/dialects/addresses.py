@@ -1,4 +1,4 @@
-"""A server's address, and its password, which is kept nowhere but in the system's keyring."""
+"""A server's address, and the password in it."""
 
 import re
 from contextlib import suppress
@@ -11,7 +11,6 @@ from sifdesk.language import _
 
 _SCHEME = re.compile(r"\s*postgres(ql)?(\+\w+)?:", re.IGNORECASE)
 _SECRETS = ("password", "sslpassword")
-_SERVICE = "sifdesk"
 
 
 def is_server(location: str) -> bool:
@@ -41,28 +40,3 @@ def place_of(url: URL) -> str:
 
 def password_in(url: URL) -> str | None:
     return url.password or next(iter(url.normalized_query.get("password", ())), None)
-
-
-def kept_password(place: str) -> str | None:
-    try:
-        import keyring
-
-        return keyring.get_password(_SERVICE, place)
-    except Exception:  # absent, locked or refused: each system's keyring fails in its own way
-        return None
-
-
-def keep_password(place: str, password: str) -> bool:
-    """Put a server's password in the keyring, and tell whether that worked."""
-    with suppress(Exception):
-        import keyring
-
-        keyring.set_password(_SERVICE, place, password)
-    return kept_password(place) == password
-
-
-def forget_password(place: str) -> None:
-    with suppress(Exception):
-        import keyring
-
-        keyring.delete_password(_SERVICE, place)

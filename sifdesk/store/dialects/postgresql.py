@@ -13,9 +13,10 @@ from sifdesk.errors import Refused
 from sifdesk.files import data_folder, safe_name
 from sifdesk.language import _
 from sifdesk.store.dialects import site
-from sifdesk.store.dialects.addresses import kept_password, password_in, place_of, read_address
+from sifdesk.store.dialects.addresses import password_in, place_of, read_address
 from sifdesk.store.dialects.ordering import in_steady_order
 from sifdesk.store.keys import Key, Lock, Locked, already_unlocked, locks_as_json, read_locks
+from sifdesk.store.system_keyring import kept_password
 
 _WRITERS_LOCK = int.from_bytes(b"sifdesk")
 _WORTH_ANALYSING = 500  # rows added at once

@@ -19,6 +19,7 @@ from sifdesk.language import _
 from sifdesk.store import cipher, key_file
 from sifdesk.store.dialects import site
 from sifdesk.store.keys import Key, Lock
+from sifdesk.store.seal import has_size_of_backup
 from sifdesk.store.shares import is_on_share
 
 # Damage that SQLite, or its driver, reports under no code of its own.
@@ -92,7 +93,7 @@ class File(site.Site):
                     yield
                     return
             time.sleep(0.02)
-        raise Refused(_in_use(self.place))
+        raise Refused(in_use(self.place))
 
     def exists(self) -> bool:
         return os.access(self.file, os.F_OK)
@@ -116,7 +117,8 @@ class File(site.Site):
     def take_into_use(self, connection: Connection) -> None:
         for ending in ("", "-wal", "-shm"):
             keep_private(Path(f"{self.file}{ending}"))
-        if key_file.key_file_of(self.file).exists():  # encrypting may have been cut short
+        # Encrypting turns the log off, and may have been cut short. A backup must stay as it is.
+        if not has_size_of_backup(self.file):
             with suppress(DBAPIError):
                 connection.rollback()
                 self.prepare_new(connection)
@@ -184,7 +186,7 @@ def _configure(connection: sqlcipher3.Connection) -> None:
     connection.execute("PRAGMA cache_size = -65536")
 
 
-def _in_use(place: str) -> str:
+def in_use(place: str) -> str:
     return _("{place} is in use by another program. Close that and try again.", place=place)
 
 
@@ -193,7 +195,7 @@ def advice_on(cause: BaseException | None, place: str) -> str | None:
     damaged = str(cause).startswith(_SIGNS_OF_DAMAGE)
     match sqlcipher3.SQLITE_CORRUPT if damaged else getattr(cause, "sqlite_errorcode", 0) & 0xFF:
         case sqlcipher3.SQLITE_BUSY | sqlcipher3.SQLITE_LOCKED:
-            return _in_use(place)
+            return in_use(place)
         case sqlcipher3.SQLITE_READONLY | sqlcipher3.SQLITE_PERM | sqlcipher3.SQLITE_CANTOPEN:
             return _(
                 "{place} cannot be opened for writing. Check that the file and its folder exist "

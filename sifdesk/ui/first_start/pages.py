@@ -96,7 +96,7 @@ class LaptopPage(StartPage):
         )
         name = QLineEdit()
         name.setAccessibleName(_("Name"))
-        go_on = (_("Save the request…"), lambda: request(name.text()))
+        go_on = (_("Continue"), lambda: request(name.text()))
         field = row(label(_("Name"), wrap=False), name)
         super().__init__(_("Set up a laptop"), note, go_on, back, field)
         self.setFocusProxy(name)

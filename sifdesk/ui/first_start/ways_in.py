@@ -1,5 +1,7 @@
 """The work behind each choice of the first start."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from sifdesk.errors import Refused
@@ -7,7 +9,9 @@ from sifdesk.language import _, current
 from sifdesk.office.core.default_database import own_file, remember_server
 from sifdesk.office.core.office import Office, exists
 from sifdesk.office.core.settings import USERS_OFFERED, choose_language, set_setting
+from sifdesk.office.maintenance.encryption import encrypt
 from sifdesk.office.maintenance.restore import restore_lost
+from sifdesk.store.key_file import key_file_of
 from sifdesk.sync.enrolment import request_to_join
 
 
@@ -17,8 +21,24 @@ def demo() -> Office:
     return _in_chosen_language(open_demo(None))
 
 
-def new_office() -> Office:
-    return _in_chosen_language(Office(None, create=True))
+def new_office(passphrase: str) -> Office:
+    """Make an office, and encrypt it before it holds anything."""
+    with _new_database(passphrase) as office:
+        return office
+
+
+@contextmanager
+def _new_database(passphrase: str) -> Iterator[Office]:
+    is_new, office = not own_file().exists(), Office(None, create=True)
+    try:
+        encrypt(office, passphrase)
+        yield _in_chosen_language(office)
+    except Refused:
+        office.close()
+        if is_new:  # or the next start would take it for an office
+            own_file().unlink()
+            key_file_of(own_file()).unlink(missing_ok=True)
+        raise
 
 
 def restored(backup: Path) -> Office:
@@ -36,18 +56,12 @@ def joined(server: str, *, create: bool = False) -> Office:
     return office
 
 
-def new_laptop(name: str, request: Path) -> Office:
-    is_new, office = not own_file().exists(), new_office()
-    try:
+def new_laptop(name: str, request: Path, passphrase: str) -> Office:
+    with _new_database(passphrase) as office:
         # Before the request: afterwards a setting is a change that only the office may make.
         set_setting(office, USERS_OFFERED, "yes")  # its users come from the office
         request_to_join(office, name, request)
-    except Refused:
-        office.close()
-        if is_new:
-            own_file().unlink()  # or the next start would take it for an office
-        raise
-    return office
+        return office
 
 
 def _in_chosen_language(office: Office) -> Office:

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
-from tempfile import TemporaryDirectory, mkdtemp
 from threading import Event
 from typing import Any, TypeVar
 
@@ -18,7 +17,9 @@ from sifdesk.language import _
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.unusual import Unusual, asking
 from sifdesk.office.users.accounts import names_of_users
+from sifdesk.store.keys import Locked
 from sifdesk.ui.kit.crash_log import explain, offer_log
+from sifdesk.ui.kit.scratch import Scratch
 from sifdesk.ui.kit.widgets import message_box
 
 T = TypeVar("T")
@@ -64,7 +65,7 @@ class AppContext(QObject):
         self._waiting, self._ticks, self._closed = 0, 0, False
         self._latest: dict[tuple[int, str], Future[Any]] = {}
         self._put_off: list[Callable[[], object]] = []
-        self._scratch = TemporaryDirectory(prefix="sifdesk-", ignore_cleanup_errors=True)
+        self._scratch = Scratch()
         self._entry = office.last_entry()
         self._names: Callable[[str], str] | None = None
         self._arrived.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
@@ -95,7 +96,7 @@ class AppContext(QObject):
         return self._names(login)
 
     def scratch_folder(self) -> Path:
-        return Path(mkdtemp(dir=self._scratch.name))
+        return self._scratch.new_folder()
 
     def run(
         self,
@@ -108,6 +109,7 @@ class AppContext(QObject):
         """Do long work or a write in the background, with progress and Cancel, then refresh.
 
         If the work finds a value unusual, the user is asked, and on their word it is done again.
+        So it is once they have given a passphrase that it needs.
         """
         if any(job.title == title for job in self.jobs):
             return
@@ -122,6 +124,8 @@ class AppContext(QObject):
             if isinstance(error, Unusual):
                 sure = (*confirmed, error.remark)
                 self._ask_if_sure(error, lambda: self.run(title, work, then, failed, sure), failed)
+            elif isinstance(error, Locked):
+                self._unlock(error, lambda: self.run(title, work, then, failed, confirmed), failed)
             elif error:
                 (failed or self.report)(error)
             elif then:
@@ -133,6 +137,19 @@ class AppContext(QObject):
                 return work(job.progress)
 
         self._start(start, finish)
+
+    def _unlock(
+        self,
+        locked: Locked,
+        go_on: Callable[[], object],
+        failed: Callable[[BaseException], object] | None,
+    ) -> None:
+        from sifdesk.ui.kit.passphrase import ask_to_unlock  # its form needs this module
+
+        dialog = ask_to_unlock(self, locked)
+        dialog.saved.connect(lambda: go_on())
+        if failed:
+            dialog.rejected.connect(lambda: failed(locked))
 
     def _ask_if_sure(
         self,
@@ -223,7 +240,7 @@ class AppContext(QObject):
             job.cancelled = True
         self._shown.set()
         self._pool.shutdown(cancel_futures=True)
-        self._scratch.cleanup()
+        self._scratch.close()
         gc.enable()
 
     def _start(self, work: Callable[[], T], finish: Callable[[Future[T]], None]) -> Future[T]:

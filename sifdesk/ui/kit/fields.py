@@ -75,6 +75,17 @@ class TextField:
         self.widget.textChanged.connect(lambda: action())
 
 
+class PasswordField(TextField):
+    def __init__(self, column: Column) -> None:
+        super().__init__(column)
+        self.widget.setEchoMode(QLineEdit.EchoMode.Password)
+
+    def get(self) -> str:
+        if not self.widget.text() and not self._column.optional:
+            raise Unreadable(_("a password"))
+        return self.widget.text()  # exactly as typed, spaces and all
+
+
 class Picker(TextField):
     """An account or a holding, found by typing part of a name or a number."""
 

@@ -3,16 +3,15 @@
 from collections.abc import Callable, Collection, Mapping, Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
 from sifdesk.language import _
-from sifdesk.language.numbers import Unreadable
 from sifdesk.law.messages import N_
 from sifdesk.office.core.columns import Column, text_column
 from sifdesk.office.core.rights import ROLES
 from sifdesk.office.core.validation import refuse_field
 from sifdesk.ui.kit.context import AppContext
-from sifdesk.ui.kit.fields import Field, TextField
+from sifdesk.ui.kit.fields import Field, PasswordField
 from sifdesk.ui.kit.form import Form
 from sifdesk.ui.kit.widgets import STRETCH, Dialog, button, column, label, row
 
@@ -24,17 +23,6 @@ OLD_PASSWORD = text_column("old_password", N_("Current password"))
 AGAIN = text_column("password_again", N_("Repeat the password"))
 KEY = text_column("key", N_("Recovery key"))
 ROLES_COLUMN = text_column("roles", N_("Roles"))
-
-
-class _PasswordField(TextField):
-    def __init__(self, column: Column) -> None:
-        super().__init__(column)
-        self.widget.setEchoMode(QLineEdit.EchoMode.Password)
-
-    def get(self) -> str:
-        if not self.widget.text() and not self._column.optional:
-            raise Unreadable(_("a password"))
-        return self.widget.text()  # exactly as typed, spaces and all
 
 
 class _RolesField:
@@ -65,7 +53,7 @@ def user_form(
     values: Mapping[str, object],
     locked: Collection[str] = (),
 ) -> Form:
-    own: dict[str, Field] = {c.name: _PasswordField(c) for c in columns if "password" in c.name}
+    own: dict[str, Field] = {c.name: PasswordField(c) for c in columns if "password" in c.name}
     if ROLES_COLUMN in columns:
         own["roles"] = _RolesField()
     return Form(context, columns, values, locked, own)

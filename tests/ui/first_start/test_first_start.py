@@ -5,11 +5,17 @@ from PySide6.QtWidgets import QApplication, QCheckBox, QDialogButtonBox, QLineEd
 from sqlalchemy import make_url
 
 from sifdesk.errors import Cancelled, Refused
-from sifdesk.office.core.default_database import is_first_start, joined_server, remember_server
+from sifdesk.office.core.default_database import (
+    is_first_start,
+    joined_server,
+    own_file,
+    remember_server,
+)
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.settings import own_language
 from sifdesk.office.maintenance.backups import back_up
 from sifdesk.office.today.exchange import tasks
+from sifdesk.store.cipher import key_id_of
 from sifdesk.sync.enrolment import enrol, read_request
 from sifdesk.sync.receive import import_bundle
 from sifdesk.ui.first_start.address import AddressForm
@@ -20,6 +26,8 @@ from tests import servers
 from tests.helpers import FIVE_HOLDINGS, load
 from tests.register_scene import MARIE, insured
 from tests.ui.driving import LEFT, buttons, click, go, shown_text, type_into
+
+PASSPHRASE = "cane by the old mill"
 
 
 @pytest.fixture
@@ -60,6 +68,11 @@ def type_in(welcome, **texts):
         type_into(welcome.page.findChild(AddressForm).boxes[name], text)
 
 
+def type_boxes(welcome, *texts):
+    for box, text in zip(welcome.page.findChildren(QLineEdit), texts, strict=True):
+        type_into(box, text)
+
+
 def test_the_first_start_offers_four_things_and_closing_it_leaves_nothing(start, data_folder):
     offered = []
     with pytest.raises(Cancelled):
@@ -74,7 +87,13 @@ def test_the_first_start_offers_four_things_and_closing_it_leaves_nothing(start,
 
 
 def test_an_office_started_in_french_opens_in_french_and_is_not_asked_about_again(start):
-    start(lambda welcome, press: (press("Français"), press("Créer un bureau"))).close()
+    def user(welcome, press):
+        press("Français")
+        press("Créer un bureau")
+        type_boxes(welcome, PASSPHRASE, PASSPHRASE)
+        press("Continuer")
+
+    start(user).close()
     with start(lambda welcome, press: pytest.fail("asked again")) as office:
         assert (office.is_demo, own_language(office)) == (False, "fr")
 
@@ -97,16 +116,23 @@ def test_a_laptop_is_made_only_once_its_request_is_saved(start, monkeypatch, tmp
 
     def user(welcome, press):
         press("Set up a laptop")
-        for name, said in (("office", "Name the laptop"), ("North", "could not be written")):
-            type_into(welcome.page.findChild(QLineEdit), name)
-            press("Save the request…")
-            assert (said in welcome.banner.text(), is_first_start()) == (True, True)
+        type_boxes(welcome, "office")
+        press("Continue")
+        assert "Name the laptop" in welcome.banner.text()
+        type_boxes(welcome, "North")
+        press("Continue")
+        assert not welcome.page.findChild(QCheckBox).isVisible()  # a laptop always asks
+        type_boxes(welcome, PASSPHRASE, PASSPHRASE)
         press("Save the request…")
+        assert ("could not be written" in welcome.banner.text(), is_first_start()) == (True, True)
+        press("Save the request…")
+        press("I have put it somewhere safe")
         assert "fingerprint is" in shown_text(welcome)
         press("Continue")
 
     start(user).close()
     assert (read_request(tmp_path / "request").name, is_first_start()) == ("North", False)
+    assert key_id_of(own_file())
 
 
 def test_setting_a_laptop_up_is_no_change_for_the_office_to_refuse(
@@ -117,7 +143,9 @@ def test_setting_a_laptop_up_is_no_change_for_the_office_to_refuse(
     def user(welcome, press):
         press("Français")
         press("Préparer un portable")
-        type_into(welcome.page.findChild(QLineEdit), "Nord")
+        type_boxes(welcome, "Nord")
+        press("Continuer")
+        type_boxes(welcome, PASSPHRASE, PASSPHRASE)
         press("Enregistrer la demande…")
 
     with start(user) as laptop:

@@ -73,9 +73,9 @@ def import_(
     say_table([(_("Book"), _("New"), _("Changed"), _("Unchanged")), *counts], (1, 2, 3))
     say_totals(plan.totals)
     if dry_run:
-        say(_("A dry run: nothing was stored."))
+        say(_("This was a dry run, so nothing was stored."))
     else:
-        say(_("Stored.") if plan.changes_anything else _("Nothing changed."))
+        say(_("The changes are stored.") if plan.changes_anything else _("Nothing changed."))
 
 
 def _with_values(layout: "Layout", given: list[str]) -> "Layout":

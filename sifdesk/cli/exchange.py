@@ -178,7 +178,7 @@ def import_(session: Session, file: Path, dry_run: bool) -> None:
         say(remark)
     _say_declined(outcome.declined, name_of)
     if dry_run:
-        say(_("A dry run: nothing was stored."))
+        say(_("This was a dry run, so nothing was stored."))
 
 
 @bundle.command()
@@ -207,7 +207,7 @@ def conflicts(session: Session) -> None:
     if found:
         say(_("The first value is in force until a supervisor chooses, on the Exchange screen."))
     else:
-        say(_("No open conflicts."))
+        say(_("There are no open conflicts."))
 
 
 def _say_declined(rows: list["DeclinedEdit"], name_of: Callable[[str], str]) -> None:

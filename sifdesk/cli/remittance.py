@@ -84,7 +84,7 @@ def remittance(
     if isinstance(number, int):
         say(_("Posted as entry {number}.", number=number))
     else:
-        say(waiting or _("A dry run: nothing was stored."))
+        say(waiting or _("This was a dry run, so nothing was stored."))
 
 
 COMMANDS = (remittance,)

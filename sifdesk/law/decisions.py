@@ -54,7 +54,9 @@ class Power:
 
 _ACCOUNT, _AREA, _HOLDING = Particular.ACCOUNT, Particular.AREA, Particular.HOLDING
 _UNIT_HELP = N_("Leave the account empty for the area's growing unit.")
-_WITHHELD_HELP = N_("Its compensation for this crop year stays unpaid until the Board releases it.")
+_WITHHELD_HELP = N_(
+    "The account's compensation for this crop year stays unpaid until the Board releases it."
+)
 
 
 class DecisionKind(StrEnum):
@@ -75,7 +77,7 @@ class DecisionKind(StrEnum):
         Power(
             "s21(3)",
             N_("Ranking assigned"),
-            help=N_("Name a large planter or a miller, or else the area of a growing unit."),
+            help=N_("Name a large planter or a miller. For a growing unit, give its area instead."),
             optional=(_AREA, _ACCOUNT),
             figure=FigureField(N_("Ranking"), Measure.RANKING, 50, 150),
         ),
@@ -109,7 +111,10 @@ class DecisionKind(StrEnum):
         Power(
             "s22(2A)",
             N_("Canes milled under another name"),
-            help=N_("The two share their insurable sugar by the sugar accrued to each."),
+            help=N_(
+                "The two planters share their insurable sugar in proportion to the sugar accrued "
+                "to each."
+            ),
             required=(_AREA, _ACCOUNT, Particular.OTHER_ACCOUNT),
             large_planters_only=True,
         ),
@@ -131,7 +136,9 @@ class DecisionKind(StrEnum):
         Power(
             "s26(4)",
             N_("Controlling interest of a planter"),
-            help=N_("The other planter controls this account's land, and is paid."),
+            help=N_(
+                "The other planter controls this account's land, and receives its compensation."
+            ),
             required=(_AREA, _ACCOUNT, Particular.OTHER_ACCOUNT),
             cuts_compensation=True,
         ),
@@ -141,7 +148,7 @@ class DecisionKind(StrEnum):
         Power(
             "s26(5)",
             N_("Plantations under one control"),
-            help=N_("Record one for each account, with the same controller's name."),
+            help=N_("Record one decision for each account, naming the same controller in each."),
             required=(_AREA, _ACCOUNT, Particular.CONTROLLER),
         ),
     )
@@ -150,7 +157,10 @@ class DecisionKind(StrEnum):
         Power(
             "s26(7)",
             N_("Extent destroyed"),
-            help=N_("It is paid at the rate that the Board records for the area."),
+            help=N_(
+                "The destroyed extent is compensated at the rate that the Board records for the "
+                "area."
+            ),
             required=(_HOLDING,),
             figure=FigureField(N_("Extent destroyed"), Measure.HECTARES, 1, 10**12),
         ),
@@ -170,7 +180,10 @@ class DecisionKind(StrEnum):
         Power(
             "s32(1)",
             N_("Neglect: refused or cut by a percentage"),
-            help=N_("100% refuses it all. Name a holding to spare the account's others."),
+            help=N_(
+                "Enter 100% to refuse all compensation. If you name a holding, the account's "
+                "other holdings are not affected."
+            ),
             required=(_AREA, _ACCOUNT),
             optional=(_HOLDING,),
             figure=FigureField(N_("Cut"), Measure.PERCENT, 1, WHOLE),
@@ -183,7 +196,7 @@ class DecisionKind(StrEnum):
         Power(
             "s32(1)",
             N_("Neglect: reduced to an amount"),
-            help=N_("The most that is paid on this account's land in the area."),
+            help=N_("Enter the most that may be paid on this account's land in the area."),
             required=(_AREA, _ACCOUNT),
             figure=FigureField(N_("Reduced to"), Measure.RUPEES, 0, 10**12),
             notice=Notice(may_appeal=True),

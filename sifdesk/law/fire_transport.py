@@ -29,7 +29,7 @@ def barring_ground(fire: Fire, limits: TimeLimits) -> str | None:
 def reasons_to_refuse(fire: Fire, journey: Journey, limits: TimeLimits) -> Iterator[Message]:
     """Each reason why no allowance is due."""
     if ground := barring_ground(fire, limits):
-        yield message("Section 37(2)({ground}) bars the allowance.", ground=ground)
+        yield message("No allowance is due, because of section 37(2)({ground}).", ground=ground)
     if not journey.factory_stopped:
         yield message("The allowance is due only while the area's own factory is not working.")
     if journey.to_area == journey.from_area:

@@ -214,7 +214,8 @@ class Wording:
             # A branch that the sample never took. Printing other words unasked would be worse.
             raise Refused(
                 _(
-                    "The Board's wording of {form} fails ({why}). Mend it in Settings > Wording.",
+                    "The Board's wording of {form} cannot be used ({why}). Correct it in Settings "
+                    "> Wording.",
                     form=name_of_kind(self._kind, self._language),
                     why=str(error),
                 )

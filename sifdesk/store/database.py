@@ -128,7 +128,7 @@ class Database:
         if not {"alembic_version", "about", "journal"} <= names:
             raise Refused(
                 _(
-                    "{place} is not a sifdesk database. It is untouched. Check the name.",
+                    "{place} is not a sifdesk database, and has not been changed. Check the name.",
                     place=self.place,
                 )
             )
@@ -136,8 +136,9 @@ class Database:
         if revision not in REVISIONS and _about(connection).get("release") == __version__:
             raise Refused(
                 _(
-                    "{place} has a format that is not known (table alembic_version). It needs a "
-                    "later sifdesk than {release}, or has been altered. It is untouched.",
+                    "{place} is in a format that sifdesk {release} does not know (table "
+                    "alembic_version). It needs a later release, or has been altered. It has not "
+                    "been changed.",
                     place=self.place,
                     release=__version__,
                 )
@@ -145,7 +146,8 @@ class Database:
         if revision not in REVISIONS:
             raise Refused(
                 _(
-                    "{place} needs sifdesk {needed} or later; this is {release}. It is untouched.",
+                    "{place} needs sifdesk {needed} or later, and this is release {release}. The "
+                    "database has not been changed.",
                     place=self.place,
                     needed=_about(connection).get("release", "?"),
                     release=__version__,

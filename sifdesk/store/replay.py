@@ -49,7 +49,9 @@ def differences(connection: Connection, progress: Progress) -> Iterator[Differen
     if tables.attachments.name in names:
         yield from _attachments(connection, lines[tables.attachments.name])
     for name in sorted(names ^ {*tables.metadata.tables, VERSION_TABLE}):
-        yield Difference(name, (), _("is not ours") if name in names else _("has been dropped"))
+        yield Difference(
+            name, (), _("does not belong to sifdesk") if name in names else _("has been dropped")
+        )
     if len(connection.exec_driver_sql(f"SELECT * FROM {VERSION_TABLE}").all()) != 1:
         yield Difference(VERSION_TABLE, (), _("should have one row"))
 

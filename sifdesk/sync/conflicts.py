@@ -63,7 +63,7 @@ def choose(office: Office, conflict: Conflict, value: Scalar) -> None:
         states = States(exchange.connection, [place])
         values = {edit.value for edit in states[place].fields[name]}
         if values != {edit.value for edit in conflict.edits} or value not in values:
-            raise Refused(_("This conflict has changed meanwhile. Look it over again."))
+            raise Refused(_("This conflict has changed in the meantime. Check it again."))
         states[place].choose(
             Author(uuid4().hex[:EDIT_NAME], office.who, OFFICE, now()), name, value
         )

@@ -163,8 +163,8 @@ def remarks(outcome: Outcome) -> list[str]:
     if outcome.gap:
         parts.append(
             _(
-                "Some earlier work of {name} is missing here. Send it a bundle, and its next one "
-                "will bring the rest.",
+                "Some earlier work from {name} has not arrived. Send a bundle to that station, "
+                "and its reply will bring the rest.",
                 name=outcome.sender,
             )
         )

@@ -79,7 +79,9 @@ def station_named(connection: Connection, name: str) -> Station:
             return station
     if known:
         names = ", ".join(station.name for station in known)
-        raise Refused(_("There is no station {name}. There are: {names}.", name=name, names=names))
+        raise Refused(
+            _("There is no station {name}. Choose from: {names}.", name=name, names=names)
+        )
     if me and me.name != OFFICE:
         raise Refused(_("This laptop has not joined yet. Import the office's first bundle."))
     raise Refused(_("There is no station {name}. No laptop is enrolled yet.", name=name))

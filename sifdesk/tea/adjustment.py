@@ -56,7 +56,7 @@ def default_adjustment(policy: Proposal, paid: int, rates: Rates) -> Adjustment:
     Every quantity is loaded, and every provisional value as well.
     """
     if policy["section"] != CROP:
-        raise Faults(Fault(message("Only a crop policy is adjusted by default."), "I 5.4"))
+        raise Faults(Fault(message("Only a crop policy can be adjusted by default."), "I 5.4"))
     if not policy["valuation"]:
         raise Faults(no_valuation_fault())
     loading, insured = rates.percent("crop_default"), []

@@ -48,7 +48,7 @@ def consignment_extra(
     except Faults as found:
         raise Faults(*(fault._replace(lot=lot) for fault in found.faults)) from None
     if not 0 < before.lots[0]["kg"] <= whole["kg"]:
-        why = message("A consignment is above zero and no more than its lot.")
+        why = message("A consignment must be more than zero, and no more than its lot.")
         raise Faults(Fault(why, "", "kg", lot))
     return extra_premium(new.before_minimum, old.before_minimum, by_lot=False)
 
@@ -63,7 +63,9 @@ def declaration(
     keeps that count.
     """
     if policy["policy"] != "open":
-        raise Faults(Fault(message("Only an open policy takes declarations."), key="policy"))
+        raise Faults(
+            Fault(message("Consignments can be declared only under an open policy."), key="policy")
+        )
     sent = consignment_terms(policy, consignment)
     raise_if_any(list(_fixed_term_faults(policy, sent)))
     rated = quote(for_another_journey(policy, sent, rates), rates)
@@ -98,7 +100,9 @@ def extra_premium(new: Amount, old: Amount, *, by_lot: bool = True) -> Amount:
 def _change_faults(before: Proposal, after: Proposal) -> Iterator[Fault]:
     yield from _fixed_term_faults(before, after)
     if len(after.lots) < len(before.lots):
-        yield Fault(message("A lot is not removed: the final adjustment settles it."), "I 5", LOTS)
+        yield Fault(
+            message("A lot cannot be removed. It is settled at the final adjustment."), "I 5", LOTS
+        )
     for place, (old, new) in enumerate(zip(before.lots, after.lots, strict=False)):
         yield from (fault._replace(lot=place) for fault in _fixed_term_faults(old, new))
     if len(after.lots) > len(before.lots) and not before["valuation"]:
@@ -112,7 +116,10 @@ def _fixed_term_faults(before: Terms, after: Terms) -> Iterator[Fault]:
         if name in ("valuation", "value_per_kg", "cif_value_per_kg", "waste"):
             yield Fault(VALUE_CHANGED, "II (B)vi" if before["goods"] else "I 2", name)
         elif name in ("storage_days", "destination_days"):
-            why = message("This storage is chosen at the start. Add storage asked for later.")
+            why = message(
+                'This storage can be chosen only at the start. Use "Storage asked for later" '
+                "instead."
+            )
             yield Fault(why, "I 11(iv)(a) N.B. 2, 3", name)
         else:
             yield fixed_term_fault(name)

@@ -118,7 +118,7 @@ def _contradictions(terms: Terms) -> Iterator[Fault]:
 def _storage(lot: Terms) -> Iterator[Fault]:
     stages = lot["storage_days"] or (0,)
     if len(stages) > _STAGES:
-        why = message("Storage is extended at {most} stages at most.", most=_STAGES)
+        why = message("Storage can be extended at no more than {most} stages.", most=_STAGES)
         yield Fault(why, "I 11(iv)(a)", "storage_days")
     if (lot["diverted_storage_days"] or 0) > max(stages):
         why = message(
@@ -151,7 +151,9 @@ def _fair_estimate(proposal: Proposal, rates: Rates) -> Iterator[Fault]:
     if not crops:
         return
     if len(crops) != years:
-        yield Fault(message("Give {years} crops, one a year.", years=years), "I 4", "past_crops_kg")
+        yield Fault(
+            message("Enter {years} crops, one for each year.", years=years), "I 4", "past_crops_kg"
+        )
         return
     estimate = sum(lot["kg"] - (lot["brought_forward_kg"] or 0) for lot in proposal.lots)
     average = Fraction(sum(crops), years)

@@ -39,9 +39,17 @@ class Rates:
         """Return the rates with the user's percentages in lost cells. Other cells are refused."""
         for name, value in own.items():
             if name not in self.by_name or not self.by_name[name].lost:
-                raise Faults(Fault(message("{name} is not a lost cell of the tariff.", name=name)))
+                raise Faults(
+                    Fault(
+                        message(
+                            "{name} is not one of the rates missing from the tariff.", name=name
+                        )
+                    )
+                )
             if not 0 < value <= 100:
-                raise Faults(Fault(message("A rate is above 0 and at most 100%."), key=name))
+                raise Faults(
+                    Fault(message("A rate must be more than 0, and at most 100%."), key=name)
+                )
         entered = {name: replace(self.by_name[name], value=value) for name, value in own.items()}
         return Rates({**self.by_name, **entered})
 
@@ -50,7 +58,8 @@ class Rates:
         rate = self.by_name[name]
         if rate.value is None:
             why = message(
-                "This rate is lost from the published tariff: {rate}. Enter it as the F.O.B. rate.",
+                "This rate is missing from the published tariff: {rate}. Enter it as the F.O.B. "
+                "rate.",
                 rate=rate.label,
             )
             raise Faults(Fault(why, rate.paragraph, "fob_rate_pct"))

@@ -57,7 +57,7 @@ class Finder(Dialog):
     def _show(self, text: str, found: list[SearchResult]) -> None:
         self._shown_for = text
         self.table.empty = (
-            _("Nothing found.") if text.strip() else _("Type a name or a number to search.")
+            _("Nothing was found.") if text.strip() else _("Type a name or a number to search.")
         )
         self.table.show_rows(found)
         self.table.selectRow(0)

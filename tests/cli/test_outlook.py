@@ -100,7 +100,7 @@ def test_a_lost_value_percentage_is_asked_for_only_when_a_loss_needs_it(outlook,
     assert column(tmp_path, "compensation_rs")[-1] == 6_000_000
     for text in (result.output, (tmp_path / "out" / "assumptions.txt").read_text("utf-8")):
         assert "assumed to be 75%" in text
-        assert "No path needed it" not in text
+        assert "No simulation needed it" not in text
 
 
 def test_bad_histories_and_flags_are_refused_by_name(outlook, tmp_path):

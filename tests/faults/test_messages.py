@@ -65,7 +65,7 @@ ADVICE = {
     locked: "in use by another program. Close that",
     read_only: "are not read-only",
     damaged: "go back to a backup",
-    foreign: "not a sifdesk database. It is untouched. Check the name",
+    foreign: "not a sifdesk database, and has not been changed. Check the name",
 }
 
 

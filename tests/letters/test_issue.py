@@ -205,7 +205,7 @@ def test_a_batch_is_the_same_from_one_process_and_from_several(
         made.append(([pdf_text(file) for file in written.files], written.warnings))
     assert made[0] == made[1]
     assert "{0} Łukasz {name} [U+674E]" in " ".join(made[1][0])
-    assert "the font has no 李" in made[1][1][0]
+    assert "the font cannot print 李" in made[1][1][0]
 
 
 def test_a_batch_cancelled_on_several_processes_leaves_nothing(approved, tmp_path, monkeypatch):

@@ -23,7 +23,7 @@ def test_another_clerks_change_shows_by_itself_and_is_not_typed_over(five, open_
         edit_insured(other, MARIE, phone="555 0199")
     qtbot.waitUntil(lambda: "555 0199" in shown_text(window.current), timeout=60_000)
     click(window, "Save")
-    assert "changed this row meanwhile (Phone: 555 0199)" in shown_text(dialog(window))
+    assert "changed this row in the meantime (Phone: 555 0199)" in shown_text(dialog(window))
     click(window, "Save")
     saved = insured(five, MARIE)
     assert (saved.address, saved.phone) == ("Mill Road", "555 0199")

@@ -37,7 +37,7 @@ def near_line_checks(
         else:
             margin = message("With {sugar} less it would meet the test.", sugar=tonnes(-change))
         text = message(
-            "{result} That is close to the {threshold} line. {margin}",
+            "{result} That is close to the threshold of {threshold}. {margin}",
             result=result_of(test),
             threshold=line.quantity,
             margin=margin,
@@ -86,11 +86,17 @@ def _figures(
     if not tips:
         names = ", ".join(row.holding for row in largest)
         return (
-            message("No one figure would do it. The largest harvests are on {names}.", names=names)
+            message(
+                "No single figure would change the result. The largest harvests are on {names}.",
+                names=names,
+            )
             if names
             else None
         )
     figures = tips[0]
     for tip in tips[1:]:
         figures = message("{one}; or {other}", one=figures, other=tip)
-    return message("One of these would about do it: {figures}.", figures=figures)
+    return message(
+        "Any one of these changes would be roughly enough to change the result: {figures}.",
+        figures=figures,
+    )

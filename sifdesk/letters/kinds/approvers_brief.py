@@ -107,8 +107,8 @@ def pauses(brief: Brief) -> list[str]:
     if count := sum(bool(check.reason) for check in brief.checks):
         found.append(
             ngettext(
-                "{count} check was accepted with a reason, and not mended.",
-                "{count} checks were accepted with a reason, and not mended.",
+                "{count} check was accepted with a reason, instead of being corrected.",
+                "{count} checks were accepted with a reason, instead of being corrected.",
                 count,
             )
         )
@@ -123,8 +123,8 @@ def pauses(brief: Brief) -> list[str]:
     if count := sum(not edit.confirmed_by for edit in brief.edits):
         found.append(
             ngettext(
-                "There is {count} hand edit that nobody has confirmed.",
-                "There are {count} hand edits that nobody has confirmed.",
+                "There is {count} manual change that nobody has confirmed.",
+                "There are {count} manual changes that nobody has confirmed.",
                 count,
             )
         )
@@ -158,8 +158,8 @@ def change_split(brief: Brief, crop_year: int) -> Section:
         year_line(crop_year, brief.totals, Style.TOTAL),
     ]
     note = _(
-        "Yield is the insurable sugar of a hectare for the premium, and its compensated shortfall "
-        "for the compensation."
+        "For the premium, yield means the insurable sugar per hectare. For the compensation, it "
+        "means the compensated shortfall per hectare."
     )
     return Section(title, Table((50, 25, 25), (1, 2), heads, lines), note)
 
@@ -200,7 +200,7 @@ def details(brief: Brief, crop_year: int) -> Iterator[Section]:
     )
     if brief.movers:
         note = _("What each account receives, less its premiums and fees.")
-        yield Section(_("Largest movers"), _accounts(brief.movers, heads, is_compared=True), note)
+        yield Section(_("Largest changes"), _accounts(brief.movers, heads, is_compared=True), note)
     if brief.sent_back:
         lines = [
             Line((f"{one.who}, {current().date(one.day)}", one.note)) for one in brief.sent_back
@@ -213,7 +213,7 @@ def details(brief: Brief, crop_year: int) -> Iterator[Section]:
 def event_verdict(test: EventTest) -> str:
     if test.meets_test:
         return _("Meets the test; declared") if test.declared else _("Meets the test; NOT declared")
-    return _("Fails the test, yet declared") if test.declared else _("Above the line")
+    return _("Fails the test, yet declared") if test.declared else _("Does not meet the test")
 
 
 def area_and_class(test: EventTest) -> str:
@@ -300,7 +300,7 @@ def _edits(brief: Brief) -> Section:
     ]
     heads = (_("Who"), _("What was changed"), _("Why"), _("Confirmed by"))
     table = Table((22, 41, 23, 14), (), heads, lines, small=True)
-    return Section(_("Hand edits"), table, "" if lines else _("Nothing was changed by hand."))
+    return Section(_("Manual changes"), table, "" if lines else _("Nothing was changed by hand."))
 
 
 def _corrected_totals(brief: Brief) -> Section:

@@ -50,7 +50,12 @@ def decision_notice(office: Office, number: int) -> Letter:
     decision, to, words = _read_record(office, BoardDecision, number)
     power, year = decision.kind.power, decision.crop_year
     if power.notice is None or decision.ended_on:
-        raise Refused(_("A notice is for a refusal, reduction or withholding that is in force."))
+        raise Refused(
+            _(
+                "A notice can be printed only for a refusal, reduction or withholding that is in "
+                "force."
+            )
+        )
     with office.reading() as connection:
         draft = current_draft(connection, year)
         declarations = declarations_concerning(connection, to.account, year)

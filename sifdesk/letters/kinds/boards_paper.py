@@ -95,7 +95,7 @@ def _summary(paper: Paper, ahead: OutlookSection) -> Iterator[Block]:
         _("Fires"): [_on_fires(paper)],
         _("Funds"): _on_funds(paper),
         _("Outlook"): [*_on_estimate(paper), *ahead.sentences],
-        _("What awaits decision"): paper.awaiting or [_("Nothing is waiting for a decision.")],
+        _("Decisions pending"): paper.awaiting or [_("Nothing is waiting for a decision.")],
     }
     for title, sentences in subjects.items():
         if text := " ".join(sentences):

@@ -37,7 +37,7 @@ def provisional_estimates(office: Office, measure: BoardMeasure) -> list[Letter]
     """Return a letter to each insured who is charged this provisional estimate."""
     posted = entry_lists.entries(office, origin=origin_of(measure))
     if len(posted) != 1:
-        raise Refused(_("This estimate no longer stands."))
+        raise Refused(_("This estimate is no longer in force."))
     head, insureds, year = letterhead(office), insureds_by_account(office), measure.crop_year
     last_day, letters = last_day_to_remit(office, year), []
     lines = [

@@ -101,11 +101,11 @@ def year_titles() -> dict[str, str]:
     return {
         "premiums": _("Premiums"),
         "compensation": _("Compensation"),
-        "fund": _("Mean fund"),
+        "fund": _("Average balance"),
         "fund_p5": _("Low (5%)"),
-        "fund_p50": _("Middle"),
+        "fund_p50": _("Median"),
         "fund_p95": _("High (95%)"),
-        "short": _("Short by then"),
+        "short": _("Chance of a deficit by then"),
     }
 
 
@@ -113,7 +113,7 @@ def headlines(projection: Projection) -> Headlines:
     """Return the average annual loss, and the rare ones."""
     premiums = _("Premiums: {amount}", amount=round_rupees(projection.average_premiums))
     rare = (
-        Headline(_("Loss of 1 year in {n}", n=n), round_rupees(loss))
+        Headline(_("Loss in 1 year out of {n}", n=n), round_rupees(loss))
         for n, loss in projection.rare_losses.items()
     )
     average = Headline(_("Average annual loss"), round_rupees(projection.average_loss), premiums)
@@ -129,9 +129,13 @@ def fan_chart(basis: Basis, projection: Projection) -> Chart:
     series = [Series(_("The fund"), SeriesKind.LINE, figures("fund_p50"))]
     if not basis.is_replay:
         series = [
-            Series(_("9 paths in 10"), SeriesKind.BAND, figures("fund_p95"), figures("fund_p5")),
-            Series(_("Half the paths"), SeriesKind.BAND, figures("fund_p75"), figures("fund_p25")),
-            series[0]._replace(label=_("Middle")),
+            Series(
+                _("9 simulations in 10"), SeriesKind.BAND, figures("fund_p95"), figures("fund_p5")
+            ),
+            Series(
+                _("Half the simulations"), SeriesKind.BAND, figures("fund_p75"), figures("fund_p25")
+            ),
+            series[0]._replace(label=_("Median")),
         ]
     years = range(basis.start.crop_year, projection.last.crop_year + 1)
     scale = rupee_scale([*figures("fund_p5"), *figures("fund_p95")])
@@ -182,9 +186,9 @@ def _reforms(compared: Comparison) -> list[Block]:
 
 def gain_titles() -> dict[str, str]:
     return {
-        "gain": _("Gain in all"),
-        "gain_each": _("Gain each"),
-        "gain_a_hectare": _("Gain a hectare"),
+        "gain": _("Total gain"),
+        "gain_each": _("Gain per insured"),
+        "gain_a_hectare": _("Gain per hectare"),
     }
 
 

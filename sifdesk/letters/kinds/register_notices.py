@@ -54,7 +54,7 @@ def transfer_notices(office: Office, transfer: Transfer) -> list[Letter]:
 def rectification_notice(office: Office, change: AreaChange) -> Letter:
     """Compose the notice that gives a holding's areas before and after a change."""
     if change.kind == AreaChangeKind.SLIP:
-        raise Refused(_("No notice is sent when a typing slip is corrected."))
+        raise Refused(_("No notice is sent when a typing mistake is corrected."))
     to = _addressee_of(office, change.account)
     words = language(to.language)
     fields = {

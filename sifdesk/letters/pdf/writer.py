@@ -54,7 +54,7 @@ def font_warnings(lacking: dict[str, set[str]]) -> list[str]:
     """Return a sentence for each letter that has characters which the font lacks."""
     return [
         _(
-            "{reference}: the font has no {characters}, so the letter shows a code.",
+            "{reference}: the font cannot print {characters}, so the letter shows a code instead.",
             reference=reference,
             characters=" ".join(sorted(characters)),
         )

@@ -74,7 +74,7 @@ def write_off(
                 for item, part in allocate(amount or total, owed).items()
             ]
         if not lines:
-            raise Refused(_("Nothing of that kind was owed on that day and is still owed."))
+            raise Refused(_("No debt of that kind from that day or earlier is still unpaid."))
         what = plural_message(
             "Write-off of what {count} insured owes ({authority})",
             "Write-off of what {count} insureds owe ({authority})",

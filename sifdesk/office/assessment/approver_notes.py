@@ -70,10 +70,10 @@ def _barred_claims(connection: Connection, crop_year: int) -> Message | None:
     if not accounts:
         return None
     return plural_message(
-        "The claim of {count} account is barred under s32(2) ({accounts}). That stops no payment "
-        "of what is assessed.",
-        "The claims of {count} accounts are barred under s32(2) ({accounts}). That stops no "
-        "payment of what is assessed.",
+        "The claim of {count} account is barred under s32(2) ({accounts}). What has been assessed "
+        "can still be paid.",
+        "The claims of {count} accounts are barred under s32(2) ({accounts}). What has been "
+        "assessed can still be paid.",
         len(accounts),
         accounts=_listed(accounts),
     )

@@ -41,7 +41,7 @@ def _what(edit: ImportEdit) -> Message:
             )
         case EditKind.KEPT:
             return message(
-                "{file}, row {row} was read as a record: {was}", file=file, row=row, was=edit.was
+                "{file}, row {row} was read as data: {was}", file=file, row=row, was=edit.was
             )
     return message(
         "{file} raised a question. The answer was: {choice}.", file=file, choice=edit.now

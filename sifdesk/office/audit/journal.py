@@ -79,7 +79,9 @@ def changes_in(office: Office, entry: int) -> Iterator[RecordChange]:
     try:
         lines = zlib.decompress(packed or b"").splitlines()
     except zlib.error as error:
-        raise Refused(_("Journal entry {entry} is damaged. Run Verify.", entry=entry)) from error
+        raise Refused(
+            _("Journal entry {entry} is damaged. Open Audit and run Verify.", entry=entry)
+        ) from error
     for change in map(json.loads, lines):
         table, names = change["table"], change["columns"]
         keys = len(tables.metadata.tables[table].primary_key)

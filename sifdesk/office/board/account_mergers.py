@@ -41,8 +41,8 @@ def follow_merger(change: Change, duplicate: str, kept: str, from_crop_year: int
             or _would_spread(change.connection, decision, other)
         ):
             why = _(
-                "Decision {number} of the Board cannot stand once these accounts are one. Revoke "
-                "it, merge them, and record what the Board now decides.",
+                "Decision {number} of the Board could not apply to the merged account. Revoke it, "
+                "merge the accounts, and record what the Board now decides.",
                 number=decision.number,
             )
             refuse_field("kept", why)

@@ -101,7 +101,7 @@ def decide_claim(
     with office.changing(Right.APPROVE, "decide", f"claim {number}") as change:
         claim = find_numbered(change.connection, Claim, number)
         if claim.outcome:
-            raise Refused(_("The Board has answered this already."))
+            raise Refused(_("The Board has already answered this."))
         require_choice("changes_reported", changes_reported, list(YesNo))
         claim = replace(claim, changes_reported=changes_reported)
         conditions = conditions_of(change.connection, claim, limits)

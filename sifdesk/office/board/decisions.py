@@ -94,7 +94,9 @@ def end_decision(office: Office, number: int, ended_on: date, reason: str) -> No
     with office.changing(Right.APPROVE, "revoke", f"decision {number}") as change:
         decision = find_numbered(change.connection, BoardDecision, number)
         if decision.ended_on:
-            raise Refused(_("Decision {number} has been ended already.", number=number))
+            raise Refused(
+                _("Decision {number} has already been revoked or released.", number=number)
+            )
         ended = replace(
             decision,
             ended_on=check_date("ended_on", ended_on, decision.decided_on),

@@ -204,7 +204,7 @@ def record_request(
             requested_on=requested_on,
         )
         if request_state(connection, request) == RequestState.DECLARED:
-            refuse_field("enlarged_area", _("An event year is declared there already."))
+            refuse_field("enlarged_area", _("An event year is already declared there."))
         check_date("requested_on", requested_on, first_day(crop_year))
         change.add(request)
         return request.number
@@ -215,7 +215,7 @@ def refuse_request(office: Office, number: int, refused_on: date, reason: str) -
     with office.changing(Right.APPROVE, "refuse", f"request {number}") as change:
         request = find_numbered(change.connection, EventRequest, number)
         if request_state(change.connection, request) != RequestState.OPEN:
-            raise Refused(_("The Board has answered this already."))
+            raise Refused(_("The Board has already answered this."))
         refused = replace(
             request,
             refused_on=check_date("refused_on", refused_on, request.requested_on),

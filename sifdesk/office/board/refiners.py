@@ -200,7 +200,7 @@ def reverse_amount(office: Office, number: int, reason: str) -> None:
     with office.changing(right, "reverse", _origin(number)) as change:
         record, day = find_numbered(change.connection, RefinerAmount, number), clock.today()
         if record.reversed_on:
-            raise Refused(_("This amount is reversed already."))
+            raise Refused(_("This amount has already been reversed."))
         title = message("Reversed: {what}", what=Item(record.crop_year, record.kind.value).name)
         why = require_text("reason", reason)
         ledger.post_difference(change, _origin(number), day, title, [], authority=why)

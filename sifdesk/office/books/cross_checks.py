@@ -68,10 +68,10 @@ def _hold_back_payees(connection: Connection, insureds: BookPlan[Insured], plan:
     if plan.bank_changes:
         plan.notices.append(
             ngettext(
-                "{count} bank account or way of payment waits for a supervisor's approval before "
-                "it is used.",
-                "{count} bank accounts or ways of payment wait for a supervisor's approval before "
-                "they are used.",
+                "{count} bank account or way of payment is waiting for a supervisor's approval "
+                "before it is used.",
+                "{count} bank accounts or ways of payment are waiting for a supervisor's approval "
+                "before they are used.",
                 len(plan.bank_changes),
             )
         )

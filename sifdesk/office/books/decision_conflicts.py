@@ -38,7 +38,8 @@ def conflict(
             continue
         if _pools_overlap(new, old):
             return "account", _(
-                "Decision {number} pools this land already. Name whoever controls it all.",
+                "Decision {number} already pools this land. Name the person who controls all of "
+                "it.",
                 number=old.number,
             )
         if _same_question(new, old, former_holdings):
@@ -52,7 +53,7 @@ def import_problems(connection: Connection, plan: BookPlan[BoardDecision]) -> It
     for before, after in zip(plan.before, plan.after, strict=True):
         if before.ended_on or _as_first_recorded(before) != _as_first_recorded(after):
             why = _(
-                "Decision {number} is on record, and is never edited. Revoke it and record "
+                "Decision {number} is on record and cannot be edited. Revoke it and record "
                 "another.",
                 number=before.number,
             )

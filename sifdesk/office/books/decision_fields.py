@@ -86,7 +86,10 @@ def particulars_faults(decision: Decision | BoardDecision) -> Faults:
     if decision.kind == DecisionKind.RANKING and bool(decision.account) == bool(
         decision.enlarged_area
     ):
-        yield Particular.ACCOUNT, _("Name an account, or the area of a growing unit, but not both.")
+        yield (
+            Particular.ACCOUNT,
+            _("Choose either an account or the area of a growing unit, but not both."),
+        )
     if decision.account and decision.account == decision.other_account:
         yield Particular.OTHER_ACCOUNT, _("The two accounts must differ.")
 

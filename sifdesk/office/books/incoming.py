@@ -52,7 +52,7 @@ class NonRecord(Enum):
     """Why a row is left out."""
 
     NOTE = N_("Title or footer")
-    PAGE_HEAD = N_("Repeated page head")
+    PAGE_HEAD = N_("Repeated page heading")
     TOTAL = N_("Total or subtotal")
     CARRIED = N_("Carried forward")
     SUMMARY = N_("Summary sheet")

@@ -44,8 +44,8 @@ WRONG_TOTAL = Question(
 )
 DOUBTFUL_ROWS = Question(
     "doubtful-rows",
-    N_("Should rows that may be totals be read as records?"),
-    {"read": N_("Read them as records"), "skip": N_("Leave them out as totals")},
+    N_("Should the rows that may be totals be read as data?"),
+    {"read": N_("Read them as data"), "skip": N_("Leave them out as totals")},
 )
 DEBITS = Question(
     "debits",

@@ -73,7 +73,7 @@ def save_row(
         query_unusual_row(change.connection, record)
         plan = store_records(change, book, [record])
         if seen is None and plan.books[0].before:  # the key was another spelling of one on record
-            raise Refused(_("There is already such a row. Open that one to change it."))
+            raise Refused(_("This row already exists. Open it to change it."))
         if plan.changes_anything:
             _keep_reason(change, reason, required=seen is not None and book in RETURNS)
 
@@ -113,17 +113,17 @@ def refuse_edit_conflict(
         return
     if now is None:
         raise EditConflict(
-            _("This row has been withdrawn meanwhile. Save again to put it back."), now
+            _("This row has been withdrawn in the meantime. Save again to put it back."), now
         )
     if seen is None:
-        raise Refused(_("There is already such a row. Open that one to change it."))
+        raise Refused(_("This row already exists. Open it to change it."))
     entry = get(change.connection, JournalEntry, now.entry)
     differences = "; ".join(
         f"{_(column.label)}: {column.shown(column.value_in(now)) or '–'}"
         for column in book.differences(now, seen)
     )
     text = _(
-        "{who} changed this row meanwhile ({differences}). Look it over and save again.",
+        "{who} changed this row in the meantime ({differences}). Check it and save again.",
         who=entry.who if entry else "",
         differences=differences,
     )

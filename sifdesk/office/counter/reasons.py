@@ -226,7 +226,9 @@ def _premium_extras(working: AccountWorking) -> Message | None:
     fire, fee = working.amounts[Head.FIRE_PREMIUM], working.amounts[Head.LATE_FEE]
     rates = labelled(steps([fire]), "Fire premium a tonne")
     if any(len(rate.inputs) > 1 for rate in rates):  # the second input is the earlier fire
-        text = N_("Fire insurance adds {fire}, at a higher rate since a recent fire was paid for")
+        text = N_(
+            "Fire insurance adds {fire}, at a higher rate because a recent fire was compensated"
+        )
     else:
         text = N_("Fire insurance adds {fire}")
     insurance = message(text, fire=fire.quantity)
@@ -265,23 +267,23 @@ def _beside_usual(now: _Amount, usual: UnitPart | None) -> Message | None:
     if main.insured_class == GROWING_UNIT:
         usual = main
     elif main.insured_class == LARGE:
-        causes.append(message("a large planter has a crop, a price and a ranking of its own"))
+        causes.append(message("a large planter is assessed on their own crop, price and ranking"))
     elif main.insured_class == POOL:
         causes.append(message("your land is assessed with other land under the same control"))
     if len({part.enlarged_area for part in now.parts}) > 1:
         causes.append(message("some of your land is in another area"))
     if not usual or not usual.whole_area:
-        why = N_("It differs from the usual planter's because {causes}.")
+        why = N_("It differs from a typical planter's because {causes}.")
         return message(why, causes=_joined(causes)) if causes and main.terms else None
     place, rate = usual.enlarged_area, rs(an_arpent(usual.amount, usual.whole_area))
     if causes:
         text = N_(
-            "For the usual planter in {place} it is {rate} an arpent; yours differs because "
+            "For a typical planter in {place} it is {rate} an arpent; yours differs because "
             "{causes}."
         )
         return message(text, place=place, rate=rate, causes=_joined(causes))
     return message(
-        "The usual planter in {place} has the same {rate} an arpent, so a neighbour's amount is "
+        "A typical planter in {place} has the same {rate} an arpent, so a neighbour's amount is "
         "larger when the area is larger.",
         place=place,
         rate=rate,

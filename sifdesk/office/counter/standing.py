@@ -127,7 +127,7 @@ def _money(connection: Connection, summary: InsuredSummary) -> Money:
 
 def _balance(items: Items, is_on_its_way: bool) -> Answer:
     """Give the ledger's balance, which an approved payment has left before the money arrives."""
-    apart = [message("This leaves out the next payment.")] if is_on_its_way else []
+    apart = [message("This does not include the next payment.")] if is_on_its_way else []
     charged = {item: sums.balance for item, sums in items.items() if sums.balance > 0}
     granted = {item: -sums.balance for item, sums in items.items() if sums.balance < 0}
     owes, is_owed = sum(charged.values()), sum(granted.values())
@@ -135,8 +135,8 @@ def _balance(items: Items, is_on_its_way: bool) -> Answer:
         notes = apart or [message("Nothing is owed either way.")]
         return Answer(N_("Balance"), rs(0), notes, Mood.GOOD)
     if owes and is_owed:
-        text = N_("{granted} due, less {charged} to pay.")
-        text = N_("{charged} to pay, less {granted} due.") if owes > is_owed else text
+        text = N_("{granted} to receive, less {charged} to pay.")
+        text = N_("{charged} to pay, less {granted} to receive.") if owes > is_owed else text
         notes = [message(text, granted=rs(is_owed), charged=rs(owes))]
     else:
         largest = sorted((charged or granted).items(), key=lambda pair: -pair[1])
@@ -227,7 +227,7 @@ def _renewal(office: Office, summary: InsuredSummary) -> Answer:
         found = renewal(office, insured.account, year)
         latest = renewal(office, insured.account)  # the next crop year's, once that is open
     except BadRows:
-        note = message("No rules are entered for crop year {year}.", year=year)
+        note = message("No rates are entered for crop year {year}.", year=year)
         return Answer(label, message("Not open"), [note])
     if latest.crop_year == year or latest.registered or not latest.due:
         return _renewal_for(latest if latest.registered else found)
@@ -269,7 +269,11 @@ def _renewal_for(found: Renewal) -> Answer:
 def _factory(office: Office, insured: Insured) -> Answer:
     label, year, factories = N_("Registration"), open_year(), Factory.table.c
     if insured.kind == InsuredKind.REFINER:
-        return Answer(label, message("Nothing to renew"), [message("A refiner has a contract.")])
+        return Answer(
+            label,
+            message("Nothing to renew"),
+            [message("A refiner is insured by contract, and does not renew.")],
+        )
     with office.reading() as connection:
         own = (factories.crop_year == year, factories.miller_account == insured.account)
         found = read(connection, Factory, *own)

@@ -156,7 +156,9 @@ class _Past:
             sums[number, day, kind, description, entry, amount > 0] += amount
         for (number, day, kind, description, entry, _is_debit), amount in sums.items():
             is_receipt = kind in (EntryKind.RECEIPT, EntryKind.REMITTANCE, EntryKind.MATCH)
-            title = N_("Charged") if amount > 0 else N_("Received") if is_receipt else N_("Granted")
+            title = (
+                N_("Charged") if amount > 0 else N_("Received") if is_receipt else N_("Credited")
+            )
             text = _with_amount(stored_message(description), abs(amount))
             yield Event(date.fromisoformat(day), title, text, entry=entry, ledger_entry=number)
 

@@ -17,6 +17,6 @@ def send_back(office: Office, seen: Draft, note: str) -> None:
         if draft.approved:
             raise Refused(_("Crop year {year} is approved already.", year=seen.crop_year))
         if draft.key != seen.key or draft.sent_back:
-            raise Refused(_("This draft has been replaced or sent back meanwhile."))
+            raise Refused(_("This draft has been replaced or sent back in the meantime."))
         note = require_text("note", note)
         change.add(SentBack(crop_year=draft.crop_year, draft=draft.number, note=note))

@@ -87,7 +87,7 @@ def confirm_changes(office: Office, crop_year: int, entries: Collection[int]) ->
         acts = [one.act for one in unconfirmed(change.connection, crop_year)]
         acts = [act for act in acts if act.entry in entries]
         if len(acts) < len(set(entries)):
-            raise Refused(_("That has been changed or confirmed meanwhile. Look at it again."))
+            raise Refused(_("That has been changed or confirmed in the meantime. Check it again."))
         for act in acts:
             if refusal := _why_not(office, change.connection, act):
                 raise NotPermitted(refusal)

@@ -56,7 +56,9 @@ def decide(
         refuse_on_a_laptop(change.connection)
         case = read_case(change.connection, reference)
         if _basis_of_decision(case) != _basis_of_decision(seen):
-            raise Refused(_("This fire changed meanwhile. Close this, and look it over again."))
+            raise Refused(
+                _("This fire has changed in the meantime. Close this form and check it again.")
+            )
         if case.latest:
             office.refuse_own_work(case.latest.inspector)
         if correction := case.unconfirmed_correction:
@@ -102,7 +104,7 @@ def allow_transport(office: Office, reference: str, claim: TransportClaim) -> No
         if not case.is_decided or case.is_unconfirmed:
             raise Refused(_("Decide the fire first."))
         if not case.is_notified:
-            raise Refused(_("Section 37(2)({ground}) bars the allowance.", ground="d"))
+            raise Refused(_("No allowance is due, because of section 37(2)({ground}).", ground="d"))
         account = land.require_registration().account
         if account in forfeited_accounts(change.connection, land.crop_year):
             raise Refused(forfeited_message(account, land.crop_year))
@@ -115,7 +117,7 @@ def allow_transport(office: Office, reference: str, claim: TransportClaim) -> No
             raise Refused(
                 _(
                     "The Board's rate for the transport allowance in crop year {year} is not on "
-                    "record. Enter it in Settings, under Rates.",
+                    "record. Enter it in Settings > Rates.",
                     year=land.crop_year,
                 )
             )
@@ -176,10 +178,15 @@ def _check_decision(case: Case, figures: FireFigures, reason: str | None) -> Non
         refuse_field("area_burnt", _("This must be filled in."))
     if not figures.refused_under:
         if case.is_late or not case.is_notified:
-            why = _("No notice was posted in time. Refuse under (d), or correct the report.")
+            why = _(
+                "No notice was posted in time. Refuse the fire for late notice (ground (d)), or "
+                "correct the report."
+            )
             refuse_field("refused_under", why)
         if not (case.latest or case.is_decided or case.is_unconfirmed):
-            raise Refused(_("Compensation needs a finished inspection (s36)."))
+            raise Refused(
+                _("The inspection must be finished before compensation can be allowed (s36).")
+            )
         if figures.cane_lost is None:
             refuse_field("cane_lost", _("Enter the cane lost, or choose a ground of refusal."))
         if figures.area_burnt > case.land.require_registration().area_under_cane:

@@ -68,7 +68,7 @@ def merge_edits(columns: Iterable[Column], seen: R, edited: R, now: R) -> R:
             continue
         if merged[field] not in (before[field], after[field]):
             why = _(
-                'Somebody changed this to "{value}" meanwhile. Open the record again.',
+                'Somebody changed this to "{value}" in the meantime. Open the record again.',
                 value=column.shown(merged[field]),
             )
             refuse_field(field, why)

@@ -42,7 +42,10 @@ class HoldingFacts:
         """Return the crop year's time limits and rates, or refuse if it has none."""
         if self.limits is None:
             raise Refused(
-                _("Crop year {year} has no rates. Enter them in Settings.", year=self.crop_year)
+                _(
+                    "Crop year {year} has no rates. Enter them in Settings > Rates.",
+                    year=self.crop_year,
+                )
             )
         return self.limits
 

@@ -145,9 +145,13 @@ def _refuse_if_incomplete(connection: Connection, found: Inspection) -> None:
         if not facts:
             faults[f"facts_{ground}"] = _("Give the facts behind this ground.")
     if found.cane_lost and found.area_burnt == 0:
-        faults["area_burnt"] = _("Cane cannot be lost where nothing was burnt.")
+        faults["area_burnt"] = _(
+            "Cane was entered as lost, but no area was burnt. Enter the area burnt."
+        )
     day = require_record(connection, Fire, found.reference).fire_date
     if found.inspected_on < day:
-        faults["inspected_on"] = _("This is before the fire, on {day}.", day=current().date(day))
+        faults["inspected_on"] = _(
+            "This date is before the fire, which was on {day}.", day=current().date(day)
+        )
     if faults:
         raise BadRows([Problem("", None, name, None, why) for name, why in faults.items()])

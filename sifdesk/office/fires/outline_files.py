@@ -30,7 +30,7 @@ def typed_corners(text: str) -> list[Corner]:
         try:
             found = _TYPED.fullmatch(" ".join(line.split()))
             if not found:
-                raise Refused(_("Expected a latitude and a longitude, such as -20.1234, 57.5678."))
+                raise Refused(_("Enter a latitude and a longitude, such as -20.1234, 57.5678."))
             latitude = "-" + found[1].lstrip("+-") if found[2] else found[1]
             corners.append(_corner(latitude, found[3]))
         except Refused as refusal:

@@ -103,7 +103,11 @@ def correct_report(office: Office, seen: Case, edited: ReportDetails) -> None:
         changed = {name for name, was in vars(seen.details).items() if vars(edited)[name] != was}
         if "holding" in changed and (case.assignment or case.inspections or case.is_decided):
             refuse_field(
-                "holding", _("Work has begun on this holding. Record a new report for the other.")
+                "holding",
+                _(
+                    "Work has already begun on this holding. Record a new report for the other "
+                    "holding."
+                ),
             )
         if case.is_decided and changed & _DECIDE_PAYMENT:
             office.require(Right.APPROVE)

@@ -98,7 +98,9 @@ def _sign(
         now = require_record(connection, Inspection, seen.inspection)
         refuse_other_inspectors(office, now)
         if _findings(now) != _findings(seen):
-            raise Refused(_("This fire changed meanwhile. Close this, and look it over again."))
+            raise Refused(
+                _("This fire has changed in the meantime. Close this form and check it again.")
+            )
         if now.area_burnt is None or now.cane_lost is None:
             raise Refused(_("Enter the area burnt and the cane lost before anybody signs."))
         of_it = InspectionSignature.table.c.inspection == now.inspection

@@ -27,7 +27,7 @@ from sifdesk.store.tables.imports import (
 EDIT_KINDS = {
     EditKind.CORRECTED: N_("Corrected"),
     EditKind.SET_ASIDE: N_("Set aside"),
-    EditKind.KEPT: N_("Read as a record"),
+    EditKind.KEPT: N_("Read as data"),
     EditKind.ANSWERED: N_("Question answered"),
 }
 _EDITS = import_edits.c

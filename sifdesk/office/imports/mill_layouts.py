@@ -100,7 +100,8 @@ def layout_named(office: Office, name: str, tables: Collection[str] = BOOKS) -> 
             return layout
     raise Refused(
         _(
-            'There is no layout "{name}". Make one in the window, under Import. On record: {known}',
+            'There is no layout "{name}". Make one in the window, under Import. The saved layouts '
+            "are: {known}",
             name=name,
             known=", ".join(layout.name for layout in known) or "–",
         )

@@ -38,7 +38,7 @@ def undo_import(office: Office, number: int, progress: Progress = no_progress) -
     with office.changing(min(rights), "undo import", str(number)) as change:
         past = _import_numbered(change.connection, number)
         if past.undone_by:
-            raise Refused(_("Import {number} has been undone already.", number=number))
+            raise Refused(_("Import {number} has already been undone.", number=number))
         progress(_("Checking what depends on the import"), 0, 1)
         try:
             put_back(change, number, written, progress)

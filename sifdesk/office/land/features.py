@@ -107,7 +107,7 @@ def parse_xml(content: bytes) -> Element:
     try:
         root: Element = fromstring(decoded(content))
     except ParseError as error:
-        text = _("It is cut off, or is not a map file (line {line}).", line=error.position[0])
+        text = _("It is incomplete, or is not a map file (line {line}).", line=error.position[0])
         raise Refused(text) from None
     except DefusedXmlException:
         raise Refused(_("It is not a map file.")) from None
@@ -181,7 +181,7 @@ def _geojson(text: str) -> Features:
     try:
         root = orjson.loads(text)
     except orjson.JSONDecodeError as error:
-        text = _("It is cut off, or is not a map file (line {line}).", line=error.lineno)
+        text = _("It is incomplete, or is not a map file (line {line}).", line=error.lineno)
         raise Refused(text) from None
     whole = _members(root)
     if "features" not in whole and not whole.keys() & {"geometry", "coordinates", "geometries"}:

@@ -115,9 +115,9 @@ def import_survey(office: Office, survey: Survey, *, skip_faulty: bool = False) 
     if (faulty := survey.having(Outcome.FAULTY)) and not skip_faulty:
         lines = [fault_text(survey, row) for row in faulty[:_FAULTS_NAMED]]
         advice = ngettext(
-            "Nothing was stored. Correct this fault, or leave its plot out (--skip-faulty).",
-            "Nothing was stored. Correct these {count} faults, or leave their plots out "
-            "(--skip-faulty).",
+            "Nothing was stored. Correct this error, or leave its plot out (--skip-errory).",
+            "Nothing was stored. Correct these {count} errors, or leave their plots out "
+            "(--skip-errory).",
             len(faulty),
         )
         raise Refused("\n".join([*lines, advice]))
@@ -194,8 +194,8 @@ def _place(survey: Survey, layer: Features, choices: Choices) -> None:
     if any(_is_near(y, x) for x, y in firsts):
         raise Refused(
             _(
-                "Its positions fall in Mauritius only if latitude and longitude are swapped. "
-                "If that is right, choose to swap them (--swap-axes)."
+                "Its positions fall in Mauritius only if latitude and longitude are swapped. If "
+                "so, choose to swap them (--swap-axes)."
             )
         )
     if not projection and max(map(abs, firsts[0])) > 360:

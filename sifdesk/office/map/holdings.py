@@ -115,7 +115,13 @@ def coverage(office: Office, crop_year: int) -> Coverage:
         succession = Succession(connection)
         for holding in list(centres_of(connection, succession.inheritors))[:_MOST_LISTED]:
             if any(len(succession.holders(one)) > 1 for one in succession.sources(holding)):
-                listed.append(Found(holding, _("Its part of a split is not drawn yet."), holding))
+                listed.append(
+                    Found(
+                        holding,
+                        _("Its part of the divided holding has not been drawn yet."),
+                        holding,
+                    )
+                )
         for holding in sorted(missing.keys() - inherited.keys())[:_MOST_LISTED]:
             listed.append(Found(holding, _("It has no plot yet."), holding))
     doubted = len({one.holding for one in doubts})

@@ -81,7 +81,7 @@ CONTENTS = OF_ONE_PAYMENT | {
     Content.FROM_BANK: N_("The Board's BIC"),
     Content.CURRENCY: N_("Currency (MUR)"),
     Content.WRITTEN_ON: N_("Date of the file"),
-    Content.REPEAT: N_("Mark of a repeat"),
+    Content.REPEAT: N_("Duplicate marker"),
     Content.TEXT: N_("A fixed text, or a blank"),
 }
 PADDINGS = {
@@ -164,7 +164,7 @@ def save_layout(office: Office, layout: Layout, *, is_new: bool = True) -> None:
         name = require_text("name", layout.name)
         taken = [*BUILT_IN, *(one.name for one in read(change.connection, BankLayout))]
         if is_new and fold(name) in map(fold, taken):
-            refuse_field("name", _("There is a layout with this name already."))
+            refuse_field("name", _("A layout with this name already exists."))
         check_layout(layout)
         fields = [field._asdict() for field in layout.fields]
         described = {"version": _VERSION, **layout._asdict(), "name": name, "fields": fields}

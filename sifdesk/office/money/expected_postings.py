@@ -193,7 +193,11 @@ class ExpectedPostings:
         top_up, rate = measure.basis == Basis.TOP_UP, required("rate", measure.rate)
         declared = get(self._connection, Declaration, self._year)
         if top_up and declared and not self.approved:
-            text = _("A top-up needs the compensation. Approve crop year {year}.", year=self._year)
+            text = _(
+                "A top-up can be worked out only once the compensation is known. Approve crop "
+                "year {year} first.",
+                year=self._year,
+            )
             raise Refused(text)
         compensation = self._assessed(ledger.COMPENSATION) if top_up else {}
         lines = []

@@ -73,7 +73,7 @@ HOLD_REASONS = {
     HoldReason.NO_PAYEE: N_("No bank account or broker on record"),
     HoldReason.BOUNCED: N_("A payment came back from this bank account"),
     HoldReason.NO_HEIRS: N_("The insured has died; the heirs or their document are not recorded"),
-    HoldReason.HEIRS_NOT_APPROVED: N_("The heirs wait for a supervisor's approval"),
+    HoldReason.HEIRS_NOT_APPROVED: N_("The heirs are waiting for a supervisor's approval"),
 }
 _HELD_AT = {
     Stage.NO_HEIRS: HoldReason.NO_HEIRS,

@@ -26,7 +26,9 @@ def recall_run(office: Office, number: int, reason: str, route: Route | None = N
         payouts = [one for one in payouts if route in (None, one.sent_by)]
         is_open = run and run.state in UNDER_WAY
         if not is_open or any(one.confirmed_on for one in payouts):
-            why = _("Only an approved run of which the bank has paid nothing can be taken back.")
+            why = _(
+                "A run can be taken back only if it is approved and the bank has paid none of it."
+            )
             raise Refused(why)
         out = [one for one in payouts if not one.returned_on]
         if not out:

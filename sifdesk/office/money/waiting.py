@@ -38,7 +38,7 @@ class Waiting(NamedTuple):
     @property
     def text(self) -> str:
         return _(
-            "{why} Nothing is posted until a second person approves it, under Money, Approvals.",
+            "{why} Nothing is posted until a second person approves it, in Money > Approvals.",
             why=current().say(self.why),
         )
 
@@ -126,7 +126,7 @@ def decline_request(office: Office, number: int, reason: str) -> None:
 def still_waiting(connection: Connection, number: int) -> ApprovalRequest:
     request = get(connection, ApprovalRequest, number)
     if not request or request.state != RequestState.WAITING:
-        raise Refused(_("That request has been answered already."))
+        raise Refused(_("That request has already been answered."))
     return request
 
 

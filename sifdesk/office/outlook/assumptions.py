@@ -46,23 +46,27 @@ TREATY = (
     figure_field("treaty_limit", N_("Treaty: limit"), Measure.RUPEES, 0, _MOST_MONEY),
     figure_field("treaty_premium", N_("Treaty: premium"), Measure.RUPEES, 0, _MOST_MONEY),
 )
-_SOURCES = {HistorySource.OWN: N_("The office's own"), HistorySource.IMPORTED: N_("Imported")}
+_SOURCES = {HistorySource.OWN: N_("The office's records"), HistorySource.IMPORTED: N_("Imported")}
 _METHODS = {Method.DRAW: N_("Draw at random"), Method.REPLAY: N_("Replay in order")}
 FIELDS = (
     optional(choice_column("history", N_("Past harvests"), _SOURCES)),
     choice_column("method", N_("Method"), _METHODS),
-    figure_field("lost_value", N_("Lost value rates"), Measure.PERCENT, 1, 10_000),
-    figure_field("opening", N_("Fund at the start"), Measure.RUPEES, -_MOST_MONEY, _MOST_MONEY),
-    figure_field("area_trend", N_("Area, each year"), Measure.PERCENT, -_STEEPEST, _STEEPEST),
-    figure_field("price_trend", N_("Price, each year"), Measure.PERCENT, -_STEEPEST, _STEEPEST),
+    figure_field("lost_value", N_("Missing value rates"), Measure.PERCENT, 1, 10_000),
+    figure_field(
+        "opening", N_("Opening balance of the fund"), Measure.RUPEES, -_MOST_MONEY, _MOST_MONEY
+    ),
+    figure_field("area_trend", N_("Yearly change in area"), Measure.PERCENT, -_STEEPEST, _STEEPEST),
+    figure_field(
+        "price_trend", N_("Yearly change in price"), Measure.PERCENT, -_STEEPEST, _STEEPEST
+    ),
     figure_field("interest", N_("Yearly interest"), Measure.PERCENT, 0, _MOST_INTEREST),
     figure_field("expenses", N_("Yearly expenses"), Measure.RUPEES, 0, _MOST_MONEY),
     figure_field("bad_years", N_("Bad years in a row"), Measure.COUNT, 0, MOST_YEARS),
     optional(year_column("bad_from", N_("First bad year"))),
-    figure_field("bad_harvest", N_("Their harvest"), Measure.PERCENT, 0, HIGHEST_HARVEST),
+    figure_field("bad_harvest", N_("Harvest in a bad year"), Measure.PERCENT, 0, HIGHEST_HARVEST),
     *TREATY,
     number_column("years", N_("Years ahead"), Measure.COUNT, 1, MOST_YEARS),
-    number_column("paths", N_("Paths"), Measure.COUNT, 1, MOST_PATHS),
+    number_column("paths", N_("Simulations"), Measure.COUNT, 1, MOST_PATHS),
     number_column("seed", N_("Seed"), Measure.COUNT, 0, 2**32 - 1),
 )
 SHORT_UNDER = number_column("under", N_("Chance of running short"), Measure.PERCENT, 1)

@@ -62,7 +62,7 @@ def paper_tables(paper: Paper) -> PaperTables:
             for row in paper.declarations
         ],
     )
-    title = _("What awaits decision")
+    title = _("Decisions pending")
     awaiting = ReportTable(title, title, _columns((title, TEXT)), [(a,) for a in paper.awaiting])
     estimate = _estimate(paper.estimate) if paper.estimate else None
     return PaperTables(

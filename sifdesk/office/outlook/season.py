@@ -262,7 +262,7 @@ def checked_harvests(areas: Sequence[str], given: Harvests) -> dict[str, BasisPo
         area = name if name in areas or not name else names.get(fold(name))
         if area is None:
             text = _(
-                "{name} is not an enlarged area with registered land. These are: {areas}.",
+                "{name} is not an enlarged area with registered land. Choose from: {areas}.",
                 name=name,
                 areas=", ".join(areas),
             )

@@ -92,7 +92,10 @@ def cautions(estimator: Estimator, outcome: Outcome) -> Iterator[str]:
             earlier=earlier,
         )
     for earlier in estimator.unapproved:
-        yield _("Crop year {year} is not approved, so the funds leave it out.", year=earlier)
+        yield _(
+            "Crop year {year} is not approved, so the funds' balances do not include it.",
+            year=earlier,
+        )
     if estimator.unrenewed:
         yield ngettext(
             "{count} holding that is not renewed yet is counted as it was last year.",
@@ -108,7 +111,8 @@ def cautions(estimator: Estimator, outcome: Outcome) -> Iterator[str]:
         for test in outcome.tests
     ):
         yield _(
-            "Exactly on the line, rounding to the kilogram decides which classes meet the test."
+            "The harvest is exactly at the threshold, so rounding to the kilogram decides which "
+            "classes meet the test."
         )
 
 

@@ -239,7 +239,8 @@ class Simulation:
         ranking = self._rankings[int(places.min())]
         why = _(
             "Compensation in crop year {year} needs the value percentage for ranking {ranking}, "
-            "which is lost from the Second Schedule. Say what to assume for the lost percentages.",
+            "which is missing from the Second Schedule. Say what to assume for the missing "
+            "percentages.",
             year=self._start.crop_year + 1 + year,
             ranking=Quantity(ranking, Measure.RANKING),
         )

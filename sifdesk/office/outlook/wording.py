@@ -54,7 +54,7 @@ def _whether_it_lasts(basis: Basis, projection: Projection) -> str:
 def safest(projections: Sequence[Projection]) -> str:
     """Name the scenario that is least likely to run short, or say how to have one to compare."""
     if len(projections) == 1:
-        return _("Save a scenario to set it beside the law as it stands.")
+        return _("Save a scenario to compare it with the law as it stands.")
     best = min(projections, key=lambda one: (one.last.short, -one.last.fund_p5))
     return _(
         "“{name}” is the safest for the Fund. Its chance of running short by {year} is {chance}.",
@@ -69,10 +69,12 @@ def in_brief(basis: Basis) -> str:
     years = list(basis.history.harvests)
     fields = {"year": basis.start.crop_year, "first": years[0], "last": years[-1]}
     if basis.is_replay:
-        return _("From crop year {year}, replaying the harvests of {first} to {last}.", **fields)
+        return _(
+            "Based on crop year {year}, replaying the harvests of {first} to {last}.", **fields
+        )
     return _(
-        "From crop year {year}, drawing on the harvests of {first} to {last}. Paths: {paths}. "
-        "Seed: {seed}.",
+        "Based on crop year {year} and the harvests of {first} to {last}. The number of "
+        "simulations is {paths}, and the number for the random draw is {seed}.",
         paths=current().number(basis.assumed.paths),
         seed=str(basis.assumed.seed),
         **fields,
@@ -83,11 +85,11 @@ def figures_of(projection: Projection, rupees: Callable[[Cents], str]) -> dict[s
     """Return a scenario's chief figures by their names. `rupees` writes an amount."""
     last = projection.last
     amounts = {
-        _("Middle fund in {year}", year=last.crop_year): last.fund_p50,
-        _("Low fund in {year} (1 path in 20)", year=last.crop_year): last.fund_p5,
+        _("Median balance in {year}", year=last.crop_year): last.fund_p50,
+        _("Low balance in {year} (1 simulation in 20)", year=last.crop_year): last.fund_p5,
         _("Average annual premiums"): projection.average_premiums,
         _("Average annual loss"): projection.average_loss,
-        **{_("Loss of 1 year in {n}", n=n): loss for n, loss in projection.rare_losses.items()},
+        **{_("Loss in 1 year out of {n}", n=n): loss for n, loss in projection.rare_losses.items()},
     }
     chance = {_("Chance of running short by {year}", year=last.crop_year): percent(last.short)}
     return chance | {name: rupees(round(amount, -2)) for name, amount in amounts.items()}
@@ -135,16 +137,17 @@ def assumptions_of(basis: Basis, projections: Sequence[Projection]) -> list[str]
     lines = [*_history(basis), *_money(basis), _treaty(basis.assumed) or _("There is no treaty.")]
     if (lost := basis.assumed.lost_value) is not None:
         text = _(
-            "The value percentages that are lost from the Second Schedule are assumed to be "
+            "The value percentages that are missing from the Second Schedule are assumed to be "
             "{percentage}. This is not a rate of the Act.",
             percentage=percent(lost),
         )
         is_used = any(one.used_lost_value for one in projections)
-        lines.append(text if is_used else " ".join([text, _("No path needed it.")]))
+        lines.append(text if is_used else " ".join([text, _("No simulation needed it.")]))
     lines.append(
         _(
-            "Rankings move by the First Schedule. Fire, findings and the Board's decisions are "
-            "left out, and compensation is never limited under section 29. No record is changed."
+            "Rankings change as the First Schedule says. Fire, findings and the Board's decisions "
+            "are left out, and compensation is never limited under section 29. No record is "
+            "changed."
         )
     )
     named = (one.scenario for one in projections if one.scenario.reform.name)
@@ -180,20 +183,25 @@ def changes_of(scenario: Scenario) -> str:
 
 def _history(basis: Basis) -> Iterator[str]:
     assumed, years = basis.assumed, list(basis.history.harvests)
-    yield _("Units, insurable sugar and prices: {title}.", title=basis.start.draft.title)
     yield _(
-        "History of harvests: {source}, {first} to {last}. Its event years: {events}.",
+        "The units, insurable sugar and prices come from this assessment: {title}.",
+        title=basis.start.draft.title,
+    )
+    yield _(
+        "The history of harvests ({source}) runs from {first} to {last}. Its event years are: "
+        "{events}.",
         source=basis.history.file or _("the office's own"),
         first=years[0],
         last=years[-1],
         events=", ".join(map(str, basis.event_years)) or _("none"),
     )
     if basis.is_replay:
-        yield _("Its years are replayed once, in order. Nothing is drawn, so there is no seed.")
+        yield _("Its years are replayed once, in order. Nothing is drawn at random.")
     else:
         yield _(
-            "Paths: {paths}. Years in each: {years}. Seed: {seed}. Each year is a whole year of "
-            "the history, drawn at random.",
+            "Each simulated year is a whole year of the history, drawn at random. The number of "
+            "simulations is {paths}, the number of years in each is {years}, and the number for "
+            "the random draw is {seed}.",
             paths=current().number(assumed.paths),
             years=assumed.years,
             seed=str(assumed.seed),
@@ -207,8 +215,8 @@ def _history(basis: Basis) -> Iterator[str]:
     if assumed.bad_years:
         harvest = assumed.bad_harvest
         yield ngettext(
-            "Every path has {count} bad year, in {year}, with a harvest of {harvest}.",
-            "Every path has {count} bad years from {year}, each with a harvest of {harvest}.",
+            "Every simulation has {count} bad year, in {year}, with a harvest of {harvest}.",
+            "Every simulation has {count} bad years from {year}, each with a harvest of {harvest}.",
             assumed.bad_years,
             year=assumed.bad_from or basis.start.crop_year + 1,
             harvest=percent(harvest)

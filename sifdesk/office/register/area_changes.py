@@ -24,7 +24,7 @@ KINDS = {
     AreaChangeKind.CHANGE: N_("Change told by the planter (s40(2C))"),
     AreaChangeKind.RECTIFICATION: N_("Rectification (s43(1))"),
     AreaChangeKind.SURVEY: N_("Survey (s43(2))"),
-    AreaChangeKind.SLIP: N_("Our typing slip (no notice is sent)"),
+    AreaChangeKind.SLIP: N_("Our typing mistake (no notice is sent)"),
 }
 
 

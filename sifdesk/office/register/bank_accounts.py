@@ -118,7 +118,8 @@ def _remove_requests(change: Change, seen: Sequence[WaitingChange]) -> list[Bank
         if request is None or request.entry != waiting.request.entry:
             raise Refused(
                 _(
-                    "The request for account {account} has changed meanwhile. Look at it again.",
+                    "The request for account {account} has changed in the meantime. Check it "
+                    "again.",
                     account=waiting.request.account,
                 )
             )

@@ -66,7 +66,10 @@ def _plan(connection: Connection, division: Division) -> tuple[LandMove, list[Tr
     if not lots:
         refuse_field("to_account", _("Name at least one new owner."))
     if len({lot.to_account for lot in lots}) < len(lots):
-        refuse_field("to_account", _("Somebody is named twice. Add up their parts."))
+        refuse_field(
+            "to_account",
+            _("Somebody is named twice. Give them one line, with their parts added up."),
+        )
     if not all(lot.area > 0 for lot in lots):
         refuse_field("to_account", _("Give the area of each part."))
     for lot in lots:
@@ -75,7 +78,7 @@ def _plan(connection: Connection, division: Division) -> tuple[LandMove, list[Tr
     years, on_record = land_to_transfer(connection, division.holding, deed)
     whole, owner = years[0], owner_of(years[0])
     if any(lot.to_account == owner for lot in lots):
-        refuse_field("to_account", _("Leave out the present owner, who keeps what is left."))
+        refuse_field("to_account", _("Leave out the current owner, who keeps what is left."))
     left = whole.area_under_cane - sum(lot.area for lot in lots)
     if left < 0:
         text = _(

@@ -69,7 +69,7 @@ def _effect(connection: Connection, factory_area: str, deed: Deed) -> TransferEf
         refuse_field("to_account", _("A factory's new owner must be a miller."))
     so_far = [one for one in _registrations(connection, factory_area) if one.crop_year <= year]
     if not so_far:
-        refuse_field("crop_year", _("The factory is not registered by {year}.", year=year))
+        refuse_field("crop_year", _("The factory is not yet registered in {year}.", year=year))
     seller = so_far[-1].miller_account
     if seller == deed.to_account:
         refuse_field("to_account", _("This account is already the owner."))

@@ -184,5 +184,7 @@ def _unchanged(connection: Connection, account: str, seen: Succession | None) ->
     """Return the succession on record, or refuse if it is not the one that the user saw."""
     now = successions(connection, account).get(account)
     if (now and (now.death, now.heirs)) != (seen and (seen.death, seen.heirs)):
-        raise Refused(_("Somebody changed this succession meanwhile. Close it and open it again."))
+        raise Refused(
+            _("Somebody changed this succession in the meantime. Close it and open it again.")
+        )
     return now

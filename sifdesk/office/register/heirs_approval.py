@@ -74,7 +74,7 @@ def _still_waiting(connection: Connection, seen: HeirsRequest) -> HeirsRequest:
     waiting = heirs_to_approve(connection, seen.account)
     if waiting != [seen]:
         text = _(
-            "The request for account {account} has changed meanwhile. Look at it again.",
+            "The request for account {account} has changed in the meantime. Check it again.",
             account=seen.account,
         )
         raise Refused(text)

@@ -49,7 +49,7 @@ def registrations_from(connection: Connection, holding: str, crop_year: int) -> 
     A holding that has been split or merged is refused.
     """
     if lineage_in(connection, ALWAYS).has_ended(holding):
-        raise Refused(_("Holding {holding} has been split or merged already.", holding=holding))
+        raise Refused(_("Holding {holding} has already been split or merged.", holding=holding))
     years = [year for year in distinct_years(connection, registrations) if year >= crop_year]
     where = (registrations.c.crop_year.in_(years), registrations.c.holding == holding)
     return read(connection, Registration, *where)
@@ -59,7 +59,7 @@ def refuse_approved_year(connection: Connection, crop_year: int) -> None:
     """Refuse a crop year that is approved, or that comes before an approved one."""
     first = first_open_year(connection)
     if first and crop_year < first:
-        text = _("Crop year {year} is approved. Start from a later one.", year=first - 1)
+        text = _("Crop year {year} is approved. Choose a later crop year.", year=first - 1)
         refuse_field("crop_year", text)
 
 

@@ -30,7 +30,7 @@ def limits_of(connection: Connection, crop_year: int) -> TimeLimits:
     try:
         return time_limits(rules_in_force(connection, crop_year), crop_year)
     except MissingFigures:
-        refuse_field("crop_year", _("No rules are entered for crop year {year}.", year=crop_year))
+        refuse_field("crop_year", _("No rates are entered for crop year {year}.", year=crop_year))
 
 
 def late_fee(registrations: Iterable[Registration], limits: TimeLimits) -> Amount | None:

@@ -43,4 +43,6 @@ def refuse_far_year(crop_year: int) -> None:
     """Refuse a crop year later than the next one."""
     latest = crop_year_of(clock.today()) + 1
     if crop_year > latest:
-        refuse_field("crop_year", _("The register is open up to crop year {year}.", year=latest))
+        refuse_field(
+            "crop_year", _("Land can be registered only up to crop year {year}.", year=latest)
+        )

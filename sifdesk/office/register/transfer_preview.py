@@ -99,7 +99,12 @@ def effect_of(
             )
         )
     if sold.registered_on > limits.for_registration():
-        say(_("It is registered late for {year}. Its cultivator pays the fee.", year=year))
+        say(
+            _(
+                "The land is registered late for {year}, so its cultivator pays the late fee.",
+                year=year,
+            )
+        )
     if sold.owner_account:
         say(_("Land under métayage stays in the growing unit, with its ranking."))
     else:

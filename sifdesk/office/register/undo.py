@@ -170,7 +170,7 @@ def undo(office: Office, number: int, reason: str | None = None) -> None:
         connection = change.connection
         entry = get(connection, JournalEntry, number)
         if entry is None or _is_undone(connection, number):
-            raise Refused(_("This has been undone already."))
+            raise Refused(_("This has already been undone."))
         if not (is_own or reason):
             refuse_field("reason", _("Say why this is being reversed."))
         written = written_by(entry, _PUT_BACK)

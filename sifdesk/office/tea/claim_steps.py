@@ -46,7 +46,7 @@ def add_document(office: Office, number: str, claim: int, file: Path) -> None:
     with updating_policy(office, number, today()) as update:
         found, digest = find_claim(update, claim), update.change.attach(content)
         if any(step.document == digest for step in found.steps):
-            raise Refused(_("{file} is with this claim already.", file=file.name))
+            raise Refused(_("{file} is already attached to this claim.", file=file.name))
         add_step(office, update, claim, found.event.number, StepKind.DOCUMENT, file.name, digest)
 
 
@@ -75,7 +75,7 @@ def refuse_claim(office: Office, number: str, claim: int, day: date, reason: str
     with updating_policy(office, number, day, right=Right.APPROVE) as update:
         found, reason = find_claim(update, claim), require_text("reason", reason)
         if found.paid:
-            raise Refused(_("{amount} has been paid already.", amount=money(found.paid)))
+            raise Refused(_("{amount} has already been paid.", amount=money(found.paid)))
         detail = replace(found.assessment, loss=0)
         event = update.add(EventKind.CLAIM, 0, found.note, detail=detail)
         add_step(office, update, claim, event, StepKind.REFUSED, reason)

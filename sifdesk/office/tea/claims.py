@@ -154,7 +154,7 @@ def _assess(
             field, _("This is more than the sum insured, {amount}.", amount=money(insured))
         )
     if payable.value < paid:
-        refuse_field("loss", _("{amount} has been paid already.", amount=money(paid)))
+        refuse_field("loss", _("{amount} has already been paid.", amount=money(paid)))
     return update.add(EventKind.CLAIM, payable.value, note, [payable], detail)
 
 

@@ -78,7 +78,7 @@ class DeclaredInvoices:
 
 def repeat_remark(invoice: str, earlier: Consignment) -> str:
     return _(
-        "Invoice “{invoice}” is declared already under {policy}, despatched on {day}.",
+        "Invoice “{invoice}” is already declared under {policy}, despatched on {day}.",
         invoice=invoice,
         policy=earlier.policy,
         day=current().date(earlier.day),

@@ -18,7 +18,7 @@ from sifdesk.tea import time_limits
 _CLAIM_STEPS = {
     Stage.REPORTED: N_("Claim {claim}: appoint a surveyor, or assess the loss."),
     Stage.SURVEY: N_("Claim {claim}: assess the loss when the surveyor has reported."),
-    Stage.ASSESSED: N_("Claim {claim}: {amount} awaits approval."),
+    Stage.ASSESSED: N_("Claim {claim}: {amount} is waiting for approval."),
     Stage.APPROVED: N_("Claim {claim}: pay {amount}."),
 }
 _RENEWAL_AHEAD = timedelta(days=60)
@@ -37,7 +37,7 @@ def next_steps(policy: Policy) -> Iterator[Step]:
         if not policy.last(EventKind.DROPPED) and today() <= policy.expiry:
             yield Step(
                 _(
-                    "Take the premium of {amount}: there is no cover until then.",
+                    "Collect the premium of {amount}. There is no cover until it is paid.",
                     amount=money(due_to_issue(policy, today())),
                 ),
                 policy.start,
@@ -80,7 +80,10 @@ def _adjustment(policy: Policy) -> Iterator[Step]:
     elif today() <= limit.last_day:
         yield _step_for(limit)
     else:
-        yield Step(_("No final statement came in time: adjust by default (I 5.4)."), limit.last_day)
+        yield Step(
+            _("No final statement came in time. Adjust the premium by default (I 5.4)."),
+            limit.last_day,
+        )
 
 
 def _balance(policy: Policy) -> Iterator[Step]:
@@ -99,7 +102,8 @@ def _balance(policy: Policy) -> Iterator[Step]:
         ):
             yield Step(
                 _(
-                    "The demand on {policy} is unpaid: notice may be given (I 5.5).",
+                    "The premium demanded on {policy} is unpaid, so you may give notice of "
+                    "cancellation (I 5.5).",
                     policy=other.number,
                 ),
                 other.missed_payment_day,

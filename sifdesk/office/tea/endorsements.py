@@ -53,14 +53,16 @@ def price_endorsement(policy: Policy, values: Mapping[str, object]) -> PricedEve
     after = proposal_from(values)
     extra, rated = endorsement(policy.terms, after, policy.rates), quote(after, policy.rates)
     if after.values == policy.terms.values and after.lots == policy.terms.lots:
-        raise Faults(Fault(message("Change a term to endorse the policy.")))
+        raise Faults(Fault(message("Change at least one term to make an endorsement.")))
     if policy.is_crop and extra.value < 0:
-        why = message("An endorsement does not lower the premium: the final adjustment does.")
+        why = message(
+            "An endorsement cannot lower the premium. Any reduction comes at the final adjustment."
+        )
         raise Faults(Fault(why, "I 5, 7.2"))
     if after.lots[len(policy.terms.lots) :]:
         check_brought_forward(after, policy.previous)
     if rated.sum_insured.value < policy.declared:
-        raise Faults(Fault(message("More than this has been declared already.")))
+        raise Faults(Fault(message("More than this has already been declared.")))
     return PricedEvent(
         EventKind.ENDORSEMENT, extra, EndorsementDetail(cover=cover_of(after, rated))
     )
@@ -137,7 +139,7 @@ def give_notice(
         update.require_running()
         update.require_cover()
         if policy.last(EventKind.NOTICE):
-            raise Refused(_("Notice has been given already."))
+            raise Refused(_("Notice has already been given."))
         until = for_cancellation(day, policy.expiry, policy.rates).last_day
         later = [
             e for e in policy.events_of(EventKind.CLAIM, EventKind.DECLARATION) if e.day > until

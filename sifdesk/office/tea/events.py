@@ -99,7 +99,7 @@ class Stage(Enum):
 STAGE_NAMES = {
     Stage.REPORTED: N_("Loss reported"),
     Stage.SURVEY: N_("With the surveyor"),
-    Stage.ASSESSED: N_("Awaits approval"),
+    Stage.ASSESSED: N_("Waiting for approval"),
     Stage.APPROVED: N_("Approved for payment"),
     Stage.SETTLED: N_("Claim settled"),
     Stage.CLOSED: N_("Nothing payable"),

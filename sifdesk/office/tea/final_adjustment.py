@@ -112,7 +112,7 @@ def _close(update: PolicyUpdate, priced: PricedAdjustment, certificate: Certific
     policy, (kind, amount, cover) = update.policy, priced
     update.require_running()
     if policy.is_provisional:
-        raise Refused(_("Settle the takeover's final rating first."))
+        raise Refused(_("The final rating of the takeover must be done first."))
     bill = bill_for(policy, amount.value, update.day)
     owed, pay_by = policy.balance + with_levies(amount.value, bill), None
     if owed > 0 and policy.is_crop:

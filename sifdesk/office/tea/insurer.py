@@ -47,7 +47,9 @@ def set_up(office: Office, who: Insurer, *, on: bool) -> None:
     """Store the insurer, and switch the desk on or off. Switching it off keeps its records."""
     with office.changing(Right.SET_UP, "settings", "tea") as change:
         if on and not who.name.strip():
-            refuse_field("name", _("The desk's letters need the insurer's name."))
+            refuse_field(
+                "name", _("Enter the insurer's name. It is printed on the tea desk's letters.")
+            )
         save_setting(change, "name", who.name.strip())
         save_setting(change, "address", who.address.strip())
         save_setting(change, "signatory", who.signatory.strip())

@@ -147,7 +147,10 @@ class Experience:
             rate = terms.figure("rate_paid_pct").quantity
             yield message("The loading is on the rate that was paid, {rate}.", rate=rate)
         elif is_loaded(terms, rates):
-            yield message("The rate paid is not on record, so the tariff's is loaded. Enter it.")
+            yield message(
+                "The rate paid is not on record, so the loading is applied to the tariff's rate. "
+                "Enter the rate paid."
+            )
 
     def _crop(self, year: int) -> Fraction:
         """Return a year's actual crop in kilograms. An adjustment by default does not give one."""
@@ -168,7 +171,8 @@ def check_brought_forward(terms: Proposal, previous: Policy | None) -> None:
         left -= lot["brought_forward_kg"] or 0
         if left < 0:
             why = message(
-                "This is more than {policy} charged as held back.", policy=previous.number
+                "This is more than the held-back tea that was charged on {policy}.",
+                policy=previous.number,
             )
             raise Faults(Fault(why, "I 13(B)", "brought_forward_kg", place))
 

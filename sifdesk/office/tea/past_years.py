@@ -96,4 +96,4 @@ def _insured_years(connection: Connection) -> dict[tuple[str, int], str]:
 
 
 def _already_counted(policy: str) -> str:
-    return _("This year is counted already, under {policy}.", policy=policy)
+    return _("This year is already counted, under {policy}.", policy=policy)

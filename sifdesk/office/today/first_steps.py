@@ -94,8 +94,8 @@ def _steps(office: Office) -> Iterator[FirstStep]:
         "users",
         _("Users"),
         _(
-            "Give each person a login and their roles. A clerk keeps the register and prepares the "
-            "year, and a supervisor approves it."
+            "Give each person a user name and their roles. A clerk keeps the register and "
+            "prepares the year, and a supervisor approves it."
         ),
         (Way(_("Add the users"), ("settings", "users")),),
         Right.MANAGE_USERS,
@@ -136,10 +136,11 @@ def _steps(office: Office) -> Iterator[FirstStep]:
     )
     yield FirstStep(
         "percentages",
-        _("Lost value percentages"),
+        _("Missing value percentages"),
         _(
-            "The published Second Schedule has lost the value percentages for rankings 14.8, 14.9 "
-            "and 15.0. Enter them from the Board's own copy. Only those rankings need them."
+            "The value percentages for rankings 14.8, 14.9 and 15.0 are missing from the "
+            "published Second Schedule. Enter them from the Board's own copy. Only those rankings "
+            "need them."
         ),
         (Way(_("Fill in the percentages"), ("settings", "schedule")),),
         Right.SET_RATES,

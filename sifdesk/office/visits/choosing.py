@@ -78,7 +78,7 @@ class Draw(NamedTuple):
 def reason_for(why: Risks | PlannedVisit) -> str:
     """Say why a holding is in a round."""
     if why.by_lot:
-        return _("Drawn by lot.")
+        return _("Drawn at random.")
     if signs := list(_signs(why)):
         return " ".join(signs)
     if why.last_visited is None:

@@ -29,7 +29,7 @@ def disagreements(
             adds_up = kind is FindingKind.EXTENT_DESTROYED and theirs is not None
             if not adds_up and (days > _CLOSE or not _differ(kind, ours, other, days)):
                 continue
-            what = _("Nothing found.")
+            what = _("Nothing was found.")
             if theirs is not None:
                 what = _("{field}: {now}", field=_(column.label), now=column.shown(theirs)) + "."
             text = _(
@@ -38,7 +38,7 @@ def disagreements(
                 day=current().date(other.visited_on),
                 found=what,
             )
-            warning = [_("Extents that are accepted add up.")] if adds_up else []
+            warning = [_("Accepted extents are added together.")] if adds_up else []
             found.setdefault(kind, []).extend([text, *warning])
     return {kind: " ".join(texts) for kind, texts in found.items()}
 

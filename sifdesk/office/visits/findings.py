@@ -182,7 +182,7 @@ def decline(office: Office, proposals: Sequence[Proposal], reason: str | None) -
     """Decline proposals, with a reason for the inspector."""
     with office.changing(Right.APPROVE, "settle-proposal", _subject(proposals)) as change:
         if not reason:
-            refuse_field("reason", _("Say why, for the inspector."))
+            refuse_field("reason", _("Give a reason. The inspector will see it."))
         for one in proposals:
             _settle(office, change, one, ProposalOutcome.DECLINED, reason)
 
@@ -205,10 +205,10 @@ def _settle(
     visit = require_record(change.connection, Visit, key)
     office.refuse_own_work(visit.inspector)
     if not visit.finished_on or visit.findings.get(kind) != proposal.value:
-        raise Refused(_("The inspector changed this meanwhile. Look it over again."))
+        raise Refused(_("The inspector has changed this in the meantime. Check it again."))
     before = get(change.connection, VisitOutcome, key, kind.value)
     if before and (before.outcome, before.proposed) == (ProposalOutcome.ACCEPTED, proposed):
-        raise Refused(_("This proposal has been accepted already."))
+        raise Refused(_("This proposal has already been accepted."))
     if outcome is ProposalOutcome.ACCEPTED and kind is FindingKind.EXTENT_DESTROYED:
         _refuse_second_extent(change, visit)
     change.save(

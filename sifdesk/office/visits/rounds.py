@@ -129,7 +129,7 @@ def save_round(office: Office, plan: RoundPlan) -> str:
     with office.changing(Right.APPROVE, "plan-round", plan.round.round) as change:
         refuse_on_a_laptop(change.connection)
         if get(change.connection, VisitRound, plan.round.round):
-            raise Refused(_("Somebody planned this round meanwhile. Plan it again."))
+            raise Refused(_("Somebody planned this round in the meantime. Plan it again."))
         change.add(plan.round)
         change.add(*plan.visits)
     return plan.round.round

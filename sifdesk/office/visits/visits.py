@@ -47,7 +47,7 @@ def record_nothing_found(office: Office, holding: str, crop_year: int, key: str 
             visit = _new_visit(office, change.connection, holding, crop_year, "")
         if any(visit.findings.values()):
             raise Refused(_("This visit has findings. Open it, and finish it or clear them."))
-        remarks = visit.remarks or _("Nothing found.")
+        remarks = visit.remarks or _("Nothing was found.")
         change.save(replace(visit, remarks=remarks, finished_on=visit.finished_on or today()))
     return visit.visit
 

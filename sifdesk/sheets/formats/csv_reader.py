@@ -178,7 +178,7 @@ def decoded(content: bytes, chosen: str | None = None) -> tuple[str, str]:
         if encoding or _FRENCH_LETTERS.search(lenient):  # partly UTF-8: no one reading is right
             row = content.count(b"\n", 0, error.start) + 1
             raise UnreadableFile(
-                _("row {row} has damaged letters; retype it and save the file as UTF-8", row=row)
+                _("row {row} has damaged characters; retype it and save the file as UTF-8", row=row)
             ) from None
     readings = {name: content.decode(name, "replace") for name in LEGACY}
     best = max(readings, key=lambda name: _plausibility(readings[name]))

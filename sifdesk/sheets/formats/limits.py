@@ -52,8 +52,8 @@ def past_limit(what: str, most: int) -> UnreadableFile:
     """Return the error for a file that has more than the `most` of something."""
     return UnreadableFile(
         _(
-            "this file is past the limit of {most} {what}; copy the rows that you need into a "
-            "new file, or divide it",
+            "this file exceeds the limit of {most} {what}; copy the rows that you need into a new "
+            "file, or divide it",
             most=current().number(most),
             what=what,
         )

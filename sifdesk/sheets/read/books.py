@@ -140,7 +140,9 @@ def _check_heading(heading: HeaderRow, grid: Grid, reading: ParsedImport) -> boo
             faults[column.name] = _("this column appears twice")
         elif name and not column:
             if meant := get_close_matches(slug(name), absent, n=1, cutoff=0.85):
-                faults[name] = _("no such column; is it {column}?", column=absent[meant[0]].name)
+                faults[name] = _(
+                    "this column is not known; did you mean {column}?", column=absent[meant[0]].name
+                )
             else:
                 reading.notice(
                     _("{file}: column {column} is not used.", file=grid.place, column=name)

@@ -235,8 +235,8 @@ class _Sorter:
             return
         if found:
             cause = ngettext(
-                'The row "{row}" could be a record, or the total of the row above it.',
-                'The row "{row}" could be a record, or the total of {count} rows above it.',
+                'The row "{row}" could be data, or the total of the row above it.',
+                'The row "{row}" could be data, or the total of {count} rows above it.',
                 found.rows,
                 row=row_text(body.rows[index]),
             )

@@ -18,6 +18,9 @@ def read_remittance(
     reading = read_table(REMITTANCE, paths, choices, progress)
     reading.batches[:] = [batch for batch in reading.batches if batch.rows] or reading.batches[:1]
     for batch in reading.batches[1:]:
-        why = _("a remittance must be on one sheet, and this is a second; import each by itself")
+        why = _(
+            "a remittance must be on one sheet, but this file has more; import each sheet "
+            "separately"
+        )
         reading.problems.append(Problem(batch.file, None, "", None, why))
     return reading

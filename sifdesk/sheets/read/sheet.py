@@ -217,8 +217,8 @@ def _note_last_row(
         return
     if is_sum:
         text = _(
-            "{file}, row {row} is read as a record, though it equals the sum of all the rows "
-            "above it. If it is a total, set it aside.",
+            "{file}, row {row} is read as data, though it equals the sum of all the rows above "
+            "it. If it is a total, set it aside.",
             file=place,
             row=numbers[-1],
         )

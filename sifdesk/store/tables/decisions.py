@@ -94,7 +94,7 @@ class BoardDecision(BookRecord):
     cut: Annotated[int | None, InBook(N_("Cut"), Measure.PERCENT, "cut_pct")] = None
     ended_on: Annotated[date | None, InBook(N_("Ended on"))] = None
     ended_by: Annotated[str | None, InBook(N_("Ended by"))] = None
-    end_reason: Annotated[str | None, InBook(N_("Reason for ending it"))] = None
+    end_reason: Annotated[str | None, InBook(N_("Reason for revoking or releasing it"))] = None
     figure: Annotated[int | None, DERIVED] = None  # whichever of the seven its kind uses
 
 

@@ -73,7 +73,7 @@ def seal(
         if found > limit:
             raise Refused(
                 _(
-                    "The bundle would pass the limit of {limit} MB. Give the laptop fewer areas.",
+                    "The bundle would exceed the limit of {limit} MB. Give the laptop fewer areas.",
                     limit=limit // MEGABYTE,
                 )
             )
@@ -117,7 +117,7 @@ def read_whole(path: Path, limit: int) -> bytes:
 def read_envelope(path: Path) -> Envelope:
     """Go through a bundle's file, and check its length, format and signature."""
     name = path.name
-    cut_off = _("{file} is cut off. Copy it again, or export a new bundle.", file=name)
+    cut_off = _("{file} is incomplete. Copy it again, or export a new bundle.", file=name)
     with _reading(path) as file:
         length = _size_within(path, LARGEST_FILE)
         head = file.read(min(length, _HEAD.size))

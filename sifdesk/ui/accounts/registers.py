@@ -49,7 +49,10 @@ _AS_POSTED = ("ledger_account", "fund", "amount", "made_on")
 _PAYMENT = choice_column(
     "payment",
     N_("Payment"),
-    {"now": N_("Post the payment from the bank"), "posted": N_("It is in the ledger already")},
+    {
+        "now": N_("Post the payment from the bank"),
+        "posted": N_("The payment is already in the ledger"),
+    },
 )
 _TREATY = (
     _NAME,

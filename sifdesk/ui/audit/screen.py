@@ -90,7 +90,7 @@ class Audit(Screen):
         self.changes.opened.connect(self._show_in_full)
         self.fault = Banner()
         self.filter = self.entries.filter_box(_("User, action, book or record"))
-        self.first, self.last = _box(_("From day"), 130), _box(_("To day"), 130)
+        self.first, self.last = _box(_("From date"), 130), _box(_("To date"), 130)
         for box in (self.first, self.last):
             box.editingFinished.connect(self.refresh)
         export = button(_("Export with every change…"), self._export)

@@ -32,7 +32,7 @@ from sifdesk.ui.kit.models import Heading, of_column
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, column, row
 
-_SECTION = choice_column("section", N_("Against"), APPEALABLE)
+_SECTION = choice_column("section", N_("Appeal against"), APPEALABLE)
 _REFERENCE = text_column("court_reference", N_("Court's reference"))
 _OUTCOME = choice_column("outcome", N_("Outcome"), APPEAL_OUTCOMES)
 

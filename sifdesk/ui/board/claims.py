@@ -56,7 +56,7 @@ class ClaimsPage(BoardPage):
             ),
             *map(of_column, (_OUTCOME, NOTIFIED_ON)),
         ]
-        empty = _("No claim is lodged for this crop year. Record each one as it arrives.")
+        empty = _("No claim has been lodged for this crop year. Record each one as it arrives.")
         table = self.table = Table(context, _("Claims"), headings, empty, of=ClaimWithConditions)
         self.detail = Banner()
         table.selected.connect(self._show)

@@ -40,7 +40,7 @@ class DeclarationRow(DeclaredArea):
 
     @property
     def published_in(self) -> str:
-        lacking = [] if self.published else [_("Needs the Gazette and two newspapers")]
+        lacking = [] if self.published else [_("To be published in the Gazette and two newspapers")]
         return "; ".join([*(one.title for one in self.publications), *lacking])
 
 

@@ -57,7 +57,7 @@ def _save(context: AppContext, period: Period) -> None:
         )
 
     if book.exists():
-        confirm(context.window, _("{file} exists already.", file=book.name), _("Replace it"), write)
+        confirm(context.window, _("{file} already exists.", file=book.name), _("Replace it"), write)
     else:
         write()
 

@@ -59,7 +59,9 @@ class RefinersPage(BoardPage):
         super().__init__(context)
         terms = Heading("terms", _("Terms"), stretch=True)
         headings = [*insured_headings(), of_column(_STARTS), of_column(_ENDS), terms]
-        empty = _("No contract yet. Add the refiner to the insureds, then record its contract.")
+        empty = _(
+            "There is no contract yet. Add the refiner to the insureds, then record its contract."
+        )
         table = self.contracts = Table(
             context, _("Contracts"), headings, empty, of=NamedContract, wrap=True
         )

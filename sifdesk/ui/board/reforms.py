@@ -60,10 +60,10 @@ class ReformsPage(AheadPage):
         headings = [
             Heading("name", _("Scenario"), stretch=True),
             figure("short", _("Chance of running short"), Measure.PERCENT),
-            _amount("fund", _("Middle fund at the end")),
+            _amount("fund", _("Median balance at the end")),
             _amount("premiums", _("Average premiums")),
             _amount("loss", _("Average loss")),
-            _amount("rarest_loss", _("Loss of 1 year in {n}", n=100)),
+            _amount("rarest_loss", _("Loss in 1 year out of {n}", n=100)),
         ]
         table = self.scenarios = Table(
             context, _("Scenarios"), headings, of=ScenarioRow, sortable=False

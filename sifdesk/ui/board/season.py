@@ -64,7 +64,9 @@ class SeasonPage(BoardPage):
         self.banner, self.notes, self.cards = Banner(), label(role="muted"), HeadlineCards()
         self.sliders = HarvestSliders()
         self.sliders.changed.connect(self._estimate)
-        across = _("Harvest, as a part of the insurable sugar. Drag here to move every area.")
+        across = _(
+            "Harvest, as a percentage of the insurable sugar. Drag here to change every area."
+        )
         self.chart = ChartView(_("Cost against harvest"), across)
         self.chart.dragged.connect(
             lambda place: self.sliders.set(dict.fromkeys(self.sliders.areas, _HARVESTS[place]))
@@ -258,7 +260,7 @@ def _chart(
 ) -> tuple[Chart, Step, Spot | None]:
     due, words = outcome.total.compensation, current()
     available = max(0, outcome.funds[GENERAL].after + due)
-    name = _("Compensation, with every area alike")
+    name = _("Compensation, with the same harvest everywhere")
     series = [Series(name, SeriesKind.LINE, tuple(costs), tone=Tone.ALARM)]
     shown = [due, *filter(None, costs)]
     if available <= max(shown):  # otherwise it would only flatten the cost

@@ -63,7 +63,7 @@ class TimeLimitsPage(BoardPage):
         limits = limits_in(self.office, year)
         for transfer, last_day in statutory_duties.late_notices(self.office, year):
             what = _(
-                "{notary} notifies the deed of {deed}. The notice came late, on {day}.",
+                "{notary} gave notice of the deed of {deed}. The notice came late, on {day}.",
                 notary=transfer.notary,
                 deed=current().date(transfer.deed_on),
                 day=current().date(transfer.notified_on),
@@ -77,7 +77,11 @@ class TimeLimitsPage(BoardPage):
                 p.title for p in statutory_duties.price_publications(connection, year)
             )
             waiting = statutory_duties.prices_await_publication(connection, year)
-        lacking = [_("Needs the Gazette and two newspapers")] if waiting or not titles else []
+        lacking = (
+            [_("To be published in the Gazette and two newspapers")]
+            if waiting or not titles
+            else []
+        )
         return _(
             "Publication of the prices (s47(2)): {where}", where="; ".join([*titles, *lacking])
         )
@@ -89,7 +93,10 @@ class TimeLimitsPage(BoardPage):
                 "The actuary last reviewed the Fund on {last}. The next is due by {due} (s48)."
             )
             return _(text, last=last, due=due)
-        return _("Record the actuary's last review, so that its five years can be counted (s48).")
+        return _(
+            "Record the actuary's last review, so that the next one, due five years later, can be "
+            "tracked (s48)."
+        )
 
     def _publish(self) -> None:
         save = partial(statutory_duties.record_price_publication, self.office, self.crop_year)

@@ -54,8 +54,8 @@ _COLUMNS = (
     _number("premium_scale", N_("Premium rates, % of actual"), Measure.PERCENT, 0, 10 * WHOLE),
     _number("value_scale", N_("Value rates, % of actual"), Measure.PERCENT, 0, 10 * WHOLE),
     _number("ranking", N_("Ranking to change"), Measure.RANKING, 50, 150),
-    _number(PREMIUM_PERCENTAGE, N_("Its premium rate"), Measure.PERCENT, 0, WHOLE),
-    _number(VALUE_PERCENTAGE, N_("Its value rate"), Measure.PERCENT, 0, WHOLE),
+    _number(PREMIUM_PERCENTAGE, N_("Premium rate at that ranking"), Measure.PERCENT, 0, WHOLE),
+    _number(VALUE_PERCENTAGE, N_("Value rate at that ranking"), Measure.PERCENT, 0, WHOLE),
 )
 _FORM_WIDTH = 360
 
@@ -147,7 +147,7 @@ class WhatIfPage(BoardPage):
         given = {name: value for name, value in typed.items() if value is not None}
         rates = [name for name in (PREMIUM_PERCENTAGE, VALUE_PERCENTAGE) if name in given]
         if bool(rates) != ("ranking" in given):
-            self.form.mark({"ranking": _("Give a ranking together with its rates.")})
+            self.form.mark({"ranking": _("Enter both the ranking and its rates.")})
             return
         if "enlarged_area" in given and "harvest_scale" not in given:
             self.form.mark({"harvest_scale": _("This must be filled in.")})
@@ -193,4 +193,6 @@ class WhatIfPage(BoardPage):
         if self._compared:
             amounts = self._compared.assessment.working(chosen.account).amounts
             title = _("Working for {name} ({account})", name=chosen.name, account=chosen.account)
-            WorkingDialog(self.context, title, _("A scenario, not the real year"), amounts).show()
+            WorkingDialog(
+                self.context, title, _("This is a scenario, and not the actual year"), amounts
+            ).show()

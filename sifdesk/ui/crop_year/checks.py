@@ -88,7 +88,7 @@ class ChecksPage(StepPage):
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
         self._crop_year = 0
-        self.table = ChecksTable(context, _("No check has been raised."))
+        self.table = ChecksTable(context, _("The checks found nothing wrong."))
         self.again_button = self.button_for(
             Right.ASSESS,
             _("Assess again"),
@@ -111,14 +111,15 @@ class ChecksPage(StepPage):
         stale = status.changed and not status.approved
         if year is None:
             self.banner.say(
-                _("The checks are made with the draft. Assess the year first."), "warning"
+                _("The checks are run when the year is assessed. Assess it first."), "warning"
             )
         elif stale:
             self.banner.say(year.draft.change_warning, "warning")
         elif count := len(year.open_checks):
             text = ngettext(
-                "{count} check is open. Mend its row and assess again, or accept it with a reason.",
-                "{count} checks are open. Mend each row and assess again, or accept it with a "
+                "{count} check is open. Correct its row and assess again, or accept it with a "
+                "reason.",
+                "{count} checks are open. Correct each row and assess again, or accept it with a "
                 "reason.",
                 count,
             )

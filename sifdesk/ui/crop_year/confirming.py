@@ -81,7 +81,7 @@ class ConfirmDialog(Dialog):
             "Compare each figure with the Board's minute or the order of the court. The rows of "
             "one journal entry, such as an import, are confirmed together."
         )
-        self.chosen_button = button(_("Confirm the chosen"), self._confirm_chosen)
+        self.chosen_button = button(_("Confirm the selection"), self._confirm_chosen)
         self.all_button = button(_("Confirm all"), self._confirm_all, "primary")
         buttons = row(
             button(_("Open the row"), self.table.open_current),

@@ -73,7 +73,7 @@ class LettersPage(StepPage):
         self._payment_day: date | None = None
         self._promise = label("", "muted")
         words = column(self._promise, hint, spacing=2)
-        stating = self.button_for(Right.APPROVE, _("State the date…"), self._state_payment_day)
+        stating = self.button_for(Right.APPROVE, _("Set the date…"), self._state_payment_day)
         line = row(words, stating)
         line.setStretchFactor(words, 1)
         self.setLayout(column(self.banner, self._revised, *cards, line, STRETCH))
@@ -106,7 +106,7 @@ class LettersPage(StepPage):
             self._promise.setText(_(text, day=current().date(self._payment_day)))
         else:
             self._promise.setText(
-                _("New compensation notices say that no date is fixed. A supervisor can state one.")
+                _("New compensation notices say that no date is fixed. A supervisor can set one.")
             )
 
     def _state_payment_day(self) -> None:
@@ -155,8 +155,8 @@ class LettersPage(StepPage):
             {"amount": self._least},
             intro=_(
                 "A smaller correction is still posted, and shows on the statement of account. A "
-                "letter is sent once the changes add up to this amount. It holds for every crop "
-                "year, and 0 sends every letter."
+                "letter is sent once the changes add up to this amount. The amount applies to "
+                "every crop year. Enter 0 to send a letter for every change."
             ),
         )
 

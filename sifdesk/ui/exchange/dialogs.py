@@ -130,7 +130,8 @@ class RevokeDialog(Dialog):
         super().__init__(context.window, name)
         if revoke:
             lead = _(
-                "Revoke {name} for good? Work on it that has not been imported will be refused.",
+                "Revoke {name} permanently? Any work on that laptop that has not been imported "
+                "will be refused.",
                 name=name,
             )
             leave = button(_("Cancel"), self.reject)

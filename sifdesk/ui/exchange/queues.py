@@ -46,7 +46,7 @@ class ConflictsPage(Screen):
             Heading("in_force", _("In force for now"), stretch=True),
             Heading("others", _("The other value"), stretch=True),
         )
-        empty = _("No open conflicts.")
+        empty = _("There are no open conflicts.")
         self.table = Table(context, _("Conflicts"), headings, empty, of=ConflictLine, wrap=True)
         note = label(
             _("Both values are kept until a supervisor at the office chooses."), "muted", wrap=False
@@ -118,7 +118,7 @@ class DeclinedPage(Screen):
         empty = _("Every change made on a laptop was accepted.")
         self.table = Table(context, _("Not accepted"), headings, empty, of=DeclinedLine, wrap=True)
         note = label(
-            _("Only the office may make these changes. If one is right, enter it there."),
+            _("Only the office may make these changes. If one is right, enter it at the office."),
             "muted",
             wrap=False,
         )

@@ -188,7 +188,7 @@ class StationsPage(Screen):
                     ),
                 )
 
-        intro = _("This database will take its records from the office. It cannot be undone.")
+        intro = _("This database will take its records from the office. This cannot be undone.")
         dialog = ask(
             self.context, _("Make this a laptop"), [_NAME], enrolment.checked_name, intro=intro
         )

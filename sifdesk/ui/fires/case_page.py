@@ -63,7 +63,7 @@ class CasePage(Screen):
             lost,
             Heading("note", _("Remarks"), stretch=True),
         ]
-        empty = _("No inspection yet. Assign the fire to an inspector.")
+        empty = _("There is no inspection yet. Assign the fire to an inspector.")
         self.steps = Table(
             context,
             _("Inspections and decisions"),
@@ -76,7 +76,7 @@ class CasePage(Screen):
         self.steps.setWordWrap(True)
         self.steps.opened.connect(self._open_step)
         headings = [
-            Heading("party", _("Due to")),
+            Heading("party", _("Payable to")),
             Heading("insured.name", _("Name"), stretch=True),
             money("amount.value", _("Amount")),
         ]
@@ -187,13 +187,17 @@ class CasePage(Screen):
         name_of = names_of_users(self.office)
         if case.assignment:
             pairs.append((_("Assigned to"), name_of(case.assignment.inspector)))
-        pairs += [(_("The same fire"), "\n".join(case.others))] if case.others else []
+        pairs += [(_("Other holdings in this fire"), "\n".join(case.others))] if case.others else []
         self._facts.show_pairs(pairs)
         remarks = list(advice(PartialReport.of(case), case.land))
         if case.is_unconfirmed:
             remarks += about_correction(case)
         elif case.is_decided and case.status.stage is Stage.INSPECTED:
-            remarks.append(Remark(_("An inspection is newer than the decision. Decide again.")))
+            remarks.append(
+                Remark(
+                    _("There has been a new inspection since the decision. Decide the fire again.")
+                )
+            )
         elif case.is_decided and not case.decisions and not case.fire.refused_under:
             text = _(
                 "This fire was imported with its figures. It is paid once a supervisor decides it "

@@ -29,7 +29,7 @@ from sifdesk.ui.kit.record_forms import form_with_arpents
 from sifdesk.ui.kit.widgets import Banner, button
 
 _INSPECTOR = text_column("inspector", N_("Inspector"))
-_SET_OFF = choice_column("set_off", N_("Set off debts (s26(6))"), YES_NO)
+_SET_OFF = choice_column("set_off", N_("Deduct debts (s26(6))"), YES_NO)
 
 
 class SameFire(NamedTuple):

@@ -28,7 +28,7 @@ class Photos(Screen):
         self.list.setAccessibleName(_("Photos"))
         self.list.itemActivated.connect(lambda: self._enlarge())
         self._hint = label(
-            _("No photo yet. Add them from the camera's card or the phone."), "muted"
+            _("There are no photos yet. Add them from the camera's card or the phone."), "muted"
         )
         self.tools = QWidget()
         add, remove = button(_("Add photos…"), self._choose), button(_("Remove"), self._remove)

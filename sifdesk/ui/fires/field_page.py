@@ -257,7 +257,7 @@ class FieldPage(Screen, Generic[R]):
             self._state.setText(
                 _("Finished by {inspector}", inspector=by)
                 if self.record.finished_on
-                else _("With {inspector}", inspector=by)
+                else _("Assigned to {inspector}", inspector=by)
             )
         elif not self._state.text():
             self._state.setText(_("Your answers are saved as you type"))

@@ -46,7 +46,7 @@ class InspectionPage(FieldPage[Inspection]):
         self._ask_plain_questions()
         self._suggested: Amount | None = None
         self.suggestion, self._advice = label(), Banner()
-        self._use = button(_("Use it"), self._use_suggestion)
+        self._use = button(_("Use this figure"), self._use_suggestion)
         self._working = button(_("Show working"), self._show_working)
         line = row(self.suggestion, self._use, self._working)
         line.setStretchFactor(self.suggestion, 1)

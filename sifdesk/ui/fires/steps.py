@@ -77,7 +77,7 @@ def steps_of(case: Case, name_of: Callable[[str], str]) -> list[Step]:
         steps.append(
             Step(
                 day=correction.day if correction else None,
-                what=_("Correction") if correction else _("Decision, from the book"),
+                what=_("Correction") if correction else _("Decision (imported or typed in)"),
                 who=name_of(correction.who) if correction else None,
                 cane_lost=fire.cane_lost,
                 note=_note([fire.refused_under], fire.source_file),

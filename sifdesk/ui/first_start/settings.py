@@ -39,7 +39,7 @@ class ServerSettings(Screen):
             remember_server(server)
             return verdict.summary
 
-        question = _("Move the office? The present database can then be read, but not changed.")
+        question = _("Move the office? The current database can then be read, but not changed.")
         if server := self._typed():
             confirm(self, question, _("Move it"), lambda: self._run(move, server))
 

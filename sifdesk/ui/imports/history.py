@@ -111,6 +111,6 @@ def _undo_question(past: PastImport) -> str:
         _("Undo the import of {files}?", files=past.files),
         withdrawn if past.added else "",
         put_back if past.changed else "",
-        _("The journal keeps both the import and its undoing."),
+        _("The journal records both the import and that it was undone."),
     )
     return " ".join(filter(None, sentences))

@@ -119,7 +119,7 @@ class BookPanel(Screen):
         super().__init__(context)
         self.book = book
         self.crop_year: int | None = None
-        empty = _("Nothing here yet. Add a row, or import a file.")
+        empty = _("There is nothing here yet. Add a row, or import a file.")
         headings = book_headings(book, with_year=with_year)
         self.table = Table(
             context, _(book.title), headings, empty, of=with_account_name(book.record)

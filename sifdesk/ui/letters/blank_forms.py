@@ -37,8 +37,8 @@ class FormsPage(Screen):
         self.form = Form(context, columns, {"kind": next(iter(FORMS))})
         self.form.setMaximumWidth(640)
         note = _(
-            "With no account the form is blank; with one, it is filled in from the register. "
-            "It can be completed on paper or in a PDF reader."
+            "Leave the account empty for a blank form, or choose one to have the form filled in "
+            "from the register. The form can be completed on paper or in a PDF reader."
         )
         show = button(_("Preview and print"), self._show, "primary")
         self.setLayout(column(label(note, "muted"), self.form, row(show, STRETCH), STRETCH))

@@ -78,7 +78,7 @@ class IssuedPage(Screen):
             day("posted_on", _("Sent by post")),
             day("returned_on", _("Returned")),
         ]
-        empty = _("A letter is entered here when it is printed or saved.")
+        empty = _("Letters are listed here once they have been printed or saved.")
         self.table = Table(context, _("Letters issued"), headings, empty, of=IssuedLetter)
         self.table.opened.connect(self._copy)
         self.filter = self.table.filter_box(_("Reference, name or barcode"))

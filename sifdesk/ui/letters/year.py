@@ -19,7 +19,7 @@ from sifdesk.ui.kit.preview import show_run
 _KIND = choice_column("kind", N_("Kind"), KINDS)
 _HOW = choice_column(
     "how",
-    N_("As"),
+    N_("Write as"),
     {"one": N_("One PDF, to preview and print"), "each": N_("A PDF for each insured")},
 )
 

@@ -58,8 +58,8 @@ class ListPanel(QWidget):
             )
         self._advice.setText(" ".join(advice))
         doubts = ngettext(
-            "The plot of {count} holding needs a look.",
-            "The plots of {count} holdings need a look.",
+            "The plot of {count} holding needs checking.",
+            "The plots of {count} holdings need checking.",
             coverage.doubts,
         )
         self._doubts.say(doubts if coverage.doubts else "", "warning")
@@ -72,7 +72,7 @@ class ListPanel(QWidget):
 
     def _fill(self) -> None:
         if self._found is None:
-            self._title.setText(_("To see to") if self._to_see_to else "")
+            self._title.setText(_("To be checked") if self._to_see_to else "")
         else:
             self._title.setText(_("Search results") if self._found else _("Nothing was found."))
         self.lines.setVisible(bool(self._listed))

@@ -76,7 +76,7 @@ class MapScreen(Screen):
         self.search.textEdited.connect(lambda: self._pause.start())
         self.search.returnPressed.connect(lambda: self._search(open_first=True))
         self._colouring, self._years = combo_box(_("Colour")), combo_box(_("Crop year"))
-        self._colouring.addItems([_("Plots"), _("Yield against normal")])
+        self._colouring.addItems([_("Plots"), _("Yield compared with normal")])
         for box in (self._colouring, self._years):
             box.activated.connect(lambda: self.refresh())
         self.banner, self._undo = Banner(), button(_("Undo"), self._undo_last)

@@ -52,7 +52,7 @@ class SurveyDialog(Dialog):
         self._layers = [Layer("", NEIGHBOUR, on_record.shapes)]
         self.banner, self._notices = Banner(), label("", "muted")
         self._field, self._projection = (
-            combo_box(_("Holding's number is in")),
+            combo_box(_("Field with the holding number")),
             combo_box(_("Projection")),
         )
         self._projection.addItem(_("As the file says"), None)

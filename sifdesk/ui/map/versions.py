@@ -83,7 +83,7 @@ class VersionsDialog(Dialog):
         super().__init__(context.window, title)
         self._context = context
         self._around = Layer("", NEIGHBOUR, around.shapes)
-        self._now = Layer(_("Present plot"), HOLDING, [card.plot.shape] if card.plot else [])
+        self._now = Layer(_("Current plot"), HOLDING, [card.plot.shape] if card.plot else [])
         headings = [
             day("added_on", _("When")),
             Heading("added_by", _("Who"), context.name_of),
@@ -92,7 +92,9 @@ class VersionsDialog(Dialog):
             figure("area", _("Plot"), Measure.HECTARES),
             Heading("state", _("State")),
         ]
-        self.table = Table(context, title, headings, _("Nothing yet."), of=Version, sortable=False)
+        self.table = Table(
+            context, title, headings, _("There is nothing here yet."), of=Version, sortable=False
+        )
         self.table.setFixedHeight(140)
         self.table.selected.connect(self._compare)
         self.map = MapView(context)
@@ -111,7 +113,7 @@ class VersionsDialog(Dialog):
         self.table.selectRow(0)
 
     def _compare(self, version: Version | None) -> None:
-        chosen = Layer(_("Chosen line"), _CHOSEN, [version.shape] if version else [])
+        chosen = Layer(_("Selected version"), _CHOSEN, [version.shape] if version else [])
         focus = extent_of([self._now, chosen])
         self.map.show_scene(Scene([self._around, self._now, chosen], focus))
         self._take.setEnabled(bool(version and version.take))

@@ -95,7 +95,10 @@ class InsuredsPage(Screen):
 
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
-        owing = (_balance_heading(_("Owes the Board"), 1), _balance_heading(_("Is owed"), -1))
+        owing = (
+            _balance_heading(_("Owes the Board"), 1),
+            _balance_heading(_("Owed by the Board"), -1),
+        )
         headings = [*account_and_name("name"), *owing]
         self.table = Table(
             context,
@@ -156,7 +159,13 @@ class InsuredsPage(Screen):
         self._shown_account = insured.account if insured else ""
         balance = lines[-1].balance if lines else 0
         owes, is_owed = N_("{name} owes {amount}"), N_("The Board owes {name} {amount}")
-        text = owes if balance > 0 else is_owed if balance else N_("{name} has a nil balance")
+        text = (
+            owes
+            if balance > 0
+            else is_owed
+            if balance
+            else N_("{name} owes nothing and is owed nothing")
+        )
         self._summary.setText(
             _(text, name=insured.name, amount=rs(abs(balance))) if insured else ""
         )

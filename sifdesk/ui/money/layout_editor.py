@@ -25,15 +25,15 @@ _FILE = (
     text_column("name", N_("Name")),
     choice_column("separator", N_("Kind"), layouts.SEPARATORS),
     choice_column("has_headings", N_("A line of headings"), YES_NO),
-    choice_column("dates", N_("Dates look like"), layouts.DATE_STYLES, own_choices=True),
-    choice_column("amounts", N_("Amounts look like"), layouts.AMOUNT_STYLES, own_choices=True),
+    choice_column("dates", N_("Format of dates"), layouts.DATE_STYLES, own_choices=True),
+    choice_column("amounts", N_("Format of amounts"), layouts.AMOUNT_STYLES, own_choices=True),
     choice_column("encoding", N_("Characters"), layouts.ENCODINGS),
 )
 _FIELD = (
     choice_column("line", N_("Where"), layouts.LINES),
     choice_column("content", N_("What it holds"), layouts.CONTENTS),
     optional(number_column("width", N_("Width"), Measure.COUNT, 1, 500)),
-    optional(choice_column("padding", N_("Filled up with"), layouts.PADDINGS)),
+    optional(choice_column("padding", N_("Padding"), layouts.PADDINGS)),
     optional(text_column("text", N_("Fixed text or heading"))),
 )
 
@@ -58,7 +58,7 @@ class LayoutEditor(FormDialog):
             named("field.line", _("Where"), layouts.LINES),
             named("field.content", _("What it holds"), layouts.CONTENTS, stretch=True),
             Heading("field.width", _("Width"), right=True),
-            named("field.padding", _("Filled up with"), layouts.PADDINGS),
+            named("field.padding", _("Padding"), layouts.PADDINGS),
             Heading("field.text", _("Fixed text or heading")),
         ]
         empty = _("The layout has no fields yet.")

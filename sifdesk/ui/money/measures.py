@@ -49,12 +49,13 @@ _BUTTONS = {
 }
 _ABOUT = {
     MeasureKind.PROVISIONAL: N_(
-        "Each insured is charged an estimate, which the approved year replaces."
+        "Each insured is charged an estimated premium. It is replaced by the actual premium when "
+        "the year is approved."
     ),
     MeasureKind.REDUCTION: N_(
         "Say who qualifies, by area, tonnage or place. The Consolidated Fund owes the difference."
     ),
-    MeasureKind.DUTY: N_("The Syndicate owes it once the crop year is approved."),
+    MeasureKind.DUTY: N_("The Syndicate owes this duty once the crop year is approved."),
     MeasureKind.ASSISTANCE: N_(
         "The amount is credited to each insured, and paid in a payment run."
     ),
@@ -76,7 +77,9 @@ class MeasureRow(NamedTuple):
 def _terms(kind: MeasureKind) -> list[Column]:
     """Return the fields that this kind of measure asks for."""
     funds = {fund: LEDGER_ACCOUNTS[fund] for fund in measures.FUNDS_FOR.get(kind, ())}
-    percent = N_("Part of that premium") if kind == MeasureKind.PROVISIONAL else N_("Reduction")
+    percent = (
+        N_("Percentage of that premium") if kind == MeasureKind.PROVISIONAL else N_("Reduction")
+    )
     every = (
         choice_column("basis", N_("Basis"), measures.BASES.get(kind, {})),
         choice_column("fund", N_("Fund"), funds),
@@ -183,13 +186,14 @@ class MeasuresPage(Screen):
             figures = {"owed": rs(proposal.compensation), "held": rs(proposal.available)}
             if not proposal.reduction:
                 text = _(
-                    "The account holds {held}, which meets the compensation of {owed}.", **figures
+                    "The account holds {held}, which covers the compensation of {owed}.", **figures
                 )
                 message_box(self, text, QMessageBox.Icon.Information).open()
                 return
             intro = _(
-                "Compensation is {owed} and the account holds {held}. The least reduction that "
-                "fits is {percent}. It applies once you record the Minister's regulation.",
+                "Compensation is {owed} and the account holds {held}. The smallest reduction that "
+                "the account can afford is {percent}. It applies once you record the Minister's "
+                "regulation.",
                 percent=Quantity(proposal.reduction, Measure.PERCENT),
                 **figures,
             )
@@ -215,7 +219,8 @@ class MeasuresPage(Screen):
             partial(measures.propose_limitation, self.office),
             {"crop_year": statements.latest_year(self.office), "fund": GENERAL},
             intro=_(
-                "Without an estimate, the account is taken as it stands before this compensation."
+                "If you leave the estimate empty, the account's balance before this compensation "
+                "is used."
             ),
             verb=_("Propose"),
         ).saved.connect(offer)

@@ -49,12 +49,14 @@ from sifdesk.ui.money.waiting import tell_if_waiting
 
 _RUN = (
     choice_column(
-        "purpose", N_("Pay"), {k: name for k, name in PURPOSES.items() if k != Purpose.ADVANCE}
+        "purpose",
+        N_("What to pay"),
+        {k: name for k, name in PURPOSES.items() if k != Purpose.ADVANCE},
     ),
     optional(fields.YEAR),
     number_column("percent", N_("Total share paid after this run"), Measure.PERCENT),
     choice_column(
-        "set_off", N_("Set off debts (s26(6))"), {YesNo.YES: N_("Yes"), YesNo.NO: N_("No")}
+        "set_off", N_("Deduct debts (s26(6))"), {YesNo.YES: N_("Yes"), YesNo.NO: N_("No")}
     ),
     fields.ONLY_INSURED,
     optional(text_column("authority", N_("Authority"))),
@@ -91,7 +93,7 @@ class PayingPage(Screen):
             ),
         ]
         self._once_approved = [
-            self.button_for(Right.ISSUE_LETTERS, _("Advices…"), on_run(self._advices)),
+            self.button_for(Right.ISSUE_LETTERS, _("Payment advices…"), on_run(self._advices)),
             button(_("List for the bank…"), on_run(lambda run: self._list(run, to_bank=True))),
             button(
                 _("List for the Syndicate…"), on_run(lambda run: self._list(run, to_bank=False))
@@ -108,7 +110,7 @@ class PayingPage(Screen):
             Right.APPROVE_PAYMENTS, _("Take back the run…"), on_run(self._take_back)
         )
         self._returned = self.button_for(
-            keep, _("Returned…"), self.on_current(self.payments, self._return)
+            keep, _("Mark as returned…"), self.on_current(self.payments, self._return)
         )
         self._release = self.button_for(keep, _("Release a bank account…"), self._clear_account)
         self._progress: RunProgress | None = None
@@ -282,7 +284,7 @@ class PayingPage(Screen):
         box.addButton(title, QMessageBox.ButtonRole.AcceptRole).clicked.connect(
             lambda: self.context.run(title, lambda progress: paying.cancel_run(self.office, number))
         )
-        box.setDefaultButton(box.addButton(_("Keep it"), QMessageBox.ButtonRole.RejectRole))
+        box.setDefaultButton(box.addButton(_("Keep the run"), QMessageBox.ButtonRole.RejectRole))
         box.open()
 
     def _return(self, payment: NamedPayment) -> None:

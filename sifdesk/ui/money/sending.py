@@ -102,7 +102,7 @@ class _FileDialog(FormDialog):
             choice_column("layout", N_("Layout"), layouts, own_choices=True),
             date_column("day", N_("Value date")),
         ]
-        repeat = _("This run has a file already, so another will be marked as a repeat.")
+        repeat = _("This run already has a file, so another will be marked as a repeat.")
         if self._is_repeat and not progress.files:
             columns.append(
                 choice_column("not_paid", N_("The bank confirms that it did not pay"), YES_NO)
@@ -119,7 +119,7 @@ class _FileDialog(FormDialog):
         }
         form, title = Form(context, columns, given), _("File for the bank")
         super().__init__(
-            context, title, form, self._write, intro=progress.headline, verb=_("Write…")
+            context, title, form, self._write, intro=progress.headline, verb=_("Save the file…")
         )
         warnings = [*([repeat] if self._is_repeat else []), *progress.warnings]
         self.banner.say("\n".join(warnings), "warning")

@@ -42,4 +42,4 @@ def offer_letters(
                 show = partial(print_registration, context, kind, partial(list, [found]))
                 menu.addAction(f"{_(title)} {year}", show)
     if menu.isEmpty():
-        menu.addAction(_("No letter is due.")).setEnabled(False)
+        menu.addAction(_("There is no letter to print.")).setEnabled(False)

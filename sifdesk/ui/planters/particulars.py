@@ -48,7 +48,7 @@ def holding_row(holding: Registration, account: str) -> HoldingRow:
         return HoldingRow(holding, "")
     share = REGISTRATIONS.column("owner_share").shown(holding.owner_share)
     if holding.owner_account == account:
-        text = _("Let to {account}, for {share}", account=holding.account, share=share)
+        text = _("Let to {account}; owner's share {share}", account=holding.account, share=share)
     else:
         text = _("{share} to owner {account}", account=holding.owner_account, share=share)
     return HoldingRow(holding, text)
@@ -83,5 +83,5 @@ def account_warning(summary: InsuredSummary) -> str:
         return describe_succession(summary.succession)
     if day := summary.insured.withdrawn_on:
         return _("Withdrawn on {day}.", day=current().date(day))
-    waits = _("A new bank account or way of payment waits for approval.")
+    waits = _("A new bank account or way of payment is waiting for approval.")
     return waits if summary.bank_change_waits else ""

@@ -32,7 +32,7 @@ def ask_to_pay(context: AppContext, account: str, payable: Sequence[Payable]) ->
         {"what": "0"},
         intro=_(
             "This prepares a payment for this insured alone, less any premium that may be "
-            "deducted. It is then approved under Money, Paying."
+            "deducted. It is then approved in Money > Paying."
         ),
         verb=_("Prepare"),
     )

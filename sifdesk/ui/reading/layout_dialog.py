@@ -82,9 +82,9 @@ class LayoutDialog(Dialog):
         self.top = QSpinBox()
         self.top.setSpecialValueText(_("No headings"))
         self.add_up = combo_box(_("Lines"))
-        self.add_up.addItem(_("One for each holding"), "")
-        self.add_up.addItem(_("Loads to add up; each repeats the area"), AREA_REPEATS)
-        self.add_up.addItem(_("Loads to add up, and their areas too"), AREAS_ADD_UP)
+        self.add_up.addItem(_("One row for each holding"), "")
+        self.add_up.addItem(_("Add up the loads (each row repeats the area)"), AREA_REPEATS)
+        self.add_up.addItem(_("Add up the loads and their areas"), AREAS_ADD_UP)
         self.add_up.setCurrentIndex(self.add_up.findData(start.add_up))
         self._form = QFormLayout()
         for caption, widget in (

@@ -83,15 +83,16 @@ class Mending:
 
     def set_aside(self, reading: ParsedImport, rows: Sequence[RowAt]) -> None:
         intro = ngettext(
-            "The row is not imported. It waits on Today until somebody deals with it.",
-            "The {count} rows are not imported. They wait on Today until somebody deals with them.",
+            "The row is not imported. It stays on the Today screen until somebody deals with it.",
+            "The {count} rows are not imported. They stay on the Today screen until somebody "
+            "deals with them.",
             len(rows),
         )
         self._ask_why(reading, rows, EditKind.SET_ASIDE, _("Set aside"), intro)
 
     def keep(self, reading: ParsedImport, rows: Sequence[RowAt]) -> None:
-        intro = _("Say why this is a record, and not a title or a total.")
-        self._ask_why(reading, rows, EditKind.KEPT, _("Read as a record"), intro)
+        intro = _("Say why this row is data, and not a title or a total.")
+        self._ask_why(reading, rows, EditKind.KEPT, _("Read as data"), intro)
 
     def take_back(self, edits: Sequence[Edit]) -> None:
         self._replace(edits, [])

@@ -81,11 +81,11 @@ class ImportPreview(QTabWidget):
             of=_BookCounts,
         )
         headings = [book, key, Heading("values", _("Values"), stretch=True), *source]
-        self.new = Table(context, _("New"), headings, _("Nothing is new."), of=_NewRow)
+        self.new = Table(context, _("New"), headings, _("There are no new rows."), of=_NewRow)
         was, now = Heading("was", _("Was")), Heading("now", _("Becomes"))
         headings = [book, key, column, was, now, *source]
         self.changed = Table(
-            context, _("Changed"), headings, _("Nothing changes."), of=_ChangedCell
+            context, _("Changed"), headings, _("No existing row changes."), of=_ChangedCell
         )
         headings = [
             Heading("file", _("File")),
@@ -93,10 +93,12 @@ class ImportPreview(QTabWidget):
             column,
             Heading("fault", _("What is wrong"), stretch=True),
         ]
-        self.wrong = Table(context, _("Wrong"), headings, _("No errors."), of=Problem, wrap=True)
+        self.wrong = Table(
+            context, _("Errors"), headings, _("There are no errors."), of=Problem, wrap=True
+        )
         headings = [Heading("text", _("Notice"), stretch=True)]
         self.notices = Table(
-            context, _("Notices"), headings, _("No notices."), of=_Notice, wrap=True
+            context, _("Notices"), headings, _("There are no notices."), of=_Notice, wrap=True
         )
         headings = [
             Heading("title", ""),

@@ -51,8 +51,8 @@ class Questions(QWidget):
             if (more := len(causes) - _CAUSES_SHOWN) > 0:
                 causes[_CAUSES_SHOWN:] = [
                     ngettext(
-                        "Your answer also holds for {count} other place, listed under Wrong.",
-                        "Your answer also holds for {count} other places, listed under Wrong.",
+                        "Your answer also holds for {count} other place, listed under Errors.",
+                        "Your answer also holds for {count} other places, listed under Errors.",
                         more,
                     )
                 ]

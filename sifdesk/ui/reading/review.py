@@ -74,7 +74,7 @@ class FileReview(QWidget):
         self._again_button = button(_("Read again"), self.read)
         self._correct_button = button(_("Correct this row…"), self._correct)
         self._aside_button = button(_("Set aside…"), self._set_aside)
-        self._keep_button = button(_("Read as a record…"), self._keep)
+        self._keep_button = button(_("Read as data…"), self._keep)
         self._back_button = button(_("Take back"), self._take_back)
         outcome = row(self.banner, *actions)
         outcome.setStretchFactor(self.banner, 1)
@@ -163,7 +163,7 @@ class FileReview(QWidget):
             text = " ".join(filter(None, (ready, _left_out_text(reading), cautions)))
             self.banner.say(text, "warning" if cautions or reading.asked else "good")
         else:
-            self.banner.say(" ".join([_("All of this is on record already."), *plan.warnings[:4]]))
+            self.banner.say(" ".join([_("All of this is already on record."), *plan.warnings[:4]]))
         self._show_buttons()
         self.reviewed.emit()
         if plan.problems:

@@ -29,7 +29,7 @@ from sifdesk.ui.register.transfer import NEW_OWNER, NOTICE, starting_values
 
 _AREA = optional(number_column("area", N_("Under cane"), Measure.HECTARES))
 _OWNERS = replace(NEW_OWNER, label=N_("New owners"))
-_BURNT = optional(replace(NEW_OWNER, name="burnt_part", label=N_("Whose part had the fire")))
+_BURNT = optional(replace(NEW_OWNER, name="burnt_part", label=N_("Owner of the part that burnt")))
 
 
 class LotsField:
@@ -95,7 +95,7 @@ class LotsField:
             self._left.setText("")
             return
         if left > 0:
-            self._left.setText(_("The present owner keeps {area}.", area=in_both(left)))
+            self._left.setText(_("The current owner keeps {area}.", area=in_both(left)))
         elif left:
             self._left.setText(_("That is {area} too much.", area=in_both(-left)))
         else:
@@ -117,7 +117,7 @@ class DivisionDialog(EffectDialog):
             lambda values: preview_division(office, self._division(**values)),
             lambda values, shown: divide_land(office, self._division(**values), shown),
             _(
-                "Under cane: {area}. Give each part as the deed has it.",
+                "Under cane: {area}. Enter each part as it is in the deed.",
                 area=in_both(holding.area_under_cane),
             ),
         )

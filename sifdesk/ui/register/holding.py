@@ -51,7 +51,13 @@ class HoldingDialog(Dialog):
             Heading("what", _("What"), stretch=True),
         ]
         self.table = Table(
-            context, title, headings, _("Nothing yet."), of=_Event, wrap=True, sortable=False
+            context,
+            title,
+            headings,
+            _("There is nothing here yet."),
+            of=_Event,
+            wrap=True,
+            sortable=False,
         )
         self.table.opened.connect(lambda event: event.open and event.open())
         self._kind = combo_box(_("Kind"))

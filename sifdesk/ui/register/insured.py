@@ -82,8 +82,8 @@ class MergeDialog(FormDialog):
     def __init__(self, context: AppContext, duplicate: Insured) -> None:
         self._duplicate = duplicate
         intro = _(
-            "Its land and its balance go to the account that is kept, and it is withdrawn. "
-            "Approved years and its bank account stay with it."
+            "This account's land and balance go to the account that is kept, and this account is "
+            "withdrawn. Its approved years and its bank account do not move."
         )
         title = _("Merge account {account}", account=duplicate.account)
         super().__init__(

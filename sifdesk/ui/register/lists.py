@@ -39,7 +39,9 @@ class RenewalsPage(Screen):
             Heading("holdings", _("Holdings"), right=True),
             area_heading("under_cane", _("Under cane")),
         ]
-        self.table = Table(context, _("Not renewed"), headings, _("Looking…"), of=NotRenewed)
+        self.table = Table(
+            context, _("Not renewed"), headings, _("Checking what needs doing…"), of=NotRenewed
+        )
         self.table.opened.connect(self._renew)
         issue = partial(self.button_for, Right.ISSUE_LETTERS)
         tools = row(
@@ -95,7 +97,9 @@ class TransfersPage(Screen):
                 write=lambda deed_on: self._due_by(deed_on).isoformat(),
             ),
         ]
-        empty = _("To record a notary's notice, find the seller in Planters and choose Transfer.")
+        empty = _(
+            "To record a notary's notice, find the seller in Planters and choose Transfer or split."
+        )
         self.table = Table(context, _("Transfers"), headings, empty, of=NamedTransfer)
         self.table.opened.connect(partial(print_transfer, context))
         notices = self.button_for(Right.ISSUE_LETTERS, _("Notices…"), self.table.open_current)

@@ -46,7 +46,7 @@ def print_transfer(context: AppContext, *transfers: Transfer) -> None:
 def print_rectification(context: AppContext, change: AreaChange) -> None:
     """Show the notice of a change of area. A typing slip has none."""
     if change.kind == AreaChangeKind.SLIP:
-        context.tell(_("No notice is sent when a typing slip is corrected."))
+        context.tell(_("No notice is sent when a typing mistake is corrected."))
         return
     title = _("Notice of rectification")
     show_letters(context, title, lambda: [rectification_notice(context.office, change)])

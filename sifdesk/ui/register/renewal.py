@@ -180,10 +180,18 @@ class RenewalDialog(FormDialog):
         day = words.date(self._renewal.limits.for_registration())
         if fee:
             amount = words.rupees(fee.value)
-            text = _("Late fee: {fee}. The last day was {day}.", fee=amount, day=day)
+            text = _(
+                "The late fee is {fee}, because the last day to register was {day}.",
+                fee=amount,
+                day=day,
+            )
             self.fee.say(text, "warning")
         else:
-            self.fee.say(_("No late fee. The last day is {day}.", day=day) if has_day else "")
+            self.fee.say(
+                _("There is no late fee. The last day to register is {day}.", day=day)
+                if has_day
+                else ""
+            )
 
     def _show_working(self) -> None:
         if self._fee:

@@ -185,7 +185,7 @@ class SuccessionDialog(FormDialog):
         elif acting and total in (0, 1):
             self.total.say(_("{name} will be paid for all the heirs.", name=acting.name))
         elif total == 1:
-            self.total.say(_("The shares add up to 1. Each heir will be paid their own."))
+            self.total.say(_("The shares add up to 1. Each heir will be paid their own share."))
         else:
             text = _("The shares add up to {total}. They must add up to 1.", total=str(total))
             self.total.say(text, "warning")

@@ -43,7 +43,7 @@ NOTICE = [
 _PART = optional(number_column("part", N_("Part sold, if not all"), Measure.HECTARES))
 _CUT = replace(_PART, name="part_to_harvest", label=N_("Of which to be harvested"))
 _SIDES = {BurntPart.KEPT: N_("The part kept"), BurntPart.TRANSFERRED: N_("The part sold")}
-_BURNT = optional(choice_column("burnt_part", N_("The fire was on"), _SIDES))
+_BURNT = optional(choice_column("burnt_part", N_("Part where the fire was"), _SIDES))
 
 
 def transfer_holding(context: AppContext, holding: Registration) -> None:

@@ -39,13 +39,14 @@ def _ask(context: AppContext, saved: Saved, notices: list[IssuedLetter]) -> None
         context.tell(_("You can undo only what you have just saved. Ask a supervisor."))
         return
     intro = _(
-        "Saved by {who} on {at}. The register goes back to how it was before. The journal keeps "
-        "both the work and its undoing.",
+        "Saved by {who} on {at}. The register goes back to how it was before. The journal records "
+        "both the change and that it was undone.",
         who=context.name_of(saved.who),
         at=moment(saved.at),
     )
     warning = _(
-        "Some letters have been issued since: {letters}. Take them back, or tell their readers.",
+        "Some letters have been issued since: {letters}. Take them back, or tell the people who "
+        "received them.",
         letters=", ".join(f"{letter.reference} ({letter.addressee})" for letter in notices),
     )
     dialog = ask(
@@ -89,6 +90,6 @@ class RecentWorkPage(Screen):
 
     def _undo(self, saved: Saved) -> None:
         if saved.undone_by:
-            self.context.tell(_("This has been undone already."))
+            self.context.tell(_("This has already been undone."))
         else:
             ask_to_undo(self.context, saved.entry)

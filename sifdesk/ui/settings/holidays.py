@@ -45,7 +45,7 @@ class HolidaysPage(Screen):
             context,
             _("Public holidays"),
             headings,
-            _("Nothing here yet. Add a row, or import a file."),
+            _("There is nothing here yet. Add a row, or import a file."),
             of=_Line,
             bold=lambda line: line.holiday.source_file != PROPOSED,
         )

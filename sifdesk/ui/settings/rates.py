@@ -128,9 +128,10 @@ def _missing_warning(values: Sequence[RateValue]) -> str:
     if not count:
         return ""
     return ngettext(
-        "The published text lacks {count} figure. Work that needs it stops until it is filled in.",
-        "The published text lacks {count} figures. Work that needs one stops until it is filled "
+        "The published Schedule lacks {count} figure. Work that needs it stops until it is filled "
         "in.",
+        "The published Schedule lacks {count} figures. Work that needs one stops until it is "
+        "filled in.",
         count,
     )
 
@@ -140,7 +141,7 @@ def _row(one: RateValue) -> _RateRow:
     return _RateRow(
         name=rate.name,
         label=words.say(rate.label),
-        value=_("Not given") if value is None else words.quantity(Quantity(value, rate.measure)),
+        value=_("Not entered") if value is None else words.quantity(Quantity(value, rate.measure)),
         from_crop_year=one.from_crop_year,
         section=words.section(rate.section),
         source=one.source or ("" if value is None else _("Comes with sifdesk")),

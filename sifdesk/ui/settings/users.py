@@ -23,7 +23,9 @@ from sifdesk.ui.sign_in import user_forms as forms
 
 _ACTIVE = choice_column("active", N_("May sign in"), YES_NO)
 _BARRED = choice_column("barred", N_("Stop people accepting checks on their own entries"), YES_NO)
-_MINUTES = number_column("minutes", N_("Idle minutes before locking"), Measure.COUNT, 1, 480)
+_MINUTES = number_column(
+    "minutes", N_("Minutes without activity before locking"), Measure.COUNT, 1, 480
+)
 
 
 class UsersPage(Screen):
@@ -40,7 +42,7 @@ class UsersPage(Screen):
         self.table.opened.connect(self._change)
         self._for_users = [
             button(_("Automatic lock…"), self._set_idle),
-            button(_("Own checks…"), self._set_own_checks),
+            button(_("Checks on own entries…"), self._set_own_checks),
             button(_("New recovery key…"), self._new_key),
             button(_("History"), self.on_current(self.table, self._history)),
             button(_("Change…"), self.table.open_current),
@@ -119,7 +121,7 @@ class UsersPage(Screen):
             barred = own_checks_are_barred(connection)
         ask(
             self.context,
-            _("Own checks"),
+            _("Checks on one's own entries"),
             [_BARRED],
             lambda barred: bar_own_checks(self.office, barred=barred == YesNo.YES),
             {"barred": YesNo.YES if barred else YesNo.NO},

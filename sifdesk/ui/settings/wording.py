@@ -145,7 +145,7 @@ class WordingPage(Screen):
         confirm(
             self,
             _("Go back to the wording that comes with sifdesk? The journal keeps the Board's own."),
-            _("Go back"),
+            _("Restore the original"),
             lambda: self.context.run(
                 _("Saving"),
                 lambda progress: restore_wording(self.office, *form),

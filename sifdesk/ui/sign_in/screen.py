@@ -57,7 +57,7 @@ class SignIn(QWidget):
             return make_first_administrator(self._office, login, name, password, roles)
 
         self._show(
-            _("Make the administrator"),
+            _("Create the administrator"),
             _(
                 "The administrator adds the other users. Until then, anybody can do anything; "
                 "afterwards, approving a year takes a second person."

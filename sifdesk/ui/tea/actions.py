@@ -98,7 +98,7 @@ def _issue(context: AppContext, policy: Policy) -> None:
     save = partial(quotations.issue, context.office, policy.number)
     ask(
         context,
-        f"{_('Take payment and issue')}, {policy.number}",
+        f"{_('Receive payment and issue')}, {policy.number}",
         columns,
         save,
         {"day": today()},
@@ -139,9 +139,11 @@ _STATISTICS = (
 
 # The first few that apply are buttons; the rest are under More.
 ACTIONS = (
-    Action(N_("Take payment and issue"), _is_offer, _issue),
+    Action(N_("Receive payment and issue"), _is_offer, _issue),
     Action(N_("Change the proposal"), _is_offer, _change),
-    _form(N_("Take payment"), lambda p: p.balance > 0, endorsements.settle_balance, _PAID, _due),
+    _form(
+        N_("Receive a payment"), lambda p: p.balance > 0, endorsements.settle_balance, _PAID, _due
+    ),
     _form(N_("Pay the refund"), lambda p: p.balance < 0, endorsements.settle_balance, _PAID, _due),
     Action(N_("Final adjustment"), lambda p: p.awaits_adjustment, proposal_editor.take_statement),
     Action(

@@ -45,7 +45,7 @@ class BookPage(Screen):
             for title, figure in zip(_FIGURES, self.figures, strict=True)
         ]
         headings = [
-            Heading("name", _("Part of the book"), stretch=True),
+            Heading("name", _("Part of the portfolio"), stretch=True),
             amount_heading("premium", _("Premium")),
             amount_heading("claims", _("Net claims")),
             Heading("loss_ratio", _("Loss ratio"), _percent, True, write=partial(plain, places=2)),

@@ -148,7 +148,7 @@ class Claims(Screen):
                 is_estimate=loss is None,
             )
 
-        intro = _("One claim for each consignment or occurrence.")
+        intro = _("Enter one claim for each consignment or occurrence.")
         intro += " " + _("Until the loss is assessed, your estimate sets the reserve.")
         if self.policy.terms["section"] == "blending":
             intro += " " + _("Before the final invoice, the loss is the cost incurred (III 12).")

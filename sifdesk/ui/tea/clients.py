@@ -59,7 +59,7 @@ class Clients(Panel[Client]):
             Heading("phone", _("Phone")),
             Heading("tax_number", _("Tax number")),
         ]
-        empty = _("No clients yet. Choose Add to enter the first.")
+        empty = _("There are no clients yet. Choose Add to enter the first.")
         super().__init__(context, _("Clients"), headings, empty, clients, Client)
         statement = self.on_current(self.table, self._print)
         self.add_tool(_("Statement of account"), statement, right=Right.ISSUE_LETTERS)
@@ -131,7 +131,10 @@ class Risks(Panel[NamedRisk]):
             _("New owner of {name}", name=risk.name),
             (self._client_column(), _SINCE),
             lambda client, owner_since: change_owner(self.office, risk, client, owner_since),
-            intro=_("A new owner is a fresh risk, with no bonus or malus for four years (I 9.2)."),
+            intro=_(
+                "Under a new owner this counts as a new risk, with no bonus or malus for four "
+                "years (I 9.2)."
+            ),
         )
 
 

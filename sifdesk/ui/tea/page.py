@@ -187,7 +187,7 @@ class PolicyPage(Screen):
         if line.working:
             show_working(self.context, f"{line.what}, {self.policy.number}", line.working)
         else:
-            self.context.tell(_("This entry was typed, not worked out."))
+            self.context.tell(_("This entry was typed in, so it has no working."))
 
     def _show_history(self) -> None:
         """Show who made the chosen event and who struck it out, or the quotation's history."""

@@ -88,7 +88,7 @@ class Policies(Screen):
             Heading("status", _("Status")),
             amount_heading("premium", _("Premium")),
         ]
-        empty = _("No policies yet. Add a client and a garden, then choose New proposal.")
+        empty = _("There are no policies yet. Add a client and a garden, then choose New proposal.")
         self.table = Table(context, _("Policies"), headings, empty, of=PolicyRow)
         self.table.opened.connect(lambda row: self.show_place(row.policy))
         tools = row(

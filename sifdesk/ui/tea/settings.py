@@ -59,7 +59,7 @@ class TeaSettings(Screen):
             day("cell.entered.first_day", _("First day")),
             Heading("cell.entered.source", _("Source"), stretch=True),
         ]
-        self.table = Table(context, _("Lost rates"), headings, of=RateRow, wrap=True)
+        self.table = Table(context, _("Missing rates"), headings, of=RateRow, wrap=True)
         self.table.opened.connect(self._enter)
         note = _(
             "These rates cannot be read in the published tariff. "
@@ -70,7 +70,7 @@ class TeaSettings(Screen):
                 row(self.switch, STRETCH),
                 self.form,
                 row(self.button_for(Right.SET_UP, _("Save"), self._save, "primary"), STRETCH),
-                label(_("Lost rates"), "heading"),
+                label(_("Missing rates"), "heading"),
                 label(note, "muted"),
                 self.table,
                 row(button(_("Enter a rate…"), self.table.open_current), STRETCH),
@@ -114,4 +114,4 @@ def _insurer(name: str | None, address: str | None, signatory: str | None) -> In
 
 
 def _row(cell: LostCell) -> RateRow:
-    return RateRow(cell, cell.entered.percent if cell.entered else _("Not given"))
+    return RateRow(cell, cell.entered.percent if cell.entered else _("Not entered"))

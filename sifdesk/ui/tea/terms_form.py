@@ -117,7 +117,7 @@ class TermsForm(QWidget):
             else str("" if value is None else value)
         )
         if key.many or key.kind == ValueKind.DATE:
-            line.setPlaceholderText(_("with ; between them") if key.many else _("day/month/year"))
+            line.setPlaceholderText(_("separate them with ;") if key.many else _("day/month/year"))
         line.textChanged.connect(lambda: self.edited.emit())
         return line
 

@@ -63,7 +63,10 @@ class PastYears(Panel[NamedPastYear]):
             [risk if one is RISK else one for one in PAST_YEARS.columns],
             lambda **typed: enter_past_year(self.office, PAST_YEARS.record_from(typed)),
             asdict(seen) if seen else None,
-            intro=_("The finally adjusted premium and the claims, without War and SRCC."),
+            intro=_(
+                "Enter the premium after its final adjustment, and the claims, leaving out War "
+                "and SRCC."
+            ),
             locked=("risk", "year") if seen else (),
         )
 

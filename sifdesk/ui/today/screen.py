@@ -63,7 +63,7 @@ class Today(Screen):
             context,
             _("To do"),
             headings,
-            _("Looking…"),
+            _("Checking what needs doing…"),
             of=_Line,
             bold=lambda line: line.is_overdue,
             wrap=True,
@@ -135,7 +135,7 @@ class Today(Screen):
 
     def _show_so_far(self, found: list[_Line]) -> None:
         self.table.show_rows(found)
-        self._looking.setText(_("Looking at the crop years…"))
+        self._looking.setText(_("Checking the crop years…"))
         self._load_figures()
         self.context.load(self, self._tasks, self._show)
 

@@ -61,8 +61,8 @@ class CoverageTab(Screen):
         self.year.setCurrentText(str(shown))
         self.headline.setText(
             _(
-                "{visited} of {count} holdings visited ({share}), and {rounds} of 3 rounds "
-                "planned.",
+                "{visited} of {count} holdings have been visited ({share}), and {rounds} of the 3 "
+                "rounds planned.",
                 visited=Quantity(found.whole.visited, Measure.COUNT),
                 count=Quantity(found.whole.holdings, Measure.COUNT),
                 share=Quantity(found.whole.share, Measure.PERCENT),

@@ -144,7 +144,7 @@ class DayList(Screen):
         elif stop.is_done:
             show_slip(self.context, stop.key)
         elif self.office.login not in (None, stop.inspector):
-            self.context.tell(_("With {inspector}", inspector=stop.inspector_name))
+            self.context.tell(_("Assigned to {inspector}", inspector=stop.inspector_name))
         else:
             nothing_found(self.context, stop.holding, stop.crop_year, stop.key)
 

@@ -36,7 +36,7 @@ class Proposals(Screen):
             day("proposal.visit.visited_on", _("Visited on")),
             Heading("proposal.cultivator.name", _("Cultivator")),
             Heading("proposal.visit.holding", _("Holding")),
-            Heading("proposal.description", _("Found"), stretch=True),
+            Heading("proposal.description", _("What was found"), stretch=True),
             Heading("inspector", _("Inspector")),
             named("proposal.outcome", _("State"), findings.OUTCOME_NAMES),
             Heading("remark", _("Remarks"), stretch=True),
@@ -88,7 +88,7 @@ class Proposals(Screen):
         chosen = [one.proposal for one in self.table.chosen]
         left = [one for one in chosen if one.outcome is not ProposalOutcome.ACCEPTED]
         if not left:
-            accepted = _("This proposal has been accepted already.")
+            accepted = _("This proposal has already been accepted.")
             self.context.tell(accepted if chosen else _("Choose a row first."))
         return left if len(chosen) == 1 else [one for one in left if one.is_waiting] or left
 
@@ -155,9 +155,9 @@ def _listed(proposals: list[Proposal]) -> str:
 
 def _left_waiting(count: int) -> str:
     return ngettext(
-        "{count} proposal stays waiting. Neglect and visits that disagree are accepted one at a "
-        "time, and your own visits by somebody else.",
-        "{count} proposals stay waiting. Neglect and visits that disagree are accepted one at a "
-        "time, and your own visits by somebody else.",
+        "{count} proposal is still waiting. Findings of neglect, and visits that disagree, must "
+        "be accepted one at a time. Your own visits must be accepted by somebody else.",
+        "{count} proposals are still waiting. Findings of neglect, and visits that disagree, must "
+        "be accepted one at a time. Your own visits must be accepted by somebody else.",
         count,
     )

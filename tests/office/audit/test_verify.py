@@ -95,7 +95,7 @@ def test_the_command_names_what_differs_with_status_1(tmp_path):
     result = command(file, "verify")
     assert result.exit_code == 1
     assert "Table approvals, row 2023 1 has been added" in result.stderr
-    assert "Table extra is not ours" in result.stderr
+    assert "Table extra does not belong to sifdesk" in result.stderr
 
 
 def test_the_seal_on_the_approval_page_catches_a_journal_rewritten_whole(tmp_path):

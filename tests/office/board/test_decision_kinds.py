@@ -131,7 +131,7 @@ CASES = {
         account=ESTATE,
         rupees=7_028_643 + AS_OWNER,
         form="enlarged_area account controller",
-        help="the same controller's name",
+        help="naming the same controller",
     ),
     # The 280 ha left have 1,742.99 t, so are 566.75 t short. The 10 ha have 62.25 t, which are
     # paid at 9,000 less 700.
@@ -157,7 +157,7 @@ CASES = {
         account=MARIE,
         rupees=32_253,
         form="enlarged_area account holding figure",
-        help="100% refuses it all",
+        help="100% to refuse all",
         english=("North by 25%", NEGLECTED),
         french=("North de 25 %", NEGLIGE),
     ),
@@ -166,7 +166,7 @@ CASES = {
         account=MARIE,
         rupees=1_000,
         form="enlarged_area account figure",
-        help="The most that is paid",
+        help="the most that may be paid",
         english=("to at most Rs 1,000", NEGLECTED),
         french=("à un maximum de Rs 1 000", NEGLIGE),
     ),
@@ -245,7 +245,7 @@ def test_its_notice_has_its_own_wording_in_both_languages(five, kind, tmp_path):
     case.prepare(five)
     number = record(five, kind, case.particulars)
     if not case.english:
-        with pytest.raises(Refused, match="A notice is for"):
+        with pytest.raises(Refused, match="A notice can be printed only for"):
             decision_notice(five, number)
         return
     others = [other for other in CASES.values() if other is not case]

@@ -133,7 +133,7 @@ def test_a_forfeiture_and_a_cut_follow_a_merged_account(five):
 )
 def test_a_merger_that_would_change_what_a_decision_means_is_refused(five, kind, particulars):
     take(five, kind, **NORTH, **particulars)
-    with pytest.raises(BadRows, match="Decision 1 of the Board cannot stand"):
+    with pytest.raises(BadRows, match="Decision 1 of the Board could not apply"):
         merge_accounts(five, MARIE, ANIL)
 
 

@@ -33,7 +33,9 @@ def answers(office, account):
 def test_a_payment_is_followed_from_the_approval_of_the_year_to_the_bank(five):
     balance, last, coming, _renewal = answers(approved(five), ANIL)
     # Rs 76,764, less premiums of Rs 19,828 and Rs 470.56 and a fee of Rs 150.
-    assert balance == "The Board owes: Rs 56,315.44. Rs 76,764 due, less Rs 20,448.56 to pay."
+    assert (
+        balance == "The Board owes: Rs 56,315.44. Rs 76,764 to receive, less Rs 20,448.56 to pay."
+    )
     assert last.startswith("Last payment: None yet.")
     assert coming.startswith("Next payment: No date yet.")
 
@@ -85,7 +87,7 @@ def test_the_renewal_is_due_then_overdue_then_done(five, monkeypatch):
 def test_an_inspector_sees_the_land_but_no_money_or_notes(five):
     add_note(approved(five), MARIE, "Owes her brother Rs 500")
     everything = {one.title for one in timeline_of(five, MARIE)}
-    assert everything == {"Registration", "Fire", "Charged", "Granted", "Note"}
+    assert everything == {"Registration", "Fire", "Charged", "Credited", "Note"}
     staff(five)
     act_as(five, "inspector")
     assert {one.title for one in timeline_of(five, MARIE)} == {"Registration", "Fire"}

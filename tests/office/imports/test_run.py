@@ -105,7 +105,7 @@ def test_the_second_clerk_to_save_a_row_sees_what_the_first_changed(five):
         save_row(five, PRICES, typed(20_200), seen)
     with pytest.raises(EditConflict):
         withdraw_row(five, PRICES, seen)
-    with pytest.raises(Refused, match="already such a row"):
+    with pytest.raises(Refused, match="row already exists"):
         save_row(five, PRICES, typed(20_300))
     save_row(five, PRICES, typed(20_200), overtaken.value.now)
     assert find_row(five, PRICES, (2023, "large")).price == 2_020_000

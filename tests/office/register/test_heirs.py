@@ -87,7 +87,7 @@ def test_several_buyers_share_the_land_and_its_past_and_the_seller_keeps_the_res
         ([], "at least one"),
         ([Lot(PREM, 15_000), Lot(ANIL, 5_001)], "more than the"),
         ([Lot(PREM, 5_000), Lot(PREM, 5_000)], "named twice"),
-        ([Lot(PREM, 5_000), Lot(MARIE, 5_000)], "Leave out the present owner"),
+        ([Lot(PREM, 5_000), Lot(MARIE, 5_000)], "Leave out the current owner"),
         ([Lot(PREM, 5_000), Lot("404", 5_000)], "no account 404"),
     ],
 )

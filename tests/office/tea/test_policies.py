@@ -229,7 +229,9 @@ def test_today_follows_the_renewal_and_the_statistics(garden):
     number = insured(garden, 2020)
     statistics = "Statistics to the Tariff Advisory Committee."
     assert deadlines(garden) == {
-        "No final statement came in time: adjust by default (I 5.4).": date(2021, 9, 27),
+        "No final statement came in time. Adjust the premium by default (I 5.4).": date(
+            2021, 9, 27
+        ),
         "Quote for the renewal and send the notice.": date(2021, 3, 31),
         statistics: date(2021, 12, 31),
     }
@@ -251,7 +253,7 @@ def test_a_lost_rate_counts_from_its_day_and_an_issued_policy_keeps_its_own(offi
     enter_rate(office, "transit_fob_direct", date(2020, 4, 1), "0.09", "Circular 2")
     priced = endorsements.price_declaration(policy_of(office, number), {"invoice_value": 100_000})
     assert priced.amount.value == 253_00  # 0.23% of 1,10,000
-    with pytest.raises(Refused, match="not a lost cell"):
+    with pytest.raises(Refused, match="not one of the rates missing"):
         enter_rate(office, "blending_rate", JUNE, "0.1", "Hearsay")
 
 
@@ -297,7 +299,7 @@ def test_each_role_does_only_its_own_work(garden):
 
 def test_a_typed_year_needs_a_risk_and_is_not_counted_twice(garden):
     insured(garden, 2020)
-    with pytest.raises(Refused, match="counted already, under TEA-00001"):
+    with pytest.raises(Refused, match="already counted, under TEA-00001"):
         past(garden, [2020], 24_000, 0)
     unknown = PastYear(risk="2", year=2019, premium=1, claims_paid=0, claims_outstanding=0)
     with pytest.raises(Refused, match="Add the garden"):

@@ -128,4 +128,4 @@ def test_a_visit_that_found_nothing_speaks_against_a_finding_but_a_near_figure_d
     record_nothing_found(five, "H4", 2024)
     doubts = {one.value: one.doubt for one in all_proposals(five)}
     assert doubts[1000] == doubts[1200] == ""
-    assert doubts[3000].endswith("Nothing found.")
+    assert doubts[3000].endswith("Nothing was found.")

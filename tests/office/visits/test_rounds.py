@@ -57,7 +57,7 @@ def test_the_command_draws_a_quarter_by_lot_and_the_rest_by_risk_and_stores_noth
     reasons = {row["holding"]: " ".join(row["reason"].split()) for row in rows}
     everybody = [*NAMES, "H1", "H2", "H3", "H4", "H5"]
     by_hand = sorted(everybody, key=lambda h: hashlib.sha256(f"5/2024/{h}".encode()).hexdigest())
-    assert [h for h, why in reasons.items() if why == "Drawn by lot."] == by_hand[:3]
+    assert [h for h, why in reasons.items() if why == "Drawn at random."] == by_hand[:3]
     assert len(reasons) == 12
     assert reasons["N01"] == "It had 2 fires in 5 crop years."
     assert reasons["N02"] == "Its yield in 2023 was 300% of its usual yield."

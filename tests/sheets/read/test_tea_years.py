@@ -43,7 +43,7 @@ def test_earlier_years_read_the_same_however_they_were_saved(office, tmp_path, t
         ("Hil Garden,2018,1,0,0", "row 3, column name"),
         ("Hill Garden,2018,1,,0", "row 3, column claims_paid_inr: is empty"),
         ("Hill Garden,2017,2,0,0", "same record"),
-        ("Hill Garden,2020,1,0,0", "counted already, under TEA-00001"),
+        ("Hill Garden,2020,1,0,0", "already counted, under TEA-00001"),
     ],
 )
 def test_one_bad_row_stores_nothing(office, tmp_path, row, why):

@@ -113,7 +113,9 @@ def test_a_declaration_is_published_and_a_request_refused(board):
     close_preview(window)
     click(window, "Record a publication…")
     save(window, medium="The Gazette", title="GN 12", published_on="17/2/2024")
-    assert cells(page.declarations)[0][5] == "GN 12; Needs the Gazette and two newspapers"
+    assert (
+        cells(page.declarations)[0][5] == "GN 12; To be published in the Gazette and two newspapers"
+    )
     window, page = board("event-years", 2024)
     click(window, "New request…")
     fill(window, account="Anil", enlarged_area="North", insured_class="Growing unit")
@@ -167,7 +169,7 @@ def test_the_report_is_read_and_saved_and_a_scenario_compared(five, board, tmp_p
     assert "The difference is Rs -8,198,386" in shown_text(page)
     choose(window, page.accounts, "Domaine")
     click(window, "Show working")
-    assert "not the real year" in shown_text(dialog(window))
+    assert "not the actual year" in shown_text(dialog(window))
     assert five.last_entry() == before
 
 
@@ -186,7 +188,7 @@ def test_a_check_opens_its_decision_and_time_limits_take_a_review_and_a_publicat
     assert "due by 4 March 2025" in page.review.text().replace("\xa0", " ")
     click(window, "Record a publication…")
     save(window, medium="The Gazette", title="GN 9", published_on="20 November 2024")
-    assert "GN 9; Needs the Gazette and two newspapers" in page.prices.text()
+    assert "GN 9; To be published in the Gazette and two newspapers" in page.prices.text()
     open_source(window.context, Source("decisions", (1,)))
     settle(window)
     assert window.current.tabs.currentWidget().table.current.account == "0000301"

@@ -51,7 +51,7 @@ def test_the_banner_is_green_only_when_nothing_gives_pause(five, open_window):
     assess(five, 2024)
     go(window, "Today")
     assert approval_step(window).banner.property("role") == "warning"
-    assert page.pauses.text() == "There is 1 hand edit that nobody has confirmed."
+    assert page.pauses.text() == "There is 1 manual change that nobody has confirmed."
 
 
 def test_a_draft_is_sent_back_and_assessed_again(five, open_window):
@@ -113,7 +113,7 @@ def test_the_administrator_lets_people_accept_their_own_checks(five, open_window
     window = open_window(five)
     window.go("settings", "users")
     settle(window)
-    click(window, "Own checks")
+    click(window, "Checks on own entries")
     fill(window, barred="No")
     click(window, "Save")
     with five.reading() as connection:

@@ -37,7 +37,7 @@ def test_an_inspector_adds_the_neighbour_takes_a_signature_and_goes_next_door(fi
     assert cells(page.holdings.table)[1][::3] == ["H5", "Has not reported"]
     click(window, "Add the neighbours")
     click(window, "Use this area")
-    click(window, "Use it")
+    click(window, "Use this figure")
     turn_to(window, page.signatures)
     click(window, "Sign on screen")
     fill(window, agrees="Disputes the findings", remarks="More was burnt")

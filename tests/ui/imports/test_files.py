@@ -26,7 +26,7 @@ def test_a_mills_file_is_matched_previewed_remembered_and_imported(
     click(window, "Match columns")
     matching = dialog(window)
     type_into(matching.matches["crop_year"].value, "2025")
-    type_into(matching.add_up, "Loads to add up; each repeats the area")
+    type_into(matching.add_up, "Add up the loads (each row repeats the area)")
     wanted = ["3", "2025", "H3", "1.0000 ha", "24.000 t", "10.75%"]
     qtbot.waitUntil(lambda: cells(matching.ours)[:1] == [wanted], timeout=60_000)
     click(window, "Save and use")

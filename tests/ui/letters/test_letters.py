@@ -73,7 +73,7 @@ def test_the_wording_is_edited_with_a_live_preview_and_a_way_back(office, open_w
     assert "Line 4: there is no field nothing" in shown_text(window)
     assert "nothing" not in letterhead(office).forms["premium-statement", "en"]
     click(window, "Restore the original")
-    click(window, "Go back")
+    click(window, "Restore the original")
     assert letterhead(office).forms == {}
 
 

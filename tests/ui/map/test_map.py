@@ -106,7 +106,7 @@ def test_a_fire_shows_by_its_stage_and_a_click_opens_it(window, five):
 
 
 def test_yield_colours_the_plots_in_bands(window):
-    type_into(window.current._colouring, "Yield against normal")
+    type_into(window.current._colouring, "Yield compared with normal")
     settle(window)
     layers = [one for one in window.current.map.scene.layers if one.shapes]
     assert sorted(one.key for layer in layers for one in layer.shapes) == ["H3", "H4"]
@@ -188,7 +188,7 @@ def test_a_survey_is_previewed_and_its_doubts_are_settled_in_the_window(
     click(window, "Leave out the faulty plots")
     click(window, "Import")
     assert plot(five, "H5").area == approx(15_000, abs=3)
-    assert "The plots of 2 holdings need a look" in shown_text(window.current)
+    assert "The plots of 2 holdings need checking" in shown_text(window.current)
 
 
 def test_an_inspector_sees_the_map_but_cannot_change_a_plot(five, tmp_path, open_window):

@@ -238,7 +238,7 @@ def test_a_run_is_kept_unless_cancelling_it_is_chosen(five, open_window):
     window = open_window(five)
     go(window, "Money")
     page = tab(window, "Paying")
-    for answer, state in (("Keep it", "Awaiting approval"), ("Cancel the run", "Cancelled")):
+    for answer, state in (("Keep the run", "Awaiting approval"), ("Cancel the run", "Cancelled")):
         click(window, "Cancel the run…")
         click(window, answer)
         assert cells(page.runs)[0][3] == state
@@ -271,7 +271,7 @@ def test_a_payment_is_explained_returned_and_owed_again(five, open_window):
     close(window)
     page = tab(window, "Paying")
     choose(window, page.payments, "Anil")
-    click(window, "Returned…")
+    click(window, "Mark as returned…")
     fill(window, reason="Account closed")
     click(window, "Save")
     assert balances(five)[ANIL] == expected(2023)[ANIL]

@@ -63,7 +63,7 @@ def test_a_clerk_corrects_a_slip_with_no_notice_and_undoes_it(five, open_window)
     window = open_window(act_as(five, "clerk"))
     assert not window.undo_button.isVisible()
     choose_command(window, MARIE, "holding_button", "Change the area…")
-    fill(window, area_under_cane="2.1", kind="Our typing slip (no notice is sent)")
+    fill(window, area_under_cane="2.1", kind="Our typing mistake (no notice is sent)")
     click(window, "Save")
     assert dialog(window) is None
     assert held(five, "H3").area_under_cane == 21_000

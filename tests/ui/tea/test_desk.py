@@ -68,7 +68,7 @@ def propose(window):
 
 
 def pay(window, year, amount, **more):
-    do(window, "Take payment and issue")
+    do(window, "Receive payment and issue")
     save(window, day=f"1/4/{year}", amount=amount, **more)
 
 
@@ -107,7 +107,7 @@ def test_the_desk_is_out_of_sight_until_switched_on_and_takes_its_first_garden(o
     page = window.current.pages["tea"]
     page.switch.click()
     click(window, "Save")
-    assert "need the insurer's name" in shown_text(page)
+    assert "Enter the insurer's name" in shown_text(page)
     type_into(page.form.fields["name"].widget, "Leaf Mutual")
     click(window, "Save")
     open_row(window, page.table, "direct loading")
@@ -194,7 +194,7 @@ def test_a_garden_goes_from_proposal_through_a_claim_and_adjustment_to_renewal(w
     assert cells(page.claims.table)[0][4:] == ["₹12,000.00", "₹10,000.00", "₹0.00", "₹0.00"]
     adjust(window, 2018, "110000")  # 0.265% of 1.1 crore is 29,150, and 100 for the consignment
     assert "Collect ₹5,250.00. Last day: 1 July 2019." in shown_text(page)
-    do(window, "Take payment")
+    do(window, "Receive a payment")
     save(window, day="20/6/2019", amount="5250")
     tab(window, page.tabs, "Record")
     open_row(window, page.record, "Final adjustment")
@@ -317,7 +317,7 @@ def test_a_full_years_quotation_stays_one_when_its_start_moves(
 
 def test_a_policy_opens_on_its_next_step_and_escape_goes_back(window):
     window.go("tea", quoted(window.context.office, 2020))
-    assert focused(window).text() == "Take payment and issue…"
+    assert focused(window).text() == "Receive payment and issue…"
     press(window, TAB, SPACE)
     click(window, "Add a lot")
     order = []

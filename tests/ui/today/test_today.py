@@ -16,7 +16,7 @@ def test_the_rest_is_shown_while_crop_years_are_read_and_the_choice_stays(five, 
     qtbot.addWidget(window)
     window.show()
     table = window.current.table
-    qtbot.waitUntil(lambda: "Looking at the crop years" in shown_text(window))
+    qtbot.waitUntil(lambda: "Checking the crop years" in shown_text(window))
     first = cells(table)
     assert not any(row[0].startswith("Crop year") for row in first)
     table.selectRow(len(first) - 1)

@@ -102,7 +102,7 @@ def test_accept_takes_every_chosen_proposal_but_those_in_doubt(five, open_window
     settle(window)
     click(window, "Select all")
     click(window, "Accept")
-    assert "2 proposals stay waiting" in shown_text(dialog(window))
+    assert "2 proposals are still waiting" in shown_text(dialog(window))
     click(window, "Accept")
     assert on_record(five) == {"H3": (300, 700), "H5": (None, 900)}
 

@@ -1,6 +1,7 @@
 """Turns the traces of a file into outlines, and says what was left out and what is in doubt."""
 
 from collections.abc import Sequence
+from math import ceil
 from typing import NamedTuple
 
 import numpy as np
@@ -12,16 +13,28 @@ from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.law.messages import Message, message, plural_message
 from sifdesk.maps.scene import Position
-from sifdesk.office.walks.ground import Ground, Points, apart, pieces_of, steps, together
+from sifdesk.office.walks.ground import (
+    Ground,
+    Points,
+    apart,
+    pieces_of,
+    steps,
+    together,
+    usual_step,
+)
 from sifdesk.office.walks.loops import (
+    MOST_CROSSINGS,
     WAVER,
+    Loops,
     is_closed,
     is_same_land,
     loops_in,
     unrecorded,
 )
 from sifdesk.office.walks.rings import area_of_shape, in_mauritius, require_in_mauritius
+from sifdesk.office.walks.sparse import likely_error
 from sifdesk.office.walks.strays import stray_fixes
+from sifdesk.office.walks.tangles import crossings
 from sifdesk.office.walks.traces import Enclosure, Trace, TraceKind, WalkReading
 
 MOST_TRACES = 200
@@ -29,6 +42,8 @@ _PLACED_BY_HAND = 12  # a line of no more points is a set of corners, not a walk
 _PAUSE = 30  # metres between the end of one track and the start of the next
 _LARGEST_WALK = 2_000_000  # square metres
 _FAR_CORNER = 200  # metres
+_TOLERANCE = 0.03  # of the area
+_MOST_SEARCHED, _MOST_CORNERS = 60_000, 15_000  # points in a file; each takes a few seconds
 
 
 class _Land(NamedTuple):
@@ -54,7 +69,7 @@ def clean(traces: Sequence[Trace]) -> WalkReading:
     fixes = [fix for trace in traces for fix in trace.fixes if fix and any(fix)]
     if not fixes:
         raise Refused(_("It holds no position."))
-    if sum(trace.kind is not TraceKind.PINS for trace in traces) > MOST_TRACES:
+    if sum(1 + len(one.holes) for one in traces if one.kind is not TraceKind.PINS) > MOST_TRACES:
         raise Refused(_("It holds more than {count} tracks or outlines.", count=MOST_TRACES))
     abroad = [fix for fix in fixes if not in_mauritius(fix)]
     if 2 * len(abroad) >= len(fixes):
@@ -66,7 +81,8 @@ class _Cleaner:
     def __init__(self, ground: Ground) -> None:
         self.ground, self.reading = ground, WalkReading()
         self.lands: list[_Land] = []
-        self.empty = self.zero = self.strays = 0
+        self.empty = self.zero = self.strays = self.crossings = 0
+        self.found: dict[bytes, Loops] = {}
 
     def read(self, traces: Sequence[Trace]) -> WalkReading:
         tracks, pins = [], np.empty((0, 2))
@@ -79,10 +95,11 @@ class _Cleaner:
             elif len(points):
                 tracks.append(_Track(trace.name, [self._without_strays(points)]))
         unused = self._add_tracks(tracks)
+        self._require_simple()
         self._add_pins(pins)
         self.lands = [one for one in self.lands if one.shape.area >= 1]
         if not self.lands:
-            raise Refused(_no_loop(unused))
+            raise Refused(_scribble() if self.crossings > MOST_CROSSINGS else _no_loop(unused))
         for track in unused:
             self._drop(track.points)
         if unused:
@@ -133,9 +150,13 @@ class _Cleaner:
             points = np.concatenate([points, points[:1]])
         points = self._without_strays(points)
         holes = [self.ground.metres(np.array(hole)) for hole in trace.holes if len(hole) > 2]
-        if (drawn := Polygon(points, holes)).is_valid:
+        if sum(map(len, holes)) > _MOST_CORNERS:
+            raise Refused(_too_much())
+        if len(points) <= _MOST_CORNERS and (drawn := Polygon(points, holes)).is_valid:
             self.lands.append(_Land(trace.name, drawn))
             return
+        for hole in holes:
+            self._count(crossings(hole[:: len(hole) // 3000 + 1], 3 * MOST_CROSSINGS))
         before = len(self.lands)  # an app has saved a walk as a polygon
         self._add_walk(_Track(trace.name, [np.concatenate([points, points[:1]])]))
         cut = together(shapely.make_valid(Polygon(hole)) for hole in holes)
@@ -165,10 +186,10 @@ class _Cleaner:
 
     def _add_tracks(self, tracks: list[_Track]) -> list[_Track]:
         """Add what the tracks go round, alone or joined. Return those that go round nothing."""
-        closed = [len(tracks) == 1 or is_closed(one.points) for one in tracks]
+        closed = [len(tracks) == 1 or self._is_closed(one) for one in tracks]
         whole = [one for one, shut in zip(tracks, closed, strict=True) if shut]
         parts = _joined([one for one, shut in zip(tracks, closed, strict=True) if not shut], _PAUSE)
-        if not whole and len(parts) > 1 and not any(is_closed(one.points) for one in parts):
+        if not whole and len(parts) > 1 and not any(map(self._is_closed, parts)):
             (all_of_it,) = _joined(parts, float("inf"))
             gaps = [
                 apart(a[-1], b[0])
@@ -178,17 +199,57 @@ class _Cleaner:
                 parts = [all_of_it]
         return [track for track in (*whole, *parts) if not self._add_walk(track)]
 
+    def _loops(self, points: Points) -> Loops:
+        if (key := points.tobytes()) not in self.found:
+            if sum(one.searched for one in self.found.values()) > _MOST_SEARCHED:
+                raise Refused(_too_much())
+            self.found[key] = loops_in(points)
+            self._count(min(self.found[key].crossings, MOST_CROSSINGS + 1))
+        return self.found[key]
+
+    def _count(self, crossed: int) -> None:
+        """Refuse a file whose tracks together cross themselves too often to be read in seconds."""
+        self.crossings += crossed
+        if self.crossings > 3 * MOST_CROSSINGS:
+            raise Refused(_scribble())
+
+    def _require_simple(self) -> None:
+        """Refuse outlines that are too intricate to be compared with each other."""
+        if len(self.lands) > 1:
+            corners = shapely.get_coordinates([one.shape for one in self.lands])
+            if len(corners) > _MOST_CORNERS:
+                raise Refused(_too_much())
+            self._count(crossings(corners, 3 * MOST_CROSSINGS))
+
+    def _is_closed(self, track: _Track) -> bool:
+        return is_closed(track.points, self._loops(track.points))
+
     def _add_walk(self, track: _Track) -> bool:
         points = track.points
-        if 3 <= len(np.unique(points, axis=0)) <= _PLACED_BY_HAND:
+        is_logged = len(points) > 6 and usual_step(points) < 25 and apart(points[0], points[-1])
+        if 3 <= len(np.unique(points, axis=0)) <= _PLACED_BY_HAND and not is_logged:
             is_loop = apart(points[0], points[-1]) <= 1.5 * steps(points).max()
             if is_loop and Polygon(points).is_valid:
+                if apart(points[0], points[-1]):
+                    self.reading.noted.append(
+                        message(
+                            "The track has only {count} fixes, which were taken as the corners. "
+                            "If they are not, the area may be too small.",
+                            count=len(points),
+                        )
+                    )
                 return self._add_corners(track.name, points)
-        found, say = loops_in(points), self.reading.noted.append
+        found = self._loops(points)
         if not found.pieces:
             return False
-        area, gap = found.pieces[0].area, round(found.gap)
         self.lands += [_Land(track.name, piece) for piece in found.pieces]
+        self._describe(track, found)
+        self._judge_size(points, found)
+        return True
+
+    def _describe(self, track: _Track, found: Loops) -> None:
+        """Say how a track was made into its outline, and ask where that needed a guess."""
+        gap, say = round(found.gap), self.reading.noted.append
         if len(found.pieces) > 1:
             self._ask(
                 message("The walk crosses itself, or goes round more than one piece of land.")
@@ -198,6 +259,13 @@ class _Cleaner:
                 message(
                     "The walk is not a loop: it ends {metres} m from its start. The outline closes "
                     "it with a straight line.",
+                    metres=gap,
+                )
+            )
+        elif found.gap_is_at_corner:
+            say(
+                message(
+                    "A gap of {metres} m at the end was closed at the corner where its sides meet.",
                     metres=gap,
                 )
             )
@@ -221,24 +289,35 @@ class _Cleaner:
             say(message("The walk goes on past its start. The overlap was left out."))
         for line in found.left_out:
             self._drop(line)
-        if off := round(sum(steps(line).sum() for line in found.left_out)):
+        if off := round(found.metres_left_out):
             say(
                 message(
                     "{metres} m of the track, away from the outline, were left out.", metres=off
                 )
             )
-        is_speck = area < 1000 and off > 5 * found.pieces[0].length
+
+    def _judge_size(self, points: Points, found: Loops) -> None:
+        area = found.pieces[0].area
+        is_speck = area < 1000 and found.metres_left_out > 5 * found.pieces[0].length
         if is_speck or 2 * area < 0.75 * WAVER * found.pieces[0].length:
             self._ask(message("The walk goes round very little land, so it may not be a loop."))
+        doubt = likely_error(points, found.pieces[0].simplify(WAVER / 2).length, found.laps) / area
+        if 2 * doubt > _TOLERANCE:
+            (self._ask if doubt > _TOLERANCE else self.reading.noted.append)(
+                message(
+                    "The fixes are too few or too unsteady for land of this size, so the area may "
+                    "be out by {percent}%. A slow walk, twice round, measures it better.",
+                    percent=ceil(200 * doubt),
+                )
+            )
         if area > _LARGEST_WALK:
             self._ask(message("The track goes round more than 200 ha, so it may be a drive."))
-        return True
 
     def _add_pins(self, pins: Points) -> None:
         if not len(pins):
             return
-        outlined = together(one.shape for one in self.lands).buffer(2 * WAVER)
-        within = shapely.contains_xy(outlined, *pins.T)
+        shapely.prepare(outlined := together(one.shape for one in self.lands))
+        within = shapely.dwithin(outlined, shapely.points(pins), 2 * WAVER)
         if len(pins) >= 3 and (~within).sum() > (1 if self.lands else 0):
             before = len(self.lands)
             if len(pins) > 5 * _PLACED_BY_HAND:  # a logger that saves each fix as a point
@@ -332,6 +411,17 @@ def _joined(tracks: list[_Track], furthest: float) -> list[_Track]:
         one = chains[first] if at_end else chains[first].turned
         chains[first] = _Track(one.name, one.parts + (other.turned if to_end else other).parts)
     return chains
+
+
+def _too_much() -> str:
+    return _("It holds too many long tracks. Save the walk in a file by itself.")
+
+
+def _scribble() -> str:
+    return _(
+        "The track crosses itself too often to show an outline. Walk the edge again, or type the "
+        "corners."
+    )
 
 
 def _no_loop(tracks: list[_Track]) -> str:

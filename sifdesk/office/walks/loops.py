@@ -21,6 +21,8 @@ from sifdesk.office.walks.ground import (
     stride,
     together,
 )
+from sifdesk.office.walks.sparse import corner_between, side_by_side, with_corners
+from sifdesk.office.walks.tangles import crossings, without_waits
 
 WAVER = 8.0  # how far a receiver's line may stray from the path that was walked
 SMALLEST = 60  # square metres
@@ -28,6 +30,8 @@ SMALLEST = 60  # square metres
 _SAFE_GAP = 0.35
 _MOST_POINTS = 1500
 _MOST_LOOPS = 8
+_MOST_LAPS = 20
+_TANGLED, MOST_CROSSINGS = 500, 8000  # a track that crosses itself more often is a scribble
 
 
 @dataclass
@@ -38,46 +42,66 @@ class Loops:
     laps: int = 1
     gap: float = 0  # closed with a straight line
     overlap: float = 0  # walked along the outline again, short of a further lap
+    gap_is_at_corner: bool = False  # and so was closed by carrying its two sides on
+    crossings: int = 0  # of the track with itself, counted again for each loop looked for
+    searched: int = 0  # points that were compared in pairs, counted in the same way
     is_open: bool = False  # the gap is too wide to close without asking
     left_out: list[Points] = field(default_factory=list)
+
+    @property
+    def metres_left_out(self) -> float:
+        return float(sum(steps(line).sum() for line in self.left_out))
 
 
 def loops_in(track: Points) -> Loops:
     """Return the land that a track goes round, once its stray fixes are out."""
-    points, found = _evenly_spaced(track), Loops()
-    if len(points) < 4:
+    points = _evenly_spaced(with_corners(track))
+    if (crossed := crossings(points, MOST_CROSSINGS)) > _TANGLED:
+        points = _evenly_spaced(with_corners(without_waits(track)))
+        crossed = crossings(points, MOST_CROSSINGS)
+    found = Loops(crossings=crossed)
+    if len(points) < 4 or crossed > MOST_CROSSINGS:
         return found
     gap, whole = apart(points[0], points[-1]), abs(_swept(points - points[0])[-1])
     rest = points
     for _loop in range(_MOST_LOOPS):
+        found.searched += len(rest)
         stretch = _best_stretch(rest) if len(rest) > 3 else None
-        if not stretch or not _add_land(found, rest[stretch[0] : stretch[1] + 1]):
+        if not stretch:
             break
-        found.gap = found.gap or apart(rest[stretch[0]], rest[stretch[1]])
+        ring, is_first = rest[stretch[0] : stretch[1] + 1], not found.pieces
+        corner = corner_between(ring, ring) if apart(ring[0], ring[-1]) > WAVER else None
+        found.crossings += crossed if _loop else 0
+        if not _add_land(found, ring if corner is None else np.vstack([ring, corner])):
+            break
+        if is_first:
+            found.gap_is_at_corner, found.is_open = corner is not None, _lacks_an_end(ring)
+        found.gap = found.gap or apart(ring[0], ring[-1])
         rest = np.concatenate([rest[: stretch[0] + 1], rest[stretch[1] :]])
     largest = max((piece.area for piece in found.pieces), default=0)
     widest_gap = 1.5 if found.pieces else 2.2  # two sides of a square leave a gap of 2
     if whole > 2.5 * found.laps * largest and gap <= widest_gap * sqrt(whole):
-        unclosed = Loops(gap=gap)
+        unclosed = Loops(gap=gap, crossings=found.crossings, searched=found.searched)
         if _add_land(unclosed, points):
-            unclosed.is_open = gap > 1.5 * stride(track) and not may_bridge(points, points, whole)
+            unclosed.is_open = gap > 1.5 * stride(track) and (
+                _lacks_an_end(points) or not may_bridge(points, points, whole)
+            )
             unclosed.pieces += [one for one in found.pieces if _matters(one, whole)]
             found, rest = unclosed, points[[0, -1]]
     if found.pieces:
         away = LineString(points).difference(together(found.pieces).boundary.buffer(2 * WAVER))
         lines = shapely.get_parts(shapely.line_merge(away))
         found.left_out = [shapely.get_coordinates(one) for one in lines if one.length > WAVER]
-        unused = LineString(rest).simplify(WAVER).length - away.simplify(WAVER).length
+        unused = _length(rest) - away.simplify(WAVER, preserve_topology=False).length
         found.overlap = unused - found.gap
     return found
 
 
-def is_closed(track: Points) -> bool:
+def is_closed(track: Points, found: Loops) -> bool:
     """Tell whether a track comes back to where it has been, round some land."""
-    found = loops_in(track)
     if not found.pieces or found.gap > 2 * WAVER:
         return False
-    return bool(found.pieces[0].length > 0.4 * LineString(track).simplify(WAVER).length)
+    return bool(found.pieces[0].length > 0.4 * _length(_evenly_spaced(track)))
 
 
 def may_bridge(before: Points, after: Points, area: float) -> bool:
@@ -111,6 +135,16 @@ def is_same_land(one: BaseGeometry, other: BaseGeometry) -> bool:
     return bool(differing.area < 0.05 * one.area)
 
 
+def _length(points: Points) -> float:
+    """Return the length of a line without its wavering."""
+    return float(LineString(points).simplify(WAVER, preserve_topology=False).length)
+
+
+def _lacks_an_end(ring: Points) -> bool:
+    """Tell whether a walk stops short of a strip's end, so that its length is not known."""
+    return apart(ring[0], ring[-1]) > 2 * WAVER and side_by_side(ring, ring)
+
+
 def _heads_for(track: Points, target: Points) -> bool:
     behind = np.flatnonzero(np.hypot(*(track - track[-1]).T) > 25)
     if not len(behind):
@@ -127,6 +161,8 @@ def _evenly_spaced(track: Points) -> Points:
     # Long legs are divided first, or thinning could move one end of a whole side.
     line = LineString(track).segmentize(max(2 * nearest, steps(track).sum() / 50_000))
     line = shapely.remove_repeated_points(line, nearest)
+    if every := shapely.get_num_coordinates(line) // (3 * _MOST_POINTS):  # simplify is quadratic
+        line = LineString([*shapely.get_coordinates(line)[:: every + 1], track[-1]])
     while shapely.get_num_coordinates(line) > _MOST_POINTS:
         line, tolerance = (
             LineString(line.simplify(tolerance, preserve_topology=False)),
@@ -174,6 +210,9 @@ def _add_land(found: Loops, ring: Points) -> bool:
     closed = np.concatenate([ring, ring[:1]])
     faces = pieces_of(shapely.polygonize(shapely.get_parts(together([LineString(closed)]))))
     turns = [_turns(closed, shapely.get_coordinates(one.point_on_surface())[0]) for one in faces]
+    if max(map(abs, turns), default=0) > _MOST_LAPS:
+        found.crossings += MOST_CROSSINGS + 1
+        return False
     candidates: list[tuple[BaseGeometry, int]] = []
     for way in (1, -1):
         levels = [

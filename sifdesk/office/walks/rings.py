@@ -32,13 +32,9 @@ def require_in_mauritius(position: Position) -> None:
 
 def area_of(corners: Sequence[Corner]) -> SquareMetres:
     """Return the area within the corners, on the WGS 84 ellipsoid."""
-    from geographiclib.geodesic import Geodesic
+    from sifdesk.office.land.geometry import area_within
 
-    polygon = Geodesic.WGS84.Polygon()
-    for latitude, longitude in corners:
-        polygon.AddPoint(latitude / DEGREE, longitude / DEGREE)
-    _count, _perimeter, area = polygon.Compute(False, True)
-    return round(abs(float(area)))
+    return area_within([[positions_of(corners)]]) if corners else 0
 
 
 def area_of_shape(shape: "BaseGeometry") -> SquareMetres:
@@ -50,22 +46,21 @@ def corners_of(shape: "BaseGeometry") -> list[Corner]:
 
     A hole or a further part is reached by a line that is followed out and back.
     """
+    import numpy as np
     from shapely import orient_polygons
 
     from sifdesk.office.walks.ground import pieces_of
 
-    corners: list[Corner] = []
+    corners = np.empty((0, 2), dtype=np.int64)
     for part in pieces_of(orient_polygons(shape)):
         for edge in (part.exterior, *part.interiors):
-            ring = [(round(y * DEGREE), round(x * DEGREE)) for x, y, *_height in edge.coords]
-            if not corners:
+            ring = np.rint(np.array(edge.coords)[:, 1::-1] * DEGREE).astype(np.int64)
+            if not len(corners):
                 corners = ring[:-1]
                 continue
-            north, east = ring[0]
-            distances = [(n - north) ** 2 + (e - east) ** 2 for n, e in corners]
-            nearest = distances.index(min(distances))
-            corners[nearest:nearest] = [corners[nearest], *ring]
-    return corners
+            nearest = ((corners - ring[0]) ** 2).sum(axis=1).argmin()
+            corners = np.concatenate([corners[: nearest + 1], ring, corners[nearest:]])
+    return [(north, east) for north, east in corners.tolist()]
 
 
 def positions_of(corners: Sequence[Corner]) -> list[Position]:

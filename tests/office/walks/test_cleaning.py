@@ -185,3 +185,22 @@ def test_holes_and_further_parts_survive_being_stored_as_one_ring():
     land = field | box(57.552, -20.051, 57.553, -20.05)
     assert area_of(corners_of(land)) == pytest.approx(11_581 * 1.75, abs=2)
     assert shape_of(corners_of(land)).symmetric_difference(land).area < 1e-12
+
+
+@pytest.mark.parametrize("field", FIELDS)
+def test_corners_that_fall_between_fixes_are_put_back(field):
+    corners, area = FIELDS[field]
+    for start in (0.013, 0.26, 0.49):
+        reading = clean([track(along(corners, start, 1.02, step=17))])
+        assert reading.pick().area == pytest.approx(area, rel=0.012)
+
+
+def test_a_small_field_walked_with_few_unsteady_fixes_is_not_called_exact():
+    fixes = wavering(along([(0, 0), (85, 0), (85, 50), (0, 50)], step=11), 1, jitter=2)
+    reading = clean([track(fixes)])
+    assert "may be out by" in " ".join(reading.notices + reading.questions)
+
+
+def test_a_scribble_is_refused():
+    with pytest.raises(Refused, match="crosses itself too often"):
+        clean([track(np.random.default_rng(1).uniform(0, 5000, (400, 2)))])

@@ -24,12 +24,23 @@ _DECIMALS = 7  # about a centimetre
 _ELLIPSOID = Geod(ellps="WGS84")
 _METRE = 1 / 107_500  # in degrees, at the latitude of Mauritius, to within 3% either way
 _SLIVER_WIDTH, _SLIVER_AREA = 5, 100  # metres, and square metres
+_MOST_CROSSINGS = 5000
 _MAURITIUS = shapely.box(56, -21, 64, -19)  # with Rodrigues
 
 
 def land_of(parts: Parts) -> Geometry:
     """Return the land inside some rings, as they are given: it may not be valid."""
-    return MultiPolygon([(outer, holes) for outer, *holes in parts])
+    return _as_one(
+        [
+            shapely.polygons(outer, [shapely.linearrings(one) for one in holes] or None)
+            for outer, *holes in parts
+        ]
+    )
+
+
+def _as_one(pieces: Sequence[Geometry]) -> MultiPolygon:
+    """Shapely's function is several times faster than its class, which counts in a survey."""
+    return shapely.multipolygons(pieces) if pieces else MultiPolygon()
 
 
 def polygons_of(geometry: Geometry) -> list[Polygon]:
@@ -41,7 +52,10 @@ def polygons_of(geometry: Geometry) -> list[Polygon]:
 
 def parts_of(geometry: Geometry) -> Parts:
     return [
-        [shapely.get_coordinates(ring).tolist() for ring in shapely.get_rings(one)]
+        [
+            shapely.get_coordinates(ring).tolist()
+            for ring in (shapely.get_rings(one) if shapely.get_num_interior_rings(one) else [one])
+        ]
         for one in polygons_of(geometry)
     ]
 
@@ -60,8 +74,8 @@ def valid_land(parts: Parts) -> Geometry:
     pieces = []
     for piece in land_of(parts).geoms:
         if not piece.is_valid:
-            mended = shapely.make_valid(piece)
-            if abs(mended.area - piece.area) > mended.area / 100:
+            mended = None if _is_tangled(piece) else shapely.make_valid(piece)
+            if mended is None or abs(mended.area - piece.area) > mended.area / 100:
                 raise Refused(_("The boundary crosses itself, or has a hole that is outside it."))
             piece = mended
         pieces += polygons_of(piece)
@@ -69,6 +83,15 @@ def valid_land(parts: Parts) -> Geometry:
     if land.area < _METRE**2:
         raise Refused(_("A boundary needs at least three corners that are not in a line."))
     return land if land.is_valid else joined(pieces)
+
+
+def _is_tangled(piece: Polygon) -> bool:
+    """Tell from a sample of its sides whether mending a boundary would take minutes."""
+    corners = shapely.get_coordinates(piece)
+    every = len(corners) // 500 + 1
+    sides = shapely.linestrings(list(zip(corners[:-1:every], corners[1::every], strict=True)))
+    crossed: int = shapely.STRtree(sides).query(sides, "crosses").shape[1]
+    return crossed * every**2 > _MOST_CROSSINGS
 
 
 def drawn_land(rings: Sequence[Ring]) -> Geometry:
@@ -142,7 +165,7 @@ def tidied(geometry: Geometry) -> Geometry:
     if isinstance(geometry, Point):
         return Point(round(geometry.x, _DECIMALS), round(geometry.y, _DECIMALS))
     snapped = shapely.set_precision(geometry, 10**-_DECIMALS)
-    return shapely.orient_polygons(shapely.normalize(MultiPolygon(polygons_of(snapped))))
+    return shapely.orient_polygons(shapely.normalize(_as_one(polygons_of(snapped))))
 
 
 def as_text(geometry: Geometry) -> str:

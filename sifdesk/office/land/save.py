@@ -24,6 +24,9 @@ from sifdesk.store.rows import distinct_years, fetch
 from sifdesk.store.tables.books import registrations
 from sifdesk.store.tables.land import Plot, PlotOverlap, PlotSource, plots
 
+_AT_A_TIME = 200
+_MOST_NEIGHBOURS = 50  # for each plot, on average. The pairs grow with the square of the plots
+
 
 def changing_plots(office: Office, action: str, subject: str) -> AbstractContextManager[Change]:
     """Open a change of plots. They are the office's record, so a laptop is refused."""
@@ -147,8 +150,21 @@ def overlaps_of(connection: Connection, new: list[Plot]) -> list[PlotOverlap]:
     texts = {plot.holding: plot.shape for plot in new}
     for holding, text in fetch(connection, select(plots.c.holding, plots.c.shape).where(*around)):
         texts.setdefault(holding, text)
-    names, lands = list(texts), [geometry.from_text(text) for text in texts.values()]
-    pairs = shapely.STRtree(lands).query(lands[: len(new)], "intersects").T.tolist()
+    read_in = ((holding, geometry.from_text(text)) for holding, text in texts.items())
+    bounded = {holding: land for holding, land in read_in if land.area}  # a point overlaps nothing
+    names, lands = list(bounded), list(bounded.values())
+    count = sum(plot.holding in bounded for plot in new)
+    tree, pairs = shapely.STRtree(lands), []
+    for first in range(0, count, _AT_A_TIME):
+        some = lands[first : min(first + _AT_A_TIME, count)]
+        pairs += [(first + a, b) for a, b in tree.query(some, "intersects").T.tolist()]
+        if len(pairs) > _MOST_NEIGHBOURS * (first + _AT_A_TIME) + len(lands):
+            raise Refused(
+                _(
+                    "Many of the plots lie on top of each other, as they do when each holding is "
+                    "given the boundary of its whole block. Check the survey."
+                )
+            )
     return [
         PlotOverlap(holding=min(names[a], names[b]), other=max(names[a], names[b]), area=area)
         for a, b in pairs

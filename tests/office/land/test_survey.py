@@ -1,6 +1,7 @@
 import json
 from io import BytesIO
 from itertools import pairwise
+from random import Random
 from zipfile import ZipFile
 
 import pytest
@@ -8,7 +9,11 @@ import shapefile
 from pyproj import CRS, Transformer
 from pytest import approx
 
+from sifdesk.errors import Refused
+from sifdesk.office.land.geometry import valid_land
 from sifdesk.office.land.history import plot_history
+from sifdesk.office.land.save import new_plot, overlaps_of
+from sifdesk.store.tables.land import PlotSource
 from tests.helpers import command, enter, roles_that_may, staff
 from tests.office.land.fields import at, geojson, plot, polygon, ring, survey
 
@@ -187,3 +192,17 @@ def test_only_those_who_keep_the_register_import_a_survey(five, tmp_path):
     staff(five)
     allowed = roles_that_may(five, lambda office: survey(office, tmp_path, H3=(0, 0, 200, 100)))
     assert allowed == {"clerk", "supervisor"}
+
+
+def test_a_scribbled_boundary_is_refused_without_being_mended():
+    random = Random(1)
+    corners = [at(random.uniform(0, 300), random.uniform(0, 300)) for _ in range(20_000)]
+    with pytest.raises(Refused, match="crosses itself"):
+        valid_land([[corners]])
+
+
+def test_hundreds_of_plots_on_one_spot_are_refused(office):
+    land = valid_land([[ring(0, 0, 100, 100)]])
+    heap = [new_plot(office, f"H{n}", land, PlotSource.SURVEY) for n in range(200)]
+    with office.reading() as connection, pytest.raises(Refused, match="on top of each other"):
+        overlaps_of(connection, heap)

@@ -1,12 +1,14 @@
 """The map beside its baselines, by number of plots: python benchmarks/map.py [PLOTS ...].
 
 Opening is timed from the click in the sidebar until the screen has no work left. A redraw is timed
-from a move of the map until it is painted ("at once"), and until it is sharp again.
+from a move of the map until it is painted ("at once"), and until it is sharp again. The first view at
+a zoom is timed too, since nothing of it has been drawn yet.
 """
 
 import argparse
 import gc
 import os
+import sys
 import time
 from datetime import date
 from math import ceil, sqrt
@@ -35,7 +37,14 @@ from sifdesk.ui.shell import Window
 YEAR = 2024
 CANE = 35_000 * 10_000  # square metres on the island, however many plots share them
 VILLAGES = 100
-ZOOMS = {"the island": 1, "a district": 5.5, "a village": 16, "a field": 100}
+ZOOMS = {
+    "the island": 1,
+    "half of it": 3,
+    "a district": 5.5,
+    "a village": 16,
+    "a block": 45,
+    "a field": 100,
+}
 
 
 def fill(office, count):
@@ -104,11 +113,14 @@ def opening(file, screen, clock):
 
 
 def redraws(window, times, clock):
-    """Return the median time of a small pan at this zoom: until painted, and until sharp."""
+    """Return the time of the first view at a zoom, then a pan's until painted and until sharp."""
     canvas, at_once, sharp = window.current.map.canvas, [], []
     canvas.fit(ISLAND)
+    settle(window)
+    start = clock()
     canvas.zoom(times)
     settle(window)
+    first = clock() - start
     for _step in range(15):
         start = clock()
         canvas.move_to(canvas.view.panned(20, 10))
@@ -116,7 +128,7 @@ def redraws(window, times, clock):
         at_once.append(clock() - start)
         settle(window)
         sharp.append(clock() - start)
-    return median(at_once), median(sharp)
+    return first, median(at_once), median(sharp)
 
 
 def report(count, what, own, baseline):
@@ -126,13 +138,15 @@ def report(count, what, own, baseline):
 
 def measure(count, file, clock):
     with Office(file, create=True) as office:
+        start = clock()
         fill(office, count)
+        print(f"| {count:,} | Making the register and its plots | {clock() - start:.1f} s | | |")
         with office.reading() as connection:
             start = clock()
             found = len(list(plot_checks(connection, YEAR)))
             taken = clock() - start
     print(f"| {count:,} | The year's checks ({found} found) | {taken * 1000:.1f} ms | | |")
-    runs = [(opening(file, "map", clock), opening(file, "planters", clock)) for _run in range(5)]
+    runs = [(opening(file, "map", clock), opening(file, "planters", clock)) for _run in range(3)]
     report(count, "Open, against Planters", *map(median, zip(*runs, strict=True)))
     window = opened(file)
     window.go("map")
@@ -140,9 +154,11 @@ def measure(count, file, clock):
     full = {name: redraws(window, times, clock) for name, times in ZOOMS.items()}
     window.current.map.show_scene(Scene())
     for name, times in ZOOMS.items():
-        at_once, sharp = redraws(window, times, clock)
-        report(count, f"Redraw {name} at once, against no plots", full[name][0], at_once)
-        report(count, f"Redraw {name} until sharp", full[name][1], sharp)
+        first, at_once, sharp = redraws(window, times, clock)
+        if times > 1:
+            report(count, f"First view of {name}", full[name][0], first)
+        report(count, f"Redraw {name} at once, against no plots", full[name][1], at_once)
+        report(count, f"Redraw {name} until sharp", full[name][2], sharp)
     close(window)
 
 
@@ -151,6 +167,7 @@ def main():
     parser.add_argument("plots", type=int, nargs="*", default=[15_000, 150_000])
     parser.add_argument("--cpu", action="store_true", help="time the processor, on a busy machine")
     arguments = parser.parse_args()
+    sys.stdout.reconfigure(line_buffering=True)
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     theme.apply(QApplication([]))
     print("| Plots | Job | Map | Baseline | Ratio |\n|---:|---|---:|---:|---:|")

@@ -4,23 +4,27 @@ import struct
 import sys
 from array import array
 from collections import defaultdict
-from functools import cached_property
-from itertools import product
+from collections.abc import Iterable
+from functools import cached_property, partial
+from itertools import chain, product
 from math import floor, hypot
 from statistics import fmean
 
 from PySide6.QtCore import QByteArray, QDataStream, QPointF, Qt
-from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF, QTransform
+from PySide6.QtGui import QColor, QImage, QPainter, QPainterPath, QPen, QPolygonF, QTransform
 
 from sifdesk.maps.scene import Bounds, Layer, Look, Point, Ring, Shape
 from sifdesk.maps.viewport import EAST, Viewport, projected, southings
+from sifdesk.ui.kit.map.tiles import Tiles
 
 _CELL = 0.01  # degrees, or about a kilometre
 _LARGE = _CELL / 2  # a shape wider or higher than this is kept apart from the cells
 _FEW = 500  # a layer with no more shapes is always drawn in full
 _WIDEST_DOT = 5  # pixels; while the usual shape is no wider, it is drawn as a dot
-_MANY = 300  # shapes in view, above which their edges are not smoothed
-_EDGELESS = 1000  # shapes in view, above which each is too small for its edge to be seen
+_SPECK = 1.5  # pixels; narrower dots are quicker to draw afresh than to keep
+_MANY = 30  # small shapes near the view, above which they are drawn once and kept as tiles
+_EDGELESS = 12  # pixels; the edge of a narrower shape would hide its inside
+_NAMED = 30  # pixels; while the usual shape is narrower, none has room for its name
 _SYMBOL, _BADGE = 6, 10  # radius, in pixels
 
 
@@ -74,6 +78,7 @@ class DrawnLayer:
     def __init__(self, layer: Layer) -> None:
         self.layer = layer
         self._paths: dict[int, QPainterPath] = {}
+        self._tiles = {False: Tiles(), True: Tiles()}  # by whether they lie over imagery
         self._small: list[Shape] = []
         self._large: list[Shape] = []
         is_few = len(layer.shapes) <= _FEW
@@ -96,29 +101,18 @@ class DrawnLayer:
 
     @cached_property
     def _dots(self) -> QPolygonF:
-        """The middle of each small shape. A stream hands Qt thousands far faster than calls do."""
-        figures = array("d", bytes(16 * len(self._small)))
-        figures[0::2] = array("d", [(one.west + one.east) * (EAST / 2) for one in self._small])
-        figures[1::2] = array("d", southings([(one.south + one.north) / 2 for one in self._small]))
-        content = QByteArray(struct.pack("=I", len(self._small)) + figures.tobytes())
-        stream, dots = QDataStream(content), QPolygonF()
-        if sys.byteorder == "little":
-            stream.setByteOrder(QDataStream.ByteOrder.LittleEndian)
-        stream >> dots
-        return dots
+        return _middles(self._small)
 
-    def shapes_in(self, bounds: Bounds, *, only_large: bool = False) -> list[Shape]:
+    def shapes_in(self, bounds: Bounds) -> list[Shape]:
+        return _meeting(bounds, chain(self._large, *self._cells_near(bounds)))
+
+    def _cells_near(self, bounds: Bounds) -> list[list[Shape]]:
+        if not self._small:
+            return []
         west, south, east, north = bounds
-        near = list(self._large)
-        if self._small and not only_large:
-            for x in range(floor((west - _LARGE) / _CELL), floor(east / _CELL) + 1):
-                for y in range(floor((south - _LARGE) / _CELL), floor(north / _CELL) + 1):
-                    near += self._cells.get((x, y), ())
-        return [
-            one
-            for one in near
-            if one.west <= east and one.east >= west and one.south <= north and one.north >= south
-        ]
+        columns = range(floor((west - _LARGE) / _CELL), floor(east / _CELL) + 1)
+        rows = range(floor((south - _LARGE) / _CELL), floor(north / _CELL) + 1)
+        return list(filter(None, map(self._cells.get, product(columns, rows))))
 
     def points_in(self, bounds: Bounds) -> list[Point]:
         west, south, east, north = bounds
@@ -127,51 +121,81 @@ class DrawnLayer:
         ]
 
     def draw_shapes(self, painter: QPainter, view: Viewport, *, over_imagery: bool) -> list[Shape]:
-        """Draw the shapes and routes, and return the shapes that were drawn in full."""
-        look, usual = self.layer.look, self._usual_width / view.scale
-        as_dots = usual < _WIDEST_DOT
-        shapes, tiny = self.shapes_in(view.bounds, only_large=as_dots), []
-        if as_dots and self._small:
-            self._draw_dots(painter, view, max(round(usual), 2 if len(self._small) < 3000 else 1))
+        """Draw the shapes and routes, and return the shapes that have room for a name."""
+        look, usual, bounds = self.layer.look, self._usual_width / view.scale, view.bounds
+        cells = self._cells_near(bounds) if usual >= _WIDEST_DOT else []
+        shapes = drawn = _meeting(bounds, self._large)
+        if self._small and usual < _SPECK:
+            self._draw_dots(painter, view, self._dots)
+        elif self._small and (usual < _WIDEST_DOT or sum(map(len, cells)) > _MANY):
+            self._tiles[over_imagery].paint(painter, view, partial(self._tile, over_imagery))
+            if usual > _NAMED:
+                shapes = shapes + _meeting(bounds, chain(*cells))
+        else:
+            shapes = drawn = shapes + _meeting(bounds, chain(*cells))
+        least, tiny = 0 if self._small else 3 * view.scale / EAST, []
         painter.save()
-        painter.setTransform(transform_of(view), combine=True)
-        is_crowded = len(shapes) > _MANY
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing, not is_crowded)
-        edge = QColor(look.colour).lighter(150 if over_imagery else 100)
-        painter.setPen(pen_of(edge, 0 if is_crowded else look.width))
-        painter.setBrush(fill_of(look._replace(opacity=look.opacity / (2 if over_imagery else 1))))
-        if len(shapes) > _EDGELESS:
-            painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(_dense_fill(look))
-        least = 0 if self._small else 3 * view.scale / EAST
-        for one in shapes:
+        self._prepare(painter, view, over_imagery)
+        for one in drawn:
             if one.east - one.west <= least and one.north - one.south <= least:
                 tiny.append(one)
-                continue
-            if (path := self._paths.get(id(one))) is None:
-                path = self._paths[id(one)] = path_of(one)
-            painter.drawPath(path)
+            else:
+                painter.drawPath(self._path(one))
         for route in self.layer.routes:
             painter.drawPolyline(polygon_of(route))
         painter.restore()
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(QColor(look.colour))
-        radius = 1.8 if as_dots else 4
+        radius = 1.8 if usual < _WIDEST_DOT else 4
         for one in tiny:
             painter.drawEllipse(QPointF(*view.pixel(one.bounds.centre)), radius, radius)
         return shapes
 
-    def _draw_dots(self, painter: QPainter, view: Viewport, width: int) -> None:
+    def _tile(self, over_imagery: bool, view: Viewport) -> QImage | None:
+        """Draw the small shapes of one square."""
+        bounds = view.bounds.widened(1.02)  # an edge reaches a little beyond its shape
+        if not (shapes := _meeting(bounds, chain(*self._cells_near(bounds)))):
+            return None
+        image = QImage(view.width, view.height, QImage.Format.Format_ARGB32_Premultiplied)
+        image.fill(Qt.GlobalColor.transparent)
+        with QPainter(image) as painter:
+            if self._usual_width / view.scale < _WIDEST_DOT:
+                self._draw_dots(painter, view, _middles(shapes))
+                return image
+            self._prepare(painter, view, over_imagery)
+            if self._usual_width / view.scale < _EDGELESS:
+                painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+                painter.setPen(Qt.PenStyle.NoPen)
+                painter.setBrush(_dense_fill(self.layer.look))
+            for one in shapes:
+                painter.drawPath(self._path(one))
+        return image
+
+    def _prepare(self, painter: QPainter, view: Viewport, over_imagery: bool) -> None:
+        look = self.layer.look
+        painter.setTransform(transform_of(view), combine=True)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        edge = QColor(look.colour).lighter(150 if over_imagery else 100)
+        painter.setPen(pen_of(edge, look.width))
+        painter.setBrush(fill_of(look._replace(opacity=look.opacity / (2 if over_imagery else 1))))
+
+    def _path(self, shape: Shape) -> QPainterPath:
+        if (path := self._paths.get(id(shape))) is None:
+            path = self._paths[id(shape)] = path_of(shape)
+        return path
+
+    def _draw_dots(self, painter: QPainter, view: Viewport, dots: QPolygonF) -> None:
         """Draw square dots a pixel at a time, which Qt does far faster than with a wide pen."""
         look = self.layer.look
         painter.save()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         painter.setPen(pen_of(_dense_fill(look), 0))
+        width = max(round(self._usual_width / view.scale), 2 if len(self._small) < 3000 else 1)
         ratio = painter.device().devicePixelRatioF()
         steps = [step / ratio - width // 2 for step in range(round(width * ratio))]
         for across, down in product(steps, steps):
             painter.setTransform(transform_of(view.panned(across, down)))
-            painter.drawPoints(self._dots)
+            painter.drawPoints(dots)
         painter.restore()
 
     def draw_points(self, painter: QPainter, view: Viewport) -> list[Point]:
@@ -202,6 +226,28 @@ class DrawnLayer:
         near.sort(key=lambda one: one.east - one.west)
         hit = next((one for one in near if one.holds(position)), None)
         return hit or next((one for one in near if one.east - one.west < least), None)
+
+
+def _middles(shapes: list[Shape]) -> QPolygonF:
+    """Return the middle of each shape. A stream hands Qt thousands far faster than calls do."""
+    figures = array("d", bytes(16 * len(shapes)))
+    figures[0::2] = array("d", [(one.west + one.east) * (EAST / 2) for one in shapes])
+    figures[1::2] = array("d", southings([(one.south + one.north) / 2 for one in shapes]))
+    content = QByteArray(struct.pack("=I", len(shapes)) + figures.tobytes())
+    stream, dots = QDataStream(content), QPolygonF()
+    if sys.byteorder == "little":
+        stream.setByteOrder(QDataStream.ByteOrder.LittleEndian)
+    stream >> dots
+    return dots
+
+
+def _meeting(bounds: Bounds, shapes: Iterable[Shape]) -> list[Shape]:
+    west, south, east, north = bounds
+    return [
+        one
+        for one in shapes
+        if one.west <= east and one.east >= west and one.south <= north and one.north >= south
+    ]
 
 
 def _around(view: Viewport, across: float, down: float, pixels: float) -> Bounds:

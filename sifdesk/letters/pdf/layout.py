@@ -99,8 +99,10 @@ class Layout:
 
     def _blocks(self, blocks: Sequence[Block]) -> list[Strip]:
         strips: list[Strip] = []
+        section = 0  # where the last heading's strips begin
         for block in blocks:
             if isinstance(block, Subheading):
+                section = len(strips) + 1
                 strips += [
                     Strip(4),
                     *self._keep_with_next(self._text(block.text, 10, BOLD, GREEN), gap=2),
@@ -112,6 +114,8 @@ class Layout:
                 strips += [strip for blank in block.blanks for strip in self._blank(blank)]
                 strips.append(Strip(4))
             elif isinstance(block, Pictures):
+                if section and len(block.pictures) == 1:  # a signature stays with its heading
+                    strips[section:] = self._keep_with_next(strips[section:])
                 strips += self._pictures(block.pictures)
             elif isinstance(block, Headlines | Bars | Chart):
                 strips += Charts(self.lacking).strips(block)

@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeVar
 
 from sqlalchemy import Connection, Select, func, select, union
 
+from sifdesk.law.quantities import SquareMetres
 from sifdesk.law.time_limits import crop_year_of
 from sifdesk.office.books.inspector_edits import corrections
 from sifdesk.office.core.clock import today
@@ -42,12 +43,14 @@ class FireSummary(NamedTuple):
     cultivator: Cultivator
     status: FireStatus
     is_unconfirmed: bool
+    area_burnt: SquareMetres | None  # as inspected while that awaits a decision, else the book's
     days: int | None  # for which an open fire has been at its stage
 
 
 class _Statuses(NamedTuple):
     by_reference: dict[str, FireStatus]
     unconfirmed: set[str]
+    measured: dict[str, SquareMetres]  # by an inspection that awaits a decision
     in_stage: dict[Stage | None, list[str]]  # under None, all of them
 
 
@@ -104,6 +107,7 @@ def _read_statuses(connection: Connection) -> _Statuses:
     fires += [fire for name in corrected if (fire := get(connection, Fire, name))]
     assignments = {one.reference: one for one in read(connection, FireAssignment)}
     inspections, decisions = _by_fire(connection, Inspection), _by_fire(connection, FireDecision)
+    measured: dict[str, SquareMetres] = {}
     for fire in fires:
         reference = fire.reference
         statuses[reference] = status_of(
@@ -114,12 +118,17 @@ def _read_statuses(connection: Connection) -> _Statuses:
             corrected.get(reference),
             paid=reference in paid,
         )
+        finished = [one for one in in_order(inspections[reference]) if one.finished_on]
+        area = finished[-1].area_burnt if finished else None
+        is_corrected = reference in corrected and "area_burnt" in corrected[reference].figures
+        if area is not None and statuses[reference].stage is Stage.INSPECTED and not is_corrected:
+            measured[reference] = area
     in_stage: dict[Stage | None, list[str]] = {stage: [] for stage in Stage}
     for reference, status in statuses.items():
         in_stage[status.stage].append(reference)
     in_stage[None] = sorted(statuses, key=lambda name: statuses[name].stage not in OPEN_STAGES)
     unconfirmed = {name for name, one in corrected.items() if one.unconfirmed}
-    return _Statuses(statuses, unconfirmed, in_stage)
+    return _Statuses(statuses, unconfirmed, measured, in_stage)
 
 
 def _summaries(office: Office, found: _Statuses, references: Sequence[str]) -> list[FireSummary]:
@@ -135,8 +144,9 @@ def _summaries(office: Office, found: _Statuses, references: Sequence[str]) -> l
         if status.since and status.stage in OPEN_STAGES:
             days = max(0, (day - status.since).days)
         is_unconfirmed = reference in found.unconfirmed
+        area = found.measured.get(reference, fire.area_burnt) if fire else None
         return FireSummary(
-            reference, fire, cultivator or Cultivator(), status, is_unconfirmed, days
+            reference, fire, cultivator or Cultivator(), status, is_unconfirmed, area, days
         )
 
     return list(map(summary, references))

@@ -40,7 +40,7 @@ class FireList(Screen):
             Heading("summary.cultivator.name", _("Cultivator"), stretch=True),
             Heading("summary.fire.holding", _("Holding")),
             Heading("summary.cultivator.locality", _("Locality")),
-            figure("summary.fire.area_burnt", _("Area burnt"), Measure.HECTARES),
+            figure("summary.area_burnt", _("Area burnt"), Measure.HECTARES),
             named("summary.status.stage", _("Stage"), STAGE_NAMES),
             Heading("responsible", _("With")),
             Heading("summary.days", _("Days"), right=True),

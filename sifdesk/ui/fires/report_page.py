@@ -2,8 +2,9 @@
 
 from PySide6.QtCore import QSignalBlocker
 
-from sifdesk.language import _, ngettext
-from sifdesk.law.quantities import Measure, Quantity
+from sifdesk.language import _
+from sifdesk.law.quantities import Measure
+from sifdesk.letters.kinds.fire_statistics import headline_of, notes_on, report_of_fires
 from sifdesk.office.fires.statistics import (
     GROUPINGS,
     CountedFire,
@@ -12,10 +13,10 @@ from sifdesk.office.fires.statistics import (
     Grouping,
     fire_statistics,
 )
-from sifdesk.office.money.balances import rs
 from sifdesk.ui.kit.back_button import back_button
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading, day, figure, money
+from sifdesk.ui.kit.preview import show_letters
 from sifdesk.ui.kit.screen import MARGIN, Screen
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, button, column, combo_box, label, row
@@ -72,6 +73,7 @@ class ReportPage(Screen):
             self.by,
             self.year,
             button(_("Export…"), self.groups.export),
+            button(_("Print…"), self._print),
         )
         whole = column(top, self._headline, self._note, self.groups, self.fires, margin=MARGIN)
         whole.setStretchFactor(self.groups, 2)
@@ -96,21 +98,9 @@ class ReportPage(Screen):
                     self.year.addItem(_("Crop year {year}", year=year), year)
         self._total = total = found.total
         self.groups.show_rows([*found.groups, total] if found.groups else [])
-        self._headline.setText(
-            ngettext(
-                "{count} fire burnt {area} and {cane} of cane. The compensation is {amount}.",
-                "{count} fires burnt {area} and {cane} of cane. The compensation is {amount}.",
-                total.fires,
-                area=Quantity(total.area_burnt, Measure.HECTARES),
-                cane=Quantity(total.cane_lost, Measure.TONNES),
-                amount=rs(total.compensation),
-            )
-        )
-        notes = [
-            _("A fire counts once for each holding. The amounts are before any limitation (s38).")
-        ]
-        if by is Grouping.CLAIMANT:
-            notes.append(_("Only the cultivators with fires on two or more days are counted."))
-        if years := ", ".join(map(str, found.without_rates)):
-            notes.append(_("There are no rates, and so no amounts, for {years}.", years=years))
-        self._note.setText(" ".join(notes))
+        self._headline.setText(headline_of(total))
+        self._note.setText(" ".join(notes_on(found, by)))
+
+    def _print(self) -> None:
+        office, year = self.office, self.year.currentData()
+        show_letters(self.context, _("Report of fires"), lambda: [report_of_fires(office, year)])

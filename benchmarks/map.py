@@ -1,8 +1,8 @@
 """The map beside its baselines, by number of plots: python benchmarks/map.py [PLOTS ...].
 
 Opening is timed from the click in the sidebar until the screen has no work left. A redraw is timed
-from a move of the map until it is painted ("at once"), and until it is sharp again. The first view at
-a zoom is timed too, since nothing of it has been drawn yet.
+from a move of the map until it is painted ("at once"), and until it is sharp again. The first view
+at a zoom is timed too, since nothing of it has been drawn yet.
 """
 
 import argparse

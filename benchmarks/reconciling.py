@@ -2,9 +2,10 @@
 
     python benchmarks/reconciling.py [--planters 12000] [--runs 3]
 
-Every insured is paid flat assistance, so many amounts are equal. The statement has monthly
-charges and interest, 1% of the payments come back, and 0.5% of the references are altered: cut
-short, mistyped, or turned into that of another payment of the same amount.
+Every insured with a harvest is paid flat assistance, so many amounts are equal. That island is a
+ninth larger, so that there are as many payments as the plain load has planters. The statement has
+monthly charges and interest, 1% of the payments come back, and 0.5% of the references are altered:
+cut short, mistyped, or turned into that of another payment of the same amount.
 """
 
 import argparse
@@ -98,7 +99,7 @@ def main():
     with TemporaryDirectory() as temporary:
         folder = Path(temporary)
         island, paid, work = Island(folder, args.planters), folder / "paid.sifdesk", folder / "work"
-        day, payouts = pay_everybody(island, paid)
+        day, payouts = pay_everybody(Island(folder / "larger", args.planters * 10 // 9), paid)
         lines, file, results = statement(day, payouts), folder / "statement.txt", {}
         for name, write in [*FORMATS.items()] * args.runs:
             shutil.rmtree(work, ignore_errors=True)
@@ -109,12 +110,15 @@ def main():
             command = ("bank", "import", file, "--account", "Main")
             island.run(name, "-m", "sifdesk", "--db", database, *command)
             results[name] = judge(database, lines)
-    plain = median(island.seconds["plain"])
-    print(f"{len(payouts)} payments, {len(lines)} lines; plain load {plain:.2f} s")
+    plain, work = (median(times["plain"]) for times in (island.seconds, island.processor))
+    print(f"{len(payouts)} payments, {len(lines)} lines")
+    print(f"plain load{plain:6.2f} s; processor {work:.2f} s")
     for name, (matched, wrong) in results.items():
-        took = median(island.seconds[name])
+        took, used = median(island.seconds[name]), median(island.processor[name])
         share = f"{matched / len(lines):.1%} matched by themselves, {wrong} wrongly"
-        print(f"{name:10}{took:6.2f} s{took / plain:5.1f} ×  {share}")
+        print(
+            f"{name:10}{took:6.2f} s{took / plain:5.1f} ×; processor {used / work:.1f} ×; {share}"
+        )
     return any(wrong or matched < 0.98 * len(lines) for matched, wrong in results.values())
 
 

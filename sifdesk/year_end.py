@@ -11,7 +11,7 @@ from sifdesk.files import replacing
 from sifdesk.language import _, current
 from sifdesk.letters.kinds.approvers_brief import approvers_brief
 from sifdesk.letters.kinds.financial_statements import financial_statements
-from sifdesk.letters.kinds.reconciliation import bank_reconciliation
+from sifdesk.letters.kinds.reconciliation import bank_reconciliations
 from sifdesk.letters.pdf.writer import font_warnings, write_pdf
 from sifdesk.office.accounts.closing import closings
 from sifdesk.office.accounts.periods import Period
@@ -48,8 +48,8 @@ def write_auditors_pack(
         write_beancount(office, folder / "ledger.beancount", period.last)
         write_balances(office, period, folder / "insureds-balances.csv")
         progress(title, 2, 4)
-        reconciliation = bank_reconciliation(office, period.last)
-        warnings += font_warnings(write_pdf([reconciliation], folder / "reconciliation.pdf"))
+        reconciliations = bank_reconciliations(office, period.last)
+        warnings += font_warnings(write_pdf(reconciliations, folder / "reconciliation.pdf"))
         progress(title, 3, 4)
         warnings += _write_briefs(office, folder / "briefs")
         verdict = verify(office, progress=progress)

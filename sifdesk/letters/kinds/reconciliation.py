@@ -28,13 +28,59 @@ from sifdesk.office.bank.reconciliation import (
 )
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.settings import letterhead
+from sifdesk.office.money.board_accounts import UNNAMED
 
 _LISTED = 50  # a run with more outstanding payments than this takes one row
 
 
-def bank_reconciliation(office: Office, day: date) -> Letter:
-    """Return the reconciliation of all the Board's accounts with the ledger, as at a day."""
-    found, head = reconciliation(office, day), letterhead(office)
+def bank_reconciliations(office: Office, day: date, name: str | None = None) -> list[Letter]:
+    """Return the reconciliation of one bank account as at a day, or of each after a summary."""
+    found, dated = reconciliation(office, day), current().date(day)
+    parts = {
+        _("Reconciliation of {name} as at {day}", name=one.name, day=dated): _of_account(
+            found.of(one.name)
+        )
+        for one in found.accounts
+        if name in (None, one.name)
+    }
+    if not name and (len(parts) != 1 or found.of(UNNAMED).items):
+        parts = {_("Bank reconciliation as at {day}", day=dated): _of_all(found), **parts}
+    return [_letter(office, day, title, blocks) for title, blocks in parts.items()]
+
+
+def _of_all(found: Reconciliation) -> list[Block]:
+    def line(name: str, part: Reconciliation, style: Style = Style.PLAIN) -> Line:
+        between = part.in_ledger - part.at_bank - part.unexplained
+        figures = (part.at_bank, between, part.unexplained, part.in_ledger)
+        return Line((name, *map(_rupees, figures)), style)
+
+    rest = found.of(UNNAMED)
+    lines = [line(one.name, found.of(one.name)) for one in found.accounts]
+    lines += [line(_("Account not known yet"), rest)] if rest.items or rest.in_ledger else []
+    lines.append(line(_("Total"), found, Style.TOTAL))
+    heads = (
+        _("Bank account"),
+        _("At the bank"),
+        _("Outstanding items"),
+        _("Unexplained"),
+        _("In the ledger"),
+    )
+    table = Table((22, 21, 21, 15, 21), (1, 2, 3, 4), heads, lines, small=True)
+    unassigned = _list(_("In the ledger, with no account known yet"), list(_item_rows(rest.items)))
+    return [*_heading(found), table, *unassigned]
+
+
+def _of_account(found: Reconciliation) -> list[Block]:
+    lines = [(x.day, line_text(x), x.amount) for x in found.lines]
+    return [
+        *_heading(found),
+        _summary(found),
+        *_list(_("On a statement, and not yet in the ledger"), lines),
+        *_list(_("In the ledger, and not yet on a statement"), list(_item_rows(found.items))),
+    ]
+
+
+def _heading(found: Reconciliation) -> list[Block]:
     is_clear = not (found.lines or found.unexplained or any(cautions(found)))
     cards = [
         Headline(_("At the bank"), _rupees(found.at_bank)),
@@ -45,11 +91,11 @@ def bank_reconciliation(office: Office, day: date) -> Letter:
             tone=Tone.GOOD if is_clear else Tone.WARNING,
         ),
     ]
-    blocks: list[Block] = [Headlines(cards), *map(Paragraph, cautions(found)), _summary(found)]
-    lines = [(x.day, f"{x.board_account}: {line_text(x)}", x.amount) for x in found.lines]
-    blocks += _list(_("On a statement, and not yet in the ledger"), lines)
-    blocks += _list(_("In the ledger, and not yet on a statement"), list(_item_rows(found.items)))
-    blank = "_" * 30
+    return [Headlines(cards), *map(Paragraph, cautions(found))]
+
+
+def _letter(office: Office, day: date, title: str, blocks: list[Block]) -> Letter:
+    head, blank = letterhead(office), "_" * 30
     return Letter(
         kind="bank-reconciliation",
         account="",
@@ -59,7 +105,7 @@ def bank_reconciliation(office: Office, day: date) -> Letter:
         addressee="",
         reference=f"BR/{day:%Y%m%d}/{office.last_entry()}",
         particulars=[],
-        title=_("Bank reconciliation as at {day}", day=current().date(day)),
+        title=title,
         blocks=blocks,
         signature=f"{_('Prepared by')}  {blank}\n\n\n{_('Checked by')}  {blank}",
         is_draft=True,
@@ -90,7 +136,6 @@ def _summary(found: Reconciliation) -> Table:
 
     booked, shown = [x.amount for x in found.items], [x.amount for x in found.lines]
     lines = [
-        *(line(one.name, one.balance) for one in found.accounts),
         line(_("Balance by the bank's statements"), found.at_bank, Style.TOTAL),
         line(_("Add receipts that the bank has not yet shown"), sum(x for x in booked if x > 0)),
         line(_("Less payments that the bank has not yet shown"), sum(x for x in booked if x < 0)),

@@ -21,6 +21,7 @@ from sifdesk.office.money.remittances import unmatched_money
 from sifdesk.office.money.waiting import waiting_requests
 from sifdesk.store.records import get, read
 from sifdesk.store.tables.accounts import Closing
+from sifdesk.store.tables.bank import bank_lines
 from sifdesk.store.tables.core import JournalEntry
 
 
@@ -80,6 +81,15 @@ def loose_ends(connection: Connection, last_day: date) -> list[str]:
     if unmatched := unmatched_money(connection):
         amount = words.rupees(unmatched)
         found.append(_("{amount} from the Syndicate is not matched to anybody.", amount=amount))
+    is_open = (bank_lines.c.match.is_(None), bank_lines.c.day <= last_day)
+    if count := connection.scalar(select(func.count()).where(*is_open)) or 0:
+        found.append(
+            ngettext(
+                "{count} bank line of the period is not matched yet.",
+                "{count} bank lines of the period are not matched yet.",
+                count,
+            )
+        )
     return found
 
 

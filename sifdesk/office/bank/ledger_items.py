@@ -1,16 +1,17 @@
 """The ledger's side of a reconciliation: every sum that a statement should show."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from datetime import date, timedelta
 from functools import cached_property
 from typing import NamedTuple
 
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection, func, select
 
 from sifdesk.language import _, current
 from sifdesk.law.money.accounts import BANK
 from sifdesk.law.quantities import Cents
+from sifdesk.office.money.board_accounts import default_account
 from sifdesk.office.money.ledger import stored_message
 from sifdesk.office.money.payouts import AGAIN, Payout, payouts_of
 from sifdesk.office.money.references import reference_of
@@ -37,6 +38,12 @@ class LedgerItem(NamedTuple):
     run: int = 0
     batch: str = ""  # the run's reference
     payout: Payout | None = None
+    gives_back: tuple[int, str] | None = None  # of a return: the `sent_as` of what came back
+
+    @property
+    def sent_as(self) -> tuple[int, str] | None:
+        """Of a run's sum: the run and the insured, or no insured for the Syndicate's."""
+        return (self.run, self.payout.account if self.payout else "") if self.run else None
 
     @property
     def reference(self) -> str:
@@ -59,7 +66,7 @@ class _Posting(NamedTuple):
     source: str
     description: str
     authority: str
-    board_account: str | None
+    board_account: str
 
 
 class LedgerItems:
@@ -74,8 +81,9 @@ class LedgerItems:
     def _postings(self) -> list[_Posting]:
         posted, entries, named = postings.c, ledger_entries.c, BankPosting.table.c
         same = (named.number == posted.number) & (named.line == posted.line)
+        account = func.coalesce(named.board_account, default_account(self._connection))
         query = (
-            select(*posted["number", "line", "amount"], named.board_account)
+            select(*posted["number", "line", "amount"], account.label("board_account"))
             .add_columns(*entries["day", "kind", "source", "description", "authority"])
             .select_from(postings.outerjoin(BankPosting.table, same))
             .where(posted.account == "", posted.ledger_account == BANK)
@@ -89,36 +97,32 @@ class LedgerItems:
         runs = {f"run/{run.number}": run for run in read(self._connection, PaymentRun)}
         return {x.source: (runs[x.source], x) for x in self._postings if x.source in runs}
 
-    def balance(self, day: date) -> Cents:
-        return sum(one.amount for one in self._postings if one.day <= day)
-
     def outstanding(self, day: date = date.max, late: Sequence[int] = ()) -> list[LedgerItem]:
         """Return the items up to a day that are unmatched, or are in one of the `late` matches.
 
         An entry and its reversal are left out, unless the bank has shown one of them.
         """
-        matched = matched_items.c
-        rows = fetch(self._connection, select(*matched["item", "match", "ledger_entry", "amount"]))
+        columns = matched_items.c["item", "match", "ledger_entry", "amount", "board_account"]
         cleared, sums, unfinished = set[str](), Counter[int](), set(late)
-        for key, match, number, amount in rows:
+        shown_on: dict[str, str] = {}
+        for key, match, number, amount, account in fetch(self._connection, select(*columns)):
             if match not in unfinished:
                 cleared.add(key)
                 sums[number] += amount
-        posted = [one for one in self._postings if one.day <= day]
-        cancelled = set[int]()
-        for one in posted:
-            if one.kind is EntryKind.REVERSAL and (of := one.source.partition("/")[2]).isdigit():
-                pair = {one.number, int(of)}
-                cancelled |= set() if any(number in sums for number in pair) else pair
-        net = sum(one.amount for one in posted if one.number in cancelled)
-        return [
-            item
-            for one in posted
-            if (net or one.number not in cancelled)
-            and not (one.source in self._runs and sums[one.number] == one.amount)
+            elif account:
+                shown_on[key] = account
+        items = [
+            item._replace(board_account=shown_on[item.key]) if item.key in shown_on else item
+            for one in self._postings
+            if one.day <= day and not (one.source in self._runs and sums[one.number] == one.amount)
             for item in self._items_of(one)
             if item.key not in cleared
         ]
+        pairs: dict[int, int] = {}
+        for one in self._postings:
+            if one.kind is EntryKind.REVERSAL and (of := one.source.partition("/")[2]).isdigit():
+                pairs |= {one.number: int(of), int(of): int(of)}
+        return _without_nil(items, lambda item: pairs.get(item.number))
 
     def of_entries(self, numbers: set[int]) -> Iterator[LedgerItem]:
         for one in self._postings:
@@ -142,6 +146,9 @@ class LedgerItems:
 
     def _items_of(self, one: _Posting) -> list[LedgerItem]:
         whole = _as_item(one, self._references(one))
+        if one.kind is EntryKind.RETURN:
+            _return, number, account, *_heir = one.source.rstrip(AGAIN).split("/")
+            return [whole._replace(gives_back=(int(number), account if whole.references else ""))]
         if one.source not in self._runs:
             return [whole]
         run = self._runs[one.source][0]
@@ -152,22 +159,16 @@ class LedgerItems:
     def _parts(self, whole: LedgerItem, run: PaymentRun) -> list[LedgerItem]:
         batch = reference_of(run)
         whole = whole._replace(run=run.number, batch=batch, references=(batch,))
-        parts = [
-            whole._replace(
-                key=f"{whole.key}/{payout.heir}/{payout.account}",
-                amount=-payout.amount,
-                references=(payout.reference,),
-                payout=payout,
-            )
-            for payout in payouts_of(self._connection, run.number)
-            if payout.is_direct
-        ]
-        for paid in filter(None, (part.payout for part in parts)):
-            for whose in (
-                paid.account,
-                f"{paid.account}/{paid.heir}",
-            ):
-                self._sent_to[run.number, whose].append(paid.reference)
+        parts = []
+        for paid in payouts_of(self._connection, run.number):
+            if paid.is_direct:
+                key, references = f"{whole.key}/{paid.heir}/{paid.account}", (paid.reference,)
+                parts.append(
+                    whole._replace(key=key, amount=-paid.amount, references=references, payout=paid)
+                )
+                if paid.returned_on:
+                    for whose in (paid.account, f"{paid.account}/{paid.heir}"):
+                        self._sent_to[run.number, whose].append(paid.reference)
         rest = whole.amount - sum(part.amount for part in parts)
         return [*parts, whole._replace(amount=rest)] if rest else parts
 
@@ -184,8 +185,25 @@ class LedgerItems:
         return (typed, *receipt) if is_code else receipt
 
 
+def without_refused(items: Sequence[LedgerItem]) -> list[LedgerItem]:
+    """Leave out each payment that came back, with its return, if the bank has shown neither."""
+    return _without_nil(items, lambda item: item.gives_back or item.sent_as)
+
+
+def _without_nil(
+    items: Sequence[LedgerItem], group_of: Callable[[LedgerItem], Hashable]
+) -> list[LedgerItem]:
+    """Leave out each group of items that adds up to nil in its bank account."""
+    groups = [(group_of(item), item.board_account) for item in items]
+    sums = Counter[Hashable]()
+    for group, item in zip(groups, items, strict=True):
+        if group[0]:
+            sums[group] += item.amount
+    return [item for group, item in zip(groups, items, strict=True) if sums.get(group, 1)]
+
+
 def _as_item(one: _Posting, references: tuple[str, ...]) -> LedgerItem:
-    key, account = f"{one.number}/{one.line}", one.board_account or ""
+    key, account = f"{one.number}/{one.line}", one.board_account
     return LedgerItem(
         key, one.number, one.line, one.day, one.amount, references, one.description, account
     )

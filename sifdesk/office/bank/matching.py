@@ -1,7 +1,8 @@
 """Proposes what each open line of a statement is.
 
 A proposal is sure only if the reference, the amount and the date all agree and nothing speaks
-against it. Every other one waits for a person.
+against it. The total of a whole run needs no reference, as banks often put their own in its
+place. Every other proposal waits for a person.
 """
 
 import re
@@ -14,7 +15,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 from sifdesk.language.folding import fold
 from sifdesk.law.messages import N_
-from sifdesk.law.quantities import Cents
+from sifdesk.law.quantities import RUPEE, Cents
 from sifdesk.office.bank.ledger_items import LedgerItem
 from sifdesk.store.tables.bank import BankLine, LineState
 
@@ -24,6 +25,7 @@ Items = tuple[LedgerItem, ...]
 DAYS_EARLY, DAYS_LATE = 7, 45  # of the bank's date against the ledger's, for a sure match
 _DAYS_PROPOSED = 120
 _MOST_COMPARED = 50
+_ROUND_SUM = 1_000 * RUPEE  # a multiple of it may equal a run's total by chance
 _WORD = re.compile(r"[a-z0-9]+")
 _CHARGE = re.compile(r"\b(charges?|chgs?|fees?|commissions?|comm|frais|agios?|vat|tva|interest)\b")
 _INTEREST = re.compile(r"\b(interests?|interets?|int)\b")
@@ -41,10 +43,11 @@ class Action(Enum):
 class Why(Enum):
     NOTHING = ""
     SURE = N_("The reference, amount and date agree.")
+    RUN = N_("The amount and date are those of a whole run, and of nothing else.")
     DATE = N_("The reference and amount agree, but the dates are far apart.")
     ACCOUNT = N_("The ledger has it on another of the Board's accounts.")
     PAYEE = N_("The line names another payee who was sent the same amount.")
-    TWICE = N_("Another line has the same reference and amount.")
+    TWICE = N_("Another line could stand for the same item.")
     TAKEN_BACK = N_("An earlier match of this line was undone.")
     OTHER_AMOUNT = N_("The reference agrees, but the amount differs.")
     LESS_FEE = N_("It came back a little short. The difference is posted as a bank charge.")
@@ -61,6 +64,10 @@ class Proposal(NamedTuple):
     why: Why = Why.NOTHING
 
     @property
+    def is_sure(self) -> bool:
+        return self.why in (Why.SURE, Why.RUN)
+
+    @property
     def to_post(self) -> Cents:
         """What accepting it posts as interest or, below nil, as a charge."""
         if self.action in (Action.NONE, Action.MATCH):
@@ -73,25 +80,15 @@ def propose(
 ) -> list[Proposal]:
     """Return a proposal for each line. `returnable` are the payments that could come back."""
     matcher = _Matcher(items, returnable)
-    found = [matcher.by_reference(line) for line in lines]
-    claims = Counter((one.action, item.key) for one in found for item in one.items)
-    came_back = {x.amount for one in found if one.action is Action.RETURN for x in one.items}
-    alike = (line for line in lines if line.amount in came_back)
-    debits = Counter(item.key for line in alike for item in matcher.sent.within(words_of(line)))
-    open_keys = {item.key for item in items}
-
-    def has_rival(one: Proposal) -> bool:
-        # A credit may only undo a debit that the bank made twice.
-        is_return = one.action is Action.RETURN
-        return any(
-            claims[one.action, item.key] > 1
-            or (is_return and debits[item.key] > (item.key in open_keys))
-            for item in one.items
-        )
-
-    found = [x._replace(why=Why.TWICE) if x.why is Why.SURE and has_rival(x) else x for x in found]
-    matcher.taken = {claim for claim in claims if claim[0] is not Action.NONE}
+    found = matcher.by_evidence(lines)
     return [matcher.by_guess(one) if one.action is Action.NONE else one for one in found]
+
+
+def sure_proposals(
+    lines: Sequence[BankLine], items: Sequence[LedgerItem], returnable: Sequence[LedgerItem]
+) -> list[Proposal]:
+    """Return only the proposals that need no person."""
+    return [one for one in _Matcher(items, returnable).by_evidence(lines) if one.is_sure]
 
 
 def words_of(line: BankLine) -> list[str]:
@@ -173,7 +170,55 @@ class _Matcher:
             for text in (item.payout.name, item.payout.payee)
         )
 
-    def by_reference(self, line: BankLine) -> Proposal:
+    def by_evidence(self, lines: Sequence[BankLine]) -> list[Proposal]:
+        """Propose what the references and the runs' totals show, and take those items."""
+        found = [self._by_reference(line) for line in lines]
+        self.taken = {(one.action, item.key) for one in found for item in one.items}
+        found = [self._by_total(one) if one.action is Action.NONE else one for one in found]
+        claims = Counter((one.action, item.key) for one in found for item in one.items)
+        came_back = {x.amount for one in found if one.action is Action.RETURN for x in one.items}
+        alike = (line for line in lines if line.amount in came_back)
+        debits = Counter(item.key for line in alike for item in self.sent.within(words_of(line)))
+        open_keys = {item.key for item in self._items}
+
+        def has_rival(one: Proposal) -> bool:
+            # A credit may only undo a debit that the bank made twice.
+            is_return = one.action is Action.RETURN
+            return any(
+                claims[one.action, item.key] > 1
+                or (is_return and debits[item.key] > (item.key in open_keys))
+                for item in one.items
+            )
+
+        self.taken = set(claims)
+        for amount, equal in self._by_amount.items():
+            self._by_amount[amount] = [
+                one for one in equal if (Action.MATCH, one.items[0].key) not in claims
+            ]
+        return [x._replace(why=Why.TWICE) if x.is_sure and has_rival(x) else x for x in found]
+
+    def _by_total(self, found: Proposal) -> Proposal:
+        """Recognise a run, its bank file or its transfer to the Syndicate by the total alone."""
+        line = found.line
+        equal = self._by_amount.get(line.amount, [])
+        if not (equal and line.statement and line.amount % _ROUND_SUM):
+            return found
+        items, words = equal[0].items, words_of(line)
+        first = items[0]
+        named = (item for one in self._named.within(words) for item in one.items[:1])
+        if (
+            not first.batch
+            or (len(items) == 1 and first.payout)
+            or any(one.items != items for one in equal)
+            or abs((line.day - first.day).days) > DAYS_EARLY
+            or any(item.batch != first.batch for item in named)
+            or not all(self._is_free(item, line) for item in items)
+        ):
+            return found
+        why = Why.TAKEN_BACK if line.state is LineState.TAKEN_BACK else Why.RUN
+        return Proposal(line, Action.MATCH, items, why)
+
+    def _by_reference(self, line: BankLine) -> Proposal:
         words = words_of(line)
         named = list(self._named.within(words))
         equal = {_keys(one.items): one.items for one in named if one.amount == line.amount}

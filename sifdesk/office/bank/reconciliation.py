@@ -9,12 +9,12 @@ from sqlalchemy import Connection, func, select
 
 from sifdesk.language import _, ngettext
 from sifdesk.law.quantities import Cents
-from sifdesk.office.bank.ledger_items import LedgerItem, LedgerItems
+from sifdesk.office.bank.ledger_items import LedgerItem, LedgerItems, without_refused
 from sifdesk.office.bank.matching import Proposal, propose
 from sifdesk.office.bank.settling import open_lines
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
-from sifdesk.office.money.board_accounts import board_accounts
+from sifdesk.office.money.board_accounts import UNNAMED, bank_balances, board_accounts
 from sifdesk.store.records import read
 from sifdesk.store.rows import fetch
 from sifdesk.store.tables.bank import (
@@ -32,19 +32,34 @@ _L, _M = bank_lines.c, matched_items.c
 class AccountBalance(NamedTuple):
     name: str
     balance: Cents  # by its statements
+    in_ledger: Cents
     covered_to: date | None  # None if it has no statement
     has_opening: bool
 
 
 @dataclass(frozen=True)
 class Reconciliation:
-    """All the Board's accounts against the ledger's Bank, at the end of a day."""
+    """The Board's bank accounts, or one of them, against the ledger at the end of a day."""
 
     day: date
     accounts: list[AccountBalance]
-    in_ledger: Cents
+    unassigned: Cents  # in the ledger's Bank, and in no known account
     lines: list[BankLine]  # on a statement, and not yet in the ledger
     items: list[LedgerItem]  # in the ledger, and not yet on a statement
+
+    def of(self, name: str) -> "Reconciliation":
+        """Return the part of one account, or of none for `UNNAMED`."""
+        return Reconciliation(
+            self.day,
+            [one for one in self.accounts if one.name == name],
+            self.unassigned if name == UNNAMED else 0,
+            [line for line in self.lines if line.board_account == name],
+            [item for item in self.items if item.board_account == name],
+        )
+
+    @property
+    def in_ledger(self) -> Cents:
+        return sum(one.in_ledger for one in self.accounts) + self.unassigned
 
     @property
     def at_bank(self) -> Cents:
@@ -85,17 +100,16 @@ def reconciliation(office: Office, day: date) -> Reconciliation:
         later = late.union(select(_M.match).where(_M.day > day))
         is_open = _L.match.is_(None) | _L.match.in_(later)
         lines = read(connection, BankLine, _L.day <= day, is_open, order_by=[_L.day])
-        books = LedgerItems(connection)
-        items = books.outstanding(day, list(connection.scalars(later)))
-        return Reconciliation(day, _balances(connection, day), books.balance(day), lines, items)
+        items = LedgerItems(connection).outstanding(day, list(connection.scalars(later)))
+        return _reconciled(connection, day, lines, items)
 
 
 def worksheet(office: Office) -> Worksheet:
     office.require(Right.SEE_AMOUNTS)
     with office.reading() as connection:
-        books, lines, day = LedgerItems(connection), open_lines(connection), date.max
+        books, lines = LedgerItems(connection), open_lines(connection)
         items = books.outstanding()
-        standing = Reconciliation(day, _balances(connection, day), books.balance(day), lines, items)
+        standing = _reconciled(connection, date.max, lines, items)
         return Worksheet(standing, propose(lines, items, books.returnable(lines)))
 
 
@@ -141,18 +155,25 @@ def _match_row(number: int, lines: list[BankLine], items: list[LedgerItem]) -> M
     )
 
 
-def _balances(connection: Connection, day: date) -> list[AccountBalance]:
+def _reconciled(
+    connection: Connection, day: date, lines: list[BankLine], items: list[LedgerItem]
+) -> Reconciliation:
+    booked = bank_balances(connection, day)
+    unassigned = booked.pop(UNNAMED, 0)
     query = select(_L.board_account, func.sum(_L.amount)).where(_L.day <= day)
     sums: dict[str, int] = dict(fetch(connection, query.group_by(_L.board_account)))
-    statements = {one.name: list[BankStatement]() for one in board_accounts(connection)}
+    names = [*(one.name for one in board_accounts(connection)), *booked]
+    statements = {name: list[BankStatement]() for name in names}
     for one in read(connection, BankStatement):
         statements.setdefault(one.board_account, []).append(one)
-    return [
+    accounts = [
         AccountBalance(
             name,
             int(sums.get(name, 0)),
+            booked.get(name, 0),
             max((one.last_day for one in own), default=None),
             bool(own) and own[-1].opening_balance is not None,
         )
         for name, own in statements.items()
     ]
+    return Reconciliation(day, accounts, unassigned, lines, without_refused(items))

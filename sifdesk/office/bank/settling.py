@@ -1,6 +1,6 @@
 """Settles lines of a statement against the ledger, and takes a match back."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -13,7 +13,7 @@ from sifdesk.law.messages import N_, message
 from sifdesk.law.money.accounts import BANK, GENERAL
 from sifdesk.law.quantities import Cents
 from sifdesk.office.bank.ledger_items import LedgerItem, LedgerItems
-from sifdesk.office.bank.matching import Action, Proposal, Why, propose
+from sifdesk.office.bank.matching import Action, Proposal, sure_proposals
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
@@ -22,6 +22,7 @@ from sifdesk.office.money import confirmations, ledger, manual_entries
 from sifdesk.office.money.balances import rs
 from sifdesk.office.money.board_accounts import name_account
 from sifdesk.office.money.ledger import LedgerLine
+from sifdesk.office.money.manual_entries import BETWEEN_ACCOUNTS, MOVEMENTS
 from sifdesk.office.money.payouts import Payout, payouts_of
 from sifdesk.office.money.returned_payments import Return, post_returns, undo_return
 from sifdesk.office.money.unusual_entries import why_too_large
@@ -39,6 +40,14 @@ class _Match(NamedTuple):
     items: Sequence[LedgerItem]
     entries: Sequence[int]  # that were posted for it
     returns: Sequence[Return] = ()  # that are to be posted for it
+
+    def account_of(self, item: LedgerItem) -> str:
+        """Return the Board's account that an item went through, as this match shows."""
+        if not self.lines:
+            return max(one.board_account for one in self.items)
+        if any(line.board_account == item.board_account for line in self.lines):
+            return item.board_account
+        return max(self.lines, key=lambda line: abs(line.amount)).board_account
 
 
 class Settlement:
@@ -75,7 +84,13 @@ class Settlement:
             )
             raise Refused(text)
         entries = [] if shown == booked else [self._post(lines[-1], shown - booked, fund)]
-        self._matches.append(_Match(lines, items, entries))
+        match = _Match(lines, items, entries)
+        if not lines and len({item.board_account for item in items} - {""}) > 1:
+            why = _("These items are in different bank accounts, so they do not cancel out.")
+            raise Refused(why)
+        if len({line.board_account for line in lines}) > 1:
+            entries += self._post_transfer(match, shown - booked)
+        self._matches.append(match)
 
     def store(self, new: Sequence[BankLine] = ()) -> int:
         """Store the matches, and add the `new` lines. Return how many lines were settled."""
@@ -99,6 +114,8 @@ class Settlement:
                     item=item.key,
                     match=number,
                     ledger_entry=item.number,
+                    line=item.line,
+                    board_account=match.account_of(item),
                     day=item.day,
                     amount=item.amount,
                     posted=item.number in numbers,
@@ -115,11 +132,9 @@ class Settlement:
         return count
 
     def _confirm(self, match: int, line: BankLine, items: Sequence[LedgerItem]) -> None:
-        """Note the payments that a line confirms, and the account that each item went through."""
+        """Note the payments that a line confirms."""
         change, mark = self._change, _mark(match)
         for item in items:
-            if not (item.board_account or item.run):
-                name_account(change, item.number, line.board_account, item.line)
             paid: list[Payout] = [item.payout] if item.payout else []
             if item.run and not paid:
                 paid = [one for one in payouts_of(change.connection, item.run) if not one.is_direct]
@@ -141,7 +156,7 @@ class Settlement:
                 "items."
             )
             raise Refused(text)
-        if fund not in manual_entries.MOVEMENTS[head].funds:
+        if fund not in MOVEMENTS[head].funds:
             refuse_field("fund", _("The Act does not allow this fund here."))
         if why := why_too_large(connection, abs(amount)):
             text = _("{why} Post it under Ledger, and then match it.", why=current().say(why))
@@ -156,25 +171,44 @@ class Settlement:
             kind=EntryKind.MANUAL,
             authority=f"{line.board_account}: {line.reference} {line.details}"[:200].strip(),
         )
+        name_account(self._change, number, line.board_account)
         return number
+
+    def _post_transfer(self, match: _Match, fee: Cents) -> list[int]:
+        """Post whatever a match's lines show to have moved between the Board's accounts."""
+        moved, first = Counter({match.lines[-1].board_account: -fee}), match.lines[0]
+        for line in match.lines:
+            moved[line.board_account] += line.amount
+        for item in match.items:
+            moved[match.account_of(item)] -= item.amount
+        names = [name for name, amount in moved.items() if amount]
+        if not names:
+            return []
+        number = ledger.next_number(self._change.connection)
+        ledger.post(
+            self._change,
+            f"plain/{number}",
+            ledger.open_day(self._change.connection, min(line.day for line in match.lines)),
+            message(MOVEMENTS[BETWEEN_ACCOUNTS].label),
+            [LedgerLine(BANK, moved[name], "", BETWEEN_ACCOUNTS) for name in names],
+            kind=EntryKind.MANUAL,
+            authority=f"{', '.join(names)}: {first.reference} {first.details}"[:200].strip(),
+        )
+        for at, name in enumerate(names, 1):
+            name_account(self._change, number, name, at)
+        return [number]
 
 
 def open_lines(connection: Connection) -> list[BankLine]:
     return read(connection, BankLine, bank_lines.c.match.is_(None), order_by=[bank_lines.c.day])
 
 
-def proposals_for(books: LedgerItems, lines: Sequence[BankLine]) -> list[Proposal]:
-    return propose(lines, books.outstanding(), books.returnable(lines)) if lines else []
-
-
 def match_what_is_sure(change: Change, new: Sequence[BankLine]) -> int:
     """Add a statement's new lines, settle every open line that leaves no doubt, and count them."""
-    lines, settlement = (
-        [*open_lines(change.connection), *new],
-        Settlement(change, LineState.AUTOMATIC),
-    )
-    for proposal in proposals_for(LedgerItems(change.connection), lines):
-        if proposal.why is Why.SURE:
+    lines, books = [*open_lines(change.connection), *new], LedgerItems(change.connection)
+    settlement = Settlement(change, LineState.AUTOMATIC)
+    if lines:
+        for proposal in sure_proposals(lines, books.outstanding(), books.returnable(lines)):
             settlement.accept(proposal)
     return settlement.store(new)
 

@@ -1,5 +1,6 @@
 """The Board's bank accounts, and which of them each posting to the bank went through."""
 
+from collections import Counter
 from datetime import date
 
 from sqlalchemy import Connection, func, select
@@ -13,6 +14,7 @@ from sifdesk.office.core.validation import refuse_field
 from sifdesk.store.journal import Change
 from sifdesk.store.records import read
 from sifdesk.store.rows import fetch
+from sifdesk.store.tables.bank import matched_items
 from sifdesk.store.tables.money import ledger_entries, postings
 from sifdesk.store.tables.paying import BankPosting, BoardAccount
 
@@ -59,20 +61,38 @@ def name_account(change: Change, number: int, name: str, line: int | None = None
     change.save(*(BankPosting(number=number, line=one, board_account=name) for one in lines))
 
 
+def default_account(connection: Connection) -> str:
+    """Return the account of the postings that name none. It is known if the Board has only one."""
+    known = board_accounts(connection)
+    return known[0].name if len(known) == 1 else UNNAMED
+
+
 def bank_balances(connection: Connection, day: date | None = None) -> dict[str, Cents]:
-    """Return the ledger's balance of each of the Board's accounts, now or at the end of a day."""
-    posted, named = postings.c, BankPosting.table.c
+    """Return the ledger's balance of each of the Board's accounts, now or at the end of a day.
+
+    A sum is in the account on whose statement it was matched, or else in the one that it names.
+    """
+    posted, named, seen = postings.c, BankPosting.table.c, matched_items.c
     same = (named.number == posted.number) & (named.line == posted.line)
     query = (
-        select(named.board_account, func.sum(posted.amount))
+        select(posted.number, posted.line, named.board_account, posted.amount)
         .select_from(postings.outerjoin(BankPosting.table, same))
         .where(posted.account == "", posted.ledger_account == BANK)
-        .group_by(named.board_account)
     )
     if day:
         by_then = select(ledger_entries.c.number).where(ledger_entries.c.day <= day)
         query = query.where(posted.number.in_(by_then))
-    return {name or UNNAMED: int(amount) for name, amount in fetch(connection, query)}
+    default, balances, names = default_account(connection), Counter[str](), {}
+    for number, line, name, amount in fetch(connection, query):
+        names[number, line] = name or default
+        balances[name or default] += amount
+    place = seen["ledger_entry", "line", "board_account"]
+    matched = select(*place, func.sum(seen.amount)).group_by(*place)
+    for number, line, name, amount in fetch(connection, matched):
+        if name and (number, line) in names:
+            balances[names[number, line]] -= int(amount)
+            balances[name] += int(amount)
+    return {name: amount for name, amount in balances.items() if amount}
 
 
 def most_in_account(connection: Connection, name: str | None) -> Cents:

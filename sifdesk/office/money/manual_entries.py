@@ -1,5 +1,6 @@
 """Entries that an accountant types in (sections 16 to 20A and 39A), and reversals."""
 
+from dataclasses import replace
 from datetime import UTC, date, datetime, timedelta
 from typing import Literal, NamedTuple
 
@@ -57,7 +58,7 @@ from sifdesk.office.money.merged_accounts import move_merged_balances, surviving
 from sifdesk.office.money.unusual_entries import both, why_too_large, why_too_old
 from sifdesk.office.money.waiting import Waiting, put_to_second_person, terms_of
 from sifdesk.store.journal import Change
-from sifdesk.store.records import get
+from sifdesk.store.records import get, read
 from sifdesk.store.tables import journal
 from sifdesk.store.tables.money import EntryKind, LedgerEntry, ledger_entries, postings
 from sifdesk.store.tables.paying import ApprovalRequest, BankPosting, RequestKind
@@ -71,11 +72,12 @@ class Movement(NamedTuple):
     credit: str
     funds: tuple[str, ...] = ()  # those that may be chosen
     drawn_on: Literal["", "debit", "credit"] = ""  # that side cannot give more than it holds
-    asks: Literal["", "crop_year", "liabilities"] = ""  # a further field of the form
+    asks: Literal["", "crop_year", "liabilities", "to_account"] = ""  # a further field
 
 
 _TWO, _THREE = (GENERAL, FIRE), (GENERAL, FIRE, BULK_SUGAR)
 _ALL = (*_THREE, RESERVE, REINSURANCE)
+BETWEEN_ACCOUNTS = "between_accounts"
 # The keys are stored as the head of each posting.
 MOVEMENTS = {
     "to_reserve": Movement(N_("Transfer to the Reserve Fund (s20(1))"), "", RESERVE, _TWO, "debit"),
@@ -104,6 +106,9 @@ MOVEMENTS = {
         GENERAL,
         drawn_on="debit",
         asks="liabilities",
+    ),
+    BETWEEN_ACCOUNTS: Movement(
+        N_("Transfer between the Board's bank accounts"), BANK, BANK, asks="to_account"
     ),
     "expense": Movement(N_("Administrative expense (s16)"), "", BANK, _THREE),
     "income": Movement(N_("Interest or other income"), BANK, "", _ALL),
@@ -152,6 +157,7 @@ class _Entry(NamedTuple):
     crop_year: int | None
     liabilities: Cents | None
     board_account: str | None
+    to_account: str | None = None
 
 
 class _Reversal(NamedTuple):
@@ -170,12 +176,15 @@ def make_entry(
     crop_year: int | None = None,
     liabilities: Cents | None = None,
     board_account: str | None = None,
+    to_account: str | None = None,
 ) -> int | Waiting:
     """Post one of the `MOVEMENTS` within the limits of the Act, and return its number.
 
     A large or an old one goes to a second person instead.
     """
-    entry = _Entry(movement, amount, day, authority, fund, crop_year, liabilities, board_account)
+    entry = _Entry(
+        movement, amount, day, authority, fund, crop_year, liabilities, board_account, to_account
+    )
     with office.changing(Right.KEEP_LEDGER, "ledger entry", movement) as change:
         connection = change.connection
         lines = _checked_lines(connection, entry)
@@ -183,7 +192,7 @@ def make_entry(
         if why := both(large, why_too_old(day)):
             what = message(
                 "{entry}, dated {day}: {authority}",
-                entry=message(MOVEMENTS[movement].label),
+                entry=_description(entry),
                 day=Quantity(day.isoformat(), Measure.DATE),
                 authority=authority,
             )
@@ -252,6 +261,8 @@ def _checked_lines(connection: Connection, entry: _Entry) -> list[LedgerLine]:
         refuse_field("fund", _("The Act does not allow this fund here."))
     year = required("crop_year", entry.crop_year) if rule.asks == "crop_year" else 0
     reserved = required("liabilities", entry.liabilities) if rule.asks == "liabilities" else 0
+    if rule.asks == "to_account":
+        _accounts_of_transfer(connection, entry)
     debit, credit = rule.debit or fund or "", rule.credit or fund or ""
     limits = _limits(connection, movement, year, entry.day)
     if rule.drawn_on == "debit":
@@ -267,18 +278,42 @@ def _checked_lines(connection: Connection, entry: _Entry) -> list[LedgerLine]:
     ]
 
 
+def _description(entry: _Entry) -> Message:
+    if entry.movement != BETWEEN_ACCOUNTS:
+        return message(MOVEMENTS[entry.movement].label)
+    paying, receiving = entry.board_account or "", entry.to_account or ""
+    return message("Transfer from {paying} to {receiving}", paying=paying, receiving=receiving)
+
+
+def _accounts_of_transfer(connection: Connection, entry: _Entry) -> tuple[str, str]:
+    """Return the account that receives a transfer and the one that pays it."""
+    paying, receiving = (
+        board_account(connection, require_text(field, name or ""), field).name
+        for field, name in (
+            ("board_account", entry.board_account),
+            ("to_account", entry.to_account),
+        )
+    )
+    if paying == receiving:
+        refuse_field("to_account", _("Choose another account than the one that pays."))
+    return receiving, paying
+
+
 def _post_entry(change: Change, entry: _Entry, lines: list[LedgerLine]) -> int:
     number = next_number(change.connection)
     post(
         change,
         f"plain/{number}",
         entry.day,
-        message(MOVEMENTS[entry.movement].label),
+        _description(entry),
         lines,
         kind=EntryKind.MANUAL,
         authority=entry.authority.strip(),
     )
-    if entry.board_account:
+    if entry.movement == BETWEEN_ACCOUNTS:
+        for line, name in enumerate(_accounts_of_transfer(change.connection, entry), 1):
+            name_account(change, number, name, line)
+    elif entry.board_account:
         name_account(change, number, board_account(change.connection, entry.board_account).name)
     return number
 
@@ -329,8 +364,9 @@ def post_reversal(change: Change, entry: LedgerEntry, reason: str) -> None:
         origin=origin,
         authority=require_text("reason", reason),
     )
-    if reversal and (named := get(change.connection, BankPosting, number)):
-        name_account(change, reversal, named.board_account)
+    if reversal:
+        named = read(change.connection, BankPosting, BankPosting.table.c.number == number)
+        change.add(*(replace(one, number=reversal) for one in named))
     move_merged_balances(change)
     kept = surviving_accounts(change.connection)
     if ahead := {kept.get(x.account, x.account) for x in posted if x.head == ON_ACCOUNT}:

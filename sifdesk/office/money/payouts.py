@@ -193,7 +193,7 @@ def _reasons_for_returns(connection: Connection, run: int) -> dict[str, str]:
 
 def _banks(connection: Connection, account: str | None) -> dict[tuple[str, str], str]:
     """Return the banks that are on record, by the insured's account and the bank account."""
-    found = {}
+    found: dict[tuple[str, str], str] = {}
     for people in (tables.insureds.c, tables.succession.heirs.c):
         query = select(people.account, people.bank_account, people.bank).where(people.bank != "")
         query = query if account is None else query.where(people.account == account)

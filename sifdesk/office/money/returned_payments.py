@@ -70,7 +70,7 @@ def post_returns(change: Change, returns: Sequence[Return]) -> dict[Return, int]
     """Post payments that came back, and return the number of each one's ledger entry."""
     if len({(one.run, one.account, one.heir) for one in returns}) < len(returns):
         raise Refused(_("That payment has been returned already."))
-    entries = {}
+    entries: dict[Return, int] = {}
     for number in sorted({one.run for one in returns}):
         own = [one for one in returns if one.run == number]
         run = _RunReturns(change, number, [one.account for one in own])

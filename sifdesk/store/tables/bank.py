@@ -50,6 +50,8 @@ class MatchedItem(Journalled):
     item: Key[str]
     match: int
     ledger_entry: int
+    line: int  # of the posting
+    board_account: str  # where the bank showed it, which overrules the ledger; empty if unknown
     day: date
     amount: int
     posted: bool  # whether the match posted it, so that taking the match back reverses it

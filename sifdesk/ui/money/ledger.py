@@ -1,10 +1,11 @@
 """The trial balance, each fund's statement, and manual entries."""
 
+from dataclasses import replace
 from functools import partial
 
 from sifdesk.language import _
 from sifdesk.law.messages import N_
-from sifdesk.law.money.accounts import FUNDS, IN_CREDIT, INSUREDS, LEDGER_ACCOUNTS
+from sifdesk.law.money.accounts import BANK, FUNDS, IN_CREDIT, INSUREDS, LEDGER_ACCOUNTS
 from sifdesk.law.quantities import Measure
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.columns import (
@@ -115,7 +116,9 @@ class LedgerPage(Screen):
     def _enter(self) -> None:
         title = _("Transfer or other entry")
         given = {"day": today(), "crop_year": statements.latest_year(self.office)}
-        columns = [*_ENTRY, *map(optional, fields.board_account(self.office))]
+        accounts = list(map(optional, fields.board_account(self.office)))
+        accounts += [replace(x, name="to_account", label=N_("Paid into")) for x in accounts]
+        columns = [*_ENTRY, *accounts]
         dialog = ask(self.context, title, columns, partial(make_entry, self.office), given)
         dialog.saved.connect(partial(tell_if_waiting, self.context))
         form = dialog.form
@@ -125,6 +128,12 @@ class LedgerPage(Screen):
             form.hide_field("fund", hidden=not (movement and movement.funds))
             for name in ("crop_year", "liabilities"):
                 form.hide_field(name, hidden=not (movement and movement.asks == name))
+            if accounts:
+                is_banked = movement and BANK in (movement.debit, movement.credit)
+                form.hide_field("board_account", hidden=not is_banked)
+                form.hide_field(
+                    "to_account", hidden=not (movement and movement.asks == "to_account")
+                )
 
         form.fields["movement"].on_change(show_what_it_needs)
         show_what_it_needs()

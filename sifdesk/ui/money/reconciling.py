@@ -5,13 +5,14 @@ from datetime import date
 from functools import partial
 from typing import NamedTuple
 
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from sifdesk.language import _, current, ngettext
 from sifdesk.law.messages import N_
 from sifdesk.law.money.accounts import FUNDS, GENERAL, LEDGER_ACCOUNTS
 from sifdesk.law.quantities import Cents
-from sifdesk.letters.kinds.reconciliation import bank_reconciliation, cautions
+from sifdesk.letters.kinds.reconciliation import bank_reconciliations, cautions
 from sifdesk.office.bank import settling
 from sifdesk.office.bank.ledger_items import LedgerItem
 from sifdesk.office.bank.matching import Action, Proposal
@@ -28,6 +29,7 @@ from sifdesk.office.core.clock import today
 from sifdesk.office.core.columns import choice_column, date_column
 from sifdesk.office.core.rights import Right
 from sifdesk.office.money.balances import rs
+from sifdesk.office.money.board_accounts import UNNAMED
 from sifdesk.store.tables.bank import LineState
 from sifdesk.ui.kit.ask import ask
 from sifdesk.ui.kit.context import AppContext
@@ -35,7 +37,7 @@ from sifdesk.ui.kit.models import Heading, day, money, named
 from sifdesk.ui.kit.preview import show_letters
 from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
-from sifdesk.ui.kit.widgets import STRETCH, Banner, button, column, label, row
+from sifdesk.ui.kit.widgets import STRETCH, Banner, button, column, combo_box, label, row
 from sifdesk.ui.money import fields
 from sifdesk.ui.money.sources import show_entry
 from sifdesk.ui.money.statement_import import import_statement, take_back_import
@@ -72,6 +74,11 @@ class ReconcilingPage(Screen):
         super().__init__(context)
         self._accounts: list[str] = []
         self._last_day = today()
+        self._sheet: Worksheet | None = None
+        self._matches: list[MatchRow] = []
+        self.account = combo_box(_("Bank account"))
+        self.account.hide()
+        self.account.currentIndexChanged.connect(lambda: self._fill())
         self.headline, self.banner, self.sums = (
             label("", "heading"),
             Banner(),
@@ -135,7 +142,10 @@ class ReconcilingPage(Screen):
         self.tabs.currentChanged.connect(lambda: self.refresh())
         top = row(
             self.headline,
-            tool(_("Import a statement…"), lambda: import_statement(context), "primary"),
+            self.account,
+            tool(
+                _("Import a statement…"), lambda: import_statement(context, self._name), "primary"
+            ),
             button(_("Print the reconciliation…"), self._print),
         )
         top.setStretchFactor(self.headline, 1)
@@ -144,16 +154,45 @@ class ReconcilingPage(Screen):
     def refresh(self) -> None:
         self.context.load(self, partial(worksheet, self.office), self._show)
         if self.tabs.currentWidget() is self._done:
-            self.context.load(
-                self, partial(matches, self.office), self.matched.show_rows, "matches"
-            )
+            self.context.load(self, partial(matches, self.office), self._show_matches, "matches")
+
+    @property
+    def _name(self) -> str | None:
+        """The account that is shown, or None for all of them."""
+        name: str | None = self.account.currentData()
+        return name
+
+    def _show_matches(self, rows: list[MatchRow]) -> None:
+        self._matches = rows
+        self.matched.show_rows([one for one in rows if self._name in (None, one.board_account)])
 
     def _show(self, sheet: Worksheet) -> None:
-        found = sheet.standing
-        covered = {one.name: one.covered_to for one in found.accounts if one.covered_to}
-        self._accounts, self._last_day = list(covered), max(covered.values(), default=today())
-        self.lines.show_rows(list(map(_as_row, sheet.proposals)))
-        self.items.show_rows(found.items)
+        self._sheet, accounts = sheet, sheet.standing.accounts
+        self._accounts = [one.name for one in accounts if one.covered_to]
+        with QSignalBlocker(self.account):
+            chosen = self._name
+            self.account.clear()
+            self.account.addItem(_("All bank accounts"), None)
+            for one in accounts:
+                self.account.addItem(one.name, one.name)
+            self.account.setCurrentIndex(max(self.account.findData(chosen), 0))
+        self.account.setVisible(len(accounts) > 1)
+        self._fill()
+
+    def _fill(self) -> None:
+        if not self._sheet:
+            return
+        name, (whole, proposals) = self._name, self._sheet
+        found = whole.of(name) if name else whole
+        covered = [one.covered_to for one in found.accounts if one.covered_to]
+        self._last_day = max(covered, default=today())
+        self.lines.show_rows(
+            [_as_row(x) for x in proposals if name in (None, x.line.board_account)]
+        )
+        self.items.show_rows(
+            [x for x in whole.items if not name or x.board_account in (name, UNNAMED)]
+        )
+        self._show_matches(self._matches)
         self.lines.clearSelection()
         self.items.clearSelection()
         if not covered:
@@ -178,7 +217,15 @@ class ReconcilingPage(Screen):
         )
         doubts = [*waiting, *cautions(found)]
         done = "" if found.lines else _("Every bank line is matched.")
-        texts = [done, *doubts, outstanding if found.items else ""]
+        texts = [done, *doubts, *([outstanding] if found.items else [])]
+        if name and whole.unassigned:
+            texts.append(
+                _(
+                    "{amount} at the bank has not been assigned to one of the Board's bank "
+                    "accounts yet.",
+                    amount=rs(whole.unassigned),
+                )
+            )
         self.banner.say(" ".join(texts).strip(), "warning" if doubts else "good")
 
     def _add_up(self) -> None:
@@ -252,10 +299,10 @@ class ReconcilingPage(Screen):
         ask(self.context, title, [fields.REASON], save, intro=intro, verb=title)
 
     def _print(self) -> None:
-        title = _("Bank reconciliation")
+        title, name = _("Bank reconciliation"), self._name
 
         def show(day: date) -> None:
-            show_letters(self.context, title, lambda: [bank_reconciliation(self.office, day)])
+            show_letters(self.context, title, lambda: bank_reconciliations(self.office, day, name))
 
         as_at, given = [date_column("day", N_("As at"))], {"day": self._last_day}
         ask(self.context, title, as_at, lambda day: day, given, verb=_("Show")).saved.connect(show)

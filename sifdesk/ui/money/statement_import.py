@@ -22,11 +22,13 @@ from sifdesk.ui.reading.import_dialog import ImportDialog
 from sifdesk.ui.reading.review import FileKind
 
 
-def import_statement(context: AppContext) -> None:
-    """Ask which account it is, unless there is only one, and then for the files."""
+def import_statement(context: AppContext, name: str | None = None) -> None:
+    """Ask which account it is, unless it is given or the only one, and then for the files."""
 
     def choose(names: list[str]) -> None:
-        if len(names) > 1:
+        if name:
+            _preview(context, name)
+        elif len(names) > 1:
             title, verb = _(STATEMENT.title), _("Choose the file…")
             form = ask(context, title, [_account(names)], lambda name: name, verb=verb)
             form.saved.connect(partial(_preview, context))

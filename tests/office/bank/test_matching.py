@@ -4,13 +4,15 @@ import pytest
 
 from sifdesk.errors import Refused
 from sifdesk.letters.document import Table
-from sifdesk.letters.kinds.reconciliation import bank_reconciliation
+from sifdesk.letters.kinds.reconciliation import bank_reconciliations
 from sifdesk.office.bank import settling
 from sifdesk.office.bank.matching import Action, Why, propose
 from sifdesk.office.bank.reconciliation import matches, reconciliation, worksheet
 from sifdesk.office.core.clock import today
 from sifdesk.office.money.collections import take_receipt
 from sifdesk.office.money.returned_payments import return_payment
+from sifdesk.office.money.run_recall import recall_run
+from tests.helpers import copy_of
 from tests.office.bank.scene import ago, camt, mt940, paid_run, sheet, take, with_accounts
 from tests.office.money.scene import ANIL, GENERAL, MARIE, balances, debit, sql
 
@@ -49,6 +51,26 @@ def test_one_line_stands_for_a_whole_run_and_can_be_taken_back(five, tmp_path):
     settling.take_back(five, [matches(five)[0].number], "Not this run")
     assert take(five, tmp_path, text).matched == 0 and state(five) == "approved"
     assert proposed(five) == [(Action.MATCH, Why.TAKEN_BACK)]
+
+
+def test_a_runs_totals_match_with_no_reference_unless_there_is_a_doubt(five, tmp_path):
+    direct, lump = paid_run(five)
+    file = (today(), -sum(x.amount for x in direct), "FT2291", "Bulk payment")
+    transfer = (today(), -lump, "", "Transfer")
+    for lines, matched in (
+        ([file, file, (ago(8), *transfer[1:])], 0),
+        ([file, out(direct[0])], 1),
+        ([file, transfer], 2),
+    ):
+        with copy_of(five) as office:
+            assert take(office, tmp_path, camt(sorted(lines))).matched == matched
+            assert (state(office) == "confirmed") == (matched == 2)
+
+
+def test_a_run_that_was_taken_back_leaves_nothing_outstanding(five):
+    paid_run(five)
+    recall_run(five, 1, "The bank refused the file")
+    assert reconciliation(five, today()).items == []
 
 
 def test_a_doubt_is_proposed_and_never_matched(five, tmp_path):
@@ -127,8 +149,9 @@ def test_the_reconciliation_can_be_had_as_at_an_earlier_day(five, tmp_path):
         settling.match_by_hand(five, [deposit.line], receipts)
     settling.match_by_hand(five, [deposit.line], receipts, GENERAL)
     assert worksheet(five).standing.items == [] and debit(five, "bank") == 119_500
-    summary = next(x for x in bank_reconciliation(five, ago(4)).blocks if isinstance(x, Table))
-    figures = [line.cells[1][3:] for line in summary.lines[2:]]
+    (letter,) = bank_reconciliations(five, ago(4), "Main")
+    summary = next(x for x in letter.blocks if isinstance(x, Table))
+    figures = [line.cells[1][3:] for line in summary.lines]
     assert figures == ["690.00", "500.00", "0.00", "0.00", "10.00", "0.00", "1,200.00"]
 
 

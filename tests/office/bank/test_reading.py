@@ -52,6 +52,8 @@ def test_a_spreadsheet_may_mark_its_debits_in_many_ways(tmp_path, text):
         (sheet(LINES).replace("50.25", "60.25"), "row 3: The balances do not add up"),
         ("Opening balance,5.00\n" + sheet(LINES), "do not add up"),
         (camt(LINES)[:-30], "cut off"),
+        ('<!DOCTYPE a [<!ENTITY b "c">]>' + camt(LINES), "not a bank statement"),
+        ("\n", "file is empty"),
         (camt(LINES).replace("50.25", "50.251"), "Entry 2 has no amount"),
         (mt940(LINES).partition(":62F")[0], "may be cut off"),
         (mt940(LINES).replace(":61:250115", ":61:251315"), ":61: on line 7"),

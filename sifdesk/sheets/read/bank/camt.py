@@ -2,10 +2,11 @@
 
 import re
 from datetime import date
-from xml.etree.ElementTree import Element, ParseError
+from io import BytesIO
+from xml.etree.ElementTree import Element, ParseError, fromstring
 
 from defusedxml import DefusedXmlException
-from defusedxml.ElementTree import fromstring
+from defusedxml.ElementTree import iterparse
 
 from sifdesk.language import _, ngettext
 from sifdesk.law.quantities import Cents
@@ -18,8 +19,11 @@ _NO_REFERENCE = ("", "NOTPROVIDED", "NONREF")
 
 def camt_statements(content: bytes, file: str, reading: StatementReading) -> list[Statement]:
     """Return a file's statements, or raise UnreadableFile."""
+    content = content.lstrip()
     try:
-        root: Element = fromstring(content.lstrip())
+        # Entities can be declared only before the root, so the faster parser is safe after it.
+        next(iterparse(BytesIO(content), events=("start",)))
+        root = fromstring(content)
     except ParseError as error:
         why = _("It is cut off or damaged at line {line}.", line=error.position[0])
         raise UnreadableFile(why) from None

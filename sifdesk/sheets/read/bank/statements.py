@@ -58,6 +58,8 @@ def _read_bank_format(path: Path, choices: ReadingChoices, reading: StatementRea
     name = f"{path.parent.name}/{name}" if name in reading.bank_files else name
     try:
         content = content_of(path)
+        if not content.strip():
+            raise UnreadableFile(_("The file is empty. Download the statement again."))
         start = _decoded(content[:4000], choices.encoding)
         if _ISO_20022.match(start):
             from sifdesk.sheets.read.bank.camt import camt_statements

@@ -405,6 +405,8 @@ def upgrade() -> None:
         sa.Column("item", sa.Text(), autoincrement=False, nullable=False),
         sa.Column("match", sa.BigInteger(), nullable=False),
         sa.Column("ledger_entry", sa.BigInteger(), nullable=False),
+        sa.Column("line", sa.BigInteger(), nullable=False),
+        sa.Column("board_account", sa.Text(), nullable=False),
         sa.Column("day", sa.Text(), nullable=False),
         sa.Column("amount", sa.BigInteger(), nullable=False),
         sa.Column("posted", sa.BigInteger(), nullable=False),

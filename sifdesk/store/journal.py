@@ -13,7 +13,7 @@ from functools import cache
 from itertools import groupby
 from operator import attrgetter
 
-from sqlalchemy import Connection, Table, bindparam, func, or_, select
+from sqlalchemy import Connection, Table, Update, bindparam, func, or_, select
 
 from sifdesk.store import dialects, tables
 from sifdesk.store.rows import RowTuple, as_json, fetch, json_bytes, with_key
@@ -21,6 +21,9 @@ from sifdesk.store.schema import Journalled, as_stored
 
 FORMAT = 1
 _LONG_LINE = 200_000  # bytes
+_LAST_LINK = (
+    select(*tables.journal.c["entry", "hash"]).order_by(tables.journal.c.entry.desc()).limit(1)
+)
 HASHED = (
     "entry",
     "format",
@@ -47,9 +50,7 @@ def head(connection: Connection) -> int:
 
 def last_link(connection: Connection) -> tuple[int, str]:
     """Return the last entry's number and hash."""
-    journal = tables.journal.c
-    query = select(journal.entry, journal.hash).order_by(journal.entry.desc()).limit(1)
-    last = connection.execute(query).first()
+    last = connection.execute(_LAST_LINK).first()
     return (last.entry, last.hash) if last else (0, "")
 
 
@@ -68,6 +69,15 @@ def _as_row(record: Journalled) -> RowTuple:
 @cache
 def _written_columns(table: Table) -> list[str]:
     return table.c.keys()[:-1]
+
+
+@cache
+def _update_of(table: Table) -> Update:
+    return (
+        table.update()
+        .where(*(column == bindparam(f"new_{column.name}") for column in table.primary_key))
+        .values({c.name: bindparam(f"new_{c.name}") for c in table.c if not c.primary_key})
+    )
 
 
 class Change:
@@ -117,13 +127,8 @@ class Change:
         if not before:
             return
         names = [f"new_{name}" for name in table.c.keys()]  # noqa: SIM118
-        update = (
-            table.update()
-            .where(*(column == bindparam(f"new_{column.name}") for column in table.primary_key))
-            .values({c.name: bindparam(f"new_{c.name}") for c in table.c if not c.primary_key})
-        )
         values = [dict(zip(names, (*row, self.entry), strict=True)) for row in after]
-        self.connection.execute(update, values)
+        self.connection.execute(_update_of(table), values)
         self._supersede(table, before)
         self._record(table, before=[row[:-1] for row in before], after=after)
 

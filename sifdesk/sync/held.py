@@ -1,6 +1,5 @@
 """What a lost laptop holds, as far as the office can know, and what to do about it."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 from sqlalchemy import Connection, func, select
@@ -10,7 +9,6 @@ from sifdesk.office.core.clock import moment
 from sifdesk.office.core.office import Office
 from sifdesk.store import tables
 from sifdesk.store.records import get_as_of, read
-from sifdesk.store.rows import as_json
 from sifdesk.store.tables.core import User
 from sifdesk.store.tables.field_work import photos
 from sifdesk.store.tables.stations import BundleLog, Direction, Station, bundles
@@ -44,7 +42,7 @@ def held_by(office: Office, name: str) -> Held:
             logins |= signing_in_on(then, [user for user in users_then if user])
             given.append(then.factory_areas)
         areas = sorted({area for some in given for area in some}) if all(given) else []
-        planters, pictures = _counts(connection, replace(laptop, areas=as_json(areas)))
+        planters, pictures = _counts(connection, areas)
     heard = [one.at for one in log if one.direction == Direction.IN]
     return Held(
         users=[user for user in users if user.login in logins],
@@ -67,8 +65,8 @@ def _bundles_that_count(laptop: Station, log: list[BundleLog]) -> list[int]:
     return [one.entry for one in sent if one.entry >= first]
 
 
-def _counts(connection: Connection, laptop: Station) -> tuple[int, int]:
-    scope, insureds = Scope(connection, laptop), tables.insureds
+def _counts(connection: Connection, areas: list[str]) -> tuple[int, int]:
+    scope, insureds = Scope(connection, areas), tables.insureds
     planters = select(func.count()).where(
         scope.everything_in(insureds), insureds.c.kind != "miller"
     )

@@ -46,7 +46,11 @@ from sifdesk.sync.changes.apply import (
     writes_for_states,
 )
 from sifdesk.sync.changes.journal_reader import entry_of, rows_with_keys
-from sifdesk.sync.changes.leaving import erase_what_left, work_of_other_areas
+from sifdesk.sync.changes.leaving import (
+    erase_what_left,
+    records_of_other_areas,
+    work_of_other_areas,
+)
 from sifdesk.sync.changes.letters import writes_for_letters
 from sifdesk.sync.changes.local_edits import States, mark_edits_noted
 from sifdesk.sync.changes.permissions import declined_edits_in
@@ -226,6 +230,10 @@ class _Receiver:
                     writes.store(change)
                 except IntegrityError as error:  # a key twice, or a required column left out
                     raise damaged(self._file) from error
+                self._outcome.count(writes)
+        if self._outcome.counts.get(tables.registrations.name, Counter())["gone"]:
+            for writes in records_of_other_areas(self._connection, contents.areas):
+                writes.store(change)
                 self._outcome.count(writes)
         leaving.removed = unreferenced_insureds(self._connection, leaving.removed)
         leaving.store(change)

@@ -101,6 +101,6 @@ def _waiting(connection: Connection, me: ThisStation, station: Station) -> int |
     holdings = {
         row_id_of(e.table, e.key): str((e.after or e.before or {})["holding"]) for e in edits
     }
-    ours = Scope(connection, station).holdings(set(holdings.values()))
+    ours = Scope(connection, station.factory_areas).holdings(set(holdings.values()))
     unnoted = {place for place, holding in holdings.items() if holding in ours}
     return contents.records + len(unnoted - set(contents.states)) + len(refused)

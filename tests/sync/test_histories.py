@@ -1,23 +1,38 @@
-"""A quick share of benchmarks/histories.py."""
+"""A quick share of benchmarks/histories.py, and proof that its checks can fail."""
 
-from benchmarks.histories import History, Stations, play
+import pytest
+
+from benchmarks.histories import History
+from benchmarks.history_stations import Stations
 from sifdesk.store.tables.core import JournalEntry
+from sifdesk.sync import receive
+from sifdesk.sync.changes import leaving, outgoing
 
 
-def test_random_histories_end_in_agreement_with_nothing_lost():
-    # In 478 a laptop is given a bundle from before the office's restore, out of turn.
-    # In 182 a supervisor chooses between two values of a fire that is withdrawn.
-    tally = play([*range(4), 182, 478])
-    kinds = ("choices in a withdrawn fire", "withdrawals", "restores of a laptop")
-    assert all(tally[kind] for kind in kinds)
+@pytest.fixture
+def stations(tmp_path):
+    with Stations(tmp_path) as stations:
+        yield stations
 
 
-def test_a_seed_replays_to_the_last_hash_whatever_was_played_before(tmp_path):
+def test_histories_pass_and_a_seed_replays_to_the_last_hash(stations):
     journals = []
-    for name, seeds in (("alone", [5]), ("after another", [4, 5])):
-        (tmp_path / name).mkdir()
-        with Stations(tmp_path / name) as stations:
-            for seed in seeds:
-                History(stations, seed).play()
-            journals.append([stations.rows(station, JournalEntry) for station in stations.at])
-    assert journals[0] == journals[1]
+    for seed in (1, 0, 2, 1):
+        History(stations, seed).play()
+        journals.append([stations.rows(station, JournalEntry) for station in stations.at])
+    assert journals[0] == journals[-1] != journals[1]
+
+
+def test_a_history_finds_each_kind_of_fault(stations, monkeypatch):
+    def unsent_work_too(connection, _acknowledged):
+        return leaving.work_of_other_areas(connection, 10**6)
+
+    for module, name, faulty, seed, found in (
+        (receive, "work_of_other_areas", unsent_work_too, 2, "lost: "),
+        (outgoing, "_values", lambda _contents: [], 0, "a picture is lost"),
+        (receive, "records_of_other_areas", lambda *_: [], 1, "north holds"),
+        (receive, "erase_what_left", lambda _connection: None, 0, "east has the secrets of"),
+    ):
+        with monkeypatch.context() as patch, pytest.raises(AssertionError, match=found):
+            patch.setattr(module, name, faulty)
+            History(stations, seed).play()

@@ -189,6 +189,29 @@ def test_a_restored_office_gets_its_fires_back_and_keeps_a_laptop_revoked(
     refused(five, bundle(south), "revoked")
 
 
+def test_work_that_a_restore_lost_comes_back_from_a_bundle_that_arrives_late(five, north, tmp_path):
+    back_up(five, tmp_path / "last week")
+    record(five, "O1")
+    late = bundle(five, "north")
+    restore(five, tmp_path / "last week")
+    for _ in range(2):
+        exchange(five, north)
+    import_bundle(north, late)
+    hand_in(north, five)
+    assert fire(five, "O1")
+
+
+def test_choosing_a_value_of_a_withdrawn_fire_does_not_bring_the_fire_back(five, north):
+    correct(north, area_burnt_ha="0.2")
+    correct(five, area_burnt_ha="0.3")
+    hand_in(north, five)
+    withdraw(five, tables.fires, [FIRE])
+    (conflict,) = open_conflicts(five)
+    choose(five, conflict, 2000)
+    exchange(five, north)
+    assert (fire(five), fire(north), open_conflicts(north)) == (None, None, [])
+
+
 def test_a_cut_off_or_altered_bundle_is_refused_whole(five, north):
     record(north, "N1")
     file = bundle(north)

@@ -18,9 +18,20 @@ from sifdesk.sync.bundle.tables import BOTH_WAYS, TO_LAPTOPS
 from sifdesk.sync.changes.apply import Writes
 from sifdesk.sync.changes.journal_reader import rows_with_keys
 from sifdesk.sync.changes.letters import goes_to_the_office, pictures_of
+from sifdesk.sync.changes.scope import Scope
 
 # Rewriting the journal is slow, so other removed rows wait until one of these goes.
 _PERSONAL = (tables.insureds.name, merged.name, letters.name)
+
+
+def records_of_other_areas(connection: Connection, areas: list[str]) -> list[Writes]:
+    """Return the writes that remove the harvests, plots and so on of land that has left."""
+    scope = Scope(connection, areas)
+    return [
+        Writes(table, removed=fetch(connection, select(table).where(~scope.everything_in(table))))
+        for table in TO_LAPTOPS.values()
+        if areas and "holding" in table.c
+    ]
 
 
 def work_of_other_areas(connection: Connection, acknowledged: int) -> list[Writes]:

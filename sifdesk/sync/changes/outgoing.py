@@ -49,7 +49,8 @@ def gather(connection: Connection, station: Station) -> Contents:
         if (issued := issued_since(connection, since)).rows:
             contents.copies[letters.name] = issued
         return contents
-    scope, contents.areas = Scope(connection, station), station.factory_areas
+    contents.areas = station.factory_areas
+    scope = Scope(connection, contents.areas)
     if since:
         _add_changes(connection, contents, station, scope, since)
     else:

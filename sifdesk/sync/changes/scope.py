@@ -8,7 +8,6 @@ from sifdesk.store import tables
 from sifdesk.store.rows import RowTuple, distinct_years, fetch
 from sifdesk.store.schema import Scalar
 from sifdesk.store.tables.land import plots
-from sifdesk.store.tables.stations import Station
 from sifdesk.sync.changes.journal_reader import in_parts
 
 _REGISTERED = tables.registrations.c
@@ -20,9 +19,9 @@ class Scope:
     A holding is given if it was ever registered in one of the laptop's factory areas.
     """
 
-    def __init__(self, connection: Connection, station: Station) -> None:
+    def __init__(self, connection: Connection, areas: list[str]) -> None:
         self._connection = connection
-        self.areas = station.factory_areas  # none: the whole island
+        self.areas = areas  # none: the whole island
         self._here = _REGISTERED.factory_area.in_(self.areas)
 
     def everything_in(self, table: Table) -> ColumnElement[bool]:

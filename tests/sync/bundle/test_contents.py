@@ -54,6 +54,7 @@ def test_only_an_insureds_identity_and_payment_details_stay_at_the_office():
     assert left_out(tables.insureds) == {
         "identity_number",
         "bank_account",
+        "bank",
         "paid_through",
         "broker",
     }

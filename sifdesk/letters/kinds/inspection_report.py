@@ -27,6 +27,7 @@ from sifdesk.office.fires.outlines import Plan, area_of, plan_of, review_of
 from sifdesk.office.fires.photos import photos_of
 from sifdesk.office.fires.signatures import ON_PAPER, picture_of_signature, signed_other_findings
 from sifdesk.office.fires.summaries import Pairs, book_pairs, land_pairs, pairs
+from sifdesk.store.tables.choices import FIRST_GROUNDS, GROUNDS
 from sifdesk.store.tables.field_work import Inspection, InspectionSignature
 
 _PLAN_SIZE = (1200, 900)
@@ -49,9 +50,6 @@ def inspection_report(office: Office, case: Case, inspection: Inspection) -> Let
     corrections, inspection = _corrections(case, inspection, words), case.as_corrected(inspection)
     found = pairs(FINDINGS, replace(inspection, remarks=None), words)
     body: list[Block] = [particulars(land_pairs(land, words) + found)]
-    if corrections:
-        heading = Subheading(words.text(N_("Corrected since the inspection")))
-        body += [heading, particulars(corrections)]
     grounds = pairs(GROUND_FACTS, inspection, words)
     rest: list[Block] = []
     if inspection.remarks:
@@ -70,12 +68,20 @@ def inspection_report(office: Office, case: Case, inspection: Inspection) -> Let
     }
     stamp = "" if inspection.finished_on else N_("DRAFT")
 
-    def with_grounds(answers: Pairs) -> list[Block]:
-        heading = Subheading(words.text(N_("Grounds of section 37(2)")))
-        return [*body, heading, particulars(answers), *rest] if answers else [*body, *rest]
+    def with_grounds(corrected: Pairs, answers: Pairs) -> list[Block]:
+        blocks = list(body)
+        for heading, lines in (
+            (N_("Corrected since the inspection"), corrected),
+            (N_("Grounds of section 37(2)"), answers),
+        ):
+            blocks += [Subheading(words.text(heading)), particulars(lines)] if lines else []
+        return [*blocks, *rest]
 
     first = [replace(c, label=_FIRST_WORDING.get(c.field, c.label)) for c in GROUND_FACTS]
-    digest = digest_of(to, fields, with_grounds(pairs(first, inspection, words)), stamp)
+    was = {words.text(GROUNDS[one]): words.text(text) for one, text in FIRST_GROUNDS.items()}
+    first_corrections = [(label, was.get(value, value)) for label, value in corrections]
+    first_body = with_grounds(first_corrections, pairs(first, inspection, words))
+    digest = digest_of(to, fields, first_body, stamp)
     fields["is_signed"] = any(not signed_other_findings(one, inspection) for one in signatures)
     return compose(
         "inspection-report",
@@ -84,7 +90,7 @@ def inspection_report(office: Office, case: Case, inspection: Inspection) -> Let
         f"FI/{inspection.inspection}",
         today(),
         fields,
-        with_grounds(grounds),
+        with_grounds(corrections, grounds),
         stamp,
         digest,
     )

@@ -7,6 +7,7 @@ from sifdesk.language import _, current
 from sifdesk.language.rupees_india import indian
 from sifdesk.law.quantities import Measure, Quantity
 from sifdesk.office.audit.secrets import HIDDEN, is_secret
+from sifdesk.office.audit.stored_names import REWORDED
 from sifdesk.office.books.definitions import BOOKS
 from sifdesk.office.core.rights import ROLES
 from sifdesk.store.schema import Scalar
@@ -63,7 +64,8 @@ def field_changes(
 
 def plain_name(name: str) -> str:
     """Return the stored name of a table, a column or an action as translated words."""
-    return name and _(name.replace("_", " ").replace("-", " ").capitalize())
+    words = name.replace("_", " ").replace("-", " ")
+    return name and _(REWORDED.get(words, words.capitalize()))
 
 
 def role_names(roles: str) -> str:

@@ -74,7 +74,7 @@ class _Search:
         self._text = text = " ".join(words)
         scanned = (letters.c.barcode == text.upper(), letters.c.kind != _CARD)
         if not connection.scalar(select(letters.c.reference).where(*scanned)):  # that is the letter
-            self._accounts += by_phone_or_barcode(office, connection, text)
+            self._accounts += by_phone_or_barcode(connection, text)
 
     def insureds(self) -> Iterator[SearchResult]:
         return self._insureds(_("Insured"), {*self._whole, *self._accounts})

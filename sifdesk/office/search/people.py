@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from functools import cache
 from itertools import pairwise
 
 from sqlalchemy import Connection, func, select
@@ -10,7 +11,6 @@ from sqlalchemy import Connection, func, select
 from sifdesk.language.folding import fold
 from sifdesk.office.books.phones import PHONE_DIGITS, numbers_in
 from sifdesk.office.core.office import Office
-from sifdesk.office.search.text_index import TextIndex
 from sifdesk.store import tables
 from sifdesk.store.records import SqlColumn
 from sifdesk.store.rows import fetch
@@ -29,7 +29,7 @@ _SPELLING = re.compile("|".join(_SPELLINGS))
 _NOT_A_LOCALITY = {"", "mauritius", "maurice", "ile maurice"}
 
 
-def by_phone_or_barcode(office: Office, connection: Connection, text: str) -> list[str]:
+def by_phone_or_barcode(connection: Connection, text: str) -> list[str]:
     """Return the accounts with this phone number, or the one that this barcode was printed for."""
     text = text.strip().upper()
     if _BARCODE.fullmatch(text):
@@ -37,13 +37,14 @@ def by_phone_or_barcode(office: Office, connection: Connection, text: str) -> li
     digits = re.sub("[^0-9]", "", text)
     if not _TYPED_PHONE.fullmatch(text) or len(digits) < PHONE_DIGITS:
         return []
-
-    def make() -> TextIndex[str]:
-        found = fetch(connection, select(_I.account, _I.phone).where(_I.phone.is_not(None)))
-        return TextIndex((account, " ".join([*numbers_in(phone), ""])) for account, phone in found)
-
-    phones = office.until_changed(connection, "phones", [tables.insureds], make)
-    return phones.find([f"{digits[-PHONE_DIGITS:]} "], _MOST)
+    ending = digits[-PHONE_DIGITS:]
+    spaced = _I.phone.like(f"%{'%'.join(ending)}%")  # these digits in order, however they are set
+    found = fetch(connection, select(_I.account, _I.phone).where(spaced))
+    return [
+        account
+        for account, phone in found
+        if any(number.endswith(ending) for number in numbers_in(phone))
+    ][:_MOST]
 
 
 def by_similar_name(office: Office, connection: Connection, text: str) -> list[str]:
@@ -63,12 +64,10 @@ class _Names:
 
     def __init__(self, people: Iterable[tuple[str, str, str | None, str]]) -> None:
         self._people: list[tuple[str, str]] = []  # account, and all that a search looks in
-        by_word = defaultdict[str, list[int]](list)
+        by_word, words_of = defaultdict[str, list[int]](list), cache(_words_of)
         for place, (account, name, joint_names, folded) in enumerate(people):
             self._people.append((account, folded))
-            words = re.findall(r"\w+", fold(f"{name} {joint_names or ''}"))
-            words += [one + next_ for one, next_ in pairwise(words) if len(one) <= _PARTICLE]
-            for word in words:
+            for word in words_of(f"{name} {joint_names or ''}"):
                 by_word[word].append(place)
         self._words = list(by_word)
         self._sounds = list(map(_sound, by_word))
@@ -101,6 +100,11 @@ class _Names:
                 for place in self._bearers[at]:
                     found[place] = min(int(slips), found.get(place, allowed))
         return found
+
+
+def _words_of(name: str) -> list[str]:
+    words = re.findall(r"\w+", fold(name))
+    return words + [one + next_ for one, next_ in pairwise(words) if len(one) <= _PARTICLE]
 
 
 def _sound(word: str) -> str:

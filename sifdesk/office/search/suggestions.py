@@ -39,7 +39,7 @@ class _InsuredListing(Listing[ListedInsured]):
         if exact is self:
             return self
         with self.office.reading() as connection:
-            if coded := by_phone_or_barcode(self.office, connection, text):
+            if coded := by_phone_or_barcode(connection, text):
                 written = and_(*map(self.matches, fold(text).split()))
                 return replace(self, query=self.query.where(or_(written, account.in_(coded))))
             if any(map(str.isdigit, text)) or connection.execute(exact.query.limit(1)).first():
@@ -101,7 +101,7 @@ def suggestions(
         found = find(*(_has(word, what) for word in words))
         if found or not forgiving:
             return found
-        others = by_phone_or_barcode(office, connection, text)
+        others = by_phone_or_barcode(connection, text)
         others = others or by_similar_name(office, connection, text)
         return find(insureds.account.in_(others), order=_as_listed(others)) if others else []
 

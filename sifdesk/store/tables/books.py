@@ -117,7 +117,7 @@ class LineageLink(BookRecord):
     former_holding: Annotated[Key[str], replace(_NEW_HOLDING, label=N_("Former holding"))]
     holding: Annotated[Key[str], _NEW_HOLDING]
     from_crop_year: Annotated[int, FROM_CROP_YEAR]
-    area: Annotated[int, InBook(N_("Area"), Measure.HECTARES, "area_ha", lowest=1)]
+    area: Annotated[int, InBook(N_("Area that passed"), Measure.HECTARES, "area_ha", lowest=1)]
 
 
 @stored_in("account_mergers")

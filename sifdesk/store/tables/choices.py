@@ -85,6 +85,14 @@ CATEGORIES: Mapping[str, str] = {
     Category.OLDER: N_("Older ratoon"),
 }
 GROUNDS: Mapping[str, str] = {
+    Ground.DELIBERATE: N_("(a) The fire was set on purpose"),
+    Ground.NOT_DUE_FOR_HARVEST: N_("(b) The cane was not due for harvest"),
+    Ground.MILLABLE_IN_AREA: N_("(c) The cane could be milled in the area"),
+    Ground.NO_NOTICE_OR_HELP: N_("(d) The planter reported late or did not help"),
+    Ground.MILLABLE_ELSEWHERE: N_("(e) The cane was worth milling elsewhere"),
+}
+# The first release's wording, which its books may hold and its reports' digests do.
+FIRST_GROUNDS: Mapping[str, str] = {
     Ground.DELIBERATE: N_("(a) Set on purpose"),
     Ground.NOT_DUE_FOR_HARVEST: N_("(b) Canes not due for harvest"),
     Ground.MILLABLE_IN_AREA: N_("(c) Could be milled in the area"),

@@ -30,7 +30,7 @@ SAYS = {
         "fr": ["détruit 30,000 t", REMARK, "0,5792 ha", "Cannes perdues"],
     },
     "provisional": {
-        "en": ["would be Rs 11,700 (eleven thousand seven hundred rupees)", "awaits the Board"],
+        "en": ["would be Rs 11,700 (eleven thousand seven hundred rupees)", "not yet confirmed"],
         "fr": ["s’élèverait à Rs 11 700 (onze mille sept cents roupies)", "attend la confirmation"],
     },
     "notice": {"en": ["is Rs 11,700", "Supreme Court"], "fr": ["s’élève à Rs 11 700", "suprême"]},

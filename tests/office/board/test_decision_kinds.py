@@ -196,7 +196,7 @@ CASES = {
         held=True,
         form="account",
         help="stays unpaid",
-        english=("has not been furnished",),
+        english=("that you are required to give",),
         french=("des renseignements que vous devez fournir",),
     ),
     DecisionKind.WITHHELD_OFFENCE: Case(

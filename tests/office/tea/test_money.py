@@ -45,7 +45,7 @@ def test_a_reduction_under_an_unpaid_endorsement_ends_at_the_debt_everywhere(off
     (end,) = working_of(office, policy.adjustment.working)
     assert (end.label, end.value, policy.balance) == ("Balance to pay", 14_400_00, 14_400_00)
     notice = text(number, "Adjustment notice")
-    for said in ("Pay ₹14,400.00", "₹48,000 – ₹38,400 ₹9,600", "₹24,000 – ₹9,600 ₹14,400"):
+    for said in ("pay ₹14,400.00", "₹48,000 – ₹38,400 ₹9,600", "₹24,000 – ₹9,600 ₹14,400"):
         assert said in notice
     assert "leaves ₹14,400.00 for you to pay" in text(number, "Credit note")
     assert "₹14,400.00 is also still unpaid" in text(renewal, "Renewal notice")

@@ -64,7 +64,7 @@ def test_a_fire_goes_from_report_to_decision(five, open_window, tmp_path, monkey
     click(window, "Print the notice")
     notice = pdf_text(dialog(window).file)
     assert "Rs 11,700" in notice
-    assert "awaits the Board’s confirmation" in notice
+    assert "has not yet confirmed this notice" in notice
     click(window, "Close")
     click(window, "Print the report")
     assert "east side" in pdf_text(dialog(window).file)

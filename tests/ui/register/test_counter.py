@@ -157,7 +157,7 @@ def test_a_change_of_area_needs_its_evidence_and_gives_a_notice(five, keys):
     keys.find("ramdhun")
     keys.press("^m", "^a", "5", ENTER, "Letter of 8 April", ENTER)
     assert held(five, "H4").area_under_cane == 50_000
-    assert "The evidence: Letter of 8 April" in letter(keys)
+    assert "this evidence: Letter of 8 April" in letter(keys)
 
 
 def test_reminders_are_printed_for_all_who_have_not_renewed(keys):

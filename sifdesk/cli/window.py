@@ -17,7 +17,12 @@ _UNSEEN_PLATFORMS = ("offscreen", "minimal")
 
 def open_window(session: Session, bundle: Path | None = None) -> None:
     if not _has_display() and not os.environ.get("QT_QPA_PLATFORM"):
-        raise Refused(_("There is no display to open the window on. See sifdesk --help."))
+        raise Refused(
+            _(
+                "There is no display on which to open the window. Run sifdesk --help to see the "
+                "commands."
+            )
+        )
     from sifdesk.office.core.default_database import own_file
     from sifdesk.ui.application import run
     from sifdesk.ui.first_start.opening import open_office

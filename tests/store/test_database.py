@@ -93,6 +93,6 @@ def test_a_newer_database_is_refused_untouched_naming_its_release(office):
 def test_a_second_writer_is_told_to_wait_while_readers_go_on(office, monkeypatch):
     monkeypatch.setattr(site, "WAIT_SECONDS", 0)
     with Office(office.database.place) as second, office.changing(Right.SET_UP, "import"):
-        with pytest.raises(Refused, match=r"in use by another program|busy with somebody"):
+        with pytest.raises(Refused, match=r"in use by another program|busy with a long task"):
             load(second, FIVE_HOLDINGS / "books")
         assert second.last_entry() == 1

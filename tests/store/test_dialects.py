@@ -201,7 +201,7 @@ def test_a_server_in_an_older_format_is_backed_up_in_that_format(five, tmp_path)
 @pytest.mark.parametrize(
     ("said", "advice"),
     [
-        ("SSL error: certificate verify failed", "could not be shown to be the right server"),
+        ("SSL error: certificate verify failed", "could not be verified"),
         ('FATAL:  no pg_hba.conf entry for host "10.0.0.2"', "refused: no pg_hba.conf entry"),
         ('FATAL:  database "office" does not exist', "refused: database"),
     ],

@@ -116,7 +116,7 @@ def test_a_choice_is_refused_when_the_conflict_has_changed(five, north, south):
     hand_in(north, five)
     (seen,) = open_conflicts(five)
     hand_in(south, five)
-    with pytest.raises(Refused, match="changed meanwhile"):
+    with pytest.raises(Refused, match="changed in the meantime"):
         choose(five, seen, 2000)
 
 
@@ -244,7 +244,7 @@ def test_an_oversized_bundle_is_refused(five, north, monkeypatch):
     file = bundle(north)
     monkeypatch.setattr(envelope, "LARGEST_UNPACKED", 100)
     refused(five, file, "unpacks to more")
-    with pytest.raises(Refused, match="would pass the limit"):
+    with pytest.raises(Refused, match="would exceed the limit"):
         bundle(north)
     monkeypatch.setattr(envelope, "LARGEST_FILE", 100)
     refused(five, file, "over the limit")

@@ -80,7 +80,9 @@ def loose_ends(connection: Connection, last_day: date) -> list[str]:
         )
     if unmatched := unmatched_money(connection):
         amount = words.rupees(unmatched)
-        found.append(_("{amount} from the Syndicate is not matched to anybody.", amount=amount))
+        found.append(
+            _("{amount} from the Syndicate has not been matched to any insured.", amount=amount)
+        )
     is_open = (bank_lines.c.match.is_(None), bank_lines.c.day <= last_day)
     if count := connection.scalar(select(func.count()).where(*is_open)) or 0:
         found.append(

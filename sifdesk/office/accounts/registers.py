@@ -154,7 +154,7 @@ def pay_treaty_premium(
         treaty = _numbered(change.connection, Treaty, number)
         require_amount("amount", amount)
         if fund not in PREMIUM_FUNDS:
-            refuse_field("fund", _("The Act does not allow this fund here."))
+            refuse_field("fund", _("The Act does not allow this fund to be used for this."))
         if amount > (unpaid := treaty.premium - _in_force(change.connection, treaty).paid):
             left = current().rupees(max(unpaid, 0))
             refuse_field("amount", _("Only {amount} of the premium is unpaid.", amount=left))
@@ -226,7 +226,7 @@ def _checked_investment(one: Investment) -> Investment:
     require_amount("amount", one.amount)
     check_date("made_on", one.made_on)
     if one.fund not in FUNDS or one.ledger_account not in KINDS:
-        refuse_field("fund", _("The Act does not allow this fund here."))
+        refuse_field("fund", _("The Act does not allow this fund to be used for this."))
     if one.matures_on and one.matures_on < one.made_on:
         refuse_field("matures_on", _("The first day cannot be after the last."))
     return one

@@ -157,7 +157,7 @@ class Settlement:
             )
             raise Refused(text)
         if fund not in MOVEMENTS[head].funds:
-            refuse_field("fund", _("The Act does not allow this fund here."))
+            refuse_field("fund", _("The Act does not allow this fund to be used for this."))
         if why := why_too_large(connection, abs(amount)):
             text = _("{why} Post it under Ledger, and then match it.", why=current().say(why))
             raise Refused(text)

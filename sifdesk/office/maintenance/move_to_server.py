@@ -35,7 +35,10 @@ def move_office(office: Office, server: str, progress: Progress = no_progress) -
             seal = seal_of(source, entries)
             if list(differences(target, progress)) or seal_of(target, entries) != seal:
                 raise Refused(
-                    _("The records differ from their journal, so nothing was moved. Run verify.")
+                    _(
+                        "The records differ from their journal, so nothing was moved. Run Verify "
+                        "to see the differences."
+                    )
                 )
             target.commit()
         if lock := office.database.site.lock():  # so that its backups stay encrypted
@@ -47,5 +50,8 @@ def move_office(office: Office, server: str, progress: Progress = no_progress) -
 def _refuse_unless_empty(site: Site) -> None:
     if site.exists():
         raise Refused(
-            _("{place} is not empty. An office moves into a new database.", place=site.place)
+            _(
+                "{place} is not empty. An office can be moved only into a new, empty database.",
+                place=site.place,
+            )
         )

@@ -258,7 +258,7 @@ def _checked_lines(connection: Connection, entry: _Entry) -> list[LedgerLine]:
     require_open(connection, check_date("day", entry.day))
     require_text("authority", entry.authority)
     if rule.funds and fund not in rule.funds:
-        refuse_field("fund", _("The Act does not allow this fund here."))
+        refuse_field("fund", _("The Act does not allow this fund to be used for this."))
     year = required("crop_year", entry.crop_year) if rule.asks == "crop_year" else 0
     reserved = required("liabilities", entry.liabilities) if rule.asks == "liabilities" else 0
     if rule.asks == "to_account":
@@ -271,7 +271,13 @@ def _checked_lines(connection: Connection, entry: _Entry) -> list[LedgerLine]:
         limits.append(balance_of(connection, credit))
     if limits and amount > min(limits):
         most = rs(max(min(limits), 0))
-        refuse_field("amount", _("The Act and the account allow at most {most}.", most=most))
+        refuse_field(
+            "amount",
+            _(
+                "At most {most} is allowed, given the Act's limit and what the account holds.",
+                most=most,
+            ),
+        )
     return [
         LedgerLine(debit, amount, "", movement, year),
         LedgerLine(credit, -amount, "", movement, year),
@@ -341,7 +347,7 @@ def _reversible(connection: Connection, number: int) -> LedgerEntry:
             )
         )
     if is_reversed(connection, number):
-        raise Refused(_("It has been reversed already."))
+        raise Refused(_("This entry has already been reversed."))
     return entry
 
 

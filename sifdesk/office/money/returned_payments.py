@@ -69,7 +69,7 @@ def return_payment(
 def post_returns(change: Change, returns: Sequence[Return]) -> dict[Return, int]:
     """Post payments that came back, and return the number of each one's ledger entry."""
     if len({(one.run, one.account, one.heir) for one in returns}) < len(returns):
-        raise Refused(_("That payment has been returned already."))
+        raise Refused(_("That payment is already recorded as returned."))
     entries: dict[Return, int] = {}
     for number in sorted({one.run for one in returns}):
         own = [one for one in returns if one.run == number]
@@ -104,7 +104,7 @@ class _RunReturns:
         out = [share for share in shares if share.amount and not share.returned_on]
         back = [share for share in out if one.heir in (0, share.number)]
         if payment.returned_on or ((shares or one.heir) and not back):
-            raise Refused(_("That payment has been returned already."))
+            raise Refused(_("That payment is already recorded as returned."))
         if check_date("day", one.day) < min(run.paid_on, today()):
             refuse_field("day", _("This date is before the payment was made."))
         if back:
@@ -158,7 +158,7 @@ def undo_return(change: Change, entry_number: int, reason: str) -> None:
         or entry.kind != EntryKind.RETURN
         or entry_of(connection, f"reversal/{entry_number}")
     ):
-        raise Refused(_("It has been reversed already."))
+        raise Refused(_("This entry has already been reversed."))
     number, posted = int(entry.origin.removeprefix("run/")), lines_of(connection, [entry_number])
     account = next(line.account for line in posted if line.account)
     run, payment = get(connection, PaymentRun, number), get(connection, Payment, number, account)

@@ -112,8 +112,8 @@ class Server(site.Site):
         match cause:
             case errors.LockNotAvailable():
                 return _(
-                    "{place} is busy with somebody else's long task. Nothing was stored. Try "
-                    "again in a moment.",
+                    "{place} is busy with a long task started by somebody else. Nothing was "
+                    "stored. Try again in a moment.",
                     place=self.place,
                 )
             case errors.DataError() | errors.ProgramLimitExceeded():
@@ -135,8 +135,8 @@ class Server(site.Site):
                 )
             case errors.OperationalError() if "certificate" in said:
                 return _(
-                    "{place} could not be shown to be the right server ({cause}). Check its name "
-                    "and its certificate with the administrator.",
+                    "The identity of the server {place} could not be verified ({cause}). Check "
+                    "its name and its certificate with the administrator.",
                     **about,
                 )
             case errors.OperationalError() if "pg_hba" in said or "does not exist" in said:

@@ -38,8 +38,8 @@ class File(site.Site):
         if not on_any_disk and is_on_share(file):
             raise Refused(
                 _(
-                    "{place} is on a network share, where a database file gets damaged. Move it to "
-                    "this computer's own disk. For several clerks at once, use PostgreSQL.",
+                    "{place} is on a network share, where a database file can get damaged. Move "
+                    "it to this computer's own disk. For several clerks at once, use PostgreSQL.",
                     place=str(file),
                 )
             )

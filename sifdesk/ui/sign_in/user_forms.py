@@ -72,7 +72,8 @@ def show_recovery_key(context: AppContext, key: str) -> None:
     shown.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
     note = _(
         "Write this key down and lock it away. It is the only way back in if every "
-        "administrator's password is lost. It is not shown again, and any earlier key is void."
+        "administrator's password is lost. It will not be shown again, and any earlier key no "
+        "longer works."
     )
     done = button(_("I have written it down"), dialog.accept, "primary")
     parts = (label(_("Recovery key"), "heading"), shown, label(note), row(STRETCH, done))

@@ -93,7 +93,7 @@ def test_a_decision_on_figures_that_have_changed_is_refused(five):
     inspect(five, reference)
     seen = case_of(five, reference)
     inspect(five, reference, cane_lost=90_000)
-    with pytest.raises(Refused, match="changed meanwhile"):
+    with pytest.raises(Refused, match="changed in the meantime"):
         decide(five, seen)
 
 

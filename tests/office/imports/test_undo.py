@@ -39,7 +39,7 @@ def test_imports_undone_last_first_leave_the_books_as_they_were(five):
     assert command(five, "imports", "--undo", second).exit_code == 0
     undo_import(five, first)
     assert book_contents(five) == books
-    assert_refused(five, first, "undone already")
+    assert_refused(five, first, "already been undone")
     assert_refused(five, 10**30, "no import")
     assert command(five, "imports").output.count("Yes") == 2
     assert command(five, "verify").exit_code == 0

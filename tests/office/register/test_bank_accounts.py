@@ -25,7 +25,7 @@ def test_a_bank_account_typed_or_imported_waits_for_somebody_else(five):
     assert "wait for a supervisor" in enter(act_as(five, "clerk"), insureds=book).notices[0]
     assert not enter(five, insureds=book).changes_anything
     assert [insured(five, account).bank_account for account in (ANIL, "9")] == [None, None]
-    with pytest.raises(Refused, match="changed meanwhile"):
+    with pytest.raises(Refused, match="changed in the meantime"):
         bank_accounts.approve_bank_changes(act_as(five, "supervisor"), seen)
     assert "2 changes of bank account or way of payment are waiting" in next(tasks(five)).text
     bank_accounts.approve_bank_changes(five, bank_accounts.waiting_bank_changes(five))

@@ -48,7 +48,7 @@ def test_heirs_and_each_change_of_their_bank_account_wait_for_a_second_person(fi
     assert stage(five) is Stage.NOT_APPROVED
     seen = waiting_bank_changes(five)
     enter(five, heirs=f"account,name,bank_account\n{MARIE},Luc,888888\n")
-    with pytest.raises(Refused, match="changed meanwhile"):
+    with pytest.raises(Refused, match="changed in the meantime"):
         approve_bank_changes(act_as(five, "supervisor"), seen)
     reject_bank_changes(five, waiting_bank_changes(five))
     assert stage(five) is Stage.PAYABLE

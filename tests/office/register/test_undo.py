@@ -86,7 +86,7 @@ def test_undoing_leaves_the_books_as_they_were_and_adds_one_entry(five, work):
     assert books(five) == before
     assert five.last_entry() == start + 2
     assert just_saved(five, start) is None
-    with pytest.raises(Refused, match="undone already"):
+    with pytest.raises(Refused, match="already been undone"):
         undo(five, start + 1)
 
 

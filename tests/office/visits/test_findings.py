@@ -59,7 +59,7 @@ def test_an_extent_is_never_counted_twice_even_when_corrected(five):
     with pytest.raises(Refused, match="already"):
         accept(five, one, 7000)
     edit_visit(five, one.visit.visit, extent_destroyed=8000)
-    with pytest.raises(Refused, match="changed this meanwhile"):
+    with pytest.raises(Refused, match="changed this in the meantime"):
         accept(five, one, 7000)
     (again,) = all_proposals(five)
     assert again.outcome == "waiting"
@@ -100,7 +100,7 @@ def test_one_proposal_that_cannot_be_accepted_stops_them_all_and_is_named(five):
     key = found_at(five, "H4", weeds=900)
     seen = all_proposals(five)
     withdraw_visit(five, key)
-    with pytest.raises(Refused, match=r"H4, Weeds.*meanwhile"):
+    with pytest.raises(Refused, match=r"H4, Weeds.*meantime"):
         accept_all(five, seen)
     assert on_record(five) == {}
 

@@ -140,7 +140,7 @@ def test_only_a_supervisor_saves_a_round_and_only_once(five):
     plan = propose_round(act_as(five, "supervisor"), request(inspectors=["inspector"]))
     assert roles_that_may(five, lambda office: save_round(office, plan)) == {"supervisor"}
     save_round(act_as(five, "supervisor"), plan)
-    with pytest.raises(Refused, match="meanwhile"):
+    with pytest.raises(Refused, match="meantime"):
         save_round(five, plan)
     with pytest.raises(Refused, match="who may inspect"):
         reassign(five, plan.visits, "clerk", None)

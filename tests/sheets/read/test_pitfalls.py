@@ -221,7 +221,7 @@ def test_an_open_document_sheet_is_read_as_it_is_displayed(tmp_path):
         ("harvests.csv", f'{HEAD}\n2023,"H1,4.2,1,10\n', "never closed"),
         ("harvests.csv", f"{HEAD}\n2023,H1,4,2,19200,10\n", "more cells than there are headings"),
         ("harvests.csv", f"{HEAD},cane_t\n", "appears twice"),
-        ("fires.csv", "reference,cane_lots_t\n", "is it cane_lost_t?"),
+        ("fires.csv", "reference,cane_lots_t\n", "did you mean cane_lost_t?"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

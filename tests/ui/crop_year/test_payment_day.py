@@ -20,7 +20,7 @@ def test_planters_are_told_a_date_only_once_the_board_states_it_and_until_it_pas
     window.go("crop-year", 2023)
     settle(window)
     click(window, "7. Letters")
-    click(window, "State the date")
+    click(window, "Set the date")
     fill(window, day="02/03/2025")
     click(window, "Save")
     assert "This date has already passed." in shown_text(dialog(window))

@@ -39,7 +39,7 @@ def test_a_mills_file_is_matched_previewed_remembered_and_imported(
     drop(window, tmp_path / "pont.csv")
     type_into(screen.ways.sender_layout, "Usine du Nord")
     settle(window)
-    assert "on record already" in screen.banner.text()
+    assert "already on record" in screen.banner.text()
     click(window, "Match columns")
     assert dialog(window).current_layout() == all_layouts(five)[0]
     click(window, "Delete this layout")

@@ -54,6 +54,7 @@ STATEMENT = FileTable(
         REFERENCE.name: (
             *("ref", "ref no", "reference no", "reference number", "your reference"),
             *("customer reference", "transaction reference", "payment reference", "end to end id"),
+            "chq/ref no",
         ),
         DETAILS.name: (
             *("details", "particulars", "transaction details"),
@@ -63,13 +64,15 @@ STATEMENT = FileTable(
         AMOUNT.name: _with_units("amount", "transaction amount", "montant"),
         DEBIT.name: _with_units(
             *("debit", "debits", "debit amount", "dr", "withdrawal", "withdrawals"),
-            *("paid out", "money out"),
+            *("withdrawal amount", "withdrawal amt", "debit amt", "paid out", "money out"),
         ),
         CREDIT.name: _with_units(
             *("credit", "credits", "credit amount", "cr", "deposit", "deposits"),
-            *("paid in", "money in"),
+            *("deposit amount", "deposit amt", "credit amt", "paid in", "money in"),
         ),
-        BALANCE.name: _with_units("balance", "running balance", "ledger balance", "solde"),
+        BALANCE.name: _with_units(
+            "balance", "running balance", "ledger balance", "closing balance", "solde"
+        ),
         SIDE.name: ("dr/cr", "cr/dr", "d/c", "c/d", "debit/credit", "credit/debit", "sens"),
         TYPE.name: ("transaction type",),
         CURRENCY.name: ("ccy", "devise"),

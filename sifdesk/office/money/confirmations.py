@@ -2,40 +2,18 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from datetime import date
 
 from sqlalchemy import Connection, select
 
 from sifdesk.errors import Refused
 from sifdesk.language import _
-from sifdesk.office.money.payouts import Payout, Route, freeze_payees, payouts_of, sent_on
+from sifdesk.office.money.payouts import Route, freeze_payees, sent_on
 from sifdesk.store.journal import Change
-from sifdesk.store.records import get, read
+from sifdesk.store.records import get
 from sifdesk.store.tables.choices import PaidThrough
 from sifdesk.store.tables.money import PaymentRun, RunState, payments
 from sifdesk.store.tables.paying import BankConfirmation
 from sifdesk.store.tables.succession import heir_payments
-
-
-def confirm_payouts(
-    change: Change, number: int, payouts: Iterable[Payout] | None, day: date, statement_line: str
-) -> None:
-    """Record that a line of a statement paid these sums of a run, or all of them."""
-    confirm_each(
-        change,
-        number,
-        [
-            BankConfirmation(
-                run=number,
-                account=one.account,
-                heir=one.heir,
-                day=day,
-                statement_line=statement_line,
-            )
-            for one in (payouts_of(change.connection, number) if payouts is None else payouts)
-            if not one.confirmed_on
-        ],
-    )
 
 
 def confirm_each(change: Change, number: int, confirmations: Iterable[BankConfirmation]) -> None:
@@ -45,15 +23,6 @@ def confirm_each(change: Change, number: int, confirmations: Iterable[BankConfir
         raise Refused(_("Run {number} has not been approved.", number=number))
     change.add(*confirmations)
     update_state(change, number)
-
-
-def unconfirm(change: Change, statement_line: str) -> None:
-    """Take back all that a line of a statement confirmed."""
-    by_line = BankConfirmation.table.c.statement_line == statement_line
-    found = read(change.connection, BankConfirmation, by_line)
-    change.delete(*found)
-    for number in sorted({one.run for one in found}):
-        update_state(change, number)
 
 
 def update_state(change: Change, number: int) -> None:

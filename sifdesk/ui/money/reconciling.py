@@ -218,12 +218,12 @@ class ReconcilingPage(Screen):
         doubts = [*waiting, *cautions(found)]
         done = "" if found.lines else _("Every bank line is matched.")
         texts = [done, *doubts, *([outstanding] if found.items else [])]
-        if name and whole.unassigned:
+        if name and (unknown := len(whole.of(UNNAMED).items)):
             texts.append(
-                _(
-                    "{amount} at the bank has not been assigned to one of the Board's bank "
-                    "accounts yet.",
-                    amount=rs(whole.unassigned),
+                ngettext(
+                    "{count} item with no bank account is listed too.",
+                    "{count} items with no bank account are listed too.",
+                    unknown,
                 )
             )
         self.banner.say(" ".join(texts).strip(), "warning" if doubts else "good")

@@ -66,6 +66,19 @@ def test_a_fault_is_named(tmp_path, text, cause):
     assert cause in " ".join(map(str, [*reading.problems, *reading.faults]))
 
 
+def test_a_row_with_no_date_continues_the_text_or_the_day_above_it(tmp_path):
+    rows = "14/01/2025,Transfer,12,,88\n,PA/1/7,,,\n,Interest,,2,90\n15/01/2025,Fee,1,,89\n"
+    text = f"Txn Date,Particulars,Withdrawal Amt.,Deposit Amt.,Closing Balance\n{rows}"
+    reading = reading_of(tmp_path, text)
+    assert (reading.problems, reading.faults) == ([], [])
+    assert reading.lines[:2] == [
+        (FIRST, -1_200, "", "Transfer PA/1/7"),
+        (FIRST, 200, "", "Interest"),
+    ]
+    (problem,) = reading_of(tmp_path, text.replace("2,90", "2,")).problems
+    assert (problem.row, problem.column) == (4, "date")
+
+
 def test_mt940_knows_a_reversal_and_a_booking_in_the_next_year(tmp_path):
     text = ":20:S\n:25:1\n:60F:C241231MUR0,\n:61:2412310102RC5,NTRFA\n:62F:D250102MUR5,\n"
     assert reading_of(tmp_path, text).lines == [(date(2025, 1, 2), -500, "A", "")]

@@ -8,16 +8,15 @@ from sifdesk.letters.kinds.planters_summary import planters_summary
 from sifdesk.letters.pdf.operators import Drawing
 from sifdesk.office.assessment.explain import draft_of
 from sifdesk.office.core.clock import today
-from sifdesk.office.core.rights import Right
 from sifdesk.office.counter.notes import add_note, remove_note
 from sifdesk.office.counter.standing import standing_of
 from sifdesk.office.counter.timeline import timeline_of
-from sifdesk.office.money.confirmations import confirm_payouts
 from sifdesk.office.money.payment_runs import approve_run, prepare_run, return_payment
 from sifdesk.office.register.insured_summary import summarise_insured
 from sifdesk.office.register.renewals import register, renewal
 from sifdesk.store.tables.money import Purpose
 from tests.helpers import act_as, enter, staff
+from tests.office.money.banking import confirm_payouts
 from tests.office.money.scene import ANIL, ESTATE, MARIE, approved, pay
 from tests.register_scene import IBAN, SPRING, edit_insured, on, renew
 
@@ -47,8 +46,7 @@ def test_a_payment_is_followed_from_the_approval_of_the_year_to_the_bank(five):
     assert last.startswith("Last payment: None yet.")
     assert "but not sent yet. It will go through the Syndicate." in coming
 
-    with five.changing(Right.KEEP_LEDGER, "edit") as change:
-        confirm_payouts(change, run, None, today(), "line 1")
+    confirm_payouts(five, run)
     _balance, last, coming, _renewal = answers(five, ANIL)
     assert last.startswith("Last payment: Rs 56,936. Paid on")
     assert last.endswith("The bank has confirmed it.")

@@ -2,6 +2,11 @@
 
 from xml.etree import ElementTree
 
+from sifdesk.office.core.clock import today
+from sifdesk.office.core.rights import Right
+from sifdesk.office.money.confirmations import confirm_each
+from sifdesk.office.money.payouts import payouts_of
+from sifdesk.store.tables.paying import BankConfirmation
 from tests.helpers import enter
 from tests.office.money.scene import ANIL, IQBAL, approved, rs
 
@@ -18,6 +23,17 @@ def banked(office):
         f"{ANIL},000123456789,direct\n{IQBAL},{PAYEES_IBAN},direct\n",
     )
     return approved(office)
+
+
+def confirm_payouts(office, number, payouts=None):
+    """As a statement would, for these sums of a run or for all of them."""
+    with office.changing(Right.KEEP_LEDGER, "statement") as change:
+        line = {"run": number, "day": today(), "statement_line": "a line"}
+        payouts = [
+            x for x in payouts or payouts_of(change.connection, number) if not x.confirmed_on
+        ]
+        seen = [BankConfirmation(account=x.account, heir=x.heir, **line) for x in payouts]
+        confirm_each(change, number, seen)
 
 
 def element(parent, path):

@@ -21,13 +21,12 @@ from sifdesk.office.money.bank_layouts import (
     save_layout,
 )
 from sifdesk.office.money.board_accounts import bank_balances
-from sifdesk.office.money.confirmations import confirm_payouts, unconfirm
 from sifdesk.office.money.references import new_payment_reference
 from sifdesk.office.money.returned_payments import Return, post_returns, undo_return
 from sifdesk.office.money.run_recall import recall_run
 from sifdesk.store.tables.money import Purpose
 from tests.helpers import command, enter
-from tests.office.money.banking import IBAN, banked, transfers_in
+from tests.office.money.banking import IBAN, banked, confirm_payouts, transfers_in
 from tests.office.money.scene import ANIL, IQBAL, debit, pay, rs, sent, under
 
 SCHEMAS = os.environ.get("SIFDESK_TEST_SCHEMAS")  # a folder with ISO's pain.001.*.xsd
@@ -68,12 +67,8 @@ def test_a_run_is_approved_then_sent_then_confirmed_and_its_payees_are_frozen(fi
     elsewhere = command(five, "bank", "file", number, "--from", "Second", "--out", path)
     assert (elsewhere.exit_code, "--change-account" in elsewhere.output) == (1, True)
 
-    with five.changing(Right.KEEP_LEDGER, "statement") as change:
-        confirm_payouts(change, number, None, today(), "line 1")
+    confirm_payouts(five, number)
     assert state(five) == "confirmed"
-    with five.changing(Right.KEEP_LEDGER, "statement") as change:
-        unconfirm(change, "line 1")
-    assert state(five) == "part-sent"
     assert command(five, "verify").exit_code == 0
 
 

@@ -21,7 +21,6 @@ from sifdesk.office.money import (
 )
 from sifdesk.office.money.bank_files import write_bank_file
 from sifdesk.office.money.bounced_accounts import clear_account
-from sifdesk.office.money.confirmations import confirm_payouts
 from sifdesk.office.money.paid_fires import paid_fires
 from sifdesk.office.money.returned_payments import return_payment
 from sifdesk.sheets.write.money import write_payments
@@ -30,7 +29,7 @@ from sifdesk.store.tables.field_work import TransportAllowance
 from sifdesk.store.tables.money import Basis, MeasureKind, Purpose
 from tests.helpers import act_as, command, csv_rows, enter, roles_that_may, staff
 from tests.office.fires.fieldwork import confirm, inspect, reported
-from tests.office.money.banking import IBAN, transfers_in
+from tests.office.money.banking import IBAN, confirm_payouts, transfers_in
 from tests.office.money.scene import (
     ANIL,
     DAY,
@@ -298,8 +297,7 @@ def test_in_any_order_every_entry_balances_and_nobody_is_paid_more_than_is_owed(
 
     def see_on_statement():
         for one in some_payout():
-            with five.changing(Right.KEEP_LEDGER, "statement") as change:
-                confirm_payouts(change, one.run, [one], DAY, one.reference)
+            confirm_payouts(five, one.run, [one])
 
     def remit():
         amount, reference = dice.choice([50_000, 70_000]), f"R{len(remitted)}"

@@ -18,6 +18,7 @@ from sifdesk.office.books.incoming import BAD, Batch, NonRecord
 from sifdesk.office.core.columns import Column
 from sifdesk.office.core.validation import Problem
 from sifdesk.sheets.read.balance_rows import CLOSING, OPENING
+from sifdesk.sheets.read.bank.undated_rows import complete_undated_rows
 from sifdesk.sheets.read.cells import read_cell
 
 _SIGNS = {
@@ -37,6 +38,7 @@ class _Row(NamedTuple):
 
 def sheet_statement(batch: Batch, reading: StatementReading) -> Statement | None:
     """Return a sheet's statement, or None after adding to the reading's problems."""
+    complete_undated_rows(batch, reading)
     if any(cell is BAD for cells in batch.cells.values() for cell in cells):
         return None
     amounts = _amounts(batch, reading)

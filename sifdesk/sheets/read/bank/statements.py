@@ -100,6 +100,8 @@ def _decoded(content: bytes, encoding: str | None) -> str:
 
 def _complete(statement: Statement, reading: StatementReading) -> None:
     """Work out one balance from the other, or say that there is none."""
+    if not statement.lines:
+        reading.warn(_("{file} has a statement with no lines.", file=statement.file))
     moved = sum(line.amount for line in statement.lines)
     if statement.opening is None and statement.closing is not None:
         statement.opening = statement.closing - moved

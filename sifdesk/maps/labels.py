@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from itertools import product
+from math import dist
 from typing import NamedTuple
 
 from sifdesk.maps.base import places
@@ -39,8 +40,10 @@ def labels_for(
         taken.update(cells if is_free else ())
         return is_free
 
+    symbols = []
     for point in points if view.scale < _POINTS_NAMED_BELOW else ():
         across, down = view.pixel(point.at)
+        symbols.append((across, down))
         if point.label and claim(label := Label(point.label, across, down + height * 1.2), 6):
             yield label
     for one in shapes:
@@ -51,7 +54,12 @@ def labels_for(
             and room > 1.5 * width_of(one.label)
             and one.holds(centre)
         )
-        if fits and claim(label := Label(one.label, *view.pixel(centre)), height / 3):
+        if not fits:
+            continue
+        across, down = view.pixel(centre)
+        if any(dist(symbol, (across, down)) < height for symbol in symbols):
+            down -= height * 1.2  # or the name would hide a fire or a visit
+        if claim(label := Label(one.label, across, down), height / 3):
             yield label
     for place in places():
         if claim(label := Label(place.label, *view.pixel(place.at), True), height * 1.3):

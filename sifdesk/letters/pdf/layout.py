@@ -55,6 +55,7 @@ _COMPACT_SIZE, _COMPACT_LEADING = 0.93, 1.16
 _ADDRESS_SIZES = (BODY, 8.5, SMALL, 6.5)
 _UNBROKEN_LINES = 8  # a row of a table that is taller than this may run over a page
 _UNBREAKABLE = re.compile(r" (?:(?=[:;?!»])|(?<=section |article )(?=\d))")
+_SHORT_SECTION = 50 * mm
 
 
 class _Cell(NamedTuple):
@@ -114,8 +115,9 @@ class Layout:
                 strips += [strip for blank in block.blanks for strip in self._blank(blank)]
                 strips.append(Strip(4))
             elif isinstance(block, Pictures):
-                if section and len(block.pictures) == 1:  # a signature stays with its heading
-                    strips[section:] = self._keep_with_next(strips[section:])
+                if section and len(block.pictures) == 1:  # a signature never starts a page alone
+                    is_short = sum(one.height for one in strips[section:]) < _SHORT_SECTION
+                    self._keep_with_next(strips[section:] if is_short else strips[-3:])
                 strips += self._pictures(block.pictures)
             elif isinstance(block, Headlines | Bars | Chart):
                 strips += Charts(self.lacking).strips(block)

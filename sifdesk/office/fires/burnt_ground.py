@@ -1,8 +1,10 @@
 """The walk round a fire, laid over the plots."""
 
+from collections.abc import Mapping
+from math import dist
 from typing import TYPE_CHECKING, NamedTuple
 
-from sqlalchemy import Connection
+from sqlalchemy import Connection, func, select
 
 from sifdesk.language import Language
 from sifdesk.law.messages import N_
@@ -17,6 +19,7 @@ from sifdesk.maps.scene import (
     Point,
     Position,
     Scene,
+    bounds_of,
     extent_of,
 )
 from sifdesk.office.books.inspector_edits import has_verdict
@@ -26,10 +29,11 @@ from sifdesk.office.fires.evidence import DEGREE
 from sifdesk.office.fires.outlines import stored_corners
 from sifdesk.office.fires.stages import in_order
 from sifdesk.office.land.plots import plot_of, plot_shapes, plots_touching
-from sifdesk.office.walks.rings import shape_of
+from sifdesk.office.walks.rings import positions_of, shape_of
 from sifdesk.store.records import get, read
+from sifdesk.store.rows import fetch
 from sifdesk.store.tables.books import Fire
-from sifdesk.store.tables.field_work import Inspection, Photo, StoredOutline
+from sifdesk.store.tables.field_work import Inspection, Photo, StoredOutline, outlines
 
 if TYPE_CHECKING:
     from sifdesk.office.land.geometry import Geometry
@@ -37,6 +41,8 @@ if TYPE_CHECKING:
 # A walk wavers by a few metres, so a thinner strip of a neighbour's plot may not have burnt.
 LEAST_AREA, LEAST_PERCENT = 500, 5
 _AROUND = 0.003  # degrees, within which the neighbouring plots are drawn
+_LARGEST_HOLDING = 0.05  # degrees from its middle. A walk further off is of other land
+_SAMPLE = 20  # corners, which are enough to place a walk
 
 
 class BurntGround(NamedTuple):
@@ -62,6 +68,28 @@ def burnt_ground(connection: Connection, case: Case, inspection: Inspection) -> 
     on_plot = area_of(plot.geometry.intersection(walk)) if plot and has_boundary else None
     others = sum(_area_entered(connection, reference) for reference in case.others)
     return BurntGround(Bounds(*walk.bounds), plot_bounds, area_of(walk), on_plot, others)
+
+
+def places_of_fires(
+    connection: Connection, holdings: Mapping[str, Position | None]
+) -> dict[str, Position]:
+    """Return where each fire is, given the middle of its holding, or None if that has no plot.
+
+    An estate's middle may be far from its fire, so it is moved to the edge of the walk.
+    """
+    found, c = {name: at for name, at in holdings.items() if at}, Inspection.table.c
+    if not holdings:
+        return found
+    subject = func.coalesce(c.shared_with, c.inspection)
+    walks = select(c.reference, outlines.c.corners).where(outlines.c.subject == subject)
+    for reference, text in fetch(connection, walks.order_by(c.number)):
+        if reference in holdings and (pairs := text.split()):
+            some = stored_corners(" ".join(pairs[:: len(pairs) // _SAMPLE + 1]))
+            box = bounds_of(positions_of(some))
+            x, y = middle = holdings[reference] or box.centre
+            near = min(max(x, box.west), box.east), min(max(y, box.south), box.north)
+            found[reference] = near if dist(near, middle) < _LARGEST_HOLDING else middle
+    return found
 
 
 def cut_by_plots(

@@ -14,7 +14,7 @@ from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.fires.burnt_ground import BurntGround, burnt_ground, photos_on, position_of
 from sifdesk.office.fires.cases import Case, FireFigures
-from sifdesk.office.fires.outlines import fault_of
+from sifdesk.office.fires.outlines import doubt_about
 from sifdesk.office.fires.signatures import signed_other_findings
 from sifdesk.office.fires.warnings import about_correction, doubts_about_cane
 from sifdesk.office.money.paid_fires import paid_fires
@@ -65,7 +65,7 @@ def doubts_about(connection: Connection, case: Case, figures: FireFigures) -> li
     if inspection and ground:
         found += _about_grounds(inspection)
         outline = get(connection, StoredOutline, inspection.evidence)
-        found += filter(None, [fault_of(outline) if outline else ""])
+        found += filter(None, [doubt_about(outline) if outline else ""])
         found += _about_the_walk(ground, figures.area_burnt or 0)
         found += _about_a_changed_area(case, figures)
     else:

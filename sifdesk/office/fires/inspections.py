@@ -59,6 +59,8 @@ def open_inspection(
     )
     if source := source or _on_another_holding(connection, case, inspection.inspector):
         inspection = _sharing(inspection, source)
+        if not source.finished_on or source.finished_on == today():  # it is the same trip
+            inspection = replace(inspection, inspected_on=source.inspected_on)
     change.add(inspection)
     return inspection
 

@@ -52,12 +52,15 @@ def read_outline(file: Path) -> WalkReading:
         raise Refused(f"{file.name}: {refusal}") from None
 
 
-def _traces(feature: Feature) -> Iterator[Trace]:
-    for outer, *holes in feature.polygons:
-        yield Trace(TraceKind.POLYGON, list(outer), feature.name, tuple(holes))
-    yield from (Trace(TraceKind.TRACK, list(line), feature.name) for line in feature.lines)
-    if feature.points:
-        yield Trace(TraceKind.PINS, list(feature.points))
+def _traces(feature: Feature) -> list[Trace]:
+    traces = [
+        Trace(TraceKind.POLYGON, list(outer), feature.name, tuple(holes))
+        for outer, *holes in feature.polygons
+    ]
+    traces += [Trace(TraceKind.TRACK, list(line), feature.name) for line in feature.lines]
+    traces.append(Trace(TraceKind.PINS, list(feature.points)))
+    traces[0].fixes.extend([None] * feature.empty)
+    return traces
 
 
 def _gpx_traces(root: Element) -> Iterator[Trace]:

@@ -71,7 +71,7 @@ def set_outline(office: Office, subject: str, corners: Sequence[Corner], source:
     ring = ring[:-1] if len(ring) > 1 and ring[0] == ring[-1] else ring
     if len(ring) > 3 and not LinearRing(ring).is_simple:
         raise Refused(_("The outline crosses itself. Give the corners in order round the land."))
-    _store(office, subject, ring, source, [])
+    _store(office, subject, ring, source)
 
 
 def set_walked_outline(
@@ -79,13 +79,18 @@ def set_walked_outline(
 ) -> None:
     """Store one of a file's outlines, with what was left out and what was asked."""
     chosen, notes = reading.pick(number), [*reading.noted, *reading.asked]
-    if reading.asked:
+    if len(reading.outlines) > 1:
         notes.append(message("The inspector chose: {name}.", name=chosen.name))
-    _store(office, subject, corners_of(chosen.shape), source, notes)
+    _store(office, subject, corners_of(chosen.shape), source, notes, reading.asked)
 
 
 def _store(
-    office: Office, subject: str, ring: list[Corner], source: str, notes: list[Message]
+    office: Office,
+    subject: str,
+    ring: list[Corner],
+    source: str,
+    notes: Sequence[Message] = (),
+    asked: Sequence[Message] = (),
 ) -> None:
     if len(ring) > MOST_CORNERS:
         raise Refused(_("An outline can have up to {count} corners.", count=MOST_CORNERS))
@@ -100,15 +105,24 @@ def _store(
                 source=source or None,
                 added_by=office.who,
                 added_on=today(),
-                notes=_in_each_language(notes) if notes else None,
+                notes=_in_each_language(notes, asked) if notes else None,
             )
         )
 
 
-def _in_each_language(notes: Sequence[Message]) -> str:
+def _in_each_language(notes: Sequence[Message], asked: Sequence[Message]) -> str:
     """Word the notes in every language, as a report is in the planter's, not the inspector's."""
     worded = {code: "\n".join(map(language(code).say, notes)) for code in LANGUAGES}
-    return json.dumps({"format": _NOTES_FORMAT, **worded}, ensure_ascii=False)
+    questions = {code: " ".join(map(language(code).say, asked)) for code in LANGUAGES}
+    return json.dumps({"format": _NOTES_FORMAT, **worded, "asked": questions}, ensure_ascii=False)
+
+
+def doubt_about(stored: StoredOutline) -> str:
+    """Say what is wrong with an outline, or what its inspector was asked about it, if anything."""
+    with suppress(ValueError, LookupError, TypeError):
+        if asked := json.loads(stored.notes or "")["asked"][current().code]:
+            return _("The inspector was asked to check the outline: {why}", why=str(asked))
+    return fault_of(stored)
 
 
 def _notes_in(words: Language, stored: str) -> list[str]:

@@ -7,7 +7,6 @@ a ring is closed or crosses itself, is for the caller to judge. Empty coordinate
 import codecs
 import re
 import zlib
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from io import BytesIO
 from math import isfinite
@@ -25,6 +24,8 @@ from sifdesk.maps.scene import Position
 MEGABYTE = 10**6
 DEEPEST = 50  # elements, one inside another
 _ZIP_FAULTS = (BadZipFile, RuntimeError, EOFError, ValueError, OSError, zlib.error)
+_EMPTY = (None, *([blank] * count for blank in (None, "") for count in range(5)))
+_NOT_A_NUMBER = re.compile(r'(?<=":) ?(NaN|-?Infinity)(?=\s*[,}])')  # a blank field, from Python
 # Google Earth shows a GIS layer's fields as a table in the description.
 _TABLE_ROW = re.compile(r"<t[dh][^<>]*>([^<>]{1,80})</t[dh]>\s*<td[^<>]*>([^<>]*)</td>", re.I)
 
@@ -37,6 +38,7 @@ class Feature:
     polygons: list[list[list[Position]]] = field(default_factory=list)  # outer ring, then holes
     lines: list[list[Position]] = field(default_factory=list)
     points: list[Position] = field(default_factory=list)
+    empty: int = 0  # positions that were left empty, and so passed over
 
     @property
     def name(self) -> str:
@@ -59,6 +61,8 @@ def features_in(content: bytes, largest: int) -> Features:
         if not inner:
             raise Refused(_("It is a zip file with no KML in it."))
         return Features([one for kml in inner for one in kml_features(parse_xml(kml))])
+    if not content.strip():
+        raise Refused(_("It is empty. Save or copy it again."))
     if decoded(content[:400]).startswith(("{", "[")):
         return _geojson(decoded(content))
     return Features(kml_features(parse_xml(content)))
@@ -141,13 +145,13 @@ def _placemark(mark: Element) -> Feature:
         if shape.tag == "Polygon":
             holes = shape.findall("innerBoundaryIs/LinearRing")
             outer = [ring for ring in shape.iter("LinearRing") if ring not in holes]
-            _add_polygon(feature, [list(_positions(ring)) for ring in (*outer[:1], *holes)])
+            _add_polygon(feature, [_positions(ring, feature) for ring in (*outer[:1], *holes)])
         elif shape.tag == "LinearRing" and shape not in inside:
-            _add_polygon(feature, [list(_positions(shape))])
-        elif shape.tag in ("LineString", "Track") and (line := list(_positions(shape))):
+            _add_polygon(feature, [_positions(shape, feature)])
+        elif shape.tag in ("LineString", "Track") and (line := _positions(shape, feature)):
             feature.lines.append(line)
         elif shape.tag == "Point":
-            feature.points += _positions(shape)
+            feature.points += _positions(shape, feature)
     return feature
 
 
@@ -156,11 +160,11 @@ def _add_polygon(feature: Feature, rings: list[list[Position]]) -> None:
         feature.polygons.append([ring for ring in rings if ring])
 
 
-def _positions(shape: Element) -> Iterator[Position]:
+def _positions(shape: Element, feature: Feature) -> list[Position]:
     text = " ".join(one.text or "" for one in shape.iter("coordinates"))
     points = [point.split(",") for point in re.sub(r" ?, ?", ",", " ".join(text.split())).split()]
     points += [(one.text or "").split() for one in shape.iter("coord")]
-    return (_position(point) for point in points if any(point))
+    return _line(points, feature)
 
 
 def _position(given: object) -> Position:
@@ -179,7 +183,7 @@ def _position(given: object) -> Position:
 
 def _geojson(text: str) -> Features:
     try:
-        root = orjson.loads(text)
+        root = orjson.loads(_NOT_A_NUMBER.sub("null", text))
     except orjson.JSONDecodeError as error:
         text = _("It is incomplete, or is not a map file (line {line}).", line=error.lineno)
         raise Refused(text) from None
@@ -208,16 +212,19 @@ def feature_of(properties: dict[str, object], geometry: object) -> Feature:
         kind, given = str(shape.get("type")), _items(shape.get("coordinates"))
         for one in given if kind.startswith("Multi") else [given]:
             if kind.endswith("Polygon"):
-                _add_polygon(feature, [_line(ring) for ring in _items(one)])
-            elif kind.endswith("LineString") and (line := _line(one)):
+                _add_polygon(feature, [_line(ring, feature) for ring in _items(one)])
+            elif kind.endswith("LineString") and (line := _line(one, feature)):
                 feature.lines.append(line)
             elif kind.endswith("Point"):
-                feature.points += _line([one])
+                feature.points += _line([one], feature)
     return feature
 
 
-def _line(given: object) -> list[Position]:
-    return [_position(_items(one) or one) for one in _items(given) if one not in (None, [])]
+def _line(given: object, feature: Feature) -> list[Position]:
+    points = _items(given)
+    line = [_position(_items(one) or one) for one in points if one not in _EMPTY]
+    feature.empty += len(points) - len(line)
+    return line
 
 
 def _members(value: object) -> dict[str, object]:

@@ -26,6 +26,7 @@ from sifdesk.maps.scene import (
     extent_of,
 )
 from sifdesk.office.core.office import Office
+from sifdesk.office.fires.burnt_ground import places_of_fires
 from sifdesk.office.fires.lists import open_fires
 from sifdesk.office.fires.stages import OPEN_STAGES, STAGE_NAMES, Stage
 from sifdesk.office.land.plots import DEGREE, centres_of, has_plots, plot_shapes
@@ -102,13 +103,13 @@ def field_work(office: Office, crop_year: int) -> FieldWork:
         stages |= {one.reference: one.status.stage for one in still_open}
         due = sorted({one.holding for one in visits_due(connection)})
         at = centres_of(connection, {*shown.values(), *due}) if has_plots(connection) else {}
+        burnt = places_of_fires(connection, {name: at.get(shown[name]) for name in shown})
         pictures = list(_photos(connection, crop_year, set(shown)))
     places: dict[str, tuple[str, ...]] = {point.key: place for point, place in pictures}
     by_stage = defaultdict(list)
-    for reference, holding in shown.items():
-        if holding in at:
-            by_stage[stages[reference]].append(Point(at[holding], f"fire {reference}", reference))
-            places[f"fire {reference}"] = ("fires", reference)
+    for reference, position in burnt.items():
+        by_stage[stages[reference]].append(Point(position, f"fire {reference}", reference))
+        places[f"fire {reference}"] = ("fires", reference)
     stops = [Point(at[holding], f"visit {holding}") for holding in due if holding in at]
     places |= {f"visit {holding}": ("visits", "holding", holding) for holding in due}
     layers = [
@@ -121,7 +122,7 @@ def field_work(office: Office, crop_year: int) -> FieldWork:
             for stage, look in _FIRE_LOOKS.items()
         ),
     ]
-    return FieldWork(layers, places, sum(holding not in at for holding in shown.values()))
+    return FieldWork(layers, places, len(shown) - len(burnt))
 
 
 def _photos(

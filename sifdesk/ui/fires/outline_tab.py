@@ -151,9 +151,10 @@ class WalkDialog(Dialog):
             area = Quantity(one.area, Measure.HECTARES)
             self.choices.addItem(f"{number}. " + _("{field}: {now}", field=one.name, now=area))
         if reading.questions:
-            question.say(
-                " ".join([*reading.questions, _("Which outline shows the land?")]), "warning"
-            )
+            ask = _("Which outline shows the land?")
+            if len(reading.outlines) == 1:
+                ask = _("If the outline shows the land, choose it below.")
+            question.say(" ".join([*reading.questions, ask]), "warning")
         self._use = button(_("Use this outline"), self._accept, "primary")
         heading, notices = label(self.windowTitle(), "heading"), label("\n\n".join(reading.notices))
         self.choices.setFixedHeight(12 + 26 * min(len(reading.outlines) + 1, 8))

@@ -90,10 +90,8 @@ def steps_of(case: Case, name_of: Callable[[str], str]) -> list[Step]:
 def _despite(decision: FireDecision) -> str:
     if not decision.doubts:
         return ""
-    doubts = " ".join(decision.doubts.splitlines())
-    return _(
-        '{doubts} Decided in spite of this: "{why}"', doubts=doubts, why=decision.despite or ""
-    )
+    why = _('Decided in spite of the doubts below: "{why}"', why=decision.despite or "")
+    return "\n".join([why, *(f"•  {doubt}" for doubt in decision.doubts.splitlines())])
 
 
 def _note(grounds: Iterable[Ground | None], remark: str | None) -> str:

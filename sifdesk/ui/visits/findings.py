@@ -69,16 +69,7 @@ class Proposals(Screen):
 
     def _show(self, proposals: list[Proposal]) -> None:
         name_of, waiting = self.context.name_of, [one for one in proposals if one.is_waiting]
-        self.headline.setText(
-            ngettext(
-                "{count} proposal is waiting for a decision, with {doubts} in doubt because "
-                "of another visit.",
-                "{count} proposals are waiting for a decision, with {doubts} in doubt because"
-                " of another visit.",
-                count=len(waiting),
-                doubts=sum(bool(one.doubt) for one in waiting),
-            )
-        )
+        self.headline.setText(_headline(waiting))
         self.table.show_rows([ProposalRow(one, name_of(one.visit.inspector)) for one in proposals])
 
     def _waiting(self) -> list[Proposal]:
@@ -145,6 +136,23 @@ class Proposals(Screen):
                 intro=_listed(chosen),
                 verb=_("Decline"),
             )
+
+
+def _headline(waiting: list[Proposal]) -> str:
+    if not waiting:
+        return _("No proposal is waiting for a decision.")
+    text = ngettext(
+        "{count} proposal is waiting for a decision.",
+        "{count} proposals are waiting for a decision.",
+        len(waiting),
+    )
+    if doubts := sum(bool(one.doubt) for one in waiting):
+        text += " " + ngettext(
+            "{count} is in doubt because of another visit.",
+            "{count} are in doubt because of another visit.",
+            doubts,
+        )
+    return text
 
 
 def _listed(proposals: list[Proposal]) -> str:

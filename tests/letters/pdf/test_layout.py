@@ -1,7 +1,10 @@
+from io import BytesIO
+
 import pytest
+from PIL import Image
 
 from sifdesk.letters.compose import Addressee, compose
-from sifdesk.letters.document import Line, Paragraph, Style, Table
+from sifdesk.letters.document import Line, Paragraph, Picture, Pictures, Style, Subheading, Table
 from sifdesk.letters.pdf.fonts import width_of
 from sifdesk.letters.pdf.layout import Layout
 from sifdesk.letters.templates import sample_fields
@@ -65,3 +68,13 @@ def test_a_statement_for_land_in_two_enlarged_areas_takes_one_sheet(five, tmp_pa
     assert "North" in text and "South" in text
     assert text.count("NCD") == 1
     assert {"en": "Page 2 of 2", "fr": "Page 2 sur 2"}[code] in text
+
+
+def test_a_signature_is_on_the_page_of_its_heading_wherever_the_page_ends():
+    Image.new("L", (4, 3)).save(scrawl := BytesIO(), "PNG")
+    signed = [Subheading("Signed by A"), Paragraph("Agrees")]
+    signed.append(Pictures([Picture(scrawl.getvalue(), "A")]))
+    for lines in range(10, 34, 2):
+        pages = laid_out(*[Paragraph("A finding.")] * lines, *signed).pages
+        (page,) = (one for one in pages if any(strip.frames for _top, strip in one))
+        assert "Signed by A" in [text.text for _top, strip in page for text in strip.texts]

@@ -8,8 +8,10 @@ import pytest
 
 from sifdesk.errors import Refused
 from sifdesk.letters.issue import LetterRun
+from sifdesk.letters.kinds.fire_statistics import report_of_fires
 from sifdesk.letters.kinds.fires import letter_needed, notices_on_the_spot
 from sifdesk.letters.kinds.inspection_report import inspection_report
+from sifdesk.letters.pdf.writer import write_pdf
 from sifdesk.office.books.definitions import BOOKS
 from sifdesk.office.books.save import find_row, save_row
 from sifdesk.office.core.clock import today
@@ -18,14 +20,16 @@ from sifdesk.office.fires.cases import case_of
 from sifdesk.office.fires.contacts import record_contact
 from sifdesk.office.fires.doubts import doubts_at
 from sifdesk.office.fires.inspections import inspection_of, start_inspection
+from sifdesk.office.fires.lists import open_fires
 from sifdesk.office.fires.outline_files import read_outline
 from sifdesk.office.fires.outlines import set_outline, set_walked_outline
 from sifdesk.office.fires.photos import add_photos
 from sifdesk.office.fires.reports import assign, record_report
+from sifdesk.office.fires.stages import Stage
 from sifdesk.office.fires.statistics import Grouping, fire_statistics
 from sifdesk.office.today.fires import tasks
 from sifdesk.store.tables.money import Purpose
-from tests.helpers import act_as, enter, staff
+from tests.helpers import act_as, enter, pdf_text, staff
 from tests.office.fires.fieldwork import (
     REPORT,
     camera_photo,
@@ -280,3 +284,24 @@ def test_the_report_counts_tonnes_and_rupees_by_each_grouping(five):
         ("Anil and Devi Ramdhun (0000302)", 2)
     ]
     assert lines(Grouping.CLAIMANT, 2024) == []
+
+
+def test_a_walk_that_the_inspector_was_asked_about_is_a_doubt(five):
+    key = inspect(five, reference := reported(five))
+    set_walked_outline(five, key, read_outline(WALKS / "two-fields.kml"), 1, "two-fields.kml")
+    assert "asked to check the outline: The file holds 2 outlines." in doubts(five, reference)
+
+
+def test_the_list_shows_the_area_that_was_measured_while_it_waits_for_a_decision(five):
+    inspect(five, reported(five), area_burnt=7000)
+    assert [one.area_burnt for one in open_fires(five, Stage.INSPECTED)] == [7000]
+
+
+def test_the_printed_report_has_every_grouping(five, tmp_path):
+    inspect(five, reference := reported(five))
+    confirm(five, reference)
+    write_pdf([report_of_fires(five, 2024)], file := tmp_path / "fires.pdf")
+    text = pdf_text(file)
+    for group in ("Accident", "September"):  # 30 t, at Rs 390 and Rs 110
+        assert f"{group} 1 0 0.5000 ha 30.000 t 30.000 t Rs 11,700 Rs 3,300" in text
+    assert "Repeat claimant" in text

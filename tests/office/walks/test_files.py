@@ -1,6 +1,7 @@
 import json
 import sys
 from io import BytesIO
+from math import nan
 from pathlib import Path
 
 import pytest
@@ -11,6 +12,7 @@ from sifdesk.cli import sifdesk
 from sifdesk.errors import Refused
 from sifdesk.office.fires.photos import read_photo
 from tests.office.fires.fieldwork import camera_photo
+from tests.office.walks.simulated import FIELDS, along, degrees
 
 WALKS = Path(__file__).parents[2] / "cases" / "walks"
 
@@ -79,3 +81,12 @@ def test_heic_is_read_upright_with_its_time_and_place(tmp_path):
     photo = read_photo(file)
     assert Image.open(BytesIO(photo.content)).size == (64, 128)
     assert (photo.taken_at, photo.latitude) == ("2024-09-06T10:15:00", -200_600_000)
+
+
+def test_geojson_with_blanks_as_python_writes_them_is_read(tmp_path):
+    fixes = [[None, None], *degrees(along(FIELDS["square"][0], step=10)), None]
+    walk = {"properties": {"speed": nan}, "geometry": {"type": "LineString", "coordinates": fixes}}
+    (file := tmp_path / "a.geojson").write_text(json.dumps(walk))
+    found = json.loads(outline(file, "--json").stdout)
+    assert float(found["area_ha"]) == pytest.approx(1.21, rel=0.005)
+    assert "2 fixes with no position" in found["notices"][0]

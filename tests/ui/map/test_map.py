@@ -10,13 +10,16 @@ from pytest import approx
 
 from sifdesk.errors import Refused
 from sifdesk.maps.imagery import add_imagery
-from sifdesk.maps.scene import bounds_of
+from sifdesk.maps.scene import PHOTO, STOP, bounds_of
+from sifdesk.office.fires.inspections import start_inspection
 from sifdesk.office.fires.outlines import set_outline
+from sifdesk.office.fires.photos import add_photos
 from sifdesk.office.visits.visits import finish_visit, start_visit
 from sifdesk.ui.kit import file_dialogs
 from tests.helpers import act_as, staff
-from tests.office.fires.fieldwork import edit_visit, reported
+from tests.office.fires.fieldwork import camera_photo, edit_visit, reported
 from tests.office.land.fields import at, geojson, plot, polygon, ring, survey
+from tests.office.visits.planned import planned
 from tests.ui.driving import (
     ENTER,
     LEFT,
@@ -233,3 +236,32 @@ def test_a_file_that_is_not_imagery_of_mauritius_is_refused(tmp_path):
     ):
         with pytest.raises(Refused, match=cause):
             add_imagery(file)
+
+
+def test_a_photo_shows_where_it_was_taken_and_a_click_opens_its_fire(window, five, tmp_path):
+    key = start_inspection(five, reference := reported(five, holding="H3"))
+    add_photos(five, key, [camera_photo(tmp_path / "a.jpg", (64, 48))])  # at 20.06° S, 57.55° E
+    window.current.map.canvas.fit(bounds_of(ring(-200, -1300, 400, 400)))
+    window.current.refresh()
+    settle(window)
+    assert colour(window, 0, -1107) == PHOTO.colour
+    tap(window, 0, -1107)
+    assert window.current.page.case.reference == reference
+
+
+def test_a_visit_that_is_due_shows_and_a_click_opens_it_in_the_days_list(window, five):
+    planned(five)
+    window.current.refresh()
+    settle(window)
+    assert colour(window, 425, 50) == STOP.colour
+    tap(window, 425, 50)
+    assert window.current.day.table.current.holding == "H4"
+
+
+def test_a_walked_fire_is_marked_at_its_outline_and_not_in_the_middle_of_its_holding(window, five):
+    key = start_inspection(five, reference := reported(five, holding="H4"))
+    set_outline(five, key, [(round(y * 1e7), round(x * 1e7)) for x, y in ring(600, 0, 50, 100)])
+    window.current.refresh()
+    settle(window)
+    tap(window, 600, 50)
+    assert window.current.page.case.reference == reference

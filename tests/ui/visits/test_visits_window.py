@@ -86,7 +86,7 @@ def test_a_supervisor_plans_a_round_and_an_inspector_works_through_it(five, open
     click(window, "Withdraw")
     assert [row[-1] for row in cells(screen.day.table)] == ["To do"] * 2 + ["Finished"] * 2
     turn_to(window, screen.tabs, "Coverage")
-    assert "2 of 5 holdings visited" in shown_text(screen)
+    assert "2 of 5 holdings have been visited" in shown_text(screen)
 
 
 def test_accept_takes_every_chosen_proposal_but_those_in_doubt(five, open_window):

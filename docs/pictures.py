@@ -12,7 +12,11 @@ from PySide6.QtWidgets import QLabel, QWidget
 
 from docs.stage import APPROVED, MENDED, NEW, YEAR, Stage
 from sifdesk.demo.calendar import DAY
+from sifdesk.office.core import clock
 from sifdesk.office.core.office import Office
+from sifdesk.office.money.collections import take_receipt
+from sifdesk.office.money.payment_runs import approve_run
+from sifdesk.office.money.run_lists import runs
 from sifdesk.sync.receive import import_bundle
 from sifdesk.ui.first_start.dialog import Welcome
 from tests.office.walks import simulated
@@ -664,6 +668,23 @@ def wording(stage: Stage) -> None:
 def backups(stage: Stage) -> None:
     stage.start("administrator", "settings", "backups")
     stage.press("Back up now")
+
+
+@picture
+def after_restore(stage: Stage) -> None:
+    stage.prepare(APPROVED)
+    backup = stage.folder / "monday.sifbackup"
+    stage.command("administrator", "backup", backup)
+    stage.open("accountant", "money", "paying")
+    stage.press("Prepare a run", "Prepare")
+    stage.close()
+    stage.open("supervisor")
+    office = stage.window.context.office
+    approve_run(office, runs(office)[0].number, clock.today(), "The Reserve Fund will meet it")
+    take_receipt(office, PLANTER, 1_500_00, clock.today(), "Cash")
+    stage.close()
+    stage.command("administrator", "restore", backup)
+    stage.open("supervisor", "money", "restore")
 
 
 @picture

@@ -1,10 +1,12 @@
 """backup and restore."""
 
+from contextlib import ExitStack
 from pathlib import Path
 
 import click
 
 from sifdesk.cli.common import PATH, Session, say
+from sifdesk.cli.dropped import dropped
 from sifdesk.language import _
 
 
@@ -23,17 +25,23 @@ def backup(session: Session, file: Path) -> None:
 
 @click.command("restore")
 @click.argument("file", type=PATH)
+@click.option("--dry-run", is_flag=True, help="Only say what it would drop.")
 @click.pass_obj
-def restore_command(session: Session, file: Path) -> None:
+def restore_command(session: Session, file: Path, dry_run: bool) -> None:
     """Go back to a backup, keeping a copy of what it replaces."""
-    from sifdesk.office.maintenance import backups
-    from sifdesk.office.maintenance.restore import can_be_opened, restore, restore_lost
+    from sifdesk.office.maintenance import backups, restore
 
-    if can_be_opened(session.location):
-        with session.office() as office:
-            restored = restore(office, file)
-    else:
-        restored = restore_lost(session.location, file)
+    with ExitStack() as stack:
+        place = session.location
+        office = stack.enter_context(session.office()) if restore.can_be_opened(place) else None
+        would = restore.preview(office, file) if office else restore.preview_lost(place, file)
+        for line in would.loss.before(in_full=True):
+            say(line)
+        if dry_run:
+            say(backups.describe_backup(would.holds))
+            say(_("Nothing was restored, since this is a dry run."))
+            return
+        restored = restore.restore(office, file) if office else restore.restore_lost(place, file)
     say(_("Restored from {file}.", file=str(file)))
     say(backups.describe_backup(restored.holds))
     if restored.replaced:
@@ -43,6 +51,10 @@ def restore_command(session: Session, file: Path) -> None:
                 file=str(restored.replaced),
             )
         )
+    if restored.loss.waiting:
+        for line in restored.loss.after():
+            say(line)
+        say(_("Go through them under Money, After the restore, or with sifdesk dropped list."))
 
 
-COMMANDS = (backup, restore_command)
+COMMANDS = (backup, restore_command, dropped)

@@ -22,11 +22,14 @@ from sifdesk.letters.stored import pack, parse_letter, serialise_letter, unpack
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.store.journal import Change
+from sifdesk.store.numbers import reference_ending
 from sifdesk.store.records import read
 from sifdesk.store.rows import attachment
 from sifdesk.store.tables.letters import IssuedLetter
+from sifdesk.store.tables.restoring import SpentReference, spent_references
 
 _OF_THE_TEA_DESK = "tea-"  # how the kinds start that go out under the insurer's own name
+_UNDER_THE_BANKS_REFERENCE = "payment-advice"
 _AT_A_TIME = 200  # letters to an attachment
 
 
@@ -61,9 +64,11 @@ class LetterRun:
         remaining = iter(letters)
         while some := list(islice(remaining, _AT_A_TIME)):
             with office.reading() as connection:
-                earlier = _issued_under(connection, [letter.reference for letter in some])
+                matters = [letter.reference for letter in some]
+                earlier, ending = _issued_under(connection, matters), reference_ending(connection)
+                dropped = _dropped_under(connection, matters)
             for letter in some:
-                self._add(letter, earlier[letter.reference])
+                self._add(letter, earlier[letter.reference], dropped[letter.reference], ending)
 
     def sort_for_posting(self) -> None:
         """Sort by kind, then by the last line of the address, then by name."""
@@ -97,7 +102,9 @@ class LetterRun:
                 _store(change, new[start : start + _AT_A_TIME], start + 1, at, office.who)
         self.letters = [letter._replace(is_new=False) for letter in self.letters]
 
-    def _add(self, letter: Letter, earlier: Sequence[IssuedLetter]) -> None:
+    def _add(
+        self, letter: Letter, earlier: Sequence[IssuedLetter], dropped: set[str], ending: str
+    ) -> None:
         base = letter.reference
         if letter.is_draft:
             self._append(letter, base, is_new=False)
@@ -105,8 +112,10 @@ class LetterRun:
             self.add_issued(same[0])
         else:
             self._new_letters[base] += 1
-            number = len(earlier) + self._new_letters[base]
+            number = len(dropped | {one.reference for one in earlier}) + self._new_letters[base]
             reference = base if number == 1 else f"{base}/{number}"
+            if ending not in base and letter.kind != _UNDER_THE_BANKS_REFERENCE:
+                reference += ending
             particulars = [
                 (label, reference if value == base else value)
                 for label, value in letter.particulars
@@ -181,6 +190,14 @@ def _store(
         for place, letter in enumerate(letters)
     )
     change.add(*issued)
+
+
+def _dropped_under(connection: Connection, base_references: list[str]) -> dict[str, set[str]]:
+    """Return the references of the letters on these matters that a restore dropped."""
+    found = defaultdict(set)
+    for spent in read(connection, SpentReference, spent_references.c.matter.in_(base_references)):
+        found[spent.matter].add(spent.reference)
+    return found
 
 
 def _issued_under(

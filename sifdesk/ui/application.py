@@ -115,7 +115,11 @@ def _restore(location: str | None) -> None:
         question = _(
             "Go back to {file}? A damaged database is kept under another name.", file=files[0].name
         )
-        box = message_box(None, f"{question}\n{holds}", QMessageBox.Icon.Question)
+        held = _(
+            "Nobody knows what was paid since then, so an office's payments will be held until a "
+            "supervisor has checked the bank's statement."
+        )
+        box = message_box(None, f"{question}\n{holds}\n{held}", QMessageBox.Icon.Question)
         box.setStandardButtons(QMessageBox.StandardButton.Yes | QMessageBox.StandardButton.Cancel)
         if box.exec() == QMessageBox.StandardButton.Yes:
             restore.restore_lost(location, files[0])

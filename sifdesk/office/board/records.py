@@ -5,13 +5,14 @@ from dataclasses import replace
 from datetime import date
 from typing import TypeVar
 
-from sqlalchemy import Connection, func, select
+from sqlalchemy import Connection, select
 
 from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.validation import check_date, refuse_field
+from sifdesk.store.numbers import next_in
 from sifdesk.store.records import get, read_as
 from sifdesk.store.schema import Stored
 from sifdesk.store.tables.books import Insured, insureds
@@ -23,8 +24,7 @@ Choice = TypeVar("Choice", bound=str)
 
 def next_number(connection: Connection, kind: type[Stored]) -> int:
     """Return the number for a new record of this kind."""
-    last: int | None = connection.scalar(select(func.max(kind.table.c.number)))
-    return (last or 0) + 1
+    return next_in(connection, kind.table)
 
 
 def find_numbered(connection: Connection, kind: type[S], number: int) -> S:

@@ -1,13 +1,12 @@
 """Going back to a backup."""
 
 from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory, gettempdir
 from typing import NamedTuple
 from uuid import uuid4
 
-from sqlalchemy import select
+from sqlalchemy.exc import DBAPIError
 
 from sifdesk.errors import Refused
 from sifdesk.files import replacing
@@ -15,42 +14,72 @@ from sifdesk.language import _
 from sifdesk.office.core.default_database import default_location
 from sifdesk.office.core.office import Office
 from sifdesk.office.maintenance.backups import right_to_back_up
+from sifdesk.office.maintenance.carry_over import carry_over, keep_barred
+from sifdesk.office.maintenance.dropped_work import Comparison
+from sifdesk.office.maintenance.loss import Loss
 from sifdesk.store import backup, key_file
 from sifdesk.store.backup import BackupSummary
 from sifdesk.store.database import MOVED_TO, Database
 from sifdesk.store.dialects import site_of
+from sifdesk.store.journal import Change, head
 from sifdesk.store.keys import Key, Lock, Locked, already_unlocked
-from sifdesk.store.records import get, read
+from sifdesk.store.records import get
 from sifdesk.store.tables.core import About
-from sifdesk.store.tables.stations import Station, stations
 
 
 class Restored(NamedTuple):
-    """What a restore brought back, and what it replaced."""
+    """What a restore brought back, what it replaced, and what it leaves to be gone through."""
 
     holds: BackupSummary
     replaced: Path | None  # where the records that it replaced are kept
+    loss: Loss
+
+
+class _Old(NamedTuple):
+    """What is left of the database that a restore replaces."""
+
+    key: Key | None  # the office stays encrypted, whatever the backup is
+    who: str = ""
+    database: Database | None = None
+    is_sound: bool = False
+
+
+def preview(office: Office, path: Path) -> Restored:
+    """Say what restoring a backup would drop, by doing it to a scratch copy."""
+    old, holds = _present(office), backup.check_backup(path)
+    with _scratch_folder(office.database.file) as folder:
+        return Restored(holds, None, _prepare_copy(path, Path(folder), old)[1])
+
+
+def preview_lost(location: str | None, path: Path) -> Restored:
+    """Say what restoring a backup would leave to be checked, where the database is lost."""
+    with site_of(location or default_location()) as site:
+        file = site.file
+    old, holds = _Old(key_where_lost(file, path)[0]), backup.check_backup(path)
+    with _scratch_folder(file if file and file.parent.is_dir() else None) as folder:
+        return Restored(holds, None, _prepare_copy(path, Path(folder), old)[1])
 
 
 def restore(office: Office, path: Path) -> Restored:
     """Put a backup in the place of an open database."""
-    office.require(right_to_back_up(office))
-    with office.reading() as connection:
-        revoked = list(
-            connection.scalars(select(stations.c.public_key).where(stations.c.revoked == 1))
-        )
-    database, holds = office.database, backup.check_backup(path)
-    key = database.site.key()  # the office stays encrypted, whatever the backup is
-    if database.file and not backup.is_sound(database.file):  # it opens, but cannot be copied
-        office.close()
-        replaced = _swap(database.file, path, key, office.who, revoked)
+    old, holds, database = _present(office), backup.check_backup(path), office.database
+    if database.file and not old.is_sound:  # it opens, but cannot be copied
+        replaced, loss = _swap(database.file, path, old)
     else:
+        seen = office.last_entry()
         with _scratch_folder(database.file) as folder:
-            copy = _prepare_copy(path, Path(folder), key, office.who, revoked)
-            replaced = _overwrite(database, copy)
+            copy, loss = _prepare_copy(path, Path(folder), old)
+            replaced = _overwrite(database, copy, seen)
     with database.reading() as connection:
         database.notice_restore(connection)
-    return Restored(holds, replaced)
+    return Restored(holds, replaced, loss)
+
+
+def _present(office: Office) -> _Old:
+    office.require(right_to_back_up(office))
+    database = office.database
+    is_sound = not database.file or backup.is_sound(database.file)
+    return _Old(database.site.key(), office.who, database, is_sound)
 
 
 def can_be_opened(location: str | None) -> bool:
@@ -68,16 +97,17 @@ def restore_lost(location: str | None, path: Path) -> Restored:
                 raise _in_use(site.place)
             if lock:
                 site.set_lock(lock)
-            return Restored(holds, _swap(file, path, key, "", []))
+            return Restored(holds, *_swap(file, path, _Old(key)))
         with _scratch_folder(None) as folder, site.writing() as target:
             if site.exists():
                 raise _in_use(site.place)
             site.prepare_new(target)
-            backup.fill(target, _prepare_copy(path, Path(folder), key, "", []))
+            copy, loss = _prepare_copy(path, Path(folder), _Old(key))
+            backup.fill(target, copy)
             target.commit()
         if lock:
             site.set_lock(lock)
-    return Restored(holds, None)
+    return Restored(holds, None, loss)
 
 
 def key_where_lost(file: Path | None, path: Path) -> tuple[Key | None, Lock | None]:
@@ -91,23 +121,27 @@ def key_where_lost(file: Path | None, path: Path) -> tuple[Key | None, Lock | No
     return backup.key_of_backup(path, locks, path.name), next(iter(locks), None)
 
 
-def _overwrite(database: Database, copy: Path) -> Path:
-    if database.file:
-        replaced = backup.keep_somewhere(database.site, "restore")
-        backup.overwrite(database.file, copy)
-        return replaced
+def _overwrite(database: Database, copy: Path, seen: int) -> Path:
     with database.site.writing() as target:  # first, so that no clerk's work falls between
+        if head(target) != seen:  # it would be dropped without being listed
+            raise Refused(_("Somebody has just saved work, so nothing was restored. Try again."))
         replaced = backup.keep_somewhere(database.site, "restore")
-        backup.fill(target, copy)
-        database.commit(target)
+        if not database.file:
+            backup.fill(target, copy)
+            database.commit(target)
+    if database.file:
+        backup.overwrite(database.file, copy)
     return replaced
 
 
-def _swap(file: Path, path: Path, key: Key | None, who: str, revoked: list[str]) -> Path | None:
+def _swap(file: Path, path: Path, old: _Old) -> tuple[Path | None, Loss]:
     with replacing(file) as scratch, _scratch_folder(file) as folder:
-        _prepare_copy(path, Path(folder), key, who, revoked).rename(scratch)
+        copy, loss = _prepare_copy(path, Path(folder), old)
+        copy.rename(scratch)
+        if old.database:
+            old.database.close()
         existed, aside = file.exists(), backup.set_aside(file)  # a stray log would spoil the copy
-    return aside if existed else None
+    return aside if existed else None, loss
 
 
 def _in_use(place: str) -> Refused:
@@ -122,11 +156,11 @@ def _scratch_folder(file: Path | None) -> TemporaryDirectory[str]:
         raise _unwritable(folder, error) from error
 
 
-def _prepare_copy(path: Path, folder: Path, key: Key | None, who: str, revoked: list[str]) -> Path:
-    """Unpack and upgrade a backup, with a new instance id so that no reference is repeated."""
-    copy = folder / path.name
+def _prepare_copy(path: Path, folder: Path, old: _Old) -> tuple[Path, Loss]:
+    """Unpack and upgrade a backup, give it a new instance id, and carry over from the old."""
+    copy, who = folder / path.name, old.who
     try:
-        backup.unpack(path, copy, key)
+        backup.unpack(path, copy, old.key)
     except OSError as error:
         raise _unwritable(folder.parent, error) from error
     database = Database(str(copy), who=who, is_copy=True)
@@ -136,11 +170,19 @@ def _prepare_copy(path: Path, folder: Path, key: Key | None, who: str, revoked: 
             if moved := get(change.connection, About, MOVED_TO):
                 change.delete(moved)
             change.save(About(name="station", value=database.station))
-            for laptop in read(change.connection, Station, stations.c.public_key.in_(revoked)):
-                change.save(replace(laptop, revoked=True))  # going back must not readmit it
+            return copy, _carry_over(change, old)
     finally:
         database.close()
-    return copy
+
+
+def _carry_over(change: Change, old: _Old) -> Loss:
+    if old.database and old.is_sound:
+        with old.database.reading() as connection:
+            return carry_over(change, connection, old.who)
+    if old.database:  # damaged, but its users may still be read
+        with suppress(Refused, DBAPIError), old.database.reading() as connection:
+            keep_barred(change, Comparison(connection, change.connection), old.who)
+    return carry_over(change, None, old.who)
 
 
 def _unwritable(folder: Path, error: OSError) -> Refused:

@@ -15,6 +15,7 @@ from sifdesk.language.folding import fold
 from sifdesk.law.messages import Argument, message
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
+from sifdesk.office.core.restore_hold import refuse_if_held
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.settings import letterhead
 from sifdesk.office.core.validation import check_date, refuse_field
@@ -162,6 +163,7 @@ def _went_by_list(number: int, day: date) -> str:
 
 
 def _approved_run(connection: Connection, number: int) -> PaymentRun:
+    refuse_if_held(connection)
     run = get(connection, PaymentRun, number)
     if not run:
         raise Refused(_("There is no payment run {number}.", number=number))

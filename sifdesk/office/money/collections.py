@@ -15,6 +15,7 @@ from sifdesk.office.assessment.deadlines import limits_of
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.columns import Column, Kind
 from sifdesk.office.core.office import Office
+from sifdesk.office.core.restore_hold import SETTLING_DEBTS, refuse_if_held
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.unusual import query_field
 from sifdesk.office.core.validation import check_date
@@ -63,6 +64,7 @@ def take_receipt(
     """
     with office.changing(Right.TAKE_RECEIPTS, "receipt", account) as change:
         connection = change.connection
+        refuse_if_held(connection, SETTLING_DEBTS)
         require_insured(connection, account)
         require_amount("amount", amount)
         check_date("day", day)

@@ -15,6 +15,7 @@ from sifdesk.law.quantities import Cents, Measure, Quantity
 from sifdesk.office.core.stored_working import freeze_text, thaw_text
 from sifdesk.office.core.validation import refuse_field
 from sifdesk.store.journal import Change
+from sifdesk.store.numbers import next_in
 from sifdesk.store.records import Condition
 from sifdesk.store.rows import as_json, fetch
 from sifdesk.store.tables.accounts import Closing
@@ -67,7 +68,7 @@ def entry_of(connection: Connection, source: str) -> int | None:
 
 def next_number(connection: Connection) -> int:
     """Return the number that the next ledger entry will have."""
-    return (connection.scalar(select(func.max(ledger_entries.c.number))) or 0) + 1
+    return next_in(connection, ledger_entries)
 
 
 def closed_to(connection: Connection) -> date | None:

@@ -54,6 +54,7 @@ from sifdesk.office.money.unusual_entries import why_too_large
 from sifdesk.office.money.waiting import Waiting, put_to_second_person, terms_of
 from sifdesk.shipped import RESOURCES
 from sifdesk.store.journal import Change
+from sifdesk.store.numbers import next_in
 from sifdesk.store.records import get, read
 from sifdesk.store.tables.money import (
     Basis,
@@ -323,7 +324,7 @@ def _checked(connection: Connection, measure: BoardMeasure) -> ExpectedPostings:
 
 def _record(change: Change, measure: BoardMeasure) -> int:
     year = _checked(change.connection, measure)
-    number = (change.connection.scalar(select(func.max(measures.c.number))) or 0) + 1
+    number = next_in(change.connection, measures)
     change.add(replace(measure, number=number))
     _post_measures(change, year, measure.crop_year, today(), number)
     return number

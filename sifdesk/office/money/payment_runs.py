@@ -1,12 +1,12 @@
 """Payment runs: prepared by one person, approved and posted by another."""
 
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 from datetime import date, timedelta
 from functools import cache, partial
 
-from sqlalchemy import Connection, func, select
+from sqlalchemy import Connection, select
 
 from sifdesk.errors import Refused
 from sifdesk.language import _, current
@@ -18,6 +18,7 @@ from sifdesk.office.assessment.stored import current_draft
 from sifdesk.office.books.forfeitures import forfeited_accounts
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
+from sifdesk.office.core.restore_hold import refuse_if_held
 from sifdesk.office.core.rights import NotPermitted, Right
 from sifdesk.office.core.stored_working import freeze_text
 from sifdesk.office.core.validation import refuse_field, require_text
@@ -45,6 +46,7 @@ from sifdesk.office.money.references import new_run_reference
 from sifdesk.office.money.run_guards import Concern, concerns
 from sifdesk.office.money.saved_estimates import loss_for_advance
 from sifdesk.store.journal import Change
+from sifdesk.store.numbers import next_in
 from sifdesk.store.records import get, read
 from sifdesk.store.rows import as_json
 from sifdesk.store.tables.choices import PaidThrough
@@ -97,7 +99,7 @@ def prepare_run(
         if not 0 < percent <= WHOLE:
             refuse_field("percent", _("It must be more than zero, and at most 100%."))
         year = crop_year if crop_year and purpose != Purpose.REFUND else 0
-        run = _new_run(office, change.connection, purpose, year, account, authority)
+        run = new_run(office, change.connection, purpose, year, account, authority)
         return _prepare(change, replace(run, percent=percent, set_off=set_off))
 
 
@@ -112,7 +114,7 @@ def prepare_advance(
         require_amount("advance", advance)
         authority = require_text("authority", authority)
         loss = loss_for_advance(change.connection, account, crop_year, loss)
-        run = _new_run(office, change.connection, Purpose.ADVANCE, crop_year, account, authority)
+        run = new_run(office, change.connection, Purpose.ADVANCE, crop_year, account, authority)
         return _prepare(change, replace(run, advance=advance, loss=loss))
 
 
@@ -131,6 +133,7 @@ def approve_run(
     """
     with office.changing(Right.APPROVE_PAYMENTS, "approve payments", str(number)) as change:
         connection = change.connection
+        refuse_if_held(connection)
         run = _run_awaiting_approval(connection, number)
         office.refuse_own_work(run.prepared_by)
         check_value_date(day)
@@ -153,31 +156,39 @@ def approve_run(
                 )
             )
         _accept_concerns(office, change, run, despite, seen)
-        run = replace(run, reference=new_run_reference(connection, number))
-        freeze_payees(change, run)
-        paying = [payment for payment in prepared if not payment.held]
-        lines = [line for payment in paying for line in _postings(payment)]
-        payouts = payouts_of(connection, number)
-        via = sum(payout.amount for payout in payouts if payout.route != PaidThrough.DIRECT)
-        lines += [
-            balancing_line(BANK, lines),
-            LedgerLine(SYNDICATE, via),
-            LedgerLine(SYNDICATE, -via),
-        ]
-        entry = post(
-            change,
-            f"run/{number}",
-            day,
-            run_name(run),
-            lines,
-            kind=EntryKind.PAYMENT,
-            authority=run.authority,
-        )
-        if entry and run.board_account:
-            board_accounts.name_account(change, entry, run.board_account)
-        state = RunState.APPROVED if payouts else RunState.CONFIRMED  # debts took it all
-        change.save(replace(run, state=state, approved_by=office.who, paid_on=day))
-        move_merged_balances(change)
+        post_run(change, run, prepared, day, office.who)
+
+
+def post_run(
+    change: Change, run: PaymentRun, paid: Iterable[Payment], day: date, approver: str
+) -> None:
+    """Give a stored run its reference, freeze its payees, and post its payments."""
+    connection, number = change.connection, run.number
+    run = replace(run, reference=run.reference or new_run_reference(connection, number))
+    freeze_payees(change, run)
+    paying = [payment for payment in paid if not payment.held]
+    lines = [line for payment in paying for line in _postings(payment)]
+    payouts = payouts_of(connection, number)
+    via = sum(payout.amount for payout in payouts if payout.route != PaidThrough.DIRECT)
+    lines += [
+        balancing_line(BANK, lines),
+        LedgerLine(SYNDICATE, via),
+        LedgerLine(SYNDICATE, -via),
+    ]
+    entry = post(
+        change,
+        f"run/{number}",
+        day,
+        run_name(run),
+        lines,
+        kind=EntryKind.PAYMENT,
+        authority=run.authority,
+    )
+    if entry and run.board_account:
+        board_accounts.name_account(change, entry, run.board_account)
+    state = RunState.APPROVED if payouts else RunState.CONFIRMED  # debts took it all
+    change.save(replace(run, state=state, approved_by=approver, paid_on=day))
+    move_merged_balances(change)
 
 
 def check_value_date(day: date) -> None:
@@ -202,6 +213,7 @@ def before_approving(office: Office, run: PaymentRun) -> tuple[list[Concern], st
     office.require(Right.APPROVE_PAYMENTS)
     office.refuse_own_work(run.prepared_by)
     with office.reading() as connection:
+        refuse_if_held(connection)
         found = concerns(connection, run)
     _refuse_own_concerns(office, found)
     return found, correction_warning(office, run)
@@ -279,7 +291,7 @@ def _accept_concerns(
     )
 
 
-def _new_run(
+def new_run(
     office: Office,
     connection: Connection,
     purpose: Purpose,
@@ -290,7 +302,7 @@ def _new_run(
     """Return the next run, not yet stored, which would pay in full and set nothing off."""
     draft = current_draft(connection, crop_year)
     return PaymentRun(
-        number=(connection.scalar(select(func.max(payment_runs.c.number))) or 0) + 1,
+        number=next_in(connection, payment_runs),
         purpose=purpose,
         crop_year=crop_year,
         percent=WHOLE,
@@ -307,6 +319,7 @@ def _new_run(
 def _prepare(change: Change, run: PaymentRun) -> int:
     """Store a run with its payments, unless it pays nobody or overlaps a run that is waiting."""
     connection = change.connection
+    refuse_if_held(connection)
     if run.account:
         require_insured(connection, run.account)
     post_transport_allowances(change)

@@ -5,6 +5,7 @@ import re
 
 from sqlalchemy import Connection
 
+from sifdesk.store.numbers import reference_ending
 from sifdesk.store.tables.money import PaymentRun
 
 # What a bank passes on unchanged: 35 plain characters, with no empty part between slashes.
@@ -13,7 +14,7 @@ _FIT_FOR_A_BANK = re.compile(r"(?=.{1,35}$)[A-Za-z0-9.-]+(/[A-Za-z0-9.-]+)*")
 
 def new_run_reference(connection: Connection, number: int) -> str:
     """Return the reference of a run that is being approved. Its payments' references follow."""
-    return f"PR/{number}"
+    return f"PR/{number}{reference_ending(connection)}"
 
 
 def reference_of(run: PaymentRun) -> str:

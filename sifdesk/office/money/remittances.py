@@ -18,6 +18,7 @@ from sifdesk.law.quantities import Cents, Measure, Quantity
 from sifdesk.office.books.incoming import ParsedImport
 from sifdesk.office.books.name_matching import KnownNames
 from sifdesk.office.core.office import Office
+from sifdesk.office.core.restore_hold import SETTLING_DEBTS, refuse_if_held
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.validation import BadRows, Problem, check_date, refuse_field, require_text
 from sifdesk.office.imports.original_files import keep_files
@@ -159,6 +160,7 @@ def _why_like_an_earlier_one(
 
 def _post(change: Change, remittance: _Remittance, rows: Sequence[Remitted]) -> int:
     connection, crop_year = change.connection, remittance.crop_year
+    refuse_if_held(connection, SETTLING_DEBTS)
     accounts, digest = _checked(connection, remittance, rows)
     move_merged_balances(change)
     number, asked = next_number(connection), debts_to_request(connection, crop_year)

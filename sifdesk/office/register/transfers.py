@@ -7,7 +7,7 @@ from datetime import date
 from enum import StrEnum
 from typing import NamedTuple
 
-from sqlalchemy import Connection, func, select
+from sqlalchemy import Connection, select
 
 from sifdesk.errors import Refused
 from sifdesk.language import _, current
@@ -27,6 +27,7 @@ from sifdesk.office.register.renewals import carry_forward
 from sifdesk.office.register.transfer_preview import TransferEffect, effect_of, owner_of
 from sifdesk.store import tables
 from sifdesk.store.journal import Change
+from sifdesk.store.numbers import next_in
 from sifdesk.store.records import get
 from sifdesk.store.tables.books import Insured, LineageLink, Ranking, Registration
 from sifdesk.store.tables.register import Transfer, transfers
@@ -274,4 +275,4 @@ def _next_number(connection: Connection) -> int:
     past = tables.superseded.c
     gone = connection.scalars(select(past.row_key).where(past.table_name == transfers.name))
     numbers: list[int] = [json.loads(key)[0] for key in gone.all()]
-    return max([connection.scalar(select(func.max(transfers.c.number))) or 0, *numbers]) + 1
+    return max(next_in(connection, transfers), max(numbers, default=0) + 1)

@@ -3,12 +3,13 @@
 from dataclasses import replace
 from datetime import date
 
-from sqlalchemy import Connection, func, select
+from sqlalchemy import Connection
 
 from sifdesk.law.quantities import WHOLE, half_up
 from sifdesk.office.tea.events import CHARGES
 from sifdesk.office.tea.policy import Policy
 from sifdesk.store.journal import Change
+from sifdesk.store.numbers import next_serial
 from sifdesk.store.records import get
 from sifdesk.store.tables.tea import EventKind
 from sifdesk.store.tables.tea_money import QUOTATION, Bill, Broker, Levy, LevyKind
@@ -93,5 +94,4 @@ def _with_commission(bill: Bill, premium: int, broker: str, percent: int) -> Bil
 
 def _next_voucher(connection: Connection, series: str) -> str:
     """Return a series' next number. Bills are never deleted, so none is used twice."""
-    used = select(func.count()).where(Bill.table.c.voucher.startswith(series))
-    return f"{series}{(connection.scalar(used) or 0) + 1:05d}"
+    return next_serial(connection, Bill.table.c.voucher, series)

@@ -10,6 +10,7 @@ from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.law.messages import N_
 from sifdesk.office.core.office import Office
+from sifdesk.office.core.restore_hold import OF_THE_TEA_DESK, refuse_if_held
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.validation import check_date, require_text
 from sifdesk.office.tea.clients import next_number, save_named
@@ -83,6 +84,7 @@ def pay_commission(
 ) -> None:
     """Record a payment to a broker, of no more than has been earned."""
     with tea_changing(office, broker) as change:
+        refuse_if_held(change.connection, OF_THE_TEA_DESK)
         due = _account(change.connection, broker).balance
         if due <= 0:
             raise Refused(_("No commission is owed to this broker."))

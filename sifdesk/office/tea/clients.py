@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 
-from sqlalchemy import Connection, func, select
+from sqlalchemy import Connection, select
 
 from sifdesk.errors import Refused
 from sifdesk.language import _
@@ -14,6 +14,7 @@ from sifdesk.office.core.validation import refuse_field
 from sifdesk.office.tea.insurer import tea_changing, tea_reading
 from sifdesk.office.tea.policy_store import read_policies
 from sifdesk.store.journal import Change
+from sifdesk.store.numbers import next_in
 from sifdesk.store.records import get, read, read_as
 from sifdesk.store.tables import tea
 from sifdesk.store.tables.tea import Client, Risk, RiskKind
@@ -157,7 +158,7 @@ def _refuse_unknown_client(change: Change, client: str) -> None:
 
 
 def next_number(connection: Connection, kind: type[Client | Risk | Broker]) -> str:
-    return str(connection.scalar(select(func.count() + 1).select_from(kind.table)))
+    return str(next_in(connection, kind.table))
 
 
 def save_named(

@@ -13,6 +13,7 @@ from sifdesk.errors import Refused
 from sifdesk.language import _, current
 from sifdesk.law.working import Amount, AnyFigure
 from sifdesk.office.core.office import Office
+from sifdesk.office.core.restore_hold import OF_THE_TEA_DESK, refuse_if_held
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.validation import check_date, refuse_field, require_text
 from sifdesk.office.tea.billing import store_bill
@@ -123,6 +124,7 @@ class PolicyUpdate:
         detail: Detail = None,
     ) -> int:
         """Add an event on this update's day, and return its number."""
+        refuse_if_held(self.change.connection, OF_THE_TEA_DESK)
         store_bill(self.change, self.policy, kind, amount, self.day)
         if kind in CHARGES and kind is not EventKind.ISSUE:
             working = [reckon(self.policy, working[0], self.day), *working[1:]]

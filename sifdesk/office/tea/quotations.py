@@ -3,8 +3,6 @@
 from collections.abc import Mapping
 from datetime import date, timedelta
 
-from sqlalchemy import func, select
-
 from sifdesk.errors import Refused
 from sifdesk.language import _, current
 from sifdesk.law.messages import message
@@ -24,6 +22,7 @@ from sifdesk.office.tea.policy_store import (
 )
 from sifdesk.office.tea.stored_details import freeze_terms
 from sifdesk.office.tea.stored_working import freeze_rates, freeze_working
+from sifdesk.store.numbers import next_serial
 from sifdesk.store.tables import tea
 from sifdesk.store.tables.tea import EventKind, StoredPolicy
 from sifdesk.store.tables.tea_money import QUOTATION, Bill
@@ -63,8 +62,8 @@ def save_quotation(
         experience = read_experience(change.connection, risk)
         terms, rated, rates = experience.rate(values, takeover=bool(previous_insurer))
         month = experience.risk.first_month
-        serial = change.connection.scalar(select(func.count() + 1).select_from(tea.policies))
-        number = seen.number if seen else f"TEA-{serial:05d}"
+        numbers = tea.policies.c.policy
+        number = seen.number if seen else next_serial(change.connection, numbers, "TEA-")
         quotation = StoredPolicy(
             policy=number,
             risk=risk,

@@ -8,6 +8,7 @@ from sifdesk.office.core.office import Office
 from sifdesk.office.core.stations import is_laptop
 from sifdesk.office.today import (
     accounts,
+    after_restore,
     board,
     crop_years,
     exchange,
@@ -23,6 +24,7 @@ from sifdesk.office.today.task import Task
 
 _SOON = timedelta(days=30)
 _SOURCES = (
+    after_restore.tasks,
     register.tasks,
     fires.tasks,
     visits.tasks,
@@ -48,6 +50,8 @@ def tasks(office: Office, *, with_crop_years: bool = True) -> list[Task]:
         if is_laptop(connection):  # it has part of the books, so cannot judge the office's work
             sources = (fires.tasks, visits.tasks, exchange.tasks)
     found = [task for source in sources for task in source(office) if task.right in rights]
+    if any(task.place == after_restore.PLACE for task in found):  # it may have been paid already
+        found = [task for task in found if task.place[:2] != ("money", "paying")]
     return sorted(found, key=_urgency)
 
 

@@ -12,6 +12,7 @@ from sifdesk.language.locale_data import NBSP
 from sifdesk.law.money.accounts import FIRE_PREMIUM, GENERAL_PREMIUM
 from sifdesk.law.quantities import plain
 from sifdesk.office.core.office import Office
+from sifdesk.office.core.restore_hold import refuse_if_held
 from sifdesk.office.money.collections import Request
 from sifdesk.office.money.entry_lists import all_postings
 from sifdesk.office.money.ledger import stored_message
@@ -59,6 +60,8 @@ def write_request(request: Request, path: Path) -> None:
 
 def write_payments(office: Office, number: int, path: Path, *, to_bank: bool) -> None:
     """Write a paid run's list for the bank (those paid directly) or the Syndicate (the rest)."""
+    with office.reading() as connection:
+        refuse_if_held(connection)  # the list is an order to pay
     if not any(run.paid_on for run in runs(office, number)):
         raise Refused(_("Run {number} has not been approved.", number=number))
     rows = [

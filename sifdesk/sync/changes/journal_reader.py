@@ -26,6 +26,7 @@ class EntryHeading(NamedTuple):
     hash: str
     who: str
     at: str
+    action: str
     tables: str
 
 
@@ -44,7 +45,7 @@ def changes_since(
 ) -> Iterator[RowChange]:
     """Yield the changes to the named tables after an entry, oldest first."""
     journal = tables.journal.c
-    query = select(*journal["entry", "hash", "who", "at", "tables"]).where(journal.entry > since)
+    query = select(*journal[EntryHeading._fields]).where(journal.entry > since)
     starts = tuple(f'{{"table":"{name}",'.encode() for name in names)
     for entry in read_as(connection, EntryHeading, query.order_by(journal.entry)):
         if not any(name in names for name in entry.tables.split()):

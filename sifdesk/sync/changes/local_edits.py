@@ -89,7 +89,8 @@ def new_edits(
     for written in changes_since(connection, me.noted, watched):
         if written.table in LAPTOP_WRITES:
             edits.append(written)
-        if on_laptop and (row := _declined(written, author_of(written, me))):
+        is_restore = written.entry.action == "restore"  # it keeps the users that the office sent
+        if on_laptop and not is_restore and (row := _declined(written, author_of(written, me))):
             refused[row.key] = row
     return edits, list(refused.values())
 

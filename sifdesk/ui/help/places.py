@@ -123,6 +123,7 @@ TASKS = {
         N_("Bank accounts"): "paying.md#set-up-the-bank-accounts",
         N_("Describe a layout"): "paying.md#describe-a-banks-own-layout",
         N_("Approvals"): "approvals.md",
+        N_("After the restore"): "restoring.md",
         N_("Propose a limitation"): "measures.md#limit-compensation",
         N_("Transfer or other entry"): "ledger.md#record-a-transfer-or-another-entry",
         N_("Balances"): "collecting.md#receive-a-payment",

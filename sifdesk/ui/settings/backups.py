@@ -6,7 +6,7 @@ from sifdesk.language import _
 from sifdesk.law.messages import N_
 from sifdesk.office.core.clock import moment
 from sifdesk.office.maintenance import backups, restore
-from sifdesk.store.backup import SUFFIX, BackupSummary, check_backup
+from sifdesk.store.backup import SUFFIX
 from sifdesk.ui.kit import file_dialogs
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading
@@ -85,14 +85,16 @@ class BackupsPage(Screen):
             self._look_at(files[0])
 
     def _look_at(self, file: Path) -> None:
-        def ask(holds: BackupSummary) -> None:
+        def ask(would: restore.Restored) -> None:
             question = _(
                 "Go back to {file}? The present records will be kept as a backup.", file=file.name
             )
-            question += f"\n{backups.describe_backup(holds)}"
-            confirm(self, question, _("Restore"), lambda: self._restore(file))
+            lines = [question, backups.describe_backup(would.holds), "", *would.loss.before()]
+            confirm(self, "\n".join(lines).strip(), _("Restore"), lambda: self._restore(file))
 
-        self.context.run(_("Checking the backup"), lambda progress: check_backup(file), ask)
+        self.context.run(
+            _("Checking the backup"), lambda progress: restore.preview(self.office, file), ask
+        )
 
     def _restore(self, file: Path) -> None:
         def restored(result: restore.Restored) -> None:
@@ -100,6 +102,9 @@ class BackupsPage(Screen):
                 "The records from before the restore are kept as {file}.", file=str(result.replaced)
             )
             self._done(f"{_('Restored from {file}.', file=file.name)} {kept}")
+            if left := result.loss.after():
+                where = _("The list is under Money, After the restore, and on Today.")
+                self.banner.say("\n".join([self.banner.text(), *left, where]), "warning")
             self.context.changed.emit()
 
         self.context.run(

@@ -207,6 +207,24 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.create_table(
+        "dropped_work",
+        sa.Column("matter", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("number", sa.BigInteger(), nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("day", sa.Text(), nullable=False),
+        sa.Column("what", sa.Text(), nullable=False),
+        sa.Column("amount", sa.BigInteger(), nullable=True),
+        sa.Column("hash", sa.Text(), nullable=False),
+        sa.Column("digest", sa.Text(), nullable=True),
+        sa.Column("restored_on", sa.Text(), nullable=False),
+        sa.Column("outcome", sa.Text(), nullable=False),
+        sa.Column("answered_by", sa.Text(), nullable=True),
+        sa.Column("remark", sa.Text(), nullable=True),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("matter", name=op.f("pk_dropped_work")),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
         "edit_reasons",
         sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
         sa.Column("reason", sa.Text(), nullable=False),
@@ -568,6 +586,25 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.create_index(op.f("ix_signatures_reference"), "signatures", ["reference"], unique=False)
+    op.create_table(
+        "spent_numbers",
+        sa.Column("series", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("number", sa.BigInteger(), nullable=False),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("series", name=op.f("pk_spent_numbers")),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "spent_references",
+        sa.Column("reference", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("matter", sa.Text(), nullable=False),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("reference", name=op.f("pk_spent_references")),
+        sqlite_with_rowid=False,
+    )
+    op.create_index(
+        op.f("ix_spent_references_matter"), "spent_references", ["matter"], unique=False
+    )
     op.create_table(
         "station_numbers",
         sa.Column("name", sa.Text(), autoincrement=False, nullable=False),

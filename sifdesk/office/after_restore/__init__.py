@@ -1,0 +1,1 @@
+"""A supervisor goes through what a restore dropped, which lifts the hold on payments."""

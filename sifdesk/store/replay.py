@@ -104,7 +104,7 @@ def _replay(table: Table, lines: list[tuple[int, bytes]], past: Expected) -> Exp
                 old = rows.pop(_packed(key), None)
                 if old and (written := _unpacked(old)[-1]) != entry:
                     state = dict(zip([*change["columns"], "entry"], [*gone, written], strict=True))
-                    place = (table.name, as_json(key), entry)
+                    place = (str(table.name), as_json(key), entry)
                     past[_packed(place)] = _packed((*place, written, as_json(state)))
             for row in after:
                 whole = (*row, entry)

@@ -87,8 +87,8 @@ class LandFindings:
     @property
     def idle(self) -> list[Source]:
         """The findings that are on no registered land, and so reduce nothing."""
-        numbers = (holding.holding for land in self._land.values() for holding in land)
-        reached = {number for holding in numbers for number in self._with_former(holding)}
+        reached = {holding.holding for land in self._land.values() for holding in land}
+        reached |= {old for new in reached & self._former.keys() for old in self._with_former(new)}
         rows = (
             row for on in (self._own, self._of_account) for n, row in on.items() if n in reached
         )

@@ -90,10 +90,11 @@ class Plantations:
     def plain_amounts(self, cultivator: str) -> tuple[Cents, Cents, Cents]:
         """Return the general premium, fire premium and compensation that the plain shares give."""
         premium = for_fire = compensation = 0
+        rate = self._fire_premium_rate(cultivator)
         for place in self.places[cultivator]:
             to_harvest = self.holdings[place].area_to_harvest
             premium += self._premiums.values[place]
-            for_fire += fire_premium_on(to_harvest, self._sugar, self._best_rate)
+            for_fire += fire_premium_on(to_harvest, self._sugar, rate)
             compensation += self._land.plain_share(place)
         return premium, for_fire, compensation
 
@@ -107,7 +108,6 @@ class Plantations:
         return {
             *self._reduced,
             *(row.account for row in self.holdings if row.owner_account or row.holding in burnt),
-            *(self.places.keys() & facts.earlier_fires.keys()),
         }
 
     def compensation_paid(self) -> Cents:
@@ -197,10 +197,14 @@ class Plantations:
         }
         return [shares[holding.registration.holding] for holding in holdings]
 
+    def _fire_premium_rate(self, cultivator: str) -> Amount:
+        earlier = self._facts.earlier_fires.get(cultivator)
+        return (
+            fire_premium_rate(earlier, self.key, self._facts.rates) if earlier else self._best_rate
+        )
+
     def _fire(self, cultivator: str, holdings: Sequence[Holding]) -> list[HoldingLine]:
-        facts, lines = self._facts, []
-        earlier = facts.earlier_fires.get(cultivator)
-        rate = fire_premium_rate(earlier, self.key, facts.rates) if earlier else self._best_rate
+        facts, lines, rate = self._facts, [], self._fire_premium_rate(cultivator)
         for holding in holdings:
             registration = holding.registration
             to_harvest = to_harvest_of(registration, facts.decisions)

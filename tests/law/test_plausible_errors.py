@@ -78,7 +78,7 @@ def test_registrations_in_arpents_are_priced_and_do_not_prompt_a_declaration():
     ]
     assessment = changed(scene, registrations=rows).assess()
     note, check = checks_of(assessment)
-    assert (note.kind, note.weight) == ("not-to-declare", Weight.NOTE)
+    assert (note.kind, note.weight) == ("doubted-event", Weight.NOTE)
     assert said(check.message) == (
         "4 holdings in N1: the areas registered for 2024 are 2.37 times the usual (94.7688 ha). "
         "Were arpents given instead of hectares? Only with these figures is the event test met "
@@ -87,7 +87,7 @@ def test_registrations_in_arpents_are_priced_and_do_not_prompt_a_declaration():
     # 249.6 t × 1.36922 more, ÷ 78% with the miller's, × Rs 20,000 × (3.85% + 58.45%) = Rs 5.459m.
     assert check.stake == rs(5_460_000)
     before_a_draft = event_checks(assessment.event_tests, assessment.sugars, assessment.facts)
-    assert [one.kind for one in before_a_draft] == ["not-to-declare"]
+    assert [one.kind for one in before_a_draft] == ["doubted-event"]
 
 
 def test_a_holding_that_really_grew_is_not_taken_for_arpents():

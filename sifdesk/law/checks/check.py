@@ -7,6 +7,8 @@ from sifdesk.law.messages import Message, message
 from sifdesk.law.quantities import Cents, Measure, Quantity
 from sifdesk.law.working import Source
 
+DOUBTED_EVENT = "doubted-event"  # a note, until the figures in doubt are accepted as right
+
 
 class Weight(StrEnum):
     BAR = "bar"  # blocks approval until it is mended

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
-from sifdesk.law.checks.check import Check, Weight, percent, tonnes
+from sifdesk.law.checks.check import DOUBTED_EVENT, Check, Weight, percent, tonnes
 from sifdesk.law.checks.stakes import Tested
 from sifdesk.law.event_year import EventTest, declaration_source
 from sifdesk.law.facts import Facts
@@ -13,7 +13,7 @@ from sifdesk.law.working import Source
 
 UNDECLARED, FAILS_TEST = "undeclared-event", "declaration-fails-test"
 NOT_TO_DECLARE, BY_FIRE = "not-to-declare", "declaration-by-fire"
-EVENT_KINDS = (UNDECLARED, FAILS_TEST, NOT_TO_DECLARE, BY_FIRE)
+EVENT_KINDS = (UNDECLARED, FAILS_TEST, NOT_TO_DECLARE, DOUBTED_EVENT, BY_FIRE)
 
 
 def declaration_checks(
@@ -33,11 +33,10 @@ def declaration_checks(
         source, result = Source("declarations", (facts.crop_year, *test[:2])), result_of(test)
         if test[:2] in doubted:
             text = message(
-                "{result} That meets the test only through figures that look wrong. Settle their "
-                "check before anything is declared.",
-                result=result,
+                "{result} That meets the test only through figures that look wrong.", result=result
             )
-            yield Check(NOT_TO_DECLARE, "", "", text, source, Weight.NOTE)
+            note = Check(DOUBTED_EVENT, "", "", text, source, Weight.NOTE)
+            yield note.advising(message("Settle their check before anything is declared."))
         elif test[:2] in by_fire:
             text = _only_fire(test, by_fire[test[:2]])
             yield Check(NOT_TO_DECLARE, "", "", text, source, Weight.NOTE)

@@ -15,6 +15,7 @@ from sifdesk.law.records import Harvest, Registration
 AreaYear = tuple[str, int]  # a factory area and a crop year
 Figures = NDArray[np.float64]  # only ever compared, and never assessed
 Flags = NDArray[np.bool_]
+_FIGURES = attrgetter("crop_year", "area_harvested", "cane", "extraction")
 
 
 class HarvestTable:
@@ -35,13 +36,12 @@ class HarvestTable:
             self.rows_in[holding.factory_area].append(row)
 
         histories = [facts.history.get(number, ()) for number in facts.registered]
-        harvests = list(chain.from_iterable(histories))
+        cells = chain.from_iterable(map(_FIGURES, chain.from_iterable(histories)))
+        years, *figures = np.fromiter(cells, np.int64).reshape(-1, 4).T
         rows = np.repeat(np.arange(len(histories)), list(map(len, histories)))
-        columns = figures_of(harvests, "crop_year").astype(int) - self.years[0]
-        self.area, self.cane, self.extraction = (self._empty() for _ in range(3))
-        self.area[rows, columns] = figures_of(harvests, "area_harvested")
-        self.cane[rows, columns] = figures_of(harvests, "cane")
-        self.extraction[rows, columns] = figures_of(harvests, "extraction")
+        self.area, self.cane, self.extraction = tables = [self._empty() for _ in figures]
+        for table, given in zip(tables, figures, strict=True):
+            table[rows, years - self.years[0]] = given
         # Burnt cane is not harvested, so a fire explains a smaller harvest.
         self.cropped = self.area.copy()
         for (year, number), fires in facts.fires.items():
@@ -82,7 +82,7 @@ class HarvestTable:
         return np.full((len(self.holdings), len(self.years)), np.nan)
 
 
-def figures_of(records: Sequence[Harvest] | Sequence[Registration], field: str) -> Figures:
+def figures_of(records: Sequence[Registration], field: str) -> Figures:
     return np.fromiter(map(attrgetter(field), records), float, len(records))
 
 

@@ -7,11 +7,14 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection, ScalarSelect, func, select
 
-from sifdesk.law.checks.check import Check, Weight
+from sifdesk.law.checks.check import DOUBTED_EVENT, Check, Weight
+from sifdesk.law.messages import message
 from sifdesk.office.core.stored_working import freeze_source, freeze_text, thaw_source, thaw_text
 from sifdesk.store.records import read, read_as
 from sifdesk.store.rows import as_json, with_key
 from sifdesk.store.tables.assessment import Acceptance, DraftCheck, drafts
+
+_BOOKS_OF_THE_CROP = ("harvests", "registrations")
 
 
 class CheckRow(NamedTuple):
@@ -87,7 +90,17 @@ def stored_checks(
     accepted = read(connection, Acceptance, Acceptance.table.c.crop_year == crop_year)
     reasons = {one.mark: one.reason for one in accepted}
     by_rupees = sorted(rows, key=lambda row: -(row.stake or 0))
-    return [StoredCheck(row.mark, _check_of(row), reasons.get(row.mark)) for row in by_rupees]
+    checks = [StoredCheck(row.mark, _check_of(row), reasons.get(row.mark)) for row in by_rupees]
+    if any(one.is_open and one.check.source.book in _BOOKS_OF_THE_CROP for one in checks):
+        return checks
+    return [_as_undeclared(one) if one.check.kind == DOUBTED_EVENT else one for one in checks]
+
+
+def _as_undeclared(stored: StoredCheck) -> StoredCheck:
+    """Open the note on an event year, since the figures that it doubted have been accepted."""
+    check = stored.check._replace(message=stored.check.finding, weight=Weight.QUERY)
+    advice = message("They have been accepted as right, but no event year is declared.")
+    return stored._replace(check=check.advising(advice))
 
 
 def latest_draft_number(crop_year: int) -> ScalarSelect[int]:

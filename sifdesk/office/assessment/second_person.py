@@ -28,6 +28,7 @@ from sifdesk.office.assessment.row_changes import (
     steps,
     year_of_row,
 )
+from sifdesk.office.assessment.stakes import DraftStakes
 from sifdesk.office.books import definitions as books
 from sifdesk.office.books.inspector_edits import has_verdict, inspector_of_entry
 from sifdesk.office.core.clock import local_day
@@ -78,13 +79,16 @@ def second_person_checks(connection: Connection, crop_year: int) -> Iterator[Liv
 
     A first entry is only a note while somebody other than its author could approve the year.
     """
-    for one in unconfirmed(connection, crop_year):
+    waiting = unconfirmed(connection, crop_year)
+    if not waiting:
+        return
+    stakes = DraftStakes(connection, crop_year)
+    for one in waiting:
         record = one.changes[0].record
         source = Source(record.table.name, tuple(part for part in record.key if part is not None))
         blocks = one.is_change or approvers(connection) <= one.act.logins
-        check = Check(
-            SECOND_PERSON, "", "", _text(one), source, Weight.QUERY if blocks else Weight.NOTE
-        )
+        weight, stake = Weight.QUERY if blocks else Weight.NOTE, stakes.of_changes(one.changes)
+        check = Check(SECOND_PERSON, "", "", _text(one), source, weight, stake)
         yield LiveCheck(mark_of(one.act), check, one.act.logins)
 
 

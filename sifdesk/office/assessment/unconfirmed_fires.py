@@ -9,9 +9,13 @@ from sifdesk.law.checks.check import Check
 from sifdesk.law.messages import message
 from sifdesk.law.working import Source
 from sifdesk.office.assessment.checks import LiveCheck
+from sifdesk.office.assessment.row_changes import RowChange
+from sifdesk.office.assessment.stakes import DraftStakes
 from sifdesk.office.books.inspector_edits import Correction, corrections
 from sifdesk.office.core.office import Office
 from sifdesk.store import tables
+from sifdesk.store.records import read
+from sifdesk.store.tables.books import Fire
 
 UNCONFIRMED = "unconfirmed-fire"
 _MOST_NAMED = 5
@@ -19,15 +23,19 @@ _MOST_NAMED = 5
 
 def unconfirmed_fire_checks(connection: Connection, crop_year: int) -> Iterator[LiveCheck]:
     """Yield a check for each unconfirmed fire that the year rests on."""
-    fires = tables.fires.c
-    for mark, (reference, correction) in _waiting(connection, crop_year).items():
+    waiting = _waiting(connection, crop_year)
+    if not waiting:
+        return
+    stakes = DraftStakes(connection, crop_year)
+    for mark, (reference, correction) in waiting.items():
         text = message(
             "Fire {reference} counts at figures from {who}, which no supervisor has confirmed.",
             reference=reference,
             who=correction.names,
         )
-        holding = connection.execute(select(fires.holding).where(fires.reference == reference))
-        check = Check(UNCONFIRMED, "", holding.scalar_one(), text, Source("fires", (reference,)))
+        (fire,) = read(connection, Fire, tables.fires.c.reference == reference)
+        source, stake = Source("fires", (reference,)), stakes.of_changes([RowChange(None, fire)])
+        check = Check(UNCONFIRMED, "", fire.holding, text, source, stake=stake)
         yield LiveCheck(mark, check, frozenset(correction.who.split(", ")))
 
 

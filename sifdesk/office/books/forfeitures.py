@@ -1,15 +1,13 @@
 """Section 33: who has forfeited a crop year, by a decision of the Board or in the findings book."""
 
-from sqlalchemy import Connection
+from sqlalchemy import Connection, select
 
 from sifdesk.language import _
 from sifdesk.law.decisions import DecisionKind
 from sifdesk.law.records import Forfeiture
 from sifdesk.store import tables
 from sifdesk.store.journal import head
-from sifdesk.store.records import get
 from sifdesk.store.rows import rows_as_of
-from sifdesk.store.tables.books import Insured
 from sifdesk.store.tables.choices import InsuredKind, YesNo
 
 
@@ -45,5 +43,6 @@ def forfeited_accounts(
     """
     entry = head(connection) if as_of is None else as_of
     found = forfeitures(connection, crop_year, crop_year, entry)
-    insureds = filter(None, (get(connection, Insured, one.account) for one in found))
-    return {one.account for one in insureds if one.kind != InsuredKind.MILLER}
+    insureds = tables.insureds.c
+    millers = select(insureds.account).where(insureds.kind == InsuredKind.MILLER)
+    return {one.account for one in found} - set(connection.scalars(millers) if found else ())

@@ -117,7 +117,8 @@ def _make_final(
     office: Office, change: Change, draft: Draft, frozen: dict[str, bytes], accept: str | None
 ) -> None:
     connection = change.connection
-    _accept(office, change, draft, _open_checks(office, connection, draft), accept or "")
+    while checks := _open_checks(office, connection, draft):  # accepting one may open another
+        _accept(office, change, draft, checks, accept or "")
     _keep_checks_and_brief(office, change, draft)
     year, number = draft.key
     workings = [

@@ -8,10 +8,12 @@ from typing import NamedTuple
 from sqlalchemy import Connection, func, select
 
 from sifdesk.law.change_split import Split, split_change
-from sifdesk.law.money.accounts import FUNDS
+from sifdesk.law.money.accounts import CHARGES, FUND_OF, FUNDS
 from sifdesk.law.plantations import Head
 from sifdesk.law.quantities import Cents
 from sifdesk.office.assessment.approver_notes import notes_on
+from sifdesk.office.assessment.corrections import correction_of
+from sifdesk.office.assessment.differences import Difference
 from sifdesk.office.assessment.hand_edits import hand_edits
 from sifdesk.office.assessment.row_changes import RowChange, act_numbered
 from sifdesk.office.assessment.since_last_year import (
@@ -73,7 +75,7 @@ def briefing(office: Office, year: Year) -> Briefing:
         )
         heading = letterhead_as_of(connection, approval.entry if approval else head(connection))
         if approval is None:
-            brief = _Briefer(connection, year, office.who).brief()
+            brief = _Briefer(connection, year, office.who).brief(_later_years(office, year))
             return Briefing(brief, draft, year.accounts, heading)
         if stored := get(connection, StoredBrief, *draft.key):
             brief = unpack_brief(attachment(connection, stored.digest))
@@ -88,12 +90,19 @@ def keep_brief(office: Office, change: Change, year: Year) -> None:
 
     Call it before the approval is recorded and posted.
     """
-    brief, (crop_year, number) = (
-        _Briefer(change.connection, year, office.who).brief(),
-        year.draft.key,
-    )
+    brief = _Briefer(change.connection, year, office.who).brief(_later_years(office, year))
+    crop_year, number = year.draft.key
     digest = change.attach(pack_brief(brief))
     change.add(StoredBrief(crop_year=crop_year, draft=number, digest=digest))
+
+
+def _later_years(office: Office, year: Year) -> list[Difference]:
+    """Return what a correction alters in the later years that are corrected along with it."""
+    crop_year = year.draft.crop_year
+    correction = correction_of(office, crop_year) if year.draft.version > 1 else None
+    if correction is None or correction.year.draft.key != year.draft.key:
+        return []
+    return [one for one in correction.differences if one.crop_year > crop_year]
 
 
 class _Briefer:
@@ -110,7 +119,7 @@ class _Briefer:
         self._in_force = approved_draft(connection, self._crop_year, self._until)
         self._last_year = approved_draft(connection, self._crop_year - 1, self._until + 1)
 
-    def brief(self) -> Brief:
+    def brief(self, later_years: Sequence[Difference] = ()) -> Brief:
         connection, draft, in_force = self._connection, self._draft, self._in_force
         last_totals = totals_of(connection, self._last_year) if self._last_year else ()
         inputs = list(changed_inputs(connection, in_force, draft)) if in_force else []
@@ -121,7 +130,7 @@ class _Briefer:
             splits=self._splits(last_totals),
             threshold=self._year.draft.rules["rates"]["event_threshold"][0],
             event_tests=self._year.event_tests,
-            funds=self._funds(),
+            funds=self._funds(later_years),
             checks=list(self._checks()),
             edits=list(self._edits()),
             payments=self._payments(),
@@ -142,12 +151,17 @@ class _Briefer:
             split_change(change[Head.COMPENSATION], before.compensation, after.compensation),
         )
 
-    def _funds(self) -> list[FundLine]:
+    def _funds(self, later_years: Sequence[Difference]) -> list[FundLine]:
         if at := self._approved_at:
             before, after = self._positions_after(at - 1), self._positions_after(at)
         else:
             before = fund_positions(self._connection)
             changes = fund_changes_on_approval(self._connection, self._year)
+            for one in later_years:
+                for (name, fund), old, new in zip(
+                    FUND_OF.items(), one.before, one.after, strict=True
+                ):
+                    changes[fund] += new - old if name in CHARGES else old - new
             after = {fund: before[fund] + changes[fund] for fund in FUNDS}
         return [FundLine(fund, before[fund], after[fund]) for fund in FUNDS]
 

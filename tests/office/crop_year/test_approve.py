@@ -151,3 +151,20 @@ def test_a_planters_page_has_its_land_normal_years_and_amounts(five):
     assert [row.holding for row in page.holdings] == ["H1", "H2", "H5"]
     assert [land.normal_years for land in page.land] == [[2015, 2017, 2019]]
     assert [year.result.compensation for year in page.years] == [820_698_700]
+
+
+@pytest.mark.parametrize("one_by_one", [True, False])
+def test_accepting_doubted_areas_opens_the_event_year_that_they_make(five, one_by_one):
+    arpents = "2024,H1,592.305,568.6128\n2024,H2,118.461,118.461\n"
+    heading = "crop_year,holding,area_under_cane_ha,area_to_harvest_ha\n"
+    approve(five, assess(five, 2023).draft.crop_year)
+    enter(five, registrations=heading + arpents)
+    doubts = assess(five, 2024).open_checks
+    assert {one.check.kind for one in doubts} == {"unit"}
+    if one_by_one:
+        accept_checks(five, 2024, {one.mark for one in doubts}, "The estate has more land")
+        with pytest.raises(Refused, match="accepted as right, but no event year is declared"):
+            approve(five, 2024)
+    signed = approve(five, 2024, "No weather event")
+    reasons = {one.check.kind: one.reason for one in signed.checks}
+    assert reasons["doubted-event"] == "No weather event"

@@ -111,6 +111,9 @@ def test_a_correction_lists_the_inputs_that_changed_and_briefs_the_later_year(fi
     assert harvest.startswith("Harvests (2023, H4): Cane from 176")
     assert brief.in_force[3] == rs(10_445_368)
     approve(five, 2023, "Seen")
+    with five.reading() as connection:  # the funds that it promised count the later year too
+        assert {one.fund: one.after for one in brief.funds} == fund_positions(connection)
+    assert brief_on(five, 2023).funds == brief.funds
     later = brief_on(five, 2024)
     assert "Crop year 2023, which sets the rankings, has a new version." in map(said, later.inputs)
     assert later.last_year == brief.totals

@@ -244,3 +244,19 @@ def test_a_crop_year_is_not_approved_before_1_june(five, monkeypatch):
         approve(five, 2023, "Any reason")
     monkeypatch.setattr(approving, "today", lambda: date(2023, 6, 1))
     assert approve(five, 2023).draft.approved
+
+
+@pytest.mark.parametrize(
+    ("book", "rupees"),
+    [
+        ("prices", (1_579_585 + 10_247_983) // 5),  # the estate's amounts at Rs 25,000, not 20,000
+        ("declarations", 8_198_386),
+        ("fires", 8 * 500),  # Rs 390 a tonne to the planter, and Rs 110 to the miller
+    ],
+)
+def test_a_waiting_change_has_the_rupees_that_rest_on_it(staffed, book, rupees):
+    enter(act_as(staffed, "supervisor"), **{book: CHANGES[book]})
+    checks = assess(act_as(staffed, "clerk"), 2023).open_checks
+    assert [one.check.stake for one in checks if one.check.kind == "second-person"] == [
+        rupees * 100
+    ]

@@ -136,13 +136,13 @@ def _summary(found: Reconciliation) -> Table:
 
     booked, shown = [x.amount for x in found.items], [x.amount for x in found.lines]
     lines = [
-        line(_("Balance by the bank's statements"), found.at_bank, Style.TOTAL),
+        line(_("Balance according to the bank's statements"), found.at_bank, Style.TOTAL),
         line(_("Add receipts that the bank has not yet shown"), sum(x for x in booked if x > 0)),
         line(_("Less payments that the bank has not yet shown"), sum(x for x in booked if x < 0)),
         line(_("Less money in that is not yet in the ledger"), -sum(x for x in shown if x > 0)),
         line(_("Add money out that is not yet in the ledger"), -sum(x for x in shown if x < 0)),
         line(_("Unexplained difference"), found.unexplained),
-        line(_("Balance by the ledger"), found.in_ledger, Style.TOTAL),
+        line(_("Balance according to the ledger"), found.in_ledger, Style.TOTAL),
     ]
     return Table((72, 28), (1,), (), lines)
 

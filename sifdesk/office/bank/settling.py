@@ -307,4 +307,4 @@ def _still_outstanding(connection: Connection, items: Sequence[LedgerItem]) -> l
 
 
 def _changed_meanwhile() -> str:
-    return _("Somebody has changed these lines meanwhile. Look at them again.")
+    return _("Somebody has changed these lines in the meantime. Check them again.")

@@ -131,8 +131,8 @@ def work_out_amount(
         raise Refused(text) from None
     if claim is None:
         why = _(
-            "No claim arises, because this is more than {percent} of the insurable sugar (s25). "
-            "If the contract says otherwise, type the amount in.",
+            "No claim arises, because the sugar accrued is more than {percent} of the insurable "
+            "sugar (s25). If the contract says otherwise, type the amount in.",
             percent=rates.event_threshold.quantity,
         )
         refuse_field("accrued", why)

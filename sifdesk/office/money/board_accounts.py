@@ -39,8 +39,8 @@ def board_account(connection: Connection, name: str, field: str = "board_account
         refuse_field(
             field,
             _(
-                "No bank account of the Board is on record. Add one under Money, Paying, or "
-                "import the book board_accounts."
+                "No bank account of the Board is on record. Add one in Money > Paying, or import "
+                "the book board_accounts."
             ),
         )
     if len(found) != 1:

@@ -175,7 +175,7 @@ def undo_return(change: Change, entry_number: int, reason: str) -> None:
         ),
     )
     if later := connection.scalar(again.limit(1)):
-        raise Refused(_("Run {number} has paid this insured since.", number=later))
+        raise Refused(_("This insured has since been paid in run {number}.", number=later))
     heir = entry.source.removeprefix(f"return/{number}/{account}").strip(f"/{AGAIN}")
     shares = shares_in(connection, number, account)
     back = [x for x in shares if (str(x.number) == heir if heir else x.entry == entry.entry)]

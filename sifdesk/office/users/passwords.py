@@ -8,7 +8,7 @@ from math import ceil
 from typing import TYPE_CHECKING
 
 from sifdesk.errors import Refused
-from sifdesk.language import _
+from sifdesk.language import _, ngettext
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import ADMINISTRATOR, NotPermitted, Right
 from sifdesk.office.core.validation import refuse_field
@@ -58,7 +58,11 @@ def _check_password(office: Office, login: str, password: str) -> bool:
         user = get(change.connection, User, login)
         if user and (seconds := _seconds_to_wait(user)):
             raise NotPermitted(
-                _("Too many wrong passwords. Try again in {seconds} seconds.", seconds=seconds)
+                ngettext(
+                    "Too many wrong passwords. Try again in {count} second.",
+                    "Too many wrong passwords. Try again in {count} seconds.",
+                    seconds,
+                )
             )
         right = bool(user and user.active and _matches(user.password_hash, password))
         if user and not right:  # stored, so that starting again does not reset the delay

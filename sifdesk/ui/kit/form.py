@@ -5,7 +5,7 @@ from datetime import date
 from typing import Any, TypeVar
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QBoxLayout, QFormLayout, QLabel, QLineEdit, QWidget
+from PySide6.QtWidgets import QBoxLayout, QComboBox, QFormLayout, QLabel, QLineEdit, QWidget
 
 from sifdesk.language import _
 from sifdesk.language.numbers import Unreadable
@@ -85,6 +85,8 @@ class Form(QWidget):
             except Unreadable as error:
                 is_empty = isinstance(field.widget, QLineEdit) and not field.widget.text().strip()
                 expected = _("Expected {expected}.", expected=str(error))
+                if isinstance(field.widget, QComboBox):
+                    expected = _("Choose one from the list.")
                 faults[name] = _("This must be filled in.") if is_empty else expected
         return values, faults
 

@@ -43,7 +43,7 @@ from sifdesk.ui.money.sources import show_entry
 from sifdesk.ui.money.statement_import import import_statement, take_back_import
 
 _FUND = choice_column("fund", N_("Fund"), {fund: LEDGER_ACCOUNTS[fund] for fund in FUNDS})
-_HOW = {LineState.AUTOMATIC: N_("By itself"), LineState.BY_HAND: N_("By hand")}
+_HOW = {LineState.AUTOMATIC: N_("Automatically"), LineState.BY_HAND: N_("By hand")}
 
 
 class LineRow(NamedTuple):
@@ -91,7 +91,9 @@ class ReconcilingPage(Screen):
             Heading("proposed", _("Proposal"), stretch=True),
             Heading("why", _("Why"), stretch=True),
         ]
-        empty = _("No line of a statement is waiting. Import the next statement when it comes.")
+        empty = _(
+            "No statement line is waiting to be matched. Import the next statement when it comes."
+        )
         self.lines = Table(context, shown, [*headings, *proposed], empty, of=LineRow, wrap=True)
         booked = _("In the ledger")
         about = [Heading("reference", _("Reference")), Heading("what", booked, stretch=True)]

@@ -160,5 +160,5 @@ def test_a_return_recorded_by_mistake_is_taken_back_unless_it_was_paid_again(fiv
     assert under(five, "compensation") == {ANIL: -ANILS}
     enter(five, insureds=f"account,bank_account\n{ANIL},555555\n")
     pay(five, set_off=False)
-    with pytest.raises(Refused, match="Run 2 has paid this insured since"):
+    with pytest.raises(Refused, match="since been paid in run 2"):
         undo(entry)

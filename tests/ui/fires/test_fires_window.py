@@ -98,7 +98,7 @@ def test_a_fire_across_two_holdings_is_typed_once(five, open_window):
     first = screen.page.case.reference
     fill(window, holding="H5", area_burnt="0A 0P")
     click(window, "Save")
-    assert "Expected a larger area." in shown_text(dialog(window))
+    assert "Enter a larger area." in shown_text(dialog(window))
     fill(window, area_burnt="3A 79.08P")  # 1.6 ha × 2.36922
     settle(window)
     assert "come to 1.6000 ha, but it has 1.5000 ha" in shown_text(dialog(window))

@@ -34,9 +34,16 @@ def encrypt(session: Session, new_key: bool) -> None:
     else:
         say(_("The backups of {place} are encrypted from now on.", place=place))
     say(_("Recovery key: {key}", key=done.key.recovery_key))
-    say(_("Print it and lock it away. If it and the passphrase are lost, so are the records."))
+    say(
+        _(
+            "Print it and lock it away. If both this key and the passphrase are lost, the records are "
+            "lost too."
+        )
+    )
     if done.left:
-        again = _("Some backups were left as they were. Run encrypt again when that is mended.")
+        again = _(
+            "Some backups were left as they were. Run encrypt again once the problem is fixed."
+        )
         raise Refused("\n".join([*done.left, again]))
 
 

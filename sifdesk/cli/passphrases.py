@@ -15,7 +15,7 @@ def ask_to_unlock(locked: Locked) -> str:
     if _has_terminal():
         click.echo(str(locked), err=True)
     elif os.environ.get(PASSPHRASE_VARIABLE):
-        wrong = _("What {name} holds does not open it.", name=PASSPHRASE_VARIABLE)
+        wrong = _("The passphrase in {name} does not open it.", name=PASSPHRASE_VARIABLE)
         raise Refused(f"{locked} {wrong}")
     if typed := _typed(_("Passphrase") if locked.lock else _("Recovery key")):
         return typed
@@ -40,4 +40,4 @@ def _has_terminal() -> bool:
 
 
 def _no_terminal(variable: str) -> str:
-    return _("There is no terminal to ask at, so put it in {name}.", name=variable)
+    return _("There is no terminal in which to ask for it, so put it in {name}.", name=variable)

@@ -44,7 +44,9 @@ def _replace_file(file: Path, key: Key, locks: list[Lock]) -> None:
             with backup.opened(file) as source:
                 cipher.export(source, scratch, key)
             if not backup.is_sound(scratch):
-                raise Refused(_("{file} could not be encrypted. It is untouched.", file=str(file)))
+                raise Refused(
+                    _("{file} could not be encrypted. It has not been changed.", file=str(file))
+                )
             with backup.opened(scratch) as copy:
                 copy.execute("PRAGMA journal_mode = WAL")
             key_file.write_locks(file, locks)
@@ -190,5 +192,5 @@ def _put_in_archive(path: Path, key: Key) -> None:
         path.unlink()
     except (sqlcipher3.Error, OSError, OverflowError) as error:
         raise Refused(
-            _("{file} could not be encrypted. It is untouched.", file=str(path))
+            _("{file} could not be encrypted. It has not been changed.", file=str(path))
         ) from error

@@ -181,7 +181,9 @@ def read_locks(text: str | bytes, place: str) -> list[Lock]:
     try:
         content = json.loads(text)
         if content["format"] > FORMAT:
-            raise Refused(_("{place} needs a later sifdesk. It is untouched.", place=place))
+            raise Refused(
+                _("{place} needs a later release of sifdesk. It has not been changed.", place=place)
+            )
         return list(filter(_is_whole, (Lock(**lock) for lock in content["keys"])))
     except (ValueError, TypeError, KeyError, RecursionError):
         return []

@@ -62,7 +62,9 @@ def notes_on(found: FireStatistics, by: Grouping) -> list[str]:
     if by is Grouping.CLAIMANT:
         notes.append(_("Only the cultivators with fires on two or more days are counted."))
     if years := ", ".join(map(str, found.without_rates)):
-        notes.append(_("There are no rates, and so no amounts, for {years}.", years=years))
+        notes.append(
+            _("No rates are entered for {years}, so no amounts can be shown.", years=years)
+        )
     return notes
 
 

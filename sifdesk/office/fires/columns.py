@@ -102,7 +102,7 @@ DECISION = (
 )
 DESPITE = optional(text_column("despite", N_("Why decide in spite of these doubts?")))
 CONTACT = (
-    choice_column("way", N_("How"), CONTACT_WAYS),
+    choice_column("way", N_("How it was reported"), CONTACT_WAYS),
     date_column("day", N_("Date")),
     optional(text_column("person", N_("Who called or came"))),
     replace(REMARKS, label=N_("What was said")),

@@ -234,7 +234,11 @@ def _about_other_fires(connection: Connection, case: Case) -> Iterator[str]:
         elif fire.refused_under:
             outcome = _("It was refused.")
         else:
-            outcome = _("It is not decided yet.") if fire.cane_lost is None else _("It is decided.")
+            outcome = (
+                _("It has not been decided yet.")
+                if fire.cane_lost is None
+                else _("It has been decided.")
+            )
         yield ngettext(
             "This holding had another fire, {reference}, {count} day from this one. {outcome}",
             "This holding had another fire, {reference}, {count} days from this one. {outcome}",

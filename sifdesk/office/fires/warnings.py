@@ -63,8 +63,8 @@ def advice_on(office: Office, report: PartialReport) -> list[Remark]:
     remarks = list(advice(replace(report, reference=known.reference) if known else report, land))
     if known:
         text = _(
-            "Fire {reference} on this holding is waiting for its letter. "
-            "Saving adds this one to it.",
+            "Fire {reference} on this holding is waiting for its letter. If you save, this letter "
+            "is added to that fire.",
             reference=known.reference,
         )
         remarks.append(Remark(text, is_warning=False))
@@ -163,8 +163,8 @@ def _timeliness(report: PartialReport, last_day: date) -> Remark:
     if report.notified in CONTACT_WAYS:
         return Remark(
             _(
-                "A call or a visit is not notice. The last day for the planter to post a "
-                "registered letter is {day} (s35).",
+                "A call or a visit does not count as notice. The last day for the planter to post "
+                "a registered letter is {day} (s35).",
                 day=day,
             )
         )

@@ -361,18 +361,20 @@ class _Cleaner:
         texts = (
             empty
             and plural_message(
-                "{count} fix with no position was left out.",
-                "{count} fixes with no position were left out.",
+                "{count} GPS point with no position was left out.",
+                "{count} GPS points with no position were left out.",
                 empty,
             ),
             zero
             and plural_message(
-                "{count} fix at 0, 0 was left out.", "{count} fixes at 0, 0 were left out.", zero
+                "{count} GPS point at 0, 0 was left out.",
+                "{count} GPS points at 0, 0 were left out.",
+                zero,
             ),
             strays
             and plural_message(
-                "{count} stray fix, far from the walk, was left out.",
-                "{count} stray fixes, far from the walk, were left out.",
+                "{count} stray GPS point, far from the walk, was left out.",
+                "{count} stray GPS points, far from the walk, were left out.",
                 strays,
             ),
         )

@@ -85,5 +85,9 @@ class DecisionDialog(FormDialog):
 
 def doubts_text(doubts: list[str]) -> str:
     """Return the doubts as a list under a sentence that counts them."""
-    count = ngettext("There is {count} doubt:", "There are {count} doubts:", len(doubts))
+    count = ngettext(
+        "There is {count} doubt about this fire:",
+        "There are {count} doubts about this fire:",
+        len(doubts),
+    )
     return "\n".join([count, *(f"•  {doubt}" for doubt in doubts)])

@@ -141,7 +141,9 @@ def ask_for_contact(context: AppContext, case: Case) -> None:
         CONTACT,
         partial(record_contact, context.office, case.reference),
         {"way": "phone", "day": today(), "person": planter.name if planter else None},
-        intro=_("Only a registered letter is notice of a fire (s35). Remind the planter of that."),
+        intro=_(
+            "Only a registered letter counts as notice of a fire (s35). Remind the planter of that."
+        ),
     )
 
 

@@ -34,12 +34,7 @@ def encrypt(session: Session, new_key: bool) -> None:
     else:
         say(_("The backups of {place} are encrypted from now on.", place=place))
     say(_("Recovery key: {key}", key=done.key.recovery_key))
-    say(
-        _(
-            "Print it and lock it away. If both this key and the passphrase are lost, the records are "
-            "lost too."
-        )
-    )
+    say(_("Print it and lock it away. If you lose it and the passphrase, the records are lost."))
     if done.left:
         again = _(
             "Some backups were left as they were. Run encrypt again once the problem is fixed."

@@ -70,9 +70,9 @@ WALKS = {
     "an overlap": (laps(1.3), "past its start"),
     "a gap": (laps(0.95), "gap of"),
     "both ways": (both_ways, "round 2 times"),
-    "strays": (strays, "5 stray fixes"),
+    "strays": (strays, "5 stray GPS points"),
     "a stale start": (stale_start, "left out"),
-    "nil and empty": (nil_and_empty, "2 fixes at 0, 0"),
+    "nil and empty": (nil_and_empty, "2 GPS points at 0, 0"),
     "from the van": (from_the_van, "away from the outline"),
     "standing about": (standing_about, ""),
     "in pieces": (in_pieces, "3 tracks were joined"),
@@ -116,7 +116,7 @@ def test_a_drawn_corner_far_from_a_dense_curve_is_kept_but_a_stale_fix_is_not():
     assert clean([track(fan, TraceKind.POLYGON)]).pick().area == pytest.approx(5000, abs=2)
     stale = clean([track([(-4000, 900), *along(SQUARE)], TraceKind.POLYGON)])
     assert stale.pick().area == pytest.approx(12_100, abs=5)
-    assert stale.notices == ["1 stray fix, far from the walk, was left out."]
+    assert stale.notices == ["1 stray GPS point, far from the walk, was left out."]
 
 
 def moved(points, east):

@@ -25,8 +25,8 @@ def outline(*words):
     ("name", "notice"),
     [
         ("twice-round.gpx", "2 times"),
-        ("stale-first-fix.gpx", "1 stray fix"),
-        ("zero-point.gpx", "1 fix at 0, 0"),
+        ("stale-first-fix.gpx", "1 stray GPS point"),
+        ("zero-point.gpx", "1 GPS point at 0, 0"),
         ("two-tracks.gpx", "2 tracks were joined"),
         ("corners-and-drive.gpx", "1 track goes round no land"),
         ("short-walk.gpx", ""),
@@ -50,7 +50,7 @@ def test_two_fields_are_refused_until_one_is_picked():
 def test_empty_coordinates_are_left_out_and_counted(tmp_path):
     text = (WALKS / "zero-point.gpx").read_text().replace('"0.000000"', '""')
     (file := tmp_path / "a.gpx").write_text(text)
-    assert "1 fix with no position" in outline(file).stderr
+    assert "1 GPS point with no position" in outline(file).stderr
 
 
 def reduced(file):
@@ -89,4 +89,4 @@ def test_geojson_with_blanks_as_python_writes_them_is_read(tmp_path):
     (file := tmp_path / "a.geojson").write_text(json.dumps(walk))
     found = json.loads(outline(file, "--json").stdout)
     assert float(found["area_ha"]) == pytest.approx(1.21, rel=0.005)
-    assert "2 fixes with no position" in found["notices"][0]
+    assert "2 GPS points with no position" in found["notices"][0]

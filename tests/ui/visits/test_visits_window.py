@@ -128,7 +128,7 @@ def test_a_walk_is_shown_and_asked_about_before_it_is_stored(five, open_window, 
     assert len(left_out.points) == 1
     click(window, "Use this outline")
     assert "encloses 1.158" in tab.summary.text()
-    assert "1 stray fix" in tab.summary.text()
+    assert "1 stray GPS point" in tab.summary.text()
 
 
 def test_a_double_lap_that_an_earlier_release_stored_is_not_offered(five, open_window):

@@ -22,7 +22,6 @@ from PySide6.QtWidgets import QApplication
 
 from sifdesk.demo.plots import lay_out
 from sifdesk.maps.base import ISLAND
-from sifdesk.maps.scene import Scene
 from sifdesk.office.assessment.plot_checks import plot_checks
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
@@ -32,6 +31,7 @@ from sifdesk.store.tables.books import Insured, Registration
 from sifdesk.store.tables.choices import InsuredKind
 from sifdesk.store.tables.land import PlotSource
 from sifdesk.ui.kit import theme
+from sifdesk.ui.kit.map.drawn_layer import DrawnLayer
 from sifdesk.ui.shell import Window
 
 YEAR = 2024
@@ -112,23 +112,33 @@ def opening(file, screen, clock):
     return taken
 
 
-def redraws(window, times, clock):
-    """Return the time of the first view at a zoom, then a pan's until painted and until sharp."""
-    canvas, at_once, sharp = window.current.map.canvas, [], []
-    canvas.fit(ISLAND)
+def move(window, layers, view, clock):
+    """Return the time from a move of the map until it is painted, and until it is sharp."""
+    canvas = window.current.map.canvas
+    canvas.show_layers(layers)
     settle(window)
     start = clock()
-    canvas.zoom(times)
+    canvas.move_to(view)
+    canvas.repaint()
+    at_once = clock() - start
     settle(window)
-    first = clock() - start
-    for _step in range(15):
-        start = clock()
-        canvas.move_to(canvas.view.panned(20, 10))
-        canvas.repaint()
-        at_once.append(clock() - start)
-        settle(window)
-        sharp.append(clock() - start)
-    return first, median(at_once), median(sharp)
+    return at_once, clock() - start
+
+
+def redraws(window, count, clock):
+    """Time a zoom and then small pans, with and without the plots by turns."""
+    canvas = window.current.map.canvas
+    both = [DrawnLayer(layer) for layer in window.current.map.scene.layers], []
+    island = canvas.view
+    for name, times in ZOOMS.items():
+        view, taken = island.zoomed(times, island.width / 2, island.height / 2), ([], [])
+        for _step in range(21):
+            for layers, own in zip(both, taken, strict=True):
+                own.append(move(window, layers, view := view.panned(10, 5), clock))
+        report(count, f"First view of {name}, against no plots", *(own[0][1] for own in taken))
+        for at, when in enumerate(("at once", "until sharp")):
+            medians = (median(one[at] for one in own[1:]) for own in taken)
+            report(count, f"Redraw {name} {when}", *medians)
 
 
 def report(count, what, own, baseline):
@@ -151,14 +161,8 @@ def measure(count, file, clock):
     window = opened(file)
     window.go("map")
     settle(window)
-    full = {name: redraws(window, times, clock) for name, times in ZOOMS.items()}
-    window.current.map.show_scene(Scene())
-    for name, times in ZOOMS.items():
-        first, at_once, sharp = redraws(window, times, clock)
-        if times > 1:
-            report(count, f"First view of {name}", full[name][0], first)
-        report(count, f"Redraw {name} at once, against no plots", full[name][1], at_once)
-        report(count, f"Redraw {name} until sharp", full[name][2], sharp)
+    window.current.map.canvas.fit(ISLAND)
+    redraws(window, count, clock)
     close(window)
 
 

@@ -9,13 +9,17 @@ from PySide6.QtTest import QTest
 from pytest import approx
 
 from sifdesk.errors import Refused
+from sifdesk.maps.base import DAY
 from sifdesk.maps.imagery import add_imagery
-from sifdesk.maps.scene import PHOTO, STOP, bounds_of
+from sifdesk.maps.scene import PHOTO, PLOT, STOP, Layer, bounds_of, shape
+from sifdesk.maps.viewport import Viewport
 from sifdesk.office.fires.inspections import start_inspection
 from sifdesk.office.fires.outlines import set_outline
 from sifdesk.office.fires.photos import add_photos
 from sifdesk.office.visits.visits import finish_visit, start_visit
 from sifdesk.ui.kit import file_dialogs
+from sifdesk.ui.kit.map.drawn_layer import DrawnLayer
+from sifdesk.ui.kit.map.picture import Request, draw_picture
 from tests.helpers import act_as, staff
 from tests.office.fires.fieldwork import camera_photo, edit_visit, reported
 from tests.office.land.fields import at, geojson, plot, polygon, ring, survey
@@ -265,3 +269,16 @@ def test_a_walked_fire_is_marked_at_its_outline_and_not_in_the_middle_of_its_hol
     settle(window)
     tap(window, 600, 50)
     assert window.current.page.case.reference == reference
+
+
+@pytest.mark.parametrize("ratio", [1, 2])
+def test_a_crowd_of_plots_is_drawn_in_its_place_before_and_after_a_move(qapp, ratio):
+    squares = [shape([[ring(100 * (n % 30), 100 * (n // 30), 50, 50)]]) for n in range(900)]
+    layers = [DrawnLayer(Layer("", PLOT, squares))]
+    first = Viewport.fitted(bounds_of(ring(1000, 1000, 900, 900)), 500, 500)
+    for view in (first, first.panned(130, -70), first.zoomed(1.1, 0, 0)):
+        image = draw_picture(Request(view, layers, DAY, ratio, False)).image
+        for east in range(1200, 1600, 100):
+            inside, outside = (view.pixel(at(east + off, 1425)) for off in (43, 57))
+            assert image.pixelColor(QPoint(*map(round, inside)) * ratio).name() != DAY.land
+            assert image.pixelColor(QPoint(*map(round, outside)) * ratio).name() == DAY.land

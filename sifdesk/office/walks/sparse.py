@@ -19,7 +19,7 @@ def with_corners(track: Points) -> Points:
     """Put back each corner that fell between two fixes, where its two straight sides meet."""
     if len(track) < 6 or not apart(track[0], track[-1]):  # a line that closes exactly was drawn
         return track
-    legs, corners = steps(track), {}
+    legs, corners = steps(track), dict[int, Points]()
     places = np.flatnonzero((legs >= _SHORTEST_LEG) & (legs <= _LONGEST_LEG))
     for at in places[np.argsort(-legs[places])][:_MOST_LEGS].tolist():
         corner = corner_between(track[: at + 1], track[at + 1 :])

@@ -19,7 +19,7 @@ def bank() -> None:
 @click.option("--from", "account", metavar="NAME", required=True, help="The Board's account.")
 @click.option("--out", metavar="FILE", required=True, type=PATH, help="A .xml file is pain.001.")
 @click.option("--layout", metavar="NAME", help="A bank's own layout, as saved in the window.")
-@click.option("--value-date", metavar="DATE", help="In place of the one that was approved.")
+@click.option("--value-date", metavar="DATE", help="In place of the approved date.")
 @click.option("--change-account", is_flag=True, help="The run was to be paid from another account.")
 @click.option(
     "--not-paid", is_flag=True, help="The run went on a list, which the bank did not pay."

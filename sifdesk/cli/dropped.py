@@ -97,7 +97,7 @@ def leave_out(session: Session, numbers: tuple[int, ...], reason: str) -> None:
 @click.option("--remark", metavar="TEXT", help="What you checked.")
 @click.pass_obj
 def checked(session: Session, numbers: tuple[int, ...], remark: str | None) -> None:
-    """Mark approvals, letters or the bank's statement as seen to."""
+    """Mark approvals, letters or the bank's statement as checked."""
     from sifdesk.office.after_restore.answers import mark_checked
 
     with _answering(session) as office:

@@ -45,7 +45,7 @@ def encrypt(session: Session, new_key: bool) -> None:
 @click.command("passphrase")
 @click.pass_obj
 def passphrase_command(session: Session) -> None:
-    """Change the passphrase, given the present one or the recovery key."""
+    """Change the passphrase, given the current one or the recovery key."""
     from sifdesk.office.maintenance.encryption import change_passphrase
 
     with _opened(session) as (office, passphrase):

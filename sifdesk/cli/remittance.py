@@ -22,7 +22,7 @@ from sifdesk.law.quantities import plain
 @click.option("--reference", metavar="TEXT", help="The Syndicate's reference.")
 @click.option("--received", metavar="DATE", help="The day it was received; by default, today.")
 @click.option("--layout", metavar="NAME", help="Read the file in a layout saved in the window.")
-@click.option("--not-a-repeat", metavar="REASON", help="Why it is no repeat of one that is alike.")
+@click.option("--not-a-repeat", metavar="REASON", help="Why it is not a repeat of a similar one.")
 @click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
 @reading_flags
 @click.pass_obj

@@ -43,13 +43,15 @@ def show(file: Path, as_json: bool) -> None:
 
 @bank.command("import")
 @click.argument("file", type=PATH)
-@click.option("--account", metavar="NAME", required=True, help="The Board's account that it is of.")
+@click.option(
+    "--account", metavar="NAME", required=True, help="The Board's account that it belongs to."
+)
 @click.option("--layout", metavar="NAME", help="Read the file in a layout saved in the window.")
 @_JSON
 @reading_flags
 @click.pass_obj
 def import_(session: Session, file: Path, account: str, layout: str | None, as_json: bool) -> None:
-    """Store a statement, and match what leaves no doubt."""
+    """Store a statement, and match the lines that are certain."""
     from sifdesk.office.bank.importing import import_statements
     from sifdesk.office.bank.statement_files import STATEMENT
     from sifdesk.office.imports.mill_layouts import layout_named

@@ -47,14 +47,11 @@ def visits() -> None:
 @visits.command()
 @click.argument("year", type=crop_year)
 @click.option("--count", type=click.IntRange(1), required=True, help="How many holdings.")
-@click.option("--seed", type=int, required=True, help="The number that decides the lot.")
+@click.option("--seed", type=int, required=True, help="The number for the random draw.")
 @click.option("--out", type=PATH, required=True, metavar="FILE", help="The CSV file to write.")
 @click.pass_obj
 def plan(session: Session, year: int, count: int, seed: int, out: Path) -> None:
-    """Propose holdings to visit, by lot and by risk.
-
-    It stores nothing.
-    """
+    """Propose holdings to visit, at random and by risk. It stores nothing."""
     from sifdesk.office.visits.choosing import draw, reason_for
     from sifdesk.sheets.formats.csv_writer import write_csv
 

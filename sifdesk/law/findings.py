@@ -106,7 +106,8 @@ class LandFindings:
         """
         of_account = of_account or self._of_account.get(holding)
         if formers := self._former.get(holding):
-            label, about = N_("Area"), message("Holding {holding}", holding=holding)
+            label = N_("Area of the former holding")
+            about = message("Holding {holding}", holding=holding)
             parts = [
                 _Weighted(
                     self.on(former, of_account),
@@ -169,7 +170,7 @@ def _mean(label: str, found: Sequence[Amount], areas: Sequence[Amount], about: M
     ]
     if not terms:
         return _NIL._replace(label=label)
-    whole = Figure(N_("Area"), sum(area.value for area in areas), Measure.HECTARES)
+    whole = Figure(N_("Total area"), sum(area.value for area in areas), Measure.HECTARES)
     products = " + ".join(f"{{{2 * at}}} × {{{2 * at + 1}}}" for at in range(len(terms)))
     return Figure(
         label,

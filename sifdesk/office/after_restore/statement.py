@@ -105,7 +105,7 @@ def record_paid_lines(
         if not crop_year and purpose is not Purpose.REFUND:
             refuse_field("crop_year", _("This must be filled in."))
         if not 0 < percent <= WHOLE:
-            refuse_field("percent", _("It must be more than zero, and at most 100%."))
+            refuse_field("percent", _("Enter more than zero, and at most 100%."))
         year = crop_year if crop_year and purpose is not Purpose.REFUND else 0
         named = sorted({run_named(line) for line in lines} - {""})
         run = payment_runs.new_run(office, connection, purpose, year, None, ", ".join(named))

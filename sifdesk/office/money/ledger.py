@@ -88,7 +88,7 @@ def require_open(connection: Connection, day: date, field: str = "day") -> None:
     """Refuse a day that is in a closed period."""
     if (first := open_day(connection, day)) != day:
         why = _(
-            "The accounts are closed up to {last}. Date this {first} or later.",
+            "The accounts are closed up to {last}. Choose a date from {first} onwards.",
             last=current().date(first - timedelta(1)),
             first=current().date(first),
         )

@@ -219,7 +219,7 @@ def withdraw_measure(office: Office, number: int, reason: str) -> None:
     with office.changing(Right.APPROVE_PAYMENTS, "withdraw measure", str(number)) as change:
         measure = get(change.connection, BoardMeasure, number)
         if not measure or measure.withdrawn:
-            raise Refused(_("It has been withdrawn already."))
+            raise Refused(_("This has already been withdrawn."))
         change.save(replace(measure, withdrawn=require_text("reason", reason)))
         year = measure.crop_year
         _post_measures(change, ExpectedPostings(change.connection, year), year, today(), number)
@@ -318,7 +318,7 @@ def _checked(connection: Connection, measure: BoardMeasure) -> ExpectedPostings:
     if kind == MeasureKind.LIMITATION and not year.approved:
         refuse_field("crop_year", _("Crop year {year} is not approved.", year=crop_year))
     if any(_repeats(measure, other) for other in measures_of(connection, crop_year)):
-        raise Refused(_("That is recorded already. Withdraw it first to change it."))
+        raise Refused(_("This measure is already recorded. To change it, withdraw it first."))
     return year
 
 
@@ -370,7 +370,7 @@ def _check_terms(measure: BoardMeasure) -> None:
         kind in (MeasureKind.REDUCTION, MeasureKind.LIMITATION)
         and not 0 < (measure.percent or 0) <= WHOLE
     ):
-        refuse_field("percent", _("It must be more than zero, and at most 100%."))
+        refuse_field("percent", _("Enter more than zero, and at most 100%."))
     group = (measure.most_area, measure.most_sugar, measure.place)
     if kind == MeasureKind.REDUCTION and all(condition is None for condition in group):
         refuse_field("most_area", _("Say who qualifies, by area, tonnage or place."))

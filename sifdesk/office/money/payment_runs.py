@@ -70,7 +70,7 @@ STATES = {
     RunState.PART_SENT: N_("Partly sent"),
     RunState.SENT: N_("Sent, not confirmed"),
     RunState.CONFIRMED: N_("Confirmed by the bank"),
-    RunState.RETURNED: N_("Not paid: all is owed again"),
+    RunState.RETURNED: N_("Not paid, so owed again"),
     RunState.PAID: N_("Paid"),
     RunState.CANCELLED: N_("Cancelled"),
 }
@@ -97,7 +97,7 @@ def prepare_run(
         if not crop_year and purpose != Purpose.REFUND:
             refuse_field("crop_year", _("This must be filled in."))
         if not 0 < percent <= WHOLE:
-            refuse_field("percent", _("It must be more than zero, and at most 100%."))
+            refuse_field("percent", _("Enter more than zero, and at most 100%."))
         year = crop_year if crop_year and purpose != Purpose.REFUND else 0
         run = new_run(office, change.connection, purpose, year, account, authority)
         return _prepare(change, replace(run, percent=percent, set_off=set_off))
@@ -330,7 +330,7 @@ def _prepare(change: Change, run: PaymentRun) -> int:
         raise Refused(_("Nobody is owed anything of that kind."))
     if all(payment.held for payment in planned):
         why = "; ".join(sorted({_(HOLD_REASONS[payment.held]) for payment in planned}))
-        raise Refused(_("All that is owed is held back: {why}.", why=why))
+        raise Refused(_("Everything that is owed is held back: {why}.", why=why))
     for other in runs_awaiting_approval(connection):
         alike = (other.purpose, other.crop_year) == (run.purpose, run.crop_year)
         if alike and not (other.account and run.account and other.account != run.account):

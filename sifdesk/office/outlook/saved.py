@@ -99,7 +99,7 @@ def withdraw_estimate(office: Office, number: int, reason: str) -> None:
     with office.changing(Right.ASSESS, "withdraw estimate", str(number)) as change:
         record = get(change.connection, SavedEstimate, number)
         if not record or record.withdrawn:
-            raise Refused(_("It has been withdrawn already."))
+            raise Refused(_("This has already been withdrawn."))
         change.save(replace(record, withdrawn=require_text("reason", reason)))
 
 

@@ -26,7 +26,7 @@ from sifdesk.store.tables.books import (
     Ranking,
     Registration,
 )
-from sifdesk.store.tables.core import JournalEntry
+from sifdesk.store.tables.core import JournalEntry, User
 from sifdesk.store.tables.decisions import BoardDecision, Claim
 from sifdesk.store.tables.field_work import TransportAllowance
 from sifdesk.store.tables.money import LedgerEntry, Payment, PaymentRun, Posting, RunState
@@ -172,7 +172,11 @@ def _describe(connection: Connection, record: Journalled) -> str:
         )
     elif isinstance(record, Transfer) and record.holding:
         what = _("The transfer of holding {holding}", holding=record.holding)
+    elif isinstance(record, AreaChange):
+        what = _("Change of area: {subject}", subject=f"{record.crop_year} {record.holding}")
     if entry is None:
         return what
     day = current().date(local_day(entry.at))
-    return _("{what} (saved by {who} on {day})", what=what, who=entry.who, day=day)
+    user = get(connection, User, entry.who)
+    who = user.name if user else entry.who
+    return _("{what} (saved by {who} on {day})", what=what, who=who, day=day)

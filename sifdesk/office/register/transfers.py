@@ -228,7 +228,10 @@ def _split(
     lots = [Lot(owner_of(first), first.area_under_cane - part), Lot(request.deed.to_account, part)]
     to_harvest = None if cut is None else [first.area_to_harvest - cut, cut]
     if to_harvest and not all(0 <= c <= lot.area for c, lot in zip(to_harvest, lots, strict=True)):
-        text = _("On each part, no more can be harvested than is under cane or registered.")
+        text = _(
+            "On each part, the area to be harvested cannot exceed the area under cane, or the "
+            "area registered to be harvested."
+        )
         refuse_field("part_to_harvest", text)
     burnt = lots[request.burnt_part == BurntPart.TRANSFERRED] if request.burnt_part else None
     return split_into(connection, years, lots, burnt, to_harvest)

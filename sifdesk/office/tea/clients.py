@@ -118,7 +118,9 @@ def save_risk(
                 ("first_month", first_month != seen.first_month),
             ):
                 if is_changed:
-                    refuse_field(field, _("This is fixed once there is a quotation or a policy."))
+                    refuse_field(
+                        field, _("This cannot be changed once there is a quotation or a policy.")
+                    )
         risk = Risk(
             risk=seen.risk if seen else next_number(change.connection, Risk),
             name=name,
@@ -143,7 +145,10 @@ def change_owner(office: Office, risk: Risk, client: str, year: int) -> None:
             refuse_field("client", _("This account is already the owner."))
         issued = [p.year for p in read_policies(change.connection, risk.risk) if p.issue]
         if year < max(issued, default=year):
-            refuse_field("owner_since", _("The present owner insured in {year}.", year=max(issued)))
+            refuse_field(
+                "owner_since",
+                _("The current owner was already insured in {year}.", year=max(issued)),
+            )
         save_named(change, replace(risk, client=client, owner_since=year), risk)
 
 
@@ -168,8 +173,10 @@ def save_named(
     connection, table = change.connection, record.table
     (key,), (number,) = table.primary_key, record.key
     if seen and connection.scalar(select(table.c.entry).where(key == number)) != seen.entry:
-        raise Refused(_("Somebody changed this meanwhile. Close the form and look it over."))
+        raise Refused(
+            _("Somebody changed this in the meantime. Close the form and check it again.")
+        )
     others = connection.scalars(select(table.c.name).where(key != number)).all()
     if comparable_name(record.name) in map(comparable_name, others):
-        refuse_field("name", _("This name is on record already."))
+        refuse_field("name", _("This name is already on record."))
     change.save(record)

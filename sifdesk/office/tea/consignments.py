@@ -114,5 +114,7 @@ def strike_out_consignment(office: Office, number: str, event: int, reason: str)
             raise Refused(_("This policy is closed by its final adjustment."))
         stored = get(change.connection, PolicyEvent, number, event)
         if not stored or all(one.number != event for one in consignments_of(policy)):
-            raise Refused(_("Somebody changed this meanwhile. Close the form and look it over."))
+            raise Refused(
+                _("Somebody changed this in the meantime. Close the form and check it again.")
+            )
         change.save(replace(stored, struck=require_text("note", reason)))

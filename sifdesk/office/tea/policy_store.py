@@ -177,14 +177,18 @@ def updating_policy(
         policy = read_policy(change.connection, number)
         refuse_if_changed(policy, seen)
         if issued and not policy.issue:
-            raise Refused(_("This is still a quotation. Take the premium and issue it first."))
+            raise Refused(
+                _("This is still a quotation. Receive the premium and issue the policy first.")
+            )
         yield PolicyUpdate(change, policy, check_date("day", day))
 
 
 def refuse_if_changed(policy: Policy, seen: int | None) -> None:
     """Refuse a policy that has changed since its `last_entry` was `seen`."""
     if seen not in (None, policy.last_entry):
-        raise Refused(_("Somebody changed this meanwhile. Close the form and look it over."))
+        raise Refused(
+            _("Somebody changed this in the meantime. Close the form and check it again.")
+        )
 
 
 def strike_out(office: Office, number: str, event: int, reason: str) -> None:

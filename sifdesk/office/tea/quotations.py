@@ -58,7 +58,7 @@ def save_quotation(
             now = read_policy(change.connection, seen.number)
             refuse_if_changed(now, seen.last_entry)
             if now.issue:
-                raise Refused(_("This policy is issued already."))
+                raise Refused(_("This policy has already been issued."))
         experience = read_experience(change.connection, risk)
         terms, rated, rates = experience.rate(values, takeover=bool(previous_insurer))
         month = experience.risk.first_month
@@ -92,7 +92,9 @@ def expiry_of(terms: Proposal, first_month: int, given: date | None) -> date:
         raise Faults(Fault(message("Give the last day of this consignment's cover."), key="expiry"))
     longest = twelve_months(terms["start"])
     if given and not terms["start"] <= given <= longest:
-        raise Faults(Fault(message("Cover ends within twelve months of its start."), key="expiry"))
+        raise Faults(
+            Fault(message("Cover must end within twelve months of its start."), key="expiry")
+        )
     return given or longest
 
 
@@ -122,7 +124,7 @@ def issue(
     with updating_policy(office, number, day, issued=False) as update:
         policy = update.policy
         if policy.issue:
-            raise Refused(_("This policy is issued already."))
+            raise Refused(_("This policy has already been issued."))
         if policy.last(EventKind.DROPPED):
             raise Refused(_("This quotation was not taken up. Make a new one."))
         experience = read_experience(update.change.connection, policy.quotation.risk)
@@ -147,7 +149,7 @@ def issue(
         first = cover_begins(policy.start, day)
         for other in policy.risk_policies if policy.is_crop else ():
             if other.issue and other.first_day <= policy.expiry and first <= other.last_day:
-                raise Refused(_("{policy} covers these days already.", policy=other.number))
+                raise Refused(_("{policy} already covers these days.", policy=other.number))
         detail = IssueDetail(cover=cover_of(terms, now), cover_from=first, proposal_on=proposal_on)
         update.add(EventKind.ISSUE, policy.premium, note, [now.premium, now.sum_insured], detail)
 

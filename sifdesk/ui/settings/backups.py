@@ -28,9 +28,7 @@ class BackupsPage(Screen):
         self.note, self.banner = label("", "muted"), Banner()
         headings = (
             Heading("at", _("Made on"), lambda at: moment(at.isoformat())),
-            Heading(
-                "kind", _("Occasion"), lambda kind: _(_KINDS[kind]) if kind in _KINDS else kind
-            ),
+            Heading("kind", _("Reason"), lambda kind: _(_KINDS[kind]) if kind in _KINDS else kind),
             Heading("path", _("File"), lambda path: path.name, stretch=True),
         )
         empty = _("There is no backup in this folder. Choose Back up now.")
@@ -87,7 +85,8 @@ class BackupsPage(Screen):
     def _look_at(self, file: Path) -> None:
         def ask(would: restore.Restored) -> None:
             question = _(
-                "Go back to {file}? The present records will be kept as a backup.", file=file.name
+                "Restore the backup {file}? The current records will be kept as a backup.",
+                file=file.name,
             )
             lines = [question, backups.describe_backup(would.holds), "", *would.loss.before()]
             confirm(self, "\n".join(lines).strip(), _("Restore"), lambda: self._restore(file))

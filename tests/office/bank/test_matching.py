@@ -112,7 +112,7 @@ def test_taking_back_reverses_a_charge_and_a_return(five, tmp_path):
     seen = worksheet(five).proposals
     assert settling.accept_proposals(five, seen) == 2
     assert debit(five, GENERAL) == before[1] + 4_850
-    with pytest.raises(Refused, match="meanwhile"):
+    with pytest.raises(Refused, match="meantime"):
         settling.accept_proposals(five, seen)
     settling.take_back(five, [one.number for one in matches(five)], "A mistake")
     assert (balances(five), debit(five, GENERAL), debit(five, "bank")) == before

@@ -124,7 +124,7 @@ def test_a_large_an_old_or_a_split_entry_waits_for_a_second_person(five):
     decline_request(five, split.request, "Typed twice")
     decline_request(act_as(five, "supervisor"), old.request, "Wrong year")
     approve_request(five, large.request)
-    with pytest.raises(Refused, match="answered already"):
+    with pytest.raises(Refused, match="already been answered"):
         approve_request(five, large.request)
     assert [one.state for one in all_requests(five)] == ["withdrawn", "declined", "approved"]
     back = reverse_entry(act_as(five, "accountant"), 2, "Not ours")

@@ -70,7 +70,7 @@ def test_endorsements_are_adjusted_and_a_consignments_extra_is_not(garden):
     number = insured(garden, 2020)
     stale = policy_of(garden, number).last_entry
     endorse(garden, number, fob=True)  # 0.025% of a crore
-    with pytest.raises(Refused, match="meanwhile"):
+    with pytest.raises(Refused, match="meantime"):
         endorse(garden, number, seen=stale, prompt_days=10)
     with pytest.raises(Refused, match=r"7\.2"):
         endorse(garden, number, fob=False)
@@ -270,7 +270,7 @@ def test_only_the_latest_entry_is_struck_out_and_it_stays_in_the_record(garden):
 
 def test_a_desk_that_is_off_takes_nothing_and_shows_no_task(garden):
     insured(garden, 2020)
-    with pytest.raises(Refused, match="on record already"):
+    with pytest.raises(Refused, match="already on record"):
         save_risk(garden, "hill  GARDEN", RiskKind.GARDEN, "1")
     set_up(garden, Insurer(), on=False)
     assert deadlines(garden) == {}
@@ -310,7 +310,7 @@ def test_a_typed_year_needs_a_risk_and_is_not_counted_twice(garden):
 def test_a_risk_is_changed_only_as_it_was_seen_and_keeps_its_kind_once_quoted(garden):
     (seen,) = risks(garden)
     save_risk(garden, "Upper Garden", RiskKind.GARDEN, "1", seen=seen)
-    with pytest.raises(Refused, match="meanwhile"):
+    with pytest.raises(Refused, match="meantime"):
         save_risk(garden, "Lower Garden", RiskKind.GARDEN, "1", seen=seen)
     quoted(garden, 2020)
     with pytest.raises(Refused, match="column kind: This is fixed"):

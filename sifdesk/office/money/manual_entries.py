@@ -301,7 +301,7 @@ def _accounts_of_transfer(connection: Connection, entry: _Entry) -> tuple[str, s
         )
     )
     if paying == receiving:
-        refuse_field("to_account", _("Choose another account than the one that pays."))
+        refuse_field("to_account", _("Choose a different account from the one that pays."))
     return receiving, paying
 
 

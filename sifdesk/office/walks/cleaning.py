@@ -233,8 +233,8 @@ class _Cleaner:
                 if apart(points[0], points[-1]):
                     self.reading.noted.append(
                         message(
-                            "The track has only {count} fixes, which were taken as the corners. "
-                            "If they are not, the area may be too small.",
+                            "The track has only {count} GPS points, which were taken as the "
+                            "corners. If they are not, the area may be too small.",
                             count=len(points),
                         )
                     )
@@ -305,8 +305,8 @@ class _Cleaner:
         if 2 * doubt > _TOLERANCE:
             (self._ask if doubt > _TOLERANCE else self.reading.noted.append)(
                 message(
-                    "The fixes are too few or too unsteady for land of this size, so the area may "
-                    "be out by {percent}%. A slow walk, twice round, measures it better.",
+                    "The GPS points are too few or too unsteady for land of this size, so the "
+                    "area may be out by {percent}%. A slow walk, twice round, measures it better.",
                     percent=ceil(200 * doubt),
                 )
             )

@@ -24,6 +24,7 @@ _TITLES = {
     "fire_contacts": N_("Calls and counter visits"),
     "signatures": N_("Signatures"),
     "plots": N_("Plots"),
+    "plot_overlaps": N_("Overlaps between plots"),
     "station_numbers": N_("Station numbers"),
     "inspections": N_("Inspections"),
     "visits": N_("Visits"),
@@ -133,6 +134,14 @@ def remarks(outcome: Outcome) -> list[str]:
             _(
                 "The office's fingerprint is {key}. Ask the office to confirm it.",
                 key=outcome.fingerprint,
+            )
+        )
+    if outcome.users:
+        parts.append(
+            _(
+                "This laptop is for {names}. Sign in with the same user name and password as at "
+                "the office.",
+                names=", ".join(outcome.users),
             )
         )
     if not (outcome.counts or outcome.conflicts or outcome.declined):

@@ -21,6 +21,7 @@ from sifdesk.store.forgetting import clear_free_space
 from sifdesk.store.journal import Change, head
 from sifdesk.store.records import get, read
 from sifdesk.store.rows import fetch
+from sifdesk.store.tables.core import User
 from sifdesk.store.tables.letters import letters
 from sifdesk.store.tables.stations import (
     OFFICE,
@@ -71,6 +72,7 @@ class Outcome:
     sender: str
     fingerprint: str
     first: bool = False  # the laptop joins the office by this bundle
+    users: list[str] = field(default_factory=list)  # the names of those who can then sign in
     repeated: bool = False
     gap: bool = False  # earlier work of the sender is still to come
     counts: dict[str, Counter[str]] = field(default_factory=lambda: defaultdict(Counter))
@@ -104,12 +106,12 @@ def import_bundle(office: Office, path: Path, progress: Progress = no_progress) 
 def _erase(exchange: Exchange) -> bool:
     """Erase what has left this laptop, if anything has, and note in the journal that it was."""
     seal = seal_of(exchange.connection, head(exchange.connection))
-    marks = erase_what_left(exchange.connection)
-    if marks is not None:
+    kept = erase_what_left(exchange.connection)
+    if kept is not None:
         with exchange.entry("station-erase", seal) as change:
-            change.add(*marks)
+            change.add(*kept)
             mark_edits_noted(change)
-    return marks is not None
+    return kept is not None
 
 
 def preview_bundle(office: Office, path: Path, progress: Progress = no_progress) -> Outcome:
@@ -185,6 +187,8 @@ class _Receiver:
                 if not contents.since:
                     self._offer_again(change)
             self._acknowledge(change, latest=latest)
+        if outcome.first:
+            outcome.users = [user.name for user in read(self._connection, User) if user.active]
         return outcome
 
     def _keep_to_own_areas(self, change: Change, *, in_turn: bool) -> None:

@@ -9,23 +9,43 @@ from sifdesk.errors import Refused
 from sifdesk.letters.issue import LetterRun
 from sifdesk.letters.kinds.fires import acknowledgement
 from sifdesk.office.audit.verify import verify
+from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import NotPermitted, Right
 from sifdesk.office.fires.cases import case_of
+from sifdesk.office.fires.reports import assign
 from sifdesk.office.maintenance.backups import back_up, back_up_if_due, list_backups
 from sifdesk.office.maintenance.restore import restore
 from sifdesk.office.today import exchange as today
+from sifdesk.office.today.visits import tasks as visit_tasks
 from sifdesk.office.users.accounts import add_user
+from sifdesk.office.visits.rounds import propose_round, save_round
+from sifdesk.office.visits.visits import start_visit
 from sifdesk.store import tables
 from sifdesk.store.records import get
 from sifdesk.store.tables.books import Insured
 from sifdesk.store.tables.field_work import Photo
 from sifdesk.store.tables.letters import letters
 from sifdesk.store.tables.stations import Station
-from sifdesk.sync.enrolment import change_laptop
+from sifdesk.sync.enrolment import change_laptop, enrol, read_request, request_to_join
 from sifdesk.sync.held import held_by
+from sifdesk.sync.labels import remarks
+from sifdesk.sync.receive import preview_bundle
 from sifdesk.sync.status import overview
 from tests.helpers import PASSWORD, act_as, command, roles_that_may, staff
-from tests.sync.field import FIRE, column, exchange, fire, hand_in, hand_out, join, record, rows
+from tests.office.fires.fieldwork import reported
+from tests.office.visits.planned import request
+from tests.sync.field import (
+    FIRE,
+    bundle,
+    column,
+    exchange,
+    fire,
+    hand_in,
+    hand_out,
+    join,
+    record,
+    rows,
+)
 
 PICTURE = b"\xff\xd8 the burnt cane of H3"
 
@@ -74,6 +94,13 @@ def test_a_laptop_holds_the_hashes_of_its_named_inspectors_and_no_others(staffed
         assert (outcome.gap, outcome.declined, outcome.counts) == (False, [], {"fires": {"new": 1}})
         assert [user.login for user in held_by(staffed, "north").users] == ["inspector"]
         assert verify(north).faults == []
+
+
+def test_the_first_bundle_says_who_can_sign_in(staffed, tmp_path):
+    with Office(str(tmp_path / "new.sifdesk"), create=True) as laptop:
+        request_to_join(laptop, "north", file := tmp_path / "stick")
+        enrol(staffed, read_request(file), file, inspectors=["asha"])
+        assert "This laptop is for Asha. Sign in" in remarks(preview_bundle(laptop, file))[1]
 
 
 def test_with_no_names_a_laptop_is_for_the_inspectors_and_not_the_supervisors(staffed):
@@ -126,6 +153,36 @@ def test_an_area_that_is_taken_away_is_erased_once_its_work_is_handed_in(five):
         hand_out(five, north)
         assert fire(north, "N1")
         assert PICTURE in all_that_it_holds(north)
+
+
+def test_a_laptop_does_not_give_the_key_of_erased_work_again(five, monkeypatch):
+    symbols = iter("AAAA" + "AAAA" + "BBBB")
+    monkeypatch.setattr("secrets.choice", lambda _among: next(symbols))
+    with join(five, "north", ["Mon Loisir"]) as north:
+        exchange(five, north)
+        first = start_visit(north, "H3", 2024)
+        change_laptop(five, "north", areas=["Belle Vue"])
+        exchange(five, north)
+        assert rows(north, tables.field_work.visits) == []
+        second = start_visit(north, "H4", 2024)
+        assert hand_in(north, five).conflicts == 0
+    found = {one.visit: one.holding for one in rows(five, tables.field_work.visits)}
+    assert found == {first: "H3", second: "H4"}
+
+
+def test_today_tells_of_work_that_cannot_reach_its_inspectors_laptop(staffed):
+    def said():
+        return " ".join(task.text for task in visit_tasks(staffed))
+
+    with join(staffed, "north", ["Belle Vue"], ["asha"]), join(staffed, "s", [], ["inspector"]):
+        assign(act_as(staffed, "supervisor"), [reported(staffed, holding="H3")], "asha")
+        save_round(staffed, propose_round(staffed, request(inspectors=["asha"])))
+        assert "Asha has 3 fires or visits in Mon Loisir" in said()
+        bundle(staffed, "s")  # it has every area, but she cannot sign in on it
+        assert "5 planned visits are on no laptop" in said()
+        change_laptop(staffed, "north", areas=[])
+        bundle(staffed, "north")
+        assert "laptop" not in said()
 
 
 def test_erasing_does_not_make_a_laptop_send_its_old_work_again(five, north):

@@ -16,6 +16,7 @@ from sifdesk.office.core.validation import refuse_field
 from sifdesk.store.records import get
 from sifdesk.store.schema import Stored
 from sifdesk.store.tables.field_work import Inspection, Visit
+from sifdesk.store.tables.stations import ErasedKey
 
 R = TypeVar("R")
 S = TypeVar("S", bound=Stored)
@@ -32,7 +33,7 @@ def new_key(connection: Connection, kind: type[Stored], prefix: str, *, short: b
     while True:
         symbols = "".join(secrets.choice(_SYMBOLS) for _place in range(4))
         key = f"{prefix}-{station}-{symbols}"
-        if not get(connection, kind, key):
+        if not (get(connection, kind, key) or get(connection, ErasedKey, key)):
             return key
 
 

@@ -76,10 +76,11 @@ def picture_of_signature(office: Office, signature: InspectionSignature) -> byte
 def signed_other_findings(signature: InspectionSignature, inspection: Inspection) -> bool:
     """Tell whether the area, the cane lost or a ground has changed since the signature."""
     signed = (signature.area_burnt, signature.cane_lost, signature.grounds or "")
-    return signed != _findings(inspection)
+    return signed != findings_of(inspection)
 
 
-def _findings(inspection: Inspection) -> tuple[int | None, int | None, str]:
+def findings_of(inspection: Inspection) -> tuple[int | None, int | None, str]:
+    """Return the area burnt, the cane lost and the letters of the grounds found."""
     return inspection.area_burnt, inspection.cane_lost, "".join(inspection.grounds_found)
 
 
@@ -97,7 +98,7 @@ def _sign(
         connection = change.connection
         now = require_record(connection, Inspection, seen.inspection)
         refuse_other_inspectors(office, now)
-        if _findings(now) != _findings(seen):
+        if findings_of(now) != findings_of(seen):
             raise Refused(
                 _("This fire has changed in the meantime. Close this form and check it again.")
             )
@@ -120,7 +121,7 @@ def _sign(
                 digest=change.attach(picture) if picture else None,
                 area_burnt=now.area_burnt,
                 cane_lost=now.cane_lost,
-                grounds=_findings(now)[2] or None,
+                grounds=findings_of(now)[2] or None,
                 signed_on=today(),
             )
         )

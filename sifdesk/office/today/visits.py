@@ -15,11 +15,14 @@ from sifdesk.office.today.task import Task
 from sifdesk.office.visits.coverage import not_sent, not_sent_text
 from sifdesk.office.visits.due import visits_due
 from sifdesk.office.visits.findings import all_proposals
+from sifdesk.office.visits.out_of_reach import out_of_reach
 from sifdesk.store import tables
 from sifdesk.store.records import get, read
 from sifdesk.store.rows import as_json, fetch
 from sifdesk.store.tables.field_work import INSPECTOR_WRITES, visits
+from sifdesk.store.tables.letters import letters
 from sifdesk.store.tables.stations import (
+    LETTERS_TO_THE_OFFICE,
     OFFICE,
     BundleLog,
     Direction,
@@ -76,6 +79,8 @@ def tasks(office: Office) -> Iterator[Task]:
         yield Task(subject, text, ("visits", "round", late[0].round), right=Right.APPROVE)
     if unsent:
         yield Task(subject, not_sent_text(unsent), ("exchange",), right=Right.APPROVE)
+    for text in out_of_reach(office):
+        yield Task(_("Exchange"), text, ("exchange",), right=Right.APPROVE)
     if waiting := sum(one.is_waiting for one in all_proposals(office)):
         text = ngettext(
             "{count} proposal from an inspector is waiting for a decision.",
@@ -93,7 +98,11 @@ def _unsent_work(connection: Connection) -> Iterator[Task]:
     out = bundles.c.direction == Direction.OUT
     sent = read(connection, BundleLog, out, order_by=[bundles.c.entry])
     noted = select(*merged.c["table_name", "row_key"])
-    unsent = set(fetch(connection, noted.where(merged.c.due > (sent[-1].entry if sent else 0))))
+    last = sent[-1].entry if sent else 0
+    unsent = set(fetch(connection, noted.where(merged.c.due > last)))
+    for reference in connection.scalars(select(letters.c.reference).where(letters.c.batch > last)):
+        if reference.startswith(LETTERS_TO_THE_OFFICE):
+            unsent.add((letters.name, reference))
     for table in (tables.fires, *INSPECTOR_WRITES):
         keys = fetch(connection, select(*table.primary_key).where(table.c.entry > me.noted))
         unsent |= {(table.name, as_json(list(key))) for key in keys}

@@ -20,6 +20,7 @@ from sifdesk.office.land.plots import centres
 from sifdesk.office.users.accounts import names_by_login
 from sifdesk.office.visits.choosing import reason_for
 from sifdesk.office.visits.due import is_made, visits_due
+from sifdesk.office.visits.out_of_reach import laptops_of
 from sifdesk.store import tables
 from sifdesk.store.records import read
 from sifdesk.store.rows import fetch
@@ -188,7 +189,7 @@ def not_sent_text(count: int) -> str:
 
 
 def not_sent(connection: Connection) -> int:
-    """Count the visits due that no bundle has yet taken to a laptop with their factory area."""
+    """Count the visits due that no bundle has yet taken to their inspector's laptop."""
     laptops = [one for one in read(connection, Station) if not one.revoked]
     if not laptops or is_laptop(connection) or not (due := visits_due(connection)):
         return 0
@@ -199,11 +200,17 @@ def not_sent(connection: Connection) -> int:
         _LAND.holding.in_(select(planned_visits.c.holding)),
     )
     area_of: dict[str, str] = dict(fetch(connection, lands))
-    reach = [(last.get(one.name, 0), one.factory_areas) for one in laptops]
+    reach = {
+        inspector: [
+            (last.get(one.name, 0), one.factory_areas)
+            for one in laptops_of(inspector, laptops) or laptops
+        ]
+        for inspector in {one.inspector for one in due}
+    }
     return sum(
         not any(
             entry > one.entry and (not areas or area_of.get(one.holding) in areas)
-            for entry, areas in reach
+            for entry, areas in reach[one.inspector]
         )
         for one in due
     )

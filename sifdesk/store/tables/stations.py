@@ -8,6 +8,8 @@ from sqlalchemy import Index
 from sifdesk.store.schema import Journalled, Key, stored_in
 
 OFFICE = "office"
+# How the references of an acknowledgement, an inspection report and a provisional notice start.
+LETTERS_TO_THE_OFFICE = ("FA/", "FI/", "FP/")
 
 
 class Direction(StrEnum):
@@ -84,6 +86,13 @@ class SentMark(Journalled):
 
     sent_at: Key[int]  # the entry
     hash: str
+
+
+@stored_in("erased_keys")
+class ErasedKey(Journalled):
+    """The key of field work that has left a laptop. The office has it, so it is not used again."""
+
+    name: Key[str]
 
 
 @stored_in("merged")

@@ -9,8 +9,9 @@ from sifdesk.store import tables
 from sifdesk.store.forgetting import Forgotten, forget
 from sifdesk.store.records import read
 from sifdesk.store.rows import RowTuple, fetch
+from sifdesk.store.schema import Journalled
 from sifdesk.store.tables.letters import IssuedLetter, letters
-from sifdesk.store.tables.stations import Direction, SentMark, bundles, merged
+from sifdesk.store.tables.stations import Direction, ErasedKey, SentMark, bundles, merged
 from sifdesk.sync.bundle.row_id import RowId, key_of, row_id_of
 from sifdesk.sync.bundle.row_state import read_state
 from sifdesk.sync.bundle.rows import by_name
@@ -66,10 +67,10 @@ def work_of_other_areas(connection: Connection, acknowledged: int) -> list[Write
     ]
 
 
-def erase_what_left(connection: Connection) -> list[SentMark] | None:
+def erase_what_left(connection: Connection) -> list[Journalled] | None:
     """Erase from a laptop's past the people, work and passwords that it no longer holds.
 
-    Return the marks that have to be stored, or None if there was nothing to erase.
+    Return the marks and keys that have to be kept, or None if there was nothing to erase.
     """
     gone = Forgotten(_removed_rows(connection), _withdrawn_passwords(connection))
     if not (gone.passwords or any(gone.rows.get(name) for name in _PERSONAL)):
@@ -79,7 +80,12 @@ def erase_what_left(connection: Connection) -> list[SentMark] | None:
     unrecorded = journal.entry.in_(sent), journal.entry.not_in(select(SentMark.table.c.sent_at))
     marks = fetch(connection, select(journal.entry, journal.hash).where(*unrecorded))
     forget(connection, gone, pictures_of(connection, read(connection, IssuedLetter)))
-    return [SentMark(sent_at=entry, hash=first_hash) for entry, first_hash in marks]
+    keys = {str(name) for table in BOTH_WAYS for (name,) in gone.rows.get(table, ())}
+    keys.difference_update(connection.scalars(select(ErasedKey.table.c.name)))
+    return [
+        *(SentMark(sent_at=entry, hash=first_hash) for entry, first_hash in marks),
+        *(ErasedKey(name=name) for name in sorted(keys)),
+    ]
 
 
 def _removed_rows(connection: Connection) -> dict[str, set[RowTuple]]:

@@ -14,18 +14,17 @@ from sifdesk.store.records import get, read
 from sifdesk.store.rows import attachment
 from sifdesk.store.schema import Scalar, from_stored
 from sifdesk.store.tables.letters import IssuedLetter, letters
+from sifdesk.store.tables.stations import LETTERS_TO_THE_OFFICE
 from sifdesk.sync.bundle.contents import Copies
 from sifdesk.sync.bundle.tables import all_fit, columns_of
 from sifdesk.sync.changes.apply import Writes
 
-# How the references of an acknowledgement, an inspection report and a provisional notice start.
-_IN_THE_FIELD = ("FA/", "FI/", "FP/")
 _PICTURE = re.compile('"([0-9a-f]{64})"')
 _LARGEST = 50 * 2**20  # of the letters in one attachment, unpacked
 
 
 def goes_to_the_office(reference: str) -> bool:
-    return reference.startswith(_IN_THE_FIELD)
+    return reference.startswith(LETTERS_TO_THE_OFFICE)
 
 
 def issued_since(connection: Connection, since: int) -> Copies:
@@ -74,7 +73,7 @@ def _check(connection: Connection, row: IssuedLetter) -> None:
     line = _frozen_content(connection, row)
     letter = json.loads(line)
     sound = (
-        row.matter.startswith(_IN_THE_FIELD)
+        row.matter.startswith(LETTERS_TO_THE_OFFICE)
         and row.reference.startswith(row.matter)
         and isinstance(letter, dict)
         and letter.get("reference") == row.reference

@@ -13,6 +13,7 @@ from sifdesk.office.fires.cases import case_of
 from sifdesk.office.fires.columns import FINDINGS, GROUND_FACTS, QUESTIONS
 from sifdesk.office.fires.incidents import next_holding
 from sifdesk.office.fires.inspections import finish_inspection, inspection_of, save_inspection
+from sifdesk.office.fires.outdated import outdated_by
 from sifdesk.office.fires.summaries import Pairs, report_pairs
 from sifdesk.office.fires.warnings import PartialReport, about_correction, advice
 from sifdesk.store.tables.choices import YesNo
@@ -45,11 +46,12 @@ class InspectionPage(FieldPage[Inspection]):
         self._add_tabs()
         self._ask_plain_questions()
         self._suggested: Amount | None = None
-        self.suggestion, self._advice = label(), Banner()
+        self.suggestion, self._advice, self.outdated = label(), Banner(), Banner()
         self._use = button(_("Use this figure"), self._use_suggestion)
         self._working = button(_("Show working"), self._show_working)
         line = row(self.suggestion, self._use, self._working)
         line.setStretchFactor(self.suggestion, 1)
+        self.above_forms[0].addWidget(self.outdated)
         self.above_forms[0].addWidget(self._advice)
         self.above_forms[0].addLayout(line)
         burnt = self.fields["area_burnt"].widget  # the suggestion follows from it
@@ -84,6 +86,16 @@ class InspectionPage(FieldPage[Inspection]):
         if self._is_own:
             office, reference = self.office, self.case.reference
             self.context.load(self, lambda: next_holding(office, reference), self._offer_next)
+            self._look_for_outdated()
+
+    def _look_for_outdated(self) -> None:
+        office, record = self.office, self.record
+        self.context.load(
+            self,
+            lambda: outdated_by(office, record) if record.finished_on else [],
+            lambda found: self.outdated.say("\n".join(found), "warning"),
+            "outdated",
+        )
 
     def _offer_next(self, reference: str | None) -> None:
         self._next_reference = reference

@@ -8,7 +8,7 @@ from sifdesk.store import tables
 from sifdesk.ui.kit import file_dialogs
 from tests.helpers import PASSWORD, act_as, command, csv_rows, enter, pdf_text, staff
 from tests.office.fires.fieldwork import camera_photo
-from tests.sync.field import column, correct, fire, hand_in, join, record
+from tests.sync.field import bundle, column, correct, fire, hand_in, join, record
 from tests.ui.driving import (
     cells,
     choose,
@@ -147,7 +147,7 @@ def test_a_fire_goes_to_the_field_and_back_into_the_assessment(
 
         open_row(laptop, go(laptop, "Visits").day.table, "Fire to inspect")
         field = laptop.current
-        for name, text in {"area_burnt": "0.5", "cane_lost": "30", "cause": "Accident"}.items():
+        for name, text in {"area_burnt": "0.5", "cane_lost": "20", "cause": "Accident"}.items():
             type_into(field.page.fields[name].widget, text)
         field.page.tabs.setCurrentWidget(field.page.photos)
         photo = camera_photo(tmp_path / "east side.jpg", (64, 48))
@@ -158,8 +158,23 @@ def test_a_fire_goes_to_the_field_and_back_into_the_assessment(
         click(laptop, "Print the notice")
         notice = pdf_text(dialog(laptop).file)
         assert reference in notice
-        assert "Rs 11 700" in notice  # 30 t at Rs 390, to a planter who reads French
+        assert "Rs 7 800" in notice  # 20 t at Rs 390, to a planter who reads French
+        click(laptop, "Save as PDF")
         click(laptop, "Close")
+        assert "Print it again" not in shown_text(field)
+        click(laptop, "Correct")
+        field.page.tabs.setCurrentIndex(0)
+        type_into(field.page.fields["cane_lost"].widget, "30")
+        click(laptop, "Finish")
+        assert "Print it again" in shown_text(field)
+        bundle(north)
+        click(laptop, "Print the notice")
+        notice = pdf_text(dialog(laptop).file)
+        assert "Rs 11 700" in notice
+        click(laptop, "Save as PDF")
+        click(laptop, "Close")
+        assert "Print it again" not in shown_text(field)
+        assert "1 record has not been sent" in str(cells(go(laptop, "Today").table))  # the notice
         carry(laptop, office)
 
         office.go("fires", reference)

@@ -233,6 +233,13 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.create_table(
+        "erased_keys",
+        sa.Column("name", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("entry", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("name", name=op.f("pk_erased_keys")),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
         "estimated_accounts",
         sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
         sa.Column("account", sa.Text(), autoincrement=False, nullable=False),

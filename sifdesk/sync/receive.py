@@ -236,7 +236,7 @@ class _Receiver:
                     raise damaged(self._file) from error
                 self._outcome.count(writes)
         if self._outcome.counts.get(tables.registrations.name, Counter())["gone"]:
-            for writes in records_of_other_areas(self._connection, contents.areas):
+            for writes in records_of_other_areas(self._connection, contents.areas or []):
                 writes.store(change)
                 self._outcome.count(writes)
         leaving.removed = unreferenced_insureds(self._connection, leaving.removed)

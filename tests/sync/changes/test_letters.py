@@ -108,7 +108,7 @@ def test_a_laptop_enters_none_of_the_offices_own_kinds_of_letter(five, north, mo
     issue(north, compose("call-for-return", letterhead(north), to, "CR/2024/1", day, fields))
     hand_in(north, five)
     with monkeypatch.context() as patch:
-        patch.setattr(issued, "_IN_THE_FIELD", ("CR/",))
+        patch.setattr(issued, "LETTERS_TO_THE_OFFICE", ("CR/",))
         file = bundle(north)
     with pytest.raises(Refused, match=file.name):
         import_bundle(five, file)

@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeVar
 
 from sqlalchemy import Connection, func, select
 
+from sifdesk.language.rupees_india import indian
 from sifdesk.law.messages import N_, Message, message, plural_message
 from sifdesk.law.money.accounts import BANK
 from sifdesk.law.quantities import Cents, Measure, Quantity
@@ -204,7 +205,8 @@ class Comparison:
         first, rows = entries[0], self._entry_rows(entries)
         lines = [line for line in rows.of(Posting) if line.number == first.number]
         accounts = {line.account for line in lines if line.account}
-        insured = get(self.old, Insured, *accounts) if len(accounts) == 1 else None
+        is_of_one = len(accounts) == 1 and first.kind is not EntryKind.REMITTANCE
+        insured = get(self.old, Insured, *accounts) if is_of_one else None
         details = [f"{insured.name} ({insured.account})" if insured else "", first.authority]
         what = _with_details(_description(first), details)
         sealed = self._sealed(max(one.entry for one in entries))[1]
@@ -241,9 +243,9 @@ class Comparison:
             sums: Message | str = ""
             for one in paid:
                 text = message(
-                    "{what}, ₹{amount}",
+                    "{what} ({amount})",
                     what=message(_TEA_MONEY[one.kind]),
-                    amount=Quantity(one.amount, Measure.NUMBER),
+                    amount=indian().rupees(one.amount),
                 )
                 text = message("{what} (struck out)", what=text) if one.struck else text
                 sums = message("{first}; {second}", first=sums, second=text) if sums else text
@@ -274,9 +276,9 @@ class Comparison:
                 rows, sealed = KeptRows(), self._sealed(one.entry)[1]
                 rows.add([broker, one])
                 what = message(
-                    "Commission paid to {name}, ₹{amount}",
+                    "Commission of {amount} paid to {name}",
                     name=broker.name,
-                    amount=Quantity(one.amount, Measure.NUMBER),
+                    amount=indian().rupees(one.amount),
                 )
                 matter = f"commission/{one.broker}/{one.number}"
                 yield Found(matter, DroppedKind.TEA, one.day, what, None, sealed, rows)

@@ -118,7 +118,7 @@ def test_a_tea_policy_that_was_paid_for_comes_back(office, backup):
     back_up(office, backup)
     number = insured(office, 2020)
     before = policy_of(office, number)
-    assert "₹24,000" in restore(office, backup).loss.after()[1]
+    assert "(₹24,000)" in restore(office, backup).loss.after()[1]
     answers.record_again(office, lines(office, "tea"))
     assert policy_of(office, number).history == before.history
     assert quoted(office, 2021) != number

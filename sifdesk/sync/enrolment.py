@@ -17,6 +17,7 @@ from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.stations import is_laptop
 from sifdesk.office.maintenance.backups import writing_to
+from sifdesk.office.maintenance.encryption import forget_on_this_computer
 from sifdesk.store import tables
 from sifdesk.store.journal import Change
 from sifdesk.store.records import read
@@ -74,6 +75,7 @@ def request_to_join(office: Office, name: str, out: Path) -> str:
             raise Refused(_("This database holds an office's records. A laptop needs a new one."))
         if me and me.name != name and known_stations(connection):
             raise Refused(_("This laptop has already joined, as {name}.", name=me.name))
+        forget_on_this_computer(office)  # a laptop always asks for its passphrase
         me = me or _make_keys(change, name, noted=change.entry)
         change.save(replace(me, name=name))
         request = Request(name, me.public_key)

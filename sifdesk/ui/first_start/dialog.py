@@ -66,7 +66,12 @@ class Welcome(QDialog):
         return self.office
 
     def unlock(self, locked: Locked, *, is_database: bool) -> None:
-        """Ask only for a passphrase. A database's can be replaced here if it is forgotten."""
+        self.ask_for_passphrase(locked, is_database=is_database)
+        if not self._run():
+            raise Cancelled
+
+    def ask_for_passphrase(self, locked: Locked, *, is_database: bool) -> None:
+        """Show only the page for a passphrase. A database's can be replaced if it is forgotten."""
 
         def forgotten() -> None:
             self._turn_to(ForgottenPage(locked, reset, self._first_page if locked.lock else None))
@@ -86,8 +91,6 @@ class Welcome(QDialog):
         self.resize(QSize(640, 400).boundedTo(self.size()))
         self._first_page = forgotten if is_database and not locked.lock else ask
         self._first_page()
-        if not self._run():
-            raise Cancelled
 
     def _run(self) -> bool:
         """Run the dialog until it closes. It may block, since there is no window yet."""

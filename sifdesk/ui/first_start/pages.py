@@ -61,8 +61,8 @@ class StartPage(QWidget):
         super().__init__()
         go = self._go = button(*go_on, "primary")
         self.back = button(_("Back"), back) if back else None
-        buttons = row(*([self.back] if self.back else []), STRETCH, go)
-        self.setLayout(column(label(title, "title"), label(note), *parts, buttons, spacing=12))
+        self.buttons = row(*([self.back] if self.back else []), STRETCH, go)
+        self.setLayout(column(label(title, "title"), label(note), *parts, self.buttons, spacing=12))
         self.setFocusProxy(go)
         if self.back:
             self.back.setAutoDefault(True)

@@ -9,7 +9,7 @@ from sifdesk.language import _
 from sifdesk.store.keys import Locked
 from sifdesk.ui.first_start.pages import Action, StartPage
 from sifdesk.ui.kit.passphrase import passphrase_advice
-from sifdesk.ui.kit.widgets import STRETCH, button, label, row
+from sifdesk.ui.kit.widgets import button, label
 
 
 class _Boxes(QWidget):
@@ -62,9 +62,10 @@ class UnlockPage(StartPage):
         forgotten: Action | None,
     ) -> None:
         form = _Boxes(_("Passphrase") if locked.lock else _("Recovery key"))
-        help_ = [row(button(_("I have forgotten it"), forgotten), STRETCH)] if forgotten else []
         go_on = (_("Unlock"), lambda: unlock(*form.typed()))
-        super().__init__(_("Enter the passphrase"), str(locked), go_on, back, form, *help_)
+        super().__init__(_("Enter the passphrase"), str(locked), go_on, back, form)
+        if forgotten:
+            self.buttons.insertWidget(0, button(_("I have forgotten it"), forgotten))
         self.setFocusProxy(form)
 
 

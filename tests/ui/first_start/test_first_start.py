@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtTest import QTest
@@ -14,7 +16,9 @@ from sifdesk.office.core.default_database import (
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.settings import own_language
 from sifdesk.office.maintenance.backups import back_up
+from sifdesk.office.maintenance.encryption import encrypt
 from sifdesk.office.today.exchange import tasks
+from sifdesk.store import keys
 from sifdesk.store.cipher import key_id_of
 from sifdesk.sync.enrolment import enrol, read_request
 from sifdesk.sync.receive import import_bundle
@@ -190,6 +194,54 @@ def test_a_new_computer_can_start_from_a_backup(five, start, monkeypatch, tmp_pa
     )
     with start(lambda welcome, press: press("Restore from a file…")) as office:
         assert insured(office, MARIE) == insured(five, MARIE) is not None
+
+
+def test_a_new_office_is_encrypted_and_its_recovery_key_replaces_the_passphrase(start):
+    def setting_up(welcome, press):
+        press("Start an office")
+        for typed, said in ((("short",) * 2, "at least 12"), ((PASSPHRASE, "x"), "do not match")):
+            type_boxes(welcome, *typed)
+            press("Continue")
+            assert (said in welcome.banner.text(), is_first_start()) == (True, True)
+        type_boxes(welcome, PASSPHRASE, PASSPHRASE)
+        press("Continue")
+        shown.extend(re.findall(r"(?:\w{4}-){7}\w{4}", shown_text(welcome)))
+        press("I have put it somewhere safe")
+
+    def forgetting(welcome, press):
+        type_boxes(welcome, "a guess")
+        press("Unlock")
+        assert "That is not the passphrase" in welcome.banner.text()
+        press("I have forgotten it")
+        type_boxes(welcome, shown[0], "another passphrase", "another passphrase")
+        press("Continue")
+
+    def unlocking(welcome, press):
+        type_boxes(welcome, "another passphrase")
+        press("Unlock")
+
+    shown = []
+    for user in (setting_up, forgetting, unlocking):
+        start(user).close()
+        keys.lock_all()
+    with pytest.raises(Cancelled):
+        start(lambda welcome, press: None)
+
+
+@pytest.mark.file_only
+def test_a_new_computer_asks_for_the_passphrase_of_a_backup(five, start, monkeypatch, tmp_path):
+    key, expected = encrypt(five, PASSPHRASE).key, insured(five, MARIE)
+    backup = back_up(five, tmp_path / "b")[0]
+    monkeypatch.setattr(file_dialogs, "files_to_open", lambda *asked: [backup])
+    keys.lock_all()
+
+    def user(welcome, press):
+        press("Restore from a file…")
+        type_boxes(welcome, PASSPHRASE)
+        press("Unlock")
+
+    with start(user) as office:
+        assert (insured(office, MARIE), key_id_of(own_file())) == (expected, key.id)
 
 
 def test_a_mistyped_file_is_refused_and_not_made(start, tmp_path):

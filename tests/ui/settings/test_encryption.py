@@ -1,0 +1,63 @@
+import pytest
+
+from sifdesk.office.core.office import Office
+from sifdesk.office.maintenance.backups import back_up
+from sifdesk.office.maintenance.encryption import encrypt
+from sifdesk.store import keys
+from sifdesk.ui.kit import file_dialogs
+from tests.helpers import pdf_text
+from tests.ui.driving import click, dialog, fill, go, shown_text
+
+PASSPHRASE, OTHER = "cane by the old mill", "five quite unrelated words"
+
+pytestmark = pytest.mark.file_only
+
+
+def test_an_open_office_is_encrypted_and_its_key_printed(
+    five, open_window, keyring, monkeypatch, tmp_path
+):
+    monkeypatch.setattr(file_dialogs, "file_to_save", lambda *asked: tmp_path / "key.pdf")
+    window = open_window(five)
+    window.go("settings", "encryption")
+    go(window, "Settings")
+    assert "are not encrypted" in shown_text(window)
+    click(window, "Encrypt…")
+    for typed, again, said in (("short", "short", "at least 12"), (OTHER, "x", "do not match")):
+        fill(window, passphrase=typed, again=again)
+        click(window, "Continue")
+        assert any(said in fault.text() for fault in dialog(window).form.faults.values())
+    fill(window, passphrase=PASSPHRASE, again=PASSPHRASE)
+    click(window, "Continue")
+    key = five.database.site.key()
+    assert key.recovery_key in shown_text(dialog(window))
+    click(window, "Save as PDF…")
+    assert key.recovery_key in pdf_text(tmp_path / "key.pdf")
+    click(window, "I have put it somewhere safe")
+    assert "backups are encrypted" in shown_text(window)
+
+    click(window, "Change the passphrase…")
+    fill(window, passphrase=PASSPHRASE, new_passphrase=OTHER, again=OTHER)
+    click(window, "Save")
+    assert five.database.site.lock().open(OTHER) == key
+    for kept in ([key.recovery_key], []):
+        click(window, "Do not ask for the passphrase")
+        assert list(keyring.values()) == kept
+
+
+def test_a_backup_under_another_key_asks_for_its_passphrase(
+    five, open_window, monkeypatch, tmp_path
+):
+    encrypt(five, OTHER)
+    backup = back_up(five, tmp_path / "theirs.sifbackup")[0]
+    keys.lock_all()
+    monkeypatch.setattr(file_dialogs, "files_to_open", lambda *asked: [backup])
+    with Office(str(tmp_path / "new" / "office.sifdesk"), create=True) as new:
+        window = open_window(new)
+        window.go("settings", "backups")
+        go(window, "Settings")
+        click(window, "Restore from a file…")
+        for typed in (PASSPHRASE, OTHER):
+            assert "theirs.sifbackup is encrypted" in shown_text(dialog(window))
+            fill(window, passphrase=typed)
+            click(window, "Unlock")
+        assert "It holds the records up to" in shown_text(dialog(window))

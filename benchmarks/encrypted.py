@@ -33,7 +33,7 @@ def jobs(folder, books):
         "approve": (*sifdesk, "approve", YEAR, "--accept", "a benchmark"),
         "verify": (*sifdesk, "verify"),
         "letters": (*sifdesk, "letters", YEAR, *batch),
-        "export": (*sifdesk, "export", folder / "books"),
+        "export": (*sifdesk, "export", "--out", folder / "books"),
         "": (other, "decline_users", database),
         "window": (other, "window", database),
         "backup": (*sifdesk, "backup", backup),

@@ -92,11 +92,11 @@ def key_of_backup(path: Path, locks: list[Lock], name: str) -> Key | None:
 
 
 def unpack(backup: Path, copy: Path, key: Key | None) -> None:
-    """Make a database of a backup, encrypted with `key`, or plain if that is None."""
+    """Make a database of a checked backup, encrypted with `key`, or plain if that is None."""
     make_private(copy)
     if cipher.key_id_of(backup) == (key.id if key else None):
         shutil.copyfile(backup, copy)
-        check_backup(copy, backup.name)  # what was copied, since a failing stick reads differently
+        # The copy's own seal is checked, since a failing stick reads differently each time.
         os.truncate(copy, whole_seal(copy, backup.name).database_size)
     else:
         export_backup(backup, copy, key)

@@ -69,6 +69,9 @@ def export(source: sqlcipher3.Connection, out: Path, key: Key | None) -> None:
 
 
 def _with_key(connection: sqlcipher3.Connection, key: Key | None) -> sqlcipher3.Connection:
+    # These cost a third of SQLCipher's own choices. As defaults, they hold for attached files too.
+    connection.execute("PRAGMA cipher_default_page_size = 16384")
+    connection.execute("PRAGMA cipher_default_hmac_algorithm = HMAC_SHA256")
     if key:
         connection.execute("PRAGMA cipher_log_level = NONE")  # it would write to standard error
         connection.execute(f'PRAGMA key = "{_with_salt(key)}"')

@@ -10,13 +10,14 @@ from PySide6.QtGui import QImage, QPainter, QPixmap
 from PySide6.QtPdf import QPdfDocument
 from PySide6.QtWidgets import QLabel, QWidget
 
-from docs.stage import APPROVED, MENDED, NEW, YEAR, Stage
+from docs.stage import APPROVED, MENDED, NEW, PASSWORD, YEAR, Stage
 from sifdesk.demo.calendar import DAY
 from sifdesk.office.core import clock
 from sifdesk.office.core.office import Office
 from sifdesk.office.money.collections import take_receipt
 from sifdesk.office.money.payment_runs import approve_run
 from sifdesk.office.money.run_lists import runs
+from sifdesk.store.keys import Key, Locked
 from sifdesk.sync.receive import import_bundle
 from sifdesk.ui.first_start.dialog import Welcome
 from tests.office.walks import simulated
@@ -685,6 +686,34 @@ def after_restore(stage: Stage) -> None:
     stage.close()
     stage.command("administrator", "restore", backup)
     stage.open("supervisor", "money", "restore")
+
+
+def _encrypt(stage: Stage) -> None:
+    stage.start(None, "settings", "encryption", state=NEW)
+    stage.press("Encrypt…")
+    stage.fill({"Passphrase": PASSWORD, "Repeat the passphrase": PASSWORD})
+    stage.press("Continue")
+
+
+@picture
+def recovery_key(stage: Stage) -> None:
+    _encrypt(stage)
+
+
+@picture
+def encryption(stage: Stage) -> None:
+    _encrypt(stage)
+    stage.press("I have put it somewhere safe")
+
+
+@picture
+def unlock(stage: Stage) -> QWidget:
+    welcome = Welcome()
+    lock = Key.new().locked_by(PASSWORD)
+    locked = Locked(str(stage.folder / "office.sifdesk"), lock.key_id, lock)
+    welcome.ask_for_passphrase(locked, is_database=True)
+    welcome.show()
+    return welcome
 
 
 @picture

@@ -10,11 +10,12 @@ from pathlib import Path
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QMessageBox
 
-from sifdesk.errors import Refused
+from sifdesk.errors import Cancelled, Refused
 from sifdesk.language import _
 from sifdesk.office.core.office import Office
 from sifdesk.office.maintenance import backups, restore
 from sifdesk.store.backup import SUFFIX, check_backup
+from sifdesk.ui.first_start.opening import unlocking
 from sifdesk.ui.kit import file_dialogs, theme
 from sifdesk.ui.kit.widgets import message_box
 from sifdesk.ui.safeguards import Safeguards
@@ -103,7 +104,8 @@ def _recovered(why: str, location: str | None) -> bool:
     box.exec()  # there is no window yet whose work could go on behind it
     if chosen == ["restore"]:
         try:
-            _restore(location)
+            with suppress(Cancelled):
+                _restore(location)
         except Refused as refusal:
             return _recovered(str(refusal), location)
     return bool(chosen)
@@ -111,7 +113,9 @@ def _recovered(why: str, location: str | None) -> bool:
 
 def _restore(location: str | None) -> None:
     if files := file_dialogs.files_to_open(None, _("Restore"), f"{_('Backups')} (*{SUFFIX} *)"):
-        holds = backups.describe_backup(check_backup(files[0]))
+        holds = backups.describe_backup(
+            unlocking(lambda: check_backup(files[0]), is_database=False)
+        )
         question = _(
             "Go back to {file}? A damaged database is kept under another name.", file=files[0].name
         )
@@ -122,4 +126,4 @@ def _restore(location: str | None) -> None:
         box = message_box(None, f"{question}\n{holds}\n{held}", QMessageBox.Icon.Question)
         box.setStandardButtons(QMessageBox.StandardButton.Yes | QMessageBox.StandardButton.Cancel)
         if box.exec() == QMessageBox.StandardButton.Yes:
-            restore.restore_lost(location, files[0])
+            unlocking(lambda: restore.restore_lost(location, files[0]), is_database=False)

@@ -17,7 +17,7 @@ from sifdesk.office.maintenance.backups import right_to_back_up
 from sifdesk.office.maintenance.carry_over import carry_over, keep_barred
 from sifdesk.office.maintenance.dropped_work import Comparison
 from sifdesk.office.maintenance.loss import Loss
-from sifdesk.store import backup, key_file
+from sifdesk.store import backup, encrypting, key_file
 from sifdesk.store.backup import BackupSummary
 from sifdesk.store.database import MOVED_TO, Database
 from sifdesk.store.dialects import site_of
@@ -42,11 +42,12 @@ class _Old(NamedTuple):
     who: str = ""
     database: Database | None = None
     is_sound: bool = False
+    new_lock: Lock | None = None  # a plain file takes the encryption of the backup
 
 
 def preview(office: Office, path: Path) -> Restored:
     """Say what restoring a backup would drop, by doing it to a scratch copy."""
-    old, holds = _present(office), backup.check_backup(path)
+    old, holds = _present(office, path), backup.check_backup(path)
     with _scratch_folder(office.database.file) as folder:
         return Restored(holds, None, _prepare_copy(path, Path(folder), old)[1])
 
@@ -62,24 +63,32 @@ def preview_lost(location: str | None, path: Path) -> Restored:
 
 def restore(office: Office, path: Path) -> Restored:
     """Put a backup in the place of an open database."""
-    old, holds, database = _present(office), backup.check_backup(path), office.database
+    old, holds, database = _present(office, path), backup.check_backup(path), office.database
     if database.file and not old.is_sound:  # it opens, but cannot be copied
+        if old.new_lock:
+            database.site.set_lock(old.new_lock)
         replaced, loss = _swap(database.file, path, old)
     else:
         seen = office.last_entry()
         with _scratch_folder(database.file) as folder:
             copy, loss = _prepare_copy(path, Path(folder), old)
+            if old.key and old.new_lock:
+                encrypting.change_key(database.site, old.key, old.new_lock)
             replaced = _overwrite(database, copy, seen)
     with database.reading() as connection:
         database.notice_restore(connection)
     return Restored(holds, replaced, loss)
 
 
-def _present(office: Office) -> _Old:
+def _present(office: Office, path: Path) -> _Old:
     office.require(right_to_back_up(office))
     database = office.database
     is_sound = not database.file or backup.is_sound(database.file)
-    return _Old(database.site.key(), office.who, database, is_sound)
+    own_key = database.site.key()
+    key, lock = (own_key, None) if own_key else key_where_lost(None, path)
+    if database.file and not (own_key or lock):
+        key = None  # no passphrase would open it
+    return _Old(key, office.who, database, is_sound, lock if database.file else None)
 
 
 def can_be_opened(location: str | None) -> bool:

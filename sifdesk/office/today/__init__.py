@@ -11,6 +11,7 @@ from sifdesk.office.today import (
     after_restore,
     board,
     crop_years,
+    encryption,
     exchange,
     fires,
     imports,
@@ -34,6 +35,7 @@ _SOURCES = (
     accounts.tasks,
     tea.tasks,
     imports.tasks,
+    encryption.tasks,
 )
 
 
@@ -48,7 +50,7 @@ def tasks(office: Office, *, with_crop_years: bool = True) -> list[Task]:
     sources = (crop_years.tasks, season.tasks, *_SOURCES) if with_crop_years else _SOURCES
     with office.reading() as connection:
         if is_laptop(connection):  # it has part of the books, so cannot judge the office's work
-            sources = (fires.tasks, visits.tasks, exchange.tasks)
+            sources = (fires.tasks, visits.tasks, exchange.tasks, encryption.tasks)
     found = [task for source in sources for task in source(office) if task.right in rights]
     if any(task.place == after_restore.PLACE for task in found):  # it may have been paid already
         found = [task for task in found if task.place[:2] != ("money", "paying")]

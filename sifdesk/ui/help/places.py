@@ -181,6 +181,8 @@ TASKS = {
         N_("Letterhead"): "settings.md#set-the-letterhead",
         N_("Wording"): "settings.md#change-the-wording-of-a-letter",
         N_("Backups"): "backups.md",
+        N_("Change the passphrase"): "encryption.md#change-the-passphrase",
+        N_("Encryption"): "encryption.md",
         N_("Server"): "server.md#move-the-office-to-the-server",
         N_("Tea desk"): "tea-clients.md#switch-on-the-tea-desk",
         N_("Users"): "users.md#add-a-user",

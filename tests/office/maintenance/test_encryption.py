@@ -106,6 +106,15 @@ def test_a_plain_backup_does_not_undo_the_encryption(file, tmp_path, tmp_path_fa
 
 
 @file_only
+def test_a_plain_office_takes_the_encryption_of_the_backup_that_it_restores(file, tmp_path):
+    run(file, "encrypt")
+    (backup,), new = files_in(tmp_path / "office-backups"), tmp_path / "new" / "office.sifdesk"
+    Office(str(new), create=True).close()
+    assert run(new, "restore", backup).exit_code == 0
+    assert (run(new, "verify").exit_code, readable(tmp_path)) == (0, [])
+
+
+@file_only
 def test_a_new_passphrase_or_key_shuts_out_the_old_one_in_the_backups_too(file, tmp_path):
     def opens(typed):
         with keys.asking(lambda locked: typed):

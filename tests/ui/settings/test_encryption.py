@@ -1,12 +1,17 @@
 import pytest
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QDialog, QLineEdit, QMessageBox
 
 from sifdesk.office.core.office import Office
 from sifdesk.office.maintenance.backups import back_up
 from sifdesk.office.maintenance.encryption import encrypt
 from sifdesk.store import keys
+from sifdesk.ui import application
+from sifdesk.ui.first_start.dialog import Welcome
 from sifdesk.ui.kit import file_dialogs
 from tests.helpers import pdf_text
-from tests.ui.driving import click, dialog, fill, go, shown_text
+from tests.register_scene import MARIE, insured
+from tests.ui.driving import buttons, click, dialog, fill, go, open_row, shown_text, type_into
 
 PASSPHRASE, OTHER = "cane by the old mill", "five quite unrelated words"
 
@@ -18,8 +23,7 @@ def test_an_open_office_is_encrypted_and_its_key_printed(
 ):
     monkeypatch.setattr(file_dialogs, "file_to_save", lambda *asked: tmp_path / "key.pdf")
     window = open_window(five)
-    window.go("settings", "encryption")
-    go(window, "Settings")
+    open_row(window, go(window, "Today").table, "Encrypt them")
     assert "are not encrypted" in shown_text(window)
     click(window, "Encrypt…")
     for typed, again, said in (("short", "short", "at least 12"), (OTHER, "x", "do not match")):
@@ -61,3 +65,24 @@ def test_a_backup_under_another_key_asks_for_its_passphrase(
             fill(window, passphrase=typed)
             click(window, "Unlock")
         assert "It holds the records up to" in shown_text(dialog(window))
+
+
+def test_a_database_whose_start_is_ruined_is_restored_before_there_is_a_window(
+    five, qapp, monkeypatch
+):
+    def type_it(welcome):
+        type_into(welcome.page.findChild(QLineEdit), PASSPHRASE)
+        QTimer.singleShot(0, buttons(welcome.page)["Unlock"].click)
+        return QDialog.exec(welcome)
+
+    key, backup = encrypt(five, PASSPHRASE).key, back_up(five)[0]
+    five.close()
+    with five.database.file.open("r+b") as file:
+        file.write(bytes(100))
+    keys.lock_all()
+    monkeypatch.setattr(file_dialogs, "files_to_open", lambda *asked: [backup])
+    monkeypatch.setattr(QMessageBox, "exec", lambda box: QMessageBox.StandardButton.Yes)
+    monkeypatch.setattr(Welcome, "exec", type_it)
+    application._restore(five.database.place)
+    with Office(five.database.place) as office:
+        assert (office.database.site.key(), insured(office, MARIE).account) == (key, MARIE)

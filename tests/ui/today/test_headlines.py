@@ -44,7 +44,7 @@ def test_an_overdue_task_comes_first_and_is_red(five, open_window):
     window = open_window(approved(five))
     table = window.current.table
     assert cells(table)[0][3].startswith("Overdue by")
-    table.selectRow(table.rows.rowCount() - 1)
+    table.selectRow(1)
     corner = table.visualRect(table.rows.index(0, 1)).topLeft()
     wash = table.viewport().grab().toImage().pixelColor(corner.x() + 2, corner.y() + 2)
     assert wash.name() == colours().error_wash

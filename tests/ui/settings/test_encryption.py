@@ -71,6 +71,7 @@ def test_a_database_whose_start_is_ruined_is_restored_before_there_is_a_window(
     five, qapp, monkeypatch
 ):
     def type_it(welcome):
+        welcome.show()
         type_into(welcome.page.findChild(QLineEdit), PASSPHRASE)
         QTimer.singleShot(0, buttons(welcome.page)["Unlock"].click)
         return QDialog.exec(welcome)

@@ -18,6 +18,7 @@ class FileTable:
     right: Right  # to import it
     other_headings: Mapping[str, Sequence[str]] = field(default_factory=dict)  # by column name
     reads_debits: bool = False  # whether its own columns tell debits from credits
+    nets_debits: bool = False  # whether the user may have debits subtracted from its one amount
     running_balance: Column | None = None  # no total adds it up, and a row may give it alone
 
     @property

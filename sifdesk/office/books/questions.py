@@ -50,14 +50,30 @@ DOUBTFUL_ROWS = Question(
 DEBITS = Question(
     "debits",
     N_("What should be done with the rows that may be debits?"),
-    {"read": N_("Read their amounts as credits"), "skip": N_("Leave those rows out")},
+    {
+        "net": N_("Subtract the debits"),
+        "read": N_("Read their amounts as credits"),
+        "skip": N_("Leave those rows out"),
+    },
+)
+REPEATED_ACCOUNTS = Question(
+    "repeated-accounts",
+    N_("Should the rows of one account be added up?"),
+    {"add": N_("Add up each account's rows")},
+)
+UNUSED_ERRORS = Question(
+    "unused-errors",
+    N_("Should the rows be used, though a formula beside them has failed?"),
+    {"ignore": N_("Use the rows, and ignore that column")},
 )
 
 QUESTIONS = (
     WRONG_TOTAL,
     DOUBTFUL_ROWS,
     DEBITS,
+    REPEATED_ACCOUNTS,
     HIDDEN_ROWS,
     NUMBER_FORMATS,
     DATE_CELLS,
+    UNUSED_ERRORS,
 )

@@ -50,7 +50,7 @@ class Remitted(NamedTuple):
     row: int
     account: str  # as the Syndicate wrote it
     name: str
-    amount: Cents
+    amount: Cents  # below nil if the Syndicate took money back
 
 
 class _Remittance(NamedTuple):
@@ -174,7 +174,7 @@ def _post(change: Change, remittance: _Remittance, rows: Sequence[Remitted]) -> 
             account = kept.get(account, account)
             owed = asked.pop(account, {})
             due = sum(owed.values())
-            lines += settlement_lines(account, row.amount, owed)
+            lines += settlement_lines(account, row.amount, owed if row.amount > 0 else {})
         stored.append(
             RemittanceLine(
                 number=number,
@@ -284,6 +284,8 @@ def _fault(row: RemittanceLine) -> str:
         return _("No such account")
     if row.row < 0:
         return _("Not in the remittance")
+    if row.amount < 0:
+        return _("Taken back by the Syndicate")
     return _("Short") if row.amount < (row.owed or 0) else _("More than was owed")
 
 

@@ -227,6 +227,7 @@ def preview_declarations(office: Office, number: str, reading: ParsedImport) -> 
     ]
     notices = [*reading.notices, *checked.repeats[1:]]
     plan = Plan([], reading.in_own_words(checked.problems), notices, totals=totals)
+    plan.warnings += reading.warnings
     if checked.repeats:
         plan.warn(_repeated(len(checked.repeats)))
         plan.warn(checked.repeats[0])

@@ -23,6 +23,7 @@ _MARKED = (  # UTF-32 first: its mark begins as UTF-16's does
 LEGACY = {"windows-1252": "Windows-1252", "mac-roman": "Mac Roman", "cp850": "DOS 850"}
 _FRENCH_LETTERS = re.compile("[àâçéèêëîïôùûüœ]")
 _WORDS = re.compile(r"[^ ,;\t|\"\n<>]{1,40}").findall
+_BINARY = re.compile("[\x01-\x08\x0e-\x19]")
 _SEPARATORS = ",;\t|"
 _PIECE = 100_000
 
@@ -52,14 +53,14 @@ def split_rows(text: str) -> list[list[str]]:
     lines = max(text.count("\n"), text.count("\r"))
     limits.check_extent(lines, 1)
     _check_lines(text)
-    if text.count("\0") * 20 < len(text) and known_headings(re.split(r"\W", text[:2000])) > 1:
+    if text.count("\0") * 20 < len(text) and not _BINARY.search(text, 0, 2000):
         text = text.replace("\0", "")  # the padding of a fixed-width export
     if "\0" in text:
         raise UnreadableFile(_("this is not a CSV file or a workbook"))
     csv.field_size_limit(limits.LONGEST_LINE)
     declared = re.match(r'"?sep=(.)"?[\r\n]', text, re.IGNORECASE)
     separator = declared[1] if declared else _separator(text[:100_000])
-    limits.check_extent(0, 0, text.count(separator))
+    limits.check_extent(0, 0, text.count(separator), limits.MOST_CSV_CELLS)
     rows = _split(text, separator)
     widest = max(map(len, rows), default=0)
     if widest > limits.MOST_COLUMNS:  # a spreadsheet may save empty cells to its very edge
@@ -67,7 +68,7 @@ def split_rows(text: str) -> list[list[str]]:
             while row and not row[-1]:
                 row.pop()
         widest = max(map(len, rows))
-    limits.check_extent(len(rows), widest)
+    limits.check_extent(len(rows), widest, most=limits.MOST_CSV_CELLS)
     return rows
 
 
@@ -117,8 +118,12 @@ def _rows(text: str, separator: str, *, strict: bool, most: int | None = None) -
 
 def _sharing_cells(rows: Iterable[list[str]]) -> Iterator[list[str]]:
     """Yield the rows with one copy of each text. Most recur, so this halves the memory."""
-    once = dict[str, str]().setdefault
-    return ([*map(once, row, row)] for row in rows)
+    seen: dict[str, str] = {}
+    once = seen.setdefault
+    for row in rows:
+        if len(seen) > limits.MOST_DIFFERENT:
+            raise limits.past_limit(_("different values"), limits.MOST_DIFFERENT)
+        yield [*map(once, row, row)]
 
 
 def _lines(text: str) -> Iterator[str]:

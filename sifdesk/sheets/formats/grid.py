@@ -73,6 +73,7 @@ class Grid:
     original: Original | None = None
     hidden: bool = False
     hidden_rows: set[int] = field(default_factory=set)  # indexes of hidden or filtered rows
+    hidden_columns: set[int] = field(default_factory=set)
     skipped: dict[int, list[object]] = field(default_factory=dict)  # hidden rows left out
     from_1904: bool = False  # whether its dates count their days from 1904, as a Mac's once did
 

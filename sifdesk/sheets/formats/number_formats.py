@@ -155,6 +155,7 @@ def _section(tokens: list[str]) -> _Section:
     grouped = bool(places) and any(piece[1:] for piece in pattern[places[0] : places[-1]])
     whole = bool(places) and not decimals and not re.search("/|general", bare) and mantissa == bare
     condition = next(filter(None, map(_CONDITION.fullmatch, tokens)), None)
+    adds_a_minus = texts.strip() in ("-", "()") and not (grouped or condition)
     return _Section(
         condition=(condition[1], float(condition[2])) if condition else None,
         is_date=is_date,
@@ -162,7 +163,7 @@ def _section(tokens: list[str]) -> _Section:
         scale=min(3 * len("".join(thousands)), 12),
         decimals=len(decimals[1]) if decimals else 0 if whole else None,
         pattern=pattern,
-        unit=texts.strip(_PUNCTUATION + "0123456789"),
+        unit="-" if adds_a_minus and places else texts.strip(_PUNCTUATION + "0123456789"),
         is_code=whole and (pattern.count("0") > 1 or (grouped and "#" not in pattern)),
     )
 

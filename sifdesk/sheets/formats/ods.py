@@ -102,13 +102,15 @@ def _correct(events: Iterator[tuple[bool, Element]], styles: _Styles, built: She
         elif one.tag == "table-column":
             column_ends.append(column_ends[-1] + int(one.get("number-columns-repeated", "1")))
             column_styles.append(one.get("default-cell-style-name"))
+            if _is_hidden(one):
+                built.hide_columns(*column_ends[-2:])
         elif one.tag == "table" and one.is_in("spreadsheet"):
             return
 
 
-def _is_hidden(row: Element) -> bool:
-    return row.get("visibility", "visible") != "visible" or (
-        row.parent is not None and row.parent.get("display") == "false"  # a folded group
+def _is_hidden(line: Element) -> bool:
+    return line.get("visibility", "visible") != "visible" or (
+        line.parent is not None and line.parent.get("display") == "false"  # a folded group
     )
 
 

@@ -21,6 +21,9 @@ class SheetBuilder:
         limits.check_parts(len(self.sheets) + 1)
         self._cells += len(self.sheet.rows) * self._width if self.sheets else 0
         self._merges, self._width = [], max(map(len, rows or ()), default=0)
+        empty = [""] * self._width
+        for row in filter(empty.__eq__, rows or ()):
+            row.clear()
         self.sheets.append(Grid(title, (title,), rows or [], merges=self._merges, hidden=hidden))
         return self.sheet
 
@@ -35,12 +38,15 @@ class SheetBuilder:
             rows += [[] for _row in range(len(rows), row + 1)]
         if isinstance(cell, str):
             self._text += len(cell)
-            limits.check_unpacked(self._text)
+            limits.check_text(self._text)
         rows[row] += [""] * (place + 1 - len(rows[row]))
         rows[row][place] = cell
 
     def merge(self, top: int, bottom: int, left: int) -> None:
         self._merges.append(Merge(top, bottom, left))
+
+    def hide_columns(self, first: int, end: int) -> None:
+        self.sheet.hidden_columns.update(range(max(first, 0), min(end, limits.MOST_COLUMNS)))
 
     def hide_rows(self, first: int, count: int = 1) -> None:
         """Mark rows as hidden, as far as they have been read: the empty rest may be hidden too."""

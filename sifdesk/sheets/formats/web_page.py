@@ -2,6 +2,7 @@
 
 import codecs
 import email
+import io
 import re
 from dataclasses import dataclass, field
 from html import unescape
@@ -21,6 +22,8 @@ _LOOKS_LIKE_A_DATE = re.compile(r"\d+([/.-])\d+\1\d+|\d[ -][^\W\d]{3,}\.?[ -]\d|
 _WORKSHEET = re.compile(r"<x:ExcelWorksheet>", re.IGNORECASE)
 _UNSEEN = ("script", "style", "title", "xml", "template", "comment")
 _PIECE = 1 << 16
+_STATED_TOTAL = re.compile(r"\s*(grand )?total\b[^\d\n]{0,30}\d", re.IGNORECASE)
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")  # a footnote's mark is no part of a figure
 
 Attributes = dict[str, str]
 
@@ -48,16 +51,7 @@ def page_sheets(text: str) -> list[Grid]:
 def archive_sheets(content: bytes) -> list[Grid]:
     """Read the pages within an MHTML file, with the names that Excel gave them as sheets."""
     limits.check_parts(content.count(b"\nContent-Type:"))
-    built, pages, rules = SheetBuilder(), [], dict[str, str]()
-    for part in email.message_from_bytes(content).walk():
-        body, name = part.get_payload(decode=True), _last_name(str(part["Content-Location"]))
-        if isinstance(body, bytes) and name != "tabstrip.htm":
-            text = declared_text(body, part.get_content_charset())
-            text = body.decode("cp1252", "replace") if text is None else text
-            if part.get_content_type() == "text/css":
-                rules |= _rules(text)
-            elif part.get_content_type() in ("text/html", "application/vnd.ms-excel"):
-                pages.append((name, text))
+    built, (pages, rules) = SheetBuilder(), _pages_and_rules(content)
     index = pages[0][1] if pages else ""
     listed = {_last_name(_found('HRef="([^"]*)', one)): one for one in _WORKSHEET.split(index)[1:]}
     for name, text in pages:
@@ -69,9 +63,27 @@ def archive_sheets(content: bytes) -> list[Grid]:
     return built.sheets
 
 
+def _pages_and_rules(content: bytes) -> tuple[list[tuple[str, str]], dict[str, str]]:
+    pages, rules = [], dict[str, str]()
+    for part in email.message_from_binary_file(io.BytesIO(content)).walk():
+        body, name = part.get_payload(decode=True), _last_name(str(part["Content-Location"]))
+        if isinstance(body, bytes) and name != "tabstrip.htm":
+            text = declared_text(body, part.get_content_charset())
+            text = body.decode("cp1252", "replace") if text is None else text
+            if part.get_content_type() == "text/css":
+                rules |= _rules(text)
+            elif part.get_content_type() in ("text/html", "application/vnd.ms-excel"):
+                pages.append((name, text))
+    return pages, rules
+
+
 def _found(pattern: str, text: str) -> str:
     found = re.search(pattern, text, re.IGNORECASE)
     return found[1] if found else ""
+
+
+def _span(attributes: Attributes, name: str) -> int:
+    return max(int(_found(r"(\d{1,9})", attributes[name]) or 1), 1) if name in attributes else 1
 
 
 def _last_name(address: str) -> str:
@@ -107,10 +119,20 @@ class _Row:
 class _Table:
     hidden: bool
     rows: list[_Row] = field(default_factory=list)
+    hidden_columns: set[int] = field(default_factory=set)
+    declared_columns: int = 0
     group_hidden: bool = False
     row_is_open: bool = False
     cell: Attributes | None = None  # of the one that is open
     text: list[str] = field(default_factory=list)
+
+
+def _is_another_list(table: _Table, headings: list[object]) -> bool:
+    """Tell whether a table has headings of its own and another width, as a summary has."""
+    first = [str(cell.value) for cell in table.rows[0].cells]
+    is_headed = len(first) > 1 and all(text and not re.search(r"\d", text) for text in first)
+    widths = {len(row.cells) for row in table.rows}
+    return is_headed and len(table.rows) > 1 and len(headings) not in widths
 
 
 class _Page(HTMLParser):
@@ -124,7 +146,7 @@ class _Page(HTMLParser):
         self._tables: list[_Table] = []
         self._unseen = ""  # the tag whose content is not shown
         self._hiding: list[str] = []  # a hidden element that is open, and those like it within
-        self._starts_sheet, self._in_title = True, False
+        self._starts_sheet, self._in_title, self._raised = True, False, False
         self._headings: list[object] | None = None
         self._next_row = self._cells = 0
 
@@ -143,6 +165,7 @@ class _Page(HTMLParser):
         attributes = {name: value or "" for name, value in attrs}
         hidden = "hidden" in attributes or bool(_HIDING.search(self._style(attributes)))
         table = self._tables[-1] if self._tables else None
+        self._raised |= tag == "sup"
         if tag in _UNSEEN:
             self._unseen = self._unseen or tag
         elif tag in ("div", "span") and (tag in self._hiding or (hidden and not self._hiding)):
@@ -158,11 +181,17 @@ class _Page(HTMLParser):
             self._in_title = tag == "em" and self._starts_sheet
         elif tag in ("tbody", "thead", "tfoot"):
             table.group_hidden = hidden
+        elif tag == "col":
+            first = table.declared_columns
+            table.declared_columns = min(first + _span(attributes, "span"), limits.MOST_COLUMNS)
+            table.hidden_columns.update(range(first, table.declared_columns) if hidden else ())
         elif tag in ("tr", "td", "th"):
             self._end_cell(table)
             if tag == "tr" or not table.row_is_open:
                 table.rows.append(_Row(table.group_hidden or (hidden and tag == "tr")))
             table.row_is_open, table.cell = True, None if tag == "tr" else attributes
+            if hidden and tag != "tr" and len(cells := table.rows[-1].cells) < limits.MOST_COLUMNS:
+                table.hidden_columns.add(sum(cell.across for cell in cells))
             self._cells += 1
             limits.check_extent(len(table.rows), 0, self._cells)
         elif tag in ("br", "p", "div"):
@@ -170,6 +199,7 @@ class _Page(HTMLParser):
 
     def handle_endtag(self, tag: str) -> None:
         self._in_title = False
+        self._raised &= tag not in ("sup", "td", "th", "tr")
         if tag == self._unseen:
             self._unseen = ""
         elif tag in self._hiding:
@@ -186,7 +216,10 @@ class _Page(HTMLParser):
         elif self._in_title:
             self._title = data.strip()
         elif self._tables and not self._unseen and (self._tables[-1].hidden or not self._hiding):
+            data = data.translate(_RAISED) if self._raised else data
             self._tables[-1].text.append(data.replace("\n", " "))
+        elif self._next_row and not (self._unseen or self._hiding) and _STATED_TOTAL.match(data):
+            self._put(_Table(False, [_Row(False, [_Cell(data.strip(), 1, 1)])]))
 
     def _style(self, attributes: Attributes) -> str:
         names = [f".{name}" for name in attributes.get("class", "").split()]
@@ -197,10 +230,8 @@ class _Page(HTMLParser):
         if (cell := table.cell) is not None:
             lines = (" ".join(line.split()) for line in "".join(table.text).split("\n"))
             value = self._value(cell, "\n".join(filter(None, lines)))
-            spans = (
-                int(_found(r"(\d{1,9})", cell.get(n, "")) or 1) for n in ("colspan", "rowspan")
-            )
-            table.rows[-1].cells.append(_Cell(value, *(max(span, 1) for span in spans)))
+            spans = _span(cell, "colspan"), _span(cell, "rowspan")
+            table.rows[-1].cells.append(_Cell(value, *spans))
         table.cell, table.text = None, []
 
     def _value(self, cell: Attributes, shown: str) -> object:
@@ -240,7 +271,9 @@ class _Page(HTMLParser):
     def _choose_sheet(self, table: _Table) -> None:
         tops = ([cell.value for cell in row.cells] for row in table.rows[:HEADING_ROWS])
         headings = next((row for row in tops if known_headings(row, french=True) > 1), None)
-        differs = headings and self._headings and headings != self._headings
+        differs = self._headings and (
+            headings != self._headings if headings else _is_another_list(table, self._headings)
+        )
         if self._starts_sheet or differs or (table.hidden and headings):
             title = self._title or str(len(self._built.sheets) + 1)
             self._built.start(title, hidden=table.hidden).from_1904 = self._from_1904
@@ -266,3 +299,4 @@ class _Page(HTMLParser):
             if row.hidden or (table.hidden and not self._built.sheet.hidden):
                 self._built.hide_rows(at)
         self._next_row += len(table.rows)
+        self._built.sheet.hidden_columns |= table.hidden_columns

@@ -21,7 +21,7 @@ from sifdesk.sheets.formats.sheet_builder import SheetBuilder
 _FORMULA, _END, _DATE_SYSTEM, _PASSWORD, _SHEET = 0x06, 0x0A, 0x22, 0x2F, 0x85
 _RK_RUN, _STYLE, _MERGES, _SHARED, _RICH_TEXT = 0xBD, 0xE0, 0xE5, 0xFD, 0xD6
 _EXTENT, _NUMBER, _TEXT, _BOOLEAN_OR_ERROR, _ROW, _RK = 0x200, 0x203, 0x204, 0x205, 0x208, 0x27E
-_SHARED_TEXTS, _FORMAT, _BEGIN = 0xFC, 0x41E, 0x809
+_COLUMNS, _SHARED_TEXTS, _FORMAT, _BEGIN = 0x7D, 0xFC, 0x41E, 0x809
 _CELLS = {_FORMULA, _RK_RUN, _SHARED, _RICH_TEXT, _NUMBER, _TEXT, _BOOLEAN_OR_ERROR, _RK}
 _EXCEL_97 = b"\x00\x06"
 _NOT_A_NUMBER, _ERROR_RESULT, _EMPTY_RESULT = b"\xff\xff", 2, 3
@@ -146,11 +146,14 @@ def _measure(stream: bytes, book: _Workbook) -> None:
 
 
 def _correct(records: Iterator[tuple[int, bytes]], book: _Workbook, built: SheetBuilder) -> None:
-    """Mark hidden rows and merged cells, and put in each number and error as it is shown."""
+    """Mark what is hidden or merged, and put in each number and error as it is shown."""
     hidden = []
     for kind, data in records:
         if kind == _ROW and len(data) > 12 and data[12] & 0x20:
             hidden.append(unpack_from("<H", data)[0])
+        elif kind == _COLUMNS and len(data) > 8 and data[8] & 1:
+            first, last = unpack_from("<HH", data)
+            built.hide_columns(first, last + 1)
         elif kind == _MERGES:
             for at in range(2, len(data) - 7, 8):
                 built.merge(*unpack_from("<3H", data, at))

@@ -15,7 +15,7 @@ from sifdesk.sheets.formats.package import Package
 from sifdesk.sheets.formats.sheet_builder import SheetBuilder
 
 _ROW, _BLANK, _RK, _ERROR, _BOOLEAN, _REAL, _TEXT, _SHARED = range(8)
-_SHARED_TEXT, _FORMAT, _STYLE, _RICH_TEXT = 19, 44, 47, 62
+_SHARED_TEXT, _FORMAT, _STYLE, _COLUMNS, _RICH_TEXT = 19, 44, 47, 60, 62
 _PROPERTIES, _SHEET, _MERGE, _CELL_STYLES = 153, 156, 176, 617
 _FORMULA_RESULTS = {8: _TEXT, 9: _REAL, 10: _BOOLEAN, 11: _ERROR}
 _NEXT_CELL = range(12, 19)  # the kinds from _BLANK to _SHARED again, without their column
@@ -62,6 +62,9 @@ def _read_sheet(
     for kind, data in records:
         if kind == _ROW:
             row, place, hidden = unpack_from("<I", data)[0], -1, bool(data[11] & 0x10)
+        elif kind == _COLUMNS and data[16] & 1:
+            first, last = unpack_from("<II", data)
+            built.hide_columns(first, last + 1)
         elif kind == _MERGE:
             built.merge(*unpack_from("<3I", data))
         elif kind < _NEXT_CELL.stop or kind == _RICH_TEXT:

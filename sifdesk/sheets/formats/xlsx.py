@@ -15,8 +15,8 @@ from sifdesk.sheets.formats.sheet_builder import SheetBuilder
 from sifdesk.sheets.formats.xml_stream import Element, elements
 from sifdesk.sheets.formats.zip_limits import column_number
 
-# A hidden or flattened row, an error or a formula. Most large sheets have none.
-_NEEDS_A_LOOK = re.compile(rb"""hidden\s*=\s*["'][1t]|t\s*=\s*["'][e0]["'.]|[<:]f[\s>/]""")
+# A hidden or flattened row or column, an error or a formula. Most large sheets have none.
+_NEEDS_A_LOOK = re.compile(rb"""hidden\s*=\s*["'][1t]|t\s*=\s*["'][e0]["'.]|h="0"|[<:]f[\s>/]""")
 _REFERENCE = re.compile(r"\$?([A-Za-z]+)\$?([0-9]+)")
 _DATE_TO_CALAMINE = re.compile(r"[dmy/.\-\\ ,;@]+", re.IGNORECASE)
 
@@ -46,6 +46,7 @@ def xlsx_sheets(content: bytes, package: Package) -> list[Grid]:
         grid.from_1904 = book.from_1904
         for start, end in sheet.merged_cell_ranges or ():
             built.merge(start[0], end[0], start[1])
+        del sheet  # or its cells and the XML would be in memory together
         xml = package.read(part)
         if book.formats or _NEEDS_A_LOOK.search(xml):
             _correct(xml, book, built)
@@ -82,7 +83,7 @@ def _started(package: Package, part: str | None) -> Iterator[Element]:
 
 
 def _correct(xml: bytes, book: _Workbook, built: SheetBuilder) -> None:
-    """Mark hidden rows, and replace the cells whose format or formula changes their meaning."""
+    """Mark what is hidden, and replace the cells whose format or formula changes their meaning."""
     row = place = -1
     within: dict[str, str] = {}  # the text of each element of the cell
     for starts, one in elements(io.BytesIO(xml), ("v", "f")):
@@ -100,6 +101,8 @@ def _correct(xml: bytes, book: _Workbook, built: SheetBuilder) -> None:
                 built.put(row, place, cell)
         elif one.tag == "row" and (one.flag("hidden") or float(one.get("ht") or 1) == 0):
             built.hide_rows(row)
+        elif one.tag == "col" and (one.flag("hidden") or float(one.get("width") or 1) == 0):
+            built.hide_columns(int(one.get("min", "1")) - 1, int(one.get("max", "0")))
 
 
 def _corrected(cell: Element, within: dict[str, str], book: _Workbook) -> object:

@@ -75,6 +75,8 @@ def _read_table(
             column = first + 1 + int(one.get("Span") or 0)
             styled = range(max(first, 0), min(column, limits.MOST_COLUMNS))
             column_styles |= dict.fromkeys(styled, one.get("StyleID"))
+            if one.flag("Hidden"):
+                built.hide_columns(first, column)
         elif one.tag == "Table":
             return
 

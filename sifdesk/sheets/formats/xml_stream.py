@@ -45,8 +45,8 @@ def elements(
     def start(tag: str, attributes: dict[str, str]) -> None:
         if len(path) >= limits.DEEPEST:
             raise limits.too_deep()
-        named = {_local(name): value for name, value in attributes.items()}
-        path.append(element := Element(_local(tag), named, path[-1] if path else None))
+        named = {local_name(name): value for name, value in attributes.items()}
+        path.append(element := Element(local_name(tag), named, path[-1] if path else None))
         if element.tag in texts:
             marks.append(len(pieces))
         events.append((True, element))
@@ -78,5 +78,5 @@ def elements(
 
 
 @lru_cache(maxsize=1024)
-def _local(name: str) -> str:
+def local_name(name: str) -> str:
     return name.rpartition(":")[2]

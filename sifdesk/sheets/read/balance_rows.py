@@ -8,9 +8,9 @@ from sifdesk.language.numbers import Unreadable
 from sifdesk.office.books.incoming import LeftOut, NonRecord, ParsedImport
 from sifdesk.office.core.columns import Column, Kind
 from sifdesk.sheets.formats.grid import Grid
+from sifdesk.sheets.read.body import row_text
 from sifdesk.sheets.read.cells import is_dash, read_cell, text_of
 from sifdesk.sheets.read.headings import HeaderRow
-from sifdesk.sheets.read.non_records import row_text
 
 OPENING = (
     r"(?:opening|previous|beginning|starting) bal(?:ance|\.)?"
@@ -32,6 +32,7 @@ def take_out_balances(
     grid: Grid,
     heading: HeaderRow,
     rows: MutableSequence[Sequence[object]],
+    numbers: Sequence[int],
     balance: Column,
     reading: ParsedImport,
 ) -> None:
@@ -50,8 +51,7 @@ def take_out_balances(
             )
         except (Unreadable, TypeError):
             continue  # it stays a record, and is refused as one
-        number = heading.row + 2 + index
         reading.left_out.append(
-            LeftOut(grid.place, number, NonRecord.BALANCE, row_text(row), stated)
+            LeftOut(grid.place, numbers[index], NonRecord.BALANCE, row_text(row), stated)
         )
         rows[index] = [""] * len(row)

@@ -1,6 +1,8 @@
 """Reads sheets by their own headings, and reports every fault that it finds on the way."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from difflib import get_close_matches
 from pathlib import Path
 
@@ -11,6 +13,7 @@ from sifdesk.office.books.definitions import BOOKS
 from sifdesk.office.books.edits import Edit
 from sifdesk.office.books.file_tables import FileTable, Readable
 from sifdesk.office.books.incoming import ParsedImport
+from sifdesk.office.books.questions import DOUBTFUL_ROWS
 from sifdesk.office.core.validation import Problem
 from sifdesk.sheets.formats.exported_lists import APPEALS, CLAIMS
 from sifdesk.sheets.formats.grid import Grid
@@ -94,16 +97,32 @@ def read_sheets(
         return False
     sheets, summaries = without_summaries(headed, reading, adds_up=adds_up)
     start = len(reading.batches)
+    before = None
     for grid, heading in sheets:
         if heading:
-            read(grid, heading)
+            read(grid, before := heading)
+        elif adds_up and before and _continues(grid, before):
+            cause = _(
+                "This sheet has no headings, but its rows are like those of the sheet before. It "
+                "may have more data, or be a summary."
+            )
+            if reading.ask(DOUBTFUL_ROWS, cause, grid.place) == "read":
+                read(grid, replace(before, row=-1))
         elif any(text_of(cell) for row in grid.rows for cell in row):
-            reading.notice(_("{file} has different headings, so it was skipped.", file=grid.place))
+            text = _("{file} has different headings, so it was skipped.", file=grid.place)
+            (reading.warn if adds_up else reading.notice)(text)
     if adds_up:
         batches = reading.batches[start:]
         drop_repeated_sheet(batches, reading)
         compare_stated_totals(sheets, summaries, batches, reading)
     return True
+
+
+def _continues(grid: Grid, heading: HeaderRow) -> bool:
+    """Tell whether a sheet starts with a row that has a figure under each of these headings."""
+    first = next((row for row in grid.rows if any(map(text_of, row))), [])
+    needed = [at for at, column in enumerate(heading.columns) if column and not column.optional]
+    return all(at < len(first) and re.search(r"\d", text_of(first[at])) for at in needed)
 
 
 def _read_as_book(

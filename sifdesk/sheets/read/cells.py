@@ -22,13 +22,16 @@ _EXCEL_TEXT = re.compile(r'="([^"]*)"|\'(\d+)')  # two ways of keeping an accoun
 _INVISIBLE = re.compile("[\x00-\x08\x0b-\x1f\x7f\u200b\u200e\u200f\u2060\ufeff\ud800-\udfff]")
 # In every language an error ends in ! or ?, except "not available" and a few that are listed.
 _ERROR = re.compile(
-    r"#[¡¿]?[^\W\d][\w/.' ]{0,30}\s?[!?]|#[^\W\d]\.?/[^\W\d]\.?|#{3,}|err(or|eur)?\s?:\s?\d{3}"
+    r"#[¡¿]?[^\W\d][\w/.' ]{0,30}\s?[!?]|#[^\W\d]\.?/[^\W\d]\.?|#{3,}"
+    r"|(err(ore?|eur|o)?|fehler|fout)\s?:\s?\d{3}"
     r"|#(n\.?[abdv]\.?|yok|brak|hiányzik|puuttuu|saknas|[^\W\d]+(_[^\W\d]+)+|div/0"
     r"|error|erreur|name|nom|num|nombre|null?|r[eé]f|value|valeur|spill|calc|deleted|supprimé)",
     re.IGNORECASE,
 )
 _SCIENTIFIC = re.compile(r"[0-9]([.,][0-9]+E[+-]?|E\+)[0-9]{1,3}", re.IGNORECASE)
+_WITH_A_POINT = re.compile(r"([0-9]{6,15})\.0")  # a phone or an account, saved as a decimal number
 _DASH = re.compile(r"(rs\.?|mur|₨|₹)?\s*[-\u2010-\u2015\u2212]{1,3}\s*(rs\.?|mur)?", re.IGNORECASE)
+_FOOTNOTE = re.compile("(?<!m)[⁰¹²³⁴⁵⁶⁷⁸⁹]")  # which must not be read as one more digit
 _NOT_GIVEN = {"", "n/a", "na", "null", "none"}
 _SYNONYMS = {
     "yes": ("y", "true", "vrai", "1"),
@@ -141,6 +144,8 @@ def _text(column: Column, text: str) -> str | None:
         text = (kept[1] or kept[2] or "").strip()
     if column.kind is Kind.NAME:
         text = " ".join(text.split())
+    if whole := _WITH_A_POINT.fullmatch(text):
+        text = whole[1]
     if _SCIENTIFIC.fullmatch(text):
         raise Unreadable(
             _(
@@ -155,6 +160,8 @@ def _text(column: Column, text: str) -> str | None:
 
 def _number(column: Column, cell: object, text: str, mark: str | None) -> int:
     places = PLACES[column.measure]
+    if not text.isascii() and _FOOTNOTE.search(text):
+        raise Unreadable(_("a number"))
     sign, number = 1, number_in(cell)
     if column.lowest < 0 and number is not None:
         sign, number = -1 if number.is_signed() else 1, abs(number)

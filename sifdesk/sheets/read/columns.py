@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from datetime import date
+from itertools import islice
 from typing import Any
 
 from sifdesk.language import _, current, ngettext
@@ -29,8 +30,9 @@ from sifdesk.sheets.read.shown_units import ShownUnits
 Cells = Sequence[Any]  # as saved: text, or a workbook's numbers and dates
 Meanings = dict[object, object]  # what some cells stand for: another cell, or their fault
 _MONTHS = 12
+_MOST_LISTED = 100_000  # wrong cells in one import
 # Most names and addresses: nothing to trim or compose, and neither an error nor 2.02E+11.
-_PLAIN_TEXT = re.compile(r"(?![0-9][.,])[A-Za-z0-9][A-Za-zÀ-ÿœ0-9 ,.'&()/-]*(?<! )").fullmatch
+_PLAIN_TEXT = re.compile(r"(?![0-9]+[.,])[A-Za-z0-9][A-Za-zÀ-ÿœ0-9 ,.'&()/-]*(?<! )").fullmatch
 
 
 class ColumnReader:
@@ -87,12 +89,22 @@ class ColumnReader:
             except Unreadable as error:
                 values[cell], faults[cell] = BAD, str(error)
         if faults:
-            self._reading.problems += [
-                Problem(self._place, row, column.name, text_of(cell), faults[cell])
-                for row, cell in zip(self._rows, cells, strict=True)
-                if cell in faults
-            ]
+            self._list_faults(column, faults)
         return list(map(values.__getitem__, cells))
+
+    def _list_faults(self, column: Column, faults: Mapping[object, str]) -> None:
+        problems, numbered = (
+            self._reading.problems,
+            zip(self._rows, self._cells[column], strict=True),
+        )
+        wrong = ((row, cell) for row, cell in numbered if cell in faults)
+        problems += [
+            Problem(self._place, row, column.name, text_of(cell), faults[cell])
+            for row, cell in islice(wrong, max(_MOST_LISTED - len(problems), 0))
+        ]
+        for row, _cell in islice(wrong, 1):
+            text = _("from this row on, there are too many errors to list")
+            problems.append(Problem(self._place, row, column.name, None, text))
 
     def _first_of(self, column: Column, wanted: Collection[object]) -> tuple[int, int, object]:
         """Return how many rows hold one of these cells, and the first such row with its cell."""

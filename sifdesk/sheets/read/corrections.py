@@ -6,9 +6,9 @@ from sifdesk.language.numbers import Unreadable
 from sifdesk.office.books.edits import AppliedEdit, Edit
 from sifdesk.office.books.incoming import ParsedImport
 from sifdesk.sheets.formats.grid import Grid
+from sifdesk.sheets.read.body import row_text
 from sifdesk.sheets.read.cells import text_of
 from sifdesk.sheets.read.headings import HeaderRow
-from sifdesk.sheets.read.non_records import row_text
 
 
 def apply_edits(

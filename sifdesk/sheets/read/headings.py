@@ -72,7 +72,11 @@ def heading_for(book: Readable, grid: Grid) -> HeaderRow | None:
 
     def heading(index: int, titles: list[str], french: bool = True) -> HeaderRow:
         known = spellings(book, french)
-        return HeaderRow(book, index, [known.get(slug(t)) if t else None for t in titles], titles)
+        columns = [known.get(slug(title)) if title else None for title in titles]
+        if hidden := grid.hidden_columns:  # an old column may be hidden beside its replacement
+            shown = [column for at, column in enumerate(columns) if at not in hidden]
+            columns = [None if at in hidden and c in shown else c for at, c in enumerate(columns)]
+        return HeaderRow(book, index, columns, titles)
 
     rows = [list(map(text_of, row)) for row in grid.rows[:HEADING_ROWS]]
     if rows and len(rows[0]) > 2 and all((plain := heading(0, rows[0], False)).columns):

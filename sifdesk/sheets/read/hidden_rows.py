@@ -1,10 +1,11 @@
-"""Rows that the sender hid or filtered out. Only a person can say whether they were meant."""
+"""Rows and columns that the sender hid. Only a person can say whether they were meant."""
 
-from sifdesk.language import ngettext
+from sifdesk.language import _, ngettext
 from sifdesk.office.books.incoming import ParsedImport
 from sifdesk.office.books.questions import HIDDEN_ROWS
 from sifdesk.sheets.formats.grid import Grid, Merge
 from sifdesk.sheets.read.cells import text_of
+from sifdesk.sheets.read.headings import HeaderRow
 
 _LISTED = 8
 
@@ -28,6 +29,14 @@ def settle_hidden_rows(grid: Grid, heading_row: int, reading: ParsedImport) -> N
     grid.merges = [_from_first_shown_row(grid, merge) for merge in grid.merges]
     for at in hidden:
         grid.skipped[at], grid.rows[at] = grid.rows[at], []
+
+
+def warn_of_hidden_columns(grid: Grid, heading: HeaderRow, reading: ParsedImport) -> None:
+    """Point out each hidden column that is read."""
+    for at, column in enumerate(heading.columns):
+        if column and at in grid.hidden_columns:
+            text = _("This column is hidden, but it is read. Check that the sender meant it.")
+            reading.warn(reading.placed(grid.place, None, column.name, text))
 
 
 def _from_first_shown_row(grid: Grid, merge: Merge) -> Merge:

@@ -6,19 +6,19 @@ incomplete stays a record, and is refused as one.
 """
 
 import re
-from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from functools import cached_property
 from itertools import zip_longest
 
 from sifdesk.language import _, ngettext
 from sifdesk.language.folding import fold, slug
 from sifdesk.law.quantities import Measure
-from sifdesk.office.books.incoming import BAD, ColumnCells, LeftOut, NonRecord, ParsedImport
+from sifdesk.office.books.file_tables import FileTable
+from sifdesk.office.books.incoming import BAD, LeftOut, NonRecord, ParsedImport
 from sifdesk.office.books.questions import DOUBTFUL_ROWS, WRONG_TOTAL
 from sifdesk.office.core.columns import Book, Column
-from sifdesk.sheets.formats.grid import Grid
+from sifdesk.sheets.read.body import Body, row_text
 from sifdesk.sheets.read.cells import text_of
-from sifdesk.sheets.read.headings import HeaderRow
 from sifdesk.sheets.read.row_shapes import RowShapes, Shape
 from sifdesk.sheets.read.row_words import (
     Label,
@@ -30,44 +30,32 @@ from sifdesk.sheets.read.row_words import (
 from sifdesk.sheets.read.running_sums import NOTHING, Figures, RunningSums, Sum
 
 
-def row_text(row: Sequence[object]) -> str:
-    """Return a row's cells on one line."""
-    return "  ·  ".join(filter(None, map(text_of, row)))
+def non_records(body: Body, reading: ParsedImport, netted: Mapping[int, Figures]) -> set[int]:
+    """List in the reading the rows that are no records, and return their indexes in the body.
 
-
-@dataclass
-class Body:
-    """The rows below a sheet's headings, and how to read them."""
-
-    grid: Grid
-    heading: HeaderRow
-    rows: Sequence[Sequence[object]]  # each at least as wide as the heading
-    by_place: Sequence[Sequence[object]]  # the same cells, a column at a time
-    summed: dict[int, Column]  # the columns that a total adds up, by place
-    read_figures: Callable[[], dict[int, ColumnCells]]  # of those columns
-    repeats: bool  # whether several rows may be for one thing, as a weighbridge's loads are
-    kept: Collection[int] = field(default_factory=set)  # rows that the clerk says are records
-    set_aside: Collection[int] = field(default_factory=set)  # no question is asked about these
-
-    def number(self, index: int) -> int:
-        return self.heading.row + 2 + index
-
-
-def non_records(body: Body, reading: ParsedImport) -> set[int]:
-    """List in the reading the rows that are no records, and return their indexes in the body."""
+    `netted` gives the figures of rows with a debit, as a total that subtracts it would count them.
+    """
     shapes = RowShapes(body.heading, body.by_place)
     suspects = shapes.suspects(any_gap=body.repeats)
-    return _Sorter(body, shapes, reading).sort(suspects) if suspects else set()
+    if isinstance(body.heading.book, FileTable):
+        suspects.add(len(body.rows) - 1)  # it may be a count and a sum
+    return _Sorter(body, shapes, reading, netted).sort(suspects) if suspects else set()
 
 
 class _Sorter:
     """Goes down a sheet, adding up its records and judging each suspect row."""
 
-    def __init__(self, body: Body, shapes: RowShapes, reading: ParsedImport) -> None:
+    def __init__(
+        self, body: Body, shapes: RowShapes, reading: ParsedImport, netted: Mapping[int, Figures]
+    ) -> None:
         self._body, self._shapes, self._reading = body, shapes, reading
-        self._sums, self._out = RunningSums(), set[int]()
-        self._shown = RunningSums()  # without hidden rows, as a filtered sheet adds up
-        self._values: dict[int, ColumnCells] = {}
+        self._sums, self._out = RunningSums(body.rows, self._own), set[int]()
+        self._shown = RunningSums(body.rows, self._own)  # as a filtered sheet adds up
+        self._ways = [self._sums, self._shown]
+        if netted:
+            net = RunningSums(body.rows, lambda i: Sum(1, netted.get(i) or self._own(i).figures))
+            self._ways.append(net)
+        self._suspects: set[int] = set()
         self._added = 0  # the rows before this index are in the sums, or left out
         self._confirmed = 0  # how many records, from the first on, subtotals have agreed with
         self._unmatched: list[tuple[int, Shape, Sum, Sum]] = []  # with the whole and section so far
@@ -76,6 +64,7 @@ class _Sorter:
         self._heading = [slug(text_of(cell)) for row in above[-1:] for cell in row]
 
     def sort(self, suspects: set[int]) -> set[int]:
+        self._suspects = suspects
         for index in sorted(suspects):
             row = self._body.rows[index]
             if self._body.number(index) in self._body.kept:
@@ -89,6 +78,8 @@ class _Sorter:
                 self._leave_out(index, NonRecord.NOTE)
             elif shape.label or not shape.identified or self._body.repeats:
                 self._judge_total(index, shape)
+            elif index == len(self._body.rows) - 1 and shape.gaps:
+                self._judge_count(index, shape)
         if self._unmatched:
             self._add_up_to(len(self._body.rows))
         for unmatched in self._unmatched:
@@ -134,7 +125,27 @@ class _Sorter:
         return at in self._shapes.figures and bool(re.search(r"\d", shape.texts[at]))
 
     def _has_records_after(self, index: int) -> bool:
-        return any(self._shapes.of(row).identified for row in self._body.rows[index + 1 :])
+        return index < self._last_record
+
+    @cached_property
+    def _last_record(self) -> int:
+        rows = self._body.rows
+        return next(
+            (i for i in reversed(range(len(rows))) if self._shapes.of(rows[i]).identified), -1
+        )
+
+    def _judge_count(self, index: int, shape: Shape) -> None:
+        """Take a last row as the total if it has only the number of records and their sum."""
+        words = list(filter(None, self._words(shape)))
+        if (
+            len(words) == 1
+            and words[0].isdecimal()
+            and isinstance(self._body.heading.book, FileTable)
+        ):
+            self._add_up_to(index)
+            whole, total = self._sums.whole, self._own(index).figures
+            if whole.rows > 1 and words == [str(whole.rows)] and total and whole.equals(total):
+                self._take_as_total(index, shape, whole)
 
     def _judge_total(self, index: int, shape: Shape) -> None:
         if not any(self._is_figure(at, shape) for at in self._body.summed):
@@ -149,10 +160,7 @@ class _Sorter:
         elif shape.label:
             self._take_as_total(index, shape, found)
         elif found is None:
-            # A bare figure above the first record or below the last is a total, even if wrong.
-            at_an_end = not self._sums.whole.rows or not self._has_records_after(index)
-            if at_an_end and not any(self._words(shape)):
-                self._take_as_total(index, shape, None)
+            self._judge_unmatched(index, shape)
         elif found.rows > 1:
             no_chance = len(total) > 1 and self._shapes.lacks_a_key(shape)
             if shape.gaps > 1 or no_chance or self._is_bare(shape):
@@ -161,6 +169,32 @@ class _Sorter:
                 self._ask(index, shape, found)
         elif not shape.has_code and (shape.gaps > 1 or self._is_bare(shape)):
             self._take_as_total(index, shape, found)
+
+    def _judge_unmatched(self, index: int, shape: Shape) -> None:
+        """Judge a row with no account and no label, which is not the sum of any rows above."""
+        at_an_end = not self._sums.whole.rows or not self._has_records_after(index)
+        if not any(self._words(shape)):
+            if at_an_end:  # a bare figure there is a total, even if it is wrong
+                self._take_as_total(index, shape, None)
+        elif self._is_bare(shape) and not shape.has_code:
+            below = self._sum_below(index)
+            if (
+                (below.rows > 1 or shape.gaps > 1)
+                and below.rows
+                and below.equals(self._own(index).figures)
+            ):
+                self._leave_out(index, NonRecord.TOTAL)
+            elif (shape.gaps > 1 or at_an_end) and isinstance(self._body.heading.book, FileTable):
+                self._ask(index, shape, None)
+
+    def _sum_below(self, index: int) -> Sum:
+        """Return the sum of the rows that follow, as far as they are plainly records."""
+        below, rows = NOTHING, self._body.rows
+        for at in range(index + 1, len(rows)):
+            if at in self._suspects and not self._shapes.of(rows[at]).identified:
+                break
+            below = below.plus(self._own(at))
+        return below
 
     def _total_without_figures(self, index: int, shape: Shape) -> None:
         if shape.label is Label.WITHIN and shape.has_words and shape.gaps < 2:
@@ -193,7 +227,7 @@ class _Sorter:
                 self._ask(index, shape, found)
         elif found and several and shape.gaps > 1:
             self._take_as_total(index, shape, found)
-        elif found and shape.gaps:
+        elif found and (shape.gaps or self._shapes.lacks_a_code(shape)):
             self._ask(index, shape, found)
 
     def _is_bare(self, shape: Shape) -> bool:
@@ -206,7 +240,7 @@ class _Sorter:
 
     def _matching(self, shape: Shape, total: Figures) -> Sum | None:
         """Return the sum of earlier records that these figures equal, if there is one."""
-        names, ways = list(map(without_label, self._words(shape))), (self._sums, self._shown)
+        names, ways = list(map(without_label, self._words(shape))), self._ways
         if shape.label and is_grand_total(shape.texts[shape.label_at]):
             candidates = (one for sums in ways for one in sums.of_all())
         else:
@@ -252,9 +286,9 @@ class _Sorter:
         """Compare a total with the rows below it too, and ask if it still differs."""
         body, sums, total = self._body, self._sums, self._own(index).figures
         words = shape.texts[shape.label_at]
-        if total and any(
-            one.equals(total) for one in (*sums.after(before), sums.whole, self._shown.whole)
-        ):
+        wholes = [way.whole for way in self._ways]
+        wholes += [whole.plus(self._earlier_sheets) for whole in wholes]
+        if total and any(one.equals(total) for one in (*wholes, *sums.after(before))):
             return
         place, number = body.grid.place, body.number(index)
         if number in body.set_aside:
@@ -273,7 +307,9 @@ class _Sorter:
             self._reading.ask(WRONG_TOTAL, cause, place, number)
             return
         is_whole = is_grand_total(words) or not before.rows
-        options = [sums.whole] if is_whole else [section, before]
+        options = (
+            [sums.whole, sums.whole.plus(self._earlier_sheets)] if is_whole else [section, before]
+        )
         expected = NOTHING if is_carried(words) and not before.rows else None
         expected = expected or min(options, key=lambda one: _distance(one, total))
         at = next(at for at in total if total[at] != expected.figures.get(at, 0))
@@ -295,22 +331,32 @@ class _Sorter:
         else:
             self._reading.ask(WRONG_TOTAL, cause, place, number, title)
 
+    @cached_property
+    def _earlier_sheets(self) -> Sum:
+        """The sum of the table's sheets before this one, which a last total may include."""
+        heading = self._body.heading
+        batches = [batch for batch in self._reading.batches if batch.book is heading.book]
+        figures = {
+            at: sum(c for b in batches for c in b.cells.get(column, ()) if isinstance(c, int))
+            for at, column in enumerate(heading.columns)
+            if column and at in self._body.summed
+        }
+        return Sum(0, figures)
+
     def _own(self, index: int) -> Sum:
-        self._values = self._values or self._body.read_figures()
-        cells = {at: values[index] for at, values in self._values.items()}
+        cells = {at: values[index] for at, values in self._body.figures.items()}
         figures = {at: cell for at, cell in cells.items() if isinstance(cell, int)}
         return Sum(1, figures, int(BAD in cells.values()))
 
     def _add_up_to(self, end: int) -> None:
+        hidden = self._body.grid.hidden_rows
         for index in range(self._added, end):
-            if index in self._out:
-                self._sums.start_section()
-                self._shown.start_section()
-                continue
-            row, own, hidden = self._body.rows[index], self._own(index), self._body.grid.hidden_rows
-            self._sums.add(row, own)
-            if hidden and self._body.number(index) - 1 not in hidden:
-                self._shown.add(row, own)
+            is_shown = hidden and self._body.number(index) - 1 not in hidden
+            for way in self._ways:
+                if index in self._out:
+                    way.start_section()
+                elif way is not self._shown or is_shown:
+                    way.add(index)
         self._added = end
 
 

@@ -105,6 +105,8 @@ class RowShapes:
                 odd.update(text for text in texts if hint in text.lower() and label_of(fold(text)))
         if at in self._required or (any_gap and at in self._usually_filled):
             odd |= distinct & {"", " ", self._heading.titles[at]}
+        if any_gap and self.is_coded(at) and at not in self._keys:
+            odd.update(text for text in texts if not _DIGIT.search(text))
         if at in self._keys and (" " in joined or _WITHOUT_DIGIT.search(joined)):
             odd.update(text for text in texts if not self._fits(at, fold(text_of(text))))
         return odd
@@ -123,6 +125,10 @@ class RowShapes:
 
     def is_coded(self, at: int) -> bool:
         return at in self._coded and at in self._usually_filled
+
+    def lacks_a_code(self, shape: Shape) -> bool:
+        """Tell whether a row has only words where others have a ticket or the like."""
+        return any(self.is_coded(at) and not _DIGIT.search(shape.texts[at]) for at in self.others)
 
     def lacks_a_key(self, shape: Shape) -> bool:
         return not all(shape.texts[at] for at in self._keys)

@@ -6,21 +6,26 @@ Every pattern is for folded text: lower case, with no accents.
 import re
 from enum import IntEnum
 
-_TOTAL = r"(?:(?:grand|sub|sous|s/|page|running|net)[- ]?)?tota(?:ls?|ux|le)"
+_TOTAL = r"(?:(?:grand|sub|sous|s/|page|running|net)[- ]?)?(?:tota(?:ls?|ux|le)|t o t a l)"
 _OF_WHAT = (
     r"(?: (?:general|generaux|partiel|global|net|page|amount|remitted|paid|due|verse|a payer"
     r"|rs\.?|mur|\(rs\.?\)|\S*\d\S*|(?:for|of|de|du|des|pour) .*))*"
 )
 _BROUGHT = (
-    r"(?:brought (?:forward|fwd|down)|b/fwd|b/f|b/d|reporte?|report (?:de la )?page.*"
-    r"|report precedent)"
+    r"(?:(?:brought|bring) (?:forward|fwd|down)|b/f(?:wd|orward)?|b/d|reporte?"
+    r"|report (?:de la )?page.*|report (?:precedent|a nouveau|anterieur))"
 )
-_CARRIED = r"(?:carried (?:forward|fwd|over|down)|c/fwd|c/f|c/d|a reporter)"
+_CARRIED = (
+    r"(?:(?:to be )?carr(?:ied|y) (?:forward|fwd|over|down)|c/f(?:wd|orward)?|c/d|a reporter)"
+)
 _FORWARD = (
     rf"(?:(?:balance|bal\.?|solde|amount|montant|{_TOTAL}) )?(?:{_BROUGHT}|{_CARRIED})"
     r"(?: (?:from|to) .*)?"
 )
-_ONLY_A_LABEL = re.compile(rf"{_TOTAL}{_OF_WHAT}|{_FORWARD}|sum|somme|cumul|net a payer")
+_ONLY_A_LABEL = re.compile(
+    rf"{_TOTAL}{_OF_WHAT}|{_FORWARD}|(?:(?:grand|sub|sous|s/)[- ]?)?tot|sum|somme"
+    r"|cumul(?: (?:a ce jour|general|au .*))?|net a payer|(?:net|amount|net amount) (?:payable|due)"
+)
 _TOTAL_WORD = re.compile(rf"\b{_TOTAL}\b")
 _OF_THE_WHOLE = re.compile(r"\b(grand|general|generaux|global)\b")
 _FIRM = re.compile(r"\b(ltd|ltee|limited|limitee|co|cie|company|sarl|inc|plc|pvt|societe)\b")
@@ -28,14 +33,28 @@ _FOOTER = re.compile(
     r"^page( ?:? ?\d+\b.*)?$|^(printed|prepared|generated|checked|approved|certified|signed|run)"
     r"( (on|by|at|date)\b|\s*:)|^(imprime|edite|prepare|genere|verifie|approuve|etabli|signe)e?"
     r" (le|par)\b|^(end of|fin d[eu]) (the )?(report|list|file|rapport|liste|fichier|la liste)"
-    r"|^(signature|continued|suite|average|moyenne|count)\s*:?$"
+    r"|^(signature|continued|suite|average|moyenne|count)[\s:_.]*$"
     r"|^(number|no\.?|nombre) (of|de|d') ?(rows|lines|records|planters|accounts|lignes|planteurs)"
 )
 _SUMMARY = re.compile(r"\b(summary|resume|recap\w*|synthese|sommaire|totals?|totaux|pivot|tcd)\b")
 _EDGES = " :.*-=_>"
 
 # Every label has one of these, whatever its accents, which spares most cells a closer look.
-HINTS = ("tota", "carried", "brought", "report", "/f", "/d", "sum", "somme", "cumul", "payer")
+HINTS = (
+    "tot",
+    "t o t",
+    "carr",
+    "brought",
+    "bring",
+    "report",
+    "/f",
+    "/d",
+    "sum",
+    "somme",
+    "cumul",
+    "pay",
+    " due",
+)
 
 
 class Label(IntEnum):

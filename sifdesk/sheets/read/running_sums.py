@@ -1,7 +1,8 @@
 """Adds up a sheet's records as they are read, to tell which of them a total could be the sum of."""
 
+from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from sifdesk.language.folding import fold
@@ -35,16 +36,17 @@ NOTHING = Sum(0, {})
 class RunningSums:
     """The sums that a total might state: of all rows, of a page or section, or of one group."""
 
-    def __init__(self) -> None:
+    def __init__(self, rows: Sequence[Sequence[object]], sum_of: Callable[[int], Sum]) -> None:
+        self._rows, self._sum_of = rows, sum_of
         self.whole = self.brought_forward = NOTHING
         self.starts = [NOTHING]  # the sum so far, wherever a page or section began
-        self._records: list[tuple[Sequence[object], Sum]] = []
+        self._records: list[int] = []
         self._groups: dict[int, dict[str, Sum]] = {}
         self._grouped: dict[int, int] = defaultdict(int)
 
-    def add(self, row: Sequence[object], own: Sum) -> None:
-        self.whole = self.whole.plus(own)
-        self._records.append((row, own))
+    def add(self, index: int) -> None:
+        self.whole = self.whole.plus(self._sum_of(index))
+        self._records.append(index)
 
     def start_section(self) -> None:
         if self.starts[-1].rows < self.whole.rows:
@@ -66,7 +68,8 @@ class RunningSums:
 
     def after(self, start: Sum) -> Iterator[Sum]:
         """Yield the sums that a total could state if it stands above its rows."""
-        later = [end for end in self.starts if end.rows > start.rows][:_MOST_STARTS]
+        first = bisect_right(self.starts, start.rows, key=lambda end: end.rows)
+        later = self.starts[first : first + _MOST_STARTS]
         return (end.plus(start, -1) for end in (*later, self.whole))
 
     def _sections(self) -> Iterator[Sum]:
@@ -75,8 +78,8 @@ class RunningSums:
 
     def _by_cell(self, at: int) -> dict[str, Sum]:
         groups = self._groups.setdefault(at, {})
-        for row, own in self._records[self._grouped[at] :]:
-            name = fold(text_of(row[at]))
-            groups[name] = groups.get(name, NOTHING).plus(own)
+        for index in self._records[self._grouped[at] :]:
+            name = fold(text_of(self._rows[index][at]))
+            groups[name] = groups.get(name, NOTHING).plus(self._sum_of(index))
         self._grouped[at] = len(self._records)
         return groups

@@ -1,25 +1,29 @@
 """Reads the rows below a sheet's headings into a batch. Every table is read this way."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import compress
 
 from sifdesk.language import _, ngettext
 from sifdesk.language.folding import fold
 from sifdesk.law.quantities import Measure
 from sifdesk.office.books.file_tables import FileTable
 from sifdesk.office.books.incoming import Batch, ColumnCells, NonRecord, ParsedImport
+from sifdesk.office.books.questions import UNUSED_ERRORS
 from sifdesk.office.core.columns import Column, Kind
 from sifdesk.office.core.validation import Problem
 from sifdesk.sheets.formats.grid import Grid
 from sifdesk.sheets.read.balance_rows import take_out_balances
-from sifdesk.sheets.read.cells import text_of
+from sifdesk.sheets.read.body import Body
+from sifdesk.sheets.read.cells import is_error, text_of
 from sifdesk.sheets.read.columns import ColumnReader
 from sifdesk.sheets.read.corrections import apply_edits
-from sifdesk.sheets.read.debits import debit_rows
+from sifdesk.sheets.read.debits import Debits
 from sifdesk.sheets.read.headings import UNIT, HeaderRow
-from sifdesk.sheets.read.hidden_rows import settle_hidden_rows
-from sifdesk.sheets.read.non_records import Body, non_records
+from sifdesk.sheets.read.hidden_rows import settle_hidden_rows, warn_of_hidden_columns
+from sifdesk.sheets.read.non_records import non_records
 from sifdesk.store.book_fields import LARGEST
 from sifdesk.store.tables.imports import EditKind
 
@@ -76,17 +80,18 @@ def read_sheet(grid: Grid, heading: HeaderRow, rules: SheetRules, reading: Parse
     places = {at: column for at, column in enumerate(heading.columns) if column}
     # A merged figure is one figure: repeating it would count it twice.
     grid.fill_down({at for at, c in places.items() if c.kind is not Kind.NUMBER}, heading.row)
-    rows, too_wide = _rows_below(grid, heading, rules)
+    warn_of_hidden_columns(grid, heading, reading)
+    rows, all_numbers, too_wide = _rows_below(grid, heading, rules)
     balance = heading.book.running_balance if isinstance(heading.book, FileTable) else None
     if balance:
-        take_out_balances(grid, heading, rows, balance, reading)
+        take_out_balances(grid, heading, rows, all_numbers, balance, reading)
+    debits = Debits(heading, rows)
     by_place = _by_place(rows, heading)
 
     def read_figures() -> dict[int, ColumnCells]:
         unlimited = {at: replace(column, highest=LARGEST) for at, column in summed.items()}
         trial = ParsedImport(answers=reading.answers)
-        numbers = range(len(rows))
-        return _read_columns(grid, by_place, numbers, places, rules, trial, unlimited)
+        return _read_columns(grid, body.by_place, all_numbers, places, rules, trial, unlimited)
 
     summed = {
         at: column
@@ -98,11 +103,13 @@ def read_sheet(grid: Grid, heading: HeaderRow, rules: SheetRules, reading: Parse
     summed = {at: _as_read(column, rules) for at, column in summed.items()}
     kept = {edit.row for edit in edits if edit.kind is EditKind.KEPT}
     aside = {edit.row for edit in edits if edit.kind is EditKind.SET_ASIDE}
-    body = Body(grid, heading, rows, by_place, summed, read_figures, rules.repeats, kept, aside)
+    body = Body(
+        grid, heading, rows, all_numbers, by_place, summed, read_figures, rules.repeats, kept, aside
+    )
     listed = len(reading.left_out)
-    out = non_records(body, reading) if rows else set()
-    out |= {number - body.number(0) for number in aside}
-    out |= {at - heading.row - 1 for at in grid.skipped}
+    out = non_records(body, reading, debits.netted(body, reading)) if rows else set()
+    if unread := aside | {at + 1 for at in grid.skipped}:
+        out |= {index for index, number in enumerate(all_numbers) if number in unread}
     for index in sorted(too_wide - out):
         fault = _(
             "this row has more cells than there are headings; put quotation marks around "
@@ -110,38 +117,62 @@ def read_sheet(grid: Grid, heading: HeaderRow, rules: SheetRules, reading: Parse
         )
         reading.problems.append(Problem(grid.place, body.number(index), "", None, fault))
     out |= too_wide
-    table = heading.book
-    if len(places) < len(heading.titles) and not (
-        isinstance(table, FileTable) and table.reads_debits
-    ):
-        out |= debit_rows(body, [at for at in range(len(rows)) if at not in out], reading)
+    left_out, amounts = debits.settle(body, out, reading)
+    out |= left_out
+    _ask_about_unused_errors(body, out, reading)
     _list_left_out(grid.place, listed, reading)
-    numbers = list(range(body.number(0), body.number(len(rows))))
+    numbers = list(all_numbers)
     if out:
         numbers = [number for index, number in enumerate(numbers) if index not in out]
         rows = [row for index, row in enumerate(rows) if index not in out]
         by_place = _by_place(rows, heading)
     values = _read_columns(grid, by_place, numbers, places, rules, reading)
+    for index in amounts.keys() - out:
+        for at, amount in amounts[index].items():
+            values[at][bisect_left(numbers, all_numbers[index])] = amount
     cells = {places[at]: read for at, read in values.items()}
     _note_last_row(grid.place, numbers, [values[at] for at in summed], reading)
     cells |= {column: [value] * len(rows) for column, value in rules.fixed.items()}
-    reading.batches.append(Batch(table, grid.place, numbers, cells))
+    reading.batches.append(Batch(heading.book, grid.place, numbers, cells))
     return rows
 
 
-def _rows_below(grid: Grid, heading: HeaderRow, rules: SheetRules) -> tuple[Rows, set[int]]:
-    """Return the rows, none narrower than the heading, and which have cells beyond it."""
+def _rows_below(
+    grid: Grid, heading: HeaderRow, rules: SheetRules
+) -> tuple[Rows, Sequence[int], set[int]]:
+    """Return the rows, none narrower than the heading, their numbers, and which are too wide."""
     width = len(heading.titles)
     headed = max(place for place, title in enumerate(heading.titles) if title) + 1
     rows: Rows = list(grid.rows[heading.row + 1 :])
+    numbers: Sequence[int] = range(heading.row + 2, heading.row + 2 + len(rows))
     for at, hidden in grid.skipped.items():  # a total may include them
         rows[at - heading.row - 1] = hidden
     if rows and _is_units(rows[0], heading, rules):
         rows[0] = []
     if set(map(len, rows)) == {width} == {headed}:
-        return rows, set()
+        return rows, numbers, set()
+    # A stray cell may stand a million rows below the rest.
+    filled = set(compress(range(len(rows)), rows))
+    wanted = sorted(filled | {index + 1 for index in filled} - {len(rows)})
+    rows, numbers = [rows[index] for index in wanted], [numbers[index] for index in wanted]
     too_wide = {index for index, row in enumerate(rows) if any(map(text_of, row[headed:]))}
-    return [[*row, *[""] * (width - len(row))] for row in rows], too_wide
+    rows = [row if len(row) >= width else [*row, *[""] * (width - len(row))] for row in rows]
+    return rows, numbers, too_wide
+
+
+def _ask_about_unused_errors(body: Body, out: set[int], reading: ParsedImport) -> None:
+    """Ask about errors in the columns that are not read, since the figures may depend on them."""
+    for at, cells in enumerate(body.by_place):
+        if body.heading.columns[at]:
+            continue
+        found = next((i for i, cell in enumerate(cells) if is_error(cell) and i not in out), None)
+        if found is not None:
+            cause = _(
+                'This column is not used, but it has "{text}" where a formula gave no value.',
+                text=text_of(cells[found]),
+            )
+            title = body.heading.titles[at]
+            reading.ask(UNUSED_ERRORS, cause, body.grid.place, body.number(found), title)
 
 
 def _by_place(rows: Rows, heading: HeaderRow) -> Sequence[Sequence[object]]:
@@ -153,7 +184,7 @@ def _is_units(row: Sequence[object], heading: HeaderRow, rules: SheetRules) -> b
     """Tell whether a row only gives the units, under their headings."""
     for column, cell in zip(heading.columns, row, strict=False):
         text, unit = fold(text_of(cell)), rules.units.get(column) if column else None
-        if column and not re.fullmatch(rf"[(\[]?({unit.words})?[)\]]?" if unit else UNIT, text):
+        if column and not re.fullmatch(rf"[(\[]?({unit.words}|-)?[)\]]?" if unit else UNIT, text):
             return False
     return any(text_of(cell) for column, cell in zip(heading.columns, row, strict=False) if column)
 

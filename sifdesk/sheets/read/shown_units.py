@@ -70,5 +70,5 @@ class ShownUnits:
         return (size / own).scaleb(-cell.scale)
 
     def _size(self, unit: str) -> Decimal | None:
-        unit = fold(unit)
+        unit = fold(unit).lower()  # ₨ is folded to Rs
         return next((n for names, n in self._sizes.items() if re.fullmatch(names, unit)), None)

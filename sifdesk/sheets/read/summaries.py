@@ -13,9 +13,10 @@ from sifdesk.office.books.questions import DOUBTFUL_ROWS, WRONG_TOTAL
 from sifdesk.office.core.columns import Column, Kind
 from sifdesk.sheets.formats.grid import Grid
 from sifdesk.sheets.formats.heading_words import HEADING_ROWS
+from sifdesk.sheets.read.body import row_text
 from sifdesk.sheets.read.cells import read_cell, text_of
 from sifdesk.sheets.read.headings import HeaderRow, book_called
-from sifdesk.sheets.read.non_records import difference_text, row_text
+from sifdesk.sheets.read.non_records import difference_text
 from sifdesk.sheets.read.row_words import Label, is_carried, label_of, names_a_summary
 from sifdesk.sheets.read.sheet import SUMMED
 
@@ -41,7 +42,8 @@ def without_summaries(
             is_summary = named and adds_up
         else:
             has_total = any(label_of(fold(text_of(c))) for row in _start_of(grid) for c in row)
-            unnamed = not (heading and _has_names(heading)) and has_total
+            is_cover = adds_up and heading and not _has_figures_below(grid, heading)
+            unnamed = not (heading and _has_names(heading)) and (has_total or bool(is_cover))
             is_summary = (named or unnamed) and not book_called(grid.names[0], exactly=True)
         if is_summary:
             summaries.append(grid)
@@ -54,6 +56,12 @@ def without_summaries(
 
 def _start_of(grid: Grid) -> Sequence[Sequence[object]]:
     return grid.rows[:_LONGEST_SUMMARY]
+
+
+def _has_figures_below(grid: Grid, heading: HeaderRow) -> bool:
+    places = [at for at, column in enumerate(heading.columns) if column]
+    cells = (row[at] for row in grid.rows[heading.row + 1 :] for at in places if at < len(row))
+    return any(re.search(r"\d", text_of(cell)) for cell in cells)
 
 
 def _lacks_keys(heading: HeaderRow) -> bool:

@@ -14,8 +14,8 @@ from sifdesk.office.books.incoming import ParsedImport
 from sifdesk.office.core.columns import optional, text_column
 from sifdesk.sheets.formats.grid import Grid
 from sifdesk.sheets.formats.open_file import grids_of
+from sifdesk.sheets.read.body import row_text
 from sifdesk.sheets.read.cells import text_of
-from sifdesk.sheets.read.non_records import row_text
 from sifdesk.store.tables.imports import EditKind
 from sifdesk.ui.kit.ask import ask
 from sifdesk.ui.kit.context import AppContext

@@ -11,6 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sifdesk.office.imports.mill_layouts import AREAS_ADD_UP, Layout
+from sifdesk.sheets.formats.open_file import grids_of
 from sifdesk.sheets.read.books import read_books
 from sifdesk.sheets.read.mill_layouts import read_in_layout
 from sifdesk.sheets.write.marked_copy import write_marked_copy
@@ -42,7 +43,7 @@ def open_row(down, across, text="x"):
         f'table:number-columns-repeated="{across}" office:value-type="string">'
         f"<text:p>{text}</text:p></table:table-cell></table:table-row>"
     )
-    return repacked("ods", {"content.xml": before("</table:table>", row)})
+    return repacked("ods", {"content.xml": before("<table:table-row", row)})
 
 
 def xml_sheet(rows):
@@ -74,27 +75,30 @@ def test_files_past_each_limit_are_refused_within_500_megabytes_and_20_seconds(t
     far = '<row r="{1}"><c r="{0}{1}"><v>1</v></c></row>'.format
     parts = dict.fromkeys(map(str, range(2001)), bytes)
     cases = {
-        "rows.csv": (b"1\n" * 5_000_001, "5,000,000 rows"),
+        "rows.csv": (b"1\n" * 1_500_001, "1,500,000 rows"),
         "columns.csv": (b"1," * 1001, "1,000 columns"),
-        "cells.csv": (b"1," * 999 + b"\n1" * 61_000, "60,000,000 cells"),
+        "cells.csv": (b"1," * 999 + b"\n1" * 17_000, "17,000,000 cells"),
         "line.csv": (b"," * 30_000_000, "characters in a line"),
         "corner.xlsx": (excel_rows(far("XFD", 1_048_576)), "1,000 columns"),
-        "cells.xlsx": (excel_rows(far("ZZ", 1_048_576)), "60,000,000 cells"),
-        "rows.xlsx": (excel_rows('<row r="999999999"/>'), "5,000,000 rows"),
+        "cells.xlsx": (excel_rows(far("ZZ", 1_048_576)), "6,000,000 cells"),
+        "rows.xlsx": (excel_rows('<row r="999999999"/>'), "1,500,000 rows"),
         "deep.xlsx": (excel_rows("<a>" * 100_000), "64 levels of nesting"),
-        "unpacked.xlsx": (declaring_four_gigabytes(), "3,000 megabytes once unpacked"),
-        "texts.xlsx": (one_text_in_many_cells(), "3,000 megabytes once unpacked"),
+        "unpacked.xlsx": (declaring_four_gigabytes(), "500 megabytes once unpacked"),
+        "texts.xlsx": (one_text_in_many_cells(), "100,000,000 characters"),
         "parts.xlsx": (repacked("xlsx", parts), "2,000 sheets"),
         "entity.xlsx": (
             repacked("xlsx", {SHEET: before("<worksheet", '<!DOCTYPE a [<!ENTITY b "c">]>')}),
             "damaged",
         ),
-        "rows.ods": (open_row(10**9, 1), "5,000,000 rows"),
-        "cells.ods": (open_row(10**6, 900), "60,000,000 cells"),
-        "spaces.ods": (open_row(9, 9, '<text:s text:c="999999999"/>'), "once unpacked"),
+        "rows.ods": (open_row(10**9, 1), "1,500,000 rows"),
+        "cells.ods": (open_row(10**6, 900), "6,000,000 cells"),
+        "spaces.ods": (open_row(9, 9, '<text:s text:c="999999999"/>'), "characters of text"),
+        "repeated rows.ods": (open_row(10**6, 1), "in repeated rows"),
+        "repeated cells.ods": (open_row(5000, 999), "in repeated rows"),
+        "repeated spaces.ods": (open_row(1, 1, '<text:s text:c="90000000"/>'), "in repeated rows"),
         "long.csv": (b"a\n" * 9 + b"x" * 1_000_001 + b"\n1", "characters in a line, in row 10"),
         "columns.html": (b"<table><tr><td colspan=999999999><td>1", "1,000 columns"),
-        "cells.html": (b"<table><tr><td colspan=999><td>1" + b"<tr><td>1" * 61_000, "60,000,000"),
+        "cells.html": (b"<table><tr><td colspan=999><td>1" + b"<tr><td>1" * 6_000, "6,000,000"),
         "deep.html": (b"<table><tr><td>" * 100, "64 levels of nesting"),
         "tag.html": (b"<table><tr><td " + b"x" * 2_000_000, "characters in one tag"),
         "rows.xml": (xml_sheet('<Row Index="9999999"><Cell><Data>1</Data></Cell></Row>'), "rows"),
@@ -102,12 +106,12 @@ def test_files_past_each_limit_are_refused_within_500_megabytes_and_20_seconds(t
         "entity.xml": (b'<!DOCTYPE a [<!ENTITY b "c">]>' + xml_sheet(""), "damaged"),
         "parts.mht": (b"MIME-Version: 1.0" + b"\nContent-Type: text/html" * 2001, "2,000 sheets"),
         "columns.xlsb": (binary_cell_in_column(16_000), "1,000 columns"),
-        "size.csv": (b"", "400 megabytes"),
+        "size.csv": (b"", "120 megabytes"),
     }
     for name, (content, _limit) in cases.items():
         saved(tmp_path, name, content)
     with (tmp_path / "size.csv").open("wb") as file:
-        file.truncate(400_000_001)
+        file.truncate(120_000_001)
     done = subprocess.run(
         [sys.executable, "-c", CAPPED, tmp_path], capture_output=True, text=True, cwd=ROOT
     )
@@ -116,11 +120,25 @@ def test_files_past_each_limit_are_refused_within_500_megabytes_and_20_seconds(t
     assert {name: said[name] for name, case in cases.items() if case[1] not in said[name]} == {}
 
 
+def test_a_text_file_with_too_many_different_values_is_refused(tmp_path, monkeypatch):
+    monkeypatch.setattr("sifdesk.sheets.formats.limits.MOST_DIFFERENT", 20)
+    assert len(rows(read(tmp_path, "h.csv", HEAD + "\n2023,H1,1,70,10" * 30))) == 30
+    text = HEAD + "".join(f"\n2023,H{n},1,70,10" for n in range(30))
+    assert "20 different values" in read(tmp_path, "h.csv", text).problems[0].expected
+
+
 def test_empty_cells_out_to_the_edge_of_a_sheet_are_within_the_limits(tmp_path):
     edge = excel_rows('<row r="9000"><c r="XFD9000" s="0"/></row>')
     assert len(read(tmp_path, "edge.xlsx", edge).batches) == 3
     text = f"{HEAD}{',' * 16_000}\n2023,H1,1,70,10{',' * 16_000}\n"
     assert rows(read(tmp_path, "harvests.csv", text)) == [(2023, "H1", 10_000, 70_000, 1000)]
+
+
+def test_a_stray_cell_far_below_the_rest_is_placed_and_ordinary_repeats_are_read(tmp_path):
+    cells = "".join(f"<Cell><Data>{title}</Data></Cell>" for title in HEAD.split(","))
+    far = xml_sheet(f'<Row>{cells}</Row><Row Index="400000"><Cell><Data>2023</Data></Cell></Row>')
+    assert {problem.row for problem in read(tmp_path, "far.xls", far).problems} == {400_000}
+    assert grids_of(open_row(500, 3), "repeats.ods")[0].rows[499][:3] == ["x"] * 3
 
 
 def assert_read_or_refused(name, content):

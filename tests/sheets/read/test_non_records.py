@@ -79,6 +79,9 @@ def loads(folder, *lines, **answers):
         [A, B, f"{TOP},Page 2", C],
         ["Crop 2023", A, B, "Factory 1,,300.30", C, "3 records"],
         [A, B, "Total 2023,,300.30", C, "Total 2024,,50"],
+        ["Belle Vue,,300.30", A, B, "Médine,,50", C],
+        [A, B, ",To be carried forward,300.30", ",Report à nouveau,300.30", C, ",T O T A L,350.30"],
+        [A, B, C, "3,,350.30"],
     ],
 )
 def test_what_is_no_record_is_left_out_and_listed(tmp_path, lines):
@@ -121,6 +124,7 @@ def test_half_a_record_is_refused_and_never_dropped(tmp_path, line):
         [TOP, A, B, "Belle Vue Total,,400", C],
         [TOP, "Brought forward,,900", A, B, C],
         [TOP, A, B, C, "Total,,#REF!"],
+        [TOP, A, B, C, "Net payable,,350.40"],
         ["Total remitted: Rs 999.00", TOP, A, B, C],
     ],
 )
@@ -129,7 +133,9 @@ def test_a_total_that_differs_from_the_rows_is_a_question(tmp_path, lines):
     assert sum(cents(remittance(tmp_path, *lines, wrong_total="ignore"))) == 350_30
 
 
-@pytest.mark.parametrize("line", [",Belle Vue,300.30", "9999,Grand total,300.30", "X,Y,300.30"])
+@pytest.mark.parametrize(
+    "line", [",Belle Vue,300.30", "9999,Grand total,300.30", "X,Y,300.30", "Gesamt,,300.40"]
+)
 def test_a_row_that_could_be_either_is_a_question(tmp_path, line):
     assert questions(remittance(tmp_path, TOP, A, B, line)) == ["doubtful-rows"]
     assert cents(remittance(tmp_path, TOP, A, B, line, doubtful_rows="skip")) == [100_10, 200_20]
@@ -142,6 +148,9 @@ def test_a_row_that_could_be_either_is_a_question(tmp_path, line):
         ("Sens", "C", "D"),
         ("Type", "Crédit", "Débit"),
         ("Debit (Rs)", "0.00", "150"),
+        ("DebitAmount", "", "150"),
+        ("Type", "", "D"),
+        ("Nature", "Versement", "Remboursement"),
     ],
 )
 def test_a_debit_is_never_taken_for_a_credit(tmp_path, title, credit, debit):
@@ -214,6 +223,16 @@ def test_a_books_total_is_a_question_unless_subtotals_vouch_for_every_row(tmp_pa
     assert (len(rows(vouched)), "difference of 699.000" in vouched.warnings[0]) == (2, True)
 
 
+def test_an_opening_balance_marked_as_a_credit_is_not_read_as_a_debt(tmp_path):
+    head = "account,head,crop_year,owed_to_board_rs,as_at,Dr/Cr\n"
+    lines = [
+        f"0301,general_premium,2022,{one}"
+        for one in ("5,2023-01-31,Dr", "-5,2023-01-31,Cr", "5,2023-01-31,Cr")
+    ]
+    reading = read(tmp_path, "opening_balances.csv", head + "\n".join(lines))
+    assert [(problem.row, problem.column) for problem in reading.problems] == [(4, "Dr/Cr")]
+
+
 def test_an_insured_called_total_is_imported_and_a_count_is_not(tmp_path):
     text = "account,name,kind\n1,Total Ltée,planter\n2,Total,planter\nTotal,2,\n"
     assert [row[1] for row in rows(read(tmp_path, "insureds.csv", text))] == ["Total Ltée", "Total"]
@@ -235,8 +254,9 @@ def test_every_load_is_counted_once(tmp_path, lines):
     assert rows(loads(tmp_path, TICKETS, *lines)) == [(2025, "H3", 20_000, 136_000, 1000)]
 
 
-def test_a_load_without_a_ticket_that_equals_a_sum_is_a_question(tmp_path):
-    lines = (TICKETS, "1,H3,2,70,10", "2,H3,2,66,10", ",H3,2,136,10")
+@pytest.mark.parametrize("ticket", ["", "Übertrag"])
+def test_a_load_without_a_ticket_that_equals_a_sum_is_a_question(tmp_path, ticket):
+    lines = (TICKETS, "1,H3,2,70,10", "2,H3,2,66,10", f"{ticket},H3,2,136,10")
     assert questions(loads(tmp_path, *lines)) == ["doubtful-rows"]
     assert rows(loads(tmp_path, *lines, doubtful_rows="read"))[0][3] == 272_000
 

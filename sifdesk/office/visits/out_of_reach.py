@@ -24,10 +24,11 @@ def laptops_of(inspector: str, laptops: Iterable[Station]) -> list[Station]:
 
 
 def out_of_reach(office: Office) -> Iterator[str]:
-    """Yield a sentence for each inspector who has a laptop, and work outside its areas."""
+    """Yield a sentence for each inspector with work outside the areas of their laptops."""
     with office.reading() as connection:
         laptops = read(connection, Station, stations.c.revoked == 0)
-        if not any(one.factory_areas for one in laptops):
+        named = {login for one in laptops if one.factory_areas for login in one.named_inspectors}
+        if not named:
             return
         work = [(one.inspector, one.crop_year, one.holding) for one in visits_due(connection)]
         work += [
@@ -43,11 +44,11 @@ def out_of_reach(office: Office) -> Iterator[str]:
         area_of = {(year, holding): area for year, holding, area in fetch(connection, query)}
     by_area: dict[str, Counter[str]] = defaultdict(Counter)
     for login, year, holding in work:
-        if area := area_of.get((year, holding)):
+        if login in named and (area := area_of.get((year, holding))):
             by_area[login][area] += 1
     for login, counts in sorted(by_area.items()):
         given = [one.factory_areas for one in laptops_of(login, laptops)]
-        if given and all(given) and (lacking := sorted(set(counts).difference(*given))):
+        if all(given) and (lacking := sorted(set(counts).difference(*given))):
             yield ngettext(
                 "{name} has {count} fire or visit in {areas}, which their laptop does not have. "
                 "Add the area to the laptop, or reassign the work.",

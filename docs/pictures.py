@@ -345,7 +345,7 @@ def inspection(stage: Stage) -> None:
     stage.press("Save", "Inspect")
     stage.fill({"Inspected on": f"18/09/{YEAR}", "Area burnt": "0A 60P"})
     stage.fill({"Cause": "Spread from other land"})
-    stage.press("Use it")
+    stage.press("Use this figure")
 
 
 @picture

@@ -12,6 +12,7 @@ from sifdesk import __version__
 from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.store import backup, dialects, tables
+from sifdesk.store.follow_ups import FOLLOW_UPS
 from sifdesk.store.journal import Change, last_link
 from sifdesk.store.tables.core import About
 
@@ -57,6 +58,9 @@ class Database:
             self.notice_restore(connection)
             change = Change(connection)
             yield change
+            for table, follow_up in FOLLOW_UPS.items():
+                if change.has_written(table):
+                    follow_up(change)
             change.seal(self.station, who, action, subject)
             self.commit(connection)
 

@@ -24,6 +24,7 @@ _LONG_LINE = 200_000  # bytes
 _LAST_LINK = (
     select(*tables.journal.c["entry", "hash"]).order_by(tables.journal.c.entry.desc()).limit(1)
 )
+_PLAIN = frozenset({str, int, type(None)})  # stored as they are
 HASHED = (
     "entry",
     "format",
@@ -63,7 +64,8 @@ def last_change_to(connection: Connection, changed: Iterable[Table]) -> int:
 
 
 def _as_row(record: Journalled) -> RowTuple:
-    return tuple([as_stored(getattr(record, name)) for name in _written_columns(record.table)])
+    values = map(vars(record).__getitem__, _written_columns(record.table))
+    return tuple([value if type(value) in _PLAIN else as_stored(value) for value in values])
 
 
 @cache
@@ -152,6 +154,9 @@ class Change:
             self._insert(tables.attachments, [(digest, content)])
             self._record(tables.attachments, after=[(digest,)])
         return digest
+
+    def has_written(self, table: str) -> bool:
+        return table in self._tables
 
     def seal(self, station: str, who: str, action: str, subject: str) -> None:
         """Write the journal entry, unless nothing was changed."""

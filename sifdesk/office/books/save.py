@@ -8,7 +8,7 @@ from sifdesk.language import _
 from sifdesk.law.messages import N_
 from sifdesk.office.books.change_set import Plan
 from sifdesk.office.books.compare import plan_import
-from sifdesk.office.books.definitions import BOOKS, FACTORY_RETURNS, HARVESTS, OPENING_BALANCES
+from sifdesk.office.books.definitions import BOOKS, FACTORY_RETURNS, HARVESTS
 from sifdesk.office.books.incoming import Batch, ParsedImport
 from sifdesk.office.books.row_list import RowList
 from sifdesk.office.books.unusual_rows import query_unusual_row
@@ -16,7 +16,6 @@ from sifdesk.office.core.columns import Book, text_column
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.validation import BadRows, refuse_field
-from sifdesk.office.money.opening_balances import post_opening_balances
 from sifdesk.store.dialects import filling
 from sifdesk.store.journal import Change
 from sifdesk.store.records import get
@@ -54,8 +53,6 @@ def store_import(change: Change, reading: ParsedImport, progress: Progress = no_
                 done += len(book.new[part]) + len(book.after[part])
     for request in plan.bank_changes:
         change.save(request)
-    if plan.of(OPENING_BALANCES):
-        post_opening_balances(change)
     return plan
 
 
@@ -86,8 +83,6 @@ def withdraw_row(office: Office, book: Book[R], seen: R, reason: str | None = No
         refuse_edit_conflict(change, book, seen.key, seen)
         _keep_reason(change, reason, required=book in RETURNS)
         change.delete(seen)
-        if book.table is OPENING_BALANCES.table:
-            post_opening_balances(change)
 
 
 def find_row(office: Office, book: Book[R], key: Sequence[object]) -> R | None:

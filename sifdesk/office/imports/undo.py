@@ -6,11 +6,10 @@ from sqlalchemy import Connection
 
 from sifdesk.errors import Progress, Refused, no_progress
 from sifdesk.language import _
-from sifdesk.office.books.definitions import BOOKS, OPENING_BALANCES
+from sifdesk.office.books.definitions import BOOKS
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.imports.put_back import InTheWay, put_back, written_by
-from sifdesk.office.money.opening_balances import post_opening_balances
 from sifdesk.store.records import get
 from sifdesk.store.schema import Journalled
 from sifdesk.store.tables.core import JournalEntry
@@ -48,8 +47,6 @@ def undo_import(office: Office, number: int, progress: Progress = no_progress) -
                 why=str(why),
             )
             raise Refused(text) from why
-        if OPENING_BALANCES.name in names:
-            post_opening_balances(change)
         change.save(replace(past, undone_by=change.entry))
 
 

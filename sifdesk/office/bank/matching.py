@@ -9,7 +9,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from difflib import SequenceMatcher
-from enum import Enum
+from enum import Enum, StrEnum
 from functools import cached_property
 from typing import Generic, NamedTuple, TypeVar
 
@@ -32,7 +32,7 @@ _INTEREST = re.compile(r"\b(interests?|interets?|int)\b")
 _RETURN = re.compile(r"\b(return\w*|rtn|reject\w*|unpaid|retour\w*|rejet\w*|closed|ac0[1-6])\b")
 
 
-class Action(Enum):
+class Action(StrEnum):
     NONE = N_("No proposal")
     MATCH = N_("Match")
     RETURN = N_("Returned payment")
@@ -81,6 +81,7 @@ def propose(
     """Return a proposal for each line. `returnable` are the payments that could come back."""
     matcher = _Matcher(items, returnable)
     found = matcher.by_evidence(lines)
+    matcher.forget_taken()
     return [matcher.by_guess(one) if one.action is Action.NONE else one for one in found]
 
 
@@ -107,7 +108,8 @@ class _Phrases(Generic[T]):
         for phrase, value in phrases:
             if words := _words(phrase):
                 self._known["".join(words)].append(value)
-                self._longest[words[0]] = max(len(words), self._longest.get(words[0], 1))
+                if len(words) > self._longest.get(words[0], 1):
+                    self._longest[words[0]] = len(words)
 
     def within(self, words: Sequence[str]) -> Iterator[T]:
         for at, word in enumerate(words):
@@ -172,30 +174,30 @@ class _Matcher:
 
     def by_evidence(self, lines: Sequence[BankLine]) -> list[Proposal]:
         """Propose what the references and the runs' totals show, and take those items."""
-        found = [self._by_reference(line) for line in lines]
+        worded = [(line, words_of(line)) for line in lines]
+        found = [self._by_reference(line, words) for line, words in worded]
         self.taken = {(one.action, item.key) for one in found for item in one.items}
         found = [self._by_total(one) if one.action is Action.NONE else one for one in found]
         claims = Counter((one.action, item.key) for one in found for item in one.items)
         came_back = {x.amount for one in found if one.action is Action.RETURN for x in one.items}
-        alike = (line for line in lines if line.amount in came_back)
-        debits = Counter(item.key for line in alike for item in self.sent.within(words_of(line)))
+        alike = (words for line, words in worded if line.amount in came_back)
+        debits = Counter(item.key for words in alike for item in self.sent.within(words))
         open_keys = {item.key for item in self._items}
 
+        rivals = {claim for claim, count in claims.items() if count > 1}
+        # A credit may only undo a debit that the bank made twice.
+        rivals |= {(Action.RETURN, key) for key in debits if debits[key] > (key in open_keys)}
+
         def has_rival(one: Proposal) -> bool:
-            # A credit may only undo a debit that the bank made twice.
-            is_return = one.action is Action.RETURN
-            return any(
-                claims[one.action, item.key] > 1
-                or (is_return and debits[item.key] > (item.key in open_keys))
-                for item in one.items
-            )
+            return bool(rivals) and any((one.action, item.key) in rivals for item in one.items)
 
         self.taken = set(claims)
-        for amount, equal in self._by_amount.items():
-            self._by_amount[amount] = [
-                one for one in equal if (Action.MATCH, one.items[0].key) not in claims
-            ]
-        return [x._replace(why=Why.TWICE) if x.is_sure and has_rival(x) else x for x in found]
+        return [x._replace(why=Why.TWICE) if has_rival(x) and x.is_sure else x for x in found]
+
+    def forget_taken(self) -> None:
+        """Drop the candidates that are taken, since thousands may have the same amount."""
+        for equal in self._by_amount.values():
+            equal[:] = [x for x in equal if (Action.MATCH, x.items[0].key) not in self.taken]
 
     def _by_total(self, found: Proposal) -> Proposal:
         """Recognise a run, its bank file or its transfer to the Syndicate by the total alone."""
@@ -218,8 +220,7 @@ class _Matcher:
         why = Why.TAKEN_BACK if line.state is LineState.TAKEN_BACK else Why.RUN
         return Proposal(line, Action.MATCH, items, why)
 
-    def _by_reference(self, line: BankLine) -> Proposal:
-        words = words_of(line)
+    def _by_reference(self, line: BankLine, words: list[str]) -> Proposal:
         named = list(self._named.within(words))
         equal = {_keys(one.items): one.items for one in named if one.amount == line.amount}
         if len(equal) == 1:

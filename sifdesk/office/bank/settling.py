@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, func, select
 
@@ -28,6 +28,7 @@ from sifdesk.office.money.returned_payments import Return, post_returns, undo_re
 from sifdesk.office.money.unusual_entries import why_too_large
 from sifdesk.store.journal import Change
 from sifdesk.store.records import get, read
+from sifdesk.store.rows import RowTuple
 from sifdesk.store.tables.bank import BankLine, LineState, MatchedItem, bank_lines, matched_items
 from sifdesk.store.tables.money import EntryKind, LedgerEntry
 from sifdesk.store.tables.paying import BankConfirmation
@@ -45,6 +46,8 @@ class _Match(NamedTuple):
         """Return the Board's account that an item went through, as this match shows."""
         if not self.lines:
             return max(one.board_account for one in self.items)
+        if len(self.lines) == 1:
+            return self.lines[0].board_account
         if any(line.board_account == item.board_account for line in self.lines):
             return item.board_account
         return max(self.lines, key=lambda line: abs(line.amount)).board_account
@@ -94,7 +97,7 @@ class Settlement:
 
     def store(self, new: Sequence[BankLine] = ()) -> int:
         """Store the matches, and add the `new` lines. Return how many lines were settled."""
-        change, settled, rows = self._change, dict[int, BankLine](), list[MatchedItem]()
+        change, settled, rows = self._change, dict[int, BankLine](), list[RowTuple]()
         posted = defaultdict[int, list[LedgerItem]](list)
         returned = post_returns(change, [one for match in self._matches for one in match.returns])
         numbers = {
@@ -107,25 +110,18 @@ class Settlement:
         for number, match in enumerate(self._matches, _last_match(change.connection) + 1):
             entries = [*map(returned.__getitem__, match.returns), *match.entries]
             own = [item for entry in entries for item in posted[entry]]
+            mark: dict[str, Any] = {"state": self._state, "match": number}
             for line in match.lines:
-                settled[line.number] = replace(line, state=self._state, match=number)
-            rows += [
-                MatchedItem(
-                    item=item.key,
-                    match=number,
-                    ledger_entry=item.number,
-                    line=item.line,
-                    board_account=match.account_of(item),
-                    day=item.day,
-                    amount=item.amount,
-                    posted=item.number in numbers,
-                )
-                for item in (*match.items, *own)
-            ]
+                settled[line.number] = BankLine(**vars(line) | mark)  # faster than `replace`
+            items = (*match.items, *own)
+            for x in items:  # as tuples of `MatchedItem`, since a run has 12,000
+                place = (x.key, number, x.number, x.line, match.account_of(x))
+                rows.append((*place, x.day.isoformat(), x.amount, int(x.number in numbers)))
             if match.lines:
-                self._confirm(number, match.lines[-1], [*match.items, *own])
+                self._confirm(number, match.lines[-1], items)
         count = len(settled)
-        change.add(*(settled.pop(line.number, line) for line in new), *rows)
+        change.add(*(settled.pop(line.number, line) for line in new))
+        change.insert(matched_items, rows)
         change.save(*settled.values())
         for run, seen in self._confirmed.items():
             confirmations.confirm_each(change, run, seen)

@@ -10,7 +10,8 @@ _MAURITIAN_IBAN = re.compile(r"MU[0-9]{2}([A-Z]{4}[0-9]{2}).{20}")
 
 def compact(number: str | None) -> str:
     """Return the number in capitals, without spaces, dots or hyphens."""
-    return re.sub(r"[\s.-]", "", number or "").upper()
+    number = number or ""
+    return (number if number.isalnum() else re.sub(r"[\s.-]", "", number)).upper()
 
 
 def is_identity_number(number: str) -> bool:

@@ -4,13 +4,14 @@ import os
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
+from functools import lru_cache
 from itertools import chain
 from pathlib import Path
 from threading import RLock
 from typing import Any
 
 import sqlcipher3
-from sqlalchemy import URL, Connection, QueuePool, Table, create_engine
+from sqlalchemy import URL, Connection, Dialect, QueuePool, Table, create_engine
 from sqlalchemy.exc import DBAPIError
 
 from sifdesk.errors import Refused
@@ -160,7 +161,7 @@ class File(site.Site):
 
 def insert_many(connection: Connection, table: Table, rows: Sequence[tuple[Any, ...]]) -> None:
     """Insert many rows to a statement, so that the table and its indexes are opened once."""
-    one = str(table.insert().compile(dialect=connection.dialect))
+    one = _insert_into(table, connection.dialect)
     together = len(rows) - len(rows) % _ROWS_IN_A_STATEMENT
     if together:
         several = one + f", {one.rpartition('VALUES')[2]}" * (_ROWS_IN_A_STATEMENT - 1)
@@ -171,6 +172,11 @@ def insert_many(connection: Connection, table: Table, rows: Sequence[tuple[Any, 
         connection.exec_driver_sql(several, groups)
     if rest := rows[together:]:
         connection.exec_driver_sql(one, rest)
+
+
+@lru_cache(maxsize=256)
+def _insert_into(table: Table, dialect: Dialect) -> str:
+    return str(table.insert().compile(dialect=dialect))
 
 
 # Without an adapter, the driver searches for one at every NULL, which slows an import by a tenth.

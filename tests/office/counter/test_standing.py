@@ -11,7 +11,8 @@ from sifdesk.office.core.clock import today
 from sifdesk.office.counter.notes import add_note, remove_note
 from sifdesk.office.counter.standing import standing_of
 from sifdesk.office.counter.timeline import timeline_of
-from sifdesk.office.money.payment_runs import approve_run, prepare_run, return_payment
+from sifdesk.office.money.payment_runs import approve_run, prepare_run
+from sifdesk.office.money.returned_payments import return_payment
 from sifdesk.office.register.insured_summary import summarise_insured
 from sifdesk.office.register.renewals import register, renewal
 from sifdesk.store.tables.money import Purpose

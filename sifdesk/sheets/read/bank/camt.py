@@ -2,6 +2,7 @@
 
 import re
 from datetime import date
+from functools import cache
 from io import BytesIO
 from xml.etree.ElementTree import Element, ParseError, fromstring
 
@@ -29,8 +30,9 @@ def camt_statements(content: bytes, file: str, reading: StatementReading) -> lis
         raise UnreadableFile(why) from None
     except (DefusedXmlException, LookupError, ValueError):
         root = Element("")
+    local_name = cache(lambda tag: tag.rpartition("}")[2])
     for element in root.iter():
-        element.tag = element.tag.rpartition("}")[2]
+        element.tag = local_name(element.tag)
     found = [_statement(one, file, reading) for one in root.iter("Stmt")]
     if not found:
         raise UnreadableFile(_("It is not a bank statement in camt.053."))
@@ -101,9 +103,9 @@ def _amount(element: Element, statement: Statement, place: str) -> Cents:
 
 
 def _day(element: Element, place: str, *tags: str) -> date:
-    texts = (text for tag in tags for one in element.findall(tag) for text in one.itertext())
+    texts = ("".join(one.itertext()).strip() for tag in tags for one in element.findall(tag))
     try:
-        return date.fromisoformat(next(filter(None, map(str.strip, texts)), "")[:10])
+        return date.fromisoformat(next(filter(None, texts), "")[:10])
     except ValueError:
         raise UnreadableFile(_("{place} has no date that can be read.", place=place)) from None
 
@@ -116,5 +118,9 @@ def _text(element: Element, *paths: str) -> str:
 
 
 def _all(element: Element, *tags: str) -> list[str]:
-    texts = (" ".join((one.text or "").split()) for tag in tags for one in element.iter(tag))
-    return [text for text in texts if text not in _NO_REFERENCE]
+    return [
+        text
+        for tag in tags
+        for one in element.iter(tag)
+        if (text := " ".join((one.text or "").split())) not in _NO_REFERENCE
+    ]

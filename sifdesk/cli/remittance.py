@@ -64,7 +64,7 @@ def remittance(
             choices = replace(choices, layout=layout_named(office, layout, [files.REMITTANCE.name]))
         reading = read_remittance([file], choices)
         plan = files.preview_remittance(office, reading, year)
-        if plan.problems:
+        if plan.problems and has_records:  # without them, only the file itself can be judged
             raise BadRows(plan.problems)
         if not dry_run:
             number = files.post_remittance(
@@ -74,7 +74,7 @@ def remittance(
     waiting = number.text if isinstance(number, Waiting) else ""
     if as_json:
         total = plain(sum(row.amount for row in rows), 2)
-        result = {"total_rs": total, "rows": len(rows), "notices": notices}
+        result = {"total_rs": total, "rows": files.row_count(reading), "notices": notices}
         outcome = {"waiting": waiting} if waiting else {"entry": number} if number else {}
         click.echo(json.dumps(result | outcome, indent=2))
         return

@@ -57,6 +57,11 @@ def remitted_rows(reading: ParsedImport) -> list[Remitted]:
     return _readable_rows(reading)
 
 
+def row_count(reading: ParsedImport) -> int:
+    """Count the file's own rows, of which one account may have several."""
+    return sum(len(batch.rows) for batch in reading.batches)
+
+
 def _readable_rows(reading: ParsedImport) -> list[Remitted]:
     """Return a row for each account. The rows of later sheets are numbered on from the first's."""
     rows: dict[str, Remitted] = {}
@@ -128,7 +133,7 @@ def preview_remittance(office: Office, reading: ParsedImport, crop_year: int | N
         )
     title = _(REMITTANCE.title)
     totals = [
-        Total(title, None, len(rows), len(last) if last else None),
+        Total(title, None, row_count(reading), len(last) if last else None),
         Total(
             title,
             AMOUNT,

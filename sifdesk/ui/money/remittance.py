@@ -17,6 +17,7 @@ from sifdesk.office.money.remittance_files import (
     post_remittance,
     preview_remittance,
     remitted_rows,
+    row_count,
 )
 from sifdesk.office.money.waiting import Waiting
 from sifdesk.sheets.read.remittance import read_remittance
@@ -71,7 +72,7 @@ def _headline(reading: ParsedImport, plan: Plan) -> str:
     return ngettext(
         "{file} holds {amount} in {count} row. Check that against the bank's statement.",
         "{file} holds {amount} in {count} rows. Check that against the bank's statement.",
-        len(rows),
-        file=reading.batches[0].file,
+        row_count(reading),
+        file=reading.originals[reading.batches[0].file].file,
         amount=rs(sum(one.amount for one in rows)),
     )

@@ -56,6 +56,8 @@ class Coverage:
         stored = [line for day in days for line in self._by_day.get(day, ())]
         left = list(lines)
         for width in (4, 3, 2):  # the likest first, so that the right one of two is kept as new
+            if not stored:
+                break
             counts, rest = Counter(line[:width] for line in stored), []
             for line in left:
                 if counts[line[:width]] > 0:

@@ -97,7 +97,9 @@ def words_of(line: BankLine) -> list[str]:
 
 
 def _words(text: str) -> list[str]:
-    return _WORD.findall(text.lower() if text.isascii() else fold(text))
+    if not text.isascii():
+        return _WORD.findall(fold(text))
+    return [text] if text.isdigit() else _WORD.findall(text.lower())
 
 
 class _Phrases(Generic[T]):
@@ -222,6 +224,8 @@ class _Matcher:
 
     def _by_reference(self, line: BankLine, words: list[str]) -> Proposal:
         named = list(self._named.within(words))
+        if len(named) == 1 and named[0].amount == line.amount:  # as nearly every line is
+            return self._judged(line, Action.MATCH, named[0].items, words)
         equal = {_keys(one.items): one.items for one in named if one.amount == line.amount}
         if len(equal) == 1:
             return self._judged(line, Action.MATCH, equal.popitem()[1], words)

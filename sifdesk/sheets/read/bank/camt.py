@@ -82,11 +82,14 @@ def _line(entry: Element, statement: Statement, place: str) -> FileLine:
     batch = [] if len(own) == 1 else _all(entry, "PmtInfId", "MsgId")
     # Not the batch's reference beside one payment's: it would speak for the whole run.
     references = [*batch, *own] or _all(entry, "InstrId", "Ref", "NtryRef")
-    parties = [*entry.iter("Cdtr" if amount < 0 else "Dbtr")]
-    parties += entry.iter("CdtrAcct") if amount < 0 else ()
-    details = [text for one in parties for text in _all(one, "Nm", "IBAN", "Id")]
-    details = [] if len(own) > 1 else [*details, *_all(entry, "Ustrd", "AddtlTxInf")]
-    details += [text for one in entry.iter("RtrInf") for text in _all(one, "Cd", "AddtlInf")]
+    details: list[str] = []
+    if len(own) < 2:
+        for party in ("Cdtr", "CdtrAcct") if amount < 0 else ("Dbtr",):
+            for one in entry.iter(party):
+                details += _all(one, "Nm", "IBAN", "Id")
+        details += _all(entry, "Ustrd", "AddtlTxInf")
+    for one in entry.iter("RtrInf"):
+        details += _all(one, "Cd", "AddtlInf")
     details += _all(entry, "AddtlNtryInf")
     day = _day(entry, place, "BookgDt", "ValDt")
     return FileLine(day, amount, " ".join(references), " ".join(dict.fromkeys(details)))

@@ -101,7 +101,7 @@ def holding_past(stage: Stage) -> None:
 def transfer(stage: Stage) -> None:
     stage.start("clerk", "planters", PLANTER, HOLDING)
     stage.shortcut("t")
-    stage.fill({"New owner": NEIGHBOUR, "Part sold, if not all": "0A 50P"})
+    stage.fill({"New owner": NEIGHBOUR, "Area sold, if only a part": "0A 50P"})
     stage.fill({"Notary": "Étude Bois Clair", "Date of the deed": _DEED_DAY})
     stage.fill({"Notice received on": _NOTICE_DAY})
     stage.press("Show the effect")
@@ -160,7 +160,7 @@ def import_mending(stage: Stage) -> None:
     rows[1:3] = [(*rows[1][:2], "12O.5"), (*rows[2][:2], "n/a")]
     headings = ("Crop year", "Holding", "Cane (t)")
     driving.drop(stage.window, stage.sheet("North Mill.csv", [headings, *rows]))
-    stage.open_row("Wrong", "3", column=1)
+    stage.open_row("Errors", "3", column=1)
     stage.fill({"Cane (t)": "120.5", "Reason": "A letter O was typed for a nought"})
     stage.press("Correct")
 

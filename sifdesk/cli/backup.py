@@ -28,7 +28,7 @@ def backup(session: Session, file: Path) -> None:
 @click.option("--dry-run", is_flag=True, help="Only say what it would drop.")
 @click.pass_obj
 def restore_command(session: Session, file: Path, dry_run: bool) -> None:
-    """Go back to a backup, keeping a copy of what it replaces."""
+    """Restore a backup, keeping a copy of what it replaces."""
     from sifdesk.office.maintenance import backups, restore
 
     with ExitStack() as stack:
@@ -54,7 +54,7 @@ def restore_command(session: Session, file: Path, dry_run: bool) -> None:
     if restored.loss.waiting:
         for line in restored.loss.after():
             say(line)
-        say(_("Go through them under Money, After the restore, or with sifdesk dropped list."))
+        say(_("Go through them in Money > After the restore, or with sifdesk dropped list."))
 
 
 COMMANDS = (backup, restore_command, dropped)

@@ -58,7 +58,10 @@ def checked_name(name: str) -> str:
     name = unicodedata.normalize("NFC", " ".join(name.split()))
     if not re.fullmatch(r"\w[\w .'’-]{0,39}", name) or name.casefold() == OFFICE:
         raise Refused(
-            _('Name the laptop with up to 40 letters, digits, spaces or hyphens, but not "office".')
+            _(
+                "The laptop's name can have up to 40 letters, digits, spaces or hyphens, and "
+                'cannot be "office".'
+            )
         )
     return name
 
@@ -72,7 +75,9 @@ def request_to_join(office: Office, name: str, out: Path) -> str:
     ):
         connection, me = change.connection, own_station(change.connection)
         if not is_laptop(connection) and (me or connection.scalar(select(tables.insureds))):
-            raise Refused(_("This database holds an office's records. A laptop needs a new one."))
+            raise Refused(
+                _("This database holds an office's records. A laptop needs a new, empty database.")
+            )
         if me and me.name != name and known_stations(connection):
             raise Refused(_("This laptop has already joined, as {name}.", name=me.name))
         forget_on_this_computer(office)  # a laptop always asks for its passphrase
@@ -171,7 +176,11 @@ def _admit(change: Change, request: Request) -> Station:
             return station
     if request.name.casefold() in (station.name.casefold() for station in known):
         raise Refused(
-            _("Another laptop is called {name}. Ask again under a new name.", name=request.name)
+            _(
+                "Another laptop is already called {name}. Make a new request under a different "
+                "name.",
+                name=request.name,
+            )
         )
     change.add(laptop := Station(name=request.name, public_key=request.public_key, inspectors="[]"))
     return laptop
@@ -183,7 +192,7 @@ def _with_areas(change: Change, laptop: Station, areas: Collection[str]) -> Stat
         if fold(area) not in known:
             names = ", ".join(sorted(known.values()))
             raise Refused(
-                _("There is no factory area {name}. There are: {names}.", name=area, names=names)
+                _("There is no factory area {name}. Choose from: {names}.", name=area, names=names)
             )
     chosen = as_json(sorted({known[fold(area)] for area in areas})) if areas else None
     return replace(laptop, areas=chosen, areas_entry=change.entry)

@@ -117,7 +117,8 @@ def _restore(location: str | None) -> None:
             unlocking(lambda: check_backup(files[0]), is_database=False)
         )
         question = _(
-            "Go back to {file}? A damaged database is kept under another name.", file=files[0].name
+            "Restore the backup {file}? The damaged database will be kept under another name.",
+            file=files[0].name,
         )
         held = _(
             "Nobody knows what was paid since then, so an office's payments will be held until a "

@@ -105,7 +105,7 @@ def _numbered(connection: Connection, numbers: Collection[int]) -> Iterator[Drop
 def _waiting(connection: Connection, numbers: Collection[int]) -> Iterator[Dropped]:
     for one in _numbered(connection, numbers):
         if one.outcome is not Outcome.WAITING:
-            raise Refused(_("Line {number} has been dealt with already.", number=one.number))
+            raise Refused(_("Line {number} has already been dealt with.", number=one.number))
         yield one
 
 

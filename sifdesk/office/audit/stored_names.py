@@ -9,6 +9,8 @@ REWORDED = {
     "at": N_("Date and time"),
     "bad from": N_("First bad year"),
     "bad harvest": N_("Harvest in a bad year"),
+    "bundle edit": N_("Change received in a bundle"),
+    "bundle note": N_("Prepare a bundle"),
     "by lot": N_("Drawn at random"),
     "closed at": N_("Closed at journal entry"),
     "declined seen": N_("Refused changes marked as dealt with"),

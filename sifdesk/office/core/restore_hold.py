@@ -20,8 +20,8 @@ def refuse_if_held(connection: Connection, by: Collection[DroppedKind] = (*Dropp
     if connection.scalar(waiting.limit(1)):
         raise Refused(
             _(
-                "Payments are on hold since a backup was restored, so that nothing is paid twice. "
-                "A supervisor must first go through the list under Money, After the restore "
+                "Payments are on hold because a backup was restored, so that nothing is paid "
+                "twice. A supervisor must first go through the list in Money > After the restore "
                 "(or sifdesk dropped list)."
             )
         )

@@ -21,7 +21,7 @@ _SEVERAL = {
     DroppedKind.ENTRY: N_("{count} other entries in the ledger"),
     DroppedKind.APPROVAL: N_("{count} approvals of a crop year"),
     DroppedKind.LETTERS: N_("{count} batches of letters"),
-    DroppedKind.TEA: N_("{count} matters of money at the tea desk"),
+    DroppedKind.TEA: N_("{count} transactions at the tea desk"),
 }
 
 
@@ -43,7 +43,7 @@ class Loss(NamedTuple):
                 )
             )
         if self.waiting:
-            lines.append(_("Payments will be held until a supervisor has been through these:"))
+            lines.append(_("Payments will be held until a supervisor has gone through these:"))
         listed = map(described, self.waiting) if in_full else summary(self.waiting)
         return [*lines, *(f"• {one}" for one in listed)]
 
@@ -64,7 +64,7 @@ def summary(work: Sequence[Dropped]) -> list[str]:
         return list(map(described, work))
     alike = defaultdict[str, list[Dropped]](list)
     for one in work:
-        alike[_SEVERAL.get(one.kind) or N_("{count} other matters")].append(one)
+        alike[_SEVERAL.get(one.kind) or N_("{count} other items")].append(one)
     return [
         _with_amount(_(text, count=len(some)), some) if some[1:] else described(some[0])
         for text, some in alike.items()
@@ -84,11 +84,10 @@ def in_words(what: str) -> str:
 def hold_in_words(waiting: Sized) -> str:
     """Say whether payments are held, given the work that waits."""
     if not waiting:
-        return _("Nothing from a restore is waiting, and payments are not held.")
+        return _("There is nothing left to check after a restore, and payments are not on hold.")
     return ngettext(
-        "Payments are on hold until a supervisor has been through {count} matter from the restore.",
-        "Payments are on hold until a supervisor has been through {count} matters from the "
-        "restore.",
+        "Payments are on hold until a supervisor has gone through {count} item from the restore.",
+        "Payments are on hold until a supervisor has gone through {count} items from the restore.",
         len(waiting),
     )
 

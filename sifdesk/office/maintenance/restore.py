@@ -154,7 +154,7 @@ def _swap(file: Path, path: Path, old: _Old) -> tuple[Path | None, Loss]:
 
 
 def _in_use(place: str) -> Refused:
-    return Refused(_("{file} is in use as something else. Choose another name.", file=place))
+    return Refused(_("{file} is already used for something else. Choose another name.", file=place))
 
 
 def _scratch_folder(file: Path | None) -> TemporaryDirectory[str]:

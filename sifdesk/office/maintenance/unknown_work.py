@@ -47,8 +47,9 @@ def to_check(backup: Connection, day: date, code: str) -> Iterator[Found]:
         yield Found(f"tea/{code}", DroppedKind.TEA_CHECK, day, what)
     if get(backup, User) or get(backup, Station):
         what = message(
-            "Users, passwords and laptops are as they were on {day}. Have the administrator bar "
-            "again anybody who was barred since, and repeat any other change to them.",
+            "Users, passwords and laptops are as they were on {day}. Ask the administrator to "
+            "block anybody who has been blocked since then, and to repeat any other change to "
+            "them.",
             day=dated(day),
         )
         yield Found(f"users/{code}", DroppedKind.NOTICE, day, what)

@@ -98,7 +98,7 @@ def import_remittance(
         check_date("day", day)
         reference = require_text("reference", reference)
         if not any(row.amount for row in rows):
-            raise Refused(_("{file} holds no amount.", file=file))
+            raise Refused(_("{file} contains no amounts.", file=file))
         remittance = _Remittance(file, as_json(rows), crop_year, day, reference)
         accounts, _digest = _checked(change.connection, remittance, rows)
         if reading:
@@ -286,7 +286,7 @@ def _fault(row: RemittanceLine) -> str:
         return _("Not in the remittance")
     if row.amount < 0:
         return _("Taken back by the Syndicate")
-    return _("Short") if row.amount < (row.owed or 0) else _("More than was owed")
+    return _("Less than was owed") if row.amount < (row.owed or 0) else _("More than was owed")
 
 
 def match_accounts(
@@ -320,7 +320,7 @@ def _refuse_repeat(connection: Connection, digest: str, day: date, reference: st
             connection, entry.number
         ):
             text = _(
-                "This remittance is in the ledger already, as entry {number}.",
+                "This remittance is already in the ledger, as entry {number}.",
                 number=entry.number,
             )
             refuse_field("reference", text)

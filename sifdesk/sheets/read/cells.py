@@ -17,6 +17,7 @@ from sifdesk.office.rates.shipped import check_range
 from sifdesk.sheets.formats.csv_writer import FORMULA
 from sifdesk.sheets.formats.grid import Formatted, NoValue, Percent
 from sifdesk.sheets.formats.number_formats import MOST_DIGITS, day_of, decimal_of
+from sifdesk.store.tables.choices import FIRST_GROUNDS, GROUNDS
 
 _EXCEL_TEXT = re.compile(r'="([^"]*)"|\'(\d+)')  # two ways of keeping an account's zeros
 _INVISIBLE = re.compile("[\x00-\x08\x0b-\x1f\x7f\u200b\u200e\u200f\u2060\ufeff\ud800-\udfff]")
@@ -191,7 +192,8 @@ def _choice(text: str, choices: dict[str, str]) -> str:
     for value in choices:
         if given == slug(value) or given in _SYNONYMS.get(value, ()):
             return value
-    for value, label in choices.items():
+    earlier = FIRST_GROUNDS if choices == GROUNDS else {}
+    for value, label in (*choices.items(), *earlier.items()):
         if given in (slug(language(code).text(label)) for code in LANGUAGES):
             return value
     raise Unreadable(_("one of {choices}", choices=", ".join(choices)))

@@ -211,4 +211,4 @@ def _advice(one: Dropped) -> str:
         )
     if one.digest:
         return _("If this really happened, record it again. If it was a mistake, leave it out.")
-    return _("This cannot be recorded again from here. See to it, and mark it as checked.")
+    return _("This cannot be recorded again from here. Deal with it, and then mark it as checked.")

@@ -40,7 +40,7 @@ NOTICE = [
     date_column("notified_on", N_("Notice received on")),
     replace(CROP_YEAR, label=N_("From crop year")),
 ]
-_PART = optional(number_column("part", N_("Part sold, if not all"), Measure.HECTARES))
+_PART = optional(number_column("part", N_("Area sold, if only a part"), Measure.HECTARES))
 _CUT = replace(_PART, name="part_to_harvest", label=N_("Of which to be harvested"))
 _SIDES = {BurntPart.KEPT: N_("The part kept"), BurntPart.TRANSFERRED: N_("The part sold")}
 _BURNT = optional(choice_column("burnt_part", N_("Part where the fire was"), _SIDES))

@@ -102,7 +102,7 @@ class BackupsPage(Screen):
             )
             self._done(f"{_('Restored from {file}.', file=file.name)} {kept}")
             if left := result.loss.after():
-                where = _("The list is under Money, After the restore, and on Today.")
+                where = _("The list is in Money > After the restore, and on Today.")
                 self.banner.say("\n".join([self.banner.text(), *left, where]), "warning")
             self.context.changed.emit()
 

@@ -51,7 +51,7 @@ def test_a_remittance_is_matched_and_what_does_not_match_is_listed(five):
     found = [(row.account, row.fault) for row in remittances.mismatches(five, number)]
     assert found == [
         ("777", "No such account"),
-        (ANIL, "Short"),
+        (ANIL, "Less than was owed"),
         (IQBAL, "More than was owed"),
         (MILL, "Not in the remittance"),
         (ESTATE, "Not in the remittance"),
@@ -68,7 +68,7 @@ def test_a_remittance_counts_once_unless_it_was_reversed(five):
     number = remit(approved(five), (ANIL, 100), ("777", 5))
     remittances.match_row(five, number, 3, MILL, DAY)
     for again in ({"reference": "R2"}, {"day": DAY + timedelta(1)}):
-        with pytest.raises(Refused, match="in the ledger already"):
+        with pytest.raises(Refused, match="already in the ledger"):
             remit(five, ("777", 5), ("302", 100), **again)
     with pytest.raises(Refused, match="on row 2 too"):
         remit(five, (ANIL, 1), ("302", 2), reference="R3")

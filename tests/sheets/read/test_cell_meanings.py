@@ -225,3 +225,16 @@ def test_an_inspector_cannot_try_guesses_at_a_bank_account_in_a_dry_run(five, tm
     fires = read(tmp_path, "fires.csv", "reference,holding\nF2023-001,H3\n")
     assert preview_import(five, fires).books[0].unchanged == 1
     assert preview_import(act_as(five, "auditor"), guess).bank_changes
+
+
+@pytest.mark.parametrize(
+    "label",
+    [
+        "(d) The planter reported late or did not help",
+        "(d) Notice or help not given",
+        "(d) Avis ou concours non donné",
+    ],
+)
+def test_a_ground_of_refusal_is_read_by_its_label_in_any_release(tmp_path, label):
+    reading = read(tmp_path, "fires.csv", f"reference,refused_under\nF1,{label}\n")
+    assert rows(reading) == [("F1", "d")]

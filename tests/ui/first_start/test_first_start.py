@@ -122,7 +122,7 @@ def test_a_laptop_is_made_only_once_its_request_is_saved(start, monkeypatch, tmp
         press("Set up a laptop")
         type_boxes(welcome, "office")
         press("Continue")
-        assert "Name the laptop" in welcome.banner.text()
+        assert "The laptop's name can have" in welcome.banner.text()
         type_boxes(welcome, "North")
         press("Continue")
         assert not welcome.page.findChild(QCheckBox).isVisible()  # a laptop always asks

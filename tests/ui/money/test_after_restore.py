@@ -20,10 +20,10 @@ def test_a_run_that_a_restore_drops_is_named_held_and_recorded_again(five, open_
     click(window, "Leave out")
     fill(window, reason="I thought that it was never sent")
     click(window, "Leave out")
-    assert "payments are not held" in shown_text(window)
+    assert "payments are not on hold" in shown_text(window)
     click(window, "Reopen")
     assert "Payments are on hold" in shown_text(window)
     click(window, "Record again")
     click(window, "Record again")
-    assert "payments are not held" in shown_text(window)
+    assert "payments are not on hold" in shown_text(window)
     assert balances(five) == paid

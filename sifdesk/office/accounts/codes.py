@@ -10,13 +10,14 @@ from sqlalchemy import Connection, func, select
 
 from sifdesk.errors import Refused
 from sifdesk.language import _, current
-from sifdesk.law.money.accounts import FUNDS, LEDGER_ACCOUNTS
+from sifdesk.law.money.accounts import BANK, FUNDS, LEDGER_ACCOUNTS
 from sifdesk.law.quantities import Cents
 from sifdesk.office.accounts.analysis import line_of
 from sifdesk.office.accounts.heads import all_heads
 from sifdesk.office.accounts.periods import Period
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
+from sifdesk.office.money.board_accounts import banked_by_entry, board_accounts
 from sifdesk.office.money.ledger import stored_message
 from sifdesk.store.records import read
 from sifdesk.store.rows import fetch
@@ -27,7 +28,7 @@ _E, _P = ledger_entries.c, postings.c
 
 
 class Place(NamedTuple):
-    """A ledger account, or one fund's head of income or expense, which takes a code."""
+    """What takes a code: a ledger account, a bank account, or one fund's head."""
 
     key: str
     name: str
@@ -79,6 +80,12 @@ def coded_journal(office: Office, period: Period) -> list[CodedLine]:
         heads, known = all_heads(connection), _places(connection)
         for number, day, text, authority, name, head, amount in fetch(connection, query):
             amounts[day, number, place_of(name, head, heads), text, authority] += int(amount)
+        banked = banked_by_entry(connection, period.last)
+    for day, number, _bank, text, authority in [key for key in amounts if key[2] == BANK]:
+        for name, amount in banked[number].items():
+            if (place := known.get(f"{BANK}/{name}")) and place.code:
+                amounts[day, number, BANK, text, authority] -= amount
+                amounts[day, number, place.key, text, authority] += amount
     in_words = cache(lambda stored: current().say(stored_message(stored)))
     lines = []
     for (day, number, key, text, authority), amount in sorted(amounts.items()):
@@ -100,6 +107,7 @@ def _places(connection: Connection) -> dict[str, Place]:
     on_funds = select(_P.ledger_account, _P.head).where(_P.account == "").distinct()
     used = {place_of(name, head, heads) for name, head in fetch(connection, on_funds)}
     names = {key: _(name) for key, name in LEDGER_ACCOUNTS.items()}
+    names |= {f"{BANK}/{x.name}": f"{names[BANK]}: {x.name}" for x in board_accounts(connection)}
     for fund in FUNDS:
         for head in heads.values():
             if (key := f"{fund}/{head.key}") in used:

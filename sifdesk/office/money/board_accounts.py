@@ -1,6 +1,6 @@
 """The Board's bank accounts, and which of them each posting to the bank went through."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from datetime import date
 
 from sqlalchemy import Connection, func, select
@@ -68,7 +68,15 @@ def default_account(connection: Connection) -> str:
 
 
 def bank_balances(connection: Connection, day: date | None = None) -> dict[str, Cents]:
-    """Return the ledger's balance of each of the Board's accounts, now or at the end of a day.
+    """Return the ledger's balance of each of the Board's accounts, now or at the end of a day."""
+    balances = Counter[str]()
+    for amounts in banked_by_entry(connection, day).values():
+        balances.update(amounts)
+    return {name: amount for name, amount in balances.items() if amount}
+
+
+def banked_by_entry(connection: Connection, day: date | None = None) -> dict[int, Counter[str]]:
+    """Return what each ledger entry up to a day moved in each of the Board's accounts.
 
     A sum is in the account on whose statement it was matched, or else in the one that it names.
     """
@@ -82,17 +90,18 @@ def bank_balances(connection: Connection, day: date | None = None) -> dict[str, 
     if day:
         by_then = select(ledger_entries.c.number).where(ledger_entries.c.day <= day)
         query = query.where(posted.number.in_(by_then))
-    default, balances, names = default_account(connection), Counter[str](), {}
+    default, names = default_account(connection), {}
+    moved = defaultdict[int, Counter[str]](Counter)
     for number, line, name, amount in fetch(connection, query):
         names[number, line] = name or default
-        balances[name or default] += amount
+        moved[number][name or default] += amount
     place = seen["ledger_entry", "line", "board_account"]
     matched = select(*place, func.sum(seen.amount)).group_by(*place)
     for number, line, name, amount in fetch(connection, matched):
         if name and (number, line) in names:
-            balances[names[number, line]] -= int(amount)
-            balances[name] += int(amount)
-    return {name: amount for name, amount in balances.items() if amount}
+            moved[number][names[number, line]] -= int(amount)
+            moved[number][name] += int(amount)
+    return moved
 
 
 def most_in_account(connection: Connection, name: str | None) -> Cents:

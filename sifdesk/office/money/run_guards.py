@@ -8,12 +8,13 @@ from sqlalchemy import Connection, select
 
 from sifdesk.law.messages import Message, message, plural_message
 from sifdesk.law.money.accounts import FIRE, GENERAL, LEDGER_ACCOUNTS
+from sifdesk.law.quantities import Cents
 from sifdesk.office.assessment.differences import differences
 from sifdesk.office.assessment.row_changes import act_numbered
 from sifdesk.office.assessment.stored import correction_draft, current_draft, stored_accounts
 from sifdesk.office.books.identifiers import compact
 from sifdesk.office.money.balances import rs
-from sifdesk.office.money.board_accounts import most_in_account
+from sifdesk.office.money.board_accounts import board_accounts, most_in_account
 from sifdesk.office.money.ledger import fund_positions
 from sifdesk.office.money.merged_accounts import surviving_accounts
 from sifdesk.office.money.payouts import Payout, names_changed_since, payouts_of
@@ -59,13 +60,26 @@ def concerns(connection: Connection, run: PaymentRun) -> list[Concern]:
     return [concern for guard in guards for concern in guard(facts)] if facts.payouts else []
 
 
+def concerns_by_account(
+    connection: Connection, found: Sequence[Concern], total: Cents
+) -> dict[str | None, list[Concern]]:
+    """Return a run's concerns as they would be if each account, or none, were chosen to pay it."""
+    others = [one for one in found if one.mark != "bank"]
+    names = [None, *(one.name for one in board_accounts(connection))]
+    return {name: [*_shortfall(connection, total, name), *others] for name in names}
+
+
 def listed(names: Sequence[str]) -> str:
     return ", ".join(names[:_MOST_NAMED]) + ("…" if names[_MOST_NAMED:] else "")
 
 
 def _bank(facts: _Run) -> Iterator[Concern]:
-    total, name = sum(one.amount for one in facts.payouts), facts.run.board_account
-    in_all, in_one = (most_in_account(facts.connection, one) for one in (None, name))
+    total = sum(one.amount for one in facts.payouts)
+    return _shortfall(facts.connection, total, facts.run.board_account)
+
+
+def _shortfall(connection: Connection, total: Cents, name: str | None) -> Iterator[Concern]:
+    in_all, in_one = (max(most_in_account(connection, one), 0) for one in (None, name))
     if total > in_all:
         text = message(
             "This run pays {total}, but the ledger shows only {held} at the bank.",

@@ -7,12 +7,14 @@ from zipfile import ZipFile
 
 from sifdesk.office.accounts import codes
 from sifdesk.office.accounts.journal_entries import JournalLine, make_journal_entry
+from sifdesk.office.accounts.periods import Period
 from sifdesk.office.audit.verify import verify
 from sifdesk.office.board.claims import lodge_claim
 from sifdesk.office.core.clock import today
-from sifdesk.office.money.manual_entries import make_entry
+from sifdesk.office.money.manual_entries import BETWEEN_ACCOUNTS, make_entry
 from sifdesk.store.tables.decisions import ClaimKind
 from tests.helpers import command, csv_rows, enter
+from tests.office.bank.scene import with_accounts
 from tests.office.money.scene import ANIL, DAY, GENERAL, approved, pay, rs
 
 
@@ -36,6 +38,14 @@ def test_bean_check_accepts_the_ledger_and_notices_a_cent_out_of_place(five, tmp
     assert bean_check(file) == 0
     file.write_text(file.read_text("utf-8").replace("12.34 MUR", "12.35 MUR"), "utf-8")
     assert bean_check(file) == 1
+
+
+def test_a_bank_account_with_a_code_of_its_own_goes_out_under_it(five):
+    terms = {"board_account": "Main", "to_account": "Second"}
+    make_entry(with_accounts(five), BETWEEN_ACCOUNTS, 700, DAY, "Minute", **terms)
+    codes.set_codes(five, {"bank": "0100", "bank/Second": "0102"})
+    lines = codes.coded_journal(five, Period.year_to(DAY))
+    assert [(line.code, line.amount) for line in lines] == [("0100", -700), ("0102", 700)]
 
 
 def test_the_journal_goes_out_under_the_boards_codes_once_each_has_one(five, tmp_path):

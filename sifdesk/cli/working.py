@@ -35,7 +35,7 @@ def say_working(office: Office, draft: Draft, account: str) -> None:
 
 def warn_if_changed(office: Office, draft: Draft) -> None:
     with office.reading() as connection:
-        if inputs_have_changed(office, connection, draft):
+        if inputs_have_changed(connection, draft):
             warn(draft.change_warning)
 
 

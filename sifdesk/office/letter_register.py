@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import date
-from functools import partial
 from typing import NamedTuple
 
 from sqlalchemy import Connection, func, select
@@ -13,6 +12,7 @@ from sifdesk.language import _
 from sifdesk.language.folding import fold
 from sifdesk.law.records import Area
 from sifdesk.law.units import enlarged_areas
+from sifdesk.office.core.cache import cached, changes_to
 from sifdesk.office.core.clock import local_day, today
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.paging import Listing, containing
@@ -48,14 +48,18 @@ def letter_listing(office: Office) -> Listing[IssuedLetter]:
 def batches(office: Office) -> list[Batch]:
     """Return every batch of more than one letter, latest first."""
     office.require(Right.SEE_AMOUNTS)
+    with office.reading() as connection:
+        return _batches(connection)
+
+
+@cached(changes_to(letters))
+def _batches(connection: Connection) -> list[Batch]:
     first = (func.min(letters.c[name]).label(name) for name in ("kind", "issued_at", "issued_by"))
     counts = (func.count().label("letters"), func.count(letters.c.posted_on).label("posted"))
     query = (
         select(letters.c.batch, *first, *counts).group_by(letters.c.batch).having(func.count() > 1)
     )
-    with office.reading() as connection:
-        read_batches = partial(read_as, connection, Batch, query.order_by(letters.c.batch.desc()))
-        return office.until_changed(connection, "batches", [letters], read_batches)
+    return read_as(connection, Batch, query.order_by(letters.c.batch.desc()))
 
 
 def letters_of_batch(office: Office, batch: int, first: int = 1) -> list[IssuedLetter]:

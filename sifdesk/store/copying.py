@@ -5,12 +5,13 @@ from sqlalchemy import Connection, LargeBinary, MetaData, select
 from sifdesk.errors import Progress, no_progress
 from sifdesk.language import _
 from sifdesk.store import dialects, tables
+from sifdesk.store.tables.core import CachedResult
 
 VERSION_TABLE = "alembic_version"
 
 
 def copy_database(source: Connection, target: Connection, progress: Progress = no_progress) -> None:
-    """Copy every table, in the target's open transaction.
+    """Copy every table but the cache, in the target's open transaction.
 
     The target is empty, or has the source's format.
     """
@@ -25,6 +26,7 @@ def copy_database(source: Connection, target: Connection, progress: Progress = n
     ordered = layout.sorted_tables
     for table in reversed(ordered):
         target.execute(table.delete())  # unlike TRUNCATE, it lets readers go on
+    ordered = [table for table in ordered if table.name != CachedResult.table.name]
     for done, table in enumerate(ordered):
         progress(_("Copying {book}", book=table.name), done, len(ordered))
         large = any(isinstance(column.type, LargeBinary) for column in table.c)

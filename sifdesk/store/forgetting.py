@@ -17,6 +17,7 @@ from sifdesk.store import tables
 from sifdesk.store.dialects.site import Site
 from sifdesk.store.journal import HASHED, entry_hash
 from sifdesk.store.rows import RowTuple, as_json, fetch, json_bytes
+from sifdesk.store.tables.core import CachedResult
 
 _DIGEST = re.compile(rb'"([0-9a-f]{64})\\?"')
 _PASSWORD = "password_hash"
@@ -38,6 +39,7 @@ def forget(connection: Connection, gone: Forgotten, needed: Collection[str]) -> 
     if connection.dialect.name == "sqlite":
         connection.exec_driver_sql("PRAGMA secure_delete = ON")
     _forget_replaced_rows(connection, gone)
+    connection.execute(CachedResult.table.delete())
     named_before: set[bytes] = set()
     named_after: set[bytes] = set()
 

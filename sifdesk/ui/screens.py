@@ -6,9 +6,7 @@ from typing import NamedTuple
 
 from sifdesk.language import _
 from sifdesk.law.messages import N_
-from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
-from sifdesk.office.tea.enabled import is_on
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.screen import Screen
 
@@ -20,7 +18,7 @@ class ScreenLink(NamedTuple):
     title: str
     widget: str  # "module:Class" under sifdesk.ui, imported only when it is first shown
     right: Right = Right.SEE_REGISTER
-    when: Callable[[Office], bool] = lambda office: True
+    when: Callable[[AppContext], bool] = lambda context: True
 
     def build(self, context: AppContext) -> Screen:
         module, name = self.widget.split(":")
@@ -29,20 +27,23 @@ class ScreenLink(NamedTuple):
         return screen
 
 
-def usable(links: tuple[ScreenLink, ...], office: Office) -> list[ScreenLink]:
+def usable(links: tuple[ScreenLink, ...], context: AppContext) -> list[ScreenLink]:
     """Return the screens that the signed-in user may open."""
-    rights = office.rights()
-    return [link for link in links if link.right in rights and link.when(office)]
+    return [link for link in links if context.may(link.right) and link.when(context)]
 
 
-def _may_back_up(office: Office) -> bool:
-    from sifdesk.office.maintenance.backups import right_to_back_up
+def _may_back_up(context: AppContext) -> bool:
+    from sifdesk.office.maintenance.backups import right_to_back_up_on
 
-    return office.may(right_to_back_up(office))
+    return context.may(right_to_back_up_on(laptop=context.access.is_laptop))
 
 
-def _is_real(office: Office) -> bool:
-    return not office.is_demo
+def _is_real(context: AppContext) -> bool:
+    return not context.office.is_demo
+
+
+def _has_tea_desk(context: AppContext) -> bool:
+    return context.access.has_tea_desk
 
 
 SCREENS = (
@@ -59,7 +60,7 @@ SCREENS = (
     ScreenLink("letters", N_("Letters"), "letters.screen:Letters", Right.SEE_AMOUNTS),
     ScreenLink("books", N_("Import"), "imports.screen:Import", Right.REPORT_FIRES),
     ScreenLink("exchange", N_("Exchange"), "exchange.screen:ExchangeScreen", Right.EXCHANGE),
-    ScreenLink("tea", N_("Tea"), "tea.screen:Tea", Right.SEE_AMOUNTS, is_on),
+    ScreenLink("tea", N_("Tea"), "tea.screen:Tea", Right.SEE_AMOUNTS, _has_tea_desk),
     ScreenLink("audit", N_("Audit"), "audit.screen:Audit", Right.AUDIT),
     ScreenLink("settings", N_("Settings"), "settings.screen:Settings"),
 )

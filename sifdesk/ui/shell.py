@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QListWidget, QMainWindow, Q
 from sifdesk import language
 from sifdesk.language import _
 from sifdesk.office.core.office import Office
-from sifdesk.office.core.settings import USERS_OFFERED, idle_minutes, own_language, setting
+from sifdesk.office.core.settings import USERS_OFFERED, idle_minutes, setting
 from sifdesk.ui.job_bar import JobBar
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.screen import Screen
@@ -127,23 +127,21 @@ class Window(QMainWindow):
         self.gate.ask_for_administrator()
 
     def _refresh(self) -> None:
-        office = self.context.office
         if self.is_locked:
             return
-        if not office.rights():  # users were made elsewhere, or this one was barred
+        if not self.context.access.rights:  # users were made elsewhere, or this one was barred
             self.lock()
         else:
             self._admit()
 
     def _admit(self) -> None:
         """Show the workspace, and build it anew if the user, the rights or the language changed."""
-        office = self.context.office
-        code = own_language(office)
-        wanted = (office.login, code, office.rights())
+        office, access = self.context.office, self.context.access
+        wanted = (office.login, access.language, access.rights)
         if same := wanted == self._built_for:
             self.workspace.refresh()
         else:
-            self._speak(code)
+            self._speak(access.language)
             self._rebuild()
             self._built_for = wanted
         self._pages.setCurrentWidget(self.workspace)

@@ -54,7 +54,7 @@ class Workspace(QWidget):
 
     def refresh(self) -> None:
         """Read the screen in view again, and the sidebar too, since a setting can add a screen."""
-        entries = usable(SCREENS, self._context.office)
+        entries = usable(SCREENS, self._context)
         if entries != self._entries:
             shown = self._entries[self.menu.currentRow()] if self._entries else None
             self._entries = entries

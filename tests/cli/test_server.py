@@ -28,7 +28,11 @@ def plain(*arguments):
 def contents(office):
     with office.database.reading() as connection:
         every = tables.metadata.tables.items()
-        return {name: sorted(fetch(connection, select(table))) for name, table in every}
+        return {
+            name: sorted(fetch(connection, select(table)))
+            for name, table in every
+            if name != "cached_results"
+        }
 
 
 @pytest.fixture

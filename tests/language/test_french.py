@@ -12,6 +12,7 @@ from sifdesk.office.books.definitions import BOOKS
 from sifdesk.office.rates.shipped import shipped_rates
 from sifdesk.shipped import RESOURCES
 from sifdesk.store.tables import journal, metadata, superseded
+from sifdesk.store.tables.core import CachedResult
 from tests.helpers import ROOT
 
 CATALOGUES = RESOURCES / "translations" / "fr"
@@ -47,7 +48,7 @@ def marked_texts():
 def names_in_the_trail():
     """History and Audit word the tables, their columns and the journal's actions by their names."""
     names = set()
-    for table in set(metadata.tables.values()) - {journal, superseded}:
+    for table in set(metadata.tables.values()) - {journal, superseded, CachedResult.table}:
         labelled = (
             {column.field for column in BOOKS[table.name].columns} if table.name in BOOKS else set()
         )

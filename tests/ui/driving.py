@@ -1,11 +1,14 @@
 """Drives the window as a clerk would: by what is on screen, with real clicks and keys."""
 
 import time
+from types import SimpleNamespace
 
 from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QDialog, QLabel
+
+from sifdesk.ui.kit.models import Model
 
 LEFT = Qt.MouseButton.LeftButton
 TAB, ENTER, ESCAPE = Qt.Key.Key_Tab, Qt.Key.Key_Return, Qt.Key.Key_Escape
@@ -80,12 +83,15 @@ def fill(window, **values):
 
 def cells(table):
     model = table.model()
+    if isinstance(model, Model):
+        settle(SimpleNamespace(context=model._context))
     return [
         [
             model.index(row, column).data().replace("\xa0", " ")
             for column in range(model.columnCount())
         ]
         for row in range(model.rowCount())
+        if not isinstance(model, Model) or model.record(row) is not None  # waits for its page
     ]
 
 

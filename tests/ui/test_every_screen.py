@@ -1,10 +1,14 @@
 """Goes through every screen and tab of the demo, and the dialogs that their buttons open."""
 
 import shutil
+import threading
+import traceback
+from pathlib import Path
 
 import pytest
 from PySide6.QtCore import QEvent, QObject
 from PySide6.QtWidgets import QDialog, QLabel, QMainWindow, QMessageBox, QTabWidget
+from sqlalchemy import Engine, event
 
 from sifdesk.demo import open_demo
 from sifdesk.office.core.office import Office
@@ -12,7 +16,7 @@ from sifdesk.office.core.settings import choose_language
 from sifdesk.office.crop_year.status import Step
 from sifdesk.ui.kit import file_dialogs
 from sifdesk.ui.kit.table import Table
-from tests.helpers import act_as, staff
+from tests.helpers import act_as, enter, staff
 from tests.ui.driving import buttons, dialog, go, settle
 from tests.ui.inspecting import faults_of
 
@@ -59,6 +63,21 @@ def strays(qapp):
 def test_a_widget_shown_without_a_parent_counts_as_a_stray_window(strays):
     QLabel("Early").setVisible(True)
     assert strays == ["QLabel Early"]
+
+
+@pytest.fixture
+def window_queries():
+    """Notes each line of the screens that runs a query on the window's thread."""
+    found = set()
+
+    def note(*query):
+        if threading.current_thread() is threading.main_thread():
+            lines = [one for one in traceback.extract_stack() if "ui" in Path(one.filename).parts]
+            found.update(f"{one.filename}:{one.lineno}" for one in lines[-1:])
+
+    event.listen(Engine, "before_cursor_execute", note)
+    yield found
+    event.remove(Engine, "before_cursor_execute", note)
 
 
 def tour(window):
@@ -113,7 +132,7 @@ def dialogs_of(window, opened):
     ],
 )
 def test_every_view_fits_the_screen_names_its_controls_and_works_by_keyboard(
-    demo, open_window, monkeypatch, strays, role, code, size, views
+    demo, open_window, monkeypatch, strays, window_queries, role, code, size, views
 ):
     for asking in ("files_to_open", "file_to_save", "folder"):
         monkeypatch.setattr(file_dialogs, asking, lambda *asked: [])
@@ -132,12 +151,36 @@ def test_every_view_fits_the_screen_names_its_controls_and_works_by_keyboard(
         if top.width() > size[0] or top.height() > size[1]:
             faults.setdefault(f"it grew to {top.width()}×{top.height()}", view)
 
+    window_queries.clear()
     for view in tour(window):
+        assert window_queries == set(), f"{view} ran a query on the window's thread"
         assert not dialog(window), f"a message opened in {view}"
         inspect(window, view)
         for text in () if role else dialogs_of(window, opened):
             inspect(dialog(window), f"{view} > {text}")
+        window_queries.clear()  # a dialog may read its one record as it opens
     assert faults == {}
     assert strays == []
     assert len(seen) > views
     assert seen[0] == {"en": "Today", "fr": "Aujourd’hui"}[code]
+
+
+def test_a_long_list_is_read_in_the_background_as_it_is_scrolled(five, open_window, window_queries):
+    rows = "".join(f"{9000 + n:07d},Zed {n:03d},planter\n" for n in range(450))
+    enter(five, insureds=f"account,name,kind\n{rows}")
+    window = open_window(five)
+    assert window_queries  # the window reads who the user is, before it is shown
+    window_queries.clear()
+    (table,) = (one for one in go(window, "Money").findChildren(Table) if one.rows.rowCount() > 450)
+    table.selectRow(table.rows.rowCount() - 1)
+    settle(window)
+    last = table.current
+    window.context.changed.emit()  # as when another clerk saves
+    settle(window)
+    assert last.name == "Zed 449"
+    assert table.current == last
+    assert window_queries == set()
+    window.go("today")
+    window.go("money", "insureds", "0009300")  # as from a task, before the list has been read
+    settle(window)
+    assert table.current.name == "Zed 300"

@@ -18,7 +18,9 @@ from sifdesk.law.money import accounts as ledger
 from sifdesk.law.money.accounts import BANK, FUNDS, GENERAL, INSUREDS, SYNDICATE, fund_behind
 from sifdesk.law.quantities import Cents
 from sifdesk.office.accounts.heads import OTHER_INCOME
+from sifdesk.office.core.cache import cached
 from sifdesk.office.money.expected_postings import SPECIAL_DUTY
+from sifdesk.office.money.ledger import next_number
 from sifdesk.office.money.manual_entries import MOVEMENTS
 from sifdesk.office.money.remittances import UNMATCHED
 from sifdesk.store.records import read
@@ -69,15 +71,29 @@ class _Sum(NamedTuple):
     amount: Cents
 
 
-def effects(connection: Connection, heads: Collection[str]) -> Iterator[Effect]:
-    """Yield the effects of every entry. `heads` are the keys of income and expense."""
+def _sums_after(connection: Connection, number: int) -> list[_Sum]:
     entry = (_E.number, _E.day, _E.kind, _E.origin)
     place = (*entry, _P.ledger_account, _P.head, _P.crop_year)
-    query = select(*place, func.sum(_P.amount)).where(_E.number == _P.number).group_by(*place)
-    rows = fetch(connection, query.having(func.sum(_P.amount) != 0).order_by(*place))
-    sums = (_Sum._make((*key, int(amount))) for *key, amount in rows)
+    query = select(*place, func.sum(_P.amount)).where(_E.number == _P.number, _P.number > number)
+    query = query.group_by(*place).having(func.sum(_P.amount) != 0).order_by(*place)
+    return [_Sum._make((*key, int(amount))) for *key, amount in fetch(connection, query)]
+
+
+def _with_later_sums(earlier: list[_Sum], connection: Connection) -> list[_Sum]:
+    unposted = next_number(connection)  # another thread may have seen further
+    known = [one for one in earlier if one.number < unposted]
+    return known + _sums_after(connection, known[-1].number if known else 0)
+
+
+@cached(next_number, _with_later_sums)
+def _sums(connection: Connection) -> list[_Sum]:
+    return _sums_after(connection, 0)
+
+
+def effects(connection: Connection, heads: Collection[str]) -> Iterator[Effect]:
+    """Yield the effects of every entry. `heads` are the keys of income and expense."""
     owners = _Owners(connection)
-    for number, group in groupby(sums, lambda one: one.number):
+    for number, group in groupby(_sums(connection), lambda one: one.number):
         posted = list(group)
         day = date.fromisoformat(posted[0].iso_date)
         owned = [

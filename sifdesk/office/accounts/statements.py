@@ -1,13 +1,13 @@
 """The four financial statements, for each fund and for the whole, beside the year before."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from enum import Enum, StrEnum, auto
 from typing import Final, NamedTuple
 
-from sqlalchemy import Connection, func, select
+from sqlalchemy import Connection, case, func, select
 
 from sifdesk.language import _, current
 from sifdesk.law.messages import N_
@@ -21,9 +21,11 @@ from sifdesk.office.accounts.periods import DAY, Period
 from sifdesk.office.accounts.reports import items_as_at
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
+from sifdesk.office.money.cached_totals import running_sums
 from sifdesk.office.money.ledger import closed_to
 from sifdesk.office.money.manual_entries import MOVEMENTS
 from sifdesk.office.money.remittances import UNMATCHED
+from sifdesk.store.records import Condition
 from sifdesk.store.rows import fetch
 from sifdesk.store.tables.accounts import Side
 
@@ -186,8 +188,8 @@ def accounts_for(office: Office, period: Period) -> Accounts:
                     sums[days, aspect, line][fund] += amount
                     sums[days, aspect, None][fund] += amount
         for days in map(Span.TO_END.days, (period, period.before)):
-            for line, fund, amount in _insureds(connection, days.last):
-                sums[days, Aspect.HELD, line][fund] += amount
+            for (line, head), amount in _insureds(connection, days.last.isoformat()).items():
+                sums[days, Aspect.HELD, line][fund_behind(head)] += amount
         closed = closed_to(connection)
     rows = {
         Statement.INCOME: _income_and_expenditure(heads),
@@ -241,13 +243,13 @@ def in_brackets(amount: Cents) -> str:
     return "–" if not amount else f"({digits})" if amount < 0 else digits
 
 
-def _insureds(connection: Connection, day: date) -> Iterator[tuple[str, str, Cents]]:
-    """Yield the line, the fund and the amount of what insureds owe and are owed on a day."""
-    items = items_as_at(day).subquery().c
-    for line, side in ((OWED_BY_INSUREDS, items.amount > 0), (OWED_TO_INSUREDS, items.amount < 0)):
-        query = select(items.head, func.sum(items.amount)).where(side).group_by(items.head)
-        for head, amount in fetch(connection, query):
-            yield line, fund_behind(head), int(amount)
+@running_sums
+def _insureds(connection: Connection, among: Condition, day: str) -> dict[tuple[str, str], Cents]:
+    """Return what insureds owe and are owed on a day, by line and head."""
+    items = items_as_at(date.fromisoformat(day)).where(among).subquery().c
+    line = case((items.amount > 0, OWED_BY_INSUREDS), else_=OWED_TO_INSUREDS).label("line")
+    query = select(line, items.head, func.sum(items.amount)).group_by("line", items.head)
+    return {(line, head): int(amount) for line, head, amount in fetch(connection, query)}
 
 
 def _rows(names: Mapping[str, str], aspect: Aspect, span: Span, sign: int = 1) -> list[Row]:

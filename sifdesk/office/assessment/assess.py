@@ -101,7 +101,7 @@ def assess(
     try:
         with office.reading() as connection:
             draft = current_draft(connection, crop_year)
-            if draft and draft.approved and not inputs_have_changed(office, connection, draft):
+            if draft and draft.approved and not inputs_have_changed(connection, draft):
                 return year_of(connection, draft)
             office.require(Right.ASSESS)
             as_of, rules = head(connection), rules_in_force(connection, crop_year)

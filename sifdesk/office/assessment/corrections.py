@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection
 
 from sifdesk.errors import no_progress
 from sifdesk.language import _, ngettext
-from sifdesk.law.assessment import Assessment, UnitResult
+from sifdesk.law.assessment import UnitResult
 from sifdesk.law.missing import MissingFigures
 from sifdesk.law.quantities import Measure, Quantity
 from sifdesk.law.records import ApprovedUnit, UnitKey
@@ -17,8 +17,7 @@ from sifdesk.office.assessment.checks import StoredCheck
 from sifdesk.office.assessment.differences import Difference as Difference
 from sifdesk.office.assessment.differences import Effect, effect_of
 from sifdesk.office.assessment.differences import differences as differences
-from sifdesk.office.assessment.inputs import INPUT_TABLES, read_inputs
-from sifdesk.office.assessment.kept_effects import kept_effect
+from sifdesk.office.assessment.inputs import INPUT_TABLES, last_change_to_inputs, read_inputs
 from sifdesk.office.assessment.live_checks import live_checks, with_live_checks
 from sifdesk.office.assessment.stored import (
     Draft,
@@ -26,17 +25,19 @@ from sifdesk.office.assessment.stored import (
     books_have_changed,
     correction_draft,
     current_draft,
+    effect_of_todays_books,
     effect_of_todays_reading,
     inputs_have_changed,
     stored_accounts,
     stored_units,
+    what_would_alter,
     year_of,
 )
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.rates.in_force import rules_in_force
 from sifdesk.store.journal import last_change_to
-from sifdesk.store.tables import acceptances, journal
+from sifdesk.store.tables import acceptances
 
 
 class Correction(NamedTuple):
@@ -75,7 +76,7 @@ def correction_of(office: Office, crop_year: int) -> Correction | None:
         in_force, draft = (
             read(connection, crop_year) for read in (current_draft, correction_draft)
         )
-        if not (in_force and draft and inputs_have_changed(office, connection, in_force)):
+        if not (in_force and draft and inputs_have_changed(connection, in_force)):
             return None
         years = (draft, *later_approved(connection, crop_year))
         live = [live_checks(connection, one.crop_year) for one in years]
@@ -89,27 +90,12 @@ def correction_of(office: Office, crop_year: int) -> Correction | None:
 def alteration(office: Office, draft: Draft) -> list[Difference] | None:
     """Return what today's books would alter in an approved year, or None if they lack a figure."""
     with office.reading() as connection:
-        latest = last_change_to(connection, INPUT_TABLES)
-        rules = rules_in_force(connection, draft.crop_year)
-
-        def compare() -> list[Difference] | None:
-            try:
-                inputs = read_inputs(connection, draft.crop_year, latest, rules)
-            except MissingFigures:
-                return None
-
-            def assess() -> list[Difference] | None:
-                try:
-                    now = Assessment(inputs.books, inputs.rates).accounts
-                except MissingFigures:
-                    return None
-                return differences(draft.crop_year, stored_accounts(connection, draft), now)
-
-            # Most changes are to other years, and need no new assessment of this one.
-            made_from = (draft.key, inputs.fingerprint)
-            return office.remembered(f"altered {draft.crop_year}", made_from, assess)
-
-        return office.remembered(f"alters {draft.crop_year}", (draft.key, latest), compare)
+        year, rules = draft.crop_year, rules_in_force(connection, draft.crop_year)
+        return office.remembered(
+            f"alters {year}",
+            (draft.key, last_change_to_inputs(connection, year)),
+            lambda: what_would_alter(connection, *draft.key, rules),
+        )
 
 
 def what_it_alters(draft: Draft, altered: Sequence[Difference] | None) -> str:
@@ -124,23 +110,15 @@ def out_of_date_warning(office: Office, draft: Draft) -> str:
     The answer is kept, so the year is assessed only once for as long as its inputs stand.
     """
     with office.reading() as connection:
-        if not books_have_changed(office, connection, draft):
-            effect = effect_of_todays_reading(office, connection, draft)
+        if not books_have_changed(connection, draft):
+            effect = effect_of_todays_reading(connection, draft)
             cause = _(
                 "Crop year {year} was approved under an earlier reading of the Act. It stays as it "
                 "was approved.",
                 year=draft.crop_year,
             )
             return "" if effect and not effect.accounts else f"{cause} {_in_words(effect)}"
-        latest = journal.c.entry == last_change_to(connection, INPUT_TABLES)
-        state = connection.scalar(select(journal.c.hash).where(latest))
-
-    def work_out() -> Effect | None:
-        altered = alteration(office, draft)
-        return None if altered is None else effect_of(one.gain for one in altered)
-
-    subject = ["books", draft.prepared.at, draft.fingerprint]
-    effect = kept_effect(subject, state, work_out)
+        effect = effect_of_todays_books(connection, *draft.key)
     return "" if effect and not effect.accounts else f"{draft.change_warning} {_in_words(effect)}"
 
 

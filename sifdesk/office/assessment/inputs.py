@@ -1,13 +1,14 @@
 """Reads what a crop year's assessment needs, as the books stood at a journal entry."""
 
 import hashlib
+import json
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
-from sqlalchemy import Connection, Table, select
+from sqlalchemy import Connection, Table, func, select
 
 from sifdesk.law import records as law
 from sifdesk.law.checks.prices import PRICE_YEARS
@@ -20,6 +21,7 @@ from sifdesk.law.time_limits import first_day
 from sifdesk.office.assessment.found_on import land_found_on
 from sifdesk.office.books import lineage
 from sifdesk.office.books.forfeitures import forfeitures
+from sifdesk.office.core.cache import cached, last_change
 from sifdesk.office.rates.in_force import RULE_TABLES, Rules, rates_from, time_limits
 from sifdesk.store import tables
 from sifdesk.store.journal import last_change_to
@@ -48,6 +50,7 @@ INPUT_TABLES = (
     tables.money.measures,
     *lineage.TABLES,
 )
+_INPUT_NAMED = {table.name: table for table in INPUT_TABLES}
 
 
 class Inputs(NamedTuple):
@@ -124,6 +127,37 @@ def from_earlier_years(connection: Connection, crop_year: int, as_of: int) -> Ea
     )
     forfeited = forfeitures(connection, crop_year - DISCOUNT_YEARS, last, as_of)
     return EarlierYears(next(cuts, 0), forfeited)
+
+
+def last_change_to_inputs(connection: Connection, crop_year: int, *arguments: object) -> int:
+    """Return the last journal entry that changed a rule, or an input of this or an earlier year."""
+    last = {
+        tables.fires: f"{crop_year + 1}-05-31",
+        tables.approvals: crop_year - 1,
+        tables.money.measures: crop_year - 1,
+    }
+    entries = [
+        entry
+        for table in INPUT_TABLES
+        if table not in RULE_TABLES and last_change(connection, [table])
+        for when, entry in _last_written(connection, table.name)
+        if when <= last.get(table, crop_year)  # type: ignore[operator]
+    ]
+    return max([last_change(connection, RULE_TABLES), *entries])
+
+
+@cached(lambda connection, name: last_change(connection, [_INPUT_NAMED[name]]))
+def _last_written(connection: Connection, name: str) -> list[tuple[int | str, int]]:
+    """Return each crop year or day in a table, with the last entry that changed a row of it."""
+    table, past = _INPUT_NAMED[name], tables.superseded.c
+    when = next(table.c[c] for c in ("fire_date", "from_crop_year", "crop_year") if c in table.c)
+    written = select(when, func.max(table.c.entry)).group_by(when)
+    last: dict[int | str, int] = dict(fetch(connection, written))
+    replaced = select(past.row, past.last_entry).where(past.table_name == name)
+    for row, entry in fetch(connection, replaced):
+        was = json.loads(row)[when.name]
+        last[was] = max(last.get(was, 0), entry)
+    return sorted(last.items())
 
 
 def inputs_touched_since(connection: Connection, crop_year: int, entry: int, rules: Rules) -> bool:

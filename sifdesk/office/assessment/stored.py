@@ -16,20 +16,20 @@ from sifdesk.law.missing import MissingFigures
 from sifdesk.law.quantities import Measure, Quantity
 from sifdesk.office.assessment.changed_rules import holidays_have_changed, rates_have_changed
 from sifdesk.office.assessment.checks import StoredCheck, check_rows, stored_checks
-from sifdesk.office.assessment.differences import Effect, differences, effect_of
+from sifdesk.office.assessment.differences import Difference, Effect, differences, effect_of
 from sifdesk.office.assessment.inputs import (
     INPUT_TABLES,
-    from_earlier_years,
     inputs_touched_since,
+    last_change_to_inputs,
     read_inputs,
 )
-from sifdesk.office.assessment.kept_effects import kept_effect
 from sifdesk.office.assessment.live_checks import with_live_checks
+from sifdesk.office.core.cache import cached, changes_to, last_change
 from sifdesk.office.core.clock import local_day
 from sifdesk.office.core.office import Office
-from sifdesk.office.rates.in_force import Rules, has_todays_reading
+from sifdesk.office.rates.in_force import Rules, has_todays_reading, rules_in_force
 from sifdesk.store import tables
-from sifdesk.store.journal import last_change_to
+from sifdesk.store.journal import head
 from sifdesk.store.records import get, get_as_of, read
 from sifdesk.store.rows import distinct_years, fetch, with_key
 from sifdesk.store.tables.assessment import Approval, StoredDraft
@@ -217,73 +217,95 @@ def required_draft(connection: Connection, crop_year: int) -> Draft:
     return draft
 
 
-def inputs_have_changed(office: Office, connection: Connection, draft: Draft) -> bool:
+def inputs_have_changed(connection: Connection, draft: Draft) -> bool:
     """Tell whether a draft no longer follows from the books, the rates and the Act as now read."""
-    if books_have_changed(office, connection, draft):
+    if books_have_changed(connection, draft):
         return True
-    return effect_of_todays_reading(office, connection, draft) != Effect(0, 0, 0)
+    return effect_of_todays_reading(connection, draft) != Effect(0, 0, 0)
 
 
-def must_be_assessed_again(office: Office, connection: Connection, draft: Draft) -> bool:
+def must_be_assessed_again(connection: Connection, draft: Draft) -> bool:
     """Tell whether a draft is out of date, or was sent back."""
-    return bool(draft.sent_back) or inputs_have_changed(office, connection, draft)
+    return bool(draft.sent_back) or inputs_have_changed(connection, draft)
 
 
-def effect_of_todays_reading(office: Office, connection: Connection, draft: Draft) -> Effect | None:
+def effect_of_todays_reading(connection: Connection, draft: Draft) -> Effect | None:
     """Return what reading the Act as now would alter, or None if a figure would be missing.
 
     It is for a year whose books have not changed.
     """
     if has_todays_reading(draft.rules):
         return Effect(0, 0, 0)
-    year, latest = draft.crop_year, last_change_to(connection, INPUT_TABLES)
-
-    def work_out() -> Effect | None:
-        try:
-            inputs = read_inputs(connection, year, latest, draft.rules)
-            now = Assessment(inputs.books, inputs.rates).accounts
-        except MissingFigures:
-            return None
-        altered = differences(year, stored_accounts(connection, draft), now)
-        return effect_of(one.gain for one in altered)
-
-    def look_up() -> Effect | None:
-        earlier = from_earlier_years(connection, year, latest)
-        return kept_effect(["reading", draft.prepared.at, draft.fingerprint], earlier, work_out)
-
-    return office.remembered(f"reread {year}", (draft.key, latest), look_up)
+    return _effect_of_reading(connection, *draft.key)
 
 
-def books_have_changed(office: Office, connection: Connection, draft: Draft) -> bool:
+@cached(last_change_to_inputs)
+def _effect_of_reading(connection: Connection, crop_year: int, number: int) -> Effect | None:
+    rules = _numbered(connection, crop_year, number).rules
+    return _effect(what_would_alter(connection, crop_year, number, rules))
+
+
+@cached(last_change_to_inputs)
+def effect_of_todays_books(connection: Connection, crop_year: int, number: int) -> Effect | None:
+    """Return what today's books and rates would alter in a draft, or None if they lack a figure."""
+    rules = rules_in_force(connection, crop_year)
+    return _effect(what_would_alter(connection, crop_year, number, rules))
+
+
+def what_would_alter(
+    connection: Connection, crop_year: int, number: int, rules: Rules
+) -> list[Difference] | None:
+    """Assess today's books by these rules and compare them with a draft, if they are whole."""
+    try:
+        inputs = read_inputs(connection, crop_year, head(connection), rules)
+        now = Assessment(inputs.books, inputs.rates).accounts
+    except MissingFigures:
+        return None
+    before = _results(connection, tables.assessed_accounts, AccountResult, (crop_year, number))
+    return differences(crop_year, before, now)
+
+
+def _effect(altered: list[Difference] | None) -> Effect | None:
+    return None if altered is None else effect_of(one.gain for one in altered)
+
+
+def _numbered(connection: Connection, crop_year: int, number: int) -> Draft:
+    draft = _draft_numbered(connection, crop_year, number, approvals_of(connection, crop_year))
+    if draft is None:
+        raise LookupError(crop_year, number)
+    return draft
+
+
+def books_have_changed(connection: Connection, draft: Draft) -> bool:
     """Tell whether the books, rates or holidays that a draft read have changed since."""
     year, rules = draft.crop_year, draft.rules
     if not draft.approved and not has_todays_reading(rules):
         return True
     if rates_have_changed(connection, year, rules, approved=bool(draft.approved)):
         return True
-    latest = last_change_to(connection, INPUT_TABLES)
-    if latest <= draft.as_of:
+    is_later = last_change(connection, INPUT_TABLES) > draft.as_of
+    return is_later and _books_differ(connection, *draft.key)
+
+
+@cached(last_change_to_inputs)
+def _books_differ(connection: Connection, crop_year: int, number: int) -> bool:
+    draft = _numbered(connection, crop_year, number)
+    if last_change_to_inputs(connection, crop_year) <= draft.as_of:
         return False
-
-    def compare() -> bool:
-        try:
-            if holidays_have_changed(connection, year, rules, draft.as_of):
-                return True
-            if not inputs_touched_since(connection, year, draft.as_of, rules):
-                return False
-            now = read_inputs(connection, year, latest, rules)
-        except MissingFigures:
+    try:
+        if holidays_have_changed(connection, crop_year, draft.rules, draft.as_of):
             return True
-        return now.fingerprint != draft.fingerprint
+        if not inputs_touched_since(connection, crop_year, draft.as_of, draft.rules):
+            return False
+        now = read_inputs(connection, crop_year, head(connection), draft.rules)
+    except MissingFigures:
+        return True
+    return now.fingerprint != draft.fingerprint
 
-    return office.remembered(
-        f"changed {draft.crop_year} {draft.version}", (draft.key, latest), compare
-    )
 
-
-def year_of(connection: Connection, draft: Draft, sums: Sequence[int] | None = None) -> Year:
-    """Return a draft with its results. Give `sums` if they have been added up already."""
-    count, *totals = sums or sums_of(connection, draft)
+def year_of(connection: Connection, draft: Draft) -> Year:
+    """Return a draft with its results."""
+    count, *totals = sums_of(connection, *draft.key)
     return Year(
         draft,
         stored_units(connection, draft),
@@ -294,11 +316,12 @@ def year_of(connection: Connection, draft: Draft, sums: Sequence[int] | None = N
     )
 
 
-def sums_of(connection: Connection, draft: Draft) -> list[int]:
+@cached(changes_to(tables.assessed_accounts))
+def sums_of(connection: Connection, crop_year: int, number: int) -> list[int]:
     """Return the number of accounts in a draft, and then its total under each head."""
     accounts = tables.assessed_accounts
     sums = (func.coalesce(func.sum(accounts.c[name]), 0) for name in AccountResult._fields[1:6])
-    query = select(func.count(), *sums).where(*with_key(accounts, draft.key))
+    query = select(func.count(), *sums).where(*with_key(accounts, (crop_year, number)))
     return list(map(int, connection.execute(query).one()))
 
 

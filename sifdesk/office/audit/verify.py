@@ -9,6 +9,7 @@ from sqlalchemy import Connection, select
 from sifdesk.errors import Progress, Refused, no_progress
 from sifdesk.language import _, ngettext
 from sifdesk.office.audit.secrets import HIDDEN, is_secret
+from sifdesk.office.core.cache import wrong_results
 from sifdesk.office.core.office import Office
 from sifdesk.store import tables
 from sifdesk.store.journal import head
@@ -51,7 +52,7 @@ def seal_of(connection: Connection, entry: int) -> str:
 
 
 def verify(office: Office, seal: str | None = None, progress: Progress = no_progress) -> Verdict:
-    """Replay the journal and compare every row with it. Check a typed seal too, if one is given."""
+    """Compare every row with the journal, the cache with the rows, and any seal that is typed."""
     typed = _typed_seal(seal) if seal is not None else None
     with office.reading() as connection:
         faults = [_in_words(difference) for difference in differences(connection, progress)]
@@ -64,8 +65,21 @@ def verify(office: Office, seal: str | None = None, progress: Progress = no_prog
                     entry=typed[0],
                 )
             )
+        # Results cannot be worked out again from records that are themselves in doubt.
+        wrong = [] if faults else wrong_results(connection)
         entries = head(connection)
-        return Verdict(entries, seal_of(connection, entries), faults)
+        sealed = seal_of(connection, entries)
+    if wrong:
+        office.cache.throw_away(wrong)
+    faults += [
+        _(
+            "The cached result {name} does not agree with the records. It is worked out again "
+            "from them, and no record is affected.",
+            name=f"{row.function} {row.arguments}",
+        )
+        for row in wrong
+    ]
+    return Verdict(entries, sealed, faults)
 
 
 def _typed_seal(text: str) -> tuple[int, str]:

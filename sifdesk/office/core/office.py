@@ -8,12 +8,13 @@ from typing import Any, Self, TypeVar
 from sqlalchemy import Connection, Table, select
 
 from sifdesk.language import _
+from sifdesk.office.core.cache import Cache, last_change
 from sifdesk.office.core.default_database import default_location
 from sifdesk.office.core.rights import RIGHTS_OF, ROLES, NotPermitted, Right
 from sifdesk.store import tables
 from sifdesk.store.database import DEMO, OFFICE, Database, refuse_if_moved
 from sifdesk.store.dialects import site_of
-from sifdesk.store.journal import Change, head, last_change_to
+from sifdesk.store.journal import Change, head
 from sifdesk.store.records import get
 from sifdesk.store.tables.core import User
 
@@ -32,6 +33,7 @@ class Office:
         self.is_demo = self.database.purpose == DEMO
         if self.is_demo:
             self.guest = _DEMO_USER
+        self.cache = Cache(self.database)
         self._memory: dict[str, tuple[object, Any]] = {}
 
     def __enter__(self) -> Self:
@@ -75,7 +77,7 @@ class Office:
     @contextmanager
     def reading(self) -> Iterator[Connection]:
         """Open a transaction that only reads, and sees one steady state of the records."""
-        with self.database.reading() as connection:
+        with self.cache.reading() as connection:
             if self.login is None:
                 self._require(self._rights(connection), [Right.SEE_REGISTER])
             yield connection
@@ -96,7 +98,7 @@ class Office:
         return self.database.changing(self.who, action, subject)
 
     def remembered(self, name: str, made_from: object, make: Callable[[], T]) -> T:
-        """Return the result cached under this name, or make it if `made_from` has changed."""
+        """Return the result in memory under this name, or make it if `made_from` has changed."""
         made_from = (self.database.station, made_from)  # after a restore, numbers come round again
         kept = self._memory.get(name)
         if kept is None or kept[0] != made_from:
@@ -107,8 +109,8 @@ class Office:
     def until_changed(
         self, connection: Connection, name: str, read: Iterable[Table], make: Callable[[], T]
     ) -> T:
-        """Return a result that is cached until one of the tables that it reads is changed."""
-        return self.remembered(name, last_change_to(connection, read), make)
+        """Return a result that stays in memory until a table that it reads is changed."""
+        return self.remembered(name, last_change(connection, read), make)
 
     def last_entry(self) -> int:
         """Return the number of the journal's last entry."""

@@ -1,6 +1,6 @@
 """Long lists, read a page at a time."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, make_dataclass, replace
 from functools import cache
 from typing import Any, Generic, Self, TypeVar
@@ -66,17 +66,21 @@ class ByKey(Sequence[R]):
     """A list whose order is known, and whose rows are read when they are first asked for."""
 
     def __init__(self, keys: Sequence[K], read: Callable[[Sequence[K]], list[R]]) -> None:
-        """Take the keys in order, and a function that gives a row for each key it is given."""
+        """Take the keys in order, and a function that gives the rows of those that still exist."""
         self._count = len(keys)
         self._page = cache(lambda number: read(keys[number * PAGE : (number + 1) * PAGE]))
 
     def __len__(self) -> int:
         return self._count
 
+    def __iter__(self) -> Iterator[R]:
+        for start in range(0, self._count, PAGE):
+            yield from self._page(start // PAGE)
+
     def __getitem__(self, place: Any) -> Any:
         places = range(len(self))[place]
         if isinstance(places, range):
-            return [self[at] for at in places]
+            return [self[at] for at in places if at % PAGE < len(self._page(at // PAGE))]
         return self._page(places // PAGE)[places % PAGE]
 
 

@@ -67,7 +67,7 @@ def approve(
             office.refuse_own_work(draft.prepared.who)
             inputs = read_inputs(connection, crop_year, head(connection), draft.rules)
             is_stale = inputs.fingerprint != draft.fingerprint
-            if is_stale or draft.sent_back or inputs_have_changed(office, connection, draft):
+            if is_stale or draft.sent_back or inputs_have_changed(connection, draft):
                 raise Refused(draft.change_warning)
             checks = _open_checks(office, connection, draft)
             _refuse_unless_acceptable(checks, accept)
@@ -83,7 +83,7 @@ def approve(
     with office.changing(Right.APPROVE, "approve", str(crop_year)) as change:
         connection = change.connection
         latest = _awaiting_approval(office, connection, crop_year)
-        changed = latest != draft or inputs_have_changed(office, connection, draft)
+        changed = latest != draft or inputs_have_changed(connection, draft)
         if changed or not later_years_stand(connection, draft):
             raise Refused(draft.change_warning)
         _make_final(office, change, draft, frozen, accept)
@@ -179,7 +179,7 @@ def _awaiting_approval(office: Office, connection: Connection, crop_year: int) -
     if not draft.approved:
         return draft
     refusal = _("Crop year {year} is approved already.", year=crop_year)
-    if not inputs_have_changed(office, connection, draft):
+    if not inputs_have_changed(connection, draft):
         raise Refused(refusal)
     if correction := correction_draft(connection, crop_year):
         return correction

@@ -8,12 +8,13 @@ from functools import cache, partial
 from itertools import pairwise
 from typing import Final, NamedTuple
 
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection, func, select
 
 from sifdesk.law.money import accounts as ledger
 from sifdesk.law.quantities import RUPEE, Cents, plain
 from sifdesk.office.assessment.differences import balance
 from sifdesk.office.assessment.stored import approvals_of
+from sifdesk.office.core.cache import cached, changes_to
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.letter_register import NOTICES, STATEMENTS
@@ -106,16 +107,41 @@ def revisions_of(office: Office, crop_year: int) -> Revisions:
     An account that has had no letter is taken to know the first approved version. Small
     corrections add up, since each is measured from the last letter.
     """
-    read = (letters, tables.approvals, tables.money.measures)
     with office.reading() as connection:
-        find = partial(_revisions, connection, crop_year)
-        found = office.until_changed(connection, f"revisions {crop_year}", read, find)
-        stored = get(connection, Setting, _LEAST)
-    least = int(Decimal(stored.value) * RUPEE) if stored else 0
+        found, least = _revisions(connection, crop_year), _least(connection)
     due = [one for one in found if one.size >= least]
     return Revisions(due, [one for one in found if one.size < least], least)
 
 
+def count_revisions_due(office: Office, crop_year: int) -> int:
+    with office.reading() as connection:
+        return _count_due(connection, crop_year, _least(connection))
+
+
+def _least(connection: Connection) -> Cents:
+    stored = get(connection, Setting, _LEAST)
+    return int(Decimal(stored.value) * RUPEE) if stored else 0
+
+
+@cached(changes_to(letters))
+def letters_told(connection: Connection, crop_year: int) -> list[int]:
+    """Count the letters of each series that tells a year's amounts. None is ever removed."""
+    counts = (select(func.count()).where(*in_series(series, crop_year)) for series in _TELLS)
+    return [connection.execute(count).scalar_one() for count in counts]
+
+
+def _told_and_ordered(connection: Connection, crop_year: int, *arguments: object) -> object:
+    versions = len(approvals_of(connection, crop_year))
+    measured = entries_with_adjustments(connection, crop_year)
+    return letters_told(connection, crop_year), versions, measured
+
+
+@cached(_told_and_ordered)
+def _count_due(connection: Connection, crop_year: int, least: Cents) -> int:
+    return sum(one.size >= least for one in _revisions(connection, crop_year))
+
+
+@cached(_told_and_ordered)
 def _revisions(connection: Connection, crop_year: int) -> list[Revision]:
     approvals = approvals_of(connection, crop_year)
     measured = entries_with_adjustments(connection, crop_year)

@@ -2,35 +2,29 @@
 
 from dataclasses import dataclass
 from enum import IntEnum
-from functools import partial
 
 from sqlalchemy import Connection, and_, func, or_, select
 
 from sifdesk.law.checks.check import Check, Weight
 from sifdesk.law.checks.declarations import EVENT_KINDS
-from sifdesk.law.event_year import EventTest, event_tests
-from sifdesk.law.facts import Facts
-from sifdesk.law.missing import Missing, MissingFigureLog, MissingFigures
-from sifdesk.law.valuation import planters_units, sugar_of_units, value_units
-from sifdesk.office.assessment.inputs import INPUT_TABLES, read_inputs
+from sifdesk.law.event_year import EventTest
+from sifdesk.law.missing import Missing
 from sifdesk.office.assessment.stored import (
     Draft,
     Year,
     current_draft,
     must_be_assessed_again,
-    sums_of,
     year_of,
 )
+from sifdesk.office.core.cache import cached, changes_to
 from sifdesk.office.core.office import Office
-from sifdesk.office.crop_year.revisions import revisions_due
+from sifdesk.office.crop_year.readiness import Readiness, readiness
+from sifdesk.office.crop_year.revisions import count_revisions_due, letters_told
 from sifdesk.office.letter_register import NOTICES, STATEMENTS, count_issued
-from sifdesk.office.rates.in_force import rules_in_force
 from sifdesk.store import tables
-from sifdesk.store.journal import last_change_to
 from sifdesk.store.records import get
 from sifdesk.store.rows import distinct_years, with_key
 from sifdesk.store.tables.assessment import Approval
-from sifdesk.store.tables.letters import letters
 
 _RETURN_BOOKS = ("areas", "registrations", "factory_returns")
 
@@ -129,82 +123,50 @@ def year_status(office: Office, crop_year: int) -> YearStatus:
     with office.reading() as connection:
         draft = current_draft(connection, crop_year)
         year = _year(office, connection, draft) if draft else None
-        changed = bool(draft and must_be_assessed_again(office, connection, draft))
-        readiness: _Readiness
+        changed = bool(draft and must_be_assessed_again(connection, draft))
         if year and (year.draft.approved or not changed):
             checks = [s.check for s in year.checks if s.check.kind in EVENT_KINDS and not s.reason]
-            readiness = (
-                [],
-                year.event_tests,
-                checks,
-                year.draft.rules["rates"]["event_threshold"][0],
-            )
+            threshold = year.draft.rules["rates"]["event_threshold"][0]
+            ready = Readiness([], year.event_tests, checks, threshold, [])
         else:
-            latest = last_change_to(connection, INPUT_TABLES)
-            readiness = office.remembered(
-                f"readiness {crop_year}", latest, lambda: _readiness(connection, crop_year, latest)
-            )
-        written = year is not None and office.until_changed(
-            connection,
-            f"letters written {year.draft.key}",
-            [letters],
-            partial(_letters_are_issued, connection, year),
-        )
-        to_harvest, returned = returns_in(office, connection, crop_year)
-    due = len(revisions_due(office, crop_year)) if written else 0
-    return YearStatus(crop_year, to_harvest, returned, *readiness, year, changed, written, due)
+            ready = readiness(connection, crop_year)
+        written = draft is not None and letters_are_issued(connection, *draft.key)
+        to_harvest, returned = returns_in(connection, crop_year)
+    return YearStatus(
+        crop_year,
+        to_harvest,
+        returned,
+        ready.missing,
+        ready.event_tests,
+        ready.event_checks,
+        ready.threshold,
+        year,
+        changed,
+        written,
+        count_revisions_due(office, crop_year) if written else 0,
+    )
 
 
 def _year(office: Office, connection: Connection, draft: Draft) -> Year:
-    made_from, add_up = (draft.key, draft.results), partial(sums_of, connection, draft)
-    sums = office.remembered(f"sums {draft.crop_year}", made_from, add_up)
-    year = year_of(connection, draft, sums)
+    year = year_of(connection, draft)
     return year if office.login == draft.prepared.who else year.for_approver(office.login)
 
 
-def _letters_are_issued(connection: Connection, year: Year) -> bool:
-    accounts, crop_year = tables.assessed_accounts, year.draft.crop_year
-    if count_issued(connection, STATEMENTS, crop_year) < year.accounts:
-        return False
-    due = or_(accounts.c.in_event_year == 1, accounts.c.fire_compensation > 0)
-    notices = select(func.count()).where(*with_key(accounts, year.draft.key), due)
-    return count_issued(connection, NOTICES, crop_year) >= connection.execute(notices).scalar_one()
+@cached(lambda connection, crop_year, number: letters_told(connection, crop_year))
+def letters_are_issued(connection: Connection, crop_year: int, number: int) -> bool:
+    """Tell whether every account of a draft has had its statement, and any notice that is due."""
+    accounts = tables.assessed_accounts
+    every = select(func.count()).where(*with_key(accounts, (crop_year, number)))
+    due = every.where(or_(accounts.c.in_event_year == 1, accounts.c.fire_compensation > 0))
+    return all(
+        count_issued(connection, series, crop_year) >= connection.execute(query).scalar_one()
+        for series, query in ((STATEMENTS, every), (NOTICES, due))
+    )
 
 
-_Readiness = tuple[list[Missing], list[EventTest], list[Check], int | None]
-
-
-def _readiness(connection: Connection, crop_year: int, as_of: int) -> _Readiness:
-    """Return the missing figures, the event tests, their checks and the threshold.
-
-    The event test needs no price or ranking, so it is shown while those are still missing.
-    """
-    try:
-        inputs = read_inputs(connection, crop_year, as_of, rules_in_force(connection, crop_year))
-    except MissingFigures as error:
-        return list(error.missing), [], [], None
-    facts, missing = Facts(inputs.books, inputs.rates), []
-    try:
-        sugars, _valuations = value_units(facts)
-    except MissingFigures as error:
-        missing = list(error.missing)
-        sugars = sugar_of_units(
-            planters_units(facts, MissingFigureLog()), facts, MissingFigureLog()
-        )
-    tests = event_tests(sugars.values(), inputs.books, inputs.rates)
-    from sifdesk.law.checks.year import event_checks  # NumPy would slow the start
-
-    checks = event_checks(tests, sugars, facts)
-    return missing, tests, checks, inputs.rates.event_threshold.value
-
-
-def returns_in(office: Office, connection: Connection, crop_year: int) -> tuple[int, int]:
+@cached(changes_to(tables.registrations, tables.harvests))
+def returns_in(connection: Connection, crop_year: int) -> tuple[int, int]:
     """Return how many holdings are to be harvested, and how many of them have a return."""
-    count, read = partial(_returns, connection, crop_year), [tables.registrations, tables.harvests]
-    return office.until_changed(connection, f"returned {crop_year}", read, count)
-
-
-def _returns(connection: Connection, crop_year: int) -> tuple[int, int]:
     held, harvests = tables.registrations.c, tables.harvests.c
     same = and_(harvests.crop_year == held.crop_year, harvests.holding == held.holding)
     query = (

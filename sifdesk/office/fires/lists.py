@@ -1,6 +1,6 @@
 """Lists of fires, with the status and the cultivator of each."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple, TypeVar
@@ -10,6 +10,7 @@ from sqlalchemy import Connection, Select, func, select, union
 from sifdesk.law.quantities import SquareMetres
 from sifdesk.law.time_limits import crop_year_of
 from sifdesk.office.books.inspector_edits import corrections
+from sifdesk.office.core.cache import cached, last_change
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.paging import ByKey
@@ -20,11 +21,18 @@ from sifdesk.store.records import get, read
 from sifdesk.store.rows import fetch
 from sifdesk.store.tables.books import Fire, account_mergers
 from sifdesk.store.tables.field_work import FireAssignment, FireDecision, Inspection
-from sifdesk.store.tables.money import ledger_entries, payment_runs, payments
+from sifdesk.store.tables.money import EntryKind, ledger_entries, payment_runs, payments
 
 OfAFire = TypeVar("OfAFire", Inspection, FireDecision)
 _FIELD_WORK = (FireAssignment.table, Inspection.table, FireDecision.table)
-_TABLES_READ = (tables.fires, *_FIELD_WORK, ledger_entries, payment_runs, payments, account_mergers)
+_TABLES_READ = (
+    tables.fires,
+    *_FIELD_WORK,
+    tables.approvals,
+    payment_runs,
+    payments,
+    account_mergers,
+)
 _FIRES = tables.fires.c
 
 
@@ -48,29 +56,35 @@ class FireSummary(NamedTuple):
 
 
 class _Statuses(NamedTuple):
-    by_reference: dict[str, FireStatus]
-    unconfirmed: set[str]
+    by_reference: dict[str, FireStatus]  # the newest first
+    unconfirmed: list[str]
     measured: dict[str, SquareMetres]  # by an inspection that awaits a decision
-    in_stage: dict[Stage | None, list[str]]  # under None, all of them
 
 
 def fire_list(office: Office, stage: Stage | None = None) -> Sequence[FireSummary]:
     """List the fires at a stage, or all of them: the open ones first, then the newest first."""
-    found = _statuses(office)
-    return ByKey(found.in_stage[stage], partial(_summaries, office, found))
+    with office.reading() as connection:
+        work_out = partial(_read_statuses, connection)
+        found = office.remembered("fires", _last_changes(connection), work_out)
+    stages = [(name, one.stage) for name, one in found.by_reference.items()]
+    listed = [name for name, at in stages if stage in (None, at) and at in OPEN_STAGES]
+    listed += [name for name, at in stages if stage in (None, at) and at not in OPEN_STAGES]
+    return ByKey(listed, partial(_summaries, office, found))
 
 
 def open_fires(office: Office, *stages: Stage) -> list[FireSummary]:
     """List the fires at any of these open stages, the newest first."""
-    found = _statuses(office)
-    waiting = found.in_stage[None][: sum(len(found.in_stage[stage]) for stage in OPEN_STAGES)]
-    wanted = [reference for reference in waiting if found.by_reference[reference].stage in stages]
+    with office.reading() as connection:
+        found, _counts = _open_and_counted(connection)
+    wanted = [name for name, status in found.by_reference.items() if status.stage in stages]
     return [one for one in ByKey(wanted, partial(_summaries, office, found)) if one.fire]
 
 
 def count_by_stage(office: Office) -> dict[Stage | None, int]:
     """Count the fires at each stage, with the total under None."""
-    return {stage: len(references) for stage, references in _statuses(office).in_stage.items()}
+    with office.reading() as connection:
+        _found, counts = _open_and_counted(connection)
+    return {stage: counts[stage] if stage else counts.total() for stage in (*Stage, None)}
 
 
 def cultivators(
@@ -89,10 +103,20 @@ def cultivators(
     }
 
 
-def _statuses(office: Office) -> _Statuses:
-    with office.reading() as connection:
-        work_out = partial(_read_statuses, connection)
-        return office.until_changed(connection, "fires", _TABLES_READ, work_out)
+def _last_changes(connection: Connection) -> tuple[int, int | None]:
+    """Return what a fire's status can change with. Most of the ledger has no bearing on it."""
+    posted = select(func.max(ledger_entries.c.number)).where(
+        ledger_entries.c.kind == EntryKind.FIRE
+    )
+    return last_change(connection, _TABLES_READ), connection.scalar(posted)
+
+
+@cached(_last_changes)
+def _open_and_counted(connection: Connection) -> tuple[_Statuses, Counter[Stage]]:
+    found = _read_statuses(connection)
+    still_open = {name: one for name, one in found.by_reference.items() if one.stage in OPEN_STAGES}
+    counts = Counter(one.stage for one in found.by_reference.values())
+    return found._replace(by_reference=still_open), counts
 
 
 def _read_statuses(connection: Connection) -> _Statuses:
@@ -123,12 +147,8 @@ def _read_statuses(connection: Connection) -> _Statuses:
         is_corrected = reference in corrected and "area_burnt" in corrected[reference].figures
         if area is not None and statuses[reference].stage is Stage.INSPECTED and not is_corrected:
             measured[reference] = area
-    in_stage: dict[Stage | None, list[str]] = {stage: [] for stage in Stage}
-    for reference, status in statuses.items():
-        in_stage[status.stage].append(reference)
-    in_stage[None] = sorted(statuses, key=lambda name: statuses[name].stage not in OPEN_STAGES)
-    unconfirmed = {name for name, one in corrected.items() if one.unconfirmed}
-    return _Statuses(statuses, unconfirmed, measured, in_stage)
+    unconfirmed = sorted(name for name, one in corrected.items() if one.unconfirmed)
+    return _Statuses(statuses, unconfirmed, measured)
 
 
 def _summaries(office: Office, found: _Statuses, references: Sequence[str]) -> list[FireSummary]:

@@ -39,7 +39,11 @@ class BackupFile(NamedTuple):
 def right_to_back_up(office: Office) -> Right:
     """Return the right that backing up needs. On a laptop an inspector has it."""
     with office.database.reading() as connection:
-        return Right.EXCHANGE if is_laptop(connection) else Right.SET_UP
+        return right_to_back_up_on(laptop=is_laptop(connection))
+
+
+def right_to_back_up_on(*, laptop: bool) -> Right:
+    return Right.EXCHANGE if laptop else Right.SET_UP
 
 
 def writing_to(office: Office, out: Path) -> AbstractContextManager[Path]:

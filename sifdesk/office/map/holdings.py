@@ -11,8 +11,6 @@ from sifdesk.maps.base import places
 from sifdesk.maps.scene import Bounds, Position, bounds_of
 from sifdesk.office.books.lineage import ALWAYS, lineage_in
 from sifdesk.office.core.office import Office
-from sifdesk.office.core.rights import Right
-from sifdesk.office.core.stations import is_laptop
 from sifdesk.office.land.doubts import above_their_plots, insured_twice
 from sifdesk.office.land.plots import DEGREE, HoldingPlot, centres_of, has_plots, plot_of
 from sifdesk.office.land.succession import Succession
@@ -65,11 +63,6 @@ class Coverage(NamedTuple):
     on_map: int
     doubts: int
     listed: list[Found]
-
-
-def may_change_plots(office: Office) -> bool:
-    with office.reading() as connection:
-        return not is_laptop(connection) and office.may(Right.KEEP_REGISTER)
 
 
 def holding_card(office: Office, holding: str, crop_year: int | None) -> HoldingCard:

@@ -12,7 +12,7 @@ from sifdesk.law.quantities import Cents
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.paging import ByKey
 from sifdesk.office.core.rights import Right
-from sifdesk.office.money.balances import approved_years, debts_by_account, total_debts
+from sifdesk.office.money.balances import debts_by_account, total_debts
 from sifdesk.office.money.cached_totals import running_sums
 from sifdesk.office.money.ledger import next_number, posted_by
 from sifdesk.store import tables
@@ -22,6 +22,7 @@ from sifdesk.store.tables.money import Part, ledger_entries, postings
 
 _E, _P, _I = ledger_entries.c, postings.c, tables.insureds.c
 _MOST_DAYS = (30, 90, 365)  # in each band but the last
+_debts_now = running_sums(total_debts)
 
 
 class AgedDebt(NamedTuple):
@@ -45,14 +46,9 @@ def debts_by_age(
     """
     office.require(Right.SEE_AMOUNTS)
     with office.reading() as connection:
-        add_up, approved = partial(total_debts, connection), approved_years(connection)
         counted = (_P.number < next_number(connection)) & posted_by(day if as_at else None)
-        owed = (
-            add_up(counted)
-            if as_at
-            else running_sums(office, connection, "debts", add_up, approved)
-        )
-    debtors = sorted(filter(owed.__getitem__, owed), key=owed.__getitem__, reverse=True)
+        owed = total_debts(connection, counted) if as_at else _debts_now(connection)
+    debtors = sorted(sorted(owed), key=owed.__getitem__, reverse=True)
     return ByKey(debtors, partial(_aged_debts, office, day, counted)), sum(owed.values())
 
 

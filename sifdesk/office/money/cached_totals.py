@@ -1,56 +1,55 @@
-"""Sums over the whole ledger, brought up to date from the accounts that have moved since."""
+"""Sums over the whole ledger, which are cached and brought up to date from the newer postings."""
 
 from collections import Counter
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from typing import Generic, TypeVar
+from functools import wraps
+from typing import Any, TypeVar, get_args, get_type_hints
 
-from sqlalchemy import Connection, select, true
+from sqlalchemy import Connection, select, true, tuple_
 
-from sifdesk.office.core.office import Office
+from sifdesk.office.core.cache import cached
+from sifdesk.office.money.balances import approved_years
 from sifdesk.office.money.ledger import next_number
-from sifdesk.store.records import Condition
 from sifdesk.store.tables.money import postings
 
 K = TypeVar("K")
 _P = postings.c
-_MOST_MOVED = 2_000  # postings; beyond that, starting again is as quick
+_State = tuple[int, list[int]]  # the last ledger entry, and the approved years
+_Sums = tuple[_State, Counter[Any]]
 
 
-@dataclass
-class _Cache(Generic[K]):
-    latest: tuple[int, Counter[K]] | None = None  # one value, since threads share it
+def running_sums(add_up: Callable[..., Mapping[K, int]]) -> Callable[..., Mapping[K, int]]:
+    """Cache a function that takes a connection, a condition on postings, and any other arguments.
 
-
-def running_sums(
-    office: Office,
-    connection: Connection,
-    name: str,
-    add_up: Callable[[Condition], Mapping[K, int]],
-    made_from: object = None,
-) -> Mapping[K, int]:
-    """Return sums over the ledger, adding up again only the accounts that have moved.
-
-    They are for showing, never for posting. `add_up` takes a condition on postings, and must add
-    account by account. Postings are never changed, so what an account added before can be read
-    again and taken off. A sum of nil may be left out.
+    It is then called without the condition. It must add up each crop year of each account by
+    itself. Postings are never changed, so what one added before can be read again and taken off.
+    A sum of nil is left out.
     """
-    cached: _Cache[K] = office.remembered(name, made_from, _Cache)
-    now = next_number(connection) - 1
-    then, sums = cached.latest or (None, Counter())
-    if then == now:
-        return sums
-    moved = [] if then is None else _accounts_after(connection, then)
-    if 0 < len(moved) <= _MOST_MOVED:
-        own, sums = _P.account.in_(set(moved)), sums.copy()
-        sums.subtract(add_up(own & (_P.number <= then)))
-        sums.update(add_up(own))
-    else:
-        sums = Counter(add_up(true()))
-    cached.latest = now, sums
-    return sums
+
+    @wraps(add_up, assigned=("__module__", "__name__"))
+    def afresh(connection: Connection, *arguments: object) -> _Sums:
+        return _state(connection), _without_nil(Counter(add_up(connection, true(), *arguments)))
+
+    def catch_up(earlier: _Sums, connection: Connection, *arguments: object) -> _Sums:
+        ((then, approved), sums), now = earlier, _state(connection)
+        if then > now[0] or approved != now[1]:  # an approval can turn any advance into a debt
+            return afresh(connection, *arguments)
+        newer = postings.alias().c
+        places = select(newer.account, newer.crop_year).where(newer.number > then)
+        moved, sums = tuple_(_P.account, _P.crop_year).in_(places), sums.copy()
+        sums.subtract(add_up(connection, moved & (_P.number <= then), *arguments))
+        sums.update(add_up(connection, moved, *arguments))
+        return now, _without_nil(sums)
+
+    key, _amount = get_args(get_type_hints(add_up)["return"])
+    afresh.__annotations__ = {"return": tuple[_State, Counter[key]]}  # type: ignore[valid-type]
+    look_up = cached(_state, catch_up)(afresh)
+    return lambda connection, *arguments: look_up(connection, *arguments)[1]
 
 
-def _accounts_after(connection: Connection, number: int) -> list[str]:
-    query = select(_P.account).where(_P.number > number).limit(_MOST_MOVED + 1)
-    return list(connection.scalars(query))
+def _state(connection: Connection, *arguments: object) -> _State:
+    return next_number(connection) - 1, sorted(approved_years(connection))
+
+
+def _without_nil(sums: Counter[K]) -> Counter[K]:
+    return Counter({key: amount for key, amount in sums.items() if amount})

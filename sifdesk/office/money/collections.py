@@ -20,7 +20,6 @@ from sifdesk.office.core.rights import Right
 from sifdesk.office.core.unusual import query_field
 from sifdesk.office.core.validation import check_date
 from sifdesk.office.money.balances import (
-    approved_years,
     debts_by_account,
     total_debts,
 )
@@ -122,15 +121,14 @@ def request_to_syndicate(
 def request_totals(office: Office, crop_year: int | None) -> tuple[Cents, int]:
     """Return the total of the request to the Syndicate, and how many accounts it has."""
     office.require(Right.SEE_AMOUNTS)
-
-    def add_up(among: Condition) -> dict[str, int]:
-        owed = total_debts(connection, among, _heads(crop_year), crop_year)
-        return {"total": sum(owed.values()), "accounts": len(owed)}
-
     with office.reading() as connection:
-        approved = approved_years(connection)
-        sums = running_sums(office, connection, f"request {crop_year}", add_up, approved)
-    return sums["total"], sums["accounts"]
+        owed = _to_request(connection, crop_year)
+    return sum(owed.values()), len(owed)
+
+
+@running_sums
+def _to_request(connection: Connection, among: Condition, year: int | None) -> dict[str, Cents]:
+    return total_debts(connection, among, _heads(year), year)
 
 
 def last_day_to_remit(office: Office, crop_year: int) -> date:

@@ -1,7 +1,6 @@
 """Compensation that was paid and is no longer due, most often because of a correction."""
 
 from collections import Counter
-from functools import partial
 from typing import NamedTuple
 
 from sqlalchemy import Connection, func, select
@@ -32,17 +31,14 @@ def overpayments(office: Office) -> list[Overpaid]:
     An advance counts so far as the approved compensation falls short of it.
     """
     with office.reading() as connection:
-        approved = sorted(approved_years(connection))
-        add_up = partial(_overpaid, connection, approved)
-        sums = running_sums(office, connection, "overpaid", add_up, approved)
-    found = (Overpaid(*key, amount) for key, amount in sums.items() if amount)
+        sums = _overpaid(connection)
+    found = (Overpaid(*key, amount) for key, amount in sums.items())
     return sorted(found, key=lambda one: (-one.amount, one))
 
 
-def _overpaid(
-    connection: Connection, approved: list[int], among: Condition
-) -> dict[tuple[int, str], Cents]:
-    posted = postings.c
+@running_sums
+def _overpaid(connection: Connection, among: Condition) -> dict[tuple[int, str], Cents]:
+    posted, approved = postings.c, approved_years(connection)
     paid_out = posted.head.in_(_PAID_OUT)
     # Few accounts are ever in debit under these heads, so only theirs are read item by item.
     in_debit = (

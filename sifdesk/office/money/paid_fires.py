@@ -1,12 +1,11 @@
 """Finds the fires that have been paid for, so that nobody changes one without knowing."""
 
 from collections import defaultdict
-from collections.abc import Iterator
-from datetime import date
 
 from sqlalchemy import Connection, String, cast, func, literal, select
 
-from sifdesk.law.time_limits import crop_year_of
+from sifdesk.law.time_limits import first_day
+from sifdesk.office.core.cache import cached
 from sifdesk.office.money.fire_dues import fire_of_origin
 from sifdesk.office.money.merged_accounts import surviving_accounts
 from sifdesk.store import tables
@@ -54,26 +53,28 @@ def paid_fires(connection: Connection) -> set[str]:
     for year, entry, as_of in fetch(connection, approved):
         if since := {name for (at, name), run in payees.items() if at == year and run > entry}:
             since |= {old for old, new in kept.items() if new in since}
-            paid.update(_in_the_assessment(connection, year, as_of, since))
+            fires = _in_the_assessment(connection, year, as_of)
+            paid.update(name for name, owners in fires.items() if not since.isdisjoint(owners))
     for reference, is_paid in _posted_singly(connection, payees, kept).items():
         (paid.add if is_paid else paid.discard)(reference)
     return paid
 
 
-def _in_the_assessment(
-    connection: Connection, year: int, as_of: int, accounts: set[str]
-) -> Iterator[str]:
-    """Yield the compensated fires on these accounts' land, in the books that were approved."""
+@cached(lambda connection, year, as_of: "the past, which never changes")
+def _in_the_assessment(connection: Connection, year: int, as_of: int) -> dict[str, list[str]]:
+    """Return each compensated fire in the books that were approved, with who had the land."""
     columns, span = ("holding", "account", "owner_account"), ("crop_year", year, year)
     registered = rows_as_of(connection, tables.registrations, columns, as_of, span)
-    holdings = {holding for holding, *owners in registered if accounts.intersection(owners)}
-    wanted = ("reference", "holding", "fire_date", "cane_lost", "refused_under")
-    for reference, holding, day, lost, refused in rows_as_of(
-        connection, tables.fires, wanted, as_of
-    ):
-        in_year = crop_year_of(date.fromisoformat(day)) == year
-        if holding in holdings and in_year and lost and not refused:
-            yield reference
+    owners = {holding: accounts for holding, *accounts in registered}
+    wanted = ("reference", "holding", "cane_lost", "refused_under")
+    days = ("fire_date", first_day(year).isoformat(), f"{year + 1}-05-31")
+    return {
+        reference: [account for account in owners[holding] if account]
+        for reference, holding, lost, refused in rows_as_of(
+            connection, tables.fires, wanted, as_of, days
+        )
+        if holding in owners and lost and not refused
+    }
 
 
 def _posted_singly(

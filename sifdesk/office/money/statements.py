@@ -1,10 +1,9 @@
 """Reads balances from the ledger: the trial balance, and the statement of an account."""
 
-from collections.abc import Mapping
 from datetime import date
 from typing import NamedTuple
 
-from sqlalchemy import func, select
+from sqlalchemy import Connection, func, select
 
 from sifdesk.law.messages import N_, Message, message
 from sifdesk.law.money.accounts import GENERAL_PREMIUM, HEADS, INSUREDS, LEDGER_ACCOUNTS, Item
@@ -73,22 +72,21 @@ class StatementLine(NamedTuple):
 def trial_balance(office: Office, day: date | None = None) -> list[TrialBalanceLine]:
     """Return the balance of every ledger account, now or at the end of a day."""
     office.require(Right.SEE_AMOUNTS)
-
-    def add_up(among: Condition) -> dict[str, int]:
-        query = select(_P.ledger_account, func.sum(_P.amount)).where(among)
-        return {n: int(sum_) for n, sum_ in fetch(connection, query.group_by(_P.ledger_account))}
-
-    amounts: Mapping[str, int]
     with office.reading() as connection:
-        if day:
-            amounts = add_up(posted_by(day))
-        else:
-            amounts = running_sums(office, connection, "trial balance", add_up)
+        amounts = _debits(connection, posted_by(day)) if day else _debits_now(connection)
     debits = {name: amounts.get(name, 0) for name in LEDGER_ACCOUNTS}
     return [
         TrialBalanceLine(name, max(debit, 0) or None, max(-debit, 0) or None)
         for name, debit in debits.items()
     ]
+
+
+def _debits(connection: Connection, among: Condition) -> dict[str, Cents]:
+    query = select(_P.ledger_account, func.sum(_P.amount)).where(among)
+    return {name: int(sum_) for name, sum_ in fetch(connection, query.group_by(_P.ledger_account))}
+
+
+_debits_now = running_sums(_debits)
 
 
 def statement(

@@ -13,7 +13,9 @@ from sifdesk.law.quantities import HECTARE, WHOLE, BasisPoints, Measure, Quantit
 from sifdesk.law.records import MILLER, Area
 from sifdesk.law.sugar import Crop, normal_years, preceding_crops
 from sifdesk.law.units import enlarged_areas
+from sifdesk.office.assessment.inputs import last_change_to_inputs
 from sifdesk.office.assessment.stored import current_draft, stored_units
+from sifdesk.office.core.cache import cached
 from sifdesk.office.money.balances import approved_years
 from sifdesk.office.outlook.history import History
 from sifdesk.office.outlook.starting_point import StartingPoint
@@ -76,19 +78,25 @@ def _from_returns(connection: Connection, start: StartingPoint) -> _Harvests:
     return harvests
 
 
-def _crops_by_area(connection: Connection, crop_year: int) -> dict[str, dict[int, Crop]]:
-    """Add up the past harvests of the holdings that are in each enlarged area in this year."""
+@cached(last_change_to_inputs)
+def _past_harvests(connection: Connection, crop_year: int) -> list[tuple[str, int, int, int, int]]:
+    """Add up the land, cane and sugar of this year's holdings, by factory area and past year."""
     held, cut = tables.registrations.c, tables.harvests.c
-    areas = map(Area._make, fetch(connection, select(*tables.areas.c[Area._fields])))
-    enlarged = enlarged_areas(areas, crop_year)
     sums = (cut.area_harvested, cut.cane, cast(cut.cane, BigInteger) * cut.extraction)
     query = (
         select(held.factory_area, cut.crop_year, *map(func.sum, sums))
         .where(held.crop_year == crop_year, cut.holding == held.holding, cut.crop_year < crop_year)
         .group_by(held.factory_area, cut.crop_year)
     )
+    return sorted(fetch(connection, query))
+
+
+def _crops_by_area(connection: Connection, crop_year: int) -> dict[str, dict[int, Crop]]:
+    """Add up the past harvests of the holdings that are in each enlarged area in this year."""
+    areas = map(Area._make, fetch(connection, select(*tables.areas.c[Area._fields])))
+    enlarged = enlarged_areas(areas, crop_year)
     found: dict[str, dict[int, Crop]] = defaultdict(dict)
-    for factory_area, year, land, cane, sugar in fetch(connection, query):
+    for factory_area, year, land, cane, sugar in _past_harvests(connection, crop_year):
         crops = found[enlarged.get(factory_area, "")]
         was = crops.get(year, Crop(year, 0, 0, 0))
         crops[year] = Crop(

@@ -25,8 +25,8 @@ from sifdesk.office.assessment.inputs import INPUT_TABLES, as_records, read_inpu
 from sifdesk.office.board.report import Experience, by_area_and_class, experience_of, total_of
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
+from sifdesk.office.crop_year.suggestions import Suggestion, suggestions
 from sifdesk.office.money.ledger import fund_positions
-from sifdesk.office.outlook.suggestions import Suggestion, suggestions
 from sifdesk.office.rates.in_force import Rules, rules_in_force
 from sifdesk.office.register.renewals import holdings_to_renew
 from sifdesk.store import tables

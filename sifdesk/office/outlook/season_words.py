@@ -6,8 +6,8 @@ from sifdesk.language import _, current, ngettext
 from sifdesk.law.checks.check import percent
 from sifdesk.law.money.accounts import GENERAL
 from sifdesk.law.quantities import WHOLE, BasisPoints, Cents, half_up
+from sifdesk.office.crop_year.suggestions import Suggestion
 from sifdesk.office.outlook.season import Estimator, Outcome
-from sifdesk.office.outlook.suggestions import Suggestion
 
 Rupees = Callable[[Cents], str]
 _POINT: BasisPoints = 100

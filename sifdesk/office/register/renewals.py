@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
-from functools import partial
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -19,7 +18,9 @@ from sifdesk.office.books.lineage import kept_accounts
 from sifdesk.office.books.save import store_records
 from sifdesk.office.books.unusual_rows import query_area
 from sifdesk.office.core import clock
+from sifdesk.office.core.cache import cached, changes_to
 from sifdesk.office.core.office import Office
+from sifdesk.office.core.paging import ByKey
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.unusual import query_date
 from sifdesk.office.core.validation import check_date
@@ -43,6 +44,7 @@ from sifdesk.store.tables.register import GivenUp, given_up
 
 _NEXT_CATEGORY = dict(pairwise(Category))
 _ACCOUNT_FIELDS = account_fields(REGISTRATIONS)
+_UNTIL_REGISTER_CHANGES = changes_to(registrations, insureds, account_mergers, lineage, given_up)
 
 
 @dataclass(frozen=True)
@@ -177,10 +179,31 @@ def renewals_due(office: Office, crop_year: int, accounts: Sequence[str]) -> lis
 
 def not_renewed(office: Office, crop_year: int) -> Sequence[NotRenewed]:
     """Return the insureds who have land of the year before still to register."""
-    sources = (registrations, insureds, account_mergers, lineage, given_up)
     with office.reading() as connection:
-        find_them = partial(_find_not_renewed, connection, crop_year)
-        return office.until_changed(connection, f"not renewed {crop_year}", sources, find_them)
+        accounts = _accounts_not_renewed(connection, crop_year)
+
+    def read_page(page: Sequence[str]) -> list[NotRenewed]:
+        with office.reading() as connection:
+            merged = select(account_mergers.c.account).where(
+                account_mergers.c.merged_into.in_(page)
+            )
+            theirs = registrations.c.account.in_([*page, *connection.scalars(merged)])
+            return _find_not_renewed(connection, crop_year, theirs)
+
+    return ByKey(accounts, read_page)
+
+
+@cached(_UNTIL_REGISTER_CHANGES)
+def count_renewals(connection: Connection, crop_year: int) -> tuple[int, int]:
+    """Return how many insureds have registered all their land for a year, and how many have not."""
+    waiting = _accounts_not_renewed(connection, crop_year)
+    query = select(registrations.c.account).where(registrations.c.crop_year == crop_year)
+    return len(set(connection.scalars(query)).difference(waiting)), len(waiting)
+
+
+@cached(_UNTIL_REGISTER_CHANGES)
+def _accounts_not_renewed(connection: Connection, crop_year: int) -> list[str]:
+    return [one.account for one in _find_not_renewed(connection, crop_year)]
 
 
 def holdings_to_renew(connection: Connection, crop_year: int) -> list[Registration]:
@@ -213,7 +236,9 @@ def _read_renewal(connection: Connection, account: str, crop_year: int) -> Renew
     return Renewal(insured_on_record(connection, account), crop_year, registered, due, limits)
 
 
-def _find_not_renewed(connection: Connection, crop_year: int) -> tuple[NotRenewed, ...]:
+def _find_not_renewed(
+    connection: Connection, crop_year: int, *among: Condition
+) -> list[NotRenewed]:
     columns = registrations.c
     account = func.coalesce(account_mergers.c.merged_into, columns.account)
     under_cane = func.sum(columns.area_under_cane).cast(columns.area_under_cane.type)
@@ -226,7 +251,7 @@ def _find_not_renewed(connection: Connection, crop_year: int) -> tuple[NotRenewe
         )
         .select_from(registrations)
         .outerjoin(account_mergers, account_mergers.c.account == columns.account)
-        .where(*_not_renewed_since(connection, crop_year - 1, crop_year))
+        .where(*_not_renewed_since(connection, crop_year - 1, crop_year), *among)
         .group_by(account)
         .subquery()
     )
@@ -237,7 +262,7 @@ def _find_not_renewed(connection: Connection, crop_year: int) -> tuple[NotRenewe
         .where(insureds.c.withdrawn_on.is_(None))
         .order_by(land.c.factory_area, insureds.c.folded, insureds.c.account)
     )
-    return tuple(map(NotRenewed._make, fetch(connection, query)))
+    return list(map(NotRenewed._make, fetch(connection, query)))
 
 
 def _not_renewed_since(connection: Connection, last: int, crop_year: int) -> list[Condition]:

@@ -12,6 +12,7 @@ from sifdesk.errors import Refused
 from sifdesk.language import _, current
 from sifdesk.office.books.lineage import lineage_in
 from sifdesk.office.core import clock
+from sifdesk.office.core.cache import cached, changes_to
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.paging import ByKey
 from sifdesk.office.core.rights import Right
@@ -73,15 +74,11 @@ def returns_of(office: Office, crop_year: int) -> Sequence[ExpectedReturn]:
             ExpectedReturn(crop_year, call.account, bool(call.received_on), call=call)
             for call in read(connection, ReturnCall, return_calls.c.crop_year == crop_year)
         ]
-        areas, lacking = office.until_changed(
-            connection,
-            f"harvests lacking {crop_year}",
-            [registrations, harvests, lineage],
-            partial(_harvests_lacking, connection, crop_year),
-        )
-        expected += _factory_returns(connection, crop_year, areas)
+        areas, lacking = _harvests_lacking(connection, crop_year)
+        expected += _factory_returns(connection, crop_year, set(areas))
     owed, come = ([one for one in expected if one.has_come == has] for has in (False, True))
-    return ByKey([*owed, *lacking, *come], partial(_add_names, office))
+    keys: list[ExpectedReturn | str] = [*owed, *lacking, *come]
+    return ByKey(keys, partial(_read_page, office, crop_year))
 
 
 def call_for_return(
@@ -120,7 +117,20 @@ def receive_return(office: Office, call: ReturnCall, received_on: date) -> None:
         change.save(replace(on_record, received_on=received_on))
 
 
-def _add_names(office: Office, page: Sequence[ExpectedReturn]) -> list[ExpectedReturn]:
+def _read_page(
+    office: Office, year: int, keys: Sequence[ExpectedReturn | str]
+) -> list[ExpectedReturn]:
+    """Return these returns with their names. A holding's number stands for its harvest."""
+    land, holdings = registrations.c, [key for key in keys if isinstance(key, str)]
+    held = select(land.holding, land.account).where(
+        land.crop_year == year, land.holding.in_(holdings)
+    )
+    with office.reading() as connection:
+        holders: dict[str, str] = dict(fetch(connection, held))
+    page = [
+        ExpectedReturn(year, holders.get(key), False, key) if isinstance(key, str) else key
+        for key in keys
+    ]
     accounts = [one.account for one in page]
     query = select(insureds.c.account, insureds.c.name).where(insureds.c.account.in_(accounts))
     with office.reading() as connection:
@@ -128,20 +138,19 @@ def _add_names(office: Office, page: Sequence[ExpectedReturn]) -> list[ExpectedR
     return [one._replace(name=names.get(one.account)) for one in page]
 
 
-def _harvests_lacking(connection: Connection, year: int) -> tuple[set[str], list[ExpectedReturn]]:
+@cached(changes_to(registrations, harvests, lineage))
+def _harvests_lacking(connection: Connection, year: int) -> tuple[list[str], list[str]]:
     """Return the factory areas that have cane to cut, and the holdings with no harvest yet."""
     land = registrations.c
-    to_cut = select(land.holding, land.account).where(
-        land.crop_year == year, land.area_to_harvest > 0
-    )
-    areas = set(connection.scalars(to_cut.with_only_columns(land.factory_area).distinct()))
+    to_cut = select(land.holding).where(land.crop_year == year, land.area_to_harvest > 0)
+    areas = sorted(connection.scalars(to_cut.with_only_columns(land.factory_area).distinct()))
     harvested = select(harvests.c.holding).where(harvests.c.crop_year == year)
     has_harvest = harvested.where(harvests.c.holding == land.holding).exists()
     links, former = lineage_in(connection, year), select(lineage.c.former_holding)
     under_old_numbers = set(connection.scalars(harvested.where(harvests.c.holding.in_(former))))
     return areas, [
-        ExpectedReturn(year, account, False, holding)
-        for holding, account in fetch(connection, to_cut.where(~has_harvest))
+        holding
+        for (holding,) in fetch(connection, to_cut.where(~has_harvest).order_by(land.holding))
         if not under_old_numbers or under_old_numbers.isdisjoint(links.with_ancestors([holding]))
     ]
 

@@ -3,13 +3,14 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from functools import cache
+from functools import cache, partial
 from itertools import pairwise
 
 from sqlalchemy import Connection, func, select
 
 from sifdesk.language.folding import fold
 from sifdesk.office.books.phones import PHONE_DIGITS, numbers_in
+from sifdesk.office.core.cache import cached, changes_to
 from sifdesk.office.core.office import Office
 from sifdesk.store import tables
 from sifdesk.store.records import SqlColumn
@@ -132,20 +133,22 @@ def with_locality(name: str, address: str | None) -> str:
 
 def namesakes(office: Office) -> Namesakes:
     """Return the names that several insureds bear, with where each of them lives."""
-
-    def find() -> Namesakes:
-        name = func.lower(_I.name)
-        shared = select(name).group_by(name).having(func.count() > 1).correlate(None)
-        query = select(_I.name, _I.account, whereabouts()).where(name.in_(shared))
-        rows = [(*row, locality_of(row[2])) for row in fetch(connection, query)]
-        counts = Counter((name, locality) for name, _account, _address, locality in rows)
-        found: Namesakes = {}
-        for written, account, address, locality in rows:
-            if locality:  # two of one village are told apart by their streets
-                is_enough = counts[written, locality] == 1
-                where = locality if is_enough else address.replace("\n", ", ")
-                found.setdefault(written, {})[account] = where
-        return found
-
     with office.reading() as connection:
+        find = partial(_namesakes, connection)
         return office.until_changed(connection, "namesakes", [tables.insureds], find)
+
+
+@cached(changes_to(tables.insureds, tables.registrations))
+def _namesakes(connection: Connection) -> Namesakes:
+    name = func.lower(_I.name)
+    shared = select(name).group_by(name).having(func.count() > 1).correlate(None)
+    query = select(_I.name, _I.account, whereabouts()).where(name.in_(shared))
+    rows = [(*row, locality_of(row[2])) for row in fetch(connection, query)]
+    counts = Counter((name, locality) for name, _account, _address, locality in rows)
+    found: Namesakes = {}
+    for written, account, address, locality in rows:
+        if locality:  # two of one village are told apart by their streets
+            is_enough = counts[written, locality] == 1
+            where = locality if is_enough else address.replace("\n", ", ")
+            found.setdefault(written, {})[account] = where
+    return found

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from sifdesk.language import _, ngettext
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
-from sifdesk.office.crop_year.revisions import revisions_due
+from sifdesk.office.crop_year.revisions import count_revisions_due
 from sifdesk.office.crop_year.status import Step
 from sifdesk.office.money.balances import approved_years, rs
 from sifdesk.office.money.overpaid import overpayments
@@ -21,7 +21,7 @@ def tasks(office: Office) -> Iterator[Task]:
     with office.reading() as connection:
         years = sorted(approved_years(connection))
     for year in years if office.may(Right.ISSUE_LETTERS) else ():
-        if due := len(revisions_due(office, year)):
+        if due := count_revisions_due(office, year):
             text = ngettext(
                 "{count} revised notice is due, because an amount has changed since the last "
                 "letter.",

@@ -7,14 +7,26 @@ from sifdesk.language import _, current, ngettext
 from sifdesk.law.checks.check import Weight
 from sifdesk.office.assessment.corrections import out_of_date_warning
 from sifdesk.office.assessment.deadlines import last_day_for_price, last_day_to_declare
-from sifdesk.office.assessment.stored import Draft, correction_draft, inputs_have_changed
+from sifdesk.office.assessment.stored import (
+    Draft,
+    correction_draft,
+    current_draft,
+    inputs_have_changed,
+    must_be_assessed_again,
+)
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
-from sifdesk.office.crop_year.status import Step, YearStatus, crop_years, year_status
+from sifdesk.office.crop_year.status import (
+    Step,
+    YearStatus,
+    crop_years,
+    letters_are_issued,
+    year_status,
+)
 from sifdesk.office.today import corrections
 from sifdesk.office.today.task import Task
 
-_RIGHTS = {Step.APPROVAL: Right.APPROVE, Step.LETTERS: Right.ISSUE_LETTERS}
+_RIGHTS = {Step.APPROVAL: Right.APPROVE}
 
 
 def tasks(office: Office) -> Iterator[Task]:
@@ -26,16 +38,31 @@ def tasks(office: Office) -> Iterator[Task]:
         return
     unapproved: set[int] = set()
     for crop_year in working:
-        subject, status = _("Crop year {year}", year=crop_year), year_status(office, crop_year)
-        if status.year and status.approved and status.changed:
-            for text, right in _alterations(office, status.year.draft):
-                yield Task(subject, text, ("crop-year", crop_year, Step.APPROVAL), right=right)
+        subject = _("Crop year {year}", year=crop_year)
+        if (found := _after_approval(office, crop_year)) is not None:
+            for step, text, right in found:
+                yield Task(subject, text, ("crop-year", crop_year, step), right=right)
+            continue
+        status = year_status(office, crop_year)
         for step, text in _steps(status, awaits_rankings=crop_year - 1 in unapproved):
             deadline, right = _deadline(office, crop_year, step), _RIGHTS.get(step, Right.ASSESS)
             yield Task(subject, text, ("crop-year", crop_year, step), deadline, right)
-        if not status.approved:
-            unapproved.add(crop_year)
+        unapproved.add(crop_year)
     yield from corrections.tasks(office)
+
+
+def _after_approval(office: Office, crop_year: int) -> list[tuple[Step, str, Right]] | None:
+    """Return what is left to do in a crop year, or None if it is not approved."""
+    with office.reading() as connection:
+        draft = current_draft(connection, crop_year)
+        if not (draft and draft.approved):
+            return None
+        changed = must_be_assessed_again(connection, draft)
+        written = letters_are_issued(connection, *draft.key)
+    found = [(Step.APPROVAL, *one) for one in _alterations(office, draft)] if changed else []
+    if not written:
+        found.append((Step.LETTERS, _("Print the letters."), Right.ISSUE_LETTERS))
+    return found
 
 
 def _alterations(office: Office, draft: Draft) -> Iterator[tuple[str, Right]]:
@@ -46,7 +73,7 @@ def _alterations(office: Office, draft: Draft) -> Iterator[tuple[str, Right]]:
         correction = correction_draft(connection, draft.crop_year)
         if correction and correction.sent_back:
             yield correction.change_warning, Right.ASSESS
-        elif correction and not inputs_have_changed(office, connection, correction):
+        elif correction and not inputs_have_changed(connection, correction):
             yield _("A correction is drafted and awaits approval."), Right.APPROVE
 
 
@@ -64,10 +91,6 @@ def _steps(status: YearStatus, *, awaits_rankings: bool) -> Iterator[tuple[Step,
     Rankings that will follow from approving the year before are nobody's task yet.
     """
     year = status.year
-    if year and status.approved:
-        if not status.letters_written:
-            yield Step.LETTERS, _("Print the letters.")
-        return
     if waiting := status.to_harvest - status.returned:
         yield (
             Step.RETURNS,

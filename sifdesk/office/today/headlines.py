@@ -1,7 +1,6 @@
 """The few figures at the top of Today. Each is a count or a sum that is cached or quickly read."""
 
 from collections.abc import Iterator
-from functools import partial
 from typing import NamedTuple
 
 from sqlalchemy import Connection, func, select
@@ -20,7 +19,7 @@ from sifdesk.office.fires.stages import OPEN_STAGES, Stage
 from sifdesk.office.money.balances import approved_years
 from sifdesk.office.money.cached_totals import running_sums
 from sifdesk.office.money.ledger import fund_positions
-from sifdesk.office.register.renewals import not_renewed, open_year
+from sifdesk.office.register.renewals import count_renewals, open_year
 from sifdesk.office.visits.due import visits_due
 from sifdesk.store import tables
 from sifdesk.store.records import Condition
@@ -57,14 +56,10 @@ def headlines(office: Office) -> list[Headline]:
 
 
 def _renewals(office: Office) -> Headline:
-    year, land = open_year(), tables.registrations
-    waiting = {one.account for one in not_renewed(office, year)}
-    query = select(land.c.account).where(land.c.crop_year == year).distinct()
+    year = open_year()
     with office.reading() as connection:
-        registered = office.until_changed(
-            connection, f"registered {year}", [land], lambda: frozenset(connection.scalars(query))
-        )
-    done, every = len(registered - waiting), len(registered | waiting)
+        done, waiting = count_renewals(connection, year)
+    every = done + waiting
     return Headline(
         _("Renewals done, {year}", year=year),
         current().number(done),
@@ -77,7 +72,7 @@ def _renewals(office: Office) -> Headline:
 def _returns(office: Office) -> Iterator[Headline]:
     if year := year_in_hand(office):
         with office.reading() as connection:
-            to_harvest, returned = returns_in(office, connection, year)
+            to_harvest, returned = returns_in(connection, year)
         yield Headline(
             _("Returns in, {year}", year=year),
             current().number(returned),
@@ -112,8 +107,7 @@ def _premiums(office: Office) -> Iterator[Headline]:
     with office.reading() as connection:
         if not (year := max(approved_years(connection), default=0)):
             return
-        add_up = partial(_premiums_by_part, connection, year)
-        sums = running_sums(office, connection, "premiums", add_up, year)
+        sums = _premiums_by_part(connection, year)
     collected = -sums.get(Part.SETTLED, 0)
     due = sum(sums.values()) + collected
     yield Headline(
@@ -125,7 +119,8 @@ def _premiums(office: Office) -> Iterator[Headline]:
     )
 
 
-def _premiums_by_part(connection: Connection, year: int, among: Condition) -> dict[Part, Cents]:
+@running_sums
+def _premiums_by_part(connection: Connection, among: Condition, year: int) -> dict[Part, Cents]:
     columns = postings.c
     query = select(columns.part, func.sum(columns.amount)).group_by(columns.part)
     query = query.where(among, columns.crop_year == year, columns.head.in_(PREMIUMS))

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from datetime import date
-from functools import partial
 
 from sqlalchemy import Connection, func, select
 
@@ -81,7 +80,7 @@ def _ledger_tasks(office: Office, connection: Connection) -> Iterator[Task]:
 
     if count := connection.scalar(select(func.count()).where(bank_lines.c.match.is_(None))):
         yield task(lines_waiting(count), "bank")
-    unsettled = running_sums(office, connection, "unsettled", partial(_unsettled, connection))
+    unsettled = _unsettled(connection)
     premiums: dict[int, int] = {}
     for (year, head), amount in sorted(unsettled.items()):
         if not amount:
@@ -130,6 +129,7 @@ def _ledger_tasks(office: Office, connection: Connection) -> Iterator[Task]:
         )
 
 
+@running_sums
 def _unsettled(connection: Connection, among: Condition) -> dict[Item, int]:
     """Return the premiums that are owed to the Board, and the benefits that it owes."""
     place = (_P.account, _P.crop_year, _P.head)

@@ -11,7 +11,7 @@ from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.validation import BadRows
 from sifdesk.office.register.late_fees import limits_of
-from sifdesk.office.register.renewals import not_renewed, open_year
+from sifdesk.office.register.renewals import count_renewals, open_year
 from sifdesk.office.today.task import Task
 from sifdesk.store.tables.register import bank_changes, return_calls
 
@@ -56,7 +56,9 @@ def tasks(office: Office) -> Iterator[Task]:
         place = ("register", "returns", year)
         yield Task(subject, text, place, date.fromisoformat(due_on), Right.KEEP_REGISTER)
     year = open_year()
-    if waiting := len(not_renewed(office, year)):
+    with office.reading() as connection:
+        _done, waiting = count_renewals(connection, year)
+    if waiting:
         text = ngettext(
             "{count} planter has yet to renew for {year}.",
             "{count} planters have yet to renew for {year}.",

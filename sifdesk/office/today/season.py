@@ -2,24 +2,17 @@
 
 from collections.abc import Iterator
 
-from sqlalchemy import Connection, func, select
+from sqlalchemy import func, select
 
 from sifdesk.language import _
 from sifdesk.law.checks.check import percent
-from sifdesk.law.facts import Facts
-from sifdesk.law.missing import MissingFigureLog, MissingFigures
-from sifdesk.law.quantities import BasisPoints
 from sifdesk.law.records import CLASS_NAMES
-from sifdesk.law.valuation import planters_units, sugar_of_units
-from sifdesk.office.assessment.inputs import INPUT_TABLES, read_inputs
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
+from sifdesk.office.crop_year.readiness import readiness
 from sifdesk.office.outlook.season_words import suggestion_in_words
-from sifdesk.office.outlook.suggestions import Suggestion, suggestions
-from sifdesk.office.rates.in_force import rules_in_force
 from sifdesk.office.today.task import Task
 from sifdesk.store import tables
-from sifdesk.store.journal import head
 from sifdesk.store.rows import distinct_years
 
 
@@ -33,10 +26,9 @@ def tasks(office: Office) -> Iterator[Task]:
             return
         if year in distinct_years(connection, tables.drafts):
             return
-        found = office.until_changed(
-            connection, "near the line", INPUT_TABLES, lambda: _near_the_line(connection, year)
-        )
-    for one, line in found:
+        ready = readiness(connection, year)
+    line = ready.threshold or 0
+    for one in ready.near_the_line:
         place = f"{one.enlarged_area} ({_(CLASS_NAMES[one.insured_class]).lower()})"
         if one.harvest <= line:
             text = _("{area} is heading for an event year.", area=place)
@@ -48,23 +40,3 @@ def tasks(office: Office) -> Iterator[Task]:
             ("board", "outlook", year, "season"),
             right=Right.SEE_AMOUNTS,
         )
-
-
-def _near_the_line(connection: Connection, year: int) -> list[tuple[Suggestion, BasisPoints]]:
-    """Return, with the line, each area's lowest undeclared class whose range reaches the line.
-
-    This needs no price or ranking, so it warns even while those are missing.
-    """
-    try:
-        inputs = read_inputs(connection, year, head(connection), rules_in_force(connection, year))
-    except MissingFigures:
-        return []
-    facts, gaps = Facts(inputs.books, inputs.rates), MissingFigureLog()
-    sugars = sugar_of_units(planters_units(facts, gaps), facts, gaps)
-    line = facts.rates.event_threshold.value
-    declared = {(row.enlarged_area, row.insured_class) for row in facts.books.declarations}
-    lowest: dict[str, Suggestion] = {}
-    for one in sorted(suggestions(facts, sugars.values()), key=lambda one: one.harvest):
-        if one.insured_class and one.low <= line and one[:2] not in declared:
-            lowest.setdefault(one.enlarged_area, one)
-    return [(one, line) for one in lowest.values()]

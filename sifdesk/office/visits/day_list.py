@@ -68,8 +68,8 @@ class Stop(NamedTuple):
         return _("Overdue") if self.day and self.day < today() else _("To do")
 
 
-def sees_only_their_own(office: Office) -> bool:
-    return office.may(Right.INSPECT) and not office.may(Right.APPROVE)
+def sees_only_their_own(rights: set[Right]) -> bool:
+    return Right.INSPECT in rights and Right.APPROVE not in rights
 
 
 def stops_of(office: Office, showing: Showing = Showing.DAY, inspector: str = "") -> list[Stop]:
@@ -81,7 +81,7 @@ def stops_of(office: Office, showing: Showing = Showing.DAY, inspector: str = ""
     stops, day = _fires(office), today()
     with office.reading() as connection:
         stops += _routine(connection)
-    if only := office.login if sees_only_their_own(office) else inspector:
+    if only := office.login if sees_only_their_own(office.rights()) else inspector:
         stops = [stop for stop in stops if stop.inspector in (only, "")]
     name_of = names_of_users(office)
     by_inspector: dict[str, list[Stop]] = defaultdict(list)

@@ -63,6 +63,24 @@ def filling(connection: Connection, table: Table, rows: int) -> Iterator[None]:
         index.create(connection)
 
 
+@contextmanager
+def writing_without_waiting(connection: Connection) -> Iterator[None]:
+    """Write outside the journal and commit, or fail at once if another writer is in the way."""
+    if connection.dialect.name == "sqlite":
+        usual = connection.exec_driver_sql("PRAGMA busy_timeout").scalar()
+        connection.exec_driver_sql("PRAGMA busy_timeout = 0")
+        try:
+            connection.exec_driver_sql("BEGIN IMMEDIATE")
+            yield
+            connection.commit()
+        finally:
+            connection.exec_driver_sql(f"PRAGMA busy_timeout = {usual}")
+    else:
+        connection.exec_driver_sql("SET LOCAL lock_timeout = 1")
+        yield
+        connection.commit()
+
+
 def columns_of(connection: Connection, query: Select[*_Row]) -> list[Sequence[Any]]:
     """Return each column of a query of text and integers, with no ORDER BY or LIMIT."""
     if connection.dialect.name == "sqlite":  # its driver takes longer, cell by cell

@@ -1,5 +1,7 @@
 """The journal, settings and users."""
 
+from sqlalchemy import Index
+
 from sifdesk.store.schema import Journalled, Key, Stored, stored_in
 
 
@@ -40,6 +42,18 @@ class Attachment(Stored):
     content: bytes
 
 
+@stored_in("cached_results")
+class CachedResult(Stored):
+    """A result that can be worked out again from the other tables. It is outside the journal."""
+
+    function: Key[str]
+    arguments: Key[str]  # as JSON, like `made_from` and `value`
+    origin: str  # the format, the release and the station
+    made_from: str
+    value: str
+    digest: str  # of the other fields
+
+
 @stored_in("about")
 class About(Journalled):
     """A fact about the database itself, such as its station and the release that upgraded it."""
@@ -76,3 +90,5 @@ attachments = Attachment.table
 about = About.table
 settings = Setting.table
 users = User.table
+
+Index(None, journal.c.tables, journal.c.entry)

@@ -212,4 +212,4 @@ payments = Payment.table
 
 Index(None, ledger_entries.c.source, unique=True)
 Index(None, ledger_entries.c.origin)
-Index(None, postings.c.account)
+Index(None, *postings.c["account", "crop_year", "head", "amount"])

@@ -1,5 +1,6 @@
 """Audit: the journal, and verifying the database against it."""
 
+from collections.abc import Callable
 from datetime import date
 from itertools import islice
 from typing import NamedTuple
@@ -20,6 +21,7 @@ from sifdesk.office.audit.journal import (
 )
 from sifdesk.office.audit.verify import Verdict, verify
 from sifdesk.office.core.clock import moment
+from sifdesk.office.core.paging import Listing
 from sifdesk.sheets.write.journal import export_journal
 from sifdesk.ui.kit import file_dialogs
 from sifdesk.ui.kit.context import AppContext
@@ -46,6 +48,7 @@ def _box(hint: str, width: int) -> QLineEdit:
 class Audit(Screen):
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
+        self._station_name: Callable[[str], str] = str
         self.tabs = QTabWidget()
         self.tabs.addTab(self._journal_page(), _("Journal"))
         self.tabs.addTab(self._verify_page(), _("Verify"))
@@ -58,14 +61,24 @@ class Audit(Screen):
             self.fault.say(_("Expected {expected}.", expected=str(error)), "error")
             return
         self.fault.say("")
-        self.entries.show_rows(journal_listing(self.office, first, last))
+        office = self.office
+        self.context.load(
+            self, lambda: (station_namer(office), journal_listing(office, first, last)), self._show
+        )
+
+    def _show(self, found: tuple[Callable[[str], str], Listing[EntrySummary]]) -> None:
+        self._station_name, entries = found
+        self.entries.show_rows(entries)
+
+    def _name_station(self, station: str) -> str:
+        return self._station_name(station)
 
     def _journal_page(self) -> QWidget:
         headings = [
             Heading("entry", _("Entry"), right=True),
             Heading("at", _("When"), moment, write=str),
             Heading("who", _("User name")),
-            Heading("station", _("Where"), station_namer(self.office)),
+            Heading("station", _("Where"), self._name_station),
             Heading("action", _("Action"), plain_name),
             Heading("subject", _("Concerns"), stretch=True),
         ]

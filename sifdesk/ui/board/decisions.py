@@ -104,7 +104,7 @@ class DecisionsPage(BoardPage):
         self.kinds = combo_box(_("Kind of decision"))
         for kind in DecisionKind:
             self.kinds.addItem(_title_of(kind), kind.value)
-        if not self.office.may(Right.APPROVE):  # showing it before it is laid out makes a window
+        if not self.context.may(Right.APPROVE):  # showing it before it is laid out makes a window
             self.kinds.hide()
         record = self.button_for(Right.APPROVE, _("Record…"), self._record, "primary")
         note = _(

@@ -90,7 +90,7 @@ class RefinersPage(BoardPage):
         self.enter_presses(table, amend, history)
         premium, claim = (partial(self._post, kind) for kind in refiners.AMOUNT_KINDS)
         by_schedule = [partial(self._work_out, kind) for kind in refiners.AMOUNT_KINDS]
-        reversing = Right.APPROVE if self.office.may(Right.APPROVE) else Right.KEEP_LEDGER
+        reversing = Right.APPROVE if self.context.may(Right.APPROVE) else Right.KEEP_LEDGER
         between = row(
             label(_("Premiums and claims"), "heading", wrap=False),
             STRETCH,

@@ -41,6 +41,8 @@ class Board(Screen):
         self.years.setMinimumWidth(90)
         self.years.activated.connect(self._choose_year)
         self.pages = {key: page(context) for key, (_title, page) in _PAGES.items()}
+        for page in self.pages.values():
+            page.crop_year = crop_year_of(today())  # until the year in hand has been read
         self.tabs = Tabs({_(_PAGES[key][0]): page for key, page in self.pages.items()})
         title, caption = label(_("Board"), "title", wrap=False), label(_("Crop year"), wrap=False)
         paper = button(
@@ -50,15 +52,27 @@ class Board(Screen):
         self.setLayout(column(top, self.tabs, margin=MARGIN, spacing=10))
 
     def refresh(self) -> None:
-        this_year = crop_year_of(today())
-        self._year = self._year or year_in_hand(self.office)
-        shown = self._year or this_year
+        office, chosen = self.office, self._year
+        if chosen:
+            self._turn_to(chosen)
+        self.context.load(
+            self, lambda: (chosen or year_in_hand(office), crop_years(office)[0]), self._show_years
+        )
+
+    def _show_years(self, found: tuple[int | None, list[int]]) -> None:
+        (in_hand, every), this_year = found, crop_year_of(today())
+        shown = in_hand or this_year
         self.years.clear()
-        for one in sorted({*crop_years(self.office)[0], shown, this_year}, reverse=True):
+        for one in sorted({*every, shown, this_year}, reverse=True):
             self.years.addItem(str(one), one)
         self.years.setCurrentIndex(self.years.findData(shown))
+        if not self._year:
+            self._year = in_hand
+            self._turn_to(shown)
+
+    def _turn_to(self, crop_year: int) -> None:
         for page in self.pages.values():
-            page.crop_year = shown
+            page.crop_year = crop_year
         self.tabs.refresh()
 
     def show_place(self, *place: Any) -> None:

@@ -152,7 +152,7 @@ class SeasonPage(BoardPage):
         )
         self._needs_rate = refusal.missing[0].where.book == "rates"
         self._mend.setVisible(
-            self.office.may(Right.SET_RATES if self._needs_rate else Right.ASSESS)
+            self.context.may(Right.SET_RATES if self._needs_rate else Right.ASSESS)
         )
 
     def _go_to_missing(self) -> None:

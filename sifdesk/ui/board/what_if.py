@@ -24,9 +24,10 @@ from sifdesk.office.core.columns import (
     number_column,
     optional,
 )
+from sifdesk.office.search.suggestions import area_names
 from sifdesk.ui.board.page import BoardPage
 from sifdesk.ui.kit.context import AppContext
-from sifdesk.ui.kit.fields import TextField
+from sifdesk.ui.kit.fields import AreaChoice, TextField
 from sifdesk.ui.kit.form import Form
 from sifdesk.ui.kit.models import Heading, money, of_column
 from sifdesk.ui.kit.scrolling import Scroller, reveal
@@ -46,11 +47,12 @@ _PRICES = {
     MILLER: N_("Price, millers"),
 }
 _SCALES = ("harvest_scale", "premium_scale", "value_scale")
+_AREA = replace(definitions.ENLARGED_AREA, label=N_("Change harvest only in"), optional=True)
 _COLUMNS = (
     *(_number(name, title, Measure.RUPEES, RUPEE, 10**8) for name, title in _PRICES.items()),
     _number("threshold", N_("Event test threshold"), Measure.PERCENT, 1, WHOLE),
     _number("harvest_scale", N_("Harvest, % of actual"), Measure.PERCENT, 100, 10 * WHOLE),
-    replace(definitions.ENLARGED_AREA, label=N_("Change harvest only in"), optional=True),
+    _AREA,
     _number("premium_scale", N_("Premium rates, % of actual"), Measure.PERCENT, 0, 10 * WHOLE),
     _number("value_scale", N_("Value rates, % of actual"), Measure.PERCENT, 0, 10 * WHOLE),
     _number("ranking", N_("Ranking to change"), Measure.RANKING, 50, 150),
@@ -64,7 +66,9 @@ class WhatIfPage(BoardPage):
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
         self._compared: Comparison | None = None
-        self.form, self.banner = Form(context, _COLUMNS), Banner()
+        area = AreaChoice(_AREA, [])
+        self.form, self.banner = Form(context, _COLUMNS, own_fields={_AREA.field: area}), Banner()
+        context.load(self.form, lambda: area_names(self.office, _AREA.names), area.offer)
         empty = _("Change a figure and press Compare. An empty field keeps its actual value.")
         headings = [
             Heading("enlarged_area", _("Area"), lambda area: area or _("Total")),

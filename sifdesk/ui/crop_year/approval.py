@@ -62,7 +62,8 @@ class ApprovalPage(StepPage):
             for part in (self.banner, self.pauses, self.waiting, self.tabs, self.back_button):
                 part.hide()
         self._crop_year = status.crop_year
-        self.fires.say(unconfirmed_warning(self.office, status.crop_year), "warning")
+        unconfirmed = partial(unconfirmed_warning, self.office, status.crop_year)
+        self.context.load(self.fires, unconfirmed, lambda text: self.fires.say(text, "warning"))
         may_approve = status.is_done(Step.CHECKS) and not not_begun(status.crop_year)
         self.approve_button.setVisible(not status.approved)
         self.approve_button.setEnabled(may_approve and not self._is_own(year))
@@ -82,7 +83,7 @@ class ApprovalPage(StepPage):
         if year and status.approved and status.changed:
             with office.reading() as connection:
                 draft = correction_draft(connection, status.crop_year)
-                if draft and not must_be_assessed_again(office, connection, draft):
+                if draft and not must_be_assessed_again(connection, draft):
                     year = year_of(connection, draft).for_approver(office.login)
         return (year, briefing(office, year)) if year else None
 
@@ -125,7 +126,7 @@ class ApprovalPage(StepPage):
             "The draft for {count} accounts is ready for approval.",
             year.accounts,
         )
-        who = "" if self.office.may(Right.APPROVE) else _("A supervisor must approve it.")
+        who = "" if self.context.may(Right.APPROVE) else _("A supervisor must approve it.")
         if self._is_own(year) and not who:
             who = _(
                 "You prepared this draft, so you cannot approve it. Ask another supervisor, "

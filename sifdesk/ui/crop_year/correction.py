@@ -102,7 +102,7 @@ class CorrectionPanel(Screen):
             draft = correction.year.draft
             sent_back = draft.change_warning if draft.sent_back else ""
             with self.office.reading() as connection:
-                moved = must_be_assessed_again(self.office, connection, draft)
+                moved = must_be_assessed_again(connection, draft)
                 correction = (
                     None if moved or not later_years_stand(connection, draft) else correction
                 )

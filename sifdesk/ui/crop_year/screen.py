@@ -57,26 +57,32 @@ class CropYear(Screen):
         self.setLayout(column(top, steps, self._stack, margin=MARGIN, spacing=10))
 
     def refresh(self) -> None:
-        year = self._chosen_year or year_in_hand(self.office)
         if self.status and self.status.to_harvest:  # the year must not change under the clerk
-            year = self._chosen_year = self._chosen_year or self.status.crop_year
-        every, _working = crop_years(self.office)
-        shown = year or crop_year_of(today())
-        self.years.clear()
-        for one in sorted({*every, shown, max([*every, shown - 1]) + 1}, reverse=True):
-            self.years.addItem(str(one), one)
-        self.years.setCurrentIndex(self.years.findData(shown))
-        self._span.setText(_("1 June {first} to 31 May {second}", first=shown, second=shown + 1))
-        if not self.status or self.status.crop_year != shown:
+            self._chosen_year = self._chosen_year or self.status.crop_year
+        office, chosen = self.office, self._chosen_year
+        if not self.status or chosen not in (None, self.status.crop_year):
             self._stack.setEnabled(False)  # it still shows another year
-        self.context.load(self, lambda: year_status(self.office, shown), self._show)
+
+        def read() -> tuple[list[int], YearStatus]:
+            shown = chosen or year_in_hand(office) or crop_year_of(today())
+            return crop_years(office)[0], year_status(office, shown)
+
+        self.context.load(self, read, lambda found: self._show(*found))
 
     def show_place(self, *place: int) -> None:
         if place:
             self._chosen_year, self._step = place[0], Step(place[1]) if place[1:] else None
             self.refresh()
 
-    def _show(self, status: YearStatus) -> None:
+    def _show_years(self, every: list[int], shown: int) -> None:
+        self.years.clear()
+        for one in sorted({*every, shown, max([*every, shown - 1]) + 1}, reverse=True):
+            self.years.addItem(str(one), one)
+        self.years.setCurrentIndex(self.years.findData(shown))
+        self._span.setText(_("1 June {first} to 31 May {second}", first=shown, second=shown + 1))
+
+    def _show(self, every_year: list[int], status: YearStatus) -> None:
+        self._show_years(every_year, status.crop_year)
         if self.status and not self.status.to_harvest and not self._chosen_year:
             self._step = None
         self.status = status

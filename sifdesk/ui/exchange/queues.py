@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from sifdesk.language import _
 from sifdesk.office.core.rights import Right
-from sifdesk.office.core.stations import is_laptop, station_title
+from sifdesk.office.core.stations import station_title
 from sifdesk.office.users.accounts import names_of_users
 from sifdesk.store.tables.stations import DeclinedEdit
 from sifdesk.sync import labels
@@ -53,9 +53,7 @@ class ConflictsPage(Screen):
         )
         choosing = button(_("Choose…"), self.table.open_current, "primary")
         self.setLayout(column(row(note, STRETCH, choosing), self.table))
-        with self.office.reading() as connection:
-            laptop = is_laptop(connection)
-        if self.office.may(Right.APPROVE) and not laptop:
+        if self.context.may(Right.APPROVE) and not context.access.is_laptop:
             self.table.opened.connect(lambda one: ChoiceDialog(context, one.conflict).open())
         else:
             choosing.hide()

@@ -69,7 +69,7 @@ class StationsPage(Screen):
         self._enrol = self.button_for(Right.SET_UP, _("Enrol a laptop…"), self._open_request)
         self._managing = (
             self.button_for(
-                Right.APPROVE if self.office.may(Right.APPROVE) else Right.SET_UP,
+                Right.APPROVE if self.context.may(Right.APPROVE) else Right.SET_UP,
                 _("Inspectors and areas…"),
                 self.on_current(self.table, self._change),
             ),

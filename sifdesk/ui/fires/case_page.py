@@ -20,7 +20,6 @@ from sifdesk.office.fires.doubts import doubts_at
 from sifdesk.office.fires.stages import STAGE_NAMES, Stage
 from sifdesk.office.fires.summaries import land_pairs, report_pairs
 from sifdesk.office.fires.warnings import PartialReport, Remark, about_correction, advice
-from sifdesk.office.users.accounts import names_of_users
 from sifdesk.store import tables
 from sifdesk.store.tables.books import Insured
 from sifdesk.ui.fires import dialogs
@@ -184,7 +183,7 @@ class CasePage(Screen):
         stage = _(STAGE_NAMES[case.status.stage])
         self._title.setText(_("Fire {reference}: {stage}", reference=case.reference, stage=stage))
         pairs = [*land_pairs(case.land, words), *report_pairs(case, words)]
-        name_of = names_of_users(self.office)
+        name_of = self.context.name_of
         if case.assignment:
             pairs.append((_("Assigned to"), name_of(case.assignment.inspector)))
         pairs += [(_("Other holdings in this fire"), "\n".join(case.others))] if case.others else []
@@ -244,7 +243,7 @@ class CasePage(Screen):
     def _amount_rows(self, figures: FireFigures | None) -> list[AmountRow]:
         case = self.case
         rows = [AmountRow(_(due.party), due.insured, due.amount) for due in case.dues(figures)]
-        if (allowance := case.allowance_due) and self.office.may(Right.SEE_AMOUNTS):
+        if (allowance := case.allowance_due) and self.context.may(Right.SEE_AMOUNTS):
             rows.append(AmountRow(_("Transport allowance"), case.land.cultivator, allowance))
         return rows
 
@@ -258,7 +257,7 @@ class CasePage(Screen):
         WorkingDialog(self.context, _("Working"), self.case.reference, amounts, first=first).open()
 
     def _offer_letters(self, case: Case) -> None:
-        office, may_issue = self.office, self.office.may(Right.ISSUE_LETTERS)
+        office, may_issue = self.office, self.context.may(Right.ISSUE_LETTERS)
 
         def offer(title: str, due: object, make: Callable[[], Sequence[Letter]]) -> None:
             action = self.letters.addAction(title, lambda: show_letters(self.context, title, make))

@@ -16,7 +16,6 @@ from sifdesk.office.core.rights import Right
 from sifdesk.office.core.validation import BadRows
 from sifdesk.office.fires.holding_facts import HoldingFacts
 from sifdesk.office.fires.summaries import EMPTY, Pairs, land_pairs
-from sifdesk.office.users.accounts import names_of_users
 from sifdesk.store.tables.field_work import Inspection, Visit
 from sifdesk.ui.fires.evidence import Photos
 from sifdesk.ui.fires.outline_tab import Outline
@@ -67,7 +66,7 @@ class FieldPage(Screen, Generic[R]):
         self.land: HoldingFacts = land
         self.record: R = record
         self._correcting = False
-        self._is_own = self.office.may(Right.INSPECT) and self.office.login in (
+        self._is_own = self.context.may(Right.INSPECT) and self.office.login in (
             None,
             record.inspector,
         )
@@ -253,7 +252,7 @@ class FieldPage(Screen, Generic[R]):
         self._finish.setVisible(is_open)
         self._correct.setVisible(self._is_own and not is_open)
         if not is_open:
-            by = names_of_users(self.office)(self.record.inspector)
+            by = self.context.name_of(self.record.inspector)
             self._state.setText(
                 _("Finished by {inspector}", inspector=by)
                 if self.record.finished_on

@@ -11,7 +11,6 @@ from sifdesk.office.core.paging import ByKey
 from sifdesk.office.core.rights import Right
 from sifdesk.office.fires.lists import FireSummary, count_by_stage, fire_list
 from sifdesk.office.fires.stages import STAGE_NAMES, Stage
-from sifdesk.office.users.accounts import names_of_users
 from sifdesk.ui.fires.dialogs import ask_for_inspector
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading, day, figure, named
@@ -79,7 +78,7 @@ class FireList(Screen):
             for place, stage in enumerate(_CHOICES):
                 name = _(STAGE_NAMES[stage]) if stage else _("Every stage")
                 self.stage.setItemText(place, f"{name} ({current().number(counts[stage])})")
-        name_of = names_of_users(self.office)
+        name_of = self.context.access.name_of
         self.table.show_rows(
             ByKey(fires, lambda page: [FireRow(one, _responsible(one, name_of)) for one in page])
         )

@@ -149,7 +149,7 @@ class Import(Screen):
         self.review.show_stored(plan)
         self.import_button.hide()
         self.go_button.show()
-        (self.go_button if self.office.may(Right.SEE_AMOUNTS) else self.choose_button).setFocus()
+        (self.go_button if self.context.may(Right.SEE_AMOUNTS) else self.choose_button).setFocus()
 
     def _paste(self) -> None:
         data = QApplication.clipboard().mimeData()

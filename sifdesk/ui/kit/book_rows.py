@@ -41,14 +41,14 @@ class RowDialog(FormDialog):
     ) -> None:
         self._book, self._seen = book, seen
         locked = [key.field for key in book.keys] if seen else []
-        asks_why = seen and context.office.may(book.right) and book in EXPLAINED_BOOKS
+        asks_why = seen and context.may(book.right) and book in EXPLAINED_BOOKS
         columns = [*book.columns, *([optional(REASON_FOR_EDIT)] if asks_why else [])]
         form = Form(context, columns, book.values_of(seen) if seen else given, locked)
         origin = _("From: {origin}.", origin=origin_of(context.office, [seen])) if seen else ""
         title = _("{book}: change a row") if seen else _("{book}: add a row")
         intro = "\n".join(filter(None, (why, origin)))
         super().__init__(context, title.format(book=_(book.title)), form, self._store, intro=intro)
-        may_change = context.office.may(book.right)
+        may_change = context.may(book.right)
         self.save_button.setVisible(may_change)
         self.form.setEnabled(may_change)
         if not may_change:

@@ -15,9 +15,10 @@ from shiboken6 import isValid
 from sifdesk.errors import Cancelled, Progress, Refused
 from sifdesk.language import _
 from sifdesk.office.core.office import Office
+from sifdesk.office.core.rights import Right
 from sifdesk.office.core.unusual import Unusual, asking
-from sifdesk.office.users.accounts import names_of_users
 from sifdesk.store.keys import Locked
+from sifdesk.ui.kit.access import Access, read_access
 from sifdesk.ui.kit.crash_log import explain, offer_log
 from sifdesk.ui.kit.scratch import Scratch
 from sifdesk.ui.kit.widgets import message_box
@@ -66,8 +67,8 @@ class AppContext(QObject):
         self._latest: dict[tuple[int, str], Future[Any]] = {}
         self._put_off: list[Callable[[], object]] = []
         self._scratch = Scratch()
-        self._entry = office.last_entry()
-        self._names: Callable[[str], str] | None = None
+        self._access = read_access(office)
+        self._entry = self._access.entry
         self._arrived.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
         # Left to itself, the collector may destroy a widget from a worker's thread, which crashes.
         gc.disable()
@@ -91,9 +92,17 @@ class AppContext(QObject):
         """Show a short message in the status bar."""
         self.told.emit(text)
 
+    @property
+    def access(self) -> Access:
+        if self._access.login != self.office.login:  # somebody has just signed in
+            self._access = read_access(self.office)
+        return self._access
+
+    def may(self, right: Right) -> bool:
+        return right in self.access.rights
+
     def name_of(self, login: str) -> str:
-        self._names = self._names or names_of_users(self.office)
-        return self._names(login)
+        return self.access.name_of(login)
 
     def scratch_folder(self) -> Path:
         return self._scratch.new_folder()
@@ -220,17 +229,22 @@ class AppContext(QObject):
 
     def notice_changes(self) -> None:
         """Look for changes in the background, since a lost server may take seconds to say so."""
-        self._start(self.office.last_entry, self._noticed)
+        known = self._entry
 
-    def _noticed(self, asked: Future[int]) -> None:
+        def look() -> Access | None:
+            return read_access(self.office) if self.office.last_entry() != known else None
+
+        self._start(look, self._noticed)
+
+    def _noticed(self, asked: Future[Access | None]) -> None:
         try:
-            entry = asked.result()
+            access = asked.result()
         except Refused as refusal:
             self._entry = 0  # so that the screens are read again when it is back
             self.tell(str(refusal))
             return
-        if entry != self._entry:
-            self._entry, self._names = entry, None
+        if access and access.entry != self._entry:
+            self._access, self._entry = access, access.entry
             self.changed.emit()
 
     def close(self) -> None:

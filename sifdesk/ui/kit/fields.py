@@ -148,6 +148,12 @@ class AreaChoice(ChoiceField):
     def __init__(self, column: Column, names: Sequence[str]) -> None:
         super().__init__(column, {name: name for name in names})
 
+    def offer(self, names: Sequence[str]) -> None:
+        """Add these areas to the list."""
+        for name in names:
+            self._keys[name] = name
+            self.widget.addItem(name, name)
+
     def get(self) -> object:
         if not self._keys and not self._column.optional:
             raise Unreadable(

@@ -5,9 +5,9 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from functools import cached_property, lru_cache
+from functools import cached_property, partial
 from numbers import Real
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QFont
@@ -16,15 +16,20 @@ from sifdesk.language import _, current
 from sifdesk.language.folding import fold
 from sifdesk.law.quantities import PLACES, Measure, Quantity, plain
 from sifdesk.office.core.columns import Column, Kind
-from sifdesk.office.core.paging import PAGE, Listing
+from sifdesk.office.core.paging import PAGE, ByKey, Listing
 from sifdesk.sheets.formats.table_writer import Cell, NumberWithUnit
 from sifdesk.store.schema import field_types
+from sifdesk.ui.kit.context import AppContext
 
 K = TypeVar("K")
 R = TypeVar("R")
 Index = QModelIndex | QPersistentModelIndex
+Rows = Listing[R] | Sequence[R]
+Source = Rows[R] | Callable[[], Rows[R]]  # a function is called in the background
+_Sort = tuple[str, bool]  # the field, and whether the order is descending
 _ROOT = QModelIndex()
 _LONG = 5_000  # rows; in a longer list, as in a listing, figures are not searched
+_PAGES_KEPT = 20
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _PLAIN = re.compile(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?")
@@ -117,22 +122,39 @@ def of_column(column: Column) -> Heading:
     return Heading(column.field, _(column.label), column.shown, right, write=column.written)
 
 
+class _Arranged(NamedTuple, Generic[R]):
+    """A table's rows once they are searched and sorted."""
+
+    size: int
+    page: Callable[[int], Sequence[R]]
+    everything: Callable[[], Sequence[R]]
+
+
 class Model(QAbstractTableModel, Generic[R]):
-    """The rows of a table, as searched and sorted."""
+    """The rows of a table, as searched and sorted. The database is read in the background."""
 
-    def __init__(self, headings: Sequence[Heading], bold: Callable[[R], object]) -> None:
+    def __init__(
+        self, context: AppContext, headings: Sequence[Heading], bold: Callable[[R], object]
+    ) -> None:
         super().__init__()
-        self.headings, self._bold = headings, bold
-        self._source: Listing[R] | Sequence[R] = []
-        self._search, self._count = "", 0
+        self._context, self.headings, self._bold = context, headings, bold
+        self._source: Source[R] = []
+        self._search = ""
         self.namesakes: Mapping[str, Mapping[str, str]] = {}  # each one's locality, by account
-        self._sort: tuple[str, bool] | None = None
-        self._page: Callable[[int], Sequence[R]] = lambda number: []
-        self.everything: Callable[[], Sequence[R]] = list  # as searched and sorted
+        self._sort: _Sort | None = None
+        self._rows: _Arranged[R] = _Arranged(0, lambda number: [], list)
+        self._pages: dict[int, Sequence[R]] = {}  # the last one used comes last
+        self._asked_for: set[int] = set()
+        self._once_shown: list[Callable[[], object]] | None = None  # None unless rows are awaited
 
-    def show(self, source: Listing[R] | Sequence[R]) -> None:
+    @property
+    def everything(self) -> Callable[[], Sequence[R]]:
+        """A function that reads all the rows that are listed now."""
+        return self._rows.everything
+
+    def show(self, source: Source[R]) -> None:
         self._source = list(source) if isinstance(source, list) else source  # its owner may go on
-        self._arrange()
+        self._arrange(in_view=[number for number in list(self._pages)[-2:] if number])
 
     def search(self, text: str) -> None:
         self._search = text
@@ -142,6 +164,13 @@ class Model(QAbstractTableModel, Generic[R]):
         descending = order == Qt.SortOrder.DescendingOrder
         self._sort = (self.headings[column].field, descending) if column >= 0 else None
         self._arrange()
+
+    def when_shown(self, action: Callable[[], object]) -> None:
+        """Do something once the rows that were last asked for are in the table."""
+        if self._once_shown is None:
+            action()
+        else:
+            self._once_shown.append(action)
 
     def shown(self, heading: Heading, row: R | None) -> str:
         """Return a cell's text. A name that several insureds bear has the locality after it."""
@@ -153,23 +182,54 @@ class Model(QAbstractTableModel, Generic[R]):
         return text
 
     def record(self, place: int) -> R | None:
-        page = self._page(place // PAGE)
+        """Return a row to act on, even if its page must be waited for."""
+        if place // PAGE not in self._pages:
+            self._keep(place // PAGE, self._rows.page(place // PAGE))
+        return self.at_hand(place)
+
+    def at_hand(self, place: int) -> R | None:
+        """Return a row to paint, or None while its page is being read."""
+        number = place // PAGE
+        if number not in self._pages and number not in self._asked_for:
+            self._asked_for.add(number)
+            self.when_read(place, lambda: None, f"page {number}")
+        if number not in self._pages:
+            return None
+        page = self._pages[number] = self._pages.pop(number)
         return page[place % PAGE] if place % PAGE < len(page) else None  # withdrawn meanwhile
 
+    def when_read(self, place: int, action: Callable[[], object], purpose: str) -> None:
+        """Do something once a row's page is read. A later call for that purpose replaces this."""
+        number, rows = place // PAGE, self._rows
+
+        def arrived(page: Sequence[R]) -> None:
+            if rows is self._rows:
+                self._keep(number, page)
+                last = self.index(min((number + 1) * PAGE, rows.size) - 1, len(self.headings) - 1)
+                self.dataChanged.emit(self.index(number * PAGE, 0), last)
+                action()
+
+        if number not in self._pages and place >= 0 and not _needs_reading(self._source):
+            self._keep(number, rows.page(number))
+        if number in self._pages or place < 0:
+            action()
+        else:
+            self._context.load(self, partial(rows.page, number), arrived, purpose)
+
     def rowCount(self, parent: Index = _ROOT) -> int:
-        return 0 if parent.isValid() else self._count
+        return 0 if parent.isValid() else self._rows.size
 
     def columnCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.headings)
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if role == Qt.ItemDataRole.DisplayRole:
-            return self.shown(self.headings[index.column()], self.record(index.row()))
+            return self.shown(self.headings[index.column()], self.at_hand(index.row()))
         if role == Qt.ItemDataRole.TextAlignmentRole:
             return _RIGHT if self.headings[index.column()].right else _LEFT
         if (
             role == Qt.ItemDataRole.FontRole
-            and (row := self.record(index.row()))
+            and (row := self.at_hand(index.row()))
             and self._bold(row)
         ):
             font = QFont()
@@ -187,36 +247,69 @@ class Model(QAbstractTableModel, Generic[R]):
                 return _RIGHT if self.headings[section].right else _LEFT
         return None
 
-    def _arrange(self) -> None:
-        self.beginResetModel()
-        try:
-            if isinstance(self._source, Listing):
-                self._arrange_listing(self._source)
+    def _keep(self, number: int, page: Sequence[R]) -> None:
+        self._pages[number] = page
+        self._asked_for.discard(number)
+        if len(self._pages) > _PAGES_KEPT:
+            del self._pages[next(iter(self._pages))]
+
+    def _arrange(self, in_view: Sequence[int] = ()) -> None:
+        source, search, sort = self._source, self._search, self._sort
+        awaited = self._once_shown or []
+
+        def read() -> tuple[Rows[R], _Arranged[R], dict[int, Sequence[R]]]:
+            given = source() if callable(source) else source
+            if isinstance(given, Listing):
+                rows = _arranged_listing(given, search, sort)
             else:
-                self._arrange_list(self._source)
-        finally:
+                rows = _arranged_list(given, self.headings, search, sort)
+            return given, rows, {number: rows.page(number) for number in (0, *in_view)}
+
+        def show(found: tuple[Rows[R], _Arranged[R], dict[int, Sequence[R]]]) -> None:
+            if source is not self._source:  # a list in memory has been shown meanwhile
+                return
+            self.beginResetModel()
+            self._source, self._rows, self._pages = found
+            self._asked_for, self._once_shown = set(), None
             self.endResetModel()
+            for action in awaited:
+                action()
 
-    def _arrange_listing(self, source: Listing[R]) -> None:
-        listing = source.searched(self._search)
-        listing = listing.sorted_by(*self._sort) if self._sort else listing
-        self._count = listing.count()
-        self._page = lru_cache(20)(lambda number: listing.page(number * PAGE, PAGE))
-        self.everything = lambda: listing.page(0, None)
+        if _needs_reading(source):
+            self._once_shown = awaited
+            self._context.load(self, read, show)
+        else:
+            show(read())
 
-    def _arrange_list(self, source: Sequence[R]) -> None:
-        words = fold(self._search).split()
-        rows = source
-        if words:
-            searched = [h for h in self.headings if not h.right or len(source) <= _LONG]
-            rows = [row for row in source if _has(row, searched, words)]
-        if self._sort:
-            field, descending = self._sort
-            heading = next(heading for heading in self.headings if heading.field == field)
-            rows = sorted(rows, key=lambda row: _order(row, heading), reverse=descending)
-        self._count = len(rows)
-        self._page = lru_cache(20)(lambda number: rows[number * PAGE : (number + 1) * PAGE])
-        self.everything = lambda: rows
+
+def _needs_reading(source: Source[R]) -> bool:
+    return callable(source) or isinstance(source, Listing | ByKey)
+
+
+def _arranged_listing(source: Listing[R], search: str, sort: _Sort | None) -> _Arranged[R]:
+    listing = source.searched(search)
+    listing = listing.sorted_by(*sort) if sort else listing
+    return _Arranged(
+        listing.count(),
+        lambda number: listing.page(number * PAGE, PAGE),
+        lambda: listing.page(0, None),
+    )
+
+
+def _arranged_list(
+    source: Sequence[R], headings: Sequence[Heading], search: str, sort: _Sort | None
+) -> _Arranged[R]:
+    rows = source
+    if words := fold(search).split():
+        searched = [h for h in headings if not h.right or len(source) <= _LONG]
+        rows = [row for row in source if _has(row, searched, words)]
+    if sort:
+        field, descending = sort
+        heading = next(heading for heading in headings if heading.field == field)
+        rows = sorted(rows, key=lambda row: _order(row, heading), reverse=descending)
+    return _Arranged(
+        len(rows), lambda number: rows[number * PAGE : (number + 1) * PAGE], lambda: rows
+    )
 
 
 def _has(row: object, headings: Sequence[Heading], words: list[str]) -> bool:

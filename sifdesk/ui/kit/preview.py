@@ -84,7 +84,7 @@ class Preview(Dialog):
 
     def _address_notice(self) -> QHBoxLayout:
         """Say that the letters cannot be printed, with a way to add the address or who can."""
-        notice, may = Banner(), self._context.office.may(Right.SET_UP)
+        notice, may = Banner(), self._context.may(Right.SET_UP)
         text = _("This cannot be printed, because the letterhead has no address.")
         who = _("Ask the administrator to add it, under Settings > Letterhead.")
         notice.say(text if may else f"{text} {who}", "error")

@@ -30,7 +30,7 @@ class Screen(QWidget):
     ) -> QPushButton:
         """Make a button that only those with this right see. The use case checks it again."""
         made = button(text, action, role)
-        if not self.office.may(right):
+        if not self.context.may(right):
             made.setFixedSize(0, 0)  # survives setVisible(True)
             made.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         return made

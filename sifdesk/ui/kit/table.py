@@ -11,13 +11,12 @@ from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import QApplication, QHeaderView, QLineEdit, QMenu, QTableView
 
 from sifdesk.language import _
-from sifdesk.office.core.paging import Listing
 from sifdesk.office.search.people import Namesakes, namesakes
 from sifdesk.sheets.formats.csv_writer import escape_formula
 from sifdesk.sheets.formats.table_writer import write_table
 from sifdesk.ui.kit import file_dialogs
 from sifdesk.ui.kit.context import AppContext
-from sifdesk.ui.kit.models import Heading, Model, has_field
+from sifdesk.ui.kit.models import Heading, Model, Source, has_field
 from sifdesk.ui.kit.theme import colours
 
 _WIDEST, _NARROWEST_STRETCH, _ROW_HEIGHT = 340, 140, 27
@@ -53,7 +52,7 @@ class Table(QTableView, Generic[R]):
         # Mypy cannot see into a heading, so a misspelt field is caught as the screen is built.
         if unknown := [h.field for h in headings if not has_field(of, h.field)]:
             raise AttributeError(f"{of.__name__} has no field {unknown}")
-        self.rows = Model(headings, bold)
+        self.rows = Model(context, headings, bold)
         self.setModel(self.rows)
         self.setAccessibleName(name)
         self.setAlternatingRowColors(True)
@@ -73,8 +72,10 @@ class Table(QTableView, Generic[R]):
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.customContextMenuRequested.connect(self._menu)
         self.doubleClicked.connect(lambda: self.open_current())
-        self.selectionModel().currentChanged.connect(lambda: self.selected.emit(self.current))
+        self.selectionModel().currentChanged.connect(lambda: self._tell_of_current())
         self._widths: list[int] = []
+        self._place = (-1, -1, 0)  # the row, column and scroll before the rows last changed
+        self.rows.modelAboutToBeReset.connect(self._note_place)
         self.rows.modelReset.connect(self._measure)
         fields = {heading.field.rpartition(".")[2] for heading in headings}
         if ("account" in fields or has_field(of, "account")) and "locality" not in fields:
@@ -91,15 +92,14 @@ class Table(QTableView, Generic[R]):
         places = {index.row() for index in self.selectedIndexes()}
         return [row for place in sorted(places) if (row := self.rows.record(place)) is not None]
 
-    def show_rows(self, source: Listing[R] | Sequence[R]) -> None:
+    def show_rows(self, source: Source[R]) -> None:
         """Show these rows, and keep the clerk's place as far as they allow."""
-        place, scrolled = self.currentIndex(), self.verticalScrollBar().value()
         self.rows.show(source)
-        if place.isValid() and (count := self.rows.rowCount()):
-            self.setCurrentIndex(self.rows.index(min(place.row(), count - 1), place.column()))
-            self.verticalScrollBar().setValue(scrolled)
-        else:
-            self.selected.emit(None)
+        self.rows.when_shown(self._back_to_place)
+
+    def selectRow(self, place: int) -> None:
+        """Choose a row, once the rows that were last asked for are in the table."""
+        self.rows.when_shown(partial(super().selectRow, place))
 
     def open_current(self) -> None:
         if self.current is None and self.rows.rowCount() == 1:
@@ -118,13 +118,16 @@ class Table(QTableView, Generic[R]):
         box.textChanged.connect(lambda: pause.start())
 
         def to_first_row() -> None:
-            pause.stop()
-            self.rows.search(box.text())
             if self.rows.rowCount():
                 self.setFocus()
                 self.selectRow(0)
 
-        box.returnPressed.connect(to_first_row)
+        def search_now() -> None:
+            pause.stop()
+            self.rows.search(box.text())
+            self.rows.when_shown(to_first_row)
+
+        box.returnPressed.connect(search_now)
         return box
 
     def copy(self) -> None:
@@ -181,6 +184,22 @@ class Table(QTableView, Generic[R]):
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._fit()
+
+    def _note_place(self) -> None:
+        at = self.currentIndex()
+        self._place = (at.row(), at.column(), self.verticalScrollBar().value())
+
+    def _back_to_place(self) -> None:
+        place, column, scrolled = self._place
+        if place >= 0 and (count := self.rows.rowCount()):
+            self.setCurrentIndex(self.rows.index(min(place, count - 1), column))
+            self.verticalScrollBar().setValue(scrolled)
+        else:
+            self.selected.emit(None)
+
+    def _tell_of_current(self) -> None:
+        place = self.currentIndex().row()
+        self.rows.when_read(place, lambda: self.selected.emit(self.current), "current")
 
     def _menu(self, where: QPoint) -> None:
         menu = QMenu(self)

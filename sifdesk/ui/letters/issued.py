@@ -9,6 +9,7 @@ from sifdesk.letters.issue import LetterRun
 from sifdesk.letters.templates import name_of_kind
 from sifdesk.office.core.clock import local_day, today
 from sifdesk.office.core.columns import date_column
+from sifdesk.office.core.paging import PAGE
 from sifdesk.office.core.rights import Right
 from sifdesk.office.letter_register import letter_listing, mark_posted, mark_returned
 from sifdesk.store.tables.letters import IssuedLetter
@@ -95,7 +96,7 @@ class IssuedPage(Screen):
         self.setLayout(column(tools, self.table))
 
     def refresh(self) -> None:
-        self.table.show_rows(letter_listing(self.office))
+        self.table.show_rows(lambda: letter_listing(self.office))
         if not self.table.current:
             self.table.selectRow(0)
 
@@ -104,8 +105,13 @@ class IssuedPage(Screen):
         reference = str(place[0])
         self.filter.setText(reference)
         self.filter.returnPressed.emit()
-        references = [letter.reference for letter in self.table.rows.everything()]
-        self.table.selectRow(references.index(reference) if reference in references else 0)
+        self.table.rows.when_shown(lambda: self._choose(reference))
+
+    def _choose(self, reference: str) -> None:
+        rows = self.table.rows
+        found = map(rows.at_hand, range(min(rows.rowCount(), PAGE)))
+        places = (at for at, one in enumerate(found) if one and one.reference == reference)
+        self.table.selectRow(next(places, 0))
 
     def _copy(self, letter: IssuedLetter) -> None:
         print_again(self.context, letter.reference, lambda: [letter], as_copy=True)

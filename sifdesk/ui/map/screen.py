@@ -10,13 +10,13 @@ from sifdesk.language import _
 from sifdesk.maps.base import ISLAND
 from sifdesk.maps.scene import HOLDING, Bounds, Layer, Point, Scene, Shape, extent_of
 from sifdesk.office.core.office import Office
+from sifdesk.office.core.rights import Right
 from sifdesk.office.map.holdings import (
     Coverage,
     Found,
     HoldingCard,
     coverage,
     holding_card,
-    may_change_plots,
     search_map,
 )
 from sifdesk.office.map.layers import FieldWork, all_plots, crop_years, field_work, plots_layer
@@ -55,7 +55,7 @@ def _read_land(office: Office, crop_year: int | None, by_yield: bool) -> _Land:
 class MapScreen(Screen):
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
-        self._may_change = may_change_plots(self.office)
+        self._may_change = context.may(Right.KEEP_REGISTER) and not context.access.is_laptop
         self._plots = plots_layer([])
         self._land: list[Layer] = []
         self._field_work: list[Layer] = []

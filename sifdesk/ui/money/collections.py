@@ -108,14 +108,18 @@ class CollectingPage(Screen):
         return self.what.currentData() or None
 
     def refresh(self) -> None:
+        charged = partial(statements.years_charged, self.office)
+        self.context.load(self.what, charged, self._show_years)
+        self.context.load(self.table, lambda: money_received(self.office), self._show)
+
+    def _show_years(self, years: list[int]) -> None:
         chosen = self.what.currentData()
         self.what.clear()
-        for year in statements.years_charged(self.office):
+        for year in years:
             self.what.addItem(_("Premiums of crop year {year}", year=year), year)
         self.what.addItem(_("Deductions for all that is owed (s44)"), 0)
         self.what.setCurrentIndex(max(self.what.findData(chosen), 0) if chosen is not None else 0)
         self._show_total()
-        self.context.load(self.table, lambda: money_received(self.office), self._show)
 
     def _show(self, entries: Sequence[EntrySummary]) -> None:
         self.table.show_rows(entries)
@@ -140,13 +144,16 @@ class CollectingPage(Screen):
 
     def _show_mismatches(self, entry: EntrySummary | None) -> None:
         is_remittance = entry and entry.kind == EntryKind.REMITTANCE and not entry.reversed
-        rows = remittances.mismatches(self.office, entry.number) if entry and is_remittance else []
         self.mismatches.empty = (
             _("Every row matches what was owed.")
             if is_remittance
             else _("Choose a remittance to see what does not match.")
         )
-        self.mismatches.show_rows(rows)
+        self.mismatches.show_rows(
+            lambda: (
+                remittances.mismatches(self.office, entry.number) if entry and is_remittance else []
+            )
+        )
 
     def _letter(self) -> None:
         office, year, title = self.office, self._year, self.what.currentText()
@@ -187,7 +194,7 @@ class CollectingPage(Screen):
     def _match(self, found: Mismatch) -> None:
         if found.matched:
             self.context.go("money", "insureds", found.account)
-        elif self.office.may(Right.KEEP_LEDGER):
+        elif self.context.may(Right.KEEP_LEDGER):
             ask(
                 self.context,
                 _("Match to an insured"),

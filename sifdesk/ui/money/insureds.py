@@ -140,9 +140,12 @@ class InsuredsPage(Screen):
         self.setLayout(column(top, panes))
 
     def refresh(self) -> None:
-        self.table.show_rows(statements.balances(self.office))
-        with self.office.reading() as connection:
-            self._carry.setVisible(bool(balances_on_merged_accounts(connection)))
+        def has_merged_balances() -> bool:
+            with self.office.reading() as connection:
+                return bool(balances_on_merged_accounts(connection))
+
+        self.table.show_rows(lambda: statements.balances(self.office))
+        self.context.load(self, has_merged_balances, self._carry.setVisible)
 
     def show_place(self, *place: str) -> None:
         """Go to the insured with this account."""
@@ -151,7 +154,15 @@ class InsuredsPage(Screen):
             self.search.returnPressed.emit()
 
     def _show_statement(self, insured: InsuredBalance | None) -> None:
-        lines = statements.insured_statement(self.office, insured.account) if insured else []
+        self.context.load(
+            self.statement,
+            lambda: statements.insured_statement(self.office, insured.account) if insured else [],
+            lambda lines: self._show_lines(insured, lines),
+        )
+
+    def _show_lines(
+        self, insured: InsuredBalance | None, lines: list[statements.StatementLine]
+    ) -> None:
         self.statement.show_lines(lines)
         if insured and insured.account != self._shown_account:
             self.statement.selectRow(len(lines) - 1)  # the latest lines are those asked about

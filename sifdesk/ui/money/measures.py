@@ -1,6 +1,6 @@
 """What the Board or the Minister orders for a crop year, and what it has posted."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -132,7 +132,9 @@ class MeasuresPage(Screen):
         self.setLayout(column(row(*adding, STRETCH), self.table, tools))
 
     def refresh(self) -> None:
-        recorded = measures.posted_measures(self.office)
+        self.context.load(self, lambda: measures.posted_measures(self.office), self._show)
+
+    def _show(self, recorded: Sequence[measures.PostedMeasure]) -> None:
         in_force = {(one.kind, one.crop_year) for one in recorded if not one.withdrawn}
         schemes = [
             one
@@ -165,7 +167,7 @@ class MeasuresPage(Screen):
             posted = entry_lists.entries(self.office, origin=measures.origin_of(measure))
             numbers = [entry.number for entry in posted]
             show_postings(self.context, _(KINDS[measure.kind]), chosen.terms, numbers)
-        elif self.office.may(Right.APPROVE_PAYMENTS):
+        elif self.context.may(Right.APPROVE_PAYMENTS):
             self._record(measure.kind, measure._asdict())
 
     def _record(

@@ -85,7 +85,7 @@ class PayingPage(Screen):
         self.payments = Table(context, _("Payments"), _payment_headings(), empty, of=NamedPayment)
         self.payments.opened.connect(lambda payment: show_payment(context, payment))
         keep, on_run = Right.KEEP_LEDGER, partial(self.on_current, self.runs)
-        cancels = keep if self.office.may(keep) else Right.APPROVE_PAYMENTS
+        cancels = keep if self.context.may(keep) else Right.APPROVE_PAYMENTS
         self._while_waiting = [
             self.button_for(cancels, _("Cancel the run…"), on_run(self._cancel)),
             self.button_for(
@@ -152,20 +152,24 @@ class PayingPage(Screen):
         self._show_run(None)
 
     def refresh(self) -> None:
-        runs = run_lists.runs(self.office)
+        self.context.load(self, partial(run_lists.runs, self.office), self._show_runs, "runs")
+        held = partial(bounced_accounts.held_bank_accounts, self.office)
+        self.context.load(self, held, self._show_held_accounts, "held accounts")
+
+    def _show_runs(self, runs: list[RunSummary]) -> None:
         is_new = len(runs) != self.runs.rows.rowCount()
         self.runs.show_rows(runs)
         if is_new or not self.runs.current:
             self.runs.selectRow(0)
-        held = partial(bounced_accounts.held_bank_accounts, self.office)
-        self.context.load(self, held, self._show_held_accounts, "held accounts")
 
     def _show_held_accounts(self, held: dict[str, str]) -> None:
         self._held_accounts = held
         self._release.setVisible(bool(held))
 
     def _show_run(self, run: RunSummary | None) -> None:
-        self.payments.show_rows(run_lists.payments_of(self.office, run.number) if run else [])
+        self.payments.show_rows(
+            lambda: run_lists.payments_of(self.office, run.number) if run else []
+        )
         state = run.state if run else None
         for one in self._while_waiting:
             one.setVisible(state == RunState.PREPARED)

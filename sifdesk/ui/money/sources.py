@@ -143,7 +143,7 @@ def show_entry(context: AppContext, number: int, account: str = "") -> None:
         dialog.tools.insertWidget(
             2, button(_("Print the receipt…"), lambda: show_receipt(context, number))
         )
-    if entry.kind in REVERSIBLE and not entry.reversed and context.office.may(Right.KEEP_LEDGER):
+    if entry.kind in REVERSIBLE and not entry.reversed and context.may(Right.KEEP_LEDGER):
 
         def reverse() -> None:
             dialog.close()

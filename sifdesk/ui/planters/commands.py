@@ -114,7 +114,7 @@ class Commands:
             else:
                 self._context.tell(_("Choose a row first."))
 
-        made, rights = QPushButton(title, autoDefault=False), self._context.office.rights()
+        made, rights = QPushButton(title, autoDefault=False), self._context.access.rights
         menu = QMenu(made)
         for right, name, key, command in commands:
             if right in rights:

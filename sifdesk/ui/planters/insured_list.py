@@ -40,7 +40,7 @@ class _TwoLines(QStyledItemDelegate):
         self._table = table
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        if not (insured := self._table.rows.record(index.row())):
+        if not (insured := self._table.rows.at_hand(index.row())):
             return
         use, font = colours(), self._table.font()
         box = option.rect.adjusted(3 * _PAD, _PAD, -3 * _PAD, 0)

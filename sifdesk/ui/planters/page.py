@@ -130,7 +130,7 @@ class PlanterPage(Screen):
         layout.setStretchFactor(story, 1)
         layout.setStretchFactor(land, 1)
         self.setLayout(layout)
-        if not self.office.may(Right.SEE_AMOUNTS):  # empty ones would say that there are none
+        if not self.context.may(Right.SEE_AMOUNTS):  # empty ones would say that there are none
             for part in (*self.cards[:-1], self.why):
                 part.hide()
             self.tabs.setTabVisible(self.tabs.count() - 1, False)
@@ -200,7 +200,7 @@ class PlanterPage(Screen):
         self.why.show_years(found.summary.insured.account, found.summary.years)
 
     def _show_standing(self, standing: Standing) -> None:
-        answers, money, rights = standing.answers, standing.money, self.office.rights()
+        answers, money, rights = standing.answers, standing.money, self.context.access.rights
         for one, answer in zip(self.cards[-len(answers) :], answers, strict=True):
             one.show_answer(answer)
         self._money = money

@@ -34,11 +34,11 @@ class Planters(Screen):
         self.table.opened.connect(lambda chosen: self.show_place(chosen.account))
         self.addActions(self.page.commands.actions)
         add = self.button_for(Right.KEEP_REGISTER, _("New…"), self._add)
-        if self.office.may(Right.KEEP_REGISTER):
+        if self.context.may(Right.KEEP_REGISTER):
             QShortcut(QKeySequence("Ctrl+N"), self, self._add)
-        if self.office.may(Right.TAKE_RECEIPTS):
+        if self.context.may(Right.TAKE_RECEIPTS):
             QShortcut(QKeySequence("Ctrl+B"), self, self.page.receive)
-        if self.office.may(Right.ISSUE_LETTERS):
+        if self.context.may(Right.ISSUE_LETTERS):
             QShortcut(QKeySequence("Ctrl+P"), self, self.page.print_summary)
 
         nobody = QWidget()
@@ -61,7 +61,7 @@ class Planters(Screen):
         self.setLayout(row(left, self._right, margin=MARGIN, spacing=12))
 
     def refresh(self) -> None:
-        self.table.rows.show(insured_listing(self.office))
+        self.table.rows.show(lambda: insured_listing(self.office))
         self.page.refresh()
 
     def show_place(self, *place: Any) -> None:

@@ -67,7 +67,7 @@ class Timeline(QFrame):
         self.note.setAccessibleName(_("Note"))
         self.note.returnPressed.connect(self._add_note)
         self._remove = button(_("Remove the note"), self._remove_note)
-        self._may_note = context.office.may(Right.KEEP_REGISTER)
+        self._may_note = context.may(Right.KEEP_REGISTER)
         self.table.selected.connect(self._offer_removal)
         top = row(label(title, "heading", wrap=False), STRETCH, self._remove)
         self.setLayout(column(top, self.note, self.table, margin=10, spacing=5))

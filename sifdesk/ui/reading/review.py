@@ -177,9 +177,7 @@ class FileReview(QWidget):
         page, preview = self.preview.currentWidget() if self._shown else None, self.preview
         is_wrong = bool(self._shown and self._shown[1].problems)
         self.ways.setVisible(bool(self._paths))
-        self._match_button.setVisible(
-            bool(self._paths) and self._context.office.may(self._kind.right)
-        )
+        self._match_button.setVisible(bool(self._paths) and self._context.may(self._kind.right))
         self._again_button.setVisible(is_wrong)
         self._marked_button.setVisible(is_wrong and bool(self._shown and self._shown[0].originals))
         self._correct_button.setVisible(page in preview.of_records)

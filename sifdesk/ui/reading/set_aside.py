@@ -84,7 +84,7 @@ class SetAsideRows(Dialog):
 
     def _enable_buttons(self, edit: SignedEdit | None) -> None:
         waits = edit is not None and not self.which.currentIndex()
-        has_file = edit is not None and self._context.office.may(Right.SEE_AMOUNTS)
+        has_file = edit is not None and self._context.may(Right.SEE_AMOUNTS)
         self._again.setVisible(waits and has_file and edit is not None and edit.book in BOOKS)
         self._settle.setEnabled(waits)
         self._save.setEnabled(has_file)

@@ -63,7 +63,7 @@ class HoldingDialog(Dialog):
         self._kind = combo_box(_("Kind"))
         for kind, name in DOCUMENTS.items():
             self._kind.addItem(_(name), kind.value)
-        keeps = context.office.may(Right.KEEP_REGISTER)
+        keeps = context.may(Right.KEEP_REGISTER)
         tools = row(
             *([self._kind, button(_("Attach a scan…"), self._attach)] if keeps else []),
             STRETCH,

@@ -5,6 +5,7 @@ from datetime import date
 from functools import partial
 
 from sifdesk.language import _, current
+from sifdesk.law.time_limits import TimeLimits
 from sifdesk.letters.kinds.registration import REMINDER, RENEWAL_FORM
 from sifdesk.office.assessment.deadlines import limits_of
 from sifdesk.office.core.clock import local_day
@@ -61,7 +62,7 @@ class RenewalsPage(Screen):
         self.table.show_rows(planters)
 
     def _renew(self, planter: NotRenewed) -> None:
-        if self.office.may(Right.KEEP_REGISTER):
+        if self.context.may(Right.KEEP_REGISTER):
             open_renewal(self.context, planter.account, self.crop_year)
         else:
             self.context.go("planters", planter.account)
@@ -110,7 +111,10 @@ class TransfersPage(Screen):
         self.setLayout(column(tools, self.table))
 
     def refresh(self) -> None:
-        self._limits = limits_of(self.office, open_year())
+        self.context.load(self, lambda: limits_of(self.office, open_year()), self._show)
+
+    def _show(self, limits: TimeLimits) -> None:
+        self._limits = limits
         self.table.show_rows(transfer_listing(self.office))
 
     def _due_by(self, deed_on: date) -> date:
@@ -156,7 +160,7 @@ class BankChangesPage(Screen):
 
     def refresh(self) -> None:
         self.table.clearSelection()  # a request that has just changed must be chosen afresh
-        self.table.rows.show(bank_accounts.waiting_bank_changes(self.office))
+        self.table.rows.show(lambda: bank_accounts.waiting_bank_changes(self.office))
 
     def _decide(self, decide: Callable[[Office, Sequence[WaitingChange]], None]) -> None:
         if chosen := self.table.chosen:

@@ -51,7 +51,7 @@ class Register(Screen):
             "factories": (_("Factories"), FactoriesPage(context)),
             "areas": (_("Factory areas"), BookPanel(context, definitions.AREAS)),
         }
-        if self.office.may(Right.SEE_AMOUNTS):
+        if self.context.may(Right.SEE_AMOUNTS):
             pages["bank"] = (_("Bank accounts"), BankChangesPage(context))
             pages["successions"] = (_("Successions"), SuccessionsPage(context))
             pages["recent"] = (_("Recent changes"), RecentWorkPage(context))

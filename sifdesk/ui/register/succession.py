@@ -135,7 +135,7 @@ class SuccessionDialog(FormDialog):
         self.body.addLayout(tools)
         self.body.addWidget(self._attached)
         self.body.addWidget(self.total)
-        if seen and context.office.may(Right.APPROVE):
+        if seen and context.may(Right.APPROVE):
             self.buttons.insertWidget(
                 0, button(_("Recorded by mistake…"), partial(self._withdraw, seen))
             )

@@ -35,7 +35,7 @@ def ask_to_undo(context: AppContext, number: int) -> None:
 
 def _ask(context: AppContext, saved: Saved, notices: list[IssuedLetter]) -> None:
     is_own = undo.is_own_and_recent(context.office, saved)
-    if not (is_own or context.office.may(Right.APPROVE)):
+    if not (is_own or context.may(Right.APPROVE)):
         context.tell(_("You can undo only what you have just saved. Ask a supervisor."))
         return
     intro = _(

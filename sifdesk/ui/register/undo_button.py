@@ -21,7 +21,7 @@ class UndoButton(Button):
     def __init__(self, context: AppContext, is_locked: Callable[[], bool]) -> None:
         super().__init__(autoDefault=False)
         self._context, self._is_locked = context, is_locked
-        self._opened_at, self._entry = context.office.last_entry(), 0
+        self._opened_at, self._entry = context.access.entry, 0
         self.clicked.connect(self._ask)
         context.changed.connect(self.refresh)
         self.hide()

@@ -27,7 +27,7 @@ _COLUMNS = (
 class LetterheadPage(Screen):
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
-        self._seen = letterhead(self.office)
+        self._seen = Letterhead("", "", "")
         self.form = Form(context, _COLUMNS, self._seen._asdict())
         for box in self.form.findChildren(QLineEdit):
             box.returnPressed.connect(self._save)
@@ -44,7 +44,10 @@ class LetterheadPage(Screen):
         )
 
     def refresh(self) -> None:
-        now, (typed, _faults) = letterhead(self.office), self.form.read()
+        self.context.load(self, lambda: letterhead(self.office), self._show)
+
+    def _show(self, now: Letterhead) -> None:
+        typed, _faults = self.form.read()
         untouched = (f for f, text in typed.items() if (text or "") == getattr(self._seen, f))
         self.form.set({field: getattr(now, field) for field in untouched})
         self._seen, picture = now, QPixmap()

@@ -86,10 +86,11 @@ class RatesPage(Screen):
         self.setLayout(column(self.banner, tools, self.table))
 
     def refresh(self) -> None:
+        self.context.load(self, lambda: all_rates(self.office), self._show)
+
+    def _show(self, rates: list[RateValue]) -> None:
         cells = (PREMIUM_PERCENTAGE, VALUE_PERCENTAGE)
-        values = [
-            v for v in all_rates(self.office) if v.rate.name.startswith(cells) == self.schedule
-        ]
+        values = [v for v in rates if v.rate.name.startswith(cells) == self.schedule]
         self.banner.say(_missing_warning(values), "warning")
         self.table.show_rows(
             [_row(one) for one in sorted(values, key=lambda v: v.value is not None)]

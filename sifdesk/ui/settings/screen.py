@@ -12,7 +12,7 @@ from sifdesk.ui.screens import SETTINGS, usable
 class Settings(Screen):
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
-        entries = usable(SETTINGS, self.office)
+        entries = usable(SETTINGS, self.context)
         self.pages = {entry.key: entry.build(context) for entry in entries}
         self.tabs = Tabs({_(entry.title): self.pages[entry.key] for entry in entries})
         self.setLayout(column(label(_("Settings"), "title"), self.tabs, margin=MARGIN))

@@ -53,7 +53,9 @@ class UsersPage(Screen):
         )
 
     def refresh(self) -> None:
-        everybody = users(self.office)
+        self.context.load(self, lambda: users(self.office), self._show)
+
+    def _show(self, everybody: list[UserSummary]) -> None:
         self.table.show_rows(everybody)
         for one in self._for_users:
             one.setEnabled(bool(everybody))

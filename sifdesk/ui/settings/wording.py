@@ -1,5 +1,6 @@
 """The Board's own wording of each letter, with a preview that follows the typing."""
 
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -69,15 +70,17 @@ class WordingPage(Screen):
         self.setLayout(column(tools, self.banner, panes))
 
     def refresh(self) -> None:
-        if self._editing is None:
+        if not self.kind.count():
             for name, kind in sorted(
                 (name_of_kind(kind, current().code), kind) for kind in kinds()
             ):
                 self.kind.addItem(name, kind)
             for code, name in LANGUAGES.items():
                 self.language.addItem(name, code)
-            self._open()
-        elif (stored := wording_in_use(self.office, *self._editing)) != self._stored:
+        self._open()
+
+    def _show_changed(self, stored: str) -> None:
+        if stored != self._stored:
             if self._is_as_stored():
                 self.editor.setPlainText(stored)
             elif self.editor.toPlainText() != stored:
@@ -89,7 +92,7 @@ class WordingPage(Screen):
     def preview(self) -> None:
         """Show the wording as typed on a sample letter, or say what is wrong with it."""
         self._pause.stop()
-        form, text = self._form(), self.editor.toPlainText()
+        form, text = self._editing or self._form(), self.editor.toPlainText()
         file = self.context.scratch_folder() / "sample.pdf"
 
         def render() -> str:
@@ -114,10 +117,17 @@ class WordingPage(Screen):
         return self.editor.toPlainText() == self._stored
 
     def _open(self) -> None:
+        form = self._form()
+        stored = partial(wording_in_use, self.office, *form)
+        self.context.load(self, stored, partial(self._show, form), "stored")
+
+    def _show(self, form: tuple[str, str], stored: str) -> None:
+        if form == self._editing:
+            self._show_changed(stored)
+            return
         if self._editing and not self._is_as_stored():
             self._unsaved[self._editing] = self.editor.toPlainText()
-        form = self._editing = self._form()
-        self._stored = wording_in_use(self.office, *form)
+        self._editing, self._stored = form, stored
         self.editor.setPlainText(self._unsaved.pop(form, self._stored))
         fields = sample_fields(*form).items()
         self.fields.show_rows(
@@ -126,7 +136,7 @@ class WordingPage(Screen):
         self.preview()
 
     def _save(self) -> None:
-        form, text = self._form(), self.editor.toPlainText()
+        form, text = self._editing or self._form(), self.editor.toPlainText()
         self.context.run(
             _("Saving"),
             lambda progress: save_wording(self.office, *form, text),

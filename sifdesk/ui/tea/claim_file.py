@@ -36,7 +36,7 @@ class ClaimFile(Dialog):
         add = button(_("Add documents…"), self._add, "primary")
         withdraw = button(_("Take back…"), self._withdraw)
         for one in (add, withdraw):
-            one.setEnabled(context.office.may(Right.KEEP_TEA))
+            one.setEnabled(context.may(Right.KEEP_TEA))
         self.table.opened.connect(self._save)
         self.table.selected.connect(
             lambda step: self._copy.setEnabled(bool(step and step.document))

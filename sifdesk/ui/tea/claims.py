@@ -108,7 +108,7 @@ class Claims(Screen):
         self.letters.clear()
         if claim is None:
             return
-        may_refuse = self.office.may(Right.APPROVE) and claim.stage is not Stage.REFUSED
+        may_refuse = self.context.may(Right.APPROVE) and claim.stage is not Stage.REFUSED
         self._add(_("Appoint a surveyor"), claim_steps.appoint_surveyor, _SURVEYOR)
         if claim.is_estimate:
             self._add(_("Change the estimate"), claims.revise_estimate, (DAY, _ESTIMATE))

@@ -73,7 +73,7 @@ class Consignments(Screen):
 
     def show_policy(self, policy: Policy) -> None:
         self.policy = policy
-        self._import.setEnabled(policy.is_running and self.office.may(Right.KEEP_TEA))
+        self._import.setEnabled(policy.is_running and self.context.may(Right.KEEP_TEA))
         self.table.show_rows(consignments_of(policy)[::-1])
 
     def _certify_month(self, chosen: Consignment) -> None:

@@ -155,7 +155,7 @@ class PolicyPage(Screen):
         self.tabs.setCurrentIndex(0)
         for table in (self.record, self.claims.table):
             table.selectRow(table.rows.rowCount() - 1)
-        may_act = self._actions and self.office.may(Right.KEEP_TEA)
+        may_act = self._actions and self.context.may(Right.KEEP_TEA)
         (self._buttons[0] if may_act else self.record).setFocus()
 
     def _menu_button(self, right: Right, text: str, menu: QMenu) -> QPushButton:

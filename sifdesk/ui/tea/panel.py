@@ -32,7 +32,7 @@ class Panel(Screen, Generic[R]):
         super().__init__(context)
         self._read = read
         self.table = Table(context, name, headings, empty, of=of)
-        if self.office.may(Right.KEEP_TEA):
+        if self.context.may(Right.KEEP_TEA):
             self.table.opened.connect(self.edit)
         self._tools = row(self.table.filter_box(), STRETCH)
         self.add_tool(_("Add…"), lambda: self.edit(None), "primary")

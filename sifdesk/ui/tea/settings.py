@@ -12,7 +12,6 @@ from sifdesk.law.messages import N_
 from sifdesk.office.core.columns import date_column, optional, text_column
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.validation import BadRows
-from sifdesk.office.tea.enabled import is_on
 from sifdesk.office.tea.insurer import Insurer, LostCell, enter_rate, insurer, lost_cells, set_up
 from sifdesk.ui.kit.ask import ask
 from sifdesk.ui.kit.context import AppContext
@@ -47,11 +46,12 @@ class TeaSettings(Screen):
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
         self.switch = QCheckBox(_("Show the tea desk, for policies under India's Tea Tariff"))
-        self.switch.setChecked(is_on(self.office))
-        self.form = Form(context, _INSURER, insurer(self.office)._asdict())
+        self.switch.setChecked(context.access.has_tea_desk)
+        self.form = Form(context, _INSURER)
+        context.load(self.form, lambda: insurer(self.office)._asdict(), self.form.set)
         self.form.setMaximumWidth(720)
         for widget in (self.switch, self.form):
-            widget.setEnabled(self.office.may(Right.SET_UP))
+            widget.setEnabled(self.context.may(Right.SET_UP))
         headings = [
             Heading("cell.label", _("Rate"), lambda text: indian().say(text), stretch=True),
             Heading("cell.paragraph", _("Tariff")),

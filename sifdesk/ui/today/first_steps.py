@@ -47,7 +47,7 @@ class FirstSteps(QFrame):
         self._choose(following)
 
     def _choose(self, chosen: int) -> None:
-        self._chosen, step, rights = chosen, self._steps[chosen], self._context.office.rights()
+        self._chosen, step, rights = chosen, self._steps[chosen], self._context.access.rights
         self.buttons[chosen].setChecked(True)
         ways = step.ways if step.right in rights else ()
         self._advice.setText(step.advice if ways else f"{step.advice} {_who_can(step.right)}")

@@ -28,7 +28,7 @@ class DayList(Screen):
 
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
-        only_own = day_list.sees_only_their_own(self.office)
+        only_own = day_list.sees_only_their_own(context.access.rights)
         headings = [
             Heading("number", _("Stop no."), right=True),
             Heading("holding", _("Holding")),

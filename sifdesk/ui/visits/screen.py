@@ -3,7 +3,6 @@
 from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.office.core.rights import Right
-from sifdesk.office.core.stations import is_laptop
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.page_stack import PageStack
 from sifdesk.ui.kit.screen import MARGIN, Screen, Tabs
@@ -21,8 +20,7 @@ class Visits(Screen):
 
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
-        with self.office.reading() as connection:
-            at_the_office = not is_laptop(connection)
+        at_the_office = not context.access.is_laptop
         self.day, self.proposals = DayList(context), Proposals(context, at_the_office)
         self.page: VisitPage | None = None
         pages: dict[str, Screen] = {_("Day's list"): self.day}

@@ -19,7 +19,7 @@ from sifdesk.ui.kit.widgets import Banner, confirm
 def open_stop(context: AppContext, stop: Stop) -> None:
     """Open a visit or a fire. What the user has still to do is begun, and goes to its findings."""
     office = context.office
-    is_own = office.may(Right.INSPECT) and stop.inspector in (office.login or stop.inspector, "")
+    is_own = context.may(Right.INSPECT) and stop.inspector in (office.login or stop.inspector, "")
     if stop.is_fire and is_own and not stop.is_done:
         context.run(
             _("Starting the inspection"),
@@ -80,7 +80,7 @@ class VisitPage(FieldPage[Visit]):
     def refresh(self) -> None:
         super().refresh()
         visit, office = self.read(), self.office
-        is_own = office.may(Right.INSPECT) and office.login in (None, visit.inspector)
+        is_own = self.context.may(Right.INSPECT) and office.login in (None, visit.inspector)
         self._nothing.setVisible(is_own and not visit.finished_on and not visit.findings)
         self._slip.setVisible(bool(visit.finished_on))
         self._next.setVisible(is_own and bool(visit.finished_on))

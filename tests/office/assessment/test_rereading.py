@@ -70,8 +70,7 @@ def test_today_does_not_assess_it_again_when_the_office_is_next_opened(five, mon
     as_the_first_release(five)
     first = warnings(five)
     enter(five, harvests="crop_year,holding,cane_t\n2024,H3,125\n")
-    for module in ("stored", "corrections"):
-        monkeypatch.setattr(f"sifdesk.office.assessment.{module}.Assessment", None)
+    monkeypatch.setattr(stored, "Assessment", None)
     with Office(five.database.place) as again:
         assert warnings(again) == first != []
 

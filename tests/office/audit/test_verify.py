@@ -15,6 +15,7 @@ from sifdesk.store.tables import metadata
 from tests.helpers import FIVE_HOLDINGS, command, enter, load, pdf_text
 
 SLIP = "crop_year,holding,cane_t\n2018,H4,21\n"
+CACHE = "cached_results"  # outside the journal; see tests/office/core/test_cache.py
 
 
 def approved(file, harvests=SLIP):
@@ -32,7 +33,10 @@ def every_table(tmp_path_factory):
     file = approved(tmp_path_factory.mktemp("verify") / "sound.sifdesk")
     with Office(str(file)) as office, office.database.changing("test", "fill") as change:
         for table in metadata.sorted_tables:
-            if not change.connection.execute(table.select().limit(1)).first():
+            if (
+                table.name != CACHE
+                and not change.connection.execute(table.select().limit(1)).first()
+            ):
                 change.insert(table, [tuple(map(filler, table.c))[:-1]])
     assert verdict(file).faults == []
     return file
@@ -75,7 +79,7 @@ def faults_after(statements, sound, folder):
 
 @pytest.mark.parametrize("way", [0, 1, 2, -2, -1], ids=["add", "delete", "key", "cell", "last"])
 def test_a_row_added_deleted_or_edited_in_any_table_is_named(every_table, tmp_path, way):
-    names = set(metadata.tables) - {"journal"}
+    names = set(metadata.tables) - {"journal", CACHE}
     statements = [list(tampering(metadata.tables[name]))[way] for name in sorted(names)]
     faults = faults_after(statements, every_table, tmp_path)
     assert set(re.findall(r"^Table (\w+), row", faults, re.MULTILINE)) == names

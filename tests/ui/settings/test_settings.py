@@ -55,6 +55,7 @@ def test_two_administrators_change_different_lines_of_the_letterhead(office, ope
 def test_wording_saved_elsewhere_is_shown_unless_it_is_being_edited(office, open_window):
     window = open_window(office)
     window.go("settings", "wording")
+    settle(window)
     page = window.current.pages["wording"]
     form, original = (page.kind.currentData(), "en"), page.editor.toPlainText()
 

@@ -160,6 +160,17 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.create_table(
+        "cached_results",
+        sa.Column("function", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("arguments", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("origin", sa.Text(), nullable=False),
+        sa.Column("made_from", sa.Text(), nullable=False),
+        sa.Column("value", sa.Text(), nullable=False),
+        sa.Column("digest", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("function", "arguments", name=op.f("pk_cached_results")),
+        sqlite_with_rowid=True,
+    )
+    op.create_table(
         "cleared_accounts",
         sa.Column("bank_account", sa.Text(), autoincrement=False, nullable=False),
         sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
@@ -735,12 +746,20 @@ def upgrade() -> None:
     op.add_column("fire_decisions", sa.Column("despite", sa.Text(), nullable=True))
     op.add_column("inspections", sa.Column("shared_with", sa.Text(), nullable=True))
     op.add_column("insureds", sa.Column("bank", sa.Text(), nullable=True))
+    op.create_index(op.f("ix_journal_tables"), "journal", ["tables", "entry"], unique=False)
     op.create_index(op.f("ix_letters_account"), "letters", ["account"], unique=False)
     op.add_column("outlines", sa.Column("notes", sa.Text(), nullable=True))
     op.add_column("payment_runs", sa.Column("board_account", sa.Text(), nullable=True))
     op.add_column("payment_runs", sa.Column("reference", sa.Text(), nullable=True))
     op.add_column("payment_runs", sa.Column("sent_to_bank_on", sa.Text(), nullable=True))
     op.add_column("payment_runs", sa.Column("sent_to_syndicate_on", sa.Text(), nullable=True))
+    op.drop_index(op.f("ix_postings_account"), table_name="postings")
+    op.create_index(
+        op.f("ix_postings_account"),
+        "postings",
+        ["account", "crop_year", "head", "amount"],
+        unique=False,
+    )
     op.add_column("stations", sa.Column("inspectors", sa.Text(), nullable=True))
     op.add_column("stations", sa.Column("inspectors_entry", sa.BigInteger(), nullable=True))
     op.add_column("stations", sa.Column("encrypted", sa.BigInteger(), nullable=True))

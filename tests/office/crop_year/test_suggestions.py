@@ -8,7 +8,7 @@ from sifdesk.law.facts import Facts
 from sifdesk.law.missing import MissingFigureLog
 from sifdesk.law.records import Area, Books, Harvest, Registration
 from sifdesk.law.valuation import planters_units, sugar_of_units
-from sifdesk.office.outlook.suggestions import suggestions
+from sifdesk.office.crop_year.suggestions import suggestions
 from sifdesk.office.today import season
 from tests.helpers import enter
 from tests.law.scene import YEAR, rates

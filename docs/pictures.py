@@ -470,7 +470,7 @@ def bank_file(stage: Stage) -> None:
     stage.open("supervisor", "money", "paying")
     stage.press("Approve the run")
     form = driving.dialog(stage.window).form
-    if "despite" in form.fields:
+    if form.fields["despite"].widget.isVisible():
         driving.fill(stage.window, despite="The Reserve Fund will meet it")
     stage.press("Approve")
     stage.close()

@@ -5,14 +5,13 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox, QSplitter, QWidget
 
-from sifdesk.language import _, current, ngettext
+from sifdesk.language import _
 from sifdesk.law.messages import N_
 from sifdesk.law.quantities import WHOLE, BasisPoints, Measure
 from sifdesk.letters.kinds.money import payment_advices
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.columns import (
     choice_column,
-    date_column,
     number_column,
     optional,
     text_column,
@@ -25,7 +24,6 @@ from sifdesk.office.money.balances import rs
 from sifdesk.office.money.collections import ACCOUNT
 from sifdesk.office.money.payment_plan import HOLD_REASONS, PURPOSES, ROUTES
 from sifdesk.office.money.returned_payments import return_payment
-from sifdesk.office.money.run_guards import Concern
 from sifdesk.office.money.run_lists import NamedPayment, RunSummary
 from sifdesk.office.money.run_progress import RunProgress, progress_of
 from sifdesk.office.money.run_recall import UNDER_WAY
@@ -42,6 +40,7 @@ from sifdesk.ui.kit.screen import Screen
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.widgets import STRETCH, Banner, button, column, label, message_box, row
 from sifdesk.ui.money import fields, sending
+from sifdesk.ui.money.approving import ask_to_approve
 from sifdesk.ui.money.bank_setup import BankSetup
 from sifdesk.ui.money.headings import account_and_name
 from sifdesk.ui.money.sources import show_payment
@@ -89,7 +88,10 @@ class PayingPage(Screen):
         self._while_waiting = [
             self.button_for(cancels, _("Cancel the run…"), on_run(self._cancel)),
             self.button_for(
-                Right.APPROVE_PAYMENTS, _("Approve the run…"), on_run(self._approve), "primary"
+                Right.APPROVE_PAYMENTS,
+                _("Approve the run…"),
+                on_run(partial(ask_to_approve, context)),
+                "primary",
             ),
         ]
         self._once_approved = [
@@ -254,32 +256,6 @@ class PayingPage(Screen):
             + _("Leave the loss empty to take it from the latest saved estimate."),
             verb=_("Prepare"),
         )
-
-    def _approve(self, run: RunSummary) -> None:
-        read = partial(paying.before_approving, self.office, run)
-        self.context.load(self, read, lambda found: self._ask_to_approve(run, *found), "warning")
-
-    def _ask_to_approve(self, run: RunSummary, concerns: list[Concern], warning: str) -> None:
-        despite = text_column("despite", N_("Reason for approving anyway"))
-        accounts = map(optional, fields.board_account(self.office))
-        texts = [current().say(one.text) for one in concerns]
-        said = label("\n\n".join(filter(None, [*texts, warning])), "warning")
-        dialog = ask(
-            self.context,
-            _("Approve run {number}", number=run.number),
-            [date_column("day", N_("Value date")), *accounts, *([despite] if concerns else [])],
-            partial(paying.approve_run, self.office, run.number, seen=concerns),
-            {"day": today()},
-            intro=ngettext(
-                "This run pays {amount} to {count} account.",
-                "This run pays {amount} to {count} accounts.",
-                run.accounts_paid,
-                amount=rs(run.total),
-            ),
-            verb=_("Approve"),
-        )
-        if said.text():  # above the form, where a refusal does not replace it
-            dialog.body.insertWidget(dialog.body.indexOf(dialog.form), said)
 
     def _cancel(self, run: RunSummary) -> None:
         number, title = run.number, _("Cancel the run")

@@ -58,7 +58,7 @@ def test_a_typed_transfer_is_outstanding_in_both_accounts_until_it_is_reversed(f
         return make_entry(five, BETWEEN_ACCOUNTS, 7_000, today(), "Minute 3", **terms)
 
     with_accounts(five)
-    with pytest.raises(Refused, match="another account"):
+    with pytest.raises(Refused, match="a different account"):
         transfer("main")
     number = transfer("Second")
     assert in_ledger(five) == [-7_000, 7_000, 0]

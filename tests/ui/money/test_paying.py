@@ -2,10 +2,12 @@
 
 from sifdesk.office.core.clock import today
 from sifdesk.office.money.manual_entries import make_entry
+from sifdesk.office.money.payment_runs import prepare_run
 from sifdesk.office.money.returned_payments import return_payment
+from sifdesk.store.tables.money import Purpose
 from sifdesk.ui.kit import file_dialogs
 from tests.helpers import act_as, enter, staff
-from tests.office.money.banking import IBAN
+from tests.office.money.banking import IBAN, OTHER_IBAN
 from tests.office.money.scene import ANIL, GENERAL, approved, debit, pay, rs
 from tests.ui.driving import cells, click, dialog, fill, settle, shown_text, type_into
 
@@ -19,6 +21,22 @@ def page_of(window, name):
 def direct(office):
     enter(office, insureds=f"account,bank_account,paid_through\n{ANIL},123456,direct\n")
     return approved(office)
+
+
+def test_choosing_an_account_that_is_short_asks_the_approver_for_a_reason(five, open_window):
+    enter(approved(five), board_accounts=f"name,iban\nMain,{IBAN}\nEmpty,{OTHER_IBAN}")
+    make_entry(five, "opening", rs(10**8), today(), "Audit", fund=GENERAL, board_account="Main")
+    prepare_run(five, Purpose.COMPENSATION, 2023)
+    window = open_window(five)
+    page = page_of(window, "paying")
+    click(window, "Approve the run")
+    fill(window, board_account="Empty")
+    click(window, "Approve")
+    assert "at most Rs 0 in the account Empty" in shown_text(dialog(window))
+    assert "give your reason" in shown_text(dialog(window))
+    fill(window, despite="It is funded tomorrow")
+    click(window, "Approve")
+    assert "Approved all the same: It is funded tomorrow" in page.notes.text()
 
 
 def test_an_accountant_adds_an_account_describes_a_layout_and_sends_a_run_twice(
@@ -45,7 +63,7 @@ def test_an_accountant_adds_an_account_describes_a_layout_and_sends_a_run_twice(
     click(window, "Close")
     for name in ("run-1.csv", "run-1-REPEAT.csv"):
         click(window, "File for the bank")
-        click(window, "Write")
+        click(window, "Save the file")
         assert "pays Rs 76,764 in 1 payment from Main" in shown_text(dialog(window))
         click(window, "OK")
         assert (tmp_path / name).read_bytes() == b"123456,7676400\r\n"

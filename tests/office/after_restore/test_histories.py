@@ -64,7 +64,7 @@ class History:
         try:
             pay(self.office, set_off=False, **(terms or {"account": account, "percent": percent}))
         except Refused as refusal:
-            if not str(refusal).startswith(("Nobody is owed", "All that is owed is held")):
+            if not str(refusal).startswith(("Nobody is owed", "Everything that is owed is held")):
                 raise
 
     def send(self):

@@ -62,7 +62,7 @@ def test_the_command_says_what_it_drops_and_the_run_is_recorded_again(five, back
         with pytest.raises(Refused, match="on hold"):
             held()
     assert command(five, "dropped", "checked", 1).exit_code == 1
-    assert "not held" in command(five, "dropped", "record", 1, 2).output
+    assert "not on hold" in command(five, "dropped", "record", 1, 2).output
     assert (balances(five), list(tasks(five))) == (owed, [])
     assert ANIL not in {account for account, sum in sent(five, pay(five)).items() if sum}
     assert sql(five, "select reference from payment_runs order by number") == [("PR/1",), ("PR/2",)]

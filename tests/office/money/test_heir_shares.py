@@ -62,7 +62,7 @@ def test_a_share_that_comes_back_goes_again_to_that_heir_alone(five):
     enter(approved(five), deaths=DIED + "Affidavit", heirs=HEIRS)
     first = pay(five, percent=6000, set_off=False)  # 46,058.40, or 15,352.80 each
     return_payment(five, first, ANIL, today(), "Account closed", heir=2)
-    with pytest.raises(Refused, match="returned already"):
+    with pytest.raises(Refused, match="already recorded as returned"):
         return_payment(five, first, ANIL, today(), "Twice", heir=2)
     rest = rs("10235.20")
     enter(five, heirs=f"account,name,bank_account\n{ANIL},Devi,333333\n")

@@ -31,7 +31,7 @@ def test_the_reserve_meets_only_the_loss_beyond_35_per_cent(five):
     # 847.215 t lost of 2,382.994 t, of which 35% is 834.0479 t.
     most = int(rs(10_445_368) * Decimal("13.1671") / Decimal("847.215"))
     for amount, year in ((most + 1, 2023), (1, 2024)):
-        with pytest.raises(Refused, match="at most"):
+        with pytest.raises(Refused, match="At most"):
             make_entry(five, "from_reserve", amount, DAY, "Minute", crop_year=year)
     make_entry(five, "from_reserve", most, DAY, "Minute", crop_year=2023)
     with pytest.raises(Refused, match="does not allow this fund"):
@@ -42,6 +42,6 @@ def test_a_mistake_is_reversed_once_and_an_assessment_never(five):
     number = make_entry(approved(five), "expense", rs(900), DAY, "Rent", fund=GENERAL)
     reverse_entry(five, number, "Wrong month")
     assert [line.amount for line in statements.statement(five, "bank")] == [-90_000, 90_000]
-    for entry, why in ((number, "reversed already"), (1, "posted automatically")):
+    for entry, why in ((number, "already been reversed"), (1, "posted automatically")):
         with pytest.raises(Refused, match=why):
             reverse_entry(five, entry, "Again")

@@ -84,7 +84,7 @@ def test_a_limitation_is_only_proposed_until_the_regulation_is_recorded(five):
         ("owed", "compensation", rs(76_764)),
         ("limited", "compensation", -rs("64236.12")),
     ]
-    with pytest.raises(Refused, match="recorded already"):
+    with pytest.raises(Refused, match="already recorded"):
         record(five, MeasureKind.LIMITATION, fund=GENERAL, percent=100)
 
 
@@ -153,7 +153,7 @@ def test_the_two_schemes_of_the_act_are_preloaded_and_ask_for_what_they_lack(fiv
 def test_a_measure_keeps_only_its_own_terms_and_is_not_recorded_twice(five):
     terms = {"basis": Basis.SUGAR_ACCRUED, "fund": "reserve-fund"}
     first = record(five, MeasureKind.DUTY, rate=100, percent=5000, **terms)
-    with pytest.raises(Refused, match="recorded already"):
+    with pytest.raises(Refused, match="already recorded"):
         measures.record_measure(five, MeasureKind.DUTY, 2023, "GN 2", today(), rate=100, **terms)
     record(five, MeasureKind.DUTY, rate=200, **terms)
     measures.withdraw_measure(five, first, "Revoked")

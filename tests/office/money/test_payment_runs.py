@@ -90,7 +90,7 @@ def test_a_run_is_paid_once_and_a_returned_payment_is_owed_again(five):
     with pytest.raises(Refused, match="not awaiting"):
         payment_runs.approve_run(five, number, DAY, "Seen")
     return_payment(five, number, ANIL, DAY, "Account closed")
-    with pytest.raises(Refused, match="returned already"):
+    with pytest.raises(Refused, match="already recorded as returned"):
         return_payment(five, number, ANIL, DAY, "Account closed")
     assert sent(five, pay(five)) == {ANIL: rs(76_764 - 19_828)}
 

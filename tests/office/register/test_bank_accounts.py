@@ -22,7 +22,7 @@ def test_a_bank_account_typed_or_imported_waits_for_somebody_else(five):
         bank_accounts.approve_bank_changes(five, bank_accounts.waiting_bank_changes(five))
     seen = bank_accounts.waiting_bank_changes(five)
     book = f"account,name,kind,bank_account\n{ANIL},Anil,planter,00123456\n9,New,planter,{IBAN}\n"
-    assert "wait for a supervisor" in enter(act_as(five, "clerk"), insureds=book).notices[0]
+    assert "are waiting for a supervisor" in enter(act_as(five, "clerk"), insureds=book).notices[0]
     assert not enter(five, insureds=book).changes_anything
     assert [insured(five, account).bank_account for account in (ANIL, "9")] == [None, None]
     with pytest.raises(Refused, match="changed in the meantime"):

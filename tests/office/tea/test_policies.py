@@ -247,7 +247,7 @@ def test_a_lost_rate_counts_from_its_day_and_an_issued_policy_keeps_its_own(offi
     open_desk(office, "transit")
     terms = OPEN | {"fob": "direct"}
     enter_rate(office, "transit_fob_direct", date(2020, 4, 1), "0,03", "Circular 1")
-    with pytest.raises(Refused, match="lost"):
+    with pytest.raises(Refused, match="missing from the published tariff"):
         quoted(office, 2019, terms)
     number = insured(office, 2020, terms)
     enter_rate(office, "transit_fob_direct", date(2020, 4, 1), "0.09", "Circular 2")

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from sqlalchemy import case, func, select
 
+from sifdesk.law.money.accounts import BANK
 from sifdesk.law.quantities import Cents
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.paging import ByKey, Listing, with_names
@@ -22,7 +23,7 @@ _E, _P, _I = ledger_entries.c, postings.c, tables.insureds.c
 
 @dataclass(frozen=True, kw_only=True)
 class EntrySummary(LedgerEntry):
-    """A ledger entry, with the total of its debits."""
+    """A ledger entry, with the total of its debits or, for a remittance, what the bank received."""
 
     amount: Cents
     reversed: bool
@@ -93,12 +94,14 @@ def postings_of(office: Office, *numbers: int) -> Listing[NamedPosting]:
 def _summaries(office: Office, *where: Condition) -> list[EntrySummary]:
     office.require(Right.SEE_AMOUNTS)
     debits = select(func.sum(_P.amount)).where(_P.number == _E.number, _P.amount > 0)
+    banked = debits.where(_P.ledger_account == BANK).scalar_subquery()
+    amount = case((_E.kind == EntryKind.REMITTANCE, banked), else_=debits.scalar_subquery())
     later = ledger_entries.alias().c
     reversal = select(later.number).where(
         later.origin == _E.origin, later.kind == EntryKind.REVERSAL
     )
     is_reversed = reversal.exists() & (_E.kind != EntryKind.REVERSAL)
-    query = select(ledger_entries, debits.label("amount"), is_reversed.label("reversed"))
+    query = select(ledger_entries, amount.label("amount"), is_reversed.label("reversed"))
     with office.reading() as connection:
         return read_as(connection, EntrySummary, query.where(*where).order_by(_E.number.desc()))
 

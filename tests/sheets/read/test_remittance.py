@@ -4,6 +4,7 @@ import pytest
 from sifdesk.errors import Refused
 from sifdesk.law.money.accounts import BANK
 from sifdesk.office.core.clock import today
+from sifdesk.office.money.entry_lists import money_received
 from sifdesk.office.money.manual_entries import balance_of
 from sifdesk.office.money.remittance_files import post_remittance, preview_remittance, remitted_rows
 from sifdesk.office.money.remittances import mismatches
@@ -108,6 +109,7 @@ def test_a_debit_alone_is_charged_to_its_account_if_that_is_known(five, tmp_path
     number = post_remittance(five, reading(ANIL, 20), 2023, today(), "R1")
     with five.reading() as connection:
         assert balance_of(connection, BANK) == 80_00
+    assert money_received(five)[0].amount == 80_00
     assert [(one.account, one.amount) for one in mismatches(five, number)] == [
         (MARIE, 100_00),
         (ANIL, -20_00),

@@ -59,10 +59,15 @@ def forget(connection: Connection, gone: Forgotten, needed: Collection[str]) -> 
 
 
 def clear_free_space(site: Site) -> None:
-    """Write a database's file afresh, so that nothing deleted lingers in it or in its log."""
+    """Clear what was deleted out of a database's file and its log."""
     if site.file:
         with site.connection() as connection:
-            connection.exec_driver_sql("VACUUM")
+            if not site.key_id():  # SQLCipher overwrites what it deletes
+                connection.exec_driver_sql("PRAGMA temp_store = FILE")  # photos would fill memory
+                try:
+                    connection.exec_driver_sql("VACUUM")
+                finally:
+                    connection.exec_driver_sql("PRAGMA temp_store = MEMORY")
             connection.exec_driver_sql("PRAGMA wal_checkpoint(TRUNCATE)")
 
 

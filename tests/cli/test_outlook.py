@@ -36,7 +36,7 @@ def test_a_replay_moves_the_rankings_and_changes_no_record(outlook, office, tmp_
     for name in ("fund_rs", "fund_p5_rs", "fund_p50_rs", "fund_p95_rs"):
         assert column(tmp_path, name) == [-1_764_160, -1_084_160, -2_010_880]
     assert "would run short in crop year 2025" in result.output
-    assert "Its event years: 1990, 1992" in result.output
+    assert "Its event years are: 1990, 1992" in result.output
     assert "A history of 3 years is too short" in result.output
     assert office.last_entry() == before
 
@@ -71,7 +71,7 @@ def test_draws_are_seeded_and_follow_the_history(outlook, tmp_path):
     found = drawn(7)
     assert found == drawn(7)
     assert found["years"] != drawn(8)["years"]
-    assert "Seed: 7" in " ".join(found["assumptions"])
+    assert "random draw is 7" in " ".join(found["assumptions"])
     first, second = found["years"]
     assert float(first["compensation_rs"]) == pytest.approx(2_972_160 / 4, rel=0.04)
     assert (first["fund_p5_rs"], first["fund_p50_rs"]) == ("-1764160.00", "1208000.00")

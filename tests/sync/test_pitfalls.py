@@ -218,7 +218,7 @@ def test_a_cut_off_or_altered_bundle_is_refused_whole(five, north):
     whole = file.read_bytes()
     for size in (0, 9, 100, len(whole) - 1):
         file.write_bytes(whole[:size])
-        refused(five, file, "cut off")
+        refused(five, file, "is incomplete")
     for place in range(len(whole)):
         file.write_bytes(whole[:place] + bytes([whole[place] ^ 1]) + whole[place + 1 :])
         with pytest.raises(Refused, match="altered" if place > 190 else file.name):

@@ -124,12 +124,12 @@ def out_of_date_warning(office: Office, draft: Draft) -> str:
 
 def _in_words(effect: Effect | None) -> str:
     if effect is None:
-        return _("With those changes it could not be assessed.")
+        return _("With those changes, the year could not be assessed.")
     if not effect.accounts:
         return _("No amount changes.")
     return ngettext(
-        "A correction would alter {count} account: {gains} gained and {losses} lost.",
-        "A correction would alter {count} accounts: {gains} gained and {losses} lost.",
+        "A correction would alter {count} account, with gains of {gains} and losses of {losses}.",
+        "A correction would alter {count} accounts, with gains of {gains} and losses of {losses}.",
         effect.accounts,
         gains=Quantity(effect.gains, Measure.RUPEES),
         losses=Quantity(effect.losses, Measure.RUPEES),

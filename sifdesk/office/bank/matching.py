@@ -43,11 +43,11 @@ class Action(StrEnum):
 class Why(Enum):
     NOTHING = ""
     SURE = N_("The reference, amount and date agree.")
-    RUN = N_("The amount and date are those of a whole run, and of nothing else.")
+    RUN = N_("The amount and date match a whole run, and nothing else.")
     DATE = N_("The reference and amount agree, but the dates are far apart.")
     ACCOUNT = N_("The ledger has it on another of the Board's accounts.")
     PAYEE = N_("The line names another payee who was sent the same amount.")
-    TWICE = N_("Another line could stand for the same item.")
+    TWICE = N_("Another line could match the same item.")
     TAKEN_BACK = N_("An earlier match of this line was undone.")
     OTHER_AMOUNT = N_("The reference agrees, but the amount differs.")
     LESS_FEE = N_("It came back a little short. The difference is posted as a bank charge.")

@@ -76,10 +76,10 @@ def check_successions(connection: Connection, plan: Plan) -> None:
     if unapproved:
         plan.notices.append(
             ngettext(
-                "The heirs of {count} insured wait for a supervisor's approval before they are "
-                "paid.",
-                "The heirs of {count} insureds wait for a supervisor's approval before they are "
-                "paid.",
+                "The heirs of {count} insured are waiting for a supervisor's approval before they "
+                "are paid.",
+                "The heirs of {count} insureds are waiting for a supervisor's approval before "
+                "they are paid.",
                 unapproved,
             )
         )

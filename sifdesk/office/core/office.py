@@ -132,7 +132,12 @@ class Office:
             if self.login is None:
                 raise NotPermitted(_("This database has users. Sign in first (--user)."))
             roles = ", ".join(_(name) for role, name in ROLES.items() if right in RIGHTS_OF[role])
-            raise NotPermitted(_("Your role does not allow this. It is for: {roles}.", roles=roles))
+            raise NotPermitted(
+                _(
+                    "Your role does not allow this. It needs one of these roles: {roles}.",
+                    roles=roles,
+                )
+            )
 
 
 def exists(location: str | None) -> bool:

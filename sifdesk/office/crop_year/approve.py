@@ -178,7 +178,7 @@ def _awaiting_approval(office: Office, connection: Connection, crop_year: int) -
     draft = required_draft(connection, crop_year)
     if not draft.approved:
         return draft
-    refusal = _("Crop year {year} is approved already.", year=crop_year)
+    refusal = _("Crop year {year} is already approved.", year=crop_year)
     if not inputs_have_changed(connection, draft):
         raise Refused(refusal)
     if correction := correction_draft(connection, crop_year):

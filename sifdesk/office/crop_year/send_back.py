@@ -15,7 +15,7 @@ def send_back(office: Office, seen: Draft, note: str) -> None:
     with office.changing(Right.APPROVE, "send back", str(seen.crop_year)) as change:
         draft = latest_draft(change.connection, seen.crop_year)
         if draft.approved:
-            raise Refused(_("Crop year {year} is approved already.", year=seen.crop_year))
+            raise Refused(_("Crop year {year} is already approved.", year=seen.crop_year))
         if draft.key != seen.key or draft.sent_back:
             raise Refused(_("This draft has been replaced or sent back in the meantime."))
         note = require_text("note", note)

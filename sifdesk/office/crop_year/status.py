@@ -9,6 +9,7 @@ from sifdesk.law.checks.check import Check, Weight
 from sifdesk.law.checks.declarations import EVENT_KINDS
 from sifdesk.law.event_year import EventTest
 from sifdesk.law.missing import Missing
+from sifdesk.law.time_limits import crop_year_of
 from sifdesk.office.assessment.stored import (
     Draft,
     Year,
@@ -16,6 +17,7 @@ from sifdesk.office.assessment.stored import (
     must_be_assessed_again,
     year_of,
 )
+from sifdesk.office.core import clock
 from sifdesk.office.core.cache import cached, changes_to
 from sifdesk.office.core.office import Office
 from sifdesk.office.crop_year.readiness import Readiness, readiness
@@ -107,7 +109,9 @@ def crop_years(office: Office) -> tuple[list[int], list[int]]:
     cut = [year for year in registered if year in harvested]
     working = {*drafted, *cut[-1:], *(year for year in priced if year in registered)}
     if working <= set(approved):  # a year that is only registered waits its turn
-        working.update([year for year in registered if year > max(working, default=0)][:1])
+        later = [year for year in registered if year > max(working, default=0)]
+        # Early renewals must not bring a year forward before it has begun.
+        working.update(y for y in later[:1] if not approved or y <= crop_year_of(clock.today()))
     return sorted({*registered, *harvested, *priced, *drafted}), sorted(working)
 
 

@@ -314,7 +314,7 @@ def _checked(connection: Connection, measure: BoardMeasure) -> ExpectedPostings:
     kind, crop_year = measure.kind, measure.crop_year
     year = ExpectedPostings(connection, crop_year)
     if kind == MeasureKind.PROVISIONAL and year.approved:
-        refuse_field("crop_year", _("Crop year {year} is approved already.", year=crop_year))
+        refuse_field("crop_year", _("Crop year {year} is already approved.", year=crop_year))
     if kind == MeasureKind.LIMITATION and not year.approved:
         refuse_field("crop_year", _("Crop year {year} is not approved.", year=crop_year))
     if any(_repeats(measure, other) for other in measures_of(connection, crop_year)):

@@ -68,7 +68,7 @@ def save_estimate(office: Office, crop_year: int, harvests: Harvests, note: str)
     estimate = books.estimate(harvests)
     with office.changing(Right.ASSESS, "save estimate", str(crop_year)) as change:
         if approvals_of(change.connection, crop_year):
-            raise Refused(_("Crop year {year} is approved already.", year=crop_year))
+            raise Refused(_("Crop year {year} is already approved.", year=crop_year))
         number = (change.connection.scalar(select(func.max(estimates.c.number))) or 0) + 1
         change.add(
             SavedEstimate(

@@ -53,7 +53,7 @@ def divide_land(
     with office.changing(Right.KEEP_REGISTER, "transfer", division.holding) as change:
         move, effects = _plan(change.connection, division)
         if shown and shown != _together(change.connection, division, effects):
-            raise Refused(_("Somebody changed these holdings meanwhile. Look them over again."))
+            raise Refused(_("Somebody changed these holdings in the meantime. Check them again."))
         move.store(change)
         return [
             record_transfer(change, division.deed._replace(to_account=lot.to_account), effect)

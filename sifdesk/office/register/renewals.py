@@ -142,7 +142,7 @@ def register(office: Office, seen: Renewal, holdings: Sequence[Registration], da
         active_insured(change.connection, account, "account")
         now = _read_renewal(change.connection, account, year)
         if (now.registered, now.due) != (seen.registered, seen.due):
-            raise Refused(_("Somebody changed these holdings meanwhile. Look them over again."))
+            raise Refused(_("Somebody changed these holdings in the meantime. Check them again."))
         new = []
         for one in holdings:
             number = one.holding or new_holding(change, highest)
@@ -281,7 +281,7 @@ def _refuse_if_taken(change: Change, crop_year: int, holding: str) -> None:
     if taken := get(change.connection, Registration, crop_year, holding):
         raise Refused(
             _(
-                "Holding {holding} is registered already, to account {account}.",
+                "Holding {holding} is already registered to account {account}.",
                 holding=taken.holding,
                 account=taken.account,
             )

@@ -63,7 +63,7 @@ class ExpectedReturn(NamedTuple):
         if self.call and self.call.received_on:
             return _("Received on {day}", day=current().date(self.call.received_on))
         if self.has_come:
-            return _("Has come")
+            return _("Received")
         return _("Overdue") if self.call and self.call.due_on < clock.today() else _("Owed")
 
 

@@ -93,7 +93,7 @@ def transfer_land(
     with office.changing(Right.KEEP_REGISTER, "transfer", request.holding) as change:
         move, effect = _plan_transfer(change.connection, request)
         if shown and shown != effect:
-            raise Refused(_("Somebody changed these holdings meanwhile. Look them over again."))
+            raise Refused(_("Somebody changed these holdings in the meantime. Check them again."))
         move.store(change)
         return record_transfer(change, request.deed, effect)
 

@@ -107,7 +107,7 @@ def enter_rate(office: Office, name: str, first_day: date, percent: str, source:
         try:
             value = _PERCENT.read(percent.replace(",", ".").rstrip("% "))
         except UnreadableValue as error:
-            refuse_field("percent", _("Expected {expected}.", expected=error.expected))
+            refuse_field("percent", _("Enter {expected}.", expected=error.expected))
         if not value:
             refuse_field("percent", _("This must be above zero."))
         source = require_text("source", source)

@@ -74,7 +74,7 @@ def _alterations(office: Office, draft: Draft) -> Iterator[tuple[str, Right]]:
         if correction and correction.sent_back:
             yield correction.change_warning, Right.ASSESS
         elif correction and not inputs_have_changed(connection, correction):
-            yield _("A correction is drafted and awaits approval."), Right.APPROVE
+            yield _("A correction has been drafted and is waiting for approval."), Right.APPROVE
 
 
 def _deadline(office: Office, crop_year: int, step: Step) -> date | None:

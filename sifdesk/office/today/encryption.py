@@ -23,8 +23,8 @@ def _what_is_lacking(office: Office) -> str:
         return _("The key file was lost. Choose a new passphrase.")
     if found.backups_left:
         return ngettext(
-            "{count} backup is not yet encrypted with the present key.",
-            "{count} backups are not yet encrypted with the present key.",
+            "{count} backup is not yet encrypted with the current key.",
+            "{count} backups are not yet encrypted with the current key.",
             found.backups_left,
         )
     if found.key_id:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection, func, select
 
-from sifdesk.language import _, current
+from sifdesk.language import _, current, ngettext
 from sifdesk.law.money.accounts import FIRE, GENERAL
 from sifdesk.law.money.settling import PREMIUMS
 from sifdesk.law.quantities import RUPEE, Cents, half_up
@@ -63,7 +63,7 @@ def _renewals(office: Office) -> Headline:
     return Headline(
         _("Renewals done, {year}", year=year),
         current().number(done),
-        _("of {count} planters", count=current().number(every)),
+        ngettext("of {count} planter", "of {count} planters", every),
         ("register", "renewals", year),
         (done, every),
     )
@@ -76,7 +76,7 @@ def _returns(office: Office) -> Iterator[Headline]:
         yield Headline(
             _("Returns in, {year}", year=year),
             current().number(returned),
-            _("of {count} holdings", count=current().number(to_harvest)),
+            ngettext("of {count} holding", "of {count} holdings", to_harvest),
             ("crop-year", year, Step.RETURNS),
             (returned, to_harvest),
         )

@@ -57,7 +57,7 @@ def tasks(office: Office) -> Iterator[Task]:
         )
         yield Task(_("Money"), text, ("money", "insureds"), right=Right.KEEP_LEDGER)
     for run in waiting:
-        text = _("{run} awaits approval.", run=run_name(run))
+        text = _("{run} is waiting for approval.", run=run_name(run))
         yield Task(_("Money"), text, ("money", "paying"), right=Right.APPROVE_PAYMENTS)
     for run in unsent:
         text = _("{run} is approved, and has not been sent.", run=run_name(run))

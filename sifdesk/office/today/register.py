@@ -34,8 +34,10 @@ def tasks(office: Office) -> Iterator[Task]:
         yield Task(subject, text, ("register", "bank"), None, Right.APPROVE)
     if count := stages.count(Stage.NOT_APPROVED):
         text = ngettext(
-            "The heirs of {count} insured wait for a supervisor's approval before they are paid.",
-            "The heirs of {count} insureds wait for a supervisor's approval before they are paid.",
+            "The heirs of {count} insured are waiting for a supervisor's approval before they are "
+            "paid.",
+            "The heirs of {count} insureds are waiting for a supervisor's approval before they "
+            "are paid.",
             count,
         )
         yield Task(subject, text, ("register", "bank"), None, Right.APPROVE)
@@ -48,8 +50,8 @@ def tasks(office: Office) -> Iterator[Task]:
         yield Task(subject, text, ("register", "successions"), None, Right.KEEP_REGISTER)
     for year, count, due_on in called:
         text = ngettext(
-            "{count} return called for {year} is still owed.",
-            "{count} returns called for {year} are still owed.",
+            "{count} return called for crop year {year} has not been received.",
+            "{count} returns called for crop year {year} have not been received.",
             count,
             year=year,
         )

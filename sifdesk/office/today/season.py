@@ -33,7 +33,7 @@ def tasks(office: Office) -> Iterator[Task]:
         if one.harvest <= line:
             text = _("{area} is heading for an event year.", area=place)
         else:
-            text = _("{area} may fall to the {line} line.", area=place, line=percent(line))
+            text = _("{area} may fall to the threshold of {line}.", area=place, line=percent(line))
         yield Task(
             _("Crop year {year}", year=year),
             f"{text} {suggestion_in_words(one)}",

@@ -58,7 +58,7 @@ class Audit(Screen):
         try:
             first, last = map(self._day, (self.first, self.last))
         except Unreadable as error:
-            self.fault.say(_("Expected {expected}.", expected=str(error)), "error")
+            self.fault.say(_("Enter {expected}.", expected=str(error)), "error")
             return
         self.fault.say("")
         office = self.office

@@ -41,7 +41,7 @@ class FireList(Screen):
             Heading("summary.cultivator.locality", _("Locality")),
             figure("summary.area_burnt", _("Area burnt"), Measure.HECTARES),
             named("summary.status.stage", _("Stage"), STAGE_NAMES),
-            Heading("responsible", _("With")),
+            Heading("responsible", _("Waiting for")),
             Heading("summary.days", _("Days"), right=True),
         ]
         empty = _(
@@ -92,7 +92,7 @@ class FireList(Screen):
 
 def _responsible(fire: FireSummary, name_of: Callable[[str], str]) -> str | None:
     if fire.is_unconfirmed:
-        return _("A supervisor, to confirm")
+        return _("A supervisor's confirmation")
     if fire.status.inspector:
         return name_of(fire.status.inspector)
     by_stage = {Stage.REPORTED: _("The office"), Stage.INSPECTED: _("A supervisor")}

@@ -84,7 +84,7 @@ class Form(QWidget):
                 values[name] = field.get()
             except Unreadable as error:
                 is_empty = isinstance(field.widget, QLineEdit) and not field.widget.text().strip()
-                expected = _("Expected {expected}.", expected=str(error))
+                expected = _("Enter {expected}.", expected=str(error))
                 if isinstance(field.widget, QComboBox):
                     expected = _("Choose one from the list.")
                 faults[name] = _("This must be filled in.") if is_empty else expected
@@ -125,9 +125,7 @@ class Form(QWidget):
             elif problem.value is None:
                 faults[fields[problem.column]] = problem.expected
             else:
-                faults[fields[problem.column]] = _(
-                    "Expected {expected}.", expected=problem.expected
-                )
+                faults[fields[problem.column]] = _("Enter {expected}.", expected=problem.expected)
         self.mark(faults)
         return "\n".join(others)
 

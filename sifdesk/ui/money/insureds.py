@@ -117,7 +117,7 @@ class InsuredsPage(Screen):
         self.table.selected.connect(self._show_statement)
         self.table.opened.connect(lambda: self.statement.setFocus())
         self._carry = self.button_for(
-            Right.KEEP_LEDGER, _("Carry merged balances"), self._carry_balances
+            Right.KEEP_LEDGER, _("Carry over merged balances"), self._carry_balances
         )
         receipt = self.button_for(
             Right.TAKE_RECEIPTS, _("Receive a payment…"), self._take_receipt, "primary"
@@ -191,7 +191,7 @@ class InsuredsPage(Screen):
 
     def _carry_balances(self) -> None:
         self.context.run(
-            _("Carry merged balances"), lambda progress: carry_merged_balances(self.office)
+            _("Carry over merged balances"), lambda progress: carry_merged_balances(self.office)
         )
 
 

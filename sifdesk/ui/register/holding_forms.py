@@ -100,7 +100,7 @@ class LandDialog(FormDialog):
             faults["owner_account"] = _("the account number of a registered insured")
         self.form.mark(
             {
-                REGISTRATIONS.column(name).field: _("Expected {expected}.", expected=expected)
+                REGISTRATIONS.column(name).field: _("Enter {expected}.", expected=expected)
                 for name, expected in faults.items()
             }
         )

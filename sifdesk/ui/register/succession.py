@@ -78,7 +78,7 @@ class HeirDialog(FormDialog):
     def submit(self) -> None:
         if heir := self.form.make(self._build):
             faults = row_rules.heir(heir)
-            marks = {name: _("Expected {expected}.", expected=wanted) for name, wanted in faults}
+            marks = {name: _("Enter {expected}.", expected=wanted) for name, wanted in faults}
             self.form.mark(marks)
             if not marks:
                 self.accept()

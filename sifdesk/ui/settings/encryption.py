@@ -114,7 +114,9 @@ class EncryptionPage(Screen):
             self.banner.say("\n".join([text, *left]), "warning" if left else "good")
             self.refresh()
 
-        intro = _("First give the present passphrase, or the recovery key if it is forgotten.")
+        intro = _(
+            "First enter the current passphrase, or the recovery key if you have forgotten it."
+        )
         title, columns = _("Change the passphrase"), [PASSPHRASE, NEW_PASSPHRASE, AGAIN]
         intro = f"{intro} {passphrase_advice()}"
         ask_secretly(self.context, title, columns, work, intro, _("Save")).saved.connect(changed)
@@ -160,9 +162,9 @@ def _described(found: Protection, *, is_file: bool) -> tuple[str, str]:
     if not found.has_passphrase:
         return _("The key file was lost. Choose a new passphrase."), ""
     if found.backups_left:
-        return _("Encrypting is not finished"), ngettext(
-            "{count} backup is not yet encrypted with the present key.",
-            "{count} backups are not yet encrypted with the present key.",
+        return _("Encryption is not finished"), ngettext(
+            "{count} backup is not yet encrypted with the current key.",
+            "{count} backups are not yet encrypted with the current key.",
             found.backups_left,
         )
     if not is_file:

@@ -53,7 +53,7 @@ def test_it_stays_as_approved_blocks_no_later_year_and_can_be_corrected(five):
     as_the_first_release(five)
     (warning,) = warnings(five)
     assert "approved under an earlier reading of the Act" in warning
-    assert "would alter 5 accounts: Rs 0 gained and Rs" in warning
+    assert "would alter 5 accounts, with gains of Rs 0 and losses of Rs" in warning
     # (42.042 – 23.587) t × Rs 21,000 × 58.45% = Rs 226,526, of which 1.5 ha in 7.2
     assert working_of(five, draft_of(five, 2023), MARIE).to_receive.value == 47_193_00
     assess(five, 2024)

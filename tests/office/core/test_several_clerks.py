@@ -74,7 +74,7 @@ def test_accounts_receipts_and_fires_get_numbers_of_their_own(five):
 def test_a_year_is_approved_once(five):
     assess(five, 2023)
     outcomes = at_once(five, lambda own, n: approve(own, 2023, "Seen"))
-    assert [str(r) for r in refusals(outcomes)] == ["Crop year 2023 is approved already."] * 3
+    assert [str(r) for r in refusals(outcomes)] == ["Crop year 2023 is already approved."] * 3
     assert balances(five) == {account: net for account, net in expected(2023).items() if net}
 
 

@@ -75,7 +75,7 @@ def test_an_approved_year_is_frozen_and_feeds_the_next_years_rankings(five):
 def test_an_approved_year_is_not_approved_twice(five):
     assess(five, 2023)
     approve(five, 2023)
-    with pytest.raises(Refused, match="approved already"):
+    with pytest.raises(Refused, match="already approved"):
         approve(five, 2023)
 
 

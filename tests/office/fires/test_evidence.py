@@ -94,7 +94,7 @@ def test_an_outline_is_the_same_however_it_was_saved(tmp_path, content):
 @pytest.mark.parametrize(
     ("content", "why"),
     [
-        (KML[:-20].encode(), "cut off"),
+        (KML[:-20].encode(), "incomplete"),
         (b"<gpx/>", "holds no position"),
         (b'<!DOCTYPE gpx [<!ENTITY a "b">]><gpx>&a;</gpx>', "not a map file"),
         (KML.replace("-20", "20").encode(), "not in Mauritius"),

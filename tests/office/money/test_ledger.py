@@ -111,7 +111,7 @@ def test_today_tells_what_a_change_would_alter_and_nothing_if_it_alters_nothing(
     enter(five, registrations="crop_year,holding,registered_on\n2023,H1,2023-04-16\n")
     assert "since crop year 2023" not in texts(five)
     enter(five, registrations="crop_year,holding,registered_on\n2023,H4,2023-05-01\n")
-    assert "would alter 1 account: Rs 150 gained and Rs 0 lost" in texts(five)
+    assert "would alter 1 account, with gains of Rs 150 and losses of Rs 0" in texts(five)
 
 
 def test_an_auditor_may_look_at_an_approved_year_but_not_draft_its_correction(five):

@@ -16,10 +16,10 @@ from tests.office.money.scene import (
 def test_bulk_sugar_takes_25_million_and_not_a_cent_more(office):
     make_entry(office, "opening", rs(40_000_000), DAY, "Audit", fund=GENERAL)
     make_entry(office, "to_bulk_sugar", rs(20_000_000), DAY, "Minute 1")
-    with pytest.raises(Refused, match=r"at most Rs.5,000,000\."):
+    with pytest.raises(Refused, match=r"At most Rs.5,000,000 is"):
         make_entry(office, "to_bulk_sugar", rs("5000000.01"), DAY, "Minute 2")
     make_entry(office, "to_bulk_sugar", rs(5_000_000), DAY, "Minute 2")
-    with pytest.raises(Refused, match=r"at most Rs.1,000,000\."):
+    with pytest.raises(Refused, match=r"At most Rs.1,000,000 is"):
         make_entry(
             office, "from_bulk_sugar", rs(2_000_000), DAY, "Actuary", liabilities=rs(24_000_000)
         )

@@ -26,7 +26,7 @@ def test_those_who_renew_or_give_up_their_land_leave_the_list(five):
     assert [(task.text, task.deadline) for task in tasks(five)] == [
         ("2 planters have yet to renew for 2025.", date(2025, 6, 2))
     ]
-    with pytest.raises(Refused, match="meanwhile"):
+    with pytest.raises(Refused, match="meantime"):
         register(five, found, found.due, SPRING)
 
 

@@ -62,7 +62,7 @@ def test_a_policy_needs_its_whole_premium_and_a_proposal_form(garden):
     assert (policy.first_day, policy.last_day, policy.balance) == (JUNE, date(2021, 3, 31), 0)
     with pytest.raises(Refused, match=r"The cover runs from 1.June.2020"):
         claims.register_claim(garden, number, date(2020, 5, 31), 9_000_00, "Before payment")
-    with pytest.raises(Refused, match="TEA-00001 covers these days"):
+    with pytest.raises(Refused, match="TEA-00001 already covers these days"):
         insured(garden, 2020)
 
 
@@ -313,6 +313,6 @@ def test_a_risk_is_changed_only_as_it_was_seen_and_keeps_its_kind_once_quoted(ga
     with pytest.raises(Refused, match="meantime"):
         save_risk(garden, "Lower Garden", RiskKind.GARDEN, "1", seen=seen)
     quoted(garden, 2020)
-    with pytest.raises(Refused, match="column kind: This is fixed"):
+    with pytest.raises(Refused, match="column kind: This cannot be changed"):
         save_risk(garden, "Upper Garden", RiskKind.FACTORY, "1", seen=risks(garden)[0])
     assert [(risk.name, risk.kind) for risk in risks(garden)] == [("Upper Garden", RiskKind.GARDEN)]

@@ -155,7 +155,7 @@ def test_a_laptops_correction_shows_before_approval_until_it_is_confirmed(five, 
     assert "1 fire counts at an inspector's figures" in shown_text(window.current)
     assert f"no supervisor has confirmed ({FIRE})" in shown_text(window.current)
     screen = go(window, "Fires")
-    open_row(window, screen.list.table, "A supervisor, to confirm")
+    open_row(window, screen.list.table, "A supervisor's confirmation")
     assert "Cane lost: 25.000 t (was 21.000 t)" in shown_text(screen)
     click(window, "Decide")
     fill(window, reason="Weighed again", despite="I saw the weighbridge ticket")

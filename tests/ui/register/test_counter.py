@@ -103,7 +103,8 @@ def test_a_late_registration_shows_its_fee_before_it_is_saved(five, keys, monkey
     on(monkeypatch, date(2025, 6, 3))
     keys.find("ramdhun")
     keys.press("^r")
-    assert "Late fee: Rs 150. The last day was 2 June 2025." in shown_text(dialog(keys.window))
+    told = "The late fee is Rs 150, because the last day to register was 2 June 2025."
+    assert told in shown_text(dialog(keys.window))
     assert held(five, "H4", 2025) is None
     keys.press(ENTER)
     assert "Rs 150 (one hundred and fifty rupees)" in letter(keys)

@@ -9,7 +9,7 @@ from sifdesk.law.quantities import Measure, Quantity
 from sifdesk.office.books.definitions import FIRES
 from sifdesk.office.core.columns import Column, Kind, choice_column, number_column, text_column
 from sifdesk.office.fires.cases import CULTIVATOR, OWNER, Case
-from sifdesk.office.fires.columns import REPORT
+from sifdesk.office.fires.columns import FINDINGS, REPORT
 from sifdesk.office.fires.holding_facts import HoldingFacts
 from sifdesk.office.register.arpents import in_both
 from sifdesk.store.tables.books import Fire, Insured
@@ -51,6 +51,12 @@ def report_pairs(case: Case, words: Language) -> Pairs:
     details = replace(case.details, area_burnt=case.area_reported, posted_on=posted_on)
     _holding, area, *rest = REPORT
     return pairs((replace(area, label=N_("Reported as burnt")), *rest), details, words)
+
+
+def cause_pairs(case: Case, words: Language) -> Pairs:
+    """Give the cause and the police reference, as the last finished inspection has them."""
+    columns = (one for one in FINDINGS if one.field in ("cause", "police_reference"))
+    return pairs(columns, case.latest, words) if case.latest else []
 
 
 def book_pairs(record: Fire | Inspection, fields: Collection[str], words: Language) -> Pairs:

@@ -16,6 +16,7 @@ from sifdesk.law.time_limits import crop_year_of
 from sifdesk.office.assessment.stored import approvals_of, approved_version
 from sifdesk.office.books.forfeitures import forfeited_accounts
 from sifdesk.office.core.clock import today
+from sifdesk.office.core.office import Office
 from sifdesk.office.money.balances import approved_years
 from sifdesk.office.money.expected_postings import ExpectedPostings, assessed_amounts
 from sifdesk.office.money.fire_dues import (
@@ -35,6 +36,14 @@ from sifdesk.store.tables.field_work import FireDecision, fire_decisions
 from sifdesk.store.tables.money import EntryKind, MeasureKind, ledger_entries
 
 _E, _D = ledger_entries.c, fire_decisions.c
+
+
+def year_of_last_fire_posted(office: Office) -> int | None:
+    """Return the crop year of the fire whose compensation was posted last, if any was."""
+    query = select(_E.origin).where(_E.kind == EntryKind.FIRE).order_by(_E.number.desc())
+    with office.reading() as connection:
+        origin = connection.scalar(query.limit(1))
+    return fire_of_origin(origin)[0] if origin else None
 
 
 def post_fire(change: Change, reference: str) -> None:

@@ -19,6 +19,7 @@ from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.stations import is_laptop
+from sifdesk.office.fires.burnt_ground import places_of_fires
 from sifdesk.office.fires.lists import Cultivator, cultivators, open_fires
 from sifdesk.office.fires.stages import Stage
 from sifdesk.office.land.plots import plots_of
@@ -143,11 +144,14 @@ def _in_order(office: Office, stops: list[Stop], start: Position | None = None) 
     """Put fires first, as burnt cane will not wait, and holdings with no plot by locality."""
     with office.reading() as connection:
         plots = plots_of(connection, {stop.holding for stop in stops})
+        middles = {holding: plot.centre for holding, plot in plots.items()}
+        fires = {stop.key: middles.get(stop.holding) for stop in stops if stop.is_fire}
+        burnt = places_of_fires(connection, fires)
     ordered: list[Stop] = []
     for are_fires in (True, False):
         some = [stop for stop in stops if stop.is_fire == are_fires]
         placed = [
-            (plot.centre, stop._replace(position=plot.centre, land=plot.shape))
+            (at := burnt.get(stop.key, plot.centre), stop._replace(position=at, land=plot.shape))
             for stop in some
             if (plot := plots.get(stop.holding))
         ]

@@ -18,7 +18,7 @@ from sifdesk.office.fires.cases import Case, FireFigures, case_of
 from sifdesk.office.fires.contacts import remove_contact
 from sifdesk.office.fires.doubts import doubts_at
 from sifdesk.office.fires.stages import STAGE_NAMES, Stage
-from sifdesk.office.fires.summaries import land_pairs, report_pairs
+from sifdesk.office.fires.summaries import cause_pairs, land_pairs, report_pairs
 from sifdesk.office.fires.warnings import PartialReport, Remark, about_correction, advice
 from sifdesk.store import tables
 from sifdesk.store.tables.books import Insured
@@ -69,7 +69,7 @@ class CasePage(Screen):
             headings,
             empty,
             of=Step,
-            bold=lambda step: step.is_in_force,
+            bold=lambda step: step.is_in_force and "\n" not in step.note,  # not a list of doubts
             sortable=False,
         )
         self.steps.setWordWrap(True)
@@ -183,6 +183,7 @@ class CasePage(Screen):
         stage = _(STAGE_NAMES[case.status.stage])
         self._title.setText(_("Fire {reference}: {stage}", reference=case.reference, stage=stage))
         pairs = [*land_pairs(case.land, words), *report_pairs(case, words)]
+        pairs += cause_pairs(case, words)
         name_of = self.context.name_of
         if case.assignment:
             pairs.append((_("Assigned to"), name_of(case.assignment.inspector)))

@@ -22,6 +22,7 @@ from sifdesk.office.money import bounced_accounts, run_lists, statements
 from sifdesk.office.money import payment_runs as paying
 from sifdesk.office.money.balances import rs
 from sifdesk.office.money.collections import ACCOUNT
+from sifdesk.office.money.fire_postings import year_of_last_fire_posted
 from sifdesk.office.money.payment_plan import HOLD_REASONS, PURPOSES, ROUTES
 from sifdesk.office.money.returned_payments import return_payment
 from sifdesk.office.money.run_lists import NamedPayment, RunSummary
@@ -32,6 +33,7 @@ from sifdesk.store.tables.choices import YesNo
 from sifdesk.store.tables.money import Purpose, RunState, payment_runs
 from sifdesk.ui.kit.ask import ask
 from sifdesk.ui.kit.context import AppContext
+from sifdesk.ui.kit.form import Form
 from sifdesk.ui.kit.history import show_history
 from sifdesk.ui.kit.models import Heading, day, figure, money, named
 from sifdesk.ui.kit.preview import show_letters
@@ -242,7 +244,13 @@ class PayingPage(Screen):
             "percent": WHOLE,
             "set_off": YesNo.YES,
         }
-        ask(self.context, _("Prepare a run"), _RUN, prepare, given, intro=intro, verb=_("Prepare"))
+        title = _("Prepare a run")
+        dialog = ask(self.context, title, _RUN, prepare, given, intro=intro, verb=_("Prepare"))
+        self.context.load(
+            dialog,
+            lambda: year_of_last_fire_posted(self.office),
+            partial(_offer_year_of_fires, dialog.form, given["crop_year"]),
+        )
 
     def _advance(self) -> None:
         ask(
@@ -328,3 +336,16 @@ def _payment_headings() -> list[Heading]:
         named("held", _("Held back"), HOLD_REASONS),
         day("returned_on", _("Returned on")),
     ]
+
+
+def _offer_year_of_fires(form: Form, approved: object, of_fires: int | None) -> None:
+    """Make the crop year follow what is paid, since fires are paid before it is approved."""
+
+    def follow() -> None:
+        typed, _faults = form.read()
+        is_for_fires = typed.get("purpose") in (Purpose.FIRE_COMPENSATION, Purpose.TRANSPORT)
+        if of_fires and typed.get("crop_year") in (approved, of_fires):
+            form.set({"crop_year": of_fires if is_for_fires else approved})
+
+    form.fields["purpose"].on_change(follow)
+    follow()

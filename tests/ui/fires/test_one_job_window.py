@@ -80,3 +80,16 @@ def test_an_accountant_prepares_the_payment_from_the_fire_and_finds_it_in_the_re
     click(window, "Pay")
     click(window, "Prepare")
     assert "Rs 15,000.00" in cells(window.current.findChild(PayingPage).runs)[0]
+
+
+def test_a_run_for_fires_is_offered_for_the_year_of_the_fire_just_decided(five, open_window):
+    inspect(five, reference := reported(five))
+    confirm(five, reference)
+    window = open_window(five)
+    window.go("fires", reference)
+    assert "Cause Accident" in shown_text(window.current)
+    window.go("money", "paying")
+    click(window, "Prepare a run")
+    fill(window, purpose="Fire compensation")
+    click(window, "Prepare")
+    assert cells(window.current.findChild(PayingPage).runs)[0][1:3] == ["Fire compensation", "2024"]

@@ -271,7 +271,7 @@ class CasePage(Screen):
             lambda: [fires.acknowledgement(office, case)],
         )
         offer(
-            _("Reminder to write"),
+            _("Reminder to send a letter"),
             not case.is_notified,
             lambda: [fires.letter_needed(office, case)],
         )

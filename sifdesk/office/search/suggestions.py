@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple, Self
 
-from sqlalchemy import Connection, and_, case, or_, select
+from sqlalchemy import Connection, case, or_, select
 
 from sifdesk.language.folding import fold
 from sifdesk.office.core.office import Office
-from sifdesk.office.core.paging import Listing
+from sifdesk.office.core.paging import PAGE, Listing
 from sifdesk.office.search.people import (
     by_phone_or_barcode,
     by_similar_name,
@@ -38,15 +38,17 @@ class _InsuredListing(Listing[ListedInsured]):
         exact, account = super().searched(text), tables.insureds.c.account
         if exact is self:
             return self
+        order = self.order
         with self.office.reading() as connection:
-            if coded := by_phone_or_barcode(connection, text):
-                written = and_(*map(self.matches, fold(text).split()))
-                return replace(self, query=self.query.where(or_(written, account.in_(coded))))
-            if any(map(str.isdigit, text)) or connection.execute(exact.query.limit(1)).first():
+            # One pass finds a few people, who are then counted and sorted without another.
+            some = exact.query.with_only_columns(account).limit(PAGE)
+            found = list(connection.scalars(some))
+            if len(found) == PAGE:
                 return exact
-            similar = by_similar_name(self.office, connection, text)
-        order = _as_listed(similar) if similar else self.order
-        return replace(self, query=self.query.where(account.in_(similar)), order=order)
+            found += by_phone_or_barcode(connection, text)
+            if not found and (found := by_similar_name(self.office, connection, text)):
+                order = _as_listed(found)
+        return replace(self, query=self.query.where(account.in_(found)), order=order)
 
 
 def insured_listing(office: Office) -> Listing[ListedInsured]:

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QDialog, QLabel, QMainWindow, QMessageBox, QTabWid
 from sqlalchemy import Engine, event
 
 from sifdesk.demo import open_demo
+from sifdesk.office.audit.verify import verify
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.settings import choose_language
 from sifdesk.office.crop_year.status import Step
@@ -160,6 +161,7 @@ def test_every_view_fits_the_screen_names_its_controls_and_works_by_keyboard(
             inspect(dialog(window), f"{view} > {text}")
         window_queries.clear()  # a dialog may read its one record as it opens
     assert faults == {}
+    assert role or verify(demo).faults == []  # all that the views have cached is right
     assert strays == []
     assert len(seen) > views
     assert seen[0] == {"en": "Today", "fr": "Aujourd’hui"}[code]

@@ -1,12 +1,13 @@
 """Results that are slow to work out, kept in the database for as long as they hold.
 
-A function that is marked `@cached` is called as before. Only a transaction that reads uses the
-cache, so nothing that is stored rests on it, and any of its rows may be deleted at any time.
+A function that is marked `@cached` is called as before. The cache is used only by what reads
+`for_showing`, so nothing that is stored rests on it, and its rows may be deleted at any time.
 """
 
 import hashlib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from dataclasses import dataclass, replace
 from functools import cached_property, wraps
 from importlib import import_module
@@ -29,6 +30,7 @@ from sifdesk.store.tables.core import About, CachedResult
 F = TypeVar("F", bound=Callable[..., Any])
 FORMAT: Final = 1
 _OPTION: Final = "sifdesk_cache"
+_is_for_showing = ContextVar("is_for_showing", default=False)
 
 
 @dataclass(frozen=True)
@@ -71,6 +73,16 @@ def cached(
     return decorate
 
 
+@contextmanager
+def for_showing() -> Iterator[None]:
+    """Let the transactions that only read use the cache meanwhile, on this thread."""
+    before = _is_for_showing.set(True)
+    try:
+        yield
+    finally:
+        _is_for_showing.reset(before)
+
+
 def changes_to(*read: Table) -> Callable[..., int]:
     """Return the `made_from` of a result that holds until one of these tables is changed."""
     return lambda connection, *arguments: last_change(connection, read)
@@ -93,10 +105,12 @@ class Cache:
 
     @contextmanager
     def reading(self) -> Iterator[Connection]:
-        """Open a transaction that reads with the cache, and then store what it worked out."""
+        """Open a transaction that reads, and afterwards store the results that it worked out."""
         with self._database.reading() as connection:
             reading = _Reading(self, connection)
-            yield connection.execution_options(**{_OPTION: reading})
+            if _is_for_showing.get():
+                connection.execution_options(**{_OPTION: reading})
+            yield connection
         if reading.new:
             self._replace(reading.new, reading.new)
 

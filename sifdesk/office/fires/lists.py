@@ -15,24 +15,15 @@ from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.paging import ByKey
 from sifdesk.office.fires.stages import OPEN_STAGES, FireStatus, Stage, in_order, status_of
-from sifdesk.office.money.paid_fires import paid_fires
+from sifdesk.office.money.paid_fires import last_changes_to_paying, paid_fires
 from sifdesk.store import tables
 from sifdesk.store.records import get, read
 from sifdesk.store.rows import fetch
-from sifdesk.store.tables.books import Fire, account_mergers
+from sifdesk.store.tables.books import Fire
 from sifdesk.store.tables.field_work import FireAssignment, FireDecision, Inspection
-from sifdesk.store.tables.money import EntryKind, ledger_entries, payment_runs, payments
 
 OfAFire = TypeVar("OfAFire", Inspection, FireDecision)
 _FIELD_WORK = (FireAssignment.table, Inspection.table, FireDecision.table)
-_TABLES_READ = (
-    tables.fires,
-    *_FIELD_WORK,
-    tables.approvals,
-    payment_runs,
-    payments,
-    account_mergers,
-)
 _FIRES = tables.fires.c
 
 
@@ -103,12 +94,9 @@ def cultivators(
     }
 
 
-def _last_changes(connection: Connection) -> tuple[int, int | None]:
-    """Return what a fire's status can change with. Most of the ledger has no bearing on it."""
-    posted = select(func.max(ledger_entries.c.number)).where(
-        ledger_entries.c.kind == EntryKind.FIRE
-    )
-    return last_change(connection, _TABLES_READ), connection.scalar(posted)
+def _last_changes(connection: Connection) -> object:
+    read = (tables.fires, *_FIELD_WORK)
+    return last_change(connection, read), last_changes_to_paying(connection)
 
 
 @cached(_last_changes)

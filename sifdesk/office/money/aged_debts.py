@@ -6,7 +6,7 @@ from datetime import date
 from functools import partial
 from typing import NamedTuple
 
-from sqlalchemy import case, func, select
+from sqlalchemy import Connection, case, func, select
 
 from sifdesk.law.quantities import Cents
 from sifdesk.office.core.office import Office
@@ -22,7 +22,6 @@ from sifdesk.store.tables.money import Part, ledger_entries, postings
 
 _E, _P, _I = ledger_entries.c, postings.c, tables.insureds.c
 _MOST_DAYS = (30, 90, 365)  # in each band but the last
-_debts_now = running_sums(total_debts)
 
 
 class AgedDebt(NamedTuple):
@@ -50,6 +49,11 @@ def debts_by_age(
         owed = total_debts(connection, counted) if as_at else _debts_now(connection)
     debtors = sorted(sorted(owed), key=owed.__getitem__, reverse=True)
     return ByKey(debtors, partial(_aged_debts, office, day, counted)), sum(owed.values())
+
+
+@running_sums
+def _debts_now(connection: Connection, among: Condition) -> dict[str, Cents]:
+    return total_debts(connection, among)
 
 
 def _aged_debts(

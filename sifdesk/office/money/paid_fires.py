@@ -5,7 +5,7 @@ from collections import defaultdict
 from sqlalchemy import Connection, String, cast, func, literal, select
 
 from sifdesk.law.time_limits import first_day
-from sifdesk.office.core.cache import cached
+from sifdesk.office.core.cache import cached, changes_to, last_change
 from sifdesk.office.money.fire_dues import fire_of_origin
 from sifdesk.office.money.merged_accounts import surviving_accounts
 from sifdesk.store import tables
@@ -30,6 +30,26 @@ def paid_fires(connection: Connection) -> set[str]:
 
     An instalment counts, and so does a set-off. A fire that was raised since does not.
     """
+    return set(_paid_fires(connection))
+
+
+def last_changes_to_paying(connection: Connection) -> object:
+    """Return all that `paid_fires` can change with. Most of the ledger has no bearing on it."""
+    posted = connection.scalar(select(func.max(_E.number)).where(_E.kind == EntryKind.FIRE))
+    read = (payment_runs, payments, tables.approvals, tables.books.account_mergers)
+    return last_change(connection, read), posted, _millers(connection)
+
+
+@cached(changes_to(tables.insureds))
+def _millers(connection: Connection) -> list[str]:
+    insureds = tables.insureds.c
+    return sorted(
+        connection.scalars(select(insureds.account).where(insureds.kind == InsuredKind.MILLER))
+    )
+
+
+@cached(last_changes_to_paying)
+def _paid_fires(connection: Connection) -> list[str]:
     runs, kept, approvals = payment_runs.c, surviving_accounts(connection), tables.approvals.c
     query = select(runs.crop_year, payments.c.account, func.max(_E.entry)).where(
         runs.number == payments.c.run,
@@ -45,7 +65,7 @@ def paid_fires(connection: Connection) -> set[str]:
         place = year, kept.get(account) or account
         payees[place] = max(payees[place], entry)
     if not payees:
-        return set()
+        return []
     paid, drafts = set[str](), tables.drafts.c
     approved = select(approvals.crop_year, approvals.entry, drafts.as_of).where(
         approvals.crop_year == drafts.crop_year, approvals.draft == drafts.draft
@@ -57,7 +77,7 @@ def paid_fires(connection: Connection) -> set[str]:
             paid.update(name for name, owners in fires.items() if not since.isdisjoint(owners))
     for reference, is_paid in _posted_singly(connection, payees, kept).items():
         (paid.add if is_paid else paid.discard)(reference)
-    return paid
+    return sorted(paid)
 
 
 @cached(lambda connection, year, as_of: "the past, which never changes")

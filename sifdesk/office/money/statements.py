@@ -1,5 +1,6 @@
 """Reads balances from the ledger: the trial balance, and the statement of an account."""
 
+from collections import Counter
 from datetime import date
 from typing import NamedTuple
 
@@ -14,7 +15,7 @@ from sifdesk.office.core.paging import Listing, containing
 from sifdesk.office.core.rights import Right
 from sifdesk.office.money.balances import approved_years
 from sifdesk.office.money.cached_totals import running_sums
-from sifdesk.office.money.ledger import posted_by, stored_message
+from sifdesk.office.money.ledger import stored_message
 from sifdesk.store import tables
 from sifdesk.store.records import Condition, get, read_as
 from sifdesk.store.rows import fetch
@@ -73,7 +74,10 @@ def trial_balance(office: Office, day: date | None = None) -> list[TrialBalanceL
     """Return the balance of every ledger account, now or at the end of a day."""
     office.require(Right.SEE_AMOUNTS)
     with office.reading() as connection:
-        amounts = _debits(connection, posted_by(day)) if day else _debits_now(connection)
+        amounts = Counter(_debits_now(connection))
+        if day:
+            later = select(_E.number).where(_E.day > day)
+            amounts.subtract(_debits(connection, _P.number.in_(later)))
     debits = {name: amounts.get(name, 0) for name in LEDGER_ACCOUNTS}
     return [
         TrialBalanceLine(name, max(debit, 0) or None, max(-debit, 0) or None)

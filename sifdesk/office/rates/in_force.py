@@ -48,15 +48,20 @@ def _rate_values(boards_own: Iterable[Rate]) -> list[RateValue]:
     shipped = shipped_rates()
     values = {
         name: {
-            year: RateValue(rate, year, rate.read(text) if text else None, None)
+            year: RateValue(rate, year, _read(name, text) if text else None, None)
             for year, text in rate.values.items()
         }
         for name, rate in shipped.items()
     }
     for own in (own for own in boards_own if own.rate in shipped):  # a release may drop a rate
         rate, year = shipped[own.rate], own.from_crop_year
-        values[rate.name][year] = RateValue(rate, year, rate.read(own.value), own.source)
+        values[rate.name][year] = RateValue(rate, year, _read(rate.name, own.value), own.source)
     return [by_year[year] for by_year in values.values() for year in sorted(by_year)]
+
+
+@cache
+def _read(name: str, text: str) -> int:
+    return shipped_rates()[name].read(text)
 
 
 def rules_in_force(connection: Connection, crop_year: int) -> Rules:

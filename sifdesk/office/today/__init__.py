@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from datetime import date, timedelta
 
 from sifdesk.office.core import clock
+from sifdesk.office.core.cache import for_showing
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.stations import is_laptop
 from sifdesk.office.today import (
@@ -39,6 +40,7 @@ _SOURCES = (
 )
 
 
+@for_showing()
 def tasks(office: Office, *, with_crop_years: bool = True) -> list[Task]:
     """Return the tasks that the signed-in user can do.
 

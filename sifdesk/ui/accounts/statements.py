@@ -171,7 +171,9 @@ class StatementsPage(Screen):
             folder /= f"statements-{accounts.period.last}"
             self.context.run(
                 title,
-                lambda progress: write_statements(self.office, accounts, folder),
+                lambda progress: write_statements(
+                    self.office, statements.accounts_for(self.office, accounts.period), folder
+                ),
                 partial(self._saved, folder),
             )
 

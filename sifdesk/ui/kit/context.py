@@ -14,6 +14,7 @@ from shiboken6 import isValid
 
 from sifdesk.errors import Cancelled, Progress, Refused
 from sifdesk.language import _
+from sifdesk.office.core.cache import for_showing
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.unusual import Unusual, asking
@@ -200,7 +201,7 @@ class AppContext(QObject):
                 then(future.result())
 
         earlier = self._latest.get(key)
-        self._latest[key] = self._start(work, finish)
+        self._latest[key] = self._start(for_showing()(work), finish)
         if earlier:
             earlier.cancel()
 

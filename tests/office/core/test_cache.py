@@ -7,7 +7,7 @@ import pytest
 
 from sifdesk.office.assessment.assess import assess
 from sifdesk.office.audit.verify import verify
-from sifdesk.office.core.cache import Cache, digest_of
+from sifdesk.office.core.cache import Cache, digest_of, for_showing
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.crop_year.approve import approve
@@ -32,6 +32,7 @@ def worked(five):
     return five
 
 
+@for_showing()
 def shown(office):
     debts, owed = debts_by_age(office, DAY)
     money = list(debts), owed, trial_balance(office), request_totals(office, 2023)
@@ -122,12 +123,14 @@ def test_verify_finds_an_old_result_that_was_passed_off_as_current(worked, name)
     assert shown(worked) == true
 
 
-def test_a_change_does_not_use_the_cache(worked):
+def test_only_what_reads_for_showing_uses_the_cache(worked):
     shown(worked)
     put(worked, [sealed(r, value="[7,7]") for r in rows(worked) if "returns_in" in r.function])
-    with worked.reading() as connection:
+    with for_showing(), worked.reading() as connection:
         assert returns_in(connection, 2024) == (7, 7)
-    with worked.changing(Right.APPROVE, "edit") as change:
+    with worked.reading() as connection:
+        assert returns_in(connection, 2024) == (5, 5)
+    with for_showing(), worked.changing(Right.APPROVE, "edit") as change:
         assert returns_in(change.connection, 2024) == (5, 5)
 
 

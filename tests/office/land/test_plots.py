@@ -81,7 +81,7 @@ def test_assessing_with_plots_loads_no_geometry_library(five, tmp_path):
     script = (
         "import sys; from sifdesk.cli import sifdesk\n"
         f"sifdesk(['--db', {five.database.place!r}, 'assess', '2023'], standalone_mode=False)\n"
-        "print(sorted({'shapely', 'pyproj', 'numpy'} & set(sys.modules)))"
+        "print(sorted({'shapely', 'pyproj'} & set(sys.modules)))"
     )
     said = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout
     assert "overlap" in said

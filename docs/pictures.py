@@ -607,6 +607,25 @@ def tea_book(stage: Stage) -> None:
 
 
 @picture
+def tea_tax(stage: Stage) -> None:
+    stage.start("supervisor", "tea")
+    stage.tab("Tax and duty")
+
+
+@picture
+def tea_brokers(stage: Stage) -> None:
+    stage.start("clerk", "tea")
+    stage.tab("Brokers")
+
+
+@picture
+def tea_claims(stage: Stage) -> None:
+    stage.start("supervisor", "tea")
+    stage.open_row("Policies", "TEA-00002")
+    stage.tab("Claims made")
+
+
+@picture
 def tea_policy(stage: Stage) -> None:
     stage.start("clerk", "tea")
     stage.open_row("Policies", "Mist Valley")

@@ -6,7 +6,8 @@ from functools import partial
 from sifdesk.law.quantities import RUPEE
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
-from sifdesk.office.tea import claims, endorsements
+from sifdesk.office.tea import claims, endorsements, levies
+from sifdesk.office.tea.billing import due_to_issue
 from sifdesk.office.tea.brokers import save_broker
 from sifdesk.office.tea.claim_steps import appoint_surveyor
 from sifdesk.office.tea.clients import save_client, save_risk
@@ -34,6 +35,9 @@ def add_to(office: Office) -> None:
     """Switch the tea desk on, and give it a garden, an open policy and a quotation."""
     set_up(office, _INSURER, on=True)
     april = date(policy_year(today()), APRIL, 1)
+    since, source = april.replace(year=april.year - 1), "Invented for the demo: not a real rate"
+    levies.enter_tax(office, since, 10_00, source)
+    levies.enter_stamp_duty(office, since, 100 * RUPEE, source)
     _garden(office, april)
     broker = save_broker(office, "Sample Brokers", 10_00, address="3 Sample Road, Kolkata")
     trader = save_client(
@@ -41,7 +45,12 @@ def add_to(office: Office) -> None:
     )
     sent = save_risk(office, "Auction purchases", RiskKind.TRANSIT, trader)
     number = _insure(office, sent, april, _TRANSIT | {"invoice_value": 20_000_000})
-    declared = partial(endorsements.price_declaration, values={"invoice_value": 1_250_000})
+    declared = partial(
+        endorsements.price_declaration,
+        values={"invoice_value": 1_250_000},
+        sent_from="Kochi",
+        sent_to="Chennai",
+    )
     endorsements.amend(office, number, april, declared, "Invoice 1")
     blended = save_risk(office, "Harbour packing house", RiskKind.BLENDING, trader)
     save_quotation(office, blended, {"start": today().isoformat(), "turnover": 9_000_000})
@@ -80,5 +89,6 @@ def _garden(office: Office, april: date) -> None:
 
 def _insure(office: Office, risk: str, start: date, terms: PlainTerms) -> str:
     number = save_quotation(office, risk, terms | {"start": start.isoformat()}, day=start)
-    issue(office, number, start, policy_of(office, number).premium, proposal_on=start)
+    due = due_to_issue(policy_of(office, number), start)
+    issue(office, number, start, due, proposal_on=start)
     return number

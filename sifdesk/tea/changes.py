@@ -27,6 +27,7 @@ def endorsement(before: Proposal, after: Proposal, rates: Rates) -> Amount:
     Lots keep their places, and new ones go at the end.
     """
     raise_if_any(list(_change_faults(before, after)))
+    after = for_another_journey(before, after, rates)
     return extra_premium(quote(after, rates).premium, quote(before, rates).premium)
 
 

@@ -47,7 +47,7 @@ def with_rate_paid(proposal: Proposal, paid: Sequence[tuple[int, Fraction]]) -> 
 
 
 def for_another_journey(policy: Proposal, sent: Proposal, rates: Rates) -> Proposal:
-    """Return a consignment's terms, loaded in the same proportion as its open policy's journey."""
+    """Return a consignment's or an endorsement's terms, loaded in the policy's own proportion."""
     if not policy["rate_paid_pct"]:
         return sent
     proportion = tariff_rate(sent, rates) / tariff_rate(policy, rates)

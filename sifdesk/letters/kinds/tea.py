@@ -10,6 +10,7 @@ from sifdesk.law.messages import N_
 from sifdesk.letters.document import Block, Letter
 from sifdesk.letters.kinds.tea_money import (
     amount_fields,
+    balance_table,
     bill_table,
     from_insurer,
     not_entered,
@@ -67,7 +68,9 @@ class PolicyLetters:
         found += filter(None, map(self._letter_about, policy.events))
         for event in policy.events:
             if (bill := event.bill) and bill.voucher:
-                name = N_("Credit note") if event.amount < 0 else N_("Receipt")
+                name = N_("Credit note") if event.gross < 0 else N_("Receipt")
+                if event.kind is EventKind.LEVIES_CORRECTED and event.gross >= 0:
+                    name = N_("Debit note")
                 found.append(AvailableLetter(name, event, partial(self._voucher, event, bill)))
         if policy.is_running and policy.is_annual and not policy.is_open:
             found.append(AvailableLetter(N_("Final statement, to fill in"), None, self._statement))
@@ -157,7 +160,7 @@ class PolicyLetters:
             "note": event.note,
         }
         fields |= {"is_balance": True} if owed != event.amount else {}
-        body = [*terms, *self._reckoning(event)]
+        body = self._reckoning(event, terms)
         return self._letter("tea-endorsement", f"E{event.number}", event.day, fields, body)
 
     def _statement(self) -> Letter:
@@ -173,7 +176,7 @@ class PolicyLetters:
 
     def _adjustment(self, event: Event, adjustment: AdjustmentDetail) -> Letter:
         owed, pay_by = adjustment.owed, adjustment.pay_by
-        earlier = abs(owed - event.owed) if event.bill else owed - event.amount
+        earlier = 0 if event.bill else owed - event.amount  # with a bill, a table shows it
         fields = self._amount(owed) | {
             "by_default": event.kind == EventKind.DEFAULT,
             "last_day": self._words.date(self._policy.last_day),
@@ -199,9 +202,9 @@ class PolicyLetters:
         return self._letter("tea-cancellation", "C", today(), fields)
 
     def _voucher(self, event: Event, bill: Bill) -> Letter:
-        policy, words, is_credit = self._policy, self._words, event.amount < 0
+        policy, words, is_credit = self._policy, self._words, event.gross < 0
         owed = policy.balance_after(event)
-        fields = self._amount(abs(with_levies(event.amount, bill))) | {
+        fields = self._amount(abs(event.gross)) | {
             "number": bill.voucher,
             "policy": policy.number,
             "risk": policy.risk.name,
@@ -211,21 +214,26 @@ class PolicyLetters:
             "is_due": owed > 0,
             "is_refund": owed < 0,
         }
+        kind = "tea-credit-note" if is_credit else "tea-receipt"
         body = [*tax_number(policy.client, words)]
-        if event.kind is not EventKind.PAYMENT:
+        if event.kind is EventKind.LEVIES_CORRECTED:
+            kind, body = "tea-tax-note", self._reckoning(event)
+            fields["is_credit"] = is_credit
+        elif event.kind is not EventKind.PAYMENT:
             body = [*bill_table(event.amount, bill, words, opening=not is_credit), *body]
-        kind, number = "tea-credit-note" if is_credit else "tea-receipt", f"TEA-{bill.voucher}"
-        return from_insurer(self._office, kind, policy.client, number, event.day, fields, body)
+        reference = f"TEA-{bill.voucher}"
+        return from_insurer(self._office, kind, policy.client, reference, event.day, fields, body)
 
     def _bill(self, premium: int, bill: Bill) -> list[Block]:
         table = bill_table(premium, bill, self._words, opening=True)
         return [*table, *tax_number(self._policy.client, self._words)]
 
-    def _reckoning(self, event: Event) -> list[Block]:
-        body, words = self._working(event.working), self._words
-        if event.bill:
-            body += [*not_entered(event.bill, words), *tax_number(self._policy.client, words)]
-        return body
+    def _reckoning(self, event: Event, terms: Sequence[Block] = ()) -> list[Block]:
+        body, words = [*terms, *self._working(event.working)], self._words
+        if not (bill := event.bill):
+            return body
+        table = balance_table(event, bill, self._policy.balance_after(event), words)
+        return [table, *not_entered(bill, words), *tax_number(self._policy.client, words), *body]
 
     def _money(self, paise: int) -> str:
         return rupees(paise, self._words)

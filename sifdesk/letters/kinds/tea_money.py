@@ -14,7 +14,9 @@ from sifdesk.office.core.office import Office
 from sifdesk.office.core.settings import Letterhead, letterhead
 from sifdesk.office.tea.billing import with_levies
 from sifdesk.office.tea.brokers import broker_account
+from sifdesk.office.tea.events import Event
 from sifdesk.office.tea.insurer import insurer
+from sifdesk.office.tea.reckoning import balance_name, unsettled_name
 from sifdesk.office.tea.statements import client_account
 from sifdesk.store.tables.tea import Client
 from sifdesk.store.tables.tea_money import Bill, Broker
@@ -57,10 +59,7 @@ def amount_fields(paise: int, words: IndianWords) -> dict[str, object]:
 
 def bill_table(premium: int, bill: Bill, words: IndianWords, *, opening: bool) -> list[Block]:
     """Set out premium, tax and their total. Only a policy's `opening` bill has stamp duty."""
-    tax = words.text(N_("Tax"))
-    if bill.percent is not None:
-        tax = f"{tax} ({_percent(bill.percent, words)})"
-    parts = [(words.text(N_("Premium")), premium), (tax, bill.tax)]
+    parts = [(words.text(N_("Premium")), premium), (_tax_name(bill, words), bill.tax)]
     parts += [(words.text(N_("Stamp duty")), bill.stamp_duty)] if opening else []
     lines = [
         Line((name, words.text(N_("Not entered")) if part is None else rupees(abs(part), words)))
@@ -69,6 +68,27 @@ def bill_table(premium: int, bill: Bill, words: IndianWords, *, opening: bool) -
     total = rupees(abs(with_levies(premium, bill)), words)
     lines.append(Line((words.text(N_("Total")), total), Style.TOTAL))
     return [Table((70, 30), (1,), (), lines), *not_entered(bill, words, opening=opening)]
+
+
+def balance_table(event: Event, bill: Bill, owed: int, words: IndianWords) -> Table:
+    """Set out how a charge or a credit, its tax and any earlier balance come to what is `owed`."""
+    text, before, duty = words.text, owed - event.owed, event.stamp_duty
+    premium = N_("Extra premium") if event.amount > 0 else N_("Reduction of the premium")
+    parts = [
+        (text(unsettled_name(before)), before),
+        (text(premium), event.amount),
+        (_tax_name(bill, words) if event.tax > 0 else text(N_("Tax returned")), event.tax),
+        (text(N_("Stamp duty") if duty > 0 else N_("Stamp duty returned")), duty),
+    ]
+    added = [(name, part) for name, part in parts if part and (part < 0) == (owed < 0)]
+    taken = [
+        (words.say(message("Less: {what}", what=name)), part)
+        for name, part in parts
+        if part and (part < 0) != (owed < 0)
+    ]
+    lines = [Line((name, rupees(abs(part), words))) for name, part in (*added, *taken)]
+    lines.append(Line((text(balance_name(owed)), rupees(abs(owed), words)), Style.TOTAL))
+    return Table((70, 30), (1,), (), lines)
 
 
 def not_entered(bill: Bill, words: IndianWords, *, opening: bool = False) -> Iterator[Block]:
@@ -135,6 +155,11 @@ def broker_statement(office: Office, broker: Broker) -> Letter:
     body = [*([table] if lines else []), *tax_number(broker, words)]
     reference = f"TEA-BROKER-{broker.broker}"
     return from_insurer(office, "tea-commission", broker, reference, today(), fields, body)
+
+
+def _tax_name(bill: Bill, words: IndianWords) -> str:
+    tax = words.text(N_("Tax"))
+    return tax if bill.percent is None else f"{tax} ({_percent(bill.percent, words)})"
 
 
 def _percent(hundredths: int, words: IndianWords) -> str:

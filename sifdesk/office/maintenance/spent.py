@@ -73,7 +73,7 @@ def _highest(connection: Connection) -> Iterator[tuple[str, int]]:
     for name in _NUMBERED:
         yield name, highest_in(connection, tables.metadata.tables[name])
     yield "TEA-", highest_serial(connection, tables.tea.policies.c.policy, "TEA-")
-    for prefix in ("R-", "CN-"):
+    for prefix in ("R-", "CN-", "DN-"):
         yield prefix, highest_serial(connection, Bill.table.c.voucher, prefix)
 
 

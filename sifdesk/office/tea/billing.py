@@ -14,7 +14,7 @@ from sifdesk.store.records import get
 from sifdesk.store.tables.tea import EventKind
 from sifdesk.store.tables.tea_money import QUOTATION, Bill, Broker, Levy, LevyKind
 
-_RECEIPT, _CREDIT_NOTE = "R-", "CN-"
+_RECEIPT, CREDIT_NOTE, DEBIT_NOTE = "R-", "CN-", "DN-"
 
 
 def bill_for(policy: Policy, premium: int, day: date) -> Bill:
@@ -25,16 +25,16 @@ def bill_for(policy: Policy, premium: int, day: date) -> Bill:
     bill = Bill(policy=policy.number, event=len(policy.history) + 1)
     if premium < 0:
         charged = sum(event.tax for event in policy.events)
-        return replace(bill, tax=_share(premium, charged, policy.premium) if charged else 0)
-    rate = _in_force(policy, LevyKind.TAX, day)
+        return replace(bill, tax=share(premium, charged, policy.premium) if charged else 0)
+    rate = in_force(policy, LevyKind.TAX, day)
     if rate is None or rate.percent is None:
         return bill
-    return replace(bill, percent=rate.percent, tax=_share(premium, rate.percent))
+    return replace(bill, percent=rate.percent, tax=share(premium, rate.percent))
 
 
 def opening_bill(policy: Policy, day: date) -> Bill:
     """Return the bill for a quotation that is paid on this day."""
-    duty = _in_force(policy, LevyKind.STAMP_DUTY, day)
+    duty = in_force(policy, LevyKind.STAMP_DUTY, day)
     return replace(
         bill_for(policy, policy.quotation.premium, day),
         stamp_duty=duty.amount if duty else None,
@@ -59,39 +59,41 @@ def store_bill(change: Change, policy: Policy, kind: EventKind, amount: int, day
         bill = opening_bill(policy, day)
         if policy.quoted_bill:
             change.save(replace(bill, event=QUOTATION))
-        bill = replace(bill, voucher=_next_voucher(connection, _RECEIPT))
+        bill = replace(bill, voucher=next_voucher(connection, _RECEIPT))
         if policy.client.broker and (broker := get(connection, Broker, policy.client.broker)):
             bill = _with_commission(bill, amount, broker.broker, broker.commission_percent)
     elif kind in CHARGES:
         bill = bill_for(policy, amount, day)
         if amount < 0:
-            bill = replace(bill, voucher=_next_voucher(connection, _CREDIT_NOTE))
+            bill = replace(bill, voucher=next_voucher(connection, CREDIT_NOTE))
         first = policy.issue.bill if policy.issue else None
         if first and first.broker:
             bill = _with_commission(bill, amount, first.broker, first.commission_percent or 0)
     elif kind is EventKind.PAYMENT:
-        voucher = _next_voucher(connection, _RECEIPT)
+        voucher = next_voucher(connection, _RECEIPT)
         bill = Bill(policy=policy.number, event=len(policy.history) + 1, voucher=voucher)
     else:
         return
     change.add(bill)
 
 
-def _in_force(policy: Policy, kind: LevyKind, day: date) -> Levy | None:
+def in_force(policy: Policy, kind: LevyKind, day: date) -> Levy | None:
+    """Return the rate that the insurer has entered for this day, if there is one."""
     begun = [levy for levy in policy.levies if levy.kind is kind and levy.first_day <= day]
     return max(begun, key=lambda levy: levy.first_day, default=None)
 
 
-def _share(amount: int, part: int, whole: int = WHOLE) -> int:
+def share(amount: int, part: int, whole: int = WHOLE) -> int:
+    """Return a share of an amount, rounded alike for a charge and for a reduction."""
     size = half_up(abs(amount) * part, whole)
     return -size if amount < 0 else size
 
 
 def _with_commission(bill: Bill, premium: int, broker: str, percent: int) -> Bill:
-    commission = _share(premium, percent)
+    commission = share(premium, percent)
     return replace(bill, broker=broker, commission_percent=percent, commission=commission)
 
 
-def _next_voucher(connection: Connection, series: str) -> str:
+def next_voucher(connection: Connection, series: str) -> str:
     """Return a series' next number. Bills are never deleted, so none is used twice."""
     return next_serial(connection, Bill.table.c.voucher, series)

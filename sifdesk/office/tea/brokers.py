@@ -1,6 +1,6 @@
 """Brokers, the commission that they earn, and its payment."""
 
-from dataclasses import replace
+from dataclasses import asdict, dataclass, replace
 from datetime import date
 from typing import NamedTuple
 
@@ -17,6 +17,7 @@ from sifdesk.office.tea.clients import next_number, save_named
 from sifdesk.office.tea.insurer import tea_changing, tea_reading
 from sifdesk.office.tea.labels import check_amount
 from sifdesk.office.tea.levies import check_percent
+from sifdesk.office.tea.policy import Policy
 from sifdesk.office.tea.policy_store import read_policies
 from sifdesk.store.records import read
 from sifdesk.store.tables.tea_money import Broker, CommissionPayment
@@ -44,9 +45,26 @@ class BrokerAccount(NamedTuple):
         return sum(line.amount for line in self.lines)
 
 
+@dataclass(frozen=True, kw_only=True)
+class ListedBroker(Broker):
+    """A broker with the commission that is earned and not yet paid."""
+
+    owed: int
+
+
 def brokers(office: Office) -> list[Broker]:
     with tea_reading(office) as connection:
         return read(connection, Broker, order_by=[Broker.table.c.name])
+
+
+def listed_brokers(office: Office) -> list[ListedBroker]:
+    """Return every broker, by name."""
+    with tea_reading(office) as connection:
+        policies = read_policies(connection)
+        return [
+            ListedBroker(**asdict(one), owed=_account(connection, one.broker, policies).balance)
+            for one in read(connection, Broker, order_by=[Broker.table.c.name])
+        ]
 
 
 def save_broker(
@@ -76,7 +94,7 @@ def save_broker(
 
 def broker_account(office: Office, broker: str) -> BrokerAccount:
     with tea_reading(office) as connection:
-        return _account(connection, broker)
+        return _account(connection, broker, read_policies(connection))
 
 
 def pay_commission(
@@ -85,7 +103,7 @@ def pay_commission(
     """Record a payment to a broker, of no more than has been earned."""
     with tea_changing(office, broker) as change:
         refuse_if_held(change.connection, OF_THE_TEA_DESK)
-        due = _account(change.connection, broker).balance
+        due = _account(change.connection, broker, read_policies(change.connection)).balance
         if due <= 0:
             raise Refused(_("No commission is owed to this broker."))
         check_amount(amount, due)
@@ -112,15 +130,14 @@ def _payments(connection: Connection, broker: str) -> list[CommissionPayment]:
     return read(connection, CommissionPayment, CommissionPayment.table.c.broker == broker)
 
 
-def _account(connection: Connection, broker: str) -> BrokerAccount:
+def _account(connection: Connection, broker: str, policies: list[Policy]) -> BrokerAccount:
     """Commission is earned, or taken back, once the client owes nothing on the charge."""
     lines, awaited = [], 0
-    for policy in read_policies(connection):
-        settled = max((e.number for e in policy.events if policy.balance_after(e) <= 0), default=0)
+    for policy in policies:
         for event in policy.events:
             if not (bill := event.bill) or bill.broker != broker or not bill.commission:
                 continue
-            if event.number > settled:
+            if policy.unpaid_of(event) > 0:
                 awaited += bill.commission
                 continue
             what = N_("Commission") if bill.commission > 0 else N_("Commission taken back")

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
+from typing import NamedTuple
 
 from sqlalchemy import select
 
@@ -14,16 +15,65 @@ from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.core.validation import require_text
 from sifdesk.office.tea.claims import add_step, find_claim, require_assessed
-from sifdesk.office.tea.events import Stage
+from sifdesk.office.tea.event_details import AssessmentDetail, ClaimPaymentDetail
+from sifdesk.office.tea.events import EVENT_NAMES, STEP_NAMES, Stage
 from sifdesk.office.tea.insurer import tea_changing, tea_reading
 from sifdesk.office.tea.labels import money
-from sifdesk.office.tea.policy_store import updating_policy
+from sifdesk.office.tea.policy_store import read_policy, updating_policy
 from sifdesk.store.records import get
 from sifdesk.store.rows import attachment
 from sifdesk.store.tables.core import journal
 from sifdesk.store.tables.tea import ClaimStep, EventKind, StepKind
 
 _LARGEST_MB = 20
+_ON_AN_AMOUNT = (StepKind.ESTIMATED, StepKind.APPROVED, StepKind.REFUSED)
+
+
+class FileLine(NamedTuple):
+    """A line of a claim's file: a step, an assessment, a payment or a recovery."""
+
+    day: date
+    what: str  # not yet translated
+    text: str
+    amount: int | None
+    who: str
+    step: ClaimStep | None
+
+
+def claim_file(office: Office, number: str, claim: int) -> list[FileLine]:
+    """Return all that was done on a claim, in the order in which it was entered."""
+    with tea_reading(office) as connection:
+        policy = read_policy(connection, number)
+        events = {
+            event.number: event
+            for event in policy.events
+            if isinstance(event.detail, AssessmentDetail | ClaimPaymentDetail)
+            and event.detail.claim == claim
+        }
+        wanted = journal.c.entry.in_([event.entry for event in events.values()])
+        written = connection.execute(select(journal.c.entry, journal.c.who).where(wanted))
+        authors = {one.entry: one.who for one in written}
+    lines, told = [], set()
+    for step in policy.steps_of(claim):
+        if not (event := events.get(step.event)) and step.kind in _ON_AN_AMOUNT:
+            continue  # it went with its amount, which was struck out
+        amount = (
+            event.amount if event and step.kind in (StepKind.ESTIMATED, StepKind.APPROVED) else None
+        )
+        if step.kind in (StepKind.ESTIMATED, StepKind.REFUSED):
+            told.add(step.event)
+        lines.append(
+            (
+                step.entry,
+                FileLine(step.day, STEP_NAMES[step.kind], step.text, amount, step.who, step),
+            )
+        )
+    lines += [
+        (e.entry, FileLine(e.day, EVENT_NAMES[e.kind], e.note, e.amount, authors[e.entry], None))
+        for e in events.values()
+        if e.number not in told
+    ]
+    return [line for _entry, line in sorted(lines, key=lambda pair: pair[0])]
 
 
 def appoint_surveyor(office: Office, number: str, claim: int, day: date, name: str) -> None:

@@ -10,6 +10,7 @@ from sifdesk.office.core.clock import today
 from sifdesk.office.tea.billing import due_to_issue
 from sifdesk.office.tea.events import Stage
 from sifdesk.office.tea.labels import money
+from sifdesk.office.tea.levy_corrections import describe_difference, levy_difference
 from sifdesk.office.tea.policy import Policy
 from sifdesk.office.tea.takeover import LETTERS
 from sifdesk.store.tables.tea import EventKind
@@ -35,21 +36,23 @@ def next_steps(policy: Policy) -> Iterator[Step]:
     """Yield everything that is still to be done on a policy."""
     if not policy.issue:
         if not policy.last(EventKind.DROPPED) and today() <= policy.expiry:
-            yield Step(
-                _(
-                    "Collect the premium of {amount}. There is no cover until it is paid.",
-                    amount=money(due_to_issue(policy, today())),
-                ),
-                policy.start,
-            )
+            due = due_to_issue(policy, today())
+            text = N_("Collect the premium of {amount}. There is no cover until it is paid.")
+            if due != policy.premium:
+                text = N_(
+                    "Collect {amount}, with tax and duty. There is no cover until it is paid."
+                )
+            yield Step(_(text).format(amount=money(due)), policy.start)
         return
     yield from _takeover(policy, policy.issue.day)
     yield from _adjustment(policy)
+    if difference := levy_difference(policy):
+        yield Step(describe_difference(difference))
     yield from _balance(policy)
     yield from _renewal(policy)
     for claim in policy.claims:
-        if text := _CLAIM_STEPS.get(claim.stage):
-            yield Step(_(text).format(claim=claim.reference, amount=money(claim.outstanding)))
+        if step := _CLAIM_STEPS.get(claim.stage):
+            yield Step(_(step).format(claim=claim.reference, amount=money(claim.outstanding)))
 
 
 def _step_for(limit: time_limits.TimeLimit) -> Step:
@@ -91,7 +94,8 @@ def _balance(policy: Policy) -> Iterator[Step]:
     if policy.balance < 0:
         yield Step(_("Refund {amount}.", amount=amount))
     elif policy.balance:
-        yield Step(_("Collect {amount}.", amount=amount), policy.pay_by)
+        is_demanded = policy.adjustment and policy.unpaid_of(policy.adjustment) > 0
+        yield Step(_("Collect {amount}.", amount=amount), policy.pay_by if is_demanded else None)
     for other in policy.owners_policies if policy.is_running else ():
         if (
             other.last(EventKind.DEFAULT)

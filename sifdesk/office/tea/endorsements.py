@@ -20,7 +20,7 @@ from sifdesk.office.tea.event_details import (
     NoticeGround,
     cover_of,
 )
-from sifdesk.office.tea.events import CHARGES
+from sifdesk.office.tea.events import BILLED
 from sifdesk.office.tea.loss_history import check_brought_forward
 from sifdesk.office.tea.policy import Policy
 from sifdesk.office.tea.policy_store import updating_policy
@@ -30,6 +30,7 @@ from sifdesk.tea.changes import consignment_extra, declaration, endorsement
 from sifdesk.tea.faults import Fault, Faults
 from sifdesk.tea.proposal import proposal_from
 from sifdesk.tea.quote import quote
+from sifdesk.tea.rate_paid import for_another_journey
 from sifdesk.tea.time_limits import for_cancellation
 
 GROUNDS = {
@@ -51,7 +52,9 @@ class PricedEvent(NamedTuple):
 def price_endorsement(policy: Policy, values: Mapping[str, object]) -> PricedEvent:
     """Price a change of the policy to these terms."""
     after = proposal_from(values)
-    extra, rated = endorsement(policy.terms, after, policy.rates), quote(after, policy.rates)
+    extra = endorsement(policy.terms, after, policy.rates)
+    after = for_another_journey(policy.terms, after, policy.rates)
+    rated = quote(after, policy.rates)
     if after.values == policy.terms.values and after.lots == policy.terms.lots:
         raise Faults(Fault(message("Change at least one term to make an endorsement.")))
     if policy.is_crop and extra.value < 0:
@@ -120,13 +123,19 @@ def amend(
 def settle_balance(
     office: Office, number: str, day: date, amount: int, note: str | None = None
 ) -> None:
-    """Record the payment of all that is owed, by the insured or to them."""
+    """Record the payment of all that is owed, by the insured or to them.
+
+    The insured may also pay the whole of an earlier demand, which a later one crossed in the post.
+    """
     with updating_policy(office, number, day) as update:
         policy = update.policy
         if not policy.balance:
             raise Refused(_("Nothing is owed on this policy."))
-        check_date("day", day, policy.events_of(*CHARGES)[-1].day)
-        refuse_part_payment(amount, abs(policy.balance), policy)
+        billed = policy.events_of(*BILLED)
+        answered = next((e for e in billed if 0 < amount == policy.unpaid_of(e)), None)
+        check_date("day", day, (answered or billed[-1]).day)
+        if not answered:
+            refuse_part_payment(amount, abs(policy.balance), policy)
         update.add(EventKind.PAYMENT if policy.balance > 0 else EventKind.REFUND, amount, note)
 
 

@@ -36,12 +36,15 @@ EVENT_NAMES = {
     EventKind.PROPOSAL_COPIED: N_("Copy of the proposal to the previous insurer"),
     EventKind.STATISTICS_ASKED: N_("Request for the previous insurer's statistics"),
     EventKind.FINAL_RATING: N_("Final rating after a takeover"),
+    EventKind.LEVIES_CORRECTED: N_("Correction of tax and stamp duty"),
+    EventKind.LEVIES_WAIVED: N_("Tax and stamp duty left as charged"),
 }
 ADJUSTMENTS = (EventKind.ADJUSTMENT, EventKind.DEFAULT)
 NEW_TERMS = (EventKind.ISSUE, EventKind.ENDORSEMENT, EventKind.FINAL_RATING, *ADJUSTMENTS)
 CHARGES = (*NEW_TERMS, EventKind.EXTRA)
+BILLED = (*CHARGES, EventKind.LEVIES_CORRECTED)
 # Whether an event's amount adds to the balance or takes from it. A policy is issued paid.
-BALANCE_SIGNS = dict.fromkeys((*CHARGES, EventKind.REFUND), 1) | {
+BALANCE_SIGNS = dict.fromkeys((*BILLED, EventKind.REFUND), 1) | {
     EventKind.ISSUE: 0,
     EventKind.PAYMENT: -1,
 }
@@ -67,9 +70,18 @@ class Event:
         return (self.bill.tax or 0) if self.bill else 0
 
     @property
+    def stamp_duty(self) -> int:
+        return (self.bill.stamp_duty or 0) if self.bill else 0
+
+    @property
+    def gross(self) -> int:
+        """The event's amount with its tax and stamp duty."""
+        return self.amount + self.tax + self.stamp_duty
+
+    @property
     def owed(self) -> int:
         """What this event adds to the insured's debt, or takes from it."""
-        return BALANCE_SIGNS.get(self.kind, 0) * (self.amount + self.tax)
+        return BALANCE_SIGNS.get(self.kind, 0) * self.gross
 
     @property
     def figure(self) -> Amount:

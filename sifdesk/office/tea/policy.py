@@ -138,6 +138,11 @@ class Policy:
         """Return the balance as this event left it."""
         return sum(one.owed for one in self.events if one.number <= event.number)
 
+    def unpaid_of(self, demand: Event, by: date = date.max) -> int:
+        """Return what is left of the balance that an event demanded, after the credits since."""
+        later = [e.owed for e in self.events if e.number > demand.number and e.day <= by]
+        return self.balance_after(demand) + sum(owed for owed in later if owed < 0)
+
     @property
     def earlier_balance(self) -> int:
         """What the insured owes on their earlier policies for this risk."""
@@ -166,10 +171,7 @@ class Policy:
         demand, day = self.adjustment, self.pay_by
         if not demand or not day:
             return None
-        in_time = any(
-            e.number > demand.number and e.day <= day for e in self.events_of(EventKind.PAYMENT)
-        )
-        return day if day < today() and not in_time else None
+        return day if day < today() and self.unpaid_of(demand, day) > 0 else None
 
     @property
     def cancelled_by(self) -> "Policy | None":

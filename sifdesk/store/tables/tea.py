@@ -39,6 +39,8 @@ class EventKind(StrEnum):
     PROPOSAL_COPIED = "proposal_copied"
     STATISTICS_ASKED = "statistics_asked"
     FINAL_RATING = "final_rating"
+    LEVIES_CORRECTED = "levies_corrected"
+    LEVIES_WAIVED = "levies_waived"
 
 
 @stored_in("tea_clients")

@@ -167,6 +167,8 @@ TASKS = {
         N_("At a glance"): "tea-clients.md#see-the-book-at-a-glance",
         N_("Gardens and businesses"): "tea-clients.md#add-a-client-and-a-garden",
         N_("Clients"): "tea-clients.md#add-a-client-and-a-garden",
+        N_("Brokers"): "tea-clients.md#pay-a-broker",
+        N_("Tax and duty"): "tea-clients.md#enter-tax-and-stamp-duty",
         N_("Earlier years"): "tea-clients.md#enter-earlier-years",
         N_("Statistics"): "tea-clients.md#send-the-yearly-statistics",
     },

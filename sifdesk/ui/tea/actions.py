@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from datetime import date
 from functools import partial
 from typing import NamedTuple
 
@@ -9,9 +10,16 @@ from sifdesk.language import _
 from sifdesk.language.rupees_india import indian
 from sifdesk.law.messages import N_
 from sifdesk.office.core.clock import today
-from sifdesk.office.core.columns import Column, choice_column, date_column, optional
-from sifdesk.office.tea import endorsements, final_adjustment, quotations, takeover
-from sifdesk.office.tea.billing import due_to_issue
+from sifdesk.office.core.columns import Column, choice_column, date_column, optional, text_column
+from sifdesk.office.core.rights import Right
+from sifdesk.office.tea import (
+    endorsements,
+    final_adjustment,
+    levy_corrections,
+    quotations,
+    takeover,
+)
+from sifdesk.office.tea.billing import opening_bill, with_levies
 from sifdesk.office.tea.events import EVENT_NAMES
 from sifdesk.office.tea.labels import lot_title, money
 from sifdesk.office.tea.policy import Policy
@@ -20,8 +28,9 @@ from sifdesk.store.tables.tea import EventKind
 from sifdesk.tea.time_limits import for_statement
 from sifdesk.ui.kit.ask import ask
 from sifdesk.ui.kit.context import AppContext
+from sifdesk.ui.kit.widgets import label
 from sifdesk.ui.tea import proposal_editor
-from sifdesk.ui.tea.forms import AMOUNT, DAY, NOTE, REFERENCE, choose_first
+from sifdesk.ui.tea.forms import AMOUNT, DAY, NOTE, REFERENCE, choose_first, typed_day
 
 
 class Action(NamedTuple):
@@ -30,6 +39,7 @@ class Action(NamedTuple):
     title: str
     when: Callable[[Policy], object]
     start: Callable[[AppContext, Policy], object]
+    right: Right = Right.KEEP_TEA
 
 
 def _form(
@@ -37,22 +47,25 @@ def _form(
     when: Callable[[Policy], object],
     use_case: Callable[..., object],
     columns: Sequence[Column],
-    intro: Callable[[Policy], str] = lambda policy: "",
+    intro: Callable[[Policy, date], str] | None = None,
+    right: Right = Right.KEEP_TEA,
 ) -> Action:
-    """Make an action that asks for these columns and gives them to a use case."""
+    """Make an action that asks for these columns and gives them to a use case.
+
+    The `intro` follows the day that is typed, because that day decides the tax.
+    """
 
     def start(context: AppContext, policy: Policy) -> None:
         save = partial(use_case, context.office, policy.number)
-        ask(
-            context,
-            f"{_(title)}, {policy.number}",
-            columns,
-            save,
-            {"day": today()},
-            intro=intro(policy),
-        )
+        dialog = ask(context, f"{_(title)}, {policy.number}", columns, save, {"day": today()})
+        if intro:
+            lead = label(intro(policy, today()), "muted")
+            dialog.body.insertWidget(1, lead)
+            dialog.form.edited.connect(lambda: lead.setText(intro(policy, typed_day(dialog.form))))
+            lead.show()
+            dialog.fit()
 
-    return Action(title, when, start)
+    return Action(title, when, start, right)
 
 
 def _is_offer(policy: Policy) -> bool:
@@ -72,16 +85,33 @@ def _awaits(letter: EventKind, policy: Policy) -> bool:
     return policy.is_running and policy.is_provisional and not policy.last(letter)
 
 
-def _due(policy: Policy) -> str:
-    amount = abs(policy.balance) if policy.issue else due_to_issue(policy, today())
-    if not policy.issue and amount != policy.premium:
-        return _("With tax and stamp duty, the amount due today is {amount}.", amount=money(amount))
-    return _("The amount due is {amount}.", amount=money(amount))
+def _due_to_issue(policy: Policy, day: date) -> str:
+    bill = opening_bill(policy, day)
+    parts = (
+        (_("Premium"), policy.premium),
+        (_("Tax"), bill.tax),
+        (_("Stamp duty"), bill.stamp_duty),
+    )
+    apart = (
+        _("{field}: {now}", field=name, now=_("Not entered") if part is None else money(part))
+        for name, part in parts
+    )
+    due = _("The amount due is {amount}.", amount=money(with_levies(policy.premium, bill)))
+    return f"{due}\n{' · '.join(apart)}"
 
 
-def _by_default(policy: Policy) -> str:
+def _difference(policy: Policy, _day: date) -> str:
+    difference = levy_corrections.levy_difference(policy)
+    return levy_corrections.describe_difference(difference) if difference else ""
+
+
+def _due(policy: Policy, _day: date) -> str:
+    return _("The amount due is {amount}.", amount=money(abs(policy.balance)))
+
+
+def _by_default(policy: Policy, day: date) -> str:
     extra = final_adjustment.price_default(policy).amount
-    owed, amount = reckon(policy, extra, today()), money(extra.value)
+    owed, amount = reckon(policy, extra, day), money(extra.value)
     adds = _("This closes the policy and adds {amount} to its premium (I 5.4).", amount=amount)
     return f"{adds}\n{_('{field}: {now}', field=indian().label(owed), now=money(owed.value))}"
 
@@ -92,18 +122,11 @@ def _change(context: AppContext, policy: Policy) -> None:
 
 
 def _issue(context: AppContext, policy: Policy) -> None:
-    columns = [date_column("day", N_("Paid on")), AMOUNT, REFERENCE]
+    columns = list(_PAID)
     if quotations.proposal_form_due(policy):
         columns.append(date_column("proposal_on", N_("Proposal form signed on")))
-    save = partial(quotations.issue, context.office, policy.number)
-    ask(
-        context,
-        f"{_('Receive payment and issue')}, {policy.number}",
-        columns,
-        save,
-        {"day": today()},
-        intro=_due(policy),
-    )
+    title = N_("Receive payment and issue")
+    _form(title, _is_offer, quotations.issue, columns, _due_to_issue).start(context, policy)
 
 
 def _extend(context: AppContext, policy: Policy) -> None:
@@ -145,6 +168,13 @@ ACTIONS = (
         N_("Receive a payment"), lambda p: p.balance > 0, endorsements.settle_balance, _PAID, _due
     ),
     _form(N_("Pay the refund"), lambda p: p.balance < 0, endorsements.settle_balance, _PAID, _due),
+    _form(
+        N_("Correct the tax and duty"),
+        levy_corrections.levy_difference,
+        levy_corrections.bill_difference,
+        (DAY, NOTE),
+        _difference,
+    ),
     Action(N_("Final adjustment"), lambda p: p.awaits_adjustment, proposal_editor.take_statement),
     Action(
         N_("Declare a consignment"), lambda p: p.is_running and p.is_open, proposal_editor.declare
@@ -173,7 +203,7 @@ ACTIONS = (
         partial(_awaits, EventKind.FINAL_RATING),
         takeover.rate_finally,
         _STATISTICS,
-        lambda p: _(
+        lambda p, day: _(
             "Enter the previous insurer's figures. Leave both empty if it did not answer in "
             "time, or if the risk is too new to have a loss ratio."
         ),
@@ -189,6 +219,14 @@ ACTIONS = (
         lambda p: p.is_running and not p.last(EventKind.NOTICE),
         endorsements.give_notice,
         _NOTICE,
+    ),
+    _form(
+        N_("Leave the tax and duty as charged"),
+        levy_corrections.levy_difference,
+        levy_corrections.waive_difference,
+        (DAY, text_column("note", N_("Reason"))),
+        _difference,
+        Right.APPROVE,
     ),
     _form(N_("Not taken up"), _is_offer, quotations.drop, (DAY, NOTE)),
     _form(

@@ -19,6 +19,7 @@ from sifdesk.office.tea import claim_steps, claims
 from sifdesk.office.tea.events import STAGE_NAMES, Claim, Stage
 from sifdesk.office.tea.labels import money
 from sifdesk.office.tea.policy import Policy
+from sifdesk.office.tea.remarks import concerns_about
 from sifdesk.store.tables.choices import YES_NO, YesNo
 from sifdesk.tea.claims import LOSSES
 from sifdesk.ui.kit.ask import ask
@@ -103,7 +104,9 @@ class Claims(Screen):
         for one in self._on_one:
             one.setEnabled(claim is not None)
         self._approval.setEnabled(claim is not None and claim.stage is Stage.ASSESSED)
-        self._pay.setEnabled(claim is not None and claim.stage in (Stage.ASSESSED, Stage.APPROVED))
+        # An office without users has no second person to approve.
+        payable = (Stage.APPROVED,) if self.office.login else (Stage.ASSESSED, Stage.APPROVED)
+        self._pay.setEnabled(claim is not None and claim.stage in payable)
         self.more.clear()
         self.letters.clear()
         if claim is None:
@@ -157,8 +160,33 @@ class Claims(Screen):
         ask(self.context, title, _NEW, save, values, intro=intro)
 
     def _approve(self) -> None:
-        approve = partial(claim_steps.approve_claim, seen=self.policy.last_entry)
-        self._ask(_("Approve the claim"), approve, (DAY,))
+        if not (claim := self.table.current):
+            return
+        policy = self.policy
+        approve = partial(
+            claim_steps.approve_claim,
+            self.office,
+            policy.number,
+            claim.number,
+            seen=policy.last_entry,
+        )
+        facts = (
+            (_("What happened"), claim.note),
+            (_("Loss assessed"), money(claim.assessment.loss)),
+            (_("Claim payable"), money(claim.payable)),
+            (_("Surveyor"), claim.surveyor),
+        )
+        ask(
+            self.context,
+            f"{_('Approve the claim')}, {claim.reference}",
+            (DAY,),
+            approve,
+            {"day": today()},
+            intro="\n".join(
+                _("{field}: {now}", field=name, now=fact) for name, fact in facts if fact
+            ),
+            warning="\n".join(concerns_about(policy, claim)),
+        )
 
     def _ask(self, title: str, use_case: Callable[..., object], columns: Sequence[Column]) -> None:
         if claim := self.table.current:

@@ -1,11 +1,11 @@
 """Clients, and what they insure."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import partial
 
 from babel.dates import get_month_names
 
-from sifdesk.language import LANGUAGES, _, current
+from sifdesk.language import _, current
 from sifdesk.law.messages import N_
 from sifdesk.letters.kinds.tea_money import client_statement
 from sifdesk.office.core.columns import (
@@ -26,7 +26,8 @@ from sifdesk.office.tea.clients import (
     save_client,
     save_risk,
 )
-from sifdesk.office.tea.labels import year_name
+from sifdesk.office.tea.labels import money, year_name
+from sifdesk.office.tea.statements import ListedClient, listed_clients
 from sifdesk.store.tables.tea import Client, Risk, RiskKind
 from sifdesk.store.tables.tea_money import Broker
 from sifdesk.tea.time_limits import APRIL
@@ -34,7 +35,7 @@ from sifdesk.ui.kit.ask import ask
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading, named
 from sifdesk.ui.kit.preview import show_letters
-from sifdesk.ui.tea.forms import ADDRESS, LANGUAGE, NAME, TAX_NUMBER, choose_first
+from sifdesk.ui.tea.forms import ADDRESS, LANGUAGE, NAME, TAX_NUMBER, amount_heading, choose_first
 from sifdesk.ui.tea.panel import Panel
 from sifdesk.ui.tea.proposal_editor import propose
 
@@ -47,20 +48,25 @@ _CONTACTS = (
 _SINCE = year_column("owner_since", N_("This owner has insured it since (year)"))
 
 
-class Clients(Panel[Client]):
+def _balance(paise: int) -> str:
+    return _("{amount} in credit", amount=money(-paise)) if paise < 0 else money(paise)
+
+
+class Clients(Panel[ListedClient]):
     """The tab that lists, adds and changes clients."""
 
     def __init__(self, context: AppContext) -> None:
         headings = [
             Heading("name", _("Name"), stretch=True),
             Heading("address", _("Address"), stretch=True),
-            Heading("language", _("Language"), LANGUAGES.__getitem__),
             Heading("contact", _("Contact person")),
             Heading("phone", _("Phone")),
             Heading("tax_number", _("Tax number")),
+            Heading("broker_name", _("Broker")),
+            replace(amount_heading("balance", _("Balance")), show=_balance),
         ]
         empty = _("There are no clients yet. Choose Add to enter the first.")
-        super().__init__(context, _("Clients"), headings, empty, clients, Client)
+        super().__init__(context, _("Clients"), headings, empty, listed_clients, ListedClient)
         statement = self.on_current(self.table, self._print)
         self.add_tool(_("Statement of account"), statement, right=Right.ISSUE_LETTERS)
 
@@ -68,7 +74,7 @@ class Clients(Panel[Client]):
         title = _("Statement of account")
         show_letters(self.context, title, lambda: [client_statement(self.office, client)])
 
-    def edit(self, seen: Client | None) -> None:
+    def edit(self, seen: ListedClient | None) -> None:
         self.context.load(self, lambda: brokers(self.office), partial(self._ask, seen), "brokers")
 
     def _ask(self, seen: Client | None, known: list[Broker]) -> None:

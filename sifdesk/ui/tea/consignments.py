@@ -75,6 +75,8 @@ class Consignments(Screen):
         self.policy = policy
         self._import.setEnabled(policy.is_running and self.context.may(Right.KEEP_TEA))
         self.table.show_rows(consignments_of(policy)[::-1])
+        if not self.table.current:
+            self.table.selectRow(0)
 
     def _certify_month(self, chosen: Consignment) -> None:
         month = chosen.day.replace(day=1)

@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from datetime import date
 
 from sifdesk.language import LANGUAGES, _
 from sifdesk.language.rupees_india import SIGN
 from sifdesk.law.messages import N_
 from sifdesk.law.quantities import Measure, plain
+from sifdesk.office.core.clock import today
 from sifdesk.office.core.columns import (
     Column,
     choice_column,
@@ -35,6 +37,12 @@ AMOUNT = replace(
 def amount_heading(field: str, title: str) -> Heading:
     """Make a table's column of Indian rupees."""
     return Heading(field, title, money, True, write=lambda paise: plain(paise, 2))
+
+
+def typed_day(form: Form) -> date:
+    """Return the day that a form holds, or today while it cannot be read."""
+    values, _faults = form.read()
+    return values.get("day") or today()
 
 
 class _Question(FormDialog):

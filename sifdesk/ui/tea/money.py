@@ -3,7 +3,7 @@
 from dataclasses import asdict
 from functools import partial
 
-from sifdesk.language import _, current
+from sifdesk.language import _, current, ngettext
 from sifdesk.law.messages import N_
 from sifdesk.law.quantities import Measure, Quantity
 from sifdesk.letters.kinds.tea_money import broker_statement
@@ -12,6 +12,8 @@ from sifdesk.office.core.columns import date_column, number_column, text_column
 from sifdesk.office.core.rights import Right
 from sifdesk.office.tea import brokers, levies
 from sifdesk.office.tea.labels import money
+from sifdesk.office.tea.levy_corrections import bill_difference, levy_difference
+from sifdesk.office.tea.policy_store import all_policies
 from sifdesk.store.tables.tea_money import Broker, Levy, LevyKind
 from sifdesk.ui.kit.ask import ask
 from sifdesk.ui.kit.context import AppContext
@@ -32,6 +34,7 @@ from sifdesk.ui.tea.forms import (
 )
 from sifdesk.ui.tea.panel import Panel
 
+_NAMED = 5  # policies, in the warning
 _COMMISSION = number_column("commission_percent", N_("Commission"), Measure.PERCENT)
 _PERCENT = number_column("percent", N_("Rate of tax"), Measure.PERCENT)
 _FROM = (date_column("first_day", N_("First day")), text_column("source", N_("Source")))
@@ -41,7 +44,7 @@ def _percent(hundredths: int) -> str:
     return current().quantity(Quantity(hundredths, Measure.PERCENT))
 
 
-class Brokers(Panel[Broker]):
+class Brokers(Panel[brokers.ListedBroker]):
     """The tab that lists brokers, prints their statements and pays them."""
 
     def __init__(self, context: AppContext) -> None:
@@ -50,9 +53,12 @@ class Brokers(Panel[Broker]):
             Heading("address", _("Address"), stretch=True),
             Heading("tax_number", _("Tax number")),
             Heading("commission_percent", _("Commission"), _percent, right=True),
+            amount_heading("owed", _("Commission owed")),
         ]
         empty = _("Add a broker here, and then choose the broker in the form of each client.")
-        super().__init__(context, _("Brokers"), headings, empty, brokers.brokers, Broker)
+        super().__init__(
+            context, _("Brokers"), headings, empty, brokers.listed_brokers, brokers.ListedBroker
+        )
         on_one = partial(self.on_current, self.table)
         self.add_tool(_("Statement of commission"), on_one(self._print), right=Right.ISSUE_LETTERS)
         self.add_tool(_("Pay commission…"), on_one(self._pay))
@@ -107,9 +113,15 @@ class Levies(Screen):
             amount_heading("amount", _("Duty on each policy")),
             Heading("source", _("Source"), stretch=True),
         ]
-        self.table, self.lacking = Table(context, _("Tax and duty"), headings, of=Levy), Banner()
+        empty = _("A supervisor enters each rate here, with its first day and its source.")
+        self.table = Table(context, _("Tax and duty"), headings, empty, of=Levy)
+        self.lacking = Banner()
+        self._differences: dict[str, int] = {}
+        self._correct = self.button_for(Right.KEEP_TEA, _("Correct them all…"), self._correct_all)
+        self._correct.hide()
         tool = partial(self.button_for, Right.SET_RATES)
         tools = row(
+            self._correct,
             STRETCH,
             tool(_("Enter a rate of tax…"), partial(self._enter, LevyKind.TAX), "primary"),
             tool(_("Enter stamp duty…"), partial(self._enter, LevyKind.STAMP_DUTY)),
@@ -118,14 +130,47 @@ class Levies(Screen):
         self.setLayout(column(self.lacking, tools, self.table))
 
     def refresh(self) -> None:
-        self.context.load(self, lambda: levies.levies(self.office), self._show)
+        self.context.load(self, self._read, lambda found: self._show(*found))
 
-    def _show(self, rates: list[Levy]) -> None:
+    def _read(self) -> tuple[list[Levy], dict[str, int]]:
+        found = {policy.number: levy_difference(policy) for policy in all_policies(self.office)}
+        totals = {number: difference.total for number, difference in found.items() if difference}
+        return levies.levies(self.office), dict(sorted(totals.items()))
+
+    def _show(self, rates: list[Levy], differences: dict[str, int]) -> None:
         self.table.show_rows(rates)
+        self._differences = differences
+        self._correct.setVisible(bool(differences))
         given = {rate.kind for rate in rates if rate.first_day <= today()}
         text = _("{levy}: no rate is entered for today, so demands leave it out and say so.")
         lacking = [text.format(levy=_(n)) for kind, n in levies.LEVIES.items() if kind not in given]
+        if differences:
+            lacking.append(self._describe_differences())
         self.lacking.say("\n".join(lacking), "warning")
+
+    def _describe_differences(self) -> str:
+        numbers, totals = list(self._differences), self._differences.values()
+        return ngettext(
+            "{count} policy was not charged at these rates: {policies}. "
+            "That leaves {more} to charge and {less} to credit.",
+            "{count} policies were not charged at these rates: {policies}. "
+            "That leaves {more} to charge and {less} to credit.",
+            len(numbers),
+            policies=", ".join(numbers[:_NAMED] + ["…"] * (len(numbers) > _NAMED)),
+            more=money(sum(total for total in totals if total > 0)),
+            less=money(-sum(total for total in totals if total < 0)),
+        )
+
+    def _correct_all(self) -> None:
+        def correct() -> None:
+            for policy in all_policies(self.office):
+                if policy.number in shown and levy_difference(policy):
+                    bill_difference(self.office, policy.number, today())
+
+        shown = set(self._differences)
+        notes = _("Each gets a debit note or a credit note, which you print from its Letters menu.")
+        intro = f"{self._describe_differences()} {notes}"
+        ask(self.context, _("Correct the tax and duty"), (), correct, intro=intro)
 
     def _enter(self, kind: LevyKind) -> None:
         is_tax = kind is LevyKind.TAX
@@ -134,7 +179,7 @@ class Levies(Screen):
             _(levies.LEVIES[kind]),
             (_PERCENT if is_tax else AMOUNT, *_FROM),
             partial(levies.enter_tax if is_tax else levies.enter_stamp_duty, self.office),
-            intro=_("Enter 0 if none is due. What has been charged already does not change."),
+            intro=_("Enter 0 if none is due. Any difference on earlier charges is pointed out."),
         )
 
     def _remove(self, levy: Levy) -> None:

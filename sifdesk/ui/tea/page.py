@@ -15,14 +15,14 @@ from sifdesk.letters.kinds.tea import PolicyLetters
 from sifdesk.office.core.columns import text_column
 from sifdesk.office.core.rights import Right
 from sifdesk.office.tea.deadlines import next_steps
-from sifdesk.office.tea.events import CHARGES, EVENT_NAMES, STEP_NAMES, Event
+from sifdesk.office.tea.events import BILLED, EVENT_NAMES, STEP_NAMES, Event
 from sifdesk.office.tea.labels import lot_title, money, term_rows
 from sifdesk.office.tea.policy import Policy
 from sifdesk.office.tea.policy_store import strike_out
 from sifdesk.office.tea.reckoning import balance_name, earlier_balance_text
 from sifdesk.office.tea.remarks import remarks_on
 from sifdesk.store.tables import tea
-from sifdesk.store.tables.tea import StepKind
+from sifdesk.store.tables.tea import EventKind, StepKind
 from sifdesk.ui.kit.ask import ask
 from sifdesk.ui.kit.back_button import back_button
 from sifdesk.ui.kit.context import AppContext
@@ -133,6 +133,9 @@ class PolicyPage(Screen):
             first=words.date(policy.first_day),
             last=words.date(policy.last_day),
         )
+        if policy.is_open and policy.is_running:
+            left = policy.sum_insured - policy.declared
+            cover += " " + _("Still to declare: {amount}.", amount=money(left))
         self.about.setText(f"{policy.client.name} · {cover}")
         claimed = sum(claim.payable for claim in policy.claims)
         amounts = (policy.sum_insured, policy.premium, abs(policy.balance), claimed)
@@ -164,7 +167,7 @@ class PolicyPage(Screen):
         return made
 
     def _show_actions(self) -> None:
-        self._actions = [action for action in ACTIONS if action.when(self.policy)]
+        self._actions = [a for a in ACTIONS if self.context.may(a.right) and a.when(self.policy)]
         for at, one in enumerate(self._buttons):
             one.setVisible(at < len(self._actions))
             one.setText(f"{_(self._actions[at].title)}…" if at < len(self._actions) else "")
@@ -214,9 +217,6 @@ def _notes(policy: Policy) -> Iterator[str]:
         yield _(
             "Cancelled: the demand on {policy} was not paid in time (I 5.5).", policy=unpaid.number
         )
-    if policy.is_open and policy.is_running:
-        left = policy.sum_insured - policy.declared
-        yield _("Still to declare: {amount}.", amount=money(left))
     yield from map(indian().say, remarks_on(policy))
     for text, last in next_steps(policy):
         yield f"{text} {_('Last day: {day}.', day=current().date(last))}" if last else text
@@ -236,13 +236,19 @@ def _event_row(policy: Policy, event: Event) -> EventRow:
             what = _(STEP_NAMES[step.kind])
     if event.struck:
         what, note = _("Struck out: {entry}", entry=what), event.struck
-    elif event.kind in CHARGES and event is not policy.issue:
+    elif event is policy.issue:
+        if event.gross != event.amount:
+            paid = _("Paid with tax and stamp duty: {amount}", amount=money(event.gross))
+            note = " · ".join(filter(None, (note, paid)))
+    elif event.kind in BILLED:
         owed = policy.balance_after(event)
         balance = _("{field}: {now}", field=_(balance_name(owed)), now=money(abs(owed)))
         note = " · ".join(filter(None, (note, balance)))
     if event.bill and event.bill.voucher:
         what = f"{what} ({event.bill.voucher})"
     amount = event.amount if event.amount or event.working else None
+    if event.kind in (EventKind.LEVIES_CORRECTED, EventKind.LEVIES_WAIVED):
+        amount = event.gross or None
     return EventRow(event.number, event.day, what, note, amount, event.working)
 
 

@@ -56,7 +56,7 @@ def propose(
         hidden = _NEVER_TYPED if previous_insurer else (*_NEVER_TYPED, *RATIO_KEYS)
         is_crop = given["section"] == CROP
 
-        def price(terms: PlainTerms) -> Preview:
+        def price(terms: PlainTerms, _day: date) -> Preview:
             proposal, rated, rates = experience.rate(terms, takeover=bool(previous_insurer))
             notes = [*reminders, *experience.describe_years(proposal, rates), *rated.notes]
             return Preview(rated.premium, [EXPIRING_TERMS, *notes] if previous_insurer else notes)
@@ -133,7 +133,7 @@ def declare(context: AppContext, policy: Policy) -> None:
         SENT_TO,
     )
 
-    def preview(terms: PlainTerms) -> Preview:
+    def preview(terms: PlainTerms, _day: date) -> Preview:
         rated = declaration(policy.terms, terms, policy.declared, policy.rates)
         return Preview(rated.premium, list(running_out(policy, rated.sum_insured.value)))
 
@@ -170,13 +170,16 @@ def take_statement(context: AppContext, policy: Policy) -> None:
             lambda key: is_old and key.name not in own,
         )
 
+    def preview(terms: PlainTerms, day: date) -> Preview:
+        change = final_adjustment.price_statement(policy, terms).amount
+        return Preview(reckon(policy, change, day), list(late_statement(policy, day)))
+
     def save(terms: PlainTerms, day: date, certificate: Certificate | None = None) -> int:
         return final_adjustment.adjust(
             context.office, policy.number, day, terms, certificate, policy.last_entry
         )
 
     values: PlainTerms = policy.terms.plain() | {"kg": "", "invoice_value": "", "turnover": ""}
-    late = list(late_statement(policy, today()))
     asked = [name for name in _ACTUAL if policy.terms[name] and not policy.is_open]
     columns = [date_column("day", N_("Date of the notice"))]
     if policy.is_crop:
@@ -189,9 +192,7 @@ def take_statement(context: AppContext, policy: Policy) -> None:
         columns,
         TermsForm(KEYS, values, lambda key: key.name in asked),
         Lots(values[LOTS], lot, True) if policy.is_crop else None,
-        lambda terms: Preview(
-            reckon(policy, final_adjustment.price_statement(policy, terms).amount, today()), late
-        ),
+        preview,
         save,
     ).open()
 
@@ -222,8 +223,8 @@ def _amend(
             policy.last_entry,
         )
 
-    def preview(terms: PlainTerms) -> Preview:
+    def preview(terms: PlainTerms, day: date) -> Preview:
         kind, amount, _detail = price(policy, terms)
-        return Preview(reckon(policy, amount, today()) if kind in CHARGES else amount)
+        return Preview(reckon(policy, amount, day) if kind in CHARGES else amount)
 
     TermsDialog(context, f"{title}, {policy.number}", columns, form, lots, preview, save).open()

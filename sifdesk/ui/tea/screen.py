@@ -71,6 +71,8 @@ class PolicyRow(NamedTuple):
     last_day: date
     status: str
     premium: int
+    unpaid: int | None
+    to_refund: int | None
 
 
 class Policies(Screen):
@@ -87,6 +89,8 @@ class Policies(Screen):
             day("last_day", _("Last day")),
             Heading("status", _("Status")),
             amount_heading("premium", _("Premium")),
+            amount_heading("unpaid", _("Unpaid")),
+            amount_heading("to_refund", _("To refund")),
         ]
         empty = _("There are no policies yet. Add a client and a garden, then choose New proposal.")
         self.table = Table(context, _("Policies"), headings, empty, of=PolicyRow)
@@ -138,6 +142,8 @@ class Policies(Screen):
                 last_day=policy.last_day,
                 status=_(policy.status),
                 premium=policy.premium,
+                unpaid=max(policy.balance, 0) or None,
+                to_refund=max(-policy.balance, 0) or None,
             )
             for policy in sorted(all_policies(self.office), key=lambda p: p.number, reverse=True)
         ]

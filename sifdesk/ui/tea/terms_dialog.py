@@ -1,6 +1,7 @@
 """A form of terms, beside the amount and its working, which follow each keystroke."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from datetime import date
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -20,6 +21,7 @@ from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.form import Form, FormDialog
 from sifdesk.ui.kit.scrolling import Scroller, reveal
 from sifdesk.ui.kit.widgets import STRETCH, Banner, button, column, label, row
+from sifdesk.ui.tea.forms import typed_day
 from sifdesk.ui.tea.terms_form import CAPTION_WIDTH, TermsForm
 from sifdesk.ui.tea.working import WorkingTable
 
@@ -42,7 +44,8 @@ class Lots(NamedTuple):
 class TermsDialog(FormDialog):
     """A form of terms that prices them at each keystroke.
 
-    `price` takes the terms. `save` takes them too, and the other fields as keywords.
+    `price` takes the terms and the entry's day, which decides its tax. `save` takes the terms, and
+    the other fields as keywords.
     """
 
     def __init__(
@@ -52,7 +55,7 @@ class TermsDialog(FormDialog):
         columns: Sequence[Column],
         terms: TermsForm,
         lots: Lots | None,
-        price: Callable[[PlainTerms], Preview],
+        price: Callable[[PlainTerms, date], Preview],
         save: Callable[..., object],
         values: Mapping[str, object] | None = None,
         *,
@@ -98,6 +101,7 @@ class TermsDialog(FormDialog):
             for lot in lots.values:
                 self._show_lot(lots.form(lot, lots.are_fixed))
         terms.edited.connect(self._reprice)
+        self.form.edited.connect(self._reprice)
         self.resize(1300, 670)
         self._on_first_tab(terms.fields.values())[0].setFocus()
         self._order_tabs()
@@ -127,7 +131,7 @@ class TermsDialog(FormDialog):
         if not self._saving:
             self._typed = typed
         try:
-            preview = self._price(typed)
+            preview = self._price(typed, typed_day(self.form))
         except Faults as found:
             self._show_faults(found.faults)
             return found.faults

@@ -89,6 +89,7 @@ EVENTS = [
     ),
     ("claim_paid recovery", '{"version":1,"claim":1}', ClaimPaymentDetail(claim=1)),
     ("payment refund application dropped proposal_copied statistics_asked", '{"version":1}', None),
+    ("levies_corrected levies_waived", '{"version":1}', None),
 ]
 
 

@@ -12,7 +12,7 @@ from sifdesk.office.tea.policy_store import policy_of, strike_out
 from sifdesk.ui.kit import file_dialogs
 from tests.helpers import act_as, pdf_text, staff
 from tests.tea.desk import insured, open_desk
-from tests.ui.driving import cells, click, dialog, settle
+from tests.ui.driving import cells, click, dialog, settle, shown_text
 from tests.ui.tea.test_desk import save, tab
 
 JUNE = date(2020, 6, 1)
@@ -57,6 +57,7 @@ def test_a_claim_goes_from_its_report_to_a_recovery(office, open_window, tmp_pat
     click(window, "Assess the loss")
     save(window, loss="12000")
     click(window, "Approve")
+    assert "Claim payable: ₹10,000.00" in shown_text(dialog(window))
     save(window)
     assert "We will now pay you ₹10,000.00" in last_letter(office, number, tmp_path)
     click(window, "Pay the claim")
@@ -65,6 +66,15 @@ def test_a_claim_goes_from_its_report_to_a_recovery(office, open_window, tmp_pat
     save(window, amount="500")
     (row,) = cells(page.claims.table)
     assert (row[1], *row[5:]) == ("Claim settled", "₹10,000.00", "₹0.00", "₹500.00")
+    click(window, "Claim file")
+    assert [(line[1], line[3]) for line in cells(dialog(window).table) if line[3]] == [
+        ("Reserve set", "₹18,000.00"),
+        ("Reserve set", "₹13,000.00"),
+        ("Claim assessed", "₹10,000.00"),
+        ("Approved for payment", "₹10,000.00"),
+        ("Claim paid", "₹10,000.00"),
+        ("Recovery on a claim", "₹500.00"),
+    ]
 
 
 def test_a_claim_is_paid_only_as_a_second_person_approved_it(office):

@@ -130,7 +130,7 @@ def test_a_garden_is_changed_and_passes_to_a_new_owner(window):
     save(window, name="Buyer")
     open_row(window, tea.clients.table, "Buyer")
     save(window, address="2 Test Road")
-    assert cells(tea.clients.table)[0] == ["Buyer", "2 Test Road", "English", "", "", ""]
+    assert cells(tea.clients.table)[0] == ["Buyer", "2 Test Road", "", "", "", "", "₹0.00"]
     tab(window, tea.tabs, "Gardens and businesses")
     open_row(window, tea.risks.table, "Hill Garden")
     save(window, first_month="January")

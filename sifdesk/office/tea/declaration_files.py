@@ -215,10 +215,12 @@ _INSURED, _PREMIUM = (
 )
 
 
-def preview_declarations(office: Office, number: str, reading: ParsedImport) -> Plan:
-    """Return what is wrong with a file, and its totals without the invoices that it repeats."""
+def preview_declarations(
+    office: Office, number: str, reading: ParsedImport, repeats: Repeats | None = None
+) -> Plan:
+    """Return what is wrong with a file, and the totals of what would be declared."""
     policy = policy_of(office, number)
-    checked, title = _check(policy, reading, None), _("Consignments")
+    checked, title = _check(policy, reading, repeats), _("Consignments")
     sums = [consignment.detail.sum_insured for consignment, _premium in checked.priced]
     totals = [
         Total(title, None, len(sums)),
@@ -229,7 +231,8 @@ def preview_declarations(office: Office, number: str, reading: ParsedImport) -> 
     plan = Plan([], reading.in_own_words(checked.problems), notices, totals=totals)
     plan.warnings += reading.warnings
     if checked.repeats:
-        plan.warn(_repeated(len(checked.repeats)))
+        if repeats is None:
+            plan.warn(_repeated(len(checked.repeats)))
         plan.warn(checked.repeats[0])
     for warning in running_out(policy, *sums):
         plan.warn(indian().say(warning))

@@ -25,6 +25,7 @@ from sifdesk.ui.kit.widgets import row
 from sifdesk.ui.reading.mending import RowAt
 
 _NEW_ROWS_SHOWN = 500  # of each book
+_LAST_YEAR = (3, 4)  # columns of the totals
 
 
 class _BookCounts(NamedTuple):
@@ -152,6 +153,8 @@ class ImportPreview(QTabWidget):
         self.summary.show_rows(
             [_BookCounts(_(b.book.title), len(b.new), len(b.after), b.unchanged) for b in books]
         )
+        for column in _LAST_YEAR:
+            self.totals.setColumnHidden(column, all(one.last_year is None for one in plan.totals))
         self.totals.show_rows(plan.totals)
         self.new.show_rows([new for book in books for new in _new_rows(book)])
         self.changed.show_rows([cell for book in books for cell in _changed_cells(book)])

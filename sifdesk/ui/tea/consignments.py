@@ -20,6 +20,7 @@ from sifdesk.office.tea.policy import Policy
 from sifdesk.sheets.read.tea_years import read_tea_table
 from sifdesk.ui.kit.ask import ask
 from sifdesk.ui.kit.context import AppContext
+from sifdesk.ui.kit.form import FormValues
 from sifdesk.ui.kit.models import Heading, day
 from sifdesk.ui.kit.preview import show_letters
 from sifdesk.ui.kit.screen import Screen
@@ -100,14 +101,21 @@ class Consignments(Screen):
         office, number, table = self.office, self.policy.number, table_for(self.policy)
         title = f"{_('Consignments')}, {number}"
         if paths := choose_spreadsheets(self.context, title):
+            chosen: FormValues = {}  # a copy, since the preview runs on another thread
+
+            def preview_again() -> None:
+                chosen.update(dialog.form.read()[0])
+                dialog.review.read()
+
             kind = FileKind(
                 [table],
                 partial(read_tea_table, table),
-                lambda reading, progress: preview_declarations(office, number, reading),
+                lambda reading, progress: preview_declarations(office, number, reading, **chosen),
                 lambda reading, plan: describe_declarations(plan),
             )
             store = partial(import_declarations, office, number)
             dialog = ImportDialog(self.context, title, kind, paths, store, [_REPEATS])
+            dialog.form.edited.connect(preview_again)
             dialog.saved.connect(self._stored)
             dialog.open()
 

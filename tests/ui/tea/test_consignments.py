@@ -60,6 +60,24 @@ def test_a_month_is_imported_and_a_typed_repeat_is_queried(
     assert cells(page.consignments.table)[0][1:3] == ["Invoice no. 17", "Pune"]
 
 
+def test_the_preview_follows_the_choice_about_repeats(
+    office, number, open_window, tmp_path, monkeypatch
+):
+    imported(office, number, tmp_path, JUNE)
+    monkeypatch.setattr(file_dialogs, "files_to_open", lambda *asked: [tmp_path / "june.csv"])
+    window = open_window(office)
+    window.go("tea", number)
+    settle(window)
+    tab(window, window.current.policies.page.tabs, "Consignments")
+    click(window, "Import a file")
+    assert "0 new consignments" in shown_text(dialog(window))
+    fill(window, repeats="Declare them again")
+    settle(window)
+    assert "2 new consignments insure ₹3,30,000.00" in shown_text(dialog(window))
+    click(window, "Import")
+    assert len(consignments_of(policy_of(office, number))) == 4
+
+
 def test_a_file_imported_twice_needs_a_choice(office, number, tmp_path):
     assert imported(office, number, tmp_path, JUNE) == 2
     with pytest.raises(BadRows, match="2 rows repeat an invoice"):

@@ -40,7 +40,7 @@ def freeze() -> None:
     run(PYTHON, HERE / "icons.py", WORK / "icons")
     places = ("--distpath", DIST, "--workpath", WORK / "frozen")
     run(PYTHON, "-P", "-m", "PyInstaller", "--noconfirm", *places, HERE / "sifdesk.spec")
-    run(PYTHON, HERE / "notices.py", PROGRAM)
+    run(PYTHON, "-m", "installer.notices", PROGRAM)
     check_manual()
     try_out()
 

@@ -1,35 +1,38 @@
 """Writes the licences of all that a frozen build holds, from the packages themselves."""
 
-import json
 import platform
 import re
 import sys
 import sysconfig
-import tomllib
+import textwrap
 from collections.abc import Iterable, Iterator
 from importlib.metadata import Distribution, distribution, packages_distributions
-from pathlib import Path
+from pathlib import Path, PurePath
 
 from packaging.requirements import Requirement
 
+from installer import carried
+from installer.carried import Part
 from sifdesk.shipped import RESOURCES
 
-_TEXTS = Path(__file__).resolve().parent / "licences"
-_CARRIED = tomllib.loads(_TEXTS.with_name("carried.toml").read_text("utf-8"))
 _NOTICE = re.compile(
     r"\.dist-info/(licenses/|.*(LICEN[CS]E|COPYING|NOTICE))"
     r"|(LICEN[CS]E|COPYING|NOTICE)[\w-]*(\.txt|\.md|\.unicode)?$",
     re.IGNORECASE,
 )
-_LIBRARY = re.compile(r"\.libs/([A-Za-z_]\w*)")
+_NOT_SHIPPED = re.compile("DarkGarden|Qt-Commercial")  # a font that is left out; a licence not used
 _INTRO = """\
 What sifdesk is shipped with, and under which licences.
 
-Those that offer the GNU LGPL are used under it, unchanged. Qt and PySide6 are separate libraries in
-the _internal folder and can be replaced there; for the others, build sifdesk again with
-installer/build.py. Each one's source is published by its authors under the name and version below.
-Under a package stand the libraries inside it. Of PyInstaller there is only the launcher, which its
-licence allows to be shipped with any program.
+Those that offer the GNU LGPL are used under it, unchanged. Qt, PySide6, GEOS and the other shared
+libraries are separate files in the _internal folder and can be replaced there; for the others,
+build sifdesk again with installer/build.py. Each one's source is published by its authors under the
+name and version below. Nothing here is under the GPL alone; its text is given because the LGPL
+refers to it. Of PyInstaller there is only the launcher, which may be shipped with any program.
+
+Under a package stand the libraries inside it, each with its licence and copyright notice. Some are
+in the build for one system only. After the list come the texts of the licences, and then the
+packages' own. Where a standard text names a sample holder, read the one in the list.
 
 This software is based in part on the work of the FreeType Team and of the Independent JPEG Group.
 """
@@ -64,7 +67,7 @@ def licence_of(package: Distribution) -> str:
     stated = (about.get("License") or "").strip()
     name = (
         about.get("License-Expression")
-        or (stated if len(stated) < 60 else "")
+        or (stated if "\n" not in stated else "")  # some give their whole text there
         or " or ".join(one.rpartition(":: ")[2] for one in classes)
         or stated.partition("\n")[0]
     )
@@ -73,57 +76,73 @@ def licence_of(package: Distribution) -> str:
     return name or "see its text below"
 
 
-def carried_by(package: Distribution) -> dict[str, str]:
-    """Return the libraries inside a package, from carried.toml and its own files."""
-    found = dict(_CARRIED.get(package.name.lower(), {}))
-    for file in package.files or ():
-        if file.match("*.dist-info/sboms/*.json") and not file.name.endswith(".spdx.json"):
-            found.update(_components(json.loads(file.read_binary())))
-        elif (library := _LIBRARY.search(file.as_posix())) and library[1] not in " ".join(found):
-            found[library[1]] = "see the package's own text below"
-    return found
+def contents(packages: Iterable[Distribution]) -> dict[Part, list[Part]]:
+    """Return Python and each package, with what is inside it."""
+    python = Part("Python", "PSF-2.0", version=platform.python_version())
+    return {python: carried.listed_under("python")} | {
+        Part(package.name, licence_of(package), version=package.version): carried.carried_by(
+            package
+        )
+        for package in packages
+    }
 
 
-def _components(bill: dict) -> Iterator[tuple[str, str]]:
-    """Yield each part that a CycloneDX bill gives a licence for, with that licence."""
-    for part in bill.get("components", ()):
-        stated = [
-            one.get("expression") or one["license"].get("id") or one["license"]["name"]
-            for one in part.get("licenses", ())
-        ]
-        if stated and part.get("scope") != "excluded":  # an excluded one only builds it
-            # Qt lists the licences that one may choose from. Everybody else's all apply.
-            joint = " OR " if "LGPL-3.0-only" in stated else " AND "
-            name = f"{part['name']} {part.get('version', '')}".strip()
-            yield name, joint.join(stated) + _copyright(part)
-
-
-def _copyright(part: dict) -> str:
-    return f". {' '.join(part['copyright'].split())}" if "copyright" in part else ""
+def faults(packages: Iterable[Distribution], files: Iterable[PurePath]) -> list[str]:
+    """Return each reason why a build of these packages and files may not be passed on."""
+    held = contents(packages)
+    inside = [part for parts in held.values() for part in parts]
+    everything = [*held, *inside]
+    return [
+        *(
+            f"{p.name} is under the GPL alone."
+            for p in everything
+            if carried.is_gpl_alone(p.licence)
+        ),
+        *(
+            f"{part.name} is under {part.licence}, which has no text in installer/licences."
+            for part in inside
+            if carried.lacks_text(part.licence)
+        ),
+        *(
+            f"{name} is not in installer/carried.toml."
+            for name in carried.unlisted_libraries(files, everything)
+        ),
+    ]
 
 
 def notices(packages: Iterable[Distribution]) -> str:
-    listed = [f"Python {platform.python_version()}: PSF-2.0", "Noto Sans: OFL-1.1"]
-    texts = [("Noto Sans", (RESOURCES / "fonts" / "OFL.txt").read_text("utf-8"))]
-    listed.append("The map of Mauritius: ODbL-1.0, CC-BY-4.0 and public domain")
-    texts.append(("The map of Mauritius", (RESOURCES / "map" / "CREDITS.txt").read_text("utf-8")))
-    listed.append("The base map: see its credits below")
-    texts.append(("The base map", (RESOURCES / "map" / "CREDITS.txt").read_text("utf-8")))
-    texts += [(file.stem, file.read_text("utf-8")) for file in sorted(_TEXTS.iterdir())]
-    for folder in (sysconfig.get_path("stdlib"), sys.base_prefix):
-        if (file := Path(folder) / "LICENSE.txt").exists():
-            texts.append(("Python", file.read_text("utf-8")))
-    for package in packages:
-        listed.append(f"{package.name} {package.version}: {licence_of(package)}")
-        listed += [f"    {name}: {licence}" for name, licence in carried_by(package).items()]
-        texts += [(package.name, text) for text in _notices(package)]
+    packages = list(packages)
+    listed = [_entry(part) for part in carried.listed_under("sifdesk")]
+    for package, parts in contents(packages).items():
+        listed += [_entry(package), *(textwrap.indent(_entry(part), "    ") for part in parts)]
+    files = [
+        ("Noto Sans", RESOURCES / "fonts" / "OFL.txt"),
+        ("The map of Mauritius", RESOURCES / "map" / "CREDITS.txt"),
+        *((file.stem, file) for file in sorted(carried.TEXTS.iterdir())),
+        ("Python", _pythons_licence()),
+    ]
+    texts = [(name, file.read_text("utf-8")) for name, file in files]
+    texts += [(package.name, text) for package in packages for text in _notices(package)]
     sections = (f"{'=' * 79}\n{name}\n\n{text}" for name, text in texts)
     return "\n".join((_INTRO, *listed, "", *sections))
 
 
+def _entry(part: Part) -> str:
+    heading = f"{part.name} {part.version}".strip()
+    notice = textwrap.wrap(part.notice, 96, initial_indent="    ", subsequent_indent="    ")
+    return "\n".join((f"{heading}: {part.licence}", *notice))
+
+
+def _pythons_licence() -> Path:
+    for folder in (sysconfig.get_path("stdlib"), sys.base_prefix):
+        for file in Path(folder).glob("LICENSE*.txt"):
+            return file
+    sys.exit("This Python has no LICENSE.txt, so it cannot be shipped.")
+
+
 def _notices(package: Distribution) -> Iterator[str]:
     for file in package.files or ():
-        if _NOTICE.search(file.as_posix()):
+        if _NOTICE.search(file.as_posix()) and not _NOT_SHIPPED.search(file.name):
             yield file.read_binary().decode("utf-8", "replace").replace("\r\n", "\n")
 
 
@@ -134,4 +153,7 @@ if __name__ == "__main__":
     shipped = [*needed_by("sifdesk[postgresql]"), distribution("pyinstaller")]
     if strays := left_out(pkg_archive_contents(program), shipped):
         sys.exit(f"The build holds {', '.join(strays)}, unlisted. See `excludes` in sifdesk.spec.")
+    files = (file.relative_to(program.parent) for file in program.parent.rglob("*"))
+    if found := faults(shipped, files):
+        sys.exit("\n".join(found))
     program.with_name("LICENCES.txt").write_text(notices(shipped), "utf-8")

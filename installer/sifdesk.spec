@@ -29,7 +29,8 @@ UNUSED = re.compile(
       | plugins/\w+/(lib)?q(eglfs|gtk3|linuxfb|minimalegl|vkkhrdisplay|vnc|tvirtualkeyboard)
       | Qt6(EglF|OpenGL|Qml|Quick|VirtualKeyboard) | opengl32sw
       | PySide6/(Qt/)?translations/(?!qtbase_fr)
-      | reportlab/fonts/""",
+      | reportlab/fonts/
+      | ^(api-ms-win-|ucrtbase)  # part of Windows 10""",
     re.VERBOSE,
 )
 

@@ -3,12 +3,13 @@ import shutil
 import subprocess
 import sys
 from importlib.metadata import distribution
+from pathlib import PurePosixPath
 from zipfile import ZipFile
 
 import pytest
 from hatchling.builders.wheel import WheelBuilder
 
-from installer import icons, notices
+from installer import carried, icons, notices
 from tests.helpers import ROOT
 
 
@@ -57,6 +58,8 @@ def test_a_package_that_got_into_the_build_by_chance_is_named():
         ("cryptography", "OpenSSL", "Apache-2.0"),
         ("cryptography", "asn1", "BSD-3-Clause"),
         ("python-calamine", "quick-xml", "MIT"),
+        ("sqlcipher3", "SQLCipher", "BSD-3-Clause"),
+        ("numpy", "OpenBLAS", "BSD-3-Clause"),
     ],
 )
 def test_the_licences_name_the_libraries_inside_a_package(package, library, licence):
@@ -67,10 +70,43 @@ def test_the_licences_name_the_libraries_inside_a_package(package, library, lice
 def test_the_licences_have_qts_own_list_and_notices_that_lie_among_a_packages_files():
     text = notices.notices(map(distribution, ("PySide6_Essentials", "reportlab", "pillow")))
     assert re.search(
-        r"^    pyside6qml [\d.]+: .*OR LGPL-3.0-only.*The Qt Company", text, re.M | re.I
+        r"^    pyside6qml [\d.]+: .*OR LGPL-3.0-only.*\n.*The Qt Company", text, re.M | re.I
     )
     assert "Bitstream" in text
     assert "OpenStreetMap" in text
+
+
+def test_all_that_sifdesk_needs_may_be_passed_on_with_the_libraries_in_its_wheels():
+    packages = notices.needed_by("sifdesk")
+    files = [file for package in packages for file in package.files if ".libs/" in file.as_posix()]
+    assert notices.faults(packages, files) == []
+
+
+def test_a_library_that_is_not_listed_stops_the_build():
+    files = ["libQt6Core.so.6", "libQt6VirtualKeyboard.so.6", "pyproj.libs/proj_9-c6.dll", "x.DLL"]
+    packages = [distribution("PySide6_Essentials"), distribution("pyproj")]
+    assert notices.faults(packages, map(PurePosixPath, files)) == [
+        "libQt6VirtualKeyboard.so.6 is not in installer/carried.toml.",
+        "x.DLL is not in installer/carried.toml.",
+    ]
+
+
+def test_a_package_under_the_gpl_alone_stops_the_build():
+    assert notices.faults([distribution("beancount")], []) == ["beancount is under the GPL alone."]
+
+
+@pytest.mark.parametrize(
+    ("licence", "gpl_alone", "lacks_text"),
+    [
+        ("GPL-2.0-only OR LGPL-3.0-only", False, False),
+        ("GPL-3.0-or-later WITH GCC-exception-3.1", False, False),
+        ("(MIT OR Apache-2.0) AND AGPL-3.0-only", True, True),
+        ("Unlicense OR MIT", False, False),
+        ("MIT AND Sleepycat", False, True),
+    ],
+)
+def test_a_choice_of_licences_needs_only_one_that_will_do(licence, gpl_alone, lacks_text):
+    assert (carried.is_gpl_alone(licence), carried.lacks_text(licence)) == (gpl_alone, lacks_text)
 
 
 @pytest.mark.skipif(not shutil.which("makensis"), reason="NSIS is not installed")

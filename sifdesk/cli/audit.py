@@ -11,13 +11,14 @@ _FAULTS_NAMED = 200
 
 @click.command("verify")
 @click.option("--seal", metavar="SEAL", help="Also check a seal typed from an approval page.")
+@click.option("--cache", is_flag=True, help="Also work out every cached result again.")
 @click.pass_obj
-def verify_command(session: Session, seal: str | None) -> None:
+def verify_command(session: Session, seal: str | None, cache: bool) -> None:
     """Check the database against its journal."""
     from sifdesk.office.audit.verify import verify
 
     with session.office() as office, progress_bar() as progress:
-        verdict = verify(office, seal, progress)
+        verdict = verify(office, seal, progress, rework_cache=cache)
     if verdict.faults:
         raise Refused("\n".join([*verdict.faults[:_FAULTS_NAMED], verdict.summary]))
     say(verdict.summary)

@@ -9,7 +9,7 @@ from sqlalchemy import Connection, select
 from sifdesk.errors import Progress, Refused, no_progress
 from sifdesk.language import _, ngettext
 from sifdesk.office.audit.secrets import HIDDEN, is_secret
-from sifdesk.office.core.cache import wrong_results
+from sifdesk.office.core.cache import edited_results, wrong_results
 from sifdesk.office.core.office import Office
 from sifdesk.store import tables
 from sifdesk.store.journal import head
@@ -51,8 +51,17 @@ def seal_of(connection: Connection, entry: int) -> str:
     return "-".join([str(entry), *re.findall("....", letters)])
 
 
-def verify(office: Office, seal: str | None = None, progress: Progress = no_progress) -> Verdict:
-    """Compare every row with the journal, the cache with the rows, and any seal that is typed."""
+def verify(
+    office: Office,
+    seal: str | None = None,
+    progress: Progress = no_progress,
+    *,
+    rework_cache: bool = False,
+) -> Verdict:
+    """Compare every row with the journal, each cached result with its digest, and any typed seal.
+
+    `rework_cache` also works each cached result out again from the records, which is slow.
+    """
     typed = _typed_seal(seal) if seal is not None else None
     with office.reading() as connection:
         faults = [_in_words(difference) for difference in differences(connection, progress)]
@@ -66,7 +75,8 @@ def verify(office: Office, seal: str | None = None, progress: Progress = no_prog
                 )
             )
         # Results cannot be worked out again from records that are themselves in doubt.
-        wrong = [] if faults else wrong_results(connection)
+        find = wrong_results if rework_cache and not faults else edited_results
+        wrong = find(connection)
         entries = head(connection)
         sealed = seal_of(connection, entries)
     if wrong:

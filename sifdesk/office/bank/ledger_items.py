@@ -13,7 +13,7 @@ from sifdesk.law.money.accounts import BANK
 from sifdesk.law.quantities import Cents
 from sifdesk.office.money.board_accounts import default_account
 from sifdesk.office.money.ledger import stored_message
-from sifdesk.office.money.payouts import AGAIN, Payout, payouts_of
+from sifdesk.office.money.payouts import AGAIN, Payout, direct_payouts
 from sifdesk.office.money.references import reference_of
 from sifdesk.store.records import read, read_as
 from sifdesk.store.rows import fetch
@@ -160,15 +160,14 @@ class LedgerItems:
         batch = reference_of(run)
         whole = whole._replace(run=run.number, batch=batch, references=(batch,))
         parts = []
-        for paid in payouts_of(self._connection, run.number):
-            if paid.is_direct:
-                key, references = f"{whole.key}/{paid.heir}/{paid.account}", (paid.reference,)
-                parts.append(
-                    whole._replace(key=key, amount=-paid.amount, references=references, payout=paid)
-                )
-                if paid.returned_on:
-                    for whose in (paid.account, f"{paid.account}/{paid.heir}"):
-                        self._sent_to[run.number, whose].append(paid.reference)
+        for paid in direct_payouts(self._connection, run.number):
+            key, references = f"{whole.key}/{paid.heir}/{paid.account}", (paid.reference,)
+            parts.append(
+                whole._replace(key=key, amount=-paid.amount, references=references, payout=paid)
+            )
+            if paid.returned_on:
+                for whose in (paid.account, f"{paid.account}/{paid.heir}"):
+                    self._sent_to[run.number, whose].append(paid.reference)
         rest = whole.amount - sum(part.amount for part in parts)
         return [*parts, whole._replace(amount=rest)] if rest else parts
 

@@ -110,7 +110,7 @@ def worksheet(office: Office) -> Worksheet:
         books, lines = LedgerItems(connection), open_lines(connection)
         items = books.outstanding()
         standing = _reconciled(connection, date.max, lines, items)
-        return Worksheet(standing, propose(lines, items, books.returnable(lines)))
+        return Worksheet(standing, propose(lines, items, books.returnable(lines)) if lines else [])
 
 
 def matches(office: Office) -> list[MatchRow]:

@@ -200,8 +200,16 @@ def digest_of(row: CachedResult) -> str:
     return hashlib.sha256("\n".join(map(str, fields)).encode()).hexdigest()
 
 
+def edited_results(connection: Connection) -> list[CachedResult]:
+    """Return the rows that do not match their digests."""
+    return [row for row in read(connection, CachedResult) if row.digest != digest_of(row)]
+
+
 def wrong_results(connection: Connection) -> list[CachedResult]:
-    """Return the rows that were edited, or that would show something other than the records do."""
+    """Return the rows that were edited, or that would show something other than the records do.
+
+    It works every result out again, so it takes as long as opening every view with no cache.
+    """
     connection.execution_options(**{_OPTION: None})
     origin = _origin(connection)
     return [

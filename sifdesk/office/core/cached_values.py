@@ -1,6 +1,8 @@
 """Writes a cached result as JSON, and reads it back by the type that its function returns."""
 
 from collections import Counter
+from collections.abc import Callable
+from dataclasses import is_dataclass
 from datetime import date
 from enum import Enum
 from functools import cache
@@ -26,44 +28,46 @@ def _as_list(value: Any) -> object:
 
 
 def thaw(kind: object, text: str) -> Any:
-    """Read back plain values, dates, enums and messages, in lists, tuples, dicts or counters."""
-    return _read(kind, orjson.loads(text))
-
-
-def _read(kind: Any, data: Any) -> Any:
-    if data is None or _is_plain(kind):
-        return data
-    base, parts = get_origin(kind) or kind, get_args(kind)
-    if base in (Union, UnionType):  # with None
-        return _read(parts[0], data)
-    if base is Message:
-        return thaw_text(data)
-    if base is date:
-        return date.fromisoformat(data)
-    if issubclass(base, Enum):
-        return base(data)
-    if base is Counter:
-        keys = _each(parts[0], [key for key, _count in data])
-        return Counter({key: count for key, (_key, count) in zip(keys, data, strict=True)})
-    if base is dict:
-        return dict(zip(data, _each(parts[1], list(data.values())), strict=True))
-    if base is list or Ellipsis in parts:
-        return base(_each(parts[0], data))
-    values = [_read(*pair) for pair in zip(parts or _field_types(base), data, strict=True)]
-    return tuple(values) if base is tuple else base(*values)
-
-
-def _each(kind: Any, data: list[Any]) -> list[Any]:
-    return data if _is_plain(kind) else [_read(kind, one) for one in data]
+    """Read back plain values, dates, enums and messages, in collections or dataclasses."""
+    return _reader(kind)(orjson.loads(text))
 
 
 @cache
+def _reader(kind: Any) -> Callable[[Any], Any]:
+    """Return the function that makes a value of this type from its JSON."""
+    base, parts = get_origin(kind) or kind, get_args(kind)
+    if _is_plain(kind):
+        return lambda data: data
+    if base in (Union, UnionType):  # with None
+        read = _reader(parts[0])
+        return lambda data: None if data is None else read(data)
+    if base is Message:
+        return thaw_text
+    if base is date:
+        return date.fromisoformat
+    if issubclass(base, Enum):
+        return lambda data: base(data)
+    if is_dataclass(base):
+        named = {name: _reader(field) for name, field in get_type_hints(base).items()}
+        return lambda data: base(**{name: read(data[name]) for name, read in named.items()})
+    if base is Counter:
+        read = _reader(parts[0])
+        return lambda data: Counter({read(key): count for key, count in data})
+    if base is dict:
+        read = _reader(parts[1])
+        return lambda data: {key: read(value) for key, value in data.items()}
+    if base is list or Ellipsis in parts:
+        read = _reader(parts[0])
+        return lambda data: base(map(read, data))
+    fields, make = parts or get_type_hints(base).values(), getattr(base, "_make", tuple)
+    if all(map(_is_plain, fields)):
+        return make
+    readers = list(map(_reader, fields))
+    return lambda data: make([read(one) for read, one in zip(readers, data, strict=True)])
+
+
 def _is_plain(kind: Any) -> bool:
-    if get_origin(kind) in (Union, UnionType):
+    """Tell whether JSON gives this type back as it is."""
+    if get_origin(kind) in (Union, UnionType, list, dict):
         return all(map(_is_plain, get_args(kind)))
     return kind in _PLAIN
-
-
-@cache
-def _field_types(named_tuple: type) -> list[object]:
-    return list(get_type_hints(named_tuple).values())

@@ -9,6 +9,7 @@ from sqlalchemy import Connection, Table, select
 
 from sifdesk.law.quantities import Cents
 from sifdesk.office.books.identifiers import bank_in, compact
+from sifdesk.office.core.cache import cached, changes_to
 from sifdesk.office.money.heir_shares import shares_in
 from sifdesk.office.money.references import new_payment_reference, plain_reference
 from sifdesk.store import tables
@@ -19,9 +20,18 @@ from sifdesk.store.tables.books import Insured
 from sifdesk.store.tables.choices import PaidThrough
 from sifdesk.store.tables.money import PaymentRun, RunState, ledger_entries, payments
 from sifdesk.store.tables.paying import BankConfirmation, FrozenPayee
-from sifdesk.store.tables.succession import HeirPayment
+from sifdesk.store.tables.succession import HeirPayment, heir_payments, heirs
 
 AGAIN = "+"  # ends the source of a return that follows one that was taken back
+UNTIL_PAYOUTS_CHANGE = changes_to(
+    PaymentRun.table,
+    payments,
+    heir_payments,
+    FrozenPayee.table,
+    BankConfirmation.table,
+    tables.insureds,
+    heirs,
+)
 
 
 class Route(StrEnum):
@@ -133,6 +143,12 @@ def payouts_of(connection: Connection, run: int, account: str | None = None) -> 
     return found
 
 
+@cached(UNTIL_PAYOUTS_CHANGE)
+def direct_payouts(connection: Connection, run: int) -> list[Payout]:
+    """Return what a run sends to the payees' own bank accounts."""
+    return [one for one in payouts_of(connection, run) if one.is_direct]
+
+
 def payout_to_heir(share: HeirPayment) -> Payout:
     """Return an heir's part. Like an insured, one who names no bank is paid by the Syndicate."""
     route = PaidThrough.DIRECT if share.bank_account else PaidThrough.SYNDICATE
@@ -194,7 +210,7 @@ def _reasons_for_returns(connection: Connection, run: int) -> dict[str, str]:
 def _banks(connection: Connection, account: str | None) -> dict[tuple[str, str], str]:
     """Return the banks that are on record, by the insured's account and the bank account."""
     found: dict[tuple[str, str], str] = {}
-    for people in (tables.insureds.c, tables.succession.heirs.c):
+    for people in (tables.insureds.c, heirs.c):
         query = select(people.account, people.bank_account, people.bank).where(people.bank != "")
         query = query if account is None else query.where(people.account == account)
         found |= {

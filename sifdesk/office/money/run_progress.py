@@ -7,12 +7,14 @@ from sqlalchemy import Connection, select
 
 from sifdesk.language import _, current, ngettext
 from sifdesk.law.messages import N_, Argument
+from sifdesk.law.quantities import Cents
 from sifdesk.office.books.identifiers import compact
+from sifdesk.office.core.cache import cached
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.money.balances import rs
 from sifdesk.office.money.heir_shares import part_name, shares_in
-from sifdesk.office.money.payouts import Payout, Route, payouts_of, sent_on
+from sifdesk.office.money.payouts import UNTIL_PAYOUTS_CHANGE, Payout, Route, payouts_of, sent_on
 from sifdesk.office.money.run_guards import concerns, listed
 from sifdesk.office.money.run_recall import UNDER_WAY
 from sifdesk.office.money.waiting import in_words
@@ -38,10 +40,18 @@ class RunProgress(NamedTuple):
     to_send: list[Route]
 
 
+class _RouteSums(NamedTuple):
+    """What goes out by one route, apart from what has come back."""
+
+    route: Route
+    total: Cents
+    confirmed: Cents
+
+
 def progress_of(office: Office, run: PaymentRun) -> RunProgress:
     office.require(Right.SEE_AMOUNTS)
     with office.reading() as connection:
-        payouts = payouts_of(connection, run.number)
+        sums, changed = _sums_and_changed_payees(connection, run.number)
         files = read(connection, BankFile, BankFile.table.c.run == run.number)
         accepted = read(connection, AcceptedConcern, AcceptedConcern.table.c.run == run.number)
         held = [one for one in shares_in(connection, run.number) if one.held]
@@ -49,33 +59,50 @@ def progress_of(office: Office, run: PaymentRun) -> RunProgress:
         if run.state == RunState.PREPARED:
             warnings = [current().say(one.text) for one in concerns(connection, run)]
         elif run.state in UNDER_WAY:
-            warnings = list(changes_since_approval(connection, run.number, payouts))
-    notes = [*_routes_in_words(run, payouts), *map(_file_in_words, files[-2:])]
+            warnings = list(_changes_in_words(changed))
+    notes = [*_routes_in_words(run, sums), *map(_file_in_words, files[-2:])]
     notes += [f"{one.account}, {current().say(part_name(one))}." for one in held[:_MOST_SHOWN]]
     if accepted:
         told = " ".join(_first_few([in_words(one.text) for one in accepted]))
         reason = accepted[0].reason
         notes.append(_("{concerns} Approved all the same: {reason}", concerns=told, reason=reason))
-    headline, routes = _headline(run, payouts), _open_routes(payouts)
-    return RunProgress(
-        headline, _first_few(warnings), notes, files, routes, routes_to_send(run, payouts)
-    )
+    headline, routes = _headline(run, sums), _open_routes(sums)
+    return RunProgress(headline, _first_few(warnings), notes, files, routes, _unsent(run, sums))
+
+
+@cached(UNTIL_PAYOUTS_CHANGE)
+def _sums_and_changed_payees(
+    connection: Connection, number: int
+) -> tuple[list[_RouteSums], list[str]]:
+    payouts = payouts_of(connection, number)
+    return _by_route(payouts), _changed_payees(connection, number, payouts)
+
+
+def _by_route(payouts: Sequence[Payout]) -> list[_RouteSums]:
+    sums = []
+    for route in Route:
+        out = [one for one in payouts if one.sent_by is route and not one.returned_on]
+        confirmed = sum(one.amount for one in out if one.confirmed_on)
+        sums.append(_RouteSums(route, sum(one.amount for one in out), confirmed))
+    return sums
 
 
 def routes_to_send(run: PaymentRun, payouts: Sequence[Payout]) -> list[Route]:
-    return [route for route in _open_routes(payouts) if run.paid_on and not sent_on(run, route)]
+    return _unsent(run, _by_route(payouts))
 
 
-def _open_routes(payouts: Sequence[Payout]) -> list[Route]:
-    return sorted({one.sent_by for one in payouts if one.is_open})
+def _unsent(run: PaymentRun, sums: Sequence[_RouteSums]) -> list[Route]:
+    return [route for route in _open_routes(sums) if run.paid_on and not sent_on(run, route)]
 
 
-def _routes_in_words(run: PaymentRun, payouts: Sequence[Payout]) -> Iterator[str]:
+def _open_routes(sums: Sequence[_RouteSums]) -> list[Route]:
+    return [one.route for one in sums if one.confirmed != one.total]
+
+
+def _routes_in_words(run: PaymentRun, sums: Sequence[_RouteSums]) -> Iterator[str]:
     """Say how far each route of an approved run has got."""
-    for route in Route if run.paid_on else ():
-        out = [one for one in payouts if one.sent_by is route and not one.returned_on]
-        total, day = sum(one.amount for one in out), sent_on(run, route)
-        seen = sum(one.amount for one in out if one.confirmed_on)
+    for route, total, seen in sums if run.paid_on else ():
+        day = sent_on(run, route)
         if seen == total:
             text = N_("{route}: {amount}, confirmed by the bank.")
         elif seen:
@@ -93,17 +120,24 @@ def changes_since_approval(
     connection: Connection, number: int, payouts: Sequence[Payout]
 ) -> Iterator[str]:
     """Tell of the payees whom the register now shows otherwise than the approver saw them."""
+    return _changes_in_words(_changed_payees(connection, number, payouts))
+
+
+def _changed_payees(connection: Connection, number: int, payouts: Sequence[Payout]) -> list[str]:
     insureds = tables.insureds.c
     query = select(insureds.account, insureds.name, insureds.bank_account).where(
         insureds.account == payments.c.account, payments.c.run == number
     )
     now = {account: (name, compact(bank)) for account, name, bank in fetch(connection, query)}
-    changed = [
+    return [
         f"{one.account} ({one.name})"
         for one in payouts
         if not (one.heir or one.returned_on or one.confirmed_on)
         and now[one.account] != (one.name, one.bank_account or now[one.account][1])
     ]
+
+
+def _changes_in_words(changed: list[str]) -> Iterator[str]:
     if changed:
         yield _(
             "The name or bank account of {accounts} has been changed since this run was approved. "
@@ -120,9 +154,8 @@ def _first_few(texts: list[str]) -> list[str]:
     return [*texts[:_MOST_SHOWN], rest]
 
 
-def _headline(run: PaymentRun, payouts: Sequence[Payout]) -> str:
-    out = [one for one in payouts if not one.returned_on]
-    total = rs(sum(one.amount for one in out))
+def _headline(run: PaymentRun, sums: Sequence[_RouteSums]) -> str:
+    total = rs(sum(one.total for one in sums))
     named: dict[str, Argument] = {"number": run.number, "amount": total}
     match run.state:
         case RunState.PREPARED:
@@ -130,15 +163,15 @@ def _headline(run: PaymentRun, payouts: Sequence[Payout]) -> str:
         case RunState.APPROVED:
             return _("Run {number} is approved for {amount}. It has not been sent yet.", **named)
         case RunState.PART_SENT:
-            routes = routes_to_send(run, payouts)
-            left = rs(sum(one.amount for one in out if one.is_open and one.sent_by in routes))
+            routes = _unsent(run, sums)
+            left = rs(sum(one.total - one.confirmed for one in sums if one.route in routes))
             return _(
                 "Run {number} is approved for {amount}. {left} has not been sent yet.",
                 left=left,
                 **named,
             )
         case RunState.SENT:
-            seen = rs(sum(one.amount for one in out if one.confirmed_on))
+            seen = rs(sum(one.confirmed for one in sums))
             return _(
                 "Run {number} has been sent. The bank's statement confirms {seen} of {amount}.",
                 seen=seen,

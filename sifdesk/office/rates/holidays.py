@@ -12,6 +12,7 @@ from typing import Final
 
 from sqlalchemy import Connection, select
 
+from sifdesk.office.core.cache import cached, changes_to
 from sifdesk.store import tables
 from sifdesk.store.journal import Change
 from sifdesk.store.records import read
@@ -34,6 +35,7 @@ def holidays_in(connection: Connection, years: range) -> list[Holiday]:
     return sorted([*recorded, *_proposals(connection, years, recorded)], key=lambda one: one.day)
 
 
+@cached(changes_to(Holiday.table, tables.approvals))
 def observed_days(connection: Connection, crop_year: int) -> list[str]:
     """Return the public holidays that bear on a crop year, as ISO dates."""
     found = holidays_in(connection, years_around(crop_year))

@@ -10,6 +10,7 @@ from sqlalchemy import Connection
 from sifdesk.law.rates import Rates, rates_of
 from sifdesk.law.time_limits import TimeLimits
 from sifdesk.law.working import Figure, Source
+from sifdesk.office.core.cache import cached, changes_to
 from sifdesk.office.core.office import Office
 from sifdesk.office.rates.holidays import observed_days
 from sifdesk.office.rates.shipped import ShippedRate, shipped_rates
@@ -75,6 +76,7 @@ def has_todays_reading(rules: Rules) -> bool:
     return rules.get("reading") == READING
 
 
+@cached(changes_to(Rate.table))
 def rates_in_force(connection: Connection, crop_year: int) -> dict[str, list[int]]:
     """Return the latest value of each rate by a crop year, as `Rules` keeps them."""
     return _latest(_rate_values(read(connection, Rate)), crop_year)

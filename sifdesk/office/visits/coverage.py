@@ -12,6 +12,7 @@ from sifdesk.language import ngettext
 from sifdesk.law.messages import N_
 from sifdesk.law.quantities import half_up
 from sifdesk.maps.scene import Position
+from sifdesk.office.core.cache import cached, last_change
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.stations import is_laptop
@@ -24,6 +25,7 @@ from sifdesk.office.visits.out_of_reach import laptops_of
 from sifdesk.store import tables
 from sifdesk.store.records import read
 from sifdesk.store.rows import fetch
+from sifdesk.store.tables.core import User
 from sifdesk.store.tables.field_work import visits
 from sifdesk.store.tables.rounds import PlannedVisit, VisitRound, planned_visits, visit_rounds
 from sifdesk.store.tables.stations import Direction, Station, bundles
@@ -134,15 +136,25 @@ def lines_of(
 
 def coverage_of(office: Office, crop_year: int) -> Coverage:
     """Count the holdings that have had a routine visit in a crop year, and those still due."""
+    with office.reading() as connection:
+        return _coverage(connection, crop_year)
+
+
+def _last_change_and_day(connection: Connection, crop_year: int) -> tuple[int, str]:
+    counted = (tables.registrations, visits, planned_visits, visit_rounds, User.table)
+    return last_change(connection, counted), today().isoformat()
+
+
+@cached(_last_change_and_day)
+def _coverage(connection: Connection, crop_year: int) -> Coverage:
     seen = select(visits.c.holding, visits.c.inspector).where(
         visits.c.crop_year == crop_year, visits.c.finished_on.is_not(None)
     )
     lands = select(*_LAND["holding", "factory_area", "area_under_cane"])
-    with office.reading() as connection:
-        visited, name_of = set(fetch(connection, seen)), names_by_login(connection)
-        due = {one.holding: one for one in visits_due(connection) if one.crop_year == crop_year}
-        registered = fetch(connection, lands.where(_LAND.crop_year == crop_year))
-        rounds = len(read(connection, VisitRound, visit_rounds.c.crop_year == crop_year))
+    visited, name_of = set(fetch(connection, seen)), names_by_login(connection)
+    due = {one.holding: one for one in visits_due(connection) if one.crop_year == crop_year}
+    registered = fetch(connection, lands.where(_LAND.crop_year == crop_year))
+    rounds = len(read(connection, VisitRound, visit_rounds.c.crop_year == crop_year))
     visitors, day = defaultdict(set), today()
     for holding, inspector in visited:
         visitors[holding].add(inspector)

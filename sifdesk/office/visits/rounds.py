@@ -14,6 +14,7 @@ from sifdesk.errors import Refused
 from sifdesk.language import _
 from sifdesk.law.missing import MissingFigures
 from sifdesk.law.time_limits import crop_year_of
+from sifdesk.office.core.cache import cached, changes_to
 from sifdesk.office.core.clock import today
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
@@ -57,11 +58,16 @@ class RoundPlan(NamedTuple):
 
 def year_to_plan(office: Office) -> int:
     """Return the present crop year, or an earlier one while few have registered for it."""
-    year, now = tables.registrations.c.crop_year, crop_year_of(today())
     with office.reading() as connection:
-        years = [one for one in distinct_years(connection, tables.registrations) if one <= now]
-        latest = select(year, func.count()).where(year.in_(sorted(years)[-2:])).group_by(year)
-        counts: dict[int, int] = dict(fetch(connection, latest))
+        return _year_to_plan(connection, crop_year_of(today()))
+
+
+@cached(changes_to(tables.registrations))
+def _year_to_plan(connection: Connection, now: int) -> int:
+    year = tables.registrations.c.crop_year
+    years = [one for one in distinct_years(connection, tables.registrations) if one <= now]
+    latest = select(year, func.count()).where(year.in_(sorted(years)[-2:])).group_by(year)
+    counts: dict[int, int] = dict(fetch(connection, latest))
     return max((one for one in counts if 2 * counts[one] >= max(counts.values())), default=now)
 
 

@@ -172,7 +172,7 @@ class Audit(Screen):
         self.verdict.say("")
         self.context.run(
             _("Verifying"),
-            lambda progress: verify(self.office, seal, progress),
+            lambda progress: verify(self.office, seal, progress, rework_cache=True),
             self._show_verdict,
             lambda error: self.verdict.say(self.context.explain(error), "warning"),
         )

@@ -80,7 +80,7 @@ def test_a_result_is_never_shown_after_its_records_have_changed(worked):
     before = shown(worked)
     for change in changes:
         change()
-        assert verify(worked).faults == []  # a result that is merely outdated is no fault
+        assert verify(worked, rework_cache=True).faults == []  # to be outdated is no fault
         now = shown(reopened(worked))
         assert before != now == without_the_cache(worked) == shown(worked)
         before = now
@@ -118,7 +118,7 @@ def test_verify_finds_an_old_result_that_was_passed_off_as_current(worked, name)
     true = shown(worked)
     now = next(row for row in rows(worked) if row.key == old.key)
     put(worked, [sealed(now, value=old.value)])
-    (fault,) = verify(worked).faults
+    (fault,) = verify(worked, rework_cache=True).faults
     assert name in fault
     assert shown(worked) == true
 

@@ -5,6 +5,7 @@
 The program is loaded before the clock starts, so that its loading flatters no ratio.
 """
 
+import gc
 import json
 import pkgutil
 import sys
@@ -122,6 +123,7 @@ def load_the_program():
     application = QApplication([])
     theme.apply(application)
     sys.setswitchinterval(0.001)  # as the program does
+    gc.freeze()  # or some view would be charged for the idle window's search for garbage
     return application
 
 

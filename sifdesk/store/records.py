@@ -2,9 +2,10 @@
 
 import json
 from collections.abc import Sequence
+from functools import cache
 from typing import Any, TypeVar
 
-from sqlalchemy import ColumnElement, Connection, Select, select
+from sqlalchemy import ColumnElement, Connection, Select, Table, bindparam, select
 
 from sifdesk.store.rows import as_json, in_force, with_key
 from sifdesk.store.schema import Journalled, Stored, from_stored
@@ -20,8 +21,15 @@ SqlColumn = ColumnElement[Any]
 
 def get(connection: Connection, kind: type[S], *key: object) -> S | None:
     """Return the record with this key, or the first whose key starts with these values."""
-    query = select(kind.table).where(*with_key(kind.table, key)).limit(1)
-    return next(iter(read_as(connection, kind, query)), None)
+    values = {f"key_{at}": value for at, value in enumerate(key)}
+    found = connection.execute(_first_by_key(kind.table, *values), values).mappings().first()
+    return from_stored(kind, dict(found)) if found else None
+
+
+@cache
+def _first_by_key(table: Table, *parameters: str) -> Query:
+    """Build the query once, since building it takes longer than running it."""
+    return select(table).where(*with_key(table, [bindparam(name) for name in parameters])).limit(1)
 
 
 def get_as_of(connection: Connection, kind: type[J], key: Sequence[object], entry: int) -> J | None:

@@ -2,10 +2,11 @@
 
 import json
 from collections.abc import Iterator, Sequence
+from functools import cache
 from typing import Any
 
 import orjson
-from sqlalchemy import ColumnElement, Connection, Select, Table, func, select
+from sqlalchemy import ColumnElement, Connection, Select, Table, bindparam, func, select
 
 from sifdesk.store import dialects, tables
 
@@ -96,10 +97,14 @@ def touched_since(connection: Connection, table: Table, entry: int, between: Spa
 def distinct_years(connection: Connection, table: Table) -> list[int]:
     """Return the crop years that a table has rows for, reading only its key."""
     years: list[int] = []
-    first = select(func.min(table.c.crop_year))
-    while year := connection.scalar(first.where(table.c.crop_year > (years[-1] if years else 0))):
+    while year := connection.scalar(_next_year(table), {"after": max(years, default=0)}):
         years.append(year)
     return years
+
+
+@cache
+def _next_year(table: Table) -> Select[Any]:
+    return select(func.min(table.c.crop_year)).where(table.c.crop_year > bindparam("after"))
 
 
 def attachment(connection: Connection, digest: str) -> bytes:

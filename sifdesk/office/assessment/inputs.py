@@ -17,7 +17,7 @@ from sifdesk.law.fire_premium import DISCOUNT_YEARS
 from sifdesk.law.money.accounts import GENERAL
 from sifdesk.law.quantities import BasisPoints
 from sifdesk.law.rates import Rates
-from sifdesk.law.time_limits import first_day
+from sifdesk.law.time_limits import crop_year_of, first_day
 from sifdesk.office.assessment.found_on import land_found_on
 from sifdesk.office.books import lineage
 from sifdesk.office.books.forfeitures import forfeitures
@@ -131,32 +131,28 @@ def from_earlier_years(connection: Connection, crop_year: int, as_of: int) -> Ea
 
 def last_change_to_inputs(connection: Connection, crop_year: int, *arguments: object) -> int:
     """Return the last journal entry that changed a rule, or an input of this or an earlier year."""
-    last = {
-        tables.fires: f"{crop_year + 1}-05-31",
-        tables.approvals: crop_year - 1,
-        tables.money.measures: crop_year - 1,
-    }
+    of_earlier_years = (tables.approvals, tables.money.measures)
     entries = [
         entry
         for table in INPUT_TABLES
         if table not in RULE_TABLES and last_change(connection, [table])
-        for when, entry in _last_written(connection, table.name)
-        if when <= last.get(table, crop_year)  # type: ignore[operator]
+        for year, entry in _last_entry_by_year(connection, table.name)
+        if year < crop_year or (year == crop_year and table not in of_earlier_years)
     ]
     return max([last_change(connection, RULE_TABLES), *entries])
 
 
 @cached(lambda connection, name: last_change(connection, [_INPUT_NAMED[name]]))
-def _last_written(connection: Connection, name: str) -> list[tuple[int | str, int]]:
-    """Return each crop year or day in a table, with the last entry that changed a row of it."""
+def _last_entry_by_year(connection: Connection, name: str) -> list[tuple[int, int]]:
+    """Return each crop year in a table, with the last entry that changed a row of it."""
     table, past = _INPUT_NAMED[name], tables.superseded.c
     when = next(table.c[c] for c in ("fire_date", "from_crop_year", "crop_year") if c in table.c)
-    written = select(when, func.max(table.c.entry)).group_by(when)
-    last: dict[int | str, int] = dict(fetch(connection, written))
-    replaced = select(past.row, past.last_entry).where(past.table_name == name)
-    for row, entry in fetch(connection, replaced):
-        was = json.loads(row)[when.name]
-        last[was] = max(last.get(was, 0), entry)
+    written = fetch(connection, select(when, func.max(table.c.entry)).group_by(when))
+    replaced = fetch(connection, select(past.row, past.last_entry).where(past.table_name == name))
+    last: dict[int, int] = {}
+    for was, entry in written + [(json.loads(row)[when.name], entry) for row, entry in replaced]:
+        year = crop_year_of(date.fromisoformat(was)) if table is tables.fires else was
+        last[year] = max(last.get(year, 0), entry)
     return sorted(last.items())
 
 

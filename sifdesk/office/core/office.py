@@ -20,6 +20,7 @@ from sifdesk.store.tables.core import User
 
 T = TypeVar("T")
 _DEMO_USER = "Demo user"
+_ANY_USER = select(tables.users.c.login).limit(1)
 
 
 class Office:
@@ -146,7 +147,7 @@ def exists(location: str | None) -> bool:
 
 
 def _has_users(connection: Connection) -> bool:
-    return connection.scalar(select(tables.users.c.login).limit(1)) is not None
+    return connection.scalar(_ANY_USER) is not None
 
 
 def _computer_user() -> str:

@@ -6,7 +6,7 @@ from datetime import date
 from functools import partial
 from typing import NamedTuple
 
-from sqlalchemy import Connection, case, func, select
+from sqlalchemy import Connection, case, func, select, tuple_
 
 from sifdesk.law.quantities import Cents
 from sifdesk.office.core.office import Office
@@ -63,8 +63,10 @@ def _aged_debts(
 
     A debt is as old as the first charge of its item.
     """
-    among = (_P.account.in_(accounts), counted)
     place = (_P.account, _P.crop_year, _P.head)
+    unsettled = select(*place).where(_P.account.in_(accounts), counted).group_by(*place)
+    unsettled = unsettled.having(func.sum(_P.amount) != 0).correlate(None)
+    among = (tuple_(*place).in_(unsettled), counted)
     charged = func.min(case(((_P.part == Part.DUE) & (_P.amount > 0), _E.day)))
     query = select(*place, func.coalesce(charged, func.max(_E.day))).where(_E.number == _P.number)
     query = query.where(*among).group_by(*place).having(func.sum(_P.amount) > 0)

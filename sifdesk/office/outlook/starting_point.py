@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import groupby
 
 from sqlalchemy import Connection, func, select
 
@@ -71,22 +72,14 @@ def starting_point(connection: Connection, crop_year: int) -> StartingPoint:
     units = sorted(stored_units(connection, draft), key=holder_of)
     span = ("crop_year", crop_year, crop_year)
     prices = rows_as_of(connection, tables.prices, ("insured_class", "price"), draft.as_of, span)
-    books = Books(
-        crop_year + 1,
-        previous_year=[
-            ApprovedUnit._make(getattr(unit, name) for name in ApprovedUnit._fields)
-            for unit in units
-        ],
-        previous_limitation=from_earlier_years(
-            connection, crop_year + 1, head(connection)
-        ).limitation,
-    )
+    limitation = from_earlier_years(connection, crop_year + 1, head(connection)).limitation
     [rates] = rates_ahead(connection, crop_year, 1)
-    rankings = {
-        holder_of(unit): ranking.value
-        for unit in units
-        if (ranking := formula_ranking(UnitKey(*unit[:3]), books, rates))
-    }
+    rankings = {}
+    for holder, held in groupby(units, holder_of):
+        own = [ApprovedUnit._make(getattr(u, name) for name in ApprovedUnit._fields) for u in held]
+        books = Books(crop_year + 1, previous_year=own, previous_limitation=limitation)
+        if ranking := formula_ranking(UnitKey(*own[0][:3]), books, rates):
+            rankings[holder] = ranking.value
     postings = tables.money.postings.c
     debits = select(func.sum(postings.amount)).where(
         postings.account == "", postings.ledger_account == GENERAL, postings.crop_year <= crop_year

@@ -92,8 +92,13 @@ def _latest(values: Iterable[RateValue], crop_year: int) -> dict[str, list[int]]
 
 
 @cache
+def _shipped_values() -> list[RateValue]:
+    return _rate_values(())
+
+
+@cache
 def _shipped_in(crop_year: int) -> dict[str, list[int]]:
-    return _latest(_rate_values(()), crop_year)
+    return _latest(_shipped_values(), crop_year)
 
 
 def rates_from(rules: Rules, crop_year: int) -> Rates:

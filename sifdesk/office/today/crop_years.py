@@ -3,17 +3,22 @@
 from collections.abc import Iterator
 from datetime import date
 
+from sqlalchemy import Connection
+
 from sifdesk.language import _, current, ngettext
 from sifdesk.law.checks.check import Weight
 from sifdesk.office.assessment.corrections import out_of_date_warning
 from sifdesk.office.assessment.deadlines import last_day_for_price, last_day_to_declare
+from sifdesk.office.assessment.inputs import last_change_to_inputs
 from sifdesk.office.assessment.stored import (
     Draft,
     correction_draft,
     current_draft,
     inputs_have_changed,
     must_be_assessed_again,
+    required_draft,
 )
+from sifdesk.office.core.cache import cached, last_change
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.crop_year.status import (
@@ -25,6 +30,8 @@ from sifdesk.office.crop_year.status import (
 )
 from sifdesk.office.today import corrections
 from sifdesk.office.today.task import Task
+from sifdesk.store import tables
+from sifdesk.store.tables.letters import letters
 
 _RIGHTS = {Step.APPROVAL: Right.APPROVE}
 
@@ -54,15 +61,29 @@ def tasks(office: Office) -> Iterator[Task]:
 def _after_approval(office: Office, crop_year: int) -> list[tuple[Step, str, Right]] | None:
     """Return what is left to do in a crop year, or None if it is not approved."""
     with office.reading() as connection:
-        draft = current_draft(connection, crop_year)
-        if not (draft and draft.approved):
-            return None
-        changed = must_be_assessed_again(connection, draft)
-        written = letters_are_issued(connection, *draft.key)
-    found = [(Step.APPROVAL, *one) for one in _alterations(office, draft)] if changed else []
+        is_approved, changed, written = _standing(connection, crop_year)
+        draft = required_draft(connection, crop_year) if changed else None
+    if not is_approved:
+        return None
+    found = [(Step.APPROVAL, *one) for one in _alterations(office, draft)] if draft else []
     if not written:
         found.append((Step.LETTERS, _("Print the letters."), Right.ISSUE_LETTERS))
     return found
+
+
+def _last_changes(connection: Connection, crop_year: int) -> tuple[int, int]:
+    signed_or_sent = last_change(connection, (tables.approvals, letters))
+    return last_change_to_inputs(connection, crop_year), signed_or_sent
+
+
+@cached(_last_changes)
+def _standing(connection: Connection, crop_year: int) -> tuple[bool, bool, bool]:
+    """Tell whether a year is approved and, if so, is out of date, and has had its letters."""
+    draft = current_draft(connection, crop_year)
+    if not (draft and draft.approved):
+        return False, False, False
+    changed = must_be_assessed_again(connection, draft)
+    return True, changed, letters_are_issued(connection, *draft.key)
 
 
 def _alterations(office: Office, draft: Draft) -> Iterator[tuple[str, Right]]:

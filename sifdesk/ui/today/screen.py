@@ -3,6 +3,7 @@
 from datetime import date
 from typing import TYPE_CHECKING, NamedTuple
 
+from PySide6.QtCore import QSize
 from PySide6.QtGui import QBrush, QColor, QPalette
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
@@ -21,6 +22,8 @@ if TYPE_CHECKING:
     from sifdesk.office.today.headlines import Headline
     from sifdesk.ui.today.first_steps import FirstSteps
 
+_PAD, _SURELY_FITS = 20, 0.92  # around a cell's text; and the room that is left for bold
+
 
 class _Line(NamedTuple):
     subject: str
@@ -38,6 +41,13 @@ class _OverdueInRed(QStyledItemDelegate):
     def __init__(self, table: Table[_Line]) -> None:
         super().__init__(table)
         self._rows = table.rows
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        """Have Qt measure only a text that may wrap, since it is slow to do so."""
+        text = self._rows.data(index)
+        if option.fontMetrics.horizontalAdvance(text) < _SURELY_FITS * (option.rect.width() - _PAD):
+            return QSize(0, option.fontMetrics.height())
+        return super().sizeHint(option, index)
 
     def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
         super().initStyleOption(option, index)

@@ -2,8 +2,8 @@
 
     python benchmarks/aged_office.py FOLDER [--planters 12000] [--years 12]
 
-Each past crop year is imported, approved, collected, paid and corrected in its turn, and one factory
-area gets its statements. This crop year is registered, and two thirds of its returns are in.
+Each past crop year is imported, approved, collected, paid and corrected in its turn, and one
+factory area gets its statements. This crop year is registered, and two thirds of its returns are in.
 An office that is in the folder already is left as it is.
 """
 
@@ -15,9 +15,6 @@ import sys
 from collections import defaultdict
 from datetime import date
 from pathlib import Path
-
-HERE = Path(__file__).resolve().parent
-sys.path.insert(0, str(HERE.parent))
 
 from sifdesk.law.money.accounts import FIRE, GENERAL
 from sifdesk.law.quantities import RUPEE
@@ -36,6 +33,7 @@ from sifdesk.office.money.remittances import Remitted, import_remittance
 from sifdesk.office.rates.shipped import shipped_rates
 from sifdesk.store.tables.money import Purpose
 
+HERE = Path(__file__).resolve().parent
 AREA, WHY = "Mon Loisir", "A benchmark"
 AT_THE_COUNTER, NEVER = 100, 200  # one insured in so many pays at the counter, or never pays
 CORRECTED = 20  # harvests of each year

@@ -15,13 +15,13 @@ from datetime import date
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from sifdesk.office.maintenance.encryption import encrypt
 from sqlalchemy import select
 
 from sifdesk.demo.island import DROUGHT_YEAR, write_island
 from sifdesk.office.core.office import Office
 from sifdesk.office.core.rights import Right
 from sifdesk.office.imports.run import import_books
+from sifdesk.office.maintenance.encryption import encrypt
 from sifdesk.sheets.read.books import read_books
 from sifdesk.store import tables
 from sifdesk.store.records import get

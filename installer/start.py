@@ -14,6 +14,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 HOME = ROOT / ".venv"
 PYTHON = HOME / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+ON_EVERY_CORE = ("-n", "auto", "--dist", "worksteal")
 
 
 def install(extras: str) -> None:
@@ -38,7 +39,7 @@ def main(arguments: list[str]) -> int:
         sys.exit("sifdesk needs Python 3.11 or later.")
     if arguments[:1] == ["--test"]:
         install("[test]")
-        return subprocess.call([PYTHON, "-m", "pytest", "-n", "auto", *arguments[1:]], cwd=ROOT)
+        return subprocess.call([PYTHON, "-m", "pytest", *ON_EVERY_CORE, *arguments[1:]], cwd=ROOT)
     install("")
     return subprocess.call([PYTHON, "-m", "sifdesk", *arguments])
 

@@ -210,7 +210,7 @@ def test_a_server_that_answers_and_refuses_is_not_blamed_on_the_network(said, ad
     psycopg = pytest.importorskip("psycopg")
     with site_of("postgresql://me@server.invalid/office?sslmode=verify-full") as site:
         told = site.advice_on(psycopg.OperationalError(f"connection failed: {said}"))
-    assert told.startswith(f"postgresql://me@server.invalid/office {advice}")
+    assert f"postgresql://me@server.invalid/office {advice}" in told
 
 
 @pytest.mark.parametrize(

@@ -47,7 +47,7 @@ def _reader(kind: Any) -> Callable[[Any], Any]:
         return date.fromisoformat
     if issubclass(base, Enum):
         return lambda data: base(data)
-    if is_dataclass(base):
+    if isinstance(base, type) and is_dataclass(base):
         named = {name: _reader(field) for name, field in get_type_hints(base).items()}
         return lambda data: base(**{name: read(data[name]) for name, read in named.items()})
     if base is Counter:

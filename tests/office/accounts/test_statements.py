@@ -104,7 +104,7 @@ def test_a_closed_period_takes_no_posting_of_any_kind(kept):
     before = [figures(accounts_for(kept, YEAR), statement) for statement in Statement]
     with pytest.raises(Refused, match=r"closed up to 30.June.2025"):
         make_entry(kept, "expense", 1, YEAR.last, "Late", fund=GENERAL)
-    with pytest.raises(Refused, match=r"1.July.2025 or later"):
+    with pytest.raises(Refused, match=r"from 1.July.2025 onwards"):
         collections.take_receipt(kept, ANIL, 1, YEAR.first)
     measures.record_measure(
         kept, MeasureKind.LIMITATION, 2023, "GN 1", DAY, fund=GENERAL, percent=1000

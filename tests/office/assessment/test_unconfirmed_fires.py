@@ -16,7 +16,7 @@ from tests.sync.field import FIRE, correct, hand_in, join, record
 
 
 def corrected_in_the_field(office, login=None, **cells):
-    with join(office, "north") as laptop:
+    with join(office, "north", inspectors=[login] if login else []) as laptop:
         correct(act_as(laptop, login) if login else laptop, **cells)
         hand_in(laptop, office)
 

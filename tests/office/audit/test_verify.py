@@ -43,6 +43,8 @@ def every_table(tmp_path_factory):
 
 
 def filler(column):
+    if column.name == "as_at":  # an opening balance is posted on this day
+        return "2023-06-01"
     return "0000301" if column.type.python_type is str else 1
 
 

@@ -105,7 +105,7 @@ def test_a_laptops_report_that_the_office_decides_by_import_does_not_wait(five, 
 
 def test_a_supervisor_cannot_confirm_their_own_correction_from_a_laptop(five):
     staff(five)
-    with join(five, "north") as laptop:
+    with join(five, "north", inspectors=["supervisor"]) as laptop:
         correct(act_as(laptop, "supervisor"), cane_lost_t="25")
         hand_in(laptop, five)
     with pytest.raises(NotPermitted, match="somebody else"):

@@ -75,7 +75,7 @@ def test_a_return_typed_ten_times_too_large_does_not_hide_a_bad_year():
     ("returns", "cane", "said"),
     [
         (10, 42, ["North (growing unit) is heading for an event year. Returns suggest 60%"]),
-        (10, 57, ["North (growing unit) may fall to the 80% line. Returns suggest 81%"]),
+        (10, 57, ["North (growing unit) may fall to the threshold of 80%. Returns suggest 81%"]),
         (10, 70, []),
         (4, 42, []),
     ],

@@ -47,7 +47,7 @@ def take(office, kind, **particulars):
 def test_a_cut_decided_after_approval_holds_the_payment_until_the_year_is_corrected(five):
     take(approved(five), DecisionKind.NEGLECT, holding="H4", figure=2_500)
     number = payment_runs.prepare_run(five, Purpose.COMPENSATION, 2023)
-    assert "Rs\xa019,191 lost" in payment_runs.correction_warning(
+    assert "losses of Rs\xa019,191" in payment_runs.correction_warning(
         five, run_lists.runs(five, number)[0]
     )
     payment_runs.approve_run(five, number, DAY, "Seen")

@@ -90,6 +90,7 @@ def test_merged_land_has_the_larger_parts_locality_and_no_particular_that_differ
 
 def test_a_merged_account_fills_in_what_the_other_lacks_but_never_where_money_goes(five):
     payee = {"bank_account": IBAN, "paid_through": PaidThrough.BROKER, "broker": "Nord"}
+    payee["bank"] = "Banque du Nord"
     particulars = samples(INSUREDS, "withdrawn_on", *payee) | {"identity_number": "C07012345"}
     particulars["phone"] = "5111 2222"
     edit_insured(five, ANIL, **particulars, **payee)
@@ -99,4 +100,4 @@ def test_a_merged_account_fills_in_what_the_other_lacks_but_never_where_money_go
     assert {name: getattr(kept, name) for name in particulars} == particulars | {
         "phone": "5999 0000"
     }
-    assert (kept.bank_account, kept.paid_through, kept.broker) == (None, None, None)
+    assert {name: getattr(kept, name) for name in payee} == dict.fromkeys(payee)

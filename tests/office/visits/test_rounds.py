@@ -157,7 +157,10 @@ def test_a_round_goes_to_a_laptop_whose_today_tells_what_is_left_and_its_visits_
         assert "5 planned visits are on no laptop" in said(five)
         hand_out(five, laptop)
         assert "2 planned visits are on no laptop" in said(five)  # those of Mon Loisir
-        assert said(laptop) == "3 routine visits are due."
+        assert said(laptop) == (
+            "3 routine visits are due. "
+            "Anybody who copies this computer's files can read the records. Encrypt them."
+        )
         key = record_nothing_found(laptop, "H4", 2024)
         edit_visit(laptop, key, visited_on=date(2001, 1, 1))  # the clock was wrong
         fire = reported(laptop, holding="H5")

@@ -66,7 +66,7 @@ def test_a_history_is_imported_replayed_printed_and_exported(replaying, office, 
     click(window, "Export")
     sheets = load_workbook(book)
     assert sheets["outlook"]["D2"].value == 619_840
-    assert "past.csv, 1990 to 1992" in str(list(sheets["assumptions"].values))
+    assert "(past.csv) runs from 1990 to 1992" in str(list(sheets["assumptions"].values))
     click(window, "Print")
     paper = save_to("outlook.pdf")
     click(window, "Save")

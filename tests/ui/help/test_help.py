@@ -61,6 +61,7 @@ def test_f1_opens_the_guide_at_the_screen_in_view(office, open_window):
 def test_f1_works_in_a_form_and_leaves_it_open(office, open_window):
     window = open_window(office)
     window.go("settings", "schedule")
+    settle(window)
     click(window, "Enter the value")
     form = dialog(window)
     form.activateWindow()
@@ -157,10 +158,10 @@ def test_f1_opens_the_french_guide_at_the_task_in_view(office, open_window):
     assert top_line(guide).block().text() == "Lire le journal"
     assert guide.contents.currentItem().text() == "L’audit"
     picture = guide.reader.document().resource(
-        QTextDocument.ResourceType.ImageResource, QUrl("images/journal.png")
+        QTextDocument.ResourceType.ImageResource, QUrl("images/fr/journal.png")
     )
     assert picture.width() > 500
-    assert 'src="images/journal.png"' in guide.reader.toHtml()
+    assert 'src="images/fr/journal.png"' in guide.reader.toHtml()
     follow(guide, "comment il a été calculé")
     assert top_line(guide).block().text() == "Voir comment un montant a été calculé"
     guide.go("importing.md")

@@ -17,8 +17,9 @@ def test_the_rest_is_shown_while_crop_years_are_read_and_the_choice_stays(five, 
     window.show()
     table = window.current.table
     qtbot.waitUntil(lambda: "Checking the crop years" in shown_text(window))
-    first = cells(table)
-    assert not any(row[0].startswith("Crop year") for row in first)
+    first = table.rows.everything()  # `cells` would wait for the crop years
+    assert first
+    assert not any(line.subject.startswith("Crop year") for line in first)
     table.selectRow(len(first) - 1)
     chosen = table.current
     go_on.set()
@@ -26,4 +27,4 @@ def test_the_rest_is_shown_while_crop_years_are_read_and_the_choice_stays(five, 
     assert ["Crop year 2023", "Print the letters."] in [row[:2] for row in cells(table)]
     assert table.currentIndex().row() >= len(first)
     assert table.current == chosen
-    assert "Looking" not in shown_text(window)
+    assert "Checking" not in shown_text(window)

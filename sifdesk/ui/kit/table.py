@@ -191,6 +191,8 @@ class Table(QTableView, Generic[R]):
         self._place = (at.row(), at.column(), self.verticalScrollBar().value())
 
     def _back_to_place(self) -> None:
+        if self.currentIndex().isValid():  # a row was chosen while the rows were being read
+            return
         place, column, scrolled = self._place
         if place >= 0 and (count := self.rows.rowCount()):
             self.setCurrentIndex(self.rows.index(min(place, count - 1), column))

@@ -3,8 +3,8 @@
     python benchmarks/aged_office.py FOLDER [--planters 12000] [--years 12]
 
 Each past crop year is imported, approved, collected, paid and corrected in its turn, and one
-factory area gets its statements. This crop year is registered, and two thirds of its returns are in.
-An office that is in the folder already is left as it is.
+factory area gets its statements. This crop year is registered, and two thirds of its returns are
+in. An office that is in the folder already is left as it is.
 """
 
 import argparse

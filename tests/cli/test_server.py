@@ -128,6 +128,7 @@ def test_a_backup_goes_from_a_file_to_a_server_and_back(empty_server, own, tmp_p
         "about",
         "journal",
         "superseded",
+        *("dropped_work", "last_numbers", "spent_numbers"),  # the old database counts as lost
     }
     assert after["journal"][:-2] == before["journal"]
 

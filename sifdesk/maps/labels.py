@@ -1,6 +1,6 @@
 """Chooses which names there is room to write on a map, and where."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import product
 from math import dist
 from typing import NamedTuple
@@ -22,7 +22,7 @@ class Label(NamedTuple):
 def labels_for(
     view: Viewport,
     shapes: Iterable[Shape],
-    points: Iterable[Point],
+    points: Sequence[Point],
     width_of: Callable[[str], float],
     height: float,
 ) -> Iterator[Label]:
@@ -40,6 +40,9 @@ def labels_for(
         taken.update(cells if is_free else ())
         return is_free
 
+    for point in points:
+        if point.badge:  # no name may hide a stop's number
+            claim(Label(point.badge, *view.pixel(point.at)), height / 3)
     symbols = []
     for point in points if view.scale < _POINTS_NAMED_BELOW else ():
         across, down = view.pixel(point.at)

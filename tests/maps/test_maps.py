@@ -5,9 +5,10 @@ from hypothesis import strategies as st
 from PIL import Image
 from pytest import approx
 
-from sifdesk.maps.base import ISLAND
+from sifdesk.maps.base import ISLAND, places
+from sifdesk.maps.labels import labels_for
 from sifdesk.maps.printed import map_picture
-from sifdesk.maps.scene import Layer, Look, Scene, bounds_of, shape
+from sifdesk.maps.scene import Layer, Look, Point, Scene, bounds_of, shape
 from sifdesk.maps.viewport import Viewport
 from tests.office.land.fields import at, ring
 
@@ -25,6 +26,16 @@ def test_the_scale_bar_is_as_long_as_that_distance_on_the_ground():
     pixels, metres = view.scale_bar(110)
     assert metres == 100
     assert pixels == approx(view.pixel(at(100, 0))[0] - view.pixel(at(0, 0))[0], rel=0.002)
+
+
+def test_the_name_of_a_town_does_not_hide_the_number_of_a_stop():
+    view = Viewport.fitted(ISLAND, 800, 600)
+
+    def names(*points):
+        return [label.text for label in labels_for(view, [], points, lambda text: 60, 14)]
+
+    town = next(place for place in places() if place.label == names()[0])
+    assert town.label not in names(Point(town.at, badge="1"))
 
 
 def test_a_printed_map_shades_the_land_but_not_its_hole_and_is_the_same_each_time():

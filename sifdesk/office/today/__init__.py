@@ -61,4 +61,4 @@ def tasks(office: Office, *, with_crop_years: bool = True) -> list[Task]:
 
 def _urgency(task: Task) -> date:
     """Return a task's place. Work that waits now comes before a last day over a month away."""
-    return task.deadline or clock.today() + _SOON
+    return task.deadline or clock.today() + (timedelta() if task.is_pressing else _SOON)

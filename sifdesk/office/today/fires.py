@@ -32,7 +32,9 @@ def tasks(office: Office) -> Iterator[Task]:
             "{count} fires are waiting for inspection.",
             own,
         )
-        yield Task(subject, text, ("visits", "tab", "visits"), right=Right.INSPECT)
+        yield Task(
+            subject, text, ("visits", "tab", "visits"), None, Right.INSPECT, is_pressing=True
+        )
     with office.reading() as connection:
         if is_laptop(connection):
             return

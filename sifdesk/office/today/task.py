@@ -14,3 +14,4 @@ class Task(NamedTuple):
     place: tuple[str | int, ...]  # the screen that does the work, and where on it
     deadline: date | None = None
     right: Right = Right.ASSESS  # it is shown to those who can do it
+    is_pressing: bool = False  # it has no last day, but cannot wait

@@ -66,7 +66,7 @@ def tasks(office: Office) -> Iterator[Task]:
                 "{count} reported fires have not been inspected.",
                 reported,
             )
-            yield Task(_("Fires"), text, _LIST, right=Right.INSPECT)
+            yield Task(_("Fires"), text, _LIST, right=Right.INSPECT, is_pressing=True)
         return
     if late := [
         one for one in due if one.due_on < day and office.login not in (None, one.inspector)

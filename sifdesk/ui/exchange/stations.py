@@ -111,7 +111,9 @@ class StationsPage(Screen):
         return file_dialogs.file_to_save(self, _("Save the bundle"), name, _bundles())
 
     def _send(self, line: StationLine) -> None:
-        if out := self._bundle_file(line.station.name):
+        if line.station.revoked:
+            self._revoke(line)  # says what it held, and what to do
+        elif out := self._bundle_file(line.station.name):
             self.context.run(
                 _("Writing the bundle"),
                 lambda progress: export_bundle(self.office, line.station.name, out),

@@ -164,7 +164,7 @@ def test_a_round_goes_to_a_laptop_whose_today_tells_what_is_left_and_its_visits_
         key = record_nothing_found(laptop, "H4", 2024)
         edit_visit(laptop, key, visited_on=date(2001, 1, 1))  # the clock was wrong
         fire = reported(laptop, holding="H5")
-        assert "1 reported fire has not been inspected" in said(laptop)
+        assert said(laptop).startswith("1 reported fire has not been inspected")
         assert "3 records have not been sent" in said(laptop)  # the visit, the fire and its report
         assert stops_of(laptop)[0].key == fire
         hand_out(five, laptop)

@@ -61,6 +61,9 @@ def test_a_laptop_joins_hands_in_a_fire_and_is_revoked(five, open_window, stick,
         assert "What to do now" in shown_text(dialog(office))
         click(office, "Close")
         assert cells(stations)[0][2] == "Revoked"
+        click(office, "Export a bundle")
+        assert "north has been revoked" in shown_text(dialog(office))
+        click(office, "Close")
         click(office, "Import a bundle")
         assert "north has been revoked" in dialog(office).text()
         laptop.close()

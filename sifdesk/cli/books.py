@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from sifdesk.cli.common import PATH, Session, progress_bar, say, say_table, warn
+from sifdesk.cli.common import PATH, Session, kept_until_exit, progress_bar, say, say_table, warn
 from sifdesk.cli.reading import choices_given, reading_flags, say_totals
 from sifdesk.language import _, current
 
@@ -64,6 +64,7 @@ def import_(
                     write_marked_copy(reading, refusal.problems, errors)
                     warn(_("Saved as {file}", file=str(errors)))
                 raise
+    kept_until_exit(reading, plan)
     for notice in plan.notices:
         say(_("Notice: {notice}", notice=notice))
     counts = (

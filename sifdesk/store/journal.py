@@ -121,7 +121,7 @@ class Change:
     def insert(self, table: Table, rows: Sequence[RowTuple]) -> None:
         """Store new rows, given as tuples."""
         if rows:
-            self._insert(table, [(*row, self.entry) for row in rows])
+            dialects.insert_rows(self.connection, table, rows, self.entry)
             self._record(table, after=rows)
 
     def replace(self, table: Table, before: Sequence[RowTuple], after: Sequence[RowTuple]) -> None:
@@ -151,7 +151,7 @@ class Change:
         digest = hashlib.sha256(content).hexdigest()
         stored = tables.attachments.c.digest
         if not self.connection.scalar(select(stored).where(stored == digest)):
-            self._insert(tables.attachments, [(digest, content)])
+            dialects.insert_rows(self.connection, tables.attachments, [(digest, content)])
             self._record(tables.attachments, after=[(digest,)])
         return digest
 
@@ -182,9 +182,6 @@ class Change:
         found = fetch(self.connection, select(table).where(*with_key(table, key)))
         return found[0] if found else None
 
-    def _insert(self, table: Table, rows: Sequence[RowTuple]) -> None:
-        dialects.insert_rows(self.connection, table, rows)
-
     def _supersede(self, table: Table, before: Sequence[RowTuple]) -> None:
         names, keys = table.c.keys(), len(table.primary_key)
         past = [
@@ -199,7 +196,7 @@ class Change:
             if row[-1] != self.entry  # nobody else saw a state that lasted within one entry
         ]
         if past:
-            self._insert(tables.superseded, past)
+            dialects.insert_rows(self.connection, tables.superseded, past)
 
     def _record(self, table: Table, **rows: Sequence[RowTuple]) -> None:
         columns = table.c.keys()[:-1]

@@ -34,14 +34,19 @@ def site_of(location: str) -> Site:
     return Server(location)
 
 
-def insert_rows(connection: Connection, table: Table, rows: Sequence[_Row]) -> None:
-    """Insert whole rows, given in column order, by the driver's quickest way."""
+def insert_rows(
+    connection: Connection, table: Table, rows: Sequence[_Row], entry: int | None = None
+) -> None:
+    """Insert rows, given in column order, by the driver's quickest way.
+
+    With `entry`, the rows lack their last column, and all get that number in it.
+    """
     if connection.dialect.name == "sqlite":
-        insert_many(connection, table, rows)
+        insert_many(connection, table, rows, entry)
     else:
         from sifdesk.store.dialects.postgresql import copy_in
 
-        copy_in(connection, table, rows)
+        copy_in(connection, table, [(*row, entry) for row in rows] if entry else rows)
 
 
 @contextmanager

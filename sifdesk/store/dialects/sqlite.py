@@ -159,9 +159,13 @@ class File(site.Site):
         return advice_on(cause, self.place)
 
 
-def insert_many(connection: Connection, table: Table, rows: Sequence[tuple[Any, ...]]) -> None:
+def insert_many(
+    connection: Connection, table: Table, rows: Sequence[tuple[Any, ...]], entry: int | None
+) -> None:
     """Insert many rows to a statement, so that the table and its indexes are opened once."""
     one = _insert_into(table, connection.dialect)
+    if entry:
+        one = f"{one.removesuffix('?)')}{entry:d})"
     together = len(rows) - len(rows) % _ROWS_IN_A_STATEMENT
     if together:
         several = one + f", {one.rpartition('VALUES')[2]}" * (_ROWS_IN_A_STATEMENT - 1)

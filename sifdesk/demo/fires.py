@@ -14,15 +14,13 @@ from sifdesk.office.fires.outlines import set_outline
 from sifdesk.office.fires.reports import assign
 from sifdesk.office.fires.signatures import Signer, sign_on_paper
 from sifdesk.office.land.geometry import area_of
-from sifdesk.office.land.plots import plot_of, plots_touching
+from sifdesk.office.land.plots import HoldingPlot, plot_of, plots_touching
 from sifdesk.office.visits import visits
 from sifdesk.office.walks.rings import Corner, corners_of
 from sifdesk.store.tables.books import Fire
 
 _INSPECTOR = "Demo inspector"
-_CORNER = (-205_000_000, 580_000_000)  # at sea, so that it is nobody's land
 _TRACK = 0.0003  # degrees, which reach across the track to the next field
-_SIDE = 93  # a metre, roughly, in ten-millionths of a degree
 
 
 def add_to(office: Office) -> None:
@@ -34,14 +32,16 @@ def add_to(office: Office) -> None:
         and crop_year_of(fire.fire_date) == DROUGHT_YEAR
         and not fire.refused_under
         and not case_of(office, fire.reference).is_late
-    ][:2]
-    assign(office, [fire.reference for fire in fires], _INSPECTOR)
-    for fire in fires[:1]:
-        _visit(office, fire)
-        _inspect(office, fire)
+    ]
+    with office.reading() as connection:
+        mapped = [(fire, plot) for fire in fires if (plot := plot_of(connection, fire.holding))]
+    assign(office, [fire.reference for fire, _plot in mapped[:2]], _INSPECTOR)
+    for fire, plot in mapped[:1]:
+        _visit(office, fire, plot)
+        _inspect(office, fire, plot)
 
 
-def _visit(office: Office, fire: Fire) -> None:
+def _visit(office: Office, fire: Fire, plot: HoldingPlot) -> None:
     key = visits.start_visit(office, fire.holding, DROUGHT_YEAR, _INSPECTOR)
     visit = visits.visit_of(office, key)
     area = visits.land_visited(office, visit).require_registration().area_under_cane
@@ -49,13 +49,11 @@ def _visit(office: Office, fire: Fire) -> None:
         visit, visited_on=by_now(date(DROUGHT_YEAR, 6, 20), 60), gaps=800, measured_area=area
     )
     visits.save_visit(office, visit, found)
-    with office.reading() as connection:
-        plot = plot_of(connection, fire.holding)
-    set_outline(office, key, corners_of(plot.geometry) if plot else _square(area))
+    set_outline(office, key, corners_of(plot.geometry))
     visits.finish_visit(office, key)
 
 
-def _inspect(office: Office, fire: Fire) -> None:
+def _inspect(office: Office, fire: Fire, plot: HoldingPlot) -> None:
     key = inspections.start_inspection(office, fire.reference)
     started = inspections.inspection_of(office, key)
     found = replace(
@@ -72,25 +70,17 @@ def _inspect(office: Office, fire: Fire) -> None:
         ground_d="no",
     )
     inspections.save_inspection(office, started, found)
-    set_outline(office, key, _walk(office, fire))
+    set_outline(office, key, _walk(office, fire, plot))
     signer = Signer(name="A neighbour", signed_as="witness", agrees="yes")
     sign_on_paper(office, found, signer)
     inspections.finish_inspection(office, key)
 
 
-def _walk(office: Office, fire: Fire) -> list[Corner]:
+def _walk(office: Office, fire: Fire, plot: HoldingPlot) -> list[Corner]:
     """Return a walk that takes in the burnt area of the holding, and land of its neighbour."""
     with office.reading() as connection:
-        plot = plot_of(connection, fire.holding)
-        near = plots_touching(connection, plot.geometry.buffer(_TRACK)) if plot else []
-    if plot is None or len(near) < 2:
-        return _square(fire.area_burnt)
-    middle = near[1].inside.centroid
+        near = plots_touching(connection, plot.geometry.buffer(_TRACK))
+    middle = near[1].inside.centroid if len(near) > 1 else plot.geometry.centroid
     walks = (middle.buffer(step * _TRACK / 10, quad_segs=3) for step in range(1, 200))
     large = (one for one in walks if area_of(one.intersection(plot.geometry)) >= fire.area_burnt)
     return corners_of(next(large, plot.geometry))
-
-
-def _square(area: int) -> list[tuple[int, int]]:
-    (north, east), side = _CORNER, round(area**0.5 * _SIDE)
-    return [(north, east), (north, east + side), (north - side, east + side), (north - side, east)]

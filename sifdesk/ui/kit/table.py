@@ -18,6 +18,7 @@ from sifdesk.ui.kit import file_dialogs
 from sifdesk.ui.kit.context import AppContext
 from sifdesk.ui.kit.models import Heading, Model, Source, has_field
 from sifdesk.ui.kit.theme import colours
+from sifdesk.ui.kit.wrapped_cells import WrappedCells
 
 _WIDEST, _NARROWEST_STRETCH, _ROW_HEIGHT = 340, 140, 27
 _MOST_SPARE = 120  # more, and the eye loses its way along a row
@@ -54,6 +55,8 @@ class Table(QTableView, Generic[R]):
             raise AttributeError(f"{of.__name__} has no field {unknown}")
         self.rows = Model(context, headings, bold)
         self.setModel(self.rows)
+        if wrap:
+            self.setItemDelegate(WrappedCells(self))
         self.setAccessibleName(name)
         self.setAlternatingRowColors(True)
         self.setTabKeyNavigation(False)

@@ -3,9 +3,8 @@
 from datetime import date
 from typing import TYPE_CHECKING, NamedTuple
 
-from PySide6.QtCore import QSize
 from PySide6.QtGui import QBrush, QColor, QPalette
-from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
+from PySide6.QtWidgets import QStyle, QStyleOptionViewItem
 
 from sifdesk.language import _, current, ngettext
 from sifdesk.office.core.clock import today
@@ -15,14 +14,13 @@ from sifdesk.ui.kit.screen import MARGIN, Screen
 from sifdesk.ui.kit.table import Table
 from sifdesk.ui.kit.theme import colours
 from sifdesk.ui.kit.widgets import STRETCH, button, column, label, row
+from sifdesk.ui.kit.wrapped_cells import WrappedCells
 from sifdesk.ui.today.headlines import Headlines
 
 if TYPE_CHECKING:
     from sifdesk.office.today.first_steps import FirstStep
     from sifdesk.office.today.headlines import Headline
     from sifdesk.ui.today.first_steps import FirstSteps
-
-_PAD, _SURELY_FITS = 20, 0.92  # around a cell's text; and the room that is left for bold
 
 
 class _Line(NamedTuple):
@@ -37,17 +35,10 @@ class _Line(NamedTuple):
         return self.deadline is not None and self.deadline < today()
 
 
-class _OverdueInRed(QStyledItemDelegate):
+class _OverdueInRed(WrappedCells):
     def __init__(self, table: Table[_Line]) -> None:
         super().__init__(table)
         self._rows = table.rows
-
-    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
-        """Have Qt measure only a text that may wrap, since it is slow to do so."""
-        text = self._rows.data(index)
-        if option.fontMetrics.horizontalAdvance(text) < _SURELY_FITS * (option.rect.width() - _PAD):
-            return QSize(0, option.fontMetrics.height())
-        return super().sizeHint(option, index)
 
     def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
         super().initStyleOption(option, index)

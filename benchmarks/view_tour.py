@@ -113,7 +113,8 @@ class Tour:
         for place in sorted(range(tabs.count()), key=lambda place: place != first):
             if place != first:
                 opening = self.timed(lambda at=place: tabs.setCurrentIndex(at))
-            yield from self.tabs(f"{name} > {tabs.tabText(place)}", tabs.widget(place), opening)
+            title = tabs.tabText(place).partition(" (")[0]  # its count differs between offices
+            yield from self.tabs(f"{name} > {title}", tabs.widget(place), opening)
 
 
 def load_the_program():

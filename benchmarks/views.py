@@ -49,6 +49,9 @@ def report(seconds, plain):
     print(f"{'':58}{young:>10}", *(f"{name:>19}" for name in others))
     missed = 0
     for view in seconds[young]:
+        if not all(view in seconds[other] for other in others):
+            print(f"{view:58}is not in every office")
+            continue
         base, cells = median(seconds[young][view]), []
         for other in others:
             took = median(seconds[other][view])

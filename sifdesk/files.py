@@ -34,13 +34,14 @@ def replacing(path: Path, *, flush: bool = True, is_database: bool = False) -> I
         path.parent.mkdir(parents=True, exist_ok=True)
         yield scratch
         if flush:
-            _flush(scratch, os.O_RDWR)
+            with scratch.open("r+b") as file:  # as text, Windows would cut off a last Ctrl-Z
+                os.fsync(file.fileno())
         if not is_database:
             _refuse_database(path)
         _replace(scratch, path)
         if flush:
             with suppress(OSError):  # Windows, and some disks, cannot flush a folder
-                _flush(path.parent, os.O_RDONLY)
+                _flush_folder(path.parent)
     except OSError as error:
         raise Refused(
             _(
@@ -72,8 +73,8 @@ def keep_private(path: Path) -> None:
             path.chmod(mode & 0o7700)
 
 
-def _flush(path: Path, mode: int) -> None:
-    handle = os.open(path, mode)
+def _flush_folder(path: Path) -> None:
+    handle = os.open(path, os.O_RDONLY)
     try:
         os.fsync(handle)
     finally:

@@ -38,17 +38,20 @@ def add_seal(path: Path, locks: list[Lock] | None) -> None:
 
 def has_size_of_backup(path: Path) -> bool:
     """Tell a backup from a database without opening it, which would drop SQLite's locks."""
-    return path.stat().st_size % _SMALLEST_PAGE == SIZE
+    return path.stat().st_size % _SMALLEST_PAGE in (SIZE, SIZE - 1)
 
 
 def read_seal(path: Path) -> Seal | None:
     """Return a backup's seal without checking its digest, or None if the file has no seal."""
-    size = path.stat().st_size - SIZE
+    # On Windows, the first release cut off the last byte of a digest if it was Ctrl-Z.
+    lost = b"\x1a" if path.stat().st_size % _SMALLEST_PAGE == SIZE - 1 else b""
+    size = path.stat().st_size + len(lost) - SIZE
     if size < _ROOM_FOR_LOCKS:
         return None
     with path.open("rb") as copy:
         copy.seek(size - _ROOM_FOR_LOCKS)
         locks, mark, digest = copy.read(_ROOM_FOR_LOCKS), copy.read(len(PLAIN)), copy.read(SIZE)
+    digest += lost
     if mark == ENCRYPTED:
         return Seal(size - _ROOM_FOR_LOCKS, read_locks(locks, path.name), size, digest)
     return Seal(size, [], size, digest) if mark == PLAIN else None

@@ -1,3 +1,5 @@
+import hashlib
+import itertools
 from datetime import date, datetime, timedelta
 from pathlib import Path
 
@@ -13,6 +15,7 @@ from sifdesk.office.maintenance.restore import restore, restore_lost
 from sifdesk.office.today.exchange import tasks
 from sifdesk.store.backup import before_migration, check_backup
 from sifdesk.store.rows import attachment
+from sifdesk.store.seal import PLAIN, SIZE
 from tests.helpers import roles_that_may, staff
 from tests.sync.field import fire, record
 
@@ -29,6 +32,25 @@ def test_a_backup_has_what_is_still_in_the_write_ahead_log_but_no_unfinished_wor
         assert attachment(connection, digest) == b"a photo"
 
 
+def test_a_backup_may_lack_its_last_byte_only_if_windows_took_it_for_ctrl_z(five, tmp_path):
+    back_up(five, tmp_path / "copy")
+    database = (tmp_path / "copy").read_bytes()[:-SIZE]
+
+    def cut_short(is_ctrl_z):
+        for number in itertools.count():  # SQLite's user version, which nothing reads
+            varied = database[:60] + number.to_bytes(4) + database[64:]
+            if (digest := hashlib.sha256(varied).digest()).endswith(b"\x1a") == is_ctrl_z:
+                break
+        (tmp_path / "cut").write_bytes(varied + PLAIN + digest[:-1])
+        return tmp_path / "cut"
+
+    with pytest.raises(Refused, match="damaged"):
+        restore(five, cut_short(is_ctrl_z=False))
+    record(five, "LATER")
+    restore(five, cut_short(is_ctrl_z=True))
+    assert fire(five, "LATER") is None
+
+
 def test_restore_keeps_what_it_replaces_and_other_windows_see_it(five, tmp_path):
     back_up(five, tmp_path / "copy")
     record(five, "LATER")
@@ -42,7 +64,7 @@ def test_restore_keeps_what_it_replaces_and_other_windows_see_it(five, tmp_path)
 def test_a_damaged_backup_is_refused_and_nothing_is_touched(five, tmp_path):
     file, _holds = back_up(five, tmp_path / "copy")
     whole, before = file.read_bytes(), five.last_entry()
-    for content in (b"", whole[:-1], whole[:8192], whole.replace(b"Triolet", b"Triolat")):
+    for content in (b"", whole[:-2], whole[:8192], whole.replace(b"Triolet", b"Triolat")):
         file.write_bytes(content)
         with pytest.raises(Refused, match="copy is damaged"):
             restore(five, file)

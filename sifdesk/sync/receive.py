@@ -42,6 +42,7 @@ from sifdesk.sync.bundle.rows import key_reader, with_values
 from sifdesk.sync.bundle.tables import BOTH_WAYS, TO_LAPTOPS, columns_of, rows_fit
 from sifdesk.sync.changes.apply import (
     Writes,
+    can_be_stored,
     unreferenced_insureds,
     writes_for_copies,
     writes_for_states,
@@ -268,6 +269,8 @@ class _Receiver:
             elif place.table_name not in BOTH_WAYS:
                 raise damaged(self._file)
             states[place] = both = mine.merged_with(theirs)
+            if not self._at_office and both.exists and not can_be_stored(place, both):
+                raise damaged(self._file)
             taken.append(place)
             self._outcome.conflicts += len(set(both.conflicts) - set(mine.conflicts))
             # The office passes on whatever is news to it; a laptop, whatever the office may lack.

@@ -38,6 +38,19 @@ def test_a_spoilt_file_is_read_or_refused_and_never_ends_in_a_traceback(every, n
     spoil()
 
 
+@pytest.mark.parametrize(("at", "wrong"), [(0, None), (0, 2**70), (1, float("inf"))])
+def test_an_edit_from_the_office_that_no_row_can_hold_is_refused(every, at, wrong):
+    (sample,), read = every["bundle-to-laptop"]
+    contents = json.loads(sample)
+    for place in contents["states"]:
+        state = json.loads(place[2])
+        for edit in state[0].get("area_burnt", ()):
+            edit[at] = wrong  # its value, or its rank
+        place[2] = json.dumps(state)
+    with pytest.raises(Refused, match="damaged"):
+        read(json.dumps(contents).encode())
+
+
 @pytest.mark.parametrize(
     "spoil",
     [

@@ -274,7 +274,8 @@ def _land_of(features: Collection[Feature]) -> geometry.Geometry:
     """Return one holding's land: all its boundaries together, or failing any, its point."""
     pieces, points = [], []
     for feature in features:
-        if not all(isfinite(x + y) for some in positions_in(feature) for x, y in some):
+        corners = (corner for some in positions_in(feature) for corner in some)
+        if not all(abs(x) <= 180 and abs(y) <= 90 for x, y in corners):
             raise Refused(
                 _("It is not in Mauritius, whose latitude is near -20 and longitude near 57.")
             )

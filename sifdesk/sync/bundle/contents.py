@@ -18,6 +18,7 @@ from sifdesk.sync.bundle.tables import all_fit
 
 # The order in which a bundle holds the fields of a declined edit. It must never change.
 _DECLINED = ("edit", "table_name", "row_key", "station", "who", "at", "change", "dismissed")
+_MALFORMED = (ValueError, TypeError, KeyError, AttributeError, OverflowError, RecursionError)
 
 
 class Copies(NamedTuple):
@@ -96,7 +97,7 @@ def read_contents(content: bytes, file: str) -> Contents:
         if re.search(rb"\\u[dD]", content):
             contents.as_bytes()  # refuses half of a surrogate pair, which no database can store
         return contents
-    except (ValueError, TypeError, KeyError, AttributeError, RecursionError) as error:
+    except _MALFORMED as error:
         raise damaged(file) from error
 
 

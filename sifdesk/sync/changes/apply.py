@@ -11,10 +11,10 @@ from sifdesk.store.journal import Change
 from sifdesk.store.rows import RowTuple, fetch
 from sifdesk.store.schema import Scalar
 from sifdesk.sync.bundle.contents import Copies
-from sifdesk.sync.bundle.row_id import RowId, key_of
+from sifdesk.sync.bundle.row_id import RowId, key_of, row_id_of
 from sifdesk.sync.bundle.row_state import EXISTS, State
 from sifdesk.sync.bundle.rows import by_name, key_reader, written_columns
-from sifdesk.sync.bundle.tables import BOTH_WAYS, columns_of, fields_of, setting_travels
+from sifdesk.sync.bundle.tables import BOTH_WAYS, all_fit, columns_of, fields_of, setting_travels
 from sifdesk.sync.changes.journal_reader import rows_with_keys
 from sifdesk.sync.changes.local_edits import States
 
@@ -116,6 +116,14 @@ def writes_for_states(
 def row_in_force(table: Table, key: RowTuple, state: State) -> dict[str, Scalar]:
     """Return the values that the table should show for a row's state."""
     return dict(zip(columns_of(table), (*key, *map(state.value, fields_of(table))), strict=True))
+
+
+def can_be_stored(place: RowId, state: State) -> bool:
+    """Tell whether a row's table can hold its key and the values in force."""
+    table, key = BOTH_WAYS[place.table_name], key_of(place)
+    if not all_fit(table, table.primary_key.columns.keys(), key) or row_id_of(table, key) != place:
+        return False
+    return all_fit(table, columns_of(table), list(row_in_force(table, key, state).values()))
 
 
 def _authors(state: State, changed: list[str]) -> Authors:

@@ -4,17 +4,15 @@ from sqlalchemy import Table
 
 from sifdesk.store.schema import Scalar
 from sifdesk.store.tables.stations import DeclinedEdit
-from sifdesk.sync.bundle.row_id import RowId, key_of, row_id_of
+from sifdesk.sync.bundle.row_id import RowId
 from sifdesk.sync.bundle.row_state import EXISTS, Author, State
 from sifdesk.sync.bundle.tables import (
     BOTH_WAYS,
     LAPTOP_WRITES,
-    all_fit,
-    columns_of,
     fields_of,
     fits,
 )
-from sifdesk.sync.changes.apply import row_in_force
+from sifdesk.sync.changes.apply import can_be_stored
 from sifdesk.sync.changes.local_edits import declined_edit
 
 
@@ -36,9 +34,6 @@ def declined_edits_in(place: RowId, mine: State, theirs: State, laptop: str) -> 
 
 
 def _is_allowed(table: Table, place: RowId, mine: State, theirs: State) -> bool:
-    key, columns = key_of(place), columns_of(table)
-    if not all_fit(table, table.primary_key.columns.keys(), key) or row_id_of(table, key) != place:
-        return False
     both = mine.merged_with(theirs)
     for name, edits in both.fields.items():
         if edits == mine.fields.get(name, []):
@@ -50,4 +45,4 @@ def _is_allowed(table: Table, place: RowId, mine: State, theirs: State) -> bool:
             allowed = allowed and all(fits(table, name, edit.value) for edit in edits)
         if not allowed:
             return False
-    return all_fit(table, columns, list(row_in_force(table, key, both).values()))
+    return can_be_stored(place, both)

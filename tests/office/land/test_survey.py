@@ -138,6 +138,13 @@ def test_every_faulty_feature_is_named_and_nothing_is_stored_unless_they_are_ski
     assert plot(five, "H4") is None
 
 
+def test_a_corner_that_is_not_on_the_earth_is_a_fault_of_its_feature(five, tmp_path):
+    ring = [at(100, 60), at(200, 0), at(200, 100), (57.55, -1e308), at(0, 0)]
+    shape = {"type": "MultiPolygon", "coordinates": [[ring, HOLE], [APART]]}
+    file = geojson(tmp_path / "survey.geojson", [("H3", shape), ("H4", WHOLE)])
+    assert "feature 1 (H3): It is not in Mauritius" in refusal(five, file)
+
+
 @pytest.mark.parametrize("ending", ["geojson", "kml", "kmz", "grid.zip"])
 def test_a_file_that_is_cut_off_is_refused_by_name(five, tmp_path, ending):
     FILES[ending](file := tmp_path / f"survey.{ending}")

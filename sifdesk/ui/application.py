@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 from sifdesk.errors import Cancelled, Refused
 from sifdesk.language import _
 from sifdesk.office.core.office import Office
-from sifdesk.office.maintenance import backups, restore
+from sifdesk.office.maintenance import backups
 from sifdesk.store.backup import SUFFIX, check_backup
 from sifdesk.ui.first_start.opening import unlocking
 from sifdesk.ui.kit import file_dialogs, theme
@@ -91,6 +91,8 @@ def _somebody_reads_errors() -> bool:
 
 def _recovered(why: str, location: str | None) -> bool:
     """Say why there is no window, and return whether it is worth trying again."""
+    from sifdesk.office.maintenance import restore  # it loads every table, which slows the start
+
     box = message_box(None, why, QMessageBox.Icon.Critical)
     chosen: list[str] = []
     choices = {"again": _("Try again")}
@@ -112,6 +114,8 @@ def _recovered(why: str, location: str | None) -> bool:
 
 
 def _restore(location: str | None) -> None:
+    from sifdesk.office.maintenance import restore
+
     if files := file_dialogs.files_to_open(None, _("Restore"), f"{_('Backups')} (*{SUFFIX} *)"):
         holds = backups.describe_backup(
             unlocking(lambda: check_backup(files[0]), is_database=False)

@@ -97,7 +97,7 @@ class Change:
         self._tables: set[str] = set()
         self._digest = hashlib.sha256()
         self._packer = zlib.compressobj(1)
-        self._packed: list[bytes] = []
+        self._packed = bytearray()
 
     def add(self, *records: Journalled) -> None:
         """Store new records. The database refuses one whose key is taken."""
@@ -163,6 +163,7 @@ class Change:
         if not self._tables:
             return
         self._await_packing()
+        self._packed += self._packer.flush()
         entry = {
             "entry": self.entry,
             "format": FORMAT,
@@ -174,7 +175,7 @@ class Change:
             "tables": f" {' '.join(sorted(self._tables))} ",
             "digest": self._digest.hexdigest(),
             "previous_hash": self._previous_hash,
-            "changes": b"".join([*self._packed, self._packer.flush()]),
+            "changes": self._packed,
         }
         self.connection.execute(tables.journal.insert(), {**entry, "hash": entry_hash(entry)})
 
@@ -212,7 +213,7 @@ class Change:
 
     def _pack(self, line: bytes) -> None:
         self._digest.update(line)
-        self._packed.append(self._packer.compress(line))
+        self._packed += self._packer.compress(line)
 
     def _await_packing(self) -> None:
         if self._packing:

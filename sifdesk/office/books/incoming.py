@@ -16,7 +16,7 @@ from sifdesk.store.schema import BookRecord
 
 R = TypeVar("R", bound=BookRecord)
 BAD: Final = object()  # a cell whose fault has been reported already
-ColumnCells = list[Any]  # values of one column's kind, as the database holds them, or BAD
+ColumnCells = Sequence[Any]  # one column's values, as the database holds them, or BAD
 
 
 @dataclass
@@ -26,7 +26,7 @@ class Batch:
     book: Readable
     file: str  # empty for rows typed in the window
     rows: Sequence[int | None]  # each row's number in the file
-    cells: dict[Column, ColumnCells]
+    cells: Mapping[Column, ColumnCells]
 
     @staticmethod
     def of_records(book: Book[R], records: Sequence[R]) -> "Batch":

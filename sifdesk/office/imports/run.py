@@ -42,6 +42,7 @@ def import_books(office: Office, reading: ParsedImport, progress: Progress = no_
             raise NotPermitted(_("Only a supervisor or an administrator can change the holidays."))
         if plan.changes_anything or reading.applied:
             keep_originals(change, reading, plan, packing.result())
+        del packing  # sealing a large import needs the memory
     plan.warn(cleared_text(plan))
     return plan
 

@@ -76,7 +76,7 @@ def _with_risks(connection: Connection, reading: ParsedImport) -> ParsedImport:
                 problems.append(Problem(batch.file, row, RISK.name, name, expected))
             elif risk and (policy := insured.get((risk, year))):
                 problems.append(Problem(batch.file, row, YEAR.name, None, _already_counted(policy)))
-        batches.append(replace(batch, cells=batch.cells | {RISK: risks}))
+        batches.append(replace(batch, cells={**batch.cells, RISK: risks}))
     return replace(reading, batches=batches, problems=problems)
 
 

@@ -44,15 +44,18 @@ def files_in(
             if chosen or not is_other:
                 reading.problems.append(Problem(name, None, "", None, str(error)))
             continue
-        reading.notices += [
-            _("{file} is a hidden sheet, so it was skipped.", file=grid.place)
-            for grid in grids
-            if grid.hidden
-        ]
-        grids = [grid for grid in grids if not grid.hidden]
-        for grid in grids:
-            grid.original = Original(name, content, grid.encoding)
+        grids = _visible(grids, name, content, reading)
         yield name, chosen, grids
+
+
+def _visible(grids: list[Grid], name: str, content: bytes, reading: ParsedImport) -> list[Grid]:
+    """Return a file's sheets with their original, and give notice of the hidden ones."""
+    for grid in grids:
+        grid.original = Original(name, content, grid.encoding)
+        if grid.hidden:
+            text = _("{file} is a hidden sheet, so it was skipped.", file=grid.place)
+            reading.notices.append(text)
+    return [grid for grid in grids if not grid.hidden]
 
 
 def grids_of(content: bytes, name: str, encoding: str | None = None) -> list[Grid]:

@@ -49,11 +49,9 @@ def read_books(
     for name, chosen, grids in files_in(paths, reading, encoding, progress):
         if not chosen and any(map(is_exported_list, grids)):
             continue
-        headed = [(grid, find_heading(grid)) for grid in grids]
-        sheets, _summaries = without_summaries(headed, reading, adds_up=False)
-        read = [_read_as_book(grid, heading, rules, reading) for grid, heading in sheets]
-        if chosen and not any(read):
+        if not _read_as_books(grids, rules, reading) and chosen:
             reading.problems.append(Problem(name, None, "", None, _not_a_book()))
+        grids.clear()  # or its cells would be held while the next file is read
     if not reading.batches and not reading.problems:
         place = ", ".join(path.name for path in paths)
         reading.problems.append(
@@ -123,6 +121,14 @@ def _continues(grid: Grid, heading: HeaderRow) -> bool:
     first = next((row for row in grid.rows if any(map(text_of, row))), [])
     needed = [at for at, column in enumerate(heading.columns) if column and not column.optional]
     return all(at < len(first) and re.search(r"\d", text_of(first[at])) for at in needed)
+
+
+def _read_as_books(grids: Sequence[Grid], rules: SheetRules, reading: ParsedImport) -> bool:
+    """Read a file's sheets, and tell whether any is meant as a book."""
+    headed = [(grid, find_heading(grid)) for grid in grids]
+    sheets, _summaries = without_summaries(headed, reading, adds_up=False)
+    read = [_read_as_book(grid, heading, rules, reading) for grid, heading in sheets]
+    return any(read)
 
 
 def _read_as_book(

@@ -1,6 +1,7 @@
 """Reads a sheet's cells a column at a time: a decimal mark or date order holds for all of one."""
 
 import re
+from array import array
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from datetime import date
 from itertools import islice
@@ -180,7 +181,7 @@ class ColumnReader:
             return dict(days) | dict.fromkeys(swappable, BAD)
         return dict(swapped if answer == "swapped" else days)
 
-    def _clean_numbers(self, column: Column, cells: Cells) -> list[int] | None:
+    def _clean_numbers(self, column: Column, cells: Cells) -> ColumnCells | None:
         """Read a column quickly if every cell has a point and exactly the column's decimals."""
         places = PLACES[column.measure]
         try:
@@ -190,7 +191,8 @@ class ColumnReader:
         sign = "-?" if column.lowest < 0 else ""
         if not re.fullmatch(rf"(?:{sign}[0-9]{{1,12}}\.[0-9]{{{places}}} )*+", text):
             return None
-        values = list(map(int, text.replace(POINT, "").split()))
+        # An array takes a fifth of a list's memory.
+        values = array("q", map(int, text.replace(POINT, "").split()))
         in_range = column.lowest <= min(values) and max(values) <= column.highest
         # With three decimals, the point could be a thousands mark.
         doubtful = places == 3 and (self._chosen_mark == COMMA or self._sheet_has_commas())

@@ -97,9 +97,12 @@ def read_in_layout(
         *reading.batches,
         *reading.loads,
     ):  # only now, so that a sum of arpents is rounded once
-        for column, cells in batch.cells.items():
-            if layout.units.get(column.name) == ARPENTS and column.name in layout.sources:
-                cells[:] = [v if v in (BAD, None) else read_area(f"{plain(v, 4)}A") for v in cells]
+        batch.cells = {
+            column: [v if v in (BAD, None) else read_area(f"{plain(v, 4)}A") for v in cells]
+            if layout.units.get(column.name) == ARPENTS and column.name in layout.sources
+            else cells
+            for column, cells in batch.cells.items()
+        }
     return reading
 
 

@@ -86,12 +86,12 @@ def read_sheet(grid: Grid, heading: HeaderRow, rules: SheetRules, reading: Parse
     if balance:
         take_out_balances(grid, heading, rows, all_numbers, balance, reading)
     debits = Debits(heading, rows)
-    by_place = _by_place(rows, heading)
+    every_cell = by_place = _by_place(rows, heading)
 
     def read_figures() -> dict[int, ColumnCells]:
         unlimited = {at: replace(column, highest=LARGEST) for at, column in summed.items()}
         trial = ParsedImport(answers=reading.answers)
-        return _read_columns(grid, body.by_place, all_numbers, places, rules, trial, unlimited)
+        return _read_columns(grid, every_cell, all_numbers, places, rules, trial, unlimited)
 
     summed = {
         at: column
@@ -121,15 +121,17 @@ def read_sheet(grid: Grid, heading: HeaderRow, rules: SheetRules, reading: Parse
     out |= left_out
     _ask_about_unused_errors(body, out, reading)
     _list_left_out(grid.place, listed, reading)
-    numbers = list(all_numbers)
+    numbers = all_numbers
     if out:
         numbers = [number for index, number in enumerate(numbers) if index not in out]
         rows = [row for index, row in enumerate(rows) if index not in out]
         by_place = _by_place(rows, heading)
     values = _read_columns(grid, by_place, numbers, places, rules, reading)
+    netted = {at: list(values[at]) for at in set().union(*amounts.values())}
     for index in amounts.keys() - out:
         for at, amount in amounts[index].items():
-            values[at][bisect_left(numbers, all_numbers[index])] = amount
+            netted[at][bisect_left(numbers, all_numbers[index])] = amount
+    values |= netted
     cells = {places[at]: read for at, read in values.items()}
     _note_last_row(grid.place, numbers, [values[at] for at in summed], reading)
     cells |= {column: [value] * len(rows) for column, value in rules.fixed.items()}

@@ -14,7 +14,7 @@ from sifdesk.language.numbers import Unreadable
 from sifdesk.law.quantities import Cents
 from sifdesk.office.bank import statement_files as files
 from sifdesk.office.bank.statement_files import FileLine, Statement, StatementReading, figure
-from sifdesk.office.books.incoming import BAD, Batch, NonRecord
+from sifdesk.office.books.incoming import BAD, Batch, ColumnCells, NonRecord
 from sifdesk.office.core.columns import Column
 from sifdesk.office.core.validation import Problem
 from sifdesk.sheets.read.balance_rows import CLOSING, OPENING
@@ -74,7 +74,7 @@ def sheet_statement(batch: Batch, reading: StatementReading) -> Statement | None
 def _amounts(batch: Batch, reading: StatementReading) -> list[Cents] | None:
     """Return each row's money in or, below nil, money out."""
 
-    def cells(column: Column) -> list[int | None]:
+    def cells(column: Column) -> ColumnCells:
         return batch.cells.get(column, [None] * len(batch.rows))
 
     def refuse(row: int | None, column: Column, why: str) -> None:

@@ -9,7 +9,8 @@ from sifdesk.errors import Progress, no_progress
 from sifdesk.language import _
 from sifdesk.office.bank import statement_files as files
 from sifdesk.office.bank.statement_files import STATEMENT, Statement, StatementReading
-from sifdesk.office.books.incoming import Batch, Original
+from sifdesk.office.books.incoming import Batch, ColumnCells, Original
+from sifdesk.office.core.columns import Column
 from sifdesk.office.core.validation import Problem
 from sifdesk.sheets.formats.grid import UnreadableFile
 from sifdesk.sheets.formats.open_file import content_of
@@ -75,13 +76,13 @@ def _read_bank_format(path: Path, choices: ReadingChoices, reading: StatementRea
         reading.problems.append(Problem(name, None, "", None, str(error)))
         return True
     lines = [line for statement in found for line in statement.lines]
-    cells = {
+    cells: dict[Column, ColumnCells] = {
         files.DAY: [line.day.isoformat() for line in lines],
         files.REFERENCE: [line.reference for line in lines],
         files.DETAILS: [line.details for line in lines],
+        files.AMOUNT: [line.amount for line in lines],
     }
     batch = Batch(STATEMENT, name, range(1, len(lines) + 1), cells)
-    batch.cells[files.AMOUNT] = [line.amount for line in lines]
     reading.statements += found
     reading.batches.append(batch)
     reading.bank_files[name] = Original(name, content)

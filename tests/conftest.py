@@ -1,3 +1,4 @@
+import gc
 import os
 import sys
 from contextlib import ExitStack
@@ -10,10 +11,12 @@ import pytest
 from argon2 import PasswordHasher
 from hypothesis import HealthCheck, settings
 from PySide6.QtCore import QEvent
+from sqlalchemy import create_engine
 
 from sifdesk.office.core.office import Office
 from sifdesk.office.users import passwords
 from sifdesk.store import keys
+from sifdesk.store.dialects import sqlite
 from tests import servers
 from tests.helpers import FIVE_HOLDINGS, load
 
@@ -29,6 +32,27 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or every search for garbage would go through all the modules
+
+
+@pytest.fixture(autouse=True, scope="session")
+def queries_compiled_once():
+    """Each office would compile its queries again, which takes a seventh of the tests' time."""
+    dialects, compiled = [], {}
+
+    def sharing(*arguments, **options):
+        engine = create_engine(*arguments, **options)
+        dialects[:] = dialects or [engine.dialect]
+        engine.dialect = dialects[0]  # it is part of the key of a compiled query
+        engine.update_execution_options(compiled_cache=compiled)
+        return engine
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(sqlite, "create_engine", sharing)
+        yield
 
 
 @pytest.fixture(autouse=True)

@@ -23,6 +23,11 @@ def test_histories_pass_and_a_seed_replays_to_the_last_hash(stations):
     assert journals[0] == journals[-1] != journals[1]
 
 
+@pytest.mark.parametrize("seed", [1270, 1893])
+def test_a_laptop_forgets_an_inspector_whom_a_restore_at_the_office_took_off_it(stations, seed):
+    assert History(stations, seed).play()["restores of the office"]
+
+
 def test_a_history_finds_each_kind_of_fault(stations, monkeypatch):
     def unsent_work_too(connection, _acknowledged):
         return leaving.work_of_other_areas(connection, 10**6)

@@ -98,8 +98,10 @@ def _add_changes(
     for table in BOTH_WAYS.values():
         places = [row_id_of(table, key) for key in scope.keys_of(table, newcomers)]
         contents.states.update(States(connection, places).stored())
-    # Who may sign in depends on all the users.
-    if keys[tables.users] or (station.inspectors_entry or 0) > since:
+    # Who may sign in depends on all the users, and a restore may have dropped a change to them.
+    journal = tables.journal.c
+    restores = select(journal.entry).where(journal.entry > since, journal.action == "restore")
+    if keys[tables.users] or (station.inspectors_entry or 0) > since or connection.scalar(restores):
         keys[tables.users].update(fetch(connection, select(tables.users.c.login)))
     for name, table in TO_LAPTOPS.items():
         if table is not tables.registrations:

@@ -69,6 +69,13 @@ def test_a_signed_bundle_with_a_malformed_row_is_refused(every, spoil):
         read(json.dumps(contents).encode())
 
 
+def test_a_tiff_whose_pixels_start_at_a_fraction_is_refused(every):
+    Image.new("RGB", (8, 8)).save(saved := BytesIO(), "TIFF")
+    whole, fraction = b"\x11\x01\x04\x00", b"\x11\x01\x05\x00"  # StripOffsets, and its type
+    with pytest.raises(Refused, match="is damaged"):
+        every["photo"].read(saved.getvalue().replace(whole, fraction))
+
+
 def test_a_kmz_whose_directory_points_before_its_start_is_refused(every):
     samples, read = every["outline"]
     with pytest.raises(Refused, match="a zip file that is damaged"):

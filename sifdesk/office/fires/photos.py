@@ -72,7 +72,7 @@ def read_photo(file: Path) -> ReducedPhoto:
         flat.paste(upright, mask=upright)
     except Image.DecompressionBombError:
         raise Refused(too_large) from None
-    except (OSError, ValueError, SyntaxError, EOFError, RuntimeError):
+    except (OSError, ValueError, TypeError, SyntaxError, EOFError, RuntimeError):
         raise Refused(
             _("{file} is damaged, or is not a JPEG, PNG, WebP or TIFF picture.", file=file.name)
         ) from None

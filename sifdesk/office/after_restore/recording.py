@@ -18,8 +18,8 @@ from sifdesk.office.money.confirmations import update_state
 from sifdesk.office.money.ledger import LedgerLine, entry_of, stored_message
 from sifdesk.office.money.manual_entries import post_reversal
 from sifdesk.office.money.merged_accounts import move_merged_balances
-from sifdesk.office.money.payouts import AGAIN, Route, payouts_of
-from sifdesk.office.money.returned_payments import Return, post_returns, undo_return
+from sifdesk.office.money.payouts import Route, payouts_of
+from sifdesk.office.money.returned_payments import Return, heir_of, post_returns, undo_return
 from sifdesk.store.journal import Change, head
 from sifdesk.store.records import get, read
 from sifdesk.store.schema import Journalled
@@ -136,10 +136,10 @@ def _returns(change: Change, rows: KeptRows) -> None:
     returns = []
     for entry in rows.of(LedgerEntry):
         run, account = int(entry.origin.removeprefix("run/")), accounts[entry.number]
-        heir = entry.source.removeprefix(f"return/{run}/{account}").strip(f"/{AGAIN}")
+        heir = heir_of(entry, run, account)
         if not entry_of(change.connection, entry.source):
             day = min(entry.day, today())
-            returns.append(Return(run, account, day, entry.authority, int(heir or 0)))
+            returns.append(Return(run, account, day, entry.authority, heir))
     post_returns(change, returns)
 
 

@@ -149,6 +149,11 @@ def _owed_again(
     return allocate(returned, {item: paid[item] - earlier.get(item, 0) for item in paid})
 
 
+def heir_of(entry: LedgerEntry, run: int, account: str) -> int:
+    """Return the heir whose part came back in this entry, or 0 if it was the whole payment."""
+    return int(entry.source.removeprefix(f"return/{run}/{account}").strip(f"/{AGAIN}") or 0)
+
+
 def undo_return(change: Change, entry_number: int, reason: str) -> None:
     """Take back a return that was recorded by mistake, unless the money has been sent again."""
     connection = change.connection
@@ -176,9 +181,9 @@ def undo_return(change: Change, entry_number: int, reason: str) -> None:
     )
     if later := connection.scalar(again.limit(1)):
         raise Refused(_("This insured has since been paid in run {number}.", number=later))
-    heir = entry.source.removeprefix(f"return/{number}/{account}").strip(f"/{AGAIN}")
+    heir = heir_of(entry, number, account)
     shares = shares_in(connection, number, account)
-    back = [x for x in shares if (str(x.number) == heir if heir else x.entry == entry.entry)]
+    back = [x for x in shares if (x.number == heir if heir else x.entry == entry.entry)]
     change.save(*(replace(share, returned_on=None) for share in back))
     change.save(replace(payment, returned_on=None))
     what = stored_message(entry.description)

@@ -53,8 +53,7 @@ def _visible(grids: list[Grid], name: str, content: bytes, reading: ParsedImport
     for grid in grids:
         grid.original = Original(name, content, grid.encoding)
         if grid.hidden:
-            text = _("{file} is a hidden sheet, so it was skipped.", file=grid.place)
-            reading.notices.append(text)
+            reading.notice(_("{file} is a hidden sheet, so it was skipped.", file=grid.place))
     return [grid for grid in grids if not grid.hidden]
 
 

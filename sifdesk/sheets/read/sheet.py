@@ -86,6 +86,7 @@ def read_sheet(grid: Grid, heading: HeaderRow, rules: SheetRules, reading: Parse
     if balance:
         take_out_balances(grid, heading, rows, all_numbers, balance, reading)
     debits = Debits(heading, rows)
+    # Reading these from `body` would make a cycle, which keeps the whole sheet in memory.
     every_cell = by_place = _by_place(rows, heading)
 
     def read_figures() -> dict[int, ColumnCells]:
